@@ -1,0 +1,21 @@
+/* A cache of byte blocks in fixed memory. When it is full, the least recently used blocks go and the
+ * rest slide together, so a block's address holds only until the next cache_add. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+    char *blocks;
+    size_t size, used;
+    uint32_t *slots; /* one more than a block's offset in units of 8 bytes, by key */
+    uint32_t slot_count, count;
+    uint64_t clock;
+} Cache;
+
+/* `memory` is zeroed and untouched. `typical_size` is that of a block, and sizes the index. */
+Cache cache_over(void *memory, size_t size, size_t typical_size);
+void *cache_find(Cache *cache, uint64_t key);
+/* Room for a new block, not zeroed. NULL if it is larger than cache_largest_block. */
+void *cache_add(Cache *cache, uint64_t key, size_t size);
+size_t cache_largest_block(const Cache *cache);
+void cache_clear(Cache *cache);

@@ -1,0 +1,41 @@
+/* How the core learns the size of text and pictures without knowing a font or a file. */
+#pragma once
+
+#include "base/geometry.h"
+#include "base/slice.h"
+
+typedef uint32_t FontId;
+/* 0 stands for no picture. */
+typedef uint32_t PictureId;
+
+typedef struct {
+    Slice families; /* separated by commas, in lower case */
+    float size;     /* in pixels */
+    int weight;
+    bool italic, small_caps;
+} FontRequest;
+
+typedef struct {
+    FontId id;
+    Length ascent, descent, line_height; /* whole pixels; `line_height` is CSS's "normal" */
+    float x_height, zero_width, space_width;
+} FontMetrics;
+
+/* The two characters before a position, which decide whether a line may break there. */
+typedef struct {
+    uint32_t earlier, previous;
+} BreakContext;
+
+typedef struct {
+    void *text_context;
+    FontMetrics (*font)(void *context, const FontRequest *request);
+    /* In pixels, with the kerning against the character `next` (0 for none). */
+    float (*text_width)(void *context, FontId font, Slice text, uint32_t next);
+    bool (*may_break)(BreakContext before, uint32_t next);
+    /* Sets `points[i]` where `word` may be hyphenated before its byte i. */
+    void (*hyphenate)(void *context, Slice language, Slice word, bool *points);
+
+    void *picture_context;
+    /* Finds the picture at `url`, which is relative to `base`, and its natural size. */
+    PictureId (*picture)(void *context, Slice base, Slice url, Size *size);
+} Measurer;

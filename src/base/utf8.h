@@ -1,0 +1,43 @@
+/* UTF-8, the only encoding above the loader. */
+#pragma once
+
+#include "base/slice.h"
+
+enum {
+    NO_BREAK_SPACE = 0xA0,
+    SOFT_HYPHEN = 0xAD,
+    ZERO_WIDTH_SPACE = 0x200B,
+    REPLACEMENT_CHARACTER = 0xFFFD,
+    LAST_CODE_POINT = 0x10FFFF,
+};
+
+/* Takes one character from a non-empty slice. A malformed byte gives U+FFFD. */
+uint32_t utf8_cut_multibyte(Slice *text);
+static inline uint32_t utf8_cut(Slice *text) {
+    uint8_t first = (uint8_t)text->data[0];
+    if (first >= 0x80)
+        return utf8_cut_multibyte(text);
+    text->data++;
+    text->length--;
+    return first;
+}
+
+/* The first or last character, or 0 of an empty slice. */
+static inline uint32_t utf8_first(Slice text) {
+    return text.length ? utf8_cut(&text) : 0;
+}
+uint32_t utf8_last(Slice text);
+
+/* Returns how many bytes it wrote. What is no Unicode scalar value becomes U+FFFD. */
+size_t utf8_encode(uint32_t character, char bytes[4]);
+/* The length of the longest well-formed prefix. */
+size_t utf8_valid_length(Slice text);
+static inline bool utf8_is_continuation(char byte) {
+    return ((uint8_t)byte & 0xC0) == 0x80;
+}
+
+/* The character that a Windows-1252 byte stands for. */
+uint32_t unicode_from_windows_1252(uint8_t byte);
+/* One-to-one case mappings for Latin, Greek, Cyrillic and Armenian. */
+uint32_t unicode_upper(uint32_t character);
+uint32_t unicode_lower(uint32_t character);
