@@ -1,0 +1,56 @@
+/* Names: each distinct tag name, attribute name or style string once, as a small number.
+ * The names that the engine itself looks for have fixed numbers. */
+#pragma once
+
+#include "base/map.h"
+
+#define KNOWN_NAMES(X) \
+    X(a) \
+    X(align) X(alink) X(alt) X(area) X(background) X(base) X(bgcolor) X(body) X(border) X(bordercolor) \
+        X(bottommargin) X(br) X(button) X(caption) X(cellpadding) X(cellspacing) X(checked) X(class) \
+            X(clear) X(col) X(colgroup) X(color) X(cols) X(colspan) X(content) X(coords) X(disabled) X(div) \
+                X(embed) X(face) X(font) X(frame) X(h1) X(head) X(height) X(hr) X(href) X(hspace) X(html) \
+                    X(id) X(iframe) X(img) X(input) X(lang) X(leftmargin) X(li) X(link) X(map) \
+                        X(marginheight) X(marginwidth) X(media) X(meta) X(name) X(noshade) X(nowrap) \
+                            X(object) X(ol) X(open) X(option) X(p) X(placeholder) X(rel) X(reversed) \
+                                X(rightmargin) X(rows) X(rowspan) X(rules) X(script) X(select) X(selected) \
+                                    X(shape) X(size) X(span) X(src) X(start) X(style) X(svg) X(table) \
+                                        X(tbody) X(td) X(text) X(textarea) X(tfoot) X(th) X(thead) X(title) \
+                                            X(topmargin) X(tr) X(type) X(ul) X(usemap) X(valign) X(value) \
+                                                X(vlink) X(vspace) X(width) X(wbr) X(data)
+
+#define NAME_CONSTANT(name) NAME_##name,
+enum { NAME_NONE, KNOWN_NAMES(NAME_CONSTANT) NAME_KNOWN_COUNT };
+#undef NAME_CONSTANT
+
+typedef uint32_t Name;
+
+typedef struct {
+    Slice text;
+    /* The tree builder's notes, kept here so that a tag costs one look-up. */
+    uint32_t last_element; /* the last element that had an attribute of this name */
+    uint32_t open_count;   /* how many elements of this name are open */
+    Name foreign_spelling; /* "viewBox" for "viewbox" */
+    uint16_t symbol;       /* in the grammar */
+} NameEntry;
+
+typedef struct {
+    Pool entries;
+    Map index;
+    Arena *text;
+} Names;
+
+/* False when even the known names do not fit. */
+bool names_init(Names *names, Pool entries, Arena *text);
+/* Both copy a new name, and return NAME_NONE when it does not fit. */
+Name names_intern(Names *names, Slice text);
+Name names_intern_folded(Names *names, Slice text);
+/* NAME_NONE unless it has been interned. */
+Name names_find(const Names *names, Slice text);
+
+static inline NameEntry *names_entry(const Names *names, Name name) {
+    return POOL_AT(&names->entries, NameEntry, name);
+}
+static inline Slice names_text(const Names *names, Name name) {
+    return names_entry(names, name)->text;
+}
