@@ -1,0 +1,221 @@
+#include "style/cascade.h"
+
+#include "base/sort.h"
+#include "style/compute.h"
+#include "style/css.h"
+#include "style/hints.h"
+
+static StyleId share(Cascade *cascade, const Style *style) {
+    uint64_t key = slice_hash((Slice){(const char *)style, sizeof *style});
+    StyleId id = map_get(&cascade->by_content, key);
+    if (id)
+        return id;
+    Style *added = POOL_ADD(&cascade->styles, Style);
+    if (!added)
+        return STYLE_INITIAL;
+    memcpy(added, style, sizeof *style);
+    map_put(&cascade->by_content, key, cascade->styles.count - 1);
+    return cascade->styles.count - 1;
+}
+
+bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, Slice url, Arena memory) {
+    *cascade = (Cascade){.rules = rules,
+                         .measurer = measurer,
+                         .matcher = {.tree = rules->tree, .parts = &rules->parts},
+                         .document_base = names_intern(&rules->tree->names, url)};
+    cascade->styles = pool_carve(&memory, arena_share(&memory, 66), sizeof(Style), "computed styles");
+    cascade->variables = pool_carve(&memory, arena_share(&memory, 15), sizeof(Variable), "custom properties");
+    cascade->matched =
+        pool_carve(&memory, arena_share(&memory, 6), sizeof(uint32_t), "the rules of one element");
+    Pool stream_values = pool_carve(&memory, arena_share(&memory, 25), sizeof(StreamValues), "stream styles");
+    cascade->arena = arena_carve(&memory, SIZE_MAX, "computed styles");
+    cascade->by_cause = cascade->by_content = (Map){.arena = &cascade->arena};
+    if (!POOL_ADD(&cascade->styles, Style) || !POOL_ADD(&cascade->variables, Variable) ||
+        cascade->styles.capacity <= STYLE_INITIAL ||
+        !stream_state_init(&cascade->stream, rules, stream_values, &cascade->arena))
+        return false;
+    Style initial;
+    compute_initial_style(cascade, &initial);
+    share(cascade, &initial);
+    return true;
+}
+
+typedef struct {
+    uint64_t priority;
+    uint32_t rule;
+} Ranked;
+
+static int by_priority(const void *a, const void *b) {
+    uint64_t first = ((const Ranked *)a)->priority, second = ((const Ranked *)b)->priority;
+    return (first > second) - (first < second);
+}
+
+/* By origin, then specificity, then order (CSS1, 3.2). */
+static void sort_matched(Cascade *cascade) {
+    Arena *scratch = cascade->rules->scratch;
+    size_t mark = scratch->used, count = cascade->matched.count;
+    uint32_t *matched = POOL_AT(&cascade->matched, uint32_t, 0);
+    Ranked *ranked = count > 1 ? ARENA_TAKE(scratch, Ranked, count) : NULL;
+    if (!ranked)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const Rule *rule = rules_rule(cascade->rules, matched[i]);
+        ranked[i] = (Ranked){(uint64_t)rules_sheet(cascade->rules, rule)->origin << 56 |
+                                 (uint64_t)rule->selector.specificity << 32 | matched[i],
+                             matched[i]};
+    }
+    sort_stable(ranked, count, sizeof *ranked, by_priority, scratch);
+    for (size_t i = 0; i < count; i++)
+        matched[i] = ranked[i].rule;
+    arena_rewind(scratch, mark);
+}
+
+static const Rule *matched_rule(const Cascade *cascade, uint32_t index) {
+    return rules_rule(cascade->rules, *POOL_AT(&cascade->matched, uint32_t, index));
+}
+
+unsigned cascade_match(Cascade *cascade, NodeId element) {
+    pool_truncate(&cascade->matched, 0);
+    cascade->matched_element = element;
+    rules_match(cascade->rules, &cascade->matcher, cascade->uses_filter ? &cascade->filter : NULL, element,
+                &cascade->matched);
+    sort_matched(cascade);
+    unsigned pseudos = 0;
+    for (uint32_t i = 0; i < cascade->matched.count; i++)
+        pseudos |= 1u << matched_rule(cascade, i)->selector.pseudo;
+    return pseudos;
+}
+
+/* Everything that decides an element's style. */
+typedef struct {
+    Pseudo pseudo;
+    bool uses_rules;
+    Slice hints, stream, own;
+} Causes;
+
+static void offer_text(Cascade *cascade, Computation *computation, Slice text, bool important) {
+    for (Declaration declaration; css_next_declaration(cascade->rules, &text, NULL, &declaration);)
+        if (declaration.important == important)
+            compute_offer(computation, &declaration, cascade->document_base);
+}
+
+static void offer_rules(Cascade *cascade, Computation *computation, const Causes *causes, Origin origin,
+                        bool important) {
+    for (uint32_t i = 0; causes->uses_rules && i < cascade->matched.count; i++) {
+        const Rule *rule = matched_rule(cascade, i);
+        const Sheet *sheet = rules_sheet(cascade->rules, rule);
+        if (rule->selector.pseudo != causes->pseudo || rule->is_stream || sheet->origin != origin)
+            continue;
+        const Declaration *declarations = rules_declarations(cascade->rules, rule);
+        for (uint32_t d = 0; d < rule->declaration_count; d++)
+            if (declarations[d].important == important)
+                compute_offer(computation, &declarations[d], sheet->base);
+    }
+}
+
+/* From the weakest to the strongest. As in CSS 2.1, the user's "important" beats the author's. */
+static void offer_all(Cascade *cascade, Computation *computation, const Causes *causes) {
+    offer_rules(cascade, computation, causes, ORIGIN_DEFAULT, false);
+    offer_rules(cascade, computation, causes, ORIGIN_USER, false);
+    offer_text(cascade, computation, causes->hints, false);
+    offer_text(cascade, computation, causes->stream, false);
+    for (int important = 0; important < 2; important++) {
+        offer_rules(cascade, computation, causes, ORIGIN_AUTHOR, important);
+        offer_text(cascade, computation, causes->own, important);
+    }
+    offer_rules(cascade, computation, causes, ORIGIN_USER, true);
+    offer_rules(cascade, computation, causes, ORIGIN_DEFAULT, true);
+}
+
+static StyleId compute(Cascade *cascade, const Causes *causes, StyleId parent, uint32_t stream_values,
+                       uint64_t key) {
+    size_t mark = cascade->rules->scratch->used;
+    Computation computation;
+    compute_begin(&computation, cascade, parent);
+    offer_all(cascade, &computation, causes);
+    compute_settle_variables(&computation);
+    offer_all(cascade, &computation, causes);
+    bool is_root = causes->uses_rules && !causes->pseudo &&
+                   tree_node(cascade->rules->tree, cascade->matched_element)->parent == NODE_ROOT;
+    compute_finish(&computation, is_root);
+    computation.style.stream_values = stream_values;
+    StyleId id = share(cascade, &computation.style);
+    map_put(&cascade->by_cause, key, id);
+    arena_rewind(cascade->rules->scratch, mark);
+    return id;
+}
+
+StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
+    const Tree *tree = cascade->rules->tree;
+    Arena *scratch = cascade->rules->scratch;
+    NodeId element = cascade->matched_element;
+    bool is_root = tree_node(tree, element)->parent == NODE_ROOT;
+    size_t mark = scratch->used;
+    Causes causes = {.pseudo = pseudo, .uses_rules = true};
+    uint32_t inherited_values = cascade_style(cascade, parent)->stream_values, stream_values = 0;
+    if (!pseudo) {
+        if (cascade->rules->has_stream_sheet)
+            stream_values = stream_resolve(&cascade->stream, &cascade->matcher, element, &cascade->matched,
+                                           inherited_values);
+        Writer hints = writer_in(scratch);
+        hints_write(tree, element, &hints);
+        causes.hints = writer_keep(&hints, scratch);
+        if (tree->is_html)
+            causes.own = tree_attribute(tree, element, NAME_style);
+    }
+
+    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values, (uint64_t)pseudo << 1 | is_root);
+    for (uint32_t i = 0; i < cascade->matched.count; i++)
+        if (matched_rule(cascade, i)->selector.pseudo == pseudo)
+            key = hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i));
+    if (causes.hints.length || causes.own.length)
+        key = hash_mix(hash_mix(key, slice_hash(causes.hints)), slice_hash(causes.own));
+    if (stream_values)
+        key = hash_mix(key, tree_node(tree, element)->name);
+    StyleId id = map_get(&cascade->by_cause, key);
+    if (!id) {
+        Writer stream = writer_in(scratch);
+        if (stream_values)
+            stream_write_css(&cascade->stream, element, stream_values, cascade_style(cascade, STYLE_INITIAL),
+                             &stream);
+        causes.stream = writer_keep(&stream, scratch);
+        id = compute(cascade, &causes, parent, stream_values, key);
+    }
+    arena_rewind(scratch, mark);
+    return id;
+}
+
+StyleId cascade_anonymous(Cascade *cascade, StyleId parent, Slice declarations) {
+    uint64_t key = hash_mix(slice_hash(declarations), parent);
+    StyleId id = map_get(&cascade->by_cause, key);
+    return id ? id : compute(cascade, &(Causes){.own = declarations}, parent, 0, key);
+}
+
+StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, StyleId new_ancestor) {
+    if (style == ancestor)
+        return new_ancestor;
+    const Style *old = cascade_style(cascade, ancestor), *new = cascade_style(cascade, new_ancestor);
+    Style result;
+    memcpy(&result, cascade_style(cascade, style), sizeof result);
+    for (size_t i = 0; i < property_count; i++)
+        if (properties[i].flags & INHERITED && property_equal(&properties[i], &result, old))
+            property_copy(&properties[i], &result, new);
+    for (size_t line = 0; line < COUNT_OF(result.line_colors); line++)
+        if (!(result.lines >> line & 1))
+            result.line_colors[line] = new->line_colors[line];
+    result.lines |= new->lines;
+    compute_font(cascade, &result);
+    return share(cascade, &result);
+}
+
+StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors) {
+    const Style *from = cascade_style(cascade, colors);
+    Style result;
+    memcpy(&result, cascade_style(cascade, style), sizeof result);
+    for (size_t i = 0; i < property_count; i++)
+        if (properties[i].type == &value_color)
+            property_copy(&properties[i], &result, from);
+    memcpy(result.line_colors, from->line_colors, sizeof result.line_colors);
+    result.lines = from->lines;
+    return share(cascade, &result);
+}

@@ -1,0 +1,202 @@
+#include "style/compute.h"
+
+#include <math.h>
+
+static void use_font_for_units(ValueContext *context, const Style *style) {
+    context->units.font_size = style->font_size.pixels;
+    context->units.x_height = style->font.x_height;
+    context->units.zero_width = style->font.zero_width;
+}
+
+static ValueContext context_for(Cascade *cascade, const Style *parent) {
+    RuleTable *rules = cascade->rules;
+    ValueContext context = {.units = {.root_font_size = cascade->root_font_size,
+                                      .zoom = rules->device.zoom,
+                                      .viewport = rules->device.viewport},
+                            .parent = parent,
+                            .names = &rules->tree->names,
+                            .scratch = rules->scratch,
+                            .quirks = rules->tree->mode == MODE_QUIRKS};
+    use_font_for_units(&context, parent);
+    return context;
+}
+
+void compute_font(Cascade *cascade, Style *style) {
+    /* Chromium keeps sizes that come from the default readable. */
+    float smallest = style->font_size.is_absolute || style->font_size.pixels == 0 ? 0 : 6;
+    FontRequest request = {names_text(&cascade->rules->tree->names, style->font_family),
+                           fminf(LIMIT_FONT_SIZE, fmaxf(smallest, style->font_size.pixels)),
+                           style->font_weight, style->font_style != 0, style->font_variant != 0};
+    style->font = cascade->measurer->font(cascade->measurer->text_context, &request);
+}
+
+static void parse_initial(const Property *property, const ValueContext *context, Style *style) {
+    Slice value = slice_of(property->initial);
+    property->type->parse(&value, property, context, property_field(style, property));
+}
+
+void compute_initial_style(Cascade *cascade, Style *style) {
+    memset(style, 0, sizeof *style);
+    ValueContext context = context_for(cascade, style);
+    for (size_t i = 0; i < property_count; i++)
+        parse_initial(&properties[i], &context, style);
+    cascade->root_font_size = style->font_size.pixels;
+    compute_font(cascade, style);
+}
+
+void compute_begin(Computation *computation, Cascade *cascade, StyleId parent) {
+    memset(computation, 0, sizeof *computation);
+    computation->cascade = cascade;
+    computation->context = context_for(cascade, cascade_style(cascade, parent));
+    computation->style.variables = computation->context.parent->variables;
+}
+
+static void offer_variable(Computation *computation, const Declaration *declaration) {
+    Pool *variables = &computation->cascade->variables;
+    WideKeyword keyword = property_wide_keyword(declaration->value);
+    Variable *variable =
+        keyword == WIDE_NONE || keyword == WIDE_INITIAL ? POOL_ADD(variables, Variable) : NULL;
+    if (!variable)
+        return;
+    *variable = (Variable){keyword == WIDE_NONE ? declaration->value : (Slice){0}, declaration->custom_name,
+                           computation->style.variables};
+    computation->style.variables = variables->count - 1;
+}
+
+/* `value` with its var()s replaced, kept in `arena`. NULL data when that fails. */
+static Slice substituted(Computation *computation, Slice value, Arena *arena) {
+    Writer writer = writer_in(arena);
+    if (!variables_substitute(&computation->cascade->variables, computation->style.variables,
+                              computation->context.names, value, &writer))
+        return (Slice){0};
+    return writer_keep(&writer, arena);
+}
+
+void compute_settle_variables(Computation *computation) {
+    Cascade *cascade = computation->cascade;
+    for (uint32_t index = computation->style.variables; index != computation->context.parent->variables;) {
+        Variable *variable = POOL_AT(&cascade->variables, Variable, index);
+        if (variables_are_used(variable->value))
+            variable->value = substituted(computation, variable->value, &cascade->arena);
+        index = variable->next;
+    }
+    computation->has_variables_settled = true;
+}
+
+void compute_offer(Computation *computation, const Declaration *declaration, Name base) {
+    bool is_custom = declaration->property == PROPERTY_CUSTOM;
+    if (is_custom && !computation->has_variables_settled)
+        offer_variable(computation, declaration);
+    if (is_custom || !computation->has_variables_settled)
+        return;
+
+    const PropertyIndex *index = &computation->cascade->rules->properties;
+    const ValueContext *context = &computation->context;
+    bool uses_variables = variables_are_used(declaration->value);
+    Slice value =
+        uses_variables ? substituted(computation, declaration->value, context->scratch) : declaration->value;
+    Longhands longhands;
+    if (!property_expand(index, declaration->property, value, context, &longhands) &&
+        !(uses_variables &&
+          property_expand(index, declaration->property, SLICE("unset"), context, &longhands)))
+        return;
+    for (size_t i = 0; i < longhands.count; i++) {
+        computation->winners[longhands.ids[i]].value = longhands.values[i];
+        computation->winners[longhands.ids[i]].base = base;
+    }
+}
+
+static void compute_properties(Computation *computation, size_t first, size_t end) {
+    const Style *initial = cascade_style(computation->cascade, STYLE_INITIAL);
+    for (size_t i = first; i < end; i++) {
+        const Property *property = &properties[i];
+        Slice value = computation->winners[i].value;
+        WideKeyword keyword = value.data ? property_wide_keyword(value) : WIDE_UNSET;
+        computation->context.base = computation->winners[i].base;
+        if (keyword == WIDE_NONE && property->type->parse(&value, property, &computation->context,
+                                                          property_field(&computation->style, property)))
+            continue;
+        bool inherits = keyword == WIDE_INHERIT || (keyword != WIDE_INITIAL && property->flags & INHERITED);
+        property_copy(property, &computation->style, inherits ? computation->context.parent : initial);
+    }
+}
+
+/* "monospace" alone has a default size of 13 px, and sizes that derive from the default follow it. */
+static void adjust_size_to_family(Style *style, const ValueContext *context) {
+    bool monospace = slice_is(names_text(context->names, style->font_family), "monospace");
+    bool parent_monospace = slice_is(names_text(context->names, context->parent->font_family), "monospace");
+    FontSize *size = &style->font_size;
+    if (size->keyword)
+        size->pixels = font_keyword_size(size->keyword, monospace, context->quirks) * context->units.zoom;
+    else if (!size->is_absolute && monospace != parent_monospace)
+        size->pixels *= monospace ? 13.0f / 16 : 16.0f / 13;
+    size->pixels = fminf(size->pixels, LIMIT_FONT_SIZE);
+}
+
+/* CSS 2.1, 9.7. */
+static void adjust_display(Style *style, bool is_root) {
+    if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
+        style->display = DISPLAY_BLOCK;
+    uint8_t display = style->display;
+    style->was_inline =
+        display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);
+    if (style_is_out_of_flow_positioned(style))
+        style->floating = FLOAT_NONE;
+    if (is_root && display == DISPLAY_CONTENTS)
+        style->display = DISPLAY_BLOCK;
+    if (!is_root && !style->floating && !style_is_out_of_flow_positioned(style))
+        return;
+    if (display >= DISPLAY_INLINE_TABLE && display <= DISPLAY_INLINE_GRID)
+        style->display = (uint8_t)(display - DISPLAY_INLINE_TABLE + DISPLAY_TABLE);
+    else if (display == DISPLAY_INLINE || display >= DISPLAY_INLINE_BLOCK)
+        style->display = DISPLAY_BLOCK;
+}
+
+/* Underlines and the like are drawn across all the text inside, but for floats and inline blocks
+ * (CSS 2.1, 16.3.1). */
+static void gather_text_lines(Style *style, const Style *parent) {
+    bool is_atomic = style->display >= DISPLAY_INLINE_BLOCK && style->display <= DISPLAY_INLINE_GRID;
+    if (!is_atomic && !style->floating && !style_is_out_of_flow_positioned(style) && style->underlines) {
+        style->lines = parent->lines;
+        memcpy(style->line_colors, parent->line_colors, sizeof style->line_colors);
+    }
+    style->lines |= style->text_lines & (LINE_UNDER | LINE_OVER | LINE_THROUGH);
+    for (size_t line = 0; line < COUNT_OF(style->line_colors); line++)
+        if (style->text_lines >> line & 1)
+            style->line_colors[line] = style_color(style, style->text_line_color);
+}
+
+/* Only the built-in sheets have no URL. */
+static bool is_from_default_sheet(const Computation *computation, Slice property) {
+    return !computation->winners[property_find(&computation->cascade->rules->properties, property)].base;
+}
+
+void compute_finish(Computation *computation, bool is_root) {
+    Style *style = &computation->style;
+    ValueContext *context = &computation->context;
+    if (is_root)
+        context->units.root_font_size = context->parent->font_size.pixels;
+    compute_properties(computation, 0, PROPERTY_FIRST_AFTER_FONT);
+    adjust_size_to_family(style, context);
+    compute_font(computation->cascade, style);
+    use_font_for_units(context, style);
+    if (is_root)
+        context->units.root_font_size = computation->cascade->root_font_size = style->font_size.pixels;
+    compute_properties(computation, PROPERTY_FIRST_AFTER_FONT, property_count);
+
+    if (style->color == COLOR_CURRENT)
+        style->color = context->parent->color;
+    for (int side = 0; side < SIDE_COUNT; side++)
+        if (style->border_style[side] == BORDER_NONE || style->border_style[side] == BORDER_HIDDEN)
+            style->border_width[side] = 0;
+    /* A table is not aligned by the align attribute of what holds it. */
+    if ((style->display == DISPLAY_TABLE || style->display == DISPLAY_INLINE_TABLE) &&
+        style->text_align >= ALIGN_ALL_LEFT)
+        style->text_align = ALIGN_START;
+    style->has_default_top_margin =
+        context->quirks && is_from_default_sheet(computation, SLICE("margin-top"));
+    style->has_default_bottom_margin =
+        context->quirks && is_from_default_sheet(computation, SLICE("margin-bottom"));
+    adjust_display(style, is_root);
+    gather_text_lines(style, context->parent);
+}

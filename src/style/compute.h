@@ -1,0 +1,28 @@
+/* Computing one style from declarations. Only the cascade uses this.
+ *
+ * Declarations are offered weakest first, twice over: once for the custom properties, and after
+ * compute_settle_variables for the rest. One whose value is not valid changes nothing. */
+#pragma once
+
+#include "style/cascade.h"
+#include "style/variables.h"
+
+typedef struct {
+    Cascade *cascade;
+    ValueContext context;
+    Style style;
+    bool has_variables_settled;
+    struct {
+        Slice value;
+        Name base;
+    } winners[PROPERTY_CAPACITY];
+} Computation;
+
+void compute_initial_style(Cascade *cascade, Style *style);
+void compute_font(Cascade *cascade, Style *style);
+
+/* Offers take from the rule table's scratch arena, which the caller rewinds after compute_finish. */
+void compute_begin(Computation *computation, Cascade *cascade, StyleId parent);
+void compute_offer(Computation *computation, const Declaration *declaration, Name base);
+void compute_settle_variables(Computation *computation);
+void compute_finish(Computation *computation, bool is_root);

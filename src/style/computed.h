@@ -1,0 +1,220 @@
+/* A computed style. Equal ones are stored once, so the record is compared byte for byte.
+ * Lengths are in screen pixels, with the zoom applied. Each enum follows the order of its
+ * property's keywords in properties.c. */
+#pragma once
+
+#include "base/measure.h"
+#include "markup/names.h"
+
+/* 0 stands for no style. */
+typedef uint32_t StyleId;
+
+typedef enum {
+    DIMENSION_FIXED,
+    DIMENSION_PERCENT,
+    DIMENSION_AUTO,
+    DIMENSION_NUMBER,
+    DIMENSION_MIN_CONTENT,
+    DIMENSION_MAX_CONTENT,
+    DIMENSION_FIT_CONTENT
+} DimensionKind;
+
+/* `fixed` plus `percent` of something that only layout knows. A NUMBER is kept in `percent`. */
+typedef struct {
+    Length fixed;
+    float percent;
+    uint32_t kind;
+} Dimension;
+
+static inline bool dimension_is_auto(Dimension dimension) {
+    return dimension.kind == DIMENSION_AUTO;
+}
+/* Keywords count as zero. */
+static inline Length dimension_resolve(Dimension dimension, Length whole) {
+    return dimension.kind == DIMENSION_PERCENT
+               ? length_of(dimension.fixed + (double)whole * dimension.percent / 100)
+               : dimension.fixed;
+}
+
+typedef struct {
+    float pixels;
+    int16_t keyword;     /* 1 to 8 for xx-small to xxx-large, else 0 */
+    int16_t is_absolute; /* if not, the monospace font's smaller default applies */
+} FontSize;
+
+typedef struct {
+    Name url, base;
+} Reference;
+
+typedef struct {
+    Dimension shift;
+    uint32_t keyword;
+} VerticalAlign;
+
+enum {
+    DISPLAY_INLINE,
+    DISPLAY_NONE,
+    DISPLAY_CONTENTS,
+    DISPLAY_BLOCK,
+    DISPLAY_LIST_ITEM,
+    DISPLAY_FLOW_ROOT,
+    DISPLAY_TABLE,
+    DISPLAY_FLEX,
+    DISPLAY_GRID,
+    DISPLAY_INLINE_BLOCK,
+    DISPLAY_INLINE_TABLE,
+    DISPLAY_INLINE_FLEX,
+    DISPLAY_INLINE_GRID,
+    DISPLAY_ROW_GROUP,
+    DISPLAY_HEADER_GROUP,
+    DISPLAY_FOOTER_GROUP,
+    DISPLAY_ROW,
+    DISPLAY_CELL,
+    DISPLAY_COLUMN_GROUP,
+    DISPLAY_COLUMN,
+    DISPLAY_CAPTION
+};
+enum { FLOAT_NONE, FLOAT_LEFT, FLOAT_RIGHT, CLEAR_BOTH };
+enum { POSITION_STATIC, POSITION_RELATIVE, POSITION_STICKY, POSITION_ABSOLUTE, POSITION_FIXED };
+enum { OVERFLOW_VISIBLE, OVERFLOW_HIDDEN, OVERFLOW_CLIP, OVERFLOW_AUTO, OVERFLOW_SCROLL };
+/* From the weakest to the strongest, as collapsing table borders compete. */
+enum {
+    BORDER_NONE,
+    BORDER_INSET,
+    BORDER_GROOVE,
+    BORDER_OUTSET,
+    BORDER_RIDGE,
+    BORDER_DOTTED,
+    BORDER_DASHED,
+    BORDER_SOLID,
+    BORDER_DOUBLE,
+    BORDER_HIDDEN
+};
+/* The last three are HTML's align attribute, which moves blocks as well as lines. */
+enum {
+    ALIGN_START,
+    ALIGN_END,
+    ALIGN_LEFT,
+    ALIGN_RIGHT,
+    ALIGN_CENTER,
+    ALIGN_JUSTIFY,
+    ALIGN_ALL_LEFT,
+    ALIGN_ALL_RIGHT,
+    ALIGN_ALL_CENTER
+};
+enum {
+    VERTICAL_BASELINE,
+    VERTICAL_SUB,
+    VERTICAL_SUPER,
+    VERTICAL_TEXT_TOP,
+    VERTICAL_TEXT_BOTTOM,
+    VERTICAL_MIDDLE,
+    VERTICAL_TOP,
+    VERTICAL_BOTTOM,
+    VERTICAL_CENTER_ON_BASELINE
+};
+enum {
+    SPACE_NORMAL,
+    SPACE_NOWRAP,
+    SPACE_PRE_LINE,
+    SPACE_PRE,
+    SPACE_PRE_WRAP,
+    SPACE_BREAK_SPACES,
+    SPACE_PRE_ONE_LINE
+};
+enum { TRANSFORM_NONE, TRANSFORM_CAPITALIZE, TRANSFORM_UPPERCASE, TRANSFORM_LOWERCASE };
+enum { LINE_UNDER = 1, LINE_OVER = 2, LINE_THROUGH = 4 };
+enum {
+    LIST_NONE,
+    LIST_DISC,
+    LIST_CIRCLE,
+    LIST_SQUARE,
+    LIST_DECIMAL,
+    LIST_DECIMAL_LEADING_ZERO,
+    LIST_LOWER_ROMAN,
+    LIST_UPPER_ROMAN,
+    LIST_LOWER_ALPHA,
+    LIST_UPPER_ALPHA,
+    LIST_LOWER_LATIN,
+    LIST_UPPER_LATIN,
+    LIST_LOWER_GREEK
+};
+enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
+enum { CAPTION_TOP, CAPTION_BOTTOM };
+enum { HYPHENS_MANUAL, HYPHENS_NONE, HYPHENS_AUTO };
+enum { WRAP_NORMAL, WRAP_BREAK_WORD, WRAP_ANYWHERE };
+/* What an element means in a vocabulary other than HTML. */
+enum { ROLE_NONE, ROLE_FILEREF, ROLE_PICTURE };
+enum { BREAK_NONE, BREAK_BEFORE, BREAK_AFTER, BREAK_BLOCK };
+enum { LEGEND_NONE, LEGEND_TOP, LEGEND_BOTTOM, LEGEND_LEFT, LEGEND_RIGHT };
+
+/* Stands for the value of `color`. Transparent colours are stored as 0, so it is no real one. */
+#define COLOR_CURRENT 1u
+#define Z_INDEX_AUTO INT32_MIN
+
+typedef struct {
+    /* Inherited. */
+    Name font_family;
+    FontSize font_size;
+    int32_t font_weight;
+    Color color;
+    Dimension line_height, text_indent, paragraph_indent;
+    Length letter_spacing, word_spacing, border_spacing_x, border_spacing_y;
+    Reference list_image;
+    Name language;
+    int32_t underlines;
+    uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
+        overflow_wrap;
+    uint8_t list_type, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text;
+
+    /* Not inherited. */
+    uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
+    uint8_t background_repeat, background_fixed, border_style[SIDE_COUNT];
+    uint8_t role, flow_break, legend, minimized, suppresses_indent;
+    Dimension width, height, min_width, min_height, max_width, max_height;
+    Dimension margin[SIDE_COUNT], padding[SIDE_COUNT], inset[SIDE_COUNT];
+    Dimension radius[4]; /* clockwise from the top left */
+    Length border_width[SIDE_COUNT];
+    Color border_color[SIDE_COUNT], background_color, text_line_color;
+    Reference background_image;
+    Dimension background_x, background_y;
+    VerticalAlign vertical_align;
+    int32_t z_index, column_span, row_span;
+    Name content; /* as written; NAME_NONE for none */
+    Name label, text_before, text_after, anchor, anchor_shape, anchor_coords, target;
+    Reference picture;
+    Name picture_style;
+
+    /* Derived by the cascade. */
+    FontMetrics font;
+    uint32_t variables;     /* the custom properties in force */
+    uint32_t stream_values; /* the stream sheet's values for the element */
+    Color line_colors[3];   /* of the under-, over- and through-lines that reach here from any ancestor */
+    uint8_t lines, was_inline;
+    uint8_t has_default_top_margin, has_default_bottom_margin; /* quirks mode drops these at a cell's edge */
+} Style;
+
+static inline Color style_color(const Style *style, Color color) {
+    return color == COLOR_CURRENT ? style->color : color;
+}
+static inline bool style_is_out_of_flow_positioned(const Style *style) {
+    return style->position >= POSITION_ABSOLUTE;
+}
+static inline bool style_keeps_spaces(const Style *style) {
+    return style->white_space >= SPACE_PRE;
+}
+static inline bool style_keeps_line_ends(const Style *style) {
+    return style->white_space >= SPACE_PRE_LINE && style->white_space != SPACE_PRE_ONE_LINE;
+}
+static inline bool style_wraps(const Style *style) {
+    return style->white_space != SPACE_NOWRAP && style->white_space != SPACE_PRE &&
+           style->white_space != SPACE_PRE_ONE_LINE;
+}
+static inline bool style_clips(const Style *style) {
+    return style->overflow_x != OVERFLOW_VISIBLE || style->overflow_y != OVERFLOW_VISIBLE;
+}
+static inline Length style_line_height(const Style *style) {
+    if (style->line_height.kind == DIMENSION_NUMBER)
+        return length_from_pixels((double)style->line_height.percent * style->font_size.pixels + 1e-4);
+    return dimension_is_auto(style->line_height) ? style->font.line_height : style->line_height.fixed;
+}

@@ -1,0 +1,183 @@
+/* Sheets, read with the forward-compatible rules of CSS1, 7.1: whatever is not understood is
+ * skipped as a whole declaration, rule set or at-rule, by matching brackets and quotes.
+ *
+ *   stylesheet:  (CDO | CDC | at-rule | ruleset)*
+ *   at-rule:     at-keyword any* (";" | block)
+ *   ruleset:     selector ("," selector)* "{" declaration? (";" declaration?)* "}"
+ *   declaration: property ":" value ("!" "important")?
+ */
+#include "style/css.h"
+
+#include "style/media.h"
+
+typedef struct Parser {
+    RuleTable *table;
+    Sheet *sheet;
+    const struct Parser *importer;
+    int depth;
+    bool imports_are_over;
+} Parser;
+
+static void parse_statements(Parser *parser, Slice rest);
+
+static void remark(RuleTable *table, Source *source, Slice text, const char *what) {
+    if (!source || !table->diagnostics->wants_remarks)
+        return;
+    text = slice_trim(slice_between(css_peek(text).source.data, slice_end(text)));
+    diagnostics_report(table->diagnostics, SEVERITY_REMARK, source, text.data,
+                       "Placard ignores the %s \"%.*s\"", what, SLICE_ARGUMENTS(slice_head(text, 60)));
+}
+
+static bool is_valid(RuleTable *table, const Declaration *declaration) {
+    static const Style parent;
+    ValueContext context = {.units.zoom = 1,
+                            .parent = &parent,
+                            .names = &table->tree->names,
+                            .scratch = table->scratch,
+                            .quirks = table->tree->mode == MODE_QUIRKS};
+    Longhands longhands;
+    return declaration->property == PROPERTY_CUSTOM ||
+           slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length ||
+           property_expand(&table->properties, declaration->property, declaration->value, &context,
+                           &longhands);
+}
+
+static bool parse_declaration(RuleTable *table, Slice text, Declaration *declaration) {
+    CssToken name = css_next(&text);
+    char buffer[CSS_NAME_CAPACITY];
+    if (name.kind != CSS_IDENT || !css_take_delimiter(&text, ':'))
+        return false;
+    *declaration = (Declaration){.property = property_find(&table->properties, css_name(&name, buffer)),
+                                 .value = slice_trim(text)};
+    if (declaration->property == PROPERTY_CUSTOM)
+        declaration->custom_name = value_intern(&name, &table->tree->names, table->scratch);
+    if (slice_find_byte(text, '!') < text.length) {
+        declaration->value = slice_trim(css_take_until(&text, "!"));
+        declaration->important = css_take_delimiter(&text, '!');
+        if (declaration->important && (!css_take_keyword(&text, "important") || !css_is_finished(text)))
+            return false;
+    }
+    return declaration->property != PROPERTY_UNKNOWN;
+}
+
+bool css_next_declaration(RuleTable *table, Slice *rest, Source *source, Declaration *declaration) {
+    for (CssToken first; (first = css_peek(*rest)).kind != CSS_END;) {
+        /* A block ends whatever it follows, as a nested rule would. */
+        Slice text = css_take_until(rest, slice_starts_with(first.text, "--") ? ";" : ";{");
+        bool has_block = css_next(rest).delimiter == '{';
+        if (has_block)
+            css_take_block(rest, '}');
+        if (!has_block && parse_declaration(table, text, declaration)) {
+            /* Values are otherwise checked only when an element first needs them. */
+            if (source && table->diagnostics->wants_remarks && !is_valid(table, declaration))
+                remark(table, source, text, "value in");
+            return true;
+        }
+        if (first.delimiter != ';')
+            remark(table, source, text, "declaration");
+    }
+    return false;
+}
+
+static Source *source_for_remarks(Parser *parser) {
+    return parser->sheet->origin == ORIGIN_AUTHOR ? &parser->sheet->source : NULL;
+}
+
+/* One selector that cannot be read drops the whole rule set. */
+static void parse_ruleset(Parser *parser, Slice selectors, Slice block) {
+    RuleTable *table = parser->table;
+    size_t mark = table->scratch->used, count = 0;
+    uint32_t first_part = table->parts.count;
+    Selector *list = ARENA_TAKE(table->scratch, Selector, 0);
+    Slice rest = selectors;
+    bool valid;
+    do {
+        valid = ARENA_TAKE(table->scratch, Selector, 1) &&
+                selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch,
+                               &list[count++]);
+    } while (valid && css_take_delimiter(&rest, ','));
+
+    Rule rule = {.first_declaration = table->declarations.count};
+    for (Declaration declaration;
+         valid && css_next_declaration(table, &block, source_for_remarks(parser), &declaration);)
+        rule.declaration_count += rules_add_declaration(table, declaration);
+    for (size_t i = 0; rule.declaration_count && i < count; i++) {
+        rule.selector = list[i];
+        if (rule.selector.pseudo != PSEUDO_UNSHOWN)
+            rules_add(table, parser->sheet, rule);
+    }
+    if (!rule.declaration_count)
+        pool_truncate(&table->parts, first_part);
+    if (valid)
+        parser->imports_are_over = true;
+    else
+        remark(table, source_for_remarks(parser), selectors, "selector");
+    arena_rewind(table->scratch, mark);
+}
+
+/* import: "@import" (string | url) media-queries? ";" */
+static void parse_import(Parser *parser, Slice prelude) {
+    RuleTable *table = parser->table;
+    Names *names = &table->tree->names;
+    CssToken target = css_next(&prelude);
+    if (parser->imports_are_over || (target.kind != CSS_STRING && target.kind != CSS_URL) ||
+        !media_matches(prelude, &table->device))
+        return;
+    if (parser->depth == LIMIT_SHEET_NESTING || table->sheets.count == LIMIT_SHEETS) {
+        diagnostics_report(table->diagnostics, SEVERITY_WARNING, &parser->sheet->source, target.source.data,
+                           "not imported, because a page may have %d style sheets, nested %d deep",
+                           LIMIT_SHEETS, LIMIT_SHEET_NESTING);
+        return;
+    }
+    Source source;
+    Slice url, reference = names_text(names, value_intern(&target, names, table->scratch));
+    if (!table->loader.load(table->loader.context, names_text(names, parser->sheet->base), reference,
+                            &parser->sheet->source, target.source.data, &source, &url))
+        return;
+    for (const Parser *outer = parser; outer; outer = outer->importer)
+        if (slice_equal(names_text(names, outer->sheet->base), url))
+            return;
+    Parser inner = {table, rules_add_sheet(table, source, url, parser->sheet->origin), parser,
+                    parser->depth + 1, false};
+    if (inner.sheet)
+        parse_statements(&inner, source.text);
+}
+
+static void parse_at_rule(Parser *parser, Slice *rest) {
+    CssToken keyword = css_next(rest);
+    Slice prelude = css_take_until(rest, ";{");
+    if (css_next(rest).delimiter != '{') {
+        if (css_name_is(&keyword, "import"))
+            parse_import(parser, prelude);
+        return;
+    }
+    Slice block = css_take_block(rest, '}');
+    if (!css_name_is(&keyword, "media") || parser->depth == LIMIT_SHEET_NESTING) {
+        if (!css_name_is(&keyword, "page"))
+            remark(parser->table, source_for_remarks(parser), keyword.source, "rule");
+        return;
+    }
+    parser->imports_are_over = true;
+    parser->depth++;
+    if (media_matches(prelude, &parser->table->device))
+        parse_statements(parser, block);
+    parser->depth--;
+}
+
+static void parse_statements(Parser *parser, Slice rest) {
+    for (CssKind next; (next = css_peek(rest).kind) != CSS_END;) {
+        if (next == CSS_HTML_COMMENT) {
+            css_next(&rest);
+        } else if (next == CSS_AT_KEYWORD) {
+            parse_at_rule(parser, &rest);
+        } else {
+            Slice selectors = css_take_until(&rest, "{");
+            if (css_take_delimiter(&rest, '{'))
+                parse_ruleset(parser, selectors, css_take_block(&rest, '}'));
+        }
+    }
+}
+
+void css_parse_sheet(RuleTable *table, Sheet *sheet, Slice text) {
+    parse_statements(&(Parser){.table = table, .sheet = sheet}, text);
+}

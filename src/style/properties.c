@@ -1,0 +1,123 @@
+#include "style/properties.h"
+
+#define ROW(name, type, field, initial, flags, keywords) \
+    { name, &value_##type, offsetof(Style, field), initial, flags, keywords }
+#define SIDES(prefix, suffix, type, field, initial, flags, keywords) \
+    ROW(prefix "top" suffix, type, field[SIDE_TOP], initial, flags, keywords), \
+        ROW(prefix "right" suffix, type, field[SIDE_RIGHT], initial, flags, keywords), \
+        ROW(prefix "bottom" suffix, type, field[SIDE_BOTTOM], initial, flags, keywords), \
+        ROW(prefix "left" suffix, type, field[SIDE_LEFT], initial, flags, keywords)
+
+#define CONTENT_SIZES " min-content max-content fit-content"
+#define OVERFLOWS "visible hidden clip auto scroll"
+
+/* clang-format off */
+const Property properties[] = {
+    ROW("font-family", font_family, font_family, "serif", INHERITED, NULL),
+    ROW("font-size", font_size, font_size, "medium", INHERITED,
+        "xx-small x-small small medium large x-large xx-large xxx-large larger smaller"),
+    ROW("font-weight", font_weight, font_weight, "normal", INHERITED, "normal bold bolder lighter"),
+    ROW("font-style", keyword, font_style, "normal", INHERITED, "normal italic oblique"),
+    ROW("font-variant", keyword, font_variant, "normal", INHERITED, "normal small-caps"),
+
+    ROW("color", color, color, "black", INHERITED, NULL),
+    ROW("line-height", line_height, line_height, "normal", INHERITED, "normal"),
+    ROW("letter-spacing", length, letter_spacing, "normal", INHERITED | ALLOWS_NEGATIVE, "normal"),
+    ROW("word-spacing", length, word_spacing, "normal", INHERITED | ALLOWS_NEGATIVE, "normal"),
+    ROW("text-align", keyword, text_align, "start", INHERITED,
+        "start end left right center justify -webkit-left -webkit-right -webkit-center"),
+    ROW("text-indent", dimension, text_indent, "0", INHERITED | ALLOWS_NEGATIVE, NULL),
+    ROW("text-transform", keyword, text_transform, "none", INHERITED, "none capitalize uppercase lowercase"),
+    ROW("text-decoration-line", keyword_set, text_lines, "none", 0, "underline overline line-through blink"),
+    ROW("text-decoration-color", color, text_line_color, "currentcolor", 0, NULL),
+    ROW("vertical-align", vertical_align, vertical_align, "baseline", ALLOWS_NEGATIVE,
+        "baseline sub super text-top text-bottom middle top bottom -webkit-baseline-middle"),
+    ROW("white-space", keyword, white_space, "normal", INHERITED,
+        "normal nowrap pre-line pre pre-wrap break-spaces -placard-pre-one-line"),
+    ROW("hyphens", keyword, hyphens, "manual", INHERITED, "manual none auto"),
+    ROW("overflow-wrap", keyword, overflow_wrap, "normal", INHERITED, "normal break-word anywhere"),
+    ROW("visibility", keyword, visibility, "visible", INHERITED, "visible hidden collapse"),
+    ROW("content", content, content, "normal", 0, NULL),
+
+    ROW("display", keyword, display, "inline", 0,
+        "inline none contents block list-item flow-root table flex grid inline-block inline-table inline-flex "
+        "inline-grid table-row-group table-header-group table-footer-group table-row table-cell "
+        "table-column-group table-column table-caption"),
+    ROW("float", keyword, floating, "none", 0, "none left right"),
+    ROW("clear", keyword, clear, "none", 0, "none left right both"),
+    ROW("position", keyword, position, "static", 0, "static relative sticky absolute fixed"),
+    SIDES("", "", dimension, inset, "auto", ALLOWS_NEGATIVE, "auto"),
+    ROW("z-index", integer, z_index, "auto", ALLOWS_NEGATIVE, "auto"),
+    ROW("overflow-x", keyword, overflow_x, "visible", 0, OVERFLOWS),
+    ROW("overflow-y", keyword, overflow_y, "visible", 0, OVERFLOWS),
+
+    ROW("box-sizing", keyword, border_box, "content-box", 0, "content-box border-box"),
+    ROW("width", dimension, width, "auto", 0, "auto" CONTENT_SIZES),
+    ROW("height", dimension, height, "auto", 0, "auto" CONTENT_SIZES),
+    ROW("min-width", dimension, min_width, "auto", 0, "auto" CONTENT_SIZES),
+    ROW("min-height", dimension, min_height, "auto", 0, "auto" CONTENT_SIZES),
+    ROW("max-width", dimension, max_width, "none", 0, "none" CONTENT_SIZES),
+    ROW("max-height", dimension, max_height, "none", 0, "none" CONTENT_SIZES),
+    SIDES("margin-", "", dimension, margin, "0", ALLOWS_NEGATIVE, "auto"),
+    SIDES("padding-", "", dimension, padding, "0", 0, NULL),
+    SIDES("border-", "-width", border_width, border_width, "medium", 0, NULL),
+    SIDES("border-", "-style", keyword, border_style, "none", 0,
+          "none inset groove outset ridge dotted dashed solid double hidden"),
+    SIDES("border-", "-color", color, border_color, "currentcolor", 0, NULL),
+    ROW("border-top-left-radius", dimension, radius[0], "0", 0, NULL),
+    ROW("border-top-right-radius", dimension, radius[1], "0", 0, NULL),
+    ROW("border-bottom-right-radius", dimension, radius[2], "0", 0, NULL),
+    ROW("border-bottom-left-radius", dimension, radius[3], "0", 0, NULL),
+
+    ROW("background-color", color, background_color, "transparent", 0, NULL),
+    ROW("background-image", url, background_image, "none", 0, NULL),
+    ROW("background-repeat", keyword, background_repeat, "repeat", 0, "repeat repeat-x repeat-y no-repeat"),
+    ROW("background-attachment", keyword, background_fixed, "scroll", 0, "scroll fixed"),
+    ROW("background-position-x", position, background_x, "0%", ALLOWS_NEGATIVE, "left center right"),
+    ROW("background-position-y", position, background_y, "0%", ALLOWS_NEGATIVE, "top center bottom"),
+
+    ROW("list-style-type", keyword, list_type, "disc", INHERITED,
+        "none disc circle square decimal decimal-leading-zero lower-roman upper-roman lower-alpha upper-alpha "
+        "lower-latin upper-latin lower-greek"),
+    ROW("list-style-position", keyword, list_inside, "outside", INHERITED, "outside inside"),
+    ROW("list-style-image", url, list_image, "none", INHERITED, NULL),
+
+    ROW("table-layout", keyword, fixed_table, "auto", 0, "auto fixed"),
+    ROW("border-collapse", keyword, border_collapse, "separate", INHERITED, "separate collapse"),
+    ROW("-webkit-border-horizontal-spacing", length, border_spacing_x, "0", INHERITED, NULL),
+    ROW("-webkit-border-vertical-spacing", length, border_spacing_y, "0", INHERITED, NULL),
+    ROW("caption-side", keyword, caption_side, "top", INHERITED, "top bottom"),
+    ROW("empty-cells", keyword, hides_empty_cells, "show", INHERITED, "show hide"),
+
+    /* What HTML attributes, SML sheets and stream sheets can say and CSS cannot. */
+    ROW("-placard-role", keyword, role, "none", 0, "none fileref picture"),
+    ROW("-placard-language", string, language, "none", INHERITED, NULL),
+    ROW("-placard-column-span", integer, column_span, "1", 0, NULL),
+    ROW("-placard-row-span", integer, row_span, "1", 0, NULL),
+    ROW("-placard-underlines", integer, underlines, "1", INHERITED, NULL),
+    ROW("-placard-break", keyword, flow_break, "none", 0, "none before after block"),
+    ROW("-placard-text", keyword, hides_text, "shown", INHERITED, "shown hidden"),
+    ROW("-placard-paragraph-indent", dimension, paragraph_indent, "0", INHERITED | ALLOWS_NEGATIVE, NULL),
+    ROW("-placard-next-indent", keyword, suppresses_indent, "normal", 0, "normal none"),
+    ROW("-placard-label", string, label, "none", 0, NULL),
+    ROW("-placard-before", string, text_before, "none", 0, NULL),
+    ROW("-placard-after", string, text_after, "none", 0, NULL),
+    ROW("-placard-picture", url, picture, "none", 0, NULL),
+    ROW("-placard-picture-style", string, picture_style, "none", 0, NULL),
+    ROW("-placard-legend", keyword, legend, "none", 0, "none top bottom left right"),
+    ROW("-placard-minimized", keyword, minimized, "false", 0, "false true"),
+    ROW("-placard-anchor", string, anchor, "none", 0, NULL),
+    ROW("-placard-anchor-shape", string, anchor_shape, "none", 0, NULL),
+    ROW("-placard-anchor-coords", string, anchor_coords, "none", 0, NULL),
+    ROW("-placard-server-map", keyword, server_map, "false", INHERITED, "false true"),
+    ROW("-placard-target", string, target, "none", 0, NULL),
+};
+/* clang-format on */
+
+const size_t property_count = COUNT_OF(properties);
+_Static_assert(COUNT_OF(properties) <= PROPERTY_CAPACITY, "raise PROPERTY_CAPACITY");
+
+WideKeyword property_wide_keyword(Slice value) {
+    int keyword = css_take_keyword_of(&value, "inherit initial unset revert");
+    return keyword >= 0 && css_is_finished(value) ? (WideKeyword)keyword : WIDE_NONE;
+}

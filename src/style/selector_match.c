@@ -1,0 +1,174 @@
+/* Matching a selector against an element. */
+#include "style/selector.h"
+
+/* Saying how far a failure reaches keeps backtracking from taking exponential time. */
+typedef enum { MATCHES, FAILS_HERE, FAILS_FOR_SIBLINGS, FAILS_FOR_ANCESTORS } Outcome;
+
+static Outcome match_from(Matcher *matcher, uint32_t index, NodeId element);
+
+static bool is_same(Slice a, Slice b, bool any_case) {
+    return any_case ? slice_equal_folded(a, b) : slice_equal(a, b);
+}
+
+static bool has_word(Slice words, Slice wanted, bool any_case) {
+    for (Slice word; (word = slice_cut_word(&words)).length;)
+        if (is_same(word, wanted, any_case))
+            return true;
+    return false;
+}
+
+static bool value_matches(Slice value, char comparison, Slice wanted, bool any_case) {
+    if (!value.data || value.length < wanted.length)
+        return false;
+    bool has_prefix = is_same(slice_head(value, wanted.length), wanted, any_case);
+    switch (comparison) {
+    case '=': return has_prefix && value.length == wanted.length;
+    case '|': return has_prefix && (value.length == wanted.length || value.data[wanted.length] == '-');
+    case '~': return has_word(value, wanted, any_case);
+    case '^': return wanted.length && has_prefix;
+    case '$':
+        return wanted.length && is_same(slice_skip(value, value.length - wanted.length), wanted, any_case);
+    case '*': return (any_case ? slice_find_folded : slice_find)(value, wanted) < value.length;
+    default: return true;
+    }
+}
+
+static NodeId neighbour(const Tree *tree, NodeId element, unsigned options) {
+    NodeId id = element;
+    do
+        id = options & COUNT_FROM_END ? tree_next_element(tree, id) : tree_previous_element(tree, id);
+    while (id && options & COUNT_OF_TYPE && tree_node(tree, id)->name != tree_node(tree, element)->name);
+    return id;
+}
+
+static int32_t position_of(Matcher *matcher, NodeId element, unsigned options) {
+    const Tree *tree = matcher->tree;
+    const Node *node = tree_node(tree, element);
+    size_t slot = (size_t)(hash_mix(node->parent, options & COUNT_OF_TYPE ? node->name : 0) %
+                           COUNT_OF(matcher->counted[0]));
+    NodeId known = matcher->counted[options][slot].node;
+    int32_t *position = &matcher->counted[options][slot].position;
+    if (known && known == neighbour(tree, element, options & COUNT_OF_TYPE)) {
+        *position += options & COUNT_FROM_END ? -1 : 1;
+    } else if (known != element) {
+        *position = 1;
+        for (NodeId id = element; (id = neighbour(tree, id, options));)
+            ++*position;
+    }
+    matcher->counted[options][slot].node = element;
+    return *position;
+}
+
+static bool position_matches(Matcher *matcher, const SelectorPart *part, NodeId element) {
+    unsigned options = part->options & (COUNT_FROM_END | COUNT_OF_TYPE);
+    if (part->options & COUNT_BOTH_WAYS && neighbour(matcher->tree, element, options | COUNT_FROM_END))
+        return false;
+    if (part->step == 0 && part->offset == 1)
+        return !neighbour(matcher->tree, element, options);
+    int32_t distance = position_of(matcher, element, options) - part->offset;
+    return part->step ? distance % part->step == 0 && distance / part->step >= 0 : distance == 0;
+}
+
+static bool list_matches(Matcher *matcher, uint32_t list, NodeId element) {
+    for (; list; list = POOL_AT(matcher->parts, SelectorPart, list)->alternative)
+        if (match_from(matcher, list, element) == MATCHES)
+            return true;
+    return false;
+}
+
+static bool link_matches(Matcher *matcher, PartKind kind, NodeId element) {
+    Name tag = tree_html_tag(matcher->tree, element);
+    Slice href =
+        tag == NAME_a || tag == NAME_area ? tree_attribute(matcher->tree, element, NAME_href) : (Slice){0};
+    if (!href.data || kind == PART_ANY_LINK)
+        return href.data;
+    return (matcher->is_visited && matcher->is_visited(matcher->context, href)) == (kind == PART_VISITED);
+}
+
+static bool is_empty(const Tree *tree, NodeId element) {
+    for (NodeId id = tree_node(tree, element)->first_child; id; id = tree_node(tree, id)->next)
+        if (tree_is_element(tree, id) || tree_node(tree, id)->kind == NODE_TEXT)
+            return false;
+    return true;
+}
+
+static Slice language_of(const Tree *tree, NodeId element) {
+    while (element && !tree_attribute(tree, element, NAME_lang).data)
+        element = tree_node(tree, element)->parent;
+    return tree_attribute(tree, element, NAME_lang);
+}
+
+static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId element) {
+    const Tree *tree = matcher->tree;
+    const Node *node = tree_node(tree, element);
+    Slice name = names_text(&tree->names, part->name), value = names_text(&tree->names, part->value);
+    switch ((PartKind)part->kind) {
+    case PART_ANY: return true;
+    case PART_TYPE:
+        return node->name == part->name ||
+               (node->space != NAMESPACE_PLAIN && slice_equal_folded(tree_name(tree, element), name));
+    case PART_TYPE_ANY_CASE: return slice_equal_folded(tree_name(tree, element), name);
+    case PART_ID:
+        return value_matches(tree_attribute(tree, element, NAME_id), '=', name, tree->mode == MODE_QUIRKS);
+    case PART_CLASS:
+        return has_word(tree_attribute(tree, element, NAME_class), name, tree->mode == MODE_QUIRKS);
+    case PART_ATTRIBUTE:
+        return value_matches(tree_attribute(tree, element, part->name), part->comparison, value,
+                             part->options);
+    case PART_POSITION: return position_matches(matcher, part, element);
+    case PART_IS: return list_matches(matcher, part->list, element);
+    case PART_NOT: return !list_matches(matcher, part->list, element);
+    case PART_LINK:
+    case PART_VISITED:
+    case PART_ANY_LINK: return link_matches(matcher, (PartKind)part->kind, element);
+    case PART_ACTIVE:
+    case PART_HOVER: return element == matcher->pressed;
+    case PART_ROOT: return node->parent == NODE_ROOT;
+    case PART_EMPTY: return is_empty(tree, element);
+    case PART_TARGET: return element == matcher->target;
+    case PART_CHECKED: return tree_attribute(tree, element, NAME_checked).data;
+    case PART_DISABLED: return tree_attribute(tree, element, NAME_disabled).data;
+    case PART_LANGUAGE: return value_matches(language_of(tree, element), '|', value, true);
+    case PART_NEVER: break;
+    }
+    return false;
+}
+
+/* Recursion is bounded by LIMIT_SELECTOR_PARTS and LIMIT_SHEET_NESTING. */
+static Outcome match_from(Matcher *matcher, uint32_t index, NodeId element) {
+    const Tree *tree = matcher->tree;
+    if (!matcher->steps_left)
+        return FAILS_FOR_ANCESTORS;
+    matcher->steps_left--;
+    uint32_t first = index;
+    while (POOL_AT(matcher->parts, SelectorPart, first)->join == JOIN_SAME)
+        first--;
+    for (uint32_t i = first; i <= index; i++)
+        if (!part_matches(matcher, POOL_AT(matcher->parts, SelectorPart, i), element))
+            return FAILS_HERE;
+
+    Join join = (Join)POOL_AT(matcher->parts, SelectorPart, first)->join;
+    if (join == JOIN_START)
+        return MATCHES;
+    if (join == JOIN_DESCENDANT || join == JOIN_CHILD) {
+        while ((element = tree_node(tree, element)->parent) > NODE_ROOT) {
+            Outcome outcome = match_from(matcher, first - 1, element);
+            if (outcome == MATCHES || outcome == FAILS_FOR_ANCESTORS)
+                return outcome;
+            if (join == JOIN_CHILD)
+                return FAILS_FOR_SIBLINGS;
+        }
+        return FAILS_FOR_ANCESTORS;
+    }
+    while ((element = tree_previous_element(tree, element))) {
+        Outcome outcome = match_from(matcher, first - 1, element);
+        if (outcome != FAILS_HERE || join == JOIN_NEXT_SIBLING)
+            return outcome;
+    }
+    return FAILS_FOR_SIBLINGS;
+}
+
+bool selector_matches(Matcher *matcher, uint32_t last_part, NodeId element) {
+    matcher->steps_left = LIMIT_SELECTOR_STEPS;
+    return match_from(matcher, last_part, element) == MATCHES;
+}

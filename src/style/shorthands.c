@@ -1,0 +1,204 @@
+/* Shorthands: each cuts its value into the values of its longhands. What it omits becomes "initial". */
+#include "style/properties.h"
+
+typedef struct {
+    Longhands *longhands;
+    const ValueContext *context;
+    Slice rest;
+} Expansion;
+
+/* Takes the front of `rest` as the value of longhand `index`, if it is one and that is still unset. */
+static bool take(Expansion *expansion, size_t index) {
+    const Property *property = &properties[expansion->longhands->ids[index]];
+    Slice after = expansion->rest;
+    uint64_t unused[8];
+    if (expansion->longhands->values[index].data ||
+        !property->type->parse(&after, property, expansion->context, unused))
+        return false;
+    expansion->longhands->values[index] = slice_between(expansion->rest.data, after.data);
+    expansion->rest = after;
+    return true;
+}
+
+static bool take_any(Expansion *expansion, size_t first, size_t end) {
+    for (size_t index = first; index < end; index++)
+        if (take(expansion, index))
+            return true;
+    return false;
+}
+
+/* Values go round clockwise, and a missing one copies its opposite. Also serves one and two longhands. */
+static bool expand_sides(Expansion *expansion) {
+    Slice *values = expansion->longhands->values;
+    if (!take(expansion, 0))
+        return false;
+    for (size_t i = 1; i < expansion->longhands->count; i++)
+        if (!take(expansion, i))
+            values[i] = values[i == 3];
+    return true;
+}
+
+/* The longhands come in threes (width, style, colour), and later threes repeat the first. */
+static bool expand_border(Expansion *expansion) {
+    while (take_any(expansion, 0, 3))
+        continue;
+    for (size_t i = 3; i < expansion->longhands->count; i++)
+        expansion->longhands->values[i] = expansion->longhands->values[i % 3];
+    return true;
+}
+
+/* Lines are always drawn solid, so the style is read and dropped. */
+static bool expand_text_decoration(Expansion *expansion) {
+    while (take_any(expansion, 0, 2) ||
+           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0)
+        continue;
+    return true;
+}
+
+/* "none" is the type or the image, whichever is not given otherwise. */
+static bool expand_list_style(Expansion *expansion) {
+    int nones = 0;
+    for (bool none; (none = css_take_keyword(&expansion->rest, "none")) || take_any(expansion, 0, 3);)
+        nones += none;
+    for (size_t i = 0; i < 2 && nones; i++) {
+        if (expansion->longhands->values[i].data)
+            continue;
+        expansion->longhands->values[i] = SLICE("none");
+        nones--;
+    }
+    return nones == 0;
+}
+
+/* font: (style || variant || weight)? size ("/" line-height)? family */
+static bool expand_font(Expansion *expansion) {
+    enum { STYLE, VARIANT, WEIGHT, SIZE, LINE_HEIGHT, FAMILY };
+    Slice *values = expansion->longhands->values;
+    if (css_take_keyword_of(&expansion->rest, "caption icon menu message-box small-caption status-bar") >=
+        0) {
+        values[FAMILY] = SLICE("sans-serif");
+        return true;
+    }
+    for (int i = 0;
+         i < 3 && (css_take_keyword(&expansion->rest, "normal") || take_any(expansion, STYLE, SIZE)); i++)
+        continue;
+    return take(expansion, SIZE) &&
+           (!css_take_delimiter(&expansion->rest, '/') || take(expansion, LINE_HEIGHT)) &&
+           take(expansion, FAMILY);
+}
+
+static bool is_valid_part(Expansion *expansion, size_t index, Slice part) {
+    Longhands trial = {.ids = {expansion->longhands->ids[index]}};
+    Expansion alone = {&trial, expansion->context, part};
+    return take(&alone, 0) && css_is_finished(alone.rest);
+}
+
+/* position: one or two keywords in any order, x then y, or edges with offsets. Longhands 0 and 1 are x and y.
+ */
+static bool take_position(Expansion *expansion) {
+    Slice *values = expansion->longhands->values, parts[4], rest = expansion->rest;
+    size_t count = 0;
+    for (Slice after = rest; count < 4; rest = after, count++) {
+        parts[count] = css_take_component(&after);
+        if (!is_valid_part(expansion, 0, parts[count]) && !is_valid_part(expansion, 1, parts[count]))
+            break;
+    }
+    if (!count || values[0].data)
+        return false;
+    size_t first_length = count > 2 && css_peek(parts[1]).kind != CSS_IDENT ? 2 : 1;
+    Slice first = slice_between(parts[0].data, slice_end(parts[first_length - 1]));
+    Slice second =
+        count > 1 ? slice_between(parts[first_length].data, slice_end(parts[count - 1])) : SLICE("center");
+    bool swapped = !is_valid_part(expansion, 0, first) || !is_valid_part(expansion, 1, second);
+    if (swapped && (css_peek(first).kind != CSS_IDENT || css_peek(second).kind != CSS_IDENT ||
+                    !is_valid_part(expansion, 1, first) || !is_valid_part(expansion, 0, second)))
+        return false;
+    values[swapped] = first;
+    values[!swapped] = second;
+    expansion->rest = rest;
+    return true;
+}
+
+static bool expand_background(Expansion *expansion) {
+    while (take_any(expansion, 2, expansion->longhands->count) || take_position(expansion))
+        continue;
+    return true;
+}
+
+#define FOUR(prefix, suffix) \
+    prefix "top" suffix " " prefix "right" suffix " " prefix "bottom" suffix " " prefix "left" suffix
+#define BORDER(side) "border-" side "-width border-" side "-style border-" side "-color"
+
+static const struct {
+    const char *name;
+    bool (*expand)(Expansion *);
+    const char *longhands;
+    bool has_quirks;
+} shorthands[] = {
+    {"margin", expand_sides, FOUR("margin-", ""), true},
+    {"padding", expand_sides, FOUR("padding-", ""), true},
+    {"inset", expand_sides, FOUR("", ""), false},
+    {"border-width", expand_sides, FOUR("border-", "-width"), true},
+    {"border-style", expand_sides, FOUR("border-", "-style"), false},
+    {"border-color", expand_sides, FOUR("border-", "-color"), true},
+    {"border-radius", expand_sides,
+     "border-top-left-radius border-top-right-radius border-bottom-right-radius border-bottom-left-radius",
+     false},
+    {"border-spacing", expand_sides, "-webkit-border-horizontal-spacing -webkit-border-vertical-spacing",
+     true},
+    {"overflow", expand_sides, "overflow-x overflow-y", false},
+    {"word-wrap", expand_sides, "overflow-wrap", false},
+    {"border", expand_border, BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left"),
+     false},
+    {"border-top", expand_border, BORDER("top"), false},
+    {"border-right", expand_border, BORDER("right"), false},
+    {"border-bottom", expand_border, BORDER("bottom"), false},
+    {"border-left", expand_border, BORDER("left"), false},
+    {"text-decoration", expand_text_decoration, "text-decoration-line text-decoration-color", false},
+    {"list-style", expand_list_style, "list-style-type list-style-image list-style-position", false},
+    {"font", expand_font, "font-style font-variant font-weight font-size line-height font-family", false},
+    {"background-position", take_position, "background-position-x background-position-y", true},
+    {"background", expand_background,
+     "background-position-x background-position-y background-color background-image background-repeat background-attachment",
+     false},
+};
+
+static const char *name_of(size_t id) {
+    return id < property_count ? properties[id].name : shorthands[id - property_count].name;
+}
+
+bool property_index_init(PropertyIndex *index, Arena *arena) {
+    index->ids = (Map){.arena = arena};
+    for (size_t id = 0; id < property_count + COUNT_OF(shorthands); id++)
+        if (!map_put(&index->ids, slice_hash_folded(slice_of(name_of(id))), (uint32_t)id + 1))
+            return false;
+    return true;
+}
+
+PropertyId property_find(const PropertyIndex *index, Slice name) {
+    if (slice_starts_with(name, "--"))
+        return PROPERTY_CUSTOM;
+    uint32_t found = map_get(&index->ids, slice_hash_folded(name));
+    return found && slice_is(name, name_of(found - 1)) ? (PropertyId)(found - 1) : PROPERTY_UNKNOWN;
+}
+
+bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, const ValueContext *context,
+                     Longhands *longhands) {
+    ValueContext own_context = *context;
+    Expansion expansion = {longhands, &own_context, value};
+    bool (*expand)(Expansion *) = expand_sides;
+    *longhands = (Longhands){.count = 1, .ids = {id}};
+    if (id >= property_count) {
+        expand = shorthands[id - property_count].expand;
+        own_context.quirks &= shorthands[id - property_count].has_quirks;
+        longhands->count = 0;
+        for (Slice names = slice_of(shorthands[id - property_count].longhands); names.length;)
+            longhands->ids[longhands->count++] = property_find(index, slice_cut(&names, ' '));
+    }
+    bool is_wide = property_wide_keyword(value) != WIDE_NONE;
+    if (!is_wide && (css_is_finished(value) || !expand(&expansion) || !css_is_finished(expansion.rest)))
+        return false;
+    for (size_t i = 0; i < longhands->count; i++)
+        if (!longhands->values[i].data)
+            longhands->values[i] = is_wide ? value : SLICE("initial");
+    return true;
+}

@@ -1,0 +1,46 @@
+/* The types of value that properties have: for each, how to read it and how to print it. */
+#pragma once
+
+#include "style/css_scanner.h"
+#include "style/quantity.h"
+
+typedef struct {
+    Units units;
+    const Style *parent;
+    Names *names;
+    Arena *scratch;
+    Name base;   /* what URLs are relative to */
+    bool quirks; /* lengths may lack their unit, and colours their "#" */
+} ValueContext;
+
+typedef struct Property Property;
+
+typedef struct {
+    size_t size;
+    /* Takes one value from the front of `rest`. On failure both `rest` and `field` are spoilt. */
+    bool (*parse)(Slice *rest, const Property *property, const ValueContext *context, void *field);
+    void (*print)(const void *field, const Property *property, const Names *names, Writer *out);
+} ValueType;
+
+typedef enum {
+    INHERITED = 1 << 0,
+    ALLOWS_NEGATIVE = 1 << 1,
+} PropertyFlag;
+
+struct Property {
+    const char *name;
+    const ValueType *type;
+    size_t offset; /* in Style */
+    const char *initial;
+    unsigned flags;
+    const char *keywords; /* separated by spaces */
+};
+
+extern const ValueType value_keyword, value_keyword_set, value_integer, value_length, value_border_width,
+    value_dimension, value_position, value_line_height, value_vertical_align, value_color, value_url,
+    value_string, value_content, value_font_family, value_font_size, value_font_weight;
+
+/* A token's text without its escapes, interned. */
+Name value_intern(const CssToken *token, Names *names, Arena *scratch);
+/* The size in CSS pixels of xx-small (1) to xxx-large (8). */
+float font_keyword_size(int keyword, bool monospace, bool quirks);
