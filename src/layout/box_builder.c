@@ -1,0 +1,272 @@
+#include "layout/box_builder.h"
+
+static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId style, ListCounter *counter);
+
+static void make_link(BoxBuilder *builder, Box *box, LinkKind kind, NodeId element, Slice href) {
+    LinkId link = box_add_link(
+        builder,
+        (Link){.kind = kind, .node = element, .box = layout_box_id(builder->layout, box), .href = href});
+    if (link)
+        box->link = link;
+}
+
+/* The picture or table that a stream sheet's hotspot or caption belongs to. */
+static Box *find_host(Layout *layout, Box *box, bool may_be_table) {
+    enum { MOST_LEADING_BOXES = 4 }; /* a marker, generated text or a moved caption may precede the picture */
+    for (; box; box = layout_box(layout, box->parent)) {
+        if (may_be_table && box->kind == BOX_TABLE)
+            return box;
+        if (!box_style(layout, box)->picture.url)
+            continue;
+        Box *child = layout_box(layout, box->first_child);
+        for (int i = 0; child && i < MOST_LEADING_BOXES; i++, child = layout_box(layout, child->next))
+            if (child->kind == BOX_PICTURE)
+                return child;
+    }
+    return NULL;
+}
+
+/* In SML, the element around a fileref is the link. */
+static void add_fileref(BoxBuilder *builder, Box *around, NodeId element) {
+    Layout *layout = builder->layout;
+    if (!around || (around->link && layout_link(layout, around->link)->node == around->node))
+        return;
+    LinkId outer = around->link;
+    make_link(builder, around, LINK_URL, around->node, slice_trim(tree_text_content(layout->tree, element)));
+    for (Box *box = around; (box = box_following(layout, box, around));)
+        if (box->link == outer)
+            box->link = around->link;
+}
+
+static void add_links(BoxBuilder *builder, Box *box, NodeId element) {
+    Layout *layout = builder->layout;
+    const Style *style = box_style(layout, box);
+    const Names *names = &layout->tree->names;
+    Slice href = style->anchor ? names_text(names, style->anchor)
+                 : tree_html_tag(layout->tree, element) == NAME_a
+                     ? tree_attribute(layout->tree, element, NAME_href)
+                     : (Slice){0};
+    if (href.data && !style->anchor_shape)
+        make_link(builder, box, LINK_URL, element, href);
+}
+
+/* The stream sheet's `inline`, and its hotspots. */
+static void add_styled_picture(BoxBuilder *builder, Box *box) {
+    Layout *layout = builder->layout;
+    const Style *style = box_style(layout, box);
+    const Names *names = &layout->tree->names;
+    if (style->picture.url)
+        box_add_picture(builder, box, style->picture, names_text(names, style->picture_style));
+    Box *picture = style->anchor && style->anchor_shape ? find_host(layout, box, false) : NULL;
+    if (picture)
+        box_add_hotspot(builder, picture,
+                        (Link){.node = box->node,
+                               .href = names_text(names, style->anchor),
+                               .shape = names_text(names, style->anchor_shape),
+                               .coords = names_text(names, style->anchor_coords)});
+}
+
+/* SML's picture: the element's text names the file, and is shown instead if that cannot be. */
+static void add_named_picture(BoxBuilder *builder, Box *box) {
+    Layout *layout = builder->layout;
+    Slice name = slice_trim(tree_text_content(layout->tree, box->node));
+    Reference source = {names_intern(&layout->tree->names, name), layout->cascade->document_base};
+    if (!box_add_picture(builder, box, source, SLICE("max-width:100%")))
+        box_add_text(builder, box, name, box->style);
+}
+
+/* An empty block, whose margin is the paragraph break of an element that otherwise runs in. */
+static void add_paragraph_break(BoxBuilder *builder, Box *box) {
+    Box *gap =
+        box_add_anonymous(builder, box, BOX_BLOCK,
+                          SLICE("display:block;margin-top:inherit;margin-bottom:inherit;clear:inherit"));
+    if (gap)
+        box_text_leave(builder, gap, builder->text);
+}
+
+/* Returns the box that takes the element's content: a caption beside its host, or just `box`. */
+static Box *add_legend(BoxBuilder *builder, Box *box) {
+    static const char *const declarations[] = {[LEGEND_TOP] = "display:block",
+                                               [LEGEND_BOTTOM] = "display:block",
+                                               [LEGEND_LEFT] = "float:left;max-width:40%;margin-right:0.5em",
+                                               [LEGEND_RIGHT] =
+                                                   "float:right;max-width:40%;margin-left:0.5em"};
+    Layout *layout = builder->layout;
+    uint8_t side = box_style(layout, box)->legend;
+    Box *host = side && box->kind != BOX_CAPTION ? find_host(layout, box, true) : NULL;
+    if (!host || host == box || !host->parent)
+        return box;
+    Box *legend = box_add_anonymous(builder, box, BOX_BLOCK, slice_of(declarations[side]));
+    if (legend && side != LEGEND_BOTTOM)
+        box_move_before(layout, legend, host);
+    return legend ? legend : box;
+}
+
+/* Returns whether the element's content shows. */
+static bool add_fold_button(BoxBuilder *builder, Box *box) {
+    Layout *layout = builder->layout;
+    bool is_open = tree_node(layout->tree, box->node)->flags & NODE_UNFOLDED;
+    Box *button = box_add_anonymous(
+        builder, box, BOX_BLOCK,
+        SLICE(
+            "display:inline-block;min-width:2em;margin-right:0.3em;border:1px solid;border-radius:0.4em;font:bold 1em/1.4 sans-serif;text-align:center;text-indent:0;"
+            "-placard-paragraph-indent:0"));
+    if (!button)
+        return false;
+    make_link(builder, button, LINK_FOLD, box->node, SLICE("#"));
+    TextState before = box_text_enter(builder, button);
+    box_add_text(builder, button, is_open ? SLICE("\u2212") : SLICE("+"), button->style);
+    box_text_leave(builder, button, before);
+    return is_open;
+}
+
+static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned pseudos,
+                        ListCounter *counter) {
+    Layout *layout = builder->layout;
+    const Style *style = box_style(layout, box);
+    const Names *names = &layout->tree->names;
+    bool holds_lines = box->kind == BOX_BLOCK || box->kind == BOX_CELL || box->kind == BOX_CAPTION;
+    if (holds_lines && pseudos >> PSEUDO_FIRST_LINE & 1)
+        box->metrics->first_line_style = cascade_compute(layout->cascade, PSEUDO_FIRST_LINE, box->style);
+    if (style->display == DISPLAY_LIST_ITEM)
+        box_add_marker(builder, box, counter, pseudos >> PSEUDO_MARKER & 1);
+    if (holds_lines && pseudos >> PSEUDO_FIRST_LETTER & 1)
+        builder->text.first_letter_of = element;
+    if (box->kind == BOX_INLINE && style->flow_break == BREAK_BEFORE)
+        add_paragraph_break(builder, box);
+
+    if (!style->minimized || add_fold_button(builder, box)) {
+        if (pseudos >> PSEUDO_BEFORE & 1)
+            box_add_generated(builder, box, element, PSEUDO_BEFORE);
+        if (style->picture.url || style->anchor_shape)
+            add_styled_picture(builder, box);
+        Box *holder = add_legend(builder, box);
+        TextState before = holder == box ? builder->text : box_text_enter(builder, holder);
+        if (style->text_before && !style->hides_text)
+            box_add_text(builder, holder, names_text(names, style->text_before), box->style);
+        if (style->role == ROLE_PICTURE)
+            add_named_picture(builder, box);
+        else
+            add_children(builder, holder, element, box->style, counter);
+        if (style->text_after && !style->hides_text)
+            box_add_text(builder, holder, names_text(names, style->text_after), box->style);
+        if (holder != box)
+            box_text_leave(builder, holder, before);
+        if (pseudos >> PSEUDO_AFTER & 1)
+            box_add_generated(builder, box, element, PSEUDO_AFTER);
+    }
+    if (box->kind == BOX_INLINE && style->flow_break == BREAK_AFTER)
+        add_paragraph_break(builder, box);
+    if (box->kind == BOX_TABLE)
+        box_order_row_groups(layout, box);
+}
+
+/* The root's background and overflow belong to the whole page, and so do the body's in HTML. */
+static void mark_page_box(Layout *layout, Box *box) {
+    Box *root = layout_box(layout, layout->root);
+    if (box != root && (tree_html_tag(layout->tree, box->node) != NAME_body || box->parent != layout->root))
+        return;
+    const Style *style = box_style(layout, box);
+    if (!(root->flags & BOX_GIVES_CANVAS) && (style->background_color || style->background_image.url))
+        box->flags |= BOX_GIVES_CANVAS;
+    if (box != root && box->flags == (box->flags & (BOX_CLIPS | BOX_IS_ROOT | BOX_GIVES_CANVAS)) &&
+        style->display == DISPLAY_BLOCK)
+        box->flags &= (uint16_t)~BOX_IS_ROOT;
+    box->flags = (uint16_t)((box->flags & ~BOX_CLIPS) | (box == root ? BOX_IS_ROOT : 0));
+}
+
+static BoxKind kind_of_element(Layout *layout, const Box *parent, Name tag, const Style *style) {
+    if (tag == NAME_br && !style->flow_break)
+        return BOX_LINE_BREAK;
+    bool is_table_legend = (style->legend == LEGEND_TOP || style->legend == LEGEND_BOTTOM) && parent &&
+                           parent->kind == BOX_TABLE;
+    BoxKind kind = is_table_legend ? BOX_CAPTION : box_kind_for(style);
+    return kind == BOX_INLINE && !layout->root ? BOX_BLOCK : kind;
+}
+
+static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style,
+                        ListCounter *counter) {
+    Layout *layout = builder->layout;
+    unsigned pseudos = cascade_match(layout->cascade, element);
+    StyleId id = cascade_compute(layout->cascade, PSEUDO_NONE, parent_style);
+    const Style *style = cascade_style(layout->cascade, id);
+    const Node *node = tree_node(layout->tree, element);
+    Name tag = tree_html_tag(layout->tree, element);
+    BoxKind kind = kind_of_element(layout, parent, tag, style);
+    if (style->role == ROLE_FILEREF)
+        add_fileref(builder, parent, element);
+    if (style->display == DISPLAY_NONE || style->role == ROLE_FILEREF)
+        return;
+    if (parent && (parent->kind == BOX_COLUMN || (parent->kind == BOX_COLUMN_GROUP && kind != BOX_COLUMN)))
+        return;
+    if (style->display == DISPLAY_CONTENTS && parent) {
+        add_children(builder, parent, element, id, counter);
+        return;
+    }
+    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed || tag == NAME_iframe ||
+                      node->space == NAMESPACE_SVG;
+    Box *box =
+        is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
+    if (box) {
+        add_links(builder, box, element);
+        return;
+    }
+    /* A caption at a table's side leaves the table, so nothing is left to take a cell. */
+    if (style->legend >= LEGEND_LEFT && parent && parent->kind == BOX_TABLE && parent->parent)
+        kind = BOX_COLUMN_GROUP;
+    box = box_add(builder, parent, kind, element, id);
+    if (!box)
+        return;
+    if (kind == BOX_CAPTION)
+        box->flags = BOX_IS_ROOT;
+    if (node->parent == NODE_ROOT || tag == NAME_body)
+        mark_page_box(layout, box);
+    add_links(builder, box, element);
+    TextState before = box_text_enter(builder, box);
+    if (kind != BOX_LINE_BREAK)
+        add_content(builder, box, element, pseudos, counter);
+    box_text_leave(builder, box, before);
+    builder->text.unindented |= style->suppresses_indent;
+}
+
+/* Recursion is as deep as the tree, which its builder limits. */
+static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId style, ListCounter *counter) {
+    Layout *layout = builder->layout;
+    const Tree *tree = layout->tree;
+    Name tag = tree_html_tag(tree, element);
+    ListCounter own_counter;
+    if (tag == NAME_ol || tag == NAME_ul || !tree->is_html) {
+        own_counter = box_list_counter(tree, element);
+        counter = &own_counter;
+    }
+    bool shows_text = !cascade_style(layout->cascade, style)->hides_text && box->kind != BOX_COLUMN &&
+                      box->kind != BOX_COLUMN_GROUP,
+         is_in_filter = false;
+    for (NodeId id = tree_node(tree, element)->first_child; id && !builder->stopped;
+         id = tree_node(tree, id)->next) {
+        const Node *node = tree_node(tree, id);
+        if (node->source_offset > builder->source_limit) {
+            builder->stopped = layout->is_partial = true;
+        } else if (node->kind == NODE_TEXT && shows_text) {
+            Slice text = slice_head(node->text, builder->source_limit - node->source_offset);
+            layout->is_partial |= text.length < node->text.length;
+            box_add_text(builder, box, text, style);
+        } else if (node->kind == NODE_ELEMENT) {
+            if (!is_in_filter)
+                ancestor_filter_update(&layout->cascade->filter, tree, element, 1);
+            is_in_filter = true;
+            add_element(builder, box, id, style, counter);
+        }
+    }
+    if (is_in_filter)
+        ancestor_filter_update(&layout->cascade->filter, tree, element, -1);
+}
+
+void box_builder_run(Layout *layout, uint32_t source_limit) {
+    BoxBuilder builder = {.layout = layout, .source_limit = source_limit, .maps = {.arena = &layout->text}};
+    NodeId root = tree_first_element(layout->tree, NODE_ROOT);
+    layout->cascade->uses_filter = true;
+    if (root)
+        add_element(&builder, NULL, root, STYLE_INITIAL, &(ListCounter){1, 1});
+    layout->cascade->uses_filter = false;
+}

@@ -1,0 +1,63 @@
+/* Building the box tree, computing styles on the way down.
+ *
+ *   box_builder.c  elements, links and captions
+ *   box_tree.c     adding a box, with the anonymous table parts that it needs
+ *   box_text.c     text, white space, first letters and generated content
+ *   box_marker.c   list markers
+ *   box_picture.c  pictures and image maps */
+#pragma once
+
+#include "layout/box.h"
+
+/* Sets `layout->root`. */
+void box_builder_run(Layout *layout, uint32_t source_limit);
+
+typedef struct {
+    int next, step;
+} ListCounter;
+
+/* What text inherits from the text before it. */
+typedef struct {
+    bool after_space; /* or at the start of a line: a collapsible space here is dropped */
+    bool in_word;
+    bool unindented;
+    NodeId first_letter_of; /* the block whose ::first-letter is still to come */
+} TextState;
+
+typedef struct {
+    Layout *layout;
+    uint32_t source_limit;
+    TextState text;
+    int quote_depth;
+    Map maps; /* <map> elements by name */
+    bool has_found_maps, stopped;
+} BoxBuilder;
+
+/* Each returns NULL when a pool is full, which also stops the builder. `parent` is NULL for the root. */
+Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style);
+Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice declarations);
+BoxKind box_kind_for(const Style *style);
+/* Takes `box` from its parent and puts it just before `sibling`. */
+void box_move_before(Layout *layout, Box *box, Box *sibling);
+/* Puts a table's header first and its footer last. */
+void box_order_row_groups(Layout *layout, Box *table);
+LinkId box_add_link(BoxBuilder *builder, Link link);
+
+/* Call on either side of a box's content. */
+TextState box_text_enter(BoxBuilder *builder, const Box *box);
+void box_text_leave(BoxBuilder *builder, const Box *box, TextState before);
+/* `text` must last as long as the page. */
+void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style);
+/* The ::before or ::after of `element`. */
+void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo pseudo);
+
+void box_add_marker(BoxBuilder *builder, Box *item, ListCounter *counter, bool has_own_style);
+ListCounter box_list_counter(const Tree *tree, NodeId list);
+/* The side of a bullet, and the area of its ink inside its box. */
+Area bullet_ink(const Style *style, Area box);
+
+/* An anonymous picture, or NULL when it cannot be shown. */
+Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations);
+/* The box of an <img> and its relatives, with its text instead if the picture cannot be shown. */
+Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId style);
+void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link);

@@ -1,0 +1,97 @@
+/* List markers. Bullets are drawn shapes, with Chromium's proportions. */
+#include "layout/box_builder.h"
+
+static void write_roman(int number, const char *letters, Writer *out) {
+    /* Each digit in terms of its one (0), five (1) and ten (2). */
+    static const char *const digits[] = {"", "0", "00", "000", "01", "1", "10", "100", "1000", "02"};
+    for (int place = 3, unit = 1000; place >= 0; place--, unit /= 10)
+        for (const char *part = digits[number / unit % 10]; *part; part++)
+            writer_put_byte(out, letters[2 * place + *part - '0']);
+}
+
+static void write_alphabetic(int number, uint32_t first, int count, Writer *out) {
+    enum { FINAL_SIGMA = 0x3C2 };
+    if (number > count)
+        write_alphabetic((number - 1) / count, first, count, out);
+    uint32_t letter = first + (uint32_t)((number - 1) % count);
+    writer_put_character(out, letter + (letter >= FINAL_SIGMA));
+}
+
+static void write_number(int number, uint8_t type, Writer *out) {
+    if ((type == LIST_LOWER_ROMAN || type == LIST_UPPER_ROMAN) && number > 0 && number < 4000)
+        write_roman(number, type == LIST_LOWER_ROMAN ? "ivxlcdm" : "IVXLCDM", out);
+    else if (type == LIST_LOWER_GREEK && number > 0)
+        write_alphabetic(number, 0x3B1, 24, out);
+    else if (type >= LIST_LOWER_ALPHA && number > 0)
+        write_alphabetic(number, type == LIST_LOWER_ALPHA || type == LIST_LOWER_LATIN ? 'a' : 'A', 26, out);
+    else
+        writer_format(out, type == LIST_DECIMAL_LEADING_ZERO ? "%02d" : "%d", number);
+    writer_put_byte(out, '.');
+}
+
+static int integer_attribute(const Tree *tree, NodeId element, Name name, int fallback) {
+    enum { LARGEST = 1000000000 };
+    if (tree->is_html)
+        slice_to_integer(slice_trim(tree_attribute(tree, element, name)), -LARGEST, LARGEST, &fallback);
+    return fallback;
+}
+
+ListCounter box_list_counter(const Tree *tree, NodeId list) {
+    if (!tree->is_html || !tree_attribute(tree, list, NAME_reversed).data)
+        return (ListCounter){integer_attribute(tree, list, NAME_start, 1), 1};
+    int items = 0;
+    for (NodeId id = tree_first_element(tree, list); id; id = tree_next_element(tree, id))
+        items += tree_html_tag(tree, id) == NAME_li;
+    return (ListCounter){integer_attribute(tree, list, NAME_start, items), -1};
+}
+
+Area bullet_ink(const Style *style, Area box) {
+    int ascent = length_round(style->font.ascent), side = (ascent * 2 / 3 + 1) / 2;
+    return (Area){box.x + PIXEL, box.y + 3 * (ascent - ascent * 2 / 3) / 2 * PIXEL, side * PIXEL,
+                  side * PIXEL};
+}
+
+static Box *add_bullet(BoxBuilder *builder, Box *item, StyleId id) {
+    Box *bullet = box_add(builder, item, BOX_BULLET, item->node, id);
+    if (!bullet)
+        return NULL;
+    const Style *style = box_style(builder->layout, bullet);
+    bullet->area.width = bullet_ink(style, bullet->area).width + 2 * PIXEL;
+    bullet->area.height = style->font.ascent + style->font.descent;
+    Length *margin = bullet->metrics->margin;
+    margin[SIDE_LEFT] = style->list_inside ? -PIXEL : 0;
+    margin[SIDE_RIGHT] = style->list_inside
+                             ? length_from_pixels(style->font_size.pixels)
+                             : (length_round(style->font.ascent) * 2 / 3 + 8) * PIXEL - bullet->area.width;
+    return bullet;
+}
+
+void box_add_marker(BoxBuilder *builder, Box *item, ListCounter *counter, bool has_own_style) {
+    Layout *layout = builder->layout;
+    const Style *style = box_style(layout, item);
+    int number = integer_attribute(layout->tree, item->node, NAME_value, counter->next);
+    counter->next = number + counter->step;
+    StyleId id = has_own_style ? cascade_compute(layout->cascade, PSEUDO_MARKER, item->style) : item->style;
+    id = cascade_anonymous(layout->cascade, id,
+                           style->list_inside ? SLICE("white-space:pre")
+                                              : SLICE("white-space:pre;float:left"));
+
+    Box *marker = style->list_image.url
+                      ? box_add_picture(builder, item, style->list_image, SLICE("margin-right:7px"))
+                      : NULL;
+    if (!marker && !style->label && style->list_type >= LIST_DISC && style->list_type <= LIST_SQUARE) {
+        marker = add_bullet(builder, item, id);
+    } else if (!marker && style->list_type != LIST_NONE &&
+               (marker = box_add(builder, item, BOX_TEXT, item->node, id))) {
+        Writer text = writer_in(&layout->text);
+        if (style->label)
+            writer_put(&text, names_text(&layout->tree->names, style->label));
+        else
+            write_number(number, style->list_type, &text);
+        writer_put_byte(&text, ' ');
+        marker->text = writer_keep(&text, &layout->text);
+    }
+    if (marker)
+        marker->flags |= BOX_MARKER | (style->list_inside ? 0 : BOX_OUTSIDE);
+    builder->text.after_space = true;
+}

@@ -1,0 +1,98 @@
+/* Boxes for pictures, and the hotspots of image maps. */
+#include "layout/box_builder.h"
+
+static PictureId find_picture(Layout *layout, Name base, Slice url, Size *size) {
+    const Measurer *measurer = layout->measurer;
+    url = slice_trim(url);
+    if (!url.length || layout->cascade->rules->device.delays_pictures)
+        return 0;
+    return measurer->picture(measurer->picture_context, names_text(&layout->tree->names, base), url, size);
+}
+
+Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations) {
+    Layout *layout = builder->layout;
+    Size size;
+    PictureId id = find_picture(layout, source.base, names_text(&layout->tree->names, source.url), &size);
+    Box *box = id ? box_add_anonymous(builder, parent, BOX_PICTURE, declarations) : NULL;
+    if (!box)
+        return NULL;
+    box->metrics->picture.id = id;
+    box->metrics->picture.natural = size;
+    box_text_leave(builder, box, builder->text);
+    return box;
+}
+
+void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link) {
+    link.is_hotspot = true;
+    link.box = layout_box_id(builder->layout, picture);
+    link.next_hotspot = picture->metrics->picture.first_hotspot;
+    LinkId id = box_add_link(builder, link);
+    if (id)
+        picture->metrics->picture.first_hotspot = id;
+}
+
+static NodeId find_map(BoxBuilder *builder, Slice name) {
+    const Tree *tree = builder->layout->tree;
+    for (NodeId id = NODE_ROOT; id && !builder->has_found_maps; id = tree_following(tree, id, NODE_ROOT)) {
+        if (tree_html_tag(tree, id) != NAME_map)
+            continue;
+        Slice own = tree_attribute(tree, id, NAME_name);
+        uint64_t key = slice_hash_folded(own.data ? own : tree_attribute(tree, id, NAME_id));
+        if (!map_get(&builder->maps, key))
+            map_put(&builder->maps, key, id);
+    }
+    builder->has_found_maps = true;
+    return map_get(&builder->maps, slice_hash_folded(name));
+}
+
+static void add_image_map(BoxBuilder *builder, Box *picture) {
+    const Tree *tree = builder->layout->tree;
+    Slice name = tree_attribute(tree, picture->node, NAME_usemap);
+    if (slice_find_byte(name, '#') < name.length)
+        slice_cut(&name, '#');
+    NodeId map = name.length ? find_map(builder, name) : 0;
+    for (NodeId id = map; id && !builder->stopped; id = tree_following(tree, id, map))
+        if (tree_html_tag(tree, id) == NAME_area)
+            box_add_hotspot(builder, picture,
+                            (Link){.node = id,
+                                   .href = tree_attribute(tree, id, NAME_href),
+                                   .shape = tree_attribute(tree, id, NAME_shape),
+                                   .coords = tree_attribute(tree, id, NAME_coords)});
+}
+
+Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId id) {
+    Layout *layout = builder->layout;
+    const Style *style = cascade_style(layout->cascade, id);
+    Name tag = tree_html_tag(layout->tree, element);
+    /* Frames and drawings are not shown, but keep their place. */
+    Size size = tag == NAME_img ? (Size){0} : (Size){300, 150};
+    PictureId picture =
+        tag == NAME_img || tag == NAME_object || tag == NAME_embed
+            ? find_picture(layout, layout->cascade->document_base,
+                           tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
+                           &size)
+            : 0;
+    if (!picture && tag == NAME_object)
+        return NULL;
+
+    Slice alternative = picture ? SLICE("") : tree_attribute(layout->tree, element, NAME_alt);
+    bool has_size = !dimension_is_auto(style->width) && !dimension_is_auto(style->height);
+    BoxKind kind = !alternative.length                            ? BOX_PICTURE
+                   : has_size || style->display != DISPLAY_INLINE ? BOX_BLOCK
+                                                                  : BOX_INLINE;
+    Box *box = box_add(builder, parent, kind, element, id);
+    if (!box)
+        return NULL;
+    TextState before = box_text_enter(builder, box);
+    if (kind == BOX_PICTURE) {
+        box->metrics->picture.id = picture;
+        box->metrics->picture.natural = size;
+        add_image_map(builder, box);
+    } else {
+        if (kind == BOX_BLOCK)
+            box->flags |= BOX_CLIPS | BOX_IS_ROOT;
+        box_add_text(builder, box, alternative, id);
+    }
+    box_text_leave(builder, box, before);
+    return box;
+}

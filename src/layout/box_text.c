@@ -1,0 +1,190 @@
+/* Text boxes: white space collapsed (CSS 2.1, 16.6.1), case transformed, first letters split off. */
+#include "base/utf8.h"
+#include "layout/box_builder.h"
+
+TextState box_text_enter(BoxBuilder *builder, const Box *box) {
+    TextState before = builder->text;
+    if (box->kind == BOX_INLINE)
+        return before;
+    builder->text.after_space = true;
+    builder->text.in_word = false;
+    if (!box_is_flow_block(box) || box->kind != BOX_BLOCK)
+        builder->text.first_letter_of = 0;
+    return before;
+}
+
+void box_text_leave(BoxBuilder *builder, const Box *box, TextState before) {
+    if (box->kind == BOX_INLINE)
+        return;
+    if (!box_is_in_flow(box)) {
+        builder->text = before;
+        return;
+    }
+    builder->text.after_space = !(box->flags & BOX_INLINE_LEVEL) || box->kind == BOX_LINE_BREAK;
+    builder->text.in_word = false;
+    if (builder->text.first_letter_of != before.first_letter_of)
+        builder->text.first_letter_of = 0;
+}
+
+/* Most text is already collapsed, and stays a slice of the source. */
+static bool needs_collapsing(Slice text) {
+    for (size_t i = 0; i < text.length; i++)
+        if ((uint8_t)text.data[i] <= ' ' && (text.data[i] != ' ' || (i && text.data[i - 1] == ' ')))
+            return true;
+    return false;
+}
+
+static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
+    bool keeps_lines = style_keeps_line_ends(style), after_space = builder->text.after_space;
+    if (after_space && !keeps_lines)
+        text = slice_trim_start(text);
+    if (!keeps_lines && !needs_collapsing(text))
+        return text;
+    if (!keeps_lines && slice_is_blank(text))
+        return SLICE(" ");
+    Writer out = writer_in(&builder->layout->text);
+    for (size_t i = 0; i < text.length; i++) {
+        char c = text.data[i];
+        bool is_space = (uint8_t)c <= ' ' && ascii_is_space(c);
+        if (c == '\n' && keeps_lines)
+            writer_put_byte(&out, c);
+        else if (!is_space || !after_space)
+            writer_put_byte(&out, (char)(is_space ? ' ' : c));
+        after_space = is_space;
+    }
+    builder->stopped |= out.overflowed;
+    return writer_keep(&out, &builder->layout->text);
+}
+
+static bool is_punctuation(uint32_t character) {
+    if (character < 0x80)
+        return character && strchr("!\"#%&'()*,./:;?@[\\]{}", (int)character);
+    return character == 0xA1 || character == 0xAB || character == 0xBB || character == 0xBF ||
+           (character >= 0x2018 && character <= 0x2026);
+}
+
+static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
+    Writer out = writer_in(&builder->layout->text);
+    for (bool in_word = builder->text.in_word; text.length;) {
+        uint32_t character = utf8_cut(&text);
+        if (character == '\n' && style->white_space == SPACE_PRE_ONE_LINE)
+            character = ' ';
+        if (style->text_transform == TRANSFORM_LOWERCASE)
+            character = unicode_lower(character);
+        if (style->text_transform == TRANSFORM_UPPERCASE && character == 0xDF)
+            writer_put_character(&out, character = 'S');
+        if (style->text_transform == TRANSFORM_UPPERCASE ||
+            (style->text_transform == TRANSFORM_CAPITALIZE && !in_word))
+            character = unicode_upper(character);
+        writer_put_character(&out, character);
+        if (character != '\'' && character != 0x2019)
+            in_word = character > ' ' && character != NO_BREAK_SPACE && character != '-' &&
+                      !is_punctuation(character);
+    }
+    return writer_keep(&out, &builder->layout->text);
+}
+
+/* A letter with the punctuation on both sides of it (CSS 2.1, 5.12.2). */
+static size_t first_letter_length(Slice text) {
+    Slice rest = text;
+    while (is_punctuation(utf8_first(rest)))
+        utf8_cut(&rest);
+    if (!rest.length || ascii_is_space(rest.data[0]))
+        return 0;
+    do
+        utf8_cut(&rest);
+    while (is_punctuation(utf8_first(rest)) || (utf8_first(rest) >= 0x300 && utf8_first(rest) < 0x370));
+    return text.length - rest.length;
+}
+
+/* Returns the text that is left. */
+static Slice split_first_letter(BoxBuilder *builder, Box *parent, Slice text, StyleId style) {
+    Cascade *cascade = builder->layout->cascade;
+    NodeId block = builder->text.first_letter_of;
+    Slice words = slice_trim_start(text);
+    builder->text.first_letter_of = 0;
+    size_t length = first_letter_length(words);
+    if (!length)
+        return text;
+    box_add_text(builder, parent, slice_head(text, text.length - words.length), style);
+    cascade_match(cascade, block);
+    StyleId own = cascade_compute(cascade, PSEUDO_FIRST_LETTER, style);
+    Box *letter =
+        box_add(builder, parent, cascade_style(cascade, own)->floating ? BOX_BLOCK : BOX_INLINE, block, own);
+    if (!letter)
+        return text;
+    letter->flags |= BOX_ANONYMOUS;
+    box_add_text(builder, letter, slice_head(words, length), own);
+    builder->text.after_space = letter->kind == BOX_BLOCK;
+    return slice_skip(words, length);
+}
+
+void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id) {
+    Layout *layout = builder->layout;
+    const Style *style = cascade_style(layout->cascade, style_id);
+    bool is_between_table_parts =
+        parent->kind == BOX_TABLE || (parent->kind >= BOX_COLUMN_GROUP && parent->kind <= BOX_ROW);
+    if (is_between_table_parts && builder->text.after_space && slice_is_blank(text))
+        return;
+    if (builder->text.first_letter_of && !slice_is_blank(text))
+        text = split_first_letter(builder, parent, text, style_id);
+    if (!style_keeps_spaces(style))
+        text = collapse(builder, text, style);
+    if (style->text_transform || style->white_space == SPACE_PRE_ONE_LINE)
+        text = transform(builder, text, style);
+    Box *box = text.length ? box_add(builder, parent, BOX_TEXT, parent->node, style_id) : NULL;
+    if (!box)
+        return;
+    box->text = text;
+    if (builder->text.unindented)
+        box->flags |= BOX_UNINDENTED;
+    char last = text.data[text.length - 1];
+    builder->text.after_space = last == '\n' || (last == ' ' && !style_keeps_spaces(style));
+    builder->text.in_word = !ascii_is_space(last);
+    builder->text.unindented &= slice_is_blank(text);
+}
+
+static Slice quotation_mark(BoxBuilder *builder, int keyword) {
+    static const char *const marks[2][2] = {{"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
+    bool closes = keyword % 2;
+    if (closes && !builder->quote_depth)
+        return SLICE("");
+    int depth = closes ? --builder->quote_depth : builder->quote_depth++;
+    return keyword < 2 ? slice_of(marks[depth > 0][closes]) : SLICE("");
+}
+
+void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo pseudo) {
+    Layout *layout = builder->layout;
+    Names *names = &layout->tree->names;
+    cascade_match(layout->cascade, element);
+    StyleId id = cascade_compute(layout->cascade, pseudo, parent->style);
+    const Style *style = cascade_style(layout->cascade, id);
+    Box *box = style->content && style->display != DISPLAY_NONE
+                   ? box_add(builder, parent, box_kind_for(style), element, id)
+                   : NULL;
+    if (!box)
+        return;
+    box->flags |= BOX_ANONYMOUS;
+    TextState before = box_text_enter(builder, box);
+    for (Slice rest = names_text(names, style->content);
+         !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
+        int quote = css_take_keyword_of(&rest, "open-quote close-quote no-open-quote no-close-quote");
+        CssToken token = quote < 0 ? css_next(&rest) : (CssToken){0};
+        if (quote >= 0)
+            box_add_text(builder, box, quotation_mark(builder, quote), id);
+        else if (token.kind == CSS_STRING)
+            box_add_text(builder, box, names_text(names, value_intern(&token, names, layout->scratch)), id);
+        else if (token.kind == CSS_URL)
+            box_add_picture(
+                builder, box,
+                (Reference){value_intern(&token, names, layout->scratch), layout->cascade->document_base},
+                SLICE(""));
+        else
+            box_add_text(
+                builder, box,
+                tree_attribute(layout->tree, element,
+                               names_intern_folded(names, css_peek(css_take_block(&rest, ')')).text)),
+                id);
+    }
+    box_text_leave(builder, box, before);
+}

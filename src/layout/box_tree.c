@@ -1,0 +1,163 @@
+/* Adding boxes to the tree, with the anonymous table parts of CSS 2.1, 17.2.1. */
+#include "layout/box_builder.h"
+
+BoxKind box_kind_for(const Style *style) {
+    switch (style->display) {
+    case DISPLAY_INLINE:
+    case DISPLAY_CONTENTS: return BOX_INLINE;
+    case DISPLAY_TABLE:
+    case DISPLAY_INLINE_TABLE: return BOX_TABLE;
+    case DISPLAY_ROW_GROUP:
+    case DISPLAY_HEADER_GROUP:
+    case DISPLAY_FOOTER_GROUP: return BOX_ROW_GROUP;
+    case DISPLAY_ROW: return BOX_ROW;
+    case DISPLAY_CELL: return BOX_CELL;
+    case DISPLAY_COLUMN_GROUP: return BOX_COLUMN_GROUP;
+    case DISPLAY_COLUMN: return BOX_COLUMN;
+    case DISPLAY_CAPTION: return BOX_CAPTION;
+    default: return BOX_BLOCK;
+    }
+}
+
+static uint16_t flags_for(BoxKind kind, const Style *style) {
+    if (kind == BOX_TEXT)
+        return BOX_INLINE_LEVEL | BOX_ANONYMOUS;
+    if (kind == BOX_BULLET)
+        return BOX_INLINE_LEVEL | BOX_ANONYMOUS | BOX_IS_ROOT;
+    if (kind < BOX_BLOCK)
+        return BOX_INLINE_LEVEL;
+    if (kind >= BOX_COLUMN_GROUP && kind <= BOX_ROW)
+        return 0;
+    unsigned flags = style_clips(style) ? BOX_CLIPS : 0;
+    if (style_is_out_of_flow_positioned(style))
+        flags |= BOX_ABSOLUTE;
+    else if (style->floating)
+        flags |= BOX_FLOATS;
+    else if (style->was_inline)
+        flags |= BOX_INLINE_LEVEL;
+    if (flags || kind != BOX_BLOCK ||
+        (style->display != DISPLAY_BLOCK && style->display != DISPLAY_LIST_ITEM))
+        flags |= BOX_IS_ROOT;
+    return (uint16_t)flags;
+}
+
+static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style) {
+    Layout *layout = builder->layout;
+    Metrics *metrics = kind >= BOX_BLOCK ? POOL_ADD(&layout->metrics, Metrics) : NULL;
+    Box *box = metrics || kind < BOX_BLOCK ? POOL_ADD(&layout->boxes, Box) : NULL;
+    if (!box) {
+        builder->stopped = true;
+        return NULL;
+    }
+    BoxId id = layout_box_id(layout, box);
+    *box = (Box){.node = node,
+                 .style = style,
+                 .kind = (uint16_t)kind,
+                 .flags = flags_for(kind, cascade_style(layout->cascade, style)),
+                 .metrics = metrics};
+    if (!parent) {
+        layout->root = id;
+        return box;
+    }
+    box->parent = layout_box_id(layout, parent);
+    box->link = parent->link;
+    *(parent->last_child ? &layout_box(layout, parent->last_child)->next : &parent->first_child) = id;
+    parent->last_child = id;
+    return box;
+}
+
+/* The anonymous box that must come between the two, or BOX_TEXT for none. */
+static BoxKind wrapper_between(BoxKind parent, BoxKind child) {
+    if (parent == BOX_TABLE)
+        return child >= BOX_CAPTION && child <= BOX_ROW_GROUP ? BOX_TEXT : BOX_ROW_GROUP;
+    if (parent == BOX_ROW_GROUP)
+        return child == BOX_ROW ? BOX_TEXT : BOX_ROW;
+    if (parent == BOX_ROW)
+        return child == BOX_CELL ? BOX_TEXT : BOX_CELL;
+    return child > BOX_TABLE && parent != BOX_COLUMN_GROUP ? BOX_TABLE : BOX_TEXT;
+}
+
+Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style) {
+    static const char *const displays[] = {[BOX_TABLE] = "display:table",
+                                           [BOX_ROW_GROUP] = "display:table-row-group",
+                                           [BOX_ROW] = "display:table-row",
+                                           [BOX_CELL] = "display:table-cell"};
+    Layout *layout = builder->layout;
+    bool starts_row = kind == BOX_CELL && cascade_style(layout->cascade, style)->flow_break == BREAK_BEFORE;
+    for (BoxKind wrapper; parent && (wrapper = wrapper_between((BoxKind)parent->kind, kind));) {
+        Box *last = layout_box(layout, parent->last_child);
+        if (!last || last->kind != wrapper || !(last->flags & BOX_ANONYMOUS) ||
+            (starts_row && wrapper == BOX_ROW)) {
+            Slice display = slice_of(parent->kind == BOX_INLINE ? "display:inline-table" : displays[wrapper]);
+            last = append(builder, parent, wrapper, parent->node,
+                          cascade_anonymous(layout->cascade, parent->style, display));
+            if (!last)
+                return NULL;
+            last->flags |= BOX_ANONYMOUS;
+        }
+        parent = last;
+    }
+    return append(builder, parent, kind, node, style);
+}
+
+Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice declarations) {
+    Box *box = box_add(builder, parent, kind, parent->node,
+                       cascade_anonymous(builder->layout->cascade, parent->style, declarations));
+    if (box)
+        box->flags |= BOX_ANONYMOUS;
+    return box;
+}
+
+/* The link that leads to `box`, and in `previous` the sibling that holds it, if any. */
+static BoxId *link_to(Layout *layout, const Box *box, BoxId *previous) {
+    BoxId *link = &layout_box(layout, box->parent)->first_child;
+    for (*previous = 0; layout_box(layout, *link) != box; link = &layout_box(layout, *link)->next)
+        *previous = *link;
+    return link;
+}
+
+static void detach(Layout *layout, Box *box) {
+    BoxId previous;
+    *link_to(layout, box, &previous) = box->next;
+    if (!box->next)
+        layout_box(layout, box->parent)->last_child = previous;
+    box->next = 0;
+}
+
+void box_move_before(Layout *layout, Box *box, Box *sibling) {
+    BoxId previous;
+    detach(layout, box);
+    *link_to(layout, sibling, &previous) = layout_box_id(layout, box);
+    box->parent = sibling->parent;
+    box->next = layout_box_id(layout, sibling);
+}
+
+void box_order_row_groups(Layout *layout, Box *table) {
+    Box *first = NULL, *header = NULL, *footer = NULL;
+    FOR_EACH_CHILD(layout, child, table) {
+        uint8_t display = box_style(layout, child)->display;
+        if (!first && child->kind == BOX_ROW_GROUP)
+            first = child;
+        if (!header && child->kind == BOX_ROW_GROUP && display == DISPLAY_HEADER_GROUP)
+            header = child;
+        if (!footer && child->kind == BOX_ROW_GROUP && display == DISPLAY_FOOTER_GROUP)
+            footer = child;
+    }
+    if (header && header != first)
+        box_move_before(layout, header, first);
+    if (!footer || !footer->next)
+        return;
+    detach(layout, footer);
+    layout_box(layout, table->last_child)->next = layout_box_id(layout, footer);
+    table->last_child = layout_box_id(layout, footer);
+}
+
+LinkId box_add_link(BoxBuilder *builder, Link link) {
+    Link *added = POOL_ADD(&builder->layout->links, Link);
+    if (!added) {
+        builder->stopped = true;
+        return 0;
+    }
+    *added = link;
+    return builder->layout->links.count - 1;
+}

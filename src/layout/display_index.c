@@ -1,0 +1,128 @@
+/* The display list's index by position, so that a frame costs the same on a page of any length. */
+#include "layout/display_list.h"
+
+enum { SMALLEST_BAND_SHIFT = 8 };
+
+/* The first and last of the runs that hold an item. */
+static void runs_of(const DisplayList *list, const Item *item, int *first, int *last) {
+    *first = *last = list->band_count;
+    if (item->anchor != ANCHOR_PAGE)
+        return;
+    *first = int_clamp(item->bounds.y >> list->band_shift, 0, list->band_count - 1);
+    *last = int_clamp((rect_bottom(item->bounds) - 1) >> list->band_shift, 0, list->band_count - 1);
+}
+
+static size_t count_entries(const DisplayList *list) {
+    size_t entries = 0;
+    for (uint32_t i = 0; i < list->items.count && entries < UINT32_MAX / 8; i++) {
+        int first, last;
+        runs_of(list, display_item(list, i), &first, &last);
+        entries += (size_t)(last - first + 1);
+    }
+    return entries;
+}
+
+void display_list_index(DisplayList *list, Arena *memory) {
+    /* Tall items are listed in many bands. If there is no room for that, the bands get taller. */
+    size_t entries;
+    for (list->band_shift = SMALLEST_BAND_SHIFT;; list->band_shift += 2) {
+        list->band_count = (list->size.height >> list->band_shift) + 1;
+        entries = count_entries(list);
+        if (list->band_count == 1 ||
+            (entries + (size_t)list->band_count + 8) * sizeof(uint32_t) <= arena_free_bytes(memory))
+            break;
+    }
+    list->starts = ARENA_TAKE(memory, uint32_t, (size_t)list->band_count + 3);
+    list->entries = ARENA_TAKE(memory, uint32_t, entries);
+    if (!list->starts || !list->entries) {
+        list->band_count = 0;
+        return;
+    }
+    /* A counting sort: counts go two places on, so that filling leaves each start in its own place. */
+    int first, last;
+    for (uint32_t i = 0; i < list->items.count; i++)
+        for (runs_of(list, display_item(list, i), &first, &last); first <= last; first++)
+            list->starts[first + 2]++;
+    for (int run = 1; run < list->band_count + 3; run++)
+        list->starts[run] += list->starts[run - 1];
+    for (uint32_t i = 0; i < list->items.count; i++)
+        for (runs_of(list, display_item(list, i), &first, &last); first <= last; first++)
+            list->entries[list->starts[first + 1]++] = i;
+}
+
+const uint32_t *display_list_unanchored(const DisplayList *list, uint32_t *count) {
+    *count = list->band_count ? list->starts[list->band_count + 1] - list->starts[list->band_count] : 0;
+    return *count ? list->entries + list->starts[list->band_count] : NULL;
+}
+
+static void enter_band(ItemCursor *cursor, int band) {
+    const DisplayList *list = cursor->list;
+    cursor->band = band;
+    if (band >= list->band_count)
+        return;
+    cursor->next = list->starts[band];
+    cursor->next_unanchored = list->starts[list->band_count];
+}
+
+ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll) {
+    ItemCursor cursor = {.list = list, .region = region, .scroll = scroll};
+    enter_band(&cursor, int_clamp(region.y >> list->band_shift, 0, list->band_count - 1));
+    return cursor;
+}
+
+const Item *item_cursor_next(ItemCursor *cursor) {
+    const DisplayList *list = cursor->list;
+    for (; cursor->band < list->band_count; enter_band(cursor, cursor->band + 1)) {
+        Rect region = cursor->region;
+        int top = cursor->band ? cursor->band << list->band_shift : region.y;
+        int bottom = cursor->band == list->band_count - 1 ? rect_bottom(region)
+                                                          : (cursor->band + 1) << list->band_shift;
+        if (top >= rect_bottom(region))
+            break;
+        region = rect_intersection(region, rect_from_edges(region.x, top, rect_right(region), bottom));
+        for (;;) {
+            uint32_t own =
+                cursor->next < list->starts[cursor->band + 1] ? list->entries[cursor->next] : UINT32_MAX;
+            uint32_t other = cursor->next_unanchored < list->starts[list->band_count + 1]
+                                 ? list->entries[cursor->next_unanchored]
+                                 : UINT32_MAX;
+            if (own == other)
+                break;
+            ++*(own < other ? &cursor->next : &cursor->next_unanchored);
+            const Item *item = display_item(list, own < other ? own : other);
+            cursor->clip = rect_intersection(region, item_on_page(item, cursor->scroll));
+            if (!rect_is_empty(cursor->clip))
+                return item;
+        }
+    }
+    return NULL;
+}
+
+static uint64_t mix_rect(uint64_t hash, Rect rect) {
+    return hash_mix(hash_mix(hash, (uint64_t)(uint32_t)rect.x << 32 | (uint32_t)rect.y),
+                    (uint64_t)(uint32_t)rect.width << 32 | (uint32_t)rect.height);
+}
+
+uint64_t display_list_fingerprint(const DisplayList *list, Rect region) {
+    uint64_t hash = 0;
+    ItemCursor cursor = display_list_cursor(list, region, (Point){region.x, region.y});
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        const Box *box = layout_box(list->layout, item->box);
+        const Style *style = box_style(list->layout, box);
+        /* A tall box grows as more of the page is laid out, which shows only if it has a picture or an edge
+         * nearby. */
+        Rect seen = rect_intersection(item->bounds, rect_grown(region, region.height));
+        hash = mix_rect(hash_mix(hash, (uint64_t)box->style << 8 | item->kind), seen);
+        if (style->background_image.url || style->radius[0].percent != 0)
+            hash = mix_rect(
+                hash, area_snapped(
+                          layout_box(list->layout, item->kind == ITEM_CANVAS ? list->layout->root : item->box)
+                              ->area));
+        if (item->kind != ITEM_TEXT)
+            continue;
+        const Fragment *fragment = layout_fragment(list->layout, item->detail);
+        hash = hash_mix(hash_mix(hash, (uint32_t)fragment->area.x),
+                        slice_hash((Slice){box->text.data + fragment->start, fragment->length}));
+    }
+    return hash;
+}

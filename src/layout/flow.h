@@ -1,0 +1,46 @@
+/* Block formatting contexts: blocks one below another, with collapsing margins (CSS 2.1, 8.3.1 and 9.4.1).
+ *
+ * A block's top is not known until something inside it stops margins from collapsing. Until then
+ * the block, and any floats that start in it, wait on a list. */
+#pragma once
+
+#include "layout/floats.h"
+#include "layout/sizing.h"
+
+typedef struct {
+    BoxId box;
+    Span within; /* of a float */
+} Waiting;
+
+typedef struct {
+    Layout *layout;
+    Floats floats;
+    Length y;                  /* the end of the content so far */
+    Length positive, negative; /* the largest of each among the margins that follow it */
+    Length floor;              /* what comes next may be no higher, because it clears floats */
+    uint32_t first_waiting;
+    Length first_baseline, last_baseline;
+    bool drops_default_margins; /* in quirks mode, at the start of the body or a cell */
+    Length kept_positive;       /* `positive` without such margins */
+    Box *markers[4];            /* list markers that the next line takes */
+    int marker_count;
+    StyleId first_line_style,
+        first_line_base; /* the ::first-line for the next line, and its element's style */
+} Flow;
+
+/* Lays out the inside of a formatting context's root whose edges and width are set, and sets its height.
+ * `forced_height` is a content height that overrides the style, or INDEFINITE. */
+void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_height);
+/* The same for a float or an inline block, starting with its edges and width. */
+void flow_layout_shrunk(Layout *layout, Box *box, Space space);
+
+/* Adds an in-flow block. */
+void flow_add_block(Flow *flow, Box *box, Space space);
+/* Adds a float that starts before any content of its line. */
+void flow_add_float(Flow *flow, Box *box, Space space);
+/* Where content would start now. */
+Length flow_next_y(const Flow *flow);
+/* Ends margin collapsing, and gives everything that waits its position. */
+void flow_settle(Flow *flow);
+/* Notes a baseline, and hangs the waiting list markers on it, `indent` further in. */
+void flow_add_baseline(Flow *flow, Length baseline, Length indent);

@@ -1,0 +1,117 @@
+#include "layout/hit_test.h"
+
+#include <math.h>
+
+typedef enum { SHAPE_RECTANGLE, SHAPE_CIRCLE, SHAPE_POLYGON, SHAPE_WHOLE } Shape;
+
+/* Reads a hotspot's coordinates, which count CSS pixels from the picture's corner. */
+typedef struct {
+    Slice rest;
+    Rect picture;
+    double zoom;
+} Coordinates;
+
+typedef struct {
+    double x, y;
+} Vertex;
+
+static Shape shape_of(const Link *hotspot) {
+    Slice shape = hotspot->shape;
+    return slice_starts_with(shape, "circ")   ? SHAPE_CIRCLE
+           : slice_starts_with(shape, "poly") ? SHAPE_POLYGON
+           : slice_is(shape, "default")       ? SHAPE_WHOLE
+                                              : SHAPE_RECTANGLE;
+}
+
+static Coordinates coordinates_of(const Layout *layout, const Link *hotspot) {
+    return (Coordinates){hotspot->coords, area_snapped(box_content_area(layout_box(layout, hotspot->box))),
+                         layout->cascade->rules->device.zoom};
+}
+
+static bool take_number(Coordinates *coordinates, double *number) {
+    for (; coordinates->rest.length; coordinates->rest = slice_skip(coordinates->rest, 1)) {
+        if (!slice_cut_number(&coordinates->rest, number))
+            continue;
+        *number = fmax(-LIMIT_PAGE_PIXELS, fmin(LIMIT_PAGE_PIXELS, *number * coordinates->zoom));
+        return true;
+    }
+    return false;
+}
+
+static bool take_vertex(Coordinates *coordinates, Vertex *vertex) {
+    if (!take_number(coordinates, &vertex->x) || !take_number(coordinates, &vertex->y))
+        return false;
+    vertex->x += coordinates->picture.x;
+    vertex->y += coordinates->picture.y;
+    return true;
+}
+
+Rect hotspot_bounds(const Layout *layout, const Link *hotspot) {
+    Coordinates coordinates = coordinates_of(layout, hotspot);
+    Shape shape = shape_of(hotspot);
+    Vertex low, high, vertex;
+    double radius = 0;
+    if (shape == SHAPE_WHOLE)
+        return coordinates.picture;
+    if (!take_vertex(&coordinates, &low) || (shape == SHAPE_CIRCLE && !take_number(&coordinates, &radius)))
+        return (Rect){0};
+    high = low;
+    for (int count = 1; (shape == SHAPE_POLYGON || (shape == SHAPE_RECTANGLE && count < 2)) &&
+                        take_vertex(&coordinates, &vertex);
+         count++) {
+        low = (Vertex){fmin(low.x, vertex.x), fmin(low.y, vertex.y)};
+        high = (Vertex){fmax(high.x, vertex.x), fmax(high.y, vertex.y)};
+    }
+    return rect_from_edges((int)floor(low.x - radius), (int)floor(low.y - radius), (int)ceil(high.x + radius),
+                           (int)ceil(high.y + radius));
+}
+
+/* A point is inside if a ray from it crosses an odd number of edges. */
+static bool polygon_contains(Coordinates coordinates, Vertex first, Vertex point) {
+    bool inside = false, closed = false;
+    for (Vertex from = first, to; !closed; from = to) {
+        closed = !take_vertex(&coordinates, &to);
+        if (closed)
+            to = first;
+        if ((from.y > point.y) != (to.y > point.y) &&
+            point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y))
+            inside = !inside;
+    }
+    return inside;
+}
+
+bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
+    Shape shape = link->is_hotspot ? shape_of(link) : SHAPE_WHOLE;
+    if (shape != SHAPE_CIRCLE && shape != SHAPE_POLYGON)
+        return true;
+    Coordinates coordinates = coordinates_of(layout, link);
+    Vertex first, middle = {point.x + 0.5, point.y + 0.5};
+    double radius;
+    if (!take_vertex(&coordinates, &first))
+        return false;
+    if (shape == SHAPE_POLYGON)
+        return polygon_contains(coordinates, first, middle);
+    return take_number(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
+}
+
+LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
+    LinkId best = 0;
+    int best_distance = reach * reach;
+    ItemCursor cursor = display_list_cursor(list, rect_grown((Rect){point.x, point.y, 1, 1}, reach), scroll);
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item->kind != ITEM_LINK)
+            continue;
+        Point nearest = {int_clamp(point.x, cursor.clip.x, rect_right(cursor.clip) - 1),
+                         int_clamp(point.y, cursor.clip.y, rect_bottom(cursor.clip) - 1)};
+        int distance =
+            (nearest.x - point.x) * (nearest.x - point.x) + (nearest.y - point.y) * (nearest.y - point.y);
+        const Link *link = layout_link(list->layout, item->detail);
+        /* The parts of a map are exact, since a near miss there is often another room. */
+        if (distance > best_distance ||
+            (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, point))))
+            continue;
+        best = item->detail;
+        best_distance = distance;
+    }
+    return best && layout_link(list->layout, best)->href.data ? best : 0;
+}

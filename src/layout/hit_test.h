@@ -1,0 +1,11 @@
+/* Which link a touch means. Points and rectangles are in page coordinates. */
+#pragma once
+
+#include "layout/display_list.h"
+
+/* The topmost link under `point`; failing that the nearest within `reach` pixels; else 0. */
+LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach);
+
+Rect hotspot_bounds(const Layout *layout, const Link *hotspot);
+/* True for any point if the link is no hotspot. */
+bool hotspot_contains(const Layout *layout, const Link *link, Point point);

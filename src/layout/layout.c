@@ -1,0 +1,77 @@
+#include "layout/layout.h"
+
+#include "layout/box_builder.h"
+#include "layout/flow.h"
+#include "layout/line.h"
+#include "layout/placement.h"
+
+void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
+    layout->boxes = pool_carve(&memory, arena_share(&memory, 42), sizeof(Box), "boxes");
+    layout->fragments = pool_carve(&memory, arena_share(&memory, 42), sizeof(Fragment), "lines");
+    layout->metrics = pool_carve(&memory, arena_share(&memory, 46), sizeof(Metrics), "blocks");
+    layout->links = pool_carve(&memory, arena_share(&memory, 40), sizeof(Link), "links");
+    layout->line_items =
+        pool_carve(&memory, arena_share(&memory, 15), sizeof(LineItem), "the pieces of one line");
+    layout->floats = pool_carve(&memory, arena_share(&memory, 8), sizeof(Float), "floats");
+    layout->waiting =
+        pool_carve(&memory, arena_share(&memory, 8), sizeof(Waiting), "boxes waiting for a position");
+    layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
+    layout->root = 0;
+    layout->is_partial = false;
+    if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
+        !POOL_ADD(&layout->links, Link))
+        return;
+    box_builder_run(layout, source_limit);
+    if (layout->root)
+        placement_run(layout);
+}
+
+/* `parent` is the style that the box's parent would have in the new state. */
+static void recolor(Layout *layout, Box *box, StyleId parent) {
+    Cascade *cascade = layout->cascade;
+    StyleId style = parent;
+    if (box->flags & BOX_ANONYMOUS) {
+        if (box->kind != BOX_TEXT && box->kind != BOX_BULLET)
+            return;
+    } else {
+        cascade_match(cascade, box->node);
+        style = cascade_compute(cascade, PSEUDO_NONE, parent);
+    }
+    box->style = cascade_recolor(cascade, box->style, style);
+    FOR_EACH_CHILD(layout, child, box) recolor(layout, child, style);
+}
+
+void layout_set_pressed(Layout *layout, LinkId id, bool pressed) {
+    const Link *link = layout_link(layout, id);
+    if (link->is_hotspot)
+        return;
+    Box *box = layout_box(layout, link->box);
+    layout->cascade->matcher.pressed = pressed ? link->node : 0;
+    recolor(layout, box, box->parent ? layout_box(layout, box->parent)->style : STYLE_INITIAL);
+    layout->cascade->matcher.pressed = 0;
+}
+
+NodeId layout_find_target(const Layout *layout, Slice name) {
+    const Tree *tree = layout->tree;
+    if (!name.length)
+        return 0;
+    for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
+        if (slice_equal(tree_attribute(tree, id, NAME_id), name) ||
+            (tree_html_tag(tree, id) == NAME_a && slice_equal(tree_attribute(tree, id, NAME_name), name)))
+            return id;
+    Name target = names_find(&tree->names, name);
+    for (BoxId id = 1; target && id < layout->boxes.count; id++)
+        if (box_style(layout, layout_box(layout, id))->target == target)
+            return layout_box(layout, id)->node;
+    return 0;
+}
+
+int layout_position_of(const Layout *layout, NodeId element) {
+    const Box *nearest = NULL;
+    for (BoxId id = 1; id < layout->boxes.count; id++) {
+        const Box *box = layout_box(layout, id);
+        if (box->node >= element && (!nearest || box->node < nearest->node) && !(box->flags & BOX_ANONYMOUS))
+            nearest = box;
+    }
+    return nearest ? length_round(nearest->area.y) : 0;
+}

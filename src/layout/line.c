@@ -1,0 +1,325 @@
+#include "layout/line.h"
+
+#include "base/utf8.h"
+
+#include <math.h>
+
+typedef struct {
+    Line *line;
+    Layout *layout;
+    LineItem *items;
+    uint32_t count;
+    double stretch;
+    Length height;
+} Aligner;
+
+static const Style *style_of(const Aligner *aligner, const LineItem *item) {
+    return cascade_style(aligner->layout->cascade, item->piece.style);
+}
+
+void line_add_fragment(Layout *layout, Box *box, Fragment fragment) {
+    Fragment *added = POOL_ADD(&layout->fragments, Fragment);
+    if (!added)
+        return;
+    *added = fragment;
+    FragmentId id = layout->fragments.count - 1;
+    *(box->last_fragment ? &layout_fragment(layout, box->last_fragment)->next : &box->first_fragment) = id;
+    box->last_fragment = id;
+}
+
+/* Drops the spaces that end the line, and makes room for a hyphen there. */
+static void trim_end(Aligner *aligner, LineEnd end) {
+    bool is_last_text = true;
+    for (uint32_t i = aligner->count; i-- > 1;) {
+        Piece *piece = &aligner->items[i].piece;
+        if (piece->kind == PIECE_ATOM)
+            is_last_text = false;
+        if (piece->kind != PIECE_TEXT)
+            continue;
+        piece->soft_hyphen &= is_last_text && end == LINE_WRAPS;
+        if (!is_last_text)
+            continue;
+        double change =
+            piece->soft_hyphen
+                ? pieces_text_width(aligner->layout, style_of(aligner, &aligner->items[i]), SLICE("-"), 0)
+                : -piece->hanging;
+        piece->width += change;
+        aligner->line->width += change;
+        while (piece->hanging != 0 && piece->length && piece_text(piece).data[piece->length - 1] == ' ')
+            piece->length--;
+        is_last_text = false;
+    }
+}
+
+static int count_spaces(const Piece *piece) {
+    int spaces = 0;
+    for (Slice text = piece->kind == PIECE_TEXT ? piece_text(piece) : SLICE(""); text.length;) {
+        uint32_t character = utf8_cut(&text);
+        spaces += character == ' ' || character == NO_BREAK_SPACE;
+    }
+    return spaces;
+}
+
+static void align_across(Aligner *aligner, LineEnd end) {
+    const Line *line = aligner->line;
+    double spare = fmax(0, length_to_pixels(length_add(line->span.right, -line->span.left)) - line->indent -
+                               line->width);
+    double x = length_to_pixels(line->span.left) + line->indent;
+    uint8_t align = box_style(aligner->layout, line->container)->text_align;
+    if (align == ALIGN_CENTER || align == ALIGN_ALL_CENTER)
+        x += spare / 2;
+    if (align == ALIGN_RIGHT || align == ALIGN_END || align == ALIGN_ALL_RIGHT)
+        x += spare;
+    int spaces = 0;
+    for (uint32_t i = 1; align == ALIGN_JUSTIFY && end == LINE_WRAPS && i < aligner->count; i++)
+        spaces += count_spaces(&aligner->items[i].piece);
+    aligner->stretch = spaces ? spare / spaces : 0;
+
+    uint32_t open = 0;
+    aligner->items[0].x = x;
+    for (uint32_t i = 1; i < aligner->count; i++) {
+        LineItem *item = &aligner->items[i];
+        item->parent = open;
+        item->x = x;
+        item->end_x = x += item->piece.width + (spaces ? aligner->stretch * count_spaces(&item->piece) : 0);
+        if (item->piece.kind == PIECE_OPEN)
+            open = i;
+        if (item->piece.kind != PIECE_CLOSE || !open)
+            continue;
+        aligner->items[open].end_x = x;
+        aligner->items[open].is_closed = true;
+        open = aligner->items[open].parent;
+    }
+    for (aligner->items[0].end_x = x; open; open = aligner->items[open].parent)
+        aligner->items[open].end_x = x;
+}
+
+typedef struct {
+    Length ascent, descent;
+} Extent;
+
+static Extent strut_of(const Style *style) {
+    Length height = style_line_height(style);
+    Length ascent =
+        length_floor(style->font.ascent + (height - style->font.ascent - style->font.descent) / 2) * PIXEL;
+    return (Extent){ascent, height - ascent};
+}
+
+/* Of the margin box. Without a line of its own, an atom stands on its bottom edge. */
+static Extent extent_of_atom(const Layout *layout, const Box *box) {
+    if (box->kind == BOX_BULLET)
+        return strut_of(box_style(layout, box));
+    Length baseline = box->kind == BOX_TABLE ? box->metrics->first_baseline : box->metrics->last_baseline,
+           height = box_outer_height(box);
+    Length ascent = baseline == NO_BASELINE || box->flags & BOX_CLIPS
+                        ? height
+                        : length_add(baseline, box->metrics->margin[SIDE_TOP]);
+    return (Extent){ascent, length_add(height, -ascent)};
+}
+
+/* How far the baseline lies below its parent's. */
+static Length baseline_shift(const Style *style, const Style *parent, Extent extent) {
+    Length size = length_from_pixels(parent->font_size.pixels);
+    switch (style->vertical_align.keyword) {
+    case VERTICAL_SUB: return size / 5 + PIXEL;
+    case VERTICAL_SUPER: return -(size / 3 + PIXEL);
+    case VERTICAL_TEXT_TOP: return extent.ascent - parent->font.ascent;
+    case VERTICAL_TEXT_BOTTOM: return parent->font.descent - extent.descent;
+    case VERTICAL_MIDDLE:
+        return (extent.ascent - extent.descent) / 2 -
+               length_from_pixels(parent->font.x_height / 2 + 0.5 / PIXEL);
+    case VERTICAL_CENTER_ON_BASELINE: return (extent.ascent - extent.descent) / 2;
+    default: return -dimension_resolve(style->vertical_align.shift, style_line_height(style));
+    }
+}
+
+static void extend_group(Aligner *aligner, const LineItem *item, Extent extent) {
+    LineItem *group = &aligner->items[item->group];
+    group->top = int_min(group->top, length_add(item->shift, -extent.ascent));
+    group->bottom = int_max(group->bottom, length_add(item->shift, extent.descent));
+}
+
+static void add_strut(Aligner *aligner, LineItem *item) {
+    if (!item->has_strut)
+        extend_group(aligner, item, strut_of(style_of(aligner, item)));
+    item->has_strut = true;
+}
+
+static void shift_item(Aligner *aligner, uint32_t index) {
+    LineItem *item = &aligner->items[index], *parent = &aligner->items[item->parent];
+    const Style *style = style_of(aligner, item);
+    Extent extent =
+        item->piece.kind == PIECE_ATOM ? extent_of_atom(aligner->layout, item->piece.box) : strut_of(style);
+    if (style->vertical_align.keyword == VERTICAL_TOP || style->vertical_align.keyword == VERTICAL_BOTTOM) {
+        item->group = index;
+        item->shift = 0;
+    } else {
+        item->shift = length_add(parent->shift, baseline_shift(style, style_of(aligner, parent), extent));
+    }
+    if (item->piece.kind == PIECE_ATOM)
+        extend_group(aligner, item, extent);
+}
+
+static void add_markers(Aligner *aligner) {
+    const Flow *flow = aligner->line->flow;
+    for (int i = 0; i < flow->marker_count; i++) {
+        const Box *marker = flow->markers[i];
+        extend_group(aligner, aligner->items,
+                     marker->kind == BOX_PICTURE ? (Extent){marker->area.height, 0}
+                                                 : strut_of(box_style(aligner->layout, marker)));
+    }
+}
+
+/* Leaves in each group's `top` the position of its baseline, from the top of the line. */
+static void align_down(Aligner *aligner) {
+    /* Outside standards mode, an inline box without text of its own adds no height. */
+    bool needs_text = aligner->layout->tree->mode != MODE_STANDARDS;
+    LineItem *root = aligner->items;
+    for (uint32_t i = 0; i < aligner->count; i++) {
+        LineItem *item = &aligner->items[i], *parent = &aligner->items[item->parent];
+        PieceKind kind = item->piece.kind;
+        item->top = LENGTH_MAX;
+        item->bottom = -LENGTH_MAX;
+        item->group = parent->group;
+        item->shift = parent->shift;
+        if (i && (kind == PIECE_OPEN || kind == PIECE_ATOM))
+            shift_item(aligner, i);
+        if (kind == PIECE_OPEN && (!needs_text || item->piece.width != 0))
+            add_strut(aligner, item);
+        if ((kind == PIECE_TEXT && item->piece.length) ||
+            (kind == PIECE_LINE_END && root->top > root->bottom))
+            add_strut(aligner, parent);
+    }
+    add_markers(aligner);
+    if (root->top > root->bottom)
+        root->top = root->bottom = 0;
+    for (uint32_t i = 1; i < aligner->count; i++) {
+        LineItem *group = &aligner->items[i];
+        if (group->group != i)
+            continue;
+        if (group->top > group->bottom)
+            group->top = group->bottom = 0;
+        Length height = length_add(group->bottom, -group->top);
+        if (style_of(aligner, group)->vertical_align.keyword == VERTICAL_TOP)
+            root->bottom = int_max(root->bottom, length_add(root->top, height));
+        else
+            root->top = int_min(root->top, length_add(root->bottom, -height));
+    }
+    aligner->height = length_add(root->bottom, -root->top);
+    for (uint32_t i = 0; i < aligner->count; i++) {
+        LineItem *group = &aligner->items[i];
+        if (group->group == i)
+            group->top = i && style_of(aligner, group)->vertical_align.keyword == VERTICAL_BOTTOM
+                             ? length_add(aligner->height, -group->bottom)
+                             : -group->top;
+    }
+}
+
+static Length baseline_of(const Aligner *aligner, const LineItem *item) {
+    return length_add(aligner->line->top, length_add(aligner->items[item->group].top, item->shift));
+}
+
+static Length to_length(double pixels) {
+    return length_of(floor(pixels * PIXEL + 0.5));
+}
+
+static Fragment fragment_of(const Aligner *aligner, const LineItem *item) {
+    const FontMetrics *font = &style_of(aligner, item)->font;
+    Fragment fragment = {.area = {to_length(item->x), length_add(baseline_of(aligner, item), -font->ascent),
+                                  to_length(item->end_x - item->x), font->ascent + font->descent}};
+    if (!aligner->line->has_content)
+        fragment.area = (Area){fragment.area.x, aligner->line->top, 0, 0};
+    if (item->piece.style != item->piece.box->style)
+        fragment.first_line_style = item->piece.style & 0xFFFFFFF;
+    return fragment;
+}
+
+static void leave_inline_fragment(const Aligner *aligner, const LineItem *item) {
+    const Style *style = style_of(aligner, item);
+    Length whole = length_add(aligner->line->whole.right, -aligner->line->whole.left), inset[SIDE_COUNT];
+    Fragment fragment = fragment_of(aligner, item);
+    fragment.flags = (item->is_continued ? 0 : FRAGMENT_STARTS) | (item->is_closed ? FRAGMENT_ENDS : 0);
+    for (int side = SIDE_TOP; side < SIDE_COUNT; side += 2)
+        inset[side] = aligner->line->has_content
+                          ? -style->border_width[side] -
+                                int_min(LENGTH_MAX / 8, dimension_resolve(style->padding[side], whole))
+                          : 0;
+    inset[SIDE_LEFT] = item->is_continued ? 0
+                                          : int_clamp(dimension_resolve(style->margin[SIDE_LEFT], whole),
+                                                      -LENGTH_MAX / 8, LENGTH_MAX / 8);
+    inset[SIDE_RIGHT] = item->is_closed ? int_clamp(dimension_resolve(style->margin[SIDE_RIGHT], whole),
+                                                    -LENGTH_MAX / 8, LENGTH_MAX / 8)
+                                        : 0;
+    fragment.area = area_inset(fragment.area, inset);
+    if (!item->is_continued)
+        item->piece.box->first_fragment = item->piece.box->last_fragment = 0;
+    line_add_fragment(aligner->layout, item->piece.box, fragment);
+}
+
+static void leave_item(const Aligner *aligner, const LineItem *item) {
+    const Line *line = aligner->line;
+    const Piece *piece = &item->piece;
+    Box *box = piece->box;
+    if (box->kind == BOX_TEXT && piece->start == 0)
+        box->first_fragment = box->last_fragment = 0;
+    if (piece->kind == PIECE_TEXT && piece->length) {
+        Fragment fragment = fragment_of(aligner, item);
+        fragment.start = piece->start;
+        fragment.length = piece->length;
+        fragment.stretch = (float)aligner->stretch;
+        fragment.flags = piece->soft_hyphen ? FRAGMENT_HYPHENATED : 0;
+        line_add_fragment(aligner->layout, box, fragment);
+    } else if (piece->kind == PIECE_OPEN) {
+        leave_inline_fragment(aligner, item);
+    } else if (piece->kind == PIECE_ATOM) {
+        Length ascent = box->kind == BOX_BULLET ? box->metrics->last_baseline
+                                                : extent_of_atom(aligner->layout, box).ascent;
+        box->area.x = length_add(to_length(item->x), box->metrics->margin[SIDE_LEFT]);
+        box->area.y =
+            length_add(length_add(baseline_of(aligner, item), -ascent), box->metrics->margin[SIDE_TOP]);
+    } else if (piece->kind == PIECE_ABSOLUTE) {
+        /* Where it would have been, for offsets that are auto. */
+        bool was_inline = style_of(aligner, item)->was_inline;
+        bool follows_content = item->x > aligner->items[0].x;
+        box->area.x = was_inline ? to_length(item->x) : line->whole.left;
+        box->area.y = length_add(line->top, !was_inline && follows_content ? aligner->height : 0);
+    } else if (box->kind == BOX_LINE_BREAK) {
+        box->area = fragment_of(aligner, item).area;
+    }
+}
+
+void line_finish(Line *line, LineEnd end) {
+    Flow *flow = line->flow;
+    Layout *layout = flow->layout;
+    Aligner aligner = {line,
+                       layout,
+                       POOL_AT(&layout->line_items, LineItem, line->first_item),
+                       layout->line_items.count - line->first_item,
+                       0,
+                       0};
+    trim_end(&aligner, end);
+    align_across(&aligner, end);
+    if (line->has_content)
+        align_down(&aligner);
+    for (uint32_t i = 1; i < aligner.count; i++)
+        leave_item(&aligner, &aligner.items[i]);
+
+    if (line->has_content) {
+        if (flow->first_line_style)
+            line_add_fragment(layout, line->container, fragment_of(&aligner, aligner.items));
+        flow->first_line_style = 0;
+        line->starts_paragraph = false;
+        flow_add_baseline(flow, baseline_of(&aligner, aligner.items), line->span.left - line->whole.left);
+        flow->y = length_add(line->top, aligner.height);
+    }
+    for (uint32_t i = 1; i < aligner.count; i++) {
+        const LineItem *item = &aligner.items[i];
+        if (item->is_late)
+            floats_place(&flow->floats, item->piece.box, style_of(&aligner, item), line->whole, flow->y);
+    }
+    for (uint32_t i = 1; i < aligner.count; i++)
+        if (aligner.items[i].piece.box->kind == BOX_LINE_BREAK)
+            flow->y = int_max(flow->y,
+                              floats_clearance(&flow->floats, style_of(&aligner, &aligner.items[i])->clear));
+    pool_truncate(&layout->line_items, line->first_item);
+}

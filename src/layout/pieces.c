@@ -1,0 +1,267 @@
+#include "layout/pieces.h"
+
+#include "base/utf8.h"
+
+#include <math.h>
+
+enum {
+    LONGEST_PIECE = 512, /* an endless word comes in parts, so that cutting it into lines stays linear */
+    OBJECT = 0xFFFC,
+};
+
+PieceKind pieces_peek(const Pieces *pieces) {
+    const Box *box = pieces->box;
+    if (!box)
+        return PIECE_END;
+    if (box->kind == BOX_TEXT)
+        return pieces->offset < box->text.length && box->text.data[pieces->offset] == '\n' ? PIECE_LINE_END
+                                                                                           : PIECE_TEXT;
+    if (box->kind == BOX_INLINE)
+        return pieces->is_leaving ? PIECE_CLOSE : PIECE_OPEN;
+    if (box->kind == BOX_LINE_BREAK)
+        return PIECE_LINE_END;
+    return box->flags & BOX_FLOATS         ? PIECE_FLOAT
+           : box->flags & BOX_ABSOLUTE     ? PIECE_ABSOLUTE
+           : box->flags & BOX_INLINE_LEVEL ? PIECE_ATOM
+                                           : PIECE_BLOCK;
+}
+
+static void step_past_box(Pieces *pieces) {
+    Box *box = pieces->box, *parent = layout_box(pieces->layout, box->parent);
+    pieces->offset = 0;
+    if (box->kind == BOX_INLINE && !pieces->is_leaving) {
+        pieces->is_leaving = !box->first_child;
+        if (box->first_child)
+            pieces->box = layout_box(pieces->layout, box->first_child);
+        return;
+    }
+    pieces->is_leaving = !box->next;
+    pieces->box = box->next                     ? layout_box(pieces->layout, box->next)
+                  : parent == pieces->container ? NULL
+                                                : parent;
+}
+
+/* The next character on the line, OBJECT for an atom, or 0. `style` becomes that of its parent. */
+static uint32_t upcoming(const Pieces *pieces, const Style **style) {
+    for (Pieces ahead = *pieces;; step_past_box(&ahead)) {
+        PieceKind kind = pieces_peek(&ahead);
+        if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END)
+            return 0;
+        if (kind != PIECE_TEXT && kind != PIECE_ATOM)
+            continue;
+        *style = box_style(ahead.layout,
+                           kind == PIECE_TEXT ? ahead.box : layout_box(ahead.layout, ahead.box->parent));
+        return kind == PIECE_ATOM ? OBJECT : utf8_first(ahead.box->text);
+    }
+}
+
+static bool is_space(uint32_t character) {
+    return character == ' ' || character == '\t';
+}
+
+static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
+    uint32_t previous = pieces->before.previous;
+    if (is_space(next) || next == '\n' || !next)
+        return false;
+    if (previous == SOFT_HYPHEN)
+        return style->hyphens != HYPHENS_NONE;
+    return is_space(previous) || previous == OBJECT || next == OBJECT ||
+           pieces->layout->measurer->may_break(pieces->before, next);
+}
+
+StyleId pieces_style_of(const Pieces *pieces, const Box *box) {
+    return pieces->first_line_style ? cascade_reinherit(pieces->layout->cascade, box->style,
+                                                        pieces->first_line_base, pieces->first_line_style)
+                                    : box->style;
+}
+
+double pieces_text_width(const Layout *layout, const Style *style, Slice text, uint32_t next) {
+    double width = layout->measurer->text_width(layout->measurer->text_context, style->font.id, text, next);
+    while ((style->letter_spacing || style->word_spacing) && text.length) {
+        uint32_t character = utf8_cut(&text);
+        width +=
+            length_to_pixels(style->letter_spacing +
+                             (character == ' ' || character == NO_BREAK_SPACE ? style->word_spacing : 0));
+    }
+    return width;
+}
+
+double pieces_tab_width(const Style *style, double position) {
+    double stop =
+        8 * (style->font.space_width + length_to_pixels(style->letter_spacing + style->word_spacing));
+    if (stop <= 0)
+        return 0;
+    double width = stop - fmod(fmax(0, position), stop);
+    return width < style->font.space_width / 2 ? width + stop : width;
+}
+
+/* Takes characters up to the next place where the line may break. Returns whether it found one. */
+static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
+    const char *start = rest->data;
+    bool wraps = style_wraps(style);
+    while (rest->length) {
+        uint32_t character = utf8_cut(rest);
+        pieces->before = (BreakContext){pieces->before.previous, character};
+        if (!rest->length)
+            break;
+        char next = rest->data[0];
+        bool is_cut =
+            character == '\t' || next == '\t' || next == '\n' || rest->data - start >= LONGEST_PIECE;
+        if (!is_cut && (!wraps || (character < 0x80 && ascii_is_alphanumeric((char)character) &&
+                                   ascii_is_alphanumeric(next))))
+            continue;
+        bool breaks = wraps && may_break(pieces, style, utf8_first(*rest));
+        if (breaks || is_cut)
+            return breaks;
+    }
+    return false;
+}
+
+static void take_text(Pieces *pieces, Piece *piece) {
+    const Style *style = cascade_style(pieces->layout->cascade, piece->style), *next_style = style;
+    Slice rest = slice_skip(piece->box->text, pieces->offset);
+    piece->break_after = take_word(pieces, style, &rest);
+    piece->length = (uint32_t)(piece->box->text.length - rest.length) - piece->start;
+    pieces->offset += piece->length;
+    uint32_t next = utf8_first(rest);
+    if (!rest.length) {
+        step_past_box(pieces);
+        next = upcoming(pieces, &next_style);
+        piece->break_after =
+            (style_wraps(style) || (style_wraps(next_style) && is_space(pieces->before.previous))) &&
+            may_break(pieces, style, next);
+    }
+    piece->soft_hyphen = piece->break_after && pieces->before.previous == SOFT_HYPHEN;
+
+    Slice text = piece_text(piece), word = text;
+    piece->width = pieces_text_width(pieces->layout, style, text,
+                                     next_style->font.id == style->font.id && next != OBJECT ? next : 0);
+    while (word.length && word.data[word.length - 1] == ' ' &&
+           (style_wraps(style) || !style_keeps_spaces(style)))
+        word.length--;
+    if (word.length < text.length)
+        piece->hanging = piece->width - pieces_text_width(pieces->layout, style, word, 0);
+}
+
+static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
+    Length whole = pieces->containing_width;
+    return length_to_pixels(dimension_resolve(style->margin[side], whole)) +
+           length_to_pixels(style->border_width[side]) +
+           length_to_pixels(dimension_resolve(style->padding[side], whole));
+}
+
+/* In quirks mode, a cell without a width keeps pictures that touch on one line. */
+static bool glues_pictures(const Pieces *pieces) {
+    return pieces->layout->tree->mode == MODE_QUIRKS && pieces->container->kind == BOX_CELL &&
+           dimension_is_auto(box_style(pieces->layout, pieces->container)->width);
+}
+
+Piece pieces_next(Pieces *pieces) {
+    Piece piece = {.kind = pieces_peek(pieces), .box = pieces->box, .start = pieces->offset};
+    if (piece.kind == PIECE_END)
+        return piece;
+    piece.style = box_has_metrics(piece.box) ? piece.box->style : pieces_style_of(pieces, piece.box);
+    if (piece.kind == PIECE_TEXT) {
+        take_text(pieces, &piece);
+        return piece;
+    }
+    if (piece.box->kind != BOX_TEXT || ++pieces->offset == piece.box->text.length)
+        step_past_box(pieces);
+    const Style *style = cascade_style(pieces->layout->cascade, piece.style);
+    if (piece.kind == PIECE_OPEN || piece.kind == PIECE_CLOSE) {
+        piece.width = inline_edge(pieces, style, piece.kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT);
+    } else if (piece.kind == PIECE_ATOM) {
+        const Style *around = box_style(pieces->layout, layout_box(pieces->layout, piece.box->parent));
+        pieces->before = (BreakContext){0, OBJECT};
+        uint32_t next = upcoming(pieces, &style);
+        piece.break_after = style_wraps(around) && may_break(pieces, around, next) &&
+                            !(piece.box->flags & BOX_MARKER) &&
+                            !(piece.box->kind == BOX_PICTURE && glues_pictures(pieces));
+    }
+    return piece;
+}
+
+void pieces_resume_inside(Pieces *pieces, const Piece *piece, uint32_t length) {
+    pieces->box = piece->box;
+    pieces->offset = piece->start + length;
+    pieces->is_leaving = false;
+    pieces->before = (BreakContext){0};
+}
+
+/* The running sums of pieces_content_widths, in pixels. */
+typedef struct {
+    double min, max;
+    double word, line, hanging;
+    double floats[CLEAR_BOTH]; /* by side: those beside the current line */
+} Widths;
+
+static void end_word(Widths *widths) {
+    widths->min = fmax(widths->min, widths->word - widths->hanging);
+    widths->word = 0;
+}
+
+static void end_line(Widths *widths, uint8_t clear) {
+    end_word(widths);
+    widths->max = fmax(widths->max, widths->line - widths->hanging + widths->floats[FLOAT_LEFT] +
+                                        widths->floats[FLOAT_RIGHT]);
+    widths->line = widths->hanging = 0;
+    if (clear & FLOAT_LEFT)
+        widths->floats[FLOAT_LEFT] = 0;
+    if (clear & FLOAT_RIGHT)
+        widths->floats[FLOAT_RIGHT] = 0;
+}
+
+static void add_whole_box(Layout *layout, Widths *widths, const Piece *piece) {
+    const Style *style = box_style(layout, piece->box);
+    WidthRange range = sizing_contribution(layout, piece->box);
+    double min = length_to_pixels(range.min), max = length_to_pixels(range.max);
+    if (piece->kind == PIECE_ATOM) {
+        widths->word += min;
+        widths->line += max;
+        widths->hanging = 0;
+        return;
+    }
+    widths->min = fmax(widths->min, min);
+    if (piece->kind == PIECE_FLOAT) {
+        if (style->clear)
+            end_line(widths, style->clear);
+        widths->floats[style->floating] += fmax(0, max);
+        return;
+    }
+    end_line(widths, piece->box->flags & BOX_IS_ROOT ? style->clear : CLEAR_BOTH);
+    widths->line = max;
+    end_line(widths, CLEAR_BOTH);
+}
+
+WidthRange pieces_content_widths(Layout *layout, Box *container) {
+    Box *first = layout_box(layout, container->first_child);
+    Pieces pieces = pieces_from(
+        layout, container, first && first->flags & BOX_OUTSIDE ? layout_box(layout, first->next) : first, 0);
+    Widths widths = {0};
+    if (pieces_peek(&pieces) != PIECE_BLOCK && first)
+        widths.word = widths.line =
+            length_to_pixels(dimension_resolve(box_style(layout, container)->text_indent, 0));
+    bool breaks = false;
+    for (Piece piece; (piece = pieces_next(&pieces)).kind != PIECE_END; breaks |= piece.break_after) {
+        const Style *style = cascade_style(layout->cascade, piece.style);
+        if (breaks && piece.kind != PIECE_CLOSE) {
+            end_word(&widths);
+            breaks = false;
+        }
+        if (piece_is_tab(&piece))
+            piece.width = pieces_tab_width(style, widths.line);
+        widths.word += piece.kind == PIECE_TEXT && style->overflow_wrap == WRAP_ANYWHERE && style_wraps(style)
+                           ? fmin(piece.width, style->font_size.pixels + piece.hanging)
+                           : piece.width;
+        widths.line += piece.width;
+        if (piece.kind == PIECE_TEXT)
+            widths.hanging = piece.hanging;
+        else if (piece.kind == PIECE_LINE_END)
+            end_line(&widths, CLEAR_BOTH);
+        else if (piece.kind == PIECE_ATOM || piece.kind == PIECE_FLOAT || piece.kind == PIECE_BLOCK)
+            add_whole_box(layout, &widths, &piece);
+    }
+    end_line(&widths, CLEAR_BOTH);
+    return (WidthRange){length_of(ceil(widths.min * PIXEL - 1e-3)),
+                        length_of(ceil(widths.max * PIXEL - 1e-3))};
+}

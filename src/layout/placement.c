@@ -1,0 +1,156 @@
+#include "layout/placement.h"
+
+#include "layout/flow.h"
+
+Box *placement_container_of(const Layout *layout, const Box *box) {
+    if (box_style(layout, box)->position == POSITION_FIXED)
+        return NULL;
+    Box *ancestor = layout_box(layout, box->parent);
+    while (ancestor && !box_is_positioned(layout, ancestor))
+        ancestor = layout_box(layout, ancestor->parent);
+    return ancestor;
+}
+
+static void move(Area *area, Point by) {
+    area->x = length_add(area->x, by.x);
+    area->y = length_add(area->y, by.y);
+}
+
+static Length relative_offset(const Style *style, Side start, Length whole) {
+    Dimension from_start = style->inset[start], from_end = style->inset[(start + 2) % SIDE_COUNT];
+    return dimension_is_auto(from_start) ? -dimension_resolve(from_end, whole)
+                                         : dimension_resolve(from_start, whole);
+}
+
+static Area area_union(Area a, Area b) {
+    if (!a.width && !a.height)
+        return b;
+    if (!b.width && !b.height)
+        return a;
+    Length x = int_min(a.x, b.x), y = int_min(a.y, b.y);
+    return (Area){x, y, length_add(int_max(length_add(a.x, a.width), length_add(b.x, b.width)), -x),
+                  length_add(int_max(length_add(a.y, a.height), length_add(b.y, b.height)), -y)};
+}
+
+static void place(Layout *layout, Box *box, Point origin, const Box *container);
+
+/* `origin` is where the box's formatting context starts on the page. */
+static void place_inside(Layout *layout, Box *box, Point origin, const Box *container) {
+    if (box->flags & BOX_IS_ROOT)
+        origin = (Point){box->area.x, length_add(box->area.y, box->metrics->content_shift)};
+    if (box->kind == BOX_TEXT || box->kind == BOX_INLINE)
+        box->area = (Area){0};
+    FOR_EACH_FRAGMENT(layout, fragment, box) {
+        move(&fragment->area, origin);
+        if (!box_has_metrics(box))
+            box->area = area_union(box->area, fragment->area);
+    }
+    FOR_EACH_CHILD(layout, child, box) {
+        place(layout, child, origin, box_has_metrics(box) ? box : container);
+        /* An inline box reaches round the blocks inside it. */
+        if (box->kind == BOX_INLINE && box_is_flow_block(child) && child->area.height)
+            box->area = area_union(box->area, child->area);
+    }
+}
+
+static void place(Layout *layout, Box *box, Point origin, const Box *container) {
+    const Style *style = box_style(layout, box);
+    if (box_is_positioned(layout, box) && style->position == POSITION_RELATIVE && container) {
+        Area whole = box_content_area(container);
+        origin.x = length_add(origin.x, relative_offset(style, SIDE_LEFT, whole.width));
+        origin.y = length_add(
+            origin.y,
+            relative_offset(style, SIDE_TOP,
+                            dimension_is_auto(box_style(layout, container)->height) ? 0 : whole.height));
+    }
+    move(&box->area, origin);
+    if (!(box->flags & BOX_ABSOLUTE))
+        place_inside(layout, box, origin, container);
+}
+
+/* One axis of an absolutely positioned box. */
+typedef struct {
+    Length start, size;   /* of the containing block */
+    Length before, after; /* the offsets; auto ones count as zero */
+    bool has_before, has_after;
+    Side side;
+} Axis;
+
+static Axis axis_of(const Style *style, Side side, Length start, Length size) {
+    Dimension before = style->inset[side], after = style->inset[(side + 2) % SIDE_COUNT];
+    return (Axis){start,
+                  size,
+                  dimension_resolve(before, size),
+                  dimension_resolve(after, size),
+                  !dimension_is_auto(before),
+                  !dimension_is_auto(after),
+                  side};
+}
+
+static Length room_on(const Axis *axis) {
+    return length_add(axis->size, -length_add(axis->before, axis->after));
+}
+
+/* Where the border box starts. `outer` is the size of the margin box, and `unmoved` where that would be in
+ * the flow. */
+static Length position_on(const Axis *axis, const Style *style, const Box *box, Length outer,
+                          Length unmoved) {
+    Length spare = length_add(room_on(axis), -outer), position = length_add(axis->start, axis->before);
+    bool start_is_auto = dimension_is_auto(style->margin[axis->side]),
+         end_is_auto = dimension_is_auto(style->margin[(axis->side + 2) % SIDE_COUNT]);
+    if (!axis->has_before)
+        position = axis->has_after ? length_add(position, spare) : unmoved;
+    else if (axis->has_after && start_is_auto)
+        position = length_add(position, !end_is_auto              ? spare
+                                        : axis->side == SIDE_LEFT ? int_max(0, spare / 2)
+                                                                  : spare / 2);
+    return length_add(position, box->metrics->margin[axis->side]);
+}
+
+static Area first_screen(const Layout *layout) {
+    return (Area){0, 0, layout->viewport.width * PIXEL, layout->viewport.height * PIXEL};
+}
+
+static void lay_out_absolute(Layout *layout, Box *box) {
+    const Style *style = box_style(layout, box);
+    const Box *container = placement_container_of(layout, box);
+    Area within = container ? box_padding_area(container) : first_screen(layout);
+    Axis across = axis_of(style, SIDE_LEFT, within.x, within.width),
+         down = axis_of(style, SIDE_TOP, within.y, within.height);
+    Space space = {0, within.width, within.height};
+    sizing_resolve_edges(layout, box, within.width);
+    Length room = across.has_before || across.has_after
+                      ? room_on(&across)
+                      : length_add(within.width, length_add(within.x, -box->area.x));
+    box->area.width = sizing_width(layout, box, space, room,
+                                   across.has_before && across.has_after ? WIDTH_FILLS : WIDTH_SHRINKS);
+
+    Length height = INDEFINITE,
+           edges = box_edges_down(box) + box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM];
+    if (down.has_before && down.has_after && dimension_is_auto(style->height) && box->kind == BOX_BLOCK)
+        height = sizing_clamp_height(layout, box, space, length_add(room_on(&down), -edges));
+    flow_layout_root(layout, box, space, height);
+    box->area.x = position_on(&across, style, box, box_outer_width(box), box->area.x);
+    box->area.y = position_on(&down, style, box, box_outer_height(box), box->area.y);
+    place_inside(layout, box, (Point){0}, NULL);
+}
+
+void placement_run(Layout *layout) {
+    Box *root = layout_box(layout, layout->root);
+    Area screen = first_screen(layout);
+    Space space = {0, screen.width, screen.height};
+    if (!(root->flags & BOX_ABSOLUTE)) {
+        sizing_resolve_edges(layout, root, space.width);
+        root->area.width = sizing_width(layout, root, space, space.width,
+                                        root->flags & BOX_FLOATS ? WIDTH_SHRINKS : WIDTH_FILLS);
+        sizing_align_in_room(layout, root, space.width);
+        root->area.x = root->metrics->margin[SIDE_LEFT];
+        root->area.y = root->metrics->margin[SIDE_TOP];
+        flow_layout_root(layout, root, space, INDEFINITE);
+        place(layout, root, (Point){0}, NULL);
+    }
+    /* Boxes were made in tree order, so each finds its containing block already in place. */
+    for (BoxId id = 1; id < layout->boxes.count; id++)
+        if (layout_box(layout, id)->flags & BOX_ABSOLUTE)
+            lay_out_absolute(layout, layout_box(layout, id));
+}
