@@ -1,0 +1,176 @@
+#include "paint/canvas.h"
+
+#include "paint/pixels.h"
+
+#include <math.h>
+
+enum { RUN = 256 };
+
+static uint32_t *pixel_at(const Canvas *canvas, int x, int y) {
+    return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y);
+}
+
+static Color corrected(const Canvas *canvas, Color color) {
+    const uint8_t *gamma = canvas->gamma;
+    return color_with_alpha(
+        color_from_rgb(gamma[color >> 16 & 255], gamma[color >> 8 & 255], gamma[color & 255]),
+        color_alpha(color));
+}
+
+void canvas_fill(const Canvas *canvas, Rect rect, Color color) {
+    rect = rect_intersection(rect, canvas->clip);
+    color = corrected(canvas, color);
+    for (int y = rect.y; y < rect_bottom(rect) && color_alpha(color); y++)
+        (color_alpha(color) == 255 ? pixels_fill : pixels_blend_color)(pixel_at(canvas, rect.x, y),
+                                                                       rect.width, color);
+}
+
+void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
+                       const void *shape, Color color) {
+    rect = rect_intersection(rect, canvas->clip);
+    color = corrected(canvas, color);
+    for (int y = rect.y; y < rect_bottom(rect); y++) {
+        for (int x = rect.x; x < rect_right(rect); x += RUN) {
+            uint8_t mask[RUN];
+            int count = int_min(RUN, rect_right(rect) - x);
+            for (int i = 0; i < count; i++)
+                mask[i] = (uint8_t)int_clamp((int)(coverage(shape, x + i, y) * 255 + 0.5f), 0, 255);
+            pixels_blend_mask(pixel_at(canvas, x, y), mask, count, color);
+        }
+    }
+}
+
+Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]) {
+    Rect rect = shape->rect;
+    Rounded inner = {.rect = rect_from_edges(rect.x + by[SIDE_LEFT], rect.y + by[SIDE_TOP],
+                                             rect_right(rect) - by[SIDE_RIGHT],
+                                             rect_bottom(rect) - by[SIDE_BOTTOM])};
+    for (int corner = 0; corner < 4; corner++)
+        inner.radii[corner] =
+            (Size){int_max(0, shape->radii[corner].width - by[corner % 3 ? SIDE_RIGHT : SIDE_LEFT]),
+                   int_max(0, shape->radii[corner].height - by[corner < 2 ? SIDE_TOP : SIDE_BOTTOM])};
+    return inner;
+}
+
+bool rounded_is_square(const Rounded *shape) {
+    return !(shape->radii[0].width | shape->radii[1].width | shape->radii[2].width | shape->radii[3].width);
+}
+
+static float rounded_coverage(const Rounded *shape, int x, int y) {
+    if (!rect_contains(shape->rect, (Point){x, y}))
+        return 0;
+    for (int corner = 0; corner < 4; corner++) {
+        Size radius = shape->radii[corner];
+        int from_side = corner % 3 ? rect_right(shape->rect) - 1 - x : x - shape->rect.x,
+            from_end = corner < 2 ? y - shape->rect.y : rect_bottom(shape->rect) - 1 - y;
+        if (from_side >= radius.width || from_end >= radius.height)
+            continue;
+        /* The distance to the ellipse, estimated from its equation's value and slope. */
+        float u = 1 - ((float)from_side + 0.5f) / (float)radius.width,
+              v = 1 - ((float)from_end + 0.5f) / (float)radius.height, reach = hypotf(u, v);
+        float distance = (reach - 1) * reach / hypotf(u / (float)radius.width, v / (float)radius.height);
+        return fminf(1, fmaxf(0, 0.5f - distance));
+    }
+    return 1;
+}
+
+static float ring_coverage(const void *shapes, int x, int y) {
+    const Rounded *const *pair = shapes;
+    return rounded_coverage(pair[0], x, y) - (pair[1] ? rounded_coverage(pair[1], x, y) : 0);
+}
+
+/* The part of the shape that no corner reaches from the sides. */
+static Rect between_corners(const Rounded *shape) {
+    return rect_from_edges(shape->rect.x + int_max(shape->radii[0].width, shape->radii[3].width),
+                           shape->rect.y,
+                           rect_right(shape->rect) - int_max(shape->radii[1].width, shape->radii[2].width),
+                           rect_bottom(shape->rect));
+}
+
+void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Rounded *hole, Color color) {
+    const Rounded *pair[] = {shape, hole};
+    Rect rect = shape->rect, middle = rect_intersection(rect, between_corners(shape));
+    if (hole)
+        middle = rect_intersection(middle, between_corners(hole));
+    if (rect_is_empty(middle)) {
+        canvas_fill_where(canvas, rect, ring_coverage, (const void *)pair, color);
+        return;
+    }
+    /* Only the two ends need working out pixel by pixel. */
+    canvas_fill_where(canvas, rect_from_edges(rect.x, rect.y, middle.x, rect_bottom(rect)), ring_coverage,
+                      (const void *)pair, color);
+    canvas_fill_where(canvas,
+                      rect_from_edges(rect_right(middle), rect.y, rect_right(rect), rect_bottom(rect)),
+                      ring_coverage, (const void *)pair, color);
+    canvas_fill(canvas,
+                rect_from_edges(middle.x, rect.y, rect_right(middle), hole ? middle.y : rect_bottom(rect)),
+                color);
+    if (hole)
+        canvas_fill(canvas,
+                    rect_from_edges(middle.x, rect_bottom(middle), rect_right(middle), rect_bottom(rect)),
+                    color);
+}
+
+static void cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y) {
+    Rect middle = between_corners(shape);
+    for (int i = 0; i < count; i++) {
+        if (rect_contains(middle, (Point){x + i, y}))
+            continue;
+        uint32_t weight = (uint32_t)(rounded_coverage(shape, x + i, y) * 256);
+        pixels[i] = ((pixels[i] & 0xFF00FF) * weight >> 8 & 0xFF00FF) |
+                    ((pixels[i] >> 8 & 0xFF00FF) * weight & 0xFF00FF00);
+    }
+}
+
+void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape) {
+    const Bitmap *source = &picture->bitmap;
+    Rect area = source->pixels ? rect_intersection(rect, canvas->clip) : (Rect){0};
+    bool is_stretched = source->width != rect.width || source->height != rect.height,
+         is_cut = shape && !rounded_is_square(shape);
+    for (int y = area.y; y < rect_bottom(area); y++) {
+        for (int x = area.x; x < rect_right(area); x += RUN) {
+            uint32_t run[RUN];
+            int count = int_min(RUN, rect_right(area) - x);
+            const uint32_t *pixels = is_stretched ? run : bitmap_at(source, x - rect.x, y - rect.y);
+            if (is_stretched)
+                pixels_stretch(run, source, (Size){rect.width, rect.height}, x - rect.x, y - rect.y, count);
+            else if (is_cut)
+                pixels = memcpy(run, pixels, (size_t)count * sizeof *pixels);
+            if (is_cut)
+                cut_to_shape(run, count, shape, x, y);
+            if (picture->is_opaque && !is_cut)
+                memcpy(pixel_at(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
+            else
+                pixels_blend_over(pixel_at(canvas, x, y), pixels, count);
+        }
+    }
+}
+
+typedef struct {
+    const Canvas *canvas;
+    const Typesetter *typesetter;
+    const TextPen *pen;
+    Color color;
+} TextDrawing;
+
+static void draw_glyph(void *context, const Glyph *glyph) {
+    const TextDrawing *drawing = context;
+    const Canvas *canvas = drawing->canvas;
+    double x = drawing->pen->x + glyph->x, reach = 4.0 * glyph->size + 2;
+    if (x + reach < canvas->clip.x || x - reach > rect_right(canvas->clip) || glyph->size < 1)
+        return;
+    GlyphMask mask = glyph_cache_get(drawing->typesetter->glyphs,
+                                     &drawing->typesetter->fonts->fonts[drawing->pen->font], glyph, x);
+    Rect whole = rect_moved(mask.rect, 0, drawing->pen->baseline),
+         area = rect_intersection(whole, canvas->clip);
+    for (int y = area.y; y < rect_bottom(area); y++)
+        pixels_blend_mask(pixel_at(canvas, area.x, y),
+                          mask.coverage + (ptrdiff_t)(y - whole.y) * whole.width + area.x - whole.x,
+                          area.width, drawing->color);
+}
+
+double canvas_draw_text(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice text) {
+    TextDrawing drawing = {canvas, typesetter, pen, corrected(canvas, pen->color)};
+    return shaping_walk(typesetter->fonts, pen->font, text, 0,
+                        &(GlyphWalk){pen->per_letter, pen->per_space, draw_glyph, &drawing});
+}

@@ -1,0 +1,154 @@
+#include "paint/pixels.h"
+
+#include <string.h>
+
+/* Four pixels. Blending takes them apart into their even and odd bytes, each widened to 16 bits. */
+typedef uint32_t Quad __attribute__((vector_size(16)));
+typedef uint16_t Lanes __attribute__((vector_size(16)));
+typedef uint8_t FourBytes __attribute__((vector_size(4)));
+
+enum { QUAD = 4 };
+
+static inline Quad load(const uint32_t *pixels, int count) {
+    Quad quad = {0};
+    if (count >= QUAD)
+        memcpy(&quad, pixels, sizeof quad);
+    else
+        for (int i = 0; i < count; i++)
+            quad[i] = pixels[i];
+    return quad;
+}
+
+static inline void store(uint32_t *pixels, int count, Quad quad) {
+    if (count >= QUAD)
+        memcpy(pixels, &quad, sizeof quad);
+    else
+        for (int i = 0; i < count; i++)
+            pixels[i] = quad[i];
+}
+
+static inline Quad splat(uint32_t pixel) {
+    return (Quad){pixel, pixel, pixel, pixel};
+}
+
+/* Exact, with rounding, up to 255 * 255. */
+static inline Lanes divide_by_255(Lanes value) {
+    value += 128;
+    return (value + (value >> 8)) >> 8;
+}
+
+/* (a * weight + b * (255 - weight)) / 255 in each channel, with a weight for each pixel. */
+static inline Quad mix(Quad a, Quad b, Quad weight) {
+    Lanes of_a = (Lanes)(weight | weight << 16), of_b = 255 - of_a;
+    Lanes even = divide_by_255(((Lanes)a & 255) * of_a + ((Lanes)b & 255) * of_b),
+          odd = divide_by_255(((Lanes)a >> 8) * of_a + ((Lanes)b >> 8) * of_b);
+    return (Quad)(even | odd << 8);
+}
+
+void pixels_fill(uint32_t *row, int count, Color color) {
+    for (int i = 0; i < count; i += QUAD)
+        store(row + i, count - i, splat(color));
+}
+
+void pixels_blend_color(uint32_t *row, int count, Color color) {
+    for (int i = 0; i < count; i += QUAD)
+        store(row + i, count - i,
+              mix(splat(color | COLOR_BLACK), load(row + i, count - i), splat(color_alpha(color))));
+}
+
+void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
+    for (int i = 0; i < count; i += QUAD) {
+        FourBytes bytes = {0};
+        if (count - i >= QUAD)
+            memcpy(&bytes, coverage + i, sizeof bytes);
+        else
+            for (int k = 0; k < count - i; k++)
+                bytes[k] = coverage[i + k];
+        Quad weight =
+            (Quad)divide_by_255((Lanes) __builtin_convertvector(bytes, Quad) * (uint16_t)color_alpha(color));
+        store(row + i, count - i, mix(splat(color | COLOR_BLACK), load(row + i, count - i), weight));
+    }
+}
+
+void pixels_blend_over(uint32_t *row, const uint32_t *source, int count) {
+    for (int i = 0; i < count; i += QUAD) {
+        Quad over = load(source + i, count - i);
+        store(row + i, count - i, over + mix(splat(0), load(row + i, count - i), over >> 24));
+    }
+}
+
+/* The source pixel before the centre of pixel `at`, and the weight of the one after it. */
+static int sample_position(int at, int source, int target, uint32_t *weight) {
+    int64_t position = ((2 * (int64_t)at + 1) * source * 128) / target - 128,
+            last = ((int64_t)source - 1) * 256;
+    position = position < 0 ? 0 : position > last ? last : position;
+    *weight = (uint32_t)(position & 255);
+    return (int)(position >> 8);
+}
+
+void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
+    uint32_t down, across;
+    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down)),
+                   *lower = down ? upper + source->stride : upper;
+    for (int i = 0; i < count; i += QUAD) {
+        Quad corners[4] = {0}, weight = {0};
+        for (int k = 0; k < QUAD && i + k < count; k++) {
+            int left = sample_position(x + i + k, source->width, size.width, &across),
+                right = left + (across > 0);
+            corners[0][k] = upper[left];
+            corners[1][k] = upper[right];
+            corners[2][k] = lower[left];
+            corners[3][k] = lower[right];
+            weight[k] = across;
+        }
+        store(out + i, count - i,
+              mix(mix(corners[3], corners[2], weight), mix(corners[1], corners[0], weight), splat(down)));
+    }
+}
+
+Rect rect_rotated(Rect rect, Size size, int degrees) {
+    switch (degrees) {
+    case 90: return (Rect){size.height - rect_bottom(rect), rect.x, rect.height, rect.width};
+    case 180:
+        return (Rect){size.width - rect_right(rect), size.height - rect_bottom(rect), rect.width,
+                      rect.height};
+    case 270: return (Rect){rect.y, size.width - rect_right(rect), rect.height, rect.width};
+    default: return rect;
+    }
+}
+
+void pixels_rotate(const Bitmap *target, const Bitmap *source, Rect rect, int degrees) {
+    enum { TILE = 32 }; /* the columns read for one tile stay in the processor's cache */
+    Rect area = rect_rotated(rect, (Size){source->width, source->height}, degrees);
+    ptrdiff_t step = degrees == 90 ? -source->stride : degrees == 270 ? source->stride : -1;
+    for (int left = area.x; left < rect_right(area); left += TILE) {
+        int count = int_min(TILE, rect_right(area) - left);
+        for (int y = area.y; y < rect_bottom(area); y++) {
+            Rect origin =
+                rect_rotated((Rect){left, y, 1, 1}, (Size){target->width, target->height}, 360 - degrees);
+            const uint32_t *from = bitmap_at(source, origin.x, origin.y);
+            uint32_t *to = bitmap_at(target, left, y);
+            int i = 0;
+            for (; i + QUAD <= count; i += QUAD)
+                store(
+                    to + i, QUAD,
+                    (Quad){from[i * step], from[(i + 1) * step], from[(i + 2) * step], from[(i + 3) * step]});
+            for (; i < count; i++)
+                to[i] = from[i * step];
+        }
+    }
+}
+
+void pixels_move(const Bitmap *bitmap, Rect rect, int dx, int dy) {
+    Rect to = rect_intersection(rect, rect_moved(rect, dx, dy));
+    if (to.width == bitmap->stride) {
+        memmove(bitmap_at(bitmap, 0, to.y), bitmap_at(bitmap, 0, to.y - dy),
+                (size_t)to.width * (size_t)to.height * sizeof(uint32_t));
+        return;
+    }
+    for (int i = 0; i < to.height; i++) {
+        int y = dy > 0 ? rect_bottom(to) - 1 - i : to.y + i;
+        memmove(bitmap_at(bitmap, to.x, y), bitmap_at(bitmap, to.x - dx, y - dy),
+                (size_t)to.width * sizeof(uint32_t));
+    }
+}

@@ -1,0 +1,12 @@
+/* Where a line may break, other than at spaces. */
+#pragma once
+
+#include "text/fonts.h"
+
+/* Chromium's rules between ASCII characters, and Unicode's (UAX 14) elsewhere. */
+bool breaks_allowed(BreakContext before, uint32_t next);
+
+/* Sets `points[i]` where a hyphen may go before byte i, by the language's hyphen-* package if it is
+ * installed. */
+void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points);
+void breaks_close_dictionaries(Fonts *fonts);

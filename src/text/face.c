@@ -1,0 +1,85 @@
+#include "text/face.h"
+
+#include <hb-ot.h>
+
+/* The top of the "x", as Chromium takes it when the font does not state it. */
+static float x_height_of(const Face *face) {
+    hb_position_t height;
+    hb_glyph_extents_t extents;
+    if (hb_ot_metrics_get_position(face->shaper, HB_OT_METRICS_TAG_X_HEIGHT, &height) && height > 0)
+        return (float)height * face->unit;
+    return face->glyphs['x'] && hb_font_get_glyph_extents(face->shaper, face->glyphs['x'], &extents)
+               ? (float)extents.y_bearing * face->unit
+               : 0.56f * face->ascent;
+}
+
+static void read_description(Face *face, hb_face_t *tables) {
+    hb_font_extents_t extents;
+    hb_font_get_h_extents(face->shaper, &extents);
+    face->unit = 1.0f / (float)hb_face_get_upem(tables);
+    face->ascent = (float)extents.ascender * face->unit;
+    face->descent = (float)-extents.descender * face->unit;
+    face->line_gap = (float)extents.line_gap * face->unit;
+    for (uint32_t character = ' '; character < FACE_SIMPLE_CHARACTERS - 1; character++) {
+        face->glyphs[character] = (uint16_t)face_glyph(face, character);
+        face->advances[character] =
+            (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[character]);
+    }
+    face->x_height = x_height_of(face);
+    face->weight = (int)hb_style_get_value(face->shaper, HB_STYLE_TAG_WEIGHT);
+    face->italic = hb_style_get_value(face->shaper, HB_STYLE_TAG_ITALIC) > 0 ||
+                   hb_style_get_value(face->shaper, HB_STYLE_TAG_SLANT_ANGLE) != 0;
+    unsigned size = sizeof face->family;
+    if (hb_ot_name_get_utf8(tables, HB_OT_NAME_ID_TYPOGRAPHIC_FAMILY, HB_LANGUAGE_INVALID, &size,
+                            face->family))
+        return;
+    size = sizeof face->family;
+    hb_ot_name_get_utf8(tables, HB_OT_NAME_ID_FONT_FAMILY, HB_LANGUAGE_INVALID, &size, face->family);
+}
+
+bool face_open(Face *face, const char *path, unsigned index) {
+    hb_blob_t *file = hb_blob_create_from_file_or_fail(path);
+    if (!file)
+        return false;
+    hb_face_t *tables = hb_face_create(file, index);
+    bool is_font = hb_face_get_glyph_count(tables) > 0;
+    if (is_font) {
+        unsigned length;
+        face->bytes.data = hb_blob_get_data(file, &length);
+        face->bytes.length = length;
+        face->index = index;
+        face->shaper = hb_font_create(tables);
+        read_description(face, tables);
+    }
+    hb_face_destroy(tables);
+    hb_blob_destroy(file);
+    return is_font;
+}
+
+void face_close(Face *face) {
+    hb_font_destroy(face->shaper);
+}
+
+uint32_t face_glyph(const Face *face, uint32_t character) {
+    hb_codepoint_t glyph = 0;
+    hb_font_get_nominal_glyph(face->shaper, character, &glyph);
+    return glyph;
+}
+
+int face_measure_pair(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t second) {
+    const uint8_t pair[] = {first, second};
+    hb_buffer_clear_contents(buffer);
+    hb_buffer_add_latin1(buffer, pair, 2, 0, 2);
+    hb_buffer_set_direction(buffer, HB_DIRECTION_LTR);
+    hb_buffer_set_script(buffer, HB_SCRIPT_LATIN);
+    hb_shape(face->shaper, buffer, NULL, 0);
+    unsigned count;
+    const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
+    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
+    bool is_plain = count == 2 && glyphs[0].codepoint == face->glyphs[first] &&
+                    glyphs[1].codepoint == face->glyphs[second];
+    int kerning = is_plain ? positions[0].x_advance + positions[1].x_advance - face->advances[first] -
+                                 face->advances[second]
+                           : 0;
+    return face->pairs[first][second] = (int16_t)(is_plain ? 2 * kerning + 1 : PAIR_IS_COMPLEX);
+}

@@ -1,0 +1,40 @@
+/* A font file: its glyphs and measurements, in ems. The file is mapped, not read. */
+#pragma once
+
+#include "base/slice.h"
+
+#include <hb.h>
+
+enum { FACE_SIMPLE_CHARACTERS = 128, PAIR_IS_COMPLEX = INT16_MAX };
+
+typedef struct {
+    uint64_t key; /* of its path and index */
+    Slice bytes;
+    unsigned index;
+    hb_font_t *shaper;
+    float unit; /* one design unit */
+    float ascent, descent, line_gap, x_height;
+    int weight;
+    bool italic;
+    char family[64];
+    /* Plain ASCII is measured from these without shaping. A glyph of 0 is missing. */
+    uint16_t glyphs[FACE_SIMPLE_CHARACTERS];
+    int16_t advances[FACE_SIMPLE_CHARACTERS];
+    int16_t pairs[FACE_SIMPLE_CHARACTERS]
+                 [FACE_SIMPLE_CHARACTERS]; /* twice the kerning plus one; 0 until first needed */
+    void *ttf_font, *outline_face;         /* the rasterizer's, opened on its first miss */
+} Face;
+
+/* False when the file is missing or no font. */
+bool face_open(Face *face, const char *path, unsigned index);
+void face_close(Face *face);
+/* 0 when the face lacks the character. */
+uint32_t face_glyph(const Face *face, uint32_t character);
+
+int face_measure_pair(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t second);
+/* The kerning in design units, or PAIR_IS_COMPLEX if the two need shaping, as a ligature does. */
+static inline int face_kerning(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t second) {
+    int pair = face->pairs[first][second] ? face->pairs[first][second]
+                                          : face_measure_pair(face, buffer, first, second);
+    return pair == PAIR_IS_COMPLEX ? pair : pair >> 1;
+}

@@ -1,0 +1,132 @@
+#include "text/shaping.h"
+
+#include "base/utf8.h"
+
+#include <math.h>
+
+typedef struct {
+    Fonts *fonts;
+    const Font *font;
+    const GlyphWalk *walk;
+    double x;
+} Pen;
+
+static bool is_simple(const Face *face, uint32_t character) {
+    return character < FACE_SIMPLE_CHARACTERS && face->glyphs[character];
+}
+
+/* The word's width in design units, or -1 if it needs shaping. */
+static int simple_width(Pen *pen, Slice word, uint32_t next) {
+    Face *face = pen->font->face;
+    int width = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        uint8_t character = (uint8_t)word.data[i];
+        uint32_t following = i + 1 < word.length ? (uint8_t)word.data[i + 1] : next;
+        if (!is_simple(face, character))
+            return -1;
+        int kerning = is_simple(face, following)
+                          ? face_kerning(face, pen->fonts->pair_buffer, character, (uint8_t)following)
+                          : 0;
+        if (kerning == PAIR_IS_COMPLEX && i + 1 < word.length)
+            return -1;
+        width += face->advances[character] + (kerning == PAIR_IS_COMPLEX ? 0 : kerning);
+    }
+    return width;
+}
+
+static void put_simple_word(Pen *pen, Slice word, uint32_t next) {
+    Face *face = pen->font->face;
+    float size = pen->font->request.size;
+    for (size_t i = 0; i < word.length; i++) {
+        uint8_t character = (uint8_t)word.data[i];
+        if (character != ' ')
+            pen->walk->visit(pen->walk->context,
+                             &(Glyph){face, face->glyphs[character], character, size, pen->x, 0});
+        int width = simple_width(pen, (Slice){word.data + i, 1},
+                                 i + 1 < word.length ? (uint8_t)word.data[i + 1] : next);
+        pen->x += width * (double)face->unit * size + pen->walk->per_letter +
+                  (character == ' ' ? pen->walk->per_space : 0);
+    }
+}
+
+/* Shapes the characters in the buffer, which all come from one face. Each is its own cluster value. */
+static void put_run(Pen *pen, Face *face, float size) {
+    hb_buffer_t *buffer = pen->fonts->buffer;
+    hb_buffer_set_content_type(buffer, HB_BUFFER_CONTENT_TYPE_UNICODE);
+    hb_buffer_set_cluster_level(buffer, HB_BUFFER_CLUSTER_LEVEL_CHARACTERS);
+    hb_buffer_guess_segment_properties(buffer);
+    hb_shape(face->shaper, buffer, NULL, 0);
+    unsigned count;
+    const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
+    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
+    double scale = (double)face->unit * size;
+    for (unsigned i = 0; i < count; i++) {
+        uint32_t character = glyphs[i].cluster;
+        if (pen->walk) {
+            bool stands_alone = positions[i].x_advance && glyphs[i].codepoint &&
+                                face_glyph(face, character) == glyphs[i].codepoint;
+            pen->walk->visit(pen->walk->context,
+                             &(Glyph){face, glyphs[i].codepoint, stands_alone ? character : 0, size,
+                                      pen->x + positions[i].x_offset * scale,
+                                      -positions[i].y_offset * scale});
+            pen->x += pen->walk->per_letter +
+                      (character == NO_BREAK_SPACE || character == ' ' ? pen->walk->per_space : 0);
+        }
+        pen->x += positions[i].x_advance * scale;
+    }
+    hb_buffer_clear_contents(buffer);
+}
+
+/* Marks and joiners stay in the face of what they attach to. */
+static bool attaches(uint32_t character) {
+    hb_unicode_general_category_t category =
+        hb_unicode_general_category(hb_unicode_funcs_get_default(), character);
+    return category == HB_UNICODE_GENERAL_CATEGORY_FORMAT ||
+           category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK;
+}
+
+static void put_shaped_word(Pen *pen, Slice word) {
+    const FontRequest *request = &pen->font->request;
+    Face *run_face = NULL;
+    float run_size = 0;
+    while (word.length) {
+        uint32_t character = utf8_cut(&word);
+        if (character < ' ' || (character >= 0x7F && character < 0xA0))
+            continue;
+        bool is_small = request->small_caps && unicode_upper(character) != character;
+        if (is_small)
+            character = unicode_upper(character);
+        float size = is_small ? roundf(request->size * 0.7f) : request->size;
+        Face *face = attaches(character) ? (run_face ? run_face : pen->font->face)
+                                         : fonts_face_for(pen->fonts, pen->font, character);
+        if (run_face && (face != run_face || size != run_size))
+            put_run(pen, run_face, run_size);
+        run_face = face;
+        run_size = size;
+        hb_buffer_add(pen->fonts->buffer, character, character);
+    }
+    if (run_face)
+        put_run(pen, run_face, run_size);
+}
+
+double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
+    enum { LONGEST_WORD = 1024 };
+    Pen pen = {fonts, &fonts->fonts[font], walk, 0};
+    while (text.length) {
+        size_t length = 1;
+        while (text.data[0] != ' ' && length < text.length && text.data[length] != ' ' &&
+               (length < LONGEST_WORD || utf8_is_continuation(text.data[length])))
+            length++;
+        Slice word = slice_head(text, length);
+        text = slice_skip(text, length);
+        uint32_t following = text.length ? (uint8_t)text.data[0] : next;
+        int width = pen.font->request.small_caps ? -1 : simple_width(&pen, word, following);
+        if (width < 0)
+            put_shaped_word(&pen, word);
+        else if (walk)
+            put_simple_word(&pen, word, following);
+        else
+            pen.x += width * (double)pen.font->face->unit * pen.font->request.size;
+    }
+    return pen.x;
+}

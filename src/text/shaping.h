@@ -1,0 +1,22 @@
+/* Text into positioned glyphs. Measuring and painting take the same walk, so they always agree.
+ * Plain ASCII comes from tables of advances and kerning pairs; any other word goes through HarfBuzz. */
+#pragma once
+
+#include "text/fonts.h"
+
+typedef struct {
+    Face *face;
+    uint32_t index;
+    uint32_t character; /* the one that it alone stands for, or 0 */
+    float size;
+    double x, y; /* from the start of the baseline; y grows downwards */
+} Glyph;
+
+typedef struct {
+    double per_letter, per_space;
+    void (*visit)(void *context, const Glyph *glyph);
+    void *context;
+} GlyphWalk;
+
+/* Returns the width. `next` is the character to kern the last one against, or 0. */
+double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk);
