@@ -1,0 +1,24 @@
+/* Any text file into UTF-8 with LF line ends.
+ *
+ * The encoding is the first of: a byte-order mark, or the zero bytes of UTF-16 without one; the
+ * transport's label; <meta>, an XML declaration or @charset; UTF-8 if that is valid; Windows-1252. */
+#pragma once
+
+#include "base/diagnostics.h"
+
+#include <iconv.h>
+
+/* Keeps converters open, because opening one allocates. */
+typedef struct {
+    struct {
+        const char *encoding;
+        iconv_t converter;
+    } open[4];
+    size_t next;
+} Decoder;
+
+/* `source->text` is the last thing taken from `arena`, and is replaced by the result. `transport`
+ * may be empty. Doubts about the encoding are reported as warnings. */
+void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *arena,
+                   const Diagnostics *diagnostics);
+void decoder_close(Decoder *decoder);

@@ -1,0 +1,73 @@
+#include "load/files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *load_status_text(LoadStatus status) {
+    static const char *const texts[] = {
+        [LOAD_OK] = "no fault",
+        [LOAD_MISSING] = "no such file",
+        [LOAD_OUTSIDE] = "it is outside the document set",
+        [LOAD_FORBIDDEN] = "permission denied",
+        [LOAD_NOT_A_FILE] = "it is not a regular file",
+        [LOAD_UNREADABLE] = "it cannot be read",
+        [LOAD_TOO_LONG] = "its address is too long",
+        [LOAD_NOT_LOCAL] = "only local documents can be shown",
+        [LOAD_UNSHOWABLE] = "Placard cannot show this type of file",
+    };
+    return texts[status];
+}
+
+static LoadStatus status_of_errno(void) {
+    return errno == ENOENT || errno == ENOTDIR ? LOAD_MISSING
+           : errno == EACCES                   ? LOAD_FORBIDDEN
+           : errno == ENAMETOOLONG             ? LOAD_TOO_LONG
+                                               : LOAD_UNREADABLE;
+}
+
+LoadStatus file_info(const char *path, FileInfo *info) {
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return status_of_errno();
+    uint64_t changed = hash_mix((uint64_t)status.st_ctim.tv_sec, (uint64_t)status.st_ctim.tv_nsec);
+    *info = (FileInfo){S_ISDIR(status.st_mode), (uint64_t)status.st_size,
+                       hash_mix(hash_mix(changed, status.st_ino), (uint64_t)status.st_size),
+                       hash_mix(status.st_dev, status.st_ino)};
+    return S_ISDIR(status.st_mode) || S_ISREG(status.st_mode) ? LOAD_OK : LOAD_NOT_A_FILE;
+}
+
+LoadStatus file_read(const char *path, char *buffer, size_t capacity, size_t *length) {
+    *length = 0;
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+    if (file < 0)
+        return status_of_errno();
+    ssize_t got = 1;
+    while (*length < capacity &&
+           ((got = read(file, buffer + *length, capacity - *length)) > 0 || (got < 0 && errno == EINTR)))
+        *length += got > 0 ? (size_t)got : 0;
+    close(file);
+    return got < 0 ? LOAD_UNREADABLE : LOAD_OK;
+}
+
+LoadStatus folder_list(const char *path, NameVisitor visit, void *context) {
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return status_of_errno();
+    _Alignas(struct dirent64) char buffer[4096];
+    bool goes_on = true;
+    for (ssize_t size; goes_on && (size = getdents64(folder, buffer, sizeof buffer)) > 0;) {
+        for (ssize_t at = 0; goes_on && at < size;) {
+            unsigned short record_length;
+            memcpy(&record_length, buffer + at + offsetof(struct dirent64, d_reclen), sizeof record_length);
+            Slice name = slice_of(buffer + at + offsetof(struct dirent64, d_name));
+            if (!slice_is(name, ".") && !slice_is(name, ".."))
+                goes_on = visit(context, name);
+            at += record_length;
+        }
+    }
+    close(folder);
+    return LOAD_OK;
+}

@@ -1,0 +1,37 @@
+/* File names as people mean them: what kind of file, which are the same, which come first. */
+#pragma once
+
+#include "base/slice.h"
+
+typedef enum {
+    FILE_UNKNOWN,
+    FILE_HTML,
+    FILE_XHTML,
+    FILE_SML,
+    FILE_XML,
+    FILE_SGML,
+    FILE_MARKDOWN,
+    FILE_TEXT,
+    FILE_PICTURE,
+    FILE_SHEET,
+    FILE_CONTROL /* a playlist or settings */,
+    FILE_UNSHOWABLE
+} FileType;
+
+/* By its extension. FILE_UNKNOWN leaves it to the content. */
+FileType name_file_type(Slice path);
+static inline bool file_type_is_document(FileType type) {
+    return type >= FILE_HTML && type <= FILE_TEXT;
+}
+
+/* Hidden files, and what Windows and macOS leave on a stick. */
+bool name_is_litter(Slice name);
+/* The same but for letter case and Unicode normal form. */
+bool names_are_alike(Slice a, Slice b);
+/* Natural order: "2" comes before "10", and case and accents do not count. */
+int names_compare(Slice a, Slice b);
+
+enum { FOLD_CAPACITY = 20 };
+typedef enum { FOLD_CASE, FOLD_CASE_AND_ACCENTS } Fold;
+/* The characters that `character` is compared as. Returns how many there are. */
+size_t character_fold(uint32_t character, Fold fold, int32_t folded[FOLD_CAPACITY]);

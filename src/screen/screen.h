@@ -1,0 +1,25 @@
+/* Where pixels go and input comes from. Every back end offers the same 32-bit picture to paint in,
+ * keeps it between frames, and shows the rectangles that it is told have changed. */
+#pragma once
+
+#include "base/bitmap.h"
+#include "base/input.h"
+
+typedef struct Screen Screen;
+
+struct Screen {
+    Bitmap bitmap; /* replaced when an INPUT_RESIZE is reported */
+    void (*present)(Screen *screen, const Rect *rects, int count);
+    /* Takes the next input without waiting. False when there is none. */
+    bool (*next_input)(Screen *screen, Input *input);
+    /* Readable when next_input may have something; -1 if the back end has to be asked at intervals. */
+    int descriptor;
+    void (*close)(Screen *screen);
+};
+
+/* Each returns NULL after setting `cause`. */
+
+/* A window through SDL; fullscreen if `size` is zero. */
+Screen *screen_open_window(Size size, const char **cause);
+/* A picture in memory, with no input. */
+Screen *screen_open_headless(Size size, const char **cause);

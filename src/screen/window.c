@@ -1,0 +1,204 @@
+/* The SDL back end, for desktops. Painting goes straight into the window's surface. */
+#include "screen/screen.h"
+
+#include "base/utf8.h"
+#include "screen/window_descriptor.h"
+
+#include <SDL.h>
+
+#include <stdlib.h>
+
+typedef struct {
+    Screen screen;
+    SDL_Window *window;
+    SDL_Surface *surface;
+    SDL_Surface *shadow; /* what is painted instead, if the window's pixels are not 32-bit RGB */
+} WindowScreen;
+
+enum { MOUSE_FINGER = -1 };
+
+static bool attach_surface(WindowScreen *self) {
+    SDL_FreeSurface(self->shadow);
+    self->shadow = NULL;
+    SDL_Surface *target = self->surface = SDL_GetWindowSurface(self->window);
+    if (target && target->format->format != SDL_PIXELFORMAT_RGB888 &&
+        target->format->format != SDL_PIXELFORMAT_ARGB8888)
+        target = self->shadow =
+            SDL_CreateRGBSurfaceWithFormat(0, target->w, target->h, 32, SDL_PIXELFORMAT_RGB888);
+    self->screen.bitmap =
+        target ? (Bitmap){target->pixels, target->w, target->h, target->pitch / 4} : (Bitmap){0};
+    return target;
+}
+
+static void present(Screen *screen, const Rect *rects, int count) {
+    WindowScreen *self = (WindowScreen *)screen;
+    SDL_Rect areas[32];
+    for (int done = 0, batch; done < count; done += batch) {
+        batch = int_min(count - done, (int)COUNT_OF(areas));
+        for (int i = 0; i < batch; i++) {
+            SDL_Rect area = areas[i] = (SDL_Rect){rects[done + i].x, rects[done + i].y, rects[done + i].width,
+                                                  rects[done + i].height};
+            if (self->shadow)
+                SDL_BlitSurface(self->shadow, &areas[i], self->surface, &area);
+        }
+        SDL_UpdateWindowSurfaceRects(self->window, areas, batch);
+    }
+}
+
+static bool translate_key(const SDL_Keysym *key, Input *input) {
+    static const struct {
+        SDL_Keycode code;
+        int modifier;
+        Key key;
+    } keys[] = {
+        {SDLK_LEFT, KMOD_ALT, KEY_BACK},
+        {SDLK_RIGHT, KMOD_ALT, KEY_FORWARD},
+        {SDLK_HOME, KMOD_ALT, KEY_START},
+        {SDLK_r, KMOD_CTRL, KEY_RELOAD},
+        {SDLK_o, KMOD_CTRL, KEY_FOLDER},
+        {SDLK_f, KMOD_CTRL, KEY_SEARCH},
+        {SDLK_q, KMOD_CTRL, KEY_QUIT},
+        {SDLK_PLUS, KMOD_CTRL, KEY_ZOOM_IN},
+        {SDLK_EQUALS, KMOD_CTRL, KEY_ZOOM_IN},
+        {SDLK_MINUS, KMOD_CTRL, KEY_ZOOM_OUT},
+        {SDLK_UP, 0, KEY_UP},
+        {SDLK_DOWN, 0, KEY_DOWN},
+        {SDLK_LEFT, 0, KEY_LEFT},
+        {SDLK_RIGHT, 0, KEY_RIGHT},
+        {SDLK_PAGEUP, 0, KEY_PAGE_UP},
+        {SDLK_PAGEDOWN, 0, KEY_PAGE_DOWN},
+        {SDLK_HOME, 0, KEY_HOME},
+        {SDLK_END, 0, KEY_END},
+        {SDLK_SPACE, 0, KEY_SPACE},
+        {SDLK_RETURN, 0, KEY_ENTER},
+        {SDLK_KP_ENTER, 0, KEY_ENTER},
+        {SDLK_TAB, 0, KEY_TAB},
+        {SDLK_BACKSPACE, 0, KEY_BACKSPACE},
+        {SDLK_ESCAPE, 0, KEY_ESCAPE},
+        {SDLK_F5, 0, KEY_RELOAD},
+        {SDLK_AC_BACK, 0, KEY_BACK},
+        {SDLK_AC_FORWARD, 0, KEY_FORWARD},
+        {SDLK_AC_HOME, 0, KEY_START},
+    };
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        if (keys[i].code != key->sym || (keys[i].modifier && !(key->mod & keys[i].modifier)))
+            continue;
+        *input = (Input){.kind = INPUT_KEY, .key = keys[i].key};
+        return true;
+    }
+    return false;
+}
+
+static bool translate_button(const SDL_MouseButtonEvent *button, Input *input) {
+    bool is_down = button->state == SDL_PRESSED;
+    if (button->button == SDL_BUTTON_LEFT)
+        *input = (Input){.kind = is_down ? INPUT_PRESS : INPUT_RELEASE,
+                         .finger = MOUSE_FINGER,
+                         .point = {button->x, button->y}};
+    else
+        *input = (Input){.kind = INPUT_KEY, .key = button->button == SDL_BUTTON_X1 ? KEY_BACK : KEY_FORWARD};
+    return button->button == SDL_BUTTON_LEFT || (is_down && button->button >= SDL_BUTTON_X1);
+}
+
+static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) {
+    const Bitmap *bitmap = &self->screen.bitmap;
+    switch (event->type) {
+    case SDL_FINGERDOWN:
+    case SDL_FINGERMOTION:
+    case SDL_FINGERUP:
+        SDL_ShowCursor(SDL_DISABLE);
+        *input = (Input){.kind = event->type == SDL_FINGERDOWN ? INPUT_PRESS
+                                 : event->type == SDL_FINGERUP ? INPUT_RELEASE
+                                                               : INPUT_MOVE,
+                         .finger = event->tfinger.fingerId,
+                         .point = {(int)(event->tfinger.x * (float)bitmap->width),
+                                   (int)(event->tfinger.y * (float)bitmap->height)}};
+        return event->tfinger.touchId != SDL_MOUSE_TOUCHID;
+    case SDL_MOUSEBUTTONDOWN:
+    case SDL_MOUSEBUTTONUP:
+        return event->button.which != SDL_TOUCH_MOUSEID && translate_button(&event->button, input);
+    case SDL_MOUSEMOTION:
+        if (event->motion.which != SDL_TOUCH_MOUSEID && (event->motion.xrel || event->motion.yrel))
+            SDL_ShowCursor(SDL_ENABLE);
+        *input =
+            (Input){.kind = INPUT_MOVE, .finger = MOUSE_FINGER, .point = {event->motion.x, event->motion.y}};
+        return event->motion.which != SDL_TOUCH_MOUSEID && event->motion.state & SDL_BUTTON_LMASK;
+    case SDL_MOUSEWHEEL:
+        *input = (Input){.kind = INPUT_WHEEL, .point = {event->wheel.x, -event->wheel.y}};
+        return true;
+    case SDL_KEYDOWN: return translate_key(&event->key.keysym, input);
+    case SDL_TEXTINPUT:
+        *input = (Input){.kind = INPUT_TEXT, .character = utf8_first(slice_of(event->text.text))};
+        return input->character > ' '; /* the space bar has come as a key already */
+    case SDL_WINDOWEVENT:
+        *input = (Input){.kind = event->window.event == SDL_WINDOWEVENT_SIZE_CHANGED ? INPUT_RESIZE
+                                                                                     : INPUT_EXPOSE};
+        if (input->kind == INPUT_RESIZE)
+            attach_surface(self);
+        return input->kind == INPUT_RESIZE || event->window.event == SDL_WINDOWEVENT_EXPOSED;
+    case SDL_QUIT: *input = (Input){.kind = INPUT_QUIT}; return true;
+    default: return false;
+    }
+}
+
+static bool next_input(Screen *screen, Input *input) {
+    /* SDL_PollEvent may stop at the end of an earlier batch, and then the loop would sleep on unread events.
+     */
+    SDL_Event event;
+    SDL_PumpEvents();
+    while (SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
+        if (translate((WindowScreen *)screen, &event, input))
+            return true;
+    return false;
+}
+
+static void close_screen(Screen *screen) {
+    WindowScreen *self = (WindowScreen *)screen;
+    SDL_FreeSurface(self->shadow);
+    if (self->window)
+        SDL_DestroyWindow(self->window);
+    SDL_Quit();
+    free(self);
+}
+
+static bool open_window(WindowScreen *self, Size size) {
+    /* Otherwise the surface goes through OpenGL under X11, which costs 80 MB and repaints everything. Other
+     * drivers have no surface without it. */
+    if (getenv("DISPLAY"))
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    /* Otherwise one touch arrives as a finger and as a mouse too. */
+    SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    /* Otherwise SDL wakes every 30 seconds to hold off the screen saver. */
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+    if (SDL_Init(SDL_INIT_VIDEO) != 0)
+        return false;
+    if (!strcmp(SDL_GetCurrentVideoDriver(), "offscreen") && !getenv("SDL_VIDEODRIVER"))
+        return SDL_SetError("no display was found") == 0;
+    SDL_Rect area = {SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, size.width, size.height};
+    /* Without a window manager nothing would enlarge the window, so it starts at the screen's size. */
+    if (!size.width && SDL_GetDisplayBounds(0, &area) != 0)
+        return false;
+    self->window = SDL_CreateWindow("Placard", area.x, area.y, area.w, area.h,
+                                    size.width ? SDL_WINDOW_RESIZABLE : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    return self->window && attach_surface(self);
+}
+
+Screen *screen_open_window(Size size, const char **cause) {
+    WindowScreen *self = calloc(1, sizeof *self);
+    *cause = "out of memory";
+    if (!self)
+        return NULL;
+    self->screen = (Screen){.present = present, .next_input = next_input, .close = close_screen};
+    if (!open_window(self, size)) {
+        *cause = SDL_GetError();
+        free(self);
+        return NULL;
+    }
+    self->screen.descriptor = window_descriptor(self->window);
+    if (SDL_GetNumTouchDevices() > 0 || !size.width)
+        SDL_ShowCursor(SDL_DISABLE);
+    return &self->screen;
+}
