@@ -1,0 +1,120 @@
+# The only build entry. `make deps run` shows the demo; `make deps test` runs the tests.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PYTHON ?= /usr/bin/python3
+JOBS := $(shell nproc)
+ifeq ($(filter -j%,$(MAKEFLAGS)),)
+MAKEFLAGS += -j$(JOBS)
+endif
+
+PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
+	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
+	libmd4c-dev libmd4c-html0-dev fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
+TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
+	xvfb xdotool bash-doc clang-format clang-tidy shellcheck flake8 mypy
+# What `make bench` and `make conformance` compare with.
+PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev python3.11-doc debian-handbook
+
+LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+# Looked up when first used, since `make deps` may yet have to install them.
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK_LIBRARIES = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lunibreak -lhyphen -lm -pthread $(LDFLAGS)
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+SOURCES := $(wildcard src/*/*.c)
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
+LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
+UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
+C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
+
+.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/placard
+
+# In `make deps run`, nothing may start before the packages are there.
+AFTER_DEPS := $(filter deps deps-peers,$(MAKECMDGOALS))
+
+define install_packages
+	@missing=$$(for p in $(1); do dpkg-query -W -f='$${Status}' $$p 2>/dev/null | grep -q 'ok installed' || echo $$p; done); \
+	if [ -n "$$missing" ]; then \
+		sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+		$$sudo apt-get update && $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; \
+	fi
+endef
+
+deps:
+	$(call install_packages,$(PACKAGES) $(if $(filter run,$(MAKECMDGOALS)),,$(TEST_PACKAGES)))
+
+deps-peers: | $(filter deps,$(MAKECMDGOALS))
+	$(call install_packages,$(PACKAGES) $(TEST_PACKAGES) $(PEER_PACKAGES))
+
+$(BUILD)/src/%.o: src/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) -c $< -o $@
+
+# The core takes all its memory from arenas, so its objects may not so much as name an allocator.
+ALLOCATORS := (malloc|calloc|realloc|reallocarray|free|strn?dup|aligned_alloc|posix_memalign|mmap(64)?|s?brk|v?asprintf|qsort|fopen(64)?|SDL_.*)
+$(BUILD)/placard: $(OBJECTS)
+	@! nm -uA $(CORE_OBJECTS) | grep -E ' $(ALLOCATORS)$$' || { echo 'error: the core must not allocate'; exit 1; }
+	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -o $@
+
+run: $(BUILD)/placard
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
+		echo 'screenshot $(BUILD)/demo.png' | $< --script - && \
+		echo 'There is no display, so the demo was drawn to $(BUILD)/demo.png'; fi
+
+$(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE) -Itests -Wall -Wextra -c $< -o $@
+
+$(BUILD)/unit-tests: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -lcmocka -o $@
+
+$(BUILD)/count-allocations.so: tests/support/count_allocations.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
+
+test-programs: $(BUILD)/placard $(BUILD)/unit-tests
+
+sanitized: | $(AFTER_DEPS)
+	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' test-programs
+
+# Every test runs twice: as built, and under ASan and UBSan.
+test: test-programs sanitized $(BUILD)/count-allocations.so
+	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -n $(JOBS) --junitxml=$(BUILD)/tests.xml
+
+lint: | $(AFTER_DEPS)
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
+		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
+	shellcheck .ci/run
+	$(PYTHON) -m flake8 tests tools
+	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
+
+format:
+	clang-format -i $(C_FILES)
+
+$(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
+	$(COMPILE) $(WARNINGS) -isystem /usr/include/libxml2 $(filter %.c %.o,$^) $(LINK_LIBRARIES) -lgumbo -lxml2 -o $@
+
+$(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) $< -lX11 -o $@
+
+bench: $(BUILD)/placard $(BUILD)/parse-speed $(BUILD)/first-screen
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.bench.run $(BUILD)
+
+conformance: $(BUILD)/placard deps-peers
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)

@@ -1,0 +1,169 @@
+/* The browser: a page, its view, and the rules that lead from one page to the next.
+ *
+ *   browser.c     starting, timers and frames
+ *   navigation.c  opening, going back, following links
+ *   gestures.c    touches
+ *   keys.c        keys and toolbar buttons
+ *   kiosk.c       idleness, opening hours and playlists
+ *   sets.c        which set is showing, and changes on disk
+ *
+ * It reads no clock: whoever runs it says what time it is, which is how a script's day passes at once. */
+#pragma once
+
+#include "base/input.h"
+#include "browser/history.h"
+#include "browser/playlist.h"
+#include "browser/search_index.h"
+#include "browser/view.h"
+#include "load/watcher.h"
+
+#define NEVER INT64_MAX
+#define VISITOR_ZOOM_LEAST 0.5f
+#define VISITOR_ZOOM_MOST 4.0f
+
+typedef enum {
+    TIMER_FLING,
+    TIMER_INDICATOR,
+    TIMER_NOTICE,
+    TIMER_REFRESH,
+    TIMER_SLIDE,
+    TIMER_IDLE,
+    TIMER_BLANK,
+    TIMER_FILES,
+    TIMER_SEARCH,
+    TIMER_COUNT
+} Timer;
+
+typedef struct {
+    enum {
+        TOUCH_NONE,
+        TOUCH_UNDECIDED,
+        TOUCH_SCROLLS,
+        TOUCH_BUTTON,
+        TOUCH_SWIPES,
+        TOUCH_PINCHES,
+        TOUCH_SPENT
+    } state;
+    int64_t fingers[2];
+    Point start, points[2], start_scroll;
+    double start_spread;
+    Button button;
+    bool pans;
+    struct {
+        Point point;
+        int64_t time;
+    } trail[16];
+    size_t trail_count;
+    double speed_x, speed_y, fling_x,
+        fling_y; /* pixels a millisecond, and the fraction of a pixel still to go */
+    int64_t fling_time;
+} Gestures;
+
+typedef struct {
+    Playlist playlist;
+    int slide;
+    bool is_playing, was_open;
+    bool is_untouched; /* since it last forgot a visitor */
+    int64_t awake_since;
+} Kiosk;
+
+typedef struct {
+    Settings system_settings;         /* before any set's own file */
+    Location start;                   /* what was asked for on the command line */
+    char media_root[LIMIT_URL_BYTES]; /* empty while the built-in set shows */
+    uint64_t version;
+    Watcher watcher;
+} Sets;
+
+typedef struct {
+    Engine *engine;
+    int64_t now;          /* milliseconds, steady */
+    int64_t clock_offset; /* from that to Unix time */
+    int64_t timers[TIMER_COUNT];
+    float visitor_zoom;
+    bool has_quit;
+    void (*present)(void *context, const Rect *rects, int count);
+    void *present_context;
+    Location home, refresh_target;
+    Page page;
+    View view;
+    Gestures gestures;
+    Kiosk kiosk;
+    Sets sets;
+    SearchIndex search;
+    History history;
+} Browser;
+
+/* `browser` is zeroed but for `engine`, the time and `present`. False if it starts on an error page. */
+bool browser_start(Browser *browser, Bitmap screen, const Location *start);
+void browser_close(Browser *browser);
+void browser_resize(Browser *browser, Bitmap screen);
+void browser_input(Browser *browser, const Input *input);
+
+/* When browser_advance next has something to do, or NEVER. */
+int64_t browser_next_deadline(const Browser *browser);
+/* Moves the time on, and runs the timers that are due. */
+void browser_advance(Browser *browser, int64_t now);
+/* Paints and presents what has changed; then finishes laying out a long page, and does so again. */
+void browser_show(Browser *browser);
+
+static inline void browser_set_timer(Browser *browser, Timer timer, int64_t delay) {
+    browser->timers[timer] = delay == NEVER ? NEVER : browser->now + delay;
+}
+void browser_finish_layout(Browser *browser);
+/* Shows the position indicator. Returns whether the page moved. */
+bool browser_scroll_by(Browser *browser, int dx, int dy);
+void browser_notify(Browser *browser, Slice text, int64_t duration);
+void browser_press_link(Browser *browser, LinkId link);
+
+/* navigation.c. What cannot be opened gives a notice, keeps the page, and returns false; so does an error
+ * page. */
+typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
+bool navigation_open(Browser *browser, const Location *location, HistoryEffect effect);
+/* `reference` is relative to the current page. */
+bool navigation_follow(Browser *browser, Slice reference);
+void navigation_activate(Browser *browser, LinkId link, Point on_page);
+void navigation_go(Browser *browser, int step);
+/* Keeps the position, as a share of the page if its length has changed for another size or zoom. */
+bool navigation_reload(Browser *browser);
+/* Reloads if the room for the page, or the zoom, is not what it was laid out for. */
+void navigation_refit(Browser *browser);
+/* Forgets the history. Shows an error page if need be, since there is no other to keep. */
+bool navigation_restart(Browser *browser, const Location *location);
+void navigation_zoom(Browser *browser, float factor);
+/* On the search page: adds to the query. '\b' erases, '\n' puts the keyboard away and 0 brings it back. */
+void navigation_type(Browser *browser, uint32_t character);
+/* Follows the page's <meta> refresh. */
+void navigation_refresh(Browser *browser);
+void navigation_report_shortage(Browser *browser);
+
+/* gestures.c */
+void gestures_touch(Browser *browser, InputKind kind, int64_t finger, Point point);
+void gestures_continue_fling(Browser *browser);
+/* What is under the finger has changed, so the touch means nothing any more. */
+void gestures_cancel(Browser *browser);
+
+/* keys.c */
+void keys_press(Browser *browser, Key key);
+/* Scrolls a link into view, and gives a point of it on the screen. False if it has no place to touch. */
+bool keys_reveal_link(Browser *browser, LinkId link, Point *point);
+
+/* kiosk.c */
+/* Goes to the set's first slide or home page, and forgets the visitor. */
+bool kiosk_reset(Browser *browser);
+/* Somebody is there. Returns true if that only woke the screen. */
+bool kiosk_note_activity(Browser *browser);
+void kiosk_change_slide(Browser *browser, int direction);
+void kiosk_update_blanking(Browser *browser);
+void kiosk_on_idle(Browser *browser);
+
+/* sets.c */
+/* Opens the set of `location`, without showing anything. Returns NULL or the cause. */
+const char *sets_open_for(Engine *engine, const Location *location);
+/* Applies the set's placard.conf over `settings`. */
+void sets_read_settings(Engine *engine, Settings *settings, Arena work, const Diagnostics *diagnostics);
+bool sets_start(Browser *browser, const Location *start);
+/* Call when the watcher has something. The work follows once things have been quiet for a moment. */
+void sets_note_change(Browser *browser);
+void sets_examine(Browser *browser);
+void sets_watch_page(Browser *browser);

@@ -1,0 +1,30 @@
+/* Where the visitor has been. Fixed in size: the oldest entries fall away. */
+#pragma once
+
+#include "base/geometry.h"
+#include "load/location.h"
+
+typedef struct {
+    Location location;
+    Point scroll;
+} HistoryEntry;
+
+typedef struct {
+    int first, count, current; /* `current` counts from `first`, round the ring */
+    size_t visited_count;
+    uint64_t visited[LIMIT_VISITED];
+    HistoryEntry entries[LIMIT_HISTORY];
+} History;
+
+static inline HistoryEntry *history_current(History *history) {
+    return &history->entries[(history->first + history->current) % LIMIT_HISTORY];
+}
+static inline bool history_can_go(const History *history, int step) {
+    return history->current + step >= 0 && history->current + step < history->count;
+}
+
+/* Drops whatever lay ahead. */
+void history_push(History *history, const Location *location);
+void history_forget(History *history);
+void history_note_visit(History *history, const char *path);
+bool history_has_visited(const History *history, const char *path);

@@ -1,0 +1,330 @@
+/* From page to page. */
+#include "base/utf8.h"
+#include "browser/browser.h"
+#include "browser/search_page.h"
+
+#include <math.h>
+
+enum { NOTICE_STAYS = 4000, SHORTAGE_NOTICE_STAYS = 15000, SOONEST_REFRESH = 100 };
+
+static float zoom_of(const Browser *browser, const Location *location) {
+    /* The keyboard has to fit the screen whatever the visitor has zoomed to. */
+    return location_is_search(location)
+               ? 1
+               : fminf(ZOOM_MOST, fmaxf(ZOOM_LEAST, browser->engine->settings.zoom * browser->visitor_zoom));
+}
+
+static void update_toolbar(Browser *browser) {
+    browser->view.wanted.has_toolbar = browser->engine->settings.toolbar && !browser->kiosk.is_playing;
+}
+
+/* Whatever refers to the old page's boxes goes with them. */
+static void leave_layout(Browser *browser) {
+    Scene *wanted = &browser->view.wanted;
+    gestures_cancel(browser);
+    wanted->focused = 0;
+    wanted->highlight = (Slice){0};
+    view_invalidate(&browser->view);
+}
+
+static void prepare_page(Browser *browser, const Location *location) {
+    leave_layout(browser);
+    update_toolbar(browser);
+    browser->view.wanted.scroll = (Point){0};
+    browser->view.wanted.indicator_opacity = 0;
+    browser->timers[TIMER_INDICATOR] = browser->timers[TIMER_REFRESH] = NEVER;
+    browser_notify(browser, SLICE(""), NEVER);
+    browser->page.viewport = view_viewport(&browser->view);
+    browser->page.zoom = zoom_of(browser, location);
+}
+
+void navigation_report_shortage(Browser *browser) {
+    Page *page = &browser->page;
+    if (!page_shortage(page) || page->layout.is_partial)
+        return;
+    char buffer[sizeof browser->view.wanted.notice];
+    Writer text = writer_over(buffer, sizeof buffer);
+    page_describe_shortage(page, &text);
+    diagnostics_report(&browser->engine->diagnostics, SEVERITY_WARNING, &page->source, NULL, "%s",
+                       writer_string(&text));
+    browser_notify(browser, writer_text(&text), page->layout.root ? SHORTAGE_NOTICE_STAYS : NEVER);
+}
+
+/* <meta http-equiv="refresh" content="seconds; url=address"> */
+static void arm_refresh(Browser *browser) {
+    const Tree *tree = &browser->page.tree;
+    Name equivalent = browser->page.is_ready ? names_find(&tree->names, SLICE("http-equiv")) : NAME_NONE;
+    for (NodeId id = NODE_ROOT; equivalent && id; id = tree_following(tree, id, NODE_ROOT)) {
+        if (tree_html_tag(tree, id) != NAME_meta ||
+            !slice_is(slice_trim(tree_attribute(tree, id, equivalent)), "refresh"))
+            continue;
+        Slice content = slice_trim(tree_attribute(tree, id, NAME_content));
+        double seconds;
+        if (!slice_cut_number(&content, &seconds) || seconds < 0)
+            continue;
+        while (content.length &&
+               (ascii_is_space(content.data[0]) || content.data[0] == ';' || content.data[0] == ','))
+            content = slice_skip(content, 1);
+        if (slice_starts_with(content, "url") &&
+            slice_starts_with(slice_trim_start(slice_skip(content, 3)), "="))
+            slice_cut(&content, '=');
+        content = slice_trim(content);
+        if (slice_starts_with(content, "'") || slice_starts_with(content, "\""))
+            content =
+                slice_head(slice_skip(content, 1), slice_find_byte(slice_skip(content, 1), content.data[0]));
+        if (location_resolve(&browser->refresh_target, slice_of(browser->page.location.path),
+                             slice_of(browser->engine->set.root), content))
+            browser_set_timer(browser, TIMER_REFRESH,
+                              (int64_t)fmax(SOONEST_REFRESH, fmin(seconds, 1e9) * 1000));
+        return;
+    }
+}
+
+static void go_to_fragment(Browser *browser) {
+    Page *page = &browser->page;
+    Slice fragment = slice_of(page->location.fragment);
+    int top = 0;
+    if (!page->is_ready || location_is_search(&page->location))
+        return;
+    browser_finish_layout(browser);
+    browser->view.wanted.highlight = (Slice){0};
+    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX)) {
+        browser->view.wanted.highlight =
+            search_page_find_hit(page, slice_skip(fragment, strlen(SEARCH_HIT_PREFIX)), &top);
+        top -= page->viewport.height / 3;
+    } else if (fragment.length) {
+        NodeId target = layout_find_target(&page->layout, fragment);
+        if (!target && !slice_is(fragment, "top"))
+            return;
+        top = target ? layout_position_of(&page->layout, target) : 0;
+    }
+    view_scroll_to(&browser->view, (Point){0, top});
+}
+
+/* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
+static bool load(Browser *browser, const Point *scroll) {
+    const Location *location = &history_current(&browser->history)->location;
+    prepare_page(browser, location);
+    history_note_visit(&browser->history, location->path);
+    bool starts_at_top = !location->fragment[0] && (!scroll || (!scroll->x && !scroll->y));
+    bool is_shown = page_load(&browser->page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
+    if (location->fragment[0])
+        go_to_fragment(browser);
+    if (scroll)
+        view_scroll_to(&browser->view, *scroll);
+    navigation_report_shortage(browser);
+    arm_refresh(browser);
+    sets_watch_page(browser);
+    return is_shown;
+}
+
+static bool refuse(Browser *browser, const Location *location, LoadStatus status) {
+    Slice name =
+        location->scheme == SCHEME_FILE ? path_name(slice_of(location->path)) : slice_of(location->path);
+    char buffer[sizeof browser->view.wanted.notice];
+    Writer text = writer_over(buffer, sizeof buffer);
+    name = slice_head(name, 80);
+    writer_format(&text, "Cannot open %.*s: %s.", SLICE_ARGUMENTS(slice_head(name, utf8_valid_length(name))),
+                  load_status_text(status));
+    browser_notify(browser, writer_text(&text), NOTICE_STAYS);
+    diagnostics_report(&browser->engine->diagnostics, SEVERITY_ERROR,
+                       &(Source){.name = slice_of(location->path)}, NULL, "cannot be opened: %s",
+                       load_status_text(status));
+    return false;
+}
+
+bool navigation_open(Browser *browser, const Location *wanted, HistoryEffect effect) {
+    History *history = &browser->history;
+    Page *page = &browser->page;
+    Location location = *wanted;
+    LoadStatus status = page_locate(page, &location);
+    if (status != LOAD_OK)
+        return refuse(browser, &location, status);
+    bool is_same = location.scheme == SCHEME_FILE && !page->fault.is_set &&
+                   location_is_same_document(&location, &page->location);
+    history_current(history)->scroll = browser->view.wanted.scroll;
+    if (effect == HISTORY_REPLACES || (is_same && !strcmp(location.fragment, page->location.fragment)))
+        *history_current(history) = (HistoryEntry){location, {0}};
+    else
+        history_push(history, &location);
+    if (!is_same || !location.fragment[0])
+        return load(browser, NULL);
+    page->location = location;
+    gestures_cancel(browser);
+    go_to_fragment(browser);
+    return true;
+}
+
+bool navigation_restart(Browser *browser, const Location *wanted) {
+    Location location = *wanted;
+    LoadStatus status = page_locate(&browser->page, &location);
+    history_forget(&browser->history);
+    history_push(&browser->history, &location);
+    if (status == LOAD_OK)
+        return load(browser, NULL);
+    prepare_page(browser, &location);
+    page_show_failure(&browser->page, &location, load_status_text(status));
+    sets_watch_page(browser);
+    return false;
+}
+
+void navigation_go(Browser *browser, int step) {
+    History *history = &browser->history;
+    if (!history_can_go(history, step))
+        return;
+    history_current(history)->scroll = browser->view.wanted.scroll;
+    history->current += step;
+    HistoryEntry *entry = history_current(history);
+    if (entry->location.scheme != SCHEME_FILE ||
+        !location_is_same_document(&entry->location, &browser->page.location)) {
+        load(browser, &entry->scroll);
+        return;
+    }
+    browser->page.location = entry->location;
+    gestures_cancel(browser);
+    browser_finish_layout(browser);
+    view_scroll_to(&browser->view, entry->scroll);
+}
+
+bool navigation_reload(Browser *browser) {
+    Page *page = &browser->page;
+    Point scroll = browser->view.wanted.scroll;
+    double share = (double)scroll.y / int_max(1, page->list.size.height);
+    bool reflows = view_size(&browser->view).width != page->viewport.width ||
+                   zoom_of(browser, &page->location) != page->zoom;
+    /* A page that was refused is asked for afresh, so that it gets the same checks again. */
+    if (page->fault.is_set && browser->history.count == 1)
+        return navigation_restart(browser, &history_current(&browser->history)->location);
+    bool is_shown = load(browser, &scroll);
+    if (reflows)
+        view_scroll_to(&browser->view, (Point){0, (int)(share * page->list.size.height)});
+    return is_shown;
+}
+
+void navigation_refit(Browser *browser) {
+    const Page *page = &browser->page;
+    update_toolbar(browser);
+    Size viewport = view_viewport(&browser->view);
+    if (viewport.width != page->viewport.width || viewport.height != page->viewport.height ||
+        zoom_of(browser, &page->location) != page->zoom)
+        navigation_reload(browser);
+}
+
+void navigation_refresh(Browser *browser) {
+    if (strcmp(browser->refresh_target.path, browser->page.location.path) != 0 ||
+        browser->refresh_target.fragment[0])
+        navigation_open(browser, &browser->refresh_target, HISTORY_REPLACES);
+    else
+        navigation_reload(browser);
+}
+
+void navigation_zoom(Browser *browser, float factor) {
+    float zoom = fminf(VISITOR_ZOOM_MOST, fmaxf(VISITOR_ZOOM_LEAST, browser->visitor_zoom * factor));
+    browser->visitor_zoom = fabsf(zoom - 1) < 0.06f ? 1 : zoom;
+    navigation_refit(browser);
+}
+
+void navigation_type(Browser *browser, uint32_t character) {
+    Location location = browser->page.location;
+    if (!location_is_search(&location))
+        return;
+    if (character == '\n')
+        string_set(location.fragment, sizeof location.fragment, SLICE("results"));
+    else if (character)
+        search_page_edit(&location, character);
+    else
+        location.fragment[0] = '\0';
+    navigation_open(browser, &location, HISTORY_REPLACES);
+}
+
+/* The links of Placard's own pages, which documents may use too. */
+static bool run_own_link(Browser *browser, const Location *location) {
+    static const Key keys[] = {KEY_BACK, KEY_FORWARD, KEY_START, KEY_FOLDER};
+    int index = slice_word_index(slice_of(location->path), "back forward home folder");
+    char buffer[8];
+    Writer character = writer_over(buffer, sizeof buffer);
+    url_write_decoded(slice_of(location->query), &character);
+    if (index == 0 && !history_can_go(&browser->history, -1))
+        keys_press(browser, KEY_FOLDER);
+    else if (index >= 0)
+        keys_press(browser, keys[index]);
+    else if (!strcmp(location->path, "key"))
+        navigation_type(browser, slice_is(slice_of(location->query), "enter")
+                                     ? '\n'
+                                     : utf8_first(writer_text(&character)));
+    else
+        return navigation_open(browser, location, HISTORY_ADDS);
+    return true;
+}
+
+/* `sheet` is a style sheet for the target, or empty. */
+static bool follow(Browser *browser, Slice reference, Slice sheet) {
+    const Location *current = &browser->page.location;
+    const DocumentSet *set = &browser->engine->set;
+    char base[LIMIT_URL_BYTES];
+    FileInfo info;
+    string_set(base, sizeof base, slice_of(current->scheme == SCHEME_FILE ? current->path : set->root));
+    if (set_find(set, base, &info) == LOAD_OK && info.is_folder)
+        path_join(base, sizeof base, slice_of(base), SLICE(""));
+    Location location, sheet_location;
+    LoadStatus status = set_follow(set, slice_of(base), reference, &location, &info);
+    if (status == LOAD_TOO_LONG)
+        return refuse(browser, &location, status);
+    if (location.scheme == SCHEME_OWN)
+        return run_own_link(browser, &location);
+    if (slice_starts_with(slice_trim(reference), "#")) {
+        memcpy(location.query, current->query, sizeof location.query);
+        memcpy(location.sheet, current->sheet, sizeof location.sheet);
+    }
+    if (sheet.length && set_follow(set, slice_of(base), sheet, &sheet_location, &info) == LOAD_OK)
+        string_set(location.sheet, sizeof location.sheet, slice_of(sheet_location.path));
+    return navigation_open(browser, &location, HISTORY_ADDS);
+}
+
+bool navigation_follow(Browser *browser, Slice reference) {
+    return follow(browser, reference, SLICE(""));
+}
+
+/* The proposal's <A STYLE="doc.sty">. A style attribute that holds CSS has a colon. */
+static Slice sheet_of_link(const Tree *tree, NodeId element) {
+    for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
+        const Attribute *attribute = &tree_attributes(tree, element)[i];
+        if (slice_is(names_text(&tree->names, attribute->name), "style") &&
+            slice_find_byte(attribute_value(attribute), ':') == attribute->length)
+            return attribute_value(attribute);
+    }
+    return SLICE("");
+}
+
+/* The picture under `point` in a link that asks for coordinates, or NULL. */
+static const Box *server_map_at(const Layout *layout, const Link *link, Point point) {
+    const Box *scope = layout_box(layout, link->box);
+    for (const Box *box = scope; box; box = box_following(layout, box, scope))
+        if (box->kind == BOX_PICTURE && box_style(layout, box)->server_map &&
+            rect_contains(area_snapped(box->area), point))
+            return box;
+    return NULL;
+}
+
+void navigation_activate(Browser *browser, LinkId id, Point on_page) {
+    Page *page = &browser->page;
+    const Link *link = layout_link(&page->layout, id);
+    if (link->kind == LINK_FOLD) {
+        tree_node(&page->tree, link->node)->flags ^= NODE_UNFOLDED;
+        leave_layout(browser);
+        page_lay_out(page, EXTENT_WHOLE);
+        view_scroll_to(&browser->view, browser->view.wanted.scroll);
+        return;
+    }
+    /* A copy, since following the link frees the page that holds it. */
+    char buffer[LIMIT_URL_BYTES + 1];
+    Writer reference = writer_over(buffer, sizeof buffer);
+    writer_put(&reference, link->href);
+    const Box *map = server_map_at(&page->layout, link, on_page);
+    if (map) {
+        Rect picture = area_snapped(box_content_area(map));
+        writer_format(&reference, "?%d,%d", (int)((float)(on_page.x - picture.x) / page->zoom),
+                      (int)((float)(on_page.y - picture.y) / page->zoom));
+    }
+    follow(browser, writer_text(&reference), sheet_of_link(&page->tree, link->node));
+}

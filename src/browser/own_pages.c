@@ -1,0 +1,111 @@
+#include "browser/own_pages.h"
+
+#include "browser/extract.h"
+#include "browser/template.h"
+
+#include <md4c-html.h>
+
+Slice own_page_url(Slice path, char buffer[3 * LIMIT_URL_BYTES]) {
+    Writer url = writer_over(buffer, (size_t)3 * LIMIT_URL_BYTES);
+    writer_put_string(&url, "file://");
+    url_write_encoded(path, &url);
+    return writer_text(&url);
+}
+
+void own_page_write_error(Page *page, Writer *out) {
+    const Fault *fault = &page->fault;
+    const Engine *engine = page->engine;
+    /* Visitors have no use for where the set is mounted. */
+    Slice file = slice_of(fault->file), root = slice_of(engine->set.root), excerpt = slice_of(fault->excerpt);
+    if (file.length > root.length + 1 && path_is_within(file, root))
+        file = slice_skip(file, root.length + (root.length > 1));
+    char buffer[64];
+    Writer position = writer_over(buffer, sizeof buffer);
+    if (fault->line)
+        writer_format(&position, ", line %u, column %u", fault->line, fault->column);
+    TEMPLATE_WRITE(engine, out, "error", file, writer_text(&position), slice_of(fault->cause));
+    if (!slice_is_blank(excerpt))
+        TEMPLATE_WRITE(engine, out, "error-excerpt",
+                       slice_trim_start(slice_head(excerpt, fault->excerpt_offset)),
+                       slice_skip(excerpt, fault->excerpt_offset));
+    TEMPLATE_WRITE_PLAIN(engine, out, "error-end");
+}
+
+/* Returns whether the entry has a tile. */
+static bool write_tile(Page *page, const SetEntry *entry, Writer *out) {
+    enum { TITLE_WITHIN_BYTES = 16 << 10 };
+    Engine *engine = page->engine;
+    char path[LIMIT_URL_BYTES], buffer[3 * LIMIT_URL_BYTES];
+    FileType type = name_file_type(entry->name);
+    Arena scratch = page->scratch;
+    Ledger unrecorded = {0};
+    scratch.ledger = &unrecorded;
+    if (!path_join(path, sizeof path, slice_of(page->location.path), entry->name))
+        return false;
+    Slice url = own_page_url(slice_of(path), buffer);
+    if (entry->info.is_folder) {
+        TEMPLATE_WRITE(engine, out, "menu-folder", url,
+                       extract_title_from_name(entry->name, false, &scratch));
+    } else if (type == FILE_PICTURE) {
+        TEMPLATE_WRITE(engine, out, "menu-picture", url, extract_title_from_name(entry->name, true, &scratch),
+                       entry->name);
+    } else if (file_type_is_document(type)) {
+        Extract extract = extract_document(&engine->set, &engine->decoder, path, TITLE_WITHIN_BYTES, scratch);
+        TEMPLATE_WRITE(engine, out, "menu-document", url, extract.title, entry->name,
+                       slice_word_at("a b c d e", (int)(slice_hash(entry->name) % 5)));
+    }
+    return entry->info.is_folder || type == FILE_PICTURE || file_type_is_document(type);
+}
+
+void own_page_write_menu(Page *page, Writer *out) {
+    Engine *engine = page->engine;
+    Slice folder = slice_of(page->location.path);
+    bool is_top = engine->set.is_confined ? slice_is(folder, engine->set.root) : folder.length == 1;
+    Arena listing = page_spare_memory(page);
+    char buffer[3 * LIMIT_URL_BYTES];
+    TEMPLATE_WRITE(engine, out, "menu",
+                   extract_title_from_name(path_name(folder), is_top && engine->set.archive, &listing));
+    if (!is_top)
+        TEMPLATE_WRITE(engine, out, "menu-up",
+                       own_page_url(path_folder(folder).length ? path_folder(folder) : SLICE("/"), buffer));
+    TEMPLATE_WRITE_PLAIN(engine, out, "menu-tiles");
+    SetEntry *entries;
+    size_t count = set_list(&engine->set, page->location.path, &listing, &entries), tiles = 0;
+    for (size_t i = 0; i < count && !out->overflowed; i++)
+        tiles += write_tile(page, &entries[i], out);
+    if (!tiles)
+        TEMPLATE_WRITE_PLAIN(engine, out, "menu-empty");
+    if (listing.ledger->exhausted)
+        ledger_note_exhausted(&page->ledger, listing.ledger->exhausted);
+}
+
+const char *own_page_write_picture(Page *page, const FileInfo *info, Writer *out) {
+    Size size;
+    const char *cause = page_measure_picture(page, page->location.path, info, &size);
+    if (cause)
+        return cause;
+    double width = page->viewport.width, height = page->viewport.height;
+    double scale = width / size.width < height / size.height ? width / size.width : height / size.height;
+    char buffer[3 * LIMIT_URL_BYTES], declarations[160];
+    Writer style = writer_over(declarations, sizeof declarations);
+    writer_format(&style, "left:%.4fvw;top:%.4fvh;width:%.4fvw;height:%.4fvh",
+                  50 - 50 * scale * size.width / width, 50 - 50 * scale * size.height / height,
+                  100 * scale * size.width / width, 100 * scale * size.height / height);
+    Slice path = slice_of(page->location.path);
+    TEMPLATE_WRITE(page->engine, out, "picture", path_name(path), own_page_url(path, buffer),
+                   writer_text(&style));
+    return NULL;
+}
+
+void own_page_write_text(Page *page, Slice text, Writer *out) {
+    TEMPLATE_WRITE(page->engine, out, "text", path_name(slice_of(page->location.path)), text);
+}
+
+static void put_converted(const MD_CHAR *text, MD_SIZE length, void *out) {
+    writer_put(out, (Slice){text, length});
+}
+
+void own_page_write_markdown(Page *page, Slice text, Writer *out) {
+    TEMPLATE_WRITE(page->engine, out, "markdown", path_name(slice_of(page->location.path)));
+    md_html(text.data, (MD_SIZE)text.length, put_converted, out, MD_DIALECT_GITHUB, 0);
+}

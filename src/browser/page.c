@@ -1,0 +1,347 @@
+#include "browser/page.h"
+
+#include "browser/own_pages.h"
+#include "image/header.h"
+#include "style/stream.h"
+#include "text/breaks.h"
+
+enum { SNIFFED_BYTES = 4096 };
+
+static void note_fault(void *context, const Diagnostic *diagnostic) {
+    Page *page = context;
+    Fault *fault = &page->fault;
+    page->engine->diagnostics.listen(page->engine->diagnostics.context, diagnostic);
+    if (diagnostic->severity != SEVERITY_ERROR || fault->is_set)
+        return;
+    *fault = (Fault){.is_set = true,
+                     .line = diagnostic->line,
+                     .column = diagnostic->column,
+                     .excerpt_offset = diagnostic->excerpt_offset};
+    string_set(fault->file, sizeof fault->file, diagnostic->file);
+    string_set(fault->cause, sizeof fault->cause, diagnostic->cause);
+    string_set(fault->excerpt, sizeof fault->excerpt, diagnostic->excerpt);
+}
+
+static FontMetrics choose_font(void *fonts, const FontRequest *request) {
+    return fonts_choose(fonts, request);
+}
+
+static float measure_text(void *fonts, FontId font, Slice text, uint32_t next) {
+    return (float)shaping_walk(fonts, font, text, next, NULL);
+}
+
+static void hyphenate(void *fonts, Slice language, Slice word, bool *points) {
+    breaks_hyphenate(fonts, language, word, points);
+}
+
+void page_reset(Page *page, const Location *location) {
+    Engine *engine = page->engine;
+    if (location != &page->location)
+        page->location = *location;
+    memory_forget(&engine->page_memory);
+    fonts_forget_sizes(engine->fonts);
+    page->ledger = page->layout_ledger = (Ledger){0};
+    page->diagnostics = (Diagnostics){note_fault, page, engine->diagnostics.wants_remarks};
+    page->memory = arena_over(engine->page_memory.base, engine->page_memory.size, "the text of the files",
+                              &page->ledger);
+    page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 5), "working space");
+    page->files =
+        pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
+    page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
+    page->picture_ids = (Map){.arena = &page->file_names};
+    page->measurer = (Measurer){engine->fonts, choose_font, measure_text,     breaks_allowed,
+                                hyphenate,     page,        page_find_picture};
+    page->layout = (Layout){.tree = &page->tree,
+                            .cascade = &page->cascade,
+                            .measurer = &page->measurer,
+                            .scratch = &page->scratch,
+                            .viewport = page->viewport};
+    page->list = (DisplayList){.layout = &page->layout, .size = page->viewport};
+    page->is_own = page->is_ready = false;
+    page->title[0] = '\0';
+}
+
+PageFile *page_add_file(Page *page, const char *path, const FileInfo *info) {
+    Slice copy = arena_copy(&page->file_names, (Slice){path, strlen(path) + 1});
+    PageFile *file = copy.length ? POOL_ADD(&page->files, PageFile) : NULL;
+    if (file)
+        *file = (PageFile){copy.data, info ? info->version : 0, {0}, info ? info->size : 0};
+    return file;
+}
+
+bool page_is_stale(const Page *page) {
+    for (uint32_t i = 0; i < page->files.count; i++) {
+        const PageFile *file = POOL_AT(&page->files, PageFile, i);
+        char path[LIMIT_URL_BYTES];
+        FileInfo info;
+        string_set(path, sizeof path, slice_of(file->path));
+        if ((set_find(&page->engine->set, path, &info) == LOAD_OK ? info.version : 0) != file->version)
+            return true;
+    }
+    return false;
+}
+
+/* The start of a file as text, in `memory`. */
+static Slice read_start(Page *page, const char *path, char *memory, size_t size) {
+    Source source;
+    Ledger ledger = {0};
+    Arena arena = arena_over(memory, size, "", &ledger);
+    source_read(&source, &page->engine->set, path, &arena, &page->engine->decoder, &(Diagnostics){0});
+    return source.text;
+}
+
+/* Its extension decides what a file is, and failing that its first bytes. */
+static FileType type_of(Page *page, const char *path) {
+    FileType type = name_file_type(slice_of(path));
+    if (type == FILE_CONTROL)
+        return FILE_UNSHOWABLE;
+    if (type == FILE_TEXT && page->reads_text_as_markup)
+        return FILE_HTML;
+    if (type != FILE_UNKNOWN)
+        return type;
+    char buffer[2 * SNIFFED_BYTES];
+    size_t length;
+    Size size;
+    set_read(&page->engine->set, path, buffer, SNIFFED_BYTES, &length);
+    if (picture_header_read((Slice){buffer, length}, &size) != HEADER_UNKNOWN)
+        return FILE_PICTURE;
+    Slice text = slice_trim_start(read_start(page, path, buffer, sizeof buffer));
+    for (size_t i = 0; i < text.length; i++)
+        if ((uint8_t)text.data[i] < '\t')
+            return FILE_UNSHOWABLE;
+    if (slice_starts_with(text, "<?xml"))
+        return FILE_XML;
+    return slice_starts_with(text, "<") || page->reads_text_as_markup ? FILE_HTML
+           : slice_starts_with(text, "%PDF")                          ? FILE_UNSHOWABLE
+                                                                      : FILE_TEXT;
+}
+
+/* A stream sheet may name its own document. */
+static LoadStatus follow_sheet(Page *page, Location *location) {
+    char buffer[32 * SNIFFED_BYTES];
+    Slice document = stream_sheet_document(read_start(page, location->path, buffer, sizeof buffer));
+    Location target;
+    FileInfo info;
+    LoadStatus status =
+        document.length ? set_follow(&page->engine->set, slice_of(location->path), document, &target, &info)
+                        : LOAD_UNSHOWABLE;
+    if (status != LOAD_OK)
+        return status;
+    if (info.is_folder || !file_type_is_document(type_of(page, target.path)))
+        return LOAD_UNSHOWABLE;
+    string_set(target.sheet, sizeof target.sheet, slice_of(location->path));
+    if (location->fragment[0])
+        memcpy(target.fragment, location->fragment, sizeof target.fragment);
+    *location = target;
+    return LOAD_OK;
+}
+
+LoadStatus page_locate(Page *page, Location *location) {
+    const DocumentSet *set = &page->engine->set;
+    if (location->scheme != SCHEME_FILE)
+        return location->scheme == SCHEME_OWN && page->write_own && !strcmp(location->path, "search")
+                   ? LOAD_OK
+                   : LOAD_NOT_LOCAL;
+    FileInfo info;
+    LoadStatus status = set_find(set, location->path, &info);
+    if (status != LOAD_OK ||
+        (info.is_folder && (!strcmp(location->query, "list") || !set_find_index(set, location->path, &info))))
+        return status;
+    FileType type = type_of(page, location->path);
+    char first;
+    size_t length;
+    return type == FILE_SHEET        ? follow_sheet(page, location)
+           : type == FILE_UNSHOWABLE ? LOAD_UNSHOWABLE
+                                     : set_read(set, location->path, &first, 1, &length);
+}
+
+/* An XML file whose root is <html> is XHTML. */
+static bool has_html_root(Slice text) {
+    while (slice_cut(&text, '<'), text.length && !ascii_is_letter(text.data[0]))
+        if (slice_starts_with(text, "!--"))
+            text = slice_skip(text, slice_find(text, SLICE("-->")));
+    return slice_starts_with(text, "html>") ||
+           (slice_starts_with(text, "html") && text.length > 4 && ascii_is_space(text.data[4]));
+}
+
+static void begin_own_source(Page *page, Writer *out) {
+    *out = writer_in(&page->memory);
+    out->capacity /= 3;
+    page->is_own = true;
+    page->syntax = SYNTAX_HTML;
+}
+
+Arena page_spare_memory(Page *page) {
+    size_t skipped = (page->memory.used + arena_free_bytes(&page->memory) / 2) / 8 * 8;
+    return arena_over(page->memory.base + skipped, page->memory.size - skipped, "the folder's names",
+                      &page->layout_ledger);
+}
+
+static void end_own_source(Page *page, const Writer *out) {
+    page->source = (Source){.name = slice_of(page->location.path), .text = writer_keep(out, &page->memory)};
+}
+
+static bool fail(Page *page, const char *cause) {
+    diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &(Source){.name = slice_of(page->location.path)},
+                       NULL, "cannot be shown: %s", cause);
+    return false;
+}
+
+static bool read_document(Page *page, FileType type) {
+    Engine *engine = page->engine;
+    LoadStatus status = source_read(&page->source, &engine->set, page->location.path, &page->memory,
+                                    &engine->decoder, &page->diagnostics);
+    if (status != LOAD_OK)
+        return fail(page, load_status_text(status));
+    bool is_html = type == FILE_HTML || (type != FILE_SML && has_html_root(page->source.text));
+    page->syntax = type == FILE_SML                                      ? SYNTAX_SML
+                   : type == FILE_XHTML || (type == FILE_XML && is_html) ? SYNTAX_XHTML
+                   : is_html                                             ? SYNTAX_HTML
+                   : type == FILE_XML                                    ? SYNTAX_XML
+                                                                         : SYNTAX_SGML;
+    if (type != FILE_TEXT && type != FILE_MARKDOWN)
+        return true;
+    Writer out;
+    Slice text = page->source.text;
+    begin_own_source(page, &out);
+    (type == FILE_TEXT ? own_page_write_text : own_page_write_markdown)(page, text, &out);
+    end_own_source(page, &out);
+    page->is_own = false;
+    return true;
+}
+
+bool page_read(Page *page, const Location *location) {
+    page_reset(page, location);
+    page->fault.is_set = false;
+    const char *path = page->location.path;
+    FileInfo info = {0};
+    if (location->scheme == SCHEME_FILE) {
+        LoadStatus status = set_find(&page->engine->set, page->location.path, &info);
+        page_add_file(page, path, status == LOAD_OK ? &info : NULL);
+        if (status != LOAD_OK)
+            return fail(page, load_status_text(status));
+        FileType type = info.is_folder ? FILE_UNKNOWN : type_of(page, path);
+        if (!info.is_folder && type != FILE_PICTURE)
+            return read_document(page, type);
+    }
+    Writer out;
+    const char *cause = NULL;
+    begin_own_source(page, &out);
+    if (location->scheme != SCHEME_FILE)
+        cause = page->write_own && page->write_own(page->owner, page, &out)
+                    ? NULL
+                    : load_status_text(LOAD_NOT_LOCAL);
+    else if (info.is_folder)
+        own_page_write_menu(page, &out);
+    else
+        cause = own_page_write_picture(page, &info, &out);
+    end_own_source(page, &out);
+    return !cause || fail(page, cause);
+}
+
+bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, unsigned memory_percent) {
+    bool is_html = page->syntax == SYNTAX_HTML || page->syntax == SYNTAX_XHTML;
+    BuildOptions options = {is_html ? html_grammar : &page->engine->generic_grammar, page->syntax,
+                            keeps_stray_tags, &page->diagnostics};
+    /* The end of a file that was cut short to fit is not its author's fault. */
+    if (page->ledger.exhausted && page->syntax == SYNTAX_SML)
+        options.syntax = SYNTAX_XML;
+    if (!tree_init(&page->tree, page->source,
+                   arena_carve(&page->memory, arena_share(&page->memory, memory_percent), "the document")))
+        return fail(page, "there is not enough memory; raise --memory");
+    return builder_parse(&page->tree, &options, page->scratch);
+}
+
+static bool is_visited(void *context, Slice href) {
+    Page *page = context;
+    Location target;
+    return page->is_visited &&
+           location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) &&
+           target.scheme == SCHEME_FILE && !target.fragment[0] && page->is_visited(page->owner, target.path);
+}
+
+void page_lay_out(Page *page, PageExtent extent) {
+    enum { FIRST_BYTES = 8 << 10 };
+    if (!page->is_ready)
+        return;
+    bool is_long = extent == EXTENT_FIRST_SCREEN && page->source.text.length > (size_t)8 * FIRST_BYTES;
+    for (uint32_t limit = is_long ? FIRST_BYTES : WHOLE_DOCUMENT;;
+         limit = limit < page->source.text.length / 8 ? 3 * limit : WHOLE_DOCUMENT) {
+        Arena memory = page->layout_memory;
+        page->layout_ledger = (Ledger){0};
+        memory.ledger = &page->layout_ledger;
+        Arena list_memory = arena_carve(&memory, arena_share(&memory, 20), "the display list");
+        layout_run(&page->layout, memory, limit);
+        display_list_build(&page->list, &page->layout, list_memory);
+        if (!page->layout.is_partial || page->list.size.height > page->viewport.height * 3 / 2)
+            return;
+    }
+}
+
+static bool build(Page *page, PageExtent extent) {
+    if (!page_parse(page, &page->engine->browser_grammar, false, 35) || !page_attach_sheets(page))
+        return false;
+    page->cascade.matcher.is_visited = is_visited;
+    page->cascade.matcher.context = page;
+    page->cascade.matcher.target = layout_find_target(&page->layout, slice_of(page->location.fragment));
+    page->layout_memory = arena_carve(&page->memory, SIZE_MAX, "layout");
+    page->is_ready = true;
+    page_lay_out(page, extent);
+    return true;
+}
+
+/* The files that the failed page tried are kept, so that mending one of them reloads it. */
+static void show_fault(Page *page) {
+    enum { MOST_KEPT = 4 };
+    char paths[MOST_KEPT][LIMIT_URL_BYTES];
+    FileInfo versions[MOST_KEPT] = {0};
+    uint32_t count = page->files.count < MOST_KEPT ? page->files.count : MOST_KEPT;
+    for (uint32_t i = 0; i < count; i++) {
+        string_set(paths[i], sizeof paths[i], slice_of(POOL_AT(&page->files, PageFile, i)->path));
+        versions[i].version = POOL_AT(&page->files, PageFile, i)->version;
+    }
+    page_reset(page, &page->location);
+    for (uint32_t i = 0; i < count; i++)
+        page_add_file(page, paths[i], &versions[i]);
+    Writer out;
+    begin_own_source(page, &out);
+    own_page_write_error(page, &out);
+    end_own_source(page, &out);
+    page->diagnostics.listen = NULL;
+    build(page, EXTENT_WHOLE);
+}
+
+bool page_load(Page *page, const Location *location, PageExtent extent) {
+    if (page_read(page, location) && build(page, extent))
+        return true;
+    show_fault(page);
+    return false;
+}
+
+void page_show_failure(Page *page, const Location *location, const char *cause) {
+    page_reset(page, location);
+    page->fault.is_set = false;
+    if (location->scheme == SCHEME_FILE && file_info(location->path, &(FileInfo){0}) == LOAD_MISSING)
+        page_add_file(page, location->path, NULL);
+    fail(page, cause);
+    show_fault(page);
+}
+
+const char *page_shortage(const Page *page) {
+    return page->ledger.exhausted ? page->ledger.exhausted : page->layout_ledger.exhausted;
+}
+
+void page_describe_shortage(const Page *page, Writer *out) {
+    if (!strcmp(page_shortage(page), "table columns"))
+        writer_format(out, "Part of a table is missing: the limit is %d columns.", LIMIT_TABLE_COLUMNS);
+    else
+        writer_format(
+            out, "Part of this page is missing: the memory limit for %s was reached. Raise it with --memory.",
+            page_shortage(page));
+}
+
+Painter page_painter(Page *page) {
+    return (Painter){.list = &page->list,
+                     .typesetter = {page->engine->fonts, &page->engine->glyphs},
+                     .picture = page_picture};
+}

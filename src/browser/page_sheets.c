@@ -1,0 +1,238 @@
+/* A page's style sheets: the defaults, the user's, and every way that an author can attach one. */
+#include "browser/page.h"
+#include "style/css.h"
+#include "style/hints.h"
+#include "style/media.h"
+#include "style/sml_sheet.h"
+#include "style/stream_document.h"
+
+static LoadStatus read_sheet(Page *page, char path[LIMIT_URL_BYTES], Source *source) {
+    Engine *engine = page->engine;
+    FileInfo info;
+    LoadStatus status = set_find(&engine->set, path, &info);
+    page_add_file(page, path, status == LOAD_OK ? &info : NULL);
+    return status != LOAD_OK ? status
+           : info.is_folder
+               ? LOAD_NOT_A_FILE
+               : source_read(source, &engine->set, path, &page->memory, &engine->decoder, &page->diagnostics);
+}
+
+static bool load_sheet(void *context, Slice base, Slice url, Source *referrer, const char *position,
+                       Source *source, Slice *sheet_url) {
+    Page *page = context;
+    Location location;
+    LoadStatus status = set_follow(&page->engine->set, base, url, &location, &(FileInfo){0});
+    if (status == LOAD_OK || status == LOAD_MISSING)
+        status = read_sheet(page, location.path, source);
+    if (status == LOAD_OK)
+        *sheet_url = source->name;
+    else
+        diagnostics_report(&page->diagnostics, status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING,
+                           referrer, position, "cannot open the style sheet \"%.*s\": %s",
+                           SLICE_ARGUMENTS(slice_head(url, 200)), load_status_text(status));
+    return status == LOAD_OK;
+}
+
+/* The language is recognised from the content. False if it is a faulty SML sheet. */
+static bool add_sheet(Page *page, Source source, Origin origin) {
+    Slice text = slice_trim_start(source.text);
+    Sheet *sheet =
+        rules_add_sheet(&page->rules, source, origin == ORIGIN_DEFAULT ? SLICE("") : source.name, origin);
+    bool may_be_other = !slice_ends_with(source.name, ".css");
+    if (slice_starts_with(text, "<!--"))
+        text = slice_trim_start(slice_skip(text, slice_find(text, SLICE("-->")) + 3));
+    if (!sheet)
+        return true;
+    if (may_be_other && slice_starts_with(text, "<"))
+        return sml_sheet_parse(&page->rules, sheet, &page->engine->generic_grammar);
+    if (may_be_other && stream_sheet_recognise(source.text))
+        stream_sheet_parse(&page->rules, sheet, source.text);
+    else
+        css_parse_sheet(&page->rules, sheet, source.text);
+    return true;
+}
+
+static bool add_linked_sheet(Page *page, Slice url, const char *position) {
+    Source source;
+    Slice sheet_url;
+    return !load_sheet(page, slice_of(page->location.path), url, &page->tree.source, position, &source,
+                       &sheet_url) ||
+           add_sheet(page, source, ORIGIN_AUTHOR);
+}
+
+static void add_inner_sheet(Page *page, Slice text, bool may_be_stream) {
+    Sheet *sheet = slice_is_blank(text) ? NULL
+                                        : rules_add_sheet(&page->rules, page->tree.source,
+                                                          slice_of(page->location.path), ORIGIN_AUTHOR);
+    if (sheet)
+        (may_be_stream && stream_sheet_recognise(text) ? stream_sheet_parse : css_parse_sheet)(&page->rules,
+                                                                                               sheet, text);
+}
+
+/* The value of name="..." in a processing instruction. */
+static Slice pseudo_attribute(Slice text, const char *name) {
+    for (slice_cut_word(&text); text.length;) {
+        Slice own = slice_trim(slice_cut(&text, '='));
+        text = slice_trim_start(text);
+        char quote = (char)(text.length ? text.data[0] : 0);
+        text = slice_skip(text, 1);
+        Slice value = slice_cut(&text, quote);
+        if (slice_is(own, name))
+            return value;
+    }
+    return SLICE("");
+}
+
+static bool has_word(Slice words, const char *wanted) {
+    while (words.length)
+        if (slice_is(slice_cut_word(&words), wanted))
+            return true;
+    return false;
+}
+
+/* Returns false after an error. */
+static bool add_sheet_of_node(Page *page, NodeId id) {
+    Tree *tree = &page->tree;
+    const Node *node = tree_node(tree, id);
+    Name tag = tree_html_tag(tree, id);
+    if (node->kind == NODE_INSTRUCTION && slice_starts_with(node->text, "xml-stylesheet") &&
+        !slice_is(pseudo_attribute(node->text, "alternate"), "yes") &&
+        !slice_ends_with(pseudo_attribute(node->text, "type"), "xsl") &&
+        media_matches(pseudo_attribute(node->text, "media"), &page->rules.device))
+        return add_linked_sheet(page, pseudo_attribute(node->text, "href"), tree_position(tree, id));
+    if (tag == NAME_title && !page->title[0])
+        string_set(page->title, sizeof page->title, slice_trim(tree_text_content(tree, id)));
+    if ((tag != NAME_style && tag != NAME_link) ||
+        !media_matches(tree_attribute(tree, id, NAME_media), &page->rules.device))
+        return true;
+    if (tag == NAME_style)
+        add_inner_sheet(page, tree_text_content(tree, id),
+                        !slice_is(tree_attribute(tree, id, NAME_type), "text/css"));
+    Slice relation = tree_attribute(tree, id, NAME_rel), href = tree_attribute(tree, id, NAME_href);
+    bool is_sheet =
+        (has_word(relation, "stylesheet") || has_word(relation, "style")) && !has_word(relation, "alternate");
+    return tag != NAME_link || !is_sheet || !href.length ||
+           add_linked_sheet(page, href, tree_position(tree, id));
+}
+
+/* <root>.sty, from the style folder or else from beside the document. */
+static bool find_root_sheet(Page *page, Slice name, Source *source) {
+    Engine *engine = page->engine;
+    char folder[LIMIT_URL_BYTES], path[LIMIT_URL_BYTES];
+    if (engine->settings.style_dir[0])
+        string_set(folder, sizeof folder, slice_of(engine->settings.style_dir));
+    else
+        path_join(folder, sizeof folder, slice_of(engine->share), SLICE("styles"));
+    Location location;
+    FileInfo info;
+    if (path_join(path, sizeof path, slice_of(folder), name) && location_from_argument(&location, path) &&
+        set_find(&(DocumentSet){0}, location.path, &info) == LOAD_OK && !info.is_folder &&
+        source_read(source, NULL, location.path, &page->memory, &engine->decoder, &page->diagnostics) ==
+            LOAD_OK)
+        return true;
+    return path_join(path, sizeof path, path_folder(slice_of(page->location.path)), name) &&
+           read_sheet(page, path, source) == LOAD_OK;
+}
+
+static bool add_author_sheets(Page *page) {
+    Tree *tree = &page->tree;
+    NodeId root = tree_first_element(tree, NODE_ROOT);
+    char name[256];
+    Writer writer = writer_in(&page->memory);
+    if (tree->is_html)
+        hints_write_link_rules(tree, tree_find_tag(tree, NAME_body), &writer);
+    add_inner_sheet(page, writer_keep(&writer, &page->memory), false);
+
+    Source source;
+    uint32_t sheets_before = page->rules.sheets.count;
+    writer = writer_over(name, sizeof name);
+    writer_format(&writer, "%.*s.sty", SLICE_ARGUMENTS(slice_head(tree_name(tree, root), 200)));
+    if (root && !page->is_own && find_root_sheet(page, writer_text(&writer), &source) &&
+        !add_sheet(page, source, ORIGIN_AUTHOR))
+        return false;
+    for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
+        if (tree_node(tree, id)->kind != NODE_TEXT && !add_sheet_of_node(page, id))
+            return false;
+    char path[LIMIT_URL_BYTES];
+    string_set(path, sizeof path, slice_of(page->location.sheet));
+    if (path[0] && !page->is_own && read_sheet(page, path, &source) == LOAD_OK &&
+        !add_sheet(page, source, ORIGIN_AUTHOR))
+        return false;
+
+    if (tree->is_html || !root || page->rules.sheets.count > sheets_before)
+        return true;
+    diagnostics_report(&page->diagnostics, page->syntax == SYNTAX_SML ? SEVERITY_ERROR : SEVERITY_WARNING,
+                       &tree->source, tree_position(tree, root),
+                       "the style sheet %s is neither in the style folder nor beside the document",
+                       writer_string(&writer));
+    add_inner_sheet(page, SLICE("* { display: block }"), false);
+    return page->syntax != SYNTAX_SML;
+}
+
+/* A theme would clash with colours that the author chose. */
+static bool sets_colors(const Page *page) {
+    const RuleTable *rules = &page->rules;
+    const PropertyId wanted[] = {property_find(&rules->properties, SLICE("color")),
+                                 property_find(&rules->properties, SLICE("background")),
+                                 property_find(&rules->properties, SLICE("background-color"))};
+    for (uint32_t index = 1; index < rules->rules.count; index++) {
+        const Rule *rule = rules_rule(rules, index);
+        for (uint32_t i = 0; rules_sheet(rules, rule)->origin == ORIGIN_AUTHOR && i < rule->declaration_count;
+             i++) {
+            PropertyId id = rules_declarations(rules, rule)[i].property;
+            if (rule->is_stream ? id == STREAM_textcolor || id == STREAM_textbackground
+                                : id == wanted[0] || id == wanted[1] || id == wanted[2])
+                return true;
+        }
+    }
+    NodeId body = page->tree.is_html ? tree_find_tag(&page->tree, NAME_body) : 0;
+    return tree_attribute(&page->tree, body, NAME_bgcolor).data ||
+           tree_attribute(&page->tree, body, NAME_text).data;
+}
+
+bool page_attach_sheets(Page *page) {
+    Engine *engine = page->engine;
+    const Settings *settings = &engine->settings;
+    Device device = {page->viewport, page->zoom, (unsigned)settings->screen_colors,
+                     settings->delay_images && !page->is_own, settings->theme >= THEME_DARK};
+    page->rules = (RuleTable){.tree = &page->tree,
+                              .device = device,
+                              .diagnostics = &page->diagnostics,
+                              .loader = {load_sheet, page},
+                              .scratch = &page->scratch};
+    /* Small budgets must still hold the default sheet and a few styles. */
+    enum { LEAST_RULE_BYTES = 96 << 10, LEAST_STYLE_BYTES = 32 << 10 };
+    if (!rules_init(
+            &page->rules,
+            arena_carve(&page->memory, arena_share(&page->memory, 11) + LEAST_RULE_BYTES, "style rules")) ||
+        !cascade_init(
+            &page->cascade, &page->rules, &page->measurer, slice_of(page->location.path),
+            arena_carve(&page->memory, arena_share(&page->memory, 13) + LEAST_STYLE_BYTES, "styles"))) {
+        diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &page->source, NULL,
+                           "there is not enough memory; raise --memory");
+        return false;
+    }
+    add_sheet(page, engine->assets[page->tree.is_html ? ASSET_HTML_SHEET : ASSET_GENERIC_SHEET],
+              ORIGIN_DEFAULT);
+    if (page->tree.mode == MODE_QUIRKS)
+        add_sheet(page, engine->assets[ASSET_QUIRKS_SHEET], ORIGIN_DEFAULT);
+    if (page->is_own)
+        add_sheet(page, engine->assets[ASSET_PAGES_SHEET], ORIGIN_DEFAULT);
+    if ((engine->user_sheet.text.length && !page->is_own &&
+         !add_sheet(page, engine->user_sheet, ORIGIN_USER)) ||
+        !add_author_sheets(page))
+        return false;
+
+    bool is_markdown = !page->is_own && name_file_type(slice_of(page->location.path)) == FILE_MARKDOWN;
+    int theme = settings->theme == THEME_NONE && is_markdown ? THEME_LIGHT : settings->theme;
+    if (theme != THEME_NONE && !page->is_own && !sets_colors(page)) {
+        add_sheet(page, engine->assets[ASSET_THEME_SHEET], ORIGIN_DEFAULT);
+        add_sheet(page, engine->assets[ASSET_THEME_SHEET + theme], ORIGIN_DEFAULT);
+    }
+    char title[sizeof page->title];
+    Writer writer = writer_over(title, sizeof title);
+    stream_document_prepare(&page->cascade, &writer);
+    if (writer.length)
+        string_set(page->title, sizeof page->title, slice_trim(writer_text(&writer)));
+    return true;
+}

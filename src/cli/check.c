@@ -1,0 +1,282 @@
+/* `placard check`: loads every page as the kiosk would, and tells its author what visitors would miss.
+ * What is missing from a page is an error here; what browsers pass over is a warning. */
+#include "cli/check_report.h"
+#include "cli/cli.h"
+#include "load/set_walk.h"
+#include "style/css.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { NOTES_BYTES = 256 << 20, PROGRESS_FROM = 50 };
+
+/* A link to a fragment, which can be checked only once its target has been read. */
+typedef struct Promise {
+    struct Promise *next;
+    const char *target, *fragment;
+    Diagnostic place;
+} Promise;
+
+typedef struct {
+    Engine *engine;
+    Page page;
+    Ledger ledger;
+    Arena notes;
+    Map said, anchors; /* of an anchor, the hash of its file and name; the file alone marks it as read */
+    Promise *promises, **last_promise;
+    unsigned errors, warnings, pages;
+    bool is_silent;
+    CheckReport report;
+} Checker;
+
+static const char *keep(Checker *checker, Slice text) {
+    char *copy = arena_take(&checker->notes, text.length + 1, 1);
+    return copy && text.length ? memcpy(copy, text.data, text.length) : "";
+}
+
+/* A sheet that many pages share has its faults told once. */
+static void tell(void *context, const Diagnostic *diagnostic) {
+    Checker *checker = context;
+    uint64_t key = hash_mix(hash_mix(slice_hash(diagnostic->file), slice_hash(diagnostic->cause)),
+                            (uint64_t)diagnostic->line << 32 | diagnostic->column);
+    if (checker->is_silent || map_get(&checker->said, key))
+        return;
+    map_put(&checker->said, key, 1);
+    Diagnostic told = *diagnostic;
+    told.severity = diagnostic->severity == SEVERITY_REMARK ? SEVERITY_WARNING : SEVERITY_ERROR;
+    ++*(told.severity == SEVERITY_ERROR ? &checker->errors : &checker->warnings);
+    print_diagnostic(NULL, &told);
+}
+
+#define REPORT(checker, severity, node, ...) \
+    diagnostics_report(&(checker)->engine->diagnostics, severity, &(checker)->page.tree.source, \
+                       tree_position(&(checker)->page.tree, node), __VA_ARGS__)
+
+static uint64_t anchor_key(const char *path, Slice name) {
+    return hash_mix(slice_hash(slice_of(path)), slice_hash(name));
+}
+
+static void note_anchors(Checker *checker) {
+    const Page *page = &checker->page;
+    const Tree *tree = &page->tree;
+    map_put(&checker->anchors, anchor_key(page->location.path, SLICE("")), 1);
+    for (NodeId id = page->is_ready ? NODE_ROOT : 0; id; id = tree_following(tree, id, NODE_ROOT)) {
+        Slice names[] = {tree_attribute(tree, id, NAME_id),
+                         tree_html_tag(tree, id) == NAME_a ? tree_attribute(tree, id, NAME_name) : SLICE("")};
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            if (names[i].length)
+                map_put(&checker->anchors, anchor_key(page->location.path, names[i]), 1);
+    }
+    for (StyleId id = STYLE_INITIAL; page->is_ready && id < page->cascade.styles.count; id++)
+        map_put(&checker->anchors,
+                anchor_key(page->location.path,
+                           names_text(&tree->names, cascade_style(&page->cascade, id)->target)),
+                1);
+}
+
+static void keep_place(void *promise, const Diagnostic *diagnostic) {
+    ((Promise *)promise)->place = *diagnostic;
+}
+
+static void check_link(Checker *checker, NodeId node, Slice href) {
+    Page *page = &checker->page;
+    Location target;
+    LoadStatus status =
+        set_follow(&checker->engine->set, slice_of(page->location.path), href, &target, &(FileInfo){0});
+    if (status == LOAD_OK)
+        status = page_locate(page, &target);
+    if (status != LOAD_OK && target.scheme != SCHEME_OWN)
+        REPORT(checker, status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING, node,
+               "the link to \"%.*s\" cannot be followed: %s", SLICE_ARGUMENTS(slice_head(href, 200)),
+               load_status_text(status));
+    if (status != LOAD_OK || !target.fragment[0] || target.fragment[0] == ':' ||
+        slice_is(slice_of(target.fragment), "top"))
+        return;
+    if (map_get(&checker->anchors, anchor_key(target.path, slice_of(target.fragment))))
+        return;
+    Promise *promise = ARENA_TAKE(&checker->notes, Promise, 1);
+    if (!promise)
+        return;
+    diagnostics_report(&(Diagnostics){keep_place, promise, true}, SEVERITY_WARNING, &page->tree.source,
+                       tree_position(&page->tree, node), "%s", "");
+    promise->place.file = slice_of(keep(checker, promise->place.file));
+    promise->target = keep(checker, slice_of(target.path));
+    promise->fragment = keep(checker, slice_of(target.fragment));
+    *checker->last_promise = promise;
+    checker->last_promise = &promise->next;
+}
+
+static void check_element(Checker *checker, NodeId id) {
+    Page *page = &checker->page;
+    const Tree *tree = &page->tree;
+    Name tag = tree_html_tag(tree, id);
+    Slice href = tree_attribute(tree, id, NAME_href), source = slice_trim(tree_attribute(tree, id, NAME_src)),
+          own = tree_attribute(tree, id, NAME_style);
+    if ((tag == NAME_a || tag == NAME_area) && href.data)
+        check_link(checker, id, href);
+    if (tag == NAME_img && source.length)
+        page_find_picture(page, slice_of(page->location.path), source, &(Size){0});
+    if (tag == NAME_script)
+        REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
+    if (tree->is_html &&
+        slice_word_index(tree_name(tree, id), "video audio canvas iframe frame svg applet") >= 0)
+        REPORT(checker, SEVERITY_REMARK, id, "Placard does not show <%.*s>",
+               SLICE_ARGUMENTS(tree_name(tree, id)));
+    for (uint32_t i = 0; tree->is_html && i < tree_node(tree, id)->attribute_count; i++) {
+        Slice name = names_text(&tree->names, tree_attributes(tree, id)[i].name);
+        if (slice_starts_with(name, "on"))
+            REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts, so %.*s does nothing",
+                   SLICE_ARGUMENTS(name));
+    }
+    for (Declaration declaration; tree->is_html && slice_find_byte(own, ':') < own.length &&
+                                  css_next_declaration(&page->rules, &own, &page->tree.source, &declaration);)
+        continue;
+}
+
+/* Blames the first box that sticks out. */
+static void check_width(Checker *checker) {
+    const Page *page = &checker->page;
+    for (BoxId id = 1; page->list.size.width > page->viewport.width && id < page->layout.boxes.count; id++) {
+        const Box *box = layout_box(&page->layout, id);
+        if (rect_right(area_snapped(box->area)) <= page->viewport.width)
+            continue;
+        REPORT(checker, SEVERITY_REMARK, box->node, "the page is %d pixels wide, too wide for a screen of %d",
+               page->list.size.width, page->viewport.width);
+        return;
+    }
+}
+
+static void check_content(Checker *checker) {
+    Page *page = &checker->page;
+    const Tree *tree = &page->tree;
+    for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
+        if (tree_is_element(tree, id))
+            check_element(checker, id);
+    for (LinkId id = 1; id < page->layout.links.count; id++) {
+        const Link *link = layout_link(&page->layout, id);
+        if (link->kind == LINK_URL && link->href.data && !tree_html_tag(tree, link->node))
+            check_link(checker, link->node, link->href);
+    }
+    for (StyleId id = STYLE_INITIAL; id < page->cascade.styles.count; id++) {
+        Reference picture = cascade_style(&page->cascade, id)->background_image;
+        if (picture.url)
+            page_find_picture(page, names_text(&tree->names, picture.base),
+                              names_text(&tree->names, picture.url), &(Size){0});
+    }
+    check_width(checker);
+    if (page_shortage(page))
+        REPORT(checker, SEVERITY_WARNING, NODE_ROOT,
+               "the page is too big: the limit for %s was reached; raise --memory", page_shortage(page));
+}
+
+static void check_file(Checker *checker, Location *location) {
+    Page *page = &checker->page;
+    unsigned errors = checker->errors, warnings = checker->warnings;
+    LoadStatus status = page_locate(page, location);
+    if (status != LOAD_OK)
+        page_show_failure(page, location, load_status_text(status));
+    bool is_shown = status == LOAD_OK && page_load(page, location, EXTENT_WHOLE);
+    note_anchors(checker);
+    if (is_shown && !page->is_own)
+        check_content(checker);
+    checker->pages++;
+    check_report_add(&checker->report, page, checker->errors - errors, checker->warnings - warnings);
+}
+
+static void check_promises(Checker *checker) {
+    for (Promise *promise = checker->promises; promise; promise = promise->next) {
+        if (!map_get(&checker->anchors, anchor_key(promise->target, SLICE("")))) {
+            Location location = {.scheme = SCHEME_FILE};
+            string_set(location.path, sizeof location.path, slice_of(promise->target));
+            checker->is_silent = true;
+            page_load(&checker->page, &location, EXTENT_WHOLE);
+            note_anchors(checker);
+            checker->is_silent = false;
+        }
+        if (map_get(&checker->anchors, anchor_key(promise->target, slice_of(promise->fragment))))
+            continue;
+        char cause[LIMIT_URL_BYTES];
+        snprintf(cause, sizeof cause, "the link's target #%s is not in %.*s", promise->fragment,
+                 SLICE_ARGUMENTS(path_name(slice_of(promise->target))));
+        promise->place.cause = slice_of(cause);
+        tell(checker, &promise->place);
+    }
+}
+
+static void show_progress(unsigned done, unsigned total) {
+    bool is_terminal = isatty(STDERR_FILENO);
+    if (total >= PROGRESS_FROM && (is_terminal || done % (total / 10) == 0))
+        fprintf(stderr, "checked %u of %u pages%s", done, total, is_terminal ? "\r" : "\n");
+}
+
+static void check_set(Checker *checker, const char *folder) {
+    Engine *engine = checker->engine;
+    Arena work = arena_carve(&checker->notes, arena_share(&checker->notes, 10), "check");
+    Settings settings = engine->settings;
+    Playlist playlist = {0};
+    sets_read_settings(engine, &settings, work, &engine->diagnostics);
+    playlist_load(&playlist, engine, work, &engine->diagnostics);
+    checker->page.zoom = settings.zoom;
+    if (settings.quarter_turns % 2)
+        checker->page.viewport = (Size){checker->page.viewport.height, checker->page.viewport.width};
+
+    SetWalk walk;
+    unsigned total = 0;
+    for (set_walk_begin(&walk, &engine->set, folder, work); set_walk_next(&walk);)
+        total += file_type_is_document(name_file_type(slice_of(walk.path)));
+    for (set_walk_begin(&walk, &engine->set, folder, work); set_walk_next(&walk);) {
+        Location location = {.scheme = SCHEME_FILE};
+        memcpy(location.path, walk.path, sizeof location.path);
+        Slice path = slice_of(walk.path);
+        Source file = {.name = path};
+        FileType type = name_file_type(path);
+        const char *cause = type == FILE_PICTURE
+                                ? page_measure_picture(&checker->page, walk.path, &walk.info, &(Size){0})
+                                : NULL;
+        if (cause)
+            diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &file, NULL,
+                               "cannot show the picture: %s", cause);
+        if (type == FILE_UNSHOWABLE &&
+            slice_word_index(path_extension(path), "conf js ico ttf otf woff woff2") < 0)
+            diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &file, NULL, "%s",
+                               load_status_text(LOAD_UNSHOWABLE));
+        if (!file_type_is_document(type))
+            continue;
+        check_file(checker, &location);
+        show_progress(checker->pages, total);
+    }
+    if (walk.hit_limit)
+        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(folder)}, NULL,
+                           "a set may have %d files, in folders %d deep", LIMIT_SET_FILES,
+                           LIMIT_FOLDER_DEPTH);
+}
+
+int run_check(Engine *engine, const char *argument) {
+    Checker checker = {.engine = engine,
+                       .said = {.arena = &checker.notes},
+                       .anchors = {.arena = &checker.notes},
+                       .last_promise = &checker.promises};
+    Location location;
+    FileInfo info;
+    if (!document_prepare(engine, argument, &checker.page, &location) ||
+        !check_report_open(&checker.report, engine))
+        return EXIT_FAILURE;
+    checker.notes = arena_over(memory_reserve(NOTES_BYTES), NOTES_BYTES, "check", &checker.ledger);
+    if (!checker.notes.base)
+        return print_error("placard", "not enough memory");
+    Diagnostics plain = engine->diagnostics;
+    engine->diagnostics = (Diagnostics){tell, &checker, true};
+    if (set_find(&engine->set, location.path, &info) == LOAD_OK && info.is_folder)
+        check_set(&checker, location.path);
+    else
+        check_file(&checker, &location);
+    check_promises(&checker);
+    engine->diagnostics = plain;
+    memory_release(checker.notes.base, NOTES_BYTES);
+    printf("%u page%s checked: %s\n", checker.pages, checker.pages == 1 ? "" : "s",
+           checker.errors || checker.warnings ? "see above" : "no faults found");
+    if (checker.errors || checker.warnings)
+        printf("%u error%s, %u warning%s\n", checker.errors, checker.errors == 1 ? "" : "s", checker.warnings,
+               checker.warnings == 1 ? "" : "s");
+    return check_report_close(&checker.report) && !checker.errors ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,163 @@
+/* The command line. */
+#include "cli/cli.h"
+#include "cli/control.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define VERSION "0.1.0"
+#define SYSTEM_SETTINGS "/etc/placard/placard.conf"
+
+static const char usage[] =
+    "Usage: placard [options] [DOC|DIR|ZIP]      show it fullscreen; without one, the demo\n"
+    "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
+    "       placard dump tokens|tree|style|layout|text DOC [--size WxH]\n"
+    "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
+    "       placard check DOC|DIR [--report DIR]\n"
+    "       placard --script FILE [options] DOC|DIR|ZIP\n"
+    "       placard ctl [--socket PATH] COMMAND...\n";
+
+static void print_help(void) {
+    static const char *const headings[] = {
+        [SCOPE_SET_FILE] = "Options that a set's placard.conf may give too",
+        [SCOPE_SYSTEM_FILE] = "Options that the system's file may give too",
+        [SCOPE_FLAG] = "Other options"};
+    printf("Placard, a kiosk browser for small boards.\n\n%s", usage);
+    for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++) {
+        if (setting == settings_table || setting->scope != setting[-1].scope)
+            printf("\n%s:\n", headings[setting->scope]);
+        int width = printf("  --%s %s", setting->name, setting->argument ? setting->argument : "");
+        printf("%s%*s%s", width < 28 ? "" : "\n", width < 28 ? 28 - width : 28, "", setting->help);
+        if (setting->initial && setting->argument)
+            printf(" (default %s)", setting->initial);
+        putchar('\n');
+    }
+}
+
+static int bad_usage(const char *cause) {
+    print_error("placard", cause);
+    fputs("Try \"placard --help\".\n", stderr);
+    return EXIT_BAD_USAGE;
+}
+
+/* Takes the flag at `*index`, and its value. False after writing the cause to `fault`. */
+static bool parse_flag(Settings *settings, int argc, char **argv, int *index, Writer *fault) {
+    const char *word = argv[*index];
+    Slice value = slice_of(word + 2), name = slice_cut(&value, '=');
+    bool has_value = strchr(word, '=');
+    if (word[1] != '-')
+        name = !strcmp(word, "-o") ? SLICE("out") : !strcmp(word, "-h") ? SLICE("help") : slice_of(word);
+    const Setting *setting = settings_find(name, fault);
+    if (!setting)
+        return false;
+    if (!has_value && setting->argument && *index + 1 == argc) {
+        writer_format(fault, "--%s needs %s", setting->name, setting->argument);
+        return false;
+    }
+    if (!has_value)
+        value = setting->argument ? slice_of(argv[++*index]) : SLICE("on");
+    settings->from_flags |= (uint64_t)1 << (setting - settings_table);
+    return settings_set(settings, setting, value, fault);
+}
+
+/* Moves the words that are not flags to the front of `argv`, and returns how many; or -1. */
+static int parse_arguments(Settings *settings, int argc, char **argv, Writer *fault) {
+    int count = 0;
+    bool flags_are_over = false;
+    for (int i = 1; i < argc; i++) {
+        /* What follows ctl's command belongs to that, as in "ctl scroll -40". */
+        bool is_ctl_argument =
+            count >= 2 && !strcmp(argv[0], "ctl") && strncmp(argv[i], "--socket", strlen("--socket")) != 0;
+        if (flags_are_over || is_ctl_argument || argv[i][0] != '-' || !argv[i][1])
+            argv[count++] = argv[i];
+        else if (!strcmp(argv[i], "--"))
+            flags_are_over = true;
+        else if (!parse_flag(settings, argc, argv, &i, fault))
+            return -1;
+    }
+    return count;
+}
+
+static bool read_system_settings(Settings *settings, const Diagnostics *diagnostics) {
+    enum { LARGEST_FILE = 1 << 16 };
+    const char *path = settings->config[0] ? settings->config : SYSTEM_SETTINGS;
+    if (!settings->config[0] && access(path, F_OK) != 0)
+        return true;
+    _Alignas(8) char memory[2 * LARGEST_FILE];
+    Ledger ledger = {0};
+    Arena arena = arena_over(memory, sizeof memory, "", &ledger);
+    Decoder decoder = {0};
+    Source source;
+    LoadStatus status = source_read(&source, NULL, path, &arena, &decoder, diagnostics);
+    decoder_close(&decoder);
+    if (status != LOAD_OK || ledger.exhausted)
+        return !print_error(path, ledger.exhausted ? "a settings file may have at most 64 KB"
+                                                   : load_status_text(status));
+    settings_read(settings, &source, SCOPE_SYSTEM_FILE, diagnostics);
+    return true;
+}
+
+typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL } Subcommand;
+
+/* Returns NULL, or what is wrong. */
+static const char *check_usage(Subcommand subcommand, const Settings *settings, char **words, int count) {
+    switch (subcommand) {
+    case RENDER:
+        return count != 2            ? "render takes one document"
+               : settings->output[0] ? NULL
+                                     : "render needs -o OUT.png";
+    case DUMP:
+        return count == 3 && slice_word_index(slice_of(words[1]), "tokens tree style layout text") >= 0
+                   ? NULL
+                   : "dump takes tokens, tree, style, layout or text, and one document";
+    case TIDY: return count <= 2 && (count == 2 || !isatty(STDIN_FILENO)) ? NULL : "tidy takes one document";
+    case CHECK: return count == 2 ? NULL : "check takes one document or folder";
+    case CTL: return count >= 2 ? NULL : "ctl needs a command";
+    case SHOW: break;
+    }
+    return count <= 1 ? NULL : "only one document or folder can be shown";
+}
+
+static int run(Engine *engine, Subcommand subcommand, char **words, int count) {
+    switch (subcommand) {
+    case RENDER: return run_render(engine, words[1]);
+    case DUMP: return run_dump(engine, words[1], words[2]);
+    case TIDY: return run_tidy(engine, count == 2 ? words[1] : "-");
+    case CHECK: return run_check(engine, words[1]);
+    default: return (engine->settings.script[0] ? run_script : run_screen)(engine, count ? words[0] : NULL);
+    }
+}
+
+int main(int argc, char **argv) {
+    Settings settings;
+    settings_init(&settings);
+    char buffer[400];
+    Writer fault = writer_over(buffer, sizeof buffer);
+    int count = parse_arguments(&settings, argc, argv, &fault);
+    if (count < 0)
+        return bad_usage(writer_string(&fault));
+    if (settings.help)
+        print_help();
+    else if (settings.version)
+        puts("placard " VERSION);
+    if (settings.help || settings.version)
+        return EXIT_SUCCESS;
+
+    Subcommand subcommand =
+        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl") : SHOW;
+    const char *misuse = check_usage(subcommand, &settings, argv, count);
+    if (misuse)
+        return bad_usage(misuse);
+    Diagnostics diagnostics = {print_diagnostic, NULL, false};
+    if (!read_system_settings(&settings, &diagnostics))
+        return EXIT_FAILURE;
+    if (subcommand == CTL)
+        return run_ctl(&settings, argv + 1, count - 1);
+
+    Engine engine;
+    int status =
+        engine_open(&engine, &settings, diagnostics) ? run(&engine, subcommand, argv, count) : EXIT_FAILURE;
+    engine_close(&engine);
+    return status;
+}

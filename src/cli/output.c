@@ -1,0 +1,40 @@
+/* The standard streams, written without stdio, whose buffers would be allocated. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static void write_all(int descriptor, Slice text) {
+    for (ssize_t written;
+         text.length && ((written = write(descriptor, text.data, text.length)) > 0 || errno == EINTR);)
+        text = slice_skip(text, written > 0 ? (size_t)written : 0);
+}
+
+static void flush_to_stdout(void *context, Slice text) {
+    (void)context;
+    write_all(STDOUT_FILENO, text);
+}
+
+Writer writer_to_stdout(char buffer[STREAM_BUFFER_BYTES]) {
+    return (Writer){.buffer = buffer, .capacity = STREAM_BUFFER_BYTES, .flush = flush_to_stdout};
+}
+
+void print_diagnostic(void *unused, const Diagnostic *diagnostic) {
+    (void)unused;
+    /* A file under the working directory is named as the user would type it. */
+    char folder[LIMIT_URL_BYTES], buffer[2 * LIMIT_URL_BYTES];
+    Diagnostic shown = *diagnostic;
+    if (getcwd(folder, sizeof folder) && folder[1] && shown.file.length > strlen(folder) + 1 &&
+        path_is_within(shown.file, slice_of(folder)))
+        shown.file = slice_skip(shown.file, strlen(folder) + 1);
+    Writer line = writer_over(buffer, sizeof buffer);
+    diagnostic_write(&shown, &line);
+    write_all(STDERR_FILENO, writer_text(&line));
+}
+
+int print_error(const char *subject, const char *cause) {
+    print_diagnostic(
+        NULL, &(Diagnostic){.severity = SEVERITY_ERROR, .file = slice_of(subject), .cause = slice_of(cause)});
+    return EXIT_FAILURE;
+}
