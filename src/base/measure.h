@@ -31,6 +31,8 @@ typedef struct {
     FontMetrics (*font)(void *context, const FontRequest *request);
     /* In pixels, with the kerning against the character `next` (0 for none). */
     float (*text_width)(void *context, FontId font, Slice text, uint32_t next);
+    /* The metrics of the tallest font that stands in for characters which `font` lacks; else of `font`. */
+    FontMetrics (*tallest_font)(void *context, FontId font, Slice text);
     bool (*may_break)(BreakContext before, uint32_t next);
     /* Sets `points[i]` where `word` may be hyphenated before its byte i. */
     void (*hyphenate)(void *context, Slice language, Slice word, bool *points);

@@ -30,6 +30,8 @@ static float measure_text(void *fonts, FontId font, Slice text, uint32_t next) {
     return (float)shaping_walk(fonts, font, text, next, NULL);
 }
 
+static FontMetrics find_tallest_font(void *fonts, FontId font, Slice text) { return fonts_tallest(fonts, font, text); }
+
 static void hyphenate(void *fonts, Slice language, Slice word, bool *points) {
     breaks_hyphenate(fonts, language, word, points);
 }
@@ -49,7 +51,7 @@ void page_reset(Page *page, const Location *location) {
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
     page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
     page->picture_ids = (Map){.arena = &page->file_names};
-    page->measurer = (Measurer){engine->fonts, choose_font, measure_text,     breaks_allowed,
+    page->measurer = (Measurer){engine->fonts, choose_font, measure_text, find_tallest_font, breaks_allowed,
                                 hyphenate,     page,        page_find_picture};
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
@@ -255,6 +257,8 @@ bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, 
 static bool is_visited(void *context, Slice href) {
     Page *page = context;
     Location target;
+    /* An empty link leads to this very page. */
+    if (slice_is_blank(href)) return true;
     return page->is_visited &&
            location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) &&
            target.scheme == SCHEME_FILE && !target.fragment[0] && page->is_visited(page->owner, target.path);

@@ -98,12 +98,12 @@ typedef struct {
     Length ascent, descent;
 } Extent;
 
-static Extent strut_of(const Style *style) {
-    Length height = style_line_height(style);
-    Length ascent =
-        length_floor(style->font.ascent + (height - style->font.ascent - style->font.descent) / 2) * PIXEL;
+static Extent with_leading(const FontMetrics *font, Length height) {
+    Length ascent = length_floor(font->ascent + (height - font->ascent - font->descent) / 2) * PIXEL;
     return (Extent){ascent, height - ascent};
 }
+
+static Extent strut_of(const Style *style) { return with_leading(&style->font, style_line_height(style)); }
 
 /* Of the margin box. Without a line of its own, an atom stands on its bottom edge. */
 static Extent extent_of_atom(const Layout *layout, const Box *box) {
@@ -160,6 +160,15 @@ static void shift_item(Aligner *aligner, uint32_t index) {
         extend_group(aligner, item, extent);
 }
 
+/* A "normal" line is tall enough for the fonts that stand in for missing characters too. */
+static void add_fallback_fonts(Aligner *aligner, const LineItem *text) {
+    const Measurer *measurer = aligner->layout->measurer;
+    const Style *style = style_of(aligner, text);
+    if (!dimension_is_auto(style->line_height)) return;
+    FontMetrics tallest = measurer->tallest_font(measurer->text_context, style->font.id, piece_text(&text->piece));
+    extend_group(aligner, text, with_leading(&tallest, tallest.line_height));
+}
+
 static void add_markers(Aligner *aligner) {
     const Flow *flow = aligner->line->flow;
     for (int i = 0; i < flow->marker_count; i++) {
@@ -189,6 +198,7 @@ static void align_down(Aligner *aligner) {
         if ((kind == PIECE_TEXT && item->piece.length) ||
             (kind == PIECE_LINE_END && root->top > root->bottom))
             add_strut(aligner, parent);
+        if (kind == PIECE_TEXT && item->piece.length) add_fallback_fonts(aligner, item);
     }
     add_markers(aligner);
     if (root->top > root->bottom)

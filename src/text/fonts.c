@@ -1,5 +1,7 @@
 #include "text/fonts.h"
 
+#include "base/scan.h"
+#include "base/utf8.h"
 #include "base/writer.h"
 
 #include <dirent.h>
@@ -148,6 +150,23 @@ static Length whole_pixels(float pixels) {
     return (Length)lroundf(fminf(fmaxf(pixels, 0), 8 * LIMIT_FONT_SIZE)) * PIXEL;
 }
 
+static FontMetrics metrics_of(const Face *face, FontId id, float size) {
+    Length ascent = whole_pixels(face->ascent * size), descent = whole_pixels(face->descent * size);
+    return (FontMetrics){id, ascent, descent, ascent + descent + whole_pixels(face->line_gap * size), face->x_height * size,
+                         (float)face->advances['0'] * face->unit * size, (float)face->advances[' '] * face->unit * size};
+}
+
+FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
+    const Font *font = &fonts->fonts[id];
+    const Face *tallest = NULL;
+    while ((text = slice_between(scan_non_ascii(text.data, slice_end(text)), slice_end(text))).length) {
+        uint32_t character = utf8_cut(&text);
+        const Face *face = character == SOFT_HYPHEN || character == ZERO_WIDTH_SPACE ? font->face : fonts_face_for(fonts, font, character);
+        if (face != font->face && (!tallest || face->ascent + face->descent > tallest->ascent + tallest->descent)) tallest = face;
+    }
+    return tallest ? metrics_of(tallest, id, font->request.size) : font->metrics;
+}
+
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     /* Chromium, too, takes sizes to a hundredth of a pixel. */
     int hundredths = (int)(request->size * 100 + 0.01f);
@@ -164,16 +183,8 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     Font *font = &fonts->fonts[fonts->font_count];
     Face *face = find_face(fonts, request, 0);
     *font = (Font){.request = *request, .face = face ? face : fonts->faces, .key = key};
-    face = font->face;
-    float size = font->request.size = (float)hundredths / 100;
-    Length ascent = whole_pixels(face->ascent * size), descent = whole_pixels(face->descent * size);
-    font->metrics = (FontMetrics){fonts->font_count,
-                                  ascent,
-                                  descent,
-                                  ascent + descent + whole_pixels(face->line_gap * size),
-                                  face->x_height * size,
-                                  (float)face->advances['0'] * face->unit * size,
-                                  (float)face->advances[' '] * face->unit * size};
+    font->request.size = (float)hundredths / 100;
+    font->metrics = metrics_of(font->face, fonts->font_count, font->request.size);
     fonts->font_slots[slot] = (uint16_t)++fonts->font_count;
     return font->metrics;
 }

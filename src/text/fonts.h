@@ -48,5 +48,6 @@ void fonts_forget_sizes(Fonts *fonts);
 
 /* When the table is full, the first font stands in. */
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request);
+FontMetrics fonts_tallest(Fonts *fonts, FontId font, Slice text);
 /* The font's first face if no face has the character. */
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character);

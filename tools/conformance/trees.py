@@ -1,0 +1,110 @@
+"""Compares `placard dump tree` with html5lib on real pages, and with the html5lib tests' expected trees.
+
+Usage: python3 -m tools.conformance.trees BUILD
+"""
+
+import hashlib
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator
+
+import html5lib
+
+CASES = Path(__file__).resolve().parents[3] / "shared/data/html5lib"
+PACKAGES = ["bash-doc", "python3.11-doc", "debian-handbook"]
+PREFIXES = {"http://www.w3.org/2000/svg": "svg ", "http://www.w3.org/1998/Math/MathML": "math "}
+
+
+@dataclass
+class Case:
+    file: str
+    data: str
+    tree: str
+
+
+def read_cases() -> Iterator[Case]:
+    """Those that need no scripting, fragment context, template or foreign content."""
+    for path in sorted(CASES.glob("*.dat")):
+        for block in ("\n\n" + path.read_bytes().decode()).split("\n\n#data\n")[1:]:
+            data, rest = ("\n" + block).split("\n#errors\n", 1)
+            if re.search(r"^#(script-on|document-fragment)", rest, re.M) or re.search("<(template|svg|math)", data, re.I):
+                continue
+            yield Case(path.name, data[1:], rest.split("#document\n", 1)[1].rstrip("\n") + "\n")
+
+
+def our_tree(binary: Path, page: Path) -> str:
+    return subprocess.run([str(binary), "dump", "tree", str(page)], capture_output=True).stdout.decode()
+
+
+def failing_cases(binary: Path, cases: list[Case]) -> list[Case]:
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder) / "case.html"
+        return [case for case in cases if page.write_bytes(b"\xef\xbb\xbf" + case.data.encode()) and our_tree(binary, page) != case.tree]
+
+
+def reference_lines(parent: Any, depth: int) -> Iterator[str]:
+    indent = "| " + "  " * depth
+    for node in parent.childNodes:
+        if node.nodeType == node.TEXT_NODE:
+            yield f'{indent}"{node.data}"'
+        elif node.nodeType == node.COMMENT_NODE:
+            yield f"{indent}<!-- {node.data} -->"
+        elif node.nodeType == node.DOCUMENT_TYPE_NODE:
+            identifiers = f' "{node.publicId or ""}" "{node.systemId or ""}"' if node.publicId or node.systemId else ""
+            yield f"{indent}<!DOCTYPE {node.name or ''}{identifiers}>"
+        else:
+            yield f"{indent}<{PREFIXES.get(node.namespaceURI, '')}{node.tagName}>"
+            for name, value in sorted(node.attributes.items()):
+                is_foreign = node.namespaceURI in PREFIXES and re.match("(xlink|xml|xmlns):", name)
+                yield f'{indent}  {name.replace(":", " ") if is_foreign else name}="{value}"'
+            yield from reference_lines(node, depth + 1)
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def page_matches(binary: Path, page: Path, cache: Path) -> bool:
+    """html5lib is slow, so a digest of its tree is kept."""
+    source = page.read_bytes()
+    kept = cache / hashlib.sha256(source).hexdigest()
+    if not kept.exists():
+        document = html5lib.parse(source, treebuilder="dom", default_encoding="utf-8", useChardet=False)
+        document.normalize()
+        kept.write_text(digest("\n".join(reference_lines(document, 0)) + "\n"))
+    return digest(our_tree(binary, page)) == kept.read_text()
+
+
+def compare_pages(build: Path) -> bool:
+    listing = subprocess.run(["dpkg", "-L", *PACKAGES], capture_output=True, text=True, check=True).stdout
+    pages = sorted({Path(line).resolve() for line in listing.splitlines() if line.endswith(".html") and Path(line).is_file()})
+    cache = build / "conformance/html5lib"
+    cache.mkdir(parents=True, exist_ok=True)
+    with ProcessPoolExecutor() as pool:
+        matches = list(pool.map(page_matches, [build / "placard"] * len(pages), pages, [cache] * len(pages), chunksize=16))
+    print(f"real pages: {sum(matches)} of {len(pages)} trees are html5lib's ({sum(matches) / len(pages):.2%})")
+    for page in [page for page, same in zip(pages, matches) if not same][:20]:
+        print(f"  differs: {page}")
+    return sum(matches) >= 0.995 * len(pages)
+
+
+def compare_cases(build: Path) -> bool:
+    cases = list(read_cases())
+    if not cases:
+        print(f"html5lib cases: skipped, because {CASES} is missing")
+        return True
+    failures = failing_cases(build / "placard", cases)
+    passed = len(cases) - len(failures)
+    print(f"html5lib cases: {passed} of {len(cases)} pass ({passed / len(cases):.1%})")
+    print("  failures by file:", dict(Counter(case.file for case in failures)))
+    return passed >= 0.9 * len(cases)
+
+
+if __name__ == "__main__":
+    sys.exit(not all([compare_cases(Path(sys.argv[1])), compare_pages(Path(sys.argv[1]))]))
