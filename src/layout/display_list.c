@@ -153,12 +153,28 @@ static Emitter inside(const Emitter *emitter, const Box *box) {
     return inner;
 }
 
+static int by_fragment(const void *a, const void *b) {
+    return (int)((const Item *)a)->detail - (int)((const Item *)b)->detail;
+}
+
+/* An inline box's padding may overlap the line before, and then the lines must be painted in turn.
+ * Fragments were made in just that order. */
+static void order_by_line(const Emitter *emitter, const Box *box, uint32_t first) {
+    const Style *style = box_style(emitter->layout, box);
+    Pool *items = &emitter->list->items;
+    if (box->first_fragment == box->last_fragment || (!style->padding[SIDE_TOP].fixed && !style->border_width[SIDE_TOP])) return;
+    for (uint32_t i = first; i < items->count; i++)
+        if (POOL_AT(items, Item, i)->kind == ITEM_LINK || !POOL_AT(items, Item, i)->detail) return;
+    sort_stable(POOL_AT(items, Item, first), items->count - first, sizeof(Item), by_fragment, emitter->layout->scratch);
+}
+
 static void emit_whole(const Emitter *emitter, const Box *box, const Layer *layers_below, size_t count_below);
 
 /* Recursion is as deep as the box tree. */
 static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
     const Layout *layout = outer->layout;
     Emitter emitter = inside(outer, box);
+    uint32_t first_item = emitter.list->items.count;
     if (phase == PHASE_CONTENT)
         emit_own_content(&emitter, box);
     FOR_EACH_CHILD(layout, child, box) {
@@ -176,6 +192,7 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
             emit_phase(&emitter, child, phase);
         }
     }
+    if (phase == PHASE_CONTENT && box->kind == BOX_INLINE) order_by_line(&emitter, box, first_item);
     if (phase == PHASE_BLOCKS && box->kind == BOX_TABLE && table_collapses(layout, box))
         emit_collapsed_borders(outer, box);
 }

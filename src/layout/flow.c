@@ -83,7 +83,8 @@ static bool add_top_margin(Flow *flow, const Box *box, const Style *style) {
     if (has_clearance) {
         flow_settle(flow);
         flow->floor = floats_clearance(&flow->floats, style->clear);
-        flow->y = length_add(flow->floor, -int_max(0, margin));
+        /* The box's margins would have moved that float too, so they cannot take it past the float. */
+        if (follows_float) flow->y = -LENGTH_MAX;
     }
     add_margin(flow, margin, style->has_default_top_margin);
     return has_clearance;
@@ -99,7 +100,7 @@ static void add_children(Flow *flow, Box *box, Space inside) {
         flow->first_line_base = box->style;
     }
     if (marker) {
-        inline_size_marker(layout, marker, inside);
+        inline_size_marker(layout, marker, inside, length_add(inside.left, -box_edge(box, SIDE_LEFT)));
         if (flow->marker_count < (int)COUNT_OF(flow->markers))
             flow->markers[flow->marker_count++] = marker;
         child = layout_box(layout, child->next);

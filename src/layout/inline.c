@@ -80,8 +80,7 @@ static void end_line(Breaker *breaker, LineEnd end) {
 static double room(const Breaker *breaker) {
     const Line *line = &breaker->line;
     /* The extra 64th of a pixel is Chromium's allowance for rounding. */
-    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width +
-           1e-4;
+    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width + 2e-5;
 }
 
 static double hyphen_width(const Breaker *breaker, const Piece *piece) {
@@ -103,6 +102,7 @@ static Chunk gather_chunk(Breaker *breaker) {
             piece.width = length_to_pixels(box_outer_width(piece.box));
         if (piece_is_tab(&piece))
             piece.width = pieces_tab_width(style_of(breaker, &piece), breaker->line.width + chunk.width);
+        piece_round_end(&piece, breaker->line.width + chunk.width);
         if (!push(breaker, piece)) {
             breaker->pieces.box = NULL;
             break;
@@ -327,7 +327,7 @@ void inline_add_empty_line(Flow *flow, Box *container, Space space) {
         end_line(&breaker, LINE_IS_LAST);
 }
 
-void inline_size_marker(Layout *layout, Box *marker, Space space) {
+void inline_size_marker(Layout *layout, Box *marker, Space space, Length edge) {
     const Style *style = box_style(layout, marker);
     if (marker->kind == BOX_TEXT) {
         marker->area = (Area){0, 0, length_from_pixels(pieces_text_width(layout, style, marker->text, 0)),
@@ -336,8 +336,7 @@ void inline_size_marker(Layout *layout, Box *marker, Space space) {
     } else {
         flow_layout_shrunk(layout, marker, space);
     }
-    marker->area.x =
-        length_add(space.left, -(marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker)));
+    marker->area.x = length_add(edge, -(marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker)));
 }
 
 void inline_hang_marker(Layout *layout, Box *marker, Length baseline, Length indent) {

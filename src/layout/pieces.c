@@ -41,14 +41,19 @@ static void step_past_box(Pieces *pieces) {
                                                 : parent;
 }
 
-/* The next character on the line, OBJECT for an atom, or 0. `style` becomes that of its parent. */
-static uint32_t upcoming(const Pieces *pieces, const Style **style) {
+static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
+    Length whole = pieces->containing_width;
+    return length_to_pixels(dimension_resolve(style->margin[side], whole)) + length_to_pixels(style->border_width[side]) + length_to_pixels(dimension_resolve(style->padding[side], whole));
+}
+
+/* The next character on the line, OBJECT for an atom, or 0. `style` becomes that of its parent, and
+ * `is_apart` is set if a margin, border or padding comes first. */
+static uint32_t upcoming(const Pieces *pieces, const Style **style, bool *is_apart) {
     for (Pieces ahead = *pieces;; step_past_box(&ahead)) {
         PieceKind kind = pieces_peek(&ahead);
-        if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END)
-            return 0;
-        if (kind != PIECE_TEXT && kind != PIECE_ATOM)
-            continue;
+        if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END) return 0;
+        if (kind == PIECE_OPEN || kind == PIECE_CLOSE) *is_apart |= inline_edge(pieces, box_style(ahead.layout, ahead.box), kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT) != 0;
+        if (kind != PIECE_TEXT && kind != PIECE_ATOM) continue;
         *style = box_style(ahead.layout,
                            kind == PIECE_TEXT ? ahead.box : layout_box(ahead.layout, ahead.box->parent));
         return kind == PIECE_ATOM ? OBJECT : utf8_first(ahead.box->text);
@@ -84,6 +89,13 @@ double pieces_text_width(const Layout *layout, const Style *style, Slice text, u
                              (character == ' ' || character == NO_BREAK_SPACE ? style->word_spacing : 0));
     }
     return width;
+}
+
+void piece_round_end(Piece *piece, double position) {
+    if (piece->kind != PIECE_TEXT || piece->start + piece->length < piece->box->text.length) return;
+    double added = ceil((position + piece->width) * PIXEL - 1e-3) / PIXEL - position - piece->width;
+    piece->width += added;
+    if (piece->hanging != 0) piece->hanging += added;
 }
 
 double pieces_tab_width(const Style *style, double position) {
@@ -124,9 +136,10 @@ static void take_text(Pieces *pieces, Piece *piece) {
     piece->length = (uint32_t)(piece->box->text.length - rest.length) - piece->start;
     pieces->offset += piece->length;
     uint32_t next = utf8_first(rest);
+    bool is_apart = false;
     if (!rest.length) {
         step_past_box(pieces);
-        next = upcoming(pieces, &next_style);
+        next = upcoming(pieces, &next_style, &is_apart);
         piece->break_after =
             (style_wraps(style) || (style_wraps(next_style) && is_space(pieces->before.previous))) &&
             may_break(pieces, style, next);
@@ -135,7 +148,7 @@ static void take_text(Pieces *pieces, Piece *piece) {
 
     Slice text = piece_text(piece), word = text;
     piece->width = pieces_text_width(pieces->layout, style, text,
-                                     next_style->font.id == style->font.id && next != OBJECT ? next : 0);
+                                     next_style->font.id == style->font.id && !is_apart ? next : 0);
     while (word.length && word.data[word.length - 1] == ' ' &&
            (style_wraps(style) || !style_keeps_spaces(style)))
         word.length--;
@@ -143,12 +156,7 @@ static void take_text(Pieces *pieces, Piece *piece) {
         piece->hanging = piece->width - pieces_text_width(pieces->layout, style, word, 0);
 }
 
-static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
-    Length whole = pieces->containing_width;
-    return length_to_pixels(dimension_resolve(style->margin[side], whole)) +
-           length_to_pixels(style->border_width[side]) +
-           length_to_pixels(dimension_resolve(style->padding[side], whole));
-}
+
 
 /* In quirks mode, a cell without a width keeps pictures that touch on one line. */
 static bool glues_pictures(const Pieces *pieces) {
@@ -173,7 +181,7 @@ Piece pieces_next(Pieces *pieces) {
     } else if (piece.kind == PIECE_ATOM) {
         const Style *around = box_style(pieces->layout, layout_box(pieces->layout, piece.box->parent));
         pieces->before = (BreakContext){0, OBJECT};
-        uint32_t next = upcoming(pieces, &style);
+        uint32_t next = upcoming(pieces, &style, &(bool){false});
         piece.break_after = style_wraps(around) && may_break(pieces, around, next) &&
                             !(piece.box->flags & BOX_MARKER) &&
                             !(piece.box->kind == BOX_PICTURE && glues_pictures(pieces));
@@ -250,6 +258,7 @@ WidthRange pieces_content_widths(Layout *layout, Box *container) {
         }
         if (piece_is_tab(&piece))
             piece.width = pieces_tab_width(style, widths.line);
+        piece_round_end(&piece, widths.line);
         widths.word += piece.kind == PIECE_TEXT && style->overflow_wrap == WRAP_ANYWHERE && style_wraps(style)
                            ? fmin(piece.width, style->font_size.pixels + piece.hanging)
                            : piece.width;

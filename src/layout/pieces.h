@@ -56,6 +56,8 @@ static inline Slice piece_text(const Piece *piece) {
 static inline bool piece_is_tab(const Piece *piece) {
     return piece->kind == PIECE_TEXT && piece->length && piece->box->text.data[piece->start] == '\t';
 }
+/* Where a text box ends, its width is rounded up to a whole Length, as in Chromium. `position` is where the piece starts. */
+void piece_round_end(Piece *piece, double position);
 /* The width of a tab that starts `position` pixels into its line. */
 double pieces_tab_width(const Style *style, double position);
 

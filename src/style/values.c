@@ -102,13 +102,11 @@ static Dimension to_dimension(Quantity quantity) {
                        quantity.has_percent ? DIMENSION_PERCENT : DIMENSION_FIXED};
 }
 
-/* A keyword, if the property has one, means zero. */
+/* For the spacings, "normal" means zero and a percentage is of the font size. */
 PARSER(parse_length) {
     Quantity quantity = {0};
-    if (take_own_keyword(rest, property) < 0 &&
-        (!take_extent(rest, property, context, &quantity) || quantity.has_percent))
-        return false;
-    *(Length *)field = to_length(quantity.pixels);
+    if (take_own_keyword(rest, property) < 0 && (!take_extent(rest, property, context, &quantity) || (quantity.has_percent && !property->keywords))) return false;
+    *(Length *)field = to_length(quantity.pixels + quantity.percent * context->units.font_size / 100);
     return true;
 }
 PRINTER(print_length) {

@@ -16,7 +16,8 @@ static float x_height_of(const Face *face) {
 static void read_description(Face *face, hb_face_t *tables) {
     hb_font_extents_t extents;
     hb_font_get_h_extents(face->shaper, &extents);
-    face->unit = 1.0f / (float)hb_face_get_upem(tables);
+    face->units_per_em = hb_face_get_upem(tables);
+    face->unit = 1.0f / (float)face->units_per_em;
     face->ascent = (float)extents.ascender * face->unit;
     face->descent = (float)-extents.descender * face->unit;
     face->line_gap = (float)extents.line_gap * face->unit;

@@ -12,6 +12,7 @@ typedef struct {
     Slice bytes;
     unsigned index;
     hb_font_t *shaper;
+    unsigned units_per_em;
     float unit; /* one design unit */
     float ascent, descent, line_gap, x_height;
     int weight;
@@ -30,6 +31,11 @@ bool face_open(Face *face, const char *path, unsigned index);
 void face_close(Face *face);
 /* 0 when the face lacks the character. */
 uint32_t face_glyph(const Face *face, uint32_t character);
+
+/* Pixels to a design unit, rounded as FreeType rounds it, and so as Chromium does. */
+static inline double face_scale(const Face *face, float size) {
+    return (double)(int64_t)((double)(int)(size * 64) * 65536 / face->units_per_em + 0.5) / (65536 * 64);
+}
 
 int face_measure_pair(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t second);
 /* The kerning in design units, or PAIR_IS_COMPLEX if the two need shaping, as a ligature does. */

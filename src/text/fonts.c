@@ -169,7 +169,7 @@ FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
 
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     /* Chromium, too, takes sizes to a hundredth of a pixel. */
-    int hundredths = (int)(request->size * 100 + 0.01f);
+    int hundredths = (int)(request->size * 100);
     uint64_t key =
         hash_mix(slice_hash(request->families), (uint64_t)hundredths << 32 | (uint64_t)request->weight << 2 |
                                                     (uint64_t)request->italic << 1 | request->small_caps);
@@ -184,6 +184,7 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     Face *face = find_face(fonts, request, 0);
     *font = (Font){.request = *request, .face = face ? face : fonts->faces, .key = key};
     font->request.size = (float)hundredths / 100;
+    font->scale = face_scale(font->face, font->request.size);
     font->metrics = metrics_of(font->face, fonts->font_count, font->request.size);
     fonts->font_slots[slot] = (uint16_t)++fonts->font_count;
     return font->metrics;

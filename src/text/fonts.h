@@ -11,6 +11,7 @@ typedef struct {
     FontRequest request; /* its `families` must last until fonts_forget_sizes */
     FontMetrics metrics;
     Face *face; /* of the first family that is installed */
+    double scale;
     uint64_t key;
 } Font;
 

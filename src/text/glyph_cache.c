@@ -89,7 +89,7 @@ static const Entry *draw_character(GlyphCache *cache, const Request *request) {
     if (!face->ttf_font &&
         (face->ttf_font = TTF_OpenFontIndexRW(SDL_RWFromConstMem(face->bytes.data, (int)face->bytes.length),
                                               1, 16, face->index)))
-        TTF_SetFontHinting(face->ttf_font, TTF_HINTING_NONE);
+        TTF_SetFontHinting(face->ttf_font, TTF_HINTING_LIGHT);
     unsigned resolution = resolution_for(glyph->size);
     int left, right, bottom, top;
     if (!face->ttf_font ||
@@ -125,7 +125,7 @@ static const Entry *draw_index(GlyphCache *cache, const Request *request) {
     unsigned resolution = resolution_for(glyph->size);
     if (!glyph->face->outline_face ||
         FT_Set_Char_Size(outlines, 0, 64, resolution * (unsigned)request->phases, resolution) != 0 ||
-        FT_Load_Glyph(outlines, glyph->index, FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP | FT_LOAD_RENDER) != 0)
+        FT_Load_Glyph(outlines, glyph->index, FT_LOAD_TARGET_LIGHT | FT_LOAD_NO_BITMAP | FT_LOAD_RENDER) != 0)
         return store(cache, request, &(Drawing){0});
     FT_GlyphSlot slot = outlines->glyph;
     return store(

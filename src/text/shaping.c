@@ -44,7 +44,7 @@ static void put_simple_word(Pen *pen, Slice word, uint32_t next) {
                              &(Glyph){face, face->glyphs[character], character, size, pen->x, 0});
         int width = simple_width(pen, (Slice){word.data + i, 1},
                                  i + 1 < word.length ? (uint8_t)word.data[i + 1] : next);
-        pen->x += width * (double)face->unit * size + pen->walk->per_letter +
+        pen->x += width * pen->font->scale + pen->walk->per_letter +
                   (character == ' ' ? pen->walk->per_space : 0);
     }
 }
@@ -59,7 +59,7 @@ static void put_run(Pen *pen, Face *face, float size) {
     unsigned count;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
-    double scale = (double)face->unit * size;
+    double scale = face_scale(face, size);
     for (unsigned i = 0; i < count; i++) {
         uint32_t character = glyphs[i].cluster;
         if (pen->walk) {
@@ -126,7 +126,7 @@ double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const 
         else if (walk)
             put_simple_word(&pen, word, following);
         else
-            pen.x += width * (double)pen.font->face->unit * pen.font->request.size;
+            pen.x += width * pen.font->scale;
     }
     return pen.x;
 }
