@@ -86,7 +86,7 @@ sanitized: | $(AFTER_DEPS)
 
 # Every test runs twice: as built, and under ASan and UBSan.
 test: test-programs sanitized $(BUILD)/count-allocations.so
-	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -n $(JOBS) --junitxml=$(BUILD)/tests.xml
+	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest tests -n $(JOBS) --junitxml=$(BUILD)/tests.xml
 
 lint: | $(AFTER_DEPS)
 	clang-format --dry-run --Werror $(C_FILES)

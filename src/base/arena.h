@@ -9,7 +9,11 @@
 typedef struct {
     size_t used;
     const char *exhausted; /* the purpose of the first arena or pool that ran out, or NULL */
+    /* If not NULL, it is told when a pool that is already large is about to fill another stretch. */
+    void (*prepare)(void *memory, size_t size);
 } Ledger;
+
+enum { POOL_STRETCH = 1 << 16 };
 
 typedef struct {
     char *base;
@@ -57,7 +61,12 @@ static inline void *pool_add(Pool *pool, size_t item_size) {
         return NULL;
     }
     pool->ledger->used += item_size;
-    return memset(pool->items + pool->count++ * item_size, 0, item_size);
+    char *item = pool->items + pool->count++ * item_size;
+    size_t into_stretch = (uintptr_t)item % POOL_STRETCH;
+    if (into_stretch < item_size && pool->ledger->prepare && pool->count * item_size > POOL_STRETCH &&
+        (pool->capacity - pool->count) * item_size > POOL_STRETCH)
+        pool->ledger->prepare(item - into_stretch, POOL_STRETCH);
+    return memset(item, 0, item_size);
 }
 #define POOL_ADD(pool, Type) ((Type *)pool_add(pool, sizeof(Type)))
 #define POOL_AT(pool, Type, index) ((Type *)(void *)(pool)->items + (index))

@@ -3,32 +3,10 @@
 #include "text/breaks.h"
 
 #include <math.h>
-#include <sys/mman.h>
+
 #include <unistd.h>
 
-enum { LASTING_BYTES = 16 << 20, SYSTEM_PAGE = 1 << 16 /* the largest that a board's kernel uses */ };
-
-void *memory_reserve(size_t size) {
-    void *memory =
-        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (memory == MAP_FAILED)
-        return NULL;
-    /* With huge pages, touching one byte of a pool would take two megabytes. */
-    madvise(memory, size, MADV_NOHUGEPAGE);
-    return memory;
-}
-
-void memory_release(void *memory, size_t size) {
-    if (memory)
-        munmap(memory, size);
-}
-
-void memory_forget(Arena *arena) {
-    size_t skipped = (SYSTEM_PAGE - (uintptr_t)arena->base % SYSTEM_PAGE) % SYSTEM_PAGE;
-    if (arena->size > skipped + SYSTEM_PAGE)
-        madvise(arena->base + skipped, (arena->size - skipped) / SYSTEM_PAGE * SYSTEM_PAGE, MADV_DONTNEED);
-    arena_rewind(arena, 0);
-}
+enum { LASTING_BYTES = 16 << 20 };
 
 LoadStatus source_read(Source *source, const DocumentSet *set, const char *path, Arena *arena,
                        Decoder *decoder, const Diagnostics *diagnostics) {

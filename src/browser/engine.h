@@ -1,6 +1,7 @@
 /* What all pages share: the memory budget, the caches, the fonts, the shipped assets and the document set. */
 #pragma once
 
+#include "base/memory.h"
 #include "browser/settings.h"
 #include "load/decode.h"
 #include "load/set.h"
@@ -51,9 +52,3 @@ LoadStatus source_read(Source *source, const DocumentSet *set, const char *path,
                        Decoder *decoder, const Diagnostics *diagnostics);
 /* Reads one of the operator's files into the lasting arena. False after reporting why not. */
 bool engine_read_file(Engine *engine, const char *path, Source *source);
-
-/* Zeroed memory that is touched only when used; NULL if there is none. */
-void *memory_reserve(size_t size);
-void memory_release(void *memory, size_t size);
-/* Gives an arena's pages back to the system, leaving it empty. */
-void memory_forget(Arena *arena);

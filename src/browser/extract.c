@@ -50,6 +50,8 @@ static void on_token(void *context, const Token *token) {
         starts && !token->self_closing && (slice_is(token->text, "script") || slice_is(token->text, "style"));
     if (extractor->is_hidden && extractor->is_html)
         extractor->lexer.content = CONTENT_CDATA;
+    if (starts && extractor->is_html && slice_is(token->text, "title") && !token->self_closing)
+        extractor->lexer.content = CONTENT_RCDATA;
     Slice *title = slice_is(token->text, "title") ? &extractor->title
                    : slice_is(token->text, "h1")  ? &extractor->heading
                                                   : NULL;

@@ -320,8 +320,9 @@ void navigation_activate(Browser *browser, LinkId id, Point on_page) {
     char buffer[LIMIT_URL_BYTES + 1];
     Writer reference = writer_over(buffer, sizeof buffer);
     writer_put(&reference, link->href);
-    const Box *map = server_map_at(&page->layout, link, on_page);
+    const Box *map = link->is_hotspot ? NULL : server_map_at(&page->layout, link, on_page);
     if (map) {
+        reference.length = slice_find_byte(writer_text(&reference), '#');
         Rect picture = area_snapped(box_content_area(map));
         writer_format(&reference, "?%d,%d", (int)((float)(on_page.x - picture.x) / page->zoom),
                       (int)((float)(on_page.y - picture.y) / page->zoom));

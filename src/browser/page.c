@@ -30,7 +30,9 @@ static float measure_text(void *fonts, FontId font, Slice text, uint32_t next) {
     return (float)shaping_walk(fonts, font, text, next, NULL);
 }
 
-static FontMetrics find_tallest_font(void *fonts, FontId font, Slice text) { return fonts_tallest(fonts, font, text); }
+static FontMetrics find_tallest_font(void *fonts, FontId font, Slice text) {
+    return fonts_tallest(fonts, font, text);
+}
 
 static void hyphenate(void *fonts, Slice language, Slice word, bool *points) {
     breaks_hyphenate(fonts, language, word, points);
@@ -42,7 +44,7 @@ void page_reset(Page *page, const Location *location) {
         page->location = *location;
     memory_forget(&engine->page_memory);
     fonts_forget_sizes(engine->fonts);
-    page->ledger = page->layout_ledger = (Ledger){0};
+    page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_fault, page, engine->diagnostics.wants_remarks};
     page->memory = arena_over(engine->page_memory.base, engine->page_memory.size, "the text of the files",
                               &page->ledger);
@@ -51,8 +53,8 @@ void page_reset(Page *page, const Location *location) {
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
     page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
     page->picture_ids = (Map){.arena = &page->file_names};
-    page->measurer = (Measurer){engine->fonts, choose_font, measure_text, find_tallest_font, breaks_allowed,
-                                hyphenate,     page,        page_find_picture};
+    page->measurer = (Measurer){engine->fonts,  choose_font, measure_text, find_tallest_font,
+                                breaks_allowed, hyphenate,   page,         page_find_picture};
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
                             .measurer = &page->measurer,
@@ -189,10 +191,17 @@ static bool fail(Page *page, const char *cause) {
     return false;
 }
 
-static bool read_document(Page *page, FileType type) {
+static bool read_document(Page *page, FileType type, uint64_t size) {
     Engine *engine = page->engine;
-    LoadStatus status = source_read(&page->source, &engine->set, page->location.path, &page->memory,
-                                    &engine->decoder, &page->diagnostics);
+    /* A file may not take so much that nothing is left to show its start with. */
+    Arena room = page->memory;
+    room.size = (room.used + arena_free_bytes(&room) / 2) / 8 * 8;
+    if (size < arena_free_bytes(&room) / 2)
+        memory_prepare(room.base + room.used, (size_t)size);
+    LoadStatus status = source_read(&page->source, &engine->set, page->location.path, &room, &engine->decoder,
+                                    &page->diagnostics);
+    room.size = page->memory.size;
+    page->memory = room;
     if (status != LOAD_OK)
         return fail(page, load_status_text(status));
     bool is_html = type == FILE_HTML || (type != FILE_SML && has_html_root(page->source.text));
@@ -224,7 +233,7 @@ bool page_read(Page *page, const Location *location) {
             return fail(page, load_status_text(status));
         FileType type = info.is_folder ? FILE_UNKNOWN : type_of(page, path);
         if (!info.is_folder && type != FILE_PICTURE)
-            return read_document(page, type);
+            return read_document(page, type, info.size);
     }
     Writer out;
     const char *cause = NULL;
@@ -258,7 +267,8 @@ static bool is_visited(void *context, Slice href) {
     Page *page = context;
     Location target;
     /* An empty link leads to this very page. */
-    if (slice_is_blank(href)) return true;
+    if (slice_is_blank(href))
+        return true;
     return page->is_visited &&
            location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) &&
            target.scheme == SCHEME_FILE && !target.fragment[0] && page->is_visited(page->owner, target.path);
@@ -272,7 +282,7 @@ void page_lay_out(Page *page, PageExtent extent) {
     for (uint32_t limit = is_long ? FIRST_BYTES : WHOLE_DOCUMENT;;
          limit = limit < page->source.text.length / 8 ? 3 * limit : WHOLE_DOCUMENT) {
         Arena memory = page->layout_memory;
-        page->layout_ledger = (Ledger){0};
+        page->layout_ledger = (Ledger){.prepare = memory_prepare};
         memory.ledger = &page->layout_ledger;
         Arena list_memory = arena_carve(&memory, arena_share(&memory, 20), "the display list");
         layout_run(&page->layout, memory, limit);

@@ -35,8 +35,14 @@ static Slice find_best(Slice text, Slice query) {
 
 static void write_result(Page *page, const IndexedDocument *document, Slice query, Arena work, Writer *out) {
     Engine *engine = page->engine;
-    Slice text = extract_document(&engine->set, &engine->decoder, document->path, SIZE_MAX / 4, work).text,
-          hit = find_best(text, query);
+    /* The first hit is usually near the start, and then the rest need not be read. */
+    enum { FIRST_BYTES = 64 << 10 };
+    Slice text = extract_document(&engine->set, &engine->decoder, document->path, FIRST_BYTES, work).text,
+          hit = search_find(text, query);
+    if (!hit.length || slice_end(text) - slice_end(hit) < EXCERPT_AFTER) {
+        text = extract_document(&engine->set, &engine->decoder, document->path, SIZE_MAX / 4, work).text;
+        hit = find_best(text, query);
+    }
     if (!hit.length)
         hit = slice_head(text, 0);
     size_t start = (size_t)(hit.data - text.data);

@@ -138,7 +138,7 @@ static void check_width(Checker *checker) {
     const Page *page = &checker->page;
     for (BoxId id = 1; page->list.size.width > page->viewport.width && id < page->layout.boxes.count; id++) {
         const Box *box = layout_box(&page->layout, id);
-        if (rect_right(area_snapped(box->area)) <= page->viewport.width)
+        if (box->kind == BOX_INLINE || rect_right(area_snapped(box->area)) <= page->viewport.width)
             continue;
         REPORT(checker, SEVERITY_REMARK, box->node, "the page is %d pixels wide, too wide for a screen of %d",
                page->list.size.width, page->viewport.width);

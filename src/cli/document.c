@@ -51,7 +51,7 @@ bool document_save_picture(Page *page, Size size, int width, const char *path) {
     Canvas canvas = {whole, {0, 0}, bitmap_rect(&whole), page->engine->gamma};
     painter_paint(&painter, &canvas);
     char buffer[256];
-    Slice notice = report_shortage(page, buffer, sizeof buffer);
+    Slice notice = width ? SLICE("") : report_shortage(page, buffer, sizeof buffer);
     if (notice.length)
         chrome_notice(&canvas, &painter.typesetter, page->viewport, notice);
 

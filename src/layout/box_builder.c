@@ -76,12 +76,13 @@ static void add_named_picture(BoxBuilder *builder, Box *box) {
 }
 
 /* An empty block, whose margin is the paragraph break of an element that otherwise runs in. */
-static void add_paragraph_break(BoxBuilder *builder, Box *box) {
-    Box *gap =
-        box_add_anonymous(builder, box, BOX_BLOCK,
-                          SLICE("display:block;margin-top:inherit;margin-bottom:inherit;clear:inherit"));
-    if (gap)
-        box_text_leave(builder, gap, builder->text);
+static void add_paragraph_break(BoxBuilder *builder, Box *parent, StyleId style, Slice declarations) {
+    Box *gap = box_add(builder, parent, BOX_BLOCK, parent->node,
+                       cascade_anonymous(builder->layout->cascade, style, declarations));
+    if (!gap)
+        return;
+    gap->flags |= BOX_ANONYMOUS;
+    box_text_leave(builder, gap, builder->text);
 }
 
 /* Returns the box that takes the element's content: a caption beside its host, or just `box`. */
@@ -132,8 +133,6 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
         box_add_marker(builder, box, counter, pseudos >> PSEUDO_MARKER & 1);
     if (holds_lines && pseudos >> PSEUDO_FIRST_LETTER & 1)
         builder->text.first_letter_of = element;
-    if (box->kind == BOX_INLINE && style->flow_break == BREAK_BEFORE)
-        add_paragraph_break(builder, box);
 
     if (!style->minimized || add_fold_button(builder, box)) {
         if (pseudos >> PSEUDO_BEFORE & 1)
@@ -155,8 +154,7 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
         if (pseudos >> PSEUDO_AFTER & 1)
             box_add_generated(builder, box, element, PSEUDO_AFTER);
     }
-    if (box->kind == BOX_INLINE && style->flow_break == BREAK_AFTER)
-        add_paragraph_break(builder, box);
+
     if (box->kind == BOX_TABLE)
         box_order_row_groups(layout, box);
 }
@@ -214,6 +212,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     /* A caption at a table's side leaves the table, so nothing is left to take a cell. */
     if (style->legend >= LEGEND_LEFT && parent && parent->kind == BOX_TABLE && parent->parent)
         kind = BOX_COLUMN_GROUP;
+    if (kind == BOX_INLINE && style->flow_break == BREAK_BEFORE)
+        add_paragraph_break(builder, parent, id, SLICE("display:block;margin-top:inherit;clear:inherit"));
     box = box_add(builder, parent, kind, element, id);
     if (!box)
         return;
@@ -226,6 +226,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     if (kind != BOX_LINE_BREAK)
         add_content(builder, box, element, pseudos, counter);
     box_text_leave(builder, box, before);
+    if (kind == BOX_INLINE && style->flow_break == BREAK_AFTER)
+        add_paragraph_break(builder, parent, id, SLICE("display:block;margin-bottom:inherit"));
     builder->text.unindented |= style->suppresses_indent;
 }
 

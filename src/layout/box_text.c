@@ -109,8 +109,10 @@ static Slice split_first_letter(BoxBuilder *builder, Box *parent, Slice text, St
     box_add_text(builder, parent, slice_head(text, text.length - words.length), style);
     /* The letter inherits from the first line. */
     const Box *owner = parent;
-    while (owner->node != block || !box_has_metrics(owner)) owner = layout_box(builder->layout, owner->parent);
-    if (owner->metrics->first_line_style) style = cascade_reinherit(cascade, style, owner->style, owner->metrics->first_line_style);
+    while (owner->node != block || !box_has_metrics(owner))
+        owner = layout_box(builder->layout, owner->parent);
+    if (owner->metrics->first_line_style)
+        style = cascade_reinherit(cascade, style, owner->style, owner->metrics->first_line_style);
     cascade_match(cascade, block);
     StyleId own = cascade_compute(cascade, PSEUDO_FIRST_LETTER, style);
     Box *letter =

@@ -109,7 +109,8 @@ Rect item_edge_rect(const Layout *layout, const Box *cell, Side side) {
 static void emit_collapsed_borders(const Emitter *emitter, const Box *table) {
     static const Side order[] = {SIDE_LEFT, SIDE_RIGHT, SIDE_TOP, SIDE_BOTTOM};
     FOR_EACH_ROW(emitter->layout, row, table)
-    FOR_EACH_CHILD(emitter->layout, cell, row) for (size_t i = 0; i < COUNT_OF(order); i++)
+    FOR_EACH_CHILD(emitter->layout, cell, row)
+    for (size_t i = 0; i < COUNT_OF(order); i++)
         emit(emitter, ITEM_EDGE, cell, order[i], item_edge_rect(emitter->layout, cell, order[i]));
 }
 
@@ -162,10 +163,14 @@ static int by_fragment(const void *a, const void *b) {
 static void order_by_line(const Emitter *emitter, const Box *box, uint32_t first) {
     const Style *style = box_style(emitter->layout, box);
     Pool *items = &emitter->list->items;
-    if (box->first_fragment == box->last_fragment || (!style->padding[SIDE_TOP].fixed && !style->border_width[SIDE_TOP])) return;
+    if (box->first_fragment == box->last_fragment ||
+        (!style->padding[SIDE_TOP].fixed && !style->border_width[SIDE_TOP]))
+        return;
     for (uint32_t i = first; i < items->count; i++)
-        if (POOL_AT(items, Item, i)->kind == ITEM_LINK || !POOL_AT(items, Item, i)->detail) return;
-    sort_stable(POOL_AT(items, Item, first), items->count - first, sizeof(Item), by_fragment, emitter->layout->scratch);
+        if (POOL_AT(items, Item, i)->kind == ITEM_LINK || !POOL_AT(items, Item, i)->detail)
+            return;
+    sort_stable(POOL_AT(items, Item, first), items->count - first, sizeof(Item), by_fragment,
+                emitter->layout->scratch);
 }
 
 static void emit_whole(const Emitter *emitter, const Box *box, const Layer *layers_below, size_t count_below);
@@ -192,7 +197,8 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
             emit_phase(&emitter, child, phase);
         }
     }
-    if (phase == PHASE_CONTENT && box->kind == BOX_INLINE) order_by_line(&emitter, box, first_item);
+    if (phase == PHASE_CONTENT && box->kind == BOX_INLINE)
+        order_by_line(&emitter, box, first_item);
     if (phase == PHASE_BLOCKS && box->kind == BOX_TABLE && table_collapses(layout, box))
         emit_collapsed_borders(outer, box);
 }

@@ -84,9 +84,11 @@ static bool add_top_margin(Flow *flow, const Box *box, const Style *style) {
         flow_settle(flow);
         flow->floor = floats_clearance(&flow->floats, style->clear);
         /* The box's margins would have moved that float too, so they cannot take it past the float. */
-        if (follows_float) flow->y = -LENGTH_MAX;
+        if (follows_float)
+            flow->y = -LENGTH_MAX;
     }
-    add_margin(flow, margin, style->has_default_top_margin);
+    add_margin(flow, margin,
+               style->has_default_top_margin && tree_html_tag(flow->layout->tree, box->node) != NAME_hr);
     return has_clearance;
 }
 
@@ -238,7 +240,8 @@ void flow_add_block(Flow *flow, Box *box, Space space) {
         add_root_block(flow, box, space);
     else
         add_plain_block(flow, box, space, has_clearance);
-    add_margin(flow, box->metrics->margin[SIDE_BOTTOM], style->has_default_bottom_margin);
+    add_margin(flow, box->metrics->margin[SIDE_BOTTOM],
+               style->has_default_bottom_margin && tree_html_tag(flow->layout->tree, box->node) == NAME_p);
 }
 
 /* Returns the content's height, floats included (CSS 2.1, 10.6.7). */

@@ -80,7 +80,8 @@ static void end_line(Breaker *breaker, LineEnd end) {
 static double room(const Breaker *breaker) {
     const Line *line = &breaker->line;
     /* The extra 64th of a pixel is Chromium's allowance for rounding. */
-    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width + 2e-5;
+    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width +
+           2e-5;
 }
 
 static double hyphen_width(const Breaker *breaker, const Piece *piece) {
@@ -257,8 +258,22 @@ static void descend_to_fit(Breaker *breaker, const Chunk *chunk) {
     }
 }
 
+/* Most chunks are one more word of the text that the line already ends in, and need none of the above. */
+static void extend_last_text(Breaker *breaker) {
+    Line *line = &breaker->line;
+    Pieces *pieces = &breaker->pieces;
+    Piece *last = &item_at(breaker, item_count(breaker) - 1)->piece;
+    if (last->kind != PIECE_TEXT || last->box != pieces->box || piece_is_tab(last))
+        return;
+    double left = room(breaker), before = last->width;
+    pieces_extend_text(pieces, last, left);
+    line->width += last->width - before;
+    line->hanging = last->hanging;
+}
+
 /* Adds the next chunk. Returns how the line ends, or LINE_GOES_ON. */
 static LineEnd add_chunk(Breaker *breaker) {
+    extend_last_text(breaker);
     Pieces before = breaker->pieces;
     Chunk chunk = gather_chunk(breaker);
     bool is_split = false;
@@ -336,7 +351,8 @@ void inline_size_marker(Layout *layout, Box *marker, Space space, Length edge) {
     } else {
         flow_layout_shrunk(layout, marker, space);
     }
-    marker->area.x = length_add(edge, -(marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker)));
+    marker->area.x =
+        length_add(edge, -(marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker)));
 }
 
 void inline_hang_marker(Layout *layout, Box *marker, Length baseline, Length indent) {

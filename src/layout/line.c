@@ -103,7 +103,9 @@ static Extent with_leading(const FontMetrics *font, Length height) {
     return (Extent){ascent, height - ascent};
 }
 
-static Extent strut_of(const Style *style) { return with_leading(&style->font, style_line_height(style)); }
+static Extent strut_of(const Style *style) {
+    return with_leading(&style->font, style_line_height(style));
+}
 
 /* Of the margin box. Without a line of its own, an atom stands on its bottom edge. */
 static Extent extent_of_atom(const Layout *layout, const Box *box) {
@@ -164,8 +166,10 @@ static void shift_item(Aligner *aligner, uint32_t index) {
 static void add_fallback_fonts(Aligner *aligner, const LineItem *text) {
     const Measurer *measurer = aligner->layout->measurer;
     const Style *style = style_of(aligner, text);
-    if (!dimension_is_auto(style->line_height)) return;
-    FontMetrics tallest = measurer->tallest_font(measurer->text_context, style->font.id, piece_text(&text->piece));
+    if (!dimension_is_auto(style->line_height))
+        return;
+    FontMetrics tallest =
+        measurer->tallest_font(measurer->text_context, style->font.id, piece_text(&text->piece));
     extend_group(aligner, text, with_leading(&tallest, tallest.line_height));
 }
 
@@ -198,7 +202,8 @@ static void align_down(Aligner *aligner) {
         if ((kind == PIECE_TEXT && item->piece.length) ||
             (kind == PIECE_LINE_END && root->top > root->bottom))
             add_strut(aligner, parent);
-        if (kind == PIECE_TEXT && item->piece.length) add_fallback_fonts(aligner, item);
+        if (kind == PIECE_TEXT && item->piece.length)
+            add_fallback_fonts(aligner, item);
     }
     add_markers(aligner);
     if (root->top > root->bottom)

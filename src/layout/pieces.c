@@ -43,7 +43,9 @@ static void step_past_box(Pieces *pieces) {
 
 static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
     Length whole = pieces->containing_width;
-    return length_to_pixels(dimension_resolve(style->margin[side], whole)) + length_to_pixels(style->border_width[side]) + length_to_pixels(dimension_resolve(style->padding[side], whole));
+    return length_to_pixels(dimension_resolve(style->margin[side], whole)) +
+           length_to_pixels(style->border_width[side]) +
+           length_to_pixels(dimension_resolve(style->padding[side], whole));
 }
 
 /* The next character on the line, OBJECT for an atom, or 0. `style` becomes that of its parent, and
@@ -51,9 +53,13 @@ static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
 static uint32_t upcoming(const Pieces *pieces, const Style **style, bool *is_apart) {
     for (Pieces ahead = *pieces;; step_past_box(&ahead)) {
         PieceKind kind = pieces_peek(&ahead);
-        if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END) return 0;
-        if (kind == PIECE_OPEN || kind == PIECE_CLOSE) *is_apart |= inline_edge(pieces, box_style(ahead.layout, ahead.box), kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT) != 0;
-        if (kind != PIECE_TEXT && kind != PIECE_ATOM) continue;
+        if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END)
+            return 0;
+        if (kind == PIECE_OPEN || kind == PIECE_CLOSE)
+            *is_apart |= inline_edge(pieces, box_style(ahead.layout, ahead.box),
+                                     kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT) != 0;
+        if (kind != PIECE_TEXT && kind != PIECE_ATOM)
+            continue;
         *style = box_style(ahead.layout,
                            kind == PIECE_TEXT ? ahead.box : layout_box(ahead.layout, ahead.box->parent));
         return kind == PIECE_ATOM ? OBJECT : utf8_first(ahead.box->text);
@@ -92,10 +98,12 @@ double pieces_text_width(const Layout *layout, const Style *style, Slice text, u
 }
 
 void piece_round_end(Piece *piece, double position) {
-    if (piece->kind != PIECE_TEXT || piece->start + piece->length < piece->box->text.length) return;
+    if (piece->kind != PIECE_TEXT || piece->start + piece->length < piece->box->text.length)
+        return;
     double added = ceil((position + piece->width) * PIXEL - 1e-3) / PIXEL - position - piece->width;
     piece->width += added;
-    if (piece->hanging != 0) piece->hanging += added;
+    if (piece->hanging != 0)
+        piece->hanging += added;
 }
 
 double pieces_tab_width(const Style *style, double position) {
@@ -112,6 +120,14 @@ static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
     const char *start = rest->data;
     bool wraps = style_wraps(style);
     while (rest->length) {
+        /* No line breaks between letters, so most of a word needs no thought. */
+        size_t letters = 0, most = rest->length < LONGEST_PIECE / 4 ? rest->length : LONGEST_PIECE / 4;
+        while (letters < most && ascii_is_letter(rest->data[letters]))
+            letters++;
+        if (letters > 1) {
+            pieces->before.previous = (uint32_t)rest->data[letters - 2];
+            *rest = slice_skip(*rest, letters - 1);
+        }
         uint32_t character = utf8_cut(rest);
         pieces->before = (BreakContext){pieces->before.previous, character};
         if (!rest->length)
@@ -147,16 +163,16 @@ static void take_text(Pieces *pieces, Piece *piece) {
     piece->soft_hyphen = piece->break_after && pieces->before.previous == SOFT_HYPHEN;
 
     Slice text = piece_text(piece), word = text;
-    piece->width = pieces_text_width(pieces->layout, style, text,
-                                     next_style->font.id == style->font.id && !is_apart ? next : 0);
+    if (next_style->font.id != style->font.id || is_apart)
+        next = 0;
     while (word.length && word.data[word.length - 1] == ' ' &&
            (style_wraps(style) || !style_keeps_spaces(style)))
         word.length--;
     if (word.length < text.length)
-        piece->hanging = piece->width - pieces_text_width(pieces->layout, style, word, 0);
+        piece->hanging = pieces_text_width(pieces->layout, style, slice_skip(text, word.length), next);
+    piece->width = pieces_text_width(pieces->layout, style, word, word.length < text.length ? ' ' : next) +
+                   piece->hanging;
 }
-
-
 
 /* In quirks mode, a cell without a width keeps pictures that touch on one line. */
 static bool glues_pictures(const Pieces *pieces) {
@@ -187,6 +203,31 @@ Piece pieces_next(Pieces *pieces) {
                             !(piece.box->kind == BOX_PICTURE && glues_pictures(pieces));
     }
     return piece;
+}
+
+void pieces_extend_text(Pieces *pieces, Piece *last, double room) {
+    const Style *style = cascade_style(pieces->layout->cascade, last->style);
+    const char *text = last->box->text.data;
+    size_t length = last->box->text.length;
+    if (style->white_space != SPACE_NORMAL)
+        return;
+    for (size_t start = pieces->offset, end; true; start = end + 1) {
+        for (end = start; end < length && end - start < LONGEST_PIECE && text[end] != ' ';)
+            end++;
+        if (end + 1 >= length || text[end] != ' ' || end == start)
+            return;
+        double word = pieces_text_width(pieces->layout, style, (Slice){text + start, end - start}, ' ');
+        if (word > room)
+            return;
+        last->hanging = pieces_text_width(pieces->layout, style, SLICE(" "),
+                                          utf8_first((Slice){text + end + 1, length - end - 1}));
+        last->width += word + last->hanging;
+        last->soft_hyphen = false;
+        room -= word + last->hanging;
+        pieces->offset = (uint32_t)end + 1;
+        pieces->before = (BreakContext){0, ' '};
+        last->length = pieces->offset - last->start;
+    }
 }
 
 void pieces_resume_inside(Pieces *pieces, const Piece *piece, uint32_t length) {

@@ -44,6 +44,9 @@ static inline Pieces pieces_from(Layout *layout, const Box *container, Box *firs
 }
 PieceKind pieces_peek(const Pieces *pieces);
 Piece pieces_next(Pieces *pieces);
+/* Lengthens `last`, the text piece just taken, by the whole words after it that fit in `room`. It stops
+ * short of the last word of the box, which may run on into the next. */
+void pieces_extend_text(Pieces *pieces, Piece *last, double room);
 /* Goes back to just after the first `length` bytes of a text piece. */
 void pieces_resume_inside(Pieces *pieces, const Piece *piece, uint32_t length);
 
@@ -56,7 +59,8 @@ static inline Slice piece_text(const Piece *piece) {
 static inline bool piece_is_tab(const Piece *piece) {
     return piece->kind == PIECE_TEXT && piece->length && piece->box->text.data[piece->start] == '\t';
 }
-/* Where a text box ends, its width is rounded up to a whole Length, as in Chromium. `position` is where the piece starts. */
+/* Where a text box ends, its width is rounded up to a whole Length, as in Chromium. `position` is where the
+ * piece starts. */
 void piece_round_end(Piece *piece, double position);
 /* The width of a tab that starts `position` pixels into its line. */
 double pieces_tab_width(const Style *style, double position);

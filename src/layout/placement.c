@@ -48,8 +48,10 @@ static void place_inside(Layout *layout, Box *box, Point origin, const Box *cont
     FOR_EACH_CHILD(layout, child, box) {
         place(layout, child, origin, box_has_metrics(box) ? box : container);
         /* An inline box reaches round the blocks inside it. */
-        if (box->kind == BOX_INLINE && box_is_flow_block(child) && child->area.height)
-            box->area = area_union(box->area, child->area);
+        if (box->kind != BOX_INLINE || !box_is_flow_block(child) || !child->area.height)
+            continue;
+        Area across = box_content_area(container);
+        box->area = area_union(box->area, (Area){across.x, child->area.y, across.width, child->area.height});
     }
 }
 

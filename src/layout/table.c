@@ -94,8 +94,9 @@ static void size_rows(const Table *table, Length least_height) {
         FOR_EACH_CHILD(layout, cell, row) lay_out_cell(table, cell);
     }
     FOR_EACH_ROW(layout, row, table->box)
-    FOR_EACH_CHILD(layout, cell, row) if (cell->metrics->cell.rows > 1) stretch_rows(
-        table, &table->rows[cell->metrics->cell.row], cell->metrics->cell.rows, least_height_of(table, cell));
+    FOR_EACH_CHILD(layout, cell, row)
+    if (cell->metrics->cell.rows > 1) stretch_rows(table, &table->rows[cell->metrics->cell.row],
+                                                   cell->metrics->cell.rows, least_height_of(table, cell));
     stretch_rows(table, table->rows, table->box->metrics->table.rows, least_height - 2 * table->spacing);
 }
 

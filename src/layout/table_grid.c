@@ -123,8 +123,8 @@ static void collapse_borders(Grid *grid) {
     Metrics *table = grid->table->metrics;
     memset(grid->latest, 0, grid->columns * sizeof *grid->latest);
     FOR_EACH_ROW(layout, row, grid->table)
-    FOR_EACH_CHILD(layout, cell, row) if (cell->metrics->cell.columns)
-        collapse_cell(grid, cell, row, row_group);
+    FOR_EACH_CHILD(layout, cell, row)
+    if (cell->metrics->cell.columns) collapse_cell(grid, cell, row, row_group);
     FOR_EACH_ROW(layout, row, grid->table) FOR_EACH_CHILD(layout, cell, row) {
         Metrics *own = cell->metrics;
         const bool on_table[SIDE_COUNT] = {

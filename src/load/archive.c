@@ -9,7 +9,8 @@
 
 #define FUNCTIONS(X) \
     X(zip_open) \
-    X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose) \
+    X(zip_discard) \
+    X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose) \
         X(zip_file_get_external_attributes)
 
 typedef struct {

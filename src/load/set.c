@@ -97,7 +97,11 @@ LoadStatus set_find(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo
     if (set->is_confined && !path_is_within(slice_of(path), slice_of(set->root)))
         return LOAD_OUTSIDE;
     LoadStatus status = exact_info(set, path, info);
-    return status == LOAD_MISSING && strcmp(path, set->root) != 0 ? find_loosely(set, path, info) : status;
+    if (status == LOAD_MISSING && strcmp(path, set->root) != 0)
+        status = find_loosely(set, path, info);
+    if (status != LOAD_OK)
+        *info = (FileInfo){0};
+    return status;
 }
 
 LoadStatus set_follow(const DocumentSet *set, Slice base, Slice reference, Location *location,

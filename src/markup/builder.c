@@ -328,6 +328,10 @@ static void on_end_of_file(Builder *builder) {
     builder->position = slice_end(builder->tree->source.text);
     if (builder->options.syntax == SYNTAX_SML && !builder->lexer.stopped)
         sml_check_end_of_file(builder);
+    /* What is still open after a refusal or a full pool is nobody's fault. */
+    static const Diagnostics silent;
+    if (builder->lexer.stopped)
+        builder->options.diagnostics = &silent;
     keep_within_depth(builder);
     builder_make_room(builder, SYMBOL_EOF, &builder_rule(builder, SYMBOL_EOF)->rubies);
     while (builder->top > 0) {

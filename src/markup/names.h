@@ -6,7 +6,8 @@
 
 #define KNOWN_NAMES(X) \
     X(a) \
-    X(align) X(alink) X(alt) X(area) X(background) X(base) X(bgcolor) X(body) X(border) X(bordercolor) \
+    X(align) \
+    X(alink) X(alt) X(area) X(background) X(base) X(bgcolor) X(body) X(border) X(bordercolor) \
         X(bottommargin) X(br) X(button) X(caption) X(cellpadding) X(cellspacing) X(checked) X(class) \
             X(clear) X(col) X(colgroup) X(color) X(cols) X(colspan) X(content) X(coords) X(disabled) X(div) \
                 X(embed) X(face) X(font) X(frame) X(h1) X(head) X(height) X(hr) X(href) X(hspace) X(html) \

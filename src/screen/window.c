@@ -1,8 +1,9 @@
 /* The SDL back end, for desktops. Painting goes straight into the window's surface. */
 #include "screen/screen.h"
 
+#include "base/memory.h"
 #include "base/utf8.h"
-#include "screen/window_descriptor.h"
+#include "screen/x11.h"
 
 #include <SDL.h>
 
@@ -11,6 +12,7 @@
 typedef struct {
     Screen screen;
     SDL_Window *window;
+
     SDL_Surface *surface;
     SDL_Surface *shadow; /* what is painted instead, if the window's pixels are not 32-bit RGB */
 } WindowScreen;
@@ -27,6 +29,8 @@ static bool attach_surface(WindowScreen *self) {
             SDL_CreateRGBSurfaceWithFormat(0, target->w, target->h, 32, SDL_PIXELFORMAT_RGB888);
     self->screen.bitmap =
         target ? (Bitmap){target->pixels, target->w, target->h, target->pitch / 4} : (Bitmap){0};
+    if (target)
+        memory_prepare(target->pixels, (size_t)target->pitch * (size_t)target->h);
     return target;
 }
 
@@ -142,12 +146,13 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
 }
 
 static bool next_input(Screen *screen, Input *input) {
+    WindowScreen *self = (WindowScreen *)screen;
     /* SDL_PollEvent may stop at the end of an earlier batch, and then the loop would sleep on unread events.
      */
     SDL_Event event;
     SDL_PumpEvents();
     while (SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
-        if (translate((WindowScreen *)screen, &event, input))
+        if (translate(self, &event, input))
             return true;
     return false;
 }
@@ -173,6 +178,8 @@ static bool open_window(WindowScreen *self, Size size) {
     /* Otherwise SDL wakes every 30 seconds to hold off the screen saver. */
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+    /* Otherwise Xlib reads thousands of compose sequences, and search ignores accents anyway. */
+    setenv("XCOMPOSEFILE", "/dev/null", 0);
     if (SDL_Init(SDL_INIT_VIDEO) != 0)
         return false;
     if (!strcmp(SDL_GetCurrentVideoDriver(), "offscreen") && !getenv("SDL_VIDEODRIVER"))
@@ -182,8 +189,14 @@ static bool open_window(WindowScreen *self, Size size) {
     if (!size.width && SDL_GetDisplayBounds(0, &area) != 0)
         return false;
     self->window = SDL_CreateWindow("Placard", area.x, area.y, area.w, area.h,
-                                    size.width ? SDL_WINDOW_RESIZABLE : SDL_WINDOW_FULLSCREEN_DESKTOP);
-    return self->window && attach_surface(self);
+                                    SDL_WINDOW_HIDDEN | (size.width ? SDL_WINDOW_RESIZABLE : 0));
+    if (!self->window)
+        return false;
+    /* Nor is it asked to then, because SDL would wait 100 ms for an answer. */
+    if (!size.width && !x11_lacks_window_manager(self->window))
+        SDL_SetWindowFullscreen(self->window, SDL_WINDOW_FULLSCREEN_DESKTOP);
+    SDL_ShowWindow(self->window);
+    return attach_surface(self);
 }
 
 Screen *screen_open_window(Size size, const char **cause) {
@@ -197,7 +210,7 @@ Screen *screen_open_window(Size size, const char **cause) {
         free(self);
         return NULL;
     }
-    self->screen.descriptor = window_descriptor(self->window);
+    self->screen.descriptor = x11_descriptor(self->window);
     if (SDL_GetNumTouchDevices() > 0 || !size.width)
         SDL_ShowCursor(SDL_DISABLE);
     return &self->screen;

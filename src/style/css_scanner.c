@@ -69,6 +69,7 @@ static void scan_url(Slice *rest, CssToken *token) {
         inside = slice_trim_start(inside);
         if (string.kind != CSS_STRING || (inside.length && inside.data[0] != ')'))
             return;
+        string.source = token->source;
         *token = string;
         token->kind = CSS_URL;
         *rest = slice_skip(inside, 1);

@@ -105,7 +105,9 @@ static Dimension to_dimension(Quantity quantity) {
 /* For the spacings, "normal" means zero and a percentage is of the font size. */
 PARSER(parse_length) {
     Quantity quantity = {0};
-    if (take_own_keyword(rest, property) < 0 && (!take_extent(rest, property, context, &quantity) || (quantity.has_percent && !property->keywords))) return false;
+    if (take_own_keyword(rest, property) < 0 &&
+        (!take_extent(rest, property, context, &quantity) || (quantity.has_percent && !property->keywords)))
+        return false;
     *(Length *)field = to_length(quantity.pixels + quantity.percent * context->units.font_size / 100);
     return true;
 }

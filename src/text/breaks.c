@@ -25,7 +25,16 @@ static bool ascii_allows(BreakContext before, uint32_t next) {
     return is_among(next, "(<[{") && is_among(before.previous, "!\"#%&)*+,.:;=>\\]|}~");
 }
 
+/* Accented letters and quotation marks, on either side of which UAX 14 never breaks. */
+static bool is_glued(uint32_t character) {
+    return character < 0x80
+               ? ascii_is_alphanumeric((char)character)
+               : (character >= 0xC0 && character < 0x2B0) || (character >= 0x2018 && character <= 0x201D);
+}
+
 bool breaks_allowed(BreakContext before, uint32_t next) {
+    if (is_glued(before.previous) && is_glued(next))
+        return false;
     if (before.previous < 0x80 && next < 0x80)
         return ascii_allows(before, next);
     const utf32_t text[] = {before.earlier ? before.earlier : 'a', before.previous, next};

@@ -1,6 +1,15 @@
 #include "text/face.h"
 
+#include "base/utf8.h"
+
 #include <hb-ot.h>
+
+uint8_t face_slot_beyond_latin1(uint32_t character) {
+    for (uint8_t slot = 0x80; slot < 0xA0 && character > 0xFF && character <= 0x2122; slot++)
+        if (unicode_from_windows_1252(slot) == character)
+            return slot;
+    return 0;
+}
 
 /* The top of the "x", as Chromium takes it when the font does not state it. */
 static float x_height_of(const Face *face) {
@@ -21,10 +30,11 @@ static void read_description(Face *face, hb_face_t *tables) {
     face->ascent = (float)extents.ascender * face->unit;
     face->descent = (float)-extents.descender * face->unit;
     face->line_gap = (float)extents.line_gap * face->unit;
-    for (uint32_t character = ' '; character < FACE_SIMPLE_CHARACTERS - 1; character++) {
-        face->glyphs[character] = (uint16_t)face_glyph(face, character);
-        face->advances[character] =
-            (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[character]);
+    for (unsigned slot = ' '; slot < FACE_SIMPLE_CHARACTERS; slot++) {
+        if (slot == 0x7F || slot == SOFT_HYPHEN)
+            continue;
+        face->glyphs[slot] = (uint16_t)face_glyph(face, unicode_from_windows_1252((uint8_t)slot));
+        face->advances[slot] = (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[slot]);
     }
     face->x_height = x_height_of(face);
     face->weight = (int)hb_style_get_value(face->shaper, HB_STYLE_TAG_WEIGHT);
@@ -68,9 +78,9 @@ uint32_t face_glyph(const Face *face, uint32_t character) {
 }
 
 int face_measure_pair(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t second) {
-    const uint8_t pair[] = {first, second};
+    const uint32_t pair[] = {unicode_from_windows_1252(first), unicode_from_windows_1252(second)};
     hb_buffer_clear_contents(buffer);
-    hb_buffer_add_latin1(buffer, pair, 2, 0, 2);
+    hb_buffer_add_codepoints(buffer, pair, 2, 0, 2);
     hb_buffer_set_direction(buffer, HB_DIRECTION_LTR);
     hb_buffer_set_script(buffer, HB_SCRIPT_LATIN);
     hb_shape(face->shaper, buffer, NULL, 0);

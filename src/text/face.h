@@ -5,7 +5,14 @@
 
 #include <hb.h>
 
-enum { FACE_SIMPLE_CHARACTERS = 128, PAIR_IS_COMPLEX = INT16_MAX };
+enum { FACE_SIMPLE_CHARACTERS = 256, PAIR_IS_COMPLEX = INT16_MAX };
+
+/* The simple characters are those of Windows-1252, numbered as there. 0 for any other. */
+uint8_t face_slot_beyond_latin1(uint32_t character);
+static inline uint8_t face_slot(uint32_t character) {
+    return character < 0x80 || (character >= 0xA0 && character <= 0xFF) ? (uint8_t)character
+                                                                        : face_slot_beyond_latin1(character);
+}
 
 typedef struct {
     uint64_t key; /* of its path and index */
@@ -18,7 +25,7 @@ typedef struct {
     int weight;
     bool italic;
     char family[64];
-    /* Plain ASCII is measured from these without shaping. A glyph of 0 is missing. */
+    /* Simple characters are measured from these without shaping. A glyph of 0 is missing. */
     uint16_t glyphs[FACE_SIMPLE_CHARACTERS];
     int16_t advances[FACE_SIMPLE_CHARACTERS];
     int16_t pairs[FACE_SIMPLE_CHARACTERS]

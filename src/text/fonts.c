@@ -152,8 +152,13 @@ static Length whole_pixels(float pixels) {
 
 static FontMetrics metrics_of(const Face *face, FontId id, float size) {
     Length ascent = whole_pixels(face->ascent * size), descent = whole_pixels(face->descent * size);
-    return (FontMetrics){id, ascent, descent, ascent + descent + whole_pixels(face->line_gap * size), face->x_height * size,
-                         (float)face->advances['0'] * face->unit * size, (float)face->advances[' '] * face->unit * size};
+    return (FontMetrics){id,
+                         ascent,
+                         descent,
+                         ascent + descent + whole_pixels(face->line_gap * size),
+                         face->x_height * size,
+                         (float)face->advances['0'] * face->unit * size,
+                         (float)face->advances[' '] * face->unit * size};
 }
 
 FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
@@ -161,8 +166,12 @@ FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
     const Face *tallest = NULL;
     while ((text = slice_between(scan_non_ascii(text.data, slice_end(text)), slice_end(text))).length) {
         uint32_t character = utf8_cut(&text);
-        const Face *face = character == SOFT_HYPHEN || character == ZERO_WIDTH_SPACE ? font->face : fonts_face_for(fonts, font, character);
-        if (face != font->face && (!tallest || face->ascent + face->descent > tallest->ascent + tallest->descent)) tallest = face;
+        const Face *face = character == SOFT_HYPHEN || character == ZERO_WIDTH_SPACE
+                               ? font->face
+                               : fonts_face_for(fonts, font, character);
+        if (face != font->face &&
+            (!tallest || face->ascent + face->descent > tallest->ascent + tallest->descent))
+            tallest = face;
     }
     return tallest ? metrics_of(tallest, id, font->request.size) : font->metrics;
 }

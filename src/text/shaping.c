@@ -11,41 +11,40 @@ typedef struct {
     double x;
 } Pen;
 
-static bool is_simple(const Face *face, uint32_t character) {
-    return character < FACE_SIMPLE_CHARACTERS && face->glyphs[character];
-}
+enum { NEEDS_SHAPING = INT32_MIN };
 
-/* The word's width in design units, or -1 if it needs shaping. */
-static int simple_width(Pen *pen, Slice word, uint32_t next) {
+/* The width in design units, or NEEDS_SHAPING. */
+static int32_t simple_width(const Pen *pen, Slice text, uint32_t next) {
     Face *face = pen->font->face;
-    int width = 0;
-    for (size_t i = 0; i < word.length; i++) {
-        uint8_t character = (uint8_t)word.data[i];
-        uint32_t following = i + 1 < word.length ? (uint8_t)word.data[i + 1] : next;
-        if (!is_simple(face, character))
-            return -1;
-        int kerning = is_simple(face, following)
-                          ? face_kerning(face, pen->fonts->pair_buffer, character, (uint8_t)following)
-                          : 0;
-        if (kerning == PAIR_IS_COMPLEX && i + 1 < word.length)
-            return -1;
-        width += face->advances[character] + (kerning == PAIR_IS_COMPLEX ? 0 : kerning);
+    int32_t width = 0;
+    uint8_t previous = 0;
+    while (text.length) {
+        uint8_t slot = face_slot(utf8_cut(&text));
+        int kerning =
+            previous && face->glyphs[slot] ? face_kerning(face, pen->fonts->pair_buffer, previous, slot) : 0;
+        if (!face->glyphs[slot] || kerning == PAIR_IS_COMPLEX)
+            return NEEDS_SHAPING;
+        width += kerning + face->advances[slot];
+        previous = slot;
     }
-    return width;
+    int kerning = previous && face->glyphs[face_slot(next)]
+                      ? face_kerning(face, pen->fonts->pair_buffer, previous, face_slot(next))
+                      : 0;
+    return width + (kerning == PAIR_IS_COMPLEX ? 0 : kerning);
 }
 
 static void put_simple_word(Pen *pen, Slice word, uint32_t next) {
     Face *face = pen->font->face;
-    float size = pen->font->request.size;
-    for (size_t i = 0; i < word.length; i++) {
-        uint8_t character = (uint8_t)word.data[i];
-        if (character != ' ')
-            pen->walk->visit(pen->walk->context,
-                             &(Glyph){face, face->glyphs[character], character, size, pen->x, 0});
-        int width = simple_width(pen, (Slice){word.data + i, 1},
-                                 i + 1 < word.length ? (uint8_t)word.data[i + 1] : next);
-        pen->x += width * pen->font->scale + pen->walk->per_letter +
-                  (character == ' ' ? pen->walk->per_space : 0);
+    while (word.length) {
+        const char *start = word.data;
+        uint32_t character = utf8_cut(&word);
+        bool is_space = character == ' ' || character == NO_BREAK_SPACE;
+        if (!is_space)
+            pen->walk->visit(pen->walk->context, &(Glyph){face, face->glyphs[face_slot(character)], character,
+                                                          pen->font->request.size, pen->x, 0});
+        int32_t width =
+            simple_width(pen, slice_between(start, word.data), word.length ? utf8_first(word) : next);
+        pen->x += width * pen->font->scale + pen->walk->per_letter + (is_space ? pen->walk->per_space : 0);
     }
 }
 
@@ -112,6 +111,11 @@ static void put_shaped_word(Pen *pen, Slice word) {
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
     enum { LONGEST_WORD = 1024 };
     Pen pen = {fonts, &fonts->fonts[font], walk, 0};
+    bool may_be_simple = !pen.font->request.small_caps;
+    int32_t whole =
+        may_be_simple && !walk && text.length < LONGEST_WORD ? simple_width(&pen, text, next) : NEEDS_SHAPING;
+    if (whole != NEEDS_SHAPING)
+        return whole * pen.font->scale;
     while (text.length) {
         size_t length = 1;
         while (text.data[0] != ' ' && length < text.length && text.data[length] != ' ' &&
@@ -119,9 +123,9 @@ double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const 
             length++;
         Slice word = slice_head(text, length);
         text = slice_skip(text, length);
-        uint32_t following = text.length ? (uint8_t)text.data[0] : next;
-        int width = pen.font->request.small_caps ? -1 : simple_width(&pen, word, following);
-        if (width < 0)
+        uint32_t following = text.length ? utf8_first(text) : next;
+        int32_t width = may_be_simple ? simple_width(&pen, word, following) : NEEDS_SHAPING;
+        if (width == NEEDS_SHAPING)
             put_shaped_word(&pen, word);
         else if (walk)
             put_simple_word(&pen, word, following);

@@ -1,5 +1,5 @@
 /* Text into positioned glyphs. Measuring and painting take the same walk, so they always agree.
- * Plain ASCII comes from tables of advances and kerning pairs; any other word goes through HarfBuzz. */
+ * Western text comes from tables of advances and kerning pairs; any other word goes through HarfBuzz. */
 #pragma once
 
 #include "text/fonts.h"

@@ -8,7 +8,8 @@
 
 #define FUNCTIONS(X) \
     X(FcInitLoadConfigAndFonts) \
-    X(FcConfigDestroy) X(FcPatternCreate) X(FcPatternDestroy) X(FcPatternAddString) X(FcPatternAddInteger) \
+    X(FcConfigDestroy) \
+    X(FcPatternCreate) X(FcPatternDestroy) X(FcPatternAddString) X(FcPatternAddInteger) \
         X(FcPatternGetString) X(FcPatternGetInteger) X(FcPatternGetCharSet) X(FcPatternGetBool) \
             X(FcConfigSubstitute) X(FcDefaultSubstitute) X(FcFontMatch) X(FcFontSort) X(FcFontSetDestroy) \
                 X(FcCharSetHasChar) X(FcWeightFromOpenType)

@@ -28,8 +28,10 @@ static double milliseconds(clockid_t clock) {
 /* The marker spans the page, so one column of the screen is enough to look at. */
 static bool marker_shows(Display *display) {
     int height = DisplayHeight(display, DefaultScreen(display)), found = 0;
-    XImage *column = XGetImage(display, DefaultRootWindow(display), COLUMN, 0, 1, (unsigned)height, AllPlanes, ZPixmap);
-    for (int y = 0; y < height; y++) found += (XGetPixel(column, 0, y) & 0xFFFFFF) == MARKER;
+    XImage *column =
+        XGetImage(display, DefaultRootWindow(display), COLUMN, 0, 1, (unsigned)height, AllPlanes, ZPixmap);
+    for (int y = 0; y < height; y++)
+        found += (XGetPixel(column, 0, y) & 0xFFFFFF) == MARKER;
     XDestroyImage(column);
     return found >= 4;
 }
@@ -43,8 +45,10 @@ static long sum_of(pid_t process, const char *name, const char *key) {
     for (size_t i = 0, count = glob(pattern, 0, NULL, &files) == 0 ? files.gl_pathc : 0; i < count; i++) {
         FILE *file = fopen(files.gl_pathv[i], "r");
         while (file && fgets(line, sizeof line, file))
-            if (!strncmp(line, key, strlen(key))) sum += strtol(line + strlen(key), NULL, 10);
-        if (file) fclose(file);
+            if (!strncmp(line, key, strlen(key)))
+                sum += strtol(line + strlen(key), NULL, 10);
+        if (file)
+            fclose(file);
     }
     globfree(&files);
     return sum;
@@ -56,31 +60,39 @@ static double cpu_when_quiet(pid_t process) {
     for (double deadline = milliseconds(CLOCK_MONOTONIC) + PATIENCE_MS;;) {
         double before = milliseconds(clock);
         usleep(QUIET_MS * 1000);
-        if (milliseconds(clock) - before < QUIET_MS * 0.03 || milliseconds(CLOCK_MONOTONIC) > deadline) return before;
+        if (milliseconds(clock) - before < QUIET_MS * 0.03 || milliseconds(CLOCK_MONOTONIC) > deadline)
+            return before;
     }
 }
 
 int main(int argc, char **argv) {
     Display *display = argc > 1 ? XOpenDisplay(NULL) : NULL;
-    if (!display) return fputs("usage: first-screen COMMAND..., with $DISPLAY set\n", stderr), 2;
-    while (marker_shows(display)) usleep(10000);
+    if (!display)
+        return fputs("usage: first-screen COMMAND..., with $DISPLAY set\n", stderr), 2;
+    while (marker_shows(display))
+        usleep(10000);
     double start = milliseconds(CLOCK_MONOTONIC);
     pid_t process = fork();
     if (process == 0) {
+        setpgid(0, 0); /* so that its helpers end with it */
         dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO);
         dup2(STDOUT_FILENO, STDERR_FILENO);
         execvp(argv[1], argv + 1);
         _exit(127);
     }
     bool shows;
-    while (!(shows = marker_shows(display)) && milliseconds(CLOCK_MONOTONIC) - start < PATIENCE_MS) usleep(1000);
+    while (!(shows = marker_shows(display)) && milliseconds(CLOCK_MONOTONIC) - start < PATIENCE_MS)
+        usleep(1000);
     double first_screen = milliseconds(CLOCK_MONOTONIC) - start, cpu = cpu_when_quiet(process);
-    long pss = sum_of(process, "smaps_rollup", "Pss:"), switches = sum_of(process, "task/*/status", "voluntary_ctxt_switches:");
+    long pss = sum_of(process, "smaps_rollup", "Pss:"),
+         switches = sum_of(process, "task/*/status", "voluntary_ctxt_switches:");
     usleep(IDLE_MS * 1000);
     switches = sum_of(process, "task/*/status", "voluntary_ctxt_switches:") - switches;
-    kill(process, SIGKILL);
+    kill(-process, SIGKILL);
     waitpid(process, NULL, 0);
-    if (!shows) return fprintf(stderr, "%s never showed the marker\n", argv[1]), 1;
-    printf("{\"first_screen\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"wakeups\":%.1f}\n", first_screen, cpu, (double)pss / 1024, (double)switches * 1000 / IDLE_MS);
+    if (!shows)
+        return fprintf(stderr, "%s never showed the marker\n", argv[1]), 1;
+    printf("{\"first_screen\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"wakeups\":%.1f}\n", first_screen, cpu,
+           (double)pss / 1024, (double)switches * 1000 / IDLE_MS);
     return 0;
 }

@@ -28,7 +28,8 @@ static void parse_with_placard(Bench *bench) {
     Tree tree;
     decode_source(&bench->engine.decoder, &source, SLICE(""), &memory, &silent);
     tree_init(&tree, source, arena_carve(&memory, arena_share(&memory, 90), "tree"));
-    builder_parse(&tree, &(BuildOptions){&bench->engine.browser_grammar, SYNTAX_HTML, false, &silent}, memory);
+    builder_parse(&tree, &(BuildOptions){&bench->engine.browser_grammar, SYNTAX_HTML, false, &silent},
+                  memory);
 }
 
 static void parse_with_gumbo(Bench *bench) {
@@ -38,10 +39,13 @@ static void parse_with_gumbo(Bench *bench) {
 }
 
 static void parse_with_libxml2(Bench *bench) {
-    xmlFreeDoc(htmlReadMemory(bench->file.data, (int)bench->file.length, "", "UTF-8", HTML_PARSE_RECOVER | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING));
+    xmlFreeDoc(htmlReadMemory(bench->file.data, (int)bench->file.length, "", "UTF-8",
+                              HTML_PARSE_RECOVER | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING));
 }
 
-static int by_value(const void *a, const void *b) { return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b); }
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
 
 static double median_time(Bench *bench, void (*parse)(Bench *)) {
     double times[ROUNDS];
@@ -50,7 +54,8 @@ static double median_time(Bench *bench, void (*parse)(Bench *)) {
         clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &start);
         parse(bench);
         clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &end);
-        times[round] = (double)(end.tv_sec - start.tv_sec) * 1e3 + (double)(end.tv_nsec - start.tv_nsec) / 1e6;
+        times[round] =
+            (double)(end.tv_sec - start.tv_sec) * 1e3 + (double)(end.tv_nsec - start.tv_nsec) / 1e6;
     }
     qsort(times, ROUNDS, sizeof *times, by_value);
     return times[ROUNDS / 2];
@@ -63,12 +68,14 @@ int main(int argc, char **argv) {
     settings_init(&settings);
     Ledger ledger = {0};
     bench.memory = arena_over(memory_reserve(MEMORY), MEMORY, "bench", &ledger);
-    if (argc < 3 || !engine_open(&bench.engine, &settings, (Diagnostics){0}) || file_read(argv[1], bench.memory.base, MEMORY / 8, &bench.file.length) != LOAD_OK)
+    if (argc < 3 || !engine_open(&bench.engine, &settings, (Diagnostics){0}) ||
+        file_read(argv[1], bench.memory.base, MEMORY / 8, &bench.file.length) != LOAD_OK)
         return fputs("usage: parse-speed FILE placard|gumbo|libxml2...\n", stderr), 2;
     bench.file.data = arena_take_bytes(&bench.memory, bench.file.length);
     for (int i = 2; i < argc; i++) {
         int parser = slice_word_index(slice_of(argv[i]), "placard gumbo libxml2");
-        if (parser < 0) return fprintf(stderr, "no parser %s\n", argv[i]), 2;
+        if (parser < 0)
+            return fprintf(stderr, "no parser %s\n", argv[i]), 2;
         printf("%s\"%s\":%.4f", i == 2 ? "{" : ",", argv[i], median_time(&bench, parsers[parser]));
     }
     puts("}");

@@ -16,7 +16,7 @@ from typing import Callable
 
 BASHREF = Path("/usr/share/doc/bash/bashref.html")
 PYTHON_DOCS = Path("/usr/share/doc/python3.11/html")
-ROUNDS = 5
+ROUNDS = 7
 # links2 has no CSS, so the marker is a table.
 MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
 
@@ -55,7 +55,7 @@ def browsers(build: Path, work: Path) -> bool:
                 runs[name].append(measure([str(build / "first-screen"), *command], environment))
     finally:
         server.terminate()
-        subprocess.run(["dpidc", "stop"], env=environment, capture_output=True)
+        
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\nbashref.html at 1280x720, median of {ROUNDS}\n{'':10}first screen      CPU      PSS   wake-ups")
     for name, result in results.items():

@@ -18,7 +18,13 @@ import html5lib
 
 CASES = Path(__file__).resolve().parents[3] / "shared/data/html5lib"
 PACKAGES = ["bash-doc", "python3.11-doc", "debian-handbook"]
-PREFIXES = {"http://www.w3.org/2000/svg": "svg ", "http://www.w3.org/1998/Math/MathML": "math "}
+PREFIXES = {
+    "http://www.w3.org/2000/svg": "svg ",
+    "http://www.w3.org/1998/Math/MathML": "math ",
+    "http://www.w3.org/1999/xlink": "xlink ",
+    "http://www.w3.org/XML/1998/namespace": "xml ",
+    "http://www.w3.org/2000/xmlns/": "xmlns ",
+}
 
 
 @dataclass
@@ -48,22 +54,29 @@ def failing_cases(binary: Path, cases: list[Case]) -> list[Case]:
         return [case for case in cases if page.write_bytes(b"\xef\xbb\xbf" + case.data.encode()) and our_tree(binary, page) != case.tree]
 
 
+def spelt(name: str) -> str:
+    """ElementTree's {namespace}name, as the tests write it."""
+    namespace, _, local = name.rpartition("}")
+    return PREFIXES.get(namespace[1:], "") + local
+
+
 def reference_lines(parent: Any, depth: int) -> Iterator[str]:
     indent = "| " + "  " * depth
-    for node in parent.childNodes:
-        if node.nodeType == node.TEXT_NODE:
-            yield f'{indent}"{node.data}"'
-        elif node.nodeType == node.COMMENT_NODE:
-            yield f"{indent}<!-- {node.data} -->"
-        elif node.nodeType == node.DOCUMENT_TYPE_NODE:
-            identifiers = f' "{node.publicId or ""}" "{node.systemId or ""}"' if node.publicId or node.systemId else ""
-            yield f"{indent}<!DOCTYPE {node.name or ''}{identifiers}>"
+    if parent.text:
+        yield f'{indent}"{parent.text}"'
+    for node in parent:
+        if callable(node.tag):
+            yield f"{indent}<!-- {node.text} -->"
+        elif node.tag == "<!DOCTYPE>":
+            public, system = node.get("publicId") or "", node.get("systemId") or ""
+            yield f"{indent}<!DOCTYPE {node.text}" + (f' "{public}" "{system}">' if public or system else ">")
         else:
-            yield f"{indent}<{PREFIXES.get(node.namespaceURI, '')}{node.tagName}>"
-            for name, value in sorted(node.attributes.items()):
-                is_foreign = node.namespaceURI in PREFIXES and re.match("(xlink|xml|xmlns):", name)
-                yield f'{indent}  {name.replace(":", " ") if is_foreign else name}="{value}"'
+            yield f"{indent}<{spelt(node.tag)}>"
+            for name, value in sorted((spelt(name).replace("xmlns xmlns", "xmlns"), value) for name, value in node.items()):
+                yield f'{indent}  {name}="{value}"'
             yield from reference_lines(node, depth + 1)
+        if node.tail:
+            yield f'{indent}"{node.tail}"'
 
 
 def digest(text: str) -> str:
@@ -75,8 +88,8 @@ def page_matches(binary: Path, page: Path, cache: Path) -> bool:
     source = page.read_bytes()
     kept = cache / hashlib.sha256(source).hexdigest()
     if not kept.exists():
-        document = html5lib.parse(source, treebuilder="dom", default_encoding="utf-8", useChardet=False)
-        document.normalize()
+        parser = html5lib.HTMLParser(html5lib.getTreeBuilder("etree", fullTree=True))
+        document = parser.parse(source, default_encoding="utf-8", useChardet=False)
         kept.write_text(digest("\n".join(reference_lines(document, 0)) + "\n"))
     return digest(our_tree(binary, page)) == kept.read_text()
 

@@ -1,0 +1,37 @@
+#include "base/memory.h"
+
+#include <sys/mman.h>
+
+/* The largest page that a board's kernel uses. */
+enum { SYSTEM_PAGE = 1 << 16 };
+
+void *memory_reserve(size_t size) {
+    void *memory =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory == MAP_FAILED)
+        return NULL;
+    /* With huge pages, touching one byte of a pool would take two megabytes. */
+    madvise(memory, size, MADV_NOHUGEPAGE);
+    return memory;
+}
+
+void memory_release(void *memory, size_t size) {
+    if (memory)
+        munmap(memory, size);
+}
+
+static void advise_whole_pages(char *memory, size_t size, int advice) {
+    size_t skipped = (SYSTEM_PAGE - (uintptr_t)memory % SYSTEM_PAGE) % SYSTEM_PAGE;
+    if (size >= skipped + SYSTEM_PAGE)
+        madvise(memory + skipped, (size - skipped) / SYSTEM_PAGE * SYSTEM_PAGE, advice);
+}
+
+void memory_forget(Arena *arena) {
+    advise_whole_pages(arena->base, arena->size, MADV_DONTNEED);
+    arena_rewind(arena, 0);
+}
+
+/* Kernels before 5.14 refuse this, and then fault page by page as ever. */
+void memory_prepare(void *memory, size_t size) {
+    advise_whole_pages(memory, size, MADV_POPULATE_WRITE);
+}

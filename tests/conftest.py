@@ -1,0 +1,20 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from support.harness import ROOT, Placard
+
+
+@pytest.fixture(params=["plain", "sanitized"])
+def build(request):
+    folder = ROOT / Path(os.environ.get("PLACARD_BUILD", "build"))
+    return folder if request.param == "plain" else folder / "sanitized"
+
+
+@pytest.fixture
+def placard(build, tmp_path):
+    """The binary, working in an empty folder."""
+    runner = Placard(build / "placard", tmp_path)
+    yield runner
+    runner.stop_sessions()

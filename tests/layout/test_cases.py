@@ -1,0 +1,40 @@
+"""Each page in cases/ has beside it the boxes that Chromium gives it (tools/conformance/record_layouts.py)."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from support.harness import BLUE, RED, ink
+
+
+@pytest.mark.parametrize("page", sorted(Path(__file__).with_name("cases").glob("*.html")), ids=lambda page: page.stem)
+def test_boxes_are_within_a_pixel_of_chromiums(placard, page):
+    ours = {row["n"]: row for row in map(json.loads, placard.dump("layout", page).splitlines())}
+    wrong = []
+    for line in page.with_suffix(".boxes").read_text().splitlines():
+        number, *expected = map(float, line.split())
+        row = ours.get(number, {})
+        if [row.get(key) for key in "xywh"] != pytest.approx(expected, abs=1):
+            wrong.append(f"{row} is not {expected}")
+    assert not wrong, "\n".join(wrong)
+
+
+def test_advances_are_fractional_and_unhinted(placard):
+    boxes = placard.elements("layout", placard.write("a.html", "<!DOCTYPE html><p><span>iiiiiiiiii</span>"))
+    assert (round(boxes["span"]["w"], 2), boxes["p"]["h"]) == (44.45, 18)
+
+
+def test_the_first_screen_of_a_long_page_is_the_one_that_full_layout_gives(placard):
+    rows = "<tr><td>row<td bgcolor=red>cell" * 4000 + "<tr><td>the last row is by far the widest"
+    for body in "<p>words " * 20000, f"<table>{rows}</table>":
+        page = placard.write("long.html", body)
+        assert (placard.browse("--toolbar", "off", page).screen() == placard.render(page)).all()
+
+
+def test_layers_are_painted_in_z_order_and_clipped(placard):
+    picture = placard.render(placard.write("a.html", """<!DOCTYPE html><body style="margin:0">
+        <div style="position:absolute;z-index:2;width:20px;height:20px;background:red"></div>
+        <div style="position:relative;width:40px;height:30px;overflow:hidden">
+        <div style="position:absolute;z-index:1;width:90px;height:90px;background:blue"></div></div>"""))
+    assert (ink(picture, RED), ink(picture, BLUE)) == ((0, 0, 20, 20), (0, 0, 40, 30))

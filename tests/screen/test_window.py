@@ -1,0 +1,107 @@
+"""The real window under Xvfb, driven by xdotool and asked through the control socket."""
+
+import json
+import os
+import socket
+import stat
+import subprocess
+import time
+
+import pytest
+from PIL import ImageGrab
+
+from support.harness import ENVIRONMENT, RED
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+class Window:
+    def __init__(self, placard, display, *arguments):
+        self.placard, self.display, self.socket = placard, display, placard.folder / "s"
+        # Xlib and D-Bus keep a little for the life of the process.
+        self.environment = {**ENVIRONMENT, "DISPLAY": display, "LSAN_OPTIONS": "detect_leaks=0"}
+        self.process = subprocess.Popen([placard.binary, "--socket", "s", *arguments], env=self.environment, cwd=placard.folder)
+        eventually(lambda: placard.run("ctl", "--socket", "s", "location", status=(0, 1)).stdout)
+
+    def ctl(self, *words):
+        return self.placard.run("ctl", "--socket", "s", *words).stdout.strip()
+
+    def xdotool(self, line):
+        subprocess.run(["xdotool", *line.split()], env=self.environment, check=True)
+
+    def pixel(self, x, y):
+        return ImageGrab.grab(xdisplay=self.display).getpixel((x, y))
+
+    def scroll(self):
+        return json.loads(self.ctl("stats"))["scroll_y"]
+
+
+@pytest.fixture
+def window(placard):
+    placard.write("set/index.html", "<a href=b.html style='display: block; height: 300px'>To b</a>" + "<p>words" * 200)
+    placard.write("set/b.html", "<body bgcolor=red>B")
+    server = subprocess.Popen("Xvfb -displayfd 1 -screen 0 640x480x24".split(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    try:
+        opened = Window(placard, ":" + server.stdout.readline().decode().strip(), "set")
+        yield opened
+        opened.process.terminate()
+        assert opened.process.wait(30) == 0 and not opened.socket.exists()
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def test_tap_drag_wheel_and_back(window):
+    window.xdotool("mousemove 300 250 mousedown 1 mousemove 300 200 mousemove 300 150 sleep 0.3 mouseup 1")
+    eventually(lambda: window.scroll() == 100)
+    window.xdotool("mousemove 300 100 click 1")
+    eventually(lambda: window.pixel(639, 400) == RED)
+    assert window.ctl("location").endswith("/b.html")
+    window.xdotool("mousemove 30 455 click 1")
+    eventually(lambda: window.pixel(300, 5) == (255, 255, 255))
+    assert window.scroll() == 100
+    window.xdotool("mousemove 300 100 click 5")
+    eventually(lambda: window.scroll() == 160)
+
+
+def test_an_idle_window_sleeps(window):
+    def wakeups():
+        status = open(f"/proc/{window.process.pid}/status").read()
+        return int(status.split("voluntary_ctxt_switches:")[1].split()[0])
+
+    def is_asleep_for_a_while():
+        before = wakeups()
+        time.sleep(0.5)
+        return wakeups() == before
+
+    eventually(is_asleep_for_a_while)
+
+
+def test_ctl_is_private_and_reports_failure(window, placard):
+    assert stat.S_IMODE(os.stat(window.socket).st_mode) == 0o600
+    window.ctl("scroll", "70"), window.ctl("scroll", "-30")
+    assert window.scroll() == 40
+    assert window.ctl("tap-link", "To b") == "" and window.ctl("text") == "B"
+    window.ctl("screenshot", "shot.png")
+    assert (placard.folder / "shot.png").exists()
+    assert "unknown command" in placard.run("ctl", "--socket", "s", "dance", status=1).stderr
+
+
+def test_stalled_clients_stall_nothing(window, placard, monkeypatch):
+    monkeypatch.chdir(placard.folder)
+    clients = [socket.socket(socket.AF_UNIX) for _ in range(12)]
+    for client, sent in zip(clients, [b"", b"tex", b"wait 600000\n", b"text\n" * 800] * 3):
+        client.connect("s")
+        client.send(sent)
+    window.xdotool("mousemove 300 100 click 1")
+    eventually(lambda: window.ctl("location").endswith("/b.html"))
+
+
+def test_a_changed_file_shows_without_any_input(window, placard):
+    placard.write("set/index.html", "<body bgcolor=red>")
+    eventually(lambda: window.pixel(300, 200) == RED)

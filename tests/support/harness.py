@@ -1,0 +1,131 @@
+"""Runs the binary as a user would."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+BASHREF = Path("/usr/share/doc/bash/bashref.html")
+RED, GREEN, BLUE, WHITE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
+SANITIZER_STATUS = 99
+ENVIRONMENT = {
+    "PATH": os.environ["PATH"],
+    "TZ": "UTC",
+    "ASAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
+    "UBSAN_OPTIONS": f"exitcode={SANITIZER_STATUS}:print_stacktrace=1",
+}
+
+
+def pixels(path):
+    return np.asarray(Image.open(path).convert("RGB"))
+
+
+def ink(picture, color):
+    """The bounds (left, top, right, bottom) of the pixels of exactly this colour, or None."""
+    rows, columns = np.nonzero((picture == color).all(axis=2))
+    return (columns.min(), rows.min(), columns.max() + 1, rows.max() + 1) if len(rows) else None
+
+
+def at(picture, x, y):
+    return tuple(picture[y, x])
+
+
+class Session:
+    """A --script run that is fed one command at a time."""
+
+    def __init__(self, placard, arguments, environment):
+        self.folder = placard.folder
+        self.log = open(placard.folder.parent / f"{placard.folder.name}-{len(placard.sessions)}.log", "w+")
+        self.process = subprocess.Popen(
+            [placard.binary, "--script", "-", *map(str, arguments)],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log, text=True,
+            cwd=placard.folder, env={**ENVIRONMENT, **environment},
+        )
+        self.do()
+
+    def do(self, *commands):
+        """Returns what the commands print, and keeps the stats after them."""
+        self.process.stdin.write("".join(f"{command}\n" for command in (*commands, "stats")))
+        self.process.stdin.flush()
+        lines = []
+        while not (line := self.process.stdout.readline()).startswith('{"frames"'):
+            assert line, self.messages()
+            lines.append(line)
+        self.stats = json.loads(line)
+        return "".join(lines)
+
+    def page(self, *commands):
+        """The last part of the location after the commands."""
+        return self.do(*commands, "location").strip().rsplit("/", 1)[-1]
+
+    def scroll(self, *commands):
+        self.do(*commands)
+        return self.stats["scroll_y"]
+
+    def painted(self, *commands):
+        before = self.stats["pixels_painted"]
+        self.do(*commands)
+        return self.stats["pixels_painted"] - before
+
+    def screen(self, *commands):
+        path = self.folder.parent / f"{self.folder.name}-screen.png"
+        self.do(*commands, f'screenshot "{path}"')
+        return pixels(path)
+
+    def messages(self):
+        return Path(self.log.name).read_text()
+
+    def stop(self):
+        self.process.communicate(timeout=60)
+        self.log.close()
+        assert self.process.returncode in (0, 1), self.messages()
+
+
+class Placard:
+    def __init__(self, binary, folder):
+        self.binary, self.folder, self.sessions = binary, folder, []
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def picture(self, name, color, size=(40, 20)):
+        path = self.write(name, b"")
+        Image.new("RGBA" if len(color) == 4 else "RGB", size, color).save(path)
+        return path
+
+    def run(self, *arguments, status=0, stdin=None):
+        result = subprocess.run(
+            [self.binary, *map(str, arguments)], input=stdin, capture_output=True, text=True, errors="replace",
+            cwd=self.folder, env=ENVIRONMENT, timeout=120,
+        )
+        assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr
+        return result
+
+    def dump(self, what, document, *options):
+        return self.run("dump", what, document, *options).stdout
+
+    def elements(self, what, document, *options):
+        """`dump layout` or `dump style`, by id or else by tag."""
+        rows = [json.loads(line) for line in self.dump(what, document, *options).splitlines()]
+        return {row["id"] or row["tag"]: row for row in reversed(rows)}
+
+    def render(self, document, *options, status=0):
+        path = self.folder.parent / f"{self.folder.name}-render.png"
+        self.run("render", document, "-o", path, *options, status=status)
+        return pixels(path)
+
+    def browse(self, *arguments, **environment):
+        self.sessions.append(Session(self, arguments, environment))
+        return self.sessions[-1]
+
+    def stop_sessions(self):
+        for session in self.sessions:
+            session.stop()

@@ -1,0 +1,96 @@
+/* The vector loops against plain ones. */
+#include "image/scale.h"
+#include "paint/damage.h"
+#include "paint/pixels.h"
+#include "unit/unit.h"
+
+enum { RUN = 23 };
+
+static uint32_t random_pixel(void) {
+    return (uint32_t)random_below(1 << 16) << 16 | (uint32_t)random_below(1 << 16);
+}
+
+static uint32_t plain_mix(uint32_t a, uint32_t b, unsigned weight) {
+    uint32_t result = 0;
+    for (int shift = 0; shift < 32; shift += 8)
+        result |= ((a >> shift & 255) * weight + (b >> shift & 255) * (255 - weight) + 127) / 255 << shift;
+    return result;
+}
+
+TEST(vector_fill_and_blends_equal_plain_ones) {
+    for (int round = 0; round < 2000; round++) {
+        uint32_t under[RUN], over[RUN], rows[4][RUN], color = random_pixel();
+        uint8_t mask[RUN];
+        int count = random_below(RUN);
+        for (int i = 0; i < RUN; i++) {
+            rows[0][i] = rows[1][i] = rows[2][i] = rows[3][i] = under[i] = random_pixel();
+            over[i] = plain_mix(random_pixel() | COLOR_BLACK, 0, (unsigned)random_below(256));
+            mask[i] = (uint8_t)random_below(256);
+        }
+        pixels_fill(rows[0], count, color);
+        pixels_blend_color(rows[1], count, color);
+        pixels_blend_mask(rows[2], mask, count, color);
+        pixels_blend_over(rows[3], over, count);
+        for (int i = 0; i < RUN; i++) {
+            const uint32_t expected[] = {
+                color, plain_mix(color | COLOR_BLACK, under[i], color >> 24),
+                plain_mix(color | COLOR_BLACK, under[i], (mask[i] * (color >> 24) + 127) / 255),
+                over[i] + plain_mix(0, under[i], over[i] >> 24)};
+            for (int kind = 0; kind < 4; kind++)
+                assert_int_equal(rows[kind][i], i < count ? expected[kind] : under[i]);
+        }
+    }
+}
+
+TEST(rotation_puts_each_pixel_where_a_plain_turn_does) {
+    enum { WIDTH = 45, HEIGHT = 37 };
+    uint32_t upright[WIDTH * HEIGHT], turned[WIDTH * HEIGHT];
+    for (size_t i = 0; i < COUNT_OF(upright); i++)
+        upright[i] = random_pixel();
+    for (int degrees = 90; degrees < 360; degrees += 90) {
+        Bitmap source = {upright, WIDTH, HEIGHT, WIDTH},
+               target = degrees == 180 ? (Bitmap){turned, WIDTH, HEIGHT, WIDTH}
+                                       : (Bitmap){turned, HEIGHT, WIDTH, HEIGHT};
+        pixels_rotate(&target, &source, bitmap_rect(&source), degrees);
+        for (int y = 0; y < HEIGHT; y++) {
+            for (int x = 0; x < WIDTH; x++) {
+                Point to = degrees == 90    ? (Point){HEIGHT - 1 - y, x}
+                           : degrees == 180 ? (Point){WIDTH - 1 - x, HEIGHT - 1 - y}
+                                            : (Point){y, WIDTH - 1 - x};
+                assert_int_equal(*bitmap_at(&target, to.x, to.y), *bitmap_at(&source, x, y));
+            }
+        }
+    }
+}
+
+TEST(stretching_interpolates_between_pixel_centres) {
+    uint32_t out[4];
+    pixels_stretch(out, &(Bitmap){(uint32_t[]){0xFF000000, 0xFF0000C8}, 2, 1, 2}, (Size){4, 1}, 0, 0, 4);
+    assert_memory_equal(out, ((uint32_t[]){0xFF000000, 0xFF000032, 0xFF000097, 0xFF0000C8}), sizeof out);
+}
+
+TEST(scaling_down_averages_areas_and_ignores_invisible_colour) {
+    uint8_t unchanged[256];
+    for (int i = 0; i < 256; i++)
+        unchanged[i] = (uint8_t)i;
+    uint32_t out[2];
+    scale_down(&(Bitmap){(uint32_t[]){0xFF00005A, 0xFF000000, 0xFF0000B4}, 3, 1, 3}, &(Bitmap){out, 2, 1, 2},
+               unchanged);
+    assert_memory_equal(out, ((uint32_t[]){0xFF00003C, 0xFF000078}), sizeof out);
+    scale_down(&(Bitmap){(uint32_t[]){0xFFFF0000, 0x0000FF00}, 2, 1, 2}, &(Bitmap){out, 1, 1, 1}, unchanged);
+    assert_int_equal(out[0], 0x80800000);
+}
+
+TEST(damage_covers_everything_added_however_much_that_is) {
+    Damage damage = {0};
+    Rect added[60];
+    for (size_t i = 0; i < COUNT_OF(added); i++)
+        damage_add(&damage, added[i] = (Rect){random_below(2000), random_below(2000), random_between(1, 40),
+                                              random_between(1, 40)});
+    for (size_t i = 0; i < COUNT_OF(added); i++) {
+        bool is_covered = false;
+        for (int k = 0; k < damage.count; k++)
+            is_covered |= rect_equal(rect_intersection(damage.rects[k], added[i]), added[i]);
+        assert_true(is_covered);
+    }
+}
