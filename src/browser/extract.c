@@ -3,6 +3,8 @@
 #include "markup/lexer.h"
 #include "markup/references.h"
 
+#include <md4c-html.h>
+
 typedef struct {
     Lexer lexer;
     Writer text;
@@ -67,15 +69,12 @@ static void ignore_token(void *context, const Token *token) {
     (void)token;
 }
 
-static Slice markdown_heading(Slice text) {
-    while (text.length) {
-        Slice line = slice_cut(&text, '\n');
-        if (slice_starts_with(line, "# "))
-            return slice_trim(slice_skip(line, 2));
-        if (slice_starts_with(text, "==="))
-            return slice_trim(line);
-    }
-    return SLICE("");
+static void put_converted(const MD_CHAR *text, MD_SIZE length, void *out) {
+    writer_put(out, (Slice){text, length});
+}
+
+void extract_markdown_as_html(Slice markdown, Writer *out) {
+    md_html(markdown.data, (MD_SIZE)markdown.length, put_converted, out, MD_DIALECT_GITHUB, 0);
 }
 
 Slice extract_title_from_name(Slice name, bool has_extension, Arena *arena) {
@@ -111,14 +110,18 @@ Extract extract_document(const DocumentSet *set, Decoder *decoder, const char *p
     if (arena_free_bytes(&memory) / 2 > most_bytes)
         memory = arena_carve(&memory, 2 * most_bytes, "");
     source_read(&source, set, path, &memory, decoder, &(Diagnostics){0});
+    if (type == FILE_MARKDOWN) {
+        Writer html = writer_in(&memory);
+        html.capacity = html.capacity / 3 * 2;
+        extract_markdown_as_html(source.text, &html);
+        source.text = writer_keep(&html, &memory);
+    }
     extractor.text = writer_in(&memory);
-    if (type == FILE_TEXT || type == FILE_MARKDOWN)
+    if (type == FILE_TEXT)
         put_collapsed(&extractor.text, source.text, false);
     else
         lexer_run(&extractor.lexer, source.text);
-    Slice title = type == FILE_MARKDOWN    ? markdown_heading(source.text)
-                  : extractor.title.length ? extractor.title
-                                           : extractor.heading;
+    Slice title = extractor.title.length ? extractor.title : extractor.heading;
     /* An HTML title is not on the page, so a search must not find its words there. */
     Slice text = writer_text(&extractor.text);
     if (extractor.is_html && extractor.title.length && extractor.title.data == text.data)

@@ -3,8 +3,6 @@
 #include "browser/extract.h"
 #include "browser/template.h"
 
-#include <md4c-html.h>
-
 Slice own_page_url(Slice path, char buffer[3 * LIMIT_URL_BYTES]) {
     Writer url = writer_over(buffer, (size_t)3 * LIMIT_URL_BYTES);
     writer_put_string(&url, "file://");
@@ -101,11 +99,7 @@ void own_page_write_text(Page *page, Slice text, Writer *out) {
     TEMPLATE_WRITE(page->engine, out, "text", path_name(slice_of(page->location.path)), text);
 }
 
-static void put_converted(const MD_CHAR *text, MD_SIZE length, void *out) {
-    writer_put(out, (Slice){text, length});
-}
-
 void own_page_write_markdown(Page *page, Slice text, Writer *out) {
     TEMPLATE_WRITE(page->engine, out, "markdown", path_name(slice_of(page->location.path)));
-    md_html(text.data, (MD_SIZE)text.length, put_converted, out, MD_DIALECT_GITHUB, 0);
+    extract_markdown_as_html(text, out);
 }

@@ -111,8 +111,8 @@ static Slice find_in_boxes(const Layout *layout, Slice query, int *top) {
         if (!hit.length)
             continue;
         FOR_EACH_FRAGMENT(layout, fragment, box)
-        if (box->text.data + fragment->start <= hit.data)
-            *top = length_round(fragment->area.y);
+            if (box->text.data + fragment->start <= hit.data)
+                *top = length_round(fragment->area.y);
         return hit;
     }
     return (Slice){0};

@@ -41,6 +41,9 @@ typedef enum {
     BOX_MEASURED = 1 << 10,
     BOX_LAID_OUT = 1 << 11,
     BOX_HAS_GRID = 1 << 12,
+    BOX_HAS_NATURAL_HEIGHT = 1 << 13,
+    BOX_FLEXES = 1 << 14,     /* its children are flex items */
+    BOX_IS_WRAPPER = 1 << 15, /* made only to hold children that may not stand in its parent */
 } BoxFlag;
 
 #define NO_BASELINE INT32_MIN
@@ -56,6 +59,8 @@ typedef struct {
     Length min_content, max_content;      /* without padding and border */
     Length first_baseline, last_baseline; /* from the top of the border box */
     Length content_shift;                 /* a cell's vertical alignment */
+    Length forced_height,
+        natural_height; /* of the content: what the last layout was given, and what it needs unforced */
     StyleId first_line_style;
     union {
         struct {

@@ -8,7 +8,7 @@ TextState box_text_enter(BoxBuilder *builder, const Box *box) {
         return before;
     builder->text.after_space = true;
     builder->text.in_word = false;
-    if (!box_is_flow_block(box) || box->kind != BOX_BLOCK)
+    if (!box_is_flow_block(box) || box->kind != BOX_BLOCK || box->flags & BOX_FLEXES)
         builder->text.first_letter_of = 0;
     return before;
 }
@@ -130,7 +130,8 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     const Style *style = cascade_style(layout->cascade, style_id);
     bool is_between_table_parts =
         parent->kind == BOX_TABLE || (parent->kind >= BOX_COLUMN_GROUP && parent->kind <= BOX_ROW);
-    if (is_between_table_parts && builder->text.after_space && slice_is_blank(text))
+    if ((is_between_table_parts || parent->flags & BOX_FLEXES) && builder->text.after_space &&
+        slice_is_blank(text))
         return;
     if (builder->text.first_letter_of && !slice_is_blank(text))
         text = split_first_letter(builder, parent, text, style_id);
@@ -165,14 +166,14 @@ void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo 
     cascade_match(layout->cascade, element);
     StyleId id = cascade_compute(layout->cascade, pseudo, parent->style);
     const Style *style = cascade_style(layout->cascade, id);
-    Box *box = style->content && style->display != DISPLAY_NONE
+    Box *box = style->content.url && style->display != DISPLAY_NONE
                    ? box_add(builder, parent, box_kind_for(style), element, id)
                    : NULL;
     if (!box)
         return;
     box->flags |= BOX_ANONYMOUS;
     TextState before = box_text_enter(builder, box);
-    for (Slice rest = names_text(names, style->content);
+    for (Slice rest = names_text(names, style->content.url);
          !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
         int quote = css_take_keyword_of(&rest, "open-quote close-quote no-open-quote no-close-quote");
         CssToken token = quote < 0 ? css_next(&rest) : (CssToken){0};
@@ -181,10 +182,9 @@ void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo 
         else if (token.kind == CSS_STRING)
             box_add_text(builder, box, names_text(names, value_intern(&token, names, layout->scratch)), id);
         else if (token.kind == CSS_URL)
-            box_add_picture(
-                builder, box,
-                (Reference){value_intern(&token, names, layout->scratch), layout->cascade->document_base},
-                SLICE(""));
+            box_add_picture(builder, box,
+                            (Reference){value_intern(&token, names, layout->scratch), style->content.base},
+                            SLICE(""));
         else
             box_add_text(
                 builder, box,

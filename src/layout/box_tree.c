@@ -29,6 +29,8 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
     if (kind >= BOX_COLUMN_GROUP && kind <= BOX_ROW)
         return 0;
     unsigned flags = style_clips(style) ? BOX_CLIPS : 0;
+    if (kind == BOX_BLOCK && style_is_flex(style))
+        flags |= BOX_FLEXES;
     if (style_is_out_of_flow_positioned(style))
         flags |= BOX_ABSOLUTE;
     else if (style->floating)
@@ -61,13 +63,18 @@ static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, 
     }
     box->parent = layout_box_id(layout, parent);
     box->link = parent->link;
+    if (parent->flags & BOX_FLEXES)
+        box->flags = (uint16_t)((box->flags | BOX_IS_ROOT) & ~(BOX_INLINE_LEVEL | BOX_FLOATS));
     *(parent->last_child ? &layout_box(layout, parent->last_child)->next : &parent->first_child) = id;
     parent->last_child = id;
     return box;
 }
 
 /* The anonymous box that must come between the two, or BOX_TEXT for none. */
-static BoxKind wrapper_between(BoxKind parent, BoxKind child) {
+static BoxKind wrapper_between(const Box *box, BoxKind child) {
+    BoxKind parent = (BoxKind)box->kind;
+    if (box->flags & BOX_FLEXES && (child < BOX_BLOCK || child == BOX_BULLET))
+        return BOX_BLOCK;
     if (parent == BOX_TABLE)
         return child >= BOX_CAPTION && child <= BOX_ROW_GROUP ? BOX_TEXT : BOX_ROW_GROUP;
     if (parent == BOX_ROW_GROUP)
@@ -78,22 +85,23 @@ static BoxKind wrapper_between(BoxKind parent, BoxKind child) {
 }
 
 Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style) {
-    static const char *const displays[] = {[BOX_TABLE] = "display:table",
+    static const char *const displays[] = {[BOX_BLOCK] = "display:block",
+                                           [BOX_TABLE] = "display:table",
                                            [BOX_ROW_GROUP] = "display:table-row-group",
                                            [BOX_ROW] = "display:table-row",
                                            [BOX_CELL] = "display:table-cell"};
     Layout *layout = builder->layout;
     bool starts_row = kind == BOX_CELL && cascade_style(layout->cascade, style)->flow_break == BREAK_BEFORE;
-    for (BoxKind wrapper; parent && (wrapper = wrapper_between((BoxKind)parent->kind, kind));) {
+    for (BoxKind wrapper; parent && (wrapper = wrapper_between(parent, kind));) {
         Box *last = layout_box(layout, parent->last_child);
-        if (!last || last->kind != wrapper || !(last->flags & BOX_ANONYMOUS) ||
+        if (!last || last->kind != wrapper || !(last->flags & BOX_IS_WRAPPER) ||
             (starts_row && wrapper == BOX_ROW)) {
             Slice display = slice_of(parent->kind == BOX_INLINE ? "display:inline-table" : displays[wrapper]);
             last = append(builder, parent, wrapper, parent->node,
                           cascade_anonymous(layout->cascade, parent->style, display));
             if (!last)
                 return NULL;
-            last->flags |= BOX_ANONYMOUS;
+            last->flags |= BOX_ANONYMOUS | BOX_IS_WRAPPER;
         }
         parent = last;
     }

@@ -109,9 +109,9 @@ Rect item_edge_rect(const Layout *layout, const Box *cell, Side side) {
 static void emit_collapsed_borders(const Emitter *emitter, const Box *table) {
     static const Side order[] = {SIDE_LEFT, SIDE_RIGHT, SIDE_TOP, SIDE_BOTTOM};
     FOR_EACH_ROW(emitter->layout, row, table)
-    FOR_EACH_CHILD(emitter->layout, cell, row)
-    for (size_t i = 0; i < COUNT_OF(order); i++)
-        emit(emitter, ITEM_EDGE, cell, order[i], item_edge_rect(emitter->layout, cell, order[i]));
+        FOR_EACH_CHILD(emitter->layout, cell, row)
+            for (size_t i = 0; i < COUNT_OF(order); i++)
+                emit(emitter, ITEM_EDGE, cell, order[i], item_edge_rect(emitter->layout, cell, order[i]));
 }
 
 static void emit_fragments(const Emitter *emitter, const Box *box) {
@@ -281,7 +281,9 @@ void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     if (root) {
         Emitter emitter = {list, layout, everywhere, false};
         const Box *canvas = root;
-        FOR_EACH_CHILD(layout, child, root) if (child->flags & BOX_GIVES_CANVAS) canvas = child;
+        FOR_EACH_CHILD(layout, child, root)
+            if (child->flags & BOX_GIVES_CANVAS)
+                canvas = child;
         if (canvas->flags & BOX_GIVES_CANVAS)
             emit(&emitter, ITEM_CANVAS, canvas, 0, everywhere);
         emit_stacking_context(&emitter, root);

@@ -1,5 +1,6 @@
 #include "layout/flow.h"
 
+#include "layout/flex.h"
 #include "layout/inline.h"
 #include "layout/table.h"
 
@@ -212,9 +213,7 @@ static void add_root_block(Flow *flow, Box *box, Space space) {
             height = 0;
             continue;
         }
-        if (width != box->area.width)
-            box->flags &= (uint16_t)~BOX_LAID_OUT;
-        box->area.width = width;
+        flow_set_width(box, width);
         flow_layout_root(layout, box, space, INDEFINITE);
         Span beside = floats_free_span(&flow->floats, whole, top, box->area.height);
         if (box->area.height <= height || (beside.left == span.left && beside.right == span.right))
@@ -267,33 +266,63 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
     return int_max(bottom - top, quirky_least_height(layout, box, space));
 }
 
+void flow_set_width(Box *box, Length width) {
+    if (width != box->area.width)
+        box->flags &= (uint16_t) ~(BOX_LAID_OUT | BOX_HAS_NATURAL_HEIGHT);
+    box->area.width = width;
+}
+
+Length flow_natural_height(Layout *layout, Box *box, Space space) {
+    if (!(box->flags & BOX_HAS_NATURAL_HEIGHT))
+        flow_layout_root(layout, box, space, INDEFINITE);
+    return box->metrics->natural_height;
+}
+
+/* Whether anything inside would move if the box had another height. */
+static bool depends_on_height(const Layout *layout, const Box *box) {
+    FOR_EACH_CHILD(layout, child, box)
+        if (box_style(layout, child)->height.kind == DIMENSION_PERCENT ||
+            box_style(layout, child)->min_height.kind == DIMENSION_PERCENT)
+            return true;
+    return box->kind != BOX_BLOCK || box->flags & BOX_FLEXES;
+}
+
 void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_height) {
-    /* Its inside depends on nothing but its size, so asking again costs nothing. */
-    if (box->flags & BOX_LAID_OUT && forced_height == INDEFINITE)
+    /* Its inside depends on nothing but its size, so asking again costs nothing and nesting stays cheap. */
+    if (box->flags & BOX_LAID_OUT && box->metrics->forced_height == forced_height)
         return;
+    if (box->flags & BOX_LAID_OUT && forced_height != INDEFINITE && !depends_on_height(layout, box)) {
+        box->area.height = length_add(forced_height, box_edges_down(box));
+        return;
+    }
     box->flags |= BOX_LAID_OUT;
+    box->metrics->forced_height = forced_height;
     box->metrics->first_baseline = box->metrics->last_baseline = NO_BASELINE;
     Length height = forced_height != INDEFINITE ? forced_height : sizing_definite_height(layout, box, space);
+    Length used = 0;
     if (box->kind == BOX_BULLET) {
         box->metrics->last_baseline = box_style(layout, box)->font.ascent;
     } else if (box->kind == BOX_TABLE) {
         table_layout(layout, box, sizing_clamp_height(layout, box, space, height));
+        used = box->area.height - box_edges_down(box);
     } else {
-        Length used = box->kind == BOX_PICTURE ? sizing_picture_height(layout, box, space)
-                                               : layout_flow(layout, box, space, height);
+        used = box->kind == BOX_PICTURE  ? sizing_picture_height(layout, box, space)
+               : box->flags & BOX_FLEXES ? flex_layout(layout, box, space, height)
+                                         : layout_flow(layout, box, space, height);
         if (box->kind == BOX_CELL)
             height = used;
         else if (height == INDEFINITE)
             height = sizing_clamp_height(layout, box, space, used);
         box->area.height = length_add(height, box_edges_down(box));
     }
+    if (forced_height != INDEFINITE)
+        return;
+    box->metrics->natural_height = used;
+    box->flags |= BOX_HAS_NATURAL_HEIGHT;
 }
 
 void flow_layout_shrunk(Layout *layout, Box *box, Space space) {
     sizing_resolve_edges(layout, box, space.width);
-    Length width = sizing_width(layout, box, space, space.width, WIDTH_SHRINKS);
-    if (width != box->area.width)
-        box->flags &= (uint16_t)~BOX_LAID_OUT;
-    box->area.width = width;
+    flow_set_width(box, sizing_width(layout, box, space, space.width, WIDTH_SHRINKS));
     flow_layout_root(layout, box, space, INDEFINITE);
 }

@@ -31,7 +31,11 @@ typedef struct {
 /* Lays out the inside of a formatting context's root whose edges and width are set, and sets its height.
  * `forced_height` is a content height that overrides the style, or INDEFINITE. */
 void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_height);
-/* The same for a float or an inline block, starting with its edges and width. */
+/* Sets a root's width. Its layout is kept if that is unchanged. */
+void flow_set_width(Box *box, Length width);
+/* The height that a root's content needs at its width, whatever its style says. */
+Length flow_natural_height(Layout *layout, Box *box, Space space);
+/* flow_layout_root for a float or an inline block, starting with its edges and width. */
 void flow_layout_shrunk(Layout *layout, Box *box, Space space);
 
 /* Adds an in-flow block. */

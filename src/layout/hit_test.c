@@ -94,11 +94,23 @@ bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
     return take_number(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
 }
 
+/* Such as a fixed bar that has scrolled over a link. */
+static bool hides_links(const Layout *layout, const Item *item) {
+    const Box *box = layout_box(layout, item->box);
+    return item->kind == ITEM_BOX && !box->link &&
+           color_alpha(box_style(layout, box)->background_color) == 255;
+}
+
 LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
     LinkId best = 0;
+    Point best_point = {0};
     int best_distance = reach * reach;
     ItemCursor cursor = display_list_cursor(list, rect_grown((Rect){point.x, point.y, 1, 1}, reach), scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (best && rect_contains(cursor.clip, best_point) && hides_links(list->layout, item)) {
+            best = 0;
+            best_distance = reach * reach;
+        }
         if (item->kind != ITEM_LINK)
             continue;
         Point nearest = {int_clamp(point.x, cursor.clip.x, rect_right(cursor.clip) - 1),
@@ -111,6 +123,7 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
             (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, point))))
             continue;
         best = item->detail;
+        best_point = nearest;
         best_distance = distance;
     }
     return best && layout_link(list->layout, best)->href.data ? best : 0;

@@ -38,7 +38,8 @@ static void recolor(Layout *layout, Box *box, StyleId parent) {
         style = cascade_compute(cascade, PSEUDO_NONE, parent);
     }
     box->style = cascade_recolor(cascade, box->style, style);
-    FOR_EACH_CHILD(layout, child, box) recolor(layout, child, style);
+    FOR_EACH_CHILD(layout, child, box)
+        recolor(layout, child, style);
 }
 
 void layout_set_pressed(Layout *layout, LinkId id, bool pressed) {

@@ -104,7 +104,8 @@ static void write_box(TextDump *dump, const Box *box) {
         end_line(dump);
     if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility)
         write_text(dump, box->text, style);
-    FOR_EACH_CHILD(dump->layout, child, box) write_box(dump, child);
+    FOR_EACH_CHILD(dump->layout, child, box)
+        write_box(dump, child);
     if (breaks)
         end_line(dump);
 }

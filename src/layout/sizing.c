@@ -1,5 +1,6 @@
 #include "layout/sizing.h"
 
+#include "layout/flex.h"
 #include "layout/pieces.h"
 #include "layout/table.h"
 
@@ -86,9 +87,9 @@ WidthRange sizing_content_widths(Layout *layout, Box *box) {
         Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE})
                                               : box->area.width;
         WidthRange range = box->kind == BOX_TABLE ? table_content_widths(layout, box)
-                           : box->kind == BOX_PICTURE || box->kind == BOX_BULLET
-                               ? (WidthRange){own, own}
-                               : pieces_content_widths(layout, box);
+                           : box->kind == BOX_PICTURE || box->kind == BOX_BULLET ? (WidthRange){own, own}
+                           : box->flags & BOX_FLEXES ? flex_content_widths(layout, box)
+                                                     : pieces_content_widths(layout, box);
         box->metrics->min_content = range.min;
         box->metrics->max_content = int_max(range.min, range.max);
         box->flags |= BOX_MEASURED;

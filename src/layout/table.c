@@ -91,12 +91,14 @@ static void size_rows(const Table *table, Length least_height) {
         Dimension height = box_style(layout, row)->height;
         *next++ =
             (Row){.height = dimension_resolve(height, least_height), .is_fixed = !dimension_is_auto(height)};
-        FOR_EACH_CHILD(layout, cell, row) lay_out_cell(table, cell);
+        FOR_EACH_CHILD(layout, cell, row)
+            lay_out_cell(table, cell);
     }
     FOR_EACH_ROW(layout, row, table->box)
-    FOR_EACH_CHILD(layout, cell, row)
-    if (cell->metrics->cell.rows > 1) stretch_rows(table, &table->rows[cell->metrics->cell.row],
-                                                   cell->metrics->cell.rows, least_height_of(table, cell));
+        FOR_EACH_CHILD(layout, cell, row)
+            if (cell->metrics->cell.rows > 1)
+                stretch_rows(table, &table->rows[cell->metrics->cell.row], cell->metrics->cell.rows,
+                             least_height_of(table, cell));
     stretch_rows(table, table->rows, table->box->metrics->table.rows, least_height - 2 * table->spacing);
 }
 
@@ -137,7 +139,8 @@ static Length place_rows(const Table *table, Length top) {
             row->area = (Area){across.x, next->y, across.width, next->height};
             group->area.height = length_add(next->y - group->area.y, next->height);
             next++;
-            FOR_EACH_CHILD(layout, cell, row) place_cell(table, cell);
+            FOR_EACH_CHILD(layout, cell, row)
+                place_cell(table, cell);
         }
     }
     for (Box *column = NULL; (column = table_next_column(layout, table->box, column));) {

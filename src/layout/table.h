@@ -11,8 +11,8 @@
 
 #define FOR_EACH_ROW(layout, row, table) \
     FOR_EACH_CHILD(layout, row##_group, table) \
-    if (row##_group->kind == BOX_ROW_GROUP) \
-    FOR_EACH_CHILD(layout, row, row##_group)
+        if (row##_group->kind == BOX_ROW_GROUP) \
+            FOR_EACH_CHILD(layout, row, row##_group)
 
 /* Does nothing the second time. */
 void table_build_grid(Layout *layout, Box *table);

@@ -156,19 +156,20 @@ static Column *gather_columns(Layout *layout, Box *table) {
     }
     size_t mark = layout->scratch->used, spanner_count = 0;
     Spanner *spanners = ARENA_TAKE(layout->scratch, Spanner, 0);
-    FOR_EACH_ROW(layout, row, table) FOR_EACH_CHILD(layout, cell, row) {
-        uint16_t first = cell->metrics->cell.column, span = cell->metrics->cell.columns;
-        if (!span || (is_fixed_layout && cell->metrics->cell.row))
-            continue;
-        Column wants = wants_of(layout, cell, is_fixed_layout);
-        columns[first].has_cell = true;
-        if (is_fixed_layout)
-            apply_fixed(columns, cell, wants, spacing);
-        else if (span == 1)
-            merge(&columns[first], wants);
-        else if (ARENA_TAKE(layout->scratch, Spanner, 1))
-            spanners[spanner_count++] = (Spanner){wants, first, span};
-    }
+    FOR_EACH_ROW(layout, row, table)
+        FOR_EACH_CHILD(layout, cell, row) {
+            uint16_t first = cell->metrics->cell.column, span = cell->metrics->cell.columns;
+            if (!span || (is_fixed_layout && cell->metrics->cell.row))
+                continue;
+            Column wants = wants_of(layout, cell, is_fixed_layout);
+            columns[first].has_cell = true;
+            if (is_fixed_layout)
+                apply_fixed(columns, cell, wants, spacing);
+            else if (span == 1)
+                merge(&columns[first], wants);
+            else if (ARENA_TAKE(layout->scratch, Spanner, 1))
+                spanners[spanner_count++] = (Spanner){wants, first, span};
+        }
     sort_stable(spanners, spanner_count, sizeof *spanners, by_span, layout->scratch);
     for (size_t i = 0; i < spanner_count; i++)
         spread(columns, &spanners[i], spacing);
@@ -223,8 +224,9 @@ WidthRange table_content_widths(Layout *layout, Box *table) {
     WidthRange range = {length_of(min + spacing), length_of(max + spacing)};
     arena_rewind(layout->scratch, mark);
     FOR_EACH_CHILD(layout, caption, table)
-    if (caption->kind == BOX_CAPTION)
-        range.min = int_max(range.min, sizing_contribution(layout, caption).min - box_edges_across(table));
+        if (caption->kind == BOX_CAPTION)
+            range.min =
+                int_max(range.min, sizing_contribution(layout, caption).min - box_edges_across(table));
     return range;
 }
 

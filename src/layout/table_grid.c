@@ -123,19 +123,21 @@ static void collapse_borders(Grid *grid) {
     Metrics *table = grid->table->metrics;
     memset(grid->latest, 0, grid->columns * sizeof *grid->latest);
     FOR_EACH_ROW(layout, row, grid->table)
-    FOR_EACH_CHILD(layout, cell, row)
-    if (cell->metrics->cell.columns) collapse_cell(grid, cell, row, row_group);
-    FOR_EACH_ROW(layout, row, grid->table) FOR_EACH_CHILD(layout, cell, row) {
-        Metrics *own = cell->metrics;
-        const bool on_table[SIDE_COUNT] = {
-            own->cell.row == 0, own->cell.column + own->cell.columns == table->table.columns,
-            own->cell.row + own->cell.rows == table->table.rows, own->cell.column == 0};
-        for (int side = 0; side < SIDE_COUNT; side++) {
-            own->border[side] = edge_width(layout, own->cell.edges[side]) / 2;
-            if (on_table[side])
-                table->border[side] = int_max(table->border[side], own->border[side]);
+        FOR_EACH_CHILD(layout, cell, row)
+            if (cell->metrics->cell.columns)
+                collapse_cell(grid, cell, row, row_group);
+    FOR_EACH_ROW(layout, row, grid->table)
+        FOR_EACH_CHILD(layout, cell, row) {
+            Metrics *own = cell->metrics;
+            const bool on_table[SIDE_COUNT] = {
+                own->cell.row == 0, own->cell.column + own->cell.columns == table->table.columns,
+                own->cell.row + own->cell.rows == table->table.rows, own->cell.column == 0};
+            for (int side = 0; side < SIDE_COUNT; side++) {
+                own->border[side] = edge_width(layout, own->cell.edges[side]) / 2;
+                if (on_table[side])
+                    table->border[side] = int_max(table->border[side], own->border[side]);
+            }
         }
-    }
 }
 
 /* A cell that would start past the last column allowed gets none, and so no room. */
@@ -185,10 +187,12 @@ void table_build_grid(Layout *layout, Box *table) {
         if (group->kind != BOX_ROW_GROUP)
             continue;
         uint32_t rows_left = 0;
-        FOR_EACH_CHILD(layout, row, group) rows_left++;
+        FOR_EACH_CHILD(layout, row, group)
+            rows_left++;
         group->metrics->cell.row = row_index;
         group->metrics->cell.rows = rows_left;
-        FOR_EACH_CHILD(layout, row, group) assign_slots(&grid, row, row_index++, rows_left--);
+        FOR_EACH_CHILD(layout, row, group)
+            assign_slots(&grid, row, row_index++, rows_left--);
     }
     table->metrics->table.columns = grid.columns;
     table->metrics->table.rows = row_index;

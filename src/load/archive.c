@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <zip.h>
 
+/* clang-format off */
 #define FUNCTIONS(X) \
-    X(zip_open) \
-    X(zip_discard) \
-    X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose) \
-        X(zip_file_get_external_attributes)
+    X(zip_open) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
+    X(zip_fclose) X(zip_file_get_external_attributes)
+/* clang-format on */
 
 typedef struct {
     char *name; /* with slashes, whatever the archive has */

@@ -4,21 +4,16 @@
 
 #include "base/map.h"
 
+/* clang-format off */
 #define KNOWN_NAMES(X) \
-    X(a) \
-    X(align) \
-    X(alink) X(alt) X(area) X(background) X(base) X(bgcolor) X(body) X(border) X(bordercolor) \
-        X(bottommargin) X(br) X(button) X(caption) X(cellpadding) X(cellspacing) X(checked) X(class) \
-            X(clear) X(col) X(colgroup) X(color) X(cols) X(colspan) X(content) X(coords) X(disabled) X(div) \
-                X(embed) X(face) X(font) X(frame) X(h1) X(head) X(height) X(hr) X(href) X(hspace) X(html) \
-                    X(id) X(iframe) X(img) X(input) X(lang) X(leftmargin) X(li) X(link) X(map) \
-                        X(marginheight) X(marginwidth) X(media) X(meta) X(name) X(noshade) X(nowrap) \
-                            X(object) X(ol) X(open) X(option) X(p) X(placeholder) X(rel) X(reversed) \
-                                X(rightmargin) X(rows) X(rowspan) X(rules) X(script) X(select) X(selected) \
-                                    X(shape) X(size) X(span) X(src) X(start) X(style) X(svg) X(table) \
-                                        X(tbody) X(td) X(text) X(textarea) X(tfoot) X(th) X(thead) X(title) \
-                                            X(topmargin) X(tr) X(type) X(ul) X(usemap) X(valign) X(value) \
-                                                X(vlink) X(vspace) X(width) X(wbr) X(data)
+    X(a) X(align) X(alink) X(alt) X(area) X(background) X(bgcolor) X(body) X(border) X(bordercolor) \
+    X(br) X(cellpadding) X(cellspacing) X(checked) X(class) X(clear) X(color) X(colspan) X(content) \
+    X(coords) X(data) X(disabled) X(embed) X(face) X(frame) X(head) X(height) X(hr) X(href) X(hspace) \
+    X(id) X(iframe) X(img) X(lang) X(leftmargin) X(li) X(link) X(map) X(marginheight) X(marginwidth) \
+    X(media) X(meta) X(name) X(noshade) X(nowrap) X(object) X(ol) X(p) X(rel) X(reversed) X(rowspan) \
+    X(rules) X(script) X(shape) X(size) X(span) X(src) X(start) X(style) X(svg) X(table) X(td) X(text) \
+    X(th) X(title) X(topmargin) X(type) X(ul) X(usemap) X(valign) X(value) X(vlink) X(vspace) X(width)
+/* clang-format on */
 
 #define NAME_CONSTANT(name) NAME_##name,
 enum { NAME_NONE, KNOWN_NAMES(NAME_CONSTANT) NAME_KNOWN_COUNT };

@@ -2,10 +2,12 @@
 
 bool tree_init(Tree *tree, Source source, Arena memory) {
     *tree = (Tree){.source = source};
-    tree->nodes = pool_carve(&memory, arena_share(&memory, 62), sizeof(Node), "document nodes");
-    tree->attributes = pool_carve(&memory, arena_share(&memory, 38), sizeof(Attribute), "attributes");
-    Pool names = pool_carve(&memory, arena_share(&memory, 22), sizeof(NameEntry), "names");
-    tree->text = arena_carve(&memory, SIZE_MAX, "document text");
+    /* A grammar's own names need this much, however short the document. */
+    enum { LEAST_TEXT_BYTES = 24 << 10, LEAST_NAME_BYTES = 12 << 10 };
+    tree->text = arena_carve(&memory, arena_share(&memory, 18) + LEAST_TEXT_BYTES, "document text");
+    Pool names = pool_carve(&memory, arena_share(&memory, 6) + LEAST_NAME_BYTES, sizeof(NameEntry), "names");
+    tree->attributes = pool_carve(&memory, arena_share(&memory, 19), sizeof(Attribute), "attributes");
+    tree->nodes = pool_carve(&memory, SIZE_MAX, sizeof(Node), "document nodes");
     return names_init(&tree->names, names, &tree->text) && POOL_ADD(&tree->nodes, Node) &&
            tree_add(tree, NODE_DOCUMENT, source.text.data);
 }

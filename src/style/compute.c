@@ -134,17 +134,19 @@ static void adjust_size_to_family(Style *style, const ValueContext *context) {
 }
 
 /* CSS 2.1, 9.7. */
-static void adjust_display(Style *style, bool is_root) {
+static void adjust_display(Style *style, const Style *parent, bool is_root) {
     if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_BLOCK;
     uint8_t display = style->display;
     style->was_inline =
         display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);
-    if (style_is_out_of_flow_positioned(style))
+    if (style_is_out_of_flow_positioned(style) || style_is_flex(parent))
         style->floating = FLOAT_NONE;
     if (is_root && display == DISPLAY_CONTENTS)
         style->display = DISPLAY_BLOCK;
-    if (!is_root && !style->floating && !style_is_out_of_flow_positioned(style))
+    if (style_is_flex(parent))
+        style->was_inline = false;
+    else if (!is_root && !style->floating && !style_is_out_of_flow_positioned(style))
         return;
     if (display >= DISPLAY_INLINE_TABLE && display <= DISPLAY_INLINE_GRID)
         style->display = (uint8_t)(display - DISPLAY_INLINE_TABLE + DISPLAY_TABLE);
@@ -197,6 +199,6 @@ void compute_finish(Computation *computation, bool is_root) {
         context->quirks && is_from_default_sheet(computation, SLICE("margin-top"));
     style->has_default_bottom_margin =
         context->quirks && is_from_default_sheet(computation, SLICE("margin-bottom"));
-    adjust_display(style, is_root);
+    adjust_display(style, context->parent, is_root);
     gather_text_lines(style, context->parent);
 }

@@ -140,6 +140,24 @@ enum {
     LIST_LOWER_GREEK
 };
 enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
+enum { FLEX_ROW, FLEX_ROW_REVERSE, FLEX_COLUMN, FLEX_COLUMN_REVERSE };
+enum { WRAP_NEVER, WRAP_FORWARD, WRAP_REVERSED };
+enum {
+    PLACE_AUTO,
+    PLACE_NORMAL,
+    PLACE_STRETCH,
+    PLACE_BASELINE,
+    PLACE_FLEX_START,
+    PLACE_FLEX_END,
+    PLACE_CENTER,
+    PLACE_START,
+    PLACE_END,
+    PLACE_LEFT,
+    PLACE_RIGHT,
+    PLACE_BETWEEN,
+    PLACE_AROUND,
+    PLACE_EVENLY
+};
 enum { CAPTION_TOP, CAPTION_BOTTOM };
 enum { HYPHENS_MANUAL, HYPHENS_NONE, HYPHENS_AUTO };
 enum { WRAP_NORMAL, WRAP_BREAK_WORD, WRAP_ANYWHERE };
@@ -180,7 +198,10 @@ typedef struct {
     Dimension background_x, background_y;
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
-    Name content; /* as written; NAME_NONE for none */
+    Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
+    int32_t order;
+    uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
+    Reference content; /* its `url` is the whole value as written, or NAME_NONE */
     Name label, text_before, text_after, anchor, anchor_shape, anchor_coords, target;
     Reference picture;
     Name picture_style;
@@ -199,6 +220,9 @@ static inline Color style_color(const Style *style, Color color) {
 }
 static inline bool style_is_out_of_flow_positioned(const Style *style) {
     return style->position >= POSITION_ABSOLUTE;
+}
+static inline bool style_is_flex(const Style *style) {
+    return style->display == DISPLAY_FLEX || style->display == DISPLAY_INLINE_FLEX;
 }
 static inline bool style_keeps_spaces(const Style *style) {
     return style->white_space >= SPACE_PRE;

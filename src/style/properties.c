@@ -9,6 +9,8 @@
         ROW(prefix "left" suffix, type, field[SIDE_LEFT], initial, flags, keywords)
 
 #define CONTENT_SIZES " min-content max-content fit-content"
+#define PLACES "auto normal stretch baseline flex-start flex-end center start end left right"
+#define SPREADS PLACES " space-between space-around space-evenly"
 #define OVERFLOWS "visible hidden clip auto scroll"
 
 /* clang-format off */
@@ -81,6 +83,19 @@ const Property properties[] = {
         "lower-latin upper-latin lower-greek"),
     ROW("list-style-position", keyword, list_inside, "outside", INHERITED, "outside inside"),
     ROW("list-style-image", url, list_image, "none", INHERITED, NULL),
+
+    ROW("flex-direction", keyword, flex_direction, "row", 0, "row row-reverse column column-reverse"),
+    ROW("flex-wrap", keyword, flex_wrap, "nowrap", 0, "nowrap wrap wrap-reverse"),
+    ROW("flex-grow", number, flex_grow, "0", 0, NULL),
+    ROW("flex-shrink", number, flex_shrink, "1", 0, NULL),
+    ROW("flex-basis", dimension, flex_basis, "auto", 0, "auto" CONTENT_SIZES " content"),
+    ROW("order", integer, order, "0", ALLOWS_NEGATIVE, NULL),
+    ROW("justify-content", keyword, justify_content, "normal", 0, SPREADS),
+    ROW("align-content", keyword, align_content, "normal", 0, SPREADS),
+    ROW("align-items", keyword, align_items, "normal", 0, PLACES),
+    ROW("align-self", keyword, align_self, "auto", 0, PLACES),
+    ROW("row-gap", dimension, row_gap, "normal", 0, "normal"),
+    ROW("column-gap", dimension, column_gap, "normal", 0, "normal"),
 
     ROW("table-layout", keyword, fixed_table, "auto", 0, "auto fixed"),
     ROW("border-collapse", keyword, border_collapse, "separate", INHERITED, "separate collapse"),

@@ -86,6 +86,26 @@ static bool expand_font(Expansion *expansion) {
            take(expansion, FAMILY);
 }
 
+static bool expand_any_order(Expansion *expansion) {
+    while (take_any(expansion, 0, expansion->longhands->count))
+        continue;
+    return true;
+}
+
+/* flex: "none" | (grow shrink?) || basis. What is left out is 1, 1 and 0%, not the initial values. */
+static bool expand_flex(Expansion *expansion) {
+    Slice *values = expansion->longhands->values;
+    bool none = css_take_keyword(&expansion->rest, "none");
+    if (!none)
+        expand_any_order(expansion);
+    const Slice omitted[] = {none ? SLICE("0") : SLICE("1"), none ? SLICE("0") : SLICE("1"),
+                             none ? SLICE("auto") : SLICE("0%")};
+    for (size_t i = 0; i < COUNT_OF(omitted); i++)
+        if (!values[i].data)
+            values[i] = omitted[i];
+    return true;
+}
+
 static bool is_valid_part(Expansion *expansion, size_t index, Slice part) {
     Longhands trial = {.ids = {expansion->longhands->ids[index]}};
     Expansion alone = {&trial, expansion->context, part};
@@ -146,6 +166,9 @@ static const struct {
     {"border-spacing", expand_sides, "-webkit-border-horizontal-spacing -webkit-border-vertical-spacing",
      true},
     {"overflow", expand_sides, "overflow-x overflow-y", false},
+    {"gap", expand_sides, "row-gap column-gap", false},
+    {"flex", expand_flex, "flex-grow flex-shrink flex-basis", false},
+    {"flex-flow", expand_any_order, "flex-direction flex-wrap", false},
     {"word-wrap", expand_sides, "overflow-wrap", false},
     {"border", expand_border, BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left"),
      false},

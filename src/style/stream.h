@@ -8,32 +8,26 @@
 #include "style/rules.h"
 
 /* name, the values it takes, and whether it is inherited */
+/* clang-format off */
 #define STREAM_PROPERTIES(X) \
-    X(empty, BOOLEAN, 0) \
-    X(size, INTEGER, 0) \
-    X(family, "normal alt tt sym", 1) X(familyname, TEXT, 1) X(emphasis, COUNT, 1) X(slant, BOOLEAN, 1) \
-        X(bold, BOOLEAN, 1) X(underscore, COUNT, 1) X(strikeout, BOOLEAN, 1) X(textcolor, COLOR, 1) \
-            X(textbackground, COLOR, 1) X(leading, NUMBER, 1) X(raise, INTEGER, 1) X(prebreak, NUMBER, 0) \
-                X(postbreak, NUMBER, 0) X(rulebefore, NUMBER, 0) X(ruleafter, NUMBER, 0) \
-                    X(rulethickness, NUMBER, 1) X(leftindent, NUMBER, 0) X(rightindent, NUMBER, 0) X( \
-                        textwidth, NUMBER, 0) X(justify, "left right full center", \
-                                                1) X(track, "left right normal", 1) X(parindent, NUMBER, 1) \
-                        X(noindent, BOOLEAN, 0) X(label, TEXT, 0) X(hide, BOOLEAN, 1) X(title, BOOLEAN, 1) \
-                            X(inline, TEXT, 0) X(vmargin, NUMBER, 1) X(hmargin, NUMBER, 1) \
-                                X(ismap, BOOLEAN, 1) X(valign, "top bottom middle", 0) X(height, COUNT, 0) \
-                                    X(depth, INTEGER, 0) X(width, COUNT, 0) X(minimized, BOOLEAN, 0) \
-                                        X(caption, "top bottom left right", 0) X(id, TEXT, 0) \
-                                            X(obeyspaces, BOOLEAN, 1) X(nowrap, BOOLEAN, 1) \
-                                                X(insertbefore, TEXT, 0) X(insertafter, TEXT, 0) \
-                                                    X(flush, "left right full all", 0) X(anchor, TEXT, 1) X( \
-                                                        anchorshape, "rectangle circle polygon rect poly", \
-                                                        0) X(anchorcoords, TEXT, 0) X(table, BOOLEAN, 0) \
-                                                        X(tablerow, BOOLEAN, 0) X(tablecell, BOOLEAN, 0) \
-                                                            X(rowspan, COUNT, 0) X(colspan, COUNT, 0) \
-                                                                X(frame, FRAME, 1) X(hyphenate, BOOLEAN, 1) \
-                                                                    X(language, TEXT, 1) X(target, TEXT, 0) \
-                                                                        X(stylesheet, \
-                                                                          "merge replace override", 0)
+    X(empty, BOOLEAN, 0) X(size, INTEGER, 0) X(family, "normal alt tt sym", 1) X(familyname, TEXT, 1) \
+    X(emphasis, COUNT, 1) X(slant, BOOLEAN, 1) X(bold, BOOLEAN, 1) X(underscore, COUNT, 1) \
+    X(strikeout, BOOLEAN, 1) X(textcolor, COLOR, 1) X(textbackground, COLOR, 1) X(leading, NUMBER, 1) \
+    X(raise, INTEGER, 1) X(prebreak, NUMBER, 0) X(postbreak, NUMBER, 0) X(rulebefore, NUMBER, 0) \
+    X(ruleafter, NUMBER, 0) X(rulethickness, NUMBER, 1) X(leftindent, NUMBER, 0) \
+    X(rightindent, NUMBER, 0) X(textwidth, NUMBER, 0) X(justify, "left right full center", 1) \
+    X(track, "left right normal", 1) X(parindent, NUMBER, 1) X(noindent, BOOLEAN, 0) X(label, TEXT, 0) \
+    X(hide, BOOLEAN, 1) X(title, BOOLEAN, 1) X(inline, TEXT, 0) X(vmargin, NUMBER, 1) \
+    X(hmargin, NUMBER, 1) X(ismap, BOOLEAN, 1) X(valign, "top bottom middle", 0) X(height, COUNT, 0) \
+    X(depth, INTEGER, 0) X(width, COUNT, 0) X(minimized, BOOLEAN, 0) \
+    X(caption, "top bottom left right", 0) X(id, TEXT, 0) X(obeyspaces, BOOLEAN, 1) \
+    X(nowrap, BOOLEAN, 1) X(insertbefore, TEXT, 0) X(insertafter, TEXT, 0) \
+    X(flush, "left right full all", 0) X(anchor, TEXT, 1) \
+    X(anchorshape, "rectangle circle polygon rect poly", 0) X(anchorcoords, TEXT, 0) \
+    X(table, BOOLEAN, 0) X(tablerow, BOOLEAN, 0) X(tablecell, BOOLEAN, 0) X(rowspan, COUNT, 0) \
+    X(colspan, COUNT, 0) X(frame, FRAME, 1) X(hyphenate, BOOLEAN, 1) X(language, TEXT, 1) \
+    X(target, TEXT, 0) X(stylesheet, "merge replace override", 0)
+/* clang-format on */
 
 #define STREAM_CONSTANT(name, values, inherited) STREAM_##name,
 typedef enum { STREAM_PROPERTIES(STREAM_CONSTANT) STREAM_PROPERTY_COUNT } StreamProperty;

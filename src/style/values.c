@@ -192,6 +192,15 @@ PARSER(parse_line_height) {
 }
 const ValueType value_line_height = {sizeof(Dimension), parse_line_height, print_dimension};
 
+PARSER(parse_number) {
+    Quantity quantity;
+    if (!quantity_parse(rest, &context->units, &quantity) || !quantity_is_number(quantity))
+        return false;
+    *(Dimension *)field = (Dimension){0, (float)fmin(quantity.number, 1e6), DIMENSION_NUMBER};
+    return quantity.number >= 0;
+}
+const ValueType value_number = {sizeof(Dimension), parse_number, print_dimension};
+
 PARSER(parse_vertical_align) {
     int keyword = take_own_keyword(rest, property);
     Quantity quantity = {0};
@@ -267,7 +276,7 @@ const ValueType value_string = {sizeof(Name), parse_string, print_string};
 /* Kept as written, because what it gives depends on the element's place in the document. */
 PARSER(parse_content) {
     Slice whole = slice_trim(*rest);
-    *(Name *)field = NAME_NONE;
+    *(Reference *)field = (Reference){0};
     if (css_take_keyword_of(rest, "normal none") >= 0)
         return true;
     do {
@@ -278,13 +287,13 @@ PARSER(parse_content) {
             !(token.kind == CSS_FUNCTION && css_name_is(&token, "attr")))
             return false;
     } while (!css_is_finished(*rest));
-    *(Name *)field = names_intern(context->names, whole);
+    *(Reference *)field = (Reference){names_intern(context->names, whole), context->base};
     return true;
 }
 PRINTER(print_name) {
     writer_put(out, *(const Name *)field ? names_text(names, *(const Name *)field) : SLICE("normal"));
 }
-const ValueType value_content = {sizeof(Name), parse_content, print_name};
+const ValueType value_content = {sizeof(Reference), parse_content, print_name};
 
 /* family: string | ident+. The list is kept in lower case, separated by commas. */
 PARSER(parse_font_family) {

@@ -36,9 +36,9 @@ struct Property {
     const char *keywords; /* separated by spaces */
 };
 
-extern const ValueType value_keyword, value_keyword_set, value_integer, value_length, value_border_width,
-    value_dimension, value_position, value_line_height, value_vertical_align, value_color, value_url,
-    value_string, value_content, value_font_family, value_font_size, value_font_weight;
+extern const ValueType value_keyword, value_keyword_set, value_integer, value_number, value_length,
+    value_border_width, value_dimension, value_position, value_line_height, value_vertical_align, value_color,
+    value_url, value_string, value_content, value_font_family, value_font_size, value_font_weight;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);

@@ -6,13 +6,13 @@
 #include <fontconfig/fontconfig.h>
 #include <stdlib.h>
 
+/* clang-format off */
 #define FUNCTIONS(X) \
-    X(FcInitLoadConfigAndFonts) \
-    X(FcConfigDestroy) \
-    X(FcPatternCreate) X(FcPatternDestroy) X(FcPatternAddString) X(FcPatternAddInteger) \
-        X(FcPatternGetString) X(FcPatternGetInteger) X(FcPatternGetCharSet) X(FcPatternGetBool) \
-            X(FcConfigSubstitute) X(FcDefaultSubstitute) X(FcFontMatch) X(FcFontSort) X(FcFontSetDestroy) \
-                X(FcCharSetHasChar) X(FcWeightFromOpenType)
+    X(FcInitLoadConfigAndFonts) X(FcConfigDestroy) X(FcPatternCreate) X(FcPatternDestroy) \
+    X(FcPatternAddString) X(FcPatternAddInteger) X(FcPatternGetString) X(FcPatternGetInteger) \
+    X(FcPatternGetCharSet) X(FcPatternGetBool) X(FcConfigSubstitute) X(FcDefaultSubstitute) \
+    X(FcFontMatch) X(FcFontSort) X(FcFontSetDestroy) X(FcCharSetHasChar) X(FcWeightFromOpenType)
+/* clang-format on */
 
 struct SystemFonts {
     struct {

@@ -22,6 +22,12 @@ def test_a_tap_takes_the_link_under_it_or_within_a_fingers_width(browser, point,
     assert browser.page(f"tap {point}") == page
 
 
+def test_a_link_under_a_fixed_bar_cannot_be_tapped(placard):
+    browser = placard.browse(placard.write("a.html", """<a href="#link" style="display: block; height: 300px">x</a>
+        <div style="position: fixed; top: 0; width: 100%; height: 100px; background: silver"></div>"""))
+    assert (browser.page("tap 300 50"), browser.page("tap 300 150")) == ("a.html", "a.html#link")
+
+
 def test_a_press_shows_and_is_taken_back_by_moving_away(browser):
     before = browser.screen()
     assert (browser.screen("press 400 200") != before).any()

@@ -13,12 +13,13 @@
 enum { ROUNDS = 1500, MOST_TOKENS = 60, SOUP_BYTES = 1 << 16 };
 
 static void open_grammar(Grammar *grammar, Asset asset) {
-    static Engine engine;
+    Engine engine;
     Settings settings;
     settings_init(&settings);
-    if (!engine.fonts)
-        assert_true(engine_open(&engine, &settings, (Diagnostics){0}));
-    assert_true(grammar_parse(grammar, &engine.assets[asset], NULL, unit_arena(), &(Diagnostics){0}));
+    assert_true(engine_open(&engine, &settings, (Diagnostics){0}));
+    Source source = {.text = arena_copy(unit_arena(), engine.assets[asset].text)};
+    engine_close(&engine);
+    assert_true(grammar_parse(grammar, &source, NULL, unit_arena(), &(Diagnostics){0}));
 }
 
 /* Each word is different, so that each can be looked for afterwards. */
