@@ -30,9 +30,9 @@ def reference_table() -> str:
         "static const char reference_text[] =",
     ]
     for at in range(0, len(names), 4):
-        lines.append("    " + " ".join(f'"{name}\\0{octal(html5[name])}\\0"' for name in names[at:at + 4]))
+        lines.append("    " + " ".join(f'"{name}\\0{octal(html5[name])}\\0"' for name in names[at : at + 4]))
     lines += ["    ;", "static const uint16_t reference_offsets[] = {"]
-    lines += ["    " + ", ".join(map(str, offsets[at:at + 14])) + "," for at in range(0, len(offsets), 14)]
+    lines += ["    " + ", ".join(map(str, offsets[at : at + 14])) + "," for at in range(0, len(offsets), 14)]
     return "\n".join(lines) + "\n};\n"
 
 

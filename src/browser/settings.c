@@ -1,5 +1,6 @@
 #include "browser/settings.h"
 
+#include "base/utf8.h"
 #include "load/location.h"
 
 #include <time.h>
@@ -237,13 +238,22 @@ static void read_line(Settings *settings, Slice line, SettingScope scope, Writer
 
 void settings_read(Settings *settings, Source *source, SettingScope scope, const Diagnostics *diagnostics) {
     for (Slice rest = source->text; rest.length;) {
-        Slice line = slice_trim(slice_cut(&rest, '\n'));
+        /* Text pasted from a web page or a word processor brings no-break spaces with it. */
+        char plain[2 * sizeof(Path)];
+        Writer spaced = writer_over(plain, sizeof plain);
+        Slice written = slice_trim(slice_cut(&rest, '\n'));
+        for (Slice text = written; text.length;) {
+            uint32_t character = utf8_cut(&text);
+            writer_put_character(&spaced, character == NO_BREAK_SPACE ? ' ' : character);
+        }
+        Slice line = slice_trim(writer_text(&spaced));
         if (!line.length || line.data[0] == '#' || line.data[0] == ';' || line.data[0] == '[')
             continue;
         char buffer[400];
         Writer fault = writer_over(buffer, sizeof buffer);
         read_line(settings, line, scope, &fault);
         if (fault.length)
-            diagnostics_report(diagnostics, SEVERITY_WARNING, source, line.data, "%s", writer_string(&fault));
+            diagnostics_report(diagnostics, SEVERITY_WARNING, source, written.data, "%s",
+                               writer_string(&fault));
     }
 }

@@ -172,6 +172,18 @@ static const char *choose_encoding(Source *source, Slice *bytes, Slice transport
     return encoding && slice_starts_with(slice_of(encoding), "utf-16") ? NULL : encoding;
 }
 
+/* Western text has its accented letters one or two at a time, and never in pairs that are valid UTF-8. */
+static bool looks_western(Slice bytes) {
+    for (size_t i = 0, run = 0; i < bytes.length; i++) {
+        run = (uint8_t)bytes.data[i] >= 0xA1 ? run + 1 : 0;
+        bool starts_sequence =
+            (uint8_t)bytes.data[i] >= 0xC2 && utf8_first(slice_skip(bytes, i)) != REPLACEMENT_CHARACTER;
+        if (run > 2 || starts_sequence)
+            return false;
+    }
+    return true;
+}
+
 void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *arena,
                    const Diagnostics *diagnostics) {
     size_t start = arena->used - source->text.length;
@@ -201,7 +213,8 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
     } else {
         if (!encoding || strcmp(encoding, "windows-1252") != 0)
             diagnostics_report(
-                diagnostics, encoding ? SEVERITY_WARNING : SEVERITY_REMARK, source, bytes.data + valid,
+                diagnostics, encoding || !looks_western(bytes) ? SEVERITY_WARNING : SEVERITY_REMARK, source,
+                bytes.data + valid,
                 "this is not UTF-8 and names no usable encoding, so it is read as Windows-1252");
         for (size_t i = 0; i < bytes.length; i++)
             writer_put_character(&out, unicode_from_windows_1252((uint8_t)bytes.data[i]));

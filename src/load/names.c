@@ -5,21 +5,22 @@
 
 #include <utf8proc.h>
 
+#define UNSHOWABLE_EXTENSIONS \
+    "pdf doc docx xls xlsx ppt pptx odt ods odp rtf pages key mp4 m4v mov avi mkv webm wmv mpg mp3 wav " \
+    "ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js svg tif tiff heic epub mht ttf otf woff woff2 ico conf"
+
 FileType name_file_type(Slice path) {
-    static const char *const extensions[] = {
-        [FILE_HTML] = "html htm shtml",
-        [FILE_XHTML] = "xhtml xht",
-        [FILE_SML] = "sml",
-        [FILE_XML] = "xml",
-        [FILE_SGML] = "sgml sgm",
-        [FILE_MARKDOWN] = "md markdown",
-        [FILE_TEXT] = "txt text",
-        [FILE_PICTURE] = "png jpg jpeg jpe jfif gif webp bmp",
-        [FILE_SHEET] = "sty css",
-        [FILE_CONTROL] = "",
-        [FILE_UNSHOWABLE] =
-            "pdf doc docx xls xlsx ppt pptx odt ods odp rtf pages key mp4 m4v mov avi mkv webm wmv mpg mp3 wav ogg m4a flac zip gz bz2 xz 7z rar "
-            "exe msi dmg js svg tif tiff heic epub mht ttf otf woff woff2 ico conf"};
+    static const char *const extensions[] = {[FILE_HTML] = "html htm shtml",
+                                             [FILE_XHTML] = "xhtml xht",
+                                             [FILE_SML] = "sml",
+                                             [FILE_XML] = "xml",
+                                             [FILE_SGML] = "sgml sgm",
+                                             [FILE_MARKDOWN] = "md markdown",
+                                             [FILE_TEXT] = "txt text",
+                                             [FILE_PICTURE] = "png jpg jpeg jpe jfif gif webp bmp",
+                                             [FILE_SHEET] = "sty css",
+                                             [FILE_CONTROL] = "",
+                                             [FILE_UNSHOWABLE] = UNSHOWABLE_EXTENSIONS};
     if (slice_is(path_name(path), "playlist.txt") || slice_is(path_name(path), "placard.conf.txt"))
         return FILE_CONTROL;
     for (size_t type = FILE_HTML; type < COUNT_OF(extensions); type++)
@@ -41,7 +42,7 @@ size_t character_fold(uint32_t character, Fold fold, int32_t folded[FOLD_CAPACIT
     /* Letters with a stroke have no decomposition, but people look for them under the plain letter. */
     static const int32_t stroked[][2] = {
         {0xF8, 'o'}, {0x142, 'l'}, {0x111, 'd'}, {0x131, 'i'}, {0x2019, '\''}};
-    folded[0] = ascii_lower((char)character);
+    folded[0] = (uint8_t)ascii_lower((char)character);
     if (character < 0x80)
         return 1;
     int options = UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD |

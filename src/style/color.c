@@ -136,8 +136,9 @@ bool color_parse_x(Slice text, Color *color) {
     *color = 0xFF;
     if (slice_starts_with(text, "rgb:")) {
         text = slice_skip(text, 4);
-        return append_x_channel(slice_cut(&text, '/'), color) &&
-               append_x_channel(slice_cut(&text, '/'), color) && append_x_channel(text, color);
+        Slice red = slice_cut(&text, '/'), green = slice_cut(&text, '/');
+        return append_x_channel(red, color) && append_x_channel(green, color) &&
+               append_x_channel(text, color);
     }
     if (slice_starts_with(text, "#")) {
         size_t part = (text.length - 1) / 3;

@@ -28,10 +28,17 @@ def test_idleness_goes_home_and_forgets_the_visitor(pages):
 
 
 def test_a_playlist_keeps_durations_days_and_hours(pages):
-    pages.write("set/Playlist.txt", "# Slides\r\nA.html 5\r\nmy c.html, 1 min, Mon 09:00-10:00\r\nb.html Sat-Sun\r\nindex.html\r\n")
+    pages.write(
+        "set/Playlist.txt",
+        "# Slides\r\nA.html 5\r\nmy c.html, 1 min, Mon 09:00-10:00\r\nb.html Sat-Sun\r\nindex.html\r\n",
+    )
     browser = pages.browse("set", "--clock", "2026-12-21T09:59")
     waits = [0, 4999, 1, 59999, 1, 10000, 5000]
-    assert [browser.page(f"wait {time}") for time in waits] == ["a.html"] * 2 + ["my%20c.html"] * 2 + ["index.html", "a.html", "index.html"]
+    assert [browser.page(f"wait {time}") for time in waits] == ["a.html"] * 2 + ["my%20c.html"] * 2 + [
+        "index.html",
+        "a.html",
+        "index.html",
+    ]
 
 
 def test_a_touch_pauses_a_playlist_and_idleness_resumes_it(pages):
@@ -62,7 +69,9 @@ def test_the_touch_that_wakes_the_screen_fires_no_link(pages):
     assert browser.page("tap 50 40") == "a.html"
 
 
-@pytest.mark.parametrize("degrees, size, point", [(90, "480x800", "439 50"), (180, "800x480", "749 439"), (270, "480x800", "40 749")])
+@pytest.mark.parametrize(
+    "degrees, size, point", [(90, "480x800", "439 50"), (180, "800x480", "749 439"), (270, "480x800", "40 749")]
+)
 def test_rotation_turns_picture_and_touch_together(pages, degrees, size, point):
     browser = pages.browse("set", "--rotate", degrees, "--size", size)
     assert (browser.screen() == np.rot90(pages.browse("set").screen(), -degrees // 90)).all()
@@ -73,7 +82,9 @@ def test_pinch_and_toolbar_zoom_reflow_the_text(pages):
     browser = pages.browse("set/a.html")
     height = browser.stats["page_height"]
     browser.do("pinch 400 200 100 200")
-    assert (browser.stats["zoom"], browser.stats["page_width"]) == (2, 800) and browser.stats["page_height"] > 3.5 * height
+    assert (browser.stats["zoom"], browser.stats["page_width"]) == (2, 800) and browser.stats[
+        "page_height"
+    ] > 3.5 * height
     browser.do("tap 690 455")
     assert browser.stats["zoom"] == 1.6
 
@@ -93,7 +104,7 @@ def test_arrows_and_enter_walk_the_links(pages):
 
 def test_flags_beat_the_sets_file_which_beats_the_systems(pages):
     system = pages.write("system.conf", "zoom = 3\nidle-blank = 10\ntoolbar = on\n")
-    pages.write("set/placard.conf", "\ufeff# Notepad\r\nZoom = 2,0\r\nTOOLBAR=off  # tidy\r\n".encode("utf-16-le"))
+    pages.write("set/placard.conf", "\ufeff# Notepad\r\nZoom =\u00a02,0\r\nTOOLBAR=off  # tidy\r\n".encode("utf-16-le"))
     browser = pages.browse("set", "--config", system)
     assert browser.stats["zoom"] == 2 and at(browser.screen(), 400, 479) == (255, 255, 255) and not browser.messages()
     assert not browser.screen("wait 10000").any()

@@ -6,7 +6,10 @@ from support.harness import ink
 @pytest.fixture
 def browser(placard):
     placard.write("set/index.html", "<title>Home</title><script>hidden()</script>Welcome")
-    placard.write("set/a/food.html", "<title>Eating</title>" + "<p>filler" * 200 + "<p>The CAF&Eacute; <b>serves</b> soup" + "<p>x" * 50)
+    placard.write(
+        "set/a/food.html",
+        "<title>Eating</title>" + "<p>filler" * 200 + "<p>The CAF&Eacute; <b>serves</b> soup" + "<p>x" * 50,
+    )
     placard.write("set/cafe.md", "# Café\n\nOpen daily. 博物館の案内")
     placard.write("set/notes.txt", "Straße <b>raw</b>".encode("utf-16"))
     return placard.browse("set")
@@ -24,10 +27,24 @@ def test_a_result_opens_at_its_highlighted_hit(browser):
     assert "2 pages" in browser.do("back", "text")
 
 
-@pytest.mark.parametrize("query, found", [("soup cafe", "Eating"), ("STRASSE", "Notes"), ("案内", "Café"), ("welc", "Home"),
-                                          ("hidden", "Nothing found"), ("soup welcome", "Nothing found"), ("elcome", "Nothing found")])
+@pytest.mark.parametrize(
+    "query, found",
+    [
+        ("soup cafe", "Eating"),
+        ("STRASSE", "Notes"),
+        ("案内", "Café"),
+        ("welc", "Home"),
+        ("hidden", "Nothing found"),
+        ("soup welcome", "Nothing found"),
+        ("elcome", "Nothing found"),
+    ],
+)
 def test_queries(browser, query, found):
-    assert browser.do("key search", f"type {query}", "key enter", "text").splitlines()[1 if "Nothing" in found else 2].startswith(found)
+    assert (
+        browser.do("key search", f"type {query}", "key enter", "text")
+        .splitlines()[1 if "Nothing" in found else 2]
+        .startswith(found)
+    )
 
 
 def test_queries_and_excerpts_stay_text(browser):

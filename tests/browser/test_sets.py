@@ -18,7 +18,11 @@ def zipped(folder, path):
 @pytest.fixture(params=["folder", "zip"])
 def pack(request, placard):
     """Gives the set in set/ as a folder, or as a zip of that folder."""
-    return lambda: placard.folder / "set" if request.param == "folder" else zipped(placard.folder / "set", placard.folder / "set.zip")
+    return (
+        lambda: placard.folder / "set"
+        if request.param == "folder"
+        else zipped(placard.folder / "set", placard.folder / "set.zip")
+    )
 
 
 def test_a_set_opens_at_its_index(placard, pack):
@@ -34,16 +38,33 @@ def test_without_an_index_there_is_a_menu_in_natural_order_without_litter(placar
     placard.write("set/tours/notes.txt", "Notes")
     placard.picture("set/a_map.png", RED)
     browser = placard.browse(pack())
-    assert browser.do("text").splitlines() == ["Set", "A map", "a_map.png", "Second", "Room 2.md", "Tenth & <last>", "room 10.html", "Tours"]
+    assert browser.do("text").splitlines() == [
+        "Set",
+        "A map",
+        "a_map.png",
+        "Second",
+        "Room 2.md",
+        "Tenth & <last>",
+        "room 10.html",
+        "Tours",
+    ]
     assert ink(browser.screen(), RED)
     assert browser.do("tap-link Tours", "tap-link Notes", "text") == "Notes\n"
     assert browser.do("back", "tap-link Up", "tap-link Second", "text") == "Second\nsoft\n"
 
 
-@pytest.mark.parametrize("href", [
-    "DOCS/café menu.html", r"docs\Café%20menu.HTML", "docs/Caf%C3%A9%20menu.html?from=home#top", "/docs/Café menu.html",
-    "./x/../docs/", "docs", unicodedata.normalize("NFD", "docs/Café menu.html"),
-])
+@pytest.mark.parametrize(
+    "href",
+    [
+        "DOCS/café menu.html",
+        r"docs\Café%20menu.HTML",
+        "docs/Caf%C3%A9%20menu.html?from=home#top",
+        "/docs/Café menu.html",
+        "./x/../docs/",
+        "docs",
+        unicodedata.normalize("NFD", "docs/Café menu.html"),
+    ],
+)
 def test_links_work_as_on_the_authors_machine(placard, pack, href):
     placard.write("set/index.html", f'<a href="{href}">Go</a>')
     for name in "Café menu.html", "index.html":
@@ -65,30 +86,59 @@ def test_nothing_outside_the_set_is_shown_or_listed(placard):
     secret = placard.write("set-secret/secret.html", "SECRET")
     placard.write("set-secret/s.css", "body::after { content: 'SECRET' }")
     placard.picture("set-secret/p.png", RED)
-    routes = ["../set-secret/secret.html", "..\\set-secret\\secret.html", "%2e%2e/set-secret/secret.html", secret, secret.as_uri(),
-              "link.html", "folder/secret.html", "FOLDER/SECRET.html", "..", "folder"]
-    placard.write("set/index.html", """<style>@import "../set-secret/s.css"; @import "folder/s.css";</style>
-        <img src="../set-secret/p.png"><img src="folder/p.png">""" + "".join(f'<p><a href="{to}">{n}</a>' for n, to in enumerate(routes)))
+    routes = [
+        "../set-secret/secret.html",
+        "..\\set-secret\\secret.html",
+        "%2e%2e/set-secret/secret.html",
+        secret,
+        secret.as_uri(),
+        "link.html",
+        "folder/secret.html",
+        "FOLDER/SECRET.html",
+        "..",
+        "folder",
+    ]
+    placard.write(
+        "set/index.html",
+        """<style>@import "../set-secret/s.css"; @import "folder/s.css";</style>
+        <img src="../set-secret/p.png"><img src="folder/p.png">"""
+        + "".join(f'<p><a href="{to}">{n}</a>' for n, to in enumerate(routes)),
+    )
     (placard.folder / "set/link.html").symlink_to(secret)
     (placard.folder / "set/folder").symlink_to(secret.parent)
     for browser in placard.browse("set"), placard.browse("set/index.html", "--root", "set"):
         assert not ink(browser.screen(), RED)
         for number, route in enumerate(routes):
-            assert "SECRET" not in browser.do(f"tap-link {number}", "text", f"open {route}", "text") and browser.page() == "index.html"
+            assert (
+                "SECRET" not in browser.do(f"tap-link {number}", "text", f"open {route}", "text")
+                and browser.page() == "index.html"
+            )
         assert browser.do("key folder", "text").splitlines() == ["Set", "Index", "index.html"]
         assert "Nothing found" in browser.do("search secret", "text")
     assert placard.browse("set/index.html").do("tap-link 0", "text") == "SECRET\n"
     assert "SECRET" not in placard.browse(secret, "--root", "nowhere").do("text")
 
 
-@pytest.mark.parametrize("href, cause", [("mailto:a@example.org", "only local"), ("gone.html", "no such file"),
-                                         ("a.pdf", "type of file"), ("a.mp4", "type of file"), ("pipe.html", "not a regular file")])
+@pytest.mark.parametrize(
+    "href, cause",
+    [
+        ("mailto:a@example.org", "only local"),
+        ("gone.html", "no such file"),
+        ("a.pdf", "type of file"),
+        ("a.mp4", "type of file"),
+        ("pipe.html", "not a regular file"),
+    ],
+)
 def test_a_link_that_cannot_be_followed_gives_a_notice_and_keeps_the_page(placard, href, cause):
     placard.write("set/a.pdf", "%PDF"), placard.write("set/a.mp4", b"\0"), os.mkfifo(placard.folder / "set/pipe.html")
     placard.write("set/index.html", f"<a href='{href}'>Go</a>")
     browser = placard.browse("set")
     before = browser.screen()
-    assert (browser.screen("tap-link Go") != before).any() and cause in browser.stats["notice"] and browser.page() == "index.html"
+    assert (
+        (browser.screen("tap-link Go") != before).any()
+        and cause in browser.stats["notice"]
+        and browser.page() == "index.html"
+    )
     assert (browser.screen("wait 5000") == before).all()
 
 

@@ -11,20 +11,41 @@ SCREEN = 800 * 480
 def browser(placard):
     placard.write("b.html", "<p>B</p>" * 200)
     placard.write("c.html", "C")
-    return placard.browse(placard.write("a.html", """<!DOCTYPE html><body style="margin: 0; font: 20px/40px serif">
+    return placard.browse(
+        placard.write(
+            "a.html",
+            """<!DOCTYPE html><body style="margin: 0; font: 20px/40px serif">
         <div style="width: 200px">Before it, <a href="b.html">a link that wraps</a></div>
-        <a href="c.html" style="display: block; margin: 100px 300px; height: 60px">Block</a>""" + "<p>line" * 300 + "<a href=c.html>Last</a>"))
+        <a href="c.html" style="display: block; margin: 100px 300px; height: 60px">Block</a>"""
+            + "<p>line" * 300
+            + "<a href=c.html>Last</a>",
+        )
+    )
 
 
-@pytest.mark.parametrize("point, page", [
-    ("120 20", "b.html"), ("20 60", "b.html"), ("180 75", "a.html"), ("490 230", "c.html"), ("515 200", "c.html"), ("540 200", "a.html")])
+@pytest.mark.parametrize(
+    "point, page",
+    [
+        ("120 20", "b.html"),
+        ("20 60", "b.html"),
+        ("180 75", "a.html"),
+        ("490 230", "c.html"),
+        ("515 200", "c.html"),
+        ("540 200", "a.html"),
+    ],
+)
 def test_a_tap_takes_the_link_under_it_or_within_a_fingers_width(browser, point, page):
     assert browser.page(f"tap {point}") == page
 
 
 def test_a_link_under_a_fixed_bar_cannot_be_tapped(placard):
-    browser = placard.browse(placard.write("a.html", """<a href="#link" style="display: block; height: 300px">x</a>
-        <div style="position: fixed; top: 0; width: 100%; height: 100px; background: silver"></div>"""))
+    browser = placard.browse(
+        placard.write(
+            "a.html",
+            """<a href="#link" style="display: block; height: 300px">x</a>
+        <div style="position: fixed; top: 0; width: 100%; height: 100px; background: silver"></div>""",
+        )
+    )
     assert (browser.page("tap 300 50"), browser.page("tap 300 150")) == ("a.html", "a.html#link")
 
 
@@ -70,15 +91,22 @@ def test_the_indicator_shows_and_fades(browser):
 
 
 def test_wide_content_can_be_panned_to(placard):
-    browser = placard.browse(placard.write("a.html", "<table width=2000 height=99><td><td width=50 bgcolor=red></table>"))
+    browser = placard.browse(
+        placard.write("a.html", "<table width=2000 height=99><td><td width=50 bgcolor=red></table>")
+    )
     assert not ink(browser.screen(), RED) and ink(browser.screen("drag 700 50 100 50", "drag 700 50 100 50"), RED)
 
 
 def test_image_maps(placard):
     placard.picture("plan.png", RED, (300, 200))
-    browser = placard.browse(placard.write("a.html", """<body style="margin: 0"><img src=plan.png usemap="#Plan"><map name=plan>
+    browser = placard.browse(
+        placard.write(
+            "a.html",
+            """<body style="margin: 0"><img src=plan.png usemap="#Plan"><map name=plan>
         <area shape=circle coords="50,50,20"><area coords="0,0,100,100" href="#rect">
-        <area shape=poly coords="200 0, 300 0, 300 100" href="#poly"><area shape=default href="#rest"></map>"""))
+        <area shape=poly coords="200 0, 300 0, 300 100" href="#poly"><area shape=default href="#rest"></map>""",
+        )
+    )
     taps = ["50 50", "90 90", "290 20", "210 90"]
     assert [browser.page(f"tap {point}") for point in taps] == ["a.html", "a.html#rect", "a.html#poly", "a.html#rest"]
 
@@ -102,7 +130,9 @@ def test_little_is_painted(placard):
 
 
 def test_show_damage_tints_only_what_a_frame_repaints(placard):
-    browser = placard.browse("--show-damage", "--toolbar", "off", placard.write("a.html", "<div style='height: 2000px'></div>"))
+    browser = placard.browse(
+        "--show-damage", "--toolbar", "off", placard.write("a.html", "<div style='height: 2000px'></div>")
+    )
     picture = browser.screen("scroll 40")
     assert len({at(picture, 100, 100), at(picture, 100, 460), (255, 255, 255)}) == 3
 
@@ -113,8 +143,23 @@ def test_warm_scrolls_presses_and_returns_allocate_nothing(placard, build):
     count = placard.folder / "count"
     for start, link in (BASHREF, "Introduction"), (ROOT / "assets/demo", "The light"):
         browser = placard.browse(start, LD_PRELOAD=str(build / "count-allocations.so"), ALLOCATION_COUNT=str(count))
-        tour = ["scroll 40", "drag 400 400 400 100 100", "wait 3000", "key home", "press 90 350", "move 90 200", "release 90 200",
-                "key home", f'tap-link "{link}"', "scroll 300", "back", "forward", "back", "reload", "wait 3000"]
+        tour = [
+            "scroll 40",
+            "drag 400 400 400 100 100",
+            "wait 3000",
+            "key home",
+            "press 90 350",
+            "move 90 200",
+            "release 90 200",
+            "key home",
+            f'tap-link "{link}"',
+            "scroll 300",
+            "back",
+            "forward",
+            "back",
+            "reload",
+            "wait 3000",
+        ]
         cold = int(count.read_text())
         browser.do(*tour)
         warm = int(count.read_text())

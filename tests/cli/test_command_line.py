@@ -11,14 +11,32 @@ def test_help_and_version(placard):
     assert "placard render DOC" in placard.run("--help").stdout
 
 
-@pytest.mark.parametrize("arguments", [
-    "--frobnicate", "--size 0x0 a", "--memory lots a", "--rotate 45 a", "--zoom", "render a.html", "dump pixels a.html", "a b", "ctl"])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "--frobnicate",
+        "--size 0x0 a",
+        "--memory lots a",
+        "--rotate 45 a",
+        "--zoom",
+        "render a.html",
+        "dump pixels a.html",
+        "a b",
+        "ctl",
+    ],
+)
 def test_bad_usage_exits_with_2(placard, arguments):
     assert placard.run(*arguments.split(), status=2).stderr.startswith("placard: error: ")
 
 
 def test_a_missing_document_exits_with_1(placard):
-    for arguments in "dump text no.html", "render no.html -o out.png", "tidy no.html", "check no.html", "--script /dev/null no.html":
+    for arguments in (
+        "dump text no.html",
+        "render no.html -o out.png",
+        "tidy no.html",
+        "check no.html",
+        "--script /dev/null no.html",
+    ):
         assert "no.html: error: cannot be shown: no such file" in placard.run(*arguments.split(), status=1).stderr
 
 
@@ -29,7 +47,9 @@ def test_render_is_exactly_the_size_or_the_whole_page(placard):
 
 
 def test_dump_layout_counts_every_element(placard):
-    last = placard.dump("layout", placard.write("a.html", "<!DOCTYPE html><title>t</title><p id='a\"b'>x")).splitlines()[-1]
+    last = placard.dump(
+        "layout", placard.write("a.html", "<!DOCTYPE html><title>t</title><p id='a\"b'>x")
+    ).splitlines()[-1]
     assert json.loads(last) == {"n": 4, "tag": "p", "id": 'a"b', "x": 8, "y": 16, "w": 784, "h": 18}
 
 
@@ -38,7 +58,10 @@ def test_a_failing_command_names_its_line_and_the_script_goes_on(placard):
     result = placard.run("--script", script, placard.write("a.html", "x"), status=1)
     assert result.stdout == "x\n"
     assert result.stderr.splitlines() == [
-        "s.txt:1:1: error: usage: tap X Y", 's.txt:3:1: error: the page has no link "No such"', 's.txt:4:1: error: unknown command "dance"']
+        "s.txt:1:1: error: usage: tap X Y",
+        's.txt:3:1: error: the page has no link "No such"',
+        's.txt:4:1: error: unknown command "dance"',
+    ]
 
 
 def test_check_finds_nothing_in_the_demo(placard):
@@ -48,24 +71,36 @@ def test_check_finds_nothing_in_the_demo(placard):
 
 
 def test_check_finds_planted_faults(placard):
-    placard.write("set/index.html", """<!DOCTYPE html><link rel=stylesheet href=gone.css><link rel=stylesheet href=a.css>
+    placard.write(
+        "set/index.html",
+        """<!DOCTYPE html><link rel=stylesheet href=gone.css><link rel=stylesheet href=a.css>
 <a href=gone.html>a</a> <a href=b.html#here>b</a>
 <a href=b.html#nowhere>c</a>
 <img src=gone.png>
 <a href=film.mp4>d</a>
 <div><b>e</div></span>
 <script>f()</script>
-<div style="width: 2000px">g</div>""")
+<div style="width: 2000px">g</div>""",
+    )
     placard.write("set/a.css", "p { color: red }\np { transform: none; color: nonsense }")
     placard.write("set/b.html", "<p id=here>" + "<p>big" * 30000)
     placard.write("set/c.sml", "<doc>\n<a></doc>")
     placard.write("set/film.mp4", b"\0")
     stderr = placard.run("check", "set", "--memory", "8M", "--report", "out/report", status=1).stderr
     for fault in [
-        "index.html:1:.* error: .*gone.css", "index.html:2:1: error: .*gone.html", "index.html:3:1: error: .*#nowhere",
-        "index.html:4:.* error: .*gone.png", "index.html:5:1: error: .*type of file", "index.html:6:.* warning: </b> is missing",
-        "index.html:6:.* warning: </span> is out of place", "index.html:7:1: warning: .*scripts", "index.html:8:1: warning: .*too wide",
-        "a.css:2:5: warning: .*transform", "a.css:2:22: warning: .*nonsense", "b.html:1:1: error: .*--memory", "c.sml:2:4: error",
+        "index.html:1:.* error: .*gone.css",
+        "index.html:2:1: error: .*gone.html",
+        "index.html:3:1: error: .*#nowhere",
+        "index.html:4:.* error: .*gone.png",
+        "index.html:5:1: error: .*type of file",
+        "index.html:6:.* warning: </b> is missing",
+        "index.html:6:.* warning: </span> is out of place",
+        "index.html:7:1: warning: .*scripts",
+        "index.html:8:1: warning: .*too wide",
+        "a.css:2:5: warning: .*transform",
+        "a.css:2:22: warning: .*nonsense",
+        "b.html:1:1: error: .*--memory",
+        "c.sml:2:4: error",
         "film.mp4: warning",
     ]:
         assert re.search("^set/" + fault, stderr, re.M), f"{fault} is not in\n{stderr}"
@@ -94,7 +129,9 @@ def test_the_manual_lists_every_setting_command_limit_and_property(placard):
 
     source = ROOT / "src"
     assert not missing(re.findall(r"^  --([\w-]+)", placard.run("--help").stdout, re.M), "settings.md")
-    assert not missing(re.findall(r'\{"([\w-]+)", "[^"]*", run_', (source / "browser/commands.c").read_text()), "commands.md")
+    assert not missing(
+        re.findall(r'\{"([\w-]+)", "[^"]*", run_', (source / "browser/commands.c").read_text()), "commands.md"
+    )
     assert not missing(re.findall(r'ROW\("([a-z][\w-]+)"', (source / "style/properties.c").read_text()), "css.md")
     limits = (ROOT / "docs/limits.md").read_text()
     for name, value in re.findall(r"LIMIT_(\w+) = (\d+)", (source / "base/limits.h").read_text()):

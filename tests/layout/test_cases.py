@@ -33,8 +33,13 @@ def test_the_first_screen_of_a_long_page_is_the_one_that_full_layout_gives(placa
 
 
 def test_layers_are_painted_in_z_order_and_clipped(placard):
-    picture = placard.render(placard.write("a.html", """<!DOCTYPE html><body style="margin:0">
+    picture = placard.render(
+        placard.write(
+            "a.html",
+            """<!DOCTYPE html><body style="margin:0">
         <div style="position:absolute;z-index:2;width:20px;height:20px;background:red"></div>
         <div style="position:relative;width:40px;height:30px;overflow:hidden">
-        <div style="position:absolute;z-index:1;width:90px;height:90px;background:blue"></div></div>"""))
+        <div style="position:absolute;z-index:1;width:90px;height:90px;background:blue"></div></div>""",
+        )
+    )
     assert (ink(picture, RED), ink(picture, BLUE)) == ((0, 0, 20, 20), (0, 0, 40, 30))

@@ -4,11 +4,23 @@ import pytest
 
 # label, Python's codec, and text that it can hold
 LABELLED = [
-    ("latin1", "cp1252", "café “€”"), ("iso-8859-2", "iso8859-2", "Łódź"), ("iso-8859-5", "iso8859-5", "Музей"),
-    ("iso-8859-7", "iso8859-7", "Μουσείο"), ("iso-8859-15", "iso8859-15", "œuf €"), ("windows-1250", "cp1250", "Příliš"),
-    ("windows-1251", "cp1251", "Музей"), ("windows-1255", "cp1255", "שלום"), ("windows-1257", "cp1257", "Rīga"),
-    ("koi8-r", "koi8-r", "Музей"), ("koi8-u", "koi8-u", "Київ"), ("shift_jis", "cp932", "博物館①表"), ("euc-jp", "euc-jp", "博物館"),
-    ("gb2312", "gbk", "博物馆"), ("big5", "big5", "博物館"), ("ks_c_5601-1987", "cp949", "박물관똠"), ("utf8", "utf-8", "é😀"),
+    ("latin1", "cp1252", "café “€”"),
+    ("iso-8859-2", "iso8859-2", "Łódź"),
+    ("iso-8859-5", "iso8859-5", "Музей"),
+    ("iso-8859-7", "iso8859-7", "Μουσείο"),
+    ("iso-8859-15", "iso8859-15", "œuf €"),
+    ("windows-1250", "cp1250", "Příliš"),
+    ("windows-1251", "cp1251", "Музей"),
+    ("windows-1255", "cp1255", "שלום"),
+    ("windows-1257", "cp1257", "Rīga"),
+    ("koi8-r", "koi8-r", "Музей"),
+    ("koi8-u", "koi8-u", "Київ"),
+    ("shift_jis", "cp932", "博物館①表"),
+    ("euc-jp", "euc-jp", "博物館"),
+    ("gb2312", "gbk", "博物馆"),
+    ("big5", "big5", "博物館"),
+    ("ks_c_5601-1987", "cp949", "박물관똠"),
+    ("utf8", "utf-8", "é😀"),
 ]
 UNLABELLED = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
 COLOR = "<color><red>200</red><green>0</green><blue>0</blue></color>"
@@ -44,7 +56,9 @@ def test_labelled_encodings(placard, label, codec, text):
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_unlabelled_encodings_and_line_ends(placard, codec, line_end):
     texts = files("café “€”", None)
-    assert pages(placard, texts, lambda text: text.replace("\n", line_end).encode(codec)) == pages(placard, texts, str.encode)
+    assert pages(placard, texts, lambda text: text.replace("\n", line_end).encode(codec)) == pages(
+        placard, texts, str.encode
+    )
 
 
 def test_a_byte_order_mark_beats_the_label(placard):
@@ -52,9 +66,19 @@ def test_a_byte_order_mark_beats_the_label(placard):
 
 
 def test_a_false_or_unknown_label_is_named(placard):
-    assert "a.html:2:4: warning: the file says that it is UTF-8" in placard.run(
-        "dump", "text", placard.write("a.html", b"<meta charset=utf-8>\ncaf\xe9 au lait")).stderr
-    assert 'unknown encoding "klingon"' in placard.run("dump", "text", placard.write("b.html", "<meta charset=klingon>")).stderr
+    assert (
+        "a.html:2:4: warning: the file says that it is UTF-8"
+        in placard.run("dump", "text", placard.write("a.html", b"<meta charset=utf-8>\ncaf\xe9 au lait")).stderr
+    )
+    assert (
+        'unknown encoding "klingon"'
+        in placard.run("dump", "text", placard.write("b.html", "<meta charset=klingon>")).stderr
+    )
+
+
+def test_a_doubtful_guess_is_named(placard):
+    for text, is_doubtful in ("Музей".encode("cp1251"), True), ("café".encode() + b" \xeb ", True), (b"caf\xe9 ", False):
+        assert ("read as Windows-1252" in placard.run("dump", "text", placard.write("a.html", text)).stderr) == is_doubtful
 
 
 def test_plain_text_is_wrapped_and_stays_text(placard):

@@ -25,7 +25,9 @@ class Window:
         self.placard, self.display, self.socket = placard, display, placard.folder / "s"
         # Xlib and D-Bus keep a little for the life of the process.
         self.environment = {**ENVIRONMENT, "DISPLAY": display, "LSAN_OPTIONS": "detect_leaks=0"}
-        self.process = subprocess.Popen([placard.binary, "--socket", "s", *arguments], env=self.environment, cwd=placard.folder)
+        self.process = subprocess.Popen(
+            [placard.binary, "--socket", "s", *arguments], env=self.environment, cwd=placard.folder
+        )
         eventually(lambda: placard.run("ctl", "--socket", "s", "location", status=(0, 1)).stdout)
 
     def ctl(self, *words):
@@ -45,7 +47,9 @@ class Window:
 def window(placard):
     placard.write("set/index.html", "<a href=b.html style='display: block; height: 300px'>To b</a>" + "<p>words" * 200)
     placard.write("set/b.html", "<body bgcolor=red>B")
-    server = subprocess.Popen("Xvfb -displayfd 1 -screen 0 640x480x24".split(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    server = subprocess.Popen(
+        "Xvfb -displayfd 1 -screen 0 640x480x24".split(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    )
     try:
         opened = Window(placard, ":" + server.stdout.readline().decode().strip(), "set")
         yield opened

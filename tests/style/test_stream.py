@@ -25,7 +25,12 @@ STYLES = [
     ("bold: true", "*B.bold: perhaps", {"font-weight": "700"}, {"font-weight": "700"}),
     ("strikeout: true", "", {"text-decoration-line": "line-through"}, {}),
     ("textcolor: gray80", "", {"color": "#cccccc"}, {"color": "#cccccc"}),
-    ("textbackground: rgb:ff/ff/00", "*B.textbackground: transparent", {"background-color": "#ffff00"}, {"background-color": None}),
+    (
+        "textbackground: rgb:ff/ff/00",
+        "*B.textbackground: transparent",
+        {"background-color": "#ffff00"},
+        {"background-color": None},
+    ),
     ("language: de", "", {}, {"-placard-language": '"de"'}),
 ]
 # Lines, a document, and where the boxes then are.
@@ -98,13 +103,28 @@ def test_underscore_counts_lines_and_frame_draws_sides(placard):
     assert (picture == BLACK).all(axis=2).sum() == right - left + bottom - top - 1 > 8
 
 
-@pytest.mark.parametrize("label, css", [("1", "decimal"), ("A", "upper-alpha"), ("a", "lower-alpha"), ("I", "upper-roman"),
-                                        ("i", "lower-roman"), ("bullet", "disc"), ("square", "square")])
+@pytest.mark.parametrize(
+    "label, css",
+    [
+        ("1", "decimal"),
+        ("A", "upper-alpha"),
+        ("a", "lower-alpha"),
+        ("I", "upper-roman"),
+        ("i", "lower-roman"),
+        ("bullet", "disc"),
+        ("square", "square"),
+    ],
+)
 def test_labels_are_list_markers(placard, label, css):
     body = "<b>one</b><b>two</b>"
     stream = placard.render(document(placard, f"DOC.leftindent: 3\n*B.label: {label}", body))
     assert ink(stream[:, :48] // 200, BLACK)
-    assert (stream == placard.render(document(placard, f"doc {{margin-left: 48px}} b {{display: list-item; list-style: {css}}}", body))).all()
+    assert (
+        stream
+        == placard.render(
+            document(placard, f"doc {{margin-left: 48px}} b {{display: list-item; list-style: {css}}}", body)
+        )
+    ).all()
 
 
 def test_hide_title_insertbefore_and_insertafter(placard):
@@ -115,7 +135,8 @@ def test_hide_title_insertbefore_and_insertafter(placard):
 def test_hyphenate_is_on_unless_turned_off(placard):
     heights = [
         placard.elements("layout", document(placard, f"*A.textwidth: 4\n{line}", "<a>hyphenation</a>"))["a"]["h"]
-        for line in ("", "*A.hyphenate: false", "*A.language: zz")]
+        for line in ("", "*A.hyphenate: false", "*A.language: zz")
+    ]
     assert heights == [36, 18, 18]
 
 
@@ -128,7 +149,9 @@ def test_minimized_unfolds_on_a_tap(placard):
 
 def test_anchor_and_target_link_any_vocabulary(placard):
     sheet = "*REF.anchor: !TO\n*target: !KEY\n*GAP.prebreak: 100\n*GAP.postbreak: 100"
-    browser = placard.browse(document(placard, sheet, "<ref to='#far'><b>Go</b></ref><gap>x</gap><a key='far'>y</a><gap>z</gap>"))
+    browser = placard.browse(
+        document(placard, sheet, "<ref to='#far'><b>Go</b></ref><gap>x</gap><a key='far'>y</a><gap>z</gap>")
+    )
     assert browser.scroll("tap-link Go") == 8 + 18 + 1800 + 18 + 1800
 
 
@@ -139,37 +162,52 @@ def test_hotspots_and_server_maps(placard):
     assert browser.page("tap 158 38") == "doc.xml?150,30"
 
 
-@pytest.mark.parametrize("sheet", [
-    "*B.textcolor: blue\n*textcolor: red",
-    "*A*B.textcolor: blue\n*B.textcolor: red",
-    "*A.B.textcolor: blue\n*A*B.textcolor: red",
-    "*A.B.textcolor: blue\n*?.B.textcolor: red",
-    "DOC*textcolor: blue\n*A.B.textcolor: red",
-    "DOC.A.B.textcolor: blue\nDOC.B.textcolor: red\nA.B.textcolor: red",
-    "*B.textcolor: red\n*B.textcolor: blue",
-    "*id: !ID\n@p101.textcolor: blue\nDOC.A.B.textcolor: red",
-    "*B.textcolor: !COLOUR",
-    "*A.textbackground: blue\n*B.textcolor: $textbackground",
-    '*B.textcolor: @ifmatch(!ID, "^p[0-9]+$", blue, red)',
-    '*A.textcolor: blue\n*B.textcolor: @ifmatch($textcolor, "green", red)',
-    "! a comment\n*B.textcolor: \\\n  blue\n*B.no such line",
-])
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "*B.textcolor: blue\n*textcolor: red",
+        "*A*B.textcolor: blue\n*B.textcolor: red",
+        "*A.B.textcolor: blue\n*A*B.textcolor: red",
+        "*A.B.textcolor: blue\n*?.B.textcolor: red",
+        "DOC*textcolor: blue\n*A.B.textcolor: red",
+        "DOC.A.B.textcolor: blue\nDOC.B.textcolor: red\nA.B.textcolor: red",
+        "*B.textcolor: red\n*B.textcolor: blue",
+        "*id: !ID\n@p101.textcolor: blue\nDOC.A.B.textcolor: red",
+        "*B.textcolor: !COLOUR",
+        "*A.textbackground: blue\n*B.textcolor: $textbackground",
+        '*B.textcolor: @ifmatch(!ID, "^p[0-9]+$", blue, red)',
+        '*A.textcolor: blue\n*B.textcolor: @ifmatch($textcolor, "green", red)',
+        "! a comment\n*B.textcolor: \\\n  blue\n*B.no such line",
+    ],
+)
 def test_precedence_and_references(placard, sheet):
     page = document(placard, sheet, "<a><b id='p101' colour='blue'>x</b></a>")
     assert placard.elements("style", page)["p101"]["color"] == "#0000ff"
 
 
-@pytest.mark.parametrize("condition, options", [
-    ("narrow", ["--size", "480x320"]), ("wide", ["--size", "1920x1080"]), ("b&w", ["--screen-colors", "b&w"]),
-    ("monochrome", ["--screen-colors", "monochrome"]), ("delay_images", ["--delay-images"]),
-])
+@pytest.mark.parametrize(
+    "condition, options",
+    [
+        ("narrow", ["--size", "480x320"]),
+        ("wide", ["--size", "1920x1080"]),
+        ("b&w", ["--screen-colors", "b&w"]),
+        ("monochrome", ["--screen-colors", "monochrome"]),
+        ("delay_images", ["--delay-images"]),
+    ],
+)
 def test_conditions_follow_the_screen_and_settings(placard, condition, options):
     page = document(placard, f"{condition}*B.textcolor: blue\nDOC.A.B.textcolor: red")
     assert [placard.elements("style", page, *given)["b"]["color"] for given in ([], options)] == ["#ff0000", "#0000ff"]
 
 
-@pytest.mark.parametrize("mode, expected", [("merge", ("#ff0000", "700", "italic")), ("override", ("#0000ff", "700", "italic")),
-                                            ("replace", ("#0000ff", None, "italic"))])
+@pytest.mark.parametrize(
+    "mode, expected",
+    [
+        ("merge", ("#ff0000", "700", "italic")),
+        ("override", ("#0000ff", "700", "italic")),
+        ("replace", ("#0000ff", None, "italic")),
+    ],
+)
 def test_a_stylesheet_element_styles_the_rest(placard, mode, expected):
     body = "<b id='before'>x</b><s>*B.textcolor: blue\n*B.slant: true</s><b id='after'>y</b>"
     page = document(placard, f"*S.stylesheet: {mode}\n*B.textcolor: red\n*B.bold: true", body)
@@ -183,24 +221,38 @@ def test_every_way_to_attach_a_sheet(placard):
     placard.write("plain.html", "<b>x</b>")
     placard.write("link.html", "<link rel=stylesheet href=s.sty><b>x</b>")
     placard.write("pi.xml", "<?xml-stylesheet href='s.sty'?><b>x</b>")
-    assert [placard.dump("text", name) for name in ("link.html", "pi.xml", "s.sty", "plain.html")] == ["x!\n"] * 3 + ["x\n"]
-    assert placard.browse(placard.write("a.html", "<a href=plain.html style=s.sty>Go</a>")).do("tap-link Go", "text") == "x!\n"
+    assert [placard.dump("text", name) for name in ("link.html", "pi.xml", "s.sty", "plain.html")] == ["x!\n"] * 3 + [
+        "x\n"
+    ]
+    assert (
+        placard.browse(placard.write("a.html", "<a href=plain.html style=s.sty>Go</a>")).do("tap-link Go", "text")
+        == "x!\n"
+    )
 
 
 def test_a_faulty_line_is_named_and_the_rest_holds(placard):
     result = placard.run("dump", "text", document(placard, "*A.colour: red\n*A.size: huge\n*B.hide: true"))
-    assert result.stdout == "one\n" and "doc.sty:1:4: warning: unknown property" in result.stderr and "doc.sty:2:10" in result.stderr
+    assert (
+        result.stdout == "one\n"
+        and "doc.sty:1:4: warning: unknown property" in result.stderr
+        and "doc.sty:2:10" in result.stderr
+    )
 
 
 def test_the_three_languages_give_the_same_pixels(placard):
-    page = placard.write("a.sml", "<doc><head>Title</head><para>" + "Some <em>marked</em> text. " * 20 + "</para></doc>")
+    page = placard.write(
+        "a.sml", "<doc><head>Title</head><para>" + "Some <em>marked</em> text. " * 20 + "</para></doc>"
+    )
     color = "<color><red>{}</red><green>0</green><blue>{}</blue></color>".format
-    pictures = [placard.write("doc.sty", sheet) and placard.render(page) for sheet in (
-        f"<style><head><display>block</display><size>24</size>{color(0, 255)}</head>"
-        f"<para><display>block</display></para><em><display>inline</display>{color(255, 0)}</em></style>",
-        "head { display: block; font-size: 24px; color: blue } para { display: block } em { color: red }",
-        "DOC.justify: left\n*hyphenate: false\n*HEAD.size: 2\n*HEAD.textcolor: blue\n*HEAD.postbreak: 0\n*EM.textcolor: red",
-    )]
+    pictures = [
+        placard.write("doc.sty", sheet) and placard.render(page)
+        for sheet in (
+            f"<style><head><display>block</display><size>24</size>{color(0, 255)}</head>"
+            f"<para><display>block</display></para><em><display>inline</display>{color(255, 0)}</em></style>",
+            "head { display: block; font-size: 24px; color: blue } para { display: block } em { color: red }",
+            "DOC.justify: left\n*hyphenate: false\n*HEAD.size: 2\n*HEAD.textcolor: blue\n*HEAD.postbreak: 0\n*EM.textcolor: red",
+        )
+    ]
     assert ink(pictures[0], BLUE) and (pictures[0] == pictures[1]).all() and (pictures[0] == pictures[2]).all()
 
 
@@ -209,18 +261,38 @@ def test_the_proposals_example_sheet(placard):
     if not proposal.exists():
         pytest.skip("the stream style sheet proposal is not in ../shared/specs")
     placard.write("example.sty", re.search(r"! Style sheet for HTML.*label: bullet\n", proposal.read_text(), re.S)[0])
-    page = placard.write("a.html", """<!DOCTYPE html><link rel=stylesheet href=example.sty><h1><b id=one>One</b></h1>
+    page = placard.write(
+        "a.html",
+        """<!DOCTYPE html><link rel=stylesheet href=example.sty><h1><b id=one>One</b></h1>
         <p><b id=first>First</b><p><b id=second>Second</b> <q>quoted</q><h2>Two</h2><h3>Three</h3><h5>Five</h5> <p>runs in
-        <dl><dt><b id=term>Term</b><dd>meaning</dl><ol><li>a<ol><li id=inner>b</ol></ol><ul><li id=item>c</ul>""")
+        <dl><dt><b id=term>Term</b><dd>meaning</dl><ol><li>a<ol><li id=inner>b</ol></ol><ul><li id=item>c</ul>""",
+    )
     result = placard.run("dump", "text", page)
-    assert not result.stderr and {"Five runs in", "Term meaning"} <= set(result.stdout.splitlines()) and "`" in result.stdout
+    assert (
+        not result.stderr
+        and {"Five runs in", "Term meaning"} <= set(result.stdout.splitlines())
+        and "`" in result.stdout
+    )
     boxes, styles = placard.elements("layout", page), placard.elements("style", page)
     margin = boxes["first"]["x"]
-    assert (margin, boxes["second"]["x"], boxes["h2"]["x"], boxes["term"]["x"]) == (56, margin + 32, margin - 48, margin)
+    assert (margin, boxes["second"]["x"], boxes["h2"]["x"], boxes["term"]["x"]) == (
+        56,
+        margin + 32,
+        margin - 48,
+        margin,
+    )
     assert boxes["one"]["x"] + boxes["one"]["w"] / 2 == pytest.approx(boxes["h1"]["x"] + boxes["h1"]["w"] / 2, abs=1)
-    assert [styles["h1"][key] for key in ("font-size", "border-top-width", "border-bottom-width")] == ["24px", "1px", "1px"]
+    assert [styles["h1"][key] for key in ("font-size", "border-top-width", "border-bottom-width")] == [
+        "24px",
+        "1px",
+        "1px",
+    ]
     assert (styles["h3"]["font-style"], styles["h3"].get("font-weight")) == ("italic", None)
-    assert [styles[key].get("list-style-type", "disc") for key in ("li", "inner", "item")] == ["decimal", "upper-alpha", "disc"]
+    assert [styles[key].get("list-style-type", "disc") for key in ("li", "inner", "item")] == [
+        "decimal",
+        "upper-alpha",
+        "disc",
+    ]
 
 
 def test_every_property_is_tested_here_and_listed_in_the_manual():

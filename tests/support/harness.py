@@ -43,8 +43,12 @@ class Session:
         self.log = open(placard.folder.parent / f"{placard.folder.name}-{len(placard.sessions)}.log", "w+")
         self.process = subprocess.Popen(
             [placard.binary, "--script", "-", *map(str, arguments)],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log, text=True,
-            cwd=placard.folder, env={**ENVIRONMENT, **environment},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self.log,
+            text=True,
+            cwd=placard.folder,
+            env={**ENVIRONMENT, **environment},
         )
         self.do()
 
@@ -103,8 +107,14 @@ class Placard:
 
     def run(self, *arguments, status=0, stdin=None):
         result = subprocess.run(
-            [self.binary, *map(str, arguments)], input=stdin, capture_output=True, text=True, errors="replace",
-            cwd=self.folder, env=ENVIRONMENT, timeout=120,
+            [self.binary, *map(str, arguments)],
+            input=stdin,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            cwd=self.folder,
+            env=ENVIRONMENT,
+            timeout=120,
         )
         assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr
         return result

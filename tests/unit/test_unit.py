@@ -8,7 +8,11 @@ import pytest
 
 from support.harness import ENVIRONMENT
 
-NAMES = sorted(name for path in Path(__file__).parent.rglob("*.c") for name in re.findall(r"^TEST\((\w+)\)", path.read_text(), re.M))
+NAMES = sorted(
+    name
+    for path in Path(__file__).parent.rglob("*.c")
+    for name in re.findall(r"^TEST\((\w+)\)", path.read_text(), re.M)
+)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -55,17 +55,21 @@ def browsers(build: Path, work: Path) -> bool:
                 runs[name].append(measure([str(build / "first-screen"), *command], environment))
     finally:
         server.terminate()
-        
+
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\nbashref.html at 1280x720, median of {ROUNDS}\n{'':10}first screen      CPU      PSS   wake-ups")
     for name, result in results.items():
         print("{:10}{first_screen:9.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{wakeups:8.1f} /s".format(name, **result))
     ours = results.pop("Placard")
-    return all([
-        verdict("first screen before all three", all(ours["first_screen"] < r["first_screen"] for r in results.values())),
-        verdict("CPU time at most half of Dillo's", ours["cpu"] <= results["Dillo"]["cpu"] / 2),
-        verdict("PSS below all three", all(ours["pss"] < result["pss"] for result in results.values())),
-    ])
+    return all(
+        [
+            verdict(
+                "first screen before all three", all(ours["first_screen"] < r["first_screen"] for r in results.values())
+            ),
+            verdict("CPU time at most half of Dillo's", ours["cpu"] <= results["Dillo"]["cpu"] / 2),
+            verdict("PSS below all three", all(ours["pss"] < result["pss"] for result in results.values())),
+        ]
+    )
 
 
 def parsers(build: Path, work: Path) -> bool:
@@ -75,14 +79,18 @@ def parsers(build: Path, work: Path) -> bool:
         speeds = ", ".join(f"{name} {page.stat().st_size / taken / 1000:.0f} MB/s" for name, taken in times.items())
         print(f"\nParsing {page.name}: {speeds}")
         ours = times["placard"]
-        met &= verdict("5 times gumbo's speed, and ahead of libxml2", 5 * ours <= times["gumbo"] and ours < times["libxml2"])
+        met &= verdict(
+            "5 times gumbo's speed, and ahead of libxml2", 5 * ours <= times["gumbo"] and ours < times["libxml2"]
+        )
     return met
 
 
 def layout_time(build: Path, page: Path) -> float:
     def once() -> float:
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run([str(build / "placard"), "dump", "text", str(page), "--memory", "1G"], capture_output=True, check=True)
+        subprocess.run(
+            [str(build / "placard"), "dump", "text", str(page), "--memory", "1G"], capture_output=True, check=True
+        )
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         return (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) * 1000
 
@@ -127,7 +135,9 @@ def search(build: Path, work: Path) -> bool:
     print("\nSearching python3.11-doc, from the command to the painted results")
     for kind, path in ("folder", PYTHON_DOCS), ("zip", archive):
         command = [str(build / "placard"), "--script", "-", str(path)]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as placard:
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as placard:
             assert placard.stdin and placard.stdout
             times = []
             for query in "index", "the", "dictionary", "context manager", "zipfile", "unicode error", "lambda":
@@ -135,7 +145,9 @@ def search(build: Path, work: Path) -> bool:
                 os.write(placard.stdin.fileno(), f"search {query}\nlocation\n".encode())
                 placard.stdout.readline()
                 times.append((time.monotonic() - start) * 1000)
-        figures = f"indexed in {times[0]:.0f} ms; then median {median(times[1:]):.0f} ms, slowest {max(times[1:]):.0f} ms"
+        figures = (
+            f"indexed in {times[0]:.0f} ms; then median {median(times[1:]):.0f} ms, slowest {max(times[1:]):.0f} ms"
+        )
         met &= verdict(f"{kind}: {figures}", max(times[1:]) <= 100)
     return met
 

@@ -33,7 +33,7 @@ def around(pixels: Pixels, reach: int, combine: Callable[[Any, Any], Any]) -> Pi
         padded = np.pad(pixels, ((reach, reach), (0, 0), (0, 0)), mode="edge")
         result = padded[: len(pixels)]
         for shift in range(1, 2 * reach + 1):
-            result = combine(result, padded[shift:shift + len(pixels)])
+            result = combine(result, padded[shift : shift + len(pixels)])
         pixels = result.swapaxes(0, 1)
     return pixels
 
@@ -51,7 +51,7 @@ def differences(ours: Image.Image, reference: Image.Image, text: list[list[float
     in_text = np.zeros_like(wrong)
     for x, y, width, tall in text:
         top, left = max(0, math.floor(y) - 1), max(0, math.floor(x) - 2)
-        in_text[top:max(0, math.ceil(y + tall) + 1), left:max(0, math.ceil(x + width) + 2)] = True
+        in_text[top : max(0, math.ceil(y + tall) + 1), left : max(0, math.ceil(x + width) + 2)] = True
     return np.asarray(wrong & (blurred_apart | ~in_text))
 
 

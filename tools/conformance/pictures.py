@@ -64,7 +64,9 @@ def write_report(results: list[Result], summary: str, path: Path) -> None:
         )
         for result in results
     ]
-    style = "<style>body{font:14px sans-serif}img{width:32%;margin:0 2px;border:1px solid gray;vertical-align:top}</style>"
+    style = (
+        "<style>body{font:14px sans-serif}img{width:32%;margin:0 2px;border:1px solid gray;vertical-align:top}</style>"
+    )
     heading = f"<h1>{summary}</h1><p>Placard, Chromium, and where they differ.</p>"
     path.write_text("\n".join(["<!DOCTYPE html>", style, heading, *rows]))
 

@@ -39,7 +39,9 @@ def read_cases() -> Iterator[Case]:
     for path in sorted(CASES.glob("*.dat")):
         for block in ("\n\n" + path.read_bytes().decode()).split("\n\n#data\n")[1:]:
             data, rest = ("\n" + block).split("\n#errors\n", 1)
-            if re.search(r"^#(script-on|document-fragment)", rest, re.M) or re.search("<(template|svg|math)", data, re.I):
+            if re.search(r"^#(script-on|document-fragment)", rest, re.M) or re.search(
+                "<(template|svg|math)", data, re.I
+            ):
                 continue
             yield Case(path.name, data[1:], rest.split("#document\n", 1)[1].rstrip("\n") + "\n")
 
@@ -51,7 +53,11 @@ def our_tree(binary: Path, page: Path) -> str:
 def failing_cases(binary: Path, cases: list[Case]) -> list[Case]:
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder) / "case.html"
-        return [case for case in cases if page.write_bytes(b"\xef\xbb\xbf" + case.data.encode()) and our_tree(binary, page) != case.tree]
+        return [
+            case
+            for case in cases
+            if page.write_bytes(b"\xef\xbb\xbf" + case.data.encode()) and our_tree(binary, page) != case.tree
+        ]
 
 
 def spelt(name: str) -> str:
@@ -72,7 +78,9 @@ def reference_lines(parent: Any, depth: int) -> Iterator[str]:
             yield f"{indent}<!DOCTYPE {node.text}" + (f' "{public}" "{system}">' if public or system else ">")
         else:
             yield f"{indent}<{spelt(node.tag)}>"
-            for name, value in sorted((spelt(name).replace("xmlns xmlns", "xmlns"), value) for name, value in node.items()):
+            for name, value in sorted(
+                (spelt(name).replace("xmlns xmlns", "xmlns"), value) for name, value in node.items()
+            ):
                 yield f'{indent}  {name}="{value}"'
             yield from reference_lines(node, depth + 1)
         if node.tail:
@@ -96,11 +104,15 @@ def page_matches(binary: Path, page: Path, cache: Path) -> bool:
 
 def compare_pages(build: Path) -> bool:
     listing = subprocess.run(["dpkg", "-L", *PACKAGES], capture_output=True, text=True, check=True).stdout
-    pages = sorted({Path(line).resolve() for line in listing.splitlines() if line.endswith(".html") and Path(line).is_file()})
+    pages = sorted(
+        {Path(line).resolve() for line in listing.splitlines() if line.endswith(".html") and Path(line).is_file()}
+    )
     cache = build / "conformance/html5lib"
     cache.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:
-        matches = list(pool.map(page_matches, [build / "placard"] * len(pages), pages, [cache] * len(pages), chunksize=16))
+        matches = list(
+            pool.map(page_matches, [build / "placard"] * len(pages), pages, [cache] * len(pages), chunksize=16)
+        )
     print(f"real pages: {sum(matches)} of {len(pages)} trees are html5lib's ({sum(matches) / len(pages):.2%})")
     for page in [page for page, same in zip(pages, matches) if not same][:20]:
         print(f"  differs: {page}")
