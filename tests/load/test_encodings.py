@@ -30,8 +30,9 @@ def files(text, label):
     xml = f'<?xml version="1.0" encoding="{label}"?>\n' if label else ""
     meta = f'<meta http-equiv="Content-Type" content="text/html; charset={label}">' if label else "<meta>"
     charset = f'@charset "{label}";\n' if label else ""
+    links = "<link rel=stylesheet href=a.css><link rel=stylesheet href=b.sty>"
     return {
-        "a.html": f"<!DOCTYPE html>{meta}<link rel=stylesheet href=a.css><link rel=stylesheet href=b.sty>\n<pre>{text}\nline</pre>",
+        "a.html": f"<!DOCTYPE html>{meta}{links}\n<pre>{text}\nline</pre>",
         "a.css": f'{charset}pre::after {{\n content: "{text}" }}\n',
         "b.sty": f"{charset}*PRE.insertbefore: {text}\n*PRE.bold: true\n",
         "a.sml": f"{xml}<!-- {text} -->\n<doc>{text}\nline</doc>\n",
