@@ -44,8 +44,9 @@ typedef enum {
 
 typedef struct {
     InputKind kind;
-    int64_t finger; /* tells touches apart; the mouse is one more finger */
-    Point point;    /* on the screen; of a wheel, how many notches it turned right and down */
+    int64_t finger;     /* tells touches apart; the mouse is one more finger */
+    Point point;        /* on the screen; of a wheel, how many notches it turned right and down */
+    bool is_from_panel; /* and so subject to its calibration */
     Key key;
     uint32_t character;
 } Input;

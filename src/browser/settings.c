@@ -29,6 +29,12 @@ PARSER(parse_path) {
     return text.length < sizeof(Path) && string_set(field, sizeof(Path), text);
 }
 
+PARSER(parse_output) {
+    Slice device = text, kind = slice_cut(&device, ':');
+    return slice_word_index(kind, device.length ? "kms fbdev" : "auto sdl kms fbdev") >= 0 &&
+           parse_path(setting, text, field);
+}
+
 PARSER(parse_size) {
     size_t cross = slice_find_folded(text, SLICE("x"));
     Size size;
@@ -119,6 +125,9 @@ const Setting settings_table[] = {
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
 
+    ROW("output", "OUTPUT", output, screen_output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
+    ROW("home", "DOC", path, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
+    ROW("calibration", "FILE", path, calibration, "/etc/placard/calibration", SYSTEM_FILE, "the touch panel's matrix"),
     ROW("size", "WxH", size, size, NULL, SYSTEM_FILE, "a window of this size; without a display, 800x480"),
     ROW("kiosk", NULL, switch, kiosk, "off", SYSTEM_FILE, "let no key or gesture quit"),
     ROW("media", "DIR", path, media, NULL, SYSTEM_FILE, "show any set that appears under DIR"),

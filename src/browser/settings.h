@@ -19,6 +19,7 @@ typedef struct {
     int64_t clock;                             /* Unix time in milliseconds, or 0 */
     Schedule hours;
     bool toolbar, kiosk, show_damage, delay_images, full_page, no_added_tag_comment, help, version;
+    Path screen_output, calibration, home;
     Path style_dir, font_dir, cache_dir, user_style, root, media, socket, config, script, output, grammar,
         report;
     uint64_t from_flags; /* a bit for each setting that a flag gave, which no file overrides */

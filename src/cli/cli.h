@@ -23,6 +23,7 @@ int run_dump(Engine *engine, const char *what, const char *argument);
 int run_tidy(Engine *engine, const char *argument);
 
 int run_check(Engine *engine, const char *argument);
+int run_calibrate(Engine *engine);
 
 /* session.c: `argument` is NULL for the demo set. */
 int run_script(Engine *engine, const char *argument);

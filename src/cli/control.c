@@ -11,6 +11,8 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#define SERVICE_SOCKET "/run/placard/placard.socket"
+
 bool control_default_path(Path path) {
     const char *folder = getenv("XDG_RUNTIME_DIR");
     return folder && *folder && path_join(path, sizeof(Path), slice_of(folder), SLICE("placard.socket"));
@@ -210,8 +212,8 @@ int run_ctl(const Settings *settings, char **words, int count) {
     Path path;
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     memcpy(path, settings->socket, sizeof path);
-    if (!path[0] && !control_default_path(path))
-        return print_error("placard", "say where the socket is, with --socket PATH");
+    if (!path[0] && (!control_default_path(path) || access(path, F_OK) != 0))
+        string_set(path, sizeof path, SLICE(SERVICE_SOCKET));
     char buffer[LIMIT_COMMAND_BYTES - 1];
     Writer line = writer_over(buffer, sizeof buffer);
     write_command(words, count, &line);

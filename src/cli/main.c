@@ -16,7 +16,8 @@ static const char usage[] =
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
     "       placard --script FILE [options] DOC|DIR|ZIP\n"
-    "       placard ctl [--socket PATH] COMMAND...\n";
+    "       placard ctl [--socket PATH] COMMAND...\n"
+    "       placard calibrate [--calibration FILE]\n";
 
 static void print_help(void) {
     static const char *const headings[] = {
@@ -98,7 +99,7 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     return true;
 }
 
-typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL } Subcommand;
+typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE } Subcommand;
 
 /* Returns NULL, or what is wrong. */
 static const char *check_usage(Subcommand subcommand, const Settings *settings, char **words, int count) {
@@ -114,6 +115,7 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
     case TIDY: return count <= 2 && (count == 2 || !isatty(STDIN_FILENO)) ? NULL : "tidy takes one document";
     case CHECK: return count == 2 ? NULL : "check takes one document or folder";
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
+    case CALIBRATE: return count == 1 ? NULL : "calibrate takes no document";
     case SHOW: break;
     }
     return count <= 1 ? NULL : "only one document or folder can be shown";
@@ -125,8 +127,11 @@ static int run(Engine *engine, Subcommand subcommand, char **words, int count) {
     case DUMP: return run_dump(engine, words[1], words[2]);
     case TIDY: return run_tidy(engine, count == 2 ? words[1] : "-");
     case CHECK: return run_check(engine, words[1]);
-    default: return (engine->settings.script[0] ? run_script : run_screen)(engine, count ? words[0] : NULL);
+    case CALIBRATE: return run_calibrate(engine);
+    default: break;
     }
+    const char *home = engine->settings.home[0] ? engine->settings.home : NULL;
+    return (engine->settings.script[0] ? run_script : run_screen)(engine, count ? words[0] : home);
 }
 
 int main(int argc, char **argv) {
@@ -145,7 +150,8 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
 
     Subcommand subcommand =
-        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl") : SHOW;
+        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate")
+              : SHOW;
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);

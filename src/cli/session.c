@@ -2,6 +2,8 @@
 #include "browser/commands.h"
 #include "cli/cli.h"
 #include "cli/control.h"
+#include "cli/watchdog.h"
+#include "screen/calibration.h"
 #include "screen/screen.h"
 
 #include <errno.h>
@@ -17,6 +19,9 @@ typedef struct {
     Screen *screen;
     Browser browser;
     Control control;
+    Watchdog watchdog;
+    Calibration calibration;
+    bool is_off;
 } Session;
 
 static int64_t read_clock(clockid_t clock) {
@@ -25,8 +30,19 @@ static int64_t read_clock(clockid_t clock) {
     return (int64_t)time.tv_sec * 1000 + time.tv_nsec / 1000000;
 }
 
-static void present(void *screen, const Rect *rects, int count) {
-    ((Screen *)screen)->present(screen, rects, count);
+/* The display goes off after the black frame, so that no old picture flashes up when it comes back. */
+static void present(void *context, const Rect *rects, int count) {
+    Session *session = context;
+    Screen *screen = session->screen;
+    bool is_blank = session->browser.view.shown.is_blank,
+         switches = screen->set_power && is_blank != session->is_off;
+    session->is_off = is_blank;
+    screen->degrees = session->browser.view.degrees;
+    if (switches && !is_blank)
+        screen->set_power(screen, true);
+    screen->present(screen, rects, count);
+    if (switches && is_blank)
+        screen->set_power(screen, false);
 }
 
 static void close_session(Session *session) {
@@ -53,7 +69,8 @@ static Session *open_session(Engine *engine, Screen *screen, const char *argumen
     browser->clock_offset =
         (engine->settings.clock ? engine->settings.clock : read_clock(CLOCK_REALTIME)) - now;
     browser->present = present;
-    browser->present_context = session->screen = screen;
+    browser->present_context = session;
+    session->screen = screen;
     browser_start(browser, screen->bitmap, &start);
     browser_show(browser);
     return session;
@@ -148,6 +165,9 @@ static bool take_inputs(Session *session) {
     for (Input input; screen->next_input(screen, &input); had_input = true) {
         session->browser.now = read_clock(CLOCK_MONOTONIC);
         Rect whole = bitmap_rect(&screen->bitmap);
+        if (input.is_from_panel)
+            input.point =
+                calibration_apply(&session->calibration, input.point, (Size){whole.width, whole.height});
         if (input.kind == INPUT_RESIZE && screen->bitmap.pixels)
             browser_resize(&session->browser, screen->bitmap);
         else if (input.kind == INPUT_EXPOSE)
@@ -171,6 +191,8 @@ static void wait_for_work(Session *session, int signals) {
     int64_t deadline = control_prepare(&session->control, descriptors + CONTROL, browser->now,
                                        browser_next_deadline(browser)),
             now = read_clock(CLOCK_MONOTONIC);
+    if (session->watchdog.due < deadline)
+        deadline = session->watchdog.due;
     if (session->screen->descriptor < 0 && deadline > now + ASKING_INTERVAL)
         deadline = now + ASKING_INTERVAL;
     poll(descriptors, COUNT_OF(descriptors),
@@ -194,26 +216,30 @@ static void open_control(Session *session, Settings *settings) {
         print_error(settings->socket, cause);
 }
 
+static void read_calibration(Session *session, Engine *engine) {
+    Source source;
+    session->calibration = CALIBRATION_NONE;
+    if (access(engine->settings.calibration, F_OK) == 0 &&
+        engine_read_file(engine, engine->settings.calibration, &source))
+        calibration_read(&session->calibration, &source, &engine->diagnostics);
+}
+
 int run_screen(Engine *engine, const char *argument) {
     sigset_t stops;
     sigemptyset(&stops);
     sigaddset(&stops, SIGINT);
     sigaddset(&stops, SIGTERM);
     sigprocmask(SIG_BLOCK, &stops, NULL);
-    const char *cause = NULL;
-    Screen *screen = screen_open_window(engine->settings.size, &cause);
-    if (!screen) {
-        diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = SLICE("placard")}, NULL,
-                           "cannot open a window: %s; \"placard render\" and --script need none", cause);
-        return EXIT_FAILURE;
-    }
-    Session *session = open_session(engine, screen, argument, read_clock(CLOCK_MONOTONIC));
+    Screen *screen = screen_open(engine->settings.screen_output, engine->settings.size, &engine->diagnostics);
+    Session *session = screen ? open_session(engine, screen, argument, read_clock(CLOCK_MONOTONIC)) : NULL;
     if (!session)
         return EXIT_FAILURE;
     Browser *browser = &session->browser;
     int signals = signalfd(-1, &stops, SFD_CLOEXEC),
         status = browser->page.fault.is_set ? EXIT_FAILURE : EXIT_SUCCESS;
     open_control(session, &browser->sets.system_settings);
+    read_calibration(session, engine);
+    watchdog_start(&session->watchdog, read_clock(CLOCK_MONOTONIC));
     while (!browser->has_quit) {
         /* Presenting may read events from the display's connection, so look for input again before sleeping.
          */
@@ -223,6 +249,7 @@ int run_screen(Engine *engine, const char *argument) {
             break;
         if (!engine->settings.clock)
             browser->clock_offset = read_clock(CLOCK_REALTIME) - browser->now;
+        watchdog_feed(&session->watchdog, browser->now);
         browser_advance(browser, browser->now);
         control_serve(&session->control, browser);
         browser_show(browser);

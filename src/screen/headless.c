@@ -28,6 +28,7 @@ Screen *screen_open_headless(Size size, const char **cause) {
         free(pixels);
         return NULL;
     }
-    *screen = (Screen){{pixels, size.width, size.height, size.width}, present, next_input, -1, close_screen};
+    *screen = (Screen){
+        {pixels, size.width, size.height, size.width}, present, next_input, -1, close_screen, NULL, 0};
     return screen;
 }

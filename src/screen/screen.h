@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/bitmap.h"
+#include "base/diagnostics.h"
 #include "base/input.h"
 
 typedef struct Screen Screen;
@@ -15,11 +16,16 @@ struct Screen {
     /* Readable when next_input may have something; -1 if the back end has to be asked at intervals. */
     int descriptor;
     void (*close)(Screen *screen);
+    /* Turns the display or its backlight off and on. NULL where that is the desktop's business. */
+    void (*set_power)(Screen *screen, bool on);
+    int degrees; /* how the picture is turned, so that a mouse can move to match */
 };
 
-/* Each returns NULL after setting `cause`. */
+/* `output` is "auto", "sdl", "kms[:DEVICE]" or "fbdev[:DEVICE]". `size` is a window's, or zero for the whole
+ * screen. NULL after reporting what was tried. `output` and `diagnostics` must outlive the screen. */
+Screen *screen_open(const char *output, Size size, const Diagnostics *diagnostics);
 
-/* A window through SDL; fullscreen if `size` is zero. */
+/* Each of these returns NULL after setting `cause`. */
 Screen *screen_open_window(Size size, const char **cause);
 /* A picture in memory, with no input. */
 Screen *screen_open_headless(Size size, const char **cause);

@@ -88,7 +88,7 @@ static const Entry *draw_character(GlyphCache *cache, const Request *request) {
         cache->has_started_ttf = TTF_Init() == 0;
     if (!face->ttf_font &&
         (face->ttf_font = TTF_OpenFontIndexRW(SDL_RWFromConstMem(face->bytes.data, (int)face->bytes.length),
-                                              1, 16, face->index)))
+                                              1, 16, (long)face->index)))
         TTF_SetFontHinting(face->ttf_font, TTF_HINTING_LIGHT);
     unsigned resolution = resolution_for(glyph->size);
     int left, right, bottom, top;

@@ -1,0 +1,20 @@
+/* Telling systemd that the first screen is up, and that the event loop still turns (sd_notify(3)). */
+#pragma once
+
+#include "base/library.h"
+
+#include <stdint.h>
+#include <systemd/sd-daemon.h>
+
+#define SYSTEMD_FUNCTIONS(X) X(sd_notify) X(sd_watchdog_enabled)
+
+typedef struct {
+    struct {
+        SYSTEMD_FUNCTIONS(LIBRARY_POINTER)
+    } api;
+    int64_t interval, due; /* in milliseconds; `due` is INT64_MAX when nobody is watching */
+} Watchdog;
+
+/* Does nothing unless systemd started the process. */
+void watchdog_start(Watchdog *watchdog, int64_t now);
+void watchdog_feed(Watchdog *watchdog, int64_t now);

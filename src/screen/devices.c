@@ -1,0 +1,241 @@
+#include "screen/devices.h"
+
+#include "base/library.h"
+#include "screen/key_codes.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libinput.h>
+#include <libudev.h>
+#include <math.h>
+#include <stdlib.h>
+#include <sys/epoll.h>
+#include <unistd.h>
+
+/* clang-format off */
+#define UDEV_FUNCTIONS(X) \
+    X(udev_new) X(udev_unref) X(udev_monitor_new_from_netlink) X(udev_monitor_unref) X(udev_monitor_get_fd) \
+    X(udev_monitor_filter_add_match_subsystem_devtype) X(udev_monitor_enable_receiving) \
+    X(udev_monitor_receive_device) X(udev_device_get_action) X(udev_device_unref)
+#define INPUT_FUNCTIONS(X) \
+    X(libinput_udev_create_context) X(libinput_udev_assign_seat) X(libinput_unref) X(libinput_get_fd) \
+    X(libinput_dispatch) X(libinput_get_event) X(libinput_event_destroy) X(libinput_event_get_type) \
+    X(libinput_event_get_touch_event) X(libinput_event_touch_get_seat_slot) \
+    X(libinput_event_touch_get_x_transformed) X(libinput_event_touch_get_y_transformed) \
+    X(libinput_event_get_pointer_event) X(libinput_event_pointer_get_dx) X(libinput_event_pointer_get_dy) \
+    X(libinput_event_pointer_get_absolute_x_transformed) X(libinput_event_pointer_get_absolute_y_transformed) \
+    X(libinput_event_pointer_get_button) X(libinput_event_pointer_get_button_state) \
+    X(libinput_event_pointer_has_axis) X(libinput_event_pointer_get_scroll_value_v120) \
+    X(libinput_event_get_keyboard_event) X(libinput_event_keyboard_get_key) X(libinput_event_keyboard_get_key_state)
+/* clang-format on */
+
+enum { MOUSE_FINGER = -1, MOST_FINGERS = 16, WHEEL_NOTCH = 120 };
+
+struct Devices {
+    struct {
+        UDEV_FUNCTIONS(LIBRARY_POINTER)
+    } udev_api;
+    struct {
+        INPUT_FUNCTIONS(LIBRARY_POINTER)
+    } api;
+    const Diagnostics *diagnostics;
+    struct udev *udev;
+    struct udev_monitor *displays;
+    struct libinput *context;
+    int descriptor;
+    Point fingers[MOST_FINGERS]; /* a release does not say where it was */
+    double x, y;
+    bool is_mouse_down, is_mouse_absolute, shows_pointer;
+    Modifiers modifiers;
+};
+
+static int open_device(const char *path, int flags, void *context) {
+    const Devices *devices = context;
+    int device = open(path, flags | O_CLOEXEC), cause = errno;
+    if (device < 0 && cause == EACCES)
+        diagnostics_report(devices->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
+                           "permission denied; add this user to the group \"input\"");
+    return device < 0 ? -cause : device;
+}
+
+static void close_device(int device, void *context) {
+    (void)context;
+    close(device);
+}
+
+static bool watch(const Devices *devices, int descriptor) {
+    return epoll_ctl(devices->descriptor, EPOLL_CTL_ADD, descriptor,
+                     &(struct epoll_event){.events = EPOLLIN}) == 0;
+}
+
+static bool attach(Devices *devices) {
+    static const struct libinput_interface interface = {open_device, close_device};
+    if (!library_open("libudev.so.1", UDEV_FUNCTIONS(LIBRARY_NAME), &devices->udev_api) ||
+        !library_open("libinput.so.10", INPUT_FUNCTIONS(LIBRARY_NAME), &devices->api))
+        return false;
+    devices->udev = devices->udev_api.udev_new();
+    devices->displays = devices->udev_api.udev_monitor_new_from_netlink(devices->udev, "udev");
+    devices->context = devices->api.libinput_udev_create_context(&interface, devices, devices->udev);
+    return devices->displays && devices->context &&
+           devices->udev_api.udev_monitor_filter_add_match_subsystem_devtype(devices->displays, "drm",
+                                                                             NULL) >= 0 &&
+           devices->udev_api.udev_monitor_filter_add_match_subsystem_devtype(devices->displays, "graphics",
+                                                                             NULL) >= 0 &&
+           devices->udev_api.udev_monitor_enable_receiving(devices->displays) >= 0 &&
+           watch(devices, devices->udev_api.udev_monitor_get_fd(devices->displays)) &&
+           watch(devices, devices->api.libinput_get_fd(devices->context));
+}
+
+Devices *devices_open(const Diagnostics *diagnostics) {
+    Devices *devices = malloc(sizeof *devices);
+    if (devices)
+        *devices = (Devices){.diagnostics = diagnostics, .descriptor = epoll_create1(EPOLL_CLOEXEC)};
+    if (devices && attach(devices))
+        return devices;
+    devices_close(devices);
+    return NULL;
+}
+
+bool devices_start(Devices *devices) {
+    return devices->api.libinput_udev_assign_seat(devices->context, "seat0") == 0;
+}
+
+void devices_close(Devices *devices) {
+    if (!devices)
+        return;
+    if (devices->context)
+        devices->api.libinput_unref(devices->context);
+    if (devices->displays)
+        devices->udev_api.udev_monitor_unref(devices->displays);
+    if (devices->udev)
+        devices->udev_api.udev_unref(devices->udev);
+    close(devices->descriptor);
+    free(devices);
+}
+
+int devices_descriptor(const Devices *devices) {
+    return devices->descriptor;
+}
+
+DisplayNews devices_display_news(Devices *devices) {
+    DisplayNews news = DISPLAY_SAME;
+    for (struct udev_device *device;
+         (device = devices->udev_api.udev_monitor_receive_device(devices->displays));
+         devices->udev_api.udev_device_unref(device)) {
+        const char *action = devices->udev_api.udev_device_get_action(device);
+        if (!action || strcmp(action, "change") != 0)
+            news = DISPLAY_OTHER_DEVICES;
+        else if (news == DISPLAY_SAME)
+            news = DISPLAY_REPLUGGED;
+    }
+    return news;
+}
+
+bool devices_pointer(const Devices *devices, Point *point) {
+    if (!devices || !devices->shows_pointer)
+        return false;
+    *point = (Point){(int)devices->x, (int)devices->y};
+    return true;
+}
+
+/* A resistive panel has no slots of its own, but libinput gives every touch one in the seat. */
+static bool translate_touch(Devices *devices, struct libinput_event *event, InputKind kind, Size size,
+                            Input *input) {
+    struct libinput_event_touch *touch = devices->api.libinput_event_get_touch_event(event);
+    int slot = devices->api.libinput_event_touch_get_seat_slot(touch);
+    if (slot < 0 || slot >= MOST_FINGERS)
+        return false;
+    if (kind != INPUT_RELEASE)
+        devices->fingers[slot] =
+            (Point){(int)devices->api.libinput_event_touch_get_x_transformed(touch, (uint32_t)size.width),
+                    (int)devices->api.libinput_event_touch_get_y_transformed(touch, (uint32_t)size.height)};
+    devices->shows_pointer = false;
+    *input = (Input){.kind = kind, .finger = slot, .point = devices->fingers[slot], .is_from_panel = true};
+    return true;
+}
+
+static Input mouse_input(const Devices *devices, InputKind kind) {
+    return (Input){.kind = kind,
+                   .finger = MOUSE_FINGER,
+                   .point = {(int)devices->x, (int)devices->y},
+                   .is_from_panel = devices->is_mouse_absolute};
+}
+
+/* Some touch panels pose as a mouse with absolute positions, so those get no pointer. */
+static void move_mouse(Devices *devices, struct libinput_event_pointer *motion, bool is_absolute, Size size,
+                       int degrees) {
+    devices->is_mouse_absolute = is_absolute;
+    devices->shows_pointer = !is_absolute;
+    if (is_absolute) {
+        devices->x =
+            devices->api.libinput_event_pointer_get_absolute_x_transformed(motion, (uint32_t)size.width);
+        devices->y =
+            devices->api.libinput_event_pointer_get_absolute_y_transformed(motion, (uint32_t)size.height);
+        return;
+    }
+    double dx = devices->api.libinput_event_pointer_get_dx(motion),
+           dy = devices->api.libinput_event_pointer_get_dy(motion), angle = degrees * M_PI / 180;
+    devices->x = fmax(0, fmin(size.width - 1, devices->x + dx * cos(angle) - dy * sin(angle)));
+    devices->y = fmax(0, fmin(size.height - 1, devices->y + dx * sin(angle) + dy * cos(angle)));
+}
+
+static bool translate_button(Devices *devices, struct libinput_event_pointer *button, Input *input) {
+    bool is_down =
+        devices->api.libinput_event_pointer_get_button_state(button) == LIBINPUT_BUTTON_STATE_PRESSED;
+    uint32_t code = devices->api.libinput_event_pointer_get_button(button);
+    if (!key_code_is_left_button(code))
+        return key_code_translate(&devices->modifiers, code, is_down, input);
+    devices->is_mouse_down = is_down;
+    *input = mouse_input(devices, is_down ? INPUT_PRESS : INPUT_RELEASE);
+    return true;
+}
+
+static int wheel_notches(const Devices *devices, struct libinput_event_pointer *wheel,
+                         enum libinput_pointer_axis axis) {
+    double turn = devices->api.libinput_event_pointer_has_axis(wheel, axis)
+                      ? devices->api.libinput_event_pointer_get_scroll_value_v120(wheel, axis)
+                      : 0;
+    return (int)copysign(ceil(fabs(turn) / WHEEL_NOTCH), turn);
+}
+
+static bool translate(Devices *devices, struct libinput_event *event, Size size, int degrees, Input *input) {
+    enum libinput_event_type type = devices->api.libinput_event_get_type(event);
+    struct libinput_event_pointer *wheel;
+    struct libinput_event_keyboard *key;
+    switch (type) {
+    case LIBINPUT_EVENT_TOUCH_DOWN: return translate_touch(devices, event, INPUT_PRESS, size, input);
+    case LIBINPUT_EVENT_TOUCH_MOTION: return translate_touch(devices, event, INPUT_MOVE, size, input);
+    case LIBINPUT_EVENT_TOUCH_UP:
+    case LIBINPUT_EVENT_TOUCH_CANCEL: return translate_touch(devices, event, INPUT_RELEASE, size, input);
+    case LIBINPUT_EVENT_POINTER_MOTION:
+    case LIBINPUT_EVENT_POINTER_MOTION_ABSOLUTE:
+        move_mouse(devices, devices->api.libinput_event_get_pointer_event(event),
+                   type == LIBINPUT_EVENT_POINTER_MOTION_ABSOLUTE, size, degrees);
+        *input = mouse_input(devices, INPUT_MOVE);
+        return devices->is_mouse_down;
+    case LIBINPUT_EVENT_POINTER_BUTTON:
+        return translate_button(devices, devices->api.libinput_event_get_pointer_event(event), input);
+    case LIBINPUT_EVENT_POINTER_SCROLL_WHEEL:
+        wheel = devices->api.libinput_event_get_pointer_event(event);
+        *input = (Input){.kind = INPUT_WHEEL,
+                         .point = {wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL),
+                                   wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL)}};
+        return true;
+    case LIBINPUT_EVENT_KEYBOARD_KEY:
+        key = devices->api.libinput_event_get_keyboard_event(event);
+        return key_code_translate(
+            &devices->modifiers, devices->api.libinput_event_keyboard_get_key(key),
+            devices->api.libinput_event_keyboard_get_key_state(key) == LIBINPUT_KEY_STATE_PRESSED, input);
+    default: return false;
+    }
+}
+
+bool devices_next(Devices *devices, Size size, int degrees, Input *input) {
+    bool has_input = false;
+    devices->api.libinput_dispatch(devices->context);
+    for (struct libinput_event *event;
+         !has_input && (event = devices->api.libinput_get_event(devices->context));
+         devices->api.libinput_event_destroy(event))
+        has_input = translate(devices, event, size, degrees, input);
+    return has_input;
+}

@@ -1,0 +1,247 @@
+/* The KMS output: two dumb buffers and no GL.
+ *
+ * A small change is written into the buffer on show, and the kernel is told its rectangles. A large one,
+ * such as a scroll, goes into the other buffer, which is swapped in between two frames so that nothing tears.
+ */
+#include "base/library.h"
+#include "screen/output.h"
+#include "screen/scanout.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(drmIoctl) X(drmSetMaster) X(drmIsMaster) X(drmModeGetResources) X(drmModeFreeResources) X(drmModeGetConnector) \
+    X(drmModeFreeConnector) X(drmModeGetEncoder) X(drmModeFreeEncoder) X(drmModeAddFB) X(drmModeRmFB) \
+    X(drmModeSetCrtc) X(drmModePageFlip) X(drmModeDirtyFB) X(drmModeGetProperty) X(drmModeFreeProperty) \
+    X(drmModeConnectorSetProperty)
+/* clang-format on */
+
+typedef struct {
+    uint32_t handle, id;
+    size_t size;
+    SDL_Surface *scanout;
+} Buffer;
+
+typedef struct {
+    Output output;
+    struct {
+        FUNCTIONS(LIBRARY_POINTER)
+    } api;
+    int device;
+    uint32_t connector, crtc, power_property;
+    drmModeModeInfo mode;
+    Buffer buffers[2];
+    int front;
+    Rect stale; /* where the back buffer differs from the front */
+    bool is_mode_set, is_flipping, is_off;
+} Kms;
+
+static void destroy_buffer(Kms *kms, Buffer *buffer) {
+    if (buffer->scanout)
+        munmap(buffer->scanout->pixels, buffer->size);
+    SDL_FreeSurface(buffer->scanout);
+    if (buffer->id)
+        kms->api.drmModeRmFB(kms->device, buffer->id);
+    if (buffer->handle)
+        kms->api.drmIoctl(kms->device, DRM_IOCTL_MODE_DESTROY_DUMB,
+                          &(struct drm_mode_destroy_dumb){buffer->handle});
+    *buffer = (Buffer){0};
+}
+
+/* Nearly every driver takes 32 bits; some small panels take only 16. */
+static bool create_buffer(Kms *kms, Buffer *buffer, uint8_t bits) {
+    static const uint32_t masks[2][3] = {{0xF800, 0x7E0, 0x1F}, {0xFF0000, 0xFF00, 0xFF}};
+    struct drm_mode_create_dumb dumb = {
+        .width = kms->mode.hdisplay, .height = kms->mode.vdisplay, .bpp = bits};
+    if (kms->api.drmIoctl(kms->device, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
+        return false;
+    *buffer = (Buffer){.handle = dumb.handle, .size = (size_t)dumb.size};
+    struct drm_mode_map_dumb map = {.handle = dumb.handle};
+    bool is_ready = kms->api.drmModeAddFB(kms->device, dumb.width, dumb.height, bits == 32 ? 24 : 16, bits,
+                                          dumb.pitch, dumb.handle, &buffer->id) == 0 &&
+                    kms->api.drmIoctl(kms->device, DRM_IOCTL_MODE_MAP_DUMB, &map) == 0;
+    void *memory = is_ready ? mmap(NULL, buffer->size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->device,
+                                   (off_t)map.offset)
+                            : MAP_FAILED;
+    if (memory != MAP_FAILED)
+        buffer->scanout = scanout_wrap(memory, (Size){(int)dumb.width, (int)dumb.height}, (int)dumb.pitch,
+                                       bits, masks[bits == 32]);
+    if (!buffer->scanout)
+        destroy_buffer(kms, buffer);
+    return buffer->scanout;
+}
+
+static uint32_t crtc_for(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector) {
+    uint32_t crtc = 0;
+    for (int i = 0; i < connector->count_encoders; i++) {
+        drmModeEncoder *encoder = kms->api.drmModeGetEncoder(kms->device, connector->encoders[i]);
+        for (int k = 0; encoder && k < resources->count_crtcs && !crtc; k++)
+            if (encoder->possible_crtcs >> k & 1)
+                crtc = resources->crtcs[k];
+        /* The one that drives it already is surely free for it. */
+        if (encoder && encoder->encoder_id == connector->encoder_id && encoder->crtc_id)
+            crtc = encoder->crtc_id;
+        kms->api.drmModeFreeEncoder(encoder);
+    }
+    return crtc;
+}
+
+static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector) {
+    kms->connector = connector->connector_id;
+    kms->crtc = crtc_for(kms, resources, connector);
+    int preferred = 0;
+    while (preferred < connector->count_modes &&
+           !(connector->modes[preferred].type & DRM_MODE_TYPE_PREFERRED))
+        preferred++;
+    kms->mode = connector->modes[preferred % connector->count_modes];
+    for (int i = 0; i < connector->count_props; i++) {
+        drmModePropertyRes *property = kms->api.drmModeGetProperty(kms->device, connector->props[i]);
+        if (property && !strcmp(property->name, "DPMS"))
+            kms->power_property = property->prop_id;
+        kms->api.drmModeFreeProperty(property);
+    }
+}
+
+/* Picks the first connector with a display, if any. Returns how many connectors the card has. */
+static int choose_connector(Kms *kms) {
+    drmModeRes *resources = kms->api.drmModeGetResources(kms->device);
+    int count = resources ? resources->count_connectors : 0;
+    kms->crtc = 0;
+    for (int i = 0; i < count && !kms->crtc; i++) {
+        drmModeConnector *connector = kms->api.drmModeGetConnector(kms->device, resources->connectors[i]);
+        if (connector && connector->connection == DRM_MODE_CONNECTED && connector->count_modes)
+            use_connector(kms, resources, connector);
+        kms->api.drmModeFreeConnector(connector);
+    }
+    kms->api.drmModeFreeResources(resources);
+    return count;
+}
+
+/* The only events asked for are the ends of flips, so they need no decoding. */
+static void finish_flip(Kms *kms) {
+    enum { LONGEST_FRAME = 100 };
+    char events[256];
+    if (kms->is_flipping && poll(&(struct pollfd){kms->device, POLLIN, 0}, 1, LONGEST_FRAME) > 0)
+        (void)!read(kms->device, events, sizeof events);
+    kms->is_flipping = false;
+}
+
+static bool reconnect(Output *output) {
+    Kms *kms = (Kms *)output;
+    finish_flip(kms);
+    choose_connector(kms);
+    Size size = {kms->mode.hdisplay, kms->mode.vdisplay};
+    kms->is_mode_set = false;
+    if (!kms->crtc)
+        return false;
+    if (size.width == output->size.width && size.height == output->size.height)
+        return true;
+    output->size = size;
+    for (int i = 0; i < 2; i++) {
+        destroy_buffer(kms, &kms->buffers[i]);
+        if (!create_buffer(kms, &kms->buffers[i], 32) && !create_buffer(kms, &kms->buffers[i], 16))
+            output->size = (Size){0};
+    }
+    return output->size.width;
+}
+
+static void show_in_place(Kms *kms, const Bitmap *source, const Rect *rects, int count) {
+    const Buffer *front = &kms->buffers[kms->front];
+    drmModeClip clips[32];
+    uint32_t used = 0;
+    for (const Rect *rect = rects; rect < rects + count; rect++) {
+        scanout_copy(front->scanout, source, *rect);
+        kms->stale = rect_union(kms->stale, *rect);
+        clips[used++] = (drmModeClip){(uint16_t)rect->x, (uint16_t)rect->y, (uint16_t)rect_right(*rect),
+                                      (uint16_t)rect_bottom(*rect)};
+        if (used < COUNT_OF(clips) && rect + 1 < rects + count)
+            continue;
+        /* Drivers that scan the memory itself refuse this, and do not need it. */
+        kms->api.drmModeDirtyFB(kms->device, front->id, clips, used);
+        used = 0;
+    }
+}
+
+static void show(Output *output, const Bitmap *source, const Rect *rects, int count) {
+    Kms *kms = (Kms *)output;
+    if (!kms->crtc || !output->size.width || kms->is_off)
+        return;
+    Rect bounds = {0};
+    int64_t pixels = 0;
+    for (int i = 0; i < count; i++) {
+        bounds = rect_union(bounds, rects[i]);
+        pixels += (int64_t)rects[i].width * rects[i].height;
+    }
+    finish_flip(kms);
+    if (kms->is_mode_set && pixels < (int64_t)output->size.width * output->size.height / 4) {
+        show_in_place(kms, source, rects, count);
+        return;
+    }
+    if (!kms->is_mode_set)
+        bounds = bitmap_rect(source);
+    const Buffer *back = &kms->buffers[!kms->front];
+    scanout_copy(back->scanout, source, rect_union(kms->stale, bounds));
+    kms->is_flipping = kms->is_mode_set && kms->api.drmModePageFlip(kms->device, kms->crtc, back->id,
+                                                                    DRM_MODE_PAGE_FLIP_EVENT, NULL) == 0;
+    if (!kms->is_flipping)
+        kms->is_mode_set = kms->api.drmModeSetCrtc(kms->device, kms->crtc, back->id, 0, 0, &kms->connector, 1,
+                                                   &kms->mode) == 0;
+    kms->front = !kms->front;
+    kms->stale = bounds;
+}
+
+/* Setting the mode at the next frame is what turns the display on again. */
+static void set_power(Output *output, bool on) {
+    Kms *kms = (Kms *)output;
+    finish_flip(kms);
+    if (!on && kms->crtc && kms->power_property)
+        kms->api.drmModeConnectorSetProperty(kms->device, kms->connector, kms->power_property,
+                                             DRM_MODE_DPMS_OFF);
+    kms->is_mode_set &= on;
+    kms->is_off = !on;
+}
+
+/* When the card is closed, the kernel puts its console back by itself. */
+static void close_output(Output *output) {
+    Kms *kms = (Kms *)output;
+    for (int i = 0; i < 2; i++)
+        destroy_buffer(kms, &kms->buffers[i]);
+    if (kms->device >= 0)
+        close(kms->device);
+    free(kms);
+}
+
+static const char *attach(Kms *kms, OutputNeed need) {
+    if (kms->device < 0)
+        return output_failure();
+    if (!library_open("libdrm.so.2", FUNCTIONS(LIBRARY_NAME), &kms->api))
+        return "libdrm is not installed";
+    if (!choose_connector(kms))
+        return "it has no connectors";
+    if (!kms->api.drmIsMaster(kms->device) && kms->api.drmSetMaster(kms->device) != 0)
+        return "another program is using the display";
+    if (!kms->crtc)
+        return need == OUTPUT_ANY ? NULL : "no display is connected";
+    return reconnect(&kms->output) ? NULL : "it gives no memory to draw in";
+}
+
+Output *output_open_kms(const char *device, OutputNeed need, const char **cause) {
+    Kms *kms = malloc(sizeof *kms);
+    *cause = "out of memory";
+    if (!kms)
+        return NULL;
+    *kms =
+        (Kms){.output = {.show = show, .set_power = set_power, .reconnect = reconnect, .close = close_output},
+              .device = open(device, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
+    if (!(*cause = attach(kms, need)))
+        return &kms->output;
+    close_output(&kms->output);
+    return NULL;
+}

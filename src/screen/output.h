@@ -1,0 +1,28 @@
+/* Where a board's finished pixels go: a KMS card or a framebuffer. */
+#pragma once
+
+#include "base/bitmap.h"
+#include "base/writer.h"
+
+typedef struct Output Output;
+
+struct Output {
+    Size size; /* zero while no display is connected */
+    void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);
+    void (*set_power)(Output *output, bool on);
+    /* Looks at the connectors again. True if everything must be shown afresh. May be NULL. */
+    bool (*reconnect)(Output *output);
+    void (*close)(Output *output);
+};
+
+typedef enum { OUTPUT_WITH_DISPLAY, OUTPUT_ANY } OutputNeed;
+/* NULL after setting `cause`. */
+typedef Output *(*OutputOpener)(const char *device, OutputNeed need, const char **cause);
+
+Output *output_open_kms(const char *device, OutputNeed need, const char **cause);
+Output *output_open_fbdev(const char *device, OutputNeed need, const char **cause);
+/* Why a display's device could not be opened, from errno. */
+const char *output_failure(void);
+
+/* The best device that `choice` allows (see screen_open), or NULL after adding each failure to `tried`. */
+Output *output_choose(const char *choice, Writer *tried);
