@@ -1,16 +1,19 @@
 # The only build entry. `make deps run` shows the demo; `make deps test` runs the tests.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O2 -g -D_FORTIFY_SOURCE=2 -fstack-protector-strong
+PKG_CONFIG ?= pkg-config
 PYTHON ?= /usr/bin/python3
 JOBS := $(shell nproc)
-ifeq ($(filter -j%,$(MAKEFLAGS)),)
+# A sub-make shares its parent's jobs, and a -j on the command line wins.
+ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(JOBS)
 endif
 
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
-	libmd4c-dev libmd4c-html0-dev fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
+	libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
+	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	xvfb xdotool bash-doc clang-format clang-tidy shellcheck flake8 mypy
 # What `make bench` and `make conformance` compare with.
@@ -19,9 +22,9 @@ PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx1
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm))
 COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK_LIBRARIES = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lunibreak -lhyphen -lm -pthread $(LDFLAGS)
+LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lunibreak -lhyphen -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(wildcard src/*/*.c)
@@ -37,7 +40,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
 all: $(BUILD)/placard
 
 # In `make deps run`, nothing may start before the packages are there.
-AFTER_DEPS := $(filter deps deps-peers,$(MAKECMDGOALS))
+AFTER_DEPS := $(filter deps deps-peers deps-board,$(MAKECMDGOALS))
 
 define install_packages
 	@missing=$$(for p in $(1); do dpkg-query -W -f='$${Status}' $$p 2>/dev/null | grep -q 'ok installed' || echo $$p; done); \
@@ -93,7 +96,7 @@ lint: | $(AFTER_DEPS)
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
-	shellcheck .ci/run
+	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/p*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
@@ -113,6 +116,8 @@ bench: $(BUILD)/placard $(BUILD)/parse-speed $(BUILD)/first-screen
 conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
+
+include board/board.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -78,8 +78,14 @@ def test_a_false_or_unknown_label_is_named(placard):
 
 
 def test_a_doubtful_guess_is_named(placard):
-    for text, is_doubtful in ("Музей".encode("cp1251"), True), ("café".encode() + b" \xeb ", True), (b"caf\xe9 ", False):
-        assert ("read as Windows-1252" in placard.run("dump", "text", placard.write("a.html", text)).stderr) == is_doubtful
+    for text, is_doubtful in (
+        ("Музей".encode("cp1251"), True),
+        ("café".encode() + b" \xeb ", True),
+        (b"caf\xe9 ", False),
+    ):
+        assert (
+            "read as Windows-1252" in placard.run("dump", "text", placard.write("a.html", text)).stderr
+        ) == is_doubtful
 
 
 def test_plain_text_is_wrapped_and_stays_text(placard):

@@ -1,0 +1,76 @@
+# Installing, packaging, cross-building and the emulated tests. The Makefile includes this.
+
+PREFIX ?= /usr/local
+# systemd and udev look under /usr/local/lib too. Debian 12 keeps packages' units in /lib.
+SYSTEM_LIB ?= $(PREFIX)/lib
+SHARE = $(DESTDIR)$(PREFIX)/share
+NATIVE_BINARY ?= $(BUILD)/placard
+STRIP ?= strip
+
+ROOTS := $(abspath $(BUILD))/roots
+NATIVE_ARCHITECTURE = $(shell dpkg --print-architecture)
+# A PC builds for the boards too. A board builds for itself, which is how an ARMv6 gets its package.
+ARCHITECTURES ?= $(if $(filter amd64,$(NATIVE_ARCHITECTURE)),amd64 arm64 armhf,$(NATIVE_ARCHITECTURE))
+FOREIGN = $(filter-out $(NATIVE_ARCHITECTURE),$(ARCHITECTURES))
+TRIPLET_arm64 := aarch64-linux-gnu
+TRIPLET_armhf := arm-linux-gnueabihf
+# Every Raspberry Pi from the 2 on has NEON, though Debian's armhf does not assume it.
+TUNING_armhf := -mfpu=neon
+
+.PHONY: install deb deps-board cross-test board-test
+
+install: $(BUILD)/placard
+	install -D -s --strip-program=$(STRIP) $< $(DESTDIR)$(PREFIX)/bin/placard
+	install -D board/mount-stick $(DESTDIR)$(PREFIX)/libexec/placard/mount-stick
+	find assets styles -type f -exec install -D -m 644 {} $(SHARE)/placard/{} \;
+	install -D -m 644 -t $(SHARE)/doc/placard README.md
+	install -D -m 644 -t $(SHARE)/doc/placard/docs docs/*
+	install -D -m 644 board/placard.bash $(SHARE)/bash-completion/completions/placard
+	install -d $(SHARE)/man/man1 $(DESTDIR)$(SYSTEM_LIB)/systemd/system
+	$(NATIVE_BINARY) --help | sed '1,2d; s/-/\\-/g' | sed -e '/@HELP@/{r /dev/stdin' -e 'd}' board/placard.1.in >$(SHARE)/man/man1/placard.1
+	for unit in placard.service placard-stick@.service; do \
+		sed 's|@PREFIX@|$(PREFIX)|' board/$$unit >$(DESTDIR)$(SYSTEM_LIB)/systemd/system/$$unit; done
+	install -D -m 644 -t $(DESTDIR)$(SYSTEM_LIB)/udev/rules.d board/90-placard.rules
+	install -D -m 644 board/placard.sysusers $(DESTDIR)$(PREFIX)/lib/sysusers.d/placard.conf
+	install -D -m 644 board/placard.tmpfiles $(DESTDIR)$(PREFIX)/lib/tmpfiles.d/placard.conf
+	@# A private prefix needs no right to /etc, and an edited file stays.
+	[ -e $(DESTDIR)/etc/placard/placard.conf ] || ! echo $(PREFIX) | grep -qE '^/usr(/local)?$$' || \
+		install -D -m 644 board/placard.conf $(DESTDIR)/etc/placard/placard.conf
+
+deps-board: | $(filter deps,$(MAKECMDGOALS))
+	$(call install_packages,$(PACKAGES) dpkg-dev lintian $(if $(FOREIGN),$(TEST_PACKAGES) mmdebstrap qemu-user qemu-system-x86 \
+		dosfstools mtools e2fsprogs fdisk exfatprogs ntfs-3g $(addprefix crossbuild-essential-,$(FOREIGN))))
+
+$(ROOTS)/system: | deps-board
+	board/make-root amd64 apt $@ linux-image-amd64 systemd-sysv udev ntfs-3g
+
+$(ROOTS)/%: | deps-board
+	board/make-root $* extract $@ libc6-dev libcmocka-dev $(filter %-dev,$(PACKAGES))
+
+.PRECIOUS: $(ROOTS)/%
+
+# The arguments that make a sub-make build for the architecture $(1).
+for_architecture = $(if $(filter $(NATIVE_ARCHITECTURE),$(1)),,BUILD=$(BUILD)/$(1) NATIVE_BINARY=$(BUILD)/placard \
+	CC='$(TRIPLET_$(1))-gcc --sysroot=$(ROOTS)/$(1) $(TUNING_$(1))' STRIP=$(TRIPLET_$(1))-strip \
+	LDFLAGS='-Wl,-rpath-link,$(subst $() ,:,$(addprefix $(ROOTS)/$(1)/,lib/$(TRIPLET_$(1)) $(addprefix usr/lib/$(TRIPLET_$(1))/,. pulseaudio)))' \
+	PKG_CONFIG='PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$(1) PKG_CONFIG_LIBDIR=$(ROOTS)/$(1)/usr/lib/$(TRIPLET_$(1))/pkgconfig:$(ROOTS)/$(1)/usr/share/pkgconfig pkg-config')
+
+deb-arm64 cross-test-arm64: | $(if $(filter arm64,$(FOREIGN)),$(ROOTS)/arm64)
+deb-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armhf)
+
+deb-amd64 deb-arm64 deb-armhf: deb-%: $(BUILD)/placard | deps-board
+	rm -rf $(BUILD)/stage-$*
+	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=/lib
+	board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
+	lintian --fail-on error,warning $(BUILD)/placard_*_$*.deb
+
+deb: $(addprefix deb-,$(ARCHITECTURES))
+
+cross-test-arm64 cross-test-armhf: cross-test-%: $(BUILD)/placard | deps-board
+	$(MAKE) $(call for_architecture,$*) test-programs $(BUILD)/$*/count-allocations.so
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.cross $(BUILD) $* $(TRIPLET_$*)
+
+cross-test: cross-test-arm64 cross-test-armhf
+
+board-test: deb-amd64 | $(ROOTS)/system
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.boot $(BUILD)

@@ -1,0 +1,95 @@
+"""An emulated PC with a display, a tablet and a USB port, driven through QMP and a serial shell."""
+
+import json
+import socket
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+PATIENCE = 120
+TABLET_RANGE = 32767
+
+
+def wait_until(condition: Callable[[], bool], what: str) -> None:
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"not within {PATIENCE} s: {what}")
+        time.sleep(0.5)
+
+
+class Machine:
+    """The root is read-only, so several machines can start from one image. None has a network."""
+
+    def __init__(self, root: Path, image: Path, folder: Path, devices: str, kernel_options: str) -> None:
+        self.folder = folder
+        monitor, monitor_end = socket.socketpair()
+        serial, serial_end = socket.socketpair()
+        command = (
+            f"qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none {devices}"
+            " -device qemu-xhci -device usb-tablet"
+            f" -chardev socket,id=qmp,fd={monitor_end.fileno()} -mon qmp,mode=control"
+            f" -chardev socket,id=shell,fd={serial_end.fileno()} -serial chardev:shell"
+        ).split()
+        command += ["-drive", f"file={image},format=raw,if=virtio,readonly=on"]
+        command += ["-kernel", str(max(root.glob("boot/vmlinuz-*"))), "-initrd", str(max(root.glob("boot/initrd*")))]
+        command += ["-append", f"root=/dev/vda ro quiet systemd.debug_shell=ttyS0 {kernel_options}"]
+        self.process = subprocess.Popen(command, pass_fds=[monitor_end.fileno(), serial_end.fileno()])
+        for ours, theirs in ((monitor, monitor_end), (serial, serial_end)):
+            ours.settimeout(PATIENCE)
+            theirs.close()
+        self.monitor, self.serial = monitor.makefile("rw"), serial.makefile("rw", errors="replace")
+        self.monitor.readline()
+        self.ask("qmp_capabilities")
+
+    def ask(self, command: str, **arguments: Any) -> None:
+        print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
+        while "event" in (answer := json.loads(self.monitor.readline())):
+            pass
+        if "error" in answer:
+            raise RuntimeError(f"{command}: {answer['error']['desc']}")
+
+    def shell(self, command: str) -> str:
+        """The quotes keep the marks out of the terminal's echo."""
+        print(f"echo; echo 'BEG'IN; {command}; echo; echo 'EN'D", file=self.serial, flush=True)
+        lines = []
+        while (line := self.serial.readline()).strip() != "END":
+            if not line:
+                raise RuntimeError("the machine has stopped")
+            lines.append(line.strip())
+        return "\n".join(lines[lines.index("BEGIN") :][1:]).strip()
+
+    def screenshot(self) -> Path:
+        path = self.folder / "screen.ppm"
+        self.ask("screendump", filename=str(path))
+        return path
+
+    def move(self, kind: str, x: int, y: int) -> None:
+        events = [{"type": kind, "data": {"axis": axis, "value": value}} for axis, value in (("x", x), ("y", y))]
+        self.ask("input-send-event", events=events)
+        time.sleep(0.15)
+
+    def tap(self, across: float, down: float) -> None:
+        """At these fractions of the screen. The kernel drops a position that repeats the last, so it wobbles."""
+        for wobble in (1, 0):
+            self.move("abs", round(across * TABLET_RANGE) + wobble, round(down * TABLET_RANGE) + wobble)
+        for is_down in (True, False):
+            self.ask("input-send-event", events=[{"type": "btn", "data": {"button": "left", "down": is_down}}])
+            time.sleep(0.15)
+
+    def press(self, *keys: str) -> None:
+        self.ask("send-key", keys=[{"type": "qcode", "data": key} for key in keys])
+
+    def plug(self, stick: Path) -> None:
+        node = {"driver": "file", "filename": str(stick), "node-name": stick.stem, "locking": "off"}
+        self.ask("blockdev-add", **node)
+        self.ask("device_add", driver="usb-storage", id=stick.stem, drive=stick.stem, removable=True)
+
+    def pull(self, stick: Path) -> None:
+        self.ask("device_del", id=stick.stem)
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.wait()
