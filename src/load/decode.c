@@ -184,6 +184,16 @@ static bool looks_western(Slice bytes) {
     return true;
 }
 
+/* A file that was cut short to fit may end inside a character. One that is ASCII up to there may as well end
+ * in a letter of another encoding. */
+static bool is_cut_utf8(Slice bytes, size_t valid) {
+    Slice tail = slice_skip(bytes, valid);
+    for (size_t i = 1; i < tail.length; i++)
+        if (i >= 3 || !utf8_is_continuation(tail.data[i]))
+            return false;
+    return (uint8_t)tail.data[0] >= 0xC2 && scan_non_ascii(bytes.data, tail.data) < tail.data;
+}
+
 void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *arena,
                    const Diagnostics *diagnostics) {
     size_t start = arena->used - source->text.length;
@@ -191,11 +201,7 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
     const char *encoding = choose_encoding(source, &bytes, transport, diagnostics);
     bool may_be_utf8 = !encoding || !strcmp(encoding, "utf-8");
     size_t valid = may_be_utf8 ? utf8_valid_length(bytes) : 0;
-    /* A file that was cut short to fit may end inside a character. */
-    bool is_utf8 =
-        may_be_utf8 &&
-        (valid == bytes.length ||
-         (bytes.length - valid < 4 && scan_non_ascii(bytes.data, bytes.data + valid) < bytes.data + valid));
+    bool is_utf8 = may_be_utf8 && (valid == bytes.length || is_cut_utf8(bytes, valid));
     iconv_t converter;
     Writer out = writer_in(arena);
     if (is_utf8) {
