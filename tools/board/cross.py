@@ -15,6 +15,8 @@ DEMO = Path(__file__).resolve().parents[2] / "assets/demo"
 EMULATORS = {"arm64": "qemu-aarch64", "armhf": "qemu-arm"}
 # A multiplication of eight 16-bit lanes.
 NEON = {"arm64": r"\b(mul|mla)\s+v\d+\.8h", "armhf": r"\bv(mul|mla)\.i16\s+q\d+"}
+# On 32-bit ARM, FreeType flattens curves by another method (BEZIER_USE_DDA in ftgrays.c), which rounds otherwise.
+GLYPH_ERROR = {"arm64": 0, "armhf": 1}
 BLEND_LOOPS = ("pixels_blend_color", "pixels_blend_mask", "pixels_blend_over")
 
 
@@ -40,9 +42,14 @@ def has_neon(binary: Path, architecture: str, triplet: str, function: str) -> bo
     return re.search(NEON[architecture], code) is not None
 
 
-def render(binary: Path, page: Path, picture: Path) -> bytes:
-    subprocess.run([binary, "render", page, "--root", DEMO, "--full-page", "-o", picture], check=True)
-    return np.asarray(Image.open(picture)).tobytes()
+def difference(binaries: list[Path], page: Path, *options: str | Path) -> int:
+    """The most that the two pictures differ in any channel of any pixel."""
+    pictures = []
+    for binary in binaries:
+        path = binaries[-1].with_name("page.png")
+        subprocess.run([binary, "render", page, "--root", DEMO, "--full-page", "-o", path, *options], check=True)
+        pictures.append(np.asarray(Image.open(path)).astype(int))
+    return int(abs(pictures[0] - pictures[1]).max()) if pictures[0].shape == pictures[1].shape else 255
 
 
 def main(build: Path, architecture: str, triplet: str) -> int:
@@ -51,9 +58,12 @@ def main(build: Path, architecture: str, triplet: str) -> int:
         f"{function} uses NEON": has_neon(build / architecture / "placard", architecture, triplet, function)
         for function in BLEND_LOOPS
     }
+    binaries, no_glyphs = [build / "placard", folder / "placard"], folder / "no-glyphs.css"
+    no_glyphs.write_text("*, ::first-letter, ::first-line { color: transparent !important }")
     for page in sorted(path for path in DEMO.rglob("*") if path.suffix in (".html", ".sml", ".md", ".xml")):
-        native, emulated = (render(place / "placard", page, folder / "page.png") for place in (build, folder))
-        results[f"{page.name} renders as on this machine"] = native == emulated
+        results[f"{page.name} is identical without glyphs"] = not difference(binaries, page, "--user-style", no_glyphs)
+        levels = difference(binaries, page)
+        results[f"{page.name} differs by {levels} of 255 with them"] = levels <= GLYPH_ERROR[architecture]
     # The sanitizers' shadow memory does not fit under the emulator.
     tests = [sys.executable, "-m", "pytest", "tests", "-n", "auto", "-k", "not sanitized"]
     results["the tests pass"] = subprocess.run(tests, env={**os.environ, "PLACARD_BUILD": str(folder)}).returncode == 0
