@@ -15,7 +15,7 @@ DEMO = Path(__file__).resolve().parents[2] / "assets/demo"
 EMULATORS = {"arm64": "qemu-aarch64", "armhf": "qemu-arm"}
 # A multiplication of eight 16-bit lanes.
 NEON = {"arm64": r"\b(mul|mla)\s+v\d+\.8h", "armhf": r"\bv(mul|mla)\.i16\s+q\d+"}
-# On 32-bit ARM, FreeType flattens curves by another method (BEZIER_USE_DDA in ftgrays.c), which rounds otherwise.
+# FreeType's own bitmaps differ on 32-bit ARM, in about one byte of a thousand.
 GLYPH_ERROR = {"arm64": 0, "armhf": 1}
 BLEND_LOOPS = ("pixels_blend_color", "pixels_blend_mask", "pixels_blend_over")
 
