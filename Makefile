@@ -12,7 +12,7 @@ endif
 
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
-	libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
+	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	xvfb xdotool bash-doc clang-format clang-tidy shellcheck flake8 mypy

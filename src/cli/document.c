@@ -63,7 +63,7 @@ bool document_save_picture(Page *page, Size size, int width, const char *path) {
     if (width && width < size.width) {
         saved = (Bitmap){bitmap_at(&whole, 0, size.height), width,
                          int_max(1, size.height * width / size.width), width};
-        scale_down(&whole, &saved, unchanged);
+        scale_down(&whole, (Orientation){0}, &saved, unchanged);
     } else if (degrees) {
         saved = (Bitmap){bitmap_at(&whole, 0, size.height), turned.width, turned.height, turned.width};
         pixels_rotate(&saved, &whole, canvas.clip, degrees);

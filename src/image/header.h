@@ -1,8 +1,8 @@
 /* A picture's size from its first bytes, so that layout never waits for a decode. */
 #pragma once
 
-#include "base/geometry.h"
 #include "base/slice.h"
+#include "image/orientation.h"
 
 typedef enum {
     HEADER_FOUND,
@@ -10,4 +10,7 @@ typedef enum {
     HEADER_UNKNOWN,    /* not a PNG, JPEG, GIF, WebP or BMP */
 } HeaderResult;
 
+/* The size is that of the upright picture. */
 HeaderResult picture_header_read(Slice start, Size *size);
+bool picture_is_jpeg(Slice start);
+Orientation picture_orientation(Slice start);

@@ -1,8 +1,10 @@
 #include "image/pictures.h"
 
+#include "image/header.h"
 #include "image/scale.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     Size size;
@@ -52,11 +54,11 @@ static SDL_Surface *decode(Pictures *pictures, Slice file) {
     return converted;
 }
 
-Picture pictures_decode(Pictures *pictures, uint64_t key, Size natural, Size shown, Slice file) {
-    Size size = stored_size(pictures, natural, shown);
-    key = key_for(key, size);
-    SDL_Surface *surface = decode(pictures, file);
-    size = surface ? (Size){int_min(size.width, surface->w), int_min(size.height, surface->h)} : (Size){0};
+static Picture store(Pictures *pictures, uint64_t key, Size size, const Bitmap *decoded,
+                     Orientation orientation) {
+    Size whole = orientation_size(orientation, (Size){decoded->width, decoded->height});
+    size = decoded->pixels ? (Size){int_min(size.width, whole.width), int_min(size.height, whole.height)}
+                           : (Size){0};
     size_t count = (size_t)size.width * (size_t)size.height;
     /* A failure is cached too, so that it is not tried again at every frame. */
     Entry *entry = cache_add(&pictures->cache, key, sizeof(Entry) + count * sizeof(uint32_t));
@@ -64,13 +66,28 @@ Picture pictures_decode(Pictures *pictures, uint64_t key, Size natural, Size sho
         *entry = (Entry){size, true};
     if (entry && count) {
         Picture picture = picture_of(entry);
-        scale_down(&(Bitmap){surface->pixels, surface->w, surface->h, surface->pitch / 4}, &picture.bitmap,
-                   pictures->gamma);
+        scale_down(decoded, orientation, &picture.bitmap, pictures->gamma);
         for (size_t i = 0; i < count; i++)
             entry->is_opaque &= color_alpha(entry->pixels[i]) == 255;
     }
-    SDL_FreeSurface(surface);
     return picture_of(entry);
+}
+
+Picture pictures_decode(Pictures *pictures, uint64_t key, Size natural, Size shown, Slice file) {
+    Size size = stored_size(pictures, natural, shown);
+    Orientation orientation = picture_orientation(file);
+    SDL_Surface *surface = NULL;
+    Bitmap decoded = {0};
+    if (picture_is_jpeg(file))
+        decoded = jpeg_decode(&pictures->jpeg, file, orientation_size(orientation, size));
+    else if ((surface = decode(pictures, file)))
+        decoded = (Bitmap){surface->pixels, surface->w, surface->h, surface->pitch / 4};
+    Picture picture = store(pictures, key_for(key, size), size, &decoded, orientation);
+    if (surface)
+        SDL_FreeSurface(surface);
+    else
+        free(decoded.pixels);
+    return picture;
 }
 
 const char *pictures_save_png(Pictures *pictures, const Bitmap *bitmap, const char *path) {

@@ -4,7 +4,7 @@
 
 #include "base/bitmap.h"
 #include "base/cache.h"
-#include "base/library.h"
+#include "image/jpeg.h"
 
 #include <SDL_image.h>
 
@@ -13,6 +13,7 @@
 typedef struct {
     Cache cache;
     const uint8_t *gamma;
+    JpegCodec jpeg;
     struct {
         IMAGE_FUNCTIONS(LIBRARY_POINTER)
     } api;

@@ -32,24 +32,25 @@ static uint32_t to_pixel(Channels average, const uint8_t *gamma) {
     return pixel;
 }
 
-void scale_down(const Bitmap *source, const Bitmap *target, const uint8_t *gamma) {
+void scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma) {
+    Size upright_size = {upright->width, upright->height},
+         target = orientation_size(orientation, upright_size);
     float whole = 1 / ((float)source->width * (float)source->height);
-    for (int64_t y = 0; y < target->height; y++) {
-        int64_t first_row = y * source->height / target->height, first_column = 0;
-        for (int64_t x = 0; x < target->width; x++) {
+    for (int64_t y = 0; y < target.height; y++) {
+        int64_t first_row = y * source->height / target.height, first_column = 0;
+        for (int64_t x = 0; x < target.width; x++) {
             Channels sum = {0};
-            while ((first_column + 1) * target->width <= x * source->width)
+            while ((first_column + 1) * target.width <= x * source->width)
                 first_column++;
-            for (int64_t row = first_row; row * target->height < (y + 1) * source->height; row++) {
+            for (int64_t row = first_row; row * target.height < (y + 1) * source->height; row++) {
                 Channels across = {0};
                 const uint32_t *pixels = bitmap_at(source, 0, (int)row);
-                for (int64_t column = first_column; column * target->width < (x + 1) * source->width;
-                     column++)
-                    across +=
-                        premultiplied(pixels[column]) * overlap(x, column, source->width, target->width);
-                sum += across * overlap(y, row, source->height, target->height);
+                for (int64_t column = first_column; column * target.width < (x + 1) * source->width; column++)
+                    across += premultiplied(pixels[column]) * overlap(x, column, source->width, target.width);
+                sum += across * overlap(y, row, source->height, target.height);
             }
-            *bitmap_at(target, (int)x, (int)y) = to_pixel(sum * whole, gamma);
+            Point place = orientation_place(orientation, (Point){(int)x, (int)y}, upright_size);
+            *bitmap_at(upright, place.x, place.y) = to_pixel(sum * whole, gamma);
         }
     }
 }

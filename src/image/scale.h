@@ -2,6 +2,8 @@
 #pragma once
 
 #include "base/bitmap.h"
+#include "image/orientation.h"
 
-/* `source` is not premultiplied, and no smaller than `target` either way. `gamma` has 256 entries. */
-void scale_down(const Bitmap *source, const Bitmap *target, const uint8_t *gamma);
+/* `source` is not premultiplied, and once turned is no smaller than `upright` either way. `gamma` has 256
+ * entries. */
+void scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma);

@@ -74,10 +74,11 @@ TEST(scaling_down_averages_areas_and_ignores_invisible_colour) {
     for (int i = 0; i < 256; i++)
         unchanged[i] = (uint8_t)i;
     uint32_t out[2];
-    scale_down(&(Bitmap){(uint32_t[]){0xFF00005A, 0xFF000000, 0xFF0000B4}, 3, 1, 3}, &(Bitmap){out, 2, 1, 2},
-               unchanged);
+    scale_down(&(Bitmap){(uint32_t[]){0xFF00005A, 0xFF000000, 0xFF0000B4}, 3, 1, 3}, (Orientation){0},
+               &(Bitmap){out, 2, 1, 2}, unchanged);
     assert_memory_equal(out, ((uint32_t[]){0xFF00003C, 0xFF000078}), sizeof out);
-    scale_down(&(Bitmap){(uint32_t[]){0xFFFF0000, 0x0000FF00}, 2, 1, 2}, &(Bitmap){out, 1, 1, 1}, unchanged);
+    scale_down(&(Bitmap){(uint32_t[]){0xFFFF0000, 0x0000FF00}, 2, 1, 2}, (Orientation){0},
+               &(Bitmap){out, 1, 1, 1}, unchanged);
     assert_int_equal(out[0], 0x80800000);
 }
 
