@@ -86,15 +86,12 @@ def parsers(build: Path, work: Path) -> bool:
 
 
 def layout_time(build: Path, page: Path) -> float:
-    def once() -> float:
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run(
-            [str(build / "placard"), "dump", "text", str(page), "--memory", "1G"], capture_output=True, check=True
-        )
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) * 1000
-
-    return median(once() for _ in range(ROUNDS))
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(
+        [str(build / "placard"), "dump", "text", str(page), "--memory", "1G"], capture_output=True, check=True
+    )
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) * 1000
 
 
 def growth(build: Path, work: Path) -> bool:
@@ -116,12 +113,13 @@ def growth(build: Path, work: Path) -> bool:
         ("laying out tables nested 3 and 30 deep", layout_time, nested, 3),
     ]
     print("\nTen times the input (the empty page's time taken off)")
-    page, met = work / "growth.html", True
+    pages, met = [work / f"growth-{i}.html" for i in range(3)], True
     for name, timer, make, size in cases:
-        times = []
-        for text in "", make(size), make(10 * size):
+        for page, text in zip(pages, ("", make(size), make(10 * size))):
             page.write_text(text)
-            times.append(timer(build, page))
+        # In turn, so that a drift in the machine's speed affects all three alike.
+        rounds = [[timer(build, page) for page in pages] for _ in range(ROUNDS)]
+        times = [median(column) for column in zip(*rounds)]
         small, large = times[1] - times[0], times[2] - times[0]
         met &= verdict(f"{name}: {small:.1f} and {large:.1f} ms, {large / small:.1f} times", large <= 13 * small)
     return met

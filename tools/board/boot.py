@@ -43,7 +43,10 @@ def prepare_pictures(binary: Path, folder: Path, documents: Path) -> None:
     (documents / "index.html").write_text("<meta charset=utf-8><h1>From a stick</h1><img src='Größe 日本.png'>")
     Image.new("RGB", (400, 300), "teal").save(documents / "Größe 日本.png")
     for arguments, script in (
-        (list[str](), f"screenshot demo.png\ntap {LINK[0]} {LINK[1]}\nscreenshot link.png\nback\nscreenshot back.png\n"),
+        (
+            list[str](),
+            f"screenshot demo.png\ntap {LINK[0]} {LINK[1]}\nscreenshot link.png\nback\nscreenshot back.png\n",
+        ),
         ([str(documents)], "screenshot stick.png\n"),
         (["--size", "1024x768"], "screenshot large.png\n"),
     ):
