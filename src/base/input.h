@@ -3,6 +3,8 @@
 
 #include "base/geometry.h"
 
+enum { MOUSE_FINGER = -1 };
+
 typedef enum {
     INPUT_PRESS,
     INPUT_MOVE,

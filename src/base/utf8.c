@@ -20,13 +20,6 @@ uint32_t utf8_cut_multibyte(Slice *text) {
     return valid ? character : REPLACEMENT_CHARACTER;
 }
 
-uint32_t utf8_last(Slice text) {
-    size_t start = text.length ? text.length - 1 : 0;
-    while (start > 0 && text.length - start < 4 && utf8_is_continuation(text.data[start]))
-        start--;
-    return utf8_first(slice_skip(text, start));
-}
-
 size_t utf8_encode(uint32_t character, char bytes[4]) {
     static const uint8_t lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
     if (character > LAST_CODE_POINT || (character & ~0x7FFu) == 0xD800)

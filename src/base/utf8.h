@@ -26,7 +26,6 @@ static inline uint32_t utf8_cut(Slice *text) {
 static inline uint32_t utf8_first(Slice text) {
     return text.length ? utf8_cut(&text) : 0;
 }
-uint32_t utf8_last(Slice text);
 
 /* Returns how many bytes it wrote. What is no Unicode scalar value becomes U+FFFD. */
 size_t utf8_encode(uint32_t character, char bytes[4]);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { TARGETS = 5, PATIENCE = 60000, ASKING_INTERVAL = 16 };
+enum { TARGETS = 5, PATIENCE = 60000 };
 
 static Point target_at(int index, Size size) {
     static const Point eighths[TARGETS] = {{1, 1}, {7, 1}, {7, 7}, {1, 7}, {4, 3}};
@@ -37,7 +37,7 @@ static void show_target(Engine *engine, Screen *screen, int index, const char *h
 
 /* Where the next touch ends. False if the user gives up, or nothing happens for a minute. */
 static bool await_touch(Engine *engine, Screen *screen, int index, const char *hint, Point *point) {
-    int step = screen->descriptor < 0 ? ASKING_INTERVAL : 1000;
+    int step = screen->descriptor < 0 ? SCREEN_ASKING_INTERVAL : 1000;
     show_target(engine, screen, index, hint);
     for (int waited = 0; waited < PATIENCE;
          waited += poll(&(struct pollfd){screen->descriptor, POLLIN, 0}, 1, step) ? 0 : step) {

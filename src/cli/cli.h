@@ -2,9 +2,9 @@
 #pragma once
 
 #include "browser/browser.h"
+#include "screen/screen.h"
 
 enum { EXIT_BAD_USAGE = 2 };
-#define DEFAULT_SIZE ((Size){800, 480})
 
 /* output.c: writers and diagnostics on the standard streams. */
 enum { STREAM_BUFFER_BYTES = 1 << 14 };

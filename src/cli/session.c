@@ -181,7 +181,7 @@ static bool take_inputs(Session *session) {
 
 /* The one place where the process sleeps. */
 static void wait_for_work(Session *session, int signals) {
-    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, CONTROL, ASKING_INTERVAL = 16 };
+    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, CONTROL };
     Browser *browser = &session->browser;
     Watcher *watcher = &browser->sets.watcher;
     struct pollfd descriptors[CONTROL + CONTROL_DESCRIPTORS] = {{signals, POLLIN, 0},
@@ -193,8 +193,8 @@ static void wait_for_work(Session *session, int signals) {
             now = read_clock(CLOCK_MONOTONIC);
     if (session->watchdog.due < deadline)
         deadline = session->watchdog.due;
-    if (session->screen->descriptor < 0 && deadline > now + ASKING_INTERVAL)
-        deadline = now + ASKING_INTERVAL;
+    if (session->screen->descriptor < 0 && deadline > now + SCREEN_ASKING_INTERVAL)
+        deadline = now + SCREEN_ASKING_INTERVAL;
     poll(descriptors, COUNT_OF(descriptors),
          deadline == NEVER            ? -1
          : deadline <= now            ? 0

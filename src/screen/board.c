@@ -3,6 +3,7 @@
 #include "screen/console.h"
 #include "screen/devices.h"
 #include "screen/output.h"
+
 #include <fcntl.h>
 #include <glob.h>
 #include <math.h>
@@ -62,7 +63,7 @@ static void move_pointer(Board *board) {
 
 /* Until a display is connected, pages are laid out for a common size. */
 static bool fit_bitmap(Board *board) {
-    Size size = board->output->size.width ? board->output->size : (Size){800, 480};
+    Size size = board->output->size.width ? board->output->size : DEFAULT_SIZE;
     uint32_t *pixels = calloc((size_t)size.width * (size_t)size.height, sizeof *pixels);
     if (!pixels)
         return false;

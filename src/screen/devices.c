@@ -29,7 +29,7 @@
     X(libinput_event_get_keyboard_event) X(libinput_event_keyboard_get_key) X(libinput_event_keyboard_get_key_state)
 /* clang-format on */
 
-enum { MOUSE_FINGER = -1, MOST_FINGERS = 16, WHEEL_NOTCH = 120 };
+enum { MOST_FINGERS = 16, WHEEL_NOTCH = 120 };
 
 struct Devices {
     struct {

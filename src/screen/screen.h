@@ -6,6 +6,10 @@
 #include "base/diagnostics.h"
 #include "base/input.h"
 
+/* Where no display gives one. */
+#define DEFAULT_SIZE ((Size){800, 480})
+enum { SCREEN_ASKING_INTERVAL = 16 }; /* milliseconds, for a back end without a descriptor */
+
 typedef struct Screen Screen;
 
 struct Screen {

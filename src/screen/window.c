@@ -17,8 +17,6 @@ typedef struct {
     SDL_Surface *shadow; /* what is painted instead, if the window's pixels are not 32-bit RGB */
 } WindowScreen;
 
-enum { MOUSE_FINGER = -1 };
-
 static bool attach_surface(WindowScreen *self) {
     SDL_FreeSurface(self->shadow);
     self->shadow = NULL;
