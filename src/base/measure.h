@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/geometry.h"
-#include "base/slice.h"
+#include "base/writer.h"
 
 typedef uint32_t FontId;
 /* 0 stands for no picture. */
@@ -13,7 +13,13 @@ typedef struct {
     float size;     /* in pixels */
     int weight;
     bool italic, small_caps;
+    Slice language; /* chooses among the fonts that stand in */
 } FontRequest;
+
+typedef struct {
+    int width, height;
+    bool is_only_ratio; /* as of a drawing that states no size */
+} NaturalSize;
 
 typedef struct {
     FontId id;
@@ -37,7 +43,12 @@ typedef struct {
     /* Sets `points[i]` where `word` may be hyphenated before its byte i. */
     void (*hyphenate)(void *context, Slice language, Slice word, bool *points);
 
+    /* An embedding level (UAX 9) for each character. */
+    void (*bidi_levels)(void *context, const uint32_t *characters, size_t count, bool is_rtl,
+                        uint8_t *levels);
+    /* Writes `text` with zero-width spaces between words that have no spaces. */
+    void (*mark_words)(void *context, Slice text, Writer *out);
     void *picture_context;
     /* Finds the picture at `url`, which is relative to `base`, and its natural size. */
-    PictureId (*picture)(void *context, Slice base, Slice url, Size *size);
+    PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);
 } Measurer;

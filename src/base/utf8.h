@@ -7,6 +7,7 @@ enum {
     NO_BREAK_SPACE = 0xA0,
     SOFT_HYPHEN = 0xAD,
     ZERO_WIDTH_SPACE = 0x200B,
+    ZERO_WIDTH_JOINER = 0x200D,
     REPLACEMENT_CHARACTER = 0xFFFD,
     LAST_CODE_POINT = 0x10FFFF,
 };
@@ -37,6 +38,20 @@ static inline bool utf8_is_continuation(char byte) {
 
 /* The character that a Windows-1252 byte stands for. */
 uint32_t unicode_from_windows_1252(uint8_t byte);
+/* Whether it lies in a block of the scripts that are written from the right. */
+static inline bool unicode_is_right_to_left(uint32_t character) {
+    return (character >= 0x590 && character < 0x900) || (character >= 0xFB1D && character < 0xFE00) ||
+           (character >= 0xFE70 && character < 0xFEFF) || (character >= 0x10800 && character < 0x11000) ||
+           (character >= 0x1E800 && character < 0x1F000);
+}
+/* Those, and the controls that turn text round. */
+static inline bool unicode_needs_bidi(uint32_t character) {
+    return unicode_is_right_to_left(character) || character == 0x200F || character == 0x202B ||
+           character == 0x202E || character == 0x2067;
+}
+static inline bool unicode_is_thai(uint32_t character) {
+    return character > 0xE00 && character < 0xE5C;
+}
 /* One-to-one case mappings for Latin, Greek, Cyrillic and Armenian. */
 uint32_t unicode_upper(uint32_t character);
 uint32_t unicode_lower(uint32_t character);

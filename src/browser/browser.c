@@ -132,6 +132,7 @@ static void run_timer(Browser *browser, Timer timer) {
         else if (location_is_search(&browser->page.location))
             navigation_reload(browser);
         break;
+    case TIMER_ANIMATION: arrivals_animate(browser); break;
     case TIMER_COUNT: break;
     }
 }
@@ -175,8 +176,10 @@ static void paint(Browser *browser) {
 
 void browser_show(Browser *browser) {
     paint(browser);
-    if (!browser->page.layout.is_partial)
-        return;
-    browser_finish_layout(browser);
-    paint(browser);
+    while (arrivals_advance(browser) || browser->page.layout.is_partial || browser->page.has_lost_picture) {
+        if (browser->page.has_lost_picture)
+            navigation_lay_out_again(browser);
+        browser_finish_layout(browser);
+        paint(browser);
+    }
 }

@@ -6,6 +6,7 @@
  *   keys.c        keys and toolbar buttons
  *   kiosk.c       idleness, opening hours and playlists
  *   sets.c        which set is showing, and changes on disk
+ *   arrivals.c    pictures that come late, and animations
  *
  * It reads no clock: whoever runs it says what time it is, which is how a script's day passes at once. */
 #pragma once
@@ -31,6 +32,7 @@ typedef enum {
     TIMER_BLANK,
     TIMER_FILES,
     TIMER_SEARCH,
+    TIMER_ANIMATION,
     TIMER_COUNT
 } Timer;
 
@@ -87,6 +89,10 @@ typedef struct {
     Location home, refresh_target;
     Page page;
     View view;
+    struct {
+        PictureRequest request; /* the one being decoded */
+        bool has_looked_ahead;  /* to the next slide */
+    } arrivals;
     Gestures gestures;
     Kiosk kiosk;
     Sets sets;
@@ -130,12 +136,21 @@ bool navigation_reload(Browser *browser);
 void navigation_refit(Browser *browser);
 /* Forgets the history. Shows an error page if need be, since there is no other to keep. */
 bool navigation_restart(Browser *browser, const Location *location);
+/* After a change in the page's own state, keeping the position. */
+void navigation_lay_out_again(Browser *browser);
 void navigation_zoom(Browser *browser, float factor);
 /* On the search page: adds to the query. '\b' erases, '\n' puts the keyboard away and 0 brings it back. */
 void navigation_type(Browser *browser, uint32_t character);
 /* Follows the page's <meta> refresh. */
 void navigation_refresh(Browser *browser);
 void navigation_report_shortage(Browser *browser);
+
+/* arrivals.c */
+/* Takes what has been decoded, and starts on the next. Returns whether there is something new to paint. */
+bool arrivals_advance(Browser *browser);
+/* Returns once every picture on screen has been painted. */
+void arrivals_wait(Browser *browser);
+void arrivals_animate(Browser *browser);
 
 /* gestures.c */
 void gestures_touch(Browser *browser, InputKind kind, int64_t finger, Point point);

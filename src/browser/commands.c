@@ -230,6 +230,7 @@ static bool run_wait(Call *call) {
 static bool run_screenshot(Call *call) {
     char path[LIMIT_URL_BYTES];
     string_set(path, sizeof path, call->text);
+    arrivals_wait(call->browser);
     const char *cause =
         pictures_save_png(&call->browser->engine->pictures, &call->browser->view.screen, path);
     return !cause || fail(call, "cannot write the screenshot: %s", slice_of(cause));

@@ -1,6 +1,7 @@
 #include "browser/engine.h"
 
 #include "text/breaks.h"
+#include "text/thai.h"
 
 #include <math.h>
 
@@ -99,6 +100,7 @@ static void share_out_budget(Engine *engine) {
           pictures = arena_carve(budget, arena_share(budget, 26), "pictures");
     engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
+    engine->glyphs.fonts = engine->fonts;
     engine->pictures.gamma = engine->gamma;
     engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
@@ -127,12 +129,14 @@ bool engine_open(Engine *engine, const Settings *settings, Diagnostics diagnosti
 }
 
 void engine_close(Engine *engine) {
+    pictures_close(&engine->pictures);
     set_close(&engine->set);
     decoder_close(&engine->decoder);
     if (engine->fonts) {
-        glyph_cache_close(&engine->glyphs, engine->fonts);
         breaks_close_dictionaries(engine->fonts);
+        thai_close(engine->fonts);
         fonts_close(engine->fonts);
+        glyph_cache_close(&engine->glyphs);
     }
     memory_release(engine->fonts, sizeof(Fonts));
     memory_release(engine->budget.base, engine->budget.size);

@@ -27,7 +27,14 @@ static void leave_layout(Browser *browser) {
     view_invalidate(&browser->view);
 }
 
+void navigation_lay_out_again(Browser *browser) {
+    leave_layout(browser);
+    page_lay_out(&browser->page, EXTENT_WHOLE);
+    view_scroll_to(&browser->view, browser->view.wanted.scroll);
+}
+
 static void prepare_page(Browser *browser, const Location *location) {
+    browser->arrivals.has_looked_ahead = false;
     leave_layout(browser);
     update_toolbar(browser);
     browser->view.wanted.scroll = (Point){0};
@@ -311,9 +318,7 @@ void navigation_activate(Browser *browser, LinkId id, Point on_page) {
     const Link *link = layout_link(&page->layout, id);
     if (link->kind == LINK_FOLD) {
         tree_node(&page->tree, link->node)->flags ^= NODE_UNFOLDED;
-        leave_layout(browser);
-        page_lay_out(page, EXTENT_WHOLE);
-        view_scroll_to(&browser->view, browser->view.wanted.scroll);
+        navigation_lay_out_again(browser);
         return;
     }
     /* A copy, since following the link frees the page that holds it. */

@@ -3,6 +3,8 @@
 #include "browser/extract.h"
 #include "browser/template.h"
 
+#include <math.h>
+
 Slice own_page_url(Slice path, char buffer[3 * LIMIT_URL_BYTES]) {
     Writer url = writer_over(buffer, (size_t)3 * LIMIT_URL_BYTES);
     writer_put_string(&url, "file://");
@@ -77,18 +79,24 @@ void own_page_write_menu(Page *page, Writer *out) {
         ledger_note_exhausted(&page->ledger, listing.ledger->exhausted);
 }
 
+Rect own_page_picture_place(Size viewport, NaturalSize size) {
+    double scale = fmin((double)viewport.width / size.width, (double)viewport.height / size.height);
+    int width = int_max(1, (int)lround(scale * size.width)),
+        height = int_max(1, (int)lround(scale * size.height));
+    return (Rect){(viewport.width - width) / 2, (viewport.height - height) / 2, width, height};
+}
+
 const char *own_page_write_picture(Page *page, const FileInfo *info, Writer *out) {
-    Size size;
-    const char *cause = page_measure_picture(page, page->location.path, info, &size);
+    PageFile file = page_file_of(page->location.path, info);
+    const char *cause = page_measure_picture(page, &file);
     if (cause)
         return cause;
-    double width = page->viewport.width, height = page->viewport.height;
-    double scale = width / size.width < height / size.height ? width / size.width : height / size.height;
+    Rect place = own_page_picture_place(page->viewport, file.size);
+    double zoom = page->zoom;
     char buffer[3 * LIMIT_URL_BYTES], declarations[160];
     Writer style = writer_over(declarations, sizeof declarations);
-    writer_format(&style, "left:%.4fvw;top:%.4fvh;width:%.4fvw;height:%.4fvh",
-                  50 - 50 * scale * size.width / width, 50 - 50 * scale * size.height / height,
-                  100 * scale * size.width / width, 100 * scale * size.height / height);
+    writer_format(&style, "left:%.3fpx;top:%.3fpx;width:%.3fpx;height:%.3fpx", place.x / zoom, place.y / zoom,
+                  place.width / zoom, place.height / zoom);
     Slice path = slice_of(page->location.path);
     TEMPLATE_WRITE(page->engine, out, "picture", path_name(path), own_page_url(path, buffer),
                    writer_text(&style));

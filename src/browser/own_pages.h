@@ -8,6 +8,8 @@ void own_page_write_error(Page *page, Writer *out);
 void own_page_write_menu(Page *page, Writer *out);
 /* Returns NULL, or why the picture cannot be shown. */
 const char *own_page_write_picture(Page *page, const FileInfo *info, Writer *out);
+/* Where a picture goes when it is shown alone. */
+Rect own_page_picture_place(Size viewport, NaturalSize size);
 void own_page_write_text(Page *page, Slice text, Writer *out);
 void own_page_write_markdown(Page *page, Slice text, Writer *out);
 

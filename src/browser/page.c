@@ -4,6 +4,8 @@
 #include "image/header.h"
 #include "style/stream.h"
 #include "text/breaks.h"
+#include "text/direction.h"
+#include "text/thai.h"
 
 enum { SNIFFED_BYTES = 4096 };
 
@@ -38,6 +40,14 @@ static void hyphenate(void *fonts, Slice language, Slice word, bool *points) {
     breaks_hyphenate(fonts, language, word, points);
 }
 
+static void find_levels(void *fonts, const uint32_t *characters, size_t count, bool is_rtl, uint8_t *levels) {
+    direction_levels(fonts, characters, count, is_rtl, levels);
+}
+
+static void mark_words(void *fonts, Slice text, Writer *out) {
+    thai_mark_words(fonts, text, out);
+}
+
 void page_reset(Page *page, const Location *location) {
     Engine *engine = page->engine;
     if (location != &page->location)
@@ -53,8 +63,10 @@ void page_reset(Page *page, const Location *location) {
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
     page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
     page->picture_ids = (Map){.arena = &page->file_names};
-    page->measurer = (Measurer){engine->fonts,  choose_font, measure_text, find_tallest_font,
-                                breaks_allowed, hyphenate,   page,         page_find_picture};
+    page->measurer =
+        (Measurer){engine->fonts, choose_font, measure_text, find_tallest_font, breaks_allowed, hyphenate,
+                   find_levels,   mark_words,  page,         page_find_picture};
+    page->wish_count = page->animation_count = 0;
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
                             .measurer = &page->measurer,
@@ -63,26 +75,6 @@ void page_reset(Page *page, const Location *location) {
     page->list = (DisplayList){.layout = &page->layout, .size = page->viewport};
     page->is_own = page->is_ready = false;
     page->title[0] = '\0';
-}
-
-PageFile *page_add_file(Page *page, const char *path, const FileInfo *info) {
-    Slice copy = arena_copy(&page->file_names, (Slice){path, strlen(path) + 1});
-    PageFile *file = copy.length ? POOL_ADD(&page->files, PageFile) : NULL;
-    if (file)
-        *file = (PageFile){copy.data, info ? info->version : 0, {0}, info ? info->size : 0};
-    return file;
-}
-
-bool page_is_stale(const Page *page) {
-    for (uint32_t i = 0; i < page->files.count; i++) {
-        const PageFile *file = POOL_AT(&page->files, PageFile, i);
-        char path[LIMIT_URL_BYTES];
-        FileInfo info;
-        string_set(path, sizeof path, slice_of(file->path));
-        if ((set_find(&page->engine->set, path, &info) == LOAD_OK ? info.version : 0) != file->version)
-            return true;
-    }
-    return false;
 }
 
 /* The start of a file as text, in `memory`. */
@@ -105,9 +97,10 @@ static FileType type_of(Page *page, const char *path) {
         return type;
     char buffer[2 * SNIFFED_BYTES];
     size_t length;
-    Size size;
+    PictureHeader header;
     set_read(&page->engine->set, path, buffer, SNIFFED_BYTES, &length);
-    if (picture_header_read((Slice){buffer, length}, &size) != HEADER_UNKNOWN)
+    picture_header_read((Slice){buffer, length}, &header);
+    if (header.format)
         return FILE_PICTURE;
     Slice text = slice_trim_start(read_start(page, path, buffer, sizeof buffer));
     for (size_t i = 0; i < text.length; i++)
@@ -278,6 +271,7 @@ void page_lay_out(Page *page, PageExtent extent) {
     enum { FIRST_BYTES = 8 << 10 };
     if (!page->is_ready)
         return;
+    page->has_lost_picture = false;
     bool is_long = extent == EXTENT_FIRST_SCREEN && page->source.text.length > (size_t)8 * FIRST_BYTES;
     for (uint32_t limit = is_long ? FIRST_BYTES : WHOLE_DOCUMENT;;
          limit = limit < page->source.text.length / 8 ? 3 * limit : WHOLE_DOCUMENT) {
@@ -295,6 +289,7 @@ void page_lay_out(Page *page, PageExtent extent) {
 static bool build(Page *page, PageExtent extent) {
     if (!page_parse(page, &page->engine->browser_grammar, false, 35) || !page_attach_sheets(page))
         return false;
+    page_declare_fonts(page);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
     page->cascade.matcher.target = layout_find_target(&page->layout, slice_of(page->location.fragment));

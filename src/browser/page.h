@@ -2,6 +2,8 @@
  * so there is one at a time, and leaving it is one reset.
  *
  *   page.c           reading, parsing and laying out
+ *   page_files.c     the files that it is made from
+ *   page_fonts.c     its own fonts
  *   page_sheets.c    finding its style sheets
  *   page_pictures.c  finding and decoding its pictures
  *   own_pages.c      the pages that Placard writes itself */
@@ -16,9 +18,26 @@
 typedef struct {
     const char *path;
     uint64_t version; /* 0 if it was missing */
-    Size size;        /* of a picture; zero if it cannot be shown */
     uint64_t bytes;
+    Slice data_url; /* its content, if that is where it is */
+    /* Of a picture. */
+    NaturalSize size; /* zero if it cannot be shown */
+    bool is_drawing;
+    uint32_t frame;
+    uint32_t arrived_in; /* one more than the scene in which its pixels last came */
 } PageFile;
+
+/* A picture that was left unpainted until it has been decoded. */
+typedef struct {
+    PictureId id;
+    PictureRequest request;
+} PictureWish;
+
+typedef struct {
+    PictureId id;
+    int delay;
+    int64_t due; /* 0 until the browser has timed it */
+} Animation;
 
 /* The first error, kept to be shown after the page's memory is gone. */
 typedef struct {
@@ -35,6 +54,8 @@ struct Page {
     Size viewport;
     float zoom;
     bool reads_text_as_markup;
+    bool defers_decoding;  /* then the owner grants the `wishes` */
+    uint32_t scene_number; /* changes whenever other pictures may have come into view */
     bool (*is_visited)(void *owner, const char *path);
     /* Writes the markup of a "placard:" page; false if there is none such. May be NULL. */
     bool (*write_own)(void *owner, Page *page, Writer *out);
@@ -57,6 +78,11 @@ struct Page {
     Pool files;
     Arena file_names;
     Map picture_ids;
+    Slice last_data_url;
+    PictureWish wishes[256];
+    Animation animations[LIMIT_ANIMATIONS];
+    size_t wish_count, animation_count;
+    bool has_lost_picture; /* one turned out to be damaged, so its text needs a place */
     char title[256];
 };
 
@@ -90,7 +116,25 @@ bool page_is_stale(const Page *page);
 Arena page_spare_memory(Page *page);
 /* For the page's own files. Returns NULL when there is no room. */
 PageFile *page_add_file(Page *page, const char *path, const FileInfo *info);
-PictureId page_find_picture(void *page, Slice base, Slice url, Size *size);
+static inline PageFile page_file_of(const char *path, const FileInfo *info) {
+    return (PageFile){.path = path, .version = info ? info->version : 0, .bytes = info ? info->size : 0};
+}
+static inline PageFile *page_file(const Page *page, PictureId id) {
+    return POOL_AT(&page->files, PageFile, id - 1);
+}
+static inline uint64_t page_file_key(const PageFile *file) {
+    return hash_mix(slice_hash(slice_of(file->path)), file->version);
+}
+/* set_follow, which also takes a data: URL. That must last as long as the page does. */
+LoadStatus page_follow(Page *page, Slice base, Slice url, Location *location, FileInfo *info);
+/* Up to `most` bytes from its start, outside the budget until they are released. */
+Slice page_file_read(const Page *page, const PageFile *file, size_t most);
+void page_file_release(const PageFile *file, Slice bytes);
+
+void page_declare_fonts(Page *page);
+
+PictureId page_find_picture(void *page, Slice base, Slice url, NaturalSize *size);
 Picture page_picture(void *page, PictureId id, Size shown);
-/* The size of a picture that set_find has passed; NULL, or the cause why it cannot be shown. */
-const char *page_measure_picture(Page *page, const char *path, const FileInfo *info, Size *size);
+PictureRequest page_picture_request(const Page *page, const PageFile *file, Size shown);
+/* Sets the size of a picture that set_find has passed. Returns NULL, or why it cannot be shown. */
+const char *page_measure_picture(const Page *page, PageFile *file);

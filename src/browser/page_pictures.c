@@ -2,32 +2,35 @@
 #include "browser/page.h"
 #include "image/header.h"
 
-const char *page_measure_picture(Page *page, const char *path, const FileInfo *info, Size *size) {
+static HeaderResult read_header(const Page *page, const PageFile *file, PictureHeader *header) {
     char start[1024];
-    size_t length;
-    LoadStatus status =
-        info->is_folder ? LOAD_NOT_A_FILE : set_read(&page->engine->set, path, start, sizeof start, &length);
-    if (status != LOAD_OK)
-        return load_status_text(status);
-    if (info->size > LIMIT_PICTURE_BYTES)
-        return "the file is larger than 64 MB";
-    HeaderResult result = picture_header_read((Slice){start, length}, size);
+    size_t length = 0;
+    HeaderResult result = HEADER_NEEDS_MORE;
+    if (!file->data_url.length &&
+        set_read(&page->engine->set, file->path, start, sizeof start, &length) == LOAD_OK)
+        result = picture_header_read((Slice){start, length}, header);
     /* A camera puts its own data, with a thumbnail, before a JPEG's size. */
-    for (size_t wanted = 1 << 17;
-         result == HEADER_NEEDS_MORE && length < info->size && wanted / 8 < info->size + (1 << 17);
-         wanted *= 8) {
-        char *buffer = memory_reserve(wanted);
-        result = buffer && set_read(&page->engine->set, path, buffer, wanted, &length) == LOAD_OK
-                     ? picture_header_read((Slice){buffer, length}, size)
-                     : HEADER_UNKNOWN;
-        memory_release(buffer, wanted);
+    for (size_t wanted = 1 << 13; result == HEADER_NEEDS_MORE && length < file->bytes;
+         length = wanted, wanted *= 8) {
+        Slice bytes = page_file_read(page, file, wanted);
+        result = picture_header_read(bytes, header);
+        page_file_release(file, bytes);
     }
-    if (result != HEADER_FOUND || size->width <= 0 || size->height <= 0)
-        return "it is not a PNG, JPEG, GIF, WebP or BMP picture";
-    return (int64_t)size->width * size->height > LIMIT_PICTURE_PIXELS ||
-                   int_max(size->width, size->height) > UINT16_MAX
-               ? "it has more than 64 million pixels"
-               : NULL;
+    return result;
+}
+
+const char *page_measure_picture(const Page *page, PageFile *file) {
+    PictureHeader header = {0};
+    if (file->bytes > LIMIT_PICTURE_BYTES)
+        return "the file is larger than 64 MB";
+    char first;
+    LoadStatus status = read_header(page, file, &header) == HEADER_FOUND || file->data_url.length
+                            ? LOAD_OK
+                            : set_read(&page->engine->set, file->path, &first, 1, &(size_t){0});
+    const char *cause = status == LOAD_OK ? picture_header_fault(&header) : load_status_text(status);
+    file->size = cause ? (NaturalSize){0} : header.size;
+    file->is_drawing = header.format == FORMAT_SVG;
+    return cause;
 }
 
 static void report(Page *page, Slice base, Slice url, Severity severity, const char *cause) {
@@ -47,49 +50,87 @@ static void report(Page *page, Slice base, Slice url, Severity severity, const c
                        "cannot show the picture \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 100)), cause);
 }
 
-PictureId page_find_picture(void *context, Slice base, Slice url, Size *size) {
+PictureId page_find_picture(void *context, Slice base, Slice url, NaturalSize *size) {
     Page *page = context;
     uint64_t key = hash_mix(slice_hash(base), slice_hash(url));
     PictureId id = map_get(&page->picture_ids, key);
     if (!id) {
         Location location = {0};
         FileInfo info;
-        LoadStatus status = set_follow(&page->engine->set, base, url, &location, &info);
+        LoadStatus status = page_follow(page, base, url, &location, &info);
         PageFile *file = page_add_file(page, status == LOAD_NOT_LOCAL ? "" : location.path,
                                        status == LOAD_OK ? &info : NULL);
         if (!file || !map_put(&page->picture_ids, key, page->files.count))
             return 0;
         id = page->files.count;
-        const char *cause = status == LOAD_OK ? page_measure_picture(page, location.path, &info, &file->size)
-                                              : load_status_text(status);
-        if (cause) {
-            file->size = (Size){0};
+        const char *cause = status != LOAD_OK || info.is_folder
+                                ? load_status_text(status ? status : LOAD_NOT_A_FILE)
+                                : page_measure_picture(page, file);
+        if (cause)
             report(page, base, url, SEVERITY_WARNING, cause);
-        }
     }
-    const PageFile *file = POOL_AT(&page->files, PageFile, id - 1);
+    PageFile *file = page_file(page, id);
+    /* An inline drawing's URL is written anew by each layout. */
+    if (file->data_url.length)
+        file->data_url = url;
     if (file->size.width)
         *size = file->size;
     return file->size.width ? id : 0;
 }
 
+PictureRequest page_picture_request(const Page *page, const PageFile *file, Size shown) {
+    return pictures_request(&page->engine->pictures, page_file_key(file),
+                            file->is_drawing ? shown : (Size){file->size.width, file->size.height}, shown);
+}
+
+/* False if it must be decoded now. So must one that came and has gone again, or pictures that do not fit in
+ * the cache together would push each other out for ever. */
+static bool wish_for(Page *page, PictureId id, PictureRequest request) {
+    if (!page->defers_decoding || page_file(page, id)->arrived_in == page->scene_number + 1)
+        return false;
+    for (size_t i = 0; i < page->wish_count; i++)
+        if (page->wishes[i].id == id && page->wishes[i].request.key == request.key)
+            return true;
+    if (page->wish_count == COUNT_OF(page->wishes))
+        return false;
+    page->wishes[page->wish_count++] = (PictureWish){id, request};
+    return true;
+}
+
+static void keep_animating(Page *page, PictureId id, int delay) {
+    for (size_t i = 0; i < page->animation_count; i++)
+        if (page->animations[i].id == id)
+            return;
+    if (page->animation_count < LIMIT_ANIMATIONS)
+        page->animations[page->animation_count++] = (Animation){id, delay, 0};
+}
+
 Picture page_picture(void *context, PictureId id, Size shown) {
     Page *page = context;
-    Engine *engine = page->engine;
-    const PageFile *file = POOL_AT(&page->files, PageFile, id - 1);
-    uint64_t key = hash_mix(slice_hash(slice_of(file->path)), file->version);
+    Pictures *pictures = &page->engine->pictures;
+    PageFile *file = page_file(page, id);
     Picture picture = {0};
-    if (shown.width <= 0 || shown.height <= 0 ||
-        pictures_find(&engine->pictures, key, file->size, shown, &picture))
+    if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
         return picture;
-    size_t length = 0, capacity = (size_t)file->bytes;
-    char *bytes = memory_reserve(capacity);
-    if (bytes)
-        set_read(&engine->set, file->path, bytes, capacity, &length);
-    picture = pictures_decode(&engine->pictures, key, file->size, shown, (Slice){bytes, length});
-    memory_release(bytes, capacity);
-    if (!picture.bitmap.pixels)
-        diagnostics_report(&page->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(file->path)},
-                           NULL, "the picture is damaged");
+    PictureRequest request = page_picture_request(page, file, shown);
+    if (!pictures_find(pictures, request, file->frame, &picture)) {
+        if (wish_for(page, id, request))
+            return picture;
+        Slice bytes = page_file_read(page, file, SIZE_MAX);
+        DecodeOptions options = pictures_options(pictures, request);
+        pictures_store(pictures, request, decode_picture(&pictures->codecs, bytes, &options));
+        page_file_release(file, bytes);
+        pictures_find(pictures, request, file->frame, &picture);
+    }
+    if (picture.delay)
+        keep_animating(page, id, picture.delay);
+    if (picture.bitmap.pixels)
+        return picture;
+    diagnostics_report(&page->diagnostics, SEVERITY_WARNING,
+                       &(Source){.name = slice_of(file->data_url.length ? page->location.path : file->path)},
+                       NULL,
+                       file->data_url.length ? "a picture inside it is damaged" : "the picture is damaged");
+    file->size = (NaturalSize){0};
+    page->has_lost_picture = true;
     return picture;
 }

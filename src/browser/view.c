@@ -52,6 +52,28 @@ bool view_scroll_to(View *view, Point scroll) {
     return view->wanted.scroll.x != before.x || view->wanted.scroll.y != before.y;
 }
 
+static ItemCursor items_in_view(const View *view) {
+    Point scroll = view->wanted.scroll;
+    Size size = view_viewport(view);
+    return display_list_cursor(&view->page->list, (Rect){scroll.x, scroll.y, size.width, size.height},
+                               scroll);
+}
+
+bool view_shows_picture(const View *view, PictureId picture) {
+    ItemCursor cursor = items_in_view(view);
+    for (const Item *item; !view->wanted.is_blank && (item = item_cursor_next(&cursor));)
+        if (painter_item_shows(&view->page->layout, item, picture))
+            return true;
+    return false;
+}
+
+void view_note_picture(View *view, PictureId picture) {
+    if (view->changed_picture_count == COUNT_OF(view->changed_pictures))
+        view->is_invalid = true;
+    else
+        view->changed_pictures[view->changed_picture_count++] = picture;
+}
+
 /* One frame's work. */
 typedef struct {
     View *view;
@@ -99,7 +121,7 @@ static void damage_link(Frame *frame, LinkId link) {
     if (!link)
         return;
     const Box *own = layout_box(list->layout, layout_link(list->layout, link)->box);
-    ItemCursor cursor = display_list_cursor(list, rect_moved(frame->viewport, scroll.x, scroll.y), scroll);
+    ItemCursor cursor = items_in_view(frame->view);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         /* A link inside the link changes colour with it. */
         const Box *box =
@@ -111,6 +133,16 @@ static void damage_link(Frame *frame, LinkId link) {
     }
 }
 
+static void damage_pictures(Frame *frame) {
+    const View *view = frame->view;
+    ItemCursor cursor = items_in_view(view);
+    for (const Item *item; view->changed_picture_count && (item = item_cursor_next(&cursor));)
+        for (size_t i = 0; i < view->changed_picture_count; i++)
+            if (painter_item_shows(&view->page->layout, item, view->changed_pictures[i]))
+                damage_viewport(frame,
+                                rect_moved(cursor.clip, -view->wanted.scroll.x, -view->wanted.scroll.y));
+}
+
 static void find_damage(Frame *frame) {
     View *view = frame->view;
     const Scene *before = &view->shown, *now = &view->wanted;
@@ -118,6 +150,8 @@ static void find_damage(Frame *frame) {
     bool has_scrolled = frame->moved.x || frame->moved.y;
     if (has_scrolled)
         scroll_pixels(frame);
+    view->page->scene_number += has_scrolled;
+    damage_pictures(frame);
     if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
         !rect_equal(view->shown_indicator, frame->indicator))
         damage_unmoved(frame, view->shown_indicator, frame->indicator);
@@ -137,15 +171,15 @@ static void paint_rect(const Frame *frame, Painter *painter, Rect rect) {
     const View *view = frame->view;
     const Scene *scene = &view->wanted;
     const Engine *engine = view->page->engine;
-    Canvas canvas = {view->upright, {0, 0}, rect, engine->gamma},
+    Canvas canvas = {view->upright, {0, 0}, rect, engine->gamma, false},
            over_page = canvas_clipped(&canvas, frame->viewport);
     if (scene->is_blank) {
         canvas_fill(&canvas, rect, COLOR_BLACK);
         return;
     }
-    painter_paint(painter,
-                  &(Canvas){view->upright, scene->scroll,
-                            rect_moved(over_page.clip, scene->scroll.x, scene->scroll.y), engine->gamma});
+    painter_paint(painter, &(Canvas){view->upright, scene->scroll,
+                                     rect_moved(over_page.clip, scene->scroll.x, scene->scroll.y),
+                                     engine->gamma, view->dithers});
     if (rect_overlaps(rect, frame->indicator))
         chrome_paint_indicator(&over_page, frame->indicator, scene->indicator_opacity);
     if (rect_overlaps(rect, frame->notice))
@@ -194,5 +228,6 @@ Damage view_paint(View *view) {
     view->shown_indicator = frame.indicator;
     view->shown_notice = frame.notice;
     view->is_invalid = false;
+    view->changed_picture_count = 0;
     return frame.damage;
 }

@@ -23,7 +23,9 @@ typedef struct {
     int degrees;
     Scene wanted, shown;
     Rect shown_indicator, shown_notice;
-    bool is_invalid;
+    bool is_invalid, dithers;
+    PictureId changed_pictures[LIMIT_ANIMATIONS];
+    size_t changed_picture_count;
     uint64_t frames, pixels_painted, pixels_presented;
 } View;
 
@@ -43,6 +45,9 @@ Size view_viewport(const View *view);
 Point view_upright_point(const View *view, Point on_screen);
 Point view_screen_point(const View *view, Point upright);
 
+bool view_shows_picture(const View *view, PictureId picture);
+/* Its pixels have come, or it has moved on to another frame. */
+void view_note_picture(View *view, PictureId picture);
 /* Stays within the page. Returns whether it moved. */
 bool view_scroll_to(View *view, Point scroll);
 

@@ -1,5 +1,6 @@
 /* `placard check`: loads every page as the kiosk would, and tells its author what visitors would miss.
  * What is missing from a page is an error here; what browsers pass over is a warning. */
+#include "cli/check_glyphs.h"
 #include "cli/check_report.h"
 #include "cli/cli.h"
 #include "load/set_walk.h"
@@ -115,11 +116,10 @@ static void check_element(Checker *checker, NodeId id) {
     if ((tag == NAME_a || tag == NAME_area) && href.data)
         check_link(checker, id, href);
     if (tag == NAME_img && source.length)
-        page_find_picture(page, slice_of(page->location.path), source, &(Size){0});
+        page_find_picture(page, slice_of(page->location.path), source, &(NaturalSize){0});
     if (tag == NAME_script)
         REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
-    if (tree->is_html &&
-        slice_word_index(tree_name(tree, id), "video audio canvas iframe frame svg applet") >= 0)
+    if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas iframe frame applet") >= 0)
         REPORT(checker, SEVERITY_REMARK, id, "Placard does not show <%.*s>",
                SLICE_ARGUMENTS(tree_name(tree, id)));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, id)->attribute_count; i++) {
@@ -161,9 +161,10 @@ static void check_content(Checker *checker) {
         Reference picture = cascade_style(&page->cascade, id)->background_image;
         if (picture.url)
             page_find_picture(page, names_text(&tree->names, picture.base),
-                              names_text(&tree->names, picture.url), &(Size){0});
+                              names_text(&tree->names, picture.url), &(NaturalSize){0});
     }
     check_width(checker);
+    check_glyphs(page, &checker->engine->diagnostics);
     if (page_shortage(page))
         REPORT(checker, SEVERITY_WARNING, NODE_ROOT,
                "the page is too big: the limit for %s was reached; raise --memory", page_shortage(page));
@@ -230,14 +231,13 @@ static void check_set(Checker *checker, const char *folder) {
         Slice path = slice_of(walk.path);
         Source file = {.name = path};
         FileType type = name_file_type(path);
-        const char *cause = type == FILE_PICTURE
-                                ? page_measure_picture(&checker->page, walk.path, &walk.info, &(Size){0})
-                                : NULL;
+        PageFile picture = page_file_of(walk.path, &walk.info);
+        const char *cause = type == FILE_PICTURE ? page_measure_picture(&checker->page, &picture) : NULL;
         if (cause)
             diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &file, NULL,
                                "cannot show the picture: %s", cause);
-        if (type == FILE_UNSHOWABLE &&
-            slice_word_index(path_extension(path), "conf js ico ttf otf woff woff2") < 0)
+        if (type == FILE_UNSHOWABLE && !name_is_font(path) &&
+            slice_word_index(path_extension(path), "conf js ico") < 0)
             diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &file, NULL, "%s",
                                load_status_text(LOAD_UNSHOWABLE));
         if (!file_type_is_document(type))

@@ -48,8 +48,9 @@ bool document_save_picture(Page *page, Size size, int width, const char *path) {
     if (!whole.pixels)
         return !print_error(path, "not enough memory for a picture of that size");
     Painter painter = page_painter(page);
-    Canvas canvas = {whole, {0, 0}, bitmap_rect(&whole), page->engine->gamma};
-    painter_paint(&painter, &canvas);
+    Canvas canvas = {whole, {0, 0}, bitmap_rect(&whole), page->engine->gamma, false};
+    while (painter_paint(&painter, &canvas), page->has_lost_picture)
+        page_lay_out(page, EXTENT_WHOLE);
     char buffer[256];
     Slice notice = width ? SLICE("") : report_shortage(page, buffer, sizeof buffer);
     if (notice.length)

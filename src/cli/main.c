@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 #include "cli/control.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -161,6 +162,8 @@ int main(int argc, char **argv) {
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);
 
+    /* Left to itself, the C library would keep the memory of every large picture that it has freed. */
+    mallopt(M_MMAP_THRESHOLD, 256 << 10);
     Engine engine;
     int status =
         engine_open(&engine, &settings, diagnostics) ? run(&engine, subcommand, argv, count) : EXIT_FAILURE;

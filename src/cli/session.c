@@ -70,6 +70,8 @@ static Session *open_session(Engine *engine, Screen *screen, const char *argumen
         (engine->settings.clock ? engine->settings.clock : read_clock(CLOCK_REALTIME)) - now;
     browser->present = present;
     browser->present_context = session;
+    browser->page.defers_decoding = !engine->settings.script[0];
+    browser->view.dithers = screen->is_coarse;
     session->screen = screen;
     browser_start(browser, screen->bitmap, &start);
     browser_show(browser);
@@ -164,6 +166,7 @@ static bool take_inputs(Session *session) {
     bool had_input = false;
     for (Input input; screen->next_input(screen, &input); had_input = true) {
         session->browser.now = read_clock(CLOCK_MONOTONIC);
+        session->browser.view.dithers = screen->is_coarse;
         Rect whole = bitmap_rect(&screen->bitmap);
         if (input.is_from_panel)
             input.point =
@@ -181,13 +184,16 @@ static bool take_inputs(Session *session) {
 
 /* The one place where the process sleeps. */
 static void wait_for_work(Session *session, int signals) {
-    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, CONTROL };
+    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, PICTURES, CONTROL };
+    const Worker *worker = &session->browser.engine->pictures.worker;
     Browser *browser = &session->browser;
     Watcher *watcher = &browser->sets.watcher;
-    struct pollfd descriptors[CONTROL + CONTROL_DESCRIPTORS] = {{signals, POLLIN, 0},
-                                                                {session->screen->descriptor, POLLIN, 0},
-                                                                {watcher->changes, POLLIN, 0},
-                                                                {watcher->mounts, POLLPRI, 0}};
+    struct pollfd descriptors[CONTROL + CONTROL_DESCRIPTORS] = {
+        {signals, POLLIN, 0},
+        {session->screen->descriptor, POLLIN, 0},
+        {watcher->changes, POLLIN, 0},
+        {watcher->mounts, POLLPRI, 0},
+        {worker->is_busy ? worker->descriptor : -1, POLLIN, 0}};
     int64_t deadline = control_prepare(&session->control, descriptors + CONTROL, browser->now,
                                        browser_next_deadline(browser)),
             now = read_clock(CLOCK_MONOTONIC);

@@ -1,5 +1,7 @@
 #include "image/header.h"
 
+#include "image/svg.h"
+
 #include <stdlib.h>
 
 static int big_endian(Slice bytes, size_t at, size_t count) {
@@ -64,30 +66,44 @@ static Size webp_size(Slice bytes) {
     return (Size){little_endian(bytes, 26, 2) & 0x3FFF, little_endian(bytes, 28, 2) & 0x3FFF};
 }
 
-bool picture_is_jpeg(Slice start) {
-    return has_at(start, 0, SLICE("\xFF\xD8\xFF"));
-}
-
-Orientation picture_orientation(Slice start) {
-    Orientation orientation = {0};
-    if (picture_is_jpeg(start))
-        read_jpeg(start, &(Size){0}, &orientation);
-    return orientation;
-}
-
-HeaderResult picture_header_read(Slice start, Size *size) {
-    if (picture_is_jpeg(start))
-        return read_jpeg(start, size, &(Orientation){0});
+static PictureFormat format_of(Slice start) {
+    if (has_at(start, 0, SLICE("\xFF\xD8\xFF")))
+        return FORMAT_JPEG;
     if (start.length >= 10 && has_at(start, 0, SLICE("GIF8")))
-        *size = (Size){little_endian(start, 6, 2), little_endian(start, 8, 2)};
-    else if (start.length >= 24 && has_at(start, 0, SLICE("\x89PNG")))
-        *size = (Size){big_endian(start, 16, 4), big_endian(start, 20, 4)};
-    else if (start.length >= 30 && has_at(start, 8, SLICE("WEBP")))
-        *size = webp_size(start);
-    else if (start.length >= 26 && has_at(start, 0, SLICE("BM")) && little_endian(start, 14, 4) >= 40 &&
-             little_endian(start, 14, 4) <= 124)
-        *size = (Size){abs(little_endian(start, 18, 4)), abs(little_endian(start, 22, 4))};
-    else
-        return HEADER_UNKNOWN;
-    return HEADER_FOUND;
+        return FORMAT_GIF;
+    if (start.length >= 24 && has_at(start, 0, SLICE("\x89PNG")))
+        return FORMAT_PNG;
+    if (start.length >= 30 && has_at(start, 8, SLICE("WEBP")))
+        return FORMAT_WEBP;
+    bool is_bmp = start.length >= 26 && has_at(start, 0, SLICE("BM")) && little_endian(start, 14, 4) >= 40 &&
+                  little_endian(start, 14, 4) <= 124;
+    return is_bmp ? FORMAT_BMP : FORMAT_NONE;
+}
+
+HeaderResult picture_header_read(Slice start, PictureHeader *header) {
+    HeaderResult result = HEADER_FOUND;
+    Size size = {0};
+    *header = (PictureHeader){.format = format_of(start)};
+    switch (header->format) {
+    case FORMAT_JPEG: result = read_jpeg(start, &size, &header->orientation); break;
+    case FORMAT_GIF: size = (Size){little_endian(start, 6, 2), little_endian(start, 8, 2)}; break;
+    case FORMAT_PNG: size = (Size){big_endian(start, 16, 4), big_endian(start, 20, 4)}; break;
+    case FORMAT_WEBP: size = webp_size(start); break;
+    case FORMAT_BMP: size = (Size){abs(little_endian(start, 18, 4)), abs(little_endian(start, 22, 4))}; break;
+    default:
+        result = svg_read_size(start, &header->size);
+        header->format = result == HEADER_FOUND ? FORMAT_SVG : FORMAT_NONE;
+        return result;
+    }
+    header->size = (NaturalSize){size.width, size.height, false};
+    return result;
+}
+
+const char *picture_header_fault(const PictureHeader *header) {
+    NaturalSize size = header->size;
+    if (size.width <= 0 || size.height <= 0)
+        return "it is not a PNG, JPEG, GIF, WebP, BMP or SVG picture";
+    bool is_huge = (int64_t)size.width * size.height > LIMIT_PICTURE_PIXELS ||
+                   int_max(size.width, size.height) > UINT16_MAX;
+    return is_huge && header->format != FORMAT_SVG ? "it has more than 64 million pixels" : NULL;
 }

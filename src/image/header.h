@@ -1,16 +1,31 @@
 /* A picture's size from its first bytes, so that layout never waits for a decode. */
 #pragma once
 
-#include "base/slice.h"
+#include "base/measure.h"
 #include "image/orientation.h"
 
 typedef enum {
     HEADER_FOUND,
     HEADER_NEEDS_MORE, /* the size lies further in */
-    HEADER_UNKNOWN,    /* not a PNG, JPEG, GIF, WebP or BMP */
+    HEADER_UNKNOWN,
 } HeaderResult;
 
-/* The size is that of the upright picture. */
-HeaderResult picture_header_read(Slice start, Size *size);
-bool picture_is_jpeg(Slice start);
-Orientation picture_orientation(Slice start);
+typedef enum {
+    FORMAT_NONE,
+    FORMAT_PNG,
+    FORMAT_JPEG,
+    FORMAT_GIF,
+    FORMAT_WEBP,
+    FORMAT_BMP,
+    FORMAT_SVG
+} PictureFormat;
+
+typedef struct {
+    PictureFormat format;
+    NaturalSize size; /* of the upright picture */
+    Orientation orientation;
+} PictureHeader;
+
+HeaderResult picture_header_read(Slice start, PictureHeader *header);
+/* NULL, or why a picture with this header cannot be shown. */
+const char *picture_header_fault(const PictureHeader *header);

@@ -1,33 +1,37 @@
-/* Decoded pictures, cached at the size that they are shown, and writing PNG files.
- * SDL_image brings a dozen codecs with it, so it is opened only when a page has a picture. */
+/* Decoded pictures, cached at the size that they are shown, and writing PNG files. */
 #pragma once
 
-#include "base/bitmap.h"
 #include "base/cache.h"
-#include "image/jpeg.h"
-
-#include <SDL_image.h>
-
-#define IMAGE_FUNCTIONS(X) X(IMG_Load_RW) X(IMG_SavePNG)
+#include "image/worker.h"
 
 typedef struct {
     Cache cache;
     const uint8_t *gamma;
-    JpegCodec jpeg;
-    struct {
-        IMAGE_FUNCTIONS(LIBRARY_POINTER)
-    } api;
+    Codecs codecs;
+    Worker worker;
 } Pictures;
 
 typedef struct {
     Bitmap bitmap; /* without pixels if the picture could not be decoded */
     bool is_opaque;
+    int delay; /* milliseconds until the next frame; 0 if there is none */
 } Picture;
 
-/* `key` stands for the file's content. The result may be smaller than `shown`: pictures are never
- * enlarged here, and a huge one is reduced to fit the cache. It holds until the next decode. */
-bool pictures_find(Pictures *pictures, uint64_t key, Size natural, Size shown, Picture *picture);
-Picture pictures_decode(Pictures *pictures, uint64_t key, Size natural, Size shown, Slice file);
+/* One picture at one size. */
+typedef struct {
+    uint64_t key;
+    Size size;
+} PictureRequest;
+
+/* `file_key` stands for the file's content. The size may be less than `shown`: a picture is never
+ * enlarged past `largest`, and a huge one is reduced to fit the cache. */
+PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown);
+/* `frame` counts on through an animation's repeats. The result holds until the next pictures_store. */
+bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, Picture *picture);
+DecodeOptions pictures_options(const Pictures *pictures, PictureRequest request);
+/* Frees `decoded`, which may be NULL. A failure is kept too, so that it is not tried again at every frame. */
+void pictures_store(Pictures *pictures, PictureRequest request, Decoded *decoded);
+void pictures_close(Pictures *pictures);
 
 /* Returns NULL, or the cause of the failure. */
 const char *pictures_save_png(Pictures *pictures, const Bitmap *bitmap, const char *path);

@@ -10,6 +10,8 @@ static Channels premultiplied(uint32_t pixel) {
     PixelBytes bytes;
     memcpy(&bytes, &pixel, sizeof bytes);
     Channels channels = __builtin_convertvector(__builtin_convertvector(bytes, WideChannels), Channels);
+    if (color_alpha(pixel) == 255)
+        return channels;
     float alpha = channels[3] / 255;
     return channels * (Channels){alpha, alpha, alpha, 1};
 }
@@ -32,10 +34,20 @@ static uint32_t to_pixel(Channels average, const uint8_t *gamma) {
     return pixel;
 }
 
-void scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma) {
+/* Most pixels are opaque, and need no dividing. */
+static uint32_t finish_pixel(Channels average, const uint8_t *gamma) {
+    if (average[3] < 254.5f)
+        return to_pixel(average, gamma);
+    PixelBytes bytes =
+        __builtin_convertvector(__builtin_convertvector(average + 0.499f, WideChannels), PixelBytes);
+    return color_from_rgb(gamma[bytes[2]], gamma[bytes[1]], gamma[bytes[0]]);
+}
+
+bool scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma) {
     Size upright_size = {upright->width, upright->height},
          target = orientation_size(orientation, upright_size);
     float whole = 1 / ((float)source->width * (float)source->height);
+    uint32_t common_bits = UINT32_MAX;
     for (int64_t y = 0; y < target.height; y++) {
         int64_t first_row = y * source->height / target.height, first_column = 0;
         for (int64_t x = 0; x < target.width; x++) {
@@ -50,7 +62,8 @@ void scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upr
                 sum += across * overlap(y, row, source->height, target.height);
             }
             Point place = orientation_place(orientation, (Point){(int)x, (int)y}, upright_size);
-            *bitmap_at(upright, place.x, place.y) = to_pixel(sum * whole, gamma);
+            common_bits &= *bitmap_at(upright, place.x, place.y) = finish_pixel(sum * whole, gamma);
         }
     }
+    return color_alpha(common_bits) == 255;
 }

@@ -5,5 +5,5 @@
 #include "image/orientation.h"
 
 /* `source` is not premultiplied, and once turned is no smaller than `upright` either way. `gamma` has 256
- * entries. */
-void scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma);
+ * entries. Returns whether every pixel is opaque. */
+bool scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma);

@@ -65,7 +65,8 @@ typedef struct {
     union {
         struct {
             PictureId id;
-            Size natural;
+            NaturalSize natural;
+            float density; /* of its pixels to a CSS pixel */
             LinkId first_hotspot;
         } picture;
         struct {
@@ -85,7 +86,9 @@ typedef struct {
     StyleId style;
     BoxId parent, first_child, last_child, next;
     LinkId link; /* the innermost around it */
-    uint16_t kind, flags;
+    uint8_t kind;
+    uint8_t level; /* of bidirectional embedding: odd runs from the right */
+    uint16_t flags;
     Area area; /* the border box; for text and inlines, the bounds of their fragments */
     FragmentId first_fragment, last_fragment;
     union {
@@ -94,7 +97,7 @@ typedef struct {
     };
 } Box;
 
-enum { FRAGMENT_STARTS = 1, FRAGMENT_ENDS = 2, FRAGMENT_HYPHENATED = 4 };
+enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4 };
 
 /* The part of a text or inline box on one line. */
 typedef struct {
@@ -128,6 +131,7 @@ typedef struct {
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     BoxId root;
+    bool has_bidi;
     bool is_partial; /* built from only the start of the document */
 } Layout;
 
@@ -160,6 +164,12 @@ static inline const Style *fragment_style(const Layout *layout, const Box *box, 
 
 static inline bool box_has_metrics(const Box *box) {
     return box->kind >= BOX_BLOCK;
+}
+static inline bool box_holds_lines(const Box *box) {
+    return box->kind == BOX_BLOCK || box->kind == BOX_CELL || box->kind == BOX_CAPTION;
+}
+static inline bool box_parent_is_rtl(const Layout *layout, const Box *box) {
+    return box_style(layout, box->parent ? layout_box(layout, box->parent) : box)->is_rtl;
 }
 static inline bool box_is_in_flow(const Box *box) {
     return !(box->flags & (BOX_FLOATS | BOX_ABSOLUTE | BOX_OUTSIDE));

@@ -10,6 +10,18 @@ static void make_link(BoxBuilder *builder, Box *box, LinkKind kind, NodeId eleme
         box->link = link;
 }
 
+NodeId box_find_id(BoxBuilder *builder, Slice id) {
+    const Tree *tree = builder->layout->tree;
+    for (NodeId node = NODE_ROOT; node && builder->indexes_ids && !builder->has_indexed_ids;
+         node = tree_following(tree, node, NODE_ROOT)) {
+        Slice own = tree_attribute(tree, node, NAME_id);
+        if (own.length && !map_get(&builder->ids, slice_hash(own)))
+            map_put(&builder->ids, slice_hash(own), node);
+    }
+    builder->has_indexed_ids = builder->indexes_ids;
+    return map_get(&builder->ids, slice_hash(id));
+}
+
 /* The picture or table that a stream sheet's hotspot or caption belongs to. */
 static Box *find_host(Layout *layout, Box *box, bool may_be_table) {
     enum { MOST_LEADING_BOXES = 4 }; /* a marker, generated text or a moved caption may precede the picture */
@@ -126,7 +138,7 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
     Layout *layout = builder->layout;
     const Style *style = box_style(layout, box);
     const Names *names = &layout->tree->names;
-    bool holds_lines = box->kind == BOX_BLOCK || box->kind == BOX_CELL || box->kind == BOX_CAPTION;
+    bool holds_lines = box_holds_lines(box);
     if (holds_lines && pseudos >> PSEUDO_FIRST_LINE & 1)
         box->metrics->first_line_style = cascade_compute(layout->cascade, PSEUDO_FIRST_LINE, box->style);
     if (style->display == DISPLAY_LIST_ITEM)
@@ -265,7 +277,10 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
 }
 
 void box_builder_run(Layout *layout, uint32_t source_limit) {
-    BoxBuilder builder = {.layout = layout, .source_limit = source_limit, .maps = {.arena = &layout->text}};
+    BoxBuilder builder = {.layout = layout,
+                          .source_limit = source_limit,
+                          .maps = {.arena = &layout->text},
+                          .ids = {.arena = &layout->text}};
     NodeId root = tree_first_element(layout->tree, NODE_ROOT);
     layout->cascade->uses_filter = true;
     if (root)

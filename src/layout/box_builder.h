@@ -4,7 +4,8 @@
  *   box_tree.c     adding a box, with the anonymous table parts that it needs
  *   box_text.c     text, white space, first letters and generated content
  *   box_marker.c   list markers
- *   box_picture.c  pictures and image maps */
+ *   box_picture.c  pictures and image maps
+ *   box_drawing.c  inline SVG */
 #pragma once
 
 #include "layout/box.h"
@@ -30,7 +31,8 @@ typedef struct {
     TextState text;
     int quote_depth;
     Map maps; /* <map> elements by name */
-    bool has_found_maps, stopped;
+    Map ids;
+    bool has_found_maps, indexes_ids, has_indexed_ids, stopped;
 } BoxBuilder;
 
 /* Each returns NULL when a pool is full, which also stops the builder. `parent` is NULL for the root. */
@@ -60,4 +62,7 @@ Area bullet_ink(const Style *style, Area box);
 Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations);
 /* The box of an <img> and its relatives, with its text instead if the picture cannot be shown. */
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId style);
+Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId style);
+/* The first element with this id. Always 0 until `indexes_ids` is set. */
+NodeId box_find_id(BoxBuilder *builder, Slice id);
 void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link);

@@ -26,7 +26,6 @@ static void write_number(int number, uint8_t type, Writer *out) {
         write_alphabetic(number, type == LIST_LOWER_ALPHA || type == LIST_LOWER_LATIN ? 'a' : 'A', 26, out);
     else
         writer_format(out, type == LIST_DECIMAL_LEADING_ZERO ? "%02d" : "%d", number);
-    writer_put_byte(out, '.');
 }
 
 static int integer_attribute(const Tree *tree, NodeId element, Name name, int fallback) {
@@ -63,6 +62,11 @@ static Box *add_bullet(BoxBuilder *builder, Box *item, StyleId id) {
     margin[SIDE_RIGHT] = style->list_inside
                              ? length_from_pixels(style->font_size.pixels)
                              : (length_round(style->font.ascent) * 2 / 3 + 8) * PIXEL - bullet->area.width;
+    if (style->is_rtl) {
+        Length before = margin[SIDE_LEFT];
+        margin[SIDE_LEFT] = margin[SIDE_RIGHT];
+        margin[SIDE_RIGHT] = before;
+    }
     return bullet;
 }
 
@@ -77,18 +81,22 @@ void box_add_marker(BoxBuilder *builder, Box *item, ListCounter *counter, bool h
                                               : SLICE("white-space:pre;float:left"));
 
     Box *marker = style->list_image.url
-                      ? box_add_picture(builder, item, style->list_image, SLICE("margin-right:7px"))
+                      ? box_add_picture(builder, item, style->list_image,
+                                        style->is_rtl ? SLICE("margin-left:7px") : SLICE("margin-right:7px"))
                       : NULL;
     if (!marker && !style->label && style->list_type >= LIST_DISC && style->list_type <= LIST_SQUARE) {
         marker = add_bullet(builder, item, id);
     } else if (!marker && style->list_type != LIST_NONE &&
                (marker = box_add(builder, item, BOX_TEXT, item->node, id))) {
         Writer text = writer_in(&layout->text);
+        /* A marker outside is no part of a line, so nothing else would put its parts in order. */
+        bool is_turned = style->is_rtl && !style->list_inside;
+        writer_put_string(&text, !is_turned ? "" : style->label ? " " : " .");
         if (style->label)
             writer_put(&text, names_text(&layout->tree->names, style->label));
         else
             write_number(number, style->list_type, &text);
-        writer_put_byte(&text, ' ');
+        writer_put_string(&text, is_turned ? "" : style->label ? " " : ". ");
         marker->text = writer_keep(&text, &layout->text);
     }
     if (marker)

@@ -1,7 +1,8 @@
 /* Boxes for pictures, and the hotspots of image maps. */
 #include "layout/box_builder.h"
+#include "style/source_set.h"
 
-static PictureId find_picture(Layout *layout, Name base, Slice url, Size *size) {
+static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
     const Measurer *measurer = layout->measurer;
     url = slice_trim(url);
     if (!url.length || layout->cascade->rules->device.delays_pictures)
@@ -11,13 +12,14 @@ static PictureId find_picture(Layout *layout, Name base, Slice url, Size *size) 
 
 Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations) {
     Layout *layout = builder->layout;
-    Size size;
+    NaturalSize size;
     PictureId id = find_picture(layout, source.base, names_text(&layout->tree->names, source.url), &size);
     Box *box = id ? box_add_anonymous(builder, parent, BOX_PICTURE, declarations) : NULL;
     if (!box)
         return NULL;
     box->metrics->picture.id = id;
     box->metrics->picture.natural = size;
+    box->metrics->picture.density = 1;
     box_text_leave(builder, box, builder->text);
     return box;
 }
@@ -64,14 +66,16 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, id);
     Name tag = tree_html_tag(layout->tree, element);
-    /* Frames and drawings are not shown, but keep their place. */
-    Size size = tag == NAME_img ? (Size){0} : (Size){300, 150};
+    /* What cannot be shown keeps its place. */
+    NaturalSize size = tag == NAME_img ? (NaturalSize){0} : (NaturalSize){300, 150, false};
+    PictureSource source = {tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
+                            1};
+    if (tag == NAME_img)
+        source = source_set_choose(layout->tree, element, &layout->cascade->rules->device);
+    if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
+        source.url = box_drawing_url(builder, element, id);
     PictureId picture =
-        tag == NAME_img || tag == NAME_object || tag == NAME_embed
-            ? find_picture(layout, layout->cascade->document_base,
-                           tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
-                           &size)
-            : 0;
+        tag == NAME_iframe ? 0 : find_picture(layout, layout->cascade->document_base, source.url, &size);
     if (!picture && tag == NAME_object)
         return NULL;
 
@@ -87,6 +91,7 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     if (kind == BOX_PICTURE) {
         box->metrics->picture.id = picture;
         box->metrics->picture.natural = size;
+        box->metrics->picture.density = source.density;
         add_image_map(builder, box);
     } else {
         if (kind == BOX_BLOCK)

@@ -1,4 +1,5 @@
 /* Text boxes: white space collapsed (CSS 2.1, 16.6.1), case transformed, first letters split off. */
+#include "base/scan.h"
 #include "base/utf8.h"
 #include "layout/box_builder.h"
 
@@ -125,6 +126,22 @@ static Slice split_first_letter(BoxBuilder *builder, Box *parent, Slice text, St
     return slice_skip(words, length);
 }
 
+/* Notes right-to-left text, and marks the words of a script that has no spaces. */
+static Slice prepare_scripts(Layout *layout, Slice text) {
+    bool has_thai = false;
+    for (Slice rest = text;
+         (rest = slice_between(scan_non_ascii(rest.data, slice_end(rest)), slice_end(rest))).length;) {
+        uint32_t character = utf8_cut(&rest);
+        layout->has_bidi |= unicode_needs_bidi(character);
+        has_thai |= unicode_is_thai(character);
+    }
+    if (!has_thai)
+        return text;
+    Writer out = writer_in(&layout->text);
+    layout->measurer->mark_words(layout->measurer->text_context, text, &out);
+    return writer_keep(&out, &layout->text);
+}
+
 void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, style_id);
@@ -142,7 +159,8 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     Box *box = text.length ? box_add(builder, parent, BOX_TEXT, parent->node, style_id) : NULL;
     if (!box)
         return;
-    box->text = text;
+    Slice prepared = prepare_scripts(layout, text);
+    box->text = prepared.length ? prepared : text;
     if (builder->text.unindented)
         box->flags |= BOX_UNINDENTED;
     char last = text.data[text.length - 1];

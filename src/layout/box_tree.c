@@ -54,9 +54,10 @@ static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, 
     BoxId id = layout_box_id(layout, box);
     *box = (Box){.node = node,
                  .style = style,
-                 .kind = (uint16_t)kind,
+                 .kind = (uint8_t)kind,
                  .flags = flags_for(kind, cascade_style(layout->cascade, style)),
                  .metrics = metrics};
+    layout->has_bidi |= cascade_style(layout->cascade, style)->is_rtl;
     if (!parent) {
         layout->root = id;
         return box;

@@ -320,12 +320,12 @@ Length flex_layout(Layout *layout, Box *container, Space space, Length height) {
     Length gap_across = dimension_resolve(style->column_gap, width),
            gap_down = dimension_resolve(style->row_gap, int_max(0, height));
     bool row = is_row(style);
-    Side cross_start = row ? SIDE_TOP : SIDE_LEFT;
+    Side cross_start = row ? SIDE_TOP : style->is_rtl ? SIDE_RIGHT : SIDE_LEFT;
     Flex flex = {layout,
                  container,
                  style,
                  row,
-                 main_starts[style->flex_direction],
+                 main_starts[style->flex_direction ^ (row && style->is_rtl)],
                  style->flex_wrap == WRAP_REVERSED ? opposite(cross_start) : cross_start,
                  {0, width, height},
                  row ? width : height,

@@ -103,7 +103,7 @@ static void add_children(Flow *flow, Box *box, Space inside) {
         flow->first_line_base = box->style;
     }
     if (marker) {
-        inline_size_marker(layout, marker, inside, length_add(inside.left, -box_edge(box, SIDE_LEFT)));
+        inline_size_marker(layout, marker, inside);
         if (flow->marker_count < (int)COUNT_OF(flow->markers))
             flow->markers[flow->marker_count++] = marker;
         child = layout_box(layout, child->next);

@@ -342,7 +342,7 @@ void inline_add_empty_line(Flow *flow, Box *container, Space space) {
         end_line(&breaker, LINE_IS_LAST);
 }
 
-void inline_size_marker(Layout *layout, Box *marker, Space space, Length edge) {
+void inline_size_marker(Layout *layout, Box *marker, Space space) {
     const Style *style = box_style(layout, marker);
     if (marker->kind == BOX_TEXT) {
         marker->area = (Area){0, 0, length_from_pixels(pieces_text_width(layout, style, marker->text, 0)),
@@ -351,8 +351,11 @@ void inline_size_marker(Layout *layout, Box *marker, Space space, Length edge) {
     } else {
         flow_layout_shrunk(layout, marker, space);
     }
-    marker->area.x =
-        length_add(edge, -(marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker)));
+    const Box *item = layout_box(layout, marker->parent);
+    Length width = marker->kind == BOX_TEXT ? marker->area.width : box_outer_width(marker);
+    marker->area.x = style->is_rtl ? length_add(length_add(space.left, space.width),
+                                                box_edge(item, SIDE_RIGHT) + width - marker->area.width)
+                                   : length_add(length_add(space.left, -box_edge(item, SIDE_LEFT)), -width);
 }
 
 void inline_hang_marker(Layout *layout, Box *marker, Length baseline, Length indent) {

@@ -9,6 +9,6 @@ Box *inline_layout(Flow *flow, Box *container, Box *first, Space space, bool is_
 /* A line for a list item that has nothing but its marker. */
 void inline_add_empty_line(Flow *flow, Box *container, Space space);
 
-/* Sizes an outside marker and ends it at `edge`, where its item's border box starts. */
-void inline_size_marker(Layout *layout, Box *marker, Space space, Length edge);
+/* Sizes an outside marker and ends it where its item's border box starts. */
+void inline_size_marker(Layout *layout, Box *marker, Space space);
 void inline_hang_marker(Layout *layout, Box *marker, Length baseline, Length indent);

@@ -1,5 +1,6 @@
 #include "layout/layout.h"
 
+#include "layout/bidi.h"
 #include "layout/box_builder.h"
 #include "layout/flow.h"
 #include "layout/line.h"
@@ -17,11 +18,13 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
         pool_carve(&memory, arena_share(&memory, 8), sizeof(Waiting), "boxes waiting for a position");
     layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
     layout->root = 0;
-    layout->is_partial = false;
+    layout->is_partial = layout->has_bidi = false;
     if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
         !POOL_ADD(&layout->links, Link))
         return;
     box_builder_run(layout, source_limit);
+    if (layout->has_bidi)
+        bidi_resolve(layout);
     if (layout->root)
         placement_run(layout);
 }

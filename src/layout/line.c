@@ -1,6 +1,7 @@
 #include "layout/line.h"
 
 #include "base/utf8.h"
+#include "layout/bidi.h"
 
 #include <math.h>
 
@@ -60,23 +61,36 @@ static int count_spaces(const Piece *piece) {
     return spaces;
 }
 
+/* The share of the spare room that goes to the left of a line. */
+static double share_before(const Style *style) {
+    switch (style->text_align) {
+    case ALIGN_CENTER:
+    case ALIGN_ALL_CENTER: return 0.5;
+    case ALIGN_LEFT:
+    case ALIGN_ALL_LEFT: return 0;
+    case ALIGN_RIGHT:
+    case ALIGN_ALL_RIGHT: return 1;
+    default: return (style->text_align == ALIGN_END) != style->is_rtl;
+    }
+}
+
 static void align_across(Aligner *aligner, LineEnd end) {
     const Line *line = aligner->line;
-    double spare = fmax(0, length_to_pixels(length_add(line->span.right, -line->span.left)) - line->indent -
-                               line->width);
-    double x = length_to_pixels(line->span.left) + line->indent;
-    uint8_t align = box_style(aligner->layout, line->container)->text_align;
-    if (align == ALIGN_CENTER || align == ALIGN_ALL_CENTER)
-        x += spare / 2;
-    if (align == ALIGN_RIGHT || align == ALIGN_END || align == ALIGN_ALL_RIGHT)
-        x += spare;
+    const Style *style = box_style(aligner->layout, line->container);
+    double room =
+               length_to_pixels(length_add(line->span.right, -line->span.left)) - line->indent - line->width,
+           spare = fmax(0, room);
+    uint8_t align = style->text_align;
     int spaces = 0;
     for (uint32_t i = 1; align == ALIGN_JUSTIFY && end == LINE_WRAPS && i < aligner->count; i++)
         spaces += count_spaces(&aligner->items[i].piece);
     aligner->stretch = spaces ? spare / spaces : 0;
 
+    /* A line that is too long sticks out at its end. */
+    double x = length_to_pixels(line->span.left) + (style->is_rtl ? room - spare : line->indent) +
+               (spaces ? 0 : spare * share_before(style));
     uint32_t open = 0;
-    aligner->items[0].x = x;
+    aligner->items[0].x = aligner->items[0].end_x = x;
     for (uint32_t i = 1; i < aligner->count; i++) {
         LineItem *item = &aligner->items[i];
         item->parent = open;
@@ -86,12 +100,21 @@ static void align_across(Aligner *aligner, LineEnd end) {
             open = i;
         if (item->piece.kind != PIECE_CLOSE || !open)
             continue;
-        aligner->items[open].end_x = x;
         aligner->items[open].is_closed = true;
         open = aligner->items[open].parent;
     }
-    for (aligner->items[0].end_x = x; open; open = aligner->items[open].parent)
-        aligner->items[open].end_x = x;
+    if (aligner->layout->has_bidi)
+        bidi_reorder(aligner->layout, aligner->items, aligner->count);
+    /* An inline box reaches from its first part to its last, as they are seen. */
+    for (uint32_t i = aligner->count; --i;) {
+        const LineItem *item = &aligner->items[i];
+        LineItem *parent = &aligner->items[item->parent];
+        if (item->x < parent->x && aligner->layout->has_bidi)
+            parent->x = item->x;
+        if (aligner->layout->has_bidi ? item->end_x > parent->end_x : !parent->has_end)
+            parent->end_x = item->end_x;
+        parent->has_end = true;
+    }
 }
 
 typedef struct {
@@ -253,18 +276,20 @@ static void leave_inline_fragment(const Aligner *aligner, const LineItem *item) 
     const Style *style = style_of(aligner, item);
     Length whole = length_add(aligner->line->whole.right, -aligner->line->whole.left), inset[SIDE_COUNT];
     Fragment fragment = fragment_of(aligner, item);
-    fragment.flags = (item->is_continued ? 0 : FRAGMENT_STARTS) | (item->is_closed ? FRAGMENT_ENDS : 0);
+    bool has_left = style->is_rtl ? item->is_closed : !item->is_continued,
+         has_right = style->is_rtl ? !item->is_continued : item->is_closed;
+    fragment.flags = (has_left ? FRAGMENT_HAS_LEFT : 0) | (has_right ? FRAGMENT_HAS_RIGHT : 0);
     for (int side = SIDE_TOP; side < SIDE_COUNT; side += 2)
         inset[side] = aligner->line->has_content
                           ? -style->border_width[side] -
                                 int_min(LENGTH_MAX / 8, dimension_resolve(style->padding[side], whole))
                           : 0;
-    inset[SIDE_LEFT] = item->is_continued ? 0
-                                          : int_clamp(dimension_resolve(style->margin[SIDE_LEFT], whole),
-                                                      -LENGTH_MAX / 8, LENGTH_MAX / 8);
-    inset[SIDE_RIGHT] = item->is_closed ? int_clamp(dimension_resolve(style->margin[SIDE_RIGHT], whole),
-                                                    -LENGTH_MAX / 8, LENGTH_MAX / 8)
-                                        : 0;
+    inset[SIDE_LEFT] = !has_left ? 0
+                                 : int_clamp(dimension_resolve(style->margin[SIDE_LEFT], whole),
+                                             -LENGTH_MAX / 8, LENGTH_MAX / 8);
+    inset[SIDE_RIGHT] = has_right ? int_clamp(dimension_resolve(style->margin[SIDE_RIGHT], whole),
+                                              -LENGTH_MAX / 8, LENGTH_MAX / 8)
+                                  : 0;
     fragment.area = area_inset(fragment.area, inset);
     if (!item->is_continued)
         item->piece.box->first_fragment = item->piece.box->last_fragment = 0;
@@ -295,8 +320,9 @@ static void leave_item(const Aligner *aligner, const LineItem *item) {
     } else if (piece->kind == PIECE_ABSOLUTE) {
         /* Where it would have been, for offsets that are auto. */
         bool was_inline = style_of(aligner, item)->was_inline;
-        bool follows_content = item->x > aligner->items[0].x;
-        box->area.x = was_inline ? to_length(item->x) : line->whole.left;
+        bool is_rtl = style_of(aligner, aligner->items)->is_rtl;
+        bool follows_content = is_rtl ? item->x < aligner->items[0].end_x : item->x > aligner->items[0].x;
+        box->area.x = was_inline ? to_length(item->x) : is_rtl ? line->whole.right : line->whole.left;
         box->area.y = length_add(line->top, !was_inline && follows_content ? aligner->height : 0);
     } else if (box->kind == BOX_LINE_BREAK) {
         box->area = fragment_of(aligner, item).area;
@@ -324,7 +350,9 @@ void line_finish(Line *line, LineEnd end) {
             line_add_fragment(layout, line->container, fragment_of(&aligner, aligner.items));
         flow->first_line_style = 0;
         line->starts_paragraph = false;
-        flow_add_baseline(flow, baseline_of(&aligner, aligner.items), line->span.left - line->whole.left);
+        flow_add_baseline(flow, baseline_of(&aligner, aligner.items),
+                          box_style(layout, line->container)->is_rtl ? line->span.right - line->whole.right
+                                                                     : line->span.left - line->whole.left);
         flow->y = length_add(line->top, aligner.height);
     }
     for (uint32_t i = 1; i < aligner.count; i++) {

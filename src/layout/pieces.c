@@ -41,7 +41,8 @@ static void step_past_box(Pieces *pieces) {
                                                 : parent;
 }
 
-static double inline_edge(const Pieces *pieces, const Style *style, Side side) {
+static double inline_edge(const Pieces *pieces, const Style *style, PieceKind edge) {
+    Side side = (edge == PIECE_OPEN) != style->is_rtl ? SIDE_LEFT : SIDE_RIGHT;
     Length whole = pieces->containing_width;
     return length_to_pixels(dimension_resolve(style->margin[side], whole)) +
            length_to_pixels(style->border_width[side]) +
@@ -56,8 +57,7 @@ static uint32_t upcoming(const Pieces *pieces, const Style **style, bool *is_apa
         if (kind == PIECE_END || kind == PIECE_BLOCK || kind == PIECE_LINE_END)
             return 0;
         if (kind == PIECE_OPEN || kind == PIECE_CLOSE)
-            *is_apart |= inline_edge(pieces, box_style(ahead.layout, ahead.box),
-                                     kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT) != 0;
+            *is_apart |= inline_edge(pieces, box_style(ahead.layout, ahead.box), kind) != 0;
         if (kind != PIECE_TEXT && kind != PIECE_ATOM)
             continue;
         *style = box_style(ahead.layout,
@@ -193,7 +193,7 @@ Piece pieces_next(Pieces *pieces) {
         step_past_box(pieces);
     const Style *style = cascade_style(pieces->layout->cascade, piece.style);
     if (piece.kind == PIECE_OPEN || piece.kind == PIECE_CLOSE) {
-        piece.width = inline_edge(pieces, style, piece.kind == PIECE_OPEN ? SIDE_LEFT : SIDE_RIGHT);
+        piece.width = inline_edge(pieces, style, piece.kind);
     } else if (piece.kind == PIECE_ATOM) {
         const Style *around = box_style(pieces->layout, layout_box(pieces->layout, piece.box->parent));
         pieces->before = (BreakContext){0, OBJECT};

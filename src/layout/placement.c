@@ -16,6 +16,7 @@ static void move(Area *area, Point by) {
     area->y = length_add(area->y, by.y);
 }
 
+/* Away from the side `start`, whose offset wins if both are given. */
 static Length relative_offset(const Style *style, Side start, Length whole) {
     Dimension from_start = style->inset[start], from_end = style->inset[(start + 2) % SIDE_COUNT];
     return dimension_is_auto(from_start) ? -dimension_resolve(from_end, whole)
@@ -59,7 +60,9 @@ static void place(Layout *layout, Box *box, Point origin, const Box *container) 
     const Style *style = box_style(layout, box);
     if (box_is_positioned(layout, box) && style->position == POSITION_RELATIVE && container) {
         Area whole = box_content_area(container);
-        origin.x = length_add(origin.x, relative_offset(style, SIDE_LEFT, whole.width));
+        origin.x = length_add(origin.x, box_style(layout, container)->is_rtl
+                                            ? -relative_offset(style, SIDE_RIGHT, whole.width)
+                                            : relative_offset(style, SIDE_LEFT, whole.width));
         origin.y = length_add(
             origin.y,
             relative_offset(style, SIDE_TOP,
@@ -76,6 +79,7 @@ typedef struct {
     Length before, after; /* the offsets; auto ones count as zero */
     bool has_before, has_after;
     Side side;
+    bool is_rtl;
 } Axis;
 
 static Axis axis_of(const Style *style, Side side, Length start, Length size) {
@@ -86,7 +90,8 @@ static Axis axis_of(const Style *style, Side side, Length start, Length size) {
                   dimension_resolve(after, size),
                   !dimension_is_auto(before),
                   !dimension_is_auto(after),
-                  side};
+                  side,
+                  false};
 }
 
 static Length room_on(const Axis *axis) {
@@ -102,10 +107,12 @@ static Length position_on(const Axis *axis, const Style *style, const Box *box, 
          end_is_auto = dimension_is_auto(style->margin[(axis->side + 2) % SIDE_COUNT]);
     if (!axis->has_before)
         position = axis->has_after ? length_add(position, spare) : unmoved;
-    else if (axis->has_after && start_is_auto)
-        position = length_add(position, !end_is_auto              ? spare
-                                        : axis->side == SIDE_LEFT ? int_max(0, spare / 2)
-                                                                  : spare / 2);
+    else if (axis->has_after && start_is_auto && end_is_auto)
+        position = length_add(position, spare >= 0 || axis->side == SIDE_TOP ? spare / 2
+                                        : axis->is_rtl                       ? spare
+                                                                             : 0);
+    else if (axis->has_after && (start_is_auto || (axis->is_rtl && !end_is_auto)))
+        position = length_add(position, spare);
     return length_add(position, box->metrics->margin[axis->side]);
 }
 
@@ -121,9 +128,12 @@ static void lay_out_absolute(Layout *layout, Box *box) {
          down = axis_of(style, SIDE_TOP, within.y, within.height);
     Space space = {0, within.width, within.height};
     sizing_resolve_edges(layout, box, within.width);
-    Length room = across.has_before || across.has_after
-                      ? room_on(&across)
-                      : length_add(within.width, length_add(within.x, -box->area.x));
+    across.is_rtl = box_style(layout, container ? container : layout_box(layout, layout->root))->is_rtl;
+    /* From the right, the place that it would have had in the flow is that of its right edge. */
+    bool is_from_right = box_parent_is_rtl(layout, box);
+    Length room = across.has_before || across.has_after ? room_on(&across)
+                  : is_from_right                       ? length_add(box->area.x, -within.x)
+                                  : length_add(within.width, length_add(within.x, -box->area.x));
     box->area.width = sizing_width(layout, box, space, room,
                                    across.has_before && across.has_after ? WIDTH_FILLS : WIDTH_SHRINKS);
 
@@ -132,7 +142,8 @@ static void lay_out_absolute(Layout *layout, Box *box) {
     if (down.has_before && down.has_after && dimension_is_auto(style->height) && box->kind == BOX_BLOCK)
         height = sizing_clamp_height(layout, box, space, length_add(room_on(&down), -edges));
     flow_layout_root(layout, box, space, height);
-    box->area.x = position_on(&across, style, box, box_outer_width(box), box->area.x);
+    box->area.x = position_on(&across, style, box, box_outer_width(box),
+                              length_add(box->area.x, is_from_right ? -box_outer_width(box) : 0));
     box->area.y = position_on(&down, style, box, box_outer_height(box), box->area.y);
     place_inside(layout, box, (Point){0}, NULL);
 }

@@ -50,8 +50,9 @@ Length sizing_definite_height(const Layout *layout, const Box *box, Space space)
     return height == INDEFINITE ? INDEFINITE : sizing_clamp_height(layout, box, space, height);
 }
 
-static Length natural_length(const Layout *layout, int pixels) {
-    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom);
+static Length natural_length(const Layout *layout, const Box *box, int pixels) {
+    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom /
+                              box->metrics->picture.density);
 }
 
 static bool has_ratio(const Box *box) {
@@ -60,31 +61,32 @@ static bool has_ratio(const Box *box) {
 }
 
 /* The width that a picture has when only its height and that height's limits are given (CSS 2.1, 10.3.2). */
-static Length picture_width(const Layout *layout, const Box *box, Space space) {
-    Size natural = box->metrics->picture.natural;
+static Length picture_width(const Layout *layout, const Box *box, Space space, Length room) {
+    NaturalSize natural = box->metrics->picture.natural;
+    Length width = natural.is_only_ratio ? room : natural_length(layout, box, natural.width);
+    if (!has_ratio(box))
+        return width;
     Length height = sizing_definite_height(layout, box, space),
-           natural_height = natural_length(layout, natural.height);
+           natural_height = length_of((double)width * natural.height / natural.width);
     if (height == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, natural_height);
-    return has_ratio(box) && height != natural_height
-               ? length_of((double)height * natural.width / natural.height)
-               : natural_length(layout, natural.width);
+    return height != natural_height ? length_of((double)height * natural.width / natural.height) : width;
 }
 
 Length sizing_picture_height(const Layout *layout, const Box *box, Space space) {
-    Size natural = box->metrics->picture.natural;
+    NaturalSize natural = box->metrics->picture.natural;
     Length height = sizing_definite_height(layout, box, space),
            width = box->area.width - box_edges_across(box);
     if (height != INDEFINITE)
         return height;
     return sizing_clamp_height(layout, box, space,
                                has_ratio(box) ? length_of((double)width * natural.height / natural.width)
-                                              : natural_length(layout, natural.height));
+                                              : natural_length(layout, box, natural.height));
 }
 
 WidthRange sizing_content_widths(Layout *layout, Box *box) {
     if (!(box->flags & BOX_MEASURED)) {
-        Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE})
+        Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
                                               : box->area.width;
         WidthRange range = box->kind == BOX_TABLE ? table_content_widths(layout, box)
                            : box->kind == BOX_PICTURE || box->kind == BOX_BULLET ? (WidthRange){own, own}
@@ -120,7 +122,7 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
         0, length_add(room, -edges - box->metrics->margin[SIDE_LEFT] - box->metrics->margin[SIDE_RIGHT]));
     Length width = content_width(layout, box, style->width, space.width, room);
     if (width == INDEFINITE && box->kind == BOX_PICTURE)
-        width = picture_width(layout, box, space);
+        width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
     else if (width == INDEFINITE)
         width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE ? fit_content(layout, box, room) : room;
     width = clamp_between(width, content_width(layout, box, style->min_width, space.width, room),
@@ -146,14 +148,15 @@ WidthRange sizing_contribution(Layout *layout, Box *box) {
 
 void sizing_align_in_room(Layout *layout, Box *box, Length room) {
     const Style *style = box_style(layout, box);
-    Length spare = int_max(0, length_add(room, -box_outer_width(box)));
+    Length spare = length_add(room, -box_outer_width(box));
+    bool is_rtl = box_parent_is_rtl(layout, box);
     bool left_is_auto = dimension_is_auto(style->margin[SIDE_LEFT]),
          right_is_auto = dimension_is_auto(style->margin[SIDE_RIGHT]);
     if (!left_is_auto && !right_is_auto && box->parent) {
         uint8_t align = box_style(layout, layout_box(layout, box->parent))->text_align;
         left_is_auto = align == ALIGN_ALL_CENTER || align == ALIGN_ALL_RIGHT;
-        right_is_auto = align == ALIGN_ALL_CENTER;
+        right_is_auto = align == ALIGN_ALL_CENTER || align == ALIGN_ALL_LEFT;
     }
-    if (left_is_auto)
-        box->metrics->margin[SIDE_LEFT] += right_is_auto ? spare / 2 : spare;
+    if (spare < 0 ? is_rtl : left_is_auto || (is_rtl && !right_is_auto))
+        box->metrics->margin[SIDE_LEFT] += right_is_auto && spare > 0 ? spare / 2 : spare;
 }

@@ -41,6 +41,10 @@ static void set_column_span(const Table *table, Box *box) {
     box->area.x = first < end ? table->columns[first].x : 0;
     box->area.width =
         first < end ? length_add(table->columns[end - 1].x - box->area.x, table->columns[end - 1].width) : 0;
+    if (box_style(table->layout, table->box)->is_rtl)
+        box->area.x = length_add(table->box->area.width + box_edge(table->box, SIDE_LEFT) -
+                                     box_edge(table->box, SIDE_RIGHT),
+                                 -length_add(box->area.x, box->area.width));
 }
 
 static void lay_out_cell(const Table *table, Box *cell) {
@@ -151,7 +155,10 @@ static Length place_rows(const Table *table, Length top) {
             continue;
         if (layout_box(layout, group->first_child) == column)
             group->area = column->area;
-        group->area.width = length_add(column->area.x - group->area.x, column->area.width);
+        Length right = int_max(length_add(group->area.x, group->area.width),
+                               length_add(column->area.x, column->area.width));
+        group->area.x = int_min(group->area.x, column->area.x);
+        group->area.width = length_add(right, -group->area.x);
     }
     return y;
 }

@@ -7,7 +7,7 @@
 
 static const char unshowable_extensions[] =
     "pdf doc docx xls xlsx ppt pptx odt ods odp rtf pages key mp4 m4v mov avi mkv webm wmv mpg mp3 wav "
-    "ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js svg tif tiff heic epub mht ttf otf woff woff2 ico conf";
+    "ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js tif tiff heic epub mht ttf otf woff woff2 ico conf";
 
 FileType name_file_type(Slice path) {
     static const char *const extensions[] = {[FILE_HTML] = "html htm shtml",
@@ -17,7 +17,7 @@ FileType name_file_type(Slice path) {
                                              [FILE_SGML] = "sgml sgm",
                                              [FILE_MARKDOWN] = "md markdown",
                                              [FILE_TEXT] = "txt text",
-                                             [FILE_PICTURE] = "png jpg jpeg jpe jfif gif webp bmp",
+                                             [FILE_PICTURE] = "png jpg jpeg jpe jfif gif webp bmp svg",
                                              [FILE_SHEET] = "sty css",
                                              [FILE_CONTROL] = "",
                                              [FILE_UNSHOWABLE] = unshowable_extensions};
@@ -27,6 +27,10 @@ FileType name_file_type(Slice path) {
         if (slice_word_index(path_extension(path), extensions[type]) >= 0)
             return (FileType)type;
     return FILE_UNKNOWN;
+}
+
+bool name_is_font(Slice path) {
+    return slice_word_index(path_extension(path), "ttf otf ttc woff woff2") >= 0;
 }
 
 bool name_is_litter(Slice name) {

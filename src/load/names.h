@@ -24,6 +24,7 @@ static inline bool file_type_is_document(FileType type) {
     return type >= FILE_HTML && type <= FILE_TEXT;
 }
 
+bool name_is_font(Slice path);
 /* Hidden files, and what Windows and macOS leave on a stick. */
 bool name_is_litter(Slice name);
 /* The same but for letter case and Unicode normal form. */

@@ -32,6 +32,11 @@ bool set_find_index(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo
 /* These take paths that set_find has passed. */
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length);
 
+/* Whether file_read can read it too, as another thread may. */
+static inline bool set_is_plain_file(const DocumentSet *set, const char *path) {
+    return !set->archive && path[0] == '/';
+}
+
 typedef struct {
     Slice name;
     FileInfo info;

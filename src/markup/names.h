@@ -12,7 +12,8 @@
     X(id) X(iframe) X(img) X(lang) X(leftmargin) X(li) X(link) X(map) X(marginheight) X(marginwidth) \
     X(media) X(meta) X(name) X(noshade) X(nowrap) X(object) X(ol) X(p) X(rel) X(reversed) X(rowspan) \
     X(rules) X(script) X(shape) X(size) X(span) X(src) X(start) X(style) X(svg) X(table) X(td) X(text) \
-    X(th) X(title) X(topmargin) X(type) X(ul) X(usemap) X(valign) X(value) X(vlink) X(vspace) X(width)
+    X(th) X(title) X(topmargin) X(type) X(ul) X(usemap) X(valign) X(value) X(vlink) X(vspace) X(width) \
+    X(bdi) X(dir) X(picture) X(sizes) X(source) X(srcset)
 /* clang-format on */
 
 #define NAME_CONSTANT(name) NAME_##name,

@@ -142,6 +142,8 @@ void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect
                 memcpy(pixel_at(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
             else
                 pixels_blend_over(pixel_at(canvas, x, y), pixels, count);
+            if (canvas->dithers && picture->is_opaque)
+                pixels_dither(pixel_at(canvas, x, y), count, x, y);
         }
     }
 }
@@ -156,21 +158,28 @@ typedef struct {
 static void draw_glyph(void *context, const Glyph *glyph) {
     const TextDrawing *drawing = context;
     const Canvas *canvas = drawing->canvas;
-    double x = drawing->pen->x + glyph->x, reach = 4.0 * glyph->size + 2;
+    double x = drawing->pen->x + glyph->x, reach = 4.0 * glyph->size + 2 + drawing->pen->blur;
     if (x + reach < canvas->clip.x || x - reach > rect_right(canvas->clip) || glyph->size < 1)
         return;
-    GlyphMask mask = glyph_cache_get(drawing->typesetter->glyphs,
-                                     &drawing->typesetter->fonts->fonts[drawing->pen->font], glyph, x);
+    GlyphCache *glyphs = drawing->typesetter->glyphs;
+    const Font *font = &drawing->typesetter->fonts->fonts[drawing->pen->font];
+    GlyphMask mask = drawing->pen->blur ? glyph_cache_get_blurred(glyphs, font, glyph, x, drawing->pen->blur)
+                                        : glyph_cache_get(glyphs, font, glyph, x);
     Rect whole = rect_moved(mask.rect, 0, drawing->pen->baseline),
          area = rect_intersection(whole, canvas->clip);
-    for (int y = area.y; y < rect_bottom(area); y++)
-        pixels_blend_mask(pixel_at(canvas, area.x, y),
-                          mask.coverage + (ptrdiff_t)(y - whole.y) * whole.width + area.x - whole.x,
-                          area.width, drawing->color);
+    for (int y = area.y; y < rect_bottom(area); y++) {
+        ptrdiff_t offset = (ptrdiff_t)(y - whole.y) * whole.width + area.x - whole.x;
+        if (mask.pixels)
+            pixels_blend_over(pixel_at(canvas, area.x, y), mask.pixels + offset, area.width);
+        else
+            pixels_blend_mask(pixel_at(canvas, area.x, y), mask.coverage + offset, area.width,
+                              drawing->color);
+    }
 }
 
 double canvas_draw_text(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice text) {
     TextDrawing drawing = {canvas, typesetter, pen, corrected(canvas, pen->color)};
-    return shaping_walk(typesetter->fonts, pen->font, text, 0,
-                        &(GlyphWalk){pen->per_letter, pen->per_space, draw_glyph, &drawing});
+    return shaping_walk(
+        typesetter->fonts, pen->font, text, 0,
+        &(GlyphWalk){pen->per_letter, pen->per_space, draw_glyph, &drawing, pen->is_rtl, pen->has_direction});
 }

@@ -9,10 +9,12 @@ typedef struct {
     Point origin; /* the coordinates of the target's first pixel */
     Rect clip;    /* in those coordinates, and always inside the target */
     const uint8_t *gamma;
+    bool dithers; /* pictures, for a display of 16 bits */
 } Canvas;
 
 static inline Canvas canvas_clipped(const Canvas *canvas, Rect clip) {
-    return (Canvas){canvas->target, canvas->origin, rect_intersection(canvas->clip, clip), canvas->gamma};
+    return (Canvas){canvas->target, canvas->origin, rect_intersection(canvas->clip, clip), canvas->gamma,
+                    canvas->dithers};
 }
 
 /* A rectangle with elliptical corners, clockwise from the top left. */
@@ -51,6 +53,9 @@ typedef struct {
     double x; /* exact, since glyphs are placed to a quarter of a pixel */
     int baseline;
     double per_letter, per_space;
+    bool is_rtl; /* then `x` is the text's right end */
+    int blur;    /* in pixels, for a shadow */
+    bool has_direction;
 } TextPen;
 
 /* Returns the width. */

@@ -37,6 +37,23 @@ static int first_tile(int anchor, int size, int edge) {
     return edge - ((edge - anchor) % size + size) % size;
 }
 
+static PictureId background_picture(const Layout *layout, const Style *style, NaturalSize *size) {
+    const Names *names = &layout->tree->names;
+    return style->background_image.url
+               ? layout->measurer->picture(layout->measurer->picture_context,
+                                           names_text(names, style->background_image.base),
+                                           names_text(names, style->background_image.url), size)
+               : 0;
+}
+
+bool painter_item_shows(const Layout *layout, const Item *item, PictureId picture) {
+    const Box *box = layout_box(layout, item->box);
+    if (item->kind == ITEM_PICTURE)
+        return box->metrics->picture.id == picture;
+    return item->kind <= ITEM_BACKDROP &&
+           background_picture(layout, box_style(layout, box), &(NaturalSize){0}) == picture;
+}
+
 /* `within` is what the picture is positioned in. */
 static void paint_background(const Painter *painter, const Canvas *canvas, const Style *style,
                              const Rounded *shape, Rect within) {
@@ -44,18 +61,13 @@ static void paint_background(const Painter *painter, const Canvas *canvas, const
     const Measurer *measurer = layout->measurer;
     if (style->background_color)
         canvas_fill_rounded(canvas, shape, NULL, style_color(style, style->background_color));
-    Size size;
-    const Names *names = &layout->tree->names;
-    PictureId id =
-        style->background_image.url
-            ? measurer->picture(measurer->picture_context, names_text(names, style->background_image.base),
-                                names_text(names, style->background_image.url), &size)
-            : 0;
+    NaturalSize natural;
+    PictureId id = background_picture(layout, style, &natural);
     if (!id)
         return;
     float zoom = layout->cascade->rules->device.zoom;
-    size = (Size){int_max(1, (int)lroundf((float)size.width * zoom)),
-                  int_max(1, (int)lroundf((float)size.height * zoom))};
+    Size size = {int_max(1, (int)lroundf((float)natural.width * zoom)),
+                 int_max(1, (int)lroundf((float)natural.height * zoom))};
     if (style->background_fixed)
         within =
             (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width, layout->viewport.height};
@@ -102,9 +114,9 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
                                  : shape.rect};
     if (!(box->flags & BOX_GIVES_CANVAS) || fragment)
         paint_background(painter, canvas, style, &shape, rounded_inset(&whole, borders.width).rect);
-    if (fragment && !(fragment->flags & FRAGMENT_STARTS))
+    if (fragment && !(fragment->flags & FRAGMENT_HAS_LEFT))
         borders.width[SIDE_LEFT] = 0;
-    if (fragment && !(fragment->flags & FRAGMENT_ENDS))
+    if (fragment && !(fragment->flags & FRAGMENT_HAS_RIGHT))
         borders.width[SIDE_RIGHT] = 0;
     bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
     if (!is_collapsed && !(fragment && box_has_metrics(box)))
@@ -149,13 +161,14 @@ static void paint_highlight(const Painter *painter, const Canvas *canvas, TextPe
               end = start + painter->highlight.length;
     if (end <= first || start >= first + text.length)
         return;
-    GlyphWalk walk = {pen.per_letter, pen.per_space, ignore_glyph, NULL};
-    double left = pen.x + shaping_walk(painter->typesetter.fonts, pen.font,
-                                       slice_head(text, start > first ? start - first : 0), 0, &walk);
-    double right =
-        pen.x + shaping_walk(painter->typesetter.fonts, pen.font, slice_head(text, end - first), 0, &walk);
-    Canvas marked = canvas_clipped(
-        canvas, rect_from_edges((int)floor(left), rect.y, (int)ceil(right), rect_bottom(rect)));
+    GlyphWalk walk = {pen.per_letter, pen.per_space, ignore_glyph, NULL, pen.is_rtl, pen.has_direction};
+    double sign = pen.is_rtl ? -1 : 1;
+    double from = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
+                                              slice_head(text, start > first ? start - first : 0), 0, &walk);
+    double to = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
+                                            slice_head(text, end - first), 0, &walk);
+    Canvas marked = canvas_clipped(canvas, rect_from_edges((int)floor(fmin(from, to)), rect.y,
+                                                           (int)ceil(fmax(from, to)), rect_bottom(rect)));
     canvas_fill(&marked, marked.clip, HIGHLIGHT_COLOR);
     pen.color = COLOR_BLACK;
     canvas_draw_text(&marked, &painter->typesetter, &pen, text);
@@ -171,12 +184,17 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
                    length_to_pixels(fragment->area.x),
                    rect.y + length_round(style->font.ascent),
                    length_to_pixels(style->letter_spacing),
-                   length_to_pixels(style->word_spacing) + fragment->stretch};
+                   length_to_pixels(style->word_spacing) + fragment->stretch,
+                   box->level % 2,
+                   0,
+                   !(box->flags & BOX_OUTSIDE)};
+    if (pen.is_rtl)
+        pen.x += length_to_pixels(fragment->area.width);
     paint_text_lines(canvas, style, rect, LINE_UNDER | LINE_OVER);
     double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
     if (painter->highlight.length)
         paint_highlight(painter, canvas, pen, text, rect);
-    pen.x += width;
+    pen.x += pen.is_rtl ? -width : width;
     if (fragment->flags & FRAGMENT_HYPHENATED)
         canvas_draw_text(canvas, &painter->typesetter, &pen, SLICE("-"));
     paint_text_lines(canvas, style, rect, LINE_THROUGH);
@@ -191,8 +209,30 @@ static void paint_bullet(const Canvas *canvas, const Box *box, const Style *styl
         canvas_fill_rounded(canvas, &disc, style->list_type == LIST_CIRCLE ? &hole : NULL, style->color);
 }
 
+/* Where object-fit and object-position put the picture. */
+static Area fitted_area(const Layout *layout, const Box *box, const Style *style) {
+    Area room = box_content_area(box);
+    NaturalSize natural = box->metrics->picture.natural;
+    if (style->object_fit == FIT_FILL)
+        return room;
+    double across = (double)room.width / natural.width, down = (double)room.height / natural.height,
+           contained = fmin(across, down);
+    double own = natural.is_only_ratio
+                     ? contained
+                     : (double)PIXEL * layout->cascade->rules->device.zoom / box->metrics->picture.density;
+    const double scales[] = {[FIT_CONTAIN] = contained,
+                             [FIT_COVER] = fmax(across, down),
+                             [FIT_NONE] = own,
+                             [FIT_SCALE_DOWN] = fmin(own, contained)};
+    Length width = length_of(natural.width * scales[style->object_fit] + 0.5),
+           height = length_of(natural.height * scales[style->object_fit] + 0.5);
+    return (Area){length_add(room.x, dimension_resolve(style->object_x, room.width - width)),
+                  length_add(room.y, dimension_resolve(style->object_y, room.height - height)), width,
+                  height};
+}
+
 static void paint_picture(const Painter *painter, const Canvas *canvas, const Box *box, const Style *style) {
-    Rect rect = area_snapped(box_content_area(box));
+    Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
     Rounded outer = shape_of(style, area_snapped(box->area)),
             shape = rounded_inset(&outer, borders_of(style).width);
     Picture picture = painter->picture(painter->list->layout->measurer->picture_context,

@@ -16,5 +16,6 @@ typedef struct {
 
 enum { FOCUS_RING_WIDTH = 3 };
 
+bool painter_item_shows(const Layout *layout, const Item *item, PictureId picture);
 /* Paints the canvas's clip from scratch. The canvas is in page coordinates. */
 void painter_paint(const Painter *painter, const Canvas *canvas);

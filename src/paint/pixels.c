@@ -77,6 +77,22 @@ void pixels_blend_over(uint32_t *row, const uint32_t *source, int count) {
     }
 }
 
+void pixels_dither(uint32_t *row, int count, int x, int y) {
+    static const uint32_t bayer[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+    const uint32_t *line = bayer[y & 3];
+    Quad threshold = {line[x & 3], line[(x + 1) & 3], line[(x + 2) & 3], line[(x + 3) & 3]};
+    for (int i = 0; i < count; i += QUAD) {
+        Quad pixels = load(row + i, count - i), result = splat(COLOR_BLACK);
+        for (unsigned shift = 0; shift < 24; shift += 8) {
+            unsigned bits = shift == 8 ? 6 : 5;
+            Quad level =
+                ((pixels >> shift & 255) * 257 * ((1u << bits) - 1) + (threshold << 12) + 2048) >> 16;
+            result |= (level << (8 - bits) | level >> (2 * bits - 8)) << shift;
+        }
+        store(row + i, count - i, result);
+    }
+}
+
 /* The source pixel before the centre of pixel `at`, and the weight of the one after it. */
 static int sample_position(int at, int source, int target, uint32_t *weight) {
     int64_t position = ((2 * (int64_t)at + 1) * source * 128) / target - 128,

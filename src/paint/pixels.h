@@ -9,6 +9,8 @@ void pixels_fill(uint32_t *row, int count, Color color);
 void pixels_blend_color(uint32_t *row, int count, Color color);
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color);
 void pixels_blend_over(uint32_t *row, const uint32_t *source, int count);
+/* Rounds to RGB565 by an ordered pattern, for the run that starts at (x, y). */
+void pixels_dither(uint32_t *row, int count, int x, int y);
 /* `count` pixels from (x, y) on of `source` stretched to `size`, interpolated. */
 void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
 

@@ -68,6 +68,7 @@ static bool fit_bitmap(Board *board) {
     if (!pixels)
         return false;
     free(board->screen.bitmap.pixels);
+    board->screen.is_coarse = board->output->is_coarse;
     board->screen.bitmap = (Bitmap){pixels, size.width, size.height, size.width};
     return true;
 }

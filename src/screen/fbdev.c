@@ -71,6 +71,7 @@ static const char *attach(Framebuffer *self, OutputNeed need) {
                         ? scanout_wrap(self->memory + start, self->output.size, (int)fixed.line_length,
                                        (int)mode.bits_per_pixel, masks)
                         : NULL;
+    self->output.is_coarse = mode.bits_per_pixel == 16;
     return self->scanout ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
 }
 

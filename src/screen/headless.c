@@ -29,6 +29,6 @@ Screen *screen_open_headless(Size size, const char **cause) {
         return NULL;
     }
     *screen = (Screen){
-        {pixels, size.width, size.height, size.width}, present, next_input, -1, close_screen, NULL, 0};
+        {pixels, size.width, size.height, size.width}, present, next_input, -1, close_screen, NULL, false, 0};
     return screen;
 }

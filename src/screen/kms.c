@@ -63,6 +63,7 @@ static bool create_buffer(Kms *kms, Buffer *buffer, uint8_t bits) {
     if (kms->api.drmIoctl(kms->device, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) != 0)
         return false;
     *buffer = (Buffer){.handle = dumb.handle, .size = (size_t)dumb.size};
+    kms->output.is_coarse = bits == 16;
     struct drm_mode_map_dumb map = {.handle = dumb.handle};
     bool is_ready = kms->api.drmModeAddFB(kms->device, dumb.width, dumb.height, bits == 32 ? 24 : 16, bits,
                                           dumb.pitch, dumb.handle, &buffer->id) == 0 &&

@@ -8,6 +8,7 @@ typedef struct Output Output;
 
 struct Output {
     Size size; /* zero while no display is connected */
+    bool is_coarse;
     void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);
     void (*set_power)(Output *output, bool on);
     /* Looks at the connectors again. True if everything must be shown afresh. May be NULL. */

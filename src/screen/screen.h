@@ -22,7 +22,8 @@ struct Screen {
     void (*close)(Screen *screen);
     /* Turns the display or its backlight off and on. NULL where that is the desktop's business. */
     void (*set_power)(Screen *screen, bool on);
-    int degrees; /* how the picture is turned, so that a mouse can move to match */
+    bool is_coarse; /* it has 16 bits to a pixel, so photos want dithering */
+    int degrees;    /* how the picture is turned, so that a mouse can move to match */
 };
 
 /* `output` is "auto", "sdl", "kms[:DEVICE]" or "fbdev[:DEVICE]". `size` is a window's, or zero for the whole

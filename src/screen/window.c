@@ -25,6 +25,7 @@ static bool attach_surface(WindowScreen *self) {
         target->format->format != SDL_PIXELFORMAT_ARGB8888)
         target = self->shadow =
             SDL_CreateRGBSurfaceWithFormat(0, target->w, target->h, 32, SDL_PIXELFORMAT_RGB888);
+    self->screen.is_coarse = target && self->surface->format->BytesPerPixel == 2;
     self->screen.bitmap =
         target ? (Bitmap){target->pixels, target->w, target->h, target->pitch / 4} : (Bitmap){0};
     if (target)

@@ -16,7 +16,8 @@ static ValueContext context_for(Cascade *cascade, const Style *parent) {
                             .parent = parent,
                             .names = &rules->tree->names,
                             .scratch = rules->scratch,
-                            .quirks = rules->tree->mode == MODE_QUIRKS};
+                            .quirks = rules->tree->mode == MODE_QUIRKS,
+                            .is_rtl = parent->is_rtl};
     use_font_for_units(&context, parent);
     return context;
 }
@@ -26,7 +27,10 @@ void compute_font(Cascade *cascade, Style *style) {
     float smallest = style->font_size.is_absolute || style->font_size.pixels == 0 ? 0 : 6;
     FontRequest request = {names_text(&cascade->rules->tree->names, style->font_family),
                            fminf(LIMIT_FONT_SIZE, fmaxf(smallest, style->font_size.pixels)),
-                           style->font_weight, style->font_style != 0, style->font_variant != 0};
+                           style->font_weight,
+                           style->font_style != 0,
+                           style->font_variant != 0,
+                           names_text(&cascade->rules->tree->names, style->language)};
     style->font = cascade->measurer->font(cascade->measurer->text_context, &request);
 }
 
@@ -87,6 +91,11 @@ void compute_offer(Computation *computation, const Declaration *declaration, Nam
     bool is_custom = declaration->property == PROPERTY_CUSTOM;
     if (is_custom && !computation->has_variables_settled)
         offer_variable(computation, declaration);
+    if (!computation->has_variables_settled && declaration->property == PROPERTY_DIRECTION) {
+        int direction =
+            css_take_keyword_of(&(Slice){declaration->value.data, declaration->value.length}, "ltr rtl");
+        computation->context.is_rtl = direction < 0 ? computation->context.parent->is_rtl : direction;
+    }
     if (is_custom || !computation->has_variables_settled)
         return;
 

@@ -158,6 +158,8 @@ enum {
     PLACE_AROUND,
     PLACE_EVENLY
 };
+enum { BIDI_NORMAL, BIDI_EMBED, BIDI_OVERRIDE, BIDI_ISOLATE, BIDI_ISOLATE_OVERRIDE, BIDI_PLAINTEXT };
+enum { FIT_FILL, FIT_CONTAIN, FIT_COVER, FIT_NONE, FIT_SCALE_DOWN };
 enum { CAPTION_TOP, CAPTION_BOTTOM };
 enum { HYPHENS_MANUAL, HYPHENS_NONE, HYPHENS_AUTO };
 enum { WRAP_NORMAL, WRAP_BREAK_WORD, WRAP_ANYWHERE };
@@ -168,6 +170,8 @@ enum { LEGEND_NONE, LEGEND_TOP, LEGEND_BOTTOM, LEGEND_LEFT, LEGEND_RIGHT };
 
 /* Stands for the value of `color`. Transparent colours are stored as 0, so it is no real one. */
 #define COLOR_CURRENT 1u
+/* Stands for the keyword of a property that has one besides the colours. */
+#define COLOR_KEYWORD 2u
 #define Z_INDEX_AUTO INT32_MIN
 
 typedef struct {
@@ -183,12 +187,15 @@ typedef struct {
     int32_t underlines;
     uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
         overflow_wrap;
-    uint8_t list_type, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text;
+    uint8_t list_type, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text,
+        is_rtl;
 
     /* Not inherited. */
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
     uint8_t background_repeat, background_fixed, border_style[SIDE_COUNT];
-    uint8_t role, flow_break, legend, minimized, suppresses_indent;
+    uint8_t role, flow_break, legend, minimized, suppresses_indent, unicode_bidi, object_fit;
+    Dimension object_x, object_y;
+    Color fill, stroke; /* of a part of an inline drawing, where they override its attributes */
     Dimension width, height, min_width, min_height, max_width, max_height;
     Dimension margin[SIDE_COUNT], padding[SIDE_COUNT], inset[SIDE_COUNT];
     Dimension radius[4]; /* clockwise from the top left */

@@ -143,6 +143,38 @@ static void parse_import(Parser *parser, Slice prelude) {
         parse_statements(&inner, source.text);
 }
 
+/* font-face: "@font-face" "{" (descriptor ":" value ";")* "}" */
+static void parse_font_face(Parser *parser, Slice block) {
+    RuleTable *table = parser->table;
+    static const Style parent = {.font_weight = 400};
+    ValueContext context = {.parent = &parent, .names = &table->tree->names, .scratch = table->scratch};
+    const Property *weight = &properties[PROPERTY_FONT_WEIGHT];
+    FontRule rule = {.base = parser->sheet->base,
+                     .sheet = (uint16_t)(parser->sheet - POOL_AT(&table->sheets, Sheet, 0)),
+                     .lightest = 400,
+                     .boldest = 400};
+    for (; !css_is_finished(block); css_next(&block)) {
+        Slice value = css_take_until(&block, ";");
+        int descriptor = css_take_keyword_of(&value, "font-family src font-weight font-style unicode-range");
+        value = css_take_delimiter(&value, ':') ? slice_trim(value) : SLICE("");
+        if (descriptor == 0)
+            value_font_family.parse(&value, NULL, &context, &rule.family);
+        if (descriptor == 1)
+            rule.sources = value;
+        if (descriptor == 2 && !value_font_weight.parse(&value, weight, &context, &rule.lightest))
+            rule.lightest = 400;
+        if (descriptor == 2 && !value_font_weight.parse(&value, weight, &context, &rule.boldest))
+            rule.boldest = rule.lightest;
+        if (descriptor == 3)
+            rule.italic = !css_take_keyword(&value, "normal");
+        if (descriptor == 4)
+            rule.ranges = value;
+    }
+    FontRule *added = rule.family && rule.sources.length ? POOL_ADD(&table->fonts, FontRule) : NULL;
+    if (added)
+        *added = rule;
+}
+
 static void parse_at_rule(Parser *parser, Slice *rest) {
     CssToken keyword = css_next(rest);
     Slice prelude = css_take_until(rest, ";{");
@@ -152,6 +184,10 @@ static void parse_at_rule(Parser *parser, Slice *rest) {
         return;
     }
     Slice block = css_take_block(rest, '}');
+    if (css_name_is(&keyword, "font-face")) {
+        parse_font_face(parser, block);
+        return;
+    }
     if (!css_name_is(&keyword, "media") || parser->depth == LIMIT_SHEET_NESTING) {
         if (!css_name_is(&keyword, "page"))
             remark(parser->table, source_for_remarks(parser), keyword.source, "rule");

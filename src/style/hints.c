@@ -1,5 +1,6 @@
 #include "style/hints.h"
 
+#include "base/utf8.h"
 #include "style/color.h"
 #include "style/css_scanner.h"
 
@@ -126,6 +127,29 @@ static void as_rule_size(Hints *hints, const char *property, Slice value) {
         writer_format(hints->out, "%s:%dpx;", property, size - 2);
 }
 
+/* By the first letter of the element's text. */
+static bool reads_from_right(const Tree *tree, NodeId element) {
+    enum { MOST_NODES = 64 };
+    int looked_at = 0;
+    for (NodeId id = element; id && looked_at++ < MOST_NODES; id = tree_following(tree, id, element)) {
+        for (Slice text = tree_node(tree, id)->kind == NODE_TEXT ? tree_node(tree, id)->text : SLICE("");
+             text.length;) {
+            uint32_t character = utf8_cut(&text);
+            if (character < 0x80 ? ascii_is_letter((char)character)
+                                 : character >= 0xC0 && (character < 0x2000 || character >= 0x3040))
+                return unicode_is_right_to_left(character);
+        }
+    }
+    return false;
+}
+
+static void as_direction(Hints *hints, const char *property, Slice value) {
+    int index = slice_word_index(value, "ltr rtl auto");
+    if (index >= 0)
+        put_each(hints, property,
+                 index == 1 || (index == 2 && reads_from_right(hints->tree, hints->element)) ? "rtl" : "ltr");
+}
+
 #define PICTURES "img object embed iframe video canvas svg"
 #define TABLE_PARTS "thead tbody tfoot tr td th"
 
@@ -182,6 +206,7 @@ static const struct {
     {NAME_color, "hr", as_color, "color"},
     {NAME_clear, "br", as_choice, "left clear:left right clear:right all clear:both both clear:both"},
     {NAME_type, "ol ul li", as_list_type, "list-style-type"},
+    {NAME_dir, NULL, as_direction, "direction"},
     {NAME_lang, NULL, as_string, "-placard-language"},
 };
 
@@ -210,6 +235,8 @@ void hints_write(const Tree *tree, NodeId element, Writer *out) {
     Name tag = tree_html_tag(tree, element);
     if (tag == NAME_td || tag == NAME_th)
         write_cell_hints(&hints);
+    if (tag == NAME_bdi)
+        as_direction(&hints, "direction", SLICE("auto"));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, element)->attribute_count; i++) {
         const Attribute *attribute = &tree_attributes(tree, element)[i];
         if (attribute->name == NAME_class || attribute->name == NAME_href || attribute->name == NAME_id)

@@ -22,12 +22,16 @@ const Property properties[] = {
     ROW("font-style", keyword, font_style, "normal", INHERITED, "normal italic oblique"),
     ROW("font-variant", keyword, font_variant, "normal", INHERITED, "normal small-caps"),
 
+    ROW("-placard-language", string, language, "none", INHERITED, NULL),
+    ROW("direction", keyword, is_rtl, "ltr", INHERITED, "ltr rtl"),
+
     ROW("color", color, color, "black", INHERITED, NULL),
     ROW("line-height", line_height, line_height, "normal", INHERITED, "normal"),
     ROW("letter-spacing", length, letter_spacing, "normal", INHERITED | ALLOWS_NEGATIVE, "normal"),
     ROW("word-spacing", length, word_spacing, "normal", INHERITED | ALLOWS_NEGATIVE, "normal"),
     ROW("text-align", keyword, text_align, "start", INHERITED,
         "start end left right center justify -webkit-left -webkit-right -webkit-center"),
+    ROW("unicode-bidi", keyword, unicode_bidi, "normal", 0, "normal embed bidi-override isolate isolate-override plaintext"),
     ROW("text-indent", dimension, text_indent, "0", INHERITED | ALLOWS_NEGATIVE, NULL),
     ROW("text-transform", keyword, text_transform, "none", INHERITED, "none capitalize uppercase lowercase"),
     ROW("text-decoration-line", keyword_set, text_lines, "none", 0, "underline overline line-through blink"),
@@ -78,6 +82,12 @@ const Property properties[] = {
     ROW("background-position-x", position, background_x, "0%", ALLOWS_NEGATIVE, "left center right"),
     ROW("background-position-y", position, background_y, "0%", ALLOWS_NEGATIVE, "top center bottom"),
 
+    ROW("object-fit", keyword, object_fit, "fill", 0, "fill contain cover none scale-down"),
+    ROW("-placard-object-x", position, object_x, "50%", ALLOWS_NEGATIVE, "left center right"),
+    ROW("-placard-object-y", position, object_y, "50%", ALLOWS_NEGATIVE, "top center bottom"),
+    ROW("fill", color, fill, "auto", 0, "auto none"),
+    ROW("stroke", color, stroke, "auto", 0, "auto none"),
+
     ROW("list-style-type", keyword, list_type, "disc", INHERITED,
         "none disc circle square decimal decimal-leading-zero lower-roman upper-roman lower-alpha upper-alpha "
         "lower-latin upper-latin lower-greek"),
@@ -106,7 +116,6 @@ const Property properties[] = {
 
     /* What HTML attributes, SML sheets and stream sheets can say and CSS cannot. */
     ROW("-placard-role", keyword, role, "none", 0, "none fileref picture"),
-    ROW("-placard-language", string, language, "none", INHERITED, NULL),
     ROW("-placard-column-span", integer, column_span, "1", 0, NULL),
     ROW("-placard-row-span", integer, row_span, "1", 0, NULL),
     ROW("-placard-underlines", integer, underlines, "1", INHERITED, NULL),

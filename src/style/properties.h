@@ -5,7 +5,7 @@
 
 /* An index into `properties`, or past those into the shorthands. */
 typedef uint16_t PropertyId;
-enum { PROPERTY_CAPACITY = 160, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_CUSTOM = 0xFFFE };
+enum { PROPERTY_CAPACITY = 192, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_CUSTOM = 0xFFFE };
 /* The first rows choose the font, which the others' lengths may depend on. */
 enum {
     PROPERTY_FONT_FAMILY,
@@ -13,6 +13,8 @@ enum {
     PROPERTY_FONT_WEIGHT,
     PROPERTY_FONT_STYLE,
     PROPERTY_FONT_VARIANT,
+    PROPERTY_LANGUAGE,
+    PROPERTY_DIRECTION,
     PROPERTY_FIRST_AFTER_FONT
 };
 

@@ -3,6 +3,7 @@
 bool rules_init(RuleTable *table, Arena memory) {
     size_t sheets = LIMIT_SHEETS * sizeof(Sheet), share = arena_share(&memory, 5);
     table->sheets = pool_carve(&memory, sheets < share ? sheets : share, sizeof(Sheet), "style sheets");
+    table->fonts = pool_carve(&memory, arena_share(&memory, 2), sizeof(FontRule), "font rules");
     table->rules = pool_carve(&memory, arena_share(&memory, 24), sizeof(Rule), "style rules");
     table->parts = pool_carve(&memory, arena_share(&memory, 36), sizeof(SelectorPart), "selectors");
     table->declarations =

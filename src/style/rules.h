@@ -45,6 +45,15 @@ typedef struct {
     Name stream_id;
 } Rule;
 
+/* An @font-face rule. The slices are its descriptors as written. */
+typedef struct {
+    Name family, base;
+    uint16_t sheet;
+    bool italic;
+    int32_t lightest, boldest;
+    Slice sources, ranges;
+} FontRule;
+
 /* How a sheet reaches the sheets it imports. `load` returns false after reporting why. */
 typedef struct {
     bool (*load)(void *context, Slice base, Slice url, Source *referrer, const char *position, Source *source,
@@ -59,7 +68,7 @@ typedef struct {
     SheetLoader loader;
     Arena *scratch;
     Arena arena;
-    Pool sheets, rules, parts, declarations;
+    Pool sheets, rules, parts, declarations, fonts;
     Map buckets;
     PropertyIndex properties;
     uint64_t stream_properties; /* a bit for each that some rule sets */

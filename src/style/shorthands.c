@@ -148,6 +148,27 @@ static bool expand_background(Expansion *expansion) {
     prefix "top" suffix " " prefix "right" suffix " " prefix "bottom" suffix " " prefix "left" suffix
 #define BORDER(side) "border-" side "-width border-" side "-style border-" side "-color"
 
+/* clang-format off */
+/* The logical forms for one axis, as they lie in text that runs from the left. */
+#define LOGICAL_SIDES(name, prefix, suffix, axis, start, end) \
+    {name "-" axis suffix, expand_sides, prefix start suffix " " prefix end suffix, false}, \
+    {name "-" axis "-start" suffix, expand_sides, prefix start suffix, false}, \
+    {name "-" axis "-end" suffix, expand_sides, prefix end suffix, false}
+#define LOGICAL(axis, start, end, size) \
+    LOGICAL_SIDES("margin", "margin-", "", axis, start, end), \
+    LOGICAL_SIDES("padding", "padding-", "", axis, start, end), \
+    LOGICAL_SIDES("inset", "", "", axis, start, end), \
+    LOGICAL_SIDES("border", "border-", "-width", axis, start, end), \
+    LOGICAL_SIDES("border", "border-", "-style", axis, start, end), \
+    LOGICAL_SIDES("border", "border-", "-color", axis, start, end), \
+    {"border-" axis, expand_border, BORDER(start) " " BORDER(end), false}, \
+    {"border-" axis "-start", expand_border, BORDER(start), false}, \
+    {"border-" axis "-end", expand_border, BORDER(end), false}, \
+    {axis "-size", expand_sides, size, false}, \
+    {"min-" axis "-size", expand_sides, "min-" size, false}, \
+    {"max-" axis "-size", expand_sides, "max-" size, false}
+/* clang-format on */
+
 static const struct {
     const char *name;
     bool (*expand)(Expansion *);
@@ -169,6 +190,8 @@ static const struct {
     {"gap", expand_sides, "row-gap column-gap", false},
     {"flex", expand_flex, "flex-grow flex-shrink flex-basis", false},
     {"flex-flow", expand_any_order, "flex-direction flex-wrap", false},
+    LOGICAL("inline", "left", "right", "width"),
+    LOGICAL("block", "top", "bottom", "height"),
     {"word-wrap", expand_sides, "overflow-wrap", false},
     {"border", expand_border, BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left"),
      false},
@@ -179,6 +202,7 @@ static const struct {
     {"text-decoration", expand_text_decoration, "text-decoration-line text-decoration-color", false},
     {"list-style", expand_list_style, "list-style-type list-style-image list-style-position", false},
     {"font", expand_font, "font-style font-variant font-weight font-size line-height font-family", false},
+    {"object-position", take_position, "-placard-object-x -placard-object-y", false},
     {"background-position", take_position, "background-position-x background-position-y", true},
     {"background", expand_background,
      "background-position-x background-position-y background-color background-image background-repeat background-attachment",
@@ -204,6 +228,19 @@ PropertyId property_find(const PropertyIndex *index, Slice name) {
     return found && slice_is(name, name_of(found - 1)) ? (PropertyId)(found - 1) : PROPERTY_UNKNOWN;
 }
 
+static PropertyId find_mirrored(const PropertyIndex *index, Slice name) {
+    char buffer[CSS_NAME_CAPACITY];
+    Writer mirrored = writer_over(buffer, sizeof buffer);
+    while (name.length) {
+        Slice word = slice_cut(&name, '-');
+        writer_put(&mirrored, slice_is(word, "left")    ? SLICE("right")
+                              : slice_is(word, "right") ? SLICE("left")
+                                                        : word);
+        writer_repeat(&mirrored, '-', name.length > 0);
+    }
+    return property_find(index, writer_text(&mirrored));
+}
+
 bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, const ValueContext *context,
                      Longhands *longhands) {
     ValueContext own_context = *context;
@@ -214,8 +251,10 @@ bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, con
         expand = shorthands[id - property_count].expand;
         own_context.quirks &= shorthands[id - property_count].has_quirks;
         longhands->count = 0;
+        bool is_mirrored = context->is_rtl && strstr(name_of(id), "inline");
         for (Slice names = slice_of(shorthands[id - property_count].longhands); names.length;)
-            longhands->ids[longhands->count++] = property_find(index, slice_cut(&names, ' '));
+            longhands->ids[longhands->count++] =
+                (is_mirrored ? find_mirrored : property_find)(index, slice_cut(&names, ' '));
     }
     bool is_wide = property_wide_keyword(value) != WIDE_NONE;
     if (!is_wide && (css_is_finished(value) || !expand(&expansion) || !css_is_finished(expansion.rest)))

@@ -223,6 +223,10 @@ PARSER(parse_color) {
     *color = COLOR_CURRENT;
     if (css_take_keyword(rest, "currentcolor"))
         return true;
+    int keyword = take_own_keyword(rest, property);
+    *color = keyword ? 0 : COLOR_KEYWORD;
+    if (keyword >= 0)
+        return true;
     Slice bare = css_peek(*rest).source;
     if (!color_parse_css(rest, color) &&
         !(context->quirks && bare.length % 3 == 0 && color_parse_hex(bare, color)))
@@ -233,7 +237,9 @@ PARSER(parse_color) {
 }
 PRINTER(print_color) {
     Color color = *(const Color *)field;
-    if (color <= COLOR_CURRENT)
+    if (color == COLOR_KEYWORD)
+        writer_put(out, slice_word_at(property->keywords, 0));
+    else if (color <= COLOR_CURRENT)
         writer_put_string(out, color ? "currentcolor" : "transparent");
     else
         writer_format(out, color_alpha(color) == 255 ? "#%06x" : "#%06x%02x", color & 0xFFFFFF,

@@ -11,6 +11,7 @@ typedef struct {
     Arena *scratch;
     Name base;   /* what URLs are relative to */
     bool quirks; /* lengths may lack their unit, and colours their "#" */
+    bool is_rtl; /* which way round the logical properties go */
 } ValueContext;
 
 typedef struct Property Property;

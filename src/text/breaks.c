@@ -32,12 +32,29 @@ static bool is_glued(uint32_t character) {
                : (character >= 0xC0 && character < 0x2B0) || (character >= 0x2018 && character <= 0x201D);
 }
 
+static bool is_half_of_flag(uint32_t character) {
+    return character >= 0x1F1E6 && character <= 0x1F1FF;
+}
+
+/* Debian's libunibreak is older than most emoji, and aborts on a flag. They all break as ideographs do. */
+static uint32_t as_known(uint32_t character) {
+    return character >= 0x1F000 && character < 0x1FB00 ? 0x4E00 : character;
+}
+
+static bool is_inside_emoji(BreakContext before, uint32_t next) {
+    return before.previous == ZERO_WIDTH_JOINER || (next >= 0x1F3FB && next <= 0x1F3FF) ||
+           (is_half_of_flag(before.previous) && is_half_of_flag(next));
+}
+
 bool breaks_allowed(BreakContext before, uint32_t next) {
     if (is_glued(before.previous) && is_glued(next))
         return false;
     if (before.previous < 0x80 && next < 0x80)
         return ascii_allows(before, next);
-    const utf32_t text[] = {before.earlier ? before.earlier : 'a', before.previous, next};
+    if (is_inside_emoji(before, next))
+        return false;
+    const utf32_t text[] = {before.earlier ? as_known(before.earlier) : 'a', as_known(before.previous),
+                            as_known(next)};
     char after[COUNT_OF(text)];
     set_linebreaks_utf32(text, COUNT_OF(text), NULL, after);
     return after[1] == LINEBREAK_ALLOWBREAK || after[1] == LINEBREAK_MUSTBREAK;
@@ -128,9 +145,9 @@ void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points) {
         return;
     /* libhyphen allocates for each word, so its answers are kept: a page seen again must allocate nothing. */
     uint64_t key = hash_mix(slice_hash(word), slice_hash(language)),
-             *known = cache_find(&fonts->syllables, key);
+             *known = cache_find(&fonts->answers, key);
     if (!known) {
-        known = cache_add(&fonts->syllables, key, sizeof *known);
+        known = cache_add(&fonts->answers, key, sizeof *known);
         *known = find_points(patterns, word);
     }
     for (size_t i = 0; i < word.length && i < 64; i++)

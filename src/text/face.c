@@ -2,6 +2,10 @@
 
 #include "base/utf8.h"
 
+#include <SDL_ttf.h>
+#include <ft2build.h>
+#include FT_FREETYPE_H
+
 #include <hb-ot.h>
 
 uint8_t face_slot_beyond_latin1(uint32_t character) {
@@ -37,6 +41,7 @@ static void read_description(Face *face, hb_face_t *tables) {
         face->advances[slot] = (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[slot]);
     }
     face->x_height = x_height_of(face);
+    face->has_color = hb_ot_color_has_png(tables) || hb_ot_color_has_layers(tables);
     face->weight = (int)hb_style_get_value(face->shaper, HB_STYLE_TAG_WEIGHT);
     face->italic = hb_style_get_value(face->shaper, HB_STYLE_TAG_ITALIC) > 0 ||
                    hb_style_get_value(face->shaper, HB_STYLE_TAG_SLANT_ANGLE) != 0;
@@ -48,8 +53,7 @@ static void read_description(Face *face, hb_face_t *tables) {
     hb_ot_name_get_utf8(tables, HB_OT_NAME_ID_FONT_FAMILY, HB_LANGUAGE_INVALID, &size, face->family);
 }
 
-bool face_open(Face *face, const char *path, unsigned index) {
-    hb_blob_t *file = hb_blob_create_from_file_or_fail(path);
+static bool open_blob(Face *face, hb_blob_t *file, unsigned index) {
     if (!file)
         return false;
     hb_face_t *tables = hb_face_create(file, index);
@@ -67,8 +71,31 @@ bool face_open(Face *face, const char *path, unsigned index) {
     return is_font;
 }
 
+bool face_open(Face *face, const char *path, unsigned index) {
+    return open_blob(face, hb_blob_create_from_file_or_fail(path), index);
+}
+
+bool face_open_copy(Face *face, Slice bytes) {
+    return open_blob(
+        face,
+        hb_blob_create_or_fail(bytes.data, (unsigned)bytes.length, HB_MEMORY_MODE_DUPLICATE, NULL, NULL), 0);
+}
+
 void face_close(Face *face) {
+    if (face->ttf_font)
+        TTF_CloseFont(face->ttf_font);
+    if (face->outline_face)
+        FT_Done_Face(face->outline_face);
     hb_font_destroy(face->shaper);
+    memset(face, 0, sizeof *face);
+}
+
+int face_distance(int weight, bool italic, const FontRequest *request) {
+    int wanted = request->weight;
+    bool is_second_choice = wanted > 500 ? weight < wanted : weight > (wanted >= 400 ? 500 : wanted);
+    bool is_lighter_than_regular = wanted >= 400 && wanted <= 500 && weight < wanted;
+    return abs(weight - wanted) + 200 * is_lighter_than_regular + 1000 * is_second_choice +
+           4000 * (italic != request->italic);
 }
 
 uint32_t face_glyph(const Face *face, uint32_t character) {

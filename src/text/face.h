@@ -1,7 +1,7 @@
 /* A font file: its glyphs and measurements, in ems. The file is mapped, not read. */
 #pragma once
 
-#include "base/slice.h"
+#include "base/measure.h"
 
 #include <hb.h>
 
@@ -23,7 +23,8 @@ typedef struct {
     float unit; /* one design unit */
     float ascent, descent, line_gap, x_height;
     int weight;
-    bool italic;
+    bool italic, has_color;
+    bool is_loaded; /* from a document set, and so kept only for a while */
     char family[64];
     /* Simple characters are measured from these without shaping. A glyph of 0 is missing. */
     uint16_t glyphs[FACE_SIMPLE_CHARACTERS];
@@ -35,7 +36,12 @@ typedef struct {
 
 /* False when the file is missing or no font. */
 bool face_open(Face *face, const char *path, unsigned index);
+/* The same from a copy of `bytes`, which must be plain TrueType or OpenType. */
+bool face_open_copy(Face *face, Slice bytes);
+/* Leaves it zeroed. */
 void face_close(Face *face);
+/* How badly a face of this weight and slant suits a request, in the order of CSS Fonts 4, 5.2. */
+int face_distance(int weight, bool italic, const FontRequest *request);
 /* 0 when the face lacks the character. */
 uint32_t face_glyph(const Face *face, uint32_t character);
 

@@ -4,6 +4,10 @@
 #include "base/utf8.h"
 #include "base/writer.h"
 
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include FT_TRUETYPE_TABLES_H
+
 #include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
@@ -22,15 +26,68 @@ static const struct {
     {"dejavu sans,system-ui", "DejaVuSans", " -Bold -Oblique -BoldOblique"},
 };
 
-static Face *open_face(Fonts *fonts, const char *path, unsigned index) {
-    uint64_t key = hash_mix(slice_hash(slice_of(path)), index);
+/* Free fonts with the measures, or for East Asian ones the look, of those that office programs ask for. */
+static const char *const stand_ins[][2] = {
+    {"calibri", "Carlito"},
+    {"cambria", "Caladea"},
+    {"georgia", "Gelasio"},
+    {"arial narrow", "Liberation Sans Narrow"},
+    {"ms gothic", "Noto Sans Mono CJK JP"},
+    {"ms pgothic", "Noto Sans CJK JP"},
+    {"ms mincho", "Noto Serif CJK JP"},
+    {"simhei", "Noto Sans CJK SC"},
+    {"simsun", "Noto Serif CJK SC"},
+    {"pmingliu", "Noto Serif CJK TC"},
+};
+
+Face *fonts_find_loaded(Fonts *fonts, uint64_t key) {
     for (size_t i = 0; i < fonts->face_count; i++)
         if (fonts->faces[i].key == key)
             return &fonts->faces[i];
-    if (fonts->face_count == LIMIT_FONT_FILES || !face_open(&fonts->faces[fonts->face_count], path, index))
+    return NULL;
+}
+
+static Face *unused_face(Fonts *fonts) {
+    Face *face = fonts_find_loaded(fonts, 0);
+    return face || fonts->face_count == LIMIT_FONT_FILES ? face : &fonts->faces[fonts->face_count++];
+}
+
+static Face *open_face(Fonts *fonts, const char *path, unsigned index) {
+    uint64_t key = hash_mix(slice_hash(slice_of(path)), index);
+    Face *face = fonts_find_loaded(fonts, key);
+    if (!face && (!(face = unused_face(fonts)) || !face_open(face, path, index)))
         return NULL;
-    fonts->faces[fonts->face_count].key = key;
-    return &fonts->faces[fonts->face_count++];
+    face->key = key;
+    return face;
+}
+
+void *fonts_freetype(Fonts *fonts) {
+    FT_Library library;
+    if (!fonts->freetype && FT_Init_FreeType(&library) == 0)
+        fonts->freetype = library;
+    return fonts->freetype;
+}
+
+/* FreeType unpacks WOFF and WOFF2, and table 0 is then the whole plain font. */
+Face *fonts_load(Fonts *fonts, uint64_t key, Slice file) {
+    enum { UNPACKED_SIZE_AT = 16 };
+    Face *face = unused_face(fonts);
+    FT_Face packed;
+    bool is_too_large = slice_starts_with(file, "wOF") && file.length > UNPACKED_SIZE_AT &&
+                        (uint8_t)file.data[UNPACKED_SIZE_AT] > LIMIT_FONT_BYTES >> 24;
+    if (!face || is_too_large || !fonts_freetype(fonts) ||
+        FT_New_Memory_Face(fonts->freetype, (const FT_Byte *)file.data, (FT_Long)file.length, 0, &packed) !=
+            0)
+        return NULL;
+    FT_ULong length = 0;
+    FT_Byte *plain = FT_Load_Sfnt_Table(packed, 0, 0, NULL, &length) == 0 ? malloc(length) : NULL;
+    bool is_open = plain && FT_Load_Sfnt_Table(packed, 0, 0, plain, &length) == 0 &&
+                   face_open_copy(face, (Slice){(char *)plain, length});
+    free(plain);
+    FT_Done_Face(packed);
+    face->key = is_open ? key : 0;
+    face->is_loaded = is_open;
+    return is_open ? face : NULL;
 }
 
 static Face *open_in_folder(Fonts *fonts, const char *folder, Slice name, Slice ending,
@@ -48,7 +105,7 @@ static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
                                           "/usr/share/fonts/truetype/dejavu"};
     for (size_t row = 0; row < COUNT_OF(built_in); row++) {
         for (Slice names = slice_of(built_in[row].names); names.length;) {
-            if (!slice_equal(slice_cut(&names, ','), family))
+            if (!slice_equal_folded(slice_cut(&names, ','), family))
                 continue;
             for (size_t i = 0; i < COUNT_OF(folders); i++) {
                 Face *face = open_in_folder(fonts, folders[i], slice_of(built_in[row].stem),
@@ -63,11 +120,11 @@ static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
     return NULL;
 }
 
-static Face *find_own(Fonts *fonts, Slice family, int weight, bool italic) {
+static Face *find_own(Fonts *fonts, Slice family, const FontRequest *request) {
     Face *best = NULL;
     int best_distance = INT32_MAX;
     for (Face *face = fonts->faces; face < fonts->faces + fonts->own_face_count; face++) {
-        int distance = abs(face->weight - weight) + 1000 * (face->italic != italic);
+        int distance = face_distance(face->weight, face->italic, request);
         if (!slice_is(family, face->family) || distance >= best_distance)
             continue;
         best = face;
@@ -96,38 +153,70 @@ static bool recall(Fonts *fonts, uint64_t key, FaceChoice **choice) {
     return is_known;
 }
 
-static Face *find_family(Fonts *fonts, Slice family, const FontRequest *request) {
+static uint64_t style_key(const FontRequest *request) {
+    return (uint64_t)request->weight << 1 | request->italic;
+}
+
+/* Those of --font-dir, and the built-in ones. */
+static Face *find_at_hand(Fonts *fonts, Slice family, const FontRequest *request) {
     FaceChoice *choice;
-    FontFile file;
-    if (recall(fonts, hash_mix(slice_hash(family), (uint64_t)request->weight << 1 | request->italic),
-               &choice))
-        return choice->face;
-    choice->face = find_own(fonts, family, request->weight, request->italic);
-    if (!choice->face)
+    if (!recall(fonts, hash_mix(slice_hash(family), ~style_key(request)), &choice) &&
+        !(choice->face = find_own(fonts, family, request)))
         choice->face = find_built_in(fonts, family, (request->weight > 500) + 2 * request->italic);
-    if (!choice->face && system_fonts(fonts) &&
-        system_fonts_find_family(fonts->system, family, request->weight, request->italic, &file))
-        choice->face = open_face(fonts, file.path, file.index);
     return choice->face;
 }
 
-static Face *find_any(Fonts *fonts, uint32_t character) {
+static Face *find_in_system(Fonts *fonts, Slice family, const FontRequest *request) {
     FaceChoice *choice;
     FontFile file;
-    if (recall(fonts, hash_mix(character, 0), &choice))
+    if (recall(fonts, hash_mix(slice_hash(family), style_key(request)), &choice) || !system_fonts(fonts))
+        return choice->face;
+    bool is_found = system_fonts_find_family(fonts->system, family, request->weight, request->italic, &file);
+    for (size_t i = 0; !is_found && i < COUNT_OF(stand_ins); i++)
+        is_found = slice_is(family, stand_ins[i][0]) &&
+                   system_fonts_find_family(fonts->system, slice_of(stand_ins[i][1]), request->weight,
+                                            request->italic, &file);
+    return choice->face = is_found ? open_face(fonts, file.path, file.index) : NULL;
+}
+
+Face *fonts_find_installed(Fonts *fonts, Slice family, const FontRequest *request) {
+    Face *face = find_at_hand(fonts, family, request);
+    return face ? face : find_in_system(fonts, family, request);
+}
+
+static Face *find_family(Fonts *fonts, Slice family, const FontRequest *request, uint32_t character) {
+    Face *face =
+        family.length ? declared_find(&fonts->declared, DECLARED_BY_RULE, family, request, character) : NULL;
+    if (!face && family.length && !(face = find_at_hand(fonts, family, request)) &&
+        !(face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, family, request, character)))
+        face = find_in_system(fonts, family, request);
+    return face;
+}
+
+static Face *find_any(Fonts *fonts, const FontRequest *request, uint32_t character) {
+    FaceChoice *choice;
+    FontFile file;
+    if (recall(fonts, hash_mix(slice_hash(request->language), (uint64_t)character << 32 | style_key(request)),
+               &choice))
         return choice->face;
     for (Face *face = fonts->faces; !choice->face && face < fonts->faces + fonts->own_face_count; face++)
         if (face_glyph(face, character))
             choice->face = face;
-    if (!choice->face && system_fonts(fonts) && system_fonts_find_character(fonts->system, character, &file))
-        choice->face = open_face(fonts, file.path, file.index);
-    return choice->face;
+    if (choice->face || !system_fonts(fonts) ||
+        !system_fonts_find_character(fonts->system, character, request->language, &file))
+        return choice->face;
+    Face *regular = open_face(fonts, file.path, file.index), *styled = NULL;
+    if (regular && (request->weight > 500 || request->italic) &&
+        system_fonts_find_family(fonts->system, slice_of(regular->family), request->weight, request->italic,
+                                 &file))
+        styled = open_face(fonts, file.path, file.index);
+    return choice->face = styled && face_glyph(styled, character) ? styled : regular;
 }
 
 /* A `character` of 0 takes the first family that is installed at all. */
 static Face *find_in_list(Fonts *fonts, Slice families, const FontRequest *request, uint32_t character) {
     while (families.length) {
-        Face *face = find_family(fonts, slice_cut(&families, ','), request);
+        Face *face = find_family(fonts, slice_cut(&families, ','), request, character);
         if (face && (!character || face_glyph(face, character)))
             return face;
     }
@@ -135,15 +224,47 @@ static Face *find_in_list(Fonts *fonts, Slice families, const FontRequest *reque
 }
 
 static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t character) {
+    /* Western pages have arrows and the like too, and those need not wait for fontconfig. */
+    bool is_western = character < 0x530 || (character >= 0x1D00 && character < 0x2C00);
     Face *face = find_in_list(fonts, request->families, request, character);
-    if (!face)
+    if (!face && is_western)
         face = find_in_list(fonts, character ? SLICE("dejavu sans") : SLICE("serif"), request, character);
-    return face ? face : find_any(fonts, character ? character : 'a');
+    if (!face && character)
+        face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, SLICE(""), request, character);
+    if (!face)
+        face = find_any(fonts, request, character ? character : 'a');
+    return face ? face : find_in_list(fonts, SLICE("dejavu sans"), request, character);
 }
 
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character) {
     Face *face = face_glyph(font->face, character) ? font->face : find_face(fonts, &font->request, character);
     return face ? face : font->face;
+}
+
+/* Emoji_Presentation in UTS 51, with the blocks from U+1F300 taken whole. */
+static bool is_emoji(uint32_t character) {
+    static const uint32_t ranges[][2] = {
+        {0x231A, 0x231B},  {0x23E9, 0x23EC}, {0x23F0, 0x23F0}, {0x23F3, 0x23F3},   {0x25FD, 0x25FE},
+        {0x2614, 0x2615},  {0x2648, 0x2653}, {0x267F, 0x267F}, {0x2693, 0x2693},   {0x26A1, 0x26A1},
+        {0x26AA, 0x26AB},  {0x26BD, 0x26BE}, {0x26C4, 0x26C5}, {0x26CE, 0x26CE},   {0x26D4, 0x26D4},
+        {0x26EA, 0x26EA},  {0x26F2, 0x26F3}, {0x26F5, 0x26F5}, {0x26FA, 0x26FA},   {0x26FD, 0x26FD},
+        {0x2705, 0x2705},  {0x270A, 0x270B}, {0x2728, 0x2728}, {0x274C, 0x274C},   {0x274E, 0x274E},
+        {0x2753, 0x2755},  {0x2757, 0x2757}, {0x2795, 0x2797}, {0x27B0, 0x27B0},   {0x27BF, 0x27BF},
+        {0x2B1B, 0x2B1C},  {0x2B50, 0x2B50}, {0x2B55, 0x2B55}, {0x1F191, 0x1F19A}, {0x1F1E6, 0x1F1FF},
+        {0x1F300, 0x1FAFF}};
+    for (size_t i = 0; i < COUNT_OF(ranges) && character >= ranges[i][0]; i++)
+        if (character <= ranges[i][1])
+            return true;
+    return false;
+}
+
+Face *fonts_face_before(Fonts *fonts, const Font *font, uint32_t character, uint32_t next) {
+    enum { AS_TEXT = 0xFE0E, AS_EMOJI = 0xFE0F };
+    bool wants_color = next == AS_EMOJI || (next != AS_TEXT && is_emoji(character));
+    Face *face = wants_color ? find_in_list(fonts, font->request.families, &font->request, character) : NULL;
+    if (wants_color && !(face && (face->has_color || face->is_loaded)))
+        face = find_in_list(fonts, SLICE("noto color emoji"), &(FontRequest){.weight = 400}, character);
+    return face ? face : fonts_face_for(fonts, font, character);
 }
 
 static Length whole_pixels(float pixels) {
@@ -161,14 +282,22 @@ static FontMetrics metrics_of(const Face *face, FontId id, float size) {
                          (float)face->advances[' '] * face->unit * size};
 }
 
+bool fonts_is_attached(uint32_t character) {
+    hb_unicode_general_category_t category =
+        hb_unicode_general_category(hb_unicode_funcs_get_default(), character);
+    return category == HB_UNICODE_GENERAL_CATEGORY_FORMAT ||
+           category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK ||
+           category == HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK;
+}
+
 FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
     const Font *font = &fonts->fonts[id];
     const Face *tallest = NULL;
     while ((text = slice_between(scan_non_ascii(text.data, slice_end(text)), slice_end(text))).length) {
         uint32_t character = utf8_cut(&text);
-        const Face *face = character == SOFT_HYPHEN || character == ZERO_WIDTH_SPACE
+        const Face *face = fonts_is_attached(character)
                                ? font->face
-                               : fonts_face_for(fonts, font, character);
+                               : fonts_face_before(fonts, font, character, utf8_first(text));
         if (face != font->face &&
             (!tallest || face->ascent + face->descent > tallest->ascent + tallest->descent))
             tallest = face;
@@ -179,9 +308,9 @@ FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     /* Chromium, too, takes sizes to a hundredth of a pixel. */
     int hundredths = (int)(request->size * 100);
-    uint64_t key =
-        hash_mix(slice_hash(request->families), (uint64_t)hundredths << 32 | (uint64_t)request->weight << 2 |
-                                                    (uint64_t)request->italic << 1 | request->small_caps);
+    uint64_t key = hash_mix(hash_mix(slice_hash(request->families), slice_hash(request->language)),
+                            (uint64_t)hundredths << 32 | (uint64_t)request->weight << 2 |
+                                (uint64_t)request->italic << 1 | request->small_caps);
     size_t slot = (size_t)(key % COUNT_OF(fonts->font_slots));
     for (; fonts->font_slots[slot]; slot = (slot + 1) % COUNT_OF(fonts->font_slots))
         if (fonts->fonts[fonts->font_slots[slot] - 1].key == key)
@@ -199,7 +328,22 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     return font->metrics;
 }
 
+/* Loaded faces serve page after page, until they take too many places or too much memory. */
+static void forget_loaded_faces(Fonts *fonts) {
+    size_t count = 0, bytes = 0;
+    for (const Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++) {
+        count += face->is_loaded;
+        bytes += face->is_loaded ? face->bytes.length : 0;
+    }
+    for (Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++)
+        if (face->is_loaded && (count > LIMIT_FONT_FILES / 3 || bytes > LIMIT_FONT_BYTES))
+            face_close(face);
+}
+
 void fonts_forget_sizes(Fonts *fonts) {
+    forget_loaded_faces(fonts);
+    fonts->declared.count = fonts->declared.rule_count = 0;
+    fonts->declared.add_folder = NULL;
     fonts->font_count = 0;
     memset(fonts->font_slots, 0, sizeof fonts->font_slots);
 }
@@ -210,7 +354,7 @@ static int is_font_file(const struct dirent *entry) {
 }
 
 bool fonts_init(Fonts *fonts, const char *folder) {
-    fonts->syllables = cache_over(fonts->syllable_memory, sizeof fonts->syllable_memory, 32);
+    fonts->answers = cache_over(fonts->answer_memory, sizeof fonts->answer_memory, 64);
     fonts->buffer = hb_buffer_create();
     fonts->pair_buffer = hb_buffer_create();
     struct dirent **entries = NULL;
@@ -221,6 +365,7 @@ bool fonts_init(Fonts *fonts, const char *folder) {
         free(entries[i]);
     }
     free((void *)entries);
+    fonts->face_count -= fonts_find_loaded(fonts, 0) != NULL;
     fonts->own_face_count = fonts->face_count;
     return find_face(fonts, &(FontRequest){.weight = 400}, 0);
 }
@@ -228,6 +373,8 @@ bool fonts_init(Fonts *fonts, const char *folder) {
 void fonts_close(Fonts *fonts) {
     for (size_t i = 0; i < fonts->face_count; i++)
         face_close(&fonts->faces[i]);
+    if (fonts->freetype)
+        FT_Done_FreeType(fonts->freetype);
     system_fonts_close(fonts->system);
     hb_buffer_destroy(fonts->buffer);
     hb_buffer_destroy(fonts->pair_buffer);

@@ -3,9 +3,22 @@
 #pragma once
 
 #include "base/cache.h"
-#include "base/measure.h"
-#include "text/face.h"
+#include "base/library.h"
+#include "text/declared.h"
 #include "text/system_fonts.h"
+
+#include <fribidi.h>
+#include <thai/thbrk.h>
+
+/* clang-format off */
+#define BIDI_FUNCTIONS(X) \
+    X(fribidi_get_bidi_types) X(fribidi_get_bracket_types) X(fribidi_get_par_embedding_levels_ex)
+#define THAI_FUNCTIONS(X) X(th_brk_new) X(th_brk_delete) X(th_brk_find_breaks)
+/* clang-format on */
+
+typedef struct {
+    BIDI_FUNCTIONS(LIBRARY_POINTER)
+} BidiApi;
 
 typedef struct {
     FontRequest request; /* its `families` must last until fonts_forget_sizes */
@@ -33,8 +46,16 @@ typedef struct {
     size_t face_count, own_face_count; /* the first ones came from --font-dir */
     uint32_t font_count;
     HyphenDictionary dictionaries[8];
-    Cache syllables; /* where words may be hyphenated */
-    uint64_t syllable_memory[1 << 15];
+    BidiApi bidi;
+    struct {
+        THAI_FUNCTIONS(LIBRARY_POINTER)
+    } thai;
+    ThBrk *thai_dictionary;
+    bool has_tried_thai;
+    void *freetype;
+    Cache answers; /* of the libraries that hyphenate, find words and resolve directions */
+    uint64_t answer_memory[1 << 16];
+    DeclaredFonts declared;
     uint16_t font_slots[2 * LIMIT_FONTS];
     FaceChoice choices[2048]; /* answers by family or by character, the negative ones too */
     Font fonts[LIMIT_FONTS];
@@ -44,11 +65,22 @@ typedef struct {
 /* `folder` holds extra fonts, and may be empty. False when not even a default font can be found. */
 bool fonts_init(Fonts *fonts, const char *folder);
 void fonts_close(Fonts *fonts);
-/* Voids every FontId, between pages. */
+/* NULL if FreeType cannot start. */
+void *fonts_freetype(Fonts *fonts);
+/* A face from a TTF, OTF, WOFF or WOFF2 file, of which it keeps a copy under `key`; or NULL. */
+Face *fonts_load(Fonts *fonts, uint64_t key, Slice file);
+Face *fonts_find_loaded(Fonts *fonts, uint64_t key);
+Face *fonts_find_installed(Fonts *fonts, Slice family, const FontRequest *request);
+
+/* Voids every FontId and the declared fonts, between pages. */
 void fonts_forget_sizes(Fonts *fonts);
 
 /* When the table is full, the first font stands in. */
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request);
 FontMetrics fonts_tallest(Fonts *fonts, FontId font, Slice text);
+/* Marks and joiners stay in the face of what they attach to. */
+bool fonts_is_attached(uint32_t character);
 /* The font's first face if no face has the character. */
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character);
+/* The same, but in colour if the character is an emoji or `next` asks for one. */
+Face *fonts_face_before(Fonts *fonts, const Font *font, uint32_t character, uint32_t next);

@@ -9,6 +9,7 @@ enum { PHASES = 4, LARGEST_PHASED_SIZE = 72, POINTS_PER_INCH = 72 };
 
 typedef struct {
     Rect rect;
+    uint32_t has_color;
     uint8_t coverage[];
 } Entry;
 
@@ -61,7 +62,7 @@ static const Entry *store(GlyphCache *cache, const Request *request, const Drawi
     if (size + sizeof(Entry) > cache_largest_block(&cache->masks))
         rect = (Rect){0};
     Entry *entry = cache_add(&cache->masks, request->key, sizeof(Entry) + (rect.width ? size : 0));
-    entry->rect = rect;
+    *entry = (Entry){rect, false};
     uint8_t *out = entry->coverage;
     for (int phase = 0; phase < phases; phase++) {
         for (int y = rect.y; y < rect_bottom(rect); y++) {
@@ -112,18 +113,62 @@ static const Entry *draw_character(GlyphCache *cache, const Request *request) {
     return entry;
 }
 
+static FT_Face outlines_of(GlyphCache *cache, Face *face) {
+    FT_Face outlines;
+    if (!face->outline_face && fonts_freetype(cache->fonts) &&
+        FT_New_Memory_Face(cache->fonts->freetype, (const FT_Byte *)face->bytes.data,
+                           (FT_Long)face->bytes.length, (FT_Long)face->index, &outlines) == 0)
+        face->outline_face = outlines;
+    return face->outline_face;
+}
+
+/* The mean of the pixels that lie under pixel (x, y) of the bitmap scaled to `size`. */
+static void put_scaled_pixel(const FT_Bitmap *bitmap, Size size, int x, int y, uint8_t *out) {
+    int left = x * (int)bitmap->width / size.width,
+        right = int_max(left + 1, (x + 1) * (int)bitmap->width / size.width);
+    int top = y * (int)bitmap->rows / size.height,
+        bottom = int_max(top + 1, (y + 1) * (int)bitmap->rows / size.height);
+    for (int channel = 0; channel < 4; channel++) {
+        int sum = 0;
+        for (int row = top; row < bottom; row++)
+            for (int column = left; column < right; column++)
+                sum += bitmap->buffer[row * bitmap->pitch + 4 * column + channel];
+        out[channel] = (uint8_t)(sum / ((right - left) * (bottom - top)));
+    }
+}
+
+/* Emoji come as layers of outlines, or as bitmaps of one size. NULL if this glyph has no colours. */
+static const Entry *draw_colored(GlyphCache *cache, const Request *request) {
+    const Glyph *glyph = request->glyph;
+    FT_Face face = outlines_of(cache, glyph->face);
+    if (!face ||
+        (face->num_fixed_sizes ? FT_Select_Size(face, face->num_fixed_sizes - 1)
+                               : FT_Set_Char_Size(face, 0, 64, 0, resolution_for(glyph->size))) != 0 ||
+        FT_Load_Glyph(face, glyph->index, FT_LOAD_COLOR | FT_LOAD_RENDER) != 0 ||
+        face->glyph->bitmap.pixel_mode != FT_PIXEL_MODE_BGRA)
+        return NULL;
+    const FT_Bitmap *bitmap = &face->glyph->bitmap;
+    double scale = face->num_fixed_sizes ? (double)glyph->size / int_max(1, face->size->metrics.y_ppem) : 1;
+    Size size = {(int)lround(fmin(2 * LIMIT_FONT_SIZE, bitmap->width * scale)),
+                 (int)lround(fmin(2 * LIMIT_FONT_SIZE, bitmap->rows * scale))};
+    Entry *entry =
+        cache_add(&cache->masks, request->key, sizeof(Entry) + (size_t)size.width * (size_t)size.height * 4);
+    if (!entry)
+        return NULL;
+    *entry = (Entry){{(int)lround(face->glyph->bitmap_left * scale),
+                      (int)lround(-face->glyph->bitmap_top * scale), size.width, size.height},
+                     true};
+    for (int y = 0; y < size.height; y++)
+        for (int x = 0; x < size.width; x++)
+            put_scaled_pixel(bitmap, size, x, y, entry->coverage + 4 * ((ptrdiff_t)y * size.width + x));
+    return entry;
+}
+
 static const Entry *draw_index(GlyphCache *cache, const Request *request) {
     const Glyph *glyph = request->glyph;
-    FT_Library library = cache->freetype;
-    FT_Face outlines = glyph->face->outline_face;
-    if (!library && FT_Init_FreeType(&library) == 0)
-        cache->freetype = library;
-    if (!outlines && cache->freetype &&
-        FT_New_Memory_Face(library, (const FT_Byte *)glyph->face->bytes.data,
-                           (FT_Long)glyph->face->bytes.length, (FT_Long)glyph->face->index, &outlines) == 0)
-        glyph->face->outline_face = outlines;
+    FT_Face outlines = outlines_of(cache, glyph->face);
     unsigned resolution = resolution_for(glyph->size);
-    if (!glyph->face->outline_face ||
+    if (!outlines ||
         FT_Set_Char_Size(outlines, 0, 64, resolution * (unsigned)request->phases, resolution) != 0 ||
         FT_Load_Glyph(outlines, glyph->index, FT_LOAD_TARGET_LIGHT | FT_LOAD_NO_BITMAP | FT_LOAD_RENDER) != 0)
         return store(cache, request, &(Drawing){0});
@@ -144,22 +189,70 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
         hash_mix(glyph->face->key, (uint64_t)glyph->index << 32 | (uint64_t)(glyph->size * 100) << 2 |
                                        (uint64_t)(request.boldness > 0) << 1 | request.slants);
     const Entry *entry = cache_find(&cache->masks, request.key);
+    if (!entry && glyph->face->has_color)
+        entry = draw_colored(cache, &request);
     if (!entry && glyph->character)
         entry = draw_character(cache, &request);
     if (!entry)
         entry = draw_index(cache, &request);
+    if (entry->has_color)
+        return (GlyphMask){NULL, (const uint32_t *)(const void *)entry->coverage,
+                           rect_moved(entry->rect, (int)lround(x), (int)lround(glyph->y))};
     int position = (int)floor(x * request.phases + 0.5), pixel = floor_divide(position, request.phases);
     return (GlyphMask){entry->coverage + (ptrdiff_t)(position - pixel * request.phases) * entry->rect.width *
                                              entry->rect.height,
-                       rect_moved(entry->rect, pixel, (int)lround(glyph->y))};
+                       NULL, rect_moved(entry->rect, pixel, (int)lround(glyph->y))};
 }
 
-void glyph_cache_close(GlyphCache *cache, Fonts *fonts) {
-    for (size_t i = 0; i < fonts->face_count; i++)
-        if (fonts->faces[i].ttf_font)
-            TTF_CloseFont(fonts->faces[i].ttf_font);
-    if (cache->freetype)
-        FT_Done_FreeType(cache->freetype);
+/* One pass of a box blur along `count` samples that lie `step` apart. */
+static void blur_line(const uint8_t *from, uint8_t *to, int count, ptrdiff_t step, int reach) {
+    int sum = 0;
+    for (int i = -reach; i < count; i++) {
+        sum += i + reach < count ? from[(i + reach) * step] : 0;
+        if (i >= 0)
+            to[i * step] = (uint8_t)((sum + reach) / (2 * reach + 1));
+        sum -= i >= reach ? from[(i - reach) * step] : 0;
+    }
+}
+
+/* Two box blurs are near enough to a Gaussian one. `samples` has room for two copies. */
+static void blur(uint8_t *samples, Size size, int reach) {
+    uint8_t *other = samples + (ptrdiff_t)size.width * size.height;
+    for (int pass = 0; pass < 2; pass++) {
+        for (ptrdiff_t y = 0; y < size.height; y++)
+            blur_line(samples + y * size.width, other + y * size.width, size.width, 1, reach);
+        for (int x = 0; x < size.width; x++)
+            blur_line(other + x, samples + x, size.height, size.width, reach);
+    }
+}
+
+GlyphMask glyph_cache_get_blurred(GlyphCache *cache, const Font *font, const Glyph *glyph, double x,
+                                  int radius) {
+    GlyphMask sharp = glyph_cache_get(cache, font, glyph, round(x));
+    if (!sharp.coverage || rect_is_empty(sharp.rect))
+        return (GlyphMask){0};
+    int reach = int_max(1, radius / 2);
+    Rect rect = rect_grown(sharp.rect, 2 * reach);
+    size_t size = (size_t)rect.width * (size_t)rect.height;
+    uint64_t key =
+        hash_mix(hash_mix(slice_hash((Slice){(const char *)sharp.coverage,
+                                             (size_t)sharp.rect.width * (size_t)sharp.rect.height}),
+                          (uint64_t)rect.width),
+                 (uint64_t)reach);
+    uint8_t *blurred = cache_find(&cache->masks, key), *samples = blurred ? NULL : calloc(2, size);
+    if (samples) {
+        for (ptrdiff_t y = 0; y < sharp.rect.height; y++)
+            memcpy(samples + (y + 2L * reach) * rect.width + 2L * reach,
+                   sharp.coverage + y * sharp.rect.width, (size_t)sharp.rect.width);
+        blur(samples, (Size){rect.width, rect.height}, reach);
+        if ((blurred = cache_add(&cache->masks, key, size)))
+            memcpy(blurred, samples, size);
+        free(samples);
+    }
+    return (GlyphMask){blurred, NULL, blurred ? rect : (Rect){0}};
+}
+
+void glyph_cache_close(GlyphCache *cache) {
     if (cache->has_started_ttf)
         TTF_Quit();
 }

@@ -10,15 +10,20 @@
 
 typedef struct {
     const uint8_t *coverage;
-    Rect rect; /* from the pixel where the baseline starts */
+    const uint32_t *pixels; /* instead, of a glyph with colours of its own; premultiplied */
+    Rect rect;              /* from the pixel where the baseline starts */
 } GlyphMask;
 
 typedef struct {
     Cache masks;
-    void *freetype;
+    Fonts *fonts;
     bool has_started_ttf;
 } GlyphCache;
 
 /* `x` is the glyph's exact position. The mask holds until the next call, and is empty for a blank glyph. */
 GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyph, double x);
-void glyph_cache_close(GlyphCache *cache, Fonts *fonts);
+/* The same, blurred for a shadow. `radius` is in pixels. */
+GlyphMask glyph_cache_get_blurred(GlyphCache *cache, const Font *font, const Glyph *glyph, double x,
+                                  int radius);
+/* After the fonts have been closed. */
+void glyph_cache_close(GlyphCache *cache);

@@ -53,41 +53,39 @@ static void put_run(Pen *pen, Face *face, float size) {
     hb_buffer_t *buffer = pen->fonts->buffer;
     hb_buffer_set_content_type(buffer, HB_BUFFER_CONTENT_TYPE_UNICODE);
     hb_buffer_set_cluster_level(buffer, HB_BUFFER_CLUSTER_LEVEL_CHARACTERS);
+    bool is_rtl = pen->walk && pen->walk->is_rtl;
+    if (pen->walk && pen->walk->has_direction)
+        hb_buffer_set_direction(buffer, is_rtl ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_buffer_guess_segment_properties(buffer);
     hb_shape(face->shaper, buffer, NULL, 0);
     unsigned count;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
     double scale = face_scale(face, size);
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned step = 0; step < count; step++) {
+        unsigned i = is_rtl ? count - 1 - step : step;
         uint32_t character = glyphs[i].cluster;
-        if (pen->walk) {
-            bool stands_alone = positions[i].x_advance && glyphs[i].codepoint &&
-                                face_glyph(face, character) == glyphs[i].codepoint;
-            pen->walk->visit(pen->walk->context,
-                             &(Glyph){face, glyphs[i].codepoint, stands_alone ? character : 0, size,
-                                      pen->x + positions[i].x_offset * scale,
-                                      -positions[i].y_offset * scale});
-            pen->x += pen->walk->per_letter +
-                      (character == NO_BREAK_SPACE || character == ' ' ? pen->walk->per_space : 0);
-        }
+        double start = pen->x;
         pen->x += positions[i].x_advance * scale;
+        if (!pen->walk)
+            continue;
+        bool stands_alone = positions[i].x_advance && glyphs[i].codepoint &&
+                            face_glyph(face, character) == glyphs[i].codepoint;
+        pen->walk->visit(pen->walk->context,
+                         &(Glyph){face, glyphs[i].codepoint, stands_alone ? character : 0, size,
+                                  (is_rtl ? -pen->x : start) + positions[i].x_offset * scale,
+                                  -positions[i].y_offset * scale});
+        pen->x += (positions[i].x_advance ? pen->walk->per_letter : 0) +
+                  (character == NO_BREAK_SPACE || character == ' ' ? pen->walk->per_space : 0);
     }
     hb_buffer_clear_contents(buffer);
-}
-
-/* Marks and joiners stay in the face of what they attach to. */
-static bool attaches(uint32_t character) {
-    hb_unicode_general_category_t category =
-        hb_unicode_general_category(hb_unicode_funcs_get_default(), character);
-    return category == HB_UNICODE_GENERAL_CATEGORY_FORMAT ||
-           category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK;
 }
 
 static void put_shaped_word(Pen *pen, Slice word) {
     const FontRequest *request = &pen->font->request;
     Face *run_face = NULL;
     float run_size = 0;
+    uint32_t previous = 0;
     while (word.length) {
         uint32_t character = utf8_cut(&word);
         if (character < ' ' || (character >= 0x7F && character < 0xA0))
@@ -96,10 +94,16 @@ static void put_shaped_word(Pen *pen, Slice word) {
         if (is_small)
             character = unicode_upper(character);
         float size = is_small ? roundf(request->size * 0.7f) : request->size;
-        Face *face = attaches(character) ? (run_face ? run_face : pen->font->face)
-                                         : fonts_face_for(pen->fonts, pen->font, character);
+        bool is_joined = previous == ZERO_WIDTH_JOINER && run_face && run_face->has_color;
+        Face *face = is_joined || fonts_is_attached(character)
+                         ? (run_face ? run_face : pen->font->face)
+                         : fonts_face_before(pen->fonts, pen->font, character, utf8_first(word));
+        /* An attachment that the face lacks is invisible, unless it is a mark that another face has. */
+        if (character >= 0x300 && character < 0x2000 && !face_glyph(face, character))
+            face = fonts_face_for(pen->fonts, pen->font, character);
         if (run_face && (face != run_face || size != run_size))
             put_run(pen, run_face, run_size);
+        previous = character;
         run_face = face;
         run_size = size;
         hb_buffer_add(pen->fonts->buffer, character, character);
@@ -111,7 +115,7 @@ static void put_shaped_word(Pen *pen, Slice word) {
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
     enum { LONGEST_WORD = 1024 };
     Pen pen = {fonts, &fonts->fonts[font], walk, 0};
-    bool may_be_simple = !pen.font->request.small_caps;
+    bool may_be_simple = !pen.font->request.small_caps && !(walk && walk->is_rtl);
     int32_t whole =
         may_be_simple && !walk && text.length < LONGEST_WORD ? simple_width(&pen, text, next) : NEEDS_SHAPING;
     if (whole != NEEDS_SHAPING)

@@ -16,6 +16,8 @@ typedef struct {
     double per_letter, per_space;
     void (*visit)(void *context, const Glyph *glyph);
     void *context;
+    bool is_rtl;        /* then the text ends up to the left of its start */
+    bool has_direction; /* if not, each word runs as its script does */
 } GlyphWalk;
 
 /* Returns the width. `next` is the character to kern the last one against, or 0. */

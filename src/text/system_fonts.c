@@ -19,7 +19,12 @@ struct SystemFonts {
         FUNCTIONS(LIBRARY_POINTER)
     } api;
     FcConfig *config;
-    FcFontSet *by_preference;
+    /* Every font, in the order of preference for a language. */
+    struct {
+        uint64_t language;
+        FcFontSet *fonts;
+    } orders[8];
+    size_t next_order;
 };
 
 SystemFonts *system_fonts_open(void) {
@@ -34,13 +39,14 @@ SystemFonts *system_fonts_open(void) {
 void system_fonts_close(SystemFonts *fonts) {
     if (!fonts)
         return;
-    if (fonts->by_preference)
-        fonts->api.FcFontSetDestroy(fonts->by_preference);
+    for (size_t i = 0; i < COUNT_OF(fonts->orders) && fonts->orders[i].fonts; i++)
+        fonts->api.FcFontSetDestroy(fonts->orders[i].fonts);
     fonts->api.FcConfigDestroy(fonts->config);
     free(fonts);
 }
 
-static FcPattern *make_request(SystemFonts *fonts, Slice family, int weight, bool italic) {
+static FcPattern *make_request(SystemFonts *fonts, Slice family, int weight, bool italic,
+                               const char *language) {
     char name[128];
     Writer writer = writer_over(name, sizeof name);
     writer_put(&writer, family);
@@ -48,6 +54,8 @@ static FcPattern *make_request(SystemFonts *fonts, Slice family, int weight, boo
     fonts->api.FcPatternAddString(request, FC_FAMILY, (const FcChar8 *)writer_string(&writer));
     fonts->api.FcPatternAddInteger(request, FC_WEIGHT, fonts->api.FcWeightFromOpenType(weight));
     fonts->api.FcPatternAddInteger(request, FC_SLANT, italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN);
+    if (*language)
+        fonts->api.FcPatternAddString(request, FC_LANG, (const FcChar8 *)language);
     fonts->api.FcConfigSubstitute(fonts->config, request, FcMatchPattern);
     fonts->api.FcDefaultSubstitute(request);
     return request;
@@ -56,9 +64,11 @@ static FcPattern *make_request(SystemFonts *fonts, Slice family, int weight, boo
 static bool file_of(SystemFonts *fonts, const FcPattern *font, FontFile *file) {
     FcChar8 *path;
     int index = 0;
-    FcBool has_outlines = FcFalse;
+    FcBool has_outlines = FcFalse, has_color = FcFalse;
+    fonts->api.FcPatternGetBool(font, FC_COLOR, 0, &has_color);
     fonts->api.FcPatternGetBool(font, FC_OUTLINE, 0, &has_outlines);
-    if (!has_outlines || fonts->api.FcPatternGetString(font, FC_FILE, 0, &path) != FcResultMatch)
+    if (!(has_outlines || has_color) ||
+        fonts->api.FcPatternGetString(font, FC_FILE, 0, &path) != FcResultMatch)
         return false;
     fonts->api.FcPatternGetInteger(font, FC_INDEX, 0, &index);
     Writer writer = writer_over(file->path, sizeof file->path);
@@ -70,7 +80,7 @@ static bool file_of(SystemFonts *fonts, const FcPattern *font, FontFile *file) {
 
 bool system_fonts_find_family(SystemFonts *fonts, Slice family, int weight, bool italic, FontFile *file) {
     FcResult result;
-    FcPattern *request = make_request(fonts, family, weight, italic),
+    FcPattern *request = make_request(fonts, family, weight, italic, ""),
               *font = fonts->api.FcFontMatch(fonts->config, request, &result);
     bool found = false;
     FcChar8 *name;
@@ -83,16 +93,39 @@ bool system_fonts_find_family(SystemFonts *fonts, Slice family, int weight, bool
     return found;
 }
 
-bool system_fonts_find_character(SystemFonts *fonts, uint32_t character, FontFile *file) {
-    if (!fonts->by_preference) {
-        FcResult result;
-        FcPattern *request = make_request(fonts, SLICE("sans-serif"), 400, false);
-        fonts->by_preference = fonts->api.FcFontSort(fonts->config, request, FcTrue, NULL, &result);
-        fonts->api.FcPatternDestroy(request);
-    }
-    for (int i = 0; fonts->by_preference && i < fonts->by_preference->nfont; i++) {
+/* fontconfig knows Chinese by region, and other languages without one. */
+static void write_language(Slice tag, Writer *out) {
+    bool is_traditional = slice_find_folded(tag, SLICE("hant")) < tag.length || slice_ends_with(tag, "tw");
+    if (slice_starts_with(tag, "zh"))
+        writer_put_string(out, slice_ends_with(tag, "hk") ? "zh-hk" : is_traditional ? "zh-tw" : "zh-cn");
+    for (size_t i = 0; !slice_starts_with(tag, "zh") && i < tag.length && ascii_is_letter(tag.data[i]); i++)
+        writer_put_byte(out, ascii_lower(tag.data[i]));
+}
+
+static const FcFontSet *order_for(SystemFonts *fonts, Slice tag) {
+    char buffer[8];
+    Writer language = writer_over(buffer, sizeof buffer);
+    write_language(tag, &language);
+    uint64_t key = slice_hash(writer_text(&language));
+    for (size_t i = 0; i < COUNT_OF(fonts->orders); i++)
+        if (fonts->orders[i].fonts && fonts->orders[i].language == key)
+            return fonts->orders[i].fonts;
+    size_t slot = fonts->next_order++ % COUNT_OF(fonts->orders);
+    if (fonts->orders[slot].fonts)
+        fonts->api.FcFontSetDestroy(fonts->orders[slot].fonts);
+    FcResult result;
+    FcPattern *request = make_request(fonts, SLICE("sans-serif"), 400, false, writer_string(&language));
+    fonts->orders[slot].language = key;
+    fonts->orders[slot].fonts = fonts->api.FcFontSort(fonts->config, request, FcFalse, NULL, &result);
+    fonts->api.FcPatternDestroy(request);
+    return fonts->orders[slot].fonts;
+}
+
+bool system_fonts_find_character(SystemFonts *fonts, uint32_t character, Slice language, FontFile *file) {
+    const FcFontSet *order = order_for(fonts, language);
+    for (int i = 0; order && i < order->nfont; i++) {
         FcCharSet *characters;
-        const FcPattern *font = fonts->by_preference->fonts[i];
+        const FcPattern *font = order->fonts[i];
         if (fonts->api.FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) == FcResultMatch &&
             fonts->api.FcCharSetHasChar(characters, character) && file_of(fonts, font, file))
             return true;

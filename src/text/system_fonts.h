@@ -16,4 +16,5 @@ SystemFonts *system_fonts_open(void);
 void system_fonts_close(SystemFonts *fonts);
 /* Only that very family counts, never fontconfig's substitute for it. */
 bool system_fonts_find_family(SystemFonts *fonts, Slice family, int weight, bool italic, FontFile *file);
-bool system_fonts_find_character(SystemFonts *fonts, uint32_t character, FontFile *file);
+/* `language` is an HTML language tag, or empty. */
+bool system_fonts_find_character(SystemFonts *fonts, uint32_t character, Slice language, FontFile *file);
