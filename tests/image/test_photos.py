@@ -91,3 +91,15 @@ def test_a_header_that_claims_a_huge_picture_is_refused(placard):
     placard.write("photo.jpg", b"\x89PNG\r\n\x1a\n\0\0\0\x0d" + fields + struct.pack(">I", zlib.crc32(fields)))
     result = placard.run("dump", "text", placard.write("a.html", PAGE + "The rest"))
     assert "Lost" in result.stdout and "The rest" in result.stdout and "photo.jpg" in result.stderr
+
+
+def test_200_twelve_megapixel_photos_scroll_within_the_budget(placard):
+    first = placard.write("0.jpg", jpeg(scene((4000, 3000))))
+    for number in range(1, 200):
+        (placard.folder / f"{number}.jpg").hardlink_to(first)
+    tags = "".join(f"<img src={number}.jpg width=400 style='float: left'>" for number in range(200))
+    browser = placard.browse(placard.write("a.html", f"<body style='margin: 0'>{tags}"), "--toolbar", "off")
+    while browser.stats["scroll_y"] < 100 * 300 - 480:
+        browser.do("scroll 480")
+        assert browser.stats["memory_used"] < 64 << 20 and not browser.stats["notice"]
+    assert at(browser.screen(), 410, 470)[2] > 250 > 5 > at(browser.screen(), 410, 470)[0]

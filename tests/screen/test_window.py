@@ -60,6 +60,17 @@ def window(placard):
         server.wait()
 
 
+def test_photos_fill_in_by_themselves_after_a_scroll(window):
+    for number in range(30):
+        window.placard.picture(f"set/{number}.png", RED, (1200, 900))
+    window.placard.write("set/photos.html", "".join(f"<img src={number}.png width=600>" for number in range(30)))
+    window.ctl("open", "photos.html")
+    eventually(lambda: window.pixel(300, 200) == RED)
+    window.ctl("scroll", "100000")
+    eventually(lambda: window.pixel(300, 200) == RED)
+    assert window.scroll() > 10000
+
+
 def test_tap_drag_wheel_and_back(window):
     window.xdotool("mousemove 300 250 mousedown 1 mousemove 300 200 mousemove 300 150 sleep 0.3 mouseup 1")
     eventually(lambda: window.scroll() == 100)

@@ -95,3 +95,19 @@ TEST(damage_covers_everything_added_however_much_that_is) {
         assert_true(is_covered);
     }
 }
+
+TEST(dithering_keeps_the_mean_and_leaves_only_levels_of_rgb565) {
+    for (unsigned level = 0; level < 256; level++) {
+        int sum = 0;
+        for (int y = 0; y < 4; y++) {
+            uint32_t row[4];
+            pixels_fill(row, 4, color_from_rgb(level, level, level));
+            pixels_dither(row, 4, 0, y);
+            for (int x = 0; x < 4; x++) {
+                assert_int_equal(row[x] & 7, (row[x] & 255) >> 5);
+                sum += (int)(row[x] & 255);
+            }
+        }
+        assert_in_range(sum + 16, 16 * level, 16 * level + 32);
+    }
+}
