@@ -3,7 +3,8 @@
  *     first-screen COMMAND...
  *
  * Prints one JSON object: the time from exec until the marker colour is on the screen, the CPU time
- * until the process has gone quiet, its PSS then, and how often it wakes in the seconds after. */
+ * until the process and its helpers have gone quiet, their PSS then and at its peak, and how often they
+ * wake in the seconds after. One that outgrows half the machine's memory is measured there. */
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 #include <fcntl.h>
@@ -54,14 +55,41 @@ static long sum_of(pid_t process, const char *name, const char *key) {
     return sum;
 }
 
-static double cpu_when_quiet(pid_t process) {
-    clockid_t clock;
-    clock_getcpuclockid(process, &clock);
+typedef struct {
+    double cpu, pss;
+    long switches;
+} Usage;
+
+/* Of all the processes in the group. */
+static Usage usage_of(pid_t group) {
+    Usage usage = {0};
+    glob_t folders;
+    for (size_t i = 0, count = glob("/proc/[1-9]*", 0, NULL, &folders) == 0 ? folders.gl_pathc : 0; i < count;
+         i++) {
+        pid_t process = (pid_t)strtol(folders.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+        clockid_t clock;
+        if (getpgid(process) != group || clock_getcpuclockid(process, &clock) != 0)
+            continue;
+        usage.cpu += milliseconds(clock);
+        usage.pss += (double)sum_of(process, "smaps_rollup", "Pss:") / 1024;
+        usage.switches += sum_of(process, "task/*/status", "voluntary_ctxt_switches:");
+    }
+    globfree(&folders);
+    return usage;
+}
+
+static Usage usage_when_quiet(pid_t group, double *peak) {
+    double most = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / 2 / (1 << 20);
     for (double deadline = milliseconds(CLOCK_MONOTONIC) + PATIENCE_MS;;) {
-        double before = milliseconds(clock);
-        usleep(QUIET_MS * 1000);
-        if (milliseconds(clock) - before < QUIET_MS * 0.03 || milliseconds(CLOCK_MONOTONIC) > deadline)
-            return before;
+        Usage before = usage_of(group), after = before;
+        for (double end = milliseconds(CLOCK_MONOTONIC) + QUIET_MS; milliseconds(CLOCK_MONOTONIC) < end;
+             usleep(10000)) {
+            after = usage_of(group);
+            *peak = after.pss > *peak ? after.pss : *peak;
+        }
+        if (after.cpu - before.cpu < QUIET_MS * 0.03 || milliseconds(CLOCK_MONOTONIC) > deadline ||
+            *peak > most)
+            return after;
     }
 }
 
@@ -83,16 +111,15 @@ int main(int argc, char **argv) {
     bool shows;
     while (!(shows = marker_shows(display)) && milliseconds(CLOCK_MONOTONIC) - start < PATIENCE_MS)
         usleep(1000);
-    double first_screen = milliseconds(CLOCK_MONOTONIC) - start, cpu = cpu_when_quiet(process);
-    long pss = sum_of(process, "smaps_rollup", "Pss:"),
-         switches = sum_of(process, "task/*/status", "voluntary_ctxt_switches:");
+    double first_screen = milliseconds(CLOCK_MONOTONIC) - start, peak = 0;
+    Usage quiet = usage_when_quiet(process, &peak);
     usleep(IDLE_MS * 1000);
-    switches = sum_of(process, "task/*/status", "voluntary_ctxt_switches:") - switches;
+    long switches = usage_of(process).switches - quiet.switches;
     kill(-process, SIGKILL);
     waitpid(process, NULL, 0);
     if (!shows)
-        return fprintf(stderr, "%s never showed the marker\n", argv[1]), 1;
-    printf("{\"first_screen\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"wakeups\":%.1f}\n", first_screen, cpu,
-           (double)pss / 1024, (double)switches * 1000 / IDLE_MS);
+        fprintf(stderr, "%s did not show the marker in %d seconds\n", argv[1], PATIENCE_MS / 1000);
+    printf("{\"first_screen\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"peak\":%.1f,\"wakeups\":%.1f}\n", first_screen,
+           quiet.cpu, quiet.pss, peak, (double)switches * 1000 / IDLE_MS);
     return 0;
 }

@@ -1,6 +1,6 @@
 """`make bench`: Placard beside other browsers and parsers, and how its time grows with its input.
 
-Usage: python3 -m tools.bench.run BUILD [browsers|parsers|growth|search...]
+Usage: python3 -m tools.bench.run BUILD [browsers|photos|parsers|growth|search...]
 """
 
 import json
@@ -13,6 +13,11 @@ import time
 from pathlib import Path
 from statistics import median
 from typing import Callable
+
+import numpy as np
+from PIL import Image
+
+from tools.conformance.chromium import FLAGS
 
 BASHREF = Path("/usr/share/doc/bash/bashref.html")
 PYTHON_DOCS = Path("/usr/share/doc/python3.11/html")
@@ -31,17 +36,34 @@ def measure(command: list[str], environment: dict[str, str] | None = None) -> di
     return figures
 
 
-def browsers(build: Path, work: Path) -> bool:
-    page = work / "bashref.html"
-    text = BASHREF.read_text()
+def with_marker(source: Path, page: Path) -> Path:
+    text = source.read_text()
     body = text.index(">", text.index("<body")) + 1
     page.write_text(text[:body] + MARKER + text[body:])
+    return page
+
+
+def race(build: Path, page: Path, peers: str, rounds: int) -> tuple[dict[str, float], dict[str, dict[str, float]]]:
+    """Opens the page in each browser in turn. Returns the medians: Placard's, and the others' by name."""
+    work = build / "bench"
+    chromium = [flag for flag in FLAGS if flag.startswith(("--disable", "--no-"))] + ["--no-sandbox"] * (
+        os.geteuid() == 0
+    )
     commands = {
         "Placard": [str(build / "placard"), str(page)],
         "Dillo": ["dillo", "-g", "1280x720", str(page)],
         "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
         "links2": ["links2", "-g", "-driver", "x", "-mode", "1280x720", str(page)],
+        "Chromium": [
+            "chromium",
+            *chromium,
+            "--kiosk",
+            "--window-size=1280,720",
+            f"--user-data-dir={work}/chromium",
+            str(page),
+        ],
     }
+    commands = {name: commands[name] for name in ["Placard", *peers.split()]}
     # links2 greets a new user with a dialog over the page.
     (work / ".links2").mkdir(exist_ok=True)
     (work / ".links2/links.cfg").touch()
@@ -50,17 +72,43 @@ def browsers(build: Path, work: Path) -> bool:
     environment = {**os.environ, "DISPLAY": ":" + server.stdout.readline().decode().strip(), "HOME": str(work)}
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in commands}
     try:
-        for _ in range(ROUNDS):
+        for _ in range(rounds):
             for name, command in commands.items():
                 runs[name].append(measure([str(build / "first-screen"), *command], environment))
     finally:
         server.terminate()
 
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
-    print(f"\nbashref.html at 1280x720, median of {ROUNDS}\n{'':10}first screen      CPU      PSS   wake-ups")
+    print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}first screen      CPU      PSS      peak   wake-ups")
     for name, result in results.items():
-        print("{:10}{first_screen:9.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{wakeups:8.1f} /s".format(name, **result))
-    ours = results.pop("Placard")
+        print(
+            "{:10}{first_screen:9.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s".format(
+                name, **result
+            )
+        )
+    return results.pop("Placard"), results
+
+
+def photos(build: Path, work: Path) -> bool:
+    if not (work / "photo-199.jpg").exists():
+        noise = np.random.default_rng(1).integers(0, 256, (150, 200, 3), dtype=np.uint8)
+        Image.fromarray(noise).resize((4000, 3000), Image.BICUBIC).save(work / "photo.jpg", quality=85)
+        for number in range(200):
+            os.link(work / "photo.jpg", work / f"photo-{number}.jpg")
+    page = work / "photos.html"
+    tags = "".join(f'<img src="photo-{number}.jpg" width="600" height="450">\n' for number in range(200))
+    page.write_text(f"<!DOCTYPE html><body>{MARKER}{tags}")
+    ours, results = race(build, page, "Dillo NetSurf Chromium", 3)
+    return all(
+        [
+            verdict(f"{key} below all three", all(ours[key] < result[key] for result in results.values()))
+            for key in ("first_screen", "peak")
+        ]
+    )
+
+
+def browsers(build: Path, work: Path) -> bool:
+    ours, results = race(build, with_marker(BASHREF, work / "bashref.html"), "Dillo NetSurf links2", ROUNDS)
     return all(
         [
             verdict(
@@ -154,7 +202,11 @@ def main() -> None:
     build = Path(sys.argv[1]).resolve()
     work = build / "bench"
     work.mkdir(exist_ok=True)
-    parts = [part for part in (browsers, parsers, growth, search) if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
+    parts = [
+        part
+        for part in (browsers, photos, parsers, growth, search)
+        if part.__name__ in sys.argv[2:] or not sys.argv[2:]
+    ]
     sys.exit(not all([part(build, work) for part in parts]))
 
 

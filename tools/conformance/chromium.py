@@ -61,6 +61,9 @@ class Chromium:
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = {"sessionId": self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]}
         self.call("Page.enable")
+        # Pages may name fonts and sheets on the web, which Placard does not fetch for a local page either.
+        self.call("Network.enable")
+        self.call("Network.setBlockedURLs", urls=["http://*", "https://*"])
         self.call("Emulation.setScriptExecutionDisabled", value=True)
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
 
@@ -88,13 +91,16 @@ class Chromium:
             raise RuntimeError(f"{method}: {message['error']}")
         return message["result"]
 
-    def capture(self, page: Path) -> tuple[bytes, dict[str, Any]]:
-        """The whole page as a PNG, and where its text and boxes are."""
+    def evaluate(self, page: Path, expression: str) -> Any:
         self.events.clear()
         self.call("Page.navigate", url=page.resolve().as_uri())
         while "Page.loadEventFired" not in self.events:
             self.receive()
-        measures = self.call("Runtime.evaluate", expression=MEASURE, returnByValue=True)["result"]["value"]
+        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"]["value"]
+
+    def capture(self, page: Path) -> tuple[bytes, dict[str, Any]]:
+        """The whole page as a PNG, and where its text and boxes are."""
+        measures = self.evaluate(page, MEASURE)
         height = min(max(measures["height"], self.height), 16000)
         clip = {"x": 0, "y": 0, "width": self.width, "height": height, "scale": 1}
         shot = self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=height > self.height)

@@ -1,0 +1,138 @@
+"""Compares Placard's boxes and text with Chromium's on documentation packages and on kiosk pages.
+
+Usage: python3 -m tools.conformance.real_pages BUILD [PACKAGE...]
+"""
+
+import html
+import json
+import subprocess
+import sys
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from tools.conformance.chromium import Chromium
+
+PACKAGES = """python3.11-doc debian-handbook mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc
+apache2-doc""".split()
+PAGES_EACH = 14
+LARGEST_PAGE = 400_000
+SIZES = [(800, 480), (1280, 720)]
+TARGET = 0.95
+KIOSK_PAGES = Path(__file__).parent / "kiosk"
+BOOTSTRAP = Path("/usr/share/javascript/bootstrap5/css/bootstrap.min.css")
+
+MEASURE = """(() => {
+  const words = [], range = document.createRange();
+  for (const walker = document.createTreeWalker(document, NodeFilter.SHOW_TEXT); walker.nextNode();) {
+    const parent = walker.currentNode.parentElement;
+    range.selectNodeContents(walker.currentNode);
+    if (range.getClientRects().length && parent.checkVisibility({visibilityProperty: true}) && !parent.closest("svg"))
+      words.push(walker.currentNode.data);
+  }
+  const boxes = [];
+  document.querySelectorAll("*").forEach((element, n) => {
+    const r = element.getBoundingClientRect();
+    if (/^(block|list-item|flow-root|table|flex|grid|table-(row|cell|caption))$/.test(getComputedStyle(element).display)
+        && element.checkVisibility() && !element.parentElement?.closest("svg"))
+      boxes.push([n, element.localName + "." + (element.getAttribute("class") || ""), r.x, r.y, r.width, r.height]);
+  });
+  return {text: words.join(""), boxes};
+})()"""
+
+
+@dataclass
+class Result:
+    page: Path
+    size: str
+    boxes: int
+    faults: list[str] = field(default_factory=list)
+    lost_text: str = ""
+
+
+def pages_of(package: str, work: Path) -> list[Path]:
+    """Evenly spread over the package's files, in the order of their names."""
+    if package == "kiosk":
+        for page in KIOSK_PAGES.glob("*.html"):
+            (work / page.name).write_bytes(page.read_bytes())
+        (work / BOOTSTRAP.name).write_bytes(BOOTSTRAP.read_bytes())
+        return [work / page.name for page in sorted(KIOSK_PAGES.glob("*.html"))]
+    files = map(Path, sorted(subprocess.check_output(["dpkg", "-L", package], text=True).splitlines()))
+    pages = [
+        file
+        for file in files
+        if file.suffix == ".html" and not file.is_symlink() and file.stat().st_size <= LARGEST_PAGE
+        if b'http-equiv="refresh' not in file.read_bytes().lower()
+    ]
+    return sorted({pages[i * len(pages) // PAGES_EACH] for i in range(PAGES_EACH)})
+
+
+def letters(text: str) -> Counter[str]:
+    return Counter(c for c in text.upper() if unicodedata.category(c)[0] not in "ZC")
+
+
+def compare(binary: Path, page: Path, size: str, reference: dict[str, Any]) -> Result:
+    def dump(what: str) -> str:
+        return subprocess.run(
+            [str(binary), "dump", what, str(page), "--size", size], capture_output=True
+        ).stdout.decode()
+
+    ours = {row["n"]: row for row in map(json.loads, dump("layout").splitlines())}
+    result = Result(page, size, len(reference["boxes"]))
+    for n, name, x, y, width, height in reference["boxes"]:
+        box = ours.get(n)
+        if not box or max(abs(box["x"] - x), abs(box["w"] - width)) > 2 or abs(box["h"] - height) > max(4, height / 20):
+            found = "{x:.0f} {w:.0f}x{h:.0f}".format(**box) if box else "none"
+            result.faults.append(f"{n} {name} at y {y:.0f}: {found}, not {x:.0f} {width:.0f}x{height:.0f}")
+    result.lost_text = "".join((letters(reference["text"]) - letters(dump("text"))).elements())
+    return result
+
+
+def references(pages: list[Path], width: int, height: int, work: Path) -> list[dict[str, Any]]:
+    kept = [work / f"{str(page).replace('/', '_')[-200:]}.{page.stat().st_size}.{width}.json" for page in pages]
+    if not all(file.exists() for file in kept):
+        chromium = Chromium(work, width, height)
+        try:
+            for page, file in zip(pages, kept):
+                file.write_text(json.dumps(chromium.evaluate(page, MEASURE)))
+        finally:
+            chromium.close()
+    return [json.loads(file.read_text()) for file in kept]
+
+
+def summary(results: list[Result]) -> tuple[str, bool]:
+    boxes, wrong = sum(result.boxes for result in results), sum(len(result.faults) for result in results)
+    losing = sum(bool(result.lost_text) for result in results)
+    text = f"{len(results) // len(SIZES)} pages, {1 - wrong / boxes:.1%} of {boxes} boxes agree, {losing} lose text"
+    return text, wrong <= (1 - TARGET) * boxes and not losing
+
+
+def main() -> None:
+    build = Path(sys.argv[1]).resolve()
+    work = build / "conformance/real"
+    work.mkdir(parents=True, exist_ok=True)
+    results: list[Result] = []
+    for package in sys.argv[2:] or [*PACKAGES, "kiosk"]:
+        pages = pages_of(package, work)
+        own = [
+            compare(build / "placard", page, f"{width}x{height}", reference)
+            for width, height in SIZES
+            for page, reference in zip(pages, references(pages, width, height, work))
+        ]
+        print(f"  {package}: {summary(own)[0]}")
+        results += own
+    text, is_met = summary(results)
+    sections = [
+        f"{result.page} at {result.size}: {len(result.faults)} of {result.boxes} differ; lost: {result.lost_text[:80]}\n"
+        + "".join(f"    {fault}\n" for fault in result.faults[:40])
+        for result in sorted(results, key=lambda result: (not result.lost_text, -len(result.faults)))
+    ]
+    (work / "report.html").write_text(f"<!DOCTYPE html><h1>{text}</h1><pre>\n{html.escape(''.join(sections))}</pre>")
+    print(f"real pages: {text}; see {work / 'report.html'}")
+    sys.exit(not is_met)
+
+
+if __name__ == "__main__":
+    main()
