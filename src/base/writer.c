@@ -46,6 +46,21 @@ void writer_put_character(Writer *writer, uint32_t character) {
     writer_put(writer, (Slice){bytes, utf8_encode(character, bytes)});
 }
 
+void writer_put_utf16(Writer *writer, Slice bytes, bool big_endian) {
+    uint32_t lead = 0;
+    for (size_t i = 0; i + 1 < bytes.length; i += 2) {
+        uint32_t unit =
+            (uint32_t)(uint8_t)bytes.data[i + !big_endian] << 8 | (uint8_t)bytes.data[i + big_endian];
+        bool is_trail = lead && (unit & 0xFC00) == 0xDC00;
+        if (lead)
+            writer_put_character(writer, is_trail ? 0x10000 + ((lead & 0x3FF) << 10) + (unit & 0x3FF)
+                                                  : REPLACEMENT_CHARACTER);
+        lead = (unit & 0xFC00) == 0xD800 ? unit : 0;
+        if (!lead && !is_trail)
+            writer_put_character(writer, unit);
+    }
+}
+
 void writer_repeat(Writer *writer, char byte, size_t count) {
     while (count--)
         writer_put_byte(writer, byte);

@@ -34,6 +34,7 @@ static inline void writer_put_byte(Writer *writer, char byte) {
 }
 void writer_put_string(Writer *writer, const char *string);
 void writer_put_character(Writer *writer, uint32_t character);
+void writer_put_utf16(Writer *writer, Slice bytes, bool big_endian);
 void writer_repeat(Writer *writer, char byte, size_t count);
 /* For numbers and short fixed text: at most 255 bytes a call. */
 void writer_format(Writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -60,7 +60,22 @@ static double view_box_ratio(Slice tag) {
     return numbers[2] > 0 && numbers[3] > 0 ? numbers[3] / numbers[2] : 0;
 }
 
-HeaderResult svg_read_size(Slice start, NaturalSize *size) {
+/* A file in UTF-16 becomes a copy in UTF-8, without the declaration that says otherwise. Returns what to
+ * free. */
+static char *narrow(Slice *file) {
+    bool is_big_endian = slice_starts_with(*file, "\xFE\xFF");
+    if (!is_big_endian && !slice_starts_with(*file, "\xFF\xFE"))
+        return NULL;
+    char *copy = malloc(2 * file->length);
+    Writer out = writer_over(copy, copy ? 2 * file->length : 0);
+    writer_put_utf16(&out, slice_skip(*file, 2), is_big_endian);
+    *file = writer_text(&out);
+    if (slice_starts_with(*file, "<?xml"))
+        slice_cut(file, '>');
+    return copy;
+}
+
+static HeaderResult read_size(Slice start, NaturalSize *size) {
     enum { DEFAULT_WIDTH = 300, DEFAULT_HEIGHT = 150, FINE_SIDE = 4800 };
     HeaderResult result = find_root(&start);
     if (result != HEADER_FOUND)
@@ -77,6 +92,13 @@ HeaderResult svg_read_size(Slice start, NaturalSize *size) {
     *size = (NaturalSize){(int)fmax(1, fmin(UINT16_MAX, round(width))),
                           (int)fmax(1, fmin(UINT16_MAX, round(height))), is_only_ratio};
     return HEADER_FOUND;
+}
+
+HeaderResult svg_read_size(Slice start, NaturalSize *size) {
+    char *copy = narrow(&start);
+    HeaderResult result = read_size(start, size);
+    free(copy);
+    return result;
 }
 
 static bool needs_more_than_shapes(Slice file) {
@@ -148,7 +170,7 @@ static bool draw_shapes(Codecs *codecs, Slice file, const Bitmap *target) {
     return surface;
 }
 
-bool svg_draw(Codecs *codecs, Slice file, const Bitmap *target) {
+static bool draw(Codecs *codecs, Slice file, const Bitmap *target) {
     size_t capacity = 2 * file.length + 256;
     Writer sized = writer_over(malloc(capacity), capacity);
     if (!sized.buffer)
@@ -158,5 +180,12 @@ bool svg_draw(Codecs *codecs, Slice file, const Bitmap *target) {
                         ? draw_with_librsvg(&codecs->rsvg, writer_text(&sized), target)
                         : draw_shapes(codecs, writer_text(&sized), target);
     free(sized.buffer);
+    return is_drawn;
+}
+
+bool svg_draw(Codecs *codecs, Slice file, const Bitmap *target) {
+    char *copy = narrow(&file);
+    bool is_drawn = draw(codecs, file, target);
+    free(copy);
     return is_drawn;
 }

@@ -83,21 +83,6 @@ static Slice declared_label(Slice text) {
     return from_xml;
 }
 
-static void convert_utf16(Slice bytes, bool big_endian, Writer *out) {
-    uint32_t lead = 0;
-    for (size_t i = 0; i + 1 < bytes.length; i += 2) {
-        uint32_t unit =
-            (uint32_t)(uint8_t)bytes.data[i + !big_endian] << 8 | (uint8_t)bytes.data[i + big_endian];
-        bool is_trail = lead && (unit & 0xFC00) == 0xDC00;
-        if (lead)
-            writer_put_character(out, is_trail ? 0x10000 + ((lead & 0x3FF) << 10) + (unit & 0x3FF)
-                                               : REPLACEMENT_CHARACTER);
-        lead = (unit & 0xFC00) == 0xD800 ? unit : 0;
-        if (!lead && !is_trail)
-            writer_put_character(out, unit);
-    }
-}
-
 static bool converter_for(Decoder *decoder, const char *encoding, iconv_t *converter) {
     for (size_t i = 0; i < COUNT_OF(iconv_names); i++)
         if (!strcmp(encoding, iconv_names[i][0]))
@@ -212,7 +197,7 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
         for (Slice rest = bytes; rest.length;)
             writer_put_character(&out, utf8_cut(&rest));
     } else if (encoding && slice_starts_with(slice_of(encoding), "utf-16")) {
-        convert_utf16(bytes, !strcmp(encoding, "utf-16be"), &out);
+        writer_put_utf16(&out, bytes, !strcmp(encoding, "utf-16be"));
     } else if (encoding && strcmp(encoding, "windows-1252") != 0 &&
                converter_for(decoder, encoding, &converter)) {
         convert_with_iconv(converter, bytes, &out);

@@ -36,7 +36,8 @@ def test_content_decides_the_format_in_a_file_and_in_a_data_url(placard, kind):
 def test_a_drawing_is_sharp_at_any_size(placard, more):
     placard.write("a.svg", "<?xml version='1.0'?><!-- a logo -->" + SQUARE.format("viewBox='0 0 10 10'", more))
     assert ink(shown(placard, "<img src=a.svg width=400>"), RED) == (200, 0, 400, 400)
-    placard.write("a.svg", SQUARE.format("width='10' height='10'", more))
+    declaration = "<?xml version='1.0' encoding='UTF-16'?>"
+    placard.write("a.svg", (declaration + SQUARE.format("width='10' height='10'", more)).encode("utf-16"))
     assert ink(shown(placard, "<img src=a.svg>"), RED) == (5, 0, 10, 10)
 
 
