@@ -48,6 +48,8 @@ typedef struct {
                         uint8_t *levels);
     /* Writes `text` with zero-width spaces between words that have no spaces. */
     void (*mark_words)(void *context, Slice text, Writer *out);
+    /* Of Unicode's classes that ::first-letter takes along with its letter. */
+    bool (*is_punctuation)(uint32_t character);
     void *picture_context;
     /* Finds the picture at `url`, which is relative to `base`, and its natural size. */
     PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);

@@ -68,9 +68,40 @@ void browser_finish_layout(Browser *browser) {
     sets_watch_page(browser);
 }
 
+/* 0 if none on screen can move that way. */
+static PlaneId largest_scroller(const Browser *browser, Point by) {
+    const DisplayList *list = &browser->page.list;
+    Point scroll = browser->view.wanted.scroll;
+    PlaneId best = 0;
+    int64_t most = 0;
+    for (PlaneId id = 1; id < list->planes.count; id++) {
+        Rect seen = rect_intersection(display_plane_view(list, id, scroll).clip, (Rect){scroll.x, scroll.y, browser->page.viewport.width, browser->page.viewport.height});
+        bool scrolls = plane_find_scroller(&list->planes, list->layout, id, by) == id || plane_find_scroller(&list->planes, list->layout, id, (Point){-by.x, -by.y}) == id;
+        if (scrolls && (int64_t)seen.width * seen.height > most) {
+            most = (int64_t)seen.width * seen.height;
+            best = id;
+        }
+    }
+    return best;
+}
+
 bool browser_scroll_by(Browser *browser, int dx, int dy) {
-    View *view = &browser->view;
+    const Page *page = &browser->page;
     browser_finish_layout(browser);
+    bool page_scrolls = (dx && page->list.size.width > page->viewport.width) || (dy && page->list.size.height > page->viewport.height);
+    return browser_scroll_plane(browser, page_scrolls ? 0 : largest_scroller(browser, (Point){dx, dy}), dx, dy);
+}
+
+bool browser_scroll_plane(Browser *browser, PlaneId id, int dx, int dy) {
+    View *view = &browser->view;
+    if (id) {
+        const Plane *plane = plane_at(&browser->page.list.planes, id);
+        Point by = plane_touch_axes(plane, &browser->page.layout, (Point){dx, dy});
+        bool has_moved = page_scroll_plane(&browser->page, id, (Point){plane->scroll.x + by.x, plane->scroll.y + by.y});
+        if (has_moved)
+            view_note_plane(view, id);
+        return has_moved;
+    }
     if (!view_scroll_to(view, (Point){view->wanted.scroll.x + dx, view->wanted.scroll.y + dy}))
         return false;
     view->wanted.indicator_opacity = INDICATOR_OPACITY;
@@ -78,15 +109,14 @@ bool browser_scroll_by(Browser *browser, int dx, int dy) {
     return true;
 }
 
-void browser_press_link(Browser *browser, LinkId link) {
-    LinkId *pressed = &browser->view.wanted.pressed;
-    if (*pressed == link)
-        return;
-    if (*pressed)
-        layout_set_pressed(&browser->page.layout, *pressed, false);
-    if (link)
-        layout_set_pressed(&browser->page.layout, link, true);
-    *pressed = link;
+void browser_press(Browser *browser, LinkId link, BoxId touched) {
+    Scene *scene = &browser->view.wanted;
+    if (scene->touched != touched) {
+        layout_set_pressed(&browser->page.layout, scene->touched, false);
+        layout_set_pressed(&browser->page.layout, touched, true);
+    }
+    scene->pressed = link;
+    scene->touched = touched;
 }
 
 void browser_input(Browser *browser, const Input *input) {

@@ -50,6 +50,7 @@ typedef struct {
     Point start, points[2], start_scroll;
     double start_spread;
     Button button;
+    PlaneId plane; /* under the finger; once it moves, the one that scrolls */
     bool pans;
     struct {
         Point point;
@@ -117,10 +118,13 @@ static inline void browser_set_timer(Browser *browser, Timer timer, int64_t dela
     browser->timers[timer] = delay == NEVER ? NEVER : browser->now + delay;
 }
 void browser_finish_layout(Browser *browser);
-/* Shows the position indicator. Returns whether the page moved. */
+/* Both return whether anything moved. Plane 0 is the page, which shows its position indicator. The second
+ * scrolls the page or, if that fits the screen, the largest area in it. */
+bool browser_scroll_plane(Browser *browser, PlaneId plane, int dx, int dy);
 bool browser_scroll_by(Browser *browser, int dx, int dy);
 void browser_notify(Browser *browser, Slice text, int64_t duration);
-void browser_press_link(Browser *browser, LinkId link);
+/* Zeros release it. */
+void browser_press(Browser *browser, LinkId link, BoxId touched);
 
 /* navigation.c. What cannot be opened gives a notice, keeps the page, and returns false; so does an error
  * page. */
@@ -138,6 +142,9 @@ void navigation_refit(Browser *browser);
 bool navigation_restart(Browser *browser, const Location *location);
 /* After a change in the page's own state, keeping the position. */
 void navigation_lay_out_again(Browser *browser);
+/* For :focus. Lays the page out again if that may matter, or if `has_changed` says that it must. */
+void navigation_focus(Browser *browser, NodeId element, bool has_changed);
+
 void navigation_zoom(Browser *browser, float factor);
 /* On the search page: adds to the query. '\b' erases, '\n' puts the keyboard away and 0 brings it back. */
 void navigation_type(Browser *browser, uint32_t character);

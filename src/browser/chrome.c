@@ -63,11 +63,8 @@ static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
         icon->ring[2] > 0 ? fabsf(hypotf(x - icon->ring[0], y - icon->ring[1]) - icon->ring[2]) : 24;
     for (const float *from = icon->points, *to = from + 2; to < icon->points + COUNT_OF(icon->points);
          from = to, to += 2) {
-        if (from[0] == 0 || to[0] == 0)
-            continue;
-        float dx = to[0] - from[0], dy = to[1] - from[1],
-              along = fminf(1, fmaxf(0, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy)));
-        nearest = fminf(nearest, hypotf(x - from[0] - along * dx, y - from[1] - along * dy));
+        if (from[0] != 0 && to[0] != 0)
+            nearest = fminf(nearest, segment_distance(from, x, y));
     }
     return (1 - nearest) * scale + 0.5f;
 }

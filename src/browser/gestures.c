@@ -32,7 +32,7 @@ static double spread_of(const Gestures *gestures) {
 }
 
 void gestures_cancel(Browser *browser) {
-    browser_press_link(browser, 0);
+    browser_press(browser, 0, 0);
     browser->timers[TIMER_FLING] = NEVER;
     if (browser->gestures.state != TOUCH_NONE)
         browser->gestures.state = TOUCH_SPENT;
@@ -45,24 +45,37 @@ static void note_position(Browser *browser, Point point) {
     gestures->trail[slot].time = browser->now;
 }
 
+static Point scroll_of(const Browser *browser, PlaneId plane) {
+    return plane ? plane_at(&browser->page.list.planes, plane)->scroll : browser->view.wanted.scroll;
+}
+
+static void press(Browser *browser, Point point) {
+    const Layout *layout = &browser->page.layout;
+    const Item *item = hit_test_item(&browser->page.list, point, browser->view.wanted.scroll);
+    const Box *box = item ? layout_box(layout, item->box) : NULL;
+    LinkId link = hit_test(&browser->page.list, point, browser->view.wanted.scroll, finger_of(browser) / 2);
+    browser->gestures.plane = !box ? 0 : box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
+    browser_press(browser, link, link && (!box || box->link != link) ? layout_link(layout, link)->box : item ? item->box : 0);
+}
+
 static void begin(Browser *browser, int64_t finger, Point point) {
     Gestures *gestures = &browser->gestures;
     /* A touch that stops a fling means only that, unless the page was nearly at rest. */
     bool stops_fling = browser->timers[TIMER_FLING] != NEVER &&
                        hypot(gestures->speed_x, gestures->speed_y) > SLOWEST_FLING / 3;
+    PlaneId flung = stops_fling ? gestures->plane : 0;
     gestures_cancel(browser);
     *gestures = (Gestures){.state = stops_fling ? TOUCH_SCROLLS : TOUCH_UNDECIDED,
                            .fingers = {finger},
                            .start = point,
-                           .start_scroll = browser->view.wanted.scroll,
+                           .start_scroll = scroll_of(browser, flung), .plane = flung,
                            .pans = stops_fling};
     note_position(browser, point);
     if (point.y >= view_viewport(&browser->view).height) {
         gestures->state = TOUCH_BUTTON;
         gestures->button = button_at(browser, point);
     } else if (!stops_fling) {
-        browser_press_link(browser, hit_test(&browser->page.list, on_page(browser, point),
-                                             browser->view.wanted.scroll, finger_of(browser) / 2));
+        press(browser, on_page(browser, point));
     }
 }
 
@@ -72,8 +85,10 @@ static void decide(Browser *browser, int dx, int dy) {
          is_from_edge = gestures->start.x < finger_of(browser) * 2 / 3 && dx > 0;
     bool turns_slides =
         browser->kiosk.playlist.slides.count && browser->page.list.size.width <= browser->page.viewport.width;
-    browser_press_link(browser, 0);
-    gestures->state = is_sideways && (is_from_edge || turns_slides) ? TOUCH_SWIPES : TOUCH_SCROLLS;
+    browser_press(browser, 0, 0);
+    gestures->plane = plane_find_scroller(&browser->page.list.planes, &browser->page.layout, gestures->plane, is_sideways ? (Point){-dx, 0} : (Point){0, -dy});
+    gestures->start_scroll = scroll_of(browser, gestures->plane);
+    gestures->state = is_sideways && !gestures->plane && (is_from_edge || turns_slides) ? TOUCH_SWIPES : TOUCH_SCROLLS;
     /* A drag that starts out nearly vertical stays so. */
     gestures->pans = 2 * abs(dx) > abs(dy);
 }
@@ -88,8 +103,8 @@ static void move(Browser *browser, Point point) {
         decide(browser, dx, dy);
     if (gestures->state != TOUCH_SCROLLS)
         return;
-    Point scroll = browser->view.wanted.scroll;
-    browser_scroll_by(browser, gestures->pans ? gestures->start_scroll.x - dx - scroll.x : 0,
+    Point scroll = scroll_of(browser, gestures->plane);
+    browser_scroll_plane(browser, gestures->plane, gestures->pans ? gestures->start_scroll.x - dx - scroll.x : 0,
                       gestures->start_scroll.y - dy - scroll.y);
 }
 
@@ -125,7 +140,7 @@ void gestures_continue_fling(Browser *browser) {
     int dx = (int)gestures->fling_x, dy = (int)gestures->fling_y;
     gestures->fling_x -= dx;
     gestures->fling_y -= dy;
-    bool is_stuck = (dx || dy) && !browser_scroll_by(browser, dx, dy);
+    bool is_stuck = (dx || dy) && !browser_scroll_plane(browser, gestures->plane, dx, dy);
     if (!is_stuck && hypot(gestures->speed_x, gestures->speed_y) > RESTING_SPEED)
         browser_set_timer(browser, TIMER_FLING, FRAME_TIME);
 }
@@ -148,9 +163,11 @@ static void finish(Browser *browser) {
     LinkId link = browser->view.wanted.pressed;
     unsigned state = gestures->state;
     gestures->state = TOUCH_NONE;
-    browser_press_link(browser, 0);
+    browser_press(browser, 0, 0);
     if (state == TOUCH_UNDECIDED && link)
         navigation_activate(browser, link, on_page(browser, gestures->start));
+    else if (state == TOUCH_UNDECIDED)
+        navigation_focus(browser, 0, false);
     else if (state == TOUCH_BUTTON && gestures->button != BUTTON_NONE)
         keys_press(browser, keys[gestures->button]);
     else if (state == TOUCH_SCROLLS)
@@ -175,7 +192,7 @@ void gestures_touch(Browser *browser, InputKind kind, int64_t finger, Point poin
         begin(browser, finger, point);
     } else if (kind == INPUT_PRESS &&
                (gestures->state == TOUCH_UNDECIDED || gestures->state == TOUCH_SCROLLS)) {
-        browser_press_link(browser, 0);
+        browser_press(browser, 0, 0);
         gestures->state = TOUCH_PINCHES;
         gestures->fingers[1] = finger;
         gestures->points[1] = point;

@@ -23,22 +23,28 @@ static bool find_touch_point(const Browser *browser, LinkId link, Rect rect, Poi
     return false;
 }
 
+static Rect seen_part(const Browser *browser, const Item *item) {
+    PlaneView view = display_plane_view(&browser->page.list, item->plane, browser->view.wanted.scroll);
+    return rect_intersection(view.clip, rect_moved(item->bounds, view.offset.x, view.offset.y));
+}
+
 bool keys_reveal_link(Browser *browser, LinkId link, Point *point) {
     const DisplayList *list = &browser->page.list;
     for (uint32_t i = 0; i < list->items.count; i++) {
         const Item *item = display_item(list, i);
         if (item->kind != ITEM_LINK || item->detail != link)
             continue;
-        Rect visible = visible_rect(browser), rect = item_on_page(item, browser->view.wanted.scroll);
-        if (item->anchor != ANCHOR_SCREEN && (!rect_equal(rect_intersection(rect, visible), rect) ||
+        if (page_reveal(&browser->page, item->plane, item->bounds, REVEAL_ANYWHERE))
+            view_invalidate(&browser->view);
+        Rect visible = visible_rect(browser), rect = seen_part(browser, item);
+        if (!rect_is_empty(rect) && !plane_at(&list->planes, item->plane)->is_fixed && (!rect_equal(rect_intersection(rect, visible), rect) ||
                                               !find_touch_point(browser, link, rect, point))) {
             bool fits_across = rect.x >= visible.x && rect_right(rect) <= rect_right(visible);
-            browser_scroll_by(
-                browser, fits_across ? 0 : rect.x - visible.x - int_max(0, visible.width - rect.width) / 2,
+            browser_scroll_plane(browser, 0, fits_across ? 0 : rect.x - visible.x - int_max(0, visible.width - rect.width) / 2,
                 rect.y - visible.y - int_max(0, visible.height - rect.height) / 3);
             visible = visible_rect(browser);
         }
-        if (!find_touch_point(browser, link, rect_intersection(rect, visible), point))
+        if (!find_touch_point(browser, link, rect_intersection(seen_part(browser, item), visible), point))
             continue;
         *point = (Point){point->x - visible.x, point->y - visible.y};
         return true;
@@ -80,6 +86,7 @@ static void walk(Browser *browser, int direction, bool is_sideways) {
     if (next) {
         *focused = next;
         keys_reveal_link(browser, next, &point);
+        navigation_focus(browser, layout_link(&browser->page.layout, next)->node, false);
     } else if (!is_sideways || !browser_scroll_by(browser, direction * LINE_PIXELS, 0)) {
         browser_scroll_by(browser, 0, direction * LINE_PIXELS);
     }

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "style/states.h"
+
 enum { NOTICE_STAYS = 4000, SHORTAGE_NOTICE_STAYS = 15000, SOONEST_REFRESH = 100 };
 
 static float zoom_of(const Browser *browser, const Location *location) {
@@ -31,6 +33,21 @@ void navigation_lay_out_again(Browser *browser) {
     leave_layout(browser);
     page_lay_out(&browser->page, EXTENT_WHOLE);
     view_scroll_to(&browser->view, browser->view.wanted.scroll);
+}
+
+void navigation_focus(Browser *browser, NodeId element, bool has_changed) {
+    Page *page = &browser->page;
+    Matcher *matcher = &page->cascade.matcher;
+    LinkId *ringed = &browser->view.wanted.focused;
+    NodeId ringed_element = *ringed ? layout_link(&page->layout, *ringed)->node : 0;
+    has_changed |= matcher->has_met_focus && matcher->focused != element;
+    matcher->focused = element;
+    matcher->is_focus_visible = ringed_element;
+    if (!has_changed || !page->is_ready)
+        return;
+    navigation_lay_out_again(browser);
+    for (LinkId id = 1; !*ringed && id < page->layout.links.count; id++)
+        *ringed = layout_link(&page->layout, id)->node == ringed_element ? id : 0;
 }
 
 static void prepare_page(Browser *browser, const Location *location) {
@@ -87,6 +104,28 @@ static void arm_refresh(Browser *browser) {
     }
 }
 
+/* The element that :target means, which is also brought out of any closed <details>. */
+static void set_target(Browser *browser, NodeId target) {
+    Matcher *matcher = &browser->page.cascade.matcher;
+    bool has_changed = state_reveal(&browser->page.tree, target) || (matcher->has_met_target && matcher->target != target);
+    matcher->target = target;
+    if (has_changed)
+        navigation_lay_out_again(browser);
+}
+
+/* Returns where the page must scroll to for the element to be at the top. */
+static int reveal(Browser *browser, NodeId element) {
+    Page *page = &browser->page;
+    const Box *box = layout_box_near(&page->layout, element);
+    if (!box || !page->list.planes.count)
+        return 0;
+    PlaneId id = plane_of_box(&page->layout, box);
+    if (page_reveal(page, id, area_snapped(box->area), REVEAL_AT_TOP))
+        view_invalidate(&browser->view);
+    Point scroll = browser->view.wanted.scroll;
+    return plane_at(&page->list.planes, id)->is_fixed || tree_node(&page->tree, element)->frame ? scroll.y : length_round(box->area.y) + display_plane_view(&page->list, id, scroll).offset.y;
+}
+
 static void go_to_fragment(Browser *browser) {
     Page *page = &browser->page;
     Slice fragment = slice_of(page->location.fragment);
@@ -99,11 +138,12 @@ static void go_to_fragment(Browser *browser) {
         browser->view.wanted.highlight =
             search_page_find_hit(page, slice_skip(fragment, strlen(SEARCH_HIT_PREFIX)), &top);
         top -= page->viewport.height / 3;
-    } else if (fragment.length) {
-        NodeId target = layout_find_target(&page->layout, fragment);
-        if (!target && !slice_is(fragment, "top"))
+    } else {
+        NodeId target = layout_find_target(&page->layout, NODE_ROOT, fragment);
+        set_target(browser, target);
+        if (!target && fragment.length && !slice_is(fragment, "top"))
             return;
-        top = target ? layout_position_of(&page->layout, target) : 0;
+        top = target ? reveal(browser, target) : 0;
     }
     view_scroll_to(&browser->view, (Point){0, top});
 }
@@ -111,6 +151,8 @@ static void go_to_fragment(Browser *browser) {
 /* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
 static bool load(Browser *browser, const Point *scroll) {
     const Location *location = &history_current(&browser->history)->location;
+    if (!scroll || strcmp(location->path, browser->page.location.path) != 0)
+        browser->page.kept_count = 0;
     prepare_page(browser, location);
     history_note_visit(&browser->history, location->path);
     bool starts_at_top = !location->fragment[0] && (!scroll || (!scroll->x && !scroll->y));
@@ -154,6 +196,8 @@ bool navigation_open(Browser *browser, const Location *wanted, HistoryEffect eff
         *history_current(history) = (HistoryEntry){location, {0}};
     else
         history_push(history, &location);
+    if (location.frames[0] && !is_same)
+        return load(browser, &(Point){browser->view.wanted.scroll.x, browser->view.wanted.scroll.y});
     if (!is_same || !location.fragment[0])
         return load(browser, NULL);
     page->location = location;
@@ -190,6 +234,8 @@ void navigation_go(Browser *browser, int step) {
     browser->page.location = entry->location;
     gestures_cancel(browser);
     browser_finish_layout(browser);
+    if (browser->page.is_ready)
+        set_target(browser, layout_find_target(&browser->page.layout, NODE_ROOT, slice_of(entry->location.fragment)));
     view_scroll_to(&browser->view, entry->scroll);
 }
 
@@ -282,6 +328,7 @@ static bool follow(Browser *browser, Slice reference, Slice sheet) {
     if (slice_starts_with(slice_trim(reference), "#")) {
         memcpy(location.query, current->query, sizeof location.query);
         memcpy(location.sheet, current->sheet, sizeof location.sheet);
+        memcpy(location.frames, current->frames, sizeof location.frames);
     }
     if (sheet.length && set_follow(set, slice_of(base), sheet, &sheet_location, &info) == LOAD_OK)
         string_set(location.sheet, sizeof location.sheet, slice_of(sheet_location.path));
@@ -313,12 +360,42 @@ static const Box *server_map_at(const Layout *layout, const Link *link, Point po
     return NULL;
 }
 
+/* A link that stands in a frame, or leads into one. */
+static void follow_with_frames(Browser *browser, const Link *link, const Frame *to) {
+    Page *page = &browser->page;
+    Location target, whole;
+    LoadStatus status = set_follow(&browser->engine->set, names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url), link->href, &target, &(FileInfo){0});
+    if (status == LOAD_OK)
+        status = page_locate(page, &target);
+    NodeId element = to->owner && slice_is(names_text(&page->tree.names, to->url), target.path) ? layout_find_target(&page->layout, to->document, slice_of(target.fragment)) : 0;
+    if (target.scheme == SCHEME_OWN) {
+        run_own_link(browser, &target);
+    } else if (status != LOAD_OK || (to->owner && !page_send_frame(page, to, &target, &whole))) {
+        refuse(browser, &target, status == LOAD_OK ? LOAD_TOO_LONG : status);
+    } else if (element) {
+        set_target(browser, element);
+        reveal(browser, element);
+    } else {
+        navigation_open(browser, to->owner ? &whole : &target, HISTORY_ADDS);
+    }
+}
+
 void navigation_activate(Browser *browser, LinkId id, Point on_page) {
     Page *page = &browser->page;
     const Link *link = layout_link(&page->layout, id);
     if (link->kind == LINK_FOLD) {
-        tree_node(&page->tree, link->node)->flags ^= NODE_UNFOLDED;
+        tree_node(&page->tree, link->node)->flags ^= NODE_TOGGLED;
         navigation_lay_out_again(browser);
+        return;
+    }
+    if (link->kind == LINK_CONTROL) {
+        Name tag = tree_html_tag(&page->tree, link->node);
+        navigation_focus(browser, state_activate(&page->tree, link->node), tag == NAME_input || tag == NAME_label || tag == NAME_summary || tag == NAME_details);
+        return;
+    }
+    const Frame *frame = page_target_frame(page, link->node);
+    if (frame->owner || tree_node(&page->tree, link->node)->frame) {
+        follow_with_frames(browser, link, frame);
         return;
     }
     /* A copy, since following the link frees the page that holds it. */

@@ -2,6 +2,7 @@
 
 #include "browser/own_pages.h"
 #include "image/header.h"
+#include "style/states.h"
 #include "style/stream.h"
 #include "text/breaks.h"
 #include "text/direction.h"
@@ -65,7 +66,7 @@ void page_reset(Page *page, const Location *location) {
     page->picture_ids = (Map){.arena = &page->file_names};
     page->measurer =
         (Measurer){engine->fonts, choose_font, measure_text, find_tallest_font, breaks_allowed, hyphenate,
-                   find_levels,   mark_words,  page,         page_find_picture};
+                   find_levels,   mark_words, breaks_is_punctuation, page, page_find_picture};
     page->wish_count = page->animation_count = 0;
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
@@ -267,6 +268,15 @@ static bool is_visited(void *context, Slice href) {
            target.scheme == SCHEME_FILE && !target.fragment[0] && page->is_visited(page->owner, target.path);
 }
 
+static void lay_out_up_to(Page *page, uint32_t source_limit) {
+    Arena memory = page->memory;
+    page->layout_ledger = (Ledger){.prepare = memory_prepare};
+    memory.ledger = &page->layout_ledger;
+    Arena list_memory = arena_carve(&memory, arena_share(&memory, 22), "the display list");
+    layout_run(&page->layout, memory, source_limit);
+    display_list_build(&page->list, &page->layout, list_memory);
+}
+
 void page_lay_out(Page *page, PageExtent extent) {
     enum { FIRST_BYTES = 8 << 10 };
     if (!page->is_ready)
@@ -275,12 +285,10 @@ void page_lay_out(Page *page, PageExtent extent) {
     bool is_long = extent == EXTENT_FIRST_SCREEN && page->source.text.length > (size_t)8 * FIRST_BYTES;
     for (uint32_t limit = is_long ? FIRST_BYTES : WHOLE_DOCUMENT;;
          limit = limit < page->source.text.length / 8 ? 3 * limit : WHOLE_DOCUMENT) {
-        Arena memory = page->layout_memory;
-        page->layout_ledger = (Ledger){.prepare = memory_prepare};
-        memory.ledger = &page->layout_ledger;
-        Arena list_memory = arena_carve(&memory, arena_share(&memory, 20), "the display list");
-        layout_run(&page->layout, memory, limit);
-        display_list_build(&page->list, &page->layout, list_memory);
+        do
+            lay_out_up_to(page, limit);
+        while (page_load_frames(page));
+        page_restore_scrolls(page);
         if (!page->layout.is_partial || page->list.size.height > page->viewport.height * 3 / 2)
             return;
     }
@@ -292,8 +300,8 @@ static bool build(Page *page, PageExtent extent) {
     page_declare_fonts(page);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
-    page->cascade.matcher.target = layout_find_target(&page->layout, slice_of(page->location.fragment));
-    page->layout_memory = arena_carve(&page->memory, SIZE_MAX, "layout");
+    page->cascade.matcher.target = layout_find_target(&page->layout, NODE_ROOT, slice_of(page->location.fragment));
+    state_reveal(&page->tree, page->cascade.matcher.target);
     page->is_ready = true;
     page_lay_out(page, extent);
     return true;
@@ -343,6 +351,8 @@ const char *page_shortage(const Page *page) {
 void page_describe_shortage(const Page *page, Writer *out) {
     if (!strcmp(page_shortage(page), "table columns"))
         writer_format(out, "Part of a table is missing: the limit is %d columns.", LIMIT_TABLE_COLUMNS);
+    else if (!strcmp(page_shortage(page), "frames"))
+        writer_format(out, "Some frames are empty: the limit is %d on a page.", LIMIT_FRAMES);
     else
         writer_format(
             out, "Part of this page is missing: the memory limit for %s was reached. Raise it with --memory.",

@@ -3,6 +3,8 @@
  *
  *   page.c           reading, parsing and laying out
  *   page_files.c     the files that it is made from
+ *   page_frames.c     the documents in its frames
+ *   page_scrolls.c    its inner scrolling areas
  *   page_fonts.c     its own fonts
  *   page_sheets.c    finding its style sheets
  *   page_pictures.c  finding and decoding its pictures
@@ -47,6 +49,11 @@ typedef struct {
     size_t excerpt_offset;
 } Fault;
 
+typedef struct {
+    uint64_t key;
+    Point scroll;
+} KeptScroll;
+
 typedef struct Page Page;
 struct Page {
     /* The owner sets these. */
@@ -60,12 +67,14 @@ struct Page {
     /* Writes the markup of a "placard:" page; false if there is none such. May be NULL. */
     bool (*write_own)(void *owner, Page *page, Writer *out);
     void *owner;
+    KeptScroll kept[32]; /* of the areas last scrolled; the owner forgets them by zeroing the count */
+    size_t kept_count;
 
     Location location;
     Fault fault;
     Diagnostics diagnostics;
     Ledger ledger, layout_ledger;
-    Arena memory, scratch, layout_memory;
+    Arena memory, scratch; /* layout has whatever `memory` leaves free */
     Source source;
     Syntax syntax;
     bool is_own, is_ready;
@@ -130,6 +139,25 @@ LoadStatus page_follow(Page *page, Slice base, Slice url, Location *location, Fi
 /* Up to `most` bytes from its start, outside the budget until they are released. */
 Slice page_file_read(const Page *page, const PageFile *file, size_t most);
 void page_file_release(const PageFile *file, Slice bytes);
+
+/* Reads the documents of the frames that the last layout found empty, which spoils that. Returns whether it did. */
+bool page_load_frames(Page *page);
+void page_attach_frame_sheets(Page *page);
+const Frame *page_frame_in(const Page *page, NodeId owner);
+
+/* Where a link's document is to be shown. */
+const Frame *page_target_frame(Page *page, NodeId link);
+
+/* Makes `whole` the page with `target` in that frame. False when that is too long. */
+bool page_send_frame(Page *page, const Frame *frame, const Location *target, Location *whole);
+
+uint64_t page_scroller_key(Page *page, const Plane *plane);
+void page_restore_scrolls(Page *page);
+
+/* Both return whether anything moved. The second scrolls the areas around a rectangle of the plane until it is seen. */
+typedef enum { REVEAL_ANYWHERE, REVEAL_AT_TOP } RevealPlace;
+bool page_scroll_plane(Page *page, PlaneId id, Point scroll);
+bool page_reveal(Page *page, PlaneId id, Rect rect, RevealPlace place);
 
 void page_declare_fonts(Page *page);
 

@@ -52,18 +52,20 @@ static bool add_sheet(Page *page, Source source, Origin origin) {
     return true;
 }
 
+/* Of the document whose sheets are being added. */
+static Slice document_url(const Page *page) { return names_text(&page->tree.names, page->rules.frames[page->rules.frame_count - 1].url); }
+
 static bool add_linked_sheet(Page *page, Slice url, const char *position) {
     Source source;
     Slice sheet_url;
-    return !load_sheet(page, slice_of(page->location.path), url, &page->tree.source, position, &source,
+    return !load_sheet(page, document_url(page), url, &page->tree.source, position, &source,
                        &sheet_url) ||
            add_sheet(page, source, ORIGIN_AUTHOR);
 }
 
 static void add_inner_sheet(Page *page, Slice text, bool may_be_stream) {
     Sheet *sheet = slice_is_blank(text) ? NULL
-                                        : rules_add_sheet(&page->rules, page->tree.source,
-                                                          slice_of(page->location.path), ORIGIN_AUTHOR);
+                                        : rules_add_sheet(&page->rules, page->tree.source, document_url(page), ORIGIN_AUTHOR);
     if (sheet)
         (may_be_stream && stream_sheet_recognise(text) ? stream_sheet_parse : css_parse_sheet)(&page->rules,
                                                                                                sheet, text);
@@ -100,7 +102,7 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
         !slice_ends_with(pseudo_attribute(node->text, "type"), "xsl") &&
         media_matches(pseudo_attribute(node->text, "media"), &page->rules.device))
         return add_linked_sheet(page, pseudo_attribute(node->text, "href"), tree_position(tree, id));
-    if (tag == NAME_title && !page->title[0])
+    if (tag == NAME_title && !page->title[0] && !node->frame)
         string_set(page->title, sizeof page->title, slice_trim(tree_text_content(tree, id)));
     if ((tag != NAME_style && tag != NAME_link) ||
         !media_matches(tree_attribute(tree, id, NAME_media), &page->rules.device))
@@ -132,6 +134,12 @@ static bool find_root_sheet(Page *page, Slice name, Source *source) {
         return true;
     return path_join(path, sizeof path, path_folder(slice_of(page->location.path)), name) &&
            read_sheet(page, path, source) == LOAD_OK;
+}
+
+void page_attach_frame_sheets(Page *page) {
+    NodeId document = page->rules.frames[page->rules.frame_count - 1].document;
+    for (NodeId id = document; id; id = tree_following(&page->tree, id, document))
+        add_sheet_of_node(page, id);
 }
 
 static bool add_author_sheets(Page *page) {

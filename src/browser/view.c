@@ -74,105 +74,135 @@ void view_note_picture(View *view, PictureId picture) {
         view->changed_pictures[view->changed_picture_count++] = picture;
 }
 
+void view_note_plane(View *view, PlaneId plane) {
+    view->is_invalid |= view->scrolled_plane && view->scrolled_plane != plane;
+    view->scrolled_plane = plane;
+    view->page->scene_number++;
+}
+
 /* One frame's work. */
 typedef struct {
     View *view;
     Rect viewport, indicator, notice;
     Point moved; /* how far the pixels on screen were moved */
     Damage damage;
-} Frame;
+} Repaint;
 
-static void damage_viewport(Frame *frame, Rect rect) {
-    damage_add(&frame->damage, rect_intersection(rect, frame->viewport));
+static void damage_viewport(Repaint *repaint, Rect rect) {
+    damage_add(&repaint->damage, rect_intersection(rect, repaint->viewport));
 }
 
 /* Something that does not scroll has been dragged along with the pixels, and must be put back. */
-static void damage_unmoved(Frame *frame, Rect before, Rect now) {
-    damage_viewport(frame, rect_moved(before, frame->moved.x, frame->moved.y));
-    damage_viewport(frame, now);
+static void damage_unmoved(Repaint *repaint, Rect before, Rect now) {
+    damage_viewport(repaint, rect_moved(before, repaint->moved.x, repaint->moved.y));
+    damage_viewport(repaint, now);
 }
 
-static void scroll_pixels(Frame *frame) {
-    View *view = frame->view;
-    Rect viewport = frame->viewport,
-         kept = rect_intersection(viewport, rect_moved(viewport, frame->moved.x, frame->moved.y));
+static void damage_on_page(Repaint *repaint, Rect rect) {
+    damage_viewport(repaint, rect_moved(rect, -repaint->view->wanted.scroll.x, -repaint->view->wanted.scroll.y));
+}
+
+/* The items seen at `scroll` that lie elsewhere on the page at `other`. */
+static void damage_unscrolled(Repaint *repaint, Point scroll, Point other) {
+    const View *view = repaint->view;
+    const DisplayList *list = &view->page->list;
+    ItemCursor cursor = display_list_cursor(list, rect_moved(repaint->viewport, scroll.x, scroll.y), scroll);
+    PlaneId plane = 0;
+    Point offset = {0};
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item->plane != plane)
+            offset = display_plane_view(list, plane = item->plane, other).offset;
+        bool shows = item->kind < ITEM_LINK || (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused));
+        if (shows && (item->has_fixed_picture || offset.x != cursor.view.offset.x || offset.y != cursor.view.offset.y))
+            damage_on_page(repaint, cursor.clip);
+    }
+}
+
+static void scroll_pixels(Repaint *repaint) {
+    View *view = repaint->view;
+    Rect viewport = repaint->viewport,
+         kept = rect_intersection(viewport, rect_moved(viewport, repaint->moved.x, repaint->moved.y));
     if (rect_is_empty(kept)) {
-        damage_viewport(frame, viewport);
+        damage_viewport(repaint, viewport);
         return;
     }
-    pixels_move(&view->upright, viewport, frame->moved.x, frame->moved.y);
-    damage_viewport(frame, (Rect){0, frame->moved.y > 0 ? 0 : kept.height, viewport.width,
+    pixels_move(&view->upright, viewport, repaint->moved.x, repaint->moved.y);
+    damage_viewport(repaint, (Rect){0, repaint->moved.y > 0 ? 0 : kept.height, viewport.width,
                                   viewport.height - kept.height});
     damage_viewport(
-        frame, (Rect){frame->moved.x > 0 ? 0 : kept.width, kept.y, viewport.width - kept.width, kept.height});
-    uint32_t count;
-    const uint32_t *unanchored = display_list_unanchored(&view->page->list, &count);
-    for (uint32_t i = 0; i < count; i++) {
-        const Item *item = display_item(&view->page->list, unanchored[i]);
-        Point before = view->shown.scroll, now = view->wanted.scroll;
-        damage_unmoved(frame, rect_moved(item_on_page(item, before), -before.x, -before.y),
-                       rect_moved(item_on_page(item, now), -now.x, -now.y));
-    }
-}
-
-static void damage_link(Frame *frame, LinkId link) {
-    const DisplayList *list = &frame->view->page->list;
-    Point scroll = frame->view->wanted.scroll;
-    if (!link)
+        repaint, (Rect){repaint->moved.x > 0 ? 0 : kept.width, kept.y, viewport.width - kept.width, kept.height});
+    if (!view->page->list.has_unscrolled)
         return;
-    const Box *own = layout_box(list->layout, layout_link(list->layout, link)->box);
-    ItemCursor cursor = items_in_view(frame->view);
-    for (const Item *item; (item = item_cursor_next(&cursor));) {
-        /* A link inside the link changes colour with it. */
-        const Box *box =
-            layout_link(list->layout, link)->is_hotspot ? NULL : layout_box(list->layout, item->box);
-        while (box && box != own && box->link)
-            box = layout_box(list->layout, box->parent);
-        if (box == own || (item->kind == ITEM_LINK && item->detail == link))
-            damage_viewport(frame, rect_moved(cursor.clip, -scroll.x, -scroll.y));
+    damage_unscrolled(repaint, view->shown.scroll, view->wanted.scroll);
+    damage_unscrolled(repaint, view->wanted.scroll, view->shown.scroll);
+}
+
+static void damage_link(Repaint *repaint, LinkId link) {
+    ItemCursor cursor = items_in_view(repaint->view);
+    for (const Item *item; link && (item = item_cursor_next(&cursor));)
+        if (item->kind == ITEM_LINK && item->detail == link)
+            damage_on_page(repaint, cursor.clip);
+}
+
+static void damage_touched(Repaint *repaint, BoxId touched) {
+    const Layout *layout = &repaint->view->page->layout;
+    const Box *scope = layout_box(layout, layout_press_scope(layout, touched));
+    ItemCursor cursor = items_in_view(repaint->view);
+    for (const Item *item; scope && (item = item_cursor_next(&cursor));) {
+        const Box *box = layout_box(layout, item->box);
+        /* Neighbouring cells draw a collapsed border with its owner's colour. */
+        if (item->kind == ITEM_EDGE)
+            box = layout_box(layout, box->metrics->cell.edges[item->detail].box);
+        while (box && box != scope)
+            box = layout_box(layout, box->parent);
+        if (box)
+            damage_on_page(repaint, cursor.clip);
     }
 }
 
-static void damage_pictures(Frame *frame) {
-    const View *view = frame->view;
+static void damage_pictures(Repaint *repaint) {
+    const View *view = repaint->view;
     ItemCursor cursor = items_in_view(view);
     for (const Item *item; view->changed_picture_count && (item = item_cursor_next(&cursor));)
         for (size_t i = 0; i < view->changed_picture_count; i++)
             if (painter_item_shows(&view->page->layout, item, view->changed_pictures[i]))
-                damage_viewport(frame,
-                                rect_moved(cursor.clip, -view->wanted.scroll.x, -view->wanted.scroll.y));
+                damage_on_page(repaint, cursor.clip);
 }
 
-static void find_damage(Frame *frame) {
-    View *view = frame->view;
+static void find_damage(Repaint *repaint) {
+    View *view = repaint->view;
     const Scene *before = &view->shown, *now = &view->wanted;
-    frame->moved = (Point){before->scroll.x - now->scroll.x, before->scroll.y - now->scroll.y};
-    bool has_scrolled = frame->moved.x || frame->moved.y;
+    repaint->moved = (Point){before->scroll.x - now->scroll.x, before->scroll.y - now->scroll.y};
+    bool has_scrolled = repaint->moved.x || repaint->moved.y;
     if (has_scrolled)
-        scroll_pixels(frame);
+        scroll_pixels(repaint);
     view->page->scene_number += has_scrolled;
-    damage_pictures(frame);
+    damage_pictures(repaint);
+    for (int i = 0; i < 2 && view->scrolled_plane; i++)
+        damage_on_page(repaint, display_plane_view(&view->page->list, view->scrolled_plane, i ? now->scroll : before->scroll).clip);
+    for (int i = 0; i < 2 && before->touched != now->touched; i++)
+        damage_touched(repaint, i ? now->touched : before->touched);
     if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
-        !rect_equal(view->shown_indicator, frame->indicator))
-        damage_unmoved(frame, view->shown_indicator, frame->indicator);
+        !rect_equal(view->shown_indicator, repaint->indicator))
+        damage_unmoved(repaint, view->shown_indicator, repaint->indicator);
     if (has_scrolled || strcmp(before->notice, now->notice) != 0)
-        damage_unmoved(frame, view->shown_notice, frame->notice);
+        damage_unmoved(repaint, view->shown_notice, repaint->notice);
     if (before->pressed != now->pressed || before->focused != now->focused) {
         const LinkId links[] = {before->pressed, now->pressed, before->focused, now->focused};
         for (size_t i = 0; i < COUNT_OF(links); i++)
-            damage_link(frame, links[i]);
+            damage_link(repaint, links[i]);
     }
     for (int button = 0; button < BUTTON_COUNT && now->has_toolbar; button++)
         if (before->buttons[button] != now->buttons[button])
-            damage_add(&frame->damage, chrome_button_rect(view_size(view), (Button)button));
+            damage_add(&repaint->damage, chrome_button_rect(view_size(view), (Button)button));
 }
 
-static void paint_rect(const Frame *frame, Painter *painter, Rect rect) {
-    const View *view = frame->view;
+static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
+    const View *view = repaint->view;
     const Scene *scene = &view->wanted;
     const Engine *engine = view->page->engine;
     Canvas canvas = {view->upright, {0, 0}, rect, engine->gamma, false},
-           over_page = canvas_clipped(&canvas, frame->viewport);
+           over_page = canvas_clipped(&canvas, repaint->viewport);
     if (scene->is_blank) {
         canvas_fill(&canvas, rect, COLOR_BLACK);
         return;
@@ -180,11 +210,11 @@ static void paint_rect(const Frame *frame, Painter *painter, Rect rect) {
     painter_paint(painter, &(Canvas){view->upright, scene->scroll,
                                      rect_moved(over_page.clip, scene->scroll.x, scene->scroll.y),
                                      engine->gamma, view->dithers});
-    if (rect_overlaps(rect, frame->indicator))
-        chrome_paint_indicator(&over_page, frame->indicator, scene->indicator_opacity);
-    if (rect_overlaps(rect, frame->notice))
+    if (rect_overlaps(rect, repaint->indicator))
+        chrome_paint_indicator(&over_page, repaint->indicator, scene->indicator_opacity);
+    if (rect_overlaps(rect, repaint->notice))
         chrome_notice(&over_page, &painter->typesetter, view_viewport(view), slice_of(scene->notice));
-    if (scene->has_toolbar && rect_bottom(rect) > frame->viewport.height)
+    if (scene->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
         chrome_paint_toolbar(&canvas, view_size(view), scene->buttons);
     static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
     if (engine->settings.show_damage)
@@ -199,35 +229,35 @@ Damage view_paint(View *view) {
     painter.pressed = scene->pressed;
     painter.focused = scene->focused;
     painter.highlight = scene->highlight;
-    Frame frame = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
+    Repaint repaint = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
     if (scene->indicator_opacity)
-        frame.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, scene->scroll.y);
+        repaint.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, scene->scroll.y);
     if (scene->notice[0])
-        frame.notice = chrome_notice(NULL, &painter.typesetter, viewport, slice_of(scene->notice));
+        repaint.notice = chrome_notice(NULL, &painter.typesetter, viewport, slice_of(scene->notice));
 
     bool is_whole = view->is_invalid || scene->has_toolbar != view->shown.has_toolbar ||
                     scene->highlight.data != view->shown.highlight.data;
     if (scene->is_blank != view->shown.is_blank || (is_whole && !scene->is_blank))
-        damage_add(&frame.damage, bitmap_rect(&view->upright));
+        damage_add(&repaint.damage, bitmap_rect(&view->upright));
     else if (!scene->is_blank)
-        find_damage(&frame);
-    for (int i = 0; i < frame.damage.count; i++)
-        paint_rect(&frame, &painter, frame.damage.rects[i]);
-    view->pixels_painted += damage_pixels(&frame.damage);
+        find_damage(&repaint);
+    for (int i = 0; i < repaint.damage.count; i++)
+        paint_rect(&repaint, &painter, repaint.damage.rects[i]);
+    view->pixels_painted += damage_pixels(&repaint.damage);
 
-    if (frame.moved.x || frame.moved.y)
-        damage_add(&frame.damage, frame.viewport);
-    for (Rect *rect = frame.damage.rects; view->degrees && rect < frame.damage.rects + frame.damage.count;
+    if (repaint.moved.x || repaint.moved.y)
+        damage_add(&repaint.damage, repaint.viewport);
+    for (Rect *rect = repaint.damage.rects; view->degrees && rect < repaint.damage.rects + repaint.damage.count;
          rect++) {
         pixels_rotate(&view->screen, &view->upright, *rect, view->degrees);
         *rect = rect_rotated(*rect, view_size(view), view->degrees);
     }
-    view->pixels_presented += damage_pixels(&frame.damage);
-    view->frames += frame.damage.count > 0;
+    view->pixels_presented += damage_pixels(&repaint.damage);
+    view->frames += repaint.damage.count > 0;
     view->shown = *scene;
-    view->shown_indicator = frame.indicator;
-    view->shown_notice = frame.notice;
+    view->shown_indicator = repaint.indicator;
+    view->shown_notice = repaint.notice;
     view->is_invalid = false;
-    view->changed_picture_count = 0;
-    return frame.damage;
+    view->changed_picture_count = view->scrolled_plane = 0;
+    return repaint.damage;
 }

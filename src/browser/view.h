@@ -9,6 +9,7 @@
 typedef struct {
     Point scroll;
     LinkId pressed, focused;
+    BoxId touched; /* the box under the finger, which :hover and :active go by */
     Slice highlight;
     int indicator_opacity; /* 0 to 255 */
     char notice[256];
@@ -26,6 +27,7 @@ typedef struct {
     bool is_invalid, dithers;
     PictureId changed_pictures[LIMIT_ANIMATIONS];
     size_t changed_picture_count;
+    PlaneId scrolled_plane;
     uint64_t frames, pixels_painted, pixels_presented;
 } View;
 
@@ -48,6 +50,9 @@ Point view_screen_point(const View *view, Point upright);
 bool view_shows_picture(const View *view, PictureId picture);
 /* Its pixels have come, or it has moved on to another frame. */
 void view_note_picture(View *view, PictureId picture);
+/* An inner area has scrolled. */
+void view_note_plane(View *view, PlaneId plane);
+
 /* Stays within the page. Returns whether it moved. */
 bool view_scroll_to(View *view, Point scroll);
 

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "style/packed.h"
+
 enum { NOTES_BYTES = 256 << 20, PROGRESS_FROM = 50 };
 
 /* A link to a fragment, which can be checked only once its target has been read. */
@@ -119,7 +121,7 @@ static void check_element(Checker *checker, NodeId id) {
         page_find_picture(page, slice_of(page->location.path), source, &(NaturalSize){0});
     if (tag == NAME_script)
         REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
-    if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas iframe frame applet") >= 0)
+    if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas applet") >= 0)
         REPORT(checker, SEVERITY_REMARK, id, "Placard does not show <%.*s>",
                SLICE_ARGUMENTS(tree_name(tree, id)));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, id)->attribute_count; i++) {
@@ -158,10 +160,12 @@ static void check_content(Checker *checker) {
             check_link(checker, link->node, link->href);
     }
     for (StyleId id = STYLE_INITIAL; id < page->cascade.styles.count; id++) {
-        Reference picture = cascade_style(&page->cascade, id)->background_image;
-        if (picture.url)
-            page_find_picture(page, names_text(&tree->names, picture.base),
-                              names_text(&tree->names, picture.url), &(NaturalSize){0});
+        Name images = cascade_style(&page->cascade, id)->background_images;
+        for (size_t i = 0; i < PACKED_COUNT(&tree->names, images, Image); i++) {
+            Reference picture = PACKED_AT(&tree->names, images, Image, i).source;
+            if (picture.url)
+                page_find_picture(page, names_text(&tree->names, picture.base), names_text(&tree->names, picture.url), &(NaturalSize){0});
+        }
     }
     check_width(checker);
     check_glyphs(page, &checker->engine->diagnostics);

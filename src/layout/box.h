@@ -8,7 +8,7 @@
 #include "style/cascade.h"
 
 /* 0 stands for none in each. */
-typedef uint32_t BoxId, FragmentId, LinkId;
+typedef uint32_t BoxId, FragmentId, LinkId, PlaneId;
 
 typedef enum {
     BOX_TEXT,
@@ -41,16 +41,16 @@ typedef enum {
     BOX_MEASURED = 1 << 10,
     BOX_LAID_OUT = 1 << 11,
     BOX_HAS_GRID = 1 << 12,
-    BOX_HAS_NATURAL_HEIGHT = 1 << 13,
-    BOX_FLEXES = 1 << 14,     /* its children are flex items */
+    BOX_IS_FRAME = 1 << 13, /* it holds another document */
+    BOX_HAS_ITEMS = 1 << 14,     /* it is a flex or grid container */
     BOX_IS_WRAPPER = 1 << 15, /* made only to hold children that may not stand in its parent */
 } BoxFlag;
 
 #define NO_BASELINE INT32_MIN
 
-/* Borrows one side's border from some style, as collapsed table borders do. */
+/* Borrows one side's border from some box, as collapsed table borders do. */
 typedef struct {
-    StyleId style : 30;
+    BoxId box : 30;
     unsigned side : 2;
 } BorderSource;
 
@@ -58,9 +58,11 @@ typedef struct {
     Length margin[SIDE_COUNT], border[SIDE_COUNT], padding[SIDE_COUNT];
     Length min_content, max_content;      /* without padding and border */
     Length first_baseline, last_baseline; /* from the top of the border box */
-    Length content_shift;                 /* a cell's vertical alignment */
-    Length forced_height,
-        natural_height; /* of the content: what the last layout was given, and what it needs unforced */
+    Length content_shift; /* the vertical alignment of a cell's or a button's content */
+    Length given_height, used_height; /* of the content, in the last layout */
+    Length natural_height, natural_baseline, natural_for; /* when given no height; `natural_for` is one more than the width then */
+    Length sticky_room; /* of a grid item: from its top to the end of its area */
+    PlaneId plane, inner_plane;
     StyleId first_line_style;
     union {
         struct {
@@ -73,9 +75,8 @@ typedef struct {
             uint32_t columns, rows;
             Length above, below; /* the room that captions take */
         } table;
-        struct {
-            uint32_t row, rows;
-            uint16_t column, columns;
+        BoxId legend; /* of a fieldset */
+        struct { uint32_t row, rows; uint16_t column, columns;
             BorderSource edges[SIDE_COUNT];
         } cell; /* also of columns */
     };
@@ -97,7 +98,7 @@ typedef struct {
     };
 } Box;
 
-enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4 };
+enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4, FRAGMENT_CUT_SHORT = 8 };
 
 /* The part of a text or inline box on one line. */
 typedef struct {
@@ -109,7 +110,7 @@ typedef struct {
     unsigned flags : 4;
 } Fragment;
 
-typedef enum { LINK_URL, LINK_FOLD } LinkKind;
+typedef enum { LINK_URL, LINK_FOLD, LINK_CONTROL } LinkKind;
 
 typedef struct {
     LinkKind kind;
@@ -131,7 +132,7 @@ typedef struct {
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     BoxId root;
-    bool has_bidi;
+    bool has_bidi, has_outlines, has_transforms, has_frames;
     bool is_partial; /* built from only the start of the document */
 } Layout;
 
@@ -171,6 +172,10 @@ static inline bool box_holds_lines(const Box *box) {
 static inline bool box_parent_is_rtl(const Layout *layout, const Box *box) {
     return box_style(layout, box->parent ? layout_box(layout, box->parent) : box)->is_rtl;
 }
+static inline bool box_is_document_root(const Layout *layout, const Box *box) {
+    return !box->parent || layout_box(layout, box->parent)->flags & BOX_IS_FRAME;
+}
+
 static inline bool box_is_in_flow(const Box *box) {
     return !(box->flags & (BOX_FLOATS | BOX_ABSOLUTE | BOX_OUTSIDE));
 }
@@ -181,6 +186,21 @@ static inline bool box_is_flow_block(const Box *box) {
 static inline bool box_is_positioned(const Layout *layout, const Box *box) {
     return box->kind != BOX_TEXT && box->kind != BOX_BULLET &&
            box_style(layout, box)->position != POSITION_STATIC;
+}
+
+static inline bool box_is_layer(const Layout *layout, const Box *box) {
+    return box->kind != BOX_TEXT && box_style(layout, box)->is_layer;
+}
+
+/* The <legend> that stands in a fieldset's top border, or NULL. */
+static inline Box *box_legend(const Layout *layout, const Box *box) { return box->kind == BOX_BLOCK ? layout_box(layout, box->metrics->legend) : NULL; }
+
+static inline const Style *border_source_style(const Layout *layout, BorderSource source) {
+    return box_style(layout, layout_box(layout, source.box));
+}
+
+static inline Length border_source_width(const Layout *layout, BorderSource source) {
+    return source.box ? border_source_style(layout, source)->border_width[source.side] : 0;
 }
 
 /* Padding and border. */

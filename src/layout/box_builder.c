@@ -1,5 +1,7 @@
 #include "layout/box_builder.h"
 
+#include "style/states.h"
+
 static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId style, ListCounter *counter);
 
 static void make_link(BoxBuilder *builder, Box *box, LinkKind kind, NodeId element, Slice href) {
@@ -60,6 +62,8 @@ static void add_links(BoxBuilder *builder, Box *box, NodeId element) {
                      : (Slice){0};
     if (href.data && !style->anchor_shape)
         make_link(builder, box, LINK_URL, element, href);
+    else if ((!box->link || layout_link(layout, box->link)->kind != LINK_URL) && state_is_touchable(layout->tree, element))
+        make_link(builder, box, LINK_CONTROL, element, SLICE("#"));
 }
 
 /* The stream sheet's `inline`, and its hotspots. */
@@ -82,7 +86,7 @@ static void add_styled_picture(BoxBuilder *builder, Box *box) {
 static void add_named_picture(BoxBuilder *builder, Box *box) {
     Layout *layout = builder->layout;
     Slice name = slice_trim(tree_text_content(layout->tree, box->node));
-    Reference source = {names_intern(&layout->tree->names, name), layout->cascade->document_base};
+    Reference source = {names_intern(&layout->tree->names, name), rules_frame(layout->cascade->rules, box->node)->url};
     if (!box_add_picture(builder, box, source, SLICE("max-width:100%")))
         box_add_text(builder, box, name, box->style);
 }
@@ -118,7 +122,7 @@ static Box *add_legend(BoxBuilder *builder, Box *box) {
 /* Returns whether the element's content shows. */
 static bool add_fold_button(BoxBuilder *builder, Box *box) {
     Layout *layout = builder->layout;
-    bool is_open = tree_node(layout->tree, box->node)->flags & NODE_UNFOLDED;
+    bool is_open = tree_node(layout->tree, box->node)->flags & NODE_TOGGLED;
     Box *button = box_add_anonymous(
         builder, box, BOX_BLOCK,
         SLICE(
@@ -133,6 +137,29 @@ static bool add_fold_button(BoxBuilder *builder, Box *box) {
     return is_open;
 }
 
+static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style, ListCounter *counter);
+
+/* It stays empty until its size is known, and the page has read its document for that size. */
+static void add_frame_content(BoxBuilder *builder, Box *box) {
+    const RuleTable *rules = builder->layout->cascade->rules;
+    builder->layout->has_frames = true;
+    box->flags = (uint16_t)((box->flags & ~BOX_HAS_ITEMS) | BOX_IS_FRAME | BOX_IS_ROOT | BOX_CLIPS);
+    for (const Frame *frame = rules->frames + 1; frame < rules->frames + rules->frame_count; frame++) {
+        NodeId root = frame->owner == box->node && frame->document ? tree_first_element(rules->tree, frame->document) : 0;
+        if (root)
+            add_element(builder, box, root, STYLE_INITIAL, &(ListCounter){1, 1});
+    }
+}
+
+static void find_legend(Layout *layout, Box *fieldset) {
+    Box *first = layout_box(layout, fieldset->first_child);
+    fieldset->flags |= BOX_IS_ROOT;
+    if (!first || first->kind != BOX_BLOCK || !box_is_flow_block(first) || tree_html_tag(layout->tree, first->node) != NAME_legend || fieldset->flags & BOX_HAS_ITEMS)
+        return;
+    first->flags |= BOX_IS_ROOT;
+    fieldset->metrics->legend = fieldset->first_child;
+}
+
 static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned pseudos,
                         ListCounter *counter) {
     Layout *layout = builder->layout;
@@ -142,7 +169,9 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
     if (holds_lines && pseudos >> PSEUDO_FIRST_LINE & 1)
         box->metrics->first_line_style = cascade_compute(layout->cascade, PSEUDO_FIRST_LINE, box->style);
     if (style->display == DISPLAY_LIST_ITEM)
-        box_add_marker(builder, box, counter, pseudos >> PSEUDO_MARKER & 1);
+        box_add_marker(builder, box, box_count_item(builder, element, counter), pseudos >> PSEUDO_MARKER & 1);
+    size_t outer_counters = builder->first_sibling_counter;
+    builder->first_sibling_counter = builder->counter_count;
     if (holds_lines && pseudos >> PSEUDO_FIRST_LETTER & 1)
         builder->text.first_letter_of = element;
 
@@ -167,20 +196,27 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
             box_add_generated(builder, box, element, PSEUDO_AFTER);
     }
 
+    builder->counter_count = builder->first_sibling_counter;
+    builder->first_sibling_counter = outer_counters;
     if (box->kind == BOX_TABLE)
         box_order_row_groups(layout, box);
+    if (box->flags & BOX_HAS_ITEMS)
+        box_order_items(layout, box);
+    if (box->kind == BOX_BLOCK && tree_html_tag(layout->tree, element) == NAME_fieldset)
+        find_legend(layout, box);
 }
 
 /* The root's background and overflow belong to the whole page, and so do the body's in HTML. */
 static void mark_page_box(Layout *layout, Box *box) {
-    Box *root = layout_box(layout, layout->root);
-    if (box != root && (tree_html_tag(layout->tree, box->node) != NAME_body || box->parent != layout->root))
+    Box *root = box_is_document_root(layout, box) ? box : layout_box(layout, box->parent);
+    if (!box_is_document_root(layout, root))
         return;
     const Style *style = box_style(layout, box);
-    if (!(root->flags & BOX_GIVES_CANVAS) && (style->background_color || style->background_image.url))
+    if (!(root->flags & BOX_GIVES_CANVAS) && style_has_background(style))
         box->flags |= BOX_GIVES_CANVAS;
-    if (box != root && box->flags == (box->flags & (BOX_CLIPS | BOX_IS_ROOT | BOX_GIVES_CANVAS)) &&
-        style->display == DISPLAY_BLOCK)
+    if (box != root && style_clips(box_style(layout, root)))
+        return;
+    if (box != root && box->flags == (box->flags & (BOX_CLIPS | BOX_IS_ROOT | BOX_GIVES_CANVAS)) && style->display == DISPLAY_BLOCK)
         box->flags &= (uint16_t)~BOX_IS_ROOT;
     box->flags = (uint16_t)((box->flags & ~BOX_CLIPS) | (box == root ? BOX_IS_ROOT : 0));
 }
@@ -191,7 +227,7 @@ static BoxKind kind_of_element(Layout *layout, const Box *parent, Name tag, cons
     bool is_table_legend = (style->legend == LEGEND_TOP || style->legend == LEGEND_BOTTOM) && parent &&
                            parent->kind == BOX_TABLE;
     BoxKind kind = is_table_legend ? BOX_CAPTION : box_kind_for(style);
-    return kind == BOX_INLINE && !layout->root ? BOX_BLOCK : kind;
+    return tag == NAME_iframe || tag == NAME_frame || (kind == BOX_INLINE && !layout->root) ? BOX_BLOCK : kind;
 }
 
 static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style,
@@ -209,11 +245,13 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         return;
     if (parent && (parent->kind == BOX_COLUMN || (parent->kind == BOX_COLUMN_GROUP && kind != BOX_COLUMN)))
         return;
+    if (style->counter_resets || style->counter_increments || style->counter_sets)
+        box_change_counters(builder, style);
     if (style->display == DISPLAY_CONTENTS && parent) {
         add_children(builder, parent, element, id, counter);
         return;
     }
-    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed || tag == NAME_iframe ||
+    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed ||
                       node->space == NAMESPACE_SVG;
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
@@ -231,11 +269,13 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         return;
     if (kind == BOX_CAPTION)
         box->flags = BOX_IS_ROOT;
-    if (node->parent == NODE_ROOT || tag == NAME_body)
+    if (!tree_is_element(layout->tree, node->parent) || tag == NAME_body)
         mark_page_box(layout, box);
     add_links(builder, box, element);
     TextState before = box_text_enter(builder, box);
-    if (kind != BOX_LINE_BREAK)
+    if (tag == NAME_iframe || tag == NAME_frame)
+        add_frame_content(builder, box);
+    else if (kind != BOX_LINE_BREAK)
         add_content(builder, box, element, pseudos, counter);
     box_text_leave(builder, box, before);
     if (kind == BOX_INLINE && style->flow_break == BREAK_AFTER)
@@ -256,8 +296,8 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
     bool shows_text = !cascade_style(layout->cascade, style)->hides_text && box->kind != BOX_COLUMN &&
                       box->kind != BOX_COLUMN_GROUP,
          is_in_filter = false;
-    for (NodeId id = tree_node(tree, element)->first_child; id && !builder->stopped;
-         id = tree_node(tree, id)->next) {
+    bool is_closed = tag == NAME_details && !state_is_open(tree, element);
+    for (NodeId id = is_closed ? state_summary_of(tree, element) : tree_node(tree, element)->first_child; id && !builder->stopped; id = is_closed ? 0 : tree_node(tree, id)->next) {
         const Node *node = tree_node(tree, id);
         if (node->source_offset > builder->source_limit) {
             builder->stopped = layout->is_partial = true;

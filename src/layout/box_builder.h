@@ -2,13 +2,15 @@
  *
  *   box_builder.c  elements, links and captions
  *   box_tree.c     adding a box, with the anonymous table parts that it needs
- *   box_text.c     text, white space, first letters and generated content
+ *   box_text.c     text, white space and first letters
+ *   box_generated.c  generated content and counters
  *   box_marker.c   list markers
  *   box_picture.c  pictures and image maps
  *   box_drawing.c  inline SVG */
 #pragma once
 
 #include "layout/box.h"
+#include "style/packed.h"
 
 /* Sets `layout->root`. */
 void box_builder_run(Layout *layout, uint32_t source_limit);
@@ -30,6 +32,8 @@ typedef struct {
     uint32_t source_limit;
     TextState text;
     int quote_depth;
+    CounterChange counters[LIMIT_COUNTERS]; /* those in scope, innermost last */
+    size_t counter_count, first_sibling_counter;
     Map maps; /* <map> elements by name */
     Map ids;
     bool has_found_maps, indexes_ids, has_indexed_ids, stopped;
@@ -43,6 +47,9 @@ BoxKind box_kind_for(const Style *style);
 void box_move_before(Layout *layout, Box *box, Box *sibling);
 /* Puts a table's header first and its footer last. */
 void box_order_row_groups(Layout *layout, Box *table);
+/* Sorts a flex or grid container's children by their `order`, for layout and painting alike. */
+void box_order_items(Layout *layout, Box *container);
+
 LinkId box_add_link(BoxBuilder *builder, Link link);
 
 /* Call on either side of a box's content. */
@@ -53,7 +60,17 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style);
 /* The ::before or ::after of `element`. */
 void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo pseudo);
 
-void box_add_marker(BoxBuilder *builder, Box *item, ListCounter *counter, bool has_own_style);
+/* Takes the parts of a `content` value up to its next picture. */
+Slice box_take_generated_text(BoxBuilder *builder, NodeId element, const Style *style, Slice *content);
+
+#define LIST_ITEM_COUNTER NAME_li
+void box_change_counters(BoxBuilder *builder, const Style *style);
+void box_reset_counter(BoxBuilder *builder, CounterChange change);
+void box_write_number(int number, uint32_t type, Writer *out);
+
+/* Returns the item's number. */
+int box_count_item(BoxBuilder *builder, NodeId item, ListCounter *counter);
+void box_add_marker(BoxBuilder *builder, Box *item, int number, bool has_own_style);
 ListCounter box_list_counter(const Tree *tree, NodeId list);
 /* The side of a bullet, and the area of its ink inside its box. */
 Area bullet_ink(const Style *style, Area box);

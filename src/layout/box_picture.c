@@ -75,7 +75,7 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
         source.url = box_drawing_url(builder, element, id);
     PictureId picture =
-        tag == NAME_iframe ? 0 : find_picture(layout, layout->cascade->document_base, source.url, &size);
+        find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
     if (!picture && tag == NAME_object)
         return NULL;
 

@@ -9,7 +9,7 @@ TextState box_text_enter(BoxBuilder *builder, const Box *box) {
         return before;
     builder->text.after_space = true;
     builder->text.in_word = false;
-    if (!box_is_flow_block(box) || box->kind != BOX_BLOCK || box->flags & BOX_FLEXES)
+    if (!box_is_flow_block(box) || box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS)
         builder->text.first_letter_of = 0;
     return before;
 }
@@ -57,11 +57,10 @@ static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
     return writer_keep(&out, &builder->layout->text);
 }
 
-static bool is_punctuation(uint32_t character) {
+static bool is_punctuation(const BoxBuilder *builder, uint32_t character) {
     if (character < 0x80)
         return character && strchr("!\"#%&'()*,./:;?@[\\]{}", (int)character);
-    return character == 0xA1 || character == 0xAB || character == 0xBB || character == 0xBF ||
-           (character >= 0x2018 && character <= 0x2026);
+    return builder->layout->measurer->is_punctuation(character);
 }
 
 static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
@@ -80,21 +79,21 @@ static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
         writer_put_character(&out, character);
         if (character != '\'' && character != 0x2019)
             in_word = character > ' ' && character != NO_BREAK_SPACE && character != '-' &&
-                      !is_punctuation(character);
+                      !is_punctuation(builder, character);
     }
     return writer_keep(&out, &builder->layout->text);
 }
 
 /* A letter with the punctuation on both sides of it (CSS 2.1, 5.12.2). */
-static size_t first_letter_length(Slice text) {
+static size_t first_letter_length(const BoxBuilder *builder, Slice text) {
     Slice rest = text;
-    while (is_punctuation(utf8_first(rest)))
+    while (is_punctuation(builder, utf8_first(rest)))
         utf8_cut(&rest);
     if (!rest.length || ascii_is_space(rest.data[0]))
         return 0;
     do
         utf8_cut(&rest);
-    while (is_punctuation(utf8_first(rest)) || (utf8_first(rest) >= 0x300 && utf8_first(rest) < 0x370));
+    while (is_punctuation(builder, utf8_first(rest)) || (utf8_first(rest) >= 0x300 && utf8_first(rest) < 0x370));
     return text.length - rest.length;
 }
 
@@ -104,7 +103,7 @@ static Slice split_first_letter(BoxBuilder *builder, Box *parent, Slice text, St
     NodeId block = builder->text.first_letter_of;
     Slice words = slice_trim_start(text);
     builder->text.first_letter_of = 0;
-    size_t length = first_letter_length(words);
+    size_t length = first_letter_length(builder, words);
     if (!length)
         return text;
     box_add_text(builder, parent, slice_head(text, text.length - words.length), style);
@@ -147,7 +146,7 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     const Style *style = cascade_style(layout->cascade, style_id);
     bool is_between_table_parts =
         parent->kind == BOX_TABLE || (parent->kind >= BOX_COLUMN_GROUP && parent->kind <= BOX_ROW);
-    if ((is_between_table_parts || parent->flags & BOX_FLEXES) && builder->text.after_space &&
+    if ((is_between_table_parts || parent->flags & BOX_HAS_ITEMS) && builder->text.after_space &&
         slice_is_blank(text))
         return;
     if (builder->text.first_letter_of && !slice_is_blank(text))
@@ -169,46 +168,4 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     builder->text.unindented &= slice_is_blank(text);
 }
 
-static Slice quotation_mark(BoxBuilder *builder, int keyword) {
-    static const char *const marks[2][2] = {{"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
-    bool closes = keyword % 2;
-    if (closes && !builder->quote_depth)
-        return SLICE("");
-    int depth = closes ? --builder->quote_depth : builder->quote_depth++;
-    return keyword < 2 ? slice_of(marks[depth > 0][closes]) : SLICE("");
-}
 
-void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo pseudo) {
-    Layout *layout = builder->layout;
-    Names *names = &layout->tree->names;
-    cascade_match(layout->cascade, element);
-    StyleId id = cascade_compute(layout->cascade, pseudo, parent->style);
-    const Style *style = cascade_style(layout->cascade, id);
-    Box *box = style->content.url && style->display != DISPLAY_NONE
-                   ? box_add(builder, parent, box_kind_for(style), element, id)
-                   : NULL;
-    if (!box)
-        return;
-    box->flags |= BOX_ANONYMOUS;
-    TextState before = box_text_enter(builder, box);
-    for (Slice rest = names_text(names, style->content.url);
-         !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
-        int quote = css_take_keyword_of(&rest, "open-quote close-quote no-open-quote no-close-quote");
-        CssToken token = quote < 0 ? css_next(&rest) : (CssToken){0};
-        if (quote >= 0)
-            box_add_text(builder, box, quotation_mark(builder, quote), id);
-        else if (token.kind == CSS_STRING)
-            box_add_text(builder, box, names_text(names, value_intern(&token, names, layout->scratch)), id);
-        else if (token.kind == CSS_URL)
-            box_add_picture(builder, box,
-                            (Reference){value_intern(&token, names, layout->scratch), style->content.base},
-                            SLICE(""));
-        else
-            box_add_text(
-                builder, box,
-                tree_attribute(layout->tree, element,
-                               names_intern_folded(names, css_peek(css_take_block(&rest, ')')).text)),
-                id);
-    }
-    box_text_leave(builder, box, before);
-}

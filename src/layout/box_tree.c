@@ -1,6 +1,8 @@
 /* Adding boxes to the tree, with the anonymous table parts of CSS 2.1, 17.2.1. */
 #include "layout/box_builder.h"
 
+#include "base/sort.h"
+
 BoxKind box_kind_for(const Style *style) {
     switch (style->display) {
     case DISPLAY_INLINE:
@@ -29,15 +31,15 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
     if (kind >= BOX_COLUMN_GROUP && kind <= BOX_ROW)
         return 0;
     unsigned flags = style_clips(style) ? BOX_CLIPS : 0;
-    if (kind == BOX_BLOCK && style_is_flex(style))
-        flags |= BOX_FLEXES;
+    if (kind == BOX_BLOCK && style_has_items(style))
+        flags |= BOX_HAS_ITEMS;
     if (style_is_out_of_flow_positioned(style))
         flags |= BOX_ABSOLUTE;
     else if (style->floating)
         flags |= BOX_FLOATS;
     else if (style->was_inline)
         flags |= BOX_INLINE_LEVEL;
-    if (flags || kind != BOX_BLOCK ||
+    if (flags || kind != BOX_BLOCK || style->widget || style->align_content > PLACE_NORMAL || style->natural_width.fixed ||
         (style->display != DISPLAY_BLOCK && style->display != DISPLAY_LIST_ITEM))
         flags |= BOX_IS_ROOT;
     return (uint16_t)flags;
@@ -57,14 +59,17 @@ static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, 
                  .kind = (uint8_t)kind,
                  .flags = flags_for(kind, cascade_style(layout->cascade, style)),
                  .metrics = metrics};
-    layout->has_bidi |= cascade_style(layout->cascade, style)->is_rtl;
+    const Style *own = cascade_style(layout->cascade, style);
+    layout->has_bidi |= own->is_rtl;
+    layout->has_outlines |= own->outline_width > 0;
+    layout->has_transforms |= style_is_transformed(own);
     if (!parent) {
         layout->root = id;
         return box;
     }
     box->parent = layout_box_id(layout, parent);
     box->link = parent->link;
-    if (parent->flags & BOX_FLEXES)
+    if (parent->flags & BOX_HAS_ITEMS)
         box->flags = (uint16_t)((box->flags | BOX_IS_ROOT) & ~(BOX_INLINE_LEVEL | BOX_FLOATS));
     *(parent->last_child ? &layout_box(layout, parent->last_child)->next : &parent->first_child) = id;
     parent->last_child = id;
@@ -74,7 +79,7 @@ static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, 
 /* The anonymous box that must come between the two, or BOX_TEXT for none. */
 static BoxKind wrapper_between(const Box *box, BoxKind child) {
     BoxKind parent = (BoxKind)box->kind;
-    if (box->flags & BOX_FLEXES && (child < BOX_BLOCK || child == BOX_BULLET))
+    if (box->flags & BOX_HAS_ITEMS && (child < BOX_BLOCK || child == BOX_BULLET))
         return BOX_BLOCK;
     if (parent == BOX_TABLE)
         return child >= BOX_CAPTION && child <= BOX_ROW_GROUP ? BOX_TEXT : BOX_ROW_GROUP;
@@ -159,6 +164,36 @@ void box_order_row_groups(Layout *layout, Box *table) {
     detach(layout, footer);
     layout_box(layout, table->last_child)->next = layout_box_id(layout, footer);
     table->last_child = layout_box_id(layout, footer);
+}
+
+typedef struct {
+    int32_t order;
+    BoxId box;
+} Ordered;
+
+static int by_order(const void *a, const void *b) {
+    int32_t first = ((const Ordered *)a)->order, second = ((const Ordered *)b)->order;
+    return (first > second) - (first < second);
+}
+
+void box_order_items(Layout *layout, Box *container) {
+    size_t mark = layout->scratch->used, count = 0;
+    bool has_order = false;
+    FOR_EACH_CHILD(layout, child, container) {
+        has_order |= box_style(layout, child)->order != 0;
+        count++;
+    }
+    Ordered *items = has_order ? ARENA_TAKE(layout->scratch, Ordered, count) : NULL, *next = items;
+    if (!items)
+        return;
+    FOR_EACH_CHILD(layout, child, container)
+        *next++ = (Ordered){box_is_in_flow(child) ? box_style(layout, child)->order : 0, layout_box_id(layout, child)};
+    sort_stable(items, count, sizeof *items, by_order, layout->scratch);
+    for (size_t i = 0; i < count; i++)
+        layout_box(layout, items[i].box)->next = i + 1 < count ? items[i + 1].box : 0;
+    container->first_child = items[0].box;
+    container->last_child = items[count - 1].box;
+    arena_rewind(layout->scratch, mark);
 }
 
 LinkId box_add_link(BoxBuilder *builder, Link link) {

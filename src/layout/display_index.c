@@ -1,15 +1,26 @@
 /* The display list's index by position, so that a frame costs the same on a page of any length. */
 #include "layout/display_list.h"
 
-enum { SMALLEST_BAND_SHIFT = 8 };
+enum { SMALLEST_BAND_SHIFT = 8, MOST_STICKY_BANDS = 8 };
 
 /* The first and last of the runs that hold an item. */
 static void runs_of(const DisplayList *list, const Item *item, int *first, int *last) {
-    *first = *last = list->band_count;
-    if (item->anchor != ANCHOR_PAGE)
-        return;
-    *first = int_clamp(item->bounds.y >> list->band_shift, 0, list->band_count - 1);
-    *last = int_clamp((rect_bottom(item->bounds) - 1) >> list->band_shift, 0, list->band_count - 1);
+    const Plane *plane = plane_at(&list->planes, item->plane);
+    Rect range = item->plane && !plane->is_fixed ? plane_range(&list->planes, list->layout, item->plane, item->bounds) : item->bounds;
+    *first = int_clamp(range.y >> list->band_shift, 0, list->band_count - 1);
+    *last = rect_is_empty(range) ? *first - 1 : int_clamp((rect_bottom(range) - 1) >> list->band_shift, 0, list->band_count - 1);
+    if (plane->is_fixed || (plane->follows_page_scroll && *last - *first > MOST_STICKY_BANDS))
+        *first = *last = list->band_count;
+}
+
+static void find_chunks(DisplayList *list, Arena *memory) {
+    size_t count = list->planes.count > 1 ? list->items.count / ITEMS_IN_A_CHUNK : 0;
+    list->chunks = count ? ARENA_TAKE(memory, Rect, count) : NULL;
+    for (uint32_t i = 0; list->chunks && i < count * ITEMS_IN_A_CHUNK; i++) {
+        const Item *item = display_item(list, i);
+        Rect *chunk = &list->chunks[i / ITEMS_IN_A_CHUNK];
+        *chunk = rect_union(*chunk, item->plane == display_item(list, i - i % ITEMS_IN_A_CHUNK)->plane ? item->bounds : EVERYWHERE);
+    }
 }
 
 static size_t count_entries(const DisplayList *list) {
@@ -23,6 +34,7 @@ static size_t count_entries(const DisplayList *list) {
 }
 
 void display_list_index(DisplayList *list, Arena *memory) {
+    find_chunks(list, memory);
     /* Tall items are listed in many bands. If there is no room for that, the bands get taller. */
     size_t entries;
     for (list->band_shift = SMALLEST_BAND_SHIFT;; list->band_shift += 2) {
@@ -50,11 +62,6 @@ void display_list_index(DisplayList *list, Arena *memory) {
             list->entries[list->starts[first + 1]++] = i;
 }
 
-const uint32_t *display_list_unanchored(const DisplayList *list, uint32_t *count) {
-    *count = list->band_count ? list->starts[list->band_count + 1] - list->starts[list->band_count] : 0;
-    return *count ? list->entries + list->starts[list->band_count] : NULL;
-}
-
 static void enter_band(ItemCursor *cursor, int band) {
     const DisplayList *list = cursor->list;
     cursor->band = band;
@@ -65,7 +72,7 @@ static void enter_band(ItemCursor *cursor, int band) {
 }
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll) {
-    ItemCursor cursor = {.list = list, .region = region, .scroll = scroll};
+    ItemCursor cursor = {.list = list, .region = region, .scroll = scroll, .view.clip = EVERYWHERE};
     enter_band(&cursor, int_clamp(region.y >> list->band_shift, 0, list->band_count - 1));
     return cursor;
 }
@@ -88,9 +95,17 @@ const Item *item_cursor_next(ItemCursor *cursor) {
                                  : UINT32_MAX;
             if (own == other)
                 break;
-            ++*(own < other ? &cursor->next : &cursor->next_unanchored);
-            const Item *item = display_item(list, own < other ? own : other);
-            cursor->clip = rect_intersection(region, item_on_page(item, cursor->scroll));
+            uint32_t index = own < other ? own : other, *next = own < other ? &cursor->next : &cursor->next_unanchored;
+            const Item *item = display_item(list, index);
+            if (item->plane != cursor->plane)
+                cursor->view = display_plane_view(list, cursor->plane = item->plane, cursor->scroll);
+            Point offset = cursor->view.offset;
+            Rect seen = item->plane ? rect_intersection(region, cursor->view.clip) : region;
+            uint32_t run_end = list->starts[(own < other ? cursor->band : list->band_count) + 1], last = *next + ITEMS_IN_A_CHUNK - 1;
+            bool skips_chunk = index % ITEMS_IN_A_CHUNK == 0 && list->chunks && last < run_end && list->entries[last] == index + ITEMS_IN_A_CHUNK - 1 &&
+                               !rect_overlaps(region, rect_moved(list->chunks[index / ITEMS_IN_A_CHUNK], offset.x, offset.y));
+            *next += skips_chunk ? ITEMS_IN_A_CHUNK : 1;
+            cursor->clip = rect_intersection(seen, rect_moved(item->bounds, offset.x, offset.y));
             if (!rect_is_empty(cursor->clip))
                 return item;
         }
@@ -113,7 +128,8 @@ uint64_t display_list_fingerprint(const DisplayList *list, Rect region) {
          * nearby. */
         Rect seen = rect_intersection(item->bounds, rect_grown(region, region.height));
         hash = mix_rect(hash_mix(hash, (uint64_t)box->style << 8 | item->kind), seen);
-        if (style->background_image.url || style->radius[0].percent != 0)
+        hash = mix_rect(mix_rect(hash, cursor.clip), (Rect){cursor.view.offset.x, cursor.view.offset.y, 0, 0});
+        if (style->background_images || style_is_rounded(style))
             hash = mix_rect(
                 hash, area_snapped(
                           layout_box(list->layout, item->kind == ITEM_CANVAS ? list->layout->root : item->box)

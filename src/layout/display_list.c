@@ -3,64 +3,77 @@
 
 #include "base/sort.h"
 #include "layout/hit_test.h"
-#include "layout/placement.h"
+#include "layout/shapes.h"
 #include "layout/table.h"
 
 typedef struct {
     DisplayList *list;
     const Layout *layout;
-    Rect clip;
-    bool is_fixed;
+    PlaneId plane;
+    VeilId veil;
 } Emitter;
 
-typedef enum { PHASE_BLOCKS, PHASE_FLOATS, PHASE_CONTENT } Phase;
+typedef enum { PHASE_BLOCKS, PHASE_FLOATS, PHASE_CONTENT, PHASE_OUTLINES } Phase;
 
 typedef struct {
     BoxId box;
     int32_t z_index;
 } Layer;
 
-static const Rect everywhere = {-2 * LIMIT_PAGE_PIXELS, -2 * LIMIT_PAGE_PIXELS, 6 * LIMIT_PAGE_PIXELS,
-                                6 * LIMIT_PAGE_PIXELS};
+static void reach(const Emitter *emitter, Rect rect) { plane_reach(&emitter->list->planes, emitter->plane, rect); }
 
-static void reach(const Emitter *emitter, Rect rect) {
-    Size *size = &emitter->list->size;
-    rect = rect_intersection(rect, emitter->clip);
-    if (!emitter->is_fixed)
-        *size = (Size){int_max(size->width, rect_right(rect)), int_max(size->height, rect_bottom(rect))};
+static bool has_fixed_picture(const Layout *layout, const Style *style) {
+    return style->background_images && slice_find_byte(names_text(&layout->tree->names, style->background_attachments), ATTACHMENT_FIXED) < names_text(&layout->tree->names, style->background_attachments).length;
 }
 
 static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t detail, Rect bounds) {
     const Style *style = box_style(emitter->layout, box);
-    bounds = rect_intersection(bounds, emitter->clip);
-    Item *item = rect_is_empty(bounds) || (style->visibility && kind != ITEM_CANVAS)
-                     ? NULL
-                     : POOL_ADD(&emitter->list->items, Item);
+    bool is_wanted = (!style->visibility || kind == ITEM_CANVAS) && (kind < ITEM_LINK || style->ignores_touch != 1);
+    Item *item = is_wanted && !rect_is_empty(bounds) ? POOL_ADD(&emitter->list->items, Item) : NULL;
     if (!item)
         return;
-    bool has_fixed_picture = kind <= ITEM_BACKDROP && style->background_image.url && style->background_fixed;
-    *item = (Item){bounds, layout_box_id(emitter->layout, box), detail, (uint8_t)kind,
-                   emitter->is_fixed   ? ANCHOR_SCREEN
-                   : has_fixed_picture ? ANCHOR_PICTURE
-                                       : ANCHOR_PAGE};
+    *item = (Item){bounds, layout_box_id(emitter->layout, box), detail, emitter->plane, emitter->veil & 0xFFFFFF, kind & 127,
+                   kind <= ITEM_BACKDROP && has_fixed_picture(emitter->layout, style)};
+    emitter->list->has_unscrolled |= item->has_fixed_picture || plane_at(&emitter->list->planes, emitter->plane)->follows_page_scroll;
 }
 
-static bool has_background(const Style *style) {
-    return style->background_color || style->background_image.url;
-}
-
-/* A box in a link gets an item even if it is bare, since pressing may give it a background. */
-static bool is_decorated(const Box *box, const Style *style) {
+/* A box that can be pressed gets an item even if it is bare, since pressing may give it a background. */
+static bool is_decorated(const Layout *layout, const Box *box, const Style *style) {
     const Length *width = style->border_width;
-    return box->link || has_background(style) || width[SIDE_TOP] || width[SIDE_RIGHT] || width[SIDE_BOTTOM] ||
-           width[SIDE_LEFT];
+    return box->link || style_has_background(style) || width[SIDE_TOP] || width[SIDE_RIGHT] || width[SIDE_BOTTOM] || width[SIDE_LEFT] ||
+           style->box_shadows || style->widget || tree_node(layout->tree, box->node)->flags & NODE_REACTS;
+}
+
+static void emit_box(const Emitter *emitter, const Box *box, const Style *style, FragmentId fragment, Rect rect) {
+    if (style->box_shadows)
+        emit(emitter, ITEM_SHADOW, box, fragment, shadow_bounds(emitter->layout, style->box_shadows, rect));
+    
+    if (is_decorated(emitter->layout, box, style))
+        emit(emitter, ITEM_BOX, box, fragment, rect);
+    else if (!fragment && (style->is_layer || box->flags & BOX_CLIPS))
+        emit(emitter, ITEM_SURFACE, box, 0, rect);
 }
 
 /* Text in an inline link lies inside that link's own fragments. */
 static void emit_link(const Emitter *emitter, const Box *box, Area area) {
-    if (box->link && (box_has_metrics(box) ||
-                      layout_link(emitter->layout, box->link)->box == layout_box_id(emitter->layout, box)))
+    if (box->link && (box_has_metrics(box) || layout_link(emitter->layout, box->link)->box == layout_box_id(emitter->layout, box)))
         emit(emitter, ITEM_LINK, box, box->link, area_snapped(area));
+}
+
+/* The background of the document whose root this is. */
+static void emit_canvas(const Emitter *emitter, const Box *root, Rect rect) {
+    const Box *canvas = root;
+    FOR_EACH_CHILD(emitter->layout, child, root)
+        if (child->flags & BOX_GIVES_CANVAS)
+            canvas = child;
+    if (canvas->flags & BOX_GIVES_CANVAS)
+        emit(emitter, ITEM_CANVAS, canvas, 0, rect);
+}
+
+Area item_border_area(const Layout *layout, const Box *box) {
+    const Box *legend = box_legend(layout, box);
+    Length above = legend ? int_max(0, (legend->area.height - box->metrics->border[SIDE_TOP]) / 2) : 0;
+    return area_inset(box_decorated_area(box), (const Length[SIDE_COUNT]){[SIDE_TOP] = above});
 }
 
 static void emit_backdrops(const Emitter *emitter, const Box *cell) {
@@ -74,7 +87,7 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
                                                                      : NULL,
                            column, group, row};
     for (size_t i = 0; i < COUNT_OF(behind); i++)
-        if (behind[i] && has_background(box_style(layout, behind[i])))
+        if (behind[i] && (style_has_background(box_style(layout, behind[i])) || (i == 3 && tree_node(layout->tree, row->node)->flags & NODE_REACTS)))
             emit(emitter, ITEM_BACKDROP, behind[i], 0, area_snapped(cell->area));
 }
 
@@ -87,15 +100,15 @@ static void emit_decoration(const Emitter *emitter, const Box *box) {
         return;
     if (box->kind == BOX_CELL)
         emit_backdrops(emitter, box);
-    if (is_decorated(box, style))
-        emit(emitter, ITEM_BOX, box, 0, area_snapped(box_decorated_area(box)));
+    emit_box(emitter, box, style, 0, area_snapped(item_border_area(emitter->layout, box)));
+    if (box->flags & BOX_IS_FRAME && box->first_child)
+        emit_canvas(emitter, layout_box(emitter->layout, box->first_child), area_snapped(box_padding_area(box)));
     emit_link(emitter, box, box->area);
 }
 
 Rect item_edge_rect(const Layout *layout, const Box *cell, Side side) {
     const Length *half = cell->metrics->border;
-    BorderSource edge = cell->metrics->cell.edges[side];
-    Length width = edge.style ? cascade_style(layout->cascade, edge.style)->border_width[edge.side] : 0;
+    Length width = border_source_width(layout, cell->metrics->cell.edges[side]);
     Area area = area_inset(cell->area, (const Length[SIDE_COUNT]){-half[SIDE_TOP], -half[SIDE_RIGHT],
                                                                   -half[SIDE_BOTTOM], -half[SIDE_LEFT]});
     if (side == SIDE_BOTTOM)
@@ -106,12 +119,41 @@ Rect item_edge_rect(const Layout *layout, const Box *cell, Side side) {
     return area_snapped(area);
 }
 
+typedef struct {
+    const Layout *layout;
+    const Box *cell;
+    Side side;
+} Edge;
+
+static int by_strength(const void *a, const void *b) {
+    const Edge *first = a, *second = b;
+    int order = table_compare_edges(first->layout, first->cell->metrics->cell.edges[first->side], second->cell->metrics->cell.edges[second->side]);
+    return order ? order : (int)(second->side % 2) - (int)(first->side % 2);
+}
+
+/* The strongest is painted last, and so has the corners. */
+static void emit_edges(const Emitter *emitter, Edge *edges, size_t *count) {
+    sort_stable(edges, *count, sizeof *edges, by_strength, emitter->layout->scratch);
+    for (size_t i = 0; i < *count; i++)
+        emit(emitter, ITEM_EDGE, edges[i].cell, edges[i].side, item_edge_rect(emitter->layout, edges[i].cell, edges[i].side));
+    *count = 0;
+}
 static void emit_collapsed_borders(const Emitter *emitter, const Box *table) {
-    static const Side order[] = {SIDE_LEFT, SIDE_RIGHT, SIDE_TOP, SIDE_BOTTOM};
-    FOR_EACH_ROW(emitter->layout, row, table)
-        FOR_EACH_CHILD(emitter->layout, cell, row)
-            for (size_t i = 0; i < COUNT_OF(order); i++)
-                emit(emitter, ITEM_EDGE, cell, order[i], item_edge_rect(emitter->layout, cell, order[i]));
+    enum { MOST_SORTED = 512 };
+    const Layout *layout = emitter->layout;
+    size_t mark = layout->scratch->used, count = 0;
+    Edge *edges = ARENA_TAKE(layout->scratch, Edge, MOST_SORTED);
+    FOR_EACH_ROW(layout, row, table) {
+        FOR_EACH_CHILD(layout, cell, row) {
+            for (int side = 0; edges && side < SIDE_COUNT; side++)
+                if (border_source_width(layout, cell->metrics->cell.edges[side]))
+                    edges[count++] = (Edge){layout, cell, (Side)side};
+            if (count + SIDE_COUNT > MOST_SORTED)
+                emit_edges(emitter, edges, &count);
+        }
+    }
+    emit_edges(emitter, edges, &count);
+    arena_rewind(layout->scratch, mark);
 }
 
 static void emit_fragments(const Emitter *emitter, const Box *box) {
@@ -122,10 +164,11 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
         Rect rect = area_snapped(fragment->area);
         reach(emitter, rect);
         /* Glyphs may lean and reach past their advance and their font's ascent. */
+        Rect ink = rect_grown(rect, 2 + (int)style->font_size.pixels / 3);
         if (box->kind == BOX_TEXT)
-            emit(emitter, ITEM_TEXT, box, id, rect_grown(rect, 2 + (int)style->font_size.pixels / 3));
-        else if (is_decorated(box, style))
-            emit(emitter, ITEM_BOX, box, id, rect);
+            emit(emitter, ITEM_TEXT, box, id, style->text_shadows ? rect_union(ink, shadow_bounds(layout, style->text_shadows, ink)) : ink);
+        else
+            emit_box(emitter, box, style, id, rect);
         if (box->kind == BOX_INLINE)
             emit_link(emitter, box, fragment->area);
     }
@@ -147,12 +190,17 @@ static void emit_own_content(const Emitter *emitter, const Box *box) {
              rect_intersection(picture, hotspot_bounds(layout, layout_link(layout, id))));
 }
 
-static Emitter inside(const Emitter *emitter, const Box *box) {
-    Emitter inner = *emitter;
-    if (box->flags & BOX_CLIPS)
-        inner.clip = rect_intersection(inner.clip, area_snapped(box_padding_area(box)));
-    return inner;
+static void emit_outline(const Emitter *emitter, const Box *box) {
+    const Style *style = box_style(emitter->layout, box);
+    if (!style->outline_width || box->kind == BOX_COLUMN || box->kind == BOX_COLUMN_GROUP)
+        return;
+    if (box_has_metrics(box))
+        emit(emitter, ITEM_OUTLINE, box, 0, rect_grown(area_snapped(box->area), outline_reach(style)));
+    for (FragmentId id = box_has_metrics(box) ? 0 : box->first_fragment; id; id = layout_fragment(emitter->layout, id)->next)
+        emit(emitter, ITEM_OUTLINE, box, id, rect_grown(area_snapped(layout_fragment(emitter->layout, id)->area), outline_reach(style)));
 }
+
+static Emitter in_plane(const Emitter *emitter, PlaneId plane) { return (Emitter){emitter->list, emitter->layout, plane, emitter->veil}; }
 
 static int by_fragment(const void *a, const void *b) {
     return (int)((const Item *)a)->detail - (int)((const Item *)b)->detail;
@@ -178,7 +226,7 @@ static void emit_whole(const Emitter *emitter, const Box *box, const Layer *laye
 /* Recursion is as deep as the box tree. */
 static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
     const Layout *layout = outer->layout;
-    Emitter emitter = inside(outer, box);
+    Emitter emitter = box_has_metrics(box) ? in_plane(outer, box->metrics->inner_plane) : *outer;
     uint32_t first_item = emitter.list->items.count;
     if (phase == PHASE_CONTENT)
         emit_own_content(&emitter, box);
@@ -186,9 +234,7 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
         if (child->kind == BOX_TEXT) {
             if (phase == PHASE_CONTENT)
                 emit_fragments(&emitter, child);
-        } else if (box_is_positioned(layout, child)) {
-            continue;
-        } else if (child->flags & BOX_FLOATS || (child->flags & BOX_INLINE_LEVEL && box_has_metrics(child))) {
+        } else if (box_is_layer(layout, child)) { continue; } else if (child->flags & BOX_FLOATS || box->flags & BOX_HAS_ITEMS || (child->flags & BOX_INLINE_LEVEL && box_has_metrics(child))) {
             if (phase == (child->flags & BOX_FLOATS ? PHASE_FLOATS : PHASE_CONTENT))
                 emit_whole(&emitter, child, NULL, 0);
         } else {
@@ -201,24 +247,21 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
         order_by_line(&emitter, box, first_item);
     if (phase == PHASE_BLOCKS && box->kind == BOX_TABLE && table_collapses(layout, box))
         emit_collapsed_borders(outer, box);
-}
-
-static bool is_stacking_context(const Style *style) {
-    return style->z_index != Z_INDEX_AUTO || style->position == POSITION_FIXED ||
-           style->position == POSITION_STICKY;
+    if (phase == PHASE_OUTLINES)
+        emit_outline(outer, box);
 }
 
 static size_t gather_layers(const Layout *layout, const Box *box) {
     size_t count = 0;
     FOR_EACH_CHILD(layout, child, box) {
-        bool is_layer = box_is_positioned(layout, child);
+        bool is_layer = box_is_layer(layout, child);
         const Style *style = box_style(layout, child);
         Layer *layer = is_layer ? ARENA_TAKE(layout->scratch, Layer, 1) : NULL;
         if (layer)
             *layer =
                 (Layer){layout_box_id(layout, child), style->z_index == Z_INDEX_AUTO ? 0 : style->z_index};
         count += layer != NULL;
-        if (child->first_child && (!is_layer || !is_stacking_context(style)))
+        if (child->first_child && (!is_layer || !style->is_stacking_context))
             count += gather_layers(layout, child);
     }
     return count;
@@ -229,23 +272,14 @@ static int by_z_index(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static void emit_stacking_context(const Emitter *emitter, const Box *box);
+static void emit_stacking_context(Emitter emitter, const Box *box);
 
-/* A positioned box is clipped by its containing blocks, which need not be all its ancestors. */
 static void emit_layer(const Emitter *outer, const Layer *layer) {
     const Layout *layout = outer->layout;
     const Box *box = layout_box(layout, layer->box);
-    Emitter emitter = {outer->list, layout, everywhere, false};
-    for (const Box *step = box; step;) {
-        emitter.is_fixed |=
-            box_is_positioned(layout, step) && box_style(layout, step)->position == POSITION_FIXED;
-        step = step->flags & BOX_ABSOLUTE ? placement_container_of(layout, step)
-                                          : layout_box(layout, step->parent);
-        if (step)
-            emitter = inside(&emitter, step);
-    }
-    if (is_stacking_context(box_style(layout, box)))
-        emit_stacking_context(&emitter, box);
+    Emitter emitter = in_plane(outer, plane_of_box(layout, box));
+    if (box_style(layout, box)->is_stacking_context)
+        emit_stacking_context(emitter, box);
     else
         emit_whole(&emitter, box, NULL, 0);
 }
@@ -256,41 +290,44 @@ static void emit_whole(const Emitter *emitter, const Box *box, const Layer *laye
         emit_decoration(emitter, box);
     for (size_t i = 0; i < count_below; i++)
         emit_layer(emitter, &layers_below[i]);
-    for (int phase = PHASE_BLOCKS; phase <= PHASE_CONTENT; phase++)
+    for (int phase = PHASE_BLOCKS; phase <= (emitter->layout->has_outlines ? PHASE_OUTLINES : PHASE_CONTENT); phase++)
         emit_phase(emitter, box, (Phase)phase);
 }
 
-static void emit_stacking_context(const Emitter *emitter, const Box *box) {
-    Arena *scratch = emitter->layout->scratch;
+static void emit_stacking_context(Emitter emitter, const Box *box) {
+    Arena *scratch = emitter.layout->scratch;
     size_t mark = scratch->used;
+    uint8_t alpha = box_style(emitter.layout, box)->opacity;
+    Veil *veil = alpha < 255 ? POOL_ADD(&emitter.list->veils, Veil) : NULL;
+    if (veil) {
+        *veil = (Veil){emitter.veil, 0, alpha};
+        emitter.veil = emitter.list->veils.count - 1;
+    }
     Layer *layers = ARENA_TAKE(scratch, Layer, 0);
-    size_t count = gather_layers(emitter->layout, box), below = 0;
+    size_t count = gather_layers(emitter.layout, box), below = 0;
     sort_stable(layers, count, sizeof *layers, by_z_index, scratch);
     while (below < count && layers[below].z_index < 0)
         below++;
-    emit_whole(emitter, box, layers, below);
+    emit_whole(&emitter, box, layers, below);
     for (size_t i = below; i < count; i++)
-        emit_layer(emitter, &layers[i]);
+        emit_layer(&emitter, &layers[i]);
+    if (veil)
+        veil->end = emitter.list->items.count;
     arena_rewind(scratch, mark);
 }
 
 void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     *list = (DisplayList){.layout = layout, .size = layout->viewport};
-    list->items = pool_carve(&memory, arena_share(&memory, 80), sizeof(Item), "the display list");
+    list->items = pool_carve(&memory, arena_share(&memory, 74), sizeof(Item), "the display list");
+    list->planes = pool_carve(&memory, arena_share(&memory, 30), sizeof(Plane), "boxes that clip or scroll");
+    list->veils = pool_carve(&memory, arena_share(&memory, 8), sizeof(Veil), "translucent boxes");
     const Box *root = layout_box(layout, layout->root);
-    if (root) {
-        Emitter emitter = {list, layout, everywhere, false};
-        const Box *canvas = root;
-        FOR_EACH_CHILD(layout, child, root)
-            if (child->flags & BOX_GIVES_CANVAS)
-                canvas = child;
-        if (canvas->flags & BOX_GIVES_CANVAS)
-            emit(&emitter, ITEM_CANVAS, canvas, 0, everywhere);
-        emit_stacking_context(&emitter, root);
-        reach(&emitter,
-              (Rect){0, 0, 1,
-                     length_round(length_add(
-                         root->area.y, length_add(root->area.height, root->metrics->margin[SIDE_BOTTOM])))});
+    if (planes_build(&list->planes, layout) && POOL_ADD(&list->veils, Veil)) {
+        Emitter page = {list, layout, 0, 0};
+        emit_canvas(&page, root, EVERYWHERE);
+        emit_stacking_context(in_plane(&page, root->metrics->plane), root);
+        reach(&page, (Rect){0, 0, 1, length_round(length_add(root->area.y, length_add(root->area.height, root->metrics->margin[SIDE_BOTTOM])))});
+        list->size = (Size){rect_right(plane_at(&list->planes, 0)->content), rect_bottom(plane_at(&list->planes, 0)->content)};
     }
     display_list_index(list, &memory);
 }

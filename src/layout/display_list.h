@@ -2,38 +2,51 @@
  * An item points at its box, so a change of colour needs a repaint and nothing else. */
 #pragma once
 
-#include "layout/box.h"
+#include "layout/planes.h"
 
 typedef enum {
-    ITEM_CANVAS,   /* `box`'s background over the whole page; `detail` is its picture */
+    ITEM_CANVAS,   /* `box`'s background over the whole page or frame */
     ITEM_BOX,      /* background and border, of the fragment `detail` if that is not 0 */
     ITEM_BACKDROP, /* a row's or column's background behind one cell */
     ITEM_EDGE,     /* a cell's collapsed border on the side `detail` */
     ITEM_TEXT,     /* the fragment `detail` */
     ITEM_PICTURE,
     ITEM_BULLET,
-    ITEM_LINK, /* paints nothing: the link `detail` can be touched here */
+    ITEM_SHADOW,  /* these two are of the fragment `detail` if that is not 0 */
+    ITEM_OUTLINE,
+    ITEM_LINK,    /* paints nothing: the link `detail` can be touched here */
+    ITEM_SURFACE, /* paints nothing, but takes a touch */
 } ItemKind;
 
-typedef enum {
-    ANCHOR_PAGE,
-    ANCHOR_SCREEN,  /* `bounds` are in screen coordinates: position: fixed */
-    ANCHOR_PICTURE, /* it scrolls, but its background picture does not */
-} ItemAnchor;
+typedef uint32_t VeilId;
 
 typedef struct {
-    Rect bounds; /* nothing is painted outside them */
+    Rect bounds; /* in its plane; nothing is painted outside them */
     BoxId box;
     uint32_t detail;
-    uint8_t kind, anchor;
+    PlaneId plane;
+    VeilId veil : 24;
+    unsigned kind : 7;
+    unsigned has_fixed_picture : 1;
 } Item;
+
+/* A run of items that are painted together and then made translucent. */
+typedef struct {
+    VeilId parent;
+    uint32_t end; /* the item after its last */
+    uint8_t alpha;
+} Veil;
+
+enum { ITEMS_IN_A_CHUNK = 64 };
 
 typedef struct {
     const Layout *layout;
-    Pool items;
+    Pool items, planes, veils;
+    Rect *chunks; /* round each ITEMS_IN_A_CHUNK items that share a plane, so that a long scroller is passed over quickly */
+    bool has_unscrolled; /* some items do not simply move with the page */
     Size size; /* of the page; at least the viewport */
     /* The page is cut into bands. Band b's items are entries[starts[b]] up to entries[starts[b + 1]], and
-     * one more such run after the last holds the items that are not anchored to the page. */
+     * one more such run after the last holds the items that can be anywhere. */
     int band_shift, band_count;
     uint32_t *starts, *entries;
 } DisplayList;
@@ -46,11 +59,17 @@ void display_list_index(DisplayList *list, Arena *memory);
 static inline const Item *display_item(const DisplayList *list, uint32_t index) {
     return POOL_AT(&list->items, Item, index);
 }
-static inline Rect item_on_page(const Item *item, Point scroll) {
-    return item->anchor == ANCHOR_SCREEN ? rect_moved(item->bounds, scroll.x, scroll.y) : item->bounds;
+static inline const Veil *display_veil(const DisplayList *list, VeilId id) { return POOL_AT(&list->veils, Veil, id); }
+
+static inline PlaneView display_plane_view(const DisplayList *list, PlaneId id, Point scroll) {
+    return plane_view(&list->planes, list->layout, id, scroll);
 }
+
 /* The rectangle of a collapsed border, centred on the grid line. */
 Rect item_edge_rect(const Layout *layout, const Box *cell, Side side);
+
+/* The box's border is drawn through the middle of its legend. */
+Area item_border_area(const Layout *layout, const Box *box);
 
 /* Walks the items that meet `region` of the page. Each comes once for each band that it is in, back to
  * front within the band, and `clip` is then the part of the region that it covers there. */
@@ -60,12 +79,13 @@ typedef struct {
     Point scroll;
     int band;
     uint32_t next, next_unanchored;
+    PlaneId plane;
+    PlaneView view; /* of the last item's plane */
 } ItemCursor;
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll);
 const Item *item_cursor_next(ItemCursor *cursor);
 
-/* The items that do not simply move with a scroll. */
-const uint32_t *display_list_unanchored(const DisplayList *list, uint32_t *count);
+
 /* Changes whenever what `region` shows does. */
 uint64_t display_list_fingerprint(const DisplayList *list, Rect region);

@@ -1,6 +1,6 @@
 #include "layout/flex.h"
 
-#include "base/sort.h"
+#include "layout/alignment.h"
 #include "layout/flow.h"
 
 #include <math.h>
@@ -9,8 +9,8 @@
 typedef struct {
     Box *box;
     const Style *style;
-    Length base, least, most, size, margins;
-    bool is_frozen;
+    Length base, least, most, size, margins, edges, baseline;
+    bool is_frozen, is_definite;
 } FlexItem;
 
 typedef struct {
@@ -22,20 +22,25 @@ typedef struct {
     Layout *layout;
     Box *box;
     const Style *style;
-    bool is_row;
-    Side main_start, cross_start;
+    bool is_row; /* the main axis runs across */
+    bool has_definite_cross;
+    FlexAxes axes;
     Space inside;
     Length main_size, cross_size, main_gap, cross_gap; /* the sizes may be INDEFINITE */
     FlexItem *items;
     size_t count;
 } Flex;
 
-static Side opposite(Side side) {
-    return (Side)((side + 2) % SIDE_COUNT);
-}
+static bool is_row(const Style *style) { return alignment_flex_axes(style).main.start % 2; }
 
-static bool is_row(const Style *style) {
-    return style->flex_direction <= FLEX_ROW_REVERSE;
+/* An item that cannot grow or shrink asks for no more or less than its basis. */
+static WidthRange row_contribution(Layout *layout, Box *item) {
+    const Style *style = box_style(layout, item);
+    WidthRange range = sizing_contribution(layout, item);
+    if (style->flex_basis.kind != DIMENSION_FIXED || style->flex_shrink.percent != 0)
+        return range;
+    Length basis = style->flex_basis.fixed + (style->border_box ? 0 : box_edges_across(item)) + item->metrics->margin[SIDE_LEFT] + item->metrics->margin[SIDE_RIGHT];
+    return (WidthRange){int_max(range.min, basis), range.max};
 }
 
 WidthRange flex_content_widths(Layout *layout, Box *container) {
@@ -45,7 +50,7 @@ WidthRange flex_content_widths(Layout *layout, Box *container) {
     FOR_EACH_CHILD(layout, child, container) {
         if (!box_is_in_flow(child))
             continue;
-        WidthRange own = sizing_contribution(layout, child);
+        WidthRange own = is_row(style) ? row_contribution(layout, child) : sizing_contribution(layout, child);
         total.min = is_row(style) && !style->flex_wrap ? length_add(total.min, length_add(own.min, gap))
                                                        : int_max(total.min, own.min);
         total.max =
@@ -56,24 +61,54 @@ WidthRange flex_content_widths(Layout *layout, Box *container) {
 }
 
 static uint8_t alignment_of(const Flex *flex, const FlexItem *item) {
-    return item->style->align_self ? item->style->align_self : flex->style->align_items;
+    return alignment_of_item(flex->style, item->style, false, flex->axes.cross);
 }
 
 static bool stretches(const Flex *flex, const FlexItem *item) {
     const Style *style = item->style;
     return alignment_of(flex, item) <= PLACE_STRETCH &&
            dimension_is_auto(flex->is_row ? style->height : style->width) &&
-           !dimension_is_auto(style->margin[flex->cross_start]) &&
-           !dimension_is_auto(style->margin[opposite(flex->cross_start)]);
+           !dimension_is_auto(style->margin[flex->axes.cross.start]) &&
+           !dimension_is_auto(style->margin[side_opposite(flex->axes.cross.start)]);
 }
 
 /* A size from the style as that of the border box, or `otherwise`. */
-static Length stated_size(const Flex *flex, const FlexItem *item, Dimension size, Length otherwise) {
-    Length edges = flex->is_row ? box_edges_across(item->box) : box_edges_down(item->box);
+static Length stated_size(const Flex *flex, const FlexItem *item, Dimension size, WidthRange content, Length otherwise) {
+    if (size.kind >= DIMENSION_MIN_CONTENT)
+        return size.kind == DIMENSION_MIN_CONTENT ? content.min : size.kind == DIMENSION_FIT_CONTENT && flex->is_row ? int_clamp(flex->main_size, content.min, content.max) : content.max;
     if (size.kind != DIMENSION_FIXED && (size.kind != DIMENSION_PERCENT || flex->main_size == INDEFINITE))
         return otherwise;
-    return int_max(edges,
-                   length_add(dimension_resolve(size, flex->main_size), item->style->border_box ? 0 : edges));
+    return int_max(item->edges, length_add(dimension_resolve(size, flex->main_size), item->style->border_box ? 0 : item->edges));
+}
+
+static Length stretched_height(const Flex *flex, const Box *box, Length cross) {
+    Length around = box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM] + box_edges_down(box);
+    return sizing_clamp_height(flex->layout, box, flex->inside, length_add(cross, -around));
+}
+
+/* Along the main axis. A ratio carries a known cross size over to it. */
+static WidthRange content_sizes(const Flex *flex, const FlexItem *item) {
+    Layout *layout = flex->layout;
+    Box *box = item->box;
+    bool fills = stretches(flex, item) && !flex->style->flex_wrap, has_ratio = sizing_ratio(layout, box) > 0;
+    WidthRange content;
+    Length transferred = 0;
+    if (flex->is_row) {
+        content = sizing_content_widths(layout, box);
+        Length height = !has_ratio ? INDEFINITE : fills && flex->has_definite_cross ? stretched_height(flex, box, flex->cross_size)
+                        : dimension_is_auto(item->style->height) ? INDEFINITE : sizing_definite_height(layout, box, flex->inside);
+        has_ratio = height != INDEFINITE;
+        transferred = has_ratio ? sizing_width_by_ratio(layout, box, height) : 0;
+        if (!has_ratio && box->kind == BOX_PICTURE && box->metrics->picture.natural.is_only_ratio)
+            content.max = flex->main_size;
+    } else {
+        flow_set_width(box, sizing_width(layout, box, flex->inside, flex->inside.width, fills ? WIDTH_STRETCHES : WIDTH_SHRINKS));
+        content.min = content.max = flow_natural_height(layout, box, flex->inside);
+        transferred = has_ratio ? sizing_height_by_ratio(layout, box) : 0;
+    }
+    if (has_ratio)
+        content = (WidthRange){int_max(transferred, box->kind == BOX_PICTURE ? 0 : content.min), transferred};
+    return (WidthRange){length_add(content.min, item->edges), length_add(content.max, item->edges)};
 }
 
 /* 9.2, with the automatic minimum of 4.5. */
@@ -81,28 +116,21 @@ static void determine_base_size(const Flex *flex, FlexItem *item) {
     Box *box = item->box;
     const Style *style = item->style;
     sizing_resolve_edges(flex->layout, box, flex->inside.width);
-    Length edges = flex->is_row ? box_edges_across(box) : box_edges_down(box);
-    WidthRange content;
-    if (flex->is_row) {
-        content = sizing_content_widths(flex->layout, box);
-    } else {
-        bool fills = stretches(flex, item) && !flex->style->flex_wrap;
-        flow_set_width(box, sizing_width(flex->layout, box, flex->inside, flex->inside.width,
-                                         fills ? WIDTH_FILLS : WIDTH_SHRINKS));
-        content.min = content.max = flow_natural_height(flex->layout, box, flex->inside);
-    }
-    Length stated = stated_size(flex, item, flex->is_row ? style->width : style->height, INDEFINITE);
-    item->base = stated_size(flex, item, style->flex_basis,
-                             stated != INDEFINITE && dimension_is_auto(style->flex_basis)
-                                 ? stated
-                                 : length_add(content.max, edges));
-    item->most = stated_size(flex, item, flex->is_row ? style->max_width : style->max_height, LENGTH_MAX);
-    Length automatic = int_min(int_min(length_add(content.min, edges), item->most),
-                               stated == INDEFINITE ? LENGTH_MAX : stated);
-    item->least = stated_size(flex, item, flex->is_row ? style->min_width : style->min_height,
-                              box->flags & BOX_CLIPS ? edges : automatic);
+    item->edges = flex->is_row ? box_edges_across(box) : box_edges_down(box);
+    item->margins = box->metrics->margin[flex->axes.main.start] + box->metrics->margin[side_opposite(flex->axes.main.start)];
+    WidthRange content = content_sizes(flex, item);
+    Dimension size = flex->is_row ? style->width : style->height, basis = dimension_is_auto(style->flex_basis) ? size : style->flex_basis;
+    Length captions = box->kind == BOX_TABLE && !flex->is_row ? box->metrics->table.above + box->metrics->table.below : 0;
+    item->is_definite = flex->main_size != INDEFINITE || basis.kind == DIMENSION_FIXED;
+    item->base = length_add(stated_size(flex, item, basis, content, content.max - captions), captions);
+    item->most = stated_size(flex, item, flex->is_row ? style->max_width : style->max_height, content, LENGTH_MAX);
+    bool is_compressible = flex->is_row && size.kind == DIMENSION_PERCENT && style->natural_width.fixed;
+    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP && style->overflow_y != OVERFLOW_CLIP;
+    Length automatic = scrolls || is_compressible ? item->edges : int_min(int_min(content.min, item->most), stated_size(flex, item, size, content, LENGTH_MAX));
+    item->least = stated_size(flex, item, flex->is_row ? style->min_width : style->min_height, content, automatic);
+    if (box->kind == BOX_TABLE)
+        item->least = int_max(item->least, content.min);
     item->size = int_clamp(item->base, item->least, item->most);
-    item->margins = box->metrics->margin[flex->main_start] + box->metrics->margin[opposite(flex->main_start)];
 }
 
 static Length outer_sum(const Flex *flex, const FlexLine *line) {
@@ -145,7 +173,7 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
                 continue;
             item->size = item->base;
             factors += factor_of(item, grows);
-            weights += factor_of(item, grows) * (grows ? 1 : item->base);
+            weights += factor_of(item, grows) * (grows ? 1 : item->base - item->edges);
         }
         double spare = ((double)room - outer_sum(flex, line)) * fmin(1, factors);
         for (FlexItem *item = first; item < end; item++) {
@@ -153,7 +181,7 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
                 continue;
             Length wanted = length_of(
                 item->base +
-                (weights > 0 ? spare * factor_of(item, grows) * (grows ? 1 : item->base) / weights : 0));
+                (weights > 0 ? spare * factor_of(item, grows) * (grows ? 1 : item->base - item->edges) / weights : 0));
             item->size = int_clamp(wanted, item->least, item->most);
             violation += (double)item->size - wanted;
         }
@@ -164,118 +192,77 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
     }
 }
 
-static Length baseline_of(const Box *box) {
-    return length_add(box->metrics->margin[SIDE_TOP], box->metrics->first_baseline != NO_BASELINE
-                                                          ? box->metrics->first_baseline
-                                                          : box->area.height);
+static bool shares_baseline(const Flex *flex, const FlexItem *item) {
+    return flex->is_row && alignment_of(flex, item) == PLACE_BASELINE && !dimension_is_auto(item->style->margin[SIDE_TOP]) &&
+           !dimension_is_auto(item->style->margin[SIDE_BOTTOM]);
 }
 
-/* 9.4 */
+/* 9.4. Baselines are measured from the side where the line starts. */
 static void determine_cross_size(const Flex *flex, FlexLine *line) {
     Length below = 0;
     for (FlexItem *item = flex->items + line->first; item < flex->items + line->first + line->count; item++) {
         Box *box = item->box;
         if (flex->is_row) {
             flow_set_width(box, item->size);
-            Length natural = flow_natural_height(flex->layout, box, flex->inside),
-                   stated = sizing_definite_height(flex->layout, box, flex->inside);
-            box->area.height = length_add(
-                stated != INDEFINITE ? stated : sizing_clamp_height(flex->layout, box, flex->inside, natural),
-                box_edges_down(box));
+            item->baseline = alignment_baseline(box, flow_measure_root(flex->layout, box, flex->inside));
+            if (flex->axes.cross.start == SIDE_BOTTOM)
+                item->baseline = length_add(box_outer_height(box), -item->baseline);
+        } else if (sizing_ratio(flex->layout, box) > 0 && dimension_is_auto(item->style->width) && !stretches(flex, item)) {
+            flow_set_width(box, sizing_width(flex->layout, box, flex->inside, length_add(sizing_width_by_ratio(flex->layout, box, item->size - item->edges),
+                                    box_edges_across(box) + box->metrics->margin[SIDE_LEFT] + box->metrics->margin[SIDE_RIGHT]), WIDTH_STRETCHES));
         }
         line->cross = int_max(line->cross, flex->is_row ? box_outer_height(box) : box_outer_width(box));
-        if (!flex->is_row || alignment_of(flex, item) != PLACE_BASELINE)
+        if (!shares_baseline(flex, item))
             continue;
-        line->baseline = int_max(line->baseline, baseline_of(box));
-        below = int_max(below, box_outer_height(box) - baseline_of(box));
+        line->baseline = int_max(line->baseline, item->baseline);
+        below = int_max(below, length_add(box_outer_height(box), -item->baseline));
         line->cross = int_max(line->cross, length_add(line->baseline, below));
     }
 }
 
-/* Where the first of `count` things goes, and in `between` the space added after each. */
-static Length distribute(uint8_t placement, Length spare, size_t count, bool is_reversed, Length *between) {
-    Length shares = (Length)count + (placement == PLACE_EVENLY) - (placement == PLACE_BETWEEN);
-    *between = placement >= PLACE_BETWEEN && spare > 0 && shares ? spare / shares : 0;
-    if (placement >= PLACE_BETWEEN)
-        return placement == PLACE_EVENLY ? *between : placement == PLACE_AROUND ? *between / 2 : 0;
-    if (placement == PLACE_CENTER)
-        return spare / 2;
-    bool is_at_end = placement == PLACE_END || placement == PLACE_RIGHT;
-    return placement == PLACE_FLEX_END || (placement >= PLACE_START && is_at_end != is_reversed) ? spare : 0;
-}
-
 static void finish_item(const Flex *flex, const FlexItem *item, const FlexLine *line) {
     Box *box = item->box;
-    Length margins =
-               box->metrics->margin[flex->cross_start] + box->metrics->margin[opposite(flex->cross_start)],
-           height = flex->is_row ? box->area.height : item->size;
-    if (stretches(flex, item) && flex->is_row)
-        height = sizing_clamp_height(flex->layout, box, flex->inside,
-                                     line->cross - margins - box_edges_down(box)) +
-                 box_edges_down(box);
-    else if (stretches(flex, item))
-        flow_set_width(box, sizing_width(flex->layout, box, flex->inside, line->cross, WIDTH_FILLS));
-    flow_layout_root(flex->layout, box, flex->inside, int_max(0, height - box_edges_down(box)));
-    box->area.height = int_max(height, box->kind == BOX_TABLE ? box->area.height : 0);
-}
-
-/* `offset` is that of the margin box from the `start` side of the container's content, which is `whole` long.
- */
-static void set_position(const Flex *flex, Box *box, Side start, Length offset, Length whole) {
-    Length size = start % 2 ? box->area.width : box->area.height,
-           position = length_add(offset, box->metrics->margin[start]);
-    if (start == SIDE_RIGHT || start == SIDE_BOTTOM)
-        position = length_add(whole, -length_add(position, size));
-    *(start % 2 ? &box->area.x : &box->area.y) =
-        length_add(position, box_edge(flex->box, start % 2 ? SIDE_LEFT : SIDE_TOP));
+    if (!flex->is_row && stretches(flex, item))
+        flow_set_width(box, sizing_width(flex->layout, box, flex->inside, line->cross, WIDTH_STRETCHES));
+    Length height = !flex->is_row ? item->size - item->edges : stretches(flex, item) ? stretched_height(flex, box, line->cross) : INDEFINITE;
+    if (box->kind == BOX_TABLE && height != INDEFINITE)
+        height = int_max(0, height - box->metrics->table.above - box->metrics->table.below);
+    (flex->is_row || item->is_definite ? flow_layout_root : flow_layout_stretched)(flex->layout, box, flex->inside, height);
 }
 
 /* 9.5 and 9.6 */
 static void align_line(const Flex *flex, const FlexLine *line, Length cross_offset) {
     FlexItem *first = flex->items + line->first, *end = first + line->count;
-    Length spare = length_add(flex->main_size, -outer_sum(flex, line)), between, auto_margins = 0, unused;
+    Length spare = length_add(flex->main_size, -outer_sum(flex, line)), between, auto_margins = 0;
     for (FlexItem *item = first; item < end; item++)
-        auto_margins += dimension_is_auto(item->style->margin[flex->main_start]) +
-                        dimension_is_auto(item->style->margin[opposite(flex->main_start)]);
+        auto_margins += dimension_is_auto(item->style->margin[flex->axes.main.start]) +
+                        dimension_is_auto(item->style->margin[side_opposite(flex->axes.main.start)]);
     Length auto_margin = auto_margins && spare > 0 ? spare / auto_margins : 0;
-    Length offset = distribute(flex->style->justify_content, auto_margin ? 0 : spare, line->count,
-                               flex->style->flex_direction % 2, &between);
+    Length offset = alignment_distribute(flex->style->justify_content, auto_margin ? 0 : spare, line->count, flex->axes.main, &between);
     for (FlexItem *item = first; item < end; item++) {
         const Dimension *margin = item->style->margin;
         finish_item(flex, item, line);
-        offset = length_add(offset, dimension_is_auto(margin[flex->main_start]) ? auto_margin : 0);
-        set_position(flex, item->box, flex->main_start, offset, flex->main_size);
+        offset = length_add(offset, dimension_is_auto(margin[flex->axes.main.start]) ? auto_margin : 0);
+        alignment_place(flex->box, item->box, flex->axes.main.start, offset, flex->main_size);
         offset = length_of((double)offset + item->size + item->margins + flex->main_gap + between +
-                           (dimension_is_auto(margin[opposite(flex->main_start)]) ? auto_margin : 0));
+                           (dimension_is_auto(margin[side_opposite(flex->axes.main.start)]) ? auto_margin : 0));
 
         Length room = length_add(line->cross,
                                  -(flex->is_row ? box_outer_height(item->box) : box_outer_width(item->box)));
-        bool auto_start = dimension_is_auto(margin[flex->cross_start]),
-             auto_end = dimension_is_auto(margin[opposite(flex->cross_start)]);
-        Length shift = auto_start || auto_end ? int_max(0, room) * auto_start / (1 + auto_end)
-                       : flex->is_row && alignment_of(flex, item) == PLACE_BASELINE
-                           ? line->baseline - baseline_of(item->box)
-                           : distribute(alignment_of(flex, item), room, 1,
-                                        flex->style->flex_wrap == WRAP_REVERSED, &unused);
-        set_position(flex, item->box, flex->cross_start, length_add(cross_offset, shift), flex->cross_size);
+        Length shift = shares_baseline(flex, item) ? length_add(line->baseline, -item->baseline)
+                                                   : alignment_offset(item->style, alignment_of(flex, item), room, flex->axes.cross);
+        alignment_place(flex->box, item->box, flex->axes.cross.start, length_add(cross_offset, shift), flex->cross_size);
     }
-}
-
-static int by_order(const void *a, const void *b) {
-    int32_t first = ((const FlexItem *)a)->style->order, second = ((const FlexItem *)b)->style->order;
-    return (first > second) - (first < second);
 }
 
 static void gather_items(Flex *flex) {
     Layout *layout = flex->layout;
     flex->items = ARENA_TAKE(layout->scratch, FlexItem, 0);
     FOR_EACH_CHILD(layout, child, flex->box) {
-        child->area.x = box_edge(flex->box, SIDE_LEFT);
-        child->area.y = box_edge(flex->box, SIDE_TOP);
         if (box_is_in_flow(child) && ARENA_TAKE(layout->scratch, FlexItem, 1))
             flex->items[flex->count++] = (FlexItem){.box = child, .style = box_style(layout, child)};
     }
-    sort_stable(flex->items, flex->count, sizeof *flex->items, by_order, layout->scratch);
+    
     for (size_t i = 0; i < flex->count; i++)
         determine_base_size(flex, &flex->items[i]);
 }
@@ -300,34 +287,28 @@ static Length lay_out_lines(Flex *flex, FlexLine *lines, Space space) {
         flex->cross_size = sizing_clamp_height(flex->layout, flex->box, space, across);
     Length spare = length_add(flex->cross_size, -across);
     bool fills = !flex->style->flex_wrap || (flex->style->align_content <= PLACE_STRETCH && spare > 0);
-    Length offset = distribute(flex->style->align_content, fills ? 0 : spare, count,
-                               flex->style->flex_wrap == WRAP_REVERSED, &between);
+    Length offset = alignment_distribute(flex->style->align_content, fills ? 0 : spare, count, flex->axes.cross, &between);
     for (size_t i = 0; i < count; i++) {
         lines[i].cross = length_add(lines[i].cross, fills ? spare / (Length)count : 0);
         align_line(flex, &lines[i], offset);
         offset = length_of((double)offset + lines[i].cross + flex->cross_gap + between);
     }
-    const Box *first = flex->items[0].box;
-    flex->box->metrics->first_baseline = flex->box->metrics->last_baseline =
-        length_add(first->area.y, baseline_of(first) - first->metrics->margin[SIDE_TOP]);
+    const FlexLine *top = &lines[flex->axes.cross.start == flex->axes.cross.text_start ? 0 : count - 1];
+    const FlexItem *first = &flex->items[top->first], *leading = flex->axes.main.start == flex->axes.main.text_start ? first : first + top->count - 1;
+    for (size_t i = top->count; i-- > 0;)
+        leading = shares_baseline(flex, first + i) ? first + i : leading;
+    flow_take_baseline(flex->box, leading->box);
     return flex->is_row ? flex->cross_size : flex->main_size;
 }
 
 Length flex_layout(Layout *layout, Box *container, Space space, Length height) {
-    static const Side main_starts[] = {SIDE_LEFT, SIDE_RIGHT, SIDE_TOP, SIDE_BOTTOM};
+    
     const Style *style = box_style(layout, container);
     Length width = int_max(0, container->area.width - box_edges_across(container));
     Length gap_across = dimension_resolve(style->column_gap, width),
            gap_down = dimension_resolve(style->row_gap, int_max(0, height));
     bool row = is_row(style);
-    Side cross_start = row ? SIDE_TOP : style->is_rtl ? SIDE_RIGHT : SIDE_LEFT;
-    Flex flex = {layout,
-                 container,
-                 style,
-                 row,
-                 main_starts[style->flex_direction ^ (row && style->is_rtl)],
-                 style->flex_wrap == WRAP_REVERSED ? opposite(cross_start) : cross_start,
-                 {0, width, height},
+    Flex flex = {layout, container, style, row, !row || height != INDEFINITE, alignment_flex_axes(style), {0, width, height},
                  row ? width : height,
                  row ? height : width,
                  row ? gap_across : gap_down,

@@ -1,6 +1,7 @@
 #include "layout/flow.h"
 
 #include "layout/flex.h"
+#include "layout/grid.h"
 #include "layout/inline.h"
 #include "layout/table.h"
 
@@ -108,6 +109,8 @@ static void add_children(Flow *flow, Box *box, Space inside) {
             flow->markers[flow->marker_count++] = marker;
         child = layout_box(layout, child->next);
     }
+    if (child && child == box_legend(layout, box))
+        child = layout_box(layout, child->next);
     for (bool is_first = true; child; is_first = false) {
         if (box_is_flow_block(child)) {
             flow_add_block(flow, child, inside);
@@ -182,8 +185,8 @@ static void add_plain_block(Flow *flow, Box *box, Space space, bool has_clearanc
     if (is_empty || box_edge(box, SIDE_BOTTOM))
         flow_settle(flow);
     Length top = length_add(box->area.y, box_edge(box, SIDE_TOP)), used = length_add(flow->y, -top);
-    Length height =
-        definite != INDEFINITE ? definite : sizing_clamp_height(layout, box, space, int_max(used, least));
+    bool is_by_ratio = dimension_is_auto(box_style(layout, box)->height) && dimension_is_auto(box_style(layout, box)->min_height);
+    Length height = definite != INDEFINITE && !is_by_ratio ? definite : sizing_clamp_height(layout, box, space, int_max(int_max(used, definite), least));
     if (definite != INDEFINITE || height != int_max(0, used))
         flow->positive = flow->negative = flow->kept_positive = 0;
     box->area.height = length_add(height, box_edges_down(box));
@@ -243,13 +246,27 @@ void flow_add_block(Flow *flow, Box *box, Space space) {
                style->has_default_bottom_margin && tree_html_tag(flow->layout->tree, box->node) == NAME_p);
 }
 
+/* Returns how much taller the legend makes the top border (HTML, 15.3.12). */
+static Length place_legend(Layout *layout, Box *fieldset) {
+    Box *legend = box_legend(layout, fieldset);
+    if (!legend)
+        return 0;
+    Space inside = {0, int_max(0, fieldset->area.width - box_edges_across(fieldset)), INDEFINITE};
+    flow_layout_shrunk(layout, legend, inside);
+    sizing_align_in_room(layout, legend, inside.width);
+    Length border = fieldset->metrics->border[SIDE_TOP];
+    legend->area.x = box_edge(fieldset, SIDE_LEFT) + legend->metrics->margin[SIDE_LEFT];
+    legend->area.y = int_max(0, (border - legend->area.height) / 2);
+    return int_max(0, length_add(legend->area.height, legend->metrics->margin[SIDE_BOTTOM] - border));
+}
+
 /* Returns the content's height, floats included (CSS 2.1, 10.6.7). */
 static Length layout_flow(Layout *layout, Box *box, Space space, Length definite) {
     Length top = box_edge(box, SIDE_TOP);
     bool is_quirky_container = is_quirky(layout) && (box->kind == BOX_CELL || is_body(layout, box));
     Flow flow = {.layout = layout,
                  .floats = floats_begin(&layout->floats),
-                 .y = top,
+                 .y = length_add(top, place_legend(layout, box)),
                  .floor = -LENGTH_MAX,
                  .first_waiting = layout->waiting.count,
                  .first_baseline = NO_BASELINE,
@@ -268,57 +285,100 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
 
 void flow_set_width(Box *box, Length width) {
     if (width != box->area.width)
-        box->flags &= (uint16_t) ~(BOX_LAID_OUT | BOX_HAS_NATURAL_HEIGHT);
+        box->flags &= (uint16_t)~BOX_LAID_OUT;
     box->area.width = width;
-}
-
-Length flow_natural_height(Layout *layout, Box *box, Space space) {
-    if (!(box->flags & BOX_HAS_NATURAL_HEIGHT))
-        flow_layout_root(layout, box, space, INDEFINITE);
-    return box->metrics->natural_height;
 }
 
 /* Whether anything inside would move if the box had another height. */
 static bool depends_on_height(const Layout *layout, const Box *box) {
-    FOR_EACH_CHILD(layout, child, box)
-        if (box_style(layout, child)->height.kind == DIMENSION_PERCENT ||
-            box_style(layout, child)->min_height.kind == DIMENSION_PERCENT)
+    if (box->kind != BOX_INLINE && (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS))
+        return true;
+    FOR_EACH_CHILD(layout, child, box) {
+        const Style *style = box_style(layout, child);
+        if (child->kind == BOX_INLINE ? depends_on_height(layout, child)
+                                      : box_has_metrics(child) && (style->height.kind == DIMENSION_PERCENT || style->min_height.kind == DIMENSION_PERCENT || style->max_height.kind == DIMENSION_PERCENT))
             return true;
-    return box->kind != BOX_BLOCK || box->flags & BOX_FLEXES;
+    }
+    return false;
+}
+
+/* Returns the height that the content takes. It depends on nothing but the box's size, so asking again is free. */
+static Length lay_out_inside(Layout *layout, Box *box, Space space, Length height) {
+    Metrics *metrics = box->metrics;
+    if (box->flags & BOX_LAID_OUT && (metrics->given_height == height || !depends_on_height(layout, box)))
+        return metrics->used_height;
+    const Style *style = box_style(layout, box);
+    box->flags |= BOX_LAID_OUT;
+    metrics->given_height = height;
+    metrics->first_baseline = metrics->last_baseline = NO_BASELINE;
+    metrics->content_shift = 0;
+    Length used = 0, own = sizing_own_height(layout, box);
+    if (box->kind == BOX_TABLE) {
+        table_layout(layout, box, sizing_clamp_height(layout, box, space, height));
+        used = box->area.height - box_edges_down(box);
+    } else if (box->kind != BOX_PICTURE) {
+        used = (!(box->flags & BOX_HAS_ITEMS) ? layout_flow : style_is_grid(style) ? grid_layout : flex_layout)(layout, box, space, height);
+    }
+    metrics->used_height = own == INDEFINITE ? used : own;
+    if (height == INDEFINITE) {
+        metrics->natural_height = metrics->used_height;
+        metrics->natural_baseline = metrics->first_baseline;
+        metrics->natural_for = box->area.width + 1;
+    }
+    return metrics->used_height;
+}
+
+Length flow_natural_height(Layout *layout, Box *box, Space space) {
+    return box->metrics->natural_for == box->area.width + 1 ? box->metrics->natural_height : lay_out_inside(layout, box, space, INDEFINITE);
+}
+
+Length flow_measure_root(Layout *layout, Box *box, Space space) {
+    if (box->metrics->natural_for != box->area.width + 1 || sizing_definite_height(layout, box, space) != INDEFINITE || !depends_on_height(layout, box)) {
+        flow_layout_root(layout, box, space, INDEFINITE);
+        return box->metrics->first_baseline;
+    }
+    box->area.height = length_add(sizing_clamp_height(layout, box, space, box->metrics->natural_height), box_edges_down(box));
+    return box->metrics->natural_baseline;
+}
+
+/* Sets the height, and puts a block's content where align-content says. */
+static void finish_root(Layout *layout, Box *box, Length height, Length used) {
+    const Style *style = box_style(layout, box);
+    Metrics *metrics = box->metrics;
+    box->area.height = length_add(box->kind == BOX_CELL || box->kind == BOX_TABLE ? used : height, box_edges_down(box));
+    if (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS)
+        return;
+    Length spare = int_max(0, height - used), shift = style->align_content == PLACE_CENTER ? spare / 2 : style->align_content == PLACE_END ? spare : 0;
+    if (metrics->first_baseline != NO_BASELINE)
+        metrics->first_baseline = length_add(metrics->first_baseline, shift - metrics->content_shift);
+    if (metrics->last_baseline != NO_BASELINE)
+        metrics->last_baseline = length_add(metrics->last_baseline, shift - metrics->content_shift);
+    metrics->content_shift = shift;
+    if (style->widget == WIDGET_CHECKBOX || style->widget == WIDGET_RADIO)
+        metrics->first_baseline = metrics->last_baseline = box->area.height;
 }
 
 void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_height) {
-    /* Its inside depends on nothing but its size, so asking again costs nothing and nesting stays cheap. */
-    if (box->flags & BOX_LAID_OUT && box->metrics->forced_height == forced_height)
-        return;
-    if (box->flags & BOX_LAID_OUT && forced_height != INDEFINITE && !depends_on_height(layout, box)) {
-        box->area.height = length_add(forced_height, box_edges_down(box));
-        return;
-    }
-    box->flags |= BOX_LAID_OUT;
-    box->metrics->forced_height = forced_height;
-    box->metrics->first_baseline = box->metrics->last_baseline = NO_BASELINE;
-    Length height = forced_height != INDEFINITE ? forced_height : sizing_definite_height(layout, box, space);
-    Length used = 0;
+    const Style *style = box_style(layout, box);
     if (box->kind == BOX_BULLET) {
-        box->metrics->last_baseline = box_style(layout, box)->font.ascent;
-    } else if (box->kind == BOX_TABLE) {
-        table_layout(layout, box, sizing_clamp_height(layout, box, space, height));
-        used = box->area.height - box_edges_down(box);
-    } else {
-        used = box->kind == BOX_PICTURE  ? sizing_picture_height(layout, box, space)
-               : box->flags & BOX_FLEXES ? flex_layout(layout, box, space, height)
-                                         : layout_flow(layout, box, space, height);
-        if (box->kind == BOX_CELL)
-            height = used;
-        else if (height == INDEFINITE)
-            height = sizing_clamp_height(layout, box, space, used);
-        box->area.height = length_add(height, box_edges_down(box));
-    }
-    if (forced_height != INDEFINITE)
+        box->metrics->first_baseline = NO_BASELINE;
+        box->metrics->last_baseline = style->font.ascent;
         return;
-    box->metrics->natural_height = used;
-    box->flags |= BOX_HAS_NATURAL_HEIGHT;
+    }
+    Length height = forced_height != INDEFINITE ? forced_height : sizing_definite_height(layout, box, space);
+    Length used = lay_out_inside(layout, box, space, height);
+    /* A ratio gives way to content that needs more (CSS Sizing 4, 4.3). */
+    bool may_grow = forced_height == INDEFINITE && box->kind == BOX_BLOCK && dimension_is_auto(style->height) && dimension_is_auto(style->min_height) && !(box->flags & BOX_CLIPS);
+    finish_root(layout, box, height == INDEFINITE || may_grow ? sizing_clamp_height(layout, box, space, int_max(height, used)) : height, used);
+}
+
+void flow_layout_stretched(Layout *layout, Box *box, Space space, Length height) {
+    finish_root(layout, box, height, lay_out_inside(layout, box, space, box->kind == BOX_BLOCK && !(box->flags & BOX_HAS_ITEMS) ? INDEFINITE : height));
+}
+
+void flow_take_baseline(Box *container, const Box *item) {
+    Length baseline = item->metrics->first_baseline;
+    container->metrics->first_baseline = container->metrics->last_baseline = length_add(item->area.y, baseline != NO_BASELINE ? baseline : item->area.height);
 }
 
 void flow_layout_shrunk(Layout *layout, Box *box, Space space) {

@@ -35,6 +35,16 @@ void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_heigh
 void flow_set_width(Box *box, Length width);
 /* The height that a root's content needs at its width, whatever its style says. */
 Length flow_natural_height(Layout *layout, Box *box, Space space);
+/* Sets the height that flow_layout_root would, and returns the first baseline. Both are remembered for the
+ * width, which is what keeps nested flex and grid containers from taking exponential time. */
+Length flow_measure_root(Layout *layout, Box *box, Space space);
+
+/* Like a forced height, but one that percentages inside cannot refer to. */
+void flow_layout_stretched(Layout *layout, Box *box, Space space, Length height);
+
+/* A flex or grid container has the baseline of one of its items. */
+void flow_take_baseline(Box *container, const Box *item);
+
 /* flow_layout_root for a float or an inline block, starting with its edges and width. */
 void flow_layout_shrunk(Layout *layout, Box *box, Space space);
 

@@ -1,5 +1,7 @@
 #include "layout/hit_test.h"
 
+#include "layout/shapes.h"
+
 #include <math.h>
 
 typedef enum { SHAPE_RECTANGLE, SHAPE_CIRCLE, SHAPE_POLYGON, SHAPE_WHOLE } Shape;
@@ -94,11 +96,41 @@ bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
     return take_number(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
 }
 
-/* Such as a fixed bar that has scrolled over a link. */
-static bool hides_links(const Layout *layout, const Item *item) {
+/* Whether the item takes a touch at `point`, or one that many pixels off, as far as rounded corners go. */
+static bool takes_touch(const ItemCursor *cursor, const Item *item, Point point, int reach) {
+    const DisplayList *list = cursor->list;
+    const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
-    return item->kind == ITEM_BOX && !box->link &&
-           color_alpha(box_style(layout, box)->background_color) == 255;
+    if (item->kind == ITEM_CANVAS || item->kind == ITEM_SHADOW || item->kind == ITEM_OUTLINE || box_style(layout, box)->ignores_touch == 1)
+        return false;
+    Rect bounds = item->kind == ITEM_TEXT ? area_snapped(layout_fragment(layout, item->detail)->area) : item->bounds;
+    Rounded shape = item->kind == ITEM_TEXT ? (Rounded){.rect = bounds} : shape_with_corners(layout, box_style(layout, box), bounds);
+    Point offset = cursor->view.offset;
+    for (const Plane *plane = plane_at(&list->planes, item->plane);; plane = plane_at(&list->planes, plane->parent)) {
+        shape = rounded_grown(&shape, reach);
+        if (rounded_coverage(&shape, point.x - offset.x, point.y - offset.y) == 0)
+            return false;
+        while (plane->is_rounded && !plane->has_corners)
+            plane = plane_at(&list->planes, plane->parent);
+        if (!plane->is_rounded)
+            return true;
+        shape = shape_of_box(layout, layout_box(layout, plane->box), EDGE_PADDING);
+        offset = display_plane_view(list, plane->parent, cursor->scroll).offset;
+    }
+}
+
+const Item *hit_test_item(const DisplayList *list, Point point, Point scroll) {
+    const Item *topmost = NULL;
+    ItemCursor cursor = display_list_cursor(list, (Rect){point.x, point.y, 1, 1}, scroll);
+    for (const Item *item; (item = item_cursor_next(&cursor));)
+        topmost = takes_touch(&cursor, item, point, 0) ? item : topmost;
+    return topmost;
+}
+
+/* Such as a fixed bar that has scrolled over a link. */
+static bool hides_links(const ItemCursor *cursor, const Item *item, Point point) {
+    return item->kind != ITEM_TEXT && item->kind != ITEM_LINK && rect_contains(cursor->clip, point) &&
+           !layout_box(cursor->list->layout, item->box)->link && takes_touch(cursor, item, point, 0);
 }
 
 LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
@@ -107,7 +139,7 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
     int best_distance = reach * reach;
     ItemCursor cursor = display_list_cursor(list, rect_grown((Rect){point.x, point.y, 1, 1}, reach), scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
-        if (best && rect_contains(cursor.clip, best_point) && hides_links(list->layout, item)) {
+        if (best && hides_links(&cursor, item, best_point)) {
             best = 0;
             best_distance = reach * reach;
         }
@@ -119,8 +151,8 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
             (nearest.x - point.x) * (nearest.x - point.x) + (nearest.y - point.y) * (nearest.y - point.y);
         const Link *link = layout_link(list->layout, item->detail);
         /* The parts of a map are exact, since a near miss there is often another room. */
-        if (distance > best_distance ||
-            (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, point))))
+        Point in_plane = {point.x - cursor.view.offset.x, point.y - cursor.view.offset.y};
+        if (distance > best_distance || !takes_touch(&cursor, item, point, reach) || (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
             continue;
         best = item->detail;
         best_point = nearest;

@@ -18,7 +18,7 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
         pool_carve(&memory, arena_share(&memory, 8), sizeof(Waiting), "boxes waiting for a position");
     layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
     layout->root = 0;
-    layout->is_partial = layout->has_bidi = false;
+    layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms = layout->has_frames = false;
     if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
         !POOL_ADD(&layout->links, Link))
         return;
@@ -42,25 +42,34 @@ static void recolor(Layout *layout, Box *box, StyleId parent) {
     }
     box->style = cascade_recolor(cascade, box->style, style);
     FOR_EACH_CHILD(layout, child, box)
-        recolor(layout, child, style);
+        recolor(layout, child, box->flags & BOX_IS_FRAME ? STYLE_INITIAL : style);
 }
 
-void layout_set_pressed(Layout *layout, LinkId id, bool pressed) {
-    const Link *link = layout_link(layout, id);
-    if (link->is_hotspot)
+/* A box larger than the screen is left out, or the start of every scroll would restyle it. */
+BoxId layout_press_scope(const Layout *layout, BoxId touched) {
+    const Box *box = layout_box(layout, touched);
+    const Link *link = box ? layout_link(layout, box->link) : NULL;
+    BoxId scope = link ? link->box : 0;
+    for (box = link ? layout_box(layout, link->box) : box; box && !box_is_document_root(layout, box); box = layout_box(layout, box->parent))
+        if (!(box->flags & BOX_ANONYMOUS) && tree_node(layout->tree, box->node)->flags & NODE_REACTS && length_floor(box->area.height) <= layout->viewport.height)
+            scope = layout_box_id(layout, box);
+    return scope;
+}
+
+void layout_set_pressed(Layout *layout, BoxId touched, bool pressed) {
+    Box *scope = layout_box(layout, layout_press_scope(layout, touched));
+    if (!scope)
         return;
-    Box *box = layout_box(layout, link->box);
-    layout->cascade->matcher.pressed = pressed ? link->node : 0;
-    recolor(layout, box, box->parent ? layout_box(layout, box->parent)->style : STYLE_INITIAL);
+    layout->cascade->matcher.pressed = pressed ? layout_box(layout, touched)->node : 0;
+    recolor(layout, scope, scope->parent ? layout_box(layout, scope->parent)->style : STYLE_INITIAL);
     layout->cascade->matcher.pressed = 0;
 }
 
-NodeId layout_find_target(const Layout *layout, Slice name) {
+NodeId layout_find_target(const Layout *layout, NodeId document, Slice name) {
     const Tree *tree = layout->tree;
     if (!name.length)
         return 0;
-    for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
-        if (slice_equal(tree_attribute(tree, id, NAME_id), name) ||
+    for (NodeId id = document; id; id = tree_following(tree, id, document)) if (slice_equal(tree_attribute(tree, id, NAME_id), name) ||
             (tree_html_tag(tree, id) == NAME_a && slice_equal(tree_attribute(tree, id, NAME_name), name)))
             return id;
     Name target = names_find(&tree->names, name);
@@ -70,12 +79,12 @@ NodeId layout_find_target(const Layout *layout, Slice name) {
     return 0;
 }
 
-int layout_position_of(const Layout *layout, NodeId element) {
+const Box *layout_box_near(const Layout *layout, NodeId element) {
     const Box *nearest = NULL;
     for (BoxId id = 1; id < layout->boxes.count; id++) {
         const Box *box = layout_box(layout, id);
         if (box->node >= element && (!nearest || box->node < nearest->node) && !(box->flags & BOX_ANONYMOUS))
             nearest = box;
     }
-    return nearest ? length_round(nearest->area.y) : 0;
+    return nearest;
 }

@@ -74,6 +74,31 @@ static double share_before(const Style *style) {
     }
 }
 
+/* Ends the line with the last characters that leave room for an ellipsis. */
+static void cut_short(Aligner *aligner, bool is_rtl) {
+    bool is_cut = false;
+    for (LineItem *item = aligner->items + 1; item < aligner->items + aligner->count; item++) {
+        Piece *piece = &item->piece;
+        if (piece->kind != PIECE_TEXT)
+            continue;
+        const Style *style = style_of(aligner, item);
+        double room = (is_rtl ? item->end_x - length_to_pixels(aligner->line->span.left) : length_to_pixels(aligner->line->span.right) - item->x), 
+               mark = pieces_text_width(aligner->layout, style, SLICE("\u2026"), 0), width = 0;
+        if (!is_cut && piece->width + mark <= room)
+            continue;
+        Slice text = piece_text(piece), rest = text;
+        for (piece->length = 0; !is_cut && rest.length; piece->length = (uint32_t)(text.length - rest.length)) {
+            const char *start = rest.data;
+            utf8_cut(&rest);
+            width += pieces_text_width(aligner->layout, style, slice_between(start, rest.data), utf8_first(rest));
+            if (piece->length && width + mark > room)
+                break;
+        }
+        item->is_cut_short = !is_cut;
+        is_cut = true;
+    }
+}
+
 static void align_across(Aligner *aligner, LineEnd end) {
     const Line *line = aligner->line;
     const Style *style = box_style(aligner->layout, line->container);
@@ -105,6 +130,8 @@ static void align_across(Aligner *aligner, LineEnd end) {
     }
     if (aligner->layout->has_bidi)
         bidi_reorder(aligner->layout, aligner->items, aligner->count);
+    if (style->has_ellipsis && room < -0.01 && line->container->flags & BOX_CLIPS)
+        cut_short(aligner, style->is_rtl);
     /* An inline box reaches from its first part to its last, as they are seen. */
     for (uint32_t i = aligner->count; --i;) {
         const LineItem *item = &aligner->items[i];
@@ -136,8 +163,7 @@ static Extent extent_of_atom(const Layout *layout, const Box *box) {
         return strut_of(box_style(layout, box));
     Length baseline = box->kind == BOX_TABLE ? box->metrics->first_baseline : box->metrics->last_baseline,
            height = box_outer_height(box);
-    Length ascent = baseline == NO_BASELINE || box->flags & BOX_CLIPS
-                        ? height
+    Length ascent = baseline == NO_BASELINE || (box->flags & BOX_CLIPS && !(box->flags & BOX_HAS_ITEMS) && (!box_style(layout, box)->widget || box_style(layout, box)->natural_height.kind == DIMENSION_NUMBER)) ? height
                         : length_add(baseline, box->metrics->margin[SIDE_TOP]);
     return (Extent){ascent, length_add(height, -ascent)};
 }
@@ -307,7 +333,7 @@ static void leave_item(const Aligner *aligner, const LineItem *item) {
         fragment.start = piece->start;
         fragment.length = piece->length;
         fragment.stretch = (float)aligner->stretch;
-        fragment.flags = piece->soft_hyphen ? FRAGMENT_HYPHENATED : 0;
+        fragment.flags = item->is_cut_short ? FRAGMENT_CUT_SHORT : piece->soft_hyphen ? FRAGMENT_HYPHENATED : 0;
         line_add_fragment(aligner->layout, box, fragment);
     } else if (piece->kind == PIECE_OPEN) {
         leave_inline_fragment(aligner, item);

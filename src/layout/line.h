@@ -8,7 +8,7 @@ typedef struct {
     Piece piece;
     bool is_continued; /* an inline box that opened on an earlier line */
     bool is_late;      /* a float that must wait until the line is done */
-    bool is_closed, has_strut, has_end;
+    bool is_closed, has_strut, has_end, is_cut_short;
     uint32_t parent; /* the item that opened the inline box around it */
     uint32_t group;  /* the item whose baseline `shift` counts from: the line's, or one aligned to its top or
                         bottom */

@@ -76,8 +76,7 @@ static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
         return false;
     if (previous == SOFT_HYPHEN)
         return style->hyphens != HYPHENS_NONE;
-    return is_space(previous) || previous == OBJECT || next == OBJECT ||
-           pieces->layout->measurer->may_break(pieces->before, next);
+    return is_space(previous) || previous == OBJECT || next == OBJECT || (style->word_break == WORDS_BREAK_ALL && next < 0x300) || pieces->layout->measurer->may_break(pieces->before, next);
 }
 
 StyleId pieces_style_of(const Pieces *pieces, const Box *box) {
@@ -118,11 +117,11 @@ double pieces_tab_width(const Style *style, double position) {
 /* Takes characters up to the next place where the line may break. Returns whether it found one. */
 static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
     const char *start = rest->data;
-    bool wraps = style_wraps(style);
+    bool wraps = style_wraps(style), breaks_letters = wraps && style->word_break == WORDS_BREAK_ALL;
     while (rest->length) {
         /* No line breaks between letters, so most of a word needs no thought. */
         size_t letters = 0, most = rest->length < LONGEST_PIECE / 4 ? rest->length : LONGEST_PIECE / 4;
-        while (letters < most && ascii_is_letter(rest->data[letters]))
+        while (letters < most && !breaks_letters && ascii_is_letter(rest->data[letters]))
             letters++;
         if (letters > 1) {
             pieces->before.previous = (uint32_t)rest->data[letters - 2];
@@ -135,7 +134,7 @@ static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
         char next = rest->data[0];
         bool is_cut =
             character == '\t' || next == '\t' || next == '\n' || rest->data - start >= LONGEST_PIECE;
-        if (!is_cut && (!wraps || (character < 0x80 && ascii_is_alphanumeric((char)character) &&
+        if (!is_cut && !breaks_letters && (!wraps || (character < 0x80 && ascii_is_alphanumeric((char)character) &&
                                    ascii_is_alphanumeric(next))))
             continue;
         bool breaks = wraps && may_break(pieces, style, utf8_first(*rest));

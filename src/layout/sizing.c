@@ -1,8 +1,11 @@
 #include "layout/sizing.h"
 
 #include "layout/flex.h"
+#include "layout/grid.h"
 #include "layout/pieces.h"
 #include "layout/table.h"
+
+#include <math.h>
 
 void sizing_resolve_edges(Layout *layout, Box *box, Length containing_width) {
     const Style *style = box_style(layout, box);
@@ -44,54 +47,81 @@ Length sizing_clamp_height(const Layout *layout, const Box *box, Space space, Le
                          content_size(style, style->max_height, space.height, edges));
 }
 
-Length sizing_definite_height(const Layout *layout, const Box *box, Space space) {
+static Length stated_height(const Layout *layout, const Box *box, Space space) {
     const Style *style = box_style(layout, box);
     Length height = content_size(style, style->height, space.height, box_edges_down(box));
     return height == INDEFINITE ? INDEFINITE : sizing_clamp_height(layout, box, space, height);
 }
 
-static Length natural_length(const Layout *layout, const Box *box, int pixels) {
-    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom /
-                              box->metrics->picture.density);
+Length sizing_definite_height(const Layout *layout, const Box *box, Space space) {
+    Length height = stated_height(layout, box, space);
+    if (height != INDEFINITE || box->kind != BOX_BLOCK || (box_style(layout, box)->aspect_ratio == 0 && !(box->flags & BOX_IS_FRAME)))
+        return height;
+    return sizing_clamp_height(layout, box, space, sizing_ratio(layout, box) > 0 ? sizing_height_by_ratio(layout, box) : sizing_own_height(layout, box));
 }
 
-static bool has_ratio(const Box *box) {
-    return box->metrics->picture.id && box->metrics->picture.natural.width &&
-           box->metrics->picture.natural.height;
+static Length natural_length(const Layout *layout, const Box *box, int pixels) {
+    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom / box->metrics->picture.density);
+}
+
+static bool has_natural_ratio(const Layout *layout, const Box *box) {
+    return box->kind == BOX_PICTURE && box->metrics->picture.id && box->metrics->picture.natural.width &&
+           box->metrics->picture.natural.height && box_style(layout, box)->aspect_ratio <= 0;
+}
+
+double sizing_ratio(const Layout *layout, const Box *box) {
+    if (has_natural_ratio(layout, box))
+        return (double)box->metrics->picture.natural.width / box->metrics->picture.natural.height;
+    return box->kind == BOX_BLOCK || box->kind == BOX_PICTURE ? fabsf(box_style(layout, box)->aspect_ratio) : 0;
+}
+
+static bool ratio_includes_edges(const Layout *layout, const Box *box) {
+    return box_style(layout, box)->border_box && box_style(layout, box)->aspect_ratio > 0;
+}
+
+Length sizing_width_by_ratio(const Layout *layout, const Box *box, Length height) {
+    int edges = ratio_includes_edges(layout, box);
+    return int_max(0, length_of(((double)height + edges * box_edges_down(box)) * sizing_ratio(layout, box) + 1e-6) - edges * box_edges_across(box));
+}
+
+Length sizing_height_by_ratio(const Layout *layout, const Box *box) {
+    int edges = ratio_includes_edges(layout, box);
+    return int_max(0, length_of((box->area.width - !edges * box_edges_across(box)) / sizing_ratio(layout, box) + 1e-6) - edges * box_edges_down(box));
+}
+
+Length sizing_own_height(const Layout *layout, const Box *box) {
+    const Style *style = box_style(layout, box);
+    if (box->kind == BOX_PICTURE)
+        return sizing_ratio(layout, box) > 0 ? sizing_height_by_ratio(layout, box) : natural_length(layout, box, box->metrics->picture.natural.height);
+    return dimension_is_auto(style->natural_height) ? INDEFINITE : length_of(style->natural_height.fixed + (double)style->natural_height.percent * style_line_height(style));
 }
 
 /* The width that a picture has when only its height and that height's limits are given (CSS 2.1, 10.3.2). */
 static Length picture_width(const Layout *layout, const Box *box, Space space, Length room) {
     NaturalSize natural = box->metrics->picture.natural;
     Length width = natural.is_only_ratio ? room : natural_length(layout, box, natural.width);
-    if (!has_ratio(box))
+    if (sizing_ratio(layout, box) == 0)
         return width;
-    Length height = sizing_definite_height(layout, box, space),
-           natural_height = length_of((double)width * natural.height / natural.width);
+    Length height = stated_height(layout, box, space), natural_height = length_of(width / sizing_ratio(layout, box) + 1e-6);
     if (height == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, natural_height);
-    return height != natural_height ? length_of((double)height * natural.width / natural.height) : width;
+    return height != natural_height ? sizing_width_by_ratio(layout, box, height) : width;
 }
 
-Length sizing_picture_height(const Layout *layout, const Box *box, Space space) {
-    NaturalSize natural = box->metrics->picture.natural;
-    Length height = sizing_definite_height(layout, box, space),
-           width = box->area.width - box_edges_across(box);
-    if (height != INDEFINITE)
-        return height;
-    return sizing_clamp_height(layout, box, space,
-                               has_ratio(box) ? length_of((double)width * natural.height / natural.width)
-                                              : natural_length(layout, box, natural.height));
+static WidthRange measure_content(Layout *layout, Box *box) {
+    const Style *style = box_style(layout, box);
+    Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
+                 : box->kind == BOX_BULLET ? box->area.width : style->natural_width.fixed;
+    if (box->kind == BOX_TABLE)
+        return table_content_widths(layout, box);
+    if (box->kind == BOX_PICTURE || box->kind == BOX_BULLET || own)
+        return (WidthRange){own, own};
+    return (!(box->flags & BOX_HAS_ITEMS) ? pieces_content_widths : style_is_grid(style) ? grid_content_widths : flex_content_widths)(layout, box);
 }
 
 WidthRange sizing_content_widths(Layout *layout, Box *box) {
     if (!(box->flags & BOX_MEASURED)) {
-        Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
-                                              : box->area.width;
-        WidthRange range = box->kind == BOX_TABLE ? table_content_widths(layout, box)
-                           : box->kind == BOX_PICTURE || box->kind == BOX_BULLET ? (WidthRange){own, own}
-                           : box->flags & BOX_FLEXES ? flex_content_widths(layout, box)
-                                                     : pieces_content_widths(layout, box);
+        WidthRange range = measure_content(layout, box);
         box->metrics->min_content = range.min;
         box->metrics->max_content = int_max(range.min, range.max);
         box->flags |= BOX_MEASURED;
@@ -121,10 +151,15 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     room = int_max(
         0, length_add(room, -edges - box->metrics->margin[SIDE_LEFT] - box->metrics->margin[SIDE_RIGHT]));
     Length width = content_width(layout, box, style->width, space.width, room);
-    if (width == INDEFINITE && box->kind == BOX_PICTURE)
+    bool follows_height = style->aspect_ratio != 0 && stated_height(layout, box, space) != INDEFINITE;
+    if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
+        width = room;
+    else if (width == INDEFINITE && box->kind == BOX_PICTURE)
         width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
+    else if (width == INDEFINITE && follows_height && box->kind == BOX_BLOCK)
+        width = sizing_width_by_ratio(layout, box, stated_height(layout, box, space));
     else if (width == INDEFINITE)
-        width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE ? fit_content(layout, box, room) : room;
+        width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget || style->natural_width.fixed ? fit_content(layout, box, room) : room;
     width = clamp_between(width, content_width(layout, box, style->min_width, space.width, room),
                           content_width(layout, box, style->max_width, space.width, room));
     if (box->kind == BOX_TABLE)
@@ -139,8 +174,8 @@ WidthRange sizing_contribution(Layout *layout, Box *box) {
     Length margins = box->metrics->margin[SIDE_LEFT] + box->metrics->margin[SIDE_RIGHT];
     WidthRange range = {sizing_width(layout, box, unknown, 0, WIDTH_SHRINKS),
                         sizing_width(layout, box, unknown, LENGTH_MAX, WIDTH_SHRINKS)};
-    /* A picture sized by a percentage can shrink to nothing. */
-    if (box->kind == BOX_PICTURE &&
+    /* A picture or a control sized by a percentage can shrink to nothing. */
+    if ((box->kind == BOX_PICTURE || style->natural_width.fixed) &&
         (style->width.kind == DIMENSION_PERCENT || style->max_width.kind == DIMENSION_PERCENT))
         range.min = box_edges_across(box);
     return (WidthRange){length_add(range.min, margins), length_add(range.max, margins)};

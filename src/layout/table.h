@@ -18,6 +18,9 @@
 void table_build_grid(Layout *layout, Box *table);
 /* `box` is a table or one of its cells. */
 bool table_collapses(const Layout *layout, const Box *box);
+/* Positive if `a` wins: by being hidden, wider, of a stronger style, nearer to the cell, or earlier. */
+int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b);
+
 /* The next <col>, or <colgroup> without any, after `column`; the first if that is NULL. */
 Box *table_next_column(const Layout *layout, const Box *table, const Box *column);
 /* Zero when borders collapse. */

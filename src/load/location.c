@@ -105,7 +105,7 @@ bool location_resolve(Location *location, Slice base, Slice root, Slice referenc
     location->scheme = is_own                                                         ? SCHEME_OWN
                        : (scheme.length && !is_file) || slice_starts_with(path, "//") ? SCHEME_OTHER
                                                                                       : SCHEME_FILE;
-    location->sheet[0] = '\0';
+    location->sheet[0] = location->frames[0] = '\0';
     string_set(location->query, sizeof location->query, query);
     Writer decoded = writer_over(location->fragment, sizeof location->fragment);
     url_write_decoded(fragment, &decoded);
@@ -152,8 +152,7 @@ bool location_from_argument(Location *location, const char *argument) {
 }
 
 bool location_is_same_document(const Location *a, const Location *b) {
-    return a->scheme == b->scheme && !strcmp(a->path, b->path) && !strcmp(a->query, b->query) &&
-           !strcmp(a->sheet, b->sheet);
+    return a->scheme == b->scheme && !strcmp(a->path, b->path) && !strcmp(a->query, b->query) && !strcmp(a->sheet, b->sheet) && !strcmp(a->frames, b->frames);
 }
 
 void location_write(const Location *location, Writer *out) {

@@ -13,7 +13,9 @@
     X(media) X(meta) X(name) X(noshade) X(nowrap) X(object) X(ol) X(p) X(rel) X(reversed) X(rowspan) \
     X(rules) X(script) X(shape) X(size) X(span) X(src) X(start) X(style) X(svg) X(table) X(td) X(text) \
     X(th) X(title) X(topmargin) X(type) X(ul) X(usemap) X(valign) X(value) X(vlink) X(vspace) X(width) \
-    X(bdi) X(dir) X(picture) X(sizes) X(source) X(srcset)
+    X(bdi) X(dir) X(picture) X(sizes) X(source) X(srcset) X(button) X(cols) X(details) X(fieldset) X(for) \
+    X(form) X(frameborder) X(input) X(label) X(legend) X(max) X(min) X(open) X(option) X(placeholder) \
+    X(required) X(rows) X(select) X(selected) X(srcdoc) X(summary) X(tabindex) X(target) X(base)
 /* clang-format on */
 
 #define NAME_CONSTANT(name) NAME_##name,

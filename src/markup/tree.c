@@ -100,3 +100,41 @@ Slice tree_text_content(Tree *tree, NodeId element) {
             writer_put(&writer, tree_node(tree, id)->text);
     return writer_keep(&writer, &tree->text);
 }
+
+static Slice kept_text(Tree *tree, const Tree *other, Slice text) {
+    bool is_in_source = (uintptr_t)text.data - (uintptr_t)other->source.text.data <= other->source.text.length;
+    Slice kept = is_in_source ? text : arena_copy(&tree->text, text);
+    return kept.length ? kept : SLICE("");
+}
+
+static Name kept_name(Tree *tree, const Tree *other, Name name) { return names_intern(&tree->names, names_text(&other->names, name)); }
+
+NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame) {
+    NodeId shift = tree->nodes.count - NODE_ROOT;
+    uint32_t first_attribute = tree->attributes.count;
+    bool attributes_fit = other->attributes.count <= tree->attributes.capacity - tree->attributes.count;
+    if (!attributes_fit || other->nodes.count > tree->nodes.capacity - tree->nodes.count) {
+        ledger_note_exhausted(tree->nodes.ledger, tree->nodes.purpose);
+        return 0;
+    }
+    for (uint32_t i = 0; i < other->attributes.count; i++) {
+        const Attribute *from = POOL_AT(&other->attributes, Attribute, i);
+        Slice value = kept_text(tree, other, attribute_value(from));
+        *POOL_ADD(&tree->attributes, Attribute) = (Attribute){kept_name(tree, other, from->name), (uint32_t)value.length, value.data};
+    }
+    for (NodeId id = NODE_ROOT; id < other->nodes.count; id++) {
+        Node node = *tree_node(other, id);
+        NodeId *links[] = {&node.parent, &node.first_child, &node.last_child, &node.previous, &node.next};
+        for (size_t i = 0; i < COUNT_OF(links); i++)
+            *links[i] += *links[i] ? shift : 0;
+        node.name = kept_name(tree, other, node.name);
+        node.source_offset = tree_node(tree, owner)->source_offset;
+        node.frame = frame;
+        if (node.kind == NODE_ELEMENT)
+            node.first_attribute += first_attribute;
+        else if (node.kind != NODE_DOCUMENT)
+            node.text = kept_text(tree, other, node.text);
+        *POOL_ADD(&tree->nodes, Node) = node;
+    }
+    return NODE_ROOT + shift;
+}

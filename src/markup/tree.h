@@ -26,7 +26,8 @@ typedef enum {
     NODE_END_SUPPLIED = 1 << 1,
     NODE_CRUFT = 1 << 2,
     NODE_SELF_CLOSED = 1 << 3,
-    NODE_UNFOLDED = 1 << 4, /* the visitor has opened this minimized element */
+    NODE_TOGGLED = 1 << 4, /* the visitor has ticked, opened or unfolded it, or the reverse */
+    NODE_REACTS = 1 << 5, /* a rule asks whether it is pressed */
 } NodeFlag;
 
 typedef enum { NAMESPACE_PLAIN, NAMESPACE_SVG, NAMESPACE_MATH } Namespace;
@@ -43,6 +44,7 @@ typedef struct {
     uint32_t source_offset;
     Name name;
     uint8_t kind, space, flags;
+    uint8_t frame; /* 0 in the page's own document */
     union {
         Slice text;
         struct {
@@ -107,5 +109,9 @@ NodeId tree_next_element(const Tree *tree, NodeId id);
 NodeId tree_previous_element(const Tree *tree, NodeId id);
 /* The first HTML element with this tag, or 0. */
 NodeId tree_find_tag(const Tree *tree, Name tag);
+/* Copies all of `other` under a document node of its own, which has no parent. Messages about its nodes
+ * point at `owner`. The source of `other` must last as long as `tree`. */
+NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame);
+
 /* All the text inside an element; copied into the tree only if it lies in several nodes. */
 Slice tree_text_content(Tree *tree, NodeId element);

@@ -115,22 +115,39 @@ static void paint_stripes(const Canvas *canvas, Rect rect, const Borders *border
     }
 }
 
-/* Each side colours the part of the ring that is nearest to it. Rounded borders are always solid. */
+typedef struct {
+    const Rounded *shape;
+    Rounded hole;
+    const Borders *borders;
+    Side side;
+} Arc;
+
+/* Each side has the part of the ring that is nearest to it, measured in its own width. */
+static float arc_coverage(const void *context, int x, int y) {
+    const Arc *arc = context;
+    Rect rect = arc->shape->rect;
+    const int64_t depths[SIDE_COUNT] = {y - rect.y, rect_right(rect) - 1 - x, rect_bottom(rect) - 1 - y, x - rect.x};
+    const int *width = arc->borders->width;
+    for (Side other = 0; other < SIDE_COUNT; other++)
+        if (width[other] && (2 * depths[other] + 1) * width[arc->side] < (2 * depths[arc->side] + 1) * width[other] + (other < arc->side))
+            return 0;
+    return rounded_coverage(arc->shape, x, y) - rounded_coverage(&arc->hole, x, y);
+}
+
+/* Rounded borders are always solid. */
 static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Borders *borders) {
-    Rounded hole = rounded_inset(shape, borders->width);
-    Rect rect = shape->rect;
-    int top = borders->width[SIDE_TOP] ? int_max(borders->width[SIDE_TOP], shape->radii[0].height / 3) : 0;
-    int bottom =
-        borders->width[SIDE_BOTTOM] ? int_max(borders->width[SIDE_BOTTOM], shape->radii[2].height / 3) : 0;
-    const Rect parts[SIDE_COUNT] = {
-        {rect.x, rect.y, rect.width, top},
-        {rect.x + rect.width / 2, rect.y + top, (rect.width + 1) / 2, rect.height - top - bottom},
-        {rect.x, rect_bottom(rect) - bottom, rect.width, bottom},
-        {rect.x, rect.y + top, rect.width / 2, rect.height - top - bottom}};
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        Canvas part = canvas_clipped(canvas, parts[side]);
-        if (borders->width[side])
-            canvas_fill_rounded(&part, shape, &hole, stripe_color(borders, (Side)side, 0));
+    Arc arc = {shape, rounded_inset(shape, borders->width), borders, SIDE_TOP};
+    bool is_even = true;
+    for (Side side = 0; side < SIDE_COUNT; side++)
+        is_even &= borders->width[side] && stripe_color(borders, side, 0) == stripe_color(borders, SIDE_TOP, 0);
+    if (is_even)
+        canvas_fill_rounded(canvas, shape, &arc.hole, stripe_color(borders, SIDE_TOP, 0));
+    for (; !is_even && arc.side < SIDE_COUNT; arc.side++) {
+        Size before = shape->radii[arc.side], after = shape->radii[(arc.side + 1) % 4];
+        int depth = int_max(borders->width[arc.side], arc.side % 2 ? int_max(before.width, after.width) : int_max(before.height, after.height));
+        if (borders->width[arc.side])
+            canvas_fill_where(canvas, strip(shape->rect, arc.side, 0, arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth), arc_coverage, &arc,
+                              stripe_color(borders, arc.side, 0));
     }
 }
 

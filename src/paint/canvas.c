@@ -6,11 +6,7 @@
 
 enum { RUN = 256 };
 
-static uint32_t *pixel_at(const Canvas *canvas, int x, int y) {
-    return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y);
-}
-
-static Color corrected(const Canvas *canvas, Color color) {
+Color canvas_corrected(const Canvas *canvas, Color color) {
     const uint8_t *gamma = canvas->gamma;
     return color_with_alpha(
         color_from_rgb(gamma[color >> 16 & 255], gamma[color >> 8 & 255], gamma[color & 255]),
@@ -19,59 +15,30 @@ static Color corrected(const Canvas *canvas, Color color) {
 
 void canvas_fill(const Canvas *canvas, Rect rect, Color color) {
     rect = rect_intersection(rect, canvas->clip);
-    color = corrected(canvas, color);
+    color = canvas_corrected(canvas, color);
     for (int y = rect.y; y < rect_bottom(rect) && color_alpha(color); y++)
-        (color_alpha(color) == 255 ? pixels_fill : pixels_blend_color)(pixel_at(canvas, rect.x, y),
+        (color_alpha(color) == 255 ? pixels_fill : pixels_blend_color)(canvas_pixel(canvas, rect.x, y),
                                                                        rect.width, color);
 }
 
 void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
                        const void *shape, Color color) {
     rect = rect_intersection(rect, canvas->clip);
-    color = corrected(canvas, color);
+    color = canvas_corrected(canvas, color);
     for (int y = rect.y; y < rect_bottom(rect); y++) {
         for (int x = rect.x; x < rect_right(rect); x += RUN) {
             uint8_t mask[RUN];
             int count = int_min(RUN, rect_right(rect) - x);
             for (int i = 0; i < count; i++)
                 mask[i] = (uint8_t)int_clamp((int)(coverage(shape, x + i, y) * 255 + 0.5f), 0, 255);
-            pixels_blend_mask(pixel_at(canvas, x, y), mask, count, color);
+            pixels_blend_mask(canvas_pixel(canvas, x, y), mask, count, color);
         }
     }
 }
 
-Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]) {
-    Rect rect = shape->rect;
-    Rounded inner = {.rect = rect_from_edges(rect.x + by[SIDE_LEFT], rect.y + by[SIDE_TOP],
-                                             rect_right(rect) - by[SIDE_RIGHT],
-                                             rect_bottom(rect) - by[SIDE_BOTTOM])};
-    for (int corner = 0; corner < 4; corner++)
-        inner.radii[corner] =
-            (Size){int_max(0, shape->radii[corner].width - by[corner % 3 ? SIDE_RIGHT : SIDE_LEFT]),
-                   int_max(0, shape->radii[corner].height - by[corner < 2 ? SIDE_TOP : SIDE_BOTTOM])};
-    return inner;
-}
-
-bool rounded_is_square(const Rounded *shape) {
-    return !(shape->radii[0].width | shape->radii[1].width | shape->radii[2].width | shape->radii[3].width);
-}
-
-static float rounded_coverage(const Rounded *shape, int x, int y) {
-    if (!rect_contains(shape->rect, (Point){x, y}))
-        return 0;
-    for (int corner = 0; corner < 4; corner++) {
-        Size radius = shape->radii[corner];
-        int from_side = corner % 3 ? rect_right(shape->rect) - 1 - x : x - shape->rect.x,
-            from_end = corner < 2 ? y - shape->rect.y : rect_bottom(shape->rect) - 1 - y;
-        if (from_side >= radius.width || from_end >= radius.height)
-            continue;
-        /* The distance to the ellipse, estimated from its equation's value and slope. */
-        float u = 1 - ((float)from_side + 0.5f) / (float)radius.width,
-              v = 1 - ((float)from_end + 0.5f) / (float)radius.height, reach = hypotf(u, v);
-        float distance = (reach - 1) * reach / hypotf(u / (float)radius.width, v / (float)radius.height);
-        return fminf(1, fmaxf(0, 0.5f - distance));
-    }
-    return 1;
+float segment_distance(const float ends[4], float x, float y) {
+    float dx = ends[2] - ends[0], dy = ends[3] - ends[1], along = fminf(1, fmaxf(0, ((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy)));
+    return hypotf(x - ends[0] - along * dx, y - ends[1] - along * dy);
 }
 
 static float ring_coverage(const void *shapes, int x, int y) {
@@ -122,6 +89,21 @@ static void cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int 
     }
 }
 
+void canvas_shade(const Canvas *canvas, void (*shade)(const void *context, uint32_t *run, int x, int y, int count), const void *context, const Rounded *shape) {
+    for (int y = canvas->clip.y; y < rect_bottom(canvas->clip); y++) {
+        for (int x = canvas->clip.x; x < rect_right(canvas->clip); x += RUN) {
+            uint32_t run[RUN];
+            int count = int_min(RUN, rect_right(canvas->clip) - x);
+            shade(context, run, x, y, count);
+            if (!rounded_covers(shape, (Rect){x, y, count, 1}))
+                cut_to_shape(run, count, shape, x, y);
+            pixels_blend_over(canvas_pixel(canvas, x, y), run, count);
+            if (canvas->dithers)
+                pixels_dither(canvas_pixel(canvas, x, y), count, x, y);
+        }
+    }
+}
+
 void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape) {
     const Bitmap *source = &picture->bitmap;
     Rect area = source->pixels ? rect_intersection(rect, canvas->clip) : (Rect){0};
@@ -139,11 +121,11 @@ void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect
             if (is_cut)
                 cut_to_shape(run, count, shape, x, y);
             if (picture->is_opaque && !is_cut)
-                memcpy(pixel_at(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
+                memcpy(canvas_pixel(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
             else
-                pixels_blend_over(pixel_at(canvas, x, y), pixels, count);
+                pixels_blend_over(canvas_pixel(canvas, x, y), pixels, count);
             if (canvas->dithers && picture->is_opaque)
-                pixels_dither(pixel_at(canvas, x, y), count, x, y);
+                pixels_dither(canvas_pixel(canvas, x, y), count, x, y);
         }
     }
 }
@@ -170,15 +152,15 @@ static void draw_glyph(void *context, const Glyph *glyph) {
     for (int y = area.y; y < rect_bottom(area); y++) {
         ptrdiff_t offset = (ptrdiff_t)(y - whole.y) * whole.width + area.x - whole.x;
         if (mask.pixels)
-            pixels_blend_over(pixel_at(canvas, area.x, y), mask.pixels + offset, area.width);
+            pixels_blend_over(canvas_pixel(canvas, area.x, y), mask.pixels + offset, area.width);
         else
-            pixels_blend_mask(pixel_at(canvas, area.x, y), mask.coverage + offset, area.width,
+            pixels_blend_mask(canvas_pixel(canvas, area.x, y), mask.coverage + offset, area.width,
                               drawing->color);
     }
 }
 
 double canvas_draw_text(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice text) {
-    TextDrawing drawing = {canvas, typesetter, pen, corrected(canvas, pen->color)};
+    TextDrawing drawing = {canvas, typesetter, pen, canvas_corrected(canvas, pen->color)};
     return shaping_walk(
         typesetter->fonts, pen->font, text, 0,
         &(GlyphWalk){pen->per_letter, pen->per_space, draw_glyph, &drawing, pen->is_rtl, pen->has_direction});

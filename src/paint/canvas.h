@@ -1,6 +1,7 @@
 /* Drawing shapes, glyphs and pictures. A canvas is a small value: copy it to clip or move it. */
 #pragma once
 
+#include "base/rounded.h"
 #include "image/pictures.h"
 #include "text/glyph_cache.h"
 
@@ -17,21 +18,10 @@ static inline Canvas canvas_clipped(const Canvas *canvas, Rect clip) {
                     canvas->dithers};
 }
 
-/* A rectangle with elliptical corners, clockwise from the top left. */
-typedef struct {
-    Rect rect;
-    Size radii[4];
-} Rounded;
+static inline uint32_t *canvas_pixel(const Canvas *canvas, int x, int y) { return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y); }
 
-static inline Rounded rounded_evenly(Rect rect, int radius) {
-    return (Rounded){rect, {{radius, radius}, {radius, radius}, {radius, radius}, {radius, radius}}};
-}
-static inline Rounded rounded_fully(Rect rect) {
-    Size radius = {(rect.width + 1) / 2, (rect.height + 1) / 2};
-    return (Rounded){rect, {radius, radius, radius, radius}};
-}
-Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]);
-bool rounded_is_square(const Rounded *shape);
+/* With the screen's gamma applied. */
+Color canvas_corrected(const Canvas *canvas, Color color);
 
 void canvas_fill(const Canvas *canvas, Rect rect, Color color);
 /* Antialiased. `hole` may be NULL. */
@@ -39,6 +29,12 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
 /* Fills the pixels of `rect` as far as `coverage`, from 0 to 1, says of each. */
 void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
                        const void *shape, Color color);
+/* For such functions: how far a point is from the line between the two points at `ends`. */
+float segment_distance(const float ends[4], float x, float y);
+
+/* Fills the clip inside `shape` with the premultiplied pixels that `shade` gives. */
+void canvas_shade(const Canvas *canvas, void (*shade)(const void *context, uint32_t *run, int x, int y, int count), const void *context, const Rounded *shape);
+
 /* Stretched to `rect`, and cut to `shape` unless that is NULL. */
 void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape);
 

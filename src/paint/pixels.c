@@ -56,16 +56,31 @@ void pixels_blend_color(uint32_t *row, int count, Color color) {
               mix(splat(color | COLOR_BLACK), load(row + i, count - i), splat(color_alpha(color))));
 }
 
+static inline Quad load_weights(const uint8_t *weights, int count) {
+    FourBytes bytes = {0};
+    if (count >= QUAD)
+        memcpy(&bytes, weights, sizeof bytes);
+    else
+        for (int i = 0; i < count; i++)
+            bytes[i] = weights[i];
+    return __builtin_convertvector(bytes, Quad);
+}
+
+uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight) { return mix(splat(a), splat(b), splat(weight))[0]; }
+
+void pixels_restore(uint32_t *row, const uint32_t *before, const uint8_t *kept, int count) {
+    for (int i = 0; i < count; i += QUAD)
+        store(row + i, count - i, mix(load(row + i, count - i), load(before + i, count - i), load_weights(kept + i, count - i)));
+}
+
+void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count) {
+    for (int i = 0; i < count; i += QUAD)
+        store(row + i, count - i, mix(load(row + i, count - i), load(before + i, count - i), splat(kept)));
+}
+
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
     for (int i = 0; i < count; i += QUAD) {
-        FourBytes bytes = {0};
-        if (count - i >= QUAD)
-            memcpy(&bytes, coverage + i, sizeof bytes);
-        else
-            for (int k = 0; k < count - i; k++)
-                bytes[k] = coverage[i + k];
-        Quad weight =
-            (Quad)divide_by_255((Lanes) __builtin_convertvector(bytes, Quad) * (uint16_t)color_alpha(color));
+        Quad weight = (Quad)divide_by_255((Lanes)load_weights(coverage + i, count - i) * (uint16_t)color_alpha(color));
         store(row + i, count - i, mix(splat(color | COLOR_BLACK), load(row + i, count - i), weight));
     }
 }

@@ -9,6 +9,15 @@ void pixels_fill(uint32_t *row, int count, Color color);
 void pixels_blend_color(uint32_t *row, int count, Color color);
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color);
 void pixels_blend_over(uint32_t *row, const uint32_t *source, int count);
+/* Mix `before` back into a row that has been painted over, keeping `kept` 255ths of the new. */
+void pixels_restore(uint32_t *row, const uint32_t *before, const uint8_t *kept, int count);
+void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count);
+
+/* `weight` 255ths of `a`, and the rest of `b`. */
+uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight);
+
+static inline uint32_t pixel_premultiplied(Color color) { return pixel_mixed(color | COLOR_BLACK, 0, color_alpha(color)); }
+
 /* Rounds to RGB565 by an ordered pattern, for the run that starts at (x, y). */
 void pixels_dither(uint32_t *row, int count, int x, int y);
 /* `count` pixels from (x, y) on of `source` stretched to `size`, interpolated. */

@@ -1,9 +1,13 @@
 #include "style/cascade.h"
 
 #include "base/sort.h"
+#include "style/animation.h"
 #include "style/compute.h"
 #include "style/css.h"
 #include "style/hints.h"
+#include "style/packed.h"
+
+#include <math.h>
 
 static StyleId share(Cascade *cascade, const Style *style) {
     uint64_t key = slice_hash((Slice){(const char *)style, sizeof *style});
@@ -21,8 +25,8 @@ static StyleId share(Cascade *cascade, const Style *style) {
 bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, Slice url, Arena memory) {
     *cascade = (Cascade){.rules = rules,
                          .measurer = measurer,
-                         .matcher = {.tree = rules->tree, .parts = &rules->parts},
-                         .document_base = names_intern(&rules->tree->names, url)};
+                         .matcher = {.tree = rules->tree, .parts = &rules->parts}};
+    rules->frames[0].url = names_intern(&rules->tree->names, url);
     cascade->styles = pool_carve(&memory, arena_share(&memory, 66), sizeof(Style), "computed styles");
     cascade->variables = pool_carve(&memory, arena_share(&memory, 15), sizeof(Variable), "custom properties");
     cascade->matched =
@@ -46,11 +50,11 @@ typedef struct {
 } Ranked;
 
 static int by_priority(const void *a, const void *b) {
-    uint64_t first = ((const Ranked *)a)->priority, second = ((const Ranked *)b)->priority;
-    return (first > second) - (first < second);
+    const Ranked *first = a, *second = b;
+    return first->priority == second->priority ? (first->rule > second->rule) - (first->rule < second->rule) : first->priority > second->priority ? 1 : -1;
 }
 
-/* By origin, then specificity, then order (CSS1, 3.2). */
+/* By origin, then layer, then specificity, then order (CSS Cascade 5, 6.1). */
 static void sort_matched(Cascade *cascade) {
     Arena *scratch = cascade->rules->scratch;
     size_t mark = scratch->used, count = cascade->matched.count;
@@ -61,8 +65,7 @@ static void sort_matched(Cascade *cascade) {
     for (size_t i = 0; i < count; i++) {
         const Rule *rule = rules_rule(cascade->rules, matched[i]);
         ranked[i] = (Ranked){(uint64_t)rules_sheet(cascade->rules, rule)->origin << 56 |
-                                 (uint64_t)rule->selector.specificity << 32 | matched[i],
-                             matched[i]};
+                                 (uint64_t)~rule->layer << 24 | rule->selector.specificity, matched[i]};
     }
     sort_stable(ranked, count, sizeof *ranked, by_priority, scratch);
     for (size_t i = 0; i < count; i++)
@@ -96,32 +99,48 @@ typedef struct {
 static void offer_text(Cascade *cascade, Computation *computation, Slice text, bool important) {
     for (Declaration declaration; css_next_declaration(cascade->rules, &text, NULL, &declaration);)
         if (declaration.important == important)
-            compute_offer(computation, &declaration, cascade->document_base);
+            compute_offer(computation, &declaration, computation->frame->url);
 }
 
-static void offer_rules(Cascade *cascade, Computation *computation, const Causes *causes, Origin origin,
-                        bool important) {
-    for (uint32_t i = 0; causes->uses_rules && i < cascade->matched.count; i++) {
-        const Rule *rule = matched_rule(cascade, i);
-        const Sheet *sheet = rules_sheet(cascade->rules, rule);
-        if (rule->selector.pseudo != causes->pseudo || rule->is_stream || sheet->origin != origin)
-            continue;
-        const Declaration *declarations = rules_declarations(cascade->rules, rule);
-        for (uint32_t d = 0; d < rule->declaration_count; d++)
-            if (declarations[d].important == important)
-                compute_offer(computation, &declarations[d], sheet->base);
+static void offer_rule(Cascade *cascade, Computation *computation, const Rule *rule, bool important) {
+    const Declaration *declarations = rules_declarations(cascade->rules, rule);
+    for (uint32_t i = 0; i < rule->declaration_count; i++)
+        if (declarations[i].important == important)
+            compute_offer(computation, &declarations[i], rules_sheet(cascade->rules, rule)->base);
+}
+
+/* Important declarations turn the order of the layers round. */
+static void offer_rules(Cascade *cascade, Computation *computation, const Causes *causes, Origin origin, bool important) {
+    for (uint32_t end = causes->uses_rules ? cascade->matched.count : 0, first; end; end = first) {
+        for (first = important ? end - 1 : 0; first && matched_rule(cascade, first - 1)->layer == matched_rule(cascade, first)->layer;)
+            first--;
+        for (uint32_t i = first; i < end; i++) {
+            const Rule *rule = matched_rule(cascade, i);
+            if (rule->selector.pseudo == causes->pseudo && !rule->is_stream && rules_sheet(cascade->rules, rule)->origin == origin)
+                offer_rule(cascade, computation, rule, important);
+        }
     }
+}
+
+static void offer_animations(Cascade *cascade, Computation *computation) {
+    Slice names = computation->winners[PROPERTY_ANIMATION_NAME].value, fill_modes = computation->winners[PROPERTY_ANIMATION_FILL_MODE].value,
+          directions = computation->winners[PROPERTY_ANIMATION_DIRECTION].value;
+    while (!css_is_finished(names))
+        offer_text(cascade, computation, animation_take_end_state(cascade->rules, &names, &fill_modes, &directions), false);
 }
 
 /* From the weakest to the strongest. As in CSS 2.1, the user's "important" beats the author's. */
 static void offer_all(Cascade *cascade, Computation *computation, const Causes *causes) {
     offer_rules(cascade, computation, causes, ORIGIN_DEFAULT, false);
     offer_rules(cascade, computation, causes, ORIGIN_USER, false);
+    compute_mark_defaults(computation);
     offer_text(cascade, computation, causes->hints, false);
     offer_text(cascade, computation, causes->stream, false);
     for (int important = 0; important < 2; important++) {
         offer_rules(cascade, computation, causes, ORIGIN_AUTHOR, important);
         offer_text(cascade, computation, causes->own, important);
+        if (!important)
+            offer_animations(cascade, computation);
     }
     offer_rules(cascade, computation, causes, ORIGIN_USER, true);
     offer_rules(cascade, computation, causes, ORIGIN_DEFAULT, true);
@@ -136,7 +155,7 @@ static StyleId compute(Cascade *cascade, const Causes *causes, StyleId parent, u
     compute_settle_variables(&computation);
     offer_all(cascade, &computation, causes);
     bool is_root = causes->uses_rules && !causes->pseudo &&
-                   tree_node(cascade->rules->tree, cascade->matched_element)->parent == NODE_ROOT;
+                   !tree_is_element(cascade->rules->tree, tree_node(cascade->rules->tree, cascade->matched_element)->parent);
     compute_finish(&computation, is_root);
     computation.style.stream_values = stream_values;
     StyleId id = share(cascade, &computation.style);
@@ -149,7 +168,7 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
     const Tree *tree = cascade->rules->tree;
     Arena *scratch = cascade->rules->scratch;
     NodeId element = cascade->matched_element;
-    bool is_root = tree_node(tree, element)->parent == NODE_ROOT;
+    bool is_root = !tree_is_element(tree, tree_node(tree, element)->parent);
     size_t mark = scratch->used;
     Causes causes = {.pseudo = pseudo, .uses_rules = true};
     uint32_t inherited_values = cascade_style(cascade, parent)->stream_values, stream_values = 0;
@@ -164,7 +183,7 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
             causes.own = tree_attribute(tree, element, NAME_style);
     }
 
-    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values, (uint64_t)pseudo << 1 | is_root);
+    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values, (uint64_t)tree_node(tree, element)->frame << 8 | (uint64_t)pseudo << 1 | is_root);
     for (uint32_t i = 0; i < cascade->matched.count; i++)
         if (matched_rule(cascade, i)->selector.pseudo == pseudo)
             key = hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i));
@@ -208,12 +227,32 @@ StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, Sty
     return share(cascade, &result);
 }
 
+StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
+    Names *names = &cascade->rules->tree->names;
+    Style result;
+    memcpy(&result, cascade_style(cascade, style), sizeof result);
+    result.font_size = (FontSize){fminf(LIMIT_FONT_SIZE, result.font_size.pixels * factor), 0, true};
+    result.letter_spacing = length_of((double)result.letter_spacing * factor);
+    result.word_spacing = length_of((double)result.word_spacing * factor);
+    for (int i = 0; i < SIDE_COUNT; i++) {
+        if (result.border_width[i])
+            result.border_width[i] = int_clamp(length_round(length_of((double)result.border_width[i] * factor)), 1, LIMIT_PAGE_PIXELS / 16) * PIXEL;
+        Pair radius = PACKED_AT(names, result.radius[i], Pair, 0);
+        radius.x.fixed = length_of((double)radius.x.fixed * factor);
+        radius.y.fixed = length_of((double)radius.y.fixed * factor);
+        if (result.radius[i])
+            result.radius[i] = names_intern(names, (Slice){(const char *)&radius, sizeof radius});
+    }
+    compute_font(cascade, &result);
+    return share(cascade, &result);
+}
+
 StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors) {
     const Style *from = cascade_style(cascade, colors);
     Style result;
     memcpy(&result, cascade_style(cascade, style), sizeof result);
     for (size_t i = 0; i < property_count; i++)
-        if (properties[i].type == &value_color)
+        if (properties[i].type == &value_color || properties[i].flags & ONLY_PAINTS)
             property_copy(&properties[i], &result, from);
     memcpy(result.line_colors, from->line_colors, sizeof result.line_colors);
     result.lines = from->lines;

@@ -13,7 +13,7 @@ typedef struct {
     RuleTable *rules;
     const Measurer *measurer;
     Matcher matcher;
-    Name document_base;
+    
     Arena arena;
     Pool styles, variables;
     Pool matched; /* the rules of the element last matched, weakest first */
@@ -22,7 +22,7 @@ typedef struct {
     StreamState stream;
     AncestorFilter filter;
     bool uses_filter;
-    float root_font_size;
+    
 } Cascade;
 
 /* Takes all of `memory`; false when that is too little. `url` is the document's. */
@@ -40,5 +40,8 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent);
 StyleId cascade_anonymous(Cascade *cascade, StyleId parent, Slice declarations);
 /* What `style` would be had it inherited from `new_ancestor` what it has in common with `ancestor`. */
 StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, StyleId new_ancestor);
+/* `style` with its text, borders and corners `factor` times as large. */
+StyleId cascade_scale(Cascade *cascade, StyleId style, float factor);
+
 /* `style` with the colours of `colors`, and so the same layout. */
 StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors);

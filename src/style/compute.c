@@ -1,5 +1,7 @@
 #include "style/compute.h"
 
+#include "style/packed.h"
+
 #include <math.h>
 
 static void use_font_for_units(ValueContext *context, const Style *style) {
@@ -10,9 +12,8 @@ static void use_font_for_units(ValueContext *context, const Style *style) {
 
 static ValueContext context_for(Cascade *cascade, const Style *parent) {
     RuleTable *rules = cascade->rules;
-    ValueContext context = {.units = {.root_font_size = cascade->root_font_size,
-                                      .zoom = rules->device.zoom,
-                                      .viewport = rules->device.viewport},
+    const Frame *frame = rules_frame(rules, cascade->matched_element);
+    ValueContext context = {.units = {.root_font_size = frame->root_font_size, .zoom = rules->device.zoom, .viewport = frame->viewport},
                             .parent = parent,
                             .names = &rules->tree->names,
                             .scratch = rules->scratch,
@@ -44,19 +45,24 @@ void compute_initial_style(Cascade *cascade, Style *style) {
     ValueContext context = context_for(cascade, style);
     for (size_t i = 0; i < property_count; i++)
         parse_initial(&properties[i], &context, style);
-    cascade->root_font_size = style->font_size.pixels;
+    cascade->rules->frames[0].root_font_size = style->font_size.pixels;
     compute_font(cascade, style);
 }
 
 void compute_begin(Computation *computation, Cascade *cascade, StyleId parent) {
     memset(computation, 0, sizeof *computation);
     computation->cascade = cascade;
+    computation->frame = rules_frame(cascade->rules, cascade->matched_element);
     computation->context = context_for(cascade, cascade_style(cascade, parent));
     computation->style.variables = computation->context.parent->variables;
 }
 
 static void offer_variable(Computation *computation, const Declaration *declaration) {
     Pool *variables = &computation->cascade->variables;
+    /* Sheets that reset dozens of them on every element mostly repeat what is inherited. */
+    Slice inherited = variables_find(variables, computation->style.variables, declaration->custom_name);
+    if (inherited.data && slice_equal(inherited, declaration->value) && !variables_are_used(inherited))
+        return;
     WideKeyword keyword = property_wide_keyword(declaration->value);
     Variable *variable =
         keyword == WIDE_NONE || keyword == WIDE_INITIAL ? POOL_ADD(variables, Variable) : NULL;
@@ -87,6 +93,11 @@ void compute_settle_variables(Computation *computation) {
     computation->has_variables_settled = true;
 }
 
+void compute_mark_defaults(Computation *computation) {
+    if (computation->has_variables_settled)
+        memcpy(computation->defaults, computation->winners, sizeof computation->defaults);
+}
+
 void compute_offer(Computation *computation, const Declaration *declaration, Name base) {
     bool is_custom = declaration->property == PROPERTY_CUSTOM;
     if (is_custom && !computation->has_variables_settled)
@@ -112,6 +123,8 @@ void compute_offer(Computation *computation, const Declaration *declaration, Nam
     for (size_t i = 0; i < longhands.count; i++) {
         computation->winners[longhands.ids[i]].value = longhands.values[i];
         computation->winners[longhands.ids[i]].base = base;
+        if (slice_starts_with(value, "revert"))
+            computation->winners[longhands.ids[i]] = computation->defaults[longhands.ids[i]];
     }
 }
 
@@ -144,17 +157,19 @@ static void adjust_size_to_family(Style *style, const ValueContext *context) {
 
 /* CSS 2.1, 9.7. */
 static void adjust_display(Style *style, const Style *parent, bool is_root) {
+    bool is_item = parent->blockifies;
+    if (style->widget && style->display == DISPLAY_INLINE)
+        style->display = DISPLAY_INLINE_BLOCK;
     if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_BLOCK;
     uint8_t display = style->display;
     style->was_inline =
         display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);
-    if (style_is_out_of_flow_positioned(style) || style_is_flex(parent))
-        style->floating = FLOAT_NONE;
+    if (style_is_out_of_flow_positioned(style) || is_item) style->floating = FLOAT_NONE;
     if (is_root && display == DISPLAY_CONTENTS)
         style->display = DISPLAY_BLOCK;
-    if (style_is_flex(parent))
-        style->was_inline = false;
+    style->blockifies = style_has_items(style) || (is_item && display == DISPLAY_CONTENTS);
+    if (is_item) style->was_inline = false;
     else if (!is_root && !style->floating && !style_is_out_of_flow_positioned(style))
         return;
     if (display >= DISPLAY_INLINE_TABLE && display <= DISPLAY_INLINE_GRID)
@@ -177,6 +192,28 @@ static void gather_text_lines(Style *style, const Style *parent) {
             style->line_colors[line] = style_color(style, style->text_line_color);
 }
 
+static void find_layering(Style *style, const Style *parent) {
+    bool has_z_index = style->z_index != Z_INDEX_AUTO && (style->position || parent->blockifies);
+    
+    style->is_stacking_context = has_z_index || style->position == POSITION_FIXED || style->position == POSITION_STICKY ||
+                                 style->opacity < 255 || style->isolates || style_is_transformed(style);
+    style->is_layer = style->is_stacking_context || style->position;
+    if (!has_z_index && style->is_layer)
+        style->z_index = Z_INDEX_AUTO;
+}
+
+/* A background cannot be cut to the letters, so they take its first colour instead. */
+static void color_clipped_text(Style *style, const Names *names) {
+    if (PACKED_AT(names, style->background_clips, uint8_t, 0) != EDGE_TEXT)
+        return;
+    Gradient gradient = {.stops = {{.color = style->background_color}}};
+    Name name = PACKED_AT(names, style->background_images, Image, 0).gradient;
+    if (name)
+        packed_gradient(names, name, &gradient);
+    style->color = color_alpha(gradient.stops[0].color) ? gradient.stops[0].color : style->color | COLOR_BLACK;
+    style->background_color = style->background_images = 0;
+}
+
 /* Only the built-in sheets have no URL. */
 static bool is_from_default_sheet(const Computation *computation, Slice property) {
     return !computation->winners[property_find(&computation->cascade->rules->properties, property)].base;
@@ -192,7 +229,7 @@ void compute_finish(Computation *computation, bool is_root) {
     compute_font(computation->cascade, style);
     use_font_for_units(context, style);
     if (is_root)
-        context->units.root_font_size = computation->cascade->root_font_size = style->font_size.pixels;
+        context->units.root_font_size = computation->frame->root_font_size = style->font_size.pixels;
     compute_properties(computation, PROPERTY_FIRST_AFTER_FONT, property_count);
 
     if (style->color == COLOR_CURRENT)
@@ -200,6 +237,15 @@ void compute_finish(Computation *computation, bool is_root) {
     for (int side = 0; side < SIDE_COUNT; side++)
         if (style->border_style[side] == BORDER_NONE || style->border_style[side] == BORDER_HIDDEN)
             style->border_width[side] = 0;
+    if (style->outline_style == BORDER_NONE)
+        style->outline_width = 0;
+    if (style->word_break == WORDS_BREAK_ANYWHERE)
+        style->overflow_wrap = WRAP_ANYWHERE;
+    /* One axis cannot scroll while the other spills out. */
+    if (int_max(style->overflow_x, style->overflow_y) != OVERFLOW_CLIP && style_clips(style)) {
+        style->overflow_x = style->overflow_x ? style->overflow_x : OVERFLOW_AUTO;
+        style->overflow_y = style->overflow_y ? style->overflow_y : OVERFLOW_AUTO;
+    }
     /* A table is not aligned by the align attribute of what holds it. */
     if ((style->display == DISPLAY_TABLE || style->display == DISPLAY_INLINE_TABLE) &&
         style->text_align >= ALIGN_ALL_LEFT)
@@ -209,5 +255,7 @@ void compute_finish(Computation *computation, bool is_root) {
     style->has_default_bottom_margin =
         context->quirks && is_from_default_sheet(computation, SLICE("margin-bottom"));
     adjust_display(style, context->parent, is_root);
+    find_layering(style, context->parent);
+    color_clipped_text(style, context->names);
     gather_text_lines(style, context->parent);
 }

@@ -23,7 +23,8 @@ typedef enum {
 typedef struct {
     Length fixed;
     float percent;
-    uint32_t kind;
+    uint32_t kind : 4;
+    uint32_t least : 14, most : 14; /* whole pixels that min(), max() or clamp() hold a percentage to; 0 for none */
 } Dimension;
 
 static inline bool dimension_is_auto(Dimension dimension) {
@@ -31,9 +32,10 @@ static inline bool dimension_is_auto(Dimension dimension) {
 }
 /* Keywords count as zero. */
 static inline Length dimension_resolve(Dimension dimension, Length whole) {
-    return dimension.kind == DIMENSION_PERCENT
-               ? length_of(dimension.fixed + (double)whole * dimension.percent / 100)
-               : dimension.fixed;
+    if (dimension.kind != DIMENSION_PERCENT)
+        return dimension.fixed;
+    Length length = length_of(dimension.fixed + (double)whole * dimension.percent / 100);
+    return int_clamp(length, dimension.least ? dimension.least * PIXEL : -LENGTH_MAX, dimension.most ? dimension.most * PIXEL : LENGTH_MAX);
 }
 
 typedef struct {
@@ -50,6 +52,17 @@ typedef struct {
     Dimension shift;
     uint32_t keyword;
 } VerticalAlign;
+
+/* All zero is "auto". */
+typedef struct {
+    Name name;
+    int16_t number, is_span;
+} GridLine;
+
+typedef struct {
+    uint32_t kind;
+    Name text;
+} ListType;
 
 enum {
     DISPLAY_INLINE,
@@ -124,21 +137,15 @@ enum {
 };
 enum { TRANSFORM_NONE, TRANSFORM_CAPITALIZE, TRANSFORM_UPPERCASE, TRANSFORM_LOWERCASE };
 enum { LINE_UNDER = 1, LINE_OVER = 2, LINE_THROUGH = 4 };
-enum {
-    LIST_NONE,
-    LIST_DISC,
-    LIST_CIRCLE,
-    LIST_SQUARE,
-    LIST_DECIMAL,
-    LIST_DECIMAL_LEADING_ZERO,
-    LIST_LOWER_ROMAN,
-    LIST_UPPER_ROMAN,
-    LIST_LOWER_ALPHA,
-    LIST_UPPER_ALPHA,
-    LIST_LOWER_LATIN,
-    LIST_UPPER_LATIN,
-    LIST_LOWER_GREEK
-};
+#define LIST_TYPE_WORDS \
+    "none disc circle square disclosure-closed disclosure-open decimal decimal-leading-zero lower-roman " \
+    "upper-roman lower-alpha upper-alpha lower-latin upper-latin lower-greek armenian georgian"
+enum { LIST_NONE, LIST_DISC, LIST_CIRCLE, LIST_SQUARE, LIST_CLOSED, LIST_OPEN, LIST_DECIMAL, LIST_DECIMAL_LEADING_ZERO, LIST_LOWER_ROMAN, LIST_UPPER_ROMAN, LIST_LOWER_ALPHA, LIST_UPPER_ALPHA, LIST_LOWER_LATIN, LIST_UPPER_LATIN, LIST_LOWER_GREEK, LIST_ARMENIAN, LIST_GEORGIAN, LIST_TEXT };
+enum { ATTACHMENT_SCROLL, ATTACHMENT_FIXED };
+enum { EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_TEXT };
+enum { FLOW_ROW = 1, FLOW_COLUMN = 2, FLOW_DENSE = 4 };
+enum { WRITING_ACROSS, WRITING_DOWN_FROM_RIGHT, WRITING_DOWN_FROM_LEFT };
+enum { WIDGET_NONE, WIDGET_FIELD, WIDGET_CHECKBOX, WIDGET_RADIO, WIDGET_MENU, WIDGET_SLIDER, WIDGET_GAUGE };
 enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
 enum { FLEX_ROW, FLEX_ROW_REVERSE, FLEX_COLUMN, FLEX_COLUMN_REVERSE };
 enum { WRAP_NEVER, WRAP_FORWARD, WRAP_REVERSED };
@@ -153,14 +160,14 @@ enum {
     PLACE_START,
     PLACE_END,
     PLACE_LEFT,
-    PLACE_RIGHT,
-    PLACE_BETWEEN,
+    PLACE_RIGHT, PLACE_SELF_START, PLACE_SELF_END, PLACE_BETWEEN,
     PLACE_AROUND,
     PLACE_EVENLY
 };
 enum { BIDI_NORMAL, BIDI_EMBED, BIDI_OVERRIDE, BIDI_ISOLATE, BIDI_ISOLATE_OVERRIDE, BIDI_PLAINTEXT };
 enum { FIT_FILL, FIT_CONTAIN, FIT_COVER, FIT_NONE, FIT_SCALE_DOWN };
 enum { CAPTION_TOP, CAPTION_BOTTOM };
+enum { WORDS_NORMAL, WORDS_KEEP_ALL, WORDS_BREAK_ALL, WORDS_BREAK_ANYWHERE };
 enum { HYPHENS_MANUAL, HYPHENS_NONE, HYPHENS_AUTO };
 enum { WRAP_NORMAL, WRAP_BREAK_WORD, WRAP_ANYWHERE };
 /* What an element means in a vocabulary other than HTML. */
@@ -187,27 +194,40 @@ typedef struct {
     int32_t underlines;
     uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
         overflow_wrap;
-    uint8_t list_type, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text,
+    ListType list_type;
+    Name quotes, text_shadows;
+    Color accent_color;
+    uint8_t ignores_touch, writing_mode, word_break, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text,
         is_rtl;
 
     /* Not inherited. */
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
-    uint8_t background_repeat, background_fixed, border_style[SIDE_COUNT];
+    uint8_t border_style[SIDE_COUNT], outline_style, opacity, has_ellipsis, widget, appearance, isolates;
     uint8_t role, flow_break, legend, minimized, suppresses_indent, unicode_bidi, object_fit;
     Dimension object_x, object_y;
     Color fill, stroke; /* of a part of an inline drawing, where they override its attributes */
     Dimension width, height, min_width, min_height, max_width, max_height;
     Dimension margin[SIDE_COUNT], padding[SIDE_COUNT], inset[SIDE_COUNT];
-    Dimension radius[4]; /* clockwise from the top left */
+    Dimension natural_width, natural_height; /* of a control or a frame, in place of its content's */
+    float aspect_ratio;
+    Name radius[4]; /* clockwise from the top left; this and the like are records of packed.h */
+    Name clip, box_shadows, transform, translate, scale, transform_origin;
+    Length outline_width, outline_offset;
+    Color outline_color;
     Length border_width[SIDE_COUNT];
     Color border_color[SIDE_COUNT], background_color, text_line_color;
-    Reference background_image;
-    Dimension background_x, background_y;
+    Name background_images, background_x, background_y, background_sizes, background_repeats;
+    Name background_attachments, background_origins, background_clips;
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
     Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
     int32_t order;
     uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
+    uint8_t justify_items, justify_self, grid_flow;
+    Name grid_tracks[2], grid_auto_tracks[2], grid_areas; /* the columns, then the rows */
+    GridLine grid_start[2], grid_end[2];
+    Name counter_resets, counter_increments, counter_sets;
+    Name animation_names, animation_fill_modes, animation_directions;
     Reference content; /* its `url` is the whole value as written, or NAME_NONE */
     Name label, text_before, text_after, anchor, anchor_shape, anchor_coords, target;
     Reference picture;
@@ -219,6 +239,8 @@ typedef struct {
     uint32_t stream_values; /* the stream sheet's values for the element */
     Color line_colors[3];   /* of the under-, over- and through-lines that reach here from any ancestor */
     uint8_t lines, was_inline;
+    uint8_t blockifies; /* its children are flex or grid items */
+    uint8_t is_layer, is_stacking_context; /* painted apart from the flow; and with all that is inside */
     uint8_t has_default_top_margin, has_default_bottom_margin; /* quirks mode drops these at a cell's edge */
 } Style;
 
@@ -231,6 +253,13 @@ static inline bool style_is_out_of_flow_positioned(const Style *style) {
 static inline bool style_is_flex(const Style *style) {
     return style->display == DISPLAY_FLEX || style->display == DISPLAY_INLINE_FLEX;
 }
+static inline bool style_is_grid(const Style *style) { return style->display == DISPLAY_GRID || style->display == DISPLAY_INLINE_GRID; }
+static inline bool style_has_items(const Style *style) { return style_is_flex(style) || style_is_grid(style); }
+static inline bool style_is_transformed(const Style *style) { return style->transform || style->translate || style->scale; }
+static inline bool style_has_background(const Style *style) { return style->background_color || style->background_images; }
+static inline bool style_is_rounded(const Style *style) { return style->radius[0] || style->radius[1] || style->radius[2] || style->radius[3]; }
+/* The control that Placard draws for it, unless its author wants to. */
+static inline uint8_t style_widget(const Style *style) { return style->appearance ? style->widget : WIDGET_NONE; }
 static inline bool style_keeps_spaces(const Style *style) {
     return style->white_space >= SPACE_PRE;
 }

@@ -3,12 +3,20 @@
  *
  *   stylesheet:  (CDO | CDC | at-rule | ruleset)*
  *   at-rule:     at-keyword any* (";" | block)
- *   ruleset:     selector ("," selector)* "{" declaration? (";" declaration?)* "}"
+ *   ruleset:     selector ("," selector)* "{" (declaration | ";" | ruleset | at-rule)* "}"
  *   declaration: property ":" value ("!" "important")?
  */
 #include "style/css.h"
 
+#include "style/animation.h"
 #include "style/media.h"
+
+/* The selectors of a rule set. */
+typedef struct {
+    const Selector *list;
+    size_t count;
+    Selector all; /* for the "&" of the rules nested in it */
+} Selectors;
 
 typedef struct Parser {
     RuleTable *table;
@@ -16,6 +24,8 @@ typedef struct Parser {
     const struct Parser *importer;
     int depth;
     bool imports_are_over;
+    uint32_t layer;
+    const Selectors *outer; /* NULL outside any rule set */
 } Parser;
 
 static void parse_statements(Parser *parser, Slice rest);
@@ -36,10 +46,10 @@ static bool is_valid(RuleTable *table, const Declaration *declaration) {
                             .scratch = table->scratch,
                             .quirks = table->tree->mode == MODE_QUIRKS};
     Longhands longhands;
-    return declaration->property == PROPERTY_CUSTOM ||
-           slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length ||
-           property_expand(&table->properties, declaration->property, declaration->value, &context,
-                           &longhands);
+    size_t mark = table->scratch->used;
+    bool valid = declaration->property == PROPERTY_CUSTOM || slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length || property_expand(&table->properties, declaration->property, declaration->value, &context, &longhands);
+    arena_rewind(table->scratch, mark);
+    return valid;
 }
 
 static bool parse_declaration(RuleTable *table, Slice text, Declaration *declaration) {
@@ -62,7 +72,7 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
 
 bool css_next_declaration(RuleTable *table, Slice *rest, Source *source, Declaration *declaration) {
     for (CssToken first; (first = css_peek(*rest)).kind != CSS_END;) {
-        /* A block ends whatever it follows, as a nested rule would. */
+        /* A block ends a nested rule. */
         Slice text = css_take_until(rest, slice_starts_with(first.text, "--") ? ";" : ";{");
         bool has_block = css_next(rest).delimiter == '{';
         if (has_block)
@@ -73,8 +83,7 @@ bool css_next_declaration(RuleTable *table, Slice *rest, Source *source, Declara
                 remark(table, source, text, "value in");
             return true;
         }
-        if (first.delimiter != ';')
-            remark(table, source, text, "declaration");
+        if (first.delimiter != ';' && !has_block) remark(table, source, text, "declaration");
     }
     return false;
 }
@@ -83,43 +92,89 @@ static Source *source_for_remarks(Parser *parser) {
     return parser->sheet->origin == ORIGIN_AUTHOR ? &parser->sheet->source : NULL;
 }
 
-/* One selector that cannot be read drops the whole rule set. */
-static void parse_ruleset(Parser *parser, Slice selectors, Slice block) {
+/* The declarations make one rule for each selector, and the nested rules follow. Returns whether any were added. */
+static bool parse_block(Parser *parser, const Selectors *selectors, Slice block) {
     RuleTable *table = parser->table;
-    size_t mark = table->scratch->used, count = 0;
-    uint32_t first_part = table->parts.count;
-    Selector *list = ARENA_TAKE(table->scratch, Selector, 0);
-    Slice rest = selectors;
-    bool valid;
-    do {
-        valid = ARENA_TAKE(table->scratch, Selector, 1) &&
-                selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch,
-                               &list[count++]);
-    } while (valid && css_take_delimiter(&rest, ','));
-
-    Rule rule = {.first_declaration = table->declarations.count};
-    for (Declaration declaration;
-         valid && css_next_declaration(table, &block, source_for_remarks(parser), &declaration);)
+    Rule rule = {.first_declaration = table->declarations.count, .layer = parser->layer};
+    Declaration declaration;
+    for (Slice rest = block; css_next_declaration(table, &rest, source_for_remarks(parser), &declaration);)
         rule.declaration_count += rules_add_declaration(table, declaration);
-    for (size_t i = 0; rule.declaration_count && i < count; i++) {
-        rule.selector = list[i];
+    for (size_t i = 0; rule.declaration_count && i < selectors->count; i++) {
+        rule.selector = selectors->list[i];
         if (rule.selector.pseudo != PSEUDO_UNSHOWN)
             rules_add(table, parser->sheet, rule);
     }
-    if (!rule.declaration_count)
+    if (slice_find_byte(block, '{') < block.length && parser->depth < LIMIT_SHEET_NESTING)
+        parse_statements(&(Parser){table, parser->sheet, parser->importer, parser->depth + 1, true, parser->layer, selectors}, block);
+    return table->declarations.count > rule.first_declaration;
+}
+
+/* One selector that cannot be read drops the whole rule set. */
+static void parse_ruleset(Parser *parser, Slice text, Slice block) {
+    RuleTable *table = parser->table;
+    size_t mark = table->scratch->used;
+    uint32_t first_part = table->parts.count;
+    Selector *list = ARENA_TAKE(table->scratch, Selector, 0);
+    size_t capacity = 1;
+    for (size_t i = 0; i < text.length; i++)
+        capacity += text.data[i] == ',';
+    Selectors selectors = {.list = list};
+    bool valid = ARENA_TAKE(table->scratch, Selector, capacity);
+    for (Slice rest = text; valid && (!selectors.count || css_take_delimiter(&rest, ','));) {
+        Selector *own = &list[selectors.count++];
+        valid = selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch, parser->outer ? &parser->outer->all : NULL, own);
+        if (!valid || own->pseudo)
+            continue;
+        POOL_AT(&table->parts, SelectorPart, own->last_part)->alternative = selectors.all.last_part;
+        selectors.all.last_part = own->last_part;
+        selectors.all.specificity = (uint32_t)int_max((int)selectors.all.specificity, (int)own->specificity);
+    }
+    if (!valid || !parse_block(parser, &selectors, block))
         pool_truncate(&table->parts, first_part);
     if (valid)
         parser->imports_are_over = true;
     else
-        remark(table, source_for_remarks(parser), selectors, "selector");
+        remark(table, source_for_remarks(parser), text, "selector");
     arena_rewind(table->scratch, mark);
 }
 
-/* import: "@import" (string | url) media-queries? ";" */
+static bool is_supported(const void *context, Slice function, Slice inside) {
+    RuleTable *table = ((const Parser *)context)->table;
+    Declaration declaration;
+    if (function.length)
+        return slice_is(function, "selector") && selector_parse(inside, table->tree, &table->parts, table->scratch, NULL, &(Selector){0});
+    return parse_declaration(table, inside, &declaration) && is_valid(table, &declaration);
+}
+
+/* A layer's number has a byte for each level of its name, which counts down in the order of first mention.
+ * A layer without a name is known by its place in the sheet. Levels past the fourth count as that. */
+static uint32_t find_layer(RuleTable *table, uint32_t layer, Slice name) {
+    name = slice_trim(name);
+    do {
+        int shift = layer ? __builtin_ctz(layer) / 8 * 8 - 8 : 24;
+        uint64_t siblings = hash_mix('L', layer), key = hash_mix(siblings, name.length ? slice_hash(slice_cut(&name, '.')) : (uintptr_t)name.data);
+        if (shift < 0)
+            break;
+        if (!map_get(&table->buckets, key)) {
+            uint32_t count = map_get(&table->buckets, siblings) + 1;
+            map_put(&table->buckets, siblings, count);
+            map_put(&table->buckets, key, layer | (count < 256 ? 256 - count : 1) << shift);
+        }
+        layer = map_get(&table->buckets, key);
+    } while (name.length);
+    return layer;
+}
+
+/* import: "@import" (string | url) ("layer" | "layer(" name ")")? media-queries? ";" */
 static void parse_import(Parser *parser, Slice prelude) {
     RuleTable *table = parser->table;
     Names *names = &table->tree->names;
-    CssToken target = css_next(&prelude);
+    CssToken target = css_next(&prelude), next = css_peek(prelude);
+    uint32_t layer = parser->layer;
+    if (css_name_is(&next, "layer")) {
+        css_next(&prelude);
+        layer = find_layer(table, layer, next.kind == CSS_FUNCTION ? css_take_block(&prelude, ')') : slice_head(prelude, 0));
+    }
     if (parser->imports_are_over || (target.kind != CSS_STRING && target.kind != CSS_URL) ||
         !media_matches(prelude, &table->device))
         return;
@@ -138,7 +193,7 @@ static void parse_import(Parser *parser, Slice prelude) {
         if (slice_equal(names_text(names, outer->sheet->base), url))
             return;
     Parser inner = {table, rules_add_sheet(table, source, url, parser->sheet->origin), parser,
-                    parser->depth + 1, false};
+                    parser->depth + 1, false, layer, NULL};
     if (inner.sheet)
         parse_statements(&inner, source.text);
 }
@@ -181,23 +236,34 @@ static void parse_at_rule(Parser *parser, Slice *rest) {
     if (css_next(rest).delimiter != '{') {
         if (css_name_is(&keyword, "import"))
             parse_import(parser, prelude);
+        while (css_name_is(&keyword, "layer") && !slice_is_blank(prelude))
+            find_layer(parser->table, parser->layer, slice_cut(&prelude, ','));
         return;
     }
     Slice block = css_take_block(rest, '}');
-    if (css_name_is(&keyword, "font-face")) {
+    enum { FONT_FACE, KEYFRAMES, PAGE, MEDIA, SUPPORTS, LAYER };
+    char buffer[CSS_NAME_CAPACITY];
+    int kind = slice_word_index(css_name(&keyword, buffer), "font-face keyframes page media supports layer");
+    if (kind == FONT_FACE)
         parse_font_face(parser, block);
-        return;
-    }
-    if (!css_name_is(&keyword, "media") || parser->depth == LIMIT_SHEET_NESTING) {
-        if (!css_name_is(&keyword, "page"))
-            remark(parser->table, source_for_remarks(parser), keyword.source, "rule");
+    if (kind == KEYFRAMES)
+        animation_define(parser->table, css_peek(prelude).text, block);
+    if (kind < 0 || parser->depth == LIMIT_SHEET_NESTING) {
+        remark(parser->table, source_for_remarks(parser), keyword.source, "rule");
         return;
     }
     parser->imports_are_over = true;
-    parser->depth++;
-    if (media_matches(prelude, &parser->table->device))
-        parse_statements(parser, block);
-    parser->depth--;
+    if (kind < MEDIA || (kind == MEDIA && !media_matches(prelude, &parser->table->device)) ||
+        (kind == SUPPORTS && !condition_holds(prelude, is_supported, parser)))
+        return;
+    Parser inner = *parser;
+    inner.depth++;
+    if (kind == LAYER)
+        inner.layer = find_layer(parser->table, parser->layer, prelude);
+    if (parser->outer)
+        parse_block(&inner, parser->outer, block);
+    else
+        parse_statements(&inner, block);
 }
 
 static void parse_statements(Parser *parser, Slice rest) {
@@ -207,8 +273,9 @@ static void parse_statements(Parser *parser, Slice rest) {
         } else if (next == CSS_AT_KEYWORD) {
             parse_at_rule(parser, &rest);
         } else {
-            Slice selectors = css_take_until(&rest, "{");
-            if (css_take_delimiter(&rest, '{'))
+            /* Inside a rule set, this passes over the declarations. */
+            Slice selectors = css_take_until(&rest, !parser->outer ? "{" : slice_starts_with(css_peek(rest).text, "--") ? ";" : ";{");
+            if (css_next(&rest).delimiter == '{')
                 parse_ruleset(parser, selectors, css_take_block(&rest, '}'));
         }
     }

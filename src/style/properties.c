@@ -9,7 +9,7 @@
         ROW(prefix "left" suffix, type, field[SIDE_LEFT], initial, flags, keywords)
 
 #define CONTENT_SIZES " min-content max-content fit-content"
-#define PLACES "auto normal stretch baseline flex-start flex-end center start end left right"
+#define PLACES "auto normal stretch baseline flex-start flex-end center start end left right self-start self-end"
 #define SPREADS PLACES " space-between space-around space-evenly"
 #define OVERFLOWS "visible hidden clip auto scroll"
 
@@ -24,6 +24,10 @@ const Property properties[] = {
 
     ROW("-placard-language", string, language, "none", INHERITED, NULL),
     ROW("direction", keyword, is_rtl, "ltr", INHERITED, "ltr rtl"),
+
+    ROW("animation-name", text, animation_names, "none", 0, NULL),
+    ROW("animation-fill-mode", text, animation_fill_modes, "none", 0, NULL),
+    ROW("animation-direction", text, animation_directions, "normal", 0, NULL),
 
     ROW("color", color, color, "black", INHERITED, NULL),
     ROW("line-height", line_height, line_height, "normal", INHERITED, "normal"),
@@ -43,7 +47,16 @@ const Property properties[] = {
     ROW("hyphens", keyword, hyphens, "manual", INHERITED, "manual none auto"),
     ROW("overflow-wrap", keyword, overflow_wrap, "normal", INHERITED, "normal break-word anywhere"),
     ROW("visibility", keyword, visibility, "visible", INHERITED, "visible hidden collapse"),
+    ROW("word-break", keyword, word_break, "normal", INHERITED, "normal keep-all break-all break-word"),
+    ROW("text-overflow", keyword, has_ellipsis, "clip", 0, "clip ellipsis"),
+    ROW("text-shadow", shadows, text_shadows, "none", INHERITED | ALLOWS_NEGATIVE, NULL),
+    ROW("writing-mode", keyword, writing_mode, "horizontal-tb", INHERITED, "horizontal-tb vertical-rl vertical-lr"),
+
     ROW("content", content, content, "normal", 0, NULL),
+    ROW("quotes", quotes, quotes, "auto", INHERITED, NULL),
+    ROW("counter-reset", counters, counter_resets, "none", 0, "0"),
+    ROW("counter-increment", counters, counter_increments, "none", 0, "1"),
+    ROW("counter-set", counters, counter_sets, "none", 0, "0"),
 
     ROW("display", keyword, display, "inline", 0,
         "inline none contents block list-item flow-root table flex grid inline-block inline-table inline-flex "
@@ -57,6 +70,18 @@ const Property properties[] = {
     ROW("overflow-x", keyword, overflow_x, "visible", 0, OVERFLOWS),
     ROW("overflow-y", keyword, overflow_y, "visible", 0, OVERFLOWS),
 
+    ROW("clip", clip, clip, "auto", ALLOWS_NEGATIVE, "auto"),
+    ROW("opacity", opacity, opacity, "1", 0, NULL),
+    ROW("isolation", keyword, isolates, "auto", 0, "auto isolate"),
+    ROW("transform", transform, transform, "none", 0, NULL),
+    ROW("translate", translate, translate, "none", 0, NULL),
+    ROW("scale", scale, scale, "none", 0, NULL),
+    ROW("transform-origin", origin, transform_origin, "50% 50%", 0, NULL),
+    ROW("pointer-events", keyword, ignores_touch, "auto", INHERITED, "auto none all"),
+    ROW("appearance", keyword, appearance, "none", 0, "none auto button textfield"),
+    ROW("accent-color", color, accent_color, "auto", INHERITED, "auto"),
+
+    ROW("aspect-ratio", ratio, aspect_ratio, "auto", 0, NULL),
     ROW("box-sizing", keyword, border_box, "content-box", 0, "content-box border-box"),
     ROW("width", dimension, width, "auto", 0, "auto" CONTENT_SIZES),
     ROW("height", dimension, height, "auto", 0, "auto" CONTENT_SIZES),
@@ -70,17 +95,25 @@ const Property properties[] = {
     SIDES("border-", "-style", keyword, border_style, "none", 0,
           "none inset groove outset ridge dotted dashed solid double hidden"),
     SIDES("border-", "-color", color, border_color, "currentcolor", 0, NULL),
-    ROW("border-top-left-radius", dimension, radius[0], "0", 0, NULL),
-    ROW("border-top-right-radius", dimension, radius[1], "0", 0, NULL),
-    ROW("border-bottom-right-radius", dimension, radius[2], "0", 0, NULL),
-    ROW("border-bottom-left-radius", dimension, radius[3], "0", 0, NULL),
+    ROW("border-top-left-radius", corner, radius[0], "0", 0, NULL),
+    ROW("border-top-right-radius", corner, radius[1], "0", 0, NULL),
+    ROW("border-bottom-right-radius", corner, radius[2], "0", 0, NULL),
+    ROW("border-bottom-left-radius", corner, radius[3], "0", 0, NULL),
+    ROW("outline-width", border_width, outline_width, "medium", 0, NULL),
+    ROW("outline-style", keyword, outline_style, "none", 0, "none inset groove outset ridge dotted dashed solid double auto"),
+    ROW("outline-color", color, outline_color, "currentcolor", 0, NULL),
+    ROW("outline-offset", length, outline_offset, "0", ALLOWS_NEGATIVE, NULL),
+    ROW("box-shadow", shadows, box_shadows, "none", ALLOWS_NEGATIVE, NULL),
 
     ROW("background-color", color, background_color, "transparent", 0, NULL),
-    ROW("background-image", url, background_image, "none", 0, NULL),
-    ROW("background-repeat", keyword, background_repeat, "repeat", 0, "repeat repeat-x repeat-y no-repeat"),
-    ROW("background-attachment", keyword, background_fixed, "scroll", 0, "scroll fixed"),
-    ROW("background-position-x", position, background_x, "0%", ALLOWS_NEGATIVE, "left center right"),
-    ROW("background-position-y", position, background_y, "0%", ALLOWS_NEGATIVE, "top center bottom"),
+    ROW("background-image", images, background_images, "none", ONLY_PAINTS, NULL),
+    ROW("background-repeat", repeats, background_repeats, "repeat", ONLY_PAINTS, "repeat repeat-x repeat-y no-repeat"),
+    ROW("background-attachment", keywords, background_attachments, "scroll", 0, "scroll fixed local"),
+    ROW("background-position-x", positions, background_x, "0%", ALLOWS_NEGATIVE | ONLY_PAINTS, "left center right"),
+    ROW("background-position-y", positions, background_y, "0%", ALLOWS_NEGATIVE | ONLY_PAINTS, "top center bottom"),
+    ROW("background-size", sizes, background_sizes, "auto", ONLY_PAINTS, "auto"),
+    ROW("background-origin", keywords, background_origins, "padding-box", ONLY_PAINTS, "border-box padding-box content-box"),
+    ROW("background-clip", keywords, background_clips, "border-box", ONLY_PAINTS, "border-box padding-box content-box text"),
 
     ROW("object-fit", keyword, object_fit, "fill", 0, "fill contain cover none scale-down"),
     ROW("-placard-object-x", position, object_x, "50%", ALLOWS_NEGATIVE, "left center right"),
@@ -88,9 +121,7 @@ const Property properties[] = {
     ROW("fill", color, fill, "auto", 0, "auto none"),
     ROW("stroke", color, stroke, "auto", 0, "auto none"),
 
-    ROW("list-style-type", keyword, list_type, "disc", INHERITED,
-        "none disc circle square decimal decimal-leading-zero lower-roman upper-roman lower-alpha upper-alpha "
-        "lower-latin upper-latin lower-greek"),
+    ROW("list-style-type", list_type, list_type, "disc", INHERITED, NULL),
     ROW("list-style-position", keyword, list_inside, "outside", INHERITED, "outside inside"),
     ROW("list-style-image", url, list_image, "none", INHERITED, NULL),
 
@@ -100,12 +131,25 @@ const Property properties[] = {
     ROW("flex-shrink", number, flex_shrink, "1", 0, NULL),
     ROW("flex-basis", dimension, flex_basis, "auto", 0, "auto" CONTENT_SIZES " content"),
     ROW("order", integer, order, "0", ALLOWS_NEGATIVE, NULL),
-    ROW("justify-content", keyword, justify_content, "normal", 0, SPREADS),
-    ROW("align-content", keyword, align_content, "normal", 0, SPREADS),
-    ROW("align-items", keyword, align_items, "normal", 0, PLACES),
-    ROW("align-self", keyword, align_self, "auto", 0, PLACES),
+    ROW("justify-content", placement, justify_content, "normal", 0, SPREADS),
+    ROW("align-content", placement, align_content, "normal", 0, SPREADS),
+    ROW("align-items", placement, align_items, "normal", 0, PLACES),
+    ROW("align-self", placement, align_self, "auto", 0, PLACES),
+    ROW("justify-items", placement, justify_items, "normal", 0, PLACES),
+    ROW("justify-self", placement, justify_self, "auto", 0, PLACES),
     ROW("row-gap", dimension, row_gap, "normal", 0, "normal"),
     ROW("column-gap", dimension, column_gap, "normal", 0, "normal"),
+
+    ROW("grid-template-columns", tracks, grid_tracks[0], "none", 0, "none"),
+    ROW("grid-template-rows", tracks, grid_tracks[1], "none", 0, "none"),
+    ROW("grid-template-areas", areas, grid_areas, "none", 0, NULL),
+    ROW("grid-auto-columns", tracks, grid_auto_tracks[0], "auto", 0, NULL),
+    ROW("grid-auto-rows", tracks, grid_auto_tracks[1], "auto", 0, NULL),
+    ROW("grid-auto-flow", keyword_set, grid_flow, "row", 0, "row column dense"),
+    ROW("grid-column-start", grid_line, grid_start[0], "auto", 0, NULL),
+    ROW("grid-column-end", grid_line, grid_end[0], "auto", 0, NULL),
+    ROW("grid-row-start", grid_line, grid_start[1], "auto", 0, NULL),
+    ROW("grid-row-end", grid_line, grid_end[1], "auto", 0, NULL),
 
     ROW("table-layout", keyword, fixed_table, "auto", 0, "auto fixed"),
     ROW("border-collapse", keyword, border_collapse, "separate", INHERITED, "separate collapse"),
@@ -116,6 +160,9 @@ const Property properties[] = {
 
     /* What HTML attributes, SML sheets and stream sheets can say and CSS cannot. */
     ROW("-placard-role", keyword, role, "none", 0, "none fileref picture"),
+    ROW("-placard-widget", keyword, widget, "none", 0, "none field checkbox radio menu slider gauge"),
+    ROW("-placard-natural-width", dimension, natural_width, "auto", 0, "auto"),
+    ROW("-placard-natural-height", line_height, natural_height, "auto", 0, "auto"),
     ROW("-placard-column-span", integer, column_span, "1", 0, NULL),
     ROW("-placard-row-span", integer, row_span, "1", 0, NULL),
     ROW("-placard-underlines", integer, underlines, "1", INHERITED, NULL),
@@ -142,6 +189,7 @@ const size_t property_count = COUNT_OF(properties);
 _Static_assert(COUNT_OF(properties) <= PROPERTY_CAPACITY, "raise PROPERTY_CAPACITY");
 
 WideKeyword property_wide_keyword(Slice value) {
-    int keyword = css_take_keyword_of(&value, "inherit initial unset revert");
+    int keyword = css_take_keyword_of(&value, "inherit initial unset revert revert-layer");
+    keyword = int_min(keyword, WIDE_REVERT);
     return keyword >= 0 && css_is_finished(value) ? (WideKeyword)keyword : WIDE_NONE;
 }

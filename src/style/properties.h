@@ -5,7 +5,7 @@
 
 /* An index into `properties`, or past those into the shorthands. */
 typedef uint16_t PropertyId;
-enum { PROPERTY_CAPACITY = 192, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_CUSTOM = 0xFFFE };
+enum { PROPERTY_CAPACITY = 176, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_CUSTOM = 0xFFFE };
 /* The first rows choose the font, which the others' lengths may depend on. */
 enum {
     PROPERTY_FONT_FAMILY,
@@ -15,8 +15,7 @@ enum {
     PROPERTY_FONT_VARIANT,
     PROPERTY_LANGUAGE,
     PROPERTY_DIRECTION,
-    PROPERTY_FIRST_AFTER_FONT
-};
+    PROPERTY_FIRST_AFTER_FONT, PROPERTY_ANIMATION_NAME = PROPERTY_FIRST_AFTER_FONT, PROPERTY_ANIMATION_FILL_MODE, PROPERTY_ANIMATION_DIRECTION };
 
 extern const Property properties[];
 extern const size_t property_count;

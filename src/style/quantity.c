@@ -28,7 +28,7 @@ static bool apply_unit(const CssToken *token, const Units *units, Quantity *quan
                  {"dvh", height},
                  {"svh", height},
                  {"lvh", height},
-                 {"dvw", width}};
+                 {"dvw", width}, {"svw", width}, {"lvw", width}};
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         if (!css_name_is(token, table[i].name))
             continue;
@@ -44,6 +44,8 @@ static Quantity scaled(Quantity quantity, double factor) {
     quantity.pixels *= factor;
     quantity.percent *= factor;
     quantity.number *= factor;
+    quantity.least *= fmax(0, factor);
+    quantity.most *= fmax(0, factor);
     return quantity;
 }
 
@@ -78,6 +80,13 @@ static bool parse_sum(Slice *rest, const Units *units, int depth, Quantity *sum)
         if (!parse_product(rest, units, depth, &term) || quantity_is_number(term) != quantity_is_number(*sum))
             return false;
         term = scaled(term, subtracts ? -1 : 1);
+        if (term.has_percent && !sum->has_percent) {
+            Quantity first = *sum;
+            *sum = term;
+            term = first;
+        }
+        sum->least = sum->least > 0 && !term.has_percent ? sum->least + term.pixels : 0;
+        sum->most = sum->most > 0 && !term.has_percent ? sum->most + term.pixels : 0;
         sum->pixels += term.pixels;
         sum->percent += term.percent;
         sum->number += term.number;
@@ -87,9 +96,20 @@ static bool parse_sum(Slice *rest, const Units *units, int depth, Quantity *sum)
     return true;
 }
 
-/* Styles are computed before layout, so min() and max() weigh a percentage against the viewport's width. */
+/* Styles are computed before layout, so two percentages are compared as shares of the viewport's width. */
 static double magnitude(Quantity quantity, const Units *units) {
     return quantity.pixels + quantity.number + quantity.percent * units->viewport.width / 100;
+}
+
+static Quantity pick(Quantity a, Quantity b, bool wants_less, const Units *units) {
+    Quantity relative = a.has_percent ? a : b, bound = a.has_percent ? b : a;
+    if (!relative.has_percent || bound.has_percent || bound.pixels < 1)
+        return (magnitude(b, units) < magnitude(a, units)) == wants_less ? b : a;
+    if (wants_less)
+        relative.most = relative.most > 0 ? fmin(relative.most, bound.pixels) : bound.pixels;
+    else
+        relative.least = fmax(relative.least, bound.pixels);
+    return relative;
 }
 
 typedef enum { FUNCTION_CALC, FUNCTION_MIN, FUNCTION_MAX, FUNCTION_CLAMP } MathFunction;
@@ -105,11 +125,10 @@ static bool parse_arguments(Slice inside, MathFunction function, const Units *un
         if (!parse_sum(&inside, units, depth, &next) || quantity_is_number(next) != quantity_is_number(first))
             return false;
         bool wants_less = function == FUNCTION_MIN || (function == FUNCTION_CLAMP && count == 2);
-        if ((magnitude(next, units) < magnitude(*result, units)) == wants_less)
-            *result = next;
+        *result = pick(*result, next, wants_less, units);
     }
-    if (function == FUNCTION_CLAMP && magnitude(*result, units) < magnitude(first, units))
-        *result = first;
+    if (function == FUNCTION_CLAMP)
+        *result = pick(*result, first, false, units);
     result->is_calculated = true;
     return css_is_finished(inside) && (function != FUNCTION_CLAMP || count == 3) &&
            isfinite(magnitude(*result, units));

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     double pixels, percent, number;
+    double least, most; /* in pixels: bounds on a percentage, which only layout can apply; 0 for none */
     bool has_length, has_percent;
     bool is_calculated;    /* then a value out of range is clamped, not refused */
     bool is_font_relative; /* uses em, ex or ch */

@@ -21,6 +21,7 @@ typedef struct {
     Source source;
     Name base;
     Origin origin;
+    uint8_t frame; /* an author's sheet holds only in its own document */
     /* A stream sheet inside the document holds from where it stands until one replaces it. */
     uint32_t from_offset, until_offset;
     int rank; /* among stream sheets, the higher wins whatever the patterns */
@@ -37,6 +38,7 @@ typedef struct {
     Selector selector;
     uint32_t first_declaration, declaration_count;
     uint32_t next; /* in its bucket */
+    uint32_t layer; /* of @layer: the higher gives way to the lower, and 0 is outside all */
     uint16_t sheet;
     uint16_t ancestor_keys[3]; /* what the element's ancestors must have, for a quick refusal */
     bool is_stream;
@@ -53,6 +55,13 @@ typedef struct {
     int32_t lightest, boldest;
     Slice sources, ranges;
 } FontRule;
+
+/* The page's own document is frame 0. Those of its <iframe> and <frame> elements follow. */
+typedef struct {
+    NodeId owner, document; /* `document` is 0 if it could not be shown */
+    Name url, fragment; Size viewport;
+    float root_font_size;
+} Frame;
 
 /* How a sheet reaches the sheets it imports. `load` returns false after reporting why. */
 typedef struct {
@@ -73,6 +82,8 @@ typedef struct {
     PropertyIndex properties;
     uint64_t stream_properties; /* a bit for each that some rule sets */
     bool has_stream_sheet;
+    Frame frames[1 + LIMIT_FRAMES];
+    uint8_t frame_count; /* new sheets belong to the last */
 } RuleTable;
 
 /* The caller sets the first five fields. Takes all of `memory`; false when that is too little. */
@@ -82,6 +93,8 @@ bool rules_init(RuleTable *table, Arena memory);
 Sheet *rules_add_sheet(RuleTable *table, Source source, Slice url, Origin origin);
 bool rules_add_declaration(RuleTable *table, Declaration declaration);
 void rules_add(RuleTable *table, const Sheet *sheet, Rule rule);
+
+static inline Frame *rules_frame(RuleTable *table, NodeId node) { return &table->frames[tree_node(table->tree, node)->frame]; }
 
 static inline Rule *rules_rule(const RuleTable *table, uint32_t index) {
     return POOL_AT(&table->rules, Rule, index);

@@ -7,7 +7,7 @@
 
 #include "style/values.h"
 
-#define STATE_WORDS "link visited any-link active hover root empty target checked disabled"
+#define STATE_WORDS "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open"
 
 enum { WEIGHT_TYPE = 1, WEIGHT_CLASS = 1 << 8, WEIGHT_ID = 1 << 16, WEIGHT_MOST = (1 << 24) - 1 };
 
@@ -16,6 +16,8 @@ typedef struct {
     Pool *pool;
     Arena *scratch;
     int depth;
+    const Selector *outer;
+    bool is_relative;
     Slice rest;
     /* Gathered here first, because the lists inside :is() must reach the pool before them. */
     SelectorPart parts[LIMIT_SELECTOR_PARTS];
@@ -84,16 +86,15 @@ static bool parse_list(Parser *parser, Slice inside, SelectorPart *part, uint32_
         Parser inner = {.tree = parser->tree,
                         .pool = parser->pool,
                         .scratch = parser->scratch,
-                        .depth = parser->depth + 1,
+                        .depth = parser->depth + 1, .outer = parser->outer, .is_relative = part->kind == PART_HAS,
                         .rest = css_take_until(&inside, ",")};
         if (inner.depth > LIMIT_SHEET_NESTING || !parse_selector(&inner) || inner.selector.pseudo) {
-            if (part->kind == PART_NOT)
-                return false;
+            if (part->kind != PART_IS) return false;
             continue;
         }
         POOL_AT(parser->pool, SelectorPart, inner.selector.last_part)->alternative = part->list;
         part->list = inner.selector.last_part;
-        parser->selector.depends_on_press |= inner.selector.depends_on_press;
+        
         if (inner.selector.specificity > *weight)
             *weight = inner.selector.specificity;
     } while (css_take_delimiter(&inside, ','));
@@ -114,8 +115,8 @@ static bool parse_pseudo_function(Parser *parser, Slice name, SelectorPart *part
         part->value = intern(parser, &language);
         return language.kind == CSS_IDENT && css_is_finished(inside);
     }
-    index = slice_word_index(name, "not is where");
-    part->kind = index == 0 ? PART_NOT : PART_IS;
+    index = slice_word_index(name, "not is where has");
+    part->kind = index == 0 ? PART_NOT : index == 3 ? PART_HAS : PART_IS;
     if (index < 0 || !parse_list(parser, inside, part, weight))
         return false;
     if (index == 2)
@@ -145,7 +146,7 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     }
     if ((index = slice_word_index(name, STATE_WORDS)) >= 0) {
         part->kind = (uint8_t)(PART_LINK + index);
-        parser->selector.depends_on_press |= part->kind == PART_ACTIVE || part->kind == PART_HOVER;
+        
         return true;
     }
     if ((index = slice_word_index(
@@ -156,8 +157,12 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     part->kind = PART_NEVER;
     return slice_word_index(
                name,
-               "focus focus-visible focus-within invalid valid indeterminate placeholder-shown required") >=
+               "invalid valid indeterminate autofill host modal fullscreen read-only popover-open") >=
            0;
+}
+
+static SelectorPart outer_part(const Parser *parser) {
+    return parser->outer ? (SelectorPart){.kind = PART_IS, .list = parser->outer->last_part} : (SelectorPart){.kind = PART_ROOT};
 }
 
 static bool parse_simple(Parser *parser, CssToken token, Join join) {
@@ -181,6 +186,9 @@ static bool parse_simple(Parser *parser, CssToken token, Join join) {
         if (token.kind != CSS_IDENT)
             return false;
         part = (SelectorPart){.kind = PART_CLASS, .name = intern(parser, &token)};
+    } else if (token.delimiter == '&') {
+        part = outer_part(parser);
+        weight = parser->outer ? parser->outer->specificity : 0;
     } else if (token.delimiter == '[') {
         part.kind = PART_ATTRIBUTE;
         if (!parse_attribute(parser, css_take_block(&parser->rest, ']'), &part))
@@ -197,6 +205,16 @@ static bool parse_simple(Parser *parser, CssToken token, Join join) {
 
 static bool parse_selector(Parser *parser) {
     Join join = JOIN_START;
+    /* A nested selector that leaves "&" out, or starts with a combinator, has it at its start. */
+    char first = css_peek(parser->rest).delimiter;
+    bool implies_outer = parser->outer && !parser->depth && ((first && strchr(">+~", first)) || slice_find_byte(parser->rest, '&') == parser->rest.length);
+    if (implies_outer || parser->is_relative) {
+        parser->parts[parser->count++] = implies_outer ? outer_part(parser) : (SelectorPart){.kind = PART_ANCHOR};
+        parser->selector.specificity = implies_outer ? parser->outer->specificity : 0;
+        join = JOIN_DESCENDANT;
+    }
+    if (css_is_finished(parser->rest))
+        return false;
     for (CssToken token; (token = css_next_or_space(&parser->rest)).kind != CSS_END;) {
         const char *combinator = token.delimiter ? strchr(">+~", token.delimiter) : NULL;
         if (token.kind == CSS_SPACE) {
@@ -226,8 +244,8 @@ static bool parse_selector(Parser *parser) {
     return true;
 }
 
-bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, Selector *selector) {
-    Parser parser = {.tree = tree, .pool = parts, .scratch = scratch, .rest = text};
+bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer, Selector *selector) {
+    Parser parser = {.tree = tree, .outer = outer, .pool = parts, .scratch = scratch, .rest = text};
     bool valid = parse_selector(&parser);
     *selector = parser.selector;
     return valid;

@@ -14,6 +14,8 @@ typedef enum {
     PART_POSITION, /* :nth-child() and its relatives */
     PART_IS,
     PART_NOT,
+    PART_HAS,
+    PART_ANCHOR, /* inside :has(), the element that it is asked of */
     /* In the order of STATE_WORDS. */
     PART_LINK,
     PART_VISITED,
@@ -25,6 +27,13 @@ typedef enum {
     PART_TARGET,
     PART_CHECKED,
     PART_DISABLED,
+    PART_ENABLED,
+    PART_FOCUS,
+    PART_FOCUS_VISIBLE,
+    PART_FOCUS_WITHIN,
+    PART_REQUIRED,
+    PART_PLACEHOLDER_SHOWN,
+    PART_OPEN,
     PART_NEVER,
     PART_LANGUAGE,
 } PartKind;
@@ -64,17 +73,19 @@ typedef struct {
     uint32_t last_part; /* never 0 */
     uint32_t specificity;
     Pseudo pseudo;
-    bool depends_on_press;
-} Selector;
+    } Selector;
 
-/* Appends the parts of `text`, which holds one selector. False when it is not valid. */
-bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, Selector *selector);
+/* Appends the parts of `text`, which holds one selector. False when it is not valid. In a nested rule,
+ * `outer` is what "&" stands for: the last selector of a list, with the list's specificity. Else it is NULL. */
+bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer, Selector *selector);
 
 /* What matching needs to know beyond the tree. */
 typedef struct {
     const Tree *tree;
     const Pool *parts;
-    NodeId pressed, target;
+    NodeId pressed, target, focused, anchor;
+    bool is_focus_visible; /* it came by a key */
+    bool has_met_target, has_met_focus; /* so styles change with those */
     bool (*is_visited)(void *context, Slice href);
     void *context;
     /* The last answers to "which child is this?", so that counting along a long list stays linear. */

@@ -1,6 +1,8 @@
 /* Matching a selector against an element. */
 #include "style/selector.h"
 
+#include "style/states.h"
+
 /* Saying how far a failure reaches keeps backtracking from taking exponential time. */
 typedef enum { MATCHES, FAILS_HERE, FAILS_FOR_SIBLINGS, FAILS_FOR_ANCESTORS } Outcome;
 
@@ -76,6 +78,30 @@ static bool list_matches(Matcher *matcher, uint32_t list, NodeId element) {
     return false;
 }
 
+/* Tries each element that a selector of the list could end on: those inside, and those that follow. */
+static bool has_match(Matcher *matcher, uint32_t list, NodeId element) {
+    const Tree *tree = matcher->tree;
+    NodeId outer_anchor = matcher->anchor;
+    bool found = false;
+    matcher->anchor = element;
+    for (; list && !found; list = POOL_AT(matcher->parts, SelectorPart, list)->alternative) {
+        const SelectorPart *second = POOL_AT(matcher->parts, SelectorPart, list);
+        while (second[-1].join != JOIN_START)
+            second--;
+        NodeId scope = second->join >= JOIN_NEXT_SIBLING ? tree_node(tree, element)->parent : element;
+        for (NodeId id = element; !found && matcher->steps_left && (id = tree_following(tree, id, scope));)
+            found = tree_is_element(tree, id) && match_from(matcher, list, id) == MATCHES;
+    }
+    matcher->anchor = outer_anchor;
+    return found;
+}
+
+static bool is_within(const Tree *tree, NodeId node, NodeId element) {
+    while (node && node != element)
+        node = tree_node(tree, node)->parent;
+    return node;
+}
+
 static bool link_matches(Matcher *matcher, PartKind kind, NodeId element) {
     Name tag = tree_html_tag(matcher->tree, element);
     Slice href =
@@ -113,21 +139,32 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_CLASS:
         return has_word(tree_attribute(tree, element, NAME_class), name, tree->mode == MODE_QUIRKS);
     case PART_ATTRIBUTE:
+        if (part->name == NAME_open && !part->comparison)
+            return state_is_open(tree, element);
         return value_matches(tree_attribute(tree, element, part->name), part->comparison, value,
                              part->options);
     case PART_POSITION: return position_matches(matcher, part, element);
     case PART_IS: return list_matches(matcher, part->list, element);
     case PART_NOT: return !list_matches(matcher, part->list, element);
-    case PART_LINK:
-    case PART_VISITED:
+    case PART_HAS: return has_match(matcher, part->list, element);
+    case PART_ANCHOR: return element == matcher->anchor;
+    case PART_LINK: case PART_VISITED:
     case PART_ANY_LINK: return link_matches(matcher, (PartKind)part->kind, element);
     case PART_ACTIVE:
-    case PART_HOVER: return element == matcher->pressed;
-    case PART_ROOT: return node->parent == NODE_ROOT;
+    case PART_HOVER: tree_node(tree, element)->flags |= NODE_REACTS;
+        return is_within(tree, matcher->pressed, element);
+    case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);
-    case PART_TARGET: return element == matcher->target;
-    case PART_CHECKED: return tree_attribute(tree, element, NAME_checked).data;
-    case PART_DISABLED: return tree_attribute(tree, element, NAME_disabled).data;
+    case PART_TARGET: matcher->has_met_target = true; return element == matcher->target;
+    case PART_FOCUS:
+    case PART_FOCUS_VISIBLE: matcher->has_met_focus = true; return element == matcher->focused && (part->kind == PART_FOCUS || matcher->is_focus_visible);
+    case PART_FOCUS_WITHIN: matcher->has_met_focus = true; return is_within(tree, matcher->focused, element);
+    case PART_CHECKED: return state_is_checked(tree, element);
+    case PART_OPEN: return state_is_open(tree, element);
+    case PART_DISABLED:
+    case PART_ENABLED: return slice_word_index(tree_name(tree, element), "input button select option textarea fieldset") >= 0 && state_is_disabled(tree, element) == (part->kind == PART_DISABLED);
+    case PART_REQUIRED: return tree_attribute(tree, element, NAME_required).data;
+    case PART_PLACEHOLDER_SHOWN: return tree_attribute(tree, element, NAME_placeholder).data && !tree_attribute(tree, element, NAME_value).length && !node->first_child;
     case PART_LANGUAGE: return value_matches(language_of(tree, element), '|', value, true);
     case PART_NEVER: break;
     }
@@ -151,7 +188,7 @@ static Outcome match_from(Matcher *matcher, uint32_t index, NodeId element) {
     if (join == JOIN_START)
         return MATCHES;
     if (join == JOIN_DESCENDANT || join == JOIN_CHILD) {
-        while ((element = tree_node(tree, element)->parent) > NODE_ROOT) {
+        while (tree_is_element(tree, element = tree_node(tree, element)->parent)) {
             Outcome outcome = match_from(matcher, first - 1, element);
             if (outcome == MATCHES || outcome == FAILS_FOR_ANCESTORS)
                 return outcome;

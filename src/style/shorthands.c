@@ -1,14 +1,6 @@
-/* Shorthands: each cuts its value into the values of its longhands. What it omits becomes "initial". */
-#include "style/properties.h"
+#include "style/expansion.h"
 
-typedef struct {
-    Longhands *longhands;
-    const ValueContext *context;
-    Slice rest;
-} Expansion;
-
-/* Takes the front of `rest` as the value of longhand `index`, if it is one and that is still unset. */
-static bool take(Expansion *expansion, size_t index) {
+bool expansion_take(Expansion *expansion, size_t index) {
     const Property *property = &properties[expansion->longhands->ids[index]];
     Slice after = expansion->rest;
     uint64_t unused[8];
@@ -20,9 +12,9 @@ static bool take(Expansion *expansion, size_t index) {
     return true;
 }
 
-static bool take_any(Expansion *expansion, size_t first, size_t end) {
+bool expansion_take_any(Expansion *expansion, size_t first, size_t end) {
     for (size_t index = first; index < end; index++)
-        if (take(expansion, index))
+        if (expansion_take(expansion, index))
             return true;
     return false;
 }
@@ -30,27 +22,27 @@ static bool take_any(Expansion *expansion, size_t first, size_t end) {
 /* Values go round clockwise, and a missing one copies its opposite. Also serves one and two longhands. */
 static bool expand_sides(Expansion *expansion) {
     Slice *values = expansion->longhands->values;
-    if (!take(expansion, 0))
+    if (!expansion_take(expansion, 0))
         return false;
     for (size_t i = 1; i < expansion->longhands->count; i++)
-        if (!take(expansion, i))
+        if (!expansion_take(expansion, i))
             values[i] = values[i == 3];
     return true;
 }
 
 /* The longhands come in threes (width, style, colour), and later threes repeat the first. */
 static bool expand_border(Expansion *expansion) {
-    while (take_any(expansion, 0, 3))
+    while (expansion_take_any(expansion, 0, 3))
         continue;
     for (size_t i = 3; i < expansion->longhands->count; i++)
         expansion->longhands->values[i] = expansion->longhands->values[i % 3];
     return true;
 }
 
-/* Lines are always drawn solid, so the style is read and dropped. */
+/* Lines are always drawn solid and thin, so the style and thickness are read and dropped. */
 static bool expand_text_decoration(Expansion *expansion) {
-    while (take_any(expansion, 0, 2) ||
-           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0)
+    while (expansion_take_any(expansion, 0, 2) ||
+           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0 || (css_peek(expansion->rest).kind == CSS_DIMENSION && css_next(&expansion->rest).kind))
         continue;
     return true;
 }
@@ -58,7 +50,7 @@ static bool expand_text_decoration(Expansion *expansion) {
 /* "none" is the type or the image, whichever is not given otherwise. */
 static bool expand_list_style(Expansion *expansion) {
     int nones = 0;
-    for (bool none; (none = css_take_keyword(&expansion->rest, "none")) || take_any(expansion, 0, 3);)
+    for (bool none; (none = css_take_keyword(&expansion->rest, "none")) || expansion_take_any(expansion, 0, 3);)
         nones += none;
     for (size_t i = 0; i < 2 && nones; i++) {
         if (expansion->longhands->values[i].data)
@@ -79,15 +71,15 @@ static bool expand_font(Expansion *expansion) {
         return true;
     }
     for (int i = 0;
-         i < 3 && (css_take_keyword(&expansion->rest, "normal") || take_any(expansion, STYLE, SIZE)); i++)
+         i < 3 && (css_take_keyword(&expansion->rest, "normal") || expansion_take_any(expansion, STYLE, SIZE)); i++)
         continue;
-    return take(expansion, SIZE) &&
-           (!css_take_delimiter(&expansion->rest, '/') || take(expansion, LINE_HEIGHT)) &&
-           take(expansion, FAMILY);
+    return expansion_take(expansion, SIZE) &&
+           (!css_take_delimiter(&expansion->rest, '/') || expansion_take(expansion, LINE_HEIGHT)) &&
+           expansion_take(expansion, FAMILY);
 }
 
 static bool expand_any_order(Expansion *expansion) {
-    while (take_any(expansion, 0, expansion->longhands->count))
+    while (expansion_take_any(expansion, 0, expansion->longhands->count))
         continue;
     return true;
 }
@@ -106,41 +98,27 @@ static bool expand_flex(Expansion *expansion) {
     return true;
 }
 
-static bool is_valid_part(Expansion *expansion, size_t index, Slice part) {
-    Longhands trial = {.ids = {expansion->longhands->ids[index]}};
-    Expansion alone = {&trial, expansion->context, part};
-    return take(&alone, 0) && css_is_finished(alone.rest);
-}
-
-/* position: one or two keywords in any order, x then y, or edges with offsets. Longhands 0 and 1 are x and y.
- */
-static bool take_position(Expansion *expansion) {
-    Slice *values = expansion->longhands->values, parts[4], rest = expansion->rest;
-    size_t count = 0;
-    for (Slice after = rest; count < 4; rest = after, count++) {
-        parts[count] = css_take_component(&after);
-        if (!is_valid_part(expansion, 0, parts[count]) && !is_valid_part(expansion, 1, parts[count]))
-            break;
-    }
-    if (!count || values[0].data)
-        return false;
-    size_t first_length = count > 2 && css_peek(parts[1]).kind != CSS_IDENT ? 2 : 1;
-    Slice first = slice_between(parts[0].data, slice_end(parts[first_length - 1]));
-    Slice second =
-        count > 1 ? slice_between(parts[first_length].data, slice_end(parts[count - 1])) : SLICE("center");
-    bool swapped = !is_valid_part(expansion, 0, first) || !is_valid_part(expansion, 1, second);
-    if (swapped && (css_peek(first).kind != CSS_IDENT || css_peek(second).kind != CSS_IDENT ||
-                    !is_valid_part(expansion, 1, first) || !is_valid_part(expansion, 0, second)))
-        return false;
-    values[swapped] = first;
-    values[!swapped] = second;
-    expansion->rest = rest;
+/* Every longhand is given the whole value, and picks its own words from it. */
+static bool expand_to_all(Expansion *expansion) {
+    for (size_t i = 0; i < expansion->longhands->count; i++)
+        expansion->longhands->values[i] = expansion->rest;
+    expansion->rest.length = 0;
     return true;
 }
 
-static bool expand_background(Expansion *expansion) {
-    while (take_any(expansion, 2, expansion->longhands->count) || take_position(expansion))
-        continue;
+/* lines: line ("/" line)*. One that is left out copies its counterpart if that is only a name. */
+static bool expand_grid_lines(Expansion *expansion) {
+    Slice *values = expansion->longhands->values;
+    size_t given = 0, count = expansion->longhands->count;
+    do {
+        if (!expansion_take(expansion, given))
+            return false;
+    } while (++given < count && css_take_delimiter(&expansion->rest, '/'));
+    for (size_t i = given; i < count; i++) {
+        Slice rest = values[i == 3];
+        if (css_next(&rest).kind == CSS_IDENT && css_is_finished(rest))
+            values[i] = values[i == 3];
+    }
     return true;
 }
 
@@ -181,13 +159,28 @@ static const struct {
     {"border-width", expand_sides, FOUR("border-", "-width"), true},
     {"border-style", expand_sides, FOUR("border-", "-style"), false},
     {"border-color", expand_sides, FOUR("border-", "-color"), true},
-    {"border-radius", expand_sides,
+    {"border-radius", expand_radii,
      "border-top-left-radius border-top-right-radius border-bottom-right-radius border-bottom-left-radius",
      false},
     {"border-spacing", expand_sides, "-webkit-border-horizontal-spacing -webkit-border-vertical-spacing",
      true},
     {"overflow", expand_sides, "overflow-x overflow-y", false},
     {"gap", expand_sides, "row-gap column-gap", false},
+    {"grid-gap", expand_sides, "row-gap column-gap", false},
+    {"grid-row-gap", expand_sides, "row-gap", false},
+    {"grid-column-gap", expand_sides, "column-gap", false},
+    {"place-content", expand_sides, "align-content justify-content", false},
+    {"place-items", expand_sides, "align-items justify-items", false},
+    {"place-self", expand_sides, "align-self justify-self", false},
+    {"grid-row", expand_grid_lines, "grid-row-start grid-row-end", false},
+    {"grid-column", expand_grid_lines, "grid-column-start grid-column-end", false},
+    {"grid-area", expand_grid_lines, "grid-row-start grid-column-start grid-row-end grid-column-end", false},
+    {"grid-template", expand_grid, "grid-template-rows grid-template-columns grid-template-areas", false},
+    {"grid", expand_grid, "grid-template-rows grid-template-columns grid-template-areas grid-auto-rows grid-auto-columns grid-auto-flow", false},
+    {"outline", expand_any_order, "outline-width outline-style outline-color", false},
+    {"animation", expand_to_all, "animation-name animation-fill-mode animation-direction", false},
+    {"-webkit-appearance", expand_sides, "appearance", false},
+    {"-webkit-background-clip", expand_sides, "background-clip", false},
     {"flex", expand_flex, "flex-grow flex-shrink flex-basis", false},
     {"flex-flow", expand_any_order, "flex-direction flex-wrap", false},
     LOGICAL("inline", "left", "right", "width"),
@@ -202,11 +195,11 @@ static const struct {
     {"text-decoration", expand_text_decoration, "text-decoration-line text-decoration-color", false},
     {"list-style", expand_list_style, "list-style-type list-style-image list-style-position", false},
     {"font", expand_font, "font-style font-variant font-weight font-size line-height font-family", false},
-    {"object-position", take_position, "-placard-object-x -placard-object-y", false},
-    {"background-position", take_position, "background-position-x background-position-y", true},
+    {"object-position", expand_position, "-placard-object-x -placard-object-y", false},
+    {"background-position", expand_background_position, "background-position-x background-position-y", true},
     {"background", expand_background,
-     "background-position-x background-position-y background-color background-image background-repeat background-attachment",
-     false},
+     "background-position-x background-position-y background-size background-image background-repeat "
+     "background-attachment background-origin background-clip background-color", false},
 };
 
 static const char *name_of(size_t id) {

@@ -19,7 +19,7 @@ static void add_inner_sheet(Preparation *preparation, NodeId element, Slice mode
             earlier->until_offset = offset;
     }
     Sheet *sheet = rules_add_sheet(
-        rules, tree->source, names_text(&tree->names, preparation->cascade->document_base), ORIGIN_AUTHOR);
+        rules, tree->source, names_text(&tree->names, rules->frames[0].url), ORIGIN_AUTHOR);
     if (!sheet)
         return;
     sheet->from_offset = offset;

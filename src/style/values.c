@@ -1,15 +1,32 @@
-#include "style/values.h"
+#include "style/value_parts.h"
 
 #include "style/color.h"
 
 #include <math.h>
 
-#define PARSER(name) \
-    static bool name(Slice *rest, const Property *property __attribute__((unused)), \
-                     const ValueContext *context __attribute__((unused)), void *field)
-#define PRINTER(name) \
-    static void name(const void *field, const Property *property __attribute__((unused)), \
-                     const Names *names __attribute__((unused)), Writer *out)
+bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context, void *field) {
+    Slice after = *rest;
+    uint64_t value[4];
+    if (!type->parse(&after, property, context, value))
+        return false;
+    memcpy(field, value, type->size);
+    *rest = after;
+    return true;
+}
+
+bool value_take_dimension(Slice *rest, unsigned flags, const ValueContext *context, Dimension *dimension) {
+    return value_take(rest, &value_dimension, &(Property){.flags = flags}, context, dimension);
+}
+
+bool value_take_color(Slice *rest, const ValueContext *context, Color *color) {
+    return value_take(rest, &value_color, &(Property){0}, context, color);
+}
+
+void value_print_dimension(Dimension dimension, Writer *out) {
+    value_dimension.print(&dimension, &(Property){.keywords = "auto min-content max-content"}, NULL, out);
+}
+
+void value_print_color(Color color, Writer *out) { value_color.print(&color, &(Property){.keywords = "auto"}, NULL, out); }
 
 Name value_intern(const CssToken *token, Names *names, Arena *scratch) {
     if (!token->has_escapes)
@@ -32,6 +49,16 @@ PRINTER(print_keyword) {
     writer_put(out, slice_word_at(property->keywords, *(const uint8_t *)field));
 }
 const ValueType value_keyword = {sizeof(uint8_t), parse_keyword, print_keyword};
+
+/* Alignment is always "unsafe", and the last baseline is taken for the end. */
+PARSER(parse_placement) {
+    bool is_last = css_take_keyword_of(rest, "last first safe unsafe") == 0, is_valid = parse_keyword(rest, property, context, field);
+    if (is_last)
+        *(uint8_t *)field = PLACE_FLEX_END;
+    return is_valid;
+}
+
+const ValueType value_placement = {sizeof(uint8_t), parse_placement, print_keyword};
 
 /* "none", or any of the keywords once each, as bits. */
 PARSER(parse_keyword_set) {
@@ -98,8 +125,9 @@ static Length to_length(double pixels) {
 }
 
 static Dimension to_dimension(Quantity quantity) {
-    return (Dimension){to_length(quantity.pixels), (float)fmax(-1e5, fmin(1e5, quantity.percent)),
-                       quantity.has_percent ? DIMENSION_PERCENT : DIMENSION_FIXED};
+    enum { LARGEST_BOUND = (1 << 14) - 1 };
+    return (Dimension){to_length(quantity.pixels), (float)fmax(-1e5, fmin(1e5, quantity.percent)), quantity.has_percent ? DIMENSION_PERCENT : DIMENSION_FIXED,
+        (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.least + 0.5)) & LARGEST_BOUND, (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.most + 0.5)) & LARGEST_BOUND};
 }
 
 /* For the spacings, "normal" means zero and a percentage is of the font size. */
@@ -136,7 +164,7 @@ PARSER(parse_dimension) {
     Quantity quantity;
     if (keyword >= 0)
         *(Dimension *)field =
-            (Dimension){.kind = keyword ? DIMENSION_MIN_CONTENT + (unsigned)keyword - 1 : DIMENSION_AUTO};
+            (Dimension){.kind = keyword ? (DIMENSION_MIN_CONTENT + (unsigned)keyword - 1) & 15 : DIMENSION_AUTO};
     else if (take_extent(rest, property, context, &quantity))
         *(Dimension *)field = to_dimension(quantity);
     else
@@ -163,7 +191,7 @@ const ValueType value_dimension = {sizeof(Dimension), parse_dimension, print_dim
 PARSER(parse_position) {
     int keyword = take_own_keyword(rest, property);
     Quantity quantity = {0};
-    if ((keyword < 0 || (keyword != 1 && !css_is_finished(*rest))) &&
+    if ((keyword < 0 || (keyword != 1 && !css_is_finished(*rest) && css_peek(*rest).delimiter != ',')) &&
         !take_extent(rest, property, context, &quantity))
         return false;
     if (keyword > 0)
@@ -180,7 +208,7 @@ PARSER(parse_line_height) {
     Quantity quantity;
     if (quantity_parse(&after, &context->units, &quantity) && quantity_is_number(quantity)) {
         *rest = after;
-        *height = (Dimension){0, (float)fmin(quantity.number, 1000), DIMENSION_NUMBER};
+        *height = (Dimension){.percent = (float)fmin(quantity.number, 1000), .kind = DIMENSION_NUMBER};
         return quantity.number >= 0;
     }
     if (!parse_dimension(rest, property, context, height))
@@ -196,7 +224,7 @@ PARSER(parse_number) {
     Quantity quantity;
     if (!quantity_parse(rest, &context->units, &quantity) || !quantity_is_number(quantity))
         return false;
-    *(Dimension *)field = (Dimension){0, (float)fmin(quantity.number, 1e6), DIMENSION_NUMBER};
+    *(Dimension *)field = (Dimension){.percent = (float)fmin(quantity.number, 1e6), .kind = DIMENSION_NUMBER};
     return quantity.number >= 0;
 }
 const ValueType value_number = {sizeof(Dimension), parse_number, print_dimension};
@@ -279,27 +307,10 @@ PRINTER(print_string) {
 }
 const ValueType value_string = {sizeof(Name), parse_string, print_string};
 
-/* Kept as written, because what it gives depends on the element's place in the document. */
-PARSER(parse_content) {
-    Slice whole = slice_trim(*rest);
-    *(Reference *)field = (Reference){0};
-    if (css_take_keyword_of(rest, "normal none") >= 0)
-        return true;
-    do {
-        if (css_take_keyword_of(rest, "open-quote close-quote no-open-quote no-close-quote") >= 0)
-            continue;
-        CssToken token = css_peek(css_take_component(rest));
-        if (token.kind != CSS_STRING && token.kind != CSS_URL &&
-            !(token.kind == CSS_FUNCTION && css_name_is(&token, "attr")))
-            return false;
-    } while (!css_is_finished(*rest));
-    *(Reference *)field = (Reference){names_intern(context->names, whole), context->base};
-    return true;
-}
 PRINTER(print_name) {
     writer_put(out, *(const Name *)field ? names_text(names, *(const Name *)field) : SLICE("normal"));
 }
-const ValueType value_content = {sizeof(Reference), parse_content, print_name};
+
 
 /* family: string | ident+. The list is kept in lower case, separated by commas. */
 PARSER(parse_font_family) {
@@ -345,8 +356,8 @@ PARSER(parse_font_size) {
         *size = (FontSize){font_keyword_size(keyword + 1, false, false) * context->units.zoom,
                            (int16_t)(keyword + 1), false};
     } else if (take_extent(rest, property, context, &quantity)) {
-        *size = (FontSize){
-            (float)fmax(0, fmin(LIMIT_FONT_SIZE, quantity.pixels + quantity.percent * parent.pixels / 100)),
+        double pixels = fmin(quantity.most > 0 ? quantity.most : LIMIT_FONT_SIZE, quantity.pixels + quantity.percent * parent.pixels / 100);
+        *size = (FontSize){ (float)fmin(LIMIT_FONT_SIZE, fmax(fmax(0, quantity.least), pixels)),
             0, (int16_t)(parent.is_absolute || !(quantity.has_percent || quantity.is_font_relative))};
     } else {
         return false;

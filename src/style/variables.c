@@ -10,15 +10,18 @@ typedef struct {
 
 static bool substitute(Substitution *substitution, Slice value, int depth);
 
+Slice variables_find(const Pool *variables, uint32_t list, Name name) {
+    while (list && POOL_AT(variables, Variable, list)->name != name)
+        list = POOL_AT(variables, Variable, list)->next;
+    return POOL_AT(variables, Variable, list)->value;
+}
+
 /* arguments: name ("," fallback)? */
 static bool substitute_one(Substitution *substitution, Slice arguments, int depth) {
     if (depth == LIMIT_SHEET_NESTING || --substitution->uses_left < 0)
         return false;
     Name name = names_find(substitution->names, css_next(&arguments).text);
-    uint32_t index = substitution->list;
-    while (index && POOL_AT(substitution->variables, Variable, index)->name != name)
-        index = POOL_AT(substitution->variables, Variable, index)->next;
-    Slice value = POOL_AT(substitution->variables, Variable, index)->value;
+    Slice value = variables_find(substitution->variables, substitution->list, name);
     size_t length = substitution->out->length;
     if (value.data && substitute(substitution, value, depth + 1))
         return true;

@@ -9,6 +9,7 @@
 #include <glob.h>
 #include <hyphen.h>
 #include <linebreak.h>
+#include <utf8proc.h>
 
 static bool is_among(uint32_t character, const char *set) {
     return character && strchr(set, (int)character);
@@ -158,4 +159,9 @@ void breaks_close_dictionaries(Fonts *fonts) {
     for (size_t i = 0; i < COUNT_OF(fonts->dictionaries); i++)
         if (fonts->dictionaries[i].patterns)
             hnj_hyphen_free(fonts->dictionaries[i].patterns);
+}
+
+bool breaks_is_punctuation(uint32_t character) {
+    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    return category >= UTF8PROC_CATEGORY_PS && category <= UTF8PROC_CATEGORY_PO;
 }

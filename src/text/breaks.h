@@ -10,3 +10,6 @@ bool breaks_allowed(BreakContext before, uint32_t next);
  * installed. */
 void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points);
 void breaks_close_dictionaries(Fonts *fonts);
+
+/* Opening, closing, quoting and other punctuation: not dashes or connectors. */
+bool breaks_is_punctuation(uint32_t character);

@@ -1,0 +1,33 @@
+/* Rectangles with elliptical corners. */
+#pragma once
+
+#include "base/geometry.h"
+
+typedef struct {
+    Rect rect;
+    Size radii[4]; /* clockwise from the top left */
+} Rounded;
+
+static inline Rounded rounded_evenly(Rect rect, int radius) {
+    return (Rounded){rect, {{radius, radius}, {radius, radius}, {radius, radius}, {radius, radius}}};
+}
+
+static inline Rounded rounded_fully(Rect rect) {
+    Size radius = {(rect.width + 1) / 2, (rect.height + 1) / 2};
+    return (Rounded){rect, {radius, radius, radius, radius}};
+}
+
+/* Negative amounts grow it. A square corner stays square. */
+Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]);
+
+static inline Rounded rounded_grown(const Rounded *shape, int by) {
+    return rounded_inset(shape, (const int[SIDE_COUNT]){-by, -by, -by, -by});
+}
+
+bool rounded_is_square(const Rounded *shape);
+
+/* How much of the pixel the shape covers, from 0 to 1. */
+float rounded_coverage(const Rounded *shape, int x, int y);
+
+/* True only if every pixel of `rect` is fully covered. */
+bool rounded_covers(const Rounded *shape, Rect rect);

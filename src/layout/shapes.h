@@ -1,0 +1,23 @@
+/* The outlines of a box in whole pixels, which painting, clipping and hit-testing share. */
+#pragma once
+
+#include "base/rounded.h"
+#include "layout/box.h"
+#include "style/packed.h"
+
+/* `rect` with the style's corners. */
+Rounded shape_with_corners(const Layout *layout, const Style *style, Rect rect);
+
+/* The box's EDGE_BORDER, EDGE_PADDING or EDGE_CONTENT. */
+Rounded shape_of_box(const Layout *layout, const Box *box, int edge);
+
+/* What casts the shadow before it is blurred; of an inset one, the hole in it. */
+Rounded shape_of_shadow(const Rounded *box, Shadow shadow);
+
+/* How far the blur reaches past that. */
+static inline int shadow_reach(Shadow shadow) { return length_ceil(shadow.blur) * 3 / 2; }
+
+/* All that the list of shadows paints outside `rect`. */
+Rect shadow_bounds(const Layout *layout, Name shadows, Rect rect);
+
+static inline int outline_reach(const Style *style) { return length_round(style->outline_width + style->outline_offset); }

@@ -1,0 +1,290 @@
+#include "paint/items.h"
+
+#include "layout/box_builder.h"
+#include "layout/hit_test.h"
+#include "paint/borders.h"
+
+#include <math.h>
+
+#define PRESSED_TINT 0x402070E0u
+#define FOCUS_COLOR 0xFFFF8C00u
+#define HIGHLIGHT_COLOR 0xFFFFE040u
+
+/* For a background that fills the canvas's clip, and is only positioned by `box`. */
+static BackgroundArea area_behind(const Layout *layout, const Canvas *canvas, const Box *box) {
+    BackgroundArea area;
+    for (int edge = EDGE_BORDER; edge <= EDGE_CONTENT; edge++) {
+        area.clips[edge] = (Rounded){.rect = canvas->clip};
+        area.origins[edge] = shape_of_box(layout, box, edge).rect;
+    }
+    return area;
+}
+
+/* An inline box's picture runs on from line to line, as if they were one. */
+static Rect unbroken_rect(const Layout *layout, const Box *box, const Fragment *own, Rect rect) {
+    enum { MOST_LINES = 256 };
+    Rect whole = {rect.x, rect.y, 0, rect.height};
+    int lines = 0;
+    for (const Fragment *fragment = layout_fragment(layout, box->first_fragment);
+         fragment && lines++ < MOST_LINES; fragment = layout_fragment(layout, fragment->next)) {
+        if (fragment == own)
+            whole.x -= whole.width;
+        whole.width = int_min(LIMIT_PAGE_PIXELS, whole.width + area_snapped(fragment->area).width);
+    }
+    return whole;
+}
+
+static Rounded border_shape(const Layout *layout, const Box *box, const Style *style, const Fragment *fragment) {
+    Rounded shape = shape_with_corners(layout, style, area_snapped(fragment ? fragment->area : item_border_area(layout, box)));
+    for (int corner = 0; fragment && corner < 4; corner++)
+        if (!(fragment->flags & (corner % 3 ? FRAGMENT_HAS_RIGHT : FRAGMENT_HAS_LEFT)))
+            shape.radii[corner] = (Size){0};
+    return shape;
+}
+
+/* A legend leaves a gap in it. */
+static void paint_border(const Layout *layout, const Canvas *canvas, const Box *box, const Rounded *shape, const Borders *borders) {
+    const Box *legend = box_legend(layout, box);
+    Rect gap = legend ? area_snapped(legend->area) : (Rect){0}, rect = shape->rect;
+    const Rect parts[] = {rect_from_edges(rect.x, rect.y, gap.x, rect_bottom(rect)), {gap.x, rect_bottom(gap), gap.width, rect.height}, {rect_right(gap), rect.y, rect.width, rect.height}};
+    for (size_t i = 0; i < (legend ? COUNT_OF(parts) : 1); i++) {
+        Canvas part = legend ? canvas_clipped(canvas, parts[i]) : *canvas;
+        borders_paint(&part, shape, borders);
+    }
+}
+
+static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box, const Fragment *fragment) {
+    const Layout *layout = painter->list->layout;
+    const Style *style = fragment ? fragment_style(layout, box, fragment) : box_style(layout, box);
+    Borders borders = borders_of(style);
+    BackgroundArea area = {.clips = {border_shape(layout, box, style, fragment)}};
+    Rounded whole = {.rect = fragment && style->background_images ? unbroken_rect(layout, box, fragment, area.clips[0].rect) : area.clips[0].rect};
+    area.origins[EDGE_BORDER] = whole.rect;
+    area.origins[EDGE_PADDING] = rounded_inset(&whole, borders.width).rect;
+    area.origins[EDGE_CONTENT] = fragment ? area.origins[EDGE_PADDING] : area_snapped(box_content_area(box));
+    if (fragment && !(fragment->flags & FRAGMENT_HAS_LEFT))
+        borders.width[SIDE_LEFT] = 0;
+    if (fragment && !(fragment->flags & FRAGMENT_HAS_RIGHT))
+        borders.width[SIDE_RIGHT] = 0;
+    bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
+    area.clips[EDGE_PADDING] = is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
+    area.clips[EDGE_CONTENT] = fragment ? area.clips[EDGE_PADDING] : shape_of_box(layout, box, EDGE_CONTENT);
+    if (!widget_replaces_box(style)) {
+        if (!(box->flags & BOX_GIVES_CANVAS) || fragment)
+            background_paint(painter, canvas, style, &area);
+        shadows_paint(layout, canvas, style, &area.clips[EDGE_PADDING], true);
+        if (!is_collapsed && !(fragment && box_has_metrics(box)))
+            paint_border(layout, canvas, box, &area.clips[EDGE_BORDER], &borders);
+    }
+    if (style_widget(style) > WIDGET_FIELD && !fragment)
+        widget_paint(layout, canvas, box);
+}
+
+static void paint_outline(const Canvas *canvas, const Style *style, const Rounded *box) {
+    Borders borders;
+    Rounded shape = rounded_grown(box, outline_reach(style));
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        borders.width[side] = length_floor(style->outline_width);
+        borders.style[side] = style->outline_style > BORDER_DOUBLE ? BORDER_SOLID : style->outline_style;
+        borders.color[side] = style_color(style, style->outline_color);
+    }
+    borders_paint(canvas, &shape, &borders);
+}
+
+static void paint_edge(const Layout *layout, const Canvas *canvas, const Box *cell, Side side) {
+    BorderSource source = cell->metrics->cell.edges[side];
+    const Style *owner = border_source_style(layout, source);
+    Borders from = borders_of(owner), edge = {0};
+    Side drawn = side % 2 ? SIDE_LEFT : SIDE_TOP;
+    uint8_t style = from.style[source.side];
+    edge.width[drawn] = from.width[source.side];
+    edge.color[drawn] = style_color(owner, owner->border_color[source.side]);
+    edge.style[drawn] = style == BORDER_INSET ? BORDER_RIDGE : style == BORDER_OUTSET ? BORDER_GROOVE : style;
+    borders_paint(canvas, &(Rounded){.rect = item_edge_rect(layout, cell, side)}, &edge);
+}
+
+static void paint_text_lines(const Canvas *canvas, const Style *style, Rect rect, unsigned lines) {
+    int thickness = int_max(1, (int)(style->font_size.pixels / 10)),
+        ascent = length_round(style->font.ascent);
+    const int offsets[] = {ascent + int_max(1, (int)ceilf(style->font_size.pixels / 20)), -thickness,
+                           (int)lround(2.0 * ascent / 3 - style->font_size.pixels / 20)};
+    for (int line = 0; line < 3; line++)
+        for (int copy = 0;
+             (lines & style->lines) >> line & 1 && copy < (line ? 1 : int_clamp(style->underlines, 1, 4));
+             copy++)
+            canvas_fill(canvas,
+                        (Rect){rect.x, rect.y + offsets[line] + 2 * thickness * copy, rect.width, thickness},
+                        style->line_colors[line]);
+}
+
+static void ignore_glyph(void *context, const Glyph *glyph) {
+    (void)context;
+    (void)glyph;
+}
+
+/* The part of the fragment that is the search hit, drawn again in black on yellow. */
+static void paint_highlight(const Painter *painter, const Canvas *canvas, TextPen pen, Slice text,
+                            Rect rect) {
+    uintptr_t first = (uintptr_t)text.data, start = (uintptr_t)painter->highlight.data,
+              end = start + painter->highlight.length;
+    if (end <= first || start >= first + text.length)
+        return;
+    GlyphWalk walk = {pen.per_letter, pen.per_space, ignore_glyph, NULL, pen.is_rtl, pen.has_direction};
+    double sign = pen.is_rtl ? -1 : 1;
+    double from = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
+                                              slice_head(text, start > first ? start - first : 0), 0, &walk);
+    double to = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
+                                            slice_head(text, end - first), 0, &walk);
+    Canvas marked = canvas_clipped(canvas, rect_from_edges((int)floor(fmin(from, to)), rect.y,
+                                                           (int)ceil(fmax(from, to)), rect_bottom(rect)));
+    canvas_fill(&marked, marked.clip, HIGHLIGHT_COLOR);
+    pen.color = COLOR_BLACK;
+    canvas_draw_text(&marked, &painter->typesetter, &pen, text);
+}
+
+static void paint_text(const Painter *painter, const Canvas *canvas, const Box *box,
+                       const Fragment *fragment) {
+    const Style *style = fragment_style(painter->list->layout, box, fragment);
+    Slice text = {box->text.data + fragment->start, fragment->length};
+    Rect rect = area_snapped(fragment->area);
+    TextPen pen = {style->font.id,
+                   style->color,
+                   length_to_pixels(fragment->area.x),
+                   rect.y + length_round(style->font.ascent),
+                   length_to_pixels(style->letter_spacing),
+                   length_to_pixels(style->word_spacing) + fragment->stretch,
+                   box->level % 2,
+                   0,
+                   !(box->flags & BOX_OUTSIDE)};
+    if (pen.is_rtl)
+        pen.x += length_to_pixels(fragment->area.width);
+    const Names *names = &painter->list->layout->tree->names;
+    for (size_t i = PACKED_COUNT(names, style->text_shadows, Shadow); i-- > 0;) {
+        enum { MOST_BLUR = 64 };
+        Shadow shadow = PACKED_AT(names, style->text_shadows, Shadow, i);
+        TextPen shade = pen;
+        shade.color = style_color(style, shadow.color);
+        shade.x += length_to_pixels(shadow.x);
+        shade.baseline += length_round(shadow.y);
+        shade.blur = int_min(MOST_BLUR, length_round(shadow.blur));
+        canvas_draw_text(canvas, &painter->typesetter, &shade, text);
+    }
+    paint_text_lines(canvas, style, rect, LINE_UNDER | LINE_OVER);
+    double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+    if (painter->highlight.length)
+        paint_highlight(painter, canvas, pen, text, rect);
+    pen.x += pen.is_rtl ? -width : width;
+    if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
+        canvas_draw_text(canvas, &painter->typesetter, &pen, fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));
+    paint_text_lines(canvas, style, rect, LINE_THROUGH);
+}
+
+static void paint_bullet(const Canvas *canvas, const Box *box, const Style *style) {
+    Rect rect = area_snapped(bullet_ink(style, box->area));
+    Rounded disc = rounded_fully(rect), hole = rounded_fully(rect_grown(rect, -1));
+    if (style->list_type.kind >= LIST_CLOSED)
+        widget_paint_arrow(canvas, rect, style->list_type.kind == LIST_OPEN ? SIDE_BOTTOM : style->is_rtl ? SIDE_LEFT : SIDE_RIGHT, style->color);
+    else if (style->list_type.kind == LIST_SQUARE)
+        canvas_fill(canvas, rect, style->color);
+    else
+        canvas_fill_rounded(canvas, &disc, style->list_type.kind == LIST_CIRCLE ? &hole : NULL, style->color);
+}
+
+/* Where object-fit and object-position put the picture. */
+static Area fitted_area(const Layout *layout, const Box *box, const Style *style) {
+    Area room = box_content_area(box);
+    NaturalSize natural = box->metrics->picture.natural;
+    if (style->object_fit == FIT_FILL)
+        return room;
+    double across = (double)room.width / natural.width, down = (double)room.height / natural.height,
+           contained = fmin(across, down);
+    double own = natural.is_only_ratio
+                     ? contained
+                     : (double)PIXEL * layout->cascade->rules->device.zoom / box->metrics->picture.density;
+    const double scales[] = {[FIT_CONTAIN] = contained,
+                             [FIT_COVER] = fmax(across, down),
+                             [FIT_NONE] = own,
+                             [FIT_SCALE_DOWN] = fmin(own, contained)};
+    Length width = length_of(natural.width * scales[style->object_fit] + 0.5),
+           height = length_of(natural.height * scales[style->object_fit] + 0.5);
+    return (Area){length_add(room.x, dimension_resolve(style->object_x, room.width - width)),
+                  length_add(room.y, dimension_resolve(style->object_y, room.height - height)), width,
+                  height};
+}
+
+static void paint_picture(const Painter *painter, const Canvas *canvas, const Box *box, const Style *style) {
+    Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
+    Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
+    Picture picture = painter->picture(painter->list->layout->measurer->picture_context,
+                                       box->metrics->picture.id, (Size){rect.width, rect.height});
+    canvas_draw_picture(canvas, &picture, rect, &shape);
+}
+
+void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) {
+    const Layout *layout = painter->list->layout;
+    const Box *box = layout_box(layout, item->box);
+    const Style *style = box_style(layout, box);
+    switch ((ItemKind)item->kind) {
+    case ITEM_CANVAS:
+    case ITEM_BACKDROP: {
+        bool is_body = item->kind == ITEM_CANVAS && !box_is_document_root(layout, box);
+        BackgroundArea area = area_behind(layout, canvas, is_body ? layout_box(layout, box->parent) : box);
+        background_paint(painter, canvas, style, &area);
+        break;
+    }
+    case ITEM_SHADOW:
+    case ITEM_OUTLINE: {
+        Rounded shape = border_shape(layout, box, style, layout_fragment(layout, item->detail));
+        if (item->kind == ITEM_SHADOW)
+            shadows_paint(layout, canvas, style, &shape, false);
+        else
+            paint_outline(canvas, style, &shape);
+        break;
+    }
+    case ITEM_BOX: paint_box(painter, canvas, box, layout_fragment(layout, item->detail)); break;
+    case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail); break;
+    case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
+    case ITEM_PICTURE: paint_picture(painter, canvas, box, style); break;
+    case ITEM_BULLET: paint_bullet(canvas, box, style); break;
+    case ITEM_LINK:
+    case ITEM_SURFACE: break;
+    }
+}
+
+typedef struct {
+    const Layout *layout;
+    const Link *link;
+} Hotspot;
+
+static float hotspot_coverage(const void *shape, int x, int y) {
+    return hotspot_contains(((const Hotspot *)shape)->layout, ((const Hotspot *)shape)->link, (Point){x, y});
+}
+
+/* Only a link's outermost boxes are marked, so that no part of it is marked twice. */
+static bool is_outermost(const Layout *layout, const Item *item) {
+    const Link *link = layout_link(layout, item->detail);
+    const Box *box = layout_box(layout, item->box), *own = layout_box(layout, link->box);
+    if (box == own)
+        return box_has_metrics(box) || box->first_child != box->last_child || !box->first_child ||
+               !box_has_metrics(layout_box(layout, box->first_child));
+    do
+        box = layout_box(layout, box->parent);
+    while (box && box != own && !box_has_metrics(box));
+    return box == own && !box_has_metrics(own);
+}
+
+void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *item) {
+    const Layout *layout = painter->list->layout;
+    if (!is_outermost(layout, item))
+        return;
+    Hotspot hotspot = {layout, layout_link(layout, item->detail)};
+    Rounded shape = shape_with_corners(layout, box_style(layout, layout_box(layout, item->box)), item->bounds), hole = rounded_grown(&shape, -FOCUS_RING_WIDTH);
+    if (item->detail != painter->pressed)
+        canvas_fill_rounded(canvas, &shape, &hole, FOCUS_COLOR);
+    else if (hotspot.link->is_hotspot)
+        canvas_fill_where(canvas, item->bounds, hotspot_coverage, &hotspot, PRESSED_TINT);
+    else
+        canvas_fill_rounded(canvas, &shape, NULL, PRESSED_TINT);
+}
+
+

@@ -1,0 +1,120 @@
+#include "style/states.h"
+
+static bool has(const Tree *tree, NodeId element, Name attribute) { return tree_attribute(tree, element, attribute).data; }
+
+static bool is_set(const Tree *tree, NodeId element, Name attribute) {
+    return has(tree, element, attribute) != !!(tree_node(tree, element)->flags & NODE_TOGGLED);
+}
+
+static void set(Tree *tree, NodeId element, Name attribute, bool value) {
+    if (is_set(tree, element, attribute) != value)
+        tree_node(tree, element)->flags ^= NODE_TOGGLED;
+}
+
+static NodeId ancestor_with_tag(const Tree *tree, NodeId element, Name tag) {
+    while (element && tree_html_tag(tree, element) != tag)
+        element = tree_node(tree, element)->parent;
+    return element;
+}
+
+/* The first option is chosen unless another says that it is. */
+static bool is_chosen(const Tree *tree, NodeId option) {
+    if (has(tree, option, NAME_selected) || tree_previous_element(tree, option))
+        return has(tree, option, NAME_selected);
+    NodeId select = ancestor_with_tag(tree, option, NAME_select), first = 0;
+    for (NodeId id = select; id; id = tree_following(tree, id, select)) {
+        if (tree_html_tag(tree, id) != NAME_option)
+            continue;
+        first = first ? first : id;
+        if (first != option || has(tree, id, NAME_selected))
+            return false;
+    }
+    return true;
+}
+
+bool state_is_checked(const Tree *tree, NodeId element) {
+    Name tag = tree_html_tag(tree, element);
+    return tag == NAME_option ? is_chosen(tree, element) : tag == NAME_input && is_set(tree, element, NAME_checked);
+}
+
+bool state_is_open(const Tree *tree, NodeId element) {
+    return tree_html_tag(tree, element) == NAME_details ? is_set(tree, element, NAME_open) : has(tree, element, NAME_open);
+}
+
+bool state_is_disabled(const Tree *tree, NodeId element) {
+    return has(tree, element, NAME_disabled) || has(tree, ancestor_with_tag(tree, element, NAME_fieldset), NAME_disabled);
+}
+
+NodeId state_summary_of(const Tree *tree, NodeId details) {
+    NodeId id = tree_first_element(tree, details);
+    while (id && tree_html_tag(tree, id) != NAME_summary)
+        id = tree_next_element(tree, id);
+    return id;
+}
+
+bool state_is_touchable(const Tree *tree, NodeId element) {
+    Name tag = tree_html_tag(tree, element);
+    if (tag == NAME_input || tag == NAME_button)
+        return !state_is_disabled(tree, element);
+    return tag == NAME_label || tag == NAME_summary || (tag == NAME_details && !state_summary_of(tree, element)) ||
+           (tag && slice_is(tree_attribute(tree, element, NAME_tabindex), "0"));
+}
+
+/* The root of the document or frame that the element is in. */
+static NodeId document_of(const Tree *tree, NodeId element) {
+    while (tree_node(tree, element)->parent)
+        element = tree_node(tree, element)->parent;
+    return element;
+}
+
+/* Of the radio buttons or <details> that share a name, only one is on at a time. */
+static void clear_group(Tree *tree, NodeId element, Name attribute) {
+    Slice name = tree_attribute(tree, element, NAME_name);
+    NodeId root = document_of(tree, element), form = ancestor_with_tag(tree, element, NAME_form);
+    for (NodeId id = name.length ? root : 0; id; id = tree_following(tree, id, root))
+        if (tree_html_tag(tree, id) == tree_html_tag(tree, element) && slice_equal(tree_attribute(tree, id, NAME_name), name) &&
+            ancestor_with_tag(tree, id, NAME_form) == form)
+            set(tree, id, attribute, false);
+}
+
+static NodeId control_of(const Tree *tree, NodeId label) {
+    Slice wanted = tree_attribute(tree, label, NAME_for);
+    NodeId scope = wanted.data ? document_of(tree, label) : label, id = scope;
+    while (id && !(tree_html_tag(tree, id) == NAME_input && (!wanted.data || slice_equal(tree_attribute(tree, id, NAME_id), wanted))))
+        id = tree_following(tree, id, scope);
+    return id;
+}
+
+static void set_open(Tree *tree, NodeId details, bool is_open) {
+    if (is_open)
+        clear_group(tree, details, NAME_open);
+    set(tree, details, NAME_open, is_open);
+}
+
+NodeId state_activate(Tree *tree, NodeId element) {
+    Name tag = tree_html_tag(tree, element);
+    NodeId details = tag == NAME_summary ? tree_node(tree, element)->parent : element;
+    if (tree_html_tag(tree, details) == NAME_details)
+        set_open(tree, details, !state_is_open(tree, details));
+    if (tag == NAME_label)
+        element = control_of(tree, element);
+    if (tree_html_tag(tree, element) != NAME_input || state_is_disabled(tree, element))
+        return element;
+    int type = slice_word_index(tree_attribute(tree, element, NAME_type), "checkbox radio");
+    if (type == 1)
+        clear_group(tree, element, NAME_checked);
+    if (type >= 0)
+        set(tree, element, NAME_checked, type == 1 || !state_is_checked(tree, element));
+    return element;
+}
+
+bool state_reveal(Tree *tree, NodeId element) {
+    bool has_opened = false;
+    for (NodeId parent; (parent = tree_node(tree, element)->parent); element = parent) {
+        if (tree_html_tag(tree, parent) != NAME_details || state_is_open(tree, parent) || state_summary_of(tree, parent) == element)
+            continue;
+        set_open(tree, parent, true);
+        has_opened = true;
+    }
+    return has_opened;
+}

@@ -1,0 +1,34 @@
+/* What the files that define value types share.
+ *
+ *   values.c           keywords, numbers, lengths, colours, strings and fonts
+ *   value_layers.c     backgrounds and shadows, which come in comma-separated lists
+ *   value_gradient.c   gradients
+ *   value_geometry.c   corners, ratios, clips and transforms
+ *   value_grid.c       tracks, areas and lines
+ *   value_content.c    generated content, counters and quotes
+ */
+#pragma once
+
+#include "style/packed.h"
+#include "style/values.h"
+
+#define PARSER(name) \
+    static bool name(Slice *rest, const Property *property __attribute__((unused)), \
+                     const ValueContext *context __attribute__((unused)), void *field)
+#define PRINTER(name) \
+    static void name(const void *field, const Property *property __attribute__((unused)), \
+                     const Names *names __attribute__((unused)), Writer *out)
+
+/* Unlike a type's own `parse`, these leave everything alone when the front of `rest` is something else. */
+bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context, void *field);
+bool value_take_dimension(Slice *rest, unsigned flags, const ValueContext *context, Dimension *dimension);
+bool value_take_color(Slice *rest, const ValueContext *context, Color *color);
+
+/* One or two keywords in any order, x then y, or edges with offsets. Gives the text for each axis. */
+bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2]);
+bool value_take_position(Slice *rest, const ValueContext *context, Pair *position);
+
+bool value_take_gradient(Slice *rest, const ValueContext *context, Name *gradient);
+
+void value_print_dimension(Dimension dimension, Writer *out);
+void value_print_color(Color color, Writer *out);
