@@ -19,7 +19,8 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
 	xvfb xdotool bash-doc clang-format clang-tidy shellcheck flake8 mypy
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev python3.11-doc debian-handbook
+PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev python3.11-doc debian-handbook \
+	mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
@@ -118,6 +119,7 @@ bench: $(BUILD)/placard $(BUILD)/parse-speed $(BUILD)/first-screen
 conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
 
 include board/board.mk
 

@@ -49,7 +49,7 @@ typedef struct {
     /* Writes `text` with zero-width spaces between words that have no spaces. */
     void (*mark_words)(void *context, Slice text, Writer *out);
     /* Of Unicode's classes that ::first-letter takes along with its letter. */
-    bool (*is_punctuation)(uint32_t character);
+    bool (*is_punctuation)(uint32_t character, bool may_open);
     void *picture_context;
     /* Finds the picture at `url`, which is relative to `base`, and its natural size. */
     PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);

@@ -4,11 +4,14 @@
 
 Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]) {
     Rect rect = shape->rect;
-    Rounded inner = {.rect = rect_from_edges(rect.x + by[SIDE_LEFT], rect.y + by[SIDE_TOP], rect_right(rect) - by[SIDE_RIGHT], rect_bottom(rect) - by[SIDE_BOTTOM])};
+    Rounded inner = {.rect = rect_from_edges(rect.x + by[SIDE_LEFT], rect.y + by[SIDE_TOP],
+                                             rect_right(rect) - by[SIDE_RIGHT],
+                                             rect_bottom(rect) - by[SIDE_BOTTOM])};
     for (int corner = 0; corner < 4; corner++)
         if (shape->radii[corner].width)
-            inner.radii[corner] = (Size){int_max(0, shape->radii[corner].width - by[corner % 3 ? SIDE_RIGHT : SIDE_LEFT]),
-                                         int_max(0, shape->radii[corner].height - by[corner < 2 ? SIDE_TOP : SIDE_BOTTOM])};
+            inner.radii[corner] =
+                (Size){int_max(0, shape->radii[corner].width - by[corner % 3 ? SIDE_RIGHT : SIDE_LEFT]),
+                       int_max(0, shape->radii[corner].height - by[corner < 2 ? SIDE_TOP : SIDE_BOTTOM])};
     return inner;
 }
 
@@ -27,7 +30,8 @@ float rounded_coverage(const Rounded *shape, int x, int y) {
         if (from_side >= radius.width || from_end >= radius.height)
             continue;
         /* The distance to the ellipse, estimated from its equation's value and slope. */
-        float u = 1 - ((float)from_side + 0.5f) / (float)radius.width, v = 1 - ((float)from_end + 0.5f) / (float)radius.height;
+        float u = 1 - ((float)from_side + 0.5f) / (float)radius.width,
+              v = 1 - ((float)from_end + 0.5f) / (float)radius.height;
         float reach = sqrtf(u * u + v * v), du = u / (float)radius.width, dv = v / (float)radius.height;
         float own = 0.5f - (reach - 1) * reach / sqrtf(du * du + dv * dv);
         coverage = own < 0 ? 0 : own < coverage ? own : coverage;
@@ -39,7 +43,8 @@ bool rounded_covers(const Rounded *shape, Rect rect) {
     if (!rect_equal(rect_intersection(rect, shape->rect), rect))
         return false;
     for (int corner = 0; corner < 4; corner++) {
-        /* The pixel nearest to the corner is covered least. One further out leaves room for the estimate's error. */
+        /* The pixel nearest to the corner is covered least. One further out leaves room for the estimate's
+         * error. */
         int x = corner % 3 ? rect_right(rect) - 1 : rect.x, y = corner < 2 ? rect.y : rect_bottom(rect) - 1;
         int from_side = corner % 3 ? rect_right(shape->rect) - 1 - x : x - shape->rect.x,
             from_end = corner < 2 ? y - shape->rect.y : rect_bottom(shape->rect) - 1 - y;

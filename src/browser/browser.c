@@ -75,8 +75,11 @@ static PlaneId largest_scroller(const Browser *browser, Point by) {
     PlaneId best = 0;
     int64_t most = 0;
     for (PlaneId id = 1; id < list->planes.count; id++) {
-        Rect seen = rect_intersection(display_plane_view(list, id, scroll).clip, (Rect){scroll.x, scroll.y, browser->page.viewport.width, browser->page.viewport.height});
-        bool scrolls = plane_find_scroller(&list->planes, list->layout, id, by) == id || plane_find_scroller(&list->planes, list->layout, id, (Point){-by.x, -by.y}) == id;
+        Rect seen = rect_intersection(
+            display_plane_view(list, id, scroll).clip,
+            (Rect){scroll.x, scroll.y, browser->page.viewport.width, browser->page.viewport.height});
+        bool scrolls = plane_find_scroller(&list->planes, list->layout, id, by) == id ||
+                       plane_find_scroller(&list->planes, list->layout, id, (Point){-by.x, -by.y}) == id;
         if (scrolls && (int64_t)seen.width * seen.height > most) {
             most = (int64_t)seen.width * seen.height;
             best = id;
@@ -88,8 +91,10 @@ static PlaneId largest_scroller(const Browser *browser, Point by) {
 bool browser_scroll_by(Browser *browser, int dx, int dy) {
     const Page *page = &browser->page;
     browser_finish_layout(browser);
-    bool page_scrolls = (dx && page->list.size.width > page->viewport.width) || (dy && page->list.size.height > page->viewport.height);
-    return browser_scroll_plane(browser, page_scrolls ? 0 : largest_scroller(browser, (Point){dx, dy}), dx, dy);
+    bool page_scrolls = (dx && page->list.size.width > page->viewport.width) ||
+                        (dy && page->list.size.height > page->viewport.height);
+    return browser_scroll_plane(browser, page_scrolls ? 0 : largest_scroller(browser, (Point){dx, dy}), dx,
+                                dy);
 }
 
 bool browser_scroll_plane(Browser *browser, PlaneId id, int dx, int dy) {
@@ -97,7 +102,8 @@ bool browser_scroll_plane(Browser *browser, PlaneId id, int dx, int dy) {
     if (id) {
         const Plane *plane = plane_at(&browser->page.list.planes, id);
         Point by = plane_touch_axes(plane, &browser->page.layout, (Point){dx, dy});
-        bool has_moved = page_scroll_plane(&browser->page, id, (Point){plane->scroll.x + by.x, plane->scroll.y + by.y});
+        bool has_moved =
+            page_scroll_plane(&browser->page, id, (Point){plane->scroll.x + by.x, plane->scroll.y + by.y});
         if (has_moved)
             view_note_plane(view, id);
         return has_moved;

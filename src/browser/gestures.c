@@ -55,7 +55,10 @@ static void press(Browser *browser, Point point) {
     const Box *box = item ? layout_box(layout, item->box) : NULL;
     LinkId link = hit_test(&browser->page.list, point, browser->view.wanted.scroll, finger_of(browser) / 2);
     browser->gestures.plane = !box ? 0 : box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
-    browser_press(browser, link, link && (!box || box->link != link) ? layout_link(layout, link)->box : item ? item->box : 0);
+    browser_press(browser, link,
+                  link && (!box || box->link != link) ? layout_link(layout, link)->box
+                  : item                              ? item->box
+                                                      : 0);
 }
 
 static void begin(Browser *browser, int64_t finger, Point point) {
@@ -68,7 +71,8 @@ static void begin(Browser *browser, int64_t finger, Point point) {
     *gestures = (Gestures){.state = stops_fling ? TOUCH_SCROLLS : TOUCH_UNDECIDED,
                            .fingers = {finger},
                            .start = point,
-                           .start_scroll = scroll_of(browser, flung), .plane = flung,
+                           .start_scroll = scroll_of(browser, flung),
+                           .plane = flung,
                            .pans = stops_fling};
     note_position(browser, point);
     if (point.y >= view_viewport(&browser->view).height) {
@@ -86,9 +90,11 @@ static void decide(Browser *browser, int dx, int dy) {
     bool turns_slides =
         browser->kiosk.playlist.slides.count && browser->page.list.size.width <= browser->page.viewport.width;
     browser_press(browser, 0, 0);
-    gestures->plane = plane_find_scroller(&browser->page.list.planes, &browser->page.layout, gestures->plane, is_sideways ? (Point){-dx, 0} : (Point){0, -dy});
+    gestures->plane = plane_find_scroller(&browser->page.list.planes, &browser->page.layout, gestures->plane,
+                                          is_sideways ? (Point){-dx, 0} : (Point){0, -dy});
     gestures->start_scroll = scroll_of(browser, gestures->plane);
-    gestures->state = is_sideways && !gestures->plane && (is_from_edge || turns_slides) ? TOUCH_SWIPES : TOUCH_SCROLLS;
+    gestures->state =
+        is_sideways && !gestures->plane && (is_from_edge || turns_slides) ? TOUCH_SWIPES : TOUCH_SCROLLS;
     /* A drag that starts out nearly vertical stays so. */
     gestures->pans = 2 * abs(dx) > abs(dy);
 }
@@ -104,8 +110,9 @@ static void move(Browser *browser, Point point) {
     if (gestures->state != TOUCH_SCROLLS)
         return;
     Point scroll = scroll_of(browser, gestures->plane);
-    browser_scroll_plane(browser, gestures->plane, gestures->pans ? gestures->start_scroll.x - dx - scroll.x : 0,
-                      gestures->start_scroll.y - dy - scroll.y);
+    browser_scroll_plane(browser, gestures->plane,
+                         gestures->pans ? gestures->start_scroll.x - dx - scroll.x : 0,
+                         gestures->start_scroll.y - dy - scroll.y);
 }
 
 static void start_fling(Browser *browser) {

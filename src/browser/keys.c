@@ -37,10 +37,12 @@ bool keys_reveal_link(Browser *browser, LinkId link, Point *point) {
         if (page_reveal(&browser->page, item->plane, item->bounds, REVEAL_ANYWHERE))
             view_invalidate(&browser->view);
         Rect visible = visible_rect(browser), rect = seen_part(browser, item);
-        if (!rect_is_empty(rect) && !plane_at(&list->planes, item->plane)->is_fixed && (!rect_equal(rect_intersection(rect, visible), rect) ||
-                                              !find_touch_point(browser, link, rect, point))) {
+        if (!rect_is_empty(rect) && !plane_at(&list->planes, item->plane)->is_fixed &&
+            (!rect_equal(rect_intersection(rect, visible), rect) ||
+             !find_touch_point(browser, link, rect, point))) {
             bool fits_across = rect.x >= visible.x && rect_right(rect) <= rect_right(visible);
-            browser_scroll_plane(browser, 0, fits_across ? 0 : rect.x - visible.x - int_max(0, visible.width - rect.width) / 2,
+            browser_scroll_plane(
+                browser, 0, fits_across ? 0 : rect.x - visible.x - int_max(0, visible.width - rect.width) / 2,
                 rect.y - visible.y - int_max(0, visible.height - rect.height) / 3);
             visible = visible_rect(browser);
         }

@@ -107,7 +107,8 @@ static void arm_refresh(Browser *browser) {
 /* The element that :target means, which is also brought out of any closed <details>. */
 static void set_target(Browser *browser, NodeId target) {
     Matcher *matcher = &browser->page.cascade.matcher;
-    bool has_changed = state_reveal(&browser->page.tree, target) || (matcher->has_met_target && matcher->target != target);
+    bool has_changed =
+        state_reveal(&browser->page.tree, target) || (matcher->has_met_target && matcher->target != target);
     matcher->target = target;
     if (has_changed)
         navigation_lay_out_again(browser);
@@ -123,7 +124,9 @@ static int reveal(Browser *browser, NodeId element) {
     if (page_reveal(page, id, area_snapped(box->area), REVEAL_AT_TOP))
         view_invalidate(&browser->view);
     Point scroll = browser->view.wanted.scroll;
-    return plane_at(&page->list.planes, id)->is_fixed || tree_node(&page->tree, element)->frame ? scroll.y : length_round(box->area.y) + display_plane_view(&page->list, id, scroll).offset.y;
+    return plane_at(&page->list.planes, id)->is_fixed || tree_node(&page->tree, element)->frame
+               ? scroll.y
+               : length_round(box->area.y) + display_plane_view(&page->list, id, scroll).offset.y;
 }
 
 static void go_to_fragment(Browser *browser) {
@@ -235,7 +238,8 @@ void navigation_go(Browser *browser, int step) {
     gestures_cancel(browser);
     browser_finish_layout(browser);
     if (browser->page.is_ready)
-        set_target(browser, layout_find_target(&browser->page.layout, NODE_ROOT, slice_of(entry->location.fragment)));
+        set_target(browser,
+                   layout_find_target(&browser->page.layout, NODE_ROOT, slice_of(entry->location.fragment)));
     view_scroll_to(&browser->view, entry->scroll);
 }
 
@@ -364,10 +368,14 @@ static const Box *server_map_at(const Layout *layout, const Link *link, Point po
 static void follow_with_frames(Browser *browser, const Link *link, const Frame *to) {
     Page *page = &browser->page;
     Location target, whole;
-    LoadStatus status = set_follow(&browser->engine->set, names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url), link->href, &target, &(FileInfo){0});
+    LoadStatus status = set_follow(&browser->engine->set,
+                                   names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url),
+                                   link->href, &target, &(FileInfo){0});
     if (status == LOAD_OK)
         status = page_locate(page, &target);
-    NodeId element = to->owner && slice_is(names_text(&page->tree.names, to->url), target.path) ? layout_find_target(&page->layout, to->document, slice_of(target.fragment)) : 0;
+    NodeId element = to->owner && slice_is(names_text(&page->tree.names, to->url), target.path)
+                         ? layout_find_target(&page->layout, to->document, slice_of(target.fragment))
+                         : 0;
     if (target.scheme == SCHEME_OWN) {
         run_own_link(browser, &target);
     } else if (status != LOAD_OK || (to->owner && !page_send_frame(page, to, &target, &whole))) {
@@ -390,7 +398,9 @@ void navigation_activate(Browser *browser, LinkId id, Point on_page) {
     }
     if (link->kind == LINK_CONTROL) {
         Name tag = tree_html_tag(&page->tree, link->node);
-        navigation_focus(browser, state_activate(&page->tree, link->node), tag == NAME_input || tag == NAME_label || tag == NAME_summary || tag == NAME_details);
+        navigation_focus(browser, state_activate(&page->tree, link->node),
+                         tag == NAME_input || tag == NAME_label || tag == NAME_summary ||
+                             tag == NAME_details);
         return;
     }
     const Frame *frame = page_target_frame(page, link->node);

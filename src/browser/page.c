@@ -64,9 +64,9 @@ void page_reset(Page *page, const Location *location) {
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
     page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
     page->picture_ids = (Map){.arena = &page->file_names};
-    page->measurer =
-        (Measurer){engine->fonts, choose_font, measure_text, find_tallest_font, breaks_allowed, hyphenate,
-                   find_levels,   mark_words, breaks_is_punctuation, page, page_find_picture};
+    page->measurer = (Measurer){engine->fonts,         choose_font, measure_text,     find_tallest_font,
+                                breaks_allowed,        hyphenate,   find_levels,      mark_words,
+                                breaks_is_punctuation, page,        page_find_picture};
     page->wish_count = page->animation_count = 0;
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
@@ -300,7 +300,8 @@ static bool build(Page *page, PageExtent extent) {
     page_declare_fonts(page);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
-    page->cascade.matcher.target = layout_find_target(&page->layout, NODE_ROOT, slice_of(page->location.fragment));
+    page->cascade.matcher.target =
+        layout_find_target(&page->layout, NODE_ROOT, slice_of(page->location.fragment));
     state_reveal(&page->tree, page->cascade.matcher.target);
     page->is_ready = true;
     page_lay_out(page, extent);

@@ -140,7 +140,8 @@ LoadStatus page_follow(Page *page, Slice base, Slice url, Location *location, Fi
 Slice page_file_read(const Page *page, const PageFile *file, size_t most);
 void page_file_release(const PageFile *file, Slice bytes);
 
-/* Reads the documents of the frames that the last layout found empty, which spoils that. Returns whether it did. */
+/* Reads the documents of the frames that the last layout found empty, which spoils that. Returns whether it
+ * did. */
 bool page_load_frames(Page *page);
 void page_attach_frame_sheets(Page *page);
 const Frame *page_frame_in(const Page *page, NodeId owner);
@@ -154,7 +155,8 @@ bool page_send_frame(Page *page, const Frame *frame, const Location *target, Loc
 uint64_t page_scroller_key(Page *page, const Plane *plane);
 void page_restore_scrolls(Page *page);
 
-/* Both return whether anything moved. The second scrolls the areas around a rectangle of the plane until it is seen. */
+/* Both return whether anything moved. The second scrolls the areas around a rectangle of the plane until it
+ * is seen. */
 typedef enum { REVEAL_ANYWHERE, REVEAL_AT_TOP } RevealPlace;
 bool page_scroll_plane(Page *page, PlaneId id, Point scroll);
 bool page_reveal(Page *page, PlaneId id, Rect rect, RevealPlace place);

@@ -48,12 +48,14 @@ const Frame *page_target_frame(Page *page, NodeId link) {
     const Tree *tree = &page->tree;
     const Frame *own = rules_frame(&page->rules, link);
     Slice target = tree_attribute(tree, link, NAME_target);
-    for (NodeId id = own->document; id && !target.data && page->rules.frame_count > 1; id = tree_following(tree, id, own->document))
+    for (NodeId id = own->document; id && !target.data && page->rules.frame_count > 1;
+         id = tree_following(tree, id, own->document))
         if (tree_html_tag(tree, id) == NAME_base)
             target = tree_attribute(tree, id, NAME_target);
     if (!target.length || slice_is(target, "_self"))
         return own;
-    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count; frame++)
+    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count;
+         frame++)
         if (slice_equal(tree_attribute(tree, frame->owner, NAME_name), target))
             return frame;
     return slice_is(target, "_parent") ? rules_frame(&page->rules, own->owner) : page->rules.frames;
@@ -63,10 +65,13 @@ static LoadStatus read_as_html(Page *page, Location *location, Source *source) {
     Engine *engine = page->engine;
     FileInfo info;
     LoadStatus status = page_locate(page, location);
-    page_add_file(page, location->path, status == LOAD_OK && set_find(&engine->set, location->path, &info) == LOAD_OK ? &info : NULL);
+    page_add_file(page, location->path,
+                  status == LOAD_OK && set_find(&engine->set, location->path, &info) == LOAD_OK ? &info
+                                                                                                : NULL);
     FileType type = name_file_type(slice_of(location->path));
     if (status == LOAD_OK && type != FILE_PICTURE)
-        status = source_read(source, &engine->set, location->path, &page->memory, &engine->decoder, &page->diagnostics);
+        status = source_read(source, &engine->set, location->path, &page->memory, &engine->decoder,
+                             &page->diagnostics);
     if (status != LOAD_OK || (type != FILE_PICTURE && type != FILE_TEXT && type != FILE_MARKDOWN))
         return status;
     char url[3 * LIMIT_URL_BYTES];
@@ -86,7 +91,8 @@ static NodeId graft(Page *page, Source source, NodeId owner) {
     Arena memory = page->memory;
     memory.ledger = &ledger;
     BuildOptions options = {&page->engine->browser_grammar, SYNTAX_HTML, false, &page->diagnostics};
-    bool is_parsed = tree_init(&tree, source, arena_carve(&memory, SIZE_MAX, "the document")) && builder_parse(&tree, &options, page->scratch);
+    bool is_parsed = tree_init(&tree, source, arena_carve(&memory, SIZE_MAX, "the document")) &&
+                     builder_parse(&tree, &options, page->scratch);
     if (ledger.exhausted)
         ledger_note_exhausted(&page->ledger, ledger.exhausted);
     return is_parsed ? tree_graft(&page->tree, &tree, owner, (uint8_t)(page->rules.frame_count - 1)) : 0;
@@ -95,17 +101,21 @@ static NodeId graft(Page *page, Source source, NodeId owner) {
 static void load_frame(Page *page, Frame *frame) {
     Tree *tree = &page->tree;
     Slice url = sent_url(page, frame->owner);
-    Source source = {.name = tree->source.name, .text = url.data ? SLICE("") : tree_attribute(tree, frame->owner, NAME_srcdoc)};
+    Source source = {.name = tree->source.name,
+                     .text = url.data ? SLICE("") : tree_attribute(tree, frame->owner, NAME_srcdoc)};
     url = url.data ? url : slice_trim(tree_attribute(tree, frame->owner, NAME_src));
     frame->url = rules_frame(&page->rules, frame->owner)->url;
     if (!source.text.length && url.length && !slice_is(url, "about:blank")) {
         Location location;
-        LoadStatus status = set_follow(&page->engine->set, names_text(&tree->names, frame->url), url, &location, &(FileInfo){0});
+        LoadStatus status = set_follow(&page->engine->set, names_text(&tree->names, frame->url), url,
+                                       &location, &(FileInfo){0});
         if (status == LOAD_OK || status == LOAD_MISSING)
             status = read_as_html(page, &location, &source);
         if (status != LOAD_OK) {
-            diagnostics_report(&page->diagnostics, status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING, &tree->source, tree_position(tree, frame->owner),
-                               "cannot show \"%.*s\" in its frame: %s", SLICE_ARGUMENTS(slice_head(url, 200)), load_status_text(status));
+            diagnostics_report(&page->diagnostics,
+                               status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING, &tree->source,
+                               tree_position(tree, frame->owner), "cannot show \"%.*s\" in its frame: %s",
+                               SLICE_ARGUMENTS(slice_head(url, 200)), load_status_text(status));
             return;
         }
         frame->url = names_intern(&tree->names, slice_of(location.path));
@@ -117,7 +127,8 @@ static void load_frame(Page *page, Frame *frame) {
 }
 
 const Frame *page_frame_in(const Page *page, NodeId owner) {
-    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count; frame++)
+    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count;
+         frame++)
         if (frame->owner == owner)
             return frame;
     return NULL;
@@ -126,7 +137,8 @@ const Frame *page_frame_in(const Page *page, NodeId owner) {
 bool page_load_frames(Page *page) {
     RuleTable *rules = &page->rules;
     uint8_t count = rules->frame_count, before = count;
-    /* The boxes lie in the memory that the documents are about to take, so all their sizes are noted first. */
+    /* The boxes lie in the memory that the documents are about to take, so all their sizes are noted first.
+     */
     for (BoxId id = 1; page->layout.has_frames && id < page->layout.boxes.count; id++) {
         const Box *box = layout_box(&page->layout, id);
         if (!(box->flags & BOX_IS_FRAME) || page_frame_in(page, box->node))
@@ -135,7 +147,9 @@ bool page_load_frames(Page *page) {
         if (count == COUNT_OF(rules->frames))
             ledger_note_exhausted(&page->ledger, "frames");
         else
-            rules->frames[count++] = (Frame){.owner = box->node, .viewport = {rect.width, rect.height}, .root_font_size = rules->frames[0].root_font_size};
+            rules->frames[count++] = (Frame){.owner = box->node,
+                                             .viewport = {rect.width, rect.height},
+                                             .root_font_size = rules->frames[0].root_font_size};
     }
     while (rules->frame_count < count) {
         Frame *frame = &rules->frames[rules->frame_count++];
@@ -149,6 +163,7 @@ bool page_load_frames(Page *page) {
 uint64_t page_scroller_key(Page *page, const Plane *plane) {
     NodeId node = layout_box(&page->layout, plane->box)->node;
     const Frame *frame = page_frame_in(page, node);
-    Slice url = names_text(&page->tree.names, frame ? frame->url : NAME_NONE), fragment = names_text(&page->tree.names, frame ? frame->fragment : NAME_NONE);
+    Slice url = names_text(&page->tree.names, frame ? frame->url : NAME_NONE),
+          fragment = names_text(&page->tree.names, frame ? frame->fragment : NAME_NONE);
     return hash_mix(hash_mix(key_of_node(page, node), slice_hash(url)), slice_hash(fragment));
 }

@@ -14,7 +14,8 @@ bool page_scroll_plane(Page *page, PlaneId id, Point scroll) {
         return false;
     uint64_t key = page_scroller_key(page, plane);
     KeptScroll *kept = find_kept(page, key);
-    *(kept ? kept : &page->kept[page->kept_count++ % COUNT_OF(page->kept)]) = (KeptScroll){key, plane->scroll};
+    *(kept ? kept : &page->kept[page->kept_count++ % COUNT_OF(page->kept)]) =
+        (KeptScroll){key, plane->scroll};
     return true;
 }
 
@@ -30,8 +31,12 @@ bool page_reveal(Page *page, PlaneId id, Rect rect, RevealPlace place) {
         if (plane->kind != PLANE_SCROLLER)
             continue;
         Rect window = rect_moved(plane->clip, plane->scroll.x, plane->scroll.y);
-        int down = place == REVEAL_AT_TOP ? rect.y - window.y : distance_to(rect.y, rect.height, window.y, window.height);
-        has_moved |= page_scroll_plane(page, id, (Point){plane->scroll.x + distance_to(rect.x, rect.width, window.x, window.width), plane->scroll.y + down});
+        int down = place == REVEAL_AT_TOP ? rect.y - window.y
+                                          : distance_to(rect.y, rect.height, window.y, window.height);
+        has_moved |= page_scroll_plane(
+            page, id,
+            (Point){plane->scroll.x + distance_to(rect.x, rect.width, window.x, window.width),
+                    plane->scroll.y + down});
         rect = rect_moved(rect, -plane->scroll.x, -plane->scroll.y);
         if (place == REVEAL_AT_TOP && layout_box(&page->layout, plane->box)->flags & BOX_IS_FRAME)
             break;
@@ -47,7 +52,9 @@ void page_restore_scrolls(Page *page) {
             continue;
         const KeptScroll *kept = find_kept(page, page_scroller_key(page, plane));
         const Frame *frame = page_frame_in(page, layout_box(layout, plane->box)->node);
-        NodeId target = !kept && frame ? layout_find_target(layout, frame->document, names_text(&page->tree.names, frame->fragment)) : 0;
+        NodeId target = !kept && frame ? layout_find_target(layout, frame->document,
+                                                            names_text(&page->tree.names, frame->fragment))
+                                       : 0;
         const Box *box = target ? layout_box_near(layout, target) : NULL;
         if (kept)
             plane_scroll_to(plane, kept->scroll);

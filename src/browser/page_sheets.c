@@ -53,19 +53,21 @@ static bool add_sheet(Page *page, Source source, Origin origin) {
 }
 
 /* Of the document whose sheets are being added. */
-static Slice document_url(const Page *page) { return names_text(&page->tree.names, page->rules.frames[page->rules.frame_count - 1].url); }
+static Slice document_url(const Page *page) {
+    return names_text(&page->tree.names, page->rules.frames[page->rules.frame_count - 1].url);
+}
 
 static bool add_linked_sheet(Page *page, Slice url, const char *position) {
     Source source;
     Slice sheet_url;
-    return !load_sheet(page, document_url(page), url, &page->tree.source, position, &source,
-                       &sheet_url) ||
+    return !load_sheet(page, document_url(page), url, &page->tree.source, position, &source, &sheet_url) ||
            add_sheet(page, source, ORIGIN_AUTHOR);
 }
 
 static void add_inner_sheet(Page *page, Slice text, bool may_be_stream) {
-    Sheet *sheet = slice_is_blank(text) ? NULL
-                                        : rules_add_sheet(&page->rules, page->tree.source, document_url(page), ORIGIN_AUTHOR);
+    Sheet *sheet = slice_is_blank(text)
+                       ? NULL
+                       : rules_add_sheet(&page->rules, page->tree.source, document_url(page), ORIGIN_AUTHOR);
     if (sheet)
         (may_be_stream && stream_sheet_recognise(text) ? stream_sheet_parse : css_parse_sheet)(&page->rules,
                                                                                                sheet, text);

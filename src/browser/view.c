@@ -99,7 +99,8 @@ static void damage_unmoved(Repaint *repaint, Rect before, Rect now) {
 }
 
 static void damage_on_page(Repaint *repaint, Rect rect) {
-    damage_viewport(repaint, rect_moved(rect, -repaint->view->wanted.scroll.x, -repaint->view->wanted.scroll.y));
+    damage_viewport(repaint,
+                    rect_moved(rect, -repaint->view->wanted.scroll.x, -repaint->view->wanted.scroll.y));
 }
 
 /* The items seen at `scroll` that lie elsewhere on the page at `other`. */
@@ -112,8 +113,10 @@ static void damage_unscrolled(Repaint *repaint, Point scroll, Point other) {
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item->plane != plane)
             offset = display_plane_view(list, plane = item->plane, other).offset;
-        bool shows = item->kind < ITEM_LINK || (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused));
-        if (shows && (item->has_fixed_picture || offset.x != cursor.view.offset.x || offset.y != cursor.view.offset.y))
+        bool shows = item->kind < ITEM_LINK ||
+                     (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused));
+        if (shows &&
+            (item->has_fixed_picture || offset.x != cursor.view.offset.x || offset.y != cursor.view.offset.y))
             damage_on_page(repaint, cursor.clip);
     }
 }
@@ -128,9 +131,9 @@ static void scroll_pixels(Repaint *repaint) {
     }
     pixels_move(&view->upright, viewport, repaint->moved.x, repaint->moved.y);
     damage_viewport(repaint, (Rect){0, repaint->moved.y > 0 ? 0 : kept.height, viewport.width,
-                                  viewport.height - kept.height});
-    damage_viewport(
-        repaint, (Rect){repaint->moved.x > 0 ? 0 : kept.width, kept.y, viewport.width - kept.width, kept.height});
+                                    viewport.height - kept.height});
+    damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? 0 : kept.width, kept.y,
+                                    viewport.width - kept.width, kept.height});
     if (!view->page->list.has_unscrolled)
         return;
     damage_unscrolled(repaint, view->shown.scroll, view->wanted.scroll);
@@ -179,7 +182,9 @@ static void find_damage(Repaint *repaint) {
     view->page->scene_number += has_scrolled;
     damage_pictures(repaint);
     for (int i = 0; i < 2 && view->scrolled_plane; i++)
-        damage_on_page(repaint, display_plane_view(&view->page->list, view->scrolled_plane, i ? now->scroll : before->scroll).clip);
+        damage_on_page(repaint, display_plane_view(&view->page->list, view->scrolled_plane,
+                                                   i ? now->scroll : before->scroll)
+                                    .clip);
     for (int i = 0; i < 2 && before->touched != now->touched; i++)
         damage_touched(repaint, i ? now->touched : before->touched);
     if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
@@ -247,8 +252,8 @@ Damage view_paint(View *view) {
 
     if (repaint.moved.x || repaint.moved.y)
         damage_add(&repaint.damage, repaint.viewport);
-    for (Rect *rect = repaint.damage.rects; view->degrees && rect < repaint.damage.rects + repaint.damage.count;
-         rect++) {
+    for (Rect *rect = repaint.damage.rects;
+         view->degrees && rect < repaint.damage.rects + repaint.damage.count; rect++) {
         pixels_rotate(&view->screen, &view->upright, *rect, view->degrees);
         *rect = rect_rotated(*rect, view_size(view), view->degrees);
     }

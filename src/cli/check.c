@@ -164,7 +164,8 @@ static void check_content(Checker *checker) {
         for (size_t i = 0; i < PACKED_COUNT(&tree->names, images, Image); i++) {
             Reference picture = PACKED_AT(&tree->names, images, Image, i).source;
             if (picture.url)
-                page_find_picture(page, names_text(&tree->names, picture.base), names_text(&tree->names, picture.url), &(NaturalSize){0});
+                page_find_picture(page, names_text(&tree->names, picture.base),
+                                  names_text(&tree->names, picture.url), &(NaturalSize){0});
         }
     }
     check_width(checker);

@@ -12,7 +12,9 @@ typedef struct {
     Direction main, cross;
 } FlexAxes;
 
-static inline Side side_opposite(Side side) { return (Side)((side + 2) % SIDE_COUNT); }
+static inline Side side_opposite(Side side) {
+    return (Side)((side + 2) % SIDE_COUNT);
+}
 
 FlexAxes alignment_flex_axes(const Style *style);
 
@@ -26,7 +28,8 @@ static inline Direction alignment_grid_axis(const Style *style, int axis) {
 uint8_t alignment_of_item(const Style *container, const Style *item, bool justifies, Direction direction);
 
 /* Where the first of `count` things goes, and in `between` the space added after each. */
-Length alignment_distribute(uint8_t placement, Length spare, size_t count, Direction direction, Length *between);
+Length alignment_distribute(uint8_t placement, Length spare, size_t count, Direction direction,
+                            Length *between);
 
 /* Where one item goes. Its auto margins come before its alignment. */
 Length alignment_offset(const Style *item, uint8_t placement, Length spare, Direction direction);
@@ -38,5 +41,6 @@ void alignment_place(const Box *container, Box *item, Side start, Length offset,
 Point alignment_static_position(const Layout *layout, const Box *container, const Box *child);
 
 static inline Length alignment_baseline(const Box *item, Length baseline) {
-    return length_add(item->metrics->margin[SIDE_TOP], baseline != NO_BASELINE ? baseline : item->area.height);
+    return length_add(item->metrics->margin[SIDE_TOP],
+                      baseline != NO_BASELINE ? baseline : item->area.height);
 }

@@ -41,8 +41,8 @@ typedef enum {
     BOX_MEASURED = 1 << 10,
     BOX_LAID_OUT = 1 << 11,
     BOX_HAS_GRID = 1 << 12,
-    BOX_IS_FRAME = 1 << 13, /* it holds another document */
-    BOX_HAS_ITEMS = 1 << 14,     /* it is a flex or grid container */
+    BOX_IS_FRAME = 1 << 13,   /* it holds another document */
+    BOX_HAS_ITEMS = 1 << 14,  /* it is a flex or grid container */
     BOX_IS_WRAPPER = 1 << 15, /* made only to hold children that may not stand in its parent */
 } BoxFlag;
 
@@ -58,9 +58,10 @@ typedef struct {
     Length margin[SIDE_COUNT], border[SIDE_COUNT], padding[SIDE_COUNT];
     Length min_content, max_content;      /* without padding and border */
     Length first_baseline, last_baseline; /* from the top of the border box */
-    Length content_shift; /* the vertical alignment of a cell's or a button's content */
-    Length given_height, used_height; /* of the content, in the last layout */
-    Length natural_height, natural_baseline, natural_for; /* when given no height; `natural_for` is one more than the width then */
+    Length content_shift;                 /* the vertical alignment of a cell's or a button's content */
+    Length given_height, used_height;     /* of the content, in the last layout */
+    Length natural_height, natural_baseline,
+        natural_for;    /* when given no height; `natural_for` is one more than the width then */
     Length sticky_room; /* of a grid item: from its top to the end of its area */
     PlaneId plane, inner_plane;
     StyleId first_line_style;
@@ -76,7 +77,9 @@ typedef struct {
             Length above, below; /* the room that captions take */
         } table;
         BoxId legend; /* of a fieldset */
-        struct { uint32_t row, rows; uint16_t column, columns;
+        struct {
+            uint32_t row, rows;
+            uint16_t column, columns;
             BorderSource edges[SIDE_COUNT];
         } cell; /* also of columns */
     };
@@ -193,7 +196,9 @@ static inline bool box_is_layer(const Layout *layout, const Box *box) {
 }
 
 /* The <legend> that stands in a fieldset's top border, or NULL. */
-static inline Box *box_legend(const Layout *layout, const Box *box) { return box->kind == BOX_BLOCK ? layout_box(layout, box->metrics->legend) : NULL; }
+static inline Box *box_legend(const Layout *layout, const Box *box) {
+    return box->kind == BOX_BLOCK ? layout_box(layout, box->metrics->legend) : NULL;
+}
 
 static inline const Style *border_source_style(const Layout *layout, BorderSource source) {
     return box_style(layout, layout_box(layout, source.box));

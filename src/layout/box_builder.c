@@ -62,7 +62,8 @@ static void add_links(BoxBuilder *builder, Box *box, NodeId element) {
                      : (Slice){0};
     if (href.data && !style->anchor_shape)
         make_link(builder, box, LINK_URL, element, href);
-    else if ((!box->link || layout_link(layout, box->link)->kind != LINK_URL) && state_is_touchable(layout->tree, element))
+    else if ((!box->link || layout_link(layout, box->link)->kind != LINK_URL) &&
+             state_is_touchable(layout->tree, element))
         make_link(builder, box, LINK_CONTROL, element, SLICE("#"));
 }
 
@@ -86,7 +87,8 @@ static void add_styled_picture(BoxBuilder *builder, Box *box) {
 static void add_named_picture(BoxBuilder *builder, Box *box) {
     Layout *layout = builder->layout;
     Slice name = slice_trim(tree_text_content(layout->tree, box->node));
-    Reference source = {names_intern(&layout->tree->names, name), rules_frame(layout->cascade->rules, box->node)->url};
+    Reference source = {names_intern(&layout->tree->names, name),
+                        rules_frame(layout->cascade->rules, box->node)->url};
     if (!box_add_picture(builder, box, source, SLICE("max-width:100%")))
         box_add_text(builder, box, name, box->style);
 }
@@ -137,7 +139,8 @@ static bool add_fold_button(BoxBuilder *builder, Box *box) {
     return is_open;
 }
 
-static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style, ListCounter *counter);
+static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style,
+                        ListCounter *counter);
 
 /* It stays empty until its size is known, and the page has read its document for that size. */
 static void add_frame_content(BoxBuilder *builder, Box *box) {
@@ -145,7 +148,9 @@ static void add_frame_content(BoxBuilder *builder, Box *box) {
     builder->layout->has_frames = true;
     box->flags = (uint16_t)((box->flags & ~BOX_HAS_ITEMS) | BOX_IS_FRAME | BOX_IS_ROOT | BOX_CLIPS);
     for (const Frame *frame = rules->frames + 1; frame < rules->frames + rules->frame_count; frame++) {
-        NodeId root = frame->owner == box->node && frame->document ? tree_first_element(rules->tree, frame->document) : 0;
+        NodeId root = frame->owner == box->node && frame->document
+                          ? tree_first_element(rules->tree, frame->document)
+                          : 0;
         if (root)
             add_element(builder, box, root, STYLE_INITIAL, &(ListCounter){1, 1});
     }
@@ -154,7 +159,8 @@ static void add_frame_content(BoxBuilder *builder, Box *box) {
 static void find_legend(Layout *layout, Box *fieldset) {
     Box *first = layout_box(layout, fieldset->first_child);
     fieldset->flags |= BOX_IS_ROOT;
-    if (!first || first->kind != BOX_BLOCK || !box_is_flow_block(first) || tree_html_tag(layout->tree, first->node) != NAME_legend || fieldset->flags & BOX_HAS_ITEMS)
+    if (!first || first->kind != BOX_BLOCK || !box_is_flow_block(first) ||
+        tree_html_tag(layout->tree, first->node) != NAME_legend || fieldset->flags & BOX_HAS_ITEMS)
         return;
     first->flags |= BOX_IS_ROOT;
     fieldset->metrics->legend = fieldset->first_child;
@@ -216,7 +222,8 @@ static void mark_page_box(Layout *layout, Box *box) {
         box->flags |= BOX_GIVES_CANVAS;
     if (box != root && style_clips(box_style(layout, root)))
         return;
-    if (box != root && box->flags == (box->flags & (BOX_CLIPS | BOX_IS_ROOT | BOX_GIVES_CANVAS)) && style->display == DISPLAY_BLOCK)
+    if (box != root && box->flags == (box->flags & (BOX_CLIPS | BOX_IS_ROOT | BOX_GIVES_CANVAS)) &&
+        style->display == DISPLAY_BLOCK && !(root->flags & BOX_HAS_ITEMS))
         box->flags &= (uint16_t)~BOX_IS_ROOT;
     box->flags = (uint16_t)((box->flags & ~BOX_CLIPS) | (box == root ? BOX_IS_ROOT : 0));
 }
@@ -227,7 +234,8 @@ static BoxKind kind_of_element(Layout *layout, const Box *parent, Name tag, cons
     bool is_table_legend = (style->legend == LEGEND_TOP || style->legend == LEGEND_BOTTOM) && parent &&
                            parent->kind == BOX_TABLE;
     BoxKind kind = is_table_legend ? BOX_CAPTION : box_kind_for(style);
-    return tag == NAME_iframe || tag == NAME_frame || (kind == BOX_INLINE && !layout->root) ? BOX_BLOCK : kind;
+    return tag == NAME_iframe || tag == NAME_frame || (kind == BOX_INLINE && !layout->root) ? BOX_BLOCK
+                                                                                            : kind;
 }
 
 static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId parent_style,
@@ -251,8 +259,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         add_children(builder, parent, element, id, counter);
         return;
     }
-    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed ||
-                      node->space == NAMESPACE_SVG;
+    bool is_picture =
+        tag == NAME_img || tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
     if (box) {
@@ -297,7 +305,8 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
                       box->kind != BOX_COLUMN_GROUP,
          is_in_filter = false;
     bool is_closed = tag == NAME_details && !state_is_open(tree, element);
-    for (NodeId id = is_closed ? state_summary_of(tree, element) : tree_node(tree, element)->first_child; id && !builder->stopped; id = is_closed ? 0 : tree_node(tree, id)->next) {
+    for (NodeId id = is_closed ? state_summary_of(tree, element) : tree_node(tree, element)->first_child;
+         id && !builder->stopped; id = is_closed ? 0 : tree_node(tree, id)->next) {
         const Node *node = tree_node(tree, id);
         if (node->source_offset > builder->source_limit) {
             builder->stopped = layout->is_partial = true;

@@ -25,12 +25,15 @@ void box_change_counters(BoxBuilder *builder, const Style *style) {
     const Name lists[] = {style->counter_resets, style->counter_increments, style->counter_sets};
     for (size_t kind = 0; kind < COUNT_OF(lists); kind++) {
         for (size_t i = 0; i < PACKED_COUNT(names, lists[kind], CounterChange); i++) {
-            CounterChange change = PACKED_AT(names, lists[kind], CounterChange, i), *counter = kind ? find_counter(builder, change.name, 0) : NULL;
+            CounterChange change = PACKED_AT(names, lists[kind], CounterChange, i),
+                          *counter = kind ? find_counter(builder, change.name, 0) : NULL;
             int64_t sum = counter ? (int64_t)counter->value + change.value : 0;
             if (!counter)
                 box_reset_counter(builder, change);
             else
-                counter->value = kind == 2 ? change.value : (int32_t)sum == sum ? (int32_t)sum : counter->value;
+                counter->value = kind == 2             ? change.value
+                                 : (int32_t)sum == sum ? (int32_t)sum
+                                                       : counter->value;
         }
     }
 }
@@ -39,11 +42,15 @@ void box_change_counters(BoxBuilder *builder, const Style *style) {
 static void write_counters(BoxBuilder *builder, Slice arguments, bool writes_all, Writer *out) {
     CssToken token = css_next(&arguments);
     char buffer[CSS_NAME_CAPACITY];
-    Name name = css_name_is(&token, "list-item") ? LIST_ITEM_COUNTER : names_find(&builder->layout->tree->names, css_name(&token, buffer));
-    Slice separator = writes_all && css_take_delimiter(&arguments, ',') ? css_next(&arguments).text : SLICE("");
+    Name name = css_name_is(&token, "list-item")
+                    ? LIST_ITEM_COUNTER
+                    : names_find(&builder->layout->tree->names, css_name(&token, buffer));
+    Slice separator =
+        writes_all && css_take_delimiter(&arguments, ',') ? css_next(&arguments).text : SLICE("");
     int type = css_take_delimiter(&arguments, ',') ? css_take_keyword_of(&arguments, LIST_TYPE_WORDS) : -1;
     const CounterChange *innermost = find_counter(builder, name, 0);
-    for (const CounterChange *counter = builder->counters; writes_all && innermost && counter < innermost; counter++) {
+    for (const CounterChange *counter = builder->counters; writes_all && innermost && counter < innermost;
+         counter++) {
         if (counter->name != name)
             continue;
         box_write_number(counter->value, type < 0 ? LIST_DECIMAL : (uint32_t)type, out);
@@ -57,7 +64,9 @@ static void write_quotation_mark(BoxBuilder *builder, const Style *style, int ke
     if (closes && !builder->quote_depth)
         return;
     int depth = closes ? --builder->quote_depth : builder->quote_depth++;
-    Slice pairs = style->quotes ? names_text(&builder->layout->tree->names, style->quotes) : SLICE("'\u201C' '\u201D' '\u2018' '\u2019'"), mark = SLICE("");
+    Slice pairs = style->quotes ? names_text(&builder->layout->tree->names, style->quotes)
+                                : SLICE("'\u201C' '\u201D' '\u2018' '\u2019'"),
+          mark = SLICE("");
     for (; keyword < 2 && depth >= 0 && css_peek(pairs).kind == CSS_STRING; depth--) {
         Slice opening = css_next(&pairs).text, closing = css_next(&pairs).text;
         mark = closes ? closing : opening;
@@ -75,7 +84,8 @@ Slice box_take_generated_text(BoxBuilder *builder, NodeId element, const Style *
         } else if (css_next(content).kind == CSS_STRING) {
             css_write_unescaped(token.text, &out);
         } else if (css_name_is(&token, "attr")) {
-            Name attribute = names_intern_folded(&layout->tree->names, css_peek(css_take_block(content, ')')).text);
+            Name attribute =
+                names_intern_folded(&layout->tree->names, css_peek(css_take_block(content, ')')).text);
             writer_put(&out, tree_attribute(layout->tree, element, attribute));
         } else {
             write_counters(builder, css_take_block(content, ')'), css_name_is(&token, "counters"), &out);
@@ -90,17 +100,22 @@ void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo 
     cascade_match(layout->cascade, element);
     StyleId id = cascade_compute(layout->cascade, pseudo, parent->style);
     const Style *style = cascade_style(layout->cascade, id);
-    Box *box = style->content.url && style->display != DISPLAY_NONE ? box_add(builder, parent, box_kind_for(style), element, id) : NULL;
+    Box *box = style->content.url && style->display != DISPLAY_NONE
+                   ? box_add(builder, parent, box_kind_for(style), element, id)
+                   : NULL;
     if (!box)
         return;
     box->flags |= BOX_ANONYMOUS;
     box_change_counters(builder, style);
     TextState before = box_text_enter(builder, box);
-    for (Slice rest = names_text(names, style->content.url); !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
+    for (Slice rest = names_text(names, style->content.url);
+         !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
         box_add_text(builder, box, box_take_generated_text(builder, element, style, &rest), id);
         CssToken url = css_next(&rest);
         if (url.kind == CSS_URL)
-            box_add_picture(builder, box, (Reference){value_intern(&url, names, layout->scratch), style->content.base}, SLICE(""));
+            box_add_picture(builder, box,
+                            (Reference){value_intern(&url, names, layout->scratch), style->content.base},
+                            SLICE(""));
     }
     box_text_leave(builder, box, before);
 }

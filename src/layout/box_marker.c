@@ -19,11 +19,14 @@ static void write_alphabetic(int number, uint32_t first, int count, Writer *out)
 
 /* A letter for each digit in each place, with none for a zero. */
 static void write_additive(int number, uint32_t type, Writer *out) {
-    static const uint8_t georgian[] = {0, 1, 2, 3, 4, 5, 6, 33, 7, 8, 9, 10, 11, 12, 34, 13, 14, 15, 16, 17, 18, 35, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 36, 31, 32, 37};
+    static const uint8_t georgian[] = {0,  1,  2,  3,  4,  5,  6,  33, 7,  8,  9,  10, 11,
+                                       12, 34, 13, 14, 15, 16, 17, 18, 35, 20, 21, 22, 23,
+                                       24, 25, 26, 27, 28, 29, 30, 36, 31, 32, 37};
     for (int place = 4, unit = 10000; place >= 0; place--, unit /= 10) {
         int index = 9 * place + number / unit % 10 - 1;
         if (number / unit % 10)
-            writer_put_character(out, type == LIST_ARMENIAN ? 0x531u + (uint32_t)index : 0x10D0u + georgian[index]);
+            writer_put_character(out, type == LIST_ARMENIAN ? 0x531u + (uint32_t)index
+                                                            : 0x10D0u + georgian[index]);
     }
 }
 
@@ -84,7 +87,8 @@ static Box *add_bullet(BoxBuilder *builder, Box *item, StyleId id) {
         margin[SIDE_LEFT] = 0;
         margin[SIDE_RIGHT] = length_from_pixels(0.4 * style->font_size.pixels);
     }
-    if (style->is_rtl) { Length before = margin[SIDE_LEFT];
+    if (style->is_rtl) {
+        Length before = margin[SIDE_LEFT];
         margin[SIDE_LEFT] = margin[SIDE_RIGHT];
         margin[SIDE_RIGHT] = before;
     }
@@ -119,16 +123,22 @@ void box_add_marker(BoxBuilder *builder, Box *item, int number, bool has_own_sty
     Layout *layout = builder->layout;
     const Style *style = box_style(layout, item);
     StyleId id = has_own_style ? cascade_compute(layout->cascade, PSEUDO_MARKER, item->style) : item->style;
-    Slice content = names_text(&layout->tree->names, has_own_style ? cascade_style(layout->cascade, id)->content.url : NAME_NONE);
-    id = cascade_anonymous(layout->cascade, id, style->list_inside ? SLICE("white-space:pre") : SLICE("white-space:pre;float:left"));
+    Slice content = names_text(&layout->tree->names,
+                               has_own_style ? cascade_style(layout->cascade, id)->content.url : NAME_NONE);
+    id = cascade_anonymous(layout->cascade, id,
+                           style->list_inside ? SLICE("white-space:pre")
+                                              : SLICE("white-space:pre;float:left"));
 
-    Box *marker = style->list_image.url && !content.length ? box_add_picture(builder, item, style->list_image,
+    Box *marker = style->list_image.url && !content.length
+                      ? box_add_picture(builder, item, style->list_image,
                                         style->is_rtl ? SLICE("margin-left:7px") : SLICE("margin-right:7px"))
                       : NULL;
-    if (!marker && !content.length && !style->label && style->list_type.kind >= LIST_DISC && style->list_type.kind < LIST_DECIMAL) {
+    if (!marker && !content.length && !style->label && style->list_type.kind >= LIST_DISC &&
+        style->list_type.kind < LIST_DECIMAL) {
         marker = add_bullet(builder, item, id);
     } else if (!marker && (content.length || style->list_type.kind != LIST_NONE)) {
-        Slice text = content.length ? box_take_generated_text(builder, item->node, style, &content) : number_text(layout, style, number);
+        Slice text = content.length ? box_take_generated_text(builder, item->node, style, &content)
+                                    : number_text(layout, style, number);
         if (text.length && (marker = box_add(builder, item, BOX_TEXT, item->node, id)))
             marker->text = text;
     }

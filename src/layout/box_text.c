@@ -57,10 +57,11 @@ static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
     return writer_keep(&out, &builder->layout->text);
 }
 
-static bool is_punctuation(const BoxBuilder *builder, uint32_t character) {
+static bool is_punctuation(const BoxBuilder *builder, uint32_t character, bool may_open) {
     if (character < 0x80)
-        return character && strchr("!\"#%&'()*,./:;?@[\\]{}", (int)character);
-    return builder->layout->measurer->is_punctuation(character);
+        return character &&
+               strchr(may_open ? "!\"#%&')*,./:;?@\\]}([{" : "!\"#%&')*,./:;?@\\]}", (int)character);
+    return builder->layout->measurer->is_punctuation(character, may_open);
 }
 
 static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
@@ -79,7 +80,7 @@ static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
         writer_put_character(&out, character);
         if (character != '\'' && character != 0x2019)
             in_word = character > ' ' && character != NO_BREAK_SPACE && character != '-' &&
-                      !is_punctuation(builder, character);
+                      !is_punctuation(builder, character, true);
     }
     return writer_keep(&out, &builder->layout->text);
 }
@@ -87,13 +88,14 @@ static Slice transform(BoxBuilder *builder, Slice text, const Style *style) {
 /* A letter with the punctuation on both sides of it (CSS 2.1, 5.12.2). */
 static size_t first_letter_length(const BoxBuilder *builder, Slice text) {
     Slice rest = text;
-    while (is_punctuation(builder, utf8_first(rest)))
+    while (is_punctuation(builder, utf8_first(rest), true))
         utf8_cut(&rest);
     if (!rest.length || ascii_is_space(rest.data[0]))
         return 0;
     do
         utf8_cut(&rest);
-    while (is_punctuation(builder, utf8_first(rest)) || (utf8_first(rest) >= 0x300 && utf8_first(rest) < 0x370));
+    while (is_punctuation(builder, utf8_first(rest), false) ||
+           (utf8_first(rest) >= 0x300 && utf8_first(rest) < 0x370));
     return text.length - rest.length;
 }
 
@@ -167,5 +169,3 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     builder->text.in_word = !ascii_is_space(last);
     builder->text.unindented &= slice_is_blank(text);
 }
-
-

@@ -39,7 +39,8 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
         flags |= BOX_FLOATS;
     else if (style->was_inline)
         flags |= BOX_INLINE_LEVEL;
-    if (flags || kind != BOX_BLOCK || style->widget || style->align_content > PLACE_NORMAL || style->natural_width.fixed ||
+    if (flags || kind != BOX_BLOCK || style->widget || style->align_content > PLACE_NORMAL ||
+        style->natural_width.fixed ||
         (style->display != DISPLAY_BLOCK && style->display != DISPLAY_LIST_ITEM))
         flags |= BOX_IS_ROOT;
     return (uint16_t)flags;
@@ -187,7 +188,8 @@ void box_order_items(Layout *layout, Box *container) {
     if (!items)
         return;
     FOR_EACH_CHILD(layout, child, container)
-        *next++ = (Ordered){box_is_in_flow(child) ? box_style(layout, child)->order : 0, layout_box_id(layout, child)};
+        *next++ = (Ordered){box_is_in_flow(child) ? box_style(layout, child)->order : 0,
+                            layout_box_id(layout, child)};
     sort_stable(items, count, sizeof *items, by_order, layout->scratch);
     for (size_t i = 0; i < count; i++)
         layout_box(layout, items[i].box)->next = i + 1 < count ? items[i + 1].box : 0;

@@ -6,9 +6,13 @@ enum { SMALLEST_BAND_SHIFT = 8, MOST_STICKY_BANDS = 8 };
 /* The first and last of the runs that hold an item. */
 static void runs_of(const DisplayList *list, const Item *item, int *first, int *last) {
     const Plane *plane = plane_at(&list->planes, item->plane);
-    Rect range = item->plane && !plane->is_fixed ? plane_range(&list->planes, list->layout, item->plane, item->bounds) : item->bounds;
+    Rect range = item->plane && !plane->is_fixed
+                     ? plane_range(&list->planes, list->layout, item->plane, item->bounds)
+                     : item->bounds;
     *first = int_clamp(range.y >> list->band_shift, 0, list->band_count - 1);
-    *last = rect_is_empty(range) ? *first - 1 : int_clamp((rect_bottom(range) - 1) >> list->band_shift, 0, list->band_count - 1);
+    *last = rect_is_empty(range)
+                ? *first - 1
+                : int_clamp((rect_bottom(range) - 1) >> list->band_shift, 0, list->band_count - 1);
     if (plane->is_fixed || (plane->follows_page_scroll && *last - *first > MOST_STICKY_BANDS))
         *first = *last = list->band_count;
 }
@@ -19,7 +23,9 @@ static void find_chunks(DisplayList *list, Arena *memory) {
     for (uint32_t i = 0; list->chunks && i < count * ITEMS_IN_A_CHUNK; i++) {
         const Item *item = display_item(list, i);
         Rect *chunk = &list->chunks[i / ITEMS_IN_A_CHUNK];
-        *chunk = rect_union(*chunk, item->plane == display_item(list, i - i % ITEMS_IN_A_CHUNK)->plane ? item->bounds : EVERYWHERE);
+        *chunk = rect_union(*chunk, item->plane == display_item(list, i - i % ITEMS_IN_A_CHUNK)->plane
+                                        ? item->bounds
+                                        : EVERYWHERE);
     }
 }
 
@@ -95,15 +101,19 @@ const Item *item_cursor_next(ItemCursor *cursor) {
                                  : UINT32_MAX;
             if (own == other)
                 break;
-            uint32_t index = own < other ? own : other, *next = own < other ? &cursor->next : &cursor->next_unanchored;
+            uint32_t index = own < other ? own : other,
+                     *next = own < other ? &cursor->next : &cursor->next_unanchored;
             const Item *item = display_item(list, index);
             if (item->plane != cursor->plane)
                 cursor->view = display_plane_view(list, cursor->plane = item->plane, cursor->scroll);
             Point offset = cursor->view.offset;
             Rect seen = item->plane ? rect_intersection(region, cursor->view.clip) : region;
-            uint32_t run_end = list->starts[(own < other ? cursor->band : list->band_count) + 1], last = *next + ITEMS_IN_A_CHUNK - 1;
-            bool skips_chunk = index % ITEMS_IN_A_CHUNK == 0 && list->chunks && last < run_end && list->entries[last] == index + ITEMS_IN_A_CHUNK - 1 &&
-                               !rect_overlaps(region, rect_moved(list->chunks[index / ITEMS_IN_A_CHUNK], offset.x, offset.y));
+            uint32_t run_end = list->starts[(own < other ? cursor->band : list->band_count) + 1],
+                     last = *next + ITEMS_IN_A_CHUNK - 1;
+            bool skips_chunk = index % ITEMS_IN_A_CHUNK == 0 && list->chunks && last < run_end &&
+                               list->entries[last] == index + ITEMS_IN_A_CHUNK - 1 &&
+                               !rect_overlaps(region, rect_moved(list->chunks[index / ITEMS_IN_A_CHUNK],
+                                                                 offset.x, offset.y));
             *next += skips_chunk ? ITEMS_IN_A_CHUNK : 1;
             cursor->clip = rect_intersection(seen, rect_moved(item->bounds, offset.x, offset.y));
             if (!rect_is_empty(cursor->clip))
@@ -128,7 +138,8 @@ uint64_t display_list_fingerprint(const DisplayList *list, Rect region) {
          * nearby. */
         Rect seen = rect_intersection(item->bounds, rect_grown(region, region.height));
         hash = mix_rect(hash_mix(hash, (uint64_t)box->style << 8 | item->kind), seen);
-        hash = mix_rect(mix_rect(hash, cursor.clip), (Rect){cursor.view.offset.x, cursor.view.offset.y, 0, 0});
+        hash =
+            mix_rect(mix_rect(hash, cursor.clip), (Rect){cursor.view.offset.x, cursor.view.offset.y, 0, 0});
         if (style->background_images || style_is_rounded(style))
             hash = mix_rect(
                 hash, area_snapped(

@@ -20,34 +20,48 @@ typedef struct {
     int32_t z_index;
 } Layer;
 
-static void reach(const Emitter *emitter, Rect rect) { plane_reach(&emitter->list->planes, emitter->plane, rect); }
+static void reach(const Emitter *emitter, Rect rect) {
+    plane_reach(&emitter->list->planes, emitter->plane, rect);
+}
 
 static bool has_fixed_picture(const Layout *layout, const Style *style) {
-    return style->background_images && slice_find_byte(names_text(&layout->tree->names, style->background_attachments), ATTACHMENT_FIXED) < names_text(&layout->tree->names, style->background_attachments).length;
+    return style->background_images &&
+           slice_find_byte(names_text(&layout->tree->names, style->background_attachments),
+                           ATTACHMENT_FIXED) <
+               names_text(&layout->tree->names, style->background_attachments).length;
 }
 
 static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t detail, Rect bounds) {
     const Style *style = box_style(emitter->layout, box);
-    bool is_wanted = (!style->visibility || kind == ITEM_CANVAS) && (kind < ITEM_LINK || style->ignores_touch != 1);
+    bool is_wanted =
+        (!style->visibility || kind == ITEM_CANVAS) && (kind < ITEM_LINK || style->ignores_touch != 1);
     Item *item = is_wanted && !rect_is_empty(bounds) ? POOL_ADD(&emitter->list->items, Item) : NULL;
     if (!item)
         return;
-    *item = (Item){bounds, layout_box_id(emitter->layout, box), detail, emitter->plane, emitter->veil & 0xFFFFFF, kind & 127,
+    *item = (Item){bounds,
+                   layout_box_id(emitter->layout, box),
+                   detail,
+                   emitter->plane,
+                   emitter->veil & 0xFFFFFF,
+                   kind & 127,
                    kind <= ITEM_BACKDROP && has_fixed_picture(emitter->layout, style)};
-    emitter->list->has_unscrolled |= item->has_fixed_picture || plane_at(&emitter->list->planes, emitter->plane)->follows_page_scroll;
+    emitter->list->has_unscrolled |=
+        item->has_fixed_picture || plane_at(&emitter->list->planes, emitter->plane)->follows_page_scroll;
 }
 
 /* A box that can be pressed gets an item even if it is bare, since pressing may give it a background. */
 static bool is_decorated(const Layout *layout, const Box *box, const Style *style) {
     const Length *width = style->border_width;
-    return box->link || style_has_background(style) || width[SIDE_TOP] || width[SIDE_RIGHT] || width[SIDE_BOTTOM] || width[SIDE_LEFT] ||
-           style->box_shadows || style->widget || tree_node(layout->tree, box->node)->flags & NODE_REACTS;
+    return box->link || style_has_background(style) || width[SIDE_TOP] || width[SIDE_RIGHT] ||
+           width[SIDE_BOTTOM] || width[SIDE_LEFT] || style->box_shadows || style->widget ||
+           tree_node(layout->tree, box->node)->flags & NODE_REACTS;
 }
 
-static void emit_box(const Emitter *emitter, const Box *box, const Style *style, FragmentId fragment, Rect rect) {
+static void emit_box(const Emitter *emitter, const Box *box, const Style *style, FragmentId fragment,
+                     Rect rect) {
     if (style->box_shadows)
         emit(emitter, ITEM_SHADOW, box, fragment, shadow_bounds(emitter->layout, style->box_shadows, rect));
-    
+
     if (is_decorated(emitter->layout, box, style))
         emit(emitter, ITEM_BOX, box, fragment, rect);
     else if (!fragment && (style->is_layer || box->flags & BOX_CLIPS))
@@ -56,7 +70,8 @@ static void emit_box(const Emitter *emitter, const Box *box, const Style *style,
 
 /* Text in an inline link lies inside that link's own fragments. */
 static void emit_link(const Emitter *emitter, const Box *box, Area area) {
-    if (box->link && (box_has_metrics(box) || layout_link(emitter->layout, box->link)->box == layout_box_id(emitter->layout, box)))
+    if (box->link && (box_has_metrics(box) ||
+                      layout_link(emitter->layout, box->link)->box == layout_box_id(emitter->layout, box)))
         emit(emitter, ITEM_LINK, box, box->link, area_snapped(area));
 }
 
@@ -87,7 +102,8 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
                                                                      : NULL,
                            column, group, row};
     for (size_t i = 0; i < COUNT_OF(behind); i++)
-        if (behind[i] && (style_has_background(box_style(layout, behind[i])) || (i == 3 && tree_node(layout->tree, row->node)->flags & NODE_REACTS)))
+        if (behind[i] && (style_has_background(box_style(layout, behind[i])) ||
+                          (i == 3 && tree_node(layout->tree, row->node)->flags & NODE_REACTS)))
             emit(emitter, ITEM_BACKDROP, behind[i], 0, area_snapped(cell->area));
 }
 
@@ -102,58 +118,13 @@ static void emit_decoration(const Emitter *emitter, const Box *box) {
         emit_backdrops(emitter, box);
     emit_box(emitter, box, style, 0, area_snapped(item_border_area(emitter->layout, box)));
     if (box->flags & BOX_IS_FRAME && box->first_child)
-        emit_canvas(emitter, layout_box(emitter->layout, box->first_child), area_snapped(box_padding_area(box)));
+        emit_canvas(emitter, layout_box(emitter->layout, box->first_child),
+                    area_snapped(box_padding_area(box)));
     emit_link(emitter, box, box->area);
 }
 
-Rect item_edge_rect(const Layout *layout, const Box *cell, Side side) {
-    const Length *half = cell->metrics->border;
-    Length width = border_source_width(layout, cell->metrics->cell.edges[side]);
-    Area area = area_inset(cell->area, (const Length[SIDE_COUNT]){-half[SIDE_TOP], -half[SIDE_RIGHT],
-                                                                  -half[SIDE_BOTTOM], -half[SIDE_LEFT]});
-    if (side == SIDE_BOTTOM)
-        area.y = length_add(area.y, area.height - width);
-    if (side == SIDE_RIGHT)
-        area.x = length_add(area.x, area.width - width);
-    *(side % 2 ? &area.width : &area.height) = width;
-    return area_snapped(area);
-}
-
-typedef struct {
-    const Layout *layout;
-    const Box *cell;
-    Side side;
-} Edge;
-
-static int by_strength(const void *a, const void *b) {
-    const Edge *first = a, *second = b;
-    int order = table_compare_edges(first->layout, first->cell->metrics->cell.edges[first->side], second->cell->metrics->cell.edges[second->side]);
-    return order ? order : (int)(second->side % 2) - (int)(first->side % 2);
-}
-
-/* The strongest is painted last, and so has the corners. */
-static void emit_edges(const Emitter *emitter, Edge *edges, size_t *count) {
-    sort_stable(edges, *count, sizeof *edges, by_strength, emitter->layout->scratch);
-    for (size_t i = 0; i < *count; i++)
-        emit(emitter, ITEM_EDGE, edges[i].cell, edges[i].side, item_edge_rect(emitter->layout, edges[i].cell, edges[i].side));
-    *count = 0;
-}
-static void emit_collapsed_borders(const Emitter *emitter, const Box *table) {
-    enum { MOST_SORTED = 512 };
-    const Layout *layout = emitter->layout;
-    size_t mark = layout->scratch->used, count = 0;
-    Edge *edges = ARENA_TAKE(layout->scratch, Edge, MOST_SORTED);
-    FOR_EACH_ROW(layout, row, table) {
-        FOR_EACH_CHILD(layout, cell, row) {
-            for (int side = 0; edges && side < SIDE_COUNT; side++)
-                if (border_source_width(layout, cell->metrics->cell.edges[side]))
-                    edges[count++] = (Edge){layout, cell, (Side)side};
-            if (count + SIDE_COUNT > MOST_SORTED)
-                emit_edges(emitter, edges, &count);
-        }
-    }
-    emit_edges(emitter, edges, &count);
-    arena_rewind(layout->scratch, mark);
+static void emit_edge(const void *emitter, const Box *cell, Side side, Rect rect) {
+    emit(emitter, ITEM_EDGE, cell, side, rect);
 }
 
 static void emit_fragments(const Emitter *emitter, const Box *box) {
@@ -166,7 +137,9 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
         /* Glyphs may lean and reach past their advance and their font's ascent. */
         Rect ink = rect_grown(rect, 2 + (int)style->font_size.pixels / 3);
         if (box->kind == BOX_TEXT)
-            emit(emitter, ITEM_TEXT, box, id, style->text_shadows ? rect_union(ink, shadow_bounds(layout, style->text_shadows, ink)) : ink);
+            emit(emitter, ITEM_TEXT, box, id,
+                 style->text_shadows ? rect_union(ink, shadow_bounds(layout, style->text_shadows, ink))
+                                     : ink);
         else
             emit_box(emitter, box, style, id, rect);
         if (box->kind == BOX_INLINE)
@@ -196,11 +169,15 @@ static void emit_outline(const Emitter *emitter, const Box *box) {
         return;
     if (box_has_metrics(box))
         emit(emitter, ITEM_OUTLINE, box, 0, rect_grown(area_snapped(box->area), outline_reach(style)));
-    for (FragmentId id = box_has_metrics(box) ? 0 : box->first_fragment; id; id = layout_fragment(emitter->layout, id)->next)
-        emit(emitter, ITEM_OUTLINE, box, id, rect_grown(area_snapped(layout_fragment(emitter->layout, id)->area), outline_reach(style)));
+    for (FragmentId id = box_has_metrics(box) ? 0 : box->first_fragment; id;
+         id = layout_fragment(emitter->layout, id)->next)
+        emit(emitter, ITEM_OUTLINE, box, id,
+             rect_grown(area_snapped(layout_fragment(emitter->layout, id)->area), outline_reach(style)));
 }
 
-static Emitter in_plane(const Emitter *emitter, PlaneId plane) { return (Emitter){emitter->list, emitter->layout, plane, emitter->veil}; }
+static Emitter in_plane(const Emitter *emitter, PlaneId plane) {
+    return (Emitter){emitter->list, emitter->layout, plane, emitter->veil};
+}
 
 static int by_fragment(const void *a, const void *b) {
     return (int)((const Item *)a)->detail - (int)((const Item *)b)->detail;
@@ -234,7 +211,10 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
         if (child->kind == BOX_TEXT) {
             if (phase == PHASE_CONTENT)
                 emit_fragments(&emitter, child);
-        } else if (box_is_layer(layout, child)) { continue; } else if (child->flags & BOX_FLOATS || box->flags & BOX_HAS_ITEMS || (child->flags & BOX_INLINE_LEVEL && box_has_metrics(child))) {
+        } else if (box_is_layer(layout, child)) {
+            continue;
+        } else if (child->flags & BOX_FLOATS || box->flags & BOX_HAS_ITEMS ||
+                   (child->flags & BOX_INLINE_LEVEL && box_has_metrics(child))) {
             if (phase == (child->flags & BOX_FLOATS ? PHASE_FLOATS : PHASE_CONTENT))
                 emit_whole(&emitter, child, NULL, 0);
         } else {
@@ -246,7 +226,7 @@ static void emit_phase(const Emitter *outer, const Box *box, Phase phase) {
     if (phase == PHASE_CONTENT && box->kind == BOX_INLINE)
         order_by_line(&emitter, box, first_item);
     if (phase == PHASE_BLOCKS && box->kind == BOX_TABLE && table_collapses(layout, box))
-        emit_collapsed_borders(outer, box);
+        table_visit_edges(layout, box, emit_edge, outer);
     if (phase == PHASE_OUTLINES)
         emit_outline(outer, box);
 }
@@ -290,7 +270,8 @@ static void emit_whole(const Emitter *emitter, const Box *box, const Layer *laye
         emit_decoration(emitter, box);
     for (size_t i = 0; i < count_below; i++)
         emit_layer(emitter, &layers_below[i]);
-    for (int phase = PHASE_BLOCKS; phase <= (emitter->layout->has_outlines ? PHASE_OUTLINES : PHASE_CONTENT); phase++)
+    for (int phase = PHASE_BLOCKS; phase <= (emitter->layout->has_outlines ? PHASE_OUTLINES : PHASE_CONTENT);
+         phase++)
         emit_phase(emitter, box, (Phase)phase);
 }
 
@@ -326,8 +307,12 @@ void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
         Emitter page = {list, layout, 0, 0};
         emit_canvas(&page, root, EVERYWHERE);
         emit_stacking_context(in_plane(&page, root->metrics->plane), root);
-        reach(&page, (Rect){0, 0, 1, length_round(length_add(root->area.y, length_add(root->area.height, root->metrics->margin[SIDE_BOTTOM])))});
-        list->size = (Size){rect_right(plane_at(&list->planes, 0)->content), rect_bottom(plane_at(&list->planes, 0)->content)};
+        reach(&page,
+              (Rect){0, 0, 1,
+                     length_round(length_add(
+                         root->area.y, length_add(root->area.height, root->metrics->margin[SIDE_BOTTOM])))});
+        list->size = (Size){rect_right(plane_at(&list->planes, 0)->content),
+                            rect_bottom(plane_at(&list->planes, 0)->content)};
     }
     display_list_index(list, &memory);
 }

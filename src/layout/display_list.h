@@ -12,7 +12,7 @@ typedef enum {
     ITEM_TEXT,     /* the fragment `detail` */
     ITEM_PICTURE,
     ITEM_BULLET,
-    ITEM_SHADOW,  /* these two are of the fragment `detail` if that is not 0 */
+    ITEM_SHADOW, /* these two are of the fragment `detail` if that is not 0 */
     ITEM_OUTLINE,
     ITEM_LINK,    /* paints nothing: the link `detail` can be touched here */
     ITEM_SURFACE, /* paints nothing, but takes a touch */
@@ -42,9 +42,10 @@ enum { ITEMS_IN_A_CHUNK = 64 };
 typedef struct {
     const Layout *layout;
     Pool items, planes, veils;
-    Rect *chunks; /* round each ITEMS_IN_A_CHUNK items that share a plane, so that a long scroller is passed over quickly */
+    Rect *chunks; /* round each ITEMS_IN_A_CHUNK items that share a plane, so that a long scroller is passed
+                     over quickly */
     bool has_unscrolled; /* some items do not simply move with the page */
-    Size size; /* of the page; at least the viewport */
+    Size size;           /* of the page; at least the viewport */
     /* The page is cut into bands. Band b's items are entries[starts[b]] up to entries[starts[b + 1]], and
      * one more such run after the last holds the items that can be anywhere. */
     int band_shift, band_count;
@@ -59,14 +60,13 @@ void display_list_index(DisplayList *list, Arena *memory);
 static inline const Item *display_item(const DisplayList *list, uint32_t index) {
     return POOL_AT(&list->items, Item, index);
 }
-static inline const Veil *display_veil(const DisplayList *list, VeilId id) { return POOL_AT(&list->veils, Veil, id); }
+static inline const Veil *display_veil(const DisplayList *list, VeilId id) {
+    return POOL_AT(&list->veils, Veil, id);
+}
 
 static inline PlaneView display_plane_view(const DisplayList *list, PlaneId id, Point scroll) {
     return plane_view(&list->planes, list->layout, id, scroll);
 }
-
-/* The rectangle of a collapsed border, centred on the grid line. */
-Rect item_edge_rect(const Layout *layout, const Box *cell, Side side);
 
 /* The box's border is drawn through the middle of its legend. */
 Area item_border_area(const Layout *layout, const Box *box);
@@ -85,7 +85,6 @@ typedef struct {
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll);
 const Item *item_cursor_next(ItemCursor *cursor);
-
 
 /* Changes whenever what `region` shows does. */
 uint64_t display_list_fingerprint(const DisplayList *list, Rect region);

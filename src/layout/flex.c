@@ -31,7 +31,9 @@ typedef struct {
     size_t count;
 } Flex;
 
-static bool is_row(const Style *style) { return alignment_flex_axes(style).main.start % 2; }
+static bool is_row(const Style *style) {
+    return alignment_flex_axes(style).main.start % 2;
+}
 
 /* An item that cannot grow or shrink asks for no more or less than its basis. */
 static WidthRange row_contribution(Layout *layout, Box *item) {
@@ -39,7 +41,8 @@ static WidthRange row_contribution(Layout *layout, Box *item) {
     WidthRange range = sizing_contribution(layout, item);
     if (style->flex_basis.kind != DIMENSION_FIXED || style->flex_shrink.percent != 0)
         return range;
-    Length basis = style->flex_basis.fixed + (style->border_box ? 0 : box_edges_across(item)) + item->metrics->margin[SIDE_LEFT] + item->metrics->margin[SIDE_RIGHT];
+    Length basis = style->flex_basis.fixed + (style->border_box ? 0 : box_edges_across(item)) +
+                   item->metrics->margin[SIDE_LEFT] + item->metrics->margin[SIDE_RIGHT];
     return (WidthRange){int_max(range.min, basis), range.max};
 }
 
@@ -73,12 +76,17 @@ static bool stretches(const Flex *flex, const FlexItem *item) {
 }
 
 /* A size from the style as that of the border box, or `otherwise`. */
-static Length stated_size(const Flex *flex, const FlexItem *item, Dimension size, WidthRange content, Length otherwise) {
+static Length stated_size(const Flex *flex, const FlexItem *item, Dimension size, WidthRange content,
+                          Length otherwise) {
     if (size.kind >= DIMENSION_MIN_CONTENT)
-        return size.kind == DIMENSION_MIN_CONTENT ? content.min : size.kind == DIMENSION_FIT_CONTENT && flex->is_row ? int_clamp(flex->main_size, content.min, content.max) : content.max;
+        return size.kind == DIMENSION_MIN_CONTENT ? content.min
+               : size.kind == DIMENSION_FIT_CONTENT && flex->is_row
+                   ? int_clamp(flex->main_size, content.min, content.max)
+                   : content.max;
     if (size.kind != DIMENSION_FIXED && (size.kind != DIMENSION_PERCENT || flex->main_size == INDEFINITE))
         return otherwise;
-    return int_max(item->edges, length_add(dimension_resolve(size, flex->main_size), item->style->border_box ? 0 : item->edges));
+    return int_max(item->edges, length_add(dimension_resolve(size, flex->main_size),
+                                           item->style->border_box ? 0 : item->edges));
 }
 
 static Length stretched_height(const Flex *flex, const Box *box, Length cross) {
@@ -95,14 +103,18 @@ static WidthRange content_sizes(const Flex *flex, const FlexItem *item) {
     Length transferred = 0;
     if (flex->is_row) {
         content = sizing_content_widths(layout, box);
-        Length height = !has_ratio ? INDEFINITE : fills && flex->has_definite_cross ? stretched_height(flex, box, flex->cross_size)
-                        : dimension_is_auto(item->style->height) ? INDEFINITE : sizing_definite_height(layout, box, flex->inside);
+        Length height = !has_ratio                          ? INDEFINITE
+                        : fills && flex->has_definite_cross ? stretched_height(flex, box, flex->cross_size)
+                        : dimension_is_auto(item->style->height)
+                            ? INDEFINITE
+                            : sizing_definite_height(layout, box, flex->inside);
         has_ratio = height != INDEFINITE;
         transferred = has_ratio ? sizing_width_by_ratio(layout, box, height) : 0;
         if (!has_ratio && box->kind == BOX_PICTURE && box->metrics->picture.natural.is_only_ratio)
             content.max = flex->main_size;
     } else {
-        flow_set_width(box, sizing_width(layout, box, flex->inside, flex->inside.width, fills ? WIDTH_STRETCHES : WIDTH_SHRINKS));
+        flow_set_width(box, sizing_width(layout, box, flex->inside, flex->inside.width,
+                                         fills ? WIDTH_STRETCHES : WIDTH_SHRINKS));
         content.min = content.max = flow_natural_height(layout, box, flex->inside);
         transferred = has_ratio ? sizing_height_by_ratio(layout, box) : 0;
     }
@@ -117,17 +129,26 @@ static void determine_base_size(const Flex *flex, FlexItem *item) {
     const Style *style = item->style;
     sizing_resolve_edges(flex->layout, box, flex->inside.width);
     item->edges = flex->is_row ? box_edges_across(box) : box_edges_down(box);
-    item->margins = box->metrics->margin[flex->axes.main.start] + box->metrics->margin[side_opposite(flex->axes.main.start)];
+    item->margins = box->metrics->margin[flex->axes.main.start] +
+                    box->metrics->margin[side_opposite(flex->axes.main.start)];
     WidthRange content = content_sizes(flex, item);
-    Dimension size = flex->is_row ? style->width : style->height, basis = dimension_is_auto(style->flex_basis) ? size : style->flex_basis;
-    Length captions = box->kind == BOX_TABLE && !flex->is_row ? box->metrics->table.above + box->metrics->table.below : 0;
+    Dimension size = flex->is_row ? style->width : style->height,
+              basis = dimension_is_auto(style->flex_basis) ? size : style->flex_basis;
+    Length captions =
+        box->kind == BOX_TABLE && !flex->is_row ? box->metrics->table.above + box->metrics->table.below : 0;
     item->is_definite = flex->main_size != INDEFINITE || basis.kind == DIMENSION_FIXED;
     item->base = length_add(stated_size(flex, item, basis, content, content.max - captions), captions);
-    item->most = stated_size(flex, item, flex->is_row ? style->max_width : style->max_height, content, LENGTH_MAX);
+    item->most =
+        stated_size(flex, item, flex->is_row ? style->max_width : style->max_height, content, LENGTH_MAX);
     bool is_compressible = flex->is_row && size.kind == DIMENSION_PERCENT && style->natural_width.fixed;
-    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP && style->overflow_y != OVERFLOW_CLIP;
-    Length automatic = scrolls || is_compressible ? item->edges : int_min(int_min(content.min, item->most), stated_size(flex, item, size, content, LENGTH_MAX));
-    item->least = stated_size(flex, item, flex->is_row ? style->min_width : style->min_height, content, automatic);
+    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP &&
+                   style->overflow_y != OVERFLOW_CLIP;
+    Length automatic =
+        scrolls || is_compressible
+            ? item->edges
+            : int_min(int_min(content.min, item->most), stated_size(flex, item, size, content, LENGTH_MAX));
+    item->least =
+        stated_size(flex, item, flex->is_row ? style->min_width : style->min_height, content, automatic);
     if (box->kind == BOX_TABLE)
         item->least = int_max(item->least, content.min);
     item->size = int_clamp(item->base, item->least, item->most);
@@ -179,9 +200,10 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
         for (FlexItem *item = first; item < end; item++) {
             if (item->is_frozen)
                 continue;
-            Length wanted = length_of(
-                item->base +
-                (weights > 0 ? spare * factor_of(item, grows) * (grows ? 1 : item->base - item->edges) / weights : 0));
+            Length wanted =
+                length_of(item->base + (weights > 0 ? spare * factor_of(item, grows) *
+                                                          (grows ? 1 : item->base - item->edges) / weights
+                                                    : 0));
             item->size = int_clamp(wanted, item->least, item->most);
             violation += (double)item->size - wanted;
         }
@@ -193,8 +215,9 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
 }
 
 static bool shares_baseline(const Flex *flex, const FlexItem *item) {
-    return flex->is_row && alignment_of(flex, item) == PLACE_BASELINE && !dimension_is_auto(item->style->margin[SIDE_TOP]) &&
-           !dimension_is_auto(item->style->margin[SIDE_BOTTOM]);
+    return alignment_of(flex, item) == PLACE_BASELINE &&
+           !dimension_is_auto(item->style->margin[flex->axes.cross.start]) &&
+           !dimension_is_auto(item->style->margin[side_opposite(flex->axes.cross.start)]);
 }
 
 /* 9.4. Baselines are measured from the side where the line starts. */
@@ -205,17 +228,27 @@ static void determine_cross_size(const Flex *flex, FlexLine *line) {
         if (flex->is_row) {
             flow_set_width(box, item->size);
             item->baseline = alignment_baseline(box, flow_measure_root(flex->layout, box, flex->inside));
-            if (flex->axes.cross.start == SIDE_BOTTOM)
-                item->baseline = length_add(box_outer_height(box), -item->baseline);
-        } else if (sizing_ratio(flex->layout, box) > 0 && dimension_is_auto(item->style->width) && !stretches(flex, item)) {
-            flow_set_width(box, sizing_width(flex->layout, box, flex->inside, length_add(sizing_width_by_ratio(flex->layout, box, item->size - item->edges),
-                                    box_edges_across(box) + box->metrics->margin[SIDE_LEFT] + box->metrics->margin[SIDE_RIGHT]), WIDTH_STRETCHES));
+
+        } else if (sizing_ratio(flex->layout, box) > 0 && dimension_is_auto(item->style->width) &&
+                   !stretches(flex, item)) {
+            flow_set_width(
+                box,
+                sizing_width(flex->layout, box, flex->inside,
+                             length_add(sizing_width_by_ratio(flex->layout, box, item->size - item->edges),
+                                        box_edges_across(box) + box->metrics->margin[SIDE_LEFT] +
+                                            box->metrics->margin[SIDE_RIGHT]),
+                             WIDTH_STRETCHES));
         }
-        line->cross = int_max(line->cross, flex->is_row ? box_outer_height(box) : box_outer_width(box));
+        Length outer = flex->is_row ? box_outer_height(box) : box_outer_width(box);
+        line->cross = int_max(line->cross, outer);
         if (!shares_baseline(flex, item))
             continue;
+        if (!flex->is_row)
+            item->baseline = box->metrics->margin[SIDE_LEFT];
+        if (flex->axes.cross.start == SIDE_BOTTOM || flex->axes.cross.start == SIDE_RIGHT)
+            item->baseline = length_add(outer, -item->baseline);
         line->baseline = int_max(line->baseline, item->baseline);
-        below = int_max(below, length_add(box_outer_height(box), -item->baseline));
+        below = int_max(below, length_add(outer, -item->baseline));
         line->cross = int_max(line->cross, length_add(line->baseline, below));
     }
 }
@@ -224,10 +257,13 @@ static void finish_item(const Flex *flex, const FlexItem *item, const FlexLine *
     Box *box = item->box;
     if (!flex->is_row && stretches(flex, item))
         flow_set_width(box, sizing_width(flex->layout, box, flex->inside, line->cross, WIDTH_STRETCHES));
-    Length height = !flex->is_row ? item->size - item->edges : stretches(flex, item) ? stretched_height(flex, box, line->cross) : INDEFINITE;
+    Length height = !flex->is_row           ? item->size - item->edges
+                    : stretches(flex, item) ? stretched_height(flex, box, line->cross)
+                                            : INDEFINITE;
     if (box->kind == BOX_TABLE && height != INDEFINITE)
         height = int_max(0, height - box->metrics->table.above - box->metrics->table.below);
-    (flex->is_row || item->is_definite ? flow_layout_root : flow_layout_stretched)(flex->layout, box, flex->inside, height);
+    (flex->is_row || item->is_definite ? flow_layout_root : flow_layout_stretched)(flex->layout, box,
+                                                                                   flex->inside, height);
 }
 
 /* 9.5 and 9.6 */
@@ -238,20 +274,24 @@ static void align_line(const Flex *flex, const FlexLine *line, Length cross_offs
         auto_margins += dimension_is_auto(item->style->margin[flex->axes.main.start]) +
                         dimension_is_auto(item->style->margin[side_opposite(flex->axes.main.start)]);
     Length auto_margin = auto_margins && spare > 0 ? spare / auto_margins : 0;
-    Length offset = alignment_distribute(flex->style->justify_content, auto_margin ? 0 : spare, line->count, flex->axes.main, &between);
+    Length offset = alignment_distribute(flex->style->justify_content, auto_margin ? 0 : spare, line->count,
+                                         flex->axes.main, &between);
     for (FlexItem *item = first; item < end; item++) {
         const Dimension *margin = item->style->margin;
         finish_item(flex, item, line);
         offset = length_add(offset, dimension_is_auto(margin[flex->axes.main.start]) ? auto_margin : 0);
         alignment_place(flex->box, item->box, flex->axes.main.start, offset, flex->main_size);
-        offset = length_of((double)offset + item->size + item->margins + flex->main_gap + between +
-                           (dimension_is_auto(margin[side_opposite(flex->axes.main.start)]) ? auto_margin : 0));
+        offset =
+            length_of((double)offset + item->size + item->margins + flex->main_gap + between +
+                      (dimension_is_auto(margin[side_opposite(flex->axes.main.start)]) ? auto_margin : 0));
 
         Length room = length_add(line->cross,
                                  -(flex->is_row ? box_outer_height(item->box) : box_outer_width(item->box)));
-        Length shift = shares_baseline(flex, item) ? length_add(line->baseline, -item->baseline)
-                                                   : alignment_offset(item->style, alignment_of(flex, item), room, flex->axes.cross);
-        alignment_place(flex->box, item->box, flex->axes.cross.start, length_add(cross_offset, shift), flex->cross_size);
+        Length shift = shares_baseline(flex, item)
+                           ? length_add(line->baseline, -item->baseline)
+                           : alignment_offset(item->style, alignment_of(flex, item), room, flex->axes.cross);
+        alignment_place(flex->box, item->box, flex->axes.cross.start, length_add(cross_offset, shift),
+                        flex->cross_size);
     }
 }
 
@@ -262,7 +302,7 @@ static void gather_items(Flex *flex) {
         if (box_is_in_flow(child) && ARENA_TAKE(layout->scratch, FlexItem, 1))
             flex->items[flex->count++] = (FlexItem){.box = child, .style = box_style(layout, child)};
     }
-    
+
     for (size_t i = 0; i < flex->count; i++)
         determine_base_size(flex, &flex->items[i]);
 }
@@ -287,28 +327,37 @@ static Length lay_out_lines(Flex *flex, FlexLine *lines, Space space) {
         flex->cross_size = sizing_clamp_height(flex->layout, flex->box, space, across);
     Length spare = length_add(flex->cross_size, -across);
     bool fills = !flex->style->flex_wrap || (flex->style->align_content <= PLACE_STRETCH && spare > 0);
-    Length offset = alignment_distribute(flex->style->align_content, fills ? 0 : spare, count, flex->axes.cross, &between);
+    Length offset = alignment_distribute(flex->style->align_content, fills ? 0 : spare, count,
+                                         flex->axes.cross, &between);
     for (size_t i = 0; i < count; i++) {
         lines[i].cross = length_add(lines[i].cross, fills ? spare / (Length)count : 0);
         align_line(flex, &lines[i], offset);
         offset = length_of((double)offset + lines[i].cross + flex->cross_gap + between);
     }
     const FlexLine *top = &lines[flex->axes.cross.start == flex->axes.cross.text_start ? 0 : count - 1];
-    const FlexItem *first = &flex->items[top->first], *leading = flex->axes.main.start == flex->axes.main.text_start ? first : first + top->count - 1;
+    const FlexItem *first = &flex->items[top->first],
+                   *leading =
+                       flex->axes.main.start == flex->axes.main.text_start ? first : first + top->count - 1;
     for (size_t i = top->count; i-- > 0;)
-        leading = shares_baseline(flex, first + i) ? first + i : leading;
+        leading = flex->is_row && shares_baseline(flex, first + i) ? first + i : leading;
     flow_take_baseline(flex->box, leading->box);
     return flex->is_row ? flex->cross_size : flex->main_size;
 }
 
 Length flex_layout(Layout *layout, Box *container, Space space, Length height) {
-    
+
     const Style *style = box_style(layout, container);
     Length width = int_max(0, container->area.width - box_edges_across(container));
     Length gap_across = dimension_resolve(style->column_gap, width),
            gap_down = dimension_resolve(style->row_gap, int_max(0, height));
     bool row = is_row(style);
-    Flex flex = {layout, container, style, row, !row || height != INDEFINITE, alignment_flex_axes(style), {0, width, height},
+    Flex flex = {layout,
+                 container,
+                 style,
+                 row,
+                 !row || height != INDEFINITE,
+                 alignment_flex_axes(style),
+                 {0, width, height},
                  row ? width : height,
                  row ? height : width,
                  row ? gap_across : gap_down,

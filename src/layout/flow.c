@@ -185,8 +185,11 @@ static void add_plain_block(Flow *flow, Box *box, Space space, bool has_clearanc
     if (is_empty || box_edge(box, SIDE_BOTTOM))
         flow_settle(flow);
     Length top = length_add(box->area.y, box_edge(box, SIDE_TOP)), used = length_add(flow->y, -top);
-    bool is_by_ratio = dimension_is_auto(box_style(layout, box)->height) && dimension_is_auto(box_style(layout, box)->min_height);
-    Length height = definite != INDEFINITE && !is_by_ratio ? definite : sizing_clamp_height(layout, box, space, int_max(int_max(used, definite), least));
+    bool is_by_ratio = dimension_is_auto(box_style(layout, box)->height) &&
+                       dimension_is_auto(box_style(layout, box)->min_height);
+    Length height = definite != INDEFINITE && !is_by_ratio
+                        ? definite
+                        : sizing_clamp_height(layout, box, space, int_max(int_max(used, definite), least));
     if (definite != INDEFINITE || height != int_max(0, used))
         flow->positive = flow->negative = flow->kept_positive = 0;
     box->area.height = length_add(height, box_edges_down(box));
@@ -295,14 +298,18 @@ static bool depends_on_height(const Layout *layout, const Box *box) {
         return true;
     FOR_EACH_CHILD(layout, child, box) {
         const Style *style = box_style(layout, child);
-        if (child->kind == BOX_INLINE ? depends_on_height(layout, child)
-                                      : box_has_metrics(child) && (style->height.kind == DIMENSION_PERCENT || style->min_height.kind == DIMENSION_PERCENT || style->max_height.kind == DIMENSION_PERCENT))
+        if (child->kind == BOX_INLINE
+                ? depends_on_height(layout, child)
+                : box_has_metrics(child) && (style->height.kind == DIMENSION_PERCENT ||
+                                             style->min_height.kind == DIMENSION_PERCENT ||
+                                             style->max_height.kind == DIMENSION_PERCENT))
             return true;
     }
     return false;
 }
 
-/* Returns the height that the content takes. It depends on nothing but the box's size, so asking again is free. */
+/* Returns the height that the content takes. It depends on nothing but the box's size, so asking again is
+ * free. */
 static Length lay_out_inside(Layout *layout, Box *box, Space space, Length height) {
     Metrics *metrics = box->metrics;
     if (box->flags & BOX_LAID_OUT && (metrics->given_height == height || !depends_on_height(layout, box)))
@@ -317,7 +324,9 @@ static Length lay_out_inside(Layout *layout, Box *box, Space space, Length heigh
         table_layout(layout, box, sizing_clamp_height(layout, box, space, height));
         used = box->area.height - box_edges_down(box);
     } else if (box->kind != BOX_PICTURE) {
-        used = (!(box->flags & BOX_HAS_ITEMS) ? layout_flow : style_is_grid(style) ? grid_layout : flex_layout)(layout, box, space, height);
+        used = (!(box->flags & BOX_HAS_ITEMS) ? layout_flow
+                : style_is_grid(style)        ? grid_layout
+                                              : flex_layout)(layout, box, space, height);
     }
     metrics->used_height = own == INDEFINITE ? used : own;
     if (height == INDEFINITE) {
@@ -329,15 +338,18 @@ static Length lay_out_inside(Layout *layout, Box *box, Space space, Length heigh
 }
 
 Length flow_natural_height(Layout *layout, Box *box, Space space) {
-    return box->metrics->natural_for == box->area.width + 1 ? box->metrics->natural_height : lay_out_inside(layout, box, space, INDEFINITE);
+    return box->metrics->natural_for == box->area.width + 1 ? box->metrics->natural_height
+                                                            : lay_out_inside(layout, box, space, INDEFINITE);
 }
 
 Length flow_measure_root(Layout *layout, Box *box, Space space) {
-    if (box->metrics->natural_for != box->area.width + 1 || sizing_definite_height(layout, box, space) != INDEFINITE || !depends_on_height(layout, box)) {
+    if (box->metrics->natural_for != box->area.width + 1 ||
+        sizing_definite_height(layout, box, space) != INDEFINITE || !depends_on_height(layout, box)) {
         flow_layout_root(layout, box, space, INDEFINITE);
         return box->metrics->first_baseline;
     }
-    box->area.height = length_add(sizing_clamp_height(layout, box, space, box->metrics->natural_height), box_edges_down(box));
+    box->area.height = length_add(sizing_clamp_height(layout, box, space, box->metrics->natural_height),
+                                  box_edges_down(box));
     return box->metrics->natural_baseline;
 }
 
@@ -345,10 +357,13 @@ Length flow_measure_root(Layout *layout, Box *box, Space space) {
 static void finish_root(Layout *layout, Box *box, Length height, Length used) {
     const Style *style = box_style(layout, box);
     Metrics *metrics = box->metrics;
-    box->area.height = length_add(box->kind == BOX_CELL || box->kind == BOX_TABLE ? used : height, box_edges_down(box));
+    box->area.height =
+        length_add(box->kind == BOX_CELL || box->kind == BOX_TABLE ? used : height, box_edges_down(box));
     if (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS)
         return;
-    Length spare = int_max(0, height - used), shift = style->align_content == PLACE_CENTER ? spare / 2 : style->align_content == PLACE_END ? spare : 0;
+    Length spare = int_max(0, height - used), shift = style->align_content == PLACE_CENTER ? spare / 2
+                                                      : style->align_content == PLACE_END  ? spare
+                                                                                           : 0;
     if (metrics->first_baseline != NO_BASELINE)
         metrics->first_baseline = length_add(metrics->first_baseline, shift - metrics->content_shift);
     if (metrics->last_baseline != NO_BASELINE)
@@ -368,17 +383,27 @@ void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_heigh
     Length height = forced_height != INDEFINITE ? forced_height : sizing_definite_height(layout, box, space);
     Length used = lay_out_inside(layout, box, space, height);
     /* A ratio gives way to content that needs more (CSS Sizing 4, 4.3). */
-    bool may_grow = forced_height == INDEFINITE && box->kind == BOX_BLOCK && dimension_is_auto(style->height) && dimension_is_auto(style->min_height) && !(box->flags & BOX_CLIPS);
-    finish_root(layout, box, height == INDEFINITE || may_grow ? sizing_clamp_height(layout, box, space, int_max(height, used)) : height, used);
+    bool may_grow = forced_height == INDEFINITE && box->kind == BOX_BLOCK &&
+                    dimension_is_auto(style->height) && dimension_is_auto(style->min_height) &&
+                    !(box->flags & BOX_CLIPS);
+    finish_root(layout, box,
+                height == INDEFINITE || may_grow
+                    ? sizing_clamp_height(layout, box, space, int_max(height, used))
+                    : height,
+                used);
 }
 
 void flow_layout_stretched(Layout *layout, Box *box, Space space, Length height) {
-    finish_root(layout, box, height, lay_out_inside(layout, box, space, box->kind == BOX_BLOCK && !(box->flags & BOX_HAS_ITEMS) ? INDEFINITE : height));
+    finish_root(
+        layout, box, height,
+        lay_out_inside(layout, box, space,
+                       box->kind == BOX_BLOCK && !(box->flags & BOX_HAS_ITEMS) ? INDEFINITE : height));
 }
 
 void flow_take_baseline(Box *container, const Box *item) {
     Length baseline = item->metrics->first_baseline;
-    container->metrics->first_baseline = container->metrics->last_baseline = length_add(item->area.y, baseline != NO_BASELINE ? baseline : item->area.height);
+    container->metrics->first_baseline = container->metrics->last_baseline =
+        length_add(item->area.y, baseline != NO_BASELINE ? baseline : item->area.height);
 }
 
 void flow_layout_shrunk(Layout *layout, Box *box, Space space) {

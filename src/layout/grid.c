@@ -3,13 +3,17 @@
 #include "layout/alignment.h"
 #include "layout/flow.h"
 
-#define FOR_EACH_ITEM(item, grid) for (GridItem *item = (grid)->items; item < (grid)->items + (grid)->count; item++)
+#define FOR_EACH_ITEM(item, grid) \
+    for (GridItem *item = (grid)->items; item < (grid)->items + (grid)->count; item++)
 
 static Grid grid_of(Layout *layout, Box *box, Length width, Length height) {
     const Style *style = box_style(layout, box);
-    return (Grid){.layout = layout, .box = box, .style = style,
-                  .axes = {{.size = width, .gap = int_max(0, dimension_resolve(style->column_gap, int_max(0, width)))},
-                           {.size = height, .gap = int_max(0, dimension_resolve(style->row_gap, int_max(0, height)))}}};
+    return (Grid){
+        .layout = layout,
+        .box = box,
+        .style = style,
+        .axes = {{.size = width, .gap = int_max(0, dimension_resolve(style->column_gap, int_max(0, width)))},
+                 {.size = height, .gap = int_max(0, dimension_resolve(style->row_gap, int_max(0, height)))}}};
 }
 
 /* 6.6: an item is as small as its content only in tracks that leave their least size to it. */
@@ -17,7 +21,8 @@ static Length least_contribution(const Grid *grid, const GridItem *item, int axi
     const Box *box = item->box;
     const Style *style = box_style(grid->layout, box);
     Dimension size = axis ? style->height : style->width, least = axis ? style->min_height : style->min_width;
-    Length edges = axis ? box_edges_down(box) : box_edges_across(box), margins = box->metrics->margin[!axis] + box->metrics->margin[!axis + 2];
+    Length edges = axis ? box_edges_down(box) : box_edges_across(box),
+           margins = box->metrics->margin[!axis] + box->metrics->margin[!axis + 2];
     if (size.kind != DIMENSION_AUTO && size.kind != DIMENSION_PERCENT)
         return item->min;
     bool is_automatic = dimension_is_auto(least) && !(box->flags & BOX_CLIPS), has_auto_track = false;
@@ -26,7 +31,9 @@ static Length least_contribution(const Grid *grid, const GridItem *item, int axi
         const GridTrack *track = &grid->axes[axis].tracks[i];
         has_auto_track |= track->least.kind == DIMENSION_AUTO;
         is_automatic &= track->most.kind != DIMENSION_NUMBER || item->end[axis] - item->start[axis] == 1;
-        most += track->most.kind == DIMENSION_FIXED && !track->fits_content ? (double)track->most.fixed + grid->axes[axis].gap : LENGTH_MAX;
+        most += track->most.kind == DIMENSION_FIXED && !track->fits_content
+                    ? (double)track->most.fixed + grid->axes[axis].gap
+                    : LENGTH_MAX;
     }
     Length stated = int_max(edges, least.fixed + (style->border_box ? 0 : edges)) + margins;
     return is_automatic && has_auto_track ? int_clamp(item->min, stated, length_of(most)) : stated;
@@ -36,7 +43,8 @@ static void measure_widths(Grid *grid) {
     bool needs_content = false;
     for (int i = 0; i < grid->axes[0].count; i++) {
         const GridTrack *track = &grid->axes[0].tracks[i];
-        needs_content |= grid->axes[0].size == INDEFINITE || track->least.kind > DIMENSION_PERCENT || track->fits_content ||
+        needs_content |= grid->axes[0].size == INDEFINITE || track->least.kind > DIMENSION_PERCENT ||
+                         track->fits_content ||
                          (track->most.kind > DIMENSION_PERCENT && track->most.kind != DIMENSION_NUMBER);
     }
     FOR_EACH_ITEM(item, grid) {
@@ -65,38 +73,48 @@ static void position_tracks(Grid *grid, int axis, Length spare) {
     size_t count = 0;
     for (int i = 0; i < own->count; i++)
         count += !own->tracks[i].is_collapsed;
-    Length between, position = alignment_distribute(axis ? grid->style->align_content : grid->style->justify_content, spare, count,
-                                                    alignment_grid_axis(grid->style, axis), &between);
+    Length between,
+        position = alignment_distribute(axis ? grid->style->align_content : grid->style->justify_content,
+                                        spare, count, alignment_grid_axis(grid->style, axis), &between);
     for (GridTrack *track = own->tracks; track < own->tracks + own->count; track++) {
         track->position = position;
-        position = track->is_collapsed ? position : length_of((double)position + track->size + own->gap + between);
+        position =
+            track->is_collapsed ? position : length_of((double)position + track->size + own->gap + between);
     }
 }
 
 static Length area_size(const Grid *grid, const GridItem *item, int axis) {
-    const GridTrack *first = &grid->axes[axis].tracks[item->start[axis]], *last = &grid->axes[axis].tracks[item->end[axis] - 1];
+    const GridTrack *first = &grid->axes[axis].tracks[item->start[axis]],
+                    *last = &grid->axes[axis].tracks[item->end[axis] - 1];
     return int_max(0, length_of((double)last->position + last->size - first->position));
 }
 
 static uint8_t placement_of(const Grid *grid, const GridItem *item, int axis) {
-    return alignment_of_item(grid->style, box_style(grid->layout, item->box), !axis, alignment_grid_axis(grid->style, axis));
+    return alignment_of_item(grid->style, box_style(grid->layout, item->box), !axis,
+                             alignment_grid_axis(grid->style, axis));
 }
 
-/* Pictures keep their own size unless they are told to stretch, and so does the height of what has a ratio. */
+/* Pictures keep their own size unless they are told to stretch, and so does the height of what has a ratio.
+ */
 static bool stretches(const Grid *grid, const GridItem *item, int axis) {
     const Style *style = box_style(grid->layout, item->box);
     uint8_t placement = placement_of(grid, item, axis);
-    bool has_own_size = item->box->kind == BOX_PICTURE || (style->aspect_ratio != 0 && (axis || !dimension_is_auto(style->height)));
-    return (placement == PLACE_STRETCH || (placement < PLACE_STRETCH && !has_own_size)) && dimension_is_auto(axis ? style->height : style->width) &&
+    bool has_own_size = item->box->kind == BOX_PICTURE ||
+                        (style->aspect_ratio != 0 && (axis || !dimension_is_auto(style->height)));
+    return (placement == PLACE_STRETCH || (placement < PLACE_STRETCH && !has_own_size)) &&
+           dimension_is_auto(axis ? style->height : style->width) &&
            !dimension_is_auto(style->margin[!axis]) && !dimension_is_auto(style->margin[!axis + 2]);
 }
 
 static void set_width(const Grid *grid, GridItem *item, Space area) {
-    flow_set_width(item->box, sizing_width(grid->layout, item->box, area, area.width, stretches(grid, item, 0) ? WIDTH_STRETCHES : WIDTH_SHRINKS));
+    flow_set_width(item->box, sizing_width(grid->layout, item->box, area, area.width,
+                                           stretches(grid, item, 0) ? WIDTH_STRETCHES : WIDTH_SHRINKS));
 }
 
 static Length baseline_shift(const Grid *grid, const GridItem *item) {
-    return placement_of(grid, item, 1) == PLACE_BASELINE ? grid->axes[1].tracks[item->start[1]].baseline - item->baseline : 0;
+    return placement_of(grid, item, 1) == PLACE_BASELINE
+               ? grid->axes[1].tracks[item->start[1]].baseline - item->baseline
+               : 0;
 }
 
 static void measure_heights(Grid *grid) {
@@ -120,12 +138,20 @@ static void finish_item(const Grid *grid, GridItem *item) {
     Space area = {0, area_size(grid, item, 0), area_size(grid, item, 1)};
     Length around = box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM] + box_edges_down(box);
     set_width(grid, item, area);
-    flow_layout_root(grid->layout, box, area, stretches(grid, item, 1) ? sizing_clamp_height(grid->layout, box, area, length_add(area.height, -around)) : INDEFINITE);
+    flow_layout_root(grid->layout, box, area,
+                     stretches(grid, item, 1)
+                         ? sizing_clamp_height(grid->layout, box, area, length_add(area.height, -around))
+                         : INDEFINITE);
     for (int axis = 0; axis < 2; axis++) {
         Direction direction = alignment_grid_axis(grid->style, axis);
-        Length spare = axis ? length_add(area.height, -box_outer_height(box)) : length_add(area.width, -box_outer_width(box));
-        Length offset = length_add(axis ? baseline_shift(grid, item) : 0, alignment_offset(box_style(grid->layout, box), placement_of(grid, item, axis), spare, direction));
-        alignment_place(grid->box, box, direction.start, length_add(grid->axes[axis].tracks[item->start[axis]].position, offset), grid->axes[axis].size);
+        Length spare = axis ? length_add(area.height, -box_outer_height(box))
+                            : length_add(area.width, -box_outer_width(box));
+        Length offset = length_add(
+            axis ? baseline_shift(grid, item) : 0,
+            alignment_offset(box_style(grid->layout, box), placement_of(grid, item, axis), spare, direction));
+        alignment_place(grid->box, box, direction.start,
+                        length_add(grid->axes[axis].tracks[item->start[axis]].position, offset),
+                        grid->axes[axis].size);
         box->metrics->sticky_room = length_of((double)box->area.height + spare - offset);
     }
 }
@@ -136,13 +162,15 @@ static Length lay_out_items(Grid *grid, Space space) {
     position_tracks(grid, 0, columns->size - grid_size_tracks(grid, 0, columns->size));
     measure_heights(grid);
     Length used = grid_size_tracks(grid, 1, rows->size);
-    if (rows->size == INDEFINITE && (rows->size = sizing_clamp_height(grid->layout, grid->box, space, used)) != used)
+    if (rows->size == INDEFINITE &&
+        (rows->size = sizing_clamp_height(grid->layout, grid->box, space, used)) != used)
         used = grid_size_tracks(grid, 1, rows->size);
     position_tracks(grid, 1, rows->size - used);
     const GridItem *first = grid->count ? grid->items : NULL;
     FOR_EACH_ITEM(item, grid) {
         finish_item(grid, item);
-        if (item->start[1] < first->start[1] || (item->start[1] == first->start[1] && item->start[0] < first->start[0]))
+        if (item->start[1] < first->start[1] ||
+            (item->start[1] == first->start[1] && item->start[0] < first->start[0]))
             first = item;
     }
     if (first)
@@ -152,7 +180,8 @@ static Length lay_out_items(Grid *grid, Space space) {
 
 Length grid_layout(Layout *layout, Box *container, Space space, Length height) {
     size_t mark = layout->scratch->used;
-    Grid grid = grid_of(layout, container, int_max(0, container->area.width - box_edges_across(container)), height);
+    Grid grid =
+        grid_of(layout, container, int_max(0, container->area.width - box_edges_across(container)), height);
     Length used = grid_place_items(&grid) ? lay_out_items(&grid, space) : 0;
     arena_rewind(layout->scratch, mark);
     return used;

@@ -18,7 +18,8 @@ enum { AUTOMATIC = INT32_MIN };
 
 static Length fixed_size(Track track, Length whole) {
     Length least = dimension_resolve(track.least, whole);
-    return track.most.kind <= DIMENSION_PERCENT ? int_max(least, dimension_resolve(track.most, whole)) : least;
+    return track.most.kind <= DIMENSION_PERCENT ? int_max(least, dimension_resolve(track.most, whole))
+                                                : least;
 }
 
 /* 7.2.3.2 */
@@ -36,14 +37,16 @@ static int count_repeats(const Template *template, const GridAxis *axis) {
         sizes[is_repeated] += (double)int_max(PIXEL, fixed_size(track, int_max(0, axis->size))) + axis->gap;
         tracks += is_repeated;
     }
-    return tracks ? int_clamp(length_of((axis->size - sizes[0]) / sizes[1]), 1, LIMIT_GRID_TRACKS / tracks) : 1;
+    return tracks ? int_clamp(length_of((axis->size - sizes[0]) / sizes[1]), 1, LIMIT_GRID_TRACKS / tracks)
+                  : 1;
 }
 
 static bool read_template(Template *template, const GridAxis *axis, Arena *scratch) {
     Name list = template->style->grid_tracks[template->axis];
     int repeats = count_repeats(template, axis);
     template->entries = ARENA_TAKE(scratch, Track, 0);
-    for (size_t i = 0, repeat_start = 0; i < PACKED_COUNT(template->names, list, Track) && template->count < LIMIT_GRID_TRACKS; i++) {
+    for (size_t i = 0, repeat_start = 0;
+         i < PACKED_COUNT(template->names, list, Track) && template->count < LIMIT_GRID_TRACKS; i++) {
         Track track = PACKED_AT(template->names, list, Track, i);
         if (track.kind == TRACK_REPEAT_END) {
             template->end_repeated = template->count;
@@ -60,22 +63,27 @@ static bool read_template(Template *template, const GridAxis *axis, Arena *scrat
         }
     }
     template->sized_count = template->count;
-    template->count = int_max(template->count, PACKED_AT(template->names, template->style->grid_areas, GridArea, 0).end[template->axis]);
+    template->count =
+        int_max(template->count,
+                PACKED_AT(template->names, template->style->grid_areas, GridArea, 0).end[template->axis]);
     return true;
 }
 
 /* Whether `own` is `name` with the suffix. */
 static bool is_named(const Names *names, Name own, Name name, const char *suffix) {
     Slice text = names_text(names, own), wanted = names_text(names, name);
-    return slice_equal(slice_head(text, wanted.length), wanted) && slice_is(slice_skip(text, wanted.length), suffix);
+    return slice_equal(slice_head(text, wanted.length), wanted) &&
+           slice_is(slice_skip(text, wanted.length), suffix);
 }
 
 /* Sets `lines[i]` where line i has the name with the suffix, be it from the template or from an area. */
-static bool find_lines(const Template *template, Name name, const char *suffix, bool lines[LIMIT_GRID_TRACKS + 1]) {
+static bool find_lines(const Template *template, Name name, const char *suffix,
+                       bool lines[LIMIT_GRID_TRACKS + 1]) {
     const Names *names = template->names;
     bool found = false;
-    memset(lines, 0, (size_t)template->count + 1);
-    for (size_t i = 0, line = 0; i < template->entry_count; line += template->entries[i++].kind != TRACK_LINE_NAME)
+    memset(lines, 0, (size_t) template->count + 1);
+    for (size_t i = 0, line = 0; i < template->entry_count;
+         line += template->entries[i++].kind != TRACK_LINE_NAME)
         if (template->entries[i].name && is_named(names, template->entries[i].name, name, suffix))
             found = lines[line] = true;
     for (size_t i = 1; i < PACKED_COUNT(names, template->style->grid_areas, GridArea); i++) {
@@ -105,7 +113,8 @@ static int step_lines(const Template *template, int line, int count, Name name, 
 static int resolve_line(const Template *template, GridLine line, const char *suffix) {
     if (line.is_span || (!line.name && !line.number))
         return AUTOMATIC;
-    return step_lines(template, line.number < 0 ? template->count + 1 : -1, line.number ? line.number : 1, line.name, line.number ? "" : suffix);
+    return step_lines(template, line.number < 0 ? template->count + 1 : -1, line.number ? line.number : 1,
+                      line.name, line.number ? "" : suffix);
 }
 
 /* 8.3. An item without a position starts at AUTOMATIC, and its `end` is its span. */
@@ -142,7 +151,8 @@ static bool occupy(Occupancy *cells, GridItem *item, int line, int lines, int po
     item->end[cells->major] = line + lines;
     item->start[cells->minor] = position;
     item->end[cells->minor] = position + span;
-    if (line + lines > cells->lines && !ARENA_TAKE(cells->scratch, uint64_t, (size_t)(line + lines - cells->lines) * (size_t)cells->words))
+    if (line + lines > cells->lines &&
+        !ARENA_TAKE(cells->scratch, uint64_t, (size_t)(line + lines - cells->lines) * (size_t)cells->words))
         return false;
     cells->lines = int_max(cells->lines, line + lines);
     for (int i = line; i < line + lines; i++)
@@ -151,17 +161,21 @@ static bool occupy(Occupancy *cells, GridItem *item, int line, int lines, int po
     return true;
 }
 
-static int span_of(const GridItem *item, int axis) { return item->end[axis] - (item->start[axis] == AUTOMATIC ? 0 : item->start[axis]); }
+static int span_of(const GridItem *item, int axis) {
+    return item->end[axis] - (item->start[axis] == AUTOMATIC ? 0 : item->start[axis]);
+}
 
 /* 8.5, steps 1 and 2: items that name their line, and first those that name their place on it too. */
 static bool place_anchored(const Grid *grid, Occupancy *cells) {
     for (int is_searched = 0; is_searched < 2; is_searched++) {
         for (GridItem *item = grid->items; item < grid->items + grid->count; item++) {
-            int line = item->start[cells->major], lines = span_of(item, cells->major), span = span_of(item, cells->minor);
+            int line = item->start[cells->major], lines = span_of(item, cells->major),
+                span = span_of(item, cells->minor);
             if (line == AUTOMATIC || (item->start[cells->minor] == AUTOMATIC) != is_searched)
                 continue;
             int position = is_searched ? 0 : item->start[cells->minor];
-            while (is_searched && position + span < cells->words * 64 && !is_free(cells, line, lines, position, span))
+            while (is_searched && position + span < cells->words * 64 &&
+                   !is_free(cells, line, lines, position, span))
                 position++;
             cells->width = int_max(cells->width, position + span);
             if (!occupy(cells, item, line, lines, position, span))
@@ -180,7 +194,8 @@ static bool place_flowing(const Grid *grid, Occupancy *cells) {
     } searches[SHAPES] = {0};
     Point cursor = {0};
     for (GridItem *item = grid->items; item < grid->items + grid->count; item++) {
-        int wanted = item->start[cells->minor], lines = span_of(item, cells->major), span = span_of(item, cells->minor);
+        int wanted = item->start[cells->minor], lines = span_of(item, cells->major),
+            span = span_of(item, cells->minor);
         if (item->start[cells->major] != AUTOMATIC)
             continue;
         uint64_t shape = hash_mix((uint64_t)lines << 32 | (uint32_t)span, (uint32_t)wanted);
@@ -189,7 +204,9 @@ static bool place_flowing(const Grid *grid, Occupancy *cells) {
         if (wanted != AUTOMATIC)
             cursor = (Point){wanted, cursor.y + (wanted < cursor.x)};
         while (cursor.x + span > cells->width || !is_free(cells, cursor.y, lines, cursor.x, span))
-            cursor = wanted != AUTOMATIC ? (Point){wanted, cursor.y + 1} : cursor.x + span < cells->width ? (Point){cursor.x + 1, cursor.y} : (Point){0, cursor.y + 1};
+            cursor = wanted != AUTOMATIC              ? (Point){wanted, cursor.y + 1}
+                     : cursor.x + span < cells->width ? (Point){cursor.x + 1, cursor.y}
+                                                      : (Point){0, cursor.y + 1};
         searches[shape % SHAPES].shape = shape;
         searches[shape % SHAPES].at = cursor;
         if (!occupy(cells, item, cursor.y, lines, cursor.x, span))
@@ -201,13 +218,15 @@ static bool place_flowing(const Grid *grid, Occupancy *cells) {
 static bool place_automatically(Grid *grid) {
     Arena *scratch = grid->layout->scratch;
     size_t mark = scratch->used;
-    int major = !(grid->style->grid_flow & FLOW_COLUMN), minor = !major, width = grid->axes[minor].count, added = 0;
+    int major = !(grid->style->grid_flow & FLOW_COLUMN), minor = !major, width = grid->axes[minor].count,
+        added = 0;
     for (const GridItem *item = grid->items; item < grid->items + grid->count; item++) {
         width = int_max(width, item->end[minor]);
         if (item->start[major] != AUTOMATIC && item->start[minor] == AUTOMATIC)
             added = int_min(LIMIT_GRID_TRACKS, added + item->end[minor]);
     }
-    Occupancy cells = {scratch, ARENA_TAKE(scratch, uint64_t, 0), major, minor, width, (width + added) / 64 + 1, 0};
+    Occupancy cells = {scratch, ARENA_TAKE(scratch, uint64_t, 0), major, minor,
+                       width,   (width + added) / 64 + 1,         0};
     bool fits = place_anchored(grid, &cells) && place_flowing(grid, &cells);
     grid->axes[minor].count = cells.width;
     grid->axes[major].count = int_max(grid->axes[major].count, cells.lines);
@@ -223,14 +242,21 @@ static bool make_tracks(Grid *grid, const Template *template, int first) {
     axis->tracks = ARENA_TAKE(grid->layout->scratch, GridTrack, (size_t)axis->count);
     const Track *next = template->entries;
     for (int i = -first; axis->tracks && i < axis->count - first; i++) {
-        Track track = PACKED_AT(template->names, implicit, Track, (size_t)(i < 0 ? i % period + period : int_max(0, i - template->sized_count)));
+        Track track =
+            PACKED_AT(template->names, implicit, Track,
+                      (size_t)(i < 0 ? i % period + period : int_max(0, i - template->sized_count)));
         if (i >= 0 && i < template->sized_count)
             while ((track = *next++).kind == TRACK_LINE_NAME)
                 continue;
-        axis->tracks[i + first] = (GridTrack){.least = track.least, .most = track.most, .fits_content = track.kind == TRACK_FITS,
-                                              .is_collapsed = template->collapses && i >= template->first_repeated && i < template->end_repeated};
+        axis->tracks[i + first] =
+            (GridTrack){.least = track.least,
+                        .most = track.most,
+                        .fits_content = track.kind == TRACK_FITS,
+                        .is_collapsed = template->collapses && i >= template->first_repeated &&
+                                        i < template->end_repeated};
     }
-    for (const GridItem *item = grid->items; axis->tracks && template->collapses && item < grid->items + grid->count; item++)
+    for (const GridItem *item = grid->items;
+         axis->tracks && template->collapses && item < grid->items + grid->count; item++)
         for (int i = item->start[template->axis]; i < item->end[template->axis]; i++)
             axis->tracks[i].is_collapsed = false;
     return axis->tracks;
@@ -240,7 +266,8 @@ bool grid_place_items(Grid *grid) {
     Layout *layout = grid->layout;
     FOR_EACH_CHILD(layout, child, grid->box)
         grid->count += box_is_in_flow(child);
-    GridItem *next = grid->items = ARENA_TAKE(layout->scratch, GridItem, grid->count), *end = next ? next + grid->count : NULL;
+    GridItem *next = grid->items = ARENA_TAKE(layout->scratch, GridItem, grid->count),
+             *end = next ? next + grid->count : NULL;
     FOR_EACH_CHILD(layout, child, grid->box)
         if (next && box_is_in_flow(child))
             next++->box = child;
@@ -252,7 +279,8 @@ bool grid_place_items(Grid *grid) {
             return false;
         for (GridItem *item = grid->items; item < end; item++) {
             resolve_item(&templates[axis], box_style(layout, item->box), item);
-            first[axis] = item->start[axis] == AUTOMATIC ? first[axis] : int_max(first[axis], -item->start[axis]);
+            first[axis] =
+                item->start[axis] == AUTOMATIC ? first[axis] : int_max(first[axis], -item->start[axis]);
         }
         for (GridItem *item = grid->items; item < end; item++) {
             item->end[axis] += item->start[axis] == AUTOMATIC ? 0 : first[axis];
@@ -260,5 +288,6 @@ bool grid_place_items(Grid *grid) {
         }
         grid->axes[axis].count = first[axis] + templates[axis].count;
     }
-    return place_automatically(grid) && make_tracks(grid, &templates[0], first[0]) && make_tracks(grid, &templates[1], first[1]);
+    return place_automatically(grid) && make_tracks(grid, &templates[0], first[0]) &&
+           make_tracks(grid, &templates[1], first[1]);
 }

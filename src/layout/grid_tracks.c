@@ -11,7 +11,9 @@ typedef struct {
     Length whole, gap;
 } Sizer;
 
-static bool is_flexible(const GridTrack *track) { return track->most.kind == DIMENSION_NUMBER && !track->is_collapsed; }
+static bool is_flexible(const GridTrack *track) {
+    return track->most.kind == DIMENSION_NUMBER && !track->is_collapsed;
+}
 
 /* A percentage of a size that is not known yet counts as auto. */
 static bool is_fixed(const Sizer *sizer, Dimension size) {
@@ -21,12 +23,21 @@ static bool is_fixed(const Sizer *sizer, Dimension size) {
 static double sum_of(const Sizer *sizer, const GridTrack *first, const GridTrack *end, bool counts_limits) {
     double sum = -sizer->gap;
     for (const GridTrack *track = first; track < end; track++)
-        sum += track->is_collapsed ? 0 : (double)sizer->gap + (counts_limits ? int_max(track->size, track->limit) : track->size);
+        sum += track->is_collapsed
+                   ? 0
+                   : (double)sizer->gap + (counts_limits ? int_max(track->size, track->limit) : track->size);
     return fmax(0, sum);
 }
 
 /* The passes of 11.5: which of a track's sizes grows, and to which of the item's. */
-typedef enum { GROW_LEAST, GROW_TO_MIN, GROW_TO_MAX, GROW_LIMIT_TO_MIN, GROW_LIMIT_TO_MAX, GROW_COUNT } Growth;
+typedef enum {
+    GROW_LEAST,
+    GROW_TO_MIN,
+    GROW_TO_MAX,
+    GROW_LIMIT_TO_MIN,
+    GROW_LIMIT_TO_MAX,
+    GROW_COUNT
+} Growth;
 
 static bool takes_part(const Sizer *sizer, const GridTrack *track, Growth growth, bool only_flexible) {
     if (only_flexible && !is_flexible(track))
@@ -34,22 +45,31 @@ static bool takes_part(const Sizer *sizer, const GridTrack *track, Growth growth
     if (growth >= GROW_LIMIT_TO_MIN)
         return !is_flexible(track) && (track->fits_content || !is_fixed(sizer, track->most)) &&
                (growth == GROW_LIMIT_TO_MIN || track->most.kind != DIMENSION_MIN_CONTENT);
-    return growth == GROW_LEAST ? !is_fixed(sizer, track->least) : track->least.kind >= (growth == GROW_TO_MIN ? DIMENSION_MIN_CONTENT : DIMENSION_MAX_CONTENT);
+    return growth == GROW_LEAST
+               ? !is_fixed(sizer, track->least)
+               : track->least.kind >= (growth == GROW_TO_MIN ? DIMENSION_MIN_CONTENT : DIMENSION_MAX_CONTENT);
 }
 
 static double headroom(const Sizer *sizer, const GridTrack *track, Growth growth) {
     if (growth == GROW_LIMIT_TO_MAX && track->fits_content && is_fixed(sizer, track->most))
         return int_max(0, dimension_resolve(track->most, sizer->whole) - int_max(track->size, track->limit));
-    return growth >= GROW_LIMIT_TO_MIN || track->limit == UNLIMITED ? (double)INFINITY : int_max(0, track->limit - track->size);
+    return growth >= GROW_LIMIT_TO_MIN || track->limit == UNLIMITED ? (double)INFINITY
+                                                                    : int_max(0, track->limit - track->size);
 }
 
-static double weight_of(const GridTrack *track) { return is_flexible(track) ? fmax(1e-3, track->most.percent) : 1.0; }
+static double weight_of(const GridTrack *track) {
+    return is_flexible(track) ? fmax(1e-3, track->most.percent) : 1.0;
+}
 
 /* 11.5.1: all grow alike until each reaches its limit, and then past those if they must. */
 static void plan_growth(const Sizer *sizer, const GridItem *item, Growth growth, bool only_flexible) {
-    GridTrack *first = sizer->tracks + item->start[sizer->axis], *end = sizer->tracks + item->end[sizer->axis];
-    Length wanted = growth == GROW_LEAST ? item->least : growth == GROW_TO_MIN || growth == GROW_LIMIT_TO_MIN ? item->min : item->max;
-    double extra = fmax(0, wanted - sum_of(sizer, first, end, growth >= GROW_LIMIT_TO_MIN)), level = 0, left = extra;
+    GridTrack *first = sizer->tracks + item->start[sizer->axis],
+              *end = sizer->tracks + item->end[sizer->axis];
+    Length wanted = growth == GROW_LEAST                                   ? item->least
+                    : growth == GROW_TO_MIN || growth == GROW_LIMIT_TO_MIN ? item->min
+                                                                           : item->max;
+    double extra = fmax(0, wanted - sum_of(sizer, first, end, growth >= GROW_LIMIT_TO_MIN)), level = 0,
+           left = extra;
     int growing = 0, beyond = 0;
     for (int round = 0; round < MOST_ROUNDS && left > 0.5; round++) {
         double weights = 0;
@@ -70,8 +90,10 @@ static void plan_growth(const Sizer *sizer, const GridItem *item, Growth growth,
     for (GridTrack *track = first; track < end; track++) {
         if (!takes_part(sizer, track, growth, only_flexible))
             continue;
-        bool overshoots = left > 0.5 && growth < GROW_LIMIT_TO_MIN && (!beyond || !is_fixed(sizer, track->most));
-        double share = fmin(level * weight_of(track), headroom(sizer, track, growth)) + (overshoots ? left / (beyond ? beyond : growing) : 0);
+        bool overshoots =
+            left > 0.5 && growth < GROW_LIMIT_TO_MIN && (!beyond || !is_fixed(sizer, track->most));
+        double share = fmin(level * weight_of(track), headroom(sizer, track, growth)) +
+                       (overshoots ? left / (beyond ? beyond : growing) : 0);
         track->planned = int_max(track->planned, length_of(share));
     }
 }
@@ -121,7 +143,8 @@ static void share_spare(const Sizer *sizer, Length room, bool stretches) {
                 track->limit = LENGTH_MAX;
             takers += track->size < track->limit;
         }
-        Length share = takers ? length_of((room - sum_of(sizer, sizer->tracks, sizer->end, false)) / takers) : 0;
+        Length share =
+            takers ? length_of((room - sum_of(sizer, sizer->tracks, sizer->end, false)) / takers) : 0;
         if (share <= 0)
             return;
         for (GridTrack *track = sizer->tracks; track < sizer->end; track++)
@@ -155,7 +178,8 @@ static void expand_flexible(const Sizer *sizer, Length room) {
             fr = fmax(fr, track->size / fmax(1, track->most.percent));
     for (const GridItem *item = grid->items; room == INDEFINITE && item < grid->items + grid->count; item++)
         if (spans_flexible(sizer, item))
-            fr = fmax(fr, find_fr(sizer, sizer->tracks + item->start[sizer->axis], sizer->tracks + item->end[sizer->axis], item->max));
+            fr = fmax(fr, find_fr(sizer, sizer->tracks + item->start[sizer->axis],
+                                  sizer->tracks + item->end[sizer->axis], item->max));
     for (GridTrack *track = sizer->tracks; track < sizer->end; track++)
         if (is_flexible(track))
             track->size = int_max(track->size, length_of(fr * track->most.percent));
@@ -165,9 +189,12 @@ Length grid_size_tracks(Grid *grid, int axis, Length room) {
     const GridAxis *own = &grid->axes[axis];
     Sizer sizer = {grid, axis, own->tracks, own->tracks + own->count, own->size, own->gap};
     for (GridTrack *track = sizer.tracks; track < sizer.end; track++) {
-        track->size = is_fixed(&sizer, track->least) && !track->is_collapsed ? int_max(0, dimension_resolve(track->least, own->size)) : 0;
+        track->size = is_fixed(&sizer, track->least) && !track->is_collapsed
+                          ? int_max(0, dimension_resolve(track->least, own->size))
+                          : 0;
         track->limit = is_fixed(&sizer, track->most) && !track->fits_content && !track->is_collapsed
-                           ? int_max(track->size, dimension_resolve(track->most, own->size)) : UNLIMITED;
+                           ? int_max(track->size, dimension_resolve(track->most, own->size))
+                           : UNLIMITED;
         track->planned = UNLIMITED;
     }
     for (int group = 1; group;)

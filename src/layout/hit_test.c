@@ -101,12 +101,16 @@ static bool takes_touch(const ItemCursor *cursor, const Item *item, Point point,
     const DisplayList *list = cursor->list;
     const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
-    if (item->kind == ITEM_CANVAS || item->kind == ITEM_SHADOW || item->kind == ITEM_OUTLINE || box_style(layout, box)->ignores_touch == 1)
+    if (item->kind == ITEM_CANVAS || item->kind == ITEM_SHADOW || item->kind == ITEM_OUTLINE ||
+        box_style(layout, box)->ignores_touch == 1)
         return false;
-    Rect bounds = item->kind == ITEM_TEXT ? area_snapped(layout_fragment(layout, item->detail)->area) : item->bounds;
-    Rounded shape = item->kind == ITEM_TEXT ? (Rounded){.rect = bounds} : shape_with_corners(layout, box_style(layout, box), bounds);
+    Rect bounds =
+        item->kind == ITEM_TEXT ? area_snapped(layout_fragment(layout, item->detail)->area) : item->bounds;
+    Rounded shape = item->kind == ITEM_TEXT ? (Rounded){.rect = bounds}
+                                            : shape_with_corners(layout, box_style(layout, box), bounds);
     Point offset = cursor->view.offset;
-    for (const Plane *plane = plane_at(&list->planes, item->plane);; plane = plane_at(&list->planes, plane->parent)) {
+    for (const Plane *plane = plane_at(&list->planes, item->plane);;
+         plane = plane_at(&list->planes, plane->parent)) {
         shape = rounded_grown(&shape, reach);
         if (rounded_coverage(&shape, point.x - offset.x, point.y - offset.y) == 0)
             return false;
@@ -152,7 +156,8 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
         const Link *link = layout_link(list->layout, item->detail);
         /* The parts of a map are exact, since a near miss there is often another room. */
         Point in_plane = {point.x - cursor.view.offset.x, point.y - cursor.view.offset.y};
-        if (distance > best_distance || !takes_touch(&cursor, item, point, reach) || (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
+        if (distance > best_distance || !takes_touch(&cursor, item, point, reach) ||
+            (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
             continue;
         best = item->detail;
         best_point = nearest;

@@ -18,7 +18,8 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
         pool_carve(&memory, arena_share(&memory, 8), sizeof(Waiting), "boxes waiting for a position");
     layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
     layout->root = 0;
-    layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms = layout->has_frames = false;
+    layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms =
+        layout->has_frames = false;
     if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
         !POOL_ADD(&layout->links, Link))
         return;
@@ -50,8 +51,10 @@ BoxId layout_press_scope(const Layout *layout, BoxId touched) {
     const Box *box = layout_box(layout, touched);
     const Link *link = box ? layout_link(layout, box->link) : NULL;
     BoxId scope = link ? link->box : 0;
-    for (box = link ? layout_box(layout, link->box) : box; box && !box_is_document_root(layout, box); box = layout_box(layout, box->parent))
-        if (!(box->flags & BOX_ANONYMOUS) && tree_node(layout->tree, box->node)->flags & NODE_REACTS && length_floor(box->area.height) <= layout->viewport.height)
+    for (box = link ? layout_box(layout, link->box) : box; box && !box_is_document_root(layout, box);
+         box = layout_box(layout, box->parent))
+        if (!(box->flags & BOX_ANONYMOUS) && tree_node(layout->tree, box->node)->flags & NODE_REACTS &&
+            length_floor(box->area.height) <= layout->viewport.height)
             scope = layout_box_id(layout, box);
     return scope;
 }
@@ -69,7 +72,8 @@ NodeId layout_find_target(const Layout *layout, NodeId document, Slice name) {
     const Tree *tree = layout->tree;
     if (!name.length)
         return 0;
-    for (NodeId id = document; id; id = tree_following(tree, id, document)) if (slice_equal(tree_attribute(tree, id, NAME_id), name) ||
+    for (NodeId id = document; id; id = tree_following(tree, id, document))
+        if (slice_equal(tree_attribute(tree, id, NAME_id), name) ||
             (tree_html_tag(tree, id) == NAME_a && slice_equal(tree_attribute(tree, id, NAME_name), name)))
             return id;
     Name target = names_find(&tree->names, name);

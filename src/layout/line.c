@@ -82,15 +82,18 @@ static void cut_short(Aligner *aligner, bool is_rtl) {
         if (piece->kind != PIECE_TEXT)
             continue;
         const Style *style = style_of(aligner, item);
-        double room = (is_rtl ? item->end_x - length_to_pixels(aligner->line->span.left) : length_to_pixels(aligner->line->span.right) - item->x), 
+        double room = (is_rtl ? item->end_x - length_to_pixels(aligner->line->span.left)
+                              : length_to_pixels(aligner->line->span.right) - item->x),
                mark = pieces_text_width(aligner->layout, style, SLICE("\u2026"), 0), width = 0;
         if (!is_cut && piece->width + mark <= room)
             continue;
         Slice text = piece_text(piece), rest = text;
-        for (piece->length = 0; !is_cut && rest.length; piece->length = (uint32_t)(text.length - rest.length)) {
+        for (piece->length = 0; !is_cut && rest.length;
+             piece->length = (uint32_t)(text.length - rest.length)) {
             const char *start = rest.data;
             utf8_cut(&rest);
-            width += pieces_text_width(aligner->layout, style, slice_between(start, rest.data), utf8_first(rest));
+            width +=
+                pieces_text_width(aligner->layout, style, slice_between(start, rest.data), utf8_first(rest));
             if (piece->length && width + mark > room)
                 break;
         }
@@ -163,8 +166,12 @@ static Extent extent_of_atom(const Layout *layout, const Box *box) {
         return strut_of(box_style(layout, box));
     Length baseline = box->kind == BOX_TABLE ? box->metrics->first_baseline : box->metrics->last_baseline,
            height = box_outer_height(box);
-    Length ascent = baseline == NO_BASELINE || (box->flags & BOX_CLIPS && !(box->flags & BOX_HAS_ITEMS) && (!box_style(layout, box)->widget || box_style(layout, box)->natural_height.kind == DIMENSION_NUMBER)) ? height
-                        : length_add(baseline, box->metrics->margin[SIDE_TOP]);
+    Length ascent =
+        baseline == NO_BASELINE || (box->flags & BOX_CLIPS && !(box->flags & BOX_HAS_ITEMS) &&
+                                    (!box_style(layout, box)->widget ||
+                                     box_style(layout, box)->natural_height.kind == DIMENSION_NUMBER))
+            ? height
+            : length_add(baseline, box->metrics->margin[SIDE_TOP]);
     return (Extent){ascent, length_add(height, -ascent)};
 }
 
@@ -333,7 +340,9 @@ static void leave_item(const Aligner *aligner, const LineItem *item) {
         fragment.start = piece->start;
         fragment.length = piece->length;
         fragment.stretch = (float)aligner->stretch;
-        fragment.flags = item->is_cut_short ? FRAGMENT_CUT_SHORT : piece->soft_hyphen ? FRAGMENT_HYPHENATED : 0;
+        fragment.flags = item->is_cut_short   ? FRAGMENT_CUT_SHORT
+                         : piece->soft_hyphen ? FRAGMENT_HYPHENATED
+                                              : 0;
         line_add_fragment(aligner->layout, box, fragment);
     } else if (piece->kind == PIECE_OPEN) {
         leave_inline_fragment(aligner, item);

@@ -76,7 +76,9 @@ static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
         return false;
     if (previous == SOFT_HYPHEN)
         return style->hyphens != HYPHENS_NONE;
-    return is_space(previous) || previous == OBJECT || next == OBJECT || (style->word_break == WORDS_BREAK_ALL && next < 0x300) || pieces->layout->measurer->may_break(pieces->before, next);
+    return is_space(previous) || previous == OBJECT || next == OBJECT ||
+           (style->word_break == WORDS_BREAK_ALL && next < 0x300) ||
+           pieces->layout->measurer->may_break(pieces->before, next);
 }
 
 StyleId pieces_style_of(const Pieces *pieces, const Box *box) {
@@ -134,8 +136,9 @@ static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
         char next = rest->data[0];
         bool is_cut =
             character == '\t' || next == '\t' || next == '\n' || rest->data - start >= LONGEST_PIECE;
-        if (!is_cut && !breaks_letters && (!wraps || (character < 0x80 && ascii_is_alphanumeric((char)character) &&
-                                   ascii_is_alphanumeric(next))))
+        if (!is_cut && !breaks_letters &&
+            (!wraps ||
+             (character < 0x80 && ascii_is_alphanumeric((char)character) && ascii_is_alphanumeric(next))))
             continue;
         bool breaks = wraps && may_break(pieces, style, utf8_first(*rest));
         if (breaks || is_cut)

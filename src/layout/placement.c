@@ -7,7 +7,8 @@
 Box *placement_container_of(const Layout *layout, const Box *box) {
     bool is_fixed = box_style(layout, box)->position == POSITION_FIXED;
     Box *ancestor = layout_box(layout, box->parent);
-    while (ancestor && (is_fixed || !box_is_positioned(layout, ancestor)) && !(ancestor->flags & BOX_IS_FRAME) &&
+    while (ancestor && (is_fixed || !box_is_positioned(layout, ancestor)) &&
+           !(ancestor->flags & BOX_IS_FRAME) &&
            !(box_has_metrics(ancestor) && style_is_transformed(box_style(layout, ancestor))))
         ancestor = layout_box(layout, ancestor->parent);
     return ancestor;
@@ -136,20 +137,25 @@ static void lay_out_absolute(Layout *layout, Box *box) {
     const Box *parent = layout_box(layout, box->parent);
     bool is_aligned = parent && parent->flags & BOX_HAS_ITEMS;
     if (is_aligned)
-        box->area.x = length_add(box_content_area(parent).x, is_from_right ? box_content_area(parent).width : 0);
+        box->area.x =
+            length_add(box_content_area(parent).x, is_from_right ? box_content_area(parent).width : 0);
     Length room = across.has_before || across.has_after ? room_on(&across)
                   : is_from_right                       ? length_add(box->area.x, -within.x)
                                   : length_add(within.width, length_add(within.x, -box->area.x));
     box->area.width = sizing_width(layout, box, space, room,
-                                   !across.has_before || !across.has_after ? WIDTH_SHRINKS : style->widget ? WIDTH_STRETCHES : WIDTH_FILLS);
+                                   !across.has_before || !across.has_after ? WIDTH_SHRINKS
+                                   : style->widget                         ? WIDTH_STRETCHES
+                                                                           : WIDTH_FILLS);
 
     Length height = INDEFINITE,
            edges = box_edges_down(box) + box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM];
-    if (down.has_before && down.has_after && dimension_is_auto(style->height) && box->kind == BOX_BLOCK && sizing_definite_height(layout, box, space) == INDEFINITE)
+    if (down.has_before && down.has_after && dimension_is_auto(style->height) && box->kind == BOX_BLOCK &&
+        sizing_definite_height(layout, box, space) == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, length_add(room_on(&down), -edges));
     flow_layout_root(layout, box, space, height);
-    Point unmoved = is_aligned ? alignment_static_position(layout, parent, box)
-                               : (Point){length_add(box->area.x, is_from_right ? -box_outer_width(box) : 0), box->area.y};
+    Point unmoved =
+        is_aligned ? alignment_static_position(layout, parent, box)
+                   : (Point){length_add(box->area.x, is_from_right ? -box_outer_width(box) : 0), box->area.y};
     box->area.x = position_on(&across, style, box, box_outer_width(box), unmoved.x);
     box->area.y = position_on(&down, style, box, box_outer_height(box), unmoved.y);
     place_inside(layout, box, (Point){0}, NULL);

@@ -9,10 +9,16 @@ static PlaneId add_plane(Pool *planes, PlaneId parent, PlaneKind kind, BoxId box
     if (!plane)
         return parent;
     PlaneId port = outer->kind == PLANE_SCROLLER || outer->kind == PLANE_FIXED ? parent : outer->port;
-    *plane = (Plane){.parent = parent, .port = port, .box = box, .kind = (uint8_t)kind, .is_rounded = outer->is_rounded,
+    *plane = (Plane){.parent = parent,
+                     .port = port,
+                     .box = box,
+                     .kind = (uint8_t)kind,
+                     .is_rounded = outer->is_rounded,
                      .is_fixed = outer->is_fixed || kind == PLANE_FIXED,
-                     .follows_page_scroll = outer->follows_page_scroll || kind == PLANE_FIXED || (kind == PLANE_STICKY && !port),
-                     .clip = clip, .content = clip};
+                     .follows_page_scroll =
+                         outer->follows_page_scroll || kind == PLANE_FIXED || (kind == PLANE_STICKY && !port),
+                     .clip = clip,
+                     .content = clip};
     return planes->count - 1;
 }
 
@@ -30,14 +36,18 @@ static PlaneId add_sticky_plane(Pool *planes, const Layout *layout, const Box *b
     const Box *container = block_around(layout, layout_box(layout, box->parent));
     while (container && (container->kind == BOX_ROW || container->kind == BOX_ROW_GROUP))
         container = layout_box(layout, container->parent);
-    PlaneId id = container ? add_plane(planes, parent, PLANE_STICKY, layout_box_id(layout, box), EVERYWHERE) : parent;
+    PlaneId id =
+        container ? add_plane(planes, parent, PLANE_STICKY, layout_box_id(layout, box), EVERYWHERE) : parent;
     if (id == parent)
         return id;
     Area within = area_inset(box_content_area(container), box->metrics->margin);
     if (container->flags & BOX_HAS_ITEMS && style_is_grid(box_style(layout, container)))
         within = (Area){within.x, box->area.y, within.width, box->metrics->sticky_room};
     /* A scroller's content is as large as it turns out to be. */
-    plane_at(planes, id)->content = container->flags & BOX_CLIPS && plane_at(planes, parent)->kind == PLANE_SCROLLER ? EVERYWHERE : area_snapped(within);
+    plane_at(planes, id)->content =
+        container->flags & BOX_CLIPS && plane_at(planes, parent)->kind == PLANE_SCROLLER
+            ? EVERYWHERE
+            : area_snapped(within);
     return id;
 }
 
@@ -48,8 +58,9 @@ static Rect stated_clip(const Layout *layout, const Box *box) {
         Dimension edge = PACKED_AT(&layout->tree->names, box_style(layout, box)->clip, Dimension, side);
         edges[side] = dimension_is_auto(edge) ? edges[side] : edge.fixed;
     }
-    return area_snapped((Area){length_add(box->area.x, edges[SIDE_LEFT]), length_add(box->area.y, edges[SIDE_TOP]),
-                               length_add(edges[SIDE_RIGHT], -edges[SIDE_LEFT]), length_add(edges[SIDE_BOTTOM], -edges[SIDE_TOP])});
+    return area_snapped((Area){
+        length_add(box->area.x, edges[SIDE_LEFT]), length_add(box->area.y, edges[SIDE_TOP]),
+        length_add(edges[SIDE_RIGHT], -edges[SIDE_LEFT]), length_add(edges[SIDE_BOTTOM], -edges[SIDE_TOP])});
 }
 
 static PlaneId add_outer_planes(Pool *planes, const Layout *layout, const Box *box, PlaneId id) {
@@ -60,11 +71,14 @@ static PlaneId add_outer_planes(Pool *planes, const Layout *layout, const Box *b
         if (style->position == POSITION_FIXED && !container)
             id = add_plane(planes, 0, PLANE_FIXED, layout_box_id(layout, box), EVERYWHERE);
         else if (style->position == POSITION_FIXED && container->flags & BOX_IS_FRAME)
-            id = add_plane(planes, container->metrics->plane, PLANE_CLIPPED, layout_box_id(layout, box), area_snapped(box_padding_area(container)));
+            id = add_plane(planes, container->metrics->plane, PLANE_CLIPPED, layout_box_id(layout, container),
+                           area_snapped(box_padding_area(container)));
         if (style->clip)
             id = add_plane(planes, id, PLANE_CLIPPED, layout_box_id(layout, box), stated_clip(layout, box));
     }
-    return style->position == POSITION_STICKY && box->kind != BOX_BULLET ? add_sticky_plane(planes, layout, box, id) : id;
+    return style->position == POSITION_STICKY && box->kind != BOX_BULLET
+               ? add_sticky_plane(planes, layout, box, id)
+               : id;
 }
 
 static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *box) {
@@ -74,21 +88,28 @@ static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *bo
         clip = (Rect){EVERYWHERE.x, clip.y, EVERYWHERE.width, clip.height};
     if (style->overflow_y == OVERFLOW_VISIBLE && style->overflow_x == OVERFLOW_CLIP)
         clip = (Rect){clip.x, EVERYWHERE.y, clip.width, EVERYWHERE.height};
-    bool scrolls = box->flags & BOX_IS_FRAME || (style->overflow_x != OVERFLOW_VISIBLE && style->overflow_x != OVERFLOW_CLIP);
-    PlaneId id = add_plane(planes, box->metrics->plane, scrolls ? PLANE_SCROLLER : PLANE_CLIPPED, layout_box_id(layout, box), clip);
+    bool scrolls = box->flags & BOX_IS_FRAME ||
+                   (style->overflow_x != OVERFLOW_VISIBLE && style->overflow_x != OVERFLOW_CLIP);
+    PlaneId id = add_plane(planes, box->metrics->plane, scrolls ? PLANE_SCROLLER : PLANE_CLIPPED,
+                           layout_box_id(layout, box), clip);
     Plane *plane = plane_at(planes, id);
     if (id == box->metrics->plane)
         return id;
-    plane->has_corners = style_is_rounded(style) && style->overflow_x && style->overflow_y;
+    plane->has_corners = style_is_rounded(style) && (scrolls || (style->overflow_x && style->overflow_y));
     plane->is_rounded |= plane->has_corners;
     plane->is_rtl = style->is_rtl;
     /* The padding at the far end scrolls into view too. */
     FOR_EACH_CHILD(layout, child, box) {
         if (!scrolls || !box_is_in_flow(child))
             continue;
-        Length below = box->metrics->padding[SIDE_BOTTOM] + (box_has_metrics(child) ? child->metrics->margin[SIDE_BOTTOM] : 0);
-        plane_reach(planes, id, area_snapped(area_inset(child->area, (const Length[SIDE_COUNT]){
-            [SIDE_RIGHT] = style->is_rtl ? 0 : -box->metrics->padding[SIDE_RIGHT], [SIDE_BOTTOM] = -below})));
+        Length below = box->metrics->padding[SIDE_BOTTOM] +
+                       (box_has_metrics(child) ? child->metrics->margin[SIDE_BOTTOM] : 0);
+        plane_reach(
+            planes, id,
+            area_snapped(area_inset(child->area,
+                                    (const Length[SIDE_COUNT]){
+                                        [SIDE_RIGHT] = style->is_rtl ? 0 : -box->metrics->padding[SIDE_RIGHT],
+                                        [SIDE_BOTTOM] = -below})));
     }
     return id;
 }
@@ -115,7 +136,8 @@ bool planes_build(Pool *planes, const Layout *layout) {
 
 void plane_reach(Pool *planes, PlaneId id, Rect rect) {
     Plane *plane = plane_at(planes, id);
-    for (; plane->kind == PLANE_CLIPPED || plane->kind == PLANE_STICKY; plane = plane_at(planes, plane->parent))
+    for (; plane->kind == PLANE_CLIPPED || plane->kind == PLANE_STICKY;
+         plane = plane_at(planes, plane->parent))
         rect = rect_intersection(rect, plane->clip);
     if (plane->kind == PLANE_FIXED || rect_is_empty(rect))
         return;
@@ -123,13 +145,19 @@ void plane_reach(Pool *planes, PlaneId id, Rect rect) {
     plane->content = rect_from_edges(all.x, plane->content.y, rect_right(all), rect_bottom(all));
 }
 
-/* Along one axis. The box is from `start` to `end`, and may move back as far as `least` and on as far as `most`. */
-static int sticky_shift(const Style *style, Side side, int start, int end, int port_start, int port_size, int least, int most) {
+/* Along one axis. The box is from `start` to `end`, and may move back as far as `least` and on as far as
+ * `most`. */
+static int sticky_shift(const Style *style, Side side, int start, int end, int port_start, int port_size,
+                        int least, int most) {
     Dimension before = style->inset[side], after = style->inset[(side + 2) % SIDE_COUNT];
     Length whole = length_from_pixels(port_size);
-    int shift = dimension_is_auto(after) ? 0 : int_clamp(port_start + port_size - length_round(dimension_resolve(after, whole)) - end, int_min(0, least), 0);
+    int shift = dimension_is_auto(after)
+                    ? 0
+                    : int_clamp(port_start + port_size - length_round(dimension_resolve(after, whole)) - end,
+                                int_min(0, least), 0);
     if (!dimension_is_auto(before))
-        shift = int_max(shift, int_min(port_start + length_round(dimension_resolve(before, whole)) - start, int_max(0, most)));
+        shift = int_max(shift, int_min(port_start + length_round(dimension_resolve(before, whole)) - start,
+                                       int_max(0, most)));
     return shift;
 }
 
@@ -137,17 +165,21 @@ static Point sticky_offset(const Layout *layout, const Plane *plane, Rect port) 
     const Box *box = layout_box(layout, plane->box);
     const Style *style = box_style(layout, box);
     Rect rect = area_snapped(box->area), within = plane->content;
-    return (Point){sticky_shift(style, SIDE_LEFT, rect.x, rect_right(rect), port.x, port.width, within.x - rect.x, rect_right(within) - rect_right(rect)),
-                   sticky_shift(style, SIDE_TOP, rect.y, rect_bottom(rect), port.y, port.height, within.y - rect.y, rect_bottom(within) - rect_bottom(rect))};
+    return (Point){sticky_shift(style, SIDE_LEFT, rect.x, rect_right(rect), port.x, port.width,
+                                within.x - rect.x, rect_right(within) - rect_right(rect)),
+                   sticky_shift(style, SIDE_TOP, rect.y, rect_bottom(rect), port.y, port.height,
+                                within.y - rect.y, rect_bottom(within) - rect_bottom(rect))};
 }
 
 /* What a sticky box sticks to, in the coordinates of what scrolls there. */
 static Rect port_rect(const Pool *planes, const Layout *layout, const Plane *plane, Point page_scroll) {
     const Plane *port = plane_at(planes, plane->port);
     Rect screen = {0, 0, layout->viewport.width, layout->viewport.height};
-    return port->kind == PLANE_SCROLLER ? rect_moved(area_snapped(box_content_area(layout_box(layout, port->box))), port->scroll.x, port->scroll.y)
-           : port->kind == PLANE_FIXED  ? screen
-                                        : rect_moved(screen, page_scroll.x, page_scroll.y);
+    return port->kind == PLANE_SCROLLER
+               ? rect_moved(area_snapped(box_content_area(layout_box(layout, port->box))), port->scroll.x,
+                            port->scroll.y)
+           : port->kind == PLANE_FIXED ? screen
+                                       : rect_moved(screen, page_scroll.x, page_scroll.y);
 }
 
 /* Recursion is as deep as the box tree. */
@@ -156,20 +188,25 @@ PlaneView plane_view(const Pool *planes, const Layout *layout, PlaneId id, Point
     if (!id || plane->kind == PLANE_FIXED)
         return (PlaneView){id ? page_scroll : (Point){0}, EVERYWHERE};
     PlaneView view = plane_view(planes, layout, plane->parent, page_scroll);
-    Point shift = plane->kind == PLANE_STICKY ? sticky_offset(layout, plane, port_rect(planes, layout, plane, page_scroll))
-                                              : (Point){-plane->scroll.x, -plane->scroll.y};
+    Point shift = plane->kind == PLANE_STICKY
+                      ? sticky_offset(layout, plane, port_rect(planes, layout, plane, page_scroll))
+                      : (Point){-plane->scroll.x, -plane->scroll.y};
     enum { FARTHEST = 4 * LIMIT_PAGE_PIXELS };
-    return (PlaneView){{int_clamp(view.offset.x + shift.x, -FARTHEST, FARTHEST), int_clamp(view.offset.y + shift.y, -FARTHEST, FARTHEST)},
+    return (PlaneView){{int_clamp(view.offset.x + shift.x, -FARTHEST, FARTHEST),
+                        int_clamp(view.offset.y + shift.y, -FARTHEST, FARTHEST)},
                        rect_intersection(view.clip, rect_moved(plane->clip, view.offset.x, view.offset.y))};
 }
 
 Rect plane_range(const Pool *planes, const Layout *layout, PlaneId id, Rect rect) {
     for (const Plane *plane; id && !rect_is_empty(rect); id = plane->parent) {
         plane = plane_at(planes, id);
-        Rect moving = plane->kind == PLANE_STICKY ? area_snapped(layout_box(layout, plane->box)->area) : plane->clip, all = rect_union(plane->content, moving);
+        Rect moving = plane->kind == PLANE_STICKY ? area_snapped(layout_box(layout, plane->box)->area)
+                                                  : plane->clip,
+             all = rect_union(plane->content, moving);
         int before = moving.y - all.y, after = rect_bottom(all) - rect_bottom(moving);
         if (plane->kind != PLANE_CLIPPED)
-            rect = rect_from_edges(EVERYWHERE.x, rect.y - (plane->kind == PLANE_STICKY ? before : after), rect_right(EVERYWHERE),
+            rect = rect_from_edges(EVERYWHERE.x, rect.y - (plane->kind == PLANE_STICKY ? before : after),
+                                   rect_right(EVERYWHERE),
                                    rect_bottom(rect) + (plane->kind == PLANE_STICKY ? after : 0));
         rect = rect_intersection(rect, plane->clip);
     }
@@ -178,8 +215,10 @@ Rect plane_range(const Pool *planes, const Layout *layout, PlaneId id, Rect rect
 
 bool plane_scroll_to(Plane *plane, Point scroll) {
     Point before = plane->scroll;
-    plane->scroll = (Point){int_clamp(scroll.x, plane->is_rtl ? plane->content.x - plane->clip.x : 0, plane->is_rtl ? 0 : rect_right(plane->content) - rect_right(plane->clip)),
-                            int_clamp(scroll.y, 0, rect_bottom(plane->content) - rect_bottom(plane->clip))};
+    plane->scroll =
+        (Point){int_clamp(scroll.x, plane->is_rtl ? plane->content.x - plane->clip.x : 0,
+                          plane->is_rtl ? 0 : rect_right(plane->content) - rect_right(plane->clip)),
+                int_clamp(scroll.y, 0, rect_bottom(plane->content) - rect_bottom(plane->clip))};
     return plane->scroll.x != before.x || plane->scroll.y != before.y;
 }
 
@@ -188,14 +227,16 @@ Point plane_touch_axes(const Plane *plane, const Layout *layout, Point by) {
     const Style *style = box_style(layout, box);
     /* A frame scrolls as a page does, whatever its element says. */
     bool is_frame = box->flags & BOX_IS_FRAME;
-    return (Point){is_frame || style->overflow_x >= OVERFLOW_AUTO ? by.x : 0, is_frame || style->overflow_y >= OVERFLOW_AUTO ? by.y : 0};
+    return (Point){is_frame || style->overflow_x >= OVERFLOW_AUTO ? by.x : 0,
+                   is_frame || style->overflow_y >= OVERFLOW_AUTO ? by.y : 0};
 }
 
 PlaneId plane_find_scroller(const Pool *planes, const Layout *layout, PlaneId id, Point by) {
     for (; id; id = plane_at(planes, id)->parent) {
         Plane trial = *plane_at(planes, id);
         Point own = plane_touch_axes(&trial, layout, by);
-        if (trial.kind == PLANE_SCROLLER && plane_scroll_to(&trial, (Point){trial.scroll.x + own.x, trial.scroll.y + own.y}))
+        if (trial.kind == PLANE_SCROLLER &&
+            plane_scroll_to(&trial, (Point){trial.scroll.x + own.x, trial.scroll.y + own.y}))
             break;
     }
     return id;

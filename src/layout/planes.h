@@ -25,9 +25,12 @@ typedef struct {
     Rect clip;
 } PlaneView;
 
-#define EVERYWHERE ((Rect){-2 * LIMIT_PAGE_PIXELS, -2 * LIMIT_PAGE_PIXELS, 6 * LIMIT_PAGE_PIXELS, 6 * LIMIT_PAGE_PIXELS})
+#define EVERYWHERE \
+    ((Rect){-2 * LIMIT_PAGE_PIXELS, -2 * LIMIT_PAGE_PIXELS, 6 * LIMIT_PAGE_PIXELS, 6 * LIMIT_PAGE_PIXELS})
 
-static inline Plane *plane_at(const Pool *planes, PlaneId id) { return POOL_AT(planes, Plane, id); }
+static inline Plane *plane_at(const Pool *planes, PlaneId id) {
+    return POOL_AT(planes, Plane, id);
+}
 
 /* Fills `planes`, of which the first is the page, and gives every box its own. False if there is no room. */
 bool planes_build(Pool *planes, const Layout *layout);

@@ -20,7 +20,8 @@ Rounded shape_with_corners(const Layout *layout, const Style *style, Rect rect) 
             scale = fmin(scale, (side % 2 ? rect.height : rect.width) / sum);
     }
     for (int corner = 0; corner < 4; corner++)
-        shape.radii[corner] = (Size){int_max(0, (int)lround(width[corner] * scale)), int_max(0, (int)lround(height[corner] * scale))};
+        shape.radii[corner] = (Size){int_max(0, (int)lround(width[corner] * scale)),
+                                     int_max(0, (int)lround(height[corner] * scale))};
     return shape;
 }
 
@@ -28,7 +29,9 @@ Rounded shape_of_box(const Layout *layout, const Box *box, int edge) {
     Rounded outer = shape_with_corners(layout, box_style(layout, box), area_snapped(box_decorated_area(box)));
     int by[SIDE_COUNT];
     for (int side = 0; side < SIDE_COUNT; side++)
-        by[side] = length_round(edge == EDGE_BORDER ? 0 : edge == EDGE_PADDING ? box->metrics->border[side] : box_edge(box, (Side)side));
+        by[side] = length_round(edge == EDGE_BORDER    ? 0
+                                : edge == EDGE_PADDING ? box->metrics->border[side]
+                                                       : box_edge(box, (Side)side));
     return rounded_inset(&outer, by);
 }
 
@@ -43,7 +46,8 @@ Rect shadow_bounds(const Layout *layout, Name shadows, Rect rect) {
     for (size_t i = 0; i < PACKED_COUNT(&layout->tree->names, shadows, Shadow); i++) {
         Shadow shadow = PACKED_AT(&layout->tree->names, shadows, Shadow, i);
         if (!shadow.is_inset && shadow.color)
-            bounds = rect_union(bounds, rect_grown(shape_of_shadow(&(Rounded){.rect = rect}, shadow).rect, shadow_reach(shadow)));
+            bounds = rect_union(bounds, rect_grown(shape_of_shadow(&(Rounded){.rect = rect}, shadow).rect,
+                                                   shadow_reach(shadow)));
     }
     return bounds;
 }

@@ -15,9 +15,13 @@ Rounded shape_of_box(const Layout *layout, const Box *box, int edge);
 Rounded shape_of_shadow(const Rounded *box, Shadow shadow);
 
 /* How far the blur reaches past that. */
-static inline int shadow_reach(Shadow shadow) { return length_ceil(shadow.blur) * 3 / 2; }
+static inline int shadow_reach(Shadow shadow) {
+    return length_ceil(shadow.blur) * 3 / 2;
+}
 
 /* All that the list of shadows paints outside `rect`. */
 Rect shadow_bounds(const Layout *layout, Name shadows, Rect rect);
 
-static inline int outline_reach(const Style *style) { return length_round(style->outline_width + style->outline_offset); }
+static inline int outline_reach(const Style *style) {
+    return length_round(style->outline_width + style->outline_offset);
+}

@@ -25,6 +25,12 @@ void sizing_resolve_edges(Layout *layout, Box *box, Length containing_width) {
                 : int_clamp(dimension_resolve(style->padding[side], containing_width), 0, LENGTH_MAX / 8);
         if (!is_collapsed)
             box->metrics->border[side] = style->border_width[side];
+        /* Room for the arrow. */
+        static const int menu_padding[SIDE_COUNT] = {1, 16, 1, 4};
+        if (style_widget(style) == WIDGET_MENU)
+            box->metrics->padding[side] += length_from_pixels(
+                layout->cascade->rules->device.zoom *
+                (float)menu_padding[style->is_rtl ? (SIDE_COUNT - side) % SIDE_COUNT : side]);
     }
 }
 
@@ -55,13 +61,17 @@ static Length stated_height(const Layout *layout, const Box *box, Space space) {
 
 Length sizing_definite_height(const Layout *layout, const Box *box, Space space) {
     Length height = stated_height(layout, box, space);
-    if (height != INDEFINITE || box->kind != BOX_BLOCK || (box_style(layout, box)->aspect_ratio == 0 && !(box->flags & BOX_IS_FRAME)))
+    if (height != INDEFINITE || box->kind != BOX_BLOCK ||
+        (box_style(layout, box)->aspect_ratio == 0 && !(box->flags & BOX_IS_FRAME)))
         return height;
-    return sizing_clamp_height(layout, box, space, sizing_ratio(layout, box) > 0 ? sizing_height_by_ratio(layout, box) : sizing_own_height(layout, box));
+    return sizing_clamp_height(layout, box, space,
+                               sizing_ratio(layout, box) > 0 ? sizing_height_by_ratio(layout, box)
+                                                             : sizing_own_height(layout, box));
 }
 
 static Length natural_length(const Layout *layout, const Box *box, int pixels) {
-    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom / box->metrics->picture.density);
+    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom /
+                              box->metrics->picture.density);
 }
 
 static bool has_natural_ratio(const Layout *layout, const Box *box) {
@@ -72,7 +82,8 @@ static bool has_natural_ratio(const Layout *layout, const Box *box) {
 double sizing_ratio(const Layout *layout, const Box *box) {
     if (has_natural_ratio(layout, box))
         return (double)box->metrics->picture.natural.width / box->metrics->picture.natural.height;
-    return box->kind == BOX_BLOCK || box->kind == BOX_PICTURE ? fabsf(box_style(layout, box)->aspect_ratio) : 0;
+    return box->kind == BOX_BLOCK || box->kind == BOX_PICTURE ? fabsf(box_style(layout, box)->aspect_ratio)
+                                                              : 0;
 }
 
 static bool ratio_includes_edges(const Layout *layout, const Box *box) {
@@ -81,19 +92,28 @@ static bool ratio_includes_edges(const Layout *layout, const Box *box) {
 
 Length sizing_width_by_ratio(const Layout *layout, const Box *box, Length height) {
     int edges = ratio_includes_edges(layout, box);
-    return int_max(0, length_of(((double)height + edges * box_edges_down(box)) * sizing_ratio(layout, box) + 1e-6) - edges * box_edges_across(box));
+    return int_max(
+        0, length_of(((double)height + edges * box_edges_down(box)) * sizing_ratio(layout, box) + 1e-6) -
+               edges * box_edges_across(box));
 }
 
 Length sizing_height_by_ratio(const Layout *layout, const Box *box) {
     int edges = ratio_includes_edges(layout, box);
-    return int_max(0, length_of((box->area.width - !edges * box_edges_across(box)) / sizing_ratio(layout, box) + 1e-6) - edges * box_edges_down(box));
+    return int_max(
+        0, length_of((box->area.width - !edges * box_edges_across(box)) / sizing_ratio(layout, box) + 1e-6) -
+               edges * box_edges_down(box));
 }
 
 Length sizing_own_height(const Layout *layout, const Box *box) {
     const Style *style = box_style(layout, box);
     if (box->kind == BOX_PICTURE)
-        return sizing_ratio(layout, box) > 0 ? sizing_height_by_ratio(layout, box) : natural_length(layout, box, box->metrics->picture.natural.height);
-    return dimension_is_auto(style->natural_height) ? INDEFINITE : length_of(style->natural_height.fixed + (double)style->natural_height.percent * style_line_height(style));
+        return sizing_ratio(layout, box) > 0
+                   ? sizing_height_by_ratio(layout, box)
+                   : natural_length(layout, box, box->metrics->picture.natural.height);
+    return dimension_is_auto(style->natural_height)
+               ? INDEFINITE
+               : length_of(style->natural_height.fixed +
+                           (double)style->natural_height.percent * style_line_height(style));
 }
 
 /* The width that a picture has when only its height and that height's limits are given (CSS 2.1, 10.3.2). */
@@ -102,7 +122,8 @@ static Length picture_width(const Layout *layout, const Box *box, Space space, L
     Length width = natural.is_only_ratio ? room : natural_length(layout, box, natural.width);
     if (sizing_ratio(layout, box) == 0)
         return width;
-    Length height = stated_height(layout, box, space), natural_height = length_of(width / sizing_ratio(layout, box) + 1e-6);
+    Length height = stated_height(layout, box, space),
+           natural_height = length_of(width / sizing_ratio(layout, box) + 1e-6);
     if (height == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, natural_height);
     return height != natural_height ? sizing_width_by_ratio(layout, box, height) : width;
@@ -110,13 +131,16 @@ static Length picture_width(const Layout *layout, const Box *box, Space space, L
 
 static WidthRange measure_content(Layout *layout, Box *box) {
     const Style *style = box_style(layout, box);
-    Length own = box->kind == BOX_PICTURE ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
-                 : box->kind == BOX_BULLET ? box->area.width : style->natural_width.fixed;
+    Length own = box->kind == BOX_PICTURE  ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
+                 : box->kind == BOX_BULLET ? box->area.width
+                                           : style->natural_width.fixed;
     if (box->kind == BOX_TABLE)
         return table_content_widths(layout, box);
     if (box->kind == BOX_PICTURE || box->kind == BOX_BULLET || own)
         return (WidthRange){own, own};
-    return (!(box->flags & BOX_HAS_ITEMS) ? pieces_content_widths : style_is_grid(style) ? grid_content_widths : flex_content_widths)(layout, box);
+    return (!(box->flags & BOX_HAS_ITEMS) ? pieces_content_widths
+            : style_is_grid(style)        ? grid_content_widths
+                                          : flex_content_widths)(layout, box);
 }
 
 WidthRange sizing_content_widths(Layout *layout, Box *box) {
@@ -159,7 +183,10 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     else if (width == INDEFINITE && follows_height && box->kind == BOX_BLOCK)
         width = sizing_width_by_ratio(layout, box, stated_height(layout, box, space));
     else if (width == INDEFINITE)
-        width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget || style->natural_width.fixed ? fit_content(layout, box, room) : room;
+        width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget ||
+                        style->natural_width.fixed
+                    ? fit_content(layout, box, room)
+                    : room;
     width = clamp_between(width, content_width(layout, box, style->min_width, space.width, room),
                           content_width(layout, box, style->max_width, space.width, room));
     if (box->kind == BOX_TABLE)

@@ -21,7 +21,8 @@ static bool aligns_on_baseline(const Style *style) {
     return keyword != VERTICAL_TOP && keyword != VERTICAL_MIDDLE && keyword != VERTICAL_BOTTOM;
 }
 
-static Length baseline_of(const Box *cell) { return cell->metrics->first_baseline != NO_BASELINE ? cell->metrics->first_baseline
+static Length baseline_of(const Box *cell) {
+    return cell->metrics->first_baseline != NO_BASELINE ? cell->metrics->first_baseline
                                                         : cell->area.height - box_edge(cell, SIDE_BOTTOM);
 }
 

@@ -2,7 +2,8 @@
  *
  *   table_grid.c     which slots each cell covers, and collapsed borders
  *   table_columns.c  column widths
- *   table.c          row heights and positions
+ *   table_edges.c     where collapsed borders are drawn
+ *   table.c           row heights and positions
  *
  * A cell is measured once and laid out once, so nesting costs linear time. */
 #pragma once
@@ -20,6 +21,11 @@ void table_build_grid(Layout *layout, Box *table);
 bool table_collapses(const Layout *layout, const Box *box);
 /* Positive if `a` wins: by being hidden, wider, of a stronger style, nearer to the cell, or earlier. */
 int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b);
+
+/* Gives each collapsed border once, centred on its grid line. Where several meet, the strongest has the
+ * joint. */
+typedef void (*EdgeVisitor)(const void *context, const Box *cell, Side side, Rect rect);
+void table_visit_edges(const Layout *layout, const Box *table, EdgeVisitor visit, const void *context);
 
 /* The next <col>, or <colgroup> without any, after `column`; the first if that is NULL. */
 Box *table_next_column(const Layout *layout, const Box *table, const Box *column);

@@ -7,7 +7,9 @@ static const Box *table_of(const Layout *layout, const Box *box) {
     return box;
 }
 
-bool table_collapses(const Layout *layout, const Box *box) { return box_style(layout, table_of(layout, box))->border_collapse; }
+bool table_collapses(const Layout *layout, const Box *box) {
+    return box_style(layout, table_of(layout, box))->border_collapse;
+}
 
 Size table_spacing(const Layout *layout, const Box *table) {
     const Style *style = box_style(layout, table);
@@ -52,15 +54,18 @@ static Box *cell_at(const Slots *slots, uint32_t column, uint32_t row) {
 }
 
 static int strength_of_origin(const Layout *layout, BorderSource edge) {
-    static const int strengths[] = {[BOX_CELL] = 5, [BOX_ROW] = 4, [BOX_ROW_GROUP] = 3, [BOX_COLUMN] = 2, [BOX_COLUMN_GROUP] = 1};
+    static const int strengths[] = {
+        [BOX_CELL] = 5, [BOX_ROW] = 4, [BOX_ROW_GROUP] = 3, [BOX_COLUMN] = 2, [BOX_COLUMN_GROUP] = 1};
     return strengths[layout_box(layout, edge.box)->kind];
 }
 
 int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b) {
     if (!a.box || !b.box)
         return (a.box != 0) - (b.box != 0);
-    int first = border_source_style(layout, a)->border_style[a.side], second = border_source_style(layout, b)->border_style[b.side];
-    const int differences[] = {(first == BORDER_HIDDEN) - (second == BORDER_HIDDEN), border_source_width(layout, a) - border_source_width(layout, b),
+    int first = border_source_style(layout, a)->border_style[a.side],
+        second = border_source_style(layout, b)->border_style[b.side];
+    const int differences[] = {(first == BORDER_HIDDEN) - (second == BORDER_HIDDEN),
+                               border_source_width(layout, a) - border_source_width(layout, b),
                                first - second, strength_of_origin(layout, a) - strength_of_origin(layout, b)};
     for (size_t i = 0; i < COUNT_OF(differences); i++)
         if (differences[i])
@@ -74,7 +79,9 @@ static void offer_edge(const Layout *layout, BorderSource *edge, BorderSource of
 }
 
 static BorderSource side_of(const Layout *layout, const Box *box, int side) {
-    return (BorderSource){layout_box_id(layout, box) & 0x3FFFFFFF, (unsigned)(side % 2 && box_style(layout, table_of(layout, box))->is_rtl ? side + 2 : side) & 3};
+    return (BorderSource){
+        layout_box_id(layout, box) & 0x3FFFFFFF,
+        (unsigned)(side % 2 && box_style(layout, table_of(layout, box))->is_rtl ? side + 2 : side) & 3};
 }
 
 static void share_edge(const Layout *layout, Box *earlier, Box *later, Side later_side) {
@@ -91,7 +98,9 @@ static void share_edge(const Layout *layout, Box *earlier, Box *later, Side late
 static void offer_column_edges(const Layout *layout, BorderSource *edge, const Box *column, int side) {
     const Box *group = layout_box(layout, column->parent);
     offer_edge(layout, edge, side_of(layout, column, side));
-    if (group->kind == BOX_COLUMN_GROUP && (side == SIDE_LEFT ? layout_box(layout, group->first_child) == column : side != SIDE_RIGHT || !column->next))
+    if (group->kind == BOX_COLUMN_GROUP &&
+        (side == SIDE_LEFT ? layout_box(layout, group->first_child) == column
+                           : side != SIDE_RIGHT || !column->next))
         offer_edge(layout, edge, side_of(layout, group, side));
 }
 
@@ -114,7 +123,8 @@ static void collapse_cell(const Slots *slots, Box *cell, const Box *row, const B
             offer_edge(layout, edge, side_of(layout, group, side));
         for (const Box *own = table_next_column(layout, slots->table, NULL);
              own && own->metrics->cell.column <= column; own = table_next_column(layout, slots->table, own))
-            if (own->metrics->cell.column + own->metrics->cell.columns > column && (side % 2 || on_table[side]))
+            if (own->metrics->cell.column + own->metrics->cell.columns > column &&
+                (side % 2 || on_table[side]))
                 offer_column_edges(layout, edge, own, side);
         if (on_table[side])
             offer_edge(layout, edge, side_of(layout, slots->table, side));
@@ -150,7 +160,9 @@ static void collapse_borders(Slots *slots) {
             BorderSource first = own->cell.edges[is_rtl ? SIDE_RIGHT : SIDE_LEFT];
             own->cell.edges[SIDE_RIGHT] = own->cell.edges[is_rtl ? SIDE_LEFT : SIDE_RIGHT];
             own->cell.edges[SIDE_LEFT] = first;
-            for (int side = 0; side < SIDE_COUNT; side++) { own->border[side] = border_source_width(layout, own->cell.edges[side]) / 2; if (on_table[is_rtl && side % 2 ? SIDE_COUNT - side : side])
+            for (int side = 0; side < SIDE_COUNT; side++) {
+                own->border[side] = border_source_width(layout, own->cell.edges[side]) / 2;
+                if (on_table[is_rtl && side % 2 ? SIDE_COUNT - side : side])
                     table->border[side] = int_max(table->border[side], own->border[side]);
             }
         }

@@ -152,7 +152,8 @@ bool location_from_argument(Location *location, const char *argument) {
 }
 
 bool location_is_same_document(const Location *a, const Location *b) {
-    return a->scheme == b->scheme && !strcmp(a->path, b->path) && !strcmp(a->query, b->query) && !strcmp(a->sheet, b->sheet) && !strcmp(a->frames, b->frames);
+    return a->scheme == b->scheme && !strcmp(a->path, b->path) && !strcmp(a->query, b->query) &&
+           !strcmp(a->sheet, b->sheet) && !strcmp(a->frames, b->frames);
 }
 
 void location_write(const Location *location, Writer *out) {

@@ -12,10 +12,10 @@ typedef enum {
 
 typedef struct {
     Scheme scheme;
-    char path[LIMIT_URL_BYTES];      /* absolute, decoded, without "." or ".." */
-    char query[256], fragment[256];  /* the fragment is decoded */
-    char sheet[LIMIT_URL_BYTES / 2]; /* the path of a style sheet that the link asked for */
-char frames[LIMIT_URL_BYTES / 2]; /* where links have sent the page's frames */
+    char path[LIMIT_URL_BYTES];       /* absolute, decoded, without "." or ".." */
+    char query[256], fragment[256];   /* the fragment is decoded */
+    char sheet[LIMIT_URL_BYTES / 2];  /* the path of a style sheet that the link asked for */
+    char frames[LIMIT_URL_BYTES / 2]; /* where links have sent the page's frames */
 } Location;
 
 /* `base` is the path of the referring file, and `root` what a leading "/" stands for. Backslashes

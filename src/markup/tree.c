@@ -102,12 +102,15 @@ Slice tree_text_content(Tree *tree, NodeId element) {
 }
 
 static Slice kept_text(Tree *tree, const Tree *other, Slice text) {
-    bool is_in_source = (uintptr_t)text.data - (uintptr_t)other->source.text.data <= other->source.text.length;
+    bool is_in_source =
+        (uintptr_t)text.data - (uintptr_t)other->source.text.data <= other->source.text.length;
     Slice kept = is_in_source ? text : arena_copy(&tree->text, text);
     return kept.length ? kept : SLICE("");
 }
 
-static Name kept_name(Tree *tree, const Tree *other, Name name) { return names_intern(&tree->names, names_text(&other->names, name)); }
+static Name kept_name(Tree *tree, const Tree *other, Name name) {
+    return names_intern(&tree->names, names_text(&other->names, name));
+}
 
 NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame) {
     NodeId shift = tree->nodes.count - NODE_ROOT;
@@ -120,7 +123,8 @@ NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame) {
     for (uint32_t i = 0; i < other->attributes.count; i++) {
         const Attribute *from = POOL_AT(&other->attributes, Attribute, i);
         Slice value = kept_text(tree, other, attribute_value(from));
-        *POOL_ADD(&tree->attributes, Attribute) = (Attribute){kept_name(tree, other, from->name), (uint32_t)value.length, value.data};
+        *POOL_ADD(&tree->attributes, Attribute) =
+            (Attribute){kept_name(tree, other, from->name), (uint32_t)value.length, value.data};
     }
     for (NodeId id = NODE_ROOT; id < other->nodes.count; id++) {
         Node node = *tree_node(other, id);

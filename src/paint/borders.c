@@ -126,10 +126,12 @@ typedef struct {
 static float arc_coverage(const void *context, int x, int y) {
     const Arc *arc = context;
     Rect rect = arc->shape->rect;
-    const int64_t depths[SIDE_COUNT] = {y - rect.y, rect_right(rect) - 1 - x, rect_bottom(rect) - 1 - y, x - rect.x};
+    const int64_t depths[SIDE_COUNT] = {y - rect.y, rect_right(rect) - 1 - x, rect_bottom(rect) - 1 - y,
+                                        x - rect.x};
     const int *width = arc->borders->width;
     for (Side other = 0; other < SIDE_COUNT; other++)
-        if (width[other] && (2 * depths[other] + 1) * width[arc->side] < (2 * depths[arc->side] + 1) * width[other] + (other < arc->side))
+        if (width[other] && (2 * depths[other] + 1) * width[arc->side] <
+                                (2 * depths[arc->side] + 1) * width[other] + (other < arc->side))
             return 0;
     return rounded_coverage(arc->shape, x, y) - rounded_coverage(&arc->hole, x, y);
 }
@@ -139,15 +141,19 @@ static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Bord
     Arc arc = {shape, rounded_inset(shape, borders->width), borders, SIDE_TOP};
     bool is_even = true;
     for (Side side = 0; side < SIDE_COUNT; side++)
-        is_even &= borders->width[side] && stripe_color(borders, side, 0) == stripe_color(borders, SIDE_TOP, 0);
+        is_even &=
+            borders->width[side] && stripe_color(borders, side, 0) == stripe_color(borders, SIDE_TOP, 0);
     if (is_even)
         canvas_fill_rounded(canvas, shape, &arc.hole, stripe_color(borders, SIDE_TOP, 0));
     for (; !is_even && arc.side < SIDE_COUNT; arc.side++) {
         Size before = shape->radii[arc.side], after = shape->radii[(arc.side + 1) % 4];
-        int depth = int_max(borders->width[arc.side], arc.side % 2 ? int_max(before.width, after.width) : int_max(before.height, after.height));
+        int depth = int_max(borders->width[arc.side], arc.side % 2 ? int_max(before.width, after.width)
+                                                                   : int_max(before.height, after.height));
         if (borders->width[arc.side])
-            canvas_fill_where(canvas, strip(shape->rect, arc.side, 0, arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth), arc_coverage, &arc,
-                              stripe_color(borders, arc.side, 0));
+            canvas_fill_where(canvas,
+                              strip(shape->rect, arc.side, 0,
+                                    arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth),
+                              arc_coverage, &arc, stripe_color(borders, arc.side, 0));
     }
 }
 

@@ -37,7 +37,8 @@ void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const 
 }
 
 float segment_distance(const float ends[4], float x, float y) {
-    float dx = ends[2] - ends[0], dy = ends[3] - ends[1], along = fminf(1, fmaxf(0, ((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy)));
+    float dx = ends[2] - ends[0], dy = ends[3] - ends[1],
+          along = fminf(1, fmaxf(0, ((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy)));
     return hypotf(x - ends[0] - along * dx, y - ends[1] - along * dy);
 }
 
@@ -89,7 +90,9 @@ static void cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int 
     }
 }
 
-void canvas_shade(const Canvas *canvas, void (*shade)(const void *context, uint32_t *run, int x, int y, int count), const void *context, const Rounded *shape) {
+void canvas_shade(const Canvas *canvas,
+                  void (*shade)(const void *context, uint32_t *run, int x, int y, int count),
+                  const void *context, const Rounded *shape) {
     for (int y = canvas->clip.y; y < rect_bottom(canvas->clip); y++) {
         for (int x = canvas->clip.x; x < rect_right(canvas->clip); x += RUN) {
             uint32_t run[RUN];

@@ -18,7 +18,9 @@ static inline Canvas canvas_clipped(const Canvas *canvas, Rect clip) {
                     canvas->dithers};
 }
 
-static inline uint32_t *canvas_pixel(const Canvas *canvas, int x, int y) { return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y); }
+static inline uint32_t *canvas_pixel(const Canvas *canvas, int x, int y) {
+    return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y);
+}
 
 /* With the screen's gamma applied. */
 Color canvas_corrected(const Canvas *canvas, Color color);
@@ -33,7 +35,9 @@ void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const 
 float segment_distance(const float ends[4], float x, float y);
 
 /* Fills the clip inside `shape` with the premultiplied pixels that `shade` gives. */
-void canvas_shade(const Canvas *canvas, void (*shade)(const void *context, uint32_t *run, int x, int y, int count), const void *context, const Rounded *shape);
+void canvas_shade(const Canvas *canvas,
+                  void (*shade)(const void *context, uint32_t *run, int x, int y, int count),
+                  const void *context, const Rounded *shape);
 
 /* Stretched to `rect`, and cut to `shape` unless that is NULL. */
 void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape);

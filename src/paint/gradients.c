@@ -9,8 +9,9 @@ enum { MOST_SHADES = 4096 };
 typedef struct {
     Rect tile;
     bool is_radial, repeats;
-    float x, y;           /* where the line starts, or the centre */
-    float along_x, along_y; /* pixels along the line for one across and down; of an ellipse, only its ratio counts */
+    float x, y; /* where the line starts, or the centre */
+    float along_x,
+        along_y; /* pixels along the line for one across and down; of an ellipse, only its ratio counts */
     float first, per_pixel; /* where the table starts, and its shades to a pixel */
     int count;
     uint32_t shades[MOST_SHADES + 2]; /* with the colours before and after the stops at its ends */
@@ -19,8 +20,11 @@ typedef struct {
 /* Returns the length of the gradient's line. */
 static double aim_line(Shading *shading, const Gradient *gradient) {
     double width = shading->tile.width, height = shading->tile.height;
-    double angle = gradient->towards.x && gradient->towards.y ? atan2(gradient->towards.x * height, -gradient->towards.y * width) : gradient->degrees * M_PI / 180;
-    double dx = fabs(sin(angle)) < 1e-6 ? 0 : sin(angle), dy = -cos(angle), length = fabs(width * dx) + fabs(height * dy);
+    double angle = gradient->towards.x && gradient->towards.y
+                       ? atan2(gradient->towards.x * height, -gradient->towards.y * width)
+                       : gradient->degrees * M_PI / 180;
+    double dx = fabs(sin(angle)) < 1e-6 ? 0 : sin(angle), dy = -cos(angle),
+           length = fabs(width * dx) + fabs(height * dy);
     shading->x = (float)((width - dx * length) / 2);
     shading->y = (float)((height - dy * length) / 2);
     shading->along_x = (float)dx;
@@ -28,7 +32,9 @@ static double aim_line(Shading *shading, const Gradient *gradient) {
     return length;
 }
 
-static double of_size(Dimension dimension, int whole) { return length_to_pixels(dimension_resolve(dimension, length_from_pixels(whole))); }
+static double of_size(Dimension dimension, int whole) {
+    return length_to_pixels(dimension_resolve(dimension, length_from_pixels(whole)));
+}
 
 static double aim_ray(Shading *shading, const Gradient *gradient) {
     Rect tile = shading->tile;
@@ -58,7 +64,10 @@ static void place_stops(const Gradient *gradient, double length, double *positio
         Dimension stated = gradient->stops[i].position;
         if (dimension_is_auto(stated) && i && i + 1 < gradient->stop_count)
             continue;
-        positions[i] = !dimension_is_auto(stated) ? length_to_pixels(dimension_resolve(stated, length_from_pixels(length))) : i ? length : 0;
+        positions[i] = !dimension_is_auto(stated)
+                           ? length_to_pixels(dimension_resolve(stated, length_from_pixels(length)))
+                       : i ? length
+                           : 0;
         positions[i] = fmax(positions[i], positions[known]);
         for (uint32_t k = known + 1; k < i; k++)
             positions[k] = positions[known] + (positions[i] - positions[known]) * (k - known) / (i - known);
@@ -66,12 +75,14 @@ static void place_stops(const Gradient *gradient, double length, double *positio
     }
 }
 
-static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *gradient, Color current, double length) {
+static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *gradient, Color current,
+                       double length) {
     double positions[LIMIT_GRADIENT_STOPS] = {0};
     uint32_t colors[LIMIT_GRADIENT_STOPS] = {0}, last = gradient->stop_count - 1;
     place_stops(gradient, length, positions);
     for (uint32_t i = 0; i <= last; i++)
-        colors[i] = pixel_premultiplied(canvas_corrected(canvas, gradient->stops[i].color == COLOR_CURRENT ? current : gradient->stops[i].color));
+        colors[i] = pixel_premultiplied(canvas_corrected(
+            canvas, gradient->stops[i].color == COLOR_CURRENT ? current : gradient->stops[i].color));
     double span = fmax(0.01, positions[last] - positions[0]);
     shading->count = (int)fmin(MOST_SHADES, ceil(2 * span));
     shading->first = (float)positions[0];
@@ -82,14 +93,20 @@ static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *g
         double position = positions[0] + (i + 0.5) * span / shading->count;
         while (stop < last && position >= positions[stop + 1])
             stop++;
-        shading->shades[i + 1] = stop == last ? colors[last]
-            : pixel_mixed(colors[stop + 1], colors[stop], (unsigned)(255.5 * (position - positions[stop]) / (positions[stop + 1] - positions[stop])));
+        shading->shades[i + 1] = stop == last
+                                     ? colors[last]
+                                     : pixel_mixed(colors[stop + 1], colors[stop],
+                                                   (unsigned)(255.5 * (position - positions[stop]) /
+                                                              (positions[stop + 1] - positions[stop])));
     }
 }
 
 static uint32_t shade_at(const Shading *shading, int x, int y) {
-    float dx = ((float)x + 0.5f - shading->x) * shading->along_x, dy = ((float)y + 0.5f - shading->y) * shading->along_y;
-    float place = ((shading->is_radial ? sqrtf(dx * dx + dy * dy) : dx + dy) - shading->first) * shading->per_pixel, count = (float)shading->count;
+    float dx = ((float)x + 0.5f - shading->x) * shading->along_x,
+          dy = ((float)y + 0.5f - shading->y) * shading->along_y;
+    float place = ((shading->is_radial ? sqrtf(dx * dx + dy * dy) : dx + dy) - shading->first) *
+                  shading->per_pixel,
+          count = (float)shading->count;
     if (shading->repeats)
         place -= floorf(place / count) * count;
     return shading->shades[place < 0 ? 0 : place < count ? (int)place + 1 : shading->count + 1];
@@ -107,11 +124,13 @@ static void shade_run(const void *context, uint32_t *run, int x, int y, int coun
             run[i] = shade_at(shading, x, y);
 }
 
-void gradient_paint(const Canvas *canvas, const Gradient *gradient, Color current, Rect tile, const Rounded *shape) {
+void gradient_paint(const Canvas *canvas, const Gradient *gradient, Color current, Rect tile,
+                    const Rounded *shape) {
     Shading shading;
     shading.tile = tile;
     shading.is_radial = gradient->is_radial;
     shading.repeats = gradient->repeats;
-    mix_shades(&shading, canvas, gradient, current, (gradient->is_radial ? aim_ray : aim_line)(&shading, gradient));
+    mix_shades(&shading, canvas, gradient, current,
+               (gradient->is_radial ? aim_ray : aim_line)(&shading, gradient));
     canvas_shade(canvas, shade_run, &shading, shape);
 }

@@ -34,8 +34,10 @@ static Rect unbroken_rect(const Layout *layout, const Box *box, const Fragment *
     return whole;
 }
 
-static Rounded border_shape(const Layout *layout, const Box *box, const Style *style, const Fragment *fragment) {
-    Rounded shape = shape_with_corners(layout, style, area_snapped(fragment ? fragment->area : item_border_area(layout, box)));
+static Rounded border_shape(const Layout *layout, const Box *box, const Style *style,
+                            const Fragment *fragment) {
+    Rounded shape = shape_with_corners(
+        layout, style, area_snapped(fragment ? fragment->area : item_border_area(layout, box)));
     for (int corner = 0; fragment && corner < 4; corner++)
         if (!(fragment->flags & (corner % 3 ? FRAGMENT_HAS_RIGHT : FRAGMENT_HAS_LEFT)))
             shape.radii[corner] = (Size){0};
@@ -43,22 +45,28 @@ static Rounded border_shape(const Layout *layout, const Box *box, const Style *s
 }
 
 /* A legend leaves a gap in it. */
-static void paint_border(const Layout *layout, const Canvas *canvas, const Box *box, const Rounded *shape, const Borders *borders) {
+static void paint_border(const Layout *layout, const Canvas *canvas, const Box *box, const Rounded *shape,
+                         const Borders *borders) {
     const Box *legend = box_legend(layout, box);
     Rect gap = legend ? area_snapped(legend->area) : (Rect){0}, rect = shape->rect;
-    const Rect parts[] = {rect_from_edges(rect.x, rect.y, gap.x, rect_bottom(rect)), {gap.x, rect_bottom(gap), gap.width, rect.height}, {rect_right(gap), rect.y, rect.width, rect.height}};
+    const Rect parts[] = {rect_from_edges(rect.x, rect.y, gap.x, rect_bottom(rect)),
+                          {gap.x, rect_bottom(gap), gap.width, rect.height},
+                          {rect_right(gap), rect.y, rect.width, rect.height}};
     for (size_t i = 0; i < (legend ? COUNT_OF(parts) : 1); i++) {
         Canvas part = legend ? canvas_clipped(canvas, parts[i]) : *canvas;
         borders_paint(&part, shape, borders);
     }
 }
 
-static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box, const Fragment *fragment) {
+static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box,
+                      const Fragment *fragment) {
     const Layout *layout = painter->list->layout;
     const Style *style = fragment ? fragment_style(layout, box, fragment) : box_style(layout, box);
     Borders borders = borders_of(style);
     BackgroundArea area = {.clips = {border_shape(layout, box, style, fragment)}};
-    Rounded whole = {.rect = fragment && style->background_images ? unbroken_rect(layout, box, fragment, area.clips[0].rect) : area.clips[0].rect};
+    Rounded whole = {.rect = fragment && style->background_images
+                                 ? unbroken_rect(layout, box, fragment, area.clips[0].rect)
+                                 : area.clips[0].rect};
     area.origins[EDGE_BORDER] = whole.rect;
     area.origins[EDGE_PADDING] = rounded_inset(&whole, borders.width).rect;
     area.origins[EDGE_CONTENT] = fragment ? area.origins[EDGE_PADDING] : area_snapped(box_content_area(box));
@@ -67,7 +75,8 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     if (fragment && !(fragment->flags & FRAGMENT_HAS_RIGHT))
         borders.width[SIDE_RIGHT] = 0;
     bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
-    area.clips[EDGE_PADDING] = is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
+    area.clips[EDGE_PADDING] =
+        is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
     area.clips[EDGE_CONTENT] = fragment ? area.clips[EDGE_PADDING] : shape_of_box(layout, box, EDGE_CONTENT);
     if (!widget_replaces_box(style)) {
         if (!(box->flags & BOX_GIVES_CANVAS) || fragment)
@@ -91,7 +100,7 @@ static void paint_outline(const Canvas *canvas, const Style *style, const Rounde
     borders_paint(canvas, &shape, &borders);
 }
 
-static void paint_edge(const Layout *layout, const Canvas *canvas, const Box *cell, Side side) {
+static void paint_edge(const Layout *layout, const Canvas *canvas, const Box *cell, Side side, Rect rect) {
     BorderSource source = cell->metrics->cell.edges[side];
     const Style *owner = border_source_style(layout, source);
     Borders from = borders_of(owner), edge = {0};
@@ -100,7 +109,7 @@ static void paint_edge(const Layout *layout, const Canvas *canvas, const Box *ce
     edge.width[drawn] = from.width[source.side];
     edge.color[drawn] = style_color(owner, owner->border_color[source.side]);
     edge.style[drawn] = style == BORDER_INSET ? BORDER_RIDGE : style == BORDER_OUTSET ? BORDER_GROOVE : style;
-    borders_paint(canvas, &(Rounded){.rect = item_edge_rect(layout, cell, side)}, &edge);
+    borders_paint(canvas, &(Rounded){.rect = rect}, &edge);
 }
 
 static void paint_text_lines(const Canvas *canvas, const Style *style, Rect rect, unsigned lines) {
@@ -175,7 +184,8 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
         paint_highlight(painter, canvas, pen, text, rect);
     pen.x += pen.is_rtl ? -width : width;
     if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
-        canvas_draw_text(canvas, &painter->typesetter, &pen, fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));
+        canvas_draw_text(canvas, &painter->typesetter, &pen,
+                         fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));
     paint_text_lines(canvas, style, rect, LINE_THROUGH);
 }
 
@@ -183,7 +193,11 @@ static void paint_bullet(const Canvas *canvas, const Box *box, const Style *styl
     Rect rect = area_snapped(bullet_ink(style, box->area));
     Rounded disc = rounded_fully(rect), hole = rounded_fully(rect_grown(rect, -1));
     if (style->list_type.kind >= LIST_CLOSED)
-        widget_paint_arrow(canvas, rect, style->list_type.kind == LIST_OPEN ? SIDE_BOTTOM : style->is_rtl ? SIDE_LEFT : SIDE_RIGHT, style->color);
+        widget_paint_arrow(canvas, rect,
+                           style->list_type.kind == LIST_OPEN ? SIDE_BOTTOM
+                           : style->is_rtl                    ? SIDE_LEFT
+                                                              : SIDE_RIGHT,
+                           style->color);
     else if (style->list_type.kind == LIST_SQUARE)
         canvas_fill(canvas, rect, style->color);
     else
@@ -242,7 +256,7 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
         break;
     }
     case ITEM_BOX: paint_box(painter, canvas, box, layout_fragment(layout, item->detail)); break;
-    case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail); break;
+    case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail, item->bounds); break;
     case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
     case ITEM_PICTURE: paint_picture(painter, canvas, box, style); break;
     case ITEM_BULLET: paint_bullet(canvas, box, style); break;
@@ -278,7 +292,9 @@ void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *it
     if (!is_outermost(layout, item))
         return;
     Hotspot hotspot = {layout, layout_link(layout, item->detail)};
-    Rounded shape = shape_with_corners(layout, box_style(layout, layout_box(layout, item->box)), item->bounds), hole = rounded_grown(&shape, -FOCUS_RING_WIDTH);
+    Rounded shape =
+                shape_with_corners(layout, box_style(layout, layout_box(layout, item->box)), item->bounds),
+            hole = rounded_grown(&shape, -FOCUS_RING_WIDTH);
     if (item->detail != painter->pressed)
         canvas_fill_rounded(canvas, &shape, &hole, FOCUS_COLOR);
     else if (hotspot.link->is_hotspot)
@@ -286,5 +302,3 @@ void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *it
     else
         canvas_fill_rounded(canvas, &shape, NULL, PRESSED_TINT);
 }
-
-

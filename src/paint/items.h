@@ -22,13 +22,16 @@ typedef struct {
     Rect origins[3];
 } BackgroundArea;
 
-void background_paint(const Painter *painter, const Canvas *canvas, const Style *style, const BackgroundArea *area);
+void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
+                      const BackgroundArea *area);
 
 /* Fills the canvas's clip inside `shape` with copies of `tile`. */
-void gradient_paint(const Canvas *canvas, const Gradient *gradient, Color current, Rect tile, const Rounded *shape);
+void gradient_paint(const Canvas *canvas, const Gradient *gradient, Color current, Rect tile,
+                    const Rounded *shape);
 
 /* Those outside the border box `shape`, or those inside the padding box `shape`. */
-void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape, bool inset);
+void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape,
+                   bool inset);
 
 /* Returns whether it stands for the box's whole background and border. */
 bool widget_replaces_box(const Style *style);

@@ -23,7 +23,8 @@ static void paint_in_plane(const Stroke *stroke, const Canvas *canvas) {
 
 static void save_pixels(const Canvas *canvas, uint32_t *saved) {
     for (int y = 0; y < canvas->clip.height; y++)
-        memcpy(saved + y * canvas->clip.width, canvas_pixel(canvas, canvas->clip.x, canvas->clip.y + y), (size_t)canvas->clip.width * sizeof *saved);
+        memcpy(saved + y * canvas->clip.width, canvas_pixel(canvas, canvas->clip.x, canvas->clip.y + y),
+               (size_t)canvas->clip.width * sizeof *saved);
 }
 
 /* The canvas is halved until each part is either clear of the corners or small enough to save. */
@@ -36,9 +37,14 @@ static void paint_rounded(const Stroke *stroke, const Canvas *canvas, const Roun
     if (is_clear) {
         paint_in_plane(stroke, canvas);
     } else if ((int64_t)rect.width * rect.height > TILE) {
-        Rect half = rect.width > rect.height ? (Rect){rect.x, rect.y, rect.width / 2, rect.height} : (Rect){rect.x, rect.y, rect.width, rect.height / 2};
-        Canvas first = canvas_clipped(canvas, half), second = canvas_clipped(canvas, rect.width > rect.height
-            ? rect_from_edges(rect_right(half), rect.y, rect_right(rect), rect_bottom(rect)) : rect_from_edges(rect.x, rect_bottom(half), rect_right(rect), rect_bottom(rect)));
+        Rect half = rect.width > rect.height ? (Rect){rect.x, rect.y, rect.width / 2, rect.height}
+                                             : (Rect){rect.x, rect.y, rect.width, rect.height / 2};
+        Canvas first = canvas_clipped(canvas, half),
+               second = canvas_clipped(
+                   canvas,
+                   rect.width > rect.height
+                       ? rect_from_edges(rect_right(half), rect.y, rect_right(rect), rect_bottom(rect))
+                       : rect_from_edges(rect.x, rect_bottom(half), rect_right(rect), rect_bottom(rect)));
         paint_rounded(stroke, &first, shapes, count);
         paint_rounded(stroke, &second, shapes, count);
     } else {
@@ -53,18 +59,21 @@ static void paint_rounded(const Stroke *stroke, const Canvas *canvas, const Roun
                     coverage *= rounded_coverage(&shapes[i], rect.x + x, rect.y + y);
                 kept[x] = (uint8_t)(coverage + 0.5f);
             }
-            pixels_restore(canvas_pixel(canvas, rect.x, rect.y + y), saved + y * rect.width, kept, rect.width);
+            pixels_restore(canvas_pixel(canvas, rect.x, rect.y + y), saved + y * rect.width, kept,
+                           rect.width);
         }
     }
 }
 
-static void paint_one(const Painter *painter, ItemPainter paint, const Canvas *canvas, const ItemCursor *cursor, const Item *item) {
+static void paint_one(const Painter *painter, ItemPainter paint, const Canvas *canvas,
+                      const ItemCursor *cursor, const Item *item) {
     const DisplayList *list = painter->list;
     Stroke stroke = {painter, paint, item, cursor->view.offset};
     Canvas part = canvas_clipped(canvas, cursor->clip);
     Rounded shapes[LIMIT_EFFECT_DEPTH];
     size_t count = 0;
-    for (const Plane *plane = plane_at(&list->planes, item->plane); plane->is_rounded && count < COUNT_OF(shapes); plane = plane_at(&list->planes, plane->parent)) {
+    for (const Plane *plane = plane_at(&list->planes, item->plane);
+         plane->is_rounded && count < COUNT_OF(shapes); plane = plane_at(&list->planes, plane->parent)) {
         if (!plane->has_corners)
             continue;
         Point offset = display_plane_view(list, plane->parent, painter->scroll).offset;
@@ -85,10 +94,12 @@ static const Item *next_in_run(ItemCursor *cursor, uint32_t end) {
     return item;
 }
 
-static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *item, VeilId done, int depth);
+static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *item,
+                       VeilId done, int depth);
 
 /* `cursor` stands on the veil's first item in its band, and is left on the last. */
-static void paint_veiled(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *first, VeilId id, int depth) {
+static void paint_veiled(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *first,
+                         VeilId id, int depth) {
     enum { STRIP = 16384 };
     _Static_assert((int)STRIP >= LIMIT_SCREEN_SIDE, "a strip holds at least a row");
     const Veil *veil = display_veil(painter->list, id);
@@ -99,18 +110,21 @@ static void paint_veiled(const Painter *painter, const Canvas *canvas, ItemCurso
     rect = rect_intersection(rect, canvas->clip);
     for (int y = rect.y; y < rect_bottom(rect) && veil->alpha; y += STRIP / rect.width) {
         uint32_t saved[STRIP];
-        Canvas strip = canvas_clipped(canvas, (Rect){rect.x, y, rect.width, int_min(STRIP / rect.width, rect_bottom(rect) - y)});
+        Canvas strip = canvas_clipped(
+            canvas, (Rect){rect.x, y, rect.width, int_min(STRIP / rect.width, rect_bottom(rect) - y)});
         ItemCursor run = start;
         save_pixels(&strip, saved);
         for (const Item *item = first; item; item = next_in_run(&run, veil->end))
             paint_next(painter, &strip, &run, item, id, depth + 1);
         for (int row = 0; row < strip.clip.height; row++)
-            pixels_fade(canvas_pixel(canvas, rect.x, y + row), saved + row * rect.width, veil->alpha, rect.width);
+            pixels_fade(canvas_pixel(canvas, rect.x, y + row), saved + row * rect.width, veil->alpha,
+                        rect.width);
     }
 }
 
 /* Paints the item, or the whole run of the outermost veil over it that lies inside the veil `done`. */
-static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *item, VeilId done, int depth) {
+static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor *cursor, const Item *item,
+                       VeilId done, int depth) {
     VeilId veil = item->veil;
     while (veil != done && display_veil(painter->list, veil)->parent != done)
         veil = display_veil(painter->list, veil)->parent;

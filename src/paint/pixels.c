@@ -66,11 +66,14 @@ static inline Quad load_weights(const uint8_t *weights, int count) {
     return __builtin_convertvector(bytes, Quad);
 }
 
-uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight) { return mix(splat(a), splat(b), splat(weight))[0]; }
+uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight) {
+    return mix(splat(a), splat(b), splat(weight))[0];
+}
 
 void pixels_restore(uint32_t *row, const uint32_t *before, const uint8_t *kept, int count) {
     for (int i = 0; i < count; i += QUAD)
-        store(row + i, count - i, mix(load(row + i, count - i), load(before + i, count - i), load_weights(kept + i, count - i)));
+        store(row + i, count - i,
+              mix(load(row + i, count - i), load(before + i, count - i), load_weights(kept + i, count - i)));
 }
 
 void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count) {
@@ -80,7 +83,8 @@ void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count)
 
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
     for (int i = 0; i < count; i += QUAD) {
-        Quad weight = (Quad)divide_by_255((Lanes)load_weights(coverage + i, count - i) * (uint16_t)color_alpha(color));
+        Quad weight =
+            (Quad)divide_by_255((Lanes)load_weights(coverage + i, count - i) * (uint16_t)color_alpha(color));
         store(row + i, count - i, mix(splat(color | COLOR_BLACK), load(row + i, count - i), weight));
     }
 }

@@ -16,7 +16,9 @@ void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count)
 /* `weight` 255ths of `a`, and the rest of `b`. */
 uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight);
 
-static inline uint32_t pixel_premultiplied(Color color) { return pixel_mixed(color | COLOR_BLACK, 0, color_alpha(color)); }
+static inline uint32_t pixel_premultiplied(Color color) {
+    return pixel_mixed(color | COLOR_BLACK, 0, color_alpha(color));
+}
 
 /* Rounds to RGB565 by an ordered pattern, for the run that starts at (x, y). */
 void pixels_dither(uint32_t *row, int count, int x, int y);

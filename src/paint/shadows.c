@@ -1,4 +1,5 @@
-/* Box shadows. The blur is worked out from each pixel's distance to the shape, so nothing is blurred in memory. */
+/* Box shadows. The blur is worked out from each pixel's distance to the shape, so nothing is blurred in
+ * memory. */
 #include "paint/items.h"
 
 #include <math.h>
@@ -23,19 +24,25 @@ static float blurred_coverage(const Blur *blur, int x, int y) {
     float half_width = (float)rect.width / 2, half_height = (float)rect.height / 2;
     float dx = (float)(x - rect.x) + 0.5f - half_width, dy = (float)(y - rect.y) + 0.5f - half_height;
     Size corner = blur->shape.radii[dy < 0 ? dx >= 0 : 2 + (dx < 0)];
-    float out_x = fabsf(dx) - half_width, out_y = fabsf(dy) - half_height, radius = (float)int_min(corner.width, corner.height);
+    float out_x = fabsf(dx) - half_width, out_y = fabsf(dy) - half_height,
+          radius = (float)int_min(corner.width, corner.height);
     float across = normal_below(-out_x / blur->sigma), down = normal_below(-out_y / blur->sigma);
-    float square = (across - normal_below((-out_x - (float)rect.width) / blur->sigma)) * (down - normal_below((-out_y - (float)rect.height) / blur->sigma));
+    float square = (across - normal_below((-out_x - (float)rect.width) / blur->sigma)) *
+                   (down - normal_below((-out_y - (float)rect.height) / blur->sigma));
     if (out_x + radius <= 0 || out_y + radius <= 0 || radius == 0)
         return square;
-    float round = normal_below((radius - sqrtf((out_x + radius) * (out_x + radius) + (out_y + radius) * (out_y + radius))) / blur->sigma);
+    float round = normal_below(
+        (radius - sqrtf((out_x + radius) * (out_x + radius) + (out_y + radius) * (out_y + radius))) /
+        blur->sigma);
     return round < square ? round : square;
 }
 
 static float shadow_coverage(const void *context, int x, int y) {
     const Blur *blur = context;
     float inside = rounded_coverage(blur->box, x, y), shown = blur->is_inset ? inside : 1 - inside;
-    return shown == 0 ? 0 : shown * (blur->is_inset ? 1 - blurred_coverage(blur, x, y) : blurred_coverage(blur, x, y));
+    return shown == 0
+               ? 0
+               : shown * (blur->is_inset ? 1 - blurred_coverage(blur, x, y) : blurred_coverage(blur, x, y));
 }
 
 /* A rectangle that the shape covers in full. */
@@ -47,13 +54,15 @@ static Rect core_of(const Rounded *shape) {
 }
 
 static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow, Color color) {
-    Blur blur = {box, shape_of_shadow(box, shadow), (float)length_to_pixels(shadow.blur) / 2, shadow.is_inset};
+    Blur blur = {box, shape_of_shadow(box, shadow), (float)length_to_pixels(shadow.blur) / 2,
+                 shadow.is_inset};
     if (shadow.is_inset && rect_is_empty(blur.shape.rect)) {
         canvas_fill_rounded(canvas, box, NULL, color);
         return;
     }
     Rect outer = shadow.is_inset ? box->rect : rect_grown(blur.shape.rect, shadow_reach(shadow));
-    Rect bare = rect_intersection(outer, shadow.is_inset ? rect_grown(core_of(&blur.shape), -shadow_reach(shadow)) : core_of(box));
+    Rect bare = rect_intersection(
+        outer, shadow.is_inset ? rect_grown(core_of(&blur.shape), -shadow_reach(shadow)) : core_of(box));
     bare = rect_is_empty(bare) ? (Rect){outer.x, outer.y, 0, 0} : bare;
     const Rect ring[] = {rect_from_edges(outer.x, outer.y, rect_right(outer), bare.y),
                          rect_from_edges(outer.x, bare.y, bare.x, rect_bottom(bare)),
@@ -63,7 +72,8 @@ static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow
         canvas_fill_where(canvas, ring[i], shadow_coverage, &blur, color);
 }
 
-void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape, bool inset) {
+void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape,
+                   bool inset) {
     for (size_t i = PACKED_COUNT(&layout->tree->names, style->box_shadows, Shadow); i-- > 0;) {
         Shadow shadow = PACKED_AT(&layout->tree->names, style->box_shadows, Shadow, i);
         if (shadow.color && shadow.is_inset == inset)

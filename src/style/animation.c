@@ -1,6 +1,8 @@
 #include "style/animation.h"
 
-static uint64_t frame_key(Slice name, bool is_last) { return hash_mix(slice_hash(name), is_last ? 'Z' : 'A'); }
+static uint64_t frame_key(Slice name, bool is_last) {
+    return hash_mix(slice_hash(name), is_last ? 'Z' : 'A');
+}
 
 /* keyframes: (offset ("," offset)* "{" declarations "}")* */
 void animation_define(RuleTable *table, Slice name, Slice block) {
@@ -9,8 +11,12 @@ void animation_define(RuleTable *table, Slice name, Slice block) {
         css_next(&block);
         Slice declarations = css_take_block(&block, '}');
         for (CssToken offset; (offset = css_next(&offsets)).kind != CSS_END;) {
-            double percent = offset.kind == CSS_PERCENTAGE ? offset.number : css_name_is(&offset, "to") ? 100 : css_name_is(&offset, "from") ? 0 : -1;
-            if ((percent == 0 || percent == 100) && rules_add_declaration(table, (Declaration){.value = declarations}))
+            double percent = offset.kind == CSS_PERCENTAGE  ? offset.number
+                             : css_name_is(&offset, "to")   ? 100
+                             : css_name_is(&offset, "from") ? 0
+                                                            : -1;
+            if ((percent == 0 || percent == 100) &&
+                rules_add_declaration(table, (Declaration){.value = declarations}))
                 map_put(&table->buckets, frame_key(name, percent == 100), table->declarations.count);
         }
     }
@@ -37,7 +43,8 @@ Slice animation_take_end_state(const RuleTable *table, Slice *names, Slice *fill
     bool holds = has_keyword(take_entry(fill_modes), "forwards both"),
          is_reversed = has_keyword(take_entry(directions), "reverse alternate-reverse");
     while (holds && !css_is_finished(words)) {
-        uint32_t found = map_get(&table->buckets, frame_key(css_peek(css_take_component(&words)).text, !is_reversed));
+        uint32_t found =
+            map_get(&table->buckets, frame_key(css_peek(css_take_component(&words)).text, !is_reversed));
         if (found)
             return POOL_AT(&table->declarations, Declaration, found - 1)->value;
     }

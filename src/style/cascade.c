@@ -23,9 +23,8 @@ static StyleId share(Cascade *cascade, const Style *style) {
 }
 
 bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, Slice url, Arena memory) {
-    *cascade = (Cascade){.rules = rules,
-                         .measurer = measurer,
-                         .matcher = {.tree = rules->tree, .parts = &rules->parts}};
+    *cascade = (Cascade){
+        .rules = rules, .measurer = measurer, .matcher = {.tree = rules->tree, .parts = &rules->parts}};
     rules->frames[0].url = names_intern(&rules->tree->names, url);
     cascade->styles = pool_carve(&memory, arena_share(&memory, 66), sizeof(Style), "computed styles");
     cascade->variables = pool_carve(&memory, arena_share(&memory, 15), sizeof(Variable), "custom properties");
@@ -51,7 +50,9 @@ typedef struct {
 
 static int by_priority(const void *a, const void *b) {
     const Ranked *first = a, *second = b;
-    return first->priority == second->priority ? (first->rule > second->rule) - (first->rule < second->rule) : first->priority > second->priority ? 1 : -1;
+    return first->priority == second->priority  ? (first->rule > second->rule) - (first->rule < second->rule)
+           : first->priority > second->priority ? 1
+                                                : -1;
 }
 
 /* By origin, then layer, then specificity, then order (CSS Cascade 5, 6.1). */
@@ -65,7 +66,8 @@ static void sort_matched(Cascade *cascade) {
     for (size_t i = 0; i < count; i++) {
         const Rule *rule = rules_rule(cascade->rules, matched[i]);
         ranked[i] = (Ranked){(uint64_t)rules_sheet(cascade->rules, rule)->origin << 56 |
-                                 (uint64_t)~rule->layer << 24 | rule->selector.specificity, matched[i]};
+                                 (uint64_t)~rule->layer << 24 | rule->selector.specificity,
+                             matched[i]};
     }
     sort_stable(ranked, count, sizeof *ranked, by_priority, scratch);
     for (size_t i = 0; i < count; i++)
@@ -110,23 +112,28 @@ static void offer_rule(Cascade *cascade, Computation *computation, const Rule *r
 }
 
 /* Important declarations turn the order of the layers round. */
-static void offer_rules(Cascade *cascade, Computation *computation, const Causes *causes, Origin origin, bool important) {
+static void offer_rules(Cascade *cascade, Computation *computation, const Causes *causes, Origin origin,
+                        bool important) {
     for (uint32_t end = causes->uses_rules ? cascade->matched.count : 0, first; end; end = first) {
-        for (first = important ? end - 1 : 0; first && matched_rule(cascade, first - 1)->layer == matched_rule(cascade, first)->layer;)
+        for (first = important ? end - 1 : 0;
+             first && matched_rule(cascade, first - 1)->layer == matched_rule(cascade, first)->layer;)
             first--;
         for (uint32_t i = first; i < end; i++) {
             const Rule *rule = matched_rule(cascade, i);
-            if (rule->selector.pseudo == causes->pseudo && !rule->is_stream && rules_sheet(cascade->rules, rule)->origin == origin)
+            if (rule->selector.pseudo == causes->pseudo && !rule->is_stream &&
+                rules_sheet(cascade->rules, rule)->origin == origin)
                 offer_rule(cascade, computation, rule, important);
         }
     }
 }
 
 static void offer_animations(Cascade *cascade, Computation *computation) {
-    Slice names = computation->winners[PROPERTY_ANIMATION_NAME].value, fill_modes = computation->winners[PROPERTY_ANIMATION_FILL_MODE].value,
+    Slice names = computation->winners[PROPERTY_ANIMATION_NAME].value,
+          fill_modes = computation->winners[PROPERTY_ANIMATION_FILL_MODE].value,
           directions = computation->winners[PROPERTY_ANIMATION_DIRECTION].value;
     while (!css_is_finished(names))
-        offer_text(cascade, computation, animation_take_end_state(cascade->rules, &names, &fill_modes, &directions), false);
+        offer_text(cascade, computation,
+                   animation_take_end_state(cascade->rules, &names, &fill_modes, &directions), false);
 }
 
 /* From the weakest to the strongest. As in CSS 2.1, the user's "important" beats the author's. */
@@ -155,7 +162,8 @@ static StyleId compute(Cascade *cascade, const Causes *causes, StyleId parent, u
     compute_settle_variables(&computation);
     offer_all(cascade, &computation, causes);
     bool is_root = causes->uses_rules && !causes->pseudo &&
-                   !tree_is_element(cascade->rules->tree, tree_node(cascade->rules->tree, cascade->matched_element)->parent);
+                   !tree_is_element(cascade->rules->tree,
+                                    tree_node(cascade->rules->tree, cascade->matched_element)->parent);
     compute_finish(&computation, is_root);
     computation.style.stream_values = stream_values;
     StyleId id = share(cascade, &computation.style);
@@ -183,7 +191,8 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
             causes.own = tree_attribute(tree, element, NAME_style);
     }
 
-    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values, (uint64_t)tree_node(tree, element)->frame << 8 | (uint64_t)pseudo << 1 | is_root);
+    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values,
+                            (uint64_t)tree_node(tree, element)->frame << 8 | (uint64_t)pseudo << 1 | is_root);
     for (uint32_t i = 0; i < cascade->matched.count; i++)
         if (matched_rule(cascade, i)->selector.pseudo == pseudo)
             key = hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i));
@@ -236,7 +245,10 @@ StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
     result.word_spacing = length_of((double)result.word_spacing * factor);
     for (int i = 0; i < SIDE_COUNT; i++) {
         if (result.border_width[i])
-            result.border_width[i] = int_clamp(length_round(length_of((double)result.border_width[i] * factor)), 1, LIMIT_PAGE_PIXELS / 16) * PIXEL;
+            result.border_width[i] =
+                int_clamp(length_round(length_of((double)result.border_width[i] * factor)), 1,
+                          LIMIT_PAGE_PIXELS / 16) *
+                PIXEL;
         Pair radius = PACKED_AT(names, result.radius[i], Pair, 0);
         radius.x.fixed = length_of((double)radius.x.fixed * factor);
         radius.y.fixed = length_of((double)radius.y.fixed * factor);

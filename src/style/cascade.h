@@ -13,7 +13,7 @@ typedef struct {
     RuleTable *rules;
     const Measurer *measurer;
     Matcher matcher;
-    
+
     Arena arena;
     Pool styles, variables;
     Pool matched; /* the rules of the element last matched, weakest first */
@@ -22,7 +22,7 @@ typedef struct {
     StreamState stream;
     AncestorFilter filter;
     bool uses_filter;
-    
+
 } Cascade;
 
 /* Takes all of `memory`; false when that is too little. `url` is the document's. */

@@ -13,7 +13,9 @@ static void use_font_for_units(ValueContext *context, const Style *style) {
 static ValueContext context_for(Cascade *cascade, const Style *parent) {
     RuleTable *rules = cascade->rules;
     const Frame *frame = rules_frame(rules, cascade->matched_element);
-    ValueContext context = {.units = {.root_font_size = frame->root_font_size, .zoom = rules->device.zoom, .viewport = frame->viewport},
+    ValueContext context = {.units = {.root_font_size = frame->root_font_size,
+                                      .zoom = rules->device.zoom,
+                                      .viewport = frame->viewport},
                             .parent = parent,
                             .names = &rules->tree->names,
                             .scratch = rules->scratch,
@@ -165,11 +167,13 @@ static void adjust_display(Style *style, const Style *parent, bool is_root) {
     uint8_t display = style->display;
     style->was_inline =
         display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);
-    if (style_is_out_of_flow_positioned(style) || is_item) style->floating = FLOAT_NONE;
+    if (style_is_out_of_flow_positioned(style) || is_item)
+        style->floating = FLOAT_NONE;
     if (is_root && display == DISPLAY_CONTENTS)
         style->display = DISPLAY_BLOCK;
     style->blockifies = style_has_items(style) || (is_item && display == DISPLAY_CONTENTS);
-    if (is_item) style->was_inline = false;
+    if (is_item)
+        style->was_inline = false;
     else if (!is_root && !style->floating && !style_is_out_of_flow_positioned(style))
         return;
     if (display >= DISPLAY_INLINE_TABLE && display <= DISPLAY_INLINE_GRID)
@@ -194,9 +198,10 @@ static void gather_text_lines(Style *style, const Style *parent) {
 
 static void find_layering(Style *style, const Style *parent) {
     bool has_z_index = style->z_index != Z_INDEX_AUTO && (style->position || parent->blockifies);
-    
-    style->is_stacking_context = has_z_index || style->position == POSITION_FIXED || style->position == POSITION_STICKY ||
-                                 style->opacity < 255 || style->isolates || style_is_transformed(style);
+
+    style->is_stacking_context = has_z_index || style->position == POSITION_FIXED ||
+                                 style->position == POSITION_STICKY || style->opacity < 255 ||
+                                 style->isolates || style_is_transformed(style);
     style->is_layer = style->is_stacking_context || style->position;
     if (!has_z_index && style->is_layer)
         style->z_index = Z_INDEX_AUTO;
@@ -210,8 +215,24 @@ static void color_clipped_text(Style *style, const Names *names) {
     Name name = PACKED_AT(names, style->background_images, Image, 0).gradient;
     if (name)
         packed_gradient(names, name, &gradient);
-    style->color = color_alpha(gradient.stops[0].color) ? gradient.stops[0].color : style->color | COLOR_BLACK;
+    style->color =
+        color_alpha(gradient.stops[0].color) ? gradient.stops[0].color : style->color | COLOR_BLACK;
     style->background_color = style->background_images = 0;
+}
+
+/* A number of characters, as Chromium counts them: by the digit zero in the fonts whose average it distrusts.
+ */
+static void measure_field(Style *style, const Names *names) {
+    Slice families = names_text(names, style->font_family), first = slice_cut(&families, ',');
+    bool goes_by_zero = slice_is(first, "lucida grande") ||
+                        slice_word_index(first, "helvetica geneva monaco times courier monospace") >= 0;
+    double count = style->natural_width.percent,
+           scroll_bar = style->natural_height.kind == DIMENSION_NUMBER ? 15 : 0;
+    if (style->natural_width.kind == DIMENSION_NUMBER)
+        style->natural_width = (Dimension){
+            .fixed = length_from_pixels(
+                scroll_bar + ceil(goes_by_zero ? count * style->font.zero_width
+                                               : (count * 0.6 + 1.275) * style->font_size.pixels))};
 }
 
 /* Only the built-in sheets have no URL. */
@@ -257,5 +278,7 @@ void compute_finish(Computation *computation, bool is_root) {
     adjust_display(style, context->parent, is_root);
     find_layering(style, context->parent);
     color_clipped_text(style, context->names);
+    if (style->widget)
+        measure_field(style, context->names);
     gather_text_lines(style, context->parent);
 }

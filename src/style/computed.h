@@ -24,7 +24,8 @@ typedef struct {
     Length fixed;
     float percent;
     uint32_t kind : 4;
-    uint32_t least : 14, most : 14; /* whole pixels that min(), max() or clamp() hold a percentage to; 0 for none */
+    uint32_t least : 14,
+        most : 14; /* whole pixels that min(), max() or clamp() hold a percentage to; 0 for none */
 } Dimension;
 
 static inline bool dimension_is_auto(Dimension dimension) {
@@ -35,7 +36,8 @@ static inline Length dimension_resolve(Dimension dimension, Length whole) {
     if (dimension.kind != DIMENSION_PERCENT)
         return dimension.fixed;
     Length length = length_of(dimension.fixed + (double)whole * dimension.percent / 100);
-    return int_clamp(length, dimension.least ? dimension.least * PIXEL : -LENGTH_MAX, dimension.most ? dimension.most * PIXEL : LENGTH_MAX);
+    return int_clamp(length, dimension.least ? dimension.least * PIXEL : -LENGTH_MAX,
+                     dimension.most ? dimension.most * PIXEL : LENGTH_MAX);
 }
 
 typedef struct {
@@ -140,7 +142,26 @@ enum { LINE_UNDER = 1, LINE_OVER = 2, LINE_THROUGH = 4 };
 #define LIST_TYPE_WORDS \
     "none disc circle square disclosure-closed disclosure-open decimal decimal-leading-zero lower-roman " \
     "upper-roman lower-alpha upper-alpha lower-latin upper-latin lower-greek armenian georgian"
-enum { LIST_NONE, LIST_DISC, LIST_CIRCLE, LIST_SQUARE, LIST_CLOSED, LIST_OPEN, LIST_DECIMAL, LIST_DECIMAL_LEADING_ZERO, LIST_LOWER_ROMAN, LIST_UPPER_ROMAN, LIST_LOWER_ALPHA, LIST_UPPER_ALPHA, LIST_LOWER_LATIN, LIST_UPPER_LATIN, LIST_LOWER_GREEK, LIST_ARMENIAN, LIST_GEORGIAN, LIST_TEXT };
+enum {
+    LIST_NONE,
+    LIST_DISC,
+    LIST_CIRCLE,
+    LIST_SQUARE,
+    LIST_CLOSED,
+    LIST_OPEN,
+    LIST_DECIMAL,
+    LIST_DECIMAL_LEADING_ZERO,
+    LIST_LOWER_ROMAN,
+    LIST_UPPER_ROMAN,
+    LIST_LOWER_ALPHA,
+    LIST_UPPER_ALPHA,
+    LIST_LOWER_LATIN,
+    LIST_UPPER_LATIN,
+    LIST_LOWER_GREEK,
+    LIST_ARMENIAN,
+    LIST_GEORGIAN,
+    LIST_TEXT
+};
 enum { ATTACHMENT_SCROLL, ATTACHMENT_FIXED };
 enum { EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_TEXT };
 enum { FLOW_ROW = 1, FLOW_COLUMN = 2, FLOW_DENSE = 4 };
@@ -160,7 +181,10 @@ enum {
     PLACE_START,
     PLACE_END,
     PLACE_LEFT,
-    PLACE_RIGHT, PLACE_SELF_START, PLACE_SELF_END, PLACE_BETWEEN,
+    PLACE_RIGHT,
+    PLACE_SELF_START,
+    PLACE_SELF_END,
+    PLACE_BETWEEN,
     PLACE_AROUND,
     PLACE_EVENLY
 };
@@ -197,8 +221,8 @@ typedef struct {
     ListType list_type;
     Name quotes, text_shadows;
     Color accent_color;
-    uint8_t ignores_touch, writing_mode, word_break, list_inside, border_collapse, caption_side, hides_empty_cells, server_map, hides_text,
-        is_rtl;
+    uint8_t ignores_touch, writing_mode, word_break, list_inside, border_collapse, caption_side,
+        hides_empty_cells, server_map, hides_text, is_rtl;
 
     /* Not inherited. */
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
@@ -239,7 +263,7 @@ typedef struct {
     uint32_t stream_values; /* the stream sheet's values for the element */
     Color line_colors[3];   /* of the under-, over- and through-lines that reach here from any ancestor */
     uint8_t lines, was_inline;
-    uint8_t blockifies; /* its children are flex or grid items */
+    uint8_t blockifies;                    /* its children are flex or grid items */
     uint8_t is_layer, is_stacking_context; /* painted apart from the flow; and with all that is inside */
     uint8_t has_default_top_margin, has_default_bottom_margin; /* quirks mode drops these at a cell's edge */
 } Style;
@@ -253,13 +277,25 @@ static inline bool style_is_out_of_flow_positioned(const Style *style) {
 static inline bool style_is_flex(const Style *style) {
     return style->display == DISPLAY_FLEX || style->display == DISPLAY_INLINE_FLEX;
 }
-static inline bool style_is_grid(const Style *style) { return style->display == DISPLAY_GRID || style->display == DISPLAY_INLINE_GRID; }
-static inline bool style_has_items(const Style *style) { return style_is_flex(style) || style_is_grid(style); }
-static inline bool style_is_transformed(const Style *style) { return style->transform || style->translate || style->scale; }
-static inline bool style_has_background(const Style *style) { return style->background_color || style->background_images; }
-static inline bool style_is_rounded(const Style *style) { return style->radius[0] || style->radius[1] || style->radius[2] || style->radius[3]; }
+static inline bool style_is_grid(const Style *style) {
+    return style->display == DISPLAY_GRID || style->display == DISPLAY_INLINE_GRID;
+}
+static inline bool style_has_items(const Style *style) {
+    return style_is_flex(style) || style_is_grid(style);
+}
+static inline bool style_is_transformed(const Style *style) {
+    return style->transform || style->translate || style->scale;
+}
+static inline bool style_has_background(const Style *style) {
+    return style->background_color || style->background_images;
+}
+static inline bool style_is_rounded(const Style *style) {
+    return style->radius[0] || style->radius[1] || style->radius[2] || style->radius[3];
+}
 /* The control that Placard draws for it, unless its author wants to. */
-static inline uint8_t style_widget(const Style *style) { return style->appearance ? style->widget : WIDGET_NONE; }
+static inline uint8_t style_widget(const Style *style) {
+    return style->appearance ? style->widget : WIDGET_NONE;
+}
 static inline bool style_keeps_spaces(const Style *style) {
     return style->white_space >= SPACE_PRE;
 }

@@ -47,7 +47,10 @@ static bool is_valid(RuleTable *table, const Declaration *declaration) {
                             .quirks = table->tree->mode == MODE_QUIRKS};
     Longhands longhands;
     size_t mark = table->scratch->used;
-    bool valid = declaration->property == PROPERTY_CUSTOM || slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length || property_expand(&table->properties, declaration->property, declaration->value, &context, &longhands);
+    bool valid =
+        declaration->property == PROPERTY_CUSTOM ||
+        slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length ||
+        property_expand(&table->properties, declaration->property, declaration->value, &context, &longhands);
     arena_rewind(table->scratch, mark);
     return valid;
 }
@@ -83,7 +86,8 @@ bool css_next_declaration(RuleTable *table, Slice *rest, Source *source, Declara
                 remark(table, source, text, "value in");
             return true;
         }
-        if (first.delimiter != ';' && !has_block) remark(table, source, text, "declaration");
+        if (first.delimiter != ';' && !has_block)
+            remark(table, source, text, "declaration");
     }
     return false;
 }
@@ -92,7 +96,8 @@ static Source *source_for_remarks(Parser *parser) {
     return parser->sheet->origin == ORIGIN_AUTHOR ? &parser->sheet->source : NULL;
 }
 
-/* The declarations make one rule for each selector, and the nested rules follow. Returns whether any were added. */
+/* The declarations make one rule for each selector, and the nested rules follow. Returns whether any were
+ * added. */
 static bool parse_block(Parser *parser, const Selectors *selectors, Slice block) {
     RuleTable *table = parser->table;
     Rule rule = {.first_declaration = table->declarations.count, .layer = parser->layer};
@@ -105,7 +110,9 @@ static bool parse_block(Parser *parser, const Selectors *selectors, Slice block)
             rules_add(table, parser->sheet, rule);
     }
     if (slice_find_byte(block, '{') < block.length && parser->depth < LIMIT_SHEET_NESTING)
-        parse_statements(&(Parser){table, parser->sheet, parser->importer, parser->depth + 1, true, parser->layer, selectors}, block);
+        parse_statements(&(Parser){table, parser->sheet, parser->importer, parser->depth + 1, true,
+                                   parser->layer, selectors},
+                         block);
     return table->declarations.count > rule.first_declaration;
 }
 
@@ -122,7 +129,8 @@ static void parse_ruleset(Parser *parser, Slice text, Slice block) {
     bool valid = ARENA_TAKE(table->scratch, Selector, capacity);
     for (Slice rest = text; valid && (!selectors.count || css_take_delimiter(&rest, ','));) {
         Selector *own = &list[selectors.count++];
-        valid = selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch, parser->outer ? &parser->outer->all : NULL, own);
+        valid = selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch,
+                               parser->outer ? &parser->outer->all : NULL, own);
         if (!valid || own->pseudo)
             continue;
         POOL_AT(&table->parts, SelectorPart, own->last_part)->alternative = selectors.all.last_part;
@@ -142,7 +150,8 @@ static bool is_supported(const void *context, Slice function, Slice inside) {
     RuleTable *table = ((const Parser *)context)->table;
     Declaration declaration;
     if (function.length)
-        return slice_is(function, "selector") && selector_parse(inside, table->tree, &table->parts, table->scratch, NULL, &(Selector){0});
+        return slice_is(function, "selector") &&
+               selector_parse(inside, table->tree, &table->parts, table->scratch, NULL, &(Selector){0});
     return parse_declaration(table, inside, &declaration) && is_valid(table, &declaration);
 }
 
@@ -152,7 +161,9 @@ static uint32_t find_layer(RuleTable *table, uint32_t layer, Slice name) {
     name = slice_trim(name);
     do {
         int shift = layer ? __builtin_ctz(layer) / 8 * 8 - 8 : 24;
-        uint64_t siblings = hash_mix('L', layer), key = hash_mix(siblings, name.length ? slice_hash(slice_cut(&name, '.')) : (uintptr_t)name.data);
+        uint64_t siblings = hash_mix('L', layer),
+                 key = hash_mix(siblings,
+                                name.length ? slice_hash(slice_cut(&name, '.')) : (uintptr_t)name.data);
         if (shift < 0)
             break;
         if (!map_get(&table->buckets, key)) {
@@ -173,7 +184,8 @@ static void parse_import(Parser *parser, Slice prelude) {
     uint32_t layer = parser->layer;
     if (css_name_is(&next, "layer")) {
         css_next(&prelude);
-        layer = find_layer(table, layer, next.kind == CSS_FUNCTION ? css_take_block(&prelude, ')') : slice_head(prelude, 0));
+        layer = find_layer(
+            table, layer, next.kind == CSS_FUNCTION ? css_take_block(&prelude, ')') : slice_head(prelude, 0));
     }
     if (parser->imports_are_over || (target.kind != CSS_STRING && target.kind != CSS_URL) ||
         !media_matches(prelude, &table->device))
@@ -192,8 +204,10 @@ static void parse_import(Parser *parser, Slice prelude) {
     for (const Parser *outer = parser; outer; outer = outer->importer)
         if (slice_equal(names_text(names, outer->sheet->base), url))
             return;
-    Parser inner = {table, rules_add_sheet(table, source, url, parser->sheet->origin), parser,
-                    parser->depth + 1, false, layer, NULL};
+    Parser inner = {table,  rules_add_sheet(table, source, url, parser->sheet->origin),
+                    parser, parser->depth + 1,
+                    false,  layer,
+                    NULL};
     if (inner.sheet)
         parse_statements(&inner, source.text);
 }
@@ -274,7 +288,9 @@ static void parse_statements(Parser *parser, Slice rest) {
             parse_at_rule(parser, &rest);
         } else {
             /* Inside a rule set, this passes over the declarations. */
-            Slice selectors = css_take_until(&rest, !parser->outer ? "{" : slice_starts_with(css_peek(rest).text, "--") ? ";" : ";{");
+            Slice selectors = css_take_until(&rest, !parser->outer                                 ? "{"
+                                                    : slice_starts_with(css_peek(rest).text, "--") ? ";"
+                                                                                                   : ";{");
             if (css_next(&rest).delimiter == '{')
                 parse_ruleset(parser, selectors, css_take_block(&rest, '}'));
         }

@@ -136,15 +136,10 @@ static void as_frame_sizes(Hints *hints, const char *property, Slice value) {
         if (!leading_number(&size, &number))
             number = 1;
         bool is_share = slice_starts_with(size, "*");
-        writer_format(hints->out, is_share || slice_starts_with(size, "%") ? " minmax(0,%.3f%s)" : " %.3fpx", number, is_share ? "fr" : "%");
+        writer_format(hints->out, is_share || slice_starts_with(size, "%") ? " minmax(0,%.3f%s)" : " %.3fpx",
+                      number, is_share ? "fr" : "%");
     }
     writer_put_byte(hints->out, ';');
-}
-
-/* Chromium's measures, for its default fonts. */
-static void as_characters(Hints *hints, const char *property, Slice value) {
-    bool is_field = tree_html_tag(hints->tree, hints->element) == NAME_input;
-    writer_format(hints->out, "%s:%.3fem;", property, integer_or(value, 20) * 0.6 + (is_field ? 1.275 : 0.075));
 }
 
 /* By the first letter of the element's text. */
@@ -226,8 +221,8 @@ static const struct {
     {NAME_color, "hr", as_color, "color"},
     {NAME_clear, "br", as_choice, "left clear:left right clear:right all clear:both both clear:both"},
     {NAME_type, "ol ul li", as_list_type, "list-style-type"},
-    {NAME_size, "input", as_characters, "-placard-natural-width"},
-    {NAME_cols, "textarea", as_characters, "-placard-natural-width"},
+    {NAME_size, "input", as_integer, "-placard-natural-width"},
+    {NAME_cols, "textarea", as_integer, "-placard-natural-width"},
     {NAME_rows, "textarea", as_integer, "-placard-natural-height"},
     {NAME_cols, "frameset", as_frame_sizes, "grid-template-columns"},
     {NAME_rows, "frameset", as_frame_sizes, "grid-template-rows"},

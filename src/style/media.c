@@ -11,18 +11,22 @@ static bool holds(Slice rest, ConditionTest test, const void *context, int depth
             return false;
         Slice inside = css_take_block(&rest, ')');
         CssToken first = css_peek(inside);
-        bool is_nested = opening.delimiter && (first.delimiter == '(' || css_name_is(&first, "not") || css_name_is(&first, "selector"));
+        bool is_nested = opening.delimiter && (first.delimiter == '(' || css_name_is(&first, "not") ||
+                                               css_name_is(&first, "selector"));
         bool term = is_nested ? holds(inside, test, context, depth + 1) : test(context, opening.text, inside);
         result = join ? result || term : result && term;
     }
     return css_is_finished(rest) && result != is_negated;
 }
 
-bool condition_holds(Slice condition, ConditionTest test, const void *context) { return holds(condition, test, context, 0); }
+bool condition_holds(Slice condition, ConditionTest test, const void *context) {
+    return holds(condition, test, context, 0);
+}
 
 /* value: length | number ("/" number)? | resolution */
 static bool take_number(Slice *rest, double *value) {
-    static const Units units = {.font_size = 16, .root_font_size = 16, .x_height = 8, .zero_width = 8, .zoom = 1};
+    static const Units units = {
+        .font_size = 16, .root_font_size = 16, .x_height = 8, .zero_width = 8, .zoom = 1};
     CssToken token = css_peek(*rest);
     int unit = token.kind == CSS_DIMENSION ? slice_word_index(token.text, "dpi dppx x") : -1;
     Quantity quantity = {0};
@@ -42,7 +46,9 @@ static bool numeric_feature(Slice name, const Device *device, double *value) {
                              device->viewport.width / fmax(1, device->viewport.height),
                              device->zoom,
                              device->screen == SCREEN_COLOR ? 8 : 0,
-                             device->screen == SCREEN_COLOR ? 0 : device->screen == SCREEN_GREY ? 8 : 1};
+                             device->screen == SCREEN_COLOR  ? 0
+                             : device->screen == SCREEN_GREY ? 8
+                                                             : 1};
     int index = slice_word_index(slice_starts_with(name, "device-") ? slice_skip(name, 7) : name,
                                  "width height aspect-ratio resolution color monochrome");
     if (index >= 0)
@@ -51,7 +57,8 @@ static bool numeric_feature(Slice name, const Device *device, double *value) {
 }
 
 static bool take_operand(Slice *rest, const Device *device, double *value) {
-    return css_peek(*rest).kind == CSS_IDENT ? numeric_feature(css_next(rest).text, device, value) : take_number(rest, value);
+    return css_peek(*rest).kind == CSS_IDENT ? numeric_feature(css_next(rest).text, device, value)
+                                             : take_number(rest, value);
 }
 
 /* range: operand (("<" | "<=" | "=" | ">=" | ">") operand)* */
@@ -62,7 +69,8 @@ static bool range_matches(Slice rest, const Device *device) {
     if (css_is_finished(rest))
         return left != 0;
     for (; !css_is_finished(rest); left = right) {
-        bool less = css_take_delimiter(&rest, '<'), more = !less && css_take_delimiter(&rest, '>'), equal = css_take_delimiter(&rest, '=');
+        bool less = css_take_delimiter(&rest, '<'), more = !less && css_take_delimiter(&rest, '>'),
+             equal = css_take_delimiter(&rest, '=');
         if (!take_operand(&rest, device, &right) || !(left < right ? less : left > right ? more : equal))
             return false;
     }
@@ -73,12 +81,21 @@ static bool range_matches(Slice rest, const Device *device) {
 static bool feature_matches(const void *context, Slice function, Slice inside) {
     const Device *device = context;
     Slice value = inside, name = css_next(&value).text;
-    const char *const answers[] = {device->viewport.height >= device->viewport.width ? "portrait" : "landscape",
+    const char *const answers[] = {device->viewport.height >= device->viewport.width ? "portrait"
+                                                                                     : "landscape",
                                    device->prefers_dark ? "dark" : "light",
-                                   "reduce", "coarse", "coarse", "no-preference", "none", "none", "none", "none"};
+                                   "reduce",
+                                   "coarse",
+                                   "coarse",
+                                   "no-preference",
+                                   "none",
+                                   "none",
+                                   "none",
+                                   "none"};
     enum { FIRST_FALSE = 5 };
-    int index = slice_word_index(name, "orientation prefers-color-scheme prefers-reduced-motion pointer any-pointer "
-                                       "prefers-contrast hover any-hover scripting forced-colors");
+    int index =
+        slice_word_index(name, "orientation prefers-color-scheme prefers-reduced-motion pointer any-pointer "
+                               "prefers-contrast hover any-hover scripting forced-colors");
     if (function.length)
         return false;
     if (!css_take_delimiter(&value, ':'))
@@ -87,8 +104,8 @@ static bool feature_matches(const void *context, Slice function, Slice inside) {
         return css_take_keyword(&value, answers[index]);
     int bound = slice_starts_with(name, "min-") ? 1 : slice_starts_with(name, "max-") ? -1 : 0;
     double actual, wanted;
-    return numeric_feature(slice_skip(name, bound ? 4 : 0), device, &actual) && take_number(&value, &wanted) &&
-           (bound ? (actual - wanted) * bound >= 0 : actual == wanted);
+    return numeric_feature(slice_skip(name, bound ? 4 : 0), device, &actual) &&
+           take_number(&value, &wanted) && (bound ? (actual - wanted) * bound >= 0 : actual == wanted);
 }
 
 /* query: ("only" | "not")? type ("and" condition)? | condition */

@@ -1,4 +1,5 @@
-/* Media queries, as in @media, @import and the media attribute, and the logic that they share with @supports. */
+/* Media queries, as in @media, @import and the media attribute, and the logic that they share with @supports.
+ */
 #pragma once
 
 #include "style/rules.h"

@@ -18,7 +18,13 @@ typedef struct {
     Dimension position; /* auto where it is left out */
 } ColorStop;
 
-enum { EXTENT_FARTHEST_CORNER, EXTENT_CLOSEST_CORNER, EXTENT_FARTHEST_SIDE, EXTENT_CLOSEST_SIDE, EXTENT_STATED };
+enum {
+    EXTENT_FARTHEST_CORNER,
+    EXTENT_CLOSEST_CORNER,
+    EXTENT_FARTHEST_SIDE,
+    EXTENT_CLOSEST_SIDE,
+    EXTENT_STATED
+};
 
 /* It is interned without its unused stops. */
 typedef struct {
@@ -42,7 +48,14 @@ typedef struct {
     Pair shift;
 } Transform;
 
-typedef enum { TRACK_SIZED, TRACK_FITS, TRACK_LINE_NAME, TRACK_AUTO_FILL, TRACK_AUTO_FIT, TRACK_REPEAT_END } TrackKind;
+typedef enum {
+    TRACK_SIZED,
+    TRACK_FITS,
+    TRACK_LINE_NAME,
+    TRACK_AUTO_FILL,
+    TRACK_AUTO_FIT,
+    TRACK_REPEAT_END
+} TrackKind;
 
 /* One entry of a track list. A `most` that is a NUMBER counts in fr. */
 typedef struct {
@@ -69,11 +82,13 @@ static inline size_t packed_count(const Names *names, Name list, size_t size) {
 /* A list that is too short repeats, as those of background layers do. */
 static inline void *packed_read(const Names *names, Name list, size_t index, void *record, size_t size) {
     size_t count = packed_count(names, list, size);
-    return count ? memcpy(record, names_text(names, list).data + index % count * size, size) : memset(record, 0, size);
+    return count ? memcpy(record, names_text(names, list).data + index % count * size, size)
+                 : memset(record, 0, size);
 }
 
 #define PACKED_COUNT(names, list, Type) packed_count(names, list, sizeof(Type))
-#define PACKED_AT(names, list, Type, index) (*(Type *)packed_read(names, list, index, &(Type){0}, sizeof(Type)))
+#define PACKED_AT(names, list, Type, index) \
+    (*(Type *)packed_read(names, list, index, &(Type){0}, sizeof(Type)))
 
 static inline void packed_gradient(const Names *names, Name name, Gradient *gradient) {
     memcpy(gradient, names_text(names, name).data, names_text(names, name).length);

@@ -9,7 +9,8 @@
         ROW(prefix "left" suffix, type, field[SIDE_LEFT], initial, flags, keywords)
 
 #define CONTENT_SIZES " min-content max-content fit-content"
-#define PLACES "auto normal stretch baseline flex-start flex-end center start end left right self-start self-end"
+#define PLACES \
+    "auto normal stretch baseline flex-start flex-end center start end left right self-start self-end"
 #define SPREADS PLACES " space-between space-around space-evenly"
 #define OVERFLOWS "visible hidden clip auto scroll"
 
@@ -161,7 +162,7 @@ const Property properties[] = {
     /* What HTML attributes, SML sheets and stream sheets can say and CSS cannot. */
     ROW("-placard-role", keyword, role, "none", 0, "none fileref picture"),
     ROW("-placard-widget", keyword, widget, "none", 0, "none field checkbox radio menu slider gauge"),
-    ROW("-placard-natural-width", dimension, natural_width, "auto", 0, "auto"),
+    ROW("-placard-natural-width", line_height, natural_width, "auto", 0, "auto"),
     ROW("-placard-natural-height", line_height, natural_height, "auto", 0, "auto"),
     ROW("-placard-column-span", integer, column_span, "1", 0, NULL),
     ROW("-placard-row-span", integer, row_span, "1", 0, NULL),

@@ -28,7 +28,9 @@ static bool apply_unit(const CssToken *token, const Units *units, Quantity *quan
                  {"dvh", height},
                  {"svh", height},
                  {"lvh", height},
-                 {"dvw", width}, {"svw", width}, {"lvw", width}};
+                 {"dvw", width},
+                 {"svw", width},
+                 {"lvw", width}};
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         if (!css_name_is(token, table[i].name))
             continue;

@@ -25,7 +25,8 @@ Sheet *rules_add_sheet(RuleTable *table, Source source, Slice url, Origin origin
     if (sheet)
         *sheet = (Sheet){.source = source,
                          .base = names_intern(&table->tree->names, url),
-                         .origin = origin, .frame = (uint8_t)(table->frame_count - 1),
+                         .origin = origin,
+                         .frame = (uint8_t)(table->frame_count - 1),
                          .until_offset = UINT32_MAX};
     return sheet;
 }
@@ -122,11 +123,13 @@ static bool passes(const AncestorFilter *filter, const Rule *rule) {
 
 static void match_bucket(const RuleTable *table, Matcher *matcher, const AncestorFilter *filter,
                          NodeId element, uint64_t key, Pool *matched) {
-    uint32_t offset = tree_node(table->tree, element)->source_offset, frame = tree_node(table->tree, element)->frame;
+    uint32_t offset = tree_node(table->tree, element)->source_offset,
+             frame = tree_node(table->tree, element)->frame;
     for (uint32_t index = map_get(&table->buckets, key); index; index = rules_rule(table, index)->next) {
         const Rule *rule = rules_rule(table, index);
         const Sheet *sheet = rules_sheet(table, rule);
-        if (!passes(filter, rule) || offset < sheet->from_offset || offset >= sheet->until_offset || (sheet->origin == ORIGIN_AUTHOR && sheet->frame != frame) ||
+        if (!passes(filter, rule) || offset < sheet->from_offset || offset >= sheet->until_offset ||
+            (sheet->origin == ORIGIN_AUTHOR && sheet->frame != frame) ||
             !selector_matches(matcher, rule->selector.last_part, element))
             continue;
         uint32_t *added = POOL_ADD(matched, uint32_t);

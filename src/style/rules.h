@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     Selector selector;
     uint32_t first_declaration, declaration_count;
-    uint32_t next; /* in its bucket */
+    uint32_t next;  /* in its bucket */
     uint32_t layer; /* of @layer: the higher gives way to the lower, and 0 is outside all */
     uint16_t sheet;
     uint16_t ancestor_keys[3]; /* what the element's ancestors must have, for a quick refusal */
@@ -59,7 +59,8 @@ typedef struct {
 /* The page's own document is frame 0. Those of its <iframe> and <frame> elements follow. */
 typedef struct {
     NodeId owner, document; /* `document` is 0 if it could not be shown */
-    Name url, fragment; Size viewport;
+    Name url, fragment;
+    Size viewport;
     float root_font_size;
 } Frame;
 
@@ -94,7 +95,9 @@ Sheet *rules_add_sheet(RuleTable *table, Source source, Slice url, Origin origin
 bool rules_add_declaration(RuleTable *table, Declaration declaration);
 void rules_add(RuleTable *table, const Sheet *sheet, Rule rule);
 
-static inline Frame *rules_frame(RuleTable *table, NodeId node) { return &table->frames[tree_node(table->tree, node)->frame]; }
+static inline Frame *rules_frame(RuleTable *table, NodeId node) {
+    return &table->frames[tree_node(table->tree, node)->frame];
+}
 
 static inline Rule *rules_rule(const RuleTable *table, uint32_t index) {
     return POOL_AT(&table->rules, Rule, index);

@@ -7,7 +7,8 @@
 
 #include "style/values.h"
 
-#define STATE_WORDS "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open"
+#define STATE_WORDS \
+    "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open"
 
 enum { WEIGHT_TYPE = 1, WEIGHT_CLASS = 1 << 8, WEIGHT_ID = 1 << 16, WEIGHT_MOST = (1 << 24) - 1 };
 
@@ -86,15 +87,18 @@ static bool parse_list(Parser *parser, Slice inside, SelectorPart *part, uint32_
         Parser inner = {.tree = parser->tree,
                         .pool = parser->pool,
                         .scratch = parser->scratch,
-                        .depth = parser->depth + 1, .outer = parser->outer, .is_relative = part->kind == PART_HAS,
+                        .depth = parser->depth + 1,
+                        .outer = parser->outer,
+                        .is_relative = part->kind == PART_HAS,
                         .rest = css_take_until(&inside, ",")};
         if (inner.depth > LIMIT_SHEET_NESTING || !parse_selector(&inner) || inner.selector.pseudo) {
-            if (part->kind != PART_IS) return false;
+            if (part->kind != PART_IS)
+                return false;
             continue;
         }
         POOL_AT(parser->pool, SelectorPart, inner.selector.last_part)->alternative = part->list;
         part->list = inner.selector.last_part;
-        
+
         if (inner.selector.specificity > *weight)
             *weight = inner.selector.specificity;
     } while (css_take_delimiter(&inside, ','));
@@ -146,7 +150,7 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     }
     if ((index = slice_word_index(name, STATE_WORDS)) >= 0) {
         part->kind = (uint8_t)(PART_LINK + index);
-        
+
         return true;
     }
     if ((index = slice_word_index(
@@ -156,13 +160,13 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     }
     part->kind = PART_NEVER;
     return slice_word_index(
-               name,
-               "invalid valid indeterminate autofill host modal fullscreen read-only popover-open") >=
+               name, "invalid valid indeterminate autofill host modal fullscreen read-only popover-open") >=
            0;
 }
 
 static SelectorPart outer_part(const Parser *parser) {
-    return parser->outer ? (SelectorPart){.kind = PART_IS, .list = parser->outer->last_part} : (SelectorPart){.kind = PART_ROOT};
+    return parser->outer ? (SelectorPart){.kind = PART_IS, .list = parser->outer->last_part}
+                         : (SelectorPart){.kind = PART_ROOT};
 }
 
 static bool parse_simple(Parser *parser, CssToken token, Join join) {
@@ -207,9 +211,12 @@ static bool parse_selector(Parser *parser) {
     Join join = JOIN_START;
     /* A nested selector that leaves "&" out, or starts with a combinator, has it at its start. */
     char first = css_peek(parser->rest).delimiter;
-    bool implies_outer = parser->outer && !parser->depth && ((first && strchr(">+~", first)) || slice_find_byte(parser->rest, '&') == parser->rest.length);
+    bool implies_outer =
+        parser->outer && !parser->depth &&
+        ((first && strchr(">+~", first)) || slice_find_byte(parser->rest, '&') == parser->rest.length);
     if (implies_outer || parser->is_relative) {
-        parser->parts[parser->count++] = implies_outer ? outer_part(parser) : (SelectorPart){.kind = PART_ANCHOR};
+        parser->parts[parser->count++] =
+            implies_outer ? outer_part(parser) : (SelectorPart){.kind = PART_ANCHOR};
         parser->selector.specificity = implies_outer ? parser->outer->specificity : 0;
         join = JOIN_DESCENDANT;
     }
@@ -244,7 +251,8 @@ static bool parse_selector(Parser *parser) {
     return true;
 }
 
-bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer, Selector *selector) {
+bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer,
+                    Selector *selector) {
     Parser parser = {.tree = tree, .outer = outer, .pool = parts, .scratch = scratch, .rest = text};
     bool valid = parse_selector(&parser);
     *selector = parser.selector;

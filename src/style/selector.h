@@ -73,18 +73,20 @@ typedef struct {
     uint32_t last_part; /* never 0 */
     uint32_t specificity;
     Pseudo pseudo;
-    } Selector;
+} Selector;
 
 /* Appends the parts of `text`, which holds one selector. False when it is not valid. In a nested rule,
- * `outer` is what "&" stands for: the last selector of a list, with the list's specificity. Else it is NULL. */
-bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer, Selector *selector);
+ * `outer` is what "&" stands for: the last selector of a list, with the list's specificity. Else it is NULL.
+ */
+bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const Selector *outer,
+                    Selector *selector);
 
 /* What matching needs to know beyond the tree. */
 typedef struct {
     const Tree *tree;
     const Pool *parts;
     NodeId pressed, target, focused, anchor;
-    bool is_focus_visible; /* it came by a key */
+    bool is_focus_visible;              /* it came by a key */
     bool has_met_target, has_met_focus; /* so styles change with those */
     bool (*is_visited)(void *context, Slice href);
     void *context;

@@ -148,23 +148,32 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_NOT: return !list_matches(matcher, part->list, element);
     case PART_HAS: return has_match(matcher, part->list, element);
     case PART_ANCHOR: return element == matcher->anchor;
-    case PART_LINK: case PART_VISITED:
+    case PART_LINK:
+    case PART_VISITED:
     case PART_ANY_LINK: return link_matches(matcher, (PartKind)part->kind, element);
     case PART_ACTIVE:
-    case PART_HOVER: tree_node(tree, element)->flags |= NODE_REACTS;
+    case PART_HOVER:
+        tree_node(tree, element)->flags |= NODE_REACTS;
         return is_within(tree, matcher->pressed, element);
     case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);
     case PART_TARGET: matcher->has_met_target = true; return element == matcher->target;
     case PART_FOCUS:
-    case PART_FOCUS_VISIBLE: matcher->has_met_focus = true; return element == matcher->focused && (part->kind == PART_FOCUS || matcher->is_focus_visible);
+    case PART_FOCUS_VISIBLE:
+        matcher->has_met_focus = true;
+        return element == matcher->focused && (part->kind == PART_FOCUS || matcher->is_focus_visible);
     case PART_FOCUS_WITHIN: matcher->has_met_focus = true; return is_within(tree, matcher->focused, element);
     case PART_CHECKED: return state_is_checked(tree, element);
     case PART_OPEN: return state_is_open(tree, element);
     case PART_DISABLED:
-    case PART_ENABLED: return slice_word_index(tree_name(tree, element), "input button select option textarea fieldset") >= 0 && state_is_disabled(tree, element) == (part->kind == PART_DISABLED);
+    case PART_ENABLED:
+        return slice_word_index(tree_name(tree, element), "input button select option textarea fieldset") >=
+                   0 &&
+               state_is_disabled(tree, element) == (part->kind == PART_DISABLED);
     case PART_REQUIRED: return tree_attribute(tree, element, NAME_required).data;
-    case PART_PLACEHOLDER_SHOWN: return tree_attribute(tree, element, NAME_placeholder).data && !tree_attribute(tree, element, NAME_value).length && !node->first_child;
+    case PART_PLACEHOLDER_SHOWN:
+        return tree_attribute(tree, element, NAME_placeholder).data &&
+               !tree_attribute(tree, element, NAME_value).length && !node->first_child;
     case PART_LANGUAGE: return value_matches(language_of(tree, element), '|', value, true);
     case PART_NEVER: break;
     }

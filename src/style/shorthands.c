@@ -42,7 +42,8 @@ static bool expand_border(Expansion *expansion) {
 /* Lines are always drawn solid and thin, so the style and thickness are read and dropped. */
 static bool expand_text_decoration(Expansion *expansion) {
     while (expansion_take_any(expansion, 0, 2) ||
-           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0 || (css_peek(expansion->rest).kind == CSS_DIMENSION && css_next(&expansion->rest).kind))
+           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0 ||
+           (css_peek(expansion->rest).kind == CSS_DIMENSION && css_next(&expansion->rest).kind))
         continue;
     return true;
 }
@@ -50,7 +51,8 @@ static bool expand_text_decoration(Expansion *expansion) {
 /* "none" is the type or the image, whichever is not given otherwise. */
 static bool expand_list_style(Expansion *expansion) {
     int nones = 0;
-    for (bool none; (none = css_take_keyword(&expansion->rest, "none")) || expansion_take_any(expansion, 0, 3);)
+    for (bool none;
+         (none = css_take_keyword(&expansion->rest, "none")) || expansion_take_any(expansion, 0, 3);)
         nones += none;
     for (size_t i = 0; i < 2 && nones; i++) {
         if (expansion->longhands->values[i].data)
@@ -70,8 +72,9 @@ static bool expand_font(Expansion *expansion) {
         values[FAMILY] = SLICE("sans-serif");
         return true;
     }
-    for (int i = 0;
-         i < 3 && (css_take_keyword(&expansion->rest, "normal") || expansion_take_any(expansion, STYLE, SIZE)); i++)
+    for (int i = 0; i < 3 && (css_take_keyword(&expansion->rest, "normal") ||
+                              expansion_take_any(expansion, STYLE, SIZE));
+         i++)
         continue;
     return expansion_take(expansion, SIZE) &&
            (!css_take_delimiter(&expansion->rest, '/') || expansion_take(expansion, LINE_HEIGHT)) &&
@@ -176,7 +179,9 @@ static const struct {
     {"grid-column", expand_grid_lines, "grid-column-start grid-column-end", false},
     {"grid-area", expand_grid_lines, "grid-row-start grid-column-start grid-row-end grid-column-end", false},
     {"grid-template", expand_grid, "grid-template-rows grid-template-columns grid-template-areas", false},
-    {"grid", expand_grid, "grid-template-rows grid-template-columns grid-template-areas grid-auto-rows grid-auto-columns grid-auto-flow", false},
+    {"grid", expand_grid,
+     "grid-template-rows grid-template-columns grid-template-areas grid-auto-rows grid-auto-columns grid-auto-flow",
+     false},
     {"outline", expand_any_order, "outline-width outline-style outline-color", false},
     {"animation", expand_to_all, "animation-name animation-fill-mode animation-direction", false},
     {"-webkit-appearance", expand_sides, "appearance", false},
@@ -199,7 +204,8 @@ static const struct {
     {"background-position", expand_background_position, "background-position-x background-position-y", true},
     {"background", expand_background,
      "background-position-x background-position-y background-size background-image background-repeat "
-     "background-attachment background-origin background-clip background-color", false},
+     "background-attachment background-origin background-clip background-color",
+     false},
 };
 
 static const char *name_of(size_t id) {

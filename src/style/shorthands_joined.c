@@ -13,7 +13,8 @@ static Slice joined(const Expansion *expansion, const Slice *parts, size_t count
 }
 
 bool expand_position(Expansion *expansion) {
-    return !expansion->longhands->values[0].data && value_cut_position(&expansion->rest, expansion->context, expansion->longhands->values);
+    return !expansion->longhands->values[0].data &&
+           value_cut_position(&expansion->rest, expansion->context, expansion->longhands->values);
 }
 
 enum { BACKGROUND_SIZE = 2, BACKGROUND_IMAGE, BACKGROUND_ORIGIN = 6, BACKGROUND_CLIP, BACKGROUND_COLOR };
@@ -42,7 +43,8 @@ static bool expand_layers(Expansion *expansion, bool (*expand)(Expansion *)) {
     do {
         Longhands own = *longhands;
         Expansion layer = {&own, expansion->context, css_take_until(&expansion->rest, ",")};
-        if (count == LIMIT_LAYERS || own.values[BACKGROUND_COLOR].data || css_is_finished(layer.rest) || !expand(&layer) || !css_is_finished(layer.rest))
+        if (count == LIMIT_LAYERS || own.values[BACKGROUND_COLOR].data || css_is_finished(layer.rest) ||
+            !expand(&layer) || !css_is_finished(layer.rest))
             return false;
         for (size_t i = 0; i < lists; i++)
             parts[i][count] = own.values[i].data ? own.values[i] : slice_of(properties[own.ids[i]].initial);
@@ -54,9 +56,13 @@ static bool expand_layers(Expansion *expansion, bool (*expand)(Expansion *)) {
     return true;
 }
 
-bool expand_background(Expansion *expansion) { return expand_layers(expansion, expand_layer); }
+bool expand_background(Expansion *expansion) {
+    return expand_layers(expansion, expand_layer);
+}
 
-bool expand_background_position(Expansion *expansion) { return expand_layers(expansion, expand_position); }
+bool expand_background_position(Expansion *expansion) {
+    return expand_layers(expansion, expand_position);
+}
 
 /* radii: length{1,4} ("/" length{1,4})?, clockwise */
 bool expand_radii(Expansion *expansion) {
@@ -104,7 +110,9 @@ static bool expand_grid_side(Expansion *expansion, size_t axis, Slice side) {
     bool is_dense = css_take_keyword(&after, "dense");
     if (expansion->longhands->count > GRID_AUTO_FLOW && css_take_keyword(&after, "auto-flow")) {
         is_dense |= css_take_keyword(&after, "dense");
-        expansion->longhands->values[GRID_AUTO_FLOW] = slice_of(axis ? (is_dense ? "column dense" : "column") : is_dense ? "dense" : "row");
+        expansion->longhands->values[GRID_AUTO_FLOW] = slice_of(axis ? (is_dense ? "column dense" : "column")
+                                                                : is_dense ? "dense"
+                                                                           : "row");
         return css_is_finished(after) || set_whole(expansion, GRID_AUTO_ROWS + axis, after);
     }
     return set_whole(expansion, axis, side) ||
@@ -114,5 +122,6 @@ static bool expand_grid_side(Expansion *expansion, size_t axis, Slice side) {
 
 bool expand_grid(Expansion *expansion) {
     return expand_grid_side(expansion, GRID_ROWS, css_take_until(&expansion->rest, "/")) &&
-           (!css_take_delimiter(&expansion->rest, '/') || expand_grid_side(expansion, GRID_COLUMNS, css_take_until(&expansion->rest, "/")));
+           (!css_take_delimiter(&expansion->rest, '/') ||
+            expand_grid_side(expansion, GRID_COLUMNS, css_take_until(&expansion->rest, "/")));
 }

@@ -103,7 +103,8 @@ static bool parse_definition(Parser *parser, NodeId element) {
             return false;
     }
     rule.declaration_count = table->declarations.count - rule.first_declaration;
-    if (selector_parse(tree_name(&parser->tree, element), table->tree, &table->parts, table->scratch, NULL, &rule.selector))
+    if (selector_parse(tree_name(&parser->tree, element), table->tree, &table->parts, table->scratch, NULL,
+                       &rule.selector))
         rules_add(table, parser->sheet, rule);
     return holds_no_text(parser, element);
 }

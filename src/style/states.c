@@ -1,6 +1,8 @@
 #include "style/states.h"
 
-static bool has(const Tree *tree, NodeId element, Name attribute) { return tree_attribute(tree, element, attribute).data; }
+static bool has(const Tree *tree, NodeId element, Name attribute) {
+    return tree_attribute(tree, element, attribute).data;
+}
 
 static bool is_set(const Tree *tree, NodeId element, Name attribute) {
     return has(tree, element, attribute) != !!(tree_node(tree, element)->flags & NODE_TOGGLED);
@@ -34,15 +36,18 @@ static bool is_chosen(const Tree *tree, NodeId option) {
 
 bool state_is_checked(const Tree *tree, NodeId element) {
     Name tag = tree_html_tag(tree, element);
-    return tag == NAME_option ? is_chosen(tree, element) : tag == NAME_input && is_set(tree, element, NAME_checked);
+    return tag == NAME_option ? is_chosen(tree, element)
+                              : tag == NAME_input && is_set(tree, element, NAME_checked);
 }
 
 bool state_is_open(const Tree *tree, NodeId element) {
-    return tree_html_tag(tree, element) == NAME_details ? is_set(tree, element, NAME_open) : has(tree, element, NAME_open);
+    return tree_html_tag(tree, element) == NAME_details ? is_set(tree, element, NAME_open)
+                                                        : has(tree, element, NAME_open);
 }
 
 bool state_is_disabled(const Tree *tree, NodeId element) {
-    return has(tree, element, NAME_disabled) || has(tree, ancestor_with_tag(tree, element, NAME_fieldset), NAME_disabled);
+    return has(tree, element, NAME_disabled) ||
+           has(tree, ancestor_with_tag(tree, element, NAME_fieldset), NAME_disabled);
 }
 
 NodeId state_summary_of(const Tree *tree, NodeId details) {
@@ -56,7 +61,8 @@ bool state_is_touchable(const Tree *tree, NodeId element) {
     Name tag = tree_html_tag(tree, element);
     if (tag == NAME_input || tag == NAME_button)
         return !state_is_disabled(tree, element);
-    return tag == NAME_label || tag == NAME_summary || (tag == NAME_details && !state_summary_of(tree, element)) ||
+    return tag == NAME_label || tag == NAME_summary ||
+           (tag == NAME_details && !state_summary_of(tree, element)) ||
            (tag && slice_is(tree_attribute(tree, element, NAME_tabindex), "0"));
 }
 
@@ -72,7 +78,8 @@ static void clear_group(Tree *tree, NodeId element, Name attribute) {
     Slice name = tree_attribute(tree, element, NAME_name);
     NodeId root = document_of(tree, element), form = ancestor_with_tag(tree, element, NAME_form);
     for (NodeId id = name.length ? root : 0; id; id = tree_following(tree, id, root))
-        if (tree_html_tag(tree, id) == tree_html_tag(tree, element) && slice_equal(tree_attribute(tree, id, NAME_name), name) &&
+        if (tree_html_tag(tree, id) == tree_html_tag(tree, element) &&
+            slice_equal(tree_attribute(tree, id, NAME_name), name) &&
             ancestor_with_tag(tree, id, NAME_form) == form)
             set(tree, id, attribute, false);
 }
@@ -80,7 +87,8 @@ static void clear_group(Tree *tree, NodeId element, Name attribute) {
 static NodeId control_of(const Tree *tree, NodeId label) {
     Slice wanted = tree_attribute(tree, label, NAME_for);
     NodeId scope = wanted.data ? document_of(tree, label) : label, id = scope;
-    while (id && !(tree_html_tag(tree, id) == NAME_input && (!wanted.data || slice_equal(tree_attribute(tree, id, NAME_id), wanted))))
+    while (id && !(tree_html_tag(tree, id) == NAME_input &&
+                   (!wanted.data || slice_equal(tree_attribute(tree, id, NAME_id), wanted))))
         id = tree_following(tree, id, scope);
     return id;
 }
@@ -111,7 +119,8 @@ NodeId state_activate(Tree *tree, NodeId element) {
 bool state_reveal(Tree *tree, NodeId element) {
     bool has_opened = false;
     for (NodeId parent; (parent = tree_node(tree, element)->parent); element = parent) {
-        if (tree_html_tag(tree, parent) != NAME_details || state_is_open(tree, parent) || state_summary_of(tree, parent) == element)
+        if (tree_html_tag(tree, parent) != NAME_details || state_is_open(tree, parent) ||
+            state_summary_of(tree, parent) == element)
             continue;
         set_open(tree, parent, true);
         has_opened = true;

@@ -18,8 +18,8 @@ static void add_inner_sheet(Preparation *preparation, NodeId element, Slice mode
         if (earlier->origin == ORIGIN_AUTHOR && earlier->until_offset > offset)
             earlier->until_offset = offset;
     }
-    Sheet *sheet = rules_add_sheet(
-        rules, tree->source, names_text(&tree->names, rules->frames[0].url), ORIGIN_AUTHOR);
+    Sheet *sheet =
+        rules_add_sheet(rules, tree->source, names_text(&tree->names, rules->frames[0].url), ORIGIN_AUTHOR);
     if (!sheet)
         return;
     sheet->from_offset = offset;

@@ -2,7 +2,8 @@
 #include "style/value_parts.h"
 
 PRINTER(print_text) {
-    writer_put(out, *(const Name *)field ? names_text(names, *(const Name *)field) : slice_of(property->initial));
+    if (!value_print_unset(field, property, out))
+        writer_put(out, names_text(names, *(const Name *)field));
 }
 
 /* arguments: name ("," string)? ("," type)? */
@@ -10,7 +11,8 @@ static bool is_counter(Slice inside, bool has_separator) {
     if (css_next(&inside).kind != CSS_IDENT ||
         (has_separator && (!css_take_delimiter(&inside, ',') || css_next(&inside).kind != CSS_STRING)))
         return false;
-    return (!css_take_delimiter(&inside, ',') || css_next(&inside).kind == CSS_IDENT) && css_is_finished(inside);
+    return (!css_take_delimiter(&inside, ',') || css_next(&inside).kind == CSS_IDENT) &&
+           css_is_finished(inside);
 }
 
 /* Kept as written, because what it gives depends on the element's place in the document. What follows a
@@ -25,9 +27,11 @@ PARSER(parse_content) {
         if (css_take_keyword_of(&left, "open-quote close-quote no-open-quote no-close-quote") >= 0)
             continue;
         CssToken token = css_next(&left);
-        int function = token.kind == CSS_FUNCTION ? slice_word_index(token.text, "attr counter counters") : -1;
+        int function =
+            token.kind == CSS_FUNCTION ? slice_word_index(token.text, "attr counter counters") : -1;
         Slice inside = function < 0 ? SLICE("") : css_take_block(&left, ')');
-        if (function < 0 ? token.kind != CSS_STRING && token.kind != CSS_URL : function && !is_counter(inside, function == 2))
+        if (function < 0 ? token.kind != CSS_STRING && token.kind != CSS_URL
+                         : function && !is_counter(inside, function == 2))
             return false;
     } while (!css_is_finished(left));
     *(Reference *)field = (Reference){names_intern(context->names, whole), context->base};
@@ -50,7 +54,9 @@ const ValueType value_quotes = {sizeof(Name), parse_quotes, print_text};
 
 /* Anything, kept as written. */
 PARSER(parse_text) {
-    *(Name *)field = slice_is(slice_trim(*rest), property->initial) ? NAME_NONE : names_intern(context->names, slice_trim(*rest));
+    *(Name *)field = slice_is(slice_trim(*rest), property->initial)
+                         ? NAME_NONE
+                         : names_intern(context->names, slice_trim(*rest));
     *rest = slice_skip(*rest, rest->length);
     return true;
 }
@@ -65,7 +71,8 @@ PARSER(parse_counters) {
         char buffer[CSS_NAME_CAPACITY];
         if (name.kind != CSS_IDENT || slice_word_index(name.text, "none inherit initial unset") >= 0)
             return false;
-        CounterChange change = {names_intern(context->names, css_name(&name, buffer)), property->keywords[0] - '0'};
+        CounterChange change = {names_intern(context->names, css_name(&name, buffer)),
+                                property->keywords[0] - '0'};
         value_take(rest, &value_integer, &(Property){.flags = ALLOWS_NEGATIVE}, context, &change.value);
         writer_put(&list, (Slice){(const char *)&change, sizeof change});
     }
@@ -74,9 +81,11 @@ PARSER(parse_counters) {
 }
 
 PRINTER(print_counters) {
+    value_print_unset(field, property, out);
     for (size_t i = 0; i < PACKED_COUNT(names, *(const Name *)field, CounterChange); i++) {
         CounterChange change = PACKED_AT(names, *(const Name *)field, CounterChange, i);
-        writer_format(out, "%s%.*s %d", i ? " " : "", SLICE_ARGUMENTS(slice_head(names_text(names, change.name), 100)), change.value);
+        writer_format(out, "%s%.*s %d", i ? " " : "",
+                      SLICE_ARGUMENTS(slice_head(names_text(names, change.name), 100)), change.value);
     }
 }
 

@@ -7,7 +7,8 @@ static const Property axes_of_position[] = {{.flags = ALLOWS_NEGATIVE, .keywords
                                             {.flags = ALLOWS_NEGATIVE, .keywords = "top center bottom"}};
 
 static bool suits_axis(Slice part, int axis, const ValueContext *context) {
-    return value_position.parse(&part, &axes_of_position[axis], context, &(Dimension){0}) && css_is_finished(part);
+    return value_position.parse(&part, &axes_of_position[axis], context, &(Dimension){0}) &&
+           css_is_finished(part);
 }
 
 bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2]) {
@@ -22,7 +23,8 @@ bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2])
         return false;
     size_t first_length = count > 2 && css_peek(parts[1]).kind != CSS_IDENT ? 2 : 1;
     Slice first = slice_between(parts[0].data, slice_end(parts[first_length - 1]));
-    Slice second = count > 1 ? slice_between(parts[first_length].data, slice_end(parts[count - 1])) : SLICE("center");
+    Slice second =
+        count > 1 ? slice_between(parts[first_length].data, slice_end(parts[count - 1])) : SLICE("center");
     bool swapped = !suits_axis(first, 0, context) || !suits_axis(second, 1, context);
     if (swapped && (css_peek(first).kind != CSS_IDENT || css_peek(second).kind != CSS_IDENT ||
                     !suits_axis(first, 1, context) || !suits_axis(second, 0, context)))
@@ -58,7 +60,8 @@ PARSER(parse_corner) {
         return false;
     if (!value_take_dimension(rest, 0, context, &radius.y))
         radius.y = radius.x;
-    *(Name *)field = radius.x.fixed || radius.x.percent != 0 ? pack(context, &radius, sizeof radius) : NAME_NONE;
+    *(Name *)field =
+        radius.x.fixed || radius.x.percent != 0 ? pack(context, &radius, sizeof radius) : NAME_NONE;
     return true;
 }
 
@@ -71,7 +74,8 @@ PRINTER(print_pair) {
     value_print_dimension(pair.y, out);
 }
 
-const ValueType value_origin = {sizeof(Name), parse_origin, print_pair}, value_corner = {sizeof(Name), parse_corner, print_pair};
+const ValueType value_origin = {sizeof(Name), parse_origin, print_pair},
+                value_corner = {sizeof(Name), parse_corner, print_pair};
 
 static bool take_factor(Slice *rest, const ValueContext *context, float *factor) {
     Quantity quantity;
@@ -91,7 +95,9 @@ PARSER(parse_opacity) {
     return is_valid;
 }
 
-PRINTER(print_opacity) { writer_format(out, "%.2g", *(const uint8_t *)field / 255.0); }
+PRINTER(print_opacity) {
+    writer_format(out, "%.2g", *(const uint8_t *)field / 255.0);
+}
 
 const ValueType value_opacity = {sizeof(uint8_t), parse_opacity, print_opacity};
 
@@ -106,7 +112,10 @@ PARSER(parse_ratio) {
     return (is_auto || has_ratio) && width >= 0 && height >= 0;
 }
 
-PRINTER(print_ratio) { writer_format(out, "%s%g", *(const float *)field > 0 ? "" : "auto ", fabsf(*(const float *)field)); }
+PRINTER(print_ratio) {
+    float ratio = *(const float *)field;
+    writer_format(out, ratio > 0 ? "%g" : ratio < 0 ? "auto %g" : "auto", fabsf(ratio));
+}
 
 const ValueType value_ratio = {sizeof(float), parse_ratio, print_ratio};
 
@@ -121,7 +130,8 @@ PARSER(parse_clip) {
     int commas = 0;
     for (int side = 0; side < SIDE_COUNT; side++) {
         commas += side && css_take_delimiter(&inside, ',');
-        if (!value_dimension.parse(&inside, property, context, &edges[side]) || edges[side].kind == DIMENSION_PERCENT)
+        if (!value_dimension.parse(&inside, property, context, &edges[side]) ||
+            edges[side].kind == DIMENSION_PERCENT)
             return false;
     }
     *(Name *)field = pack(context, edges, sizeof edges);
@@ -129,6 +139,8 @@ PARSER(parse_clip) {
 }
 
 PRINTER(print_clip) {
+    if (value_print_unset(field, property, out))
+        return;
     for (size_t side = 0; side < SIDE_COUNT; side++) {
         writer_put_string(out, side ? ", " : "rect(");
         value_print_dimension(PACKED_AT(names, *(const Name *)field, Dimension, side), out);
@@ -163,7 +175,8 @@ static bool take_function(Slice *rest, const ValueContext *context, Transform *s
     if (token.kind != CSS_FUNCTION)
         return false;
     Slice inside = css_take_block(rest, ')');
-    switch (slice_word_index(token.text, "translate translate3d translatex translatey scale scale3d scalex scaley")) {
+    switch (slice_word_index(token.text,
+                             "translate translate3d translatex translatey scale scale3d scalex scaley")) {
     case 0:
     case 1:
     case 2: return take_shift(&inside, context, step);
@@ -185,7 +198,8 @@ static void append_axis(float *scale, Dimension *shift, float step_scale, Dimens
     *scale = fmaxf(-1e4f, fminf(1e4f, *scale * step_scale));
 }
 
-static bool parse_steps(Slice *rest, bool (*take)(Slice *, const ValueContext *, Transform *), const ValueContext *context, Name *name) {
+static bool parse_steps(Slice *rest, bool (*take)(Slice *, const ValueContext *, Transform *),
+                        const ValueContext *context, Name *name) {
     Transform whole = identity;
     *name = NAME_NONE;
     if (css_take_keyword(rest, "none"))
@@ -201,11 +215,19 @@ static bool parse_steps(Slice *rest, bool (*take)(Slice *, const ValueContext *,
     return true;
 }
 
-PARSER(parse_transform) { return parse_steps(rest, take_function, context, field); }
-PARSER(parse_translate) { return parse_steps(rest, take_shift, context, field); }
-PARSER(parse_scale) { return parse_steps(rest, take_scale, context, field); }
+PARSER(parse_transform) {
+    return parse_steps(rest, take_function, context, field);
+}
+PARSER(parse_translate) {
+    return parse_steps(rest, take_shift, context, field);
+}
+PARSER(parse_scale) {
+    return parse_steps(rest, take_scale, context, field);
+}
 
 PRINTER(print_transform) {
+    if (value_print_unset(field, property, out))
+        return;
     Transform transform = PACKED_AT(names, *(const Name *)field, Transform, 0);
     writer_put_string(out, "translate(");
     value_print_dimension(transform.shift.x, out);

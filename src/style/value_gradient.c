@@ -33,12 +33,14 @@ static bool take_ellipse(Slice *rest, const ValueContext *context, Gradient *gra
     size_t length = rest->length;
     int radii = 0;
     for (;;) {
-        int keyword = css_take_keyword_of(rest, "farthest-corner closest-corner farthest-side closest-side circle ellipse");
+        int keyword = css_take_keyword_of(
+            rest, "farthest-corner closest-corner farthest-side closest-side circle ellipse");
         if (keyword >= EXTENT_STATED)
             gradient->is_circle = keyword == EXTENT_STATED;
         else if (keyword >= 0)
             gradient->extent = (uint8_t)keyword;
-        else if (radii < 2 && value_take_dimension(rest, 0, context, radii ? &gradient->radius.y : &gradient->radius.x))
+        else if (radii < 2 &&
+                 value_take_dimension(rest, 0, context, radii ? &gradient->radius.y : &gradient->radius.x))
             radii++;
         else
             break;
@@ -55,7 +57,8 @@ static bool take_stop(Slice *rest, const ValueContext *context, Gradient *gradie
     ColorStop stop = {.position.kind = DIMENSION_AUTO};
     if (!value_take_color(rest, context, &stop.color))
         return gradient->stop_count && value_take_dimension(rest, ALLOWS_NEGATIVE, context, &stop.position);
-    for (int i = 0; i < 2 && (value_take_dimension(rest, ALLOWS_NEGATIVE, context, &stop.position) || !i); i++) {
+    for (int i = 0; i < 2 && (value_take_dimension(rest, ALLOWS_NEGATIVE, context, &stop.position) || !i);
+         i++) {
         if (gradient->stop_count == LIMIT_GRADIENT_STOPS)
             return false;
         gradient->stops[gradient->stop_count++] = stop;
@@ -66,15 +69,20 @@ static bool take_stop(Slice *rest, const ValueContext *context, Gradient *gradie
 bool value_take_gradient(Slice *rest, const ValueContext *context, Name *name) {
     Slice after = *rest;
     CssToken token = css_next(&after);
-    int kind = token.kind == CSS_FUNCTION
-                   ? slice_word_index(token.text, "linear-gradient radial-gradient repeating-linear-gradient repeating-radial-gradient")
-                   : -1;
+    int kind =
+        token.kind == CSS_FUNCTION
+            ? slice_word_index(
+                  token.text,
+                  "linear-gradient radial-gradient repeating-linear-gradient repeating-radial-gradient")
+            : -1;
     if (kind < 0)
         return false;
     Slice inside = css_take_block(&after, ')');
     Dimension half = {.percent = 50, .kind = DIMENSION_PERCENT};
-    Gradient gradient = {.is_radial = kind % 2 == 1, .repeats = kind >= 2, .degrees = 180, .center = {half, half}};
-    bool has_prelude = gradient.is_radial ? take_ellipse(&inside, context, &gradient) : take_direction(&inside, &gradient);
+    Gradient gradient = {
+        .is_radial = kind % 2 == 1, .repeats = kind >= 2, .degrees = 180, .center = {half, half}};
+    bool has_prelude =
+        gradient.is_radial ? take_ellipse(&inside, context, &gradient) : take_direction(&inside, &gradient);
     /* Colours are always mixed in sRGB. */
     if (css_take_keyword(&inside, "in"))
         has_prelude = css_take_until(&inside, ",").length;
@@ -86,7 +94,8 @@ bool value_take_gradient(Slice *rest, const ValueContext *context, Name *name) {
     } while (css_take_delimiter(&inside, ','));
     if (!css_is_finished(inside))
         return false;
-    *name = names_intern(context->names, slice_between((const char *)&gradient, (const char *)(gradient.stops + gradient.stop_count)));
+    *name = names_intern(context->names, slice_between((const char *)&gradient,
+                                                       (const char *)(gradient.stops + gradient.stop_count)));
     *rest = after;
     return true;
 }

@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-static void put_track(Writer *list, Track track) { writer_put(list, (Slice){(const char *)&track, sizeof track}); }
+static void put_track(Writer *list, Track track) {
+    writer_put(list, (Slice){(const char *)&track, sizeof track});
+}
 
 static bool take_breadth(Slice *rest, const ValueContext *context, Dimension *breadth) {
     static const Property sized = {.keywords = "auto min-content max-content"};
@@ -28,7 +30,8 @@ static bool take_size(Slice *rest, const ValueContext *context, Track *track) {
     }
     css_next(rest);
     Slice inside = css_take_block(rest, ')');
-    return (function || (take_breadth(&inside, context, &track->least) && css_take_delimiter(&inside, ','))) &&
+    return (function ||
+            (take_breadth(&inside, context, &track->least) && css_take_delimiter(&inside, ','))) &&
            take_breadth(&inside, context, &track->most) && css_is_finished(inside) &&
            (function ? track->most.kind <= DIMENSION_PERCENT : track->least.kind != DIMENSION_NUMBER);
 }
@@ -39,7 +42,8 @@ static bool take_tracks(Slice *rest, const ValueContext *context, bool may_repea
 static bool take_repeat(Slice inside, const ValueContext *context, Writer *list) {
     int automatic = css_take_keyword_of(&inside, "auto-fill auto-fit");
     Quantity count = {.number = 1};
-    if ((automatic < 0 && !quantity_parse(&inside, &context->units, &count)) || count.number < 1 || !css_take_delimiter(&inside, ','))
+    if ((automatic < 0 && !quantity_parse(&inside, &context->units, &count)) || count.number < 1 ||
+        !css_take_delimiter(&inside, ','))
         return false;
     if (automatic >= 0)
         put_track(list, (Track){.kind = automatic ? TRACK_AUTO_FIT : TRACK_AUTO_FILL});
@@ -47,7 +51,8 @@ static bool take_repeat(Slice inside, const ValueContext *context, Writer *list)
     if (!take_tracks(&inside, context, false, list) || !css_is_finished(inside))
         return false;
     Slice once = slice_skip(writer_text(list), start);
-    for (int i = 1; i < count.number && list->length < LIMIT_GRID_TRACKS * sizeof(Track) && !list->overflowed; i++)
+    for (int i = 1; i < count.number && list->length < LIMIT_GRID_TRACKS * sizeof(Track) && !list->overflowed;
+         i++)
         writer_put(list, once);
     if (automatic >= 0)
         put_track(list, (Track){.kind = TRACK_REPEAT_END});
@@ -61,7 +66,8 @@ static bool take_tracks(Slice *rest, const ValueContext *context, bool may_repea
         Track track;
         if (css_take_delimiter(rest, '[')) {
             for (Slice names = css_take_block(rest, ']'); !css_is_finished(names);)
-                put_track(list, (Track){.kind = TRACK_LINE_NAME, .name = names_intern(context->names, css_next(&names).text)});
+                put_track(list, (Track){.kind = TRACK_LINE_NAME,
+                                        .name = names_intern(context->names, css_next(&names).text)});
             continue;
         }
         if (may_repeat && token.kind == CSS_FUNCTION && css_name_is(&token, "repeat")) {
@@ -88,13 +94,15 @@ PARSER(parse_tracks) {
 }
 
 PRINTER(print_tracks) {
+    value_print_unset(field, property, out);
     for (size_t i = 0; i < PACKED_COUNT(names, *(const Name *)field, Track); i++) {
         Track track = PACKED_AT(names, *(const Name *)field, Track, i);
         writer_put_string(out, i ? " " : "");
         if (track.kind == TRACK_LINE_NAME)
             writer_format(out, "[%.*s]", SLICE_ARGUMENTS(names_text(names, track.name)));
         if (track.kind > TRACK_LINE_NAME)
-            writer_put(out, slice_word_at("repeat(auto-fill, repeat(auto-fit, )", (int)track.kind - TRACK_AUTO_FILL));
+            writer_put(out, slice_word_at("repeat(auto-fill, repeat(auto-fit, )",
+                                          (int)track.kind - TRACK_AUTO_FILL));
         if (track.kind >= TRACK_LINE_NAME)
             continue;
         writer_put_string(out, "minmax(");
@@ -145,13 +153,16 @@ PARSER(parse_areas) {
         size[0] = column;
     }
     for (size_t i = 1; i < map.count; i++)
-        if (map.cells[i] != (map.areas[i].end[0] - map.areas[i].start[0]) * (map.areas[i].end[1] - map.areas[i].start[1]))
+        if (map.cells[i] !=
+            (map.areas[i].end[0] - map.areas[i].start[0]) * (map.areas[i].end[1] - map.areas[i].start[1]))
             return false;
-    *(Name *)field = names_intern(context->names, (Slice){(const char *)map.areas, map.count * sizeof(GridArea)});
+    *(Name *)field =
+        names_intern(context->names, (Slice){(const char *)map.areas, map.count * sizeof(GridArea)});
     return size[1];
 }
 
 PRINTER(print_areas) {
+    value_print_unset(field, property, out);
     for (size_t i = 1; i < PACKED_COUNT(names, *(const Name *)field, GridArea); i++) {
         writer_put_string(out, i > 1 ? " " : "");
         writer_put(out, names_text(names, PACKED_AT(names, *(const Name *)field, GridArea, i).name));
@@ -182,7 +193,7 @@ PARSER(parse_line) {
 
 PRINTER(print_line) {
     const GridLine *line = field;
-    writer_put_string(out, line->is_span ? "span " : "");
+    writer_put_string(out, line->is_span ? "span " : line->name || line->number ? "" : "auto");
     if (line->number)
         writer_format(out, line->name ? "%d " : "%d", line->number);
     writer_put(out, names_text(names, line->name));

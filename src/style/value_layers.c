@@ -3,8 +3,8 @@
 
 enum { LARGEST_ENTRY = sizeof(Shadow) };
 
-static bool parse_list(Slice *rest, const ValueType *entry, const Property *property, const ValueContext *context,
-                       Name *list) {
+static bool parse_list(Slice *rest, const ValueType *entry, const Property *property,
+                       const ValueContext *context, Name *list) {
     static const char zeros[LARGEST_ENTRY];
     char entries[LIMIT_LAYERS * LARGEST_ENTRY];
     size_t length = 0;
@@ -20,7 +20,8 @@ static bool parse_list(Slice *rest, const ValueType *entry, const Property *prop
     return true;
 }
 
-static void print_list(Name list, const ValueType *entry, const Property *property, const Names *names, Writer *out) {
+static void print_list(Name list, const ValueType *entry, const Property *property, const Names *names,
+                       Writer *out) {
     for (size_t i = 0; i == 0 || i < packed_count(names, list, entry->size); i++) {
         uint32_t record[LARGEST_ENTRY / sizeof(uint32_t)];
         writer_put_string(out, i ? ", " : "");
@@ -29,13 +30,18 @@ static void print_list(Name list, const ValueType *entry, const Property *proper
 }
 
 #define LIST_TYPE(name, entry) \
-    PARSER(parse_##name) { return parse_list(rest, &entry, property, context, field); } \
-    PRINTER(print_##name) { print_list(*(const Name *)field, &entry, property, names, out); } \
+    PARSER(parse_##name) { \
+        return parse_list(rest, &entry, property, context, field); \
+    } \
+    PRINTER(print_##name) { \
+        print_list(*(const Name *)field, &entry, property, names, out); \
+    } \
     const ValueType value_##name = {sizeof(Name), parse_##name, print_##name}
 
 PARSER(parse_image) {
     Image *image = field;
-    return value_take_gradient(rest, context, &image->gradient) || value_url.parse(rest, property, context, &image->source);
+    return value_take_gradient(rest, context, &image->gradient) ||
+           value_url.parse(rest, property, context, &image->source);
 }
 
 PRINTER(print_image) {
@@ -46,7 +52,8 @@ PRINTER(print_image) {
     }
     Gradient gradient;
     packed_gradient(names, image->gradient, &gradient);
-    writer_format(out, "%s%s-gradient(", gradient.repeats ? "repeating-" : "", gradient.is_radial ? "radial" : "linear");
+    writer_format(out, "%s%s-gradient(", gradient.repeats ? "repeating-" : "",
+                  gradient.is_radial ? "radial" : "linear");
     for (uint32_t i = 0; i < gradient.stop_count; i++) {
         value_print_color(gradient.stops[i].color, out);
         writer_put_string(out, i + 1 < gradient.stop_count ? ", " : ")");
@@ -57,7 +64,9 @@ PRINTER(print_image) {
 PARSER(parse_size) {
     Pair *size = field;
     int keyword = css_take_keyword_of(rest, "contain cover");
-    size->x = size->y = (Dimension){.kind = keyword < 0 ? DIMENSION_AUTO : keyword ? DIMENSION_MAX_CONTENT : DIMENSION_MIN_CONTENT};
+    size->x = size->y = (Dimension){.kind = keyword < 0 ? DIMENSION_AUTO
+                                            : keyword   ? DIMENSION_MAX_CONTENT
+                                                        : DIMENSION_MIN_CONTENT};
     if (keyword >= 0)
         return true;
     if (!value_dimension.parse(rest, property, context, &size->x))
@@ -88,7 +97,9 @@ PARSER(parse_repeat) {
     return true;
 }
 
-PRINTER(print_repeat) { value_keyword.print(field, property, names, out); }
+PRINTER(print_repeat) {
+    value_keyword.print(field, property, names, out);
+}
 
 /* shadow: "none" | color? && length{2,4} && "inset"?. That of text has no spread and no inset. */
 PARSER(parse_shadow) {
@@ -100,7 +111,8 @@ PARSER(parse_shadow) {
     shadow->color = COLOR_CURRENT;
     for (bool has_color = false;;) {
         if (!count && value_take(rest, &value_length, property, context, &lengths[0])) {
-            for (count = 1; count < most && value_take(rest, &value_length, property, context, &lengths[count]);)
+            for (count = 1;
+                 count < most && value_take(rest, &value_length, property, context, &lengths[count]);)
                 count++;
         } else if (!has_color && value_take_color(rest, context, &shadow->color)) {
             has_color = true;
@@ -116,9 +128,14 @@ PARSER(parse_shadow) {
 
 PRINTER(print_shadow) {
     const Shadow *shadow = field;
+    if (!shadow->color) {
+        writer_put_string(out, "none");
+        return;
+    }
     value_print_color(shadow->color, out);
     writer_format(out, " %gpx %gpx %gpx %gpx%s", length_to_pixels(shadow->x), length_to_pixels(shadow->y),
-                  length_to_pixels(shadow->blur), length_to_pixels(shadow->spread), shadow->is_inset ? " inset" : "");
+                  length_to_pixels(shadow->blur), length_to_pixels(shadow->spread),
+                  shadow->is_inset ? " inset" : "");
 }
 
 static const ValueType image_entry = {sizeof(Image), parse_image, print_image},

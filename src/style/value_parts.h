@@ -20,7 +20,8 @@
                      const Names *names __attribute__((unused)), Writer *out)
 
 /* Unlike a type's own `parse`, these leave everything alone when the front of `rest` is something else. */
-bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context, void *field);
+bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context,
+                void *field);
 bool value_take_dimension(Slice *rest, unsigned flags, const ValueContext *context, Dimension *dimension);
 bool value_take_color(Slice *rest, const ValueContext *context, Color *color);
 
@@ -29,6 +30,12 @@ bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2])
 bool value_take_position(Slice *rest, const ValueContext *context, Pair *position);
 
 bool value_take_gradient(Slice *rest, const ValueContext *context, Name *gradient);
+
+/* For types whose NAME_NONE is the initial value. Returns whether it was that, and has been printed. */
+static inline bool value_print_unset(const void *field, const Property *property, Writer *out) {
+    writer_put_string(out, *(const Name *)field ? "" : property->initial);
+    return !*(const Name *)field;
+}
 
 void value_print_dimension(Dimension dimension, Writer *out);
 void value_print_color(Color color, Writer *out);

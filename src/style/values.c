@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context, void *field) {
+bool value_take(Slice *rest, const ValueType *type, const Property *property, const ValueContext *context,
+                void *field) {
     Slice after = *rest;
     uint64_t value[4];
     if (!type->parse(&after, property, context, value))
@@ -26,7 +27,9 @@ void value_print_dimension(Dimension dimension, Writer *out) {
     value_dimension.print(&dimension, &(Property){.keywords = "auto min-content max-content"}, NULL, out);
 }
 
-void value_print_color(Color color, Writer *out) { value_color.print(&color, &(Property){.keywords = "auto"}, NULL, out); }
+void value_print_color(Color color, Writer *out) {
+    value_color.print(&color, &(Property){.keywords = "auto"}, NULL, out);
+}
 
 Name value_intern(const CssToken *token, Names *names, Arena *scratch) {
     if (!token->has_escapes)
@@ -52,7 +55,8 @@ const ValueType value_keyword = {sizeof(uint8_t), parse_keyword, print_keyword};
 
 /* Alignment is always "unsafe", and the last baseline is taken for the end. */
 PARSER(parse_placement) {
-    bool is_last = css_take_keyword_of(rest, "last first safe unsafe") == 0, is_valid = parse_keyword(rest, property, context, field);
+    bool is_last = css_take_keyword_of(rest, "last first safe unsafe") == 0,
+         is_valid = parse_keyword(rest, property, context, field);
     if (is_last)
         *(uint8_t *)field = PLACE_FLEX_END;
     return is_valid;
@@ -126,8 +130,10 @@ static Length to_length(double pixels) {
 
 static Dimension to_dimension(Quantity quantity) {
     enum { LARGEST_BOUND = (1 << 14) - 1 };
-    return (Dimension){to_length(quantity.pixels), (float)fmax(-1e5, fmin(1e5, quantity.percent)), quantity.has_percent ? DIMENSION_PERCENT : DIMENSION_FIXED,
-        (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.least + 0.5)) & LARGEST_BOUND, (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.most + 0.5)) & LARGEST_BOUND};
+    return (Dimension){to_length(quantity.pixels), (float)fmax(-1e5, fmin(1e5, quantity.percent)),
+                       quantity.has_percent ? DIMENSION_PERCENT : DIMENSION_FIXED,
+                       (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.least + 0.5)) & LARGEST_BOUND,
+                       (unsigned)fmax(0, fmin(LARGEST_BOUND, quantity.most + 0.5)) & LARGEST_BOUND};
 }
 
 /* For the spacings, "normal" means zero and a percentage is of the font size. */
@@ -163,8 +169,8 @@ PARSER(parse_dimension) {
     int keyword = take_own_keyword(rest, property);
     Quantity quantity;
     if (keyword >= 0)
-        *(Dimension *)field =
-            (Dimension){.kind = keyword ? (DIMENSION_MIN_CONTENT + (unsigned)keyword - 1) & 15 : DIMENSION_AUTO};
+        *(Dimension *)field = (Dimension){
+            .kind = keyword ? (DIMENSION_MIN_CONTENT + (unsigned)keyword - 1) & 15 : DIMENSION_AUTO};
     else if (take_extent(rest, property, context, &quantity))
         *(Dimension *)field = to_dimension(quantity);
     else
@@ -311,7 +317,6 @@ PRINTER(print_name) {
     writer_put(out, *(const Name *)field ? names_text(names, *(const Name *)field) : SLICE("normal"));
 }
 
-
 /* family: string | ident+. The list is kept in lower case, separated by commas. */
 PARSER(parse_font_family) {
     Writer list = writer_in(context->scratch);
@@ -356,9 +361,11 @@ PARSER(parse_font_size) {
         *size = (FontSize){font_keyword_size(keyword + 1, false, false) * context->units.zoom,
                            (int16_t)(keyword + 1), false};
     } else if (take_extent(rest, property, context, &quantity)) {
-        double pixels = fmin(quantity.most > 0 ? quantity.most : LIMIT_FONT_SIZE, quantity.pixels + quantity.percent * parent.pixels / 100);
-        *size = (FontSize){ (float)fmin(LIMIT_FONT_SIZE, fmax(fmax(0, quantity.least), pixels)),
-            0, (int16_t)(parent.is_absolute || !(quantity.has_percent || quantity.is_font_relative))};
+        double pixels = fmin(quantity.most > 0 ? quantity.most : LIMIT_FONT_SIZE,
+                             quantity.pixels + quantity.percent * parent.pixels / 100);
+        *size =
+            (FontSize){(float)fmin(LIMIT_FONT_SIZE, fmax(fmax(0, quantity.least), pixels)), 0,
+                       (int16_t)(parent.is_absolute || !(quantity.has_percent || quantity.is_font_relative))};
     } else {
         return false;
     }

@@ -40,7 +40,11 @@ struct Property {
 
 extern const ValueType value_keyword, value_keyword_set, value_integer, value_number, value_length,
     value_border_width, value_dimension, value_position, value_line_height, value_vertical_align, value_color,
-    value_url, value_string, value_content, value_font_family, value_font_size, value_font_weight, value_placement, value_images, value_sizes, value_repeats, value_shadows, value_keywords, value_positions, value_origin, value_corner, value_opacity, value_ratio, value_clip, value_transform, value_translate, value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters, value_list_type;
+    value_url, value_string, value_content, value_font_family, value_font_size, value_font_weight,
+    value_placement, value_images, value_sizes, value_repeats, value_shadows, value_keywords, value_positions,
+    value_origin, value_corner, value_opacity, value_ratio, value_clip, value_transform, value_translate,
+    value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters,
+    value_list_type;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);

@@ -161,7 +161,8 @@ void breaks_close_dictionaries(Fonts *fonts) {
             hnj_hyphen_free(fonts->dictionaries[i].patterns);
 }
 
-bool breaks_is_punctuation(uint32_t character) {
+bool breaks_is_punctuation(uint32_t character, bool may_open) {
     utf8proc_category_t category = utf8proc_category((int32_t)character);
-    return category >= UTF8PROC_CATEGORY_PS && category <= UTF8PROC_CATEGORY_PO;
+    return category >= (may_open ? UTF8PROC_CATEGORY_PS : UTF8PROC_CATEGORY_PE) &&
+           category <= UTF8PROC_CATEGORY_PO;
 }

@@ -12,4 +12,4 @@ void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points);
 void breaks_close_dictionaries(Fonts *fonts);
 
 /* Opening, closing, quoting and other punctuation: not dashes or connectors. */
-bool breaks_is_punctuation(uint32_t character);
+bool breaks_is_punctuation(uint32_t character, bool may_open);

@@ -23,6 +23,7 @@ static const struct {
      "-Regular -Bold -Italic -BoldItalic"},
     {"courier,courier new,liberation mono,cousine", "LiberationMono", "-Regular -Bold -Italic -BoldItalic"},
     {"monospace,dejavu sans mono", "DejaVuSansMono", " -Bold -Oblique -BoldOblique"},
+    {"system-ui,noto sans", "NotoSans", "-Regular -Bold -Italic -BoldItalic"},
     {"dejavu sans,system-ui", "DejaVuSans", " -Bold -Oblique -BoldOblique"},
 };
 
@@ -100,9 +101,9 @@ static Face *open_in_folder(Fonts *fonts, const char *folder, Slice name, Slice 
 }
 
 static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
-    static const char *const folders[] = {"/usr/share/fonts/truetype/liberation2",
-                                          "/usr/share/fonts/truetype/liberation",
-                                          "/usr/share/fonts/truetype/dejavu"};
+    static const char *const folders[] = {
+        "/usr/share/fonts/truetype/liberation2", "/usr/share/fonts/truetype/liberation",
+        "/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/truetype/noto"};
     for (size_t row = 0; row < COUNT_OF(built_in); row++) {
         for (Slice names = slice_of(built_in[row].names); names.length;) {
             if (!slice_equal_folded(slice_cut(&names, ','), family))
@@ -113,11 +114,10 @@ static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
                 if (face)
                     return face;
             }
-            /* The slanted DejaVu faces are in a package of their own. */
-            return variant >= 2 ? find_built_in(fonts, family, variant - 2) : NULL;
         }
     }
-    return NULL;
+    /* The slanted DejaVu faces are in a package of their own. */
+    return variant >= 2 ? find_built_in(fonts, family, variant - 2) : NULL;
 }
 
 static Face *find_own(Fonts *fonts, Slice family, const FontRequest *request) {

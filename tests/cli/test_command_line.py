@@ -82,7 +82,7 @@ def test_check_finds_planted_faults(placard):
 <script>f()</script>
 <div style="width: 2000px">g</div>""",
     )
-    placard.write("set/a.css", "p { color: red }\np { transform: none; color: nonsense }")
+    placard.write("set/a.css", "p { color: red }\np { mask-size: none; color: nonsense }")
     placard.write("set/b.html", "<p id=here>" + "<p>big" * 30000)
     placard.write("set/c.sml", "<doc>\n<a></doc>")
     placard.write("set/film.mp4", b"\0")
@@ -97,7 +97,7 @@ def test_check_finds_planted_faults(placard):
         "index.html:6:.* warning: </span> is out of place",
         "index.html:7:1: warning: .*scripts",
         "index.html:8:1: warning: .*too wide",
-        "a.css:2:5: warning: .*transform",
+        "a.css:2:5: warning: .*mask-size",
         "a.css:2:22: warning: .*nonsense",
         "b.html:1:1: error: .*--memory",
         "c.sml:2:4: error",
@@ -121,7 +121,16 @@ def test_the_w3c_pages_all_render(placard):
     assert "251 pages checked" in placard.run("check", SHARED / "data/w3c/css1", status=(0, 1)).stdout
 
 
-def test_the_manual_lists_every_setting_command_limit_and_property(placard):
+def test_the_manuals_table_of_css_is_the_property_table(placard):
+    rows = [line for line in (ROOT / "docs/css.md").read_text().splitlines() if line.startswith("| ")]
+    listed = {name for row in rows for name in re.findall(r"`([\w-]+)`", row.split("|")[2])}
+    source = "".join((ROOT / "src/style" / name).read_text() for name in ("properties.c", "shorthands.c"))
+    assert set(re.findall(r'(?:ROW\(|^    \{)"([a-z][\w-]+)",', source, re.M)) <= listed and len(listed) > 100
+    sheet = "".join(f"p {{ {name}: initial }}\n" for name in listed)
+    assert placard.run("check", placard.write("a.html", f"<!DOCTYPE html><style>{sheet}</style>")).stderr == ""
+
+
+def test_the_manual_lists_every_setting_command_and_limit(placard):
     def missing(names, page):
         text = (ROOT / "docs" / page).read_text()
         assert names
@@ -132,7 +141,6 @@ def test_the_manual_lists_every_setting_command_limit_and_property(placard):
     assert not missing(
         re.findall(r'\{"([\w-]+)", "[^"]*", run_', (source / "browser/commands.c").read_text()), "commands.md"
     )
-    assert not missing(re.findall(r'ROW\("([a-z][\w-]+)"', (source / "style/properties.c").read_text()), "css.md")
     limits = (ROOT / "docs/limits.md").read_text()
     for name, value in re.findall(r"LIMIT_(\w+) = (\d+)", (source / "base/limits.h").read_text()):
         assert re.search(rf"`{name}` \| {int(value):,} ", limits), name

@@ -22,7 +22,7 @@ def style_of(placard, css, body="<div class='a b'><p id=x lang=en>text</p></div>
         r"\70  { c\olor: \6c ime }",
         "<!-- p { color: lime } -->",
         "p { color: lime; color: 'red'; color: red blue; color: #12; rotation: 70deg }",
-        "p { color: lime } p, p & q { color: red } p:unknown { color: red } #1 { color: red }",
+        "p { color: lime } p, p % q { color: red } p:unknown { color: red } #1 { color: red }",
         "@three-dee { @x { a: b } p { color: red } } p { color: lime }",
         "p { a: {b; color: red}; c: ';color: red'; color: lime }",
         "p { content: 'broken\n; color: lime }",

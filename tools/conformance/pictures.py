@@ -18,7 +18,7 @@ from tools.conformance.compare import differences, passes
 
 DATA = Path(__file__).resolve().parents[3] / "shared/data/w3c"
 WIDTH, HEIGHT = 800, 600
-TARGETS = {"css1": 0.95}
+TARGETS = {"css1": 0.95, "css21": 0.9, "flex": 0.9}
 ACID1 = "c5526c-display-000"
 
 

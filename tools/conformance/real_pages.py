@@ -5,6 +5,7 @@ Usage: python3 -m tools.conformance.real_pages BUILD [PACKAGE...]
 
 import html
 import json
+import re
 import subprocess
 import sys
 import unicodedata
@@ -19,6 +20,8 @@ PACKAGES = """python3.11-doc debian-handbook mkdocs-doc postgresql-doc-15 git-do
 apache2-doc""".split()
 PAGES_EACH = 14
 LARGEST_PAGE = 400_000
+# Pages that leave at once, and those with sheets at "/", which is the set's root to Placard and the disk's to Chromium.
+NOT_COMPARABLE = re.compile(rb'http-equiv="refresh|href="/[^/"][^"]*\.css"', re.I)
 SIZES = [(800, 480), (1280, 720)]
 TARGET = 0.95
 KIOSK_PAGES = Path(__file__).parent / "kiosk"
@@ -64,7 +67,7 @@ def pages_of(package: str, work: Path) -> list[Path]:
         file
         for file in files
         if file.suffix == ".html" and not file.is_symlink() and file.stat().st_size <= LARGEST_PAGE
-        if b'http-equiv="refresh' not in file.read_bytes().lower()
+        if not NOT_COMPARABLE.search(file.read_bytes())
     ]
     return sorted({pages[i * len(pages) // PAGES_EACH] for i in range(PAGES_EACH)})
 

@@ -92,3 +92,7 @@ TEST(incremental_equals_full_repaint_when_rotated) {
 TEST(incremental_equals_full_repaint_when_the_caches_are_small) {
     check_repaints("tests/browser/pages/rich.html", 0, 2 << 20);
 }
+
+TEST(incremental_equals_full_repaint_with_fixed_sticky_translucent_and_scrolling_boxes) {
+    check_repaints("tests/browser/pages/planes.html", 0, 64 << 20);
+}

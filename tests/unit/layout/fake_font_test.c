@@ -58,7 +58,8 @@ static void lay_out(Core *core, Slice markup) {
                               .scratch = &core->scratch};
     assert_true(rules_init(&core->rules, arena_carve(&memory, 1 << 20, "rules")));
     Slice sheet = SLICE(
-        "doc { font-size: 10px } p { display: block } t { display: table } c { display: table-cell } a { -placard-anchor: 'x' }");
+        "doc { font-size: 10px } p { display: block } t { display: table } c { display: table-cell } a { -placard-anchor: 'x' }"
+        "r { display: flex; padding: 1px } k { display: flex; flex-flow: column wrap; padding: 1px } g { display: grid; grid: auto / auto 1fr }");
     css_parse_sheet(&core->rules,
                     rules_add_sheet(&core->rules, (Source){.text = sheet}, SLICE(""), ORIGIN_AUTHOR), sheet);
     assert_true(cascade_init(&core->cascade, &core->rules, &core->measurer, SLICE(""),
@@ -119,4 +120,18 @@ TEST(equal_styles_are_stored_once) {
     Core core;
     lay_out(&core, repeated("<p>word</p>", "", 1000));
     assert_in_range(core.cascade.styles.count, 3, 5);
+}
+
+TEST(nested_flex_and_grid_containers_cost_no_more_than_the_square_of_their_depth) {
+    static const char *const kinds[][2] = {{"<r><p>word word</p>", "</r>"},
+                                           {"<k><p>word word</p>", "</k>"},
+                                           {"<g><p>word word</p>", "</g>"},
+                                           {"<r><k><g><t><c>word word", "</c></t></g></k></r>"}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        Core core;
+        lay_out(&core, repeated(kinds[i][0], kinds[i][1], 4));
+        int shallow = core.measurements;
+        lay_out(&core, repeated(kinds[i][0], kinds[i][1], 40));
+        assert_in_range(core.measurements, 5 * shallow, 100 * shallow);
+    }
 }
