@@ -12,14 +12,14 @@ endif
 
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
-	libfribidi-dev libthai-dev libgif-dev librsvg2-2 \
+	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
-	xvfb xdotool bash-doc clang-format clang-tidy shellcheck flake8 mypy
+	xvfb xdotool openssl nginx-light python3.11-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev python3.11-doc debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev debian-handbook \
 	mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html

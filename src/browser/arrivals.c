@@ -12,7 +12,7 @@ static size_t read_file(const char *path, char *bytes, size_t size) {
 static bool start_decoding(Browser *browser, const PageFile *file, PictureRequest request) {
     Engine *engine = browser->engine;
     DecodeJob job = {.size = (size_t)file->bytes, .options = pictures_options(&engine->pictures, request)};
-    if (file->data_url.length || !set_is_plain_file(&engine->set, file->path)) {
+    if (file->inside.length || !set_is_plain_file(&engine->set, file->path)) {
         Slice bytes = page_file_read(&browser->page, file, SIZE_MAX);
         job.bytes = (char *)bytes.data;
         job.length = bytes.length;

@@ -169,6 +169,8 @@ static void run_timer(Browser *browser, Timer timer) {
             navigation_reload(browser);
         break;
     case TIMER_ANIMATION: arrivals_animate(browser); break;
+    case TIMER_CHECK: online_check(browser); break;
+    case TIMER_NETWORK: online_advance(browser); break;
     case TIMER_COUNT: break;
     }
 }
@@ -195,7 +197,9 @@ static void paint(Browser *browser) {
     Scene *scene = &browser->view.wanted;
     float zoom = browser->page.zoom;
     const bool is_disabled[BUTTON_COUNT] = {
-        [BUTTON_BACK] = !history_can_go(&browser->history, -1),
+        [BUTTON_BACK] = !history_can_go(&browser->history, -1) && !browser->online.shows_progress,
+        [BUTTON_FOLDER] = set_is_server(&browser->engine->set),
+        [BUTTON_SEARCH] = set_is_server(&browser->engine->set),
         [BUTTON_FORWARD] = !history_can_go(&browser->history, 1),
         [BUTTON_ZOOM_OUT] = zoom <= ZOOM_LEAST || browser->visitor_zoom <= VISITOR_ZOOM_LEAST,
         [BUTTON_ZOOM_IN] = zoom >= ZOOM_MOST || browser->visitor_zoom >= VISITOR_ZOOM_MOST};

@@ -6,6 +6,7 @@
  *   keys.c        keys and toolbar buttons
  *   kiosk.c       idleness, opening hours and playlists
  *   sets.c        which set is showing, and changes on disk
+ *   online.c      waiting for servers, and newer pages from them
  *   arrivals.c    pictures that come late, and animations
  *
  * It reads no clock: whoever runs it says what time it is, which is how a script's day passes at once. */
@@ -33,6 +34,8 @@ typedef enum {
     TIMER_FILES,
     TIMER_SEARCH,
     TIMER_ANIMATION,
+    TIMER_CHECK,
+    TIMER_NETWORK,
     TIMER_COUNT
 } Timer;
 
@@ -78,6 +81,22 @@ typedef struct {
     Watcher watcher;
 } Sets;
 
+typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
+
+/* How long a server is waited for when there is a copy to show instead, in milliseconds. */
+enum { SERVER_PATIENCE = 1500 };
+
+typedef struct {
+    Location wanted; /* as it was asked for, before any redirect */
+    HistoryEffect effect;
+    bool is_active, is_opening; /* else `wanted` is the page that shows, and is being checked */
+    bool is_impatient, has_rehearsed, is_showable, is_swapping, has_failed, shows_progress,
+        has_reported_cache;
+    uint64_t rehearsed_changes;
+    int64_t since, filled_at, held_since;
+    int retry_delay;
+} Online;
+
 typedef struct {
     Engine *engine;
     int64_t now;          /* milliseconds, steady */
@@ -97,6 +116,7 @@ typedef struct {
     Gestures gestures;
     Kiosk kiosk;
     Sets sets;
+    Online online;
     SearchIndex search;
     History history;
 } Browser;
@@ -128,8 +148,10 @@ void browser_press(Browser *browser, LinkId link, BoxId touched);
 
 /* navigation.c. What cannot be opened gives a notice, keeps the page, and returns false; so does an error
  * page. */
-typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
 bool navigation_open(Browser *browser, const Location *location, HistoryEffect effect);
+
+/* The same, but without waiting for a server first. */
+bool navigation_arrive(Browser *browser, const Location *location, HistoryEffect effect);
 /* `reference` is relative to the current page. */
 bool navigation_follow(Browser *browser, Slice reference);
 void navigation_activate(Browser *browser, LinkId link, Point on_page);
@@ -159,6 +181,22 @@ bool arrivals_advance(Browser *browser);
 void arrivals_wait(Browser *browser);
 void arrivals_animate(Browser *browser);
 
+/* online.c. The page stays, and can be used, until the next is ready. */
+void online_open(Browser *browser, const Location *location, HistoryEffect effect);
+
+/* Returns whether a page was being opened. */
+bool online_cancel(Browser *browser);
+
+/* Call before a page is shown in any other way. */
+void online_note_page(Browser *browser, const Location *asked);
+
+/* Asks the server whether the page has changed. */
+void online_check(Browser *browser);
+void online_advance(Browser *browser);
+
+/* For scripts: sleeps in real time until the page has all its files. False if it could not be opened. */
+bool online_wait(Browser *browser, bool waits_for_newer);
+
 /* gestures.c */
 void gestures_touch(Browser *browser, InputKind kind, int64_t finger, Point point);
 void gestures_continue_fling(Browser *browser);
@@ -180,8 +218,12 @@ void kiosk_update_blanking(Browser *browser);
 void kiosk_on_idle(Browser *browser);
 
 /* sets.c */
-/* Opens the set of `location`, without showing anything. Returns NULL or the cause. */
-const char *sets_open_for(Engine *engine, const Location *location);
+/* Opens the set of `location`, without showing anything. Returns NULL or the cause. The URL of a zip that has
+ * come is changed to its root. */
+const char *sets_open_for(Engine *engine, Location *location);
+
+/* Enters the set afresh if a newer zip has come from its server. Returns whether one had. */
+bool sets_take_download(Browser *browser);
 /* Applies the set's placard.conf over `settings`. */
 void sets_read_settings(Engine *engine, Settings *settings, Arena work, const Diagnostics *diagnostics);
 bool sets_start(Browser *browser, const Location *start);

@@ -40,8 +40,11 @@ static void catch_up(Browser *browser) {
 static void pass_time(Call *call, int64_t duration) {
     Browser *browser = call->browser;
     int64_t end = browser->now + duration;
-    for (int64_t next; (next = browser_next_deadline(browser)) <= end; browser_show(browser))
+    for (int64_t next; (next = browser_next_deadline(browser)) <= end; browser_show(browser)) {
         browser_advance(browser, next > browser->now ? next : browser->now);
+        if (call->context->has_virtual_clock)
+            online_wait(browser, true);
+    }
     browser->now = end;
 }
 
@@ -179,10 +182,10 @@ static bool run_open(Call *call) {
     char argument[LIMIT_URL_BYTES];
     Location location;
     FileInfo info;
-    bool is_from_outside =
-        set_follow(set, slice_of(browser->page.location.path), call->text, &location, &info) != LOAD_OK &&
-        string_set(argument, sizeof argument, call->text) && location_from_argument(&location, argument) &&
-        location.scheme == SCHEME_FILE && set_find(set, location.path, &info) == LOAD_OK;
+    bool is_from_outside = set_aim(set, page_base(&browser->page), call->text, &location, &info) != LOAD_OK &&
+                           string_set(argument, sizeof argument, call->text) &&
+                           location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
+                           set_find(set, location.path, &info) == LOAD_OK;
     return (is_from_outside ? navigation_open(browser, &location, HISTORY_ADDS)
                             : navigation_follow(browser, call->text)) ||
            fail(call, "cannot show \"%s\"", call->text);
@@ -207,7 +210,9 @@ static bool run_home(Call *call) {
            fail(call, "cannot show the home page%s", SLICE(""));
 }
 static bool run_reload(Call *call) {
-    return navigation_reload(call->browser) || fail(call, "cannot show the page again%s", SLICE(""));
+    online_check(call->browser);
+    return navigation_reload(call->browser) || call->browser->page.failure ||
+           fail(call, "cannot show the page again%s", SLICE(""));
 }
 static bool run_quit(Call *call) {
     return call->browser->has_quit = true;
@@ -241,7 +246,7 @@ static bool run_repaint(Call *call) {
 }
 
 static bool run_location(Call *call) {
-    location_write(&call->browser->page.location, call->context->out);
+    set_write_location(&call->browser->engine->set, &call->browser->page.location, call->context->out);
     writer_put_byte(call->context->out, '\n');
     return true;
 }
@@ -375,6 +380,12 @@ bool command_run(CommandContext *context, Slice line) {
         navigation_refit(browser);
     if (context->has_virtual_clock)
         catch_up(browser);
+    browser_show(browser);
+    if (!context->has_virtual_clock || !browser->engine->web)
+        return succeeded;
+    bool names_page = commands[index].run == run_open || commands[index].run == run_home;
+    if (!online_wait(browser, false) && succeeded && names_page)
+        succeeded = fail(&call, "cannot show \"%s\"", call.text);
     browser_show(browser);
     return succeeded;
 }

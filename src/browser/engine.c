@@ -1,5 +1,6 @@
 #include "browser/engine.h"
 
+#include "load/mime.h"
 #include "text/breaks.h"
 #include "text/thai.h"
 
@@ -21,7 +22,8 @@ LoadStatus source_read(Source *source, const DocumentSet *set, const char *path,
     if (length == capacity)
         ledger_note_exhausted(arena->ledger, "the text of the files");
     source->text = (Slice){arena_take_bytes(arena, length), length};
-    decode_source(decoder, source, SLICE(""), arena, diagnostics);
+    WebLabels labels = set_labels(set, path);
+    decode_source(decoder, source, mime_parameter(slice_of(labels.type), ';', "charset"), arena, diagnostics);
     return LOAD_OK;
 }
 
@@ -93,6 +95,18 @@ void engine_use_settings(Engine *engine, const Settings *settings) {
         engine->gamma[level] = (uint8_t)(0.5 + pow(level / 255.0, settings->gamma) * 255);
 }
 
+void engine_reach_web(Engine *engine, const Location *start, int64_t now) {
+    const Settings *settings = &engine->settings;
+    if (!engine->web && (start->scheme == SCHEME_WEB || settings->allow[0]))
+        engine->set.web = engine->web = web_open(
+            &(WebOptions){settings->allow, engine->credentials, settings->ca_file, settings->cache_dir,
+                          settings->cache_size, settings->timeout ? settings->timeout : INT32_MAX});
+    if (!engine->web)
+        return;
+    web_set_start(engine->web, start->scheme == SCHEME_WEB ? slice_of(start->path) : SLICE(""));
+    web_begin_visit(engine->web, now, VISIT_TRUSTS_FRESH);
+}
+
 static void share_out_budget(Engine *engine) {
     enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
     Arena *budget = &engine->budget;
@@ -131,6 +145,7 @@ bool engine_open(Engine *engine, const Settings *settings, Diagnostics diagnosti
 void engine_close(Engine *engine) {
     pictures_close(&engine->pictures);
     set_close(&engine->set);
+    web_close(engine->web);
     decoder_close(&engine->decoder);
     if (engine->fonts) {
         breaks_close_dictionaries(engine->fonts);

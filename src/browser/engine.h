@@ -38,6 +38,8 @@ typedef struct {
     Pictures pictures;
     Decoder decoder;
     DocumentSet set;
+    Web *web;         /* NULL until some address may be reached */
+    Path credentials; /* "name:password" for the start URL's server */
     uint8_t gamma[256];
 } Engine;
 
@@ -45,6 +47,10 @@ typedef struct {
 bool engine_open(Engine *engine, const Settings *settings, Diagnostics diagnostics);
 void engine_close(Engine *engine);
 void engine_use_settings(Engine *engine, const Settings *settings);
+
+/* Says which origin may be reached besides those of --allow: that of `start`, if it is a URL. `now` is Unix
+ * time. */
+void engine_reach_web(Engine *engine, const Location *start, int64_t now);
 
 /* Reads and decodes a file into `arena`, or as much of it as half the arena holds. `set` is NULL for a
  * file that the operator named, which no set confines. */

@@ -1,5 +1,7 @@
 #include "browser/extract.h"
 
+#include "load/mime.h"
+
 #include "markup/lexer.h"
 #include "markup/references.h"
 
@@ -91,6 +93,23 @@ Slice extract_title_from_name(Slice name, bool has_extension, Arena *arena) {
     return writer_keep(&out, arena);
 }
 
+/* The HTML of a .mht file, which may have been cut short. */
+static Slice main_part_of(Source source, Decoder *decoder, Arena *memory) {
+    Pool parts = pool_carve(memory, 8 * sizeof(MimePart), sizeof(MimePart), "");
+    mime_split(SLICE(""), (char *)source.text.data, source.text.length, &parts);
+    for (const MimePart *part = POOL_AT(&parts, MimePart, 0); part < POOL_AT(&parts, MimePart, parts.count);
+         part++) {
+        if (mime_file_type(part->type, part->location) != FILE_HTML ||
+            !(source.text = arena_copy(memory, slice_head(part->content, arena_free_bytes(memory) / 3)))
+                 .length)
+            continue;
+        decode_source(decoder, &source, mime_parameter(part->type, ';', "charset"), memory,
+                      &(Diagnostics){0});
+        return source.text;
+    }
+    return SLICE("");
+}
+
 Extract extract_document(const DocumentSet *set, Decoder *decoder, const char *path, size_t most_bytes,
                          Arena memory) {
     enum { LONGEST_TITLE = 200 };
@@ -98,6 +117,8 @@ Extract extract_document(const DocumentSet *set, Decoder *decoder, const char *p
     memory.ledger = &ledger;
     Slice from_name = extract_title_from_name(path_name(slice_of(path)), true, &memory);
     FileType type = name_file_type(slice_of(path));
+    bool is_multipart = type == FILE_MULTIPART;
+    type = is_multipart ? FILE_HTML : type;
     Extractor extractor = {.is_html = type == FILE_HTML};
     extractor.lexer = (Lexer){.dialect = type == FILE_HTML ? DIALECT_HTML : DIALECT_XML,
                               .primary = on_token,
@@ -110,6 +131,8 @@ Extract extract_document(const DocumentSet *set, Decoder *decoder, const char *p
     if (arena_free_bytes(&memory) / 2 > most_bytes)
         memory = arena_carve(&memory, 2 * most_bytes, "");
     source_read(&source, set, path, &memory, decoder, &(Diagnostics){0});
+    if (is_multipart)
+        source.text = main_part_of(source, decoder, &memory);
     if (type == FILE_MARKDOWN) {
         Writer html = writer_in(&memory);
         html.capacity = html.capacity / 3 * 2;

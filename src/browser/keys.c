@@ -130,6 +130,9 @@ static void open_folder(Browser *browser) {
 void keys_press(Browser *browser, Key key) {
     int screenful = browser->page.viewport.height * 7 / 8;
     bool is_searching = location_is_search(&browser->page.location);
+    /* A server's files cannot be listed. */
+    if ((key == KEY_FOLDER || key == KEY_SEARCH) && set_is_server(&browser->engine->set))
+        return;
     switch (key) {
     case KEY_UP:
     case KEY_LEFT: walk(browser, -1, key == KEY_LEFT); break;
@@ -156,7 +159,10 @@ void keys_press(Browser *browser, Key key) {
     case KEY_BACK: navigation_go(browser, -1); break;
     case KEY_FORWARD: navigation_go(browser, 1); break;
     case KEY_START: navigation_open(browser, &browser->home, HISTORY_ADDS); break;
-    case KEY_RELOAD: navigation_reload(browser); break;
+    case KEY_RELOAD:
+        online_check(browser);
+        navigation_reload(browser);
+        break;
     case KEY_FOLDER: open_folder(browser); break;
     case KEY_SEARCH:
         if (is_searching)
@@ -168,7 +174,7 @@ void keys_press(Browser *browser, Key key) {
     case KEY_ZOOM_OUT: navigation_zoom(browser, 1 / ZOOM_STEP); break;
     case KEY_ESCAPE:
     case KEY_QUIT:
-        if (is_searching && key == KEY_ESCAPE)
+        if ((is_searching || browser->online.is_opening) && key == KEY_ESCAPE)
             navigation_go(browser, -1);
         else
             browser->has_quit |= !browser->engine->settings.kiosk;

@@ -96,7 +96,9 @@ static void arm_refresh(Browser *browser) {
         if (slice_starts_with(content, "'") || slice_starts_with(content, "\""))
             content =
                 slice_head(slice_skip(content, 1), slice_find_byte(slice_skip(content, 1), content.data[0]));
-        if (location_resolve(&browser->refresh_target, slice_of(browser->page.location.path),
+        if (location_resolve(&browser->refresh_target,
+                             content.length ? page_base(&browser->page)
+                                            : slice_of(browser->page.location.path),
                              slice_of(browser->engine->set.root), content))
             browser_set_timer(browser, TIMER_REFRESH,
                               (int64_t)fmax(SOONEST_REFRESH, fmin(seconds, 1e9) * 1000));
@@ -185,14 +187,25 @@ static bool refuse(Browser *browser, const Location *location, LoadStatus status
     return false;
 }
 
-bool navigation_open(Browser *browser, const Location *wanted, HistoryEffect effect) {
+bool navigation_open(Browser *browser, const Location *location, HistoryEffect effect) {
+    bool stays = location->fragment[0] && !browser->page.fault.is_set &&
+                 location_is_same_document(location, &browser->page.location);
+    if (location->scheme != SCHEME_WEB || !browser->engine->web || stays)
+        return navigation_arrive(browser, location, effect);
+    online_open(browser, location, effect);
+    return true;
+}
+
+bool navigation_arrive(Browser *browser, const Location *wanted, HistoryEffect effect) {
     History *history = &browser->history;
     Page *page = &browser->page;
     Location location = *wanted;
     LoadStatus status = page_locate(page, &location);
-    if (status != LOAD_OK)
+    if (status != LOAD_OK && !load_status_is_outage(status))
         return refuse(browser, &location, status);
-    bool is_same = location.scheme == SCHEME_FILE && !page->fault.is_set &&
+    if (location.scheme != SCHEME_WEB || browser->online.is_opening)
+        online_note_page(browser, &location);
+    bool is_same = location_is_document(&location) && !page->fault.is_set &&
                    location_is_same_document(&location, &page->location);
     history_current(history)->scroll = browser->view.wanted.scroll;
     if (effect == HISTORY_REPLACES || (is_same && !strcmp(location.fragment, page->location.fragment)))
@@ -211,26 +224,28 @@ bool navigation_open(Browser *browser, const Location *wanted, HistoryEffect eff
 
 bool navigation_restart(Browser *browser, const Location *wanted) {
     Location location = *wanted;
+    online_note_page(browser, &location);
     LoadStatus status = page_locate(&browser->page, &location);
     history_forget(&browser->history);
     history_push(&browser->history, &location);
     if (status == LOAD_OK)
         return load(browser, NULL);
     prepare_page(browser, &location);
-    page_show_failure(&browser->page, &location, load_status_text(status));
+    page_show_status(&browser->page, &location, status);
     sets_watch_page(browser);
     return false;
 }
 
 void navigation_go(Browser *browser, int step) {
     History *history = &browser->history;
-    if (!history_can_go(history, step))
+    if ((step < 0 && online_cancel(browser)) || !history_can_go(history, step))
         return;
     history_current(history)->scroll = browser->view.wanted.scroll;
     history->current += step;
     HistoryEntry *entry = history_current(history);
-    if (entry->location.scheme != SCHEME_FILE ||
+    if (!location_is_document(&entry->location) ||
         !location_is_same_document(&entry->location, &browser->page.location)) {
+        online_note_page(browser, &entry->location);
         load(browser, &entry->scroll);
         return;
     }
@@ -267,12 +282,20 @@ void navigation_refit(Browser *browser) {
         navigation_reload(browser);
 }
 
+static void check_for_refresh(Browser *browser) {
+    if (!browser->online.is_active)
+        online_check(browser);
+    arm_refresh(browser);
+}
+
 void navigation_refresh(Browser *browser) {
     if (strcmp(browser->refresh_target.path, browser->page.location.path) != 0 ||
         browser->refresh_target.fragment[0])
         navigation_open(browser, &browser->refresh_target, HISTORY_REPLACES);
-    else
+    else if (browser->page.location.scheme != SCHEME_WEB)
         navigation_reload(browser);
+    else
+        check_for_refresh(browser);
 }
 
 void navigation_zoom(Browser *browser, float factor) {
@@ -320,21 +343,25 @@ static bool follow(Browser *browser, Slice reference, Slice sheet) {
     const DocumentSet *set = &browser->engine->set;
     char base[LIMIT_URL_BYTES];
     FileInfo info;
-    string_set(base, sizeof base, slice_of(current->scheme == SCHEME_FILE ? current->path : set->root));
-    if (set_find(set, base, &info) == LOAD_OK && info.is_folder)
+    bool is_within_page = slice_starts_with(slice_trim(reference), "#");
+    string_set(base, sizeof base,
+               !location_is_document(current) ? slice_of(set->root)
+               : is_within_page               ? slice_of(current->path)
+                                              : page_base(&browser->page));
+    if (base[0] == '/' && set_find(set, base, &info) == LOAD_OK && info.is_folder)
         path_join(base, sizeof base, slice_of(base), SLICE(""));
     Location location, sheet_location;
-    LoadStatus status = set_follow(set, slice_of(base), reference, &location, &info);
-    if (status == LOAD_TOO_LONG)
+    LoadStatus status = set_aim(set, slice_of(base), reference, &location, &info);
+    if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && location.scheme == SCHEME_OTHER))
         return refuse(browser, &location, status);
     if (location.scheme == SCHEME_OWN)
         return run_own_link(browser, &location);
-    if (slice_starts_with(slice_trim(reference), "#")) {
+    if (is_within_page) {
         memcpy(location.query, current->query, sizeof location.query);
         memcpy(location.sheet, current->sheet, sizeof location.sheet);
         memcpy(location.frames, current->frames, sizeof location.frames);
     }
-    if (sheet.length && set_follow(set, slice_of(base), sheet, &sheet_location, &info) == LOAD_OK)
+    if (sheet.length && set_aim(set, slice_of(base), sheet, &sheet_location, &info) == LOAD_OK)
         string_set(location.sheet, sizeof location.sheet, slice_of(sheet_location.path));
     return navigation_open(browser, &location, HISTORY_ADDS);
 }
@@ -368,10 +395,10 @@ static const Box *server_map_at(const Layout *layout, const Link *link, Point po
 static void follow_with_frames(Browser *browser, const Link *link, const Frame *to) {
     Page *page = &browser->page;
     Location target, whole;
-    LoadStatus status = set_follow(&browser->engine->set,
-                                   names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url),
-                                   link->href, &target, &(FileInfo){0});
-    if (status == LOAD_OK)
+    LoadStatus status = set_aim(&browser->engine->set,
+                                names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url),
+                                link->href, &target, &(FileInfo){0});
+    if (status == LOAD_OK && target.scheme != SCHEME_WEB)
         status = page_locate(page, &target);
     NodeId element = to->owner && slice_is(names_text(&page->tree.names, to->url), target.path)
                          ? layout_find_target(&page->layout, to->document, slice_of(target.fragment))

@@ -7,6 +7,8 @@
 
 Slice own_page_url(Slice path, char buffer[3 * LIMIT_URL_BYTES]) {
     Writer url = writer_over(buffer, (size_t)3 * LIMIT_URL_BYTES);
+    if (url_is_web(path))
+        return path;
     writer_put_string(&url, "file://");
     url_write_encoded(path, &url);
     return writer_text(&url);
@@ -15,9 +17,15 @@ Slice own_page_url(Slice path, char buffer[3 * LIMIT_URL_BYTES]) {
 void own_page_write_error(Page *page, Writer *out) {
     const Fault *fault = &page->fault;
     const Engine *engine = page->engine;
+    if (load_status_is_outage(page->failure)) {
+        TEMPLATE_WRITE(engine, out, "waiting", url_origin(slice_of(page->location.path)),
+                       page->failure == LOAD_PENDING ? SLICE("connecting")
+                                                     : slice_of(load_status_text(page->failure)));
+        return;
+    }
     /* Visitors have no use for where the set is mounted. */
     Slice file = slice_of(fault->file), root = slice_of(engine->set.root), excerpt = slice_of(fault->excerpt);
-    if (file.length > root.length + 1 && path_is_within(file, root))
+    if (file.length > root.length + 1 && !url_is_web(file) && path_is_within(file, root))
         file = slice_skip(file, root.length + (root.length > 1));
     char buffer[64];
     Writer position = writer_over(buffer, sizeof buffer);

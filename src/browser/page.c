@@ -13,7 +13,8 @@ enum { SNIFFED_BYTES = 4096 };
 static void note_fault(void *context, const Diagnostic *diagnostic) {
     Page *page = context;
     Fault *fault = &page->fault;
-    page->engine->diagnostics.listen(page->engine->diagnostics.context, diagnostic);
+    if (!page->rehearsal_memory)
+        page->engine->diagnostics.listen(page->engine->diagnostics.context, diagnostic);
     if (diagnostic->severity != SEVERITY_ERROR || fault->is_set)
         return;
     *fault = (Fault){.is_set = true,
@@ -53,20 +54,25 @@ void page_reset(Page *page, const Location *location) {
     Engine *engine = page->engine;
     if (location != &page->location)
         page->location = *location;
-    memory_forget(&engine->page_memory);
-    fonts_forget_sizes(engine->fonts);
+    if (!page->rehearsal_memory) {
+        memory_forget(&engine->page_memory);
+        fonts_forget_sizes(engine->fonts);
+    }
     page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_fault, page, engine->diagnostics.wants_remarks};
-    page->memory = arena_over(engine->page_memory.base, engine->page_memory.size, "the text of the files",
-                              &page->ledger);
+    page->memory = arena_over(page->rehearsal_memory ? page->rehearsal_memory : engine->page_memory.base,
+                              engine->page_memory.size, "the text of the files", &page->ledger);
     page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 5), "working space");
     page->files =
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
     page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
-    page->picture_ids = (Map){.arena = &page->file_names};
+    page->parts = (Pool){0};
+    page->picture_ids = page->part_ids = (Map){.arena = &page->file_names};
     page->measurer = (Measurer){engine->fonts,         choose_font, measure_text,     find_tallest_font,
                                 breaks_allowed,        hyphenate,   find_levels,      mark_words,
                                 breaks_is_punctuation, page,        page_find_picture};
+    if (page->rehearsal_memory)
+        page->measurer = page_guessing_measurer(page, page->measurer);
     page->wish_count = page->animation_count = 0;
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
@@ -87,9 +93,10 @@ static Slice read_start(Page *page, const char *path, char *memory, size_t size)
     return source.text;
 }
 
-/* Its extension decides what a file is, and failing that its first bytes. */
+/* Its server or its extension decides what a file is, and failing those its first bytes. */
 static FileType type_of(Page *page, const char *path) {
-    FileType type = name_file_type(slice_of(path));
+    WebLabels labels = set_labels(&page->engine->set, path);
+    FileType type = mime_file_type(slice_of(labels.type), slice_of(path));
     if (type == FILE_CONTROL)
         return FILE_UNSHOWABLE;
     if (type == FILE_TEXT && page->reads_text_as_markup)
@@ -136,7 +143,7 @@ static LoadStatus follow_sheet(Page *page, Location *location) {
 
 LoadStatus page_locate(Page *page, Location *location) {
     const DocumentSet *set = &page->engine->set;
-    if (location->scheme != SCHEME_FILE)
+    if (!location_is_document(location))
         return location->scheme == SCHEME_OWN && page->write_own && !strcmp(location->path, "search")
                    ? LOAD_OK
                    : LOAD_NOT_LOCAL;
@@ -185,7 +192,16 @@ static bool fail(Page *page, const char *cause) {
     return false;
 }
 
-static bool read_document(Page *page, FileType type, uint64_t size) {
+/* What is still on its way is nothing to report. */
+static bool fail_with(Page *page, LoadStatus status) {
+    page->failure = page->location.scheme == SCHEME_WEB ? status : LOAD_OK;
+    if (status != LOAD_PENDING)
+        return fail(page, load_status_text(status));
+    page->fault = (Fault){.is_set = true};
+    return false;
+}
+
+static bool read_whole(Page *page, uint64_t size) {
     Engine *engine = page->engine;
     /* A file may not take so much that nothing is left to show its start with. */
     Arena room = page->memory;
@@ -196,8 +212,19 @@ static bool read_document(Page *page, FileType type, uint64_t size) {
                                     &page->diagnostics);
     room.size = page->memory.size;
     page->memory = room;
-    if (status != LOAD_OK)
-        return fail(page, load_status_text(status));
+    return status == LOAD_OK || fail_with(page, status);
+}
+
+static bool read_document(Page *page, FileType type, uint64_t size) {
+    WebLabels labels = set_labels(&page->engine->set, page->location.path);
+    const char *cause = NULL;
+    if (type == FILE_MULTIPART)
+        cause =
+            page_split_parts(page, slice_of(labels.type), size < SIZE_MAX ? (size_t)size : SIZE_MAX, &type);
+    else if (!read_whole(page, size))
+        return false;
+    if (cause)
+        return fail(page, cause);
     bool is_html = type == FILE_HTML || (type != FILE_SML && has_html_root(page->source.text));
     page->syntax = type == FILE_SML                                      ? SYNTAX_SML
                    : type == FILE_XHTML || (type == FILE_XML && is_html) ? SYNTAX_XHTML
@@ -217,14 +244,15 @@ static bool read_document(Page *page, FileType type, uint64_t size) {
 
 bool page_read(Page *page, const Location *location) {
     page_reset(page, location);
-    page->fault.is_set = false;
+    page->fault.is_set = page->lacks_sheet = false;
+    page->failure = LOAD_OK;
     const char *path = page->location.path;
     FileInfo info = {0};
-    if (location->scheme == SCHEME_FILE) {
+    if (location_is_document(location)) {
         LoadStatus status = set_find(&page->engine->set, page->location.path, &info);
         page_add_file(page, path, status == LOAD_OK ? &info : NULL);
         if (status != LOAD_OK)
-            return fail(page, load_status_text(status));
+            return fail_with(page, status);
         FileType type = info.is_folder ? FILE_UNKNOWN : type_of(page, path);
         if (!info.is_folder && type != FILE_PICTURE)
             return read_document(page, type, info.size);
@@ -232,7 +260,7 @@ bool page_read(Page *page, const Location *location) {
     Writer out;
     const char *cause = NULL;
     begin_own_source(page, &out);
-    if (location->scheme != SCHEME_FILE)
+    if (!location_is_document(location))
         cause = page->write_own && page->write_own(page->owner, page, &out)
                     ? NULL
                     : load_status_text(LOAD_NOT_LOCAL);
@@ -265,7 +293,7 @@ static bool is_visited(void *context, Slice href) {
         return true;
     return page->is_visited &&
            location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) &&
-           target.scheme == SCHEME_FILE && !target.fragment[0] && page->is_visited(page->owner, target.path);
+           location_is_document(&target) && !target.fragment[0] && page->is_visited(page->owner, target.path);
 }
 
 static void lay_out_up_to(Page *page, uint32_t source_limit) {
@@ -289,6 +317,8 @@ void page_lay_out(Page *page, PageExtent extent) {
             lay_out_up_to(page, limit);
         while (page_load_frames(page));
         page_restore_scrolls(page);
+        if (page->engine->web)
+            page_find_backgrounds(page);
         if (!page->layout.is_partial || page->list.size.height > page->viewport.height * 3 / 2)
             return;
     }
@@ -297,7 +327,8 @@ void page_lay_out(Page *page, PageExtent extent) {
 static bool build(Page *page, PageExtent extent) {
     if (!page_parse(page, &page->engine->browser_grammar, false, 35) || !page_attach_sheets(page))
         return false;
-    page_declare_fonts(page);
+    if (!page->rehearsal_memory)
+        page_declare_fonts(page);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
     page->cascade.matcher.target =
@@ -336,12 +367,23 @@ bool page_load(Page *page, const Location *location, PageExtent extent) {
     return false;
 }
 
-void page_show_failure(Page *page, const Location *location, const char *cause) {
+static void begin_failure(Page *page, const Location *location) {
     page_reset(page, location);
     page->fault.is_set = false;
+    page->failure = LOAD_OK;
     if (location->scheme == SCHEME_FILE && file_info(location->path, &(FileInfo){0}) == LOAD_MISSING)
         page_add_file(page, location->path, NULL);
+}
+
+void page_show_failure(Page *page, const Location *location, const char *cause) {
+    begin_failure(page, location);
     fail(page, cause);
+    show_fault(page);
+}
+
+void page_show_status(Page *page, const Location *location, LoadStatus status) {
+    begin_failure(page, location);
+    fail_with(page, status);
     show_fault(page);
 }
 

@@ -5,6 +5,8 @@
  *   page_files.c     the files that it is made from
  *   page_frames.c     the documents in its frames
  *   page_scrolls.c    its inner scrolling areas
+ *   page_parts.c      the parts of a multipart document
+ *   page_rehearsal.c  asking a server for them all beforehand
  *   page_fonts.c     its own fonts
  *   page_sheets.c    finding its style sheets
  *   page_pictures.c  finding and decoding its pictures
@@ -13,6 +15,7 @@
 
 #include "browser/engine.h"
 #include "layout/layout.h"
+#include "load/mime.h"
 #include "markup/builder.h"
 #include "paint/painter.h"
 
@@ -21,7 +24,8 @@ typedef struct {
     const char *path;
     uint64_t version; /* 0 if it was missing */
     uint64_t bytes;
-    Slice data_url; /* its content, if that is where it is */
+    Slice inside; /* its content, if that is in the page: a data: URL, or a part of a multipart document */
+    bool is_data_url;
     /* Of a picture. */
     NaturalSize size; /* zero if it cannot be shown */
     bool is_drawing;
@@ -69,9 +73,12 @@ struct Page {
     void *owner;
     KeptScroll kept[32]; /* of the areas last scrolled; the owner forgets them by zeroing the count */
     size_t kept_count;
+    char *rehearsal_memory; /* NULL for a page that is shown */
 
     Location location;
     Fault fault;
+    LoadStatus failure; /* of a document from a server */
+    bool lacks_sheet;   /* one is still on its way */
     Diagnostics diagnostics;
     Ledger ledger, layout_ledger;
     Arena memory, scratch; /* layout has whatever `memory` leaves free */
@@ -86,7 +93,9 @@ struct Page {
     DisplayList list;
     Pool files;
     Arena file_names;
-    Map picture_ids;
+    Map picture_ids, part_ids;
+    Pool parts;
+    uint32_t main_part;
     Slice last_data_url;
     PictureWish wishes[256];
     Animation animations[LIMIT_ANIMATIONS];
@@ -105,6 +114,13 @@ LoadStatus page_locate(Page *page, Location *location);
 bool page_load(Page *page, const Location *location, PageExtent extent);
 /* Shows the error page for something that page_locate refused. */
 void page_show_failure(Page *page, const Location *location, const char *cause);
+void page_show_status(Page *page, const Location *location, LoadStatus status);
+
+/* What its relative addresses start from. */
+static inline Slice page_base(const Page *page) {
+    return page->is_ready ? names_text(&page->tree.names, page->rules.frames[0].url)
+                          : slice_of(page->location.path);
+}
 /* Lays the page out again, keeping its tree and styles. */
 void page_lay_out(Page *page, PageExtent extent);
 
@@ -121,6 +137,33 @@ Painter page_painter(Page *page);
 /* Whether any file that the page came from has changed, come or gone. */
 bool page_is_stale(const Page *page);
 
+/* Whether a file that it went without is still on its way; and whether one has come, with the document
+ * unchanged. */
+bool page_awaits_files(const Page *page);
+bool page_has_gained(const Page *page);
+
+/* Has its files from servers written to the cache. */
+void page_keep_files(const Page *page, bool replaces);
+
+/* Asks for all that the page at `location` would need in place of `shown`, and says what is still on its way.
+ */
+typedef enum { AWAITS_TEXT, AWAITS_PICTURES, AWAITS_NOTHING } PageWait;
+PageWait page_rehearse(const Page *shown, const Location *location);
+Measurer page_guessing_measurer(Page *page, Measurer real);
+void page_ask_for_fonts(Page *page, const FontRequest *request);
+
+/* Backgrounds are otherwise looked for only when they are painted. */
+void page_find_backgrounds(Page *page);
+
+/* Reads a multipart document, and makes its main part the page's source. Returns NULL, or what is wrong. */
+const char *page_split_parts(Page *page, Slice content_type, size_t size, FileType *type);
+void page_read_part(Page *page, const MimePart *part, const char *name, Source *source);
+
+/* These give a part's name as the location's path. A loose sheet is one that no other part mentions. */
+bool page_find_part(const Page *page, Slice base, Slice url, Location *location);
+bool page_next_loose_sheet(const Page *page, uint32_t *index, Location *location);
+const MimePart *page_part_named(const Page *page, Slice name);
+
 /* While one of Placard's own pages is being written: memory that its markup does not reach. */
 Arena page_spare_memory(Page *page);
 /* For the page's own files. Returns NULL when there is no room. */
@@ -134,7 +177,8 @@ static inline PageFile *page_file(const Page *page, PictureId id) {
 static inline uint64_t page_file_key(const PageFile *file) {
     return hash_mix(slice_hash(slice_of(file->path)), file->version);
 }
-/* set_follow, which also takes a data: URL. That must last as long as the page does. */
+/* set_follow, which also finds the page's own parts and takes a data: URL. That must last as long as the page
+ * does. */
 LoadStatus page_follow(Page *page, Slice base, Slice url, Location *location, FileInfo *info);
 /* Up to `most` bytes from its start, outside the budget until they are released. */
 Slice page_file_read(const Page *page, const PageFile *file, size_t most);

@@ -34,9 +34,39 @@ static Face *open_url(Page *page, const FontRule *rule, Slice url, const Declare
     *cause = load_status_text(status);
     if (status == LOAD_OK)
         return open_file(page, location.path, &info, declared, cause);
-    if (status == LOAD_MISSING)
+    if (status == LOAD_MISSING || load_status_may_pass(status))
         page_add_file(page, location.path, NULL);
+    *cause = status == LOAD_PENDING ? NULL : *cause;
     return NULL;
+}
+
+static bool is_usable_format(Slice rest) {
+    return slice_find_folded(rest, SLICE("embedded-opentype")) == rest.length &&
+           slice_find_folded(rest, SLICE("svg")) == rest.length;
+}
+
+/* Which characters need them is not known yet, so this asks for the faces that have a Latin letter. */
+void page_ask_for_fonts(Page *page, const FontRequest *request) {
+    const Names *names = &page->tree.names;
+    for (uint32_t i = 0; i < page->rules.fonts.count && i < LIMIT_PAGE_FONTS; i++) {
+        const FontRule *rule = POOL_AT(&page->rules.fonts, FontRule, i);
+        Slice families = request->families;
+        bool is_wanted = rule->italic == request->italic &&
+                         slice_equal(slice_cut(&families, ','), names_text(names, rule->family)) &&
+                         (rule->lightest > 500) <= (request->weight > 500) &&
+                         declared_ranges_include(rule->ranges, 'a');
+        for (Slice rest = rule->sources; is_wanted && !css_is_finished(rest); css_next(&rest)) {
+            Slice source = css_take_until(&rest, ",");
+            CssToken token = css_next(&source);
+            Location location;
+            if (token.kind != CSS_URL || !is_usable_format(source))
+                continue;
+            if (page_follow(page, names_text(names, rule->base), token.text, &location, &(FileInfo){0}) ==
+                LOAD_PENDING)
+                page_add_file(page, location.path, NULL);
+            is_wanted = false;
+        }
+    }
 }
 
 /* sources: (url format? | "local(" name ")"), separated by commas. The first that works is taken. */
@@ -55,9 +85,7 @@ static Face *load_rule(void *context, const DeclaredFont *declared) {
                 page->engine->fonts,
                 css_peek(name).kind == CSS_STRING ? css_peek(name).text : slice_trim(name),
                 &(FontRequest){.weight = declared->boldest, .italic = declared->italic});
-        } else if (token.kind == CSS_URL &&
-                   slice_find_folded(source, SLICE("embedded-opentype")) == source.length &&
-                   slice_find_folded(source, SLICE("svg")) == source.length) {
+        } else if (token.kind == CSS_URL && is_usable_format(source)) {
             face = open_url(page, rule,
                             token.has_escapes ? names_text(names, value_intern(&token, names, &page->scratch))
                                               : token.text,
@@ -77,7 +105,7 @@ static void add_folder(void *context) {
     const DocumentSet *set = &page->engine->set;
     char folder[LIMIT_URL_BYTES], path[LIMIT_URL_BYTES];
     FileInfo info;
-    if (!path_join(folder, sizeof folder, slice_of(set->root), SLICE("fonts")) ||
+    if (set_is_server(set) || !path_join(folder, sizeof folder, slice_of(set->root), SLICE("fonts")) ||
         set_find(set, folder, &info) != LOAD_OK || !info.is_folder)
         return;
     SetEntry *entries;

@@ -68,7 +68,8 @@ static LoadStatus read_as_html(Page *page, Location *location, Source *source) {
     page_add_file(page, location->path,
                   status == LOAD_OK && set_find(&engine->set, location->path, &info) == LOAD_OK ? &info
                                                                                                 : NULL);
-    FileType type = name_file_type(slice_of(location->path));
+    WebLabels labels = set_labels(&engine->set, location->path);
+    FileType type = mime_file_type(slice_of(labels.type), slice_of(location->path));
     if (status == LOAD_OK && type != FILE_PICTURE)
         status = source_read(source, &engine->set, location->path, &page->memory, &engine->decoder,
                              &page->diagnostics);
@@ -109,11 +110,10 @@ static void load_frame(Page *page, Frame *frame) {
         Location location;
         LoadStatus status = set_follow(&page->engine->set, names_text(&tree->names, frame->url), url,
                                        &location, &(FileInfo){0});
-        if (status == LOAD_OK || status == LOAD_MISSING)
+        if (status == LOAD_OK || status == LOAD_MISSING || load_status_may_pass(status))
             status = read_as_html(page, &location, &source);
         if (status != LOAD_OK) {
-            diagnostics_report(&page->diagnostics,
-                               status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING, &tree->source,
+            diagnostics_report(&page->diagnostics, load_status_severity(status), &tree->source,
                                tree_position(tree, frame->owner), "cannot show \"%.*s\" in its frame: %s",
                                SLICE_ARGUMENTS(slice_head(url, 200)), load_status_text(status));
             return;

@@ -2,11 +2,13 @@
 #include "browser/page.h"
 #include "image/header.h"
 
+#include "style/packed.h"
+
 static HeaderResult read_header(const Page *page, const PageFile *file, PictureHeader *header) {
     char start[1024];
     size_t length = 0;
     HeaderResult result = HEADER_NEEDS_MORE;
-    if (!file->data_url.length &&
+    if (!file->inside.length &&
         set_read(&page->engine->set, file->path, start, sizeof start, &length) == LOAD_OK)
         result = picture_header_read((Slice){start, length}, header);
     /* A camera puts its own data, with a thumbnail, before a JPEG's size. */
@@ -24,7 +26,7 @@ const char *page_measure_picture(const Page *page, PageFile *file) {
     if (file->bytes > LIMIT_PICTURE_BYTES)
         return "the file is larger than 64 MB";
     char first;
-    LoadStatus status = read_header(page, file, &header) == HEADER_FOUND || file->data_url.length
+    LoadStatus status = read_header(page, file, &header) == HEADER_FOUND || file->inside.length
                             ? LOAD_OK
                             : set_read(&page->engine->set, file->path, &first, 1, &(size_t){0});
     const char *cause = status == LOAD_OK ? picture_header_fault(&header) : load_status_text(status);
@@ -66,16 +68,29 @@ PictureId page_find_picture(void *context, Slice base, Slice url, NaturalSize *s
         const char *cause = status != LOAD_OK || info.is_folder
                                 ? load_status_text(status ? status : LOAD_NOT_A_FILE)
                                 : page_measure_picture(page, file);
-        if (cause)
+        if (cause && status != LOAD_PENDING)
             report(page, base, url, SEVERITY_WARNING, cause);
     }
     PageFile *file = page_file(page, id);
     /* An inline drawing's URL is written anew by each layout. */
-    if (file->data_url.length)
-        file->data_url = url;
+    if (file->is_data_url)
+        file->inside = url;
     if (file->size.width)
         *size = file->size;
     return file->size.width ? id : 0;
+}
+
+void page_find_backgrounds(Page *page) {
+    const Names *names = &page->tree.names;
+    for (StyleId id = STYLE_INITIAL; id < page->cascade.styles.count; id++) {
+        const Style *style = cascade_style(&page->cascade, id);
+        for (size_t i = 0; i < PACKED_COUNT(names, style->background_images, Image); i++) {
+            Reference picture = PACKED_AT(names, style->background_images, Image, i).source;
+            if (picture.url)
+                page_find_picture(page, names_text(names, picture.base), names_text(names, picture.url),
+                                  &(NaturalSize){0});
+        }
+    }
 }
 
 PictureRequest page_picture_request(const Page *page, const PageFile *file, Size shown) {
@@ -127,9 +142,9 @@ Picture page_picture(void *context, PictureId id, Size shown) {
     if (picture.bitmap.pixels)
         return picture;
     diagnostics_report(&page->diagnostics, SEVERITY_WARNING,
-                       &(Source){.name = slice_of(file->data_url.length ? page->location.path : file->path)},
+                       &(Source){.name = slice_of(file->inside.length ? page->location.path : file->path)},
                        NULL,
-                       file->data_url.length ? "a picture inside it is damaged" : "the picture is damaged");
+                       file->inside.length ? "a picture inside it is damaged" : "the picture is damaged");
     file->size = (NaturalSize){0};
     page->has_lost_picture = true;
     return picture;

@@ -1,5 +1,6 @@
 /* A page's style sheets: the defaults, the user's, and every way that an author can attach one. */
 #include "browser/page.h"
+#include "load/data_url.h"
 #include "style/css.h"
 #include "style/hints.h"
 #include "style/media.h"
@@ -9,7 +10,13 @@
 static LoadStatus read_sheet(Page *page, char path[LIMIT_URL_BYTES], Source *source) {
     Engine *engine = page->engine;
     FileInfo info;
+    const MimePart *part = page_part_named(page, slice_of(path));
+    if (part) {
+        page_read_part(page, part, path, source);
+        return LOAD_OK;
+    }
     LoadStatus status = set_find(&engine->set, path, &info);
+    page->lacks_sheet |= status == LOAD_PENDING;
     page_add_file(page, path, status == LOAD_OK ? &info : NULL);
     return status != LOAD_OK ? status
            : info.is_folder
@@ -21,15 +28,16 @@ static bool load_sheet(void *context, Slice base, Slice url, Source *referrer, c
                        Source *source, Slice *sheet_url) {
     Page *page = context;
     Location location;
-    LoadStatus status = set_follow(&page->engine->set, base, url, &location, &(FileInfo){0});
-    if (status == LOAD_OK || status == LOAD_MISSING)
+    LoadStatus status =
+        data_url_is(url) ? LOAD_NOT_LOCAL : page_follow(page, base, url, &location, &(FileInfo){0});
+    if (status == LOAD_OK || status == LOAD_MISSING || load_status_may_pass(status))
         status = read_sheet(page, location.path, source);
     if (status == LOAD_OK)
         *sheet_url = source->name;
     else
-        diagnostics_report(&page->diagnostics, status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING,
-                           referrer, position, "cannot open the style sheet \"%.*s\": %s",
-                           SLICE_ARGUMENTS(slice_head(url, 200)), load_status_text(status));
+        diagnostics_report(&page->diagnostics, load_status_severity(status), referrer, position,
+                           "cannot open the style sheet \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 200)),
+                           load_status_text(status));
     return status == LOAD_OK;
 }
 
@@ -94,6 +102,29 @@ static bool has_word(Slice words, const char *wanted) {
     return false;
 }
 
+static bool is_sheet_relation(Slice relation) {
+    return (has_word(relation, "stylesheet") || has_word(relation, "style")) &&
+           !has_word(relation, "alternate");
+}
+
+/* Those of the Link header (RFC 8288), and those that came along in a multipart document. */
+static bool add_delivered_sheets(Page *page) {
+    WebLabels labels = set_labels(&page->engine->set, page->location.path);
+    for (Slice links = slice_of(labels.links); links.length;) {
+        Slice parameters = mime_cut(&links, ','), url = slice_skip(mime_cut(&parameters, ';'), 1);
+        if (is_sheet_relation(mime_parameter(parameters, ';', "rel")) &&
+            media_matches(mime_parameter(parameters, ';', "media"), &page->rules.device) &&
+            !add_linked_sheet(page, slice_cut(&url, '>'), NULL))
+            return false;
+    }
+    Location location;
+    Source source;
+    for (uint32_t index = 0; page_next_loose_sheet(page, &index, &location);)
+        if (read_sheet(page, location.path, &source) == LOAD_OK && !add_sheet(page, source, ORIGIN_AUTHOR))
+            return false;
+    return true;
+}
+
 /* Returns false after an error. */
 static bool add_sheet_of_node(Page *page, NodeId id) {
     Tree *tree = &page->tree;
@@ -113,9 +144,7 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
         add_inner_sheet(page, tree_text_content(tree, id),
                         !slice_is(tree_attribute(tree, id, NAME_type), "text/css"));
     Slice relation = tree_attribute(tree, id, NAME_rel), href = tree_attribute(tree, id, NAME_href);
-    bool is_sheet =
-        (has_word(relation, "stylesheet") || has_word(relation, "style")) && !has_word(relation, "alternate");
-    return tag != NAME_link || !is_sheet || !href.length ||
+    return tag != NAME_link || !is_sheet_relation(relation) || !href.length ||
            add_linked_sheet(page, href, tree_position(tree, id));
 }
 
@@ -134,8 +163,13 @@ static bool find_root_sheet(Page *page, Slice name, Source *source) {
         source_read(source, NULL, location.path, &page->memory, &engine->decoder, &page->diagnostics) ==
             LOAD_OK)
         return true;
-    return path_join(path, sizeof path, path_folder(slice_of(page->location.path)), name) &&
-           read_sheet(page, path, source) == LOAD_OK;
+    /* Few servers have an html.sty, and asking each for one would hold up every page. */
+    if (page->tree.is_html && page->location.scheme == SCHEME_WEB)
+        return false;
+    if (page_find_part(page, slice_of(page->location.path), name, &location))
+        return read_sheet(page, location.path, source) == LOAD_OK;
+    return location_resolve(&location, slice_of(page->location.path), slice_of(engine->set.root), name) &&
+           location_is_document(&location) && read_sheet(page, location.path, source) == LOAD_OK;
 }
 
 void page_attach_frame_sheets(Page *page) {
@@ -159,6 +193,8 @@ static bool add_author_sheets(Page *page) {
     writer_format(&writer, "%.*s.sty", SLICE_ARGUMENTS(slice_head(tree_name(tree, root), 200)));
     if (root && !page->is_own && find_root_sheet(page, writer_text(&writer), &source) &&
         !add_sheet(page, source, ORIGIN_AUTHOR))
+        return false;
+    if (!page->is_own && !add_delivered_sheets(page))
         return false;
     for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
         if (tree_node(tree, id)->kind != NODE_TEXT && !add_sheet_of_node(page, id))
@@ -200,7 +236,22 @@ static bool sets_colors(const Page *page) {
            tree_attribute(&page->tree, body, NAME_text).data;
 }
 
+/* <base href> counts for a page from a server. A saved page has one that points back to where it came from.
+ */
+static Slice base_of(const Page *page, Location *base) {
+    const Tree *tree = &page->tree;
+    NodeId head = page->location.scheme == SCHEME_WEB ? tree_find_tag(tree, NAME_head) : 0;
+    for (NodeId id = head ? tree_first_element(tree, head) : 0; id; id = tree_next_element(tree, id))
+        if (tree_html_tag(tree, id) == NAME_base && tree_attribute(tree, id, NAME_href).length &&
+            location_resolve(base, slice_of(page->location.path), SLICE(""),
+                             tree_attribute(tree, id, NAME_href)) &&
+            base->scheme == SCHEME_WEB)
+            return slice_of(base->path);
+    return slice_of(page->location.path);
+}
+
 bool page_attach_sheets(Page *page) {
+    Location base;
     Engine *engine = page->engine;
     const Settings *settings = &engine->settings;
     Device device = {page->viewport, page->zoom, (unsigned)settings->screen_colors,
@@ -216,7 +267,7 @@ bool page_attach_sheets(Page *page) {
             &page->rules,
             arena_carve(&page->memory, arena_share(&page->memory, 11) + LEAST_RULE_BYTES, "style rules")) ||
         !cascade_init(
-            &page->cascade, &page->rules, &page->measurer, slice_of(page->location.path),
+            &page->cascade, &page->rules, &page->measurer, base_of(page, &base),
             arena_carve(&page->memory, arena_share(&page->memory, 13) + LEAST_STYLE_BYTES, "styles"))) {
         diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &page->source, NULL,
                            "there is not enough memory; raise --memory");

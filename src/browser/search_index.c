@@ -95,11 +95,11 @@ static void *build_index(void *context) {
     Decoder decoder = {0};
     Ledger ledger = {0};
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
-    if (work.base && !set_open(&set, slice_of(index->root), true)) {
+    if (work.base && set_open_again(&set, &index->set)) {
         SetWalk walk;
-        set_walk_begin(&walk, &set, index->root, arena_carve(&work, arena_share(&work, 25), ""));
+        set_walk_begin(&walk, &set, set.root, arena_carve(&work, arena_share(&work, 25), ""));
         while (!atomic_load(&index->should_stop) && set_walk_next(&walk))
-            if (is_worth_indexing(slice_of(walk.path), slice_of(index->root)) &&
+            if (is_worth_indexing(slice_of(walk.path), slice_of(set.root)) &&
                 !add_document(index, &set, &decoder, walk.path, work))
                 break;
         atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);
@@ -114,8 +114,7 @@ static void *build_index(void *context) {
 void search_index_start(SearchIndex *index, Engine *engine) {
     if (index->is_started)
         return;
-    *index = (SearchIndex){.engine = engine, .is_started = true};
-    memcpy(index->root, engine->set.root, sizeof index->root);
+    *index = (SearchIndex){.engine = engine, .set = engine->set, .is_started = true};
     index->memory = arena_over(engine->search_memory.base, engine->search_memory.size, "the search index",
                                &index->ledger);
     index->documents = pool_carve(&index->memory, arena_share(&index->memory, 10), sizeof(IndexedDocument),

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Engine *engine;
-    char root[LIMIT_URL_BYTES];
+    DocumentSet set; /* as it was at the start; the thread opens one of its own */
     bool is_running; /* the thread has been started and not yet joined */
     bool is_started;
     pthread_t thread;

@@ -23,8 +23,14 @@ static const char *open_confined(Engine *engine, const char *root) {
     return cause;
 }
 
-const char *sets_open_for(Engine *engine, const Location *location) {
+const char *sets_open_for(Engine *engine, Location *location) {
     Location root = {0};
+    if (location->scheme == SCHEME_WEB && engine->web) {
+        set_open_web(&engine->set, location->path);
+        if (engine->set.archive)
+            location_from_argument(location, engine->set.root);
+        return NULL;
+    }
     if (engine->settings.root[0])
         return open_confined(engine, location_from_argument(&root, engine->settings.root) ? root.path : "");
     if (location->scheme == SCHEME_FILE && is_set_root(location->path))
@@ -42,7 +48,8 @@ const char *sets_open_for(Engine *engine, const Location *location) {
 
 /* Notepad adds ".txt" to a name unless it is told not to. */
 static bool find_settings_file(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info) {
-    for (Slice names = SLICE(SETTINGS_FILE " " SETTINGS_FILE ".txt"); set->is_confined && names.length;)
+    for (Slice names = SLICE(SETTINGS_FILE " " SETTINGS_FILE ".txt");
+         set->is_confined && !set_is_server(set) && names.length;)
         if (path_join(path, LIMIT_URL_BYTES, slice_of(set->root), slice_cut_word(&names)) &&
             set_find(set, path, info) == LOAD_OK && !info->is_folder)
             return true;
@@ -64,6 +71,8 @@ static uint64_t version_of_set(const Browser *browser) {
     char path[LIMIT_URL_BYTES];
     FileInfo root = {0}, settings = {0}, playlist = {0};
     uint64_t version = file_info(set->root, &root);
+    if (set_is_server(set) || set->url[0])
+        return 0;
     /* A folder that was missing at the start may have come since. */
     if (!set->is_confined)
         return is_set_root(browser->sets.start.path);
@@ -163,16 +172,19 @@ static bool enter_set(Browser *browser) {
         diagnostics_report(&diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(sets->media_root)},
                            NULL, "%s", cause);
     browser->home = sets->start;
-    if (sets->media_root[0] && !cause)
+    bool shows_stick = sets->media_root[0] && !cause;
+    if (shows_stick)
         location_from_argument(&browser->home, sets->media_root);
-    else
-        cause = sets_open_for(engine, &sets->start);
+    if (!browser->online.is_swapping)
+        engine_reach_web(engine, &browser->home, browser->now + browser->clock_offset);
+    if (!shows_stick)
+        cause = sets_open_for(engine, &browser->home);
 
     Settings settings = sets->system_settings;
     sets_read_settings(engine, &settings, work, &diagnostics);
     engine_use_settings(engine, &settings);
     browser->kiosk.playlist.slides.count = 0;
-    if (!cause && !strcmp(browser->home.path, engine->set.root))
+    if (!cause && browser->home.scheme == SCHEME_FILE && !strcmp(browser->home.path, engine->set.root))
         playlist_load(&browser->kiosk.playlist, engine, work, &diagnostics);
     sets->version = version_of_set(browser);
     view_attach(&browser->view, browser->view.screen, 90 * settings.quarter_turns);
@@ -198,6 +210,33 @@ bool sets_start(Browser *browser, const Location *start) {
     return enter_set(browser);
 }
 
+/* A visitor stays on the same page, if the new set has it. */
+bool sets_take_download(Browser *browser) {
+    const DocumentSet *set = &browser->engine->set;
+    char url[LIMIT_URL_BYTES];
+    FileInfo info;
+    memcpy(url, set->url, sizeof url);
+    if (!url[0] || web_find(set->web, url, &info) != LOAD_OK || info.version == set->download_version)
+        return false;
+    Location location = browser->page.location;
+    Point scroll = browser->view.wanted.scroll;
+    bool was_untouched = browser->kiosk.is_untouched;
+    browser->online.is_swapping = true;
+    enter_set(browser);
+    if (location.scheme == SCHEME_FILE && !browser->kiosk.playlist.slides.count &&
+        page_locate(&browser->page, &location) == LOAD_OK) {
+        if (!location_is_same_document(&location, &browser->page.location))
+            navigation_arrive(browser, &location, HISTORY_ADDS);
+        browser_finish_layout(browser);
+        view_scroll_to(&browser->view, scroll);
+        if (!was_untouched)
+            kiosk_note_activity(browser);
+    }
+    browser->online.is_swapping = false;
+    browser->online.wanted = browser->page.location;
+    return true;
+}
+
 void sets_note_change(Browser *browser) {
     browser_set_timer(browser, TIMER_FILES, QUIET_TIME);
 }
@@ -214,7 +253,7 @@ void sets_examine(Browser *browser) {
     sets_watch_page(browser);
     if (!location_is_search(&browser->page.location))
         search_index_forget(&browser->search);
-    if (!page_is_stale(&browser->page))
+    if (browser->page.location.scheme == SCHEME_WEB || !page_is_stale(&browser->page))
         return;
     Location location = browser->page.location;
     if (page_locate(&browser->page, &location) == LOAD_OK &&
@@ -262,14 +301,14 @@ void sets_watch_page(Browser *browser) {
         watcher_add(watcher, media.path);
         folder_list(media.path, watch_entry, &(MediaWatch){watcher, media.path, 0});
     }
-    if (set->is_confined)
+    if (set->is_confined && !set_is_server(set) && !set->url[0])
         watch_folder_of(watcher, slice_of(set->root));
     watcher_add(watcher, set->root);
     watcher_add(watcher, page->location.path);
     Slice previous = SLICE("");
     for (uint32_t i = 0; i < page->files.count && !set->archive; i++) {
         Slice path = slice_of(POOL_AT(&page->files, PageFile, i)->path);
-        if (!slice_equal(path_folder(path), previous) &&
+        if (slice_starts_with(path, "/") && !slice_equal(path_folder(path), previous) &&
             (!set->is_confined || path_is_within(path, slice_of(set->root))))
             watch_folder_of(watcher, path);
         previous = path_folder(path);

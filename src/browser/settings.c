@@ -29,6 +29,15 @@ PARSER(parse_path) {
     return text.length < sizeof(Path) && string_set(field, sizeof(Path), text);
 }
 
+/* Each mention adds to the list. */
+PARSER(parse_patterns) {
+    size_t used = strlen(field);
+    if (used + 1 + text.length >= sizeof(Path))
+        return false;
+    ((char *)field)[used] = ' ';
+    return string_set((char *)field + used + 1, sizeof(Path) - used - 1, text);
+}
+
 PARSER(parse_output) {
     Slice device = text, kind = slice_cut(&device, ':');
     return slice_word_index(kind, device.length ? "kms fbdev" : "auto sdl kms fbdev") >= 0 &&
@@ -137,7 +146,12 @@ const Setting settings_table[] = {
     ROW("style-dir", "DIR", path, style_dir, NULL, SYSTEM_FILE, "searched first for <root>.sty"),
     ROW("font-dir", "DIR", path, font_dir, NULL, SYSTEM_FILE, "extra fonts"),
     ROW("user-style", "FILE", path, user_style, NULL, SYSTEM_FILE, "a sheet of your own for every page"),
-    ROW("cache-dir", "DIR", path, cache_dir, NULL, SYSTEM_FILE, "accepted, but local documents need no cache"),
+    ROW("cache-dir", "DIR", path, cache_dir, NULL, SYSTEM_FILE, "where copies from servers are kept; by default ~/.cache/placard"),
+    ROW("cache-size", "SIZE", bytes, cache_size, "512M", SYSTEM_FILE, "how much of the disk they may take"),
+    ROW("allow", "PATTERN", patterns, allow, NULL, SYSTEM_FILE, "more addresses to fetch, as in *.example.org; may be repeated"),
+    ROW("ca-file", "FILE", path, ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),
+    ROW("refresh", "SECONDS", duration, refresh, "0", SYSTEM_FILE, "ask the server for changes this often; 0 is never"),
+    ROW("timeout", "SECONDS", duration, timeout, "20", SYSTEM_FILE, "give up on a silent server after this long"),
     ROW("show-damage", NULL, switch, show_damage, "off", SYSTEM_FILE, "tint what each frame repaints"),
 
     ROW("config", "FILE", path, config, NULL, FLAG, "read this instead of /etc/placard/placard.conf"),
@@ -236,7 +250,7 @@ static void read_line(Settings *settings, Slice line, SettingScope scope, Writer
     const Setting *setting = settings_find(slice_starts_with(key, "--") ? slice_skip(key, 2) : key, fault);
     if (!setting)
         return;
-    Settings ignored;
+    Settings ignored = {0};
     if (setting->scope < scope)
         writer_format(fault, "%s cannot be set %s", setting->name,
                       setting->scope == SCOPE_FLAG ? "in a file" : "by a document set");

@@ -12,14 +12,14 @@ enum { THEME_NONE, THEME_LIGHT, THEME_DARK, THEME_CONTRAST };
 
 typedef struct {
     Size size; /* zero when not given */
-    size_t memory;
+    size_t memory, cache_size;
     float zoom, gamma;
     int quarter_turns, theme, screen_colors;
-    int64_t idle_home, idle_blank, slide_time; /* milliseconds */
-    int64_t clock;                             /* Unix time in milliseconds, or 0 */
+    int64_t idle_home, idle_blank, slide_time, refresh, timeout; /* milliseconds */
+    int64_t clock;                                               /* Unix time in milliseconds, or 0 */
     Schedule hours;
     bool toolbar, kiosk, show_damage, delay_images, full_page, no_added_tag_comment, help, version;
-    Path screen_output, calibration, home;
+    Path screen_output, calibration, home, allow, ca_file;
     Path style_dir, font_dir, cache_dir, user_style, root, media, socket, config, script, output, grammar,
         report;
     uint64_t from_flags; /* a bit for each setting that a flag gave, which no file overrides */

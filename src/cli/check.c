@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "style/packed.h"
-
 enum { NOTES_BYTES = 256 << 20, PROGRESS_FROM = 50 };
 
 /* A link to a fragment, which can be checked only once its target has been read. */
@@ -84,14 +82,15 @@ static void keep_place(void *promise, const Diagnostic *diagnostic) {
 static void check_link(Checker *checker, NodeId node, Slice href) {
     Page *page = &checker->page;
     Location target;
-    LoadStatus status =
-        set_follow(&checker->engine->set, slice_of(page->location.path), href, &target, &(FileInfo){0});
+    LoadStatus status = set_aim(&checker->engine->set, page_base(page), href, &target, &(FileInfo){0});
+    /* Links to servers are not followed. */
+    if (status == LOAD_OK && target.scheme == SCHEME_WEB)
+        return;
     if (status == LOAD_OK)
         status = page_locate(page, &target);
     if (status != LOAD_OK && target.scheme != SCHEME_OWN)
-        REPORT(checker, status == LOAD_NOT_LOCAL ? SEVERITY_REMARK : SEVERITY_WARNING, node,
-               "the link to \"%.*s\" cannot be followed: %s", SLICE_ARGUMENTS(slice_head(href, 200)),
-               load_status_text(status));
+        REPORT(checker, load_status_severity(status), node, "the link to \"%.*s\" cannot be followed: %s",
+               SLICE_ARGUMENTS(slice_head(href, 200)), load_status_text(status));
     if (status != LOAD_OK || !target.fragment[0] || target.fragment[0] == ':' ||
         slice_is(slice_of(target.fragment), "top"))
         return;
@@ -118,7 +117,7 @@ static void check_element(Checker *checker, NodeId id) {
     if ((tag == NAME_a || tag == NAME_area) && href.data)
         check_link(checker, id, href);
     if (tag == NAME_img && source.length)
-        page_find_picture(page, slice_of(page->location.path), source, &(NaturalSize){0});
+        page_find_picture(page, page_base(page), source, &(NaturalSize){0});
     if (tag == NAME_script)
         REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
     if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas applet") >= 0)
@@ -159,15 +158,7 @@ static void check_content(Checker *checker) {
         if (link->kind == LINK_URL && link->href.data && !tree_html_tag(tree, link->node))
             check_link(checker, link->node, link->href);
     }
-    for (StyleId id = STYLE_INITIAL; id < page->cascade.styles.count; id++) {
-        Name images = cascade_style(&page->cascade, id)->background_images;
-        for (size_t i = 0; i < PACKED_COUNT(&tree->names, images, Image); i++) {
-            Reference picture = PACKED_AT(&tree->names, images, Image, i).source;
-            if (picture.url)
-                page_find_picture(page, names_text(&tree->names, picture.base),
-                                  names_text(&tree->names, picture.url), &(NaturalSize){0});
-        }
-    }
+    page_find_backgrounds(page);
     check_width(checker);
     check_glyphs(page, &checker->engine->diagnostics);
     if (page_shortage(page))
@@ -178,10 +169,7 @@ static void check_content(Checker *checker) {
 static void check_file(Checker *checker, Location *location) {
     Page *page = &checker->page;
     unsigned errors = checker->errors, warnings = checker->warnings;
-    LoadStatus status = page_locate(page, location);
-    if (status != LOAD_OK)
-        page_show_failure(page, location, load_status_text(status));
-    bool is_shown = status == LOAD_OK && page_load(page, location, EXTENT_WHOLE);
+    bool is_shown = document_load(page, location);
     note_anchors(checker);
     if (is_shown && !page->is_own)
         check_content(checker);

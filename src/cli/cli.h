@@ -16,6 +16,9 @@ int print_error(const char *subject, const char *cause);
 /* document.c: one page, without a browser around it. */
 /* Opens the argument's set, and makes `page` ready to read `location`. False after reporting why not. */
 bool document_prepare(Engine *engine, const char *argument, Page *page, Location *location);
+/* Waits for its files if they come from a server. False when it shows an error page instead. */
+bool document_load(Page *page, Location *location);
+
 /* Paints the top left of the page into a PNG, reduced to `width` pixels unless that is 0. */
 bool document_save_picture(Page *page, Size size, int width, const char *path);
 int run_render(Engine *engine, const char *argument);

@@ -150,7 +150,9 @@ static void run_line(ControlClient *client, Browser *browser) {
         client->reply = NULL;
     client->reply_length = (size_t)length;
     client->reply_sent = 0;
-    client->resume_at = browser->now + context.pause;
+    /* A page from a server gets a moment to come, so that the next command finds it. */
+    client->awaits_page = browser->online.is_opening && browser->online.since == browser->now;
+    client->resume_at = browser->now + (client->awaits_page ? SERVER_PATIENCE + 500 : context.pause);
     memmove(client->input, rest.data, client->input_length = rest.length);
 }
 
@@ -176,9 +178,12 @@ static void serve(ControlClient *client, Browser *browser) {
 
 void control_serve(Control *control, Browser *browser) {
     accept_client(control, browser->now);
-    for (ControlClient *client = control->clients; client < control->clients + CONTROL_CLIENTS; client++)
+    for (ControlClient *client = control->clients; client < control->clients + CONTROL_CLIENTS; client++) {
+        if (client->awaits_page && !browser->online.is_opening)
+            client->resume_at = browser->now;
         if (client->socket >= 0 && client->resume_at <= browser->now)
             serve(client, browser);
+    }
 }
 
 /* The shell has already split the words, so each argument with anything unusual in it is quoted again. */

@@ -15,7 +15,7 @@ typedef struct {
     char *reply;
     size_t reply_length, reply_sent;
     int64_t resume_at, last_heard;
-    bool has_ended;
+    bool has_ended, awaits_page;
 } ControlClient;
 
 typedef struct {

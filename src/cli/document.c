@@ -1,4 +1,5 @@
 /* render, dump and tidy. */
+#include "base/clock.h"
 #include "cli/cli.h"
 #include "image/scale.h"
 #include "layout/layout_dump.h"
@@ -13,23 +14,58 @@
 
 enum { ALL_MEMORY_PERCENT = 100 };
 
+/* A slow server is not waited for once there is a copy of everything. */
+static void fetch(Page *page, const Location *location) {
+    Web *web = page->engine->web;
+    for (int64_t deadline = clock_read(CLOCK_MONOTONIC) + SERVER_PATIENCE; web;) {
+        WebState before = web_take_state(web);
+        bool is_whole = page_rehearse(page, location) == AWAITS_NOTHING;
+        WebState state = web_take_state(web);
+        if (!state.pending && state.changes == before.changes)
+            return;
+        for (; state.pending; state = web_take_state(web))
+            if (!web_wait(web, is_whole ? (int)(deadline > clock_read(CLOCK_MONOTONIC)
+                                                    ? deadline - clock_read(CLOCK_MONOTONIC)
+                                                    : 0)
+                                        : -1) &&
+                is_whole)
+                return;
+    }
+}
+
 bool document_prepare(Engine *engine, const char *argument, Page *page, Location *location) {
     const Settings *settings = &engine->settings;
     *page = (Page){.engine = engine,
                    .viewport = settings->size.width ? settings->size : DEFAULT_SIZE,
                    .zoom = settings->zoom};
-    const char *cause = location_from_argument(location, argument) ? sets_open_for(engine, location)
-                                                                   : load_status_text(LOAD_TOO_LONG);
+    const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
+    if (!cause) {
+        engine_reach_web(engine, location, clock_read(CLOCK_REALTIME));
+        cause = sets_open_for(engine, location);
+    }
+    if (!cause && engine->set.url[0]) {
+        location_from_argument(location, engine->set.url);
+        fetch(page, location);
+        sets_open_for(engine, location);
+    }
     if (cause)
         print_error(argument, cause);
     return !cause;
 }
 
 static bool locate(Page *page, Location *location) {
+    fetch(page, location);
     LoadStatus status = page_locate(page, location);
     if (status != LOAD_OK)
-        page_show_failure(page, location, load_status_text(status));
+        page_show_status(page, location, status);
     return status == LOAD_OK;
+}
+
+bool document_load(Page *page, Location *location) {
+    bool is_shown = locate(page, location) && page_load(page, location, EXTENT_WHOLE);
+    WebState state = page->engine->web ? web_take_state(page->engine->web) : (WebState){0};
+    page_keep_files(page, !state.trouble && !state.pending);
+    return is_shown;
 }
 
 static Slice report_shortage(Page *page, char *buffer, size_t capacity) {
@@ -86,7 +122,7 @@ int run_render(Engine *engine, const char *argument) {
     if (!document_prepare(engine, argument, &page, &location))
         return EXIT_FAILURE;
     turn_viewport(&page);
-    bool is_shown = locate(&page, &location) && page_load(&page, &location, EXTENT_WHOLE);
+    bool is_shown = document_load(&page, &location);
     Size size = {page.viewport.width,
                  engine->settings.full_page ? page.list.size.height : page.viewport.height};
     if ((int64_t)size.width * size.height > LIMIT_RENDER_PIXELS)
@@ -198,7 +234,7 @@ int run_dump(Engine *engine, const char *what, const char *argument) {
     if (!document_prepare(engine, argument, &page, &location))
         return EXIT_FAILURE;
     turn_viewport(&page);
-    if (!locate(&page, &location) || !page_load(&page, &location, EXTENT_WHOLE))
+    if (!document_load(&page, &location))
         return EXIT_FAILURE;
     if (!strcmp(what, "text"))
         layout_dump_text(&page.layout, layout_box(&page.layout, page.layout.root), &out);

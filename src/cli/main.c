@@ -11,12 +11,12 @@
 #define SYSTEM_SETTINGS "/etc/placard/placard.conf"
 
 static const char usage[] =
-    "Usage: placard [options] [DOC|DIR|ZIP]      show it fullscreen; without one, the demo\n"
+    "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
     "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
     "       placard dump tokens|tree|style|layout|text DOC [--size WxH]\n"
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
-    "       placard --script FILE [options] DOC|DIR|ZIP\n"
+    "       placard --script FILE [options] DOC|DIR|ZIP|URL\n"
     "       placard ctl [--socket PATH] COMMAND...\n"
     "       placard calibrate [--calibration FILE]\n";
 
@@ -123,6 +123,10 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
 }
 
 static int run(Engine *engine, Subcommand subcommand, char **words, int count) {
+    Slice start = slice_of(count ? words[count - 1] : engine->settings.home);
+    Writer credentials = writer_over(engine->credentials, sizeof engine->credentials);
+    url_write_decoded(url_is_web(start) ? url_credentials(start) : SLICE(""), &credentials);
+    writer_string(&credentials);
     switch (subcommand) {
     case RENDER: return run_render(engine, words[1]);
     case DUMP: return run_dump(engine, words[1], words[2]);

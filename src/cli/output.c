@@ -5,15 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static void write_all(int descriptor, Slice text) {
-    for (ssize_t written;
-         text.length && ((written = write(descriptor, text.data, text.length)) > 0 || errno == EINTR);)
-        text = slice_skip(text, written > 0 ? (size_t)written : 0);
-}
-
 static void flush_to_stdout(void *context, Slice text) {
     (void)context;
-    write_all(STDOUT_FILENO, text);
+    file_write(STDOUT_FILENO, text);
 }
 
 Writer writer_to_stdout(char buffer[STREAM_BUFFER_BYTES]) {
@@ -30,7 +24,7 @@ void print_diagnostic(void *unused, const Diagnostic *diagnostic) {
         shown.file = slice_skip(shown.file, strlen(folder) + 1);
     Writer line = writer_over(buffer, sizeof buffer);
     diagnostic_write(&shown, &line);
-    write_all(STDERR_FILENO, writer_text(&line));
+    file_write(STDERR_FILENO, writer_text(&line));
 }
 
 int print_error(const char *subject, const char *cause) {

@@ -1,4 +1,5 @@
 /* A running browser: under a script with a virtual clock, or on a screen with the event loop. */
+#include "base/clock.h"
 #include "browser/commands.h"
 #include "cli/cli.h"
 #include "cli/control.h"
@@ -23,12 +24,6 @@ typedef struct {
     Calibration calibration;
     bool is_off;
 } Session;
-
-static int64_t read_clock(clockid_t clock) {
-    struct timespec time;
-    clock_gettime(clock, &time);
-    return (int64_t)time.tv_sec * 1000 + time.tv_nsec / 1000000;
-}
 
 /* The display goes off after the black frame, so that no old picture flashes up when it comes back. */
 static void present(void *context, const Rect *rects, int count) {
@@ -67,7 +62,7 @@ static Session *open_session(Engine *engine, Screen *screen, const char *argumen
     browser->engine = engine;
     browser->now = now;
     browser->clock_offset =
-        (engine->settings.clock ? engine->settings.clock : read_clock(CLOCK_REALTIME)) - now;
+        (engine->settings.clock ? engine->settings.clock : clock_read(CLOCK_REALTIME)) - now;
     browser->present = present;
     browser->present_context = session;
     browser->page.defers_decoding = !engine->settings.script[0];
@@ -117,11 +112,14 @@ static int open_script(Engine *engine) {
     if (file_info(path, &info) == LOAD_NOT_A_FILE || info.size > LIMIT_DECODED_SCRIPT_BYTES)
         return open(path, O_RDONLY | O_CLOEXEC);
     size_t mark = engine->lasting.used;
-    int copy = engine_read_file(engine, path, &source) ? memfd_create("script", MFD_CLOEXEC) : -1;
-    if (copy >= 0 && pwrite(copy, source.text.data, source.text.length, 0) < 0)
-        print_error(path, strerror(errno));
+    int copy = engine_read_file(engine, path, &source) ? file_in_memory(source.text) : -1;
     arena_rewind(&engine->lasting, mark);
     return copy;
+}
+
+/* A page that waits for its server has not failed yet. */
+static bool is_broken(const Page *page) {
+    return page->fault.is_set && !load_status_is_outage(page->failure);
 }
 
 int run_script(Engine *engine, const char *argument) {
@@ -135,7 +133,9 @@ int run_script(Engine *engine, const char *argument) {
     if (!session)
         return cause ? print_error("placard", cause) : EXIT_FAILURE;
 
-    bool has_failed = session->browser.page.fault.is_set;
+    online_wait(&session->browser, false);
+    browser_show(&session->browser);
+    bool has_failed = is_broken(&session->browser.page);
     char buffer[STREAM_BUFFER_BYTES], fault_text[256];
     Writer out = writer_to_stdout(buffer);
     Slice line;
@@ -155,6 +155,7 @@ int run_script(Engine *engine, const char *argument) {
                                                  .column = 1});
         has_failed |= fault.length > 0;
     }
+    has_failed |= session->browser.page.failure != LOAD_OK;
     close(reader.descriptor);
     close_session(session);
     return has_failed ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -165,7 +166,7 @@ static bool take_inputs(Session *session) {
     Screen *screen = session->screen;
     bool had_input = false;
     for (Input input; screen->next_input(screen, &input); had_input = true) {
-        session->browser.now = read_clock(CLOCK_MONOTONIC);
+        session->browser.now = clock_read(CLOCK_MONOTONIC);
         session->browser.view.dithers = screen->is_coarse;
         Rect whole = bitmap_rect(&screen->bitmap);
         if (input.is_from_panel)
@@ -184,7 +185,8 @@ static bool take_inputs(Session *session) {
 
 /* The one place where the process sleeps. */
 static void wait_for_work(Session *session, int signals) {
-    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, PICTURES, CONTROL };
+    enum { SIGNALS, SCREEN, CHANGES, MOUNTS, PICTURES, WEB, CONTROL };
+    Web *web = session->browser.engine->web;
     const Worker *worker = &session->browser.engine->pictures.worker;
     Browser *browser = &session->browser;
     Watcher *watcher = &browser->sets.watcher;
@@ -193,10 +195,11 @@ static void wait_for_work(Session *session, int signals) {
         {session->screen->descriptor, POLLIN, 0},
         {watcher->changes, POLLIN, 0},
         {watcher->mounts, POLLPRI, 0},
-        {worker->is_busy ? worker->descriptor : -1, POLLIN, 0}};
+        {worker->is_busy ? worker->descriptor : -1, POLLIN, 0},
+        {web ? web_descriptor(web) : -1, POLLIN, 0}};
     int64_t deadline = control_prepare(&session->control, descriptors + CONTROL, browser->now,
                                        browser_next_deadline(browser)),
-            now = read_clock(CLOCK_MONOTONIC);
+            now = clock_read(CLOCK_MONOTONIC);
     if (session->watchdog.due < deadline)
         deadline = session->watchdog.due;
     if (session->screen->descriptor < 0 && deadline > now + SCREEN_ASKING_INTERVAL)
@@ -206,10 +209,12 @@ static void wait_for_work(Session *session, int signals) {
          : deadline <= now            ? 0
          : deadline - now > INT32_MAX ? INT32_MAX
                                       : (int)(deadline - now));
-    browser->now = read_clock(CLOCK_MONOTONIC);
+    browser->now = clock_read(CLOCK_MONOTONIC);
     browser->has_quit |= descriptors[SIGNALS].revents != 0;
     if ((descriptors[CHANGES].revents && watcher_take(watcher)) || descriptors[MOUNTS].revents)
         sets_note_change(browser);
+    if (descriptors[WEB].revents)
+        browser_set_timer(browser, TIMER_NETWORK, 0);
 }
 
 static void open_control(Session *session, Settings *settings) {
@@ -237,15 +242,15 @@ int run_screen(Engine *engine, const char *argument) {
     sigaddset(&stops, SIGTERM);
     sigprocmask(SIG_BLOCK, &stops, NULL);
     Screen *screen = screen_open(engine->settings.screen_output, engine->settings.size, &engine->diagnostics);
-    Session *session = screen ? open_session(engine, screen, argument, read_clock(CLOCK_MONOTONIC)) : NULL;
+    Session *session = screen ? open_session(engine, screen, argument, clock_read(CLOCK_MONOTONIC)) : NULL;
     if (!session)
         return EXIT_FAILURE;
     Browser *browser = &session->browser;
     int signals = signalfd(-1, &stops, SFD_CLOEXEC),
-        status = browser->page.fault.is_set ? EXIT_FAILURE : EXIT_SUCCESS;
+        status = is_broken(&browser->page) ? EXIT_FAILURE : EXIT_SUCCESS;
     open_control(session, &browser->sets.system_settings);
     read_calibration(session, engine);
-    watchdog_start(&session->watchdog, read_clock(CLOCK_MONOTONIC));
+    watchdog_start(&session->watchdog, clock_read(CLOCK_MONOTONIC));
     while (!browser->has_quit) {
         /* Presenting may read events from the display's connection, so look for input again before sleeping.
          */
@@ -254,7 +259,7 @@ int run_screen(Engine *engine, const char *argument) {
         if (browser->has_quit)
             break;
         if (!engine->settings.clock)
-            browser->clock_offset = read_clock(CLOCK_REALTIME) - browser->now;
+            browser->clock_offset = clock_read(CLOCK_REALTIME) - browser->now;
         watchdog_feed(&session->watchdog, browser->now);
         browser_advance(browser, browser->now);
         control_serve(&session->control, browser);

@@ -5,10 +5,12 @@
 #include "load/names.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 #include <zip.h>
 
 /* clang-format off */
 #define FUNCTIONS(X) \
+    X(zip_source_buffer_create) X(zip_source_filep_create) X(zip_source_free) X(zip_open_from_source) \
     X(zip_open) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
     X(zip_fclose) X(zip_file_get_external_attributes)
 /* clang-format on */
@@ -76,18 +78,73 @@ static bool index_entries(Archive *archive, const char **cause) {
     return true;
 }
 
-Archive *archive_open(const char *path, const char **cause) {
+static Archive *begin_opening(const char **cause) {
     Archive *archive = calloc(1, sizeof *archive);
     *cause = "libzip is not installed";
     if (archive && (library_open("libzip.so.4", FUNCTIONS(LIBRARY_NAME), &archive->api) ||
-                    library_open("libzip.so.5", FUNCTIONS(LIBRARY_NAME), &archive->api))) {
-        *cause = "it is not a zip file, or is damaged";
-        archive->zip = archive->api.zip_open(path, ZIP_RDONLY, NULL);
-        if (archive->zip && index_entries(archive, cause))
-            return archive;
-    }
+                    library_open("libzip.so.5", FUNCTIONS(LIBRARY_NAME), &archive->api)))
+        return archive;
+    free(archive);
+    return NULL;
+}
+
+/* `source` may be NULL if the zip is open already. */
+static Archive *finish_opening(Archive *archive, zip_source_t *source, const char **cause) {
+    if (source && !(archive->zip = archive->api.zip_open_from_source(source, ZIP_RDONLY, NULL)))
+        archive->api.zip_source_free(source);
+    *cause = "it is not a zip file, or is damaged";
+    if (archive->zip && index_entries(archive, cause))
+        return archive;
     archive_close(archive);
     return NULL;
+}
+
+Archive *archive_open(const char *path, const char **cause) {
+    Archive *archive = begin_opening(cause);
+    if (archive)
+        archive->zip = archive->api.zip_open(path, ZIP_RDONLY, NULL);
+    return archive ? finish_opening(archive, NULL, cause) : NULL;
+}
+
+Archive *archive_open_bytes(Slice bytes, const char **cause) {
+    Archive *archive = begin_opening(cause);
+    return archive ? finish_opening(archive,
+                                    archive->api.zip_source_buffer_create(bytes.data, bytes.length, 0, NULL),
+                                    cause)
+                   : NULL;
+}
+
+Archive *archive_open_descriptor(int file, uint64_t size, const char **cause) {
+    Archive *archive = begin_opening(cause);
+    FILE *stream = archive ? fdopen(file, "rb") : NULL;
+    zip_source_t *source =
+        stream ? archive->api.zip_source_filep_create(stream, 0, (zip_int64_t)size, NULL) : NULL;
+    if (stream && !source)
+        fclose(stream);
+    if (!stream && file >= 0)
+        close(file);
+    return archive ? finish_opening(archive, source, cause) : NULL;
+}
+
+/* libzip compares the checksum when a read reaches the end. */
+bool archive_verify(Archive *archive) {
+    char buffer[1 << 16];
+    uint64_t stated = 0, unpacked = 0;
+    for (size_t i = 0; i < archive->count && stated <= LIMIT_UNPACKED_ZIP_BYTES; i++)
+        stated += archive->entries[i].info.size < LIMIT_UNPACKED_ZIP_BYTES
+                      ? archive->entries[i].info.size
+                      : LIMIT_UNPACKED_ZIP_BYTES + UINT64_C(1);
+    zip_int64_t got = archive->count && stated <= LIMIT_UNPACKED_ZIP_BYTES ? 0 : -1;
+    for (size_t i = 0; i < archive->count && got == 0; i++) {
+        zip_file_t *file = archive->api.zip_fopen_index(archive->zip, archive->entries[i].index, 0);
+        if (!file)
+            return false;
+        while ((got = archive->api.zip_fread(file, buffer, sizeof buffer)) > 0 &&
+               (unpacked += (uint64_t)got) <= stated)
+            continue;
+        archive->api.zip_fclose(file);
+    }
+    return got == 0;
 }
 
 void archive_close(Archive *archive) {

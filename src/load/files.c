@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -17,6 +18,20 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_TOO_LONG] = "its address is too long",
         [LOAD_NOT_LOCAL] = "only local documents can be shown",
         [LOAD_UNSHOWABLE] = "Placard cannot show this type of file",
+        [LOAD_NOT_ALLOWED] = "its address is not allowed; see --allow",
+        [LOAD_TOO_MANY] = "a page may ask for only 2,048 files",
+        [LOAD_REDIRECT_LOOP] = "it is redirected too many times",
+        [LOAD_PENDING] = "it has not arrived yet",
+        [LOAD_UNREACHABLE] = "the server cannot be reached",
+        [LOAD_TIMED_OUT] = "the server took too long",
+        [LOAD_SERVER_FAULT] = "the server answered with an error",
+        [LOAD_CUT_SHORT] = "the server's answer was cut short",
+        [LOAD_TOO_LARGE] = "it is too large: the limit is 64 MB for a file and 256 MB for a zip",
+        [LOAD_BAD_CERTIFICATE] = "the server's certificate cannot be verified; check the clock and --ca-file",
+        [LOAD_BAD_CA_FILE] = "the certificates of --ca-file cannot be read",
+        [LOAD_BAD_REDIRECT] = "it is redirected to an address that is not allowed; see --allow",
+        [LOAD_BAD_ZIP] = "the zip file is damaged, or unpacks to more than 2 GB",
+        [LOAD_NO_CURL] = "libcurl 7.83 or later is not installed",
     };
     return texts[status];
 }
@@ -70,4 +85,22 @@ LoadStatus folder_list(const char *path, NameVisitor visit, void *context) {
     }
     close(folder);
     return LOAD_OK;
+}
+
+bool file_write(int file, Slice bytes) {
+    while (bytes.length) {
+        ssize_t written = write(file, bytes.data, bytes.length);
+        if (written < 0 && errno != EINTR)
+            return false;
+        bytes = slice_skip(bytes, written < 0 ? 0 : (size_t)written);
+    }
+    return true;
+}
+
+int file_in_memory(Slice bytes) {
+    int file = memfd_create("placard", MFD_CLOEXEC);
+    if (file < 0 || (file_write(file, bytes) && lseek(file, 0, SEEK_SET) == 0))
+        return file;
+    close(file);
+    return -1;
 }

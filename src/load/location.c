@@ -105,12 +105,27 @@ bool location_resolve(Location *location, Slice base, Slice root, Slice referenc
     location->scheme = is_own                                                         ? SCHEME_OWN
                        : (scheme.length && !is_file) || slice_starts_with(path, "//") ? SCHEME_OTHER
                                                                                       : SCHEME_FILE;
+    bool is_web = url_is_web(reference) || (url_is_web(base) && !scheme.length);
+    if (url_is_web(base) && is_file)
+        location->scheme = SCHEME_OTHER;
     location->sheet[0] = location->frames[0] = '\0';
-    string_set(location->query, sizeof location->query, query);
+    string_set(location->query, sizeof location->query, is_web ? SLICE("") : query);
     Writer decoded = writer_over(location->fragment, sizeof location->fragment);
     url_write_decoded(fragment, &decoded);
     writer_string(&decoded);
-    if (location->scheme != SCHEME_FILE) {
+    char buffer[LIMIT_URL_BYTES];
+    decoded = writer_over(buffer, sizeof buffer);
+    if (is_web && url_resolve(base, reference, &decoded)) {
+        location->scheme = SCHEME_WEB;
+        return string_set(location->path, sizeof location->path, writer_text(&decoded)) &&
+               !decoded.overflowed;
+    }
+    if (location->scheme != SCHEME_FILE || is_web) {
+        /* It will be shown in a message, so whatever may be a password goes. */
+        size_t at = slice_find_last_byte(reference, '@');
+        if (at < reference.length && slice_find(reference, SLICE("://")) < at)
+            reference = slice_skip(reference, at + 1);
+        location->scheme = is_own ? SCHEME_OWN : SCHEME_OTHER;
         string_set(location->path, sizeof location->path,
                    is_own ? slice_skip(path, scheme.length + 1) : reference);
         return true;
@@ -122,8 +137,6 @@ bool location_resolve(Location *location, Slice base, Slice root, Slice referenc
     if (is_file && slice_starts_with(path, "//localhost/"))
         path = slice_skip(path, strlen("//localhost"));
 
-    char buffer[LIMIT_URL_BYTES];
-    decoded = writer_over(buffer, sizeof buffer);
     url_write_decoded(path, &decoded);
     for (size_t i = 0; i < decoded.length; i++)
         if (buffer[i] == '\\')
@@ -161,8 +174,11 @@ void location_write(const Location *location, Writer *out) {
         writer_put_string(out, location->path);
         return;
     }
-    writer_put_string(out, location->scheme == SCHEME_FILE ? "file://" : "placard:");
-    url_write_encoded(slice_of(location->path), out);
+    writer_put_string(out, location->scheme == SCHEME_WEB    ? location->path
+                           : location->scheme == SCHEME_FILE ? "file://"
+                                                             : "placard:");
+    if (location->scheme != SCHEME_WEB)
+        url_write_encoded(slice_of(location->path), out);
     if (location->query[0])
         writer_put_byte(out, '?');
     writer_put_string(out, location->query);

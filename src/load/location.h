@@ -2,10 +2,11 @@
 #pragma once
 
 #include "base/limits.h"
-#include "base/writer.h"
+#include "load/url.h"
 
 typedef enum {
     SCHEME_FILE,
+    SCHEME_WEB,   /* `path` holds the URL, with its query, as url.h spells it */
     SCHEME_OWN,   /* "placard:back" and the like; `path` holds the word */
     SCHEME_OTHER, /* `path` holds the whole URL */
 } Scheme;
@@ -18,8 +19,12 @@ typedef struct {
     char frames[LIMIT_URL_BYTES / 2]; /* where links have sent the page's frames */
 } Location;
 
-/* `base` is the path of the referring file, and `root` what a leading "/" stands for. Backslashes
- * count as slashes. False when the result is too long. */
+static inline bool location_is_document(const Location *location) {
+    return location->scheme <= SCHEME_WEB;
+}
+
+/* `base` is the path or URL of the referring file, and no URL leads to a path. `root` is what a leading "/"
+ * stands for. Backslashes count as slashes. False when the result is too long. */
 bool location_resolve(Location *location, Slice base, Slice root, Slice reference);
 /* A command-line argument: a URL, or a path taken literally from the working directory. */
 bool location_from_argument(Location *location, const char *argument);

@@ -7,7 +7,7 @@
 
 static const char unshowable_extensions[] =
     "pdf doc docx xls xlsx ppt pptx odt ods odp rtf pages key mp4 m4v mov avi mkv webm wmv mpg mp3 wav "
-    "ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js tif tiff heic epub mht ttf otf woff woff2 ico conf";
+    "ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js tif tiff heic epub ttf otf woff woff2 ico conf";
 
 FileType name_file_type(Slice path) {
     static const char *const extensions[] = {[FILE_HTML] = "html htm shtml",
@@ -17,10 +17,12 @@ FileType name_file_type(Slice path) {
                                              [FILE_SGML] = "sgml sgm",
                                              [FILE_MARKDOWN] = "md markdown",
                                              [FILE_TEXT] = "txt text",
+                                             [FILE_MULTIPART] = "mht mhtml",
                                              [FILE_PICTURE] = "png jpg jpeg jpe jfif gif webp bmp svg",
                                              [FILE_SHEET] = "sty css",
                                              [FILE_CONTROL] = "",
                                              [FILE_UNSHOWABLE] = unshowable_extensions};
+    path = url_without_query(path);
     if (slice_is(path_name(path), "playlist.txt") || slice_is(path_name(path), "placard.conf.txt"))
         return FILE_CONTROL;
     for (size_t type = FILE_HTML; type < COUNT_OF(extensions); type++)

@@ -12,6 +12,7 @@ typedef enum {
     FILE_SGML,
     FILE_MARKDOWN,
     FILE_TEXT,
+    FILE_MULTIPART,
     FILE_PICTURE,
     FILE_SHEET,
     FILE_CONTROL /* a playlist or settings */,
@@ -21,7 +22,7 @@ typedef enum {
 /* By its extension. FILE_UNKNOWN leaves it to the content. */
 FileType name_file_type(Slice path);
 static inline bool file_type_is_document(FileType type) {
-    return type >= FILE_HTML && type <= FILE_TEXT;
+    return type >= FILE_HTML && type <= FILE_MULTIPART;
 }
 
 bool name_is_font(Slice path);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 const char *set_open(DocumentSet *set, Slice root, bool is_confined) {
-    DocumentSet opened = {.is_confined = is_confined};
+    DocumentSet opened = {.is_confined = is_confined, .web = set->web};
     char real[PATH_MAX];
     FileInfo info;
     LoadStatus status =
@@ -24,6 +24,51 @@ const char *set_open(DocumentSet *set, Slice root, bool is_confined) {
     return NULL;
 }
 
+void set_open_web(DocumentSet *set, const char *url) {
+    char found[LIMIT_URL_BYTES];
+    const char *cause;
+    FileInfo info;
+    Slice path = url_without_query(slice_of(url));
+    set_close(set);
+    *set = (DocumentSet){.is_confined = true, .web = set->web};
+    path_join(set->root, sizeof set->root, url_origin(path), SLICE(""));
+    if (!slice_ends_with(path, ".zip"))
+        return;
+    string_set(set->url, sizeof set->url, slice_of(url));
+    memcpy(found, set->url, sizeof found);
+    if (web_find(set->web, found, &info) == LOAD_OK &&
+        (set->archive = archive_open_descriptor(web_open_descriptor(set->web, found), info.size, &cause)))
+        path_join(set->root, sizeof set->root, SLICE("/placard-download"), path_name(path));
+    set->download_version = info.version;
+}
+
+bool set_open_again(DocumentSet *set, const DocumentSet *other) {
+    *set = (DocumentSet){.web = other->web};
+    if (other->url[0])
+        set_open_web(set, other->url);
+    return set->archive ||
+           (!other->url[0] && !set_is_server(other) && !set_open(set, slice_of(other->root), true));
+}
+
+void set_write_location(const DocumentSet *set, const Location *location, Writer *out) {
+    Location shown = *location;
+    if (set->url[0] && location->scheme == SCHEME_FILE) {
+        Writer url = writer_over(shown.path, sizeof shown.path);
+        writer_put(&url, url_without_query(slice_of(set->url)));
+        url_write_encoded(slice_skip(slice_of(location->path), strlen(set->root)), &url);
+        writer_string(&url);
+        shown.scheme = SCHEME_WEB;
+    }
+    location_write(&shown, out);
+}
+
+WebLabels set_labels(const DocumentSet *set, const char *path) {
+    WebLabels labels = {0};
+    if (set && set->web && url_is_web(slice_of(path)))
+        web_labels(set->web, path, &labels);
+    return labels;
+}
+
 void set_close(DocumentSet *set) {
     archive_close(set->archive);
     set->archive = NULL;
@@ -31,7 +76,7 @@ void set_close(DocumentSet *set) {
 
 void set_refuse_all(DocumentSet *set, Slice root) {
     set_close(set);
-    *set = (DocumentSet){.is_confined = true, .refuses_all = true};
+    *set = (DocumentSet){.is_confined = true, .refuses_all = true, .web = set->web};
     string_set(set->root, sizeof set->root, root);
 }
 
@@ -56,6 +101,8 @@ static LoadStatus list_names(const DocumentSet *set, const char *path, NameVisit
 }
 
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length) {
+    if (url_is_web(slice_of(path)))
+        return web_read(set->web, path, buffer, capacity, length);
     return set->archive ? archive_read(set->archive, within_root(set, path), buffer, capacity, length)
                         : file_read(path, buffer, capacity, length);
 }
@@ -94,6 +141,8 @@ static LoadStatus find_loosely(const DocumentSet *set, char path[LIMIT_URL_BYTES
 }
 
 LoadStatus set_find(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info) {
+    if (url_is_web(slice_of(path)))
+        return set->web ? web_find(set->web, path, info) : LOAD_NOT_LOCAL;
     if (set->is_confined && !path_is_within(slice_of(path), slice_of(set->root)))
         return LOAD_OUTSIDE;
     LoadStatus status = exact_info(set, path, info);
@@ -106,10 +155,17 @@ LoadStatus set_find(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo
 
 LoadStatus set_follow(const DocumentSet *set, Slice base, Slice reference, Location *location,
                       FileInfo *info) {
+    LoadStatus status = set_aim(set, base, reference, location, info);
+    return status == LOAD_OK && location->scheme == SCHEME_WEB ? set_find(set, location->path, info) : status;
+}
+
+LoadStatus set_aim(const DocumentSet *set, Slice base, Slice reference, Location *location, FileInfo *info) {
     if (!location_resolve(location, base, slice_of(set->root), reference))
         return LOAD_TOO_LONG;
     if (location->scheme != SCHEME_FILE)
-        return LOAD_NOT_LOCAL;
+        return location->scheme == SCHEME_WEB && set->web             ? LOAD_OK
+               : slice_starts_with(slice_of(location->path), "file:") ? LOAD_OUTSIDE
+                                                                      : LOAD_NOT_LOCAL;
     LoadStatus status = set_find(set, location->path, info);
     /* A lone document's "/" is its own folder first, and then the machine's root. */
     if (status == LOAD_MISSING && !set->is_confined && slice_starts_with(reference, "/") &&

@@ -11,7 +11,7 @@ static bool suits_axis(Slice part, int axis, const ValueContext *context) {
            css_is_finished(part);
 }
 
-bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2]) {
+bool value_cut_position(Slice *rest, const ValueContext *context, Slice *axes) {
     Slice parts[4], left = *rest;
     size_t count = 0;
     for (Slice after = left; count < 4; left = after, count++) {

@@ -26,7 +26,7 @@ bool value_take_dimension(Slice *rest, unsigned flags, const ValueContext *conte
 bool value_take_color(Slice *rest, const ValueContext *context, Color *color);
 
 /* One or two keywords in any order, x then y, or edges with offsets. Gives the text for each axis. */
-bool value_cut_position(Slice *rest, const ValueContext *context, Slice axes[2]);
+bool value_cut_position(Slice *rest, const ValueContext *context, Slice *axes);
 bool value_take_position(Slice *rest, const ValueContext *context, Pair *position);
 
 bool value_take_gradient(Slice *rest, const ValueContext *context, Name *gradient);

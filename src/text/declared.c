@@ -18,7 +18,7 @@ static uint32_t hexadecimal(Slice digits, uint32_t wildcard) {
 }
 
 /* ranges: "U+" digits ("-" digits)?, separated by commas */
-static bool covers(Slice ranges, uint32_t character) {
+bool declared_ranges_include(Slice ranges, uint32_t character) {
     for (Slice rest = ranges; rest.length;) {
         Slice last = slice_skip(slice_trim(slice_cut(&rest, ',')), 2), first = slice_cut(&last, '-');
         if (character >= hexadecimal(first, 0) && character <= hexadecimal(last.length ? last : first, 15))
@@ -43,7 +43,7 @@ Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const 
             continue;
         int distance =
             face_distance(int_clamp(request->weight, font->lightest, font->boldest), font->italic, request);
-        if (distance > best_distance || !covers(font->ranges, character ? character : ' '))
+        if (distance > best_distance || !declared_ranges_include(font->ranges, character ? character : ' '))
             continue;
         best = font;
         best_distance = distance;

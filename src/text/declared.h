@@ -33,3 +33,5 @@ bool declared_add(DeclaredFonts *declared, DeclaredBy by, DeclaredFont font);
  * has the character. */
 Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const FontRequest *request,
                     uint32_t character);
+
+bool declared_ranges_include(Slice ranges, uint32_t character);

@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from support.server import wait_until
+
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 BASHREF = Path("/usr/share/doc/bash/bashref.html")
@@ -48,7 +50,7 @@ class Session:
             stderr=self.log,
             text=True,
             cwd=placard.folder,
-            env={**ENVIRONMENT, **environment},
+            env={**placard.environment, **environment},
         )
         self.do()
 
@@ -90,9 +92,32 @@ class Session:
         assert self.process.returncode in (0, 1), self.messages()
 
 
+class Screen:
+    """A run with the real clock and event loop, on SDL's dummy display."""
+
+    def __init__(self, placard, arguments):
+        self.placard, self.socket = placard, f"socket-{len(placard.sessions)}"
+        self.process = subprocess.Popen(
+            [placard.binary, "--output", "sdl", "--size", "800x480", "--socket", self.socket, *map(str, arguments)],
+            cwd=placard.folder,
+            env={**placard.environment, "SDL_VIDEODRIVER": "dummy"},
+        )
+        wait_until((placard.folder / self.socket).exists)
+
+    def do(self, *commands):
+        return "".join(
+            self.placard.run("ctl", "--socket", self.socket, *command.split()).stdout for command in commands
+        )
+
+    def stop(self):
+        self.process.terminate()
+        assert self.process.wait(timeout=60) == 0
+
+
 class Placard:
     def __init__(self, binary, folder):
         self.binary, self.folder, self.sessions = binary, folder, []
+        self.environment = {**ENVIRONMENT, "XDG_CACHE_HOME": str(folder / ".cache")}
 
     def write(self, name, content):
         path = self.folder / name
@@ -113,7 +138,7 @@ class Placard:
             text=True,
             errors="replace",
             cwd=self.folder,
-            env=ENVIRONMENT,
+            env=self.environment,
             timeout=120,
         )
         assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr
@@ -136,6 +161,10 @@ class Placard:
         self.sessions.append(Session(self, arguments, environment))
         return self.sessions[-1]
 
+    def show(self, *arguments):
+        self.sessions.append(Screen(self, arguments))
+        return self.sessions[-1]
+
     def stop_sessions(self):
-        for session in self.sessions:
-            session.stop()
+        while self.sessions:
+            self.sessions.pop().stop()
