@@ -90,9 +90,10 @@ typedef struct {
     Location wanted; /* as it was asked for, before any redirect */
     HistoryEffect effect;
     bool is_active, is_opening; /* else `wanted` is the page that shows, and is being checked */
-    bool is_impatient, has_rehearsed, is_showable, is_swapping, has_failed, shows_progress,
-        has_reported_cache;
+    bool is_impatient, has_rehearsed, is_swapping, has_failed, shows_progress, has_reported_cache;
     uint64_t rehearsed_changes;
+    LoadStatus rehearsed_trouble;
+    PageWait wait;
     int64_t since, filled_at, held_since;
     int retry_delay;
 } Online;

@@ -97,7 +97,7 @@ static void finish(Browser *browser, WebState state) {
     Online *online = &browser->online;
     int64_t refresh = browser->engine->settings.refresh;
     if (online->held_since == NEVER)
-        page_keep_files(&browser->page, !state.trouble);
+        page_keep_files(&browser->page, online->wait != AWAITS_RETRY);
     char found[LIMIT_URL_BYTES];
     memcpy(found, browser->engine->set.url, sizeof found);
     if (found[0] && web_find(browser->engine->web, found, &(FileInfo){0}) == LOAD_OK)
@@ -118,12 +118,15 @@ static void finish(Browser *browser, WebState state) {
 /* Asks for all that the wanted page needs, as far as that can be known yet. */
 static WebState ask(Browser *browser, WebState state) {
     Online *online = &browser->online;
-    if (online->has_rehearsed && online->rehearsed_changes == state.changes)
+    if (online->has_rehearsed && online->rehearsed_changes == state.changes &&
+        (state.pending || online->rehearsed_trouble == state.trouble))
         return state;
+    online->rehearsed_trouble = state.trouble;
     bool is_as_shown = !online->is_opening && !has_changed(browser);
 
-    online->is_showable = is_as_shown || online->wanted.scheme == SCHEME_OWN ||
-                          page_rehearse(&browser->page, &online->wanted) != AWAITS_TEXT;
+    online->wait = is_as_shown || online->wanted.scheme == SCHEME_OWN
+                       ? AWAITS_NOTHING
+                       : page_rehearse(&browser->page, &online->wanted);
     online->has_rehearsed = true;
     online->rehearsed_changes = state.changes;
     state = web_take_state(browser->engine->web);
@@ -131,10 +134,10 @@ static WebState ask(Browser *browser, WebState state) {
 }
 
 /* A newer page whose files could not all be had is held back, but not for ever. */
-static void update(Browser *browser, WebState state) {
+static void update(Browser *browser) {
     Online *online = &browser->online;
     bool is_due = has_changed(browser),
-         is_whole = !state.trouble || browser->page.failure || page_has_gained(&browser->page);
+         is_whole = online->wait != AWAITS_RETRY || browser->page.failure || page_has_gained(&browser->page);
     online->held_since = !is_due || is_whole                 ? NEVER
                          : online->held_since < browser->now ? online->held_since
                                                              : browser->now;
@@ -170,7 +173,7 @@ void online_advance(Browser *browser) {
     bool hurries = online->is_impatient && (online->is_opening || browser->page.failure);
     if (!state.pending || hurries)
         state = ask(browser, state);
-    if (state.pending && !(hurries && online->is_showable)) {
+    if (state.pending && !(hurries && online->wait != AWAITS_TEXT)) {
         if (online->is_opening && browser->now - online->since >= TICK)
             show_progress(browser, state);
         else if (!online->is_opening && !is_touched && browser->now - online->filled_at >= SERVER_PATIENCE &&
@@ -192,7 +195,7 @@ void online_advance(Browser *browser) {
     } else if (is_touched) {
         return;
     } else {
-        update(browser, state);
+        update(browser);
     }
     state = web_take_state(web);
     if (!state.pending && online->rehearsed_changes == state.changes)

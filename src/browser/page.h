@@ -145,9 +145,9 @@ bool page_has_gained(const Page *page);
 /* Has its files from servers written to the cache. */
 void page_keep_files(const Page *page, bool replaces);
 
-/* Asks for all that the page at `location` would need in place of `shown`, and says what is still on its way.
- */
-typedef enum { AWAITS_TEXT, AWAITS_PICTURES, AWAITS_NOTHING } PageWait;
+/* Asks for all that the page at `location` would need in place of `shown`, and says what is still on its way,
+ * or else whether the server has failed to send a file that `shown` does not lack too. */
+typedef enum { AWAITS_TEXT, AWAITS_PICTURES, AWAITS_RETRY, AWAITS_NOTHING } PageWait;
 PageWait page_rehearse(const Page *shown, const Location *location);
 Measurer page_guessing_measurer(Page *page, Measurer real);
 void page_ask_for_fonts(Page *page, const FontRequest *request);

@@ -48,6 +48,21 @@ Measurer page_guessing_measurer(Page *page, Measurer real) {
                       real.picture};
 }
 
+static bool lacks(const Page *page, const char *path) {
+    for (PictureId id = 1; id <= page->files.count; id++)
+        if (!page_file(page, id)->version && !strcmp(page_file(page, id)->path, path))
+            return true;
+    return false;
+}
+
+static bool has_new_trouble(const Page *page, const Page *shown) {
+    for (PictureId id = 1; id <= page->files.count; id++)
+        if (web_is_in_trouble(page->engine->web, page_file(page, id)->path) &&
+            !lacks(shown, page_file(page, id)->path))
+            return true;
+    return false;
+}
+
 PageWait page_rehearse(const Page *shown, const Location *wanted) {
     size_t size = shown->engine->page_memory.size;
     Page *page = memory_reserve(sizeof *page);
@@ -64,6 +79,7 @@ PageWait page_rehearse(const Page *shown, const Location *wanted) {
             page_load(page, &location, EXTENT_WHOLE);
         wait = status == LOAD_PENDING || page->lacks_sheet ? AWAITS_TEXT
                : page_awaits_files(page)                   ? AWAITS_PICTURES
+               : has_new_trouble(page, shown)              ? AWAITS_RETRY
                                                            : AWAITS_NOTHING;
     }
     memory_release(memory, size);

@@ -19,7 +19,7 @@ static void fetch(Page *page, const Location *location) {
     Web *web = page->engine->web;
     for (int64_t deadline = clock_read(CLOCK_MONOTONIC) + SERVER_PATIENCE; web;) {
         WebState before = web_take_state(web);
-        bool is_whole = page_rehearse(page, location) == AWAITS_NOTHING;
+        bool is_whole = page_rehearse(page, location) >= AWAITS_RETRY;
         WebState state = web_take_state(web);
         if (!state.pending && state.changes == before.changes)
             return;

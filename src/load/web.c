@@ -242,6 +242,14 @@ void web_labels(Web *web, const char *url, WebLabels *labels) {
     pthread_mutex_unlock(&web->lock);
 }
 
+bool web_is_in_trouble(Web *web, const char *url) {
+    pthread_mutex_lock(&web->lock);
+    const Resource *resource = find_resource(web, url);
+    bool has_failed = resource && load_status_may_pass(resource->failure);
+    pthread_mutex_unlock(&web->lock);
+    return has_failed;
+}
+
 void web_queue_store(Web *web, Resource *resource) {
     if (!resource->content || !resource->may_be_stored || resource->is_to_store || !web->folder[0] ||
         web->state.cache_fault || resource->description.size > web->cache_bytes)

@@ -49,6 +49,9 @@ typedef struct {
 
 void web_labels(Web *web, const char *url, WebLabels *labels);
 
+/* Whether its last try failed in a way that may pass. */
+bool web_is_in_trouble(Web *web, const char *url);
+
 /* Has it written to disk, in the order of these calls. Unless `replaces`, an older copy there stays. */
 void web_keep(Web *web, const char *url, bool replaces);
 

@@ -294,6 +294,7 @@ static void finish_transfer(Transfer *transfer, CURLcode result) {
     read_header(transfer, "Last-Modified", false, answer.modified, sizeof answer.modified);
 
     pthread_mutex_lock(&web->lock);
+    store_queued(web); /* what has been vouched for is written before anything newer takes its place */
     answer.fetched = web->now;
     /* A guest network's login page must not take the place of the last good copy. */
     if (status == LOAD_OK && answer.redirect[0] && !web_may_reach(web, answer.redirect))
