@@ -18,8 +18,9 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
 	xvfb xdotool openssl nginx-light python3.11-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
+FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libx11-dev debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev liblitehtml-dev valgrind libx11-dev debian-handbook \
 	mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
@@ -37,7 +38,7 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
 C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
 
-.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance clean
+.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/placard
@@ -95,7 +96,7 @@ test: test-programs sanitized $(BUILD)/count-allocations.so
 	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest tests -n $(JOBS) --junitxml=$(BUILD)/tests.xml
 
 lint: | $(AFTER_DEPS)
-	clang-format --dry-run --Werror $(C_FILES)
+	clang-format --dry-run --Werror $(C_FILES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
@@ -104,7 +105,7 @@ lint: | $(AFTER_DEPS)
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
 format:
-	clang-format -i $(C_FILES)
+	clang-format -i $(C_FILES) tools/bench/*.cpp
 
 $(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
 	$(COMPILE) $(WARNINGS) -isystem /usr/include/libxml2 $(filter %.c %.o,$^) $(LINK_LIBRARIES) -lgumbo -lxml2 -o $@
@@ -113,13 +114,35 @@ $(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $< -lX11 -o $@
 
-bench: $(BUILD)/placard $(BUILD)/parse-speed $(BUILD)/first-screen
-	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.bench.run $(BUILD)
+$(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS)
+	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
+
+$(BUILD)/floor: tools/bench/floor.c | deps-peers
+	@mkdir -p $(@D)
+	$(COMPILE) $(WARNINGS) $< $(shell $(PKG_CONFIG) --libs SDL2_ttf) -o $@
+
+$(BUILD)/litehtml-speed: tools/bench/litehtml_speed.cpp | deps-peers
+	@mkdir -p $(@D)
+	$(CXX) -O2 $< -llitehtml -o $@
+
+bench: $(addprefix $(BUILD)/,placard parse-speed engine-speed litehtml-speed floor first-screen)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.bench.run $(BUILD) $(PARTS)
 
 conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
+
+MINUTES ?= 10
+FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link
+
+$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS)
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@
+
+fuzz: deps
+	$(call install_packages,$(FUZZ_PACKAGES))
+	$(MAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzzing/fuzz
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.fuzz.run $(BUILD)/fuzzing $(MINUTES) $(HARNESSES)
 
 include board/board.mk
 

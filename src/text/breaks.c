@@ -39,6 +39,8 @@ static bool is_half_of_flag(uint32_t character) {
 
 /* Debian's libunibreak is older than most emoji, and aborts on a flag. They all break as ideographs do. */
 static uint32_t as_known(uint32_t character) {
+    if (character == 0xFFFF) /* its mark for the end of the text */
+        return 0xFFFD;
     return character >= 0x1F000 && character < 0x1FB00 ? 0x4E00 : character;
 }
 

@@ -198,7 +198,9 @@ def test_being_killed_while_it_writes_never_leaves_a_partial_page(placard, site,
     for _ in range(200 if build.name != "sanitized" else 10):
         site.files["/"], asked = page, len(site.requests)
         command = [placard.binary, "--script", "-", "--refresh", "1", "--cache-size", "8M", site.url]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, env=placard.environment) as process:
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=placard.environment
+        ) as process:
             process.stdin.write(b"wait 100000000\n")
             process.stdin.flush()
             wait_until(lambda: len(site.requests) >= asked + 2)

@@ -4,8 +4,12 @@
 
 TEST(no_character_stops_the_line_breaker) {
     size_t allowed = 0;
-    for (uint32_t character = 0x80; character < 0x30000; character++)
+    for (uint32_t character = 0x80; character < 0x30000; character++) {
         allowed += breaks_allowed((BreakContext){character, character}, character);
+        (void)breaks_allowed((BreakContext){'a', character}, 'a');
+        (void)breaks_allowed((BreakContext){'a', 'a'}, character);
+        (void)breaks_allowed((BreakContext){character, 0xE9}, 'a');
+}
     assert_in_range(allowed, 50000, 0x30000);
 }
 

@@ -1,0 +1,112 @@
+/* Placard's engine, without a display.
+ *
+ *     engine-speed PAGE LINK_TEXT
+ *
+ * Prints one JSON object of median CPU times in milliseconds: reading, parsing, styling and laying out the
+ * page at 1280x720; then at 1920x1080 a scroll frame, a memmove of the screen, and a tap on the link to its
+ * new pixels. */
+#include "browser/commands.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { ROUNDS = 41, WIDTH = 1920, HEIGHT = 1080, STEP = 20 };
+
+typedef struct {
+    Engine engine;
+    Browser browser;
+    double presented_at, times[4][ROUNDS];
+    uint32_t screen[WIDTH * HEIGHT];
+} Bench;
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
+}
+
+static void ignore(void *context, const Diagnostic *diagnostic) {
+    (void)context;
+    (void)diagnostic;
+}
+
+static void note_first_frame(void *context, const Rect *rects, int count) {
+    Bench *bench = context;
+    (void)rects;
+    (void)count;
+    bench->presented_at = bench->presented_at > 0 ? bench->presented_at : now();
+}
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *times) {
+    qsort(times, ROUNDS, sizeof *times, by_value);
+    return times[ROUNDS / 2];
+}
+
+static void time_scrolls(Bench *bench) {
+    for (int round = 0; round < ROUNDS; round++) {
+        double start = now();
+        browser_scroll_by(&bench->browser, 0, STEP);
+        browser_show(&bench->browser);
+        double between = now();
+        memmove(bench->screen, bench->screen + STEP * WIDTH,
+                sizeof bench->screen - STEP * sizeof(uint32_t[WIDTH]));
+        bench->times[1][round] = between - start;
+        bench->times[2][round] = now() - between;
+    }
+}
+
+static bool time_taps(Bench *bench, const char *text) {
+    Browser *browser = &bench->browser;
+    char line[256], unused[256];
+    Writer out = writer_over(unused, sizeof unused);
+    snprintf(line, sizeof line, "tap-link %s", text);
+    /* The first tap finds the place, and the others are made there directly. */
+    bool is_found = command_run(&(CommandContext){browser, &out, &out, true, 0}, slice_of(line));
+    Point point = browser->gestures.start;
+    for (int round = 0; is_found && round < ROUNDS; round++) {
+        navigation_go(browser, -1);
+        browser_show(browser);
+        double start = now();
+        browser_input(browser, &(Input){.kind = INPUT_PRESS, .point = point});
+        browser_show(browser);
+        bench->presented_at = 0;
+        browser_input(browser, &(Input){.kind = INPUT_RELEASE, .point = point});
+        browser_show(browser);
+        bench->times[3][round] = bench->presented_at - start;
+    }
+    return is_found && history_can_go(&browser->history, -1);
+}
+
+int main(int argc, char **argv) {
+    Bench *bench = memory_reserve(sizeof *bench);
+    Browser *browser = &bench->browser;
+    Settings settings;
+    Location location;
+    settings_init(&settings);
+    settings.toolbar = false;
+    if (argc != 3 || !engine_open(&bench->engine, &settings, (Diagnostics){ignore, NULL, false}) ||
+        !location_from_argument(&location, argv[1]))
+        return fputs("usage: engine-speed PAGE LINK_TEXT\n", stderr), 2;
+    browser->engine = &bench->engine;
+    browser->present = note_first_frame;
+    browser->present_context = bench;
+    browser_start(browser, (Bitmap){bench->screen, 1280, 720, 1280}, &location);
+    for (int round = 0; round < ROUNDS; round++) {
+        double start = now();
+        page_load(&browser->page, &location, EXTENT_WHOLE);
+        bench->times[0][round] = now() - start;
+    }
+    browser_resize(browser, (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH});
+    browser_show(browser);
+    time_scrolls(bench);
+    if (!time_taps(bench, argv[2]))
+        return fputs("the link leads to no other page\n", stderr), 1;
+    printf("{\"load\":%.3f,\"scroll\":%.3f,\"memmove\":%.3f,\"tap\":%.3f}\n", median(bench->times[0]),
+           median(bench->times[1]), median(bench->times[2]), median(bench->times[3]));
+    return 0;
+}

@@ -1,0 +1,160 @@
+"""Placard beside other browsers, each measured from outside on the same X server."""
+
+import os
+import re
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from typing import Iterator
+
+import numpy as np
+from PIL import Image
+
+from tools.bench.chart import Results, write_chart
+from tools.bench.measure import BASHREF, PYTHON_DOCS, ROUNDS, STDTYPES, measure, verdict
+from tools.conformance.chromium import FLAGS
+
+# links2 has no CSS, so the marker is a table.
+MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
+PEERS = ["links2", "Dillo", "NetSurf", "Chromium"]
+
+
+def command_for(name: str, build: Path, page: Path) -> list[str | Path]:
+    quiet = [flag for flag in FLAGS if flag.startswith(("--disable", "--no-"))] + ["--no-sandbox"] * (os.geteuid() == 0)
+    commands: dict[str, list[str | Path]] = {
+        "floor": [build / "floor"],
+        "Placard": [build / "placard", page],
+        "Dillo": ["dillo", "-g", "1280x720", page],
+        "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
+        "links2": ["links2", "-g", "-driver", "x", "-mode", "1280x720", page],
+        "Chromium": [
+            "chromium",
+            *quiet,
+            "--kiosk",
+            "--window-size=1280,720",
+            f"--user-data-dir={page.parent}/chromium",
+            page,
+        ],
+    }
+    return commands[name]
+
+
+@contextmanager
+def display(work: Path) -> Iterator[dict[str, str]]:
+    # links2 greets a new user with a dialog over the page.
+    (work / ".links2").mkdir(exist_ok=True)
+    (work / ".links2/links.cfg").touch()
+    server = subprocess.Popen("Xvfb -displayfd 1 -screen 0 1280x720x24 -noreset".split(), stdout=subprocess.PIPE)
+    assert server.stdout
+    try:
+        yield {**os.environ, "DISPLAY": ":" + server.stdout.readline().decode().strip(), "HOME": str(work)}
+    finally:
+        server.terminate()
+
+
+def race(build: Path, page: Path, names: list[str], rounds: int) -> Results:
+    """Opens the page in each browser in turn, and gives the medians. Chromium is slow, and runs only three times."""
+    runs: dict[str, list[dict[str, float]]] = {name: [] for name in names}
+    with display(build / "bench") as environment:
+        for turn in range(rounds):
+            for name in (name for name in names if name != "Chromium" or turn < 3):
+                runs[name].append(measure([build / "first-screen", *command_for(name, build, page)], environment))
+    results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
+    print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}first screen      CPU      PSS      peak   wake-ups")
+    for name, result in results.items():
+        print(
+            "{:10}{first_screen:9.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s".format(
+                name, **result
+            )
+        )
+    return results
+
+
+def photo_page(work: Path, name: str, count: int, size: tuple[int, int], shown: str) -> Path:
+    if not (work / f"{name}-{count - 1}.jpg").exists():
+        noise = np.random.default_rng(1).integers(0, 256, (150, 200, 3), dtype=np.uint8)
+        Image.fromarray(noise).resize(size, Image.BICUBIC).save(work / f"{name}-0.jpg", quality=85)
+        for number in range(1, count):
+            os.link(work / f"{name}-0.jpg", work / f"{name}-{number}.jpg")
+    tags = "".join(f'<img src="{name}-{number}.jpg" {shown}>\n' for number in range(count))
+    (work / f"{name}.html").write_text(f"<!DOCTYPE html><body>{MARKER}{tags}")
+    return work / f"{name}.html"
+
+
+def pages(work: Path) -> list[Path]:
+    """A small page, a picture page, and two long ones."""
+    (work / "small.html").write_text(
+        f"<!DOCTYPE html><body>{MARKER}<h1>Welcome</h1>" + "<p>The museum is open <b>every day</b>." * 8
+    )
+    (work / "library").mkdir(exist_ok=True)
+    if not (work / "_static").exists():
+        (work / "_static").symlink_to(PYTHON_DOCS / "_static")
+    long = {BASHREF: work / BASHREF.name, STDTYPES: work / "library" / STDTYPES.name}
+    for source, copy in long.items():
+        copy.write_text(re.sub(r"<body[^>]*>", lambda tag: tag[0] + MARKER, source.read_text(), count=1))
+    return [
+        work / "small.html",
+        photo_page(work, "pictures", 24, (1024, 768), 'width="300" height="225"'),
+        *long.values(),
+    ]
+
+
+def judge(results: Results, is_small: bool, is_long: bool) -> bool:
+    ours, floor = results["Placard"], results["floor"]["first_screen"]
+
+    def leads(key: str, peers: list[str]) -> bool:
+        return all(ours[key] < results[peer][key] for peer in peers)
+
+    claims = {
+        f"first screen within 1.25 times the floor: {ours['first_screen'] / floor:.2f}": ours["first_screen"]
+        <= 1.25 * floor,
+        "first screen ahead of the peers": leads("first_screen", PEERS if is_long else PEERS[1:]),
+        "CPU time below every peer's": leads("cpu", PEERS),
+        "PSS at most a twentieth of Chromium's": 20 * ours["pss"] <= results["Chromium"]["pss"],
+        "no wake-ups": ours["wakeups"] == 0,
+    }
+    if not is_small:
+        claims["PSS below every peer's"] = leads("pss", PEERS)
+    if is_long:
+        claims["CPU time at most half of Dillo's"] = 2 * ours["cpu"] <= results["Dillo"]["cpu"]
+        claims["CPU time at most a tenth of NetSurf's"] = 10 * ours["cpu"] <= results["NetSurf"]["cpu"]
+    return all([verdict(*claim) for claim in claims.items()])
+
+
+def browsers(build: Path, work: Path) -> bool:
+    met, everything = True, {}
+    for index, page in enumerate(pages(work)):
+        everything[page.name] = race(build, page, ["floor", "Placard", *PEERS], ROUNDS)
+        met &= judge(everything[page.name], index == 0, index >= 2)
+    write_chart(everything, work / "chart.svg")
+    return met
+
+
+def photos(build: Path, work: Path) -> bool:
+    page = photo_page(work, "photos", 200, (4000, 3000), 'width="600" height="450"')
+    results = race(build, page, ["Placard", *PEERS[1:]], 3)
+    ours = results.pop("Placard")
+    return all(
+        [
+            verdict(f"{key} below all three", all(ours[key] < peer[key] for peer in results.values()))
+            for key in ("first_screen", "peak")
+        ]
+    )
+
+
+def instructions(build: Path, work: Path) -> bool:
+    """From exec until the page is laid out and painted, with the loading of libraries but without a display."""
+    print("\nMillions of instructions, by callgrind")
+    for page in pages(work):
+        command = [
+            "valgrind",
+            "--tool=callgrind",
+            f"--callgrind-out-file={work / page.stem}.callgrind",
+            str(build / "placard"),
+        ]
+        log = subprocess.run(
+            [*command, "--script", "/dev/null", "--size", "1280x720", page], capture_output=True, text=True, check=True
+        ).stderr
+        print(f"  {page.name}: {int(re.findall(r'Collected : ([0-9]+)', log)[0]) / 1e6:.0f}")
+    return True
