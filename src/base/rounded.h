@@ -31,3 +31,11 @@ float rounded_coverage(const Rounded *shape, int x, int y);
 
 /* True only if every pixel of `rect` is fully covered. */
 bool rounded_covers(const Rounded *shape, Rect rect);
+
+/* The part of the shape that no corner reaches from the sides. */
+static inline Rect rounded_between_corners(const Rounded *shape) {
+    return rect_from_edges(shape->rect.x + int_max(shape->radii[0].width, shape->radii[3].width),
+                           shape->rect.y,
+                           rect_right(shape->rect) - int_max(shape->radii[1].width, shape->radii[2].width),
+                           rect_bottom(shape->rect));
+}

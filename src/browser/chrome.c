@@ -59,14 +59,13 @@ static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
     const Icon *icon = placed->icon;
     float scale = (float)placed->rect.width / 24, x = ((float)(pixel_x - placed->rect.x) + 0.5f) / scale,
           y = ((float)(pixel_y - placed->rect.y) + 0.5f) / scale;
-    float nearest =
-        icon->ring[2] > 0 ? fabsf(hypotf(x - icon->ring[0], y - icon->ring[1]) - icon->ring[2]) : 24;
-    for (const float *from = icon->points, *to = from + 2; to < icon->points + COUNT_OF(icon->points);
-         from = to, to += 2) {
-        if (from[0] != 0 && to[0] != 0)
-            nearest = fminf(nearest, segment_distance(from, x, y));
+    float to_ring = icon->ring[2] > 0 ? hypotf(x - icon->ring[0], y - icon->ring[1]) - icon->ring[2] : 24,
+          nearest = to_ring * to_ring;
+    for (const float *from = icon->points; from[0] != 0 || from[2] != 0; from += 2) {
+        float own = from[0] != 0 && from[2] != 0 ? segment_distance_squared(from, x, y) : nearest;
+        nearest = own < nearest ? own : nearest;
     }
-    return (1 - nearest) * scale + 0.5f;
+    return (1 - sqrtf(nearest)) * scale + 0.5f;
 }
 
 void chrome_paint_toolbar(const Canvas *canvas, Size screen, const ButtonLook looks[BUTTON_COUNT]) {

@@ -1,5 +1,7 @@
 #include "browser/view.h"
 
+#include "paint/cover.h"
+
 #include "paint/pixels.h"
 
 static size_t bytes_of(const Bitmap *bitmap) {
@@ -85,6 +87,7 @@ typedef struct {
     View *view;
     Rect viewport, indicator, notice;
     Point moved; /* how far the pixels on screen were moved */
+    Rect still;  /* but for these */
     Damage damage;
 } Repaint;
 
@@ -95,6 +98,8 @@ static void damage_viewport(Repaint *repaint, Rect rect) {
 /* Something that does not scroll has been dragged along with the pixels, and must be put back. */
 static void damage_unmoved(Repaint *repaint, Rect before, Rect now) {
     damage_viewport(repaint, rect_moved(before, repaint->moved.x, repaint->moved.y));
+    if (!rect_is_empty(repaint->still))
+        damage_viewport(repaint, before);
     damage_viewport(repaint, now);
 }
 
@@ -104,10 +109,10 @@ static void damage_on_page(Repaint *repaint, Rect rect) {
 }
 
 /* The items seen at `scroll` that lie elsewhere on the page at `other`. */
-static void damage_unscrolled(Repaint *repaint, Point scroll, Point other) {
+static void damage_unscrolled(Repaint *repaint, Rect area, Point scroll, Point other) {
     const View *view = repaint->view;
     const DisplayList *list = &view->page->list;
-    ItemCursor cursor = display_list_cursor(list, rect_moved(repaint->viewport, scroll.x, scroll.y), scroll);
+    ItemCursor cursor = display_list_cursor(list, rect_moved(area, scroll.x, scroll.y), scroll);
     PlaneId plane = 0;
     Point offset = {0};
     for (const Item *item; (item = item_cursor_next(&cursor));) {
@@ -121,23 +126,39 @@ static void damage_unscrolled(Repaint *repaint, Point scroll, Point other) {
     }
 }
 
-static void scroll_pixels(Repaint *repaint) {
+static void scroll_area(Repaint *repaint, Rect area) {
     View *view = repaint->view;
-    Rect viewport = repaint->viewport,
-         kept = rect_intersection(viewport, rect_moved(viewport, repaint->moved.x, repaint->moved.y));
+    Rect kept = rect_intersection(area, rect_moved(area, repaint->moved.x, repaint->moved.y));
     if (rect_is_empty(kept)) {
-        damage_viewport(repaint, viewport);
+        damage_viewport(repaint, area);
         return;
     }
-    pixels_move(&view->upright, viewport, repaint->moved.x, repaint->moved.y);
-    damage_viewport(repaint, (Rect){0, repaint->moved.y > 0 ? 0 : kept.height, viewport.width,
-                                    viewport.height - kept.height});
-    damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? 0 : kept.width, kept.y,
-                                    viewport.width - kept.width, kept.height});
+    pixels_move(&view->upright, area, repaint->moved.x, repaint->moved.y);
+    damage_viewport(repaint, (Rect){area.x, repaint->moved.y > 0 ? area.y : rect_bottom(kept), area.width,
+                                    area.height - kept.height});
+    damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? area.x : rect_right(kept), kept.y,
+                                    area.width - kept.width, kept.height});
     if (!view->page->list.has_unscrolled)
         return;
-    damage_unscrolled(repaint, view->shown.scroll, view->wanted.scroll);
-    damage_unscrolled(repaint, view->wanted.scroll, view->shown.scroll);
+    damage_unscrolled(repaint, area, view->shown.scroll, view->wanted.scroll);
+    damage_unscrolled(repaint, area, view->wanted.scroll, view->shown.scroll);
+}
+
+static void scroll_pixels(Repaint *repaint) {
+    const View *view = repaint->view;
+    Rect whole = repaint->viewport, bar = {0};
+    /* Marks on links are painted last, even over a bar. */
+    if (view->page->list.has_unscrolled && !view->shown.pressed && !view->shown.focused &&
+        !view->scrolled_plane)
+        bar = repaint->still =
+            cover_find_still_bar(&view->page->list, whole, view->shown.scroll, view->wanted.scroll);
+    if (bar.height == whole.height) {
+        scroll_area(repaint, (Rect){0, 0, bar.x, whole.height});
+        scroll_area(repaint, rect_from_edges(rect_right(bar), 0, whole.width, whole.height));
+    } else {
+        scroll_area(repaint, (Rect){0, 0, whole.width, bar.y});
+        scroll_area(repaint, rect_from_edges(0, rect_bottom(bar), whole.width, whole.height));
+    }
 }
 
 static void damage_link(Repaint *repaint, LinkId link) {

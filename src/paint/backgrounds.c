@@ -55,9 +55,13 @@ static int first_tile(int anchor, int size, int edge) {
     return edge - ((edge - anchor) % size + size) % size;
 }
 
-static const Rounded *clip_of(const Names *names, const Style *style, const BackgroundArea *area,
-                              size_t layer) {
-    return &area->clips[PACKED_AT(names, style->background_clips, uint8_t, layer) % EDGE_TEXT];
+static int clip_edge(const Names *names, const Style *style, size_t layer) {
+    return PACKED_AT(names, style->background_clips, uint8_t, layer) % EDGE_TEXT;
+}
+
+int background_color_edge(const Names *names, const Style *style) {
+    size_t layers = PACKED_COUNT(names, style->background_images, Image);
+    return clip_edge(names, style, layers ? layers - 1 : 0);
 }
 
 static void paint_layer(const Painter *painter, const Canvas *canvas, const Style *style,
@@ -79,7 +83,7 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Styl
         within.y + length_round(dimension_resolve(PACKED_AT(names, style->background_y, Dimension, layer),
                                                   length_from_pixels(within.height - size.height))),
         size.width, size.height};
-    const Rounded *shape = clip_of(names, style, area, layer);
+    const Rounded *shape = &area->clips[clip_edge(names, style, layer)];
     uint8_t repeat = PACKED_AT(names, style->background_repeats, uint8_t, layer);
     Rect covered = rect_intersection(canvas->clip, shape->rect);
     if (repeat == REPEAT_Y || repeat == REPEAT_NONE)
@@ -106,7 +110,7 @@ void background_paint(const Painter *painter, const Canvas *canvas, const Style 
     const Names *names = &painter->list->layout->tree->names;
     size_t layers = PACKED_COUNT(names, style->background_images, Image);
     if (style->background_color)
-        canvas_fill_rounded(canvas, clip_of(names, style, area, layers ? layers - 1 : 0), NULL,
+        canvas_fill_rounded(canvas, &area->clips[background_color_edge(names, style)], NULL,
                             style_color(style, style->background_color));
     while (layers-- > 0)
         paint_layer(painter, canvas, style, area, layers);

@@ -36,40 +36,35 @@ void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const 
     }
 }
 
-float segment_distance(const float ends[4], float x, float y) {
-    float dx = ends[2] - ends[0], dy = ends[3] - ends[1],
-          along = fminf(1, fmaxf(0, ((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy)));
-    return hypotf(x - ends[0] - along * dx, y - ends[1] - along * dy);
-}
-
 static float ring_coverage(const void *shapes, int x, int y) {
     const Rounded *const *pair = shapes;
     return rounded_coverage(pair[0], x, y) - (pair[1] ? rounded_coverage(pair[1], x, y) : 0);
 }
 
-/* The part of the shape that no corner reaches from the sides. */
-static Rect between_corners(const Rounded *shape) {
-    return rect_from_edges(shape->rect.x + int_max(shape->radii[0].width, shape->radii[3].width),
-                           shape->rect.y,
-                           rect_right(shape->rect) - int_max(shape->radii[1].width, shape->radii[2].width),
-                           rect_bottom(shape->rect));
+/* Only the corners of a solid shape need working out pixel by pixel. */
+static void fill_end(const Canvas *canvas, Rect end, const Rounded *const pair[2], Color color) {
+    const Size *radii = pair[0]->radii;
+    int top = end.y + int_max(radii[0].height, radii[1].height),
+        bottom = pair[1] ? top : int_max(top, rect_bottom(end) - int_max(radii[2].height, radii[3].height));
+    canvas_fill_where(canvas, rect_from_edges(end.x, end.y, rect_right(end), top), ring_coverage,
+                      (const void *)pair, color);
+    canvas_fill(canvas, rect_from_edges(end.x, top, rect_right(end), bottom), color);
+    canvas_fill_where(canvas, rect_from_edges(end.x, bottom, rect_right(end), rect_bottom(end)),
+                      ring_coverage, (const void *)pair, color);
 }
 
 void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Rounded *hole, Color color) {
     const Rounded *pair[] = {shape, hole};
-    Rect rect = shape->rect, middle = rect_intersection(rect, between_corners(shape));
+    Rect rect = shape->rect, middle = rect_intersection(rect, rounded_between_corners(shape));
     if (hole)
-        middle = rect_intersection(middle, between_corners(hole));
+        middle = rect_intersection(middle, rounded_between_corners(hole));
     if (rect_is_empty(middle)) {
         canvas_fill_where(canvas, rect, ring_coverage, (const void *)pair, color);
         return;
     }
-    /* Only the two ends need working out pixel by pixel. */
-    canvas_fill_where(canvas, rect_from_edges(rect.x, rect.y, middle.x, rect_bottom(rect)), ring_coverage,
-                      (const void *)pair, color);
-    canvas_fill_where(canvas,
-                      rect_from_edges(rect_right(middle), rect.y, rect_right(rect), rect_bottom(rect)),
-                      ring_coverage, (const void *)pair, color);
+    fill_end(canvas, rect_from_edges(rect.x, rect.y, middle.x, rect_bottom(rect)), pair, color);
+    fill_end(canvas, rect_from_edges(rect_right(middle), rect.y, rect_right(rect), rect_bottom(rect)), pair,
+             color);
     canvas_fill(canvas,
                 rect_from_edges(middle.x, rect.y, rect_right(middle), hole ? middle.y : rect_bottom(rect)),
                 color);
@@ -80,7 +75,7 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
 }
 
 static void cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y) {
-    Rect middle = between_corners(shape);
+    Rect middle = rounded_between_corners(shape);
     for (int i = 0; i < count; i++) {
         if (rect_contains(middle, (Point){x + i, y}))
             continue;

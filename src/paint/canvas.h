@@ -31,8 +31,15 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
 /* Fills the pixels of `rect` as far as `coverage`, from 0 to 1, says of each. */
 void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
                        const void *shape, Color color);
-/* For such functions: how far a point is from the line between the two points at `ends`. */
-float segment_distance(const float ends[4], float x, float y);
+/* For such functions: the square of the distance to the line between the two points at `ends`. */
+static inline float segment_distance_squared(const float ends[4], float x, float y) {
+    float dx = ends[2] - ends[0], dy = ends[3] - ends[1],
+          along = ((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy);
+    along = along > 1 ? 1 : along > 0 ? along : 0;
+    dx = x - ends[0] - along * dx;
+    dy = y - ends[1] - along * dy;
+    return dx * dx + dy * dy;
+}
 
 /* Fills the clip inside `shape` with the premultiplied pixels that `shade` gives. */
 void canvas_shade(const Canvas *canvas,

@@ -22,6 +22,8 @@ typedef struct {
     Rect origins[3];
 } BackgroundArea;
 
+/* What the colour is cut to. */
+int background_color_edge(const Names *names, const Style *style);
 void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
                       const BackgroundArea *area);
 

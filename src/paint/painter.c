@@ -1,5 +1,6 @@
 /* Walks the display list. An item under a rounded clip, and a run of items under a veil, are painted straight
  * onto the canvas, and then the pixels from before are mixed back in. That needs no surface of their own. */
+#include "paint/cover.h"
 #include "paint/items.h"
 #include "paint/pixels.h"
 
@@ -135,10 +136,13 @@ static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor 
 }
 
 void painter_paint(const Painter *painter, const Canvas *canvas) {
-    canvas_fill(canvas, canvas->clip, COLOR_WHITE);
+    const Item *cover = cover_find_last(painter->list, canvas->clip, painter->scroll);
+    if (!cover)
+        canvas_fill(canvas, canvas->clip, COLOR_WHITE);
     ItemCursor start = display_list_cursor(painter->list, canvas->clip, painter->scroll), cursor = start;
     for (const Item *item; (item = item_cursor_next(&cursor));)
-        paint_next(painter, canvas, &cursor, item, 0, 0);
+        if (!cover || item >= cover)
+            paint_next(painter, canvas, &cursor, item, 0, 0);
     for (const Item *item; (painter->pressed || painter->focused) && (item = item_cursor_next(&start));)
         if (item->kind == ITEM_LINK && (item->detail == painter->pressed || item->detail == painter->focused))
             paint_one(painter, item_mark_link, canvas, &start, item);

@@ -46,8 +46,12 @@ static inline Quad mix(Quad a, Quad b, Quad weight) {
 }
 
 void pixels_fill(uint32_t *row, int count, Color color) {
-    for (int i = 0; i < count; i += QUAD)
-        store(row + i, count - i, splat(color));
+    const Quad quads[] = {splat(color), splat(color), splat(color), splat(color)};
+    int i = 0;
+    for (; i + 4 * QUAD <= count; i += 4 * QUAD)
+        memcpy(row + i, quads, sizeof quads);
+    for (; i < count; i += QUAD)
+        store(row + i, count - i, quads[0]);
 }
 
 void pixels_blend_color(uint32_t *row, int count, Color color) {

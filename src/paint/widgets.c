@@ -37,8 +37,8 @@ static float tick_coverage(const void *shape, int pixel_x, int pixel_y) {
     const Tick *tick = shape;
     float size = (float)tick->rect.width, x = ((float)(pixel_x - tick->rect.x) + 0.5f) / size,
           y = ((float)(pixel_y - tick->rect.y) + 0.5f) / size;
-    return (tick->thickness / 2 -
-            fminf(segment_distance(tick->points, x, y), segment_distance(tick->points + 2, x, y))) *
+    return (tick->thickness / 2 - sqrtf(fminf(segment_distance_squared(tick->points, x, y),
+                                              segment_distance_squared(tick->points + 2, x, y)))) *
                size +
            0.5f;
 }

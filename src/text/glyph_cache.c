@@ -49,6 +49,21 @@ static unsigned sample_at(const Drawing *drawing, const Request *request, int x,
     return most;
 }
 
+/* The sum of the samples under one pixel, which starts at sample `x`. */
+static unsigned sum_at(const Drawing *drawing, const Request *request, int x, int y) {
+    unsigned sum = 0;
+    if (request->boldness || request->slants) {
+        for (int i = 0; i < request->phases; i++)
+            sum += sample_at(drawing, request, x + i, y);
+        return sum;
+    }
+    const uint8_t *row = drawing->samples + (ptrdiff_t)(y - drawing->ink.y) * drawing->pitch;
+    x -= drawing->ink.x;
+    for (int at = int_max(x, 0), end = int_min(x + request->phases, drawing->ink.width); at < end; at++)
+        sum += row[at];
+    return sum;
+}
+
 static const Entry *store(GlyphCache *cache, const Request *request, const Drawing *drawing) {
     int phases = request->phases;
     Rect ink = drawing->ink, rect = {0};
@@ -64,16 +79,10 @@ static const Entry *store(GlyphCache *cache, const Request *request, const Drawi
     Entry *entry = cache_add(&cache->masks, request->key, sizeof(Entry) + (rect.width ? size : 0));
     *entry = (Entry){rect, false};
     uint8_t *out = entry->coverage;
-    for (int phase = 0; phase < phases; phase++) {
-        for (int y = rect.y; y < rect_bottom(rect); y++) {
-            for (int x = rect.x; x < rect_right(rect); x++) {
-                unsigned sum = 0;
-                for (int i = 0; i < phases; i++)
-                    sum += sample_at(drawing, request, x * phases + i - phase, y);
-                *out++ = (uint8_t)(sum / (unsigned)phases);
-            }
-        }
-    }
+    for (int phase = 0; phase < phases; phase++)
+        for (int y = rect.y; y < rect_bottom(rect); y++)
+            for (int x = rect.x; x < rect_right(rect); x++)
+                *out++ = (uint8_t)(sum_at(drawing, request, x * phases - phase, y) / (unsigned)phases);
     return entry;
 }
 

@@ -11,7 +11,8 @@
     X(FcInitLoadConfigAndFonts) X(FcConfigDestroy) X(FcPatternCreate) X(FcPatternDestroy) \
     X(FcPatternAddString) X(FcPatternAddInteger) X(FcPatternGetString) X(FcPatternGetInteger) \
     X(FcPatternGetCharSet) X(FcPatternGetBool) X(FcConfigSubstitute) X(FcDefaultSubstitute) \
-    X(FcFontMatch) X(FcFontSort) X(FcFontSetDestroy) X(FcCharSetHasChar) X(FcWeightFromOpenType)
+    X(FcFontMatch) X(FcFontSort) X(FcFontSetDestroy) X(FcCharSetHasChar) X(FcWeightFromOpenType) \
+    X(FcConfigGetFonts)
 /* clang-format on */
 
 struct SystemFonts {
@@ -78,15 +79,30 @@ static bool file_of(SystemFonts *fonts, const FcPattern *font, FontFile *file) {
     return true;
 }
 
+static bool has_family(SystemFonts *fonts, const FcPattern *font, Slice family) {
+    FcChar8 *name;
+    for (int i = 0; fonts->api.FcPatternGetString(font, FC_FAMILY, i, &name) == FcResultMatch; i++)
+        if (slice_is(family, (const char *)name))
+            return true;
+    return false;
+}
+
+static bool is_installed(SystemFonts *fonts, Slice family) {
+    const FcFontSet *all = fonts->api.FcConfigGetFonts(fonts->config, FcSetSystem);
+    for (int i = 0; all && i < all->nfont; i++)
+        if (has_family(fonts, all->fonts[i], family))
+            return true;
+    return false;
+}
+
 bool system_fonts_find_family(SystemFonts *fonts, Slice family, int weight, bool italic, FontFile *file) {
+    /* Most families that pages name are not here, and matching is slow to say so. */
+    if (!is_installed(fonts, family))
+        return false;
     FcResult result;
     FcPattern *request = make_request(fonts, family, weight, italic, ""),
               *font = fonts->api.FcFontMatch(fonts->config, request, &result);
-    bool found = false;
-    FcChar8 *name;
-    for (int i = 0;
-         font && !found && fonts->api.FcPatternGetString(font, FC_FAMILY, i, &name) == FcResultMatch; i++)
-        found = slice_is(family, (const char *)name) && file_of(fonts, font, file);
+    bool found = font && has_family(fonts, font, family) && file_of(fonts, font, file);
     if (font)
         fonts->api.FcPatternDestroy(font);
     fonts->api.FcPatternDestroy(request);

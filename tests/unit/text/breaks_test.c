@@ -9,7 +9,7 @@ TEST(no_character_stops_the_line_breaker) {
         (void)breaks_allowed((BreakContext){'a', character}, 'a');
         (void)breaks_allowed((BreakContext){'a', 'a'}, character);
         (void)breaks_allowed((BreakContext){character, 0xE9}, 'a');
-}
+    }
     assert_in_range(allowed, 50000, 0x30000);
 }
 

@@ -1,0 +1,92 @@
+#include "paint/cover.h"
+
+#include "paint/items.h"
+
+/* In its plane. */
+static Rect opaque_part(const DisplayList *list, const Item *item) {
+    if (item->kind > ITEM_BOX || item->detail || item->veil ||
+        plane_at(&list->planes, item->plane)->is_rounded)
+        return (Rect){0};
+    const Layout *layout = list->layout;
+    const Box *box = layout_box(layout, item->box);
+    const Style *style = box_style(layout, box);
+    if (!style->background_color || color_alpha(style_color(style, style->background_color)) != 255 ||
+        background_color_edge(&layout->tree->names, style) != EDGE_BORDER)
+        return (Rect){0};
+    if (item->kind == ITEM_CANVAS)
+        return item->bounds;
+    if (box->flags & BOX_GIVES_CANVAS || widget_replaces_box(style))
+        return (Rect){0};
+    Rounded shape = shape_with_corners(layout, style, area_snapped(item_border_area(layout, box)));
+    return rect_intersection(item->bounds, rounded_between_corners(&shape));
+}
+
+static Rect seen_part(Rect rect, PlaneView view) {
+    return rect_intersection(rect_moved(rect, view.offset.x, view.offset.y), view.clip);
+}
+
+const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll) {
+    const Item *last = NULL;
+    /* Whatever covers the region lies under its first pixel. */
+    ItemCursor cursor = display_list_cursor(list, (Rect){region.x, region.y, 1, 1}, scroll);
+    for (const Item *item; (item = item_cursor_next(&cursor));)
+        if (rect_equal(region, rect_intersection(region, seen_part(opaque_part(list, item), cursor.view))))
+            last = item;
+    return last;
+}
+
+typedef struct {
+    const DisplayList *list;
+    Point scrolls[2];
+} Scroll;
+
+static PlaneView on_screen(const Scroll *scroll, PlaneId plane, int moment) {
+    Point at = scroll->scrolls[moment];
+    PlaneView view = display_plane_view(scroll->list, plane, at);
+    return (PlaneView){{view.offset.x - at.x, view.offset.y - at.y}, rect_moved(view.clip, -at.x, -at.y)};
+}
+
+static bool stands_still(const Scroll *scroll, PlaneId plane, Rect within) {
+    PlaneView before = on_screen(scroll, plane, 0), now = on_screen(scroll, plane, 1);
+    return before.offset.x == now.offset.x && before.offset.y == now.offset.y &&
+           rect_equal(rect_intersection(before.clip, within), rect_intersection(now.clip, within));
+}
+
+static ItemCursor items_within(const Scroll *scroll, Rect rect, int moment) {
+    Point at = scroll->scrolls[moment];
+    return display_list_cursor(scroll->list, rect_moved(rect, at.x, at.y), at);
+}
+
+static bool anything_moves_over(const Scroll *scroll, const Item *cover, Rect bar, int moment) {
+    ItemCursor cursor = items_within(scroll, bar, moment);
+    PlaneId known_still = cover->plane;
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item <= cover || item->kind >= ITEM_LINK || item->plane == known_still)
+            continue;
+        if (!stands_still(scroll, item->plane, bar))
+            return true;
+        known_still = item->plane;
+    }
+    return false;
+}
+
+Rect cover_find_still_bar(const DisplayList *list, Rect viewport, Point before, Point now) {
+    const Scroll scroll = {list, {before, now}};
+    const Item *cover = NULL;
+    Rect largest = {0};
+    ItemCursor cursor = items_within(&scroll, viewport, 1);
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        Rect bar = item->plane ? seen_part(opaque_part(list, item), cursor.view) : (Rect){0};
+        bar = rect_intersection(viewport, rect_moved(bar, -now.x, -now.y));
+        if ((bar.width == viewport.width || bar.height == viewport.height) &&
+            bar.width * bar.height > largest.width * largest.height &&
+            stands_still(&scroll, item->plane, bar)) {
+            cover = item;
+            largest = bar;
+        }
+    }
+    return cover && !anything_moves_over(&scroll, cover, largest, 0) &&
+                   !anything_moves_over(&scroll, cover, largest, 1)
+               ? largest
+               : (Rect){0};
+}
