@@ -301,7 +301,11 @@ static void lay_out_up_to(Page *page, uint32_t source_limit) {
     page->layout_ledger = (Ledger){.prepare = memory_prepare};
     memory.ledger = &page->layout_ledger;
     Arena list_memory = arena_carve(&memory, arena_share(&memory, 22), "the display list");
+    Fonts *fonts = page->engine->fonts;
+    fonts->postpones_dictionaries = source_limit != WHOLE_DOCUMENT;
+    fonts->has_postponed_dictionary = false;
     layout_run(&page->layout, memory, source_limit);
+    page->layout.is_partial |= fonts->has_postponed_dictionary;
     display_list_build(&page->list, &page->layout, list_memory);
 }
 

@@ -68,6 +68,7 @@ static bool time_taps(Bench *bench, const char *text) {
     /* The first tap finds the place, and the others are made there directly. */
     bool is_found = command_run(&(CommandContext){browser, &out, &out, true, 0}, slice_of(line));
     Point point = browser->gestures.start;
+    const Location target = browser->page.location;
     for (int round = 0; is_found && round < ROUNDS; round++) {
         navigation_go(browser, -1);
         browser_show(browser);
@@ -78,6 +79,7 @@ static bool time_taps(Bench *bench, const char *text) {
         browser_input(browser, &(Input){.kind = INPUT_RELEASE, .point = point});
         browser_show(browser);
         bench->times[3][round] = bench->presented_at - start;
+        is_found = !strcmp(browser->page.location.path, target.path);
     }
     return is_found && history_can_go(&browser->history, -1);
 }

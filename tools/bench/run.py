@@ -21,7 +21,7 @@ def engine(build: Path, work: Path) -> bool:
     (work / "linked.html").write_text(
         BASHREF.read_text().replace("</body>", f"<a href='{ROOT}/assets/demo/visit.html'>Visit</a>")
     )
-    for page, link in (work / "linked.html", "Visit"), (STDTYPES, "Built-in Constants"):
+    for page, link in (work / "linked.html", "Visit"), (STDTYPES, "previous"):
         ours = measure([build / "engine-speed", page, link])
         theirs = measure([build / "litehtml-speed", page, ROOT / "styles/html.css"])["load"]
         print(f"\n{page.name}, in memory")
