@@ -38,7 +38,7 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
 C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
 
-.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance fuzz clean
+.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance trials fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/placard
@@ -132,6 +132,9 @@ conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
+
+trials: $(BUILD)/placard deps
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.trials.run $(BUILD) $(PARTS)
 
 MINUTES ?= 10
 FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link

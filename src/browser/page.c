@@ -62,10 +62,10 @@ void page_reset(Page *page, const Location *location) {
     page->diagnostics = (Diagnostics){note_fault, page, engine->diagnostics.wants_remarks};
     page->memory = arena_over(page->rehearsal_memory ? page->rehearsal_memory : engine->page_memory.base,
                               engine->page_memory.size, "the text of the files", &page->ledger);
-    page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 5), "working space");
+    page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 4), "working space");
     page->files =
         pool_carve(&page->memory, arena_share(&page->memory, 1), sizeof(PageFile), "pictures and sheets");
-    page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 3), "pictures and sheets");
+    page->file_names = arena_carve(&page->memory, arena_share(&page->memory, 2), "pictures and sheets");
     page->parts = (Pool){0};
     page->picture_ids = page->part_ids = (Map){.arena = &page->file_names};
     page->measurer = (Measurer){engine->fonts,         choose_font, measure_text,     find_tallest_font,
@@ -300,7 +300,7 @@ static void lay_out_up_to(Page *page, uint32_t source_limit) {
     Arena memory = page->memory;
     page->layout_ledger = (Ledger){.prepare = memory_prepare};
     memory.ledger = &page->layout_ledger;
-    Arena list_memory = arena_carve(&memory, arena_share(&memory, 22), "the display list");
+    Arena list_memory = arena_carve(&memory, arena_share(&memory, 19), "the display list");
     Fonts *fonts = page->engine->fonts;
     fonts->postpones_dictionaries = source_limit != WHOLE_DOCUMENT;
     fonts->has_postponed_dictionary = false;

@@ -182,6 +182,8 @@ static inline uint64_t page_file_key(const PageFile *file) {
 LoadStatus page_follow(Page *page, Slice base, Slice url, Location *location, FileInfo *info);
 /* Up to `most` bytes from its start, outside the budget until they are released. */
 Slice page_file_read(const Page *page, const PageFile *file, size_t most);
+/* Why it cannot be read, if it cannot. */
+LoadStatus page_file_status(const Page *page, const PageFile *file);
 void page_file_release(const PageFile *file, Slice bytes);
 
 /* Reads the documents of the frames that the last layout found empty, which spoils that. Returns whether it

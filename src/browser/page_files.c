@@ -49,6 +49,11 @@ Slice page_file_read(const Page *page, const PageFile *file, size_t most) {
     return (Slice){bytes, length};
 }
 
+LoadStatus page_file_status(const Page *page, const PageFile *file) {
+    char first;
+    return file->inside.length ? LOAD_OK : set_read(&page->engine->set, file->path, &first, 1, &(size_t){0});
+}
+
 void page_file_release(const PageFile *file, Slice bytes) {
     memory_release((void *)bytes.data, (size_t)file->bytes);
 }

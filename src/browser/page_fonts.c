@@ -17,7 +17,8 @@ static Face *open_file(Page *page, const char *path, const FileInfo *info, const
         face = fonts_load(fonts, key, bytes);
         page_file_release(file, bytes);
     }
-    *cause = "it is not a TTF, OTF, WOFF or WOFF2 font";
+    LoadStatus status = face ? LOAD_OK : page_file_status(page, file);
+    *cause = status == LOAD_OK ? "it is not a TTF, OTF, WOFF or WOFF2 font" : load_status_text(status);
     /* The rule has the last word on what the face is, and so on what must be synthesized. */
     if (face && declared && declared->lightest == declared->boldest)
         face->weight = declared->boldest;

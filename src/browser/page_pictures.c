@@ -25,10 +25,8 @@ const char *page_measure_picture(const Page *page, PageFile *file) {
     PictureHeader header = {0};
     if (file->bytes > LIMIT_PICTURE_BYTES)
         return "the file is larger than 64 MB";
-    char first;
-    LoadStatus status = read_header(page, file, &header) == HEADER_FOUND || file->inside.length
-                            ? LOAD_OK
-                            : set_read(&page->engine->set, file->path, &first, 1, &(size_t){0});
+    LoadStatus status =
+        read_header(page, file, &header) == HEADER_FOUND ? LOAD_OK : page_file_status(page, file);
     const char *cause = status == LOAD_OK ? picture_header_fault(&header) : load_status_text(status);
     file->size = cause ? (NaturalSize){0} : header.size;
     file->is_drawing = header.format == FORMAT_SVG;

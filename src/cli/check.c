@@ -5,6 +5,7 @@
 #include "cli/cli.h"
 #include "load/set_walk.h"
 #include "style/css.h"
+#include "style/packed.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -147,6 +148,22 @@ static void check_width(Checker *checker) {
     }
 }
 
+/* Browsers clamp these without a word, and so does the kiosk. */
+static void check_clamps(Checker *checker) {
+    const Layout *layout = &checker->page.layout;
+    const Names *names = &layout->tree->names;
+    for (BoxId id = 1; id < layout->boxes.count; id++) {
+        const Box *box = layout_box(layout, id);
+        const Style *style = box_style(layout, box);
+        if (box->kind >= BOX_COLUMN_GROUP && style->column_span > LIMIT_COLUMN_SPAN)
+            REPORT(checker, SEVERITY_REMARK, box->node, "only %d columns can be spanned", LIMIT_COLUMN_SPAN);
+        for (int axis = 0; axis < 2 && box->flags & BOX_HAS_ITEMS; axis++)
+            if (PACKED_COUNT(names, style->grid_tracks[axis], Track) > LIMIT_GRID_TRACKS)
+                REPORT(checker, SEVERITY_REMARK, box->node, "a grid's template is cut off at %d tracks",
+                       LIMIT_GRID_TRACKS);
+    }
+}
+
 static void check_content(Checker *checker) {
     Page *page = &checker->page;
     const Tree *tree = &page->tree;
@@ -160,6 +177,7 @@ static void check_content(Checker *checker) {
     }
     page_find_backgrounds(page);
     check_width(checker);
+    check_clamps(checker);
     check_glyphs(page, &checker->engine->diagnostics);
     if (page_shortage(page))
         REPORT(checker, SEVERITY_WARNING, NODE_ROOT,

@@ -299,8 +299,8 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
 
 void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     *list = (DisplayList){.layout = layout, .size = layout->viewport};
-    list->items = pool_carve(&memory, arena_share(&memory, 74), sizeof(Item), "the display list");
-    list->planes = pool_carve(&memory, arena_share(&memory, 30), sizeof(Plane), "boxes that clip or scroll");
+    list->items = pool_carve(&memory, arena_share(&memory, 80), sizeof(Item), "the display list");
+    list->planes = pool_carve(&memory, arena_share(&memory, 36), sizeof(Plane), "boxes that clip or scroll");
     list->veils = pool_carve(&memory, arena_share(&memory, 8), sizeof(Veil), "translucent boxes");
     const Box *root = layout_box(layout, layout->root);
     if (planes_build(&list->planes, layout) && POOL_ADD(&list->veils, Veil)) {

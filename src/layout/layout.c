@@ -6,17 +6,27 @@
 #include "layout/line.h"
 #include "layout/placement.h"
 
-void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
-    layout->boxes = pool_carve(&memory, arena_share(&memory, 42), sizeof(Box), "boxes");
-    layout->fragments = pool_carve(&memory, arena_share(&memory, 42), sizeof(Fragment), "lines");
-    layout->metrics = pool_carve(&memory, arena_share(&memory, 46), sizeof(Metrics), "blocks");
-    layout->links = pool_carve(&memory, arena_share(&memory, 40), sizeof(Link), "links");
+/* How the memory is divided among the pools that grow with the page. */
+typedef struct {
+    double boxes, fragments, metrics, links, text;
+} Shares;
+
+static void carve_pools(Layout *layout, Arena memory, Shares shares) {
     layout->line_items =
-        pool_carve(&memory, arena_share(&memory, 15), sizeof(LineItem), "the pieces of one line");
-    layout->floats = pool_carve(&memory, arena_share(&memory, 8), sizeof(Float), "floats");
+        pool_carve(&memory, arena_share(&memory, 2), sizeof(LineItem), "the pieces of one line");
+    layout->floats = pool_carve(&memory, arena_share(&memory, 1), sizeof(Float), "floats");
     layout->waiting =
-        pool_carve(&memory, arena_share(&memory, 8), sizeof(Waiting), "boxes waiting for a position");
+        pool_carve(&memory, arena_share(&memory, 1), sizeof(Waiting), "boxes waiting for a position");
+    double unit = (double)arena_free_bytes(&memory) /
+                  (shares.boxes + shares.fragments + shares.metrics + shares.links + shares.text);
+    layout->boxes = pool_carve(&memory, (size_t)(shares.boxes * unit), sizeof(Box), "boxes");
+    layout->fragments = pool_carve(&memory, (size_t)(shares.fragments * unit), sizeof(Fragment), "lines");
+    layout->metrics = pool_carve(&memory, (size_t)(shares.metrics * unit), sizeof(Metrics), "blocks");
+    layout->links = pool_carve(&memory, (size_t)(shares.links * unit), sizeof(Link), "links");
     layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
+}
+
+static void lay_out(Layout *layout, uint32_t source_limit) {
     layout->root = 0;
     layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms =
         layout->has_frames = false;
@@ -28,6 +38,27 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
         bidi_resolve(layout);
     if (layout->root)
         placement_run(layout);
+}
+
+/* With some to spare, since the rest of the page may be unlike its start. */
+static double share_for(const Pool *pool, double spare) {
+    return (double)pool->count * pool->item_size * (pool->count == pool->capacity ? 1.15 : 1) + spare;
+}
+
+void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
+    Ledger before = *memory.ledger;
+    carve_pools(layout, memory, (Shares){42, 24, 16, 7, 7});
+    lay_out(layout, source_limit);
+    if (memory.ledger->exhausted == before.exhausted)
+        return;
+    /* An index is all links, and a log all lines. What fitted shows which pools this page needs. */
+    double spare = (double)arena_share(&memory, 1);
+    *memory.ledger = before;
+    carve_pools(layout, memory,
+                (Shares){share_for(&layout->boxes, spare), share_for(&layout->fragments, spare),
+                         share_for(&layout->metrics, spare), share_for(&layout->links, spare),
+                         (double)layout->text.used + spare});
+    lay_out(layout, source_limit);
 }
 
 /* `parent` is the style that the box's parent would have in the new state. */

@@ -27,7 +27,8 @@ static bool leading_number(Slice *value, double *number) {
 
 static int integer_or(Slice value, int fallback) {
     double number;
-    return leading_number(&value, &number) ? (int)number : fallback;
+    value = slice_trim_start(value);
+    return slice_cut_number(&value, &number) && number >= 0 ? (int)(number < 1e6 ? number : 1e6) : fallback;
 }
 
 static void as_dimension(Hints *hints, const char *properties, Slice value) {

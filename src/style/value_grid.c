@@ -51,8 +51,8 @@ static bool take_repeat(Slice inside, const ValueContext *context, Writer *list)
     if (!take_tracks(&inside, context, false, list) || !css_is_finished(inside))
         return false;
     Slice once = slice_skip(writer_text(list), start);
-    for (int i = 1; i < count.number && list->length < LIMIT_GRID_TRACKS * sizeof(Track) && !list->overflowed;
-         i++)
+    for (int i = 1;
+         i < count.number && list->length <= LIMIT_GRID_TRACKS * sizeof(Track) && !list->overflowed; i++)
         writer_put(list, once);
     if (automatic >= 0)
         put_track(list, (Track){.kind = TRACK_REPEAT_END});

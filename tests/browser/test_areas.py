@@ -117,3 +117,9 @@ def test_a_frame_stays_inside_the_set_and_may_hold_itself(placard):
     browser = browse(placard, "<iframe src=../secret.html></iframe><iframe src=index.html></iframe>")
     assert "secret" not in browser.do("text") and "outside the document set" in browser.messages()
     assert "the limit is 16" in browser.stats["notice"]
+
+
+@pytest.mark.parametrize("bar", ["inset: 0 0 auto; height: 150px", "inset: 0 auto 0 0; width: 300px"])
+def test_an_opaque_fixed_bar_is_not_repainted_by_a_scroll(placard, bar):
+    page = f"<div style='position: fixed; {bar}; background: tan'>Menu</div>" + "<p>text" * 200
+    assert placard.browse(placard.write("a.html", page)).painted("scroll 10") < 800 * 20

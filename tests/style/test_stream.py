@@ -301,3 +301,11 @@ def test_every_property_is_tested_here_and_listed_in_the_manual():
     manual, tests = (ROOT / "docs/stream-sheets.md").read_text(), open(__file__).read()
     assert len(names) == 57
     assert [name for name in names if f"`{name}`" not in manual or not re.search(rf'[.*"]{name}: ', tests)] == []
+
+
+def test_a_long_page_ends_up_hyphenated_though_its_first_screen_does_without(placard):
+    start = "<p style='hyphens: auto; width: 60px; margin-bottom: 2000px'>hyphenation"
+    screens = [
+        placard.browse(placard.write(f"{size}.html", f"{start}<!--{' ' * size}-->")).screen() for size in (0, 100_000)
+    ]
+    assert (screens[0] == screens[1]).all()

@@ -96,3 +96,7 @@ TEST(incremental_equals_full_repaint_when_the_caches_are_small) {
 TEST(incremental_equals_full_repaint_with_fixed_sticky_translucent_and_scrolling_boxes) {
     check_repaints("tests/browser/pages/planes.html", 0, 64 << 20);
 }
+
+TEST(incremental_equals_full_repaint_with_bars_that_stand_still) {
+    check_repaints("tests/browser/pages/bars.html", 0, 64 << 20);
+}

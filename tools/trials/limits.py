@@ -1,0 +1,110 @@
+"""Each limit, tried at its value and past it."""
+
+import json
+import time
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+from PIL import Image
+
+from tools.bench.measure import BASHREF
+from tools.trials.confined import run_confined
+
+# Fills a folder for a size, and returns what to open.
+Maker = Callable[[Path, int], Path]
+
+
+def page(markup: Callable[[int], str]) -> Maker:
+    def make(folder: Path, size: int) -> Path:
+        (folder / "index.html").write_text(f"<!DOCTYPE html>{markup(size)}")
+        return folder / "index.html"
+
+    return make
+
+
+def manual(size: int) -> str:
+    text = BASHREF.read_text()
+    text = text[text.index("<body") :].replace('href="', 'title="')
+    return (text * (size // len(text) + 1))[:size]
+
+
+def imports(folder: Path, depth: int) -> Path:
+    for level in range(depth):
+        (folder / f"{level}.css").write_text(f"@import '{level + 1}.css';" * (level + 1 < depth) + "p { color: red }")
+    return page(lambda _: "<style>@import '0.css';</style><p>text")(folder, 0)
+
+
+def frames(folder: Path, count: int) -> Path:
+    (folder / "inner.html").write_text("inner")
+    return page(lambda _: "<iframe src=inner.html></iframe>" * count)(folder, 0)
+
+
+def picture(folder: Path, pixels: int) -> Path:
+    Image.new("L", (8000, pixels // 8000), 90).save(folder / "large.jpg")
+    return page(lambda _: "<img src=large.jpg width=400 alt=large>")(folder, 0)
+
+
+def zipped(name: str, start: bytes) -> Maker:
+    def make(folder: Path, size: int) -> Path:
+        with zipfile.ZipFile(folder / "set.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            if name != "index.html":
+                archive.writestr("index.html", f"<!DOCTYPE html><img src={name} alt=picture>")
+            with archive.open(name, "w") as entry:
+                entry.write(start)
+                for done in range(len(start), size, 1 << 20):
+                    entry.write(b" " * min(1 << 20, size - done))
+        return folder / "set.zip"
+
+    return make
+
+
+@dataclass
+class Limit:
+    name: str
+    make: Maker
+    at: int
+    past: tuple[int, int]  # just past it, and far past
+    message: str
+    is_told_by_check: bool = False
+
+
+SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+GRID = "<div style='display: grid; grid-template-columns: repeat({}, 1fr)'><i></i></div>"
+# The first three, and a page in a zip, are bounded by the default --memory.
+LIMITS = [
+    Limit("bytes of HTML", page(manual), 1_900_000, (3_000_000, 100_000_000), "--memory"),
+    Limit("elements", page(lambda count: "<p>x" * count), 20_000, (200_000, 5_000_000), "--memory"),
+    Limit(
+        "rules",
+        page(lambda count: "<style>" + "".join(f".c{i}{{top:0}}" for i in range(count)) + "</style>text"),
+        10_000,
+        (20_000, 1_000_000),
+        "--memory",
+    ),
+    Limit("levels of elements", page(lambda depth: "<div>" * (depth - 2) + "text"), 511, (512, 100_000), "512"),
+    Limit("levels of tables", page(lambda depth: "<table><tr><td>" * (depth // 4) + "text"), 510, (516, 50_000), "512"),
+    Limit("columns spanned", page("<table><td colspan={}>text".format), 1000, (1001, 10**9), "1000", True),
+    Limit("table columns", page(lambda count: "<table><tr>" + "<td>" * count), 4096, (4097, 20_000), "4096"),
+    Limit("grid tracks", page(GRID.format), 1000, (1001, 10**9), "1000", True),
+    Limit("levels of imports", imports, 16, (17, 1000), "16"),
+    Limit("sheets", page(lambda count: "<style>p{}</style>" * count), 254, (257, 50_000), "256"),
+    Limit("frames", frames, 16, (17, 5000), "16"),
+    Limit("pixels in a picture", picture, 64_000_000, (64_008_000, 240_000_000), "64 million"),
+    Limit("bytes of a page in a zip", zipped("index.html", b"text"), 1_500_000, (30_000_000, 500_000_000), "--memory"),
+    Limit("bytes of a picture in a zip", zipped("a.svg", SVG), 64_000_000, (64_000_001, 500_000_000), "64 MB"),
+]
+
+
+def attempt(placard: Path, limit: Limit, size: int, folder: Path) -> tuple[bool, float]:
+    """Whether the limit's message came, and the seconds until the page had been shown and scrolled."""
+    folder.mkdir(parents=True, exist_ok=True)
+    document = limit.make(folder, size)
+    start = time.monotonic()
+    shown = run_confined(placard, "--script", "-", document, script="stats\nkey end\n")
+    seconds = time.monotonic() - start
+    if shown.returncode or not json.loads(shown.stdout)["frames"]:
+        raise RuntimeError(f"{size} {limit.name}: status {shown.returncode}, {shown.stderr}")
+    said = run_confined(placard, "check", document).stderr if limit.is_told_by_check else shown.stderr
+    return limit.message in said.replace(str(folder), ""), seconds
