@@ -1,7 +1,8 @@
 /* The browser: a page, its view, and the rules that lead from one page to the next.
  *
  *   browser.c     starting, timers and frames
- *   navigation.c  opening, going back, following links
+ *   navigation.c  opening, going back, reloading
+ *   links.c       following links, and working controls
  *   gestures.c    touches
  *   keys.c        keys and toolbar buttons
  *   kiosk.c       idleness, opening hours and playlists
@@ -153,9 +154,10 @@ bool navigation_open(Browser *browser, const Location *location, HistoryEffect e
 
 /* The same, but without waiting for a server first. */
 bool navigation_arrive(Browser *browser, const Location *location, HistoryEffect effect);
-/* `reference` is relative to the current page. */
-bool navigation_follow(Browser *browser, Slice reference);
-void navigation_activate(Browser *browser, LinkId link, Point on_page);
+/* Gives the notice, and returns false. */
+bool navigation_refuse(Browser *browser, const Location *location, LoadStatus status);
+/* Makes an element in a frame the :target, and scrolls the frame to it. */
+void navigation_show_target(Browser *browser, NodeId element);
 void navigation_go(Browser *browser, int step);
 /* Keeps the position, as a share of the page if its length has changed for another size or zoom. */
 bool navigation_reload(Browser *browser);
@@ -174,6 +176,10 @@ void navigation_type(Browser *browser, uint32_t character);
 /* Follows the page's <meta> refresh. */
 void navigation_refresh(Browser *browser);
 void navigation_report_shortage(Browser *browser);
+
+/* links.c. `reference` is relative to the current page. */
+bool links_follow(Browser *browser, Slice reference);
+void links_activate(Browser *browser, LinkId link, Point on_page);
 
 /* arrivals.c */
 /* Takes what has been decoded, and starts on the next. Returns whether there is something new to paint. */

@@ -187,7 +187,7 @@ static bool run_open(Call *call) {
                            location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
                            set_find(set, location.path, &info) == LOAD_OK;
     return (is_from_outside ? navigation_open(browser, &location, HISTORY_ADDS)
-                            : navigation_follow(browser, call->text)) ||
+                            : links_follow(browser, call->text)) ||
            fail(call, "cannot show \"%s\"", call->text);
 }
 

@@ -172,7 +172,7 @@ static void finish(Browser *browser) {
     gestures->state = TOUCH_NONE;
     browser_press(browser, 0, 0);
     if (state == TOUCH_UNDECIDED && link)
-        navigation_activate(browser, link, on_page(browser, gestures->start));
+        links_activate(browser, link, on_page(browser, gestures->start));
     else if (state == TOUCH_UNDECIDED)
         navigation_focus(browser, 0, false);
     else if (state == TOUCH_BUTTON && gestures->button != BUTTON_NONE)

@@ -102,7 +102,7 @@ static void press_enter(Browser *browser) {
     } else if (keys_reveal_link(browser, link, &point)) {
         bool is_key = slice_starts_with(layout_link(&browser->page.layout, link)->href, "placard:key");
         LinkId from_end = browser->page.layout.links.count - link;
-        navigation_activate(
+        links_activate(
             browser, link,
             (Point){point.x + browser->view.wanted.scroll.x, point.y + browser->view.wanted.scroll.y});
         /* The keyboard is the page's last links, so the same key keeps the focus however many results there
@@ -168,7 +168,7 @@ void keys_press(Browser *browser, Key key) {
         if (is_searching)
             navigation_type(browser, 0);
         else
-            navigation_follow(browser, SLICE("placard:search"));
+            links_follow(browser, SLICE("placard:search"));
         break;
     case KEY_ZOOM_IN: navigation_zoom(browser, ZOOM_STEP); break;
     case KEY_ZOOM_OUT: navigation_zoom(browser, 1 / ZOOM_STEP); break;

@@ -1,16 +1,17 @@
 /* The page pipeline: bytes, tree, styles, layout, display list. A page lives in the engine's page memory,
  * so there is one at a time, and leaving it is one reset.
  *
- *   page.c           reading, parsing and laying out
- *   page_files.c     the files that it is made from
+ *   page.c            reading, parsing and laying out
+ *   page_types.c      what a location holds
+ *   page_files.c      the files that it is made from
  *   page_frames.c     the documents in its frames
  *   page_scrolls.c    its inner scrolling areas
  *   page_parts.c      the parts of a multipart document
  *   page_rehearsal.c  asking a server for them all beforehand
- *   page_fonts.c     its own fonts
- *   page_sheets.c    finding its style sheets
- *   page_pictures.c  finding and decoding its pictures
- *   own_pages.c      the pages that Placard writes itself */
+ *   page_fonts.c      its own fonts
+ *   page_sheets.c     finding its style sheets
+ *   page_pictures.c   finding and decoding its pictures
+ *   own_pages.c       the pages that Placard writes itself */
 #pragma once
 
 #include "browser/engine.h"
@@ -109,6 +110,8 @@ typedef enum { EXTENT_FIRST_SCREEN, EXTENT_WHOLE } PageExtent;
 /* Checks that `location` is something to show, and turns a folder into its index page and a sheet into
  * its document. The current page is left alone, so a link that fails can keep it. */
 LoadStatus page_locate(Page *page, Location *location);
+/* Its server or its extension decides what a file is, and failing those its first bytes. */
+FileType page_type_of(Page *page, const char *path);
 
 /* Replaces the page. False when it shows an error page instead, and then `fault` says why. */
 bool page_load(Page *page, const Location *location, PageExtent extent);

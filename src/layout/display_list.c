@@ -33,8 +33,8 @@ static bool has_fixed_picture(const Layout *layout, const Style *style) {
 
 static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t detail, Rect bounds) {
     const Style *style = box_style(emitter->layout, box);
-    bool is_wanted =
-        (!style->visibility || kind == ITEM_CANVAS) && (kind < ITEM_LINK || style->ignores_touch != 1);
+    bool is_wanted = (!style->visibility || kind == ITEM_CANVAS) &&
+                     (kind < ITEM_LINK || style->pointer_events != POINTER_NONE);
     Item *item = is_wanted && !rect_is_empty(bounds) ? POOL_ADD(&emitter->list->items, Item) : NULL;
     if (!item)
         return;

@@ -102,7 +102,7 @@ static bool takes_touch(const ItemCursor *cursor, const Item *item, Point point,
     const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
     if (item->kind == ITEM_CANVAS || item->kind == ITEM_SHADOW || item->kind == ITEM_OUTLINE ||
-        box_style(layout, box)->ignores_touch == 1)
+        box_style(layout, box)->pointer_events == POINTER_NONE)
         return false;
     Rect bounds =
         item->kind == ITEM_TEXT ? area_snapped(layout_fragment(layout, item->detail)->area) : item->bounds;

@@ -50,16 +50,13 @@ Slice tree_attribute(const Tree *tree, NodeId element, Name name) {
     return (Slice){0};
 }
 
-NodeId tree_following_sibling_or_up(const Tree *tree, NodeId id, NodeId scope) {
+NodeId tree_following(const Tree *tree, NodeId id, NodeId scope) {
+    if (tree_node(tree, id)->first_child)
+        return tree_node(tree, id)->first_child;
     for (; id && id != scope; id = tree_node(tree, id)->parent)
         if (tree_node(tree, id)->next)
             return tree_node(tree, id)->next;
     return 0;
-}
-
-NodeId tree_following(const Tree *tree, NodeId id, NodeId scope) {
-    NodeId child = tree_node(tree, id)->first_child;
-    return child ? child : tree_following_sibling_or_up(tree, id, scope);
 }
 
 static NodeId element_from(const Tree *tree, NodeId id) {

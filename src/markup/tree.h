@@ -102,8 +102,6 @@ Slice tree_attribute(const Tree *tree, NodeId element, Name name);
 
 /* The node after `id` in document order, staying inside `scope`. */
 NodeId tree_following(const Tree *tree, NodeId id, NodeId scope);
-/* The same, passing over the descendants of `id`. */
-NodeId tree_following_sibling_or_up(const Tree *tree, NodeId id, NodeId scope);
 NodeId tree_first_element(const Tree *tree, NodeId parent);
 NodeId tree_next_element(const Tree *tree, NodeId id);
 NodeId tree_previous_element(const Tree *tree, NodeId id);

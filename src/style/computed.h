@@ -198,6 +198,7 @@ enum { WRAP_NORMAL, WRAP_BREAK_WORD, WRAP_ANYWHERE };
 enum { ROLE_NONE, ROLE_FILEREF, ROLE_PICTURE };
 enum { BREAK_NONE, BREAK_BEFORE, BREAK_AFTER, BREAK_BLOCK };
 enum { LEGEND_NONE, LEGEND_TOP, LEGEND_BOTTOM, LEGEND_LEFT, LEGEND_RIGHT };
+enum { POINTER_AUTO, POINTER_NONE, POINTER_ALL };
 
 /* Stands for the value of `color`. Transparent colours are stored as 0, so it is no real one. */
 #define COLOR_CURRENT 1u
@@ -221,7 +222,7 @@ typedef struct {
     ListType list_type;
     Name quotes, text_shadows;
     Color accent_color;
-    uint8_t ignores_touch, writing_mode, word_break, list_inside, border_collapse, caption_side,
+    uint8_t pointer_events, writing_mode, word_break, list_inside, border_collapse, caption_side,
         hides_empty_cells, server_map, hides_text, is_rtl;
 
     /* Not inherited. */

@@ -78,7 +78,7 @@ const Property properties[] = {
     ROW("translate", translate, translate, "none", 0, NULL),
     ROW("scale", scale, scale, "none", 0, NULL),
     ROW("transform-origin", origin, transform_origin, "50% 50%", 0, NULL),
-    ROW("pointer-events", keyword, ignores_touch, "auto", INHERITED, "auto none all"),
+    ROW("pointer-events", keyword, pointer_events, "auto", INHERITED, "auto none all"),
     ROW("appearance", keyword, appearance, "none", 0, "none auto button textfield"),
     ROW("accent-color", color, accent_color, "auto", INHERITED, "auto"),
 
