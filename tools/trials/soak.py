@@ -4,7 +4,7 @@ import os
 import random
 import subprocess
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Callable, Iterable, Iterator
 
 WORDS = "list string socket thread lambda unicode".split()
 KEYS = "up down left right pageup pagedown home end space enter tab backspace start folder search plus minus".split()
@@ -16,7 +16,7 @@ def random_commands(count: int, seed: int) -> Iterator[str]:
     def place() -> str:
         return f"{chance.randrange(800)} {chance.randrange(480)}"
 
-    kinds = {
+    kinds: dict[Callable[[], str], int] = {
         lambda: f"scroll {chance.randrange(-60, 90)}": 300,
         lambda: f"wait {chance.randrange(500)}": 250,
         lambda: f"move {place()}": 200,
