@@ -24,12 +24,31 @@ static uint64_t key_of(const Location *location) {
     return slice_hash_folded(slice_of(location->path));
 }
 
+/* An editor may have saved the whole file in UTF-16, or with lone carriage returns. NULL if there is no room.
+ */
+static char *undo_editing(char *bytes, size_t *size, Arena *memory) {
+    Slice file = {bytes, *size};
+    bool is_big_endian = slice_starts_with(file, "\xFE\xFF");
+    if (is_big_endian || slice_starts_with(file, "\xFF\xFE")) {
+        if (!(bytes = arena_take_bytes(memory, 2 * file.length)))
+            return NULL;
+        Writer out = writer_over(bytes, 2 * file.length);
+        writer_put_utf16(&out, slice_skip(file, 2), is_big_endian);
+        *size = out.length;
+    }
+    for (size_t i = memchr(bytes, '\n', *size) ? *size : 0; i < *size; i++)
+        if (bytes[i] == '\r')
+            bytes[i] = '\n';
+    return bytes;
+}
+
 const char *page_split_parts(Page *page, Slice content_type, size_t size, FileType *type) {
     Arena *memory = &page->memory;
     char *bytes = size < arena_free_bytes(memory) / 2 ? arena_take_bytes(memory, size) : NULL;
-    if (!bytes)
+    LoadStatus status =
+        bytes ? set_read(&page->engine->set, page->location.path, bytes, size, &size) : LOAD_OK;
+    if (!bytes || (status == LOAD_OK && !(bytes = undo_editing(bytes, &size, memory))))
         return "there is not enough memory; raise --memory";
-    LoadStatus status = set_read(&page->engine->set, page->location.path, bytes, size, &size);
     page->parts = pool_carve(memory, arena_share(memory, 2), sizeof(MimePart), "the parts of the file");
     const char *cause =
         status ? load_status_text(status)

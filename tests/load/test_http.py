@@ -150,6 +150,8 @@ Content-Type: text/html; charset="windows-1252"\n
     page = placard.write("set/doc.mht", whole)
     assert ink(placard.render(page), RED) and ink(placard.render(page), BLUE) and placard.dump("text", page) == "café\n"
     assert "Café" in placard.dump("text", "set")
+    for resaved in whole.encode("utf-16"), whole.replace("\r\n", "\r"):
+        assert placard.dump("text", placard.write("resaved.mht", resaved)) == "café\n"
     assert "cut short" in placard.run("dump", "text", placard.write("cut.mht", whole[:-40]), status=1).stderr
 
 
