@@ -11,12 +11,11 @@ typedef struct {
     double boxes, fragments, metrics, links, text;
 } Shares;
 
-static void carve_pools(Layout *layout, Arena memory, Shares shares) {
-    layout->line_items =
-        pool_carve(&memory, arena_share(&memory, 2), sizeof(LineItem), "the pieces of one line");
-    layout->floats = pool_carve(&memory, arena_share(&memory, 1), sizeof(Float), "floats");
-    layout->waiting =
-        pool_carve(&memory, arena_share(&memory, 1), sizeof(Waiting), "boxes waiting for a position");
+static void carve_pools(Layout *layout, Arena memory, Shares shares, bool has_deep_stacks) {
+    size_t stack = arena_share(&memory, has_deep_stacks ? 8 : 1);
+    layout->line_items = pool_carve(&memory, 2 * stack, sizeof(LineItem), "the pieces of one line");
+    layout->floats = pool_carve(&memory, stack, sizeof(Float), "floats");
+    layout->waiting = pool_carve(&memory, stack, sizeof(Waiting), "boxes waiting for a position");
     double unit = (double)arena_free_bytes(&memory) /
                   (shares.boxes + shares.fragments + shares.metrics + shares.links + shares.text);
     layout->boxes = pool_carve(&memory, (size_t)(shares.boxes * unit), sizeof(Box), "boxes");
@@ -45,20 +44,30 @@ static double share_for(const Pool *pool, double spare) {
     return (double)pool->count * pool->item_size * (pool->count == pool->capacity ? 1.15 : 1) + spare;
 }
 
+/* An index is all links, and a log all lines. What fitted shows which pools this page needs. */
+static Shares shares_needed(const Layout *layout, double spare) {
+    return (Shares){share_for(&layout->boxes, spare), share_for(&layout->fragments, spare),
+                    share_for(&layout->metrics, spare), share_for(&layout->links, spare),
+                    (double)layout->text.used + spare};
+}
+
+/* The shares and the stacks each get one second chance. */
 void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
     Ledger before = *memory.ledger;
-    carve_pools(layout, memory, (Shares){42, 24, 16, 7, 7});
-    lay_out(layout, source_limit);
-    if (memory.ledger->exhausted == before.exhausted)
-        return;
-    /* An index is all links, and a log all lines. What fitted shows which pools this page needs. */
-    double spare = (double)arena_share(&memory, 1);
-    *memory.ledger = before;
-    carve_pools(layout, memory,
-                (Shares){share_for(&layout->boxes, spare), share_for(&layout->fragments, spare),
-                         share_for(&layout->metrics, spare), share_for(&layout->links, spare),
-                         (double)layout->text.used + spare});
-    lay_out(layout, source_limit);
+    Shares shares = {42, 24, 16, 7, 7};
+    for (bool has_own_shares = false, has_deep_stacks = false;; *memory.ledger = before) {
+        carve_pools(layout, memory, shares, has_deep_stacks);
+        lay_out(layout, source_limit);
+        const char *ran_out = memory.ledger->exhausted;
+        bool is_stack = ran_out == layout->line_items.purpose || ran_out == layout->floats.purpose ||
+                        ran_out == layout->waiting.purpose;
+        if (ran_out == before.exhausted || (is_stack ? has_deep_stacks : has_own_shares))
+            return;
+        if (!is_stack)
+            shares = shares_needed(layout, (double)arena_share(&memory, 1));
+        has_deep_stacks |= is_stack;
+        has_own_shares |= !is_stack;
+    }
 }
 
 /* `parent` is the style that the box's parent would have in the new state. */

@@ -47,6 +47,13 @@ def test_a_page_of_one_kind_of_thing_gets_the_memory_of_the_others(placard):
     assert placard.browse(page).stats["notice"] == ""
 
 
+@pytest.mark.parametrize(
+    "each, count", [("<b>x</b>", 6_000), ("<p></p>", 20_000), ("<i style=float:left></i>", 10_000)]
+)
+def test_a_long_line_or_run_of_empty_boxes_gets_the_memory_of_the_others(placard, each, count):
+    assert placard.browse(placard.write("index.html", each * count)).stats["notice"] == ""
+
+
 def test_a_huge_span_is_clamped_and_not_dropped(placard):
     page = placard.write("a.html", "<table><td id=wide colspan=1000000000><tr><td>a<td id=last>b")
     wide, last = (placard.elements("layout", page)[name] for name in ("wide", "last"))
