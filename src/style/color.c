@@ -1,6 +1,8 @@
 #include "style/color.h"
 
+#include "style/color_models.h"
 #include "style/css_scanner.h"
+#include "style/quantity.h"
 
 #include <math.h>
 
@@ -46,40 +48,110 @@ static unsigned to_channel(double fraction) {
     return (unsigned)lround(fmin(1, fmax(0, fraction)) * 255);
 }
 
-/* CSS Color 4, 7.1. `offset` picks the channel: 0 red, 8 green, 4 blue. */
-static unsigned hsl_channel(double degrees, double saturation, double lightness, int offset) {
-    double sector = fmod(offset + fmod(degrees, 360) / 30 + 12, 12);
-    return to_channel(lightness - fmin(1, fmax(0, saturation)) * fmin(lightness, 1 - lightness) *
-                                      fmax(-1, fmin(1, fmin(sector - 3, 9 - sector))));
-}
-
-/* arguments: value "," value "," value ("," alpha)? | value value value ("/" alpha)? */
-static bool parse_function(Slice arguments, bool is_hsl, Color *color) {
-    CssToken parts[4] = {[3] = {.kind = CSS_NUMBER, .number = 1}};
-    bool commas = false;
-    for (int i = 0; i < 4 && (i < 3 || !css_is_finished(arguments)); i++) {
-        if (i == 1)
-            commas = css_peek(arguments).delimiter == ',';
-        if ((commas || i == 3) && !css_take_delimiter(&arguments, commas ? ',' : '/'))
-            return false;
-        parts[i] = css_next(&arguments);
-        bool is_angle = is_hsl && i == 0 && parts[i].kind == CSS_DIMENSION && css_name_is(&parts[i], "deg");
-        if (parts[i].kind != CSS_NUMBER && parts[i].kind != CSS_PERCENTAGE && !is_angle)
-            return false;
-    }
-    if (!css_is_finished(arguments) ||
-        (commas && !is_hsl && (parts[0].kind != parts[1].kind || parts[1].kind != parts[2].kind)))
+/* `whole` is what 100% stands for, or 0 in a hue. */
+static bool parse_part(Slice *rest, double whole, double *part, bool *is_percentage) {
+    static const double degrees[] = {1, 0.9, 180 / M_PI, 360};
+    CssToken token = css_peek(*rest);
+    int unit =
+        token.kind == CSS_DIMENSION && whole == 0 ? slice_word_index(token.text, "deg grad rad turn") : -1;
+    Quantity quantity = {.number = unit < 0 ? 0 : token.number * degrees[unit]};
+    if (unit >= 0)
+        css_next(rest);
+    else if (!css_take_keyword(rest, "none") &&
+             (!quantity_parse(rest, &(Units){0}, &quantity) || quantity.has_length))
         return false;
-    *color = to_channel(parts[3].number / (parts[3].kind == CSS_PERCENTAGE ? 100 : 1));
-    for (int i = 0; i < 3; i++)
-        *color =
-            *color << 8 |
-            (is_hsl ? hsl_channel(parts[0].number, parts[1].number / 100, parts[2].number / 100, i * 8 % 12)
-                    : to_channel(parts[i].number / (parts[i].kind == CSS_PERCENTAGE ? 100 : 255)));
-    return true;
+    *part = quantity.number + quantity.percent * whole / 100;
+    *is_percentage = quantity.has_percent;
+    return whole != 0 || !quantity.has_percent;
 }
 
-bool color_parse_css(Slice *rest, Color *color) {
+/* arguments: part "," part "," part ("," alpha)? | part part part ("/" alpha)?
+ * `unit` is what a number is worth in the model. */
+static bool parse_parts(Slice arguments, ColorModel model, double unit, Color *color) {
+    const double wholes[][3] = {[MODEL_RGB] = {1 / unit, 1 / unit, 1 / unit},
+                                [MODEL_HSL] = {0, 100, 100},
+                                [MODEL_HWB] = {0, 100, 100},
+                                [MODEL_LAB] = {100, 125, 125},
+                                [MODEL_LCH] = {100, 150, 0},
+                                [MODEL_OKLAB] = {1, 0.4, 0.4},
+                                [MODEL_OKLCH] = {1, 0.4, 0},
+                                [MODEL_LINEAR_RGB] = {1, 1, 1}};
+    ModelColor result = {.alpha = 1};
+    bool has_commas = false, is_percentage[3];
+    for (int i = 0; i < 3; i++) {
+        if (i == 1)
+            has_commas = model <= MODEL_HSL && css_peek(arguments).delimiter == ',';
+        if ((has_commas && !css_take_delimiter(&arguments, ',')) ||
+            !parse_part(&arguments, wholes[model][i], &result.parts[i], &is_percentage[i]))
+            return false;
+        result.parts[i] *= unit;
+    }
+    if (css_take_delimiter(&arguments, has_commas ? ',' : '/') &&
+        !parse_part(&arguments, 1, &result.alpha, &(bool){false}))
+        return false;
+    *color = color_from_model(model, result);
+    bool is_mixed = is_percentage[0] != is_percentage[1] || is_percentage[1] != is_percentage[2];
+    return css_is_finished(arguments) && !(has_commas && model == MODEL_RGB && is_mixed);
+}
+
+static int take_model(Slice *rest) {
+    return css_take_keyword_of(rest, "srgb hsl hwb lab lch oklab oklch srgb-linear");
+}
+
+static bool parse_color(Slice *rest, int depth, Color *color);
+
+/* Leaves `share` as it is unless a percentage comes next. */
+static void take_share(Slice *rest, double *share) {
+    Slice after = *rest;
+    Quantity quantity;
+    if (isnan(*share) && quantity_parse(&after, &(Units){0}, &quantity) && quantity.has_percent) {
+        *share = quantity.percent / 100;
+        *rest = after;
+    }
+}
+
+/* arguments: "in" model ("," (color && percentage?)){2} */
+static bool parse_mix(Slice arguments, int depth, Color *color) {
+    int model = css_take_keyword(&arguments, "in") ? take_model(&arguments) : -1;
+    Color colors[2];
+    double shares[2] = {NAN, NAN};
+    for (int i = 0; i < 2; i++) {
+        if (model < 0 || !css_take_delimiter(&arguments, ','))
+            return false;
+        take_share(&arguments, &shares[i]);
+        if (!parse_color(&arguments, depth, &colors[i]))
+            return false;
+        take_share(&arguments, &shares[i]);
+    }
+    double first = !isnan(shares[0])   ? shares[0]
+                   : !isnan(shares[1]) ? 1 - shares[1]
+                                       : 0.5,
+           second = !isnan(shares[1]) ? shares[1] : 1 - first;
+    if (fmin(first, second) < 0 || first + second <= 0)
+        return false;
+    ModelColor mix = color_mix((ColorModel)model, colors[0], colors[1], second / (first + second));
+    mix.alpha *= fmin(1, first + second);
+    *color = color_from_model((ColorModel)model, mix);
+    return css_is_finished(arguments);
+}
+
+static bool parse_function(Slice name, Slice arguments, int depth, Color *color) {
+    if (slice_word_index(name, "color-mix") == 0)
+        return parse_mix(arguments, depth, color);
+    if (slice_word_index(name, "light-dark") == 0)
+        return parse_color(&arguments, depth, color) && css_take_delimiter(&arguments, ',') &&
+               parse_color(&arguments, depth, &(Color){0}) && css_is_finished(arguments);
+    if (slice_word_index(name, "color") == 0) {
+        int model = take_model(&arguments);
+        return (model == MODEL_RGB || model == MODEL_LINEAR_RGB) &&
+               parse_parts(arguments, (ColorModel)model, 1, color);
+    }
+    int model = int_max(slice_word_index(name, "rgb hsl hwb lab lch oklab oklch"),
+                        slice_word_index(name, "rgba hsla"));
+    return model >= 0 && parse_parts(arguments, (ColorModel)model, model == MODEL_RGB ? 1 / 255.0 : 1, color);
+}
+
+static bool parse_color(Slice *rest, int depth, Color *color) {
     CssToken token = css_next(rest);
     char buffer[CSS_NAME_CAPACITY];
     Slice name = css_name(&token, buffer);
@@ -87,8 +159,12 @@ bool color_parse_css(Slice *rest, Color *color) {
         return color_parse_hex(name, color);
     if (token.kind == CSS_IDENT)
         return find_named(css_colors, COUNT_OF(css_colors), name, color);
-    int function = token.kind == CSS_FUNCTION ? slice_word_index(name, "rgb rgba hsl hsla") : -1;
-    return function >= 0 && parse_function(css_take_block(rest, ')'), function >= 2, color);
+    return token.kind == CSS_FUNCTION && depth < LIMIT_SHEET_NESTING &&
+           parse_function(name, css_take_block(rest, ')'), depth + 1, color);
+}
+
+bool color_parse_css(Slice *rest, Color *color) {
+    return parse_color(rest, 0, color);
 }
 
 bool color_parse_legacy(Slice text, Color *color) {

@@ -4,7 +4,7 @@
 #include "base/geometry.h"
 #include "base/slice.h"
 
-/* Takes a name, #digits, rgb() or hsl() from the front of `rest`. */
+/* Takes a name, #digits, or a function such as rgb() or color-mix(), from the front of `rest`. */
 bool color_parse_css(Slice *rest, Color *color);
 /* The digits of #rgb, #rgba, #rrggbb or #rrggbbaa. */
 bool color_parse_hex(Slice digits, Color *color);

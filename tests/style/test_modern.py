@@ -13,6 +13,34 @@ def box(style, inside=""):
     return f"<div style='width:100px;height:100px;{style}'>{inside}</div>"
 
 
+# As Chromium paints them on white. The last five are invalid.
+COLOURS = {
+    "oklch(62.3% 0.214 259.815)": "2b7fff",
+    "oklab(0.7 -0.1 25%)": "77b253",
+    "lab(50 40 -60)": "8c5edf",
+    "lab(3 2 1)": "100909",
+    "lch(70% 40 0.25turn)": "bdaa61",
+    "hwb(0 80% 80%)": "808080",
+    "hsl(calc(100 + 20) 100% calc(50% / 2))": "008000",
+    "color(srgb-linear 0.5 0.2 none)": "bc7c00",
+    "color-mix(in srgb, 25% red, blue)": "4000bf",
+    "color-mix(in oklab, #36c 40%, transparent)": "adc2eb",
+    "color-mix(in oklch, teal, white 60%)": "a8cbca",
+    "color-mix(in hsl, red 20%, blue 30%)": "e57fff",
+    "light-dark(navy, white)": "000080",
+    "rgb(1, 2%, 3)": "ffffff",
+    "oklch(0.5, 0.1, 20)": "ffffff",
+    "color-mix(in srgb, red 0%, blue 0%)": "ffffff",
+    "hsl(10% 50% 50%)": "ffffff",
+    "rgb(1px 2 3)": "ffffff",
+}
+
+
+def test_colour_functions_give_chromiums_colours(placard):
+    picture = draw(placard, "".join(box(f"height:1px;background:{colour}") for colour in COLOURS))
+    assert {colour: bytes(at(picture, 5, y)).hex() for y, colour in enumerate(COLOURS)} == COLOURS
+
+
 @pytest.mark.parametrize(
     "css",
     [

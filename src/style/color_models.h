@@ -1,0 +1,27 @@
+/* The models that CSS writes and mixes colours in, to and from sRGB (CSS Color 4). */
+#pragma once
+
+#include "base/geometry.h"
+
+typedef enum {
+    MODEL_RGB,
+    MODEL_HSL,
+    MODEL_HWB,
+    MODEL_LAB,
+    MODEL_LCH,
+    MODEL_OKLAB,
+    MODEL_OKLCH,
+    MODEL_LINEAR_RGB,
+} ColorModel;
+
+/* Hues are in degrees. The other parts are in the units of their CSS function, but RGB runs to 1. */
+typedef struct {
+    double parts[3], alpha;
+} ModelColor;
+
+/* Which part is the hue, or -1. */
+int color_model_hue(ColorModel model);
+/* What a screen cannot show is clipped, channel by channel. */
+Color color_from_model(ColorModel model, ModelColor color);
+/* `share` of the way from `a` to `b`, with a hue taking the shorter way round. */
+ModelColor color_mix(ColorModel model, Color a, Color b, double share);
