@@ -52,6 +52,7 @@ static Box *cut_text(Layout *layout, Box *box, Slice rest) {
     *tail = *box;
     tail->text = rest;
     box->text.length -= rest.length;
+    box->flags &= (uint16_t)~BOX_BREAKS_AFTER;
     box->next = layout_box_id(layout, tail);
     if (parent->last_child == layout_box_id(layout, box))
         parent->last_child = box->next;

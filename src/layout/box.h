@@ -44,6 +44,8 @@ typedef enum {
     BOX_IS_FRAME = 1 << 13,   /* it holds another document */
     BOX_HAS_ITEMS = 1 << 14,  /* it is a flex or grid container */
     BOX_IS_WRAPPER = 1 << 15, /* made only to hold children that may not stand in its parent */
+    /* Of text, which is never measured as a box is: a space that allows a break collapsed into its last. */
+    BOX_BREAKS_AFTER = BOX_MEASURED,
 } BoxFlag;
 
 #define NO_BASELINE INT32_MIN

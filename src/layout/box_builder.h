@@ -24,6 +24,7 @@ typedef struct {
     bool after_space; /* or at the start of a line: a collapsible space here is dropped */
     bool in_word;
     bool unindented;
+    BoxId last_text;
     NodeId first_letter_of; /* the block whose ::first-letter is still to come */
 } TextState;
 

@@ -9,6 +9,7 @@ TextState box_text_enter(BoxBuilder *builder, const Box *box) {
         return before;
     builder->text.after_space = true;
     builder->text.in_word = false;
+    builder->text.last_text = 0;
     if (!box_is_flow_block(box) || box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS)
         builder->text.first_letter_of = 0;
     return before;
@@ -23,6 +24,7 @@ void box_text_leave(BoxBuilder *builder, const Box *box, TextState before) {
     }
     builder->text.after_space = !(box->flags & BOX_INLINE_LEVEL) || box->kind == BOX_LINE_BREAK;
     builder->text.in_word = false;
+    builder->text.last_text = 0;
     if (builder->text.first_letter_of != before.first_letter_of)
         builder->text.first_letter_of = 0;
 }
@@ -37,6 +39,9 @@ static bool needs_collapsing(Slice text) {
 
 static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
     bool keeps_lines = style_keeps_line_ends(style), after_space = builder->text.after_space;
+    if (after_space && builder->text.last_text && text.length && ascii_is_space(text.data[0]) &&
+        style_wraps(style))
+        layout_box(builder->layout, builder->text.last_text)->flags |= BOX_BREAKS_AFTER;
     if (after_space && !keeps_lines)
         text = slice_trim_start(text);
     if (!keeps_lines && !needs_collapsing(text))
@@ -167,5 +172,6 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     char last = text.data[text.length - 1];
     builder->text.after_space = last == '\n' || (last == ' ' && !style_keeps_spaces(style));
     builder->text.in_word = !ascii_is_space(last);
+    builder->text.last_text = layout_box_id(layout, box);
     builder->text.unindented &= slice_is_blank(text);
 }

@@ -158,9 +158,9 @@ static void take_text(Pieces *pieces, Piece *piece) {
     if (!rest.length) {
         step_past_box(pieces);
         next = upcoming(pieces, &next_style, &is_apart);
-        piece->break_after =
-            (style_wraps(style) || (style_wraps(next_style) && is_space(pieces->before.previous))) &&
-            may_break(pieces, style, next);
+        piece->break_after = (style_wraps(style) || piece->box->flags & BOX_BREAKS_AFTER ||
+                              (style_wraps(next_style) && is_space(pieces->before.previous))) &&
+                             may_break(pieces, style, next);
     }
     piece->soft_hyphen = piece->break_after && pieces->before.previous == SOFT_HYPHEN;
 
