@@ -133,15 +133,28 @@ static void measure_heights(Grid *grid) {
     }
 }
 
+/* Of a box with a ratio and no size, the side that is stretched the more firmly gives the other. */
+static bool follows_row(const Grid *grid, const GridItem *item) {
+    const Style *style = box_style(grid->layout, item->box);
+    uint8_t across = placement_of(grid, item, 0), down = placement_of(grid, item, 1);
+    return item->box->kind == BOX_BLOCK && style->aspect_ratio != 0 && dimension_is_auto(style->width) &&
+           dimension_is_auto(style->height) && dimension_is_auto(style->max_width) &&
+           !dimension_is_auto(style->margin[SIDE_TOP]) && !dimension_is_auto(style->margin[SIDE_BOTTOM]) &&
+           (down == PLACE_STRETCH ? across != PLACE_STRETCH : down < PLACE_STRETCH && across > PLACE_STRETCH);
+}
+
 static void finish_item(const Grid *grid, GridItem *item) {
     Box *box = item->box;
     Space area = {0, area_size(grid, item, 0), area_size(grid, item, 1)};
-    Length around = box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM] + box_edges_down(box);
-    set_width(grid, item, area);
+    Length around = box->metrics->margin[SIDE_TOP] + box->metrics->margin[SIDE_BOTTOM] + box_edges_down(box),
+           height = sizing_clamp_height(grid->layout, box, area, length_add(area.height, -around));
+    if (follows_row(grid, item))
+        flow_set_width(box,
+                       length_add(sizing_width_by_ratio(grid->layout, box, height), box_edges_across(box)));
+    else
+        set_width(grid, item, area);
     flow_layout_root(grid->layout, box, area,
-                     stretches(grid, item, 1)
-                         ? sizing_clamp_height(grid->layout, box, area, length_add(area.height, -around))
-                         : INDEFINITE);
+                     follows_row(grid, item) || stretches(grid, item, 1) ? height : INDEFINITE);
     for (int axis = 0; axis < 2; axis++) {
         Direction direction = alignment_grid_axis(grid->style, axis);
         Length spare = axis ? length_add(area.height, -box_outer_height(box))
