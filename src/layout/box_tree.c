@@ -40,7 +40,7 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
     else if (style->was_inline)
         flags |= BOX_INLINE_LEVEL;
     if (flags || kind != BOX_BLOCK || style->widget || style->align_content > PLACE_NORMAL ||
-        style->natural_width.fixed ||
+        style->natural_width.fixed || style_has_columns(style) ||
         (style->display != DISPLAY_BLOCK && style->display != DISPLAY_LIST_ITEM))
         flags |= BOX_IS_ROOT;
     return (uint16_t)flags;

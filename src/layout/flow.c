@@ -1,5 +1,6 @@
 #include "layout/flow.h"
 
+#include "layout/columns.h"
 #include "layout/flex.h"
 #include "layout/grid.h"
 #include "layout/inline.h"
@@ -265,6 +266,7 @@ static Length place_legend(Layout *layout, Box *fieldset) {
 
 /* Returns the content's height, floats included (CSS 2.1, 10.6.7). */
 static Length layout_flow(Layout *layout, Box *box, Space space, Length definite) {
+    const Style *style = box_style(layout, box);
     Length top = box_edge(box, SIDE_TOP);
     bool is_quirky_container = is_quirky(layout) && (box->kind == BOX_CELL || is_body(layout, box));
     Flow flow = {.layout = layout,
@@ -274,15 +276,22 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
                  .first_waiting = layout->waiting.count,
                  .first_baseline = NO_BASELINE,
                  .last_baseline = NO_BASELINE,
-                 .drops_default_margins = is_quirky_container};
-    add_children(&flow, box, space_inside(layout, box, space, 0, definite));
+                 .drops_default_margins = is_quirky_container,
+                 .lines_left = style->line_clamp};
+    Space inside = space_inside(layout, box, space, 0, definite);
+    Columns columns = columns_of(style, inside.width);
+    inside.left = length_add(inside.left, style->is_rtl ? inside.width - columns.width : 0);
+    inside.width = columns.width;
+    add_children(&flow, box, inside);
     if (is_quirky_container)
         flow.positive = flow.kept_positive;
     flow_settle(&flow);
     box->metrics->first_baseline = flow.first_baseline;
     box->metrics->last_baseline = flow.last_baseline;
-    Length bottom = int_max(flow.y, floats_clearance(&flow.floats, CLEAR_BOTH));
+    Length bottom = flow.clamp ? flow.clamp : int_max(flow.y, floats_clearance(&flow.floats, CLEAR_BOTH));
     floats_end(&flow.floats);
+    if (columns.count > 1)
+        bottom = columns_deal(layout, box, columns, top, bottom);
     return int_max(bottom - top, quirky_least_height(layout, box, space));
 }
 

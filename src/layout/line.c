@@ -74,17 +74,21 @@ static double share_before(const Style *style) {
     }
 }
 
-/* Ends the line with the last characters that leave room for an ellipsis. */
+/* Ends the line with the last characters that leave room for an ellipsis, which may be all of them. */
 static void cut_short(Aligner *aligner, bool is_rtl) {
     bool is_cut = false;
+    LineItem *last_text = NULL;
     for (LineItem *item = aligner->items + 1; item < aligner->items + aligner->count; item++) {
         Piece *piece = &item->piece;
+        if (piece->kind == PIECE_ATOM)
+            last_text = NULL;
         if (piece->kind != PIECE_TEXT)
             continue;
         const Style *style = style_of(aligner, item);
         double room = (is_rtl ? item->end_x - length_to_pixels(aligner->line->span.left)
                               : length_to_pixels(aligner->line->span.right) - item->x),
                mark = pieces_text_width(aligner->layout, style, SLICE("\u2026"), 0), width = 0;
+        last_text = item;
         if (!is_cut && piece->width + mark <= room)
             continue;
         Slice text = piece_text(piece), rest = text;
@@ -100,6 +104,11 @@ static void cut_short(Aligner *aligner, bool is_rtl) {
         item->is_cut_short = !is_cut;
         is_cut = true;
     }
+    if (is_cut || !last_text)
+        return;
+    last_text->is_cut_short = true;
+    double mark = pieces_text_width(aligner->layout, style_of(aligner, last_text), SLICE("\u2026"), 0);
+    *(is_rtl ? &last_text->x : &last_text->end_x) += is_rtl ? -mark : mark;
 }
 
 static void align_across(Aligner *aligner, LineEnd end) {
@@ -133,7 +142,8 @@ static void align_across(Aligner *aligner, LineEnd end) {
     }
     if (aligner->layout->has_bidi)
         bidi_reorder(aligner->layout, aligner->items, aligner->count);
-    if (style->has_ellipsis && room < -0.01 && line->container->flags & BOX_CLIPS)
+    if ((style->has_ellipsis && room < -0.01 && line->container->flags & BOX_CLIPS) ||
+        (line->flow->lines_left == 1 && end == LINE_WRAPS))
         cut_short(aligner, style->is_rtl);
     /* An inline box reaches from its first part to its last, as they are seen. */
     for (uint32_t i = aligner->count; --i;) {
@@ -389,6 +399,8 @@ void line_finish(Line *line, LineEnd end) {
                           box_style(layout, line->container)->is_rtl ? line->span.right - line->whole.right
                                                                      : line->span.left - line->whole.left);
         flow->y = length_add(line->top, aligner.height);
+        if (flow->lines_left > 0 && !--flow->lines_left)
+            flow->clamp = flow->y;
     }
     for (uint32_t i = 1; i < aligner.count; i++) {
         const LineItem *item = &aligner.items[i];

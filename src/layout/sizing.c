@@ -1,5 +1,6 @@
 #include "layout/sizing.h"
 
+#include "layout/columns.h"
 #include "layout/flex.h"
 #include "layout/grid.h"
 #include "layout/pieces.h"
@@ -138,6 +139,8 @@ static WidthRange measure_content(Layout *layout, Box *box) {
         return table_content_widths(layout, box);
     if (box->kind == BOX_PICTURE || box->kind == BOX_BULLET || own)
         return (WidthRange){own, own};
+    if (style_has_columns(style))
+        return columns_content_widths(style, pieces_content_widths(layout, box));
     return (!(box->flags & BOX_HAS_ITEMS) ? pieces_content_widths
             : style_is_grid(style)        ? grid_content_widths
                                           : flex_content_widths)(layout, box);

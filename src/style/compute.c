@@ -164,6 +164,10 @@ static void adjust_display(Style *style, const Style *parent, bool is_root) {
         style->display = DISPLAY_INLINE_BLOCK;
     if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_BLOCK;
+    if (style->display == DISPLAY_OLD_BOX)
+        style->display = DISPLAY_FLOW_ROOT;
+    else
+        style->line_clamp = INT32_MIN;
     uint8_t display = style->display;
     style->was_inline =
         display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);

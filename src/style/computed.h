@@ -87,7 +87,8 @@ enum {
     DISPLAY_CELL,
     DISPLAY_COLUMN_GROUP,
     DISPLAY_COLUMN,
-    DISPLAY_CAPTION
+    DISPLAY_CAPTION,
+    DISPLAY_OLD_BOX /* the first flexbox, which lives on as what a line clamp needs */
 };
 enum { FLOAT_NONE, FLOAT_LEFT, FLOAT_RIGHT, CLEAR_BOTH };
 enum { POSITION_STATIC, POSITION_RELATIVE, POSITION_STICKY, POSITION_ABSOLUTE, POSITION_FIXED };
@@ -246,9 +247,10 @@ typedef struct {
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
     Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
-    int32_t order;
+    int32_t order, line_clamp, column_count; /* the last two are unset unless positive */
+    Length column_width;
     uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
-    uint8_t justify_items, justify_self, grid_flow;
+    uint8_t justify_items, justify_self, grid_flow, avoids_breaks;
     Name grid_tracks[2], grid_auto_tracks[2], grid_areas; /* the columns, then the rows */
     GridLine grid_start[2], grid_end[2];
     Name counter_resets, counter_increments, counter_sets;
@@ -283,6 +285,9 @@ static inline bool style_is_grid(const Style *style) {
 }
 static inline bool style_has_items(const Style *style) {
     return style_is_flex(style) || style_is_grid(style);
+}
+static inline bool style_has_columns(const Style *style) {
+    return (style->column_count > 0 || style->column_width) && !style_has_items(style);
 }
 static inline bool style_is_transformed(const Style *style) {
     return style->transform || style->translate || style->scale;

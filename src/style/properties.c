@@ -50,6 +50,7 @@ const Property properties[] = {
     ROW("visibility", keyword, visibility, "visible", INHERITED, "visible hidden collapse"),
     ROW("word-break", keyword, word_break, "normal", INHERITED, "normal keep-all break-all break-word"),
     ROW("text-overflow", keyword, has_ellipsis, "clip", 0, "clip ellipsis"),
+    ROW("-webkit-line-clamp", integer, line_clamp, "none", 0, "none"),
     ROW("text-shadow", shadows, text_shadows, "none", INHERITED | ALLOWS_NEGATIVE, NULL),
     ROW("writing-mode", keyword, writing_mode, "horizontal-tb", INHERITED, "horizontal-tb vertical-rl vertical-lr"),
 
@@ -62,7 +63,7 @@ const Property properties[] = {
     ROW("display", keyword, display, "inline", 0,
         "inline none contents block list-item flow-root table flex grid inline-block inline-table inline-flex "
         "inline-grid table-row-group table-header-group table-footer-group table-row table-cell "
-        "table-column-group table-column table-caption"),
+        "table-column-group table-column table-caption -webkit-box"),
     ROW("float", keyword, floating, "none", 0, "none left right"),
     ROW("clear", keyword, clear, "none", 0, "none left right both"),
     ROW("position", keyword, position, "static", 0, "static relative sticky absolute fixed"),
@@ -140,6 +141,10 @@ const Property properties[] = {
     ROW("justify-self", placement, justify_self, "auto", 0, PLACES),
     ROW("row-gap", dimension, row_gap, "normal", 0, "normal"),
     ROW("column-gap", dimension, column_gap, "normal", 0, "normal"),
+
+    ROW("column-count", integer, column_count, "auto", 0, "auto"),
+    ROW("column-width", length, column_width, "auto", 0, "auto"),
+    ROW("break-inside", keyword, avoids_breaks, "auto", 0, "auto avoid avoid-column"),
 
     ROW("grid-template-columns", tracks, grid_tracks[0], "none", 0, "none"),
     ROW("grid-template-rows", tracks, grid_tracks[1], "none", 0, "none"),

@@ -186,6 +186,8 @@ static const struct {
     {"animation", expand_to_all, "animation-name animation-fill-mode animation-direction", false},
     {"-webkit-appearance", expand_sides, "appearance", false},
     {"-webkit-background-clip", expand_sides, "background-clip", false},
+    {"columns", expand_any_order, "column-count column-width", false},
+    {"page-break-inside", expand_sides, "break-inside", false},
     {"flex", expand_flex, "flex-grow flex-shrink flex-basis", false},
     {"flex-flow", expand_any_order, "flex-direction flex-wrap", false},
     LOGICAL("inline", "left", "right", "width"),

@@ -108,6 +108,21 @@ def test_shadows_and_outlines_lie_outside_the_box(placard):
     assert sorted(edge) == list(edge) and edge[20] == pytest.approx(132, abs=6)
 
 
+@pytest.mark.parametrize(
+    "text, shown",
+    [
+        ("aa bbbbbbb cc", "aa bbbbbbb…"),
+        ("aa bbbbbbbb cc", "aa bbbbbbb…"),
+        ("aaaaaaa bb cccccc", "aaaaaaa bb…"),
+        ("aaaaaaa bb", "aaaaaaa bb"),
+    ],
+)
+def test_a_line_clamp_ends_the_last_line_in_an_ellipsis(placard, text, shown):
+    style = "height: auto; overflow: hidden; font: 20px monospace; background: lime"
+    cut = draw(placard, box(f"{style}; display: -webkit-box; -webkit-line-clamp: 2", text))
+    assert (cut == draw(placard, box(style, shown))).all()
+
+
 def test_text_that_overflows_ends_in_an_ellipsis(placard):
     style = "white-space: nowrap; overflow: hidden; font: 20px monospace"
     cut = draw(placard, box(f"{style}; text-overflow: ellipsis", "abcdefghijklmnop"))
