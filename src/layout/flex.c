@@ -11,6 +11,7 @@ typedef struct {
     const Style *style;
     Length base, least, most, size, margins, edges, baseline;
     bool is_frozen, is_definite;
+    bool lacks_least; /* its content was not measured, which matters only if it has to shrink */
 } FlexItem;
 
 typedef struct {
@@ -123,15 +124,33 @@ static WidthRange content_sizes(const Flex *flex, const FlexItem *item) {
     return (WidthRange){length_add(content.min, item->edges), length_add(content.max, item->edges)};
 }
 
+static bool is_stated(Dimension size) {
+    return size.kind == DIMENSION_FIXED || size.kind == DIMENSION_PERCENT;
+}
+
+/* A page's main column is often such an item, and measuring it would read the whole page once more. */
+static bool starts_from_style_alone(const Flex *flex, const FlexItem *item, bool scrolls) {
+    const Style *style = item->style;
+    return flex->is_row && item->box->kind == BOX_BLOCK && style->min_width.kind < DIMENSION_MIN_CONTENT &&
+           style->max_width.kind < DIMENSION_MIN_CONTENT &&
+           (dimension_is_auto(style->flex_basis)
+                ? is_stated(style->width)
+                : is_stated(style->flex_basis) && (scrolls || is_stated(style->min_width)));
+}
+
 /* 9.2, with the automatic minimum of 4.5. */
-static void determine_base_size(const Flex *flex, FlexItem *item) {
+static void determine_base_size(const Flex *flex, FlexItem *item, bool must_shrink) {
     Box *box = item->box;
     const Style *style = item->style;
     sizing_resolve_edges(flex->layout, box, flex->inside.width);
     item->edges = flex->is_row ? box_edges_across(box) : box_edges_down(box);
     item->margins = box->metrics->margin[flex->axes.main.start] +
                     box->metrics->margin[side_opposite(flex->axes.main.start)];
-    WidthRange content = content_sizes(flex, item);
+    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP &&
+                   style->overflow_y != OVERFLOW_CLIP;
+    bool skips_content = !must_shrink && starts_from_style_alone(flex, item, scrolls);
+    item->lacks_least = skips_content && !scrolls && dimension_is_auto(style->min_width);
+    WidthRange content = skips_content ? (WidthRange){item->edges, item->edges} : content_sizes(flex, item);
     Dimension size = flex->is_row ? style->width : style->height,
               basis = dimension_is_auto(style->flex_basis) ? size : style->flex_basis;
     Length captions =
@@ -141,8 +160,6 @@ static void determine_base_size(const Flex *flex, FlexItem *item) {
     item->most =
         stated_size(flex, item, flex->is_row ? style->max_width : style->max_height, content, LENGTH_MAX);
     bool is_compressible = flex->is_row && size.kind == DIMENSION_PERCENT && style->natural_width.fixed;
-    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP &&
-                   style->overflow_y != OVERFLOW_CLIP;
     Length automatic =
         scrolls || is_compressible
             ? item->edges
@@ -183,10 +200,16 @@ static double factor_of(const FlexItem *item, bool grows) {
 static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Length room) {
     enum { MOST_ROUNDS = 32 };
     FlexItem *first = flex->items + line->first, *end = first + line->count;
-    bool grows = outer_sum(flex, line) < room;
-    for (FlexItem *item = first; item < end; item++)
+    Length asked = outer_sum(flex, line);
+    if (asked == room)
+        return;
+    bool grows = asked < room;
+    for (FlexItem *item = first; item < end; item++) {
         item->is_frozen =
             factor_of(item, grows) == 0 || (grows ? item->base > item->size : item->base < item->size);
+        if (!grows && !item->is_frozen && item->lacks_least)
+            determine_base_size(flex, item, true);
+    }
     for (int round = 0; round < MOST_ROUNDS; round++) {
         double factors = 0, weights = 0, violation = 0;
         for (FlexItem *item = first; item < end; item++) {
@@ -228,7 +251,6 @@ static void determine_cross_size(const Flex *flex, FlexLine *line) {
         if (flex->is_row) {
             flow_set_width(box, item->size);
             item->baseline = alignment_baseline(box, flow_measure_root(flex->layout, box, flex->inside));
-
         } else if (sizing_ratio(flex->layout, box) > 0 && dimension_is_auto(item->style->width) &&
                    !stretches(flex, item)) {
             flow_set_width(
@@ -304,7 +326,7 @@ static void gather_items(Flex *flex) {
     }
 
     for (size_t i = 0; i < flex->count; i++)
-        determine_base_size(flex, &flex->items[i]);
+        determine_base_size(flex, &flex->items[i], false);
 }
 
 /* Returns the content's height. */
@@ -345,7 +367,6 @@ static Length lay_out_lines(Flex *flex, FlexLine *lines, Space space) {
 }
 
 Length flex_layout(Layout *layout, Box *container, Space space, Length height) {
-
     const Style *style = box_style(layout, container);
     Length width = int_max(0, container->area.width - box_edges_across(container));
     Length gap_across = dimension_resolve(style->column_gap, width),
