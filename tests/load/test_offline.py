@@ -195,15 +195,16 @@ def test_being_killed_while_it_writes_never_leaves_a_partial_page(placard, site,
     site.files["/"] = page
     placard.dump("text", site.url)
     seen, interrupted = set(), 0
-    for _ in range(200 if build.name != "sanitized" else 10):
-        site.files["/"], asked = page, len(site.requests)
+    for turn in range(200 if build.name != "sanitized" else 10):
+        # Now and then a version is let through, however slow the machine is.
+        site.files["/"], enough = page, len(site.requests) + (8 if turn % 10 == 5 else 2)
         command = [placard.binary, "--script", "-", "--refresh", "1", "--cache-size", "8M", site.url]
         with subprocess.Popen(
             command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=placard.environment
         ) as process:
             process.stdin.write(b"wait 100000000\n")
             process.stdin.flush()
-            wait_until(lambda: len(site.requests) >= asked + 2)
+            wait_until(lambda: len(site.requests) >= enough)
             time.sleep(chance.uniform(0, 0.02))
             process.kill()
         interrupted += any(placard.folder.rglob(f"*.{process.pid}.part"))
