@@ -146,12 +146,15 @@ static void scroll_area(Repaint *repaint, Rect area) {
 
 static void scroll_pixels(Repaint *repaint) {
     const View *view = repaint->view;
-    Rect whole = repaint->viewport, bar = {0};
+    StillBar still = {0};
     /* Marks on links are painted last, even over a bar. */
     if (view->page->list.has_unscrolled && !view->shown.pressed && !view->shown.focused &&
         !view->scrolled_plane)
-        bar = repaint->still =
-            cover_find_still_bar(&view->page->list, whole, view->shown.scroll, view->wanted.scroll);
+        still = cover_find_still_bar(&view->page->list, repaint->viewport, view->shown.scroll,
+                                     view->wanted.scroll);
+    for (size_t i = 0; i < COUNT_OF(still.corners); i++)
+        damage_viewport(repaint, still.corners[i]);
+    Rect whole = repaint->viewport, bar = repaint->still = still.rect;
     if (bar.height == whole.height) {
         scroll_area(repaint, (Rect){0, 0, bar.x, whole.height});
         scroll_area(repaint, rect_from_edges(rect_right(bar), 0, whole.width, whole.height));

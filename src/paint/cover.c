@@ -3,22 +3,21 @@
 #include "paint/items.h"
 
 /* In its plane. */
-static Rect opaque_part(const DisplayList *list, const Item *item) {
+static Rounded opaque_shape(const DisplayList *list, const Item *item) {
     if (item->kind > ITEM_BOX || item->detail || item->veil ||
         plane_at(&list->planes, item->plane)->is_rounded)
-        return (Rect){0};
+        return (Rounded){0};
     const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
     const Style *style = box_style(layout, box);
     if (!style->background_color || color_alpha(style_color(style, style->background_color)) != 255 ||
         background_color_edge(&layout->tree->names, style) != EDGE_BORDER)
-        return (Rect){0};
+        return (Rounded){0};
     if (item->kind == ITEM_CANVAS)
-        return item->bounds;
+        return (Rounded){.rect = item->bounds};
     if (box->flags & BOX_GIVES_CANVAS || widget_replaces_box(style))
-        return (Rect){0};
-    Rounded shape = shape_with_corners(layout, style, area_snapped(item_border_area(layout, box)));
-    return rect_intersection(item->bounds, rounded_between_corners(&shape));
+        return (Rounded){0};
+    return shape_with_corners(layout, style, area_snapped(item_border_area(layout, box)));
 }
 
 static Rect seen_part(Rect rect, PlaneView view) {
@@ -29,9 +28,12 @@ const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll) 
     const Item *last = NULL;
     /* Whatever covers the region lies under its first pixel. */
     ItemCursor cursor = display_list_cursor(list, (Rect){region.x, region.y, 1, 1}, scroll);
-    for (const Item *item; (item = item_cursor_next(&cursor));)
-        if (rect_equal(region, rect_intersection(region, seen_part(opaque_part(list, item), cursor.view))))
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        Rounded shape = opaque_shape(list, item);
+        Rect opaque = rect_intersection(item->bounds, rounded_between_corners(&shape));
+        if (rect_equal(region, rect_intersection(region, seen_part(opaque, cursor.view))))
             last = item;
+    }
     return last;
 }
 
@@ -70,23 +72,38 @@ static bool anything_moves_over(const Scroll *scroll, const Item *cover, Rect ba
     return false;
 }
 
-Rect cover_find_still_bar(const DisplayList *list, Rect viewport, Point before, Point now) {
+static StillBar bar_of(const DisplayList *list, const Item *item, PlaneView view) {
+    Rounded shape = opaque_shape(list, item);
+    StillBar bar = {.rect = seen_part(rect_intersection(item->bounds, shape.rect), view)};
+    for (int i = 0; i < 4; i++) {
+        Size size = shape.radii[i];
+        bar.corners[i] = seen_part(
+            (Rect){i == 1 || i == 2 ? rect_right(shape.rect) - size.width : shape.rect.x,
+                   i >= 2 ? rect_bottom(shape.rect) - size.height : shape.rect.y, size.width, size.height},
+            view);
+    }
+    return bar;
+}
+
+StillBar cover_find_still_bar(const DisplayList *list, Rect viewport, Point before, Point now) {
     const Scroll scroll = {list, {before, now}};
     const Item *cover = NULL;
-    Rect largest = {0};
+    StillBar largest = {0};
     ItemCursor cursor = items_within(&scroll, viewport, 1);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
-        Rect bar = item->plane ? seen_part(opaque_part(list, item), cursor.view) : (Rect){0};
-        bar = rect_intersection(viewport, rect_moved(bar, -now.x, -now.y));
-        if ((bar.width == viewport.width || bar.height == viewport.height) &&
-            bar.width * bar.height > largest.width * largest.height &&
-            stands_still(&scroll, item->plane, bar)) {
+        if (!item->plane || item->kind != ITEM_BOX)
+            continue;
+        StillBar bar = bar_of(list, item, on_screen(&scroll, item->plane, 1));
+        Rect rect = bar.rect = rect_intersection(viewport, bar.rect);
+        if ((rect.width == viewport.width || rect.height == viewport.height) &&
+            rect.width * rect.height > largest.rect.width * largest.rect.height &&
+            stands_still(&scroll, item->plane, rect)) {
             cover = item;
             largest = bar;
         }
     }
-    return cover && !anything_moves_over(&scroll, cover, largest, 0) &&
-                   !anything_moves_over(&scroll, cover, largest, 1)
+    return cover && !anything_moves_over(&scroll, cover, largest.rect, 0) &&
+                   !anything_moves_over(&scroll, cover, largest.rect, 1)
                ? largest
-               : (Rect){0};
+               : (StillBar){0};
 }
