@@ -8,12 +8,13 @@ import shutil
 import sys
 import tempfile
 from collections import Counter
+from itertools import chain
 from pathlib import Path
 
 from tools.bench.measure import PYTHON_DOCS, ROOT, STDTYPES, verdict
 from tools.trials.confined import run_confined
 from tools.trials.limits import LIMITS, attempt
-from tools.trials.soak import is_flat, random_commands, usage_after_each
+from tools.trials.soak import is_flat, random_commands, read_through, usage_after_each
 
 
 def limits(placard: Path, work: Path) -> bool:
@@ -57,7 +58,8 @@ def report(name: str, figures: list[tuple[float, int]]) -> bool:
 
 
 def commands(placard: Path, work: Path) -> bool:
-    stretches = (random_commands(100_000, seed) for seed in range(10))
+    stretches = [random_commands(100_000, seed) for seed in range(10)]
+    stretches[0] = chain(read_through(PYTHON_DOCS), stretches[0])
     return report("memory and descriptors, each 100,000 commands", usage_after_each([placard, PYTHON_DOCS], stretches))
 
 

@@ -33,6 +33,13 @@ def random_commands(count: int, seed: int) -> Iterator[str]:
     return (kind() for kind in chance.choices(list(kinds), list(kinds.values()), k=count))
 
 
+def read_through(folder: Path) -> Iterator[str]:
+    """Draws each page, so that every font the set needs is open: a CJK one takes 2.5 MB at its first glyph."""
+    for page in sorted(folder.rglob("*.html")):
+        yield f'open "{page}"'
+        yield from ["key pagedown"] * (page.stat().st_size // 500)
+
+
 def usage_after_each(command: list[str | Path], stretches: Iterable[Iterable[str]]) -> list[tuple[float, int]]:
     """Megabytes of private memory, and open descriptors, at the home page after each stretch of commands."""
     figures = []
@@ -53,6 +60,6 @@ def usage_after_each(command: list[str | Path], stretches: Iterable[Iterable[str
 
 
 def is_flat(figures: list[tuple[float, int]]) -> bool:
-    """Caches may fill during the first half."""
-    first, second = figures[: len(figures) // 2], figures[len(figures) // 2 :]
-    return max(second)[0] <= max(first)[0] + 1 and max(count for _, count in second) <= max(count for _, count in first)
+    """Caches may fill during the first stretch."""
+    megabytes, descriptors = figures[0]
+    return all(later <= megabytes + 1 and count <= descriptors for later, count in figures)
