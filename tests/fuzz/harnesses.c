@@ -98,6 +98,8 @@ static void fuzz_grammar(Slice input) {
 
 static void apply_sheet(Source sheet) {
     Location location = location_in_set("small.html");
+    /* Reading the whole default sheet would take longer than all the rest. */
+    engine.assets[ASSET_HTML_SHEET].text = SLICE("div, p, td { display: block } li { display: list-item }");
     engine.user_sheet = sheet;
     page_load(&page, &location, EXTENT_WHOLE);
 }
