@@ -24,7 +24,8 @@ OUTPUTS = {
     "kms": ("/dev/dri/card0", f"-device virtio-gpu-pci,xres={WIDTH},yres={HEIGHT}", ""),
     "fbdev": ("/dev/fb0", "-device VGA,xres=1024,yres=768", "modprobe.blacklist=bochs vga=0x314"),
 }
-RGB565_ERROR = 8
+# Each rounding to five bits costs up to 8 levels, and a glyph's edge over a dithered photo is rounded twice.
+ERRORS = {"kms": 0, "fbdev": 2 * 8}
 TARGETS = [(1, 1), (7, 1), (7, 7), (1, 7), (4, 3)]  # of `placard calibrate`, in eighths of the screen
 
 
@@ -32,9 +33,9 @@ def read(picture: Path) -> NDArray[np.int_]:
     return np.asarray(Image.open(picture).convert("RGB")).astype(int)
 
 
-def differing_pixels(screenshot: Path, expected: Path) -> int:
+def differing_pixels(screenshot: Path, expected: Path, error: int) -> int:
     seen, wanted = read(screenshot), read(expected)
-    return int((abs(seen - wanted).max(axis=2) > RGB565_ERROR).sum()) if seen.shape == wanted.shape else seen.size
+    return int((abs(seen - wanted).max(axis=2) > error).sum()) if seen.shape == wanted.shape else seen.size
 
 
 def prepare_pictures(binary: Path, folder: Path, documents: Path) -> None:
@@ -52,7 +53,7 @@ def prepare_pictures(binary: Path, folder: Path, documents: Path) -> None:
     ):
         command = [str(binary), "--size", f"{WIDTH}x{HEIGHT}", "--script", "-", *arguments]
         subprocess.run(command, input=script, text=True, cwd=folder, check=True)
-    if not differing_pixels(folder / "demo.png", folder / "link.png"):
+    if not differing_pixels(folder / "demo.png", folder / "link.png", ERRORS["fbdev"]):
         raise RuntimeError(f"the demo has no link at {LINK}")
 
 
@@ -78,7 +79,7 @@ class Trial:
         self.check(True, what)
 
     def difference(self, picture: str) -> int:
-        return differing_pixels(self.machine.screenshot(), self.pictures / f"{picture}.png")
+        return differing_pixels(self.machine.screenshot(), self.pictures / f"{picture}.png", ERRORS[self.output])
 
     def expect(self, picture: str, what: str) -> None:
         self.eventually(lambda: not self.difference(picture), what)
