@@ -45,7 +45,7 @@ $(ROOTS)/system: | deps-board
 	board/make-root amd64 apt $@ linux-image-amd64 systemd-sysv udev ntfs-3g
 
 $(ROOTS)/%: | deps-board
-	board/make-root $* extract $@ libc6-dev libcmocka-dev $(filter %-dev,$(PACKAGES))
+	board/make-root $* extract $@ libc6-dev libcmocka-dev $(filter lib%,$(PACKAGES))
 
 .PRECIOUS: $(ROOTS)/%
 

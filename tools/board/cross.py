@@ -66,7 +66,8 @@ def main(build: Path, architecture: str, triplet: str) -> int:
         results[f"{page.name} differs by {levels} of 255 with them"] = levels <= GLYPH_ERROR[architecture]
     # The sanitizers' shadow memory does not fit under the emulator.
     tests = [sys.executable, "-m", "pytest", "tests", "-n", "auto", "-k", "not sanitized"]
-    results["the tests pass"] = subprocess.run(tests, env={**os.environ, "PLACARD_BUILD": str(folder)}).returncode == 0
+    environment = {**os.environ, "PLACARD_BUILD": str(folder), "PLACARD_EMULATED": "1"}
+    results["the tests pass"] = subprocess.run(tests, env=environment).returncode == 0
     for what, is_so in results.items():
         print(f"{architecture}: {'ok    ' if is_so else 'FAILED'} {what}")
     return 0 if all(results.values()) else 1

@@ -1,5 +1,6 @@
 """Runs Placard under the limits of a small board, as `ulimit -v 700000 -s 2048 -n 64 -t 60` sets them."""
 
+import os
 import resource
 import subprocess
 from pathlib import Path
@@ -10,6 +11,10 @@ LIMITS = {
     resource.RLIMIT_NOFILE: 64,
     resource.RLIMIT_CPU: 60,
 }
+
+
+if "PLACARD_EMULATED" in os.environ:  # qemu-user reserves the whole of the guest's address space.
+    del LIMITS[resource.RLIMIT_AS]
 
 
 def set_limits() -> None:
