@@ -19,18 +19,23 @@ def repeated(before: str, each: str) -> Callable[[int], str]:
     return lambda count: before + each * count
 
 
+# Each size costs 20 ms or so. Smaller ones are lost in the variation of the empty page's cost.
 CASES: list[tuple[str, int, Callable[[int], str] | None]] = [
     ("copies of bashref.html", 1, lambda count: BASHREF.read_text() * count),
     ("elements with a rule each", 4_000, rules),
     (
         "table rows",
-        3_000,
+        8_000,
         repeated("<table style='border-collapse: collapse'>", "<tr><td style='border: solid'>one<td>two\n"),
     ),
     ("links", 10_000, repeated("", "<a href=a.html>link</a> ")),
-    ("grid items", 5_000, repeated("<div style='display: grid; grid: auto-flow dense / 1fr 1fr'>", "<p>x")),
+    ("grid items", 20_000, repeated("<div style='display: grid; grid: auto-flow dense / 1fr 1fr'>", "<p>x")),
     ("unclosed <b>", 20_000, repeated("", "<b>x")),
-    ("levels of 300 nested tables", 3, lambda depth: ("<table><tr><td>cell <td>" * depth + "</table>" * depth) * 300),
+    (
+        "levels of 2,000 nested tables",
+        3,
+        lambda depth: ("<table><tr><td>cell <td>" * depth + "</table>" * depth) * 2_000,
+    ),
     ("files in a folder's menu", 1_000, None),
 ]
 
