@@ -20,7 +20,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	xvfb xdotool openssl nginx-light python3.11-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev liblitehtml-dev valgrind libx11-dev debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
 	mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
@@ -38,7 +38,7 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
 C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
 
-.PHONY: all deps deps-peers run test test-programs sanitized lint format bench conformance trials fuzz clean
+.PHONY: all deps deps-peers run test test-programs sanitized layers lint format bench conformance trials mutants fuzz clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/placard
@@ -95,7 +95,10 @@ sanitized: | $(AFTER_DEPS)
 test: test-programs sanitized $(BUILD)/count-allocations.so
 	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest tests -n $(JOBS) --junitxml=$(BUILD)/tests.xml
 
-lint: | $(AFTER_DEPS)
+layers:
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.layers
+
+lint: layers | $(AFTER_DEPS)
 	clang-format --dry-run --Werror $(C_FILES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
@@ -112,7 +115,7 @@ $(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
 
 $(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
 	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) $< -lX11 -o $@
+	$(COMPILE) $(WARNINGS) $< -o $@
 
 $(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
@@ -135,6 +138,9 @@ conformance: $(BUILD)/placard deps-peers
 
 trials: $(BUILD)/placard deps
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.trials.run $(BUILD) $(PARTS)
+
+mutants: deps
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.mutants.run $(BUILD) $(PARTS)
 
 MINUTES ?= 10
 FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link

@@ -28,8 +28,13 @@ Arena arena_carve(Arena *parent, size_t size, const char *purpose) {
 Pool pool_carve(Arena *parent, size_t size, size_t item_size, const char *purpose) {
     Arena memory = arena_carve(parent, size, purpose);
     size_t capacity = memory.size / item_size;
+    poison(memory.base, memory.size);
     return (Pool){memory.base, (uint32_t)item_size, capacity < INT32_MAX ? (uint32_t)capacity : INT32_MAX, 0,
                   purpose,     parent->ledger};
+}
+
+static size_t gap_after(const Arena *arena) {
+    return arena_free_bytes(arena) > POISON_GAP ? POISON_GAP : arena_free_bytes(arena);
 }
 
 char *arena_take_bytes(Arena *arena, size_t size) {
@@ -40,16 +45,25 @@ char *arena_take_bytes(Arena *arena, size_t size) {
     arena->used += size;
     arena->charged += size;
     arena->ledger->used += size;
-    return arena->base + arena->used - size;
+    char *bytes = arena->base + arena->used - size;
+    unpoison(bytes, size);
+    poison(bytes + size, gap_after(arena));
+    return bytes;
 }
 
-void *arena_take(Arena *arena, size_t count, size_t item_size) {
+void *arena_extend(Arena *arena, size_t count, size_t item_size) {
     size_t size;
     if (__builtin_mul_overflow(count, item_size, &size))
         size = SIZE_MAX;
     arena_take_bytes(arena, padding_to_align(arena));
     char *memory = arena_take_bytes(arena, size);
     return memory ? memset(memory, 0, size) : NULL;
+}
+
+void *arena_take(Arena *arena, size_t count, size_t item_size) {
+    void *memory = arena_extend(arena, count, item_size);
+    arena->used += gap_after(arena);
+    return memory;
 }
 
 Slice arena_copy(Arena *arena, Slice text) {
@@ -61,5 +75,6 @@ void arena_rewind(Arena *arena, size_t mark) {
     size_t freed = arena->used - mark < arena->charged ? arena->used - mark : arena->charged;
     arena->ledger->used -= freed;
     arena->charged -= freed;
+    poison(arena->base + mark, arena->used - mark);
     arena->used = mark;
 }

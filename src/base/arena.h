@@ -4,6 +4,7 @@
  * Running out is an ordinary result: the call returns NULL and the ledger names what was full. */
 #pragma once
 
+#include "base/poison.h"
 #include "base/slice.h"
 
 typedef struct {
@@ -46,12 +47,19 @@ Pool pool_carve(Arena *parent, size_t size, size_t item_size, const char *purpos
 /* Zeroed and aligned for any record. */
 void *arena_take(Arena *arena, size_t count, size_t item_size);
 #define ARENA_TAKE(arena, Type, count) ((Type *)arena_take(arena, count, sizeof(Type)))
+/* The same, for an array that grows: what the next such call gives follows directly. */
+void *arena_extend(Arena *arena, size_t count, size_t item_size);
+#define ARENA_EXTEND(arena, Type, count) ((Type *)arena_extend(arena, count, sizeof(Type)))
 /* Neither zeroed nor aligned, for text. */
 char *arena_take_bytes(Arena *arena, size_t size);
 /* An empty slice when it does not fit. */
 Slice arena_copy(Arena *arena, Slice text);
 /* Frees everything taken since `arena->used` was `mark`. */
 void arena_rewind(Arena *arena, size_t mark);
+/* Before its memory is used as anything but an arena, as a stack's is. */
+static inline void arena_hand_back(const Arena *arena) {
+    unpoison(arena->base, arena->size);
+}
 void ledger_note_exhausted(Ledger *ledger, const char *purpose);
 
 /* Appends a zeroed record. */
@@ -66,6 +74,8 @@ static inline void *pool_add(Pool *pool, size_t item_size) {
     if (into_stretch < item_size && pool->ledger->prepare && pool->count * item_size > POOL_STRETCH &&
         (pool->capacity - pool->count) * item_size > POOL_STRETCH)
         pool->ledger->prepare(item - into_stretch, POOL_STRETCH);
+    unpoison(item, item_size);
+    poison(item + item_size, pool->count < pool->capacity ? item_size : 0);
     return memset(item, 0, item_size);
 }
 #define POOL_ADD(pool, Type) ((Type *)pool_add(pool, sizeof(Type)))

@@ -28,3 +28,9 @@ static inline uint32_t map_get(const Map *map, uint64_t key) {
 
 /* False when the arena is full. */
 bool map_put(Map *map, uint64_t key, uint32_t value);
+
+static inline void map_clear(Map *map) {
+    if (map->count)
+        memset(map->slots, 0, map->capacity * sizeof *map->slots);
+    map->count = 0;
+}

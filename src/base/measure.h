@@ -51,6 +51,10 @@ typedef struct {
     /* Of Unicode's classes that ::first-letter takes along with its letter. */
     bool (*is_punctuation)(uint32_t character, bool may_open);
     void *picture_context;
-    /* Finds the picture at `url`, which is relative to `base`, and its natural size. */
+    /* The picture at `url`, which is relative to `base`, and its natural size. It fetches nothing: one that
+     * it does not know yet is noted as lacking. */
     PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);
+    /* Whether a picture or a font has been asked for that its owner must get first. May be NULL. */
+    bool (*is_lacking)(void *owner);
+    void *owner;
 } Measurer;

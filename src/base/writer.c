@@ -24,6 +24,7 @@ void writer_flush(Writer *writer) {
 void writer_put(Writer *writer, Slice text) {
     while (text.length) {
         Slice part = slice_head(text, writer->capacity - writer->length);
+        unpoison(writer->buffer + writer->length, part.length);
         if (part.length)
             memmove(writer->buffer + writer->length, part.data, part.length);
         writer->length += part.length;
@@ -106,6 +107,14 @@ const char *writer_string(Writer *writer) {
         writer->overflowed = true;
         writer->length--;
     }
+    unpoison(writer->buffer + writer->length, 1);
     writer->buffer[writer->length] = '\0';
     return writer->buffer;
+}
+
+bool string_set(char *buffer, size_t capacity, Slice text) {
+    Writer writer = writer_over(buffer, capacity);
+    writer_put(&writer, text);
+    writer_string(&writer);
+    return !writer.overflowed;
 }

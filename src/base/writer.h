@@ -25,9 +25,15 @@ Writer writer_in(Arena *arena);
 /* Claims the text written, or as much as fitted. */
 Slice writer_keep(const Writer *writer, Arena *arena);
 
+/* The free end of its buffer, for a caller that fills that by itself and then sets `length`. */
+static inline char *writer_room(const Writer *writer) {
+    unpoison(writer->buffer + writer->length, writer->capacity - writer->length);
+    return writer->buffer + writer->length;
+}
+
 void writer_put(Writer *writer, Slice text);
 static inline void writer_put_byte(Writer *writer, char byte) {
-    if (writer->length < writer->capacity)
+    if (writer->length < writer->capacity && !POISON_GAP)
         writer->buffer[writer->length++] = byte;
     else
         writer_put(writer, (Slice){&byte, 1});
@@ -45,3 +51,6 @@ void writer_put_json_string(Writer *writer, Slice text);
 /* Ends the text with a NUL, cutting it short if need be. */
 const char *writer_string(Writer *writer);
 void writer_flush(Writer *writer);
+
+/* Copies `text` into a buffer as a C string. False when it had to be cut short. */
+bool string_set(char *buffer, size_t capacity, Slice text);

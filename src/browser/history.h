@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/geometry.h"
-#include "load/location.h"
+#include "sets/location.h"
 
 typedef struct {
     Location location;
@@ -21,6 +21,10 @@ static inline HistoryEntry *history_current(History *history) {
 }
 static inline bool history_can_go(const History *history, int step) {
     return history->current + step >= 0 && history->current + step < history->count;
+}
+
+static inline const HistoryEntry *history_at(const History *history, int step) {
+    return &history->entries[(history->first + history->current + step) % LIMIT_HISTORY];
 }
 
 /* Drops whatever lay ahead. */

@@ -1,47 +1,63 @@
-/* What touching a link or a control does. */
+#include "browser/links.h"
+
 #include "base/utf8.h"
-#include "browser/browser.h"
+#include "browser/fragment.h"
+#include "page/frames.h"
+#include "page/locate.h"
 #include "style/states.h"
 
-/* The links of Placard's own pages, which documents may use too. */
-static bool run_own_link(Browser *browser, const Location *location) {
-    static const Key keys[] = {KEY_BACK, KEY_FORWARD, KEY_START, KEY_FOLDER};
-    int index = slice_word_index(slice_of(location->path), "back forward home folder");
+static void type_key(Session *session, Slice query) {
     char buffer[8];
     Writer character = writer_over(buffer, sizeof buffer);
-    url_write_decoded(slice_of(location->query), &character);
-    if (index == 0 && !history_can_go(&browser->history, -1))
-        keys_press(browser, KEY_FOLDER);
-    else if (index >= 0)
-        keys_press(browser, keys[index]);
-    else if (!strcmp(location->path, "key"))
-        navigation_type(browser, slice_is(slice_of(location->query), "enter")
-                                     ? '\n'
-                                     : utf8_first(writer_text(&character)));
+    url_write_decoded(query, &character);
+    session_type(session, slice_is(query, "enter") ? '\n' : utf8_first(writer_text(&character)));
+}
+
+/* The links of Placard's own pages, which documents may use too. */
+static bool run_own_link(Session *session, const Location *location) {
+    Slice word = slice_of(location->path);
+    /* An error page's Back must lead somewhere even when it is the first page. */
+    bool has_no_way_back = !history_can_go(&session->navigation.history, -1);
+    if (slice_is(word, "folder") || (slice_is(word, "back") && has_no_way_back))
+        session_open_folder(session);
+    else if (slice_is(word, "back"))
+        session_go(session, -1);
+    else if (slice_is(word, "forward"))
+        session_go(session, 1);
+    else if (slice_is(word, "home"))
+        session_open(session, &session->home, HISTORY_ADDS);
+    else if (slice_is(word, "key"))
+        type_key(session, slice_of(location->query));
     else
-        return navigation_open(browser, location, HISTORY_ADDS);
+        return session_open(session, location, HISTORY_ADDS);
     return true;
 }
 
+/* What a reference in the page starts from. */
+static void find_base(const Page *page, bool is_within_page, char base[LIMIT_URL_BYTES]) {
+    const DocumentSet *set = &page->engine->set;
+    Slice from = is_within_page ? slice_of(page->location.path) : page_base(page);
+    string_set(base, LIMIT_URL_BYTES, location_is_document(&page->location) ? from : slice_of(set->root));
+    FileInfo info;
+    if (base[0] == '/' && set_find(set, base, &info) == LOAD_OK && info.is_folder)
+        path_join(base, LIMIT_URL_BYTES, slice_of(base), SLICE(""));
+}
+
 /* `sheet` is a style sheet for the target, or empty. */
-static bool follow(Browser *browser, Slice reference, Slice sheet) {
-    const Location *current = &browser->page.location;
-    const DocumentSet *set = &browser->engine->set;
+static bool follow(Session *session, Slice reference, Slice sheet) {
+    const Page *page = session_page(session);
+    const Location *current = &page->location;
+    const DocumentSet *set = &page->engine->set;
     char base[LIMIT_URL_BYTES];
     FileInfo info;
     bool is_within_page = slice_starts_with(slice_trim(reference), "#");
-    string_set(base, sizeof base,
-               !location_is_document(current) ? slice_of(set->root)
-               : is_within_page               ? slice_of(current->path)
-                                              : page_base(&browser->page));
-    if (base[0] == '/' && set_find(set, base, &info) == LOAD_OK && info.is_folder)
-        path_join(base, sizeof base, slice_of(base), SLICE(""));
+    find_base(page, is_within_page, base);
     Location location, sheet_location;
     LoadStatus status = set_aim(set, slice_of(base), reference, &location, &info);
     if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && location.scheme == SCHEME_OTHER))
-        return navigation_refuse(browser, &location, status);
+        return navigation_refuse(&session->navigation, &location, status);
     if (location.scheme == SCHEME_OWN)
-        return run_own_link(browser, &location);
+        return run_own_link(session, &location);
     if (is_within_page) {
         memcpy(location.query, current->query, sizeof location.query);
         memcpy(location.sheet, current->sheet, sizeof location.sheet);
@@ -49,11 +65,11 @@ static bool follow(Browser *browser, Slice reference, Slice sheet) {
     }
     if (sheet.length && set_aim(set, slice_of(base), sheet, &sheet_location, &info) == LOAD_OK)
         string_set(location.sheet, sizeof location.sheet, slice_of(sheet_location.path));
-    return navigation_open(browser, &location, HISTORY_ADDS);
+    return session_open(session, &location, HISTORY_ADDS);
 }
 
-bool links_follow(Browser *browser, Slice reference) {
-    return follow(browser, reference, SLICE(""));
+bool links_follow(Session *session, Slice reference) {
+    return follow(session, reference, SLICE(""));
 }
 
 /* The proposal's <A STYLE="doc.sty">. A style attribute that holds CSS has a colon. */
@@ -77,47 +93,58 @@ static const Box *server_map_at(const Layout *layout, const Link *link, Point po
     return NULL;
 }
 
-/* A link that stands in a frame, or leads into one. */
-static void follow_with_frames(Browser *browser, const Link *link, const Frame *to) {
-    Page *page = &browser->page;
-    Location target, whole;
-    LoadStatus status = set_aim(&browser->engine->set,
-                                names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url),
-                                link->href, &target, &(FileInfo){0});
-    if (status == LOAD_OK && target.scheme != SCHEME_WEB)
-        status = page_locate(page, &target);
-    NodeId element = to->owner && slice_is(names_text(&page->tree.names, to->url), target.path)
-                         ? layout_find_target(&page->layout, to->document, slice_of(target.fragment))
-                         : 0;
-    if (target.scheme == SCHEME_OWN) {
-        run_own_link(browser, &target);
-    } else if (status != LOAD_OK || (to->owner && !page_send_frame(page, to, &target, &whole))) {
-        navigation_refuse(browser, &target, status == LOAD_OK ? LOAD_TOO_LONG : status);
-    } else if (element) {
-        navigation_show_target(browser, element);
-    } else {
-        navigation_open(browser, to->owner ? &whole : &target, HISTORY_ADDS);
-    }
+/* 0 unless the frame already shows the target's document. */
+static NodeId find_in_frame(const Page *page, const Frame *frame, const Location *target) {
+    if (!slice_is(names_text(&page->tree.names, frame->url), target->path))
+        return 0;
+    return layout_find_target(&page->layout, frame->document, slice_of(target->fragment));
 }
 
-void links_activate(Browser *browser, LinkId id, Point on_page) {
-    Page *page = &browser->page;
+static void open_in_frame(Session *session, const Frame *frame, const Location *target) {
+    Page *page = session_page(session);
+    NodeId element = find_in_frame(page, frame, target);
+    Location whole;
+    if (element)
+        fragment_show_in_frame(session_stage(session), element);
+    else if (frames_send(page, frame, target, &whole))
+        session_open(session, &whole, HISTORY_ADDS);
+    else
+        navigation_refuse(&session->navigation, target, LOAD_TOO_LONG);
+}
+
+/* A link that stands in a frame, or leads into one. */
+static void follow_with_frames(Session *session, const Link *link, const Frame *to) {
+    Page *page = session_page(session);
+    Slice base = names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url);
+    Location target;
+    LoadStatus status = set_aim(&page->engine->set, base, link->href, &target, &(FileInfo){0});
+    if (status == LOAD_OK && target.scheme != SCHEME_WEB)
+        status = page_locate(page, &target);
+    if (target.scheme == SCHEME_OWN)
+        run_own_link(session, &target);
+    else if (status != LOAD_OK)
+        navigation_refuse(&session->navigation, &target, status);
+    else if (to->owner)
+        open_in_frame(session, to, &target);
+    else
+        session_open(session, &target, HISTORY_ADDS);
+}
+
+void links_activate(Session *session, LinkId id, Point on_page) {
+    Page *page = session_page(session);
     const Link *link = layout_link(&page->layout, id);
     if (link->kind == LINK_FOLD) {
-        tree_node(&page->tree, link->node)->flags ^= NODE_TOGGLED;
-        navigation_lay_out_again(browser);
+        marks_toggle(page_marks(page), link->node);
+        stage_apply_changes(session_stage(session));
         return;
     }
     if (link->kind == LINK_CONTROL) {
-        Name tag = tree_html_tag(&page->tree, link->node);
-        navigation_focus(browser, state_activate(&page->tree, link->node),
-                         tag == NAME_input || tag == NAME_label || tag == NAME_summary ||
-                             tag == NAME_details);
+        stage_focus(session_stage(session), state_activate(page_marks(page), link->node));
         return;
     }
-    const Frame *frame = page_target_frame(page, link->node);
+    const Frame *frame = frames_target_of(page, link->node);
     if (frame->owner || tree_node(&page->tree, link->node)->frame) {
-        follow_with_frames(browser, link, frame);
+        follow_with_frames(session, link, frame);
         return;
     }
     /* A copy, since following the link frees the page that holds it. */
@@ -131,5 +158,5 @@ void links_activate(Browser *browser, LinkId id, Point on_page) {
         writer_format(&reference, "?%d,%d", (int)((float)(on_page.x - picture.x) / page->zoom),
                       (int)((float)(on_page.y - picture.y) / page->zoom));
     }
-    follow(browser, writer_text(&reference), sheet_of_link(&page->tree, link->node));
+    follow(session, writer_text(&reference), sheet_of_link(&page->tree, link->node));
 }

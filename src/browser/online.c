@@ -1,221 +1,281 @@
-/* When pages from servers are shown. A page that a visitor asks for waits a moment for its server, and then
- * makes do with the copies that there are. A page that is showing is replaced only by a whole newer one. */
-#include "browser/browser.h"
+#include "browser/online.h"
 
 #include "base/clock.h"
+#include "net/web_set.h"
+#include "page/locate.h"
 
+#define NOT_REHEARSED UINT64_MAX
 enum { TICK = 300, FIRST_RETRY = 1000, LONGEST_RETRY = 60000, LONGEST_HOLD = 600000 };
 
-static void begin(Browser *browser, VisitKind kind) {
-    Online *online = &browser->online;
-    web_begin_visit(browser->engine->web, browser->now + browser->clock_offset, kind);
-    online->is_opening = online->is_impatient = online->has_rehearsed = false;
-    online->is_active = true;
-    online->since = online->filled_at = browser->now;
-    browser->timers[TIMER_CHECK] = NEVER;
-    browser_set_timer(browser, TIMER_NETWORK, 0);
+static Page *page_of(const Online *online) {
+    return online->navigation->page;
+}
+static Web *web_of(const Online *online) {
+    return page_of(online)->engine->web;
+}
+static View *view_of(const Online *online) {
+    return &online->navigation->stage->view;
+}
+static int64_t now_of(const Online *online) {
+    return view_of(online)->loop->now;
+}
+static bool is_touched(const Online *online) {
+    return gestures_are_under_way(&online->navigation->stage->gestures);
 }
 
-void online_open(Browser *browser, const Location *location, HistoryEffect effect) {
-    begin(browser, VISIT_TRUSTS_FRESH);
-    browser->online.is_opening = true;
-    browser->online.wanted = *location;
-    browser->online.effect = effect;
+static void enter(Online *online, OnlineState state) {
+    if (online->state == ONLINE_LOADING && state != ONLINE_LOADING)
+        view_notify(view_of(online), SLICE(""), NEVER);
+    online->state = state;
 }
 
-static void stop_progress(Browser *browser) {
-    if (browser->online.shows_progress)
-        browser_notify(browser, SLICE(""), NEVER);
-    browser->online.shows_progress = false;
+static void begin_visit(Online *online, VisitKind kind) {
+    web_begin_visit(web_of(online), loop_unix_time(view_of(online)->loop), kind);
+    online->answers.descriptor = web_descriptor(web_of(online));
+    online->rehearsal.changes = NOT_REHEARSED;
+    online->since = online->filled_at = now_of(online);
+    online->patience_ends = online->since + SERVER_PATIENCE;
+    timer_stop(&online->next_check);
+    timer_set(&online->tick, 0);
 }
 
-void online_note_page(Browser *browser, const Location *asked) {
-    Online *online = &browser->online;
-    if (!browser->engine->web || online->is_swapping)
+void online_open(Online *online, const Location *location, HistoryEffect effect) {
+    begin_visit(online, VISIT_TRUSTS_FRESH);
+    if (!online_is_opening(online))
+        enter(online, ONLINE_OPENING);
+    online->wanted = *location;
+    online->effect = effect;
+}
+
+void online_note_page(Online *online, const Location *asked) {
+    if (!web_of(online))
         return;
     /* The pages of a downloaded set come and go without disturbing its own checks. */
-    if (online->is_opening || !browser->engine->set.archive || !browser->engine->set.url[0] ||
-        asked->scheme == SCHEME_WEB)
-        begin(browser, VISIT_TRUSTS_FRESH);
-    online->is_active = true;
+    bool is_in_download = web_set_is_download(&page_of(online)->engine->set) && asked->scheme != SCHEME_WEB;
+    if (!is_in_download || online_is_opening(online) || online->answers.descriptor < 0)
+        begin_visit(online, VISIT_TRUSTS_FRESH);
+    enter(online, ONLINE_CHECKING);
     online->wanted = *asked;
     online->held_since = NEVER;
-    stop_progress(browser);
 }
 
-bool online_cancel(Browser *browser) {
-    bool was_opening = browser->online.is_opening;
-    if (was_opening)
-        online_note_page(browser, &browser->page.location);
-    return was_opening;
+void online_check(Online *online) {
+    if (!web_of(online) || online_is_opening(online))
+        return;
+    begin_visit(online, VISIT_REVALIDATES);
+    enter(online, ONLINE_CHECKING);
 }
 
-void online_check(Browser *browser) {
-    if (browser->engine->web && !browser->online.is_opening)
-        begin(browser, VISIT_REVALIDATES);
-}
-
-static void show_progress(Browser *browser, WebState state) {
-    char buffer[80];
-    Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, state.received >= 1000 ? "Loading\u2026 %llu kB" : "Loading\u2026",
-                  (unsigned long long)state.received / 1000);
-    browser_notify(browser, writer_text(&text), NEVER);
-    browser->online.shows_progress = true;
-}
-
-/* Its pictures are decoded at once, so that none is missing for a frame. */
-static void swap(Browser *browser) {
-    Online *online = &browser->online;
-    bool defers = browser->page.defers_decoding;
+static bool has_changed(const Online *online) {
+    const Page *page = page_of(online);
     Location location = online->wanted;
-    online->is_swapping = true;
-    LoadStatus status = page_locate(&browser->page, &location);
-    if (status == LOAD_OK && strcmp(location.path, browser->page.location.path) != 0)
-        navigation_arrive(browser, &online->wanted, HISTORY_REPLACES);
-    else
-        navigation_reload(browser);
-    online->is_swapping = browser->page.defers_decoding = false;
-    online->filled_at = browser->now;
-    browser_show(browser);
-    browser->page.defers_decoding = defers;
-}
-
-static bool has_changed(Browser *browser) {
-    Page *page = &browser->page;
-    Location location = browser->online.wanted;
     if (location.scheme != SCHEME_WEB)
-        return page_is_stale(page);
+        return page_files_are_stale(&page->files);
     LoadStatus status = page_locate(page, &location);
-    return page->failure ? status != page->failure && status != LOAD_PENDING
-                         : status != LOAD_PENDING &&
-                               (strcmp(location.path, page->location.path) != 0 || page_is_stale(page));
-}
-
-/* The document goes last, so that after a power cut it never lacks a file that it names. */
-static void finish(Browser *browser, WebState state) {
-    Online *online = &browser->online;
-    int64_t refresh = browser->engine->settings.refresh;
-    if (online->held_since == NEVER)
-        page_keep_files(&browser->page, online->wait != AWAITS_RETRY);
-    char found[LIMIT_URL_BYTES];
-    memcpy(found, browser->engine->set.url, sizeof found);
-    if (found[0] && web_find(browser->engine->web, found, &(FileInfo){0}) == LOAD_OK)
-        web_keep(browser->engine->web, found, true);
-    if (state.trouble && !online->retry_delay && !browser->page.failure)
-        diagnostics_report(
-            &browser->engine->diagnostics, SEVERITY_WARNING,
-            &(Source){.name = slice_of(browser->engine->set.url[0] ? browser->engine->set.url
-                                                                   : browser->page.location.path)},
-            NULL, "showing what has been kept, because %s", load_status_text(state.trouble));
-    bool retries = state.trouble || (browser->page.failure && online->wanted.scheme == SCHEME_WEB);
-    online->retry_delay = !retries ? 0 : int_clamp(2 * online->retry_delay, FIRST_RETRY, LONGEST_RETRY);
-    browser_set_timer(browser, TIMER_CHECK, retries ? online->retry_delay : refresh ? refresh : NEVER);
-    browser->timers[TIMER_NETWORK] = NEVER;
-    online->is_active = false;
+    if (status == LOAD_PENDING)
+        return false;
+    if (page->fault.of_server)
+        return status != page->fault.of_server;
+    return strcmp(location.path, page->location.path) != 0 || page_files_are_stale(&page->files);
 }
 
 /* Asks for all that the wanted page needs, as far as that can be known yet. */
-static WebState ask(Browser *browser, WebState state) {
-    Online *online = &browser->online;
-    if (online->has_rehearsed && online->rehearsed_changes == state.changes &&
-        (state.pending || online->rehearsed_trouble == state.trouble))
-        return state;
-    online->rehearsed_trouble = state.trouble;
-    bool is_as_shown = !online->is_opening && !has_changed(browser);
+static WebState ask(Online *online, WebState state) {
+    Rehearsal *last = &online->rehearsal;
+    while (last->changes != state.changes || (!state.pending && last->trouble != state.trouble)) {
+        bool is_as_shown = !online_is_opening(online) && !has_changed(online);
+        *last = (Rehearsal){state.changes, state.trouble, AWAITS_NOTHING};
+        if (!is_as_shown && online->wanted.scheme != SCHEME_OWN)
+            last->wait = page_rehearse(page_of(online), &online->wanted);
+        state = web_take_state(web_of(online));
+        if (state.pending)
+            break;
+    }
+    return state;
+}
 
-    online->wait = is_as_shown || online->wanted.scheme == SCHEME_OWN
-                       ? AWAITS_NOTHING
-                       : page_rehearse(&browser->page, &online->wanted);
-    online->has_rehearsed = true;
-    online->rehearsed_changes = state.changes;
-    state = web_take_state(browser->engine->web);
-    return state.pending ? state : ask(browser, state);
+/* Whether to act on what has come. In a hurry, all that it takes is the page's text and sheets. */
+static bool has_enough(Online *online, WebState *state, bool hurries) {
+    if (!state->pending || hurries)
+        *state = ask(online, *state);
+    return !state->pending || (hurries && online->rehearsal.wait != AWAITS_TEXT);
+}
+
+static void show_progress(Online *online, WebState state) {
+    char buffer[80];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_put_string(&text, "Loading\u2026");
+    if (state.received >= 1000)
+        writer_format(&text, " %llu kB", (unsigned long long)state.received / 1000);
+    enter(online, ONLINE_LOADING);
+    view_notify(view_of(online), writer_text(&text), NEVER);
+}
+
+/* Returns whether the wait is over. */
+static bool advance_opening(Online *online, WebState state) {
+    Navigation *navigation = online->navigation;
+    if (state.is_unreachable)
+        online->patience_ends = time_earlier(online->patience_ends, now_of(online));
+    if (!has_enough(online, &state, now_of(online) >= online->patience_ends)) {
+        if (now_of(online) - online->since >= TICK)
+            show_progress(online, state);
+        return false;
+    }
+    Location location = online->wanted;
+    enter(online, ONLINE_CHECKING);
+    online->held_since = NEVER;
+    bool is_located = navigation_locate(navigation, &location);
+    if (!is_located)
+        online->wanted = navigation->page->location;
+    online->failed_openings += !is_located || !navigation_arrive(navigation, &location, online->effect);
+    stage_show(navigation->stage);
+    return true;
+}
+
+/* Its pictures are decoded at once, so that none is missing for a frame. */
+static void swap(Online *online) {
+    Navigation *navigation = online->navigation;
+    Location location = online->wanted;
+    bool leads_elsewhere = page_locate(navigation->page, &location) == LOAD_OK &&
+                           strcmp(location.path, navigation->page->location.path) != 0;
+    if (leads_elsewhere)
+        navigation_arrive(navigation, &location, HISTORY_REPLACES);
+    else
+        navigation_reload(navigation);
+    online->filled_at = now_of(online);
+    stage_show_whole(navigation->stage);
 }
 
 /* A newer page whose files could not all be had is held back, but not for ever. */
-static void update(Browser *browser) {
-    Online *online = &browser->online;
-    bool is_due = has_changed(browser),
-         is_whole = online->wait != AWAITS_RETRY || browser->page.failure || page_has_gained(&browser->page);
-    online->held_since = !is_due || is_whole                 ? NEVER
-                         : online->held_since < browser->now ? online->held_since
-                                                             : browser->now;
-    if (online->held_since != NEVER && browser->now - online->held_since >= LONGEST_HOLD)
+static void update(Online *online) {
+    const Page *page = page_of(online);
+    if (!has_changed(online)) {
         online->held_since = NEVER;
-    if (is_due && online->held_since == NEVER)
-        swap(browser);
-}
-
-static void report_cache_fault(Browser *browser, int fault) {
-    if (fault && !browser->online.has_reported_cache)
-        diagnostics_report(&browser->engine->diagnostics, SEVERITY_WARNING,
-                           &(Source){.name = SLICE("placard")}, NULL,
-                           "the cache is off, because it cannot be written: %s", strerror(fault));
-    browser->online.has_reported_cache |= fault != 0;
-}
-
-void online_advance(Browser *browser) {
-    Online *online = &browser->online;
-    Web *web = browser->engine->web;
-    WebState state = web_take_state(web);
-    report_cache_fault(browser, state.cache_fault);
-    online->is_active |= state.pending > 0;
-    if (!online->is_active)
-        return;
-    browser_set_timer(browser, TIMER_NETWORK, TICK);
-    bool is_touched = browser->gestures.state != TOUCH_NONE || browser->timers[TIMER_FLING] != NEVER;
-    if (!online->is_opening && !is_touched && sets_take_download(browser))
-        online->has_rehearsed = false;
-    state = web_take_state(web);
-    online->is_impatient |=
-        browser->now - online->since >= SERVER_PATIENCE || (state.is_unreachable && online->is_opening);
-    bool hurries = online->is_impatient && (online->is_opening || browser->page.failure);
-    if (!state.pending || hurries)
-        state = ask(browser, state);
-    if (state.pending && !(hurries && online->wait != AWAITS_TEXT)) {
-        if (online->is_opening && browser->now - online->since >= TICK)
-            show_progress(browser, state);
-        else if (!online->is_opening && !is_touched && browser->now - online->filled_at >= SERVER_PATIENCE &&
-                 page_has_gained(&browser->page))
-            swap(browser);
         return;
     }
-    if (online->is_opening) {
-        Location wanted = online->wanted;
-        stop_progress(browser);
-        online->is_opening = false;
-        online->is_swapping = true;
-        online->held_since = NEVER;
-        online->has_failed = !navigation_arrive(browser, &wanted, online->effect);
-        online->is_swapping = false;
-        if (online->has_failed && browser->view.wanted.notice[0])
-            online->wanted = browser->page.location;
-        browser_show(browser);
-    } else if (is_touched) {
+    bool is_whole = online->rehearsal.wait != AWAITS_RETRY || page->fault.of_server ||
+                    page_files_have_grown(&page->files);
+    online->held_since = time_earlier(online->held_since, now_of(online));
+    if (!is_whole && now_of(online) - online->held_since < LONGEST_HOLD)
         return;
+    online->held_since = NEVER;
+    swap(online);
+}
+
+/* Returns whether the answers have been acted on. */
+static bool advance_checking(Online *online) {
+    const Page *page = page_of(online);
+    const DocumentSet *set = &page->engine->set;
+    if (!is_touched(online) && set->url[0] && set_is_outdated(set)) {
+        callback_run(online->on_new_set);
+        online->wanted = page->location;
+        online->rehearsal.changes = NOT_REHEARSED;
+    }
+    WebState state = web_take_state(web_of(online));
+    bool hurries = page->fault.of_server && now_of(online) >= online->patience_ends;
+    bool is_answered = has_enough(online, &state, hurries);
+    if (is_touched(online))
+        return false;
+    if (is_answered)
+        update(online);
+    else if (now_of(online) - online->filled_at >= SERVER_PATIENCE && page_files_have_grown(&page->files))
+        swap(online);
+    return is_answered;
+}
+
+static void keep_copies(Online *online) {
+    const Page *page = page_of(online);
+    if (online->held_since == NEVER)
+        page_keep_files(page, online->rehearsal.wait != AWAITS_RETRY);
+    char found[LIMIT_URL_BYTES];
+    memcpy(found, page->engine->set.url, sizeof found);
+    if (found[0] && web_find(web_of(online), found, &(FileInfo){0}) == LOAD_OK)
+        web_keep(web_of(online), found, true);
+}
+
+static void settle(Online *online, WebState state) {
+    const Page *page = page_of(online);
+    const Engine *engine = page->engine;
+    keep_copies(online);
+    if (state.trouble && !online->retry_delay && !page->fault.of_server) {
+        const char *url = engine->set.url[0] ? engine->set.url : page->location.path;
+        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(url)}, NULL,
+                           "showing what has been kept, because %s", load_status_text(state.trouble));
+    }
+    if (state.trouble || (page->fault.of_server && online->wanted.scheme == SCHEME_WEB)) {
+        online->retry_delay = int_clamp(2 * online->retry_delay, FIRST_RETRY, LONGEST_RETRY);
+        timer_set(&online->next_check, online->retry_delay);
     } else {
-        update(browser);
+        online->retry_delay = 0;
+        timer_set(&online->next_check, online->check_interval ? online->check_interval : NEVER);
     }
-    state = web_take_state(web);
-    if (!state.pending && online->rehearsed_changes == state.changes)
-        finish(browser, state);
+    timer_stop(&online->tick);
+    enter(online, ONLINE_SETTLED);
 }
 
-bool online_wait(Browser *browser, bool waits_for_newer) {
-    Online *online = &browser->online;
-    Web *web = browser->engine->web;
-    online->has_failed = false;
-    for (int64_t start = clock_read(CLOCK_MONOTONIC); web && (online_advance(browser), online->is_active);
-         web_wait(web, TICK)) {
-        bool is_late = clock_read(CLOCK_MONOTONIC) - start >= SERVER_PATIENCE || online->is_impatient;
-        bool is_complete = !online->is_opening && browser->page.failure != LOAD_PENDING &&
-                           !page_awaits_files(&browser->page);
-        if ((is_complete && is_late && !waits_for_newer) ||
-            (!online->is_opening && browser->gestures.state != TOUCH_NONE) ||
-            (!online->is_opening && browser->timers[TIMER_FLING] != NEVER))
+static void report_cache_fault(Online *online, int fault) {
+    if (!fault || online->reported_cache_fault)
+        return;
+    online->reported_cache_fault = fault;
+    diagnostics_report(&page_of(online)->engine->diagnostics, SEVERITY_WARNING,
+                       &(Source){.name = SLICE("placard")}, NULL,
+                       "the cache is off, because it cannot be written: %s", strerror(fault));
+}
+
+static void advance(void *context) {
+    Online *online = context;
+    WebState state = web_take_state(web_of(online));
+    report_cache_fault(online, state.cache_fault);
+    if (online->state == ONLINE_SETTLED && !state.pending)
+        return;
+    if (online->state == ONLINE_SETTLED)
+        enter(online, ONLINE_CHECKING);
+    timer_set(&online->tick, TICK);
+    bool has_acted = online_is_opening(online) ? advance_opening(online, state) : advance_checking(online);
+    if (!has_acted)
+        return;
+    /* Showing the page may have asked for more. */
+    state = web_take_state(web_of(online));
+    if (!state.pending && online->rehearsal.changes == state.changes)
+        settle(online, state);
+}
+
+static void advance_soon(void *online) {
+    timer_set(&((Online *)online)->tick, 0);
+}
+
+static void check(void *online) {
+    online_check(online);
+}
+
+void online_start(Online *online, Navigation *navigation) {
+    Loop *loop = navigation->stage->view.loop;
+    online->navigation = navigation;
+    loop_add_timer(loop, &online->next_check, check, online);
+    loop_add_timer(loop, &online->tick, advance, online);
+    loop_add_watch(loop, &online->answers, -1, advance_soon, online);
+}
+
+static bool is_complete(const Online *online) {
+    const Page *page = page_of(online);
+    return !online_is_opening(online) && page->fault.of_server != LOAD_PENDING &&
+           !page_files_are_awaited(&page->files);
+}
+
+bool online_wait(Online *online, OnlineGoal goal) {
+    unsigned failed_before = online->failed_openings;
+    int64_t start = clock_read(CLOCK_MONOTONIC);
+    while (web_of(online)) {
+        advance(online);
+        /* Nothing changes under a finger, and a script cannot lift it while it waits here. */
+        if (online->state == ONLINE_SETTLED || (online->state == ONLINE_CHECKING && is_touched(online)))
             break;
-        online->is_impatient |= is_late;
+        /* The script's own clock stands still meanwhile. */
+        if (clock_read(CLOCK_MONOTONIC) - start >= SERVER_PATIENCE)
+            online->patience_ends = time_earlier(online->patience_ends, now_of(online));
+        if (goal == UNTIL_COMPLETE && now_of(online) >= online->patience_ends && is_complete(online))
+            break;
+        web_wait(web_of(online), TICK);
     }
-    return !online->has_failed;
+    return online->failed_openings == failed_before;
 }

@@ -1,7 +1,9 @@
-/* `placard calibrate`: shows targets to touch, and stores the matrix that they give. */
-#include "cli/cli.h"
+#include "cli/calibrate.h"
+
+#include "cli/output.h"
 #include "screen/calibration.h"
-#include "screen/screen.h"
+#include "screen/screens.h"
+#include "view/chrome.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -69,9 +71,9 @@ static bool measure(Engine *engine, Screen *screen, Calibration *calibration) {
     }
 }
 
-int run_calibrate(Engine *engine) {
+int run_calibrate(Engine *engine, const Settings *settings) {
     /* Written beside the old file and renamed, so that a power cut leaves one or the other. */
-    const char *path = engine->settings.calibration;
+    const char *path = settings->calibration;
     char draft[sizeof(Path) + 8], buffer[256];
     snprintf(draft, sizeof draft, "%s.new", path);
     int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644);
@@ -81,7 +83,7 @@ int run_calibrate(Engine *engine) {
                                      : strerror(errno));
 
     Calibration calibration;
-    Screen *screen = screen_open(engine->settings.screen_output, engine->settings.size, &engine->diagnostics);
+    Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
     bool is_measured = screen && measure(engine, screen, &calibration);
     if (screen)
         screen->close(screen);

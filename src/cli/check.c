@@ -1,12 +1,20 @@
-/* `placard check`: loads every page as the kiosk would, and tells its author what visitors would miss.
- * What is missing from a page is an error here; what browsers pass over is a warning. */
+#include "cli/check.h"
+
 #include "cli/check_glyphs.h"
 #include "cli/check_report.h"
-#include "cli/cli.h"
-#include "load/set_walk.h"
+#include "cli/document.h"
+#include "cli/output.h"
+#include "formats/formats.h"
+#include "kiosk/playlist.h"
+#include "kiosk/set_files.h"
+#include "media/measure.h"
+#include "page/locate.h"
+#include "page/pipeline.h"
+#include "sets/set_walk.h"
 #include "style/css.h"
 #include "style/packed.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -21,6 +29,7 @@ typedef struct Promise {
 
 typedef struct {
     Engine *engine;
+    const Settings *settings;
     Page page;
     Ledger ledger;
     Arena notes;
@@ -118,7 +127,7 @@ static void check_element(Checker *checker, NodeId id) {
     if ((tag == NAME_a || tag == NAME_area) && href.data)
         check_link(checker, id, href);
     if (tag == NAME_img && source.length)
-        page_find_picture(page, page_base(page), source, &(NaturalSize){0});
+        page_pictures_check(&page->pictures, page_base(page), source);
     if (tag == NAME_script)
         REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
     if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas applet") >= 0)
@@ -175,7 +184,7 @@ static void check_content(Checker *checker) {
         if (link->kind == LINK_URL && link->href.data && !tree_html_tag(tree, link->node))
             check_link(checker, link->node, link->href);
     }
-    page_find_backgrounds(page);
+    page_pictures_check_backgrounds(&page->pictures);
     check_width(checker);
     check_clamps(checker);
     check_glyphs(page, &checker->engine->diagnostics);
@@ -189,7 +198,7 @@ static void check_file(Checker *checker, Location *location) {
     unsigned errors = checker->errors, warnings = checker->warnings;
     bool is_shown = document_load(page, location);
     note_anchors(checker);
-    if (is_shown && !page->is_own)
+    if (is_shown && !page->markup.is_own)
         check_content(checker);
     checker->pages++;
     check_report_add(&checker->report, page, checker->errors - errors, checker->warnings - warnings);
@@ -221,12 +230,28 @@ static void show_progress(unsigned done, unsigned total) {
         fprintf(stderr, "checked %u of %u pages%s", done, total, is_terminal ? "\r" : "\n");
 }
 
+static void check_picture(Engine *engine, const char *path, const FileInfo *info) {
+    Content content = content_of_file(path, info);
+    const char *cause = picture_measure(&engine->set, &content, &(PictureHeader){0});
+    if (cause)
+        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
+                           "cannot show the picture: %s", cause);
+}
+
+/* Fonts, settings, scripts and icons belong to pages, and nobody expects to see them. */
+static void check_unshowable(Engine *engine, Slice path) {
+    if (!name_is_font(path) && slice_word_index(path_extension(path), "conf js ico") < 0)
+        diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &(Source){.name = path}, NULL, "%s",
+                           load_status_text(LOAD_UNSHOWABLE));
+}
+
 static void check_set(Checker *checker, const char *folder) {
     Engine *engine = checker->engine;
     Arena work = arena_carve(&checker->notes, arena_share(&checker->notes, 10), "check");
-    Settings settings = engine->settings;
+    Settings settings = *checker->settings;
+    Reader reader = engine_reader(engine, &engine->diagnostics);
     Playlist playlist = {0};
-    sets_read_settings(engine, &settings, work, &engine->diagnostics);
+    set_files_read_settings(&reader, &settings, work);
     playlist_load(&playlist, engine, work, &engine->diagnostics);
     checker->page.zoom = settings.zoom;
     if (settings.quarter_turns % 2)
@@ -235,23 +260,15 @@ static void check_set(Checker *checker, const char *folder) {
     SetWalk walk;
     unsigned total = 0;
     for (set_walk_begin(&walk, &engine->set, folder, work); set_walk_next(&walk);)
-        total += file_type_is_document(name_file_type(slice_of(walk.path)));
+        total += format_is(format_by_name(slice_of(walk.path)), KIND_DOCUMENT);
     for (set_walk_begin(&walk, &engine->set, folder, work); set_walk_next(&walk);) {
-        Location location = {.scheme = SCHEME_FILE};
-        memcpy(location.path, walk.path, sizeof location.path);
-        Slice path = slice_of(walk.path);
-        Source file = {.name = path};
-        FileType type = name_file_type(path);
-        PageFile picture = page_file_of(walk.path, &walk.info);
-        const char *cause = type == FILE_PICTURE ? page_measure_picture(&checker->page, &picture) : NULL;
-        if (cause)
-            diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &file, NULL,
-                               "cannot show the picture: %s", cause);
-        if (type == FILE_UNSHOWABLE && !name_is_font(path) &&
-            slice_word_index(path_extension(path), "conf js ico") < 0)
-            diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &file, NULL, "%s",
-                               load_status_text(LOAD_UNSHOWABLE));
-        if (!file_type_is_document(type))
+        Location location = location_of_file(slice_of(walk.path));
+        const Format *format = format_by_name(slice_of(walk.path));
+        if (format_is(format, KIND_PICTURE))
+            check_picture(engine, walk.path, &walk.info);
+        if (format_is(format, KIND_UNSHOWABLE))
+            check_unshowable(engine, slice_of(walk.path));
+        if (!format_is(format, KIND_DOCUMENT))
             continue;
         check_file(checker, &location);
         show_progress(checker->pages, total);
@@ -262,15 +279,16 @@ static void check_set(Checker *checker, const char *folder) {
                            LIMIT_FOLDER_DEPTH);
 }
 
-int run_check(Engine *engine, const char *argument) {
+int run_check(Engine *engine, const Settings *settings, const char *argument) {
     Checker checker = {.engine = engine,
+                       .settings = settings,
                        .said = {.arena = &checker.notes},
                        .anchors = {.arena = &checker.notes},
                        .last_promise = &checker.promises};
     Location location;
     FileInfo info;
-    if (!document_prepare(engine, argument, &checker.page, &location) ||
-        !check_report_open(&checker.report, engine))
+    if (!document_prepare(engine, settings, argument, &checker.page, &location) ||
+        !check_report_open(&checker.report, engine, settings->report))
         return EXIT_FAILURE;
     checker.notes = arena_over(memory_reserve(NOTES_BYTES), NOTES_BYTES, "check", &checker.ledger);
     if (!checker.notes.base)

@@ -1,8 +1,8 @@
 #include "cli/check_report.h"
 
-#include "browser/template.h"
-#include "cli/cli.h"
-
+#include "cli/document.h"
+#include "cli/output.h"
+#include "formats/template.h"
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -13,7 +13,7 @@ enum { THUMBNAIL_WIDTH = 320 };
 static void write_part(CheckReport *report, const char *part, const Slice *fields, size_t count) {
     char buffer[4 * LIMIT_URL_BYTES];
     Writer out = writer_over(buffer, sizeof buffer);
-    template_write(report->engine->assets[ASSET_PAGES].text, part, fields, count, &out);
+    template_write(engine_templates(report->engine), part, fields, count, &out);
     fprintf(report->file, "%s\n", writer_string(&out));
 }
 
@@ -28,10 +28,9 @@ static bool is_inside_set(const DocumentSet *set, const char *folder) {
     return location.path[0] && path_is_within(slice_of(real), slice_of(set->real_root));
 }
 
-bool check_report_open(CheckReport *report, const Engine *engine) {
-    const char *folder = engine->settings.report;
+bool check_report_open(CheckReport *report, const Engine *engine, const char *folder) {
     char path[LIMIT_URL_BYTES];
-    *report = (CheckReport){.engine = engine};
+    *report = (CheckReport){.engine = engine, .folder = folder};
     if (!*folder)
         return true;
     if (is_inside_set(&engine->set, folder))
@@ -54,18 +53,15 @@ void check_report_add(CheckReport *report, Page *page, unsigned errors, unsigned
     snprintf(name, sizeof name, "page-%u.png", ++report->count);
     snprintf(summary, sizeof summary, "%u error%s, %u warning%s", errors, errors == 1 ? "" : "s", warnings,
              warnings == 1 ? "" : "s");
-    path_join(path, sizeof path, slice_of(report->engine->settings.report), slice_of(name));
-    document_save_picture(page, page->viewport, THUMBNAIL_WIDTH, path);
+    path_join(path, sizeof path, slice_of(report->folder), slice_of(name));
+    document_save_thumbnail(page, THUMBNAIL_WIDTH, path);
     Slice file = slice_skip(slice_of(page->location.path), strlen(report->engine->set.root) + 1);
-    const Slice fields[] = {slice_of(name), file,
-                            slice_of(errors     ? "bad"
-                                     : warnings ? "doubtful"
-                                                : "good"),
+    const char *verdict = warnings ? "doubtful" : "good";
+    const Slice fields[] = {slice_of(name), file, slice_of(errors ? "bad" : verdict),
                             slice_of(errors || warnings ? summary : "No faults")};
     write_part(report, "report-page", fields, COUNT_OF(fields));
 }
 
 bool check_report_close(CheckReport *report) {
-    return !report->file || fclose(report->file) == 0 ||
-           !print_error(report->engine->settings.report, strerror(errno));
+    return !report->file || fclose(report->file) == 0 || !print_error(report->folder, strerror(errno));
 }

@@ -1,12 +1,19 @@
-/* render, dump and tidy. */
+#include "cli/document.h"
+
 #include "base/clock.h"
-#include "cli/cli.h"
-#include "image/scale.h"
+#include "cli/output.h"
 #include "layout/layout_dump.h"
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
 #include "markup/tree_dump.h"
+#include "media/scale.h"
+#include "page/locate.h"
+#include "page/pipeline.h"
+#include "page/rehearsal.h"
+#include "page/sheets.h"
 #include "paint/pixels.h"
+#include "screen/screen.h"
+#include "view/stage.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -17,36 +24,35 @@ enum { ALL_MEMORY_PERCENT = 100 };
 /* A slow server is not waited for once there is a copy of everything. */
 static void fetch(Page *page, const Location *location) {
     Web *web = page->engine->web;
-    for (int64_t deadline = clock_read(CLOCK_MONOTONIC) + SERVER_PATIENCE; web;) {
+    int64_t deadline = clock_read(CLOCK_MONOTONIC) + SERVER_PATIENCE;
+    while (web) {
         WebState before = web_take_state(web);
         bool is_whole = page_rehearse(page, location) >= AWAITS_RETRY;
         WebState state = web_take_state(web);
         if (!state.pending && state.changes == before.changes)
             return;
-        for (; state.pending; state = web_take_state(web))
-            if (!web_wait(web, is_whole ? (int)(deadline > clock_read(CLOCK_MONOTONIC)
-                                                    ? deadline - clock_read(CLOCK_MONOTONIC)
-                                                    : 0)
-                                        : -1) &&
-                is_whole)
+        for (; state.pending; state = web_take_state(web)) {
+            int left = (int)time_later(0, deadline - clock_read(CLOCK_MONOTONIC));
+            if (!web_wait(web, is_whole ? left : -1) && is_whole)
                 return;
+        }
     }
 }
 
-bool document_prepare(Engine *engine, const char *argument, Page *page, Location *location) {
-    const Settings *settings = &engine->settings;
+bool document_prepare(Engine *engine, const Settings *settings, const char *argument, Page *page,
+                      Location *location) {
     *page = (Page){.engine = engine,
                    .viewport = settings->size.width ? settings->size : DEFAULT_SIZE,
                    .zoom = settings->zoom};
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {
         engine_reach_web(engine, location, clock_read(CLOCK_REALTIME));
-        cause = sets_open_for(engine, location);
+        cause = engine_open_set(engine, location, settings->root);
     }
     if (!cause && engine->set.url[0]) {
         location_from_argument(location, engine->set.url);
         fetch(page, location);
-        sets_open_for(engine, location);
+        engine_open_set(engine, location, settings->root);
     }
     if (cause)
         print_error(argument, cause);
@@ -68,67 +74,91 @@ bool document_load(Page *page, Location *location) {
     return is_shown;
 }
 
-static Slice report_shortage(Page *page, char *buffer, size_t capacity) {
-    Writer text = writer_over(buffer, capacity);
-    if (!page_shortage(page))
-        return SLICE("");
-    page_describe_shortage(page, &text);
-    diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
-                       &(Source){.name = slice_of(page->location.path)}, NULL, "%s", writer_string(&text));
-    return writer_text(&text);
+/* Paints the top left of the page, with all its pictures. */
+static void paint_page(Page *page, Bitmap target) {
+    Loop loop = {0};
+    Stage stage = {0};
+    stage_start(&stage, page, &loop);
+    view_attach(&stage.view, target, 0);
+    stage_show_whole(&stage);
 }
 
-bool document_save_picture(Page *page, Size size, int width, const char *path) {
-    size_t bytes = (size_t)size.width * (size_t)size.height * sizeof(uint32_t);
-    Bitmap whole = {memory_reserve(2 * bytes), size.width, size.height, size.width}, saved = whole;
-    if (!whole.pixels)
-        return !print_error(path, "not enough memory for a picture of that size");
-    Painter painter = page_painter(page);
-    Canvas canvas = {whole, {0, 0}, bitmap_rect(&whole), page->engine->gamma, false};
-    while (painter_paint(&painter, &canvas), page->has_lost_picture)
-        page_lay_out(page, EXTENT_WHOLE);
+static void paint_shortage(Page *page, Bitmap target) {
     char buffer[256];
-    Slice notice = width ? SLICE("") : report_shortage(page, buffer, sizeof buffer);
-    if (notice.length)
-        chrome_notice(&canvas, &painter.typesetter, page->viewport, notice);
+    Writer notice = writer_over(buffer, sizeof buffer);
+    page_report_shortage(page, &notice);
+    Canvas canvas = {target, {0, 0}, bitmap_rect(&target), page->engine->gamma, false};
+    Painter painter = page_painter(page);
+    chrome_notice(&canvas, &painter.typesetter, page->viewport, writer_text(&notice));
+}
 
-    int degrees = 90 * page->engine->settings.quarter_turns;
-    Rect turned = rect_rotated(canvas.clip, size, degrees);
-    uint8_t unchanged[256];
-    for (size_t level = 0; level < sizeof unchanged; level++)
-        unchanged[level] = (uint8_t)level;
-    if (width && width < size.width) {
-        saved = (Bitmap){bitmap_at(&whole, 0, size.height), width,
-                         int_max(1, size.height * width / size.width), width};
-        scale_down(&whole, (Orientation){0}, &saved, unchanged);
-    } else if (degrees) {
-        saved = (Bitmap){bitmap_at(&whole, 0, size.height), turned.width, turned.height, turned.width};
-        pixels_rotate(&saved, &whole, canvas.clip, degrees);
-    }
+static size_t bytes_of(Size size) {
+    return (size_t)size.width * (size_t)size.height * sizeof(uint32_t);
+}
+
+/* It has room below it for a second picture as large. Without pixels after reporting that there is no memory.
+ */
+static Bitmap reserve_picture(Size size, const char *path) {
+    Bitmap bitmap = {memory_reserve(2 * bytes_of(size)), size.width, size.height, size.width};
+    if (!bitmap.pixels)
+        print_error(path, "not enough memory for a picture of that size");
+    return bitmap;
+}
+
+static bool save_and_release(Page *page, Bitmap reserved, Bitmap saved, const char *path) {
     const char *cause = pictures_save_png(&page->engine->pictures, &saved, path);
-    memory_release(whole.pixels, 2 * bytes);
+    memory_release(reserved.pixels, 2 * bytes_of((Size){reserved.width, reserved.height}));
     return !cause || !print_error(path, cause);
 }
 
+bool document_save_thumbnail(Page *page, int width, const char *path) {
+    Bitmap whole = reserve_picture(page->viewport, path);
+    if (!whole.pixels)
+        return false;
+    paint_page(page, whole);
+    width = int_min(width, whole.width);
+    Bitmap small = {bitmap_at(&whole, 0, whole.height), width, int_max(1, whole.height * width / whole.width),
+                    width};
+    uint8_t unchanged[256];
+    for (size_t level = 0; level < sizeof unchanged; level++)
+        unchanged[level] = (uint8_t)level;
+    scale_down(&whole, (Orientation){0}, &small, unchanged);
+    return save_and_release(page, whole, small, path);
+}
+
+static bool save_picture(Page *page, Size size, int degrees, const char *path) {
+    Bitmap whole = reserve_picture(size, path), saved = whole;
+    if (!whole.pixels)
+        return false;
+    paint_page(page, whole);
+    if (page_shortage(page))
+        paint_shortage(page, whole);
+    if (degrees) {
+        Rect turned = rect_rotated(bitmap_rect(&whole), size, degrees);
+        saved = (Bitmap){bitmap_at(&whole, 0, size.height), turned.width, turned.height, turned.width};
+        pixels_rotate(&saved, &whole, bitmap_rect(&whole), degrees);
+    }
+    return save_and_release(page, whole, saved, path);
+}
+
 /* --size is the screen's, so a screen on its side lays pages out the other way round. */
-static void turn_viewport(Page *page) {
-    if (page->engine->settings.quarter_turns % 2)
+static void turn_viewport(Page *page, const Settings *settings) {
+    if (settings->quarter_turns % 2)
         page->viewport = (Size){page->viewport.height, page->viewport.width};
 }
 
-int run_render(Engine *engine, const char *argument) {
+int run_render(Engine *engine, const Settings *settings, const char *argument) {
     Page page;
     Location location;
-    if (!document_prepare(engine, argument, &page, &location))
+    if (!document_prepare(engine, settings, argument, &page, &location))
         return EXIT_FAILURE;
-    turn_viewport(&page);
+    turn_viewport(&page, settings);
     bool is_shown = document_load(&page, &location);
-    Size size = {page.viewport.width,
-                 engine->settings.full_page ? page.list.size.height : page.viewport.height};
+    Size size = {page.viewport.width, settings->full_page ? page.list.size.height : page.viewport.height};
     if ((int64_t)size.width * size.height > LIMIT_RENDER_PIXELS)
         return print_error(argument, "the picture would have more than 250 million pixels");
-    return document_save_picture(&page, size, 0, engine->settings.output) && is_shown ? EXIT_SUCCESS
-                                                                                      : EXIT_FAILURE;
+    bool is_saved = save_picture(&page, size, 90 * settings->quarter_turns, settings->output);
+    return is_saved && is_shown ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 /* Standard input is taken for HTML, as html_fmt takes it. */
@@ -137,20 +167,20 @@ static bool read_standard_input(Page *page) {
     Writer in = writer_in(&page->memory);
     ssize_t got = 1;
     for (in.capacity /= 2; in.length < in.capacity &&
-                           ((got = read(STDIN_FILENO, in.buffer + in.length, in.capacity - in.length)) > 0 ||
+                           ((got = read(STDIN_FILENO, writer_room(&in), in.capacity - in.length)) > 0 ||
                             (got < 0 && errno == EINTR));)
         in.length += got > 0 ? (size_t)got : 0;
     in.overflowed = in.length == in.capacity;
-    page->source = (Source){.name = SLICE("<stdin>"), .text = writer_keep(&in, &page->memory)};
-    page->syntax = SYNTAX_HTML;
-    decode_source(&page->engine->decoder, &page->source, SLICE(""), &page->memory, &page->diagnostics);
+    page->markup.source = (Source){.name = SLICE("<stdin>"), .text = writer_keep(&in, &page->memory)};
+    page->markup.syntax = SYNTAX_HTML;
+    decode_source(&page->engine->decoder, &page->markup.source, SLICE(""), &page->memory, &page->diagnostics);
     return got >= 0 || !print_error("<stdin>", strerror(errno));
 }
 
 /* A text file is taken for markup here, since that is what was asked for. */
-static bool read_markup(Engine *engine, const char *argument, Page *page) {
+static bool read_markup(Engine *engine, const Settings *settings, const char *argument, Page *page) {
     Location location;
-    if (!document_prepare(engine, argument, page, &location))
+    if (!document_prepare(engine, settings, argument, page, &location))
         return false;
     if (!strcmp(argument, "-") || !strcmp(argument, "/dev/stdin"))
         return read_standard_input(page);
@@ -158,9 +188,10 @@ static bool read_markup(Engine *engine, const char *argument, Page *page) {
     return locate(page, &location) && page_read(page, &location);
 }
 
-static bool choose_grammar(Engine *engine, Asset shipped, Source *own, Grammar *grammar) {
-    bool has_own = engine->settings.grammar[0];
-    return (!has_own || engine_read_file(engine, engine->settings.grammar, own)) &&
+static bool choose_grammar(Engine *engine, const Settings *settings, Asset shipped, Source *own,
+                           Grammar *grammar) {
+    bool has_own = settings->grammar[0];
+    return (!has_own || engine_read_file(engine, settings->grammar, own)) &&
            grammar_parse(grammar, has_own ? own : &engine->assets[shipped],
                          has_own ? &engine->assets[ASSET_STRICT_GRAMMAR] : NULL, &engine->lasting,
                          &engine->diagnostics);
@@ -169,21 +200,23 @@ static bool choose_grammar(Engine *engine, Asset shipped, Source *own, Grammar *
 static int finish_output(Page *page, Writer *out) {
     char buffer[256];
     writer_flush(out);
-    report_shortage(page, buffer, sizeof buffer);
+    Writer unread = writer_over(buffer, sizeof buffer);
+    if (page_shortage(page))
+        page_report_shortage(page, &unread);
     return EXIT_SUCCESS;
 }
 
-int run_tidy(Engine *engine, const char *argument) {
+int run_tidy(Engine *engine, const Settings *settings, const char *argument) {
     Page page;
     Source source;
     Grammar grammar;
-    if (!choose_grammar(engine, ASSET_STRICT_GRAMMAR, &source, &grammar) ||
-        !read_markup(engine, argument, &page))
+    if (!choose_grammar(engine, settings, ASSET_STRICT_GRAMMAR, &source, &grammar) ||
+        !read_markup(engine, settings, argument, &page))
         return EXIT_FAILURE;
-    if (page.syntax == SYNTAX_SML)
-        page.syntax = SYNTAX_XML;
-    bool is_html = page.syntax == SYNTAX_HTML || page.syntax == SYNTAX_XHTML;
-    if (engine->settings.grammar[0])
+    if (page.markup.syntax == SYNTAX_SML)
+        page.markup.syntax = SYNTAX_XML;
+    bool is_html = page.markup.syntax == SYNTAX_HTML || page.markup.syntax == SYNTAX_XHTML;
+    if (settings->grammar[0])
         engine->generic_grammar = grammar;
     if (!page_parse(&page, &grammar, true, ALL_MEMORY_PERCENT))
         return EXIT_FAILURE;
@@ -193,47 +226,47 @@ int run_tidy(Engine *engine, const char *argument) {
     char buffer[STREAM_BUFFER_BYTES];
     Writer out = writer_to_stdout(buffer);
     tidy_write(&page.tree, is_html ? &grammar : &engine->generic_grammar,
-               engine->settings.no_added_tag_comment ? TIDY_ADD_TAGS_SILENTLY : TIDY_COMMENT_ON_ADDED_TAGS,
-               &out);
+               settings->no_added_tag_comment ? TIDY_ADD_TAGS_SILENTLY : TIDY_COMMENT_ON_ADDED_TAGS, &out);
     writer_flush(&out);
     return EXIT_SUCCESS;
 }
 
-static bool dump_tree(Engine *engine, const char *argument, Page *page, Writer *out) {
+static bool dump_tree(Engine *engine, const Settings *settings, const char *argument, Page *page,
+                      Writer *out) {
     Source source;
     Grammar grammar;
-    if (!choose_grammar(engine, ASSET_BROWSER_GRAMMAR, &source, &grammar) ||
-        !read_markup(engine, argument, page))
+    if (!choose_grammar(engine, settings, ASSET_BROWSER_GRAMMAR, &source, &grammar) ||
+        !read_markup(engine, settings, argument, page))
         return false;
-    if (engine->settings.grammar[0])
+    if (settings->grammar[0])
         engine->generic_grammar = grammar;
-    bool may_have_empty_elements = page->syntax == SYNTAX_SGML || page->syntax == SYNTAX_XML;
+    bool may_have_empty_elements = page->markup.syntax == SYNTAX_SGML || page->markup.syntax == SYNTAX_XML;
     if (!page_parse(page, &grammar, false, may_have_empty_elements ? 80 : ALL_MEMORY_PERCENT))
         return false;
     /* Only a stream sheet can say which of their elements have no end tag. */
     page->diagnostics.listen = NULL;
     if (may_have_empty_elements)
-        page_attach_sheets(page);
+        sheets_attach(page);
     tree_dump_write(&page->tree, page->scratch, out);
     return true;
 }
 
-int run_dump(Engine *engine, const char *what, const char *argument) {
+int run_dump(Engine *engine, const Settings *settings, const char *what, const char *argument) {
     Page page;
     Location location;
     char buffer[STREAM_BUFFER_BYTES];
     Writer out = writer_to_stdout(buffer);
     if (!strcmp(what, "tree"))
-        return dump_tree(engine, argument, &page, &out) ? finish_output(&page, &out) : EXIT_FAILURE;
+        return dump_tree(engine, settings, argument, &page, &out) ? finish_output(&page, &out) : EXIT_FAILURE;
     if (!strcmp(what, "tokens")) {
-        if (!read_markup(engine, argument, &page))
+        if (!read_markup(engine, settings, argument, &page))
             return EXIT_FAILURE;
-        token_trace_write(page.source.text, page.memory, &out);
+        token_trace_write(page.markup.source.text, page.memory, &out);
         return finish_output(&page, &out);
     }
-    if (!document_prepare(engine, argument, &page, &location))
+    if (!document_prepare(engine, settings, argument, &page, &location))
         return EXIT_FAILURE;
-    turn_viewport(&page);
+    turn_viewport(&page, settings);
     if (!document_load(&page, &location))
         return EXIT_FAILURE;
     if (!strcmp(what, "text"))

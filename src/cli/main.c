@@ -1,6 +1,12 @@
 /* The command line. */
-#include "cli/cli.h"
-#include "cli/control.h"
+#include "cli/calibrate.h"
+#include "cli/check.h"
+#include "cli/ctl.h"
+#include "cli/document.h"
+#include "cli/live.h"
+#include "cli/output.h"
+#include "cli/script.h"
+#include "sets/folder_set.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -9,6 +15,8 @@
 
 #define VERSION "0.1.0"
 #define SYSTEM_SETTINGS "/etc/placard/placard.conf"
+
+enum { EXIT_BAD_USAGE = 2 };
 
 static const char usage[] =
     "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
@@ -48,8 +56,12 @@ static bool parse_flag(Settings *settings, int argc, char **argv, int *index, Wr
     const char *word = argv[*index];
     Slice value = slice_of(word + 2), name = slice_cut(&value, '=');
     bool has_value = strchr(word, '=');
-    if (word[1] != '-')
-        name = !strcmp(word, "-o") ? SLICE("out") : !strcmp(word, "-h") ? SLICE("help") : slice_of(word);
+    if (!strcmp(word, "-o"))
+        name = SLICE("out");
+    else if (!strcmp(word, "-h"))
+        name = SLICE("help");
+    else if (word[1] != '-')
+        name = slice_of(word);
     const Setting *setting = settings_find(name, fault);
     if (!setting)
         return false;
@@ -91,7 +103,8 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     Arena arena = arena_over(memory, sizeof memory, "", &ledger);
     Decoder decoder = {0};
     Source source;
-    LoadStatus status = source_read(&source, NULL, path, &arena, &decoder, diagnostics);
+    LoadStatus status = source_read(&source, &(Reader){&set_of_machine, &decoder, diagnostics}, path, &arena);
+    arena_hand_back(&arena);
     decoder_close(&decoder);
     if (status != LOAD_OK || ledger.exhausted)
         return !print_error(path, ledger.exhausted ? "a settings file may have at most 64 KB"
@@ -106,9 +119,9 @@ typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE } Subcommand
 static const char *check_usage(Subcommand subcommand, const Settings *settings, char **words, int count) {
     switch (subcommand) {
     case RENDER:
-        return count != 2            ? "render takes one document"
-               : settings->output[0] ? NULL
-                                     : "render needs -o OUT.png";
+        if (count != 2)
+            return "render takes one document";
+        return settings->output[0] ? NULL : "render needs -o OUT.png";
     case DUMP:
         return count == 3 && slice_word_index(slice_of(words[1]), "tokens tree style layout text") >= 0
                    ? NULL
@@ -122,21 +135,26 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
     return count <= 1 ? NULL : "only one document or folder can be shown";
 }
 
-static int run(Engine *engine, Subcommand subcommand, char **words, int count) {
-    Slice start = slice_of(count ? words[count - 1] : engine->settings.home);
-    Writer credentials = writer_over(engine->credentials, sizeof engine->credentials);
-    url_write_decoded(url_is_web(start) ? url_credentials(start) : SLICE(""), &credentials);
+static void take_credentials(WebOptions *web, Slice start) {
+    Writer credentials = writer_over(web->credentials, sizeof web->credentials);
+    if (url_is_web(start))
+        url_write_decoded(url_credentials(start), &credentials);
     writer_string(&credentials);
+}
+
+static int run(Engine *engine, const Settings *settings, Subcommand subcommand, char **words, int count) {
     switch (subcommand) {
-    case RENDER: return run_render(engine, words[1]);
-    case DUMP: return run_dump(engine, words[1], words[2]);
-    case TIDY: return run_tidy(engine, count == 2 ? words[1] : "-");
-    case CHECK: return run_check(engine, words[1]);
-    case CALIBRATE: return run_calibrate(engine);
+    case RENDER: return run_render(engine, settings, words[1]);
+    case DUMP: return run_dump(engine, settings, words[1], words[2]);
+    case TIDY: return run_tidy(engine, settings, count == 2 ? words[1] : "-");
+    case CHECK: return run_check(engine, settings, words[1]);
+    case CALIBRATE: return run_calibrate(engine, settings);
     default: break;
     }
-    const char *home = engine->settings.home[0] ? engine->settings.home : NULL;
-    return (engine->settings.script[0] ? run_script : run_screen)(engine, count ? words[0] : home);
+    const char *home = settings->home[0] ? settings->home : NULL;
+    const char *argument = count ? words[0] : home;
+    return settings->script[0] ? run_script(engine, settings, argument)
+                               : run_live(engine, settings, argument);
 }
 
 int main(int argc, char **argv) {
@@ -169,8 +187,10 @@ int main(int argc, char **argv) {
     /* Left to itself, the C library would keep the memory of every large picture that it has freed. */
     mallopt(M_MMAP_THRESHOLD, 256 << 10);
     Engine engine;
-    int status =
-        engine_open(&engine, &settings, diagnostics) ? run(&engine, subcommand, argv, count) : EXIT_FAILURE;
+    take_credentials(&settings.engine.web, slice_of(count ? argv[count - 1] : settings.home));
+    int status = EXIT_FAILURE;
+    if (engine_open(&engine, &settings.engine, diagnostics))
+        status = run(&engine, &settings, subcommand, argv, count);
     engine_close(&engine);
     return status;
 }

@@ -1,5 +1,7 @@
-/* The standard streams, written without stdio, whose buffers would be allocated. */
-#include "cli/cli.h"
+#include "cli/output.h"
+
+#include "sets/files.h"
+#include "sets/path.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -2,9 +2,14 @@
 
 #include <stdlib.h>
 
-void watchdog_start(Watchdog *watchdog, int64_t now) {
+static void feed(void *context) {
+    Watchdog *watchdog = context;
+    watchdog->api.sd_notify(0, "WATCHDOG=1");
+    timer_set(&watchdog->timer, watchdog->interval);
+}
+
+void watchdog_start(Watchdog *watchdog, Loop *loop) {
     uint64_t patience = 0; /* microseconds */
-    *watchdog = (Watchdog){.due = INT64_MAX};
     if (!getenv("NOTIFY_SOCKET") ||
         !library_open("libsystemd.so.0", SYSTEMD_FUNCTIONS(LIBRARY_NAME), &watchdog->api))
         return;
@@ -13,12 +18,6 @@ void watchdog_start(Watchdog *watchdog, int64_t now) {
         return;
     /* A third, so that a slow page after one feed still ends before the next is overdue. */
     watchdog->interval = (int64_t)(patience / 3000) + 1;
-    watchdog->due = now + watchdog->interval;
-}
-
-void watchdog_feed(Watchdog *watchdog, int64_t now) {
-    if (now < watchdog->due)
-        return;
-    watchdog->api.sd_notify(0, "WATCHDOG=1");
-    watchdog->due = now + watchdog->interval;
+    loop_add_timer(loop, &watchdog->timer, feed, watchdog);
+    timer_set(&watchdog->timer, watchdog->interval);
 }

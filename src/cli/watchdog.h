@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/library.h"
+#include "base/loop.h"
 
-#include <stdint.h>
 #include <systemd/sd-daemon.h>
 
 #define SYSTEMD_FUNCTIONS(X) X(sd_notify) X(sd_watchdog_enabled)
@@ -12,9 +12,9 @@ typedef struct {
     struct {
         SYSTEMD_FUNCTIONS(LIBRARY_POINTER)
     } api;
-    int64_t interval, due; /* in milliseconds; `due` is INT64_MAX when nobody is watching */
+    int64_t interval; /* milliseconds */
+    Timer timer;
 } Watchdog;
 
 /* Does nothing unless systemd started the process. */
-void watchdog_start(Watchdog *watchdog, int64_t now);
-void watchdog_feed(Watchdog *watchdog, int64_t now);
+void watchdog_start(Watchdog *watchdog, Loop *loop);

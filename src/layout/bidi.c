@@ -99,7 +99,7 @@ static void walk_content(Walk *walk, Box *parent) {
 
 static void resolve_container(Layout *layout, Box *container) {
     size_t mark = layout->scratch->used;
-    const uint32_t *characters = ARENA_TAKE(layout->scratch, uint32_t, 0);
+    const uint32_t *characters = ARENA_EXTEND(layout->scratch, uint32_t, 0);
     Writer writer = writer_in(layout->scratch);
     Walk walk = {layout, &writer, NULL, 0, box_style(layout, container)->is_rtl};
     walk_content(&walk, container);

@@ -153,6 +153,9 @@ static inline Fragment *layout_fragment(const Layout *layout, FragmentId id) {
 static inline Link *layout_link(const Layout *layout, LinkId id) {
     return id ? POOL_AT(&layout->links, Link, id) : NULL;
 }
+static inline Marks *layout_marks(const Layout *layout) {
+    return &layout->cascade->matcher.marks;
+}
 static inline const Style *box_style(const Layout *layout, const Box *box) {
     return cascade_style(layout->cascade, box->style);
 }

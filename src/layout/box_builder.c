@@ -124,7 +124,7 @@ static Box *add_legend(BoxBuilder *builder, Box *box) {
 /* Returns whether the element's content shows. */
 static bool add_fold_button(BoxBuilder *builder, Box *box) {
     Layout *layout = builder->layout;
-    bool is_open = tree_node(layout->tree, box->node)->flags & NODE_TOGGLED;
+    bool is_open = marks_is_toggled(layout_marks(layout), box->node);
     Box *button = box_add_anonymous(
         builder, box, BOX_BLOCK,
         SLICE(
@@ -304,7 +304,7 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
     bool shows_text = !cascade_style(layout->cascade, style)->hides_text && box->kind != BOX_COLUMN &&
                       box->kind != BOX_COLUMN_GROUP,
          is_in_filter = false;
-    bool is_closed = tag == NAME_details && !state_is_open(tree, element);
+    bool is_closed = tag == NAME_details && !state_is_open(layout_marks(layout), element);
     for (NodeId id = is_closed ? state_summary_of(tree, element) : tree_node(tree, element)->first_child;
          id && !builder->stopped; id = is_closed ? 0 : tree_node(tree, id)->next) {
         const Node *node = tree_node(tree, id);

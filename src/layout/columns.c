@@ -48,7 +48,7 @@ static bool has_own_positions(const Box *box) {
 }
 
 static void add_band(Dealer *dealer, Length top, Length height) {
-    Band *band = height > 0 ? ARENA_TAKE(dealer->layout->scratch, Band, 1) : NULL;
+    Band *band = height > 0 ? ARENA_EXTEND(dealer->layout->scratch, Band, 1) : NULL;
     if (band)
         dealer->bands[dealer->band_count++] = (Band){top, length_add(top, height)};
 }
@@ -152,7 +152,7 @@ Length columns_deal(Layout *layout, Box *box, Columns columns, Length top, Lengt
     size_t mark = layout->scratch->used;
     Length starts[LIMIT_TEXT_COLUMNS] = {top}, too_low = 0, height = int_max(0, length_add(bottom, -top));
     Dealer dealer = {.layout = layout,
-                     .bands = ARENA_TAKE(layout->scratch, Band, 0),
+                     .bands = ARENA_EXTEND(layout->scratch, Band, 0),
                      .even_height = height / columns.count,
                      .starts = starts,
                      .step =

@@ -236,7 +236,7 @@ static size_t gather_layers(const Layout *layout, const Box *box) {
     FOR_EACH_CHILD(layout, child, box) {
         bool is_layer = box_is_layer(layout, child);
         const Style *style = box_style(layout, child);
-        Layer *layer = is_layer ? ARENA_TAKE(layout->scratch, Layer, 1) : NULL;
+        Layer *layer = is_layer ? ARENA_EXTEND(layout->scratch, Layer, 1) : NULL;
         if (layer)
             *layer =
                 (Layer){layout_box_id(layout, child), style->z_index == Z_INDEX_AUTO ? 0 : style->z_index};
@@ -284,7 +284,7 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
         *veil = (Veil){emitter.veil, 0, alpha};
         emitter.veil = emitter.list->veils.count - 1;
     }
-    Layer *layers = ARENA_TAKE(scratch, Layer, 0);
+    Layer *layers = ARENA_EXTEND(scratch, Layer, 0);
     size_t count = gather_layers(emitter.layout, box), below = 0;
     sort_stable(layers, count, sizeof *layers, by_z_index, scratch);
     while (below < count && layers[below].z_index < 0)

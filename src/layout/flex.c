@@ -196,6 +196,12 @@ static double factor_of(const FlexItem *item, bool grows) {
     return grows ? item->style->flex_grow.percent : item->style->flex_shrink.percent;
 }
 
+/* Items shrink in proportion to their size too, so that a small one is not gone before a large one has given.
+ */
+static double weight_of(const FlexItem *item, bool grows) {
+    return factor_of(item, grows) * (grows ? 1 : item->base - item->edges);
+}
+
 /* 9.7. Each round freezes the items that hit a limit; in practice a few rounds settle all. */
 static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Length room) {
     enum { MOST_ROUNDS = 32 };
@@ -217,16 +223,14 @@ static void resolve_flexible_lengths(const Flex *flex, const FlexLine *line, Len
                 continue;
             item->size = item->base;
             factors += factor_of(item, grows);
-            weights += factor_of(item, grows) * (grows ? 1 : item->base - item->edges);
+            weights += weight_of(item, grows);
         }
         double spare = ((double)room - outer_sum(flex, line)) * fmin(1, factors);
         for (FlexItem *item = first; item < end; item++) {
             if (item->is_frozen)
                 continue;
             Length wanted =
-                length_of(item->base + (weights > 0 ? spare * factor_of(item, grows) *
-                                                          (grows ? 1 : item->base - item->edges) / weights
-                                                    : 0));
+                length_of(item->base + (weights > 0 ? spare * weight_of(item, grows) / weights : 0));
             item->size = int_clamp(wanted, item->least, item->most);
             violation += (double)item->size - wanted;
         }
@@ -319,9 +323,9 @@ static void align_line(const Flex *flex, const FlexLine *line, Length cross_offs
 
 static void gather_items(Flex *flex) {
     Layout *layout = flex->layout;
-    flex->items = ARENA_TAKE(layout->scratch, FlexItem, 0);
+    flex->items = ARENA_EXTEND(layout->scratch, FlexItem, 0);
     FOR_EACH_CHILD(layout, child, flex->box) {
-        if (box_is_in_flow(child) && ARENA_TAKE(layout->scratch, FlexItem, 1))
+        if (box_is_in_flow(child) && ARENA_EXTEND(layout->scratch, FlexItem, 1))
             flex->items[flex->count++] = (FlexItem){.box = child, .style = box_style(layout, child)};
     }
 

@@ -44,7 +44,7 @@ static int count_repeats(const Template *template, const GridAxis *axis) {
 static bool read_template(Template *template, const GridAxis *axis, Arena *scratch) {
     Name list = template->style->grid_tracks[template->axis];
     int repeats = count_repeats(template, axis);
-    template->entries = ARENA_TAKE(scratch, Track, 0);
+    template->entries = ARENA_EXTEND(scratch, Track, 0);
     for (size_t i = 0, repeat_start = 0;
          i < PACKED_COUNT(template->names, list, Track) && template->count < LIMIT_GRID_TRACKS; i++) {
         Track track = PACKED_AT(template->names, list, Track, i);
@@ -55,7 +55,7 @@ static bool read_template(Template *template, const GridAxis *axis, Arena *scrat
             repeat_start = i;
             template->first_repeated = template->count;
             template->collapses = track.kind == TRACK_AUTO_FIT;
-        } else if (ARENA_TAKE(scratch, Track, 1)) {
+        } else if (ARENA_EXTEND(scratch, Track, 1)) {
             template->entries[template->entry_count++] = track;
             template->count += track.kind != TRACK_LINE_NAME;
         } else {
@@ -152,7 +152,7 @@ static bool occupy(Occupancy *cells, GridItem *item, int line, int lines, int po
     item->start[cells->minor] = position;
     item->end[cells->minor] = position + span;
     if (line + lines > cells->lines &&
-        !ARENA_TAKE(cells->scratch, uint64_t, (size_t)(line + lines - cells->lines) * (size_t)cells->words))
+        !ARENA_EXTEND(cells->scratch, uint64_t, (size_t)(line + lines - cells->lines) * (size_t)cells->words))
         return false;
     cells->lines = int_max(cells->lines, line + lines);
     for (int i = line; i < line + lines; i++)
@@ -225,8 +225,8 @@ static bool place_automatically(Grid *grid) {
         if (item->start[major] != AUTOMATIC && item->start[minor] == AUTOMATIC)
             added = int_min(LIMIT_GRID_TRACKS, added + item->end[minor]);
     }
-    Occupancy cells = {scratch, ARENA_TAKE(scratch, uint64_t, 0), major, minor,
-                       width,   (width + added) / 64 + 1,         0};
+    Occupancy cells = {scratch, ARENA_EXTEND(scratch, uint64_t, 0), major, minor,
+                       width,   (width + added) / 64 + 1,           0};
     bool fits = place_anchored(grid, &cells) && place_flowing(grid, &cells);
     grid->axes[minor].count = cells.width;
     grid->axes[major].count = int_max(grid->axes[major].count, cells.lines);

@@ -33,6 +33,9 @@ static void lay_out(Layout *layout, uint32_t source_limit) {
         !POOL_ADD(&layout->links, Link))
         return;
     box_builder_run(layout, source_limit);
+    /* Its owner is about to get what is lacking, and to start again. */
+    if (layout->measurer->is_lacking && layout->measurer->is_lacking(layout->measurer->owner))
+        return;
     if (layout->has_bidi)
         bidi_resolve(layout);
     if (layout->root)
@@ -68,44 +71,6 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
         has_deep_stacks |= is_stack;
         has_own_shares |= !is_stack;
     }
-}
-
-/* `parent` is the style that the box's parent would have in the new state. */
-static void recolor(Layout *layout, Box *box, StyleId parent) {
-    Cascade *cascade = layout->cascade;
-    StyleId style = parent;
-    if (box->flags & BOX_ANONYMOUS) {
-        if (box->kind != BOX_TEXT && box->kind != BOX_BULLET)
-            return;
-    } else {
-        cascade_match(cascade, box->node);
-        style = cascade_compute(cascade, PSEUDO_NONE, parent);
-    }
-    box->style = cascade_recolor(cascade, box->style, style);
-    FOR_EACH_CHILD(layout, child, box)
-        recolor(layout, child, box->flags & BOX_IS_FRAME ? STYLE_INITIAL : style);
-}
-
-/* A box larger than the screen is left out, or the start of every scroll would restyle it. */
-BoxId layout_press_scope(const Layout *layout, BoxId touched) {
-    const Box *box = layout_box(layout, touched);
-    const Link *link = box ? layout_link(layout, box->link) : NULL;
-    BoxId scope = link ? link->box : 0;
-    for (box = link ? layout_box(layout, link->box) : box; box && !box_is_document_root(layout, box);
-         box = layout_box(layout, box->parent))
-        if (!(box->flags & BOX_ANONYMOUS) && tree_node(layout->tree, box->node)->flags & NODE_REACTS &&
-            length_floor(box->area.height) <= layout->viewport.height)
-            scope = layout_box_id(layout, box);
-    return scope;
-}
-
-void layout_set_pressed(Layout *layout, BoxId touched, bool pressed) {
-    Box *scope = layout_box(layout, layout_press_scope(layout, touched));
-    if (!scope)
-        return;
-    layout->cascade->matcher.pressed = pressed ? layout_box(layout, touched)->node : 0;
-    recolor(layout, scope, scope->parent ? layout_box(layout, scope->parent)->style : STYLE_INITIAL);
-    layout->cascade->matcher.pressed = 0;
 }
 
 NodeId layout_find_target(const Layout *layout, NodeId document, Slice name) {

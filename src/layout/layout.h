@@ -9,13 +9,6 @@
  * start before `source_limit` are used, which is how a long page gets its first screen early. */
 void layout_run(Layout *layout, Arena memory, uint32_t source_limit);
 
-/* The outermost box whose look may change while `touched` is pressed, or 0. */
-BoxId layout_press_scope(const Layout *layout, BoxId touched);
-
-/* Gives the boxes in that scope the colours that they have while it is pressed, or takes those away. Nothing
- * moves. */
-void layout_set_pressed(Layout *layout, BoxId touched, bool pressed);
-
 /* The element that a URL's #fragment names, or 0. */
 NodeId layout_find_target(const Layout *layout, NodeId document, Slice name);
 /* The element's box or, if it has none, that of what follows it. May be NULL. */

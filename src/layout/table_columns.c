@@ -155,7 +155,7 @@ static Column *gather_columns(Layout *layout, Box *table) {
                 merge(&columns[column->metrics->cell.column + i], wants_of(layout, column, false));
     }
     size_t mark = layout->scratch->used, spanner_count = 0;
-    Spanner *spanners = ARENA_TAKE(layout->scratch, Spanner, 0);
+    Spanner *spanners = ARENA_EXTEND(layout->scratch, Spanner, 0);
     FOR_EACH_ROW(layout, row, table)
         FOR_EACH_CHILD(layout, cell, row) {
             uint16_t first = cell->metrics->cell.column, span = cell->metrics->cell.columns;
@@ -167,7 +167,7 @@ static Column *gather_columns(Layout *layout, Box *table) {
                 apply_fixed(columns, cell, wants, spacing);
             else if (span == 1)
                 merge(&columns[first], wants);
-            else if (ARENA_TAKE(layout->scratch, Spanner, 1))
+            else if (ARENA_EXTEND(layout->scratch, Spanner, 1))
                 spanners[spanner_count++] = (Spanner){wants, first, span};
         }
     sort_stable(spanners, spanner_count, sizeof *spanners, by_span, layout->scratch);

@@ -41,7 +41,7 @@ static bool reach_column(Slots *slots, uint32_t columns) {
     if (columns <= slots->columns)
         return true;
     uint32_t pairs = (columns + 1) / 2 - (slots->columns + 1) / 2;
-    if (!ARENA_TAKE(slots->layout->scratch, BoxId, 2 * (size_t)pairs))
+    if (!ARENA_EXTEND(slots->layout->scratch, BoxId, 2 * (size_t)pairs))
         return false;
     slots->columns = columns;
     return true;
@@ -199,7 +199,7 @@ void table_build_grid(Layout *layout, Box *table) {
         return;
     table->flags |= BOX_HAS_GRID;
     size_t mark = layout->scratch->used;
-    Slots slots = {layout, table, ARENA_TAKE(layout->scratch, BoxId, 0), 0};
+    Slots slots = {layout, table, ARENA_EXTEND(layout->scratch, BoxId, 0), 0};
     int declared = 0;
     for (Box *column = NULL; (column = table_next_column(layout, table, column));) {
         column->metrics->cell.column = (uint16_t)declared;

@@ -26,8 +26,7 @@ typedef enum {
     NODE_END_SUPPLIED = 1 << 1,
     NODE_CRUFT = 1 << 2,
     NODE_SELF_CLOSED = 1 << 3,
-    NODE_TOGGLED = 1 << 4, /* the visitor has ticked, opened or unfolded it, or the reverse */
-    NODE_REACTS = 1 << 5,  /* a rule asks whether it is pressed */
+    NODE_REACTS = 1 << 4, /* a rule asks whether it is pressed */
 } NodeFlag;
 
 typedef enum { NAMESPACE_PLAIN, NAMESPACE_SVG, NAMESPACE_MATH } Namespace;

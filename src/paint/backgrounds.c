@@ -1,4 +1,6 @@
-#include "paint/items.h"
+#include "paint/backgrounds.h"
+
+#include "paint/gradients.h"
 
 #include <math.h>
 
@@ -10,7 +12,7 @@ static PictureId picture_of(const Layout *layout, Image image, NaturalSize *size
                             : 0;
 }
 
-bool painter_item_shows(const Layout *layout, const Item *item, PictureId picture) {
+bool item_shows_picture(const Layout *layout, const Item *item, PictureId picture) {
     const Box *box = layout_box(layout, item->box);
     if (item->kind == ITEM_PICTURE)
         return box->metrics->picture.id == picture;
@@ -93,6 +95,8 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Styl
     if (rect_is_empty(covered) || rect_is_empty(tile) || (!id && !image.gradient))
         return;
     Canvas part = canvas_clipped(canvas, covered);
+    if (image.gradient && painter->only_asks)
+        return;
     if (image.gradient) {
         Gradient gradient;
         packed_gradient(names, image.gradient, &gradient);
@@ -100,6 +104,8 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Styl
         return;
     }
     Picture picture = painter->picture(layout->measurer->picture_context, id, size);
+    if (painter->only_asks || !picture.bitmap.pixels)
+        return;
     for (int y = first_tile(tile.y, size.height, covered.y); y < rect_bottom(covered); y += size.height)
         for (int x = first_tile(tile.x, size.width, covered.x); x < rect_right(covered); x += size.width)
             canvas_draw_picture(&part, &picture, (Rect){x, y, size.width, size.height}, shape);
@@ -109,7 +115,7 @@ void background_paint(const Painter *painter, const Canvas *canvas, const Style 
                       const BackgroundArea *area) {
     const Names *names = &painter->list->layout->tree->names;
     size_t layers = PACKED_COUNT(names, style->background_images, Image);
-    if (style->background_color)
+    if (style->background_color && !painter->only_asks)
         canvas_fill_rounded(canvas, &area->clips[background_color_edge(names, style)], NULL,
                             style_color(style, style->background_color));
     while (layers-- > 0)

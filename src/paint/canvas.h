@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/rounded.h"
-#include "image/pictures.h"
+#include "media/pictures.h"
 #include "text/glyph_cache.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "paint/cover.h"
 
-#include "paint/items.h"
+#include "paint/backgrounds.h"
+#include "paint/widgets.h"
 
 /* In its plane. */
 static Rounded opaque_shape(const DisplayList *list, const Item *item) {

@@ -1,5 +1,5 @@
-/* A gradient is a table of colours, and a way from a pixel to its place in that (CSS Images 3, section 3). */
-#include "paint/items.h"
+#include "paint/gradients.h"
+
 #include "paint/pixels.h"
 
 #include <math.h>

@@ -2,7 +2,10 @@
 
 #include "layout/box_builder.h"
 #include "layout/hit_test.h"
+#include "paint/backgrounds.h"
 #include "paint/borders.h"
+#include "paint/shadows.h"
+#include "paint/widgets.h"
 
 #include <math.h>
 
@@ -78,9 +81,11 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     area.clips[EDGE_PADDING] =
         is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
     area.clips[EDGE_CONTENT] = fragment ? area.clips[EDGE_PADDING] : shape_of_box(layout, box, EDGE_CONTENT);
+    if (!widget_replaces_box(style) && (!(box->flags & BOX_GIVES_CANVAS) || fragment))
+        background_paint(painter, canvas, style, &area);
+    if (painter->only_asks)
+        return;
     if (!widget_replaces_box(style)) {
-        if (!(box->flags & BOX_GIVES_CANVAS) || fragment)
-            background_paint(painter, canvas, style, &area);
         shadows_paint(layout, canvas, style, &area.clips[EDGE_PADDING], true);
         if (!is_collapsed && !(fragment && box_has_metrics(box)))
             paint_border(layout, canvas, box, &area.clips[EDGE_BORDER], &borders);
@@ -231,7 +236,8 @@ static void paint_picture(const Painter *painter, const Canvas *canvas, const Bo
     Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
     Picture picture = painter->picture(painter->list->layout->measurer->picture_context,
                                        box->metrics->picture.id, (Size){rect.width, rect.height});
-    canvas_draw_picture(canvas, &picture, rect, &shape);
+    if (!painter->only_asks)
+        canvas_draw_picture(canvas, &picture, rect, &shape);
 }
 
 void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) {
@@ -263,6 +269,14 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
     case ITEM_LINK:
     case ITEM_SURFACE: break;
     }
+}
+
+void item_ask_for_pictures(const Painter *painter, const Canvas *canvas, const Item *item) {
+    const Layout *layout = painter->list->layout;
+    bool has_background =
+        item->kind <= ITEM_BACKDROP && box_style(layout, layout_box(layout, item->box))->background_images;
+    if (has_background || item->kind == ITEM_PICTURE)
+        item_paint(painter, canvas, item);
 }
 
 typedef struct {

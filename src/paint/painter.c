@@ -1,5 +1,8 @@
 /* Walks the display list. An item under a rounded clip, and a run of items under a veil, are painted straight
  * onto the canvas, and then the pixels from before are mixed back in. That needs no surface of their own. */
+#include "paint/painter.h"
+
+#include "layout/shapes.h"
 #include "paint/cover.h"
 #include "paint/items.h"
 #include "paint/pixels.h"
@@ -146,4 +149,15 @@ void painter_paint(const Painter *painter, const Canvas *canvas) {
     for (const Item *item; (painter->pressed || painter->focused) && (item = item_cursor_next(&start));)
         if (item->kind == ITEM_LINK && (item->detail == painter->pressed || item->detail == painter->focused))
             paint_one(painter, item_mark_link, canvas, &start, item);
+}
+
+void painter_ask_for_pictures(const Painter *painter, Rect region) {
+    Painter asker = *painter;
+    asker.only_asks = true;
+    const Item *cover = cover_find_last(painter->list, region, painter->scroll);
+    ItemCursor cursor = display_list_cursor(painter->list, region, painter->scroll);
+    for (const Item *item; (item = item_cursor_next(&cursor));)
+        if (!cover || item >= cover)
+            paint_in_plane(&(Stroke){&asker, item_ask_for_pictures, item, cursor.view.offset},
+                           &(Canvas){.clip = cursor.clip});
 }

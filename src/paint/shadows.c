@@ -1,6 +1,6 @@
 /* Box shadows. The blur is worked out from each pixel's distance to the shape, so nothing is blurred in
  * memory. */
-#include "paint/items.h"
+#include "paint/shadows.h"
 
 #include <math.h>
 

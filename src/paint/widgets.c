@@ -1,5 +1,5 @@
-/* Form controls, in Chromium's colours and proportions. */
-#include "paint/items.h"
+#include "paint/widgets.h"
+
 #include "style/states.h"
 
 #include <math.h>
@@ -111,6 +111,6 @@ void widget_paint(const Layout *layout, const Canvas *canvas, const Box *box) {
         paint_level(canvas, layout->tree, box->node, rect, style->widget == WIDGET_SLIDER, accent);
     else
         paint_choice(canvas, square_in(rect, int_min(rect.width, rect.height)), style->widget == WIDGET_RADIO,
-                     state_is_checked(layout->tree, box->node), accent,
+                     state_is_checked(layout_marks(layout), box->node), accent,
                      is_disabled ? DISABLED_COLOR : EDGE_COLOR);
 }

@@ -2,7 +2,7 @@
 
 #include "screen/console.h"
 #include "screen/devices.h"
-#include "screen/output.h"
+#include "screen/outputs.h"
 
 #include <fcntl.h>
 #include <glob.h>

@@ -1,5 +1,5 @@
-/* The framebuffer output, which covers SPI panels. The kernel finds the pages that were written by itself. */
-#include "screen/output.h"
+#include "screen/fbdev.h"
+
 #include "screen/scanout.h"
 
 #include <fcntl.h>

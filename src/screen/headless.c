@@ -1,4 +1,4 @@
-#include "screen/screen.h"
+#include "screen/headless.h"
 
 #include <stdlib.h>
 

@@ -2,48 +2,54 @@
 
 #include "base/slice.h"
 
+#include <SDL_keycode.h>
 #include <linux/input-event-codes.h>
 
 /* The kernel's KEY_ macros hide the Key constants of the same names, so keys go by their words here. */
 typedef enum { PLAIN, WITH_CONTROL, WITH_ALT } Chord;
 
-static const struct {
-    uint32_t code;
+typedef struct {
+    uint32_t kernel_code;
+    SDL_Keycode sdl_code;
     Chord chord;
     const char *key;
-} keys[] = {
-    {KEY_LEFT, WITH_ALT, "back"},
-    {KEY_RIGHT, WITH_ALT, "forward"},
-    {KEY_HOME, WITH_ALT, "start"},
-    {KEY_R, WITH_CONTROL, "reload"},
-    {KEY_O, WITH_CONTROL, "folder"},
-    {KEY_F, WITH_CONTROL, "search"},
-    {KEY_Q, WITH_CONTROL, "quit"},
-    {KEY_C, WITH_CONTROL, "quit"},
-    {KEY_EQUAL, WITH_CONTROL, "plus"},
-    {KEY_MINUS, WITH_CONTROL, "minus"},
-    {KEY_UP, PLAIN, "up"},
-    {KEY_DOWN, PLAIN, "down"},
-    {KEY_LEFT, PLAIN, "left"},
-    {KEY_RIGHT, PLAIN, "right"},
-    {KEY_PAGEUP, PLAIN, "pageup"},
-    {KEY_PAGEDOWN, PLAIN, "pagedown"},
-    {KEY_HOME, PLAIN, "home"},
-    {KEY_END, PLAIN, "end"},
-    {KEY_SPACE, PLAIN, "space"},
-    {KEY_ENTER, PLAIN, "enter"},
-    {KEY_KPENTER, PLAIN, "enter"},
-    {KEY_OK, PLAIN, "enter"},
-    {KEY_TAB, PLAIN, "tab"},
-    {KEY_BACKSPACE, PLAIN, "backspace"},
-    {KEY_ESC, PLAIN, "escape"},
-    {KEY_F5, PLAIN, "reload"},
-    {KEY_BACK, PLAIN, "back"},
-    {KEY_FORWARD, PLAIN, "forward"},
-    {KEY_HOMEPAGE, PLAIN, "start"},
-    {KEY_SEARCH, PLAIN, "search"},
-    {BTN_SIDE, PLAIN, "back"},
-    {BTN_EXTRA, PLAIN, "forward"},
+} Binding;
+
+/* The first that fits counts. */
+static const Binding bindings[] = {
+    {KEY_LEFT, SDLK_LEFT, WITH_ALT, "back"},
+    {KEY_RIGHT, SDLK_RIGHT, WITH_ALT, "forward"},
+    {KEY_HOME, SDLK_HOME, WITH_ALT, "start"},
+    {KEY_R, SDLK_r, WITH_CONTROL, "reload"},
+    {KEY_O, SDLK_o, WITH_CONTROL, "folder"},
+    {KEY_F, SDLK_f, WITH_CONTROL, "search"},
+    {KEY_Q, SDLK_q, WITH_CONTROL, "quit"},
+    {KEY_C, SDLK_c, WITH_CONTROL, "quit"},
+    {KEY_EQUAL, SDLK_EQUALS, WITH_CONTROL, "plus"},
+    {KEY_KPPLUS, SDLK_PLUS, WITH_CONTROL, "plus"},
+    {KEY_MINUS, SDLK_MINUS, WITH_CONTROL, "minus"},
+    {KEY_UP, SDLK_UP, PLAIN, "up"},
+    {KEY_DOWN, SDLK_DOWN, PLAIN, "down"},
+    {KEY_LEFT, SDLK_LEFT, PLAIN, "left"},
+    {KEY_RIGHT, SDLK_RIGHT, PLAIN, "right"},
+    {KEY_PAGEUP, SDLK_PAGEUP, PLAIN, "pageup"},
+    {KEY_PAGEDOWN, SDLK_PAGEDOWN, PLAIN, "pagedown"},
+    {KEY_HOME, SDLK_HOME, PLAIN, "home"},
+    {KEY_END, SDLK_END, PLAIN, "end"},
+    {KEY_SPACE, SDLK_SPACE, PLAIN, "space"},
+    {KEY_ENTER, SDLK_RETURN, PLAIN, "enter"},
+    {KEY_KPENTER, SDLK_KP_ENTER, PLAIN, "enter"},
+    {KEY_OK, SDLK_SELECT, PLAIN, "enter"},
+    {KEY_TAB, SDLK_TAB, PLAIN, "tab"},
+    {KEY_BACKSPACE, SDLK_BACKSPACE, PLAIN, "backspace"},
+    {KEY_ESC, SDLK_ESCAPE, PLAIN, "escape"},
+    {KEY_F5, SDLK_F5, PLAIN, "reload"},
+    {KEY_BACK, SDLK_AC_BACK, PLAIN, "back"},
+    {KEY_FORWARD, SDLK_AC_FORWARD, PLAIN, "forward"},
+    {KEY_HOMEPAGE, SDLK_AC_HOME, PLAIN, "start"},
+    {KEY_SEARCH, SDLK_AC_SEARCH, PLAIN, "search"},
+    {BTN_SIDE, SDLK_UNKNOWN, PLAIN, "back"},
+    {BTN_EXTRA, SDLK_UNKNOWN, PLAIN, "forward"},
 };
 
 static const struct {
@@ -55,23 +61,42 @@ bool key_code_is_left_button(uint32_t code) {
     return code == BTN_LEFT;
 }
 
-bool key_code_translate(Modifiers *modifiers, uint32_t code, bool is_down, Input *input) {
-    if (code == KEY_LEFTCTRL || code == KEY_RIGHTCTRL)
-        modifiers->control = is_down;
-    if (code == KEY_LEFTALT || code == KEY_RIGHTALT)
-        modifiers->alt = is_down;
-    Chord chord = modifiers->control ? WITH_CONTROL : modifiers->alt ? WITH_ALT : PLAIN;
-    for (size_t i = 0; is_down && i < COUNT_OF(keys); i++) {
-        if (keys[i].code != code || keys[i].chord != chord)
-            continue;
-        *input = (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(slice_of(keys[i].key), KEY_NAMES)};
-        return true;
-    }
-    for (size_t i = 0; is_down && chord == PLAIN && i < COUNT_OF(rows); i++) {
+static bool take(const Binding *binding, Modifiers modifiers, Input *input) {
+    const bool is_held[] = {[PLAIN] = true, [WITH_CONTROL] = modifiers.control, [WITH_ALT] = modifiers.alt};
+    if (!is_held[binding->chord])
+        return false;
+    *input = (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(slice_of(binding->key), KEY_NAMES)};
+    return true;
+}
+
+bool key_code_from_sdl(Modifiers modifiers, int32_t code, Input *input) {
+    for (size_t i = 0; i < COUNT_OF(bindings) && code != SDLK_UNKNOWN; i++)
+        if (bindings[i].sdl_code == code && take(&bindings[i], modifiers, input))
+            return true;
+    return false;
+}
+
+static bool take_character(uint32_t code, Input *input) {
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
         if (code - rows[i].first >= strlen(rows[i].characters))
             continue;
         *input = (Input){.kind = INPUT_TEXT, .character = (uint8_t)rows[i].characters[code - rows[i].first]};
         return true;
     }
     return false;
+}
+
+bool key_code_translate(Modifiers *modifiers, uint32_t code, bool is_down, Input *input) {
+    if (code == KEY_LEFTCTRL || code == KEY_RIGHTCTRL)
+        modifiers->control = is_down;
+    if (code == KEY_LEFTALT || code == KEY_RIGHTALT)
+        modifiers->alt = is_down;
+    if (code == KEY_LEFTSHIFT || code == KEY_RIGHTSHIFT)
+        modifiers->shift = is_down;
+    if (!is_down)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(bindings); i++)
+        if (bindings[i].kernel_code == code && take(&bindings[i], *modifiers, input))
+            return true;
+    return !modifiers->control && !modifiers->alt && take_character(code, input);
 }

@@ -1,10 +1,6 @@
-/* The KMS output: two dumb buffers and no GL.
- *
- * A small change is written into the buffer on show, and the kernel is told its rectangles. A large one,
- * such as a scroll, goes into the other buffer, which is swapped in between two frames so that nothing tears.
- */
+#include "screen/kms.h"
+
 #include "base/library.h"
-#include "screen/output.h"
 #include "screen/scanout.h"
 
 #include <fcntl.h>

@@ -20,10 +20,5 @@ typedef enum { OUTPUT_WITH_DISPLAY, OUTPUT_ANY } OutputNeed;
 /* NULL after setting `cause`. */
 typedef Output *(*OutputOpener)(const char *device, OutputNeed need, const char **cause);
 
-Output *output_open_kms(const char *device, OutputNeed need, const char **cause);
-Output *output_open_fbdev(const char *device, OutputNeed need, const char **cause);
 /* Why a display's device could not be opened, from errno. */
 const char *output_failure(void);
-
-/* The best device that `choice` allows (see screen_open), or NULL after adding each failure to `tried`. */
-Output *output_choose(const char *choice, Writer *tried);

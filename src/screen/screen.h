@@ -25,12 +25,3 @@ struct Screen {
     bool is_coarse; /* it has 16 bits to a pixel, so photos want dithering */
     int degrees;    /* how the picture is turned, so that a mouse can move to match */
 };
-
-/* `output` is "auto", "sdl", "kms[:DEVICE]" or "fbdev[:DEVICE]". `size` is a window's, or zero for the whole
- * screen. NULL after reporting what was tried. `output` and `diagnostics` must outlive the screen. */
-Screen *screen_open(const char *output, Size size, const Diagnostics *diagnostics);
-
-/* Each of these returns NULL after setting `cause`. */
-Screen *screen_open_window(Size size, const char **cause);
-/* A picture in memory, with no input. */
-Screen *screen_open_headless(Size size, const char **cause);

@@ -1,8 +1,8 @@
-/* The SDL back end, for desktops. Painting goes straight into the window's surface. */
-#include "screen/screen.h"
+#include "screen/window.h"
 
 #include "base/memory.h"
 #include "base/utf8.h"
+#include "screen/key_codes.h"
 #include "screen/x11.h"
 
 #include <SDL.h>
@@ -48,48 +48,14 @@ static void present(Screen *screen, const Rect *rects, int count) {
     }
 }
 
-static bool translate_key(const SDL_Keysym *key, Input *input) {
-    static const struct {
-        SDL_Keycode code;
-        int modifier;
-        Key key;
-    } keys[] = {
-        {SDLK_LEFT, KMOD_ALT, KEY_BACK},
-        {SDLK_RIGHT, KMOD_ALT, KEY_FORWARD},
-        {SDLK_HOME, KMOD_ALT, KEY_START},
-        {SDLK_r, KMOD_CTRL, KEY_RELOAD},
-        {SDLK_o, KMOD_CTRL, KEY_FOLDER},
-        {SDLK_f, KMOD_CTRL, KEY_SEARCH},
-        {SDLK_q, KMOD_CTRL, KEY_QUIT},
-        {SDLK_PLUS, KMOD_CTRL, KEY_ZOOM_IN},
-        {SDLK_EQUALS, KMOD_CTRL, KEY_ZOOM_IN},
-        {SDLK_MINUS, KMOD_CTRL, KEY_ZOOM_OUT},
-        {SDLK_UP, 0, KEY_UP},
-        {SDLK_DOWN, 0, KEY_DOWN},
-        {SDLK_LEFT, 0, KEY_LEFT},
-        {SDLK_RIGHT, 0, KEY_RIGHT},
-        {SDLK_PAGEUP, 0, KEY_PAGE_UP},
-        {SDLK_PAGEDOWN, 0, KEY_PAGE_DOWN},
-        {SDLK_HOME, 0, KEY_HOME},
-        {SDLK_END, 0, KEY_END},
-        {SDLK_SPACE, 0, KEY_SPACE},
-        {SDLK_RETURN, 0, KEY_ENTER},
-        {SDLK_KP_ENTER, 0, KEY_ENTER},
-        {SDLK_TAB, 0, KEY_TAB},
-        {SDLK_BACKSPACE, 0, KEY_BACKSPACE},
-        {SDLK_ESCAPE, 0, KEY_ESCAPE},
-        {SDLK_F5, 0, KEY_RELOAD},
-        {SDLK_AC_BACK, 0, KEY_BACK},
-        {SDLK_AC_FORWARD, 0, KEY_FORWARD},
-        {SDLK_AC_HOME, 0, KEY_START},
-    };
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        if (keys[i].code != key->sym || (keys[i].modifier && !(key->mod & keys[i].modifier)))
-            continue;
-        *input = (Input){.kind = INPUT_KEY, .key = keys[i].key};
-        return true;
-    }
-    return false;
+static Modifiers modifiers_of(unsigned held) {
+    return (Modifiers){.control = held & KMOD_CTRL, .alt = held & KMOD_ALT, .shift = held & KMOD_SHIFT};
+}
+
+static InputKind kind_of_finger_event(uint32_t type) {
+    if (type == SDL_FINGERMOTION)
+        return INPUT_MOVE;
+    return type == SDL_FINGERDOWN ? INPUT_PRESS : INPUT_RELEASE;
 }
 
 static bool translate_button(const SDL_MouseButtonEvent *button, Input *input) {
@@ -110,9 +76,7 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
     case SDL_FINGERMOTION:
     case SDL_FINGERUP:
         SDL_ShowCursor(SDL_DISABLE);
-        *input = (Input){.kind = event->type == SDL_FINGERDOWN ? INPUT_PRESS
-                                 : event->type == SDL_FINGERUP ? INPUT_RELEASE
-                                                               : INPUT_MOVE,
+        *input = (Input){.kind = kind_of_finger_event(event->type),
                          .finger = event->tfinger.fingerId,
                          .point = {(int)(event->tfinger.x * (float)bitmap->width),
                                    (int)(event->tfinger.y * (float)bitmap->height)}};
@@ -129,7 +93,8 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
     case SDL_MOUSEWHEEL:
         *input = (Input){.kind = INPUT_WHEEL, .point = {event->wheel.x, -event->wheel.y}};
         return true;
-    case SDL_KEYDOWN: return translate_key(&event->key.keysym, input);
+    case SDL_KEYDOWN:
+        return key_code_from_sdl(modifiers_of(event->key.keysym.mod), event->key.keysym.sym, input);
     case SDL_TEXTINPUT:
         *input = (Input){.kind = INPUT_TEXT, .character = utf8_first(slice_of(event->text.text))};
         return input->character > ' '; /* the space bar has come as a key already */

@@ -23,8 +23,9 @@ static StyleId share(Cascade *cascade, const Style *style) {
 }
 
 bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, Slice url, Arena memory) {
-    *cascade = (Cascade){
-        .rules = rules, .measurer = measurer, .matcher = {.tree = rules->tree, .parts = &rules->parts}};
+    *cascade = (Cascade){.rules = rules,
+                         .measurer = measurer,
+                         .matcher = {.tree = rules->tree, .parts = &rules->parts, .marks = {rules->tree}}};
     rules->frames[0].url = names_intern(&rules->tree->names, url);
     cascade->styles = pool_carve(&memory, arena_share(&memory, 66), sizeof(Style), "computed styles");
     cascade->variables = pool_carve(&memory, arena_share(&memory, 15), sizeof(Variable), "custom properties");
@@ -37,10 +38,18 @@ bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, 
         cascade->styles.capacity <= STYLE_INITIAL ||
         !stream_state_init(&cascade->stream, rules, stream_values, &cascade->arena))
         return false;
+    cascade_forget_styles(cascade);
+    return true;
+}
+
+void cascade_forget_styles(Cascade *cascade) {
+    pool_truncate(&cascade->styles, STYLE_INITIAL);
+    pool_truncate(&cascade->variables, 1);
+    map_clear(&cascade->by_cause);
+    map_clear(&cascade->by_content);
     Style initial;
     compute_initial_style(cascade, &initial);
     share(cascade, &initial);
-    return true;
 }
 
 typedef struct {

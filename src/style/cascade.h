@@ -28,6 +28,9 @@ typedef struct {
 /* Takes all of `memory`; false when that is too little. `url` is the document's. */
 bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, Slice url, Arena memory);
 
+/* For when what they were computed from has changed, as it does when a font comes. */
+void cascade_forget_styles(Cascade *cascade);
+
 static inline const Style *cascade_style(const Cascade *cascade, StyleId id) {
     return POOL_AT(&cascade->styles, Style, id);
 }

@@ -121,12 +121,12 @@ static void parse_ruleset(Parser *parser, Slice text, Slice block) {
     RuleTable *table = parser->table;
     size_t mark = table->scratch->used;
     uint32_t first_part = table->parts.count;
-    Selector *list = ARENA_TAKE(table->scratch, Selector, 0);
+    Selector *list = ARENA_EXTEND(table->scratch, Selector, 0);
     size_t capacity = 1;
     for (size_t i = 0; i < text.length; i++)
         capacity += text.data[i] == ',';
     Selectors selectors = {.list = list};
-    bool valid = ARENA_TAKE(table->scratch, Selector, capacity);
+    bool valid = ARENA_EXTEND(table->scratch, Selector, capacity);
     for (Slice rest = text; valid && (!selectors.count || css_take_delimiter(&rest, ','));) {
         Selector *own = &list[selectors.count++];
         valid = selector_parse(css_take_until(&rest, ","), table->tree, &table->parts, table->scratch,

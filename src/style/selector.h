@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/limits.h"
-#include "markup/tree.h"
+#include "style/marks.h"
 
 typedef enum {
     PART_ANY,
@@ -85,9 +85,9 @@ bool selector_parse(Slice text, Tree *tree, Pool *parts, Arena *scratch, const S
 typedef struct {
     const Tree *tree;
     const Pool *parts;
-    NodeId pressed, target, focused, anchor;
-    bool is_focus_visible;              /* it came by a key */
-    bool has_met_target, has_met_focus; /* so styles change with those */
+    Marks marks;
+    NodeId pressed, anchor;
+    NodeId subject; /* the element whose style is being found */
     bool (*is_visited)(void *context, Slice href);
     void *context;
     /* The last answers to "which child is this?", so that counting along a long list stays linear. */

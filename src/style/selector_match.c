@@ -124,6 +124,21 @@ static Slice language_of(const Tree *tree, NodeId element) {
     return tree_attribute(tree, element, NAME_lang);
 }
 
+/* The states that a visitor changes. */
+static bool state_matches(Matcher *matcher, PartKind kind, NodeId element) {
+    Marks *marks = &matcher->marks;
+    const Attention *attention = marks_attention(marks);
+    marks_note_question(marks, matcher->subject, element);
+    switch (kind) {
+    case PART_TARGET: return element == attention->target;
+    case PART_FOCUS: return element == attention->focused;
+    case PART_FOCUS_VISIBLE: return element == attention->focused && attention->is_focus_visible;
+    case PART_FOCUS_WITHIN: return is_within(matcher->tree, attention->focused, element);
+    case PART_CHECKED: return state_is_checked(marks, element);
+    default: return state_is_open(marks, element);
+    }
+}
+
 static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId element) {
     const Tree *tree = matcher->tree;
     const Node *node = tree_node(tree, element);
@@ -140,7 +155,7 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
         return has_word(tree_attribute(tree, element, NAME_class), name, tree->mode == MODE_QUIRKS);
     case PART_ATTRIBUTE:
         if (part->name == NAME_open && !part->comparison)
-            return state_is_open(tree, element);
+            return state_matches(matcher, PART_OPEN, element);
         return value_matches(tree_attribute(tree, element, part->name), part->comparison, value,
                              part->options);
     case PART_POSITION: return position_matches(matcher, part, element);
@@ -157,14 +172,12 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
         return is_within(tree, matcher->pressed, element);
     case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);
-    case PART_TARGET: matcher->has_met_target = true; return element == matcher->target;
+    case PART_TARGET:
     case PART_FOCUS:
     case PART_FOCUS_VISIBLE:
-        matcher->has_met_focus = true;
-        return element == matcher->focused && (part->kind == PART_FOCUS || matcher->is_focus_visible);
-    case PART_FOCUS_WITHIN: matcher->has_met_focus = true; return is_within(tree, matcher->focused, element);
-    case PART_CHECKED: return state_is_checked(tree, element);
-    case PART_OPEN: return state_is_open(tree, element);
+    case PART_FOCUS_WITHIN:
+    case PART_CHECKED:
+    case PART_OPEN: return state_matches(matcher, (PartKind)part->kind, element);
     case PART_DISABLED:
     case PART_ENABLED:
         return slice_word_index(tree_name(tree, element), "input button select option textarea fieldset") >=
@@ -216,5 +229,6 @@ static Outcome match_from(Matcher *matcher, uint32_t index, NodeId element) {
 
 bool selector_matches(Matcher *matcher, uint32_t last_part, NodeId element) {
     matcher->steps_left = LIMIT_SELECTOR_STEPS;
+    matcher->subject = element;
     return match_from(matcher, last_part, element) == MATCHES;
 }

@@ -4,13 +4,13 @@ static bool has(const Tree *tree, NodeId element, Name attribute) {
     return tree_attribute(tree, element, attribute).data;
 }
 
-static bool is_set(const Tree *tree, NodeId element, Name attribute) {
-    return has(tree, element, attribute) != !!(tree_node(tree, element)->flags & NODE_TOGGLED);
+static bool is_set(const Marks *marks, NodeId element, Name attribute) {
+    return has(marks->tree, element, attribute) != marks_is_toggled(marks, element);
 }
 
-static void set(Tree *tree, NodeId element, Name attribute, bool value) {
-    if (is_set(tree, element, attribute) != value)
-        tree_node(tree, element)->flags ^= NODE_TOGGLED;
+static void set(Marks *marks, NodeId element, Name attribute, bool value) {
+    if (is_set(marks, element, attribute) != value)
+        marks_toggle(marks, element);
 }
 
 static NodeId ancestor_with_tag(const Tree *tree, NodeId element, Name tag) {
@@ -34,14 +34,16 @@ static bool is_chosen(const Tree *tree, NodeId option) {
     return true;
 }
 
-bool state_is_checked(const Tree *tree, NodeId element) {
+bool state_is_checked(const Marks *marks, NodeId element) {
+    const Tree *tree = marks->tree;
     Name tag = tree_html_tag(tree, element);
     return tag == NAME_option ? is_chosen(tree, element)
-                              : tag == NAME_input && is_set(tree, element, NAME_checked);
+                              : tag == NAME_input && is_set(marks, element, NAME_checked);
 }
 
-bool state_is_open(const Tree *tree, NodeId element) {
-    return tree_html_tag(tree, element) == NAME_details ? is_set(tree, element, NAME_open)
+bool state_is_open(const Marks *marks, NodeId element) {
+    const Tree *tree = marks->tree;
+    return tree_html_tag(tree, element) == NAME_details ? is_set(marks, element, NAME_open)
                                                         : has(tree, element, NAME_open);
 }
 
@@ -74,14 +76,15 @@ static NodeId document_of(const Tree *tree, NodeId element) {
 }
 
 /* Of the radio buttons or <details> that share a name, only one is on at a time. */
-static void clear_group(Tree *tree, NodeId element, Name attribute) {
+static void clear_group(Marks *marks, NodeId element, Name attribute) {
+    const Tree *tree = marks->tree;
     Slice name = tree_attribute(tree, element, NAME_name);
     NodeId root = document_of(tree, element), form = ancestor_with_tag(tree, element, NAME_form);
     for (NodeId id = name.length ? root : 0; id; id = tree_following(tree, id, root))
         if (tree_html_tag(tree, id) == tree_html_tag(tree, element) &&
             slice_equal(tree_attribute(tree, id, NAME_name), name) &&
             ancestor_with_tag(tree, id, NAME_form) == form)
-            set(tree, id, attribute, false);
+            set(marks, id, attribute, false);
 }
 
 static NodeId control_of(const Tree *tree, NodeId label) {
@@ -93,37 +96,36 @@ static NodeId control_of(const Tree *tree, NodeId label) {
     return id;
 }
 
-static void set_open(Tree *tree, NodeId details, bool is_open) {
+static void set_open(Marks *marks, NodeId details, bool is_open) {
     if (is_open)
-        clear_group(tree, details, NAME_open);
-    set(tree, details, NAME_open, is_open);
+        clear_group(marks, details, NAME_open);
+    set(marks, details, NAME_open, is_open);
 }
 
-NodeId state_activate(Tree *tree, NodeId element) {
+NodeId state_activate(Marks *marks, NodeId element) {
+    const Tree *tree = marks->tree;
     Name tag = tree_html_tag(tree, element);
     NodeId details = tag == NAME_summary ? tree_node(tree, element)->parent : element;
     if (tree_html_tag(tree, details) == NAME_details)
-        set_open(tree, details, !state_is_open(tree, details));
+        set_open(marks, details, !state_is_open(marks, details));
     if (tag == NAME_label)
         element = control_of(tree, element);
     if (tree_html_tag(tree, element) != NAME_input || state_is_disabled(tree, element))
         return element;
     int type = slice_word_index(tree_attribute(tree, element, NAME_type), "checkbox radio");
     if (type == 1)
-        clear_group(tree, element, NAME_checked);
+        clear_group(marks, element, NAME_checked);
     if (type >= 0)
-        set(tree, element, NAME_checked, type == 1 || !state_is_checked(tree, element));
+        set(marks, element, NAME_checked, type == 1 || !state_is_checked(marks, element));
     return element;
 }
 
-bool state_reveal(Tree *tree, NodeId element) {
-    bool has_opened = false;
+void state_reveal(Marks *marks, NodeId element) {
+    const Tree *tree = marks->tree;
     for (NodeId parent; (parent = tree_node(tree, element)->parent); element = parent) {
-        if (tree_html_tag(tree, parent) != NAME_details || state_is_open(tree, parent) ||
+        if (tree_html_tag(tree, parent) != NAME_details || state_is_open(marks, parent) ||
             state_summary_of(tree, parent) == element)
             continue;
-        set_open(tree, parent, true);
-        has_opened = true;
+        set_open(marks, parent, true);
     }
-    return has_opened;
 }

@@ -211,7 +211,7 @@ const ValueType value_position = {sizeof(Dimension), parse_position, print_dimen
 PARSER(parse_line_height) {
     Dimension *height = field;
     Slice after = *rest;
-    Quantity quantity;
+    Quantity quantity = {0};
     if (quantity_parse(&after, &context->units, &quantity) && quantity_is_number(quantity)) {
         *rest = after;
         *height = (Dimension){.percent = (float)fmin(quantity.number, 1000), .kind = DIMENSION_NUMBER};
@@ -219,9 +219,12 @@ PARSER(parse_line_height) {
     }
     if (!parse_dimension(rest, property, context, height))
         return false;
-    if (height->kind == DIMENSION_PERCENT)
-        *height = (Dimension){.fixed = to_length(length_to_pixels(height->fixed) +
-                                                 (double)context->units.font_size * height->percent / 100)};
+    if (height->kind != DIMENSION_PERCENT && height->kind != DIMENSION_FIXED)
+        return true;
+    /* Chromium rounds this one length to the nearest 64th. Cutting it off would lose a pixel every 64 lines.
+     */
+    double pixels = quantity.pixels + (double)context->units.font_size * quantity.percent / 100;
+    *height = (Dimension){.fixed = length_of(fmax(0, pixels) * PIXEL + 0.5), .kind = DIMENSION_FIXED};
     return true;
 }
 const ValueType value_line_height = {sizeof(Dimension), parse_line_height, print_dimension};

@@ -27,12 +27,16 @@ bool declared_ranges_include(Slice ranges, uint32_t character) {
     return !ranges.length;
 }
 
+static Face *lack(DeclaredFonts *declared, FontNeed *need) {
+    *need = FONT_LACKING;
+    declared->is_lacking = true;
+    return declared->stand_in;
+}
+
 Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const FontRequest *request,
                     uint32_t character) {
-    if (by == DECLARED_IN_FOLDER && declared->add_folder) {
-        declared->add_folder(declared->context);
-        declared->add_folder = NULL;
-    }
+    if (by == DECLARED_IN_FOLDER && declared->folder != FONT_TRIED)
+        return lack(declared, &declared->folder);
     DeclaredFont *first = declared->fonts + (by == DECLARED_BY_RULE ? 0 : declared->rule_count),
                  *end = declared->fonts + (by == DECLARED_BY_RULE ? declared->rule_count : declared->count),
                  *best = NULL;
@@ -48,9 +52,7 @@ Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const 
         best = font;
         best_distance = distance;
     }
-    if (best && !best->face && !best->is_tried) {
-        best->face = declared->load(declared->context, best);
-        best->is_tried = true;
-    }
+    if (best && !best->face && best->need != FONT_TRIED)
+        return lack(declared, &best->need);
     return best ? best->face : NULL;
 }

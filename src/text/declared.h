@@ -1,9 +1,11 @@
-/* The fonts that a page brings with it, by @font-face or in its set's fonts/ folder. None is read before
- * some text asks for it. */
+/* The fonts that a page brings with it, by @font-face or in its set's fonts/ folder. Text only says which
+ * it lacks, and the page then reads those. */
 #pragma once
 
 #include "base/measure.h"
 #include "text/face.h"
+
+typedef enum { FONT_UNASKED, FONT_LACKING, FONT_TRIED } FontNeed;
 
 typedef struct {
     Slice family; /* in lower case */
@@ -11,16 +13,14 @@ typedef struct {
     bool italic;
     Slice ranges; /* as unicode-range has them; empty for every character */
     uint32_t rule;
-    Face *face;
-    bool is_tried;
+    Face *face; /* NULL until it has been read, and if it cannot be */
+    FontNeed need;
 } DeclaredFont;
 
 typedef struct {
-    /* NULL when the font cannot be had. */
-    Face *(*load)(void *context, const DeclaredFont *font);
-    /* Declares the fonts of the folder, with their faces. It is called at most once. */
-    void (*add_folder)(void *context);
-    void *context;
+    Face *stand_in;  /* for those that are lacking, so that the search ends there */
+    FontNeed folder; /* of its fonts, which are read together */
+    bool is_lacking;
     size_t count, rule_count; /* the first ones come from rules */
     DeclaredFont fonts[LIMIT_PAGE_FONTS];
 } DeclaredFonts;

@@ -341,11 +341,17 @@ static void forget_loaded_faces(Fonts *fonts) {
 }
 
 void fonts_forget_sizes(Fonts *fonts) {
-    forget_loaded_faces(fonts);
-    fonts->declared.count = fonts->declared.rule_count = 0;
-    fonts->declared.add_folder = NULL;
     fonts->font_count = 0;
     memset(fonts->font_slots, 0, sizeof fonts->font_slots);
+}
+
+void fonts_forget_page(Fonts *fonts) {
+    DeclaredFonts *declared = &fonts->declared;
+    forget_loaded_faces(fonts);
+    declared->count = declared->rule_count = 0;
+    declared->folder = FONT_TRIED;
+    declared->is_lacking = false;
+    fonts_forget_sizes(fonts);
 }
 
 static int is_font_file(const struct dirent *entry) {
@@ -356,6 +362,7 @@ static int is_font_file(const struct dirent *entry) {
 bool fonts_init(Fonts *fonts, const char *folder) {
     fonts->answers = cache_over(fonts->answer_memory, sizeof fonts->answer_memory, 64);
     fonts->buffer = hb_buffer_create();
+    fonts->declared.folder = FONT_TRIED;
     fonts->pair_buffer = hb_buffer_create();
     struct dirent **entries = NULL;
     int count = *folder ? scandir(folder, &entries, is_font_file, alphasort) : 0;
@@ -367,7 +374,8 @@ bool fonts_init(Fonts *fonts, const char *folder) {
     free((void *)entries);
     fonts->face_count -= fonts_find_loaded(fonts, 0) != NULL;
     fonts->own_face_count = fonts->face_count;
-    return find_face(fonts, &(FontRequest){.weight = 400}, 0);
+    fonts->declared.stand_in = find_face(fonts, &(FontRequest){.weight = 400}, 0);
+    return fonts->declared.stand_in;
 }
 
 void fonts_close(Fonts *fonts) {

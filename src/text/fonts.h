@@ -74,8 +74,10 @@ Face *fonts_load(Fonts *fonts, uint64_t key, Slice file);
 Face *fonts_find_loaded(Fonts *fonts, uint64_t key);
 Face *fonts_find_installed(Fonts *fonts, Slice family, const FontRequest *request);
 
-/* Voids every FontId and the declared fonts, between pages. */
+/* Voids every FontId. */
 void fonts_forget_sizes(Fonts *fonts);
+/* Those and the declared fonts, between pages. */
+void fonts_forget_page(Fonts *fonts);
 
 /* When the table is full, the first font stands in. */
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request);

@@ -180,3 +180,12 @@ def test_a_small_budget_shows_what_fits_with_a_notice(placard, memory):
     assert "--memory" in browser.stats["notice"] and "--memory" in browser.messages()
     assert browser.screen("scroll 100", "tap 100 100", "key end", "reload").min() < 100
     assert memory.endswith("K") or "Bash Reference Manual" in browser.do("text")
+
+
+def test_the_tap_that_stops_a_fling_follows_no_link(placard):
+    placard.write("set/next.html", "<p>next")
+    page = placard.write("set/index.html", "<a href=next.html style='display: block; height: 9000px'></a>")
+    browser = placard.browse(page.parent)
+    assert browser.page("drag 400 400 400 100 100", "wait 100", "tap 400 200") == "index.html"
+    assert browser.scroll() == browser.scroll("wait 1000") > 300
+    assert browser.page("tap 400 200") == "next.html"

@@ -139,7 +139,7 @@ def test_the_manual_lists_every_setting_command_and_limit(placard):
     source = ROOT / "src"
     assert not missing(re.findall(r"^  --([\w-]+)", placard.run("--help").stdout, re.M), "settings.md")
     assert not missing(
-        re.findall(r'\{"([\w-]+)", "[^"]*", run_', (source / "browser/commands.c").read_text()), "commands.md"
+        re.findall(r'\{"([\w-]+)", "[^"]*", run_', (source / "remote/commands.c").read_text()), "commands.md"
     )
     limits = (ROOT / "docs/limits.md").read_text()
     for name, value in re.findall(r"LIMIT_(\w+) = (\d+)", (source / "base/limits.h").read_text()):

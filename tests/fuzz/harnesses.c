@@ -1,12 +1,13 @@
 /* libFuzzer harnesses: one for each parser, and one for the whole way to pixels. $HARNESS names the one to
  * run, in a working directory that tools/fuzz/run.py has filled with a document set. */
-#include "browser/commands.h"
-#include "image/header.h"
-#include "load/data_url.h"
-#include "load/web_cache.h"
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
 #include "markup/tree_dump.h"
+#include "media/header.h"
+#include "net/web_cache.h"
+#include "page/pipeline.h"
+#include "remote/commands.h"
+#include "sets/data_url.h"
 
 #include <assert.h>
 #include <fcntl.h>
@@ -17,7 +18,8 @@ enum { WIDTH = 200, HEIGHT = 160 };
 
 static Engine engine;
 static Page page;
-static Browser browser;
+static Settings system_settings;
+static Kiosk kiosk;
 static Location folder;
 static uint32_t screen[WIDTH * HEIGHT], before[WIDTH * HEIGHT];
 static char text[1 << 16], *held;
@@ -59,8 +61,8 @@ static Source decoded(const char *name, Slice start, Slice input) {
 
 static void parse_and_write(Source source, Syntax syntax, const Grammar *grammar, bool tidies) {
     page_reset(&page, &folder);
-    page.source = source;
-    page.syntax = syntax;
+    page.markup.source = source;
+    page.markup.syntax = syntax;
     if (!page_parse(&page, grammar, tidies, 100) || page_shortage(&page))
         return;
     if (tidies)
@@ -116,7 +118,7 @@ static void fuzz_sml_sheet(Slice input) {
 
 static void fuzz_config(Slice input) {
     static Playlist playlist;
-    Settings settings = engine.settings;
+    Settings settings = system_settings;
     Source source = decoded("a", SLICE(""), input);
     settings_read(&settings, &source, SCOPE_SYSTEM_FILE, &engine.diagnostics);
     schedule_time_to_change(&settings.hours, 0);
@@ -161,21 +163,23 @@ static void fuzz_picture_headers(Slice input) {
 
 /* Runs the commands, and then holds the screen against a full repaint. */
 static void browse(Location start, Slice commands) {
-    memset(&browser, 0, sizeof browser);
-    browser.engine = &engine;
-    browser_start(&browser, (Bitmap){screen, WIDTH, HEIGHT, WIDTH}, &start);
-    browser_show(&browser);
+    Loop loop = {0};
+    Stage *stage = &kiosk.browser.stage;
+    memset(&kiosk, 0, sizeof kiosk);
+    stage->waits_for_pictures = true;
+    kiosk_start(&kiosk, &engine, &system_settings, &loop, (Bitmap){screen, WIDTH, HEIGHT, WIDTH}, &start);
+    stage_show(stage);
     for (int count = 0; commands.length && count < 24; count++) {
         Slice line = slice_cut(&commands, '\n');
         /* A screenshot would write wherever the input says. */
         if (!slice_starts_with(slice_trim(line), "screenshot"))
-            command_run(&(CommandContext){&browser, &out, &out, true, 0}, line);
+            command_run(&(CommandContext){&kiosk, &out, &out, true, 0}, line);
     }
     memcpy(before, screen, sizeof screen);
-    view_invalidate(&browser.view);
-    view_paint(&browser.view);
+    view_invalidate(&stage->view);
+    stage_show(stage);
     assert(!memcmp(before, screen, sizeof screen));
-    browser_close(&browser);
+    kiosk_close(&kiosk);
 }
 
 static void fuzz_commands(Slice input) {
@@ -205,12 +209,14 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) {
     (void)argv;
     Settings settings;
     settings_init(&settings);
-    settings.memory = 8 << 20;
+    settings.engine.memory = 8 << 20;
     settings.toolbar = false;
     string_set(settings.root, sizeof settings.root, SLICE("set"));
-    bool is_open = index >= 0 && engine_open(&engine, &settings, (Diagnostics){write_message, NULL, true}) &&
-                   location_from_argument(&folder, "set") && !sets_open_for(&engine, &folder);
+    bool is_open =
+        index >= 0 && engine_open(&engine, &settings.engine, (Diagnostics){write_message, NULL, true}) &&
+        location_from_argument(&folder, "set") && !engine_open_set(&engine, &folder, settings.root);
     assert(is_open);
+    system_settings = settings;
     harness = harnesses[index];
     page = (Page){.engine = &engine, .viewport = {WIDTH, HEIGHT}, .zoom = 1};
     return 0;

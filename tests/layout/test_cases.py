@@ -43,3 +43,20 @@ def test_layers_are_painted_in_z_order_and_clipped(placard):
         )
     )
     assert (ink(picture, RED), ink(picture, BLUE)) == ((0, 0, 20, 20), (0, 0, 40, 30))
+
+
+@pytest.mark.parametrize("height, chromiums", [("1.2em", 19203.125), ("120%", 19203.125), ("1.2", 19187.5)])
+def test_a_thousand_lines_end_where_chromiums_do(placard, height, chromiums):
+    page = placard.write("a.html", f"<!DOCTYPE html><p style='line-height: {height}'>" + "x<br>" * 1000)
+    assert placard.elements("layout", page)["p"]["h"] == pytest.approx(chromiums, abs=0.1)
+
+
+def test_flex_items_shrink_in_proportion_to_their_size(placard):
+    items = "<i id=small style='width: 100px'></i><i id=large style='width: 300px'></i>"
+    boxes = placard.elements("layout", placard.write("a.html", f"<div style='display: flex; width: 200px'>{items}"))
+    assert (boxes["small"]["w"], boxes["large"]["w"]) == (50, 150)
+
+
+def test_opacity_is_the_share_of_the_box_that_shows(placard):
+    picture = placard.render(placard.write("a.html", "<div style='height: 50px; background: blue; opacity: 0.2'>"))
+    assert tuple(picture[20, 20]) == pytest.approx((204, 204, 255), abs=1)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support.harness import ENVIRONMENT
+from support.harness import ENVIRONMENT, ROOT
 
 NAMES = sorted(
     name
@@ -17,5 +17,7 @@ NAMES = sorted(
 
 @pytest.mark.parametrize("name", NAMES)
 def test_unit(build, name):
-    result = subprocess.run([build / "unit-tests", name], capture_output=True, text=True, env=ENVIRONMENT, timeout=300)
+    result = subprocess.run(
+        [build / "unit-tests", name], capture_output=True, text=True, env=ENVIRONMENT, cwd=ROOT, timeout=300
+    )
     assert result.returncode == 0 and f"[       OK ] {name}" in result.stdout, result.stdout + result.stderr

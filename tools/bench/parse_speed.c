@@ -4,7 +4,7 @@
  *
  * Prints one JSON object with each parser's median time in milliseconds. Placard's includes checking
  * the UTF-8 and the line ends, and the others' includes freeing their trees. */
-#include "browser/engine.h"
+#include "kiosk/settings.h"
 #include "markup/builder.h"
 
 #include <gumbo.h>
@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
     settings_init(&settings);
     Ledger ledger = {0};
     bench.memory = arena_over(memory_reserve(MEMORY), MEMORY, "bench", &ledger);
-    if (argc < 3 || !engine_open(&bench.engine, &settings, (Diagnostics){0}) ||
+    if (argc < 3 || !engine_open(&bench.engine, &settings.engine, (Diagnostics){0}) ||
         file_read(argv[1], bench.memory.base, MEMORY / 8, &bench.file.length) != LOAD_OK)
         return fputs("usage: parse-speed FILE placard|gumbo|libxml2...\n", stderr), 2;
     bench.file.data = arena_take_bytes(&bench.memory, bench.file.length);

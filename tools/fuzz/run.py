@@ -22,16 +22,16 @@ ROOT = Path(__file__).resolve().parents[2]
 # Each with the source whose words it is told, and a pattern for the seeds that suit it.
 HARNESSES = {
     "pixels": ("style", rb"<\w"),
-    "commands": ("browser/commands.c", rb"^(tap|drag|scroll|key|open|press|search|pinch|wait)\b"),
+    "commands": ("remote/commands.c", rb"^(tap|drag|scroll|key|open|press|search|pinch|wait)\b"),
     "css": ("style", rb"^[^<]*\{[^<]*:"),
     "stream-sheet": ("style/stream*", rb"^[^<{]*[*.]\w+:"),
     "markup": ("markup", rb"<[\w!?]"),
     "grammar": ("markup/grammar.c", rb" contains | is \w+|->"),
     "sml-sheet": ("style/sml_sheet.c", rb"<style>\s*<"),
-    "config": ("browser/s[ec]*", rb"^[\w.-]+ *[=\d]"),
-    "urls": ("load/[lu]*", rb"^\S*(/|:|%)\S*$"),
-    "multipart": ("load/mime.c", rb"Content-Type|placard-cache"),
-    "picture-headers": ("image/[hs]*", rb"<svg|^(\x89PNG|\xff\xd8|GIF|BM|RIFF)"),
+    "config": ("kiosk/[ps]*", rb"^[\w.-]+ *[=\d]"),
+    "urls": ("sets/[lu]*", rb"^\S*(/|:|%)\S*$"),
+    "multipart": ("sets/mime.c", rb"Content-Type|placard-cache"),
+    "picture-headers": ("media/[hs]*", rb"<svg|^(\x89PNG|\xff\xd8|GIF|BM|RIFF)"),
 }
 SMALL_PAGE = """<!DOCTYPE html><div class="a b"><h1>Title</h1><p id=x lang=en>some <a href=#x>text</a> <em>here</em>
 <ul><li>one<li><img src=plan.png></ul><table><tr><td>a<td>b</table><input type=checkbox checked></div>"""

@@ -1,5 +1,5 @@
 /* Properties of the tree builder and of tidy, on random tag soup. */
-#include "browser/engine.h"
+#include "kiosk/settings.h"
 #include "markup/builder.h"
 #include "markup/tidy.h"
 #include "unit/unit.h"
@@ -16,7 +16,7 @@ static void open_grammar(Grammar *grammar, Asset asset) {
     Engine engine;
     Settings settings;
     settings_init(&settings);
-    assert_true(engine_open(&engine, &settings, (Diagnostics){0}));
+    assert_true(engine_open(&engine, &settings.engine, (Diagnostics){0}));
     Source source = {.text = arena_copy(unit_arena(), engine.assets[asset].text)};
     engine_close(&engine);
     assert_true(grammar_parse(grammar, &source, NULL, unit_arena(), &(Diagnostics){0}));

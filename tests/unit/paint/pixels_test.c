@@ -1,5 +1,5 @@
 /* The vector loops against plain ones. */
-#include "image/scale.h"
+#include "media/scale.h"
 #include "paint/damage.h"
 #include "paint/pixels.h"
 #include "unit/unit.h"

@@ -1,0 +1,10 @@
+/* What keys do. The toolbar's buttons stand for keys too. */
+#pragma once
+
+#include "base/input.h"
+#include "browser/session.h"
+
+#define ZOOM_STEP 1.25f
+
+/* Returns whether it asks to quit. */
+bool keys_press(Session *session, Key key);

@@ -1,0 +1,45 @@
+/* From page to page, and back. Nothing here waits for a server: it shows what there is. */
+#pragma once
+
+#include "browser/history.h"
+#include "view/stage.h"
+
+#define ZOOM_LEAST 0.25f
+#define ZOOM_MOST 8.0f
+
+typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
+
+typedef struct {
+    Page *page;
+    Stage *stage;
+    Callback after_load;
+    /* navigation_refit applies a change in these. */
+    float zoom, visitor_zoom;
+    bool wants_toolbar;
+    History history;
+} Navigation;
+
+/* page_locate. What cannot be opened gives a notice, keeps the page, and returns false. */
+bool navigation_locate(Navigation *navigation, Location *location);
+/* Gives that notice, and returns false. */
+bool navigation_refuse(Navigation *navigation, const Location *location, LoadStatus status);
+
+/* These four return false if they show an error page. */
+/* `location` has been located. */
+bool navigation_arrive(Navigation *navigation, const Location *location, HistoryEffect effect);
+/* Forgets the history, and so has no page to keep. */
+bool navigation_restart(Navigation *navigation, const Location *location);
+/* Keeps the position and what the visitor has changed. */
+bool navigation_reload(Navigation *navigation);
+/* Keeps only the position. */
+bool navigation_reload_afresh(Navigation *navigation);
+
+/* `step` is one that the history can go. */
+bool navigation_step_loads(const Navigation *navigation, int step);
+void navigation_go(Navigation *navigation, int step);
+
+/* Reloads if the room for the page, or the zoom, is not what it was laid out for. */
+void navigation_refit(Navigation *navigation);
+/* `factor` is above 1 to enlarge. */
+bool navigation_can_zoom(const Navigation *navigation, float factor);
+void navigation_zoom(Navigation *navigation, float factor);

@@ -1,0 +1,111 @@
+#include "browser/session.h"
+
+#include "browser/refresh.h"
+#include "search/results.h"
+
+static void arm_refresh(Session *session) {
+    timer_set(&session->refresh_timer, refresh_of_page(session_page(session), &session->refresh_target));
+}
+
+static void note_load(void *context) {
+    Session *session = context;
+    arm_refresh(session);
+    callback_run(session->after_load);
+}
+
+static void refresh(void *context) {
+    Session *session = context;
+    const Location *target = &session->refresh_target, *current = &session_page(session)->location;
+    if (strcmp(target->path, current->path) != 0 || target->fragment[0]) {
+        session_open(session, target, HISTORY_REPLACES);
+    } else if (current->scheme != SCHEME_WEB) {
+        navigation_reload_afresh(&session->navigation);
+    } else {
+        if (session->online.state == ONLINE_SETTLED)
+            online_check(&session->online);
+        arm_refresh(session);
+    }
+}
+
+void session_start(Session *session, Stage *stage) {
+    Navigation *navigation = &session->navigation;
+    navigation->page = stage->view.page;
+    navigation->stage = stage;
+    navigation->after_load = (Callback){note_load, session};
+    navigation->zoom = navigation->visitor_zoom = 1;
+    loop_add_timer(stage->view.loop, &session->refresh_timer, refresh, session);
+    online_start(&session->online, navigation);
+}
+
+bool session_open(Session *session, const Location *wanted, HistoryEffect effect) {
+    const Page *page = session_page(session);
+    bool stays =
+        wanted->fragment[0] && !page->fault.is_set && location_is_same_document(wanted, &page->location);
+    if (wanted->scheme == SCHEME_WEB && page->engine->web && !stays) {
+        online_open(&session->online, wanted, effect);
+        return true;
+    }
+    Location location = *wanted;
+    if (!navigation_locate(&session->navigation, &location))
+        return false;
+    if (location.scheme != SCHEME_WEB || online_is_opening(&session->online))
+        online_note_page(&session->online, &location);
+    return navigation_arrive(&session->navigation, &location, effect);
+}
+
+bool session_restart(Session *session, const Location *location) {
+    online_note_page(&session->online, location);
+    return navigation_restart(&session->navigation, location);
+}
+
+bool session_reload(Session *session) {
+    online_check(&session->online);
+    return navigation_reload_afresh(&session->navigation);
+}
+
+bool session_can_go(const Session *session, int step) {
+    return history_can_go(&session->navigation.history, step) ||
+           (step < 0 && session->online.state == ONLINE_LOADING);
+}
+
+void session_go(Session *session, int step) {
+    Navigation *navigation = &session->navigation;
+    if (step < 0 && online_is_opening(&session->online)) {
+        online_note_page(&session->online, &navigation->page->location);
+        return;
+    }
+    if (!history_can_go(&navigation->history, step))
+        return;
+    if (navigation_step_loads(navigation, step))
+        online_note_page(&session->online, &history_at(&navigation->history, step)->location);
+    navigation_go(navigation, step);
+}
+
+void session_open_folder(Session *session) {
+    const Page *page = session_page(session);
+    const DocumentSet *set = &page->engine->set;
+    Location location = {.scheme = SCHEME_FILE, .query = "list"};
+    FileInfo info;
+    if (!set_can_list(set))
+        return;
+    Slice path = slice_of(page->location.scheme == SCHEME_FILE ? page->location.path : set->root);
+    for (;; path = path_folder(path)) {
+        string_set(location.path, sizeof location.path, path.length ? path : slice_of(set->root));
+        if (!path.length || (set_find(set, location.path, &info) == LOAD_OK && info.is_folder))
+            break;
+    }
+    session_open(session, &location, HISTORY_ADDS);
+}
+
+void session_type(Session *session, uint32_t character) {
+    Location location = session_page(session)->location;
+    if (!location_is_search(&location))
+        return;
+    if (character == '\n')
+        string_set(location.fragment, sizeof location.fragment, SLICE("results"));
+    else if (character)
+        search_page_edit(&location, character);
+    else
+        location.fragment[0] = '\0';
+    session_open(session, &location, HISTORY_REPLACES);
+}

@@ -1,0 +1,40 @@
+/* Where the browser is, and how it gets elsewhere. A location comes in here, waits in online.c if it is on a
+ * server, and goes down through navigation.c to become the page. */
+#pragma once
+
+#include "browser/online.h"
+
+typedef struct {
+    Callback after_load; /* the owner's */
+    Location home;
+    Navigation navigation;
+    Online online;
+    Timer refresh_timer;
+    Location refresh_target;
+} Session;
+
+/* `session` must not move afterwards. */
+void session_start(Session *session, Stage *stage);
+
+static inline Page *session_page(const Session *session) {
+    return session->navigation.page;
+}
+static inline Stage *session_stage(const Session *session) {
+    return session->navigation.stage;
+}
+
+/* What cannot be opened gives a notice, keeps the page, and returns false; so does an error page. */
+bool session_open(Session *session, const Location *location, HistoryEffect effect);
+/* Forgets the history. False if it shows an error page. */
+bool session_restart(Session *session, const Location *location);
+/* As the visitor asks for it: from the server too, and without their changes. */
+bool session_reload(Session *session);
+
+/* Back also gives up a page that is being opened. */
+bool session_can_go(const Session *session, int step);
+void session_go(Session *session, int step);
+
+/* The folder of the page; from a folder's own page, the one above. */
+void session_open_folder(Session *session);
+/* On the search page: adds to the query. '\b' erases, '\n' puts the keyboard away and 0 brings it back. */
+void session_type(Session *session, uint32_t character);

@@ -1,0 +1,128 @@
+#include "cli/live.h"
+
+#include "base/clock.h"
+#include "cli/output.h"
+#include "cli/running.h"
+#include "cli/watchdog.h"
+#include "remote/control.h"
+#include "screen/calibration.h"
+#include "screen/screens.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+typedef struct {
+    Running *running;
+    Calibration calibration;
+    Path socket;
+    Control control;
+    Watchdog watchdog;
+    Watch signals, inputs;
+    Timer asking_timer; /* for a screen that has no descriptor */
+} Live;
+
+static void take_input(Live *live, Input input) {
+    Screen *screen = live->running->screen;
+    Kiosk *kiosk = &live->running->kiosk;
+    Rect whole = bitmap_rect(&screen->bitmap);
+    live->running->loop.now = clock_read(CLOCK_MONOTONIC);
+    kiosk->browser.stage.view.dithers = screen->is_coarse;
+    if (input.is_from_panel)
+        input.point = calibration_apply(&live->calibration, input.point, (Size){whole.width, whole.height});
+    if (!screen->bitmap.pixels)
+        kiosk->has_quit = true;
+    else if (input.kind == INPUT_RESIZE)
+        kiosk_resize(kiosk, screen->bitmap);
+    else if (input.kind == INPUT_EXPOSE)
+        screen->present(screen, &whole, 1);
+    else
+        kiosk_input(kiosk, &input);
+}
+
+/* Returns whether there was any. */
+static bool take_inputs(Live *live) {
+    Screen *screen = live->running->screen;
+    bool had_input = false;
+    for (Input input; screen->next_input(screen, &input); had_input = true)
+        take_input(live, input);
+    return had_input;
+}
+
+static void quit(void *kiosk) {
+    ((Kiosk *)kiosk)->has_quit = true;
+}
+
+static void ask_again(void *timer) {
+    timer_set(timer, SCREEN_ASKING_INTERVAL);
+}
+
+static void open_control(Live *live, const Settings *settings) {
+    memcpy(live->socket, settings->socket, sizeof live->socket);
+    if (!settings->socket[0])
+        control_default_path(live->socket);
+    const char *cause = control_open(&live->control, live->socket, &live->running->kiosk);
+    /* The screen matters more than the socket, so it carries on without. */
+    if (cause && settings->socket[0])
+        print_error(settings->socket, cause);
+}
+
+static Calibration read_calibration(Engine *engine, const char *path) {
+    Source source;
+    Calibration calibration = CALIBRATION_NONE;
+    if (access(path, F_OK) == 0 && engine_read_file(engine, path, &source))
+        calibration_read(&calibration, &source, &engine->diagnostics);
+    return calibration;
+}
+
+static void run_loop(Live *live, bool follows_real_clock) {
+    Loop *loop = &live->running->loop;
+    Kiosk *kiosk = &live->running->kiosk;
+    while (!kiosk->has_quit) {
+        /* Presenting may read events from the display's connection, so look for input again before sleeping.
+         */
+        if (take_inputs(live))
+            loop_poll(loop);
+        else
+            loop_wait(loop);
+        if (kiosk->has_quit)
+            break;
+        if (follows_real_clock)
+            loop->clock_offset = clock_read(CLOCK_REALTIME) - clock_read(CLOCK_MONOTONIC);
+        loop_advance(loop, loop->now);
+        stage_show(&kiosk->browser.stage);
+    }
+}
+
+int run_live(Engine *engine, const Settings *settings, const char *argument) {
+    sigset_t stops;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGINT);
+    sigaddset(&stops, SIGTERM);
+    sigprocmask(SIG_BLOCK, &stops, NULL);
+    Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
+    if (!screen)
+        return EXIT_FAILURE;
+    Running *running = running_open(engine, settings, screen, argument, clock_read(CLOCK_MONOTONIC));
+    if (!running)
+        return EXIT_FAILURE;
+    int status = running_is_broken(running) ? EXIT_FAILURE : EXIT_SUCCESS;
+
+    Loop *loop = &running->loop;
+    Live live = {.running = running, .calibration = read_calibration(engine, settings->calibration)};
+    loop->now = clock_read(CLOCK_MONOTONIC);
+    loop_add_watch(loop, &live.signals, signalfd(-1, &stops, SFD_CLOEXEC), quit, &running->kiosk);
+    loop_add_watch(loop, &live.inputs, screen->descriptor, NULL, NULL);
+    loop_add_timer(loop, &live.asking_timer, ask_again, &live.asking_timer);
+    if (screen->descriptor < 0)
+        ask_again(&live.asking_timer);
+    open_control(&live, settings);
+    watchdog_start(&live.watchdog, loop);
+    run_loop(&live, !settings->clock);
+
+    close(live.signals.descriptor);
+    control_close(&live.control);
+    running_close(running);
+    return status;
+}

@@ -1,0 +1,56 @@
+#include "cli/running.h"
+
+#include "base/clock.h"
+#include "cli/output.h"
+
+/* The display goes off after the black frame, so that no old picture flashes up when it comes back. */
+static void present(void *context, const Rect *rects, int count) {
+    Running *running = context;
+    Screen *screen = running->screen;
+    const View *view = &running->kiosk.browser.stage.view;
+    bool switches = screen->set_power && view->shown.is_blank != running->is_off;
+    running->is_off = view->shown.is_blank;
+    screen->degrees = view->degrees;
+    if (switches && !running->is_off)
+        screen->set_power(screen, true);
+    screen->present(screen, rects, count);
+    if (switches && running->is_off)
+        screen->set_power(screen, false);
+}
+
+Running *running_open(Engine *engine, const Settings *settings, Screen *screen, const char *argument,
+                      int64_t now) {
+    Location start;
+    char demo[LIMIT_URL_BYTES];
+    path_join(demo, sizeof demo, slice_of(engine->share), SLICE("assets/demo"));
+    Running *running = NULL;
+    if (location_from_argument(&start, argument ? argument : demo))
+        running = memory_reserve(sizeof *running);
+    if (!running) {
+        print_error(argument ? argument : "placard", load_status_text(LOAD_TOO_LONG));
+        screen->close(screen);
+        return NULL;
+    }
+    int64_t unix_time = settings->clock ? settings->clock : clock_read(CLOCK_REALTIME);
+    running->screen = screen;
+    running->loop = (Loop){.now = now, .clock_offset = unix_time - now};
+    Stage *stage = &running->kiosk.browser.stage;
+    stage->present = present;
+    stage->present_context = running;
+    stage->waits_for_pictures = settings->script[0];
+    stage->view.dithers = screen->is_coarse;
+    kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start);
+    stage_show(stage);
+    return running;
+}
+
+void running_close(Running *running) {
+    kiosk_close(&running->kiosk);
+    running->screen->close(running->screen);
+    memory_release(running, sizeof *running);
+}
+
+bool running_is_broken(const Running *running) {
+    const Fault *fault = &running->kiosk.browser.page.fault;
+    return fault->is_set && !load_status_is_outage(fault->of_server);
+}

@@ -1,0 +1,108 @@
+#include "formats/extract.h"
+
+#include "markup/lexer.h"
+#include "markup/references.h"
+
+typedef struct {
+    Lexer lexer;
+    Writer text;
+    bool is_html, is_hidden;
+    Slice title, heading;
+    const char *title_start;
+} Extractor;
+
+static void put_space(Writer *out) {
+    if (out->length && out->buffer[out->length - 1] != ' ')
+        writer_put_byte(out, ' ');
+}
+
+static void put_collapsed(Writer *out, Slice text, bool has_references) {
+    while (text.length) {
+        if (ascii_is_space(text.data[0]))
+            put_space(out);
+        Slice word = slice_cut_word(&text);
+        if (has_references)
+            references_decode(word, REFERENCES_IN_TEXT, out);
+        else
+            writer_put(out, word);
+    }
+}
+
+static bool runs_in(Slice tag) {
+    if (tag.length == 1)
+        return !slice_is(tag, "p");
+    return slice_is(tag, "span") || slice_is(tag, "code") || slice_is(tag, "em") || slice_is(tag, "strong") ||
+           slice_is(tag, "font") || slice_is(tag, "wbr");
+}
+
+static void on_token(void *context, const Token *token) {
+    Extractor *extractor = context;
+    Writer *out = &extractor->text;
+    if (token->kind == TOKEN_DATA) {
+        if (!extractor->is_hidden)
+            put_collapsed(out, token->text, token->has_references);
+        return;
+    }
+    bool starts = token->kind == TOKEN_START_TAG;
+    if (!runs_in(token->text))
+        put_space(out);
+    extractor->is_hidden =
+        starts && !token->self_closing && (slice_is(token->text, "script") || slice_is(token->text, "style"));
+    if (extractor->is_hidden && extractor->is_html)
+        extractor->lexer.content = CONTENT_CDATA;
+    if (starts && extractor->is_html && slice_is(token->text, "title") && !token->self_closing)
+        extractor->lexer.content = CONTENT_RCDATA;
+    Slice *title = NULL;
+    if (slice_is(token->text, "title"))
+        title = &extractor->title;
+    if (slice_is(token->text, "h1"))
+        title = &extractor->heading;
+    if (!title || title->length)
+        return;
+    if (!starts && extractor->title_start)
+        *title = slice_trim(slice_between(extractor->title_start, out->buffer + out->length));
+    extractor->title_start = starts ? out->buffer + out->length : NULL;
+}
+
+static void ignore_token(void *context, const Token *token) {
+    (void)context;
+    (void)token;
+}
+
+Slice extract_title_from_name(Slice name, NameEnding ending, Arena *memory) {
+    Writer out = writer_in(memory);
+    if (ending == NAME_HAS_EXTENSION)
+        name = slice_head(name, slice_find_last_byte(name, '.'));
+    for (size_t i = 0; i < name.length; i++) {
+        bool joins_words = name.data[i] == '-' && i && i + 1 < name.length &&
+                           (ascii_is_letter(name.data[i - 1]) || ascii_is_letter(name.data[i + 1]));
+        writer_put_byte(&out, (char)(name.data[i] == '_' || joins_words ? ' ' : name.data[i]));
+    }
+    if (out.length && out.buffer[0] >= 'a' && out.buffer[0] <= 'z')
+        out.buffer[0] -= 'a' - 'A';
+    return writer_keep(&out, memory);
+}
+
+Extract extract_from_markup(Slice markup, Syntax syntax, Arena *memory) {
+    Extractor extractor = {.is_html = syntax == SYNTAX_HTML};
+    extractor.lexer = (Lexer){.dialect = extractor.is_html ? DIALECT_HTML : DIALECT_XML,
+                              .primary = on_token,
+                              .auxiliary = ignore_token,
+                              .problem = ignore_token,
+                              .context = &extractor,
+                              .parameters = pool_carve(memory, 0, sizeof(Parameter), ""),
+                              .allows_cdata_sections = !extractor.is_html};
+    extractor.text = writer_in(memory);
+    lexer_run(&extractor.lexer, markup);
+    Slice text = writer_keep(&extractor.text, memory);
+    /* An HTML title is not on the page, so a search must not find its words there. */
+    if (extractor.is_html && extractor.title.length && extractor.title.data == text.data)
+        text = slice_trim_start(slice_skip(text, extractor.title.length));
+    return (Extract){extractor.title.length ? extractor.title : extractor.heading, text};
+}
+
+Extract extract_from_text(Slice text, Arena *memory) {
+    Writer words = writer_in(memory);
+    put_collapsed(&words, text, false);
+    return (Extract){SLICE(""), writer_keep(&words, memory)};
+}

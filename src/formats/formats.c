@@ -1,0 +1,115 @@
+#include "formats/formats.h"
+
+#include "formats/extract.h"
+#include "formats/markdown.h"
+#include "formats/markup.h"
+#include "formats/multipart.h"
+#include "formats/others.h"
+#include "formats/picture.h"
+#include "formats/text.h"
+
+/* Content is offered to them in this order, so text, which takes anything, comes last. */
+/* clang-format off */
+static const Format *const formats[] = {
+    &format_picture,
+    &format_unshowable,
+    &format_xml,
+    &format_html,
+    &format_xhtml,
+    &format_sgml,
+    &format_sml,
+    &format_markdown,
+    &format_multipart,
+    &format_sheet,
+    &format_control,
+    &format_text,
+};
+/* clang-format on */
+
+static bool is_listed(Slice word, const char *words) {
+    return words && word.length && slice_word_index(word, words) >= 0;
+}
+
+static bool type_matches(Slice type, const char *patterns) {
+    for (Slice rest = slice_of(patterns ? patterns : ""); rest.length;) {
+        Slice pattern = slice_cut_word(&rest);
+        Slice compared = slice_head(type, pattern.length);
+        if (pattern.data[0] == '*') {
+            pattern = slice_skip(pattern, 1);
+            compared = slice_skip(type, type.length - slice_head(type, pattern.length).length);
+        }
+        if (slice_equal_folded(compared, pattern))
+            return true;
+    }
+    return false;
+}
+
+const Format *format_by_name(Slice path) {
+    path = url_without_query(path);
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (is_listed(path_name(path), formats[i]->file_names))
+            return formats[i];
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (is_listed(path_extension(path), formats[i]->extensions))
+            return formats[i];
+    return NULL;
+}
+
+const Format *format_by_label(Slice content_type, Slice name) {
+    Slice type = mime_cut(&content_type, ';');
+    for (size_t i = 0; i < COUNT_OF(formats) && type.length; i++)
+        if (type_matches(type, formats[i]->media_types))
+            return formats[i];
+    const Format *named = format_by_name(name);
+    /* Servers call many things plain text, but never a page that they mean as HTML. */
+    if (named == &format_html && slice_is(type, "text/plain"))
+        return &format_text;
+    for (size_t i = 0; i < COUNT_OF(formats) && !named; i++)
+        if (type_matches(type, formats[i]->vague_media_types))
+            return formats[i];
+    return named;
+}
+
+const Format *format_of_file(const Reader *reader, const char *path) {
+    enum { SAMPLE_BYTES = 4096 };
+    Labels labels = set_labels(reader->set, path);
+    const Format *labelled = format_by_label(slice_of(labels.type), slice_of(path));
+    if (labelled)
+        return labelled;
+    char bytes[SAMPLE_BYTES], text[2 * SAMPLE_BYTES];
+    Sample start = {.bytes = {bytes, 0}};
+    set_read(reader->set, path, bytes, sizeof bytes, &start.bytes.length);
+    start.text = slice_trim_start(source_read_start(reader, path, text, sizeof text));
+    const Format *const *row = formats;
+    while (!(*row)->recognise || !(*row)->recognise(start))
+        row++;
+    return *row;
+}
+
+bool format_convert(const Format *format, FormatFile file, Markup *markup) {
+    *markup = (Markup){0};
+    file.identify = format_by_label;
+    if (format_can_show(format))
+        return format->convert(&file, markup);
+    markup->failure = LOAD_UNSHOWABLE;
+    return false;
+}
+
+Extract format_extract(const Reader *reader, const char *path, size_t most_bytes, Arena memory) {
+    enum { LONGEST_TITLE = 200 };
+    Ledger unrecorded = {0};
+    memory.ledger = &unrecorded;
+    Slice from_name = extract_title_from_name(path_name(slice_of(path)), NAME_HAS_EXTENSION, &memory);
+    if (arena_free_bytes(&memory) / 2 > most_bytes)
+        memory = arena_carve(&memory, 2 * most_bytes, "");
+    const Format *format = format_by_name(slice_of(path));
+    Extract extract = {SLICE(""), SLICE("")};
+    if (format && format->extract)
+        extract = format->extract(&(FormatFile){.reader = {reader->set, reader->decoder, &(Diagnostics){0}},
+                                                .path = path,
+                                                .memory = &memory,
+                                                .identify = format_by_label});
+    if (!extract.title.length || extract.title.length > LONGEST_TITLE)
+        extract.title = from_name;
+    return extract;
+}

@@ -1,0 +1,12 @@
+/* Fills in the parts of assets/pages/pages.html. A part starts at "<!--part NAME-->", and each "{{N}}" in
+ * it stands for the Nth field. Fields are always escaped, so they stay text. */
+#pragma once
+
+#include "base/writer.h"
+
+void template_write(Slice templates, const char *part, const Slice *fields, size_t field_count, Writer *out);
+
+#define TEMPLATE_WRITE(templates, out, part, ...) \
+    template_write(templates, part, (const Slice[]){__VA_ARGS__}, \
+                   sizeof((const Slice[]){__VA_ARGS__}) / sizeof(Slice), out)
+#define TEMPLATE_WRITE_PLAIN(templates, out, part) template_write(templates, part, NULL, 0, out)

@@ -1,0 +1,48 @@
+#include "kiosk/blanking.h"
+
+enum { AFTER_HOURS_WAKE_TIME = 60000 };
+
+/* When it goes dark unless somebody comes. */
+static int64_t dark_from(const Blanking *blanking, bool is_open) {
+    int64_t idle_blank = blanking->settings->idle_blank;
+    int64_t for_idleness = idle_blank ? blanking->awake_since + idle_blank : NEVER;
+    if (is_open)
+        return for_idleness;
+    return time_earlier(for_idleness, blanking->visited_until);
+}
+
+static void update(void *context) {
+    Blanking *blanking = context;
+    const Schedule *hours = &blanking->settings->hours;
+    const Loop *loop = blanking->view->loop;
+    bool is_open = !hours->count || schedule_includes(hours, schedule_minute_at(loop_unix_time(loop)));
+    /* Opening time wakes the screen as a touch would. */
+    if (is_open && !blanking->was_open)
+        blanking->awake_since = loop->now;
+    blanking->was_open = is_open;
+    int64_t dark = dark_from(blanking, is_open);
+    bool is_blank = dark <= loop->now;
+    timer_set(&blanking->timer, hours->count ? schedule_time_to_change(hours, loop_unix_time(loop)) : NEVER);
+    if (!is_blank)
+        blanking->timer.due = time_earlier(blanking->timer.due, dark);
+    if (is_blank == blanking->view->wanted.is_blank)
+        return;
+    blanking->view->wanted.is_blank = is_blank;
+    callback_run(blanking->on_change);
+}
+
+void blanking_start(Blanking *blanking, View *view, const Settings *settings, Callback on_change) {
+    *blanking = (Blanking){.view = view, .settings = settings, .on_change = on_change};
+    loop_add_timer(view->loop, &blanking->timer, update, blanking);
+}
+
+void blanking_wake(Blanking *blanking) {
+    blanking->awake_since = blanking->view->loop->now;
+    blanking->visited_until = blanking->awake_since + AFTER_HOURS_WAKE_TIME;
+    update(blanking);
+}
+
+void blanking_reset(Blanking *blanking) {
+    blanking->awake_since = blanking->visited_until = blanking->view->loop->now;
+    update(blanking);
+}

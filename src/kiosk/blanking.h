@@ -1,0 +1,21 @@
+/* When the screen is dark: outside its hours, and after long idleness. */
+#pragma once
+
+#include "kiosk/settings.h"
+#include "view/view.h"
+
+typedef struct {
+    View *view;
+    const Settings *settings;
+    Callback on_change;
+    Timer timer;
+    bool was_open;
+    int64_t awake_since;
+    int64_t visited_until; /* it stays lit so long outside the hours */
+} Blanking;
+
+void blanking_start(Blanking *blanking, View *view, const Settings *settings, Callback on_change);
+/* Lights the screen, as a touch does. Outside the hours it stays lit for a minute. */
+void blanking_wake(Blanking *blanking);
+/* After a change of settings. */
+void blanking_reset(Blanking *blanking);

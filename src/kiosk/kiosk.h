@@ -1,0 +1,35 @@
+/* A browser that lives unattended: which set it shows and with what settings, and forgetting each visitor. */
+#pragma once
+
+#include "browser/browser.h"
+#include "kiosk/blanking.h"
+#include "kiosk/lookout.h"
+#include "kiosk/slides.h"
+
+typedef struct {
+    Engine *engine;
+    Settings system_settings;    /* before any set's own file */
+    Settings settings;           /* after it */
+    Location start;              /* what was asked for on the command line */
+    Location media;              /* its path is empty without --media */
+    char stick[LIMIT_URL_BYTES]; /* the set under `media`; empty while that of `start` shows */
+    uint64_t set_version;
+    Browser browser;
+    Slides slides;
+    Blanking blanking;
+    Lookout lookout;
+    Timer idle_timer;
+    bool has_visitor; /* since it last forgot one */
+    bool has_quit;
+} Kiosk;
+
+/* `kiosk` is zeroed but for the first fields of its browser's stage, and must not move afterwards. False if
+ * it starts on an error page. */
+bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
+                 const Location *start);
+void kiosk_close(Kiosk *kiosk);
+
+void kiosk_resize(Kiosk *kiosk, Bitmap screen);
+void kiosk_input(Kiosk *kiosk, const Input *input);
+/* Somebody is there. Every input says so by itself. */
+void kiosk_note_visitor(Kiosk *kiosk);

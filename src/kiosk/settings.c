@@ -1,0 +1,282 @@
+#include "kiosk/settings.h"
+
+#include "base/utf8.h"
+#include "browser/navigation.h"
+
+#include <time.h>
+
+#define PARSER(name) static bool name(const Setting *setting __attribute__((unused)), Slice text, void *field)
+
+PARSER(parse_switch) {
+    int index = slice_word_index(text, "off on no yes false true 0 1");
+    if (index >= 0)
+        *(bool *)field = index % 2;
+    return index >= 0;
+}
+
+PARSER(parse_choice) {
+    int index = 0;
+    for (Slice choices = slice_of(setting->argument); choices.length; index++) {
+        if (!slice_equal_folded(slice_cut(&choices, '|'), text))
+            continue;
+        *(int *)field = index;
+        return true;
+    }
+    return false;
+}
+
+PARSER(parse_path) {
+    return text.length < sizeof(Path) && string_set(field, sizeof(Path), text);
+}
+
+/* Each mention adds to the list. */
+PARSER(parse_patterns) {
+    size_t used = strlen(field);
+    if (used + 1 + text.length >= sizeof(Path))
+        return false;
+    ((char *)field)[used] = ' ';
+    return string_set((char *)field + used + 1, sizeof(Path) - used - 1, text);
+}
+
+PARSER(parse_output) {
+    Slice device = text, kind = slice_cut(&device, ':');
+    return slice_word_index(kind, device.length ? "kms fbdev" : "auto sdl kms fbdev") >= 0 &&
+           parse_path(setting, text, field);
+}
+
+PARSER(parse_size) {
+    size_t cross = slice_find_folded(text, SLICE("x"));
+    Size size;
+    if (!slice_to_integer(slice_trim(slice_head(text, cross)), 1, LIMIT_SCREEN_SIDE, &size.width) ||
+        !slice_to_integer(slice_trim(slice_skip(text, cross + 1)), 1, LIMIT_SCREEN_SIDE, &size.height))
+        return false;
+    *(Size *)field = size;
+    return true;
+}
+
+PARSER(parse_bytes) {
+    double number;
+    if (!slice_cut_number(&text, &number))
+        return false;
+    int unit = slice_word_index(slice_trim(text), " b  k kb kib m mb mib g gb gib");
+    for (int power = unit / 3; power > 0; power--)
+        number *= 1024;
+    if (unit < 0 || number < LIMIT_LEAST_MEMORY || number > LIMIT_MOST_MEGABYTES * 1048576.0 ||
+        number > (double)(SIZE_MAX / 2))
+        return false;
+    *(size_t *)field = (size_t)number;
+    return true;
+}
+
+/* 1.5, 1,5 and 150% are the same. */
+PARSER(parse_factor) {
+    char digits[32];
+    double number;
+    string_set(digits, sizeof digits, text);
+    char *comma = strchr(digits, ',');
+    if (comma)
+        *comma = '.';
+    text = slice_of(digits);
+    if (!slice_cut_number(&text, &number))
+        return false;
+    if (slice_is(slice_trim(text), "%"))
+        number /= 100;
+    else if (text.length)
+        return false;
+    if (number < ZOOM_LEAST || number > ZOOM_MOST)
+        return false;
+    *(float *)field = (float)number;
+    return true;
+}
+
+PARSER(parse_duration) {
+    return duration_parse(slice_word_index(text, "off never") >= 0 ? SLICE("0") : text, field);
+}
+
+PARSER(parse_hours) {
+    Schedule schedule;
+    if (!schedule_parse(text, &schedule))
+        return false;
+    *(Schedule *)field = schedule;
+    return true;
+}
+
+PARSER(parse_clock) {
+    char buffer[32];
+    struct tm local = {.tm_isdst = -1};
+    string_set(buffer, sizeof buffer, text);
+    const char *end = strptime(buffer, strchr(buffer, 'T') ? "%Y-%m-%dT%H:%M" : "%Y-%m-%d %H:%M", &local);
+    if (end && !*end)
+        *(int64_t *)field = (int64_t)mktime(&local) * 1000;
+    return end && !*end;
+}
+
+#define ROW(name, argument, type, field, initial, scope, help) \
+    { name, argument, parse_##type, offsetof(Settings, field), initial, SCOPE_##scope, help }
+
+/* clang-format off */
+const Setting settings_table[] = {
+    ROW("toolbar", "on|off", switch, toolbar, "on", SET_FILE, "show the toolbar"),
+    ROW("zoom", "FACTOR", factor, zoom, "1", SET_FILE, "enlarge everything, from 0.25 to 8"),
+    ROW("rotate", "0|90|180|270", choice, quarter_turns, "0", SET_FILE, "turn picture and touch clockwise"),
+    ROW("theme", "none|light|dark|contrast", choice, engine.theme, "none", SET_FILE,
+        "the look of documents that set no colours"),
+    ROW("gamma", "FACTOR", factor, engine.gamma, "1", SET_FILE, "raise colours and pictures to this power"),
+    ROW("screen-colors", "color|monochrome|b&w", choice, engine.screen_colors, "color", SET_FILE,
+        "what sheets are told of the screen"),
+    ROW("delay-images", NULL, switch, engine.delay_images, "off", SET_FILE, "show pictures' text instead of them"),
+    ROW("idle-home", "SECONDS", duration, idle_home, "0", SET_FILE,
+        "go home and forget the visitor after this long; 0 is never"),
+    ROW("idle-blank", "SECONDS", duration, idle_blank, "0", SET_FILE,
+        "blank the screen after this long; 0 is never"),
+    ROW("hours", "SCHEDULE", hours, hours, "always", SET_FILE,
+        "blank the screen outside these, as in Mon-Fri 09:00-17:00"),
+    ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
+        "how long a slide stays unless its playlist says"),
+
+    ROW("output", "OUTPUT", output, screen_output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
+    ROW("home", "DOC", path, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
+    ROW("calibration", "FILE", path, calibration, "/etc/placard/calibration", SYSTEM_FILE, "the touch panel's matrix"),
+    ROW("size", "WxH", size, size, NULL, SYSTEM_FILE, "a window of this size; without a display, 800x480"),
+    ROW("kiosk", NULL, switch, kiosk, "off", SYSTEM_FILE, "let no key or gesture quit"),
+    ROW("media", "DIR", path, media, NULL, SYSTEM_FILE, "show any set that appears under DIR"),
+    ROW("root", "DIR", path, root, NULL, SYSTEM_FILE, "confine a single document to DIR"),
+    ROW("socket", "PATH", path, socket, NULL, SYSTEM_FILE, "where placard ctl finds the running browser"),
+    ROW("memory", "SIZE", bytes, engine.memory, "64M", SYSTEM_FILE, "the budget for pages and caches, from 256K to 16G"),
+    ROW("style-dir", "DIR", path, engine.style_dir, NULL, SYSTEM_FILE, "searched first for <root>.sty"),
+    ROW("font-dir", "DIR", path, engine.font_dir, NULL, SYSTEM_FILE, "extra fonts"),
+    ROW("user-style", "FILE", path, engine.user_style, NULL, SYSTEM_FILE, "a sheet of your own for every page"),
+    ROW("cache-dir", "DIR", path, engine.web.cache_folder, NULL, SYSTEM_FILE, "where copies from servers are kept; by default ~/.cache/placard"),
+    ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "512M", SYSTEM_FILE, "how much of the disk they may take"),
+    ROW("allow", "PATTERN", patterns, engine.web.allowed, NULL, SYSTEM_FILE, "more addresses to fetch, as in *.example.org; may be repeated"),
+    ROW("ca-file", "FILE", path, engine.web.ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),
+    ROW("refresh", "SECONDS", duration, refresh, "0", SYSTEM_FILE, "ask the server for changes this often; 0 is never"),
+    ROW("timeout", "SECONDS", duration, engine.web.timeout, "20", SYSTEM_FILE, "give up on a silent server after this long"),
+    ROW("show-damage", NULL, switch, show_damage, "off", SYSTEM_FILE, "tint what each frame repaints"),
+
+    ROW("config", "FILE", path, config, NULL, FLAG, "read this instead of /etc/placard/placard.conf"),
+    ROW("script", "FILE", path, script, NULL, FLAG, "run commands without a display; - is standard input"),
+    ROW("clock", "YYYY-MM-DDTHH:MM", clock, clock, NULL, FLAG, "where a script's virtual clock starts"),
+    ROW("out", "FILE", path, output, NULL, FLAG, "render: the PNG to write; also -o"),
+    ROW("full-page", NULL, switch, full_page, NULL, FLAG, "render: the whole page, not one screen"),
+    ROW("grammar", "FILE", path, grammar, NULL, FLAG, "tidy and dump tree: a grammar of your own"),
+    ROW("no-added-tag-comment", NULL, switch, no_added_tag_comment, NULL, FLAG, "tidy: add tags silently"),
+    ROW("report", "DIR", path, report, NULL, FLAG, "check: write a page of thumbnails there"),
+    ROW("help", NULL, switch, help, NULL, FLAG, "show this; also -h"),
+    ROW("version", NULL, switch, version, NULL, FLAG, "show the version"),
+};
+/* clang-format on */
+
+const size_t settings_count = COUNT_OF(settings_table);
+_Static_assert(COUNT_OF(settings_table) <= 64, "from_flags has a bit for each setting");
+
+void settings_init(Settings *settings) {
+    *settings = (Settings){0};
+    for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++)
+        if (setting->initial)
+            setting->parse(setting, slice_of(setting->initial), (char *)settings + setting->offset);
+}
+
+/* Levenshtein's distance, with case ignored and "_" or a space taken for "-". */
+static int distance_between(Slice typed, Slice name) {
+    int row[32];
+    typed = slice_head(typed, COUNT_OF(row) - 1);
+    for (size_t i = 0; i <= typed.length; i++)
+        row[i] = (int)i;
+    for (size_t n = 0; n < name.length; n++) {
+        int diagonal = row[0]++;
+        for (size_t i = 0; i < typed.length; i++) {
+            bool is_same = ascii_lower(typed.data[i]) == name.data[n] ||
+                           (name.data[n] == '-' && (typed.data[i] == '_' || typed.data[i] == ' '));
+            int cost = int_min(diagonal + !is_same, int_min(row[i], row[i + 1]) + 1);
+            diagonal = row[i + 1];
+            row[i + 1] = cost;
+        }
+    }
+    return row[typed.length];
+}
+
+const Setting *settings_find(Slice name, Writer *fault) {
+    const Setting *nearest = settings_table;
+    for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++)
+        if (distance_between(name, slice_of(setting->name)) < distance_between(name, slice_of(nearest->name)))
+            nearest = setting;
+    if (distance_between(name, slice_of(nearest->name)) == 0)
+        return nearest;
+    writer_format(fault, "unknown setting \"%.*s\"; did you mean \"%s\"?",
+                  SLICE_ARGUMENTS(slice_head(name, 40)), nearest->name);
+    return NULL;
+}
+
+bool settings_set(Settings *settings, const Setting *setting, Slice value, Writer *fault) {
+    if (setting->parse(setting, value, (char *)settings + setting->offset))
+        return true;
+    Slice choices = slice_of(setting->argument ? setting->argument : "on|off"), nearest = {0};
+    writer_format(fault, "\"%.*s\" is not a value of %s, which takes %s",
+                  SLICE_ARGUMENTS(slice_head(value, 40)), setting->name, choices.data);
+    if (slice_find_byte(choices, '|') == choices.length)
+        writer_format(fault, " (%s)", setting->help);
+    else
+        while (choices.length) {
+            Slice choice = slice_cut(&choices, '|');
+            if (!nearest.data || distance_between(value, choice) < distance_between(value, nearest))
+                nearest = choice;
+        }
+    if (nearest.data)
+        writer_format(fault, "; did you mean \"%.*s\"?", SLICE_ARGUMENTS(nearest));
+    return false;
+}
+
+static Slice unquoted(Slice value) {
+    static const char *const pairs[][2] = {{"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        size_t width = strlen(pairs[i][0]);
+        if (value.length >= 2 * width && slice_starts_with(value, pairs[i][0]) &&
+            slice_ends_with(value, pairs[i][1]))
+            return (Slice){value.data + width, value.length - 2 * width};
+    }
+    return value;
+}
+
+/* line: key ("=" | ":" | space) value ("#" comment)? */
+static void read_line(Settings *settings, Slice line, SettingScope scope, Writer *fault) {
+    line = slice_head(line, slice_find(line, SLICE(" #")));
+    size_t split = slice_find_byte(line, '=');
+    for (size_t i = 0; split == line.length && i < line.length; i++)
+        if (line.data[i] == ':' || ascii_is_space(line.data[i]))
+            split = i;
+    Slice key = slice_trim(slice_head(line, split)),
+          value = unquoted(slice_trim(slice_skip(line, split + 1)));
+    const Setting *setting = settings_find(slice_starts_with(key, "--") ? slice_skip(key, 2) : key, fault);
+    if (!setting)
+        return;
+    Settings ignored = {0};
+    if (setting->scope < scope)
+        writer_format(fault, "%s cannot be set %s", setting->name,
+                      setting->scope == SCOPE_FLAG ? "in a file" : "by a document set");
+    else
+        settings_set(settings->from_flags >> (setting - settings_table) & 1 ? &ignored : settings, setting,
+                     value.length || setting->argument ? value : SLICE("on"), fault);
+}
+
+void settings_read(Settings *settings, Source *source, SettingScope scope, const Diagnostics *diagnostics) {
+    for (Slice rest = source->text; rest.length;) {
+        /* Text pasted from a web page or a word processor brings no-break spaces with it. */
+        char plain[2 * sizeof(Path)];
+        Writer spaced = writer_over(plain, sizeof plain);
+        Slice written = slice_trim(slice_cut(&rest, '\n'));
+        for (Slice text = written; text.length;) {
+            uint32_t character = utf8_cut(&text);
+            writer_put_character(&spaced, character == NO_BREAK_SPACE ? ' ' : character);
+        }
+        Slice line = slice_trim(writer_text(&spaced));
+        if (!line.length || line.data[0] == '#' || line.data[0] == ';' || line.data[0] == '[')
+            continue;
+        char buffer[400];
+        Writer fault = writer_over(buffer, sizeof buffer);
+        read_line(settings, line, scope, &fault);
+        if (fault.length)
+            diagnostics_report(diagnostics, SEVERITY_WARNING, source, written.data, "%s",
+                               writer_string(&fault));
+    }
+}

@@ -1,0 +1,268 @@
+#include "net/web.h"
+
+#include "net/web_fetch.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static void choose_folder(char folder[LIMIT_URL_BYTES], const char *stated) {
+    static const char *const places[][2] = {
+        {"CACHE_DIRECTORY", ""}, {"XDG_CACHE_HOME", "placard"}, {"HOME", ".cache/placard"}};
+    string_set(folder, LIMIT_URL_BYTES, slice_of(stated));
+    for (size_t i = 0; !folder[0] && i < COUNT_OF(places); i++) {
+        const char *base = getenv(places[i][0]);
+        if (base && base[0] == '/')
+            path_join(folder, LIMIT_URL_BYTES, slice_of(base), slice_of(places[i][1]));
+    }
+}
+
+Web *web_open(const WebOptions *options) {
+    Web *web = calloc(1, sizeof *web);
+    if (!web)
+        return NULL;
+    string_set(web->allowed, sizeof web->allowed, slice_of(options->allowed));
+    string_set(web->credentials, sizeof web->credentials, slice_of(options->credentials));
+    string_set(web->ca_file, sizeof web->ca_file, slice_of(options->ca_file));
+    choose_folder(web->folder, options->cache_folder);
+    web->cache_bytes = options->cache_bytes;
+    web->timeout = options->timeout ? options->timeout : INT32_MAX;
+    web->visit = 1;
+    web->last = &web->first;
+    web->last_to_store = &web->first_to_store;
+    web->to_thread = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    web->from_thread = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    pthread_mutex_init(&web->lock, NULL);
+    web->has_thread = web->to_thread >= 0 && web->from_thread >= 0 &&
+                      pthread_create(&web->thread, NULL, web_fetch_run, web) == 0;
+    if (web->has_thread)
+        return web;
+    web_close(web);
+    return NULL;
+}
+
+void web_close(Web *web) {
+    if (!web)
+        return;
+    pthread_mutex_lock(&web->lock);
+    web->is_closing = true;
+    pthread_mutex_unlock(&web->lock);
+    eventfd_write(web->to_thread, 1);
+    if (web->has_thread)
+        pthread_join(web->thread, NULL);
+    for (Resource *resource = web->first, *next; resource; resource = next) {
+        next = resource->next;
+        free(resource->content);
+        free(resource);
+    }
+    close(web->to_thread);
+    close(web->from_thread);
+    free(web);
+}
+
+void web_set_start(Web *web, Slice url) {
+    pthread_mutex_lock(&web->lock);
+    string_set(web->start, sizeof web->start, url.length ? url_origin(url) : url);
+    web->start_key = web_cache_checksum(url);
+    pthread_mutex_unlock(&web->lock);
+}
+
+static Resource *find_resource(const Web *web, const char *url) {
+    Resource *resource = web_look_up(web, web_cache_checksum(slice_of(url)));
+    return resource && !strcmp(resource->url, url) ? resource : NULL;
+}
+
+/* The oldest go first, but not those of the page that may still be showing. */
+static void forget_unused(Web *web) {
+    enum { MOST_KEPT = 512, MOST_KEPT_BYTES = 16 << 20 };
+    for (web->last = &web->first; *web->last;) {
+        Resource *resource = *web->last, **link = &web->buckets[resource->key % COUNT_OF(web->buckets)];
+        bool is_spare = web->count > MOST_KEPT || (resource->content && web->memory > MOST_KEPT_BYTES);
+        if (!is_spare || resource->used_in + 2 >= web->visit || resource->is_in_transfer ||
+            resource->is_to_store || resource->key == web->start_key) {
+            web->last = &resource->next;
+            continue;
+        }
+        while (*link != resource)
+            link = &(*link)->next_in_bucket;
+        *link = resource->next_in_bucket;
+        *web->last = resource->next;
+        web->count--;
+        web_drop_content(web, resource);
+        free(resource);
+    }
+}
+
+void web_begin_visit(Web *web, int64_t now, VisitKind kind) {
+    pthread_mutex_lock(&web->lock);
+    web->visit++;
+    web->visit_kind = kind;
+    web->now = now;
+    web->used_count = 0;
+    web->state.trouble = LOAD_OK;
+    web->state.received = 0;
+    if (web->state.pending)
+        eventfd_write(web->to_thread, 1);
+    web->state.pending = 0;
+    for (Resource *resource = web->first; resource; resource = resource->next)
+        resource->is_wanted = false;
+    forget_unused(web);
+    pthread_mutex_unlock(&web->lock);
+}
+
+static Resource *add_resource(Web *web, const char *url) {
+    Resource *resource = calloc(1, sizeof *resource + strlen(url) + 1);
+    if (!resource)
+        return NULL;
+    memcpy(resource->url, url, strlen(url) + 1);
+    resource->key = web_cache_checksum(slice_of(url));
+    resource->next_in_bucket = web->buckets[resource->key % COUNT_OF(web->buckets)];
+    *web->last = web->buckets[resource->key % COUNT_OF(web->buckets)] = resource;
+    web->last = &resource->next;
+    web->count++;
+    return resource;
+}
+
+/* The file may have been trimmed away, or replaced by another Placard. */
+static void consult_disk(const Web *web, Resource *resource) {
+    char path[LIMIT_URL_BYTES];
+    FileInfo info = {0};
+    if (resource->content || !web->folder[0])
+        return;
+    web_cache_path(web->folder, resource->url, path);
+    file_info(path, &info);
+    if (info.version != resource->disk_version)
+        resource->has_copy = resource->may_be_stored =
+            web_cache_describe(path, resource->url, &resource->description);
+    resource->disk_version = resource->has_copy ? info.version : 0;
+}
+
+static void want(Web *web, Resource *resource) {
+    const Description *copy = &resource->description;
+    /* A board without a clock starts in the past, and then nothing can be called fresh. */
+    bool is_fresh = resource->has_copy && !resource->failure && web->visit_kind == VISIT_TRUSTS_FRESH &&
+                    web->now >= copy->fetched && web->now - copy->fetched < copy->lifetime;
+    if (is_fresh || resource->tried_in == web->visit)
+        return;
+    resource->tried_in = web->visit;
+    resource->is_wanted = true;
+    web->state.pending++;
+    eventfd_write(web->to_thread, 1);
+}
+
+static LoadStatus find_one(Web *web, const char *url, Resource **found) {
+    if (!web_may_reach(web, url))
+        return LOAD_NOT_ALLOWED;
+    Resource *resource = find_resource(web, url);
+    if ((!resource || resource->used_in != web->visit) && ++web->used_count > LIMIT_PAGE_REQUESTS)
+        return LOAD_TOO_MANY;
+    if (!resource && !(resource = add_resource(web, url)))
+        return LOAD_UNREADABLE;
+    resource->used_in = web->visit;
+    consult_disk(web, resource);
+    want(web, resource);
+    *found = resource;
+    if (resource->has_copy && (!resource->failure || load_status_may_pass(resource->failure)))
+        return LOAD_OK;
+    return resource->is_wanted || !resource->failure ? LOAD_PENDING : resource->failure;
+}
+
+LoadStatus web_find(Web *web, char url[LIMIT_URL_BYTES], FileInfo *info) {
+    Resource *resource = NULL;
+    pthread_mutex_lock(&web->lock);
+    LoadStatus status = find_one(web, url, &resource);
+    for (int hops = 0; status == LOAD_OK && resource->description.redirect[0]; hops++)
+        status = hops == LIMIT_REDIRECTS ? LOAD_REDIRECT_LOOP
+                                         : find_one(web, resource->description.redirect, &resource);
+    *info = (FileInfo){0};
+    if (status == LOAD_OK) {
+        const Description *copy = &resource->description;
+        uint64_t labels =
+            hash_mix(slice_hash(slice_of(copy->labels.type)), slice_hash(slice_of(copy->labels.links)));
+        *info = (FileInfo){false, copy->size, hash_mix(copy->checksum, labels), resource->key};
+        string_set(url, LIMIT_URL_BYTES, slice_of(resource->url));
+    }
+    pthread_mutex_unlock(&web->lock);
+    return status;
+}
+
+LoadStatus web_read(Web *web, const char *url, char *buffer, size_t capacity, size_t *length) {
+    char path[LIMIT_URL_BYTES];
+    LoadStatus status = LOAD_MISSING;
+    *length = 0;
+    pthread_mutex_lock(&web->lock);
+    Resource *resource = find_resource(web, url);
+    if (resource && (consult_disk(web, resource), resource->has_copy)) {
+        *length = resource->description.size < capacity ? (size_t)resource->description.size : capacity;
+        web_cache_path(web->folder, url, path);
+        status = resource->content ? LOAD_OK : file_read(path, buffer, *length, length);
+        if (resource->content)
+            memcpy(buffer, resource->content, *length);
+    }
+    pthread_mutex_unlock(&web->lock);
+    return status;
+}
+
+int web_open_descriptor(Web *web, const char *url) {
+    char path[LIMIT_URL_BYTES];
+    pthread_mutex_lock(&web->lock);
+    const Resource *resource = find_resource(web, url);
+    web_cache_path(web->folder, url, path);
+    int file = resource && resource->content
+                   ? file_in_memory((Slice){resource->content, (size_t)resource->description.size})
+                   : open(path, O_RDONLY | O_CLOEXEC);
+    pthread_mutex_unlock(&web->lock);
+    return file;
+}
+
+void web_labels(Web *web, const char *url, Labels *labels) {
+    pthread_mutex_lock(&web->lock);
+    const Resource *resource = find_resource(web, url);
+    *labels = resource ? resource->description.labels : (Labels){0};
+    pthread_mutex_unlock(&web->lock);
+}
+
+bool web_is_in_trouble(Web *web, const char *url) {
+    pthread_mutex_lock(&web->lock);
+    const Resource *resource = find_resource(web, url);
+    bool has_failed = resource && load_status_may_pass(resource->failure);
+    pthread_mutex_unlock(&web->lock);
+    return has_failed;
+}
+
+/* The redirects that lead to it follow it. */
+static void keep(Web *web, Resource *resource, bool replaces, int hops) {
+    if (replaces || !resource->disk_version)
+        web_queue_store(web, resource);
+    for (Resource *other = web->first; other && hops < LIMIT_REDIRECTS; other = other->next)
+        if (other->used_in == web->visit && other->description.redirect[0] &&
+            !strcmp(other->description.redirect, resource->url))
+            keep(web, other, replaces, hops + 1);
+}
+
+void web_keep(Web *web, const char *url, bool replaces) {
+    pthread_mutex_lock(&web->lock);
+    Resource *resource = find_resource(web, url);
+    if (resource && !resource->description.redirect[0])
+        keep(web, resource, replaces, 0);
+    pthread_mutex_unlock(&web->lock);
+}
+
+int web_descriptor(const Web *web) {
+    return web->from_thread;
+}
+
+WebState web_take_state(Web *web) {
+    eventfd_read(web->from_thread, &(eventfd_t){0});
+    pthread_mutex_lock(&web->lock);
+    WebState state = web->state;
+    pthread_mutex_unlock(&web->lock);
+    return state;
+}
+
+bool web_wait(Web *web, int milliseconds) {
+    return poll(&(struct pollfd){web->from_thread, POLLIN, 0}, 1, milliseconds) > 0;
+}

@@ -1,0 +1,29 @@
+/* The cache on disk: a file for each URL, with the content first and its description after it. A file is
+ * written under another name, flushed and then renamed, so a power cut leaves the old one or the new. */
+#pragma once
+
+#include "sets/set.h"
+
+typedef struct {
+    uint64_t size, checksum;
+    int64_t fetched, lifetime; /* milliseconds */
+    Labels labels;
+    char tag[256], modified[64]; /* the ETag and Last-Modified headers */
+    char redirect[LIMIT_URL_BYTES];
+} Description;
+
+/* FNV-1a, which is part of the format. */
+uint64_t web_cache_checksum(Slice bytes);
+
+void web_cache_path(const char *folder, const char *url, char path[LIMIT_URL_BYTES]);
+
+/* False if the file is missing, damaged, of another format or for another URL. */
+bool web_cache_describe(const char *path, const char *url, Description *description);
+
+/* Returns 0 or an errno. */
+int web_cache_store(const char *folder, const char *url, const Description *description, const char *content);
+
+/* Removes the files written longest ago until they take at most `bytes`, and what interrupted writes have
+ * left. Those that `is_in_use` names go last. */
+void web_cache_trim(const char *folder, uint64_t bytes,
+                    bool (*is_in_use)(void *context, uint64_t url_checksum), void *context);

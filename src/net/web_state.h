@@ -1,0 +1,59 @@
+/* What web.c and its thread share. The lock guards all that changes, and is never held over a transfer or a
+ * write. */
+#pragma once
+
+#include "net/web_cache.h"
+
+#include <pthread.h>
+
+typedef enum { VISIT_TRUSTS_FRESH, VISIT_REVALIDATES } VisitKind;
+
+typedef struct {
+    unsigned pending;
+    LoadStatus trouble;  /* a failure of this visit that may pass; else LOAD_OK */
+    bool is_unreachable; /* so it was at the last answer, in whatever visit */
+    uint64_t received;   /* bytes */
+    uint64_t changes;    /* counts the answers that brought something new */
+    int cache_fault;     /* an errno once writing the cache has failed */
+} WebState;
+
+typedef struct Web Web;
+
+typedef struct Resource {
+    struct Resource *next, *next_in_bucket, *next_to_store;
+    uint64_t key;
+    uint32_t used_in, tried_in; /* visits */
+    bool is_wanted, is_in_transfer, is_to_store;
+    bool has_copy, may_be_stored;
+    LoadStatus failure;    /* of the last try */
+    char *content;         /* NULL if the copy is the one on disk */
+    uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
+    Description description;
+    char url[];
+} Resource;
+
+struct Web {
+    char allowed[LIMIT_URL_BYTES], credentials[LIMIT_URL_BYTES], ca_file[LIMIT_URL_BYTES],
+        folder[LIMIT_URL_BYTES];
+    uint64_t cache_bytes;
+    int64_t timeout;
+    int to_thread, from_thread; /* eventfds */
+    pthread_t thread;
+    pthread_mutex_t lock;
+
+    bool has_thread, is_closing;
+    char start[LIMIT_URL_BYTES]; /* an origin */
+    uint64_t start_key;
+    uint32_t visit, used_count;
+    VisitKind visit_kind;
+    int64_t now;
+    WebState state;
+    size_t count, memory;
+    Resource *first, **last, *first_to_store, **last_to_store, *buckets[1024];
+};
+
+/* The caller holds the lock for these. */
+Resource *web_look_up(const Web *web, uint64_t key);
+bool web_may_reach(const Web *web, const char *url);
+void web_drop_content(Web *web, Resource *resource);
+void web_queue_store(Web *web, Resource *resource);

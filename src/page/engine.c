@@ -1,0 +1,154 @@
+#include "page/engine.h"
+
+#include "net/web_set.h"
+#include "sets/folder_set.h"
+#include "sets/local_set.h"
+#include "text/breaks.h"
+#include "text/thai.h"
+
+#include <math.h>
+#include <unistd.h>
+
+enum { LASTING_BYTES = 16 << 20 };
+
+bool engine_read_file(Engine *engine, const char *path, Source *source) {
+    FileInfo info;
+    LoadStatus status = file_info(path, &info);
+    if (status == LOAD_OK && info.is_folder)
+        status = LOAD_NOT_A_FILE;
+    if (status == LOAD_OK)
+        status = source_read(source, &(Reader){&set_of_machine, &engine->decoder, &engine->diagnostics}, path,
+                             &engine->lasting);
+    if (status != LOAD_OK)
+        diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = slice_of(path)}, NULL,
+                           "cannot be opened: %s", load_status_text(status));
+    return status == LOAD_OK;
+}
+
+/* Installed, the binary is in bin/ beside share/placard/; in a checkout it is in or below build/. */
+static void find_share(Engine *engine) {
+    char binary[sizeof(Path)], probe[sizeof(Path)];
+    ssize_t length = readlink("/proc/self/exe", binary, sizeof binary);
+    Slice folder = path_folder((Slice){binary, length > 0 ? (size_t)length : 0});
+    for (int level = 0; level < 3; level++) {
+        folder = path_folder(folder);
+        for (int installed = 1; installed >= 0; installed--) {
+            path_join(engine->share, sizeof engine->share, folder,
+                      installed ? SLICE("share/placard") : SLICE(""));
+            if (path_join(probe, sizeof probe, slice_of(engine->share),
+                          SLICE("assets/grammars/browser.txt")) &&
+                access(probe, R_OK) == 0)
+                return;
+        }
+    }
+    string_set(engine->share, sizeof engine->share, SLICE("/usr/share/placard"));
+}
+
+static bool read_assets(Engine *engine) {
+    static const char *const files[ASSET_COUNT] = {"assets/grammars/browser.txt",
+                                                   "assets/grammars/strict.txt",
+                                                   "assets/grammars/generic.txt",
+                                                   "styles/html.css",
+                                                   "styles/quirks.css",
+                                                   "styles/generic.css",
+                                                   "styles/theme.css",
+                                                   "styles/light.css",
+                                                   "styles/dark.css",
+                                                   "styles/contrast.css",
+                                                   "assets/pages/pages.css",
+                                                   "assets/pages/pages.html"};
+    find_share(engine);
+    for (size_t asset = 0; asset < ASSET_COUNT; asset++) {
+        Path path;
+        path_join(path, sizeof path, slice_of(engine->share), slice_of(files[asset]));
+        if (!engine_read_file(engine, path, &engine->assets[asset]))
+            return false;
+    }
+    return grammar_parse(&engine->browser_grammar, &engine->assets[ASSET_BROWSER_GRAMMAR], NULL,
+                         &engine->lasting, &engine->diagnostics) &&
+           grammar_parse(&engine->generic_grammar, &engine->assets[ASSET_GENERIC_GRAMMAR], NULL,
+                         &engine->lasting, &engine->diagnostics) &&
+           (!engine->options.user_style[0] ||
+            engine_read_file(engine, engine->options.user_style, &engine->user_sheet));
+}
+
+void engine_use_options(Engine *engine, const EngineOptions *options) {
+    if (options->gamma != engine->options.gamma && engine->pictures.cache.used)
+        cache_clear(&engine->pictures.cache);
+    engine->options = *options;
+    for (int level = 0; level < 256; level++)
+        engine->gamma[level] = (uint8_t)(0.5 + pow(level / 255.0, options->gamma) * 255);
+}
+
+void engine_reach_web(Engine *engine, const Location *start, int64_t now) {
+    bool starts_on_web = start->scheme == SCHEME_WEB;
+    if (!engine->web && (starts_on_web || engine->options.web.allowed[0]))
+        engine->web = web_open(&engine->options.web);
+    if (!engine->web)
+        return;
+    web_set_connect(&engine->set, engine->web);
+    web_set_start(engine->web, starts_on_web ? slice_of(start->path) : SLICE(""));
+    web_begin_visit(engine->web, now, VISIT_TRUSTS_FRESH);
+}
+
+const char *engine_open_set(Engine *engine, Location *start, const char *root) {
+    if (start->scheme == SCHEME_WEB && engine->web) {
+        web_set_open(&engine->set, start);
+        return NULL;
+    }
+    if (!root[0])
+        return local_set_open_around(&engine->set, start);
+    Location absolute;
+    return local_set_open(&engine->set, location_from_argument(&absolute, root) ? absolute.path : "");
+}
+
+static void share_out_budget(Engine *engine) {
+    enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
+    Arena *budget = &engine->budget;
+    Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs"),
+          pictures = arena_carve(budget, arena_share(budget, 26), "pictures");
+    engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
+    engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
+    engine->glyphs.fonts = engine->fonts;
+    engine->pictures.gamma = engine->gamma;
+    engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
+    engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
+}
+
+static bool fail(Engine *engine, const char *cause) {
+    diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = SLICE("placard")}, NULL, "%s",
+                       cause);
+    return false;
+}
+
+bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagnostics) {
+    *engine = (Engine){.diagnostics = diagnostics, .set = set_of_machine};
+    engine_use_options(engine, options);
+    engine->lasting = arena_over(memory_reserve(LASTING_BYTES), LASTING_BYTES, "assets", &engine->ledger);
+    engine->budget =
+        arena_over(memory_reserve(options->memory), options->memory, "the budget", &engine->ledger);
+    if (engine->lasting.base && engine->budget.base)
+        engine->fonts = memory_reserve(sizeof(Fonts));
+    if (!engine->fonts)
+        return fail(engine, "cannot reserve that much memory; lower --memory");
+    share_out_budget(engine);
+    if (!fonts_init(engine->fonts, options->font_dir))
+        return fail(engine, "no font was found; install fonts-liberation2 and fonts-dejavu-core");
+    return read_assets(engine);
+}
+
+void engine_close(Engine *engine) {
+    pictures_close(&engine->pictures);
+    set_close(&engine->set);
+    web_close(engine->web);
+    decoder_close(&engine->decoder);
+    if (engine->fonts) {
+        breaks_close_dictionaries(engine->fonts);
+        thai_close(engine->fonts);
+        fonts_close(engine->fonts);
+        glyph_cache_close(&engine->glyphs);
+    }
+    memory_release(engine->fonts, sizeof(Fonts));
+    memory_release(engine->budget.base, engine->budget.size);
+    memory_release(engine->lasting.base, engine->lasting.size);
+}

@@ -1,0 +1,75 @@
+/* What all pages share: the memory budget, the caches, the fonts, the shipped assets and the document set. */
+#pragma once
+
+#include "base/memory.h"
+#include "markup/grammar.h"
+#include "net/web.h"
+#include "paint/canvas.h"
+#include "sets/source.h"
+
+typedef enum {
+    ASSET_BROWSER_GRAMMAR,
+    ASSET_STRICT_GRAMMAR,
+    ASSET_GENERIC_GRAMMAR,
+    ASSET_HTML_SHEET,
+    ASSET_QUIRKS_SHEET,
+    ASSET_GENERIC_SHEET,
+    ASSET_THEME_SHEET,
+    ASSET_LIGHT_SHEET,
+    ASSET_DARK_SHEET,
+    ASSET_CONTRAST_SHEET,
+    ASSET_PAGES_SHEET,
+    ASSET_PAGES,
+    ASSET_COUNT,
+} Asset;
+
+enum { THEME_NONE, THEME_LIGHT, THEME_DARK, THEME_CONTRAST };
+
+typedef struct {
+    size_t memory;
+    float gamma;
+    int theme, screen_colors;
+    bool delay_images;
+    Path style_dir, font_dir, user_style;
+    WebOptions web;
+} EngineOptions;
+
+typedef struct {
+    EngineOptions options;
+    Diagnostics diagnostics;
+    Path share; /* the folder that holds assets/ and styles/ */
+    Ledger ledger;
+    Arena lasting; /* what is read once at start; outside the budget */
+    Arena budget, page_memory, search_memory;
+    Source assets[ASSET_COUNT], user_sheet;
+    Grammar browser_grammar, generic_grammar;
+    Fonts *fonts;
+    GlyphCache glyphs;
+    Pictures pictures;
+    Decoder decoder;
+    DocumentSet set;
+    Web *web; /* NULL until some address may be reached */
+    uint8_t gamma[256];
+} Engine;
+
+/* False after reporting why. `engine` must not move afterwards, and is closed either way. */
+bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagnostics);
+void engine_close(Engine *engine);
+void engine_use_options(Engine *engine, const EngineOptions *options);
+
+/* Says which origin may be reached besides those of --allow: that of `start`, if it is a URL. `now` is Unix
+ * time. */
+void engine_reach_web(Engine *engine, const Location *start, int64_t now);
+/* Opens the set of `start`, or the one at `root` unless that is empty. Returns NULL or the cause of the
+ * failure. The URL of a zip that has come is changed to its root. */
+const char *engine_open_set(Engine *engine, Location *start, const char *root);
+
+/* Reads one of the operator's files into the lasting arena. False after reporting why not. */
+bool engine_read_file(Engine *engine, const char *path, Source *source);
+
+static inline Reader engine_reader(Engine *engine, const Diagnostics *diagnostics) {
+    return (Reader){&engine->set, &engine->decoder, diagnostics};
+}
+static inline Slice engine_templates(const Engine *engine) {
+    return engine->assets[ASSET_PAGES].text;
+}

@@ -1,0 +1,55 @@
+/* The files that a page is made from, or looked for in vain, so that a change in any of them is noticed.
+ * A data: URL counts as one, with a name made from its hash. The first is the document itself. */
+#pragma once
+
+#include "base/measure.h"
+#include "page/parts.h"
+#include "sets/content.h"
+
+typedef struct {
+    Content content;
+    uint64_t version; /* 0 if it was missing */
+    /* The rest is of a picture, and belongs to pictures.c. */
+    const char *fault; /* why it cannot be shown, until that has been reported */
+    NaturalSize size;  /* zero if it cannot be shown */
+    uint32_t frame;
+    uint32_t last_wish;  /* one more than its place among the wishes, if it is still there */
+    uint16_t arrived_in; /* the round in which its pixels last came */
+    uint8_t arrivals;    /* how often it had to come again in that round */
+    bool is_drawing;
+} PageFile;
+
+typedef struct {
+    const DocumentSet *set;
+    Pool records;
+    Arena names;
+    Parts parts;
+    Slice last_data_url;
+} PageFiles;
+
+/* Takes its share of `memory`. */
+void page_files_reset(PageFiles *files, const DocumentSet *set, Arena *memory);
+
+/* `id` counts from 1. */
+static inline PageFile *page_file(const PageFiles *files, uint32_t id) {
+    return POOL_AT(&files->records, PageFile, id - 1);
+}
+static inline uint64_t page_file_key(const PageFile *file) {
+    return hash_mix(slice_hash(slice_of(file->content.path)), file->version);
+}
+
+/* set_follow, which also finds the page's own parts and takes a data: URL. That must last as long as the page
+ * does. */
+LoadStatus page_files_follow(PageFiles *files, Slice base, Slice url, Location *location, FileInfo *info);
+/* `info` is NULL for a file that is missing. Returns NULL when there is no room. */
+PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *info);
+/* Finds the file as set_find does, and adds it whether it is there or not. */
+LoadStatus page_files_find(PageFiles *files, char path[LIMIT_URL_BYTES], FileInfo *info);
+
+/* Whether any of them has changed, come or gone. */
+bool page_files_are_stale(const PageFiles *files);
+/* Whether one that the page went without is still on its way. */
+bool page_files_are_awaited(const PageFiles *files);
+/* Whether one that it went without has come, with the document unchanged. */
+bool page_files_have_grown(const PageFiles *files);
+bool page_files_lack(const PageFiles *files, const char *path);

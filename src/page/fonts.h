@@ -1,0 +1,20 @@
+/* A page's own fonts: those of its @font-face rules, and those in its set's fonts/ folder. None is read
+ * before some text has lacked it. */
+#pragma once
+
+#include "page/files.h"
+#include "style/rules.h"
+#include "text/fonts.h"
+
+typedef struct {
+    Fonts *fonts;
+    PageFiles *files;
+    RuleTable *rules;
+} PageFonts;
+
+void page_fonts_declare(const PageFonts *own);
+/* Returns whether any was lacking. Every FontId is then void. */
+bool page_fonts_load_lacking(const PageFonts *own);
+
+/* For a page that is not laid out with its real fonts: asks a server for those that it will probably need. */
+void page_fonts_ask_ahead(const PageFonts *own, const FontRequest *request);

@@ -1,0 +1,160 @@
+#include "page/frames.h"
+
+#include "page/locate.h"
+#include "page/sheets.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+uint64_t frames_key_of(Page *page, NodeId node) {
+    const Frame *frame = rules_frame(&page->rules, node);
+    return hash_mix(slice_hash(names_text(&page->tree.names, frame->url)), node - frame->document);
+}
+
+/* A location has a line "KEY URL" for each frame that a link has sent somewhere. */
+static bool is_line_for(Page *page, NodeId owner, Slice *line) {
+    char key[16];
+    snprintf(key, sizeof key, "%08" PRIx32, (uint32_t)frames_key_of(page, owner));
+    return slice_is(slice_cut(line, ' '), key);
+}
+
+bool frames_send(Page *page, const Frame *frame, const Location *target, Location *whole) {
+    *whole = page->location;
+    Writer out = writer_over(whole->frames, sizeof whole->frames);
+    writer_format(&out, "%08" PRIx32 " ", (uint32_t)frames_key_of(page, frame->owner));
+    location_write(target, &out);
+    for (Slice lines = slice_of(page->location.frames); lines.length;) {
+        Slice line = slice_cut(&lines, '\n'), rest = line;
+        if (is_line_for(page, frame->owner, &rest))
+            continue;
+        writer_put_byte(&out, '\n');
+        writer_put(&out, line);
+    }
+    writer_string(&out);
+    return !out.overflowed;
+}
+
+static Slice sent_url(Page *page, NodeId owner) {
+    for (Slice lines = slice_of(page->location.frames); lines.length;) {
+        Slice line = slice_cut(&lines, '\n');
+        if (is_line_for(page, owner, &line))
+            return line;
+    }
+    return (Slice){0};
+}
+
+const Frame *frames_target_of(Page *page, NodeId link) {
+    const Tree *tree = &page->tree;
+    const Frame *own = rules_frame(&page->rules, link);
+    Slice target = tree_attribute(tree, link, NAME_target);
+    for (NodeId id = own->document; id && !target.data && page->rules.frame_count > 1;
+         id = tree_following(tree, id, own->document))
+        if (tree_html_tag(tree, id) == NAME_base)
+            target = tree_attribute(tree, id, NAME_target);
+    if (!target.length || slice_is(target, "_self"))
+        return own;
+    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count;
+         frame++)
+        if (slice_equal(tree_attribute(tree, frame->owner, NAME_name), target))
+            return frame;
+    return slice_is(target, "_parent") ? rules_frame(&page->rules, own->owner) : page->rules.frames;
+}
+
+static NodeId graft(Page *page, const Markup *markup, NodeId owner) {
+    /* One tree has one vocabulary, so other markup is read as HTML here. */
+    Syntax syntax = markup->syntax == SYNTAX_XHTML ? SYNTAX_XHTML : SYNTAX_HTML;
+    Tree tree;
+    Ledger ledger = {0};
+    Arena memory = page->memory;
+    memory.ledger = &ledger;
+    BuildOptions options = {&page->engine->browser_grammar, syntax, false, &page->diagnostics};
+    bool is_parsed = tree_init(&tree, markup->source, arena_carve(&memory, SIZE_MAX, "the document")) &&
+                     builder_parse(&tree, &options, page->scratch);
+    if (ledger.exhausted)
+        ledger_note_exhausted(&page->ledger, ledger.exhausted);
+    return is_parsed ? tree_graft(&page->tree, &tree, owner, (uint8_t)(page->rules.frame_count - 1)) : 0;
+}
+
+/* Returns NULL, or why it cannot be shown. */
+static const char *convert(Page *page, Slice base, Slice url, Location *location, Markup *markup) {
+    markup->failure = set_follow(&page->engine->set, base, url, location, &(FileInfo){0});
+    bool may_come = markup->failure == LOAD_MISSING || load_status_may_pass(markup->failure);
+    if (markup->failure == LOAD_OK)
+        markup->failure = page_locate(page, location);
+    else if (may_come)
+        page_files_add(&page->files, location->path, NULL);
+    if (markup->failure == LOAD_OK && page_convert(page, location->path, SHOWN_IN_FRAME, markup))
+        return NULL;
+    return markup->failure ? load_status_text(markup->failure) : markup->cause;
+}
+
+/* Reads the document that `url` names, and makes it the frame's address. False after reporting why not. */
+static bool read_document(Page *page, Frame *frame, Slice url, Markup *markup) {
+    Tree *tree = &page->tree;
+    Location location;
+    const char *cause = convert(page, names_text(&tree->names, frame->url), url, &location, markup);
+    if (cause) {
+        diagnostics_report(&page->diagnostics, load_status_severity(markup->failure), &tree->source,
+                           tree_position(tree, frame->owner), "cannot show \"%.*s\" in its frame: %s",
+                           SLICE_ARGUMENTS(slice_head(url, 200)), cause);
+        return false;
+    }
+    frame->url = names_intern(&tree->names, slice_of(location.path));
+    frame->fragment = names_intern(&tree->names, slice_of(location.fragment));
+    return true;
+}
+
+static void load_frame(Page *page, Frame *frame) {
+    Tree *tree = &page->tree;
+    Markup markup = {.source = {.name = tree->source.name, .text = SLICE("")}, .syntax = SYNTAX_HTML};
+    /* A link that has sent the frame elsewhere comes before what its own attributes say. */
+    Slice url = sent_url(page, frame->owner);
+    if (!url.data) {
+        markup.source.text = tree_attribute(tree, frame->owner, NAME_srcdoc);
+        url = slice_trim(tree_attribute(tree, frame->owner, NAME_src));
+    }
+    frame->url = rules_frame(&page->rules, frame->owner)->url;
+    bool has_file = !markup.source.text.length && url.length && !slice_is(url, "about:blank");
+    if (has_file && !read_document(page, frame, url, &markup))
+        return;
+    frame->document = graft(page, &markup, frame->owner);
+    if (!frame->document)
+        return;
+    sheets_attach_to_frame(page, &markup);
+    page_add_document(page, frame->document,
+                      hash_mix(frames_key_of(page, frame->owner), slice_hash(markup.source.text)));
+}
+
+const Frame *frames_find(const Page *page, NodeId owner) {
+    for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count;
+         frame++)
+        if (frame->owner == owner)
+            return frame;
+    return NULL;
+}
+
+bool frames_load_lacking(Page *page) {
+    RuleTable *rules = &page->rules;
+    uint8_t count = rules->frame_count, before = count;
+    /* The boxes lie in the memory that the documents are about to take, so all their sizes are noted first.
+     */
+    for (BoxId id = 1; page->layout.has_frames && id < page->layout.boxes.count; id++) {
+        const Box *box = layout_box(&page->layout, id);
+        if (!(box->flags & BOX_IS_FRAME) || frames_find(page, box->node))
+            continue;
+        Rect rect = area_snapped(box_content_area(box));
+        if (count == COUNT_OF(rules->frames))
+            ledger_note_exhausted(&page->ledger, "frames");
+        else
+            rules->frames[count++] = (Frame){.owner = box->node,
+                                             .viewport = {rect.width, rect.height},
+                                             .root_font_size = rules->frames[0].root_font_size};
+    }
+    while (rules->frame_count < count) {
+        Frame *frame = &rules->frames[rules->frame_count++];
+        rules->device.viewport = frame->viewport;
+        load_frame(page, frame);
+    }
+    rules->device.viewport = page->viewport;
+    return count > before;
+}

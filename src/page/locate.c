@@ -1,0 +1,95 @@
+#include "page/locate.h"
+
+#include "formats/formats.h"
+#include "formats/markup.h"
+#include "formats/text.h"
+#include "page/menu.h"
+#include "style/stream.h"
+
+static const Format *format_at(const Page *page, const char *path) {
+    Reader reader = page_reader(page);
+    const Format *format = format_of_file(&reader, path);
+    return format == &format_text && page->reads_text_as_markup ? &format_html : format;
+}
+
+/* A stream sheet may name its own document. */
+static LoadStatus follow_sheet(const Page *page, Location *location) {
+    char buffer[1 << 17];
+    Reader reader = page_reader(page);
+    Slice document = stream_sheet_document(source_read_start(&reader, location->path, buffer, sizeof buffer));
+    if (!document.length)
+        return LOAD_UNSHOWABLE;
+    Location target;
+    FileInfo info;
+    LoadStatus status = set_follow(reader.set, slice_of(location->path), document, &target, &info);
+    if (status != LOAD_OK)
+        return status;
+    if (info.is_folder || !format_is(format_at(page, target.path), KIND_DOCUMENT))
+        return LOAD_UNSHOWABLE;
+    string_set(target.sheet, sizeof target.sheet, slice_of(location->path));
+    if (location->fragment[0])
+        memcpy(target.fragment, location->fragment, sizeof target.fragment);
+    *location = target;
+    return LOAD_OK;
+}
+
+LoadStatus page_locate(const Page *page, Location *location) {
+    const DocumentSet *set = &page->engine->set;
+    if (!location_is_document(location))
+        return location_is_search(location) && page->owner.write_own ? LOAD_OK : LOAD_NOT_LOCAL;
+    FileInfo info;
+    LoadStatus status = set_find(set, location->path, &info);
+    if (status != LOAD_OK)
+        return status;
+    if (info.is_folder && (!strcmp(location->query, "list") || !set_find_index(set, location->path, &info)))
+        return LOAD_OK;
+    const Format *format = format_at(page, location->path);
+    if (format->kind == KIND_SHEET)
+        return follow_sheet(page, location);
+    if (!format_can_show(format))
+        return LOAD_UNSHOWABLE;
+    Content content = content_of_file(location->path, &info);
+    return content_status(set, &content);
+}
+
+Writer page_begin_own(Page *page) {
+    Writer html = writer_in(&page->memory);
+    html.capacity /= 3;
+    return html;
+}
+
+Markup page_end_own(Page *page, const Writer *html, const char *path) {
+    Slice text = writer_keep(html, &page->memory);
+    Source source = {.name = arena_copy(&page->memory, slice_of(path)), .text = text};
+    return (Markup){.source = source, .syntax = SYNTAX_HTML, .is_own = true};
+}
+
+bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Markup *markup) {
+    FileInfo info;
+    *markup = (Markup){.failure = page_files_find(&page->files, path, &info)};
+    if (markup->failure)
+        return false;
+    if (info.is_folder) {
+        Writer html = page_begin_own(page);
+        menu_write(page, path, &html);
+        *markup = page_end_own(page, &html, path);
+        return true;
+    }
+    /* A file may not take so much that nothing is left to show its start with. */
+    Arena room = page->memory;
+    room.size = (room.used + arena_free_bytes(&room) / 2) / 8 * 8;
+    FormatFile file = {.reader = page_reader(page),
+                       .path = path,
+                       .info = info,
+                       .memory = &room,
+                       .templates = engine_templates(page->engine),
+                       .viewport = page->viewport,
+                       .zoom = page->zoom,
+                       .is_framed = showing == SHOWN_IN_FRAME};
+    bool is_converted = format_convert(format_at(page, path), file, markup);
+    room.size = page->memory.size;
+    page->memory = room;
+    if (is_converted)
+        parts_add(&page->files.parts, markup, &page->files.names);
+    return is_converted;
+}

@@ -1,0 +1,96 @@
+#include "page/page.h"
+
+#include "page/measurers.h"
+
+static void note_diagnostic(void *context, const Diagnostic *diagnostic) {
+    Page *page = context;
+    const Diagnostics *outer = &page->engine->diagnostics;
+    if (!page->rehearsal_memory)
+        outer->listen(outer->context, diagnostic);
+    fault_note(&page->fault, diagnostic);
+}
+
+static bool is_lacking(void *context) {
+    const Page *page = context;
+    return page->pictures.lacking || (!page->rehearsal_memory && page->fonts.fonts->declared.is_lacking);
+}
+
+void page_reset(Page *page, const Location *location) {
+    Engine *engine = page->engine;
+    char *memory = page->rehearsal_memory;
+    if (location != &page->location)
+        page->location = *location;
+    if (!memory) {
+        memory = engine->page_memory.base;
+        memory_forget(&engine->page_memory);
+        fonts_forget_page(engine->fonts);
+    }
+    page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
+    page->diagnostics = (Diagnostics){note_diagnostic, page, engine->diagnostics.wants_remarks};
+    page->memory = arena_over(memory, engine->page_memory.size, "the text of the files", &page->ledger);
+    page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 4), "working space");
+    page_files_reset(&page->files, &engine->set, &page->memory);
+    page_pictures_reset(&page->pictures, &page->files, &page->cascade, &engine->pictures);
+    page->fonts = (PageFonts){engine->fonts, &page->files, &page->rules};
+
+    page->measurer =
+        page->rehearsal_memory ? measurer_that_guesses(&page->fonts) : measurer_of_fonts(engine->fonts);
+    page->measurer.picture_context = &page->pictures;
+    page->measurer.picture = page_pictures_size;
+    page->measurer.is_lacking = is_lacking;
+    page->measurer.owner = page;
+    page->layout = (Layout){.tree = &page->tree,
+                            .cascade = &page->cascade,
+                            .measurer = &page->measurer,
+                            .scratch = &page->scratch,
+                            .viewport = page->viewport};
+    page->list = (DisplayList){.layout = &page->layout, .size = page->viewport};
+    *page_marks(page) = (Marks){.tree = &page->tree};
+    page->markup = (Markup){0};
+    page->document_count = 0;
+    page->is_ready = page->lacks_sheet = false;
+    page->title[0] = '\0';
+}
+
+Painter page_painter(Page *page) {
+    return (Painter){.list = &page->list,
+                     .typesetter = {page->engine->fonts, &page->engine->glyphs},
+                     .picture = page_pictures_pixels};
+}
+
+void page_add_document(Page *page, NodeId first, uint64_t key) {
+    DocumentSpan document = {key, {first, page->tree.nodes.count - 1}};
+    page->documents[page->document_count++] = document;
+    marks_grow(page_marks(page), &page->memory);
+    changes_restore(&page->changes, page_marks(page), document);
+}
+
+void page_save_changes(Page *page) {
+    changes_forget_states(&page->changes);
+    for (size_t i = 0; i < page->document_count; i++)
+        changes_save(&page->changes, page_marks(page), page->documents[i]);
+}
+
+Arena page_spare_memory(Page *page) {
+    size_t skipped = (page->memory.used + arena_free_bytes(&page->memory) / 2) / 8 * 8;
+    return arena_over(page->memory.base + skipped, page->memory.size - skipped, "the folder's names",
+                      &page->layout_ledger);
+}
+
+const char *page_shortage(const Page *page) {
+    return page->ledger.exhausted ? page->ledger.exhausted : page->layout_ledger.exhausted;
+}
+
+void page_report_shortage(const Page *page, Writer *out) {
+    const char *shortage = page_shortage(page);
+    if (!strcmp(shortage, "table columns"))
+        writer_format(out, "Part of a table is missing: the limit is %d columns.", LIMIT_TABLE_COLUMNS);
+    else if (!strcmp(shortage, "frames"))
+        writer_format(out, "Some frames are empty: the limit is %d on a page.", LIMIT_FRAMES);
+    else
+        writer_format(
+            out, "Part of this page is missing: the memory limit for %s was reached. Raise it with --memory.",
+            shortage);
+    diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
+                       &(Source){.name = slice_of(page->location.path)}, NULL, "%s", writer_string(out));
+}

@@ -1,0 +1,85 @@
+/* One page: its source, tree, styles, boxes and display list. It lives in the engine's page memory, so there
+ * is one at a time, and leaving it is one reset. pipeline.h fills it. */
+#pragma once
+
+#include "forms/changes.h"
+#include "layout/layout.h"
+#include "page/engine.h"
+#include "page/fault.h"
+#include "page/fonts.h"
+#include "page/pictures.h"
+#include "paint/painter.h"
+
+typedef struct Page Page;
+
+/* What a page asks of whoever shows it. Both may be NULL. */
+typedef struct {
+    bool (*is_visited)(void *context, const char *path);
+    /* Writes the markup of a "placard:" page; false if there is none such. */
+    bool (*write_own)(void *context, Page *page, Writer *out);
+    void *context;
+} PageOwner;
+
+struct Page {
+    /* The owner sets these, and they outlast a reset. */
+    Engine *engine;
+    Size viewport;
+    float zoom;
+    bool reads_text_as_markup;
+    PageOwner owner;
+    Changes changes;
+    char *rehearsal_memory; /* NULL for a page that is shown */
+
+    Location location;
+    Fault fault;
+    Diagnostics diagnostics;
+    Ledger ledger, layout_ledger;
+    Arena memory, scratch; /* layout has whatever `memory` leaves free */
+    Arena list_memory;
+    size_t list_bytes; /* the display list's part of `layout_ledger` */
+    PageFiles files;
+    PageFonts fonts;
+    PagePictures pictures;
+    bool lacks_sheet; /* one is still on its way */
+    Markup markup;
+    Tree tree;
+    DocumentSpan documents[1 + LIMIT_FRAMES];
+    size_t document_count;
+    RuleTable rules;
+    Cascade cascade;
+    bool is_ready; /* it has all of the above */
+    Measurer measurer;
+    Layout layout;
+    DisplayList list;
+    char title[256];
+};
+
+/* Leaves it empty, at `location`. */
+void page_reset(Page *page, const Location *location);
+
+/* What its relative addresses start from. */
+static inline Slice page_base(const Page *page) {
+    if (!page->is_ready)
+        return slice_of(page->location.path);
+    return names_text(&page->tree.names, page->rules.frames[0].url);
+}
+static inline Reader page_reader(const Page *page) {
+    return engine_reader(page->engine, &page->diagnostics);
+}
+static inline Marks *page_marks(Page *page) {
+    return &page->cascade.matcher.marks;
+}
+Painter page_painter(Page *page);
+
+/* The nodes from `first` on are a document that has just been read. `key` stands for its file. */
+void page_add_document(Page *page, NodeId first, uint64_t key);
+/* Puts what the visitor has changed where the next reading of the same documents finds it. */
+void page_save_changes(Page *page);
+
+/* While one of Placard's own pages is being written: memory that its markup does not reach. */
+Arena page_spare_memory(Page *page);
+
+/* What ran out of memory, or NULL. */
+const char *page_shortage(const Page *page);
+/* Reports that, and gives the same words in `out`. */
+void page_report_shortage(const Page *page, Writer *out);

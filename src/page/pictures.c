@@ -1,0 +1,276 @@
+#include "page/pictures.h"
+
+#include "media/measure.h"
+#include "sets/data_url.h"
+#include "style/packed.h"
+#include "style/source_set.h"
+
+#define LACKING UINT32_MAX
+
+/* Pictures that fit neither in the cache nor beside it would push each other out for ever. */
+enum { MOST_ARRIVALS = 4 };
+
+struct LackingPicture {
+    LackingPicture *next;
+    Slice base, url;
+};
+
+void page_pictures_reset(PagePictures *pictures, PageFiles *files, Cascade *cascade, Pictures *decoded) {
+    *pictures = (PagePictures){
+        .files = files, .cascade = cascade, .decoded = decoded, .ids = {.arena = &files->names}};
+    pictures->rounds = pictures->ids;
+    pictures->wishes =
+        pool_carve(&files->names, arena_share(&files->names, 12), sizeof(PictureWish), "pictures and sheets");
+}
+
+static uint64_t key_of(Slice base, Slice url) {
+    return hash_mix(slice_hash(base), slice_hash(url));
+}
+
+static const char *measure_file(const DocumentSet *set, PageFile *file) {
+    PictureHeader header;
+    const char *fault = picture_measure(set, &file->content, &header);
+    if (!fault)
+        file->size = header.size;
+    file->is_drawing = header.format == FORMAT_SVG;
+    return fault;
+}
+
+/* 0 when there is no room. */
+static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
+    PageFiles *files = pictures->files;
+    PictureId known = map_get(&pictures->ids, key_of(base, url));
+    if (known && known != LACKING)
+        return known;
+    Location location = {0};
+    FileInfo info;
+    LoadStatus status = page_files_follow(files, base, url, &location, &info);
+    PageFile *file = page_files_add(files, status == LOAD_NOT_LOCAL ? "" : location.path,
+                                    status == LOAD_OK ? &info : NULL);
+    if (!file || !map_put(&pictures->ids, key_of(base, url), files->records.count))
+        return 0;
+    if (status == LOAD_OK && info.is_folder)
+        status = LOAD_NOT_A_FILE;
+    if (status == LOAD_OK)
+        file->fault = measure_file(files->set, file);
+    else if (status != LOAD_PENDING)
+        file->fault = load_status_text(status);
+    return files->records.count;
+}
+
+static void report(PagePictures *pictures, Slice base, Slice url, const char *cause) {
+    enum { MOST_SEARCHES = 500 };
+    RuleTable *rules = pictures->cascade->rules;
+    Source *source = &rules->tree->source;
+    for (uint32_t i = 0; i < rules->sheets.count; i++) {
+        Source *sheet = &POOL_AT(&rules->sheets, Sheet, i)->source;
+        if (slice_equal(sheet->name, base) && !slice_equal(source->name, base))
+            source = sheet;
+    }
+    /* A URL from a sheet is a copy by now, so its place has to be looked for. */
+    size_t offset = (uintptr_t)url.data - (uintptr_t)source->text.data;
+    if (offset >= source->text.length && pictures->files->records.count < MOST_SEARCHES)
+        offset = slice_find(source->text, url);
+    const char *position = offset < source->text.length ? source->text.data + offset : NULL;
+    diagnostics_report(rules->diagnostics, SEVERITY_WARNING, source, position,
+                       "cannot show the picture \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 100)), cause);
+}
+
+static void note_lacking(PagePictures *pictures, Slice base, Slice url) {
+    Arena *memory = &pictures->files->names;
+    LackingPicture *lacking = ARENA_TAKE(memory, LackingPicture, 1);
+    if (!lacking || !map_put(&pictures->ids, key_of(base, url), LACKING))
+        return;
+    *lacking = (LackingPicture){pictures->lacking, base, arena_copy(memory, url)};
+    pictures->lacking = lacking;
+}
+
+PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *size) {
+    PagePictures *pictures = context;
+    PictureId id = map_get(&pictures->ids, key_of(base, url));
+    /* A data: URL holds its picture, so there is nothing to fetch. */
+    if (!id && data_url_is(url))
+        id = measure(pictures, base, url);
+    else if (!id)
+        note_lacking(pictures, base, url);
+    if (!id || id == LACKING)
+        return 0;
+    PageFile *file = page_file(pictures->files, id);
+    if (file->fault)
+        report(pictures, base, url, file->fault);
+    file->fault = NULL;
+    /* An inline drawing's URL is written anew by each layout. */
+    if (file->content.is_data_url)
+        file->content.inside = url;
+    if (!file->size.width)
+        return 0;
+    *size = file->size;
+    return id;
+}
+
+static Slice url_of_element(const RuleTable *rules, NodeId element) {
+    switch (tree_html_tag(rules->tree, element)) {
+    case NAME_img: return source_set_choose(rules->tree, element, &rules->device).url;
+    case NAME_embed: return tree_attribute(rules->tree, element, NAME_src);
+    case NAME_object: return tree_attribute(rules->tree, element, NAME_data);
+    default: return SLICE("");
+    }
+}
+
+void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limit) {
+    RuleTable *rules = pictures->cascade->rules;
+    const Tree *tree = rules->tree;
+    if (rules->device.delays_pictures)
+        return;
+    for (NodeId id = NODE_ROOT; id < tree->nodes.count && tree_node(tree, id)->source_offset <= source_limit;
+         id++) {
+        Slice url = url_of_element(rules, id);
+        if (url.length && (url = slice_trim(url)).length && !data_url_is(url))
+            measure(pictures, names_text(&tree->names, rules_frame(rules, id)->url), url);
+    }
+}
+
+typedef void (*BackgroundVisitor)(PagePictures *pictures, Slice base, Slice url);
+
+static void visit_backgrounds(PagePictures *pictures, StyleId first, BackgroundVisitor visit) {
+    const Cascade *cascade = pictures->cascade;
+    const Names *names = &cascade->rules->tree->names;
+    for (StyleId id = first; id < cascade->styles.count; id++) {
+        Name images = cascade_style(cascade, id)->background_images;
+        for (size_t i = 0; images && i < PACKED_COUNT(names, images, Image); i++) {
+            Reference picture = PACKED_AT(names, images, Image, i).source;
+            if (picture.url)
+                visit(pictures, names_text(names, picture.base), names_text(names, picture.url));
+        }
+    }
+}
+
+static void measure_background(PagePictures *pictures, Slice base, Slice url) {
+    if (!data_url_is(url))
+        measure(pictures, base, url);
+}
+
+void page_pictures_measure_backgrounds(PagePictures *pictures) {
+    visit_backgrounds(pictures, pictures->styles_seen + 1, measure_background);
+    pictures->styles_seen = pictures->cascade->styles.count - 1;
+}
+
+bool page_pictures_measure_lacking(PagePictures *pictures) {
+    bool was_lacking = pictures->lacking;
+    for (; pictures->lacking; pictures->lacking = pictures->lacking->next)
+        measure(pictures, pictures->lacking->base, pictures->lacking->url);
+    return was_lacking;
+}
+
+void page_pictures_check(PagePictures *pictures, Slice base, Slice url) {
+    if (measure(pictures, base, url))
+        page_pictures_size(pictures, base, url, &(NaturalSize){0});
+}
+
+void page_pictures_check_backgrounds(PagePictures *pictures) {
+    visit_backgrounds(pictures, STYLE_INITIAL, page_pictures_check);
+}
+
+static PictureWish *wish_at(const PagePictures *pictures, uint32_t index) {
+    return POOL_AT(&pictures->wishes, PictureWish, index);
+}
+
+const PictureWish *page_pictures_wish(const PagePictures *pictures) {
+    return pictures->first_wish < pictures->wishes.count ? wish_at(pictures, pictures->first_wish) : NULL;
+}
+
+PictureRequest page_file_request(const PageFile *file, const Pictures *decoded, Size shown) {
+    /* A drawing is sharp at any size. */
+    Size largest = file->is_drawing ? shown : (Size){file->size.width, file->size.height};
+    return pictures_request(decoded, page_file_key(file), largest, shown);
+}
+
+PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish wish) {
+    return page_file_request(page_file(pictures->files, wish.id), pictures->decoded, wish.size);
+}
+
+static bool is_wished_for(const PagePictures *pictures, PictureWish wish) {
+    /* Backwards from its last wish, which is nearly always the same one. */
+    uint32_t end = page_file(pictures->files, wish.id)->last_wish;
+    for (uint32_t i = end; i > pictures->first_wish && i <= pictures->wishes.count; i--)
+        if (!memcmp(wish_at(pictures, i - 1), &wish, sizeof wish))
+            return true;
+    return false;
+}
+
+static void wish_for(PagePictures *pictures, PictureWish wish) {
+    PageFile *file = page_file(pictures->files, wish.id);
+    if (is_wished_for(pictures, wish) ||
+        (file->arrived_in == pictures->round && file->arrivals >= MOST_ARRIVALS))
+        return;
+    PictureWish *added = POOL_ADD(&pictures->wishes, PictureWish);
+    if (added)
+        *added = wish;
+    file->last_wish = pictures->wishes.count;
+}
+
+void page_pictures_drop_wish(PagePictures *pictures) {
+    if (++pictures->first_wish < pictures->wishes.count)
+        return;
+    pool_truncate(&pictures->wishes, 0);
+    pictures->first_wish = 0;
+}
+
+void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded) {
+    PictureWish wish = *page_pictures_wish(pictures);
+    PictureRequest request = page_pictures_request(pictures, wish);
+    PageFile *file = page_file(pictures->files, wish.id);
+    if (file->arrived_in != pictures->round)
+        file->arrivals = 0;
+    file->arrived_in = pictures->round;
+    /* The others on screen have pushed it out of the cache since it came, and would do so again. */
+    bool was_pushed_out = map_get(&pictures->rounds, request.key) == pictures->round + 1u;
+    file->arrivals += was_pushed_out;
+    if (was_pushed_out)
+        pictures_hold(pictures->decoded, request, decoded);
+    else
+        pictures_store(pictures->decoded, request, decoded);
+    map_put(&pictures->rounds, request.key, pictures->round + 1u);
+    page_pictures_drop_wish(pictures);
+}
+
+void page_pictures_end_round(PagePictures *pictures) {
+    pictures->round++;
+    pictures_release_held(pictures->decoded);
+}
+
+static void keep_animating(PagePictures *pictures, PictureId id, int delay) {
+    for (size_t i = 0; i < pictures->animation_count; i++)
+        if (pictures->animations[i].id == id)
+            return;
+    if (pictures->animation_count < LIMIT_ANIMATIONS)
+        pictures->animations[pictures->animation_count++] = (Animation){id, delay, 0};
+}
+
+static void lose(PagePictures *pictures, PageFile *file) {
+    const Diagnostics *diagnostics = pictures->cascade->rules->diagnostics;
+    if (file->content.inside.length)
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &pictures->cascade->rules->tree->source, NULL,
+                           "a picture inside it is damaged");
+    else
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(file->content.path)},
+                           NULL, "the picture is damaged");
+    file->size = (NaturalSize){0};
+    pictures->has_lost = true;
+}
+
+Picture page_pictures_pixels(void *context, PictureId id, Size shown) {
+    PagePictures *pictures = context;
+    PageFile *file = page_file(pictures->files, id);
+    PictureWish wish = {id, shown};
+    Picture picture = {0};
+    if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
+        return picture;
+    if (!pictures_find(pictures->decoded, page_pictures_request(pictures, wish), file->frame, &picture))
+        wish_for(pictures, wish);
+    else if (!picture.bitmap.pixels)
+        lose(pictures, file);
+    else if (picture.delay)
+        keep_animating(pictures, id, picture.delay);
+    return picture;
+}

@@ -1,0 +1,63 @@
+/* A page's pictures. Layout asks for their sizes and painting for their pixels, and neither fetches or
+ * decodes anything. What they lack is noted here: the page then measures it, and the view has it decoded. */
+#pragma once
+
+#include "media/pictures.h"
+#include "page/files.h"
+#include "style/cascade.h"
+
+/* A picture that was left unpainted until it has been decoded at this size. */
+typedef struct {
+    PictureId id;
+    Size size;
+} PictureWish;
+
+typedef struct {
+    PictureId id;
+    int delay;
+    int64_t due; /* 0 until the view has timed it */
+} Animation;
+
+typedef struct LackingPicture LackingPicture;
+
+typedef struct {
+    PageFiles *files;
+    Cascade *cascade;
+    Pictures *decoded;
+    Map ids;                 /* from a base and a URL */
+    LackingPicture *lacking; /* those that layout has asked for in vain */
+    StyleId styles_seen;     /* whose backgrounds have been measured */
+    Pool wishes;
+    uint32_t first_wish; /* those before it have been dealt with */
+    uint16_t round;      /* lasts until there are no wishes left */
+    Map rounds;          /* from a request to one more than the round in which it was last granted */
+    Animation animations[LIMIT_ANIMATIONS];
+    size_t animation_count;
+    bool has_lost; /* one turned out to be damaged, so its text needs a place */
+} PagePictures;
+
+void page_pictures_reset(PagePictures *pictures, PageFiles *files, Cascade *cascade, Pictures *decoded);
+
+/* The Measurer's and the Painter's functions. */
+PictureId page_pictures_size(void *pictures, Slice base, Slice url, NaturalSize *size);
+Picture page_pictures_pixels(void *pictures, PictureId id, Size shown);
+
+/* These read pictures' headers. The first two spare most pages a second layout. */
+void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limit);
+void page_pictures_measure_backgrounds(PagePictures *pictures);
+/* Returns whether any was lacking. */
+bool page_pictures_measure_lacking(PagePictures *pictures);
+/* Tells what is wrong with the picture even if nothing shows it, and with every background. */
+void page_pictures_check(PagePictures *pictures, Slice base, Slice url);
+void page_pictures_check_backgrounds(PagePictures *pictures);
+
+PictureRequest page_file_request(const PageFile *file, const Pictures *decoded, Size shown);
+
+/* The oldest wish, or NULL. */
+const PictureWish *page_pictures_wish(const PagePictures *pictures);
+PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish wish);
+void page_pictures_drop_wish(PagePictures *pictures);
+/* Takes `decoded`, which may be NULL, for the oldest wish. */
+void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded);
+/* Call when all that was wished for has been painted. */
+void page_pictures_end_round(PagePictures *pictures);

@@ -1,0 +1,409 @@
+#include "remote/commands.h"
+
+#include "base/utf8.h"
+#include "browser/links.h"
+#include "layout/layout_dump.h"
+#include "search/results.h"
+#include "view/link_walk.h"
+#include "view/scrolling.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { MOST_ARGUMENTS = 5, SCRIPT_FINGER = -2 };
+
+typedef struct {
+    CommandContext *context;
+    Kiosk *kiosk;
+    Session *session;
+    Stage *stage;
+    Page *page;
+    Loop *loop;
+    Slice text; /* the one argument of a command that takes text */
+    int numbers[MOST_ARGUMENTS];
+    size_t count;
+    int64_t duration;
+} Call;
+
+static bool fail(Call *call, const char *format, Slice subject) {
+    char text[128];
+    string_set(text, sizeof text, subject);
+    writer_format(call->context->fault, format, text);
+    return false;
+}
+
+/* A script has no event loop, so this is where it hears of changed files and finished indexing. */
+static void catch_up(const Call *call) {
+    if (!call->context->has_virtual_clock)
+        return;
+    loop_poll(call->loop);
+    browser_finish_search(&call->kiosk->browser);
+}
+
+static void pass_time(Call *call, int64_t duration) {
+    Loop *loop = call->loop;
+    int64_t end = loop->now + duration;
+    /* On a live screen the event loop runs the timers. */
+    for (int64_t next; call->context->has_virtual_clock && (next = loop_next_deadline(loop)) <= end;) {
+        loop_advance(loop, time_later(next, loop->now));
+        online_wait(&call->session->online, UNTIL_SETTLED);
+        stage_show(call->stage);
+    }
+    loop->now = end;
+}
+
+static void touch(Call *call, InputKind kind, int finger, int x, int y) {
+    kiosk_input(call->kiosk, &(Input){.kind = kind, .finger = SCRIPT_FINGER - finger, .point = {x, y}});
+    stage_show(call->stage);
+}
+
+static bool run_press(Call *call) {
+    touch(call, INPUT_PRESS, 0, call->numbers[0], call->numbers[1]);
+    return true;
+}
+static bool run_move(Call *call) {
+    touch(call, INPUT_MOVE, 0, call->numbers[0], call->numbers[1]);
+    return true;
+}
+static bool run_release(Call *call) {
+    touch(call, INPUT_RELEASE, 0, call->numbers[0], call->numbers[1]);
+    return true;
+}
+static bool run_tap(Call *call) {
+    return run_press(call) && run_release(call);
+}
+
+/* Without a duration, the finger rests before it lifts, so the page does not fly on. */
+static bool run_drag(Call *call) {
+    enum { DEFAULT_DURATION = 250, REST = 150, MOST_STEPS = 120 };
+    const int *at = call->numbers;
+    int64_t duration = call->count > 4 ? int_max(0, at[4]) : DEFAULT_DURATION,
+            steps = int_clamp((int)(duration / FRAME_TIME), 2, MOST_STEPS), start = call->loop->now;
+    /* A live screen cannot wait, so there the drag is dated back instead. */
+    if (!call->context->has_virtual_clock)
+        start = call->loop->now -= duration + (call->count > 4 ? 0 : REST);
+    run_press(call);
+    for (int64_t step = 1; step <= steps; step++) {
+        pass_time(call, start + duration * step / steps - call->loop->now);
+        touch(call, INPUT_MOVE, 0, at[0] + (int)((at[2] - at[0]) * step / steps),
+              at[1] + (int)((at[3] - at[1]) * step / steps));
+    }
+    if (call->count <= 4)
+        pass_time(call, REST);
+    touch(call, INPUT_RELEASE, 0, at[2], at[3]);
+    return true;
+}
+
+static bool run_pinch(Call *call) {
+    int x = call->numbers[0], y = call->numbers[1], from = call->numbers[2] / 2, to = call->numbers[3] / 2;
+    for (int finger = 0; finger < 2; finger++)
+        touch(call, INPUT_PRESS, finger, x + (finger ? from : -from), y);
+    for (int finger = 0; finger < 2; finger++)
+        touch(call, INPUT_MOVE, finger, x + (finger ? to : -to), y);
+    for (int finger = 0; finger < 2; finger++)
+        touch(call, INPUT_RELEASE, finger, x + (finger ? to : -to), y);
+    return true;
+}
+
+static bool has_same_words(Slice a, Slice b) {
+    for (Slice word; slice_equal(word = slice_cut_word(&a), slice_cut_word(&b));)
+        if (!word.length)
+            return true;
+    return false;
+}
+
+typedef enum { MATCH_WHOLE, MATCH_LINE, MATCH_ALTERNATIVE } LinkMatch;
+
+static bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch match) {
+    const Box *scope = layout_box(layout, link->box);
+    if (match == MATCH_ALTERNATIVE) {
+        for (const Box *box = link->is_hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
+            if (box->kind == BOX_PICTURE &&
+                has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
+                return true;
+        return has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted);
+    }
+    char buffer[LIMIT_COMMAND_BYTES];
+    Writer writer = writer_over(buffer, sizeof buffer);
+    layout_dump_text(layout, scope, &writer);
+    for (Slice text = writer_text(&writer); match == MATCH_LINE && text.length;)
+        if (has_same_words(slice_cut(&text, '\n'), wanted))
+            return true;
+    return has_same_words(writer_text(&writer), wanted);
+}
+
+/* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text. */
+static bool run_tap_link(Call *call) {
+    const Layout *layout = &call->page->layout;
+    Point point;
+    for (int match = MATCH_WHOLE; match <= MATCH_ALTERNATIVE && !slice_is_blank(call->text); match++) {
+        for (LinkId id = 1; id < layout->links.count; id++) {
+            if (!link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match))
+                continue;
+            gestures_cancel(&call->stage->gestures);
+            if (!link_walk_reveal(&call->stage->view, id, &point))
+                continue;
+            point = view_screen_point(&call->stage->view, point);
+            call->numbers[0] = point.x;
+            call->numbers[1] = point.y;
+            return run_tap(call);
+        }
+    }
+    return fail(call, "the page has no link \"%s\"", call->text);
+}
+
+static bool run_key(Call *call) {
+    static const char *const aliases[][2] = {{"return", "enter"},  {"esc", "escape"},  {"prior", "pageup"},
+                                             {"next", "pagedown"}, {"pgup", "pageup"}, {"pgdn", "pagedown"},
+                                             {"f5", "reload"}};
+    char buffer[32];
+    Writer joined = writer_over(buffer, sizeof buffer);
+    for (size_t i = 0; i < call->text.length; i++)
+        if (call->text.length == 1 || !strchr("_- ", call->text.data[i]))
+            writer_put_byte(&joined, call->text.data[i]);
+    Slice name = writer_text(&joined);
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        if (slice_is(name, aliases[i][0]))
+            name = slice_of(aliases[i][1]);
+    int key = slice_word_index(name, KEY_NAMES);
+    if (key < 0 && name.length != 1)
+        return fail(call, "there is no key \"%s\"", call->text);
+    kiosk_input(call->kiosk, &(Input){.kind = key < 0 ? INPUT_TEXT : INPUT_KEY,
+                                      .key = (Key)int_max(0, key),
+                                      .character = (uint8_t)name.data[0]});
+    return true;
+}
+
+static bool run_type(Call *call) {
+    while (call->text.length)
+        kiosk_input(call->kiosk, &(Input){.kind = INPUT_TEXT, .character = utf8_cut(&call->text)});
+    return true;
+}
+
+/* A relative name is tried from the page, then from the working directory. */
+static bool run_open(Call *call) {
+    const DocumentSet *set = &call->page->engine->set;
+    char argument[LIMIT_URL_BYTES];
+    Location location;
+    FileInfo info;
+    bool is_from_outside = set_aim(set, page_base(call->page), call->text, &location, &info) != LOAD_OK &&
+                           string_set(argument, sizeof argument, call->text) &&
+                           location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
+                           set_find(set, location.path, &info) == LOAD_OK;
+    bool is_open = is_from_outside ? session_open(call->session, &location, HISTORY_ADDS)
+                                   : links_follow(call->session, call->text);
+    return is_open || fail(call, "cannot show \"%s\"", call->text);
+}
+
+static bool run_search(Call *call) {
+    Location location = {.scheme = SCHEME_OWN, .path = "search"};
+    while (call->text.length)
+        search_page_edit(&location, utf8_cut(&call->text));
+    string_set(location.fragment, sizeof location.fragment, SLICE("results"));
+    return session_open(call->session, &location, HISTORY_ADDS);
+}
+
+static bool run_back(Call *call) {
+    session_go(call->session, -1);
+    return true;
+}
+static bool run_forward(Call *call) {
+    session_go(call->session, 1);
+    return true;
+}
+static bool run_home(Call *call) {
+    return session_open(call->session, &call->session->home, HISTORY_ADDS) ||
+           fail(call, "cannot show the home page%s", SLICE(""));
+}
+static bool run_reload(Call *call) {
+    return session_reload(call->session) || call->page->fault.of_server ||
+           fail(call, "cannot show the page again%s", SLICE(""));
+}
+static bool run_quit(Call *call) {
+    return call->kiosk->has_quit = true;
+}
+static bool run_scroll(Call *call) {
+    stage_finish_layout(call->stage);
+    scrolling_move(&call->stage->view, (Point){call->numbers[1], call->numbers[0]});
+    return true;
+}
+
+static bool run_wait(Call *call) {
+    double duration;
+    if (!slice_cut_number(&call->text, &duration) || call->text.length || duration < 0 || duration > 1e12)
+        return fail(call, "usage: wait MS%s", SLICE(""));
+    if (call->context->has_virtual_clock)
+        pass_time(call, (int64_t)duration);
+    else
+        call->context->pause = (int64_t)duration;
+    return true;
+}
+
+static bool run_screenshot(Call *call) {
+    char path[LIMIT_URL_BYTES];
+    string_set(path, sizeof path, call->text);
+    stage_show_whole(call->stage);
+    const char *cause = pictures_save_png(&call->page->engine->pictures, &call->stage->view.screen, path);
+    return !cause || fail(call, "cannot write the screenshot: %s", slice_of(cause));
+}
+
+static bool run_repaint(Call *call) {
+    view_invalidate(&call->stage->view);
+    return true;
+}
+
+static bool run_location(Call *call) {
+    set_write_location(&call->page->engine->set, &call->page->location, call->context->out);
+    writer_put_byte(call->context->out, '\n');
+    return true;
+}
+
+static bool run_title(Call *call) {
+    for (Slice words = slice_of(call->page->title); words.length;) {
+        writer_put(call->context->out, slice_cut_word(&words));
+        if (words.length)
+            writer_put_byte(call->context->out, ' ');
+    }
+    writer_put_byte(call->context->out, '\n');
+    return true;
+}
+
+static bool run_text(Call *call) {
+    const Layout *layout = &call->page->layout;
+    layout_dump_text(layout, layout_box(layout, layout->root), call->context->out);
+    return true;
+}
+
+static bool run_stats(Call *call) {
+    const SearchIndex *search = &call->kiosk->browser.search;
+    const View *view = &call->stage->view;
+    const Page *page = call->page;
+    Writer *out = call->context->out;
+    size_t memory = page->ledger.used + page->layout_ledger.used + call->page->engine->glyphs.masks.used +
+                    call->page->engine->pictures.cache.used;
+    if (search->is_started && atomic_load(&search->is_finished))
+        memory += search->ledger.used;
+    writer_format(out,
+                  "{\"frames\":%" PRIu64 ",\"pixels_painted\":%" PRIu64 ",\"pixels_presented\":%" PRIu64
+                  ",\"memory_used\":%zu,\"scroll_y\":%d,\"page_height\":%d",
+                  view->frames, view->pixels_painted, view->pixels_presented, memory, view->wanted.scroll.y,
+                  page->list.size.height);
+    writer_format(out, ",\"scroll_x\":%d,\"page_width\":%d,\"zoom\":%.3g,\"blank\":%s,\"notice\":",
+                  view->wanted.scroll.x, page->list.size.width, page->zoom,
+                  view->wanted.is_blank ? "true" : "false");
+    writer_put_json_string(out, slice_of(view->wanted.notice));
+    writer_put_string(out, "}\n");
+    return true;
+}
+
+/* In `arguments`, each word is a whole number unless it is the only one and ends in TEXT, URL, FILE, NAME or
+ * MS. */
+typedef struct {
+    const char *name, *arguments;
+    bool (*run)(Call *call);
+    bool is_activity; /* it stands for a visitor, though it sends no input */
+} Command;
+
+static const Command commands[] = {
+    {"open", "URL", run_open, true},
+    {"back", "", run_back, true},
+    {"forward", "", run_forward, true},
+    {"home", "", run_home, true},
+    {"reload", "", run_reload, false},
+    {"quit", "", run_quit, false},
+    {"tap", "X Y", run_tap, false},
+    {"press", "X Y", run_press, false},
+    {"move", "X Y", run_move, false},
+    {"release", "X Y", run_release, false},
+    {"drag", "X1 Y1 X2 Y2 [MS]", run_drag, false},
+    {"pinch", "X Y FROM TO", run_pinch, false},
+    {"tap-link", "TEXT", run_tap_link, false},
+    {"scroll", "DY [DX]", run_scroll, true},
+    {"key", "NAME", run_key, false},
+    {"type", "TEXT", run_type, false},
+    {"search", "TEXT", run_search, true},
+    {"wait", "MS", run_wait, false},
+    {"screenshot", "FILE", run_screenshot, false},
+    {"repaint", "", run_repaint, false},
+    {"location", "", run_location, false},
+    {"title", "", run_title, false},
+    {"text", "", run_text, false},
+    {"stats", "", run_stats, false},
+};
+
+/* The rest of the line, without its double quotes. Inside those, a backslash keeps a quote or a backslash. */
+static bool parse_text(Slice rest, Writer *text) {
+    bool is_quoted = false;
+    for (size_t i = 0; i < rest.length; i++) {
+        bool is_escape = is_quoted && rest.data[i] == '\\' && i + 1 < rest.length &&
+                         (rest.data[i + 1] == '"' || rest.data[i + 1] == '\\');
+        if (rest.data[i] == '"')
+            is_quoted = !is_quoted;
+        else
+            writer_put_byte(text, rest.data[i += is_escape]);
+    }
+    return rest.length && !is_quoted;
+}
+
+static bool parse_numbers(Slice rest, Slice usage, Call *call) {
+    enum { LARGEST = 100000000 };
+    for (Slice name; (name = slice_cut_word(&usage)).length; call->count++) {
+        Slice word = slice_cut_word(&rest);
+        double number;
+        if (!word.length && name.data[0] == '[')
+            break;
+        if (!slice_cut_number(&word, &number) || word.length)
+            return false;
+        call->numbers[call->count] = (int)fmax(-LARGEST, fmin(LARGEST, number));
+    }
+    return slice_is_blank(rest);
+}
+
+static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
+    if (slice_word_index(usage, "TEXT URL FILE NAME MS") < 0)
+        return parse_numbers(line, usage, call);
+    bool is_read = parse_text(slice_trim(line), text);
+    call->text = writer_text(text);
+    return is_read;
+}
+
+static bool run(const Command *command, Call *call) {
+    catch_up(call);
+    if (command->is_activity)
+        kiosk_note_visitor(call->kiosk);
+    bool succeeded = command->run(call);
+    if (command->is_activity)
+        navigation_refit(&call->session->navigation);
+    catch_up(call);
+    stage_show(call->stage);
+    if (!call->context->has_virtual_clock || !call->page->engine->web)
+        return succeeded;
+    bool names_page = command->run == run_open || command->run == run_home;
+    if (!online_wait(&call->session->online, UNTIL_COMPLETE) && succeeded && names_page)
+        succeeded = fail(call, "cannot show \"%s\"", call->text);
+    stage_show(call->stage);
+    return succeeded;
+}
+
+bool command_run(CommandContext *context, Slice line) {
+    Browser *browser = &context->kiosk->browser;
+    Call call = {.context = context,
+                 .kiosk = context->kiosk,
+                 .session = &browser->session,
+                 .stage = &browser->stage,
+                 .page = &browser->page,
+                 .loop = browser->stage.view.loop};
+    Slice name = slice_cut_word(&line);
+    if (!name.length || name.data[0] == '#')
+        return true;
+    const Command *command = commands;
+    while (!slice_is(name, command->name))
+        if (++command == commands + COUNT_OF(commands))
+            return fail(&call, "unknown command \"%s\"", name);
+    char buffer[LIMIT_COMMAND_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    if (parse_arguments(line, slice_of(command->arguments), &text, &call))
+        return run(command, &call);
+    writer_format(context->fault, "usage: %s %s", command->name, command->arguments);
+    return false;
+}

@@ -1,0 +1,225 @@
+#include "search/index.h"
+
+#include "base/utf8.h"
+#include "formats/formats.h"
+#include "sets/set_walk.h"
+
+#include <sched.h>
+#include <utf8proc.h>
+
+enum { MOST_COUNTED = 31, LONGEST_WORD = 200, WORK_BYTES = 16 << 20 };
+
+static bool is_word_character(uint32_t character) {
+    if (character < 0x80)
+        return ascii_is_alphanumeric((char)character);
+    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    return (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO) || character == SOFT_HYPHEN;
+}
+
+/* Chinese, Japanese and Thai have no spaces, so their words may be found anywhere. */
+static bool is_unspaced(uint32_t character) {
+    return character >= 0x2E80 || (character >= 0xE00 && character < 0xF00);
+}
+
+/* Takes the next word, and writes it folded. Returns it as it stood; empty at the end. */
+static Slice cut_word(Slice *rest, Writer *folded) {
+    Slice word = {rest->data, 0};
+    while (rest->length && word.length < LONGEST_WORD) {
+        uint32_t character = utf8_cut(rest);
+        if (!is_word_character(character)) {
+            if (word.length)
+                break;
+            word.data = rest->data;
+            continue;
+        }
+        int32_t parts[FOLD_CAPACITY];
+        if (character < 0x80)
+            writer_put_byte(folded, ascii_lower((char)character));
+        else
+            for (size_t i = 0, count = character_fold(character, FOLD_CASE_AND_ACCENTS, parts); i < count;
+                 i++)
+                writer_put_character(folded, (uint32_t)int_max('!', parts[i]));
+        word = slice_between(word.data, rest->data);
+    }
+    return word;
+}
+
+static void add_words(Writer *out, Slice text, Map *places) {
+    for (size_t start = out->length;
+         writer_put_byte(out, ' '), cut_word(&text, out).length && !out->overflowed; start = out->length) {
+        uint64_t key = slice_hash(slice_skip(writer_text(out), start));
+        uint32_t place = map_get(places, key);
+        if (place) {
+            out->length = start;
+            out->buffer[place] = (char)int_min(MOST_COUNTED, out->buffer[place] + 1);
+        } else {
+            size_t count_at = out->length;
+            writer_put_byte(out, 1);
+            if (!out->overflowed)
+                map_put(places, key, (uint32_t)count_at);
+        }
+    }
+}
+
+static bool add_document(SearchIndex *index, const DocumentSet *set, Decoder *decoder, const char *path,
+                         Arena work) {
+    Arena counting = arena_carve(&work, arena_share(&work, 25), "");
+    Extract extract = format_extract(&(Reader){set, decoder, NULL}, path, SIZE_MAX / 4, work);
+    IndexedDocument document = {arena_copy(&index->memory, (Slice){path, strlen(path) + 1}).data,
+                                arena_copy(&index->memory, extract.title),
+                                {0}};
+    Map places = {.arena = &counting};
+    Writer words = writer_in(&index->memory);
+    add_words(&words, extract.title, &places);
+    add_words(&words, extract.text, &places);
+    document.words = writer_keep(&words, &index->memory);
+    IndexedDocument *added = index->ledger.exhausted ? NULL : POOL_ADD(&index->documents, IndexedDocument);
+    if (!added)
+        return false;
+    *added = document;
+    atomic_store(&index->ready_count, index->documents.count);
+    return true;
+}
+
+/* Site generators keep their sources and scripts in folders such as _sources and _static. */
+static bool is_worth_indexing(Slice path, Slice root) {
+    Slice folder = slice_skip(path_folder(path), root.length);
+    return format_is(format_by_name(path), KIND_DOCUMENT) && slice_find(folder, SLICE("/_")) == folder.length;
+}
+
+/* It has its own view of the set and its own decoder, since neither can be shared between threads. */
+static void *build_index(void *context) {
+    SearchIndex *index = context;
+    pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
+    DocumentSet set = {0};
+    Decoder decoder = {0};
+    Ledger ledger = {0};
+    Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
+    if (work.base && set_duplicate(&set, &index->set)) {
+        SetWalk walk;
+        set_walk_begin(&walk, &set, set.root, arena_carve(&work, arena_share(&work, 25), ""));
+        while (!atomic_load(&index->should_stop) && set_walk_next(&walk))
+            if (is_worth_indexing(slice_of(walk.path), slice_of(set.root)) &&
+                !add_document(index, &set, &decoder, walk.path, work))
+                break;
+        atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);
+    }
+    set_close(&set);
+    decoder_close(&decoder);
+    memory_release(work.base, WORK_BYTES);
+    atomic_store(&index->is_finished, true);
+    return NULL;
+}
+
+void search_index_start(SearchIndex *index, Engine *engine) {
+    if (index->is_started)
+        return;
+    *index = (SearchIndex){.engine = engine, .set = engine->set, .is_started = true};
+    index->memory = arena_over(engine->search_memory.base, engine->search_memory.size, "the search index",
+                               &index->ledger);
+    index->documents = pool_carve(&index->memory, arena_share(&index->memory, 10), sizeof(IndexedDocument),
+                                  "the search index");
+    index->is_running = pthread_create(&index->thread, NULL, build_index, index) == 0;
+    if (!index->is_running)
+        build_index(index);
+}
+
+void search_index_wait(SearchIndex *index) {
+    if (index->is_running)
+        pthread_join(index->thread, NULL);
+    index->is_running = false;
+}
+
+void search_index_forget(SearchIndex *index) {
+    if (!index->is_started)
+        return;
+    atomic_store(&index->should_stop, true);
+    search_index_wait(index);
+    memory_forget(&index->engine->search_memory);
+    index->is_started = false;
+}
+
+/* `word` is folded and has a space before it. A whole word counts for more than the start of one. */
+static int score_word(Slice words, Slice word) {
+    if (is_unspaced(utf8_first(slice_skip(word, 1))))
+        word = slice_skip(word, 1);
+    int best = 0;
+    for (size_t at; (at = slice_find(words, word)) < words.length;) {
+        words = slice_skip(words, at + word.length);
+        size_t end = 0;
+        while (end < words.length && (uint8_t)words.data[end] >= ' ')
+            end++;
+        best = int_max(best, (end ? 0 : 2 * MOST_COUNTED) + (end < words.length ? words.data[end] : 1));
+    }
+    return best;
+}
+
+static int score_document(const IndexedDocument *document, Slice query) {
+    enum { TITLE_SCORE = 200 };
+    int total = search_find(document->title, query).length ? TITLE_SCORE : 0, words = 0;
+    for (Slice rest = query;; words++) {
+        char buffer[4 * LONGEST_WORD] = " ";
+        Writer folded = {.buffer = buffer, .capacity = sizeof buffer, .length = 1};
+        Slice word = cut_word(&rest, &folded);
+        if (!word.length)
+            return words ? total : 0;
+        int score = score_word(document->words, writer_text(&folded));
+        if (!score)
+            return 0;
+        total += score + (search_find(document->title, word).length ? TITLE_SCORE : 0);
+    }
+}
+
+size_t search_index_query(SearchIndex *index, Slice query, SearchHit hits[LIMIT_SEARCH_RESULTS]) {
+    size_t matches = 0;
+    for (unsigned i = 0, count = atomic_load(&index->ready_count); i < count; i++) {
+        const IndexedDocument *document = POOL_AT(&index->documents, IndexedDocument, i);
+        SearchHit hit = {document, score_document(document, query)};
+        if (!hit.score)
+            continue;
+        size_t place = matches < LIMIT_SEARCH_RESULTS ? matches : LIMIT_SEARCH_RESULTS;
+        for (matches++; place > 0 && hits[place - 1].score < hit.score; place--)
+            if (place < LIMIT_SEARCH_RESULTS)
+                hits[place] = hits[place - 1];
+        if (place < LIMIT_SEARCH_RESULTS)
+            hits[place] = hit;
+    }
+    return matches;
+}
+
+/* If the folded `wanted` words come next in `text`, returns where they end there; else NULL. */
+static const char *match_words(Slice text, Slice wanted) {
+    for (bool after_space = false; wanted.length;) {
+        if (!text.length)
+            return NULL;
+        uint32_t character = utf8_cut(&text);
+        int32_t parts[FOLD_CAPACITY] = {' '};
+        bool is_space = !is_word_character(character);
+        size_t count = is_space ? !after_space : character_fold(character, FOLD_CASE_AND_ACCENTS, parts);
+        for (size_t i = 0; i < count && wanted.length; i++)
+            if (utf8_cut(&wanted) != (uint32_t)parts[i])
+                return NULL;
+        after_space = is_space;
+    }
+    return text.data;
+}
+
+Slice search_find(Slice text, Slice query) {
+    char buffer[1024];
+    Writer folded = writer_over(buffer, sizeof buffer);
+    while (cut_word(&query, &folded).length)
+        writer_put_byte(&folded, ' ');
+    Slice wanted = slice_trim(writer_text(&folded));
+    bool anywhere = is_unspaced(utf8_first(wanted));
+    for (bool in_word = false; text.length && wanted.length;) {
+        Slice here = text;
+        uint32_t character = utf8_cut(&text);
+        bool may_start =
+            (!in_word || anywhere) && (character >= 0x80 || ascii_lower((char)character) == wanted.data[0]);
+        in_word = is_word_character(character);
+        const char *end = may_start && in_word ? match_words(here, wanted) : NULL;
+        if (end)
+            return slice_between(here.data, end);
+    }
+    return (Slice){0};
+}

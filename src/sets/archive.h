@@ -1,0 +1,24 @@
+/* A zip file as a read-only tree of folders, through libzip, which is opened on first use.
+ * Paths are relative to the archive, without a leading slash. Nothing is ever extracted. */
+#pragma once
+
+#include "sets/files.h"
+
+typedef struct Archive Archive;
+
+/* NULL, with the cause, when the file is no readable zip. If all its content is in one folder, that is its
+ * root. */
+Archive *archive_open(const char *path, const char **cause);
+/* The same for a zip in memory, which must outlast it, and for one in the first `size` bytes of `file`, which
+ * it takes over. */
+Archive *archive_open_bytes(Slice bytes, const char **cause);
+Archive *archive_open_descriptor(int file, uint64_t size, const char **cause);
+
+void archive_close(Archive *archive);
+
+/* Whether it holds a file, and every file unpacks to its checksum. */
+bool archive_verify(Archive *archive);
+
+LoadStatus archive_info(const Archive *archive, Slice path, FileInfo *info);
+LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capacity, size_t *length);
+LoadStatus archive_list(const Archive *archive, Slice path, NameVisitor visit, void *context);

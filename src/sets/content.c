@@ -1,0 +1,35 @@
+#include "sets/content.h"
+
+#include "base/memory.h"
+#include "sets/data_url.h"
+
+LoadStatus content_read(const DocumentSet *set, const Content *content, char *buffer, size_t capacity,
+                        size_t *length) {
+    if (!content->inside.length)
+        return set_read(set, content->path, buffer, capacity, length);
+    if (content->is_data_url) {
+        *length = data_url_read(content->inside, buffer, capacity);
+        return LOAD_OK;
+    }
+    *length = slice_head(content->inside, capacity).length;
+    memcpy(buffer, content->inside.data, *length);
+    return LOAD_OK;
+}
+
+LoadStatus content_status(const DocumentSet *set, const Content *content) {
+    char first;
+    size_t length;
+    return content_read(set, content, &first, 1, &length);
+}
+
+Slice content_load(const DocumentSet *set, const Content *content, size_t most) {
+    size_t length = 0;
+    char *bytes = memory_reserve((size_t)content->size);
+    if (bytes)
+        content_read(set, content, bytes, content->size < most ? (size_t)content->size : most, &length);
+    return (Slice){bytes, length};
+}
+
+void content_release(const Content *content, Slice bytes) {
+    memory_release((void *)bytes.data, (size_t)content->size);
+}

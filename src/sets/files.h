@@ -1,0 +1,74 @@
+/* Files and folders, read with system calls alone: stdio and opendir would allocate. Files are read, not
+ * mapped, because a stick may be pulled at any moment. */
+#pragma once
+
+#include "base/diagnostics.h"
+
+typedef enum {
+    LOAD_OK,
+    LOAD_MISSING,
+    LOAD_OUTSIDE,
+    LOAD_FORBIDDEN,
+    LOAD_NOT_A_FILE,
+    LOAD_UNREADABLE,
+    LOAD_TOO_LONG,
+    LOAD_NOT_LOCAL,
+    LOAD_UNSHOWABLE,
+    LOAD_NOT_ALLOWED,
+    LOAD_TOO_MANY,
+    LOAD_REDIRECT_LOOP,
+    /* From here on, trying again may help, and the last good copy serves meanwhile. */
+    LOAD_PENDING,
+    LOAD_UNREACHABLE,
+    LOAD_TIMED_OUT,
+    LOAD_SERVER_FAULT,
+    LOAD_CUT_SHORT,
+    LOAD_TOO_LARGE,
+    LOAD_BAD_CERTIFICATE,
+    LOAD_BAD_CA_FILE,
+    LOAD_BAD_REDIRECT,
+    LOAD_BAD_ZIP,
+    LOAD_NO_CURL,
+} LoadStatus;
+
+static inline bool load_status_may_pass(LoadStatus status) {
+    return status >= LOAD_PENDING;
+}
+
+/* The server is away, and there is nothing for anybody to mend here. */
+static inline bool load_status_is_outage(LoadStatus status) {
+    return status >= LOAD_PENDING && status <= LOAD_CUT_SHORT;
+}
+
+/* How much it matters when one of a page's files has this fault. */
+static inline Severity load_status_severity(LoadStatus status) {
+    return status == LOAD_NOT_LOCAL || status == LOAD_PENDING ? SEVERITY_REMARK : SEVERITY_WARNING;
+}
+
+/* Completes "cannot open NAME: ". */
+const char *load_status_text(LoadStatus status);
+
+typedef struct {
+    bool is_folder;
+    uint64_t size;
+    uint64_t version;  /* changes when the content may have */
+    uint64_t identity; /* changes when it is another file, or on another disk */
+} FileInfo;
+
+/* Only regular files and folders are LOAD_OK, so a FIFO or a device can hang nothing. */
+LoadStatus file_info(const char *path, FileInfo *info);
+/* Reads up to `capacity` bytes from the start. */
+LoadStatus file_read(const char *path, char *buffer, size_t capacity, size_t *length);
+/* The same in two steps. The first gives -1 on failure. */
+int file_open(const char *path);
+LoadStatus file_read_and_close(int file, char *buffer, size_t capacity, size_t *length);
+
+/* All of it, or false with errno set. */
+bool file_write(int file, Slice bytes);
+
+/* A descriptor to read a copy of `bytes` from, or -1. */
+int file_in_memory(Slice bytes);
+
+/* Return false to stop. */
+typedef bool (*NameVisitor)(void *context, Slice name);
+LoadStatus folder_list(const char *path, NameVisitor visit, void *context);

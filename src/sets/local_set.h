@@ -1,0 +1,15 @@
+/* Opening the set that lies at a path on this machine. */
+#pragma once
+
+#include "sets/set.h"
+
+/* Whether a set can start there: it is a folder or a zip. */
+bool local_set_is_root(const char *path);
+
+/* A confined set. Returns NULL, or the cause of the failure. The set then has nothing in it, so that neither
+ * the last one stays open nor a document goes free. */
+const char *local_set_open(DocumentSet *set, const char *root);
+
+/* The set that a location from the command line implies: the folder or zip that it names or leads into, or
+ * else the document's own folder, which confines nothing. */
+const char *local_set_open_around(DocumentSet *set, const Location *location);

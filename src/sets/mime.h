@@ -1,0 +1,18 @@
+/* MIME: header values, as HTTP has them too, and multipart bodies (RFC 2045, 2046 and 2557). */
+#pragma once
+
+#include "base/arena.h"
+
+/* Takes up to the first `separator` outside quotes and angle brackets, trimmed. */
+Slice mime_cut(Slice *rest, char separator);
+
+/* The value of `name` among "name=value" items, without quotes. `data` is NULL if it is absent. */
+Slice mime_parameter(Slice items, char separator, const char *name);
+
+typedef struct {
+    Slice type, location, id, content;
+} MimePart;
+
+/* Appends the parts of `body` to `parts`, decoding them in place. With an empty `content_type` the body
+ * starts with headers of its own, as a .mht file does. Returns NULL, or what is wrong. */
+const char *mime_split(Slice content_type, char *body, size_t length, Pool *parts);

@@ -1,0 +1,25 @@
+/* Every file of a set, folder by folder in natural order. Links that lead in circles are followed once. */
+#pragma once
+
+#include "base/map.h"
+#include "sets/set.h"
+
+typedef struct {
+    const DocumentSet *set;
+    Arena listings, seen_memory;
+    Map seen;
+    struct {
+        SetEntry *entries;
+        size_t count, next, path_length, mark;
+    } levels[LIMIT_FOLDER_DEPTH];
+    int depth;
+    size_t visited;
+    bool hit_limit;
+    /* The current file. */
+    char path[LIMIT_URL_BYTES];
+    FileInfo info;
+} SetWalk;
+
+/* `walk` must not move afterwards. */
+void set_walk_begin(SetWalk *walk, const DocumentSet *set, const char *folder, Arena memory);
+bool set_walk_next(SetWalk *walk);

@@ -1,0 +1,53 @@
+#include "view/fling.h"
+
+#include "view/scrolling.h"
+
+#include <math.h>
+
+enum { DECAY_TIME = 325 };
+#define SLOWEST_THROW 0.3
+#define FASTEST_THROW 8.0
+#define RESTING_SPEED 0.03
+
+static double speed_of(const Fling *fling) {
+    return hypot(fling->speed.x, fling->speed.y);
+}
+
+/* The speed dies away exponentially, so the distance is the same however slowly frames come. */
+static void fly_on(void *context) {
+    Fling *fling = context;
+    int64_t now = fling->view->loop->now;
+    double kept = exp(-(double)(now - fling->time) / DECAY_TIME);
+    double travel = DECAY_TIME * (1 - kept);
+    Motion to_go = {fling->still_to_go.x + fling->speed.x * travel,
+                    fling->still_to_go.y + fling->speed.y * travel};
+    Point by = {(int)to_go.x, (int)to_go.y};
+    fling->time = now;
+    fling->speed = (Motion){fling->speed.x * kept, fling->speed.y * kept};
+    fling->still_to_go = (Motion){to_go.x - by.x, to_go.y - by.y};
+    bool is_stuck = (by.x || by.y) && !scrolling_move_plane(fling->view, fling->plane, by);
+    if (!is_stuck && speed_of(fling) > RESTING_SPEED)
+        timer_set(&fling->timer, FRAME_TIME);
+}
+
+void fling_start(Fling *fling, View *view) {
+    fling->view = view;
+    loop_add_timer(view->loop, &fling->timer, fly_on, fling);
+}
+
+static double limited(double speed) {
+    return fmax(-FASTEST_THROW, fmin(FASTEST_THROW, speed));
+}
+
+void fling_throw(Fling *fling, PlaneId plane, Motion speed) {
+    fling->plane = plane;
+    fling->speed = (Motion){limited(speed.x), limited(speed.y)};
+    fling->still_to_go = (Motion){0};
+    fling->time = fling->view->loop->now;
+    if (speed_of(fling) >= SLOWEST_THROW)
+        timer_set(&fling->timer, FRAME_TIME);
+}
+
+bool fling_is_fast(const Fling *fling) {
+    return fling_is_moving(fling) && speed_of(fling) > SLOWEST_THROW / 3;
+}

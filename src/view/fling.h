@@ -1,0 +1,29 @@
+/* A page or an area that flies on after the finger has lifted. */
+#pragma once
+
+#include "view/view.h"
+
+/* Pixels a millisecond, or pixels with their fraction. */
+typedef struct {
+    double x, y;
+} Motion;
+
+typedef struct {
+    View *view;
+    Timer timer;
+    PlaneId plane;
+    Motion speed, still_to_go;
+    int64_t time;
+} Fling;
+
+void fling_start(Fling *fling, View *view);
+/* Does nothing if the speed is too low. */
+void fling_throw(Fling *fling, PlaneId plane, Motion speed);
+static inline void fling_stop(Fling *fling) {
+    timer_stop(&fling->timer);
+}
+static inline bool fling_is_moving(const Fling *fling) {
+    return timer_is_set(&fling->timer);
+}
+/* So that the visitor cannot have aimed at anything. */
+bool fling_is_fast(const Fling *fling);

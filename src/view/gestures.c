@@ -1,0 +1,192 @@
+#include "view/gestures.h"
+
+#include "layout/hit_test.h"
+#include "view/scrolling.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A fling has the finger's speed over this long, in milliseconds. */
+enum { SPEED_WINDOW = 100 };
+
+void gestures_start(Gestures *gestures, View *view) {
+    gestures->view = view;
+    fling_start(&gestures->fling, view);
+}
+
+void gestures_cancel(Gestures *gestures) {
+    view_press(gestures->view, 0, 0);
+    fling_stop(&gestures->fling);
+    if (gestures_finger_is_down(gestures))
+        gestures->touch.state = TOUCH_SPENT;
+}
+
+static int finger_of(const View *view) {
+    return chrome_finger(view_size(view));
+}
+
+static Button button_at(const View *view, Point point) {
+    int button = 0;
+    while (button < BUTTON_COUNT &&
+           !rect_contains(chrome_button_rect(view_size(view), (Button)button), point))
+        button++;
+    return (Button)button;
+}
+
+static double spread_of(const Touch *touch) {
+    return fmax(1, hypot(touch->points[0].x - touch->points[1].x, touch->points[0].y - touch->points[1].y));
+}
+
+static const TrailPoint *trail_at(const Touch *touch, size_t index) {
+    return &touch->trail[index % COUNT_OF(touch->trail)];
+}
+
+static void note_position(Touch *touch, Point point, int64_t now) {
+    touch->points[0] = point;
+    touch->trail[touch->trail_count++ % COUNT_OF(touch->trail)] = (TrailPoint){point, now};
+}
+
+static Point scroll_of(const View *view, PlaneId plane) {
+    return plane ? plane_at(&view->page->list.planes, plane)->scroll : view->wanted.scroll;
+}
+
+static void press(View *view, Touch *touch, Point on_page) {
+    const Page *page = view->page;
+    const Item *item = hit_test_item(&page->list, on_page, view->wanted.scroll);
+    LinkId link = hit_test(&page->list, on_page, view->wanted.scroll, finger_of(view) / 2);
+    BoxId touched = item ? item->box : 0;
+    const Box *box = layout_box(&page->layout, touched);
+    if (box)
+        touch->plane = box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
+    /* A near miss presses the link, and not what lies beside it. */
+    if (link && (!box || box->link != link))
+        touched = layout_link(&page->layout, link)->box;
+    view_press(view, link, touched);
+}
+
+static void begin(Gestures *gestures, int64_t finger, Point point) {
+    View *view = gestures->view;
+    Touch *touch = &gestures->touch;
+    /* A touch that stops a fling means only that, unless the page was nearly at rest. */
+    bool stops_fling = fling_is_fast(&gestures->fling);
+    gestures_cancel(gestures);
+    *touch = (Touch){.state = TOUCH_UNDECIDED, .fingers = {finger}, .start = point};
+    note_position(touch, point, view->loop->now);
+    if (point.y >= view_viewport(view).height) {
+        touch->state = TOUCH_BUTTON;
+        touch->button = button_at(view, point);
+    } else if (stops_fling) {
+        touch->state = TOUCH_SCROLLS;
+        touch->plane = gestures->fling.plane;
+        touch->start_scroll = scroll_of(view, touch->plane);
+        touch->pans = true;
+    } else {
+        press(view, touch, view_page_point(view, point));
+    }
+}
+
+static void decide(Gestures *gestures, Point moved) {
+    View *view = gestures->view;
+    Touch *touch = &gestures->touch;
+    const Page *page = view->page;
+    bool is_sideways = abs(moved.x) > abs(moved.y);
+    bool is_from_edge = touch->start.x < finger_of(view) * 2 / 3 && moved.x > 0;
+    bool may_swipe =
+        is_from_edge || (gestures->swipes_anywhere && page->list.size.width <= page->viewport.width);
+    Point direction = is_sideways ? (Point){-moved.x, 0} : (Point){0, -moved.y};
+    view_press(view, 0, 0);
+    touch->plane = plane_find_scroller(&page->list.planes, &page->layout, touch->plane, direction);
+    touch->start_scroll = scroll_of(view, touch->plane);
+    touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
+    /* A drag that starts out nearly vertical stays so. */
+    touch->pans = 2 * abs(moved.x) > abs(moved.y);
+}
+
+static void move(Gestures *gestures, Point point) {
+    View *view = gestures->view;
+    Touch *touch = &gestures->touch;
+    Point moved = {point.x - touch->start.x, point.y - touch->start.y};
+    note_position(touch, point, view->loop->now);
+    if (touch->state == TOUCH_BUTTON && button_at(view, point) != touch->button)
+        touch->state = TOUCH_SPENT;
+    if (touch->state == TOUCH_UNDECIDED && hypot(moved.x, moved.y) > finger_of(view) / 4.0)
+        decide(gestures, moved);
+    if (touch->state != TOUCH_SCROLLS)
+        return;
+    Point scroll = scroll_of(view, touch->plane);
+    Point by = {touch->start_scroll.x - moved.x - scroll.x, touch->start_scroll.y - moved.y - scroll.y};
+    if (!touch->pans)
+        by.x = 0;
+    scrolling_move_plane(view, touch->plane, by);
+}
+
+static void throw_page(Gestures *gestures) {
+    const Touch *touch = &gestures->touch;
+    int64_t now = gestures->view->loop->now;
+    size_t oldest = touch->trail_count - 1;
+    while (oldest > 0 && touch->trail_count - oldest < COUNT_OF(touch->trail) &&
+           now - trail_at(touch, oldest - 1)->time <= SPEED_WINDOW)
+        oldest--;
+    TrailPoint from = *trail_at(touch, oldest);
+    double time = (double)(now - from.time);
+    if (time < FRAME_TIME / 2.0)
+        return;
+    Motion speed = {(from.point.x - touch->points[0].x) / time, (from.point.y - touch->points[0].y) / time};
+    if (!touch->pans)
+        speed.x = 0;
+    fling_throw(&gestures->fling, touch->plane, speed);
+}
+
+static Gesture finish(Gestures *gestures) {
+    View *view = gestures->view;
+    Touch *touch = &gestures->touch;
+    TouchState state = touch->state;
+    LinkId link = view->wanted.pressed;
+    int distance = touch->points[0].x - touch->start.x;
+    touch->state = TOUCH_NONE;
+    view_press(view, 0, 0);
+    if (state == TOUCH_UNDECIDED)
+        return (Gesture){GESTURE_TAP, .link = link, .point = view_page_point(view, touch->start)};
+    if (state == TOUCH_BUTTON && touch->button != BUTTON_NONE)
+        return (Gesture){GESTURE_BUTTON, .button = touch->button};
+    if (state == TOUCH_SWIPES && abs(distance) >= 2 * finger_of(view))
+        return (Gesture){GESTURE_SWIPE, .direction = distance > 0 ? -1 : 1};
+    if (state == TOUCH_PINCHES)
+        return (Gesture){GESTURE_PINCH, .factor = (float)(spread_of(touch) / touch->start_spread)};
+    if (state == TOUCH_SCROLLS)
+        throw_page(gestures);
+    return (Gesture){GESTURE_NONE};
+}
+
+/* A release can get lost, and the screen must not wait for it for ever. */
+static bool is_abandoned(const Touch *touch, int64_t now) {
+    enum { LONGEST_STILL_TOUCH = 10000 };
+    return touch->state == TOUCH_NONE ||
+           now - trail_at(touch, touch->trail_count - 1)->time > LONGEST_STILL_TOUCH;
+}
+
+static void begin_pinch(Gestures *gestures, int64_t finger, Point point) {
+    Touch *touch = &gestures->touch;
+    view_press(gestures->view, 0, 0);
+    touch->state = TOUCH_PINCHES;
+    touch->fingers[1] = finger;
+    touch->points[1] = point;
+    touch->start_spread = spread_of(touch);
+}
+
+Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point point) {
+    Touch *touch = &gestures->touch;
+    bool is_first = touch->state != TOUCH_NONE && finger == touch->fingers[0];
+    bool is_second = touch->state == TOUCH_PINCHES && finger == touch->fingers[1];
+    if (kind == INPUT_PRESS && (is_first || is_abandoned(touch, gestures->view->loop->now)))
+        begin(gestures, finger, point);
+    else if (kind == INPUT_PRESS && (touch->state == TOUCH_UNDECIDED || touch->state == TOUCH_SCROLLS))
+        begin_pinch(gestures, finger, point);
+    else if (is_first)
+        move(gestures, point);
+    else if (is_second)
+        touch->points[1] = point;
+    if (kind == INPUT_RELEASE && (is_first || is_second))
+        return finish(gestures);
+    return (Gesture){GESTURE_NONE};
+}

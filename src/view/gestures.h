@@ -1,0 +1,65 @@
+/* Touches into taps, drags, flings, swipes and pinches. A touch that has moved is never a tap.
+ * Pressing and scrolling happen here. What a finished gesture means is left to the caller. */
+#pragma once
+
+#include "base/input.h"
+#include "view/fling.h"
+
+typedef enum {
+    TOUCH_NONE,
+    TOUCH_UNDECIDED,
+    TOUCH_SCROLLS,
+    TOUCH_BUTTON,
+    TOUCH_SWIPES,
+    TOUCH_PINCHES,
+    TOUCH_SPENT
+} TouchState;
+
+typedef struct {
+    Point point;
+    int64_t time;
+} TrailPoint;
+
+typedef struct {
+    TouchState state;
+    int64_t fingers[2];
+    Point start, points[2], start_scroll;
+    double start_spread;
+    Button button;
+    PlaneId plane; /* under the finger; once it moves, the one that scrolls */
+    bool pans;     /* sideways too */
+    TrailPoint trail[16];
+    size_t trail_count;
+} Touch;
+
+typedef struct {
+    View *view;
+    bool swipes_anywhere; /* otherwise a swipe starts at the left edge */
+    Touch touch;
+    Fling fling;
+} Gestures;
+
+typedef struct {
+    enum { GESTURE_NONE, GESTURE_TAP, GESTURE_BUTTON, GESTURE_SWIPE, GESTURE_PINCH } kind;
+    LinkId link; /* of a tap, or 0 */
+    Point point; /* of a tap, on the page */
+    Button button;
+    int direction; /* of a swipe: 1 is onwards, to the left, and -1 back */
+    float factor;  /* of a pinch */
+} Gesture;
+
+void gestures_start(Gestures *gestures, View *view);
+/* `point` is upright. Returns the gesture that this finishes, if any. */
+Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point point);
+/* What is under the finger has changed, so the touch means nothing any more. */
+void gestures_cancel(Gestures *gestures);
+
+static inline bool gestures_finger_is_down(const Gestures *gestures) {
+    return gestures->touch.state != TOUCH_NONE;
+}
+static inline bool gestures_are_under_way(const Gestures *gestures) {
+    return gestures_finger_is_down(gestures) || fling_is_moving(&gestures->fling);
+}
+static inline bool gestures_press_button(const Gestures *gestures, Button button) {
+    return gestures->touch.state == TOUCH_BUTTON && gestures->touch.button == button;
+}

@@ -1,0 +1,234 @@
+#include "view/repaint.h"
+
+#include "layout/restyle.h"
+#include "paint/backgrounds.h"
+#include "paint/cover.h"
+#include "paint/pixels.h"
+
+/* One frame's work. */
+typedef struct {
+    View *view;
+    Rect viewport, indicator, notice;
+    Point moved; /* how far the pixels on screen were moved */
+    Rect still;  /* but for these */
+    Damage damage;
+} Repaint;
+
+static void damage_viewport(Repaint *repaint, Rect rect) {
+    damage_add(&repaint->damage, rect_intersection(rect, repaint->viewport));
+}
+
+/* Something that does not scroll has been dragged along with the pixels, and must be put back. */
+static void damage_unmoved(Repaint *repaint, Rect before, Rect now) {
+    damage_viewport(repaint, rect_moved(before, repaint->moved.x, repaint->moved.y));
+    if (!rect_is_empty(repaint->still))
+        damage_viewport(repaint, before);
+    damage_viewport(repaint, now);
+}
+
+static void damage_on_page(Repaint *repaint, Rect rect) {
+    damage_viewport(repaint,
+                    rect_moved(rect, -repaint->view->wanted.scroll.x, -repaint->view->wanted.scroll.y));
+}
+
+/* The items seen at `scroll` that lie elsewhere on the page at `other`. */
+static void damage_unscrolled(Repaint *repaint, Rect area, Point scroll, Point other) {
+    const View *view = repaint->view;
+    const DisplayList *list = &view->page->list;
+    ItemCursor cursor = display_list_cursor(list, rect_moved(area, scroll.x, scroll.y), scroll);
+    PlaneId plane = 0;
+    Point offset = {0};
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item->plane != plane)
+            offset = display_plane_view(list, plane = item->plane, other).offset;
+        bool shows = item->kind < ITEM_LINK ||
+                     (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused));
+        if (shows &&
+            (item->has_fixed_picture || offset.x != cursor.view.offset.x || offset.y != cursor.view.offset.y))
+            damage_on_page(repaint, cursor.clip);
+    }
+}
+
+static void scroll_area(Repaint *repaint, Rect area) {
+    View *view = repaint->view;
+    Rect kept = rect_intersection(area, rect_moved(area, repaint->moved.x, repaint->moved.y));
+    if (rect_is_empty(kept)) {
+        damage_viewport(repaint, area);
+        return;
+    }
+    pixels_move(&view->upright, area, repaint->moved.x, repaint->moved.y);
+    damage_viewport(repaint, (Rect){area.x, repaint->moved.y > 0 ? area.y : rect_bottom(kept), area.width,
+                                    area.height - kept.height});
+    damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? area.x : rect_right(kept), kept.y,
+                                    area.width - kept.width, kept.height});
+    if (!view->page->list.has_unscrolled)
+        return;
+    damage_unscrolled(repaint, area, view->shown.scroll, view->wanted.scroll);
+    damage_unscrolled(repaint, area, view->wanted.scroll, view->shown.scroll);
+}
+
+static void scroll_pixels(Repaint *repaint) {
+    const View *view = repaint->view;
+    StillBar still = {0};
+    /* Marks on links are painted last, even over a bar. */
+    bool has_changed = view->scrolled_plane || page_marks(view->page)->changed.first;
+    if (view->page->list.has_unscrolled && !view->shown.pressed && !view->shown.focused && !has_changed)
+        still = cover_find_still_bar(&view->page->list, repaint->viewport, view->shown.scroll,
+                                     view->wanted.scroll);
+    for (size_t i = 0; i < COUNT_OF(still.corners); i++)
+        damage_viewport(repaint, still.corners[i]);
+    Rect whole = repaint->viewport, bar = repaint->still = still.rect;
+    if (bar.height == whole.height) {
+        scroll_area(repaint, (Rect){0, 0, bar.x, whole.height});
+        scroll_area(repaint, rect_from_edges(rect_right(bar), 0, whole.width, whole.height));
+    } else {
+        scroll_area(repaint, (Rect){0, 0, whole.width, bar.y});
+        scroll_area(repaint, rect_from_edges(0, rect_bottom(bar), whole.width, whole.height));
+    }
+}
+
+static void damage_link(Repaint *repaint, LinkId link) {
+    ItemCursor cursor = view_items(repaint->view);
+    for (const Item *item; link && (item = item_cursor_next(&cursor));)
+        if (item->kind == ITEM_LINK && item->detail == link)
+            damage_on_page(repaint, cursor.clip);
+}
+
+/* Neighbouring cells draw a collapsed border with its owner's colour. */
+static const Box *box_that_colors(const Layout *layout, const Item *item) {
+    const Box *box = layout_box(layout, item->box);
+    if (item->kind == ITEM_EDGE)
+        return layout_box(layout, box->metrics->cell.edges[item->detail].box);
+    return box;
+}
+
+static void damage_touched(Repaint *repaint, BoxId touched) {
+    const Layout *layout = &repaint->view->page->layout;
+    const Box *scope = layout_box(layout, restyle_press_scope(layout, touched));
+    ItemCursor cursor = view_items(repaint->view);
+    for (const Item *item; scope && (item = item_cursor_next(&cursor));) {
+        const Box *box = box_that_colors(layout, item);
+        while (box && box != scope)
+            box = layout_box(layout, box->parent);
+        if (box)
+            damage_on_page(repaint, cursor.clip);
+    }
+}
+
+static void damage_restyled(Repaint *repaint) {
+    const Layout *layout = &repaint->view->page->layout;
+    const Marks *marks = layout_marks(layout);
+    ItemCursor cursor = view_items(repaint->view);
+    for (const Item *item; marks->changed.first && (item = item_cursor_next(&cursor));) {
+        const Box *box = box_that_colors(layout, item);
+        if (box && marks_has(marks, box->node, MARK_REPAINT))
+            damage_on_page(repaint, cursor.clip);
+    }
+}
+
+static void damage_plane(Repaint *repaint, PlaneId plane, Point scroll) {
+    damage_on_page(repaint, display_plane_view(&repaint->view->page->list, plane, scroll).clip);
+}
+
+static void damage_pictures(Repaint *repaint) {
+    const View *view = repaint->view;
+    ItemCursor cursor = view_items(view);
+    for (const Item *item; view->changed_picture_count && (item = item_cursor_next(&cursor));)
+        for (size_t i = 0; i < view->changed_picture_count; i++)
+            if (item_shows_picture(&view->page->layout, item, view->changed_pictures[i]))
+                damage_on_page(repaint, cursor.clip);
+}
+
+static void find_damage(Repaint *repaint) {
+    View *view = repaint->view;
+    const Sight *before = &view->shown, *now = &view->wanted;
+    repaint->moved = (Point){before->scroll.x - now->scroll.x, before->scroll.y - now->scroll.y};
+    bool has_scrolled = repaint->moved.x || repaint->moved.y;
+    if (has_scrolled)
+        scroll_pixels(repaint);
+    damage_pictures(repaint);
+    damage_restyled(repaint);
+    if (view->scrolled_plane) {
+        damage_plane(repaint, view->scrolled_plane, before->scroll);
+        damage_plane(repaint, view->scrolled_plane, now->scroll);
+    }
+    if (before->touched != now->touched) {
+        damage_touched(repaint, before->touched);
+        damage_touched(repaint, now->touched);
+    }
+    if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
+        !rect_equal(view->shown_indicator, repaint->indicator))
+        damage_unmoved(repaint, view->shown_indicator, repaint->indicator);
+    if (has_scrolled || strcmp(before->notice, now->notice) != 0)
+        damage_unmoved(repaint, view->shown_notice, repaint->notice);
+    if (before->pressed != now->pressed || before->focused != now->focused) {
+        const LinkId links[] = {before->pressed, now->pressed, before->focused, now->focused};
+        for (size_t i = 0; i < COUNT_OF(links); i++)
+            damage_link(repaint, links[i]);
+    }
+    for (int button = 0; button < BUTTON_COUNT && now->has_toolbar; button++)
+        if (before->buttons[button] != now->buttons[button])
+            damage_add(&repaint->damage, chrome_button_rect(view_size(view), (Button)button));
+}
+
+static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
+    const View *view = repaint->view;
+    const Sight *sight = &view->wanted;
+    const Engine *engine = view->page->engine;
+    Canvas canvas = {view->upright, {0, 0}, rect, engine->gamma, false},
+           over_page = canvas_clipped(&canvas, repaint->viewport);
+    if (sight->is_blank) {
+        canvas_fill(&canvas, rect, COLOR_BLACK);
+        return;
+    }
+    painter_paint(painter, &(Canvas){view->upright, sight->scroll,
+                                     rect_moved(over_page.clip, sight->scroll.x, sight->scroll.y),
+                                     engine->gamma, view->dithers});
+    if (rect_overlaps(rect, repaint->indicator))
+        chrome_paint_indicator(&over_page, repaint->indicator, sight->indicator_opacity);
+    if (rect_overlaps(rect, repaint->notice))
+        chrome_notice(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice));
+    if (sight->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
+        chrome_paint_toolbar(&canvas, view_size(view), sight->buttons);
+    static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
+    if (view->tints_damage)
+        canvas_fill(&canvas, rect, tints[view->frames % COUNT_OF(tints)]);
+}
+
+Damage repaint_view(View *view) {
+    const Sight *sight = &view->wanted;
+    Size viewport = view_viewport(view);
+    Painter painter = view_painter(view);
+    Repaint repaint = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
+    if (sight->indicator_opacity)
+        repaint.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, sight->scroll.y);
+    if (sight->notice[0])
+        repaint.notice = chrome_notice(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
+
+    bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
+                    sight->highlight.data != view->shown.highlight.data;
+    if (sight->is_blank != view->shown.is_blank || (is_whole && !sight->is_blank))
+        damage_add(&repaint.damage, bitmap_rect(&view->upright));
+    else if (!sight->is_blank)
+        find_damage(&repaint);
+    for (int i = 0; i < repaint.damage.count; i++)
+        paint_rect(&repaint, &painter, repaint.damage.rects[i]);
+    view->pixels_painted += damage_pixels(&repaint.damage);
+
+    if (repaint.moved.x || repaint.moved.y)
+        damage_add(&repaint.damage, repaint.viewport);
+    for (Rect *rect = repaint.damage.rects;
+         view->degrees && rect < repaint.damage.rects + repaint.damage.count; rect++) {
+        pixels_rotate(&view->screen, &view->upright, *rect, view->degrees);
+        *rect = rect_rotated(*rect, view_size(view), view->degrees);
+    }
+    view->pixels_presented += damage_pixels(&repaint.damage);
+    view->frames += repaint.damage.count > 0;
+    view->shown = *sight;
+    view->shown_indicator = repaint.indicator;
+    view->shown_notice = repaint.notice;
+    view->is_invalid = false;
+    view->changed_picture_count = view->scrolled_plane = 0;
+    marks_forget_repaints(page_marks(view->page));
+    return repaint.damage;
+}

@@ -1,0 +1,120 @@
+#include "view/stage.h"
+
+#include "page/pipeline.h"
+#include "view/repaint.h"
+
+enum { SHORTAGE_NOTICE_STAYS = 15000 };
+
+void stage_start(Stage *stage, Page *page, Loop *loop) {
+    view_start(&stage->view, page, loop);
+    gestures_start(&stage->gestures, &stage->view);
+    arrivals_start(&stage->arrivals, &stage->view);
+}
+
+static void report_shortage(View *view) {
+    const Page *page = view->page;
+    if (!page_shortage(page) || page->layout.is_partial)
+        return;
+    char buffer[sizeof view->wanted.notice];
+    Writer text = writer_over(buffer, sizeof buffer);
+    page_report_shortage(page, &text);
+    /* If nothing fitted, the notice is all that there is to see. */
+    view_notify(view, writer_text(&text), page->layout.root ? SHORTAGE_NOTICE_STAYS : NEVER);
+}
+
+void stage_finish_layout(Stage *stage) {
+    Page *page = stage->view.page;
+    if (!page->layout.is_partial)
+        return;
+    Rect first_screen = {0, 0, page->viewport.width, page->viewport.height};
+    uint64_t before = display_list_fingerprint(&page->list, first_screen);
+    page_lay_out(page, EXTENT_WHOLE);
+    if (display_list_fingerprint(&page->list, first_screen) != before)
+        view_invalidate(&stage->view);
+    report_shortage(&stage->view);
+    callback_run(stage->after_layout);
+}
+
+void stage_leave_layout(Stage *stage) {
+    gestures_cancel(&stage->gestures);
+    stage->view.wanted.focused = 0;
+    stage->view.wanted.highlight = (Slice){0};
+    view_invalidate(&stage->view);
+}
+
+/* Links are numbered anew by each layout. */
+static void ring_focused_link(View *view) {
+    const Layout *layout = &view->page->layout;
+    const Attention *attention = &page_marks(view->page)->now;
+    for (LinkId id = 1; attention->is_focus_visible && !view->wanted.focused && id < layout->links.count;
+         id++)
+        if (layout_link(layout, id)->node == attention->focused)
+            view->wanted.focused = id;
+}
+
+void stage_enter_layout(Stage *stage) {
+    ring_focused_link(&stage->view);
+    report_shortage(&stage->view);
+}
+
+static void take_new_boxes(Stage *stage) {
+    stage_leave_layout(stage);
+    view_scroll_to(&stage->view, stage->view.wanted.scroll);
+    ring_focused_link(&stage->view);
+}
+
+void stage_apply_changes(Stage *stage) {
+    stage_finish_layout(stage);
+    /* A pressed box has colours of its own, which are none of those that are compared. */
+    view_press(&stage->view, 0, 0);
+    if (page_apply_changes(stage->view.page))
+        take_new_boxes(stage);
+}
+
+void stage_focus(Stage *stage, NodeId element) {
+    Marks *marks = page_marks(stage->view.page);
+    marks_attend(marks, (Attention){marks->now.target, element, stage->view.wanted.focused != 0});
+    stage_apply_changes(stage);
+}
+
+static void paint(Stage *stage, bool waits) {
+    Page *page = stage->view.page;
+    callback_run(stage->before_frame);
+    /* Pressing or ticking may have made styles with new backgrounds. */
+    if (page->is_ready)
+        page_pictures_measure_backgrounds(&page->pictures);
+    if (waits)
+        arrivals_wait_for_frame(&stage->arrivals);
+    Damage damage = repaint_view(&stage->view);
+    if (damage.count && stage->present)
+        stage->present(stage->present_context, damage.rects, damage.count);
+}
+
+/* Returns whether there is something new to paint. */
+static bool advance(Stage *stage, bool waits) {
+    Page *page = stage->view.page;
+    bool has_news = waits ? arrivals_wait(&stage->arrivals) : arrivals_advance(&stage->arrivals);
+    if (page->pictures.has_lost) {
+        view_press(&stage->view, 0, 0);
+        page_lay_out(page, EXTENT_WHOLE);
+        take_new_boxes(stage);
+        return true;
+    }
+    has_news |= page->layout.is_partial;
+    stage_finish_layout(stage);
+    return has_news;
+}
+
+static void show(Stage *stage, bool waits) {
+    do
+        paint(stage, waits);
+    while (advance(stage, waits));
+}
+
+void stage_show(Stage *stage) {
+    show(stage, stage->waits_for_pictures);
+}
+
+void stage_show_whole(Stage *stage) {
+    show(stage, true);
+}

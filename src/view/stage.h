@@ -1,0 +1,38 @@
+/* A page on a screen: its view, the visitor's fingers on it and the pictures that are on their way, kept in
+ * step with its layout. */
+#pragma once
+
+#include "view/arrivals.h"
+#include "view/gestures.h"
+
+typedef struct {
+    /* The owner sets these, or leaves them zero. */
+    void (*present)(void *context, const Rect *rects, int count);
+    void *present_context;
+    bool waits_for_pictures; /* as a script does, and a screen never */
+    Callback before_frame;
+    Callback after_layout; /* of the rest of a long page */
+
+    View view;
+    Gestures gestures;
+    Arrivals arrivals;
+} Stage;
+
+/* `stage` must not move afterwards. */
+void stage_start(Stage *stage, Page *page, Loop *loop);
+
+/* Paints and presents what has changed; then finishes laying out a long page, and does so again. */
+void stage_show(Stage *stage);
+/* The same, and it returns once every picture on screen has been painted. */
+void stage_show_whole(Stage *stage);
+
+void stage_finish_layout(Stage *stage);
+/* Call before the page's boxes go: whatever refers to them goes too. */
+void stage_leave_layout(Stage *stage);
+/* Call when the page has new boxes. */
+void stage_enter_layout(Stage *stage);
+
+/* After a change in the page's marks. */
+void stage_apply_changes(Stage *stage);
+/* The same, with :focus on `element`, which may be 0. */
+void stage_focus(Stage *stage, NodeId element);

@@ -1,0 +1,142 @@
+#include "view/view.h"
+
+#include "layout/restyle.h"
+#include "paint/backgrounds.h"
+#include "paint/pixels.h"
+
+enum { INDICATOR_STAYS = 700, INDICATOR_FADE_STEP = 50, INDICATOR_OPACITY = 200 };
+
+static void fade_indicator(void *context) {
+    View *view = context;
+    view->wanted.indicator_opacity = int_max(0, view->wanted.indicator_opacity - INDICATOR_OPACITY / 5);
+    if (view->wanted.indicator_opacity)
+        timer_set(&view->indicator_timer, INDICATOR_FADE_STEP);
+}
+
+static void remove_notice(void *view) {
+    view_notify(view, SLICE(""), NEVER);
+}
+
+void view_start(View *view, Page *page, Loop *loop) {
+    view->page = page;
+    view->loop = loop;
+    loop_add_timer(loop, &view->indicator_timer, fade_indicator, view);
+    loop_add_timer(loop, &view->notice_timer, remove_notice, view);
+}
+
+static size_t bytes_of(const Bitmap *bitmap) {
+    return (size_t)bitmap->width * (size_t)bitmap->height * sizeof(uint32_t);
+}
+
+void view_close(View *view) {
+    if (view->degrees)
+        memory_release(view->upright.pixels, bytes_of(&view->upright));
+    view->degrees = 0;
+}
+
+bool view_attach(View *view, Bitmap screen, int degrees) {
+    view_close(view);
+    view_invalidate(view);
+    view->screen = view->upright = screen;
+    view->shown.is_blank = false;
+    if (!degrees)
+        return true;
+    Rect upright = rect_rotated(bitmap_rect(&screen), (Size){screen.width, screen.height}, degrees);
+    uint32_t *pixels = memory_reserve(bytes_of(&screen));
+    if (!pixels)
+        return false;
+    view->upright = (Bitmap){pixels, upright.width, upright.height, upright.width};
+    view->degrees = degrees;
+    return true;
+}
+
+Size view_viewport(const View *view) {
+    Size size = view_size(view);
+    return (Size){size.width, view->wanted.has_toolbar ? chrome_toolbar_rect(size).y : size.height};
+}
+
+Point view_upright_point(const View *view, Point on_screen) {
+    Rect rect = rect_rotated((Rect){on_screen.x, on_screen.y, 1, 1},
+                             (Size){view->screen.width, view->screen.height}, (360 - view->degrees) % 360);
+    return (Point){rect.x, rect.y};
+}
+
+Point view_screen_point(const View *view, Point upright) {
+    Rect rect = rect_rotated((Rect){upright.x, upright.y, 1, 1}, view_size(view), view->degrees);
+    return (Point){rect.x, rect.y};
+}
+
+bool view_scroll_to(View *view, Point scroll) {
+    Size page = view->page->list.size, viewport = view_viewport(view);
+    Point before = view->wanted.scroll;
+    view->wanted.scroll = (Point){int_clamp(scroll.x, 0, page.width - viewport.width),
+                                  int_clamp(scroll.y, 0, page.height - viewport.height)};
+    return view->wanted.scroll.x != before.x || view->wanted.scroll.y != before.y;
+}
+
+Rect view_visible_rect(const View *view) {
+    Size size = view_viewport(view);
+    return (Rect){view->wanted.scroll.x, view->wanted.scroll.y, size.width, size.height};
+}
+
+ItemCursor view_items(const View *view) {
+    return display_list_cursor(&view->page->list, view_visible_rect(view), view->wanted.scroll);
+}
+
+Point view_page_point(const View *view, Point upright) {
+    return (Point){upright.x + view->wanted.scroll.x, upright.y + view->wanted.scroll.y};
+}
+
+Painter view_painter(const View *view) {
+    Painter painter = page_painter(view->page);
+    painter.scroll = view->wanted.scroll;
+    painter.pressed = view->wanted.pressed;
+    painter.focused = view->wanted.focused;
+    painter.highlight = view->wanted.highlight;
+    return painter;
+}
+
+bool view_shows_picture(const View *view, PictureId picture) {
+    ItemCursor cursor = view_items(view);
+    for (const Item *item; !view->wanted.is_blank && (item = item_cursor_next(&cursor));)
+        if (item_shows_picture(&view->page->layout, item, picture))
+            return true;
+    return false;
+}
+
+void view_note_picture(View *view, PictureId picture) {
+    if (view->changed_picture_count == COUNT_OF(view->changed_pictures))
+        view->is_invalid = true;
+    else
+        view->changed_pictures[view->changed_picture_count++] = picture;
+}
+
+void view_note_plane(View *view, PlaneId plane) {
+    view->is_invalid |= view->scrolled_plane && view->scrolled_plane != plane;
+    view->scrolled_plane = plane;
+}
+
+void view_flash_indicator(View *view) {
+    view->wanted.indicator_opacity = INDICATOR_OPACITY;
+    timer_set(&view->indicator_timer, INDICATOR_STAYS);
+}
+
+void view_hide_indicator(View *view) {
+    view->wanted.indicator_opacity = 0;
+    timer_stop(&view->indicator_timer);
+}
+
+void view_notify(View *view, Slice text, int64_t duration) {
+    string_set(view->wanted.notice, sizeof view->wanted.notice, text);
+    timer_set(&view->notice_timer, duration);
+}
+
+void view_press(View *view, LinkId link, BoxId touched) {
+    Sight *sight = &view->wanted;
+    if (sight->touched != touched) {
+        restyle_pressed(&view->page->layout, sight->touched, false);
+        restyle_pressed(&view->page->layout, touched, true);
+    }
+    sight->pressed = link;
+    sight->touched = touched;
+}

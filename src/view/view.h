@@ -1,0 +1,78 @@
+/* What is on the screen. Other code changes the `wanted` sight, or notes what has changed in the page;
+ * repaint.c compares that with what was last shown, and alone decides which pixels to move and to repaint. */
+#pragma once
+
+#include "base/loop.h"
+#include "page/page.h"
+#include "view/chrome.h"
+
+enum { FRAME_TIME = 16 }; /* milliseconds */
+
+typedef struct {
+    Point scroll;
+    LinkId pressed, focused;
+    BoxId touched; /* the box under the finger, which :hover and :active go by */
+    Slice highlight;
+    int indicator_opacity; /* 0 to 255 */
+    char notice[256];
+    ButtonLook buttons[BUTTON_COUNT];
+    bool has_toolbar, is_blank;
+} Sight;
+
+typedef struct {
+    Page *page;
+    Loop *loop;
+    Bitmap screen;
+    Bitmap upright; /* what is painted: the screen itself, or a buffer when that is rotated */
+    int degrees;
+    bool dithers, tints_damage;
+    Sight wanted, shown;
+    Rect shown_indicator, shown_notice;
+    Timer indicator_timer, notice_timer;
+
+    /* What has changed in the page since it was last painted, besides what its marks say. */
+    bool is_invalid;
+    PictureId changed_pictures[LIMIT_ANIMATIONS];
+    size_t changed_picture_count;
+    PlaneId scrolled_plane;
+
+    uint64_t frames, pixels_painted, pixels_presented;
+} View;
+
+/* `view` is zeroed, and must not move afterwards. */
+void view_start(View *view, Page *page, Loop *loop);
+/* False when there is no memory to rotate in. */
+bool view_attach(View *view, Bitmap screen, int degrees);
+void view_close(View *view);
+
+static inline Size view_size(const View *view) {
+    return (Size){view->upright.width, view->upright.height};
+}
+/* The part of the screen that the page has, and the part of the page that is seen there. */
+Size view_viewport(const View *view);
+Rect view_visible_rect(const View *view);
+ItemCursor view_items(const View *view);
+Point view_upright_point(const View *view, Point on_screen);
+Point view_screen_point(const View *view, Point upright);
+Point view_page_point(const View *view, Point upright);
+Painter view_painter(const View *view);
+
+/* The page, the screen or a setting has changed: nothing shown can be kept. */
+static inline void view_invalidate(View *view) {
+    view->is_invalid = true;
+}
+bool view_shows_picture(const View *view, PictureId picture);
+/* Its pixels have come, or it has moved on to another frame. */
+void view_note_picture(View *view, PictureId picture);
+/* An inner area has scrolled. */
+void view_note_plane(View *view, PlaneId plane);
+
+/* Stays within the page. Returns whether it moved. */
+bool view_scroll_to(View *view, Point scroll);
+/* Shows the position indicator, which then fades. */
+void view_flash_indicator(View *view);
+void view_hide_indicator(View *view);
+/* An empty text takes the notice away. `duration` may be NEVER. */
+void view_notify(View *view, Slice text, int64_t duration);
+/* Zeros release it. */
+void view_press(View *view, LinkId link, BoxId touched);
