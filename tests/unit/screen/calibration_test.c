@@ -1,4 +1,5 @@
 #include "screen/calibration.h"
+#include "sets/files.h"
 #include "unit/unit.h"
 
 #include <stdlib.h>
@@ -33,4 +34,16 @@ TEST(calibration_refuses_touches_that_do_not_agree) {
     Calibration calibration;
     assert_false(calibration_fit(&calibration, on_a_line, targets, 5, screen));
     assert_false(calibration_fit(&calibration, one_astray, targets, 5, screen));
+}
+
+TEST(a_released_calibration_still_rights_its_mirrored_panel) {
+    char text[256];
+    Source source = {.text = {text, 0}};
+    Calibration calibration = CALIBRATION_NONE;
+    assert_int_equal(file_read("tests/released/9b92464/calibration", text, sizeof text, &source.text.length),
+                     LOAD_OK);
+    calibration_read(&calibration, &source, &(Diagnostics){0});
+    Point mapped = calibration_apply(&calibration, (Point){600, 100}, screen);
+    assert_in_range(mapped.x, 199, 200);
+    assert_in_range(mapped.y, 99, 100);
 }
