@@ -2,6 +2,7 @@ import pytest
 
 from support.harness import BASHREF
 from tools.conformance import trees
+from tools.conformance.known import known_failures
 
 
 def outline(placard, name, text, *options):
@@ -37,7 +38,8 @@ def test_the_html5lib_cases_pass(placard):
         pytest.skip("the html5lib tests are not in ../shared/data")
     # The sanitized binary starts slowly, so it gets a sample.
     cases = cases[::10] if "sanitized" in str(placard.binary) else cases
-    assert len(trees.failing_cases(placard.binary, cases)) <= 0.03 * len(cases)
+    known = known_failures("html5lib") & {case.name for case in cases}
+    assert {case.name for case in trees.failing_cases(placard.binary, cases)} == known
 
 
 def test_a_real_manual_gives_html5libs_tree(placard):

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 Results = dict[str, dict[str, float]]
-MEASURES = {"first_screen": "First screen, ms", "cpu": "CPU time, ms", "pss": "Memory (PSS), MB"}
+MEASURES = {"finished": "Finished screen, ms", "cpu": "CPU time, ms", "pss": "Memory (PSS), MB"}
 ROW, COLUMN, LEFT, TOP = 16, 240, 90, 28
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
@@ -17,6 +18,8 @@ from tools.conformance.chromium import FLAGS
 
 # links2 has no CSS, so the marker is a table.
 MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
+HEADINGS = "first screen  finished      CPU      PSS      peak   wake-ups  processes"
+ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s{processes:11.0f}"
 PEERS = ["links2", "Dillo", "NetSurf", "Chromium"]
 
 
@@ -45,12 +48,15 @@ def display(work: Path) -> Iterator[dict[str, str]]:
     # links2 greets a new user with a dialog over the page.
     (work / ".links2").mkdir(exist_ok=True)
     (work / ".links2/links.cfg").touch()
-    server = subprocess.Popen("Xvfb -displayfd 1 -screen 0 1280x720x24 -noreset".split(), stdout=subprocess.PIPE)
-    assert server.stdout
-    try:
-        yield {**os.environ, "DISPLAY": ":" + server.stdout.readline().decode().strip(), "HOME": str(work)}
-    finally:
-        server.terminate()
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as shared:
+        command = f"Xvfb -displayfd 1 -screen 0 1280x720x24 -noreset -nocursor -fbdir {shared}"
+        with subprocess.Popen(command.split(), stdout=subprocess.PIPE, text=True) as server:
+            assert server.stdout
+            number = server.stdout.readline().strip()
+            try:
+                yield {**os.environ, "DISPLAY": f":{number}", "FRAMEBUFFER": f"{shared}/Xvfb_screen0", "HOME": str(work)}
+            finally:
+                server.terminate()
 
 
 def race(build: Path, page: Path, names: list[str], rounds: int) -> Results:
@@ -61,13 +67,9 @@ def race(build: Path, page: Path, names: list[str], rounds: int) -> Results:
             for name in (name for name in names if name != "Chromium" or turn < 3):
                 runs[name].append(measure([build / "first-screen", *command_for(name, build, page)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
-    print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}first screen      CPU      PSS      peak   wake-ups")
+    print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}{HEADINGS}")
     for name, result in results.items():
-        print(
-            "{:10}{first_screen:9.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s".format(
-                name, **result
-            )
-        )
+        print(f"{name:10}{ROW.format(**result)}")
     return results
 
 
@@ -110,6 +112,7 @@ def judge(results: Results, is_small: bool, is_long: bool) -> bool:
         f"first screen within 1.25 times the floor: {ours['first_screen'] / floor:.2f}": ours["first_screen"]
         <= 1.25 * floor,
         "first screen ahead of the peers": leads("first_screen", PEERS if is_long else PEERS[1:]),
+        "finished screen ahead of the peers": leads("finished", PEERS),
         "CPU time below every peer's": leads("cpu", PEERS),
         "PSS at most a twentieth of Chromium's": 20 * ours["pss"] <= results["Chromium"]["pss"],
         "no wake-ups": ours["wakeups"] == 0,
@@ -138,7 +141,7 @@ def photos(build: Path, work: Path) -> bool:
     return all(
         [
             verdict(f"{key} below all three", all(ours[key] < peer[key] for peer in results.values()))
-            for key in ("first_screen", "peak")
+            for key in ("first_screen", "finished", "peak")
         ]
     )
 

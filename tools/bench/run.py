@@ -1,6 +1,6 @@
 """`make bench`: Placard beside other browsers and parsers, and how its time grows with its input.
 
-Usage: python3 -m tools.bench.run BUILD [browsers|photos|instructions|engine|parsers|growth|search...]
+Usage: python3 -m tools.bench.run BUILD [browsers|photos|instructions|engine|ticks|parsers|growth|search...]
 """
 
 import os
@@ -33,6 +33,23 @@ def engine(build: Path, work: Path) -> bool:
             ours["scroll"] <= 1.5 * ours["memmove"],
         )
         met &= verdict(f"a tap on {link} to the new pixels in {ours['tap']:.1f} ms", ours["tap"] < 10)
+    return met
+
+
+def ticks(build: Path, work: Path) -> bool:
+    """A change of colour must cost next to nothing. One that moves boxes lays the page out, and is only reported."""
+    met = True
+    print("\nA tap on a checkbox in bashref.html, to the new pixels")
+    control = f"<label><input type=checkbox><b>Tick</b></label> <a href='{ROOT}/assets/demo/visit.html'>Visit</a>"
+    for declaration, moves_boxes in ("", False), ("color: red", False), ("background: red", False), ("padding: 9px", True):
+        style = f"<style>:checked + b {{ {declaration} }}</style>"
+        (work / "ticked.html").write_text(BASHREF.read_text().replace("</body>", style + control))
+        times = measure([build / "engine-speed", work / "ticked.html", "Visit", "Tick"])
+        figures = f"{declaration or 'no rule'}: {times['tick']:.2f} ms, and a load {times['load']:.1f} ms"
+        if moves_boxes:
+            print(f"         {figures}")
+        else:
+            met &= verdict(figures, 10 * times["tick"] <= times["load"])
     return met
 
 
@@ -80,7 +97,7 @@ def main() -> None:
     work.mkdir(exist_ok=True)
     parts = [
         part
-        for part in (browsers, photos, instructions, engine, parsers, growth, search)
+        for part in (browsers, photos, instructions, engine, ticks, parsers, growth, search)
         if part.__name__ in sys.argv[2:] or not sys.argv[2:]
     ]
     sys.exit(not all([part(build, work) for part in parts]))

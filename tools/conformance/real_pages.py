@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from tools.conformance.chromium import Chromium
+from tools.conformance.known import as_known
 
 PACKAGES = """python3.11-doc debian-handbook mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc
 apache2-doc""".split()
@@ -23,7 +24,6 @@ LARGEST_PAGE = 400_000
 # Pages that leave at once, and those with sheets at "/", which is the set's root to Placard and the disk's to Chromium.
 NOT_COMPARABLE = re.compile(rb'http-equiv="refresh|href="/[^/"][^"]*\.css"', re.I)
 SIZES = [(800, 480), (1280, 720)]
-TARGET = 0.95
 KIOSK_PAGES = Path(__file__).parent / "kiosk"
 BOOTSTRAP = Path("/usr/share/javascript/bootstrap5/css/bootstrap.min.css")
 
@@ -52,7 +52,14 @@ class Result:
     size: str
     boxes: int
     faults: list[str] = field(default_factory=list)
+    placed: int = 0
+    drifts: list[str] = field(default_factory=list)
     lost_text: str = ""
+
+    def name(self) -> str:
+        """With its count, so that a known page fails anew when it gets worse."""
+        lost = ", and text lost" if self.lost_text else ""
+        return f"{self.page.parent.name}/{self.page.name} at {self.size}: {self.boxes - self.placed} boxes astray{lost}"
 
 
 def pages_of(package: str, work: Path) -> list[Path]:
@@ -84,11 +91,17 @@ def compare(binary: Path, page: Path, size: str, reference: dict[str, Any]) -> R
 
     ours = {row["n"]: row for row in map(json.loads, dump("layout").splitlines())}
     result = Result(page, size, len(reference["boxes"]))
+    drift = 0.0
     for n, name, x, y, width, height in reference["boxes"]:
         box = ours.get(n)
+        if box and abs(box["y"] - y - drift) > 0.5:
+            result.drifts.append(f"{n} {name} at y {y:.0f}: {box['y'] - y - drift:+.1f} down")
+            drift = box["y"] - y
         if not box or max(abs(box["x"] - x), abs(box["w"] - width)) > 2 or abs(box["h"] - height) > max(4, height / 20):
             found = "{x:.0f} {w:.0f}x{h:.0f}".format(**box) if box else "none"
             result.faults.append(f"{n} {name} at y {y:.0f}: {found}, not {x:.0f} {width:.0f}x{height:.0f}")
+        elif abs(box["y"] - y) <= 2:
+            result.placed += 1
     result.lost_text = "".join((letters(reference["text"]) - letters(dump("text"))).elements())
     return result
 
@@ -105,11 +118,14 @@ def references(pages: list[Path], width: int, height: int, work: Path) -> list[d
     return [json.loads(file.read_text()) for file in kept]
 
 
-def summary(results: list[Result]) -> tuple[str, bool]:
+def summary(results: list[Result]) -> str:
     boxes, wrong = sum(result.boxes for result in results), sum(len(result.faults) for result in results)
     losing = sum(bool(result.lost_text) for result in results)
-    text = f"{len(results) // len(SIZES)} pages, {1 - wrong / boxes:.1%} of {boxes} boxes agree, {losing} lose text"
-    return text, wrong <= (1 - TARGET) * boxes and not losing
+    placed = sum(result.placed for result in results)
+    return (
+        f"{len(results) // len(SIZES)} pages; of {boxes} boxes, {1 - wrong / boxes:.1%} agree in x and size, "
+        f"and {placed / boxes:.1%} in y too; {losing} lose text"
+    )
 
 
 def main() -> None:
@@ -124,17 +140,20 @@ def main() -> None:
             for width, height in SIZES
             for page, reference in zip(pages, references(pages, width, height, work))
         ]
-        print(f"  {package}: {summary(own)[0]}")
+        print(f"  {package}: {summary(own)}")
         results += own
-    text, is_met = summary(results)
+    text = summary(results)
     sections = [
         f"{result.page} at {result.size}: {len(result.faults)} of {result.boxes} differ; lost: {result.lost_text[:80]}\n"
         + "".join(f"    {fault}\n" for fault in result.faults[:40])
-        for result in sorted(results, key=lambda result: (not result.lost_text, -len(result.faults)))
+        + "".join(f"    drifts: {drift}\n" for drift in result.drifts[:10])
+        for result in sorted(results, key=lambda result: (not result.lost_text, result.placed - result.boxes))
     ]
     (work / "report.html").write_text(f"<!DOCTYPE html><h1>{text}</h1><pre>\n{html.escape(''.join(sections))}</pre>")
     print(f"real pages: {text}; see {work / 'report.html'}")
-    sys.exit(not is_met)
+    if not sys.argv[2:]:
+        failing = (result for result in results if result.placed < result.boxes or result.lost_text)
+        sys.exit(not as_known("real-pages", (result.name() for result in failing)))
 
 
 if __name__ == "__main__":

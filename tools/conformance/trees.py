@@ -8,13 +8,14 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator
 
 import html5lib
+
+from tools.conformance.known import as_known
 
 CASES = Path(__file__).resolve().parents[3] / "shared/data/html5lib"
 PACKAGES = ["bash-doc", "python3.11-doc", "debian-handbook"]
@@ -29,7 +30,7 @@ PREFIXES = {
 
 @dataclass
 class Case:
-    file: str
+    name: str
     data: str
     tree: str
 
@@ -37,13 +38,13 @@ class Case:
 def read_cases() -> Iterator[Case]:
     """Those that need no scripting, fragment context, template or foreign content."""
     for path in sorted(CASES.glob("*.dat")):
-        for block in ("\n\n" + path.read_bytes().decode()).split("\n\n#data\n")[1:]:
+        for number, block in enumerate(("\n\n" + path.read_bytes().decode()).split("\n\n#data\n")[1:], 1):
             data, rest = ("\n" + block).split("\n#errors\n", 1)
             if re.search(r"^#(script-on|document-fragment)", rest, re.M) or re.search(
                 "<(template|svg|math)", data, re.I
             ):
                 continue
-            yield Case(path.name, data[1:], rest.split("#document\n", 1)[1].rstrip("\n") + "\n")
+            yield Case(f"{path.name}:{number}", data[1:], rest.split("#document\n", 1)[1].rstrip("\n") + "\n")
 
 
 def our_tree(binary: Path, page: Path) -> str:
@@ -114,9 +115,7 @@ def compare_pages(build: Path) -> bool:
             pool.map(page_matches, [build / "placard"] * len(pages), pages, [cache] * len(pages), chunksize=16)
         )
     print(f"real pages: {sum(matches)} of {len(pages)} trees are html5lib's ({sum(matches) / len(pages):.2%})")
-    for page in [page for page, same in zip(pages, matches) if not same][:20]:
-        print(f"  differs: {page}")
-    return sum(matches) >= 0.995 * len(pages)
+    return as_known("real-trees", (str(page) for page, same in zip(pages, matches) if not same))
 
 
 def compare_cases(build: Path) -> bool:
@@ -127,8 +126,7 @@ def compare_cases(build: Path) -> bool:
     failures = failing_cases(build / "placard", cases)
     passed = len(cases) - len(failures)
     print(f"html5lib cases: {passed} of {len(cases)} pass ({passed / len(cases):.1%})")
-    print("  failures by file:", dict(Counter(case.file for case in failures)))
-    return passed >= 0.9 * len(cases)
+    return as_known("html5lib", (case.name for case in failures))
 
 
 if __name__ == "__main__":
