@@ -14,21 +14,21 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
-	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us
+	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
-	xvfb xdotool openssl nginx-light python3.11-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
+	xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
-	mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
+	mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
-LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz libutf8proc md4c-html
+LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
 INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi))
 COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lunibreak -lhyphen -lm -pthread $(LDFLAGS)
+LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(wildcard src/*/*.c)

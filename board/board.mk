@@ -1,8 +1,10 @@
 # Installing, packaging, cross-building and the emulated tests. The Makefile includes this.
 
 PREFIX ?= /usr/local
-# systemd and udev look under /usr/local/lib too. Debian 12 keeps packages' units in /lib.
+# systemd and udev look under /usr/local/lib too.
 SYSTEM_LIB ?= $(PREFIX)/lib
+# Debian 12 keeps packages' units in /lib, which later releases forbid.
+PACKAGE_LIB = $(if $(shell grep -s '^12' /etc/debian_version),/lib,/usr/lib)
 SHARE = $(DESTDIR)$(PREFIX)/share
 NATIVE_BINARY ?= $(BUILD)/placard
 STRIP ?= strip
@@ -60,7 +62,7 @@ deb-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armhf)
 
 deb-amd64 deb-arm64 deb-armhf: deb-%: $(BUILD)/placard | deps-board
 	rm -rf $(BUILD)/stage-$*
-	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=/lib
+	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=$(PACKAGE_LIB)
 	board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
 	lintian --fail-on error,warning $(BUILD)/placard_*_$*.deb
 

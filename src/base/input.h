@@ -39,10 +39,11 @@ typedef enum {
     KEY_SEARCH,
     KEY_ZOOM_IN,
     KEY_ZOOM_OUT,
-    KEY_QUIT
+    KEY_QUIT,
+    KEY_ZOOM_RESET
 } Key;
 #define KEY_NAMES \
-    "up down left right pageup pagedown home end space enter tab backspace escape back forward start reload folder search plus minus quit"
+    "up down left right pageup pagedown home end space enter tab backspace escape back forward start reload folder search plus minus quit resetzoom"
 
 typedef struct {
     InputKind kind;

@@ -4,8 +4,18 @@
 
 #include <dlfcn.h>
 
-bool library_open(const char *file, const char *names, void *pointers) {
-    void *library = dlopen(file, RTLD_LAZY | RTLD_LOCAL);
+static void *open_first(Slice files) {
+    void *library = NULL;
+    for (Slice file; !library && (file = slice_cut_word(&files)).length;) {
+        char name[64];
+        string_set(name, sizeof name, file);
+        library = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
+    }
+    return library;
+}
+
+bool library_open(const char *files, const char *names, void *pointers) {
+    void *library = open_first(slice_of(files));
     size_t filled = 0;
     for (Slice rest = slice_of(names), name; library && (name = slice_cut_word(&rest)).length;
          filled += sizeof library) {

@@ -12,5 +12,6 @@
 #define LIBRARY_POINTER(name) __typeof__(name) *name;
 #define LIBRARY_NAME(name) #name " "
 
-/* Fills `pointers`, one for each of the space-separated `names`. On failure they are all NULL. */
-bool library_open(const char *file, const char *names, void *pointers);
+/* Opens the first that there is of `files`, which differ between Debian's releases, and fills `pointers`, one
+ * for each of `names`. Both are lists with spaces. On failure the pointers are all NULL. */
+bool library_open(const char *files, const char *names, void *pointers);

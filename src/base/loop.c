@@ -4,6 +4,7 @@
 
 #include <assert.h>
 #include <poll.h>
+#include <stdlib.h>
 
 enum { MOST_WATCHES = 32 };
 
@@ -23,6 +24,22 @@ void loop_add_timer(Loop *loop, Timer *timer, LoopCallback run, void *context) {
 
 void timer_set(Timer *timer, int64_t delay) {
     timer->due = delay == NEVER ? NEVER : timer->loop->now + delay;
+}
+
+void timer_set_by_clock(Timer *timer, int64_t time) {
+    timer->due = time == NEVER ? NEVER : time - timer->loop->clock_offset;
+    timer->follows_clock = true;
+}
+
+void loop_set_clock(Loop *loop, int64_t clock_offset) {
+    /* Two clocks that are read in turn, and cut to milliseconds, differ by a little each time. */
+    enum { NOISE = 20 };
+    if (llabs(clock_offset - loop->clock_offset) <= NOISE)
+        return;
+    loop->clock_offset = clock_offset;
+    for (Timer *timer = loop->timers; timer; timer = timer->next)
+        if (timer->follows_clock && timer_is_set(timer))
+            timer->due = loop->now;
 }
 
 void loop_add_watch(Loop *loop, Watch *watch, int descriptor, LoopCallback run, void *context) {

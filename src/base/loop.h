@@ -29,7 +29,8 @@ typedef struct Timer {
     const Loop *loop;
     LoopCallback run;
     void *context;
-    int64_t due; /* NEVER while it is stopped */
+    int64_t due;        /* NEVER while it is stopped */
+    bool follows_clock; /* it stands for a time of day, so it is due at once when the clock is set */
 } Timer;
 
 typedef struct Watch {
@@ -63,6 +64,8 @@ static inline int64_t loop_unix_time(const Loop *loop) {
 void loop_add_timer(Loop *loop, Timer *timer, LoopCallback run, void *context);
 /* `delay` may be NEVER. */
 void timer_set(Timer *timer, int64_t delay);
+/* For a Unix time, or NEVER. */
+void timer_set_by_clock(Timer *timer, int64_t time);
 static inline void timer_stop(Timer *timer) {
     timer->due = NEVER;
 }
@@ -75,6 +78,8 @@ void loop_add_watch(Loop *loop, Watch *watch, int descriptor, LoopCallback run, 
 
 /* When a timer is next due, or NEVER. */
 int64_t loop_next_deadline(const Loop *loop);
+/* Says what the time of day is now, which may be a jump. */
+void loop_set_clock(Loop *loop, int64_t clock_offset);
 /* Moves the time on, and runs the timers that are due. */
 void loop_advance(Loop *loop, int64_t now);
 /* Runs the watches that are ready, without waiting. */

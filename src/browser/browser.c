@@ -70,6 +70,7 @@ void browser_start(Browser *browser, Engine *engine, Loop *loop) {
 
 void browser_close(Browser *browser) {
     search_index_forget(&browser->search);
+    arrivals_close(&browser->stage.arrivals);
     view_close(&browser->stage.view);
 }
 
@@ -94,6 +95,7 @@ static Request act_on(Session *session, Gesture gesture) {
             stage_focus(session_stage(session), 0);
         break;
     case GESTURE_BUTTON: keys_press(session, keys[gesture.button]); break;
+    case GESTURE_MORE: keys_press(session, KEY_PAGE_DOWN); break;
     case GESTURE_SWIPE: return swipe(session, gesture.direction);
     case GESTURE_PINCH: navigation_zoom(&session->navigation, gesture.factor); break;
     }

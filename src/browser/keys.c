@@ -77,11 +77,12 @@ bool keys_press(Session *session, Key key) {
     case KEY_RELOAD: session_reload(session); break;
     case KEY_FOLDER: session_open_folder(session); break;
     case KEY_SEARCH:
-        if (set_can_list(&view->page->engine->set))
+        if (set_can_list(&view->page->engine->set) && view->buttons >> BUTTON_SEARCH & 1)
             links_follow(session, SLICE("placard:search"));
         break;
     case KEY_ZOOM_IN: navigation_zoom(&session->navigation, ZOOM_STEP); break;
     case KEY_ZOOM_OUT: navigation_zoom(&session->navigation, 1 / ZOOM_STEP); break;
+    case KEY_ZOOM_RESET: navigation_zoom(&session->navigation, 1 / session->navigation.visitor_zoom); break;
     case KEY_ESCAPE:
         if (!online_is_opening(&session->online))
             return true;

@@ -162,11 +162,15 @@ static void update(Online *online) {
     swap(online);
 }
 
+static bool has_new_set(const DocumentSet *set) {
+    return !set_is_on_disk(set) && set_is_outdated(set);
+}
+
 /* Returns whether the answers have been acted on. */
 static bool advance_checking(Online *online) {
     const Page *page = page_of(online);
     const DocumentSet *set = &page->engine->set;
-    if (!is_touched(online) && set->url[0] && set_is_outdated(set)) {
+    if (!is_touched(online) && has_new_set(set)) {
         callback_run(online->on_new_set);
         online->wanted = page->location;
         online->rehearsal.changes = NOT_REHEARSED;
@@ -174,7 +178,7 @@ static bool advance_checking(Online *online) {
     WebState state = web_take_state(web_of(online));
     bool hurries = page->fault.of_server && now_of(online) >= online->patience_ends;
     bool is_answered = has_enough(online, &state, hurries);
-    if (is_touched(online))
+    if (is_touched(online) || has_new_set(set))
         return false;
     if (is_answered)
         update(online);

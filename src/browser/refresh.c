@@ -37,7 +37,9 @@ static bool find_in_markup(const Tree *tree, double *seconds, Slice *address) {
 int64_t refresh_of_page(const Page *page, Location *target) {
     double seconds;
     Slice address;
-    if (!page->is_ready || !find_in_markup(&page->tree, &seconds, &address))
+    Labels labels = set_labels(&page->engine->set, page->location.path);
+    if (!page->is_ready || !(parse_refresh(slice_of(labels.refresh), &seconds, &address) ||
+                             find_in_markup(&page->tree, &seconds, &address)))
         return NEVER;
     Slice base = address.length ? page_base(page) : slice_of(page->location.path);
     if (!location_resolve(target, base, slice_of(page->engine->set.root), address))

@@ -86,7 +86,8 @@ void session_open_folder(Session *session) {
     const DocumentSet *set = &page->engine->set;
     Location location = {.scheme = SCHEME_FILE, .query = "list"};
     FileInfo info;
-    if (!set_can_list(set))
+    /* To take its button away is to keep visitors from the files that nothing links to. */
+    if (!set_can_list(set) || !(session_stage(session)->view.buttons >> BUTTON_FOLDER & 1))
         return;
     Slice path = slice_of(page->location.scheme == SCHEME_FILE ? page->location.path : set->root);
     for (;; path = path_folder(path)) {

@@ -4,6 +4,7 @@
 #include "screen/calibration.h"
 #include "screen/screens.h"
 #include "view/chrome.h"
+#include "view/notice.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -32,8 +33,8 @@ static void show_target(Engine *engine, Screen *screen, int index, const char *h
     }
     char text[128];
     snprintf(text, sizeof text, "%sTouch the middle of the target (%d of %d).", hint, index + 1, TARGETS);
-    chrome_notice(&canvas, &(Typesetter){engine->fonts, &engine->glyphs},
-                  (Size){size.width, size.height * 3 / 4}, slice_of(text));
+    notice_paint(&canvas, &(Typesetter){engine->fonts, &engine->glyphs},
+                 (Size){size.width, size.height * 3 / 4}, slice_of(text));
     screen->present(screen, &canvas.clip, 1);
 }
 

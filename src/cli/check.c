@@ -2,11 +2,13 @@
 
 #include "cli/check_glyphs.h"
 #include "cli/check_report.h"
+#include "cli/check_schedules.h"
 #include "cli/document.h"
 #include "cli/output.h"
 #include "formats/formats.h"
 #include "kiosk/playlist.h"
 #include "kiosk/set_files.h"
+#include "kiosk/sticks.h"
 #include "media/measure.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
@@ -30,6 +32,7 @@ typedef struct Promise {
 typedef struct {
     Engine *engine;
     const Settings *settings;
+    Stick inside; /* the zip that the folder stands for, if it does */
     Page page;
     Ledger ledger;
     Arena notes;
@@ -230,19 +233,21 @@ static void show_progress(unsigned done, unsigned total) {
         fprintf(stderr, "checked %u of %u pages%s", done, total, is_terminal ? "\r" : "\n");
 }
 
+/* Some damage shows only in decoding. */
 static void check_picture(Engine *engine, const char *path, const FileInfo *info) {
     Content content = content_of_file(path, info);
     const char *cause = picture_measure(&engine->set, &content, &(PictureHeader){0});
+    if (!cause) {
+        Slice bytes = content_load(&engine->set, &content, SIZE_MAX);
+        DecodeOptions options = pictures_options(&engine->pictures, (PictureRequest){.size = {16, 16}});
+        Decoded *decoded = decode_picture(&engine->pictures.codecs, bytes, &options);
+        cause = decoded && decoded->frames ? NULL : "it is damaged";
+        free(decoded);
+        content_release(&content, bytes);
+    }
     if (cause)
         diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
                            "cannot show the picture: %s", cause);
-}
-
-/* Fonts, settings, scripts and icons belong to pages, and nobody expects to see them. */
-static void check_unshowable(Engine *engine, Slice path) {
-    if (!name_is_font(path) && slice_word_index(path_extension(path), "conf js ico") < 0)
-        diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &(Source){.name = path}, NULL, "%s",
-                           load_status_text(LOAD_UNSHOWABLE));
 }
 
 static void check_set(Checker *checker, const char *folder) {
@@ -251,9 +256,11 @@ static void check_set(Checker *checker, const char *folder) {
     Settings settings = *checker->settings;
     Reader reader = engine_reader(engine, &engine->diagnostics);
     Playlist playlist = {0};
-    set_files_read_settings(&reader, &settings, work);
-    playlist_load(&playlist, engine, work, &engine->diagnostics);
-    checker->page.zoom = settings.zoom;
+    set_files_read_settings(&reader, checker->inside.wrapper, &settings);
+    playlist_load(&playlist, &reader);
+    check_schedules(&settings, &playlist, slice_of(engine->set.root));
+    playlist_close(&playlist);
+    checker->page.zoom = settings_zoom(&settings, checker->page.viewport);
     if (settings.quarter_turns % 2)
         checker->page.viewport = (Size){checker->page.viewport.height, checker->page.viewport.width};
 
@@ -266,8 +273,10 @@ static void check_set(Checker *checker, const char *folder) {
         const Format *format = format_by_name(slice_of(walk.path));
         if (format_is(format, KIND_PICTURE))
             check_picture(engine, walk.path, &walk.info);
-        if (format_is(format, KIND_UNSHOWABLE))
-            check_unshowable(engine, slice_of(walk.path));
+        const Format *found = format_of_file(&reader, walk.path);
+        if (found->kind == KIND_UNSHOWABLE)
+            diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &(Source){.name = slice_of(walk.path)},
+                               NULL, "it cannot be shown; %s", found->advice);
         if (!format_is(format, KIND_DOCUMENT))
             continue;
         check_file(checker, &location);
@@ -287,6 +296,8 @@ int run_check(Engine *engine, const Settings *settings, const char *argument) {
                        .last_promise = &checker.promises};
     Location location;
     FileInfo info;
+    if (location_from_argument(&location, argument) && sticks_find_lone_zip(location.path, &checker.inside))
+        argument = checker.inside.root;
     if (!document_prepare(engine, settings, argument, &checker.page, &location) ||
         !check_report_open(&checker.report, engine, settings->report))
         return EXIT_FAILURE;

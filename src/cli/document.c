@@ -41,16 +41,16 @@ static void fetch(Page *page, const Location *location) {
 
 bool document_prepare(Engine *engine, const Settings *settings, const char *argument, Page *page,
                       Location *location) {
-    *page = (Page){.engine = engine,
-                   .viewport = settings->size.width ? settings->size : DEFAULT_SIZE,
-                   .zoom = settings->zoom};
+    *page = (Page){.engine = engine, .viewport = settings->size.width ? settings->size : DEFAULT_SIZE};
+    page->zoom = settings_zoom(settings, page->viewport);
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {
         engine_reach_web(engine, location, clock_read(CLOCK_REALTIME));
         cause = engine_open_set(engine, location, settings->root);
     }
-    if (!cause && engine->set.url[0]) {
-        location_from_argument(location, engine->set.url);
+    /* Only its answer says whether a URL is a zip. */
+    if (!cause && engine->web && !set_is_on_disk(&engine->set)) {
+        location_from_argument(location, argument);
         fetch(page, location);
         engine_open_set(engine, location, settings->root);
     }
@@ -89,7 +89,7 @@ static void paint_shortage(Page *page, Bitmap target) {
     page_report_shortage(page, &notice);
     Canvas canvas = {target, {0, 0}, bitmap_rect(&target), page->engine->gamma, false};
     Painter painter = page_painter(page);
-    chrome_notice(&canvas, &painter.typesetter, page->viewport, writer_text(&notice));
+    notice_paint(&canvas, &painter.typesetter, page->viewport, writer_text(&notice));
 }
 
 static size_t bytes_of(Size size) {
@@ -119,10 +119,7 @@ bool document_save_thumbnail(Page *page, int width, const char *path) {
     width = int_min(width, whole.width);
     Bitmap small = {bitmap_at(&whole, 0, whole.height), width, int_max(1, whole.height * width / whole.width),
                     width};
-    uint8_t unchanged[256];
-    for (size_t level = 0; level < sizeof unchanged; level++)
-        unchanged[level] = (uint8_t)level;
-    scale_down(&whole, (Orientation){0}, &small, unchanged);
+    scale_down(&whole, (Orientation){0}, &small, NULL);
     return save_and_release(page, whole, small, path);
 }
 

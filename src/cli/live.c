@@ -11,6 +11,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 typedef struct {
@@ -19,7 +20,7 @@ typedef struct {
     Path socket;
     Control control;
     Watchdog watchdog;
-    Watch signals, inputs;
+    Watch signals, inputs, clock_changes;
     Timer asking_timer; /* for a screen that has no descriptor */
 } Live;
 
@@ -58,6 +59,17 @@ static void ask_again(void *timer) {
     timer_set(timer, SCREEN_ASKING_INTERVAL);
 }
 
+/* A board has no battery clock, so its time jumps when the network tells it. By timerfd_create(2) such a
+ * timer becomes readable then, however far off it is. A 32-bit time_t reaches no further than 2038. */
+static void await_clock_change(void *context) {
+    const Watch *watch = context;
+    time_t latest = (time_t)(sizeof(time_t) > 4 ? INT64_C(1) << 33 : INT32_MAX);
+    uint64_t expirations;
+    (void)!read(watch->descriptor, &expirations, sizeof expirations);
+    timerfd_settime(watch->descriptor, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
+                    &(struct itimerspec){.it_value = {latest, 0}}, NULL);
+}
+
 static void open_control(Live *live, const Settings *settings) {
     memcpy(live->socket, settings->socket, sizeof live->socket);
     if (!settings->socket[0])
@@ -89,7 +101,7 @@ static void run_loop(Live *live, bool follows_real_clock) {
         if (kiosk->has_quit)
             break;
         if (follows_real_clock)
-            loop->clock_offset = clock_read(CLOCK_REALTIME) - clock_read(CLOCK_MONOTONIC);
+            loop_set_clock(loop, clock_read(CLOCK_REALTIME) - clock_read(CLOCK_MONOTONIC));
         loop_advance(loop, loop->now);
         stage_show(&kiosk->browser.stage);
     }
@@ -114,6 +126,12 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     loop->now = clock_read(CLOCK_MONOTONIC);
     loop_add_watch(loop, &live.signals, signalfd(-1, &stops, SFD_CLOEXEC), quit, &running->kiosk);
     loop_add_watch(loop, &live.inputs, screen->descriptor, NULL, NULL);
+    loop_add_watch(loop, &live.clock_changes, timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK),
+                   await_clock_change, &live.clock_changes);
+    await_clock_change(&live.clock_changes);
+    /* It may have been set while the first page was loading. */
+    if (!settings->clock)
+        loop_set_clock(loop, clock_read(CLOCK_REALTIME) - loop->now);
     loop_add_timer(loop, &live.asking_timer, ask_again, &live.asking_timer);
     if (screen->descriptor < 0)
         ask_again(&live.asking_timer);
@@ -122,6 +140,7 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     run_loop(&live, !settings->clock);
 
     close(live.signals.descriptor);
+    close(live.clock_changes.descriptor);
     control_close(&live.control);
     running_close(running);
     return status;

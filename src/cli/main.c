@@ -6,6 +6,7 @@
 #include "cli/live.h"
 #include "cli/output.h"
 #include "cli/script.h"
+#include "kiosk/settings_file.h"
 #include "sets/folder_set.h"
 
 #include <malloc.h>
@@ -72,7 +73,16 @@ static bool parse_flag(Settings *settings, int argc, char **argv, int *index, Wr
     if (!has_value)
         value = setting->argument ? slice_of(argv[++*index]) : SLICE("on");
     settings->from_flags |= (uint64_t)1 << (setting - settings_table);
-    return settings_set(settings, setting, value, fault);
+    /* Of a flag that is given twice, the last counts. */
+    if (setting->offset == offsetof(Settings, hours))
+        settings->hours.count = 0;
+    if (!settings_set(settings, setting, value, fault))
+        return false;
+    if (fault->length)
+        fault_list_note(&settings->faults, &(Diagnostic){SEVERITY_REMARK, slice_of(word),
+                                                         .cause = slice_trim(writer_text(fault))});
+    fault->length = 0;
+    return true;
 }
 
 /* Moves the words that are not flags to the front of `argv`, and returns how many; or -1. */
@@ -109,7 +119,7 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     if (status != LOAD_OK || ledger.exhausted)
         return !print_error(path, ledger.exhausted ? "a settings file may have at most 64 KB"
                                                    : load_status_text(status));
-    settings_read(settings, &source, SCOPE_SYSTEM_FILE, diagnostics);
+    settings_file_read(settings, &source, SCOPE_SYSTEM_FILE, diagnostics);
     return true;
 }
 
@@ -160,6 +170,8 @@ static int run(Engine *engine, const Settings *settings, Subcommand subcommand, 
 int main(int argc, char **argv) {
     Settings settings;
     settings_init(&settings);
+    Diagnostics diagnostics = {print_diagnostic, NULL, false};
+    settings.faults.log = &diagnostics;
     char buffer[400];
     Writer fault = writer_over(buffer, sizeof buffer);
     int count = parse_arguments(&settings, argc, argv, &fault);
@@ -178,8 +190,7 @@ int main(int argc, char **argv) {
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);
-    Diagnostics diagnostics = {print_diagnostic, NULL, false};
-    if (!read_system_settings(&settings, &diagnostics))
+    if (!read_system_settings(&settings, &(Diagnostics){fault_list_note, &settings.faults, false}))
         return EXIT_FAILURE;
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);

@@ -69,10 +69,29 @@ static void ignore_token(void *context, const Token *token) {
     (void)token;
 }
 
+/* A number that is there only to set the order, as in "02_hours" and "3. Shop", but not in "24 hour service".
+ */
+static Slice without_order(Slice name) {
+    enum { MOST_DIGITS = 3 };
+    size_t digits = 0;
+    while (digits < name.length && ascii_is_digit(name.data[digits]))
+        digits++;
+    size_t end = digits;
+    while (end < name.length && strchr(" _-.)", name.data[end]))
+        end++;
+    if (!digits || end == digits || end == name.length || ascii_is_digit(name.data[end]) ||
+        (digits > MOST_DIGITS && name.data[0] != '0'))
+        return name;
+    bool reads_on = end == digits + 1 && strchr(" -", name.data[digits]) && name.data[end] >= 'a' &&
+                    name.data[end] <= 'z';
+    return reads_on && digits > 1 && name.data[0] != '0' ? name : slice_skip(name, end);
+}
+
 Slice extract_title_from_name(Slice name, NameEnding ending, Arena *memory) {
     Writer out = writer_in(memory);
     if (ending == NAME_HAS_EXTENSION)
         name = slice_head(name, slice_find_last_byte(name, '.'));
+    name = without_order(name);
     for (size_t i = 0; i < name.length; i++) {
         bool joins_words = name.data[i] == '-' && i && i + 1 < name.length &&
                            (ascii_is_letter(name.data[i - 1]) || ascii_is_letter(name.data[i + 1]));

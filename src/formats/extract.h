@@ -7,6 +7,6 @@
 Extract extract_from_markup(Slice markup, Syntax syntax, Arena *memory);
 Extract extract_from_text(Slice text, Arena *memory);
 
-/* "02_Opening-hours.html" is "02 Opening hours". */
+/* "02_opening-hours.html" is "Opening hours". */
 typedef enum { NAME_IS_WHOLE, NAME_HAS_EXTENSION } NameEnding;
 Slice extract_title_from_name(Slice name, NameEnding ending, Arena *memory);

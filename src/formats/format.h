@@ -13,7 +13,7 @@ typedef enum {
     KIND_DOCUMENT,
     KIND_PICTURE,
     KIND_SHEET,
-    KIND_CONTROL, /* a playlist or settings */
+    KIND_CONTROL, /* a playlist, settings, a font or a script: nobody expects to see it */
     KIND_UNSHOWABLE,
 } FormatKind;
 
@@ -67,12 +67,14 @@ struct Format {
     const char *vague_media_types;
     bool (*recognise)(Sample start);
 
+    const char *advice; /* for what cannot be shown: what to do instead */
+
     /* The rest is for documents and pictures. `markup` starts zeroed. False after setting its `failure` or
      * `cause`. */
     bool (*convert)(const FormatFile *file, Markup *markup);
     /* Reads only as much as the file's `memory` holds. NULL if it has no words. */
     Extract (*extract)(const FormatFile *file);
-    /* Writes the face of its tile in a menu. NULL for the usual one. */
+    /* Writes the face of its tile in a menu. NULL for a small picture of its first screen. */
     void (*write_thumbnail)(const FormatFile *file, Slice url, Writer *out);
 };
 

@@ -22,6 +22,10 @@ static const Format *const formats[] = {
     &format_multipart,
     &format_sheet,
     &format_control,
+    &format_office,
+    &format_artwork,
+    &format_recording,
+    &format_package,
     &format_text,
 };
 /* clang-format on */
@@ -102,9 +106,9 @@ Extract format_extract(const Reader *reader, const char *path, size_t most_bytes
     Slice from_name = extract_title_from_name(path_name(slice_of(path)), NAME_HAS_EXTENSION, &memory);
     if (arena_free_bytes(&memory) / 2 > most_bytes)
         memory = arena_carve(&memory, 2 * most_bytes, "");
-    const Format *format = format_by_name(slice_of(path));
+    const Format *format = format_of_file(reader, path);
     Extract extract = {SLICE(""), SLICE("")};
-    if (format && format->extract)
+    if (format->extract)
         extract = format->extract(&(FormatFile){.reader = {reader->set, reader->decoder, &(Diagnostics){0}},
                                                 .path = path,
                                                 .memory = &memory,

@@ -15,14 +15,39 @@ const Format format_sheet = {
 
 const Format format_control = {
     .kind = KIND_CONTROL,
-    .file_names = "playlist.txt placard.conf.txt",
+    .file_names = SETTINGS_FILES " " PLAYLIST_FILES,
+    .extensions = "conf js ttf otf ttc woff woff2 ico",
+};
+
+const Format format_office = {
+    .kind = KIND_UNSHOWABLE,
+    .media_types = "application/pdf",
+    .extensions = "pdf doc docx xls xlsx ppt pptx pps ppsx odt ods odp rtf pages key numbers pub epub",
+    .advice = "save it as a web page, or each page as a JPEG or PNG picture",
+};
+
+const Format format_artwork = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "psd ai eps indd xcf cdr dwg dxf emf wmf cr2 cr3 nef arw dng raw tif tiff heic",
+    .advice = "save it as a JPEG or PNG picture",
+};
+
+const Format format_recording = {
+    .kind = KIND_UNSHOWABLE,
+    .media_types = "video/ audio/",
+    .extensions = "mp4 m4v mov avi mkv webm wmv mpg mp3 wav ogg m4a flac",
+    .advice = "video and sound are not played; save a short clip as an animated GIF",
+};
+
+const Format format_package = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "zip gz bz2 xz 7z rar",
+    .advice = "unpack it, or leave one zip file alone on the stick",
 };
 
 const Format format_unshowable = {
     .kind = KIND_UNSHOWABLE,
-    .media_types = "video/ audio/ application/pdf",
-    .extensions = "pdf doc docx xls xlsx ppt pptx odt ods odp rtf pages key mp4 m4v mov avi mkv webm wmv mpg "
-                  "mp3 wav ogg m4a flac zip gz bz2 xz 7z rar exe msi dmg js tif tiff heic epub ttf otf woff "
-                  "woff2 ico conf",
+    .extensions = "exe msi dmg",
     .recognise = is_binary,
+    .advice = "save it as a web page, or as a JPEG or PNG picture",
 };

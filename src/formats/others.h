@@ -3,4 +3,5 @@
 
 #include "formats/format.h"
 
-extern const Format format_sheet, format_control, format_unshowable;
+extern const Format format_sheet, format_control;
+extern const Format format_office, format_artwork, format_recording, format_package, format_unshowable;

@@ -15,14 +15,14 @@ static void update(void *context) {
     Blanking *blanking = context;
     const Schedule *hours = &blanking->settings->hours;
     const Loop *loop = blanking->view->loop;
-    bool is_open = !hours->count || schedule_includes(hours, schedule_minute_at(loop_unix_time(loop)));
+    bool is_open = schedule_includes(hours, loop_unix_time(loop));
     /* Opening time wakes the screen as a touch would. */
     if (is_open && !blanking->was_open)
         blanking->awake_since = loop->now;
     blanking->was_open = is_open;
-    int64_t dark = dark_from(blanking, is_open);
+    int64_t dark = time_later(dark_from(blanking, is_open), blanking->lit_until);
     bool is_blank = dark <= loop->now;
-    timer_set(&blanking->timer, hours->count ? schedule_time_to_change(hours, loop_unix_time(loop)) : NEVER);
+    timer_set_by_clock(&blanking->timer, schedule_next_change(hours, loop_unix_time(loop)));
     if (!is_blank)
         blanking->timer.due = time_earlier(blanking->timer.due, dark);
     if (is_blank == blanking->view->wanted.is_blank)
@@ -42,7 +42,8 @@ void blanking_wake(Blanking *blanking) {
     update(blanking);
 }
 
-void blanking_reset(Blanking *blanking) {
+void blanking_reset(Blanking *blanking, int64_t lit_for) {
+    blanking->lit_until = blanking->view->loop->now + lit_for;
     blanking->awake_since = blanking->visited_until = blanking->view->loop->now;
     update(blanking);
 }

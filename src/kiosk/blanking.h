@@ -12,10 +12,11 @@ typedef struct {
     bool was_open;
     int64_t awake_since;
     int64_t visited_until; /* it stays lit so long outside the hours */
+    int64_t lit_until;     /* and so long in any case */
 } Blanking;
 
 void blanking_start(Blanking *blanking, View *view, const Settings *settings, Callback on_change);
 /* Lights the screen, as a touch does. Outside the hours it stays lit for a minute. */
 void blanking_wake(Blanking *blanking);
-/* After a change of settings. */
-void blanking_reset(Blanking *blanking);
+/* After a change of settings. Whatever they say, it stays lit for so many milliseconds. */
+void blanking_reset(Blanking *blanking, int64_t lit_for);

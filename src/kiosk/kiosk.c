@@ -1,12 +1,12 @@
 #include "kiosk/kiosk.h"
 
 #include "kiosk/set_files.h"
-#include "kiosk/sticks.h"
+#include "kiosk/time_zone.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
 #include "sets/local_set.h"
 
-enum { RESUME_TIME = 30000, SETTINGS_NOTICE_STAYS = 10000 };
+enum { RESUME_TIME = 30000, FINGER_PATIENCE = 1000 };
 
 static View *view_of(Kiosk *kiosk) {
     return &kiosk->browser.stage.view;
@@ -18,20 +18,36 @@ static void forget_visitor(Kiosk *kiosk) {
     timer_stop(&kiosk->idle_timer);
 }
 
-/* To the set's first slide or home page. */
-static void start_over(Kiosk *kiosk) {
+/* To that slide, or to the home page of a set without slides. */
+static void start_from(Kiosk *kiosk, const SlidePlace *place) {
     Session *session = &kiosk->browser.session;
     forget_visitor(kiosk);
     if (slides_exist(&kiosk->slides)) {
-        slides_play_from_start(&kiosk->slides);
+        slides_play(&kiosk->slides, place);
         return;
     }
     slides_pause(&kiosk->slides);
     session_restart(session, &session->home);
 }
 
+static void start_over(Kiosk *kiosk) {
+    start_from(kiosk, &(SlidePlace){0});
+}
+
+/* Nothing moves on under a resting finger. One that rests for this long is a drop of water, or a lost
+ * release. */
+static bool is_held(Kiosk *kiosk) {
+    enum { LONGEST_REST = 10 * MINUTE };
+    return gestures_finger_is_down(&kiosk->browser.stage.gestures) &&
+           view_of(kiosk)->loop->now - kiosk->last_input_at < LONGEST_REST;
+}
+
 static void end_visit(void *context) {
     Kiosk *kiosk = context;
+    if (is_held(kiosk)) {
+        timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
+        return;
+    }
     if (kiosk->settings.idle_home) {
         start_over(kiosk);
         return;
@@ -50,87 +66,128 @@ void kiosk_note_visitor(Kiosk *kiosk) {
     blanking_wake(&kiosk->blanking);
 }
 
-typedef struct {
-    const Diagnostics *log;
-    char text[sizeof((Sight){0}.notice)];
-} FirstFault;
-
-/* The person with the stick has no terminal, so the first fault in its settings goes on the screen too. */
-static void note_settings_fault(void *context, const Diagnostic *diagnostic) {
-    FirstFault *fault = context;
-    fault->log->listen(fault->log->context, diagnostic);
-    if (fault->text[0])
-        return;
-    Writer text = writer_over(fault->text, sizeof fault->text);
-    writer_put(&text, path_name(diagnostic->file));
-    writer_format(&text, diagnostic->line ? ", line %u: " : ": ", diagnostic->line);
-    writer_put(&text, diagnostic->cause);
-    writer_string(&text);
+/* Returns whether it can be shown. */
+static bool open_stick(Kiosk *kiosk, const Diagnostics *diagnostics) {
+    DocumentSet *set = &kiosk->engine->set;
+    Source stick = {.name = slice_of(kiosk->stick.root)};
+    const char *cause = local_set_open(set, kiosk->stick.root);
+    LoadStatus status = cause ? LOAD_OK : set_folder_status(set, set->root);
+    if (cause)
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL, "%s", cause);
+    if (status != LOAD_OK)
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL,
+                           "the stick cannot be read: %s; let everybody read it, or format it as exFAT",
+                           load_status_text(status));
+    return !cause && status == LOAD_OK;
 }
+
+static Stick find_zip_inside_start(const Kiosk *kiosk) {
+    Stick inside = {0};
+    if (kiosk->start.scheme == SCHEME_FILE && !kiosk->system_settings.root[0])
+        sticks_find_lone_zip(kiosk->start.path, &inside);
+    return inside;
+}
+
+typedef enum { ENTRY_NEW, ENTRY_CHANGED, ENTRY_DOWNLOADED } Entry;
 
 /* The stick's if that can be opened, and else the one from the command line. Returns NULL, or why not even
  * that could be opened. */
-static const char *open_set(Kiosk *kiosk, const Diagnostics *diagnostics) {
-    Engine *engine = kiosk->engine;
+static const char *open_set(Kiosk *kiosk, Entry entry, const Diagnostics *diagnostics) {
     Location *home = &kiosk->browser.session.home;
-    const char *cause = kiosk->stick[0] ? local_set_open(&engine->set, kiosk->stick) : NULL;
-    if (cause)
-        diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(kiosk->stick)}, NULL,
-                           "%s", cause);
-    bool shows_stick = kiosk->stick[0] && !cause;
-    *home = shows_stick ? location_of_file(slice_of(kiosk->stick)) : kiosk->start;
+    bool shows_stick = kiosk->stick.root[0] && open_stick(kiosk, diagnostics);
+    kiosk->inside_start = find_zip_inside_start(kiosk);
+    *home = kiosk->start;
+    if (shows_stick || kiosk->inside_start.root[0])
+        *home = location_of_file(slice_of(shows_stick ? kiosk->stick.root : kiosk->inside_start.root));
     /* A new zip from the same server is part of the visit that is under way. */
-    if (shows_stick || !engine->set.url[0])
-        engine_reach_web(engine, home, loop_unix_time(view_of(kiosk)->loop));
-    return shows_stick ? NULL : engine_open_set(engine, home, kiosk->system_settings.root);
+    if (entry != ENTRY_DOWNLOADED)
+        engine_reach_web(kiosk->engine, home, loop_unix_time(view_of(kiosk)->loop));
+    return shows_stick ? NULL : engine_open_set(kiosk->engine, home, kiosk->system_settings.root);
+}
+
+static const char *wrapper_of(const Kiosk *kiosk) {
+    return strcmp(kiosk->engine->set.root, kiosk->stick.root) ? kiosk->inside_start.wrapper
+                                                              : kiosk->stick.wrapper;
+}
+
+static void attach_screen(Kiosk *kiosk, Bitmap screen) {
+    kiosk->browser.session.navigation.zoom =
+        settings_zoom(&kiosk->settings, (Size){screen.width, screen.height});
+    view_attach(view_of(kiosk), screen, 90 * kiosk->settings.quarter_turns);
 }
 
 static void apply_settings(Kiosk *kiosk) {
     const Settings *settings = &kiosk->settings;
-    Session *session = &kiosk->browser.session;
     View *view = view_of(kiosk);
     engine_use_options(kiosk->engine, &settings->engine);
-    session->navigation.zoom = settings->zoom;
-    session->online.check_interval = settings->refresh;
+    time_zone_use(settings->time_zone[0] ? settings->time_zone : kiosk->machine_zone);
+    /* --clock is the time that the first set's screen shows. */
+    if (kiosk->system_settings.clock)
+        view->loop->clock_offset = time_zone_unix_time(kiosk->system_settings.clock) - view->loop->now;
+    kiosk->system_settings.clock = 0;
+    kiosk->browser.session.online.check_interval = settings->refresh;
     kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
     view->tints_damage = settings->show_damage;
-    view_attach(view, view->screen, 90 * settings->quarter_turns);
+    view->buttons = settings->buttons;
+    attach_screen(kiosk, view->screen);
+}
+
+static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *diagnostics) {
+    const Location *home = &kiosk->browser.session.home;
+    const DocumentSet *set = &kiosk->engine->set;
+    Reader reader = engine_reader(kiosk->engine, diagnostics);
+    playlist_close(playlist);
+    playlist->note_folder = set_is_on_disk(set) ? lookout_add_slide_folder : NULL;
+    playlist->context = &kiosk->lookout;
+    if (set_can_list(set) && home->scheme == SCHEME_FILE && !strcmp(home->path, set->root))
+        playlist_load(playlist, &reader);
 }
 
 /* A folder that was missing at the start may have come since. */
 static uint64_t version_of_set(const Kiosk *kiosk) {
     const DocumentSet *set = &kiosk->engine->set;
-    return set->is_confined ? set_files_version(set) : local_set_is_root(kiosk->start.path);
+    return set->is_confined ? set_files_version(set, wrapper_of(kiosk))
+                            : local_set_is_root(kiosk->start.path);
 }
 
-static void enter_set(Kiosk *kiosk) {
+/* They stay for as long as it takes to read them, on a screen that is lit whatever its hours. */
+static void show_faults(Kiosk *kiosk) {
+    enum { AT_LEAST = 20000, FOR_EACH = 10000, AT_MOST = 2 * MINUTE };
+    const FaultList *faults = &kiosk->settings.faults;
+    int64_t duration =
+        faults->count ? time_earlier(AT_MOST, AT_LEAST + (int64_t)faults->count * FOR_EACH) : 0;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    fault_list_write(faults, &text);
+    view_report(view_of(kiosk), writer_text(&text), duration ? duration : NEVER);
+    blanking_reset(&kiosk->blanking, duration);
+}
+
+static void enter_set(Kiosk *kiosk, Entry entry) {
     Engine *engine = kiosk->engine;
     Browser *browser = &kiosk->browser;
-    const Location *home = &browser->session.home;
-    FirstFault fault = {&engine->diagnostics, ""};
-    Diagnostics diagnostics = {note_settings_fault, &fault, false};
-    Reader reader = engine_reader(engine, &diagnostics);
-    /* The page is about to go, so its memory can be borrowed. */
+    SlidePlace place = entry == ENTRY_NEW ? (SlidePlace){0} : slides_place(&kiosk->slides);
     stage_leave_layout(&browser->stage);
-    Ledger ledger = {0};
-    Arena work = arena_over(engine->page_memory.base, engine->page_memory.size, "", &ledger);
     search_index_forget(&browser->search);
+    lookout_forget_slide_folders(&kiosk->lookout);
+    slides_pause(&kiosk->slides);
 
-    const char *cause = open_set(kiosk, &diagnostics);
+    /* The machine's own faults are shown once, with the first set's. */
     kiosk->settings = kiosk->system_settings;
-    set_files_read_settings(&reader, &kiosk->settings, work);
-    kiosk->slides.playlist.slides.count = 0;
-    if (!cause && home->scheme == SCHEME_FILE && !strcmp(home->path, engine->set.root))
-        playlist_load(&kiosk->slides.playlist, engine, work, &diagnostics);
+    kiosk->settings.faults.log = &engine->diagnostics;
+    kiosk->system_settings.faults = (FaultList){0};
+    Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
+    Reader reader = engine_reader(engine, &diagnostics);
+    const char *cause = open_set(kiosk, entry, &diagnostics);
+    set_files_read_settings(&reader, wrapper_of(kiosk), &kiosk->settings);
+    load_playlist(kiosk, &kiosk->slides.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
     apply_settings(kiosk);
 
-    start_over(kiosk);
-    if (cause && local_set_is_root(kiosk->start.path))
-        page_show_failure(&browser->page, &kiosk->start, cause);
-    if (fault.text[0])
-        view_notify(view_of(kiosk), slice_of(fault.text), SETTINGS_NOTICE_STAYS);
-    blanking_reset(&kiosk->blanking);
+    show_faults(kiosk);
+    start_from(kiosk, &place);
+    if (cause && local_set_is_root(browser->session.home.path))
+        page_show_failure(&browser->page, &browser->session.home, cause);
 }
 
 /* A visitor stays on the same page, if the new set has it. */
@@ -140,7 +197,7 @@ static void take_download(void *context) {
     Location location = browser->page.location;
     Point scroll = view_of(kiosk)->wanted.scroll;
     bool had_visitor = kiosk->has_visitor;
-    enter_set(kiosk);
+    enter_set(kiosk, ENTRY_DOWNLOADED);
     if (location.scheme != SCHEME_FILE || slides_exist(&kiosk->slides) ||
         page_locate(&browser->page, &location) != LOAD_OK)
         return;
@@ -155,6 +212,7 @@ static void take_download(void *context) {
 static void follow_page(void *context) {
     Kiosk *kiosk = context;
     lookout_follow(&kiosk->lookout, &kiosk->browser.page);
+    slides_follow_page(&kiosk->slides);
 }
 
 static void reload_if_stale(Kiosk *kiosk) {
@@ -164,27 +222,41 @@ static void reload_if_stale(Kiosk *kiosk) {
     Location location = page->location;
     if (page_locate(page, &location) == LOAD_OK && location_is_same_document(&location, &page->location))
         navigation_reload(&kiosk->browser.session.navigation);
+    else if (kiosk->slides.is_playing)
+        slides_turn(&kiosk->slides, 1);
     else
         start_over(kiosk);
+}
+
+static bool has_other_slides(Kiosk *kiosk) {
+    Playlist playlist = {0};
+    load_playlist(kiosk, &playlist, &(Diagnostics){0});
+    bool differs = playlist.version != kiosk->slides.playlist.version;
+    playlist_close(&playlist);
+    return differs;
 }
 
 /* Something has changed on a disk. */
 static void examine(void *context) {
     Kiosk *kiosk = context;
     const DocumentSet *set = &kiosk->engine->set;
-    char stick[LIMIT_URL_BYTES];
-    sticks_find_set(kiosk->media.path, stick);
-    bool has_changed =
-        set_is_on_disk(set) && (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version);
-    if (has_changed || strcmp(stick, kiosk->stick) != 0) {
-        memcpy(kiosk->stick, stick, sizeof stick);
-        enter_set(kiosk);
-        return;
+    Stick stick = sticks_find_set(kiosk->media.path), inside_start = find_zip_inside_start(kiosk);
+    bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
+                        strcmp(inside_start.root, kiosk->inside_start.root) != 0;
+    kiosk->stick = stick;
+    if (is_other_set) {
+        enter_set(kiosk, ENTRY_NEW);
+    } else if (is_held(kiosk)) {
+        timer_set(&kiosk->lookout.quiet, FINGER_PATIENCE);
+    } else if (set_is_on_disk(set) && (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version ||
+                                       has_other_slides(kiosk))) {
+        enter_set(kiosk, ENTRY_CHANGED);
+    } else {
+        lookout_follow(&kiosk->lookout, &kiosk->browser.page);
+        if (!location_is_search(&kiosk->browser.page.location))
+            search_index_forget(&kiosk->browser.search);
+        reload_if_stale(kiosk);
     }
-    follow_page(kiosk);
-    if (!location_is_search(&kiosk->browser.page.location))
-        search_index_forget(&kiosk->browser.search);
-    reload_if_stale(kiosk);
 }
 
 static void follow_blanking(void *slides) {
@@ -210,18 +282,20 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
                    (Callback){follow_blanking, &kiosk->slides});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
 
-    sticks_find_set(kiosk->media.path, kiosk->stick);
-    enter_set(kiosk);
+    time_zone_of_machine(kiosk->machine_zone);
+    kiosk->stick = sticks_find_set(kiosk->media.path);
+    enter_set(kiosk, ENTRY_NEW);
     return !browser->page.fault.is_set;
 }
 
 void kiosk_close(Kiosk *kiosk) {
+    playlist_close(&kiosk->slides.playlist);
     lookout_close(&kiosk->lookout);
     browser_close(&kiosk->browser);
 }
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen) {
-    view_attach(view_of(kiosk), screen, 90 * kiosk->settings.quarter_turns);
+    attach_screen(kiosk, screen);
     navigation_refit(&kiosk->browser.session.navigation);
 }
 
@@ -240,6 +314,8 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
         return;
     }
     bool only_wakes = view_of(kiosk)->wanted.is_blank;
+    kiosk->last_input_at = view_of(kiosk)->loop->now;
+    view_report(view_of(kiosk), SLICE(""), NEVER);
     kiosk_note_visitor(kiosk);
     /* A finger that wakes the screen is followed all the same, so that its release means nothing. */
     if (!only_wakes || input->kind <= INPUT_RELEASE)

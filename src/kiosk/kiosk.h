@@ -5,20 +5,24 @@
 #include "kiosk/blanking.h"
 #include "kiosk/lookout.h"
 #include "kiosk/slides.h"
+#include "kiosk/sticks.h"
 
 typedef struct {
     Engine *engine;
-    Settings system_settings;    /* before any set's own file */
-    Settings settings;           /* after it */
-    Location start;              /* what was asked for on the command line */
-    Location media;              /* its path is empty without --media */
-    char stick[LIMIT_URL_BYTES]; /* the set under `media`; empty while that of `start` shows */
+    Settings system_settings; /* before any set's own file */
+    Settings settings;        /* after it */
+    Location start;           /* what was asked for on the command line */
+    Location media;           /* its path is empty without --media */
+    Stick stick;              /* under `media`; its root is empty while the set of `start` shows */
+    Stick inside_start;       /* the zip that `start` stands for, if that is a folder with nothing else */
+    Path machine_zone;
     uint64_t set_version;
     Browser browser;
     Slides slides;
     Blanking blanking;
     Lookout lookout;
     Timer idle_timer;
+    int64_t last_input_at;
     bool has_visitor; /* since it last forgot one */
     bool has_quit;
 } Kiosk;

@@ -11,7 +11,8 @@ static void note_mount(void *lookout) {
 
 static void note_change(void *context) {
     Lookout *lookout = context;
-    if (watcher_take(&lookout->watcher))
+    bool has_slides_changed = lookout->slide_changes.descriptor >= 0 && watcher_take(&lookout->slide_folders);
+    if (watcher_take(&lookout->watcher) || has_slides_changed)
         timer_set(&lookout->quiet, QUIET_TIME);
 }
 
@@ -24,9 +25,25 @@ void lookout_start(Lookout *lookout, Loop *loop, const char *media, Callback on_
     loop_add_watch(loop, &lookout->changes, lookout->watcher.changes, note_change, lookout);
     loop_add_watch(loop, &lookout->mounts, lookout->watcher.mounts, note_mount, lookout);
     lookout->mounts.events = POLLPRI;
+    loop_add_watch(loop, &lookout->slide_changes, -1, note_change, lookout);
+}
+
+void lookout_add_slide_folder(void *context, const char *path) {
+    Lookout *lookout = context;
+    if (lookout->slide_changes.descriptor < 0)
+        watcher_open(&lookout->slide_folders);
+    lookout->slide_changes.descriptor = lookout->slide_folders.changes;
+    watcher_add_for_good(&lookout->slide_folders, path);
+}
+
+void lookout_forget_slide_folders(Lookout *lookout) {
+    if (lookout->slide_changes.descriptor >= 0)
+        watcher_close(&lookout->slide_folders);
+    lookout->slide_changes.descriptor = -1;
 }
 
 void lookout_close(Lookout *lookout) {
+    lookout_forget_slide_folders(lookout);
     watcher_close(&lookout->watcher);
 }
 

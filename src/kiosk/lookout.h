@@ -8,7 +8,8 @@
 typedef struct {
     const char *media; /* absolute, or empty */
     Watcher watcher;
-    Watch changes, mounts;
+    Watcher slide_folders; /* opened when there first is one */
+    Watch changes, mounts, slide_changes;
     Timer quiet;
 } Lookout;
 
@@ -18,3 +19,7 @@ void lookout_close(Lookout *lookout);
 
 /* Replaces what is watched for the page. */
 void lookout_follow(Lookout *lookout, const Page *page);
+
+/* The folders whose files are slides stay watched whatever page shows, until they are forgotten. */
+void lookout_add_slide_folder(void *lookout, const char *path);
+void lookout_forget_slide_folders(Lookout *lookout);

@@ -1,125 +1,219 @@
 #include "kiosk/playlist.h"
 
+#include "base/memory.h"
 #include "formats/formats.h"
+#include "kiosk/playlist_line.h"
+#include "sets/rtf.h"
 #include "sets/set_walk.h"
 
-static bool add_slide(Playlist *playlist, const char *path, Slide slide) {
+/* Both are only reserved, and outside the budget. */
+enum { PLAYLIST_BYTES = 16 << 20, WORK_BYTES = 32 << 20 };
+
+typedef struct {
+    Playlist *playlist;
+    const Reader *reader;
+    Diagnostics diagnostics; /* the reader's, with remarks */
+    Arena work;
+    bool is_full;
+} Loading;
+
+static void add_slide(Loading *loading, const char *path, Slide slide) {
+    Playlist *playlist = loading->playlist;
     Slice copy = arena_copy(&playlist->memory, (Slice){path, strlen(path) + 1});
     Slide *added = copy.length ? POOL_ADD(&playlist->slides, Slide) : NULL;
-    slide.path = copy.data;
-    if (added)
-        *added = slide;
-    return added;
+    loading->is_full |= !added;
+    if (!added)
+        return;
+    *added = slide;
+    added->path = copy.data;
+    playlist->version = hash_mix(playlist->version, slice_hash(copy));
+    playlist->has_schedules |= slide.schedule != NULL;
 }
 
-static bool is_separator(char c) {
-    return ascii_is_space(c) || c == ',' || c == ';';
+static bool enter_folder(void *context, const char *path) {
+    const Loading *loading = context;
+    if (set_is_companion(loading->reader->set, path))
+        return false;
+    if (loading->playlist->note_folder)
+        loading->playlist->note_folder(loading->playlist->context, path);
+    return true;
 }
 
-static Slice trim_separators(Slice text) {
-    while (text.length && is_separator(text.data[0]))
-        text = slice_skip(text, 1);
-    return text;
+static void begin_walk(Loading *loading, SetWalk *walk, const char *folder) {
+    set_walk_begin(walk, loading->reader->set, folder, loading->work);
+    walk->may_enter = enter_folder;
+    walk->context = loading;
+    enter_folder(loading, folder);
 }
 
-/* A name may hold spaces, so it runs to its closing quote or to the first separator after its extension. */
-static Slice cut_name(Slice *line) {
-    if (slice_starts_with(*line, "\"")) {
-        *line = slice_skip(*line, 1);
-        return slice_cut(line, '"');
-    }
-    size_t length = 0;
-    while (length < line->length &&
-           !(is_separator(line->data[length]) && format_by_name(slice_head(*line, length))))
-        length++;
-    Slice name = slice_head(*line, length);
-    *line = slice_skip(*line, length);
-    return name;
+static void report_left_out(const Loading *loading, const char *path, const Format *format) {
+    if (format->kind == KIND_UNSHOWABLE && !name_is_aside(path_name(slice_of(path))))
+        diagnostics_report(&loading->diagnostics, SEVERITY_REMARK, &(Source){.name = slice_of(path)}, NULL,
+                           "it cannot be shown; %s", format->advice);
 }
 
-/* timing: duration? schedule. The longest start that is a duration and leaves a schedule is taken. */
-static bool parse_timing(Slice text, Slide *slide) {
-    text = trim_separators(text);
-    for (size_t length = text.length; length > 0; length--)
-        if ((length == text.length || is_separator(text.data[length])) &&
-            duration_parse(slice_head(text, length), &slide->duration) &&
-            schedule_parse(slice_skip(text, length), &slide->schedule))
-            return true;
-    slide->duration = 0;
-    return schedule_parse(text, &slide->schedule);
-}
-
-static void read_lines(Playlist *playlist, Engine *engine, Source *source, const Diagnostics *diagnostics) {
-    for (Slice rest = source->text; rest.length;) {
-        Slice line = slice_trim(slice_head(slice_cut(&rest, '\n'), LIMIT_URL_BYTES));
-        if (!trim_separators(line).length || line.data[0] == '#')
-            continue;
-        const char *start = line.data;
-        Slice name = cut_name(&line);
-        Slide slide = {0};
-        Location location;
-        LoadStatus status = set_follow(&engine->set, source->name, name, &location, &(FileInfo){0});
-        if (status == LOAD_OK && format_is(format_by_name(name), KIND_UNSHOWABLE))
-            status = LOAD_UNSHOWABLE;
-        if (status != LOAD_OK) {
-            diagnostics_report(diagnostics, SEVERITY_WARNING, source, start, "cannot open \"%.*s\": %s",
-                               SLICE_ARGUMENTS(name), load_status_text(status));
-        } else if (!parse_timing(slice_head(line, slice_find(line, SLICE(" #"))), &slide)) {
-            diagnostics_report(diagnostics, SEVERITY_WARNING, source, trim_separators(line).data,
-                               "expected seconds, days and hours, as in \"20 Mon-Fri 09:00-17:00\"");
-        } else if (!add_slide(playlist, location.path, slide)) {
-            diagnostics_report(diagnostics, SEVERITY_WARNING, source, start,
-                               "a playlist may have only %d entries", LIMIT_PLAYLIST_ENTRIES);
-            return;
-        }
-    }
-}
-
-static void gather_pictures(Playlist *playlist, Engine *engine, Arena work, const Diagnostics *diagnostics) {
+/* Returns whether it held anything to show. */
+static bool add_folder(Loading *loading, const char *folder, Slide slide) {
     SetWalk walk;
-    bool is_full = false;
-    set_walk_begin(&walk, &engine->set, engine->set.root, work);
-    while (set_walk_next(&walk)) {
-        const Format *format = format_by_name(slice_of(walk.path));
-        if (format_is(format, KIND_PICTURE))
-            is_full |= !add_slide(playlist, walk.path, (Slide){0});
-        if (!format_is(format, KIND_DOCUMENT))
+    bool has_any = false;
+    for (begin_walk(loading, &walk, folder); set_walk_next(&walk);) {
+        const Format *format = format_of_file(loading->reader, walk.path);
+        report_left_out(loading, walk.path, format);
+        if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))))
             continue;
-        pool_truncate(&playlist->slides, 0);
+        add_slide(loading, walk.path, slide);
+        has_any = true;
+    }
+    return has_any;
+}
+
+static const Schedule *keep_schedule(Loading *loading, const Schedule *schedule) {
+    Schedule *kept = schedule->count ? ARENA_TAKE(&loading->playlist->memory, Schedule, 1) : NULL;
+    if (kept)
+        *kept = *schedule;
+    return kept;
+}
+
+/* False after writing why it gives no slide. A folder that has an index page is that one slide. */
+static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
+    char *path = line->location.path;
+    Slice name = slice_head(path_name(slice_of(path)), 100);
+    Slide slide = {.duration = line->duration, .schedule = keep_schedule(loading, &line->schedule)};
+    if (line->location.scheme == SCHEME_WEB) {
+        add_slide(loading, path, slide);
+        return true;
+    }
+    if (line->info.is_folder && !set_find_index(loading->reader->set, path, &line->info)) {
+        if (add_folder(loading, path, slide))
+            return true;
+        writer_format(message, "the folder \"%.*s\" has nothing to show", SLICE_ARGUMENTS(name));
+        return false;
+    }
+    const Format *format = format_of_file(loading->reader, path);
+    if (format_can_show(format) || format->kind == KIND_SHEET) {
+        add_slide(loading, path, slide);
+        return true;
+    }
+    writer_format(message, "cannot open \"%.*s\": %s", SLICE_ARGUMENTS(name),
+                  load_status_text(LOAD_UNSHOWABLE));
+    if (format->advice)
+        writer_format(message, "; %s", format->advice);
+    return false;
+}
+
+static void read_lines(Loading *loading, Source *source) {
+    bool is_first = true;
+    for (Slice rest = source->text; rest.length && !loading->is_full;) {
+        char buffer[500];
+        Writer message = writer_over(buffer, sizeof buffer);
+        PlaylistLine line;
+        Slice text = slice_cut(&rest, '\n');
+        LineKind kind = playlist_line_read(loading->reader->set, source->name, text, &line, &message);
+        bool is_header = kind == LINE_FAULTY && is_first && playlist_line_is_header(text);
+        is_first &= kind == LINE_NOTHING;
+        if (kind == LINE_NOTHING || is_header)
+            continue;
+        if (kind == LINE_SLIDE && !add_line(loading, &line, &message)) {
+            kind = LINE_FAULTY;
+            line.fault_at = text.data;
+        }
+        if (message.length)
+            diagnostics_report(&loading->diagnostics,
+                               kind == LINE_FAULTY ? SEVERITY_WARNING : SEVERITY_REMARK, source,
+                               line.fault_at, "%.*s", SLICE_ARGUMENTS(slice_trim(writer_text(&message))));
+        if (loading->is_full)
+            diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, source, text.data,
+                               "a playlist may have only %d entries", LIMIT_PLAYLIST_ENTRIES);
+    }
+}
+
+static void read_file(Loading *loading, const char *path) {
+    Source source;
+    LoadStatus status = source_read(&source, loading->reader, path, &loading->work);
+    if (status != LOAD_OK) {
+        diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, &source, NULL, "cannot be opened: %s",
+                           load_status_text(status));
         return;
     }
-    if (is_full)
-        diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(engine->set.root)}, NULL,
-                           "the slideshow has only the first %u pictures", playlist->slides.count);
+    loading->playlist->version = slice_hash(source.text);
+    if (rtf_is(source.text)) {
+        Writer text = writer_in(&loading->work);
+        rtf_write_text(source.text, loading->reader->decoder, &text);
+        source.text = writer_keep(&text, &loading->work);
+    }
+    read_lines(loading, &source);
 }
 
-void playlist_load(Playlist *playlist, Engine *engine, Arena work, const Diagnostics *diagnostics) {
-    enum { TYPICAL_PATH = 160 };
-    size_t slide_bytes = LIMIT_PLAYLIST_ENTRIES * sizeof(Slide);
-    if (!playlist->memory.base)
-        playlist->memory = arena_carve(
-            &engine->lasting, slide_bytes + (size_t)LIMIT_PLAYLIST_ENTRIES * TYPICAL_PATH, "the playlist");
+/* Whether the set has pictures, and no document but a readme. */
+static bool is_slideshow(Loading *loading) {
+    SetWalk walk;
+    bool has_picture = false;
+    for (begin_walk(loading, &walk, loading->reader->set->root); set_walk_next(&walk);) {
+        const Format *format = format_by_name(slice_of(walk.path));
+        if (format_is(format, KIND_DOCUMENT) && !name_is_aside(path_name(slice_of(walk.path))))
+            return false;
+        has_picture |= format_is(format, KIND_PICTURE);
+    }
+    return has_picture;
+}
+
+static void gather_pictures(Loading *loading) {
+    const char *root = loading->reader->set->root;
+    SetWalk walk;
+    for (begin_walk(loading, &walk, root); set_walk_next(&walk);) {
+        const Format *format = format_of_file(loading->reader, walk.path);
+        report_left_out(loading, walk.path, format);
+        if (format->kind == KIND_PICTURE)
+            add_slide(loading, walk.path, (Slide){0});
+    }
+    if (loading->is_full)
+        diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(root)}, NULL,
+                           "the slideshow has only the first %d pictures", playlist_count(loading->playlist));
+}
+
+static bool begin_loading(Loading *loading, Ledger *ledger) {
+    Playlist *playlist = loading->playlist;
     playlist->memory =
-        arena_over(playlist->memory.base, playlist->memory.size, "the playlist", &playlist->ledger);
-    playlist->slides = pool_carve(&playlist->memory, slide_bytes, sizeof(Slide), "the playlist");
+        arena_over(memory_reserve(PLAYLIST_BYTES), PLAYLIST_BYTES, "the playlist", &playlist->ledger);
+    loading->work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", ledger);
+    if (!playlist->memory.base || !loading->work.base)
+        return false;
+    playlist->slides =
+        pool_carve(&playlist->memory, LIMIT_PLAYLIST_ENTRIES * sizeof(Slide), sizeof(Slide), "the playlist");
+    return true;
+}
+
+void playlist_load(Playlist *playlist, const Reader *reader) {
+    const DocumentSet *set = reader->set;
     char path[LIMIT_URL_BYTES];
     FileInfo info;
-    Source source;
-    Reader reader = engine_reader(engine, diagnostics);
-    path_join(path, sizeof path, slice_of(engine->set.root), SLICE(PLAYLIST_FILE));
-    if (set_find(&engine->set, path, &info) == LOAD_OK &&
-        source_read(&source, &reader, path, &work) == LOAD_OK)
-        read_lines(playlist, engine, &source, diagnostics);
-    else if (string_set(path, sizeof path, slice_of(engine->set.root)) &&
-             !set_find_index(&engine->set, path, &info))
-        gather_pictures(playlist, engine, work, diagnostics);
+    Ledger ledger = {0};
+    Loading loading = {playlist, reader,
+                       .diagnostics = {reader->diagnostics->listen, reader->diagnostics->context, true}};
+    playlist_close(playlist);
+    memcpy(path, set->root, sizeof path);
+    bool has_file = set_find_first(set, slice_of(set->root), PLAYLIST_FILES, path, &info);
+    if (!has_file && set_find_index(set, path, &info))
+        return;
+    if (begin_loading(&loading, &ledger)) {
+        if (has_file)
+            read_file(&loading, path);
+        else if (is_slideshow(&loading))
+            gather_pictures(&loading);
+    }
+    memory_release(loading.work.base, WORK_BYTES);
+}
+
+void playlist_close(Playlist *playlist) {
+    memory_release(playlist->memory.base, PLAYLIST_BYTES);
+    *playlist = (Playlist){.note_folder = playlist->note_folder, .context = playlist->context};
 }
 
 int playlist_next(const Playlist *playlist, int index, int direction, int64_t time) {
-    int count = (int)playlist->slides.count, minute = count ? schedule_minute_at(time) : 0;
+    int count = playlist_count(playlist);
     for (int tried = 0; tried < count; tried++) {
         index = (index + direction + 2 * count) % count;
-        if (schedule_includes(&playlist_slide(playlist, index)->schedule, minute))
+        if (slide_is_due(playlist_slide(playlist, index), time))
             return index;
     }
     return -1;

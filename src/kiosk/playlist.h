@@ -1,29 +1,43 @@
 /* Playlists: pages and pictures that take turns. One comes from the set's playlist.txt, or is made from
- * a set that holds only pictures. docs/kiosk.md describes the file. */
+ * a set that holds only pictures. docs/schedules.md describes the file. */
 #pragma once
 
 #include "kiosk/schedule.h"
-#include "page/engine.h"
+#include "sets/source.h"
 
 typedef struct {
     const char *path;
-    int64_t duration; /* 0 for the default */
-    Schedule schedule;
+    int64_t duration;         /* 0 for the default */
+    const Schedule *schedule; /* NULL for always */
+    bool was_shown;           /* since its hours last began */
 } Slide;
 
 typedef struct {
+    /* The owner may set these. It is told of each folder whose files became slides. */
+    void (*note_folder)(void *context, const char *path);
+    void *context;
+
     Ledger ledger;
     Arena memory;
     Pool slides;
+    uint64_t version; /* changes with the slides, and with the file */
+    bool has_schedules;
 } Playlist;
 
-#define PLAYLIST_FILE "playlist.txt"
+/* Reads the playlist of the reader's set, if it has one. Faulty lines are reported as warnings. Doubts, and
+ * files that a slideshow leaves out, are remarks. `playlist` is zeroed or has been loaded before. */
+void playlist_load(Playlist *playlist, const Reader *reader);
+void playlist_close(Playlist *playlist);
 
-/* Reads the playlist of the engine's set, if it has one, reporting faulty lines. `work` is borrowed. */
-void playlist_load(Playlist *playlist, Engine *engine, Arena work, const Diagnostics *diagnostics);
-/* The first slide after `index`, going round in `direction` (1 or -1), that may show at a Unix time; or -1.
- */
-int playlist_next(const Playlist *playlist, int index, int direction, int64_t time);
-static inline const Slide *playlist_slide(const Playlist *playlist, int index) {
+static inline int playlist_count(const Playlist *playlist) {
+    return (int)playlist->slides.count;
+}
+static inline Slide *playlist_slide(const Playlist *playlist, int index) {
     return POOL_AT(&playlist->slides, Slide, index);
 }
+/* `time` is Unix time. */
+static inline bool slide_is_due(const Slide *slide, int64_t time) {
+    return !slide->schedule || schedule_includes(slide->schedule, time);
+}
+/* The first slide after `index` that is due, going round in `direction` (1 or -1); or -1. */
+int playlist_next(const Playlist *playlist, int index, int direction, int64_t time);

@@ -1,134 +1,120 @@
 #include "kiosk/schedule.h"
 
-#include "base/limits.h"
-
 #include <time.h>
 
-/* Word processors turn a hyphen into a dash. */
-static bool cut_dash(Slice *rest) {
-    Slice after = slice_trim_start(*rest);
-    size_t length = slice_starts_with(after, "-") ? 1 : slice_starts_with(after, "\u2013") ? 3 : 0;
-    if (length)
-        *rest = slice_trim_start(slice_skip(after, length));
-    return length;
-}
+typedef struct {
+    Date date;
+    int weekday; /* 0 is Monday */
+} Day;
 
-static int cut_day(Slice *rest) {
-    static const char *const days[] = {"monday", "tuesday",  "wednesday", "thursday",
-                                       "friday", "saturday", "sunday"};
-    size_t length = 0;
-    while (length < rest->length && ascii_is_letter(rest->data[length]))
-        length++;
-    for (int day = 0; day < 7 && length >= 2; day++) {
-        if (!slice_equal_folded(slice_head(*rest, length), slice_head(slice_of(days[day]), length)))
-            continue;
-        *rest = slice_skip(*rest, length);
-        return day;
-    }
-    return -1;
-}
+typedef struct {
+    Day today, yesterday;
+    int minute;
+} Moment;
 
-static int cut_digits(Slice *rest, size_t most) {
-    int value = 0;
-    size_t length = 0;
-    for (; length < most && length < rest->length && ascii_is_digit(rest->data[length]); length++)
-        value = value * 10 + rest->data[length] - '0';
-    *rest = slice_skip(*rest, length);
-    return length ? value : -1;
-}
-
-/* time: hour ((":" | ".") minute)? ("am" | "pm")? */
-static int cut_time(Slice *rest) {
-    int hour = cut_digits(rest, 2), minute = 0;
-    if (slice_starts_with(*rest, ":") || slice_starts_with(*rest, ".")) {
-        *rest = slice_skip(*rest, 1);
-        minute = cut_digits(rest, 2);
-    }
-    Slice after = slice_trim_start(*rest);
-    if (hour >= 1 && hour <= 12 && (slice_starts_with(after, "am") || slice_starts_with(after, "pm"))) {
-        hour = hour % 12 + (slice_starts_with(after, "pm") ? 12 : 0);
-        *rest = slice_skip(after, 2);
-    }
-    return hour < 0 || minute < 0 || minute > 59 || hour * 60 + minute > MINUTES_PER_DAY ? -1
-                                                                                         : hour * 60 + minute;
-}
-
-static bool add_period(Schedule *schedule, unsigned days, int start, int end) {
-    if (start < 0 || end < 0 || start == end || schedule->count == COUNT_OF(schedule->periods))
-        return false;
-    schedule->periods[schedule->count].days = (uint8_t)(days ? days : 0x7F);
-    schedule->periods[schedule->count].start = (uint16_t)start;
-    schedule->periods[schedule->count++].end = (uint16_t)end;
-    return true;
-}
-
-/* schedule: ((day ("-" day)?)* (time "-" time)*)*, with commas or semicolons anywhere between */
-bool schedule_parse(Slice text, Schedule *schedule) {
-    *schedule = (Schedule){0};
-    unsigned days = 0;
-    bool days_have_hours = false;
-    if (slice_is(slice_trim(text), "always"))
-        return true;
-    while ((text = slice_trim_start(text)).length) {
-        if (text.data[0] == ',' || text.data[0] == ';') {
-            text = slice_skip(text, 1);
-        } else if (ascii_is_digit(text.data[0])) {
-            int start = cut_time(&text);
-            if (!cut_dash(&text) || !add_period(schedule, days, start, cut_time(&text)))
-                return false;
-            days_have_hours = true;
-        } else {
-            int first = cut_day(&text), last = cut_dash(&text) ? cut_day(&text) : first;
-            if (first < 0 || last < 0)
-                return false;
-            days = (days_have_hours ? 0 : days) | 1u << last;
-            for (days_have_hours = false; first != last; first = (first + 1) % 7)
-                days |= 1u << first;
-        }
-    }
-    return days_have_hours || !days || add_period(schedule, days, 0, MINUTES_PER_DAY);
-}
-
-bool schedule_includes(const Schedule *schedule, int minute) {
-    int day = minute / MINUTES_PER_DAY % 7, time = minute % MINUTES_PER_DAY;
-    for (size_t i = 0; i < schedule->count; i++) {
-        int start = schedule->periods[i].start, end = schedule->periods[i].end,
-            days = schedule->periods[i].days;
-        if (days >> day & 1 && time >= start && (time < end || end < start))
-            return true;
-        if (days >> (day + 6) % 7 & 1 && end < start && time < end)
-            return true;
-    }
-    return !schedule->count;
-}
-
-int schedule_minute_at(int64_t time) {
+static struct tm local_time(int64_t time) {
     time_t seconds = (time_t)(time / 1000);
     struct tm local = {0};
     localtime_r(&seconds, &local);
-    return (local.tm_wday + 6) % 7 * MINUTES_PER_DAY + local.tm_hour * 60 + local.tm_min;
+    return local;
 }
 
-int64_t schedule_time_to_change(const Schedule *schedule, int64_t time) {
-    /* A board without a clock battery learns the time late, and summer time moves it. */
-    enum { LONGEST_WAIT_MINUTES = 15 };
-    int now = schedule_minute_at(time), minutes = 1;
-    while (minutes < LONGEST_WAIT_MINUTES &&
-           schedule_includes(schedule, now + minutes) == schedule_includes(schedule, now))
-        minutes++;
-    return (int64_t)minutes * 60000 - time % 60000;
+static Day day_of(const struct tm *local) {
+    Date date = (local->tm_year + 1900) * DATE_YEAR + (local->tm_mon + 1) * DATE_MONTH + local->tm_mday;
+    return (Day){date, (local->tm_wday + 6) % 7};
 }
 
-bool duration_parse(Slice text, int64_t *duration) {
-    static const double units[] = {1, 1, 1, 1, 60, 60, 60, 60, 3600, 3600, 3600};
-    double number;
-    if (!slice_cut_number(&text, &number) || number < 0 || number > 1e7)
+static Moment moment_at(int64_t time) {
+    struct tm local = local_time(time);
+    struct tm before = {.tm_year = local.tm_year, .tm_mon = local.tm_mon, .tm_mday = local.tm_mday - 1};
+    timegm(&before); /* only to carry the day over into its month and year */
+    return (Moment){day_of(&local), day_of(&before), local.tm_hour * 60 + local.tm_min};
+}
+
+static bool has_day(const ScheduleRule *rule, Day day) {
+    DateRange range = rule->dates;
+    Date date = range.first < DATE_YEAR ? day.date % DATE_YEAR : day.date;
+    if (!(rule->days >> day.weekday & 1))
         return false;
-    int unit =
-        slice_is_blank(text)
-            ? 0
-            : slice_word_index(slice_trim(text), "s sec second seconds m min minute minutes h hour hours");
-    if (unit >= 0)
-        *duration = (int64_t)(number * units[unit] * 1000);
-    return unit >= 0;
+    if (range.first > range.last)
+        return date >= range.first || date <= range.last;
+    return date >= range.first && date <= range.last;
+}
+
+/* The day whose hours the moment lies in, which after midnight may be the day before; or NULL. */
+static const Day *day_that_holds(const ScheduleRule *rule, const Moment *moment) {
+    Hours hours = rule->hours;
+    bool is_overnight = hours.end < hours.start;
+    if (moment->minute >= hours.start && (moment->minute < hours.end || is_overnight) &&
+        has_day(rule, moment->today))
+        return &moment->today;
+    if (is_overnight && moment->minute < hours.end && has_day(rule, moment->yesterday))
+        return &moment->yesterday;
+    return NULL;
+}
+
+/* To except a whole day is to except the night that starts on it. */
+static bool is_excepted(const Schedule *schedule, size_t index, Day day, const Moment *moment) {
+    for (const ScheduleRule *rule = schedule->rules; rule < schedule->rules + schedule->count; rule++) {
+        if (!rule->is_exception || index < rule->first_excepted || index >= rule->end_excepted)
+            continue;
+        bool is_whole_day = rule->hours.end - rule->hours.start == MINUTES_PER_DAY;
+        if (is_whole_day ? has_day(rule, day) : day_that_holds(rule, moment) != NULL)
+            return true;
+    }
+    return false;
+}
+
+bool schedule_includes(const Schedule *schedule, int64_t time) {
+    if (!schedule->count)
+        return true;
+    Moment moment = moment_at(time);
+    bool has_only_exceptions = true;
+    for (size_t i = 0; i < schedule->count; i++) {
+        if (schedule->rules[i].is_exception)
+            continue;
+        has_only_exceptions = false;
+        const Day *day = day_that_holds(&schedule->rules[i], &moment);
+        if (day && !is_excepted(schedule, i, *day, &moment))
+            return true;
+    }
+    return has_only_exceptions && !is_excepted(schedule, 0, moment.today, &moment);
+}
+
+/* The first minute after `before` at which summer time has begun or ended, or `after` if it has not by then.
+ */
+static int64_t find_clock_change(int64_t before, int64_t after) {
+    long offset = local_time(before).tm_gmtoff;
+    if (local_time(after).tm_gmtoff == offset)
+        return after;
+    while (after - before > MINUTE) {
+        int64_t middle = before + (after - before) / MINUTE / 2 * MINUTE;
+        if (local_time(middle).tm_gmtoff == offset)
+            before = middle;
+        else
+            after = middle;
+    }
+    return after;
+}
+
+int64_t schedule_next_change(const Schedule *schedule, int64_t time) {
+    if (!schedule->count)
+        return INT64_MAX;
+    struct tm local = local_time(time);
+    int now = local.tm_hour * 60 + local.tm_min, next = MINUTES_PER_DAY;
+    for (size_t i = 0; i < schedule->count; i++) {
+        Hours hours = schedule->rules[i].hours;
+        if (hours.start > now && hours.start < next)
+            next = hours.start;
+        if (hours.end > now && hours.end < next)
+            next = hours.end;
+    }
+    int64_t this_minute = time - time % MINUTE;
+    return find_clock_change(this_minute, this_minute + (int64_t)(next - now) * MINUTE);
+}
+
+int64_t schedule_end(const Schedule *schedule, int64_t time, int64_t limit) {
+    while (time < limit && schedule_includes(schedule, time))
+        time = schedule_next_change(schedule, time);
+    return time < limit ? time : limit;
 }

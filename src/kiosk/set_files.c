@@ -1,32 +1,57 @@
 #include "kiosk/set_files.h"
 
-#include "kiosk/playlist.h"
+#include "kiosk/settings_file.h"
+#include "sets/local_set.h"
 
-/* Notepad adds ".txt" to a name unless it is told not to. */
 static bool find_settings(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info) {
     return set->is_confined && set_can_list(set) &&
-           set_find_first(set, slice_of(set->root), "placard.conf placard.conf.txt", path, info);
+           set_find_first(set, slice_of(set->root), SETTINGS_FILES, path, info);
 }
 
-void set_files_read_settings(const Reader *reader, Settings *settings, Arena work) {
+static void read_settings(const Reader *reader, Settings *settings) {
+    enum { WORK_BYTES = 4 << 20 };
     char path[LIMIT_URL_BYTES];
-    Source source;
-    if (find_settings(reader->set, path, &(FileInfo){0}) &&
-        source_read(&source, reader, path, &work) == LOAD_OK)
-        settings_read(settings, &source, SCOPE_SET_FILE, reader->diagnostics);
+    if (!find_settings(reader->set, path, &(FileInfo){0}))
+        return;
+    Source source = {.name = slice_of(path)};
+    Ledger ledger = {0};
+    Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
+    LoadStatus status = work.base ? source_read(&source, reader, path, &work) : LOAD_UNREADABLE;
+    if (status == LOAD_OK)
+        settings_file_read(settings, &source, SCOPE_SET_FILE, reader->diagnostics);
+    else
+        diagnostics_report(reader->diagnostics, SEVERITY_WARNING, &source, NULL, "cannot be opened: %s",
+                           load_status_text(status));
+    memory_release(work.base, WORK_BYTES);
 }
 
-uint64_t set_files_version(const DocumentSet *set) {
+void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings) {
+    DocumentSet folder = {0};
+    read_settings(reader, settings);
+    if (wrapper[0] && !local_set_open(&folder, wrapper))
+        read_settings(&(Reader){&folder, reader->decoder, reader->diagnostics}, settings);
+    set_close(&folder);
+}
+
+static uint64_t version_of_settings(const DocumentSet *set) {
     char path[LIMIT_URL_BYTES];
-    FileInfo root = {0}, settings = {0}, playlist = {0};
+    FileInfo info = {0};
+    find_settings(set, path, &info);
+    return info.version;
+}
+
+uint64_t set_files_version(const DocumentSet *set, const char *wrapper) {
+    char home[LIMIT_URL_BYTES];
+    FileInfo root = {0};
     if (!set->is_confined || !set_can_list(set))
         return 0;
-    memcpy(path, set->root, sizeof path);
-    LoadStatus status = set_find(set, path, &root);
-    bool has_index = set_find_index(set, path, &(FileInfo){0});
-    bool has_playlist = set_find_first(set, slice_of(set->root), PLAYLIST_FILE, path, &playlist);
-    find_settings(set, path, &settings);
-    /* Without either, any new file may turn a menu into a slideshow or back. */
-    uint64_t files = has_playlist || has_index ? root.identity : root.version;
-    return hash_mix(hash_mix(hash_mix(status, settings.version), playlist.version), files);
+    memcpy(home, set->root, sizeof home);
+    uint64_t version = set_find(set, home, &root);
+    set_find_index(set, home, &(FileInfo){0});
+    version = hash_mix(hash_mix(version, root.identity), slice_hash(slice_of(home)));
+    DocumentSet folder = {0};
+    if (wrapper[0] && !local_set_open(&folder, wrapper))
+        version = hash_mix(version, version_of_settings(&folder));
+    set_close(&folder);
+    return hash_mix(version, version_of_settings(set));
 }

@@ -1,10 +1,12 @@
-/* The files in which a set says how it is to be shown. */
+/* The settings that a set brings. */
 #pragma once
 
 #include "kiosk/settings.h"
 
-/* Applies the set's placard.conf over `settings`. `work` is borrowed. */
-void set_files_read_settings(const Reader *reader, Settings *settings, Arena work);
+/* Applies the set's placard.conf over `settings`, and then the one in the folder `wrapper`, unless that is
+ * empty. */
+void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings);
 
-/* Changes when the set has to be entered afresh: it is on another stick, or its settings or slides differ. */
-uint64_t set_files_version(const DocumentSet *set);
+/* Changes when the set has to be entered afresh: it is on another stick, or its settings or home page differ.
+ */
+uint64_t set_files_version(const DocumentSet *set, const char *wrapper);

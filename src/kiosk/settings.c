@@ -1,11 +1,17 @@
 #include "kiosk/settings.h"
 
-#include "base/utf8.h"
 #include "browser/navigation.h"
+#include "kiosk/schedule_parse.h"
+#include "kiosk/spelling.h"
+#include "kiosk/time_zone.h"
+#include "kiosk/typed_text.h"
 
+#include <math.h>
 #include <time.h>
 
-#define PARSER(name) static bool name(const Setting *setting __attribute__((unused)), Slice text, void *field)
+#define PARSER(name) \
+    static bool name(const Setting *setting __attribute__((unused)), Slice text, void *field, \
+                     Writer *message __attribute__((unused)))
 
 PARSER(parse_switch) {
     int index = slice_word_index(text, "off on no yes false true 0 1");
@@ -41,7 +47,7 @@ PARSER(parse_patterns) {
 PARSER(parse_output) {
     Slice device = text, kind = slice_cut(&device, ':');
     return slice_word_index(kind, device.length ? "kms fbdev" : "auto sdl kms fbdev") >= 0 &&
-           parse_path(setting, text, field);
+           parse_path(setting, text, field, message);
 }
 
 PARSER(parse_size) {
@@ -90,24 +96,51 @@ PARSER(parse_factor) {
 }
 
 PARSER(parse_duration) {
-    return duration_parse(slice_word_index(text, "off never") >= 0 ? SLICE("0") : text, field);
+    return typed_duration(slice_word_index(text, "off never") >= 0 ? SLICE("0") : text, field);
 }
 
-PARSER(parse_hours) {
-    Schedule schedule;
-    if (!schedule_parse(text, &schedule))
-        return false;
-    *(Schedule *)field = schedule;
+PARSER(parse_zoom) {
+    if (!slice_is(text, "auto"))
+        return parse_factor(setting, text, field, message);
+    *(float *)field = 0;
     return true;
+}
+
+PARSER(parse_buttons) {
+    static const unsigned bits[] = {1 << BUTTON_BACK,   1 << BUTTON_FORWARD,
+                                    1 << BUTTON_HOME,   1 << BUTTON_FOLDER,
+                                    1 << BUTTON_SEARCH, 1 << BUTTON_ZOOM_OUT | 1 << BUTTON_ZOOM_IN,
+                                    ALL_BUTTONS};
+    unsigned buttons = 0;
+    while (text.length) {
+        for (Slice words = slice_cut(&text, ','), word; (word = slice_cut_word(&words)).length;) {
+            int index = slice_word_index(word, "back forward home folder search zoom all");
+            if (index < 0)
+                return false;
+            buttons |= bits[index];
+        }
+    }
+    if (buttons)
+        *(unsigned *)field = buttons;
+    return buttons;
+}
+
+/* Each mention adds to them. */
+PARSER(parse_hours) {
+    return schedule_add(field, text, message);
+}
+
+PARSER(parse_time_zone) {
+    return time_zone_find(text, field);
 }
 
 PARSER(parse_clock) {
     char buffer[32];
-    struct tm local = {.tm_isdst = -1};
+    struct tm local = {0};
     string_set(buffer, sizeof buffer, text);
     const char *end = strptime(buffer, strchr(buffer, 'T') ? "%Y-%m-%dT%H:%M" : "%Y-%m-%d %H:%M", &local);
     if (end && !*end)
-        *(int64_t *)field = (int64_t)mktime(&local) * 1000;
+        *(int64_t *)field = (int64_t)timegm(&local) * 1000;
     return end && !*end;
 }
 
@@ -117,7 +150,9 @@ PARSER(parse_clock) {
 /* clang-format off */
 const Setting settings_table[] = {
     ROW("toolbar", "on|off", switch, toolbar, "on", SET_FILE, "show the toolbar"),
-    ROW("zoom", "FACTOR", factor, zoom, "1", SET_FILE, "enlarge everything, from 0.25 to 8"),
+    ROW("buttons", "LIST", buttons, buttons, "all", SET_FILE,
+        "the toolbar's, out of back, forward, home, folder, search and zoom"),
+    ROW("zoom", "FACTOR", zoom, zoom, "1", SET_FILE, "enlarge everything, from 0.25 to 8; auto suits the display"),
     ROW("rotate", "0|90|180|270", choice, quarter_turns, "0", SET_FILE, "turn picture and touch clockwise"),
     ROW("theme", "none|light|dark|contrast", choice, engine.theme, "none", SET_FILE,
         "the look of documents that set no colours"),
@@ -131,6 +166,8 @@ const Setting settings_table[] = {
         "blank the screen after this long; 0 is never"),
     ROW("hours", "SCHEDULE", hours, hours, "always", SET_FILE,
         "blank the screen outside these, as in Mon-Fri 09:00-17:00"),
+    ROW("timezone", "ZONE", time_zone, time_zone, NULL, SET_FILE,
+        "where the screen stands, as in Europe/Berlin; by default the machine's"),
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
 
@@ -174,109 +211,66 @@ void settings_init(Settings *settings) {
     *settings = (Settings){0};
     for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++)
         if (setting->initial)
-            setting->parse(setting, slice_of(setting->initial), (char *)settings + setting->offset);
+            setting->parse(setting, slice_of(setting->initial), (char *)settings + setting->offset,
+                           &(Writer){0});
+    /* Hours add up, so they start from none, which is always. */
+    settings->hours.count = 0;
 }
 
-/* Levenshtein's distance, with case ignored and "_" or a space taken for "-". */
-static int distance_between(Slice typed, Slice name) {
-    int row[32];
-    typed = slice_head(typed, COUNT_OF(row) - 1);
-    for (size_t i = 0; i <= typed.length; i++)
-        row[i] = (int)i;
-    for (size_t n = 0; n < name.length; n++) {
-        int diagonal = row[0]++;
-        for (size_t i = 0; i < typed.length; i++) {
-            bool is_same = ascii_lower(typed.data[i]) == name.data[n] ||
-                           (name.data[n] == '-' && (typed.data[i] == '_' || typed.data[i] == ' '));
-            int cost = int_min(diagonal + !is_same, int_min(row[i], row[i + 1]) + 1);
-            diagonal = row[i + 1];
-            row[i + 1] = cost;
-        }
-    }
-    return row[typed.length];
+static void suggest(Slice word, Writer *fault) {
+    if (word.length)
+        writer_format(fault, "; did you mean \"%.*s\"?", SLICE_ARGUMENTS(word));
 }
 
 const Setting *settings_find(Slice name, Writer *fault) {
-    const Setting *nearest = settings_table;
+    Spelling spelling = spelling_of(name);
     for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++)
-        if (distance_between(name, slice_of(setting->name)) < distance_between(name, slice_of(nearest->name)))
-            nearest = setting;
-    if (distance_between(name, slice_of(nearest->name)) == 0)
-        return nearest;
-    writer_format(fault, "unknown setting \"%.*s\"; did you mean \"%s\"?",
-                  SLICE_ARGUMENTS(slice_head(name, 40)), nearest->name);
+        if (spelling_offer(&spelling, slice_of(setting->name)))
+            return setting;
+    writer_format(fault, "unknown setting \"%.*s\"", SLICE_ARGUMENTS(slice_head(name, 40)));
+    suggest(spelling_suggestion(&spelling), fault);
     return NULL;
 }
 
+/* "on" and "off" are too alike to guess between by their letters, so this goes by meaning. */
+static Slice switch_meant_by(Slice value) {
+    if (slice_word_index(value, "of offf hide hidden none never disable disabled n") >= 0)
+        return SLICE("off");
+    if (slice_word_index(value, "onn show shown visible always enable enabled y") >= 0)
+        return SLICE("on");
+    return SLICE("");
+}
+
+static Slice choice_meant_by(Slice value, Slice choices) {
+    Spelling spelling = spelling_of(value);
+    while (choices.length)
+        spelling_offer(&spelling, slice_cut(&choices, '|'));
+    return spelling_suggestion(&spelling);
+}
+
 bool settings_set(Settings *settings, const Setting *setting, Slice value, Writer *fault) {
-    if (setting->parse(setting, value, (char *)settings + setting->offset))
+    if (setting->parse(setting, value, (char *)settings + setting->offset, fault))
         return true;
-    Slice choices = slice_of(setting->argument ? setting->argument : "on|off"), nearest = {0};
+    if (fault->length)
+        return false;
+    const char *takes = setting->argument ? setting->argument : "on|off";
     writer_format(fault, "\"%.*s\" is not a value of %s, which takes %s",
-                  SLICE_ARGUMENTS(slice_head(value, 40)), setting->name, choices.data);
-    if (slice_find_byte(choices, '|') == choices.length)
-        writer_format(fault, " (%s)", setting->help);
+                  SLICE_ARGUMENTS(slice_head(value, 40)), setting->name, takes);
+    if (setting->parse == parse_switch)
+        suggest(switch_meant_by(value), fault);
+    else if (setting->parse == parse_choice)
+        suggest(choice_meant_by(value, slice_of(takes)), fault);
     else
-        while (choices.length) {
-            Slice choice = slice_cut(&choices, '|');
-            if (!nearest.data || distance_between(value, choice) < distance_between(value, nearest))
-                nearest = choice;
-        }
-    if (nearest.data)
-        writer_format(fault, "; did you mean \"%.*s\"?", SLICE_ARGUMENTS(nearest));
+        writer_format(fault, " (%s)", setting->help);
     return false;
 }
 
-static Slice unquoted(Slice value) {
-    static const char *const pairs[][2] = {{"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}};
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        size_t width = strlen(pairs[i][0]);
-        if (value.length >= 2 * width && slice_starts_with(value, pairs[i][0]) &&
-            slice_ends_with(value, pairs[i][1]))
-            return (Slice){value.data + width, value.length - 2 * width};
-    }
-    return value;
-}
-
-/* line: key ("=" | ":" | space) value ("#" comment)? */
-static void read_line(Settings *settings, Slice line, SettingScope scope, Writer *fault) {
-    line = slice_head(line, slice_find(line, SLICE(" #")));
-    size_t split = slice_find_byte(line, '=');
-    for (size_t i = 0; split == line.length && i < line.length; i++)
-        if (line.data[i] == ':' || ascii_is_space(line.data[i]))
-            split = i;
-    Slice key = slice_trim(slice_head(line, split)),
-          value = unquoted(slice_trim(slice_skip(line, split + 1)));
-    const Setting *setting = settings_find(slice_starts_with(key, "--") ? slice_skip(key, 2) : key, fault);
-    if (!setting)
-        return;
-    Settings ignored = {0};
-    if (setting->scope < scope)
-        writer_format(fault, "%s cannot be set %s", setting->name,
-                      setting->scope == SCOPE_FLAG ? "in a file" : "by a document set");
-    else
-        settings_set(settings->from_flags >> (setting - settings_table) & 1 ? &ignored : settings, setting,
-                     value.length || setting->argument ? value : SLICE("on"), fault);
-}
-
-void settings_read(Settings *settings, Source *source, SettingScope scope, const Diagnostics *diagnostics) {
-    for (Slice rest = source->text; rest.length;) {
-        /* Text pasted from a web page or a word processor brings no-break spaces with it. */
-        char plain[2 * sizeof(Path)];
-        Writer spaced = writer_over(plain, sizeof plain);
-        Slice written = slice_trim(slice_cut(&rest, '\n'));
-        for (Slice text = written; text.length;) {
-            uint32_t character = utf8_cut(&text);
-            writer_put_character(&spaced, character == NO_BREAK_SPACE ? ' ' : character);
-        }
-        Slice line = slice_trim(writer_text(&spaced));
-        if (!line.length || line.data[0] == '#' || line.data[0] == ';' || line.data[0] == '[')
-            continue;
-        char buffer[400];
-        Writer fault = writer_over(buffer, sizeof buffer);
-        read_line(settings, line, scope, &fault);
-        if (fault.length)
-            diagnostics_report(diagnostics, SEVERITY_WARNING, source, written.data, "%s",
-                               writer_string(&fault));
-    }
+float settings_zoom(const Settings *settings, Size screen) {
+    /* Pages are made for screens of about this height, which people see from about as far as they are large.
+     */
+    enum { USUAL_HEIGHT = 720 };
+    if (settings->zoom > 0)
+        return settings->zoom;
+    float quarters = floorf(4.0f * (float)int_min(screen.width, screen.height) / USUAL_HEIGHT);
+    return fminf(ZOOM_MOST, fmaxf(1, quarters / 4));
 }

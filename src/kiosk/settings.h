@@ -1,19 +1,23 @@
 /* The one table of settings, which drives flags, config files, --help and the manual's list. */
 #pragma once
 
+#include "kiosk/fault_list.h"
 #include "kiosk/schedule.h"
 #include "page/engine.h"
 
 typedef struct {
     EngineOptions engine;
-    Size size; /* zero when not given */
-    float zoom;
+    Size size;        /* zero when not given */
+    float zoom;       /* 0 for "auto" */
+    unsigned buttons; /* a bit for each Button of the toolbar */
     int quarter_turns;
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
-    int64_t clock;                                      /* Unix time in milliseconds, or 0 */
+    int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
     bool toolbar, kiosk, show_damage, full_page, no_added_tag_comment, help, version;
-    Path screen_output, calibration, home, root, media, socket, config, script, output, grammar, report;
+    Path time_zone, screen_output, calibration, home, root, media, socket, config, script, output, grammar,
+        report;
+    FaultList faults;    /* those met on the way to these settings, for the screen */
     uint64_t from_flags; /* a bit for each setting that a flag gave, which no file overrides */
 } Settings;
 
@@ -24,7 +28,7 @@ typedef struct Setting Setting;
 struct Setting {
     const char *name;
     const char *argument; /* as --help shows it; NULL for a flag that needs none */
-    bool (*parse)(const Setting *setting, Slice text, void *field);
+    bool (*parse)(const Setting *setting, Slice text, void *field, Writer *message);
     size_t offset;
     const char *initial;
     SettingScope scope;
@@ -37,7 +41,9 @@ extern const size_t settings_count;
 void settings_init(Settings *settings);
 /* NULL after writing to `fault` what is wrong, with the nearest name. */
 const Setting *settings_find(Slice name, Writer *fault);
-/* False after writing to `fault` what is wrong; the setting then keeps its value. */
+/* False after writing to `fault` what is wrong; the setting then keeps its value. What is written there
+ * despite success says how a value was read that can be read two ways. */
 bool settings_set(Settings *settings, const Setting *setting, Slice value, Writer *fault);
-/* "key = value" lines. A faulty one is reported as a warning and skipped. */
-void settings_read(Settings *settings, Source *source, SettingScope scope, const Diagnostics *diagnostics);
+
+/* The zoom for a screen of this size. */
+float settings_zoom(const Settings *settings, Size screen);

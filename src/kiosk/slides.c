@@ -1,80 +1,248 @@
 #include "kiosk/slides.h"
 
-enum { SHORTEST_SLIDE = 200, MOST_TRIES = 16, MINUTE = 60000 };
+#include <stdlib.h>
+
+enum { SHORTEST_SLIDE = 200, SHORTEST_SIGHT = 10000, TRIES_AT_ONCE = 16 };
 
 static View *view_of(const Slides *slides) {
     return &session_stage(slides->session)->view;
+}
+
+static int64_t time_of(const Slides *slides) {
+    return loop_unix_time(view_of(slides)->loop);
+}
+
+static bool is_running(const Slides *slides) {
+    return slides->is_playing && !view_of(slides)->wanted.is_blank;
+}
+
+static int64_t duration_of(const Slides *slides, int index) {
+    int64_t own = playlist_slide(&slides->playlist, index)->duration;
+    return time_later(SHORTEST_SLIDE, own ? own : slides->settings->slide_time);
+}
+
+static void stop_timers(Slides *slides) {
+    timer_stop(&slides->turn_timer);
+    timer_stop(&slides->hours_timer);
+    timer_stop(&slides->scroll_timer);
+}
+
+/* The toolbar is hidden while they play. */
+static void set_playing(Slides *slides, bool is_playing) {
+    Sight *sight = &view_of(slides)->wanted;
+    slides->is_playing = is_playing;
+    slides->is_as_shown = false;
+    slides->session->navigation.wants_toolbar = slides->settings->toolbar && !is_playing;
+    sight->slides = is_playing ? SLIDES_PLAY : SLIDES_PAUSED;
+    if (!slides_exist(slides))
+        sight->slides = SLIDES_NONE;
+    stop_timers(slides);
+}
+
+/* A page taller than the screen rests at its top, goes down evenly, and rests at its end. */
+static void scroll_on(void *context) {
+    Slides *slides = context;
+    View *view = view_of(slides);
+    stage_finish_layout(session_stage(slides->session));
+    int64_t distance = view->page->list.size.height - view_viewport(view).height;
+    int64_t duration = duration_of(slides, slides->index);
+    int64_t travel = duration - 2 * (duration / 8),
+            gone = view->loop->now - slides->started_at - duration / 8;
+    if (distance <= 0)
+        return;
+    int64_t y = time_earlier(distance, distance * time_later(0, gone) / travel);
+    view_scroll_to(view, (Point){0, (int)y});
+    int64_t next_pixel = ((y + 1) * travel + distance - 1) / distance - gone;
+    if (y < distance)
+        timer_set(&slides->scroll_timer, time_later(FRAME_TIME, next_pixel));
+}
+
+static void watch_hours(Slides *slides) {
+    const Playlist *playlist = &slides->playlist;
+    int64_t time = time_of(slides), next = NEVER;
+    for (int i = 0; playlist->has_schedules && i < playlist_count(playlist); i++) {
+        Slide *slide = playlist_slide(playlist, i);
+        if (!slide->schedule)
+            continue;
+        slide->was_shown &= slide_is_due(slide, time);
+        next = time_earlier(next, schedule_next_change(slide->schedule, time));
+    }
+    timer_set_by_clock(&slides->hours_timer, next);
+}
+
+static void run_timers(Slides *slides) {
+    View *view = view_of(slides);
+    stop_timers(slides);
+    if (!is_running(slides))
+        return;
+    watch_hours(slides);
+    if (slides->index < 0)
+        return;
+    timer_set(&slides->turn_timer,
+              time_later(0, slides->started_at + duration_of(slides, slides->index) - view->loop->now));
+    if (view->page->list.size.height > view_viewport(view).height)
+        timer_set(&slides->scroll_timer, 0);
+    int next = playlist_next(&slides->playlist, slides->index, 1, time_of(slides));
+    if (next >= 0)
+        arrivals_look_ahead(&session_stage(slides->session)->arrivals,
+                            playlist_slide(&slides->playlist, next)->path);
+}
+
+/* A page from a server that is still being asked for has not failed. */
+static bool has_failed(const Slides *slides) {
+    const Page *page = session_page(slides->session);
+    return (page->fault.is_set && page->fault.of_server != LOAD_PENDING) || page_has_lost_its_picture(page);
+}
+
+/* With -1, the home page. */
+static void show(Slides *slides, int index) {
+    Location location = slides->session->home;
+    if (index >= 0) {
+        Slide *slide = playlist_slide(&slides->playlist, index);
+        location = location_of_file(slice_of(slide->path));
+        location.scheme = url_is_web(slice_of(slide->path)) ? SCHEME_WEB : SCHEME_FILE;
+        slide->was_shown = true;
+    }
+    bool is_there = index == slides->index && slides->is_as_shown && !has_failed(slides);
+    slides->index = index;
+    slides->started_at = view_of(slides)->loop->now;
+    slides->is_as_shown = false;
+    if (is_there)
+        view_scroll_to(view_of(slides), (Point){0});
+    else
+        session_restart(slides->session, &location);
+    slides->is_as_shown = slides->is_playing;
+    run_timers(slides);
+}
+
+/* A slide that is due, has not been shown, and whose hours would end before it had had its turn; or -1.
+ * `wait` is how long the present slide still has. */
+static int find_urgent(const Slides *slides, int64_t wait) {
+    const Playlist *playlist = &slides->playlist;
+    int count = playlist_count(playlist);
+    int64_t time = time_of(slides);
+    for (int step = 1; playlist->has_schedules && step <= count; step++) {
+        int index = (slides->index + step) % count;
+        const Slide *slide = playlist_slide(playlist, index);
+        if (!slide_is_due(slide, time))
+            continue;
+        int64_t turn = time + wait;
+        wait += duration_of(slides, index);
+        /* It need not be seen for long, but a glimpse will not do. */
+        int64_t seen = turn + time_earlier(SHORTEST_SIGHT, duration_of(slides, index));
+        if (slide->schedule && !slide->was_shown && schedule_end(slide->schedule, time, seen) < seen)
+            return index;
+    }
+    return -1;
+}
+
+/* A slide that cannot be shown is passed over, so that the screen does not sit on an error. When none can,
+ * each gets its time to say why. */
+static void skip_failures(Slides *slides, int direction) {
+    for (int tries = 0;
+         slides->index >= 0 && has_failed(slides) && ++slides->failures < playlist_count(&slides->playlist);
+         tries++) {
+        if (tries == TRIES_AT_ONCE && is_running(slides)) {
+            timer_set(&slides->turn_timer, 0);
+            return;
+        }
+        show(slides, playlist_next(&slides->playlist, slides->index, direction, time_of(slides)));
+    }
+}
+
+void slides_turn(Slides *slides, int direction) {
+    if (!has_failed(slides) || slides->failures >= playlist_count(&slides->playlist))
+        slides->failures = 0;
+    int next = is_running(slides) ? find_urgent(slides, 0) : -1;
+    if (next < 0)
+        next = playlist_next(&slides->playlist, slides->index, direction, time_of(slides));
+    show(slides, next);
+    skip_failures(slides, direction);
+}
+
+void slides_follow_page(Slides *slides) {
+    if (is_running(slides) && slides->is_as_shown && slides->index >= 0 &&
+        !timer_is_set(&slides->scroll_timer))
+        timer_set(&slides->scroll_timer, 0);
+    if (is_running(slides) && slides->is_as_shown)
+        skip_failures(slides, 1);
 }
 
 static void turn_onwards(void *slides) {
     slides_turn(slides, 1);
 }
 
+/* Some slide's hours have begun or ended. */
+static void follow_hours(void *context) {
+    Slides *slides = context;
+    watch_hours(slides);
+    if (slides->index < 0 ||
+        !slide_is_due(playlist_slide(&slides->playlist, slides->index), time_of(slides))) {
+        slides_turn(slides, 1);
+        return;
+    }
+    int urgent = find_urgent(slides, slides->turn_timer.due - view_of(slides)->loop->now);
+    if (urgent < 0)
+        return;
+    show(slides, urgent);
+    skip_failures(slides, 1);
+}
+
 void slides_start(Slides *slides, Session *session, const Settings *settings) {
     slides->session = session;
     slides->settings = settings;
-    loop_add_timer(view_of(slides)->loop, &slides->timer, turn_onwards, slides);
+    Loop *loop = view_of(slides)->loop;
+    loop_add_timer(loop, &slides->turn_timer, turn_onwards, slides);
+    loop_add_timer(loop, &slides->hours_timer, follow_hours, slides);
+    loop_add_timer(loop, &slides->scroll_timer, scroll_on, slides);
 }
 
-/* The toolbar is hidden while they play. */
-static void set_playing(Slides *slides, bool is_playing) {
-    slides->is_playing = is_playing;
-    slides->session->navigation.wants_toolbar = slides->settings->toolbar && !is_playing;
-    timer_stop(&slides->timer);
+SlidePlace slides_place(const Slides *slides) {
+    SlidePlace place = {.index = slides->index,
+                        .started_at = slides->is_playing ? slides->started_at : view_of(slides)->loop->now};
+    if (slides_exist(slides) && slides->index >= 0)
+        string_set(place.path, sizeof place.path,
+                   slice_of(playlist_slide(&slides->playlist, slides->index)->path));
+    return place;
 }
 
-static void look_ahead(Slides *slides, int64_t time) {
-    int next = playlist_next(&slides->playlist, slides->index, 1, time);
-    if (next >= 0)
-        arrivals_look_ahead(&session_stage(slides->session)->arrivals,
-                            playlist_slide(&slides->playlist, next)->path);
+/* Of the slides with that path, the nearest to where it was; or -1. */
+static int find_again(const Playlist *playlist, const SlidePlace *place) {
+    int found = -1;
+    for (int i = 0; i < playlist_count(playlist); i++)
+        if (!strcmp(playlist_slide(playlist, i)->path, place->path) &&
+            (found < 0 || abs(i - place->index) < abs(found - place->index)))
+            found = i;
+    return found;
 }
 
-/* Shows the next slide that is due, or the home page while none is. */
-static bool show_next(Slides *slides, int direction) {
-    int64_t time = loop_unix_time(view_of(slides)->loop);
-    int previous = slides->index;
-    slides->index = playlist_next(&slides->playlist, previous, direction, time);
-    Location location = slides->session->home;
-    int64_t duration = MINUTE - time % MINUTE;
-    if (slides->index >= 0) {
-        const Slide *slide = playlist_slide(&slides->playlist, slides->index);
-        location = location_of_file(slice_of(slide->path));
-        duration = slide->duration ? slide->duration : slides->settings->slide_time;
+void slides_play(Slides *slides, const SlidePlace *from) {
+    int index = find_again(&slides->playlist, from);
+    set_playing(slides, true);
+    slides->failures = 0;
+    if (index < 0 || !slide_is_due(playlist_slide(&slides->playlist, index), time_of(slides))) {
+        /* What has taken its place comes next. */
+        slides->index = from->path[0] ? int_min(from->index, playlist_count(&slides->playlist)) - 1 : -1;
+        slides_turn(slides, 1);
+        return;
     }
-    if (slides->is_playing && !view_of(slides)->wanted.is_blank) {
-        timer_set(&slides->timer, time_later(duration, SHORTEST_SLIDE));
-        look_ahead(slides, time);
-    }
-    bool needs_no_work = slides->index == previous && slides->is_as_shown;
-    slides->is_as_shown = slides->is_playing;
-    return needs_no_work || session_restart(slides->session, &location);
-}
-
-void slides_turn(Slides *slides, int direction) {
-    /* A slide that cannot be shown is passed over, so that the screen does not sit on an error. */
-    for (uint32_t tries = 0; !show_next(slides, direction); tries++)
-        if (tries >= slides->playlist.slides.count || tries >= MOST_TRIES)
-            return;
+    show(slides, index);
+    slides->started_at = from->started_at;
+    run_timers(slides);
+    skip_failures(slides, 1);
 }
 
 void slides_resume(Slides *slides) {
     set_playing(slides, true);
-    slides->is_as_shown = false;
     slides_turn(slides, 1);
-}
-
-void slides_play_from_start(Slides *slides) {
-    slides->index = -1;
-    slides_resume(slides);
 }
 
 void slides_pause(Slides *slides) {
     set_playing(slides, false);
-    slides->is_as_shown = false;
 }
 
 void slides_follow_blanking(Slides *slides) {
-    bool runs = slides->is_playing && !view_of(slides)->wanted.is_blank;
-    timer_set(&slides->timer, runs ? 0 : NEVER);
+    stop_timers(slides);
+    if (is_running(slides))
+        timer_set(&slides->turn_timer, 0);
 }

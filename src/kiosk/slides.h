@@ -5,27 +5,41 @@
 #include "kiosk/playlist.h"
 #include "kiosk/settings.h"
 
+/* Where the show is, in terms that hold in a changed playlist too. */
+typedef struct {
+    char path[LIMIT_URL_BYTES]; /* empty if it is nowhere */
+    int index;
+    int64_t started_at;
+} SlidePlace;
+
 typedef struct {
     Session *session;
     const Settings *settings;
     Playlist playlist;
-    Timer timer;
-    int index;        /* -1 while none is due, and the home page shows */
-    bool is_playing;  /* a visitor pauses it */
-    bool is_as_shown; /* nobody has been at the slide */
+    Timer turn_timer, hours_timer, scroll_timer;
+    int index;          /* -1 while none is due, and the home page shows */
+    int64_t started_at; /* of the slide */
+    int failures;       /* slides in a row that could not be shown */
+    bool is_playing;    /* a visitor pauses it */
+    bool is_as_shown;   /* nobody has been at the slide */
 } Slides;
 
 void slides_start(Slides *slides, Session *session, const Settings *settings);
 
 static inline bool slides_exist(const Slides *slides) {
-    return slides->playlist.slides.count;
+    return playlist_count(&slides->playlist);
 }
 
-void slides_play_from_start(Slides *slides);
+SlidePlace slides_place(const Slides *slides);
+/* Goes on from that slide, for the rest of its time. From nowhere, it starts with the first. */
+void slides_play(Slides *slides, const SlidePlace *from);
 /* Goes on with the next. */
 void slides_resume(Slides *slides);
 void slides_pause(Slides *slides);
 /* `direction` is 1 or -1. */
 void slides_turn(Slides *slides, int direction);
+
 /* Call when the screen has gone dark or lit up. */
 void slides_follow_blanking(Slides *slides);
+/* Call when the page has changed by itself. It may have turned out not to be showable. */
+void slides_follow_page(Slides *slides);

@@ -6,7 +6,8 @@
 
 typedef struct {
     const char *folder;
-    size_t entries, files;
+    size_t entries, showable, files; /* without litter, settings and a readme */
+    bool has_asides, has_settings;
     char first[LIMIT_URL_BYTES]; /* the first folder with something in it, or zip */
 } Survey;
 
@@ -19,39 +20,60 @@ static bool look_for_content(void *context, Slice name) {
 static bool survey_entry(void *context, Slice name) {
     Survey *survey = context;
     char path[LIMIT_URL_BYTES];
-    if (name_is_litter(name) || !path_join(path, sizeof path, slice_of(survey->folder), name))
+    bool is_settings = slice_word_index(name, SETTINGS_FILES) >= 0;
+    survey->has_settings |= is_settings;
+    survey->has_asides |= name_is_aside(name);
+    if (name_is_litter(name) || is_settings || name_is_aside(name) ||
+        !path_join(path, sizeof path, slice_of(survey->folder), name))
         return true;
     bool has_content = slice_ends_with(name, ".zip");
+    LoadStatus status = folder_list(path, look_for_content, &has_content);
     survey->entries++;
-    survey->files += format_can_show(format_by_name(name));
-    folder_list(path, look_for_content, &has_content);
+    survey->showable += format_can_show(format_by_name(name));
+    survey->files += status == LOAD_MISSING;
+    /* A stick that cannot be read is taken all the same, so that the screen says so. */
+    has_content |= status == LOAD_FORBIDDEN;
     if (has_content && (!survey->first[0] || names_compare(slice_of(path), slice_of(survey->first)) < 0))
         string_set(survey->first, sizeof survey->first, slice_of(path));
     return true;
 }
 
-/* A link on a stick could lead anywhere on the machine. */
-static bool is_link(const char *path) {
-    char first;
-    return readlink(path, &first, 1) >= 0;
+static Survey survey_folder(const char *folder) {
+    Survey survey = {.folder = folder};
+    folder_list(folder, survey_entry, &survey);
+    return survey;
 }
 
-void sticks_find_set(const char *media, char root[LIMIT_URL_BYTES]) {
-    enum { MOST_WRAPPERS = 4 };
-    root[0] = '\0';
-    if (!media[0])
-        return;
-    Survey survey = {.folder = media};
-    folder_list(media, survey_entry, &survey);
-    if (survey.files) {
-        string_set(root, LIMIT_URL_BYTES, slice_of(media));
-        return;
+/* A link on a stick could lead anywhere on the machine. */
+static bool holds_only_first(const Survey *survey) {
+    char start;
+    return survey->entries == 1 && survey->first[0] && readlink(survey->first, &start, 1) < 0;
+}
+
+bool sticks_find_lone_zip(const char *folder, Stick *stick) {
+    Survey survey = survey_folder(folder);
+    if (!holds_only_first(&survey) || !survey.files)
+        return false;
+    memmove(stick->wrapper, folder, strlen(folder) + 1);
+    memcpy(stick->root, survey.first, sizeof stick->root);
+    return true;
+}
+
+Stick sticks_find_set(const char *media) {
+    enum { MOST_WRAPPERS = 3 };
+    Stick stick = {0};
+    if (!media[0] || sticks_find_lone_zip(media, &stick))
+        return stick;
+    Survey survey = survey_folder(media);
+    bool is_set_itself = survey.showable || (!survey.first[0] && (survey.files || survey.has_asides));
+    string_set(stick.root, sizeof stick.root, slice_of(is_set_itself ? media : survey.first));
+    for (int depth = 0; depth < MOST_WRAPPERS && stick.root[0] && !is_set_itself; depth++) {
+        if (sticks_find_lone_zip(stick.root, &stick))
+            break;
+        survey = survey_folder(stick.root);
+        if (!holds_only_first(&survey) || survey.has_settings || survey.has_asides)
+            break;
+        memcpy(stick.root, survey.first, sizeof stick.root);
     }
-    for (int depth = 0; depth < MOST_WRAPPERS && survey.first[0]; depth++) {
-        memcpy(root, survey.first, LIMIT_URL_BYTES);
-        survey = (Survey){.folder = root};
-        folder_list(root, survey_entry, &survey);
-        if (survey.files || survey.entries > 1 || is_link(survey.first))
-            return;
-    }
+    return stick;
 }

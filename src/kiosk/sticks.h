@@ -3,6 +3,16 @@
 
 #include "base/limits.h"
 
+#include <stdbool.h>
+
+typedef struct {
+    char root[LIMIT_URL_BYTES];    /* empty if there is no set */
+    char wrapper[LIMIT_URL_BYTES]; /* the folder around a lone zip, whose placard.conf counts too; or empty */
+} Stick;
+
 /* The folder `media` itself if it holds documents, else its first stick. A stick that holds nothing but one
- * folder or one zip stands for that. `root` is left empty if there is none. */
-void sticks_find_set(const char *media, char root[LIMIT_URL_BYTES]);
+ * folder or one zip stands for that. */
+Stick sticks_find_set(const char *media);
+
+/* Gives the zip that a folder holds, if that is all but for its settings. */
+bool sticks_find_lone_zip(const char *folder, Stick *stick);

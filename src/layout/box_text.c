@@ -2,6 +2,7 @@
 #include "base/scan.h"
 #include "base/utf8.h"
 #include "layout/box_builder.h"
+#include "layout/symbol_fonts.h"
 
 TextState box_text_enter(BoxBuilder *builder, const Box *box) {
     TextState before = builder->text;
@@ -162,6 +163,7 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
         text = collapse(builder, text, style);
     if (style->text_transform || style->white_space == SPACE_PRE_ONE_LINE)
         text = transform(builder, text, style);
+    text = symbol_fonts_translate(names_text(&layout->tree->names, style->font_family), text, &layout->text);
     Box *box = text.length ? box_add(builder, parent, BOX_TEXT, parent->node, style_id) : NULL;
     if (!box)
         return;

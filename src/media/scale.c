@@ -44,6 +44,10 @@ static uint32_t finish_pixel(Channels average, const uint8_t *gamma) {
 }
 
 bool scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma) {
+    uint8_t unchanged[256];
+    for (size_t level = 0; !gamma && level < sizeof unchanged; level++)
+        unchanged[level] = (uint8_t)level;
+    gamma = gamma ? gamma : unchanged;
     Size upright_size = {upright->width, upright->height},
          target = orientation_size(orientation, upright_size);
     float whole = 1 / ((float)source->width * (float)source->height);

@@ -5,5 +5,5 @@
 #include "media/orientation.h"
 
 /* `source` is not premultiplied, and once turned is no smaller than `upright` either way. `gamma` has 256
- * entries. Returns whether every pixel is opaque. */
+ * entries, or is NULL. Returns whether every pixel is opaque. */
 bool scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma);

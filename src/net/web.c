@@ -66,13 +66,9 @@ void web_close(Web *web) {
 void web_set_start(Web *web, Slice url) {
     pthread_mutex_lock(&web->lock);
     string_set(web->start, sizeof web->start, url.length ? url_origin(url) : url);
+    string_set(web->start_url, sizeof web->start_url, url);
     web->start_key = web_cache_checksum(url);
     pthread_mutex_unlock(&web->lock);
-}
-
-static Resource *find_resource(const Web *web, const char *url) {
-    Resource *resource = web_look_up(web, web_cache_checksum(slice_of(url)));
-    return resource && !strcmp(resource->url, url) ? resource : NULL;
 }
 
 /* The oldest go first, but not those of the page that may still be showing. */
@@ -96,6 +92,13 @@ static void forget_unused(Web *web) {
     }
 }
 
+bool web_starts_with_zip(Web *web) {
+    pthread_mutex_lock(&web->lock);
+    bool is_zip = web->start_url[0] && web_leads_to_zip(web, web->start_url);
+    pthread_mutex_unlock(&web->lock);
+    return is_zip;
+}
+
 void web_begin_visit(Web *web, int64_t now, VisitKind kind) {
     pthread_mutex_lock(&web->lock);
     web->visit++;
@@ -111,33 +114,6 @@ void web_begin_visit(Web *web, int64_t now, VisitKind kind) {
         resource->is_wanted = false;
     forget_unused(web);
     pthread_mutex_unlock(&web->lock);
-}
-
-static Resource *add_resource(Web *web, const char *url) {
-    Resource *resource = calloc(1, sizeof *resource + strlen(url) + 1);
-    if (!resource)
-        return NULL;
-    memcpy(resource->url, url, strlen(url) + 1);
-    resource->key = web_cache_checksum(slice_of(url));
-    resource->next_in_bucket = web->buckets[resource->key % COUNT_OF(web->buckets)];
-    *web->last = web->buckets[resource->key % COUNT_OF(web->buckets)] = resource;
-    web->last = &resource->next;
-    web->count++;
-    return resource;
-}
-
-/* The file may have been trimmed away, or replaced by another Placard. */
-static void consult_disk(const Web *web, Resource *resource) {
-    char path[LIMIT_URL_BYTES];
-    FileInfo info = {0};
-    if (resource->content || !web->folder[0])
-        return;
-    web_cache_path(web->folder, resource->url, path);
-    file_info(path, &info);
-    if (info.version != resource->disk_version)
-        resource->has_copy = resource->may_be_stored =
-            web_cache_describe(path, resource->url, &resource->description);
-    resource->disk_version = resource->has_copy ? info.version : 0;
 }
 
 static void want(Web *web, Resource *resource) {
@@ -156,13 +132,13 @@ static void want(Web *web, Resource *resource) {
 static LoadStatus find_one(Web *web, const char *url, Resource **found) {
     if (!web_may_reach(web, url))
         return LOAD_NOT_ALLOWED;
-    Resource *resource = find_resource(web, url);
+    Resource *resource = web_find_resource(web, url);
     if ((!resource || resource->used_in != web->visit) && ++web->used_count > LIMIT_PAGE_REQUESTS)
         return LOAD_TOO_MANY;
-    if (!resource && !(resource = add_resource(web, url)))
+    if (!resource && !(resource = web_add_resource(web, url)))
         return LOAD_UNREADABLE;
     resource->used_in = web->visit;
-    consult_disk(web, resource);
+    web_consult_disk(web, resource);
     want(web, resource);
     *found = resource;
     if (resource->has_copy && (!resource->failure || load_status_may_pass(resource->failure)))
@@ -182,6 +158,7 @@ LoadStatus web_find(Web *web, char url[LIMIT_URL_BYTES], FileInfo *info) {
         const Description *copy = &resource->description;
         uint64_t labels =
             hash_mix(slice_hash(slice_of(copy->labels.type)), slice_hash(slice_of(copy->labels.links)));
+        labels = hash_mix(labels, slice_hash(slice_of(copy->labels.refresh)));
         *info = (FileInfo){false, copy->size, hash_mix(copy->checksum, labels), resource->key};
         string_set(url, LIMIT_URL_BYTES, slice_of(resource->url));
     }
@@ -194,8 +171,8 @@ LoadStatus web_read(Web *web, const char *url, char *buffer, size_t capacity, si
     LoadStatus status = LOAD_MISSING;
     *length = 0;
     pthread_mutex_lock(&web->lock);
-    Resource *resource = find_resource(web, url);
-    if (resource && (consult_disk(web, resource), resource->has_copy)) {
+    Resource *resource = web_find_resource(web, url);
+    if (resource && (web_consult_disk(web, resource), resource->has_copy)) {
         *length = resource->description.size < capacity ? (size_t)resource->description.size : capacity;
         web_cache_path(web->folder, url, path);
         status = resource->content ? LOAD_OK : file_read(path, buffer, *length, length);
@@ -209,7 +186,7 @@ LoadStatus web_read(Web *web, const char *url, char *buffer, size_t capacity, si
 int web_open_descriptor(Web *web, const char *url) {
     char path[LIMIT_URL_BYTES];
     pthread_mutex_lock(&web->lock);
-    const Resource *resource = find_resource(web, url);
+    const Resource *resource = web_find_resource(web, url);
     web_cache_path(web->folder, url, path);
     int file = resource && resource->content
                    ? file_in_memory((Slice){resource->content, (size_t)resource->description.size})
@@ -220,14 +197,14 @@ int web_open_descriptor(Web *web, const char *url) {
 
 void web_labels(Web *web, const char *url, Labels *labels) {
     pthread_mutex_lock(&web->lock);
-    const Resource *resource = find_resource(web, url);
+    const Resource *resource = web_find_resource(web, url);
     *labels = resource ? resource->description.labels : (Labels){0};
     pthread_mutex_unlock(&web->lock);
 }
 
 bool web_is_in_trouble(Web *web, const char *url) {
     pthread_mutex_lock(&web->lock);
-    const Resource *resource = find_resource(web, url);
+    const Resource *resource = web_find_resource(web, url);
     bool has_failed = resource && load_status_may_pass(resource->failure);
     pthread_mutex_unlock(&web->lock);
     return has_failed;
@@ -245,7 +222,7 @@ static void keep(Web *web, Resource *resource, bool replaces, int hops) {
 
 void web_keep(Web *web, const char *url, bool replaces) {
     pthread_mutex_lock(&web->lock);
-    Resource *resource = find_resource(web, url);
+    Resource *resource = web_find_resource(web, url);
     if (resource && !resource->description.redirect[0])
         keep(web, resource, replaces, 0);
     pthread_mutex_unlock(&web->lock);

@@ -4,6 +4,7 @@
  *   web.c         what is known of each URL
  *   web_state.c   the records that it shares with the thread
  *   web_fetch.c   the thread, and libcurl, which it opens
+ *   web_answer.c  what an answer means, and what becomes of the copy
  *   web_cache.c   the copies on disk
  *
  * Within one visit each URL is tried once, so asking again is free and gives the same answer. */
@@ -28,6 +29,9 @@ void web_close(Web *web);
 /* The URL whose origin may be reached besides the patterns, and which gets the credentials; or an empty
  * slice. */
 void web_set_start(Web *web, Slice url);
+
+/* Whether the copy of the start URL is a zip, whatever that is called. It asks no server. */
+bool web_starts_with_zip(Web *web);
 
 /* Gives up what the last visit still waits for. `now` is Unix time in milliseconds. */
 void web_begin_visit(Web *web, int64_t now, VisitKind kind);

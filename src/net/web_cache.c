@@ -1,5 +1,6 @@
 #include "net/web_cache.h"
 
+#include "sets/archive.h"
 #include "sets/location.h"
 
 #include <errno.h>
@@ -82,6 +83,11 @@ static bool read_description(int file, const char *url, Description *description
     string_set(description->tag, sizeof description->tag, slice_cut(&rest, '\n'));
     string_set(description->modified, sizeof description->modified, slice_cut(&rest, '\n'));
     string_set(description->redirect, sizeof description->redirect, slice_cut(&rest, '\n'));
+    /* Copies from before there were these lines end here. */
+    string_set(description->labels.refresh, sizeof description->labels.refresh, slice_cut(&rest, '\n'));
+    description->source = cut_number(&rest);
+    description->is_zip =
+        pread(file, buffer, 4, 0) == 4 && description->size && archive_starts((Slice){buffer, 4});
     return is_for_url && has_checksum(file, description);
 }
 
@@ -104,10 +110,10 @@ static void make_folders(const char *folder) {
 
 int web_cache_store(const char *folder, const char *url, const Description *own, const char *content) {
     char path[LIMIT_URL_BYTES], unfinished[LIMIT_URL_BYTES + 32], text[DESCRIPTION_BYTES];
-    int length =
-        snprintf(text, sizeof text, "%s\n%" PRIx64 "\n%" PRIx64 "\n%" PRIx64 "\n%s\n%s\n%s\n%s\n%s\n", url,
-                 own->checksum, (uint64_t)own->fetched, (uint64_t)own->lifetime, own->labels.type,
-                 own->labels.links, own->tag, own->modified, own->redirect);
+    int length = snprintf(
+        text, sizeof text, "%s\n%" PRIx64 "\n%" PRIx64 "\n%" PRIx64 "\n%s\n%s\n%s\n%s\n%s\n%s\n%" PRIx64 "\n",
+        url, own->checksum, (uint64_t)own->fetched, (uint64_t)own->lifetime, own->labels.type,
+        own->labels.links, own->tag, own->modified, own->redirect, own->labels.refresh, own->source);
     length += snprintf(text + length, sizeof text - (size_t)length, FORMAT "%04x\n", (unsigned)length);
     make_folders(folder);
     web_cache_path(folder, url, path);

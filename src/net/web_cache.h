@@ -10,6 +10,9 @@ typedef struct {
     Labels labels;
     char tag[256], modified[64]; /* the ETag and Last-Modified headers */
     char redirect[LIMIT_URL_BYTES];
+    uint64_t
+        source;  /* of a zip that came through a redirect: the checksum of its URL there, without the query */
+    bool is_zip; /* by its content */
 } Description;
 
 /* FNV-1a, which is part of the format. */

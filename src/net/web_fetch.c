@@ -1,6 +1,7 @@
 #include "net/web_fetch.h"
 
 #include "base/library.h"
+#include "net/web_answer.h"
 #include "sets/archive.h"
 #include "sets/location.h"
 #include "sets/mime.h"
@@ -22,7 +23,7 @@
     X(curl_slist_append) X(curl_slist_free_all) X(curl_getdate)
 /* clang-format on */
 
-enum { PARALLEL_TRANSFERS = 8 };
+enum { PARALLEL_TRANSFERS = 8, TIMEOUTS_FOR_A_FILE = 3, TIMEOUTS_FOR_A_SET = 180 };
 
 typedef struct Fetcher Fetcher;
 
@@ -33,7 +34,12 @@ typedef struct {
     struct curl_slist *headers;
     char *content;
     size_t size, capacity;
-    bool is_set, is_too_large;
+    bool is_set, may_be_set, is_too_large;
+    bool is_undecoded;         /* its Content-Encoding is nonsense */
+    char url[LIMIT_URL_BYTES]; /* where the redirects have led so far */
+    int hops;
+    int64_t redirect_lifetime;
+    bool may_store_redirect;
 } Transfer;
 
 struct Fetcher {
@@ -45,6 +51,10 @@ struct Fetcher {
     size_t memory;
     Transfer transfers[PARALLEL_TRANSFERS];
 };
+
+static long timeout_of(const Web *web) {
+    return (long)fmax(1, fmin(3600, ceil((double)web->timeout / 1000)));
+}
 
 static long code_of(const Transfer *transfer) {
     long code = 0;
@@ -77,6 +87,12 @@ static size_t receive(const char *bytes, size_t one, size_t count, void *context
     memcpy(transfer->content + transfer->size, bytes, count);
     transfer->size += count;
     transfer->fetcher->memory += count;
+    if (transfer->may_be_set && !transfer->is_set &&
+        archive_starts((Slice){transfer->content, transfer->size})) {
+        transfer->is_set = true;
+        transfer->fetcher->curl.curl_easy_setopt(transfer->handle, CURLOPT_TIMEOUT,
+                                                 timeout_of(web) * TIMEOUTS_FOR_A_SET);
+    }
     return count;
 }
 
@@ -92,35 +108,48 @@ static void add_header(Transfer *transfer, const char *name, const char *value) 
 
 static bool open_curl(Fetcher *fetcher) {
     if (!fetcher->multi &&
-        (library_open("libcurl.so.4", FUNCTIONS(LIBRARY_NAME), &fetcher->curl) ||
-         library_open("libcurl-gnutls.so.4", FUNCTIONS(LIBRARY_NAME), &fetcher->curl)) &&
+        library_open("libcurl.so.4 libcurl-gnutls.so.4", FUNCTIONS(LIBRARY_NAME), &fetcher->curl) &&
         fetcher->curl.curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK)
         fetcher->multi = fetcher->curl.curl_multi_init();
     return fetcher->multi;
 }
 
+/* 0 for a file that comes from where it was asked for. */
+static uint64_t source_of(const Transfer *transfer) {
+    return transfer->hops ? web_cache_checksum(url_without_query(slice_of(transfer->url))) : 0;
+}
+
+/* A set's tag goes along through its redirects, which may be signed anew each time. Its date says nothing of
+ * a file at another path, which may well be older. */
+static void add_validators(Transfer *transfer) {
+    Web *web = transfer->fetcher->web;
+    Resource *resource = transfer->is_set ? transfer->resource : web_find_resource(web, transfer->url);
+    if (!resource || !resource->has_copy || resource->description.redirect[0])
+        return;
+    add_header(transfer, "If-None-Match: ", resource->description.tag);
+    if (!transfer->is_set || resource->description.source == source_of(transfer))
+        add_header(transfer, "If-Modified-Since: ", resource->description.modified);
+}
+
 /* With the lock held. libcurl reads the proxy variables and verifies certificates by default. */
-static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resource) {
-    enum { SLOWEST_BYTES_A_SECOND = 16, TIMEOUTS_FOR_A_FILE = 3, TIMEOUTS_FOR_A_SET = 180 };
+static bool start_request(Transfer *transfer) {
+    enum { SLOWEST_BYTES_A_SECOND = 16 };
+    Fetcher *fetcher = transfer->fetcher;
     const Web *web = fetcher->web;
-    CURL *handle = fetcher->multi ? fetcher->curl.curl_easy_init() : NULL;
+    CURL *handle = transfer->handle = fetcher->multi ? fetcher->curl.curl_easy_init() : NULL;
     if (!handle)
         return false;
-    *transfer = (Transfer){fetcher, resource, handle,
-                           .is_set = slice_ends_with(url_without_query(slice_of(resource->url)), ".zip")};
-    if (resource->has_copy && !resource->description.redirect[0]) {
-        add_header(transfer, "If-None-Match: ", resource->description.tag);
-        add_header(transfer, "If-Modified-Since: ", resource->description.modified);
-    }
-    long timeout = (long)fmax(1, fmin(3600, ceil((double)web->timeout / 1000)));
+    add_validators(transfer);
+    long timeout = timeout_of(web);
     __typeof__(curl_easy_setopt) *set = fetcher->curl.curl_easy_setopt;
-    set(handle, CURLOPT_URL, resource->url);
+    set(handle, CURLOPT_URL, transfer->url);
     set(handle, CURLOPT_PRIVATE, transfer);
     set(handle, CURLOPT_WRITEFUNCTION, receive);
     set(handle, CURLOPT_WRITEDATA, transfer);
     set(handle, CURLOPT_HTTPHEADER, transfer->headers);
     set(handle, CURLOPT_USERAGENT, "Placard");
-    set(handle, CURLOPT_ACCEPT_ENCODING, "");
+    if (!transfer->is_undecoded)
+        set(handle, CURLOPT_ACCEPT_ENCODING, "");
     set(handle, CURLOPT_NOSIGNAL, 1L);
     set(handle, CURLOPT_CONNECTTIMEOUT, timeout);
     set(handle, CURLOPT_LOW_SPEED_LIMIT, (long)SLOWEST_BYTES_A_SECOND);
@@ -128,22 +157,47 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
     set(handle, CURLOPT_TIMEOUT, timeout * (transfer->is_set ? TIMEOUTS_FOR_A_SET : TIMEOUTS_FOR_A_FILE));
     if (web->ca_file[0])
         set(handle, CURLOPT_CAINFO, web->ca_file);
-    if (web->credentials[0] && slice_equal(url_origin(slice_of(resource->url)), slice_of(web->start)))
+    if (web->credentials[0] && slice_equal(url_origin(slice_of(transfer->url)), slice_of(web->start)))
         set(handle, CURLOPT_USERPWD, web->credentials);
     fetcher->curl.curl_multi_add_handle(fetcher->multi, handle);
-    return resource->is_in_transfer = true;
+    return true;
 }
 
-static void end_transfer(Transfer *transfer) {
+static void end_request(Transfer *transfer) {
     Fetcher *fetcher = transfer->fetcher;
-    fetcher->curl.curl_multi_remove_handle(fetcher->multi, transfer->handle);
+    if (transfer->handle)
+        fetcher->curl.curl_multi_remove_handle(fetcher->multi, transfer->handle);
     fetcher->curl.curl_easy_cleanup(transfer->handle);
     fetcher->curl.curl_slist_free_all(transfer->headers);
     fetcher->memory -= transfer->size;
     free(transfer->content);
-    pthread_mutex_lock(&fetcher->web->lock);
+    transfer->handle = NULL;
+    transfer->headers = NULL;
+    transfer->content = NULL;
+    transfer->size = transfer->capacity = 0;
+}
+
+/* With the lock held. */
+static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resource) {
+    *transfer = (Transfer){fetcher,
+                           resource,
+                           .is_set = web_answer_must_be_zip(fetcher->web, resource),
+                           .may_be_set = resource->key == fetcher->web->start_key,
+                           .redirect_lifetime = INT64_MAX,
+                           .may_store_redirect = true};
+    string_set(transfer->url, sizeof transfer->url, slice_of(resource->url));
+    resource->is_in_transfer = start_request(transfer);
+    if (!resource->is_in_transfer)
+        transfer->resource = NULL;
+    return resource->is_in_transfer;
+}
+
+static void end_transfer(Transfer *transfer) {
+    Web *web = transfer->fetcher->web;
+    end_request(transfer);
+    pthread_mutex_lock(&web->lock);
     transfer->resource->is_in_transfer = false;
-    pthread_mutex_unlock(&fetcher->web->lock);
+    pthread_mutex_unlock(&web->lock);
     transfer->resource = NULL;
 }
 
@@ -224,138 +278,96 @@ static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *
     if (code >= 400)
         return LOAD_SERVER_FAULT;
     Slice reference = read_header(transfer, "Location", false, location, sizeof location);
-    if (!reference.length ||
-        !location_resolve(&target, slice_of(transfer->resource->url), SLICE(""), reference))
+    if (!reference.length || !location_resolve(&target, slice_of(transfer->url), SLICE(""), reference))
         return LOAD_SERVER_FAULT;
     memcpy(answer->redirect, target.path, sizeof answer->redirect);
     return target.scheme == SCHEME_WEB ? LOAD_OK : LOAD_BAD_REDIRECT;
 }
 
-/* With the lock held. */
-static void settle(Web *web, Resource *resource, LoadStatus status) {
-    web->state.changes +=
-        status != resource->failure && !(resource->has_copy && load_status_may_pass(status));
-    web->state.is_unreachable = status == LOAD_UNREACHABLE || status == LOAD_TIMED_OUT;
-    resource->failure = status;
-    if (resource->is_wanted && load_status_may_pass(status))
-        web->state.trouble = status;
-    web->state.pending -= resource->is_wanted;
-    resource->is_wanted = false;
-    eventfd_write(web->from_thread, 1);
-}
-
-static void forget_copy(Web *web, Resource *resource) {
-    char path[LIMIT_URL_BYTES];
-    web_cache_path(web->folder, resource->url, path);
-    if (resource->disk_version)
-        unlink(path);
-    resource->disk_version = 0;
-}
-
-/* With the lock held. An answer that only repeats the copy leaves the disk alone. */
-static void take_answer(Web *web, Transfer *transfer, Description answer, bool may_be_stored) {
-    Resource *resource = transfer->resource;
-    const Description *copy = &resource->description;
-    bool is_same = resource->has_copy && answer.size == copy->size && answer.checksum == copy->checksum &&
-                   !strcmp(answer.redirect, copy->redirect) &&
-                   !strcmp(answer.labels.type, copy->labels.type) &&
-                   !strcmp(answer.labels.links, copy->labels.links);
-    if (!is_same || !may_be_stored) {
-        web_drop_content(web, resource);
-        resource->content = transfer->content ? transfer->content : calloc(1, 1);
-        transfer->content = NULL;
-        web->memory += transfer->size;
-        web->state.changes += !is_same;
-    }
-    if (!may_be_stored)
-        forget_copy(web, resource);
-    resource->description = answer;
-    resource->description.lifetime = answer.lifetime < 0 || !may_be_stored ? 0 : answer.lifetime;
-    resource->has_copy = true;
-    resource->may_be_stored = may_be_stored;
-}
-
-static void store_queued(Web *web);
-
-static void finish_transfer(Transfer *transfer, CURLcode result) {
-    Web *web = transfer->fetcher->web;
-    Resource *resource = transfer->resource;
+static Answer read_answer(const Transfer *transfer, CURLcode result) {
     char buffer[512];
     Slice control = read_header(transfer, "Cache-Control", true, buffer, sizeof buffer);
-    Description answer = {.size = transfer->size, .lifetime = lifetime_of(transfer, control)};
-    LoadStatus status = judge(transfer, result, &answer);
-    bool is_unchanged = code_of(transfer) == 304;
-    if (status == LOAD_OK && transfer->is_set && !is_unchanged && !answer.redirect[0] &&
+    Slice content = {transfer->content, transfer->size};
+    Answer answer = {.is_unchanged = code_of(transfer) == 304,
+                     .may_be_stored = !mime_parameter(control, ',', "no-store").data,
+                     .may_store_redirect = transfer->may_store_redirect,
+                     .is_set = transfer->is_set,
+                     .url = transfer->url,
+                     .redirect_lifetime = transfer->redirect_lifetime,
+                     .content = transfer->content};
+    Description *description = &answer.description;
+    *description = (Description){.size = content.length,
+                                 .lifetime = lifetime_of(transfer, control),
+                                 .source = source_of(transfer),
+                                 .is_zip = transfer->is_set};
+    answer.status = judge(transfer, result, description);
+    if (answer.status == LOAD_OK && transfer->is_set && !answer.is_unchanged && !description->redirect[0] &&
         !is_sound_zip(transfer))
-        status = LOAD_BAD_ZIP;
-    answer.checksum = web_cache_checksum((Slice){transfer->content, status == LOAD_OK ? transfer->size : 0});
-    read_header(transfer, "Content-Type", false, answer.labels.type, sizeof answer.labels.type);
-    read_header(transfer, "Link", true, answer.labels.links, sizeof answer.labels.links);
-    read_header(transfer, "ETag", false, answer.tag, sizeof answer.tag);
-    read_header(transfer, "Last-Modified", false, answer.modified, sizeof answer.modified);
+        answer.status = LOAD_BAD_ZIP;
+    /* A set is good for no longer than the redirect that led to it. */
+    if (transfer->is_set && description->lifetime > transfer->redirect_lifetime)
+        description->lifetime = transfer->redirect_lifetime;
+    description->checksum = web_cache_checksum(answer.status == LOAD_OK ? content : SLICE(""));
+    read_header(transfer, "Content-Type", false, description->labels.type, sizeof description->labels.type);
+    read_header(transfer, "Link", true, description->labels.links, sizeof description->labels.links);
+    read_header(transfer, "Refresh", false, description->labels.refresh, sizeof description->labels.refresh);
+    read_header(transfer, "ETag", false, description->tag, sizeof description->tag);
+    read_header(transfer, "Last-Modified", false, description->modified, sizeof description->modified);
+    return answer;
+}
 
-    pthread_mutex_lock(&web->lock);
-    store_queued(web); /* what has been vouched for is written before anything newer takes its place */
-    answer.fetched = web->now;
+/* Some servers put a charset there. Chromium then takes the body as it is, and libcurl gives up. */
+static bool has_nonsense_encoding(const Transfer *transfer, CURLcode result) {
+    char buffer[128];
+    Slice encodings = read_header(transfer, "Content-Encoding", true, buffer, sizeof buffer);
+    while (result == CURLE_BAD_CONTENT_ENCODING && encodings.length)
+        if (slice_word_index(mime_cut(&encodings, ','), "gzip x-gzip deflate br zstd") < 0)
+            return true;
+    return false;
+}
+
+/* With the lock held. Returns whether the transfer goes on; if it may not, the answer's status says why. */
+static bool follow_redirect(Transfer *transfer, Answer *answer) {
+    Web *web = transfer->fetcher->web;
+    const Resource *asked = transfer->resource;
+    const char *target = answer->description.redirect;
     /* A guest network's login page must not take the place of the last good copy. */
-    if (status == LOAD_OK && answer.redirect[0] && !web_may_reach(web, answer.redirect))
-        status = LOAD_BAD_REDIRECT;
-    if (status == LOAD_OK && is_unchanged) {
-        resource->description.fetched = answer.fetched;
-        resource->description.lifetime =
-            answer.lifetime < 0 ? resource->description.lifetime : answer.lifetime;
-    } else if (status == LOAD_OK) {
-        take_answer(web, transfer, answer, !mime_parameter(control, ',', "no-store").data);
-    } else if (status == LOAD_MISSING) {
-        web_drop_content(web, resource);
-        forget_copy(web, resource);
-        resource->has_copy = false;
-    }
-    /* A set is complete in itself, and is better opened from the disk than held in memory. */
-    if (transfer->is_set && !answer.redirect[0]) {
-        web_queue_store(web, resource);
-        store_queued(web);
-    }
-    settle(web, resource, status);
-    pthread_mutex_unlock(&web->lock);
+    if (!web_may_reach(web, target))
+        answer->status = LOAD_BAD_REDIRECT;
+    else if (transfer->hops == LIMIT_REDIRECTS)
+        answer->status = LOAD_REDIRECT_LOOP;
+    /* A page's redirect that is as it was leads to a copy that is asked about by itself. */
+    bool is_known = !transfer->hops && !transfer->is_set && asked->has_copy &&
+                    !strcmp(target, asked->description.redirect);
+    if (answer->status != LOAD_OK || is_known)
+        return false;
+    transfer->hops++;
+    transfer->may_store_redirect &= answer->may_be_stored;
+    if (answer->description.lifetime < transfer->redirect_lifetime)
+        transfer->redirect_lifetime = answer->description.lifetime < 0 ? 0 : answer->description.lifetime;
+    memcpy(transfer->url, target, sizeof transfer->url);
+    return true;
 }
 
-static bool is_in_use(void *context, uint64_t key) {
-    Web *web = context;
+static void finish_request(Transfer *transfer, CURLcode result) {
+    Web *web = transfer->fetcher->web;
+    Answer answer = read_answer(transfer, result);
+    bool goes_on = !transfer->is_undecoded && has_nonsense_encoding(transfer, result);
+    transfer->is_undecoded |= goes_on;
     pthread_mutex_lock(&web->lock);
-    const Resource *resource = web_look_up(web, key);
-    bool is_recent = key == web->start_key || (resource && resource->used_in + 2 >= web->visit);
-    pthread_mutex_unlock(&web->lock);
-    return is_recent;
-}
-
-/* With the lock held, which it lets go of while it writes. Only this thread changes what is being written. */
-static void store_queued(Web *web) {
-    bool has_stored = false;
-    for (Resource *resource; (resource = web->first_to_store); resource->is_to_store = false) {
-        if (!(web->first_to_store = resource->next_to_store))
-            web->last_to_store = &web->first_to_store;
-        if (!resource->content || !resource->may_be_stored || web->state.cache_fault)
-            continue;
-        char path[LIMIT_URL_BYTES];
-        FileInfo info = {0};
-        pthread_mutex_unlock(&web->lock);
-        int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content);
-        web_cache_path(web->folder, resource->url, path);
-        file_info(path, &info);
-        pthread_mutex_lock(&web->lock);
-        has_stored = true;
-        if ((web->state.cache_fault = fault)) {
-            eventfd_write(web->from_thread, 1);
-            continue;
-        }
-        resource->disk_version = info.version;
-        web_drop_content(web, resource);
+    if (answer.status == LOAD_OK && answer.description.redirect[0])
+        goes_on = follow_redirect(transfer, &answer);
+    if (goes_on) {
+        end_request(transfer);
+        if (!(goes_on = start_request(transfer)))
+            web_answer_settle(web, transfer->resource, LOAD_NO_CURL);
+    } else {
+        web_answer_take(web, transfer->resource, &answer);
+        transfer->content = answer.content;
     }
     pthread_mutex_unlock(&web->lock);
-    if (has_stored)
-        web_cache_trim(web->folder, web->cache_bytes, is_in_use, web);
-    pthread_mutex_lock(&web->lock);
+    if (!goes_on)
+        end_transfer(transfer);
 }
 
 /* Returns false when it is time to stop. */
@@ -363,7 +375,7 @@ static bool follow_wishes(Fetcher *fetcher) {
     Web *web = fetcher->web;
     Transfer *end = fetcher->transfers + PARALLEL_TRANSFERS;
     pthread_mutex_lock(&web->lock);
-    store_queued(web);
+    web_answer_store_queued(web);
     bool is_closing = web->is_closing, has_work = web->state.pending, is_unwanted[PARALLEL_TRANSFERS];
     for (size_t i = 0; i < PARALLEL_TRANSFERS; i++)
         is_unwanted[i] =
@@ -382,7 +394,7 @@ static bool follow_wishes(Fetcher *fetcher) {
             place++;
         if (place < end && resource->is_wanted && !resource->is_in_transfer &&
             !start_transfer(fetcher, place, resource))
-            settle(web, resource, LOAD_NO_CURL);
+            web_answer_settle(web, resource, LOAD_NO_CURL);
     }
     pthread_mutex_unlock(&web->lock);
     return true;
@@ -397,8 +409,7 @@ static bool advance_transfers(Fetcher *fetcher) {
          has_ended = true) {
         char *transfer;
         fetcher->curl.curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &transfer);
-        finish_transfer((Transfer *)(void *)transfer, message->data.result);
-        end_transfer((Transfer *)(void *)transfer);
+        finish_request((Transfer *)(void *)transfer, message->data.result);
     }
     return has_ended;
 }

@@ -1,5 +1,5 @@
 /* The thread that fetches files and writes the cache. A file arrives in memory, and becomes the copy only
- * once it is whole. Redirects are not followed here but remembered, so that each step is confined and cached.
+ * once it is whole. A redirect is followed to its end, each step confined, before anything is replaced.
  */
 #pragma once
 

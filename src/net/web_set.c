@@ -34,6 +34,8 @@ static bool find_zip(const DocumentSet *set, char found[LIMIT_URL_BYTES], FileIn
 static bool has_other_zip(const DocumentSet *set) {
     char found[LIMIT_URL_BYTES];
     FileInfo info;
+    if (!set->url[0])
+        return web_starts_with_zip(set->servers.context);
     return find_zip(set, found, &info) && info.version != set->version;
 }
 
@@ -64,13 +66,14 @@ void web_set_open(DocumentSet *set, Location *location) {
     Slice path = url_without_query(slice_of(location->path));
     set_replace(set, &(DocumentSet){.operations = &server, .is_confined = true});
     path_join(set->root, sizeof set->root, url_origin(path), SLICE(""));
-    if (!slice_ends_with(path, ".zip"))
+    if (!slice_ends_with(path, ".zip") && !web_starts_with_zip(set->servers.context))
         return;
     string_set(set->url, sizeof set->url, slice_of(location->path));
     if (!open_zip(set))
         return;
     set->operations = &download;
-    path_join(set->root, sizeof set->root, SLICE("/placard-download"), path_name(path));
+    path_join(set->root, sizeof set->root, SLICE("/placard-download"),
+              path_name(path).length ? path_name(path) : SLICE("set"));
     *location = location_of_file(slice_of(set->root));
 }
 

@@ -31,3 +31,48 @@ void web_queue_store(Web *web, Resource *resource) {
     web->last_to_store = &resource->next_to_store;
     eventfd_write(web->to_thread, 1);
 }
+
+Resource *web_find_resource(const Web *web, const char *url) {
+    Resource *resource = web_look_up(web, web_cache_checksum(slice_of(url)));
+    return resource && !strcmp(resource->url, url) ? resource : NULL;
+}
+
+Resource *web_add_resource(Web *web, const char *url) {
+    Resource *resource = calloc(1, sizeof *resource + strlen(url) + 1);
+    if (!resource)
+        return NULL;
+    memcpy(resource->url, url, strlen(url) + 1);
+    resource->key = web_cache_checksum(slice_of(url));
+    resource->next_in_bucket = web->buckets[resource->key % COUNT_OF(web->buckets)];
+    *web->last = web->buckets[resource->key % COUNT_OF(web->buckets)] = resource;
+    web->last = &resource->next;
+    web->count++;
+    return resource;
+}
+
+/* The file may have been trimmed away, or replaced by another Placard. */
+void web_consult_disk(const Web *web, Resource *resource) {
+    char path[LIMIT_URL_BYTES];
+    FileInfo info = {0};
+    if (resource->content || !web->folder[0])
+        return;
+    web_cache_path(web->folder, resource->url, path);
+    file_info(path, &info);
+    if (info.version != resource->disk_version)
+        resource->has_copy = resource->may_be_stored =
+            web_cache_describe(path, resource->url, &resource->description);
+    resource->disk_version = resource->has_copy ? info.version : 0;
+}
+
+bool web_leads_to_zip(Web *web, const char *url) {
+    for (int hops = 0; hops <= LIMIT_REDIRECTS; hops++) {
+        Resource *resource = web_find_resource(web, url);
+        if (!resource && !(resource = web_add_resource(web, url)))
+            return false;
+        web_consult_disk(web, resource);
+        if (!resource->has_copy || !resource->description.redirect[0])
+            return resource->has_copy && resource->description.is_zip;
+        url = resource->description.redirect;
+    }
+    return false;
+}

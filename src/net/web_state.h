@@ -43,6 +43,7 @@ struct Web {
 
     bool has_thread, is_closing;
     char start[LIMIT_URL_BYTES]; /* an origin */
+    char start_url[LIMIT_URL_BYTES];
     uint64_t start_key;
     uint32_t visit, used_count;
     VisitKind visit_kind;
@@ -57,3 +58,9 @@ Resource *web_look_up(const Web *web, uint64_t key);
 bool web_may_reach(const Web *web, const char *url);
 void web_drop_content(Web *web, Resource *resource);
 void web_queue_store(Web *web, Resource *resource);
+Resource *web_find_resource(const Web *web, const char *url);
+/* NULL if there is no memory. */
+Resource *web_add_resource(Web *web, const char *url);
+void web_consult_disk(const Web *web, Resource *resource);
+/* By the copies that there are. */
+bool web_leads_to_zip(Web *web, const char *url);

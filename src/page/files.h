@@ -17,6 +17,7 @@ typedef struct {
     uint16_t arrived_in; /* the round in which its pixels last came */
     uint8_t arrivals;    /* how often it had to come again in that round */
     bool is_drawing;
+    bool is_thumbnail; /* the file is a document, and the picture its first screen */
 } PageFile;
 
 typedef struct {

@@ -6,41 +6,70 @@
 
 enum { TITLE_WITHIN_BYTES = 16 << 10 };
 
-static void write_face(const Format *format, const FormatFile *file, Slice url, Writer *out) {
+typedef struct {
+    Reader reader;
+    Slice templates;
+    const char *folder;
+    Arena scratch;
+    size_t tiles;
+    Writer *out;
+} Menu;
+
+static void write_face(const Menu *menu, const Format *format, const char *path, Slice url) {
     if (format->write_thumbnail) {
-        format->write_thumbnail(file, url, out);
+        format->write_thumbnail(
+            &(FormatFile){.reader = menu->reader, .path = path, .templates = menu->templates}, url,
+            menu->out);
         return;
     }
-    int tint = (int)(slice_hash(path_name(slice_of(file->path))) % 5);
-    TEMPLATE_WRITE(file->templates, out, "face-document", slice_word_at("a b c d e", tint));
+    Slice tint = slice_word_at("a b c d e", (int)(slice_hash(path_name(slice_of(path))) % 5));
+    TEMPLATE_WRITE(menu->templates, menu->out,
+                   menu->tiles < LIMIT_THUMBNAILS ? "face-document" : "face-plain", tint, url);
 }
 
-/* Returns whether the entry has a tile. */
-static bool write_tile(const Page *page, const char *folder, const SetEntry *entry, Writer *out) {
-    char path[LIMIT_URL_BYTES], buffer[ENCODED_URL_BYTES];
-    const Format *format = format_by_name(entry->name);
-    if (!(entry->info.is_folder || format_can_show(format)) ||
-        !path_join(path, sizeof path, slice_of(folder), entry->name))
-        return false;
-    Ledger unrecorded = {0};
-    Arena scratch = page->scratch;
-    scratch.ledger = &unrecorded;
-    FormatFile file = {.reader = page_reader(page),
-                       .path = path,
-                       .info = entry->info,
-                       .templates = engine_templates(page->engine)};
-    Slice url = location_url(slice_of(path), buffer);
-    TEMPLATE_WRITE(file.templates, out, "tile", url);
-    if (entry->info.is_folder) {
-        TEMPLATE_WRITE_PLAIN(file.templates, out, "face-folder");
-        TEMPLATE_WRITE(file.templates, out, "tile-folder-end",
-                       extract_title_from_name(entry->name, NAME_IS_WHOLE, &scratch));
-        return true;
+/* `format` is NULL for a folder. */
+static void write_tile(Menu *menu, const Format *format, const char *path) {
+    char buffer[ENCODED_URL_BYTES];
+    Arena scratch = menu->scratch;
+    Slice url = location_url(slice_of(path), buffer), title;
+    TEMPLATE_WRITE(menu->templates, menu->out, "tile", url);
+    if (format) {
+        write_face(menu, format, path, url);
+        title = format_extract(&menu->reader, path, TITLE_WITHIN_BYTES, scratch).title;
+    } else {
+        TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "face-folder");
+        title = extract_title_from_name(path_name(slice_of(path)), NAME_IS_WHOLE, &scratch);
     }
-    write_face(format, &file, url, out);
-    Slice title = format_extract(&file.reader, path, TITLE_WITHIN_BYTES, scratch).title;
-    TEMPLATE_WRITE(file.templates, out, "tile-end", title, entry->name);
-    return true;
+    TEMPLATE_WRITE(menu->templates, menu->out, "tile-end", title);
+    menu->tiles++;
+}
+
+static void write_tiles(Menu *menu, const SetEntry *entries, size_t count) {
+    for (const SetEntry *entry = entries; entry < entries + count && !menu->out->overflowed; entry++) {
+        char path[LIMIT_URL_BYTES];
+        if (!path_join(path, sizeof path, slice_of(menu->folder), entry->name))
+            continue;
+        const Format *format = entry->info.is_folder ? NULL : format_of_file(&menu->reader, path);
+        if (format ? format_can_show(format) : !set_is_companion(menu->reader.set, path))
+            write_tile(menu, format, path);
+    }
+}
+
+/* No file is hidden in silence. Returns how many there are. */
+static size_t write_unshowable(const Menu *menu, const SetEntry *entries, size_t count) {
+    size_t written = 0;
+    for (const SetEntry *entry = entries; entry < entries + count && !menu->out->overflowed; entry++) {
+        char path[LIMIT_URL_BYTES];
+        if (entry->info.is_folder || !path_join(path, sizeof path, slice_of(menu->folder), entry->name))
+            continue;
+        const Format *format = format_of_file(&menu->reader, path);
+        if (format->kind != KIND_UNSHOWABLE)
+            continue;
+        if (!written++)
+            TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "menu-unshowable");
+        TEMPLATE_WRITE(menu->templates, menu->out, "unshowable-file", entry->name, slice_of(format->advice));
+    }
+    return written;
 }
 
 static void write_heading(const DocumentSet *set, Slice templates, Slice folder, Arena *memory, Writer *out) {
@@ -55,17 +84,22 @@ static void write_heading(const DocumentSet *set, Slice templates, Slice folder,
 }
 
 void menu_write(Page *page, const char *folder, Writer *out) {
-    const DocumentSet *set = &page->engine->set;
-    Slice templates = engine_templates(page->engine);
+    Ledger unrecorded = {0};
+    Menu menu = {page_reader(page), engine_templates(page->engine), folder, page->scratch, 0, out};
+    const DocumentSet *set = menu.reader.set;
     Arena listing = page_spare_memory(page);
-    write_heading(set, templates, slice_of(folder), &listing, out);
-    TEMPLATE_WRITE_PLAIN(templates, out, "menu-tiles");
+    menu.scratch.ledger = &unrecorded;
+    write_heading(set, menu.templates, slice_of(folder), &listing, out);
+    TEMPLATE_WRITE_PLAIN(menu.templates, out, "menu-tiles");
     SetEntry *entries;
-    size_t count = set_list(set, folder, &listing, &entries), tiles = 0;
-    for (size_t i = 0; i < count && !out->overflowed; i++)
-        tiles += write_tile(page, folder, &entries[i], out);
-    if (!tiles)
-        TEMPLATE_WRITE_PLAIN(templates, out, "menu-empty");
+    size_t count = set_list(set, folder, &listing, &entries);
+    write_tiles(&menu, entries, count);
+    size_t unshowable = write_unshowable(&menu, entries, count);
+    LoadStatus status = count ? LOAD_OK : set_folder_status(set, folder);
+    if (status != LOAD_OK)
+        TEMPLATE_WRITE(menu.templates, out, "menu-unreadable", slice_of(load_status_text(status)));
+    else if (!menu.tiles && !unshowable)
+        TEMPLATE_WRITE_PLAIN(menu.templates, out, "menu-empty");
     if (listing.ledger->exhausted)
         ledger_note_exhausted(&page->ledger, listing.ledger->exhausted);
 }

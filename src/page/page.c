@@ -77,6 +77,13 @@ Arena page_spare_memory(Page *page) {
                       &page->layout_ledger);
 }
 
+bool page_has_lost_its_picture(const Page *page) {
+    /* The first file is the document, and the second the same again as its one picture. */
+    const PageFiles *files = &page->files;
+    return page->markup.is_own && files->records.count == 2 && !page_file(files, 2)->size.width &&
+           !strcmp(page_file(files, 1)->content.path, page_file(files, 2)->content.path);
+}
+
 const char *page_shortage(const Page *page) {
     return page->ledger.exhausted ? page->ledger.exhausted : page->layout_ledger.exhausted;
 }

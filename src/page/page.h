@@ -79,6 +79,9 @@ void page_save_changes(Page *page);
 /* While one of Placard's own pages is being written: memory that its markup does not reach. */
 Arena page_spare_memory(Page *page);
 
+/* Whether it is a picture shown alone, which has turned out to be damaged. */
+bool page_has_lost_its_picture(const Page *page);
+
 /* What ran out of memory, or NULL. */
 const char *page_shortage(const Page *page);
 /* Reports that, and gives the same words in `out`. */

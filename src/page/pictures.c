@@ -51,7 +51,11 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
         return 0;
     if (status == LOAD_OK && info.is_folder)
         status = LOAD_NOT_A_FILE;
-    if (status == LOAD_OK)
+    file->is_thumbnail = status == LOAD_OK && location.scheme == SCHEME_FILE &&
+                         !strcmp(location.fragment, "placard-thumbnail");
+    if (file->is_thumbnail)
+        file->size = (NaturalSize){THUMBNAIL_PAGE_WIDTH, THUMBNAIL_PAGE_HEIGHT, false};
+    else if (status == LOAD_OK)
         file->fault = measure_file(files->set, file);
     else if (status != LOAD_PENDING)
         file->fault = load_status_text(status);
@@ -234,6 +238,15 @@ void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded) {
     page_pictures_drop_wish(pictures);
 }
 
+void page_pictures_decode_wish(PagePictures *pictures) {
+    PictureWish wish = *page_pictures_wish(pictures);
+    const Content *content = &page_file(pictures->files, wish.id)->content;
+    Slice bytes = content_load(pictures->files->set, content, SIZE_MAX);
+    DecodeOptions options = pictures_options(pictures->decoded, page_pictures_request(pictures, wish));
+    page_pictures_grant_wish(pictures, decode_picture(&pictures->decoded->codecs, bytes, &options));
+    content_release(content, bytes);
+}
+
 void page_pictures_end_round(PagePictures *pictures) {
     pictures->round++;
     pictures_release_held(pictures->decoded);
@@ -252,7 +265,7 @@ static void lose(PagePictures *pictures, PageFile *file) {
     if (file->content.inside.length)
         diagnostics_report(diagnostics, SEVERITY_WARNING, &pictures->cascade->rules->tree->source, NULL,
                            "a picture inside it is damaged");
-    else
+    else if (!file->is_thumbnail)
         diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(file->content.path)},
                            NULL, "the picture is damaged");
     file->size = (NaturalSize){0};

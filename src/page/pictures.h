@@ -6,6 +6,9 @@
 #include "page/files.h"
 #include "style/cascade.h"
 
+/* The screen that a document is laid out for when it is to be a thumbnail. */
+enum { THUMBNAIL_PAGE_WIDTH = 640, THUMBNAIL_PAGE_HEIGHT = 400 };
+
 /* A picture that was left unpainted until it has been decoded at this size. */
 typedef struct {
     PictureId id;
@@ -59,5 +62,7 @@ PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish w
 void page_pictures_drop_wish(PagePictures *pictures);
 /* Takes `decoded`, which may be NULL, for the oldest wish. */
 void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded);
+/* Decodes it on the spot. */
+void page_pictures_decode_wish(PagePictures *pictures);
 /* Call when all that was wished for has been painted. */
 void page_pictures_end_round(PagePictures *pictures);

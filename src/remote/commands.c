@@ -112,10 +112,20 @@ static bool has_same_words(Slice a, Slice b) {
     return false;
 }
 
-typedef enum { MATCH_WHOLE, MATCH_LINE, MATCH_ALTERNATIVE } LinkMatch;
+typedef enum { MATCH_WHOLE, MATCH_LINE, MATCH_ALTERNATIVE, MATCH_FILE } LinkMatch;
+
+/* A menu's tile does not show its file's name, but a script may know it by that. */
+static bool is_tile_of(const Layout *layout, const Link *link, Slice name) {
+    char buffer[ENCODED_URL_BYTES];
+    Writer encoded = writer_over(buffer, sizeof buffer);
+    url_write_encoded(name, &encoded);
+    return slice_equal(path_name(tree_attribute(layout->tree, link->node, NAME_href)), writer_text(&encoded));
+}
 
 static bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch match) {
     const Box *scope = layout_box(layout, link->box);
+    if (match == MATCH_FILE)
+        return is_tile_of(layout, link, wanted);
     if (match == MATCH_ALTERNATIVE) {
         for (const Box *box = link->is_hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
             if (box->kind == BOX_PICTURE &&
@@ -132,11 +142,12 @@ static bool link_says(const Layout *layout, const Link *link, Slice wanted, Link
     return has_same_words(writer_text(&writer), wanted);
 }
 
-/* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text. */
+/* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text, then its
+ * file. */
 static bool run_tap_link(Call *call) {
     const Layout *layout = &call->page->layout;
     Point point;
-    for (int match = MATCH_WHOLE; match <= MATCH_ALTERNATIVE && !slice_is_blank(call->text); match++) {
+    for (int match = MATCH_WHOLE; match <= MATCH_FILE && !slice_is_blank(call->text); match++) {
         for (LinkId id = 1; id < layout->links.count; id++) {
             if (!link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match))
                 continue;
@@ -153,9 +164,10 @@ static bool run_tap_link(Call *call) {
 }
 
 static bool run_key(Call *call) {
-    static const char *const aliases[][2] = {{"return", "enter"},  {"esc", "escape"},  {"prior", "pageup"},
-                                             {"next", "pagedown"}, {"pgup", "pageup"}, {"pgdn", "pagedown"},
-                                             {"f5", "reload"}};
+    static const char *const aliases[][2] = {
+        {"return", "enter"},  {"esc", "escape"},         {"prior", "pageup"},
+        {"next", "pagedown"}, {"pgup", "pageup"},        {"pgdn", "pagedown"},
+        {"f5", "reload"},     {"shift+space", "pageup"}, {"ctrl+0", "resetzoom"}};
     char buffer[32];
     Writer joined = writer_over(buffer, sizeof buffer);
     for (size_t i = 0; i < call->text.length; i++)

@@ -217,9 +217,10 @@ static bool translate(Devices *devices, struct libinput_event *event, Size size,
         return translate_button(devices, devices->api.libinput_event_get_pointer_event(event), input);
     case LIBINPUT_EVENT_POINTER_SCROLL_WHEEL:
         wheel = devices->api.libinput_event_get_pointer_event(event);
-        *input = (Input){.kind = INPUT_WHEEL,
-                         .point = {wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL),
-                                   wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL)}};
+        *input =
+            key_code_wheel(devices->modifiers,
+                           (Point){wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL),
+                                   wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL)});
         return true;
     case LIBINPUT_EVENT_KEYBOARD_KEY:
         key = devices->api.libinput_event_get_keyboard_event(event);

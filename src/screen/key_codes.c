@@ -6,7 +6,7 @@
 #include <linux/input-event-codes.h>
 
 /* The kernel's KEY_ macros hide the Key constants of the same names, so keys go by their words here. */
-typedef enum { PLAIN, WITH_CONTROL, WITH_ALT } Chord;
+typedef enum { PLAIN, WITH_CONTROL, WITH_ALT, WITH_SHIFT } Chord;
 
 typedef struct {
     uint32_t kernel_code;
@@ -28,6 +28,9 @@ static const Binding bindings[] = {
     {KEY_EQUAL, SDLK_EQUALS, WITH_CONTROL, "plus"},
     {KEY_KPPLUS, SDLK_PLUS, WITH_CONTROL, "plus"},
     {KEY_MINUS, SDLK_MINUS, WITH_CONTROL, "minus"},
+    {KEY_0, SDLK_0, WITH_CONTROL, "resetzoom"},
+    {KEY_KP0, SDLK_KP_0, WITH_CONTROL, "resetzoom"},
+    {KEY_SPACE, SDLK_SPACE, WITH_SHIFT, "pageup"},
     {KEY_UP, SDLK_UP, PLAIN, "up"},
     {KEY_DOWN, SDLK_DOWN, PLAIN, "down"},
     {KEY_LEFT, SDLK_LEFT, PLAIN, "left"},
@@ -62,7 +65,10 @@ bool key_code_is_left_button(uint32_t code) {
 }
 
 static bool take(const Binding *binding, Modifiers modifiers, Input *input) {
-    const bool is_held[] = {[PLAIN] = true, [WITH_CONTROL] = modifiers.control, [WITH_ALT] = modifiers.alt};
+    const bool is_held[] = {[PLAIN] = true,
+                            [WITH_CONTROL] = modifiers.control,
+                            [WITH_ALT] = modifiers.alt,
+                            [WITH_SHIFT] = modifiers.shift};
     if (!is_held[binding->chord])
         return false;
     *input = (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(slice_of(binding->key), KEY_NAMES)};
@@ -74,6 +80,13 @@ bool key_code_from_sdl(Modifiers modifiers, int32_t code, Input *input) {
         if (bindings[i].sdl_code == code && take(&bindings[i], modifiers, input))
             return true;
     return false;
+}
+
+Input key_code_wheel(Modifiers modifiers, Point notches) {
+    if (!modifiers.control || !notches.y)
+        return (Input){.kind = INPUT_WHEEL, .point = notches};
+    Slice key = notches.y < 0 ? SLICE("plus") : SLICE("minus");
+    return (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(key, KEY_NAMES)};
 }
 
 static bool take_character(uint32_t code, Input *input) {

@@ -12,6 +12,7 @@
 typedef struct {
     Screen screen;
     SDL_Window *window;
+    Modifiers held; /* as of the event at hand; SDL's own state is that after all that are queued */
 
     SDL_Surface *surface;
     SDL_Surface *shadow; /* what is painted instead, if the window's pixels are not 32-bit RGB */
@@ -91,10 +92,12 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
             (Input){.kind = INPUT_MOVE, .finger = MOUSE_FINGER, .point = {event->motion.x, event->motion.y}};
         return event->motion.which != SDL_TOUCH_MOUSEID && event->motion.state & SDL_BUTTON_LMASK;
     case SDL_MOUSEWHEEL:
-        *input = (Input){.kind = INPUT_WHEEL, .point = {event->wheel.x, -event->wheel.y}};
+        *input = key_code_wheel(self->held, (Point){event->wheel.x, -event->wheel.y});
         return true;
     case SDL_KEYDOWN:
-        return key_code_from_sdl(modifiers_of(event->key.keysym.mod), event->key.keysym.sym, input);
+    case SDL_KEYUP:
+        self->held = modifiers_of(event->key.keysym.mod);
+        return event->type == SDL_KEYDOWN && key_code_from_sdl(self->held, event->key.keysym.sym, input);
     case SDL_TEXTINPUT:
         *input = (Input){.kind = INPUT_TEXT, .character = utf8_first(slice_of(event->text.text))};
         return input->character > ' '; /* the space bar has come as a key already */

@@ -1,18 +1,18 @@
 #include "search/index.h"
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "formats/formats.h"
 #include "sets/set_walk.h"
 
 #include <sched.h>
-#include <utf8proc.h>
 
 enum { MOST_COUNTED = 31, LONGEST_WORD = 200, WORK_BYTES = 16 << 20 };
 
 static bool is_word_character(uint32_t character) {
     if (character < 0x80)
         return ascii_is_alphanumeric((char)character);
-    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    utf8proc_category_t category = unicode_category(character);
     return (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO) || character == SOFT_HYPHEN;
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/library.h"
 #include "base/limits.h"
+#include "base/utf8.h"
+#include "sets/code_pages.h"
 #include "sets/names.h"
 
 #include <stdlib.h>
@@ -12,13 +14,15 @@
 #define FUNCTIONS(X) \
     X(zip_source_buffer_create) X(zip_source_filep_create) X(zip_source_free) X(zip_open_from_source) \
     X(zip_open) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
-    X(zip_fclose) X(zip_file_get_external_attributes)
+    X(zip_fclose) X(zip_file_get_external_attributes) X(zip_get_name) X(zip_compression_method_supported)
 /* clang-format on */
 
 typedef struct {
     char *name; /* with slashes, whatever the archive has */
     zip_uint64_t index;
     FileInfo info;
+    LoadStatus packing; /* why it cannot be unpacked, if it cannot */
+    bool is_alias;      /* its name in another code page, which is found but not listed */
 } Entry;
 
 struct Archive {
@@ -46,43 +50,125 @@ static bool is_usable(Archive *archive, zip_uint64_t index, Slice name) {
     return true;
 }
 
-static void add_entry(Archive *archive, zip_uint64_t index) {
+/* The numbers are those of PKWARE's APPNOTE, 4.4.5. */
+static LoadStatus packing_of(const Archive *archive, const zip_stat_t *status) {
+    if (status->encryption_method != ZIP_EM_NONE)
+        return LOAD_ZIP_PASSWORD;
+    if (archive->api.zip_compression_method_supported(status->comp_method, 0))
+        return LOAD_OK;
+    switch (status->comp_method) {
+    case 9: return LOAD_ZIP_DEFLATE64;
+    case 12: return LOAD_ZIP_BZIP2;
+    case 14:
+    case 95: return LOAD_ZIP_LZMA;
+    case 93: return LOAD_ZIP_ZSTANDARD;
+    case 98: return LOAD_ZIP_PPMD;
+    default: return LOAD_ZIP_OTHER_METHOD;
+    }
+}
+
+static void add_entry(Archive *archive, zip_uint64_t index, Slice written, bool is_alias) {
     zip_stat_t status;
-    if (archive->api.zip_stat_index(archive->zip, index, 0, &status) != 0)
+    if (archive->api.zip_stat_index(archive->zip, index, ZIP_FL_ENC_RAW, &status) != 0)
         return;
-    char *name = strdup(status.name + (strncmp(status.name, "./", 2) ? 0 : 2));
+    written = slice_skip(written, slice_starts_with(written, "./") ? 2 : 0);
+    char *name = strndup(written.data, written.length);
     for (char *at = name; at && (at = strchr(at, '\\'));)
         *at = '/';
+    FileInfo info = {false, status.size, hash_mix(status.crc, status.size), index};
     if (name && is_usable(archive, index, slice_of(name)))
         archive->entries[archive->count++] =
-            (Entry){name, index, {false, status.size, hash_mix(status.crc, status.size), index}};
+            (Entry){name, index, info, packing_of(archive, &status), is_alias};
     else
         free(name);
 }
 
-static int by_name(const void *a, const void *b) {
-    return strcmp(((const Entry *)a)->name, ((const Entry *)b)->name);
+static Slice written_name(const Archive *archive, zip_uint64_t index) {
+    const char *name = archive->api.zip_get_name(archive->zip, index, ZIP_FL_ENC_RAW);
+    return slice_of(name ? name : "");
 }
 
-static bool index_entries(Archive *archive, const char **cause) {
-    zip_int64_t count = archive->api.zip_get_num_entries(archive->zip, 0);
-    *cause = "the zip file has too many entries";
-    if (count > LIMIT_SET_FILES || !(archive->entries = calloc((size_t)count + 1, sizeof(Entry))))
-        return false;
-    for (zip_int64_t i = 0; i < count; i++)
-        add_entry(archive, (zip_uint64_t)i);
+static bool is_utf8(Slice name) {
+    return utf8_valid_length(name) == name.length;
+}
+
+static void add_in_code_page(Archive *archive, zip_uint64_t index, CodePages *pages, CodePage page,
+                             bool is_alias) {
+    char buffer[LIMIT_URL_BYTES];
+    Writer name = writer_over(buffer, sizeof buffer);
+    Slice written = written_name(archive, index);
+    /* The folder that holds everything keeps its one spelling. */
+    if (is_alias && archive->root_length) {
+        writer_put(&name, (Slice){archive->entries[0].name, archive->root_length});
+        slice_cut(&written, slice_find_byte(written, '/') < written.length ? '/' : '\\');
+    }
+    if (code_pages_convert(pages, page, written, &name))
+        add_entry(archive, index, writer_text(&name), is_alias);
+}
+
+static int by_name(const void *a, const void *b) {
+    const Entry *first = a, *second = b;
+    int order = strcmp(first->name, second->name);
+    return order ? order : first->is_alias - second->is_alias;
+}
+
+static void sort_entries(Archive *archive) {
     qsort(archive->entries, archive->count, sizeof(Entry), by_name);
+}
+
+static void find_root(Archive *archive) {
+    sort_entries(archive);
     const char *first = archive->entries[0].name, *slash = archive->count ? strchr(first, '/') : NULL;
     if (slash && !strncmp(first, archive->entries[archive->count - 1].name, (size_t)(slash - first) + 1))
         archive->root_length = (size_t)(slash - first) + 1;
+}
+
+/* A short name can be a word in two code pages. So a file is listed under the likeliest reading, and a link
+ * or a playlist finds it under any. */
+static void add_names_in_code_pages(Archive *archive, zip_uint64_t count) {
+    CodePages pages;
+    code_pages_open(&pages);
+    for (zip_uint64_t i = 0; i < count; i++)
+        if (!is_utf8(written_name(archive, i)))
+            code_pages_weigh(&pages, written_name(archive, i));
+    CodePage likeliest = code_pages_likeliest(&pages);
+    for (zip_uint64_t i = 0; i < count; i++)
+        if (!is_utf8(written_name(archive, i)))
+            add_in_code_page(archive, i, &pages, likeliest, false);
+    find_root(archive);
+    for (CodePage page = 0; page < CODE_PAGE_COUNT; page++)
+        for (zip_uint64_t i = 0; i < count && page != likeliest; i++)
+            if (!is_utf8(written_name(archive, i)))
+                add_in_code_page(archive, i, &pages, page, true);
+    sort_entries(archive);
+    code_pages_close(&pages);
+}
+
+static bool index_entries(Archive *archive, const char **cause) {
+    zip_uint64_t count = (zip_uint64_t)archive->api.zip_get_num_entries(archive->zip, 0);
+    bool has_code_page = false;
+    *cause = "the zip file has too many entries";
+    if (count > LIMIT_SET_FILES ||
+        !(archive->entries = calloc((size_t)count * CODE_PAGE_COUNT + 1, sizeof(Entry))))
+        return false;
+    for (zip_uint64_t i = 0; i < count; i++) {
+        Slice name = written_name(archive, i);
+        if (is_utf8(name))
+            add_entry(archive, i, name, false);
+        else
+            has_code_page = true;
+    }
+    if (has_code_page)
+        add_names_in_code_pages(archive, count);
+    else
+        find_root(archive);
     return true;
 }
 
 static Archive *begin_opening(const char **cause) {
     Archive *archive = calloc(1, sizeof *archive);
     *cause = "libzip is not installed";
-    if (archive && (library_open("libzip.so.4", FUNCTIONS(LIBRARY_NAME), &archive->api) ||
-                    library_open("libzip.so.5", FUNCTIONS(LIBRARY_NAME), &archive->api)))
+    if (archive && library_open("libzip.so.4 libzip.so.5", FUNCTIONS(LIBRARY_NAME), &archive->api))
         return archive;
     free(archive);
     return NULL;
@@ -131,11 +217,13 @@ bool archive_verify(Archive *archive) {
     char buffer[1 << 16];
     uint64_t stated = 0, unpacked = 0;
     for (size_t i = 0; i < archive->count && stated <= LIMIT_UNPACKED_ZIP_BYTES; i++)
-        stated += archive->entries[i].info.size < LIMIT_UNPACKED_ZIP_BYTES
-                      ? archive->entries[i].info.size
-                      : LIMIT_UNPACKED_ZIP_BYTES + UINT64_C(1);
+        if (!archive->entries[i].is_alias &&
+            __builtin_add_overflow(stated, archive->entries[i].info.size, &stated))
+            return false;
     zip_int64_t got = archive->count && stated <= LIMIT_UNPACKED_ZIP_BYTES ? 0 : -1;
     for (size_t i = 0; i < archive->count && got == 0; i++) {
+        if (archive->entries[i].is_alias)
+            continue;
         zip_file_t *file = archive->api.zip_fopen_index(archive->zip, archive->entries[i].index, 0);
         if (!file)
             return false;
@@ -198,10 +286,12 @@ LoadStatus archive_info(const Archive *archive, Slice path, FileInfo *info) {
 
 LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capacity, size_t *length) {
     const Entry *entry = find_file(archive, path);
-    zip_file_t *file = entry ? archive->api.zip_fopen_index(archive->zip, entry->index, 0) : NULL;
     *length = 0;
+    if (!entry || entry->packing)
+        return entry ? entry->packing : LOAD_MISSING;
+    zip_file_t *file = archive->api.zip_fopen_index(archive->zip, entry->index, 0);
     if (!file)
-        return entry ? LOAD_UNREADABLE : LOAD_MISSING;
+        return LOAD_UNREADABLE;
     zip_int64_t got = archive->api.zip_fread(file, buffer, capacity);
     archive->api.zip_fclose(file);
     *length = got > 0 ? (size_t)got : 0;
@@ -212,6 +302,8 @@ LoadStatus archive_list(const Archive *archive, Slice path, NameVisitor visit, v
     Slice previous = SLICE("");
     for (size_t index = path.length ? lower_bound(archive, path, '/') : 0;
          is_below(name_at(archive, index), path); index++) {
+        if (archive->entries[index].is_alias)
+            continue;
         Slice rest = slice_skip(name_at(archive, index), path.length + (path.length > 0)),
               name = slice_cut(&rest, '/');
         if (!slice_equal(name, previous) && !visit(context, name))

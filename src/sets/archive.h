@@ -14,6 +14,10 @@ Archive *archive_open(const char *path, const char **cause);
 Archive *archive_open_bytes(Slice bytes, const char **cause);
 Archive *archive_open_descriptor(int file, uint64_t size, const char **cause);
 
+static inline bool archive_starts(Slice bytes) {
+    return slice_equal(slice_head(bytes, 4), SLICE("PK\3\4"));
+}
+
 void archive_close(Archive *archive);
 
 /* Whether it holds a file, and every file unpacks to its checksum. */

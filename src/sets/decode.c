@@ -31,13 +31,22 @@ static const char *encoding_for(Slice label) {
     return NULL;
 }
 
+static bool is_text_but_for_zeros(Slice bytes) {
+    for (size_t i = 0; i < bytes.length; i++)
+        if (bytes.data[i] && (uint8_t)bytes.data[i] < ' ' && !ascii_is_space(bytes.data[i]))
+            return false;
+    return utf8_valid_length(bytes) + 3 >= bytes.length;
+}
+
 /* Markup and sheets are full of ASCII, which in UTF-16 has a zero in every other byte. */
 static const char *sniff_utf16(Slice bytes) {
     size_t zeros[2] = {0};
     bytes = slice_head(bytes, 1024);
     for (size_t i = 0; i < bytes.length; i++)
         zeros[i % 2] += !bytes.data[i];
-    size_t least = bytes.length / 64 + 1;
+    /* A few stray zeros, as a C program or a crash leaves them, do not make other text UTF-16. */
+    size_t least = is_text_but_for_zeros(zeros[0] + zeros[1] ? bytes : SLICE("")) ? bytes.length / 4 + 1
+                                                                                  : bytes.length / 64 + 2;
     if (zeros[1] >= least && zeros[1] > 4 * zeros[0])
         return "utf-16le";
     if (zeros[0] >= least && zeros[0] > 4 * zeros[1])
@@ -220,6 +229,17 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
         memmove(text, bytes.data, bytes.length);
     *source = (Source){.name = source->name, .text = {text, normalise(text, bytes.length)}};
     arena_rewind(arena, start + source->text.length);
+}
+
+void decode_write(Decoder *decoder, Slice label, Slice bytes, Writer *out) {
+    const char *encoding = encoding_for(label);
+    iconv_t converter;
+    if (encoding && strcmp(encoding, "windows-1252") != 0 && converter_for(decoder, encoding, &converter)) {
+        convert_with_iconv(converter, bytes, out);
+        return;
+    }
+    for (size_t i = 0; i < bytes.length; i++)
+        writer_put_character(out, unicode_from_windows_1252((uint8_t)bytes.data[i]));
 }
 
 void decoder_close(Decoder *decoder) {

@@ -21,4 +21,6 @@ typedef struct {
  * may be empty. Doubts about the encoding are reported as warnings. */
 void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *arena,
                    const Diagnostics *diagnostics);
+/* Writes `bytes` as UTF-8. With a label that is not known they are taken for Windows-1252. */
+void decode_write(Decoder *decoder, Slice label, Slice bytes, Writer *out);
 void decoder_close(Decoder *decoder);

@@ -7,6 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define PACKED_WITH(method) \
+    "it is packed with " method ", which cannot be unpacked; make the zip again with Deflate"
+
 const char *load_status_text(LoadStatus status) {
     static const char *const texts[] = {
         [LOAD_OK] = "no fault",
@@ -21,6 +24,14 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_NOT_ALLOWED] = "its address is not allowed; see --allow",
         [LOAD_TOO_MANY] = "a page may ask for only 2,048 files",
         [LOAD_REDIRECT_LOOP] = "it is redirected too many times",
+        [LOAD_ZIP_PASSWORD] = "the zip file has a password; make it again without one",
+        [LOAD_ZIP_DEFLATE64] = PACKED_WITH("Deflate64"),
+        [LOAD_ZIP_BZIP2] = PACKED_WITH("bzip2"),
+        [LOAD_ZIP_LZMA] = PACKED_WITH("LZMA"),
+        [LOAD_ZIP_ZSTANDARD] = PACKED_WITH("Zstandard"),
+        [LOAD_ZIP_PPMD] = PACKED_WITH("PPMd"),
+        [LOAD_ZIP_OTHER_METHOD] = PACKED_WITH("an old or rare method"),
+        [LOAD_EMPTY] = "the server's answer was empty",
         [LOAD_PENDING] = "it has not arrived yet",
         [LOAD_UNREACHABLE] = "the server cannot be reached",
         [LOAD_TIMED_OUT] = "the server took too long",
@@ -30,7 +41,7 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_BAD_CERTIFICATE] = "the server's certificate cannot be verified; check the clock and --ca-file",
         [LOAD_BAD_CA_FILE] = "the certificates of --ca-file cannot be read",
         [LOAD_BAD_REDIRECT] = "it is redirected to an address that is not allowed; see --allow",
-        [LOAD_BAD_ZIP] = "the zip file is damaged, or unpacks to more than 2 GB",
+        [LOAD_BAD_ZIP] = "the zip file is damaged, is not packed with Deflate, or unpacks to more than 2 GB",
         [LOAD_NO_CURL] = "libcurl 7.83 or later is not installed",
     };
     return texts[status];

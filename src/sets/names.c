@@ -1,9 +1,8 @@
 #include "sets/names.h"
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "sets/path.h"
-
-#include <utf8proc.h>
 
 bool name_is_font(Slice path) {
     return slice_word_index(path_extension(path), "ttf otf ttc woff woff2") >= 0;
@@ -18,6 +17,30 @@ bool name_is_litter(Slice name) {
                0;
 }
 
+bool name_is_aside(Slice name) {
+    static const char *const starts[] = {"readme",   "read me",  "read_me", "read-me", "_readme",
+                                         "liesmich", "lisezmoi", "leeme",   "leesmij"};
+    Slice stem = slice_head(name, slice_find_last_byte(name, '.'));
+    if (stem.length < name.length && slice_word_index(path_extension(name), "txt md rtf html htm") < 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (slice_starts_with(stem, starts[i]))
+            return true;
+    return !slice_starts_with(path_extension(name), "htm") &&
+           slice_word_index(stem, "license licence copying copyright credits") >= 0;
+}
+
+bool name_is_companion(Slice folder, Slice page) {
+    /* By the language of Office, and on a Mac. */
+    static const char endings[] =
+        "_files .files .fld _file -Dateien _fichiers _archivos _arquivos _ficheiros _bestanden -filer _pliki "
+        "_soubory _elemei _tiedostot _dosyalar _datoteke _fajlovi _failid _fails _bylos _fitxers _fitxategiak";
+    Slice stem = slice_head(page, slice_find_last_byte(page, '.'));
+    return slice_word_index(path_extension(page), "htm html") >= 0 && folder.length > stem.length &&
+           slice_equal_folded(slice_head(folder, stem.length), stem) &&
+           slice_word_index(slice_skip(folder, stem.length), endings) >= 0;
+}
+
 size_t character_fold(uint32_t character, Fold fold, int32_t folded[FOLD_CAPACITY]) {
     /* Letters with a stroke have no decomposition, but people look for them under the plain letter. */
     static const int32_t stroked[][2] = {
@@ -27,12 +50,11 @@ size_t character_fold(uint32_t character, Fold fold, int32_t folded[FOLD_CAPACIT
         return 1;
     int options = UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD |
                   (fold == FOLD_CASE ? 0 : UTF8PROC_COMPAT | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE);
-    utf8proc_ssize_t count =
-        utf8proc_decompose_char((int32_t)character, folded, FOLD_CAPACITY, (utf8proc_option_t)options, NULL);
+    size_t count = unicode_decompose(character, (utf8proc_option_t)options, folded, FOLD_CAPACITY);
     for (size_t i = 0; fold == FOLD_CASE_AND_ACCENTS && count == 1 && i < COUNT_OF(stroked); i++)
         if (folded[0] == stroked[i][0])
             folded[0] = stroked[i][1];
-    return count < 0 || count > FOLD_CAPACITY ? 0 : (size_t)count;
+    return count;
 }
 
 typedef struct {

@@ -3,9 +3,17 @@
 
 #include "base/slice.h"
 
+#define SETTINGS_FILES "placard.conf placard.conf.txt"
+#define PLAYLIST_FILES \
+    "playlist.txt playlist.txt.txt playlist.csv playlist.csv.txt playlist.rtf playlist.txt.rtf"
+
 bool name_is_font(Slice path);
 /* Hidden files, and what Windows and macOS leave on a stick. */
 bool name_is_litter(Slice name);
+/* A readme or a licence, which comes along with other files and is not meant to be shown for its own sake. */
+bool name_is_aside(Slice name);
+/* Whether `folder` is where Word or a browser put the pictures of the saved `page`. */
+bool name_is_companion(Slice folder, Slice page);
 /* The same but for letter case and Unicode normal form. */
 bool names_are_alike(Slice a, Slice b);
 /* Natural order: "2" comes before "10", and case and accents do not count. */

@@ -139,10 +139,61 @@ bool set_find_first(const DocumentSet *set, Slice folder, const char *names, cha
     return false;
 }
 
+typedef struct {
+    char names[2][NAME_MAX + 1];
+    size_t count;
+} FirstNames;
+
+static bool note_name(void *context, Slice name) {
+    FirstNames *first = context;
+    if (name_is_litter(name) || name_is_aside(name) || slice_word_index(name, SETTINGS_FILES) >= 0)
+        return true;
+    if (first->count < COUNT_OF(first->names))
+        string_set(first->names[first->count], sizeof first->names[0], name);
+    return ++first->count <= COUNT_OF(first->names);
+}
+
+/* A page that Word or a browser saved, alone beside the folder of its pictures. */
+static bool find_saved_page(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info) {
+    FirstNames first = {0};
+    if (set_can_list(set))
+        set->operations->list(set, path, note_name, &first);
+    for (size_t i = 0; i < 2 && first.count == 2; i++) {
+        char page[LIMIT_URL_BYTES];
+        Slice name = slice_of(first.names[i]);
+        if (name_is_companion(slice_of(first.names[1 - i]), name) &&
+            path_join(page, sizeof page, slice_of(path), name) && set_find(set, page, info) == LOAD_OK)
+            return string_set(path, LIMIT_URL_BYTES, slice_of(page));
+    }
+    return false;
+}
+
 bool set_find_index(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info) {
-    return set_find_first(
-        set, slice_of(path),
-        "index.html index.htm index.xhtml index.sml index.md index.xml default.html default.htm", path, info);
+    static const char names[] =
+        "index.html index.htm index.xhtml index.sml index.md index.xml default.html default.htm";
+    return set_find_first(set, slice_of(path), names, path, info) || find_saved_page(set, path, info);
+}
+
+LoadStatus set_folder_status(const DocumentSet *set, const char *path) {
+    return set_can_list(set) ? set->operations->list(set, path, note_name, &(FirstNames){0})
+                             : LOAD_UNREADABLE;
+}
+
+bool set_is_companion(const DocumentSet *set, const char *folder) {
+    Slice name = path_name(slice_of(folder));
+    size_t stem = name.length;
+    while (stem && !strchr("_-.", name.data[--stem]))
+        continue;
+    for (Slice extensions = SLICE(".htm .html"); stem && extensions.length;) {
+        char page[LIMIT_URL_BYTES];
+        Writer text = writer_over(page, sizeof page);
+        writer_put(&text, slice_between(folder, name.data + stem));
+        writer_put(&text, slice_cut_word(&extensions));
+        if (name_is_companion(name, path_name(slice_of(writer_string(&text)))) &&
+            set_find(set, page, &(FileInfo){0}) == LOAD_OK)
+            return true;
+    }
+    return false;
 }
 
 /* The names are gathered first, each with a NUL after it. */

@@ -31,7 +31,7 @@ typedef struct {
 
 /* What a server says of a file. */
 typedef struct {
-    char type[256], links[1024]; /* the Content-Type and Link headers */
+    char type[256], links[1024], refresh[512]; /* the Content-Type, Link and Refresh headers */
 } Labels;
 
 /* How any set reaches the URLs that it is allowed. */
@@ -87,6 +87,11 @@ bool set_find_first(const DocumentSet *set, Slice folder, const char *names, cha
                     FileInfo *info);
 /* If the folder at `path` has an index page, changes `path` to it. */
 bool set_find_index(const DocumentSet *set, char path[LIMIT_URL_BYTES], FileInfo *info);
+
+/* Why a folder cannot be listed, if it cannot. */
+LoadStatus set_folder_status(const DocumentSet *set, const char *path);
+/* Whether a folder only holds the pictures of a saved page beside it. */
+bool set_is_companion(const DocumentSet *set, const char *folder);
 
 /* These take paths that set_find has passed. */
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length);

@@ -42,7 +42,8 @@ bool set_walk_next(SetWalk *walk) {
             continue;
         if (!entry->info.is_folder)
             return true;
-        enter_folder(walk);
+        if (!walk->may_enter || walk->may_enter(walk->context, walk->path))
+            enter_folder(walk);
     }
     return false;
 }

@@ -15,6 +15,10 @@ typedef struct {
     int depth;
     size_t visited;
     bool hit_limit;
+    /* May be set after set_walk_begin. It is asked about each folder below the first, which is `path` then.
+     */
+    bool (*may_enter)(void *context, const char *path);
+    void *context;
     /* The current file. */
     char path[LIMIT_URL_BYTES];
     FileInfo info;

@@ -26,12 +26,16 @@ void watcher_begin(Watcher *watcher) {
     watcher->stale_count = watcher->count;
 }
 
+int watcher_add_for_good(const Watcher *watcher, const char *folder) {
+    return inotify_add_watch(watcher->changes, folder,
+                             IN_CREATE | IN_DELETE | IN_CLOSE_WRITE | IN_MOVE | IN_ATTRIB | IN_DELETE_SELF |
+                                 IN_MOVE_SELF | IN_ONLYDIR);
+}
+
 void watcher_add(Watcher *watcher, const char *folder) {
     if (watcher->count == COUNT_OF(watcher->watches))
         return;
-    int watch = inotify_add_watch(watcher->changes, folder,
-                                  IN_CREATE | IN_DELETE | IN_CLOSE_WRITE | IN_MOVE | IN_ATTRIB |
-                                      IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR);
+    int watch = watcher_add_for_good(watcher, folder);
     if (watch < 0)
         return;
     size_t index = 0;

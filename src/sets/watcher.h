@@ -20,5 +20,8 @@ void watcher_begin(Watcher *watcher);
 void watcher_add(Watcher *watcher, const char *folder);
 void watcher_end(Watcher *watcher);
 
+/* Until the watcher is closed, and as many as the kernel allows. Returns the watch, or -1. */
+int watcher_add_for_good(const Watcher *watcher, const char *folder);
+
 /* Whether any folder changed since the last call. Does not wait. */
 bool watcher_take(Watcher *watcher);

@@ -1,5 +1,6 @@
 #include "text/breaks.h"
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "base/writer.h"
 
@@ -8,8 +9,6 @@
 
 #include <glob.h>
 #include <hyphen.h>
-#include <linebreak.h>
-#include <utf8proc.h>
 
 static bool is_among(uint32_t character, const char *set) {
     return character && strchr(set, (int)character);
@@ -56,11 +55,9 @@ bool breaks_allowed(BreakContext before, uint32_t next) {
         return ascii_allows(before, next);
     if (is_inside_emoji(before, next))
         return false;
-    const utf32_t text[] = {before.earlier ? as_known(before.earlier) : 'a', as_known(before.previous),
-                            as_known(next)};
-    char after[COUNT_OF(text)];
-    set_linebreaks_utf32(text, COUNT_OF(text), NULL, after);
-    return after[1] == LINEBREAK_ALLOWBREAK || after[1] == LINEBREAK_MUSTBREAK;
+    const uint32_t text[] = {before.earlier ? as_known(before.earlier) : 'a', as_known(before.previous),
+                             as_known(next)};
+    return unicode_allows_break(text);
 }
 
 /* "de-CH" looks for hyph_de_CH.dic, then hyph_de_DE.dic, then any hyph_de*.dic. */
@@ -168,7 +165,7 @@ void breaks_close_dictionaries(Fonts *fonts) {
 }
 
 bool breaks_is_punctuation(uint32_t character, bool may_open) {
-    utf8proc_category_t category = utf8proc_category((int32_t)character);
+    utf8proc_category_t category = unicode_category(character);
     return category >= (may_open ? UTF8PROC_CATEGORY_PS : UTF8PROC_CATEGORY_PE) &&
            category <= UTF8PROC_CATEGORY_PO;
 }

@@ -35,6 +35,14 @@ void arrivals_start(Arrivals *arrivals, View *view) {
     loop_add_watch(view->loop, &arrivals->decoder, -1, NULL, NULL);
 }
 
+void arrivals_close(Arrivals *arrivals) {
+    thumbnail_abandon(&arrivals->thumbnail);
+}
+
+static bool is_busy(const Arrivals *arrivals) {
+    return arrivals->decoder.descriptor >= 0;
+}
+
 /* A plain file is read by the worker too, since a stick can be slow. */
 static bool start_decoding(Arrivals *arrivals, const Content *content, PictureRequest request) {
     Engine *engine = arrivals->view->page->engine;
@@ -82,7 +90,8 @@ void arrivals_look_ahead(Arrivals *arrivals, const char *path) {
 /* Waits for the worker. Returns whether its picture was the oldest wish. */
 static bool take_result(Arrivals *arrivals) {
     PagePictures *pictures = &arrivals->view->page->pictures;
-    Decoded *decoded = worker_finish(&pictures->decoded->worker);
+    Decoded *decoded = arrivals->thumbnail.process ? thumbnail_finish(&arrivals->thumbnail)
+                                                   : worker_finish(&pictures->decoded->worker);
     const PictureWish *wish = page_pictures_wish(pictures);
     arrivals->decoder.descriptor = -1;
     if (!wish || page_pictures_request(pictures, *wish).key != arrivals->request.key) {
@@ -109,30 +118,39 @@ static bool drop_needless_wishes(Arrivals *arrivals) {
     return has_news;
 }
 
+static bool start_on_wish(Arrivals *arrivals, PictureWish wish) {
+    Page *page = arrivals->view->page;
+    const PageFile *file = page_file(&page->files, wish.id);
+    PictureRequest request = page_pictures_request(&page->pictures, wish);
+    if (!file->is_thumbnail)
+        return start_decoding(arrivals, &file->content, request);
+    if (!thumbnail_start(&arrivals->thumbnail, page->engine, file->content.path, request.size))
+        return false;
+    arrivals->request = request;
+    arrivals->decoder.descriptor = arrivals->thumbnail.ended;
+    return true;
+}
+
 static void decode_now(Arrivals *arrivals, PictureWish wish) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    const Content *content = &page_file(pictures->files, wish.id)->content;
-    Slice bytes = content_load(pictures->files->set, content, SIZE_MAX);
-    DecodeOptions options = pictures_options(pictures->decoded, page_pictures_request(pictures, wish));
-    page_pictures_grant_wish(pictures, decode_picture(&pictures->decoded->codecs, bytes, &options));
-    content_release(content, bytes);
+    Page *page = arrivals->view->page;
+    if (page_file(&page->files, wish.id)->is_thumbnail && !is_busy(arrivals) && start_on_wish(arrivals, wish))
+        take_result(arrivals);
+    else
+        page_pictures_decode_wish(&page->pictures);
 }
 
 bool arrivals_advance(Arrivals *arrivals) {
     PagePictures *pictures = &arrivals->view->page->pictures;
     Worker *worker = &pictures->decoded->worker;
     time_animations(arrivals);
-    bool has_news = worker_is_done(worker) && take_result(arrivals);
-    if (worker->is_busy)
+    bool has_news =
+        (worker_is_done(worker) || thumbnail_is_done(&arrivals->thumbnail)) && take_result(arrivals);
+    if (is_busy(arrivals))
         return false;
     has_news |= drop_needless_wishes(arrivals);
     const PictureWish *wish = page_pictures_wish(pictures);
-    if (wish) {
-        const Content *content = &page_file(pictures->files, wish->id)->content;
-        return start_decoding(arrivals, content, page_pictures_request(pictures, *wish))
-                   ? has_news
-                   : arrivals_wait(arrivals);
-    }
+    if (wish)
+        return start_on_wish(arrivals, *wish) ? has_news : arrivals_wait(arrivals);
     if (has_news)
         return true;
     page_pictures_end_round(pictures);
@@ -145,7 +163,7 @@ bool arrivals_advance(Arrivals *arrivals) {
 bool arrivals_wait(Arrivals *arrivals) {
     PagePictures *pictures = &arrivals->view->page->pictures;
     time_animations(arrivals);
-    if (pictures->decoded->worker.is_busy && page_pictures_wish(pictures) && take_result(arrivals))
+    if (is_busy(arrivals) && page_pictures_wish(pictures) && take_result(arrivals))
         return true;
     if (drop_needless_wishes(arrivals))
         return true;

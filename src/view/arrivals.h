@@ -1,17 +1,20 @@
 /* Gets the pictures that painting has wished for, and moves animations on. */
 #pragma once
 
+#include "page/thumbnail.h"
 #include "view/view.h"
 
 typedef struct {
     View *view;
     Watch decoder;
+    Thumbnail thumbnail;
     Timer animation_timer;
     PictureRequest request;      /* the one being decoded */
     char ahead[LIMIT_URL_BYTES]; /* a picture that will soon be shown alone, or empty */
 } Arrivals;
 
 void arrivals_start(Arrivals *arrivals, View *view);
+void arrivals_close(Arrivals *arrivals);
 
 /* Takes what has been decoded, and starts on the next without waiting for it. Returns whether there is
  * something new to paint. */

@@ -1,7 +1,5 @@
 #include "view/chrome.h"
 
-#include "base/utf8.h"
-
 #include <math.h>
 
 #define BAR_COLOR 0xFF1F2933u
@@ -19,12 +17,15 @@ Rect chrome_toolbar_rect(Size screen) {
 }
 
 /* Going places is on the left, and finding and zooming on the right. */
-Rect chrome_button_rect(Size screen, Button button) {
+Rect chrome_button_rect(Size screen, unsigned buttons, Button button) {
+    if (!(buttons >> button & 1))
+        return (Rect){0};
     Rect bar = chrome_toolbar_rect(screen);
-    int width = int_min(bar.height * 3 / 2, bar.width / BUTTON_COUNT);
-    int x = (int)button * width;
+    int count = __builtin_popcount(buttons), before = __builtin_popcount(buttons & ((1u << button) - 1));
+    int width = int_min(bar.height * 3 / 2, bar.width / count);
+    int x = before * width;
     if (button > BUTTON_HOME)
-        x += bar.width - BUTTON_COUNT * width;
+        x += bar.width - count * width;
     return (Rect){x, bar.y, width, bar.height};
 }
 
@@ -72,10 +73,11 @@ static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
     return (1 - sqrtf(nearest)) * scale + 0.5f;
 }
 
-void chrome_paint_toolbar(const Canvas *canvas, Size screen, const ButtonLook looks[BUTTON_COUNT]) {
+void chrome_paint_toolbar(const Canvas *canvas, Size screen, unsigned buttons,
+                          const ButtonLook looks[BUTTON_COUNT]) {
     canvas_fill(canvas, chrome_toolbar_rect(screen), BAR_COLOR);
     for (int button = 0; button < BUTTON_COUNT; button++) {
-        Rect rect = chrome_button_rect(screen, (Button)button);
+        Rect rect = chrome_button_rect(screen, buttons, (Button)button);
         Canvas own = canvas_clipped(canvas, rect);
         Rounded pad = rounded_evenly(rect_grown(rect, -3), rect.height / 5);
         int side = rect.height * 7 / 12;
@@ -104,47 +106,24 @@ void chrome_paint_indicator(const Canvas *canvas, Rect rect, int opacity) {
     canvas_fill_rounded(canvas, &shape, NULL, color_with_alpha(0x7B8794, (unsigned)opacity));
 }
 
-/* As many words as fit; a word that is too long by itself is cut. */
-static Slice cut_line(const Typesetter *typesetter, FontId font, Slice *text, double room) {
-    size_t fitting = 0, at_space = 0;
-    for (Slice rest = *text; rest.length;) {
-        utf8_cut(&rest);
-        if (fitting &&
-            shaping_walk(typesetter->fonts, font, slice_between(text->data, rest.data), 0, NULL) > room)
-            break;
-        fitting = text->length - rest.length;
-        if (!rest.length || rest.data[0] == ' ')
-            at_space = fitting;
-    }
-    Slice line = slice_head(*text, at_space ? at_space : fitting);
-    *text = slice_trim_start(slice_skip(*text, line.length));
-    return line;
+Rect chrome_badge_rect(Size viewport, Badge badge) {
+    int finger = chrome_finger(viewport), margin = finger / 4;
+    /* The way back must be easy to touch; the others need only be seen. */
+    int side = badge == BADGE_BACK ? finger : finger * 3 / 4;
+    int x = badge == BADGE_BACK ? margin : viewport.width - margin - side;
+    int y = badge == BADGE_PAUSED ? margin : viewport.height - margin - side;
+    return (Rect){x, y, side, side};
 }
 
-Rect chrome_notice(const Canvas *canvas, const Typesetter *typesetter, Size viewport, Slice text) {
-    int size = chrome_finger(viewport) * 4 / 11, line_height = size * 4 / 3, count = 0, widest = 0;
-    FontMetrics font =
-        fonts_choose(typesetter->fonts,
-                     &(FontRequest){.families = SLICE("sans-serif"), .size = (float)size, .weight = 400});
-    Slice lines[4];
-    for (; text.length && count < (int)COUNT_OF(lines); count++) {
-        lines[count] = cut_line(typesetter, font.id, &text, viewport.width - 4.0 * size);
-        widest = int_max(widest, (int)ceil(shaping_walk(typesetter->fonts, font.id, lines[count], 0, NULL)));
-    }
-    int height = count * line_height + size * 3 / 2;
-    Rounded panel = rounded_evenly((Rect){(viewport.width - widest) / 2 - size,
-                                          viewport.height - size - height, widest + 2 * size, height},
-                                   size * 2 / 3);
-    if (!canvas)
-        return panel.rect;
-    Canvas own = canvas_clipped(canvas, panel.rect);
-    canvas_fill_rounded(&own, &panel, NULL, 0xF2323F4Bu);
-    for (int i = 0; i < count; i++)
-        canvas_draw_text(&own, typesetter,
-                         &(TextPen){.font = font.id,
-                                    .color = ICON_COLOR,
-                                    .x = panel.rect.x + size,
-                                    .baseline = panel.rect.y + size * 7 / 4 + i * line_height},
-                         lines[i]);
-    return panel.rect;
+void chrome_paint_badge(const Canvas *canvas, Size viewport, Badge badge) {
+    static const Icon more = {{5, 9.5f, 12, 16.5f, 19, 9.5f}, {0}};
+    static const Icon paused = {{8, 6, 8, 18, 9, 18, 9, 6, 0, 0, 15, 6, 15, 18, 16, 18, 16, 6}, {0}};
+    const Icon *const signs[BADGE_COUNT] = {&icons[BUTTON_BACK], &more, &paused};
+    Rect rect = chrome_badge_rect(viewport, badge);
+    /* A light rim sets it off from a dark page. */
+    Rounded rim = rounded_fully(rect), disc = rounded_fully(rect_grown(rect, -int_max(1, rect.width / 32)));
+    PlacedIcon icon = {signs[badge], rect_grown(rect, -rect.width / 5)};
+    canvas_fill_rounded(canvas, &rim, &disc, color_with_alpha(ICON_COLOR, 0xA0));
+    canvas_fill_rounded(canvas, &disc, NULL, color_with_alpha(BAR_COLOR, 0xD0));
+    canvas_fill_where(canvas, icon.rect, icon_coverage, &icon, ICON_COLOR);
 }

@@ -26,11 +26,34 @@ static int finger_of(const View *view) {
 }
 
 static Button button_at(const View *view, Point point) {
-    int button = 0;
-    while (button < BUTTON_COUNT &&
-           !rect_contains(chrome_button_rect(view_size(view), (Button)button), point))
-        button++;
-    return (Button)button;
+    if (rect_contains(view_badge_rect(view, BADGE_BACK), point))
+        return BUTTON_BACK;
+    for (Button button = 0; button < BUTTON_COUNT && view->wanted.has_toolbar; button++)
+        if (rect_contains(chrome_button_rect(view_size(view), view->buttons, button), point))
+            return button;
+    return BUTTON_NONE;
+}
+
+static Rect indicator_rect(const View *view) {
+    return chrome_indicator_rect(view_viewport(view), view->page->list.size.height, view->wanted.scroll.y);
+}
+
+/* It is thin, so a touch close by counts. */
+static bool is_on_indicator(const View *view, Point point) {
+    Rect rect = indicator_rect(view);
+    return view->wanted.indicator_opacity && !rect_is_empty(rect) &&
+           rect_contains(rect_grown(rect, finger_of(view) / 4), point);
+}
+
+/* The indicator stays under the finger, so the page goes the other way and much faster. */
+static void drag_indicator(View *view, const Touch *touch, int moved) {
+    Size viewport = view_viewport(view);
+    Rect rect = indicator_rect(view);
+    int track = int_max(1, viewport.height - rect.width - rect.height);
+    int64_t distance = (int64_t)moved * (view->page->list.size.height - viewport.height) / track;
+    int y = (int)time_later(0, time_earlier(view->page->list.size.height, touch->start_scroll.y + distance));
+    view_scroll_to(view, (Point){view->wanted.scroll.x, y});
+    view_flash_indicator(view);
 }
 
 static double spread_of(const Touch *touch) {
@@ -72,9 +95,13 @@ static void begin(Gestures *gestures, int64_t finger, Point point) {
     gestures_cancel(gestures);
     *touch = (Touch){.state = TOUCH_UNDECIDED, .fingers = {finger}, .start = point};
     note_position(touch, point, view->loop->now);
-    if (point.y >= view_viewport(view).height) {
+    touch->is_on_indicator = is_on_indicator(view, point);
+    if (point.y >= view_viewport(view).height || button_at(view, point) != BUTTON_NONE) {
         touch->state = TOUCH_BUTTON;
         touch->button = button_at(view, point);
+    } else if (stops_fling && touch->is_on_indicator) {
+        touch->state = TOUCH_DRAGS_INDICATOR;
+        touch->start_scroll = view->wanted.scroll;
     } else if (stops_fling) {
         touch->state = TOUCH_SCROLLS;
         touch->plane = gestures->fling.plane;
@@ -95,6 +122,11 @@ static void decide(Gestures *gestures, Point moved) {
         is_from_edge || (gestures->swipes_anywhere && page->list.size.width <= page->viewport.width);
     Point direction = is_sideways ? (Point){-moved.x, 0} : (Point){0, -moved.y};
     view_press(view, 0, 0);
+    if (touch->is_on_indicator && !is_sideways) {
+        touch->state = TOUCH_DRAGS_INDICATOR;
+        touch->start_scroll = view->wanted.scroll;
+        return;
+    }
     touch->plane = plane_find_scroller(&page->list.planes, &page->layout, touch->plane, direction);
     touch->start_scroll = scroll_of(view, touch->plane);
     touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
@@ -111,6 +143,8 @@ static void move(Gestures *gestures, Point point) {
         touch->state = TOUCH_SPENT;
     if (touch->state == TOUCH_UNDECIDED && hypot(moved.x, moved.y) > finger_of(view) / 4.0)
         decide(gestures, moved);
+    if (touch->state == TOUCH_DRAGS_INDICATOR)
+        drag_indicator(view, touch, moved.y);
     if (touch->state != TOUCH_SCROLLS)
         return;
     Point scroll = scroll_of(view, touch->plane);
@@ -145,6 +179,8 @@ static Gesture finish(Gestures *gestures) {
     int distance = touch->points[0].x - touch->start.x;
     touch->state = TOUCH_NONE;
     view_press(view, 0, 0);
+    if (state == TOUCH_UNDECIDED && !link && rect_contains(view_badge_rect(view, BADGE_MORE), touch->start))
+        return (Gesture){.kind = GESTURE_MORE};
     if (state == TOUCH_UNDECIDED)
         return (Gesture){GESTURE_TAP, .link = link, .point = view_page_point(view, touch->start)};
     if (state == TOUCH_BUTTON && touch->button != BUTTON_NONE)

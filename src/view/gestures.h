@@ -9,6 +9,7 @@ typedef enum {
     TOUCH_NONE,
     TOUCH_UNDECIDED,
     TOUCH_SCROLLS,
+    TOUCH_DRAGS_INDICATOR,
     TOUCH_BUTTON,
     TOUCH_SWIPES,
     TOUCH_PINCHES,
@@ -28,6 +29,7 @@ typedef struct {
     Button button;
     PlaneId plane; /* under the finger; once it moves, the one that scrolls */
     bool pans;     /* sideways too */
+    bool is_on_indicator;
     TrailPoint trail[16];
     size_t trail_count;
 } Touch;
@@ -40,7 +42,7 @@ typedef struct {
 } Gestures;
 
 typedef struct {
-    enum { GESTURE_NONE, GESTURE_TAP, GESTURE_BUTTON, GESTURE_SWIPE, GESTURE_PINCH } kind;
+    enum { GESTURE_NONE, GESTURE_TAP, GESTURE_BUTTON, GESTURE_MORE, GESTURE_SWIPE, GESTURE_PINCH } kind;
     LinkId link; /* of a tap, or 0 */
     Point point; /* of a tap, on the page */
     Button button;

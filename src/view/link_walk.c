@@ -10,7 +10,10 @@ static bool find_touch_point(const View *view, LinkId link, Rect rect, Point *po
     for (size_t i = 0; i < COUNT_OF(eighths) * COUNT_OF(eighths) && !rect_is_empty(rect); i++) {
         *point = (Point){rect.x + rect.width * eighths[i % COUNT_OF(eighths)] / 8,
                          rect.y + rect.height * eighths[i / COUNT_OF(eighths)] / 8};
-        if (hit_test(&view->page->list, *point, view->wanted.scroll, 0) == link)
+        Rect badge =
+            rect_moved(view_badge_rect(view, BADGE_BACK), view->wanted.scroll.x, view->wanted.scroll.y);
+        if (!rect_contains(badge, *point) &&
+            hit_test(&view->page->list, *point, view->wanted.scroll, 0) == link)
             return true;
     }
     return false;

@@ -9,6 +9,7 @@
 typedef struct {
     View *view;
     Rect viewport, indicator, notice;
+    unsigned badges;
     Point moved; /* how far the pixels on screen were moved */
     Rect still;  /* but for these */
     Damage damage;
@@ -139,6 +140,16 @@ static void damage_pictures(Repaint *repaint) {
                 damage_on_page(repaint, cursor.clip);
 }
 
+static void damage_badges(Repaint *repaint, bool has_scrolled) {
+    const View *view = repaint->view;
+    for (Badge badge = 0; badge < BADGE_COUNT; badge++) {
+        bool was_shown = view->shown_badges >> badge & 1, is_shown = repaint->badges >> badge & 1;
+        Rect rect = chrome_badge_rect(view_viewport(view), badge);
+        if (was_shown != is_shown || (is_shown && has_scrolled))
+            damage_unmoved(repaint, was_shown ? rect : (Rect){0}, is_shown ? rect : (Rect){0});
+    }
+}
+
 static void find_damage(Repaint *repaint) {
     View *view = repaint->view;
     const Sight *before = &view->shown, *now = &view->wanted;
@@ -148,6 +159,7 @@ static void find_damage(Repaint *repaint) {
         scroll_pixels(repaint);
     damage_pictures(repaint);
     damage_restyled(repaint);
+    damage_badges(repaint, has_scrolled);
     if (view->scrolled_plane) {
         damage_plane(repaint, view->scrolled_plane, before->scroll);
         damage_plane(repaint, view->scrolled_plane, now->scroll);
@@ -168,7 +180,7 @@ static void find_damage(Repaint *repaint) {
     }
     for (int button = 0; button < BUTTON_COUNT && now->has_toolbar; button++)
         if (before->buttons[button] != now->buttons[button])
-            damage_add(&repaint->damage, chrome_button_rect(view_size(view), (Button)button));
+            damage_add(&repaint->damage, chrome_button_rect(view_size(view), view->buttons, (Button)button));
 }
 
 static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
@@ -186,10 +198,13 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
                                      engine->gamma, view->dithers});
     if (rect_overlaps(rect, repaint->indicator))
         chrome_paint_indicator(&over_page, repaint->indicator, sight->indicator_opacity);
+    for (Badge badge = 0; badge < BADGE_COUNT; badge++)
+        if (rect_overlaps(rect, view_badge_rect(view, badge)))
+            chrome_paint_badge(&over_page, view_viewport(view), badge);
     if (rect_overlaps(rect, repaint->notice))
-        chrome_notice(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice));
+        notice_paint(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice));
     if (sight->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
-        chrome_paint_toolbar(&canvas, view_size(view), sight->buttons);
+        chrome_paint_toolbar(&canvas, view_size(view), view->buttons, sight->buttons);
     static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
     if (view->tints_damage)
         canvas_fill(&canvas, rect, tints[view->frames % COUNT_OF(tints)]);
@@ -202,8 +217,10 @@ Damage repaint_view(View *view) {
     Repaint repaint = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
     if (sight->indicator_opacity)
         repaint.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, sight->scroll.y);
+    for (Badge badge = 0; badge < BADGE_COUNT; badge++)
+        repaint.badges |= (unsigned)!rect_is_empty(view_badge_rect(view, badge)) << badge;
     if (sight->notice[0])
-        repaint.notice = chrome_notice(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
+        repaint.notice = notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
 
     bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;
@@ -227,6 +244,7 @@ Damage repaint_view(View *view) {
     view->shown = *sight;
     view->shown_indicator = repaint.indicator;
     view->shown_notice = repaint.notice;
+    view->shown_badges = repaint.badges;
     view->is_invalid = false;
     view->changed_picture_count = view->scrolled_plane = 0;
     marks_forget_repaints(page_marks(view->page));

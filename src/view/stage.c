@@ -86,7 +86,8 @@ static void paint(Stage *stage, bool waits) {
     if (waits)
         arrivals_wait_for_frame(&stage->arrivals);
     Damage damage = repaint_view(&stage->view);
-    if (damage.count && stage->present)
+    /* A frame that has lost a picture is about to be replaced whole. */
+    if (damage.count && stage->present && !page->pictures.has_lost)
         stage->present(stage->present_context, damage.rects, damage.count);
 }
 
@@ -98,6 +99,7 @@ static bool advance(Stage *stage, bool waits) {
         view_press(&stage->view, 0, 0);
         page_lay_out(page, EXTENT_WHOLE);
         take_new_boxes(stage);
+        callback_run(stage->after_layout);
         return true;
     }
     has_news |= page->layout.is_partial;

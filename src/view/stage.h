@@ -11,7 +11,7 @@ typedef struct {
     void *present_context;
     bool waits_for_pictures; /* as a script does, and a screen never */
     Callback before_frame;
-    Callback after_layout; /* of the rest of a long page */
+    Callback after_layout; /* of the rest of a long page, or without a picture that was damaged */
 
     View view;
     Gestures gestures;

@@ -17,11 +17,16 @@ static void remove_notice(void *view) {
     view_notify(view, SLICE(""), NEVER);
 }
 
+static void remove_report(void *view) {
+    view_report(view, SLICE(""), NEVER);
+}
+
 void view_start(View *view, Page *page, Loop *loop) {
     view->page = page;
     view->loop = loop;
     loop_add_timer(loop, &view->indicator_timer, fade_indicator, view);
     loop_add_timer(loop, &view->notice_timer, remove_notice, view);
+    loop_add_timer(loop, &view->report_timer, remove_report, view);
 }
 
 static size_t bytes_of(const Bitmap *bitmap) {
@@ -127,8 +132,36 @@ void view_hide_indicator(View *view) {
 }
 
 void view_notify(View *view, Slice text, int64_t duration) {
-    string_set(view->wanted.notice, sizeof view->wanted.notice, text);
+    string_set(view->wanted.notice, sizeof view->wanted.notice, text.length ? text : slice_of(view->report));
     timer_set(&view->notice_timer, duration);
+}
+
+void view_report(View *view, Slice text, int64_t duration) {
+    bool has_other_notice = strcmp(view->wanted.notice, view->report) != 0;
+    string_set(view->report, sizeof view->report, text);
+    timer_set(&view->report_timer, duration);
+    if (!has_other_notice)
+        view_notify(view, SLICE(""), NEVER);
+}
+
+static bool shows_badge(const View *view, Badge badge) {
+    /* A margin that sticks out is not worth pointing at. */
+    enum { LEAST_MORE = 16 };
+    const Sight *sight = &view->wanted;
+    switch (badge) {
+    case BADGE_BACK:
+        return !sight->has_toolbar && view->buttons >> BUTTON_BACK & 1 &&
+               sight->buttons[BUTTON_BACK] != LOOK_DISABLED;
+    case BADGE_MORE:
+        return sight->slides != SLIDES_PLAY && !sight->scroll.y &&
+               view->page->list.size.height > view_viewport(view).height + LEAST_MORE;
+    default: return sight->slides == SLIDES_PAUSED;
+    }
+}
+
+Rect view_badge_rect(const View *view, Badge badge) {
+    return view->buttons && shows_badge(view, badge) ? chrome_badge_rect(view_viewport(view), badge)
+                                                     : (Rect){0};
 }
 
 void view_press(View *view, LinkId link, BoxId touched) {

@@ -5,6 +5,7 @@
 #include "base/loop.h"
 #include "page/page.h"
 #include "view/chrome.h"
+#include "view/notice.h"
 
 enum { FRAME_TIME = 16 }; /* milliseconds */
 
@@ -14,8 +15,9 @@ typedef struct {
     BoxId touched; /* the box under the finger, which :hover and :active go by */
     Slice highlight;
     int indicator_opacity; /* 0 to 255 */
-    char notice[256];
+    char notice[NOTICE_BYTES];
     ButtonLook buttons[BUTTON_COUNT];
+    enum { SLIDES_NONE, SLIDES_PLAY, SLIDES_PAUSED } slides;
     bool has_toolbar, is_blank;
 } Sight;
 
@@ -26,9 +28,12 @@ typedef struct {
     Bitmap upright; /* what is painted: the screen itself, or a buffer when that is rotated */
     int degrees;
     bool dithers, tints_damage;
+    unsigned buttons; /* a bit for each that the toolbar has; without any there are no badges either */
     Sight wanted, shown;
+    unsigned shown_badges;
+    char report[NOTICE_BYTES]; /* the notice whenever there is no other */
     Rect shown_indicator, shown_notice;
-    Timer indicator_timer, notice_timer;
+    Timer indicator_timer, notice_timer, report_timer;
 
     /* What has changed in the page since it was last painted, besides what its marks say. */
     bool is_invalid;
@@ -74,5 +79,9 @@ void view_flash_indicator(View *view);
 void view_hide_indicator(View *view);
 /* An empty text takes the notice away. `duration` may be NEVER. */
 void view_notify(View *view, Slice text, int64_t duration);
+/* The same for a list of faults, which stays from page to page. */
+void view_report(View *view, Slice text, int64_t duration);
+/* Where the badge is on the upright screen; empty while it has nothing to say. */
+Rect view_badge_rect(const View *view, Badge badge);
 /* Zeros release it. */
 void view_press(View *view, LinkId link, BoxId touched);

@@ -33,7 +33,7 @@ def test_a_playlist_keeps_durations_days_and_hours(pages):
         "# Slides\r\nA.html 5\r\nmy c.html, 1 min, Mon 09:00-10:00\r\nb.html Sat-Sun\r\nindex.html\r\n",
     )
     browser = pages.browse("set", "--clock", "2026-12-21T09:59")
-    waits = [0, 4999, 1, 59999, 1, 10000, 5000]
+    waits = [0, 4999, 1, 54999, 1, 10000, 5000]
     assert [browser.page(f"wait {time}") for time in waits] == ["a.html"] * 2 + ["my%20c.html"] * 2 + [
         "index.html",
         "a.html",

@@ -55,3 +55,10 @@ def test_a_changed_set_is_indexed_again(placard, browser):
     browser.do("search zebra", "home")
     placard.write("set/new.html", "zebra")
     assert "1 page" in browser.do("wait 1000", "search zebra", "text")
+
+
+def test_a_word_in_a_title_counts_most(placard):
+    placard.write("set/a.html", "<title>Often</title>" + "otter " * 5)
+    placard.write("set/b.html", "<title>The otter</title>Once")
+    text = placard.browse("set").do("search otter", "text")
+    assert text.index("The otter") < text.index("Often")

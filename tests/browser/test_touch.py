@@ -189,3 +189,20 @@ def test_the_tap_that_stops_a_fling_follows_no_link(placard):
     assert browser.page("drag 400 400 400 100 100", "wait 100", "tap 400 200") == "index.html"
     assert browser.scroll() == browser.scroll("wait 1000") > 300
     assert browser.page("tap 400 200") == "next.html"
+
+
+def test_a_finger_that_leaves_a_button_does_not_press_it(browser):
+    assert browser.page("tap 400 200", "press 40 455", "move 40 300", "release 40 300") == "c.html"
+    assert browser.page("tap 40 455") == "a.html"
+
+
+def test_a_new_page_drops_what_lay_ahead(browser):
+    browser.do("open b.html", "open c.html", "back", "back", "open b.html")
+    assert browser.page("forward") == "b.html"
+
+
+def test_a_zoom_keeps_the_place_in_the_page(placard):
+    page = "<p>words" * 200 + "<p style='background: red'>here" + "<p>words" * 200
+    browser = placard.browse(placard.write("a.html", page))
+    assert ink(browser.screen("scroll 6700"), RED)
+    assert ink(browser.screen("key plus", "key plus"), RED)

@@ -56,3 +56,11 @@ def test_what_cannot_be_shown_leaves_its_frame_empty_and_is_named(placard):
     placard.write("set/program", b"\x7fELF\x02\x01\x01" + bytes(40))
     result = placard.run("dump", "text", framing(placard, "program"))
     assert result.stdout.strip() == "" and 'cannot show "program" in its frame' in result.stderr
+
+
+def test_target_parent_replaces_only_the_frame_above(placard):
+    placard.write("set/index.html", "Outer<iframe src=middle.html height=300></iframe>")
+    placard.write("set/middle.html", "Middle<iframe src=inner.html></iframe>")
+    placard.write("set/inner.html", "<a href=next.html target=_parent>Go</a>")
+    placard.write("set/next.html", "Next")
+    assert placard.browse("set").do("tap-link Go", "text").split() == ["Outer", "Next"]

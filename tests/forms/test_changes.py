@@ -75,3 +75,17 @@ def test_after_any_ticks_the_screen_is_that_of_a_fresh_layout(placard, seed):
     for _ in range(8):
         browser.do(f"tap-link {chance.choice('LLA')}{chance.randrange(4)}")
         assert (browser.screen("wait 2000") == browser.screen("key plus", "key minus", "wait 2000")).all()
+
+
+def test_each_form_has_radio_groups_of_its_own(placard):
+    form = "<form><label><input type=radio name=a><b style='--ticked: {0}'>{0}</b></label></form>"
+    sheet = "<style>:checked + b { background: var(--ticked) }</style>"
+    browser = placard.browse(placard.write("a.html", sheet + form.format("red") + form.format("lime")))
+    picture = browser.screen("tap-link red", "tap-link lime")
+    assert ink(picture, RED) and ink(picture, GREEN)
+
+
+def test_a_tick_gives_a_background_to_a_box_that_had_nothing_to_paint(placard):
+    page = """<style>:checked ~ div { background: red }</style>
+    <input type=checkbox id=a><label for=a>Tick</label><div style='height: 50px'></div>"""
+    assert ink(placard.browse(placard.write("a.html", page)).screen("tap-link Tick"), RED)

@@ -1,5 +1,7 @@
 /* libFuzzer harnesses: one for each parser, and one for the whole way to pixels. $HARNESS names the one to
  * run, in a working directory that tools/fuzz/run.py has filled with a document set. */
+#include "kiosk/schedule_words.h"
+#include "kiosk/settings_file.h"
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
 #include "markup/tree_dump.h"
@@ -120,10 +122,12 @@ static void fuzz_config(Slice input) {
     static Playlist playlist;
     Settings settings = system_settings;
     Source source = decoded("a", SLICE(""), input);
-    settings_read(&settings, &source, SCOPE_SYSTEM_FILE, &engine.diagnostics);
-    schedule_time_to_change(&settings.hours, 0);
-    saved(PLAYLIST_FILE, input);
-    playlist_load(&playlist, &engine, page.memory, &engine.diagnostics);
+    settings_file_read(&settings, &source, SCOPE_SYSTEM_FILE, &engine.diagnostics);
+    schedule_end(&settings.hours, 0, 3 * MINUTES_PER_DAY * (int64_t)MINUTE);
+    schedule_write_words(&settings.hours, &out);
+    saved("playlist.txt", input);
+    Reader reader = engine_reader(&engine, &engine.diagnostics);
+    playlist_load(&playlist, &reader);
     playlist_next(&playlist, -1, 1, 0);
 }
 

@@ -29,7 +29,9 @@ def test_the_first_screen_of_a_long_page_is_the_one_that_full_layout_gives(placa
     rows = "<tr><td>row<td bgcolor=red>cell" * 4000 + "<tr><td>the last row is by far the widest"
     for body in "<p>words " * 20000, f"<table>{rows}</table>":
         page = placard.write("long.html", body)
-        assert (placard.browse("--toolbar", "off", page).screen() == placard.render(page)).all()
+        differs = (placard.browse("--toolbar", "off", page).screen() != placard.render(page)).any(axis=2)
+        differs[430:, 750:] = False  # the mark that says there is more below
+        assert not differs.any()
 
 
 def test_layers_are_painted_in_z_order_and_clipped(placard):

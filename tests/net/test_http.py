@@ -223,3 +223,8 @@ def test_a_slow_page_shows_progress_and_can_be_left_while_touch_works(placard, s
     site.released.set()
     assert screen.do("wait 300", "location") == site.url + "/\n"
     assert screen.do("tap-link slow", "text") == "late\n"
+
+
+def test_a_page_that_the_server_calls_plain_text_stays_text(placard, site):
+    site.files["/a.html"] = answer("<b>bold</b>", Content_Type="text/plain")
+    assert placard.dump("text", site.url + "/a.html") == "<b>bold</b>\n"

@@ -16,7 +16,7 @@ import pytest
 from support.harness import BLUE, ENVIRONMENT, RED, ink
 from support.server import answer, wait_until
 
-PYTHON_DOCS = Path("/usr/share/doc/python3.11/html")
+PYTHON_DOCS = Path("/usr/share/doc/python3-doc/html").resolve()
 LONG = "<div style='height: 3000px'></div>"
 
 
@@ -219,7 +219,7 @@ def test_being_killed_while_it_writes_never_leaves_a_partial_page(placard, site,
 def test_the_python_manual_from_nginx_is_browsed_again_after_nginx_has_stopped(placard):
     nginx = shutil.which("nginx", path=ENVIRONMENT["PATH"] + ":/usr/sbin")
     if not nginx or not PYTHON_DOCS.exists():
-        pytest.skip("nginx-light or python3.11-doc is not installed")
+        pytest.skip("nginx-light or python3-doc is not installed")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     folders = "".join(f"{kind}_temp_path {placard.folder};" for kind in "client_body proxy fastcgi uwsgi scgi".split())
@@ -244,3 +244,10 @@ def test_the_python_manual_from_nginx_is_browsed_again_after_nginx_has_stopped(p
             server.terminate()
     assert online[3][1].startswith("Built-in Functions") and len({title for _, title in online}) == 4
     assert tour() == online
+
+
+def test_a_copy_from_the_future_is_not_fresh(placard, site):
+    site.files["/"] = answer("old", Cache_Control="max-age=600")
+    placard.run("--script", "-", "--clock", "2030-01-01T00:00", site.url, stdin="")
+    site.files["/"] = "new"
+    assert placard.browse(site.url, "--clock", "2020-01-01T00:00").do("text") == "new\n"

@@ -5,6 +5,7 @@ import shutil
 import threading
 import unicodedata
 import zipfile
+from unittest.mock import ANY
 
 import pytest
 
@@ -41,13 +42,13 @@ def test_without_an_index_there_is_a_menu_in_natural_order_without_litter(placar
     assert browser.do("text").splitlines() == [
         "Set",
         "A map",
-        "a_map.png",
         "Second",
-        "Room 2.md",
         "Tenth & <last>",
-        "room 10.html",
         "Tours",
+        "These files cannot be shown",
+        ANY,
     ]
+    assert "film.mp4" in browser.do("text").splitlines()[-1]
     assert ink(browser.screen(), RED)
     assert browser.do("tap-link Tours", "tap-link Notes", "text") == "Notes\n"
     assert browser.do("back", "tap-link Up", "tap-link Second", "text") == "Second\nsoft\n"
@@ -77,7 +78,7 @@ def test_a_zip_made_with_backslashes_works_and_one_with_bad_entries_hides_them(p
         for name in "docs\\a.html", "b.html", "../up.html", "/absolute.html":
             archive.writestr(name, "Inside")
     browser = placard.browse("set.zip")
-    assert browser.do("text").splitlines() == ["Set", "B", "b.html", "Docs"]
+    assert browser.do("text").splitlines() == ["Set", "B", "Docs"]
     assert browser.do("open docs/a.html", "text") == "Inside\n"
     assert "not a zip file" in placard.browse(placard.write("bad.zip", "no")).do("text")
 
@@ -113,7 +114,7 @@ def test_nothing_outside_the_set_is_shown_or_listed(placard):
                 "SECRET" not in browser.do(f"tap-link {number}", "text", f"open {route}", "text")
                 and browser.page() == "index.html"
             )
-        assert browser.do("key folder", "text").splitlines() == ["Set", "Index", "index.html"]
+        assert browser.do("key folder", "text").splitlines() == ["Set", "Index"]
         assert "Nothing found" in browser.do("search secret", "text")
     assert placard.browse("set/index.html").do("tap-link 0", "text") == "SECRET\n"
     assert "SECRET" not in placard.browse(secret, "--root", "nowhere").do("text")
@@ -219,3 +220,25 @@ def test_the_set_is_never_written_to(placard):
     placard.browse("set").do("tap-link x", "search x", "key folder", "wait 100000")
     assert "outside the document set" in placard.run("check", "set", "--report", "set/report", status=1).stderr
     assert [(path, path.stat().st_mtime_ns) for path in placard.folder.rglob("*")] == before
+
+
+@pytest.mark.parametrize(
+    "code_page, name",
+    [("cp850", "Programação de verão"), ("cp852", "Otevírací doba přes léto"), ("cp866", "Расписание"), ("cp932", "館内の案内")],
+)
+def test_a_zip_from_windows_keeps_its_names(placard, code_page, name):
+    encoded = name.encode(code_page)
+    stand_in = b"x" * len(encoded)
+    with zipfile.ZipFile(path := placard.write("set.zip", ""), "w") as archive:
+        archive.writestr(stand_in.decode() + ".txt", "text")
+        archive.writestr("other.txt", "text")
+    path.write_bytes(path.read_bytes().replace(stand_in, encoded))
+    assert name in placard.browse(path).do("text").splitlines()
+
+
+def test_a_tile_shows_its_page_and_can_be_tapped_by_its_file_name(placard):
+    placard.write("set/01_opening-hours.html", "<body style='background: red'>")
+    placard.write("set/02 - notes.md", "---\ntitle: 'For staff'\n---\ntext")
+    browser = placard.browse("set")
+    assert browser.do("text").splitlines() == ["Set", "Opening hours", "For staff"] and ink(browser.screen(), RED)
+    assert browser.do('tap-link "02 - notes.md"', "text") == "text\n"

@@ -229,3 +229,37 @@ def test_the_conformance_comparison_forgives_only_antialiasing(placard, change, 
         )
 
     assert compare.passes(compare.differences(picture(change), picture(""), [[18, 18, 120, 17]])) == passes
+
+
+def test_an_attribute_suffix_must_end_the_value(placard):
+    css = "[title$=b] { color: lime } [title$=a] { color: red }"
+    assert style_of(placard, css, "<p id=x title=cab>") == style_of(placard, "p { color: lime }", "<p id=x>")
+
+
+def test_a_disabled_fieldset_disables_its_controls(placard):
+    body = "<style>:disabled + b { background: lime }</style><fieldset {}><input><b>text</b></fieldset>"
+    assert ink(placard.render(placard.write("a.html", body.replace("{}", "disabled"))), GREEN)
+    assert not ink(placard.render(placard.write("a.html", body.replace("{}", ""))), GREEN)
+
+
+def test_a_reversed_list_counts_down(placard):
+    by_hand = placard.render(placard.write("a.html", "<ol><li value=3>a<li value=2>b<li value=1>c"))
+    assert (placard.render(placard.write("a.html", "<ol reversed><li>a<li>b<li>c")) == by_hand).all()
+
+
+def test_lowercase_reaches_beyond_ascii(placard):
+    page = placard.write("a.html", "<meta charset=utf-8><p style='text-transform: lowercase'>ÄÖ ΩΔ ЖЯ")
+    assert placard.dump("text", page) == "äö ωδ жя\n"
+
+
+@pytest.mark.parametrize("repeat, bounds", [("repeat-x", (0, 0, 200, 20)), ("repeat-y", (0, 0, 40, 100))])
+def test_a_background_repeats_one_way(placard, repeat, bounds):
+    placard.picture("a.png", RED)
+    box = f"<body style='margin: 0'><div style='width: 200px; height: 100px; background: url(a.png) {repeat}'>"
+    assert ink(placard.render(placard.write("a.html", box)), RED) == bounds
+
+
+def test_an_alternate_sheet_is_not_applied(placard):
+    placard.write("a.css", "body { background: red }")
+    page = placard.write("a.html", "<link rel='alternate stylesheet' title=Other href=a.css>text")
+    assert not ink(placard.render(page), RED)

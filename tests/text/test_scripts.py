@@ -133,3 +133,11 @@ def test_bidi_keeps_colours_with_their_words(placard):
     colored = "<font color=red>■</font><font color=lime>■</font><font color=blue>■</font>"
     image = picture(placard, f"<div dir=rtl>{colored}</div>")
     assert ink(image, BLUE)[0] < ink(image, GREEN)[0] < ink(image, RED)[0]
+
+
+@pytest.mark.parametrize("characters, width", [("U+0058", 80), ("U+005?", 80), ("U+0041-0057, U+0059", 48.2)])
+def test_a_font_serves_only_its_unicode_range(placard, characters, width):
+    placard.write("own.ttf", square_font("Own", None))
+    rule = f"<style>@font-face {{ font-family: Own; src: url(own.ttf); unicode-range: {characters} }}</style>"
+    found = boxes(placard, rule + "<span id=a style='font: 40px Own, monospace'>XX</span>")
+    assert abs(found["a"]["w"] - width) < 0.1

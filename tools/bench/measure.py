@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BASHREF = Path("/usr/share/doc/bash/bashref.html")
-PYTHON_DOCS = Path("/usr/share/doc/python3.11/html")
+PYTHON_DOCS = Path("/usr/share/doc/python3-doc/html").resolve()
 STDTYPES = PYTHON_DOCS / "library/stdtypes.html"
 ROUNDS = 7
 

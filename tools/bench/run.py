@@ -71,7 +71,7 @@ def search(build: Path, work: Path) -> bool:
     if not archive.exists():
         shutil.make_archive(str(archive.with_suffix("")), "zip", PYTHON_DOCS)
     met = True
-    print("\nSearching python3.11-doc, from the command to the painted results")
+    print("\nSearching Python's manual, from the command to the painted results")
     for kind, path in ("folder", PYTHON_DOCS), ("zip", archive):
         command = [str(build / "placard"), "--script", "-", str(path)]
         with subprocess.Popen(

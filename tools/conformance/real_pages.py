@@ -16,8 +16,9 @@ from typing import Any
 
 from tools.conformance.chromium import Chromium
 from tools.conformance.known import as_known
+from tools.conformance.packages import package_files
 
-PACKAGES = """python3.11-doc debian-handbook mkdocs-doc postgresql-doc-15 git-doc debian-reference-en sqlite3-doc
+PACKAGES = """python3-doc debian-handbook mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc
 apache2-doc""".split()
 PAGES_EACH = 14
 LARGEST_PAGE = 400_000
@@ -69,10 +70,9 @@ def pages_of(package: str, work: Path) -> list[Path]:
             (work / page.name).write_bytes(page.read_bytes())
         (work / BOOTSTRAP.name).write_bytes(BOOTSTRAP.read_bytes())
         return [work / page.name for page in sorted(KIOSK_PAGES.glob("*.html"))]
-    files = map(Path, sorted(subprocess.check_output(["dpkg", "-L", package], text=True).splitlines()))
     pages = [
         file
-        for file in files
+        for file in package_files(package)
         if file.suffix == ".html" and not file.is_symlink() and file.stat().st_size <= LARGEST_PAGE
         if not NOT_COMPARABLE.search(file.read_bytes())
     ]

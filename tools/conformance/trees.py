@@ -16,9 +16,10 @@ from typing import Any, Iterator
 import html5lib
 
 from tools.conformance.known import as_known
+from tools.conformance.packages import package_files
 
 CASES = Path(__file__).resolve().parents[3] / "shared/data/html5lib"
-PACKAGES = ["bash-doc", "python3.11-doc", "debian-handbook"]
+PACKAGES = ["bash-doc", "python3-doc", "debian-handbook"]
 PREFIXES = {
     "http://www.w3.org/2000/svg": "svg ",
     "http://www.w3.org/1998/Math/MathML": "math ",
@@ -104,10 +105,8 @@ def page_matches(binary: Path, page: Path, cache: Path) -> bool:
 
 
 def compare_pages(build: Path) -> bool:
-    listing = subprocess.run(["dpkg", "-L", *PACKAGES], capture_output=True, text=True, check=True).stdout
-    pages = sorted(
-        {Path(line).resolve() for line in listing.splitlines() if line.endswith(".html") and Path(line).is_file()}
-    )
+    files = [file for package in PACKAGES for file in package_files(package)]
+    pages = sorted({file.resolve() for file in files if file.suffix == ".html" and file.is_file()})
     cache = build / "conformance/html5lib"
     cache.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor() as pool:

@@ -1,0 +1,16 @@
+/* The faults of a set and its settings, gathered for the screen: the person with the stick has no terminal.
+ */
+#pragma once
+
+#include "base/diagnostics.h"
+
+typedef struct {
+    const Diagnostics *log; /* is told of each too; may be NULL */
+    char text[1900];        /* a line for each, as far as they fit */
+    size_t length;
+    unsigned count, left_out;
+} FaultList;
+
+/* A listener for Diagnostics. */
+void fault_list_note(void *list, const Diagnostic *diagnostic);
+void fault_list_write(const FaultList *list, Writer *out);

@@ -1,0 +1,164 @@
+#include "net/web_answer.h"
+
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+static bool is_in_use(void *context, uint64_t key) {
+    Web *web = context;
+    pthread_mutex_lock(&web->lock);
+    const Resource *resource = web_look_up(web, key);
+    bool is_recent = key == web->start_key || (resource && resource->used_in + 2 >= web->visit);
+    pthread_mutex_unlock(&web->lock);
+    return is_recent;
+}
+
+/* Only this thread changes what is being written. */
+void web_answer_store_queued(Web *web) {
+    bool has_stored = false;
+    for (Resource *resource; (resource = web->first_to_store); resource->is_to_store = false) {
+        if (!(web->first_to_store = resource->next_to_store))
+            web->last_to_store = &web->first_to_store;
+        if (!resource->content || !resource->may_be_stored || web->state.cache_fault)
+            continue;
+        char path[LIMIT_URL_BYTES];
+        FileInfo info = {0};
+        pthread_mutex_unlock(&web->lock);
+        int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content);
+        web_cache_path(web->folder, resource->url, path);
+        file_info(path, &info);
+        pthread_mutex_lock(&web->lock);
+        has_stored = true;
+        if ((web->state.cache_fault = fault)) {
+            eventfd_write(web->from_thread, 1);
+            continue;
+        }
+        resource->disk_version = info.version;
+        web_drop_content(web, resource);
+    }
+    pthread_mutex_unlock(&web->lock);
+    if (has_stored)
+        web_cache_trim(web->folder, web->cache_bytes, is_in_use, web);
+    pthread_mutex_lock(&web->lock);
+}
+
+void web_answer_settle(Web *web, Resource *resource, LoadStatus status) {
+    web->state.changes +=
+        status != resource->failure && !(resource->has_copy && load_status_may_pass(status));
+    web->state.is_unreachable = status == LOAD_UNREACHABLE || status == LOAD_TIMED_OUT;
+    resource->failure = status;
+    if (resource->is_wanted && load_status_may_pass(status))
+        web->state.trouble = status;
+    web->state.pending -= resource->is_wanted;
+    resource->is_wanted = false;
+    eventfd_write(web->from_thread, 1);
+}
+
+static void forget_copy(Web *web, Resource *resource) {
+    char path[LIMIT_URL_BYTES];
+    web_cache_path(web->folder, resource->url, path);
+    if (resource->disk_version)
+        unlink(path);
+    resource->disk_version = 0;
+}
+
+bool web_answer_must_be_zip(Web *web, const Resource *asked) {
+    return slice_ends_with(url_without_query(slice_of(asked->url)), ".zip") ||
+           web_leads_to_zip(web, asked->url);
+}
+
+static bool is_same(const Description *a, const Description *b) {
+    return a->size == b->size && a->checksum == b->checksum && !strcmp(a->redirect, b->redirect) &&
+           !strcmp(a->labels.type, b->labels.type) && !strcmp(a->labels.links, b->labels.links) &&
+           !strcmp(a->labels.refresh, b->labels.refresh);
+}
+
+/* Takes `content`. An answer that only repeats the copy leaves the disk alone. */
+static void replace_copy(Web *web, Resource *resource, Description description, char *content,
+                         bool may_be_stored) {
+    bool is_new = !resource->has_copy || !is_same(&description, &resource->description);
+    if (is_new || !may_be_stored) {
+        web_drop_content(web, resource);
+        resource->content = content ? content : calloc(1, 1);
+        web->memory += (size_t)description.size;
+        web->state.changes += is_new;
+    } else {
+        free(content);
+    }
+    if (!may_be_stored)
+        forget_copy(web, resource);
+    if (description.lifetime < 0 || !may_be_stored)
+        description.lifetime = 0;
+    description.fetched = web->now;
+    resource->description = description;
+    resource->has_copy = true;
+    resource->may_be_stored = may_be_stored;
+}
+
+static void take_content(Web *web, Resource *resource, Answer *answer) {
+    if (!answer->is_unchanged) {
+        replace_copy(web, resource, answer->description, answer->content, answer->may_be_stored);
+        answer->content = NULL;
+        return;
+    }
+    resource->description.fetched = web->now;
+    if (answer->description.lifetime >= 0)
+        resource->description.lifetime = answer->description.lifetime;
+}
+
+/* A page behind redirects is kept under its own URL, which its links start from. */
+static LoadStatus take_redirected(Web *web, Resource *asked, Answer *answer) {
+    Resource *target = web_find_resource(web, answer->url);
+    if (!target && !(target = web_add_resource(web, answer->url)))
+        return LOAD_SERVER_FAULT;
+    target->used_in = target->tried_in = web->visit;
+    target->failure = LOAD_OK;
+    take_content(web, target, answer);
+    Description redirect = {.checksum = web_cache_checksum(SLICE("")), .lifetime = answer->redirect_lifetime};
+    string_set(redirect.redirect, sizeof redirect.redirect, slice_of(answer->url));
+    replace_copy(web, asked, redirect, NULL, answer->may_store_redirect);
+    return LOAD_OK;
+}
+
+/* An emptied style sheet may be meant. An empty page or picture is a server, or an upload, that has gone
+ * wrong. */
+static bool is_emptied(const Resource *asked, const Answer *answer) {
+    const Description *copy = &asked->description;
+    return asked->has_copy && (copy->size || copy->redirect[0]) && !answer->is_unchanged &&
+           !answer->description.redirect[0] &&
+           slice_is_blank((Slice){answer->content, (size_t)answer->description.size}) &&
+           !slice_starts_with(slice_of(copy->labels.type), "text/css") &&
+           !is_same(&answer->description, copy);
+}
+
+/* Turns into a failure that may pass whatever must not cost the copy. */
+static LoadStatus judge(const Resource *asked, const Answer *answer) {
+    bool is_redirected = strcmp(answer->url, asked->url) != 0;
+    if (answer->status == LOAD_OK)
+        return is_emptied(asked, answer) ? LOAD_EMPTY : LOAD_OK;
+    if (load_status_may_pass(answer->status) || !asked->has_copy)
+        return answer->status;
+    return answer->is_set || is_redirected ? LOAD_SERVER_FAULT : answer->status;
+}
+
+void web_answer_take(Web *web, Resource *asked, Answer *answer) {
+    web_answer_store_queued(
+        web); /* what has been vouched for is written before anything newer takes its place */
+    LoadStatus status = judge(asked, answer);
+    /* A set is kept under the URL that was asked for. So the redirects on the way may change as they like. */
+    if (status == LOAD_OK && (answer->is_set || !strcmp(answer->url, asked->url)))
+        take_content(web, asked, answer);
+    else if (status == LOAD_OK)
+        status = take_redirected(web, asked, answer);
+    if (status == LOAD_MISSING) {
+        web_drop_content(web, asked);
+        forget_copy(web, asked);
+        asked->has_copy = false;
+    }
+    /* A set is complete in itself, and is better opened from the disk than held in memory. */
+    if (answer->is_set) {
+        web_queue_store(web, asked);
+        web_answer_store_queued(web);
+    }
+    web_answer_settle(web, asked, status);
+}

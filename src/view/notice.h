@@ -1,0 +1,9 @@
+/* A few words, or a list of faults, in a panel over the page. */
+#pragma once
+
+#include "paint/canvas.h"
+
+enum { NOTICE_BYTES = 2048 };
+
+/* Returns where it goes, and paints it unless `canvas` is NULL. Each line of `text` is a paragraph. */
+Rect notice_paint(const Canvas *canvas, const Typesetter *typesetter, Size viewport, Slice text);
