@@ -56,3 +56,10 @@ Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const 
         return lack(declared, &best->need);
     return best ? best->face : NULL;
 }
+
+bool declared_has_rule_for(const DeclaredFonts *declared, Slice family) {
+    for (size_t i = 0; i < declared->rule_count; i++)
+        if (slice_equal_folded(family, declared->fonts[i].family))
+            return true;
+    return false;
+}

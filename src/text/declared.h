@@ -34,4 +34,5 @@ bool declared_add(DeclaredFonts *declared, DeclaredBy by, DeclaredFont font);
 Face *declared_find(DeclaredFonts *declared, DeclaredBy by, Slice family, const FontRequest *request,
                     uint32_t character);
 
+bool declared_has_rule_for(const DeclaredFonts *declared, Slice family);
 bool declared_ranges_include(Slice ranges, uint32_t character);

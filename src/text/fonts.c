@@ -237,7 +237,9 @@ static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t charac
 }
 
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character) {
-    Face *face = face_glyph(font->face, character) ? font->face : find_face(fonts, &font->request, character);
+    if (!font->yields && face_glyph(font->face, character))
+        return font->face;
+    Face *face = find_face(fonts, &font->request, character);
     return face ? face : font->face;
 }
 
@@ -305,6 +307,17 @@ FontMetrics fonts_tallest(Fonts *fonts, FontId id, Slice text) {
     return tallest ? metrics_of(tallest, id, font->request.size) : font->metrics;
 }
 
+static bool starts_with_partial_family(Fonts *fonts, const FontRequest *request) {
+    for (Slice rest = request->families; rest.length && fonts->declared.rule_count;) {
+        Slice family = slice_cut(&rest, ',');
+        if (find_family(fonts, family, request, 0))
+            return false;
+        if (declared_has_rule_for(&fonts->declared, family))
+            return true;
+    }
+    return false;
+}
+
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     /* Chromium, too, takes sizes to a hundredth of a pixel. */
     int hundredths = (int)(request->size * 100);
@@ -321,6 +334,7 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     Font *font = &fonts->fonts[fonts->font_count];
     Face *face = find_face(fonts, request, 0);
     *font = (Font){.request = *request, .face = face ? face : fonts->faces, .key = key};
+    font->yields = starts_with_partial_family(fonts, request);
     font->request.size = (float)hundredths / 100;
     font->scale = face_scale(font->face, font->request.size);
     font->metrics = metrics_of(font->face, fonts->font_count, font->request.size);

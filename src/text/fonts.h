@@ -23,7 +23,8 @@ typedef struct {
 typedef struct {
     FontRequest request; /* its `families` must last until fonts_forget_sizes */
     FontMetrics metrics;
-    Face *face; /* of the first family that is installed */
+    Face *face;  /* of the first family that is installed */
+    bool yields; /* to an earlier family, whose unicode-range has no space */
     double scale;
     uint64_t key;
 } Font;

@@ -115,7 +115,7 @@ static void put_shaped_word(Pen *pen, Slice word) {
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
     enum { LONGEST_WORD = 1024 };
     Pen pen = {fonts, &fonts->fonts[font], walk, 0};
-    bool may_be_simple = !pen.font->request.small_caps && !(walk && walk->is_rtl);
+    bool may_be_simple = !pen.font->yields && !pen.font->request.small_caps && !(walk && walk->is_rtl);
     int32_t whole =
         may_be_simple && !walk && text.length < LONGEST_WORD ? simple_width(&pen, text, next) : NEEDS_SHAPING;
     if (whole != NEEDS_SHAPING)
