@@ -13,6 +13,7 @@ endif
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
+	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
@@ -26,13 +27,16 @@ PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev libli
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi))
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi libpng))
 COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(wildcard src/*/*.c)
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c)
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
+PICTURE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(HELPER_SOURCES) $(wildcard src/base/*.c) \
+	$(addprefix src/media/,header.c heif_boxes.c peek.c scale.c svg.c tiff_tags.c))
 CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
@@ -66,9 +70,13 @@ $(BUILD)/src/%.o: src/%.c | $(AFTER_DEPS)
 
 # The core takes all its memory from arenas, so its objects may not so much as name an allocator.
 ALLOCATORS := (malloc|calloc|realloc|reallocarray|free|strn?dup|aligned_alloc|posix_memalign|mmap(64)?|s?brk|v?asprintf|qsort|fopen(64)?|SDL_.*)
-$(BUILD)/placard: $(OBJECTS)
+$(BUILD)/placard: $(OBJECTS) | $(BUILD)/placard-pictures
 	@! nm -uA $(CORE_OBJECTS) | grep -E ' $(ALLOCATORS)$$' || { echo 'error: the core must not allocate'; exit 1; }
 	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -o $@
+
+# It opens each decoder's library when a file first needs it.
+$(BUILD)/placard-pictures: $(PICTURE_OBJECTS)
+	$(CC) $(CFLAGS) $^ -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS) -o $@
 
 run: $(BUILD)/placard
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
@@ -79,7 +87,7 @@ $(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE) -Itests -Wall -Wextra -c $< -o $@
 
-$(BUILD)/unit-tests: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(LIBRARY_OBJECTS)
+$(BUILD)/unit-tests: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
 	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -lcmocka -o $@
 
 $(BUILD)/count-allocations.so: tests/support/count_allocations.c | $(AFTER_DEPS)
@@ -117,7 +125,7 @@ $(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $< -o $@
 
-$(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS)
+$(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
 $(BUILD)/floor: tools/bench/floor.c | deps-peers
@@ -145,7 +153,7 @@ mutants: deps
 MINUTES ?= 10
 FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link
 
-$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS)
+$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@
 
 fuzz: deps

@@ -23,6 +23,7 @@ TUNING_armhf := -mfpu=neon
 
 install: $(BUILD)/placard
 	install -D -s --strip-program=$(STRIP) $< $(DESTDIR)$(PREFIX)/bin/placard
+	install -D -s --strip-program=$(STRIP) $<-pictures $(DESTDIR)$(PREFIX)/libexec/placard/placard-pictures
 	install -D board/mount-stick $(DESTDIR)$(PREFIX)/libexec/placard/mount-stick
 	find assets styles -type f -exec install -D -m 644 {} $(SHARE)/placard/{} \;
 	install -D -m 644 -t $(SHARE)/doc/placard README.md

@@ -54,6 +54,8 @@ typedef struct {
     /* The picture at `url`, which is relative to `base`, and its natural size. It fetches nothing: one that
      * it does not know yet is noted as lacking. */
     PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);
+    /* The links inside a drawing from a file, as drawing_links.h writes them. May be NULL. */
+    Slice (*picture_links)(void *context, PictureId picture);
     /* Whether a picture or a font has been asked for that its owner must get first. May be NULL. */
     bool (*is_lacking)(void *owner);
     void *owner;

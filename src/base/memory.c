@@ -20,7 +20,7 @@ void memory_release(void *memory, size_t size) {
         return;
     /* Under ASan its addresses are never used again, since whatever came there would inherit the poison. */
     if (POISON_GAP)
-        mmap(memory, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED, -1, 0);
+        (void)mmap(memory, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED, -1, 0);
     else
         munmap(memory, size);
 }

@@ -1,7 +1,9 @@
 #include "browser/browser.h"
 
+#include "browser/album.h"
 #include "browser/keys.h"
 #include "browser/links.h"
+#include "formats/formats.h"
 #include "search/results.h"
 #include "view/scrolling.h"
 
@@ -44,8 +46,8 @@ static bool button_works(const Session *session, Button button) {
     case BUTTON_FORWARD: return session_can_go(session, 1);
     case BUTTON_FOLDER:
     case BUTTON_SEARCH: return set_can_list(&session_page(session)->engine->set);
-    case BUTTON_ZOOM_OUT: return navigation_can_zoom(&session->navigation, 1 / ZOOM_STEP);
-    case BUTTON_ZOOM_IN: return navigation_can_zoom(&session->navigation, ZOOM_STEP);
+    case BUTTON_ZOOM_OUT: return zoom_can_change(&session->zoom, 1 / ZOOM_STEP);
+    case BUTTON_ZOOM_IN: return zoom_can_change(&session->zoom, ZOOM_STEP);
     default: return true;
     }
 }
@@ -74,13 +76,47 @@ void browser_close(Browser *browser) {
     view_close(&browser->stage.view);
 }
 
-/* A swipe goes back while there is somewhere to go back to. */
-static Request swipe(Session *session, int direction) {
+/* To the next slide or, where the visitor has left the slides or there are none, the next picture. */
+static Request turn(Session *session, int direction) {
     if (session_stage(session)->gestures.swipes_anywhere && !history_can_go(&session->navigation.history, -1))
         return direction > 0 ? REQUEST_NEXT : REQUEST_PREVIOUS;
-    if (direction < 0)
+    return album_turn(session, direction) ? REQUEST_DONE : REQUEST_NONE;
+}
+
+/* A swipe goes back while there is somewhere to go back to. On a picture it has to start at the edge for
+ * that. */
+static Request swipe(Session *session, Gesture gesture) {
+    bool goes_back = gesture.is_from_edge && history_can_go(&session->navigation.history, -1);
+    Request request = goes_back ? REQUEST_NONE : turn(session, gesture.direction);
+    if (request == REQUEST_NONE && gesture.direction < 0)
         session_go(session, -1);
-    return REQUEST_NONE;
+    return request;
+}
+
+/* On a picture the arrows turn, unless it is magnified and can move that way. */
+static Request press(Session *session, Key key) {
+    enum { STEP_PIXELS = 80 };
+    const Page *page = session_page(session);
+    bool is_picture =
+        page_is_picture(page) ||
+        (page->fault.is_set && format_is(format_by_name(slice_of(page->location.path)), KIND_PICTURE));
+    if (!is_picture || (key != KEY_LEFT && key != KEY_RIGHT))
+        return keys_press(session, key) ? REQUEST_QUIT : REQUEST_NONE;
+    int direction = key == KEY_RIGHT ? 1 : -1;
+    if (scrolling_move(&session_stage(session)->view, (Point){direction * STEP_PIXELS, 0}))
+        return REQUEST_DONE;
+    return turn(session, direction);
+}
+
+static void tap(Session *session, Gesture gesture) {
+    Stage *stage = session_stage(session);
+    Point scroll = stage->view.wanted.scroll;
+    if (gesture.link) {
+        links_activate(session, gesture.link, gesture.point);
+        return;
+    }
+    stage_focus(stage, 0);
+    zoom_tap(&session->zoom, (Point){gesture.point.x - scroll.x, gesture.point.y - scroll.y});
 }
 
 static Request act_on(Session *session, Gesture gesture) {
@@ -88,16 +124,13 @@ static Request act_on(Session *session, Gesture gesture) {
                                            KEY_SEARCH, KEY_ZOOM_OUT, KEY_ZOOM_IN};
     switch (gesture.kind) {
     case GESTURE_NONE: break;
-    case GESTURE_TAP:
-        if (gesture.link)
-            links_activate(session, gesture.link, gesture.point);
-        else
-            stage_focus(session_stage(session), 0);
-        break;
+    case GESTURE_TAP: tap(session, gesture); break;
     case GESTURE_BUTTON: keys_press(session, keys[gesture.button]); break;
     case GESTURE_MORE: keys_press(session, KEY_PAGE_DOWN); break;
-    case GESTURE_SWIPE: return swipe(session, gesture.direction);
-    case GESTURE_PINCH: navigation_zoom(&session->navigation, gesture.factor); break;
+    case GESTURE_SWIPE: return swipe(session, gesture);
+    case GESTURE_PINCH_BEGINS:
+    case GESTURE_PINCH_MOVES:
+    case GESTURE_PINCH_ENDS: zoom_pinch(&session->zoom, gesture); break;
     }
     return REQUEST_NONE;
 }
@@ -105,6 +138,9 @@ static Request act_on(Session *session, Gesture gesture) {
 Request browser_input(Browser *browser, const Input *input) {
     Stage *stage = &browser->stage;
     stage_finish_layout(stage);
+    /* A finger must see what it touches. */
+    if (input->kind == INPUT_PRESS)
+        stage_hold(stage, 0);
     switch (input->kind) {
     case INPUT_PRESS:
     case INPUT_MOVE:
@@ -115,7 +151,7 @@ Request browser_input(Browser *browser, const Input *input) {
     case INPUT_WHEEL:
         scrolling_move(&stage->view, (Point){input->point.x * WHEEL_PIXELS, input->point.y * WHEEL_PIXELS});
         break;
-    case INPUT_KEY: return keys_press(&browser->session, input->key) ? REQUEST_QUIT : REQUEST_NONE;
+    case INPUT_KEY: return press(&browser->session, input->key);
     case INPUT_TEXT: session_type(&browser->session, input->character); break;
     case INPUT_QUIT: return REQUEST_QUIT;
     case INPUT_EXPOSE:

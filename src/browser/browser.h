@@ -15,7 +15,7 @@ typedef struct {
 } Browser;
 
 /* What an input asks of the browser's owner. */
-typedef enum { REQUEST_NONE, REQUEST_QUIT, REQUEST_NEXT, REQUEST_PREVIOUS } Request;
+typedef enum { REQUEST_NONE, REQUEST_DONE, REQUEST_QUIT, REQUEST_NEXT, REQUEST_PREVIOUS } Request;
 
 /* `browser` is zeroed but for its stage's first fields, and must not move afterwards. It shows nothing until
  * its view has a screen and its session has been restarted. */

@@ -80,9 +80,9 @@ bool keys_press(Session *session, Key key) {
         if (set_can_list(&view->page->engine->set) && view->buttons >> BUTTON_SEARCH & 1)
             links_follow(session, SLICE("placard:search"));
         break;
-    case KEY_ZOOM_IN: navigation_zoom(&session->navigation, ZOOM_STEP); break;
-    case KEY_ZOOM_OUT: navigation_zoom(&session->navigation, 1 / ZOOM_STEP); break;
-    case KEY_ZOOM_RESET: navigation_zoom(&session->navigation, 1 / session->navigation.visitor_zoom); break;
+    case KEY_ZOOM_IN: zoom_by(&session->zoom, ZOOM_STEP); break;
+    case KEY_ZOOM_OUT: zoom_by(&session->zoom, 1 / ZOOM_STEP); break;
+    case KEY_ZOOM_RESET: zoom_reset(&session->zoom); break;
     case KEY_ESCAPE:
         if (!online_is_opening(&session->online))
             return true;

@@ -32,10 +32,21 @@ static void clear_stage(Navigation *navigation, const Location *next) {
 /* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
 static bool load(Navigation *navigation, const Point *scroll) {
     const Location *location = &history_current(&navigation->history)->location;
+    Page *page = navigation->page;
+    if (!scroll || strcmp(location->path, page->location.path) != 0)
+        page->look.scale = 0;
+    page->look.is_in_motion = false;
     clear_stage(navigation, location);
     history_note_visit(&navigation->history, location->path);
     bool starts_at_top = !location->fragment[0] && (!scroll || (!scroll->x && !scroll->y));
-    bool is_shown = page_load(navigation->page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
+    const char *refusal =
+        navigation->before_load ? navigation->before_load(navigation->owner, location) : NULL;
+    if (refusal)
+        page_show_failure(page, location, refusal);
+    bool is_shown = !refusal && page_load(page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
+    /* A picture by itself would be a black screen until it has been decoded. */
+    if (page_is_picture(page))
+        stage_hold(navigation->stage, PICTURE_PATIENCE);
     if (location->fragment[0])
         fragment_go(navigation->stage);
     if (scroll)
@@ -151,7 +162,7 @@ static bool reload(Navigation *navigation) {
         view_size(view).width != page->viewport.width || zoom_of(navigation, &page->location) != page->zoom;
     bool is_shown = load(navigation, &scroll);
     /* The page has another length now, so the same share of it is the nearest to the same place. */
-    if (reflows)
+    if (reflows && !page_is_picture(page))
         view_scroll_to(view, (Point){0, (int)(share * page->list.size.height)});
     return is_shown;
 }

@@ -12,6 +12,9 @@ typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
 typedef struct {
     Page *page;
     Stage *stage;
+    /* May be NULL. It may set the page's `look`, and returns NULL or why the location must not be loaded. */
+    const char *(*before_load)(void *owner, const Location *location);
+    void *owner;
     Callback after_load;
     /* navigation_refit applies a change in these. */
     float zoom, visitor_zoom;

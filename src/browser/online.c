@@ -132,7 +132,7 @@ static bool advance_opening(Online *online, WebState state) {
     return true;
 }
 
-/* Its pictures are decoded at once, so that none is missing for a frame. */
+/* The old page stays until the new one has its pictures, so that none is missing for a frame. */
 static void swap(Online *online) {
     Navigation *navigation = online->navigation;
     Location location = online->wanted;
@@ -143,7 +143,7 @@ static void swap(Online *online) {
     else
         navigation_reload(navigation);
     online->filled_at = now_of(online);
-    stage_show_whole(navigation->stage);
+    stage_hold(navigation->stage, PICTURE_PATIENCE);
 }
 
 /* A newer page whose files could not all be had is held back, but not for ever. */

@@ -34,6 +34,7 @@ void session_start(Session *session, Stage *stage) {
     navigation->after_load = (Callback){note_load, session};
     navigation->zoom = navigation->visitor_zoom = 1;
     loop_add_timer(stage->view.loop, &session->refresh_timer, refresh, session);
+    zoom_start(&session->zoom, navigation);
     online_start(&session->online, navigation);
 }
 

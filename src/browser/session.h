@@ -3,11 +3,13 @@
 #pragma once
 
 #include "browser/online.h"
+#include "browser/zoom.h"
 
 typedef struct {
     Callback after_load; /* the owner's */
     Location home;
     Navigation navigation;
+    Zoom zoom;
     Online online;
     Timer refresh_timer;
     Location refresh_target;

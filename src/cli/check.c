@@ -236,14 +236,16 @@ static void show_progress(unsigned done, unsigned total) {
 /* Some damage shows only in decoding. */
 static void check_picture(Engine *engine, const char *path, const FileInfo *info) {
     Content content = content_of_file(path, info);
+    char buffer[256];
+    Writer failure = writer_over(buffer, sizeof buffer);
     const char *cause = picture_measure(&engine->set, &content, &(PictureHeader){0});
     if (!cause) {
-        Slice bytes = content_load(&engine->set, &content, SIZE_MAX);
-        DecodeOptions options = pictures_options(&engine->pictures, (PictureRequest){.size = {16, 16}});
-        Decoded *decoded = decode_picture(&engine->pictures.codecs, bytes, &options);
-        cause = decoded && decoded->frames ? NULL : "it is damaged";
-        free(decoded);
-        content_release(&content, bytes);
+        Decoded decoded = pictures_decode_now(&engine->pictures, &engine->set, &content,
+                                              (PictureRequest){.size = {16, 16}, .zoom = 1});
+        helper_release_output(&decoded.output);
+        writer_put_string(&failure, "it ");
+        decode_write_fault(decoded.head.fault, &engine->pictures.rules, &failure);
+        cause = decoded.head.fault ? writer_string(&failure) : NULL;
     }
     if (cause)
         diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,

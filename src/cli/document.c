@@ -6,6 +6,7 @@
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
 #include "markup/tree_dump.h"
+#include "media/save.h"
 #include "media/scale.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
@@ -77,10 +78,10 @@ bool document_load(Page *page, Location *location) {
 /* Paints the top left of the page, with all its pictures. */
 static void paint_page(Page *page, Bitmap target) {
     Loop loop = {0};
-    Stage stage = {0};
+    Stage stage = {.waits_for_pictures = true};
     stage_start(&stage, page, &loop);
     view_attach(&stage.view, target, 0);
-    stage_show_whole(&stage);
+    stage_show(&stage);
 }
 
 static void paint_shortage(Page *page, Bitmap target) {
@@ -105,8 +106,8 @@ static Bitmap reserve_picture(Size size, const char *path) {
     return bitmap;
 }
 
-static bool save_and_release(Page *page, Bitmap reserved, Bitmap saved, const char *path) {
-    const char *cause = pictures_save_png(&page->engine->pictures, &saved, path);
+static bool save_and_release(Bitmap reserved, Bitmap saved, const char *path) {
+    const char *cause = picture_save_png(&saved, path);
     memory_release(reserved.pixels, 2 * bytes_of((Size){reserved.width, reserved.height}));
     return !cause || !print_error(path, cause);
 }
@@ -119,8 +120,11 @@ bool document_save_thumbnail(Page *page, int width, const char *path) {
     width = int_min(width, whole.width);
     Bitmap small = {bitmap_at(&whole, 0, whole.height), width, int_max(1, whole.height * width / whole.width),
                     width};
-    scale_down(&whole, (Orientation){0}, &small, NULL);
-    return save_and_release(page, whole, small, path);
+    /* A screen's pixels have no alpha. */
+    for (uint32_t *pixel = whole.pixels; pixel < small.pixels; pixel++)
+        *pixel |= COLOR_BLACK;
+    scale_down(&whole, &small);
+    return save_and_release(whole, small, path);
 }
 
 static bool save_picture(Page *page, Size size, int degrees, const char *path) {
@@ -135,7 +139,7 @@ static bool save_picture(Page *page, Size size, int degrees, const char *path) {
         saved = (Bitmap){bitmap_at(&whole, 0, size.height), turned.width, turned.height, turned.width};
         pixels_rotate(&saved, &whole, bitmap_rect(&whole), degrees);
     }
-    return save_and_release(page, whole, saved, path);
+    return save_and_release(whole, saved, path);
 }
 
 /* --size is the screen's, so a screen on its side lays pages out the other way round. */

@@ -3,14 +3,13 @@
 #include "base/clock.h"
 #include "cli/output.h"
 #include "cli/running.h"
+#include "cli/stop.h"
 #include "cli/watchdog.h"
 #include "remote/control.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
 
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/signalfd.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
@@ -108,11 +107,7 @@ static void run_loop(Live *live, bool follows_real_clock) {
 }
 
 int run_live(Engine *engine, const Settings *settings, const char *argument) {
-    sigset_t stops;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    sigprocmask(SIG_BLOCK, &stops, NULL);
+    int stopped = stop_catch_signals();
     Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
     if (!screen)
         return EXIT_FAILURE;
@@ -124,7 +119,7 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     Loop *loop = &running->loop;
     Live live = {.running = running, .calibration = read_calibration(engine, settings->calibration)};
     loop->now = clock_read(CLOCK_MONOTONIC);
-    loop_add_watch(loop, &live.signals, signalfd(-1, &stops, SFD_CLOEXEC), quit, &running->kiosk);
+    loop_add_watch(loop, &live.signals, stopped, quit, &running->kiosk);
     loop_add_watch(loop, &live.inputs, screen->descriptor, NULL, NULL);
     loop_add_watch(loop, &live.clock_changes, timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK),
                    await_clock_change, &live.clock_changes);
@@ -139,7 +134,6 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     watchdog_start(&live.watchdog, loop);
     run_loop(&live, !settings->clock);
 
-    close(live.signals.descriptor);
     close(live.clock_changes.descriptor);
     control_close(&live.control);
     running_close(running);

@@ -2,7 +2,7 @@
  * table in formats.c. Whatever a file is, it becomes markup that the one engine shows. */
 #pragma once
 
-#include "base/geometry.h"
+#include "base/measure.h"
 #include "markup/builder.h"
 #include "sets/mime.h"
 #include "sets/source.h"
@@ -17,6 +17,22 @@ typedef enum {
     KIND_UNSHOWABLE,
 } FormatKind;
 
+/* How a picture is shown by itself. A zeroed one fits it to the screen. */
+typedef struct {
+    double scale;      /* screen pixels for each of its own, once a visitor has magnified it; else 0 */
+    bool fills;        /* the screen, at the cost of its edges */
+    bool is_in_motion; /* under a pinch, so nobody can touch its links */
+    Slice caption;
+} PictureLook;
+
+/* Where that has put it. */
+typedef struct {
+    NaturalSize natural; /* zero unless the page is a picture by itself */
+    Rect place;
+    Size unmagnified;
+    bool is_drawing;
+} PicturePlace;
+
 /* A file to convert, and what there is to do that with. */
 typedef struct {
     Reader reader;
@@ -27,6 +43,7 @@ typedef struct {
     Slice templates;      /* see template.h */
     Size viewport;
     float zoom;
+    PictureLook look;
     bool is_framed;
     /* For a format that holds files of other formats. NULL if nothing says what one is. */
     const Format *(*identify)(Slice media_type, Slice name);
@@ -40,6 +57,7 @@ typedef struct {
     bool wants_theme; /* it has no look of its own, and gets one even if no theme is set */
     Pool parts;       /* the MimeParts that came along with it */
     uint32_t main_part;
+    PicturePlace picture;
     /* After a failure: why the file could not be read, or else what is wrong with it. */
     LoadStatus failure;
     const char *cause;

@@ -15,8 +15,8 @@ const Format format_sheet = {
 
 const Format format_control = {
     .kind = KIND_CONTROL,
-    .file_names = SETTINGS_FILES " " PLAYLIST_FILES,
-    .extensions = "conf js ttf otf ttc woff woff2 ico",
+    .file_names = SETTINGS_FILES " " PLAYLIST_FILES " favicon.ico",
+    .extensions = "conf js ttf otf ttc woff woff2",
 };
 
 const Format format_office = {
@@ -28,7 +28,7 @@ const Format format_office = {
 
 const Format format_artwork = {
     .kind = KIND_UNSHOWABLE,
-    .extensions = "psd ai eps indd xcf cdr dwg dxf emf wmf cr2 cr3 nef arw dng raw tif tiff heic",
+    .extensions = "psd ai eps indd xcf cdr dwg dxf emf wmf cr2 cr3 nef arw dng raw",
     .advice = "save it as a JPEG or PNG picture",
 };
 

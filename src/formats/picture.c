@@ -1,32 +1,53 @@
 #include "formats/picture.h"
 
 #include "formats/template.h"
+#include "layout/drawing_links.h"
 #include "media/measure.h"
 
 #include <math.h>
 
 static bool has_picture_header(Sample start) {
     PictureHeader header;
-    picture_header_read(start.bytes, &header);
+    Peek peek;
+    peek_into_memory(&peek, start.bytes);
+    picture_header_read(&peek, &header);
     return header.format != FORMAT_NONE;
 }
 
-Rect picture_place(Size viewport, NaturalSize size) {
-    double scale = fmin((double)viewport.width / size.width, (double)viewport.height / size.height);
-    int width = int_max(1, (int)lround(scale * size.width));
-    int height = int_max(1, (int)lround(scale * size.height));
-    return (Rect){(viewport.width - width) / 2, (viewport.height - height) / 2, width, height};
+double picture_usual_scale(Size viewport, NaturalSize size, bool fills) {
+    double across = (double)viewport.width / size.width, down = (double)viewport.height / size.height;
+    return fills ? fmax(across, down) : fmin(across, down);
 }
 
-static void write_fitted(const FormatFile *file, Slice url, NaturalSize size, Writer *html) {
-    Rect place = picture_place(file->viewport, size);
+Size picture_scaled(NaturalSize size, double scale) {
+    return (Size){(int)fmax(1, fmin(LIMIT_PAGE_PIXELS, round(scale * size.width))),
+                  (int)fmax(1, fmin(LIMIT_PAGE_PIXELS, round(scale * size.height)))};
+}
+
+static PicturePlace place_picture(const FormatFile *file, const PictureHeader *header) {
+    Size viewport = file->viewport;
+    Size usual = picture_scaled(header->size, picture_usual_scale(viewport, header->size, file->look.fills));
+    Size size = file->look.scale > 0 ? picture_scaled(header->size, file->look.scale) : usual;
+    Point corner = {(viewport.width - size.width) / 2, (viewport.height - size.height) / 2};
+    /* What is magnified can be scrolled to, and what only fills the screen cannot. */
+    if (file->look.scale > 0)
+        corner = (Point){int_max(0, corner.x), int_max(0, corner.y)};
+    return (PicturePlace){
+        header->size, {corner.x, corner.y, size.width, size.height}, usual, header->format == FORMAT_SVG};
+}
+
+static void write_alone(const FormatFile *file, Slice url, Rect place, Writer *html) {
     double zoom = file->zoom;
     char buffer[160];
     Writer style = writer_over(buffer, sizeof buffer);
     writer_format(&style, "left:%.3fpx;top:%.3fpx;width:%.3fpx;height:%.3fpx", place.x / zoom, place.y / zoom,
                   place.width / zoom, place.height / zoom);
+    if (file->look.fills && file->look.scale == 0)
+        writer_put_string(&style, ";position:fixed");
     TEMPLATE_WRITE(file->templates, html, "picture", path_name(slice_of(file->path)), url,
-                   writer_text(&style));
+                   writer_text(&style), file->look.is_in_motion ? SLICE("") : SLICE(DRAWING_SHAPE));
+    if (file->look.caption.length && file->look.scale == 0)
+        TEMPLATE_WRITE(file->templates, html, "caption", file->look.caption);
 }
 
 static bool convert(const FormatFile *file, Markup *markup) {
@@ -38,10 +59,12 @@ static bool convert(const FormatFile *file, Markup *markup) {
     char buffer[ENCODED_URL_BYTES];
     Slice url = location_url(slice_of(file->path), buffer);
     Writer html = format_begin_html(file);
-    if (file->is_framed)
-        TEMPLATE_WRITE(file->templates, &html, "framed-picture", url);
-    else
-        write_fitted(file, url, header.size, &html);
+    if (file->is_framed) {
+        TEMPLATE_WRITE(file->templates, &html, "framed-picture", url, SLICE(DRAWING_SHAPE));
+    } else {
+        markup->picture = place_picture(file, &header);
+        write_alone(file, url, markup->picture.place, &html);
+    }
     format_end_html(file, &html, markup);
     markup->is_own = !file->is_framed;
     return true;
@@ -54,7 +77,7 @@ static void write_thumbnail(const FormatFile *file, Slice url, Writer *out) {
 const Format format_picture = {
     .kind = KIND_PICTURE,
     .media_types = "image/",
-    .extensions = "png jpg jpeg jpe jfif gif webp bmp svg",
+    .extensions = "png apng jpg jpeg jpe jfif gif webp bmp svg tif tiff heic heif hif avif ico",
     .recognise = has_picture_header,
     .convert = convert,
     .write_thumbnail = write_thumbnail,

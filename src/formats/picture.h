@@ -6,5 +6,6 @@
 
 extern const Format format_picture;
 
-/* Where it goes on the screen. */
-Rect picture_place(Size viewport, NaturalSize size);
+/* The scale at which it is shown until a visitor magnifies it. */
+double picture_usual_scale(Size viewport, NaturalSize size, bool fills);
+Size picture_scaled(NaturalSize size, double scale);

@@ -6,6 +6,8 @@
 #include "page/pipeline.h"
 #include "sets/local_set.h"
 
+#define DIED_HERE "Placard stopped three times while showing it, and will try again when it changes"
+
 enum { RESUME_TIME = 30000, FINGER_PATIENCE = 1000 };
 
 static View *view_of(Kiosk *kiosk) {
@@ -18,6 +20,22 @@ static void forget_visitor(Kiosk *kiosk) {
     timer_stop(&kiosk->idle_timer);
 }
 
+static const char *before_load(void *context, const Location *location) {
+    Kiosk *kiosk = context;
+    slides_set_look(&kiosk->slides, location, &kiosk->browser.page.look);
+    kiosk->has_left_out_page = !deaths_may_show(&kiosk->deaths, &kiosk->engine->set, location);
+    if (!kiosk->has_left_out_page)
+        return NULL;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "%.*s is left out: " DIED_HERE ".",
+                  SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 100)));
+    if (!kiosk->has_told_of_deaths)
+        view_report(view_of(kiosk), writer_text(&text), 2 * (int64_t)MINUTE);
+    kiosk->has_told_of_deaths = true;
+    return DIED_HERE;
+}
+
 /* To that slide, or to the home page of a set without slides. */
 static void start_from(Kiosk *kiosk, const SlidePlace *place) {
     Session *session = &kiosk->browser.session;
@@ -28,6 +46,9 @@ static void start_from(Kiosk *kiosk, const SlidePlace *place) {
     }
     slides_pause(&kiosk->slides);
     session_restart(session, &session->home);
+    /* The rest of the set is still worth showing. */
+    if (kiosk->has_left_out_page)
+        session_open_folder(session);
 }
 
 static void start_over(Kiosk *kiosk) {
@@ -170,7 +191,11 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     stage_leave_layout(&browser->stage);
     search_index_forget(&browser->search);
     lookout_forget_slide_folders(&kiosk->lookout);
+    if (entry == ENTRY_NEW)
+        pictures_forget_failures(&engine->pictures);
     slides_pause(&kiosk->slides);
+    /* Its caption goes with the playlist. */
+    browser->page.look = (PictureLook){0};
 
     /* The machine's own faults are shown once, with the first set's. */
     kiosk->settings = kiosk->system_settings;
@@ -275,6 +300,9 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser_start(browser, engine, loop);
     browser->stage.view.screen = screen;
     browser->session.after_load = browser->stage.after_layout = (Callback){follow_page, kiosk};
+    browser->session.navigation.before_load = before_load;
+    browser->session.navigation.owner = kiosk;
+    deaths_open(&kiosk->deaths, settings, start);
     browser->session.online.on_new_set = (Callback){take_download, kiosk};
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
@@ -290,6 +318,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
 
 void kiosk_close(Kiosk *kiosk) {
     playlist_close(&kiosk->slides.playlist);
+    deaths_close(&kiosk->deaths);
     lookout_close(&kiosk->lookout);
     browser_close(&kiosk->browser);
 }

@@ -3,6 +3,7 @@
 
 #include "browser/browser.h"
 #include "kiosk/blanking.h"
+#include "kiosk/deaths.h"
 #include "kiosk/lookout.h"
 #include "kiosk/slides.h"
 #include "kiosk/sticks.h"
@@ -21,6 +22,9 @@ typedef struct {
     Slides slides;
     Blanking blanking;
     Lookout lookout;
+    Deaths deaths;
+    bool has_left_out_page; /* the one that was last asked for */
+    bool has_told_of_deaths;
     Timer idle_timer;
     int64_t last_input_at;
     bool has_visitor; /* since it last forgot one */

@@ -78,7 +78,9 @@ static const Schedule *keep_schedule(Loading *loading, const Schedule *schedule)
 static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
     char *path = line->location.path;
     Slice name = slice_head(path_name(slice_of(path)), 100);
-    Slide slide = {.duration = line->duration, .schedule = keep_schedule(loading, &line->schedule)};
+    Slide slide = {.duration = line->duration,
+                   .schedule = keep_schedule(loading, &line->schedule),
+                   .caption = arena_copy(&loading->playlist->memory, line->caption)};
     if (line->location.scheme == SCHEME_WEB) {
         add_slide(loading, path, slide);
         return true;
@@ -217,4 +219,14 @@ int playlist_next(const Playlist *playlist, int index, int direction, int64_t ti
             return index;
     }
     return -1;
+}
+
+void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed) {
+    for (int last = end - 1; last > first; last--) {
+        seed = hash_mix(seed, (uint64_t)last);
+        Slide *chosen = playlist_slide(playlist, first + (int)(seed % (uint64_t)(last - first + 1)));
+        Slide moved = *chosen;
+        *chosen = *playlist_slide(playlist, last);
+        *playlist_slide(playlist, last) = moved;
+    }
 }

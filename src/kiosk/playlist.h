@@ -9,7 +9,8 @@ typedef struct {
     const char *path;
     int64_t duration;         /* 0 for the default */
     const Schedule *schedule; /* NULL for always */
-    bool was_shown;           /* since its hours last began */
+    Slice caption;
+    bool was_shown; /* since its hours last began */
 } Slide;
 
 typedef struct {
@@ -41,3 +42,5 @@ static inline bool slide_is_due(const Slide *slide, int64_t time) {
 }
 /* The first slide after `index` that is due, going round in `direction` (1 or -1); or -1. */
 int playlist_next(const Playlist *playlist, int index, int direction, int64_t time);
+/* Puts the slides from `first` up to `end` in another order. */
+void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed);

@@ -1,4 +1,4 @@
-/* line: name timing? (" #" comment)?
+/* line: name timing? (" #" comment | " caption:" text)?
  *
  * A name may hold spaces, commas, numbers and "#", so where it ends is found by asking the set. */
 #include "kiosk/playlist_line.h"
@@ -172,12 +172,34 @@ static bool is_comment(const DocumentSet *set, Slice base, Slice line, PlaylistL
            !(may_be_name && find_literally(set, base, likeliest_name(line), read) == LOAD_OK);
 }
 
+/* Takes it from the end of the line. A spreadsheet may have put its cell in quotes. */
+static Slice cut_caption(Slice *line) {
+    size_t at = slice_find_folded(*line, SLICE("caption:"));
+    if (!at || at == line->length || !strchr(SEPARATORS "\"\xA0", line->data[at - 1]))
+        return SLICE("");
+    Slice before = slice_head(*line, at), text = slice_trim(slice_skip(*line, at + strlen("caption:")));
+    /* It is part of a comment. */
+    if (slice_find(before, SLICE(" # ")) < at)
+        return SLICE("");
+    while (slice_ends_with(text, ",") || slice_ends_with(text, ";"))
+        text.length--;
+    bool is_own_cell = slice_ends_with(before, "\""),
+         is_one_cell = before.data[0] == '"' && slice_find_last_byte(before, '"') == 0;
+    if ((is_own_cell || is_one_cell) && slice_ends_with(text, "\""))
+        text.length--;
+    *line = slice_skip(slice_head(before, at - is_own_cell), is_one_cell);
+    while (line->length && strchr(SEPARATORS, line->data[line->length - 1]))
+        line->length--;
+    return text;
+}
+
 LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, PlaylistLine *read,
                             Writer *message) {
     line = slice_trim(skip_any(slice_head(line, LIMIT_URL_BYTES), SEPARATORS));
     if (!skip_any(line, SEPARATORS "\"").length || slice_starts_with(line, "sep=") ||
         slice_starts_with(line, "\"#") || is_comment(set, base, line, read))
         return LINE_NOTHING;
+    read->caption = cut_caption(&line);
     Slice name, rest = line;
     LoadStatus status = cut_quoted(&rest, &name) ? find_file(set, base, name, read) : LOAD_MISSING;
     /* A spreadsheet puts a whole line in quotes if that was typed into one cell and has a comma. */

@@ -9,6 +9,7 @@ typedef struct {
     FileInfo info;
     int64_t duration; /* 0 if it gives none */
     Schedule schedule;
+    Slice caption;
     const char *fault_at; /* in the line */
 } PlaylistLine;
 

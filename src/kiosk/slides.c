@@ -1,4 +1,5 @@
 #include "kiosk/slides.h"
+#include "formats/extract.h"
 
 #include <stdlib.h>
 
@@ -94,6 +95,38 @@ static bool has_failed(const Slides *slides) {
     return (page->fault.is_set && page->fault.of_server != LOAD_PENDING) || page_has_lost_its_picture(page);
 }
 
+void slides_set_look(Slides *slides, const Location *location, PictureLook *look) {
+    const Slide *slide = NULL;
+    if (slides->index >= 0 && slides->index < playlist_count(&slides->playlist))
+        slide = playlist_slide(&slides->playlist, slides->index);
+    bool is_slide = slide && !strcmp(slide->path, location->path);
+    look->fills = is_slide && slides->settings->slide_fit == SLIDES_FILL;
+    look->caption = is_slide ? slide->caption : SLICE("");
+    if (!is_slide || look->caption.length || !slides->settings->captions)
+        return;
+    Ledger ledger = {0};
+    Arena memory = arena_over(slides->caption, sizeof slides->caption, "", &ledger);
+    look->caption = extract_title_from_name(path_name(slice_of(slide->path)), NAME_HAS_EXTENSION, &memory);
+    arena_hand_back(&memory);
+}
+
+static void shuffle(Slides *slides, int first, int end) {
+    if (slides->settings->shuffle)
+        playlist_shuffle(&slides->playlist, first, end,
+                         hash_mix((uint64_t)time_of(slides), ++slides->shuffles));
+}
+
+/* The last of a round chooses what begins the next, and the first puts the rest in order. So the next slide
+ * is always known, and none comes twice in a row. */
+static void shuffle_around(Slides *slides, int before, int index) {
+    if (index < 0 || !slides->settings->shuffle)
+        return;
+    if (index <= before)
+        shuffle(slides, index + 1, playlist_count(&slides->playlist));
+    else if (playlist_next(&slides->playlist, index, 1, time_of(slides)) <= index)
+        shuffle(slides, 0, index);
+}
+
 /* With -1, the home page. */
 static void show(Slides *slides, int index) {
     Location location = slides->session->home;
@@ -112,6 +145,9 @@ static void show(Slides *slides, int index) {
     else
         session_restart(slides->session, &location);
     slides->is_as_shown = slides->is_playing;
+    /* Nobody is waiting for it, so the last slide may stay for as long as a picture can take. */
+    if (slides->is_playing && page_is_picture(session_page(slides->session)))
+        stage_hold(session_stage(slides->session), (int64_t)LIMIT_PICTURE_SECONDS * 1000);
     run_timers(slides);
 }
 
@@ -156,6 +192,8 @@ void slides_turn(Slides *slides, int direction) {
     int next = is_running(slides) ? find_urgent(slides, 0) : -1;
     if (next < 0)
         next = playlist_next(&slides->playlist, slides->index, direction, time_of(slides));
+    if (direction > 0)
+        shuffle_around(slides, slides->index, next);
     show(slides, next);
     skip_failures(slides, direction);
 }
@@ -168,8 +206,16 @@ void slides_follow_page(Slides *slides) {
         skip_failures(slides, 1);
 }
 
-static void turn_onwards(void *slides) {
-    slides_turn(slides, 1);
+/* A slide that is slow to decode has not been seen yet, and gets its time from when it is. */
+static void turn_onwards(void *context) {
+    Slides *slides = context;
+    if (!timer_is_set(&session_stage(slides->session)->hold_timer) || slides->index < 0 ||
+        has_failed(slides)) {
+        slides_turn(slides, 1);
+        return;
+    }
+    slides->started_at = view_of(slides)->loop->now;
+    run_timers(slides);
 }
 
 /* Some slide's hours have begun or ended. */
@@ -217,6 +263,7 @@ static int find_again(const Playlist *playlist, const SlidePlace *place) {
 }
 
 void slides_play(Slides *slides, const SlidePlace *from) {
+    shuffle(slides, 0, playlist_count(&slides->playlist));
     int index = find_again(&slides->playlist, from);
     set_playing(slides, true);
     slides->failures = 0;

@@ -20,8 +20,10 @@ typedef struct {
     int index;          /* -1 while none is due, and the home page shows */
     int64_t started_at; /* of the slide */
     int failures;       /* slides in a row that could not be shown */
-    bool is_playing;    /* a visitor pauses it */
-    bool is_as_shown;   /* nobody has been at the slide */
+    uint64_t shuffles;
+    _Alignas(8) char caption[2 * LIMIT_URL_BYTES]; /* room to make one from a name */
+    bool is_playing;                               /* a visitor pauses it */
+    bool is_as_shown;                              /* nobody has been at the slide */
 } Slides;
 
 void slides_start(Slides *slides, Session *session, const Settings *settings);
@@ -39,6 +41,8 @@ void slides_pause(Slides *slides);
 /* `direction` is 1 or -1. */
 void slides_turn(Slides *slides, int direction);
 
+/* Call before a page is loaded. Says how its picture is to look, should it be the slide's. */
+void slides_set_look(Slides *slides, const Location *location, PictureLook *look);
 /* Call when the screen has gone dark or lit up. */
 void slides_follow_blanking(Slides *slides);
 /* Call when the page has changed by itself. It may have turned out not to be showable. */

@@ -80,7 +80,7 @@ Area bullet_ink(const Style *style, Area box);
 Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations);
 /* The box of an <img> and its relatives, with its text instead if the picture cannot be shown. */
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId style);
-Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId style);
+Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId style, const Style *parent);
 /* The first element with this id. Always 0 until `indexes_ids` is set. */
 NodeId box_find_id(BoxBuilder *builder, Slice id);
 void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link);

@@ -1,36 +1,36 @@
 /* An inline <svg> is written out as a data: URL, and from there on is a picture like any other. */
 #include "layout/box_builder.h"
+#include "layout/drawing_style.h"
 
 typedef struct {
     BoxBuilder *builder;
     NodeId root;
     Writer *out;
-    Color color;
-    NodeId wanted[16]; /* what <use> refers to outside the drawing, as in a sheet of icons */
+    NodeId wanted[16]; /* what it refers to outside the drawing, as in a sheet of icons */
     size_t wanted_count;
 } Drawing;
 
-static void write_color(Color color, Writer *out) {
-    writer_format(out, color_alpha(color) ? "#%06x" : "none", color & 0xFFFFFF);
+/* The id that an attribute refers to, or nothing. */
+static Slice reference_in(Slice name, Slice value) {
+    if (slice_starts_with(value, "url(#"))
+        return slice_skip(slice_cut(&value, ')'), strlen("url(#"));
+    bool is_href = slice_ends_with(name, "href") && slice_starts_with(value, "#");
+    return is_href ? slice_skip(value, 1) : SLICE("");
 }
 
-static void write_text(const Drawing *drawing, Slice text) {
-    for (; text.length; text = slice_skip(text, 1)) {
-        if (ascii_lower(text.data[0]) == 'c' && slice_starts_with(text, "currentcolor")) {
-            write_color(drawing->color, drawing->out);
-            text = slice_skip(text, strlen("currentcolor") - 1);
-        } else if (text.data[0] == '%') {
-            writer_put_string(drawing->out, "%25");
-        } else {
-            writer_put_markup_text(drawing->out, slice_head(text, 1));
-        }
+static bool has_reference(const Tree *tree, NodeId node) {
+    for (uint32_t i = 0; tree_is_element(tree, node) && i < tree_node(tree, node)->attribute_count; i++) {
+        const Attribute *attribute = &tree_attributes(tree, node)[i];
+        if (reference_in(names_text(&tree->names, attribute->name), attribute_value(attribute)).length)
+            return true;
     }
+    return false;
 }
 
-static void note_use(Drawing *drawing, Slice href) {
+static void note_use(Drawing *drawing, Slice name, Slice value) {
     const Tree *tree = drawing->builder->layout->tree;
-    NodeId target = slice_starts_with(href, "#") ? box_find_id(drawing->builder, slice_skip(href, 1)) : 0,
-           ancestor = target;
+    Slice id = reference_in(name, value);
+    NodeId target = id.length ? box_find_id(drawing->builder, id) : 0, ancestor = target;
     while (ancestor && ancestor != drawing->root)
         ancestor = tree_node(tree, ancestor)->parent;
     for (size_t i = 0; i < drawing->wanted_count; i++)
@@ -40,39 +40,32 @@ static void note_use(Drawing *drawing, Slice href) {
         drawing->wanted[drawing->wanted_count++] = target;
 }
 
-static void write_paint(const Drawing *drawing, const Style *style, const char *name, Color color) {
-    if (color == COLOR_KEYWORD)
-        return;
-    color = style_color(style, color);
-    writer_format(drawing->out, " %s=\"", name);
-    write_color(color, drawing->out);
-    writer_put_byte(drawing->out, '"');
+/* The root's box is the page's business. */
+static bool is_passed_on(Slice name, bool is_root) {
+    for (size_t at = 0; at < name.length; at++)
+        if (!ascii_is_alphanumeric(name.data[at]) && name.data[at] != '-')
+            return false;
+    return slice_word_index(name, is_root ? "xmlns style class transform data-unscaled" : "xmlns style") < 0;
 }
 
-/* The page's rules for `fill` and `stroke` replace the attributes. */
-static void write_attributes(Drawing *drawing, NodeId element, const Style *style) {
+static void write_attributes(Drawing *drawing, NodeId element, const Style *style, const Style *parent) {
     const Tree *tree = drawing->builder->layout->tree;
+    DrawnElement drawn = {drawing->builder->layout, element,     style, parent,
+                          element == drawing->root, drawing->out};
+    bool has_href = tree_attribute(tree, element, NAME_href).data;
     for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
         const Attribute *attribute = &tree_attributes(tree, element)[i];
         Slice name = names_text(&tree->names, attribute->name);
-        if (slice_is(name, "xlink:href") || slice_is(name, "xlink href"))
+        if (!has_href && (slice_is(name, "xlink:href") || slice_is(name, "xlink href")))
             name = SLICE("href");
-        if (slice_is(name, "href"))
-            note_use(drawing, attribute_value(attribute));
-        bool is_plain = !slice_is(name, "xmlns") &&
-                        !(slice_is(name, "fill") && style->fill != COLOR_KEYWORD) &&
-                        !(slice_is(name, "stroke") && style->stroke != COLOR_KEYWORD) &&
-                        !(element == drawing->root && slice_word_index(name, "style class transform") >= 0);
-        for (size_t at = 0; at < name.length; at++)
-            is_plain &= ascii_is_alphanumeric(name.data[at]) || name.data[at] == '-';
-        if (!is_plain)
+        note_use(drawing, name, attribute_value(attribute));
+        if (!is_passed_on(name, drawn.is_root))
             continue;
         writer_format(drawing->out, " %.*s=\"", SLICE_ARGUMENTS(slice_head(name, 64)));
-        write_text(drawing, attribute_value(attribute));
+        drawing_style_write_value(&drawn, attribute_value(attribute));
         writer_put_byte(drawing->out, '"');
     }
-    write_paint(drawing, style, "fill", style->fill);
-    write_paint(drawing, style, "stroke", style->stroke);
+    drawing_style_write(&drawn);
 }
 
 static void write_children(Drawing *drawing, NodeId element, StyleId style);
@@ -88,7 +81,7 @@ static void write_element(Drawing *drawing, NodeId element, StyleId parent) {
         slice_find_byte(name, ':') < name.length || tree_node(layout->tree, element)->space != NAMESPACE_SVG)
         return;
     writer_format(drawing->out, "<%.*s", SLICE_ARGUMENTS(name));
-    write_attributes(drawing, element, style);
+    write_attributes(drawing, element, style, cascade_style(layout->cascade, parent));
     writer_put_byte(drawing->out, '>');
     write_children(drawing, element, id);
     writer_format(drawing->out, "</%.*s>", SLICE_ARGUMENTS(name));
@@ -101,28 +94,25 @@ static void write_children(Drawing *drawing, NodeId element, StyleId style) {
         if (tree_is_element(tree, id))
             write_element(drawing, id, style);
         else if (tree_node(tree, id)->kind == NODE_TEXT)
-            write_text(drawing, tree_node(tree, id)->text);
+            drawing_style_write_text(tree_node(tree, id)->text, drawing->out);
     }
 }
 
-Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId id) {
+Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId id, const Style *parent) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, id);
     /* The index of ids shares the writer's arena, so it must be complete first. */
     for (NodeId node = element; node; node = tree_following(layout->tree, node, element))
-        if (slice_is(tree_name(layout->tree, node), "use"))
+        if (has_reference(layout->tree, node))
             builder->indexes_ids = true;
     box_find_id(builder, SLICE(""));
     Writer out = writer_in(&layout->text);
-    Drawing drawing = {.builder = builder, .root = element, .out = &out, .color = style->color};
+    Drawing drawing = {.builder = builder, .root = element, .out = &out};
     bool used_filter = layout->cascade->uses_filter;
     layout->cascade->uses_filter = false;
-    writer_put_string(&out, "data:,<svg xmlns=\"http://www.w3.org/2000/svg\"");
-    write_attributes(&drawing, element, style);
-    writer_format(&out, " style=\"font-size:%gpx;font-family:",
-                  style->font_size.pixels / layout->cascade->rules->device.zoom);
-    write_text(&drawing, names_text(&layout->tree->names, style->font_family));
-    writer_put_string(&out, "\">");
+    writer_put_string(&out, "data:,<svg xmlns=\"http://www.w3.org/2000/svg\" data-unscaled=\"1\"");
+    write_attributes(&drawing, element, style, parent);
+    writer_put_byte(&out, '>');
     write_children(&drawing, element, id);
     for (size_t i = 0; i < drawing.wanted_count; i++) {
         writer_put_string(&out, "<defs>");

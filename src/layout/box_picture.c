@@ -1,5 +1,6 @@
 /* Boxes for pictures, and the hotspots of image maps. */
 #include "layout/box_builder.h"
+#include "layout/drawing_links.h"
 #include "style/source_set.h"
 
 static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
@@ -62,6 +63,51 @@ static void add_image_map(BoxBuilder *builder, Box *picture) {
                                    .coords = tree_attribute(tree, id, NAME_coords)});
 }
 
+/* In a map the first hotspot is on top, and in a drawing the last. */
+static void reverse_hotspots(Layout *layout, Box *picture) {
+    LinkId reversed = 0;
+    for (LinkId id = picture->metrics->picture.first_hotspot, next; id; id = next) {
+        next = layout_link(layout, id)->next_hotspot;
+        layout_link(layout, id)->next_hotspot = reversed;
+        reversed = id;
+    }
+    picture->metrics->picture.first_hotspot = reversed;
+}
+
+static Slice links_of_drawing(Layout *layout, const Box *picture) {
+    const Measurer *measurer = layout->measurer;
+    if (tree_node(layout->tree, picture->node)->space == NAMESPACE_SVG) {
+        Writer out = writer_in(&layout->text);
+        drawing_links_write(layout->tree, picture->node, &out);
+        return writer_keep(&out, &layout->text);
+    }
+    if (!measurer->picture_links || !picture->metrics->picture.id ||
+        !drawing_links_count_in(layout->tree, picture->node))
+        return SLICE("");
+    return measurer->picture_links(measurer->picture_context, picture->metrics->picture.id);
+}
+
+static void add_drawing_links(BoxBuilder *builder, Box *picture) {
+    Layout *layout = builder->layout;
+    Slice lines = links_of_drawing(layout, picture), shape = slice_cut(&lines, '\n');
+    bool is_inline = tree_node(layout->tree, picture->node)->space == NAMESPACE_SVG;
+    if (!lines.length)
+        return;
+    while (lines.length && !builder->stopped) {
+        Slice line = slice_cut(&lines, '\n');
+        int element = 0;
+        slice_to_integer(slice_cut(&line, '\t'), 0, INT32_MAX, &element);
+        Slice href = slice_cut(&line, '\t');
+        if (line.length)
+            box_add_hotspot(builder, picture,
+                            (Link){.node = is_inline ? (NodeId)element : picture->node,
+                                   .href = href,
+                                   .shape = shape,
+                                   .coords = line});
+    }
+    reverse_hotspots(layout, picture);
+}
+
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId id) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, id);
@@ -73,7 +119,7 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     if (tag == NAME_img)
         source = source_set_choose(layout->tree, element, &layout->cascade->rules->device);
     if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
-        source.url = box_drawing_url(builder, element, id);
+        source.url = box_drawing_url(builder, element, id, box_style(layout, parent));
     PictureId picture =
         find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
     if (!picture && tag == NAME_object)
@@ -92,6 +138,7 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         box->metrics->picture.id = picture;
         box->metrics->picture.natural = size;
         box->metrics->picture.density = source.density;
+        add_drawing_links(builder, box);
         add_image_map(builder, box);
     } else {
         if (kind == BOX_BLOCK)

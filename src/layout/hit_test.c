@@ -1,16 +1,18 @@
 #include "layout/hit_test.h"
 
+#include "layout/drawing_links.h"
 #include "layout/shapes.h"
 
 #include <math.h>
 
 typedef enum { SHAPE_RECTANGLE, SHAPE_CIRCLE, SHAPE_POLYGON, SHAPE_WHOLE } Shape;
 
-/* Reads a hotspot's coordinates, which count CSS pixels from the picture's corner. */
+/* Reads a hotspot's coordinates, which count CSS pixels from the picture's corner, or a drawing's own units.
+ */
 typedef struct {
     Slice rest;
     Rect picture;
-    double zoom;
+    DrawingFit fit;
 } Coordinates;
 
 typedef struct {
@@ -19,29 +21,46 @@ typedef struct {
 
 static Shape shape_of(const Link *hotspot) {
     Slice shape = hotspot->shape;
-    return slice_starts_with(shape, "circ")   ? SHAPE_CIRCLE
-           : slice_starts_with(shape, "poly") ? SHAPE_POLYGON
-           : slice_is(shape, "default")       ? SHAPE_WHOLE
-                                              : SHAPE_RECTANGLE;
+    if (slice_starts_with(shape, "circ"))
+        return SHAPE_CIRCLE;
+    if (slice_starts_with(shape, "poly") || slice_starts_with(shape, DRAWING_SHAPE))
+        return SHAPE_POLYGON;
+    return slice_is(shape, "default") ? SHAPE_WHOLE : SHAPE_RECTANGLE;
 }
 
 static Coordinates coordinates_of(const Layout *layout, const Link *hotspot) {
-    return (Coordinates){hotspot->coords, area_snapped(box_content_area(layout_box(layout, hotspot->box))),
-                         layout->cascade->rules->device.zoom};
+    const Box *box = layout_box(layout, hotspot->box);
+    Rect picture = area_snapped(box_content_area(box));
+    double zoom = layout->cascade->rules->device.zoom;
+    DrawingFit fit = {0, 0, zoom, zoom};
+    bool is_stretched = slice_starts_with(hotspot->shape, DRAWING_SHAPE) &&
+                        !drawing_links_fit(hotspot->shape, picture.width, picture.height, &fit) &&
+                        tree_node(layout->tree, box->node)->space != NAMESPACE_SVG;
+    if (is_stretched) {
+        fit.scale_x = (double)picture.width / int_max(1, box->metrics->picture.natural.width);
+        fit.scale_y = (double)picture.height / int_max(1, box->metrics->picture.natural.height);
+    }
+    return (Coordinates){hotspot->coords, picture, fit};
 }
 
-static bool take_number(Coordinates *coordinates, double *number) {
+static bool take_number(Coordinates *coordinates, double scale, double offset, double *number) {
     for (; coordinates->rest.length; coordinates->rest = slice_skip(coordinates->rest, 1)) {
         if (!slice_cut_number(&coordinates->rest, number))
             continue;
-        *number = fmax(-LIMIT_PAGE_PIXELS, fmin(LIMIT_PAGE_PIXELS, *number * coordinates->zoom));
+        *number = fmax(-LIMIT_PAGE_PIXELS, fmin(LIMIT_PAGE_PIXELS, *number * scale + offset));
         return true;
     }
     return false;
 }
 
+static bool take_radius(Coordinates *coordinates, double *radius) {
+    return take_number(coordinates, coordinates->fit.scale_x, 0, radius);
+}
+
 static bool take_vertex(Coordinates *coordinates, Vertex *vertex) {
-    if (!take_number(coordinates, &vertex->x) || !take_number(coordinates, &vertex->y))
+    const DrawingFit *fit = &coordinates->fit;
+    if (!take_number(coordinates, fit->scale_x, fit->x, &vertex->x) ||
+        !take_number(coordinates, fit->scale_y, fit->y, &vertex->y))
         return false;
     vertex->x += coordinates->picture.x;
     vertex->y += coordinates->picture.y;
@@ -55,7 +74,7 @@ Rect hotspot_bounds(const Layout *layout, const Link *hotspot) {
     double radius = 0;
     if (shape == SHAPE_WHOLE)
         return coordinates.picture;
-    if (!take_vertex(&coordinates, &low) || (shape == SHAPE_CIRCLE && !take_number(&coordinates, &radius)))
+    if (!take_vertex(&coordinates, &low) || (shape == SHAPE_CIRCLE && !take_radius(&coordinates, &radius)))
         return (Rect){0};
     high = low;
     for (int count = 1; (shape == SHAPE_POLYGON || (shape == SHAPE_RECTANGLE && count < 2)) &&
@@ -93,7 +112,7 @@ bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
         return false;
     if (shape == SHAPE_POLYGON)
         return polygon_contains(coordinates, first, middle);
-    return take_number(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
+    return take_radius(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
 }
 
 /* Whether the item takes a touch at `point`, or one that many pixels off, as far as rounded corners go. */

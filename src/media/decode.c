@@ -1,96 +1,86 @@
 #include "media/decode.h"
 
-#include "media/gif.h"
-#include "media/header.h"
-#include "media/scale.h"
-#include "media/svg.h"
+#include <unistd.h>
 
-#include <math.h>
-#include <stdlib.h>
-
-typedef struct {
-    const DecodeOptions *options;
-    Orientation orientation;
-    int most_frames;
-    Decoded *decoded; /* made when the first frame comes */
-} Collector;
-
-Size decode_size_within(Size size, size_t most_pixels) {
-    double factor = sqrt((double)most_pixels / ((double)size.width * size.height));
-    return factor >= 1
-               ? size
-               : (Size){int_max(1, (int)(size.width * factor)), int_max(1, (int)(size.height * factor))};
+void decode_start(Helper *helper, const DocumentSet *set, const Content *content,
+                  const DecodeRequest *request) {
+    HelperRequest message = {0};
+    memcpy(message.body, request, sizeof *request);
+    /* Only the pages that the helper writes to cost memory. */
+    size_t words = frame_words((Size){request->part.width, request->part.height}) + request->most_pixels +
+                   2 * (size_t)LIMIT_ANIMATION_FRAMES;
+    int input = content_open(set, content);
+    if (input < 0)
+        input = file_in_memory(SLICE(""));
+    helper_ask(helper, &message, input, words * sizeof(uint32_t), (int64_t)LIMIT_PICTURE_SECONDS * 1000);
+    close(input);
 }
 
-static bool add_frame(void *context, const Bitmap *frame, int delay) {
-    Collector *collector = context;
-    if (!frame->pixels || frame->width <= 0 || frame->height <= 0)
+static bool is_sound(const DecodeReply *head, size_t output_size) {
+    if (head->fault != DECODE_OK)
+        return head->fault < DECODE_FAULT_COUNT;
+    if (head->size.width < 1 || head->size.height < 1 || head->frames < 1 ||
+        head->frames > LIMIT_ANIMATION_FRAMES || head->plays < 0)
         return false;
-    if (!collector->decoded) {
-        Size whole = orientation_size(collector->orientation, (Size){frame->width, frame->height}),
-             wanted = collector->options->size;
-        Decoded head = {decode_size_within(
-                            (Size){int_min(wanted.width, whole.width), int_min(wanted.height, whole.height)},
-                            collector->options->most_pixels / (size_t)collector->most_frames),
-                        collector->most_frames, 1, true};
-        if (!(collector->decoded = malloc(decoded_bytes(&head))))
-            return false;
-        head.frames = 0;
-        *collector->decoded = head;
+    uint64_t words = 1 + (uint64_t)head->size.width * (uint64_t)head->size.height;
+    return words <= output_size / sizeof(uint32_t) / (size_t)head->frames;
+}
+
+Decoded decode_finish(Helper *helper) {
+    static const DecodeFault faults[] = {[HELPER_MISSING] = DECODE_LACKS_HELPER,
+                                         [HELPER_CRASHED] = DECODE_CRASHED,
+                                         [HELPER_TOO_SLOW] = DECODE_TOO_SLOW,
+                                         [HELPER_OUT_OF_MEMORY] = DECODE_NO_MEMORY};
+    HelperReply reply;
+    Decoded decoded = {0};
+    HelperOutcome outcome = helper_finish(helper, &reply, &decoded.output);
+    if (outcome != HELPER_REPLIED)
+        return (Decoded){.head.fault = faults[outcome]};
+    memcpy(&decoded.head, reply.body, sizeof decoded.head);
+    DecodeFault fault = is_sound(&decoded.head, decoded.output.size) ? decoded.head.fault : DECODE_CRASHED;
+    if (fault == DECODE_OK)
+        return decoded;
+    helper_release_output(&decoded.output);
+    /* Neither one that talks nonsense nor one whose libraries ran out of memory is fit for the next file. */
+    if (fault == DECODE_CRASHED || fault == DECODE_NO_MEMORY)
+        helper_stop(helper);
+    return (Decoded){.head.fault = fault};
+}
+
+void decode_write_fault(DecodeFault fault, HelperRules *rules, Writer *out) {
+    static const char *const packages[DECODE_FAULT_COUNT] = {
+        [DECODE_LACKS_PNG] = "libpng16-16",
+        [DECODE_LACKS_JPEG] = "libjpeg62-turbo",
+        [DECODE_LACKS_GIF] = "libgif7",
+        [DECODE_LACKS_WEBP] = "libwebp7",
+        [DECODE_LACKS_WEBP_DEMUX] = "libwebpdemux2",
+        [DECODE_LACKS_TIFF] = "libtiff6",
+        [DECODE_LACKS_HEIF] = "libheif1",
+        [DECODE_LACKS_HEIF_PLUGIN] = "libheif-plugin-libde265 (HEIC) or libheif-plugin-dav1d (AVIF)",
+        [DECODE_LACKS_SDL_IMAGE] = "libsdl2-image-2.0-0",
+        [DECODE_LACKS_RSVG] = "librsvg2-2",
+        [DECODE_LACKS_LCMS] = "liblcms2-2"};
+    switch (fault) {
+    case DECODE_OK:
+    case DECODE_DAMAGED: writer_put_string(out, "is damaged"); break;
+    case DECODE_UNKNOWN_KIND:
+        writer_put_string(out, "is stored in a way that its decoder does not know; save it as a JPEG or PNG");
+        break;
+    case DECODE_NO_MEMORY:
+        writer_format(out,
+                      "needs more memory than the limit of %zu MB; save it smaller, or raise --helper-memory",
+                      helper_memory_limit(rules) >> 20);
+        break;
+    case DECODE_TOO_SLOW:
+        writer_format(out, "takes longer to decode than the limit of %d seconds", LIMIT_PICTURE_SECONDS);
+        break;
+    case DECODE_CRASHED:
+        writer_put_string(out, "could not be decoded: its decoder crashed or was killed");
+        break;
+    case DECODE_LACKS_HELPER:
+        writer_put_string(out, "needs the program " PICTURE_HELPER
+                               ", which cannot be started; install Placard again");
+        break;
+    default: writer_format(out, "needs the package %s", packages[fault]); break;
     }
-    Decoded *decoded = collector->decoded;
-    uint32_t *words = decoded->words + (size_t)decoded->frames++ * decoded_frame_words(decoded);
-    words[0] = (uint32_t)delay;
-    decoded->is_opaque &=
-        scale_down(frame, collector->orientation,
-                   &(Bitmap){words + 1, decoded->size.width, decoded->size.height, decoded->size.width},
-                   collector->options->gamma);
-    return decoded->frames < collector->most_frames;
-}
-
-static void decode_gif(Codecs *codecs, Slice file, Collector *collector) {
-    int frames = gif_count_frames(file);
-    collector->most_frames = frames > LIMIT_ANIMATION_FRAMES ? 1 : int_max(1, frames);
-    int plays = gif_decode(&codecs->gif, file, add_frame, collector);
-    if (collector->decoded)
-        collector->decoded->plays = plays;
-}
-
-static void decode_svg(Codecs *codecs, Slice file, Collector *collector) {
-    Size size = collector->options->size;
-    Bitmap bitmap = {calloc((size_t)size.width * (size_t)size.height, sizeof(uint32_t)), size.width,
-                     size.height, size.width};
-    if (bitmap.pixels && svg_draw(codecs, file, &bitmap))
-        add_frame(collector, &bitmap, 0);
-    free(bitmap.pixels);
-}
-
-static void decode_with_sdl(SDL_Surface *(*load)(SDL_RWops *), Slice file, Collector *collector) {
-    SDL_Surface *surface = codecs_to_argb(load, file);
-    if (surface)
-        add_frame(collector, &(Bitmap){surface->pixels, surface->w, surface->h, surface->pitch / 4}, 0);
-    SDL_FreeSurface(surface);
-}
-
-Decoded *decode_picture(Codecs *codecs, Slice file, const DecodeOptions *options) {
-    /* The file may have changed since it was measured. */
-    PictureHeader header;
-    bool is_usable = picture_header_read(file, &header) == HEADER_FOUND && !picture_header_fault(&header);
-    Collector collector = {options, header.orientation, 1, NULL};
-    if (is_usable && header.format == FORMAT_JPEG) {
-        Bitmap bitmap = jpeg_decode(&codecs->jpeg, file, orientation_size(header.orientation, options->size));
-        add_frame(&collector, &bitmap, 0);
-        free(bitmap.pixels);
-    } else if (is_usable && header.format == FORMAT_SVG) {
-        decode_svg(codecs, file, &collector);
-    } else if (is_usable && header.format == FORMAT_GIF) {
-        if (codecs_open_gif(codecs))
-            decode_gif(codecs, file, &collector);
-    } else if (is_usable && codecs_open_sdl(codecs)) {
-        decode_with_sdl(header.format == FORMAT_PNG    ? codecs->sdl.IMG_LoadPNG_RW
-                        : header.format == FORMAT_WEBP ? codecs->sdl.IMG_LoadWEBP_RW
-                                                       : codecs->sdl.IMG_LoadBMP_RW,
-                        file, &collector);
-    }
-    return collector.decoded ? collector.decoded : calloc(1, sizeof(Decoded));
 }

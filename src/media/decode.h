@@ -1,31 +1,26 @@
-/* A picture's file into premultiplied pixels, upright and no larger than wanted. Any thread may do it. */
+/* Having a picture decoded by a helper. */
 #pragma once
 
-#include "media/codecs.h"
+#include "helper/helper.h"
+#include "media/picture_protocol.h"
+#include "sets/content.h"
 
-/* One block without pointers, so that it can be copied into a cache. */
+#define PICTURE_HELPER "placard-pictures"
+
 typedef struct {
-    Size size;
-    int frames; /* 0 if the file is damaged */
-    int plays;  /* 0 is for ever */
-    uint32_t is_opaque;
-    uint32_t words[]; /* for each frame, its delay in milliseconds and then its pixels */
+    DecodeReply head;    /* it has been checked, and fits the output */
+    HelperOutput output; /* for whoever ends up with it to release */
 } Decoded;
 
-static inline size_t decoded_frame_words(const Decoded *decoded) {
-    return 1 + (size_t)decoded->size.width * (size_t)decoded->size.height;
-}
-static inline size_t decoded_bytes(const Decoded *decoded) {
-    return sizeof *decoded + (size_t)decoded->frames * decoded_frame_words(decoded) * sizeof(uint32_t);
+static inline size_t decoded_bytes(const DecodeReply *head) {
+    return (size_t)head->frames * frame_words(head->size) * sizeof(uint32_t);
 }
 
-typedef struct {
-    Size size;
-    size_t most_pixels; /* of all frames together; an animation is made smaller to fit */
-    uint8_t gamma[256];
-} DecodeOptions;
+/* Only while the helper is not busy. It does not wait. */
+void decode_start(Helper *helper, const DocumentSet *set, const Content *content,
+                  const DecodeRequest *request);
+/* Waits for it. */
+Decoded decode_finish(Helper *helper);
 
-/* The caller frees it. NULL only when there is no memory. */
-Decoded *decode_picture(Codecs *codecs, Slice file, const DecodeOptions *options);
-/* `size` made smaller, in proportion, until it has at most so many pixels. */
-Size decode_size_within(Size size, size_t most_pixels);
+/* Completes "the picture " and "it ". */
+void decode_write_fault(DecodeFault fault, HelperRules *rules, Writer *out);

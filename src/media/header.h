@@ -4,6 +4,7 @@
 #include "base/measure.h"
 #include "media/header_result.h"
 #include "media/orientation.h"
+#include "media/peek.h"
 
 typedef enum {
     FORMAT_NONE,
@@ -12,15 +13,20 @@ typedef enum {
     FORMAT_GIF,
     FORMAT_WEBP,
     FORMAT_BMP,
-    FORMAT_SVG
+    FORMAT_TIFF,
+    FORMAT_HEIF,
+    FORMAT_ICO,
+    FORMAT_SVG,
 } PictureFormat;
 
 typedef struct {
     PictureFormat format;
     NaturalSize size; /* of the upright picture */
     Orientation orientation;
+    Span icon; /* the largest picture of an ICO file */
+
 } PictureHeader;
 
-HeaderResult picture_header_read(Slice start, PictureHeader *header);
+HeaderResult picture_header_read(Peek *peek, PictureHeader *header);
 /* NULL, or why a picture with this header cannot be shown. */
 const char *picture_header_fault(const PictureHeader *header);

@@ -2,55 +2,122 @@
 
 #include <stdlib.h>
 
+/* A block of the cache. */
+typedef struct {
+    DecodeReply head;
+    uint32_t words[];
+} Cached;
+
+void pictures_open(Pictures *pictures) {
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        pictures->helpers[i] = (Helper){.program = PICTURE_HELPER, .rules = &pictures->rules};
+}
+
+void pictures_close(Pictures *pictures) {
+    pictures_release_held(pictures);
+    pictures_set_close_up(pictures, (CloseUp){0});
+    pictures_forget_failures(pictures);
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        helper_stop(&pictures->helpers[i]);
+}
+
 static size_t most_pixels(const Pictures *pictures) {
     return cache_largest_block(&pictures->cache) / 2 / sizeof(uint32_t);
 }
 
-PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown) {
+PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown,
+                                float zoom) {
     Size size =
-        decode_size_within((Size){int_min(largest.width, shown.width), int_min(largest.height, shown.height)},
-                           most_pixels(pictures));
-    return (PictureRequest){hash_mix(file_key, (uint64_t)size.width << 32 | (uint32_t)size.height), size};
+        size_within((Size){int_min(largest.width, shown.width), int_min(largest.height, shown.height)},
+                    most_pixels(pictures));
+    uint64_t key = hash_mix(hash_mix(file_key, (uint64_t)(zoom * 1000)),
+                            (uint64_t)size.width << 32 | (uint32_t)size.height);
+    return (PictureRequest){key, file_key, size, zoom * (float)size.width / (float)shown.width};
 }
 
-static Decoded *find_decoded(Pictures *pictures, uint64_t key) {
-    for (size_t i = 0; i < pictures->held_count; i++)
-        if (pictures->held[i].key == key)
-            return pictures->held[i].decoded;
-    return cache_find(&pictures->cache, key);
+DecodeRequest pictures_decode_request(const Pictures *pictures, PictureRequest request) {
+    DecodeRequest decode = {.whole = request.size,
+                            .part = {0, 0, request.size.width, request.size.height},
+                            .most_pixels = (uint32_t)most_pixels(pictures),
+                            .zoom = request.zoom};
+    memcpy(decode.gamma, pictures->gamma, sizeof decode.gamma);
+    return decode;
+}
+
+Decoded pictures_decode_now(Pictures *pictures, const DocumentSet *set, const Content *content,
+                            PictureRequest request) {
+    DecodeRequest decode = pictures_decode_request(pictures, request);
+    decode_start(&pictures->helpers[0], set, content, &decode);
+    return decode_finish(&pictures->helpers[0]);
+}
+
+static Picture frame_of(const DecodeReply *head, uint32_t *words, uint32_t frame) {
+    enum { SHORTEST_DELAY = 10 };
+    uint32_t frames = (uint32_t)head->frames;
+    bool is_over = frames == 1 || (head->plays && frame + 1 >= frames * (uint64_t)head->plays);
+    words += (is_over ? frames - 1 : frame % frames) * frame_words(head->size);
+    return (Picture){.bitmap = {words + 1, head->size.width, head->size.height, head->size.width},
+                     .is_opaque = head->is_opaque,
+                     .delay = is_over ? 0 : int_max(SHORTEST_DELAY, (int)words[0]),
+                     .ground = head->ground};
 }
 
 bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, Picture *picture) {
-    Decoded *decoded = find_decoded(pictures, request.key);
-    *picture = (Picture){0};
-    if (!decoded || !decoded->frames)
-        return decoded;
-    uint32_t frames = (uint32_t)decoded->frames;
-    bool is_over = frames == 1 || (decoded->plays && frame + 1 >= frames * (uint32_t)decoded->plays);
-    uint32_t *words = decoded->words + (is_over ? frames - 1 : frame % frames) * decoded_frame_words(decoded);
-    *picture = (Picture){{words + 1, decoded->size.width, decoded->size.height, decoded->size.width},
-                         decoded->is_opaque,
-                         is_over ? 0 : (int)words[0]};
-    return true;
+    for (size_t i = 0; i < pictures->held_count; i++) {
+        const Decoded *held = &pictures->held[i].decoded;
+        if (pictures->held[i].key != request.key)
+            continue;
+        *picture = frame_of(&held->head, held->output.bytes, frame);
+        return true;
+    }
+    Cached *cached = cache_find(&pictures->cache, request.key);
+    *picture = cached ? frame_of(&cached->head, cached->words, frame) : (Picture){0};
+    return cached;
 }
 
-DecodeOptions pictures_options(const Pictures *pictures, PictureRequest request) {
-    DecodeOptions options = {request.size, most_pixels(pictures), {0}};
-    memcpy(options.gamma, pictures->gamma, sizeof options.gamma);
-    return options;
+static void note_failure(Pictures *pictures, uint64_t file_key, DecodeFault fault) {
+    if (!pictures->failures)
+        pictures->failures = calloc(LIMIT_FAILED_PICTURES, sizeof *pictures->failures);
+    if (pictures->failures)
+        pictures->failures[pictures->failure_count++ % LIMIT_FAILED_PICTURES] =
+            (PictureFailure){file_key, fault, false};
 }
 
-void pictures_store(Pictures *pictures, PictureRequest request, Decoded *decoded) {
-    static const Decoded failure;
-    const Decoded *kept =
-        decoded && decoded_bytes(decoded) <= cache_largest_block(&pictures->cache) ? decoded : &failure;
-    if (!cache_find(&pictures->cache, request.key))
-        memcpy(cache_add(&pictures->cache, request.key, decoded_bytes(kept)), kept, decoded_bytes(kept));
-    free(decoded);
+PictureFailure *pictures_failure(const Pictures *pictures, uint64_t file_key) {
+    for (size_t i = 0; i < pictures->failure_count && i < LIMIT_FAILED_PICTURES; i++)
+        if (pictures->failures[i].file_key == file_key)
+            return &pictures->failures[i];
+    return NULL;
 }
 
-void pictures_hold(Pictures *pictures, PictureRequest request, Decoded *decoded) {
-    if (!decoded || pictures->held_count == COUNT_OF(pictures->held)) {
+void pictures_forget_failures(Pictures *pictures) {
+    free(pictures->failures);
+    pictures->failures = NULL;
+    pictures->failure_count = 0;
+}
+
+/* Only a camera's picture is stored again. A block keeps its size. */
+static Cached *block_for(Pictures *pictures, uint64_t key, size_t bytes) {
+    Cached *cached = cache_find(&pictures->cache, key);
+    if (cached)
+        return decoded_bytes(&cached->head) == bytes ? cached : NULL;
+    return cache_add(&pictures->cache, key, sizeof(Cached) + bytes);
+}
+
+void pictures_store(Pictures *pictures, PictureRequest request, Decoded decoded) {
+    size_t bytes = decoded_bytes(&decoded.head);
+    Cached *cached = decoded.head.fault ? NULL : block_for(pictures, request.key, bytes);
+    if (cached) {
+        cached->head = decoded.head;
+        helper_move_output(&decoded.output, cached->words, bytes);
+    } else {
+        note_failure(pictures, request.file_key, decoded.head.fault ? decoded.head.fault : DECODE_DAMAGED);
+    }
+    helper_release_output(&decoded.output);
+}
+
+void pictures_hold(Pictures *pictures, PictureRequest request, Decoded decoded) {
+    if (decoded.head.fault || pictures->held_count == COUNT_OF(pictures->held)) {
         pictures_store(pictures, request, decoded);
         return;
     }
@@ -60,20 +127,10 @@ void pictures_hold(Pictures *pictures, PictureRequest request, Decoded *decoded)
 
 void pictures_release_held(Pictures *pictures) {
     while (pictures->held_count)
-        free(pictures->held[--pictures->held_count].decoded);
+        helper_release_output(&pictures->held[--pictures->held_count].decoded.output);
 }
 
-void pictures_close(Pictures *pictures) {
-    pictures_release_held(pictures);
-    worker_close(&pictures->worker);
-}
-
-const char *pictures_save_png(Pictures *pictures, const Bitmap *bitmap, const char *path) {
-    if (!codecs_open_sdl(&pictures->codecs))
-        return "SDL2_image is not installed";
-    SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormatFrom(bitmap->pixels, bitmap->width, bitmap->height,
-                                                              32, bitmap->stride * 4, SDL_PIXELFORMAT_RGB888);
-    bool saved = surface && pictures->codecs.sdl.IMG_SavePNG(surface, path) == 0;
-    SDL_FreeSurface(surface);
-    return saved ? NULL : SDL_GetError();
+void pictures_set_close_up(Pictures *pictures, CloseUp close_up) {
+    helper_release_output(&pictures->close_up.decoded.output);
+    pictures->close_up = close_up;
 }

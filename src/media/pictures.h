@@ -1,46 +1,83 @@
-/* Decoded pictures, cached at the size that they are shown, and writing PNG files. */
+/* Decoded pictures, cached at the size that they are shown, and the files that could not be decoded. */
 #pragma once
 
+#include "base/bitmap.h"
 #include "base/cache.h"
-#include "media/worker.h"
+#include "media/decode.h"
+
+/* The second is for what comes after a picture that takes long. */
+enum { PICTURE_HELPERS = 2 };
+
+typedef struct {
+    uint64_t file_key;
+    DecodeFault fault;
+    bool is_reported;
+} PictureFailure;
+
+/* A part of a magnified picture, sharper than the cache could hold all of it. */
+typedef struct {
+    uint64_t file_key; /* 0 without one */
+    Size whole;
+    Rect part;
+    Decoded decoded;
+} CloseUp;
 
 typedef struct {
     Cache cache;
     const uint8_t *gamma;
-    Codecs codecs;
-    Worker worker;
+    HelperRules rules;
+    Helper helpers[PICTURE_HELPERS];
     /* Outside the cache, for a frame whose pictures would push each other out of it. */
     struct {
         uint64_t key;
-        Decoded *decoded;
+        Decoded decoded;
     } held[LIMIT_HELD_PICTURES];
     size_t held_count;
+    CloseUp close_up;
+    PictureFailure *failures; /* the latest LIMIT_FAILED_PICTURES */
+    size_t failure_count;
 } Pictures;
 
 typedef struct {
-    Bitmap bitmap; /* without pixels if the picture could not be decoded */
+    Bitmap bitmap; /* without pixels while there are none */
     bool is_opaque;
-    int delay; /* milliseconds until the next frame; 0 if there is none */
+    int delay;               /* milliseconds until the next frame; 0 if there is none */
+    Color ground;            /* to paint behind it, or 0 */
+    const CloseUp *close_up; /* to paint in place of a part of it, or NULL */
 } Picture;
 
 /* One picture at one size. */
 typedef struct {
-    uint64_t key;
+    uint64_t key, file_key;
     Size size;
+    float zoom; /* see DecodeRequest */
 } PictureRequest;
+
+/* `pictures` is zeroed but for its cache, its gamma and its rules, and must not move afterwards. */
+void pictures_open(Pictures *pictures);
+void pictures_close(Pictures *pictures);
 
 /* `file_key` stands for the file's content. The size may be less than `shown`: a picture is never
  * enlarged past `largest`, and a huge one is reduced to fit the cache. */
-PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown);
+PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown,
+                                float zoom);
+/* What to ask a helper for. */
+DecodeRequest pictures_decode_request(const Pictures *pictures, PictureRequest request);
+/* Has it decoded, and waits. The first helper must not be busy. */
+Decoded pictures_decode_now(Pictures *pictures, const DocumentSet *set, const Content *content,
+                            PictureRequest request);
+
 /* `frame` counts on through an animation's repeats. The result holds until the next pictures_store. */
 bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, Picture *picture);
-DecodeOptions pictures_options(const Pictures *pictures, PictureRequest request);
-/* Frees `decoded`, which may be NULL. A failure is kept too, so that it is not tried again at every frame. */
-void pictures_store(Pictures *pictures, PictureRequest request, Decoded *decoded);
+/* Takes `decoded` over. A failure is remembered for the file, at every size. */
+void pictures_store(Pictures *pictures, PictureRequest request, Decoded decoded);
 /* The same, but it stays until pictures_release_held, whatever else is stored. */
-void pictures_hold(Pictures *pictures, PictureRequest request, Decoded *decoded);
+void pictures_hold(Pictures *pictures, PictureRequest request, Decoded decoded);
 void pictures_release_held(Pictures *pictures);
-void pictures_close(Pictures *pictures);
+/* Takes it over, in place of the one before. */
+void pictures_set_close_up(Pictures *pictures, CloseUp close_up);
 
-/* Returns NULL, or the cause of the failure. */
-const char *pictures_save_png(Pictures *pictures, const Bitmap *bitmap, const char *path);
+/* NULL unless the file has failed. */
+PictureFailure *pictures_failure(const Pictures *pictures, uint64_t file_key);
+/* For a new set: a stick that was pulled in mid-picture may be sound. */
+void pictures_forget_failures(Pictures *pictures);

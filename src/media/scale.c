@@ -1,19 +1,29 @@
 #include "media/scale.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-typedef float Channels __attribute__((vector_size(16)));
-typedef uint8_t PixelBytes __attribute__((vector_size(4)));
-typedef int32_t WideChannels __attribute__((vector_size(16)));
+typedef uint32_t WideChannels __attribute__((vector_size(16)));
+typedef int32_t SignedChannels __attribute__((vector_size(16)));
 
-static Channels premultiplied(uint32_t pixel) {
-    PixelBytes bytes;
-    memcpy(&bytes, &pixel, sizeof bytes);
-    Channels channels = __builtin_convertvector(__builtin_convertvector(bytes, WideChannels), Channels);
-    if (color_alpha(pixel) == 255)
-        return channels;
-    float alpha = channels[3] / 255;
-    return channels * (Channels){alpha, alpha, alpha, 1};
+/* The colours stay where they are in the pixel, which saves shifting each: a sum counts in these units. */
+static const Channels units = {1, 1 << 8, 1 << 16, 1};
+
+/* With the colours multiplied by alpha. */
+static Channels weighted(uint32_t pixel) {
+    WideChannels colors =
+        ((WideChannels){pixel, pixel, pixel, pixel} & (WideChannels){0xFF, 0xFF00, 0xFF0000, 0}) |
+        (WideChannels){0, 0, 0, 1};
+    return __builtin_convertvector((SignedChannels)colors, Channels) * (float)(int)color_alpha(pixel);
+}
+
+static uint32_t to_pixel(Channels sum, float whole_weight) {
+    if (sum[3] <= 0)
+        return 0;
+    SignedChannels colors =
+        __builtin_convertvector(sum * (1 / units) * (1 / sum[3]) + 0.499f, SignedChannels);
+    return color_with_alpha(color_from_rgb((unsigned)colors[2], (unsigned)colors[1], (unsigned)colors[0]),
+                            (unsigned)(int)(sum[3] * whole_weight + 0.499f));
 }
 
 /* Target pixel `index` covers from index * source to (index + 1) * source, in units where a source
@@ -24,50 +34,106 @@ static float overlap(int64_t index, int64_t at, int64_t source, int64_t target) 
     return (float)(int32_t)(end - start);
 }
 
-static uint32_t to_pixel(Channels average, const uint8_t *gamma) {
-    unsigned alpha = (unsigned)(average[3] + 0.5f);
-    uint32_t pixel = alpha << 24;
-    for (int channel = 0; alpha && channel < 3; channel++) {
-        unsigned straight = (unsigned)int_min(255, (int)(average[channel] * 255 / average[3] + 0.5f));
-        pixel |= (gamma[straight] * alpha + 127) / 255 << 8 * channel;
-    }
-    return pixel;
+static int scaled_down(int64_t position, int source, int target) {
+    return (int)(position * source / target);
 }
 
-/* Most pixels are opaque, and need no dividing. */
-static uint32_t finish_pixel(Channels average, const uint8_t *gamma) {
-    if (average[3] < 254.5f)
-        return to_pixel(average, gamma);
-    PixelBytes bytes =
-        __builtin_convertvector(__builtin_convertvector(average + 0.499f, WideChannels), PixelBytes);
-    return color_from_rgb(gamma[bytes[2]], gamma[bytes[1]], gamma[bytes[0]]);
+static int scaled_up(int64_t position, int source, int target) {
+    return (int)((position * source + target - 1) / target);
 }
 
-bool scale_down(const Bitmap *source, Orientation orientation, const Bitmap *upright, const uint8_t *gamma) {
-    uint8_t unchanged[256];
-    for (size_t level = 0; !gamma && level < sizeof unchanged; level++)
-        unchanged[level] = (uint8_t)level;
-    gamma = gamma ? gamma : unchanged;
-    Size upright_size = {upright->width, upright->height},
-         target = orientation_size(orientation, upright_size);
-    float whole = 1 / ((float)source->width * (float)source->height);
-    uint32_t common_bits = UINT32_MAX;
-    for (int64_t y = 0; y < target.height; y++) {
-        int64_t first_row = y * source->height / target.height, first_column = 0;
-        for (int64_t x = 0; x < target.width; x++) {
-            Channels sum = {0};
-            while ((first_column + 1) * target.width <= x * source->width)
-                first_column++;
-            for (int64_t row = first_row; row * target.height < (y + 1) * source->height; row++) {
-                Channels across = {0};
-                const uint32_t *pixels = bitmap_at(source, 0, (int)row);
-                for (int64_t column = first_column; column * target.width < (x + 1) * source->width; column++)
-                    across += premultiplied(pixels[column]) * overlap(x, column, source->width, target.width);
-                sum += across * overlap(y, row, source->height, target.height);
-            }
-            Point place = orientation_place(orientation, (Point){(int)x, (int)y}, upright_size);
-            common_bits &= *bitmap_at(upright, place.x, place.y) = finish_pixel(sum * whole, gamma);
+bool scaler_begin(Scaler *scaler, Size source, Orientation orientation, Size whole, Point corner,
+                  Bitmap upright) {
+    Size target = orientation_size(orientation, whole);
+    Rect part = orientation_stored_part(orientation,
+                                        (Rect){corner.x, corner.y, upright.width, upright.height}, whole);
+    Rect needed = rect_from_edges(scaled_down(part.x, source.width, target.width),
+                                  scaled_down(part.y, source.height, target.height),
+                                  scaled_up(rect_right(part), source.width, target.width),
+                                  scaled_up(rect_bottom(part), source.height, target.height));
+    size_t bytes = (size_t)needed.width * sizeof(Channels);
+    *scaler = (Scaler){
+        source, target, part, needed, orientation, upright, aligned_alloc(sizeof(Channels), bytes), part.y};
+    if (scaler->sums)
+        memset(scaler->sums, 0, bytes);
+    return scaler->sums;
+}
+
+void scaler_end(Scaler *scaler) {
+    free(scaler->sums);
+    scaler->sums = NULL;
+}
+
+/* Where the next row starts in the upright picture, and the step from each of its pixels to the next. */
+static uint32_t *start_of_row(const Scaler *scaler, ptrdiff_t *step) {
+    Size size = {scaler->upright.width, scaler->upright.height};
+    int y = scaler->next_row - scaler->part.y;
+    Point first = orientation_place(scaler->orientation, (Point){0, y}, size);
+    Point second = orientation_place(scaler->orientation, (Point){1, y}, size);
+    *step = (ptrdiff_t)(second.y - first.y) * scaler->upright.stride + second.x - first.x;
+    return bitmap_at(&scaler->upright, first.x, first.y);
+}
+
+static void copy_row(Scaler *scaler, const uint32_t *pixels) {
+    ptrdiff_t step;
+    uint32_t *out = start_of_row(scaler, &step);
+    for (int x = 0; x < scaler->part.width; x++)
+        out[x * step] = pixels[x];
+    scaler->next_row++;
+}
+
+static void finish_row(Scaler *scaler) {
+    int64_t source = scaler->source.width, target = scaler->target.width;
+    float whole_weight = 1 / ((float)source * (float)scaler->source.height);
+    ptrdiff_t step;
+    uint32_t *out = start_of_row(scaler, &step);
+    const Channels *column = scaler->sums;
+    /* How much of the column has not been given to a target pixel yet, in the units of `overlap`. */
+    int left = (int)((scaler->needed.x + 1) * target - scaler->part.x * source);
+    for (int x = 0; x < scaler->part.width; x++) {
+        Channels sum = {0};
+        int wanted = (int)source;
+        for (; wanted > left; left = (int)target) {
+            sum += *column++ * (float)left;
+            wanted -= left;
         }
+        left -= wanted;
+        out[x * step] = to_pixel(sum + *column * (float)wanted, whole_weight);
     }
-    return color_alpha(common_bits) == 255;
+    memset(scaler->sums, 0, (size_t)scaler->needed.width * sizeof(Channels));
+    scaler->next_row++;
+}
+
+static void add_to_sums(Scaler *scaler, int64_t y, const uint32_t *pixels) {
+    int64_t source = scaler->source.height, target = scaler->target.height;
+    Channels *sums = scaler->sums;
+    while (scaler->next_row < rect_bottom(scaler->part) && scaler->next_row * source < (y + 1) * target) {
+        float share = overlap(scaler->next_row, y, source, target);
+        for (int x = 0, width = scaler->needed.width; x < width; x++)
+            sums[x] += weighted(pixels[x]) * share;
+        if ((scaler->next_row + 1) * source > (y + 1) * target)
+            return;
+        finish_row(scaler);
+    }
+}
+
+bool scaler_add_row(Scaler *scaler, int y, const uint32_t *pixels) {
+    bool is_needed = y >= scaler->needed.y && scaler->next_row < rect_bottom(scaler->part);
+    bool keeps_size =
+        scaler->source.width == scaler->target.width && scaler->source.height == scaler->target.height;
+    if (is_needed && keeps_size)
+        copy_row(scaler, pixels);
+    else if (is_needed)
+        add_to_sums(scaler, y, pixels);
+    return scaler->next_row < rect_bottom(scaler->part);
+}
+
+void scale_down(const Bitmap *source, const Bitmap *target) {
+    Scaler scaler;
+    if (!scaler_begin(&scaler, (Size){source->width, source->height}, (Orientation){0},
+                      (Size){target->width, target->height}, (Point){0}, *target))
+        return;
+    for (int y = 0; y < source->height; y++)
+        scaler_add_row(&scaler, y, bitmap_at(source, 0, y));
+    scaler_end(&scaler);
 }

@@ -62,9 +62,7 @@ static double view_box_ratio(Slice tag) {
     return numbers[2] > 0 && numbers[3] > 0 ? numbers[3] / numbers[2] : 0;
 }
 
-/* A file in UTF-16 becomes a copy in UTF-8, without the declaration that says otherwise. Returns what to
- * free. */
-static char *narrow(Slice *file) {
+char *svg_narrow(Slice *file) {
     bool is_big_endian = slice_starts_with(*file, "\xFE\xFF");
     if (!is_big_endian && !slice_starts_with(*file, "\xFF\xFE"))
         return NULL;
@@ -97,24 +95,13 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
 }
 
 HeaderResult svg_read_size(Slice start, NaturalSize *size) {
-    char *copy = narrow(&start);
+    char *copy = svg_narrow(&start);
     HeaderResult result = read_size(start, size);
     free(copy);
     return result;
 }
 
-static bool needs_more_than_shapes(Slice file) {
-    for (
-        Slice marks = SLICE(
-            "<text <use <clipPath <mask <image <filter <pattern <marker <style <symbol <!ENTITY currentColor rgba( hsl(");
-        marks.length;)
-        if (slice_find_folded(file, slice_cut_word(&marks)) < file.length)
-            return true;
-    return false;
-}
-
-/* The same drawing with a root of exactly `size`, so that both libraries fit it alike. */
-static void write_sized(Slice file, Size size, Writer *out) {
+Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
     Slice tag = file;
     NaturalSize natural = {0};
     svg_read_size(file, &natural);
@@ -122,8 +109,13 @@ static void write_sized(Slice file, Size size, Writer *out) {
     writer_put(out, slice_between(file.data, tag.data));
     writer_format(out, " width=\"%d\" height=\"%d\"", size.width, size.height);
     bool has_view_box = view_box_ratio(tag) > 0;
-    if (!has_view_box)
+    /* Placard marks an inline drawing so. */
+    bool scales = pixels_of(attribute_of(tag, "width")) > 0 && pixels_of(attribute_of(tag, "height")) > 0 &&
+                  !attribute_of(tag, "data-unscaled").length;
+    if (!has_view_box && scales)
         writer_format(out, " viewBox=\"0 0 %d %d\"", natural.width, natural.height);
+    else if (!has_view_box)
+        writer_format(out, " viewBox=\"0 0 %g %g\"", size.width / zoom, size.height / zoom);
     if (!attribute_of(tag, "preserveAspectRatio").length)
         writer_format(out, " preserveAspectRatio=\"%s\"", has_view_box ? "xMidYMid meet" : "none");
     for (Slice name, value; next_attribute(&tag, &name, &value);) {
@@ -132,62 +124,5 @@ static void write_sized(Slice file, Size size, Writer *out) {
         writer_put_byte(out, ' ');
         writer_put(out, slice_between(name.data, slice_end(value)));
     }
-    writer_put(out, tag);
-}
-
-static void unpremultiply(const Bitmap *bitmap) {
-    for (uint32_t *pixel = bitmap->pixels; pixel < bitmap_at(bitmap, 0, bitmap->height); pixel++) {
-        unsigned alpha = color_alpha(*pixel);
-        if (alpha && alpha < 255)
-            *pixel = color_with_alpha(color_from_rgb((*pixel >> 16 & 255) * 255 / alpha,
-                                                     (*pixel >> 8 & 255) * 255 / alpha,
-                                                     (*pixel & 255) * 255 / alpha),
-                                      alpha);
-    }
-}
-
-static bool draw_with_librsvg(const RsvgCodec *rsvg, Slice file, const Bitmap *target) {
-    enum { CAIRO_ARGB32 = 0 };
-    void *drawing = rsvg->handle_new_from_data(file.data, file.length, NULL);
-    if (!drawing)
-        return false;
-    void *surface = rsvg->surface_create(target->pixels, CAIRO_ARGB32, target->width, target->height,
-                                         target->stride * 4),
-         *cairo = rsvg->create(surface);
-    bool is_drawn =
-        rsvg->render_document(drawing, cairo, (const double[]){0, 0, target->width, target->height}, NULL);
-    rsvg->destroy(cairo);
-    rsvg->surface_destroy(surface);
-    rsvg->unref(drawing);
-    unpremultiply(target);
-    return is_drawn;
-}
-
-static bool draw_shapes(Codecs *codecs, Slice file, const Bitmap *target) {
-    SDL_Surface *surface = codecs_open_sdl(codecs) ? codecs_to_argb(codecs->sdl.IMG_LoadSVG_RW, file) : NULL;
-    for (int y = 0; surface && y < int_min(surface->h, target->height); y++)
-        memcpy(bitmap_at(target, 0, y), (char *)surface->pixels + (ptrdiff_t)y * surface->pitch,
-               (size_t)int_min(surface->w, target->width) * sizeof(uint32_t));
-    SDL_FreeSurface(surface);
-    return surface;
-}
-
-static bool draw(Codecs *codecs, Slice file, const Bitmap *target) {
-    size_t capacity = 2 * file.length + 256;
-    Writer sized = writer_over(malloc(capacity), capacity);
-    if (!sized.buffer)
-        return false;
-    write_sized(file, (Size){target->width, target->height}, &sized);
-    bool is_drawn = needs_more_than_shapes(file) && codecs_open_rsvg(codecs)
-                        ? draw_with_librsvg(&codecs->rsvg, writer_text(&sized), target)
-                        : draw_shapes(codecs, writer_text(&sized), target);
-    free(sized.buffer);
-    return is_drawn;
-}
-
-bool svg_draw(Codecs *codecs, Slice file, const Bitmap *target) {
-    char *copy = narrow(&file);
-    bool is_drawn = draw(codecs, file, target);
-    free(copy);
-    return is_drawn;
+    return tag;
 }

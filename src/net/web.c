@@ -1,5 +1,6 @@
 #include "net/web.h"
 
+#include "base/clock.h"
 #include "net/web_fetch.h"
 
 #include <fcntl.h>
@@ -9,17 +10,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static void choose_folder(char folder[LIMIT_URL_BYTES], const char *stated) {
-    static const char *const places[][2] = {
-        {"CACHE_DIRECTORY", ""}, {"XDG_CACHE_HOME", "placard"}, {"HOME", ".cache/placard"}};
-    string_set(folder, LIMIT_URL_BYTES, slice_of(stated));
-    for (size_t i = 0; !folder[0] && i < COUNT_OF(places); i++) {
-        const char *base = getenv(places[i][0]);
-        if (base && base[0] == '/')
-            path_join(folder, LIMIT_URL_BYTES, slice_of(base), slice_of(places[i][1]));
-    }
-}
-
 Web *web_open(const WebOptions *options) {
     Web *web = calloc(1, sizeof *web);
     if (!web)
@@ -27,7 +17,7 @@ Web *web_open(const WebOptions *options) {
     string_set(web->allowed, sizeof web->allowed, slice_of(options->allowed));
     string_set(web->credentials, sizeof web->credentials, slice_of(options->credentials));
     string_set(web->ca_file, sizeof web->ca_file, slice_of(options->ca_file));
-    choose_folder(web->folder, options->cache_folder);
+    web_cache_choose_folder(web->folder, options->cache_folder);
     web->cache_bytes = options->cache_bytes;
     web->timeout = options->timeout ? options->timeout : INT32_MAX;
     web->visit = 1;
@@ -116,6 +106,12 @@ void web_begin_visit(Web *web, int64_t now, VisitKind kind) {
     pthread_mutex_unlock(&web->lock);
 }
 
+static void ask_thread_for(Web *web, Resource *resource) {
+    resource->is_wanted = true;
+    web->state.pending++;
+    eventfd_write(web->to_thread, 1);
+}
+
 static void want(Web *web, Resource *resource) {
     const Description *copy = &resource->description;
     /* A board without a clock starts in the past, and then nothing can be called fresh. */
@@ -124,9 +120,8 @@ static void want(Web *web, Resource *resource) {
     if (is_fresh || resource->tried_in == web->visit)
         return;
     resource->tried_in = web->visit;
-    resource->is_wanted = true;
-    web->state.pending++;
-    eventfd_write(web->to_thread, 1);
+    if (!resource->is_streaming && !resource->is_wanted)
+        ask_thread_for(web, resource);
 }
 
 static LoadStatus find_one(Web *web, const char *url, Resource **found) {
@@ -159,7 +154,8 @@ LoadStatus web_find(Web *web, char url[LIMIT_URL_BYTES], FileInfo *info) {
         uint64_t labels =
             hash_mix(slice_hash(slice_of(copy->labels.type)), slice_hash(slice_of(copy->labels.links)));
         labels = hash_mix(labels, slice_hash(slice_of(copy->labels.refresh)));
-        *info = (FileInfo){false, copy->size, hash_mix(copy->checksum, labels), resource->key};
+        *info =
+            (FileInfo){false, copy->size, hash_mix(copy->checksum, labels), resource->key, resource->frames};
         string_set(url, LIMIT_URL_BYTES, slice_of(resource->url));
     }
     pthread_mutex_unlock(&web->lock);
@@ -200,6 +196,34 @@ void web_labels(Web *web, const char *url, Labels *labels) {
     const Resource *resource = web_find_resource(web, url);
     *labels = resource ? resource->description.labels : (Labels){0};
     pthread_mutex_unlock(&web->lock);
+}
+
+uint32_t web_follow_camera(Web *web, const char *url, int64_t now) {
+    enum { RETRY_DELAY = 1000 };
+    pthread_mutex_lock(&web->lock);
+    Resource *camera = web_find_resource(web, url);
+    uint32_t frames = camera ? camera->frames : 0;
+    if (frames) {
+        camera->followed_at = clock_read(CLOCK_MONOTONIC);
+        camera->used_in = web->visit;
+        bool is_due = !camera->is_in_transfer && !camera->is_wanted && now >= camera->retry_at;
+        if (is_due)
+            ask_thread_for(web, camera);
+        if (camera->is_wanted)
+            camera->retry_at = now + RETRY_DELAY;
+    }
+    pthread_mutex_unlock(&web->lock);
+    return frames;
+}
+
+int web_open_frame(Web *web, const char *url) {
+    pthread_mutex_lock(&web->lock);
+    const Resource *camera = web_find_resource(web, url);
+    int file = -1;
+    if (camera && camera->frames)
+        file = file_in_memory((Slice){camera->content, (size_t)camera->description.size});
+    pthread_mutex_unlock(&web->lock);
+    return file;
 }
 
 bool web_is_in_trouble(Web *web, const char *url) {

@@ -5,6 +5,7 @@
  *   web_state.c   the records that it shares with the thread
  *   web_fetch.c   the thread, and libcurl, which it opens
  *   web_answer.c  what an answer means, and what becomes of the copy
+ *   camera.c      the frames of a stream
  *   web_cache.c   the copies on disk
  *
  * Within one visit each URL is tried once, so asking again is free and gives the same answer. */
@@ -45,6 +46,12 @@ LoadStatus web_read(Web *web, const char *url, char *buffer, size_t capacity, si
 int web_open_descriptor(Web *web, const char *url);
 
 void web_labels(Web *web, const char *url, Labels *labels);
+
+/* A page calls this all the while that it shows a camera, which keeps the stream open and opens it again when
+ * it has ended. Returns a number that changes with each frame. `now` is the loop's time. */
+uint32_t web_follow_camera(Web *web, const char *url, int64_t now);
+/* The caller's descriptor of its newest frame, or -1 if it is no camera. */
+int web_open_frame(Web *web, const char *url);
 
 /* Whether its last try failed in a way that may pass. */
 bool web_is_in_trouble(Web *web, const char *url);

@@ -1,8 +1,12 @@
 #include "net/web_answer.h"
+#include "base/clock.h"
 
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
+
+/* It stands for every frame, so that no page is loaded again for one. */
+enum { CAMERA_CHECKSUM = 1 };
 
 static bool is_in_use(void *context, uint64_t key) {
     Web *web = context;
@@ -92,6 +96,8 @@ static void replace_copy(Web *web, Resource *resource, Description description, 
     description.fetched = web->now;
     resource->description = description;
     resource->has_copy = true;
+    if (description.checksum != CAMERA_CHECKSUM)
+        resource->frames = 0;
     resource->may_be_stored = may_be_stored;
 }
 
@@ -138,7 +144,7 @@ static LoadStatus judge(const Resource *asked, const Answer *answer) {
         return is_emptied(asked, answer) ? LOAD_EMPTY : LOAD_OK;
     if (load_status_may_pass(answer->status) || !asked->has_copy)
         return answer->status;
-    return answer->is_set || is_redirected ? LOAD_SERVER_FAULT : answer->status;
+    return answer->is_set || is_redirected || asked->frames ? LOAD_SERVER_FAULT : answer->status;
 }
 
 void web_answer_take(Web *web, Resource *asked, Answer *answer) {
@@ -161,4 +167,25 @@ void web_answer_take(Web *web, Resource *asked, Answer *answer) {
         web_answer_store_queued(web);
     }
     web_answer_settle(web, asked, status);
+}
+
+Resource *web_answer_take_first_frame(Web *web, Resource *asked, Answer *answer) {
+    answer->may_be_stored = answer->may_store_redirect = false;
+    answer->description = (Description){
+        .size = answer->description.size, .checksum = CAMERA_CHECKSUM, .labels.type = "image/jpeg"};
+    web_answer_take(web, asked, answer);
+    Resource *camera = web_find_resource(web, answer->url);
+    if (!camera || answer->content)
+        return NULL;
+    camera->frames++;
+    camera->followed_at = clock_read(CLOCK_MONOTONIC);
+    return camera == asked || !camera->is_in_transfer ? camera : NULL;
+}
+
+void web_answer_take_frame(Web *web, Resource *camera, char *content, size_t size) {
+    web_drop_content(web, camera);
+    camera->content = content;
+    camera->description.size = size;
+    web->memory += size;
+    camera->frames += camera->frames == UINT32_MAX ? 2 : 1;
 }

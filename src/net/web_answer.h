@@ -20,6 +20,10 @@ typedef struct {
 bool web_answer_must_be_zip(Web *web, const Resource *asked);
 
 void web_answer_take(Web *web, Resource *asked, Answer *answer);
+/* A camera's first frame is the answer. Returns the resource that has it, or NULL if no more are wanted. */
+Resource *web_answer_take_first_frame(Web *web, Resource *asked, Answer *answer);
+/* Takes `content`. Nobody is told, since whoever shows it asks. */
+void web_answer_take_frame(Web *web, Resource *camera, char *content, size_t size);
 /* Tells whoever waits how its try has ended. */
 void web_answer_settle(Web *web, Resource *resource, LoadStatus status);
 

@@ -35,6 +35,17 @@ uint64_t web_cache_checksum(Slice bytes) {
     return add_to_checksum(0xCBF29CE484222325u, bytes);
 }
 
+void web_cache_choose_folder(char folder[LIMIT_URL_BYTES], const char *stated) {
+    static const char *const places[][2] = {
+        {"CACHE_DIRECTORY", ""}, {"XDG_CACHE_HOME", "placard"}, {"HOME", ".cache/placard"}};
+    string_set(folder, LIMIT_URL_BYTES, slice_of(stated));
+    for (size_t i = 0; !folder[0] && i < COUNT_OF(places); i++) {
+        const char *base = getenv(places[i][0]);
+        if (base && base[0] == '/')
+            path_join(folder, LIMIT_URL_BYTES, slice_of(base), slice_of(places[i][1]));
+    }
+}
+
 void web_cache_path(const char *folder, const char *url, char path[LIMIT_URL_BYTES]) {
     snprintf(path, LIMIT_URL_BYTES, "%.1900s/%016" PRIx64 ENDING, folder, web_cache_checksum(slice_of(url)));
 }
@@ -100,14 +111,6 @@ bool web_cache_describe(const char *path, const char *url, Description *descript
     return is_whole;
 }
 
-static void make_folders(const char *folder) {
-    char path[LIMIT_URL_BYTES];
-    for (size_t length = 1; folder[length - 1]; length++)
-        if ((folder[length] == '/' || !folder[length]) &&
-            string_set(path, sizeof path, (Slice){folder, length}))
-            mkdir(path, 0700);
-}
-
 int web_cache_store(const char *folder, const char *url, const Description *own, const char *content) {
     char path[LIMIT_URL_BYTES], unfinished[LIMIT_URL_BYTES + 32], text[DESCRIPTION_BYTES];
     int length = snprintf(
@@ -115,7 +118,7 @@ int web_cache_store(const char *folder, const char *url, const Description *own,
         url, own->checksum, (uint64_t)own->fetched, (uint64_t)own->lifetime, own->labels.type,
         own->labels.links, own->tag, own->modified, own->redirect, own->labels.refresh, own->source);
     length += snprintf(text + length, sizeof text - (size_t)length, FORMAT "%04x\n", (unsigned)length);
-    make_folders(folder);
+    folder_make(folder);
     web_cache_path(folder, url, path);
     snprintf(unfinished, sizeof unfinished, "%s.%d" UNFINISHED, path, getpid());
     int file = open(unfinished, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);

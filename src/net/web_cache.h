@@ -18,6 +18,8 @@ typedef struct {
 /* FNV-1a, which is part of the format. */
 uint64_t web_cache_checksum(Slice bytes);
 
+/* `stated` is empty for the user's. The result is empty if there is none. */
+void web_cache_choose_folder(char folder[LIMIT_URL_BYTES], const char *stated);
 void web_cache_path(const char *folder, const char *url, char path[LIMIT_URL_BYTES]);
 
 /* False if the file is missing, damaged, of another format or for another URL. */

@@ -1,6 +1,8 @@
 #include "net/web_fetch.h"
 
+#include "base/clock.h"
 #include "base/library.h"
+#include "net/camera.h"
 #include "net/web_answer.h"
 #include "sets/archive.h"
 #include "sets/location.h"
@@ -24,6 +26,8 @@
 /* clang-format on */
 
 enum { PARALLEL_TRANSFERS = 8, TIMEOUTS_FOR_A_FILE = 3, TIMEOUTS_FOR_A_SET = 180 };
+/* Cameras never finish, so they have places beyond those. */
+enum { PLACES = PARALLEL_TRANSFERS + LIMIT_CAMERAS };
 
 typedef struct Fetcher Fetcher;
 
@@ -35,6 +39,7 @@ typedef struct {
     char *content;
     size_t size, capacity;
     bool is_set, may_be_set, is_too_large;
+    bool is_streaming;         /* it is a camera's, and has given a frame */
     bool is_undecoded;         /* its Content-Encoding is nonsense */
     char url[LIMIT_URL_BYTES]; /* where the redirects have led so far */
     int hops;
@@ -49,7 +54,7 @@ struct Fetcher {
     } curl;
     CURLM *multi;
     size_t memory;
-    Transfer transfers[PARALLEL_TRANSFERS];
+    Transfer transfers[PLACES];
 };
 
 static long timeout_of(const Web *web) {
@@ -72,7 +77,7 @@ static size_t receive(const char *bytes, size_t one, size_t count, void *context
         return 0;
     pthread_mutex_lock(&web->lock);
     web->state.received += count;
-    transfer->is_too_large =
+    transfer->is_too_large |=
         transfer->size + count > (transfer->is_set ? LIMIT_DOWNLOAD_ZIP_BYTES : LIMIT_DOWNLOAD_BYTES) ||
         (!transfer->is_set &&
          web->memory + transfer->fetcher->memory + count > 2 * (size_t)LIMIT_DOWNLOAD_BYTES);
@@ -196,7 +201,7 @@ static void end_transfer(Transfer *transfer) {
     Web *web = transfer->fetcher->web;
     end_request(transfer);
     pthread_mutex_lock(&web->lock);
-    transfer->resource->is_in_transfer = false;
+    transfer->resource->is_in_transfer = transfer->resource->is_streaming = false;
     pthread_mutex_unlock(&web->lock);
     transfer->resource = NULL;
 }
@@ -349,8 +354,67 @@ static bool follow_redirect(Transfer *transfer, Answer *answer) {
     return true;
 }
 
+static size_t count_transfers(const Fetcher *fetcher, bool are_streaming) {
+    size_t count = 0;
+    for (size_t i = 0; i < PLACES; i++)
+        count += fetcher->transfers[i].resource && fetcher->transfers[i].is_streaming == are_streaming;
+    return count;
+}
+
+/* With the lock held. Takes `frame`. If it cannot go on as a stream, nobody wants the transfer any more. */
+static void begin_streaming(Transfer *transfer, char *frame, size_t size) {
+    Fetcher *fetcher = transfer->fetcher;
+    Answer answer = {.url = transfer->url, .description.size = size, .content = frame};
+    Resource *camera = web_answer_take_first_frame(fetcher->web, transfer->resource, &answer);
+    free(answer.content);
+    bool has_room = count_transfers(fetcher, true) < LIMIT_CAMERAS;
+    transfer->is_streaming = true;
+    if (!camera || !has_room)
+        return;
+    transfer->resource->is_in_transfer = false;
+    transfer->resource = camera;
+    camera->is_in_transfer = camera->is_streaming = true;
+    if (camera->is_wanted)
+        web_answer_settle(fetcher->web, camera, LOAD_OK);
+    fetcher->curl.curl_easy_setopt(transfer->handle, CURLOPT_TIMEOUT, 0L);
+}
+
+/* Returns whether it is a camera's stream. */
+static bool take_frames(Transfer *transfer) {
+    Web *web = transfer->fetcher->web;
+    char type[256];
+    Slice boundary, rest = {transfer->content, transfer->size};
+    if (!transfer->size || transfer->is_set ||
+        !camera_read_type(read_header(transfer, "Content-Type", false, type, sizeof type), &boundary))
+        return false;
+    Slice newest = camera_take_newest(&rest, boundary);
+    transfer->is_too_large |= rest.length > LIMIT_CAMERA_FRAME_BYTES;
+    char *frame = newest.length ? malloc(newest.length) : NULL;
+    if (!frame)
+        return true;
+    memcpy(frame, newest.data, newest.length);
+    memmove(transfer->content, rest.data, rest.length);
+    transfer->fetcher->memory -= transfer->size - rest.length;
+    transfer->size = rest.length;
+    pthread_mutex_lock(&web->lock);
+    if (!transfer->is_streaming)
+        begin_streaming(transfer, frame, newest.length);
+    else if (transfer->resource->is_streaming)
+        web_answer_take_frame(web, transfer->resource, frame, newest.length);
+    else
+        free(frame);
+    pthread_mutex_unlock(&web->lock);
+    return true;
+}
+
 static void finish_request(Transfer *transfer, CURLcode result) {
     Web *web = transfer->fetcher->web;
+    if (take_frames(transfer) && result == CURLE_OK)
+        result = CURLE_PARTIAL_FILE;
+    if (transfer->is_streaming) {
+        end_transfer(transfer);
+        return;
+    }
     Answer answer = read_answer(transfer, result);
     bool goes_on = !transfer->is_undecoded && has_nonsense_encoding(transfer, result);
     transfer->is_undecoded |= goes_on;
@@ -370,18 +434,28 @@ static void finish_request(Transfer *transfer, CURLcode result) {
         end_transfer(transfer);
 }
 
+/* With the lock held. */
+static bool is_still_wanted(const Transfer *transfer) {
+    enum { UNWATCHED_CAMERA_STAYS = 5000 };
+    const Resource *resource = transfer->resource;
+    if (!transfer->is_streaming)
+        return resource->is_wanted;
+    return resource->is_streaming &&
+           clock_read(CLOCK_MONOTONIC) - resource->followed_at < UNWATCHED_CAMERA_STAYS;
+}
+
 /* Returns false when it is time to stop. */
 static bool follow_wishes(Fetcher *fetcher) {
     Web *web = fetcher->web;
-    Transfer *end = fetcher->transfers + PARALLEL_TRANSFERS;
+    Transfer *end = fetcher->transfers + PLACES;
     pthread_mutex_lock(&web->lock);
     web_answer_store_queued(web);
-    bool is_closing = web->is_closing, has_work = web->state.pending, is_unwanted[PARALLEL_TRANSFERS];
-    for (size_t i = 0; i < PARALLEL_TRANSFERS; i++)
+    bool is_closing = web->is_closing, has_work = web->state.pending, is_unwanted[PLACES];
+    for (size_t i = 0; i < PLACES; i++)
         is_unwanted[i] =
-            fetcher->transfers[i].resource && (is_closing || !fetcher->transfers[i].resource->is_wanted);
+            fetcher->transfers[i].resource && (is_closing || !is_still_wanted(&fetcher->transfers[i]));
     pthread_mutex_unlock(&web->lock);
-    for (size_t i = 0; i < PARALLEL_TRANSFERS; i++)
+    for (size_t i = 0; i < PLACES; i++)
         if (is_unwanted[i])
             end_transfer(&fetcher->transfers[i]);
     if (is_closing || !has_work)
@@ -393,14 +467,14 @@ static bool follow_wishes(Fetcher *fetcher) {
         while (place < end && place->resource)
             place++;
         if (place < end && resource->is_wanted && !resource->is_in_transfer &&
-            !start_transfer(fetcher, place, resource))
+            count_transfers(fetcher, false) < PARALLEL_TRANSFERS && !start_transfer(fetcher, place, resource))
             web_answer_settle(web, resource, LOAD_NO_CURL);
     }
     pthread_mutex_unlock(&web->lock);
     return true;
 }
 
-/* Returns whether any has ended. */
+/* Returns whether any has ended, or has become a stream. */
 static bool advance_transfers(Fetcher *fetcher) {
     bool has_ended = false;
     int count;
@@ -410,6 +484,11 @@ static bool advance_transfers(Fetcher *fetcher) {
         char *transfer;
         fetcher->curl.curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &transfer);
         finish_request((Transfer *)(void *)transfer, message->data.result);
+    }
+    for (Transfer *transfer = fetcher->transfers; transfer < fetcher->transfers + PLACES; transfer++) {
+        bool was_streaming = transfer->is_streaming;
+        if (transfer->resource && take_frames(transfer))
+            has_ended |= transfer->is_streaming != was_streaming;
     }
     return has_ended;
 }
@@ -423,7 +502,7 @@ void *web_fetch_run(void *context) {
     pthread_sigmask(SIG_BLOCK, &all, NULL);
     while (eventfd_read(web->to_thread, &(eventfd_t){0}), follow_wishes(&fetcher)) {
         bool is_busy = false;
-        for (size_t i = 0; i < PARALLEL_TRANSFERS; i++)
+        for (size_t i = 0; i < PLACES; i++)
             is_busy |= fetcher.transfers[i].resource != NULL;
         if (!is_busy)
             poll(&(struct pollfd){web->to_thread, POLLIN, 0}, 1, -1);

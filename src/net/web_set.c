@@ -15,8 +15,12 @@ static void labels_of_url(void *web, const char *url, Labels *labels) {
     web_labels(web, url, labels);
 }
 
+static int open_frame(void *web, const char *url) {
+    return web_open_frame(web, url);
+}
+
 void web_set_connect(DocumentSet *set, Web *web) {
-    set->servers = (Servers){find_url, read_url, labels_of_url, web};
+    set->servers = (Servers){find_url, read_url, labels_of_url, open_frame, web};
 }
 
 static LoadStatus refuse_local_file(const DocumentSet *set, const char *path, FileInfo *info) {

@@ -29,6 +29,11 @@ typedef struct Resource {
     char *content;         /* NULL if the copy is the one on disk */
     uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
     Description description;
+    /* The copy of a camera is its newest frame. */
+    uint32_t frames;     /* 0 unless it is one */
+    bool is_streaming;   /* its transfer goes on after the first frame */
+    int64_t followed_at; /* by the steady clock: a page last asked for its next frame */
+    int64_t retry_at;    /* by the loop's */
     char url[];
 } Resource;
 

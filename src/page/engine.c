@@ -106,11 +106,13 @@ static void share_out_budget(Engine *engine) {
     enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
     Arena *budget = &engine->budget;
     Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs"),
-          pictures = arena_carve(budget, arena_share(budget, 26), "pictures");
+          pictures = arena_carve(budget, arena_share(budget, 27), "pictures");
     engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
     engine->glyphs.fonts = engine->fonts;
     engine->pictures.gamma = engine->gamma;
+    engine->pictures.rules = (HelperRules){engine->options.helper_memory, &engine->diagnostics, false};
+    pictures_open(&engine->pictures);
     engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
 }

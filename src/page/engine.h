@@ -27,6 +27,7 @@ enum { THEME_NONE, THEME_LIGHT, THEME_DARK, THEME_CONTRAST };
 
 typedef struct {
     size_t memory;
+    size_t helper_memory; /* 0 to follow the machine's */
     float gamma;
     int theme, screen_colors;
     bool delay_images;

@@ -23,6 +23,7 @@ PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *inf
     if (info) {
         file->content.size = info->size;
         file->version = info->version;
+        file->is_camera = file->is_outdated = info->is_camera;
     }
     const MimePart *part = parts_named(&files->parts, slice_of(path));
     file->content.is_data_url = slice_starts_with(copy, DATA_NAME);

@@ -16,7 +16,11 @@ typedef struct {
     uint32_t last_wish;  /* one more than its place among the wishes, if it is still there */
     uint16_t arrived_in; /* the round in which its pixels last came */
     uint8_t arrivals;    /* how often it had to come again in that round */
+    Slice links;         /* inside a drawing; NULL data until they have been looked for */
     bool is_drawing;
+    bool is_camera;    /* its `frame` counts the stream's */
+    bool is_outdated;  /* the cache has an older frame of it */
+    Size shown;        /* where it was last painted */
     bool is_thumbnail; /* the file is a document, and the picture its first screen */
 } PageFile;
 

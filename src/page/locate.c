@@ -85,6 +85,7 @@ bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Marku
                        .templates = engine_templates(page->engine),
                        .viewport = page->viewport,
                        .zoom = page->zoom,
+                       .look = page->look,
                        .is_framed = showing == SHOWN_IN_FRAME};
     bool is_converted = format_convert(format_at(page, path), file, markup);
     room.size = page->memory.size;

@@ -31,12 +31,15 @@ void page_reset(Page *page, const Location *location) {
     page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 4), "working space");
     page_files_reset(&page->files, &engine->set, &page->memory);
     page_pictures_reset(&page->pictures, &page->files, &page->cascade, &engine->pictures);
+    page->pictures.grammar = &engine->generic_grammar;
+    page->pictures.is_rehearsed = page->rehearsal_memory;
     page->fonts = (PageFonts){engine->fonts, &page->files, &page->rules};
 
     page->measurer =
         page->rehearsal_memory ? measurer_that_guesses(&page->fonts) : measurer_of_fonts(engine->fonts);
     page->measurer.picture_context = &page->pictures;
     page->measurer.picture = page_pictures_size;
+    page->measurer.picture_links = page_pictures_links;
     page->measurer.is_lacking = is_lacking;
     page->measurer.owner = page;
     page->layout = (Layout){.tree = &page->tree,
@@ -77,11 +80,13 @@ Arena page_spare_memory(Page *page) {
                       &page->layout_ledger);
 }
 
+PageFile *page_own_picture(const Page *page) {
+    bool has_file = page_is_picture(page) && page->files.records.count >= PAGE_OWN_PICTURE;
+    return has_file ? page_file(&page->files, PAGE_OWN_PICTURE) : NULL;
+}
+
 bool page_has_lost_its_picture(const Page *page) {
-    /* The first file is the document, and the second the same again as its one picture. */
-    const PageFiles *files = &page->files;
-    return page->markup.is_own && files->records.count == 2 && !page_file(files, 2)->size.width &&
-           !strcmp(page_file(files, 1)->content.path, page_file(files, 2)->content.path);
+    return page_own_picture(page) && !page_own_picture(page)->size.width;
 }
 
 const char *page_shortage(const Page *page) {

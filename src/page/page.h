@@ -25,6 +25,7 @@ struct Page {
     Engine *engine;
     Size viewport;
     float zoom;
+    PictureLook look;
     bool reads_text_as_markup;
     PageOwner owner;
     Changes changes;
@@ -79,7 +80,16 @@ void page_save_changes(Page *page);
 /* While one of Placard's own pages is being written: memory that its markup does not reach. */
 Arena page_spare_memory(Page *page);
 
-/* Whether it is a picture shown alone, which has turned out to be damaged. */
+/* Of a picture by itself, the first file is the document, and the second the same again as its one picture.
+ */
+enum { PAGE_OWN_PICTURE = 2 };
+
+static inline bool page_is_picture(const Page *page) {
+    return page->markup.picture.natural.width;
+}
+/* Of such a page, once it is laid out; else NULL. */
+PageFile *page_own_picture(const Page *page);
+/* Whether it is one whose picture has turned out not to be showable. */
 bool page_has_lost_its_picture(const Page *page);
 
 /* What ran out of memory, or NULL. */

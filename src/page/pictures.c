@@ -1,6 +1,8 @@
 #include "page/pictures.h"
 
+#include "layout/drawing_links.h"
 #include "media/measure.h"
+#include "page/drawing_file.h"
 #include "sets/data_url.h"
 #include "style/packed.h"
 #include "style/source_set.h"
@@ -9,6 +11,8 @@
 
 /* Pictures that fit neither in the cache nor beside it would push each other out for ever. */
 enum { MOST_ARRIVALS = 4 };
+/* How often a camera is asked whether it has a new frame. */
+enum { CAMERA_INTERVAL = 40 };
 
 struct LackingPicture {
     LackingPicture *next;
@@ -89,6 +93,34 @@ static void note_lacking(PagePictures *pictures, Slice base, Slice url) {
     pictures->lacking = lacking;
 }
 
+static void report_failure(PagePictures *pictures, const PageFile *file, DecodeFault fault) {
+    RuleTable *rules = pictures->cascade->rules;
+    char buffer[256];
+    Writer cause = writer_over(buffer, sizeof buffer);
+    decode_write_fault(fault, &pictures->decoded->rules, &cause);
+    if (file->content.inside.length)
+        diagnostics_report(rules->diagnostics, SEVERITY_WARNING, &rules->tree->source, NULL,
+                           "a picture inside it %s", writer_string(&cause));
+    else if (!file->is_thumbnail)
+        diagnostics_report(rules->diagnostics, SEVERITY_WARNING,
+                           &(Source){.name = slice_of(file->content.path)}, NULL, "the picture %s",
+                           writer_string(&cause));
+}
+
+/* Whether its decoder has failed on it. From then on it has no size. */
+static bool notice_failure(PagePictures *pictures, PageFile *file) {
+    PictureFailure *failure =
+        pictures->decoded->failure_count ? pictures_failure(pictures->decoded, page_file_key(file)) : NULL;
+    if (!failure)
+        return false;
+    if (!failure->is_reported && !pictures->is_rehearsed) {
+        report_failure(pictures, file, failure->fault);
+        failure->is_reported = true;
+    }
+    file->size = (NaturalSize){0};
+    return true;
+}
+
 PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *size) {
     PagePictures *pictures = context;
     PictureId id = map_get(&pictures->ids, key_of(base, url));
@@ -106,10 +138,14 @@ PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *
     /* An inline drawing's URL is written anew by each layout. */
     if (file->content.is_data_url)
         file->content.inside = url;
-    if (!file->size.width)
+    if (!file->size.width || notice_failure(pictures, file))
         return 0;
     *size = file->size;
     return id;
+}
+
+Slice page_pictures_links(void *context, PictureId id) {
+    return page_file(((PagePictures *)context)->files, id)->links;
 }
 
 static Slice url_of_element(const RuleTable *rules, NodeId element) {
@@ -129,8 +165,12 @@ void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limi
     for (NodeId id = NODE_ROOT; id < tree->nodes.count && tree_node(tree, id)->source_offset <= source_limit;
          id++) {
         Slice url = url_of_element(rules, id);
-        if (url.length && (url = slice_trim(url)).length && !data_url_is(url))
-            measure(pictures, names_text(&tree->names, rules_frame(rules, id)->url), url);
+        if (!url.length || !(url = slice_trim(url)).length || data_url_is(url))
+            continue;
+        PictureId picture = measure(pictures, names_text(&tree->names, rules_frame(rules, id)->url), url);
+        PageFile *file = picture ? page_file(pictures->files, picture) : NULL;
+        if (file && file->is_drawing && !file->links.data && drawing_links_count_in(tree, id))
+            file->links = drawing_file_links(pictures->files, file, pictures->grammar);
     }
 }
 
@@ -183,14 +223,17 @@ const PictureWish *page_pictures_wish(const PagePictures *pictures) {
     return pictures->first_wish < pictures->wishes.count ? wish_at(pictures, pictures->first_wish) : NULL;
 }
 
-PictureRequest page_file_request(const PageFile *file, const Pictures *decoded, Size shown) {
+PictureRequest page_file_request(const PagePictures *pictures, const PageFile *file, Size shown) {
+    if (!file->is_drawing)
+        return pictures_request(pictures->decoded, page_file_key(file),
+                                (Size){file->size.width, file->size.height}, shown, 0);
     /* A drawing is sharp at any size. */
-    Size largest = file->is_drawing ? shown : (Size){file->size.width, file->size.height};
-    return pictures_request(decoded, page_file_key(file), largest, shown);
+    float zoom = pictures->is_alone ? 1 : pictures->cascade->rules->device.zoom;
+    return pictures_request(pictures->decoded, page_file_key(file), shown, shown, zoom);
 }
 
 PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish wish) {
-    return page_file_request(page_file(pictures->files, wish.id), pictures->decoded, wish.size);
+    return page_file_request(pictures, page_file(pictures->files, wish.id), wish.size);
 }
 
 static bool is_wished_for(const PagePictures *pictures, PictureWish wish) {
@@ -213,6 +256,14 @@ static void wish_for(PagePictures *pictures, PictureWish wish) {
     file->last_wish = pictures->wishes.count;
 }
 
+void page_pictures_note_camera(PagePictures *pictures, PictureId id, uint32_t frame) {
+    PageFile *file = page_file(pictures->files, id);
+    file->is_outdated |= frame != file->frame;
+    file->frame = frame;
+    if (file->is_outdated)
+        wish_for(pictures, (PictureWish){id, file->shown});
+}
+
 void page_pictures_drop_wish(PagePictures *pictures) {
     if (++pictures->first_wish < pictures->wishes.count)
         return;
@@ -220,31 +271,34 @@ void page_pictures_drop_wish(PagePictures *pictures) {
     pictures->first_wish = 0;
 }
 
-void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded) {
-    PictureWish wish = *page_pictures_wish(pictures);
-    PictureRequest request = page_pictures_request(pictures, wish);
-    PageFile *file = page_file(pictures->files, wish.id);
+void page_pictures_grant(PagePictures *pictures, PictureId id, PictureRequest request, Decoded decoded) {
+    PageFile *file = page_file(pictures->files, id);
     if (file->arrived_in != pictures->round)
         file->arrivals = 0;
     file->arrived_in = pictures->round;
+    /* A frame that is damaged is passed over, and not asked for again. */
+    if (file->is_camera && decoded.head.fault == DECODE_DAMAGED) {
+        file->arrivals = MOST_ARRIVALS;
+        return;
+    }
     /* The others on screen have pushed it out of the cache since it came, and would do so again. */
-    bool was_pushed_out = map_get(&pictures->rounds, request.key) == pictures->round + 1u;
+    bool was_pushed_out = map_get(&pictures->rounds, request.key) == pictures->round + 1u &&
+                          !pictures_find(pictures->decoded, request, 0, &(Picture){0});
     file->arrivals += was_pushed_out;
     if (was_pushed_out)
         pictures_hold(pictures->decoded, request, decoded);
     else
         pictures_store(pictures->decoded, request, decoded);
     map_put(&pictures->rounds, request.key, pictures->round + 1u);
-    page_pictures_drop_wish(pictures);
 }
 
 void page_pictures_decode_wish(PagePictures *pictures) {
     PictureWish wish = *page_pictures_wish(pictures);
+    PictureRequest request = page_pictures_request(pictures, wish);
     const Content *content = &page_file(pictures->files, wish.id)->content;
-    Slice bytes = content_load(pictures->files->set, content, SIZE_MAX);
-    DecodeOptions options = pictures_options(pictures->decoded, page_pictures_request(pictures, wish));
-    page_pictures_grant_wish(pictures, decode_picture(&pictures->decoded->codecs, bytes, &options));
-    content_release(content, bytes);
+    page_pictures_drop_wish(pictures);
+    page_pictures_grant(pictures, wish.id, request,
+                        pictures_decode_now(pictures->decoded, pictures->files->set, content, request));
 }
 
 void page_pictures_end_round(PagePictures *pictures) {
@@ -260,30 +314,31 @@ static void keep_animating(PagePictures *pictures, PictureId id, int delay) {
         pictures->animations[pictures->animation_count++] = (Animation){id, delay, 0};
 }
 
-static void lose(PagePictures *pictures, PageFile *file) {
-    const Diagnostics *diagnostics = pictures->cascade->rules->diagnostics;
-    if (file->content.inside.length)
-        diagnostics_report(diagnostics, SEVERITY_WARNING, &pictures->cascade->rules->tree->source, NULL,
-                           "a picture inside it is damaged");
-    else if (!file->is_thumbnail)
-        diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(file->content.path)},
-                           NULL, "the picture is damaged");
-    file->size = (NaturalSize){0};
-    pictures->has_lost = true;
-}
-
 Picture page_pictures_pixels(void *context, PictureId id, Size shown) {
     PagePictures *pictures = context;
     PageFile *file = page_file(pictures->files, id);
-    PictureWish wish = {id, shown};
+    PictureWish wish = {id, pictures->unmagnified.width ? pictures->unmagnified : shown};
     Picture picture = {0};
     if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
         return picture;
-    if (!pictures_find(pictures->decoded, page_pictures_request(pictures, wish), file->frame, &picture))
-        wish_for(pictures, wish);
-    else if (!picture.bitmap.pixels)
-        lose(pictures, file);
-    else if (picture.delay)
+    PictureRequest request = page_pictures_request(pictures, wish);
+    if (!pictures_find(pictures->decoded, request, file->frame, &picture)) {
+        if (notice_failure(pictures, file))
+            pictures->has_lost = true;
+        else
+            wish_for(pictures, wish);
+    }
+    if (file->is_camera) {
+        file->shown = wish.size;
+        picture.delay = CAMERA_INTERVAL;
+    }
+    if (picture.delay)
         keep_animating(pictures, id, picture.delay);
+    if (!pictures->is_alone)
+        picture.ground = 0;
+    const CloseUp *close_up = &pictures->decoded->close_up;
+    if (pictures->unmagnified.width && close_up->file_key == request.file_key &&
+        close_up->decoded.head.frames)
+        picture.close_up = close_up;
     return picture;
 }

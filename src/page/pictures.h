@@ -27,6 +27,7 @@ typedef struct {
     PageFiles *files;
     Cascade *cascade;
     Pictures *decoded;
+    const Grammar *grammar;  /* for drawings */
     Map ids;                 /* from a base and a URL */
     LackingPicture *lacking; /* those that layout has asked for in vain */
     StyleId styles_seen;     /* whose backgrounds have been measured */
@@ -36,13 +37,18 @@ typedef struct {
     Map rounds;          /* from a request to one more than the round in which it was last granted */
     Animation animations[LIMIT_ANIMATIONS];
     size_t animation_count;
-    bool has_lost; /* one turned out to be damaged, so its text needs a place */
+    bool is_rehearsed; /* nobody hears its messages */
+    bool is_alone;     /* the page is one picture on black */
+    Size unmagnified; /* of that, while it is magnified: it is cached at this size, and a close-up adds detail
+                       */
+    bool has_lost;    /* one turned out to be damaged, so its text needs a place */
 } PagePictures;
 
 void page_pictures_reset(PagePictures *pictures, PageFiles *files, Cascade *cascade, Pictures *decoded);
 
 /* The Measurer's and the Painter's functions. */
 PictureId page_pictures_size(void *pictures, Slice base, Slice url, NaturalSize *size);
+Slice page_pictures_links(void *pictures, PictureId id);
 Picture page_pictures_pixels(void *pictures, PictureId id, Size shown);
 
 /* These read pictures' headers. The first two spare most pages a second layout. */
@@ -54,15 +60,17 @@ bool page_pictures_measure_lacking(PagePictures *pictures);
 void page_pictures_check(PagePictures *pictures, Slice base, Slice url);
 void page_pictures_check_backgrounds(PagePictures *pictures);
 
-PictureRequest page_file_request(const PageFile *file, const Pictures *decoded, Size shown);
+PictureRequest page_file_request(const PagePictures *pictures, const PageFile *file, Size shown);
 
+/* Wishes for a camera's frame if that is a new one. */
+void page_pictures_note_camera(PagePictures *pictures, PictureId id, uint32_t frame);
 /* The oldest wish, or NULL. */
 const PictureWish *page_pictures_wish(const PagePictures *pictures);
 PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish wish);
 void page_pictures_drop_wish(PagePictures *pictures);
-/* Takes `decoded`, which may be NULL, for the oldest wish. */
-void page_pictures_grant_wish(PagePictures *pictures, Decoded *decoded);
-/* Decodes it on the spot. */
+/* Takes `decoded` over, which was wished for. */
+void page_pictures_grant(PagePictures *pictures, PictureId id, PictureRequest request, Decoded decoded);
+/* Has the oldest wish decoded, and waits for it. */
 void page_pictures_decode_wish(PagePictures *pictures);
 /* Call when all that was wished for has been painted. */
 void page_pictures_end_round(PagePictures *pictures);

@@ -39,9 +39,12 @@ bool page_read(Page *page, const Location *location) {
     begin(page, location);
     if (!location_is_document(location))
         return read_own(page);
-    if (page_convert(page, page->location.path, SHOWN_ALONE, &page->markup))
-        return true;
-    return page->markup.failure ? fail_with(page, page->markup.failure) : fail(page, page->markup.cause);
+    if (!page_convert(page, page->location.path, SHOWN_ALONE, &page->markup))
+        return page->markup.failure ? fail_with(page, page->markup.failure) : fail(page, page->markup.cause);
+    page->pictures.is_alone = page_is_picture(page);
+    if (page->look.scale > 0)
+        page->pictures.unmagnified = page->markup.picture.unmagnified;
+    return true;
 }
 
 bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, unsigned memory_percent) {
@@ -215,6 +218,9 @@ static void begin_failure(Page *page, const Location *location) {
 
 void page_show_failure(Page *page, const Location *location, const char *cause) {
     begin_failure(page, location);
+    /* So that it is tried again when it changes. */
+    if (!page->files.records.count && location_is_document(location))
+        page_files_find(&page->files, page->location.path, &(FileInfo){0});
     fail(page, cause);
     show_fault(page);
 }

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -31,9 +32,14 @@ static void paint_first_screen(Page *page, const Bitmap *target) {
 }
 
 /* In the new process, which has no other thread and so must not reach for a server. */
-static void make(Engine *engine, const DocumentSet *set, Location location, Decoded *result) {
+static bool make(Engine *engine, const DocumentSet *set, Location location, const Bitmap *result) {
+    signal(SIGTERM, SIG_DFL);
+    signal(SIGINT, SIG_DFL);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
     alarm(DEADLINE_SECONDS);
     setpriority(PRIO_PROCESS, 0, NICENESS);
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        helper_disown(&engine->pictures.helpers[i]);
     engine->set = *set;
     engine->set.servers = (Servers){0};
     engine->web = NULL;
@@ -43,32 +49,29 @@ static void make(Engine *engine, const DocumentSet *set, Location location, Deco
                     size.height, size.width};
     Page page = {.engine = engine, .viewport = size, .zoom = 1};
     if (!whole.pixels || !page_load(&page, &location, EXTENT_FIRST_SCREEN))
-        return;
+        return false;
     paint_first_screen(&page, &whole);
-    scale_down(&whole, (Orientation){0},
-               &(Bitmap){result->words + 1, result->size.width, result->size.height, result->size.width},
-               NULL);
-    result->frames = 1;
+    helper_stop(&engine->pictures.helpers[0]);
+    scale_down(&whole, result);
+    return true;
 }
 
 bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Size size) {
-    Decoded head = {.size = size, .frames = 1, .plays = 1, .is_opaque = true};
+    DecodeReply head = {.size = size, .frames = 1, .plays = 1, .is_opaque = true};
     DocumentSet set = {0};
     int ends[2];
-    thumbnail->result_bytes = decoded_bytes(&head);
-    thumbnail->result =
-        mmap(NULL, thumbnail->result_bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (thumbnail->result == MAP_FAILED)
+    uint32_t *words =
+        mmap(NULL, decoded_bytes(&head), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (words == MAP_FAILED)
         return false;
-    head.frames = 0;
-    *thumbnail->result = head;
+    thumbnail->result = (Decoded){head, {words, decoded_bytes(&head)}};
     /* The two processes would share the position in a zip. */
     bool has_pipe = set_duplicate(&set, &engine->set) && pipe2(ends, O_CLOEXEC) == 0;
     pid_t process = has_pipe ? fork() : -1;
     if (process == 0) {
         set.is_confined = engine->set.is_confined;
-        make(engine, &set, location_of_file(slice_of(path)), thumbnail->result);
-        _exit(0);
+        Bitmap result = {words + 1, size.width, size.height, size.width};
+        _exit(make(engine, &set, location_of_file(slice_of(path)), &result) ? EXIT_SUCCESS : EXIT_FAILURE);
     }
     set_close(&set);
     if (has_pipe)
@@ -80,7 +83,7 @@ bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Siz
     }
     if (has_pipe)
         close(ends[0]);
-    munmap(thumbnail->result, thumbnail->result_bytes);
+    helper_release_output(&thumbnail->result.output);
     return false;
 }
 
@@ -88,20 +91,21 @@ bool thumbnail_is_done(const Thumbnail *thumbnail) {
     return thumbnail->process && poll(&(struct pollfd){thumbnail->ended, POLLIN, 0}, 1, 0) > 0;
 }
 
-Decoded *thumbnail_finish(Thumbnail *thumbnail) {
-    waitpid(thumbnail->process, NULL, 0);
+Decoded thumbnail_finish(Thumbnail *thumbnail) {
+    int status = EXIT_FAILURE;
+    waitpid(thumbnail->process, &status, 0);
     close(thumbnail->ended);
     thumbnail->process = 0;
-    Decoded *copy = thumbnail->result->frames ? malloc(thumbnail->result_bytes) : NULL;
-    if (copy)
-        memcpy(copy, thumbnail->result, thumbnail->result_bytes);
-    munmap(thumbnail->result, thumbnail->result_bytes);
-    return copy;
+    if (status == 0)
+        return thumbnail->result;
+    helper_release_output(&thumbnail->result.output);
+    return (Decoded){.head.fault = DECODE_DAMAGED};
 }
 
 void thumbnail_abandon(Thumbnail *thumbnail) {
     if (!thumbnail->process)
         return;
     kill(thumbnail->process, SIGKILL);
-    free(thumbnail_finish(thumbnail));
+    Decoded decoded = thumbnail_finish(thumbnail);
+    helper_release_output(&decoded.output);
 }

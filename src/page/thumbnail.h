@@ -11,13 +11,12 @@
 typedef struct {
     pid_t process; /* 0 while none is being made */
     int ended;     /* a descriptor that is readable once it has ended */
-    Decoded *result;
-    size_t result_bytes;
+    Decoded result;
 } Thumbnail;
 
 /* False if no process can be had. `size` is at most that of the page, THUMBNAIL_PAGE_WIDTH by its height. */
 bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Size size);
 bool thumbnail_is_done(const Thumbnail *thumbnail);
-/* Waits for it. The caller frees the result, which is NULL if it failed. */
-Decoded *thumbnail_finish(Thumbnail *thumbnail);
+/* Waits for it. */
+Decoded thumbnail_finish(Thumbnail *thumbnail);
 void thumbnail_abandon(Thumbnail *thumbnail);

@@ -231,12 +231,46 @@ static Area fitted_area(const Layout *layout, const Box *box, const Style *style
                   height};
 }
 
+static int magnified(int position, int from, int to) {
+    return (int)(((int64_t)position * to + from / 2) / from);
+}
+
+/* The close-up takes the place of its part, and the coarser whole shows only around it. */
+static void paint_with_close_up(const Canvas *canvas, const Picture *picture, Rect rect) {
+    const CloseUp *close_up = picture->close_up;
+    Size whole = close_up->whole, size = close_up->decoded.head.size;
+    Rect part = rect_from_edges(magnified(close_up->part.x, whole.width, rect.width),
+                                magnified(close_up->part.y, whole.height, rect.height),
+                                magnified(rect_right(close_up->part), whole.width, rect.width),
+                                magnified(rect_bottom(close_up->part), whole.height, rect.height));
+    part = rect_moved(part, rect.x, rect.y);
+    const Rect around[] = {rect_from_edges(rect.x, rect.y, rect_right(rect), part.y),
+                           rect_from_edges(rect.x, rect_bottom(part), rect_right(rect), rect_bottom(rect)),
+                           rect_from_edges(rect.x, part.y, part.x, rect_bottom(part)),
+                           rect_from_edges(rect_right(part), part.y, rect_right(rect), rect_bottom(part))};
+    for (size_t i = 0; i < COUNT_OF(around); i++) {
+        Canvas strip = *canvas;
+        strip.clip = rect_intersection(canvas->clip, around[i]);
+        canvas_draw_picture(&strip, picture, rect, NULL);
+    }
+    Picture sharp = {
+        .bitmap = {(uint32_t *)close_up->decoded.output.bytes + 1, size.width, size.height, size.width},
+        .is_opaque = close_up->decoded.head.is_opaque};
+    canvas_draw_picture(canvas, &sharp, part, NULL);
+}
+
 static void paint_picture(const Painter *painter, const Canvas *canvas, const Box *box, const Style *style) {
     Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
     Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
     Picture picture = painter->picture(painter->list->layout->measurer->picture_context,
                                        box->metrics->picture.id, (Size){rect.width, rect.height});
-    if (!painter->only_asks)
+    if (painter->only_asks)
+        return;
+    if (picture.ground)
+        canvas_fill(canvas, rect, picture.ground);
+    if (picture.close_up)
+        paint_with_close_up(canvas, &picture, rect);
+    else
         canvas_draw_picture(canvas, &picture, rect, &shape);
 }
 

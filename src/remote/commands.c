@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "browser/links.h"
 #include "layout/layout_dump.h"
+#include "media/save.h"
 #include "search/results.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
@@ -122,10 +123,20 @@ static bool is_tile_of(const Layout *layout, const Link *link, Slice name) {
     return slice_equal(path_name(tree_attribute(layout->tree, link->node, NAME_href)), writer_text(&encoded));
 }
 
+/* By its label or its <title>. */
+static bool drawn_link_says(const Tree *tree, NodeId link, Slice wanted) {
+    for (NodeId id = link; id; id = tree_following(tree, id, link))
+        if (tree_node(tree, id)->kind == NODE_TEXT && has_same_words(tree_node(tree, id)->text, wanted))
+            return true;
+    return false;
+}
+
 static bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch match) {
     const Box *scope = layout_box(layout, link->box);
     if (match == MATCH_FILE)
         return is_tile_of(layout, link, wanted);
+    if (link->is_hotspot && tree_node(layout->tree, link->node)->space == NAMESPACE_SVG)
+        return drawn_link_says(layout->tree, link->node, wanted);
     if (match == MATCH_ALTERNATIVE) {
         for (const Box *box = link->is_hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
             if (box->kind == BOX_PICTURE &&
@@ -254,8 +265,8 @@ static bool run_wait(Call *call) {
 static bool run_screenshot(Call *call) {
     char path[LIMIT_URL_BYTES];
     string_set(path, sizeof path, call->text);
-    stage_show_whole(call->stage);
-    const char *cause = pictures_save_png(&call->page->engine->pictures, &call->stage->view.screen, path);
+    stage_show(call->stage);
+    const char *cause = picture_save_png(&call->stage->view.screen, path);
     return !cause || fail(call, "cannot write the screenshot: %s", slice_of(cause));
 }
 
@@ -395,6 +406,10 @@ static bool run(const Command *command, Call *call) {
         succeeded = fail(call, "cannot show \"%s\"", call->text);
     stage_show(call->stage);
     return succeeded;
+}
+
+bool command_awaits_pictures(Kiosk *kiosk, Slice line) {
+    return slice_is(slice_cut_word(&line), "screenshot") && arrivals_are_due(&kiosk->browser.stage.arrivals);
 }
 
 bool command_run(CommandContext *context, Slice line) {

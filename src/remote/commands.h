@@ -13,5 +13,7 @@ typedef struct {
     int64_t pause;
 } CommandContext;
 
+/* Whether the line is better run a little later. A live screen does not wait for pictures by itself. */
+bool command_awaits_pictures(Kiosk *kiosk, Slice line);
 /* Runs one line, and paints the result. False after writing the cause to `fault`. */
 bool command_run(CommandContext *context, Slice line);

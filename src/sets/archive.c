@@ -75,7 +75,7 @@ static void add_entry(Archive *archive, zip_uint64_t index, Slice written, bool 
     char *name = strndup(written.data, written.length);
     for (char *at = name; at && (at = strchr(at, '\\'));)
         *at = '/';
-    FileInfo info = {false, status.size, hash_mix(status.crc, status.size), index};
+    FileInfo info = {false, status.size, hash_mix(status.crc, status.size), index, false};
     if (name && is_usable(archive, index, slice_of(name)))
         archive->entries[archive->count++] =
             (Entry){name, index, info, packing_of(archive, &status), is_alias};

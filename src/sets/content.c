@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "sets/data_url.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 LoadStatus content_read(const DocumentSet *set, const Content *content, char *buffer, size_t capacity,
                         size_t *length) {
     if (!content->inside.length)
@@ -32,4 +35,27 @@ Slice content_load(const DocumentSet *set, const Content *content, size_t most) 
 
 void content_release(const Content *content, Slice bytes) {
     memory_release((void *)bytes.data, (size_t)content->size);
+}
+
+static bool copy_into(int file, const DocumentSet *set, const Content *content) {
+    size_t size = (size_t)content->size, length = 0;
+    if (ftruncate(file, (off_t)size) != 0)
+        return false;
+    char *bytes = mmap(NULL, size, PROT_WRITE, MAP_SHARED, file, 0);
+    if (bytes == MAP_FAILED)
+        return false;
+    content_read(set, content, bytes, size, &length);
+    munmap(bytes, size);
+    return ftruncate(file, (off_t)length) == 0;
+}
+
+int content_open(const DocumentSet *set, const Content *content) {
+    int file = content->inside.length ? -1 : set_open_file(set, content->path);
+    if (file >= 0)
+        return file;
+    file = file_in_memory(SLICE(""));
+    if (file < 0 || copy_into(file, set, content))
+        return file;
+    close(file);
+    return -1;
 }

@@ -23,3 +23,5 @@ LoadStatus content_status(const DocumentSet *set, const Content *content);
 /* Up to `most` bytes from its start, outside the budget until they are released. */
 Slice content_load(const DocumentSet *set, const Content *content, size_t most);
 void content_release(const Content *content, Slice bytes);
+/* The caller's descriptor of the file or, if it is none of the system's, of a copy; or -1. */
+int content_open(const DocumentSet *set, const Content *content);

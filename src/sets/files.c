@@ -1,4 +1,5 @@
 #include "sets/files.h"
+#include "base/limits.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -8,7 +9,7 @@
 #include <unistd.h>
 
 #define PACKED_WITH(method) \
-    "it is packed with " method ", which cannot be unpacked; make the zip again with Deflate"
+    ("it is packed with " method ", which cannot be unpacked; make the zip again with Deflate")
 
 const char *load_status_text(LoadStatus status) {
     static const char *const texts[] = {
@@ -64,7 +65,7 @@ LoadStatus file_info(const char *path, FileInfo *info) {
     uint64_t changed = hash_mix((uint64_t)status.st_ctim.tv_sec, (uint64_t)status.st_ctim.tv_nsec);
     *info = (FileInfo){S_ISDIR(status.st_mode), (uint64_t)status.st_size,
                        hash_mix(hash_mix(changed, status.st_ino), (uint64_t)status.st_size),
-                       hash_mix(status.st_dev, status.st_ino)};
+                       hash_mix(status.st_dev, status.st_ino), false};
     return S_ISDIR(status.st_mode) || S_ISREG(status.st_mode) ? LOAD_OK : LOAD_NOT_A_FILE;
 }
 
@@ -126,4 +127,12 @@ int file_in_memory(Slice bytes) {
         return file;
     close(file);
     return -1;
+}
+
+void folder_make(const char *folder) {
+    char path[LIMIT_URL_BYTES];
+    for (size_t length = 1; folder[length - 1]; length++)
+        if ((folder[length] == '/' || !folder[length]) &&
+            string_set(path, sizeof path, (Slice){folder, length}))
+            mkdir(path, 0700);
 }

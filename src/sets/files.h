@@ -61,6 +61,7 @@ typedef struct {
     uint64_t size;
     uint64_t version;  /* changes when the content may have */
     uint64_t identity; /* changes when it is another file, or on another disk */
+    bool is_camera;    /* its content changes all the time, and its version does not */
 } FileInfo;
 
 /* Only regular files and folders are LOAD_OK, so a FIFO or a device can hang nothing. */
@@ -80,3 +81,5 @@ int file_in_memory(Slice bytes);
 /* Return false to stop. */
 typedef bool (*NameVisitor)(void *context, Slice name);
 LoadStatus folder_list(const char *path, NameVisitor visit, void *context);
+/* With those above it, for this user alone. */
+void folder_make(const char *folder);

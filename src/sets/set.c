@@ -37,9 +37,9 @@ LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size
 }
 
 int set_open_file(const DocumentSet *set, const char *path) {
-    if (url_is_web(slice_of(path)) || !set->operations->open)
-        return -1;
-    return set->operations->open(set, path);
+    if (url_is_web(slice_of(path)))
+        return set->servers.context ? set->servers.open_frame(set->servers.context, path) : -1;
+    return set->operations->open ? set->operations->open(set, path) : -1;
 }
 
 void set_write_location(const DocumentSet *set, const Location *location, Writer *out) {

@@ -40,7 +40,8 @@ typedef struct {
     LoadStatus (*find)(void *context, char url[LIMIT_URL_BYTES], FileInfo *info);
     LoadStatus (*read)(void *context, const char *url, char *buffer, size_t capacity, size_t *length);
     void (*labels)(void *context, const char *url, Labels *labels);
-    void *context; /* NULL while no address may be reached */
+    int (*open_frame)(void *context, const char *url); /* of a camera; else -1 */
+    void *context;                                     /* NULL while no address may be reached */
 } Servers;
 
 struct DocumentSet {

@@ -63,9 +63,12 @@ static void offer_variable(Computation *computation, const Declaration *declarat
     Pool *variables = &computation->cascade->variables;
     /* Sheets that reset dozens of them on every element mostly repeat what is inherited. */
     Slice inherited = variables_find(variables, computation->style.variables, declaration->custom_name);
-    if (inherited.data && slice_equal(inherited, declaration->value) && !variables_are_used(inherited))
+    /* A drawing's property has an attribute to override, even when it says nothing new. */
+    bool is_drawn = names_text(computation->context.names, declaration->custom_name).data[0] != '-';
+    if (!is_drawn && inherited.data && slice_equal(inherited, declaration->value) &&
+        !variables_are_used(inherited))
         return;
-    WideKeyword keyword = property_wide_keyword(declaration->value);
+    WideKeyword keyword = is_drawn ? WIDE_NONE : property_wide_keyword(declaration->value);
     Variable *variable =
         keyword == WIDE_NONE || keyword == WIDE_INITIAL ? POOL_ADD(variables, Variable) : NULL;
     if (!variable)
@@ -102,7 +105,7 @@ void compute_mark_defaults(Computation *computation) {
 
 void compute_offer(Computation *computation, const Declaration *declaration, Name base) {
     bool is_custom = declaration->property == PROPERTY_CUSTOM;
-    if (is_custom && !computation->has_variables_settled)
+    if (declaration->custom_name && !computation->has_variables_settled)
         offer_variable(computation, declaration);
     if (!computation->has_variables_settled && declaration->property == PROPERTY_DIRECTION) {
         int direction =

@@ -231,7 +231,7 @@ typedef struct {
     uint8_t border_style[SIDE_COUNT], outline_style, opacity, has_ellipsis, widget, appearance, isolates;
     uint8_t role, flow_break, legend, minimized, suppresses_indent, unicode_bidi, object_fit;
     Dimension object_x, object_y;
-    Color fill, stroke; /* of a part of an inline drawing, where they override its attributes */
+    Color fill, stroke; /* for `dump style`; a drawing reads them as text, from `variables` */
     Dimension width, height, min_width, min_height, max_width, max_height;
     Dimension margin[SIDE_COUNT], padding[SIDE_COUNT], inset[SIDE_COUNT];
     Dimension natural_width, natural_height; /* of a control or a frame, in place of its content's */

@@ -9,6 +9,7 @@
 #include "style/css.h"
 
 #include "style/animation.h"
+#include "style/drawing.h"
 #include "style/media.h"
 
 /* The selectors of a rule set. */
@@ -48,7 +49,7 @@ static bool is_valid(RuleTable *table, const Declaration *declaration) {
     Longhands longhands;
     size_t mark = table->scratch->used;
     bool valid =
-        declaration->property == PROPERTY_CUSTOM ||
+        declaration->custom_name || declaration->property == PROPERTY_CUSTOM ||
         slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length ||
         property_expand(&table->properties, declaration->property, declaration->value, &context, &longhands);
     arena_rewind(table->scratch, mark);
@@ -60,9 +61,14 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
     char buffer[CSS_NAME_CAPACITY];
     if (name.kind != CSS_IDENT || !css_take_delimiter(&text, ':'))
         return false;
-    *declaration = (Declaration){.property = property_find(&table->properties, css_name(&name, buffer)),
-                                 .value = slice_trim(text)};
-    if (declaration->property == PROPERTY_CUSTOM)
+    Slice spelt = css_name(&name, buffer);
+    *declaration =
+        (Declaration){.property = property_find(&table->properties, spelt), .value = slice_trim(text)};
+    bool may_be_drawn = declaration->property == PROPERTY_UNKNOWN || spelt.length <= strlen("stroke");
+    bool is_drawn = may_be_drawn && drawing_has_property(spelt);
+    if (is_drawn && declaration->property == PROPERTY_UNKNOWN)
+        declaration->property = PROPERTY_CUSTOM;
+    if (declaration->property == PROPERTY_CUSTOM || is_drawn)
         declaration->custom_name = value_intern(&name, &table->tree->names, table->scratch);
     if (slice_find_byte(text, '!') < text.length) {
         declaration->value = slice_trim(css_take_until(&text, "!"));

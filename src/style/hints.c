@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "style/color.h"
 #include "style/css_scanner.h"
+#include "style/drawing.h"
 
 typedef struct {
     const Tree *tree;
@@ -258,6 +259,8 @@ void hints_write(const Tree *tree, NodeId element, Writer *out) {
     Name tag = tree_html_tag(tree, element);
     if (tag == NAME_td || tag == NAME_th)
         write_cell_hints(&hints);
+    if (tree_node(tree, element)->space == NAMESPACE_SVG)
+        drawing_write_hints(tree, element, out);
     if (tag == NAME_bdi)
         as_direction(&hints, "direction", SLICE("auto"));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, element)->attribute_count; i++) {

@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     Slice value;
-    Name custom_name;
+    Name custom_name;    /* of a custom property, or of one that drawings have */
     PropertyId property; /* in a stream rule, a StreamProperty */
     bool important;
 } Declaration;

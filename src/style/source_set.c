@@ -57,7 +57,10 @@ static bool is_usable_source(const Tree *tree, NodeId source, const Device *devi
            media_matches(tree_attribute(tree, source, NAME_media), device) &&
            (!type.length ||
             slice_word_index(
-                type, "image/png image/jpeg image/jpg image/gif image/webp image/bmp image/svg+xml") >= 0);
+                type,
+                "image/png image/jpeg image/jpg image/gif image/webp image/bmp image/svg+xml "
+                "image/apng image/avif image/heic image/heif image/tiff image/x-icon image/vnd.microsoft.icon") >=
+                0);
 }
 
 PictureSource source_set_choose(const Tree *tree, NodeId image, const Device *device) {

@@ -3,68 +3,90 @@
 #include "formats/formats.h"
 #include "formats/picture.h"
 #include "media/measure.h"
-
-/* Painting a frame asks for the next, so an animation that is not seen stops by itself. */
-static void animate(void *context) {
-    Arrivals *arrivals = context;
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    for (size_t i = pictures->animation_count; i-- > 0;) {
-        Animation *animation = &pictures->animations[i];
-        if (animation->due > arrivals->view->loop->now)
-            continue;
-        page_file(pictures->files, animation->id)->frame++;
-        view_note_picture(arrivals->view, animation->id);
-        *animation = pictures->animations[--pictures->animation_count];
-    }
-}
-
-static void time_animations(Arrivals *arrivals) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    timer_stop(&arrivals->animation_timer);
-    for (size_t i = 0; i < pictures->animation_count; i++) {
-        Animation *animation = &pictures->animations[i];
-        if (!animation->due)
-            animation->due = arrivals->view->loop->now + animation->delay;
-        arrivals->animation_timer.due = time_earlier(arrivals->animation_timer.due, animation->due);
-    }
-}
+#include "view/close_up.h"
 
 void arrivals_start(Arrivals *arrivals, View *view) {
+    Engine *engine = view->page->engine;
     arrivals->view = view;
-    loop_add_timer(view->loop, &arrivals->animation_timer, animate, arrivals);
-    loop_add_watch(view->loop, &arrivals->decoder, -1, NULL, NULL);
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        lane_open(&arrivals->lanes[i], view->loop, engine, &engine->pictures.helpers[i]);
 }
 
 void arrivals_close(Arrivals *arrivals) {
-    thumbnail_abandon(&arrivals->thumbnail);
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        lane_close(&arrivals->lanes[i]);
 }
 
-static bool is_busy(const Arrivals *arrivals) {
-    return arrivals->decoder.descriptor >= 0;
+static PagePictures *pictures_of(const Arrivals *arrivals) {
+    return &arrivals->view->page->pictures;
 }
 
-/* A plain file is read by the worker too, since a stick can be slow. */
-static bool start_decoding(Arrivals *arrivals, const Content *content, PictureRequest request) {
-    Engine *engine = arrivals->view->page->engine;
-    DecodeJob job = {
-        .file = -1, .size = (size_t)content->size, .options = pictures_options(&engine->pictures, request)};
-    if (!content->inside.length)
-        job.file = set_open_file(&engine->set, content->path);
-    if (job.file >= 0) {
-        job.bytes = memory_reserve(job.size);
-    } else {
-        Slice bytes = content_load(&engine->set, content, SIZE_MAX);
-        job.bytes = (char *)bytes.data;
-        job.length = bytes.length;
-    }
-    if (!worker_start(&engine->pictures.worker, &job))
+/* The page may be another by now. */
+static bool is_for_page(const Arrivals *arrivals, const Lane *lane) {
+    const PageFiles *files = pictures_of(arrivals)->files;
+    return lane->picture && lane->picture <= files->records.count &&
+           page_file_key(page_file(files, lane->picture)) == lane->request.file_key;
+}
+
+static void aim(Lane *lane, PictureId picture, PictureRequest request) {
+    lane->picture = picture;
+    lane->request = request;
+    lane->close_up = (CloseUp){0};
+}
+
+static void start_decoding(Lane *lane, const Content *content) {
+    DecodeRequest request = pictures_decode_request(&lane->engine->pictures, lane->request);
+    lane_start_decoding(lane, content, &request);
+}
+
+static void start_oldest_wish(Arrivals *arrivals, Lane *lane) {
+    PagePictures *pictures = pictures_of(arrivals);
+    PictureWish wish = *page_pictures_wish(pictures);
+    PageFile *file = page_file(pictures->files, wish.id);
+    file->is_outdated = false;
+    page_pictures_drop_wish(pictures);
+    aim(lane, wish.id, page_pictures_request(pictures, wish));
+    if (!file->is_thumbnail)
+        start_decoding(lane, &file->content);
+    else if (!lane_start_thumbnail(lane, file->content.path, lane->request.size))
+        pictures_store(pictures->decoded, lane->request, (Decoded){.head.fault = DECODE_NO_MEMORY});
+}
+
+/* Returns whether there was one to start. */
+static bool start_close_up(Arrivals *arrivals, Lane *lane) {
+    Page *page = arrivals->view->page;
+    Pictures *pictures = page->pictures.decoded;
+    CloseUp wanted;
+    if (!page->pictures.unmagnified.width && pictures->close_up.file_key)
+        pictures_set_close_up(pictures, (CloseUp){0});
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        if (lane_is_busy(&arrivals->lanes[i]) && arrivals->lanes[i].close_up.file_key)
+            return false;
+    if (arrivals->is_moving || !close_up_is_wanted(arrivals->view, &wanted))
         return false;
-    arrivals->request = request;
-    arrivals->decoder.descriptor = engine->pictures.worker.descriptor;
+    float zoom = (float)wanted.whole.width / (float)page->pictures.unmagnified.width;
+    aim(lane, PAGE_OWN_PICTURE,
+        (PictureRequest){.file_key = wanted.file_key, .size = wanted.whole, .zoom = zoom});
+    lane->close_up = wanted;
+    DecodeRequest request = pictures_decode_request(pictures, lane->request);
+    request.part = wanted.part;
+    request.most_pixels = 0;
+    lane_start_decoding(lane, &page_own_picture(page)->content, &request);
     return true;
 }
 
-static void decode_ahead(Arrivals *arrivals) {
+static bool is_settled(Pictures *pictures, PictureRequest request) {
+    return pictures_find(pictures, request, 0, &(Picture){0}) || pictures_failure(pictures, request.file_key);
+}
+
+static Lane *lane_with(Arrivals *arrivals, PictureRequest request) {
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        if (lane_is_busy(&arrivals->lanes[i]) && arrivals->lanes[i].request.key == request.key)
+            return &arrivals->lanes[i];
+    return NULL;
+}
+
+static void start_ahead(Arrivals *arrivals, Lane *lane) {
     const Page *page = arrivals->view->page;
     Engine *engine = page->engine;
     FileInfo info;
@@ -76,10 +98,14 @@ static void decode_ahead(Arrivals *arrivals) {
         return;
     file.size = header.size;
     file.is_drawing = header.format == FORMAT_SVG;
-    Rect place = picture_place(page->viewport, header.size);
-    PictureRequest request = page_file_request(&file, &engine->pictures, (Size){place.width, place.height});
-    if (!pictures_find(&engine->pictures, request, 0, &(Picture){0}))
-        start_decoding(arrivals, &file.content, request);
+    Size size =
+        picture_scaled(header.size, picture_usual_scale(page->viewport, header.size, page->look.fills));
+    PictureRequest request =
+        page_file_request(&(PagePictures){.decoded = &engine->pictures, .is_alone = true}, &file, size);
+    if (is_settled(&engine->pictures, request) || lane_with(arrivals, request))
+        return;
+    aim(lane, 0, request);
+    start_decoding(lane, &file.content);
 }
 
 void arrivals_look_ahead(Arrivals *arrivals, const char *path) {
@@ -87,30 +113,58 @@ void arrivals_look_ahead(Arrivals *arrivals, const char *path) {
         string_set(arrivals->ahead, sizeof arrivals->ahead, slice_of(path));
 }
 
-/* Waits for the worker. Returns whether its picture was the oldest wish. */
-static bool take_result(Arrivals *arrivals) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    Decoded *decoded = arrivals->thumbnail.process ? thumbnail_finish(&arrivals->thumbnail)
-                                                   : worker_finish(&pictures->decoded->worker);
-    const PictureWish *wish = page_pictures_wish(pictures);
-    arrivals->decoder.descriptor = -1;
-    if (!wish || page_pictures_request(pictures, *wish).key != arrivals->request.key) {
-        pictures_store(pictures->decoded, arrivals->request, decoded);
+static void take_close_up(const Page *page, CloseUp close_up) {
+    Pictures *pictures = &page->engine->pictures;
+    pictures_set_close_up(pictures, close_up);
+    if (!close_up.decoded.head.fault)
+        return;
+    char buffer[256];
+    Writer cause = writer_over(buffer, sizeof buffer);
+    decode_write_fault(close_up.decoded.head.fault, &pictures->rules, &cause);
+    diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
+                       &(Source){.name = slice_of(page->location.path)}, NULL, "magnified, the picture %s",
+                       writer_string(&cause));
+}
+
+/* Waits for it. Returns whether there is something new to paint. */
+static bool take_result(Arrivals *arrivals, Lane *lane) {
+    PagePictures *pictures = pictures_of(arrivals);
+    Decoded decoded = lane_finish(lane);
+    if (!is_for_page(arrivals, lane)) {
+        if (lane->close_up.file_key)
+            helper_release_output(&decoded.output);
+        else
+            pictures_store(pictures->decoded, lane->request, decoded);
         return false;
     }
-    view_note_picture(arrivals->view, wish->id);
-    page_pictures_grant_wish(pictures, decoded);
+    lane->close_up.decoded = decoded;
+    if (lane->close_up.file_key)
+        take_close_up(arrivals->view->page, lane->close_up);
+    else
+        page_pictures_grant(pictures, lane->picture, lane->request, decoded);
+    view_note_picture(arrivals->view, lane->picture);
+    if (arrivals->is_wanted_twice)
+        view_invalidate(arrivals->view);
+    arrivals->is_wanted_twice = false;
     return true;
 }
 
-/* Drops the oldest wishes as far as they need no decoding. Returns whether any of those can be painted. */
+/* Drops the oldest wishes as far as they need no decoding of their own. Returns whether any of those can be
+ * painted. */
 static bool drop_needless_wishes(Arrivals *arrivals) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
+    PagePictures *pictures = pictures_of(arrivals);
     bool has_news = false;
     for (const PictureWish *wish; (wish = page_pictures_wish(pictures)); page_pictures_drop_wish(pictures)) {
         if (!view_shows_picture(arrivals->view, wish->id))
             continue;
-        if (!pictures_find(pictures->decoded, page_pictures_request(pictures, *wish), 0, &(Picture){0}))
+        PictureRequest request = page_pictures_request(pictures, *wish);
+        Lane *lane = lane_with(arrivals, request);
+        if (lane) {
+            arrivals->is_wanted_twice |= is_for_page(arrivals, lane) && lane->picture != wish->id;
+            lane->picture = wish->id;
+            continue;
+        }
+        if (!is_settled(pictures->decoded, request) || page_file(pictures->files, wish->id)->is_outdated)
             break;
         view_note_picture(arrivals->view, wish->id);
         has_news = true;
@@ -118,74 +172,76 @@ static bool drop_needless_wishes(Arrivals *arrivals) {
     return has_news;
 }
 
-static bool start_on_wish(Arrivals *arrivals, PictureWish wish) {
-    Page *page = arrivals->view->page;
-    const PageFile *file = page_file(&page->files, wish.id);
-    PictureRequest request = page_pictures_request(&page->pictures, wish);
-    if (!file->is_thumbnail)
-        return start_decoding(arrivals, &file->content, request);
-    if (!thumbnail_start(&arrivals->thumbnail, page->engine, file->content.path, request.size))
-        return false;
-    arrivals->request = request;
-    arrivals->decoder.descriptor = arrivals->thumbnail.ended;
-    return true;
-}
-
-static void decode_now(Arrivals *arrivals, PictureWish wish) {
-    Page *page = arrivals->view->page;
-    if (page_file(&page->files, wish.id)->is_thumbnail && !is_busy(arrivals) && start_on_wish(arrivals, wish))
-        take_result(arrivals);
-    else
-        page_pictures_decode_wish(&page->pictures);
+/* NULL while one is at a picture that is still expected soon. */
+static Lane *free_lane(Arrivals *arrivals) {
+    Lane *found = NULL;
+    for (size_t i = PICTURE_HELPERS; i-- > 0;) {
+        Lane *lane = &arrivals->lanes[i];
+        if (!lane_is_busy(lane))
+            found = lane;
+        else if (!lane_is_slow(lane))
+            return NULL;
+    }
+    return found;
 }
 
 bool arrivals_advance(Arrivals *arrivals) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    Worker *worker = &pictures->decoded->worker;
-    time_animations(arrivals);
-    bool has_news =
-        (worker_is_done(worker) || thumbnail_is_done(&arrivals->thumbnail)) && take_result(arrivals);
-    if (is_busy(arrivals))
-        return false;
+    PagePictures *pictures = pictures_of(arrivals);
+    bool has_news = false;
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        if (lane_is_done(&arrivals->lanes[i]))
+            has_news |= take_result(arrivals, &arrivals->lanes[i]);
     has_news |= drop_needless_wishes(arrivals);
-    const PictureWish *wish = page_pictures_wish(pictures);
-    if (wish)
-        return start_on_wish(arrivals, *wish) ? has_news : arrivals_wait(arrivals);
+    Lane *lane = free_lane(arrivals);
+    if (!lane)
+        return has_news;
+    if (page_pictures_wish(pictures)) {
+        start_oldest_wish(arrivals, lane);
+        return has_news || !lane_is_busy(lane);
+    }
     if (has_news)
         return true;
     page_pictures_end_round(pictures);
+    if (start_close_up(arrivals, lane))
+        return false;
     if (arrivals->ahead[0])
-        decode_ahead(arrivals);
+        start_ahead(arrivals, lane);
     arrivals->ahead[0] = '\0';
     return false;
 }
 
+/* Whoever waits for every picture needs only one lane, and always finds that free. */
 bool arrivals_wait(Arrivals *arrivals) {
-    PagePictures *pictures = &arrivals->view->page->pictures;
-    time_animations(arrivals);
-    if (is_busy(arrivals) && page_pictures_wish(pictures) && take_result(arrivals))
-        return true;
+    PagePictures *pictures = pictures_of(arrivals);
+    Lane *lane = &arrivals->lanes[0];
     if (drop_needless_wishes(arrivals))
         return true;
-    const PictureWish *wish = page_pictures_wish(pictures);
-    if (!wish) {
+    if (page_pictures_wish(pictures)) {
+        start_oldest_wish(arrivals, lane);
+    } else {
         page_pictures_end_round(pictures);
-        return false;
+        if (!start_close_up(arrivals, lane))
+            return false;
     }
-    view_note_picture(arrivals->view, wish->id);
-    decode_now(arrivals, *wish);
+    if (lane_is_busy(lane))
+        take_result(arrivals, lane);
     return true;
+}
+
+void arrivals_wish_for_frame(Arrivals *arrivals) {
+    Painter painter = view_painter(arrivals->view);
+    painter_ask_for_pictures(&painter, view_visible_rect(arrivals->view));
 }
 
 void arrivals_wait_for_frame(Arrivals *arrivals) {
     View *view = arrivals->view;
-    PagePictures *pictures = &view->page->pictures;
+    PagePictures *pictures = pictures_of(arrivals);
+    Lane *lane = &arrivals->lanes[0];
     bool shows_more =
         view->is_invalid || memcmp(&view->wanted.scroll, &view->shown.scroll, sizeof(Point)) != 0;
     if (!shows_more || !pictures->ids.count || view->wanted.is_blank || page_pictures_wish(pictures))
         return;
-    Painter painter = view_painter(view);
-    painter_ask_for_pictures(&painter, view_visible_rect(view));
+    arrivals_wish_for_frame(arrivals);
     size_t room = cache_largest_block(&pictures->decoded->cache) / 4 * 3;
     for (const PictureWish *wish; (wish = page_pictures_wish(pictures));) {
         PictureRequest request = page_pictures_request(pictures, *wish);
@@ -193,9 +249,18 @@ void arrivals_wait_for_frame(Arrivals *arrivals) {
         if (bytes > room)
             return;
         room -= bytes;
-        if (pictures_find(pictures->decoded, request, 0, &(Picture){0}))
+        if (is_settled(pictures->decoded, request))
             page_pictures_drop_wish(pictures);
         else
-            decode_now(arrivals, *wish);
+            start_oldest_wish(arrivals, lane);
+        if (lane_is_busy(lane))
+            page_pictures_grant(pictures, lane->picture, request, lane_finish(lane));
     }
+}
+
+bool arrivals_are_due(const Arrivals *arrivals) {
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        if (lane_is_busy(&arrivals->lanes[i]) && is_for_page(arrivals, &arrivals->lanes[i]))
+            return true;
+    return page_pictures_wish(pictures_of(arrivals));
 }

@@ -1,15 +1,15 @@
-/* Gets the pictures that painting has wished for, and moves animations on. */
+/* Gets the pictures that painting has wished for. They are decoded one after another, but one that takes
+ * long is left to its lane, and the rest go through another. */
 #pragma once
 
-#include "page/thumbnail.h"
+#include "view/lane.h"
 #include "view/view.h"
 
 typedef struct {
     View *view;
-    Watch decoder;
-    Thumbnail thumbnail;
-    Timer animation_timer;
-    PictureRequest request;      /* the one being decoded */
+    Lane lanes[PICTURE_HELPERS];
+    bool is_moving;              /* the owner's to set: no close-up is worth making meanwhile */
+    bool is_wanted_twice;        /* a lane's picture is more than one of the page's */
     char ahead[LIMIT_URL_BYTES]; /* a picture that will soon be shown alone, or empty */
 } Arrivals;
 
@@ -21,9 +21,12 @@ void arrivals_close(Arrivals *arrivals);
 bool arrivals_advance(Arrivals *arrivals);
 /* The same, but it waits for one picture if any is wished for. */
 bool arrivals_wait(Arrivals *arrivals);
-/* Waits for the pictures that the next frame will show, as far as the cache holds them, so that they are
- * painted only once. */
+/* Wishes for the pictures that the next frame will show. */
+void arrivals_wish_for_frame(Arrivals *arrivals);
+/* The same, and waits for them as far as the cache holds them, so that they are painted only once. */
 void arrivals_wait_for_frame(Arrivals *arrivals);
+/* Whether the screen still lacks a picture. */
+bool arrivals_are_due(const Arrivals *arrivals);
 
 /* Has the file decoded when there is nothing else to do, if it is a picture. */
 void arrivals_look_ahead(Arrivals *arrivals, const char *path);

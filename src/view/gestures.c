@@ -112,14 +112,19 @@ static void begin(Gestures *gestures, int64_t finger, Point point) {
     }
 }
 
+static bool is_from_edge(const View *view, const Touch *touch) {
+    return touch->start.x < finger_of(view) * 2 / 3 && touch->points[0].x > touch->start.x;
+}
+
 static void decide(Gestures *gestures, Point moved) {
     View *view = gestures->view;
     Touch *touch = &gestures->touch;
     const Page *page = view->page;
     bool is_sideways = abs(moved.x) > abs(moved.y);
-    bool is_from_edge = touch->start.x < finger_of(view) * 2 / 3 && moved.x > 0;
+    bool has_neighbours = gestures->swipes_anywhere || page_is_picture(page);
     bool may_swipe =
-        is_from_edge || (gestures->swipes_anywhere && page->list.size.width <= page->viewport.width);
+        page->look.scale == 0 &&
+        (is_from_edge(view, touch) || (has_neighbours && page->list.size.width <= page->viewport.width));
     Point direction = is_sideways ? (Point){-moved.x, 0} : (Point){0, -moved.y};
     view_press(view, 0, 0);
     if (touch->is_on_indicator && !is_sideways) {
@@ -130,8 +135,8 @@ static void decide(Gestures *gestures, Point moved) {
     touch->plane = plane_find_scroller(&page->list.planes, &page->layout, touch->plane, direction);
     touch->start_scroll = scroll_of(view, touch->plane);
     touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
-    /* A drag that starts out nearly vertical stays so. */
-    touch->pans = 2 * abs(moved.x) > abs(moved.y);
+    /* A drag that starts out nearly vertical stays so, but for one on a picture. */
+    touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page);
 }
 
 static void move(Gestures *gestures, Point point) {
@@ -171,6 +176,13 @@ static void throw_page(Gestures *gestures) {
     fling_throw(&gestures->fling, touch->plane, speed);
 }
 
+static Gesture pinch_of(const Touch *touch, Gesture gesture) {
+    gesture.factor = (float)(spread_of(touch) / touch->start_spread);
+    gesture.middle =
+        (Point){(touch->points[0].x + touch->points[1].x) / 2, (touch->points[0].y + touch->points[1].y) / 2};
+    return gesture;
+}
+
 static Gesture finish(Gestures *gestures) {
     View *view = gestures->view;
     Touch *touch = &gestures->touch;
@@ -186,9 +198,10 @@ static Gesture finish(Gestures *gestures) {
     if (state == TOUCH_BUTTON && touch->button != BUTTON_NONE)
         return (Gesture){GESTURE_BUTTON, .button = touch->button};
     if (state == TOUCH_SWIPES && abs(distance) >= 2 * finger_of(view))
-        return (Gesture){GESTURE_SWIPE, .direction = distance > 0 ? -1 : 1};
+        return (Gesture){GESTURE_SWIPE, .direction = distance > 0 ? -1 : 1,
+                         .is_from_edge = is_from_edge(view, touch)};
     if (state == TOUCH_PINCHES)
-        return (Gesture){GESTURE_PINCH, .factor = (float)(spread_of(touch) / touch->start_spread)};
+        return pinch_of(touch, (Gesture){.kind = GESTURE_PINCH_ENDS});
     if (state == TOUCH_SCROLLS)
         throw_page(gestures);
     return (Gesture){GESTURE_NONE};
@@ -224,5 +237,8 @@ Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point
         touch->points[1] = point;
     if (kind == INPUT_RELEASE && (is_first || is_second))
         return finish(gestures);
+    if (touch->state == TOUCH_PINCHES && (finger == touch->fingers[0] || finger == touch->fingers[1]))
+        return pinch_of(
+            touch, (Gesture){.kind = is_first || is_second ? GESTURE_PINCH_MOVES : GESTURE_PINCH_BEGINS});
     return (Gesture){GESTURE_NONE};
 }

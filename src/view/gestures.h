@@ -36,22 +36,33 @@ typedef struct {
 
 typedef struct {
     View *view;
-    bool swipes_anywhere; /* otherwise a swipe starts at the left edge */
+    bool swipes_anywhere; /* otherwise a swipe starts at the left edge, or on a picture */
     Touch touch;
     Fling fling;
 } Gestures;
 
 typedef struct {
-    enum { GESTURE_NONE, GESTURE_TAP, GESTURE_BUTTON, GESTURE_MORE, GESTURE_SWIPE, GESTURE_PINCH } kind;
+    enum {
+        GESTURE_NONE,
+        GESTURE_TAP,
+        GESTURE_BUTTON,
+        GESTURE_MORE,
+        GESTURE_SWIPE,
+        GESTURE_PINCH_BEGINS,
+        GESTURE_PINCH_MOVES,
+        GESTURE_PINCH_ENDS,
+    } kind;
     LinkId link; /* of a tap, or 0 */
     Point point; /* of a tap, on the page */
     Button button;
     int direction; /* of a swipe: 1 is onwards, to the left, and -1 back */
-    float factor;  /* of a pinch */
+    bool is_from_edge;
+    float factor; /* of a pinch, since it began */
+    Point middle; /* of a pinch, on the screen */
 } Gesture;
 
 void gestures_start(Gestures *gestures, View *view);
-/* `point` is upright. Returns the gesture that this finishes, if any. */
+/* `point` is upright. Returns the gesture that this finishes, if any, or a step of a pinch. */
 Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point point);
 /* What is under the finger has changed, so the touch means nothing any more. */
 void gestures_cancel(Gestures *gestures);

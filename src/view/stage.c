@@ -9,6 +9,8 @@ void stage_start(Stage *stage, Page *page, Loop *loop) {
     view_start(&stage->view, page, loop);
     gestures_start(&stage->gestures, &stage->view);
     arrivals_start(&stage->arrivals, &stage->view);
+    animations_start(&stage->animations, &stage->view);
+    loop_add_timer(loop, &stage->hold_timer, NULL, NULL);
 }
 
 static void report_shortage(View *view) {
@@ -52,8 +54,24 @@ static void ring_focused_link(View *view) {
             view->wanted.focused = id;
 }
 
+/* A picture by itself has no text to stand in for it. */
+static void report_lost_picture(View *view) {
+    Pictures *pictures = &view->page->engine->pictures;
+    const PageFile *file = page_own_picture(view->page);
+    const PictureFailure *failure = file ? pictures_failure(pictures, page_file_key(file)) : NULL;
+    if (!failure)
+        return;
+    char buffer[sizeof view->wanted.notice];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_put_string(&text, "This picture ");
+    decode_write_fault(failure->fault, &pictures->rules, &text);
+    writer_put_byte(&text, '.');
+    view_notify(view, writer_text(&text), NEVER);
+}
+
 void stage_enter_layout(Stage *stage) {
     ring_focused_link(&stage->view);
+    report_lost_picture(&stage->view);
     report_shortage(&stage->view);
 }
 
@@ -77,14 +95,35 @@ void stage_focus(Stage *stage, NodeId element) {
     stage_apply_changes(stage);
 }
 
-static void paint(Stage *stage, bool waits) {
+void stage_hold(Stage *stage, int64_t patience) {
+    bool has_frame = stage->view.frames && !stage->view.shown.is_blank;
+    if (!patience)
+        timer_stop(&stage->hold_timer);
+    else if (has_frame && !stage->waits_for_pictures &&
+             (!timer_is_set(&stage->hold_timer) || patience > PICTURE_PATIENCE))
+        timer_set(&stage->hold_timer, patience);
+}
+
+static bool is_held(Stage *stage) {
+    if (!timer_is_set(&stage->hold_timer))
+        return false;
+    arrivals_wish_for_frame(&stage->arrivals);
+    if (stage->view.wanted.is_blank ||
+        (!arrivals_are_due(&stage->arrivals) && !stage->view.page->pictures.has_lost))
+        timer_stop(&stage->hold_timer);
+    return timer_is_set(&stage->hold_timer);
+}
+
+static void paint(Stage *stage) {
     Page *page = stage->view.page;
     callback_run(stage->before_frame);
     /* Pressing or ticking may have made styles with new backgrounds. */
     if (page->is_ready)
         page_pictures_measure_backgrounds(&page->pictures);
-    if (waits)
+    if (stage->waits_for_pictures)
         arrivals_wait_for_frame(&stage->arrivals);
+    if (is_held(stage))
+        return;
     Damage damage = repaint_view(&stage->view);
     /* A frame that has lost a picture is about to be replaced whole. */
     if (damage.count && stage->present && !page->pictures.has_lost)
@@ -92,13 +131,17 @@ static void paint(Stage *stage, bool waits) {
 }
 
 /* Returns whether there is something new to paint. */
-static bool advance(Stage *stage, bool waits) {
+static bool advance(Stage *stage) {
     Page *page = stage->view.page;
-    bool has_news = waits ? arrivals_wait(&stage->arrivals) : arrivals_advance(&stage->arrivals);
+    animations_time(&stage->animations);
+    stage->arrivals.is_moving = gestures_are_under_way(&stage->gestures);
+    bool has_news =
+        stage->waits_for_pictures ? arrivals_wait(&stage->arrivals) : arrivals_advance(&stage->arrivals);
     if (page->pictures.has_lost) {
         view_press(&stage->view, 0, 0);
         page_lay_out(page, EXTENT_WHOLE);
         take_new_boxes(stage);
+        report_lost_picture(&stage->view);
         callback_run(stage->after_layout);
         return true;
     }
@@ -107,16 +150,8 @@ static bool advance(Stage *stage, bool waits) {
     return has_news;
 }
 
-static void show(Stage *stage, bool waits) {
-    do
-        paint(stage, waits);
-    while (advance(stage, waits));
-}
-
 void stage_show(Stage *stage) {
-    show(stage, stage->waits_for_pictures);
-}
-
-void stage_show_whole(Stage *stage) {
-    show(stage, true);
+    do
+        paint(stage);
+    while (advance(stage));
 }

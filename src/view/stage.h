@@ -2,8 +2,12 @@
  * step with its layout. */
 #pragma once
 
+#include "view/animations.h"
 #include "view/arrivals.h"
 #include "view/gestures.h"
+
+/* For stage_hold, while a visitor may be looking. */
+enum { PICTURE_PATIENCE = 1000 };
 
 typedef struct {
     /* The owner sets these, or leaves them zero. */
@@ -16,6 +20,8 @@ typedef struct {
     View view;
     Gestures gestures;
     Arrivals arrivals;
+    Animations animations;
+    Timer hold_timer;
 } Stage;
 
 /* `stage` must not move afterwards. */
@@ -23,8 +29,9 @@ void stage_start(Stage *stage, Page *page, Loop *loop);
 
 /* Paints and presents what has changed; then finishes laying out a long page, and does so again. */
 void stage_show(Stage *stage);
-/* The same, and it returns once every picture on screen has been painted. */
-void stage_show_whole(Stage *stage);
+/* Keeps the old frame on the screen until the new one has its pictures, but for no longer than `patience`.
+ * With 0, it ends such a wait, and a shorter one never cuts a longer one short. */
+void stage_hold(Stage *stage, int64_t patience);
 
 void stage_finish_layout(Stage *stage);
 /* Call before the page's boxes go: whatever refers to them goes too. */

@@ -153,7 +153,7 @@ static bool shows_badge(const View *view, Badge badge) {
         return !sight->has_toolbar && view->buttons >> BUTTON_BACK & 1 &&
                sight->buttons[BUTTON_BACK] != LOOK_DISABLED;
     case BADGE_MORE:
-        return sight->slides != SLIDES_PLAY && !sight->scroll.y &&
+        return sight->slides != SLIDES_PLAY && !sight->scroll.y && !page_is_picture(view->page) &&
                view->page->list.size.height > view_viewport(view).height + LEAST_MORE;
     default: return sight->slides == SLIDES_PAUSED;
     }

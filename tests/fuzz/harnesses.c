@@ -161,7 +161,9 @@ static void fuzz_multipart(Slice input) {
 
 static void fuzz_picture_headers(Slice input) {
     PictureHeader header = {0};
-    if (picture_header_read(input, &header) == HEADER_FOUND)
+    Peek peek;
+    peek_into_memory(&peek, input);
+    if (picture_header_read(&peek, &header) == HEADER_FOUND)
         picture_header_fault(&header);
 }
 

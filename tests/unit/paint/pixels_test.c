@@ -1,5 +1,4 @@
 /* The vector loops against plain ones. */
-#include "media/scale.h"
 #include "paint/damage.h"
 #include "paint/pixels.h"
 #include "unit/unit.h"
@@ -67,19 +66,6 @@ TEST(stretching_interpolates_between_pixel_centres) {
     uint32_t out[4];
     pixels_stretch(out, &(Bitmap){(uint32_t[]){0xFF000000, 0xFF0000C8}, 2, 1, 2}, (Size){4, 1}, 0, 0, 4);
     assert_memory_equal(out, ((uint32_t[]){0xFF000000, 0xFF000032, 0xFF000097, 0xFF0000C8}), sizeof out);
-}
-
-TEST(scaling_down_averages_areas_and_ignores_invisible_colour) {
-    uint8_t unchanged[256];
-    for (int i = 0; i < 256; i++)
-        unchanged[i] = (uint8_t)i;
-    uint32_t out[2];
-    scale_down(&(Bitmap){(uint32_t[]){0xFF00005A, 0xFF000000, 0xFF0000B4}, 3, 1, 3}, (Orientation){0},
-               &(Bitmap){out, 2, 1, 2}, unchanged);
-    assert_memory_equal(out, ((uint32_t[]){0xFF00003C, 0xFF000078}), sizeof out);
-    scale_down(&(Bitmap){(uint32_t[]){0xFFFF0000, 0x0000FF00}, 2, 1, 2}, (Orientation){0},
-               &(Bitmap){out, 1, 1, 1}, unchanged);
-    assert_int_equal(out[0], 0x80800000);
 }
 
 TEST(damage_covers_everything_added_however_much_that_is) {

@@ -1,0 +1,17 @@
+/* A helper's side of the protocol. Its `main` is one call of serve_requests. */
+#pragma once
+
+#include "helper/protocol.h"
+
+#include <stddef.h>
+
+typedef struct {
+    const HelperRequest *request;
+    int input;
+    void *output; /* zeroed */
+    size_t output_size;
+    HelperReply *reply; /* zeroed */
+} Errand;
+
+/* Confines the process, and then runs each request until Placard hangs up. */
+_Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand));

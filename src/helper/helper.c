@@ -1,0 +1,166 @@
+#include "helper/helper.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "helper/launch.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+size_t helper_memory_limit(HelperRules *rules) {
+    if (!rules->memory_limit)
+        rules->memory_limit = launch_usual_memory_limit();
+    return rules->memory_limit;
+}
+
+void helper_release_output(HelperOutput *output) {
+    if (output->bytes)
+        munmap(output->bytes, output->size);
+    *output = (HelperOutput){0};
+}
+
+void helper_move_output(const HelperOutput *output, void *target, size_t size) {
+    enum { STEP = 512 << 10 };
+    for (size_t done = 0; done < size; done += STEP) {
+        char *source = (char *)output->bytes + done;
+        size_t count = size - done < STEP ? size - done : STEP;
+        memory_prepare((char *)target + done, count);
+        memcpy((char *)target + done, source, count);
+        madvise(source, count, MADV_REMOVE);
+    }
+}
+
+void helper_disown(Helper *helper) {
+    if (helper->process)
+        close(helper->socket);
+    helper_release_output(&helper->output);
+    helper->process = 0;
+    helper->is_busy = false;
+}
+
+/* Returns its status as waitpid gives it. One that is stuck on a pulled stick cannot die at once, and is not
+ * waited for. */
+static int end_process(Helper *helper) {
+    enum { PATIENCE = 300 };
+    int status = 0;
+    kill(helper->process, SIGKILL);
+    for (int waited = 0; waited < PATIENCE && !waitpid(helper->process, &status, WNOHANG); waited++)
+        poll(NULL, 0, 1);
+    close(helper->socket);
+    helper->process = 0;
+    return status;
+}
+
+void helper_stop(Helper *helper) {
+    if (helper->process)
+        end_process(helper);
+    helper_disown(helper);
+}
+
+static bool has_spoken(const Helper *helper, int timeout) {
+    return poll(&(struct pollfd){helper->socket, POLLIN, 0}, 1, timeout) > 0;
+}
+
+/* Returns its descriptor, or -1. The seals keep the helper from taking pages away under a reader. */
+static int share_memory(HelperOutput *output, size_t size) {
+    int file = memfd_create("placard-output", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    void *bytes = MAP_FAILED;
+    if (file >= 0 && ftruncate(file, (off_t)size) == 0 &&
+        fcntl(file, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) == 0)
+        bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (bytes != MAP_FAILED) {
+        *output = (HelperOutput){bytes, size};
+        return file;
+    }
+    if (file >= 0)
+        close(file);
+    return -1;
+}
+
+static void send_request(int socket, const HelperRequest *request, const int descriptors[2]) {
+    _Alignas(struct cmsghdr) char control[CMSG_SPACE(2 * sizeof(int))] = {0};
+    struct msghdr message = {.msg_iov = &(struct iovec){(void *)request, sizeof *request},
+                             .msg_iovlen = 1,
+                             .msg_control = control,
+                             .msg_controllen = sizeof control};
+    struct cmsghdr *rights = CMSG_FIRSTHDR(&message);
+    rights->cmsg_level = SOL_SOCKET;
+    rights->cmsg_type = SCM_RIGHTS;
+    rights->cmsg_len = CMSG_LEN(2 * sizeof(int));
+    memcpy(CMSG_DATA(rights), descriptors, 2 * sizeof(int));
+    /* Then the wait for the reply ends at once. */
+    if (sendmsg(socket, &message, MSG_NOSIGNAL | MSG_DONTWAIT) < 0)
+        shutdown(socket, SHUT_RDWR);
+}
+
+void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
+                int64_t milliseconds) {
+    /* If it has died while it was idle, that is not this request's fault. */
+    if (helper->process && has_spoken(helper, 0))
+        end_process(helper);
+    if (!helper->process)
+        helper->process = launch_helper(helper->program, helper_memory_limit(helper->rules), &helper->socket);
+    helper->is_busy = true;
+    helper->deadline = clock_read(CLOCK_MONOTONIC) + milliseconds;
+    int output = helper->process ? share_memory(&helper->output, output_size) : -1;
+    if (output < 0)
+        return;
+    send_request(helper->socket, request, (const int[]){input, output});
+    close(output);
+}
+
+int64_t helper_time_left(const Helper *helper) {
+    int64_t left = helper->deadline - clock_read(CLOCK_MONOTONIC);
+    return left < 0 || !helper->output.bytes || has_spoken(helper, 0) ? 0 : left;
+}
+
+static void name_missing_walls(const Helper *helper, uint32_t walls) {
+    static const char *const names[] = {"seccomp", "Landlock", "a memory limit"};
+    if (!walls || helper->rules->has_named_missing_walls)
+        return;
+    helper->rules->has_named_missing_walls = true;
+    char buffer[64];
+    Writer list = writer_over(buffer, sizeof buffer);
+    for (size_t bit = 0; bit < COUNT_OF(names); bit++)
+        if (walls >> bit & 1)
+            writer_format(&list, "%s%s", list.length ? ", " : "", names[bit]);
+    diagnostics_report(helper->rules->diagnostics, SEVERITY_WARNING, &(Source){.name = SLICE("placard")},
+                       NULL, "decoders run without what this system does not offer: %s",
+                       writer_string(&list));
+}
+
+static HelperOutcome await_reply(Helper *helper, HelperReply *reply) {
+    if (!helper->process)
+        return HELPER_MISSING;
+    if (!helper->output.bytes)
+        return HELPER_OUT_OF_MEMORY;
+    for (int64_t left; (left = helper_time_left(helper)) > 0;)
+        has_spoken(helper, (int)left);
+    ssize_t got = recv(helper->socket, reply, sizeof *reply, MSG_DONTWAIT | MSG_TRUNC);
+    if (got == sizeof *reply)
+        return HELPER_REPLIED;
+    bool is_silent = got < 0 && errno == EAGAIN;
+    int status = end_process(helper);
+    if (is_silent)
+        return HELPER_TOO_SLOW;
+    bool has_starved = WIFEXITED(status) && WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY;
+    return has_starved ? HELPER_OUT_OF_MEMORY : HELPER_CRASHED;
+}
+
+HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *output) {
+    HelperOutcome outcome = await_reply(helper, reply);
+    if (outcome == HELPER_REPLIED)
+        name_missing_walls(helper, reply->missing_walls);
+    else
+        helper_release_output(&helper->output);
+    *output = helper->output;
+    helper->output = (HelperOutput){0};
+    helper->is_busy = false;
+    return outcome;
+}

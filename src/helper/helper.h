@@ -1,0 +1,59 @@
+/* Placard's side of a helper: a confined process that does one request at a time. */
+#pragma once
+
+#include "base/diagnostics.h"
+#include "helper/protocol.h"
+
+#include <sys/types.h>
+
+/* What all helpers share. */
+typedef struct {
+    size_t memory_limit; /* 0 to follow the machine's memory */
+    const Diagnostics *diagnostics;
+    bool has_named_missing_walls;
+} HelperRules;
+
+typedef enum {
+    HELPER_REPLIED,
+    HELPER_MISSING,
+    HELPER_CRASHED,
+    HELPER_TOO_SLOW,
+    HELPER_OUT_OF_MEMORY,
+} HelperOutcome;
+
+/* Shared memory that the helper can still write to, but neither shrink nor grow. */
+typedef struct {
+    void *bytes;
+    size_t size;
+} HelperOutput;
+
+/* The owner sets the first two, and leaves the rest zero. */
+typedef struct {
+    const char *program; /* its file's name */
+    HelperRules *rules;
+
+    pid_t process; /* 0 while there is none */
+    int socket;    /* readable when it has replied or ended */
+    bool is_busy;
+    int64_t deadline; /* by the steady clock, since a script's would never reach it */
+    HelperOutput output;
+} Helper;
+
+size_t helper_memory_limit(HelperRules *rules);
+
+/* Only while it is not busy. Starts the process if need be, and does not wait. `input` stays the caller's.
+ * Whatever goes wrong, it is busy afterwards, and helper_finish tells. */
+void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
+                int64_t milliseconds);
+/* Milliseconds until helper_finish would return at once, unless `socket` becomes readable before. */
+int64_t helper_time_left(const Helper *helper);
+/* Waits for the reply until the deadline. Only HELPER_REPLIED gives an output, for the caller to release. */
+HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *output);
+void helper_release_output(HelperOutput *output);
+/* Copies its first bytes, and frees them as it goes, so that they are never in memory twice. */
+void helper_move_output(const HelperOutput *output, void *target, size_t size);
+
+/* Ends the process, whatever it is doing. The next request starts another. */
+void helper_stop(Helper *helper);
+/* After a fork: leaves the process to the parent. */
+void helper_disown(Helper *helper);
