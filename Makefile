@@ -18,10 +18,10 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
-	xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
+	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
 	mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
@@ -94,13 +94,17 @@ $(BUILD)/count-allocations.so: tests/support/count_allocations.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
 
+$(BUILD)/meddle.so: tests/support/meddle.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
+
 test-programs: $(BUILD)/placard $(BUILD)/unit-tests
 
 sanitized: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' test-programs
 
 # Every test runs twice: as built, and under ASan and UBSan.
-test: test-programs sanitized $(BUILD)/count-allocations.so
+test: test-programs sanitized $(BUILD)/count-allocations.so $(BUILD)/meddle.so
 	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest tests -n $(JOBS) --junitxml=$(BUILD)/tests.xml
 
 layers:
@@ -142,6 +146,7 @@ bench: $(addprefix $(BUILD)/,placard parse-speed engine-speed litehtml-speed flo
 conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.png_suite $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
 
 trials: $(BUILD)/placard deps

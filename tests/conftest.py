@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from support.harness import ROOT, Placard
+from support.server import Site
 
 
 @pytest.fixture(params=["plain", "sanitized"])
@@ -18,3 +19,17 @@ def placard(build, tmp_path):
     runner = Placard(build / "placard", tmp_path)
     yield runner
     runner.stop_sessions()
+
+
+@pytest.fixture
+def sites():
+    made = []
+    yield lambda *arguments: made.append(Site(*arguments)) or made[-1]
+    for site in made:
+        site.released.set()
+        site.stop()
+
+
+@pytest.fixture
+def site(sites):
+    return sites()

@@ -100,7 +100,6 @@ _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *e
         close(descriptors[0]);
         close(descriptors[1]);
         send(HELPER_SOCKET, &reply, sizeof reply, 0);
-        walls_narrow_memory(SIZE_MAX);
         malloc_trim(0);
     }
     _exit(0);

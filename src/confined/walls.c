@@ -31,9 +31,7 @@
     "poll ppoll ppoll_time64 eventfd2 getrandom sysinfo uname getrlimit ugetrlimit " \
     "getpid gettid getuid geteuid getgid getegid getuid32 geteuid32 getgid32 getegid32 exit exit_group"
 
-/* What the process had before its first request, and which does not count against its limit. */
-static rlim_t memory_at_start;
-
+/* What it has before its first request does not count against its limit. */
 static rlim_t memory_in_use(void) {
     char buffer[256];
     int file = open("/proc/self/statm", O_RDONLY);
@@ -56,21 +54,10 @@ static bool limit_resources(size_t memory_limit) {
     struct rlimit limit;
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     setrlimit(RLIMIT_NOFILE, &(struct rlimit){256, 256});
-    memory_at_start = memory_in_use();
-    rlim_t wanted = memory_at_start + memory_limit;
+    rlim_t wanted = memory_in_use() + memory_limit;
     setrlimit(RLIMIT_DATA, &(struct rlimit){wanted, wanted});
     /* qemu-user claims success and does nothing. */
     return getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_max <= wanted;
-}
-
-void walls_narrow_memory(size_t limit) {
-    struct rlimit now;
-    if (getrlimit(RLIMIT_DATA, &now) != 0)
-        return;
-    now.rlim_cur = now.rlim_max;
-    if (limit != SIZE_MAX && memory_at_start + limit < now.rlim_max)
-        now.rlim_cur = memory_at_start + limit;
-    setrlimit(RLIMIT_DATA, &now);
 }
 
 static void allow_reading(int rules, Slice name) {

@@ -7,5 +7,3 @@
 
 /* Call before any thread starts. Returns the walls that could not be raised, as protocol.h names them. */
 uint32_t walls_raise(size_t memory_limit);
-/* Lowers the memory limit, until it is called with SIZE_MAX. */
-void walls_narrow_memory(size_t limit);

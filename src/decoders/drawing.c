@@ -1,7 +1,6 @@
 #include "decoders/drawing.h"
 
 #include "base/library.h"
-#include "confined/walls.h"
 #include "decoders/drawing_mend.h"
 #include "media/svg.h"
 
@@ -84,22 +83,11 @@ static void draw(void *drawing, Output *output) {
     output_end_frame(output, 0);
 }
 
-/* A few bytes can ask for millions of dashes. Unless it holds photos, a drawing that needs more than its
- * length and its size on the screen explain is stopped early. */
-static void narrow_memory(Slice text, Rect part) {
-    enum { ANY = 96 << 20, FOR_A_BYTE = 64, FOR_A_PIXEL = 64 };
-    uint64_t limit =
-        ANY + (uint64_t)text.length * FOR_A_BYTE + (uint64_t)part.width * (uint64_t)part.height * FOR_A_PIXEL;
-    if (limit < SIZE_MAX && slice_find(text, SLICE("data:")) == text.length)
-        walls_narrow_memory((size_t)limit);
-}
-
 DecodeFault drawing_decode(const PictureFile *file, Output *output) {
     if (!open_library())
         return DECODE_LACKS_RSVG;
     Slice mapped = picture_file_map(file, file->size), text = mapped;
     char *copy = svg_narrow(&text);
-    narrow_memory(text, output->request.part);
     void *drawing = parse_at_size(text, &output->request);
     free(copy);
     picture_file_unmap(mapped);

@@ -106,7 +106,7 @@ static void share_out_budget(Engine *engine) {
     enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
     Arena *budget = &engine->budget;
     Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs"),
-          pictures = arena_carve(budget, arena_share(budget, 27), "pictures");
+          pictures = arena_carve(budget, arena_share(budget, 26), "pictures");
     engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
     engine->glyphs.fonts = engine->fonts;

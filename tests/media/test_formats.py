@@ -55,7 +55,7 @@ def test_srcset_follows_the_zoom_and_picture_the_screen(placard):
     dense = "<img src=one.png srcset='two.png 2x'>"
     assert ink(shown(placard, dense), RED) == (0, 0, 40, 20)
     assert ink(shown(placard, dense, "--zoom", "2"), GREEN) == (0, 0, 80, 40)
-    sources = "<source type=image/avif srcset=no.avif><source media='(min-width: 900px)' srcset=two.png>"
+    sources = "<source type=image/jxl srcset=no.jxl><source media='(min-width: 900px)' srcset=two.png>"
     assert at(shown(placard, f"<picture>{sources}<img src=one.png></picture>"), 0, 0) == RED
     assert at(placard.render("a.html", "--size", "900x100"), 0, 0) == GREEN
 

@@ -196,7 +196,7 @@ def test_a_picture_that_cannot_be_shown_gives_its_text_and_a_message(placard):
     assert (
         result.stdout == "One Two\n"
         and "a.html:2:10: warning" in result.stderr
-        and "64 million pixels" in result.stderr
+        and "400 million pixels" in result.stderr
     )
 
 

@@ -97,10 +97,12 @@ class Screen:
 
     def __init__(self, placard, arguments):
         self.placard, self.socket = placard, f"socket-{len(placard.sessions)}"
+        self.log = open(placard.folder.parent / f"{placard.folder.name}-{len(placard.sessions)}.log", "w+")
         self.process = subprocess.Popen(
             [placard.binary, "--output", "sdl", "--size", "800x480", "--socket", self.socket, *map(str, arguments)],
             cwd=placard.folder,
             env={**placard.environment, "SDL_VIDEODRIVER": "dummy"},
+            stderr=self.log,
         )
         wait_until((placard.folder / self.socket).exists)
 
@@ -109,9 +111,18 @@ class Screen:
             self.placard.run("ctl", "--socket", self.socket, *command.split()).stdout for command in commands
         )
 
+    def screen(self, *commands):
+        path = self.placard.folder.parent / f"{self.placard.folder.name}-screen.png"
+        self.do(*commands, f"screenshot {path}")
+        return pixels(path)
+
+    def messages(self):
+        return Path(self.log.name).read_text()
+
     def stop(self):
         self.process.terminate()
-        assert self.process.wait(timeout=60) == 0
+        assert self.process.wait(timeout=60) == 0, self.messages()
+        self.log.close()
 
 
 class Placard:

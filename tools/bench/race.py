@@ -13,13 +13,14 @@ import numpy as np
 from PIL import Image
 
 from tools.bench.chart import Results, write_chart
-from tools.bench.measure import BASHREF, PYTHON_DOCS, ROUNDS, STDTYPES, measure, verdict
+from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, ROUNDS, STDTYPES, measure, verdict
 from tools.conformance.chromium import FLAGS
 
 # links2 has no CSS, so the marker is a table.
 MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
 HEADINGS = "first screen  finished      CPU      PSS      peak   wake-ups  processes"
 ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s{processes:11.0f}"
+RELEASE = "9b92464"
 PEERS = ["links2", "Dillo", "NetSurf", "Chromium"]
 
 
@@ -28,6 +29,9 @@ def command_for(name: str, build: Path, page: Path) -> list[str | Path]:
     commands: dict[str, list[str | Path]] = {
         "floor": [build / "floor"],
         "Placard": [build / "placard", page],
+        "released": [build / "bench/released/build/placard", page],
+        "feh": ["feh", "--geometry", "1280x720", "--scale-down", page],
+        "imv": ["imv-x11", "-f", page],
         "Dillo": ["dillo", "-g", "1280x720", page],
         "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
         "links2": ["links2", "-g", "-driver", "x", "-mode", "1280x720", page],
@@ -146,8 +150,43 @@ def photos(build: Path, work: Path) -> bool:
     )
 
 
+def build_release(work: Path) -> bool:
+    folder = work / "released"
+    if not (folder / "build/placard").exists():
+        folder.mkdir(exist_ok=True)
+        command = f"git -C '{ROOT}' archive {RELEASE} | tar -x && make -s BUILD=build"
+        subprocess.run(command, shell=True, cwd=folder, env={"PATH": os.environ["PATH"]})
+    return (folder / "build/placard").exists()
+
+
+def helpers(build: Path, work: Path) -> bool:
+    """What it costs to decode in a helper, beside the release that had none."""
+    if not build_release(work):
+        return verdict("the release could be built from this repository's history", False)
+    small, pictures = (race(build, page, ["released", "Placard"], 3 * ROUNDS) for page in pages(work)[:2])
+    ours, released = pictures["Placard"], pictures["released"]
+    claims = {
+        "a page without pictures starts no helper": small["Placard"]["processes"] == 1,
+        "the picture page finishes at most a tenth later": ours["finished"] <= 1.1 * released["finished"],
+        "in at most 3 MB more": ours["pss"] <= released["pss"] + 3,
+    }
+    return all([verdict(*claim) for claim in claims.items()])
+
+
+def viewers(build: Path, work: Path) -> bool:
+    photo_page(work, "photos", 200, (4000, 3000), 'width="600" height="450"')
+    photo = Image.open(work / "photos-0.jpg")
+    photo.paste((255, 0, 255), (0, 0, 4000, 400))
+    photo.save(work / "photo.jpg", quality=90)
+    results = race(build, work / "photo.jpg", ["Placard", "feh", "imv"], ROUNDS)
+    ours = results.pop("Placard")
+    keys = "finished", "peak", "pss"
+    return all([verdict(f"{key} below both", all(ours[key] < peer[key] for peer in results.values())) for key in keys])
+
+
 def instructions(build: Path, work: Path) -> bool:
-    """From exec until the page is laid out and painted, with the loading of libraries but without a display."""
+    """From exec until the page is laid out and painted, with the loading of libraries but without a display or
+    helpers, which valgrind cannot follow into their walls."""
     print("\nMillions of instructions, by callgrind")
     for page in pages(work):
         command = [

@@ -1,6 +1,6 @@
 """`make bench`: Placard beside other browsers and parsers, and how its time grows with its input.
 
-Usage: python3 -m tools.bench.run BUILD [browsers|photos|instructions|engine|ticks|parsers|growth|search...]
+Usage: python3 -m tools.bench.run BUILD [browsers|photos|helpers|viewers|instructions|engine|ticks|parsers|growth|search...]
 """
 
 import os
@@ -13,7 +13,7 @@ from statistics import median
 
 from tools.bench.growth import growth
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, verdict
-from tools.bench.race import browsers, instructions, photos
+from tools.bench.race import browsers, helpers, instructions, photos, viewers
 
 
 def engine(build: Path, work: Path) -> bool:
@@ -97,7 +97,7 @@ def main() -> None:
     work.mkdir(exist_ok=True)
     parts = [
         part
-        for part in (browsers, photos, instructions, engine, ticks, parsers, growth, search)
+        for part in (browsers, photos, helpers, viewers, instructions, engine, ticks, parsers, growth, search)
         if part.__name__ in sys.argv[2:] or not sys.argv[2:]
     ]
     sys.exit(not all([part(build, work) for part in parts]))

@@ -30,9 +30,10 @@ def wrap(build: Path, architecture: str) -> Path:
         (folder / "root" / name).symlink_to(build / "roots" / architecture / name)
     for name in ("src", "count-allocations.so"):
         (folder / name).symlink_to(real / name)
-    for name in ("placard", "unit-tests"):
+    for name in ("placard", "placard-pictures", "unit-tests"):
         command = shlex.join([EMULATORS[architecture], "-L", str(folder / "root"), str(real / name)])
-        (folder / name).write_text(f'#!/bin/sh\nexec {command} "$@"\n')
+        helpers = f'export PLACARD_HELPERS="${{PLACARD_HELPERS:-{folder}}}"'
+        (folder / name).write_text(f'#!/bin/sh\n{helpers}\nexec {command} "$@"\n')
         (folder / name).chmod(0o755)
     return folder
 

@@ -42,8 +42,8 @@ def frames(folder: Path, count: int) -> Path:
 
 
 def picture(folder: Path, pixels: int) -> Path:
-    Image.new("L", (8000, pixels // 8000), 90).save(folder / "large.jpg")
-    return page(lambda _: "<img src=large.jpg width=400 alt=large>")(folder, 0)
+    Image.new("1", (20000, pixels // 20000), 1).save(folder / "large.png")
+    return page(lambda _: "<img src=large.png width=400 alt=large>")(folder, 0)
 
 
 def zipped(name: str, start: bytes) -> Maker:
@@ -91,7 +91,7 @@ LIMITS = [
     Limit("levels of imports", imports, 16, (17, 1000), "16"),
     Limit("sheets", page(lambda count: "<style>p{}</style>" * count), 254, (257, 50_000), "256"),
     Limit("frames", frames, 16, (17, 5000), "16"),
-    Limit("pixels in a picture", picture, 64_000_000, (64_008_000, 240_000_000), "64 million"),
+    Limit("pixels in a picture", picture, 400_000_000, (400_020_000, 800_000_000), "400 million"),
     Limit("bytes of a page in a zip", zipped("index.html", b"text"), 1_500_000, (30_000_000, 500_000_000), "--memory"),
     Limit("bytes of a picture in a zip", zipped("a.svg", SVG), 64_000_000, (64_000_001, 500_000_000), "64 MB"),
 ]
