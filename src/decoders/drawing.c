@@ -4,6 +4,7 @@
 #include "decoders/drawing_mend.h"
 #include "media/svg.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 /* Declared here because librsvg's headers would bring all of GLib's and Cairo's into the build. */
@@ -77,6 +78,8 @@ static void draw(void *drawing, Output *output) {
     rsvg.translate(cairo, -output->request.part.x, -output->request.part.y);
     output->has_rows =
         rsvg.render_document(drawing, cairo, (const double[]){0, 0, whole.width, whole.height}, NULL);
+    /* librsvg leaves out what it has no memory for, and says nothing. */
+    output->has_rows &= errno != ENOMEM;
     rsvg.destroy(cairo);
     rsvg.surface_destroy(surface);
     output_unpremultiply(target.pixels, (size_t)target.width * (size_t)target.height);

@@ -26,6 +26,8 @@
 #include <unistd.h>
 
 enum { WIDTH = 1280, HEIGHT = 720, SCREEN_BYTES = WIDTH * HEIGHT * 4, MARKER = 0xFF00FF, COLUMN = 300 };
+/* The bits of a colour that a photo has right. */
+enum { JPEG_KEEPS = 0xF8F8F8 };
 enum { PATIENCE_MS = 30000, QUIET_MS = 500, IDLE_MS = 2000, MEMORY_INTERVAL_MS = 10, MOST_PROCESSES = 256 };
 
 typedef struct {
@@ -55,7 +57,7 @@ static const uint32_t *map_screen(const char *path) {
 static bool marker_shows(const uint32_t *pixels) {
     int found = 0;
     for (int y = 0; y < HEIGHT; y++)
-        found += (pixels[y * WIDTH + COLUMN] & 0xFFFFFF) == MARKER;
+        found += (pixels[y * WIDTH + COLUMN] & JPEG_KEEPS) == (MARKER & JPEG_KEEPS);
     return found >= 4;
 }
 

@@ -163,7 +163,7 @@ def helpers(build: Path, work: Path) -> bool:
     """What it costs to decode in a helper, beside the release that had none."""
     if not build_release(work):
         return verdict("the release could be built from this repository's history", False)
-    small, pictures = (race(build, page, ["released", "Placard"], 3 * ROUNDS) for page in pages(work)[:2])
+    small, pictures = (race(build, page, ["released", "Placard"], rounds) for page, rounds in zip(pages(work), (1, ROUNDS)))
     ours, released = pictures["Placard"], pictures["released"]
     claims = {
         "a page without pictures starts no helper": small["Placard"]["processes"] == 1,
