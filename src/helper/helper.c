@@ -130,9 +130,8 @@ static void name_missing_walls(const Helper *helper, uint32_t walls) {
     for (size_t bit = 0; bit < COUNT_OF(names); bit++)
         if (walls >> bit & 1)
             writer_format(&list, "%s%s", list.length ? ", " : "", names[bit]);
-    diagnostics_report(helper->rules->diagnostics, SEVERITY_WARNING, &(Source){.name = SLICE("placard")},
-                       NULL, "decoders run without what this system does not offer: %s",
-                       writer_string(&list));
+    diagnostics_report(&helper->rules->log, SEVERITY_WARNING, &(Source){.name = SLICE("placard")}, NULL,
+                       "decoders run without what this system does not offer: %s", writer_string(&list));
 }
 
 static HelperOutcome await_reply(Helper *helper, HelperReply *reply) {

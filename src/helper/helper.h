@@ -9,7 +9,7 @@
 /* What all helpers share. */
 typedef struct {
     size_t memory_limit; /* 0 to follow the machine's memory */
-    const Diagnostics *diagnostics;
+    Diagnostics log;     /* for what concerns the machine, and no document */
     bool has_named_missing_walls;
 } HelperRules;
 

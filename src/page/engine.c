@@ -111,7 +111,7 @@ static void share_out_budget(Engine *engine) {
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
     engine->glyphs.fonts = engine->fonts;
     engine->pictures.gamma = engine->gamma;
-    engine->pictures.rules = (HelperRules){engine->options.helper_memory, &engine->diagnostics, false};
+    engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false};
     pictures_open(&engine->pictures);
     engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
