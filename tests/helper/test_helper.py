@@ -29,10 +29,15 @@ def slow_page(placard, *others):
     return placard.write("index.html", page("slow.svg", "next.png") + "".join(others))
 
 
+def seconds_worked(process_id):
+    user_ticks = open(f"/proc/{process_id}/stat").read().rsplit(")", 1)[1].split()[11]
+    return int(user_ticks) / os.sysconf("SC_CLK_TCK")
+
+
 def busy_helper(screen):
     wait_until(lambda: helpers_of(screen.process))
     helper = helpers_of(screen.process)[0]
-    wait_until(lambda: "librsvg" in open(f"/proc/{helper}/maps").read())
+    wait_until(lambda: seconds_worked(helper) > 0.3)
     return helper
 
 

@@ -104,7 +104,7 @@ def test_rounded_corners_clip_what_is_inside_smoothly(placard):
 def test_shadows_and_outlines_lie_outside_the_box(placard):
     picture = draw(placard, box("margin: 20px; outline: 2px solid blue; outline-offset: 5px; box-shadow: 40px 0 red"))
     assert (ink(picture, BLUE), ink(picture, RED)) == ((13, 13, 127, 127), (120, 20, 160, 120))
-    edge = draw(placard, box("box-shadow: 100px 0 20px black"))[50, 180:230, 0]
+    edge = draw(placard, box("box-shadow: 100px 0 20px black"))[50, 180:230, 0].tolist()
     assert sorted(edge) == list(edge) and edge[20] == pytest.approx(132, abs=6)
 
 

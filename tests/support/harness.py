@@ -34,7 +34,7 @@ def ink(picture, color):
 
 
 def at(picture, x, y):
-    return tuple(picture[y, x])
+    return tuple(int(channel) for channel in picture[y, x])
 
 
 class Session:

@@ -63,7 +63,11 @@ ENDLESS_SVG = svg(
     '<rect id="r0" width="320" height="192" filter="url(#f)"/>'
     + "".join(f'<g id="r{n + 1}">' + f'<use href="#r{n}"/>' * 10 + "</g>" for n in range(5))
 )
-GREEDY_SVG = svg('<path d="M0 90H8e6" stroke="black" stroke-width="4" stroke-dasharray="1 1"/>')
+# Every named result of a filter is kept until the filter ends, each as large as the drawing.
+GREEDY_SVG = svg(
+    '<filter id="f">' + "".join(f'<feFlood flood-color="red" result="r{n}"/>' for n in range(2000)) + "</filter>"
+    '<rect width="320" height="192" filter="url(#f)"/>'
+)
 
 
 def page(*sources):
