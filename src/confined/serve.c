@@ -52,9 +52,10 @@ static void fall_silent(void) {
     if (POISON_GAP)
         return;
     dup2(STDOUT_FILENO, STDERR_FILENO);
-    signal(SIGABRT, die);
-    signal(SIGSEGV, die);
-    signal(SIGTRAP, die);
+    const struct sigaction dying = {.sa_handler = die};
+    sigaction(SIGABRT, &dying, NULL);
+    sigaction(SIGSEGV, &dying, NULL);
+    sigaction(SIGTRAP, &dying, NULL);
 }
 
 static bool receive(HelperRequest *request, int descriptors[2]) {

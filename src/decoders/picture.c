@@ -40,8 +40,8 @@ DecodeReply picture_decode(int descriptor, const DecodeRequest *request, uint32_
     PictureFile file = {.descriptor = descriptor};
     if (!read_header(&file))
         return (DecodeReply){.fault = DECODE_DAMAGED};
-    Output output = {
-        .request = *request, .words = words, .orientation = file.header.orientation, .reply.plays = 1};
+    Output output = {.request = *request, .orientation = file.header.orientation, .reply.plays = 1};
+    output.words = words;
     errno = 0;
     DecodeFault fault = decoders[file.header.format](&file, &output);
     bool has_starved = errno == ENOMEM;

@@ -364,7 +364,8 @@ static size_t count_transfers(const Fetcher *fetcher, bool are_streaming) {
 /* With the lock held. Takes `frame`. If it cannot go on as a stream, nobody wants the transfer any more. */
 static void begin_streaming(Transfer *transfer, char *frame, size_t size) {
     Fetcher *fetcher = transfer->fetcher;
-    Answer answer = {.url = transfer->url, .description.size = size, .content = frame};
+    Answer answer = {.url = transfer->url, .description.size = size};
+    answer.content = frame;
     Resource *camera = web_answer_take_first_frame(fetcher->web, transfer->resource, &answer);
     free(answer.content);
     bool has_room = count_transfers(fetcher, true) < LIMIT_CAMERAS;
