@@ -8,7 +8,7 @@ from support.harness import BLUE, GREEN, RED, ink
 
 CONTROLS = """<!DOCTYPE html><style>:checked + b { background: red } :focus { outline: 3px solid blue }</style>
 <label><input type=checkbox><b>Tick</b></label><details><summary>More</summary>Inside</details>
-<div style='height: 40px; overflow: auto'><p style='height: 90px'><p style='margin: 0; background: lime'><a href=#>End</a></div>"""
+<div style='height: 40px; overflow: auto'><p style='height: 90px'><p style='margin:0; background:lime'><a href=#>End</a></div>"""
 
 
 @pytest.mark.parametrize("framed", [False, True])
