@@ -22,7 +22,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
-	mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
+	fonts-inter-variable npm mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
@@ -146,6 +146,7 @@ bench: $(addprefix $(BUILD)/,placard parse-speed engine-speed litehtml-speed flo
 conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.trees $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.pictures $(BUILD) $(SUITES)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.looks $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.png_suite $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
 

@@ -139,8 +139,10 @@ Request browser_input(Browser *browser, const Input *input) {
     Stage *stage = &browser->stage;
     stage_finish_layout(stage);
     /* A finger must see what it touches. */
-    if (input->kind == INPUT_PRESS)
+    if (input->kind == INPUT_PRESS) {
         stage_hold(stage, 0);
+        view_end_fade(&stage->view);
+    }
     switch (input->kind) {
     case INPUT_PRESS:
     case INPUT_MOVE:

@@ -190,6 +190,9 @@ int main(int argc, char **argv) {
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);
+    const Setting *motion = settings_find(SLICE("motion"), &fault);
+    if (!(settings.from_flags >> (motion - settings_table) & 1))
+        settings.engine.moves = subcommand == SHOW && !settings.script[0];
     if (!read_system_settings(&settings, &(Diagnostics){fault_list_note, &settings.faults, false}))
         return EXIT_FAILURE;
     if (subcommand == CTL)

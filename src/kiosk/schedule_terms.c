@@ -328,9 +328,10 @@ static bool cut_time(Slice *rest, Time *time) {
             minute = cut_number(&after);
         cut_text(&after, ":00");
         term_cut_word(&after, "h");
+        if (!hour.digits || hour.digits == 3 || hour.digits > 4 || minute.digits > 2 || minute.value > 59)
+            return false;
         *time = (Time){(hour.digits == 4 ? hour.value / 100 : hour.value) * 60 + minute.value, CLOCK_UNSAID};
-        if (!hour.digits || hour.digits == 3 || hour.digits > 4 || minute.digits > 2 || minute.value > 59 ||
-            time->minutes > MINUTES_PER_DAY)
+        if (time->minutes > MINUTES_PER_DAY)
             return false;
         bool fits_twelve_hours = time->minutes >= 60 && time->minutes < NOON + 60;
         if (fits_twelve_hours && cut_half_of_day(&after, "am", "a.m"))

@@ -160,6 +160,8 @@ const Setting settings_table[] = {
     ROW("screen-colors", "color|monochrome|b&w", choice, engine.screen_colors, "color", SET_FILE,
         "what sheets are told of the screen"),
     ROW("delay-images", NULL, switch, engine.delay_images, "off", SET_FILE, "show pictures' text instead of them"),
+    ROW("motion", "on|off", switch, engine.moves, NULL, SET_FILE,
+        "run animations and fade between slides; on for a screen, off for render, dump and scripts"),
     ROW("idle-home", "SECONDS", duration, idle_home, "0", SET_FILE,
         "go home and forget the visitor after this long; 0 is never"),
     ROW("idle-blank", "SECONDS", duration, idle_blank, "0", SET_FILE,

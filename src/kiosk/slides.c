@@ -140,6 +140,10 @@ static void show(Slides *slides, int index) {
     slides->index = index;
     slides->started_at = view_of(slides)->loop->now;
     slides->is_as_shown = false;
+    View *view = view_of(slides);
+    if (!is_there && is_running(slides) && view->page->engine->options.moves && view->frames &&
+        !view->shown.is_blank)
+        view_begin_fade(view);
     if (is_there)
         view_scroll_to(view_of(slides), (Point){0});
     else

@@ -127,9 +127,12 @@ typedef struct {
     bool is_hotspot;
 } Link;
 
+typedef struct Motion Motion;
+
 typedef struct {
     Tree *tree;
     Cascade *cascade;
+    Motion *motion; /* NULL if nothing is to be animated */
     const Measurer *measurer;
     Arena *scratch;
     Size viewport;
@@ -137,7 +140,7 @@ typedef struct {
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     BoxId root;
-    bool has_bidi, has_outlines, has_transforms, has_frames;
+    bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings;
     bool is_partial; /* built from only the start of the document */
 } Layout;
 

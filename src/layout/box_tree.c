@@ -63,7 +63,12 @@ static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, 
     const Style *own = cascade_style(layout->cascade, style);
     layout->has_bidi |= own->is_rtl;
     layout->has_outlines |= own->outline_width > 0;
-    layout->has_transforms |= style_is_transformed(own);
+    if (own->is_stacking_context | own->container_type | own->animation_names | own->transition.durations) {
+        layout->has_timings |= own->animation_names || own->transition.durations;
+        layout->has_transforms |= style_is_transformed(own);
+        layout->has_blending |= own->blend_mode;
+        layout->has_containers |= own->container_type;
+    }
     if (!parent) {
         layout->root = id;
         return box;

@@ -13,12 +13,14 @@ static void runs_of(const DisplayList *list, const Item *item, int *first, int *
     *last = rect_is_empty(range)
                 ? *first - 1
                 : int_clamp((rect_bottom(range) - 1) >> list->band_shift, 0, list->band_count - 1);
-    if (plane->is_fixed || (plane->follows_page_scroll && *last - *first > MOST_STICKY_BANDS))
+    bool roams = plane->follows_page_scroll || range.height >= EVERYWHERE.height / 2;
+    if (plane->is_fixed || (item->plane && roams && *last - *first > MOST_STICKY_BANDS))
         *first = *last = list->band_count;
 }
 
 static void find_chunks(DisplayList *list, Arena *memory) {
-    size_t count = list->planes.count > 1 ? list->items.count / ITEMS_IN_A_CHUNK : 0;
+    size_t count =
+        list->planes.count > 1 || list->effects.count > 1 ? list->items.count / ITEMS_IN_A_CHUNK : 0;
     list->chunks = count ? ARENA_TAKE(memory, Rect, count) : NULL;
     for (uint32_t i = 0; list->chunks && i < count * ITEMS_IN_A_CHUNK; i++) {
         const Item *item = display_item(list, i);
@@ -83,8 +85,54 @@ ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scrol
     return cursor;
 }
 
+ItemCursor display_effect_cursor(const DisplayList *list, EffectId id, Rect region, Point scroll) {
+    const Effect *effect = display_effect(list, id);
+    PlaneId plane = plane_of_box(list->layout, layout_box(list->layout, effect->box));
+    return (ItemCursor){.list = list,
+                        .region = region,
+                        .scroll = scroll,
+                        .view.clip = EVERYWHERE,
+                        .next = effect->first,
+                        .end = effect->end,
+                        .warped = display_plane_view(list, plane, scroll).warped};
+}
+
+static Rect place_in_view(const DisplayList *list, PlaneView view, Rect bounds, Point scroll, PlaneId until) {
+    Rect rect = rect_intersection(view.clip, rect_moved(bounds, view.offset.x, view.offset.y));
+    return plane_outward(&list->planes, list->layout, view, rect, scroll, until);
+}
+
+Rect display_item_place(const DisplayList *list, const Item *item, Point scroll) {
+    return place_in_view(list, display_plane_view(list, item->plane, scroll), item->bounds, scroll, 0);
+}
+
+static const Item *next_in_effect(ItemCursor *cursor) {
+    const DisplayList *list = cursor->list;
+    while (cursor->next < cursor->end) {
+        uint32_t index = cursor->next++;
+        const Item *item = display_item(list, index);
+        if (item->plane != cursor->plane)
+            cursor->view = display_plane_view(list, cursor->plane = item->plane, cursor->scroll);
+        Point offset = cursor->view.offset;
+        if (index % ITEMS_IN_A_CHUNK == 0 && list->chunks && index + ITEMS_IN_A_CHUNK <= cursor->end &&
+            cursor->view.warped == cursor->warped &&
+            !rect_overlaps(cursor->region,
+                           rect_moved(list->chunks[index / ITEMS_IN_A_CHUNK], offset.x, offset.y))) {
+            cursor->next = index + ITEMS_IN_A_CHUNK;
+            continue;
+        }
+        cursor->clip = rect_intersection(
+            cursor->region, place_in_view(list, cursor->view, item->bounds, cursor->scroll, cursor->warped));
+        if (!rect_is_empty(cursor->clip))
+            return item;
+    }
+    return NULL;
+}
+
 const Item *item_cursor_next(ItemCursor *cursor) {
     const DisplayList *list = cursor->list;
+    if (cursor->end)
+        return next_in_effect(cursor);
     for (; cursor->band < list->band_count; enter_band(cursor, cursor->band + 1)) {
         Rect region = cursor->region;
         int top = cursor->band ? cursor->band << list->band_shift : region.y;
@@ -106,6 +154,14 @@ const Item *item_cursor_next(ItemCursor *cursor) {
             const Item *item = display_item(list, index);
             if (item->plane != cursor->plane)
                 cursor->view = display_plane_view(list, cursor->plane = item->plane, cursor->scroll);
+            if (cursor->view.warped) {
+                ++*next;
+                cursor->clip = rect_intersection(
+                    region, place_in_view(list, cursor->view, item->bounds, cursor->scroll, 0));
+                if (rect_is_empty(cursor->clip))
+                    continue;
+                return item;
+            }
             Point offset = cursor->view.offset;
             Rect seen = item->plane ? rect_intersection(region, cursor->view.clip) : region;
             uint32_t run_end = list->starts[(own < other ? cursor->band : list->band_count) + 1],
@@ -140,7 +196,7 @@ uint64_t display_list_fingerprint(const DisplayList *list, Rect region) {
         hash = mix_rect(hash_mix(hash, (uint64_t)box->style << 8 | item->kind), seen);
         hash =
             mix_rect(mix_rect(hash, cursor.clip), (Rect){cursor.view.offset.x, cursor.view.offset.y, 0, 0});
-        if (style->background_images || style_is_rounded(style))
+        if (style->background.images || style_is_rounded(style) || style->is_stacking_context)
             hash = mix_rect(
                 hash, area_snapped(
                           layout_box(list->layout, item->kind == ITEM_CANVAS ? list->layout->root : item->box)

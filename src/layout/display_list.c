@@ -10,7 +10,7 @@ typedef struct {
     DisplayList *list;
     const Layout *layout;
     PlaneId plane;
-    VeilId veil;
+    EffectId effect;
 } Emitter;
 
 typedef enum { PHASE_BLOCKS, PHASE_FLOATS, PHASE_CONTENT, PHASE_OUTLINES } Phase;
@@ -25,10 +25,25 @@ static void reach(const Emitter *emitter, Rect rect) {
 }
 
 static bool has_fixed_picture(const Layout *layout, const Style *style) {
-    return style->background_images &&
-           slice_find_byte(names_text(&layout->tree->names, style->background_attachments),
+    return style->background.images &&
+           slice_find_byte(names_text(&layout->tree->names, style->background.attachments),
                            ATTACHMENT_FIXED) <
-               names_text(&layout->tree->names, style->background_attachments).length;
+               names_text(&layout->tree->names, style->background.attachments).length;
+}
+
+static void note_motion(const Emitter *emitter) {
+    for (EffectId id = emitter->effect; id; id = display_effect(emitter->list, id)->parent)
+        POOL_AT(&emitter->list->effects, Effect, id)->has_motion = true;
+}
+
+/* Whether it moves against the rest of its effect, by itself or when the page scrolls. */
+static bool slips(const Emitter *emitter, const Item *item) {
+    const Plane *plane = plane_at(&emitter->list->planes, item->plane);
+    while (plane->follows_page_scroll && !plane->warping && plane->kind != PLANE_STICKY &&
+           plane->kind != PLANE_FIXED)
+        plane = plane_at(&emitter->list->planes, plane->parent);
+    return item->has_fixed_picture || plane_at(&emitter->list->planes, item->plane)->is_in_marquee ||
+           (plane->follows_page_scroll && !plane->warping);
 }
 
 static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t detail, Rect bounds) {
@@ -42,9 +57,11 @@ static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t
                    layout_box_id(emitter->layout, box),
                    detail,
                    emitter->plane,
-                   emitter->veil & 0xFFFFFF,
+                   emitter->effect & 0xFFFFFF,
                    kind & 127,
                    kind <= ITEM_BACKDROP && has_fixed_picture(emitter->layout, style)};
+    if (emitter->effect && slips(emitter, item))
+        note_motion(emitter);
     emitter->list->has_unscrolled |=
         item->has_fixed_picture || plane_at(&emitter->list->planes, emitter->plane)->follows_page_scroll;
 }
@@ -66,6 +83,8 @@ static void emit_box(const Emitter *emitter, const Box *box, const Style *style,
         emit(emitter, ITEM_BOX, box, fragment, rect);
     else if (!fragment && (style->is_layer || box->flags & BOX_CLIPS))
         emit(emitter, ITEM_SURFACE, box, 0, rect);
+    if (style_has_border_image(style))
+        emit(emitter, ITEM_BORDER_IMAGE, box, fragment, border_image_bounds(emitter->layout, style, rect));
 }
 
 /* Text in an inline link lies inside that link's own fragments. */
@@ -135,7 +154,10 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
         Rect rect = area_snapped(fragment->area);
         reach(emitter, rect);
         /* Glyphs may lean and reach past their advance and their font's ascent. */
-        Rect ink = rect_grown(rect, 2 + (int)style->font_size.pixels / 3);
+        Rect ink =
+            rect_grown(rect, 2 + (int)style->font_size.pixels / 3 + length_ceil(style->text_stroke_width));
+        if (style->lines)
+            ink = rect_grown(ink, text_lines_reach(style));
         if (box->kind == BOX_TEXT)
             emit(emitter, ITEM_TEXT, box, id,
                  style->text_shadows ? rect_union(ink, shadow_bounds(layout, style->text_shadows, ink))
@@ -176,7 +198,7 @@ static void emit_outline(const Emitter *emitter, const Box *box) {
 }
 
 static Emitter in_plane(const Emitter *emitter, PlaneId plane) {
-    return (Emitter){emitter->list, emitter->layout, plane, emitter->veil};
+    return (Emitter){emitter->list, emitter->layout, plane, emitter->effect};
 }
 
 static int by_fragment(const void *a, const void *b) {
@@ -275,15 +297,42 @@ static void emit_whole(const Emitter *emitter, const Box *box, const Layer *laye
         emit_phase(emitter, box, (Phase)phase);
 }
 
+/* Returns the effect that its items are under, which may be the one outside. */
+static EffectId begin_effect(const Emitter *emitter, const Box *box) {
+    DisplayList *list = emitter->list;
+    const Style *style = box_style(emitter->layout, box);
+    const Plane *plane = plane_at(&list->planes, emitter->plane);
+    BoxId id = layout_box_id(emitter->layout, box);
+    bool needs_surface = (style_has_effects(style) && !box_is_document_root(emitter->layout, box)) ||
+                         (plane->warping && plane->box == id);
+    /* What blends sees only as far back as its stacking context. */
+    bool may_isolate = emitter->layout->has_blending && box->parent;
+    Effect *effect =
+        needs_surface || may_isolate || style->opacity < 255 ? POOL_ADD(&list->effects, Effect) : NULL;
+    if (!effect)
+        return emitter->effect;
+    *effect = (Effect){emitter->effect, list->items.count, 0, id, needs_surface, false};
+    if (style->blend_mode)
+        POOL_AT(&list->effects, Effect, emitter->effect)->needs_surface = true;
+    if (style->moves)
+        note_motion(emitter);
+    return list->effects.count - 1;
+}
+
 static void emit_stacking_context(Emitter emitter, const Box *box) {
     Arena *scratch = emitter.layout->scratch;
+    const Style *style = box_style(emitter.layout, box);
     size_t mark = scratch->used;
-    uint8_t alpha = box_style(emitter.layout, box)->opacity;
-    Veil *veil = alpha < 255 ? POOL_ADD(&emitter.list->veils, Veil) : NULL;
-    if (veil) {
-        *veil = (Veil){emitter.veil, 0, alpha};
-        emitter.veil = emitter.list->veils.count - 1;
+    EffectId outer = emitter.effect;
+    /* It must not be inside a surface of its own, which would have nothing behind it. */
+    if (style->backdrop_filter && box_has_metrics(box) &&
+        !plane_at(&emitter.list->planes, emitter.plane)->warping) {
+        emit(&emitter, ITEM_FROST, box, 0, area_snapped(box_decorated_area(box)));
+        emitter.list->has_frost = true;
     }
+    emitter.effect = begin_effect(&emitter, box);
+    if (style->mask.images)
+        emit(&emitter, ITEM_MASK, box, 0, area_snapped(box->area));
     Layer *layers = ARENA_EXTEND(scratch, Layer, 0);
     size_t count = gather_layers(emitter.layout, box), below = 0;
     sort_stable(layers, count, sizeof *layers, by_z_index, scratch);
@@ -292,8 +341,8 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
     emit_whole(&emitter, box, layers, below);
     for (size_t i = below; i < count; i++)
         emit_layer(&emitter, &layers[i]);
-    if (veil)
-        veil->end = emitter.list->items.count;
+    if (emitter.effect != outer)
+        POOL_AT(&emitter.list->effects, Effect, emitter.effect)->end = emitter.list->items.count;
     arena_rewind(scratch, mark);
 }
 
@@ -301,9 +350,10 @@ void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     *list = (DisplayList){.layout = layout, .size = layout->viewport};
     list->items = pool_carve(&memory, arena_share(&memory, 80), sizeof(Item), "the display list");
     list->planes = pool_carve(&memory, arena_share(&memory, 36), sizeof(Plane), "boxes that clip or scroll");
-    list->veils = pool_carve(&memory, arena_share(&memory, 8), sizeof(Veil), "translucent boxes");
+    list->effects = pool_carve(&memory, arena_share(&memory, 8), sizeof(Effect), "translucent boxes");
+    Arena warpings = arena_carve(&memory, arena_share(&memory, 10), "boxes that are turned or filtered");
     const Box *root = layout_box(layout, layout->root);
-    if (planes_build(&list->planes, layout) && POOL_ADD(&list->veils, Veil)) {
+    if (planes_build(&list->planes, layout, &warpings) && POOL_ADD(&list->effects, Effect)) {
         Emitter page = {list, layout, 0, 0};
         emit_canvas(&page, root, EVERYWHERE);
         emit_stacking_context(in_plane(&page, root->metrics->plane), root);

@@ -14,36 +14,43 @@ typedef enum {
     ITEM_BULLET,
     ITEM_SHADOW, /* these two are of the fragment `detail` if that is not 0 */
     ITEM_OUTLINE,
+    ITEM_FROST, /* what lies behind the box, through its backdrop-filter */
+    ITEM_BORDER_IMAGE,
+    ITEM_MASK,    /* paints nothing, but stands for the mask's pictures */
     ITEM_LINK,    /* paints nothing: the link `detail` can be touched here */
     ITEM_SURFACE, /* paints nothing, but takes a touch */
 } ItemKind;
 
-typedef uint32_t VeilId;
+typedef uint32_t EffectId;
 
 typedef struct {
     Rect bounds; /* in its plane; nothing is painted outside them */
     BoxId box;
     uint32_t detail;
     PlaneId plane;
-    VeilId veil : 24;
+    EffectId effect : 24;
     unsigned kind : 7;
     unsigned has_fixed_picture : 1;
 } Item;
 
-/* A run of items that are painted together and then made translucent. */
+/* A run of items that are painted together, and then given what their box's style says: its opacity, filters,
+ * clip-path, mask, warp and blending. */
 typedef struct {
-    VeilId parent;
-    uint32_t end; /* the item after its last */
-    uint8_t alpha;
-} Veil;
+    EffectId parent;
+    uint32_t first, end; /* its first item, and the one after its last */
+    BoxId box;
+    bool needs_surface; /* opacity alone can do without */
+    bool has_motion; /* its pixels can change while nothing is said to have, so they are not worth keeping */
+} Effect;
 
 enum { ITEMS_IN_A_CHUNK = 64 };
 
 typedef struct {
     const Layout *layout;
-    Pool items, planes, veils;
+    Pool items, planes, effects;
     Rect *chunks; /* round each ITEMS_IN_A_CHUNK items that share a plane, so that a long scroller is passed
                      over quickly */
+    bool has_frost;
     bool has_unscrolled; /* some items do not simply move with the page */
     Size size;           /* of the page; at least the viewport */
     /* The page is cut into bands. Band b's items are entries[starts[b]] up to entries[starts[b + 1]], and
@@ -60,8 +67,8 @@ void display_list_index(DisplayList *list, Arena *memory);
 static inline const Item *display_item(const DisplayList *list, uint32_t index) {
     return POOL_AT(&list->items, Item, index);
 }
-static inline const Veil *display_veil(const DisplayList *list, VeilId id) {
-    return POOL_AT(&list->veils, Veil, id);
+static inline const Effect *display_effect(const DisplayList *list, EffectId id) {
+    return POOL_AT(&list->effects, Effect, id);
 }
 
 static inline PlaneView display_plane_view(const DisplayList *list, PlaneId id, Point scroll) {
@@ -81,10 +88,17 @@ typedef struct {
     uint32_t next, next_unanchored;
     PlaneId plane;
     PlaneView view; /* of the last item's plane */
+    /* Inside an effect there are no bands, and the items up to `end` are looked at in turn. */
+    uint32_t end;
+    PlaneId warped; /* the plane inside which `region` and `clip` are */
 } ItemCursor;
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll);
+/* Only the items of that effect. `region` is where they are before it. */
+ItemCursor display_effect_cursor(const DisplayList *list, EffectId id, Rect region, Point scroll);
 const Item *item_cursor_next(ItemCursor *cursor);
+/* Where on the page all of an item is seen. */
+Rect display_item_place(const DisplayList *list, const Item *item, Point scroll);
 
 /* Changes whenever what `region` shows does. */
 uint64_t display_list_fingerprint(const DisplayList *list, Rect region);

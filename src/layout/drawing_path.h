@@ -1,11 +1,8 @@
 /* SVG's paths as straight lines (SVG 1.1, 8.3). */
 #pragma once
 
+#include "base/matrix.h"
 #include "layout/drawing_outline.h"
-
-typedef struct {
-    double x, y;
-} Place;
 
 typedef struct {
     Matrix matrix;

@@ -25,13 +25,16 @@ void drawing_style_write_value(const DrawnElement *drawn, Slice value) {
     size_t mark = scratch->used;
     if (variables_are_used(value)) {
         Writer replaced = writer_in(scratch);
-        bool is_valid = variables_substitute(&cascade->variables, drawn->style->variables,
-                                             &drawn->layout->tree->names, value, &replaced);
+        bool is_valid =
+            variables_substitute(&(VariableScope){cascade->rules, &cascade->variables,
+                                                  drawn->style->variables, drawn->parent->variables},
+                                 value, &replaced);
         value = is_valid ? writer_keep(&replaced, scratch) : SLICE("inherit");
     }
     Slice rest = value;
     Color color;
-    if (slice_find_byte(value, '(') < value.length && color_parse_css(&rest, &color) && slice_is_blank(rest))
+    if (slice_find_byte(value, '(') < value.length && color_parse_css(&rest, drawn->style->color, &color) &&
+        slice_is_blank(rest))
         write_color(style_color(drawn->style, color), drawn->out);
     else
         drawing_style_write_text(value, drawn->out);

@@ -1,5 +1,6 @@
 #include "layout/hit_test.h"
 
+#include "layout/clip_shape.h"
 #include "layout/drawing_links.h"
 #include "layout/shapes.h"
 
@@ -115,19 +116,49 @@ bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
     return take_radius(&coordinates, &radius) && hypot(middle.x - first.x, middle.y - first.y) <= radius;
 }
 
+/* From the page to where it lies among the boxes of that plane. False if that is out of sight. */
+static bool point_in_plane(const ItemCursor *cursor, PlaneId plane, Point *point) {
+    PlaneView view = display_plane_view(cursor->list, plane, cursor->scroll);
+    if (view.warped &&
+        !plane_inward(&cursor->list->planes, cursor->list->layout, view, cursor->scroll, point))
+        return false;
+    *point = (Point){point->x - view.offset.x, point->y - view.offset.y};
+    return true;
+}
+
+static bool is_clipped_away(const ItemCursor *cursor, const Item *item, Point on_page) {
+    const Layout *layout = cursor->list->layout;
+    for (EffectId id = item->effect; id; id = display_effect(cursor->list, id)->parent) {
+        const Box *box = layout_box(layout, display_effect(cursor->list, id)->box);
+        Point point = on_page;
+        Polygon polygon;
+        uint8_t coverage = 0;
+        if (!box_style(layout, box)->clip_path)
+            continue;
+        clip_shape_of(layout, box, &polygon);
+        if (point_in_plane(cursor, plane_of_box(layout, box), &point))
+            polygon_cover(&polygon, point.x, point.y, 1, &coverage);
+        if (!coverage)
+            return true;
+    }
+    return false;
+}
+
 /* Whether the item takes a touch at `point`, or one that many pixels off, as far as rounded corners go. */
 static bool takes_touch(const ItemCursor *cursor, const Item *item, Point point, int reach) {
     const DisplayList *list = cursor->list;
     const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
-    if (item->kind == ITEM_CANVAS || item->kind == ITEM_SHADOW || item->kind == ITEM_OUTLINE ||
-        box_style(layout, box)->pointer_events == POINTER_NONE)
+    if (item->kind == ITEM_CANVAS || (item->kind >= ITEM_SHADOW && item->kind < ITEM_LINK) ||
+        box_style(layout, box)->pointer_events == POINTER_NONE || is_clipped_away(cursor, item, point))
         return false;
     Rect bounds =
         item->kind == ITEM_TEXT ? area_snapped(layout_fragment(layout, item->detail)->area) : item->bounds;
     Rounded shape = item->kind == ITEM_TEXT ? (Rounded){.rect = bounds}
                                             : shape_with_corners(layout, box_style(layout, box), bounds);
     Point offset = cursor->view.offset;
+    if (cursor->view.warped && !plane_inward(&list->planes, layout, cursor->view, cursor->scroll, &point))
+        return false;
     for (const Plane *plane = plane_at(&list->planes, item->plane);;
          plane = plane_at(&list->planes, plane->parent)) {
         shape = rounded_grown(&shape, reach);
@@ -174,7 +205,8 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
             (nearest.x - point.x) * (nearest.x - point.x) + (nearest.y - point.y) * (nearest.y - point.y);
         const Link *link = layout_link(list->layout, item->detail);
         /* The parts of a map are exact, since a near miss there is often another room. */
-        Point in_plane = {point.x - cursor.view.offset.x, point.y - cursor.view.offset.y};
+        Point in_plane = point;
+        point_in_plane(&cursor, item->plane, &in_plane);
         if (distance > best_distance || !takes_touch(&cursor, item, point, reach) ||
             (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
             continue;

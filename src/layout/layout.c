@@ -4,6 +4,7 @@
 #include "layout/box_builder.h"
 #include "layout/flow.h"
 #include "layout/line.h"
+#include "layout/motion.h"
 #include "layout/placement.h"
 
 /* How the memory is divided among the pools that grow with the page. */
@@ -28,7 +29,7 @@ static void carve_pools(Layout *layout, Arena memory, Shares shares, bool has_de
 static void lay_out(Layout *layout, uint32_t source_limit) {
     layout->root = 0;
     layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms =
-        layout->has_frames = false;
+        layout->has_frames = layout->has_blending = layout->has_containers = layout->has_timings = false;
     if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
         !POOL_ADD(&layout->links, Link))
         return;
@@ -36,6 +37,8 @@ static void lay_out(Layout *layout, uint32_t source_limit) {
     /* Its owner is about to get what is lacking, and to start again. */
     if (layout->measurer->is_lacking && layout->measurer->is_lacking(layout->measurer->owner))
         return;
+    if (layout->motion)
+        motion_take_boxes(layout);
     if (layout->has_bidi)
         bidi_resolve(layout);
     if (layout->root)
@@ -54,8 +57,24 @@ static Shares shares_needed(const Layout *layout, double spare) {
                     (double)layout->text.used + spare};
 }
 
+/* Returns whether any is not as its styles took it to be. */
+static bool measure_containers(Layout *layout) {
+    bool has_news = false;
+    for (BoxId id = 1; id < layout->boxes.count; id++) {
+        const Box *box = layout_box(layout, id);
+        const Style *style = box_style(layout, box);
+        if (!style->container_type || !box_has_metrics(box) || box->flags & BOX_ANONYMOUS)
+            continue;
+        Rect content = area_snapped(box_content_area(box));
+        has_news |= containers_note(
+            &layout->cascade->containers, box->node,
+            (Container){{content.width, content.height}, style->container_names, style->container_type});
+    }
+    return has_news;
+}
+
 /* The shares and the stacks each get one second chance. */
-void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
+static void lay_out_to_fit(Layout *layout, Arena memory, uint32_t source_limit) {
     Ledger before = *memory.ledger;
     Shares shares = {42, 24, 16, 7, 7};
     for (bool has_own_shares = false, has_deep_stacks = false;; *memory.ledger = before) {
@@ -70,6 +89,19 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
             shares = shares_needed(layout, (double)arena_share(&memory, 1));
         has_deep_stacks |= is_stack;
         has_own_shares |= !is_stack;
+    }
+}
+
+/* A container's size may depend on the styles of those around it, so each round settles one more level. */
+void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
+    enum { MOST_ROUNDS = 5 };
+    Ledger before = *memory.ledger;
+    for (int round = 1;; round++, *memory.ledger = before) {
+        lay_out_to_fit(layout, memory, source_limit);
+        bool is_lacking =
+            layout->measurer->is_lacking && layout->measurer->is_lacking(layout->measurer->owner);
+        if (!layout->has_containers || is_lacking || round == MOST_ROUNDS || !measure_containers(layout))
+            return;
     }
 }
 

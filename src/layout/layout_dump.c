@@ -1,6 +1,8 @@
 #include "layout/layout_dump.h"
 
 #include "base/utf8.h"
+#include "layout/transform.h"
+#include <math.h>
 
 typedef void (*BoxWriter)(const Layout *layout, const Box *box, Writer *out);
 
@@ -34,11 +36,31 @@ static void write_elements(const Layout *layout, BoxWriter write_fields, Writer 
     arena_rewind(arena, mark);
 }
 
+/* Around its corners, where all its own and its ancestors' warps put them. */
+static Area seen_area(const Layout *layout, const Box *box) {
+    Area area = box->area;
+    Warp whole = warp_of(space_unchanged), own;
+    bool is_warped = false;
+    for (; box && layout->has_transforms; box = layout_box(layout, box->parent)) {
+        if (!transform_is_warp(layout, box))
+            continue;
+        transform_warp(layout, box, &own);
+        whole = warp_times(own, whole);
+        is_warped = true;
+    }
+    if (!is_warped)
+        return area;
+    Warp to_pixels = warp_of(space_scale(1.0 / PIXEL, 1.0 / PIXEL, 1)),
+         to_lengths = warp_of(space_scale(PIXEL, PIXEL, 1));
+    whole = warp_times(to_lengths, warp_times(whole, to_pixels));
+    Rect bounds = warp_bounds(&whole, (Rect){area.x, area.y, area.width, area.height});
+    return (Area){bounds.x, bounds.y, bounds.width, bounds.height};
+}
+
 static void write_area(const Layout *layout, const Box *box, Writer *out) {
-    (void)layout;
-    writer_format(out, ",\"x\":%.14g,\"y\":%.14g,\"w\":%.14g,\"h\":%.14g", length_to_pixels(box->area.x),
-                  length_to_pixels(box->area.y), length_to_pixels(box->area.width),
-                  length_to_pixels(box->area.height));
+    Area area = seen_area(layout, box);
+    writer_format(out, ",\"x\":%.14g,\"y\":%.14g,\"w\":%.14g,\"h\":%.14g", length_to_pixels(area.x),
+                  length_to_pixels(area.y), length_to_pixels(area.width), length_to_pixels(area.height));
 }
 
 void layout_dump_boxes(const Layout *layout, Writer *out) {

@@ -7,9 +7,9 @@
 Box *placement_container_of(const Layout *layout, const Box *box) {
     bool is_fixed = box_style(layout, box)->position == POSITION_FIXED;
     Box *ancestor = layout_box(layout, box->parent);
-    while (ancestor && (is_fixed || !box_is_positioned(layout, ancestor)) &&
-           !(ancestor->flags & BOX_IS_FRAME) &&
-           !(box_has_metrics(ancestor) && style_is_transformed(box_style(layout, ancestor))))
+    while (
+        ancestor && (is_fixed || !box_is_positioned(layout, ancestor)) && !(ancestor->flags & BOX_IS_FRAME) &&
+        !(box_has_metrics(ancestor) && ancestor->parent && style_is_own_world(box_style(layout, ancestor))))
         ancestor = layout_box(layout, ancestor->parent);
     return ancestor;
 }

@@ -1,7 +1,9 @@
 #include "layout/planes.h"
 
+#include "layout/filter_reach.h"
 #include "layout/placement.h"
 #include "layout/shapes.h"
+#include "layout/transform.h"
 
 /* When the pool is full, the box stays in its parent's plane. */
 static PlaneId add_plane(Pool *planes, PlaneId parent, PlaneKind kind, BoxId box, Rect clip) {
@@ -14,6 +16,7 @@ static PlaneId add_plane(Pool *planes, PlaneId parent, PlaneKind kind, BoxId box
                      .box = box,
                      .kind = (uint8_t)kind,
                      .is_rounded = outer->is_rounded,
+                     .is_in_marquee = outer->is_in_marquee,
                      .is_fixed = outer->is_fixed || kind == PLANE_FIXED,
                      .follows_page_scroll =
                          outer->follows_page_scroll || kind == PLANE_FIXED || (kind == PLANE_STICKY && !port),
@@ -81,6 +84,47 @@ static PlaneId add_outer_planes(Pool *planes, const Layout *layout, const Box *b
                : id;
 }
 
+void plane_update_warp(const Layout *layout, const Plane *plane) {
+    const Box *box = layout_box(layout, plane->box);
+    const Style *style = box_style(layout, box);
+    Warping *warping = plane->warping;
+    Warp *warp = &warping->outward;
+    *warp = warp_of(space_unchanged);
+    bool shows = !transform_is_warp(layout, box) || transform_warp(layout, box, warp);
+    /* A ticker's letters stay sharp, and its pixels need only be copied. */
+    warping->is_shift = warp_keeps_axes(*warp) && fabs(warp->at[0][0] - 1) < 1e-6;
+    if (warping->is_shift)
+        *warp = warp_of(space_shift(round(warp->at[0][2]), round(warp->at[1][2]), 0));
+    warping->is_hidden = !shows || !warp_invert(*warp, &warping->inward);
+    warping->reach = filters_reach(&layout->tree->names, style->filter);
+    warping->moves = style->moves;
+}
+
+static PlaneId add_warped_plane(Pool *planes, const Layout *layout, const Box *box, PlaneId parent,
+                                Arena *memory) {
+    bool is_warped = box_style(layout, box)->filter || transform_is_warp(layout, box);
+    Warping *warping = is_warped ? ARENA_TAKE(memory, Warping, 1) : NULL;
+    PlaneId id =
+        warping ? add_plane(planes, parent, PLANE_WARPED, layout_box_id(layout, box), EVERYWHERE) : parent;
+    if (id == parent)
+        return id;
+    plane_at(planes, id)->is_rounded = false;
+    plane_at(planes, id)->warping = warping;
+    plane_update_warp(layout, plane_at(planes, id));
+    return id;
+}
+
+/* All that `rect` can reach. Smoothing takes it a pixel further. */
+static Rect warped_bounds(const Warping *warping, Rect rect, int reach) {
+    if (warping->is_hidden || rect_is_empty(rect))
+        return (Rect){0};
+    return warp_bounds(&warping->outward, rect_grown(rect, reach));
+}
+
+static int whole_reach(const Warping *warping) {
+    return warping->reach + !warping->is_shift;
+}
+
 static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *box) {
     const Style *style = box_style(layout, box);
     Rect clip = area_snapped(box_padding_area(box));
@@ -98,6 +142,9 @@ static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *bo
     plane->has_corners = style_is_rounded(style) && (scrolls || (style->overflow_x && style->overflow_y));
     plane->is_rounded |= plane->has_corners;
     plane->is_rtl = style->is_rtl;
+    plane->is_marquee =
+        scrolls && !(box->flags & BOX_ANONYMOUS) && slice_is(tree_name(layout->tree, box->node), "marquee");
+    plane->is_in_marquee |= plane->is_marquee;
     /* The padding at the far end scrolls into view too. */
     FOR_EACH_CHILD(layout, child, box) {
         if (!scrolls || !box_is_in_flow(child))
@@ -115,30 +162,37 @@ static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *bo
 }
 
 /* Recursion is as deep as the box tree. */
-static void assign_planes(Pool *planes, const Layout *layout, const Box *box, PlaneId id) {
+static void assign_planes(Pool *planes, const Layout *layout, const Box *box, PlaneId id, Arena *memory) {
     if (box_has_metrics(box)) {
-        box->metrics->plane = id = add_outer_planes(planes, layout, box, id);
+        id = add_outer_planes(planes, layout, box, id);
+        if (box_style(layout, box)->is_stacking_context)
+            id = add_warped_plane(planes, layout, box, id, memory);
+        box->metrics->plane = id;
         box->metrics->inner_plane = id = box->flags & BOX_CLIPS ? add_inner_plane(planes, layout, box) : id;
     }
     FOR_EACH_CHILD(layout, child, box)
         if (child->kind != BOX_TEXT)
-            assign_planes(planes, layout, child, id);
+            assign_planes(planes, layout, child, id, memory);
 }
 
-bool planes_build(Pool *planes, const Layout *layout) {
+bool planes_build(Pool *planes, const Layout *layout, Arena *memory) {
     Plane *page = POOL_ADD(planes, Plane);
     if (!page || !layout->root)
         return false;
     *page = (Plane){.clip = EVERYWHERE, .content = {0, 0, layout->viewport.width, layout->viewport.height}};
-    assign_planes(planes, layout, layout_box(layout, layout->root), 0);
+    assign_planes(planes, layout, layout_box(layout, layout->root), 0, memory);
     return true;
 }
 
 void plane_reach(Pool *planes, PlaneId id, Rect rect) {
     Plane *plane = plane_at(planes, id);
-    for (; plane->kind == PLANE_CLIPPED || plane->kind == PLANE_STICKY;
-         plane = plane_at(planes, plane->parent))
+    for (; plane->kind == PLANE_CLIPPED || plane->kind == PLANE_STICKY || plane->warping;
+         plane = plane_at(planes, plane->parent)) {
+        /* The page does not change its size with what moves in it. */
+        if (plane->warping && !plane->warping->moves)
+            rect = warped_bounds(plane->warping, rect, 0);
         rect = rect_intersection(rect, plane->clip);
+    }
     if (plane->kind == PLANE_FIXED || rect_is_empty(rect))
         return;
     Rect all = rect_union(plane->content, rect);
@@ -186,20 +240,59 @@ static Rect port_rect(const Pool *planes, const Layout *layout, const Plane *pla
 PlaneView plane_view(const Pool *planes, const Layout *layout, PlaneId id, Point page_scroll) {
     const Plane *plane = plane_at(planes, id);
     if (!id || plane->kind == PLANE_FIXED)
-        return (PlaneView){id ? page_scroll : (Point){0}, EVERYWHERE};
+        return (PlaneView){id ? page_scroll : (Point){0}, EVERYWHERE, 0};
     PlaneView view = plane_view(planes, layout, plane->parent, page_scroll);
+    if (plane->warping)
+        return (PlaneView){view.offset, EVERYWHERE, id};
     Point shift = plane->kind == PLANE_STICKY
                       ? sticky_offset(layout, plane, port_rect(planes, layout, plane, page_scroll))
                       : (Point){-plane->scroll.x, -plane->scroll.y};
     enum { FARTHEST = 4 * LIMIT_PAGE_PIXELS };
     return (PlaneView){{int_clamp(view.offset.x + shift.x, -FARTHEST, FARTHEST),
                         int_clamp(view.offset.y + shift.y, -FARTHEST, FARTHEST)},
-                       rect_intersection(view.clip, rect_moved(plane->clip, view.offset.x, view.offset.y))};
+                       rect_intersection(view.clip, rect_moved(plane->clip, view.offset.x, view.offset.y)),
+                       view.warped};
+}
+
+Rect plane_outward(const Pool *planes, const Layout *layout, PlaneView view, Rect rect, Point page_scroll,
+                   PlaneId until) {
+    while (view.warped && view.warped != until && !rect_is_empty(rect)) {
+        const Plane *plane = plane_at(planes, view.warped);
+        view = plane_view(planes, layout, plane->parent, page_scroll);
+        rect = warped_bounds(plane->warping, rect_moved(rect, -view.offset.x, -view.offset.y),
+                             whole_reach(plane->warping));
+        rect = rect_intersection(rect_moved(rect, view.offset.x, view.offset.y), view.clip);
+    }
+    return rect;
+}
+
+/* Recursion is as deep as the box tree. */
+bool plane_inward(const Pool *planes, const Layout *layout, PlaneView view, Point page_scroll, Point *point) {
+    if (!view.warped)
+        return rect_contains(view.clip, *point);
+    const Plane *plane = plane_at(planes, view.warped);
+    PlaneView outer = plane_view(planes, layout, plane->parent, page_scroll);
+    if (plane->warping->is_hidden || !plane_inward(planes, layout, outer, page_scroll, point))
+        return false;
+    Place place = {point->x - outer.offset.x + 0.5, point->y - outer.offset.y + 0.5};
+    if (!warp_place(&plane->warping->inward, &place) || fabs(place.x) + fabs(place.y) > 2 * LIMIT_PAGE_PIXELS)
+        return false;
+    *point = (Point){(int)floor(place.x) + outer.offset.x, (int)floor(place.y) + outer.offset.y};
+    return rect_contains(view.clip, *point);
 }
 
 Rect plane_range(const Pool *planes, const Layout *layout, PlaneId id, Rect rect) {
     for (const Plane *plane; id && !rect_is_empty(rect); id = plane->parent) {
         plane = plane_at(planes, id);
+        if (plane->warping) {
+            rect = plane->warping->moves ? EVERYWHERE
+                                         : warped_bounds(plane->warping, rect, whole_reach(plane->warping));
+            continue;
+        }
+        if (plane->is_marquee) {
+            rect = plane->clip;
+            continue;
+        }
         Rect moving = plane->kind == PLANE_STICKY ? area_snapped(layout_box(layout, plane->box)->area)
                                                   : plane->clip,
              all = rect_union(plane->content, moving);

@@ -1,11 +1,22 @@
-/* Planes: the parts of a page that are clipped or move as one. A box that clips, scrolls, sticks or is
- * fixed starts a plane inside that of its containing block. Boxes keep the coordinates that layout gave
- * them, and a plane says where those are seen, so no scroll needs a layout. */
+/* Planes: the parts of a page that are clipped or move as one. A box that clips, scrolls, sticks, is
+ * fixed, is warped or has a filter starts a plane inside that of its containing block. Boxes keep the
+ * coordinates that layout gave them, and a plane says where those are seen, so no scroll needs a layout. */
 #pragma once
 
+#include "base/matrix.h"
 #include "layout/box.h"
 
-typedef enum { PLANE_PAGE, PLANE_CLIPPED, PLANE_SCROLLER, PLANE_STICKY, PLANE_FIXED } PlaneKind;
+typedef enum { PLANE_PAGE, PLANE_CLIPPED, PLANE_SCROLLER, PLANE_STICKY, PLANE_FIXED, PLANE_WARPED } PlaneKind;
+
+/* A warped plane is painted apart, and then filtered and put in its place. Clips outside it apply after that.
+ */
+typedef struct {
+    Warp outward, inward;
+    int reach;      /* of its filters */
+    bool is_hidden; /* it is seen edge on, or has turned a hidden back */
+    bool is_shift;  /* by whole pixels, and nothing more */
+    bool moves;
+} Warping;
 
 typedef struct {
     PlaneId parent;
@@ -14,15 +25,19 @@ typedef struct {
     uint8_t kind;
     bool has_corners, is_rounded; /* its own clip is not square; that or an outer one is not */
     bool is_fixed, follows_page_scroll, is_rtl;
+    bool is_marquee, is_in_marquee;
     Rect clip;    /* in the parent's coordinates */
     Rect content; /* of a scroller and the page, all that is in it; of a sticky box, what it must stay in */
     Point scroll;
+    Warping *warping;
 } Plane;
 
-/* Adding `offset` turns the plane's coordinates into the page's, and `clip` is in those. */
+/* Adding `offset` turns the plane's coordinates into the page's, and `clip` is in those. Inside a warped
+ * plane, both hold before its warp. */
 typedef struct {
     Point offset;
     Rect clip;
+    PlaneId warped; /* the nearest such plane, or 0 */
 } PlaneView;
 
 #define EVERYWHERE \
@@ -33,7 +48,9 @@ static inline Plane *plane_at(const Pool *planes, PlaneId id) {
 }
 
 /* Fills `planes`, of which the first is the page, and gives every box its own. False if there is no room. */
-bool planes_build(Pool *planes, const Layout *layout);
+bool planes_build(Pool *planes, const Layout *layout, Arena *memory);
+/* After a change in the style of a warped plane's box. */
+void plane_update_warp(const Layout *layout, const Plane *plane);
 
 /* The plane that a box is painted in. */
 PlaneId plane_of_box(const Layout *layout, const Box *box);
@@ -42,6 +59,12 @@ PlaneId plane_of_box(const Layout *layout, const Box *box);
 void plane_reach(Pool *planes, PlaneId id, Rect rect);
 
 PlaneView plane_view(const Pool *planes, const Layout *layout, PlaneId id, Point page_scroll);
+
+/* `rect` is as `view` has it. Takes it out through each warped plane, up to but not through `until`. */
+Rect plane_outward(const Pool *planes, const Layout *layout, PlaneView view, Rect rect, Point page_scroll,
+                   PlaneId until);
+/* From the page to where `view` has that point. False if it is clipped away or hidden on the way. */
+bool plane_inward(const Pool *planes, const Layout *layout, PlaneView view, Point page_scroll, Point *point);
 
 /* Every place on the page where `rect` can be seen. Not for fixed planes. */
 Rect plane_range(const Pool *planes, const Layout *layout, PlaneId id, Rect rect);

@@ -53,13 +53,14 @@ static RestyleWork work_for(Cascade *cascade, StylePair pair) {
     if (pair.at[BEFORE] == pair.at[NOW])
         return RESTYLE_PAINT;
     if (!pair.at[BEFORE] || !pair.at[NOW] ||
+        (cascade->rules->device.moves && cascade_style(cascade, pair.at[NOW])->transition.durations) ||
         cascade_recolor(cascade, pair.at[BEFORE], pair.at[NOW]) != pair.at[NOW])
         return RESTYLE_LAYOUT;
     /* A box without a background may have no item to paint one with. */
     const Style *before = cascade_style(cascade, pair.at[BEFORE]),
                 *now = cascade_style(cascade, pair.at[NOW]);
     bool has_same_items = style_has_background(before) == style_has_background(now) &&
-                          !before->background_images == !now->background_images;
+                          !before->background.images == !now->background.images;
     return has_same_items ? RESTYLE_PAINT : RESTYLE_DISPLAY_LIST;
 }
 
@@ -190,7 +191,8 @@ static void recolor(Layout *layout, Box *box, StyleId parent) {
         cascade_match(cascade, box->node);
         style = cascade_compute(cascade, PSEUDO_NONE, parent);
     }
-    box->style = cascade_recolor(cascade, box->style, style);
+    if (!box_style(layout, box)->is_live)
+        box->style = cascade_recolor(cascade, box->style, style);
     FOR_EACH_CHILD(layout, child, box)
         recolor(layout, child, box->flags & BOX_IS_FRAME ? STYLE_INITIAL : style);
 }

@@ -51,3 +51,15 @@ Rect shadow_bounds(const Layout *layout, Name shadows, Rect rect) {
     }
     return bounds;
 }
+
+Rect border_image_bounds(const Layout *layout, const Style *style, Rect rect) {
+    Edges outsets = PACKED_AT(&layout->tree->names, style->border_outsets, Edges, 0);
+    int by[SIDE_COUNT];
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        Dimension outset = outsets.sides[side];
+        by[side] = -length_round(outset.kind == DIMENSION_NUMBER
+                                     ? length_of((double)outset.percent * style->border_width[side])
+                                     : outset.fixed);
+    }
+    return rounded_inset(&(Rounded){.rect = rect}, by).rect;
+}

@@ -25,3 +25,16 @@ Rect shadow_bounds(const Layout *layout, Name shadows, Rect rect);
 static inline int outline_reach(const Style *style) {
     return length_round(style->outline_width + style->outline_offset);
 }
+
+/* `rect` with the outsets of the style's border-image. */
+Rect border_image_bounds(const Layout *layout, const Style *style, Rect rect);
+
+/* How much further than usual lines under and over text can lie. */
+static inline int text_lines_reach(const Style *style) {
+    Length offset = style->line_look.offset == LENGTH_MAX
+                        ? 0
+                        : int_max(style->line_look.offset, -style->line_look.offset);
+    int waves = style->line_look.style ? 4 + (int)style->font_size.pixels / 4 : 0;
+    return int_min(LIMIT_FONT_SIZE,
+                   length_ceil(offset) + 4 * length_ceil(style->line_look.thickness) + waves);
+}

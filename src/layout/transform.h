@@ -1,7 +1,16 @@
-/* Translations and scales (CSS Transforms 1 and 2), applied to boxes that are already in place. Text is set
- * again at the new size, so it stays sharp. A mirrored box keeps its place and is not turned round. */
+/* Transforms (CSS Transforms 1 and 2).
+ *
+ * One that stands still and only moves or scales is applied to the boxes, and their text is set again at the
+ * new size, so it stays sharp and costs nothing more. Any other is a warp: the boxes stay where they are, and
+ * their plane says where they are seen. */
 #pragma once
 
+#include "base/matrix.h"
 #include "layout/box.h"
 
+/* Applies those of the first kind. */
 void transform_apply(Layout *layout);
+
+bool transform_is_warp(const Layout *layout, const Box *box);
+/* From where the box is to where it is seen in its parent. False while it has turned a hidden back. */
+bool transform_warp(const Layout *layout, const Box *box, Warp *warp);

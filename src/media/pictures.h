@@ -34,6 +34,7 @@ typedef struct {
     } held[LIMIT_HELD_PICTURES];
     size_t held_count;
     CloseUp close_up;
+    uint64_t layer_key; /* painting keeps its layers in the cache too; those under an earlier key are dead */
     PictureFailure *failures; /* the latest LIMIT_FAILED_PICTURES */
     size_t failure_count;
 } Pictures;

@@ -30,7 +30,7 @@ typedef struct {
     size_t helper_memory; /* 0 to follow the machine's */
     float gamma;
     int theme, screen_colors;
-    bool delay_images;
+    bool delay_images, moves;
     Path style_dir, font_dir, user_style;
     WebOptions web;
 } EngineOptions;

@@ -44,11 +44,14 @@ void page_reset(Page *page, const Location *location) {
     page->measurer.owner = page;
     page->layout = (Layout){.tree = &page->tree,
                             .cascade = &page->cascade,
+                            .motion = &page->motion,
                             .measurer = &page->measurer,
                             .scratch = &page->scratch,
                             .viewport = page->viewport};
     page->list = (DisplayList){.layout = &page->layout, .size = page->viewport};
     *page_marks(page) = (Marks){.tree = &page->tree};
+    page->motion = (Motion){0};
+    page->marquees_started_at = 0;
     page->markup = (Markup){0};
     page->document_count = 0;
     page->is_ready = page->lacks_sheet = false;

@@ -4,6 +4,7 @@
 
 #include "forms/changes.h"
 #include "layout/layout.h"
+#include "layout/motion.h"
 #include "page/engine.h"
 #include "page/fault.h"
 #include "page/fonts.h"
@@ -50,6 +51,8 @@ struct Page {
     Cascade cascade;
     bool is_ready; /* it has all of the above */
     Measurer measurer;
+    Motion motion;
+    int64_t marquees_started_at; /* one more than that time; 0 before */
     Layout layout;
     DisplayList list;
     char title[256];

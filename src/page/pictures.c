@@ -176,16 +176,22 @@ void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limi
 
 typedef void (*BackgroundVisitor)(PagePictures *pictures, Slice base, Slice url);
 
+static void visit_picture(PagePictures *pictures, Reference picture, BackgroundVisitor visit) {
+    const Names *names = &pictures->cascade->rules->tree->names;
+    if (picture.url)
+        visit(pictures, names_text(names, picture.base), names_text(names, picture.url));
+}
+
 static void visit_backgrounds(PagePictures *pictures, StyleId first, BackgroundVisitor visit) {
     const Cascade *cascade = pictures->cascade;
     const Names *names = &cascade->rules->tree->names;
     for (StyleId id = first; id < cascade->styles.count; id++) {
-        Name images = cascade_style(cascade, id)->background_images;
-        for (size_t i = 0; images && i < PACKED_COUNT(names, images, Image); i++) {
-            Reference picture = PACKED_AT(names, images, Image, i).source;
-            if (picture.url)
-                visit(pictures, names_text(names, picture.base), names_text(names, picture.url));
-        }
+        const Style *style = cascade_style(cascade, id);
+        const Name lists[] = {style->background.images, style->mask.images};
+        for (size_t list = 0; list < COUNT_OF(lists); list++)
+            for (size_t i = 0; i < PACKED_COUNT(names, lists[list], Image); i++)
+                visit_picture(pictures, PACKED_AT(names, lists[list], Image, i).source, visit);
+        visit_picture(pictures, style->border_image.source, visit);
     }
 }
 

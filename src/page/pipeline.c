@@ -1,5 +1,6 @@
 #include "page/pipeline.h"
 
+#include "layout/resting.h"
 #include "layout/restyle.h"
 #include "page/frames.h"
 #include "page/locate.h"
@@ -110,6 +111,8 @@ static void lay_out_up_to(Page *page, uint32_t source_limit) {
         lay_out_once(page, source_limit);
     while (get_what_is_lacking(page));
     build_display_list(page);
+    if (!page->rules.device.moves)
+        resting_choose(&page->layout, &page->list);
     page_pictures_measure_backgrounds(&page->pictures);
 }
 
@@ -143,6 +146,7 @@ bool page_apply_changes(Page *page) {
     if (!page->is_ready)
         return false;
     RestyleWork work = restyle_changed(&page->layout);
+    page->motion.is_changed = work == RESTYLE_LAYOUT;
     if (work == RESTYLE_LAYOUT)
         page_lay_out(page, EXTENT_WHOLE);
     if (work == RESTYLE_DISPLAY_LIST) {

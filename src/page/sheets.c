@@ -263,8 +263,12 @@ bool sheets_attach(Page *page) {
     Location base;
     Engine *engine = page->engine;
     const EngineOptions *options = &engine->options;
-    Device device = {page->viewport, page->zoom, (unsigned)options->screen_colors,
-                     options->delay_images && !page->markup.is_own, options->theme >= THEME_DARK};
+    Device device = {.viewport = page->viewport,
+                     .zoom = page->zoom,
+                     .screen = (unsigned)options->screen_colors,
+                     .delays_pictures = options->delay_images && !page->markup.is_own,
+                     .prefers_dark = options->theme >= THEME_DARK,
+                     .moves = options->moves};
     page->rules = (RuleTable){.tree = &page->tree,
                               .device = device,
                               .diagnostics = &page->diagnostics,

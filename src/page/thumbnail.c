@@ -43,6 +43,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     engine->set = *set;
     engine->set.servers = (Servers){0};
     engine->web = NULL;
+    engine->options.moves = false;
     engine->diagnostics.listen = engine->pictures.rules.log.listen = ignore;
     Size size = {THUMBNAIL_PAGE_WIDTH, THUMBNAIL_PAGE_HEIGHT};
     Bitmap whole = {memory_reserve((size_t)size.width * (size_t)size.height * sizeof(uint32_t)), size.width,

@@ -1,10 +1,13 @@
 #include "paint/backgrounds.h"
 
+#include "paint/blending.h"
 #include "paint/gradients.h"
+#include "paint/pixels.h"
+#include "paint/surface.h"
 
 #include <math.h>
 
-static PictureId picture_of(const Layout *layout, Image image, NaturalSize *size) {
+PictureId background_picture_of(const Layout *layout, Image image, NaturalSize *size) {
     const Names *names = &layout->tree->names;
     return image.source.url ? layout->measurer->picture(layout->measurer->picture_context,
                                                         names_text(names, image.source.base),
@@ -16,10 +19,15 @@ bool item_shows_picture(const Layout *layout, const Item *item, PictureId pictur
     const Box *box = layout_box(layout, item->box);
     if (item->kind == ITEM_PICTURE)
         return box->metrics->picture.id == picture;
-    Name images = item->kind <= ITEM_BACKDROP ? box_style(layout, box)->background_images : NAME_NONE;
+    const Style *style = box_style(layout, box);
+    if (item->kind == ITEM_BORDER_IMAGE)
+        return background_picture_of(layout, style->border_image, &(NaturalSize){0}) == picture;
+    Name images = item->kind <= ITEM_BACKDROP ? style->background.images : NAME_NONE;
+    if (item->kind == ITEM_MASK)
+        images = style->mask.images;
     for (size_t i = 0; i < PACKED_COUNT(&layout->tree->names, images, Image); i++)
-        if (picture_of(layout, PACKED_AT(&layout->tree->names, images, Image, i), &(NaturalSize){0}) ==
-            picture)
+        if (background_picture_of(layout, PACKED_AT(&layout->tree->names, images, Image, i),
+                                  &(NaturalSize){0}) == picture)
             return true;
     return false;
 }
@@ -57,67 +65,202 @@ static int first_tile(int anchor, int size, int edge) {
     return edge - ((edge - anchor) % size + size) % size;
 }
 
-static int clip_edge(const Names *names, const Style *style, size_t layer) {
-    return PACKED_AT(names, style->background_clips, uint8_t, layer) % EDGE_TEXT;
+static int clip_edge(const Names *names, const Layers *layers, size_t layer) {
+    return PACKED_AT(names, layers->clips, uint8_t, layer) % EDGE_TEXT;
 }
 
 int background_color_edge(const Names *names, const Style *style) {
-    size_t layers = PACKED_COUNT(names, style->background_images, Image);
-    return clip_edge(names, style, layers ? layers - 1 : 0);
+    size_t layers = PACKED_COUNT(names, style->background.images, Image);
+    return PACKED_AT(names, style->background.clips, uint8_t, layers ? layers - 1 : 0);
 }
 
-static void paint_layer(const Painter *painter, const Canvas *canvas, const Style *style,
+/* Along one axis. */
+typedef struct {
+    int start, size, period;
+    bool repeats;
+} Tiling;
+
+static int rounded_size(int size, int room) {
+    return size && room > 0 ? whole_pixels(room / fmax(1, round((double)room / size))) : size;
+}
+
+static Tiling tiling_of(Dimension position, int start, int room, int size, bool repeats, int fit) {
+    Tiling tiling = {start + length_round(dimension_resolve(position, length_from_pixels(room - size))), size,
+                     size, repeats};
+    int count = size ? room / size : 0;
+    if (fit == TILES_SPACED && count >= 2)
+        return (Tiling){start, size, size + (int)lround((double)(room - count * size) / (count - 1)), true};
+    tiling.repeats &= fit != TILES_SPACED;
+    return tiling;
+}
+
+static void paint_layer(const Painter *painter, const Canvas *canvas, const Layers *layers, Color current,
                         const BackgroundArea *area, size_t layer) {
     const Layout *layout = painter->list->layout;
     const Names *names = &layout->tree->names;
-    Image image = PACKED_AT(names, style->background_images, Image, layer);
+    Image image = PACKED_AT(names, layers->images, Image, layer);
     NaturalSize natural = {0};
-    PictureId id = picture_of(layout, image, &natural);
+    PictureId id = background_picture_of(layout, image, &natural);
     Rect within =
-        PACKED_AT(names, style->background_attachments, uint8_t, layer) == ATTACHMENT_FIXED
+        PACKED_AT(names, layers->attachments, uint8_t, layer) == ATTACHMENT_FIXED
             ? (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width, layout->viewport.height}
-            : area->origins[PACKED_AT(names, style->background_origins, uint8_t, layer)];
-    Size size = tile_size(PACKED_AT(names, style->background_sizes, Pair, layer), natural,
-                          layout->cascade->rules->device.zoom, within);
-    Rect tile = {
-        within.x + length_round(dimension_resolve(PACKED_AT(names, style->background_x, Dimension, layer),
-                                                  length_from_pixels(within.width - size.width))),
-        within.y + length_round(dimension_resolve(PACKED_AT(names, style->background_y, Dimension, layer),
-                                                  length_from_pixels(within.height - size.height))),
-        size.width, size.height};
-    const Rounded *shape = &area->clips[clip_edge(names, style, layer)];
-    uint8_t repeat = PACKED_AT(names, style->background_repeats, uint8_t, layer);
+            : area->origins[PACKED_AT(names, layers->origins, uint8_t, layer)];
+    Pair stated = PACKED_AT(names, layers->sizes, Pair, layer);
+    Size size = tile_size(stated, natural, layout->cascade->rules->device.zoom, within), before = size;
+    int repeat = PACKED_AT(names, layers->repeats, uint8_t, layer), fit_x = repeat >> REPEAT_FIT_X & 3,
+        fit_y = repeat >> REPEAT_FIT_Y & 3;
+    if (size.width <= 0 || size.height <= 0 || (!id && !image.gradient))
+        return;
+    size = (Size){fit_x == TILES_STRETCHED ? rounded_size(size.width, within.width) : size.width,
+                  fit_y == TILES_STRETCHED ? rounded_size(size.height, within.height) : size.height};
+    if (fit_x == TILES_STRETCHED && fit_y != fit_x && dimension_is_auto(stated.y))
+        size.height = whole_pixels((double)before.height * size.width / before.width);
+    if (fit_y == TILES_STRETCHED && fit_y != fit_x && dimension_is_auto(stated.x))
+        size.width = whole_pixels((double)before.width * size.height / before.height);
+    repeat &= REPEAT_NONE;
+    Tiling across = tiling_of(PACKED_AT(names, layers->x, Dimension, layer), within.x, within.width,
+                              size.width, repeat <= REPEAT_X, fit_x);
+    Tiling down = tiling_of(PACKED_AT(names, layers->y, Dimension, layer), within.y, within.height,
+                            size.height, repeat == REPEAT_BOTH || repeat == REPEAT_Y, fit_y);
+    const Rounded *shape = &area->clips[clip_edge(names, layers, layer)];
     Rect covered = rect_intersection(canvas->clip, shape->rect);
-    if (repeat == REPEAT_Y || repeat == REPEAT_NONE)
-        covered = rect_intersection(covered, (Rect){tile.x, covered.y, tile.width, covered.height});
-    if (repeat == REPEAT_X || repeat == REPEAT_NONE)
-        covered = rect_intersection(covered, (Rect){covered.x, tile.y, covered.width, tile.height});
-    if (rect_is_empty(covered) || rect_is_empty(tile) || (!id && !image.gradient))
+    if (!across.repeats)
+        covered = rect_intersection(covered, (Rect){across.start, covered.y, size.width, covered.height});
+    if (!down.repeats)
+        covered = rect_intersection(covered, (Rect){covered.x, down.start, covered.width, size.height});
+    if (rect_is_empty(covered) || (image.gradient && painter->only_asks))
         return;
     Canvas part = canvas_clipped(canvas, covered);
-    if (image.gradient && painter->only_asks)
-        return;
     if (image.gradient) {
-        Gradient gradient;
-        packed_gradient(names, image.gradient, &gradient);
-        gradient_paint(&part, &gradient, style->color, tile, shape);
+        Shading shading;
+        gradient_prepare(&shading, canvas, names, image.gradient, current,
+                         (Rect){across.start, down.start, size.width, size.height});
+        shading.period = (Size){across.period, down.period};
+        canvas_shade(&part, gradient_shade, &shading, shape);
         return;
     }
     Picture picture = painter->picture(layout->measurer->picture_context, id, size);
     if (painter->only_asks || !picture.bitmap.pixels)
         return;
-    for (int y = first_tile(tile.y, size.height, covered.y); y < rect_bottom(covered); y += size.height)
-        for (int x = first_tile(tile.x, size.width, covered.x); x < rect_right(covered); x += size.width)
+    for (int y = first_tile(down.start, down.period, covered.y); y < rect_bottom(covered); y += down.period)
+        for (int x = first_tile(across.start, across.period, covered.x); x < rect_right(covered);
+             x += across.period)
             canvas_draw_picture(&part, &picture, (Rect){x, y, size.width, size.height}, shape);
+}
+
+static Canvas canvas_over(const Canvas *like, Bitmap pixels, Rect rect) {
+    return (Canvas){pixels, {rect.x, rect.y}, rect, like->gamma, false};
+}
+
+static void keep_by_alpha(const Canvas *canvas, const Bitmap *mask) {
+    for (int y = 0; y < mask->height; y++) {
+        uint32_t *row = canvas_pixel(canvas, canvas->clip.x, canvas->clip.y + y);
+        for (int x = 0; x < mask->width; x++)
+            row[x] = row[x] ? pixel_mixed(row[x], 0, color_alpha(*bitmap_at(mask, x, y))) : 0;
+    }
+}
+
+/* The layer `count` is the colour. */
+static void paint_part(const Painter *painter, const Canvas *canvas, const Style *style,
+                       const BackgroundArea *area, size_t layer, size_t count) {
+    const Names *names = &painter->list->layout->tree->names;
+    if (layer < count)
+        paint_layer(painter, canvas, &style->background, style->color, area, layer);
+    else if (style->background_color && !painter->only_asks)
+        canvas_fill_rounded(canvas, &area->clips[background_color_edge(names, style) % EDGE_TEXT], NULL,
+                            style_color(style, style->background_color));
+}
+
+/* Layers blend with each other and with nothing behind the box, so all of them are put together apart. */
+static void paint_apart(const Painter *painter, const Canvas *canvas, const Style *style,
+                        const BackgroundArea *area, size_t count) {
+    const Names *names = &painter->list->layout->tree->names;
+    Rect rect = canvas->clip;
+    size_t bytes = (size_t)rect.width * (size_t)rect.height * sizeof(uint32_t);
+    Bitmap all = surface_take(painter->scratch, rect), own = surface_take(painter->scratch, rect),
+           letters = surface_take(painter->scratch, rect);
+    Canvas on_own = canvas_over(canvas, own, rect), on_letters = canvas_over(canvas, letters, rect);
+    if (!letters.pixels)
+        return;
+    if (area->paint_letters)
+        area->paint_letters(painter, &on_letters, area->box);
+    for (size_t layer = count + 1; layer-- > 0; memset(own.pixels, 0, bytes)) {
+        paint_part(painter, &on_own, style, area, layer, count);
+        int edge = layer < count ? PACKED_AT(names, style->background.clips, uint8_t, layer)
+                                 : background_color_edge(names, style);
+        if (edge == EDGE_TEXT && area->paint_letters)
+            keep_by_alpha(&on_own, &letters);
+        blending_apply(all.pixels, own.pixels,
+                       layer < count ? PACKED_AT(names, style->background.modes, uint8_t, layer) : 0, 255,
+                       rect.width * rect.height);
+    }
+    for (int y = 0; y < rect.height; y++)
+        pixels_blend_over(canvas_pixel(canvas, rect.x, rect.y + y), bitmap_at(&all, 0, y), rect.width);
 }
 
 void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
                       const BackgroundArea *area) {
     const Names *names = &painter->list->layout->tree->names;
-    size_t layers = PACKED_COUNT(names, style->background_images, Image);
-    if (style->background_color && !painter->only_asks)
-        canvas_fill_rounded(canvas, &area->clips[background_color_edge(names, style)], NULL,
-                            style_color(style, style->background_color));
-    while (layers-- > 0)
-        paint_layer(painter, canvas, style, area, layers);
+    size_t count = PACKED_COUNT(names, style->background.images, Image);
+    Slice clips = style->background.clips ? names_text(names, style->background.clips) : SLICE("");
+    if (painter->only_asks ||
+        (!style->background.modes && slice_find_byte(clips, EDGE_TEXT) == clips.length)) {
+        for (size_t layer = count + 1; layer-- > 0;)
+            paint_part(painter, canvas, style, area, layer, count);
+        return;
+    }
+    for (Rect piece = {0}; surface_next_piece(canvas->clip, surface_side(painter->scratch), &piece);) {
+        size_t mark = painter->scratch->used;
+        Canvas part = canvas_clipped(canvas, piece);
+        paint_apart(painter, &part, style, area, count);
+        arena_rewind(painter->scratch, mark);
+    }
+}
+
+static unsigned mask_strength(uint32_t pixel, bool goes_by_light) {
+    return goes_by_light ? (54 * (pixel >> 16 & 255) + 183 * (pixel >> 8 & 255) + 19 * (pixel & 255)) >> 8
+                         : color_alpha(pixel);
+}
+
+static unsigned composite(int way, unsigned own, unsigned below) {
+    enum { ADD, SUBTRACT, INTERSECT, EXCLUDE, WAYS };
+    unsigned both = (own * below + 127) / 255;
+    const unsigned results[WAYS] = {own + below - both, own - both, both, own + below - 2 * both};
+    return results[way % WAYS];
+}
+
+void background_apply_mask(const Painter *painter, const Canvas *canvas, const Box *box) {
+    enum { LUMINANCE = 2 };
+    const Layout *layout = painter->list->layout;
+    const Names *names = &layout->tree->names;
+    const Style *style = box_style(layout, box);
+    size_t count = PACKED_COUNT(names, style->mask.images, Image);
+    BackgroundArea area = {0};
+    for (int edge = EDGE_BORDER; edge <= EDGE_CONTENT; edge++) {
+        area.clips[edge] = box_has_metrics(box) ? shape_of_box(layout, box, edge)
+                                                : (Rounded){.rect = area_snapped(box->area)};
+        area.origins[edge] = area.clips[edge].rect;
+    }
+    for (size_t layer = 0; painter->only_asks && layer < count; layer++)
+        paint_layer(painter, canvas, &style->mask, style->color, &area, layer);
+    if (painter->only_asks)
+        return;
+    Rect rect = canvas->clip;
+    size_t mark = painter->scratch->used;
+    Bitmap all = surface_take(painter->scratch, rect), own = surface_take(painter->scratch, rect);
+    Canvas on_own = canvas_over(canvas, own, rect);
+    for (size_t layer = count; own.pixels && layer-- > 0;) {
+        BackgroundArea cut = area;
+        if (PACKED_AT(names, style->mask.clips, uint8_t, layer) == EDGE_TEXT)
+            cut.clips[EDGE_BORDER] = (Rounded){.rect = rect};
+        paint_layer(painter, &on_own, &style->mask, style->color, &cut, layer);
+        bool goes_by_light = PACKED_AT(names, style->mask.modes, uint8_t, layer) == LUMINANCE;
+        int way = layer + 1 == count ? 0 : PACKED_AT(names, style->mask_composites, uint8_t, layer);
+        for (int i = 0; i < rect.width * rect.height; own.pixels[i++] = 0)
+            all.pixels[i] =
+                composite(way, mask_strength(own.pixels[i], goes_by_light), color_alpha(all.pixels[i])) << 24;
+    }
+    if (own.pixels)
+        keep_by_alpha(canvas, &all);
+    arena_rewind(painter->scratch, mark);
 }

@@ -8,6 +8,9 @@
 typedef struct {
     Rounded clips[3];
     Rect origins[3];
+    /* For a layer that is cut to the text: paints that of `box` in black. May be NULL. */
+    void (*paint_letters)(const Painter *painter, const Canvas *canvas, const Box *box);
+    const Box *box;
 } BackgroundArea;
 
 /* What the colour is cut to. */
@@ -15,5 +18,10 @@ int background_color_edge(const Names *names, const Style *style);
 void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
                       const BackgroundArea *area);
 
+/* A mask is layers too. This takes away from the canvas what the box's does not keep. */
+void background_apply_mask(const Painter *painter, const Canvas *canvas, const Box *box);
+
+/* 0 for a gradient, and for what cannot be shown. */
+PictureId background_picture_of(const Layout *layout, Image image, NaturalSize *size);
 /* As its content or in its background. */
 bool item_shows_picture(const Layout *layout, const Item *item, PictureId picture);

@@ -136,13 +136,62 @@ static float arc_coverage(const void *context, int x, int y) {
     return rounded_coverage(arc->shape, x, y) - rounded_coverage(&arc->hole, x, y);
 }
 
-/* Rounded borders are always solid. */
+/* Along the middle of the border, clockwise from where the top becomes straight. `whole` is all the way
+ * round. */
+static double distance_round(const Arc *arc, double x, double y, double *whole) {
+    Rect rect = arc->shape->rect;
+    double half = arc->borders->width[arc->side] / 2.0, distance = 0;
+    *whole = 0;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        /* Each side is turned to be the top, and ends with the corner after it. */
+        const double along[] = {x - rect.x, y - rect.y, rect_right(rect) - x, rect_bottom(rect) - y};
+        Size before = arc->shape->radii[side], after = arc->shape->radii[(side + 1) % 4];
+        double start = fmax(half, side % 2 ? before.height : before.width),
+               across = fmax(half, side % 2 ? after.height : after.width);
+        double down = fmax(half, side % 2 ? after.width : after.height),
+               end = (side % 2 ? rect.height : rect.width) - across;
+        double corner = ((across + down) / 2 - half) * M_PI / 2, depth = along[(side + 1) % 4];
+        if (along[side] >= end && depth <= down)
+            distance = *whole + end - start +
+                       corner * atan2((along[side] - end) / across, (down - depth) / down) / (M_PI / 2);
+        else if (along[side] >= start && along[side] < end && depth <= 2 * half + 1)
+            distance = *whole + along[side] - start;
+        *whole += end - start + corner;
+    }
+    return distance;
+}
+
+static float styled_coverage(const void *context, int x, int y) {
+    const Arc *arc = context;
+    float ring = arc_coverage(arc, x, y);
+    int width = arc->borders->width[arc->side], style = arc->borders->style[arc->side];
+    if (ring > 0 && style == BORDER_DOUBLE && width >= 3) {
+        Rounded outer = rounded_grown(arc->shape, -(width + 1) / 3),
+                inner = rounded_grown(&arc->hole, (width + 1) / 3);
+        return ring - rounded_coverage(&outer, x, y) + rounded_coverage(&inner, x, y);
+    }
+    if (ring <= 0 || (style != BORDER_DOTTED && style != BORDER_DASHED))
+        return ring;
+    double whole, distance = distance_round(arc, x + 0.5, y + 0.5, &whole);
+    double dash = style == BORDER_DOTTED ? width : width * (width >= 3 ? 2 : 3),
+           gap = style == BORDER_DOTTED || width >= 3 ? width : 2 * width;
+    double period = fmax(1, whole) / fmax(1, round(whole / (dash + gap)));
+    double from_middle = fabs(remainder(distance - (style == BORDER_DOTTED ? 0 : dash / 2), period));
+    if (style != BORDER_DOTTED || width <= 3)
+        return ring * (float)fmax(0, fmin(1, dash / 2 + 0.5 - from_middle));
+    /* A round dot is the ring made thinner towards its ends. */
+    int thinner = (int)lround(width / 2.0 - sqrt(fmax(0, width * width / 4.0 - from_middle * from_middle)));
+    Rounded outer = rounded_grown(arc->shape, -thinner), inner = rounded_grown(&arc->hole, thinner);
+    return 2 * from_middle > width ? 0
+                                   : ring * (rounded_coverage(&outer, x, y) - rounded_coverage(&inner, x, y));
+}
+
 static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Borders *borders) {
     Arc arc = {shape, rounded_inset(shape, borders->width), borders, SIDE_TOP};
     bool is_even = true;
     for (Side side = 0; side < SIDE_COUNT; side++)
-        is_even &=
-            borders->width[side] && stripe_color(borders, side, 0) == stripe_color(borders, SIDE_TOP, 0);
+        is_even &= borders->style[side] == BORDER_SOLID && borders->width[side] &&
+                   stripe_color(borders, side, 0) == stripe_color(borders, SIDE_TOP, 0);
     if (is_even)
         canvas_fill_rounded(canvas, shape, &arc.hole, stripe_color(borders, SIDE_TOP, 0));
     for (; !is_even && arc.side < SIDE_COUNT; arc.side++) {
@@ -153,7 +202,7 @@ static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Bord
             canvas_fill_where(canvas,
                               strip(shape->rect, arc.side, 0,
                                     arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth),
-                              arc_coverage, &arc, stripe_color(borders, arc.side, 0));
+                              styled_coverage, &arc, stripe_color(borders, arc.side, 0));
     }
 }
 

@@ -13,6 +13,13 @@ typedef struct {
     Point scroll;
     LinkId pressed, focused;
     Slice highlight; /* a part of some box's text, to mark as a search hit */
+    Arena *scratch;  /* for surfaces; painting makes its own copy of it */
+    /* Where effects' pixels are kept as layers, or NULL. They hold while `layer_key` stays. */
+    Cache *layers;
+    uint64_t layer_key;
+    EffectId effect; /* whose surface is being painted, or 0 */
+    uint32_t end;    /* if not 0, the item before which painting stops */
+    int depth;       /* of surfaces inside each other */
     bool only_asks;  /* for the pictures, and leaves the canvas alone */
 } Painter;
 

@@ -74,7 +74,7 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
                     color);
 }
 
-static void cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y) {
+void canvas_cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y) {
     Rect middle = rounded_between_corners(shape);
     for (int i = 0; i < count; i++) {
         if (rect_contains(middle, (Point){x + i, y}))
@@ -94,7 +94,7 @@ void canvas_shade(const Canvas *canvas,
             int count = int_min(RUN, rect_right(canvas->clip) - x);
             shade(context, run, x, y, count);
             if (!rounded_covers(shape, (Rect){x, y, count, 1}))
-                cut_to_shape(run, count, shape, x, y);
+                canvas_cut_to_shape(run, count, shape, x, y);
             pixels_blend_over(canvas_pixel(canvas, x, y), run, count);
             if (canvas->dithers)
                 pixels_dither(canvas_pixel(canvas, x, y), count, x, y);
@@ -117,7 +117,7 @@ void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect
             else if (is_cut)
                 pixels = memcpy(run, pixels, (size_t)count * sizeof *pixels);
             if (is_cut)
-                cut_to_shape(run, count, shape, x, y);
+                canvas_cut_to_shape(run, count, shape, x, y);
             if (picture->is_opaque && !is_cut)
                 memcpy(canvas_pixel(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
             else
@@ -143,8 +143,13 @@ static void draw_glyph(void *context, const Glyph *glyph) {
         return;
     GlyphCache *glyphs = drawing->typesetter->glyphs;
     const Font *font = &drawing->typesetter->fonts->fonts[drawing->pen->font];
-    GlyphMask mask = drawing->pen->blur ? glyph_cache_get_blurred(glyphs, font, glyph, x, drawing->pen->blur)
-                                        : glyph_cache_get(glyphs, font, glyph, x);
+    GlyphMask mask;
+    if (drawing->pen->blur)
+        mask = glyph_cache_get_blurred(glyphs, font, glyph, x, drawing->pen->blur);
+    else if (drawing->pen->stroke > 0)
+        mask = glyph_cache_get_stroked(glyphs, glyph, x, drawing->pen->stroke);
+    else
+        mask = glyph_cache_get(glyphs, font, glyph, x);
     Rect whole = rect_moved(mask.rect, 0, drawing->pen->baseline),
          area = rect_intersection(whole, canvas->clip);
     for (int y = area.y; y < rect_bottom(area); y++) {

@@ -41,6 +41,8 @@ static inline float segment_distance_squared(const float ends[4], float x, float
     return dx * dx + dy * dy;
 }
 
+/* Clears what lies outside `shape` of the run of premultiplied pixels that starts at (x, y). */
+void canvas_cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y);
 /* Fills the clip inside `shape` with the premultiplied pixels that `shade` gives. */
 void canvas_shade(const Canvas *canvas,
                   void (*shade)(const void *context, uint32_t *run, int x, int y, int count),
@@ -63,6 +65,7 @@ typedef struct {
     bool is_rtl; /* then `x` is the text's right end */
     int blur;    /* in pixels, for a shadow */
     bool has_direction;
+    float stroke; /* if not 0, only the outline is drawn, this wide */
 } TextPen;
 
 /* Returns the width. */

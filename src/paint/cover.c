@@ -5,7 +5,7 @@
 
 /* In its plane. */
 static Rounded opaque_shape(const DisplayList *list, const Item *item) {
-    if (item->kind > ITEM_BOX || item->detail || item->veil ||
+    if (item->kind > ITEM_BOX || item->detail || item->effect ||
         plane_at(&list->planes, item->plane)->is_rounded)
         return (Rounded){0};
     const Layout *layout = list->layout;
@@ -46,7 +46,8 @@ typedef struct {
 static PlaneView on_screen(const Scroll *scroll, PlaneId plane, int moment) {
     Point at = scroll->scrolls[moment];
     PlaneView view = display_plane_view(scroll->list, plane, at);
-    return (PlaneView){{view.offset.x - at.x, view.offset.y - at.y}, rect_moved(view.clip, -at.x, -at.y)};
+    return (PlaneView){
+        {view.offset.x - at.x, view.offset.y - at.y}, rect_moved(view.clip, -at.x, -at.y), view.warped};
 }
 
 static bool stands_still(const Scroll *scroll, PlaneId plane, Rect within) {
@@ -66,7 +67,7 @@ static bool anything_moves_over(const Scroll *scroll, const Item *cover, Rect ba
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item <= cover || item->kind >= ITEM_LINK || item->plane == known_still)
             continue;
-        if (!stands_still(scroll, item->plane, bar))
+        if (!stands_still(scroll, item->plane, bar) || item->kind == ITEM_FROST)
             return true;
         known_still = item->plane;
     }

@@ -1,21 +1,11 @@
 #include "paint/gradients.h"
 
 #include "paint/pixels.h"
+#include "style/color_models.h"
 
 #include <math.h>
 
-enum { MOST_SHADES = 4096 };
-
-typedef struct {
-    Rect tile;
-    bool is_radial, repeats;
-    float x, y; /* where the line starts, or the centre */
-    float along_x,
-        along_y; /* pixels along the line for one across and down; of an ellipse, only its ratio counts */
-    float first, per_pixel; /* where the table starts, and its shades to a pixel */
-    int count;
-    uint32_t shades[MOST_SHADES + 2]; /* with the colours before and after the stops at its ends */
-} Shading;
+enum { CONE_LENGTH = 1440, BENDS = 16 };
 
 /* Returns the length of the gradient's line. */
 static double aim_line(Shading *shading, const Gradient *gradient) {
@@ -58,6 +48,15 @@ static double aim_ray(Shading *shading, const Gradient *gradient) {
     return across;
 }
 
+/* A cone's line is a circle, of a length that gives each shade a small angle. */
+static double aim_cone(Shading *shading, const Gradient *gradient) {
+    shading->x = (float)of_size(gradient->center.x, shading->tile.width);
+    shading->y = (float)of_size(gradient->center.y, shading->tile.height);
+    shading->along_x = shading->along_y = 1;
+    shading->start_angle = gradient->degrees;
+    return CONE_LENGTH;
+}
+
 /* 3.4.3: no stop lies before an earlier one, and those without a position spread out evenly. */
 static void place_stops(const Gradient *gradient, double length, double *positions) {
     for (uint32_t i = 0, known = 0; i < gradient->stop_count; i++) {
@@ -75,6 +74,50 @@ static void place_stops(const Gradient *gradient, double length, double *positio
     }
 }
 
+/* The way from one stop to the next. Outside sRGB it is a curve, which is followed in straight steps. */
+typedef struct {
+    uint32_t colors[BENDS + 1];
+    int steps;
+    double start, length;
+    double power; /* that moves the middle to where a hint says */
+} Leg;
+
+static Color color_of_stop(const Gradient *gradient, uint32_t stop, Color current) {
+    return gradient->stops[stop].color == COLOR_CURRENT ? current : gradient->stops[stop].color;
+}
+
+static Leg leg_after(const Canvas *canvas, const Gradient *gradient, Color current, const double *positions,
+                     double length, uint32_t stop) {
+    Color from = color_of_stop(gradient, stop, current), to = color_of_stop(gradient, stop + 1, current);
+    Leg leg = {.steps = gradient->model == MODEL_RGB ? 1 : BENDS,
+               .start = positions[stop],
+               .length = positions[stop + 1] - positions[stop],
+               .power = 1};
+    for (int i = 0; i <= leg.steps; i++) {
+        Color color = i ? to : from;
+        if (i % leg.steps)
+            color = color_from_model(gradient->model, color_mix(gradient->model, gradient->hue_way, from, to,
+                                                                (double)i / leg.steps));
+        leg.colors[i] = pixel_premultiplied(canvas_corrected(canvas, color));
+    }
+    Dimension hint = gradient->stops[stop + 1].hint;
+    if (!dimension_is_auto(hint))
+        leg.power =
+            log(0.5) /
+            log(fmax(1e-9,
+                     fmin(1 - 1e-9, (length_to_pixels(dimension_resolve(hint, length_from_pixels(length))) -
+                                     leg.start) /
+                                        leg.length)));
+    return leg;
+}
+
+static uint32_t shade_on(const Leg *leg, double position) {
+    double share = (position - leg->start) / leg->length;
+    share = (leg->power == 1 ? share : pow(share, leg->power)) * leg->steps;
+    int step = int_min(leg->steps - 1, (int)share);
+    return pixel_mixed(leg->colors[step + 1], leg->colors[step], (unsigned)(255.5 * (share - step)));
+}
+
 static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *gradient, Color current,
                        double length) {
     double positions[LIMIT_GRADIENT_STOPS] = {0};
@@ -89,48 +132,58 @@ static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *g
     shading->per_pixel = (float)(shading->count / span);
     shading->shades[0] = colors[0];
     shading->shades[shading->count + 1] = colors[last];
+    Leg leg = {0};
     for (uint32_t i = 0, stop = 0; i < (uint32_t)shading->count; i++) {
         double position = positions[0] + (i + 0.5) * span / shading->count;
-        while (stop < last && position >= positions[stop + 1])
+        for (; stop < last && position >= positions[stop + 1]; leg.steps = 0)
             stop++;
-        shading->shades[i + 1] = stop == last
-                                     ? colors[last]
-                                     : pixel_mixed(colors[stop + 1], colors[stop],
-                                                   (unsigned)(255.5 * (position - positions[stop]) /
-                                                              (positions[stop + 1] - positions[stop])));
+        if (stop < last && !leg.steps)
+            leg = leg_after(canvas, gradient, current, positions, length, stop);
+        shading->shades[i + 1] = stop == last ? colors[last] : shade_on(&leg, position);
     }
+}
+
+static float distance_along(const Shading *shading, float dx, float dy) {
+    if (!shading->is_conic)
+        return shading->is_radial ? sqrtf(dx * dx + dy * dy) : dx + dy;
+    float turns = atan2f(dx, -dy) / (2 * (float)M_PI) - shading->start_angle / 360;
+    return (turns - floorf(turns)) * CONE_LENGTH;
 }
 
 static uint32_t shade_at(const Shading *shading, int x, int y) {
     float dx = ((float)x + 0.5f - shading->x) * shading->along_x,
           dy = ((float)y + 0.5f - shading->y) * shading->along_y;
-    float place = ((shading->is_radial ? sqrtf(dx * dx + dy * dy) : dx + dy) - shading->first) *
-                  shading->per_pixel,
+    float place = (distance_along(shading, dx, dy) - shading->first) * shading->per_pixel,
           count = (float)shading->count;
     if (shading->repeats)
         place -= floorf(place / count) * count;
     return shading->shades[place < 0 ? 0 : place < count ? (int)place + 1 : shading->count + 1];
 }
 
-static void shade_run(const void *context, uint32_t *run, int x, int y, int count) {
+void gradient_shade(const void *context, uint32_t *run, int x, int y, int count) {
     const Shading *shading = context;
     Rect tile = shading->tile;
-    x = ((x - tile.x) % tile.width + tile.width) % tile.width;
-    y = ((y - tile.y) % tile.height + tile.height) % tile.height;
-    if (shading->along_x == 0)
+    Size period = shading->period;
+    x = ((x - tile.x) % period.width + period.width) % period.width;
+    y = ((y - tile.y) % period.height + period.height) % period.height;
+    if (y >= tile.height)
+        pixels_fill(run, count, 0);
+    else if (shading->along_x == 0 && period.width == tile.width)
         pixels_fill(run, count, shade_at(shading, 0, y));
     else
-        for (int i = 0; i < count; i++, x = x + 1 == tile.width ? 0 : x + 1)
-            run[i] = shade_at(shading, x, y);
+        for (int i = 0; i < count; i++, x = x + 1 == period.width ? 0 : x + 1)
+            run[i] = x < tile.width ? shade_at(shading, x, y) : 0;
 }
 
-void gradient_paint(const Canvas *canvas, const Gradient *gradient, Color current, Rect tile,
-                    const Rounded *shape) {
-    Shading shading;
-    shading.tile = tile;
-    shading.is_radial = gradient->is_radial;
-    shading.repeats = gradient->repeats;
-    mix_shades(&shading, canvas, gradient, current,
-               (gradient->is_radial ? aim_ray : aim_line)(&shading, gradient));
-    canvas_shade(canvas, shade_run, &shading, shape);
+void gradient_prepare(Shading *shading, const Canvas *canvas, const Names *names, Name name, Color current,
+                      Rect tile) {
+    Gradient gradient;
+    packed_gradient(names, name, &gradient);
+    shading->tile = tile;
+    shading->period = (Size){tile.width, tile.height};
+    shading->is_radial = gradient.is_radial;
+    shading->is_conic = gradient.is_conic;
+    shading->repeats = gradient.repeats;
+    double (*aim)(Shading *, const Gradient *) = gradient.is_radial ? aim_ray : aim_line;
+    mix_shades(shading, canvas, &gradient, current, (gradient.is_conic ? aim_cone : aim)(shading, &gradient));
 }

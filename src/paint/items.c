@@ -3,8 +3,10 @@
 #include "layout/box_builder.h"
 #include "layout/hit_test.h"
 #include "paint/backgrounds.h"
+#include "paint/border_image.h"
 #include "paint/borders.h"
 #include "paint/shadows.h"
+#include "paint/text_lines.h"
 #include "paint/widgets.h"
 
 #include <math.h>
@@ -15,7 +17,7 @@
 
 /* For a background that fills the canvas's clip, and is only positioned by `box`. */
 static BackgroundArea area_behind(const Layout *layout, const Canvas *canvas, const Box *box) {
-    BackgroundArea area;
+    BackgroundArea area = {0};
     for (int edge = EDGE_BORDER; edge <= EDGE_CONTENT; edge++) {
         area.clips[edge] = (Rounded){.rect = canvas->clip};
         area.origins[edge] = shape_of_box(layout, box, edge).rect;
@@ -61,13 +63,55 @@ static void paint_border(const Layout *layout, const Canvas *canvas, const Box *
     }
 }
 
+static TextPen pen_for(const Style *style, const Box *box, const Fragment *fragment) {
+    TextPen pen = {.font = style->font.id,
+                   .color = style_color(style, style->text_fill),
+                   .x = length_to_pixels(fragment->area.x),
+                   .baseline = length_round(fragment->area.y) + length_round(style->font.ascent),
+                   .per_letter = length_to_pixels(style->letter_spacing),
+                   .per_space = length_to_pixels(style->word_spacing) + fragment->stretch,
+                   .is_rtl = box->level % 2,
+                   .has_direction = !(box->flags & BOX_OUTSIDE)};
+    if (pen.is_rtl)
+        pen.x += length_to_pixels(fragment->area.width);
+    return pen;
+}
+
+static void paint_stroke(const Painter *painter, const Canvas *canvas, const Style *style, TextPen pen,
+                         Slice text) {
+    pen.stroke = (float)length_to_pixels(style->text_stroke_width);
+    if (pen.stroke > 0)
+        canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+}
+
+/* For a background that is cut to them. */
+static void paint_letters(const Painter *painter, const Canvas *canvas, const Box *scope) {
+    const Layout *layout = painter->list->layout;
+    for (const Box *box = scope; box; box = box_following(layout, box, scope)) {
+        for (FragmentId id = box->kind == BOX_TEXT ? box->first_fragment : 0; id;
+             id = layout_fragment(layout, id)->next) {
+            const Fragment *fragment = layout_fragment(layout, id);
+            const Style *style = fragment_style(layout, box, fragment);
+            Slice text = {box->text.data + fragment->start, fragment->length};
+            TextPen pen = pen_for(style, box, fragment);
+            pen.color = COLOR_BLACK;
+            if (style->visibility || !rect_overlaps(canvas->clip, rect_grown(area_snapped(fragment->area),
+                                                                             (int)style->font_size.pixels)))
+                continue;
+            canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+            paint_stroke(painter, canvas, style, pen, text);
+        }
+    }
+}
+
 static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box,
                       const Fragment *fragment) {
     const Layout *layout = painter->list->layout;
     const Style *style = fragment ? fragment_style(layout, box, fragment) : box_style(layout, box);
     Borders borders = borders_of(style);
-    BackgroundArea area = {.clips = {border_shape(layout, box, style, fragment)}};
-    Rounded whole = {.rect = fragment && style->background_images
+    BackgroundArea area = {
+        .clips = {border_shape(layout, box, style, fragment)}, .paint_letters = paint_letters, .box = box};
+    Rounded whole = {.rect = fragment && style->background.images
                                  ? unbroken_rect(layout, box, fragment, area.clips[0].rect)
                                  : area.clips[0].rect};
     area.origins[EDGE_BORDER] = whole.rect;
@@ -87,7 +131,7 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
         return;
     if (!widget_replaces_box(style)) {
         shadows_paint(layout, canvas, style, &area.clips[EDGE_PADDING], true);
-        if (!is_collapsed && !(fragment && box_has_metrics(box)))
+        if (!is_collapsed && !(fragment && box_has_metrics(box)) && !border_image_is_shown(layout, style))
             paint_border(layout, canvas, box, &area.clips[EDGE_BORDER], &borders);
     }
     if (style_widget(style) > WIDGET_FIELD && !fragment)
@@ -115,20 +159,6 @@ static void paint_edge(const Layout *layout, const Canvas *canvas, const Box *ce
     edge.color[drawn] = style_color(owner, owner->border_color[source.side]);
     edge.style[drawn] = style == BORDER_INSET ? BORDER_RIDGE : style == BORDER_OUTSET ? BORDER_GROOVE : style;
     borders_paint(canvas, &(Rounded){.rect = rect}, &edge);
-}
-
-static void paint_text_lines(const Canvas *canvas, const Style *style, Rect rect, unsigned lines) {
-    int thickness = int_max(1, (int)(style->font_size.pixels / 10)),
-        ascent = length_round(style->font.ascent);
-    const int offsets[] = {ascent + int_max(1, (int)ceilf(style->font_size.pixels / 20)), -thickness,
-                           (int)lround(2.0 * ascent / 3 - style->font_size.pixels / 20)};
-    for (int line = 0; line < 3; line++)
-        for (int copy = 0;
-             (lines & style->lines) >> line & 1 && copy < (line ? 1 : int_clamp(style->underlines, 1, 4));
-             copy++)
-            canvas_fill(canvas,
-                        (Rect){rect.x, rect.y + offsets[line] + 2 * thickness * copy, rect.width, thickness},
-                        style->line_colors[line]);
 }
 
 static void ignore_glyph(void *context, const Glyph *glyph) {
@@ -161,17 +191,7 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     const Style *style = fragment_style(painter->list->layout, box, fragment);
     Slice text = {box->text.data + fragment->start, fragment->length};
     Rect rect = area_snapped(fragment->area);
-    TextPen pen = {style->font.id,
-                   style->color,
-                   length_to_pixels(fragment->area.x),
-                   rect.y + length_round(style->font.ascent),
-                   length_to_pixels(style->letter_spacing),
-                   length_to_pixels(style->word_spacing) + fragment->stretch,
-                   box->level % 2,
-                   0,
-                   !(box->flags & BOX_OUTSIDE)};
-    if (pen.is_rtl)
-        pen.x += length_to_pixels(fragment->area.width);
+    TextPen pen = pen_for(style, box, fragment);
     const Names *names = &painter->list->layout->tree->names;
     for (size_t i = PACKED_COUNT(names, style->text_shadows, Shadow); i-- > 0;) {
         enum { MOST_BLUR = 64 };
@@ -183,15 +203,20 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
         shade.blur = int_min(MOST_BLUR, length_round(shadow.blur));
         canvas_draw_text(canvas, &painter->typesetter, &shade, text);
     }
-    paint_text_lines(canvas, style, rect, LINE_UNDER | LINE_OVER);
+    text_lines_paint(canvas, style, rect, LINE_UNDER | LINE_OVER);
     double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+    if (style->text_stroke_width) {
+        TextPen outline = pen;
+        outline.color = style_color(style, style->text_stroke_color);
+        paint_stroke(painter, canvas, style, outline, text);
+    }
     if (painter->highlight.length)
         paint_highlight(painter, canvas, pen, text, rect);
     pen.x += pen.is_rtl ? -width : width;
     if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
         canvas_draw_text(canvas, &painter->typesetter, &pen,
                          fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));
-    paint_text_lines(canvas, style, rect, LINE_THROUGH);
+    text_lines_paint(canvas, style, rect, LINE_THROUGH);
 }
 
 static void paint_bullet(const Canvas *canvas, const Box *box, const Style *style) {
@@ -300,6 +325,12 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
     case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
     case ITEM_PICTURE: paint_picture(painter, canvas, box, style); break;
     case ITEM_BULLET: paint_bullet(canvas, box, style); break;
+    case ITEM_BORDER_IMAGE: border_image_paint(painter, canvas, style, item->bounds); break;
+    case ITEM_MASK:
+        if (painter->only_asks)
+            background_apply_mask(painter, canvas, box);
+        break;
+    case ITEM_FROST:
     case ITEM_LINK:
     case ITEM_SURFACE: break;
     }
@@ -308,8 +339,9 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
 void item_ask_for_pictures(const Painter *painter, const Canvas *canvas, const Item *item) {
     const Layout *layout = painter->list->layout;
     bool has_background =
-        item->kind <= ITEM_BACKDROP && box_style(layout, layout_box(layout, item->box))->background_images;
-    if (has_background || item->kind == ITEM_PICTURE)
+        item->kind <= ITEM_BACKDROP && box_style(layout, layout_box(layout, item->box))->background.images;
+    if (has_background || item->kind == ITEM_PICTURE || item->kind == ITEM_BORDER_IMAGE ||
+        item->kind == ITEM_MASK)
         item_paint(painter, canvas, item);
 }
 

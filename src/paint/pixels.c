@@ -100,6 +100,54 @@ void pixels_blend_over(uint32_t *row, const uint32_t *source, int count) {
     }
 }
 
+void pixels_keep(uint32_t *row, const uint8_t *kept, int count) {
+    for (int i = 0; i < count; i += QUAD)
+        store(row + i, count - i, mix(load(row + i, count - i), splat(0), load_weights(kept + i, count - i)));
+}
+
+void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, int count) {
+    if (alpha == 255) {
+        pixels_blend_over(row, source, count);
+        return;
+    }
+    for (int i = 0; i < count; i += QUAD) {
+        Quad over = mix(load(source + i, count - i), splat(0), splat(alpha));
+        store(row + i, count - i, over + mix(splat(0), load(row + i, count - i), over >> 24));
+    }
+}
+
+void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, const uint16_t *weights, int taps,
+                     int count) {
+    for (int i = 0; i < count; i += QUAD) {
+        Lanes even = (Lanes)splat(0x800080), odd = even;
+        for (int tap = 0; tap < taps; tap++) {
+            Lanes pixels = (Lanes)load(source + i + tap * step, count - i);
+            even += (pixels & 255) * weights[tap];
+            odd += (pixels >> 8) * weights[tap];
+        }
+        store(out + i, count - i, (Quad)(even >> 8 | (odd & 0xFF00)));
+    }
+}
+
+void pixels_halve(Bitmap *bitmap) {
+    bitmap->width /= 2;
+    bitmap->height /= 2;
+    for (int y = 0; y < bitmap->height; y++)
+        for (int x = 0; x < bitmap->width; x++)
+            *bitmap_at(bitmap, x, y) =
+                pixel_between(bitmap_at(bitmap, 2 * x, 2 * y), bitmap->stride, 128, 128);
+}
+
+uint32_t pixel_between(const uint32_t *first, ptrdiff_t stride, unsigned across, unsigned down) {
+    uint32_t both = across * down >> 8;
+    Quad four = {first[0], first[1], first[stride], first[stride + 1]};
+    Quad weights = {256 - across - down + both, across - both, down - both, both};
+    Lanes doubled = (Lanes)(weights | weights << 16);
+    Quad even = (Quad)(((Lanes)four & 255) * doubled), odd = (Quad)(((Lanes)four >> 8) * doubled);
+    return ((even[0] + even[1] + even[2] + even[3] + 0x800080) >> 8 & 0xFF00FF) |
+           ((odd[0] + odd[1] + odd[2] + odd[3] + 0x800080) & 0xFF00FF00);
+}
+
 void pixels_dither(uint32_t *row, int count, int x, int y) {
     static const uint32_t bayer[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
     const uint32_t *line = bayer[y & 3];

@@ -25,6 +25,19 @@ void pixels_dither(uint32_t *row, int count, int x, int y);
 /* `count` pixels from (x, y) on of `source` stretched to `size`, interpolated. */
 void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
 
+/* Each pixel of `out` is a weighted sum of `taps` of the source's, which start at its place and lie `step`
+ * apart. The weights add up to 256. `out` may be `source`. */
+void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, const uint16_t *weights, int taps,
+                     int count);
+/* Makes it half as wide and high, in its own top left corner. */
+void pixels_halve(Bitmap *bitmap);
+/* Keeps `kept` 255ths of each. */
+void pixels_keep(uint32_t *row, const uint8_t *kept, int count);
+/* `source` over the row, with `alpha` 255ths of its strength. */
+void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, int count);
+/* Between the four pixels from `first` on, by `across` and `down` 256ths. */
+uint32_t pixel_between(const uint32_t *first, ptrdiff_t stride, unsigned across, unsigned down);
+
 /* Where a point or rectangle of an upright picture of `size` lands when that is turned clockwise. */
 Rect rect_rotated(Rect rect, Size size, int degrees);
 /* Copies `rect` of `source` to its place in `target`, turned clockwise by 90, 180 or 270 degrees. */

@@ -409,7 +409,9 @@ static bool run(const Command *command, Call *call) {
 }
 
 bool command_awaits_pictures(Kiosk *kiosk, Slice line) {
-    return slice_is(slice_cut_word(&line), "screenshot") && arrivals_are_due(&kiosk->browser.stage.arrivals);
+    const Stage *stage = &kiosk->browser.stage;
+    return slice_is(slice_cut_word(&line), "screenshot") &&
+           (arrivals_are_due(&stage->arrivals) || stage->view.fading.pixels);
 }
 
 bool command_run(CommandContext *context, Slice line) {

@@ -6,6 +6,8 @@ static uint64_t frame_key(Slice name, bool is_last) {
 
 /* keyframes: (offset ("," offset)* "{" declarations "}")* */
 void animation_define(RuleTable *table, Slice name, Slice block) {
+    if (rules_add_declaration(table, (Declaration){.value = block}))
+        map_put(&table->buckets, hash_mix(slice_hash(name), 'K'), table->declarations.count);
     while (!css_is_finished(block)) {
         Slice offsets = css_take_until(&block, "{");
         css_next(&block);
@@ -20,6 +22,11 @@ void animation_define(RuleTable *table, Slice name, Slice block) {
                 map_put(&table->buckets, frame_key(name, percent == 100), table->declarations.count);
         }
     }
+}
+
+Slice animation_find(const RuleTable *table, Slice name) {
+    uint32_t found = map_get(&table->buckets, hash_mix(slice_hash(name), 'K'));
+    return found ? POOL_AT(&table->declarations, Declaration, found - 1)->value : SLICE("");
 }
 
 /* The last entry serves all that follow. */

@@ -33,7 +33,8 @@ bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, 
         pool_carve(&memory, arena_share(&memory, 6), sizeof(uint32_t), "the rules of one element");
     Pool stream_values = pool_carve(&memory, arena_share(&memory, 25), sizeof(StreamValues), "stream styles");
     cascade->arena = arena_carve(&memory, SIZE_MAX, "computed styles");
-    cascade->by_cause = cascade->by_content = (Map){.arena = &cascade->arena};
+    cascade->by_cause = cascade->by_content = cascade->containers.by_element =
+        (Map){.arena = &cascade->arena};
     if (!POOL_ADD(&cascade->styles, Style) || !POOL_ADD(&cascade->variables, Variable) ||
         cascade->styles.capacity <= STYLE_INITIAL ||
         !stream_state_init(&cascade->stream, rules, stream_values, &cascade->arena))
@@ -45,6 +46,7 @@ bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, 
 void cascade_forget_styles(Cascade *cascade) {
     pool_truncate(&cascade->styles, STYLE_INITIAL);
     pool_truncate(&cascade->variables, 1);
+    cascade->generation++;
     map_clear(&cascade->by_cause);
     map_clear(&cascade->by_content);
     Style initial;
@@ -88,11 +90,22 @@ static const Rule *matched_rule(const Cascade *cascade, uint32_t index) {
     return rules_rule(cascade->rules, *POOL_AT(&cascade->matched, uint32_t, index));
 }
 
+static void drop_unmet_conditions(Cascade *cascade) {
+    uint32_t *matched = POOL_AT(&cascade->matched, uint32_t, 0), kept = 0;
+    for (uint32_t i = 0; i < cascade->matched.count; i++)
+        if (containers_match(&cascade->containers, cascade->rules, cascade->matched_element,
+                             matched_rule(cascade, i)->condition))
+            matched[kept++] = matched[i];
+    pool_truncate(&cascade->matched, kept);
+}
+
 unsigned cascade_match(Cascade *cascade, NodeId element) {
     pool_truncate(&cascade->matched, 0);
     cascade->matched_element = element;
     rules_match(cascade->rules, &cascade->matcher, cascade->uses_filter ? &cascade->filter : NULL, element,
                 &cascade->matched);
+    if (cascade->rules->has_conditions)
+        drop_unmet_conditions(cascade);
     sort_matched(cascade);
     unsigned pseudos = 0;
     for (uint32_t i = 0; i < cascade->matched.count; i++)
@@ -155,7 +168,7 @@ static void offer_all(Cascade *cascade, Computation *computation, const Causes *
     for (int important = 0; important < 2; important++) {
         offer_rules(cascade, computation, causes, ORIGIN_AUTHOR, important);
         offer_text(cascade, computation, causes->own, important);
-        if (!important)
+        if (!important && !cascade->rules->device.moves)
             offer_animations(cascade, computation);
     }
     offer_rules(cascade, computation, causes, ORIGIN_USER, true);
@@ -207,6 +220,10 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
             key = hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i));
     if (causes.hints.length || causes.own.length)
         key = hash_mix(hash_mix(key, slice_hash(causes.hints)), slice_hash(causes.own));
+    if (cascade->containers.by_element.count) {
+        Size container = containers_nearest_size(&cascade->containers, cascade->rules, element);
+        key = hash_mix(key, (uint64_t)container.width << 32 | (uint32_t)container.height);
+    }
     if (stream_values)
         key = hash_mix(key, tree_node(tree, element)->name);
     StyleId id = map_get(&cascade->by_cause, key);
@@ -228,6 +245,30 @@ StyleId cascade_anonymous(Cascade *cascade, StyleId parent, Slice declarations) 
     return id ? id : compute(cascade, &(Causes){.own = declarations}, parent, 0, key);
 }
 
+StyleId cascade_overlay(Cascade *cascade, StyleId style, Slice declarations, PropertySet *set) {
+    size_t mark = cascade->rules->scratch->used;
+    Computation computation;
+    Style result;
+    compute_begin(&computation, cascade, style);
+    offer_text(cascade, &computation, declarations, false);
+    /* It is the same element, so even what is not inherited holds. */
+    computation.is_overlay = true;
+    compute_settle_variables(&computation);
+    offer_text(cascade, &computation, declarations, false);
+    memcpy(&result, cascade_style(cascade, style), sizeof result);
+    for (size_t i = 0; i < property_count; i++) {
+        Slice value = computation.winners[i].value;
+        Style trial;
+        if (!value.data || !properties[i].type->parse(&value, &properties[i], &computation.context,
+                                                      property_field(&trial, &properties[i])))
+            continue;
+        property_copy(&properties[i], &result, &trial);
+        property_set_add(set, i);
+    }
+    arena_rewind(cascade->rules->scratch, mark);
+    return share(cascade, &result);
+}
+
 StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, StyleId new_ancestor) {
     if (style == ancestor)
         return new_ancestor;
@@ -240,6 +281,8 @@ StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, Sty
     for (size_t line = 0; line < COUNT_OF(result.line_colors); line++)
         if (!(result.lines >> line & 1))
             result.line_colors[line] = new->line_colors[line];
+    if (!result.lines)
+        result.line_look = new->line_look;
     result.lines |= new->lines;
     compute_font(cascade, &result);
     return share(cascade, &result);
@@ -250,6 +293,7 @@ StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
     Style result;
     memcpy(&result, cascade_style(cascade, style), sizeof result);
     result.font_size = (FontSize){fminf(LIMIT_FONT_SIZE, result.font_size.pixels * factor), 0, true};
+    result.scale_so_far = (result.scale_so_far > 0 ? result.scale_so_far : 1) * factor;
     result.letter_spacing = length_of((double)result.letter_spacing * factor);
     result.word_spacing = length_of((double)result.word_spacing * factor);
     for (int i = 0; i < SIDE_COUNT; i++) {
@@ -277,5 +321,6 @@ StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors) {
             property_copy(&properties[i], &result, from);
     memcpy(result.line_colors, from->line_colors, sizeof result.line_colors);
     result.lines = from->lines;
+    result.line_look = from->line_look;
     return share(cascade, &result);
 }

@@ -5,6 +5,7 @@
  * full an element gets the initial style. */
 #pragma once
 
+#include "style/containers.h"
 #include "style/stream.h"
 
 enum { STYLE_INITIAL = 1 };
@@ -19,6 +20,8 @@ typedef struct {
     Pool matched; /* the rules of the element last matched, weakest first */
     NodeId matched_element;
     Map by_cause, by_content;
+    uint32_t generation; /* counts the times that all styles were forgotten */
+    Containers containers;
     StreamState stream;
     AncestorFilter filter;
     bool uses_filter;
@@ -41,6 +44,9 @@ unsigned cascade_match(Cascade *cascade, NodeId element);
 StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent);
 /* For a box that no element made: it inherits from `parent`, and has these CSS declarations. */
 StyleId cascade_anonymous(Cascade *cascade, StyleId parent, Slice declarations);
+/* `style` with these declarations on top, as in a keyframe. The properties that they set are added to `set`.
+ */
+StyleId cascade_overlay(Cascade *cascade, StyleId style, Slice declarations, PropertySet *set);
 /* What `style` would be had it inherited from `new_ancestor` what it has in common with `ancestor`. */
 StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, StyleId new_ancestor);
 /* `style` with its text, borders and corners `factor` times as large. */

@@ -48,17 +48,19 @@ static unsigned to_channel(double fraction) {
     return (unsigned)lround(fmin(1, fmax(0, fraction)) * 255);
 }
 
+/* Where a colour is being read. */
+typedef struct {
+    Color current;
+    int depth;
+} Reading;
+
+static bool parse_color(Slice *rest, Reading reading, Color *color);
+
 /* `whole` is what 100% stands for, or 0 in a hue. */
-static bool parse_part(Slice *rest, double whole, double *part, bool *is_percentage) {
-    static const double degrees[] = {1, 0.9, 180 / M_PI, 360};
-    CssToken token = css_peek(*rest);
-    int unit =
-        token.kind == CSS_DIMENSION && whole == 0 ? slice_word_index(token.text, "deg grad rad turn") : -1;
-    Quantity quantity = {.number = unit < 0 ? 0 : token.number * degrees[unit]};
-    if (unit >= 0)
-        css_next(rest);
-    else if (!css_take_keyword(rest, "none") &&
-             (!quantity_parse(rest, &(Units){0}, &quantity) || quantity.has_length))
+static bool parse_part(Slice *rest, Units units, double whole, double *part, bool *is_percentage) {
+    Quantity quantity = {0};
+    units.numbers = whole == 0 ? COUNTS_DEGREES : COUNTS_PLAIN;
+    if (!css_take_keyword(rest, "none") && (!quantity_parse(rest, &units, &quantity) || quantity.has_length))
         return false;
     *part = quantity.number + quantity.percent * whole / 100;
     *is_percentage = quantity.has_percent;
@@ -66,8 +68,12 @@ static bool parse_part(Slice *rest, double whole, double *part, bool *is_percent
 }
 
 /* arguments: part "," part "," part ("," alpha)? | part part part ("/" alpha)?
- * `unit` is what a number is worth in the model. */
-static bool parse_parts(Slice arguments, ColorModel model, double unit, Color *color) {
+ * `unit` is what a number is worth in the model. `origin` is NULL, or the colour whose channels have names.
+ */
+static bool parse_parts(Slice arguments, ColorModel model, double unit, const Color *origin, Color *color) {
+    static const char *const channels[] = {"r g b alpha", "h s l alpha", "h w b alpha", "l a b alpha",
+                                           "l c h alpha", "l a b alpha", "l c h alpha", "r g b alpha",
+                                           "r g b alpha", "x y z alpha"};
     const double wholes[][3] = {[MODEL_RGB] = {1 / unit, 1 / unit, 1 / unit},
                                 [MODEL_HSL] = {0, 100, 100},
                                 [MODEL_HWB] = {0, 100, 100},
@@ -75,19 +81,25 @@ static bool parse_parts(Slice arguments, ColorModel model, double unit, Color *c
                                 [MODEL_LCH] = {100, 150, 0},
                                 [MODEL_OKLAB] = {1, 0.4, 0.4},
                                 [MODEL_OKLCH] = {1, 0.4, 0},
-                                [MODEL_LINEAR_RGB] = {1, 1, 1}};
-    ModelColor result = {.alpha = 1};
+                                [MODEL_LINEAR_RGB] = {1, 1, 1},
+                                [MODEL_DISPLAY_P3] = {1, 1, 1},
+                                [MODEL_XYZ] = {1, 1, 1}};
+    ModelColor result = origin ? color_to_model(model, *origin) : (ModelColor){.alpha = 1};
+    double values[] = {result.parts[0] / unit, result.parts[1] / unit, result.parts[2] / unit, result.alpha};
+    if (color_model_hue(model) >= 0 && values[color_model_hue(model)] < 0)
+        values[color_model_hue(model)] += 360;
+    Units units = {.names = origin ? channels[model] : NULL, .values = values};
     bool has_commas = false, is_percentage[3];
     for (int i = 0; i < 3; i++) {
         if (i == 1)
-            has_commas = model <= MODEL_HSL && css_peek(arguments).delimiter == ',';
+            has_commas = model <= MODEL_HSL && !origin && css_peek(arguments).delimiter == ',';
         if ((has_commas && !css_take_delimiter(&arguments, ',')) ||
-            !parse_part(&arguments, wholes[model][i], &result.parts[i], &is_percentage[i]))
+            !parse_part(&arguments, units, wholes[model][i], &result.parts[i], &is_percentage[i]))
             return false;
         result.parts[i] *= unit;
     }
     if (css_take_delimiter(&arguments, has_commas ? ',' : '/') &&
-        !parse_part(&arguments, 1, &result.alpha, &(bool){false}))
+        !parse_part(&arguments, units, 1, &result.alpha, &(bool){false}))
         return false;
     *color = color_from_model(model, result);
     bool is_mixed = is_percentage[0] != is_percentage[1] || is_percentage[1] != is_percentage[2];
@@ -95,10 +107,20 @@ static bool parse_parts(Slice arguments, ColorModel model, double unit, Color *c
 }
 
 static int take_model(Slice *rest) {
-    return css_take_keyword_of(rest, "srgb hsl hwb lab lch oklab oklch srgb-linear");
+    return int_min(MODEL_XYZ, css_take_keyword_of(rest, MODEL_WORDS));
 }
 
-static bool parse_color(Slice *rest, int depth, Color *color);
+bool color_take_mixing(Slice *rest, ColorModel *model, HueWay *way) {
+    Slice after = *rest;
+    int found = css_take_keyword(&after, "in") ? take_model(&after) : -1;
+    int own_way = css_take_keyword_of(&after, "shorter longer increasing decreasing");
+    if (found < 0 || (own_way >= 0 && !css_take_keyword(&after, "hue")))
+        return false;
+    *model = (ColorModel)found;
+    *way = (HueWay)int_max(0, own_way);
+    *rest = after;
+    return true;
+}
 
 /* Leaves `share` as it is unless a percentage comes next. */
 static void take_share(Slice *rest, double *share) {
@@ -110,61 +132,70 @@ static void take_share(Slice *rest, double *share) {
     }
 }
 
-/* arguments: "in" model ("," (color && percentage?)){2} */
-static bool parse_mix(Slice arguments, int depth, Color *color) {
-    int model = css_take_keyword(&arguments, "in") ? take_model(&arguments) : -1;
+/* arguments: ("in" model ",")? (color && percentage?) "," (color && percentage?) */
+static bool parse_mix(Slice arguments, Reading reading, Color *color) {
+    ColorModel model = MODEL_OKLAB;
+    HueWay way = HUE_SHORTER;
+    bool needs_comma = color_take_mixing(&arguments, &model, &way);
     Color colors[2];
     double shares[2] = {NAN, NAN};
-    for (int i = 0; i < 2; i++) {
-        if (model < 0 || !css_take_delimiter(&arguments, ','))
+    for (int i = 0; i < 2; i++, needs_comma = true) {
+        if (needs_comma && !css_take_delimiter(&arguments, ','))
             return false;
         take_share(&arguments, &shares[i]);
-        if (!parse_color(&arguments, depth, &colors[i]))
+        if (!parse_color(&arguments, reading, &colors[i]))
             return false;
         take_share(&arguments, &shares[i]);
     }
-    double first = !isnan(shares[0])   ? shares[0]
-                   : !isnan(shares[1]) ? 1 - shares[1]
-                                       : 0.5,
-           second = !isnan(shares[1]) ? shares[1] : 1 - first;
+    double first = shares[0];
+    if (isnan(first))
+        first = isnan(shares[1]) ? 0.5 : 1 - shares[1];
+    double second = isnan(shares[1]) ? 1 - first : shares[1];
     if (fmin(first, second) < 0 || first + second <= 0)
         return false;
-    ModelColor mix = color_mix((ColorModel)model, colors[0], colors[1], second / (first + second));
+    ModelColor mix = color_mix(model, way, colors[0], colors[1], second / (first + second));
     mix.alpha *= fmin(1, first + second);
-    *color = color_from_model((ColorModel)model, mix);
+    *color = color_from_model(model, mix);
     return css_is_finished(arguments);
 }
 
-static bool parse_function(Slice name, Slice arguments, int depth, Color *color) {
-    if (slice_word_index(name, "color-mix") == 0)
-        return parse_mix(arguments, depth, color);
-    if (slice_word_index(name, "light-dark") == 0)
-        return parse_color(&arguments, depth, color) && css_take_delimiter(&arguments, ',') &&
-               parse_color(&arguments, depth, &(Color){0}) && css_is_finished(arguments);
-    if (slice_word_index(name, "color") == 0) {
+static bool parse_function(Slice name, Slice arguments, Reading reading, Color *color) {
+    if (slice_is(name, "color-mix"))
+        return parse_mix(arguments, reading, color);
+    if (slice_is(name, "light-dark"))
+        return parse_color(&arguments, reading, color) && css_take_delimiter(&arguments, ',') &&
+               parse_color(&arguments, reading, &(Color){0}) && css_is_finished(arguments);
+    Color origin = 0;
+    bool is_relative = css_take_keyword(&arguments, "from");
+    if (is_relative && !parse_color(&arguments, reading, &origin))
+        return false;
+    if (slice_is(name, "color")) {
         int model = take_model(&arguments);
-        return (model == MODEL_RGB || model == MODEL_LINEAR_RGB) &&
-               parse_parts(arguments, (ColorModel)model, 1, color);
+        return (model == MODEL_RGB || model >= MODEL_LINEAR_RGB) &&
+               parse_parts(arguments, (ColorModel)model, 1, is_relative ? &origin : NULL, color);
     }
     int model = int_max(slice_word_index(name, "rgb hsl hwb lab lch oklab oklch"),
                         slice_word_index(name, "rgba hsla"));
-    return model >= 0 && parse_parts(arguments, (ColorModel)model, model == MODEL_RGB ? 1 / 255.0 : 1, color);
+    return model >= 0 && parse_parts(arguments, (ColorModel)model, model == MODEL_RGB ? 1 / 255.0 : 1,
+                                     is_relative ? &origin : NULL, color);
 }
 
-static bool parse_color(Slice *rest, int depth, Color *color) {
+static bool parse_color(Slice *rest, Reading reading, Color *color) {
     CssToken token = css_next(rest);
     char buffer[CSS_NAME_CAPACITY];
     Slice name = css_name(&token, buffer);
+    *color = reading.current;
     if (token.kind == CSS_HASH)
         return color_parse_hex(name, color);
     if (token.kind == CSS_IDENT)
-        return find_named(css_colors, COUNT_OF(css_colors), name, color);
-    return token.kind == CSS_FUNCTION && depth < LIMIT_SHEET_NESTING &&
-           parse_function(name, css_take_block(rest, ')'), depth + 1, color);
+        return (reading.depth && slice_is(name, "currentcolor")) ||
+               find_named(css_colors, COUNT_OF(css_colors), name, color);
+    return token.kind == CSS_FUNCTION && reading.depth++ < LIMIT_SHEET_NESTING &&
+           parse_function(name, css_take_block(rest, ')'), reading, color);
 }
 
-bool color_parse_css(Slice *rest, Color *color) {
-    return parse_color(rest, 0, color);
+bool color_parse_css(Slice *rest, Color current, Color *color) {
+    return parse_color(rest, (Reading){current, 0}, color);
 }
 
 bool color_parse_legacy(Slice text, Color *color) {

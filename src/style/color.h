@@ -3,9 +3,12 @@
 
 #include "base/geometry.h"
 #include "base/slice.h"
+#include "style/color_models.h"
 
 /* Takes a name, #digits, or a function such as rgb() or color-mix(), from the front of `rest`. */
-bool color_parse_css(Slice *rest, Color *color);
+bool color_parse_css(Slice *rest, Color current, Color *color);
+/* Takes "in" and a model, if they come next. */
+bool color_take_mixing(Slice *rest, ColorModel *model, HueWay *way);
 /* The digits of #rgb, #rgba, #rrggbb or #rrggbbaa. */
 bool color_parse_hex(Slice digits, Color *color);
 /* As in bgcolor, where nearly anything is some colour (HTML, 2.3.6). */

@@ -20,6 +20,22 @@ static const LabMatrices OK = {
     {{1, 0.396338, 0.215804}, {1, -0.105561, -0.063854}, {1, -0.089484, -1.291486}}};
 static const double CIE_OFFSET = 16 / 116.0, CIE_KNEE = 24 / 116.0, CIE_SLOPE = 841 / 108.0;
 
+/* For Display P3, and for XYZ. */
+static const double TO_LINEAR[2][3][3] = {
+    {{1.224940, -0.224940, 0}, {-0.042057, 1.042057, 0}, {-0.019638, -0.078636, 1.098274}},
+    {{3.240970, -1.537383, -0.498611}, {-0.969244, 1.875968, 0.041555}, {0.055630, -0.203977, 1.056972}}};
+static const double FROM_LINEAR[2][3][3] = {
+    {{0.822462, 0.177538, 0}, {0.033194, 0.966806, 0}, {0.017083, 0.072397, 0.910520}},
+    {{0.412391, 0.357584, 0.180481}, {0.212639, 0.715169, 0.072192}, {0.019331, 0.119195, 0.950532}}};
+
+static double light_of(double level) {
+    return level > 0.04045 ? pow((level + 0.055) / 1.055, 2.4) : level / 12.92;
+}
+
+static double level_of(double light) {
+    return light > 0.0031308 ? 1.055 * pow(light, 1 / 2.4) - 0.055 : 12.92 * light;
+}
+
 int color_model_hue(ColorModel model) {
     return model == MODEL_HSL || model == MODEL_HWB ? 0 : model == MODEL_LCH || model == MODEL_OKLCH ? 2 : -1;
 }
@@ -83,28 +99,36 @@ Color color_from_model(ColorModel model, ModelColor color) {
         parts[1] = chroma * cos(angle);
         parts[2] = chroma * sin(angle);
     }
-    if (model >= MODEL_LAB && model != MODEL_LINEAR_RGB)
+    if (model >= MODEL_LAB && model < MODEL_LINEAR_RGB)
         lab_to_linear(model >= MODEL_OKLAB, parts);
+    for (int i = 0; i < 3 && model == MODEL_DISPLAY_P3; i++)
+        parts[i] = light_of(parts[i]);
+    if (model >= MODEL_DISPLAY_P3)
+        multiply(TO_LINEAR[model - MODEL_DISPLAY_P3], parts);
     Color result = (Color)lround(clamp_share(color.alpha) * 255);
     for (int i = 0; i < 3; i++) {
         double channel = clamp_share(parts[i]);
         if (model >= MODEL_LAB)
-            channel = channel > 0.0031308 ? 1.055 * pow(channel, 1 / 2.4) - 0.055 : 12.92 * channel;
+            channel = level_of(channel);
         result = result << 8 | (Color)lround(channel * 255);
     }
     return result;
 }
 
-static ModelColor to_model(ColorModel model, Color color) {
+ModelColor color_to_model(ColorModel model, Color color) {
     ModelColor result = {.alpha = color_alpha(color) / 255.0};
     double *parts = result.parts;
     for (int i = 0; i < 3; i++) {
         parts[i] = (color >> (16 - 8 * i) & 255) / 255.0;
         if (model >= MODEL_LAB)
-            parts[i] = parts[i] > 0.04045 ? pow((parts[i] + 0.055) / 1.055, 2.4) : parts[i] / 12.92;
+            parts[i] = light_of(parts[i]);
     }
-    if (model >= MODEL_LAB && model != MODEL_LINEAR_RGB)
+    if (model >= MODEL_LAB && model < MODEL_LINEAR_RGB)
         linear_to_lab(model >= MODEL_OKLAB, parts);
+    if (model >= MODEL_DISPLAY_P3)
+        multiply(FROM_LINEAR[model - MODEL_DISPLAY_P3], parts);
+    for (int i = 0; i < 3 && model == MODEL_DISPLAY_P3; i++)
+        parts[i] = level_of(parts[i]);
     if (color_model_hue(model) == 0)
         rgb_to_hue(model, parts);
     if (color_model_hue(model) == 2) {
@@ -119,16 +143,23 @@ static bool is_grey(Color color) {
     return (color & 0xFFFFFF) == (color & 0xFF) * 0x010101;
 }
 
-ModelColor color_mix(ColorModel model, Color a, Color b, double share) {
-    ModelColor from = to_model(model, a), to = to_model(model, b),
+static double way_round(double degrees, HueWay way) {
+    double shorter = remainder(degrees, 360), longer = shorter > 0 ? shorter - 360 : shorter + 360;
+    bool goes_far =
+        way == HUE_LONGER || (way == HUE_INCREASING && shorter < 0) || (way == HUE_DECREASING && shorter > 0);
+    return goes_far ? longer : shorter;
+}
+
+ModelColor color_mix(ColorModel model, HueWay hue_way, Color a, Color b, double share) {
+    ModelColor from = color_to_model(model, a), to = color_to_model(model, b),
                mix = {.alpha = from.alpha + (to.alpha - from.alpha) * share};
     for (int i = 0; i < 3; i++) {
         /* A grey has no hue to give, and a translucent colour gives less of the rest. */
         bool is_hue = i == color_model_hue(model);
         double way = to.parts[i] - from.parts[i];
-        mix.parts[i] = from.parts[i] + (is_hue          ? remainder(way, 360) * (is_grey(a)   ? 1
-                                                                                 : is_grey(b) ? 0
-                                                                                              : share)
+        mix.parts[i] = from.parts[i] + (is_hue          ? way_round(way, hue_way) * (is_grey(a)   ? 1
+                                                                                     : is_grey(b) ? 0
+                                                                                                  : share)
                                         : mix.alpha > 0 ? way * share * to.alpha / mix.alpha
                                                         : 0);
     }

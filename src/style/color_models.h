@@ -12,7 +12,13 @@ typedef enum {
     MODEL_OKLAB,
     MODEL_OKLCH,
     MODEL_LINEAR_RGB,
+    MODEL_DISPLAY_P3,
+    MODEL_XYZ,
 } ColorModel;
+
+#define MODEL_WORDS "srgb hsl hwb lab lch oklab oklch srgb-linear display-p3 xyz xyz-d65"
+
+typedef enum { HUE_SHORTER, HUE_LONGER, HUE_INCREASING, HUE_DECREASING } HueWay;
 
 /* Hues are in degrees. The other parts are in the units of their CSS function, but RGB runs to 1. */
 typedef struct {
@@ -23,5 +29,6 @@ typedef struct {
 int color_model_hue(ColorModel model);
 /* What a screen cannot show is clipped, channel by channel. */
 Color color_from_model(ColorModel model, ModelColor color);
-/* `share` of the way from `a` to `b`, with a hue taking the shorter way round. */
-ModelColor color_mix(ColorModel model, Color a, Color b, double share);
+ModelColor color_to_model(ColorModel model, Color color);
+/* `share` of the way from `a` to `b`. */
+ModelColor color_mix(ColorModel model, HueWay way, Color a, Color b, double share);

@@ -8,6 +8,7 @@ static void use_font_for_units(ValueContext *context, const Style *style) {
     context->units.font_size = style->font_size.pixels;
     context->units.x_height = style->font.x_height;
     context->units.zero_width = style->font.zero_width;
+    context->units.line_height = (float)length_to_pixels(style->font.line_height);
 }
 
 static ValueContext context_for(Cascade *cascade, const Style *parent) {
@@ -15,7 +16,10 @@ static ValueContext context_for(Cascade *cascade, const Style *parent) {
     const Frame *frame = rules_frame(rules, cascade->matched_element);
     ValueContext context = {.units = {.root_font_size = frame->root_font_size,
                                       .zoom = rules->device.zoom,
-                                      .viewport = frame->viewport},
+                                      .viewport = frame->viewport,
+                                      .container = containers_nearest_size(&cascade->containers, rules,
+                                                                           cascade->matched_element)},
+                            .current = parent->color,
                             .parent = parent,
                             .names = &rules->tree->names,
                             .scratch = rules->scratch,
@@ -65,7 +69,9 @@ static void offer_variable(Computation *computation, const Declaration *declarat
     Slice inherited = variables_find(variables, computation->style.variables, declaration->custom_name);
     /* A drawing's property has an attribute to override, even when it says nothing new. */
     bool is_drawn = names_text(computation->context.names, declaration->custom_name).data[0] != '-';
-    if (!is_drawn && inherited.data && slice_equal(inherited, declaration->value) &&
+    bool must_be_own =
+        is_drawn || variables_registration(computation->cascade->rules, declaration->custom_name);
+    if (!must_be_own && inherited.data && slice_equal(inherited, declaration->value) &&
         !variables_are_used(inherited))
         return;
     WideKeyword keyword = is_drawn ? WIDE_NONE : property_wide_keyword(declaration->value);
@@ -81,8 +87,10 @@ static void offer_variable(Computation *computation, const Declaration *declarat
 /* `value` with its var()s replaced, kept in `arena`. NULL data when that fails. */
 static Slice substituted(Computation *computation, Slice value, Arena *arena) {
     Writer writer = writer_in(arena);
-    if (!variables_substitute(&computation->cascade->variables, computation->style.variables,
-                              computation->context.names, value, &writer))
+    VariableScope scope = {computation->cascade->rules, &computation->cascade->variables,
+                           computation->style.variables,
+                           computation->is_overlay ? 0 : computation->context.parent->variables};
+    if (!variables_substitute(&scope, value, &writer))
         return (Slice){0};
     return writer_keep(&writer, arena);
 }
@@ -103,6 +111,20 @@ void compute_mark_defaults(Computation *computation) {
         memcpy(computation->defaults, computation->winners, sizeof computation->defaults);
 }
 
+/* What only Placard's own sheets can say is what the element is, and stays. */
+static void offer_to_all(Computation *computation, Slice value, Name base) {
+    WideKeyword keyword = property_wide_keyword(value);
+    for (size_t i = 0; keyword != WIDE_NONE && i < property_count; i++) {
+        Slice name = slice_of(properties[i].name);
+        if (slice_starts_with(name, "-placard-") || slice_word_index(name, "direction unicode-bidi") >= 0)
+            continue;
+        computation->winners[i].value = value;
+        computation->winners[i].base = base;
+        if (keyword == WIDE_REVERT)
+            computation->winners[i] = computation->defaults[i];
+    }
+}
+
 void compute_offer(Computation *computation, const Declaration *declaration, Name base) {
     bool is_custom = declaration->property == PROPERTY_CUSTOM;
     if (declaration->custom_name && !computation->has_variables_settled)
@@ -115,6 +137,10 @@ void compute_offer(Computation *computation, const Declaration *declaration, Nam
     if (is_custom || !computation->has_variables_settled)
         return;
 
+    if (declaration->property == PROPERTY_ALL) {
+        offer_to_all(computation, declaration->value, base);
+        return;
+    }
     const PropertyIndex *index = &computation->cascade->rules->properties;
     const ValueContext *context = &computation->context;
     bool uses_variables = variables_are_used(declaration->value);
@@ -196,6 +222,17 @@ static void gather_text_lines(Style *style, const Style *parent) {
     if (!is_atomic && !style->floating && !style_is_out_of_flow_positioned(style) && style->underlines) {
         style->lines = parent->lines;
         memcpy(style->line_colors, parent->line_colors, sizeof style->line_colors);
+        style->line_look = parent->line_look;
+    }
+    if (style->text_lines) {
+        Length em = length_from_pixels(style->font_size.pixels);
+        style->line_look.style = style->line_style;
+        style->line_look.thickness = dimension_is_auto(style->line_thickness)
+                                         ? 0
+                                         : int_max(PIXEL, dimension_resolve(style->line_thickness, em));
+        style->line_look.offset = dimension_is_auto(style->underline_offset)
+                                      ? LENGTH_MAX
+                                      : dimension_resolve(style->underline_offset, em);
     }
     style->lines |= style->text_lines & (LINE_UNDER | LINE_OVER | LINE_THROUGH);
     for (size_t line = 0; line < COUNT_OF(style->line_colors); line++)
@@ -208,23 +245,11 @@ static void find_layering(Style *style, const Style *parent) {
 
     style->is_stacking_context = has_z_index || style->position == POSITION_FIXED ||
                                  style->position == POSITION_STICKY || style->opacity < 255 ||
-                                 style->isolates || style_is_transformed(style);
+                                 style->isolates || style_is_own_world(style) || style_has_effects(style) ||
+                                 (style->hides_back && parent->keeps_depth);
     style->is_layer = style->is_stacking_context || style->position;
     if (!has_z_index && style->is_layer)
         style->z_index = Z_INDEX_AUTO;
-}
-
-/* A background cannot be cut to the letters, so they take its first colour instead. */
-static void color_clipped_text(Style *style, const Names *names) {
-    if (PACKED_AT(names, style->background_clips, uint8_t, 0) != EDGE_TEXT)
-        return;
-    Gradient gradient = {.stops = {{.color = style->background_color}}};
-    Name name = PACKED_AT(names, style->background_images, Image, 0).gradient;
-    if (name)
-        packed_gradient(names, name, &gradient);
-    style->color =
-        color_alpha(gradient.stops[0].color) ? gradient.stops[0].color : style->color | COLOR_BLACK;
-    style->background_color = style->background_images = 0;
 }
 
 /* A number of characters, as Chromium counts them: by the digit zero in the fonts whose average it distrusts.
@@ -258,10 +283,13 @@ void compute_finish(Computation *computation, bool is_root) {
     use_font_for_units(context, style);
     if (is_root)
         context->units.root_font_size = computation->frame->root_font_size = style->font_size.pixels;
-    compute_properties(computation, PROPERTY_FIRST_AFTER_FONT, property_count);
-
+    compute_properties(computation, PROPERTY_FIRST_AFTER_FONT, PROPERTY_FIRST_PLAIN);
     if (style->color == COLOR_CURRENT)
         style->color = context->parent->color;
+    context->current = style->color;
+    context->units.line_height = (float)length_to_pixels(style_line_height(style));
+    compute_properties(computation, PROPERTY_FIRST_PLAIN, property_count);
+
     for (int side = 0; side < SIDE_COUNT; side++)
         if (style->border_style[side] == BORDER_NONE || style->border_style[side] == BORDER_HIDDEN)
             style->border_width[side] = 0;
@@ -284,7 +312,6 @@ void compute_finish(Computation *computation, bool is_root) {
         context->quirks && is_from_default_sheet(computation, SLICE("margin-bottom"));
     adjust_display(style, context->parent, is_root);
     find_layering(style, context->parent);
-    color_clipped_text(style, context->names);
     if (style->widget)
         measure_field(style, context->names);
     gather_text_lines(style, context->parent);

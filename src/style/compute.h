@@ -12,7 +12,7 @@ typedef struct {
     Frame *frame;
     ValueContext context;
     Style style;
-    bool has_variables_settled;
+    bool has_variables_settled, is_overlay;
     struct {
         Slice value;
         Name base;

@@ -51,6 +51,21 @@ typedef struct {
 } Reference;
 
 typedef struct {
+    Reference source;
+    Name gradient;
+} Image;
+
+/* Lists with an entry for each layer of a background or a mask, topmost first. */
+typedef struct {
+    Name images, x, y, sizes, repeats, attachments, origins, clips, modes;
+} Layers;
+
+/* Lists as they were written. */
+typedef struct {
+    Name durations, delays, easings;
+} Timings;
+
+typedef struct {
     Dimension shift;
     uint32_t keyword;
 } VerticalAlign;
@@ -169,6 +184,31 @@ enum { FLOW_ROW = 1, FLOW_COLUMN = 2, FLOW_DENSE = 4 };
 enum { WRITING_ACROSS, WRITING_DOWN_FROM_RIGHT, WRITING_DOWN_FROM_LEFT };
 enum { WIDGET_NONE, WIDGET_FIELD, WIDGET_CHECKBOX, WIDGET_RADIO, WIDGET_MENU, WIDGET_SLIDER, WIDGET_GAUGE };
 enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
+/* Two more bits for each axis say how whole tiles are made to fit. */
+enum { REPEAT_FIT_X = 2, REPEAT_FIT_Y = 4, TILES_SPACED = 1, TILES_STRETCHED = 2 };
+enum { LINE_SOLID, LINE_DOUBLE, LINE_DOTTED, LINE_DASHED, LINE_WAVY };
+enum { CONTAINER_NONE, CONTAINER_WIDTH, CONTAINER_SIZE };
+#define BLEND_WORDS \
+    "normal multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light difference exclusion plus-lighter hue saturation color luminosity"
+enum {
+    BLEND_NORMAL,
+    BLEND_MULTIPLY,
+    BLEND_SCREEN,
+    BLEND_OVERLAY,
+    BLEND_DARKEN,
+    BLEND_LIGHTEN,
+    BLEND_DODGE,
+    BLEND_BURN,
+    BLEND_HARD_LIGHT,
+    BLEND_SOFT_LIGHT,
+    BLEND_DIFFERENCE,
+    BLEND_EXCLUSION,
+    BLEND_PLUS,
+    BLEND_HUE,
+    BLEND_SATURATION,
+    BLEND_COLOR,
+    BLEND_LUMINOSITY
+};
 enum { FLEX_ROW, FLEX_ROW_REVERSE, FLEX_COLUMN, FLEX_COLUMN_REVERSE };
 enum { WRAP_NEVER, WRAP_FORWARD, WRAP_REVERSED };
 enum {
@@ -222,7 +262,9 @@ typedef struct {
         overflow_wrap;
     ListType list_type;
     Name quotes, text_shadows;
-    Color accent_color;
+    Color accent_color, text_fill, text_stroke_color;
+    Length text_stroke_width;
+    Dimension underline_offset;
     uint8_t pointer_events, writing_mode, word_break, list_inside, border_collapse, caption_side,
         hides_empty_cells, server_map, hides_text, is_rtl;
 
@@ -237,13 +279,19 @@ typedef struct {
     Dimension natural_width, natural_height; /* of a control or a frame, in place of its content's */
     float aspect_ratio;
     Name radius[4]; /* clockwise from the top left; this and the like are records of packed.h */
-    Name clip, box_shadows, transform, translate, scale, transform_origin;
+    Name clip, box_shadows, transform, translate, rotate, scale, transform_origin;
     Length outline_width, outline_offset;
     Color outline_color;
     Length border_width[SIDE_COUNT];
     Color border_color[SIDE_COUNT], background_color, text_line_color;
-    Name background_images, background_x, background_y, background_sizes, background_repeats;
-    Name background_attachments, background_origins, background_clips;
+    Layers background, mask;
+    Name mask_composites, filter, backdrop_filter, clip_path;
+    Image border_image;
+    Name border_slices, border_image_widths, border_outsets;
+    uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type;
+    Length perspective;
+    Name perspective_origin, container_names;
+    Dimension line_thickness;
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
     Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
@@ -254,7 +302,9 @@ typedef struct {
     Name grid_tracks[2], grid_auto_tracks[2], grid_areas; /* the columns, then the rows */
     GridLine grid_start[2], grid_end[2];
     Name counter_resets, counter_increments, counter_sets;
-    Name animation_names, animation_fill_modes, animation_directions;
+    Name animation_names, animation_fill_modes, animation_directions, animation_counts, animation_states,
+        transition_properties;
+    Timings animation, transition;
     Reference content; /* its `url` is the whole value as written, or NAME_NONE */
     Name label, text_before, text_after, anchor, anchor_shape, anchor_coords, target;
     Reference picture;
@@ -265,6 +315,13 @@ typedef struct {
     uint32_t variables;     /* the custom properties in force */
     uint32_t stream_values; /* the stream sheet's values for the element */
     Color line_colors[3];   /* of the under-, over- and through-lines that reach here from any ancestor */
+    struct {
+        Length thickness, offset; /* 0 and LENGTH_MAX where the font decides */
+        uint32_t style;
+    } line_look;        /* of the nearest of those lines */
+    float scale_so_far; /* that transforms have made it larger by; 0 for none */
+    uint8_t is_live;    /* it is one box's own, and changes with time */
+    uint8_t moves;      /* its transform or opacity is animated */
     uint8_t lines, was_inline;
     uint8_t blockifies;                    /* its children are flex or grid items */
     uint8_t is_layer, is_stacking_context; /* painted apart from the flow; and with all that is inside */
@@ -290,10 +347,22 @@ static inline bool style_has_columns(const Style *style) {
     return (style->column_count > 0 || style->column_width) && !style_has_items(style);
 }
 static inline bool style_is_transformed(const Style *style) {
-    return style->transform || style->translate || style->scale;
+    return style->transform || style->translate || style->rotate || style->scale;
+}
+/* Then it holds even the fixed boxes inside it. */
+static inline bool style_is_own_world(const Style *style) {
+    return style_is_transformed(style) || style->filter || style->backdrop_filter || style->perspective ||
+           style->keeps_depth || style->moves;
+}
+/* Whether it and all that is inside must be painted apart, and then worked on. */
+static inline bool style_has_effects(const Style *style) {
+    return style->filter || style->mask.images || style->clip_path || style->blend_mode || style->moves;
+}
+static inline bool style_has_border_image(const Style *style) {
+    return style->border_image.gradient || style->border_image.source.url;
 }
 static inline bool style_has_background(const Style *style) {
-    return style->background_color || style->background_images;
+    return style->background_color || style->background.images;
 }
 static inline bool style_is_rounded(const Style *style) {
     return style->radius[0] || style->radius[1] || style->radius[2] || style->radius[3];

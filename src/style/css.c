@@ -11,6 +11,7 @@
 #include "style/animation.h"
 #include "style/drawing.h"
 #include "style/media.h"
+#include "style/variables.h"
 
 /* The selectors of a rule set. */
 typedef struct {
@@ -26,7 +27,8 @@ typedef struct Parser {
     int depth;
     bool imports_are_over;
     uint32_t layer;
-    const Selectors *outer; /* NULL outside any rule set */
+    const Selectors *outer;
+    uint32_t condition; /* NULL outside any rule set */
 } Parser;
 
 static void parse_statements(Parser *parser, Slice rest);
@@ -106,7 +108,9 @@ static Source *source_for_remarks(Parser *parser) {
  * added. */
 static bool parse_block(Parser *parser, const Selectors *selectors, Slice block) {
     RuleTable *table = parser->table;
-    Rule rule = {.first_declaration = table->declarations.count, .layer = parser->layer};
+    Rule rule = {.first_declaration = table->declarations.count,
+                 .layer = parser->layer,
+                 .condition = parser->condition};
     Declaration declaration;
     for (Slice rest = block; css_next_declaration(table, &rest, source_for_remarks(parser), &declaration);)
         rule.declaration_count += rules_add_declaration(table, declaration);
@@ -117,7 +121,7 @@ static bool parse_block(Parser *parser, const Selectors *selectors, Slice block)
     }
     if (slice_find_byte(block, '{') < block.length && parser->depth < LIMIT_SHEET_NESTING)
         parse_statements(&(Parser){table, parser->sheet, parser->importer, parser->depth + 1, true,
-                                   parser->layer, selectors},
+                                   parser->layer, selectors, parser->condition},
                          block);
     return table->declarations.count > rule.first_declaration;
 }
@@ -213,7 +217,7 @@ static void parse_import(Parser *parser, Slice prelude) {
     Parser inner = {table,  rules_add_sheet(table, source, url, parser->sheet->origin),
                     parser, parser->depth + 1,
                     false,  layer,
-                    NULL};
+                    NULL,   0};
     if (inner.sheet)
         parse_statements(&inner, source.text);
 }
@@ -261,13 +265,19 @@ static void parse_at_rule(Parser *parser, Slice *rest) {
         return;
     }
     Slice block = css_take_block(rest, '}');
-    enum { FONT_FACE, KEYFRAMES, PAGE, MEDIA, SUPPORTS, LAYER };
+    enum { FONT_FACE, KEYFRAMES, OLD_KEYFRAMES, PROPERTY, PAGE, MEDIA, SUPPORTS, LAYER, CONTAINER };
     char buffer[CSS_NAME_CAPACITY];
-    int kind = slice_word_index(css_name(&keyword, buffer), "font-face keyframes page media supports layer");
+    int kind = slice_word_index(
+        css_name(&keyword, buffer),
+        "font-face keyframes -webkit-keyframes property page media supports layer container");
     if (kind == FONT_FACE)
         parse_font_face(parser, block);
-    if (kind == KEYFRAMES)
-        animation_define(parser->table, css_peek(prelude).text, block);
+    CssToken name = css_peek(prelude);
+    if (kind == PROPERTY)
+        variables_register(parser->table,
+                           value_intern(&name, &parser->table->tree->names, parser->table->scratch), block);
+    if (kind == KEYFRAMES || kind == OLD_KEYFRAMES)
+        animation_define(parser->table, name.text, block);
     if (kind < 0 || parser->depth == LIMIT_SHEET_NESTING) {
         remark(parser->table, source_for_remarks(parser), keyword.source, "rule");
         return;
@@ -280,6 +290,13 @@ static void parse_at_rule(Parser *parser, Slice *rest) {
     inner.depth++;
     if (kind == LAYER)
         inner.layer = find_layer(parser->table, parser->layer, prelude);
+    if (kind == CONTAINER) {
+        if (!rules_add_declaration(parser->table,
+                                   (Declaration){.value = prelude, .custom_name = parser->condition}))
+            return;
+        inner.condition = parser->table->declarations.count;
+        parser->table->has_conditions = true;
+    }
     if (parser->outer)
         parse_block(&inner, parser->outer, block);
     else

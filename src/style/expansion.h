@@ -23,5 +23,7 @@ bool expand_position(Expansion *expansion);
 /* These keep the text that they join in the context's scratch arena. */
 bool expand_background(Expansion *expansion);
 bool expand_background_position(Expansion *expansion);
+/* Both `animation` and `transition`, whose first four longhands are alike. */
+bool expand_timings(Expansion *expansion);
 bool expand_radii(Expansion *expansion);
 bool expand_grid(Expansion *expansion);

@@ -49,6 +49,8 @@ static bool numeric_feature(Slice name, const Device *device, double *value) {
                              device->screen == SCREEN_COLOR  ? 0
                              : device->screen == SCREEN_GREY ? 8
                                                              : 1};
+    if (slice_word_index(name, "inline-size block-size") >= 0)
+        name = slice_is(name, "inline-size") ? SLICE("width") : SLICE("height");
     int index = slice_word_index(slice_starts_with(name, "device-") ? slice_skip(name, 7) : name,
                                  "width height aspect-ratio resolution color monochrome");
     if (index >= 0)
@@ -84,7 +86,7 @@ static bool feature_matches(const void *context, Slice function, Slice inside) {
     const char *const answers[] = {device->viewport.height >= device->viewport.width ? "portrait"
                                                                                      : "landscape",
                                    device->prefers_dark ? "dark" : "light",
-                                   "reduce",
+                                   device->moves ? "no-preference" : "reduce",
                                    "coarse",
                                    "coarse",
                                    "no-preference",
@@ -99,7 +101,8 @@ static bool feature_matches(const void *context, Slice function, Slice inside) {
     if (function.length)
         return false;
     if (!css_take_delimiter(&value, ':'))
-        return index >= 0 ? index < FIRST_FALSE : range_matches(inside, device);
+        return index >= 0 ? index < FIRST_FALSE && strcmp(answers[index], "no-preference") != 0
+                          : range_matches(inside, device);
     if (index >= 0)
         return css_take_keyword(&value, answers[index]);
     int bound = slice_starts_with(name, "min-") ? 1 : slice_starts_with(name, "max-") ? -1 : 0;

@@ -9,13 +9,9 @@ typedef struct {
 } Pair;
 
 typedef struct {
-    Reference source;
-    Name gradient;
-} Image;
-
-typedef struct {
     Color color;
-    Dimension position; /* auto where it is left out */
+    Dimension position; /* auto where it is left out. In a cone it is a share of the turn. */
+    Dimension hint;     /* where the way from the last stop is half gone; or auto */
 } ColorStop;
 
 enum {
@@ -28,7 +24,7 @@ enum {
 
 /* It is interned without its unused stops. */
 typedef struct {
-    uint8_t is_radial, repeats, is_circle, extent;
+    uint8_t is_radial, is_conic, repeats, is_circle, extent, model, hue_way, unused;
     float degrees;
     Point towards; /* a corner, as in "to top right"; it then decides the angle */
     Pair center, radius;
@@ -42,11 +38,62 @@ typedef struct {
     uint32_t is_inset;
 } Shadow;
 
-/* x becomes scale_x * x + shift.x. */
+typedef enum {
+    STEP_SHIFT,
+    STEP_SCALE,
+    STEP_TURN,
+    STEP_SKEW,
+    STEP_PERSPECTIVE,
+    STEP_MATRIX,
+    STEP_MIX
+} StepKind;
+
+/* One function of a transform. */
 typedef struct {
-    float scale_x, scale_y;
+    uint32_t kind;
     Pair shift;
-} Transform;
+    Name from, to;     /* of a mix, whose share is its first number */
+    float numbers[16]; /* a shift's z; a scale's factors; a turn's axis and degrees; a matrix by columns */
+} TransformStep;
+
+#define FILTER_WORDS "blur drop-shadow hue-rotate brightness contrast saturate opacity grayscale invert sepia"
+enum {
+    FILTER_BLUR,
+    FILTER_SHADOW,
+    FILTER_HUE,
+    FILTER_BRIGHTNESS,
+    FILTER_CONTRAST,
+    FILTER_SATURATE,
+    FILTER_OPACITY,
+    FILTER_GREY,
+    FILTER_INVERT,
+    FILTER_SEPIA
+};
+
+typedef struct {
+    uint32_t kind;
+    float amount; /* of a blur or a shadow, its standard deviation in pixels */
+    Length x, y;
+    Color color;
+} Filter;
+
+enum { SHAPE_OF_BOX, SHAPE_INSET, SHAPE_OF_CIRCLE, SHAPE_ELLIPSE, SHAPE_OF_POLYGON, SHAPE_PATH };
+enum { EDGE_MARGIN = EDGE_TEXT };
+
+/* It is interned without its unused points. Those of an inset are its top left corner, its bottom right one
+ * and its radii; those of an ellipse its centre and its radii, with the least size for "closest-side". */
+typedef struct {
+    uint8_t kind, edge, is_even_odd, unused;
+    Name path;
+    uint32_t count;
+    Pair points[LIMIT_POLYGON_POINTS];
+} ClipShape;
+
+/* The four sides of a border's picture. */
+typedef struct {
+    Dimension sides[SIDE_COUNT];
+    uint32_t fills;
+} Edges;
 
 typedef enum {
     TRACK_SIZED,

@@ -5,7 +5,7 @@
 
 /* An index into `properties`, or past those into the shorthands. */
 typedef uint16_t PropertyId;
-enum { PROPERTY_CAPACITY = 176, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_CUSTOM = 0xFFFE };
+enum { PROPERTY_CAPACITY = 232, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_ALL = 0xFFFD, PROPERTY_CUSTOM = 0xFFFE };
 /* The first rows choose the font, which the others' lengths may depend on. */
 enum {
     PROPERTY_FONT_FAMILY,
@@ -18,7 +18,10 @@ enum {
     PROPERTY_FIRST_AFTER_FONT,
     PROPERTY_ANIMATION_NAME = PROPERTY_FIRST_AFTER_FONT,
     PROPERTY_ANIMATION_FILL_MODE,
-    PROPERTY_ANIMATION_DIRECTION
+    PROPERTY_ANIMATION_DIRECTION,
+    PROPERTY_COLOR,
+    PROPERTY_LINE_HEIGHT,
+    PROPERTY_FIRST_PLAIN /* which nothing depends on */
 };
 
 extern const Property properties[];
@@ -37,6 +40,17 @@ static inline bool property_equal(const Property *property, const Style *a, cons
     return memcmp(property_value(a, property), property_value(b, property), property->type->size) == 0;
 }
 
+typedef struct {
+    uint32_t bits[PROPERTY_CAPACITY / 32 + 1];
+} PropertySet;
+
+static inline bool property_set_has(const PropertySet *set, size_t id) {
+    return set->bits[id / 32] >> id % 32 & 1;
+}
+static inline void property_set_add(PropertySet *set, size_t id) {
+    set->bits[id / 32] |= 1u << id % 32;
+}
+
 /* Names to ids. */
 typedef struct {
     Map ids;
@@ -46,7 +60,7 @@ bool property_index_init(PropertyIndex *index, Arena *arena);
 PropertyId property_find(const PropertyIndex *index, Slice name);
 
 /* What one declaration gives to each of the longhands that it sets. */
-enum { MOST_LONGHANDS = 12 };
+enum { MOST_LONGHANDS = 13 };
 typedef struct {
     size_t count;
     PropertyId ids[MOST_LONGHANDS];

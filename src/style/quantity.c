@@ -4,7 +4,24 @@
 
 #include <math.h>
 
+static bool apply_other_unit(const CssToken *token, const Units *units, Quantity *quantity) {
+    static const double degrees[] = {1, 360, 180 / M_PI, 0.9}, milliseconds[] = {1, 1000};
+    bool is_angle = units->numbers == COUNTS_DEGREES;
+    int unit = slice_word_index(token->text, is_angle ? "deg turn rad grad" : "ms s");
+    if (unit >= 0)
+        *quantity = (Quantity){.number = token->number * (is_angle ? degrees : milliseconds)[unit],
+                               .has_other_unit = true};
+    return unit >= 0;
+}
+
 static bool apply_unit(const CssToken *token, const Units *units, Quantity *quantity) {
+    if (units->numbers && apply_other_unit(token, units, quantity))
+        return true;
+    /* Nearly every length is in these. */
+    if (slice_equal(token->text, SLICE("px"))) {
+        *quantity = (Quantity){.pixels = token->number * units->zoom, .has_length = true};
+        return true;
+    }
     double width = units->viewport.width / 100.0, height = units->viewport.height / 100.0,
            inch = 96.0 * units->zoom;
     const struct {
@@ -30,7 +47,19 @@ static bool apply_unit(const CssToken *token, const Units *units, Quantity *quan
                  {"lvh", height},
                  {"dvw", width},
                  {"svw", width},
-                 {"lvw", width}};
+                 {"lvw", width},
+                 {"vi", width},
+                 {"vb", height},
+                 {"lh", units->line_height},
+                 {"rlh", 1.15 * units->root_font_size},
+                 {"cap", 0.66 * units->font_size},
+                 {"ic", units->font_size},
+                 {"cqw", units->container.width / 100.0},
+                 {"cqi", units->container.width / 100.0},
+                 {"cqh", units->container.height / 100.0},
+                 {"cqb", units->container.height / 100.0},
+                 {"cqmin", int_min(units->container.width, units->container.height) / 100.0},
+                 {"cqmax", int_max(units->container.width, units->container.height) / 100.0}};
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         if (!css_name_is(token, table[i].name))
             continue;
@@ -67,8 +96,11 @@ static bool parse_product(Slice *rest, const Units *units, int depth, Quantity *
                                                              : 1e9);
         else if (quantity_is_number(*product) && !divides)
             *product = scaled(factor, product->number);
+        else if (divides && !factor.has_percent && !product->has_percent && factor.pixels != 0)
+            *product = (Quantity){.number = product->pixels / factor.pixels};
         else
             return false;
+        product->has_other_unit |= factor.has_other_unit;
     }
     return true;
 }
@@ -136,6 +168,70 @@ static bool parse_arguments(Slice inside, MathFunction function, const Units *un
            isfinite(magnitude(*result, units));
 }
 
+typedef enum { ROUND_NEAREST, ROUND_UP, ROUND_DOWN, ROUND_TO_ZERO } Rounding;
+enum { ABS, ROUND, MOD, REM, HYPOT, SIGN, POW, SQRT, EXP, LOG, SIN, COS, TAN, ASIN, ACOS, ATAN, ATAN2 };
+#define OTHER_FUNCTIONS "abs round mod rem hypot sign pow sqrt exp log sin cos tan asin acos atan atan2"
+
+static double rounded(double value, double step, Rounding way) {
+    double (*const ways[])(double) = {floor, ceil, floor, trunc};
+    return ways[way](value / step + (way == ROUND_NEAREST ? 0.5 : 0)) * step;
+}
+
+/* `b` is NAN if there is only one argument. */
+static double apply_function(int function, double a, double b, Rounding way) {
+    switch (function) {
+    case ABS: return fabs(a);
+    case ROUND: return rounded(a, isnan(b) ? 1 : fabs(b), way);
+    case MOD: return a - b * floor(a / b);
+    case REM: return fmod(a, b);
+    case HYPOT: return isnan(b) ? fabs(a) : hypot(a, b);
+    case SIGN: return (a > 0) - (a < 0);
+    case POW: return pow(a, b);
+    case SQRT: return sqrt(a);
+    case EXP: return exp(a);
+    case LOG: return isnan(b) ? log(a) : log(a) / log(b);
+    case SIN: return sin(a);
+    case COS: return cos(a);
+    case TAN: return tan(a);
+    case ASIN: return asin(a) * 180 / M_PI;
+    case ACOS: return acos(a) * 180 / M_PI;
+    default: return atan2(a, function == ATAN ? 1 : b) * 180 / M_PI;
+    }
+}
+
+/* Those before SIGN give what they are given, and the rest a number or an angle. */
+static bool parse_other_function(Slice inside, int function, Units units, int depth, Quantity *result) {
+    int way = function == ROUND ? css_take_keyword_of(&inside, "nearest up down to-zero") : -1;
+    bool takes_angle = function >= SIN && function <= TAN;
+    Quantity first, second = {.number = NAN};
+    if (takes_angle)
+        units.numbers = COUNTS_DEGREES;
+    if ((way >= 0 && !css_take_delimiter(&inside, ',')) || !parse_sum(&inside, &units, depth, &first) ||
+        (css_take_delimiter(&inside, ',') && !parse_sum(&inside, &units, depth, &second)) ||
+        (first.has_percent && first.has_length))
+        return false;
+    double a = (first.pixels + first.number + first.percent) *
+               (takes_angle && first.has_other_unit ? M_PI / 180 : 1);
+    double value = apply_function(function, a, second.pixels + second.number + second.percent,
+                                  (Rounding)int_max(0, way));
+    *result = function < SIGN ? first : (Quantity){.has_other_unit = function >= ASIN};
+    value = isnan(value) ? 0 : fmax(-1e9, fmin(1e9, value));
+    *(result->has_length    ? &result->pixels
+      : result->has_percent ? &result->percent
+                            : &result->number) = value;
+    result->is_calculated = true;
+    return css_is_finished(inside);
+}
+
+static bool find_constant(Slice name, const Units *units, int depth, Quantity *quantity) {
+    static const double constants[] = {M_PI, M_E, 1e9, -1e9, 0};
+    int own = units->names ? slice_word_index(name, units->names) : -1;
+    int known = depth ? slice_word_index(name, "pi e infinity -infinity nan") : -1;
+    if (own >= 0 || known >= 0)
+        *quantity = (Quantity){.number = own >= 0 ? units->values[own] : constants[known]};
+    return own >= 0 || known >= 0;
+}
+
 /* value: number | percentage | dimension | function arguments ")" | "(" sum ")" */
 static bool parse_value(Slice *rest, const Units *units, int depth, Quantity *quantity) {
     CssToken token = css_next(rest);
@@ -146,6 +242,11 @@ static bool parse_value(Slice *rest, const Units *units, int depth, Quantity *qu
                                              : (Quantity){.percent = token.number, .has_percent = true};
         return true;
     }
+    if (token.kind == CSS_IDENT)
+        return find_constant(token.text, units, depth, quantity);
+    int other = token.kind == CSS_FUNCTION ? slice_word_index(token.text, OTHER_FUNCTIONS) : -1;
+    if (other >= 0 && depth < LIMIT_SHEET_NESTING)
+        return parse_other_function(css_take_block(rest, ')'), other, *units, depth + 1, quantity);
     int function = token.kind == CSS_FUNCTION        ? slice_word_index(token.text, "calc min max clamp")
                    : depth && token.delimiter == '(' ? FUNCTION_CALC
                                                      : -1;
@@ -155,4 +256,25 @@ static bool parse_value(Slice *rest, const Units *units, int depth, Quantity *qu
 
 bool quantity_parse(Slice *rest, const Units *units, Quantity *quantity) {
     return parse_value(rest, units, 0, quantity);
+}
+
+static bool take_other(Slice *rest, const Units *units, bool takes_zero, double *value) {
+    Slice after = *rest;
+    Quantity quantity;
+    if (!quantity_parse(&after, units, &quantity) || !quantity_is_number(quantity) ||
+        !(quantity.has_other_unit || (takes_zero && quantity.number == 0)))
+        return false;
+    *value = fmax(-1e9, fmin(1e9, quantity.number));
+    *rest = after;
+    return true;
+}
+
+bool quantity_take_degrees(Slice *rest, const Units *units, double *degrees) {
+    Units own = *units;
+    own.numbers = COUNTS_DEGREES;
+    return take_other(rest, &own, true, degrees);
+}
+
+bool quantity_take_milliseconds(Slice *rest, double *milliseconds) {
+    return take_other(rest, &(Units){.numbers = COUNTS_MILLISECONDS}, false, milliseconds);
 }

@@ -14,7 +14,7 @@ typedef struct {
     Size viewport;
     float zoom;
     enum { SCREEN_COLOR, SCREEN_GREY, SCREEN_BLACK_AND_WHITE } screen;
-    bool delays_pictures, prefers_dark;
+    bool delays_pictures, prefers_dark, moves;
 } Device;
 
 typedef struct {
@@ -37,8 +37,10 @@ typedef struct {
 typedef struct {
     Selector selector;
     uint32_t first_declaration, declaration_count;
-    uint32_t next;  /* in its bucket */
-    uint32_t layer; /* of @layer: the higher gives way to the lower, and 0 is outside all */
+    uint32_t next;      /* in its bucket */
+    uint32_t layer;     /* of @layer: the higher gives way to the lower, and 0 is outside all */
+    uint32_t condition; /* of @container: one more than the place of a declaration that has the query, and the
+                         * next one outside it as its name; or 0 */
     uint16_t sheet;
     uint16_t ancestor_keys[3]; /* what the element's ancestors must have, for a quick refusal */
     bool is_stream;
@@ -82,7 +84,7 @@ typedef struct {
     Map buckets;
     PropertyIndex properties;
     uint64_t stream_properties; /* a bit for each that some rule sets */
-    bool has_stream_sheet;
+    bool has_stream_sheet, has_conditions;
     Frame frames[1 + LIMIT_FRAMES];
     uint8_t frame_count; /* new sheets belong to the last */
 } RuleTable;

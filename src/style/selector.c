@@ -8,7 +8,8 @@
 #include "style/values.h"
 
 #define STATE_WORDS \
-    "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open"
+    "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open " \
+    "optional read-write read-only valid invalid default indeterminate defined scope"
 
 enum { WEIGHT_TYPE = 1, WEIGHT_CLASS = 1 << 8, WEIGHT_ID = 1 << 16, WEIGHT_MOST = (1 << 24) - 1 };
 
@@ -113,6 +114,16 @@ static bool parse_pseudo_function(Parser *parser, Slice name, SelectorPart *part
         part->options = (uint8_t)index;
         return parse_position(inside, part);
     }
+    if (slice_word_index(name, "host host-context state") >= 0) {
+        part->kind = PART_NEVER;
+        return true;
+    }
+    if (slice_is(name, "dir")) {
+        int direction = css_take_keyword_of(&inside, "ltr rtl");
+        part->kind = direction < 0 ? PART_NEVER : PART_DIRECTION;
+        part->options = direction == 1;
+        return true;
+    }
     if (slice_is(name, "lang")) {
         CssToken language = css_next(&inside);
         part->kind = PART_LANGUAGE;
@@ -135,6 +146,12 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
         token = css_next_or_space(&parser->rest);
     char buffer[CSS_NAME_CAPACITY];
     Slice name = css_name(&token, buffer);
+    if (token.kind == CSS_FUNCTION && two_colons &&
+        slice_word_index(name, "part slotted highlight picker") >= 0) {
+        css_take_block(&parser->rest, ')');
+        parser->selector.pseudo = PSEUDO_UNSHOWN;
+        return true;
+    }
     if (token.kind == CSS_FUNCTION)
         return !two_colons && parse_pseudo_function(parser, name, part, weight);
     if (token.kind != CSS_IDENT)
@@ -146,7 +163,10 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
         parser->selector.pseudo = index >= 0 ? (Pseudo)(PSEUDO_BEFORE + index) : PSEUDO_UNSHOWN;
         *weight = WEIGHT_TYPE;
         return parser->selector.pseudo != PSEUDO_UNSHOWN || slice_starts_with(name, "-webkit-") ||
-               slice_word_index(name, "selection placeholder backdrop file-selector-button") >= 0;
+               slice_word_index(
+                   name,
+                   "selection placeholder backdrop file-selector-button details-content target-text cue") >=
+                   0;
     }
     if ((index = slice_word_index(name, STATE_WORDS)) >= 0) {
         part->kind = (uint8_t)(PART_LINK + index);
@@ -160,7 +180,8 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     }
     part->kind = PART_NEVER;
     return slice_word_index(
-               name, "invalid valid indeterminate autofill host modal fullscreen read-only popover-open") >=
+               name,
+               "autofill -webkit-autofill host modal fullscreen popover-open user-valid user-invalid in-range out-of-range") >=
            0;
 }
 

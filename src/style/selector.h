@@ -34,8 +34,18 @@ typedef enum {
     PART_REQUIRED,
     PART_PLACEHOLDER_SHOWN,
     PART_OPEN,
+    PART_OPTIONAL,
+    PART_WRITABLE,
+    PART_READ_ONLY,
+    PART_VALID,
+    PART_INVALID,
+    PART_DEFAULT,
+    PART_INDETERMINATE,
+    PART_DEFINED,
+    PART_SCOPE,
     PART_NEVER,
     PART_LANGUAGE,
+    PART_DIRECTION, /* its options say whether it asks for right to left */
 } PartKind;
 
 /* How a part is joined to the one before it. */

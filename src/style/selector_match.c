@@ -124,6 +124,41 @@ static Slice language_of(const Tree *tree, NodeId element) {
     return tree_attribute(tree, element, NAME_lang);
 }
 
+static bool is_right_to_left(const Tree *tree, NodeId element) {
+    while (element && slice_word_index(tree_attribute(tree, element, NAME_dir), "ltr rtl") < 0)
+        element = tree_node(tree, element)->parent;
+    return slice_is(tree_attribute(tree, element, NAME_dir), "rtl");
+}
+
+static bool has_attribute(const Tree *tree, NodeId element, Slice name) {
+    Name known = names_find(&tree->names, name);
+    return known && tree_attribute(tree, element, known).data;
+}
+
+/* By its markup alone, since nothing can be typed. */
+static bool field_matches(const Tree *tree, PartKind kind, NodeId element) {
+    Slice tag = tree_name(tree, element), type = tree_attribute(tree, element, NAME_type);
+    bool is_field = slice_word_index(tag, "input textarea select") >= 0;
+    bool is_required = tree_attribute(tree, element, NAME_required).data;
+    bool takes_text =
+        is_field && !slice_is(tag, "select") &&
+        slice_word_index(type, "checkbox radio range color file hidden button submit reset image") < 0;
+    bool is_writable =
+        takes_text && !has_attribute(tree, element, SLICE("readonly")) && !state_is_disabled(tree, element);
+    bool lacks_text = is_writable && is_required && !tree_attribute(tree, element, NAME_value).length &&
+                      !tree_node(tree, element)->first_child;
+    switch (kind) {
+    case PART_OPTIONAL: return is_field && !is_required;
+    case PART_WRITABLE: return is_writable;
+    case PART_READ_ONLY: return !is_writable;
+    case PART_VALID: return is_field && !lacks_text;
+    case PART_INVALID: return lacks_text;
+    case PART_DEFAULT:
+        return has_attribute(tree, element, slice_is(tag, "option") ? SLICE("selected") : SLICE("checked"));
+    default: return slice_is(tag, "progress") && !tree_attribute(tree, element, NAME_value).data;
+    }
+}
+
 /* The states that a visitor changes. */
 static bool state_matches(Matcher *matcher, PartKind kind, NodeId element) {
     Marks *marks = &matcher->marks;
@@ -170,6 +205,7 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_HOVER:
         tree_node(tree, element)->flags |= NODE_REACTS;
         return is_within(tree, matcher->pressed, element);
+    case PART_SCOPE:
     case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);
     case PART_TARGET:
@@ -188,6 +224,16 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
         return tree_attribute(tree, element, NAME_placeholder).data &&
                !tree_attribute(tree, element, NAME_value).length && !node->first_child;
     case PART_LANGUAGE: return value_matches(language_of(tree, element), '|', value, true);
+    case PART_DIRECTION: return is_right_to_left(tree, element) == part->options;
+    case PART_OPTIONAL:
+    case PART_WRITABLE:
+    case PART_READ_ONLY:
+    case PART_VALID:
+    case PART_INVALID:
+    case PART_DEFAULT:
+    case PART_INDETERMINATE: return field_matches(tree, (PartKind)part->kind, element);
+    case PART_DEFINED:
+        return slice_find_byte(tree_name(tree, element), '-') == tree_name(tree, element).length;
     case PART_NEVER: break;
     }
     return false;

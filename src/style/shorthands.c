@@ -34,17 +34,8 @@ static bool expand_sides(Expansion *expansion) {
 static bool expand_border(Expansion *expansion) {
     while (expansion_take_any(expansion, 0, 3))
         continue;
-    for (size_t i = 3; i < expansion->longhands->count; i++)
+    for (size_t i = 3; i < expansion->longhands->count / 3 * 3; i++)
         expansion->longhands->values[i] = expansion->longhands->values[i % 3];
-    return true;
-}
-
-/* Lines are always drawn solid and thin, so the style and thickness are read and dropped. */
-static bool expand_text_decoration(Expansion *expansion) {
-    while (expansion_take_any(expansion, 0, 2) ||
-           css_take_keyword_of(&expansion->rest, "solid double dotted dashed wavy") >= 0 ||
-           (css_peek(expansion->rest).kind == CSS_DIMENSION && css_next(&expansion->rest).kind))
-        continue;
     return true;
 }
 
@@ -87,6 +78,25 @@ static bool expand_any_order(Expansion *expansion) {
     return true;
 }
 
+/* border-image: source || repeat || slice ("/" width? ("/" outset)?)? */
+static bool expand_border_image(Expansion *expansion) {
+    enum { WIDTH = 3, OUTSET };
+    while (expansion_take_any(expansion, 0, WIDTH)) {
+        if (!css_take_delimiter(&expansion->rest, '/'))
+            continue;
+        bool has_width = expansion_take(expansion, WIDTH);
+        if (css_take_delimiter(&expansion->rest, '/') ? !expansion_take(expansion, OUTSET) : !has_width)
+            return false;
+    }
+    return true;
+}
+
+/* container: names ("/" type)? */
+static bool expand_container(Expansion *expansion) {
+    expansion->longhands->values[0] = css_take_until(&expansion->rest, "/");
+    return !css_take_delimiter(&expansion->rest, '/') || expansion_take(expansion, 1);
+}
+
 /* flex: "none" | (grow shrink?) || basis. What is left out is 1, 1 and 0%, not the initial values. */
 static bool expand_flex(Expansion *expansion) {
     Slice *values = expansion->longhands->values;
@@ -98,14 +108,6 @@ static bool expand_flex(Expansion *expansion) {
     for (size_t i = 0; i < COUNT_OF(omitted); i++)
         if (!values[i].data)
             values[i] = omitted[i];
-    return true;
-}
-
-/* Every longhand is given the whole value, and picks its own words from it. */
-static bool expand_to_all(Expansion *expansion) {
-    for (size_t i = 0; i < expansion->longhands->count; i++)
-        expansion->longhands->values[i] = expansion->rest;
-    expansion->rest.length = 0;
     return true;
 }
 
@@ -183,9 +185,11 @@ static const struct {
      "grid-template-rows grid-template-columns grid-template-areas grid-auto-rows grid-auto-columns grid-auto-flow",
      false},
     {"outline", expand_any_order, "outline-width outline-style outline-color", false},
-    {"animation", expand_to_all, "animation-name animation-fill-mode animation-direction", false},
-    {"-webkit-appearance", expand_sides, "appearance", false},
-    {"-webkit-background-clip", expand_sides, "background-clip", false},
+    {"animation", expand_timings,
+     "animation-name animation-duration animation-delay animation-timing-function animation-iteration-count animation-direction animation-fill-mode animation-play-state",
+     false},
+    {"transition", expand_timings,
+     "transition-property transition-duration transition-delay transition-timing-function", false},
     {"columns", expand_any_order, "column-count column-width", false},
     {"page-break-inside", expand_sides, "break-inside", false},
     {"flex", expand_flex, "flex-grow flex-shrink flex-basis", false},
@@ -193,13 +197,23 @@ static const struct {
     LOGICAL("inline", "left", "right", "width"),
     LOGICAL("block", "top", "bottom", "height"),
     {"word-wrap", expand_sides, "overflow-wrap", false},
-    {"border", expand_border, BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left"),
-     false},
+    {"border", expand_border,
+     BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left") " border-image-source", false},
     {"border-top", expand_border, BORDER("top"), false},
     {"border-right", expand_border, BORDER("right"), false},
     {"border-bottom", expand_border, BORDER("bottom"), false},
     {"border-left", expand_border, BORDER("left"), false},
-    {"text-decoration", expand_text_decoration, "text-decoration-line text-decoration-color", false},
+    {"text-decoration", expand_any_order,
+     "text-decoration-line text-decoration-style text-decoration-color text-decoration-thickness", false},
+    {"-webkit-text-stroke", expand_any_order, "-webkit-text-stroke-width -webkit-text-stroke-color", false},
+    {"border-image", expand_border_image,
+     "border-image-source border-image-repeat border-image-slice border-image-width border-image-outset",
+     false},
+    {"container", expand_container, "container-name container-type", false},
+    {"mask-position", expand_background_position, "-webkit-mask-position-x -webkit-mask-position-y", false},
+    {"mask", expand_background,
+     "-webkit-mask-position-x -webkit-mask-position-y mask-size mask-image mask-repeat mask-mode mask-origin mask-clip mask-composite",
+     false},
     {"list-style", expand_list_style, "list-style-type list-style-image list-style-position", false},
     {"font", expand_font, "font-style font-variant font-weight font-size line-height font-family", false},
     {"object-position", expand_position, "-placard-object-x -placard-object-y", false},
@@ -226,7 +240,18 @@ PropertyId property_find(const PropertyIndex *index, Slice name) {
     if (slice_starts_with(name, "--"))
         return PROPERTY_CUSTOM;
     uint32_t found = map_get(&index->ids, slice_hash_folded(name));
-    return found && slice_is(name, name_of(found - 1)) ? (PropertyId)(found - 1) : PROPERTY_UNKNOWN;
+    if (found && slice_is(name, name_of(found - 1)))
+        return (PropertyId)(found - 1);
+    /* Chromium still knows these by their old names too. */
+    Slice plain = slice_starts_with(name, "-webkit-") ? slice_skip(name, strlen("-webkit-")) : SLICE("");
+    for (Slice starts = SLICE(
+             "animation appearance back border-radius box-s clip-path column filter mask perspective trans");
+         plain.length && starts.length;) {
+        Slice start = slice_cut_word(&starts);
+        if (slice_equal_folded(slice_head(plain, start.length), start) && !slice_is(plain, "backdrop-filter"))
+            return property_find(index, plain);
+    }
+    return slice_is(name, "all") ? PROPERTY_ALL : PROPERTY_UNKNOWN;
 }
 
 static PropertyId find_mirrored(const PropertyIndex *index, Slice name) {
@@ -244,6 +269,8 @@ static PropertyId find_mirrored(const PropertyIndex *index, Slice name) {
 
 bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, const ValueContext *context,
                      Longhands *longhands) {
+    if (id == PROPERTY_ALL)
+        return property_wide_keyword(value) != WIDE_NONE;
     ValueContext own_context = *context;
     Expansion expansion = {longhands, &own_context, value};
     bool (*expand)(Expansion *) = expand_sides;

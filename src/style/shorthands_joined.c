@@ -1,3 +1,4 @@
+#include "style/easing.h"
 #include "style/expansion.h"
 #include "style/value_parts.h"
 
@@ -38,8 +39,9 @@ static bool expand_layer(Expansion *layer) {
 /* Each longhand becomes a list, but for the colour, which only the last layer has. */
 static bool expand_layers(Expansion *expansion, bool (*expand)(Expansion *)) {
     Longhands *longhands = expansion->longhands;
-    Slice parts[BACKGROUND_COLOR][LIMIT_LAYERS];
-    size_t count = 0, lists = longhands->count < BACKGROUND_COLOR ? longhands->count : BACKGROUND_COLOR;
+    Slice parts[BACKGROUND_COLOR + 1][LIMIT_LAYERS];
+    bool has_color = properties[longhands->ids[longhands->count - 1]].type == &value_color;
+    size_t count = 0, lists = longhands->count - has_color;
     do {
         Longhands own = *longhands;
         Expansion layer = {&own, expansion->context, css_take_until(&expansion->rest, ",")};
@@ -48,7 +50,8 @@ static bool expand_layers(Expansion *expansion, bool (*expand)(Expansion *)) {
             return false;
         for (size_t i = 0; i < lists; i++)
             parts[i][count] = own.values[i].data ? own.values[i] : slice_of(properties[own.ids[i]].initial);
-        longhands->values[BACKGROUND_COLOR] = own.values[BACKGROUND_COLOR];
+        if (has_color)
+            longhands->values[BACKGROUND_COLOR] = own.values[BACKGROUND_COLOR];
         count++;
     } while (css_take_delimiter(&expansion->rest, ','));
     for (size_t i = 0; i < lists; i++)
@@ -62,6 +65,51 @@ bool expand_background(Expansion *expansion) {
 
 bool expand_background_position(Expansion *expansion) {
     return expand_layers(expansion, expand_position);
+}
+
+enum {
+    TIMED_NAME,
+    TIMED_DURATION,
+    TIMED_DELAY,
+    TIMED_EASING,
+    TIMED_COUNT,
+    TIMED_DIRECTION,
+    TIMED_FILL,
+    TIMED_STATE
+};
+
+static size_t longhand_for(Slice part, const Slice *given) {
+    static const char *const keywords[] = {"infinite", "normal reverse alternate alternate-reverse",
+                                           "forwards backwards both", "running paused"};
+    Slice rest = part;
+    if (quantity_take_milliseconds(&rest, &(double){0}))
+        return given[TIMED_DURATION].data ? TIMED_DELAY : TIMED_DURATION;
+    if (easing_parse(part, &(Easing){0}))
+        return TIMED_EASING;
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (!given[TIMED_COUNT + i].data && css_take_keyword_of(&rest, keywords[i]) >= 0)
+            return TIMED_COUNT + i;
+    if (css_peek(part).kind == CSS_NUMBER)
+        return TIMED_COUNT;
+    /* This is "none" as the fill mode, or a transition's "allow-discrete". */
+    return given[TIMED_NAME].data ? TIMED_FILL : TIMED_NAME;
+}
+
+static bool expand_timing(Expansion *layer) {
+    Slice given[TIMED_STATE + 1] = {0};
+    while (!css_is_finished(layer->rest)) {
+        Slice part = css_take_component(&layer->rest);
+        if (given[TIMED_NAME].data && slice_is(slice_trim(given[TIMED_NAME]), "none") &&
+            longhand_for(part, given) == TIMED_FILL)
+            given[TIMED_NAME] = (Slice){0};
+        given[longhand_for(part, given)] = part;
+    }
+    memcpy(layer->longhands->values, given, layer->longhands->count * sizeof *given);
+    return true;
+}
+
+bool expand_timings(Expansion *expansion) {
+    return expand_layers(expansion, expand_timing);
 }
 
 /* radii: length{1,4} ("/" length{1,4})?, clockwise */

@@ -6,13 +6,13 @@
 
 /* sizes: (condition? length), separated by commas. In CSS pixels. */
 static double slot_width(Slice sizes, const Device *device) {
-    Units units = {16,
-                   16,
-                   8,
-                   8,
-                   1,
-                   {(int)((float)device->viewport.width / device->zoom),
-                    (int)((float)device->viewport.height / device->zoom)}};
+    Units units = {.font_size = 16,
+                   .root_font_size = 16,
+                   .x_height = 8,
+                   .zero_width = 8,
+                   .zoom = 1,
+                   .viewport = {(int)((float)device->viewport.width / device->zoom),
+                                (int)((float)device->viewport.height / device->zoom)}};
     for (; !css_is_finished(sizes); css_next(&sizes)) {
         Slice entry = css_take_until(&sizes, ","), last = entry;
         for (Slice rest = entry; !css_is_finished(rest);)

@@ -1,4 +1,4 @@
-/* Positions, corners, ratios, clips and transforms. */
+/* Positions, corners, ratios and clips. */
 #include "style/value_parts.h"
 
 #include <math.h>
@@ -42,15 +42,17 @@ bool value_take_position(Slice *rest, const ValueContext *context, Pair *positio
            value_position.parse(&axes[1], &axes_of_position[1], context, &position->y);
 }
 
-static Name pack(const ValueContext *context, const void *record, size_t size) {
-    return names_intern(context->names, (Slice){record, size});
-}
-
 PARSER(parse_origin) {
     Pair origin;
-    if (!value_take_position(rest, context, &origin))
+    Slice plane = *rest;
+    css_take_component(rest);
+    css_take_component(rest);
+    plane = slice_between(plane.data, rest->data);
+    if (!value_take_position(&plane, context, &origin) || !css_is_finished(plane))
         return false;
-    *(Name *)field = pack(context, &origin, sizeof origin);
+    /* A depth is read and left out. */
+    value_take_dimension(rest, ALLOWS_NEGATIVE, context, &(Dimension){0});
+    *(Name *)field = value_pack(context, &origin, sizeof origin);
     return true;
 }
 
@@ -61,7 +63,7 @@ PARSER(parse_corner) {
     if (!value_take_dimension(rest, 0, context, &radius.y))
         radius.y = radius.x;
     *(Name *)field =
-        radius.x.fixed || radius.x.percent != 0 ? pack(context, &radius, sizeof radius) : NAME_NONE;
+        radius.x.fixed || radius.x.percent != 0 ? value_pack(context, &radius, sizeof radius) : NAME_NONE;
     return true;
 }
 
@@ -77,7 +79,7 @@ PRINTER(print_pair) {
 const ValueType value_origin = {sizeof(Name), parse_origin, print_pair},
                 value_corner = {sizeof(Name), parse_corner, print_pair};
 
-static bool take_factor(Slice *rest, const ValueContext *context, float *factor) {
+bool value_take_factor(Slice *rest, const ValueContext *context, float *factor) {
     Quantity quantity;
     Slice after = *rest;
     if (!quantity_parse(&after, &context->units, &quantity) || quantity.has_length)
@@ -90,7 +92,7 @@ static bool take_factor(Slice *rest, const ValueContext *context, float *factor)
 /* From 0 to 1, kept as an alpha. */
 PARSER(parse_opacity) {
     float factor = 0;
-    bool is_valid = take_factor(rest, context, &factor);
+    bool is_valid = value_take_factor(rest, context, &factor);
     *(uint8_t *)field = (uint8_t)int_clamp((int)lroundf(factor * 255), 0, 255);
     return is_valid;
 }
@@ -104,8 +106,8 @@ const ValueType value_opacity = {sizeof(uint8_t), parse_opacity, print_opacity};
 /* ratio: "auto" || number ("/" number)?. With both it is negative, and gives way to a picture's own. */
 PARSER(parse_ratio) {
     float width = 0, height = 1;
-    bool is_auto = css_take_keyword(rest, "auto"), has_ratio = take_factor(rest, context, &width);
-    if (has_ratio && css_take_delimiter(rest, '/') && !take_factor(rest, context, &height))
+    bool is_auto = css_take_keyword(rest, "auto"), has_ratio = value_take_factor(rest, context, &width);
+    if (has_ratio && css_take_delimiter(rest, '/') && !value_take_factor(rest, context, &height))
         return false;
     is_auto = is_auto || css_take_keyword(rest, "auto");
     *(float *)field = width < 1e-4f || height < 1e-4f ? 0 : is_auto ? -width / height : width / height;
@@ -134,7 +136,7 @@ PARSER(parse_clip) {
             edges[side].kind == DIMENSION_PERCENT)
             return false;
     }
-    *(Name *)field = pack(context, edges, sizeof edges);
+    *(Name *)field = value_pack(context, edges, sizeof edges);
     return css_is_finished(inside) && commas % 3 == 0;
 }
 
@@ -149,93 +151,3 @@ PRINTER(print_clip) {
 }
 
 const ValueType value_clip = {sizeof(Name), parse_clip, print_clip};
-
-static const Transform identity = {.scale_x = 1, .scale_y = 1};
-
-static bool take_shift(Slice *rest, const ValueContext *context, Transform *step) {
-    if (!value_take_dimension(rest, ALLOWS_NEGATIVE, context, &step->shift.x))
-        return false;
-    css_take_delimiter(rest, ',');
-    value_take_dimension(rest, ALLOWS_NEGATIVE, context, &step->shift.y);
-    return true;
-}
-
-static bool take_scale(Slice *rest, const ValueContext *context, Transform *step) {
-    if (!take_factor(rest, context, &step->scale_x))
-        return false;
-    css_take_delimiter(rest, ',');
-    if (!take_factor(rest, context, &step->scale_y))
-        step->scale_y = step->scale_x;
-    return true;
-}
-
-/* What turns, skews or goes into depth is read and left out. */
-static bool take_function(Slice *rest, const ValueContext *context, Transform *step) {
-    CssToken token = css_next(rest);
-    if (token.kind != CSS_FUNCTION)
-        return false;
-    Slice inside = css_take_block(rest, ')');
-    switch (slice_word_index(token.text,
-                             "translate translate3d translatex translatey scale scale3d scalex scaley")) {
-    case 0:
-    case 1:
-    case 2: return take_shift(&inside, context, step);
-    case 3: return value_take_dimension(&inside, ALLOWS_NEGATIVE, context, &step->shift.y);
-    case 4:
-    case 5: return take_scale(&inside, context, step);
-    case 6: return take_factor(&inside, context, &step->scale_x);
-    case 7: return take_factor(&inside, context, &step->scale_y);
-    default:
-        return slice_starts_with(token.text, "rotate") || slice_starts_with(token.text, "skew") ||
-               slice_word_index(token.text, "matrix matrix3d perspective translatez scalez") >= 0;
-    }
-}
-
-static void append_axis(float *scale, Dimension *shift, float step_scale, Dimension step_shift) {
-    *shift = (Dimension){.fixed = length_of(shift->fixed + (double)*scale * step_shift.fixed),
-                         .percent = fmaxf(-1e5f, fminf(1e5f, shift->percent + *scale * step_shift.percent)),
-                         .kind = DIMENSION_PERCENT};
-    *scale = fmaxf(-1e4f, fminf(1e4f, *scale * step_scale));
-}
-
-static bool parse_steps(Slice *rest, bool (*take)(Slice *, const ValueContext *, Transform *),
-                        const ValueContext *context, Name *name) {
-    Transform whole = identity;
-    *name = NAME_NONE;
-    if (css_take_keyword(rest, "none"))
-        return true;
-    do {
-        Transform step = identity;
-        if (!take(rest, context, &step))
-            return false;
-        append_axis(&whole.scale_x, &whole.shift.x, step.scale_x, step.shift.x);
-        append_axis(&whole.scale_y, &whole.shift.y, step.scale_y, step.shift.y);
-    } while (css_peek(*rest).kind == CSS_FUNCTION);
-    *name = pack(context, &whole, sizeof whole);
-    return true;
-}
-
-PARSER(parse_transform) {
-    return parse_steps(rest, take_function, context, field);
-}
-PARSER(parse_translate) {
-    return parse_steps(rest, take_shift, context, field);
-}
-PARSER(parse_scale) {
-    return parse_steps(rest, take_scale, context, field);
-}
-
-PRINTER(print_transform) {
-    if (value_print_unset(field, property, out))
-        return;
-    Transform transform = PACKED_AT(names, *(const Name *)field, Transform, 0);
-    writer_put_string(out, "translate(");
-    value_print_dimension(transform.shift.x, out);
-    writer_put_string(out, ", ");
-    value_print_dimension(transform.shift.y, out);
-    writer_format(out, ") scale(%g, %g)", transform.scale_x, transform.scale_y);
-}
-
-const ValueType value_transform = {sizeof(Name), parse_transform, print_transform},
-                value_translate = {sizeof(Name), parse_translate, print_transform},
-                value_scale = {sizeof(Name), parse_scale, print_transform};

@@ -38,8 +38,20 @@ static void print_list(Name list, const ValueType *entry, const Property *proper
     } \
     const ValueType value_##name = {sizeof(Name), parse_##name, print_##name}
 
+/* The first of an image-set() serves, whatever its resolution. */
 PARSER(parse_image) {
     Image *image = field;
+    CssToken token = css_peek(*rest);
+    *image = (Image){0};
+    if (token.kind == CSS_FUNCTION && slice_word_index(token.text, "image-set -webkit-image-set") >= 0) {
+        css_next(rest);
+        Slice inside = css_take_block(rest, ')');
+        CssToken first = css_peek(inside);
+        if (first.kind == CSS_STRING || first.kind == CSS_URL)
+            image->source =
+                (Reference){value_intern(&first, context->names, context->scratch), context->base};
+        return image->source.url || value_take_gradient(&inside, context, &image->gradient);
+    }
     return value_take_gradient(rest, context, &image->gradient) ||
            value_url.parse(rest, property, context, &image->source);
 }
@@ -53,7 +65,9 @@ PRINTER(print_image) {
     Gradient gradient;
     packed_gradient(names, image->gradient, &gradient);
     writer_format(out, "%s%s-gradient(", gradient.repeats ? "repeating-" : "",
-                  gradient.is_radial ? "radial" : "linear");
+                  gradient.is_radial  ? "radial"
+                  : gradient.is_conic ? "conic"
+                                      : "linear");
     for (uint32_t i = 0; i < gradient.stop_count; i++) {
         value_print_color(gradient.stops[i].color, out);
         writer_put_string(out, i + 1 < gradient.stop_count ? ", " : ")");
@@ -86,7 +100,6 @@ PRINTER(print_size) {
     value_print_dimension(size->y, out);
 }
 
-/* Tiles are neither spaced out nor rounded off: those two keywords just repeat. */
 PARSER(parse_repeat) {
     static const char *const ways = "no-repeat repeat space round";
     int across = css_take_keyword_of(rest, ways), down = across < 0 ? -1 : css_take_keyword_of(rest, ways);
@@ -94,11 +107,13 @@ PARSER(parse_repeat) {
         return value_keyword.parse(rest, property, context, field);
     down = down < 0 ? across : down;
     *(uint8_t *)field = across ? (down ? REPEAT_BOTH : REPEAT_X) : (down ? REPEAT_Y : REPEAT_NONE);
+    *(uint8_t *)field |=
+        (uint8_t)(int_max(0, across - 1) << REPEAT_FIT_X | int_max(0, down - 1) << REPEAT_FIT_Y);
     return true;
 }
 
 PRINTER(print_repeat) {
-    value_keyword.print(field, property, names, out);
+    value_keyword.print(&(uint8_t){*(const uint8_t *)field & REPEAT_NONE}, property, names, out);
 }
 
 /* shadow: "none" | color? && length{2,4} && "inset"?. That of text has no spread and no inset. */
@@ -144,6 +159,7 @@ static const ValueType image_entry = {sizeof(Image), parse_image, print_image},
                        shadow_entry = {sizeof(Shadow), parse_shadow, print_shadow};
 _Static_assert(sizeof(Pair) <= LARGEST_ENTRY, "raise LARGEST_ENTRY");
 
+const ValueType value_image = {sizeof(Image), parse_image, print_image};
 LIST_TYPE(images, image_entry);
 LIST_TYPE(sizes, size_entry);
 LIST_TYPE(repeats, repeat_entry);

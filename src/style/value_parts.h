@@ -3,7 +3,9 @@
  *   values.c           keywords, numbers, lengths, colours, strings and fonts
  *   value_layers.c     backgrounds and shadows, which come in comma-separated lists
  *   value_gradient.c   gradients
- *   value_geometry.c   corners, ratios, clips and transforms
+ *   value_geometry.c   corners, ratios and clips
+ *   value_transform.c  transforms
+ *   value_effects.c    filters, clipping shapes and borders' pictures
  *   value_grid.c       tracks, areas and lines
  *   value_content.c    generated content, counters and quotes
  */
@@ -24,6 +26,13 @@ bool value_take(Slice *rest, const ValueType *type, const Property *property, co
                 void *field);
 bool value_take_dimension(Slice *rest, unsigned flags, const ValueContext *context, Dimension *dimension);
 bool value_take_color(Slice *rest, const ValueContext *context, Color *color);
+
+/* A number, or a percentage as a share of 1. */
+bool value_take_factor(Slice *rest, const ValueContext *context, float *factor);
+
+static inline Name value_pack(const ValueContext *context, const void *record, size_t size) {
+    return names_intern(context->names, (Slice){record, size});
+}
 
 /* One or two keywords in any order, x then y, or edges with offsets. Gives the text for each axis. */
 bool value_cut_position(Slice *rest, const ValueContext *context, Slice *axes);

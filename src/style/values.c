@@ -265,7 +265,7 @@ PARSER(parse_color) {
     if (keyword >= 0)
         return true;
     Slice bare = css_peek(*rest).source;
-    if (!color_parse_css(rest, color) &&
+    if (!color_parse_css(rest, context->current, color) &&
         !(context->quirks && bare.length % 3 == 0 && color_parse_hex(bare, color)))
         return false;
     if (!color_alpha(*color))

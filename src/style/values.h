@@ -9,9 +9,10 @@ typedef struct {
     const Style *parent;
     Names *names;
     Arena *scratch;
-    Name base;   /* what URLs are relative to */
-    bool quirks; /* lengths may lack their unit, and colours their "#" */
-    bool is_rtl; /* which way round the logical properties go */
+    Color current; /* the element's own, once that is known */
+    Name base;     /* what URLs are relative to */
+    bool quirks;   /* lengths may lack their unit, and colours their "#" */
+    bool is_rtl;   /* which way round the logical properties go */
 } ValueContext;
 
 typedef struct Property Property;
@@ -44,7 +45,8 @@ extern const ValueType value_keyword, value_keyword_set, value_integer, value_nu
     value_placement, value_images, value_sizes, value_repeats, value_shadows, value_keywords, value_positions,
     value_origin, value_corner, value_opacity, value_ratio, value_clip, value_transform, value_translate,
     value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters,
-    value_list_type;
+    value_list_type, value_rotate, value_filters, value_clip_path, value_edges, value_slices, value_image,
+    value_border_repeat;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);

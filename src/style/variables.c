@@ -1,9 +1,7 @@
 #include "style/variables.h"
 
 typedef struct {
-    const Pool *variables;
-    uint32_t list;
-    const Names *names;
+    const VariableScope *scope;
     Writer *out;
     int uses_left; /* ends cycles, and values that double at each step */
 } Substitution;
@@ -16,12 +14,47 @@ Slice variables_find(const Pool *variables, uint32_t list, Name name) {
     return POOL_AT(variables, Variable, list)->value;
 }
 
+static uint64_t registration_key(Name name) {
+    return hash_mix('P', name);
+}
+
+void variables_register(RuleTable *table, Name name, Slice block) {
+    Declaration registration = {0};
+    for (; !css_is_finished(block); css_next(&block)) {
+        Slice value = css_take_until(&block, ";");
+        int descriptor = css_take_keyword_of(&value, "initial-value inherits");
+        if (descriptor == 0 && css_take_delimiter(&value, ':'))
+            registration.value = slice_trim(value);
+        if (descriptor == 1 && css_take_delimiter(&value, ':'))
+            registration.important = css_take_keyword(&value, "true");
+    }
+    if (rules_add_declaration(table, registration))
+        map_put(&table->buckets, registration_key(name), table->declarations.count);
+}
+
+const Declaration *variables_registration(const RuleTable *table, Name name) {
+    uint32_t found = map_get(&table->buckets, registration_key(name));
+    return found ? POOL_AT(&table->declarations, Declaration, found - 1) : NULL;
+}
+
+static Slice value_in_force(const VariableScope *scope, Name name) {
+    const Declaration *registration = variables_registration(scope->rules, name);
+    uint32_t end = registration && !registration->important ? scope->parents : 0, list = scope->list;
+    while (list && list != end && POOL_AT(scope->variables, Variable, list)->name != name)
+        list = POOL_AT(scope->variables, Variable, list)->next;
+    Slice value = list == end ? (Slice){0} : POOL_AT(scope->variables, Variable, list)->value;
+    return !value.data && registration ? registration->value : value;
+}
+
 /* arguments: name ("," fallback)? */
 static bool substitute_one(Substitution *substitution, Slice arguments, int depth) {
     if (depth == LIMIT_SHEET_NESTING || --substitution->uses_left < 0)
         return false;
-    Name name = names_find(substitution->names, css_next(&arguments).text);
-    Slice value = variables_find(substitution->variables, substitution->list, name);
+    char buffer[CSS_NAME_CAPACITY];
+    CssToken name = css_next(&arguments);
+    Slice value = value_in_force(substitution->scope,
+                                 names_find(&substitution->scope->rules->tree->names,
+                                            name.has_escapes ? css_name(&name, buffer) : name.text));
     size_t length = substitution->out->length;
     if (value.data && substitute(substitution, value, depth + 1))
         return true;
@@ -42,7 +75,6 @@ static bool substitute(Substitution *substitution, Slice value, int depth) {
     return !substitution->out->overflowed;
 }
 
-bool variables_substitute(const Pool *variables, uint32_t list, const Names *names, Slice value,
-                          Writer *out) {
-    return substitute(&(Substitution){variables, list, names, out, 1000}, value, 0);
+bool variables_substitute(const VariableScope *scope, Slice value, Writer *out) {
+    return substitute(&(Substitution){scope, out, 1000}, value, 0);
 }

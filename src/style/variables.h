@@ -1,13 +1,20 @@
 /* Custom properties. Those in force on an element are a list that ends in its parent's. */
 #pragma once
 
-#include "style/values.h"
+#include "style/rules.h"
 
 typedef struct {
     Slice value; /* NULL data when it is invalid */
     Name name;
     uint32_t next;
 } Variable;
+
+/* Those in force on one element. */
+typedef struct {
+    const RuleTable *rules;
+    const Pool *variables;
+    uint32_t list, parents;
+} VariableScope;
 
 static inline bool variables_are_used(Slice value) {
     return slice_find_folded(value, SLICE("var(")) < value.length;
@@ -17,4 +24,9 @@ static inline bool variables_are_used(Slice value) {
 Slice variables_find(const Pool *variables, uint32_t list, Name name);
 
 /* Writes `value` with each var() replaced. False when one has neither a value nor a fallback. */
-bool variables_substitute(const Pool *variables, uint32_t list, const Names *names, Slice value, Writer *out);
+bool variables_substitute(const VariableScope *scope, Slice value, Writer *out);
+
+/* Takes the block of an @property rule. */
+void variables_register(RuleTable *table, Name name, Slice block);
+/* NULL unless it is registered. Its value is the initial one, and it is `important` if it is inherited. */
+const Declaration *variables_registration(const RuleTable *table, Name name);

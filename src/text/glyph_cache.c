@@ -4,6 +4,7 @@
 #include <ft2build.h>
 #include <math.h>
 #include FT_FREETYPE_H
+#include FT_STROKER_H
 
 enum { PHASES = 4, LARGEST_PHASED_SIZE = 72, POINTS_PER_INCH = 72 };
 
@@ -211,6 +212,41 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
     return (GlyphMask){entry->coverage + (ptrdiff_t)(position - pixel * request.phases) * entry->rect.width *
                                              entry->rect.height,
                        NULL, rect_moved(entry->rect, pixel, (int)lround(glyph->y))};
+}
+
+static const Entry *draw_stroked(GlyphCache *cache, const Request *request, float width) {
+    FT_Face outlines = outlines_of(cache, request->glyph->face);
+    FT_Stroker stroker = NULL;
+    FT_Glyph shape = NULL;
+    Drawing drawing = {0};
+    if (outlines && FT_Set_Char_Size(outlines, 0, 64, 0, resolution_for(request->glyph->size)) == 0 &&
+        FT_Load_Glyph(outlines, request->glyph->index, FT_LOAD_TARGET_LIGHT | FT_LOAD_NO_BITMAP) == 0 &&
+        FT_Get_Glyph(outlines->glyph, &shape) == 0 && FT_Stroker_New(cache->fonts->freetype, &stroker) == 0)
+        FT_Stroker_Set(stroker, lroundf(width * 32), FT_STROKER_LINECAP_BUTT, FT_STROKER_LINEJOIN_MITER_FIXED,
+                       4 << 16);
+    if (stroker && FT_Glyph_Stroke(&shape, stroker, true) == 0 &&
+        FT_Glyph_To_Bitmap(&shape, FT_RENDER_MODE_NORMAL, NULL, true) == 0) {
+        FT_BitmapGlyph drawn = (FT_BitmapGlyph)shape;
+        drawing = (Drawing){drawn->bitmap.buffer,
+                            drawn->bitmap.pitch,
+                            {drawn->left, -drawn->top, (int)drawn->bitmap.width, (int)drawn->bitmap.rows}};
+    }
+    const Entry *entry = store(cache, request, &drawing);
+    FT_Done_Glyph(shape);
+    FT_Stroker_Done(stroker);
+    return entry;
+}
+
+GlyphMask glyph_cache_get_stroked(GlyphCache *cache, const Glyph *glyph, double x, float width) {
+    width = fminf(width, glyph->size);
+    Request request = {.glyph = glyph, .phases = 1};
+    request.key =
+        hash_mix(hash_mix(glyph->face->key, (uint64_t)glyph->index << 32 | (uint64_t)(glyph->size * 100)),
+                 (uint64_t)(width * 64));
+    const Entry *entry = cache_find(&cache->masks, request.key);
+    if (!entry)
+        entry = draw_stroked(cache, &request, width);
+    return (GlyphMask){entry->coverage, NULL, rect_moved(entry->rect, (int)lround(x), (int)lround(glyph->y))};
 }
 
 /* One pass of a box blur along `count` samples that lie `step` apart. */

@@ -25,5 +25,7 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
 /* The same, blurred for a shadow. `radius` is in pixels. */
 GlyphMask glyph_cache_get_blurred(GlyphCache *cache, const Font *font, const Glyph *glyph, double x,
                                   int radius);
+/* Its outline, `width` pixels wide. */
+GlyphMask glyph_cache_get_stroked(GlyphCache *cache, const Glyph *glyph, double x, float width);
 /* After the fonts have been closed. */
 void glyph_cache_close(GlyphCache *cache);

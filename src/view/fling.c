@@ -19,12 +19,12 @@ static void fly_on(void *context) {
     int64_t now = fling->view->loop->now;
     double kept = exp(-(double)(now - fling->time) / DECAY_TIME);
     double travel = DECAY_TIME * (1 - kept);
-    Motion to_go = {fling->still_to_go.x + fling->speed.x * travel,
-                    fling->still_to_go.y + fling->speed.y * travel};
+    Velocity to_go = {fling->still_to_go.x + fling->speed.x * travel,
+                      fling->still_to_go.y + fling->speed.y * travel};
     Point by = {(int)to_go.x, (int)to_go.y};
     fling->time = now;
-    fling->speed = (Motion){fling->speed.x * kept, fling->speed.y * kept};
-    fling->still_to_go = (Motion){to_go.x - by.x, to_go.y - by.y};
+    fling->speed = (Velocity){fling->speed.x * kept, fling->speed.y * kept};
+    fling->still_to_go = (Velocity){to_go.x - by.x, to_go.y - by.y};
     bool is_stuck = (by.x || by.y) && !scrolling_move_plane(fling->view, fling->plane, by);
     if (!is_stuck && speed_of(fling) > RESTING_SPEED)
         timer_set(&fling->timer, FRAME_TIME);
@@ -39,10 +39,10 @@ static double limited(double speed) {
     return fmax(-FASTEST_THROW, fmin(FASTEST_THROW, speed));
 }
 
-void fling_throw(Fling *fling, PlaneId plane, Motion speed) {
+void fling_throw(Fling *fling, PlaneId plane, Velocity speed) {
     fling->plane = plane;
-    fling->speed = (Motion){limited(speed.x), limited(speed.y)};
-    fling->still_to_go = (Motion){0};
+    fling->speed = (Velocity){limited(speed.x), limited(speed.y)};
+    fling->still_to_go = (Velocity){0};
     fling->time = fling->view->loop->now;
     if (speed_of(fling) >= SLOWEST_THROW)
         timer_set(&fling->timer, FRAME_TIME);

@@ -6,19 +6,19 @@
 /* Pixels a millisecond, or pixels with their fraction. */
 typedef struct {
     double x, y;
-} Motion;
+} Velocity;
 
 typedef struct {
     View *view;
     Timer timer;
     PlaneId plane;
-    Motion speed, still_to_go;
+    Velocity speed, still_to_go;
     int64_t time;
 } Fling;
 
 void fling_start(Fling *fling, View *view);
 /* Does nothing if the speed is too low. */
-void fling_throw(Fling *fling, PlaneId plane, Motion speed);
+void fling_throw(Fling *fling, PlaneId plane, Velocity speed);
 static inline void fling_stop(Fling *fling) {
     timer_stop(&fling->timer);
 }

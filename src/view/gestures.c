@@ -170,7 +170,7 @@ static void throw_page(Gestures *gestures) {
     double time = (double)(now - from.time);
     if (time < FRAME_TIME / 2.0)
         return;
-    Motion speed = {(from.point.x - touch->points[0].x) / time, (from.point.y - touch->points[0].y) / time};
+    Velocity speed = {(from.point.x - touch->points[0].x) / time, (from.point.y - touch->points[0].y) / time};
     if (!touch->pans)
         speed.x = 0;
     fling_throw(&gestures->fling, touch->plane, speed);

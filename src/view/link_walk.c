@@ -20,8 +20,7 @@ static bool find_touch_point(const View *view, LinkId link, Rect rect, Point *po
 }
 
 static Rect seen_part(const View *view, const Item *item) {
-    PlaneView plane = display_plane_view(&view->page->list, item->plane, view->wanted.scroll);
-    return rect_intersection(plane.clip, rect_moved(item->bounds, plane.offset.x, plane.offset.y));
+    return display_item_place(&view->page->list, item, view->wanted.scroll);
 }
 
 /* Puts it a third of the way down, where the eye is. */

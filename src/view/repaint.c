@@ -128,7 +128,9 @@ static void damage_restyled(Repaint *repaint) {
 }
 
 static void damage_plane(Repaint *repaint, PlaneId plane, Point scroll) {
-    damage_on_page(repaint, display_plane_view(&repaint->view->page->list, plane, scroll).clip);
+    const DisplayList *list = &repaint->view->page->list;
+    PlaneView view = display_plane_view(list, plane, scroll);
+    damage_on_page(repaint, plane_outward(&list->planes, list->layout, view, view.clip, scroll, 0));
 }
 
 static void damage_pictures(Repaint *repaint) {
@@ -150,6 +152,32 @@ static void damage_badges(Repaint *repaint, bool has_scrolled) {
     }
 }
 
+/* A frost shows what lies anywhere near behind it, also outside the screen, which may have changed unseen. */
+static void damage_frosts(Repaint *repaint, bool has_other_changes) {
+    const View *view = repaint->view;
+    ItemCursor cursor = view_items(view);
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item->kind != ITEM_FROST)
+            continue;
+        Rect whole = rect_moved(display_item_place(&view->page->list, item, view->wanted.scroll),
+                                -view->wanted.scroll.x, -view->wanted.scroll.y);
+        bool is_damaged = has_other_changes;
+        for (int i = 0; i < repaint->damage.count; i++)
+            is_damaged |= rect_overlaps(whole, repaint->damage.rects[i]);
+        if (is_damaged)
+            damage_viewport(repaint, whole);
+    }
+}
+
+/* Whether anything has changed that a layer could hold. Scrolling the page and moving a layer change none. */
+static bool has_new_content(const View *view) {
+    const Sight *before = &view->shown, *now = &view->wanted;
+    return view->is_invalid || view->changed_picture_count || view->scrolled_plane ||
+           page_marks(view->page)->changed.first || before->touched != now->touched ||
+           before->pressed != now->pressed || before->focused != now->focused ||
+           before->highlight.data != now->highlight.data;
+}
+
 static void find_damage(Repaint *repaint) {
     View *view = repaint->view;
     const Sight *before = &view->shown, *now = &view->wanted;
@@ -157,6 +185,8 @@ static void find_damage(Repaint *repaint) {
     bool has_scrolled = repaint->moved.x || repaint->moved.y;
     if (has_scrolled)
         scroll_pixels(repaint);
+    for (int i = 0; i < view->moved.count; i++)
+        damage_on_page(repaint, view->moved.rects[i]);
     damage_pictures(repaint);
     damage_restyled(repaint);
     damage_badges(repaint, has_scrolled);
@@ -178,6 +208,8 @@ static void find_damage(Repaint *repaint) {
         for (size_t i = 0; i < COUNT_OF(links); i++)
             damage_link(repaint, links[i]);
     }
+    if (view->page->list.has_frost)
+        damage_frosts(repaint, has_new_content(view));
     for (int button = 0; button < BUTTON_COUNT && now->has_toolbar; button++)
         if (before->buttons[button] != now->buttons[button])
             damage_add(&repaint->damage, chrome_button_rect(view_size(view), view->buttons, (Button)button));
@@ -210,10 +242,27 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
         canvas_fill(&canvas, rect, tints[view->frames % COUNT_OF(tints)]);
 }
 
+/* The whole screen has just been painted. */
+static void mix_in_fading(View *view) {
+    if (view->fade_ends_at == NEVER)
+        view->fade_ends_at = view->loop->now + FADE_TIME;
+    uint8_t kept = (uint8_t)(255 - 255 * (view->fade_ends_at - view->loop->now) / FADE_TIME);
+    for (int y = 0; y < view->fading.height; y++)
+        pixels_fade(bitmap_at(&view->upright, 0, y), bitmap_at(&view->fading, 0, y), kept,
+                    view->fading.width);
+    timer_set(&view->fade_timer, FRAME_TIME);
+}
+
 Damage repaint_view(View *view) {
     const Sight *sight = &view->wanted;
+    if (view->fading.pixels && (view->loop->now >= view->fade_ends_at || sight->is_blank))
+        view_end_fade(view);
     Size viewport = view_viewport(view);
     Painter painter = view_painter(view);
+    Pictures *pictures = &view->page->engine->pictures;
+    pictures->layer_key += has_new_content(view);
+    painter.layers = &pictures->cache;
+    painter.layer_key = pictures->layer_key;
     Repaint repaint = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
     if (sight->indicator_opacity)
         repaint.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, sight->scroll.y);
@@ -222,7 +271,8 @@ Damage repaint_view(View *view) {
     if (sight->notice[0])
         repaint.notice = notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
 
-    bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
+    bool is_whole = view->is_invalid || view->fading.pixels ||
+                    sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;
     if (sight->is_blank != view->shown.is_blank || (is_whole && !sight->is_blank))
         damage_add(&repaint.damage, bitmap_rect(&view->upright));
@@ -231,6 +281,8 @@ Damage repaint_view(View *view) {
     for (int i = 0; i < repaint.damage.count; i++)
         paint_rect(&repaint, &painter, repaint.damage.rects[i]);
     view->pixels_painted += damage_pixels(&repaint.damage);
+    if (view->fading.pixels)
+        mix_in_fading(view);
 
     if (repaint.moved.x || repaint.moved.y)
         damage_add(&repaint.damage, repaint.viewport);
@@ -246,6 +298,7 @@ Damage repaint_view(View *view) {
     view->shown_notice = repaint.notice;
     view->shown_badges = repaint.badges;
     view->is_invalid = false;
+    view->moved.count = 0;
     view->changed_picture_count = view->scrolled_plane = 0;
     marks_forget_repaints(page_marks(view->page));
     return repaint.damage;

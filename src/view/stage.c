@@ -9,6 +9,7 @@ void stage_start(Stage *stage, Page *page, Loop *loop) {
     view_start(&stage->view, page, loop);
     gestures_start(&stage->gestures, &stage->view);
     arrivals_start(&stage->arrivals, &stage->view);
+    movement_start(&stage->movement, &stage->view);
     animations_start(&stage->animations, &stage->view);
     loop_add_timer(loop, &stage->hold_timer, NULL, NULL);
 }
@@ -120,6 +121,7 @@ static void paint(Stage *stage) {
     /* Pressing or ticking may have made styles with new backgrounds. */
     if (page->is_ready)
         page_pictures_measure_backgrounds(&page->pictures);
+    movement_advance(&stage->movement);
     if (stage->waits_for_pictures)
         arrivals_wait_for_frame(&stage->arrivals);
     if (is_held(stage))

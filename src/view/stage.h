@@ -5,6 +5,7 @@
 #include "view/animations.h"
 #include "view/arrivals.h"
 #include "view/gestures.h"
+#include "view/movement.h"
 
 /* For stage_hold, while a visitor may be looking. */
 enum { PICTURE_PATIENCE = 1000 };
@@ -21,6 +22,7 @@ typedef struct {
     Gestures gestures;
     Arrivals arrivals;
     Animations animations;
+    Movement movement;
     Timer hold_timer;
 } Stage;
 

@@ -25,6 +25,7 @@ void view_start(View *view, Page *page, Loop *loop) {
     view->page = page;
     view->loop = loop;
     loop_add_timer(loop, &view->indicator_timer, fade_indicator, view);
+    loop_add_timer(loop, &view->fade_timer, NULL, NULL);
     loop_add_timer(loop, &view->notice_timer, remove_notice, view);
     loop_add_timer(loop, &view->report_timer, remove_report, view);
 }
@@ -34,6 +35,7 @@ static size_t bytes_of(const Bitmap *bitmap) {
 }
 
 void view_close(View *view) {
+    view_end_fade(view);
     if (view->degrees)
         memory_release(view->upright.pixels, bytes_of(&view->upright));
     view->degrees = 0;
@@ -114,6 +116,29 @@ void view_note_picture(View *view, PictureId picture) {
         view->is_invalid = true;
     else
         view->changed_pictures[view->changed_picture_count++] = picture;
+}
+
+void view_note_motion(View *view, Rect on_page) {
+    damage_add(&view->moved, rect_intersection(on_page, view_visible_rect(view)));
+}
+
+void view_begin_fade(View *view) {
+    if (view->fading.pixels && view->fade_ends_at == NEVER)
+        return;
+    view_end_fade(view);
+    Size size = view_size(view);
+    view->fading = (Bitmap){memory_reserve(bytes_of(&view->upright)), size.width, size.height, size.width};
+    view->fade_ends_at = NEVER;
+    for (int y = 0; view->fading.pixels && y < size.height; y++)
+        memcpy(bitmap_at(&view->fading, 0, y), bitmap_at(&view->upright, 0, y),
+               (size_t)size.width * sizeof(uint32_t));
+}
+
+void view_end_fade(View *view) {
+    view->is_invalid |= view->fading.pixels != NULL;
+    memory_release(view->fading.pixels, bytes_of(&view->fading));
+    view->fading = (Bitmap){0};
+    timer_stop(&view->fade_timer);
 }
 
 void view_note_plane(View *view, PlaneId plane) {

@@ -4,10 +4,11 @@
 
 #include "base/loop.h"
 #include "page/page.h"
+#include "paint/damage.h"
 #include "view/chrome.h"
 #include "view/notice.h"
 
-enum { FRAME_TIME = 16 }; /* milliseconds */
+enum { FRAME_TIME = 16, FADE_TIME = 400 }; /* milliseconds */
 
 typedef struct {
     Point scroll;
@@ -40,6 +41,11 @@ typedef struct {
     PictureId changed_pictures[LIMIT_ANIMATIONS];
     size_t changed_picture_count;
     PlaneId scrolled_plane;
+    Damage moved; /* on the page, where layers were and are */
+    /* The frame that the new one is fading in over. */
+    Bitmap fading;
+    int64_t fade_ends_at; /* NEVER until the new one is first painted */
+    Timer fade_timer;
 
     uint64_t frames, pixels_painted, pixels_presented;
 } View;
@@ -69,6 +75,11 @@ static inline void view_invalidate(View *view) {
 bool view_shows_picture(const View *view, PictureId picture);
 /* Its pixels have come, or it has moved on to another frame. */
 void view_note_picture(View *view, PictureId picture);
+/* Something there has moved or faded, but is itself as it was. */
+void view_note_motion(View *view, Rect on_page);
+/* The next page fades in over what is on the screen now. */
+void view_begin_fade(View *view);
+void view_end_fade(View *view);
 /* An inner area has scrolled. */
 void view_note_plane(View *view, PlaneId plane);
 

@@ -47,6 +47,8 @@ class Chromium:
         fonts = self.home / "fonts.conf"
         fonts.write_text(font_configuration(extra_fonts, self.home / "font-cache"))
         flags = FLAGS + [f"--user-data-dir={self.home}/profile"] + ["--no-sandbox"] * (os.geteuid() == 0)
+        # Pages may name fonts and sheets on the web, which Placard does not fetch for a local page either.
+        flags.append("--host-resolver-rules=MAP * ~NOTFOUND")
         # The pipe is descriptors 3 and 4.
         self.process = subprocess.Popen(
             ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", binary, *flags],
@@ -61,9 +63,6 @@ class Chromium:
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = {"sessionId": self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]}
         self.call("Page.enable")
-        # Pages may name fonts and sheets on the web, which Placard does not fetch for a local page either.
-        self.call("Network.enable")
-        self.call("Network.setBlockedURLs", urls=["http://*", "https://*"])
         self.call("Emulation.setScriptExecutionDisabled", value=True)
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
 
@@ -105,6 +104,11 @@ class Chromium:
         clip = {"x": 0, "y": 0, "width": self.width, "height": height, "scale": 1}
         shot = self.call("Page.captureScreenshot", clip=clip, captureBeyondViewport=height > self.height)
         return base64.b64decode(shot["data"]), measures
+
+    def capture_screen(self, page: Path) -> bytes:
+        """The first screen as a PNG, with every animation that can end at its end."""
+        self.evaluate(page, "document.getAnimations().forEach(one => { try { one.finish() } catch {} }) ?? 0")
+        return base64.b64decode(self.call("Page.captureScreenshot")["data"])
 
     def close(self) -> None:
         self.process.terminate()

@@ -47,9 +47,9 @@ TEST(patterns_match_as_extended_regular_expressions) {
 
 TEST(colours_are_read_in_all_three_notations) {
     Color color;
-    assert_true(color_parse_css(&SLICE("hsl(120, 100%, 25%)"), &color) && color == 0xFF008000);
-    assert_true(color_parse_css(&SLICE("rgb(300 0 0 / 50%)"), &color) && color == 0x80FF0000);
-    assert_false(color_parse_css(&SLICE("#12345"), &color));
+    assert_true(color_parse_css(&SLICE("hsl(120, 100%, 25%)"), 0, &color) && color == 0xFF008000);
+    assert_true(color_parse_css(&SLICE("rgb(300 0 0 / 50%)"), 0, &color) && color == 0x80FF0000);
+    assert_false(color_parse_css(&SLICE("#12345"), 0, &color));
     assert_true(color_parse_legacy(SLICE("ff8000"), &color) && color == 0xFFFF8000);
     assert_true(color_parse_legacy(SLICE("chucknorris"), &color) && color == 0xFFC00000);
     assert_true(color_parse_x(SLICE("gray80"), &color) && color == 0xFFCCCCCC);

@@ -1,0 +1,34 @@
+/* The boxes that are animated. Each has a style of its own, which is rewritten as time passes. Most frames
+ * then need only a new warp or opacity for its effect, and no layout. */
+#pragma once
+
+#include "layout/box.h"
+#include "style/timeline.h"
+
+typedef enum { CHANGE_NONE, CHANGE_PLACE, CHANGE_PAINT, CHANGE_LAYOUT } MotionChange;
+
+typedef struct Mover {
+    struct Mover *next;
+    uint64_t key;
+    BoxId box;         /* 0 while it has none */
+    StyleId own, live; /* what the cascade gives the box, and what it has now */
+    double now;        /* the time that `live` is for; NAN for none */
+    Timeline animations[LIMIT_BOX_ANIMATIONS], transitions[LIMIT_BOX_ANIMATIONS];
+    MixedNames names;
+} Mover;
+
+/* It outlasts layouts. A zeroed one is empty. */
+struct Motion {
+    Mover *first;
+    int count;
+    uint32_t generation; /* the cascade's */
+    Map earlier_styles;  /* of the boxes that have transitions */
+    bool is_changed;     /* by a visitor, so differences from those start transitions */
+};
+
+/* Call between building boxes and placing them. */
+void motion_take_boxes(Layout *layout);
+/* Sets its style for that time; with NAN, for none. What has not yet started starts then. */
+MotionChange motion_move(Layout *layout, Mover *mover, double now);
+/* From the time that it was last moved to; INFINITY if never. */
+double motion_next_change(const Mover *mover);

@@ -1,0 +1,294 @@
+#include "paint/effects.h"
+
+#include "layout/clip_shape.h"
+#include "paint/backgrounds.h"
+#include "paint/blending.h"
+#include "paint/filters.h"
+#include "paint/pixels.h"
+
+#include <math.h>
+
+enum { RUN = 256, TILE = 128 };
+
+typedef struct {
+    Painter painter; /* for its items */
+    RunPainter paint_run;
+    const uint8_t *gamma;
+    const Box *box;
+    const Style *style;
+    Point offset; /* from its plane to the page */
+    Rect within;  /* of a frost: the box, outside which it sees a mirror image */
+    bool may_be_kept;
+} Group;
+
+static Group group_of(const Painter *painter, const Canvas *canvas, BoxId id, RunPainter paint_run) {
+    const Layout *layout = painter->list->layout;
+    const Box *box = layout_box(layout, id);
+    Group group = {*painter,
+                   paint_run,
+                   canvas->gamma,
+                   box,
+                   box_style(layout, box),
+                   .offset =
+                       display_plane_view(painter->list, plane_of_box(layout, box), painter->scroll).offset};
+    group.painter.depth++;
+    return group;
+}
+
+static void fill_with_items(const void *context, Rect rect, const Bitmap *out) {
+    const Group *group = context;
+    rect = rect_moved(rect, group->offset.x, group->offset.y);
+    group->paint_run(&group->painter, &(Canvas){*out, {rect.x, rect.y}, rect, group->gamma, false});
+}
+
+static void fill_filtered(const Group *group, PixelSource source, Name filters, Rect rect,
+                          const Bitmap *out) {
+    const Names *names = &group->painter.list->layout->tree->names;
+    filters_fill(&(Filtering){source, names, filters, PACKED_COUNT(names, filters, Filter),
+                              group->style->color, group->painter.scratch},
+                 rect, out);
+}
+
+static void apply_clip_path(const Group *group, Rect rect, const Bitmap *out) {
+    Polygon polygon;
+    clip_shape_of(group->painter.list->layout, group->box, &polygon);
+    for (int y = 0; y < rect.height; y++) {
+        for (int x = 0; x < rect.width; x += RUN) {
+            uint8_t coverage[RUN];
+            int count = int_min(RUN, rect.width - x);
+            polygon_cover(&polygon, rect.x + x, rect.y + y, count, coverage);
+            pixels_keep(bitmap_at(out, x, y), coverage, count);
+        }
+    }
+}
+
+static void apply_shapes(const Group *group, Rect rect, const Bitmap *out) {
+    if (group->style->clip_path)
+        apply_clip_path(group, rect, out);
+    if (group->style->mask.images)
+        background_apply_mask(&group->painter, &(Canvas){*out, {rect.x, rect.y}, rect, group->gamma, false},
+                              group->box);
+}
+
+static void fill_anew(const Group *group, Rect rect, const Bitmap *out) {
+    for (Rect piece = {0}; surface_next_piece(rect, surface_side(group->painter.scratch), &piece);) {
+        Bitmap part = surface_part(out, rect, piece);
+        fill_filtered(group, (PixelSource){fill_with_items, group}, group->style->filter, piece, &part);
+        apply_shapes(group, piece, &part);
+    }
+}
+
+/* A tile of a layer. One that is all clear has no pixels. */
+typedef struct {
+    enum { TILE_CLEAR, TILE_MIXED, TILE_OPAQUE } kind;
+    uint32_t pixels[];
+} Tile;
+
+/* NULL if there is no room for it. It holds until anything else is painted. */
+static const Tile *find_tile(const Group *group, Rect piece) {
+    const Painter *painter = &group->painter;
+    Rect rect = {floor_to(piece.x, TILE), floor_to(piece.y, TILE), TILE, TILE};
+    size_t bytes = (size_t)TILE * TILE * sizeof(uint32_t), mark = painter->scratch->used;
+    uint64_t key = hash_mix(hash_mix(painter->layer_key, painter->effect),
+                            (uint64_t)(uint32_t)rect.x << 32 | (uint32_t)rect.y);
+    if (!group->may_be_kept || surface_side(painter->scratch) < TILE)
+        return NULL;
+    Tile *tile = cache_find(painter->layers, key);
+    Bitmap pixels = tile ? (Bitmap){0} : surface_take(painter->scratch, rect);
+    if (!pixels.pixels)
+        return tile;
+    fill_anew(group, rect, &pixels);
+    uint32_t any = 0, all = UINT32_MAX;
+    for (int i = 0; i < TILE * TILE; i++) {
+        any |= pixels.pixels[i];
+        all &= pixels.pixels[i];
+    }
+    tile = cache_add(painter->layers, key, sizeof *tile + (any ? bytes : 0));
+    if (tile) {
+        tile->kind = color_alpha(all) == 255 ? TILE_OPAQUE : any != 0;
+        memcpy(tile->pixels, pixels.pixels, any ? bytes : 0);
+    }
+    arena_rewind(painter->scratch, mark);
+    return tile;
+}
+
+static const uint32_t *tile_row(const Tile *tile, int x, int y) {
+    return tile->pixels + (y - floor_to(y, TILE)) * TILE + x - floor_to(x, TILE);
+}
+
+static void fill_from_layer(const Group *group, Rect rect, const Bitmap *out) {
+    for (Rect piece = {0}; surface_next_piece(rect, TILE, &piece);) {
+        Bitmap part = surface_part(out, rect, piece);
+        const Tile *tile = find_tile(group, piece);
+        if (!tile)
+            fill_anew(group, piece, &part);
+        for (int y = 0; tile && tile->kind != TILE_CLEAR && y < piece.height; y++)
+            memcpy(bitmap_at(&part, 0, y), tile_row(tile, piece.x, piece.y + y),
+                   (size_t)piece.width * sizeof(uint32_t));
+    }
+}
+
+static void put_row(const Group *group, const Canvas *canvas, int x, int y, const uint32_t *pixels,
+                    int count) {
+    blending_apply(canvas_pixel(canvas, x, y), pixels, group->style->blend_mode, group->style->opacity,
+                   count);
+}
+
+static void paint_anew(const Group *group, const Canvas *canvas, Rect rect, Point shift) {
+    Arena *scratch = group->painter.scratch;
+    for (Rect piece = {0}; surface_next_piece(rect, surface_side(scratch), &piece);) {
+        size_t mark = scratch->used;
+        Bitmap pixels = surface_take(scratch, piece);
+        if (pixels.pixels)
+            fill_anew(group, piece, &pixels);
+        for (int y = 0; pixels.pixels && y < piece.height; y++)
+            put_row(group, canvas, piece.x + shift.x, piece.y + y + shift.y, bitmap_at(&pixels, 0, y),
+                    piece.width);
+        arena_rewind(scratch, mark);
+    }
+}
+
+static void paint_shifted(const Group *group, const Canvas *canvas, Point shift) {
+    bool only_covers = !group->style->blend_mode && group->style->opacity == 255;
+    for (Rect piece = {0}; surface_next_piece(rect_moved(canvas->clip, -shift.x, -shift.y), TILE, &piece);) {
+        const Tile *tile = find_tile(group, piece);
+        if (!tile)
+            paint_anew(group, canvas, piece, shift);
+        for (int y = piece.y; tile && tile->kind != TILE_CLEAR && y < rect_bottom(piece); y++) {
+            if (tile->kind == TILE_OPAQUE && only_covers)
+                memcpy(canvas_pixel(canvas, piece.x + shift.x, y + shift.y), tile_row(tile, piece.x, y),
+                       (size_t)piece.width * sizeof(uint32_t));
+            else
+                put_row(group, canvas, piece.x + shift.x, y + shift.y, tile_row(tile, piece.x, y),
+                        piece.width);
+        }
+    }
+}
+
+/* `pixels` show `rect`. */
+static uint32_t sample(const Bitmap *pixels, Rect rect, const Warp *inward, int x, int y) {
+    Place place = {x + 0.5, y + 0.5};
+    if (!warp_place(inward, &place))
+        return 0;
+    double across = floor(place.x * 256) - 128 - 256.0 * rect.x,
+           down = floor(place.y * 256) - 128 - 256.0 * rect.y;
+    if (across < 0 || down < 0 || across >= 256.0 * (rect.width - 1) || down >= 256.0 * (rect.height - 1))
+        return 0;
+    return pixel_between(bitmap_at(pixels, (int)across >> 8, (int)down >> 8), pixels->stride,
+                         (unsigned)across & 255, (unsigned)down & 255);
+}
+
+/* It is halved until what it is made from fits a surface. */
+static void paint_warped(const Group *group, const Canvas *canvas, const Warp *inward, Rect rect) {
+    Arena *scratch = group->painter.scratch;
+    int side = surface_side(scratch);
+    Rect needed = rect_grown(warp_bounds(inward, rect), 2);
+    if ((int64_t)needed.width * needed.height > 2 * side * side || rect.width > RUN) {
+        bool is_wide = rect.width > rect.height;
+        Rect half = {rect.x, rect.y, is_wide ? rect.width / 2 : rect.width,
+                     is_wide ? rect.height : rect.height / 2};
+        if (rect_is_empty(half))
+            return;
+        paint_warped(group, canvas, inward, half);
+        paint_warped(group, canvas, inward,
+                     rect_from_edges(is_wide ? rect_right(half) : rect.x,
+                                     is_wide ? rect.y : rect_bottom(half), rect_right(rect),
+                                     rect_bottom(rect)));
+        return;
+    }
+    size_t mark = scratch->used;
+    Bitmap pixels = surface_take(scratch, needed);
+    if (pixels.pixels)
+        fill_from_layer(group, needed, &pixels);
+    for (int y = rect.y; pixels.pixels && y < rect_bottom(rect); y++) {
+        uint32_t row[RUN];
+        for (int i = 0; i < rect.width; i++)
+            row[i] = sample(&pixels, needed, inward, rect.x + i, y);
+        put_row(group, canvas, rect.x, y, row, rect.width);
+    }
+    arena_rewind(scratch, mark);
+}
+
+void effect_paint(const Painter *painter, const Canvas *canvas, EffectId id, RunPainter paint_run) {
+    const Effect *effect = display_effect(painter->list, id);
+    Group group = group_of(painter, canvas, effect->box, paint_run);
+    group.painter.effect = id;
+    group.painter.end = painter->end < effect->end ? painter->end : 0;
+    group.may_be_kept = painter->layers && !effect->has_motion && !group.painter.end;
+    const Plane *plane = plane_at(&painter->list->planes, plane_of_box(painter->list->layout, group.box));
+    const Warping *warping = plane->box == effect->box ? plane->warping : NULL;
+    if (!group.style->opacity || rect_is_empty(canvas->clip))
+        return;
+    if (!warping)
+        paint_shifted(&group, canvas, (Point){0});
+    else if (warping->is_shift)
+        paint_shifted(&group, canvas,
+                      (Point){(int)warping->outward.at[0][2], (int)warping->outward.at[1][2]});
+    else
+        paint_warped(&group, canvas, &warping->inward, canvas->clip);
+}
+
+static int mirrored(int position, int start, int length) {
+    int into = (position - start) - floor_to(position - start, 2 * length);
+    return start + (into < length ? into : 2 * length - 1 - into);
+}
+
+/* All that the pixels of `rect` are mirror images of. */
+static Rect mirror_source(Rect rect, Rect within) {
+    Point low = {INT32_MAX, INT32_MAX}, high = {INT32_MIN, INT32_MIN};
+    for (int i = 0; i < int_max(rect.width, rect.height); i++) {
+        Point at = {mirrored(rect.x + int_min(i, rect.width - 1), within.x, within.width),
+                    mirrored(rect.y + int_min(i, rect.height - 1), within.y, within.height)};
+        low = (Point){int_min(low.x, at.x), int_min(low.y, at.y)};
+        high = (Point){int_max(high.x, at.x), int_max(high.y, at.y)};
+    }
+    return rect_from_edges(low.x, low.y, high.x + 1, high.y + 1);
+}
+
+static void fill_with_backdrop(const void *context, Rect rect, const Bitmap *out) {
+    const Group *group = context;
+    Rect seen = mirror_source(rect, group->within);
+    if (rect_equal(rect_intersection(rect, group->within), rect)) {
+        fill_with_items(group, rect, out);
+        return;
+    }
+    size_t mark = group->painter.scratch->used;
+    Bitmap pixels = surface_take(group->painter.scratch, seen);
+    if (pixels.pixels)
+        fill_with_items(group, seen, &pixels);
+    for (int x = 0; pixels.pixels && x < rect.width; x++) {
+        int column = mirrored(rect.x + x, group->within.x, group->within.width) - seen.x;
+        for (int y = 0; y < rect.height; y++)
+            *bitmap_at(out, x, y) = *bitmap_at(
+                &pixels, column, mirrored(rect.y + y, group->within.y, group->within.height) - seen.y);
+    }
+    arena_rewind(group->painter.scratch, mark);
+}
+
+/* What is behind it is painted again, since the canvas may hold only a part of that. */
+void effect_paint_frost(const Painter *painter, const Canvas *canvas, const Item *item,
+                        RunPainter paint_run) {
+    Group group = group_of(painter, canvas, item->box, paint_run);
+    Rounded shape = shape_of_box(painter->list->layout, group.box, EDGE_BORDER);
+    group.within = item->bounds;
+    group.painter.end = (uint32_t)(item - display_item(painter->list, 0));
+    /* Each frost under it is painted again too, so those count for more. */
+    group.painter.depth += LIMIT_EFFECT_DEPTH / 2 - 1;
+    for (Rect piece = {0};
+         group.painter.end && surface_next_piece(canvas->clip, surface_side(painter->scratch), &piece);) {
+        size_t mark = painter->scratch->used;
+        Bitmap pixels = surface_take(painter->scratch, piece);
+        if (!pixels.pixels)
+            return;
+        fill_filtered(&group, (PixelSource){fill_with_backdrop, &group}, group.style->backdrop_filter, piece,
+                      &pixels);
+        apply_shapes(&group, piece, &pixels);
+        for (int y = 0; y < piece.height; y++) {
+            uint32_t *row = bitmap_at(&pixels, 0, y);
+            canvas_cut_to_shape(row, piece.width, &shape, piece.x, piece.y + y);
+            pixels_blend_faded(canvas_pixel(canvas, piece.x, piece.y + y), row, group.style->opacity,
+                               piece.width);
+        }
+        arena_rewind(painter->scratch, mark);
+    }
+}

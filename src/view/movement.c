@@ -1,0 +1,93 @@
+#include "view/movement.h"
+
+#include "page/pipeline.h"
+#include "view/marquee.h"
+
+#include <math.h>
+
+void movement_start(Movement *movement, View *view) {
+    movement->view = view;
+    loop_add_timer(view->loop, &movement->timer, NULL, NULL);
+}
+
+static const Effect *effect_of(const DisplayList *list, BoxId box) {
+    for (EffectId id = 1; id < list->effects.count; id++)
+        if (display_effect(list, id)->box == box)
+            return display_effect(list, id);
+    return NULL;
+}
+
+/* Where on the page all of it is seen. */
+static Rect place_of(const DisplayList *list, const Effect *effect, Point scroll) {
+    Rect all = {0};
+    for (uint32_t i = effect->first; i < effect->end; i++)
+        all = rect_union(all, display_item_place(list, display_item(list, i), scroll));
+    return all;
+}
+
+/* Where it is at rest or, if it moves inside something that clips it, anywhere in that. */
+static bool may_be_seen(const View *view, const Box *box) {
+    const DisplayList *list = &view->page->list;
+    PlaneId id = plane_of_box(list->layout, box);
+    const Plane *plane = plane_at(&list->planes, id);
+    Rect reach = rect_grown(area_snapped(box->area), 1);
+    if (plane->warping && plane->warping->moves) {
+        id = plane->parent;
+        Rect clip = display_plane_view(list, id, view->wanted.scroll).clip;
+        reach = clip.height < 2 * view->page->viewport.height
+                    ? EVERYWHERE
+                    : (Rect){EVERYWHERE.x, reach.y, EVERYWHERE.width, reach.height};
+    }
+    return rect_overlaps(
+        view_visible_rect(view),
+        display_item_place(list, &(Item){.bounds = reach, .plane = id}, view->wanted.scroll));
+}
+
+/* Returns whether the page must be laid out again. */
+static bool advance(View *view, Mover *mover, double *next) {
+    Page *page = view->page;
+    const DisplayList *list = &page->list;
+    const Box *box = layout_box(&page->layout, mover->box);
+    const Effect *effect = effect_of(list, mover->box);
+    const Plane *plane = plane_at(&list->planes, plane_of_box(&page->layout, box));
+    MotionChange change = motion_move(&page->layout, mover, (double)view->loop->now);
+    bool is_seen = may_be_seen(view, box);
+    if (change && effect) {
+        /* A scroll in the same frame may or may not have taken its old pixels along. */
+        view_note_motion(view, place_of(list, effect, view->shown.scroll));
+        view_note_motion(view, place_of(list, effect, view->wanted.scroll));
+        if (plane->warping)
+            plane_update_warp(&page->layout, plane);
+        Rect place = place_of(list, effect, view->wanted.scroll);
+        view_note_motion(view, place);
+        is_seen |= rect_overlaps(view_visible_rect(view), place);
+    }
+    if (change == CHANGE_PAINT)
+        marks_note_repaint(page_marks(page), box->node);
+    if (is_seen)
+        *next = fmin(*next, motion_next_change(mover));
+    return change == CHANGE_LAYOUT;
+}
+
+void movement_advance(Movement *movement) {
+    View *view = movement->view;
+    Page *page = view->page;
+    double next = INFINITY;
+    bool needs_layout = false;
+    timer_stop(&movement->timer);
+    if (!page->is_ready || !page->rules.device.moves || view->wanted.is_blank || !page->list.planes.count)
+        return;
+    for (Mover *mover = page->motion.first; mover; mover = mover->next)
+        needs_layout |= mover->box && advance(view, mover, &next);
+    /* The same boxes come of it, so a finger on one of them need not know. */
+    if (needs_layout) {
+        page_lay_out(page, EXTENT_WHOLE);
+        view->wanted.highlight = (Slice){0};
+        view_scroll_to(view, view->wanted.scroll);
+        view_invalidate(view);
+    }
+    if (marquee_advance(view))
+        next = 0;
+    if (isfinite(next))
+        timer_set(&movement->timer, (int64_t)fmax(FRAME_TIME, ceil(next) - (double)view->loop->now));
+}
