@@ -8,12 +8,24 @@ typedef uint32_t FontId;
 /* 0 stands for no picture. */
 typedef uint32_t PictureId;
 
+/* An OpenType feature or axis. */
+typedef struct {
+    char tag[4];
+    float value;
+} FontSetting;
+
+/* How letters stand on a line that runs down. */
+typedef enum { LETTERS_ACROSS, LETTERS_MIXED, LETTERS_UPRIGHT } Lettering;
+
 typedef struct {
     Slice families; /* separated by commas, in lower case */
     float size;     /* in pixels */
     int weight;
     bool italic, small_caps;
-    Slice language; /* chooses among the fonts that stand in */
+    Slice language;             /* chooses among the fonts that stand in */
+    Slice features, variations; /* each the bytes of some FontSettings */
+    float width;                /* in per cent; 0 for normal */
+    Lettering lettering;
 } FontRequest;
 
 typedef struct {
@@ -25,6 +37,7 @@ typedef struct {
     FontId id;
     Length ascent, descent, line_height; /* whole pixels; `line_height` is CSS's "normal" */
     float x_height, zero_width, space_width;
+    float em_ascent; /* the part of the font's size that lies above the baseline */
 } FontMetrics;
 
 /* The two characters before a position, which decide whether a line may break there. */

@@ -1,11 +1,9 @@
 #include "layout/alignment.h"
 
 FlexAxes alignment_flex_axes(const Style *style) {
-    static const Side block_starts[] = {SIDE_TOP, SIDE_RIGHT, SIDE_LEFT};
-    Side along = style->writing_mode ? SIDE_TOP : SIDE_LEFT, lines = block_starts[style->writing_mode];
-    along = style->is_rtl ? side_opposite(along) : along;
-    Side main = style->flex_direction <= FLEX_ROW_REVERSE ? along : lines,
-         cross = main == along ? lines : along;
+    Side along = style->is_rtl ? SIDE_RIGHT : SIDE_LEFT;
+    Side main = style->flex_direction <= FLEX_ROW_REVERSE ? along : SIDE_TOP,
+         cross = main == along ? SIDE_TOP : along;
     return (FlexAxes){{style->flex_direction % 2 ? side_opposite(main) : main, main},
                       {style->flex_wrap == WRAP_REVERSED ? side_opposite(cross) : cross, cross}};
 }
@@ -64,6 +62,8 @@ Point alignment_static_position(const Layout *layout, const Box *container, cons
     Point position = {0};
     for (int is_main = 0; is_main < 2; is_main++) {
         Direction direction = is_main ? axes.main : axes.cross;
+        direction = (Direction){side_on_page(style->writing_mode, direction.start),
+                                side_on_page(style->writing_mode, direction.text_start)};
         uint8_t placement =
             is_main && is_flex ? style->justify_content : alignment_of_item(style, own, is_main, direction);
         bool is_across = direction.start % 2;

@@ -48,6 +48,9 @@ typedef enum {
     BOX_BREAKS_AFTER = BOX_MEASURED,
 } BoxFlag;
 
+/* The part that a box plays where lines change their direction; see turning.h. */
+typedef enum { TURN_NONE, TURN_INNER, TURN_CROSSWISE, TURN_MIRRORED } Turn;
+
 #define NO_BASELINE INT32_MIN
 
 /* Borrows one side's border from some box, as collapsed table borders do. */
@@ -66,7 +69,9 @@ typedef struct {
         natural_for;    /* when given no height; `natural_for` is one more than the width then */
     Length sticky_room; /* of a grid item: from its top to the end of its area */
     PlaneId plane, inner_plane;
-    StyleId first_line_style;
+    StyleId first_line_style : 28;
+    unsigned turn : 2;
+    unsigned is_ruby_pair : 1; /* its last child stands over the others */
     union {
         struct {
             PictureId id;
@@ -139,8 +144,10 @@ typedef struct {
     Pool boxes, metrics, fragments, links;
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
+    Map upright_styles;               /* of the boxes that are laid out lying down */
     BoxId root;
-    bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings;
+    bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings,
+        has_turns;
     bool is_partial; /* built from only the start of the document */
 } Layout;
 
@@ -177,6 +184,14 @@ static inline const Style *fragment_style(const Layout *layout, const Box *box, 
 static inline bool box_has_metrics(const Box *box) {
     return box->kind >= BOX_BLOCK;
 }
+static inline Turn box_turn(const Box *box) {
+    return box_has_metrics(box) ? box->metrics->turn : TURN_NONE;
+}
+
+static inline bool box_holds_turned(const Box *box) {
+    return box_turn(box) > TURN_INNER;
+}
+
 static inline bool box_holds_lines(const Box *box) {
     return box->kind == BOX_BLOCK || box->kind == BOX_CELL || box->kind == BOX_CAPTION;
 }

@@ -173,7 +173,8 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
     const Names *names = &layout->tree->names;
     bool holds_lines = box_holds_lines(box);
     if (holds_lines && pseudos >> PSEUDO_FIRST_LINE & 1)
-        box->metrics->first_line_style = cascade_compute(layout->cascade, PSEUDO_FIRST_LINE, box->style);
+        box->metrics->first_line_style =
+            cascade_compute(layout->cascade, PSEUDO_FIRST_LINE, box->style) & 0xFFFFFFF;
     if (style->display == DISPLAY_LIST_ITEM)
         box_add_marker(builder, box, box_count_item(builder, element, counter), pseudos >> PSEUDO_MARKER & 1);
     size_t outer_counters = builder->first_sibling_counter;
@@ -184,6 +185,10 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
     if (!style->minimized || add_fold_button(builder, box)) {
         if (pseudos >> PSEUDO_BEFORE & 1)
             box_add_generated(builder, box, element, PSEUDO_BEFORE);
+        if (style->widget && pseudos >> PSEUDO_PLACEHOLDER & 1)
+            box_add_generated(builder, box, element, PSEUDO_PLACEHOLDER);
+        if (style->widget >= WIDGET_SLIDER && !style->appearance)
+            box_add_level(builder, box);
         if (style->picture.url || style->anchor_shape)
             add_styled_picture(builder, box);
         Box *holder = add_legend(builder, box);
@@ -215,6 +220,8 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
 /* The root's background and overflow belong to the whole page, and so do the body's in HTML. */
 static void mark_page_box(Layout *layout, Box *box) {
     Box *root = box_is_document_root(layout, box) ? box : layout_box(layout, box->parent);
+    if (box_turn(root) == TURN_INNER)
+        root = layout_box(layout, root->parent);
     if (!box_is_document_root(layout, root))
         return;
     const Style *style = box_style(layout, box);
@@ -226,6 +233,24 @@ static void mark_page_box(Layout *layout, Box *box) {
         style->display == DISPLAY_BLOCK && !(root->flags & BOX_HAS_ITEMS))
         box->flags &= (uint16_t)~BOX_IS_ROOT;
     box->flags = (uint16_t)((box->flags & ~BOX_CLIPS) | (box == root ? BOX_IS_ROOT : 0));
+}
+
+/* The body's lines run the same way as the whole page's (CSS Writing Modes 4, 8). */
+static StyleId with_mode_of_body(Layout *layout, NodeId root, StyleId id) {
+    Cascade *cascade = layout->cascade;
+    NodeId body = tree_first_element(layout->tree, root);
+    while (body && tree_html_tag(layout->tree, body) != NAME_body)
+        body = tree_next_element(layout->tree, body);
+    if (!body)
+        return id;
+    Style style;
+    memcpy(&style, cascade_style(cascade, id), sizeof style);
+    ancestor_filter_update(&cascade->filter, layout->tree, root, 1);
+    cascade_match(cascade, body);
+    style.writing_mode = cascade_style(cascade, cascade_compute(cascade, PSEUDO_NONE, id))->writing_mode;
+    ancestor_filter_update(&cascade->filter, layout->tree, root, -1);
+    cascade_match(cascade, root);
+    return cascade_share(cascade, &style);
 }
 
 static BoxKind kind_of_element(Layout *layout, const Box *parent, Name tag, const Style *style) {
@@ -243,6 +268,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     Layout *layout = builder->layout;
     unsigned pseudos = cascade_match(layout->cascade, element);
     StyleId id = cascade_compute(layout->cascade, PSEUDO_NONE, parent_style);
+    if (!parent)
+        id = with_mode_of_body(layout, element, id);
     const Style *style = cascade_style(layout->cascade, id);
     const Node *node = tree_node(layout->tree, element);
     Name tag = tree_html_tag(layout->tree, element);
@@ -259,8 +286,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         add_children(builder, parent, element, id, counter);
         return;
     }
-    bool is_picture =
-        tag == NAME_img || tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
+    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed || tag == NAME_canvas ||
+                      node->space == NAMESPACE_SVG;
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
     if (box) {
@@ -272,6 +299,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         kind = BOX_COLUMN_GROUP;
     if (kind == BOX_INLINE && style->flow_break == BREAK_BEFORE)
         add_paragraph_break(builder, parent, id, SLICE("display:block;margin-top:inherit;clear:inherit"));
+    if (style->display == DISPLAY_RUBY_TEXT && parent)
+        parent = box_pair_for_ruby(builder, parent);
     box = box_add(builder, parent, kind, element, id);
     if (!box)
         return;
@@ -284,7 +313,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     if (tag == NAME_iframe || tag == NAME_frame)
         add_frame_content(builder, box);
     else if (kind != BOX_LINE_BREAK)
-        add_content(builder, box, element, pseudos, counter);
+        add_content(builder, style->writing_mode || layout->has_turns ? box_turn_content(builder, box) : box,
+                    element, pseudos, counter);
     box_text_leave(builder, box, before);
     if (kind == BOX_INLINE && style->flow_break == BREAK_AFTER)
         add_paragraph_break(builder, parent, id, SLICE("display:block;margin-bottom:inherit"));

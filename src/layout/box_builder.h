@@ -4,6 +4,7 @@
  *   box_tree.c     adding a box, with the anonymous table parts that it needs
  *   box_text.c     text, white space and first letters
  *   box_generated.c  generated content and counters
+ *   box_control.c  the parts of sliders and progress bars
  *   box_marker.c   list markers
  *   box_picture.c  pictures and image maps
  *   box_drawing.c  inline SVG */
@@ -33,6 +34,7 @@ typedef struct {
     uint32_t source_limit;
     TextState text;
     int quote_depth;
+    BoxId ruby_pair;                        /* the last */
     CounterChange counters[LIMIT_COUNTERS]; /* those in scope, innermost last */
     size_t counter_count, first_sibling_counter;
     Map maps; /* <map> elements by name */
@@ -43,6 +45,10 @@ typedef struct {
 /* Each returns NULL when a pool is full, which also stops the builder. `parent` is NULL for the root. */
 Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style);
 Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice declarations);
+/* The box that takes `box`'s content: itself, or an inner one if its lines change direction. */
+Box *box_turn_content(BoxBuilder *builder, Box *box);
+/* The box that takes a ruby's annotation, into which the text that it annotates has been moved. */
+Box *box_pair_for_ruby(BoxBuilder *builder, Box *ruby);
 BoxKind box_kind_for(const Style *style);
 /* Takes `box` from its parent and puts it just before `sibling`. */
 void box_move_before(Layout *layout, Box *box, Box *sibling);
@@ -63,6 +69,8 @@ void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo 
 
 /* Takes the parts of a `content` value up to its next picture. */
 Slice box_take_generated_text(BoxBuilder *builder, NodeId element, const Style *style, Slice *content);
+
+void box_add_level(BoxBuilder *builder, Box *control);
 
 #define LIST_ITEM_COUNTER NAME_li
 void box_change_counters(BoxBuilder *builder, const Style *style);

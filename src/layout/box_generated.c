@@ -108,12 +108,13 @@ void box_add_generated(BoxBuilder *builder, Box *parent, NodeId element, Pseudo 
     box->flags |= BOX_ANONYMOUS;
     box_change_counters(builder, style);
     TextState before = box_text_enter(builder, box);
+    Box *holder = box_turn_content(builder, box);
     for (Slice rest = names_text(names, style->content.url);
          !css_is_finished(rest) && box->kind != BOX_COLUMN && box->kind != BOX_COLUMN_GROUP;) {
-        box_add_text(builder, box, box_take_generated_text(builder, element, style, &rest), id);
+        box_add_text(builder, holder, box_take_generated_text(builder, element, style, &rest), id);
         CssToken url = css_next(&rest);
         if (url.kind == CSS_URL)
-            box_add_picture(builder, box,
+            box_add_picture(builder, holder,
                             (Reference){value_intern(&url, names, layout->scratch), style->content.base},
                             SLICE(""));
     }

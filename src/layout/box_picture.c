@@ -114,6 +114,12 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     Name tag = tree_html_tag(layout->tree, element);
     /* What cannot be shown keeps its place. */
     NaturalSize size = tag == NAME_img ? (NaturalSize){0} : (NaturalSize){300, 150, false};
+    if (tag == NAME_canvas) {
+        slice_to_integer(tree_attribute(layout->tree, element, NAME_width), 0, LIMIT_SCREEN_SIDE,
+                         &size.width);
+        slice_to_integer(tree_attribute(layout->tree, element, NAME_height), 0, LIMIT_SCREEN_SIDE,
+                         &size.height);
+    }
     PictureSource source = {tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
                             1};
     if (tag == NAME_img)
@@ -126,7 +132,9 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         return NULL;
 
     Slice alternative = picture ? SLICE("") : tree_attribute(layout->tree, element, NAME_alt);
-    bool has_size = !dimension_is_auto(style->width) && !dimension_is_auto(style->height);
+    /* Chromium keeps the stated size of an inline one only in quirks mode. */
+    bool has_size = layout->tree->mode == MODE_QUIRKS && !dimension_is_auto(style->width) &&
+                    !dimension_is_auto(style->height);
     BoxKind kind = !alternative.length                            ? BOX_PICTURE
                    : has_size || style->display != DISPLAY_INLINE ? BOX_BLOCK
                                                                   : BOX_INLINE;
@@ -143,7 +151,7 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     } else {
         if (kind == BOX_BLOCK)
             box->flags |= BOX_CLIPS | BOX_IS_ROOT;
-        box_add_text(builder, box, alternative, id);
+        box_add_text(builder, box_turn_content(builder, box), alternative, id);
     }
     box_text_leave(builder, box, before);
     return box;

@@ -2,6 +2,7 @@
 #include "layout/box_builder.h"
 
 #include "base/sort.h"
+#include "layout/turning.h"
 
 BoxKind box_kind_for(const Style *style) {
     switch (style->display) {
@@ -126,6 +127,48 @@ Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice dec
     if (box)
         box->flags |= BOX_ANONYMOUS;
     return box;
+}
+
+Box *box_turn_content(BoxBuilder *builder, Box *box) {
+    Layout *layout = builder->layout;
+    unsigned own = box_style(layout, box)->writing_mode, around = turning_mode_around(layout, box);
+    if (own == around || (!box_holds_lines(box) && box->kind != BOX_TABLE))
+        return box;
+    Box *inner = append(builder, box, box->kind == BOX_TABLE ? BOX_TABLE : BOX_BLOCK, box->node, box->style);
+    if (!inner)
+        return box;
+    layout->has_turns = true;
+    inner->flags = (box->flags & BOX_HAS_ITEMS) | BOX_IS_ROOT | BOX_ANONYMOUS;
+    inner->metrics->turn = TURN_INNER;
+    box->kind = box->kind == BOX_TABLE ? BOX_BLOCK : box->kind;
+    box->flags = (uint16_t)((box->flags & ~BOX_HAS_ITEMS) | BOX_IS_ROOT);
+    box->metrics->turn = own && around ? TURN_MIRRORED : TURN_CROSSWISE;
+    return inner;
+}
+
+Box *box_pair_for_ruby(BoxBuilder *builder, Box *ruby) {
+    Layout *layout = builder->layout;
+    if (ruby->kind != BOX_INLINE && !slice_is(tree_name(layout->tree, ruby->node), "ruby"))
+        return ruby;
+    BoxId last = ruby->last_child, *first = &ruby->first_child;
+    Box *pair = box_add_anonymous(builder, ruby, BOX_BLOCK,
+                                  SLICE("display:inline-block;text-align:center;text-indent:0"));
+    if (!pair)
+        return ruby;
+    BoxId id = layout_box_id(layout, pair);
+    if (builder->ruby_pair && layout_box(layout, builder->ruby_pair)->parent == pair->parent)
+        first = &layout_box(layout, builder->ruby_pair)->next;
+    if (*first != id) {
+        pair->first_child = *first;
+        pair->last_child = last;
+        layout_box(layout, last)->next = 0;
+        *first = id;
+    }
+    FOR_EACH_CHILD(layout, child, pair)
+        child->parent = id;
+    pair->metrics->is_ruby_pair = true;
+    builder->ruby_pair = id;
+    return pair;
 }
 
 /* The link that leads to `box`, and in `previous` the sibling that holds it, if any. */

@@ -97,7 +97,8 @@ static void emit_link(const Emitter *emitter, const Box *box, Area area) {
 /* The background of the document whose root this is. */
 static void emit_canvas(const Emitter *emitter, const Box *root, Rect rect) {
     const Box *canvas = root;
-    FOR_EACH_CHILD(emitter->layout, child, root)
+    FOR_EACH_CHILD(emitter->layout, child,
+                   box_holds_turned(root) ? layout_box(emitter->layout, root->first_child) : root)
         if (child->flags & BOX_GIVES_CANVAS)
             canvas = child;
     if (canvas->flags & BOX_GIVES_CANVAS)

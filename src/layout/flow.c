@@ -5,6 +5,7 @@
 #include "layout/grid.h"
 #include "layout/inline.h"
 #include "layout/table.h"
+#include "layout/turning.h"
 
 Length flow_next_y(const Flow *flow) {
     return int_max(flow->floor, length_add(flow->y, flow->positive + flow->negative));
@@ -55,6 +56,11 @@ void flow_add_float(Flow *flow, Box *box, Space space) {
     Span within = {space.left, length_add(space.left, space.width)};
     if (!has_waiting(flow) || !wait_for_position(flow, box, within))
         floats_place(&flow->floats, box, box_style(flow->layout, box), within, flow_next_y(flow));
+}
+
+void flow_add_absolute(Flow *flow, Box *box) {
+    if (has_waiting(flow))
+        wait_for_position(flow, box, (Span){0});
 }
 
 void flow_add_baseline(Flow *flow, Length baseline, Length indent) {
@@ -264,6 +270,25 @@ static Length place_legend(Layout *layout, Box *fieldset) {
     return int_max(0, length_add(legend->area.height, legend->metrics->margin[SIDE_BOTTOM] - border));
 }
 
+/* It has been laid out below its text, and goes to where their em squares touch. Returns the text's bottom.
+ */
+static Length raise_annotation(Layout *layout, Box *pair, Length bottom) {
+    Box *annotation = layout_box(layout, pair->last_child);
+    if (!annotation || !(annotation->flags & BOX_IS_ROOT) ||
+        annotation->metrics->last_baseline == NO_BASELINE)
+        return bottom;
+    const Style *text = box_style(layout, pair), *own = box_style(layout, annotation);
+    Length baseline = pair->first_child == pair->last_child ? 0 : pair->metrics->first_baseline;
+    double apart =
+        text->font.em_ascent * text->font_size.pixels + (1 - own->font.em_ascent) * own->font_size.pixels;
+    Length rise = length_from_pixels(apart);
+    bottom = annotation->area.y;
+    annotation->area.y = length_add(baseline, text->writing_mode == WRITING_DOWN_FROM_LEFT ? rise : -rise) -
+                         annotation->metrics->last_baseline;
+    pair->metrics->first_baseline = pair->metrics->last_baseline = baseline;
+    return bottom;
+}
+
 /* Returns the content's height, floats included (CSS 2.1, 10.6.7). */
 static Length layout_flow(Layout *layout, Box *box, Space space, Length definite) {
     const Style *style = box_style(layout, box);
@@ -290,6 +315,8 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
     box->metrics->last_baseline = flow.last_baseline;
     Length bottom = flow.clamp ? flow.clamp : int_max(flow.y, floats_clearance(&flow.floats, CLEAR_BOTH));
     floats_end(&flow.floats);
+    if (box->metrics->is_ruby_pair)
+        bottom = raise_annotation(layout, box, bottom);
     if (columns.count > 1)
         bottom = columns_deal(layout, box, columns, top, bottom);
     return int_max(bottom - top, quirky_least_height(layout, box, space));
@@ -303,7 +330,8 @@ void flow_set_width(Box *box, Length width) {
 
 /* Whether anything inside would move if the box had another height. */
 static bool depends_on_height(const Layout *layout, const Box *box) {
-    if (box->kind != BOX_INLINE && (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS))
+    if (box->kind != BOX_INLINE &&
+        (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS || box_holds_turned(box)))
         return true;
     FOR_EACH_CHILD(layout, child, box) {
         const Style *style = box_style(layout, child);
@@ -329,7 +357,9 @@ static Length lay_out_inside(Layout *layout, Box *box, Space space, Length heigh
     metrics->first_baseline = metrics->last_baseline = NO_BASELINE;
     metrics->content_shift = 0;
     Length used = 0, own = sizing_own_height(layout, box);
-    if (box->kind == BOX_TABLE) {
+    if (box_holds_turned(box)) {
+        used = turning_layout(layout, box, space, height);
+    } else if (box->kind == BOX_TABLE) {
         table_layout(layout, box, sizing_clamp_height(layout, box, space, height));
         used = box->area.height - box_edges_down(box);
     } else if (box->kind != BOX_PICTURE) {
@@ -368,7 +398,7 @@ static void finish_root(Layout *layout, Box *box, Length height, Length used) {
     Metrics *metrics = box->metrics;
     box->area.height =
         length_add(box->kind == BOX_CELL || box->kind == BOX_TABLE ? used : height, box_edges_down(box));
-    if (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS)
+    if (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS || box_holds_turned(box))
         return;
     Length spare = int_max(0, height - used), shift = style->align_content == PLACE_CENTER ? spare / 2
                                                       : style->align_content == PLACE_END  ? spare
@@ -406,7 +436,9 @@ void flow_layout_stretched(Layout *layout, Box *box, Space space, Length height)
     finish_root(
         layout, box, height,
         lay_out_inside(layout, box, space,
-                       box->kind == BOX_BLOCK && !(box->flags & BOX_HAS_ITEMS) ? INDEFINITE : height));
+                       box->kind == BOX_BLOCK && !(box->flags & BOX_HAS_ITEMS) && !box_holds_turned(box)
+                           ? INDEFINITE
+                           : height));
 }
 
 void flow_take_baseline(Box *container, const Box *item) {

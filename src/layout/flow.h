@@ -54,6 +54,9 @@ void flow_layout_shrunk(Layout *layout, Box *box, Space space);
 void flow_add_block(Flow *flow, Box *box, Space space);
 /* Adds a float that starts before any content of its line. */
 void flow_add_float(Flow *flow, Box *box, Space space);
+/* For an absolute box before any content, whose place in the flow moves with the top of its parent. */
+void flow_add_absolute(Flow *flow, Box *box);
+
 /* Where content would start now. */
 Length flow_next_y(const Flow *flow);
 /* Ends margin collapsing, and gives everything that waits its position. */

@@ -12,6 +12,7 @@ typedef struct {
     Pieces pieces;
     Space space;
     bool is_first;
+    double narrowing; /* that makes a paragraph's lines about equally long */
 } Breaker;
 
 typedef struct {
@@ -80,8 +81,8 @@ static void end_line(Breaker *breaker, LineEnd end) {
 static double room(const Breaker *breaker) {
     const Line *line = &breaker->line;
     /* The extra 64th of a pixel is Chromium's allowance for rounding. */
-    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width +
-           2e-5;
+    return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width -
+           breaker->narrowing + 2e-5;
 }
 
 static double hyphen_width(const Breaker *breaker, const Piece *piece) {
@@ -301,7 +302,49 @@ static Breaker breaker_for(Flow *flow, Box *container, Box *first, Space space) 
                  .first_item = flow->layout->line_items.count,
                  .whole = {space.left, length_add(space.left, space.width)},
                  .starts_paragraph = true};
-    return (Breaker){line, pieces_from(flow->layout, container, first, space.width), space, false};
+    return (Breaker){line, pieces_from(flow->layout, container, first, space.width), space, false, 0};
+}
+
+enum { MOST_BALANCED_LINES = 6 };
+
+/* Of the paragraph ahead, without leaving anything behind. Too many if a line overflows. */
+static int count_lines(Breaker trial, double narrowing) {
+    int count = 0;
+    trial.narrowing = narrowing;
+    for (LineEnd end = LINE_WRAPS; end == LINE_WRAPS && count <= MOST_BALANCED_LINES; count++) {
+        begin_line(&trial);
+        if (item_count(&trial) == trial.line.first_item)
+            return MOST_BALANCED_LINES + 1;
+        while ((end = add_chunk(&trial)) == LINE_GOES_ON)
+            continue;
+        count += room(&trial) + trial.line.hanging < 0 ? MOST_BALANCED_LINES : 0;
+        trial.is_first = trial.line.starts_paragraph = false;
+        pool_truncate(&trial.pieces.layout->line_items, trial.line.first_item);
+    }
+    return count;
+}
+
+/* The most that leaves the paragraph with as many lines as it has without. */
+static double find_narrowing(const Breaker *breaker) {
+    int count = count_lines(*breaker, 0);
+    double enough = 0, too_much = length_to_pixels(breaker->space.width);
+    while (count > 1 && count <= MOST_BALANCED_LINES && too_much - enough > 1) {
+        double middle = (enough + too_much) / 2;
+        if (count_lines(*breaker, middle) <= count)
+            enough = middle;
+        else
+            too_much = middle;
+    }
+    return enough;
+}
+
+/* A trial would leave floats placed. Recursion is as deep as the box tree. */
+static bool has_floats(const Layout *layout, const Box *first) {
+    for (const Box *box = first; box && !box_is_flow_block(box); box = layout_box(layout, box->next))
+        if (box->flags & BOX_FLOATS ||
+            (box->kind == BOX_INLINE && has_floats(layout, layout_box(layout, box->first_child))))
+            return true;
+    return false;
 }
 
 /* A block inside an inline box interrupts its lines. */
@@ -315,6 +358,9 @@ static void add_nested_block(Breaker *breaker) {
 Box *inline_layout(Flow *flow, Box *container, Box *first, Space space, bool is_first) {
     Breaker breaker = breaker_for(flow, container, first, space);
     breaker.is_first = is_first;
+    bool balances =
+        box_style(flow->layout, container)->text_wrap == TEXT_BALANCES && !has_floats(flow->layout, first);
+    LineEnd end = LINE_IS_LAST;
     for (PieceKind next; (next = pieces_peek(&breaker.pieces)) != PIECE_END;) {
         if (next == PIECE_BLOCK && layout_box(flow->layout, breaker.pieces.box->parent) == container)
             break;
@@ -322,10 +368,11 @@ Box *inline_layout(Flow *flow, Box *container, Box *first, Space space, bool is_
             add_nested_block(&breaker);
             continue;
         }
+        if (balances && end == LINE_IS_LAST)
+            breaker.narrowing = find_narrowing(&breaker);
         begin_line(&breaker);
         if (item_count(&breaker) == breaker.line.first_item)
             return NULL;
-        LineEnd end;
         while ((end = add_chunk(&breaker)) == LINE_GOES_ON)
             continue;
         end_line(&breaker, end);

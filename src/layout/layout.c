@@ -6,6 +6,7 @@
 #include "layout/line.h"
 #include "layout/motion.h"
 #include "layout/placement.h"
+#include "layout/turning.h"
 
 /* How the memory is divided among the pools that grow with the page. */
 typedef struct {
@@ -29,7 +30,8 @@ static void carve_pools(Layout *layout, Arena memory, Shares shares, bool has_de
 static void lay_out(Layout *layout, uint32_t source_limit) {
     layout->root = 0;
     layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms =
-        layout->has_frames = layout->has_blending = layout->has_containers = layout->has_timings = false;
+        layout->has_frames = layout->has_blending = layout->has_containers = layout->has_timings =
+            layout->has_turns = false;
     if (!POOL_ADD(&layout->boxes, Box) || !POOL_ADD(&layout->fragments, Fragment) ||
         !POOL_ADD(&layout->links, Link))
         return;
@@ -41,6 +43,8 @@ static void lay_out(Layout *layout, uint32_t source_limit) {
         motion_take_boxes(layout);
     if (layout->has_bidi)
         bidi_resolve(layout);
+    if (layout->has_turns)
+        turning_lay_down(layout);
     if (layout->root)
         placement_run(layout);
 }

@@ -182,6 +182,10 @@ static Extent extent_of_atom(const Layout *layout, const Box *box) {
                                      box_style(layout, box)->natural_height.kind == DIMENSION_NUMBER))
             ? height
             : length_add(baseline, box->metrics->margin[SIDE_TOP]);
+    bool is_centred =
+        layout->has_turns && style_lettering(box_style(layout, layout_box(layout, box->parent)));
+    if (is_centred && ascent == height)
+        ascent = height / 2;
     return (Extent){ascent, length_add(height, -ascent)};
 }
 
@@ -224,8 +228,12 @@ static void shift_item(Aligner *aligner, uint32_t index) {
     } else {
         item->shift = length_add(parent->shift, baseline_shift(style, style_of(aligner, parent), extent));
     }
-    if (item->piece.kind == PIECE_ATOM)
-        extend_group(aligner, item, extent);
+    if (item->piece.kind != PIECE_ATOM)
+        return;
+    const Box *box = item->piece.box;
+    if (box->metrics->is_ruby_pair && box->last_child)
+        extent.ascent += int_max(0, -layout_box(aligner->layout, box->last_child)->area.y);
+    extend_group(aligner, item, extent);
 }
 
 /* A "normal" line is tall enough for the fonts that stand in for missing characters too. */
@@ -369,6 +377,8 @@ static void leave_item(const Aligner *aligner, const LineItem *item) {
         bool follows_content = is_rtl ? item->x < aligner->items[0].end_x : item->x > aligner->items[0].x;
         box->area.x = was_inline ? to_length(item->x) : is_rtl ? line->whole.right : line->whole.left;
         box->area.y = length_add(line->top, !was_inline && follows_content ? aligner->height : 0);
+        if (!line->has_content)
+            flow_add_absolute(line->flow, box);
     } else if (box->kind == BOX_LINE_BREAK) {
         box->area = fragment_of(aligner, item).area;
     }

@@ -3,6 +3,7 @@
 #include "layout/alignment.h"
 #include "layout/flow.h"
 #include "layout/transform.h"
+#include "layout/turning.h"
 
 Box *placement_container_of(const Layout *layout, const Box *box) {
     bool is_fixed = box_style(layout, box)->position == POSITION_FIXED;
@@ -40,6 +41,8 @@ static void place(Layout *layout, Box *box, Point origin, const Box *container);
 
 /* `origin` is where the box's formatting context starts on the page. */
 static void place_inside(Layout *layout, Box *box, Point origin, const Box *container) {
+    if (box_holds_turned(box))
+        return;
     if (box->flags & BOX_IS_ROOT)
         origin = (Point){box->area.x, length_add(box->area.y, box->metrics->content_shift)};
     if (box->kind == BOX_TEXT || box->kind == BOX_INLINE)
@@ -74,6 +77,24 @@ static void place(Layout *layout, Box *box, Point origin, const Box *container) 
     move(&box->area, origin);
     if (!(box->flags & BOX_ABSOLUTE))
         place_inside(layout, box, origin, container);
+}
+
+/* What is turned is placed after the box that holds it. Recursion is as deep as the box tree. */
+static void place_turned(Layout *layout, Box *box) {
+    if (box_holds_turned(box)) {
+        Box *inner = layout_box(layout, box->first_child);
+        place_inside(layout, inner, (Point){0}, NULL);
+        turning_stand_up(layout, inner);
+    }
+    FOR_EACH_CHILD(layout, child, box)
+        if (!(child->flags & BOX_ABSOLUTE))
+            place_turned(layout, child);
+}
+
+/* Whether a box's lines, or their letters, start from that side of the page. */
+static bool starts_from(const Style *style, Side side) {
+    return side_on_page(style->writing_mode, SIDE_TOP) == side ||
+           side_on_page(style->writing_mode, style->is_rtl ? SIDE_RIGHT : SIDE_LEFT) == side;
 }
 
 /* One axis of an absolutely positioned box. */
@@ -119,6 +140,13 @@ static Length position_on(const Axis *axis, const Style *style, const Box *box, 
     return length_add(position, box->metrics->margin[axis->side]);
 }
 
+static Length room_below(const Axis *down, Area within, Length unmoved, bool is_from_bottom) {
+    if (down->has_before || down->has_after)
+        return room_on(down);
+    return is_from_bottom ? length_add(unmoved, -within.y)
+                          : length_add(within.height, length_add(within.y, -unmoved));
+}
+
 static Area first_screen(const Layout *layout) {
     return (Area){0, 0, layout->viewport.width * PIXEL, layout->viewport.height * PIXEL};
 }
@@ -131,10 +159,13 @@ static void lay_out_absolute(Layout *layout, Box *box) {
          down = axis_of(style, SIDE_TOP, within.y, within.height);
     Space space = {0, within.width, within.height};
     sizing_resolve_edges(layout, box, within.width);
-    across.is_rtl = box_style(layout, container ? container : layout_box(layout, layout->root))->is_rtl;
+    const Style *around = box_style(layout, container ? container : layout_box(layout, layout->root));
+    across.is_rtl = starts_from(around, SIDE_RIGHT);
+    down.is_rtl = starts_from(around, SIDE_BOTTOM);
     /* From the right, the place that it would have had in the flow is that of its right edge. */
-    bool is_from_right = box_parent_is_rtl(layout, box);
     const Box *parent = layout_box(layout, box->parent);
+    bool is_from_right = starts_from(box_style(layout, parent ? parent : box), SIDE_RIGHT);
+    bool is_from_bottom = starts_from(box_style(layout, parent ? parent : box), SIDE_BOTTOM);
     bool is_aligned = parent && parent->flags & BOX_HAS_ITEMS;
     if (is_aligned)
         box->area.x =
@@ -142,6 +173,9 @@ static void lay_out_absolute(Layout *layout, Box *box) {
     Length room = across.has_before || across.has_after ? room_on(&across)
                   : is_from_right                       ? length_add(box->area.x, -within.x)
                                   : length_add(within.width, length_add(within.x, -box->area.x));
+    /* Lines that run down have only the height that the offsets leave. */
+    if (box_holds_turned(box) && dimension_is_auto(style->height))
+        space.height = int_max(0, room_below(&down, within, box->area.y, is_from_bottom));
     box->area.width = sizing_width(layout, box, space, room,
                                    !across.has_before || !across.has_after ? WIDTH_SHRINKS
                                    : style->widget                         ? WIDTH_STRETCHES
@@ -153,12 +187,15 @@ static void lay_out_absolute(Layout *layout, Box *box) {
         sizing_definite_height(layout, box, space) == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, length_add(room_on(&down), -edges));
     flow_layout_root(layout, box, space, height);
-    Point unmoved =
-        is_aligned ? alignment_static_position(layout, parent, box)
-                   : (Point){length_add(box->area.x, is_from_right ? -box_outer_width(box) : 0), box->area.y};
+    Point unmoved = is_aligned
+                        ? alignment_static_position(layout, parent, box)
+                        : (Point){length_add(box->area.x, is_from_right ? -box_outer_width(box) : 0),
+                                  length_add(box->area.y, is_from_bottom ? -box_outer_height(box) : 0)};
     box->area.x = position_on(&across, style, box, box_outer_width(box), unmoved.x);
     box->area.y = position_on(&down, style, box, box_outer_height(box), unmoved.y);
     place_inside(layout, box, (Point){0}, NULL);
+    if (layout->has_turns)
+        place_turned(layout, box);
 }
 
 void placement_run(Layout *layout) {
@@ -173,7 +210,12 @@ void placement_run(Layout *layout) {
         root->area.x = root->metrics->margin[SIDE_LEFT];
         root->area.y = root->metrics->margin[SIDE_TOP];
         flow_layout_root(layout, root, space, INDEFINITE);
+        if (side_on_page(box_style(layout, root)->writing_mode, SIDE_TOP) == SIDE_RIGHT)
+            root->area.x = int_max(root->area.x, length_add(space.width, -root->area.width) -
+                                                     root->metrics->margin[SIDE_RIGHT]);
         place(layout, root, (Point){0}, NULL);
+        if (layout->has_turns)
+            place_turned(layout, root);
     }
     /* Boxes were made in tree order, so each finds its containing block already in place. */
     for (BoxId id = 1; id < layout->boxes.count; id++)

@@ -5,6 +5,7 @@
 #include "layout/grid.h"
 #include "layout/pieces.h"
 #include "layout/table.h"
+#include "layout/turning.h"
 
 #include <math.h>
 
@@ -54,14 +55,14 @@ Length sizing_clamp_height(const Layout *layout, const Box *box, Space space, Le
                          content_size(style, style->max_height, space.height, edges));
 }
 
-static Length stated_height(const Layout *layout, const Box *box, Space space) {
+Length sizing_stated_height(const Layout *layout, const Box *box, Space space) {
     const Style *style = box_style(layout, box);
     Length height = content_size(style, style->height, space.height, box_edges_down(box));
     return height == INDEFINITE ? INDEFINITE : sizing_clamp_height(layout, box, space, height);
 }
 
 Length sizing_definite_height(const Layout *layout, const Box *box, Space space) {
-    Length height = stated_height(layout, box, space);
+    Length height = sizing_stated_height(layout, box, space);
     if (height != INDEFINITE || box->kind != BOX_BLOCK ||
         (box_style(layout, box)->aspect_ratio == 0 && !(box->flags & BOX_IS_FRAME)))
         return height;
@@ -76,8 +77,10 @@ static Length natural_length(const Layout *layout, const Box *box, int pixels) {
 }
 
 static bool has_natural_ratio(const Layout *layout, const Box *box) {
-    return box->kind == BOX_PICTURE && box->metrics->picture.id && box->metrics->picture.natural.width &&
-           box->metrics->picture.natural.height && box_style(layout, box)->aspect_ratio <= 0;
+    return box->kind == BOX_PICTURE &&
+           (box->metrics->picture.id || tree_html_tag(layout->tree, box->node) == NAME_canvas) &&
+           box->metrics->picture.natural.width && box->metrics->picture.natural.height &&
+           box_style(layout, box)->aspect_ratio <= 0;
 }
 
 double sizing_ratio(const Layout *layout, const Box *box) {
@@ -123,7 +126,7 @@ static Length picture_width(const Layout *layout, const Box *box, Space space, L
     Length width = natural.is_only_ratio ? room : natural_length(layout, box, natural.width);
     if (sizing_ratio(layout, box) == 0)
         return width;
-    Length height = stated_height(layout, box, space),
+    Length height = sizing_stated_height(layout, box, space),
            natural_height = length_of(width / sizing_ratio(layout, box) + 1e-6);
     if (height == INDEFINITE)
         height = sizing_clamp_height(layout, box, space, natural_height);
@@ -135,6 +138,8 @@ static WidthRange measure_content(Layout *layout, Box *box) {
     Length own = box->kind == BOX_PICTURE  ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
                  : box->kind == BOX_BULLET ? box->area.width
                                            : style->natural_width.fixed;
+    if (box_holds_turned(box))
+        return turning_content_widths(layout, box, (Space){.height = INDEFINITE});
     if (box->kind == BOX_TABLE)
         return table_content_widths(layout, box);
     if (box->kind == BOX_PICTURE || box->kind == BOX_BULLET || own)
@@ -174,17 +179,24 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     const Style *style = box_style(layout, box);
     if (box->kind == BOX_BULLET)
         return box->area.width;
+    if (box_turn(box) == TURN_CROSSWISE) {
+        /* The width that its lines take depends on the height that they have. */
+        box->metrics->min_content = box->metrics->max_content =
+            turning_content_widths(layout, box, space).max;
+        box->flags |= BOX_MEASURED;
+        auto_width = auto_width == WIDTH_FILLS && !(box->flags & BOX_ABSOLUTE) ? WIDTH_SHRINKS : auto_width;
+    }
     Length edges = box_edges_across(box);
     room = int_max(
         0, length_add(room, -edges - box->metrics->margin[SIDE_LEFT] - box->metrics->margin[SIDE_RIGHT]));
     Length width = content_width(layout, box, style->width, space.width, room);
-    bool follows_height = style->aspect_ratio != 0 && stated_height(layout, box, space) != INDEFINITE;
+    bool follows_height = style->aspect_ratio != 0 && sizing_stated_height(layout, box, space) != INDEFINITE;
     if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
         width = room;
     else if (width == INDEFINITE && box->kind == BOX_PICTURE)
         width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
     else if (width == INDEFINITE && follows_height && box->kind == BOX_BLOCK)
-        width = sizing_width_by_ratio(layout, box, stated_height(layout, box, space));
+        width = sizing_width_by_ratio(layout, box, sizing_stated_height(layout, box, space));
     else if (width == INDEFINITE)
         width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget ||
                         style->natural_width.fixed

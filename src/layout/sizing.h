@@ -29,6 +29,8 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
 /* Shares out what is left of `room` among auto margins, or as the align attribute says. */
 void sizing_align_in_room(Layout *layout, Box *box, Length room);
 
+/* The content box's height as `height` gives it, else INDEFINITE. */
+Length sizing_stated_height(const Layout *layout, const Box *box, Space space);
 /* The content box's height if the style settles it, else INDEFINITE. */
 Length sizing_definite_height(const Layout *layout, const Box *box, Space space);
 Length sizing_clamp_height(const Layout *layout, const Box *box, Space space, Length content_height);

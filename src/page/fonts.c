@@ -25,10 +25,15 @@ static Face *open_file(const PageFonts *own, const char *path, const FileInfo *i
     }
     *cause = NULL;
     /* The rule has the last word on what the face is, and so on what must be synthesized. */
-    if (declared && declared->lightest == declared->boldest)
+    if (declared && declared->lightest == declared->boldest && !face->is_variable)
         face->weight = declared->boldest;
     if (declared)
         face->italic = declared->italic;
+    /* A rule that names no weight leaves a variable font all of its own. */
+    if (declared && (declared->lightest != 400 || declared->boldest != 400)) {
+        face->lightest = declared->lightest;
+        face->boldest = declared->boldest;
+    }
     return face;
 }
 
@@ -116,9 +121,9 @@ static void load_from_folder(const PageFonts *own, const char *path, const FileI
     const char *cause;
     Face *face = open_file(own, path, info, NULL, &cause);
     if (face)
-        declared_add(
-            &own->fonts->declared, DECLARED_IN_FOLDER,
-            (DeclaredFont){slice_of(face->family), face->weight, face->weight, face->italic, .face = face});
+        declared_add(&own->fonts->declared, DECLARED_IN_FOLDER,
+                     (DeclaredFont){slice_of(face->family), face->is_variable ? 1 : face->weight,
+                                    face->is_variable ? 1000 : face->weight, face->italic, .face = face});
     else
         diagnostics_report(own->rules->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
                            "cannot use the font: %s", cause);

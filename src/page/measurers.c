@@ -46,7 +46,7 @@ static FontMetrics guess_font(void *context, const FontRequest *request) {
     page_fonts_ask_ahead(context, request);
     return (FontMetrics){
         (FontId)request->size, size, size / 4, size + size / 4, request->size / 2, request->size / 2,
-        request->size / 4};
+        request->size / 4,     1};
 }
 
 static float guess_width(void *context, FontId font, Slice text, uint32_t next) {

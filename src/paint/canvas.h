@@ -66,6 +66,10 @@ typedef struct {
     int blur;    /* in pixels, for a shadow */
     bool has_direction;
     float stroke; /* if not 0, only the outline is drawn, this wide */
+    /* On a line that runs down or up, `x` is a place down the page, and `baseline` and `middle` are across
+     * it. */
+    enum { RUNS_ACROSS, RUNS_DOWN, RUNS_UP } runs;
+    double middle;
 } TextPen;
 
 /* Returns the width. */

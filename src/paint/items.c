@@ -63,7 +63,16 @@ static void paint_border(const Layout *layout, const Canvas *canvas, const Box *
     }
 }
 
-static TextPen pen_for(const Style *style, const Box *box, const Fragment *fragment) {
+static void turn_pen(TextPen *pen, const Painter *painter, const Style *style, Area area) {
+    const FontMetrics *font = &painter->typesetter.fonts->fonts[pen->font].metrics;
+    bool runs_up = style->writing_mode == WRITING_SIDEWAYS_UP;
+    pen->runs = runs_up ? RUNS_UP : RUNS_DOWN;
+    pen->x = length_to_pixels(runs_up != pen->is_rtl ? length_add(area.y, area.height) : area.y);
+    pen->baseline = length_round(area.x) + length_round(runs_up ? font->ascent : font->descent);
+    pen->middle = length_round(area.x) + length_to_pixels(area.width) / 2;
+}
+
+static TextPen pen_for(const Painter *painter, const Style *style, const Box *box, const Fragment *fragment) {
     TextPen pen = {.font = style->font.id,
                    .color = style_color(style, style->text_fill),
                    .x = length_to_pixels(fragment->area.x),
@@ -74,6 +83,8 @@ static TextPen pen_for(const Style *style, const Box *box, const Fragment *fragm
                    .has_direction = !(box->flags & BOX_OUTSIDE)};
     if (pen.is_rtl)
         pen.x += length_to_pixels(fragment->area.width);
+    if (style->writing_mode)
+        turn_pen(&pen, painter, style, fragment->area);
     return pen;
 }
 
@@ -93,7 +104,7 @@ static void paint_letters(const Painter *painter, const Canvas *canvas, const Bo
             const Fragment *fragment = layout_fragment(layout, id);
             const Style *style = fragment_style(layout, box, fragment);
             Slice text = {box->text.data + fragment->start, fragment->length};
-            TextPen pen = pen_for(style, box, fragment);
+            TextPen pen = pen_for(painter, style, box, fragment);
             pen.color = COLOR_BLACK;
             if (style->visibility || !rect_overlaps(canvas->clip, rect_grown(area_snapped(fragment->area),
                                                                              (int)style->font_size.pixels)))
@@ -111,16 +122,16 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     Borders borders = borders_of(style);
     BackgroundArea area = {
         .clips = {border_shape(layout, box, style, fragment)}, .paint_letters = paint_letters, .box = box};
-    Rounded whole = {.rect = fragment && style->background.images
+    Rounded whole = {.rect = fragment && style->background.images && !style->writing_mode
                                  ? unbroken_rect(layout, box, fragment, area.clips[0].rect)
                                  : area.clips[0].rect};
     area.origins[EDGE_BORDER] = whole.rect;
     area.origins[EDGE_PADDING] = rounded_inset(&whole, borders.width).rect;
     area.origins[EDGE_CONTENT] = fragment ? area.origins[EDGE_PADDING] : area_snapped(box_content_area(box));
     if (fragment && !(fragment->flags & FRAGMENT_HAS_LEFT))
-        borders.width[SIDE_LEFT] = 0;
+        borders.width[side_on_page(style->writing_mode, SIDE_LEFT)] = 0;
     if (fragment && !(fragment->flags & FRAGMENT_HAS_RIGHT))
-        borders.width[SIDE_RIGHT] = 0;
+        borders.width[side_on_page(style->writing_mode, SIDE_RIGHT)] = 0;
     bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
     area.clips[EDGE_PADDING] =
         is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
@@ -174,13 +185,14 @@ static void paint_highlight(const Painter *painter, const Canvas *canvas, TextPe
     if (end <= first || start >= first + text.length)
         return;
     GlyphWalk walk = {pen.per_letter, pen.per_space, ignore_glyph, NULL, pen.is_rtl, pen.has_direction};
-    double sign = pen.is_rtl ? -1 : 1;
+    double sign = pen.is_rtl != (pen.runs == RUNS_UP) ? -1 : 1;
     double from = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
                                               slice_head(text, start > first ? start - first : 0), 0, &walk);
     double to = pen.x + sign * shaping_walk(painter->typesetter.fonts, pen.font,
                                             slice_head(text, end - first), 0, &walk);
-    Canvas marked = canvas_clipped(canvas, rect_from_edges((int)floor(fmin(from, to)), rect.y,
-                                                           (int)ceil(fmax(from, to)), rect_bottom(rect)));
+    int low = (int)floor(fmin(from, to)), high = (int)ceil(fmax(from, to));
+    Canvas marked = canvas_clipped(canvas, pen.runs ? rect_from_edges(rect.x, low, rect_right(rect), high)
+                                                    : rect_from_edges(low, rect.y, high, rect_bottom(rect)));
     canvas_fill(&marked, marked.clip, HIGHLIGHT_COLOR);
     pen.color = COLOR_BLACK;
     canvas_draw_text(&marked, &painter->typesetter, &pen, text);
@@ -191,15 +203,16 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     const Style *style = fragment_style(painter->list->layout, box, fragment);
     Slice text = {box->text.data + fragment->start, fragment->length};
     Rect rect = area_snapped(fragment->area);
-    TextPen pen = pen_for(style, box, fragment);
+    TextPen pen = pen_for(painter, style, box, fragment);
     const Names *names = &painter->list->layout->tree->names;
     for (size_t i = PACKED_COUNT(names, style->text_shadows, Shadow); i-- > 0;) {
         enum { MOST_BLUR = 64 };
         Shadow shadow = PACKED_AT(names, style->text_shadows, Shadow, i);
         TextPen shade = pen;
         shade.color = style_color(style, shadow.color);
-        shade.x += length_to_pixels(shadow.x);
-        shade.baseline += length_round(shadow.y);
+        shade.x += length_to_pixels(pen.runs ? shadow.y : shadow.x);
+        shade.baseline += length_round(pen.runs ? shadow.x : shadow.y);
+        shade.middle += length_round(shadow.x);
         shade.blur = int_min(MOST_BLUR, length_round(shadow.blur));
         canvas_draw_text(canvas, &painter->typesetter, &shade, text);
     }
@@ -212,7 +225,7 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     }
     if (painter->highlight.length)
         paint_highlight(painter, canvas, pen, text, rect);
-    pen.x += pen.is_rtl ? -width : width;
+    pen.x += pen.is_rtl != (pen.runs == RUNS_UP) ? -width : width;
     if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
         canvas_draw_text(canvas, &painter->typesetter, &pen,
                          fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));

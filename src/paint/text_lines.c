@@ -47,6 +47,19 @@ static void paint_line(const Canvas *canvas, Rect rect, unsigned style, int outw
         canvas_fill(canvas, second, color);
 }
 
+static void paint_lines_down(const Canvas *canvas, const Style *style, Rect rect, unsigned lines,
+                             int thickness) {
+    int under = style_lettering(style) ? 0 : length_round(style->font.descent) - 1;
+    const int offsets[] = {under - thickness, rect.width, (rect.width - thickness) / 2};
+    for (int line = 0; line < 3; line++) {
+        int offset = style->writing_mode == WRITING_SIDEWAYS_UP ? rect.width - thickness - offsets[line]
+                                                                : offsets[line];
+        if (lines >> line & 1)
+            canvas_fill(canvas, (Rect){rect.x + offset, rect.y, thickness, rect.height},
+                        style->line_colors[line]);
+    }
+}
+
 void text_lines_paint(const Canvas *canvas, const Style *style, Rect rect, unsigned lines) {
     lines &= style->lines;
     if (!lines)
@@ -55,6 +68,10 @@ void text_lines_paint(const Canvas *canvas, const Style *style, Rect rect, unsig
                        ? fmin(LIMIT_FONT_SIZE / 4.0, length_round(style->line_look.thickness))
                        : style->font_size.pixels / 10;
     int thickness = int_max(1, (int)exact), ascent = length_round(style->font.ascent);
+    if (style->writing_mode) {
+        paint_lines_down(canvas, style, rect, lines, thickness);
+        return;
+    }
     int below = style->line_look.offset == LENGTH_MAX ? int_max(1, (int)ceil(exact / 2))
                                                       : length_round(style->line_look.offset);
     const int offsets[] = {ascent + below, -thickness, (int)lround(2.0 * ascent / 3 - exact / 2)};

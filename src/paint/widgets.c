@@ -65,20 +65,9 @@ static void paint_choice(const Canvas *canvas, Rect rect, bool is_radio, bool is
                           &(Tick){rect, {0.22f, 0.52f, 0.4f, 0.7f, 0.78f, 0.24f}, 0.16f}, COLOR_WHITE);
 }
 
-static double number_attribute(const Tree *tree, NodeId element, Name name, double otherwise) {
-    Slice value = slice_trim(tree_attribute(tree, element, name));
-    double number;
-    return slice_cut_number(&value, &number) ? number : otherwise;
-}
-
 static void paint_level(const Canvas *canvas, const Tree *tree, NodeId element, Rect rect, bool is_slider,
                         Color accent) {
-    double least = number_attribute(tree, element, NAME_min, 0),
-           most = number_attribute(tree, element, NAME_max, is_slider ? 100 : 1);
-    double share =
-        fmax(0, fmin(1, (number_attribute(tree, element, NAME_value, is_slider ? (least + most) / 2 : least) -
-                         least) /
-                            fmax(1e-9, most - least)));
+    double share = state_level(tree, element, is_slider);
     int thumb = is_slider ? int_min(rect.height, rect.width) : 0,
         filled = thumb / 2 + (int)(share * (rect.width - thumb));
     Rounded track = rounded_evenly((Rect){rect.x, rect.y + rect.height / 4, rect.width, rect.height / 2},
@@ -101,12 +90,15 @@ void widget_paint(const Layout *layout, const Canvas *canvas, const Box *box) {
     Color accent = is_disabled                            ? DISABLED_COLOR
                    : style->accent_color == COLOR_KEYWORD ? ACCENT_COLOR
                                                           : style_color(style, style->accent_color);
+    Rounded thumb = rounded_fully(rect);
     int side = (int)(16 * layout->cascade->rules->device.zoom);
     Rect end = square_in(
         (Rect){style->is_rtl ? rect.x + 1 : rect_right(rect) - side - 1, rect.y, side, rect.height}, side);
     if (style->widget == WIDGET_MENU)
         canvas_fill_where(canvas, end, tick_coverage,
                           &(Tick){end, {0.27f, 0.38f, 0.5f, 0.62f, 0.73f, 0.38f}, 0.125f}, style->color);
+    else if (style->widget == WIDGET_THUMB)
+        canvas_fill_rounded(canvas, &thumb, NULL, accent);
     else if (style->widget >= WIDGET_SLIDER)
         paint_level(canvas, layout->tree, box->node, rect, style->widget == WIDGET_SLIDER, accent);
     else

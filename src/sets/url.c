@@ -46,6 +46,8 @@ static bool write_origin(bool is_secure, Slice host, Writer *out) {
             return false;
         writer_put_byte(out, ascii_lower(host.data[i]));
     }
+    if (slice_starts_with(host, "[") && !slice_ends_with(host, "]"))
+        return false;
     if (digits.length && !slice_to_integer(digits, 1, 65535, &port))
         return false;
     if (port != usual)

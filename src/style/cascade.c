@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-static StyleId share(Cascade *cascade, const Style *style) {
+StyleId cascade_share(Cascade *cascade, const Style *style) {
     uint64_t key = slice_hash((Slice){(const char *)style, sizeof *style});
     StyleId id = map_get(&cascade->by_content, key);
     if (id)
@@ -51,7 +51,7 @@ void cascade_forget_styles(Cascade *cascade) {
     map_clear(&cascade->by_content);
     Style initial;
     compute_initial_style(cascade, &initial);
-    share(cascade, &initial);
+    cascade_share(cascade, &initial);
 }
 
 typedef struct {
@@ -188,7 +188,7 @@ static StyleId compute(Cascade *cascade, const Causes *causes, StyleId parent, u
                                     tree_node(cascade->rules->tree, cascade->matched_element)->parent);
     compute_finish(&computation, is_root);
     computation.style.stream_values = stream_values;
-    StyleId id = share(cascade, &computation.style);
+    StyleId id = cascade_share(cascade, &computation.style);
     map_put(&cascade->by_cause, key, id);
     arena_rewind(cascade->rules->scratch, mark);
     return id;
@@ -266,7 +266,7 @@ StyleId cascade_overlay(Cascade *cascade, StyleId style, Slice declarations, Pro
         property_set_add(set, i);
     }
     arena_rewind(cascade->rules->scratch, mark);
-    return share(cascade, &result);
+    return cascade_share(cascade, &result);
 }
 
 StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, StyleId new_ancestor) {
@@ -285,7 +285,7 @@ StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, Sty
         result.line_look = new->line_look;
     result.lines |= new->lines;
     compute_font(cascade, &result);
-    return share(cascade, &result);
+    return cascade_share(cascade, &result);
 }
 
 StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
@@ -309,7 +309,7 @@ StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
             result.radius[i] = names_intern(names, (Slice){(const char *)&radius, sizeof radius});
     }
     compute_font(cascade, &result);
-    return share(cascade, &result);
+    return cascade_share(cascade, &result);
 }
 
 StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors) {
@@ -322,5 +322,5 @@ StyleId cascade_recolor(Cascade *cascade, StyleId style, StyleId colors) {
     memcpy(result.line_colors, from->line_colors, sizeof result.line_colors);
     result.lines = from->lines;
     result.line_look = from->line_look;
-    return share(cascade, &result);
+    return cascade_share(cascade, &result);
 }

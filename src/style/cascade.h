@@ -38,6 +38,9 @@ static inline const Style *cascade_style(const Cascade *cascade, StyleId id) {
     return POOL_AT(&cascade->styles, Style, id);
 }
 
+/* The stored style that has the same bytes, which is added if need be. */
+StyleId cascade_share(Cascade *cascade, const Style *style);
+
 /* Finds the element's rules. Returns a bit (1 << Pseudo) for each pseudo-element that has some. */
 unsigned cascade_match(Cascade *cascade, NodeId element);
 /* The style of the element last matched, or of one of its pseudo-elements. */

@@ -24,21 +24,46 @@ static ValueContext context_for(Cascade *cascade, const Style *parent) {
                             .names = &rules->tree->names,
                             .scratch = rules->scratch,
                             .quirks = rules->tree->mode == MODE_QUIRKS,
-                            .is_rtl = parent->is_rtl};
+                            .is_rtl = parent->is_rtl,
+                            .writing_mode = parent->writing_mode};
     use_font_for_units(&context, parent);
     return context;
 }
 
+/* All its lists as one. */
+static Slice features_of(Names *names, const Style *style) {
+    char buffer[COUNT_OF(style->font_features) * LIMIT_FONT_SETTINGS * sizeof(FontSetting) + 1];
+    Writer all = writer_over(buffer, sizeof buffer);
+    for (size_t i = 0; i < COUNT_OF(style->font_features); i++)
+        if (style->font_features[i])
+            writer_put(&all, names_text(names, style->font_features[i]));
+    return all.length ? names_text(names, names_intern(names, writer_text(&all))) : (Slice){0};
+}
+
 void compute_font(Cascade *cascade, Style *style) {
+    Names *names = &cascade->rules->tree->names;
     /* Chromium keeps sizes that come from the default readable. */
     float smallest = style->font_size.is_absolute || style->font_size.pixels == 0 ? 0 : 6;
-    FontRequest request = {names_text(&cascade->rules->tree->names, style->font_family),
-                           fminf(LIMIT_FONT_SIZE, fmaxf(smallest, style->font_size.pixels)),
-                           style->font_weight,
-                           style->font_style != 0,
-                           style->font_variant != 0,
-                           names_text(&cascade->rules->tree->names, style->language)};
+    FontRequest request = {
+        .families = names_text(names, style->font_family),
+        .size = fminf(LIMIT_FONT_SIZE, fmaxf(smallest, style->font_size.pixels)),
+        .weight = style->font_weight,
+        .italic = style->font_style != 0,
+        .small_caps = style->font_variant != 0,
+        .language = names_text(names, style->language),
+        .features = features_of(names, style),
+        .variations = style->font_variations ? names_text(names, style->font_variations) : (Slice){0},
+        .width = style->font_width.percent == 100 ? 0 : style->font_width.percent,
+        .lettering = style_lettering(style),
+    };
     style->font = cascade->measurer->font(cascade->measurer->text_context, &request);
+    /* Upright letters share their middle, and not their baseline. */
+    if (request.lettering) {
+        Length height = style->font.ascent + style->font.descent;
+        style->font.descent = length_floor(height / 2) * PIXEL;
+        style->font.ascent = height - style->font.descent;
+        style->font.em_ascent = 0.5f;
+    }
 }
 
 static void parse_initial(const Property *property, const ValueContext *context, Style *style) {
@@ -134,6 +159,12 @@ void compute_offer(Computation *computation, const Declaration *declaration, Nam
             css_take_keyword_of(&(Slice){declaration->value.data, declaration->value.length}, "ltr rtl");
         computation->context.is_rtl = direction < 0 ? computation->context.parent->is_rtl : direction;
     }
+    if (!computation->has_variables_settled && declaration->property == PROPERTY_WRITING_MODE) {
+        Slice value = declaration->value;
+        int mode = css_take_keyword_of(&value, properties[PROPERTY_WRITING_MODE].keywords);
+        computation->context.writing_mode =
+            mode < 0 ? computation->context.parent->writing_mode : (uint8_t)mode;
+    }
     if (is_custom || !computation->has_variables_settled)
         return;
 
@@ -191,6 +222,11 @@ static void adjust_display(Style *style, const Style *parent, bool is_root) {
     bool is_item = parent->blockifies;
     if (style->widget && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_INLINE_BLOCK;
+    if (style->writing_mode != parent->writing_mode && style->display == DISPLAY_INLINE)
+        style->display = DISPLAY_INLINE_BLOCK;
+    if (style->display >= DISPLAY_ROW_GROUP && style->display <= DISPLAY_COLUMN &&
+        style->display != DISPLAY_CELL)
+        style->writing_mode = parent->writing_mode;
     if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_BLOCK;
     if (style->display == DISPLAY_OLD_BOX)

@@ -103,7 +103,8 @@ enum {
     DISPLAY_COLUMN_GROUP,
     DISPLAY_COLUMN,
     DISPLAY_CAPTION,
-    DISPLAY_OLD_BOX /* the first flexbox, which lives on as what a line clamp needs */
+    DISPLAY_OLD_BOX, /* the first flexbox, which lives on as what a line clamp needs */
+    DISPLAY_RUBY_TEXT
 };
 enum { FLOAT_NONE, FLOAT_LEFT, FLOAT_RIGHT, CLEAR_BOTH };
 enum { POSITION_STATIC, POSITION_RELATIVE, POSITION_STICKY, POSITION_ABSOLUTE, POSITION_FIXED };
@@ -181,8 +182,25 @@ enum {
 enum { ATTACHMENT_SCROLL, ATTACHMENT_FIXED };
 enum { EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_TEXT };
 enum { FLOW_ROW = 1, FLOW_COLUMN = 2, FLOW_DENSE = 4 };
-enum { WRITING_ACROSS, WRITING_DOWN_FROM_RIGHT, WRITING_DOWN_FROM_LEFT };
-enum { WIDGET_NONE, WIDGET_FIELD, WIDGET_CHECKBOX, WIDGET_RADIO, WIDGET_MENU, WIDGET_SLIDER, WIDGET_GAUGE };
+enum {
+    WRITING_ACROSS,
+    WRITING_DOWN_FROM_RIGHT,
+    WRITING_DOWN_FROM_LEFT,
+    WRITING_SIDEWAYS_DOWN,
+    WRITING_SIDEWAYS_UP
+};
+enum { ORIENTATION_MIXED, ORIENTATION_UPRIGHT, ORIENTATION_SIDEWAYS };
+enum { TEXT_WRAPS, TEXT_NEVER_WRAPS, TEXT_BALANCES };
+enum {
+    WIDGET_NONE,
+    WIDGET_FIELD,
+    WIDGET_CHECKBOX,
+    WIDGET_RADIO,
+    WIDGET_MENU,
+    WIDGET_THUMB,
+    WIDGET_SLIDER,
+    WIDGET_GAUGE
+};
 enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
 /* Two more bits for each axis say how whole tiles are made to fit. */
 enum { REPEAT_FIT_X = 2, REPEAT_FIT_Y = 4, TILES_SPACED = 1, TILES_STRETCHED = 2 };
@@ -252,6 +270,8 @@ typedef struct {
     Name font_family;
     FontSize font_size;
     int32_t font_weight;
+    Dimension font_width;
+    Name font_variations, font_features[4]; /* the later features override the earlier */
     Color color;
     Dimension line_height, text_indent, paragraph_indent;
     Length letter_spacing, word_spacing, border_spacing_x, border_spacing_y;
@@ -265,8 +285,8 @@ typedef struct {
     Color accent_color, text_fill, text_stroke_color;
     Length text_stroke_width;
     Dimension underline_offset;
-    uint8_t pointer_events, writing_mode, word_break, list_inside, border_collapse, caption_side,
-        hides_empty_cells, server_map, hides_text, is_rtl;
+    uint8_t pointer_events, writing_mode, text_orientation, text_wrap, word_break, list_inside,
+        border_collapse, caption_side, hides_empty_cells, server_map, hides_text, is_rtl;
 
     /* Not inherited. */
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
@@ -379,8 +399,30 @@ static inline bool style_keeps_line_ends(const Style *style) {
 }
 static inline bool style_wraps(const Style *style) {
     return style->white_space != SPACE_NOWRAP && style->white_space != SPACE_PRE &&
-           style->white_space != SPACE_PRE_ONE_LINE;
+           style->white_space != SPACE_PRE_ONE_LINE && style->text_wrap != TEXT_NEVER_WRAPS;
 }
+
+/* The side of the page that a side of a box is, where lines run as `writing_mode` says. The box's top is
+ * where its first line is, and its left where a line of English starts. */
+static inline Side side_on_page(unsigned writing_mode, Side side) {
+    static const Side from_right[] = {SIDE_RIGHT, SIDE_BOTTOM, SIDE_LEFT, SIDE_TOP};
+    static const Side from_left[] = {SIDE_LEFT, SIDE_BOTTOM, SIDE_RIGHT, SIDE_TOP};
+    static const Side upwards[] = {SIDE_LEFT, SIDE_TOP, SIDE_RIGHT, SIDE_BOTTOM};
+    switch (writing_mode) {
+    case WRITING_ACROSS: return side;
+    case WRITING_DOWN_FROM_LEFT: return from_left[side];
+    case WRITING_SIDEWAYS_UP: return upwards[side];
+    default: return from_right[side];
+    }
+}
+
+static inline Lettering style_lettering(const Style *style) {
+    if (!style->writing_mode || style->writing_mode >= WRITING_SIDEWAYS_DOWN ||
+        style->text_orientation == ORIENTATION_SIDEWAYS)
+        return LETTERS_ACROSS;
+    return style->text_orientation == ORIENTATION_UPRIGHT ? LETTERS_UPRIGHT : LETTERS_MIXED;
+}
+
 static inline bool style_clips(const Style *style) {
     return style->overflow_x != OVERFLOW_VISIBLE || style->overflow_y != OVERFLOW_VISIBLE;
 }

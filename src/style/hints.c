@@ -51,6 +51,12 @@ static void as_integer(Hints *hints, const char *property, Slice value) {
     writer_format(hints->out, "%s:%d;", property, integer_or(value, 1));
 }
 
+static void as_option_count(Hints *hints, const char *property, Slice value) {
+    int count = integer_or(value, 0);
+    if (count > 1)
+        writer_format(hints->out, "%s:calc(%d * (1.2em + 1px));", property, count);
+}
+
 static void as_color(Hints *hints, const char *property, Slice value) {
     Color color;
     if (color_parse_legacy(value, &color))
@@ -167,7 +173,7 @@ static void as_direction(Hints *hints, const char *property, Slice value) {
                  index == 1 || (index == 2 && reads_from_right(hints->tree, hints->element)) ? "rtl" : "ltr");
 }
 
-#define PICTURES "img object embed iframe video canvas svg"
+#define PICTURES "img object embed iframe video svg"
 #define TABLE_PARTS "thead tbody tfoot tr td th"
 
 static const struct {
@@ -224,6 +230,7 @@ static const struct {
     {NAME_clear, "br", as_choice, "left clear:left right clear:right all clear:both both clear:both"},
     {NAME_type, "ol ul li", as_list_type, "list-style-type"},
     {NAME_size, "input", as_integer, "-placard-natural-width"},
+    {NAME_size, "select", as_option_count, "-placard-natural-height"},
     {NAME_cols, "textarea", as_integer, "-placard-natural-width"},
     {NAME_rows, "textarea", as_integer, "-placard-natural-height"},
     {NAME_cols, "frameset", as_frame_sizes, "grid-template-columns"},

@@ -157,16 +157,23 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     if (token.kind != CSS_IDENT)
         return false;
 
-    int index = slice_word_index(name, two_colons ? "before after first-line first-letter marker"
-                                                  : "before after first-line first-letter");
+    int index = slice_word_index(
+        name,
+        two_colons
+            ? "before after first-line first-letter marker placeholder -webkit-progress-bar -webkit-progress-value"
+            : "before after first-line first-letter");
+    int alias =
+        two_colons ? slice_word_index(
+                         name, "-webkit-input-placeholder -webkit-slider-runnable-track -webkit-slider-thumb")
+                   : -1;
+    if (alias >= 0)
+        index = PSEUDO_PLACEHOLDER - PSEUDO_BEFORE + alias;
     if (index >= 0 || two_colons) {
         parser->selector.pseudo = index >= 0 ? (Pseudo)(PSEUDO_BEFORE + index) : PSEUDO_UNSHOWN;
         *weight = WEIGHT_TYPE;
         return parser->selector.pseudo != PSEUDO_UNSHOWN || slice_starts_with(name, "-webkit-") ||
                slice_word_index(
-                   name,
-                   "selection placeholder backdrop file-selector-button details-content target-text cue") >=
-                   0;
+                   name, "selection backdrop file-selector-button details-content target-text cue") >= 0;
     }
     if ((index = slice_word_index(name, STATE_WORDS)) >= 0) {
         part->kind = (uint8_t)(PART_LINK + index);

@@ -64,6 +64,9 @@ typedef enum {
     PSEUDO_FIRST_LINE,
     PSEUDO_FIRST_LETTER,
     PSEUDO_MARKER,
+    PSEUDO_PLACEHOLDER,
+    PSEUDO_TRACK, /* of a slider or a gauge */
+    PSEUDO_LEVEL, /* its thumb or its bar */
     PSEUDO_UNSHOWN
 } Pseudo;
 enum { COUNT_FROM_END = 1, COUNT_OF_TYPE = 2, COUNT_BOTH_WAYS = 4 };

@@ -54,17 +54,19 @@ static bool expand_list_style(Expansion *expansion) {
     return nones == 0;
 }
 
-/* font: (style || variant || weight)? size ("/" line-height)? family */
+/* font: (style || variant || weight || width)? size ("/" line-height)? family */
 static bool expand_font(Expansion *expansion) {
-    enum { STYLE, VARIANT, WEIGHT, SIZE, LINE_HEIGHT, FAMILY };
+    enum { STYLE, VARIANT, WEIGHT, SIZE, LINE_HEIGHT, FAMILY, WIDTH };
     Slice *values = expansion->longhands->values;
     if (css_take_keyword_of(&expansion->rest, "caption icon menu message-box small-caption status-bar") >=
         0) {
         values[FAMILY] = SLICE("sans-serif");
         return true;
     }
-    for (int i = 0; i < 3 && (css_take_keyword(&expansion->rest, "normal") ||
-                              expansion_take_any(expansion, STYLE, SIZE));
+    for (int i = 0;
+         i < 4 &&
+         (css_take_keyword(&expansion->rest, "normal") || expansion_take_any(expansion, STYLE, SIZE) ||
+          (css_peek(expansion->rest).kind == CSS_IDENT && expansion_take(expansion, WIDTH)));
          i++)
         continue;
     return expansion_take(expansion, SIZE) &&
@@ -196,6 +198,13 @@ static const struct {
     {"flex-flow", expand_any_order, "flex-direction flex-wrap", false},
     LOGICAL("inline", "left", "right", "width"),
     LOGICAL("block", "top", "bottom", "height"),
+    {"border-start-start-radius", expand_sides, "border-top-left-radius", false},
+    {"border-start-end-radius", expand_sides, "border-top-right-radius", false},
+    {"border-end-end-radius", expand_sides, "border-bottom-right-radius", false},
+    {"border-end-start-radius", expand_sides, "border-bottom-left-radius", false},
+    {"font-variant-caps", expand_sides, "font-variant", false},
+    {"text-wrap-style", expand_sides, "text-wrap", false},
+    {"text-wrap-mode", expand_sides, "text-wrap", false},
     {"word-wrap", expand_sides, "overflow-wrap", false},
     {"border", expand_border,
      BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left") " border-image-source", false},
@@ -215,7 +224,10 @@ static const struct {
      "-webkit-mask-position-x -webkit-mask-position-y mask-size mask-image mask-repeat mask-mode mask-origin mask-clip mask-composite",
      false},
     {"list-style", expand_list_style, "list-style-type list-style-image list-style-position", false},
-    {"font", expand_font, "font-style font-variant font-weight font-size line-height font-family", false},
+    {"font", expand_font,
+     "font-style font-variant font-weight font-size line-height font-family font-stretch font-variation-settings "
+     "font-variant-numeric font-variant-ligatures font-kerning font-feature-settings",
+     false},
     {"object-position", expand_position, "-placard-object-x -placard-object-y", false},
     {"background-position", expand_background_position, "background-position-x background-position-y", true},
     {"background", expand_background,
@@ -254,17 +266,30 @@ PropertyId property_find(const PropertyIndex *index, Slice name) {
     return slice_is(name, "all") ? PROPERTY_ALL : PROPERTY_UNKNOWN;
 }
 
-static PropertyId find_mirrored(const PropertyIndex *index, Slice name) {
+static bool is_logical(const char *name, const ValueContext *context) {
+    bool is_corner = strstr(name, "start-") || strstr(name, "end-");
+    return strstr(name, "inline") || strstr(name, "block") || (is_corner && !context->writing_mode);
+}
+
+/* The table has the logical properties as they lie in English. This finds the longhand for other text. */
+static PropertyId find_on_page(const PropertyIndex *index, Slice name, const ValueContext *context) {
+    static const char *const sides = "top right bottom left";
     char buffer[CSS_NAME_CAPACITY];
-    Writer mirrored = writer_over(buffer, sizeof buffer);
+    Writer own = writer_over(buffer, sizeof buffer);
+    bool is_sized = !slice_starts_with(name, "border");
     while (name.length) {
         Slice word = slice_cut(&name, '-');
-        writer_put(&mirrored, slice_is(word, "left")    ? SLICE("right")
-                              : slice_is(word, "right") ? SLICE("left")
-                                                        : word);
-        writer_repeat(&mirrored, '-', name.length > 0);
+        int side = slice_word_index(word, sides), size = slice_word_index(word, "width height");
+        if (side >= 0 && side % 2 && context->is_rtl)
+            side = SIDE_COUNT - side;
+        if (side >= 0)
+            word = slice_word_at(sides, (int)side_on_page(context->writing_mode, (Side)side));
+        else if (size >= 0 && is_sized && context->writing_mode)
+            word = slice_word_at("height width", size);
+        writer_put(&own, word);
+        writer_repeat(&own, '-', name.length > 0);
     }
-    return property_find(index, writer_text(&mirrored));
+    return property_find(index, writer_text(&own));
 }
 
 bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, const ValueContext *context,
@@ -279,10 +304,12 @@ bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, con
         expand = shorthands[id - property_count].expand;
         own_context.quirks &= shorthands[id - property_count].has_quirks;
         longhands->count = 0;
-        bool is_mirrored = context->is_rtl && strstr(name_of(id), "inline");
-        for (Slice names = slice_of(shorthands[id - property_count].longhands); names.length;)
+        bool is_turned = (context->is_rtl || context->writing_mode) && is_logical(name_of(id), context);
+        for (Slice names = slice_of(shorthands[id - property_count].longhands); names.length;) {
+            Slice name = slice_cut(&names, ' ');
             longhands->ids[longhands->count++] =
-                (is_mirrored ? find_mirrored : property_find)(index, slice_cut(&names, ' '));
+                is_turned ? find_on_page(index, name, context) : property_find(index, name);
+        }
     }
     bool is_wide = property_wide_keyword(value) != WIDE_NONE;
     if (!is_wide && (css_is_finished(value) || !expand(&expansion) || !css_is_finished(expansion.rest)))

@@ -1,5 +1,7 @@
 #include "style/states.h"
 
+#include <math.h>
+
 static bool has(const Tree *tree, NodeId element, Name attribute) {
     return tree_attribute(tree, element, attribute).data;
 }
@@ -128,4 +130,17 @@ void state_reveal(Marks *marks, NodeId element) {
             continue;
         set_open(marks, parent, true);
     }
+}
+
+static double number_attribute(const Tree *tree, NodeId element, Name name, double otherwise) {
+    Slice value = slice_trim(tree_attribute(tree, element, name));
+    double number;
+    return slice_cut_number(&value, &number) ? number : otherwise;
+}
+
+double state_level(const Tree *tree, NodeId element, bool is_slider) {
+    double least = number_attribute(tree, element, NAME_min, 0);
+    double most = number_attribute(tree, element, NAME_max, is_slider ? 100 : 1);
+    double value = number_attribute(tree, element, NAME_value, is_slider ? (least + most) / 2 : least);
+    return fmax(0, fmin(1, (value - least) / fmax(1e-9, most - least)));
 }

@@ -19,3 +19,6 @@ void state_reveal(Marks *marks, NodeId element);
 
 /* The one that stays in sight while `details` is closed, or 0. */
 NodeId state_summary_of(const Tree *tree, NodeId details);
+
+/* How far a slider or a gauge has come, from 0 to 1. */
+double state_level(const Tree *tree, NodeId element, bool is_slider);

@@ -1,6 +1,7 @@
 /* What the files that define value types share.
  *
  *   values.c           keywords, numbers, lengths, colours, strings and fonts
+ *   value_font.c       fonts' features and axes
  *   value_layers.c     backgrounds and shadows, which come in comma-separated lists
  *   value_gradient.c   gradients
  *   value_geometry.c   corners, ratios and clips

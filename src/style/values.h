@@ -12,7 +12,9 @@ typedef struct {
     Color current; /* the element's own, once that is known */
     Name base;     /* what URLs are relative to */
     bool quirks;   /* lengths may lack their unit, and colours their "#" */
-    bool is_rtl;   /* which way round the logical properties go */
+    /* These say which sides the logical properties mean. */
+    bool is_rtl;
+    uint8_t writing_mode;
 } ValueContext;
 
 typedef struct Property Property;
@@ -28,6 +30,7 @@ typedef enum {
     INHERITED = 1 << 0,
     ALLOWS_NEGATIVE = 1 << 1,
     ONLY_PAINTS = 1 << 2, /* inside its box, so it can change while a link is pressed, as colours can */
+    ARRANGES = 1 << 3,    /* the content of its box, and does nothing to the box itself */
 } PropertyFlag;
 
 struct Property {
@@ -46,7 +49,7 @@ extern const ValueType value_keyword, value_keyword_set, value_integer, value_nu
     value_origin, value_corner, value_opacity, value_ratio, value_clip, value_transform, value_translate,
     value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters,
     value_list_type, value_rotate, value_filters, value_clip_path, value_edges, value_slices, value_image,
-    value_border_repeat;
+    value_border_repeat, value_font_settings, value_font_variant, value_font_width;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);

@@ -26,7 +26,23 @@ static float x_height_of(const Face *face) {
                : 0.56f * face->ascent;
 }
 
-static void read_description(Face *face, hb_face_t *tables) {
+/* By the typographic ascender and descender of the OS/2 table. */
+static float em_ascent_of(const Face *face, hb_face_t *tables) {
+    enum { ASCENDER_AT = 68, DESCENDER_AT = 70 };
+    hb_blob_t *table = hb_face_reference_table(tables, HB_TAG('O', 'S', '/', '2'));
+    unsigned length;
+    const uint8_t *bytes = (const uint8_t *)hb_blob_get_data(table, &length);
+    float above = face->ascent, below = face->descent;
+    if (length >= DESCENDER_AT + 2 && (bytes[ASCENDER_AT] || bytes[ASCENDER_AT + 1])) {
+        above = (int16_t)(bytes[ASCENDER_AT] << 8 | bytes[ASCENDER_AT + 1]);
+        below = -(float)(int16_t)(bytes[DESCENDER_AT] << 8 | bytes[DESCENDER_AT + 1]);
+    }
+    hb_blob_destroy(table);
+    return above > 0 && below >= 0 ? above / (above + below) : 1;
+}
+
+void face_read_description(Face *face) {
+    hb_face_t *tables = hb_font_get_face(face->shaper);
     hb_font_extents_t extents;
     hb_font_get_h_extents(face->shaper, &extents);
     face->units_per_em = hb_face_get_upem(tables);
@@ -41,6 +57,8 @@ static void read_description(Face *face, hb_face_t *tables) {
         face->advances[slot] = (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[slot]);
     }
     face->x_height = x_height_of(face);
+    face->em_ascent = em_ascent_of(face, tables);
+    face->is_variable = hb_ot_var_has_data(tables);
     face->has_color = hb_ot_color_has_png(tables) || hb_ot_color_has_layers(tables);
     face->weight = (int)hb_style_get_value(face->shaper, HB_STYLE_TAG_WEIGHT);
     face->italic = hb_style_get_value(face->shaper, HB_STYLE_TAG_ITALIC) > 0 ||
@@ -64,7 +82,7 @@ static bool open_blob(Face *face, hb_blob_t *file, unsigned index) {
         face->bytes.length = length;
         face->index = index;
         face->shaper = hb_font_create(tables);
-        read_description(face, tables);
+        face_read_description(face);
     }
     hb_face_destroy(tables);
     hb_blob_destroy(file);
@@ -110,7 +128,7 @@ int face_measure_pair(Face *face, hb_buffer_t *buffer, uint8_t first, uint8_t se
     hb_buffer_add_codepoints(buffer, pair, 2, 0, 2);
     hb_buffer_set_direction(buffer, HB_DIRECTION_LTR);
     hb_buffer_set_script(buffer, HB_SCRIPT_LATIN);
-    hb_shape(face->shaper, buffer, NULL, 0);
+    hb_shape(face->shaper, buffer, face->features, face->feature_count);
     unsigned count;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);

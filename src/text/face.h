@@ -21,8 +21,13 @@ typedef struct {
     hb_font_t *shaper;
     unsigned units_per_em;
     float unit; /* one design unit */
-    float ascent, descent, line_gap, x_height;
+    float ascent, descent, line_gap, x_height, em_ascent;
     int weight;
+    int lightest, boldest; /* that its @font-face rule allows a variable one to be; 0 for any */
+    bool is_variable;
+    bool is_variant; /* of another face, with its axes or features set */
+    hb_feature_t features[LIMIT_FONT_SETTINGS];
+    unsigned feature_count;
     bool italic, has_color;
     bool is_loaded; /* from a document set, and so kept only for a while */
     char family[64];
@@ -38,6 +43,8 @@ typedef struct {
 bool face_open(Face *face, const char *path, unsigned index);
 /* The same from a copy of `bytes`, which must be plain TrueType or OpenType. */
 bool face_open_copy(Face *face, Slice bytes);
+/* After a change in its shaper or its features. */
+void face_read_description(Face *face);
 /* Leaves it zeroed. */
 void face_close(Face *face);
 /* How badly a face of this weight and slant suits a request, in the order of CSS Fonts 4, 5.2. */

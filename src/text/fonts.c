@@ -3,6 +3,7 @@
 #include "base/scan.h"
 #include "base/utf8.h"
 #include "base/writer.h"
+#include "text/variants.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -124,7 +125,8 @@ static Face *find_own(Fonts *fonts, Slice family, const FontRequest *request) {
     Face *best = NULL;
     int best_distance = INT32_MAX;
     for (Face *face = fonts->faces; face < fonts->faces + fonts->own_face_count; face++) {
-        int distance = face_distance(face->weight, face->italic, request);
+        int distance =
+            face_distance(face->is_variable ? request->weight : face->weight, face->italic, request);
         if (!slice_is(family, face->family) || distance >= best_distance)
             continue;
         best = face;
@@ -223,7 +225,7 @@ static Face *find_in_list(Fonts *fonts, Slice families, const FontRequest *reque
     return NULL;
 }
 
-static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t character) {
+static Face *find_plain_face(Fonts *fonts, const FontRequest *request, uint32_t character) {
     /* Western pages have arrows and the like too, and those need not wait for fontconfig. */
     bool is_western = character < 0x530 || (character >= 0x1D00 && character < 0x2C00);
     Face *face = find_in_list(fonts, request->families, request, character);
@@ -234,6 +236,21 @@ static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t charac
     if (!face)
         face = find_any(fonts, request, character ? character : 'a');
     return face ? face : find_in_list(fonts, SLICE("dejavu sans"), request, character);
+}
+
+/* Without room for a variant, the plain face serves. */
+static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t character) {
+    Face *plain = find_plain_face(fonts, request, character);
+    Variant variant;
+    if (!plain || (!plain->is_variable && !request->features.length) ||
+        !variant_for(plain, request, &variant))
+        return plain;
+    Face *face = fonts_find_loaded(fonts, variant.key);
+    if (!face && fonts->variant_count < LIMIT_FONT_FILES / 2 && (face = unused_face(fonts))) {
+        variant_open(face, plain, &variant, fonts->pair_buffer);
+        fonts->variant_count++;
+    }
+    return face ? face : plain;
 }
 
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character) {
@@ -281,7 +298,8 @@ static FontMetrics metrics_of(const Face *face, FontId id, float size) {
                          ascent + descent + whole_pixels(face->line_gap * size),
                          face->x_height * size,
                          (float)face->advances['0'] * face->unit * size,
-                         (float)face->advances[' '] * face->unit * size};
+                         (float)face->advances[' '] * face->unit * size,
+                         face->em_ascent};
 }
 
 bool fonts_is_attached(uint32_t character) {
@@ -324,6 +342,10 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     uint64_t key = hash_mix(hash_mix(slice_hash(request->families), slice_hash(request->language)),
                             (uint64_t)hundredths << 32 | (uint64_t)request->weight << 2 |
                                 (uint64_t)request->italic << 1 | request->small_caps);
+    if (request->features.length || request->variations.length || request->width > 0 || request->lettering)
+        key = hash_mix(hash_mix(key, slice_hash(request->features)),
+                       hash_mix(slice_hash(request->variations),
+                                (uint64_t)(request->width * 10) << 2 | request->lettering));
     size_t slot = (size_t)(key % COUNT_OF(fonts->font_slots));
     for (; fonts->font_slots[slot]; slot = (slot + 1) % COUNT_OF(fonts->font_slots))
         if (fonts->fonts[fonts->font_slots[slot] - 1].key == key)
@@ -342,16 +364,19 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     return font->metrics;
 }
 
-/* Loaded faces serve page after page, until they take too many places or too much memory. */
+/* Loaded faces and variants serve page after page, until they take too many places or too much memory. */
 static void forget_loaded_faces(Fonts *fonts) {
     size_t count = 0, bytes = 0;
     for (const Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++) {
-        count += face->is_loaded;
-        bytes += face->is_loaded ? face->bytes.length : 0;
+        count += face->is_loaded && !face->is_variant;
+        bytes += face->is_loaded && !face->is_variant ? face->bytes.length : 0;
     }
+    if (count + fonts->variant_count <= LIMIT_FONT_FILES / 3 && bytes <= LIMIT_FONT_BYTES)
+        return;
     for (Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++)
-        if (face->is_loaded && (count > LIMIT_FONT_FILES / 3 || bytes > LIMIT_FONT_BYTES))
+        if (face->is_loaded || face->is_variant)
             face_close(face);
+    fonts->variant_count = 0;
 }
 
 void fonts_forget_sizes(Fonts *fonts) {
@@ -388,7 +413,7 @@ bool fonts_init(Fonts *fonts, const char *folder) {
     free((void *)entries);
     fonts->face_count -= fonts_find_loaded(fonts, 0) != NULL;
     fonts->own_face_count = fonts->face_count;
-    fonts->declared.stand_in = find_face(fonts, &(FontRequest){.weight = 400}, 0);
+    fonts->declared.stand_in = find_plain_face(fonts, &(FontRequest){.weight = 400}, 0);
     return fonts->declared.stand_in;
 }
 

@@ -45,6 +45,7 @@ typedef struct {
     SystemFonts *system;
     bool has_tried_system;
     size_t face_count, own_face_count; /* the first ones came from --font-dir */
+    size_t variant_count;
     uint32_t font_count;
     HyphenDictionary dictionaries[8];
     /* A dictionary takes longer to load than the first screen of a long page, which does without. */

@@ -4,6 +4,7 @@
 #include <ft2build.h>
 #include <math.h>
 #include FT_FREETYPE_H
+#include FT_MULTIPLE_MASTERS_H
 #include FT_STROKER_H
 
 enum { PHASES = 4, LARGEST_PHASED_SIZE = 72, POINTS_PER_INCH = 72 };
@@ -123,12 +124,26 @@ static const Entry *draw_character(GlyphCache *cache, const Request *request) {
     return entry;
 }
 
+/* HarfBuzz counts them in 14 bits, and FreeType in 16. */
+static void set_axes(FT_Face outlines, const Face *face) {
+    FT_Fixed own[LIMIT_FONT_SETTINGS];
+    unsigned count;
+    const int *coordinates = hb_font_get_var_coords_normalized(face->shaper, &count);
+    count = count < COUNT_OF(own) ? count : COUNT_OF(own);
+    for (unsigned i = 0; i < count; i++)
+        own[i] = (FT_Fixed)coordinates[i] * 4;
+    if (count)
+        FT_Set_Var_Blend_Coordinates(outlines, count, own);
+}
+
 static FT_Face outlines_of(GlyphCache *cache, Face *face) {
     FT_Face outlines;
     if (!face->outline_face && fonts_freetype(cache->fonts) &&
         FT_New_Memory_Face(cache->fonts->freetype, (const FT_Byte *)face->bytes.data,
-                           (FT_Long)face->bytes.length, (FT_Long)face->index, &outlines) == 0)
+                           (FT_Long)face->bytes.length, (FT_Long)face->index, &outlines) == 0) {
         face->outline_face = outlines;
+        set_axes(outlines, face);
+    }
     return face->outline_face;
 }
 
@@ -201,7 +216,7 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
     const Entry *entry = cache_find(&cache->masks, request.key);
     if (!entry && glyph->face->has_color)
         entry = draw_colored(cache, &request);
-    if (!entry && glyph->character)
+    if (!entry && glyph->character && !glyph->face->is_variant)
         entry = draw_character(cache, &request);
     if (!entry)
         entry = draw_index(cache, &request);

@@ -41,7 +41,7 @@ static void put_simple_word(Pen *pen, Slice word, uint32_t next) {
         bool is_space = character == ' ' || character == NO_BREAK_SPACE;
         if (!is_space)
             pen->walk->visit(pen->walk->context, &(Glyph){face, face->glyphs[face_slot(character)], character,
-                                                          pen->font->request.size, pen->x, 0});
+                                                          pen->font->request.size, pen->x, 0, false});
         int32_t width =
             simple_width(pen, slice_between(start, word.data), word.length ? utf8_first(word) : next);
         pen->x += width * pen->font->scale + pen->walk->per_letter + (is_space ? pen->walk->per_space : 0);
@@ -57,7 +57,7 @@ static void put_run(Pen *pen, Face *face, float size) {
     if (pen->walk && pen->walk->has_direction)
         hb_buffer_set_direction(buffer, is_rtl ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_buffer_guess_segment_properties(buffer);
-    hb_shape(face->shaper, buffer, NULL, 0);
+    hb_shape(face->shaper, buffer, face->features, face->feature_count);
     unsigned count;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
@@ -74,17 +74,58 @@ static void put_run(Pen *pen, Face *face, float size) {
         pen->walk->visit(pen->walk->context,
                          &(Glyph){face, glyphs[i].codepoint, stands_alone ? character : 0, size,
                                   (is_rtl ? -pen->x : start) + positions[i].x_offset * scale,
-                                  -positions[i].y_offset * scale});
+                                  -positions[i].y_offset * scale, false});
         pen->x += (positions[i].x_advance ? pen->walk->per_letter : 0) +
                   (character == NO_BREAK_SPACE || character == ' ' ? pen->walk->per_space : 0);
     }
     hb_buffer_clear_contents(buffer);
 }
 
+static void put_upright_run(Pen *pen, Face *face, float size) {
+    hb_buffer_t *buffer = pen->fonts->buffer;
+    hb_buffer_set_content_type(buffer, HB_BUFFER_CONTENT_TYPE_UNICODE);
+    hb_buffer_set_direction(buffer, HB_DIRECTION_TTB);
+    hb_buffer_guess_segment_properties(buffer);
+    hb_shape(face->shaper, buffer, face->features, face->feature_count);
+    unsigned count;
+    const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
+    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
+    double scale = face_scale(face, size);
+    for (unsigned i = 0; i < count; i++) {
+        Glyph glyph = {face,
+                       glyphs[i].codepoint,
+                       0,
+                       size,
+                       pen->x - positions[i].y_offset * scale,
+                       positions[i].x_offset * scale,
+                       true};
+        pen->x -= positions[i].y_advance * scale;
+        if (!pen->walk)
+            continue;
+        pen->walk->visit(pen->walk->context, &glyph);
+        pen->x += pen->walk->per_letter + (glyphs[i].cluster == ' ' ? pen->walk->per_space : 0);
+    }
+    hb_buffer_clear_contents(buffer);
+}
+
+/* The larger ranges of UAX 50 that are not turned with their line. */
+static bool stands_upright(const FontRequest *request, uint32_t character) {
+    static const uint32_t ranges[][2] = {
+        {0xA7, 0xA7},     {0xA9, 0xA9},     {0xAE, 0xAE},       {0xBC, 0xBE},
+        {0x1100, 0x11FF}, {0x2460, 0x24FF}, {0x25A0, 0x27BF},   {0x2E80, 0xA4CF},
+        {0xAC00, 0xD7FF}, {0xF900, 0xFAFF}, {0xFE10, 0xFE1F},   {0xFE30, 0xFE6F},
+        {0xFF01, 0xFF60}, {0xFFE0, 0xFFE7}, {0x1F000, 0x1FAFF}, {0x20000, 0x3FFFD}};
+    for (size_t i = 0; request->lettering == LETTERS_MIXED && i < COUNT_OF(ranges); i++)
+        if (character >= ranges[i][0] && character <= ranges[i][1])
+            return true;
+    return request->lettering == LETTERS_UPRIGHT;
+}
+
 static void put_shaped_word(Pen *pen, Slice word) {
     const FontRequest *request = &pen->font->request;
     Face *run_face = NULL;
     float run_size = 0;
+    void (*put)(Pen *, Face *, float) = put_run;
     uint32_t previous = 0;
     while (word.length) {
         uint32_t character = utf8_cut(&word);
@@ -101,21 +142,26 @@ static void put_shaped_word(Pen *pen, Slice word) {
         /* An attachment that the face lacks is invisible, unless it is a mark that another face has. */
         if (character >= 0x300 && character < 0x2000 && !face_glyph(face, character))
             face = fonts_face_for(pen->fonts, pen->font, character);
-        if (run_face && (face != run_face || size != run_size))
-            put_run(pen, run_face, run_size);
+        bool is_upright =
+            request->lettering &&
+            (fonts_is_attached(character) ? put == put_upright_run : stands_upright(request, character));
+        if (run_face && (face != run_face || size != run_size || is_upright != (put == put_upright_run)))
+            put(pen, run_face, run_size);
+        put = is_upright ? put_upright_run : put_run;
         previous = character;
         run_face = face;
         run_size = size;
         hb_buffer_add(pen->fonts->buffer, character, character);
     }
     if (run_face)
-        put_run(pen, run_face, run_size);
+        put(pen, run_face, run_size);
 }
 
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
     enum { LONGEST_WORD = 1024 };
     Pen pen = {fonts, &fonts->fonts[font], walk, 0};
-    bool may_be_simple = !pen.font->yields && !pen.font->request.small_caps && !(walk && walk->is_rtl);
+    bool may_be_simple = !pen.font->yields && !pen.font->request.small_caps &&
+                         pen.font->request.lettering != LETTERS_UPRIGHT && !(walk && walk->is_rtl);
     int32_t whole =
         may_be_simple && !walk && text.length < LONGEST_WORD ? simple_width(&pen, text, next) : NEEDS_SHAPING;
     if (whole != NEEDS_SHAPING)

@@ -9,7 +9,9 @@ typedef struct {
     uint32_t index;
     uint32_t character; /* the one that it alone stands for, or 0 */
     float size;
-    double x, y; /* from the start of the baseline; y grows downwards */
+    double x, y;     /* from the start of the baseline; y grows downwards */
+    bool is_upright; /* on a line that runs down. Then `x` is the way along it, and `y` the way right of its
+                        middle. */
 } Glyph;
 
 typedef struct {

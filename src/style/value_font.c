@@ -1,0 +1,84 @@
+/* The features and axes of a font (CSS Fonts 4, sections 6 and 7). Each is kept as a list of FontSettings. */
+#include "style/value_parts.h"
+
+#include <math.h>
+
+typedef struct {
+    FontSetting settings[LIMIT_FONT_SETTINGS];
+    size_t count;
+} SettingList;
+
+static void add_setting(SettingList *list, Slice tag, double value) {
+    if (list->count == COUNT_OF(list->settings))
+        return;
+    FontSetting *setting = &list->settings[list->count++];
+    memcpy(setting->tag, tag.data, sizeof setting->tag);
+    setting->value = (float)fmax(-1e6, fmin(1e6, value));
+}
+
+static Name pack_settings(const ValueContext *context, const SettingList *list) {
+    return list->count ? value_pack(context, list->settings, list->count * sizeof(FontSetting)) : NAME_NONE;
+}
+
+/* settings: "normal" | (string (number | "on" | "off")?), separated by commas */
+PARSER(parse_font_settings) {
+    SettingList list = {0};
+    for (bool goes_on = !css_take_keyword(rest, "normal"); goes_on; goes_on = css_take_delimiter(rest, ',')) {
+        CssToken tag = css_next(rest);
+        if (tag.kind != CSS_STRING || tag.text.length != 4)
+            return false;
+        float value = css_take_keyword_of(rest, "off on") != 0;
+        value_take_factor(rest, context, &value);
+        add_setting(&list, tag.text, value);
+    }
+    *(Name *)field = pack_settings(context, &list);
+    return true;
+}
+
+PRINTER(print_font_settings) {
+    Name list = *(const Name *)field;
+    value_print_unset(field, property, out);
+    for (size_t i = 0; i < PACKED_COUNT(names, list, FontSetting); i++) {
+        FontSetting setting = PACKED_AT(names, list, FontSetting, i);
+        writer_put_string(out, i ? ", " : "");
+        css_write_string((Slice){setting.tag, sizeof setting.tag}, out);
+        writer_format(out, " %g", setting.value);
+    }
+}
+
+/* Its property's keywords each have the features that they stand for, as in "none=-liga-clig". */
+PARSER(parse_font_variant) {
+    SettingList list = {0};
+    do {
+        CssToken word = css_next(rest);
+        Slice changes = {0};
+        for (Slice rows = slice_of(property->keywords); rows.length && !changes.data;) {
+            Slice row = slice_cut_word(&rows);
+            if (slice_equal_folded(slice_cut(&row, '='), word.text))
+                changes = row.length ? row : SLICE("");
+        }
+        if (word.kind != CSS_IDENT || !changes.data)
+            return false;
+        for (; changes.length; changes = slice_skip(changes, strlen("+liga")))
+            add_setting(&list, slice_skip(changes, 1), changes.data[0] == '+');
+    } while (!css_is_finished(*rest));
+    *(Name *)field = pack_settings(context, &list);
+    return true;
+}
+
+PARSER(parse_font_width) {
+    static const float widths[] = {50, 62.5f, 75, 87.5f, 100, 112.5f, 125, 150, 200};
+    int keyword = css_take_keyword_of(rest, property->keywords);
+    CssToken token =
+        keyword < 0 ? css_next(rest) : (CssToken){.kind = CSS_PERCENTAGE, .number = widths[keyword]};
+    *(Dimension *)field = (Dimension){.percent = (float)fmin(token.number, 1000), .kind = DIMENSION_PERCENT};
+    return token.kind == CSS_PERCENTAGE && token.number >= 0;
+}
+
+PRINTER(print_font_width) {
+    value_print_dimension(*(const Dimension *)field, out);
+}
+
+const ValueType value_font_settings = {sizeof(Name), parse_font_settings, print_font_settings},
+                value_font_variant = {sizeof(Name), parse_font_variant, print_font_settings},
+                value_font_width = {sizeof(Dimension), parse_font_width, print_font_width};
