@@ -108,6 +108,16 @@ static inline Rect area_snapped(Area area) {
                            length_round(length_add(area.x, area.width)),
                            length_round(length_add(area.y, area.height)));
 }
+static inline Area area_union(Area a, Area b) {
+    if (!a.width && !a.height)
+        return b;
+    if (!b.width && !b.height)
+        return a;
+    Length x = int_min(a.x, b.x), y = int_min(a.y, b.y);
+    return (Area){x, y, length_add(int_max(length_add(a.x, a.width), length_add(b.x, b.width)), -x),
+                  length_add(int_max(length_add(a.y, a.height), length_add(b.y, b.height)), -y)};
+}
+
 static inline Area area_inset(Area area, const Length by[SIDE_COUNT]) {
     return (Area){area.x + by[SIDE_LEFT], area.y + by[SIDE_TOP],
                   int_max(0, area.width - by[SIDE_LEFT] - by[SIDE_RIGHT]),

@@ -31,13 +31,17 @@ typedef struct {
 typedef struct {
     int width, height;
     bool is_only_ratio; /* as of a drawing that states no size */
+    /* Of a drawing that has no ratio. A side that it lacks has the default length. */
+    bool lacks_ratio : 1, lacks_width : 1, lacks_height : 1;
+    bool is_drawing : 1;
 } NaturalSize;
 
 typedef struct {
     FontId id;
     Length ascent, descent, line_height; /* whole pixels; `line_height` is CSS's "normal" */
     float x_height, zero_width, space_width;
-    float em_ascent; /* the part of the font's size that lies above the baseline */
+    float average_width, widest; /* of its letters, by which fields are sized */
+    float em_ascent;             /* the part of the font's size that lies above the baseline */
 } FontMetrics;
 
 /* The two characters before a position, which decide whether a line may break there. */

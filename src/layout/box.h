@@ -110,11 +110,15 @@ typedef struct {
 
 enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4, FRAGMENT_CUT_SHORT = 8 };
 
+/* A block has these two kinds as well: its part in one column, and the rule between two of its own columns.
+ */
+enum { FRAGMENT_IS_SLICE = FRAGMENT_HYPHENATED, FRAGMENT_IS_RULE = FRAGMENT_CUT_SHORT };
+
 /* The part of a text or inline box on one line. */
 typedef struct {
     Area area;
     FragmentId next;
-    uint32_t start, length; /* in the box's text */
+    uint32_t start, length; /* in the box's text; of a slice, how much of the box comes before and after it */
     float stretch;          /* pixels that justification adds to each space */
     StyleId first_line_style : 28;
     unsigned flags : 4;
@@ -133,6 +137,7 @@ typedef struct {
 } Link;
 
 typedef struct Motion Motion;
+typedef struct Grid Grid;
 
 typedef struct {
     Tree *tree;
@@ -144,6 +149,7 @@ typedef struct {
     Pool boxes, metrics, fragments, links;
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
+    const Grid *grid;                 /* the innermost that is being laid out */
     Map upright_styles;               /* of the boxes that are laid out lying down */
     BoxId root;
     bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings,

@@ -286,8 +286,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         add_children(builder, parent, element, id, counter);
         return;
     }
-    bool is_picture = tag == NAME_img || tag == NAME_object || tag == NAME_embed || tag == NAME_canvas ||
-                      node->space == NAMESPACE_SVG;
+    bool is_picture =
+        tag == NAME_img || tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
     if (box) {

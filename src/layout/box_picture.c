@@ -108,18 +108,31 @@ static void add_drawing_links(BoxBuilder *builder, Box *picture) {
     reverse_hotspots(layout, picture);
 }
 
+/* A sheet of paper with a sky, a hill and a torn corner. */
+#define MISSING_MARK \
+    "float:left;box-sizing:border-box;width:14px;height:16px;margin:0 1px;border:1px solid #a3a3a3;" \
+    "clip-path:polygon(0 0,68% 0,100% 28%,100% 55%,50% 100%,0 100%,50% 100%,65% 100%,100% 70%,100% 100%,0 100%);" \
+    "background:radial-gradient(circle at 35% 125%,#58ae39 6px,#0000 6.5px)," \
+    "radial-gradient(4px 2.5px at 33% 28%,#fff 60%,#0000),#c5d7f3"
+
+/* An inline picture's words take the room that they need, unless quirks mode keeps its stated size. */
+static StyleId style_for_words(Layout *layout, const Style *own) {
+    Style style;
+    memcpy(&style, own, sizeof style);
+    if (layout->tree->mode != MODE_QUIRKS || dimension_is_auto(style.width) ||
+        dimension_is_auto(style.height)) {
+        style.width = style.height = (Dimension){.kind = DIMENSION_AUTO};
+        style.aspect_ratio = 0;
+    }
+    return cascade_share(layout->cascade, &style);
+}
+
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId id) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, id);
     Name tag = tree_html_tag(layout->tree, element);
     /* What cannot be shown keeps its place. */
-    NaturalSize size = tag == NAME_img ? (NaturalSize){0} : (NaturalSize){300, 150, false};
-    if (tag == NAME_canvas) {
-        slice_to_integer(tree_attribute(layout->tree, element, NAME_width), 0, LIMIT_SCREEN_SIDE,
-                         &size.width);
-        slice_to_integer(tree_attribute(layout->tree, element, NAME_height), 0, LIMIT_SCREEN_SIDE,
-                         &size.height);
-    }
+    NaturalSize size = tag == NAME_img ? (NaturalSize){0} : (NaturalSize){.width = 300, .height = 150};
     PictureSource source = {tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
                             1};
     if (tag == NAME_img)
@@ -132,12 +145,9 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         return NULL;
 
     Slice alternative = picture ? SLICE("") : tree_attribute(layout->tree, element, NAME_alt);
-    /* Chromium keeps the stated size of an inline one only in quirks mode. */
-    bool has_size = layout->tree->mode == MODE_QUIRKS && !dimension_is_auto(style->width) &&
-                    !dimension_is_auto(style->height);
-    BoxKind kind = !alternative.length                            ? BOX_PICTURE
-                   : has_size || style->display != DISPLAY_INLINE ? BOX_BLOCK
-                                                                  : BOX_INLINE;
+    BoxKind kind = alternative.length ? BOX_BLOCK : BOX_PICTURE;
+    if (kind == BOX_BLOCK && style->display == DISPLAY_INLINE)
+        id = style_for_words(layout, style);
     Box *box = box_add(builder, parent, kind, element, id);
     if (!box)
         return NULL;
@@ -149,9 +159,11 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         add_drawing_links(builder, box);
         add_image_map(builder, box);
     } else {
-        if (kind == BOX_BLOCK)
-            box->flags |= BOX_CLIPS | BOX_IS_ROOT;
-        box_add_text(builder, box_turn_content(builder, box), alternative, id);
+        box->flags |= BOX_IS_ROOT | (dimension_is_auto(box_style(layout, box)->height) ? 0 : BOX_CLIPS);
+        Box *holder = box_turn_content(builder, box);
+        if (source.url.length && !layout->cascade->rules->device.delays_pictures)
+            box_add_anonymous(builder, holder, BOX_BLOCK, SLICE(MISSING_MARK));
+        box_add_text(builder, holder, alternative, id);
     }
     box_text_leave(builder, box, before);
     return box;

@@ -2,7 +2,10 @@
 #include "base/scan.h"
 #include "base/utf8.h"
 #include "layout/box_builder.h"
+#include "layout/pieces.h"
 #include "layout/symbol_fonts.h"
+
+#include <math.h>
 
 TextState box_text_enter(BoxBuilder *builder, const Box *box) {
     TextState before = builder->text;
@@ -149,6 +152,25 @@ static Slice prepare_scripts(Layout *layout, Slice text) {
     return writer_keep(&out, &layout->text);
 }
 
+/* On a line that runs down, a few characters stand side by side in the room of one. */
+static void add_combined(BoxBuilder *builder, Box *parent, Slice text, const Style *style) {
+    Layout *layout = builder->layout;
+    StyleId across = cascade_anonymous(layout->cascade, parent->style,
+                                       SLICE("writing-mode:horizontal-tb;letter-spacing:0"));
+    double ems = pieces_text_width(layout, cascade_style(layout->cascade, across), text, 0) /
+                 fmax(1, style->font_size.pixels);
+    char buffer[256];
+    Writer declarations = writer_over(buffer, sizeof buffer);
+    writer_format(
+        &declarations,
+        "display:inline-block;writing-mode:horizontal-tb;letter-spacing:0;text-indent:0;line-height:1;white-space:nowrap;"
+        "width:%.4fem;margin:0 %.4fem;scale:%.4f 1",
+        ems, (1 - ems) / 2, ems > 1.1 ? 1 / ems : 1);
+    Box *square = box_add_anonymous(builder, parent, BOX_BLOCK, writer_text(&declarations));
+    if (square)
+        box_add_text(builder, box_turn_content(builder, square), text, across);
+}
+
 void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, style_id);
@@ -164,6 +186,10 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     if (style->text_transform || style->white_space == SPACE_PRE_ONE_LINE)
         text = transform(builder, text, style);
     text = symbol_fonts_translate(names_text(&layout->tree->names, style->font_family), text, &layout->text);
+    if (style->combines_text && style_lettering(style) && !slice_is_blank(text)) {
+        add_combined(builder, parent, text, style);
+        return;
+    }
     Box *box = text.length ? box_add(builder, parent, BOX_TEXT, parent->node, style_id) : NULL;
     if (!box)
         return;

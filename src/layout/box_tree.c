@@ -40,8 +40,10 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
         flags |= BOX_FLOATS;
     else if (style->was_inline)
         flags |= BOX_INLINE_LEVEL;
-    if (flags || kind != BOX_BLOCK || style->widget || style->align_content > PLACE_NORMAL ||
-        style->natural_width.fixed || style_has_columns(style) ||
+    if (flags || kind != BOX_BLOCK || style->widget ||
+        style->containment & (CONTAIN_WIDTH | CONTAIN_LAYOUT) || style->align_content > PLACE_NORMAL ||
+        style->natural_width.fixed || style->min_height.kind >= DIMENSION_MIN_CONTENT ||
+        style->max_height.kind >= DIMENSION_MIN_CONTENT || style_has_columns(style) ||
         (style->display != DISPLAY_BLOCK && style->display != DISPLAY_LIST_ITEM))
         flags |= BOX_IS_ROOT;
     return (uint16_t)flags;

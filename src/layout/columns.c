@@ -1,23 +1,9 @@
 #include "layout/columns.h"
 
-#include "base/sort.h"
+#include "layout/column_breaks.h"
+#include "layout/line.h"
 
 #include <math.h>
-
-/* A stretch down the long column that may not be cut. */
-typedef struct {
-    Length top, bottom;
-} Band;
-
-typedef struct {
-    Layout *layout;
-    Band *bands;
-    size_t band_count;
-    Length even_height; /* of a column, if the content could be cut anywhere */
-    Length *starts;     /* of each column, in the long one */
-    int used;
-    Length step; /* from one column to the next */
-} Dealer;
 
 static Length gap_of(const Style *style, Length width) {
     return dimension_is_auto(style->column_gap) ? length_from_pixels(style->font_size.pixels)
@@ -43,130 +29,189 @@ WidthRange columns_content_widths(const Style *style, WidthRange one) {
                         length_of(count * int_max(one.max, style->column_width) + gaps)};
 }
 
-static bool has_own_positions(const Box *box) {
-    return box->flags & BOX_IS_ROOT;
-}
+/* A part of the long column, and how it moves. */
+typedef struct {
+    Length start, end;
+    Length foot; /* where its column ends, in the long one's measure */
+    Point shift;
+} Cut;
 
-static void add_band(Dealer *dealer, Length top, Length height) {
-    Band *band = height > 0 ? ARENA_EXTEND(dealer->layout->scratch, Band, 1) : NULL;
-    if (band)
-        dealer->bands[dealer->band_count++] = (Band){top, length_add(top, height)};
-}
+typedef struct {
+    Layout *layout;
+    Box *container;
+    Columns columns;
+    Length left, step; /* of the first column, and from one to the next */
+    Cut *cuts;
+    size_t cut_count;
+} Dealer;
 
-/* A background or border is not drawn in parts, so its box moves whole unless it is much too tall. */
-static bool stays_whole(const Dealer *dealer, const Box *box) {
-    const Style *style = box_style(dealer->layout, box);
-    bool is_decorated = style_has_background(style) || box_edges_down(box) || box_edges_across(box);
-    return has_own_positions(box) || !box->first_child || style->avoids_breaks ||
-           (is_decorated && box->area.height / 2 <= dealer->even_height);
-}
+/* What lies between two spanners. */
+typedef struct {
+    const Stretch *first, *end;
+    Length top, bottom;
+} Row;
 
-static void find_bands(Dealer *dealer, const Box *parent) {
-    FOR_EACH_CHILD(dealer->layout, box, parent) {
-        Length line = style_line_height(box_style(dealer->layout, box));
-        if (box->flags & (BOX_ABSOLUTE | BOX_OUTSIDE))
+/* Where the column from `start` ends, and in `next` where the following one starts. */
+static Length cut_once(Row *row, Length start, Length height, Length *next) {
+    Length limit = length_add(start, int_max(PIXEL, height));
+    for (; row->first < row->end && row->first->top <= limit; row->first++) {
+        const Stretch *stretch = row->first;
+        if (stretch->kind != STRETCH_FORCED && stretch->bottom <= limit)
             continue;
-        if (box->kind == BOX_TEXT) {
-            FOR_EACH_FRAGMENT(dealer->layout, fragment, box) {
-                Length above = (line - fragment->area.height) / (2 * PIXEL) * PIXEL;
-                add_band(dealer, length_add(fragment->area.y, -above), line);
-            }
-        } else if (box_has_metrics(box) && stays_whole(dealer, box)) {
-            add_band(dealer, box->area.y, box->area.height);
-        } else {
-            find_bands(dealer, box);
-        }
+        bool is_pushed = stretch->kind == STRETCH_WHOLE && stretch->top > start;
+        row->first += !is_pushed;
+        *next = is_pushed ? stretch->top : stretch->bottom;
+        return stretch->kind == STRETCH_WHOLE ? *next : stretch->top;
     }
+    return *next = limit;
 }
 
-static int compare_bands(const void *a, const void *b) {
-    return ((const Band *)a)->top - ((const Band *)b)->top;
-}
-
-/* Lines that touch may overlap by a rounded pixel. */
-static void join_bands(Dealer *dealer) {
-    sort_stable(dealer->bands, dealer->band_count, sizeof(Band), compare_bands, dealer->layout->scratch);
-    size_t kept = 0;
-    for (size_t i = 0; i < dealer->band_count; i++) {
-        if (kept && dealer->bands[i].top + PIXEL < dealer->bands[kept - 1].bottom)
-            dealer->bands[kept - 1].bottom = int_max(dealer->bands[kept - 1].bottom, dealer->bands[i].bottom);
-        else
-            dealer->bands[kept++] = dealer->bands[i];
-    }
-    dealer->band_count = kept;
-}
-
-/* Whether `count` columns of this height hold everything. */
-static bool fill(Dealer *dealer, int count, Length height) {
-    dealer->used = 1;
-    for (const Band *band = dealer->bands; band < dealer->bands + dealer->band_count; band++) {
-        if (length_add(band->bottom, -dealer->starts[dealer->used - 1]) <= height)
-            continue;
-        if (band == dealer->bands || dealer->used == count || band->bottom - band->top > height)
+/* Whether `count` columns of this height hold it all, with nothing sticking out. */
+static bool fits(Row row, int count, Length height) {
+    int forced = 0;
+    for (const Stretch *stretch = row.first; stretch < row.end; stretch++)
+        forced += stretch->kind == STRETCH_FORCED;
+    count = int_max(count, forced + 1);
+    for (Length start = row.top, next; start < row.bottom; start = next) {
+        Length end = int_min(row.bottom, cut_once(&row, start, height, &next));
+        if (length_add(end, -start) > height || count-- == 0)
             return false;
-        dealer->starts[dealer->used++] = band->top;
     }
     return true;
 }
 
-static int column_at(const Dealer *dealer, Length y) {
-    int column = dealer->used - 1;
-    while (column && y < dealer->starts[column])
-        column--;
-    return column;
-}
-
-static void move_to_column(const Dealer *dealer, Area *area) {
-    int column = column_at(dealer, length_add(area->y, area->height / 2));
-    area->x = length_add(area->x, length_of((double)column * dealer->step));
-    area->y = length_add(area->y, length_add(dealer->starts[0], -dealer->starts[column]));
-}
-
-/* A block that was cut reaches round all its parts. */
-static void move_block(const Dealer *dealer, Area *area, Length height) {
-    int first = column_at(dealer, length_add(area->y, PIXEL)),
-        last = column_at(dealer, length_add(area->y, area->height - 2 * PIXEL));
-    if (last <= first) {
-        move_to_column(dealer, area);
-        return;
-    }
-    *area = (Area){length_add(area->x, length_of((double)(dealer->step < 0 ? last : first) * dealer->step)),
-                   dealer->starts[0], length_of(area->width + fabs((double)(last - first) * dealer->step)),
-                   height};
-}
-
-static void move_content(const Dealer *dealer, Box *parent, Length height) {
-    FOR_EACH_FRAGMENT(dealer->layout, fragment, parent)
-        move_to_column(dealer, &fragment->area);
-    FOR_EACH_CHILD(dealer->layout, box, parent) {
-        if (has_own_positions(box) || !box_has_metrics(box))
-            move_to_column(dealer, &box->area);
-        else
-            move_block(dealer, &box->area, height);
-        if (!has_own_positions(box))
-            move_content(dealer, box, height);
-    }
-}
-
-Length columns_deal(Layout *layout, Box *box, Columns columns, Length top, Length bottom) {
-    size_t mark = layout->scratch->used;
-    Length starts[LIMIT_TEXT_COLUMNS] = {top}, too_low = 0, height = int_max(0, length_add(bottom, -top));
-    Dealer dealer = {.layout = layout,
-                     .bands = ARENA_EXTEND(layout->scratch, Band, 0),
-                     .even_height = height / columns.count,
-                     .starts = starts,
-                     .step =
-                         length_add(columns.width, columns.gap) * (box_style(layout, box)->is_rtl ? -1 : 1)};
-    find_bands(&dealer, box);
-    join_bands(&dealer);
-    if (dealer.band_count) /* The last margin counts. */
-        dealer.bands[dealer.band_count - 1].bottom = bottom;
+static Length balanced_height(Row row, int count) {
+    Length too_low = 0, height = int_max(0, length_add(row.bottom, -row.top));
     while (height - too_low > 1) {
         Length middle = too_low + (height - too_low) / 2;
-        *(fill(&dealer, columns.count, middle) ? &height : &too_low) = middle;
+        *(fits(row, count, middle) ? &height : &too_low) = middle;
     }
-    fill(&dealer, columns.count, height);
-    move_content(&dealer, box, height);
+    return height;
+}
+
+static void add_cut(Dealer *dealer, Cut cut) {
+    if (ARENA_EXTEND(dealer->layout->scratch, Cut, 1))
+        dealer->cuts[dealer->cut_count++] = cut;
+}
+
+/* In the gap before that column. */
+static void add_rule(const Dealer *dealer, int column, Length top, Length height) {
+    const Style *style = box_style(dealer->layout, dealer->container);
+    double middle = dealer->left + (column - 0.5) * dealer->step + dealer->columns.width / 2.0;
+    Area area = {length_of(middle - style->rule_width / 2.0), top, style->rule_width, height};
+    if (column && style->rule_style != BORDER_NONE && style->rule_style != BORDER_HIDDEN)
+        line_add_fragment(dealer->layout, dealer->container,
+                          (Fragment){.area = area, .flags = FRAGMENT_IS_RULE});
+}
+
+/* Puts it at `top`, and returns its height. What `room` has no height for goes into more columns. */
+static Length deal_row(Dealer *dealer, Row row, Length top, Length room, bool balances) {
+    Length height = int_min(room, balanced_height(row, balances ? dealer->columns.count : 1));
+    Length start = row.top, next;
+    for (int column = 0; start < row.bottom || !column; column++, start = next) {
+        Length end = cut_once(&row, start, column + 1 < LIMIT_TEXT_COLUMNS ? height : LENGTH_MAX, &next);
+        Point shift = {length_of((double)column * dealer->step), length_add(top, -start)};
+        add_cut(dealer, (Cut){start, int_min(end, row.bottom), length_add(start, height), shift});
+        add_rule(dealer, column, top, height);
+    }
+    return height;
+}
+
+static const Cut *cut_at(const Dealer *dealer, Length y) {
+    size_t low = 0, high = dealer->cut_count;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        *(dealer->cuts[middle].start <= y ? &low : &high) = middle;
+    }
+    return &dealer->cuts[low];
+}
+
+static Area moved(Area area, const Cut *cut) {
+    return (Area){length_add(area.x, cut->shift.x), length_add(area.y, cut->shift.y), area.width,
+                  area.height};
+}
+
+static void move_whole(const Dealer *dealer, Area *area) {
+    *area = moved(*area, cut_at(dealer, length_add(area->y, area->height / 2)));
+}
+
+/* A block that is cut gets a slice in each column, and reaches round them all. */
+static void slice(const Dealer *dealer, Box *box) {
+    Area whole = box->area;
+    Length bottom = length_add(whole.y, whole.height);
+    const Cut *first = cut_at(dealer, length_add(whole.y, 1)),
+              *last = cut_at(dealer, length_add(bottom, -PIXEL));
+    box->area = moved(whole, first);
+    Point origin = box->flags & BOX_IS_ROOT ? (Point){box->area.x, box->area.y} : (Point){0};
+    for (const Cut *cut = first; cut <= last && last > first; cut++) {
+        Length top = int_max(whole.y, cut->start), end = cut == last ? bottom : cut->foot;
+        Area part = moved((Area){whole.x, top, whole.width, int_max(0, length_add(end, -top))}, cut);
+        if (!(box->flags & BOX_IS_ROOT))
+            box->area = cut == first ? part : area_union(box->area, part);
+        part.x = length_add(part.x, -origin.x);
+        part.y = length_add(part.y, -origin.y);
+        line_add_fragment(
+            dealer->layout, box,
+            (Fragment){.area = part,
+                       .start = (uint32_t)length_add(top, -whole.y),
+                       .length = cut == last ? 0 : (uint32_t)int_max(PIXEL, length_add(bottom, -cut->end)),
+                       .flags = FRAGMENT_IS_SLICE});
+    }
+}
+
+static void move_lines(const Dealer *dealer, const Box *box) {
+    FOR_EACH_FRAGMENT(dealer->layout, fragment, box)
+        if (!box_has_metrics(box) || !(fragment->flags & FRAGMENT_IS_RULE))
+            move_whole(dealer, &fragment->area);
+}
+
+/* Recursion is as deep as the box tree. */
+static void move_content(const Dealer *dealer, const Box *parent) {
+    move_lines(dealer, parent);
+    FOR_EACH_CHILD(dealer->layout, box, parent) {
+        bool is_sliced = !(box->flags & BOX_ABSOLUTE) && box_can_be_sliced(dealer->layout, box);
+        if (is_sliced && box->flags & BOX_IS_ROOT)
+            box->first_fragment = box->last_fragment = 0;
+        if (!(box->flags & BOX_IS_ROOT))
+            move_content(dealer, box);
+        if (is_sliced)
+            slice(dealer, box);
+        else if (box->flags & BOX_ABSOLUTE)
+            box->area = moved(box->area, cut_at(dealer, box->area.y));
+        else
+            move_whole(dealer, &box->area);
+    }
+}
+
+Length columns_deal(Layout *layout, Box *box, Columns columns, Area content, Length most) {
+    const Style *style = box_style(layout, box);
+    size_t mark = layout->scratch->used;
+    Breaks breaks = column_breaks_find(layout, box, most);
+    Dealer dealer = {.layout = layout,
+                     .container = box,
+                     .columns = columns,
+                     .left = content.x,
+                     .step = length_add(columns.width, columns.gap) * (style->is_rtl ? -1 : 1),
+                     .cuts = ARENA_EXTEND(layout->scratch, Cut, 0)};
+    const Stretch *end = breaks.stretches + breaks.count;
+    Row row = {breaks.stretches, breaks.stretches, content.y, 0};
+    Length y = content.y, limit = length_add(y, most);
+    for (;; row = (Row){row.end + 1, row.end + 1, row.end->bottom, 0}) {
+        while (row.end < end && row.end->kind != STRETCH_SPANNER)
+            row.end++;
+        bool is_last = row.end == end;
+        row.bottom = is_last ? int_max(breaks.bottom, length_add(content.y, content.height)) : row.end->top;
+        y = length_add(y, deal_row(&dealer, row, y, int_max(0, length_add(limit, -y)),
+                                   !is_last || !style->fills_columns));
+        if (is_last)
+            break;
+        /* The margins of two spanners may overlap. */
+        Length top = int_max(row.top, row.end->top);
+        add_cut(&dealer, (Cut){top, row.end->bottom, top, {0, length_add(y, -top)}});
+        y = length_add(y, length_add(row.end->bottom, -top));
+    }
+    if (dealer.cut_count)
+        move_content(&dealer, box);
     arena_rewind(layout->scratch, mark);
-    return length_add(top, height);
+    return y;
 }

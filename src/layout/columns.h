@@ -1,5 +1,5 @@
 /* Text columns (CSS Multi-column Layout 1). The content is laid out as one long column, and then cut
- * between its lines and dealt out evenly. */
+ * and dealt out. */
 #pragma once
 
 #include "layout/sizing.h"
@@ -13,5 +13,5 @@ typedef struct {
 Columns columns_of(const Style *style, Length width);
 /* The content widths of a box with columns, given those of one column. */
 WidthRange columns_content_widths(const Style *style, WidthRange one);
-/* Cuts the content, which reaches from `top` to `bottom`. Returns where the longest column ends. */
-Length columns_deal(Layout *layout, Box *box, Columns columns, Length top, Length bottom);
+/* Cuts the long column `content` into columns no taller than `most`. Returns where they end. */
+Length columns_deal(Layout *layout, Box *box, Columns columns, Area content, Length most);

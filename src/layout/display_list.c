@@ -127,6 +127,17 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
             emit(emitter, ITEM_BACKDROP, behind[i], 0, area_snapped(cell->area));
 }
 
+static void emit_column_parts(const Emitter *emitter, const Box *box) {
+    for (FragmentId id = box->first_fragment; id; id = layout_fragment(emitter->layout, id)->next) {
+        const Fragment *part = layout_fragment(emitter->layout, id);
+        if (part->flags & FRAGMENT_IS_RULE)
+            emit(emitter, ITEM_RULE, box, id, area_snapped(part->area));
+        else if (part->flags & FRAGMENT_IS_SLICE &&
+                 is_decorated(emitter->layout, box, box_style(emitter->layout, box)))
+            emit(emitter, ITEM_BOX, box, id, area_snapped(part->area));
+    }
+}
+
 static void emit_decoration(const Emitter *emitter, const Box *box) {
     const Style *style = box_style(emitter->layout, box);
     reach(emitter, area_snapped(box->area));
@@ -136,7 +147,10 @@ static void emit_decoration(const Emitter *emitter, const Box *box) {
         return;
     if (box->kind == BOX_CELL)
         emit_backdrops(emitter, box);
-    emit_box(emitter, box, style, 0, area_snapped(item_border_area(emitter->layout, box)));
+    if (!box->last_fragment ||
+        !(layout_fragment(emitter->layout, box->last_fragment)->flags & FRAGMENT_IS_SLICE))
+        emit_box(emitter, box, style, 0, area_snapped(item_border_area(emitter->layout, box)));
+    emit_column_parts(emitter, box);
     if (box->flags & BOX_IS_FRAME && box->first_child)
         emit_canvas(emitter, layout_box(emitter->layout, box->first_child),
                     area_snapped(box_padding_area(box)));
@@ -153,10 +167,14 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
         const Fragment *fragment = layout_fragment(layout, id);
         const Style *style = fragment_style(layout, box, fragment);
         Rect rect = area_snapped(fragment->area);
+        if (box_has_metrics(box) && fragment->flags & (FRAGMENT_IS_SLICE | FRAGMENT_IS_RULE))
+            continue;
         reach(emitter, rect);
         /* Glyphs may lean and reach past their advance and their font's ascent. */
         Rect ink =
             rect_grown(rect, 2 + (int)style->font_size.pixels / 3 + length_ceil(style->text_stroke_width));
+        if (style->emphasis)
+            ink = rect_grown(ink, (int)style->font_size.pixels / 2);
         if (style->lines)
             ink = rect_grown(ink, text_lines_reach(style));
         if (box->kind == BOX_TEXT)
@@ -298,14 +316,22 @@ static void emit_whole(const Emitter *emitter, const Box *box, const Layer *laye
         emit_phase(emitter, box, (Phase)phase);
 }
 
+/* The root's opacity, filters and clip-path hold for the page's background too. */
+static bool takes_canvas_along(const Layout *layout, const Box *box) {
+    const Style *style = box_style(layout, box);
+    return !box->parent && (style->opacity < 255 || style->filter || style->clip_path) &&
+           !style_is_transformed(style);
+}
+
 /* Returns the effect that its items are under, which may be the one outside. */
 static EffectId begin_effect(const Emitter *emitter, const Box *box) {
     DisplayList *list = emitter->list;
     const Style *style = box_style(emitter->layout, box);
     const Plane *plane = plane_at(&list->planes, emitter->plane);
     BoxId id = layout_box_id(emitter->layout, box);
-    bool needs_surface = (style_has_effects(style) && !box_is_document_root(emitter->layout, box)) ||
-                         (plane->warping && plane->box == id);
+    bool needs_surface =
+        (style_has_effects(style) && (style->clip_path || !box_is_document_root(emitter->layout, box))) ||
+        (plane->warping && plane->box == id);
     /* What blends sees only as far back as its stacking context. */
     bool may_isolate = emitter->layout->has_blending && box->parent;
     Effect *effect =
@@ -326,12 +352,14 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
     size_t mark = scratch->used;
     EffectId outer = emitter.effect;
     /* It must not be inside a surface of its own, which would have nothing behind it. */
-    if (style->backdrop_filter && box_has_metrics(box) &&
+    if (style->backdrop_filter && box_has_metrics(box) && box->parent &&
         !plane_at(&emitter.list->planes, emitter.plane)->warping) {
         emit(&emitter, ITEM_FROST, box, 0, area_snapped(box_decorated_area(box)));
         emitter.list->has_frost = true;
     }
     emitter.effect = begin_effect(&emitter, box);
+    if (takes_canvas_along(emitter.layout, box))
+        emit_canvas(&emitter, box, (Rect){0, 0, LIMIT_SCREEN_SIDE, LIMIT_PAGE_PIXELS});
     if (style->mask.images)
         emit(&emitter, ITEM_MASK, box, 0, area_snapped(box->area));
     Layer *layers = ARENA_EXTEND(scratch, Layer, 0);
@@ -356,7 +384,8 @@ void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     const Box *root = layout_box(layout, layout->root);
     if (planes_build(&list->planes, layout, &warpings) && POOL_ADD(&list->effects, Effect)) {
         Emitter page = {list, layout, 0, 0};
-        emit_canvas(&page, root, EVERYWHERE);
+        if (!takes_canvas_along(layout, root))
+            emit_canvas(&page, root, EVERYWHERE);
         emit_stacking_context(in_plane(&page, root->metrics->plane), root);
         reach(&page,
               (Rect){0, 0, 1,

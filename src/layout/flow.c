@@ -246,6 +246,11 @@ static void add_root_block(Flow *flow, Box *box, Space space) {
 
 void flow_add_block(Flow *flow, Box *box, Space space) {
     const Style *style = box_style(flow->layout, box);
+    if (style->spans_columns && flow->across_columns.width) {
+        space = flow->across_columns;
+        box->flags |= BOX_IS_ROOT;
+        flow->floor = floats_clearance(&flow->floats, CLEAR_BOTH);
+    }
     sizing_resolve_edges(flow->layout, box, space.width);
     bool has_clearance = add_top_margin(flow, box, style);
     if (box->flags & BOX_IS_ROOT)
@@ -305,6 +310,8 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
                  .lines_left = style->line_clamp};
     Space inside = space_inside(layout, box, space, 0, definite);
     Columns columns = columns_of(style, inside.width);
+    if (style_has_columns(style))
+        flow.across_columns = inside;
     inside.left = length_add(inside.left, style->is_rtl ? inside.width - columns.width : 0);
     inside.width = columns.width;
     add_children(&flow, box, inside);
@@ -317,8 +324,12 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
     floats_end(&flow.floats);
     if (box->metrics->is_ruby_pair)
         bottom = raise_annotation(layout, box, bottom);
-    if (columns.count > 1)
-        bottom = columns_deal(layout, box, columns, top, bottom);
+    if (style_has_columns(style)) {
+        Length most = definite != INDEFINITE ? definite : sizing_clamp_height(layout, box, space, LENGTH_MAX);
+        bottom =
+            columns_deal(layout, box, columns,
+                         (Area){inside.left, top, inside.width, int_max(0, length_add(bottom, -top))}, most);
+    }
     return int_max(bottom - top, quirky_least_height(layout, box, space));
 }
 
@@ -330,8 +341,8 @@ void flow_set_width(Box *box, Length width) {
 
 /* Whether anything inside would move if the box had another height. */
 static bool depends_on_height(const Layout *layout, const Box *box) {
-    if (box->kind != BOX_INLINE &&
-        (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS || box_holds_turned(box)))
+    if (box->kind != BOX_INLINE && (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS ||
+                                    box_holds_turned(box) || style_has_columns(box_style(layout, box))))
         return true;
     FOR_EACH_CHILD(layout, child, box) {
         const Style *style = box_style(layout, child);
@@ -400,9 +411,11 @@ static void finish_root(Layout *layout, Box *box, Length height, Length used) {
         length_add(box->kind == BOX_CELL || box->kind == BOX_TABLE ? used : height, box_edges_down(box));
     if (box->kind != BOX_BLOCK || box->flags & BOX_HAS_ITEMS || box_holds_turned(box))
         return;
-    Length spare = int_max(0, height - used), shift = style->align_content == PLACE_CENTER ? spare / 2
-                                                      : style->align_content == PLACE_END  ? spare
-                                                                                           : 0;
+    /* A control keeps its content in its middle even if that does not fit. */
+    Length spare = style->widget ? height - used : int_max(0, height - used),
+           shift = style->align_content == PLACE_CENTER ? spare / 2
+                   : style->align_content == PLACE_END  ? spare
+                                                        : 0;
     if (metrics->first_baseline != NO_BASELINE)
         metrics->first_baseline = length_add(metrics->first_baseline, shift - metrics->content_shift);
     if (metrics->last_baseline != NO_BASELINE)
@@ -420,6 +433,10 @@ void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_heigh
         return;
     }
     Length height = forced_height != INDEFINITE ? forced_height : sizing_definite_height(layout, box, space);
+    if (height != INDEFINITE && style->max_height.kind >= DIMENSION_MIN_CONTENT)
+        height = int_min(height, flow_natural_height(layout, box, space));
+    if (height != INDEFINITE && style->min_height.kind >= DIMENSION_MIN_CONTENT)
+        height = int_max(height, flow_natural_height(layout, box, space));
     Length used = lay_out_inside(layout, box, space, height);
     /* A ratio gives way to content that needs more (CSS Sizing 4, 4.3). */
     bool may_grow = forced_height == INDEFINITE && box->kind == BOX_BLOCK &&

@@ -24,8 +24,9 @@ typedef struct {
     Length kept_positive;       /* `positive` without such margins */
     Box *markers[4];            /* list markers that the next line takes */
     int marker_count;
-    int lines_left; /* before a line clamp cuts the content off; not positive without one */
-    Length clamp;   /* where it did; or 0 */
+    Space across_columns; /* where a spanner goes; of no width if there are no columns */
+    int lines_left;       /* before a line clamp cuts the content off; not positive without one */
+    Length clamp;         /* where it did; or 0 */
     StyleId first_line_style,
         first_line_base; /* the ::first-line for the next line, and its element's style */
 } Flow;

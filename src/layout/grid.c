@@ -8,12 +8,14 @@
 
 static Grid grid_of(Layout *layout, Box *box, Length width, Length height) {
     const Style *style = box_style(layout, box);
-    return (Grid){
+    Grid grid = {
         .layout = layout,
         .box = box,
         .style = style,
         .axes = {{.size = width, .gap = int_max(0, dimension_resolve(style->column_gap, int_max(0, width)))},
                  {.size = height, .gap = int_max(0, dimension_resolve(style->row_gap, int_max(0, height)))}}};
+    subgrid_attach(&grid, layout->grid);
+    return grid;
 }
 
 /* 6.6: an item is as small as its content only in tracks that leave their least size to it. */
@@ -39,8 +41,19 @@ static Length least_contribution(const Grid *grid, const GridItem *item, int axi
     return is_automatic && has_auto_track ? int_clamp(item->min, stated, length_of(most)) : stated;
 }
 
+/* From here until the next call, a subgrid that is this item finds its parent. */
+static void attend_to(Grid *grid, GridItem *item) {
+    grid->item = item;
+    grid->layout->grid = grid;
+    /* The tracks that it borrows may have changed, though its own size has not. */
+    if (subgrid_borrows(grid, item->box, 0) || subgrid_borrows(grid, item->box, 1)) {
+        item->box->flags &= (uint16_t)~BOX_LAID_OUT;
+        item->box->metrics->natural_for = 0;
+    }
+}
+
 static void measure_widths(Grid *grid) {
-    bool needs_content = false;
+    bool needs_content = grid->axes[0].borrowed;
     for (int i = 0; i < grid->axes[0].count; i++) {
         const GridTrack *track = &grid->axes[0].tracks[i];
         needs_content |= grid->axes[0].size == INDEFINITE || track->least.kind > DIMENSION_PERCENT ||
@@ -48,22 +61,80 @@ static void measure_widths(Grid *grid) {
                          (track->most.kind > DIMENSION_PERCENT && track->most.kind != DIMENSION_NUMBER);
     }
     FOR_EACH_ITEM(item, grid) {
-        WidthRange range = needs_content ? sizing_contribution(grid->layout, item->box) : (WidthRange){0};
+        bool is_measured = needs_content && !subgrid_borrows(grid, item->box, 0);
+        WidthRange range = is_measured ? sizing_contribution(grid->layout, item->box) : (WidthRange){0};
         item->min = range.min;
         item->max = range.max;
         item->least = least_contribution(grid, item, 0);
     }
 }
 
+static void settle_columns(Grid *grid);
+static void measure_heights(Grid *grid);
+
+/* Recursion is as deep as the box tree. */
+static size_t count_within(const Layout *layout, const Box *container) {
+    size_t count = 0;
+    FOR_EACH_CHILD(layout, child, container)
+        count += 1 + (child->flags & BOX_HAS_ITEMS ? count_within(layout, child) : 0);
+    return count;
+}
+
+/* Appends the measured items that size the tracks. A subgrid's own stand in its place. */
+static void gather_contributions(Grid *grid, int axis, GridItem *all, size_t *count) {
+    Layout *layout = grid->layout;
+    FOR_EACH_ITEM(item, grid) {
+        if (!subgrid_borrows(grid, item->box, axis)) {
+            all[(*count)++] = *item;
+            continue;
+        }
+        size_t mark = layout->scratch->used, first = *count;
+        attend_to(grid, item);
+        if (!axis)
+            sizing_resolve_edges(layout, item->box, 0);
+        Length width = axis ? int_max(0, item->box->area.width - box_edges_across(item->box)) : INDEFINITE;
+        Grid inner = grid_of(layout, item->box, width, INDEFINITE);
+        if (grid_place_items(&inner)) {
+            (axis ? settle_columns : measure_widths)(&inner);
+            if (axis)
+                measure_heights(&inner);
+            gather_contributions(&inner, axis, all, count);
+        }
+        for (size_t i = first; i < *count; i++)
+            all[i] = subgrid_lend_item(&inner, all[i], axis);
+        layout->grid = grid;
+        arena_rewind(layout->scratch, mark);
+    }
+}
+
+/* The same tracks, with the items that size them along that axis. */
+static Grid with_contributions(Grid *grid, int axis) {
+    Grid sized = *grid;
+    bool has_subgrid = false;
+    FOR_EACH_ITEM(item, grid)
+    has_subgrid |= subgrid_borrows(grid, item->box, axis);
+    GridItem *all = has_subgrid
+                        ? ARENA_TAKE(grid->layout->scratch, GridItem, count_within(grid->layout, grid->box))
+                        : NULL;
+    if (all) {
+        sized.items = all;
+        sized.count = 0;
+        gather_contributions(grid, axis, all, &sized.count);
+    }
+    return sized;
+}
 WidthRange grid_content_widths(Layout *layout, Box *container) {
     size_t mark = layout->scratch->used;
     Grid grid = grid_of(layout, container, INDEFINITE, INDEFINITE);
+    const Grid *outer = layout->grid;
     WidthRange range = {0};
     if (grid_place_items(&grid)) {
         measure_widths(&grid);
-        range.min = grid_size_tracks(&grid, 0, 0);
-        range.max = grid_size_tracks(&grid, 0, INDEFINITE);
+        Grid sized = with_contributions(&grid, 0);
+        range.min = grid_size_tracks(&sized, 0, 0);
+        range.max = grid_size_tracks(&sized, 0, INDEFINITE);
     }
+    layout->grid = outer;
     arena_rewind(layout->scratch, mark);
     return range;
 }
@@ -101,6 +172,8 @@ static bool stretches(const Grid *grid, const GridItem *item, int axis) {
     uint8_t placement = placement_of(grid, item, axis);
     bool has_own_size = item->box->kind == BOX_PICTURE ||
                         (style->aspect_ratio != 0 && (axis || !dimension_is_auto(style->height)));
+    if (subgrid_borrows(grid, item->box, axis))
+        return true;
     return (placement == PLACE_STRETCH || (placement < PLACE_STRETCH && !has_own_size)) &&
            dimension_is_auto(axis ? style->height : style->width) &&
            !dimension_is_auto(style->margin[!axis]) && !dimension_is_auto(style->margin[!axis + 2]);
@@ -123,7 +196,9 @@ static void measure_heights(Grid *grid) {
         GridTrack *row = &grid->axes[1].tracks[item->start[1]];
         sizing_resolve_edges(grid->layout, item->box, area.width);
         set_width(grid, item, area);
-        item->baseline = alignment_baseline(item->box, flow_measure_root(grid->layout, item->box, area));
+        attend_to(grid, item);
+        if (!subgrid_borrows(grid, item->box, 1))
+            item->baseline = alignment_baseline(item->box, flow_measure_root(grid->layout, item->box, area));
         if (placement_of(grid, item, 1) == PLACE_BASELINE)
             row->baseline = int_max(row->baseline, item->baseline);
     }
@@ -169,18 +244,46 @@ static void finish_item(const Grid *grid, GridItem *item) {
     }
 }
 
-static Length lay_out_items(Grid *grid, Space space) {
-    GridAxis *columns = &grid->axes[0], *rows = &grid->axes[1];
+static void settle_columns(Grid *grid) {
+    Length width = grid->axes[0].size;
+    if (grid->axes[0].borrowed) {
+        subgrid_copy_tracks(grid, 0);
+        return;
+    }
     measure_widths(grid);
-    position_tracks(grid, 0, columns->size - grid_size_tracks(grid, 0, columns->size));
-    measure_heights(grid);
-    Length used = grid_size_tracks(grid, 1, rows->size);
-    if (rows->size == INDEFINITE &&
-        (rows->size = sizing_clamp_height(grid->layout, grid->box, space, used)) != used)
-        used = grid_size_tracks(grid, 1, rows->size);
+    Grid sized = with_contributions(grid, 0);
+    position_tracks(grid, 0, width - grid_size_tracks(&sized, 0, width));
+}
+
+/* Returns the height that they take. */
+static Length settle_rows(Grid *grid, Space space) {
+    GridAxis *rows = &grid->axes[1];
+    if (rows->borrowed) {
+        subgrid_copy_tracks(grid, 1);
+        return int_max(0, rows->size);
+    }
+    Grid sized = with_contributions(grid, 1);
+    Length used = grid_size_tracks(&sized, 1, rows->size);
+    if (rows->size == INDEFINITE) {
+        rows->size = sizing_clamp_height(grid->layout, grid->box, space, used);
+        rows->gap = int_max(0, dimension_resolve(grid->style->row_gap, rows->size));
+        bool has_changed = rows->size != used || rows->gap != sized.axes[1].gap;
+        sized.axes[1] = *rows;
+        used = has_changed ? grid_size_tracks(&sized, 1, rows->size) : used;
+        position_tracks(grid, 1, rows->size - used);
+        return rows->size;
+    }
     position_tracks(grid, 1, rows->size - used);
+    return used;
+}
+
+static Length lay_out_items(Grid *grid, Space space) {
+    settle_columns(grid);
+    measure_heights(grid);
+    Length used = settle_rows(grid, space);
     const GridItem *first = grid->count ? grid->items : NULL;
     FOR_EACH_ITEM(item, grid) {
+        attend_to(grid, item);
         finish_item(grid, item);
         if (item->start[1] < first->start[1] ||
             (item->start[1] == first->start[1] && item->start[0] < first->start[0]))
@@ -188,14 +291,16 @@ static Length lay_out_items(Grid *grid, Space space) {
     }
     if (first)
         flow_take_baseline(grid->box, first->box);
-    return int_max(used, rows->size);
+    return int_max(used, grid->axes[1].size);
 }
 
 Length grid_layout(Layout *layout, Box *container, Space space, Length height) {
     size_t mark = layout->scratch->used;
     Grid grid =
         grid_of(layout, container, int_max(0, container->area.width - box_edges_across(container)), height);
+    const Grid *outer = layout->grid;
     Length used = grid_place_items(&grid) ? lay_out_items(&grid, space) : 0;
+    layout->grid = outer;
     arena_rewind(layout->scratch, mark);
     return used;
 }

@@ -2,6 +2,7 @@
  *
  *   grid_placement.c   which tracks there are, and which each item covers (7 and 8)
  *   grid_tracks.c      the tracks' sizes (11)
+ *   subgrid.c          tracks that a grid borrows from its parent (CSS Grid 2, 9)
  *   grid.c             the items' sizes and positions (10)
  */
 #pragma once
@@ -30,16 +31,29 @@ typedef struct {
     GridTrack *tracks;
     int count;
     Length size, gap; /* `size` may be INDEFINITE */
+    int borrowed;     /* of a subgrid, how many of its parent's tracks it has */
 } GridAxis;
 
-typedef struct {
+struct Grid {
     Layout *layout;
     Box *box;
     const Style *style;
     GridItem *items;
     size_t count;
     GridAxis axes[2];
-} Grid;
+    const Grid *parent;   /* of a subgrid */
+    const GridItem *item; /* the one that is being measured or laid out */
+    int depth;            /* in subgrids */
+};
+
+/* Whether the item takes its tracks along that axis from the grid. */
+bool subgrid_borrows(const Grid *grid, const Box *item, int axis);
+/* If `grid` is the item that `parent` is busy with, notes which tracks it borrows. */
+void subgrid_attach(Grid *grid, const Grid *parent);
+/* Once the parent's tracks have their positions. */
+void subgrid_copy_tracks(Grid *grid, int axis);
+/* One of a subgrid's items, as its parent sees it. */
+GridItem subgrid_lend_item(const Grid *grid, GridItem item, int axis);
 
 /* The axes have their sizes and gaps. Takes from the scratch arena; false when that is full. */
 bool grid_place_items(Grid *grid);

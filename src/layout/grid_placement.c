@@ -43,8 +43,12 @@ static int count_repeats(const Template *template, const GridAxis *axis) {
 
 static bool read_template(Template *template, const GridAxis *axis, Arena *scratch) {
     Name list = template->style->grid_tracks[template->axis];
-    int repeats = count_repeats(template, axis);
     template->entries = ARENA_EXTEND(scratch, Track, 0);
+    if (list && PACKED_AT(template->names, list, Track, 0).kind == TRACK_SUBGRID) {
+        template->count = axis->borrowed;
+        return true;
+    }
+    int repeats = count_repeats(template, axis);
     for (size_t i = 0, repeat_start = 0;
          i < PACKED_COUNT(template->names, list, Track) && template->count < LIMIT_GRID_TRACKS; i++) {
         Track track = PACKED_AT(template->names, list, Track, i);
@@ -262,6 +266,15 @@ static bool make_tracks(Grid *grid, const Template *template, int first) {
     return axis->tracks;
 }
 
+/* A subgrid has no implicit tracks. */
+static void keep_within_borrowed(Grid *grid, int axis, int first) {
+    int count = grid->axes[axis].count = grid->axes[axis].borrowed;
+    for (GridItem *item = grid->items; item < grid->items + grid->count; item++) {
+        item->start[axis] = int_clamp(item->start[axis] - first, 0, count - 1);
+        item->end[axis] = int_clamp(item->end[axis] - first, item->start[axis] + 1, count);
+    }
+}
+
 bool grid_place_items(Grid *grid) {
     Layout *layout = grid->layout;
     FOR_EACH_CHILD(layout, child, grid->box)
@@ -288,6 +301,10 @@ bool grid_place_items(Grid *grid) {
         }
         grid->axes[axis].count = first[axis] + templates[axis].count;
     }
-    return place_automatically(grid) && make_tracks(grid, &templates[0], first[0]) &&
-           make_tracks(grid, &templates[1], first[1]);
+    if (!place_automatically(grid))
+        return false;
+    for (int axis = 0; axis < 2; axis++)
+        if (grid->axes[axis].borrowed)
+            keep_within_borrowed(grid, axis, first[axis]);
+    return make_tracks(grid, &templates[0], first[0]) && make_tracks(grid, &templates[1], first[1]);
 }

@@ -62,15 +62,15 @@ static int count_spaces(const Piece *piece) {
 }
 
 /* The share of the spare room that goes to the left of a line. */
-static double share_before(const Style *style) {
-    switch (style->text_align) {
+static double share_before(const Style *style, uint8_t align) {
+    switch (align) {
     case ALIGN_CENTER:
     case ALIGN_ALL_CENTER: return 0.5;
     case ALIGN_LEFT:
     case ALIGN_ALL_LEFT: return 0;
     case ALIGN_RIGHT:
     case ALIGN_ALL_RIGHT: return 1;
-    default: return (style->text_align == ALIGN_END) != style->is_rtl;
+    default: return (align == ALIGN_END) != style->is_rtl;
     }
 }
 
@@ -117,15 +117,17 @@ static void align_across(Aligner *aligner, LineEnd end) {
     double room =
                length_to_pixels(length_add(line->span.right, -line->span.left)) - line->indent - line->width,
            spare = fmax(0, room);
-    uint8_t align = style->text_align;
+    bool has_own_align = end != LINE_WRAPS && style->last_line_align;
+    uint8_t align = has_own_align ? style->last_line_align - 1 : style->text_align;
     int spaces = 0;
-    for (uint32_t i = 1; align == ALIGN_JUSTIFY && end == LINE_WRAPS && i < aligner->count; i++)
+    for (uint32_t i = 1; align == ALIGN_JUSTIFY && (end == LINE_WRAPS || has_own_align) && i < aligner->count;
+         i++)
         spaces += count_spaces(&aligner->items[i].piece);
     aligner->stretch = spaces ? spare / spaces : 0;
 
     /* A line that is too long sticks out at its end. */
     double x = length_to_pixels(line->span.left) + (style->is_rtl ? room - spare : line->indent) +
-               (spaces ? 0 : spare * share_before(style));
+               (spaces ? 0 : spare * share_before(style, align));
     uint32_t open = 0;
     aligner->items[0].x = aligner->items[0].end_x = x;
     for (uint32_t i = 1; i < aligner->count; i++) {
@@ -217,6 +219,16 @@ static void add_strut(Aligner *aligner, LineItem *item) {
     item->has_strut = true;
 }
 
+/* How far its em square stands above the text's line. */
+static Length annotation_overflow(const Layout *layout, const Box *annotation) {
+    const Style *style = box_style(layout, annotation);
+    if (!box_has_metrics(annotation) || annotation->metrics->last_baseline == NO_BASELINE)
+        return 0;
+    Length baseline = length_add(annotation->area.y, annotation->metrics->last_baseline);
+    return int_max(
+        0, length_add(length_from_pixels(style->font.em_ascent * style->font_size.pixels), -baseline));
+}
+
 static void shift_item(Aligner *aligner, uint32_t index) {
     LineItem *item = &aligner->items[index], *parent = &aligner->items[item->parent];
     const Style *style = style_of(aligner, item);
@@ -232,7 +244,7 @@ static void shift_item(Aligner *aligner, uint32_t index) {
         return;
     const Box *box = item->piece.box;
     if (box->metrics->is_ruby_pair && box->last_child)
-        extent.ascent += int_max(0, -layout_box(aligner->layout, box->last_child)->area.y);
+        extent.ascent += annotation_overflow(aligner->layout, layout_box(aligner->layout, box->last_child));
     extend_group(aligner, item, extent);
 }
 

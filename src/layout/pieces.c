@@ -73,7 +73,7 @@ static bool is_space(uint32_t character) {
 static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
     uint32_t previous = pieces->before.previous;
     if (is_space(next) || next == '\n' || !next)
-        return false;
+        return style->white_space == SPACE_BREAK_SPACES && is_space(next) && is_space(previous);
     if (previous == SOFT_HYPHEN)
         return style->hyphens != HYPHENS_NONE;
     return is_space(previous) || previous == OBJECT || next == OBJECT ||
@@ -87,10 +87,19 @@ StyleId pieces_style_of(const Pieces *pieces, const Box *box) {
                                     : box->style;
 }
 
+/* Joiners, marks of direction and the like, which get no letter spacing. */
+static bool takes_no_room(uint32_t character) {
+    return character == SOFT_HYPHEN || (character >= 0x300 && character < 0x370) ||
+           (character >= 0x200B && character <= 0x200F) || (character >= 0x202A && character <= 0x202E) ||
+           (character >= 0x2060 && character <= 0x206F) || character == 0xFEFF;
+}
+
 double pieces_text_width(const Layout *layout, const Style *style, Slice text, uint32_t next) {
     double width = layout->measurer->text_width(layout->measurer->text_context, style->font.id, text, next);
     while ((style->letter_spacing || style->word_spacing) && text.length) {
         uint32_t character = utf8_cut(&text);
+        if (takes_no_room(character))
+            continue;
         width +=
             length_to_pixels(style->letter_spacing +
                              (character == ' ' || character == NO_BREAK_SPACE ? style->word_spacing : 0));
@@ -108,8 +117,8 @@ void piece_round_end(Piece *piece, double position) {
 }
 
 double pieces_tab_width(const Style *style, double position) {
-    double stop =
-        8 * (style->font.space_width + length_to_pixels(style->letter_spacing + style->word_spacing));
+    double space = style->font.space_width + length_to_pixels(style->letter_spacing + style->word_spacing);
+    double stop = style->tab_size.percent * space + length_to_pixels(style->tab_size.fixed);
     if (stop <= 0)
         return 0;
     double width = stop - fmod(fmax(0, position), stop);
@@ -167,7 +176,7 @@ static void take_text(Pieces *pieces, Piece *piece) {
     Slice text = piece_text(piece), word = text;
     if (next_style->font.id != style->font.id || is_apart)
         next = 0;
-    while (word.length && word.data[word.length - 1] == ' ' &&
+    while (word.length && word.data[word.length - 1] == ' ' && style->white_space != SPACE_BREAK_SPACES &&
            (style_wraps(style) || !style_keeps_spaces(style)))
         word.length--;
     if (word.length < text.length)

@@ -27,16 +27,6 @@ static Length relative_offset(const Style *style, Side start, Length whole) {
                                          : dimension_resolve(from_start, whole);
 }
 
-static Area area_union(Area a, Area b) {
-    if (!a.width && !a.height)
-        return b;
-    if (!b.width && !b.height)
-        return a;
-    Length x = int_min(a.x, b.x), y = int_min(a.y, b.y);
-    return (Area){x, y, length_add(int_max(length_add(a.x, a.width), length_add(b.x, b.width)), -x),
-                  length_add(int_max(length_add(a.y, a.height), length_add(b.y, b.height)), -y)};
-}
-
 static void place(Layout *layout, Box *box, Point origin, const Box *container);
 
 /* `origin` is where the box's formatting context starts on the page. */
@@ -174,7 +164,8 @@ static void lay_out_absolute(Layout *layout, Box *box) {
                   : is_from_right                       ? length_add(box->area.x, -within.x)
                                   : length_add(within.width, length_add(within.x, -box->area.x));
     /* Lines that run down have only the height that the offsets leave. */
-    if (box_holds_turned(box) && dimension_is_auto(style->height))
+    if ((box_holds_turned(box) && dimension_is_auto(style->height)) ||
+        style->height.kind == DIMENSION_STRETCH)
         space.height = int_max(0, room_below(&down, within, box->area.y, is_from_bottom));
     box->area.width = sizing_width(layout, box, space, room,
                                    !across.has_before || !across.has_after ? WIDTH_SHRINKS

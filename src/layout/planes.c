@@ -128,6 +128,11 @@ static int whole_reach(const Warping *warping) {
 static PlaneId add_inner_plane(Pool *planes, const Layout *layout, const Box *box) {
     const Style *style = box_style(layout, box);
     Rect clip = area_snapped(box_padding_area(box));
+    if (style->overflow_x == OVERFLOW_CLIP && style->overflow_y == OVERFLOW_CLIP) {
+        static const int edges[] = {EDGE_PADDING, EDGE_BORDER, EDGE_CONTENT};
+        clip = rect_grown(shape_of_box(layout, box, edges[style->clip_margin.edge]).rect,
+                          length_round(style->clip_margin.width));
+    }
     if (style->overflow_x == OVERFLOW_VISIBLE && style->overflow_y == OVERFLOW_CLIP)
         clip = (Rect){EVERYWHERE.x, clip.y, EVERYWHERE.width, clip.height};
     if (style->overflow_y == OVERFLOW_VISIBLE && style->overflow_x == OVERFLOW_CLIP)

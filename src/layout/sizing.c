@@ -9,6 +9,24 @@
 
 #include <math.h>
 
+/* An annotation that is longer than its text reaches a little over the text beside it. */
+static void let_overhang(Layout *layout, Box *pair) {
+    Box *annotation = layout_box(layout, pair->last_child);
+    const Box *ruby = layout_box(layout, pair->parent), *next = layout_box(layout, ruby->next);
+    if (!annotation || annotation->kind != BOX_BLOCK || ruby->kind != BOX_INLINE)
+        return;
+    double spare = length_to_pixels(sizing_content_widths(layout, annotation).max);
+    for (const Box *box = pair; (box = box_following(layout, box, pair)) != annotation;)
+        spare -= box->kind == BOX_TEXT ? pieces_text_width(layout, box_style(layout, box), box->text, 0) : 0;
+    Length overhang =
+        length_from_pixels(fmax(0, fmin(spare, box_style(layout, annotation)->font_size.pixels)) / 2);
+    if (layout_box(layout, ruby->first_child) == pair &&
+        layout_box(layout, layout_box(layout, ruby->parent)->first_child) != ruby)
+        pair->metrics->margin[SIDE_LEFT] = -overhang;
+    if (!pair->next && next && next->kind == BOX_TEXT)
+        pair->metrics->margin[SIDE_RIGHT] = -overhang;
+}
+
 void sizing_resolve_edges(Layout *layout, Box *box, Length containing_width) {
     const Style *style = box_style(layout, box);
     if (box->kind == BOX_BULLET)
@@ -34,6 +52,8 @@ void sizing_resolve_edges(Layout *layout, Box *box, Length containing_width) {
                 layout->cascade->rules->device.zoom *
                 (float)menu_padding[style->is_rtl ? (SIDE_COUNT - side) % SIDE_COUNT : side]);
     }
+    if (box->metrics->is_ruby_pair)
+        let_overhang(layout, box);
 }
 
 /* A width or height as that of the content box, or INDEFINITE. */
@@ -58,6 +78,9 @@ Length sizing_clamp_height(const Layout *layout, const Box *box, Space space, Le
 Length sizing_stated_height(const Layout *layout, const Box *box, Space space) {
     const Style *style = box_style(layout, box);
     Length height = content_size(style, style->height, space.height, box_edges_down(box));
+    if (style->height.kind == DIMENSION_STRETCH && space.height != INDEFINITE)
+        height = int_max(0, length_add(space.height, -box_edges_down(box) - box->metrics->margin[SIDE_TOP] -
+                                                         box->metrics->margin[SIDE_BOTTOM]));
     return height == INDEFINITE ? INDEFINITE : sizing_clamp_height(layout, box, space, height);
 }
 
@@ -77,10 +100,9 @@ static Length natural_length(const Layout *layout, const Box *box, int pixels) {
 }
 
 static bool has_natural_ratio(const Layout *layout, const Box *box) {
-    return box->kind == BOX_PICTURE &&
-           (box->metrics->picture.id || tree_html_tag(layout->tree, box->node) == NAME_canvas) &&
-           box->metrics->picture.natural.width && box->metrics->picture.natural.height &&
-           box_style(layout, box)->aspect_ratio <= 0;
+    return box->kind == BOX_PICTURE && box->metrics->picture.id &&
+           !box->metrics->picture.natural.lacks_ratio && box->metrics->picture.natural.width &&
+           box->metrics->picture.natural.height && box_style(layout, box)->aspect_ratio <= 0;
 }
 
 double sizing_ratio(const Layout *layout, const Box *box) {
@@ -114,7 +136,9 @@ Length sizing_own_height(const Layout *layout, const Box *box) {
         return sizing_ratio(layout, box) > 0
                    ? sizing_height_by_ratio(layout, box)
                    : natural_length(layout, box, box->metrics->picture.natural.height);
-    return dimension_is_auto(style->natural_height)
+    if (style->containment & CONTAIN_SIZE && box->kind == BOX_BLOCK)
+        return 0;
+    return dimension_is_auto(style->natural_height) || (style->widget == WIDGET_SLIDER && !style->appearance)
                ? INDEFINITE
                : length_of(style->natural_height.fixed +
                            (double)style->natural_height.percent * style_line_height(style));
@@ -138,6 +162,8 @@ static WidthRange measure_content(Layout *layout, Box *box) {
     Length own = box->kind == BOX_PICTURE  ? picture_width(layout, box, (Space){.height = INDEFINITE}, 0)
                  : box->kind == BOX_BULLET ? box->area.width
                                            : style->natural_width.fixed;
+    if (style->containment & CONTAIN_WIDTH && box->kind == BOX_BLOCK)
+        return (WidthRange){0};
     if (box_holds_turned(box))
         return turning_content_widths(layout, box, (Space){.height = INDEFINITE});
     if (box->kind == BOX_TABLE)
@@ -169,6 +195,8 @@ static Length fit_content(Layout *layout, Box *box, Length room) {
 static Length content_width(Layout *layout, Box *box, Dimension width, Length whole, Length room) {
     if (width.kind < DIMENSION_MIN_CONTENT)
         return content_size(box_style(layout, box), width, whole, box_edges_across(box));
+    if (width.kind == DIMENSION_STRETCH && whole != INDEFINITE)
+        return room;
     return fit_content(layout, box,
                        width.kind == DIMENSION_MIN_CONTENT   ? 0
                        : width.kind == DIMENSION_MAX_CONTENT ? LENGTH_MAX

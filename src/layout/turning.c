@@ -48,8 +48,10 @@ static void change_sides(const Style *upright, unsigned mode, Style *style) {
 }
 
 static void turn_picture(Box *box) {
-    NaturalSize *size = &box->metrics->picture.natural;
-    *size = (NaturalSize){size->height, size->width, size->is_only_ratio};
+    NaturalSize size = box->metrics->picture.natural;
+    box->metrics->picture.natural =
+        (NaturalSize){size.height,       size.width,       size.is_only_ratio, size.lacks_ratio,
+                      size.lacks_height, size.lacks_width, size.is_drawing};
 }
 
 void turning_lay_down(Layout *layout) {
@@ -77,15 +79,31 @@ static Box *inner_of(const Layout *layout, const Box *outer) {
     return layout_box(layout, outer->first_child);
 }
 
+/* The most that its parent or the nearest scroller may be, or else the screen's. */
+static Length fallback_height(const Layout *layout, const Box *outer) {
+    unsigned mode = turning_mode_around(layout, outer);
+    Length screen = PIXEL * (mode ? layout->viewport.width : layout->viewport.height);
+    for (const Box *box = layout_box(layout, outer->parent); box && turning_mode_around(layout, box) == mode;
+         box = layout_box(layout, box->parent)) {
+        if (!box_has_metrics(box) || (box != layout_box(layout, outer->parent) && !(box->flags & BOX_CLIPS)))
+            continue;
+        Space unknown = {.height = INDEFINITE};
+        Length stated = sizing_stated_height(layout, box, unknown);
+        Length most = stated != INDEFINITE ? stated : sizing_clamp_height(layout, box, unknown, LENGTH_MAX);
+        if (most < screen || box->flags & BOX_CLIPS)
+            return int_min(most, screen);
+    }
+    return screen;
+}
+
 /* With no height to go by, lines are as long as they need, but no longer than the screen (7.3.2). */
 static Length line_length(Layout *layout, Box *outer, Space space, Length height) {
     if (height != INDEFINITE)
         return height;
-    Length screen =
-        PIXEL * (turning_mode_around(layout, outer) ? layout->viewport.width : layout->viewport.height);
     Length around =
         box_edges_down(outer) + outer->metrics->margin[SIDE_TOP] + outer->metrics->margin[SIDE_BOTTOM];
-    Length room = length_add(space.height != INDEFINITE ? space.height : screen, -around);
+    Length room =
+        length_add(space.height != INDEFINITE ? space.height : fallback_height(layout, outer), -around);
     WidthRange content = sizing_content_widths(layout, inner_of(layout, outer));
     bool fills = box_is_document_root(layout, outer);
     return sizing_clamp_height(layout, outer, space,

@@ -8,7 +8,7 @@
 static void set_stored_size(PictureHeader *header, uint32_t width, uint32_t height) {
     Size stored = {width > INT32_MAX ? INT32_MAX : (int)width, height > INT32_MAX ? INT32_MAX : (int)height};
     Size upright = orientation_size(header->orientation, stored);
-    header->size = (NaturalSize){upright.width, upright.height, false};
+    header->size = (NaturalSize){.width = upright.width, .height = upright.height};
 }
 
 /* Some programs write JPEG's label before Exif data in other formats too. */

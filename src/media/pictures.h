@@ -45,6 +45,7 @@ typedef struct {
     int delay;               /* milliseconds until the next frame; 0 if there is none */
     Color ground;            /* to paint behind it, or 0 */
     const CloseUp *close_up; /* to paint in place of a part of it, or NULL */
+    bool is_pixelated;       /* when it is stretched */
 } Picture;
 
 /* One picture at one size. */

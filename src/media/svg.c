@@ -83,6 +83,7 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
     double width = pixels_of(attribute_of(start, "width")), height = pixels_of(attribute_of(start, "height")),
            ratio = view_box_ratio(start);
     bool is_only_ratio = width == 0 && height == 0 && ratio > 0;
+    bool lacks_width = width == 0 && ratio == 0, lacks_height = height == 0 && ratio == 0;
     if (is_only_ratio)
         width = FINE_SIDE / fmax(1, ratio);
     if (width == 0)
@@ -90,7 +91,12 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
     if (height == 0)
         height = ratio > 0 ? width * ratio : DEFAULT_HEIGHT;
     *size = (NaturalSize){(int)fmax(1, fmin(UINT16_MAX, round(width))),
-                          (int)fmax(1, fmin(UINT16_MAX, round(height))), is_only_ratio};
+                          (int)fmax(1, fmin(UINT16_MAX, round(height))),
+                          is_only_ratio,
+                          lacks_width || lacks_height,
+                          lacks_width,
+                          lacks_height,
+                          true};
     return HEADER_FOUND;
 }
 

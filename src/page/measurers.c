@@ -44,9 +44,16 @@ Measurer measurer_of_fonts(Fonts *fonts) {
 static FontMetrics guess_font(void *context, const FontRequest *request) {
     Length size = length_from_pixels(request->size);
     page_fonts_ask_ahead(context, request);
-    return (FontMetrics){
-        (FontId)request->size, size, size / 4, size + size / 4, request->size / 2, request->size / 2,
-        request->size / 4,     1};
+    return (FontMetrics){(FontId)request->size,
+                         size,
+                         size / 4,
+                         size + size / 4,
+                         request->size / 2,
+                         request->size / 2,
+                         request->size / 4,
+                         request->size / 2,
+                         request->size,
+                         1};
 }
 
 static float guess_width(void *context, FontId font, Slice text, uint32_t next) {

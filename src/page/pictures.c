@@ -58,7 +58,7 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
     file->is_thumbnail = status == LOAD_OK && location.scheme == SCHEME_FILE &&
                          !strcmp(location.fragment, "placard-thumbnail");
     if (file->is_thumbnail)
-        file->size = (NaturalSize){THUMBNAIL_PAGE_WIDTH, THUMBNAIL_PAGE_HEIGHT, false};
+        file->size = (NaturalSize){.width = THUMBNAIL_PAGE_WIDTH, .height = THUMBNAIL_PAGE_HEIGHT};
     else if (status == LOAD_OK)
         file->fault = measure_file(files->set, file);
     else if (status != LOAD_PENDING)

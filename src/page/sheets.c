@@ -281,7 +281,7 @@ bool sheets_attach(Page *page) {
             arena_carve(&page->memory, arena_share(&page->memory, 11) + LEAST_RULE_BYTES, "style rules")) ||
         !cascade_init(
             &page->cascade, &page->rules, &page->measurer, base_of(page, &base),
-            arena_carve(&page->memory, arena_share(&page->memory, 13) + LEAST_STYLE_BYTES, "styles"))) {
+            arena_carve(&page->memory, arena_share(&page->memory, 16) + LEAST_STYLE_BYTES, "styles"))) {
         diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &page->markup.source, NULL,
                            "there is not enough memory; raise --memory");
         return false;

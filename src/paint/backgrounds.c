@@ -45,7 +45,11 @@ static Size tile_size(Pair stated, NaturalSize natural, double zoom, Rect within
                         ? within.height
                         : length_to_pixels(dimension_resolve(stated.y, length_from_pixels(within.height)));
     bool is_fitted = stated.x.kind >= DIMENSION_MIN_CONTENT;
-    if (!natural.width || !natural.height)
+    if (natural.lacks_ratio && !natural.lacks_width && dimension_is_auto(stated.x))
+        width = natural.width * zoom;
+    if (natural.lacks_ratio && !natural.lacks_height && dimension_is_auto(stated.y))
+        height = natural.height * zoom;
+    if (!natural.width || !natural.height || natural.lacks_ratio)
         return is_fitted ? (Size){within.width, within.height}
                          : (Size){whole_pixels(width), whole_pixels(height)};
     if (!is_fitted && !dimension_is_auto(stated.x) && !dimension_is_auto(stated.y))
@@ -65,8 +69,15 @@ static int first_tile(int anchor, int size, int edge) {
     return edge - ((edge - anchor) % size + size) % size;
 }
 
+/* A mask may also name the boxes of a drawing. */
+static int edge_named(uint8_t keyword) {
+    static const int edges[] = {EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_BORDER,
+                                EDGE_BORDER, EDGE_BORDER,  EDGE_CONTENT};
+    return edges[keyword];
+}
+
 static int clip_edge(const Names *names, const Layers *layers, size_t layer) {
-    return PACKED_AT(names, layers->clips, uint8_t, layer) % EDGE_TEXT;
+    return edge_named(PACKED_AT(names, layers->clips, uint8_t, layer));
 }
 
 int background_color_edge(const Names *names, const Style *style) {
@@ -104,7 +115,7 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Laye
     Rect within =
         PACKED_AT(names, layers->attachments, uint8_t, layer) == ATTACHMENT_FIXED
             ? (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width, layout->viewport.height}
-            : area->origins[PACKED_AT(names, layers->origins, uint8_t, layer)];
+            : area->origins[edge_named(PACKED_AT(names, layers->origins, uint8_t, layer))];
     Pair stated = PACKED_AT(names, layers->sizes, Pair, layer);
     Size size = tile_size(stated, natural, layout->cascade->rules->device.zoom, within), before = size;
     int repeat = PACKED_AT(names, layers->repeats, uint8_t, layer), fit_x = repeat >> REPEAT_FIT_X & 3,

@@ -126,7 +126,7 @@ void border_image_paint(const Painter *painter, const Canvas *canvas, const Styl
     nine.picture = (Bitmap){0};
     PictureId id = background_picture_of(layout, style->border_image, &natural);
     if (natural.is_only_ratio)
-        natural = (NaturalSize){rect.width, rect.height, false};
+        natural = (NaturalSize){.width = rect.width, .height = rect.height};
     if (id)
         nine.picture =
             painter->picture(layout->measurer->picture_context, id, (Size){natural.width, natural.height})

@@ -113,7 +113,8 @@ void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect
             int count = int_min(RUN, rect_right(area) - x);
             const uint32_t *pixels = is_stretched ? run : bitmap_at(source, x - rect.x, y - rect.y);
             if (is_stretched)
-                pixels_stretch(run, source, (Size){rect.width, rect.height}, x - rect.x, y - rect.y, count);
+                (picture->is_pixelated ? pixels_magnify : pixels_stretch)(
+                    run, source, (Size){rect.width, rect.height}, x - rect.x, y - rect.y, count);
             else if (is_cut)
                 pixels = memcpy(run, pixels, (size_t)count * sizeof *pixels);
             if (is_cut)

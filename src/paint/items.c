@@ -1,5 +1,6 @@
 #include "paint/items.h"
 
+#include "base/utf8.h"
 #include "layout/box_builder.h"
 #include "layout/hit_test.h"
 #include "paint/backgrounds.h"
@@ -115,13 +116,14 @@ static void paint_letters(const Painter *painter, const Canvas *canvas, const Bo
     }
 }
 
-static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box,
+/* `owner` is the box in the tree, of which `box` may be a copy. */
+static void paint_box(const Painter *painter, const Canvas *canvas, const Box *box, const Box *owner,
                       const Fragment *fragment) {
     const Layout *layout = painter->list->layout;
     const Style *style = fragment ? fragment_style(layout, box, fragment) : box_style(layout, box);
     Borders borders = borders_of(style);
     BackgroundArea area = {
-        .clips = {border_shape(layout, box, style, fragment)}, .paint_letters = paint_letters, .box = box};
+        .clips = {border_shape(layout, box, style, fragment)}, .paint_letters = paint_letters, .box = owner};
     Rounded whole = {.rect = fragment && style->background.images && !style->writing_mode
                                  ? unbroken_rect(layout, box, fragment, area.clips[0].rect)
                                  : area.clips[0].rect};
@@ -147,6 +149,26 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     }
     if (style_widget(style) > WIDGET_FIELD && !fragment)
         widget_paint(layout, canvas, box);
+}
+
+/* The whole box is painted where that puts this part of it in its column. */
+static void paint_slice(const Painter *painter, const Canvas *canvas, const Box *box, const Fragment *slice) {
+    unsigned mode = box_style(painter->list->layout, box)->writing_mode;
+    Length beyond[SIDE_COUNT] = {0};
+    beyond[side_on_page(mode, SIDE_TOP)] = -(Length)slice->start;
+    beyond[side_on_page(mode, SIDE_BOTTOM)] = -(Length)slice->length;
+    Box whole = *box;
+    whole.area = area_inset(slice->area, beyond);
+    paint_box(painter, canvas, &whole, box, NULL);
+}
+
+static void paint_rule(const Canvas *canvas, const Style *style, Rect rect) {
+    Side side = style->writing_mode ? SIDE_TOP : SIDE_LEFT;
+    Borders rule = {0};
+    rule.width[side] = side == SIDE_TOP ? rect.height : rect.width;
+    rule.style[side] = style->rule_style;
+    rule.color[side] = style_color(style, style->rule_color);
+    borders_paint(canvas, &(Rounded){.rect = rect}, &rule);
 }
 
 static void paint_outline(const Canvas *canvas, const Style *style, const Rounded *box) {
@@ -198,6 +220,33 @@ static void paint_highlight(const Painter *painter, const Canvas *canvas, TextPe
     canvas_draw_text(&marked, &painter->typesetter, &pen, text);
 }
 
+/* A mark of half the size goes over each letter, or to its right. */
+static void paint_emphasis(const Painter *painter, const Canvas *canvas, const Style *style, TextPen pen,
+                           Slice text, Rect rect) {
+    Fonts *fonts = painter->typesetter.fonts;
+    Slice mark = names_text(&painter->list->layout->tree->names, style->emphasis), rest = mark;
+    FontRequest request = fonts->fonts[pen.font].request;
+    request.size = roundf(request.size / 2);
+    request.lettering = LETTERS_ACROSS;
+    FontMetrics font = fonts_choose(fonts, &request);
+    utf8_cut(&rest);
+    mark.length -= rest.length;
+    double width = shaping_walk(fonts, font.id, mark, 0, NULL), along = pen.x, sign = pen.is_rtl ? -1 : 1;
+    TextPen own = {.font = font.id, .color = style_color(style, style->emphasis_color)};
+    for (rest = text; rest.length;) {
+        const char *start = rest.data;
+        uint32_t character = utf8_cut(&rest);
+        double advance = shaping_walk(fonts, pen.font, slice_between(start, rest.data), 0, NULL),
+               middle = along + sign * advance / 2;
+        own.x = pen.runs ? rect_right(rect) - (rect.width - 2.0 * request.size) / 2 : middle - width / 2;
+        own.baseline =
+            pen.runs ? (int)lround(middle + request.size / 3) : rect.y - length_round(font.descent);
+        if (character > ' ' && character != NO_BREAK_SPACE && advance > 0)
+            canvas_draw_text(canvas, &painter->typesetter, &own, mark);
+        along += sign * (advance + pen.per_letter + (character == ' ' ? pen.per_space : 0));
+    }
+}
+
 static void paint_text(const Painter *painter, const Canvas *canvas, const Box *box,
                        const Fragment *fragment) {
     const Style *style = fragment_style(painter->list->layout, box, fragment);
@@ -223,6 +272,8 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
         outline.color = style_color(style, style->text_stroke_color);
         paint_stroke(painter, canvas, style, outline, text);
     }
+    if (style->emphasis)
+        paint_emphasis(painter, canvas, style, pen, text, rect);
     if (painter->highlight.length)
         paint_highlight(painter, canvas, pen, text, rect);
     pen.x += pen.is_rtl != (pen.runs == RUNS_UP) ? -width : width;
@@ -300,8 +351,13 @@ static void paint_with_close_up(const Canvas *canvas, const Picture *picture, Re
 static void paint_picture(const Painter *painter, const Canvas *canvas, const Box *box, const Style *style) {
     Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
     Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
-    Picture picture = painter->picture(painter->list->layout->measurer->picture_context,
-                                       box->metrics->picture.id, (Size){rect.width, rect.height});
+    NaturalSize natural = box->metrics->picture.natural;
+    bool is_pixelated = style->image_rendering >= RENDERING_PIXELATED && !natural.is_drawing &&
+                        (rect.width > natural.width || rect.height > natural.height);
+    Size wanted = is_pixelated ? (Size){natural.width, natural.height} : (Size){rect.width, rect.height};
+    Picture picture =
+        painter->picture(painter->list->layout->measurer->picture_context, box->metrics->picture.id, wanted);
+    picture.is_pixelated = is_pixelated;
     if (painter->only_asks)
         return;
     if (picture.ground)
@@ -333,7 +389,14 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
             paint_outline(canvas, style, &shape);
         break;
     }
-    case ITEM_BOX: paint_box(painter, canvas, box, layout_fragment(layout, item->detail)); break;
+    case ITEM_BOX:
+        if (item->detail && box_has_metrics(box) &&
+            layout_fragment(layout, item->detail)->flags & FRAGMENT_IS_SLICE)
+            paint_slice(painter, canvas, box, layout_fragment(layout, item->detail));
+        else
+            paint_box(painter, canvas, box, box, layout_fragment(layout, item->detail));
+        break;
+    case ITEM_RULE: paint_rule(canvas, style, item->bounds); break;
     case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail, item->bounds); break;
     case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
     case ITEM_PICTURE: paint_picture(painter, canvas, box, style); break;

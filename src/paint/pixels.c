@@ -193,6 +193,13 @@ void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y
     }
 }
 
+void pixels_magnify(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
+    const uint32_t *row =
+        bitmap_at(source, 0, (int)((2 * (int64_t)y + 1) * source->height / (2 * (int64_t)size.height)));
+    for (int i = 0; i < count; i++)
+        out[i] = row[(2 * (int64_t)(x + i) + 1) * source->width / (2 * (int64_t)size.width)];
+}
+
 Rect rect_rotated(Rect rect, Size size, int degrees) {
     switch (degrees) {
     case 90: return (Rect){size.height - rect_bottom(rect), rect.x, rect.height, rect.width};

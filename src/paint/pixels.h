@@ -25,6 +25,9 @@ void pixels_dither(uint32_t *row, int count, int x, int y);
 /* `count` pixels from (x, y) on of `source` stretched to `size`, interpolated. */
 void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
 
+/* The same, with each pixel as a block. */
+void pixels_magnify(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
+
 /* Each pixel of `out` is a weighted sum of `taps` of the source's, which start at its place and lie `step`
  * apart. The weights add up to 256. `out` may be `source`. */
 void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, const uint16_t *weights, int taps,

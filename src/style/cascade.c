@@ -27,8 +27,8 @@ bool cascade_init(Cascade *cascade, RuleTable *rules, const Measurer *measurer, 
                          .measurer = measurer,
                          .matcher = {.tree = rules->tree, .parts = &rules->parts, .marks = {rules->tree}}};
     rules->frames[0].url = names_intern(&rules->tree->names, url);
-    cascade->styles = pool_carve(&memory, arena_share(&memory, 66), sizeof(Style), "computed styles");
-    cascade->variables = pool_carve(&memory, arena_share(&memory, 15), sizeof(Variable), "custom properties");
+    cascade->styles = pool_carve(&memory, arena_share(&memory, 62), sizeof(Style), "computed styles");
+    cascade->variables = pool_carve(&memory, arena_share(&memory, 42), sizeof(Variable), "custom properties");
     cascade->matched =
         pool_carve(&memory, arena_share(&memory, 6), sizeof(uint32_t), "the rules of one element");
     Pool stream_values = pool_carve(&memory, arena_share(&memory, 25), sizeof(StreamValues), "stream styles");

@@ -63,6 +63,8 @@ void compute_font(Cascade *cascade, Style *style) {
         style->font.descent = length_floor(height / 2) * PIXEL;
         style->font.ascent = height - style->font.descent;
         style->font.em_ascent = 0.5f;
+        if (request.lettering == LETTERS_UPRIGHT)
+            style->font.zero_width = (float)length_to_pixels(height);
     }
 }
 
@@ -296,16 +298,51 @@ static void measure_field(Style *style, const Names *names) {
                         slice_word_index(first, "helvetica geneva monaco times courier monospace") >= 0;
     double count = style->natural_width.percent,
            scroll_bar = style->natural_height.kind == DIMENSION_NUMBER ? 15 : 0;
+    double average = fmaxf(style->font.average_width, roundf(style->font.average_width));
     if (style->natural_width.kind == DIMENSION_NUMBER)
         style->natural_width = (Dimension){
             .fixed = length_from_pixels(
-                scroll_bar + ceil(goes_by_zero ? count * style->font.zero_width
-                                               : (count * 0.6 + 1.275) * style->font_size.pixels))};
+                scroll_bar +
+                ceil(goes_by_zero
+                         ? count * style->font.zero_width
+                         : count * average + (scroll_bar > 0 ? 0 : roundf(style->font.widest) - average)))};
+}
+
+/* Spells out what its keywords and its container-type imply. */
+static void settle_containment(Style *style) {
+    if (style->containment & (CONTAIN_CONTENT | CONTAIN_STRICT))
+        style->containment |= CONTAIN_LAYOUT | CONTAIN_PAINT;
+    if (style->containment & CONTAIN_STRICT || style->container_type == CONTAINER_SIZE)
+        style->containment |= CONTAIN_SIZE;
+    if (style->containment & CONTAIN_SIZE || style->container_type)
+        style->containment |= CONTAIN_WIDTH;
+    if (style->containment & CONTAIN_PAINT && !style_clips(style))
+        style->overflow_x = style->overflow_y = OVERFLOW_CLIP;
 }
 
 /* Only the built-in sheets have no URL. */
 static bool is_from_default_sheet(const Computation *computation, Slice property) {
     return !computation->winners[property_find(&computation->cascade->rules->properties, property)].base;
+}
+
+/* A field that its page has left alone has a thin, round frame in the place of the old two-tone one. */
+static void frame_field(Computation *computation) {
+    Style *style = &computation->style;
+    Length thin = int_max(1, (int)computation->context.units.zoom) * PIXEL;
+    for (
+        Slice names = SLICE(
+            "background-color border-top-width border-top-style border-top-color border-bottom-style border-top-left-radius");
+        names.length;)
+        if (!is_from_default_sheet(computation, slice_cut_word(&names)))
+            return;
+    Pair radius = {{.fixed = 2 * thin}, {.fixed = 2 * thin}};
+    for (int side = 0; side < SIDE_COUNT && style->border_width[side] > thin; side++) {
+        style->padding[side].fixed += style->border_width[side] - thin;
+        style->border_width[side] = thin;
+        style->border_style[side] = BORDER_SOLID;
+        style->radius[side] =
+            names_intern(computation->context.names, (Slice){(const char *)&radius, sizeof radius});
+    }
 }
 
 void compute_finish(Computation *computation, bool is_root) {
@@ -333,6 +370,7 @@ void compute_finish(Computation *computation, bool is_root) {
         style->outline_width = 0;
     if (style->word_break == WORDS_BREAK_ANYWHERE)
         style->overflow_wrap = WRAP_ANYWHERE;
+    settle_containment(style);
     /* One axis cannot scroll while the other spills out. */
     if (int_max(style->overflow_x, style->overflow_y) != OVERFLOW_CLIP && style_clips(style)) {
         style->overflow_x = style->overflow_x ? style->overflow_x : OVERFLOW_AUTO;
@@ -350,5 +388,7 @@ void compute_finish(Computation *computation, bool is_root) {
     find_layering(style, context->parent);
     if (style->widget)
         measure_field(style, context->names);
+    if (style_widget(style) == WIDGET_FIELD)
+        frame_field(computation);
     gather_text_lines(style, context->parent);
 }

@@ -16,7 +16,8 @@ typedef enum {
     DIMENSION_NUMBER,
     DIMENSION_MIN_CONTENT,
     DIMENSION_MAX_CONTENT,
-    DIMENSION_FIT_CONTENT
+    DIMENSION_FIT_CONTENT,
+    DIMENSION_STRETCH /* or, of a flex basis, "content" */
 } DimensionKind;
 
 /* `fixed` plus `percent` of something that only layout knows. A NUMBER is kept in `percent`. */
@@ -69,6 +70,11 @@ typedef struct {
     Dimension shift;
     uint32_t keyword;
 } VerticalAlign;
+
+typedef struct {
+    Length width;
+    uint32_t edge; /* counts from the padding box */
+} ClipMargin;
 
 /* All zero is "auto". */
 typedef struct {
@@ -249,6 +255,17 @@ enum {
 };
 enum { BIDI_NORMAL, BIDI_EMBED, BIDI_OVERRIDE, BIDI_ISOLATE, BIDI_ISOLATE_OVERRIDE, BIDI_PLAINTEXT };
 enum { FIT_FILL, FIT_CONTAIN, FIT_COVER, FIT_NONE, FIT_SCALE_DOWN };
+enum { COLUMN_BREAK_AUTO, COLUMN_BREAK_FORCED, COLUMN_BREAK_AVOIDED };
+enum {
+    CONTAIN_SIZE = 1,
+    CONTAIN_WIDTH = 2,
+    CONTAIN_LAYOUT = 4,
+    CONTAIN_PAINT = 8,
+    CONTAIN_CONTENT = 16,
+    CONTAIN_STRICT = 32
+};
+enum { SNAP_X = 1, SNAP_Y = 2, SNAP_BOTH = 4, SNAP_INLINE = 8, SNAP_BLOCK = 16, SNAP_MANDATORY = 32 };
+enum { RENDERING_PIXELATED = 2 };
 enum { CAPTION_TOP, CAPTION_BOTTOM };
 enum { WORDS_NORMAL, WORDS_KEEP_ALL, WORDS_BREAK_ALL, WORDS_BREAK_ANYWHERE };
 enum { HYPHENS_MANUAL, HYPHENS_NONE, HYPHENS_AUTO };
@@ -277,7 +294,11 @@ typedef struct {
     Length letter_spacing, word_spacing, border_spacing_x, border_spacing_y;
     Reference list_image;
     Name language;
-    int32_t underlines;
+    int32_t underlines, orphans, widows;
+    Name emphasis;
+    Color emphasis_color;
+    Dimension tab_size;
+    uint8_t last_line_align, combines_text, image_rendering;
     uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
         overflow_wrap;
     ListType list_type;
@@ -316,7 +337,11 @@ typedef struct {
     int32_t z_index, column_span, row_span;
     Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
     int32_t order, line_clamp, column_count; /* the last two are unset unless positive */
-    Length column_width;
+    Length column_width, rule_width, snap_padding[2];
+    Color rule_color;
+    ClipMargin clip_margin;
+    uint8_t fills_columns, spans_columns, rule_style, break_before, break_after, containment, snapping,
+        snap_align, transform_box;
     uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
     uint8_t justify_items, justify_self, grid_flow, avoids_breaks;
     Name grid_tracks[2], grid_auto_tracks[2], grid_areas; /* the columns, then the rows */
@@ -372,7 +397,7 @@ static inline bool style_is_transformed(const Style *style) {
 /* Then it holds even the fixed boxes inside it. */
 static inline bool style_is_own_world(const Style *style) {
     return style_is_transformed(style) || style->filter || style->backdrop_filter || style->perspective ||
-           style->keeps_depth || style->moves;
+           style->keeps_depth || style->moves || style->containment & (CONTAIN_LAYOUT | CONTAIN_PAINT);
 }
 /* Whether it and all that is inside must be painted apart, and then worked on. */
 static inline bool style_has_effects(const Style *style) {

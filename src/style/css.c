@@ -12,6 +12,7 @@
 #include "style/drawing.h"
 #include "style/media.h"
 #include "style/variables.h"
+#include "style/vocabulary.h"
 
 /* The selectors of a rule set. */
 typedef struct {
@@ -27,11 +28,23 @@ typedef struct Parser {
     int depth;
     bool imports_are_over;
     uint32_t layer;
-    const Selectors *outer;
-    uint32_t condition; /* NULL outside any rule set */
+    const Selectors *outer; /* NULL outside any rule set */
+    uint32_t condition;
+    const Vocabulary *vocabulary; /* NULL while every rule is read */
 } Parser;
 
 static void parse_statements(Parser *parser, Slice rest);
+
+/* Other sheets than the author's hold for frames too, which have not been read yet. */
+static void parse_sheet(Parser parser, Slice text) {
+    enum { LARGE_SHEET = 16 << 10 };
+    Vocabulary vocabulary;
+    if (text.length > LARGE_SHEET && parser.sheet->origin == ORIGIN_AUTHOR) {
+        vocabulary_gather(&vocabulary, parser.table->tree);
+        parser.vocabulary = &vocabulary;
+    }
+    parse_statements(&parser, text);
+}
 
 static void remark(RuleTable *table, Source *source, Slice text, const char *what) {
     if (!source || !table->diagnostics->wants_remarks)
@@ -78,6 +91,10 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
         if (declaration->important && (!css_take_keyword(&text, "important") || !css_is_finished(text)))
             return false;
     }
+    bool is_unchecked = declaration->property == PROPERTY_CUSTOM ||
+                        slice_find_byte(declaration->value, '(') < declaration->value.length;
+    if (slice_is(spelt, "--") || (is_unchecked && !variables_may_stand(declaration->value)))
+        return false;
     return declaration->property != PROPERTY_UNKNOWN;
 }
 
@@ -121,13 +138,17 @@ static bool parse_block(Parser *parser, const Selectors *selectors, Slice block)
     }
     if (slice_find_byte(block, '{') < block.length && parser->depth < LIMIT_SHEET_NESTING)
         parse_statements(&(Parser){table, parser->sheet, parser->importer, parser->depth + 1, true,
-                                   parser->layer, selectors, parser->condition},
+                                   parser->layer, selectors, parser->condition, parser->vocabulary},
                          block);
     return table->declarations.count > rule.first_declaration;
 }
 
 /* One selector that cannot be read drops the whole rule set. */
 static void parse_ruleset(Parser *parser, Slice text, Slice block) {
+    if (parser->vocabulary && !vocabulary_allows(parser->vocabulary, text)) {
+        parser->imports_are_over = true;
+        return;
+    }
     RuleTable *table = parser->table;
     size_t mark = table->scratch->used;
     uint32_t first_part = table->parts.count;
@@ -214,12 +235,13 @@ static void parse_import(Parser *parser, Slice prelude) {
     for (const Parser *outer = parser; outer; outer = outer->importer)
         if (slice_equal(names_text(names, outer->sheet->base), url))
             return;
-    Parser inner = {table,  rules_add_sheet(table, source, url, parser->sheet->origin),
-                    parser, parser->depth + 1,
-                    false,  layer,
-                    NULL,   0};
+    Parser inner = {.table = table,
+                    .sheet = rules_add_sheet(table, source, url, parser->sheet->origin),
+                    .importer = parser,
+                    .depth = parser->depth + 1,
+                    .layer = layer};
     if (inner.sheet)
-        parse_statements(&inner, source.text);
+        parse_sheet(inner, source.text);
 }
 
 /* font-face: "@font-face" "{" (descriptor ":" value ";")* "}" */
@@ -321,5 +343,5 @@ static void parse_statements(Parser *parser, Slice rest) {
 }
 
 void css_parse_sheet(RuleTable *table, Sheet *sheet, Slice text) {
-    parse_statements(&(Parser){.table = table, .sheet = sheet}, text);
+    parse_sheet((Parser){.table = table, .sheet = sheet}, text);
 }

@@ -268,6 +268,10 @@ void hints_write(const Tree *tree, NodeId element, Writer *out) {
         write_cell_hints(&hints);
     if (tree_node(tree, element)->space == NAMESPACE_SVG)
         drawing_write_hints(tree, element, out);
+    if (tag == NAME_canvas && tree_attribute(tree, element, NAME_width).data)
+        writer_format(out, "aspect-ratio:auto %d/%d;",
+                      integer_or(tree_attribute(tree, element, NAME_width), 0),
+                      integer_or(tree_attribute(tree, element, NAME_height), 0));
     if (tag == NAME_bdi)
         as_direction(&hints, "direction", SLICE("auto"));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, element)->attribute_count; i++) {

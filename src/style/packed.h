@@ -101,7 +101,8 @@ typedef enum {
     TRACK_LINE_NAME,
     TRACK_AUTO_FILL,
     TRACK_AUTO_FIT,
-    TRACK_REPEAT_END
+    TRACK_REPEAT_END,
+    TRACK_SUBGRID
 } TrackKind;
 
 /* One entry of a track list. A `most` that is a NUMBER counts in fr. */

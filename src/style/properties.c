@@ -9,10 +9,11 @@
         ROW(prefix "left" suffix, type, field[SIDE_LEFT], initial, flags, keywords)
 
 #define CONTENT_SIZES " min-content max-content fit-content"
+#define STRETCHES " stretch -webkit-fill-available"
 #define PLACES \
     "auto normal stretch baseline flex-start flex-end center start end left right self-start self-end"
 #define SPREADS PLACES " space-between space-around space-evenly"
-#define OVERFLOWS "visible hidden clip auto scroll"
+#define OVERFLOWS "visible hidden clip auto scroll overlay"
 
 /* clang-format off */
 const Property properties[] = {
@@ -85,6 +86,12 @@ const Property properties[] = {
     ROW("text-shadow", shadows, text_shadows, "none", INHERITED | ALLOWS_NEGATIVE, NULL),
     ROW("text-wrap", keyword, text_wrap, "wrap", INHERITED, "wrap nowrap balance pretty stable auto"),
 
+    ROW("text-align-last", keyword, last_line_align, "auto", INHERITED, "auto start end left right center justify"),
+    ROW("text-combine-upright", keyword, combines_text, "none", INHERITED, "none all"),
+    ROW("text-emphasis-style", emphasis, emphasis, "none", INHERITED, NULL),
+    ROW("text-emphasis-color", color, emphasis_color, "currentcolor", INHERITED, NULL),
+    ROW("tab-size", line_height, tab_size, "8", INHERITED, NULL),
+    ROW("image-rendering", keyword, image_rendering, "auto", INHERITED, "auto smooth pixelated crisp-edges"),
     ROW("content", content, content, "normal", 0, NULL),
     ROW("quotes", quotes, quotes, "auto", INHERITED, NULL),
     ROW("counter-reset", counters, counter_resets, "none", 0, "0"),
@@ -103,6 +110,12 @@ const Property properties[] = {
     ROW("overflow-x", keyword, overflow_x, "visible", 0, OVERFLOWS),
     ROW("overflow-y", keyword, overflow_y, "visible", 0, OVERFLOWS),
 
+    ROW("overflow-clip-margin", clip_margin, clip_margin, "0", 0, "padding-box border-box content-box"),
+    ROW("contain", keyword_set, containment, "none", 0, "size inline-size layout paint content strict style"),
+    ROW("scroll-snap-type", keyword_set, snapping, "none", 0, "x y both inline block mandatory proximity"),
+    ROW("scroll-snap-align", border_repeat, snap_align, "none", 0, "none start center end"),
+    ROW("scroll-padding-top", length, snap_padding[1], "auto", 0, "auto"),
+    ROW("scroll-padding-left", length, snap_padding[0], "auto", 0, "auto"),
     ROW("clip", clip, clip, "auto", ALLOWS_NEGATIVE, "auto"),
     ROW("opacity", opacity, opacity, "1", 0, NULL),
     ROW("isolation", keyword, isolates, "auto", 0, "auto isolate"),
@@ -111,6 +124,7 @@ const Property properties[] = {
     ROW("scale", scale, scale, "none", 0, NULL),
     ROW("rotate", rotate, rotate, "none", 0, NULL),
     ROW("transform-origin", origin, transform_origin, "50% 50%", 0, NULL),
+    ROW("transform-box", keyword, transform_box, "view-box", 0, "view-box fill-box stroke-box content-box border-box"),
     ROW("transform-style", keyword, keeps_depth, "flat", 0, "flat preserve-3d"),
     ROW("backface-visibility", keyword, hides_back, "visible", 0, "visible hidden"),
     ROW("perspective", length, perspective, "none", 0, "none"),
@@ -124,8 +138,8 @@ const Property properties[] = {
     ROW("-webkit-mask-position-x", positions, mask.x, "0%", ALLOWS_NEGATIVE, "left center right"),
     ROW("-webkit-mask-position-y", positions, mask.y, "0%", ALLOWS_NEGATIVE, "top center bottom"),
     ROW("mask-size", sizes, mask.sizes, "auto", 0, "auto"),
-    ROW("mask-origin", keywords, mask.origins, "border-box", 0, "border-box padding-box content-box"),
-    ROW("mask-clip", keywords, mask.clips, "border-box", 0, "border-box padding-box content-box no-clip"),
+    ROW("mask-origin", keywords, mask.origins, "border-box", 0, "border-box padding-box content-box no-clip stroke-box view-box fill-box"),
+    ROW("mask-clip", keywords, mask.clips, "border-box", 0, "border-box padding-box content-box no-clip stroke-box view-box fill-box"),
     ROW("mask-mode", keywords, mask.modes, "match-source", 0, "match-source alpha luminance"),
     ROW("mask-composite", keywords, mask_composites, "add", 0, "add subtract intersect exclude source-over source-out source-in xor"),
     ROW("container-type", keyword, container_type, "normal", 0, "normal inline-size size"),
@@ -136,8 +150,8 @@ const Property properties[] = {
 
     ROW("aspect-ratio", ratio, aspect_ratio, "auto", 0, NULL),
     ROW("box-sizing", keyword, border_box, "content-box", 0, "content-box border-box"),
-    ROW("width", dimension, width, "auto", 0, "auto" CONTENT_SIZES),
-    ROW("height", dimension, height, "auto", 0, "auto" CONTENT_SIZES),
+    ROW("width", dimension, width, "auto", 0, "auto" CONTENT_SIZES STRETCHES),
+    ROW("height", dimension, height, "auto", 0, "auto" CONTENT_SIZES STRETCHES),
     ROW("min-width", dimension, min_width, "auto", 0, "auto" CONTENT_SIZES),
     ROW("min-height", dimension, min_height, "auto", 0, "auto" CONTENT_SIZES),
     ROW("max-width", dimension, max_width, "none", 0, "none" CONTENT_SIZES),
@@ -202,6 +216,15 @@ const Property properties[] = {
 
     ROW("column-count", integer, column_count, "auto", ARRANGES, "auto"),
     ROW("column-width", length, column_width, "auto", ARRANGES, "auto"),
+    ROW("column-fill", keyword, fills_columns, "balance", ARRANGES, "balance auto"),
+    ROW("column-span", keyword, spans_columns, "none", 0, "none all"),
+    ROW("column-rule-width", border_width, rule_width, "medium", ARRANGES, NULL),
+    ROW("column-rule-style", keyword, rule_style, "none", ARRANGES, "none inset groove outset ridge dotted dashed solid double hidden"),
+    ROW("column-rule-color", color, rule_color, "currentcolor", ARRANGES, NULL),
+    ROW("orphans", integer, orphans, "2", INHERITED, NULL),
+    ROW("widows", integer, widows, "2", INHERITED, NULL),
+    ROW("break-before", keyword, break_before, "auto", 0, "auto column avoid avoid-column"),
+    ROW("break-after", keyword, break_after, "auto", 0, "auto column avoid avoid-column"),
     ROW("break-inside", keyword, avoids_breaks, "auto", 0, "auto avoid avoid-column"),
 
     ROW("grid-template-columns", tracks, grid_tracks[0], "none", ARRANGES, "none"),

@@ -245,12 +245,12 @@ static bool parse_value(Slice *rest, const Units *units, int depth, Quantity *qu
     if (token.kind == CSS_IDENT)
         return find_constant(token.text, units, depth, quantity);
     int other = token.kind == CSS_FUNCTION ? slice_word_index(token.text, OTHER_FUNCTIONS) : -1;
-    if (other >= 0 && depth < LIMIT_SHEET_NESTING)
+    if (other >= 0 && depth < 4 * LIMIT_SHEET_NESTING)
         return parse_other_function(css_take_block(rest, ')'), other, *units, depth + 1, quantity);
     int function = token.kind == CSS_FUNCTION        ? slice_word_index(token.text, "calc min max clamp")
                    : depth && token.delimiter == '(' ? FUNCTION_CALC
                                                      : -1;
-    return function >= 0 && depth < LIMIT_SHEET_NESTING &&
+    return function >= 0 && depth < 4 * LIMIT_SHEET_NESTING &&
            parse_arguments(css_take_block(rest, ')'), (MathFunction)function, units, depth + 1, quantity);
 }
 

@@ -112,7 +112,11 @@ static bool parse_pseudo_function(Parser *parser, Slice name, SelectorPart *part
     if (index >= 0) {
         part->kind = PART_POSITION;
         part->options = (uint8_t)index;
-        return parse_position(inside, part);
+        size_t of = index < COUNT_OF_TYPE ? slice_find_folded(inside, SLICE("of")) : inside.length;
+        if (of < inside.length && !parse_list(parser, slice_skip(inside, of + 2), part, weight))
+            return false;
+        *weight += of < inside.length ? WEIGHT_CLASS : 0;
+        return parse_position(slice_head(inside, of), part);
     }
     if (slice_word_index(name, "host host-context state") >= 0) {
         part->kind = PART_NEVER;

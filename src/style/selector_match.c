@@ -61,13 +61,27 @@ static int32_t position_of(Matcher *matcher, NodeId element, unsigned options) {
     return *position;
 }
 
+static bool list_matches(Matcher *matcher, uint32_t list, NodeId element);
+
+/* Among the siblings that match the list; 0 if it is none of them. */
+static int32_t position_among(Matcher *matcher, uint32_t list, NodeId element, unsigned options) {
+    int32_t position = list_matches(matcher, list, element);
+    while (position && matcher->steps_left && (element = neighbour(matcher->tree, element, options)))
+        position += list_matches(matcher, list, element);
+    return position;
+}
+
 static bool position_matches(Matcher *matcher, const SelectorPart *part, NodeId element) {
     unsigned options = part->options & (COUNT_FROM_END | COUNT_OF_TYPE);
     if (part->options & COUNT_BOTH_WAYS && neighbour(matcher->tree, element, options | COUNT_FROM_END))
         return false;
-    if (part->step == 0 && part->offset == 1)
+    if (part->step == 0 && part->offset == 1 && !part->list)
         return !neighbour(matcher->tree, element, options);
-    int32_t distance = position_of(matcher, element, options) - part->offset;
+    int32_t position = part->list ? position_among(matcher, part->list, element, options)
+                                  : position_of(matcher, element, options);
+    int32_t distance = position - part->offset;
+    if (!position)
+        return false;
     return part->step ? distance % part->step == 0 && distance / part->step >= 0 : distance == 0;
 }
 

@@ -205,6 +205,10 @@ static const struct {
     {"font-variant-caps", expand_sides, "font-variant", false},
     {"text-wrap-style", expand_sides, "text-wrap", false},
     {"text-wrap-mode", expand_sides, "text-wrap", false},
+    {"column-rule", expand_any_order, "column-rule-width column-rule-style column-rule-color", false},
+    {"text-emphasis", expand_any_order, "text-emphasis-style text-emphasis-color", false},
+    {"scroll-padding", expand_sides, "scroll-padding-top scroll-padding-left", false},
+
     {"word-wrap", expand_sides, "overflow-wrap", false},
     {"border", expand_border,
      BORDER("top") " " BORDER("right") " " BORDER("bottom") " " BORDER("left") " border-image-source", false},

@@ -36,11 +36,27 @@ static bool is_chosen(const Tree *tree, NodeId option) {
     return true;
 }
 
+/* Of the radio buttons of one name that the markup checks, the last counts. They stand close together. */
+static bool is_outvoted(const Marks *marks, NodeId input) {
+    enum { MOST_NODES = 500 };
+    const Tree *tree = marks->tree;
+    Slice name = tree_attribute(tree, input, NAME_name);
+    if (!name.length || !slice_is(tree_attribute(tree, input, NAME_type), "radio"))
+        return false;
+    NodeId id = input, form = ancestor_with_tag(tree, input, NAME_form);
+    for (int i = 0; i < MOST_NODES && (id = tree_following(tree, id, form ? form : NODE_ROOT)); i++)
+        if (tree_html_tag(tree, id) == NAME_input && is_set(marks, id, NAME_checked) &&
+            slice_equal(tree_attribute(tree, id, NAME_name), name))
+            return ancestor_with_tag(tree, id, NAME_form) == form;
+    return false;
+}
+
 bool state_is_checked(const Marks *marks, NodeId element) {
     const Tree *tree = marks->tree;
     Name tag = tree_html_tag(tree, element);
-    return tag == NAME_option ? is_chosen(tree, element)
-                              : tag == NAME_input && is_set(marks, element, NAME_checked);
+    if (tag == NAME_option)
+        return is_chosen(tree, element);
+    return tag == NAME_input && is_set(marks, element, NAME_checked) && !is_outvoted(marks, element);
 }
 
 bool state_is_open(const Marks *marks, NodeId element) {

@@ -82,3 +82,23 @@ PRINTER(print_font_width) {
 const ValueType value_font_settings = {sizeof(Name), parse_font_settings, print_font_settings},
                 value_font_variant = {sizeof(Name), parse_font_variant, print_font_settings},
                 value_font_width = {sizeof(Dimension), parse_font_width, print_font_width};
+
+/* emphasis: "none" | string | ("filled" | "open") || shape. What is kept is the mark. */
+PARSER(parse_emphasis) {
+    static const char *const marks[] = {"\u2022 \u25CF \u25C9 \u25B2 \uFE45",
+                                        "\u25E6 \u25CB \u25CE \u25B3 \uFE46"};
+    if (value_take(rest, &value_string, property, context, field))
+        return true;
+    int fill = css_take_keyword_of(rest, "filled open");
+    int shape = css_take_keyword_of(rest, "dot circle double-circle triangle sesame");
+    fill = fill < 0 ? css_take_keyword_of(rest, "filled open") : fill;
+    int usual = context->writing_mode ? 4 : 0;
+    *(Name *)field = names_intern(context->names, slice_word_at(marks[fill == 1], shape < 0 ? usual : shape));
+    return fill >= 0 || shape >= 0;
+}
+
+PRINTER(print_emphasis) {
+    value_string.print(field, property, names, out);
+}
+
+const ValueType value_emphasis = {sizeof(Name), parse_emphasis, print_emphasis};

@@ -151,3 +151,22 @@ PRINTER(print_clip) {
 }
 
 const ValueType value_clip = {sizeof(Name), parse_clip, print_clip};
+
+/* margin: box || length */
+PARSER(parse_clip_margin) {
+    ClipMargin *margin = field;
+    int edge = css_take_keyword_of(rest, property->keywords);
+    margin->width = 0;
+    bool has_width = value_take(rest, &value_length, &(Property){0}, context, &margin->width);
+    edge = edge < 0 ? css_take_keyword_of(rest, property->keywords) : edge;
+    margin->edge = (uint32_t)int_max(0, edge);
+    return has_width || edge >= 0;
+}
+
+PRINTER(print_clip_margin) {
+    const ClipMargin *margin = field;
+    writer_format(out, "%.*s %gpx", SLICE_ARGUMENTS(slice_word_at(property->keywords, (int)margin->edge)),
+                  length_to_pixels(margin->width));
+}
+
+const ValueType value_clip_margin = {sizeof(ClipMargin), parse_clip_margin, print_clip_margin};

@@ -87,7 +87,12 @@ static bool take_tracks(Slice *rest, const ValueContext *context, bool may_repea
 PARSER(parse_tracks) {
     Writer list = writer_in(context->scratch);
     bool is_template = property->keywords;
-    if (!(is_template && css_take_keyword(rest, "none")) && !take_tracks(rest, context, is_template, &list))
+    if (is_template && css_take_keyword(rest, "subgrid")) {
+        put_track(&list, (Track){.kind = TRACK_SUBGRID});
+        while (css_take_delimiter(rest, '['))
+            css_take_block(rest, ']');
+    } else if (!(is_template && css_take_keyword(rest, "none")) &&
+               !take_tracks(rest, context, is_template, &list))
         return false;
     *(Name *)field = names_intern(context->names, writer_text(&list));
     return true;
@@ -101,7 +106,7 @@ PRINTER(print_tracks) {
         if (track.kind == TRACK_LINE_NAME)
             writer_format(out, "[%.*s]", SLICE_ARGUMENTS(names_text(names, track.name)));
         if (track.kind > TRACK_LINE_NAME)
-            writer_put(out, slice_word_at("repeat(auto-fill, repeat(auto-fit, )",
+            writer_put(out, slice_word_at("repeat(auto-fill, repeat(auto-fit, ) subgrid",
                                           (int)track.kind - TRACK_AUTO_FILL));
         if (track.kind >= TRACK_LINE_NAME)
             continue;

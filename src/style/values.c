@@ -170,7 +170,8 @@ PARSER(parse_dimension) {
     Quantity quantity;
     if (keyword >= 0)
         *(Dimension *)field = (Dimension){
-            .kind = keyword ? (DIMENSION_MIN_CONTENT + (unsigned)keyword - 1) & 15 : DIMENSION_AUTO};
+            .kind = keyword ? (unsigned)int_min(DIMENSION_MIN_CONTENT + keyword - 1, DIMENSION_STRETCH) & 15
+                            : DIMENSION_AUTO};
     else if (take_extent(rest, property, context, &quantity))
         *(Dimension *)field = to_dimension(quantity);
     else

@@ -78,3 +78,20 @@ static bool substitute(Substitution *substitution, Slice value, int depth) {
 bool variables_substitute(const VariableScope *scope, Slice value, Writer *out) {
     return substitute(&(Substitution){scope, out, 1000}, value, 0);
 }
+
+bool variables_may_stand(Slice value) {
+    int depth = 0;
+    for (CssToken token; (token = css_next(&value)).kind != CSS_END;) {
+        if (token.kind == CSS_FUNCTION && css_name_is(&token, "var")) {
+            Slice after = value, inside = css_take_block(&after, ')');
+            css_take_until(&inside, ";!");
+            if (!css_is_finished(inside))
+                return false;
+        }
+        depth += token.kind == CSS_FUNCTION || (token.delimiter && strchr("([{", token.delimiter));
+        depth -= token.delimiter && strchr(")]}", token.delimiter);
+        if (token.kind == CSS_BAD || depth < 0 || depth > 4 * LIMIT_SHEET_NESTING)
+            return false;
+    }
+    return true;
+}

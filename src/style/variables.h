@@ -30,3 +30,6 @@ bool variables_substitute(const VariableScope *scope, Slice value, Writer *out);
 void variables_register(RuleTable *table, Name name, Slice block);
 /* NULL unless it is registered. Its value is the initial one, and it is `important` if it is inherited. */
 const Declaration *variables_registration(const RuleTable *table, Name name);
+
+/* Whether it is well-formed enough to be a custom property's value, or to use one (CSS Variables 1, 2.1). */
+bool variables_may_stand(Slice value);

@@ -26,19 +26,26 @@ static float x_height_of(const Face *face) {
                : 0.56f * face->ascent;
 }
 
-/* By the typographic ascender and descender of the OS/2 table. */
-static float em_ascent_of(const Face *face, hb_face_t *tables) {
-    enum { ASCENDER_AT = 68, DESCENDER_AT = 70 };
-    hb_blob_t *table = hb_face_reference_table(tables, HB_TAG('O', 'S', '/', '2'));
+/* In ems, or 0 if the table is too short. */
+static float measure_at(const Face *face, const char *table_name, unsigned offset) {
+    hb_blob_t *table =
+        hb_face_reference_table(hb_font_get_face(face->shaper), hb_tag_from_string(table_name, 4));
     unsigned length;
     const uint8_t *bytes = (const uint8_t *)hb_blob_get_data(table, &length);
-    float above = face->ascent, below = face->descent;
-    if (length >= DESCENDER_AT + 2 && (bytes[ASCENDER_AT] || bytes[ASCENDER_AT + 1])) {
-        above = (int16_t)(bytes[ASCENDER_AT] << 8 | bytes[ASCENDER_AT + 1]);
-        below = -(float)(int16_t)(bytes[DESCENDER_AT] << 8 | bytes[DESCENDER_AT + 1]);
-    }
+    int units = length >= offset + 2 ? (int16_t)(bytes[offset] << 8 | bytes[offset + 1]) : 0;
     hb_blob_destroy(table);
-    return above > 0 && below >= 0 ? above / (above + below) : 1;
+    return (float)units * face->unit;
+}
+
+/* Those that HarfBuzz does not give. */
+static void read_other_measures(Face *face) {
+    enum { AVERAGE_WIDTH = 2, ASCENDER = 68, DESCENDER = 70, LEFTMOST = 36, RIGHTMOST = 40 };
+    float above = measure_at(face, "OS/2", ASCENDER), below = -measure_at(face, "OS/2", DESCENDER);
+    face->em_ascent = above > 0 && below >= 0 ? above / (above + below) : 0.8f;
+    face->average_width = measure_at(face, "OS/2", AVERAGE_WIDTH);
+    face->widest = measure_at(face, "head", RIGHTMOST) - measure_at(face, "head", LEFTMOST);
+    if (face->average_width <= 0)
+        face->average_width = (float)face->advances['x'] * face->unit;
 }
 
 void face_read_description(Face *face) {
@@ -57,7 +64,7 @@ void face_read_description(Face *face) {
         face->advances[slot] = (int16_t)hb_font_get_glyph_h_advance(face->shaper, face->glyphs[slot]);
     }
     face->x_height = x_height_of(face);
-    face->em_ascent = em_ascent_of(face, tables);
+    read_other_measures(face);
     face->is_variable = hb_ot_var_has_data(tables);
     face->has_color = hb_ot_color_has_png(tables) || hb_ot_color_has_layers(tables);
     face->weight = (int)hb_style_get_value(face->shaper, HB_STYLE_TAG_WEIGHT);

@@ -21,7 +21,7 @@ typedef struct {
     hb_font_t *shaper;
     unsigned units_per_em;
     float unit; /* one design unit */
-    float ascent, descent, line_gap, x_height, em_ascent;
+    float ascent, descent, line_gap, x_height, em_ascent, average_width, widest;
     int weight;
     int lightest, boldest; /* that its @font-face rule allows a variable one to be; 0 for any */
     bool is_variable;

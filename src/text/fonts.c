@@ -299,6 +299,8 @@ static FontMetrics metrics_of(const Face *face, FontId id, float size) {
                          face->x_height * size,
                          (float)face->advances['0'] * face->unit * size,
                          (float)face->advances[' '] * face->unit * size,
+                         face->average_width * size,
+                         face->widest * size,
                          face->em_ascent};
 }
 
