@@ -132,6 +132,9 @@ $(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
 $(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
+$(BUILD)/frame-speed: tools/bench/frame_speed.c $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
+	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
+
 $(BUILD)/floor: tools/bench/floor.c | deps-peers
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $< $(shell $(PKG_CONFIG) --libs SDL2_ttf) -o $@
@@ -140,7 +143,7 @@ $(BUILD)/litehtml-speed: tools/bench/litehtml_speed.cpp | deps-peers
 	@mkdir -p $(@D)
 	$(CXX) -O2 $< -llitehtml -o $@
 
-bench: $(addprefix $(BUILD)/,placard parse-speed engine-speed litehtml-speed floor first-screen)
+bench: $(addprefix $(BUILD)/,placard parse-speed engine-speed frame-speed litehtml-speed floor first-screen)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.bench.run $(BUILD) $(PARTS)
 
 conformance: $(BUILD)/placard deps-peers

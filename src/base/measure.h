@@ -31,9 +31,10 @@ typedef struct {
 typedef struct {
     int width, height;
     bool is_only_ratio; /* as of a drawing that states no size */
-    /* Of a drawing that has no ratio. A side that it lacks has the default length. */
+    /* Of a drawing. A side that it lacks follows from its ratio, or else has the default length. */
     bool lacks_ratio : 1, lacks_width : 1, lacks_height : 1;
     bool is_drawing : 1;
+    bool stretches : 1; /* it says that its ratio need not be kept */
 } NaturalSize;
 
 typedef struct {

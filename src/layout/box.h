@@ -150,6 +150,7 @@ typedef struct {
     Arena text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     const Grid *grid;                 /* the innermost that is being laid out */
+    Map clip_paths;                   /* from an id that a clip-path names to its element */
     Map upright_styles;               /* of the boxes that are laid out lying down */
     BoxId root;
     bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings,

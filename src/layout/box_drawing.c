@@ -1,6 +1,9 @@
 /* An inline <svg> is written out as a data: URL, and from there on is a picture like any other. */
 #include "layout/box_builder.h"
+#include "layout/drawing_outline.h"
 #include "layout/drawing_style.h"
+#include "layout/transform.h"
+#include "style/packed.h"
 
 typedef struct {
     BoxBuilder *builder;
@@ -45,7 +48,45 @@ static bool is_passed_on(Slice name, bool is_root) {
     for (size_t at = 0; at < name.length; at++)
         if (!ascii_is_alphanumeric(name.data[at]) && name.data[at] != '-')
             return false;
-    return slice_word_index(name, is_root ? "xmlns style class transform data-unscaled" : "xmlns style") < 0;
+    return slice_word_index(name, is_root ? "xmlns style class transform data-unscaled"
+                                          : "xmlns style transform transform-origin") < 0;
+}
+
+static Size view_box_of(const Tree *tree, NodeId root) {
+    double numbers[4] = {0, 0, drawing_number(tree, root, "width", 0),
+                         drawing_number(tree, root, "height", 0)};
+    Slice rest = drawing_attribute(tree, root, "viewBox");
+    for (size_t i = 0; i < COUNT_OF(numbers) && drawing_take_number(&rest, &numbers[i]);)
+        i++;
+    return (Size){length_floor(length_from_pixels(numbers[2])), length_floor(length_from_pixels(numbers[3]))};
+}
+
+/* The page's style wins over the attribute. Only the library knows how large a shape is, so a transform about
+ * its own box is left out. */
+static void write_transform(const Drawing *drawing, NodeId element, const Style *style) {
+    const Layout *layout = drawing->builder->layout;
+    const Names *names = &layout->tree->names;
+    Slice attribute = drawing_attribute(layout->tree, element, "transform");
+    bool is_styled = style_is_transformed(style) && !style->transform_box;
+    if (!is_styled && !attribute.length)
+        return;
+    double zoom = layout->cascade->rules->device.zoom;
+    Size box = view_box_of(layout->tree, drawing->root);
+    box = (Size){(int)(box.width * zoom), (int)(box.height * zoom)};
+    writer_put_string(drawing->out, " transform=\"");
+    if (is_styled) {
+        Warp warp = transform_in_drawing(names, style, box);
+        writer_format(drawing->out, "matrix(%g %g %g %g %g %g)", warp.at[0][0], warp.at[1][0], warp.at[0][1],
+                      warp.at[1][1], warp.at[0][2] / zoom, warp.at[1][2] / zoom);
+    } else {
+        Pair origin = PACKED_AT(names, style->transform_box ? NAME_NONE : style->transform_origin, Pair, 0);
+        double x = length_to_pixels(dimension_resolve(origin.x, length_from_pixels(box.width))) / zoom;
+        double y = length_to_pixels(dimension_resolve(origin.y, length_from_pixels(box.height))) / zoom;
+        writer_format(drawing->out, "translate(%g %g) ", x, y);
+        drawing_style_write_text(attribute, drawing->out);
+        writer_format(drawing->out, " translate(%g %g)", -x, -y);
+    }
+    writer_put_byte(drawing->out, '"');
 }
 
 static void write_attributes(Drawing *drawing, NodeId element, const Style *style, const Style *parent) {
@@ -65,6 +106,8 @@ static void write_attributes(Drawing *drawing, NodeId element, const Style *styl
         drawing_style_write_value(&drawn, attribute_value(attribute));
         writer_put_byte(drawing->out, '"');
     }
+    if (!drawn.is_root)
+        write_transform(drawing, element, style);
     drawing_style_write(&drawn);
 }
 

@@ -65,14 +65,45 @@ static void add_ellipse(Polygon *polygon, const ClipShape *shape, Rect rect) {
         add_quarter(polygon, centre, radii, quarter);
 }
 
+static void add_corners(Polygon *polygon, Slice corners) {
+    for (Place place; drawing_take_number(&corners, &place.x) && drawing_take_number(&corners, &place.y);)
+        add_corner(polygon, place.x, place.y);
+}
+
+/* Its shapes become one polygon, joined by edges that go there and back. Without one, nothing is clipped. */
+static void add_drawn(Polygon *polygon, const Layout *layout, Name id, Rect rect) {
+    const Tree *tree = layout->tree;
+    NodeId clip = map_get(&layout->clip_paths, hash_mix(id, 0));
+    if (!slice_is(tree_name(tree, clip), "clipPath")) {
+        add_rounded(polygon, (Place){-LIMIT_SCREEN_SIDE, -LIMIT_SCREEN_SIDE},
+                    (Place){LIMIT_SCREEN_SIDE, LIMIT_PAGE_PIXELS}, (Place[4]){{0}});
+        return;
+    }
+    double zoom = layout->cascade->rules->device.zoom;
+    bool fits_box = slice_is(drawing_attribute(tree, clip, "clipPathUnits"), "objectBoundingBox");
+    Matrix units = drawing_transform(tree, clip, (Matrix){1, 0, 0, 1, 0, 0});
+    units = matrix_times((Matrix){fits_box ? rect.width : zoom, 0, 0, fits_box ? rect.height : zoom, 0, 0},
+                         units);
+    for (NodeId shape = tree_first_element(tree, clip); shape && polygon->count < MOST_CORNERS;
+         shape = tree_next_element(tree, shape)) {
+        char buffer[20 * MOST_CORNERS];
+        Writer text = writer_over(buffer, sizeof buffer);
+        int first = polygon->count;
+        drawing_write_outline(tree, shape, drawing_transform(tree, shape, units), &text);
+        add_corners(polygon, writer_text(&text));
+        polygon->is_even_odd |= slice_is(drawing_attribute(tree, shape, "clip-rule"), "evenodd");
+        if (polygon->count == first)
+            continue;
+        add_corner(polygon, polygon->corners[first].x, polygon->corners[first].y);
+        add_corner(polygon, polygon->corners[0].x, polygon->corners[0].y);
+    }
+}
+
 static void add_path(Polygon *polygon, Slice data, double zoom) {
     char buffer[20 * MOST_CORNERS];
     Writer text = writer_over(buffer, sizeof buffer);
     pen_follow_path(&(Pen){.matrix = {zoom, 0, 0, zoom, 0, 0}, .out = &text}, data);
-    Place place;
-    for (Slice rest = writer_text(&text);
-         drawing_take_number(&rest, &place.x) && drawing_take_number(&rest, &place.y);)
-        add_corner(polygon, place.x, place.y);
+    add_corners(polygon, writer_text(&text));
 }
 
 static Rounded reference_box(const Layout *layout, const Box *box, int edge) {
@@ -111,6 +142,7 @@ void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon) {
         for (uint32_t i = 0; i < shape.count; i++)
             add_corner(polygon, place_in(shape.points[i], rect).x, place_in(shape.points[i], rect).y);
         break;
+    case SHAPE_DRAWN: add_drawn(polygon, layout, shape.path, rect); break;
     case SHAPE_PATH:
         add_path(polygon, names_text(names, shape.path), layout->cascade->rules->device.zoom);
         break;

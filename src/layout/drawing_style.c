@@ -122,8 +122,13 @@ void drawing_style_write(const DrawnElement *drawn) {
     /* It may have properties that the page's cascade does not know. */
     Slice own = tree_attribute(drawn->layout->tree, drawn->element, NAME_style);
     if (own.length && !drawn->is_root) {
-        drawing_style_write_value(drawn, own);
-        writer_put_byte(drawn->out, ';');
+        for (Slice declaration; (declaration = css_take_until(&own, ";")).length || own.length;
+             css_next(&own)) {
+            if (slice_starts_with(slice_trim(declaration), "transform"))
+                continue;
+            drawing_style_write_value(drawn, declaration);
+            writer_put_byte(drawn->out, ';');
+        }
     }
     write_shared_properties(drawn);
     write_own_properties(drawn);

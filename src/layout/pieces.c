@@ -7,6 +7,7 @@
 enum {
     LONGEST_PIECE = 512, /* an endless word comes in parts, so that cutting it into lines stays linear */
     OBJECT = 0xFFFC,
+    FIRST_KANA = 0x3040,
 };
 
 PieceKind pieces_peek(const Pieces *pieces) {
@@ -74,6 +75,9 @@ static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
     uint32_t previous = pieces->before.previous;
     if (is_space(next) || next == '\n' || !next)
         return style->white_space == SPACE_BREAK_SPACES && is_space(next) && is_space(previous);
+    if (style->word_break == WORDS_KEEP_ALL && previous >= FIRST_KANA && next >= FIRST_KANA &&
+        previous < OBJECT && next < OBJECT)
+        return false;
     if (previous == SOFT_HYPHEN)
         return style->hyphens != HYPHENS_NONE;
     return is_space(previous) || previous == OBJECT || next == OBJECT ||
@@ -191,6 +195,13 @@ static bool glues_pictures(const Pieces *pieces) {
            dimension_is_auto(box_style(pieces->layout, pieces->container)->width);
 }
 
+/* After the last thing in an inline box, the box around that says whether the line may break. */
+static bool leaves_for_wrapping(const Pieces *pieces, const Box *box) {
+    while (!box->next && layout_box(pieces->layout, box->parent) != pieces->container)
+        box = layout_box(pieces->layout, box->parent);
+    return style_wraps(box_style(pieces->layout, layout_box(pieces->layout, box->parent)));
+}
+
 Piece pieces_next(Pieces *pieces) {
     Piece piece = {.kind = pieces_peek(pieces), .box = pieces->box, .start = pieces->offset};
     if (piece.kind == PIECE_END)
@@ -209,8 +220,8 @@ Piece pieces_next(Pieces *pieces) {
         const Style *around = box_style(pieces->layout, layout_box(pieces->layout, piece.box->parent));
         pieces->before = (BreakContext){0, OBJECT};
         uint32_t next = upcoming(pieces, &style, &(bool){false});
-        piece.break_after = style_wraps(around) && may_break(pieces, around, next) &&
-                            !(piece.box->flags & BOX_MARKER) &&
+        piece.break_after = (style_wraps(around) || leaves_for_wrapping(pieces, piece.box)) &&
+                            may_break(pieces, around, next) && !(piece.box->flags & BOX_MARKER) &&
                             !(piece.box->kind == BOX_PICTURE && glues_pictures(pieces));
     }
     return piece;

@@ -218,3 +218,9 @@ void restyle_pressed(Layout *layout, BoxId touched, bool pressed) {
     recolor(layout, scope, scope->parent ? layout_box(layout, scope->parent)->style : STYLE_INITIAL);
     layout->cascade->matcher.pressed = 0;
 }
+
+bool restyle_press_reshapes(const Layout *layout, NodeId touched) {
+    while (touched && !(tree_node(layout->tree, touched)->flags & NODE_RESHAPES))
+        touched = tree_node(layout->tree, touched)->parent;
+    return touched && layout->boxes.count <= LIMIT_RESHAPED_BOXES && !layout->is_partial;
+}

@@ -16,3 +16,6 @@ BoxId restyle_press_scope(const Layout *layout, BoxId touched);
 /* Gives the boxes in that scope the colours that they have while it is pressed, or takes those away. Nothing
  * moves. */
 void restyle_pressed(Layout *layout, BoxId touched, bool pressed);
+/* Whether a press there changes more than colours. Every scroll starts with a press, so a long page says no.
+ */
+bool restyle_press_reshapes(const Layout *layout, NodeId touched);

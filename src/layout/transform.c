@@ -106,6 +106,15 @@ static Transform space_of_list(const Surroundings *around, Name list, size_t fir
     return space;
 }
 
+static Transform space_of_style(const Surroundings *around, const Style *style) {
+    const Name lists[] = {style->translate, style->rotate, style->scale, style->transform};
+    Transform space = space_unchanged;
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        if (lists[i])
+            space = space_times(space, space_of_list(around, lists[i], 0));
+    return space;
+}
+
 static Surroundings surroundings_of(const Layout *layout, const Box *box) {
     float scale = box_style(layout, box)->scale_so_far;
     return (Surroundings){&layout->tree->names, box->area, scale > 0 ? scale : 1};
@@ -118,6 +127,11 @@ static Transform about_origin(const Surroundings *around, Name origin, Transform
     return space_times(space_shift(x, y, 0), space_times(space, space_shift(-x, -y, 0)));
 }
 
+Warp transform_in_drawing(const Names *names, const Style *style, Size view_box) {
+    Surroundings around = {names, {0, 0, view_box.width * PIXEL, view_box.height * PIXEL}, 1};
+    return warp_of(about_origin(&around, style->transform_origin, space_of_style(&around, style)));
+}
+
 static const Box *element_around(const Layout *layout, const Box *box) {
     do
         box = layout_box(layout, box->parent);
@@ -128,13 +142,8 @@ static const Box *element_around(const Layout *layout, const Box *box) {
 /* With the perspective that its parent gives it. */
 static Transform own_space(const Layout *layout, const Box *box) {
     const Style *style = box_style(layout, box);
-    const Name lists[] = {style->translate, style->rotate, style->scale, style->transform};
     Surroundings around = surroundings_of(layout, box);
-    Transform space = space_unchanged;
-    for (size_t i = 0; i < COUNT_OF(lists); i++)
-        if (lists[i])
-            space = space_times(space, space_of_list(&around, lists[i], 0));
-    space = about_origin(&around, style->transform_origin, space);
+    Transform space = about_origin(&around, style->transform_origin, space_of_style(&around, style));
     const Box *parent = element_around(layout, box);
     const Style *outer = parent ? box_style(layout, parent) : NULL;
     if (!outer || !outer->perspective)

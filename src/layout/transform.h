@@ -14,3 +14,5 @@ void transform_apply(Layout *layout);
 bool transform_is_warp(const Layout *layout, const Box *box);
 /* From where the box is to where it is seen in its parent. False while it has turned a hidden back. */
 bool transform_warp(const Layout *layout, const Box *box, Warp *warp);
+/* Of an element inside an SVG drawing. */
+Warp transform_in_drawing(const Names *names, const Style *style, Size view_box);

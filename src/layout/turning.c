@@ -48,10 +48,10 @@ static void change_sides(const Style *upright, unsigned mode, Style *style) {
 }
 
 static void turn_picture(Box *box) {
-    NaturalSize size = box->metrics->picture.natural;
-    box->metrics->picture.natural =
-        (NaturalSize){size.height,       size.width,       size.is_only_ratio, size.lacks_ratio,
-                      size.lacks_height, size.lacks_width, size.is_drawing};
+    NaturalSize *size = &box->metrics->picture.natural;
+    int width = size->width;
+    size->width = size->height;
+    size->height = width;
 }
 
 void turning_lay_down(Layout *layout) {

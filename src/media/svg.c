@@ -83,7 +83,9 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
     double width = pixels_of(attribute_of(start, "width")), height = pixels_of(attribute_of(start, "height")),
            ratio = view_box_ratio(start);
     bool is_only_ratio = width == 0 && height == 0 && ratio > 0;
-    bool lacks_width = width == 0 && ratio == 0, lacks_height = height == 0 && ratio == 0;
+    bool stretches = slice_is(attribute_of(start, "preserveAspectRatio"), "none");
+    bool lacks_width = width == 0, lacks_height = height == 0,
+         lacks_ratio = (lacks_width || lacks_height) && ratio == 0;
     if (is_only_ratio)
         width = FINE_SIDE / fmax(1, ratio);
     if (width == 0)
@@ -93,10 +95,11 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
     *size = (NaturalSize){(int)fmax(1, fmin(UINT16_MAX, round(width))),
                           (int)fmax(1, fmin(UINT16_MAX, round(height))),
                           is_only_ratio,
-                          lacks_width || lacks_height,
+                          lacks_ratio,
                           lacks_width,
                           lacks_height,
-                          true};
+                          true,
+                          stretches};
     return HEADER_FOUND;
 }
 

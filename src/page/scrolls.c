@@ -1,5 +1,6 @@
 #include "page/scrolls.h"
 
+#include "layout/snapping.h"
 #include "page/frames.h"
 
 /* A frame that shows another document is another area. */
@@ -57,11 +58,13 @@ static void reveal_fragment(Page *page, const Frame *frame) {
 }
 
 void scrolls_restore(Page *page) {
-    if (!page->changes.scroll_count && !page->layout.has_frames)
-        return;
     for (PlaneId id = 1; id < page->list.planes.count; id++) {
         Plane *plane = plane_at(&page->list.planes, id);
         if (plane->kind != PLANE_SCROLLER)
+            continue;
+        if (snapping_applies(&page->list, id))
+            plane_scroll_to(plane, snapping_choose(&page->list, id, plane->scroll, plane->scroll));
+        if (!page->changes.scroll_count && !page->layout.has_frames)
             continue;
         Point kept;
         const Frame *frame = frames_find(page, layout_box(&page->layout, plane->box)->node);

@@ -45,6 +45,7 @@ static Size tile_size(Pair stated, NaturalSize natural, double zoom, Rect within
                         ? within.height
                         : length_to_pixels(dimension_resolve(stated.y, length_from_pixels(within.height)));
     bool is_fitted = stated.x.kind >= DIMENSION_MIN_CONTENT;
+    natural.lacks_ratio |= natural.stretches && (natural.lacks_width || natural.lacks_height);
     if (natural.lacks_ratio && !natural.lacks_width && dimension_is_auto(stated.x))
         width = natural.width * zoom;
     if (natural.lacks_ratio && !natural.lacks_height && dimension_is_auto(stated.y))

@@ -96,8 +96,9 @@ static Leg leg_after(const Canvas *canvas, const Gradient *gradient, Color curre
     for (int i = 0; i <= leg.steps; i++) {
         Color color = i ? to : from;
         if (i % leg.steps)
-            color = color_from_model(gradient->model, color_mix(gradient->model, gradient->hue_way, from, to,
-                                                                (double)i / leg.steps));
+            color = color_from_model(
+                gradient->model, color_mix(gradient->model, gradient->hue_way, gradient->stops[stop].light,
+                                           gradient->stops[stop + 1].light, (double)i / leg.steps));
         leg.colors[i] = pixel_premultiplied(canvas_corrected(canvas, color));
     }
     Dimension hint = gradient->stops[stop + 1].hint;
@@ -126,15 +127,18 @@ static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *g
     for (uint32_t i = 0; i <= last; i++)
         colors[i] = pixel_premultiplied(canvas_corrected(
             canvas, gradient->stops[i].color == COLOR_CURRENT ? current : gradient->stops[i].color));
-    double span = fmax(0.01, positions[last] - positions[0]);
+    /* Shades are spent only on the part of a straight line that is seen. */
+    bool is_cut = !gradient->repeats && !gradient->is_radial;
+    double first = is_cut ? fmax(-1, positions[0]) : positions[0];
+    double span = fmax(0.01, (is_cut ? fmin(length + 1, positions[last]) : positions[last]) - first);
     shading->count = (int)fmin(MOST_SHADES, ceil(2 * span));
-    shading->first = (float)positions[0];
+    shading->first = (float)first;
     shading->per_pixel = (float)(shading->count / span);
     shading->shades[0] = colors[0];
     shading->shades[shading->count + 1] = colors[last];
     Leg leg = {0};
     for (uint32_t i = 0, stop = 0; i < (uint32_t)shading->count; i++) {
-        double position = positions[0] + (i + 0.5) * span / shading->count;
+        double position = first + (i + 0.5) * span / shading->count;
         for (; stop < last && position >= positions[stop + 1]; leg.steps = 0)
             stop++;
         if (stop < last && !leg.steps)

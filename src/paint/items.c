@@ -302,8 +302,13 @@ static void paint_bullet(const Canvas *canvas, const Box *box, const Style *styl
 static Area fitted_area(const Layout *layout, const Box *box, const Style *style) {
     Area room = box_content_area(box);
     NaturalSize natural = box->metrics->picture.natural;
-    if (style->object_fit == FIT_FILL)
+    /* An embedded drawing is a document, which fills its box. */
+    Name tag = tree_html_tag(layout->tree, box->node);
+    if (natural.is_drawing && (tag == NAME_object || tag == NAME_embed))
         return room;
+    if (style->object_fit == FIT_FILL)
+        return (Area){length_add(room.x, dimension_resolve(style->object_x, 0)),
+                      length_add(room.y, dimension_resolve(style->object_y, 0)), room.width, room.height};
     double across = (double)room.width / natural.width, down = (double)room.height / natural.height,
            contained = fmin(across, down);
     double own = natural.is_only_ratio

@@ -52,6 +52,7 @@ static unsigned to_channel(double fraction) {
 typedef struct {
     Color current;
     int depth;
+    Light *light; /* if not NULL, gets the colour unclipped when a function gives it */
 } Reading;
 
 static bool parse_color(Slice *rest, Reading reading, Color *color);
@@ -70,7 +71,8 @@ static bool parse_part(Slice *rest, Units units, double whole, double *part, boo
 /* arguments: part "," part "," part ("," alpha)? | part part part ("/" alpha)?
  * `unit` is what a number is worth in the model. `origin` is NULL, or the colour whose channels have names.
  */
-static bool parse_parts(Slice arguments, ColorModel model, double unit, const Color *origin, Color *color) {
+static bool parse_parts(Slice arguments, ColorModel model, double unit, const Color *origin, Reading reading,
+                        Color *color) {
     static const char *const channels[] = {"r g b alpha", "h s l alpha", "h w b alpha", "l a b alpha",
                                            "l c h alpha", "l a b alpha", "l c h alpha", "r g b alpha",
                                            "r g b alpha", "x y z alpha"};
@@ -102,6 +104,8 @@ static bool parse_parts(Slice arguments, ColorModel model, double unit, const Co
         !parse_part(&arguments, units, 1, &result.alpha, &(bool){false}))
         return false;
     *color = color_from_model(model, result);
+    if (reading.light && reading.depth == 1)
+        *reading.light = color_light_of_model(model, result);
     bool is_mixed = is_percentage[0] != is_percentage[1] || is_percentage[1] != is_percentage[2];
     return css_is_finished(arguments) && !(has_commas && model == MODEL_RGB && is_mixed);
 }
@@ -153,7 +157,8 @@ static bool parse_mix(Slice arguments, Reading reading, Color *color) {
     double second = isnan(shares[1]) ? 1 - first : shares[1];
     if (fmin(first, second) < 0 || first + second <= 0)
         return false;
-    ModelColor mix = color_mix(model, way, colors[0], colors[1], second / (first + second));
+    ModelColor mix = color_mix(model, way, color_light_of(colors[0]), color_light_of(colors[1]),
+                               second / (first + second));
     mix.alpha *= fmin(1, first + second);
     *color = color_from_model(model, mix);
     return css_is_finished(arguments);
@@ -172,12 +177,12 @@ static bool parse_function(Slice name, Slice arguments, Reading reading, Color *
     if (slice_is(name, "color")) {
         int model = take_model(&arguments);
         return (model == MODEL_RGB || model >= MODEL_LINEAR_RGB) &&
-               parse_parts(arguments, (ColorModel)model, 1, is_relative ? &origin : NULL, color);
+               parse_parts(arguments, (ColorModel)model, 1, is_relative ? &origin : NULL, reading, color);
     }
     int model = int_max(slice_word_index(name, "rgb hsl hwb lab lch oklab oklch"),
                         slice_word_index(name, "rgba hsla"));
     return model >= 0 && parse_parts(arguments, (ColorModel)model, model == MODEL_RGB ? 1 / 255.0 : 1,
-                                     is_relative ? &origin : NULL, color);
+                                     is_relative ? &origin : NULL, reading, color);
 }
 
 static bool parse_color(Slice *rest, Reading reading, Color *color) {
@@ -195,7 +200,14 @@ static bool parse_color(Slice *rest, Reading reading, Color *color) {
 }
 
 bool color_parse_css(Slice *rest, Color current, Color *color) {
-    return parse_color(rest, (Reading){current, 0}, color);
+    return parse_color(rest, (Reading){current, 0, NULL}, color);
+}
+
+Light color_parse_light(Slice text, Color current) {
+    Light light = {.alpha = NAN};
+    Color color = 0;
+    parse_color(&text, (Reading){current, 0, &light}, &color);
+    return isnan(light.alpha) ? color_light_of(color) : light;
 }
 
 bool color_parse_legacy(Slice text, Color *color) {

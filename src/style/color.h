@@ -7,6 +7,9 @@
 
 /* Takes a name, #digits, or a function such as rgb() or color-mix(), from the front of `rest`. */
 bool color_parse_css(Slice *rest, Color current, Color *color);
+/* The same colour, not clipped to what a screen shows. */
+Light color_parse_light(Slice text, Color current);
+
 /* Takes "in" and a model, if they come next. */
 bool color_take_mixing(Slice *rest, ColorModel *model, HueWay *way);
 /* The digits of #rgb, #rgba, #rrggbb or #rrggbbaa. */

@@ -90,7 +90,7 @@ static void rgb_to_hue(ColorModel model, double parts[3]) {
     parts[2] = 100 * (model == MODEL_HWB ? 1 - most : (most + least) / 2);
 }
 
-Color color_from_model(ColorModel model, ModelColor color) {
+Light color_light_of_model(ColorModel model, ModelColor color) {
     double *parts = color.parts;
     if (color_model_hue(model) == 0)
         hue_to_rgb(model, parts);
@@ -101,28 +101,32 @@ Color color_from_model(ColorModel model, ModelColor color) {
     }
     if (model >= MODEL_LAB && model < MODEL_LINEAR_RGB)
         lab_to_linear(model >= MODEL_OKLAB, parts);
-    for (int i = 0; i < 3 && model == MODEL_DISPLAY_P3; i++)
-        parts[i] = light_of(parts[i]);
+    for (int i = 0; i < 3 && (model == MODEL_DISPLAY_P3 || model < MODEL_LAB); i++)
+        parts[i] = light_of(model < MODEL_LAB ? clamp_share(parts[i]) : parts[i]);
     if (model >= MODEL_DISPLAY_P3)
         multiply(TO_LINEAR[model - MODEL_DISPLAY_P3], parts);
+    return (Light){{(float)parts[0], (float)parts[1], (float)parts[2]}, (float)clamp_share(color.alpha)};
+}
+
+Light color_light_of(Color color) {
+    return color_light_of_model(MODEL_RGB, color_to_model(MODEL_RGB, color));
+}
+
+Color color_from_model(ColorModel model, ModelColor color) {
+    Light light = model >= MODEL_LAB ? color_light_of_model(model, color) : (Light){0};
+    if (color_model_hue(model) == 0)
+        hue_to_rgb(model, color.parts);
     Color result = (Color)lround(clamp_share(color.alpha) * 255);
     for (int i = 0; i < 3; i++) {
-        double channel = clamp_share(parts[i]);
-        if (model >= MODEL_LAB)
-            channel = level_of(channel);
-        result = result << 8 | (Color)lround(channel * 255);
+        double channel = model >= MODEL_LAB ? level_of(light.parts[i]) : color.parts[i];
+        result = result << 8 | (Color)lround(clamp_share(channel) * 255);
     }
     return result;
 }
 
-ModelColor color_to_model(ColorModel model, Color color) {
-    ModelColor result = {.alpha = color_alpha(color) / 255.0};
+/* `result` is in sRGB for the models up to HWB, and else in linear light. */
+static ModelColor finish_model(ColorModel model, ModelColor result) {
     double *parts = result.parts;
-    for (int i = 0; i < 3; i++) {
-        parts[i] = (color >> (16 - 8 * i) & 255) / 255.0;
-        if (model >= MODEL_LAB)
-            parts[i] = light_of(parts[i]);
-    }
     if (model >= MODEL_LAB && model < MODEL_LINEAR_RGB)
         linear_to_lab(model >= MODEL_OKLAB, parts);
     if (model >= MODEL_DISPLAY_P3)
@@ -139,8 +143,24 @@ ModelColor color_to_model(ColorModel model, Color color) {
     return result;
 }
 
-static bool is_grey(Color color) {
-    return (color & 0xFFFFFF) == (color & 0xFF) * 0x010101;
+ModelColor color_to_model(ColorModel model, Color color) {
+    ModelColor result = {.alpha = color_alpha(color) / 255.0};
+    for (int i = 0; i < 3; i++) {
+        double level = (color >> (16 - 8 * i) & 255) / 255.0;
+        result.parts[i] = model >= MODEL_LAB ? light_of(level) : level;
+    }
+    return finish_model(model, result);
+}
+
+static ModelColor light_to_model(ColorModel model, Light light) {
+    ModelColor result = {.alpha = light.alpha};
+    for (int i = 0; i < 3; i++)
+        result.parts[i] = model >= MODEL_LAB ? light.parts[i] : level_of(clamp_share(light.parts[i]));
+    return finish_model(model, result);
+}
+
+static bool is_grey(Light light) {
+    return fabsf(light.parts[0] - light.parts[1]) + fabsf(light.parts[1] - light.parts[2]) < 1e-4f;
 }
 
 static double way_round(double degrees, HueWay way) {
@@ -150,8 +170,8 @@ static double way_round(double degrees, HueWay way) {
     return goes_far ? longer : shorter;
 }
 
-ModelColor color_mix(ColorModel model, HueWay hue_way, Color a, Color b, double share) {
-    ModelColor from = color_to_model(model, a), to = color_to_model(model, b),
+ModelColor color_mix(ColorModel model, HueWay hue_way, Light a, Light b, double share) {
+    ModelColor from = light_to_model(model, a), to = light_to_model(model, b),
                mix = {.alpha = from.alpha + (to.alpha - from.alpha) * share};
     for (int i = 0; i < 3; i++) {
         /* A grey has no hue to give, and a translucent colour gives less of the rest. */

@@ -25,10 +25,18 @@ typedef struct {
     double parts[3], alpha;
 } ModelColor;
 
+/* Linear sRGB. It goes below 0 and above 1 for colours that a screen cannot show. */
+typedef struct {
+    float parts[3], alpha;
+} Light;
+
+Light color_light_of(Color color);
+Light color_light_of_model(ColorModel model, ModelColor color);
+
 /* Which part is the hue, or -1. */
 int color_model_hue(ColorModel model);
 /* What a screen cannot show is clipped, channel by channel. */
 Color color_from_model(ColorModel model, ModelColor color);
 ModelColor color_to_model(ColorModel model, Color color);
 /* `share` of the way from `a` to `b`. */
-ModelColor color_mix(ColorModel model, HueWay way, Color a, Color b, double share);
+ModelColor color_mix(ColorModel model, HueWay way, Light a, Light b, double share);

@@ -129,10 +129,14 @@ static bool parse_block(Parser *parser, const Selectors *selectors, Slice block)
                  .layer = parser->layer,
                  .condition = parser->condition};
     Declaration declaration;
-    for (Slice rest = block; css_next_declaration(table, &rest, source_for_remarks(parser), &declaration);)
+    bool only_recolors = true;
+    for (Slice rest = block; css_next_declaration(table, &rest, source_for_remarks(parser), &declaration);) {
         rule.declaration_count += rules_add_declaration(table, declaration);
+        only_recolors = only_recolors && property_only_recolors(declaration.property);
+    }
     for (size_t i = 0; rule.declaration_count && i < selectors->count; i++) {
         rule.selector = selectors->list[i];
+        rule.only_recolors = only_recolors && rule.selector.pseudo == PSEUDO_NONE;
         if (rule.selector.pseudo != PSEUDO_UNSHOWN)
             rules_add(table, parser->sheet, rule);
     }

@@ -10,7 +10,20 @@ bool drawing_has_property(Slice name) {
                      "text-anchor vector-effect") >= 0;
 }
 
+static void write_origin(const Tree *tree, NodeId element, Writer *out) {
+    Name name = names_find(&tree->names, SLICE("transform-origin"));
+    Slice words = name ? tree_attribute(tree, element, name) : SLICE("");
+    writer_put_string(out, "transform-origin:0 0;transform-origin:");
+    for (Slice origin = slice_cut(&words, ';'), word; (word = slice_cut_word(&origin)).length;) {
+        writer_put(out, word);
+        writer_put_string(out, ascii_is_digit(word.data[word.length - 1]) ? "px " : " ");
+    }
+    writer_put_byte(out, ';');
+}
+
 void drawing_write_hints(const Tree *tree, NodeId element, Writer *out) {
+    if (tree_node(tree, tree_node(tree, element)->parent)->space == NAMESPACE_SVG)
+        write_origin(tree, element, out);
     for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
         const Attribute *attribute = &tree_attributes(tree, element)[i];
         Slice name = names_text(&tree->names, attribute->name),

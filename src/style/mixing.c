@@ -21,8 +21,9 @@ static Length mix_length(const Mix *mix, Length from, Length to) {
 static Color mix_color(const Mix *mix, Color from, Color to) {
     if (from == COLOR_KEYWORD || to == COLOR_KEYWORD)
         return mix->share < 0.5 ? from : to;
-    Color color = color_from_model(MODEL_RGB, color_mix(MODEL_RGB, HUE_SHORTER, style_color(mix->from, from),
-                                                        style_color(mix->to, to), mix->share));
+    Color color = color_from_model(
+        MODEL_RGB, color_mix(MODEL_RGB, HUE_SHORTER, color_light_of(style_color(mix->from, from)),
+                             color_light_of(style_color(mix->to, to)), mix->share));
     return color_alpha(color) ? color : 0;
 }
 

@@ -2,6 +2,7 @@
  * bytes of a name, so equal values are equal names. NAME_NONE stands for one record of zeros. */
 #pragma once
 
+#include "style/color_models.h"
 #include "style/computed.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
 
 typedef struct {
     Color color;
+    Light light;        /* for mixing outside sRGB */
     Dimension position; /* auto where it is left out. In a cone it is a share of the turn. */
     Dimension hint;     /* where the way from the last stop is half gone; or auto */
 } ColorStop;
@@ -77,14 +79,14 @@ typedef struct {
     Color color;
 } Filter;
 
-enum { SHAPE_OF_BOX, SHAPE_INSET, SHAPE_OF_CIRCLE, SHAPE_ELLIPSE, SHAPE_OF_POLYGON, SHAPE_PATH };
+enum { SHAPE_OF_BOX, SHAPE_INSET, SHAPE_OF_CIRCLE, SHAPE_ELLIPSE, SHAPE_OF_POLYGON, SHAPE_PATH, SHAPE_DRAWN };
 enum { EDGE_MARGIN = EDGE_TEXT };
 
 /* It is interned without its unused points. Those of an inset are its top left corner, its bottom right one
  * and its radii; those of an ellipse its centre and its radii, with the least size for "closest-side". */
 typedef struct {
     uint8_t kind, edge, is_even_odd, unused;
-    Name path;
+    Name path; /* or the id of a drawing's <clipPath> */
     uint32_t count;
     Pair points[LIMIT_POLYGON_POINTS];
 } ClipShape;

@@ -75,3 +75,6 @@ WideKeyword property_wide_keyword(Slice value);
 /* False when the value is not valid for the property. */
 bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, const ValueContext *context,
                      Longhands *longhands);
+
+/* Whether it changes only what cascade_recolor does. */
+bool property_only_recolors(PropertyId id);

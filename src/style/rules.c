@@ -128,6 +128,7 @@ static void match_bucket(const RuleTable *table, Matcher *matcher, const Ancesto
     for (uint32_t index = map_get(&table->buckets, key); index; index = rules_rule(table, index)->next) {
         const Rule *rule = rules_rule(table, index);
         const Sheet *sheet = rules_sheet(table, rule);
+        matcher->only_recolors = rule->only_recolors;
         if (!passes(filter, rule) || offset < sheet->from_offset || offset >= sheet->until_offset ||
             (sheet->origin == ORIGIN_AUTHOR && sheet->frame != frame) ||
             !selector_matches(matcher, rule->selector.last_part, element))

@@ -109,6 +109,7 @@ typedef struct {
         int32_t position;
     } counted[4][16];
     uint32_t steps_left;
+    bool only_recolors; /* the rule that is being matched */
 } Matcher;
 
 bool selector_matches(Matcher *matcher, uint32_t last_part, NodeId element);

@@ -188,6 +188,14 @@ static bool state_matches(Matcher *matcher, PartKind kind, NodeId element) {
     }
 }
 
+/* Recolouring reaches only the boxes inside the pressed one. */
+static void note_reaction(const Matcher *matcher, NodeId element) {
+    Node *node = tree_node(matcher->tree, element);
+    node->flags |= NODE_REACTS;
+    if (!matcher->only_recolors || !is_within(matcher->tree, matcher->subject, element))
+        node->flags |= NODE_RESHAPES;
+}
+
 static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId element) {
     const Tree *tree = matcher->tree;
     const Node *node = tree_node(tree, element);
@@ -216,9 +224,7 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_VISITED:
     case PART_ANY_LINK: return link_matches(matcher, (PartKind)part->kind, element);
     case PART_ACTIVE:
-    case PART_HOVER:
-        tree_node(tree, element)->flags |= NODE_REACTS;
-        return is_within(tree, matcher->pressed, element);
+    case PART_HOVER: note_reaction(matcher, element); return is_within(tree, matcher->pressed, element);
     case PART_SCOPE:
     case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);

@@ -323,3 +323,13 @@ bool property_expand(const PropertyIndex *index, PropertyId id, Slice value, con
             longhands->values[i] = is_wide ? value : SLICE("initial");
     return true;
 }
+
+bool property_only_recolors(PropertyId id) {
+    if (id == PROPERTY_CUSTOM || id == PROPERTY_ALL)
+        return id == PROPERTY_CUSTOM;
+    if (id < property_count && (properties[id].type == &value_color || properties[id].flags & ONLY_PAINTS))
+        return true;
+    Slice name = slice_of(name_of(id));
+    return slice_is(name, "background") || slice_is(name, "border-color") ||
+           slice_is(name, "text-decoration") || slice_is(name, "text-decoration-line");
+}

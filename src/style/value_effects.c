@@ -168,16 +168,24 @@ static bool take_shape(Slice *rest, const ValueContext *context, ClipShape *shap
     return is_read && css_is_finished(inside);
 }
 
-/* clip-path: "none" | url | shape || box. One that is defined in a drawing clips nothing. */
+/* clip-path: "none" | url | shape || box. One that is defined in another file clips nothing. */
 PARSER(parse_clip_path) {
     static const char *const boxes =
         "border-box padding-box content-box margin-box stroke-box view-box fill-box";
     static const uint8_t edges[] = {EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_MARGIN,
                                     EDGE_BORDER, EDGE_BORDER,  EDGE_CONTENT};
     *(Name *)field = NAME_NONE;
-    if (css_take_keyword(rest, "none") || (css_peek(*rest).kind == CSS_URL && css_next(rest).kind))
+    if (css_take_keyword(rest, "none"))
         return true;
     ClipShape shape = {0};
+    if (css_peek(*rest).kind == CSS_URL) {
+        Slice url = css_next(rest).text;
+        shape = (ClipShape){.kind = SHAPE_DRAWN, .path = names_intern(context->names, slice_skip(url, 1))};
+        *(Name *)field = slice_starts_with(url, "#")
+                             ? value_pack(context, &shape, offsetof(ClipShape, points))
+                             : NAME_NONE;
+        return true;
+    }
     int box = css_take_keyword_of(rest, boxes);
     bool has_shape = css_peek(*rest).kind == CSS_FUNCTION;
     if (has_shape && !take_shape(rest, context, &shape))
@@ -190,7 +198,7 @@ PARSER(parse_clip_path) {
 
 PRINTER(print_clip_path) {
     if (!value_print_unset(field, property, out))
-        writer_put(out, slice_word_at("box inset() circle() ellipse() polygon() path()",
+        writer_put(out, slice_word_at("box inset() circle() ellipse() polygon() path() url()",
                                       names_text(names, *(const Name *)field).data[0]));
 }
 

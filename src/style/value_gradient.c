@@ -76,6 +76,8 @@ static bool take_stop(Slice *rest, const ValueContext *context, Gradient *gradie
     if (gradient->stop_count && take_place(rest, context, gradient, &stop.hint) &&
         !css_take_delimiter(rest, ','))
         return false;
+    if (gradient->model != MODEL_RGB)
+        stop.light = color_parse_light(*rest, context->current);
     if (!value_take_color(rest, context, &stop.color))
         return false;
     for (int i = 0; i < 2 && (take_place(rest, context, gradient, &stop.position) || !i); i++) {

@@ -1,10 +1,11 @@
 #include "view/fling.h"
 
+#include "layout/snapping.h"
 #include "view/scrolling.h"
 
 #include <math.h>
 
-enum { DECAY_TIME = 325 };
+enum { DECAY_TIME = 325, SNAP_TIME = 80 };
 #define SLOWEST_THROW 0.3
 #define FASTEST_THROW 8.0
 #define RESTING_SPEED 0.03
@@ -17,8 +18,9 @@ static double speed_of(const Fling *fling) {
 static void fly_on(void *context) {
     Fling *fling = context;
     int64_t now = fling->view->loop->now;
-    double kept = exp(-(double)(now - fling->time) / DECAY_TIME);
-    double travel = DECAY_TIME * (1 - kept);
+    double decay = fling->snaps ? SNAP_TIME : DECAY_TIME;
+    double kept = exp(-(double)(now - fling->time) / decay);
+    double travel = decay * (1 - kept);
     Velocity to_go = {fling->still_to_go.x + fling->speed.x * travel,
                       fling->still_to_go.y + fling->speed.y * travel};
     Point by = {(int)to_go.x, (int)to_go.y};
@@ -28,6 +30,9 @@ static void fly_on(void *context) {
     bool is_stuck = (by.x || by.y) && !scrolling_move_plane(fling->view, fling->plane, by);
     if (!is_stuck && speed_of(fling) > RESTING_SPEED)
         timer_set(&fling->timer, FRAME_TIME);
+    else if (fling->snaps)
+        scrolling_move_plane(fling->view, fling->plane,
+                             scrolling_snapped(fling->view, fling->plane, (Point){0}));
 }
 
 void fling_start(Fling *fling, View *view) {
@@ -44,7 +49,15 @@ void fling_throw(Fling *fling, PlaneId plane, Velocity speed) {
     fling->speed = (Velocity){limited(speed.x), limited(speed.y)};
     fling->still_to_go = (Velocity){0};
     fling->time = fling->view->loop->now;
-    if (speed_of(fling) >= SLOWEST_THROW)
+    bool is_thrown = speed_of(fling) >= SLOWEST_THROW;
+    fling->snaps = snapping_applies(&fling->view->page->list, plane);
+    if (fling->snaps) {
+        double time = is_thrown ? DECAY_TIME : 0;
+        Point way = scrolling_snapped(fling->view, plane,
+                                      (Point){(int)(fling->speed.x * time), (int)(fling->speed.y * time)});
+        fling->speed = (Velocity){(double)way.x / SNAP_TIME, (double)way.y / SNAP_TIME};
+    }
+    if (is_thrown || fling->snaps)
         timer_set(&fling->timer, FRAME_TIME);
 }
 

@@ -14,10 +14,11 @@ typedef struct {
     PlaneId plane;
     Velocity speed, still_to_go;
     int64_t time;
+    bool snaps;
 } Fling;
 
 void fling_start(Fling *fling, View *view);
-/* Does nothing if the speed is too low. */
+/* Does nothing if the speed is too low, unless there is a place to snap to. */
 void fling_throw(Fling *fling, PlaneId plane, Velocity speed);
 static inline void fling_stop(Fling *fling) {
     timer_stop(&fling->timer);

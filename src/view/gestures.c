@@ -69,18 +69,20 @@ static void note_position(Touch *touch, Point point, int64_t now) {
     touch->trail[touch->trail_count++ % COUNT_OF(touch->trail)] = (TrailPoint){point, now};
 }
 
-static Point scroll_of(const View *view, PlaneId plane) {
-    return plane ? plane_at(&view->page->list.planes, plane)->scroll : view->wanted.scroll;
+static PlaneId plane_under(const View *view, Point point) {
+    const Item *item = hit_test_item(&view->page->list, view_page_point(view, point), view->wanted.scroll);
+    const Box *box = item ? layout_box(&view->page->layout, item->box) : NULL;
+    if (!box)
+        return 0;
+    return box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
 }
 
-static void press(View *view, Touch *touch, Point on_page) {
+static void press(View *view, Point on_page) {
     const Page *page = view->page;
     const Item *item = hit_test_item(&page->list, on_page, view->wanted.scroll);
     LinkId link = hit_test(&page->list, on_page, view->wanted.scroll, finger_of(view) / 2);
     BoxId touched = item ? item->box : 0;
     const Box *box = layout_box(&page->layout, touched);
-    if (box)
-        touch->plane = box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
     /* A near miss presses the link, and not what lies beside it. */
     if (link && (!box || box->link != link))
         touched = layout_link(&page->layout, link)->box;
@@ -105,10 +107,10 @@ static void begin(Gestures *gestures, int64_t finger, Point point) {
     } else if (stops_fling) {
         touch->state = TOUCH_SCROLLS;
         touch->plane = gestures->fling.plane;
-        touch->start_scroll = scroll_of(view, touch->plane);
+        touch->start_scroll = scrolling_position(view, touch->plane);
         touch->pans = true;
     } else {
-        press(view, touch, view_page_point(view, point));
+        press(view, view_page_point(view, point));
     }
 }
 
@@ -132,8 +134,9 @@ static void decide(Gestures *gestures, Point moved) {
         touch->start_scroll = view->wanted.scroll;
         return;
     }
-    touch->plane = plane_find_scroller(&page->list.planes, &page->layout, touch->plane, direction);
-    touch->start_scroll = scroll_of(view, touch->plane);
+    touch->plane =
+        plane_find_scroller(&page->list.planes, &page->layout, plane_under(view, touch->start), direction);
+    touch->start_scroll = scrolling_position(view, touch->plane);
     touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
     /* A drag that starts out nearly vertical stays so, but for one on a picture. */
     touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page);
@@ -152,7 +155,7 @@ static void move(Gestures *gestures, Point point) {
         drag_indicator(view, touch, moved.y);
     if (touch->state != TOUCH_SCROLLS)
         return;
-    Point scroll = scroll_of(view, touch->plane);
+    Point scroll = scrolling_position(view, touch->plane);
     Point by = {touch->start_scroll.x - moved.x - scroll.x, touch->start_scroll.y - moved.y - scroll.y};
     if (!touch->pans)
         by.x = 0;
@@ -169,7 +172,7 @@ static void throw_page(Gestures *gestures) {
     TrailPoint from = *trail_at(touch, oldest);
     double time = (double)(now - from.time);
     if (time < FRAME_TIME / 2.0)
-        return;
+        time = INFINITY;
     Velocity speed = {(from.point.x - touch->points[0].x) / time, (from.point.y - touch->points[0].y) / time};
     if (!touch->pans)
         speed.x = 0;
@@ -187,10 +190,9 @@ static Gesture finish(Gestures *gestures) {
     View *view = gestures->view;
     Touch *touch = &gestures->touch;
     TouchState state = touch->state;
-    LinkId link = view->wanted.pressed;
     int distance = touch->points[0].x - touch->start.x;
     touch->state = TOUCH_NONE;
-    view_press(view, 0, 0);
+    LinkId link = view_press(view, 0, 0);
     if (state == TOUCH_UNDECIDED && !link && rect_contains(view_badge_rect(view, BADGE_MORE), touch->start))
         return (Gesture){.kind = GESTURE_MORE};
     if (state == TOUCH_UNDECIDED)

@@ -1,5 +1,6 @@
 #include "view/scrolling.h"
 
+#include "layout/snapping.h"
 #include "page/scrolls.h"
 
 static bool scrolls_along(const DisplayList *list, PlaneId id, Point by) {
@@ -42,9 +43,22 @@ bool scrolling_move_plane(View *view, PlaneId plane, Point by) {
     return true;
 }
 
+Point scrolling_position(const View *view, PlaneId plane) {
+    return plane ? plane_at(&view->page->list.planes, plane)->scroll : view->wanted.scroll;
+}
+
+Point scrolling_snapped(const View *view, PlaneId plane, Point by) {
+    if (!snapping_applies(&view->page->list, plane))
+        return by;
+    Point from = scrolling_position(view, plane);
+    Point to = snapping_choose(&view->page->list, plane, from, (Point){from.x + by.x, from.y + by.y});
+    return (Point){to.x - from.x, to.y - from.y};
+}
+
 bool scrolling_move(View *view, Point by) {
     const Page *page = view->page;
     bool page_scrolls = (by.x && page->list.size.width > page->viewport.width) ||
                         (by.y && page->list.size.height > page->viewport.height);
-    return scrolling_move_plane(view, page_scrolls ? 0 : largest_scroller(view, by), by);
+    PlaneId plane = page_scrolls ? 0 : largest_scroller(view, by);
+    return scrolling_move_plane(view, plane, scrolling_snapped(view, plane, by));
 }

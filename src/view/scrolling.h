@@ -7,3 +7,6 @@
 bool scrolling_move_plane(View *view, PlaneId plane, Point by);
 /* The page or, if that fits the screen, the largest area in it. */
 bool scrolling_move(View *view, Point by);
+Point scrolling_position(const View *view, PlaneId plane);
+/* What becomes of a move where the page says that scrolling snaps. */
+Point scrolling_snapped(const View *view, PlaneId plane, Point by);

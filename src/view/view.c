@@ -1,6 +1,7 @@
 #include "view/view.h"
 
 #include "layout/restyle.h"
+#include "page/pipeline.h"
 #include "paint/backgrounds.h"
 #include "paint/pixels.h"
 
@@ -189,12 +190,47 @@ Rect view_badge_rect(const View *view, Badge badge) {
                                                      : (Rect){0};
 }
 
-void view_press(View *view, LinkId link, BoxId touched) {
+/* A layout numbers the links anew. */
+static LinkId link_again(const Layout *layout, LinkId id, Link link) {
+    if (!id || (id < layout->links.count && layout_link(layout, id)->node == link.node))
+        return id;
+    for (id = 1; id < layout->links.count; id++)
+        if (layout_link(layout, id)->node == link.node)
+            return id;
+    return 0;
+}
+
+static void lay_out_pressed(View *view, NodeId pressed) {
+    Page *page = view->page;
     Sight *sight = &view->wanted;
+    Link link = *POOL_AT(&page->layout.links, Link, sight->pressed),
+         focused = *POOL_AT(&page->layout.links, Link, sight->focused);
+    page->cascade.matcher.pressed = pressed;
+    page->motion.is_changed = true;
+    page_lay_out(page, EXTENT_WHOLE);
+    sight->pressed = link_again(&page->layout, sight->pressed, link);
+    sight->focused = link_again(&page->layout, sight->focused, focused);
+    sight->highlight = (Slice){0};
+    view_scroll_to(view, sight->scroll);
+    view_invalidate(view);
+}
+
+LinkId view_press(View *view, LinkId link, BoxId touched) {
+    Sight *sight = &view->wanted;
+    Layout *layout = &view->page->layout;
+    if (view->page->cascade.matcher.pressed && view->page->is_ready)
+        lay_out_pressed(view, 0);
+    LinkId released = sight->pressed;
+    NodeId node = touched ? layout_box(layout, touched)->node : 0;
+    bool reshapes = node && restyle_press_reshapes(layout, node);
+    touched = reshapes ? 0 : touched;
     if (sight->touched != touched) {
-        restyle_pressed(&view->page->layout, sight->touched, false);
-        restyle_pressed(&view->page->layout, touched, true);
+        restyle_pressed(layout, sight->touched, false);
+        restyle_pressed(layout, touched, true);
     }
     sight->pressed = link;
     sight->touched = touched;
+    if (reshapes)
+        lay_out_pressed(view, node);
+    return released;
 }

@@ -94,5 +94,5 @@ void view_notify(View *view, Slice text, int64_t duration);
 void view_report(View *view, Slice text, int64_t duration);
 /* Where the badge is on the upright screen; empty while it has nothing to say. */
 Rect view_badge_rect(const View *view, Badge badge);
-/* Zeros release it. */
-void view_press(View *view, LinkId link, BoxId touched);
+/* Zeros release it, which must come before the next press. Returns the link that was pressed until now. */
+LinkId view_press(View *view, LinkId link, BoxId touched);

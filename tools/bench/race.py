@@ -24,11 +24,11 @@ RELEASE = "9b92464"
 PEERS = ["links2", "Dillo", "NetSurf", "Chromium"]
 
 
-def command_for(name: str, build: Path, page: Path) -> list[str | Path]:
+def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[str | Path]:
     quiet = [flag for flag in FLAGS if flag.startswith(("--disable", "--no-"))] + ["--no-sandbox"] * (os.geteuid() == 0)
     commands: dict[str, list[str | Path]] = {
         "floor": [build / "floor"],
-        "Placard": [build / "placard", page],
+        "Placard": [build / "placard", page, *(["--root", str(root)] if root else [])],
         "released": [build / "bench/released/build/placard", page],
         "feh": ["feh", "--geometry", "1280x720", "--scale-down", page],
         "imv": ["imv-x11", "-f", page],
@@ -40,7 +40,8 @@ def command_for(name: str, build: Path, page: Path) -> list[str | Path]:
             *quiet,
             "--kiosk",
             "--window-size=1280,720",
-            f"--user-data-dir={page.parent}/chromium",
+            f"--user-data-dir={build}/bench/chromium",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
             page,
         ],
     }
@@ -63,13 +64,13 @@ def display(work: Path) -> Iterator[dict[str, str]]:
                 server.terminate()
 
 
-def race(build: Path, page: Path, names: list[str], rounds: int) -> Results:
+def race(build: Path, page: Path, names: list[str], rounds: int, root: Path | None = None) -> Results:
     """Opens the page in each browser in turn, and gives the medians. Chromium is slow, and runs only three times."""
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in names}
     with display(build / "bench") as environment:
         for turn in range(rounds):
             for name in (name for name in names if name != "Chromium" or turn < 3):
-                runs[name].append(measure([build / "first-screen", *command_for(name, build, page)], environment))
+                runs[name].append(measure([build / "first-screen", *command_for(name, build, page, root)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}{HEADINGS}")
     for name, result in results.items():

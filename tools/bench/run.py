@@ -1,6 +1,8 @@
 """`make bench`: Placard beside other browsers and parsers, and how its time grows with its input.
 
-Usage: python3 -m tools.bench.run BUILD [browsers|photos|helpers|viewers|instructions|engine|ticks|parsers|growth|search...]
+Usage: python3 -m tools.bench.run BUILD [PART...]
+
+The parts are browsers, photos, helpers, viewers, designed, frames, instructions, engine, ticks, parsers, growth and search.
 """
 
 import os
@@ -11,6 +13,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+from tools.bench.designed import designed, frames
 from tools.bench.growth import growth
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, verdict
 from tools.bench.race import browsers, helpers, instructions, photos, viewers
@@ -97,7 +100,7 @@ def main() -> None:
     work.mkdir(exist_ok=True)
     parts = [
         part
-        for part in (browsers, photos, helpers, viewers, instructions, engine, ticks, parsers, growth, search)
+        for part in (browsers, photos, helpers, viewers, designed, frames, instructions, engine, ticks, parsers, growth, search)
         if part.__name__ in sys.argv[2:] or not sys.argv[2:]
     ]
     sys.exit(not all([part(build, work) for part in parts]))

@@ -34,6 +34,8 @@ MEASURE = """(() => {
 def font_configuration(extra: Path, cache: Path) -> str:
     """The system's fonts, as Placard has them, and those of its --font-dir."""
     own = f"<cachedir>{cache}</cachedir><dir>{extra}</dir>"
+    # With Noto installed, fontconfig would prefer its monospace to Debian's usual one.
+    own += "<alias binding='strong'><family>monospace</family><prefer><family>DejaVu Sans Mono</family></prefer></alias>"
     return f"<fontconfig>{own}<include>/etc/fonts/fonts.conf</include></fontconfig>"
 
 

@@ -1,0 +1,56 @@
+"""Designed pages: their scroll frames, frames of motion, and their finished screen beside Chromium's."""
+
+import re
+from pathlib import Path
+from statistics import median
+
+from tools.bench.measure import measure, verdict
+from tools.bench.race import MARKER, race
+from tools.conformance.corpus import designed_pages
+
+TICKER = """<!DOCTYPE html><style>@keyframes run { to { transform: translateX(-100%) } }</style>
+<body style="margin: 0; background: #123"><div style="overflow: hidden; background: #fd4; font: 64px/100px sans-serif">
+<div style="width: max-content; animation: run 60s linear infinite">""" + "The lift to platform 4 is out of order. " * 9
+FADE = """<!DOCTYPE html><style>@keyframes fade { to { opacity: 0 } }
+div { position: fixed; inset: 0; font: 200px/1080px sans-serif; text-align: center }</style>
+<div style="background: linear-gradient(45deg, #fd4, #f43)">Open</div>
+<div style="background: radial-gradient(#4df, #14a); animation: fade 2s linear">Welcome</div>"""
+
+
+def frame_cost(build: Path, kind: str, page: Path, root: Path) -> float:
+    """In memmoves of the screen."""
+    times = measure([build / "frame-speed", kind, page, root])
+    return times["frame"] / times["memmove"]
+
+
+def frames(build: Path, work: Path) -> bool:
+    corpus = build / "corpus"
+    costs = sorted((frame_cost(build, "scroll", page, corpus), page) for page in designed_pages(corpus))
+    costs = [(cost, page) for cost, page in costs if cost]
+    print(f"\nFrames at 1920x1080, in memmoves of the screen; {len(costs)} designed pages can scroll")
+    print("".join(f"         {cost:5.1f} {page.relative_to(corpus)}\n" for cost, page in costs[-8:]), end="")
+    middle = median(cost for cost, _ in costs)
+    met = verdict(f"the median scroll frame: {middle:.1f}", middle <= 2)
+    met &= verdict(f"the worst: {costs[-1][0]:.1f}", costs[-1][0] <= 10)
+    for name, text, target in ("ticker", TICKER, 1), ("fade", FADE, 4):
+        (work / f"{name}.html").write_text(text)
+        cost = frame_cost(build, "motion", work / f"{name}.html", work)
+        met &= verdict(f"a frame of a {name}: {cost:.1f}", 0 < cost <= target)
+    return met
+
+
+def designed(build: Path, work: Path) -> bool:
+    """Every sixth page, since Chromium takes seconds for each."""
+    shares = []
+    for page in designed_pages(build / "corpus")[::6]:
+        marked = page.with_suffix(".marked.htm")
+        marker = f'<div style="position: fixed; inset: 0 0 auto; z-index: 99999">{MARKER}</div>'
+        marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], marker), page.read_text(), count=1))
+        results = race(build, marked, ["Placard", "Chromium"], 3, build / "corpus")
+        shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
+    figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
+    return verdict(f"designed pages finish in {figures}", median(shares) <= 0.2)
+
+
+def after_body(tag: str, marker: str) -> str:
+    return tag + marker if tag.startswith("<body") else marker + tag

@@ -1,0 +1,86 @@
+/* The frames of a designed page at 1920x1080, without a display.
+ *
+ *     frame-speed scroll|motion PAGE ROOT
+ *
+ * Prints one JSON object of median CPU times in milliseconds: a frame, and a memmove of the screen. Scrolling
+ * goes down the page and back; a page that cannot scroll gives a frame of 0. */
+#include "remote/commands.h"
+#include "view/scrolling.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { ROUNDS = 61, WIDTH = 1920, HEIGHT = 1080, STEP = 20 };
+
+typedef struct {
+    Engine engine;
+    Loop loop;
+    Kiosk kiosk;
+    double frames[ROUNDS], moves[ROUNDS];
+    uint32_t screen[WIDTH * HEIGHT], other[WIDTH * HEIGHT];
+} Bench;
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
+}
+
+static void ignore(void *context, const Diagnostic *diagnostic) {
+    (void)context;
+    (void)diagnostic;
+}
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *times) {
+    qsort(times, ROUNDS, sizeof *times, by_value);
+    return times[ROUNDS / 2];
+}
+
+/* Returns whether there was a frame. */
+static bool make_frame(Bench *bench, bool scrolls, int *step) {
+    Stage *stage = &bench->kiosk.browser.stage;
+    uint64_t frames = stage->view.frames;
+    if (!scrolls)
+        bench->loop.now += FRAME_TIME;
+    else if (!scrolling_move(&stage->view, (Point){0, *step}))
+        scrolling_move(&stage->view, (Point){0, *step = -*step});
+    stage_show(stage);
+    return stage->view.frames > frames;
+}
+
+int main(int argc, char **argv) {
+    Bench *bench = memory_reserve(sizeof *bench);
+    Settings settings;
+    Location location;
+    settings_init(&settings);
+    settings.toolbar = false;
+    if (argc < 4 || !location_from_argument(&location, argv[2]))
+        return fputs("usage: frame-speed scroll|motion PAGE ROOT\n", stderr), 2;
+    bool scrolls = !strcmp(argv[1], "scroll");
+    settings.engine.moves = !scrolls;
+    string_set(settings.root, sizeof settings.root, slice_of(argv[3]));
+    if (!engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
+        !engine_open_set(&bench->engine, &location, settings.root))
+        return 1;
+    bench->kiosk.browser.stage.waits_for_pictures = true;
+    kiosk_start(&bench->kiosk, &bench->engine, &settings, &bench->loop,
+                (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH}, &location);
+    stage_show(&bench->kiosk.browser.stage);
+    for (int round = 0, step = STEP; round < ROUNDS; round++) {
+        double start = now();
+        bench->frames[round] = make_frame(bench, scrolls, &step) ? now() - start : 0;
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+        double start = now();
+        memmove(bench->other, bench->other + STEP * WIDTH,
+                sizeof bench->other - STEP * sizeof(uint32_t[WIDTH]));
+        bench->moves[round] = now() - start;
+    }
+    printf("{\"frame\":%.3f,\"memmove\":%.3f}\n", median(bench->frames), median(bench->moves));
+    return 0;
+}
