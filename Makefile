@@ -28,7 +28,7 @@ LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
 INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi libpng))
-COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) -std=c11 -fno-math-errno -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 

@@ -82,6 +82,14 @@ size_t cache_largest_block(const Cache *cache) {
     return cache->size - sizeof(Block) - UNIT;
 }
 
+void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_use_since) {
+    bool is_full =
+        sizeof(Block) + size + UNIT > cache->size - cache->used || cache->count >= cache->slot_count / 4 * 3;
+    if (is_full && cache->refused_since != in_use_since && !leaves_room(cache, in_use_since, size))
+        cache->refused_since = in_use_since;
+    return is_full && cache->refused_since == in_use_since ? NULL : cache_add(cache, key, size);
+}
+
 void *cache_add(Cache *cache, uint64_t key, size_t size) {
     if (size > cache_largest_block(cache))
         return NULL;

@@ -10,6 +10,7 @@ typedef struct {
     uint32_t *slots; /* one more than a block's offset in units of 8 bytes, by key */
     uint32_t slot_count, count;
     uint64_t clock;
+    uint64_t refused_since; /* the last time for which nothing was spare */
 } Cache;
 
 /* `memory` is zeroed and untouched. `typical_size` is that of a block, and sizes the index. */
@@ -17,5 +18,7 @@ Cache cache_over(void *memory, size_t size, size_t typical_size);
 void *cache_find(Cache *cache, uint64_t key);
 /* Room for a new block, not zeroed. NULL if it is larger than cache_largest_block. */
 void *cache_add(Cache *cache, uint64_t key, size_t size);
+/* The same, but NULL if a block would have to go that has been used since `clock` read `in_use_since`. */
+void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_use_since);
 size_t cache_largest_block(const Cache *cache);
 void cache_clear(Cache *cache);

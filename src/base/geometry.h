@@ -87,9 +87,14 @@ static inline bool rect_contains(Rect rect, Point point) {
     return point.x >= rect.x && point.x < rect_right(rect) && point.y >= rect.y &&
            point.y < rect_bottom(rect);
 }
+/* Each axis on its own, so one size may be negative while the other is not. */
+static inline Rect rect_overlap(Rect a, Rect b) {
+    return rect_from_edges(int_max(a.x, b.x), int_max(a.y, b.y), int_min(rect_right(a), rect_right(b)),
+                           int_min(rect_bottom(a), rect_bottom(b)));
+}
+
 static inline Rect rect_intersection(Rect a, Rect b) {
-    Rect both = rect_from_edges(int_max(a.x, b.x), int_max(a.y, b.y), int_min(rect_right(a), rect_right(b)),
-                                int_min(rect_bottom(a), rect_bottom(b)));
+    Rect both = rect_overlap(a, b);
     return rect_is_empty(both) ? (Rect){0} : both;
 }
 static inline bool rect_overlaps(Rect a, Rect b) {

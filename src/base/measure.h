@@ -45,6 +45,14 @@ typedef struct {
     float em_ascent;             /* the part of the font's size that lies above the baseline */
 } FontMetrics;
 
+/* On a line that runs down, letters share their middle and not their baseline. */
+static inline void font_metrics_centre(FontMetrics *font) {
+    Length height = font->ascent + font->descent;
+    font->descent = length_floor(height / 2) * PIXEL;
+    font->ascent = height - font->descent;
+    font->em_ascent = 0.5f;
+}
+
 /* The two characters before a position, which decide whether a line may break there. */
 typedef struct {
     uint32_t earlier, previous;

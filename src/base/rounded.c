@@ -54,3 +54,12 @@ bool rounded_covers(const Rounded *shape, Rect rect) {
     }
     return true;
 }
+
+Rect rounded_within_corners(const Rounded *shape) {
+    const Size *radii = shape->radii;
+    Rect rect = shape->rect;
+    return rect_from_edges(rect.x + int_max(radii[0].width, radii[3].width),
+                           rect.y + int_max(radii[0].height, radii[1].height),
+                           rect_right(rect) - int_max(radii[1].width, radii[2].width),
+                           rect_bottom(rect) - int_max(radii[2].height, radii[3].height));
+}

@@ -39,3 +39,6 @@ static inline Rect rounded_between_corners(const Rounded *shape) {
                            rect_right(shape->rect) - int_max(shape->radii[1].width, shape->radii[2].width),
                            rect_bottom(shape->rect));
 }
+
+/* The columns and the rows that no corner reaches. A size may be negative. */
+Rect rounded_within_corners(const Rounded *shape);

@@ -47,7 +47,7 @@ static void *parse(Slice start, Slice middle, Slice end) {
 }
 
 static void *parse_at_size(Slice text, const DecodeRequest *request) {
-    size_t capacity = 2 * text.length + 256;
+    size_t capacity = 2 * text.length + 512;
     Writer start = writer_over(malloc(capacity), capacity);
     if (!start.buffer)
         return NULL;

@@ -179,7 +179,7 @@ static void add_content(BoxBuilder *builder, Box *box, NodeId element, unsigned 
         box_add_marker(builder, box, box_count_item(builder, element, counter), pseudos >> PSEUDO_MARKER & 1);
     size_t outer_counters = builder->first_sibling_counter;
     builder->first_sibling_counter = builder->counter_count;
-    if (holds_lines && pseudos >> PSEUDO_FIRST_LETTER & 1)
+    if (holds_lines && pseudos >> PSEUDO_FIRST_LETTER & 1 && !(box->flags & BOX_HAS_ITEMS))
         builder->text.first_letter_of = element;
 
     if (!style->minimized || add_fold_button(builder, box)) {

@@ -172,7 +172,8 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
         reach(emitter, rect);
         /* Glyphs may lean and reach past their advance and their font's ascent. */
         Rect ink =
-            rect_grown(rect, 2 + (int)style->font_size.pixels / 3 + length_ceil(style->text_stroke_width));
+            rect_grown(rect, 2 + (int)style->font_size.pixels / 3 + length_ceil(style->text_stroke_width) +
+                                 int_max(0, -length_floor(style->letter_spacing)));
         if (style->emphasis)
             ink = rect_grown(ink, (int)style->font_size.pixels / 2);
         if (style->lines)

@@ -360,7 +360,9 @@ static bool depends_on_height(const Layout *layout, const Box *box) {
  * free. */
 static Length lay_out_inside(Layout *layout, Box *box, Space space, Length height) {
     Metrics *metrics = box->metrics;
-    if (box->flags & BOX_LAID_OUT && (metrics->given_height == height || !depends_on_height(layout, box)))
+    /* Turned lines go by the space too, and remember their own layout. */
+    if (box->flags & BOX_LAID_OUT && !box_holds_turned(box) &&
+        (metrics->given_height == height || !depends_on_height(layout, box)))
         return metrics->used_height;
     const Style *style = box_style(layout, box);
     box->flags |= BOX_LAID_OUT;

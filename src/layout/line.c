@@ -256,6 +256,8 @@ static void add_fallback_fonts(Aligner *aligner, const LineItem *text) {
         return;
     FontMetrics tallest =
         measurer->tallest_font(measurer->text_context, style->font.id, piece_text(&text->piece));
+    if (style->writing_mode && style_lettering(style))
+        font_metrics_centre(&tallest);
     extend_group(aligner, text, with_leading(&tallest, tallest.line_height));
 }
 

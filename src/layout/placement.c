@@ -23,6 +23,11 @@ static void move(Area *area, Point by) {
 /* Away from the side `start`, whose offset wins if both are given. */
 static Length relative_offset(const Style *style, Side start, Length whole) {
     Dimension from_start = style->inset[start], from_end = style->inset[(start + 2) % SIDE_COUNT];
+    /* A percentage of a height that is not known counts as auto. */
+    if (whole == INDEFINITE && from_start.kind == DIMENSION_PERCENT)
+        from_start = (Dimension){.kind = DIMENSION_AUTO};
+    if (whole == INDEFINITE && from_end.kind == DIMENSION_PERCENT)
+        from_end = (Dimension){.kind = DIMENSION_AUTO};
     return dimension_is_auto(from_start) ? -dimension_resolve(from_end, whole)
                                          : dimension_resolve(from_start, whole);
 }
@@ -59,10 +64,12 @@ static void place(Layout *layout, Box *box, Point origin, const Box *container) 
         origin.x = length_add(origin.x, box_style(layout, container)->is_rtl
                                             ? -relative_offset(style, SIDE_RIGHT, whole.width)
                                             : relative_offset(style, SIDE_LEFT, whole.width));
-        origin.y = length_add(
-            origin.y,
-            relative_offset(style, SIDE_TOP,
-                            dimension_is_auto(box_style(layout, container)->height) ? 0 : whole.height));
+        origin.y =
+            length_add(origin.y, relative_offset(style, SIDE_TOP,
+                                                 dimension_is_auto(box_style(layout, container)->height) ||
+                                                         box->kind == BOX_ROW
+                                                     ? INDEFINITE
+                                                     : whole.height));
     }
     move(&box->area, origin);
     if (!(box->flags & BOX_ABSOLUTE))

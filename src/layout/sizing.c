@@ -95,8 +95,7 @@ Length sizing_definite_height(const Layout *layout, const Box *box, Space space)
 }
 
 static Length natural_length(const Layout *layout, const Box *box, int pixels) {
-    return length_from_pixels((double)pixels * layout->cascade->rules->device.zoom /
-                              box->metrics->picture.density);
+    return length_from_pixels((double)pixels * box_style(layout, box)->zoom / box->metrics->picture.density);
 }
 
 static bool has_natural_ratio(const Layout *layout, const Box *box) {

@@ -110,6 +110,20 @@ HeaderResult svg_read_size(Slice start, NaturalSize *size) {
     return result;
 }
 
+/* Diagram editors give the root a background in CSS, which librsvg does not draw. */
+static Slice background_of(Slice tag) {
+    for (Slice rest = attribute_of(tag, "style"); rest.length;) {
+        Slice value = slice_cut(&rest, ';'), name = slice_trim(slice_cut(&value, ':'));
+        value = slice_trim(value);
+        bool is_plain = value.length < 40 && slice_find_byte(value, '\'') == value.length &&
+                        (slice_starts_with(value, "rgb") || slice_find_byte(value, ' ') == value.length) &&
+                        !slice_starts_with(value, "url");
+        if (is_plain && slice_word_index(name, "background background-color") >= 0)
+            return value;
+    }
+    return SLICE("");
+}
+
 Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
     Slice tag = file;
     NaturalSize natural = {0};
@@ -117,7 +131,8 @@ Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
     find_root(&tag);
     writer_put(out, slice_between(file.data, tag.data));
     writer_format(out, " width=\"%d\" height=\"%d\"", size.width, size.height);
-    bool has_view_box = view_box_ratio(tag) > 0;
+    bool has_view_box = attribute_of(tag, "viewBox").length;
+    Slice background = background_of(tag);
     /* Placard marks an inline drawing so. */
     bool scales = pixels_of(attribute_of(tag, "width")) > 0 && pixels_of(attribute_of(tag, "height")) > 0 &&
                   !attribute_of(tag, "data-unscaled").length;
@@ -133,5 +148,9 @@ Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
         writer_put_byte(out, ' ');
         writer_put(out, slice_between(name.data, slice_end(value)));
     }
-    return tag;
+    if (!background.length || !slice_starts_with(tag, ">"))
+        return tag;
+    writer_format(out, "><rect x='-1e5' y='-1e5' width='2e5' height='2e5' style='stroke:none;fill:%.*s'/>",
+                  SLICE_ARGUMENTS(background));
+    return slice_skip(tag, 1);
 }

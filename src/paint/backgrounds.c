@@ -2,6 +2,7 @@
 
 #include "paint/blending.h"
 #include "paint/gradients.h"
+#include "paint/layers.h"
 #include "paint/pixels.h"
 #include "paint/surface.h"
 
@@ -106,6 +107,24 @@ static Tiling tiling_of(Dimension position, int start, int room, int size, bool 
     return tiling;
 }
 
+/* A large one is painted in many pieces, so its shades are remembered. */
+static void prepare_gradient(const Painter *painter, const Canvas *canvas, Name gradient, Color current,
+                             Size size, Shading *shading) {
+    enum { LARGE = 128 };
+    Cache *cache = size.width + size.height > LARGE ? painter->layers : NULL;
+    uint64_t key = hash_mix(hash_mix(painter->layer_key, (uint64_t)gradient << 32 | current),
+                            (uint64_t)size.width << 32 | (uint32_t)size.height);
+    Shading *kept = cache ? cache_find(cache, key) : NULL;
+    if (kept) {
+        memcpy(shading, kept, shading_size(kept));
+        return;
+    }
+    gradient_prepare(shading, canvas, &painter->list->layout->tree->names, gradient, current,
+                     (Rect){0, 0, size.width, size.height});
+    if (cache && (kept = cache_add_if_spare(cache, key, shading_size(shading), painter->in_use_since)))
+        memcpy(kept, shading, shading_size(shading));
+}
+
 static void paint_layer(const Painter *painter, const Canvas *canvas, const Layers *layers, Color current,
                         const BackgroundArea *area, size_t layer) {
     const Layout *layout = painter->list->layout;
@@ -145,8 +164,8 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Laye
     Canvas part = canvas_clipped(canvas, covered);
     if (image.gradient) {
         Shading shading;
-        gradient_prepare(&shading, canvas, names, image.gradient, current,
-                         (Rect){across.start, down.start, size.width, size.height});
+        prepare_gradient(painter, canvas, image.gradient, current, size, &shading);
+        shading.tile = (Rect){across.start, down.start, size.width, size.height};
         shading.period = (Size){across.period, down.period};
         canvas_shade(&part, gradient_shade, &shading, shape);
         return;
@@ -210,13 +229,17 @@ static void paint_apart(const Painter *painter, const Canvas *canvas, const Styl
         pixels_blend_over(canvas_pixel(canvas, rect.x, rect.y + y), bitmap_at(&all, 0, y), rect.width);
 }
 
-void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
-                      const BackgroundArea *area) {
+static bool is_cut_to_text(const Layout *layout, const Style *style) {
+    Slice clips =
+        style->background.clips ? names_text(&layout->tree->names, style->background.clips) : SLICE("");
+    return slice_find_byte(clips, EDGE_TEXT) < clips.length;
+}
+
+static void paint_anew(const Painter *painter, const Canvas *canvas, const Style *style,
+                       const BackgroundArea *area) {
     const Names *names = &painter->list->layout->tree->names;
     size_t count = PACKED_COUNT(names, style->background.images, Image);
-    Slice clips = style->background.clips ? names_text(names, style->background.clips) : SLICE("");
-    if (painter->only_asks ||
-        (!style->background.modes && slice_find_byte(clips, EDGE_TEXT) == clips.length)) {
+    if (painter->only_asks || (!style->background.modes && !is_cut_to_text(painter->list->layout, style))) {
         for (size_t layer = count + 1; layer-- > 0;)
             paint_part(painter, canvas, style, area, layer, count);
         return;
@@ -227,6 +250,63 @@ void background_paint(const Painter *painter, const Canvas *canvas, const Style 
         paint_apart(painter, &part, style, area, count);
         arena_rewind(painter->scratch, mark);
     }
+}
+
+typedef struct {
+    const Painter *painter;
+    const Canvas *canvas;
+    const Style *style;
+    BackgroundArea area; /* without its clips */
+    Point origin;        /* of the layer */
+} Kept;
+
+static void fill_tile(const void *context, Rect rect, const Bitmap *out) {
+    Kept kept = *(const Kept *)context;
+    Canvas canvas = canvas_over(kept.canvas, *out, rect_moved(rect, kept.origin.x, kept.origin.y));
+    for (int edge = EDGE_BORDER; edge <= EDGE_CONTENT; edge++)
+        kept.area.clips[edge] = (Rounded){.rect = canvas.clip};
+    paint_anew(kept.painter, &canvas, kept.style, &kept.area);
+}
+
+static void paint_kept(const Kept *kept, const BackgroundArea *area, const LayerSource *layer) {
+    Point origin = kept->origin;
+    for (Rect piece = {0};
+         surface_next_piece(rect_moved(kept->canvas->clip, -origin.x, -origin.y), TILE_SIDE, &piece);) {
+        Canvas part = canvas_clipped(kept->canvas, rect_moved(piece, origin.x, origin.y));
+        bool is_inside = rounded_covers(
+            &area->clips[kept->style->background.clips ? EDGE_CONTENT : EDGE_BORDER], part.clip);
+        const Tile *tile = is_inside ? layers_find_tile(kept->painter, layer, piece) : NULL;
+        if (!tile || tile->kind != TILE_OPAQUE)
+            paint_anew(kept->painter, &part, kept->style, area);
+        for (int y = 0; tile && tile->kind == TILE_OPAQUE && y < piece.height; y++)
+            memcpy(canvas_pixel(&part, part.clip.x, part.clip.y + y), tile_pixel(tile, piece.x, piece.y + y),
+                   (size_t)piece.width * sizeof(uint32_t));
+    }
+}
+
+/* One that stays while the page scrolls, or that something moves over, is kept as a layer. */
+void background_paint(const Painter *painter, const Canvas *canvas, const Style *style,
+                      const BackgroundArea *area) {
+    const Layout *layout = painter->list->layout;
+    Slice attachments = style->background.attachments
+                            ? names_text(&layout->tree->names, style->background.attachments)
+                            : SLICE("");
+    bool has_fixed = slice_find_byte(attachments, ATTACHMENT_FIXED) < attachments.length;
+    bool is_fixed = has_fixed && slice_find_byte(attachments, ATTACHMENT_SCROLL) == attachments.length;
+    bool is_repeated =
+        is_fixed ? painter->is_scrolling || painter->is_moving : painter->is_moving && !has_fixed;
+    if (!style->background.images || !is_repeated || painter->only_asks || canvas->dithers ||
+        is_cut_to_text(layout, style)) {
+        paint_anew(painter, canvas, style, area);
+        return;
+    }
+    Rect place = is_fixed ? (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width,
+                                   layout->viewport.height}
+                          : area->origins[EDGE_BORDER];
+    Kept kept = {painter, canvas, style, *area, {place.x, place.y}};
+    uint64_t key = hash_mix(hash_mix((uintptr_t)style, is_fixed ? 0 : (uintptr_t)area->box),
+                            (uint64_t)place.width << 32 | (uint32_t)place.height);
+    paint_kept(&kept, area, &(LayerSource){key, {fill_tile, &kept}, {0, 0, place.width, place.height}, true});
 }
 
 static unsigned mask_strength(uint32_t pixel, bool goes_by_light) {

@@ -17,10 +17,12 @@ typedef struct {
     /* Where effects' pixels are kept as layers, or NULL. They hold while `layer_key` stays. */
     Cache *layers;
     uint64_t layer_key;
-    EffectId effect; /* whose surface is being painted, or 0 */
-    uint32_t end;    /* if not 0, the item before which painting stops */
-    int depth;       /* of surfaces inside each other */
-    bool only_asks;  /* for the pictures, and leaves the canvas alone */
+    uint64_t in_use_since;        /* by the cache's clock, when the frame before this began; never 0 */
+    bool is_scrolling, is_moving; /* so the same pixels will be wanted again */
+    EffectId effect;              /* whose surface is being painted, or 0 */
+    uint32_t end;                 /* if not 0, the item before which painting stops */
+    int depth;                    /* of surfaces inside each other */
+    bool only_asks;               /* for the pictures, and leaves the canvas alone */
 } Painter;
 
 enum { FOCUS_RING_WIDTH = 3 };

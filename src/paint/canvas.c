@@ -21,16 +21,26 @@ void canvas_fill(const Canvas *canvas, Rect rect, Color color) {
                                                                        rect.width, color);
 }
 
-void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
-                       const void *shape, Color color) {
+void canvas_fill_where(const Canvas *canvas, Rect rect, Coverage coverage, const void *shape, Color color) {
+    canvas_fill_framed(canvas, rect, (Rect){0}, coverage, shape, color);
+}
+
+static bool repeats_last(int position, int first, int even_start, int even_length) {
+    return position > first && position > even_start && position < even_start + even_length;
+}
+
+void canvas_fill_framed(const Canvas *canvas, Rect rect, Rect even, Coverage coverage, const void *shape,
+                        Color color) {
     rect = rect_intersection(rect, canvas->clip);
     color = canvas_corrected(canvas, color);
-    for (int y = rect.y; y < rect_bottom(rect); y++) {
-        for (int x = rect.x; x < rect_right(rect); x += RUN) {
-            uint8_t mask[RUN];
-            int count = int_min(RUN, rect_right(rect) - x);
-            for (int i = 0; i < count; i++)
-                mask[i] = (uint8_t)int_clamp((int)(coverage(shape, x + i, y) * 255 + 0.5f), 0, 255);
+    for (int x = rect.x; x < rect_right(rect); x += RUN) {
+        uint8_t mask[RUN];
+        int count = int_min(RUN, rect_right(rect) - x);
+        for (int y = rect.y; y < rect_bottom(rect); y++) {
+            for (int i = 0; i < count && !repeats_last(y, rect.y, even.y, even.height); i++)
+                mask[i] = repeats_last(x + i, x, even.x, even.width)
+                              ? mask[i - 1]
+                              : (uint8_t)int_clamp((int)(coverage(shape, x + i, y) * 255 + 0.5f), 0, 255);
             pixels_blend_mask(canvas_pixel(canvas, x, y), mask, count, color);
         }
     }
@@ -43,9 +53,13 @@ static float ring_coverage(const void *shapes, int x, int y) {
 
 /* Only the corners of a solid shape need working out pixel by pixel. */
 static void fill_end(const Canvas *canvas, Rect end, const Rounded *const pair[2], Color color) {
-    const Size *radii = pair[0]->radii;
-    int top = end.y + int_max(radii[0].height, radii[1].height),
-        bottom = pair[1] ? top : int_max(top, rect_bottom(end) - int_max(radii[2].height, radii[3].height));
+    Rect straight = rounded_within_corners(pair[0]);
+    if (pair[1]) {
+        canvas_fill_framed(canvas, end, rect_overlap(straight, rounded_within_corners(pair[1])),
+                           ring_coverage, (const void *)pair, color);
+        return;
+    }
+    int top = straight.y, bottom = int_max(top, rect_bottom(straight));
     canvas_fill_where(canvas, rect_from_edges(end.x, end.y, rect_right(end), top), ring_coverage,
                       (const void *)pair, color);
     canvas_fill(canvas, rect_from_edges(end.x, top, rect_right(end), bottom), color);
@@ -75,10 +89,14 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
 }
 
 void canvas_cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y) {
-    Rect middle = rounded_between_corners(shape);
+    Rect straight = rounded_within_corners(shape);
+    bool is_clear_of_corners = y >= straight.y && y < rect_bottom(straight);
+    Rect middle = is_clear_of_corners ? shape->rect : rounded_between_corners(shape);
     for (int i = 0; i < count; i++) {
-        if (rect_contains(middle, (Point){x + i, y}))
+        if (rect_contains(middle, (Point){x + i, y})) {
+            i = rect_right(middle) - x - 1;
             continue;
+        }
         uint32_t weight = (uint32_t)(rounded_coverage(shape, x + i, y) * 256);
         pixels[i] = ((pixels[i] & 0xFF00FF) * weight >> 8 & 0xFF00FF) |
                     ((pixels[i] >> 8 & 0xFF00FF) * weight & 0xFF00FF00);
@@ -105,12 +123,13 @@ void canvas_shade(const Canvas *canvas,
 void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape) {
     const Bitmap *source = &picture->bitmap;
     Rect area = source->pixels ? rect_intersection(rect, canvas->clip) : (Rect){0};
-    bool is_stretched = source->width != rect.width || source->height != rect.height,
-         is_cut = shape && !rounded_is_square(shape);
+    bool is_stretched = source->width != rect.width || source->height != rect.height;
+    bool has_corners = shape && !rounded_is_square(shape);
     for (int y = area.y; y < rect_bottom(area); y++) {
         for (int x = area.x; x < rect_right(area); x += RUN) {
             uint32_t run[RUN];
             int count = int_min(RUN, rect_right(area) - x);
+            bool is_cut = has_corners && !rounded_covers(shape, (Rect){x, y, count, 1});
             const uint32_t *pixels = is_stretched ? run : bitmap_at(source, x - rect.x, y - rect.y);
             if (is_stretched)
                 (picture->is_pixelated ? pixels_magnify : pixels_stretch)(

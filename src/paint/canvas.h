@@ -28,9 +28,12 @@ Color canvas_corrected(const Canvas *canvas, Color color);
 void canvas_fill(const Canvas *canvas, Rect rect, Color color);
 /* Antialiased. `hole` may be NULL. */
 void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Rounded *hole, Color color);
-/* Fills the pixels of `rect` as far as `coverage`, from 0 to 1, says of each. */
-void canvas_fill_where(const Canvas *canvas, Rect rect, float (*coverage)(const void *shape, int x, int y),
-                       const void *shape, Color color);
+/* How much of a pixel a shape covers, from 0 to 1. */
+typedef float (*Coverage)(const void *shape, int x, int y);
+void canvas_fill_where(const Canvas *canvas, Rect rect, Coverage coverage, const void *shape, Color color);
+/* The same, faster, for a shape whose columns are all alike as far as `even` goes, and so are its rows. */
+void canvas_fill_framed(const Canvas *canvas, Rect rect, Rect even, Coverage coverage, const void *shape,
+                        Color color);
 /* For such functions: the square of the distance to the line between the two points at `ends`. */
 static inline float segment_distance_squared(const float ends[4], float x, float y) {
     float dx = ends[2] - ends[0], dy = ends[3] - ends[1],

@@ -3,6 +3,24 @@
 #include "paint/backgrounds.h"
 #include "paint/widgets.h"
 
+/* By its colour, or by a gradient that fills it. */
+static bool has_opaque_background(const Names *names, const Style *style) {
+    const Layers *layers = &style->background;
+    if (style->background_color && color_alpha(style_color(style, style->background_color)) == 255)
+        return true;
+    Name name = layers->images ? PACKED_AT(names, layers->images, Image, 0).gradient : NAME_NONE;
+    if (!name || layers->repeats || layers->clips ||
+        !dimension_is_auto(PACKED_AT(names, layers->sizes, Pair, 0).x) ||
+        !dimension_is_auto(PACKED_AT(names, layers->sizes, Pair, 0).y))
+        return false;
+    Gradient gradient;
+    packed_gradient(names, name, &gradient);
+    for (uint32_t i = 0; i < gradient.stop_count; i++)
+        if (color_alpha(gradient.stops[i].color) != 255)
+            return false;
+    return true;
+}
+
 /* In its plane. */
 static Rounded opaque_shape(const DisplayList *list, const Item *item) {
     if (item->kind > ITEM_BOX || item->detail || item->effect ||
@@ -11,8 +29,13 @@ static Rounded opaque_shape(const DisplayList *list, const Item *item) {
     const Layout *layout = list->layout;
     const Box *box = layout_box(layout, item->box);
     const Style *style = box_style(layout, box);
-    if (!style->background_color || color_alpha(style_color(style, style->background_color)) != 255 ||
+    if (!has_opaque_background(&layout->tree->names, style) ||
         background_color_edge(&layout->tree->names, style) != EDGE_BORDER)
+        return (Rounded){0};
+    /* A gradient has no size in an empty box. */
+    bool is_colored = color_alpha(style_color(style, style->background_color)) == 255;
+    if (!is_colored && rect_is_empty(area_snapped(box_content_area(
+                           item->kind == ITEM_CANVAS ? layout_box(layout, layout->root) : box))))
         return (Rounded){0};
     if (item->kind == ITEM_CANVAS)
         return (Rounded){.rect = item->bounds};

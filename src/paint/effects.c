@@ -4,11 +4,12 @@
 #include "paint/backgrounds.h"
 #include "paint/blending.h"
 #include "paint/filters.h"
+#include "paint/layers.h"
 #include "paint/pixels.h"
 
 #include <math.h>
 
-enum { RUN = 256, TILE = 128 };
+enum { RUN = 256 };
 
 typedef struct {
     Painter painter; /* for its items */
@@ -78,52 +79,27 @@ static void fill_anew(const Group *group, Rect rect, const Bitmap *out) {
     }
 }
 
-/* A tile of a layer. One that is all clear has no pixels. */
-typedef struct {
-    enum { TILE_CLEAR, TILE_MIXED, TILE_OPAQUE } kind;
-    uint32_t pixels[];
-} Tile;
-
-/* NULL if there is no room for it. It holds until anything else is painted. */
-static const Tile *find_tile(const Group *group, Rect piece) {
-    const Painter *painter = &group->painter;
-    Rect rect = {floor_to(piece.x, TILE), floor_to(piece.y, TILE), TILE, TILE};
-    size_t bytes = (size_t)TILE * TILE * sizeof(uint32_t), mark = painter->scratch->used;
-    uint64_t key = hash_mix(hash_mix(painter->layer_key, painter->effect),
-                            (uint64_t)(uint32_t)rect.x << 32 | (uint32_t)rect.y);
-    if (!group->may_be_kept || surface_side(painter->scratch) < TILE)
-        return NULL;
-    Tile *tile = cache_find(painter->layers, key);
-    Bitmap pixels = tile ? (Bitmap){0} : surface_take(painter->scratch, rect);
-    if (!pixels.pixels)
-        return tile;
-    fill_anew(group, rect, &pixels);
-    uint32_t any = 0, all = UINT32_MAX;
-    for (int i = 0; i < TILE * TILE; i++) {
-        any |= pixels.pixels[i];
-        all &= pixels.pixels[i];
-    }
-    tile = cache_add(painter->layers, key, sizeof *tile + (any ? bytes : 0));
-    if (tile) {
-        tile->kind = color_alpha(all) == 255 ? TILE_OPAQUE : any != 0;
-        memcpy(tile->pixels, pixels.pixels, any ? bytes : 0);
-    }
-    arena_rewind(painter->scratch, mark);
-    return tile;
+static void fill_tile(const void *group, Rect rect, const Bitmap *out) {
+    fill_anew(group, rect, out);
 }
 
-static const uint32_t *tile_row(const Tile *tile, int x, int y) {
-    return tile->pixels + (y - floor_to(y, TILE)) * TILE + x - floor_to(x, TILE);
+static const Tile *find_tile(const Group *group, Rect piece) {
+    LayerSource layer = {group->painter.effect, {fill_tile, group}, EVERYWHERE, false};
+    /* A box that covers the screen needs no more than that. */
+    Rect own = area_snapped(group->box->area);
+    if (group->style->moves && rect_equal(rect_intersection(own, piece), piece))
+        layer = (LayerSource){hash_mix(layer.key, 1), layer.source, own, false};
+    return group->may_be_kept ? layers_find_tile(&group->painter, &layer, piece) : NULL;
 }
 
 static void fill_from_layer(const Group *group, Rect rect, const Bitmap *out) {
-    for (Rect piece = {0}; surface_next_piece(rect, TILE, &piece);) {
+    for (Rect piece = {0}; surface_next_piece(rect, TILE_SIDE, &piece);) {
         Bitmap part = surface_part(out, rect, piece);
         const Tile *tile = find_tile(group, piece);
         if (!tile)
             fill_anew(group, piece, &part);
         for (int y = 0; tile && tile->kind != TILE_CLEAR && y < piece.height; y++)
-            memcpy(bitmap_at(&part, 0, y), tile_row(tile, piece.x, piece.y + y),
+            memcpy(bitmap_at(&part, 0, y), tile_pixel(tile, piece.x, piece.y + y),
                    (size_t)piece.width * sizeof(uint32_t));
     }
 }
@@ -150,16 +126,21 @@ static void paint_anew(const Group *group, const Canvas *canvas, Rect rect, Poin
 
 static void paint_shifted(const Group *group, const Canvas *canvas, Point shift) {
     bool only_covers = !group->style->blend_mode && group->style->opacity == 255;
-    for (Rect piece = {0}; surface_next_piece(rect_moved(canvas->clip, -shift.x, -shift.y), TILE, &piece);) {
+    for (Rect piece = {0};
+         surface_next_piece(rect_moved(canvas->clip, -shift.x, -shift.y), TILE_SIDE, &piece);) {
         const Tile *tile = find_tile(group, piece);
         if (!tile)
             paint_anew(group, canvas, piece, shift);
         for (int y = piece.y; tile && tile->kind != TILE_CLEAR && y < rect_bottom(piece); y++) {
             if (tile->kind == TILE_OPAQUE && only_covers)
-                memcpy(canvas_pixel(canvas, piece.x + shift.x, y + shift.y), tile_row(tile, piece.x, y),
+                memcpy(canvas_pixel(canvas, piece.x + shift.x, y + shift.y), tile_pixel(tile, piece.x, y),
                        (size_t)piece.width * sizeof(uint32_t));
+            else if (tile->kind == TILE_OPAQUE && !group->style->blend_mode)
+                pixels_crossfade(canvas_pixel(canvas, piece.x + shift.x, y + shift.y),
+                                 tile_pixel(tile, piece.x, y), pixels_share_of(group->style->opacity),
+                                 piece.width);
             else
-                put_row(group, canvas, piece.x + shift.x, y + shift.y, tile_row(tile, piece.x, y),
+                put_row(group, canvas, piece.x + shift.x, y + shift.y, tile_pixel(tile, piece.x, y),
                         piece.width);
         }
     }
@@ -214,9 +195,12 @@ void effect_paint(const Painter *painter, const Canvas *canvas, EffectId id, Run
     Group group = group_of(painter, canvas, effect->box, paint_run);
     group.painter.effect = id;
     group.painter.end = painter->end < effect->end ? painter->end : 0;
-    group.may_be_kept = painter->layers && !effect->has_motion && !group.painter.end;
+    group.may_be_kept =
+        (painter->is_scrolling || painter->is_moving) && !effect->has_motion && !group.painter.end;
     const Plane *plane = plane_at(&painter->list->planes, plane_of_box(painter->list->layout, group.box));
     const Warping *warping = plane->box == effect->box ? plane->warping : NULL;
+    /* What is inside a layer needs none of its own. */
+    group.painter.is_moving &= !group.may_be_kept;
     if (!group.style->opacity || rect_is_empty(canvas->clip))
         return;
     if (!warping)
@@ -256,11 +240,14 @@ static void fill_with_backdrop(const void *context, Rect rect, const Bitmap *out
     Bitmap pixels = surface_take(group->painter.scratch, seen);
     if (pixels.pixels)
         fill_with_items(group, seen, &pixels);
-    for (int x = 0; pixels.pixels && x < rect.width; x++) {
-        int column = mirrored(rect.x + x, group->within.x, group->within.width) - seen.x;
-        for (int y = 0; y < rect.height; y++)
-            *bitmap_at(out, x, y) = *bitmap_at(
-                &pixels, column, mirrored(rect.y + y, group->within.y, group->within.height) - seen.y);
+    int *columns = pixels.pixels ? ARENA_TAKE(group->painter.scratch, int, (size_t)rect.width) : NULL;
+    for (int x = 0; columns && x < rect.width; x++)
+        columns[x] = mirrored(rect.x + x, group->within.x, group->within.width) - seen.x;
+    for (int y = 0; columns && y < rect.height; y++) {
+        const uint32_t *row =
+            bitmap_at(&pixels, 0, mirrored(rect.y + y, group->within.y, group->within.height) - seen.y);
+        for (int x = 0; x < rect.width; x++)
+            *bitmap_at(out, x, y) = row[columns[x]];
     }
     arena_rewind(group->painter.scratch, mark);
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { CONE_LENGTH = 1440, BENDS = 16 };
+enum { CONE_LENGTH = 1440, BENDS = 64 };
 
 /* Returns the length of the gradient's line. */
 static double aim_line(Shading *shading, const Gradient *gradient) {
@@ -164,6 +164,31 @@ static uint32_t shade_at(const Shading *shading, int x, int y) {
     return shading->shades[place < 0 ? 0 : place < count ? (int)place + 1 : shading->count + 1];
 }
 
+typedef float Floats __attribute__((vector_size(16)));
+typedef int32_t Integers __attribute__((vector_size(16)));
+
+/* What shade_at gives, four pixels at a time. */
+static void shade_run(const Shading *shading, uint32_t *run, int x, int y, int count) {
+    float dy = ((float)y + 0.5f - shading->y) * shading->along_y;
+    Integers columns = {x, x + 1, x + 2, x + 3};
+    int i = 0;
+    for (; i + 4 <= count; i += 4, columns += 4) {
+        Floats dx = (__builtin_convertvector(columns, Floats) + 0.5f - shading->x) * shading->along_x;
+        Floats distance = dx + dy, squares = dx * dx + dy * dy;
+        if (shading->is_radial)
+            distance = (Floats){sqrtf(squares[0]), sqrtf(squares[1]), sqrtf(squares[2]), sqrtf(squares[3])};
+        Floats place = (distance - shading->first) * shading->per_pixel;
+        Integers is_before = place < 0, is_inside = place < (float)shading->count;
+        Integers index =
+            __builtin_convertvector((Floats)((Integers)place & is_inside & ~is_before), Integers);
+        index = ((index | (shading->count & ~is_inside)) + 1) & ~is_before;
+        for (int k = 0; k < 4; k++)
+            run[i + k] = shading->shades[index[k]];
+    }
+    for (; i < count; i++)
+        run[i] = shade_at(shading, x + i, y);
+}
+
 void gradient_shade(const void *context, uint32_t *run, int x, int y, int count) {
     const Shading *shading = context;
     Rect tile = shading->tile;
@@ -174,6 +199,8 @@ void gradient_shade(const void *context, uint32_t *run, int x, int y, int count)
         pixels_fill(run, count, 0);
     else if (shading->along_x == 0 && period.width == tile.width)
         pixels_fill(run, count, shade_at(shading, 0, y));
+    else if (x + count <= tile.width && !shading->is_conic && !shading->repeats)
+        shade_run(shading, run, x, y, count);
     else
         for (int i = 0; i < count; i++, x = x + 1 == period.width ? 0 : x + 1)
             run[i] = x < tile.width ? shade_at(shading, x, y) : 0;

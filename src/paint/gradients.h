@@ -19,6 +19,11 @@ typedef struct {
     uint32_t shades[MOST_SHADES + 2]; /* with the colours before and after the stops at its ends */
 } Shading;
 
+/* Without the shades that it does not use. */
+static inline size_t shading_size(const Shading *shading) {
+    return offsetof(Shading, shades) + (size_t)(shading->count + 2) * sizeof(uint32_t);
+}
+
 void gradient_prepare(Shading *shading, const Canvas *canvas, const Names *names, Name gradient,
                       Color current, Rect tile);
 /* For canvas_shade, with a Shading. It gives copies of the tile. */

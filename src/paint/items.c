@@ -137,6 +137,10 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
     area.clips[EDGE_PADDING] =
         is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
+    /* Its background comes after the table's borders, and must leave them be. */
+    if (is_collapsed && box->kind == BOX_CELL &&
+        (style->is_layer || box_is_layer(layout, layout_box(layout, box->parent))))
+        area.clips[EDGE_BORDER] = area.clips[EDGE_PADDING];
     area.clips[EDGE_CONTENT] = fragment ? area.clips[EDGE_PADDING] : shape_of_box(layout, box, EDGE_CONTENT);
     if (!widget_replaces_box(style) && (!(box->flags & BOX_GIVES_CANVAS) || fragment))
         background_paint(painter, canvas, style, &area);
@@ -240,7 +244,9 @@ static void paint_emphasis(const Painter *painter, const Canvas *canvas, const S
                middle = along + sign * advance / 2;
         own.x = pen.runs ? rect_right(rect) - (rect.width - 2.0 * request.size) / 2 : middle - width / 2;
         own.baseline =
-            pen.runs ? (int)lround(middle + request.size / 3) : rect.y - length_round(font.descent);
+            pen.runs ? (int)lround(middle + request.size / 3)
+                     : pen.baseline -
+                           (int)lroundf(style->font.em_ascent * style->font_size.pixels + request.size / 3);
         if (character > ' ' && character != NO_BREAK_SPACE && advance > 0)
             canvas_draw_text(canvas, &painter->typesetter, &own, mark);
         along += sign * (advance + pen.per_letter + (character == ' ' ? pen.per_space : 0));
@@ -265,7 +271,8 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
         shade.blur = int_min(MOST_BLUR, length_round(shadow.blur));
         canvas_draw_text(canvas, &painter->typesetter, &shade, text);
     }
-    text_lines_paint(canvas, style, rect, LINE_UNDER | LINE_OVER);
+    TextRun run = {&painter->typesetter, &pen, text};
+    text_lines_paint(canvas, style, &run, rect, LINE_UNDER | LINE_OVER);
     double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
     if (style->text_stroke_width) {
         TextPen outline = pen;
@@ -280,7 +287,7 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
         canvas_draw_text(canvas, &painter->typesetter, &pen,
                          fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));
-    text_lines_paint(canvas, style, rect, LINE_THROUGH);
+    text_lines_paint(canvas, style, &run, rect, LINE_THROUGH);
 }
 
 static void paint_bullet(const Canvas *canvas, const Box *box, const Style *style) {

@@ -45,6 +45,12 @@ static inline Quad mix(Quad a, Quad b, Quad weight) {
     return (Quad)(even | odd << 8);
 }
 
+/* The same with nothing for `b`. */
+static inline Quad faded(Quad a, Quad weight) {
+    Lanes of_a = (Lanes)(weight | weight << 16);
+    return (Quad)(divide_by_255(((Lanes)a & 255) * of_a) | divide_by_255(((Lanes)a >> 8) * of_a) << 8);
+}
+
 void pixels_fill(uint32_t *row, int count, Color color) {
     const Quad quads[] = {splat(color), splat(color), splat(color), splat(color)};
     int i = 0;
@@ -55,9 +61,11 @@ void pixels_fill(uint32_t *row, int count, Color color) {
 }
 
 void pixels_blend_color(uint32_t *row, int count, Color color) {
-    for (int i = 0; i < count; i += QUAD)
-        store(row + i, count - i,
-              mix(splat(color | COLOR_BLACK), load(row + i, count - i), splat(color_alpha(color))));
+    const Quad over = splat(color | COLOR_BLACK), weight = splat(color_alpha(color));
+    int i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        store(row + i, QUAD, mix(over, load(row + i, QUAD), weight));
+    store(row + i, count - i, mix(over, load(row + i, count - i), weight));
 }
 
 static inline Quad load_weights(const uint8_t *weights, int count) {
@@ -85,6 +93,22 @@ void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count)
         store(row + i, count - i, mix(load(row + i, count - i), load(before + i, count - i), splat(kept)));
 }
 
+/* In 256ths, which needs no division. */
+static inline Quad crossfade(Quad from, Quad to, uint16_t share) {
+    uint16_t rest = (uint16_t)(256 - share);
+    Lanes even = ((Lanes)to & 255) * share + ((Lanes)from & 255) * rest + 128;
+    Lanes odd = ((Lanes)to >> 8) * share + ((Lanes)from >> 8) * rest + 128;
+    return (Quad)(even >> 8 | (odd & 0xFF00));
+}
+
+void pixels_crossfade(uint32_t *row, const uint32_t *source, unsigned share, int count) {
+    int i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        store(row + i, QUAD, crossfade(load(row + i, QUAD), load(source + i, QUAD), (uint16_t)share));
+    store(row + i, count - i,
+          crossfade(load(row + i, count - i), load(source + i, count - i), (uint16_t)share));
+}
+
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
     for (int i = 0; i < count; i += QUAD) {
         Quad weight =
@@ -96,7 +120,7 @@ void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color 
 void pixels_blend_over(uint32_t *row, const uint32_t *source, int count) {
     for (int i = 0; i < count; i += QUAD) {
         Quad over = load(source + i, count - i);
-        store(row + i, count - i, over + mix(splat(0), load(row + i, count - i), over >> 24));
+        store(row + i, count - i, over + faded(load(row + i, count - i), ~over >> 24));
     }
 }
 
@@ -111,8 +135,9 @@ void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, in
         return;
     }
     for (int i = 0; i < count; i += QUAD) {
-        Quad over = mix(load(source + i, count - i), splat(0), splat(alpha));
-        store(row + i, count - i, over + mix(splat(0), load(row + i, count - i), over >> 24));
+        Quad over = load(source + i, count - i), under = load(row + i, count - i);
+        store(row + i, count - i,
+              crossfade(under, over + faded(under, ~over >> 24), (uint16_t)pixels_share_of(alpha)));
     }
 }
 
@@ -173,23 +198,36 @@ static int sample_position(int at, int source, int target, uint32_t *weight) {
     return (int)(position >> 8);
 }
 
+static inline Quad gather(const uint32_t *row, const int places[QUAD]) {
+    return (Quad){row[places[0]], row[places[1]], row[places[2]], row[places[3]]};
+}
+
 void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
-    uint32_t down, across;
-    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down)),
-                   *lower = down ? upper + source->stride : upper;
+    uint32_t down;
+    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down));
+    const uint32_t *lower = down ? upper + source->stride : upper;
+    /* The same positions as sample_position gives, with the remainder carried along in place of a division.
+     */
+    int64_t start = (2 * (int64_t)x + 1) * source->width * 128, stride = (int64_t)source->width * 256;
+    int64_t position = start / size.width - 128, rest = start % size.width;
+    int64_t step = stride / size.width, step_rest = stride % size.width, last = stride - 256;
     for (int i = 0; i < count; i += QUAD) {
-        Quad corners[4] = {0}, weight = {0};
-        for (int k = 0; k < QUAD && i + k < count; k++) {
-            int left = sample_position(x + i + k, source->width, size.width, &across),
-                right = left + (across > 0);
-            corners[0][k] = upper[left];
-            corners[1][k] = upper[right];
-            corners[2][k] = lower[left];
-            corners[3][k] = lower[right];
-            weight[k] = across;
+        int lefts[QUAD], rights[QUAD];
+        uint32_t weights[QUAD];
+        for (int k = 0; k < QUAD; k++) {
+            int64_t inside = position < 0 ? 0 : position;
+            inside = inside > last ? last : inside;
+            lefts[k] = (int)(inside >> 8);
+            rights[k] = (int)((inside + 255) >> 8);
+            weights[k] = (uint32_t)inside & 255;
+            rest += step_rest;
+            position += step + (rest >= size.width);
+            rest -= rest >= size.width ? size.width : 0;
         }
-        store(out + i, count - i,
-              mix(mix(corners[3], corners[2], weight), mix(corners[1], corners[0], weight), splat(down)));
+        Quad weight = load(weights, QUAD);
+        Quad above = mix(gather(upper, rights), gather(upper, lefts), weight),
+             below = mix(gather(lower, rights), gather(lower, lefts), weight);
+        store(out + i, count - i, mix(below, above, splat(down)));
     }
 }
 

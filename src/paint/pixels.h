@@ -13,6 +13,11 @@ void pixels_blend_over(uint32_t *row, const uint32_t *source, int count);
 void pixels_restore(uint32_t *row, const uint32_t *before, const uint8_t *kept, int count);
 void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count);
 
+static inline unsigned pixels_share_of(uint8_t alpha) {
+    return alpha + (alpha >> 7u);
+}
+/* Takes the row `share` 256ths of the way to `source`. */
+void pixels_crossfade(uint32_t *row, const uint32_t *source, unsigned share, int count);
 /* `weight` 255ths of `a`, and the rest of `b`. */
 uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight);
 

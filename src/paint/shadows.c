@@ -68,8 +68,10 @@ static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow
                          rect_from_edges(outer.x, bare.y, bare.x, rect_bottom(bare)),
                          rect_from_edges(rect_right(bare), bare.y, rect_right(outer), rect_bottom(bare)),
                          rect_from_edges(outer.x, rect_bottom(bare), rect_right(outer), rect_bottom(outer))};
+    Rect even = rect_overlap(rounded_within_corners(box),
+                             rect_grown(rounded_within_corners(&blur.shape), -shadow_reach(shadow) - 2));
     for (size_t i = 0; i < COUNT_OF(ring); i++)
-        canvas_fill_where(canvas, ring[i], shadow_coverage, &blur, color);
+        canvas_fill_framed(canvas, ring[i], even, shadow_coverage, &blur, color);
 }
 
 void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape,

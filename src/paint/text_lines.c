@@ -60,7 +60,60 @@ static void paint_lines_down(const Canvas *canvas, const Style *style, Rect rect
     }
 }
 
-void text_lines_paint(const Canvas *canvas, const Style *style, Rect rect, unsigned lines) {
+typedef struct {
+    const Canvas *canvas;
+    const TextRun *run;
+    const Style *style;
+    Rect rect;
+    int done; /* how far it has come, from the left or from the right */
+} Underline;
+
+static void underline_up_to(Underline *underline, int x) {
+    Rect rect = underline->rect;
+    int left = int_min(x, underline->done), right = int_max(x, underline->done);
+    Canvas part = canvas_clipped(
+        underline->canvas, (Rect){left, rect.y - 4 * rect.height - 4, right - left, 9 * rect.height + 8});
+    if ((x > underline->done) != underline->run->pen->is_rtl)
+        paint_line(&part, rect, underline->style->line_look.style, 1, underline->style->line_colors[0]);
+}
+
+static void leave_gap(void *context, const Glyph *glyph) {
+    enum { INK = 64, WIDEST_GAP = 13, FIRST_IDEOGRAPH = 0x2E80 };
+    Underline *underline = context;
+    const TextPen *pen = underline->run->pen;
+    const Typesetter *typesetter = underline->run->typesetter;
+    if (glyph->size < 1 || glyph->character == '/' || glyph->character == '_' ||
+        glyph->character >= FIRST_IDEOGRAPH)
+        return;
+    GlyphMask mask =
+        glyph_cache_get(typesetter->glyphs, &typesetter->fonts->fonts[pen->font], glyph, pen->x + glyph->x);
+    Rect whole = rect_moved(mask.rect, 0, pen->baseline),
+         crossing = rect_intersection(whole, underline->rect), gap = {0};
+    for (int y = crossing.y; mask.coverage && y < rect_bottom(crossing); y++)
+        for (int x = crossing.x; x < rect_right(crossing); x++)
+            if (mask.coverage[(y - whole.y) * whole.width + x - whole.x] > INK)
+                gap = rect_union(gap, (Rect){x, y, 1, 1});
+    if (rect_is_empty(gap))
+        return;
+    gap = rect_grown(gap, int_min(underline->rect.height, WIDEST_GAP));
+    underline_up_to(underline, pen->is_rtl ? rect_right(gap) : gap.x);
+    underline->done =
+        pen->is_rtl ? int_min(underline->done, gap.x) : int_max(underline->done, rect_right(gap));
+}
+
+/* It gives way to descenders. */
+static void paint_underline(const Canvas *canvas, const Style *style, const TextRun *run, Rect rect) {
+    const TextPen *pen = run->pen;
+    Underline underline = {canvas, run, style, rect, pen->is_rtl ? rect_right(rect) : rect.x};
+    if (!style->crosses_ink && rect_overlaps(canvas->clip, rect_grown(rect, 4 * rect.height + 4)))
+        shaping_walk(run->typesetter->fonts, pen->font, run->text, 0,
+                     &(GlyphWalk){pen->per_letter, pen->per_space, leave_gap, &underline, pen->is_rtl,
+                                  pen->has_direction});
+    underline_up_to(&underline, pen->is_rtl ? rect.x : rect_right(rect));
+}
+
+void text_lines_paint(const Canvas *canvas, const Style *style, const TextRun *run, Rect rect,
+                      unsigned lines) {
     lines &= style->lines;
     if (!lines)
         return;
@@ -75,10 +128,11 @@ void text_lines_paint(const Canvas *canvas, const Style *style, Rect rect, unsig
     int below = style->line_look.offset == LENGTH_MAX ? int_max(1, (int)ceil(exact / 2))
                                                       : length_round(style->line_look.offset);
     const int offsets[] = {ascent + below, -thickness, (int)lround(2.0 * ascent / 3 - exact / 2)};
-    for (int line = 0; line < 3; line++)
-        for (int copy = 0; lines >> line & 1 && copy < (line ? 1 : int_clamp(style->underlines, 1, 4));
-             copy++)
-            paint_line(canvas,
-                       (Rect){rect.x, rect.y + offsets[line] + 2 * thickness * copy, rect.width, thickness},
+    for (int copy = 0; lines & LINE_UNDER && copy < int_clamp(style->underlines, 1, 4); copy++)
+        paint_underline(canvas, style, run,
+                        (Rect){rect.x, rect.y + offsets[0] + 2 * thickness * copy, rect.width, thickness});
+    for (int line = 1; line < 3; line++)
+        if (lines >> line & 1)
+            paint_line(canvas, (Rect){rect.x, rect.y + offsets[line], rect.width, thickness},
                        style->line_look.style, line == 1 ? -1 : 1, style->line_colors[line]);
 }

@@ -4,5 +4,12 @@
 #include "paint/canvas.h"
 #include "style/computed.h"
 
+typedef struct {
+    const Typesetter *typesetter;
+    const TextPen *pen;
+    Slice text;
+} TextRun;
+
 /* Those of `lines` that the style has. `rect` is the text's. */
-void text_lines_paint(const Canvas *canvas, const Style *style, Rect rect, unsigned lines);
+void text_lines_paint(const Canvas *canvas, const Style *style, const TextRun *run, Rect rect,
+                      unsigned lines);

@@ -15,10 +15,11 @@ static ValueContext context_for(Cascade *cascade, const Style *parent) {
     RuleTable *rules = cascade->rules;
     const Frame *frame = rules_frame(rules, cascade->matched_element);
     ValueContext context = {.units = {.root_font_size = frame->root_font_size,
-                                      .zoom = rules->device.zoom,
+                                      .zoom = parent->zoom > 0 ? parent->zoom : rules->device.zoom,
                                       .viewport = frame->viewport,
                                       .container = containers_nearest_size(&cascade->containers, rules,
                                                                            cascade->matched_element)},
+                            .root_zoom = frame->root_zoom > 0 ? frame->root_zoom : rules->device.zoom,
                             .current = parent->color,
                             .parent = parent,
                             .names = &rules->tree->names,
@@ -57,15 +58,10 @@ void compute_font(Cascade *cascade, Style *style) {
         .lettering = style_lettering(style),
     };
     style->font = cascade->measurer->font(cascade->measurer->text_context, &request);
-    /* Upright letters share their middle, and not their baseline. */
-    if (request.lettering) {
-        Length height = style->font.ascent + style->font.descent;
-        style->font.descent = length_floor(height / 2) * PIXEL;
-        style->font.ascent = height - style->font.descent;
-        style->font.em_ascent = 0.5f;
-        if (request.lettering == LETTERS_UPRIGHT)
-            style->font.zero_width = (float)length_to_pixels(height);
-    }
+    if (request.lettering)
+        font_metrics_centre(&style->font);
+    if (request.lettering == LETTERS_UPRIGHT)
+        style->font.zero_width = (float)length_to_pixels(style->font.ascent + style->font.descent);
 }
 
 static void parse_initial(const Property *property, const ValueContext *context, Style *style) {
@@ -78,6 +74,7 @@ void compute_initial_style(Cascade *cascade, Style *style) {
     ValueContext context = context_for(cascade, style);
     for (size_t i = 0; i < property_count; i++)
         parse_initial(&properties[i], &context, style);
+    style->zoom = cascade->rules->device.zoom;
     cascade->rules->frames[0].root_font_size = style->font_size.pixels;
     compute_font(cascade, style);
 }
@@ -219,6 +216,15 @@ static void adjust_size_to_family(Style *style, const ValueContext *context) {
     size->pixels = fminf(size->pixels, LIMIT_FONT_SIZE);
 }
 
+static void apply_zoom(Style *style, ValueContext *context) {
+    style->zoom = style->own_zoom == 1 ? context->units.zoom
+                                       : fmaxf(0.01f, fminf(100, context->units.zoom * style->own_zoom));
+    float factor = style->zoom / context->units.zoom;
+    style->font_size.pixels = fminf(LIMIT_FONT_SIZE, style->font_size.pixels * factor);
+    context->units.root_font_size *= style->zoom / context->root_zoom;
+    context->units.zoom = style->zoom;
+}
+
 /* CSS 2.1, 9.7. */
 static void adjust_display(Style *style, const Style *parent, bool is_root) {
     bool is_item = parent->blockifies;
@@ -352,10 +358,13 @@ void compute_finish(Computation *computation, bool is_root) {
         context->units.root_font_size = context->parent->font_size.pixels;
     compute_properties(computation, 0, PROPERTY_FIRST_AFTER_FONT);
     adjust_size_to_family(style, context);
+    apply_zoom(style, context);
     compute_font(computation->cascade, style);
     use_font_for_units(context, style);
-    if (is_root)
+    if (is_root) {
         context->units.root_font_size = computation->frame->root_font_size = style->font_size.pixels;
+        computation->frame->root_zoom = style->zoom;
+    }
     compute_properties(computation, PROPERTY_FIRST_AFTER_FONT, PROPERTY_FIRST_PLAIN);
     if (style->color == COLOR_CURRENT)
         style->color = context->parent->color;

@@ -298,7 +298,7 @@ typedef struct {
     Name emphasis;
     Color emphasis_color;
     Dimension tab_size;
-    uint8_t last_line_align, combines_text, image_rendering;
+    uint8_t crosses_ink, last_line_align, combines_text, image_rendering;
     uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
         overflow_wrap;
     ListType list_type;
@@ -318,7 +318,7 @@ typedef struct {
     Dimension width, height, min_width, min_height, max_width, max_height;
     Dimension margin[SIDE_COUNT], padding[SIDE_COUNT], inset[SIDE_COUNT];
     Dimension natural_width, natural_height; /* of a control or a frame, in place of its content's */
-    float aspect_ratio;
+    float aspect_ratio, own_zoom;
     Name radius[4]; /* clockwise from the top left; this and the like are records of packed.h */
     Name clip, box_shadows, transform, translate, rotate, scale, transform_origin;
     Length outline_width, outline_offset;
@@ -357,6 +357,7 @@ typedef struct {
 
     /* Derived by the cascade. */
     FontMetrics font;
+    float zoom;             /* the screen's, its ancestors' and its own together */
     uint32_t variables;     /* the custom properties in force */
     uint32_t stream_values; /* the stream sheet's values for the element */
     Color line_colors[3];   /* of the under-, over- and through-lines that reach here from any ancestor */

@@ -30,6 +30,7 @@ const Property properties[] = {
     ROW("writing-mode", keyword, writing_mode, "horizontal-tb", INHERITED,
         "horizontal-tb vertical-rl vertical-lr sideways-rl sideways-lr"),
     ROW("text-orientation", keyword, text_orientation, "mixed", INHERITED, "mixed upright sideways"),
+    ROW("zoom", zoom, own_zoom, "1", 0, NULL),
     ROW("font-stretch", font_width, font_width, "normal", INHERITED,
         "ultra-condensed extra-condensed condensed semi-condensed normal semi-expanded expanded extra-expanded "
         "ultra-expanded"),
@@ -69,6 +70,7 @@ const Property properties[] = {
     ROW("text-decoration-color", color, text_line_color, "currentcolor", 0, NULL),
     ROW("text-decoration-style", keyword, line_style, "solid", 0, "solid double dotted dashed wavy"),
     ROW("text-decoration-thickness", dimension, line_thickness, "auto", 0, "auto"),
+    ROW("text-decoration-skip-ink", keyword, crosses_ink, "auto", INHERITED, "auto none"),
     ROW("text-underline-offset", dimension, underline_offset, "auto", INHERITED | ALLOWS_NEGATIVE, "auto"),
     ROW("-webkit-text-fill-color", color, text_fill, "currentcolor", INHERITED, NULL),
     ROW("-webkit-text-stroke-color", color, text_stroke_color, "currentcolor", INHERITED, NULL),

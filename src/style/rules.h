@@ -64,7 +64,7 @@ typedef struct {
     NodeId owner, document; /* `document` is 0 if it could not be shown */
     Name url, fragment;
     Size viewport;
-    float root_font_size;
+    float root_font_size, root_zoom;
 } Frame;
 
 /* How a sheet reaches the sheets it imports. `load` returns false after reporting why. */

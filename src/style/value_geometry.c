@@ -170,3 +170,17 @@ PRINTER(print_clip_margin) {
 }
 
 const ValueType value_clip_margin = {sizeof(ClipMargin), parse_clip_margin, print_clip_margin};
+
+PARSER(parse_zoom) {
+    float *factor = field;
+    *factor = 1;
+    bool is_read = css_take_keyword(rest, "normal") || value_take_factor(rest, context, factor);
+    *factor = *factor > 0 ? *factor : 1;
+    return is_read;
+}
+
+PRINTER(print_zoom) {
+    writer_format(out, "%g", *(const float *)field);
+}
+
+const ValueType value_zoom = {sizeof(float), parse_zoom, print_zoom};

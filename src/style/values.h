@@ -9,9 +9,10 @@ typedef struct {
     const Style *parent;
     Names *names;
     Arena *scratch;
-    Color current; /* the element's own, once that is known */
-    Name base;     /* what URLs are relative to */
-    bool quirks;   /* lengths may lack their unit, and colours their "#" */
+    Color current;   /* the element's own, once that is known */
+    Name base;       /* what URLs are relative to */
+    float root_zoom; /* that the root's font size has in it */
+    bool quirks;     /* lengths may lack their unit, and colours their "#" */
     /* These say which sides the logical properties mean. */
     bool is_rtl;
     uint8_t writing_mode;
@@ -50,7 +51,7 @@ extern const ValueType value_keyword, value_keyword_set, value_integer, value_nu
     value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters,
     value_list_type, value_rotate, value_filters, value_clip_path, value_edges, value_slices, value_image,
     value_border_repeat, value_font_settings, value_font_variant, value_font_width, value_emphasis,
-    value_clip_margin;
+    value_clip_margin, value_zoom;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);

@@ -84,8 +84,9 @@ bool variables_may_stand(Slice value) {
     for (CssToken token; (token = css_next(&value)).kind != CSS_END;) {
         if (token.kind == CSS_FUNCTION && css_name_is(&token, "var")) {
             Slice after = value, inside = css_take_block(&after, ')');
+            bool has_name = css_peek(inside).text.length > strlen("--");
             css_take_until(&inside, ";!");
-            if (!css_is_finished(inside))
+            if (!has_name || !css_is_finished(inside))
                 return false;
         }
         depth += token.kind == CSS_FUNCTION || (token.delimiter && strchr("([{", token.delimiter));

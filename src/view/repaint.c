@@ -4,14 +4,18 @@
 #include "paint/backgrounds.h"
 #include "paint/cover.h"
 #include "paint/pixels.h"
+#include "view/inner_scroll.h"
 
 /* One frame's work. */
 typedef struct {
     View *view;
     Rect viewport, indicator, notice;
     unsigned badges;
-    Point moved; /* how far the pixels on screen were moved */
-    Rect still;  /* but for these */
+    Bitmap target;
+    Point moved;   /* how far the pixels on screen were moved */
+    bool is_inner; /* those of an inner area, and not the page's */
+    Rect shifted;  /* where */
+    Rect still;    /* but for these */
     Damage damage;
 } Repaint;
 
@@ -22,7 +26,7 @@ static void damage_viewport(Repaint *repaint, Rect rect) {
 /* Something that does not scroll has been dragged along with the pixels, and must be put back. */
 static void damage_unmoved(Repaint *repaint, Rect before, Rect now) {
     damage_viewport(repaint, rect_moved(before, repaint->moved.x, repaint->moved.y));
-    if (!rect_is_empty(repaint->still))
+    if (!rect_is_empty(repaint->still) || repaint->is_inner)
         damage_viewport(repaint, before);
     damage_viewport(repaint, now);
 }
@@ -57,12 +61,12 @@ static void scroll_area(Repaint *repaint, Rect area) {
         damage_viewport(repaint, area);
         return;
     }
-    pixels_move(&view->upright, area, repaint->moved.x, repaint->moved.y);
+    pixels_move(&repaint->target, area, repaint->moved.x, repaint->moved.y);
     damage_viewport(repaint, (Rect){area.x, repaint->moved.y > 0 ? area.y : rect_bottom(kept), area.width,
                                     area.height - kept.height});
     damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? area.x : rect_right(kept), kept.y,
                                     area.width - kept.width, kept.height});
-    if (!view->page->list.has_unscrolled)
+    if (!view->page->list.has_unscrolled || repaint->is_inner)
         return;
     damage_unscrolled(repaint, area, view->shown.scroll, view->wanted.scroll);
     damage_unscrolled(repaint, area, view->wanted.scroll, view->shown.scroll);
@@ -86,6 +90,27 @@ static void scroll_pixels(Repaint *repaint) {
         scroll_area(repaint, (Rect){0, 0, whole.width, bar.y});
         scroll_area(repaint, rect_from_edges(0, rect_bottom(bar), whole.width, whole.height));
     }
+}
+
+/* Returns false if the area must be repainted instead. */
+static bool scroll_inner_pixels(Repaint *repaint) {
+    const View *view = repaint->view;
+    Point page = view->wanted.scroll, now = plane_at(&view->page->list.planes, view->scrolled_plane)->scroll;
+    bool is_all = !view->moved.count && !view->shown.pressed && !view->shown.focused &&
+                  !view->shown.touched && !page_marks(view->page)->changed.first;
+    Damage stays = {0};
+    Rect area = is_all ? inner_scroll_find(view, &stays) : (Rect){0};
+    if (rect_is_empty(area))
+        return false;
+    repaint->is_inner = true;
+    repaint->moved = (Point){view->plane_was_at.x - now.x, view->plane_was_at.y - now.y};
+    repaint->shifted = rect_moved(area, -page.x, -page.y);
+    scroll_area(repaint, repaint->shifted);
+    for (int i = 0; i < stays.count; i++) {
+        Rect rect = rect_moved(stays.rects[i], -page.x, -page.y);
+        damage_unmoved(repaint, rect, rect);
+    }
+    return true;
 }
 
 static void damage_link(Repaint *repaint, LinkId link) {
@@ -183,14 +208,18 @@ static void find_damage(Repaint *repaint) {
     const Sight *before = &view->shown, *now = &view->wanted;
     repaint->moved = (Point){before->scroll.x - now->scroll.x, before->scroll.y - now->scroll.y};
     bool has_scrolled = repaint->moved.x || repaint->moved.y;
-    if (has_scrolled)
+    if (has_scrolled) {
+        repaint->shifted = repaint->viewport;
         scroll_pixels(repaint);
+    } else if (view->scrolled_plane) {
+        has_scrolled = scroll_inner_pixels(repaint);
+    }
     for (int i = 0; i < view->moved.count; i++)
         damage_on_page(repaint, view->moved.rects[i]);
     damage_pictures(repaint);
     damage_restyled(repaint);
     damage_badges(repaint, has_scrolled);
-    if (view->scrolled_plane) {
+    if (view->scrolled_plane && !repaint->is_inner) {
         damage_plane(repaint, view->scrolled_plane, before->scroll);
         damage_plane(repaint, view->scrolled_plane, now->scroll);
     }
@@ -219,13 +248,13 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
     const View *view = repaint->view;
     const Sight *sight = &view->wanted;
     const Engine *engine = view->page->engine;
-    Canvas canvas = {view->upright, {0, 0}, rect, engine->gamma, false},
+    Canvas canvas = {repaint->target, {0, 0}, rect, engine->gamma, false},
            over_page = canvas_clipped(&canvas, repaint->viewport);
     if (sight->is_blank) {
         canvas_fill(&canvas, rect, COLOR_BLACK);
         return;
     }
-    painter_paint(painter, &(Canvas){view->upright, sight->scroll,
+    painter_paint(painter, &(Canvas){repaint->target, sight->scroll,
                                      rect_moved(over_page.clip, sight->scroll.x, sight->scroll.y),
                                      engine->gamma, view->dithers});
     if (rect_overlaps(rect, repaint->indicator))
@@ -242,14 +271,19 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
         canvas_fill(&canvas, rect, tints[view->frames % COUNT_OF(tints)]);
 }
 
-/* The whole screen has just been painted. */
-static void mix_in_fading(View *view) {
-    if (view->fade_ends_at == NEVER)
-        view->fade_ends_at = view->loop->now + FADE_TIME;
-    uint8_t kept = (uint8_t)(255 - 255 * (view->fade_ends_at - view->loop->now) / FADE_TIME);
+/* The screen covers the share of what is left of its way to the new frame that this moment is of the time
+ * left. */
+static void fade_on(View *view) {
+    int64_t now = view->loop->now;
+    if (view->fade_ends_at == NEVER) {
+        view->fade_ends_at = now + FADE_TIME;
+        view->faded_at = now;
+    }
+    unsigned share = (unsigned)(256 * (now - view->faded_at) / (view->fade_ends_at - view->faded_at));
+    view->faded_at = now;
     for (int y = 0; y < view->fading.height; y++)
-        pixels_fade(bitmap_at(&view->upright, 0, y), bitmap_at(&view->fading, 0, y), kept,
-                    view->fading.width);
+        pixels_crossfade(bitmap_at(&view->upright, 0, y), bitmap_at(&view->fading, 0, y), share,
+                         view->fading.width);
     timer_set(&view->fade_timer, FRAME_TIME);
 }
 
@@ -263,7 +297,14 @@ Damage repaint_view(View *view) {
     pictures->layer_key += has_new_content(view);
     painter.layers = &pictures->cache;
     painter.layer_key = pictures->layer_key;
-    Repaint repaint = {.view = view, .viewport = {0, 0, viewport.width, viewport.height}};
+    painter.in_use_since = view->last_frame_clock + 1;
+    view->last_frame_clock = pictures->cache.clock;
+    painter.is_scrolling = sight->scroll.x != view->shown.scroll.x || sight->scroll.y != view->shown.scroll.y;
+    painter.is_moving = view->moved.count && !has_new_content(view);
+    painter.is_scrolling &= !has_new_content(view);
+    Repaint repaint = {.view = view,
+                       .target = view->fading.pixels ? view->fading : view->upright,
+                       .viewport = {0, 0, viewport.width, viewport.height}};
     if (sight->indicator_opacity)
         repaint.indicator = chrome_indicator_rect(viewport, view->page->list.size.height, sight->scroll.y);
     for (Badge badge = 0; badge < BADGE_COUNT; badge++)
@@ -271,8 +312,7 @@ Damage repaint_view(View *view) {
     if (sight->notice[0])
         repaint.notice = notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
 
-    bool is_whole = view->is_invalid || view->fading.pixels ||
-                    sight->has_toolbar != view->shown.has_toolbar ||
+    bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;
     if (sight->is_blank != view->shown.is_blank || (is_whole && !sight->is_blank))
         damage_add(&repaint.damage, bitmap_rect(&view->upright));
@@ -281,11 +321,12 @@ Damage repaint_view(View *view) {
     for (int i = 0; i < repaint.damage.count; i++)
         paint_rect(&repaint, &painter, repaint.damage.rects[i]);
     view->pixels_painted += damage_pixels(&repaint.damage);
-    if (view->fading.pixels)
-        mix_in_fading(view);
+    if (view->fading.pixels) {
+        fade_on(view);
+        damage_add(&repaint.damage, bitmap_rect(&view->upright));
+    }
 
-    if (repaint.moved.x || repaint.moved.y)
-        damage_add(&repaint.damage, repaint.viewport);
+    damage_add(&repaint.damage, repaint.shifted);
     for (Rect *rect = repaint.damage.rects;
          view->degrees && rect < repaint.damage.rects + repaint.damage.count; rect++) {
         pixels_rotate(&view->screen, &view->upright, *rect, view->degrees);

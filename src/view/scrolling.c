@@ -27,10 +27,11 @@ static PlaneId largest_scroller(const View *view, Point by) {
 
 static bool move_area(View *view, PlaneId id, Point by) {
     const Plane *plane = plane_at(&view->page->list.planes, id);
+    Point before = plane->scroll;
     by = plane_touch_axes(plane, &view->page->layout, by);
     if (!scrolls_move(view->page, id, (Point){plane->scroll.x + by.x, plane->scroll.y + by.y}))
         return false;
-    view_note_plane(view, id);
+    view_note_plane(view, id, before);
     return true;
 }
 

@@ -130,9 +130,7 @@ void view_begin_fade(View *view) {
     Size size = view_size(view);
     view->fading = (Bitmap){memory_reserve(bytes_of(&view->upright)), size.width, size.height, size.width};
     view->fade_ends_at = NEVER;
-    for (int y = 0; view->fading.pixels && y < size.height; y++)
-        memcpy(bitmap_at(&view->fading, 0, y), bitmap_at(&view->upright, 0, y),
-               (size_t)size.width * sizeof(uint32_t));
+    view_invalidate(view);
 }
 
 void view_end_fade(View *view) {
@@ -142,7 +140,9 @@ void view_end_fade(View *view) {
     timer_stop(&view->fade_timer);
 }
 
-void view_note_plane(View *view, PlaneId plane) {
+void view_note_plane(View *view, PlaneId plane, Point before) {
+    if (!view->scrolled_plane)
+        view->plane_was_at = before;
     view->is_invalid |= view->scrolled_plane && view->scrolled_plane != plane;
     view->scrolled_plane = plane;
 }

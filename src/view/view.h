@@ -41,11 +41,14 @@ typedef struct {
     PictureId changed_pictures[LIMIT_ANIMATIONS];
     size_t changed_picture_count;
     PlaneId scrolled_plane;
-    Damage moved; /* on the page, where layers were and are */
-    /* The frame that the new one is fading in over. */
+    Point plane_was_at; /* its scroll position on the screen */
+    Damage moved;       /* on the page, where layers were and are */
+    /* While a page fades in it is painted here, and the screen moves towards it. */
     Bitmap fading;
     int64_t fade_ends_at; /* NEVER until the new one is first painted */
+    int64_t faded_at;
     Timer fade_timer;
+    uint64_t last_frame_clock; /* of the pictures' cache */
 
     uint64_t frames, pixels_painted, pixels_presented;
 } View;
@@ -80,8 +83,8 @@ void view_note_motion(View *view, Rect on_page);
 /* The next page fades in over what is on the screen now. */
 void view_begin_fade(View *view);
 void view_end_fade(View *view);
-/* An inner area has scrolled. */
-void view_note_plane(View *view, PlaneId plane);
+/* An inner area has scrolled away from `before`. */
+void view_note_plane(View *view, PlaneId plane, Point before);
 
 /* Stays within the page. Returns whether it moved. */
 bool view_scroll_to(View *view, Point scroll);

@@ -65,7 +65,7 @@ int main(int argc, char **argv) {
     settings.engine.moves = !scrolls;
     string_set(settings.root, sizeof settings.root, slice_of(argv[3]));
     if (!engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
-        !engine_open_set(&bench->engine, &location, settings.root))
+        engine_open_set(&bench->engine, &location, settings.root))
         return 1;
     bench->kiosk.browser.stage.waits_for_pictures = true;
     kiosk_start(&bench->kiosk, &bench->engine, &settings, &bench->loop,

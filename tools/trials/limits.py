@@ -78,7 +78,7 @@ LIMITS = [
     Limit("elements", page(lambda count: "<p>x" * count), 20_000, (200_000, 5_000_000), "--memory"),
     Limit(
         "rules",
-        page(lambda count: "<style>" + "".join(f".c{i}{{top:0}}" for i in range(count)) + "</style>text"),
+        page(lambda count: "<style>" + "".join(f"c{i}{{top:0}}" for i in range(count)) + "</style>text"),
         10_000,
         (20_000, 1_000_000),
         "--memory",

@@ -19,8 +19,9 @@ typedef struct {
 static FontMetrics square_font(void *core, const FontRequest *request) {
     (void)core;
     Length size = length_from_pixels(request->size);
-    return (FontMetrics){(FontId)request->size, size * 4 / 5,  size / 5,     size,
-                         request->size / 2,     request->size, request->size};
+    return (FontMetrics){(FontId)request->size, size * 4 / 5,  size / 5,      size,
+                         request->size / 2,     request->size, request->size, request->size,
+                         request->size,         0.8f};
 }
 
 static float square_width(void *core, FontId font, Slice text, uint32_t next) {
