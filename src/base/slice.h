@@ -94,3 +94,8 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t value) {
     hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93u;
     return (hash ^ (hash >> 29)) + 1;
 }
+
+/* For two numbers of which neither is a hash. hash_mix would take 1 and 2 for the same as 0 and 3. */
+static inline uint64_t hash_pair(uint64_t first, uint64_t second) {
+    return hash_mix(hash_mix(0, first), second);
+}

@@ -151,7 +151,7 @@ void links_activate(Session *session, LinkId id, Point on_page) {
     char buffer[LIMIT_URL_BYTES + 1];
     Writer reference = writer_over(buffer, sizeof buffer);
     writer_put(&reference, link->href);
-    const Box *map = link->is_hotspot ? NULL : server_map_at(&page->layout, link, on_page);
+    const Box *map = link->hotspot ? NULL : server_map_at(&page->layout, link, on_page);
     if (map) {
         reference.length = slice_find_byte(writer_text(&reference), '#');
         Rect picture = area_snapped(box_content_area(map));

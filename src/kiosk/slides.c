@@ -113,7 +113,7 @@ void slides_set_look(Slides *slides, const Location *location, PictureLook *look
 static void shuffle(Slides *slides, int first, int end) {
     if (slides->settings->shuffle)
         playlist_shuffle(&slides->playlist, first, end,
-                         hash_mix((uint64_t)time_of(slides), ++slides->shuffles));
+                         hash_pair((uint64_t)time_of(slides), ++slides->shuffles));
 }
 
 /* The last of a round chooses what begins the next, and the first puts the rest in order. So the next slide

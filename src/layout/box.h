@@ -51,6 +51,7 @@ typedef enum {
 /* The part that a box plays where lines change their direction; see turning.h. */
 typedef enum { TURN_NONE, TURN_INNER, TURN_CROSSWISE, TURN_MIRRORED } Turn;
 
+#define BOX_ID_BITS 0x3FFFFFFFu
 #define NO_BASELINE INT32_MIN
 
 /* Borrows one side's border from some box, as collapsed table borders do. */
@@ -127,13 +128,16 @@ typedef struct {
 typedef enum { LINK_URL, LINK_FOLD, LINK_CONTROL } LinkKind;
 
 typedef struct {
-    LinkKind kind;
-    NodeId node;
-    BoxId box; /* the element's, or for a hotspot the picture's */
+    Slice shape, coords;
+    LinkId next; /* in its picture */
+} Hotspot;
+
+typedef struct {
     Slice href;
-    Slice shape, coords; /* of a hotspot */
-    LinkId next_hotspot;
-    bool is_hotspot;
+    Hotspot *hotspot; /* or NULL */
+    NodeId node;
+    unsigned kind : 2; /* a LinkKind */
+    BoxId box : 30;    /* the element's, or for a hotspot the picture's */
 } Link;
 
 typedef struct Motion Motion;

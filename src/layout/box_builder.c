@@ -5,9 +5,10 @@
 static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId style, ListCounter *counter);
 
 static void make_link(BoxBuilder *builder, Box *box, LinkKind kind, NodeId element, Slice href) {
-    LinkId link = box_add_link(
-        builder,
-        (Link){.kind = kind, .node = element, .box = layout_box_id(builder->layout, box), .href = href});
+    LinkId link = box_add_link(builder, (Link){.kind = kind,
+                                               .node = element,
+                                               .box = layout_box_id(builder->layout, box) & BOX_ID_BITS,
+                                               .href = href});
     if (link)
         box->link = link;
 }
@@ -76,11 +77,9 @@ static void add_styled_picture(BoxBuilder *builder, Box *box) {
         box_add_picture(builder, box, style->picture, names_text(names, style->picture_style));
     Box *picture = style->anchor && style->anchor_shape ? find_host(layout, box, false) : NULL;
     if (picture)
-        box_add_hotspot(builder, picture,
-                        (Link){.node = box->node,
-                               .href = names_text(names, style->anchor),
-                               .shape = names_text(names, style->anchor_shape),
-                               .coords = names_text(names, style->anchor_coords)});
+        box_add_hotspot(
+            builder, picture, (Link){.node = box->node, .href = names_text(names, style->anchor)},
+            (Hotspot){names_text(names, style->anchor_shape), names_text(names, style->anchor_coords), 0});
 }
 
 /* SML's picture: the element's text names the file, and is shown instead if that cannot be. */

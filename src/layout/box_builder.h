@@ -91,4 +91,4 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
 Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId style, const Style *parent);
 /* The first element with this id. Always 0 until `indexes_ids` is set. */
 NodeId box_find_id(BoxBuilder *builder, Slice id);
-void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link);
+void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link, Hotspot hotspot);

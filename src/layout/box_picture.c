@@ -25,10 +25,14 @@ Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice d
     return box;
 }
 
-void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link) {
-    link.is_hotspot = true;
-    link.box = layout_box_id(builder->layout, picture);
-    link.next_hotspot = picture->metrics->picture.first_hotspot;
+void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link, Hotspot hotspot) {
+    Hotspot *kept = ARENA_TAKE(&builder->layout->text, Hotspot, 1);
+    if (!kept)
+        return;
+    *kept = hotspot;
+    link.hotspot = kept;
+    link.box = layout_box_id(builder->layout, picture) & BOX_ID_BITS;
+    kept->next = picture->metrics->picture.first_hotspot;
     LinkId id = box_add_link(builder, link);
     if (id)
         picture->metrics->picture.first_hotspot = id;
@@ -56,19 +60,17 @@ static void add_image_map(BoxBuilder *builder, Box *picture) {
     NodeId map = name.length ? find_map(builder, name) : 0;
     for (NodeId id = map; id && !builder->stopped; id = tree_following(tree, id, map))
         if (tree_html_tag(tree, id) == NAME_area)
-            box_add_hotspot(builder, picture,
-                            (Link){.node = id,
-                                   .href = tree_attribute(tree, id, NAME_href),
-                                   .shape = tree_attribute(tree, id, NAME_shape),
-                                   .coords = tree_attribute(tree, id, NAME_coords)});
+            box_add_hotspot(
+                builder, picture, (Link){.node = id, .href = tree_attribute(tree, id, NAME_href)},
+                (Hotspot){tree_attribute(tree, id, NAME_shape), tree_attribute(tree, id, NAME_coords), 0});
 }
 
 /* In a map the first hotspot is on top, and in a drawing the last. */
 static void reverse_hotspots(Layout *layout, Box *picture) {
     LinkId reversed = 0;
     for (LinkId id = picture->metrics->picture.first_hotspot, next; id; id = next) {
-        next = layout_link(layout, id)->next_hotspot;
-        layout_link(layout, id)->next_hotspot = reversed;
+        next = layout_link(layout, id)->hotspot->next;
+        layout_link(layout, id)->hotspot->next = reversed;
         reversed = id;
     }
     picture->metrics->picture.first_hotspot = reversed;
@@ -100,10 +102,8 @@ static void add_drawing_links(BoxBuilder *builder, Box *picture) {
         Slice href = slice_cut(&line, '\t');
         if (line.length)
             box_add_hotspot(builder, picture,
-                            (Link){.node = is_inline ? (NodeId)element : picture->node,
-                                   .href = href,
-                                   .shape = shape,
-                                   .coords = line});
+                            (Link){.node = is_inline ? (NodeId)element : picture->node, .href = href},
+                            (Hotspot){shape, line, 0});
     }
     reverse_hotspots(layout, picture);
 }

@@ -41,6 +41,23 @@ static bool needs_collapsing(Slice text) {
     return false;
 }
 
+/* Returns the new length. */
+static size_t collapse_in_place(char *text, size_t length, bool after_space, bool keeps_lines) {
+    char *out = text;
+    for (const char *at = text, *end = text + length; at < end; at++) {
+        if ((uint8_t)*at > ' ' || !ascii_is_space(*at)) {
+            *out++ = *at;
+            continue;
+        }
+        bool follows_space = out > text ? out[-1] == ' ' || out[-1] == '\n' : after_space;
+        if (*at == '\n' && keeps_lines)
+            *out++ = '\n';
+        else if (!follows_space)
+            *out++ = ' ';
+    }
+    return (size_t)(out - text);
+}
+
 static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
     bool keeps_lines = style_keeps_line_ends(style), after_space = builder->text.after_space;
     if (after_space && builder->text.last_text && text.length && ascii_is_space(text.data[0]) &&
@@ -53,15 +70,8 @@ static Slice collapse(BoxBuilder *builder, Slice text, const Style *style) {
     if (!keeps_lines && slice_is_blank(text))
         return SLICE(" ");
     Writer out = writer_in(&builder->layout->text);
-    for (size_t i = 0; i < text.length; i++) {
-        char c = text.data[i];
-        bool is_space = (uint8_t)c <= ' ' && ascii_is_space(c);
-        if (c == '\n' && keeps_lines)
-            writer_put_byte(&out, c);
-        else if (!is_space || !after_space)
-            writer_put_byte(&out, (char)(is_space ? ' ' : c));
-        after_space = is_space;
-    }
+    writer_put(&out, text);
+    out.length = collapse_in_place(out.buffer, out.length, after_space, keeps_lines);
     builder->stopped |= out.overflowed;
     return writer_keep(&out, &builder->layout->text);
 }

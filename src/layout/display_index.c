@@ -3,19 +3,29 @@
 
 enum { SMALLEST_BAND_SHIFT = 8, MOST_STICKY_BANDS = 8 };
 
-/* The first and last of the runs that hold an item. */
-static void runs_of(const DisplayList *list, const Item *item, int *first, int *last) {
+static inline void bands_of(const DisplayList *list, Rect rect, int *first, int *last) {
+    *first = int_clamp(rect.y >> list->band_shift, 0, list->band_count - 1);
+    *last = int_clamp((rect_bottom(rect) - 1) >> list->band_shift, 0, list->band_count - 1);
+}
+
+static void runs_in_plane(const DisplayList *list, const Item *item, int *first, int *last) {
     const Plane *plane = plane_at(&list->planes, item->plane);
-    Rect range = item->plane && !plane->is_fixed
-                     ? plane_range(&list->planes, list->layout, item->plane, item->bounds)
-                     : item->bounds;
-    *first = int_clamp(range.y >> list->band_shift, 0, list->band_count - 1);
-    *last = rect_is_empty(range)
-                ? *first - 1
-                : int_clamp((rect_bottom(range) - 1) >> list->band_shift, 0, list->band_count - 1);
+    Rect range =
+        plane->is_fixed ? item->bounds : plane_range(&list->planes, list->layout, item->plane, item->bounds);
+    bands_of(list, range, first, last);
+    if (rect_is_empty(range))
+        *last = *first - 1;
     bool roams = plane->follows_page_scroll || range.height >= EVERYWHERE.height / 2;
-    if (plane->is_fixed || (item->plane && roams && *last - *first > MOST_STICKY_BANDS))
+    if (plane->is_fixed || (roams && *last - *first > MOST_STICKY_BANDS))
         *first = *last = list->band_count;
+}
+
+/* The first and last of the runs that hold an item. */
+static inline void runs_of(const DisplayList *list, const Item *item, int *first, int *last) {
+    if (item->plane)
+        runs_in_plane(list, item, first, last);
+    else
+        bands_of(list, item->bounds, first, last);
 }
 
 static void find_chunks(DisplayList *list, Arena *memory) {

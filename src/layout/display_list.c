@@ -67,7 +67,7 @@ static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t
 }
 
 /* A box that can be pressed gets an item even if it is bare, since pressing may give it a background. */
-static bool is_decorated(const Layout *layout, const Box *box, const Style *style) {
+static inline bool is_decorated(const Layout *layout, const Box *box, const Style *style) {
     const Length *width = style->border_width;
     return box->link || style_has_background(style) || width[SIDE_TOP] || width[SIDE_RIGHT] ||
            width[SIDE_BOTTOM] || width[SIDE_LEFT] || style->box_shadows || style->widget ||
@@ -200,7 +200,7 @@ static void emit_own_content(const Emitter *emitter, const Box *box) {
     if (box->metrics->picture.id)
         emit(emitter, ITEM_PICTURE, box, 0, picture);
     /* The list runs from the last hotspot to the first, which is on top. */
-    for (LinkId id = box->metrics->picture.first_hotspot; id; id = layout_link(layout, id)->next_hotspot)
+    for (LinkId id = box->metrics->picture.first_hotspot; id; id = layout_link(layout, id)->hotspot->next)
         emit(emitter, ITEM_LINK, box, id,
              rect_intersection(picture, hotspot_bounds(layout, layout_link(layout, id))));
 }

@@ -25,10 +25,10 @@ void drawing_style_write_value(const DrawnElement *drawn, Slice value) {
     size_t mark = scratch->used;
     if (variables_are_used(value)) {
         Writer replaced = writer_in(scratch);
-        bool is_valid =
-            variables_substitute(&(VariableScope){cascade->rules, &cascade->variables,
-                                                  drawn->style->variables, drawn->parent->variables},
-                                 value, &replaced);
+        bool is_valid = variables_substitute(
+            &(VariableScope){cascade->rules, &cascade->variables, drawn->style->variables,
+                             drawn->parent->variables, drawn->element, NAME_NONE},
+            value, &replaced);
         value = is_valid ? writer_keep(&replaced, scratch) : SLICE("inherit");
     }
     Slice rest = value;

@@ -275,6 +275,18 @@ static Length place_legend(Layout *layout, Box *fieldset) {
     return int_max(0, length_add(legend->area.height, legend->metrics->margin[SIDE_BOTTOM] - border));
 }
 
+/* Of the font that its first text is really in. */
+static float em_ascent_in(const Layout *layout, const Box *scope) {
+    const Style *style = box_style(layout, scope);
+    const Box *box = scope;
+    while (box && box->kind != BOX_TEXT)
+        box = box_following(layout, box, scope);
+    if (!box || style_lettering(style))
+        return style->font.em_ascent;
+    return layout->measurer->tallest_font(layout->measurer->text_context, style->font.id, box->text)
+        .em_ascent;
+}
+
 /* It has been laid out below its text, and goes to where their em squares touch. Returns the text's bottom.
  */
 static Length raise_annotation(Layout *layout, Box *pair, Length bottom) {
@@ -284,8 +296,8 @@ static Length raise_annotation(Layout *layout, Box *pair, Length bottom) {
         return bottom;
     const Style *text = box_style(layout, pair), *own = box_style(layout, annotation);
     Length baseline = pair->first_child == pair->last_child ? 0 : pair->metrics->first_baseline;
-    double apart =
-        text->font.em_ascent * text->font_size.pixels + (1 - own->font.em_ascent) * own->font_size.pixels;
+    double apart = em_ascent_in(layout, pair) * text->font_size.pixels +
+                   (1 - em_ascent_in(layout, annotation)) * own->font_size.pixels;
     Length rise = length_from_pixels(apart);
     bottom = annotation->area.y;
     annotation->area.y = length_add(baseline, text->writing_mode == WRITING_DOWN_FROM_LEFT ? rise : -rise) -
@@ -348,9 +360,10 @@ static bool depends_on_height(const Layout *layout, const Box *box) {
         const Style *style = box_style(layout, child);
         if (child->kind == BOX_INLINE
                 ? depends_on_height(layout, child)
-                : box_has_metrics(child) && (style->height.kind == DIMENSION_PERCENT ||
-                                             style->min_height.kind == DIMENSION_PERCENT ||
-                                             style->max_height.kind == DIMENSION_PERCENT))
+                : box_has_metrics(child) &&
+                      (style->height.kind == DIMENSION_PERCENT || box_holds_turned(child) ||
+                       style->min_height.kind == DIMENSION_PERCENT ||
+                       style->max_height.kind == DIMENSION_PERCENT))
             return true;
     }
     return false;

@@ -202,7 +202,7 @@ static bool place_flowing(const Grid *grid, Occupancy *cells) {
             span = span_of(item, cells->minor);
         if (item->start[cells->major] != AUTOMATIC)
             continue;
-        uint64_t shape = hash_mix((uint64_t)lines << 32 | (uint32_t)span, (uint32_t)wanted);
+        uint64_t shape = hash_pair((uint64_t)lines << 32 | (uint32_t)span, (uint32_t)wanted);
         if (grid->style->grid_flow & FLOW_DENSE)
             cursor = searches[shape % SHAPES].shape == shape ? searches[shape % SHAPES].at : (Point){0};
         if (wanted != AUTOMATIC)

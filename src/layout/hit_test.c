@@ -20,8 +20,8 @@ typedef struct {
     double x, y;
 } Vertex;
 
-static Shape shape_of(const Link *hotspot) {
-    Slice shape = hotspot->shape;
+static Shape shape_of(const Link *link) {
+    Slice shape = link->hotspot->shape;
     if (slice_starts_with(shape, "circ"))
         return SHAPE_CIRCLE;
     if (slice_starts_with(shape, "poly") || slice_starts_with(shape, DRAWING_SHAPE))
@@ -29,19 +29,19 @@ static Shape shape_of(const Link *hotspot) {
     return slice_is(shape, "default") ? SHAPE_WHOLE : SHAPE_RECTANGLE;
 }
 
-static Coordinates coordinates_of(const Layout *layout, const Link *hotspot) {
-    const Box *box = layout_box(layout, hotspot->box);
+static Coordinates coordinates_of(const Layout *layout, const Link *link) {
+    const Box *box = layout_box(layout, link->box);
     Rect picture = area_snapped(box_content_area(box));
     double zoom = layout->cascade->rules->device.zoom;
     DrawingFit fit = {0, 0, zoom, zoom};
-    bool is_stretched = slice_starts_with(hotspot->shape, DRAWING_SHAPE) &&
-                        !drawing_links_fit(hotspot->shape, picture.width, picture.height, &fit) &&
+    bool is_stretched = slice_starts_with(link->hotspot->shape, DRAWING_SHAPE) &&
+                        !drawing_links_fit(link->hotspot->shape, picture.width, picture.height, &fit) &&
                         tree_node(layout->tree, box->node)->space != NAMESPACE_SVG;
     if (is_stretched) {
         fit.scale_x = (double)picture.width / int_max(1, box->metrics->picture.natural.width);
         fit.scale_y = (double)picture.height / int_max(1, box->metrics->picture.natural.height);
     }
-    return (Coordinates){hotspot->coords, picture, fit};
+    return (Coordinates){link->hotspot->coords, picture, fit};
 }
 
 static bool take_number(Coordinates *coordinates, double scale, double offset, double *number) {
@@ -68,9 +68,9 @@ static bool take_vertex(Coordinates *coordinates, Vertex *vertex) {
     return true;
 }
 
-Rect hotspot_bounds(const Layout *layout, const Link *hotspot) {
-    Coordinates coordinates = coordinates_of(layout, hotspot);
-    Shape shape = shape_of(hotspot);
+Rect hotspot_bounds(const Layout *layout, const Link *link) {
+    Coordinates coordinates = coordinates_of(layout, link);
+    Shape shape = shape_of(link);
     Vertex low, high, vertex;
     double radius = 0;
     if (shape == SHAPE_WHOLE)
@@ -103,7 +103,7 @@ static bool polygon_contains(Coordinates coordinates, Vertex first, Vertex point
 }
 
 bool hotspot_contains(const Layout *layout, const Link *link, Point point) {
-    Shape shape = link->is_hotspot ? shape_of(link) : SHAPE_WHOLE;
+    Shape shape = link->hotspot ? shape_of(link) : SHAPE_WHOLE;
     if (shape != SHAPE_CIRCLE && shape != SHAPE_POLYGON)
         return true;
     Coordinates coordinates = coordinates_of(layout, link);
@@ -208,7 +208,7 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach) {
         Point in_plane = point;
         point_in_plane(&cursor, item->plane, &in_plane);
         if (distance > best_distance || !takes_touch(&cursor, item, point, reach) ||
-            (link->is_hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
+            (link->hotspot && (distance || !hotspot_contains(list->layout, link, in_plane))))
             continue;
         best = item->detail;
         best_point = nearest;

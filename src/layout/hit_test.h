@@ -9,6 +9,6 @@ LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach);
 /* The topmost item under `point`, or NULL. */
 const Item *hit_test_item(const DisplayList *list, Point point, Point scroll);
 
-Rect hotspot_bounds(const Layout *layout, const Link *hotspot);
+Rect hotspot_bounds(const Layout *layout, const Link *link);
 /* True for any point if the link is no hotspot. */
 bool hotspot_contains(const Layout *layout, const Link *link, Point point);

@@ -78,7 +78,7 @@ static void end_line(Breaker *breaker, LineEnd end) {
     line_finish(&breaker->line, end);
 }
 
-static double room(const Breaker *breaker) {
+static inline double room(const Breaker *breaker) {
     const Line *line = &breaker->line;
     /* The extra 64th of a pixel is Chromium's allowance for rounding. */
     return length_to_pixels(length_add(line->span.right, -line->span.left) + 1) - line->indent - line->width -

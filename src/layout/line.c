@@ -252,6 +252,12 @@ static void shift_item(Aligner *aligner, uint32_t index) {
 static void add_fallback_fonts(Aligner *aligner, const LineItem *text) {
     const Measurer *measurer = aligner->layout->measurer;
     const Style *style = style_of(aligner, text);
+    if (style->emphasis)
+        extend_group(aligner, text,
+                     (Extent){length_round(length_from_pixels((style->font.em_ascent + 0.5) *
+                                                              style->font_size.pixels)) *
+                                  PIXEL,
+                              0});
     if (!dimension_is_auto(style->line_height))
         return;
     FontMetrics tallest =

@@ -6,7 +6,7 @@
 
 /* An element's ::before and ::after have its node too. */
 static uint64_t key_of(const Box *box) {
-    return hash_mix(box->node, box->flags & BOX_ANONYMOUS ? 1 + !box->next : 0);
+    return hash_pair(box->node, box->flags & BOX_ANONYMOUS ? 1 + !box->next : 0);
 }
 
 static bool moves_a_layer(const Property *property) {
@@ -34,7 +34,7 @@ static Mover *add_mover(Layout *layout, uint64_t key) {
         if (!mover || !POOL_ADD(&cascade->styles, Style))
             return NULL;
         *mover = (Mover){motion->first, .live = cascade->styles.count - 1,
-                         .names.owner = hash_mix((uint64_t)motion->count++, cascade->generation)};
+                         .names.owner = hash_pair((uint64_t)motion->count++, cascade->generation)};
         motion->first = mover;
     }
     *mover = (Mover){mover->next, key, .live = mover->live, .now = NAN, .names = mover->names};

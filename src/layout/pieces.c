@@ -71,7 +71,7 @@ static bool is_space(uint32_t character) {
     return character == ' ' || character == '\t';
 }
 
-static bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
+static inline bool may_break(const Pieces *pieces, const Style *style, uint32_t next) {
     uint32_t previous = pieces->before.previous;
     if (is_space(next) || next == '\n' || !next)
         return style->white_space == SPACE_BREAK_SPACES && is_space(next) && is_space(previous);

@@ -16,7 +16,7 @@ typedef struct {
 } Restyling;
 
 static uint64_t swap_key(NodeId element, StyleId style) {
-    return hash_mix(element, style);
+    return hash_pair(element, style);
 }
 
 static void need(Restyling *restyling, RestyleWork work) {

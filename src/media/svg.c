@@ -132,6 +132,7 @@ Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
     writer_put(out, slice_between(file.data, tag.data));
     writer_format(out, " width=\"%d\" height=\"%d\"", size.width, size.height);
     bool has_view_box = attribute_of(tag, "viewBox").length;
+    bool shows_nothing = has_view_box && view_box_ratio(tag) == 0;
     Slice background = background_of(tag);
     /* Placard marks an inline drawing so. */
     bool scales = pixels_of(attribute_of(tag, "width")) > 0 && pixels_of(attribute_of(tag, "height")) > 0 &&
@@ -148,6 +149,8 @@ Slice svg_write_sized_start(Slice file, Size size, double zoom, Writer *out) {
         writer_put_byte(out, ' ');
         writer_put(out, slice_between(name.data, slice_end(value)));
     }
+    if (shows_nothing)
+        return SLICE("/>");
     if (!background.length || !slice_starts_with(tag, ">"))
         return tag;
     writer_format(out, "><rect x='-1e5' y='-1e5' width='2e5' height='2e5' style='stroke:none;fill:%.*s'/>",

@@ -10,7 +10,7 @@ static FontMetrics choose_font(void *fonts, const FontRequest *request) {
 }
 
 static float measure_text(void *fonts, FontId font, Slice text, uint32_t next) {
-    return (float)shaping_walk(fonts, font, text, next, NULL);
+    return shaping_width(fonts, font, text, next);
 }
 
 static FontMetrics find_tallest_font(void *fonts, FontId font, Slice text) {

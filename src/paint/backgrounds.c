@@ -112,7 +112,7 @@ static void prepare_gradient(const Painter *painter, const Canvas *canvas, Name 
                              Size size, Shading *shading) {
     enum { LARGE = 128 };
     Cache *cache = size.width + size.height > LARGE ? painter->layers : NULL;
-    uint64_t key = hash_mix(hash_mix(painter->layer_key, (uint64_t)gradient << 32 | current),
+    uint64_t key = hash_mix(hash_pair(painter->layer_key, (uint64_t)gradient << 32 | current),
                             (uint64_t)size.width << 32 | (uint32_t)size.height);
     Shading *kept = cache ? cache_find(cache, key) : NULL;
     if (kept) {
@@ -304,7 +304,7 @@ void background_paint(const Painter *painter, const Canvas *canvas, const Style 
                                    layout->viewport.height}
                           : area->origins[EDGE_BORDER];
     Kept kept = {painter, canvas, style, *area, {place.x, place.y}};
-    uint64_t key = hash_mix(hash_mix((uintptr_t)style, is_fixed ? 0 : (uintptr_t)area->box),
+    uint64_t key = hash_mix(hash_pair((uintptr_t)style, is_fixed ? 0 : (uintptr_t)area->box),
                             (uint64_t)place.width << 32 | (uint32_t)place.height);
     paint_kept(&kept, area, &(LayerSource){key, {fill_tile, &kept}, {0, 0, place.width, place.height}, true});
 }

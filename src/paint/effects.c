@@ -88,7 +88,7 @@ static const Tile *find_tile(const Group *group, Rect piece) {
     /* A box that covers the screen needs no more than that. */
     Rect own = area_snapped(group->box->area);
     if (group->style->moves && rect_equal(rect_intersection(own, piece), piece))
-        layer = (LayerSource){hash_mix(layer.key, 1), layer.source, own, false};
+        layer = (LayerSource){hash_pair(layer.key, 1), layer.source, own, false};
     return group->may_be_kept ? layers_find_tile(&group->painter, &layer, piece) : NULL;
 }
 
@@ -159,6 +159,35 @@ static uint32_t sample(const Bitmap *pixels, Rect rect, const Warp *inward, int 
                          (unsigned)across & 255, (unsigned)down & 255);
 }
 
+/* Without perspective, and small enough for sample_flat_row's numbers. */
+static bool is_flat(const Warp *warp) {
+    double sum = 0;
+    for (int i = 0; i < 6; i++)
+        sum += fabs(warp->at[i / 3][i % 3]) * (i % 3 == 2 ? 1 : LIMIT_PAGE_PIXELS);
+    return warp->at[2][0] == 0 && warp->at[2][1] == 0 && fabs(warp->at[2][2] - 1) < 1e-9 && sum < 1e9;
+}
+
+/* In whole numbers, so that a pixel is the same wherever its row starts. */
+static void sample_flat_row(uint32_t *row, const Bitmap *pixels, Rect shown, const Warp *inward, Rect run) {
+    enum { FRACTION = 28 };
+    const double one = 1 << FRACTION;
+    int64_t steps[2], places[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const double *line = inward->at[axis];
+        steps[axis] = llround(line[0] * one);
+        places[axis] =
+            steps[axis] * run.x + llround((line[0] / 2 + line[1] * (run.y + 0.5) + line[2] - 0.5) * one);
+        places[axis] -= (int64_t)(axis ? shown.y : shown.x) * (1 << FRACTION);
+    }
+    for (int i = 0; i < run.width; i++, places[0] += steps[0], places[1] += steps[1]) {
+        uint64_t across = (uint64_t)places[0] >> (FRACTION - 8), down = (uint64_t)places[1] >> (FRACTION - 8);
+        bool is_inside = across >> 8 < (uint64_t)shown.width - 1 && down >> 8 < (uint64_t)shown.height - 1;
+        row[i] = is_inside ? pixel_between(bitmap_at(pixels, (int)(across >> 8), (int)(down >> 8)),
+                                           pixels->stride, across & 255, down & 255)
+                           : 0;
+    }
+}
+
 /* It is halved until what it is made from fits a surface. */
 static void paint_warped(const Group *group, const Canvas *canvas, const Warp *inward, Rect rect) {
     Arena *scratch = group->painter.scratch;
@@ -183,8 +212,11 @@ static void paint_warped(const Group *group, const Canvas *canvas, const Warp *i
         fill_from_layer(group, needed, &pixels);
     for (int y = rect.y; pixels.pixels && y < rect_bottom(rect); y++) {
         uint32_t row[RUN];
-        for (int i = 0; i < rect.width; i++)
-            row[i] = sample(&pixels, needed, inward, rect.x + i, y);
+        if (is_flat(inward))
+            sample_flat_row(row, &pixels, needed, inward, (Rect){rect.x, y, rect.width, 1});
+        else
+            for (int i = 0; i < rect.width; i++)
+                row[i] = sample(&pixels, needed, inward, rect.x + i, y);
         put_row(group, canvas, rect.x, y, row, rect.width);
     }
     arena_rewind(scratch, mark);

@@ -436,10 +436,10 @@ void item_ask_for_pictures(const Painter *painter, const Canvas *canvas, const I
 typedef struct {
     const Layout *layout;
     const Link *link;
-} Hotspot;
+} Touched;
 
 static float hotspot_coverage(const void *shape, int x, int y) {
-    return hotspot_contains(((const Hotspot *)shape)->layout, ((const Hotspot *)shape)->link, (Point){x, y});
+    return hotspot_contains(((const Touched *)shape)->layout, ((const Touched *)shape)->link, (Point){x, y});
 }
 
 /* Only a link's outermost boxes are marked, so that no part of it is marked twice. */
@@ -459,13 +459,13 @@ void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *it
     const Layout *layout = painter->list->layout;
     if (!is_outermost(layout, item))
         return;
-    Hotspot hotspot = {layout, layout_link(layout, item->detail)};
+    Touched hotspot = {layout, layout_link(layout, item->detail)};
     Rounded shape =
                 shape_with_corners(layout, box_style(layout, layout_box(layout, item->box)), item->bounds),
             hole = rounded_grown(&shape, -FOCUS_RING_WIDTH);
     if (item->detail != painter->pressed)
         canvas_fill_rounded(canvas, &shape, &hole, FOCUS_COLOR);
-    else if (hotspot.link->is_hotspot)
+    else if (hotspot.link->hotspot)
         canvas_fill_where(canvas, item->bounds, hotspot_coverage, &hotspot, PRESSED_TINT);
     else
         canvas_fill_rounded(canvas, &shape, NULL, PRESSED_TINT);

@@ -15,7 +15,7 @@ const Tile *layers_find_tile(const Painter *painter, const LayerSource *layer, R
     Cache *cache = painter->layers;
     Rect rect = rect_intersection(layer->bounds, (Rect){floor_to(piece.x, TILE_SIDE),
                                                         floor_to(piece.y, TILE_SIDE), TILE_SIDE, TILE_SIDE});
-    uint64_t key = hash_mix(hash_mix(painter->layer_key, layer->key),
+    uint64_t key = hash_mix(hash_pair(painter->layer_key, layer->key),
                             (uint64_t)(uint32_t)rect.x << 32 | (uint32_t)rect.y);
     if (!cache || surface_side(painter->scratch) < TILE_SIDE ||
         !rect_equal(rect_intersection(rect, piece), piece))

@@ -7,7 +7,7 @@ typedef uint32_t Quad __attribute__((vector_size(16)));
 typedef uint16_t Lanes __attribute__((vector_size(16)));
 typedef uint8_t FourBytes __attribute__((vector_size(4)));
 
-enum { QUAD = 4 };
+enum { QUAD = 4, STRETCH_RUN = 258 };
 
 static inline Quad load(const uint32_t *pixels, int count) {
     Quad quad = {0};
@@ -94,19 +94,20 @@ void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count)
 }
 
 /* In 256ths, which needs no division. */
-static inline Quad crossfade(Quad from, Quad to, uint16_t share) {
-    uint16_t rest = (uint16_t)(256 - share);
+static inline Quad crossfade(Quad from, Quad to, Lanes share) {
+    Lanes rest = 256 - share;
     Lanes even = ((Lanes)to & 255) * share + ((Lanes)from & 255) * rest + 128;
     Lanes odd = ((Lanes)to >> 8) * share + ((Lanes)from >> 8) * rest + 128;
     return (Quad)(even >> 8 | (odd & 0xFF00));
 }
 
 void pixels_crossfade(uint32_t *row, const uint32_t *source, unsigned share, int count) {
+    const Lanes shares = (Lanes)splat(share * 0x10001);
     int i = 0;
+#pragma GCC unroll 2
     for (; i + QUAD <= count; i += QUAD)
-        store(row + i, QUAD, crossfade(load(row + i, QUAD), load(source + i, QUAD), (uint16_t)share));
-    store(row + i, count - i,
-          crossfade(load(row + i, count - i), load(source + i, count - i), (uint16_t)share));
+        store(row + i, QUAD, crossfade(load(row + i, QUAD), load(source + i, QUAD), shares));
+    store(row + i, count - i, crossfade(load(row + i, count - i), load(source + i, count - i), shares));
 }
 
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
@@ -137,7 +138,8 @@ void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, in
     for (int i = 0; i < count; i += QUAD) {
         Quad over = load(source + i, count - i), under = load(row + i, count - i);
         store(row + i, count - i,
-              crossfade(under, over + faded(under, ~over >> 24), (uint16_t)pixels_share_of(alpha)));
+              crossfade(under, over + faded(under, ~over >> 24),
+                        (Lanes)splat(pixels_share_of(alpha) * 0x10001)));
     }
 }
 
@@ -157,13 +159,22 @@ void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, cons
 void pixels_halve(Bitmap *bitmap) {
     bitmap->width /= 2;
     bitmap->height /= 2;
-    for (int y = 0; y < bitmap->height; y++)
-        for (int x = 0; x < bitmap->width; x++)
-            *bitmap_at(bitmap, x, y) =
-                pixel_between(bitmap_at(bitmap, 2 * x, 2 * y), bitmap->stride, 128, 128);
+    for (int y = 0; y < bitmap->height; y++) {
+        const uint32_t *upper = bitmap_at(bitmap, 0, 2 * y), *lower = upper + bitmap->stride;
+        for (int x = 0; x < bitmap->width; x += 2, upper += QUAD, lower += QUAD) {
+            int count = 2 * (bitmap->width - x);
+            Lanes a = (Lanes)load(upper, count), b = (Lanes)load(lower, count);
+            Quad even = (Quad)((a & 255) + (b & 255) + 1), odd = (Quad)((a >> 8) + (b >> 8) + 1);
+            Quad evens = {even[0] + even[1], even[2] + even[3]}, odds = {odd[0] + odd[1], odd[2] + odd[3]};
+            store(bitmap_at(bitmap, x, y), int_min(2, count / 2),
+                  (evens >> 2 & 0xFF00FF) | (odds << 6 & 0xFF00FF00));
+        }
+    }
 }
 
 uint32_t pixel_between(const uint32_t *first, ptrdiff_t stride, unsigned across, unsigned down) {
+    if (first[0] == first[1] && first[0] == first[stride] && first[0] == first[stride + 1])
+        return first[0];
     uint32_t both = across * down >> 8;
     Quad four = {first[0], first[1], first[stride], first[stride + 1]};
     Quad weights = {256 - across - down + both, across - both, down - both, both};
@@ -198,37 +209,42 @@ static int sample_position(int at, int source, int target, uint32_t *weight) {
     return (int)(position >> 8);
 }
 
-static inline Quad gather(const uint32_t *row, const int places[QUAD]) {
-    return (Quad){row[places[0]], row[places[1]], row[places[2]], row[places[3]]};
+/* The two rows are mixed first, which costs less the more they are stretched. */
+static void stretch_run(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
+    uint32_t down, unused, between[STRETCH_RUN + 2];
+    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down));
+    int first = sample_position(x, source->width, size.width, &unused);
+    int length =
+        int_min(source->width, sample_position(x + count - 1, source->width, size.width, &unused) + 2) -
+        first;
+    memcpy(between, upper + first, (size_t)length * sizeof *between);
+    if (down)
+        pixels_crossfade(between, upper + source->stride + first, down, length);
+    between[length] = between[length - 1];
+
+    /* The positions of sample_position, with a remainder carried along in place of its division. */
+    int64_t start = (2 * (int64_t)x + 1) * source->width * 128, stride = (int64_t)source->width * 256;
+    int position = (int)(start / size.width - 128 - (int64_t)first * 256), rest = (int)(start % size.width);
+    int step = (int)(stride / size.width), step_rest = (int)(stride % size.width), last = (length - 1) * 256;
+    for (int i = 0; i < count; i += QUAD) {
+        Quad left, right, weight;
+#pragma GCC unroll 4
+        for (int k = 0; k < QUAD; k++) {
+            int inside = int_clamp(position, 0, last), carry = (rest += step_rest) >= size.width;
+            left[k] = between[inside >> 8];
+            right[k] = between[(inside >> 8) + 1];
+            weight[k] = (uint32_t)inside & 255;
+            position += step + carry;
+            rest -= carry * size.width;
+        }
+        store(out + i, count - i, crossfade(left, right, (Lanes)(weight | weight << 16)));
+    }
 }
 
 void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
-    uint32_t down;
-    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down));
-    const uint32_t *lower = down ? upper + source->stride : upper;
-    /* The same positions as sample_position gives, with the remainder carried along in place of a division.
-     */
-    int64_t start = (2 * (int64_t)x + 1) * source->width * 128, stride = (int64_t)source->width * 256;
-    int64_t position = start / size.width - 128, rest = start % size.width;
-    int64_t step = stride / size.width, step_rest = stride % size.width, last = stride - 256;
-    for (int i = 0; i < count; i += QUAD) {
-        int lefts[QUAD], rights[QUAD];
-        uint32_t weights[QUAD];
-        for (int k = 0; k < QUAD; k++) {
-            int64_t inside = position < 0 ? 0 : position;
-            inside = inside > last ? last : inside;
-            lefts[k] = (int)(inside >> 8);
-            rights[k] = (int)((inside + 255) >> 8);
-            weights[k] = (uint32_t)inside & 255;
-            rest += step_rest;
-            position += step + (rest >= size.width);
-            rest -= rest >= size.width ? size.width : 0;
-        }
-        Quad weight = load(weights, QUAD);
-        Quad above = mix(gather(upper, rights), gather(upper, lefts), weight),
-             below = mix(gather(lower, rights), gather(lower, lefts), weight);
-        store(out + i, count - i, mix(below, above, splat(down)));
-    }
+    int most = int_clamp((int)((int64_t)(STRETCH_RUN - 2) * size.width / source->width), 1, count);
+    for (int i = 0; i < count; i += most)
+        stretch_run(out + i, source, size, x + i, y, int_min(most, count - i));
 }
 
 void pixels_magnify(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {

@@ -12,9 +12,24 @@ typedef struct {
 } Blur;
 
 /* The share of a Gaussian that lies below `x` standard deviations, to within 0.01. */
-static float normal_below(float x) {
+static float exactly_below(float x) {
     float t = x * 0.7978846f, odd = t + (0.24295f + (0.03395f + 0.0104f * t * t) * t * t) * t * t * t;
     return x > 3 ? 1 : x < -3 ? 0 : 0.5f + 0.5f * odd / sqrtf(1 + odd * odd);
+}
+
+enum { STEPS = 256, LAST_STEP = 6 * STEPS };
+static float shares_below[LAST_STEP + 1];
+
+static void fill_shares(void) {
+    for (int i = 1; i <= LAST_STEP; i++)
+        shares_below[i] = i < LAST_STEP ? exactly_below((float)i / STEPS - 3) : 1;
+}
+
+static inline float normal_below(float x) {
+    float step = (x + 3) * STEPS + 0.5f;
+    if (step >= LAST_STEP)
+        return 1;
+    return step > 0 ? shares_below[(int)step] : 0;
 }
 
 static float blurred_coverage(const Blur *blur, int x, int y) {
@@ -60,6 +75,8 @@ static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow
         canvas_fill_rounded(canvas, box, NULL, color);
         return;
     }
+    if (shares_below[LAST_STEP] == 0)
+        fill_shares();
     Rect outer = shadow.is_inset ? box->rect : rect_grown(blur.shape.rect, shadow_reach(shadow));
     Rect bare = rect_intersection(
         outer, shadow.is_inset ? rect_grown(core_of(&blur.shape), -shadow_reach(shadow)) : core_of(box));

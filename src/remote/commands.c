@@ -135,10 +135,10 @@ static bool link_says(const Layout *layout, const Link *link, Slice wanted, Link
     const Box *scope = layout_box(layout, link->box);
     if (match == MATCH_FILE)
         return is_tile_of(layout, link, wanted);
-    if (link->is_hotspot && tree_node(layout->tree, link->node)->space == NAMESPACE_SVG)
+    if (link->hotspot && tree_node(layout->tree, link->node)->space == NAMESPACE_SVG)
         return drawn_link_says(layout->tree, link->node, wanted);
     if (match == MATCH_ALTERNATIVE) {
-        for (const Box *box = link->is_hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
+        for (const Box *box = link->hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
             if (box->kind == BOX_PICTURE &&
                 has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
                 return true;

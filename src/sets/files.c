@@ -65,7 +65,7 @@ LoadStatus file_info(const char *path, FileInfo *info) {
     uint64_t changed = hash_mix((uint64_t)status.st_ctim.tv_sec, (uint64_t)status.st_ctim.tv_nsec);
     *info = (FileInfo){S_ISDIR(status.st_mode), (uint64_t)status.st_size,
                        hash_mix(hash_mix(changed, status.st_ino), (uint64_t)status.st_size),
-                       hash_mix(status.st_dev, status.st_ino), false};
+                       hash_pair(status.st_dev, status.st_ino), false};
     return S_ISDIR(status.st_mode) || S_ISREG(status.st_mode) ? LOAD_OK : LOAD_NOT_A_FILE;
 }
 

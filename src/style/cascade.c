@@ -213,13 +213,17 @@ StyleId cascade_compute(Cascade *cascade, Pseudo pseudo, StyleId parent) {
             causes.own = tree_attribute(tree, element, NAME_style);
     }
 
-    uint64_t key = hash_mix((uint64_t)parent << 32 | stream_values,
-                            (uint64_t)tree_node(tree, element)->frame << 8 | (uint64_t)pseudo << 1 | is_root);
+    uint64_t key =
+        hash_pair((uint64_t)parent << 32 | stream_values,
+                  (uint64_t)tree_node(tree, element)->frame << 8 | (uint64_t)pseudo << 1 | is_root);
     for (uint32_t i = 0; i < cascade->matched.count; i++)
         if (matched_rule(cascade, i)->selector.pseudo == pseudo)
-            key = hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i));
+            key =
+                hash_mix(key, *POOL_AT(&cascade->matched, uint32_t, i) |
+                                  (uint64_t)(matched_rule(cascade, i)->reads_attributes ? element : 0) << 32);
     if (causes.hints.length || causes.own.length)
-        key = hash_mix(hash_mix(key, slice_hash(causes.hints)), slice_hash(causes.own));
+        key = hash_mix(hash_mix(key, slice_hash(causes.hints)),
+                       slice_hash(causes.own) + (attributes_are_used(causes.own) ? element : 0));
     if (cascade->containers.by_element.count) {
         Size container = containers_nearest_size(&cascade->containers, cascade->rules, element);
         key = hash_mix(key, (uint64_t)container.width << 32 | (uint32_t)container.height);

@@ -54,7 +54,7 @@ void compute_font(Cascade *cascade, Style *style) {
         .language = names_text(names, style->language),
         .features = features_of(names, style),
         .variations = style->font_variations ? names_text(names, style->font_variations) : (Slice){0},
-        .width = style->font_width.percent == 100 ? 0 : style->font_width.percent,
+        .width = style->font_width == 100 ? 0 : style->font_width,
         .lettering = style_lettering(style),
     };
     style->font = cascade->measurer->font(cascade->measurer->text_context, &request);
@@ -109,11 +109,14 @@ static void offer_variable(Computation *computation, const Declaration *declarat
 }
 
 /* `value` with its var()s replaced, kept in `arena`. NULL data when that fails. */
-static Slice substituted(Computation *computation, Slice value, Arena *arena) {
+static Slice substituted(Computation *computation, Name own, Slice value, Arena *arena) {
     Writer writer = writer_in(arena);
-    VariableScope scope = {computation->cascade->rules, &computation->cascade->variables,
+    VariableScope scope = {computation->cascade->rules,
+                           &computation->cascade->variables,
                            computation->style.variables,
-                           computation->is_overlay ? 0 : computation->context.parent->variables};
+                           computation->is_overlay ? 0 : computation->context.parent->variables,
+                           computation->cascade->matched_element,
+                           own};
     if (!variables_substitute(&scope, value, &writer))
         return (Slice){0};
     return writer_keep(&writer, arena);
@@ -121,11 +124,20 @@ static Slice substituted(Computation *computation, Slice value, Arena *arena) {
 
 void compute_settle_variables(Computation *computation) {
     Cascade *cascade = computation->cascade;
-    for (uint32_t index = computation->style.variables; index != computation->context.parent->variables;) {
-        Variable *variable = POOL_AT(&cascade->variables, Variable, index);
-        if (variables_are_used(variable->value))
-            variable->value = substituted(computation, variable->value, &cascade->arena);
-        index = variable->next;
+    /* Those that fail keep their text through the first pass, so that every member of a cycle finds it. */
+    for (int is_last_pass = 0; is_last_pass < 2; is_last_pass++) {
+        for (uint32_t index = computation->style.variables;
+             index != computation->context.parent->variables;) {
+            Variable *variable = POOL_AT(&cascade->variables, Variable, index);
+            index = variable->next;
+            if (!(is_last_pass ? variables_are_named : variables_are_used)(variable->value))
+                continue;
+            Slice value = is_last_pass
+                              ? (Slice){0}
+                              : substituted(computation, variable->name, variable->value, &cascade->arena);
+            if (value.data || is_last_pass)
+                variable->value = value;
+        }
     }
     computation->has_variables_settled = true;
 }
@@ -174,8 +186,8 @@ void compute_offer(Computation *computation, const Declaration *declaration, Nam
     const PropertyIndex *index = &computation->cascade->rules->properties;
     const ValueContext *context = &computation->context;
     bool uses_variables = variables_are_used(declaration->value);
-    Slice value =
-        uses_variables ? substituted(computation, declaration->value, context->scratch) : declaration->value;
+    Slice value = uses_variables ? substituted(computation, NAME_NONE, declaration->value, context->scratch)
+                                 : declaration->value;
     Longhands longhands;
     if (!property_expand(index, declaration->property, value, context, &longhands) &&
         !(uses_variables &&

@@ -287,7 +287,7 @@ typedef struct {
     Name font_family;
     FontSize font_size;
     int32_t font_weight;
-    Dimension font_width;
+    float font_width;                       /* in per cent */
     Name font_variations, font_features[4]; /* the later features override the earlier */
     Color color;
     Dimension line_height, text_indent, paragraph_indent;
@@ -298,14 +298,14 @@ typedef struct {
     Name emphasis;
     Color emphasis_color;
     Dimension tab_size;
-    uint8_t crosses_ink, last_line_align, combines_text, image_rendering;
-    uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
-        overflow_wrap;
     ListType list_type;
     Name quotes, text_shadows;
     Color accent_color, text_fill, text_stroke_color;
     Length text_stroke_width;
     Dimension underline_offset;
+    uint8_t crosses_ink, last_line_align, combines_text, image_rendering;
+    uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
+        overflow_wrap;
     uint8_t pointer_events, writing_mode, text_orientation, text_wrap, word_break, list_inside,
         border_collapse, caption_side, hides_empty_cells, server_map, hides_text, is_rtl;
 
@@ -313,6 +313,11 @@ typedef struct {
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
     uint8_t border_style[SIDE_COUNT], outline_style, opacity, has_ellipsis, widget, appearance, isolates;
     uint8_t role, flow_break, legend, minimized, suppresses_indent, unicode_bidi, object_fit;
+    uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type;
+    uint8_t fills_columns, spans_columns, rule_style, break_before, break_after, containment, snapping,
+        snap_align, transform_box;
+    uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
+    uint8_t justify_items, justify_self, grid_flow, avoids_breaks;
     Dimension object_x, object_y;
     Color fill, stroke; /* for `dump style`; a drawing reads them as text, from `variables` */
     Dimension width, height, min_width, min_height, max_width, max_height;
@@ -329,7 +334,6 @@ typedef struct {
     Name mask_composites, filter, backdrop_filter, clip_path;
     Image border_image;
     Name border_slices, border_image_widths, border_outsets;
-    uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type;
     Length perspective;
     Name perspective_origin, container_names;
     Dimension line_thickness;
@@ -340,10 +344,6 @@ typedef struct {
     Length column_width, rule_width, snap_padding[2];
     Color rule_color;
     ClipMargin clip_margin;
-    uint8_t fills_columns, spans_columns, rule_style, break_before, break_after, containment, snapping,
-        snap_align, transform_box;
-    uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
-    uint8_t justify_items, justify_self, grid_flow, avoids_breaks;
     Name grid_tracks[2], grid_auto_tracks[2], grid_areas; /* the columns, then the rows */
     GridLine grid_start[2], grid_end[2];
     Name counter_resets, counter_increments, counter_sets;

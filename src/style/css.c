@@ -65,7 +65,7 @@ static bool is_valid(RuleTable *table, const Declaration *declaration) {
     size_t mark = table->scratch->used;
     bool valid =
         declaration->custom_name || declaration->property == PROPERTY_CUSTOM ||
-        slice_find_folded(declaration->value, SLICE("var(")) < declaration->value.length ||
+        variables_are_used(declaration->value) ||
         property_expand(&table->properties, declaration->property, declaration->value, &context, &longhands);
     arena_rewind(table->scratch, mark);
     return valid;
@@ -76,7 +76,7 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
     char buffer[CSS_NAME_CAPACITY];
     if (name.kind != CSS_IDENT || !css_take_delimiter(&text, ':'))
         return false;
-    Slice spelt = css_name(&name, buffer);
+    Slice spelt = css_name(&name, buffer), whole = text;
     *declaration =
         (Declaration){.property = property_find(&table->properties, spelt), .value = slice_trim(text)};
     bool may_be_drawn = declaration->property == PROPERTY_UNKNOWN || spelt.length <= strlen("stroke");
@@ -93,7 +93,7 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
     }
     bool is_unchecked = declaration->property == PROPERTY_CUSTOM ||
                         slice_find_byte(declaration->value, '(') < declaration->value.length;
-    if (slice_is(spelt, "--") || (is_unchecked && !variables_may_stand(declaration->value)))
+    if (slice_is(spelt, "--") || (is_unchecked && !variables_may_stand(whole)))
         return false;
     return declaration->property != PROPERTY_UNKNOWN;
 }
@@ -132,6 +132,9 @@ static bool parse_block(Parser *parser, const Selectors *selectors, Slice block)
     bool only_recolors = true;
     for (Slice rest = block; css_next_declaration(table, &rest, source_for_remarks(parser), &declaration);) {
         rule.declaration_count += rules_add_declaration(table, declaration);
+        rule.reads_attributes |= attributes_are_used(declaration.value) &&
+                                 (declaration.property >= property_count ||
+                                  properties[declaration.property].type != &value_content);
         only_recolors = only_recolors && property_only_recolors(declaration.property);
     }
     for (size_t i = 0; rule.declaration_count && i < selectors->count; i++) {
@@ -196,7 +199,7 @@ static uint32_t find_layer(RuleTable *table, uint32_t layer, Slice name) {
     name = slice_trim(name);
     do {
         int shift = layer ? __builtin_ctz(layer) / 8 * 8 - 8 : 24;
-        uint64_t siblings = hash_mix('L', layer),
+        uint64_t siblings = hash_pair('L', layer),
                  key = hash_mix(siblings,
                                 name.length ? slice_hash(slice_cut(&name, '.')) : (uintptr_t)name.data);
         if (shift < 0)

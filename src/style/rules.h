@@ -44,7 +44,8 @@ typedef struct {
     uint16_t sheet;
     uint16_t ancestor_keys[3]; /* what the element's ancestors must have, for a quick refusal */
     bool is_stream;
-    bool only_recolors; /* its own element, so a press can apply it without a layout */
+    bool reads_attributes; /* so it gives each element another style */
+    bool only_recolors;    /* its own element, so a press can apply it without a layout */
     /* Of a stream rule's pattern. */
     bool is_conditional, starts_tight, ends_tight;
     Name stream_id;

@@ -172,6 +172,9 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
                    : -1;
     if (alias >= 0)
         index = PSEUDO_PLACEHOLDER - PSEUDO_BEFORE + alias;
+    /* Sliders and progress bars share their parts, so the name says which is meant. */
+    if (index >= PSEUDO_TRACK - PSEUDO_BEFORE)
+        *part = (SelectorPart){.kind = PART_TYPE, .name = alias >= 0 ? NAME_input : NAME_progress};
     if (index >= 0 || two_colons) {
         parser->selector.pseudo = index >= 0 ? (Pseudo)(PSEUDO_BEFORE + index) : PSEUDO_UNSHOWN;
         *weight = WEIGHT_TYPE;

@@ -71,17 +71,17 @@ PARSER(parse_font_width) {
     int keyword = css_take_keyword_of(rest, property->keywords);
     CssToken token =
         keyword < 0 ? css_next(rest) : (CssToken){.kind = CSS_PERCENTAGE, .number = widths[keyword]};
-    *(Dimension *)field = (Dimension){.percent = (float)fmin(token.number, 1000), .kind = DIMENSION_PERCENT};
+    *(float *)field = (float)fmin(token.number, 1000);
     return token.kind == CSS_PERCENTAGE && token.number >= 0;
 }
 
 PRINTER(print_font_width) {
-    value_print_dimension(*(const Dimension *)field, out);
+    writer_format(out, "%g%%", *(const float *)field);
 }
 
 const ValueType value_font_settings = {sizeof(Name), parse_font_settings, print_font_settings},
                 value_font_variant = {sizeof(Name), parse_font_variant, print_font_settings},
-                value_font_width = {sizeof(Dimension), parse_font_width, print_font_width};
+                value_font_width = {sizeof(float), parse_font_width, print_font_width};
 
 /* emphasis: "none" | string | ("filled" | "open") || shape. What is kept is the mark. */
 PARSER(parse_emphasis) {

@@ -1,9 +1,12 @@
 #include "style/variables.h"
+#include "style/color.h"
 
 typedef struct {
     const VariableScope *scope;
     Writer *out;
-    int uses_left; /* ends cycles, and values that double at each step */
+    int uses_left;                       /* ends values that double at each step */
+    Name chain[LIMIT_SHEET_NESTING + 1]; /* those whose values are being read, by depth */
+    int cycle_from;                      /* the depth from which on they refer to themselves */
 } Substitution;
 
 static bool substitute(Substitution *substitution, Slice value, int depth);
@@ -15,7 +18,7 @@ Slice variables_find(const Pool *variables, uint32_t list, Name name) {
 }
 
 static uint64_t registration_key(Name name) {
-    return hash_mix('P', name);
+    return hash_pair('P', name);
 }
 
 void variables_register(RuleTable *table, Name name, Slice block) {
@@ -52,22 +55,68 @@ static bool substitute_one(Substitution *substitution, Slice arguments, int dept
         return false;
     char buffer[CSS_NAME_CAPACITY];
     CssToken name = css_next(&arguments);
-    Slice value = value_in_force(substitution->scope,
-                                 names_find(&substitution->scope->rules->tree->names,
-                                            name.has_escapes ? css_name(&name, buffer) : name.text));
+    Name known = names_find(&substitution->scope->rules->tree->names,
+                            name.has_escapes ? css_name(&name, buffer) : name.text);
+    for (int i = 0; known && i <= depth; i++) {
+        if (substitution->chain[i] != known)
+            continue;
+        substitution->cycle_from = i;
+        return false;
+    }
+    substitution->chain[depth + 1] = known;
+    Slice value = value_in_force(substitution->scope, known);
     size_t length = substitution->out->length;
     if (value.data && substitute(substitution, value, depth + 1))
         return true;
     substitution->out->length = length;
+    if (substitution->cycle_from <= depth)
+        return false;
+    substitution->cycle_from = INT32_MAX;
+    substitution->chain[depth + 1] = NAME_NONE;
     return css_take_delimiter(&arguments, ',') && substitute(substitution, arguments, depth + 1);
+}
+
+/* Without one, attr() is a string, which only `content` takes. */
+static bool has_type(Slice arguments) {
+    css_next(&arguments);
+    CssToken type = css_next(&arguments);
+    return type.kind == CSS_FUNCTION || type.kind == CSS_IDENT || type.delimiter == '%';
+}
+
+static bool is_of_type(Slice text, CssToken type, Slice syntax) {
+    CssToken first = css_peek(text);
+    bool is_one = css_take_component(&(Slice){text.data, text.length}).length >= text.length;
+    if (type.kind != CSS_FUNCTION)
+        return is_one && first.kind == CSS_NUMBER;
+    if (slice_is(syntax, "<color>"))
+        return color_parse_css(&text, 0, &(Color){0}) && css_is_finished(text);
+    return is_one && first.kind >= CSS_NUMBER && first.kind <= CSS_DIMENSION;
+}
+
+/* arguments: name ("type(" syntax ")" | unit) ("," fallback)? */
+static bool substitute_attribute(Substitution *substitution, Slice arguments, int depth) {
+    const Tree *tree = substitution->scope->rules->tree;
+    Name name = names_find(&tree->names, css_next(&arguments).text);
+    Slice text = name ? slice_trim(tree_attribute(tree, substitution->scope->element, name)) : SLICE("");
+    CssToken type = css_next(&arguments);
+    Slice syntax = type.kind == CSS_FUNCTION ? slice_trim(css_take_block(&arguments, ')')) : SLICE("");
+    if (!is_of_type(text, type, syntax))
+        return depth < LIMIT_SHEET_NESTING && css_take_delimiter(&arguments, ',') &&
+               substitute(substitution, arguments, depth + 1);
+    writer_put(substitution->out, text);
+    if (type.kind != CSS_FUNCTION && !css_name_is(&type, "number"))
+        writer_put(substitution->out, type.source);
+    return true;
 }
 
 static bool substitute(Substitution *substitution, Slice value, int depth) {
     for (CssToken token;
          (token = css_next_or_space(&value)).kind != CSS_END && !substitution->out->overflowed;) {
-        if (token.kind != CSS_FUNCTION || !css_name_is(&token, "var"))
+        bool is_attribute = token.kind == CSS_FUNCTION && css_name_is(&token, "attr") && has_type(value);
+        if (!is_attribute && (token.kind != CSS_FUNCTION || !css_name_is(&token, "var")))
             writer_put(substitution->out, token.source);
-        else if (substitute_one(substitution, css_take_block(&value, ')'), depth))
+        else if ((is_attribute ? substitute_attribute : substitute_one)(substitution,
+                                                                        css_take_block(&value, ')'), depth))
             writer_put_byte(substitution->out, ' ');
         else
             return false;
@@ -76,7 +125,7 @@ static bool substitute(Substitution *substitution, Slice value, int depth) {
 }
 
 bool variables_substitute(const VariableScope *scope, Slice value, Writer *out) {
-    return substitute(&(Substitution){scope, out, 1000}, value, 0);
+    return substitute(&(Substitution){scope, out, 1000, {scope->own}, INT32_MAX}, value, 0);
 }
 
 bool variables_may_stand(Slice value) {

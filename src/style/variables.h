@@ -14,10 +14,20 @@ typedef struct {
     const RuleTable *rules;
     const Pool *variables;
     uint32_t list, parents;
+    NodeId element;
+    Name own; /* the custom property whose value it is, if it is one */
 } VariableScope;
 
-static inline bool variables_are_used(Slice value) {
+static inline bool attributes_are_used(Slice value) {
+    return slice_find(value, SLICE("attr(")) < value.length;
+}
+
+static inline bool variables_are_named(Slice value) {
     return slice_find_folded(value, SLICE("var(")) < value.length;
+}
+
+static inline bool variables_are_used(Slice value) {
+    return variables_are_named(value) || attributes_are_used(value);
 }
 
 /* NULL data when it has no value. */

@@ -23,8 +23,9 @@ typedef struct {
 typedef struct {
     FontRequest request; /* its `families` must last until fonts_forget_sizes */
     FontMetrics metrics;
-    Face *face;  /* of the first family that is installed */
-    bool yields; /* to an earlier family, whose unicode-range has no space */
+    Face *face;    /* of the first family that is installed */
+    bool yields;   /* to an earlier family, whose unicode-range has no space */
+    bool is_plain; /* so its Western words can be measured from tables */
     double scale;
     uint64_t key;
 } Font;

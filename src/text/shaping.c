@@ -11,24 +11,31 @@ typedef struct {
     double x;
 } Pen;
 
-enum { NEEDS_SHAPING = INT32_MIN };
+enum { NEEDS_SHAPING = INT32_MIN, LONGEST_WORD = 1024 };
 
 /* The width in design units, or NEEDS_SHAPING. */
-static int32_t simple_width(const Pen *pen, Slice text, uint32_t next) {
+static inline int32_t simple_width(const Pen *pen, Slice text, uint32_t next) {
     Face *face = pen->font->face;
     int32_t width = 0;
     uint8_t previous = 0;
-    while (text.length) {
-        uint8_t slot = face_slot(utf8_cut(&text));
-        int kerning =
-            previous && face->glyphs[slot] ? face_kerning(face, pen->fonts->pair_buffer, previous, slot) : 0;
-        if (!face->glyphs[slot] || kerning == PAIR_IS_COMPLEX)
+    for (const char *at = text.data, *end = slice_end(text); at < end;) {
+        uint8_t slot = (uint8_t)*at++;
+        if (slot >= 0x80) {
+            Slice rest = slice_between(at - 1, end);
+            slot = face_slot(utf8_cut(&rest));
+            at = rest.data;
+        }
+        if (!face->glyphs[slot])
+            return NEEDS_SHAPING;
+        int kerning = previous ? face_kerning(face, pen->fonts->pair_buffer, previous, slot) : 0;
+        if (kerning == PAIR_IS_COMPLEX)
             return NEEDS_SHAPING;
         width += kerning + face->advances[slot];
         previous = slot;
     }
-    int kerning = previous && face->glyphs[face_slot(next)]
-                      ? face_kerning(face, pen->fonts->pair_buffer, previous, face_slot(next))
+    uint8_t following = face_slot(next);
+    int kerning = previous && face->glyphs[following]
+                      ? face_kerning(face, pen->fonts->pair_buffer, previous, following)
                       : 0;
     return width + (kerning == PAIR_IS_COMPLEX ? 0 : kerning);
 }
@@ -158,14 +165,8 @@ static void put_shaped_word(Pen *pen, Slice word) {
 }
 
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk) {
-    enum { LONGEST_WORD = 1024 };
     Pen pen = {fonts, &fonts->fonts[font], walk, 0};
-    bool may_be_simple = !pen.font->yields && !pen.font->request.small_caps &&
-                         pen.font->request.lettering != LETTERS_UPRIGHT && !(walk && walk->is_rtl);
-    int32_t whole =
-        may_be_simple && !walk && text.length < LONGEST_WORD ? simple_width(&pen, text, next) : NEEDS_SHAPING;
-    if (whole != NEEDS_SHAPING)
-        return whole * pen.font->scale;
+    bool may_be_simple = pen.font->is_plain && !(walk && walk->is_rtl);
     while (text.length) {
         size_t length = 1;
         while (text.data[0] != ' ' && length < text.length && text.data[length] != ' ' &&
@@ -183,4 +184,12 @@ double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const 
             pen.x += width * pen.font->scale;
     }
     return pen.x;
+}
+
+float shaping_width(Fonts *fonts, FontId id, Slice text, uint32_t next) {
+    const Font *font = &fonts->fonts[id];
+    int32_t width = font->is_plain && text.length < LONGEST_WORD
+                        ? simple_width(&(Pen){.fonts = fonts, .font = font}, text, next)
+                        : NEEDS_SHAPING;
+    return (float)(width == NEEDS_SHAPING ? shaping_walk(fonts, id, text, next, NULL) : width * font->scale);
 }

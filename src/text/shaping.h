@@ -24,3 +24,5 @@ typedef struct {
 
 /* Returns the width. `next` is the character to kern the last one against, or 0. */
 double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const GlyphWalk *walk);
+/* The same without a walk, and faster for most words. */
+float shaping_width(Fonts *fonts, FontId font, Slice text, uint32_t next);

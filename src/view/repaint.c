@@ -61,15 +61,18 @@ static void scroll_area(Repaint *repaint, Rect area) {
         damage_viewport(repaint, area);
         return;
     }
-    pixels_move(&repaint->target, area, repaint->moved.x, repaint->moved.y);
     damage_viewport(repaint, (Rect){area.x, repaint->moved.y > 0 ? area.y : rect_bottom(kept), area.width,
                                     area.height - kept.height});
     damage_viewport(repaint, (Rect){repaint->moved.x > 0 ? area.x : rect_right(kept), kept.y,
                                     area.width - kept.width, kept.height});
-    if (!view->page->list.has_unscrolled || repaint->is_inner)
-        return;
-    damage_unscrolled(repaint, area, view->shown.scroll, view->wanted.scroll);
-    damage_unscrolled(repaint, area, view->wanted.scroll, view->shown.scroll);
+    if (view->page->list.has_unscrolled && !repaint->is_inner) {
+        damage_unscrolled(repaint, area, view->shown.scroll, view->wanted.scroll);
+        damage_unscrolled(repaint, area, view->wanted.scroll, view->shown.scroll);
+    }
+    for (int i = 0; i < repaint->damage.count; i++)
+        if (rect_equal(rect_intersection(repaint->damage.rects[i], area), area))
+            return;
+    pixels_move(&repaint->target, area, repaint->moved.x, repaint->moved.y);
 }
 
 static void scroll_pixels(Repaint *repaint) {

@@ -32,9 +32,11 @@ def frames(build: Path, work: Path) -> bool:
     middle = median(cost for cost, _ in costs)
     met = verdict(f"the median scroll frame: {middle:.1f}", middle <= 2)
     met &= verdict(f"the worst: {costs[-1][0]:.1f}", costs[-1][0] <= 10)
-    for name, text, target in ("ticker", TICKER, 1), ("fade", FADE, 4):
-        (work / f"{name}.html").write_text(text)
-        cost = frame_cost(build, "motion", work / f"{name}.html", work)
+    for name, kind, text, target in (
+        ("ticker", "motion", TICKER, 1), ("fade between slides", "slide", "<h1>Open", 4), ("fade in CSS", "motion", FADE, 4)
+    ):
+        (work / "moving.html").write_text(text)
+        cost = frame_cost(build, kind, work / "moving.html", work)
         met &= verdict(f"a frame of a {name}: {cost:.1f}", 0 < cost <= target)
     return met
 

@@ -1,6 +1,6 @@
 /* The frames of a designed page at 1920x1080, without a display.
  *
- *     frame-speed scroll|motion PAGE ROOT
+ *     frame-speed scroll|motion|slide PAGE ROOT
  *
  * Prints one JSON object of median CPU times in milliseconds: a frame, and a memmove of the screen. Scrolling
  * goes down the page and back; a page that cannot scroll gives a frame of 0. */
@@ -18,7 +18,7 @@ typedef struct {
     Loop loop;
     Kiosk kiosk;
     double frames[ROUNDS], moves[ROUNDS];
-    uint32_t screen[WIDTH * HEIGHT], other[WIDTH * HEIGHT];
+    uint32_t screen[WIDTH * HEIGHT];
 } Bench;
 
 static double now(void) {
@@ -46,7 +46,7 @@ static bool make_frame(Bench *bench, bool scrolls, int *step) {
     Stage *stage = &bench->kiosk.browser.stage;
     uint64_t frames = stage->view.frames;
     if (!scrolls)
-        bench->loop.now += FRAME_TIME;
+        bench->loop.now += FADE_TIME / ROUNDS;
     else if (!scrolling_move(&stage->view, (Point){0, *step}))
         scrolling_move(&stage->view, (Point){0, *step = -*step});
     stage_show(stage);
@@ -60,7 +60,7 @@ int main(int argc, char **argv) {
     settings_init(&settings);
     settings.toolbar = false;
     if (argc < 4 || !location_from_argument(&location, argv[2]))
-        return fputs("usage: frame-speed scroll|motion PAGE ROOT\n", stderr), 2;
+        return fputs("usage: frame-speed scroll|motion|slide PAGE ROOT\n", stderr), 2;
     bool scrolls = !strcmp(argv[1], "scroll");
     settings.engine.moves = !scrolls;
     string_set(settings.root, sizeof settings.root, slice_of(argv[3]));
@@ -71,14 +71,14 @@ int main(int argc, char **argv) {
     kiosk_start(&bench->kiosk, &bench->engine, &settings, &bench->loop,
                 (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH}, &location);
     stage_show(&bench->kiosk.browser.stage);
+    if (!strcmp(argv[1], "slide"))
+        view_begin_fade(&bench->kiosk.browser.stage.view);
     for (int round = 0, step = STEP; round < ROUNDS; round++) {
         double start = now();
         bench->frames[round] = make_frame(bench, scrolls, &step) ? now() - start : 0;
-    }
-    for (int round = 0; round < ROUNDS; round++) {
-        double start = now();
-        memmove(bench->other, bench->other + STEP * WIDTH,
-                sizeof bench->other - STEP * sizeof(uint32_t[WIDTH]));
+        start = now();
+        memmove(bench->screen, bench->screen + STEP * WIDTH,
+                sizeof bench->screen - STEP * sizeof(uint32_t[WIDTH]));
         bench->moves[round] = now() - start;
     }
     printf("{\"frame\":%.3f,\"memmove\":%.3f}\n", median(bench->frames), median(bench->moves));

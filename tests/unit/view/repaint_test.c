@@ -47,11 +47,21 @@ static void write_random_command(Writer *line) {
         writer_format(line, " %.*s", SLICE_ARGUMENTS(key));
 }
 
+static Rect difference_of(const Pixels *pixels) {
+    Rect all = {0};
+    bool differs = memcmp(pixels->screen, pixels->presented, sizeof pixels->screen) != 0;
+    for (int i = 0; differs && i < WIDTH * HEIGHT; i++)
+        if (pixels->screen[i] != pixels->presented[i])
+            all = rect_union(all, (Rect){i % WIDTH, i / WIDTH, 1, 1});
+    return all;
+}
+
 static void check_repaints(const char *document, int quarter_turns, size_t memory) {
     Settings settings;
     settings_init(&settings);
     settings.quarter_turns = quarter_turns;
     settings.engine.memory = memory;
+    settings.engine.moves = strstr(document, "moving");
     Engine *engine = ARENA_TAKE(unit_arena(), Engine, 1);
     Kiosk *kiosk = ARENA_TAKE(unit_arena(), Kiosk, 1);
     Stage *stage = &kiosk->browser.stage;
@@ -70,13 +80,18 @@ static void check_repaints(const char *document, int quarter_turns, size_t memor
         Writer line = writer_over(buffer, sizeof buffer), out = writer_over(unused, sizeof unused);
         write_random_command(&line);
         command_run(&(CommandContext){kiosk, &out, &out, true, 0}, writer_text(&line));
+        /* A full repaint voids the layers, so some steps go without one. */
+        if (step % 3 == 0)
+            continue;
         memset(pixels->screen, 0x5A, sizeof pixels->screen);
         view_invalidate(&stage->view);
         stage->present = NULL;
         stage_show(stage);
         stage->present = present;
-        if (memcmp(pixels->screen, pixels->presented, sizeof pixels->screen) != 0)
-            fail_msg("step %d, \"%s\", on %s", step, writer_string(&line), kiosk->browser.page.location.path);
+        Rect wrong = difference_of(pixels);
+        if (!rect_is_empty(wrong))
+            fail_msg("step %d, \"%s\", on %s: %dx%d pixels at %d, %d", step, writer_string(&line),
+                     kiosk->browser.page.location.path, wrong.width, wrong.height, wrong.x, wrong.y);
     }
     kiosk_close(kiosk);
     engine_close(engine);
@@ -104,4 +119,24 @@ TEST(incremental_equals_full_repaint_with_fixed_sticky_translucent_and_scrolling
 
 TEST(incremental_equals_full_repaint_with_bars_that_stand_still) {
     check_repaints("tests/browser/pages/bars.html", 0, 64 << 20);
+}
+
+TEST(incremental_equals_full_repaint_with_effects) {
+    check_repaints("tests/browser/pages/effects.html", 0, 64 << 20);
+}
+
+TEST(incremental_equals_full_repaint_with_effects_and_no_room_for_layers) {
+    check_repaints("tests/browser/pages/effects.html", 0, 1 << 20);
+}
+
+TEST(incremental_equals_full_repaint_with_animations) {
+    check_repaints("tests/browser/pages/moving.html", 0, 64 << 20);
+}
+
+TEST(incremental_equals_full_repaint_with_animations_and_no_room_for_layers) {
+    check_repaints("tests/browser/pages/moving.html", 0, 1 << 20);
+}
+
+TEST(incremental_equals_full_repaint_in_areas_that_move_their_pixels) {
+    check_repaints("tests/browser/pages/areas.html", 0, 64 << 20);
 }
