@@ -123,7 +123,7 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
                            column, group, row};
     for (size_t i = 0; i < COUNT_OF(behind); i++)
         if (behind[i] && (style_has_background(box_style(layout, behind[i])) ||
-                          (i == 3 && tree_node(layout->tree, row->node)->flags & NODE_REACTS)))
+                          tree_node(layout->tree, behind[i]->node)->flags & NODE_REACTS))
             emit(emitter, ITEM_BACKDROP, behind[i], 0, area_snapped(cell->area));
 }
 

@@ -145,6 +145,8 @@ static void swap_style(Restyling *restyling, Box *box) {
     StyleId element_before = map_get(&restyling->elements, swap_key(box->node, 0));
     if (!element_before)
         return;
+    /* A box that loses its background keeps its item, or nothing would say where to repaint. */
+    tree_node(layout->tree, box->node)->flags |= NODE_REACTS;
     StyleId style = map_get(&restyling->swaps, swap_key(box->node, box->style));
     /* A list's marker and a table's wrapper have no style but what they inherit. */
     if (!style && box->flags & BOX_ANONYMOUS)

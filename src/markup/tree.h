@@ -26,7 +26,7 @@ typedef enum {
     NODE_END_SUPPLIED = 1 << 1,
     NODE_CRUFT = 1 << 2,
     NODE_SELF_CLOSED = 1 << 3,
-    NODE_REACTS = 1 << 4,   /* a rule asks whether it is pressed */
+    NODE_REACTS = 1 << 4,   /* a rule asks whether it is pressed, or it has been restyled */
     NODE_RESHAPES = 1 << 5, /* and would change more than colours if it were */
 } NodeFlag;
 

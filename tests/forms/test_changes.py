@@ -89,3 +89,9 @@ def test_a_tick_gives_a_background_to_a_box_that_had_nothing_to_paint(placard):
     page = """<style>:checked ~ div { background: red }</style>
     <input type=checkbox id=a><label for=a>Tick</label><div style='height: 50px'></div>"""
     assert ink(placard.browse(placard.write("a.html", page)).screen("tap-link Tick"), RED)
+
+
+def test_a_background_that_a_tick_gave_goes_with_the_tick(placard):
+    page = "<style>:checked ~ div { background: red }</style><label for=a>Tick</label><input type=checkbox id=a>"
+    session = placard.browse(placard.write("a.html", page + "<div style='height: 50px'></div>"))
+    assert ink(session.screen("tap-link Tick"), RED) and not ink(session.screen("tap-link Tick"), RED)

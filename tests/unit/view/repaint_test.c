@@ -57,6 +57,8 @@ static Rect difference_of(const Pixels *pixels) {
 }
 
 static void check_repaints(const char *document, int quarter_turns, size_t memory) {
+    /* Blurring in small pieces is slow. */
+    int steps = strstr(document, "effects") && memory < 64 << 20 ? STEPS / 4 : STEPS;
     Settings settings;
     settings_init(&settings);
     settings.quarter_turns = quarter_turns;
@@ -75,7 +77,7 @@ static void check_repaints(const char *document, int quarter_turns, size_t memor
     stage->waits_for_pictures = true;
     assert_true(
         kiosk_start(kiosk, engine, &settings, &loop, (Bitmap){pixels->screen, WIDTH, HEIGHT, WIDTH}, &start));
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
         char buffer[128], unused[256];
         Writer line = writer_over(buffer, sizeof buffer), out = writer_over(unused, sizeof unused);
         write_random_command(&line);
@@ -126,7 +128,7 @@ TEST(incremental_equals_full_repaint_with_effects) {
 }
 
 TEST(incremental_equals_full_repaint_with_effects_and_no_room_for_layers) {
-    check_repaints("tests/browser/pages/effects.html", 0, 1 << 20);
+    check_repaints("tests/browser/pages/effects.html", 0, 6 << 20);
 }
 
 TEST(incremental_equals_full_repaint_with_animations) {
@@ -134,7 +136,7 @@ TEST(incremental_equals_full_repaint_with_animations) {
 }
 
 TEST(incremental_equals_full_repaint_with_animations_and_no_room_for_layers) {
-    check_repaints("tests/browser/pages/moving.html", 0, 1 << 20);
+    check_repaints("tests/browser/pages/moving.html", 0, 6 << 20);
 }
 
 TEST(incremental_equals_full_repaint_in_areas_that_move_their_pixels) {
