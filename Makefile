@@ -22,7 +22,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
-	fonts-inter-variable npm mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
+	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
@@ -40,7 +40,7 @@ PICTURE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(HELPER_SOURCES) $(wildcard src/
 CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
-C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.c)
+C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.[ch])
 
 .PHONY: all deps deps-peers run test test-programs sanitized layers lint format bench conformance trials mutants fuzz clean
 .DELETE_ON_ERROR:

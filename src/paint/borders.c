@@ -8,8 +8,9 @@ Borders borders_of(const Style *style) {
         uint8_t kind = borders.style[side] = style->border_style[side];
         /* Black would show no relief, so Chromium carves borders that have no colour of their own from light
          * grey, but for tables. */
-        bool is_carved =
-            kind >= BORDER_INSET && kind <= BORDER_RIDGE && style->border_color[side] == COLOR_CURRENT && style->display != DISPLAY_TABLE && style->display != DISPLAY_CELL;
+        bool is_carved = kind >= BORDER_INSET && kind <= BORDER_RIDGE &&
+                         style->border_color[side] == COLOR_CURRENT && style->display != DISPLAY_TABLE &&
+                         style->display != DISPLAY_CELL;
         borders.width[side] = length_floor(style->border_width[side]);
         borders.color[side] = is_carved ? 0xFFEEEEEE : style_color(style, style->border_color[side]);
     }

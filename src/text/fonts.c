@@ -229,8 +229,11 @@ static Face *find_plain_face(Fonts *fonts, const FontRequest *request, uint32_t 
     /* Western pages have arrows and the like too, and those need not wait for fontconfig. */
     bool is_western = character < 0x530 || (character >= 0x1D00 && character < 0x2C00);
     Face *face = find_in_list(fonts, request->families, request, character);
+    /* As in Chromium, the default font comes next: it gives a Hebrew font its digits. */
     if (!face && is_western)
-        face = find_in_list(fonts, character ? SLICE("dejavu sans") : SLICE("serif"), request, character);
+        face = find_in_list(fonts, SLICE("serif"), request, character);
+    if (!face && is_western && character)
+        face = find_in_list(fonts, SLICE("dejavu sans"), request, character);
     if (!face && character)
         face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, SLICE(""), request, character);
     if (!face)

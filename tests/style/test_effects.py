@@ -68,7 +68,8 @@ def test_a_drawing_takes_a_transform_from_the_page(placard):
 
 def test_a_touch_goes_through_a_turn_and_not_through_a_clip(placard):
     link = "<a href=#{} style='position:absolute;top:200px;width:200px;height:20px;{}'></a>"
-    page = placard.write("a.html", link.format("turned", "left:0;rotate:90deg") + link.format("cut", "left:400px;clip-path:inset(0 50% 0 0)"))
+    links = link.format("turned", "left:0;rotate:90deg") + link.format("cut", "left:400px;clip-path:inset(0 50% 0 0)")
+    page = placard.write("a.html", links)
     session = placard.browse(page)
     taps = "tap 10 210", "tap 590 210", "tap 100 120", "tap 410 210"
     assert [session.page(tap) for tap in taps] == ["a.html", "a.html", "a.html#turned", "a.html#cut"]

@@ -64,6 +64,24 @@ def test_hebrew_runs_from_the_right_and_its_numbers_from_the_left(placard):
     assert abs(picture(placard, "חדר").astype(int) - backwards).max() < 80
 
 
+def test_a_font_without_digits_takes_those_of_the_default_font(placard):
+    font = FontBuilder(1000, isTTF=True)
+    font.setupGlyphOrder([".notdef", "alef"])
+    font.setupCharacterMap({ord("א"): "alef"})
+    font.setupGlyf({name: TTGlyphPen(None).glyph() for name in (".notdef", "alef")})
+    font.setupHorizontalMetrics({".notdef": (500, 0), "alef": (500, 0)})
+    font.setupHorizontalHeader(ascent=800, descent=-200)
+    font.setupNameTable({"familyName": "Alef", "styleName": "Regular"})
+    font.setupOS2()
+    font.setupPost()
+    saved = io.BytesIO()
+    font.save(saved)
+    placard.write("alef.ttf", saved.getvalue())
+    found = boxes(placard, "<style>@font-face { font-family: Alef; src: url(alef.ttf) }</style>"
+                  "<span id=a style='font-family: Alef'>א1234</span> <span id=b>1234</span>")
+    assert found["a"]["w"] == pytest.approx(20 + found["b"]["w"], abs=0.1)
+
+
 def test_lists_and_tables_turn_round(placard):
     found = boxes(placard, "<div dir=rtl><ul><li>א</ul><table><tr><td id=a>א<td id=b>ב</table></div>")
     assert (found["li"]["x"], found["li"]["w"]) == (0, 760)

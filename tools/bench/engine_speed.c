@@ -7,11 +7,11 @@
  * new pixels. With a third argument, the same for a tap on the label of that text. */
 #include "page/pipeline.h"
 #include "remote/commands.h"
+#include "timing.h"
 #include "view/scrolling.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum { ROUNDS = 41, WIDTH = 1920, HEIGHT = 1080, STEP = 20 };
 
@@ -23,31 +23,11 @@ typedef struct {
     uint32_t screen[WIDTH * HEIGHT];
 } Bench;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
-    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
-}
-
-static void ignore(void *context, const Diagnostic *diagnostic) {
-    (void)context;
-    (void)diagnostic;
-}
-
 static void note_first_frame(void *context, const Rect *rects, int count) {
     Bench *bench = context;
     (void)rects;
     (void)count;
     bench->presented_at = bench->presented_at > 0 ? bench->presented_at : now();
-}
-
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *times) {
-    qsort(times, ROUNDS, sizeof *times, by_value);
-    return times[ROUNDS / 2];
 }
 
 static void time_scrolls(Bench *bench) {
@@ -132,7 +112,7 @@ int main(int argc, char **argv) {
     if (!time_taps(bench, argv[2]))
         return fputs("the link leads to no other page\n", stderr), 1;
     printf("{\"load\":%.3f,\"scroll\":%.3f,\"memmove\":%.3f,\"tap\":%.3f,\"tick\":%.3f}\n",
-           median(bench->times[0]), median(bench->times[1]), median(bench->times[2]), median(bench->times[3]),
-           median(bench->times[4]));
+           median(bench->times[0], ROUNDS), median(bench->times[1], ROUNDS), median(bench->times[2], ROUNDS),
+           median(bench->times[3], ROUNDS), median(bench->times[4], ROUNDS));
     return 0;
 }

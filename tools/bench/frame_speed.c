@@ -5,11 +5,11 @@
  * Prints one JSON object of median CPU times in milliseconds: a frame, and a memmove of the screen. Scrolling
  * goes down the page and back; a page that cannot scroll gives a frame of 0. */
 #include "remote/commands.h"
+#include "timing.h"
 #include "view/scrolling.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum { ROUNDS = 61, WIDTH = 1920, HEIGHT = 1080, STEP = 20 };
 
@@ -20,26 +20,6 @@ typedef struct {
     double frames[ROUNDS], moves[ROUNDS];
     uint32_t screen[WIDTH * HEIGHT];
 } Bench;
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
-    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
-}
-
-static void ignore(void *context, const Diagnostic *diagnostic) {
-    (void)context;
-    (void)diagnostic;
-}
-
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *times) {
-    qsort(times, ROUNDS, sizeof *times, by_value);
-    return times[ROUNDS / 2];
-}
 
 /* Returns whether there was a frame. */
 static bool make_frame(Bench *bench, bool scrolls, int *step) {
@@ -81,6 +61,7 @@ int main(int argc, char **argv) {
                 sizeof bench->screen - STEP * sizeof(uint32_t[WIDTH]));
         bench->moves[round] = now() - start;
     }
-    printf("{\"frame\":%.3f,\"memmove\":%.3f}\n", median(bench->frames), median(bench->moves));
+    printf("{\"frame\":%.3f,\"memmove\":%.3f}\n", median(bench->frames, ROUNDS),
+           median(bench->moves, ROUNDS));
     return 0;
 }

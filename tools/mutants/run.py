@@ -50,7 +50,8 @@ def copy_tree(work: Path) -> Path:
 def first_failure(tree: Path, likely: str) -> str | None:
     """The tests of the bug's own folder run first, since they are the likeliest to find it."""
     environment = {**os.environ, "MAKEFLAGS": "", "MAKELEVEL": "0", "PLACARD_BUILD": "build"}
-    subprocess.run(["make", "-s", "test-programs", "build/count-allocations.so", "build/meddle.so"], cwd=tree, env=environment, check=True)
+    targets = ["test-programs", "build/count-allocations.so", "build/meddle.so"]
+    subprocess.run(["make", "-s", *targets], cwd=tree, env=environment, check=True)
     own = [f"tests/{likely}"] * (tree / "tests" / likely).exists()
     for places in filter(None, [own, ["tests", "--ignore=tests/lint", *(f"--ignore={place}" for place in own)]]):
         command = [sys.executable, "-m", "pytest", "-x", "-rfE", "-n", "auto", "-k", "not sanitized", *places]

@@ -1,0 +1,16 @@
+"""Controls that the page does not style have the sizes that Chromium gives them."""
+
+import pytest
+
+
+@pytest.mark.parametrize("kind, width", [("date", 125), ("time", 104), ("color", 50), ("file", 253), ("range", 129)])
+def test_widths(placard, kind, width):
+    found = placard.elements("layout", placard.write("a.html", f"<!DOCTYPE html><input id=a type={kind}>"))
+    assert found["a"]["w"] == width
+
+
+def test_a_password_shows_as_dots_whatever_it_is(placard):
+    def picture(value):
+        return placard.render(placard.write("a.html", f"<input type=password value='{value}'>"))
+    assert (picture("secret") == picture("hidden")).all()
+    assert (picture("secret") != picture("")).any()
