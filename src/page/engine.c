@@ -49,6 +49,7 @@ static bool read_assets(Engine *engine) {
                                                    "assets/grammars/strict.txt",
                                                    "assets/grammars/generic.txt",
                                                    "styles/html.css",
+                                                   "styles/controls.css",
                                                    "styles/quirks.css",
                                                    "styles/generic.css",
                                                    "styles/theme.css",

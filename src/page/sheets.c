@@ -245,6 +245,19 @@ static bool sets_colors(const Page *page) {
            tree_attribute(&page->tree, body, NAME_text).data;
 }
 
+/* A frame shares the page's default sheets, and is read after them. */
+static bool may_have_controls(const Tree *tree) {
+    static const bool asks[NAME_KNOWN_COUNT] = {
+        [NAME_input] = true,    [NAME_button] = true,   [NAME_select] = true,   [NAME_textarea] = true,
+        [NAME_option] = true,   [NAME_optgroup] = true, [NAME_progress] = true, [NAME_meter] = true,
+        [NAME_fieldset] = true, [NAME_legend] = true,   [NAME_iframe] = true,   [NAME_frame] = true};
+    const Node *nodes = tree_node(tree, 0);
+    for (NodeId id = 1; id < tree->nodes.count; id++)
+        if (nodes[id].name < NAME_KNOWN_COUNT && asks[nodes[id].name])
+            return true;
+    return false;
+}
+
 /* <base href> counts for a page from a server. A saved page has one that points back to where it came from.
  */
 static Slice base_of(const Page *page, Location *base) {
@@ -288,6 +301,8 @@ bool sheets_attach(Page *page) {
     }
     add_sheet(page, engine->assets[page->tree.is_html ? ASSET_HTML_SHEET : ASSET_GENERIC_SHEET],
               ORIGIN_DEFAULT);
+    if (page->tree.is_html && may_have_controls(&page->tree))
+        add_sheet(page, engine->assets[ASSET_CONTROLS_SHEET], ORIGIN_DEFAULT);
     if (page->tree.mode == MODE_QUIRKS)
         add_sheet(page, engine->assets[ASSET_QUIRKS_SHEET], ORIGIN_DEFAULT);
     if (page->markup.is_own)
