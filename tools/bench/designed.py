@@ -5,9 +5,10 @@ from pathlib import Path
 from statistics import median
 
 from tools.bench.measure import measure, verdict
-from tools.bench.race import MARKER, race
+from tools.bench.race import race
 from tools.conformance.corpus import designed_pages
 
+MARKER = '<div style="position: fixed; inset: 0 0 auto; height: 60px; z-index: 99999; background: #f0f"></div>'
 TICKER = """<!DOCTYPE html><style>@keyframes run { to { transform: translateX(-100%) } }</style>
 <body style="margin: 0; background: #123"><div style="overflow: hidden; background: #fd4; font: 64px/100px sans-serif">
 <div style="width: max-content; animation: run 60s linear infinite">""" + "The lift to platform 4 is out of order. " * 9
@@ -46,8 +47,7 @@ def designed(build: Path, work: Path) -> bool:
     shares = []
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
-        marker = f'<div style="position: fixed; inset: 0 0 auto; z-index: 99999">{MARKER}</div>'
-        marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], marker), page.read_text(), count=1))
+        marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
         results = race(build, marked, ["Placard", "Chromium"], 3, build / "corpus")
         shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
