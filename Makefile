@@ -13,30 +13,36 @@ endif
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
+	libpoppler-cpp-dev libpoppler-glib-dev poppler-data fonts-urw-base35 \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
+	poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mupdf zathura libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+CXX_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
+WARNINGS := $(CXX_WARNINGS) -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi libpng))
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libdrm fribidi libpng poppler-cpp poppler-glib))
 COMPILE = $(CC) -std=c11 -fno-math-errno -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
+LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(wildcard src/*/*.c)
-HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c)
+HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c src/pdf/*.c src/office/*.c)
+HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office)
+objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard $(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*.cpp))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
-PICTURE_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(HELPER_SOURCES) $(wildcard src/base/*.c) \
-	$(addprefix src/media/,header.c heif_boxes.c peek.c scale.c svg.c tiff_tags.c))
+PICTURE_OBJECTS := $(call objects_in,base confined decoders) \
+	$(addprefix $(BUILD)/src/media/,header.o heif_boxes.o peek.o scale.o svg.o tiff_tags.o)
 CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
@@ -70,13 +76,24 @@ $(BUILD)/src/%.o: src/%.c | $(AFTER_DEPS)
 
 # The core takes all its memory from arenas, so its objects may not so much as name an allocator.
 ALLOCATORS := (malloc|calloc|realloc|reallocarray|free|strn?dup|aligned_alloc|posix_memalign|mmap(64)?|s?brk|v?asprintf|qsort|fopen(64)?|SDL_.*)
-$(BUILD)/placard: $(OBJECTS) | $(BUILD)/placard-pictures
+$(BUILD)/placard: $(OBJECTS) | $(HELPERS)
 	@! nm -uA $(CORE_OBJECTS) | grep -E ' $(ALLOCATORS)$$' || { echo 'error: the core must not allocate'; exit 1; }
 	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -o $@
 
 # It opens each decoder's library when a file first needs it.
 $(BUILD)/placard-pictures: $(PICTURE_OBJECTS)
-	$(CC) $(CFLAGS) $^ -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS) -o $@
+	$(CC) $(CFLAGS) $^ $(LINK_HELPER) -o $@
+
+$(BUILD)/src/%.o: src/%.cpp | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP $(CXX_WARNINGS) -c $< -o $@
+
+# Poppler is under the GPL, and is linked into this program alone.
+$(BUILD)/placard-pdf: $(call objects_in,base confined pdf)
+	$(CC) $(CFLAGS) $^ -lpoppler-cpp -lstdc++ $(LINK_HELPER) -o $@
+
+$(BUILD)/placard-office: $(call objects_in,base confined office)
+	$(CC) $(CFLAGS) $^ -lglib-2.0 $(LINK_HELPER) -o $@
 
 run: $(BUILD)/placard
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
@@ -87,7 +104,7 @@ $(BUILD)/tests/%.o: tests/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE) -Itests -Wall -Wextra -c $< -o $@
 
-$(BUILD)/unit-tests: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
+$(BUILD)/unit-tests: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(LIBRARY_OBJECTS) | $(HELPERS)
 	$(CC) $(CFLAGS) $^ $(LINK_LIBRARIES) -lcmocka -o $@
 
 $(BUILD)/count-allocations.so: tests/support/count_allocations.c | $(AFTER_DEPS)
@@ -111,16 +128,18 @@ layers:
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.layers
 
 lint: layers | $(AFTER_DEPS)
-	clang-format --dry-run --Werror $(C_FILES) tools/bench/*.cpp
+	clang-format --dry-run --Werror $(C_FILES) src/*/*.cpp tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
+	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only src/*/*.cpp
+	clang-tidy --quiet src/*/*.cpp -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
 	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/p*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
 format:
-	clang-format -i $(C_FILES) tools/bench/*.cpp
+	clang-format -i $(C_FILES) src/*/*.cpp tools/bench/*.cpp
 
 $(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
 	$(COMPILE) $(WARNINGS) -isystem /usr/include/libxml2 $(filter %.c %.o,$^) $(LINK_LIBRARIES) -lgumbo -lxml2 -o $@
@@ -129,10 +148,10 @@ $(BUILD)/first-screen: tools/bench/first_screen.c | deps-peers
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) $< -o $@
 
-$(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
+$(BUILD)/engine-speed: tools/bench/engine_speed.c $(LIBRARY_OBJECTS) | $(HELPERS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
-$(BUILD)/frame-speed: tools/bench/frame_speed.c $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
+$(BUILD)/frame-speed: tools/bench/frame_speed.c $(LIBRARY_OBJECTS) | $(HELPERS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
 $(BUILD)/floor: tools/bench/floor.c | deps-peers
@@ -162,7 +181,7 @@ mutants: deps
 MINUTES ?= 10
 FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link
 
-$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS) | $(BUILD)/placard-pictures
+$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS) | $(HELPERS)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@
 
 fuzz: deps

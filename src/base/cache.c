@@ -48,6 +48,11 @@ static void append(Cache *cache, const Block *block) {
     cache->count++;
 }
 
+/* Freeing a quarter more than is needed spreads the cost of sliding over many additions. */
+static size_t with_spare(const Cache *cache, size_t wanted) {
+    return wanted + (cache->size - cache->size / 4 * 3);
+}
+
 static bool leaves_room(const Cache *cache, uint64_t oldest_kept, size_t wanted) {
     size_t size = wanted, count = 0;
     for (size_t at = 0; at < cache->used; at += (size_t)block_at(cache, at)->size) {
@@ -56,8 +61,7 @@ static bool leaves_room(const Cache *cache, uint64_t oldest_kept, size_t wanted)
         size += (size_t)block_at(cache, at)->size;
         count++;
     }
-    /* Freeing a quarter more than is needed spreads the cost of sliding over many additions. */
-    return size <= cache->size / 4 * 3 && count <= cache->slot_count / 2;
+    return size <= cache->size && count <= cache->slot_count / 2;
 }
 
 static void evict(Cache *cache, size_t wanted) {
@@ -78,6 +82,11 @@ static void evict(Cache *cache, size_t wanted) {
     }
 }
 
+void cache_make_room(Cache *cache, size_t size) {
+    if (size > cache->size - cache->used)
+        evict(cache, size);
+}
+
 size_t cache_largest_block(const Cache *cache) {
     return cache->size - sizeof(Block) - UNIT;
 }
@@ -85,7 +94,8 @@ size_t cache_largest_block(const Cache *cache) {
 void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_use_since) {
     bool is_full =
         sizeof(Block) + size + UNIT > cache->size - cache->used || cache->count >= cache->slot_count / 4 * 3;
-    if (is_full && cache->refused_since != in_use_since && !leaves_room(cache, in_use_since, size))
+    if (is_full && cache->refused_since != in_use_since &&
+        !leaves_room(cache, in_use_since, with_spare(cache, size)))
         cache->refused_since = in_use_since;
     return is_full && cache->refused_since == in_use_since ? NULL : cache_add(cache, key, size);
 }
@@ -95,7 +105,7 @@ void *cache_add(Cache *cache, uint64_t key, size_t size) {
         return NULL;
     size = (sizeof(Block) + size + UNIT - 1) / UNIT * UNIT;
     if (size > cache->size - cache->used || cache->count >= cache->slot_count / 4 * 3)
-        evict(cache, size);
+        evict(cache, with_spare(cache, size));
     Block *block = block_at(cache, cache->used);
     *block = (Block){key, ++cache->clock, size};
     append(cache, block);

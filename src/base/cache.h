@@ -20,5 +20,7 @@ void *cache_find(Cache *cache, uint64_t key);
 void *cache_add(Cache *cache, uint64_t key, size_t size);
 /* The same, but NULL if a block would have to go that has been used since `clock` read `in_use_since`. */
 void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_use_since);
+/* Evicts no more than it takes for blocks of so many bytes in all to be added. */
+void cache_make_room(Cache *cache, size_t size);
 size_t cache_largest_block(const Cache *cache);
 void cache_clear(Cache *cache);

@@ -34,7 +34,9 @@ typedef struct {
     /* Of a drawing. A side that it lacks follows from its ratio, or else has the default length. */
     bool lacks_ratio : 1, lacks_width : 1, lacks_height : 1;
     bool is_drawing : 1;
-    bool stretches : 1; /* it says that its ratio need not be kept */
+    bool stretches : 1;   /* it says that its ratio need not be kept */
+    bool is_tiled : 1;    /* it is a page of a PDF */
+    bool is_document : 1; /* it is no picture, and needs a frame */
 } NaturalSize;
 
 typedef struct {
@@ -80,8 +82,11 @@ typedef struct {
     /* The picture at `url`, which is relative to `base`, and its natural size. It fetches nothing: one that
      * it does not know yet is noted as lacking. */
     PictureId (*picture)(void *context, Slice base, Slice url, NaturalSize *size);
-    /* The links inside a drawing from a file, as drawing_links.h writes them. May be NULL. */
+    /* The links inside a drawing from a file or on a page of a PDF, as drawing_links.h writes them. May be
+     * NULL. */
     Slice (*picture_links)(void *context, PictureId picture);
+    /* Those of a page of a PDF, in lines. May be NULL. */
+    Slice (*picture_words)(void *context, PictureId picture);
     /* Whether a picture or a font has been asked for that its owner must get first. May be NULL. */
     bool (*is_lacking)(void *owner);
     void *owner;

@@ -86,6 +86,13 @@ Slice slice_cut_word(Slice *rest) {
     return slice_head(text, length);
 }
 
+bool slice_has_same_words(Slice a, Slice b) {
+    for (Slice word; slice_equal(word = slice_cut_word(&a), slice_cut_word(&b));)
+        if (!word.length)
+            return true;
+    return false;
+}
+
 int slice_word_index(Slice word, const char *words) {
     Slice rest = slice_of(words);
     for (int index = 0; rest.length; index++)

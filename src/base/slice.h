@@ -77,6 +77,8 @@ static inline bool slice_is_blank(Slice slice) {
 Slice slice_cut(Slice *rest, char separator);
 /* Takes the next white-space-separated word; empty when there is none. */
 Slice slice_cut_word(Slice *rest);
+/* Whatever white space is between them. */
+bool slice_has_same_words(Slice a, Slice b);
 /* The position of `word` among the space-separated `words`, compared folded, or -1. */
 int slice_word_index(Slice word, const char *words);
 /* The word at `index` of the space-separated `words`. */

@@ -2,6 +2,8 @@
 
 #include "formats/formats.h"
 
+#include <stdio.h>
+
 /* Changes `path` to its neighbour. */
 static bool find_neighbour(const DocumentSet *set, char path[LIMIT_URL_BYTES], int direction, Arena memory) {
     char folder[LIMIT_URL_BYTES];
@@ -18,8 +20,22 @@ static bool find_neighbour(const DocumentSet *set, char path[LIMIT_URL_BYTES], i
     return false;
 }
 
+static bool turn_slide(Session *session, int direction) {
+    const Page *page = session_page(session);
+    Location location = page->location;
+    int number = page->markup.pdf.page + direction;
+    if (number < 1 || number > page->markup.pdf.page_count)
+        return false;
+    snprintf(location.fragment, sizeof location.fragment, "page=%d", number);
+    session_open(session, &location, HISTORY_REPLACES);
+    pdf_arrivals_look_ahead(&session_stage(session)->pdf_arrivals, location.path, number + direction);
+    return true;
+}
+
 bool album_turn(Session *session, int direction) {
     enum { LIST_BYTES = 32 << 20 };
+    if (session_page(session)->markup.pdf.view == PDF_SLIDE)
+        return turn_slide(session, direction);
     Stage *stage = session_stage(session);
     const Page *page = session_page(session);
     const DocumentSet *set = &page->engine->set;

@@ -93,13 +93,18 @@ static Request swipe(Session *session, Gesture gesture) {
     return request;
 }
 
-/* On a picture the arrows turn, unless it is magnified and can move that way. */
+/* On a picture the arrows turn, unless it is magnified and can move that way. Slides also obey a presenter's
+ * keys. */
 static Request press(Session *session, Key key) {
     enum { STEP_PIXELS = 80 };
     const Page *page = session_page(session);
     bool is_picture =
         page_is_picture(page) ||
         (page->fault.is_set && format_is(format_by_name(slice_of(page->location.path)), KIND_PICTURE));
+    bool is_paging = page->markup.pdf.view == PDF_SLIDE &&
+                     (key == KEY_PAGE_UP || key == KEY_PAGE_DOWN || key == KEY_SPACE);
+    if (is_paging)
+        return turn(session, key == KEY_PAGE_UP ? -1 : 1);
     if (!is_picture || (key != KEY_LEFT && key != KEY_RIGHT))
         return keys_press(session, key) ? REQUEST_QUIT : REQUEST_NONE;
     int direction = key == KEY_RIGHT ? 1 : -1;

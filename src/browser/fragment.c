@@ -54,7 +54,7 @@ void fragment_go(Stage *stage) {
         return;
     stage_finish_layout(stage);
     view->wanted.highlight = (Slice){0};
-    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX)) {
+    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX) && !view->page->markup.pdf.view) {
         go_to_hit(view, slice_skip(fragment, strlen(SEARCH_HIT_PREFIX)));
         return;
     }

@@ -8,7 +8,7 @@ void history_push(History *history, const Location *location) {
         history->current--;
     }
     history->count = history->current + 1;
-    *history_current(history) = (HistoryEntry){*location, {0}};
+    *history_current(history) = (HistoryEntry){.location = *location};
 }
 
 void history_forget(History *history) {

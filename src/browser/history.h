@@ -7,6 +7,7 @@
 typedef struct {
     Location location;
     Point scroll;
+    double scale; /* of a PDF, as PictureLook has it */
 } HistoryEntry;
 
 typedef struct {

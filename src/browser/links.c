@@ -1,6 +1,7 @@
 #include "browser/links.h"
 
 #include "base/utf8.h"
+#include "browser/album.h"
 #include "browser/fragment.h"
 #include "page/frames.h"
 #include "page/locate.h"
@@ -26,6 +27,8 @@ static bool run_own_link(Session *session, const Location *location) {
         session_go(session, 1);
     else if (slice_is(word, "home"))
         session_open(session, &session->home, HISTORY_ADDS);
+    else if (slice_is(word, "next") || slice_is(word, "previous"))
+        album_turn(session, slice_is(word, "next") ? 1 : -1);
     else if (slice_is(word, "key"))
         type_key(session, slice_of(location->query));
     else

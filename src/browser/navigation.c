@@ -31,10 +31,12 @@ static void clear_stage(Navigation *navigation, const Location *next) {
 
 /* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
 static bool load(Navigation *navigation, const Point *scroll) {
-    const Location *location = &history_current(&navigation->history)->location;
+    HistoryEntry *entry = history_current(&navigation->history);
+    const Location *location = &entry->location;
     Page *page = navigation->page;
-    if (!scroll || strcmp(location->path, page->location.path) != 0)
-        page->look.scale = 0;
+    if (!scroll || strcmp(location->path, page->location.path) != 0 || page->markup.pdf.view)
+        page->look.scale = scroll ? entry->scale : 0;
+    navigation->awaits_scroll = scroll;
     page->look.is_in_motion = false;
     clear_stage(navigation, location);
     history_note_visit(&navigation->history, location->path);
@@ -45,7 +47,7 @@ static bool load(Navigation *navigation, const Point *scroll) {
         page_show_failure(page, location, refusal);
     bool is_shown = !refusal && page_load(page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
     /* A picture by itself would be a black screen until it has been decoded. */
-    if (page_is_picture(page))
+    if (page_is_picture(page) || page->markup.pdf.view)
         stage_hold(navigation->stage, PICTURE_PATIENCE);
     if (location->fragment[0])
         fragment_go(navigation->stage);
@@ -54,6 +56,15 @@ static bool load(Navigation *navigation, const Point *scroll) {
     stage_enter_layout(navigation->stage);
     callback_run(navigation->after_load);
     return is_shown;
+}
+
+static void note_place(Navigation *navigation) {
+    const Page *page = navigation->page;
+    HistoryEntry *entry = history_current(&navigation->history);
+    if (pdf_is_awaited(&page->markup.pdf))
+        return;
+    entry->scroll = navigation->stage->view.wanted.scroll;
+    entry->scale = page->markup.pdf.view ? page->look.scale : 0;
 }
 
 static bool load_anew(Navigation *navigation) {
@@ -99,14 +110,15 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
     Point scroll = navigation->stage->view.wanted.scroll;
     bool is_same = location_is_document(location) && !page->fault.is_set &&
                    location_is_same_document(location, &page->location);
-    history_current(history)->scroll = scroll;
+    note_place(navigation);
     if (effect == HISTORY_REPLACES || (is_same && !strcmp(location->fragment, page->location.fragment)))
-        *history_current(history) = (HistoryEntry){*location, {0}};
+        *history_current(history) = (HistoryEntry){.location = *location};
     else
         history_push(history, location);
     if (location->frames[0] && !is_same)
         return load_at(navigation, scroll);
-    if (!is_same || !location->fragment[0])
+    /* A PDF is written for its fragment. */
+    if (!is_same || !location->fragment[0] || page->markup.pdf.view)
         return load_anew(navigation);
     page->location = *location;
     gestures_cancel(&navigation->stage->gestures);
@@ -129,7 +141,7 @@ bool navigation_restart(Navigation *navigation, const Location *wanted) {
 
 bool navigation_step_loads(const Navigation *navigation, int step) {
     const Location *location = &history_at(&navigation->history, step)->location;
-    return !location_is_document(location) ||
+    return !location_is_document(location) || navigation->page->markup.pdf.view ||
            !location_is_same_document(location, &navigation->page->location);
 }
 
@@ -137,7 +149,7 @@ void navigation_go(Navigation *navigation, int step) {
     History *history = &navigation->history;
     View *view = &navigation->stage->view;
     bool loads = navigation_step_loads(navigation, step);
-    history_current(history)->scroll = view->wanted.scroll;
+    note_place(navigation);
     history->current += step;
     const HistoryEntry *entry = history_current(history);
     if (loads) {
@@ -156,7 +168,10 @@ static bool reload(Navigation *navigation) {
     /* A page that was refused is asked for afresh, so that it gets the same checks again. */
     if (page->fault.is_set && navigation->history.count == 1)
         return navigation_restart(navigation, &history_current(&navigation->history)->location);
-    Point scroll = view->wanted.scroll;
+    note_place(navigation);
+    Point scroll = history_current(&navigation->history)->scroll;
+    if (pdf_is_awaited(&page->markup.pdf))
+        return load(navigation, navigation->awaits_scroll ? &scroll : NULL);
     double share = (double)scroll.y / int_max(1, page->list.size.height);
     bool reflows =
         view_size(view).width != page->viewport.width || zoom_of(navigation, &page->location) != page->zoom;

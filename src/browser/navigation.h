@@ -20,6 +20,7 @@ typedef struct {
     float zoom, visitor_zoom;
     bool wants_toolbar;
     History history;
+    bool awaits_scroll; /* a PDF that is being opened goes where its entry says, and not to its fragment */
 } Navigation;
 
 /* page_locate. What cannot be opened gives a notice, keeps the page, and returns false. */

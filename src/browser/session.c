@@ -27,11 +27,16 @@ static void refresh(void *context) {
     }
 }
 
+static void write_again(void *navigation) {
+    navigation_reload(navigation);
+}
+
 void session_start(Session *session, Stage *stage) {
     Navigation *navigation = &session->navigation;
     navigation->page = stage->view.page;
     navigation->stage = stage;
     navigation->after_load = (Callback){note_load, session};
+    stage->after_answers = (Callback){write_again, navigation};
     navigation->zoom = navigation->visitor_zoom = 1;
     loop_add_timer(stage->view.loop, &session->refresh_timer, refresh, session);
     zoom_start(&session->zoom, navigation);

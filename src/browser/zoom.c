@@ -13,11 +13,18 @@ static View *view_of(const Zoom *zoom) {
     return &zoom->navigation->stage->view;
 }
 
+static bool is_column(const Page *page) {
+    return page->markup.pdf.view == PDF_COLUMN;
+}
+
 static bool has_picture(const Zoom *zoom) {
-    return page_is_picture(zoom->navigation->page) && !page_has_lost_its_picture(zoom->navigation->page);
+    const Page *page = zoom->navigation->page;
+    return is_column(page) || (page_is_picture(page) && !page_has_lost_its_picture(page));
 }
 
 static double usual_scale(const Page *page) {
+    if (is_column(page))
+        return 1;
     return picture_usual_scale(page->viewport, page->markup.picture.natural, page->look.fills);
 }
 
@@ -28,6 +35,8 @@ static double present_scale(const Page *page) {
 /* A photo has nothing to show past its own pixels, but fingers overshoot, and small print wants more. */
 static double largest_scale(const Page *page) {
     enum { ANY_PICTURE = 8, OWN_PIXELS = 2, DRAWING = 1000 };
+    if (is_column(page))
+        return page->markup.pdf.largest_scale;
     if (page->markup.picture.is_drawing)
         return DRAWING * usual_scale(page);
     return fmax(OWN_PIXELS, ANY_PICTURE * usual_scale(page));

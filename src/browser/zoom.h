@@ -1,4 +1,4 @@
-/* A visitor's zooming. A page is laid out anew at another size. A picture by itself is magnified, and follows
+/* A visitor's zooming. A page is laid out anew at another size. A picture or a PDF is magnified, and follows
  * the fingers as they move. */
 #pragma once
 

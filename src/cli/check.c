@@ -6,6 +6,7 @@
 #include "cli/document.h"
 #include "cli/output.h"
 #include "formats/formats.h"
+#include "formats/pdf.h"
 #include "kiosk/playlist.h"
 #include "kiosk/set_files.h"
 #include "kiosk/sticks.h"
@@ -196,6 +197,16 @@ static void check_content(Checker *checker) {
                "the page is too big: the limit for %s was reached; raise --memory", page_shortage(page));
 }
 
+/* Some damage shows only in drawing. Each page that fails says so. */
+static void check_pages(Page *page) {
+    Pdfs *pdfs = &page->engine->pdfs;
+    const PdfPlace *place = &page->markup.pdf;
+    for (int number = 1; number <= place->page_count; number++) {
+        PdfWish wish = pdfs_wish_for_pixels(pdfs, &place->file, number, (Size){16, 16}, (Rect){0, 0, 16, 16});
+        pdfs_wait_for(pdfs, &wish);
+    }
+}
+
 static void check_file(Checker *checker, Location *location) {
     Page *page = &checker->page;
     unsigned errors = checker->errors, warnings = checker->warnings;
@@ -203,21 +214,30 @@ static void check_file(Checker *checker, Location *location) {
     note_anchors(checker);
     if (is_shown && !page->markup.is_own)
         check_content(checker);
+    check_pages(page);
     checker->pages++;
     check_report_add(&checker->report, page, checker->errors - errors, checker->warnings - warnings);
 }
 
+static bool is_kept(Checker *checker, const Promise *promise) {
+    Location location = location_of_file(slice_of(promise->target));
+    bool is_paged = format_is_paged(format_by_name(slice_of(promise->target)));
+    if (is_paged)
+        string_set(location.fragment, sizeof location.fragment, slice_of(promise->fragment));
+    if (is_paged || !map_get(&checker->anchors, anchor_key(promise->target, SLICE("")))) {
+        checker->is_silent = true;
+        page_load(&checker->page, &location, EXTENT_WHOLE);
+        note_anchors(checker);
+        checker->is_silent = false;
+    }
+    if (is_paged)
+        return checker->page.markup.pdf.has_target;
+    return map_get(&checker->anchors, anchor_key(promise->target, slice_of(promise->fragment)));
+}
+
 static void check_promises(Checker *checker) {
     for (Promise *promise = checker->promises; promise; promise = promise->next) {
-        if (!map_get(&checker->anchors, anchor_key(promise->target, SLICE("")))) {
-            Location location = {.scheme = SCHEME_FILE};
-            string_set(location.path, sizeof location.path, slice_of(promise->target));
-            checker->is_silent = true;
-            page_load(&checker->page, &location, EXTENT_WHOLE);
-            note_anchors(checker);
-            checker->is_silent = false;
-        }
-        if (map_get(&checker->anchors, anchor_key(promise->target, slice_of(promise->fragment))))
+        if (is_kept(checker, promise))
             continue;
         char cause[LIMIT_URL_BYTES];
         snprintf(cause, sizeof cause, "the link's target #%s is not in %.*s", promise->fragment,
@@ -279,7 +299,7 @@ static void check_set(Checker *checker, const char *folder) {
         if (found->kind == KIND_UNSHOWABLE)
             diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &(Source){.name = slice_of(walk.path)},
                                NULL, "it cannot be shown; %s", found->advice);
-        if (!format_is(format, KIND_DOCUMENT))
+        if (!format_is(format, KIND_DOCUMENT) || found->refusal)
             continue;
         check_file(checker, &location);
         show_progress(checker->pages, total);

@@ -154,6 +154,7 @@ int run_render(Engine *engine, const Settings *settings, const char *argument) {
     if (!document_prepare(engine, settings, argument, &page, &location))
         return EXIT_FAILURE;
     turn_viewport(&page, settings);
+    page.look.shows_all_pages = settings->full_page && !location.fragment[0];
     bool is_shown = document_load(&page, &location);
     Size size = {page.viewport.width, settings->full_page ? page.list.size.height : page.viewport.height};
     if ((int64_t)size.width * size.height > LIMIT_RENDER_PIXELS)
@@ -268,6 +269,7 @@ int run_dump(Engine *engine, const Settings *settings, const char *what, const c
     if (!document_prepare(engine, settings, argument, &page, &location))
         return EXIT_FAILURE;
     turn_viewport(&page, settings);
+    page.look.shows_all_pages = !strcmp(what, "text") && !location.fragment[0];
     if (!document_load(&page, &location))
         return EXIT_FAILURE;
     if (!strcmp(what, "text"))

@@ -38,6 +38,7 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     stage->present = present;
     stage->present_context = running;
     stage->waits_for_pictures = settings->script[0];
+    engine->pdfs.never_waits = !stage->waits_for_pictures;
     stage->view.dithers = screen->is_coarse;
     kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start);
     stage_show(stage);

@@ -84,7 +84,7 @@ static void run_with_output(Errand *errand, int output, void (*run)(const Errand
     munmap(errand->output, errand->output_size);
 }
 
-_Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand)) {
+static _Noreturn void serve(int argc, char **argv, bool has_walls, void (*run)(const Errand *errand)) {
     if (argc != 2) {
         fputs("This is a part of Placard, which starts it when it needs it.\n", stderr);
         _exit(2);
@@ -92,16 +92,27 @@ _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *e
     step_back();
     spare_memory();
     fall_silent();
-    uint32_t missing_walls = walls_raise((size_t)strtoull(argv[1], NULL, 10));
+    size_t memory_limit = (size_t)strtoull(argv[1], NULL, 10);
+    uint32_t missing_walls = has_walls ? walls_raise(memory_limit) : 0;
     HelperRequest request;
     for (int descriptors[2]; receive(&request, descriptors);) {
         HelperReply reply = {.missing_walls = missing_walls};
-        run_with_output(&(Errand){.request = &request, .input = descriptors[0], .reply = &reply},
-                        descriptors[1], run);
+        run_with_output(
+            &(Errand){
+                .request = &request, .input = descriptors[0], .memory_limit = memory_limit, .reply = &reply},
+            descriptors[1], run);
         close(descriptors[0]);
         close(descriptors[1]);
         send(HELPER_SOCKET, &reply, sizeof reply, 0);
         malloc_trim(0);
     }
     _exit(0);
+}
+
+_Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand)) {
+    serve(argc, argv, true, run);
+}
+
+_Noreturn void serve_requests_without_walls(int argc, char **argv, void (*run)(const Errand *errand)) {
+    serve(argc, argv, false, run);
 }

@@ -10,8 +10,11 @@ typedef struct {
     int input;
     void *output; /* zeroed */
     size_t output_size;
+    size_t memory_limit;
     HelperReply *reply; /* zeroed */
 } Errand;
 
 /* Confines the process, and then runs each request until Placard hangs up. */
 _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand));
+/* The same for a helper that decodes nothing itself, but in children that it confines. */
+_Noreturn void serve_requests_without_walls(int argc, char **argv, void (*run)(const Errand *errand));

@@ -1,5 +1,6 @@
 #include "confined/walls.h"
 
+#include "base/limits.h"
 #include "base/slice.h"
 #include "base/writer.h"
 #include "helper/protocol.h"
@@ -17,7 +18,7 @@
 
 #define READABLE_PATHS \
     "/usr/lib /usr/local/lib /lib /etc/ld.so.cache /etc/fonts /usr/share/fonts /usr/local/share/fonts " \
-    "/usr/share/fontconfig /var/cache/fontconfig /usr/share/mime /usr/share/libthai"
+    "/usr/share/fontconfig /var/cache/fontconfig /usr/share/mime /usr/share/libthai /usr/share/poppler"
 
 /* A name that this architecture lacks is passed over. */
 #define HARMLESS_CALLS \
@@ -30,6 +31,11 @@
     "clock_gettime clock_gettime64 gettimeofday clock_nanosleep clock_nanosleep_time64 nanosleep " \
     "poll ppoll ppoll_time64 eventfd2 getrandom sysinfo uname getrlimit ugetrlimit " \
     "getpid gettid getuid geteuid getgid getegid getuid32 geteuid32 getgid32 getegid32 exit exit_group"
+
+#define WORKSHOP_CALLS \
+    "open openat mkdir mkdirat rmdir unlink unlinkat rename renameat renameat2 pwrite64 ftruncate ftruncate64 " \
+    "fsync fdatasync sendfile sendfile64 lstat lstat64 statfs statfs64 fcntl fcntl64 umask pipe pipe2 " \
+    "sched_getparam sched_getscheduler sched_get_priority_min sched_get_priority_max"
 
 /* What it has before its first request does not count against its limit. */
 static rlim_t memory_in_use(void) {
@@ -60,11 +66,10 @@ static bool limit_resources(size_t memory_limit) {
     return getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_max <= wanted;
 }
 
-static void allow_reading(int rules, Slice name) {
-    char path[64];
+static void allow_path(int rules, Slice name, uint64_t rights) {
+    char path[LIMIT_URL_BYTES];
     string_set(path, sizeof path, name);
-    struct landlock_path_beneath_attr rule = {LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_READ_DIR,
-                                              open(path, O_PATH | O_DIRECTORY)};
+    struct landlock_path_beneath_attr rule = {rights, open(path, O_PATH | O_DIRECTORY)};
     if (rule.parent_fd < 0)
         rule = (struct landlock_path_beneath_attr){LANDLOCK_ACCESS_FS_READ_FILE, open(path, O_PATH)};
     if (rule.parent_fd < 0)
@@ -73,14 +78,28 @@ static void allow_reading(int rules, Slice name) {
     close(rule.parent_fd);
 }
 
-static bool limit_files(void) {
+#define READING (LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_READ_DIR)
+#define WRITING \
+    (LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_MAKE_REG | LANDLOCK_ACCESS_FS_MAKE_DIR | \
+     LANDLOCK_ACCESS_FS_REMOVE_FILE | LANDLOCK_ACCESS_FS_REMOVE_DIR)
+
+static void allow_reading(int rules, const char *list) {
+    for (Slice paths = slice_of(list); paths.length;)
+        allow_path(rules, slice_cut_word(&paths), READING);
+}
+
+static bool limit_files(const Workshop *workshop) {
     /* All the rights of Landlock's first version. Seccomp covers those that came later. */
     struct landlock_ruleset_attr handled = {.handled_access_fs = 2 * LANDLOCK_ACCESS_FS_MAKE_SYM - 1};
     int rules = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
     if (rules < 0)
         return false;
-    for (Slice paths = SLICE(READABLE_PATHS); paths.length;)
-        allow_reading(rules, slice_cut_word(&paths));
+    allow_reading(rules, READABLE_PATHS);
+    if (workshop) {
+        allow_reading(rules, workshop->readable);
+        allow_path(rules, slice_of(workshop->installation), READING);
+        allow_path(rules, slice_of(workshop->folder), READING | WRITING);
+    }
     bool is_limited = syscall(SYS_landlock_restrict_self, rules, 0) == 0;
     close(rules);
     return is_limited;
@@ -91,11 +110,12 @@ static void allow_if(scmp_filter_ctx filter, int call, unsigned argument, uint32
 }
 
 /* Any other call fails, and does not kill: libraries try things that they can do without. */
-static bool limit_calls(void) {
+static bool limit_calls(const Workshop *workshop) {
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
     if (!filter)
         return false;
-    for (Slice names = SLICE(HARMLESS_CALLS); names.length;) {
+    for (Slice names = slice_of(workshop ? HARMLESS_CALLS " " WORKSHOP_CALLS : HARMLESS_CALLS);
+         names.length;) {
         char name[32];
         string_set(name, sizeof name, slice_cut_word(&names));
         seccomp_rule_add(filter, SCMP_ACT_ALLOW, seccomp_syscall_resolve_name(name), 0);
@@ -118,13 +138,17 @@ static bool limit_calls(void) {
     return is_limited;
 }
 
-uint32_t walls_raise(size_t memory_limit) {
+uint32_t walls_raise_around(size_t memory_limit, const Workshop *workshop) {
     /* Root could otherwise lift its own limits. */
     syscall(SYS_capset, &(struct __user_cap_header_struct){_LINUX_CAPABILITY_VERSION_3, 0},
             (struct __user_cap_data_struct[_LINUX_CAPABILITY_U32S_3]){{0}});
     prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
     uint32_t missing = limit_resources(memory_limit) ? 0 : WALL_MEMORY;
-    missing |= limit_files() ? 0 : WALL_LANDLOCK;
-    missing |= limit_calls() ? 0 : WALL_SECCOMP;
+    missing |= limit_files(workshop) ? 0 : WALL_LANDLOCK;
+    missing |= limit_calls(workshop) ? 0 : WALL_SECCOMP;
     return missing;
+}
+
+uint32_t walls_raise(size_t memory_limit) {
+    return walls_raise_around(memory_limit, NULL);
 }

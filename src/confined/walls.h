@@ -7,3 +7,12 @@
 
 /* Call before any thread starts. Returns the walls that could not be raised, as protocol.h names them. */
 uint32_t walls_raise(size_t memory_limit);
+
+/* For a library that cannot work without files of its own. */
+typedef struct {
+    const char *folder; /* where it may write */
+    const char *installation;
+    const char *readable; /* more paths, with spaces between them */
+} Workshop;
+
+uint32_t walls_raise_around(size_t memory_limit, const Workshop *workshop);

@@ -117,11 +117,11 @@ Extract extract_from_markup(Slice markup, Syntax syntax, Arena *memory) {
     /* An HTML title is not on the page, so a search must not find its words there. */
     if (extractor.is_html && extractor.title.length && extractor.title.data == text.data)
         text = slice_trim_start(slice_skip(text, extractor.title.length));
-    return (Extract){extractor.title.length ? extractor.title : extractor.heading, text};
+    return (Extract){.title = extractor.title.length ? extractor.title : extractor.heading, .text = text};
 }
 
 Extract extract_from_text(Slice text, Arena *memory) {
     Writer words = writer_in(memory);
     put_collapsed(&words, text, false);
-    return (Extract){SLICE(""), writer_keep(&words, memory)};
+    return (Extract){.title = SLICE(""), .text = writer_keep(&words, memory)};
 }

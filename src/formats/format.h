@@ -4,6 +4,7 @@
 
 #include "base/measure.h"
 #include "markup/builder.h"
+#include "media/pdfs.h"
 #include "sets/mime.h"
 #include "sets/source.h"
 
@@ -17,12 +18,17 @@ typedef enum {
     KIND_UNSHOWABLE,
 } FormatKind;
 
-/* How a picture is shown by itself. A zeroed one fits it to the screen. */
+/* How a picture or a PDF is shown by itself. A zeroed one fits it to the screen. */
 typedef struct {
-    double scale;      /* screen pixels for each of its own, once a visitor has magnified it; else 0 */
-    bool fills;        /* the screen, at the cost of its edges */
+    double scale; /* once a visitor has magnified it, screen pixels for each of its own or, of a column of
+                     pages, its width in screens; else 0 */
+    bool fills;   /* the screen, at the cost of its edges */
     bool is_in_motion; /* under a pinch, so nobody can touch its links */
     Slice caption;
+    /* These are for a PDF. */
+    bool is_slide;        /* one page at a time, whatever their shape */
+    bool shows_all_pages; /* in a column, whatever their shape */
+    bool has_controls;    /* the page's number, and the way to its contents */
 } PictureLook;
 
 /* Where that has put it. */
@@ -33,11 +39,29 @@ typedef struct {
     bool is_drawing;
 } PicturePlace;
 
+/* What a PDF has become. */
+typedef struct {
+    enum { PDF_NONE, PDF_OPENING, PDF_CONVERTING, PDF_LIST, PDF_COLUMN, PDF_SLIDE } view;
+    /* The rest is zero while it is being opened or converted. */
+    PdfFile file;
+    int page, page_count;
+    bool is_slides;       /* by the shape of its pages */
+    bool has_target;      /* its fragment leads somewhere */
+    double largest_scale; /* of a column */
+} PdfPlace;
+
+static inline bool pdf_is_awaited(const PdfPlace *place) {
+    return place->view == PDF_OPENING || place->view == PDF_CONVERTING;
+}
+
 /* A file to convert, and what there is to do that with. */
 typedef struct {
+    const Format *format;
     Reader reader;
+    Pdfs *pdfs;       /* NULL if no helper may be asked */
     const char *path; /* one that set_find has passed */
     FileInfo info;
+    Slice fragment;
     const MimePart *part; /* if not NULL, the content is this and not the file's */
     Arena *memory;        /* for the result */
     Slice templates;      /* see template.h */
@@ -45,6 +69,7 @@ typedef struct {
     float zoom;
     PictureLook look;
     bool is_framed;
+    bool wants_words; /* for `extract`: and not only the title */
     /* For a format that holds files of other formats. NULL if nothing says what one is. */
     const Format *(*identify)(Slice media_type, Slice name);
 } FormatFile;
@@ -58,6 +83,7 @@ typedef struct {
     Pool parts;       /* the MimeParts that came along with it */
     uint32_t main_part;
     PicturePlace picture;
+    PdfPlace pdf;
     /* After a failure: why the file could not be read, or else what is wrong with it. */
     LoadStatus failure;
     const char *cause;
@@ -66,8 +92,11 @@ typedef struct {
 /* What menus and search need of a file. */
 typedef struct {
     Slice title; /* empty if it has none of its own */
-    Slice text;  /* with white space collapsed */
+    Slice text;  /* with white space collapsed, and PAGE_BREAK after each page if it has pages */
+    bool lacks_thumbnail;
 } Extract;
+
+enum { PAGE_BREAK = '\f' };
 
 /* The start of a file, as it is and decoded. */
 typedef struct {
@@ -86,6 +115,9 @@ struct Format {
     bool (*recognise)(Sample start);
 
     const char *advice; /* for what cannot be shown: what to do instead */
+    LoadStatus refusal; /* and why not, if there is more to say than LOAD_UNSHOWABLE */
+    /* For one that needs a package: the format to take in its place if that is missing, and else itself. */
+    const Format *(*stand_in)(const Format *format);
 
     /* The rest is for documents and pictures. `markup` starts zeroed. False after setting its `failure` or
      * `cause`. */

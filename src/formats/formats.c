@@ -5,6 +5,7 @@
 #include "formats/markup.h"
 #include "formats/multipart.h"
 #include "formats/others.h"
+#include "formats/pdf.h"
 #include "formats/picture.h"
 #include "formats/text.h"
 
@@ -12,6 +13,9 @@
 /* clang-format off */
 static const Format *const formats[] = {
     &format_picture,
+    &format_pdf,
+    &format_presentation,
+    &format_manuscript,
     &format_unshowable,
     &format_xml,
     &format_html,
@@ -74,7 +78,7 @@ const Format *format_by_label(Slice content_type, Slice name) {
     return named;
 }
 
-const Format *format_of_file(const Reader *reader, const char *path) {
+static const Format *recognise(const Reader *reader, const char *path) {
     enum { SAMPLE_BYTES = 4096 };
     Labels labels = set_labels(reader->set, path);
     const Format *labelled = format_by_label(slice_of(labels.type), slice_of(path));
@@ -90,16 +94,22 @@ const Format *format_of_file(const Reader *reader, const char *path) {
     return *row;
 }
 
+const Format *format_of_file(const Reader *reader, const char *path) {
+    const Format *format = recognise(reader, path);
+    return format->stand_in ? format->stand_in(format) : format;
+}
+
 bool format_convert(const Format *format, FormatFile file, Markup *markup) {
     *markup = (Markup){0};
+    file.format = format;
     file.identify = format_by_label;
     if (format_can_show(format))
         return format->convert(&file, markup);
-    markup->failure = LOAD_UNSHOWABLE;
+    markup->failure = format_refusal(format);
     return false;
 }
 
-Extract format_extract(const Reader *reader, const char *path, size_t most_bytes, Arena memory) {
+Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes, Arena memory) {
     enum { LONGEST_TITLE = 200 };
     Ledger unrecorded = {0};
     memory.ledger = &unrecorded;
@@ -107,9 +117,12 @@ Extract format_extract(const Reader *reader, const char *path, size_t most_bytes
     if (arena_free_bytes(&memory) / 2 > most_bytes)
         memory = arena_carve(&memory, 2 * most_bytes, "");
     const Format *format = format_of_file(reader, path);
-    Extract extract = {SLICE(""), SLICE("")};
+    Extract extract = {.title = SLICE(""), .text = SLICE("")};
     if (format->extract)
-        extract = format->extract(&(FormatFile){.reader = {reader->set, reader->decoder, &(Diagnostics){0}},
+        extract = format->extract(&(FormatFile){.format = format,
+                                                .reader = {reader->set, reader->decoder, &(Diagnostics){0}},
+                                                .pdfs = pdfs,
+                                                .wants_words = most_bytes == WHOLE_FILE,
                                                 .path = path,
                                                 .memory = &memory,
                                                 .identify = format_by_label});

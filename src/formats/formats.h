@@ -16,9 +16,14 @@ static inline bool format_can_show(const Format *format) {
     return format && format->convert;
 }
 
+static inline LoadStatus format_refusal(const Format *format) {
+    return format->refusal ? format->refusal : LOAD_UNSHOWABLE;
+}
+
 /* As the format's own, and a format that cannot be shown fails. */
 bool format_convert(const Format *format, FormatFile file, Markup *markup);
 
 /* Reads at most about `most_bytes` of the file. A file without a title gets one from its name. The result
- * lies in `memory`. */
-Extract format_extract(const Reader *reader, const char *path, size_t most_bytes, Arena memory);
+ * lies in `memory`. A PDF gives its words only for WHOLE_FILE, and nothing without `pdfs`. */
+Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes, Arena memory);
+#define WHOLE_FILE (SIZE_MAX / 4)

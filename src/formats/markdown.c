@@ -70,7 +70,7 @@ static Extract extract(const FormatFile *file) {
     Writer html = format_begin_html(file);
     write_html(markup.source.text, &html);
     Extract found = extract_from_markup(writer_keep(&html, file->memory), SYNTAX_XML, file->memory);
-    return (Extract){title.length ? title : found.title, found.text};
+    return (Extract){.title = title.length ? title : found.title, .text = found.text};
 }
 
 const Format format_markdown = {

@@ -78,7 +78,7 @@ static Extract extract(const FormatFile *file) {
     mime_split(SLICE(""), (char *)whole.source.text.data, whole.source.text.length, &parts);
     const MimePart *main = find_main_part(file, &parts);
     if (!main)
-        return (Extract){SLICE(""), SLICE("")};
+        return (Extract){.title = SLICE(""), .text = SLICE("")};
     MimePart start = *main;
     start.content = slice_head(start.content, arena_free_bytes(file->memory) / 3);
     FormatFile inner = *file;

@@ -4,7 +4,7 @@ static bool is_binary(Sample start) {
     for (size_t i = 0; i < start.text.length; i++)
         if ((uint8_t)start.text.data[i] < '\t')
             return true;
-    return slice_starts_with(start.text, "%PDF");
+    return false;
 }
 
 const Format format_sheet = {
@@ -21,9 +21,8 @@ const Format format_control = {
 
 const Format format_office = {
     .kind = KIND_UNSHOWABLE,
-    .media_types = "application/pdf",
-    .extensions = "pdf doc docx xls xlsx ppt pptx pps ppsx odt ods odp rtf pages key numbers pub epub",
-    .advice = "save it as a web page, or each page as a JPEG or PNG picture",
+    .extensions = "xls xlsx ods pages key numbers pub epub",
+    .advice = "save it as a PDF or a web page",
 };
 
 const Format format_artwork = {

@@ -24,28 +24,32 @@ Size picture_scaled(NaturalSize size, double scale) {
                   (int)fmax(1, fmin(LIMIT_PAGE_PIXELS, round(scale * size.height)))};
 }
 
-static PicturePlace place_picture(const FormatFile *file, const PictureHeader *header) {
+PicturePlace picture_place(const FormatFile *file, NaturalSize natural) {
     Size viewport = file->viewport;
-    Size usual = picture_scaled(header->size, picture_usual_scale(viewport, header->size, file->look.fills));
-    Size size = file->look.scale > 0 ? picture_scaled(header->size, file->look.scale) : usual;
+    Size usual = picture_scaled(natural, picture_usual_scale(viewport, natural, file->look.fills));
+    Size size = file->look.scale > 0 ? picture_scaled(natural, file->look.scale) : usual;
     Point corner = {(viewport.width - size.width) / 2, (viewport.height - size.height) / 2};
     /* What is magnified can be scrolled to, and what only fills the screen cannot. */
     if (file->look.scale > 0)
         corner = (Point){int_max(0, corner.x), int_max(0, corner.y)};
-    return (PicturePlace){
-        header->size, {corner.x, corner.y, size.width, size.height}, usual, header->format == FORMAT_SVG};
+    return (PicturePlace){natural, {corner.x, corner.y, size.width, size.height}, usual, false};
 }
 
-static void write_alone(const FormatFile *file, Slice url, Rect place, Writer *html) {
+Slice picture_style(const FormatFile *file, Rect place, char buffer[PICTURE_STYLE_BYTES]) {
     double zoom = file->zoom;
-    char buffer[160];
-    Writer style = writer_over(buffer, sizeof buffer);
+    Writer style = writer_over(buffer, PICTURE_STYLE_BYTES);
     writer_format(&style, "left:%.3fpx;top:%.3fpx;width:%.3fpx;height:%.3fpx", place.x / zoom, place.y / zoom,
                   place.width / zoom, place.height / zoom);
     if (file->look.fills && file->look.scale == 0)
         writer_put_string(&style, ";position:fixed");
+    return writer_text(&style);
+}
+
+static void write_alone(const FormatFile *file, Slice url, Rect place, Writer *html) {
+    char style[PICTURE_STYLE_BYTES];
     TEMPLATE_WRITE(file->templates, html, "picture", path_name(slice_of(file->path)), url,
-                   writer_text(&style), file->look.is_in_motion ? SLICE("") : SLICE(DRAWING_SHAPE));
+                   picture_style(file, place, style),
+                   file->look.is_in_motion ? SLICE("") : SLICE(DRAWING_SHAPE));
     if (file->look.caption.length && file->look.scale == 0)
         TEMPLATE_WRITE(file->templates, html, "caption", file->look.caption);
 }
@@ -62,7 +66,8 @@ static bool convert(const FormatFile *file, Markup *markup) {
     if (file->is_framed) {
         TEMPLATE_WRITE(file->templates, &html, "framed-picture", url, SLICE(DRAWING_SHAPE));
     } else {
-        markup->picture = place_picture(file, &header);
+        markup->picture = picture_place(file, header.size);
+        markup->picture.is_drawing = header.format == FORMAT_SVG;
         write_alone(file, url, markup->picture.place, &html);
     }
     format_end_html(file, &html, markup);

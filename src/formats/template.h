@@ -5,6 +5,9 @@
 #include "base/writer.h"
 
 void template_write(Slice templates, const char *part, const Slice *fields, size_t field_count, Writer *out);
+/* The same in two steps. */
+Slice template_part(Slice templates, const char *part);
+void template_fill(Slice text, const Slice *fields, size_t field_count, Writer *out);
 
 #define TEMPLATE_WRITE(templates, out, part, ...) \
     template_write(templates, part, (const Slice[]){__VA_ARGS__}, \

@@ -99,8 +99,8 @@ static void send_request(int socket, const HelperRequest *request, const int des
         shutdown(socket, SHUT_RDWR);
 }
 
-void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
-                int64_t milliseconds) {
+static void ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
+                const char *papers, int64_t milliseconds) {
     /* If it has died while it was idle, that is not this request's fault. */
     if (helper->process && has_spoken(helper, 0))
         end_process(helper);
@@ -111,8 +111,20 @@ void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t 
     int output = helper->process ? share_memory(&helper->output, output_size) : -1;
     if (output < 0)
         return;
+    if (papers)
+        memcpy(helper->output.bytes, papers, output_size);
     send_request(helper->socket, request, (const int[]){input, output});
     close(output);
+}
+
+void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
+                int64_t milliseconds) {
+    ask(helper, request, input, output_size, NULL, milliseconds);
+}
+
+void helper_ask_with(Helper *helper, const HelperRequest *request, int input, Slice papers,
+                     int64_t milliseconds) {
+    ask(helper, request, input, papers.length, papers.data, milliseconds);
 }
 
 int64_t helper_time_left(const Helper *helper) {

@@ -45,6 +45,9 @@ size_t helper_memory_limit(HelperRules *rules);
  * Whatever goes wrong, it is busy afterwards, and helper_finish tells. */
 void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
                 int64_t milliseconds);
+/* The same, with an output that starts as a copy of `papers`, for what does not fit a request. */
+void helper_ask_with(Helper *helper, const HelperRequest *request, int input, Slice papers,
+                     int64_t milliseconds);
 /* Milliseconds until helper_finish would return at once, unless `socket` becomes readable before. */
 int64_t helper_time_left(const Helper *helper);
 /* Waits for the reply until the deadline. Only HELPER_REPLIED gives an output, for the caller to release. */

@@ -31,6 +31,11 @@ static bool find_program(Path path, const char *program) {
            is_program_in(path, path_folder(folder), "libexec/placard", program);
 }
 
+bool launch_can_find(const char *program) {
+    Path path;
+    return find_program(path, program);
+}
+
 /* It inherits no secret through the environment, and no blocked signal. */
 static pid_t spawn(const char *path, size_t memory_limit, int socket) {
     char limit[24];

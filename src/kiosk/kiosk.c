@@ -191,8 +191,10 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     stage_leave_layout(&browser->stage);
     search_index_forget(&browser->search);
     lookout_forget_slide_folders(&kiosk->lookout);
-    if (entry == ENTRY_NEW)
+    if (entry == ENTRY_NEW) {
         pictures_forget_failures(&engine->pictures);
+        pdfs_forget(&engine->pdfs);
+    }
     slides_pause(&kiosk->slides);
     /* Its caption goes with the playlist. */
     browser->page.look = (PictureLook){0};
@@ -234,8 +236,20 @@ static void take_download(void *context) {
         kiosk_note_visitor(kiosk);
 }
 
+/* Only its helper can tell that a set's lone document is slides. */
+static void play_lone_slides(Kiosk *kiosk) {
+    const Page *page = &kiosk->browser.page;
+    if (!kiosk->slides.playlist.has_lone_document || slides_exist(&kiosk->slides) || kiosk->has_visitor ||
+        !page->markup.pdf.is_slides || page->markup.pdf.page_count < 2)
+        return;
+    playlist_adopt(&kiosk->slides.playlist, page->location.path);
+    kiosk->browser.stage.gestures.swipes_anywhere = true;
+    start_over(kiosk);
+}
+
 static void follow_page(void *context) {
     Kiosk *kiosk = context;
+    play_lone_slides(kiosk);
     lookout_follow(&kiosk->lookout, &kiosk->browser.page);
     slides_follow_page(&kiosk->slides);
 }

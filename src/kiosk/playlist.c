@@ -2,7 +2,10 @@
 
 #include "base/memory.h"
 #include "formats/formats.h"
+#include "formats/pdf.h"
+#include "formats/pdf_target.h"
 #include "kiosk/playlist_line.h"
+#include "page/lone.h"
 #include "sets/rtf.h"
 #include "sets/set_walk.h"
 
@@ -27,6 +30,8 @@ static void add_slide(Loading *loading, const char *path, Slide slide) {
     *added = slide;
     added->path = copy.data;
     playlist->version = hash_mix(playlist->version, slice_hash(copy));
+    const Format *format = format_by_name(slice_of(path));
+    playlist->has_office_files |= format_is_paged(format) && format != &format_pdf;
     playlist->has_schedules |= slide.schedule != NULL;
 }
 
@@ -79,6 +84,7 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
     char *path = line->location.path;
     Slice name = slice_head(path_name(slice_of(path)), 100);
     Slide slide = {.duration = line->duration,
+                   .page = pdf_target_stated_page(slice_of(line->location.fragment)),
                    .schedule = keep_schedule(loading, &line->schedule),
                    .caption = arena_copy(&loading->playlist->memory, line->caption)};
     if (line->location.scheme == SCHEME_WEB) {
@@ -146,13 +152,14 @@ static void read_file(Loading *loading, const char *path) {
     read_lines(loading, &source);
 }
 
-/* Whether the set has pictures, and no document but a readme. */
+/* Whether the set has pictures, and no document but a readme and those that have pages. */
 static bool is_slideshow(Loading *loading) {
     SetWalk walk;
     bool has_picture = false;
     for (begin_walk(loading, &walk, loading->reader->set->root); set_walk_next(&walk);) {
         const Format *format = format_by_name(slice_of(walk.path));
-        if (format_is(format, KIND_DOCUMENT) && !name_is_aside(path_name(slice_of(walk.path))))
+        if (format_is(format, KIND_DOCUMENT) && !format_is_paged(format) &&
+            !name_is_aside(path_name(slice_of(walk.path))))
             return false;
         has_picture |= format_is(format, KIND_PICTURE);
     }
@@ -165,12 +172,25 @@ static void gather_pictures(Loading *loading) {
     for (begin_walk(loading, &walk, root); set_walk_next(&walk);) {
         const Format *format = format_of_file(loading->reader, walk.path);
         report_left_out(loading, walk.path, format);
-        if (format->kind == KIND_PICTURE)
+        if (format->kind == KIND_PICTURE ||
+            (format_is_paged(format) && !name_is_aside(path_name(slice_of(walk.path)))))
             add_slide(loading, walk.path, (Slide){0});
     }
     if (loading->is_full)
         diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(root)}, NULL,
                            "the slideshow has only the first %d pictures", playlist_count(loading->playlist));
+}
+
+static void note_lone_document(Loading *loading) {
+    char path[LIMIT_URL_BYTES];
+    FileInfo info;
+    SetWalk walk;
+    if (!lone_document_find(loading->reader, path, &info))
+        return;
+    loading->playlist->has_lone_document = true;
+    loading->playlist->version = hash_mix(slice_hash(slice_of(path)), info.version);
+    for (begin_walk(loading, &walk, loading->reader->set->root); set_walk_next(&walk);)
+        report_left_out(loading, walk.path, format_of_file(loading->reader, walk.path));
 }
 
 static bool begin_loading(Loading *loading, Ledger *ledger) {
@@ -202,8 +222,16 @@ void playlist_load(Playlist *playlist, const Reader *reader) {
             read_file(&loading, path);
         else if (is_slideshow(&loading))
             gather_pictures(&loading);
+        else
+            note_lone_document(&loading);
     }
     memory_release(loading.work.base, WORK_BYTES);
+}
+
+void playlist_adopt(Playlist *playlist, const char *path) {
+    uint64_t version = playlist->version;
+    add_slide(&(Loading){.playlist = playlist}, path, (Slide){0});
+    playlist->version = version;
 }
 
 void playlist_close(Playlist *playlist) {

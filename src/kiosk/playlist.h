@@ -1,5 +1,6 @@
 /* Playlists: pages and pictures that take turns. One comes from the set's playlist.txt, or is made from
- * a set that holds only pictures. docs/schedules.md describes the file. */
+ * a set that holds pictures, and no documents but PDFs and office files. docs/schedules.md describes the
+ * file. */
 #pragma once
 
 #include "kiosk/schedule.h"
@@ -10,6 +11,7 @@ typedef struct {
     int64_t duration;         /* 0 for the default */
     const Schedule *schedule; /* NULL for always */
     Slice caption;
+    int page;       /* of a PDF; 0 for each in turn */
     bool was_shown; /* since its hours last began */
 } Slide;
 
@@ -22,12 +24,15 @@ typedef struct {
     Arena memory;
     Pool slides;
     uint64_t version; /* changes with the slides, and with the file */
-    bool has_schedules;
+    bool has_schedules, has_office_files;
+    bool has_lone_document; /* and no slides, unless that turns out to be some */
 } Playlist;
 
 /* Reads the playlist of the reader's set, if it has one. Faulty lines are reported as warnings. Doubts, and
  * files that a slideshow leaves out, are remarks. `playlist` is zeroed or has been loaded before. */
 void playlist_load(Playlist *playlist, const Reader *reader);
+/* Makes the lone document its one entry. */
+void playlist_adopt(Playlist *playlist, const char *path);
 void playlist_close(Playlist *playlist);
 
 static inline int playlist_count(const Playlist *playlist) {

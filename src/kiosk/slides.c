@@ -1,6 +1,11 @@
 #include "kiosk/slides.h"
-#include "formats/extract.h"
 
+#include "formats/extract.h"
+#include "formats/formats.h"
+#include "formats/pdf.h"
+#include "kiosk/conversions.h"
+
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { SHORTEST_SLIDE = 200, SHORTEST_SIGHT = 10000, TRIES_AT_ONCE = 16 };
@@ -71,6 +76,41 @@ static void watch_hours(Slides *slides) {
     timer_set_by_clock(&slides->hours_timer, next);
 }
 
+/* An entry, and its page if it is a PDF. */
+typedef struct {
+    int index, page;
+} Step;
+
+/* A PDF is entered from the end when going back. A page past its last counts as that. */
+static Step step_to(const Slides *slides, int index, int direction) {
+    int stated = index >= 0 ? playlist_slide(&slides->playlist, index)->page : 0;
+    if (stated)
+        return (Step){index, stated};
+    return (Step){index, direction > 0 ? 1 : LIMIT_PDF_PAGES};
+}
+
+static Step next_step(const Slides *slides, int direction) {
+    const Page *page = session_page(slides->session);
+    const Slide *slide = slides->index >= 0 ? playlist_slide(&slides->playlist, slides->index) : NULL;
+    int number = page->markup.pdf.page + direction;
+    bool stays = slide && !slide->page && page->markup.pdf.view == PDF_SLIDE && page->look.is_slide &&
+                 slide_is_due(slide, time_of(slides)) && number >= 1 && number <= page->markup.pdf.page_count;
+    if (stays)
+        return (Step){slides->index, number};
+    return step_to(slides, playlist_next(&slides->playlist, slides->index, direction, time_of(slides)),
+                   direction);
+}
+
+static void look_ahead(const Slides *slides) {
+    Stage *stage = session_stage(slides->session);
+    Step next = next_step(slides, 1);
+    if (next.index < 0)
+        return;
+    const char *path = playlist_slide(&slides->playlist, next.index)->path;
+    arrivals_look_ahead(&stage->arrivals, path);
+    pdf_arrivals_look_ahead(&stage->pdf_arrivals, path, next.page);
+}
+
 static void run_timers(Slides *slides) {
     View *view = view_of(slides);
     stop_timers(slides);
@@ -83,10 +123,7 @@ static void run_timers(Slides *slides) {
               time_later(0, slides->started_at + duration_of(slides, slides->index) - view->loop->now));
     if (view->page->list.size.height > view_viewport(view).height)
         timer_set(&slides->scroll_timer, 0);
-    int next = playlist_next(&slides->playlist, slides->index, 1, time_of(slides));
-    if (next >= 0)
-        arrivals_look_ahead(&session_stage(slides->session)->arrivals,
-                            playlist_slide(&slides->playlist, next)->path);
+    look_ahead(slides);
 }
 
 /* A page from a server that is still being asked for has not failed. */
@@ -100,6 +137,8 @@ void slides_set_look(Slides *slides, const Location *location, PictureLook *look
     if (slides->index >= 0 && slides->index < playlist_count(&slides->playlist))
         slide = playlist_slide(&slides->playlist, slides->index);
     bool is_slide = slide && !strcmp(slide->path, location->path);
+    look->is_slide = is_slide;
+    look->has_controls = !is_slide;
     look->fills = is_slide && slides->settings->slide_fit == SLIDES_FILL;
     look->caption = is_slide ? slide->caption : SLICE("");
     if (!is_slide || look->caption.length || !slides->settings->captions)
@@ -128,16 +167,22 @@ static void shuffle_around(Slides *slides, int before, int index) {
 }
 
 /* With -1, the home page. */
-static void show(Slides *slides, int index) {
+static void show(Slides *slides, Step step) {
+    int index = step.index;
     Location location = slides->session->home;
     if (index >= 0) {
         Slide *slide = playlist_slide(&slides->playlist, index);
         location = location_of_file(slice_of(slide->path));
         location.scheme = url_is_web(slice_of(slide->path)) ? SCHEME_WEB : SCHEME_FILE;
+        if (format_is_paged(format_by_name(slice_of(slide->path))) ||
+            (step.page > 1 && step.page < LIMIT_PDF_PAGES))
+            snprintf(location.fragment, sizeof location.fragment, "page=%d", step.page);
         slide->was_shown = true;
     }
-    bool is_there = index == slides->index && slides->is_as_shown && !has_failed(slides);
+    bool is_there =
+        index == slides->index && step.page == slides->page && slides->is_as_shown && !has_failed(slides);
     slides->index = index;
+    slides->page = step.page;
     slides->started_at = view_of(slides)->loop->now;
     slides->is_as_shown = false;
     View *view = view_of(slides);
@@ -150,7 +195,9 @@ static void show(Slides *slides, int index) {
         session_restart(slides->session, &location);
     slides->is_as_shown = slides->is_playing;
     /* Nobody is waiting for it, so the last slide may stay for as long as a picture can take. */
-    if (slides->is_playing && page_is_picture(session_page(slides->session)))
+    const Page *page = session_page(slides->session);
+    slides->is_awaited = pdf_is_awaited(&page->markup.pdf);
+    if (slides->is_playing && (page_is_picture(page) || page->markup.pdf.view == PDF_OPENING))
         stage_hold(session_stage(slides->session), (int64_t)LIMIT_PICTURE_SECONDS * 1000);
     run_timers(slides);
 }
@@ -176,33 +223,45 @@ static int find_urgent(const Slides *slides, int64_t wait) {
     return -1;
 }
 
+static int most_failures(const Slides *slides) {
+    return playlist_count(&slides->playlist) +
+           int_max(0, session_page(slides->session)->markup.pdf.page_count - 1);
+}
+
 /* A slide that cannot be shown is passed over, so that the screen does not sit on an error. When none can,
  * each gets its time to say why. */
 static void skip_failures(Slides *slides, int direction) {
     for (int tries = 0;
-         slides->index >= 0 && has_failed(slides) && ++slides->failures < playlist_count(&slides->playlist);
-         tries++) {
+         slides->index >= 0 && has_failed(slides) && ++slides->failures < most_failures(slides); tries++) {
         if (tries == TRIES_AT_ONCE && is_running(slides)) {
             timer_set(&slides->turn_timer, 0);
             return;
         }
-        show(slides, playlist_next(&slides->playlist, slides->index, direction, time_of(slides)));
+        show(slides, next_step(slides, direction));
     }
 }
 
 void slides_turn(Slides *slides, int direction) {
-    if (!has_failed(slides) || slides->failures >= playlist_count(&slides->playlist))
+    if (!has_failed(slides) || slides->failures >= most_failures(slides))
         slides->failures = 0;
-    int next = is_running(slides) ? find_urgent(slides, 0) : -1;
-    if (next < 0)
-        next = playlist_next(&slides->playlist, slides->index, direction, time_of(slides));
-    if (direction > 0)
-        shuffle_around(slides, slides->index, next);
+    int urgent = is_running(slides) ? find_urgent(slides, 0) : -1;
+    Step next = urgent >= 0 ? step_to(slides, urgent, 1) : next_step(slides, direction);
+    bool turns_page = next.index == slides->index && next.page > slides->page;
+    if (direction > 0 && !turns_page)
+        shuffle_around(slides, slides->index, next.index);
     show(slides, next);
     skip_failures(slides, direction);
 }
 
 void slides_follow_page(Slides *slides) {
+    Page *page = session_page(slides->session);
+    conversions_wish(&page->engine->pdfs, &slides->playlist, int_max(0, slides->index));
+    /* It has not been seen yet, so its time starts now. */
+    if (slides->is_awaited && slides->is_as_shown && !pdf_is_awaited(&page->markup.pdf)) {
+        slides->is_awaited = false;
+        slides->started_at = view_of(slides)->loop->now;
+        run_timers(slides);
+    }
     if (is_running(slides) && slides->is_as_shown && slides->index >= 0 &&
         !timer_is_set(&slides->scroll_timer))
         timer_set(&slides->scroll_timer, 0);
@@ -234,7 +293,7 @@ static void follow_hours(void *context) {
     int urgent = find_urgent(slides, slides->turn_timer.due - view_of(slides)->loop->now);
     if (urgent < 0)
         return;
-    show(slides, urgent);
+    show(slides, step_to(slides, urgent, 1));
     skip_failures(slides, 1);
 }
 
@@ -249,6 +308,7 @@ void slides_start(Slides *slides, Session *session, const Settings *settings) {
 
 SlidePlace slides_place(const Slides *slides) {
     SlidePlace place = {.index = slides->index,
+                        .page = slides->page,
                         .started_at = slides->is_playing ? slides->started_at : view_of(slides)->loop->now};
     if (slides_exist(slides) && slides->index >= 0)
         string_set(place.path, sizeof place.path,
@@ -272,12 +332,16 @@ void slides_play(Slides *slides, const SlidePlace *from) {
     set_playing(slides, true);
     slides->failures = 0;
     if (index < 0 || !slide_is_due(playlist_slide(&slides->playlist, index), time_of(slides))) {
-        /* What has taken its place comes next. */
+        /* What has taken its place comes next, whatever page is still on the screen. */
+        session_page(slides->session)->look.is_slide = false;
         slides->index = from->path[0] ? int_min(from->index, playlist_count(&slides->playlist)) - 1 : -1;
         slides_turn(slides, 1);
         return;
     }
-    show(slides, index);
+    Step step = step_to(slides, index, 1);
+    if (!playlist_slide(&slides->playlist, index)->page)
+        step.page = from->page;
+    show(slides, step);
     slides->started_at = from->started_at;
     run_timers(slides);
     skip_failures(slides, 1);

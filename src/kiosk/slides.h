@@ -8,7 +8,7 @@
 /* Where the show is, in terms that hold in a changed playlist too. */
 typedef struct {
     char path[LIMIT_URL_BYTES]; /* empty if it is nowhere */
-    int index;
+    int index, page;
     int64_t started_at;
 } SlidePlace;
 
@@ -18,6 +18,8 @@ typedef struct {
     Playlist playlist;
     Timer turn_timer, hours_timer, scroll_timer;
     int index;          /* -1 while none is due, and the home page shows */
+    int page;           /* that was asked for, of a PDF */
+    bool is_awaited;    /* it is still being opened or converted */
     int64_t started_at; /* of the slide */
     int failures;       /* slides in a row that could not be shown */
     uint64_t shuffles;

@@ -301,6 +301,12 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     }
     bool is_picture =
         tag == NAME_img || tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
+    if (is_picture && box_embeds_document(layout, element)) {
+        is_picture = false;
+        tag = NAME_iframe;
+        kind = BOX_BLOCK;
+        id = box_style_for_document(layout, style);
+    }
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
     if (box) {

@@ -83,6 +83,9 @@ static Slice links_of_drawing(Layout *layout, const Box *picture) {
         drawing_links_write(layout->tree, picture->node, &out);
         return writer_keep(&out, &layout->text);
     }
+    if (picture->metrics->picture.natural.is_tiled)
+        return arena_copy(&layout->text,
+                          measurer->picture_links(measurer->picture_context, picture->metrics->picture.id));
     if (!measurer->picture_links || !picture->metrics->picture.id ||
         !drawing_links_count_in(layout->tree, picture->node))
         return SLICE("");
@@ -124,6 +127,24 @@ static StyleId style_for_words(Layout *layout, const Style *own) {
         style.width = style.height = (Dimension){.kind = DIMENSION_AUTO};
         style.aspect_ratio = 0;
     }
+    return cascade_share(layout->cascade, &style);
+}
+
+bool box_embeds_document(Layout *layout, NodeId element) {
+    Name tag = tree_html_tag(layout->tree, element);
+    NaturalSize size = {0};
+    if (tag == NAME_object || tag == NAME_embed)
+        find_picture(layout, rules_frame(layout->cascade->rules, element)->url,
+                     tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src), &size);
+    return size.is_document;
+}
+
+StyleId box_style_for_document(Layout *layout, const Style *own) {
+    double zoom = layout->cascade->rules->device.zoom;
+    Style style;
+    memcpy(&style, own, sizeof style);
+    style.natural_width = (Dimension){.fixed = length_from_pixels(300 * zoom)};
+    style.natural_height = (Dimension){.fixed = length_from_pixels(150 * zoom)};
     return cascade_share(layout->cascade, &style);
 }
 

@@ -126,6 +126,11 @@ static void write_box(TextDump *dump, const Box *box) {
         end_line(dump);
     if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility)
         write_text(dump, box->text, style);
+    if (box->kind == BOX_PICTURE && box->metrics->picture.natural.is_tiled) {
+        const Measurer *measurer = dump->layout->measurer;
+        end_line(dump);
+        write_text(dump, measurer->picture_words(measurer->picture_context, box->metrics->picture.id), style);
+    }
     FOR_EACH_CHILD(dump->layout, child, box)
         write_box(dump, child);
     if (breaks)

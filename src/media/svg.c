@@ -99,7 +99,9 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
                           lacks_width,
                           lacks_height,
                           true,
-                          stretches};
+                          stretches,
+                          false,
+                          false};
     return HEADER_FOUND;
 }
 

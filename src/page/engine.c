@@ -1,5 +1,6 @@
 #include "page/engine.h"
 
+#include "net/web_cache.h"
 #include "net/web_set.h"
 #include "sets/folder_set.h"
 #include "sets/local_set.h"
@@ -103,6 +104,20 @@ const char *engine_open_set(Engine *engine, Location *start, const char *root) {
     return local_set_open(&engine->set, location_from_argument(&absolute, root) ? absolute.path : "");
 }
 
+static void open_pdfs(Engine *engine, Arena answers) {
+    enum { TYPICAL_ANSWER = 256 };
+    Pdfs *pdfs = &engine->pdfs;
+    pdfs->set = &engine->set;
+    pdfs->rules = &engine->pictures.rules;
+    pdfs->log = &engine->diagnostics;
+    pdfs->answers = cache_over(answers.base, answers.size, TYPICAL_ANSWER);
+    pdfs->tiles = &engine->pictures.cache;
+    pdfs->gamma = engine->gamma;
+    pdfs->office.cache_bytes = engine->options.web.cache_bytes;
+    web_cache_choose_folder(pdfs->office.cache_folder, engine->options.web.cache_folder);
+    pdfs_open(pdfs);
+}
+
 static void share_out_budget(Engine *engine) {
     enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
     Arena *budget = &engine->budget;
@@ -115,6 +130,8 @@ static void share_out_budget(Engine *engine) {
     engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false};
     pictures_open(&engine->pictures);
     engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
+    open_pdfs(engine, arena_carve(&engine->search_memory, arena_share(&engine->search_memory, 12), ""));
+    engine->search_memory = arena_carve(&engine->search_memory, SIZE_MAX, "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
 }
 
@@ -141,6 +158,7 @@ bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagn
 }
 
 void engine_close(Engine *engine) {
+    pdfs_close(&engine->pdfs);
     pictures_close(&engine->pictures);
     set_close(&engine->set);
     web_close(engine->web);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "markup/grammar.h"
+#include "media/pdfs.h"
 #include "net/web.h"
 #include "paint/canvas.h"
 #include "sets/source.h"
@@ -48,6 +49,7 @@ typedef struct {
     Fonts *fonts;
     GlyphCache glyphs;
     Pictures pictures;
+    Pdfs pdfs;
     Decoder decoder;
     DocumentSet set;
     Web *web; /* NULL until some address may be reached */

@@ -83,7 +83,7 @@ static const char *convert(Page *page, Slice base, Slice url, Location *location
         markup->failure = page_locate(page, location);
     else if (may_come)
         page_files_add(&page->files, location->path, NULL);
-    if (markup->failure == LOAD_OK && page_convert(page, location->path, SHOWN_IN_FRAME, markup))
+    if (markup->failure == LOAD_OK && page_convert(page, location, SHOWN_IN_FRAME, markup))
         return NULL;
     return markup->failure ? load_status_text(markup->failure) : markup->cause;
 }
@@ -111,7 +111,8 @@ static void load_frame(Page *page, Frame *frame) {
     Slice url = sent_url(page, frame->owner);
     if (!url.data) {
         markup.source.text = tree_attribute(tree, frame->owner, NAME_srcdoc);
-        url = slice_trim(tree_attribute(tree, frame->owner, NAME_src));
+        Name source = tree_html_tag(tree, frame->owner) == NAME_object ? NAME_data : NAME_src;
+        url = slice_trim(tree_attribute(tree, frame->owner, source));
     }
     frame->url = rules_frame(&page->rules, frame->owner)->url;
     bool has_file = !markup.source.text.length && url.length && !slice_is(url, "about:blank");

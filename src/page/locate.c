@@ -3,6 +3,7 @@
 #include "formats/formats.h"
 #include "formats/markup.h"
 #include "formats/text.h"
+#include "page/lone.h"
 #include "page/menu.h"
 #include "style/stream.h"
 
@@ -33,6 +34,13 @@ static LoadStatus follow_sheet(const Page *page, Location *location) {
     return LOAD_OK;
 }
 
+static bool find_first_page(const Page *page, char path[LIMIT_URL_BYTES], FileInfo *info) {
+    Reader reader = page_reader(page);
+    return set_find_index(reader.set, path, info) ||
+           (reader.set->is_confined && !strcmp(path, reader.set->root) &&
+            lone_document_find(&reader, path, info));
+}
+
 LoadStatus page_locate(const Page *page, Location *location) {
     const DocumentSet *set = &page->engine->set;
     if (!location_is_document(location))
@@ -41,13 +49,13 @@ LoadStatus page_locate(const Page *page, Location *location) {
     LoadStatus status = set_find(set, location->path, &info);
     if (status != LOAD_OK)
         return status;
-    if (info.is_folder && (!strcmp(location->query, "list") || !set_find_index(set, location->path, &info)))
+    if (info.is_folder && (!strcmp(location->query, "list") || !find_first_page(page, location->path, &info)))
         return LOAD_OK;
     const Format *format = format_at(page, location->path);
     if (format->kind == KIND_SHEET)
         return follow_sheet(page, location);
     if (!format_can_show(format))
-        return LOAD_UNSHOWABLE;
+        return format_refusal(format);
     Content content = content_of_file(location->path, &info);
     return content_status(set, &content);
 }
@@ -64,7 +72,8 @@ Markup page_end_own(Page *page, const Writer *html, const char *path) {
     return (Markup){.source = source, .syntax = SYNTAX_HTML, .is_own = true};
 }
 
-bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Markup *markup) {
+bool page_convert(Page *page, Location *location, Showing showing, Markup *markup) {
+    char *path = location->path;
     FileInfo info;
     *markup = (Markup){.failure = page_files_find(&page->files, path, &info)};
     if (markup->failure)
@@ -79,7 +88,9 @@ bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Marku
     Arena room = page->memory;
     room.size = (room.used + arena_free_bytes(&room) / 2) / 8 * 8;
     FormatFile file = {.reader = page_reader(page),
+                       .pdfs = page_pdfs(page),
                        .path = path,
+                       .fragment = slice_of(location->fragment),
                        .info = info,
                        .memory = &room,
                        .templates = engine_templates(page->engine),
@@ -92,5 +103,7 @@ bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Marku
     page->memory = room;
     if (is_converted)
         parts_add(&page->files.parts, markup, &page->files.names);
+    if (is_converted && markup->pdf.page_count)
+        pdf_pages_add(&page->pictures.pdf, markup, &page->memory);
     return is_converted;
 }

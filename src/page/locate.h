@@ -7,10 +7,10 @@
  * its document. The current page is left alone, so a link that fails can keep it. */
 LoadStatus page_locate(const Page *page, Location *location);
 
-/* Adds the file or folder at `path` to the page's files, and converts it. False after setting the markup's
- * `failure` or `cause`. */
+/* Adds the file or folder at `location` to the page's files, and converts it. False after setting the
+ * markup's `failure` or `cause`. */
 typedef enum { SHOWN_ALONE, SHOWN_IN_FRAME } Showing;
-bool page_convert(Page *page, char path[LIMIT_URL_BYTES], Showing showing, Markup *markup);
+bool page_convert(Page *page, Location *location, Showing showing, Markup *markup);
 
 /* Between these two, Placard writes a page of its own. */
 Writer page_begin_own(Page *page);

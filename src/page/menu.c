@@ -8,6 +8,7 @@ enum { TITLE_WITHIN_BYTES = 16 << 10 };
 
 typedef struct {
     Reader reader;
+    Pdfs *pdfs;
     Slice templates;
     const char *folder;
     Arena scratch;
@@ -15,7 +16,8 @@ typedef struct {
     Writer *out;
 } Menu;
 
-static void write_face(const Menu *menu, const Format *format, const char *path, Slice url) {
+static void write_face(const Menu *menu, const Format *format, const char *path, Slice url,
+                       bool has_thumbnail) {
     if (format->write_thumbnail) {
         format->write_thumbnail(
             &(FormatFile){.reader = menu->reader, .path = path, .templates = menu->templates}, url,
@@ -23,8 +25,7 @@ static void write_face(const Menu *menu, const Format *format, const char *path,
         return;
     }
     Slice tint = slice_word_at("a b c d e", (int)(slice_hash(path_name(slice_of(path))) % 5));
-    TEMPLATE_WRITE(menu->templates, menu->out,
-                   menu->tiles < LIMIT_THUMBNAILS ? "face-document" : "face-plain", tint, url);
+    TEMPLATE_WRITE(menu->templates, menu->out, has_thumbnail ? "face-document" : "face-plain", tint, url);
 }
 
 /* `format` is NULL for a folder. */
@@ -34,8 +35,11 @@ static void write_tile(Menu *menu, const Format *format, const char *path) {
     Slice url = location_url(slice_of(path), buffer), title;
     TEMPLATE_WRITE(menu->templates, menu->out, "tile", url);
     if (format) {
-        write_face(menu, format, path, url);
-        title = format_extract(&menu->reader, path, TITLE_WITHIN_BYTES, scratch).title;
+        bool is_early = menu->tiles < LIMIT_THUMBNAILS;
+        Extract extract =
+            format_extract(&menu->reader, is_early ? menu->pdfs : NULL, path, TITLE_WITHIN_BYTES, scratch);
+        write_face(menu, format, path, url, is_early && !extract.lacks_thumbnail);
+        title = extract.title;
     } else {
         TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "face-folder");
         title = extract_title_from_name(path_name(slice_of(path)), NAME_IS_WHOLE, &scratch);
@@ -85,7 +89,8 @@ static void write_heading(const DocumentSet *set, Slice templates, Slice folder,
 
 void menu_write(Page *page, const char *folder, Writer *out) {
     Ledger unrecorded = {0};
-    Menu menu = {page_reader(page), engine_templates(page->engine), folder, page->scratch, 0, out};
+    Menu menu = {
+        page_reader(page), page_pdfs(page), engine_templates(page->engine), folder, page->scratch, 0, out};
     const DocumentSet *set = menu.reader.set;
     Arena listing = page_spare_memory(page);
     menu.scratch.ledger = &unrecorded;

@@ -24,6 +24,8 @@ void page_reset(Page *page, const Location *location) {
         memory = engine->page_memory.base;
         memory_forget(&engine->page_memory);
         fonts_forget_page(engine->fonts);
+        engine->pdfs.wish_count = 0;
+        engine->pdfs.is_page_waiting = false;
     }
     page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_diagnostic, page, engine->diagnostics.wants_remarks};
@@ -32,6 +34,7 @@ void page_reset(Page *page, const Location *location) {
     page_files_reset(&page->files, &engine->set, &page->memory);
     page_pictures_reset(&page->pictures, &page->files, &page->cascade, &engine->pictures);
     page->pictures.grammar = &engine->generic_grammar;
+    page->pictures.pdf = (PdfPages){.pdfs = &engine->pdfs, .viewport = page->viewport};
     page->pictures.is_rehearsed = page->rehearsal_memory;
     page->fonts = (PageFonts){engine->fonts, &page->files, &page->rules};
 
@@ -40,6 +43,7 @@ void page_reset(Page *page, const Location *location) {
     page->measurer.picture_context = &page->pictures;
     page->measurer.picture = page_pictures_size;
     page->measurer.picture_links = page_pictures_links;
+    page->measurer.picture_words = page_pictures_words;
     page->measurer.is_lacking = is_lacking;
     page->measurer.owner = page;
     page->layout = (Layout){.tree = &page->tree,
@@ -61,7 +65,8 @@ void page_reset(Page *page, const Location *location) {
 Painter page_painter(Page *page) {
     return (Painter){.list = &page->list,
                      .typesetter = {page->engine->fonts, &page->engine->glyphs},
-                     .picture = page_pictures_pixels};
+                     .picture = page_pictures_pixels,
+                     .tiles = page_pictures_tiles};
 }
 
 void page_add_document(Page *page, NodeId first, uint64_t key) {
@@ -89,6 +94,8 @@ PageFile *page_own_picture(const Page *page) {
 }
 
 bool page_has_lost_its_picture(const Page *page) {
+    if (page->markup.pdf.view == PDF_SLIDE && page->pictures.pdf.count)
+        return pdf_pages_has_failed(&page->pictures.pdf, pdf_page_id(0, page->markup.pdf.page));
     return page_own_picture(page) && !page_own_picture(page)->size.width;
 }
 

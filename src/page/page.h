@@ -70,6 +70,10 @@ static inline Slice page_base(const Page *page) {
 static inline Reader page_reader(const Page *page) {
     return engine_reader(page->engine, &page->diagnostics);
 }
+/* A rehearsal asks no helper. */
+static inline Pdfs *page_pdfs(const Page *page) {
+    return page->rehearsal_memory ? NULL : &page->engine->pdfs;
+}
 static inline Marks *page_marks(Page *page) {
     return &page->cascade.matcher.marks;
 }
@@ -87,6 +91,7 @@ Arena page_spare_memory(Page *page);
  */
 enum { PAGE_OWN_PICTURE = 2 };
 
+/* A page of a PDF that is shown as a slide counts too. */
 static inline bool page_is_picture(const Page *page) {
     return page->markup.picture.natural.width;
 }

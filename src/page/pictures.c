@@ -1,5 +1,7 @@
 #include "page/pictures.h"
 
+#include "formats/formats.h"
+#include "formats/pdf.h"
 #include "layout/drawing_links.h"
 #include "media/measure.h"
 #include "page/drawing_file.h"
@@ -123,7 +125,14 @@ static bool notice_failure(PagePictures *pictures, PageFile *file) {
 
 PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *size) {
     PagePictures *pictures = context;
-    PictureId id = map_get(&pictures->ids, key_of(base, url));
+    PictureId id = pdf_pages_find(&pictures->pdf, base, url);
+    if (id && pdf_pages_has_failed(&pictures->pdf, id))
+        return 0;
+    if (id) {
+        *size = (NaturalSize){.width = PDF_UNITS, .height = PDF_UNITS, .is_tiled = true};
+        return id;
+    }
+    id = map_get(&pictures->ids, key_of(base, url));
     /* A data: URL holds its picture, so there is nothing to fetch. */
     if (!id && data_url_is(url))
         id = measure(pictures, base, url);
@@ -132,6 +141,7 @@ PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *
     if (!id || id == LACKING)
         return 0;
     PageFile *file = page_file(pictures->files, id);
+    size->is_document = file->is_document;
     if (file->fault)
         report(pictures, base, url, file->fault);
     file->fault = NULL;
@@ -145,7 +155,19 @@ PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *
 }
 
 Slice page_pictures_links(void *context, PictureId id) {
-    return page_file(((PagePictures *)context)->files, id)->links;
+    PagePictures *pictures = context;
+    return is_pdf_page(id) ? pdf_pages_links(&pictures->pdf, id) : page_file(pictures->files, id)->links;
+}
+
+Slice page_pictures_words(void *context, PictureId id) {
+    return pdf_pages_words(&((PagePictures *)context)->pdf, id);
+}
+
+Tiles page_pictures_tiles(void *context, PictureId id, Size shown, Rect part) {
+    PagePictures *pictures = context;
+    Tiles tiles = pdf_pages_tiles(&pictures->pdf, id, shown, part);
+    pictures->has_lost |= !tiles.is_complete && pdf_pages_has_failed(&pictures->pdf, id);
+    return tiles;
 }
 
 static Slice url_of_element(const RuleTable *rules, NodeId element) {
@@ -157,7 +179,17 @@ static Slice url_of_element(const RuleTable *rules, NodeId element) {
     }
 }
 
-void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limit) {
+/* One that lacks its package becomes a frame too, which then says so. */
+static void notice_document(const Reader *reader, PageFile *file) {
+    if (!file->fault || !file->version || file->content.inside.length)
+        return;
+    const Format *format = format_of_file(reader, file->content.path);
+    file->is_document = format_is_paged(format) || format->refusal;
+    if (file->is_document)
+        file->fault = NULL;
+}
+
+void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader, uint32_t source_limit) {
     RuleTable *rules = pictures->cascade->rules;
     const Tree *tree = rules->tree;
     if (rules->device.delays_pictures)
@@ -167,8 +199,11 @@ void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limi
         Slice url = url_of_element(rules, id);
         if (!url.length || !(url = slice_trim(url)).length || data_url_is(url))
             continue;
-        PictureId picture = measure(pictures, names_text(&tree->names, rules_frame(rules, id)->url), url);
+        Slice base = names_text(&tree->names, rules_frame(rules, id)->url);
+        PictureId picture = pdf_pages_find(&pictures->pdf, base, url) ? 0 : measure(pictures, base, url);
         PageFile *file = picture ? page_file(pictures->files, picture) : NULL;
+        if (file && tree_html_tag(tree, id) != NAME_img)
+            notice_document(reader, file);
         if (file && file->is_drawing && !file->links.data && drawing_links_count_in(tree, id))
             file->links = drawing_file_links(pictures->files, file, pictures->grammar);
     }
@@ -213,7 +248,7 @@ bool page_pictures_measure_lacking(PagePictures *pictures) {
 }
 
 void page_pictures_check(PagePictures *pictures, Slice base, Slice url) {
-    if (measure(pictures, base, url))
+    if (!pdf_pages_find(&pictures->pdf, base, url) && measure(pictures, base, url))
         page_pictures_size(pictures, base, url, &(NaturalSize){0});
 }
 

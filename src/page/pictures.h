@@ -4,6 +4,7 @@
 
 #include "media/pictures.h"
 #include "page/files.h"
+#include "page/pdf_pages.h"
 #include "style/cascade.h"
 
 /* The screen that a document is laid out for when it is to be a thumbnail. */
@@ -31,6 +32,7 @@ typedef struct {
     Map ids;                 /* from a base and a URL */
     LackingPicture *lacking; /* those that layout has asked for in vain */
     StyleId styles_seen;     /* whose backgrounds have been measured */
+    PdfPages pdf;
     Pool wishes;
     uint32_t first_wish; /* those before it have been dealt with */
     uint16_t round;      /* lasts until there are no wishes left */
@@ -49,10 +51,12 @@ void page_pictures_reset(PagePictures *pictures, PageFiles *files, Cascade *casc
 /* The Measurer's and the Painter's functions. */
 PictureId page_pictures_size(void *pictures, Slice base, Slice url, NaturalSize *size);
 Slice page_pictures_links(void *pictures, PictureId id);
+Slice page_pictures_words(void *pictures, PictureId id);
+Tiles page_pictures_tiles(void *pictures, PictureId id, Size shown, Rect part);
 Picture page_pictures_pixels(void *pictures, PictureId id, Size shown);
 
 /* These read pictures' headers. The first two spare most pages a second layout. */
-void page_pictures_measure_elements(PagePictures *pictures, uint32_t source_limit);
+void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader, uint32_t source_limit);
 void page_pictures_measure_backgrounds(PagePictures *pictures);
 /* Returns whether any was lacking. */
 bool page_pictures_measure_lacking(PagePictures *pictures);

@@ -40,7 +40,7 @@ bool page_read(Page *page, const Location *location) {
     begin(page, location);
     if (!location_is_document(location))
         return read_own(page);
-    if (!page_convert(page, page->location.path, SHOWN_ALONE, &page->markup))
+    if (!page_convert(page, &page->location, SHOWN_ALONE, &page->markup))
         return page->markup.failure ? fail_with(page, page->markup.failure) : fail(page, page->markup.cause);
     page->pictures.is_alone = page_is_picture(page);
     if (page->look.scale > 0)
@@ -82,7 +82,8 @@ static void lay_out_once(Page *page, uint32_t source_limit) {
     page->list_memory = arena_carve(&memory, arena_share(&memory, 19), "the display list");
     fonts->postpones_dictionaries = source_limit != WHOLE_DOCUMENT;
     fonts->has_postponed_dictionary = false;
-    page_pictures_measure_elements(&page->pictures, source_limit);
+    Reader reader = page_reader(page);
+    page_pictures_measure_elements(&page->pictures, &reader, source_limit);
     layout_run(&page->layout, memory, source_limit);
     page->layout.is_partial |= fonts->has_postponed_dictionary;
 }

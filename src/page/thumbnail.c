@@ -25,6 +25,7 @@ static void paint_first_screen(Page *page, const Bitmap *target) {
     painter_ask_for_pictures(&painter, bitmap_rect(target));
     while (page_pictures_wish(&page->pictures))
         page_pictures_decode_wish(&page->pictures);
+    pdf_pages_draw_wants(&page->pictures.pdf);
     painter_paint(&painter, &(Canvas){*target, {0, 0}, bitmap_rect(target), page->engine->gamma, false});
     /* A screen's pixels have no alpha. */
     for (uint32_t *pixel = target->pixels; pixel < bitmap_at(target, 0, target->height); pixel++)
@@ -40,6 +41,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     setpriority(PRIO_PROCESS, 0, NICENESS);
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         helper_disown(&engine->pictures.helpers[i]);
+    pdfs_disown(&engine->pdfs);
     engine->set = *set;
     engine->set.servers = (Servers){0};
     engine->web = NULL;
@@ -48,11 +50,12 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     Size size = {THUMBNAIL_PAGE_WIDTH, THUMBNAIL_PAGE_HEIGHT};
     Bitmap whole = {memory_reserve((size_t)size.width * (size_t)size.height * sizeof(uint32_t)), size.width,
                     size.height, size.width};
-    Page page = {.engine = engine, .viewport = size, .zoom = 1};
+    Page page = {.engine = engine, .viewport = size, .zoom = 1, .look.fills = true};
     if (!whole.pixels || !page_load(&page, &location, EXTENT_FIRST_SCREEN))
         return false;
     paint_first_screen(&page, &whole);
     helper_stop(&engine->pictures.helpers[0]);
+    pdfs_close(&engine->pdfs);
     scale_down(&whole, result);
     return true;
 }

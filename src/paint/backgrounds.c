@@ -271,7 +271,7 @@ static void fill_tile(const void *context, Rect rect, const Bitmap *out) {
 static void paint_kept(const Kept *kept, const BackgroundArea *area, const LayerSource *layer) {
     Point origin = kept->origin;
     for (Rect piece = {0};
-         surface_next_piece(rect_moved(kept->canvas->clip, -origin.x, -origin.y), TILE_SIDE, &piece);) {
+         surface_next_piece(rect_moved(kept->canvas->clip, -origin.x, -origin.y), LAYER_TILE_SIDE, &piece);) {
         Canvas part = canvas_clipped(kept->canvas, rect_moved(piece, origin.x, origin.y));
         bool is_inside = rounded_covers(
             &area->clips[kept->style->background.clips ? EDGE_CONTENT : EDGE_BORDER], part.clip);

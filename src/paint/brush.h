@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layout/display_list.h"
+#include "media/tiles.h"
 #include "paint/canvas.h"
 
 typedef struct {
@@ -10,6 +11,8 @@ typedef struct {
     /* Gives the pixels if they are at hand. Otherwise it gives none and notes that they are lacking: painting
      * decodes nothing. Its context is the measurer's `picture_context`. */
     Picture (*picture)(void *context, PictureId id, Size shown);
+    /* The same for `part` of a picture that lies in tiles. */
+    Tiles (*tiles)(void *context, PictureId id, Size shown, Rect part);
     Point scroll;
     LinkId pressed, focused;
     Slice highlight; /* a part of some box's text, to mark as a search hit */

@@ -93,7 +93,7 @@ static const Tile *find_tile(const Group *group, Rect piece) {
 }
 
 static void fill_from_layer(const Group *group, Rect rect, const Bitmap *out) {
-    for (Rect piece = {0}; surface_next_piece(rect, TILE_SIDE, &piece);) {
+    for (Rect piece = {0}; surface_next_piece(rect, LAYER_TILE_SIDE, &piece);) {
         Bitmap part = surface_part(out, rect, piece);
         const Tile *tile = find_tile(group, piece);
         if (!tile)
@@ -127,7 +127,7 @@ static void paint_anew(const Group *group, const Canvas *canvas, Rect rect, Poin
 static void paint_shifted(const Group *group, const Canvas *canvas, Point shift) {
     bool only_covers = !group->style->blend_mode && group->style->opacity == 255;
     for (Rect piece = {0};
-         surface_next_piece(rect_moved(canvas->clip, -shift.x, -shift.y), TILE_SIDE, &piece);) {
+         surface_next_piece(rect_moved(canvas->clip, -shift.x, -shift.y), LAYER_TILE_SIDE, &piece);) {
         const Tile *tile = find_tile(group, piece);
         if (!tile)
             paint_anew(group, canvas, piece, shift);

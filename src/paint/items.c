@@ -8,6 +8,7 @@
 #include "paint/borders.h"
 #include "paint/shadows.h"
 #include "paint/text_lines.h"
+#include "paint/tiled.h"
 #include "paint/widgets.h"
 
 #include <math.h>
@@ -364,6 +365,10 @@ static void paint_picture(const Painter *painter, const Canvas *canvas, const Bo
     Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
     Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
     NaturalSize natural = box->metrics->picture.natural;
+    if (natural.is_tiled) {
+        tiled_paint(painter, canvas, box->metrics->picture.id, rect);
+        return;
+    }
     bool is_pixelated = style->image_rendering >= RENDERING_PIXELATED && !natural.is_drawing &&
                         (rect.width > natural.width || rect.height > natural.height);
     Size wanted = is_pixelated ? (Size){natural.width, natural.height} : (Size){rect.width, rect.height};

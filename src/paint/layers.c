@@ -13,11 +13,12 @@ static unsigned kind_of(const Bitmap *pixels) {
 
 const Tile *layers_find_tile(const Painter *painter, const LayerSource *layer, Rect piece) {
     Cache *cache = painter->layers;
-    Rect rect = rect_intersection(layer->bounds, (Rect){floor_to(piece.x, TILE_SIDE),
-                                                        floor_to(piece.y, TILE_SIDE), TILE_SIDE, TILE_SIDE});
+    Rect rect = rect_intersection(layer->bounds, (Rect){floor_to(piece.x, LAYER_TILE_SIDE),
+                                                        floor_to(piece.y, LAYER_TILE_SIDE), LAYER_TILE_SIDE,
+                                                        LAYER_TILE_SIDE});
     uint64_t key = hash_mix(hash_pair(painter->layer_key, layer->key),
                             (uint64_t)(uint32_t)rect.x << 32 | (uint32_t)rect.y);
-    if (!cache || surface_side(painter->scratch) < TILE_SIDE ||
+    if (!cache || surface_side(painter->scratch) < LAYER_TILE_SIDE ||
         !rect_equal(rect_intersection(rect, piece), piece))
         return NULL;
     Tile *tile = cache_find(cache, key);

@@ -5,7 +5,7 @@
 #include "paint/brush.h"
 #include "paint/surface.h"
 
-enum { TILE_SIDE = 128 };
+enum { LAYER_TILE_SIDE = 128 };
 
 typedef struct {
     enum { TILE_CLEAR, TILE_MIXED, TILE_OPAQUE } kind;

@@ -4,6 +4,7 @@
 #include "browser/links.h"
 #include "layout/layout_dump.h"
 #include "media/save.h"
+#include "remote/pdf_links.h"
 #include "search/results.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
@@ -106,13 +107,6 @@ static bool run_pinch(Call *call) {
     return true;
 }
 
-static bool has_same_words(Slice a, Slice b) {
-    for (Slice word; slice_equal(word = slice_cut_word(&a), slice_cut_word(&b));)
-        if (!word.length)
-            return true;
-    return false;
-}
-
 typedef enum { MATCH_WHOLE, MATCH_LINE, MATCH_ALTERNATIVE, MATCH_FILE } LinkMatch;
 
 /* A menu's tile does not show its file's name, but a script may know it by that. */
@@ -126,13 +120,15 @@ static bool is_tile_of(const Layout *layout, const Link *link, Slice name) {
 /* By its label or its <title>. */
 static bool drawn_link_says(const Tree *tree, NodeId link, Slice wanted) {
     for (NodeId id = link; id; id = tree_following(tree, id, link))
-        if (tree_node(tree, id)->kind == NODE_TEXT && has_same_words(tree_node(tree, id)->text, wanted))
+        if (tree_node(tree, id)->kind == NODE_TEXT && slice_has_same_words(tree_node(tree, id)->text, wanted))
             return true;
     return false;
 }
 
 static bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch match) {
     const Box *scope = layout_box(layout, link->box);
+    if (link->hotspot && scope->kind == BOX_PICTURE && scope->metrics->picture.natural.is_tiled)
+        return false;
     if (match == MATCH_FILE)
         return is_tile_of(layout, link, wanted);
     if (link->hotspot && tree_node(layout->tree, link->node)->space == NAMESPACE_SVG)
@@ -140,38 +136,43 @@ static bool link_says(const Layout *layout, const Link *link, Slice wanted, Link
     if (match == MATCH_ALTERNATIVE) {
         for (const Box *box = link->hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
             if (box->kind == BOX_PICTURE &&
-                has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
+                slice_has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
                 return true;
-        return has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted);
+        return slice_has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted);
     }
     char buffer[LIMIT_COMMAND_BYTES];
     Writer writer = writer_over(buffer, sizeof buffer);
     layout_dump_text(layout, scope, &writer);
     for (Slice text = writer_text(&writer); match == MATCH_LINE && text.length;)
-        if (has_same_words(slice_cut(&text, '\n'), wanted))
+        if (slice_has_same_words(slice_cut(&text, '\n'), wanted))
             return true;
-    return has_same_words(writer_text(&writer), wanted);
+    return slice_has_same_words(writer_text(&writer), wanted);
+}
+
+/* False if it has no place to touch. */
+static bool tap_link(Call *call, LinkId id) {
+    Point point;
+    gestures_cancel(&call->stage->gestures);
+    if (!link_walk_reveal(&call->stage->view, id, &point))
+        return false;
+    point = view_screen_point(&call->stage->view, point);
+    call->numbers[0] = point.x;
+    call->numbers[1] = point.y;
+    return run_tap(call);
 }
 
 /* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text, then its
- * file. */
+ * file, then the words under a link in a PDF. */
 static bool run_tap_link(Call *call) {
     const Layout *layout = &call->page->layout;
-    Point point;
-    for (int match = MATCH_WHOLE; match <= MATCH_FILE && !slice_is_blank(call->text); match++) {
-        for (LinkId id = 1; id < layout->links.count; id++) {
-            if (!link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match))
-                continue;
-            gestures_cancel(&call->stage->gestures);
-            if (!link_walk_reveal(&call->stage->view, id, &point))
-                continue;
-            point = view_screen_point(&call->stage->view, point);
-            call->numbers[0] = point.x;
-            call->numbers[1] = point.y;
-            return run_tap(call);
-        }
-    }
-    return fail(call, "the page has no link \"%s\"", call->text);
+    bool has_words = !slice_is_blank(call->text);
+    for (int match = MATCH_WHOLE; match <= MATCH_FILE && has_words; match++)
+        for (LinkId id = 1; id < layout->links.count; id++)
+            if (link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match) &&
+                tap_link(call, id))
+                return true;
+    LinkId id = has_words ? pdf_link_lay_out(call->stage, pdf_link_find(call->page, call->text)) : 0;
+    return (id && tap_link(call, id)) || fail(call, "the page has no link \"%s\"", call->text);
 }
 
 static bool run_key(Call *call) {
@@ -395,6 +396,8 @@ static bool run(const Command *command, Call *call) {
     if (command->is_activity)
         kiosk_note_visitor(call->kiosk);
     bool succeeded = command->run(call);
+    if (command->run == run_text || command->run == run_tap_link)
+        pdfs_forget_transcript(&call->page->engine->pdfs);
     if (command->is_activity)
         navigation_refit(&call->session->navigation);
     catch_up(call);
@@ -408,10 +411,40 @@ static bool run(const Command *command, Call *call) {
     return succeeded;
 }
 
-bool command_awaits_pictures(Kiosk *kiosk, Slice line) {
-    const Stage *stage = &kiosk->browser.stage;
-    return slice_is(slice_cut_word(&line), "screenshot") &&
-           (arrivals_are_due(&stage->arrivals) || stage->view.fading.pixels);
+static bool has_link_saying(const Layout *layout, Slice words) {
+    for (LinkId id = 1; id < layout->links.count; id++)
+        if (link_says(layout, layout_link(layout, id), words, MATCH_LINE))
+            return true;
+    return false;
+}
+
+/* Going through the motions wishes for whatever words are lacking. */
+static bool lacks_words(Stage *stage, Slice name, Slice argument) {
+    Page *page = stage->view.page;
+    const Layout *layout = &page->layout;
+    char buffer[LIMIT_COMMAND_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    if (!page->pictures.pdf.count || slice_word_index(name, "text tap-link") < 0)
+        return false;
+    stage_finish_layout(stage);
+    if (slice_is(name, "tap-link"))
+        return parse_text(slice_trim(argument), &text) && !has_link_saying(layout, writer_text(&text)) &&
+               pdf_link_find(page, writer_text(&text)).is_pending;
+    if (!page->engine->pdfs.wish_count)
+        layout_dump_text(layout, layout_box(layout, layout->root), &text);
+    return pdfs_are_reading(&page->engine->pdfs);
+}
+
+int64_t command_patience(Kiosk *kiosk, Slice line) {
+    /* A camera's pictures never stop coming, so each wait has an end. */
+    enum { FOR_PIXELS = 4000, FOR_WORDS = 60000 };
+    Stage *stage = &kiosk->browser.stage;
+    Slice name = slice_cut_word(&line);
+    if (lacks_words(stage, name, line))
+        return FOR_WORDS;
+    bool is_unfinished = stage_awaits_pictures(stage) || stage->view.fading.pixels;
+    bool is_opening = stage->view.page->markup.pdf.view == PDF_OPENING;
+    return is_opening || (is_unfinished && slice_is(name, "screenshot")) ? FOR_PIXELS : 0;
 }
 
 bool command_run(CommandContext *context, Slice line) {

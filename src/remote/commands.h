@@ -13,7 +13,8 @@ typedef struct {
     int64_t pause;
 } CommandContext;
 
-/* Whether the line is better run a little later. A live screen does not wait for pictures by itself. */
-bool command_awaits_pictures(Kiosk *kiosk, Slice line);
+/* For how long at most the line is better put off; 0 to run it now. A live screen waits for no helper by
+ * itself. */
+int64_t command_patience(Kiosk *kiosk, Slice line);
 /* Runs one line, and paints the result. False after writing the cause to `fault`. */
 bool command_run(CommandContext *context, Slice line);

@@ -16,7 +16,7 @@ typedef struct {
     char *reply;
     size_t reply_length, reply_sent;
     int64_t resume_at, last_heard;
-    int64_t waits_until; /* for pictures, before its next line; else 0 */
+    int64_t waits_since; /* for a helper, before its next line; else 0 */
     bool has_ended, awaits_page;
 } ControlClient;
 

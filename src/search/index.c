@@ -3,6 +3,7 @@
 #include "base/unicode.h"
 #include "base/utf8.h"
 #include "formats/formats.h"
+#include "formats/pdf.h"
 #include "sets/set_walk.h"
 
 #include <sched.h>
@@ -61,13 +62,15 @@ static void add_words(Writer *out, Slice text, Map *places) {
     }
 }
 
-static bool add_document(SearchIndex *index, const DocumentSet *set, Decoder *decoder, const char *path,
-                         Arena work) {
+static bool add_document(SearchIndex *index, const Reader *reader, Pdfs *pdfs, const char *path, Arena work) {
     Arena counting = arena_carve(&work, arena_share(&work, 25), "");
-    Extract extract = format_extract(&(Reader){set, decoder, NULL}, path, SIZE_MAX / 4, work);
-    IndexedDocument document = {arena_copy(&index->memory, (Slice){path, strlen(path) + 1}).data,
-                                arena_copy(&index->memory, extract.title),
-                                {0}};
+    Extract extract = format_extract(reader, pdfs, path, WHOLE_FILE, work);
+    IndexedDocument document = {.path = arena_copy(&index->memory, (Slice){path, strlen(path) + 1}).data,
+                                .title = arena_copy(&index->memory, extract.title)};
+    /* Without its text it is still found, so that must leave room for the words of others. */
+    if (format_is_paged(format_by_name(slice_of(path))))
+        document.text =
+            arena_copy(&index->memory, slice_head(extract.text, arena_free_bytes(&index->memory) / 3));
     Map places = {.arena = &counting};
     Writer words = writer_in(&index->memory);
     add_words(&words, extract.title, &places);
@@ -84,10 +87,26 @@ static bool add_document(SearchIndex *index, const DocumentSet *set, Decoder *de
 /* Site generators keep their sources and scripts in folders such as _sources and _static. */
 static bool is_worth_indexing(Slice path, Slice root) {
     Slice folder = slice_skip(path_folder(path), root.length);
-    return format_is(format_by_name(path), KIND_DOCUMENT) && slice_find(folder, SLICE("/_")) == folder.length;
+    const Format *format = format_by_name(path);
+    if (format && format->stand_in)
+        format = format->stand_in(format);
+    return format_is(format, KIND_DOCUMENT) && slice_find(folder, SLICE("/_")) == folder.length;
 }
 
-/* It has its own view of the set and its own decoder, since neither can be shared between threads. */
+static void open_pdfs(SearchIndex *index, const DocumentSet *set, Arena answers, Pdfs *pdfs) {
+    enum { TYPICAL_PAGE = 1024 };
+    static const Diagnostics unheard;
+    *pdfs = (Pdfs){.set = set,
+                   .rules = &index->rules,
+                   .log = &unheard,
+                   .office = index->engine->pdfs.office,
+                   .answers = cache_over(answers.base, answers.size, TYPICAL_PAGE),
+                   .should_stop = &index->should_stop};
+    pdfs_open(pdfs);
+}
+
+/* It has its own view of the set, its own decoder and its own helpers, since none can be shared between
+ * threads. */
 static void *build_index(void *context) {
     SearchIndex *index = context;
     pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
@@ -97,11 +116,14 @@ static void *build_index(void *context) {
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
     if (work.base && set_duplicate(&set, &index->set)) {
         SetWalk walk;
+        Pdfs pdfs;
+        open_pdfs(index, &set, arena_carve(&work, arena_share(&work, 6), ""), &pdfs);
         set_walk_begin(&walk, &set, set.root, arena_carve(&work, arena_share(&work, 25), ""));
         while (!atomic_load(&index->should_stop) && set_walk_next(&walk))
             if (is_worth_indexing(slice_of(walk.path), slice_of(set.root)) &&
-                !add_document(index, &set, &decoder, walk.path, work))
+                !add_document(index, &(Reader){&set, &decoder, NULL}, &pdfs, walk.path, work))
                 break;
+        pdfs_close(&pdfs);
         atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);
     }
     set_close(&set);
@@ -115,6 +137,8 @@ void search_index_start(SearchIndex *index, Engine *engine) {
     if (index->is_started)
         return;
     *index = (SearchIndex){.engine = engine, .set = engine->set, .is_started = true};
+    index->rules =
+        (HelperRules){.memory_limit = engine->options.helper_memory, .has_named_missing_walls = true};
     index->memory = arena_over(engine->search_memory.base, engine->search_memory.size, "the search index",
                                &index->ledger);
     index->documents = pool_carve(&index->memory, arena_share(&index->memory, 10), sizeof(IndexedDocument),

@@ -13,12 +13,14 @@
 typedef struct {
     const char *path;
     Slice title;
+    Slice text;  /* only of a PDF, whose helper no excerpt should wait for */
     Slice words; /* each is a space, its folded letters, and a byte below the space for its count */
 } IndexedDocument;
 
 typedef struct {
     Engine *engine;
     DocumentSet set; /* as it was at the start; the thread opens one of its own */
+    HelperRules rules;
     bool is_running; /* the thread has been started and not yet joined */
     bool is_started;
     pthread_t thread;

@@ -32,17 +32,37 @@ static Slice find_best(Slice text, Slice query) {
     return hit.length ? hit : search_find(text, slice_cut_word(&query));
 }
 
-static void write_result(Page *page, const IndexedDocument *document, Slice query, Arena work, Writer *out) {
-    Reader reader = page_reader(page);
-    Slice templates = engine_templates(page->engine);
-    /* The first hit is usually near the start, and then the rest need not be read. */
+/* Returns the hit, which is empty if it is not in the text. */
+static Slice read_up_to_hit(Page *page, const IndexedDocument *document, Slice query, Arena work,
+                            Slice *text) {
     enum { FIRST_BYTES = 64 << 10 };
-    Slice text = format_extract(&reader, document->path, FIRST_BYTES, work).text,
-          hit = search_find(text, query);
-    if (!hit.length || slice_end(text) - slice_end(hit) < EXCERPT_AFTER) {
-        text = format_extract(&reader, document->path, SIZE_MAX / 4, work).text;
-        hit = find_best(text, query);
-    }
+    Reader reader = page_reader(page);
+    *text = document->text;
+    if (text->length)
+        return find_best(*text, query);
+    /* The first hit is usually near the start, and then the rest need not be read. */
+    *text = format_extract(&reader, NULL, document->path, FIRST_BYTES, work).text;
+    Slice hit = search_find(*text, query);
+    if (hit.length && slice_end(*text) - slice_end(hit) >= EXCERPT_AFTER)
+        return hit;
+    *text = format_extract(&reader, NULL, document->path, WHOLE_FILE, work).text;
+    return find_best(*text, query);
+}
+
+static void write_page_of_hit(Slice text, Slice hit, Writer *out) {
+    int page = 1;
+    for (const char *at = text.data; at < hit.data; at++)
+        page += *at == PAGE_BREAK;
+    writer_format(out, "page=%d", page);
+}
+
+static void write_result(Page *page, const IndexedDocument *document, Slice query, Arena work, Writer *out) {
+    Slice templates = engine_templates(page->engine), text;
+    Slice hit = read_up_to_hit(page, document, query, work, &text);
+    char buffer[32];
+    Writer place = writer_over(buffer, sizeof buffer);
+    if (document->text.length && hit.length)
+        write_page_of_hit(text, hit, &place);
     if (!hit.length)
         hit = slice_head(text, 0);
     size_t start = (size_t)(hit.data - text.data);
@@ -60,7 +80,7 @@ static void write_result(Page *page, const IndexedDocument *document, Slice quer
     TEMPLATE_WRITE(templates, out, "search-result", location_url(slice_of(document->path), url),
                    slice_of(page->location.query), document->title,
                    before.length < start ? SLICE("\u2026") : SLICE(""), before, hit, after,
-                   after.length < rest.length ? SLICE("\u2026") : SLICE(""));
+                   after.length < rest.length ? SLICE("\u2026") : SLICE(""), writer_text(&place));
 }
 
 static void write_keyboard(Slice templates, Writer *out) {

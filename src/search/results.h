@@ -5,9 +5,6 @@
 #include "page/page.h"
 #include "search/index.h"
 
-/* Results link to their hit with this at the start of the fragment, as browsers do. */
-#define SEARCH_HIT_PREFIX ":~:text="
-
 void search_page_write(Page *page, SearchIndex *index, Writer *out);
 /* Adds a character to the location's query, or with '\b' takes one away. */
 void search_page_edit(Location *location, uint32_t character);

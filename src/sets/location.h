@@ -4,6 +4,9 @@
 #include "sets/path.h"
 #include "sets/url.h"
 
+/* In a fragment, what follows this is words to go to and mark, as browsers have it. */
+#define SEARCH_HIT_PREFIX ":~:text="
+
 typedef enum {
     SCHEME_FILE,
     SCHEME_WEB,   /* `path` holds the URL, with its query, as url.h spells it */

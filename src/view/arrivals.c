@@ -239,7 +239,8 @@ void arrivals_wait_for_frame(Arrivals *arrivals) {
     Lane *lane = &arrivals->lanes[0];
     bool shows_more =
         view->is_invalid || memcmp(&view->wanted.scroll, &view->shown.scroll, sizeof(Point)) != 0;
-    if (!shows_more || !pictures->ids.count || view->wanted.is_blank || page_pictures_wish(pictures))
+    if (!shows_more || (!pictures->ids.count && !pictures->pdf.count) || view->wanted.is_blank ||
+        page_pictures_wish(pictures))
         return;
     arrivals_wish_for_frame(arrivals);
     size_t room = cache_largest_block(&pictures->decoded->cache) / 4 * 3;

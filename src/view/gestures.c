@@ -139,7 +139,7 @@ static void decide(Gestures *gestures, Point moved) {
     touch->start_scroll = scrolling_position(view, touch->plane);
     touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
     /* A drag that starts out nearly vertical stays so, but for one on a picture. */
-    touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page);
+    touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page) || page->look.scale > 0;
 }
 
 static void move(Gestures *gestures, Point point) {

@@ -40,12 +40,16 @@ static void note_start(Lane *lane, int descriptor, int64_t wake_after) {
     timer_set(&lane->wake_timer, wake_after);
 }
 
-void lane_start_decoding(Lane *lane, const Content *content, const DecodeRequest *request) {
+void lane_follow_helper(Lane *lane) {
     Helper *helper = lane->helper;
-    decode_start(helper, &lane->engine->set, content, request);
     timer_stop(&lane->idle_timer);
     note_start(lane, helper->process ? helper->socket : -1,
                time_earlier(SLOW_AFTER, helper_time_left(helper)));
+}
+
+void lane_start_decoding(Lane *lane, const Content *content, const DecodeRequest *request) {
+    decode_start(lane->helper, &lane->engine->set, content, request);
+    lane_follow_helper(lane);
 }
 
 bool lane_start_thumbnail(Lane *lane, const char *path, Size size) {
@@ -55,11 +59,14 @@ bool lane_start_thumbnail(Lane *lane, const char *path, Size size) {
     return true;
 }
 
-Decoded lane_finish(Lane *lane) {
+void lane_rest(Lane *lane) {
     lane->watch.descriptor = -1;
     timer_stop(&lane->wake_timer);
-    if (lane->thumbnail.process)
-        return thumbnail_finish(&lane->thumbnail);
-    timer_set(&lane->idle_timer, IDLE_AFTER);
-    return decode_finish(lane->helper);
+    if (!lane->thumbnail.process)
+        timer_set(&lane->idle_timer, IDLE_AFTER);
+}
+
+Decoded lane_finish(Lane *lane) {
+    lane_rest(lane);
+    return lane->thumbnail.process ? thumbnail_finish(&lane->thumbnail) : decode_finish(lane->helper);
 }

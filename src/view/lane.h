@@ -32,5 +32,8 @@ bool lane_is_done(Lane *lane);
 void lane_start_decoding(Lane *lane, const Content *content, const DecodeRequest *request);
 /* False if no process can be had. */
 bool lane_start_thumbnail(Lane *lane, const char *path, Size size);
+/* For other requests: call these after asking its helper, and before taking the reply. */
+void lane_follow_helper(Lane *lane);
+void lane_rest(Lane *lane);
 /* Waits for it. */
 Decoded lane_finish(Lane *lane);

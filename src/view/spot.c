@@ -43,7 +43,8 @@ static Rect rect_of(const Page *page, NodeId element) {
 
 Spot spot_at(const View *view, Point point) {
     Point on_page = view_page_point(view, point);
-    const Box *box = nearest_content(view, on_page);
+    /* The pages of a PDF only grow, and its controls do not. */
+    const Box *box = view->page->markup.pdf.view == PDF_COLUMN ? NULL : nearest_content(view, on_page);
     NodeId element = box ? box->node : 0;
     Rect rect = rect_of(view->page, element);
     return (Spot){element, (double)(on_page.x - rect.x) / int_max(1, rect.width),

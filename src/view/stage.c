@@ -9,6 +9,7 @@ void stage_start(Stage *stage, Page *page, Loop *loop) {
     view_start(&stage->view, page, loop);
     gestures_start(&stage->gestures, &stage->view);
     arrivals_start(&stage->arrivals, &stage->view);
+    stage->pdf_arrivals.view = &stage->view;
     movement_start(&stage->movement, &stage->view);
     animations_start(&stage->animations, &stage->view);
     loop_add_timer(loop, &stage->hold_timer, NULL, NULL);
@@ -36,6 +37,12 @@ void stage_finish_layout(Stage *stage) {
         view_invalidate(&stage->view);
     report_shortage(&stage->view);
     callback_run(stage->after_layout);
+}
+
+void stage_renew_links(Stage *stage) {
+    if (stage->view.wanted.focused)
+        stage_leave_layout(stage);
+    page_lay_out(stage->view.page, EXTENT_WHOLE);
 }
 
 void stage_leave_layout(Stage *stage) {
@@ -105,14 +112,28 @@ void stage_hold(Stage *stage, int64_t patience) {
         timer_set(&stage->hold_timer, patience);
 }
 
+bool stage_awaits_pictures(const Stage *stage) {
+    return arrivals_are_due(&stage->arrivals) || pdf_arrivals_are_due(&stage->pdf_arrivals);
+}
+
 static bool is_held(Stage *stage) {
     if (!timer_is_set(&stage->hold_timer))
         return false;
     arrivals_wish_for_frame(&stage->arrivals);
     if (stage->view.wanted.is_blank ||
-        (!arrivals_are_due(&stage->arrivals) && !stage->view.page->pictures.has_lost))
+        (!stage_awaits_pictures(stage) && !stage->view.page->pictures.has_lost))
         timer_stop(&stage->hold_timer);
     return timer_is_set(&stage->hold_timer);
+}
+
+/* A picture of a whole long page has more than the cache holds, and is painted bit by bit. */
+static void wait_for_frame(Stage *stage) {
+    Page *page = stage->view.page;
+    arrivals_wait_for_frame(&stage->arrivals);
+    if (view_viewport(&stage->view).height > page->viewport.height || !page->pictures.pdf.want_count)
+        return;
+    while (pdf_arrivals_wait(&stage->pdf_arrivals))
+        continue;
 }
 
 static void paint(Stage *stage) {
@@ -123,7 +144,7 @@ static void paint(Stage *stage) {
         page_pictures_measure_backgrounds(&page->pictures);
     movement_advance(&stage->movement);
     if (stage->waits_for_pictures)
-        arrivals_wait_for_frame(&stage->arrivals);
+        wait_for_frame(stage);
     if (is_held(stage))
         return;
     Damage damage = repaint_view(&stage->view);
@@ -132,7 +153,20 @@ static void paint(Stage *stage) {
         stage->present(stage->present_context, damage.rects, damage.count);
 }
 
-/* Returns whether there is something new to paint. */
+/* These two return whether there is something new to paint. */
+static bool advance_pdfs(Stage *stage) {
+    PdfArrivals *arrivals = &stage->pdf_arrivals;
+    arrivals->is_moving = stage->arrivals.is_moving;
+    unsigned news = stage->waits_for_pictures ? pdf_arrivals_wait(arrivals) : pdf_arrivals_advance(arrivals);
+    if (!news && stage->waits_for_pictures)
+        news = pdf_arrivals_link(arrivals);
+    if (news & NEWS_LINKS)
+        stage_renew_links(stage);
+    if (news & NEWS_ANSWERS)
+        callback_run(stage->after_answers);
+    return news;
+}
+
 static bool advance(Stage *stage) {
     Page *page = stage->view.page;
     animations_time(&stage->animations);
@@ -147,6 +181,12 @@ static bool advance(Stage *stage) {
         callback_run(stage->after_layout);
         return true;
     }
+    has_news |= advance_pdfs(stage);
+    /* The rest of a long PDF can wait for its first screen. */
+    if (page->markup.pdf.view && stage_awaits_pictures(stage) && !has_news)
+        return false;
+    if (page->markup.pdf.view && has_news)
+        return true;
     has_news |= page->layout.is_partial;
     stage_finish_layout(stage);
     return has_news;

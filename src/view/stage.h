@@ -6,6 +6,7 @@
 #include "view/arrivals.h"
 #include "view/gestures.h"
 #include "view/movement.h"
+#include "view/pdf_arrivals.h"
 
 /* For stage_hold, while a visitor may be looking. */
 enum { PICTURE_PATIENCE = 1000 };
@@ -16,11 +17,13 @@ typedef struct {
     void *present_context;
     bool waits_for_pictures; /* as a script does, and a screen never */
     Callback before_frame;
-    Callback after_layout; /* of the rest of a long page, or without a picture that was damaged */
+    Callback after_layout;  /* of the rest of a long page, or without a picture that was damaged */
+    Callback after_answers; /* the page was waiting for a helper, and should be written again */
 
     View view;
     Gestures gestures;
     Arrivals arrivals;
+    PdfArrivals pdf_arrivals;
     Animations animations;
     Movement movement;
     Timer hold_timer;
@@ -35,6 +38,11 @@ void stage_show(Stage *stage);
  * With 0, it ends such a wait, and a shorter one never cuts a longer one short. */
 void stage_hold(Stage *stage, int64_t patience);
 
+/* Whether the screen still lacks a picture, or a page of a PDF. */
+bool stage_awaits_pictures(const Stage *stage);
+
+/* Lays the page out again for the links of a PDF, which change no pixel. */
+void stage_renew_links(Stage *stage);
 void stage_finish_layout(Stage *stage);
 /* Call before the page's boxes go: whatever refers to them goes too. */
 void stage_leave_layout(Stage *stage);

@@ -8,6 +8,7 @@ from tools.bench.measure import measure, verdict
 from tools.bench.race import race
 from tools.conformance.corpus import designed_pages
 
+GIVES_UP_AFTER = 30000
 MARKER = '<div style="position: fixed; inset: 0 0 auto; height: 60px; z-index: 99999; background: #f0f"></div>'
 TICKER = """<!DOCTYPE html><style>@keyframes run { to { transform: translateX(-100%) } }</style>
 <body style="margin: 0; background: #123"><div style="overflow: hidden; background: #fd4; font: 64px/100px sans-serif">
@@ -49,6 +50,9 @@ def designed(build: Path, work: Path) -> bool:
         marked = page.with_suffix(".marked.htm")
         marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
         results = race(build, marked, ["Placard", "Chromium"], 3, build / "corpus")
+        if results["Chromium"]["finished"] >= GIVES_UP_AFTER:
+            print("It moves for ever, so it has no finished screen and is left out.")
+            continue
         shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
     return verdict(f"designed pages finish in {figures}", median(shares) <= 0.2)

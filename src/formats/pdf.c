@@ -1,0 +1,200 @@
+#include "formats/pdf.h"
+
+#include "formats/extract.h"
+#include "formats/pdf_markup.h"
+#include "formats/picture.h"
+#include "formats/template.h"
+#include "helper/launch.h"
+
+#include <stdio.h>
+
+static PdfFile pdf_of(const FormatFile *file) {
+    return format_pdf_file(file->format, file->path, &file->info);
+}
+
+static bool fail(const FormatFile *file, PdfFault fault, Markup *markup) {
+    Writer cause = writer_in(file->memory);
+    pdfs_write_fault(file->pdfs, fault, &cause);
+    writer_put_byte(&cause, '\0');
+    markup->cause = cause.overflowed ? "there is not enough memory" : writer_keep(&cause, file->memory).data;
+    return false;
+}
+
+static Slice title_by_name(const FormatFile *file) {
+    return extract_title_from_name(path_name(slice_of(file->path)), NAME_HAS_EXTENSION, file->memory);
+}
+
+/* It stands in until the helper has answered. */
+static bool write_waiting(const FormatFile *file, bool is_being_converted, Markup *markup) {
+    PdfFile pdf = pdf_of(file);
+    char percent[8];
+    snprintf(percent, sizeof percent, "%d", is_being_converted ? pdfs_percent(file->pdfs, &pdf) : 0);
+    Slice title = title_by_name(file);
+    Writer html = format_begin_html(file);
+    TEMPLATE_WRITE(file->templates, &html, is_being_converted ? "pdf-converting" : "pdf-opening", title,
+                   slice_of(percent));
+    format_end_html(file, &html, markup);
+    markup->pdf.view = is_being_converted ? PDF_CONVERTING : PDF_OPENING;
+    if (file->pdfs)
+        file->pdfs->is_page_waiting = true;
+    return true;
+}
+
+static void write_pages(const FormatFile *file, const PdfSurvey *survey, PdfTarget target, Writer *html,
+                        Markup *markup) {
+    PdfPlace *place = &markup->pdf;
+    bool turns =
+        !file->is_framed && !file->look.shows_all_pages && (survey->is_slides || file->look.is_slide);
+    place->has_target = !target.is_unknown && target.page <= survey->page_count;
+    place->page = target.page = int_clamp(target.page, turns, survey->page_count);
+    place->view = turns ? PDF_SLIDE : PDF_COLUMN;
+    if (turns)
+        markup->picture = pdf_write_slide(file, survey, &target, html);
+    else
+        place->largest_scale = pdf_write_column(file, survey, &target, html);
+}
+
+static bool convert(const FormatFile *file, Markup *markup) {
+    PdfFile pdf = pdf_of(file);
+    markup->is_own = true;
+    if (file->part) {
+        markup->failure = LOAD_UNSHOWABLE;
+        return false;
+    }
+    if (!file->pdfs)
+        return write_waiting(file, false, markup);
+    if (tiles_sharpness(file->pdfs->tiles, file->viewport) == 0)
+        return fail(file, PDF_NO_ROOM, markup);
+    PdfAnswer answer = pdfs_ask(file->pdfs, &pdf, PDF_SURVEY, 0, SLICE(""));
+    if (answer.is_pending)
+        return write_waiting(file, answer.is_being_converted, markup);
+    PdfSurvey survey = pdf_survey_read(arena_copy(file->memory, answer.text));
+    if (answer.fault || !survey.page_count)
+        return fail(file, answer.fault ? answer.fault : PDF_DAMAGED, markup);
+
+    bool is_contents = slice_is(file->fragment, PDF_CONTENTS);
+    PdfTarget target = is_contents ? (PdfTarget){0} : pdf_target_find(file->pdfs, &pdf, file->fragment);
+    PdfAnswer outline = is_contents ? pdfs_ask(file->pdfs, &pdf, PDF_OUTLINE, 0, SLICE("")) : (PdfAnswer){0};
+    if (target.is_pending || outline.is_pending)
+        return write_waiting(file, false, markup);
+    if (outline.fault)
+        return fail(file, outline.fault, markup);
+
+    Slice title = survey.title.length && !pdf.is_office ? survey.title : title_by_name(file);
+    Writer html = format_begin_html(file);
+    TEMPLATE_WRITE(file->templates, &html, "pdf", title);
+    markup->pdf = (PdfPlace){.view = PDF_LIST,
+                             .file = pdf,
+                             .page_count = survey.page_count,
+                             .is_slides = survey.is_slides,
+                             .has_target = true};
+    if (is_contents)
+        pdf_write_contents(file, outline.text, &html);
+    else
+        write_pages(file, &survey, target, &html, markup);
+    format_end_html(file, &html, markup);
+    return true;
+}
+
+Size pdf_slide_size(Pdfs *pdfs, const PdfFile *file, int page, Size viewport, bool fills) {
+    PdfSurvey survey = pdf_survey_read(pdfs_ask(pdfs, file, PDF_SURVEY, 0, SLICE("")).text);
+    if (page < 1 || page > survey.page_count)
+        return (Size){0};
+    NaturalSize natural = pdf_natural_size(pdf_survey_paper(&survey, page));
+    return picture_scaled(natural, picture_usual_scale(viewport, natural, fills));
+}
+
+static Slice read_words(const FormatFile *file, const PdfFile *pdf) {
+    int page_count = pdf_survey_read(pdfs_ask(file->pdfs, pdf, PDF_SURVEY, 0, SLICE("")).text).page_count;
+    Writer words = writer_in(file->memory);
+    for (int page = 1; page <= page_count && !words.overflowed; page++) {
+        PdfAnswer answer = pdfs_ask(file->pdfs, pdf, PDF_WORDS, page, SLICE(""));
+        if (answer.is_pending)
+            break;
+        for (size_t i = 0; i < answer.text.length; i++)
+            writer_put_byte(&words, (char)(answer.text.data[i] == '\n' ? ' ' : answer.text.data[i]));
+        writer_put_byte(&words, PAGE_BREAK);
+    }
+    return writer_keep(&words, file->memory);
+}
+
+/* An office file's own title is nearly always that of the template that it was made from. */
+static Extract extract(const FormatFile *file) {
+    Extract extract = {.title = SLICE(""), .text = SLICE("")};
+    char path[LIMIT_URL_BYTES];
+    FileInfo info;
+    string_set(path, sizeof path, slice_of(file->path));
+    if (!file->pdfs || file->part || set_find(file->reader.set, path, &info) != LOAD_OK)
+        return extract;
+    PdfFile pdf = format_pdf_file(file->format, file->path, &info);
+    PdfAnswer title = pdfs_ask(file->pdfs, &pdf, pdf.is_office ? PDF_CONVERSION : PDF_TITLE, 0, SLICE(""));
+    file->pdfs->is_page_waiting |= title.is_pending;
+    extract.lacks_thumbnail = title.is_being_converted || title.fault;
+    if (!pdf.is_office)
+        extract.title = arena_copy(file->memory, pdf_title_if_meant(title.text));
+    if (file->wants_words)
+        extract.text = read_words(file, &pdf);
+    return extract;
+}
+
+/* Readers allow something before it. */
+static bool has_pdf_header(Sample start) {
+    enum { HEADER_WITHIN = 1024 };
+    Slice head = slice_head(start.bytes, HEADER_WITHIN);
+    return slice_starts_with(head, "%PDF-") || (slice_find(head, SLICE("\n%PDF-")) < head.length &&
+                                                slice_find(head, SLICE(" obj")) < head.length);
+}
+
+static const Format without_poppler = {
+    .kind = KIND_UNSHOWABLE,
+    .refusal = LOAD_LACKS_PDF,
+    .advice = "install the package placard-pdf, or save each page as a JPEG or PNG picture",
+};
+
+static const Format without_impress = {
+    .kind = KIND_UNSHOWABLE,
+    .refusal = LOAD_LACKS_IMPRESS,
+    .advice = "save it as a PDF, or install the package libreoffice-impress",
+};
+
+static const Format without_writer = {
+    .kind = KIND_UNSHOWABLE,
+    .refusal = LOAD_LACKS_WRITER,
+    .advice = "save it as a PDF, or install the package libreoffice-writer",
+};
+
+static const Format *stand_in(const Format *format) {
+    if (!launch_can_find(PDF_HELPER))
+        return &without_poppler;
+    if (format == &format_presentation && !office_is_installed("libsdlo.so"))
+        return &without_impress;
+    if (format == &format_manuscript && !office_is_installed("libswlo.so"))
+        return &without_writer;
+    return format;
+}
+
+const Format format_pdf = {
+    .media_types = "application/pdf application/x-pdf",
+    .extensions = "pdf",
+    .recognise = has_pdf_header,
+    .stand_in = stand_in,
+    .convert = convert,
+    .extract = extract,
+};
+
+const Format format_presentation = {
+    .media_types = "application/vnd.ms-powerpoint *.presentation *.slideshow",
+    .extensions = "pptx ppt ppsx pps pptm ppsm odp",
+    .stand_in = stand_in,
+    .convert = convert,
+    .extract = extract,
+};
+
+const Format format_manuscript = {
+    .media_types =
+        "application/msword application/rtf text/rtf *wordprocessingml.document *opendocument.text",
+    .extensions = "docx doc docm odt rtf",
+    .stand_in = stand_in,
+    .convert = convert,
+    .extract = extract,
+};

@@ -1,0 +1,80 @@
+#include "media/office.h"
+
+#include "sets/files.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Its command is a link to program/soffice there. */
+static bool find_installation(char installation[LIMIT_URL_BYTES]) {
+    const char *folders = getenv("PATH");
+    for (Slice rest = slice_of(folders ? folders : "/usr/bin"); rest.length;) {
+        Path command;
+        char *real = path_join(command, sizeof command, slice_cut(&rest, ':'), SLICE("soffice"))
+                         ? realpath(command, NULL)
+                         : NULL;
+        bool is_found = real && slice_ends_with(slice_of(real), "/program/soffice") &&
+                        string_set(installation, LIMIT_URL_BYTES, path_folder(path_folder(slice_of(real))));
+        free(real);
+        if (is_found)
+            return true;
+    }
+    return false;
+}
+
+bool office_is_installed(const char *library) {
+    char installation[LIMIT_URL_BYTES], path[2 * LIMIT_URL_BYTES];
+    if (!find_installation(installation))
+        return false;
+    snprintf(path, sizeof path, "%s/program/%s", installation, library);
+    return access(path, R_OK) == 0;
+}
+
+/* Where a screen with a read-only disk keeps them until it starts again. Empty if another user has the name.
+ */
+static void make_spare_folder(char folder[LIMIT_URL_BYTES]) {
+    const char *base = getenv("RUNTIME_DIRECTORY");
+    struct stat status;
+    snprintf(folder, LIMIT_URL_BYTES, "%s/placard-converted-%u", base ? base : "/tmp", (unsigned)getuid());
+    mkdir(folder, 0700);
+    if (lstat(folder, &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != getuid())
+        folder[0] = '\0';
+}
+
+static void choose_folder(const OfficeOptions *options, char folder[LIMIT_URL_BYTES]) {
+    bool has_cache = options->cache_folder[0] &&
+                     path_join(folder, LIMIT_URL_BYTES, slice_of(options->cache_folder), SLICE("converted"));
+    if (has_cache)
+        folder_make(folder);
+    char *real = has_cache && access(folder, W_OK) == 0 ? realpath(folder, NULL) : NULL;
+    if (!real || !string_set(folder, LIMIT_URL_BYTES, slice_of(real)))
+        make_spare_folder(folder);
+    free(real);
+}
+
+void office_start(Helper *helper, const OfficeOptions *options, int input, Slice extension) {
+    /* The helper keeps the time for LibreOffice. This leaves it time to wait for one other, and to copy. */
+    const int64_t patience = (int64_t)3 * LIMIT_OFFICE_SECONDS * 1000;
+    OfficeRequest request = {.cache_bytes = options->cache_bytes};
+    OfficeDesk desk = {0};
+    HelperRequest message = {0};
+    for (size_t i = 0; i < extension.length && i + 1 < sizeof request.extension; i++)
+        request.extension[i] = ascii_is_letter(extension.data[i]) ? ascii_lower(extension.data[i]) : 'x';
+    choose_folder(options, desk.cache);
+    find_installation(desk.installation);
+    memcpy(message.body, &request, sizeof request);
+    helper_ask_with(helper, &message, input, (Slice){(const char *)&desk, sizeof desk}, patience);
+}
+
+int office_percent(const Helper *helper) {
+    const OfficeDesk *desk = helper->output.bytes;
+    return desk ? int_clamp(desk->percent, 0, 100) : 0;
+}
+
+int office_open_result(const OfficeOptions *options, Slice name) {
+    char folder[LIMIT_URL_BYTES], path[LIMIT_URL_BYTES];
+    choose_folder(options, folder);
+    return path_join(path, sizeof path, slice_of(folder), path_name(name)) ? file_open(path) : -1;
+}

@@ -1,0 +1,96 @@
+/* The program placard-office. It only copies and names files. What reads them is LibreOffice, in a confined
+ * child that lives for one file. */
+#include "base/limits.h"
+#include "base/slice.h"
+#include "confined/serve.h"
+#include "office/kit.h"
+#include "office/shelf.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* The child keeps no descriptor. It ends with its fault, as long as it ends in good order. */
+static _Noreturn void run_child(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *walls) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    closefrom(STDERR_FILENO + 1);
+    alarm(LIMIT_OFFICE_SECONDS);
+    _exit((int)(chdir(SHELF_WORK) == 0 ? kit_convert(name, memory_limit, desk, walls)
+                                       : PDF_CONVERSION_NOT_STORED));
+}
+
+static PdfFault fault_of_status(int status) {
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status) == SIGALRM ? PDF_CONVERSION_TOO_SLOW : PDF_CRASHED;
+    if (WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY)
+        return PDF_CONVERSION_NO_MEMORY;
+    return WEXITSTATUS(status) < PDF_FAULT_COUNT ? (PdfFault)WEXITSTATUS(status) : PDF_CRASHED;
+}
+
+static PdfFault run_libreoffice(const Errand *errand, const char *name) {
+    uint32_t *walls = mmap(NULL, sizeof *walls, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (walls == MAP_FAILED)
+        return PDF_CONVERSION_NO_MEMORY;
+    pid_t child = fork();
+    if (child == 0)
+        run_child(name, OFFICE_MEMORY_FACTOR * errand->memory_limit, errand->output, walls);
+    int status = 0;
+    bool has_ended = child > 0 && waitpid(child, &status, 0) == child;
+    errand->reply->missing_walls = *walls;
+    munmap(walls, sizeof *walls);
+    return has_ended ? fault_of_status(status) : PDF_CONVERSION_NO_MEMORY;
+}
+
+static PdfFault convert(const Errand *errand, const OfficeRequest *request, const char *result) {
+    char path[64];
+    snprintf(path, sizeof path, SHELF_WORK "/document.%.7s", request->extension);
+    PdfFault fault = shelf_begin_work(errand->input, path) ? run_libreoffice(errand, strchr(path, '/') + 1)
+                                                           : PDF_CONVERSION_NOT_STORED;
+    if (fault == PDF_OK && !shelf_keep(SHELF_WORK "/" KIT_RESULT, result))
+        fault = PDF_CONVERSION_NOT_STORED;
+    shelf_end_work();
+    shelf_trim(request->cache_bytes, result);
+    return fault;
+}
+
+/* LibreOffice would show anything else as plain text. Word itself opens text and HTML that are called ".doc".
+ */
+static bool starts_as_it_should(int input, const char *extension) {
+    char bytes[2];
+    Slice start = {bytes, pread(input, bytes, sizeof bytes, 0) == sizeof bytes ? sizeof bytes : 0};
+    bool is_container = slice_is(start, "PK") || slice_equal(start, SLICE("\xD0\xCF"));
+    return is_container || (start.length && (slice_is(start, "{\\") || !strcmp(extension, "doc")));
+}
+
+static PdfFault provide(const Errand *errand, OfficeDesk *desk) {
+    OfficeRequest request;
+    memcpy(&request, errand->request->body, sizeof request);
+    if (chdir(desk->cache) != 0)
+        return PDF_CONVERSION_NOT_STORED;
+    if (!starts_as_it_should(errand->input, request.extension) || !shelf_name(errand->input, desk))
+        return PDF_DAMAGED;
+    if (shelf_has(desk->name))
+        return PDF_OK;
+    int lock = shelf_lock();
+    PdfFault fault = shelf_has(desk->name) ? PDF_OK : convert(errand, &request, desk->name);
+    close(lock);
+    return fault;
+}
+
+static void answer(const Errand *errand) {
+    /* The child can write to the shared one. */
+    OfficeDesk desk, *shared = errand->output;
+    memcpy(&desk, shared, sizeof desk);
+    PdfReply reply = {.fault = provide(errand, &desk)};
+    reply.length = (uint32_t)strlen(desk.name);
+    memcpy(shared->name, desk.name, sizeof desk.name);
+    memcpy(errand->reply->body, &reply, sizeof reply);
+}
+
+int main(int argc, char **argv) {
+    serve_requests_without_walls(argc, argv, answer);
+}

@@ -1,0 +1,101 @@
+#include "office/shelf.h"
+
+#include "base/slice.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <glib.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/sendfile.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool shelf_name(int input, OfficeDesk *desk) {
+    GChecksum *sum = g_checksum_new(G_CHECKSUM_SHA256);
+    guchar buffer[64 << 10];
+    ssize_t got;
+    for (off_t at = 0; (got = pread(input, buffer, sizeof buffer, at)) > 0; at += got)
+        g_checksum_update(sum, buffer, got);
+    snprintf(desk->name, sizeof desk->name, "%s.pdf", g_checksum_get_string(sum));
+    g_checksum_free(sum);
+    return got == 0;
+}
+
+bool shelf_has(const char *name) {
+    /* This may fail: a disk that has become read-only still serves. */
+    utimensat(AT_FDCWD, name, NULL, 0);
+    return access(name, R_OK) == 0;
+}
+
+int shelf_lock(void) {
+    int folder = open(".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0)
+        flock(folder, LOCK_EX);
+    return folder;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status;
+    (void)kind;
+    (void)place;
+    remove(path);
+    return 0;
+}
+
+void shelf_end_work(void) {
+    enum { OPEN_FOLDERS = 16 };
+    nftw(SHELF_WORK, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+bool shelf_begin_work(int input, const char *path) {
+    enum { STEP = 16 << 20 };
+    shelf_end_work();
+    int copy = mkdir(SHELF_WORK, 0700) == 0 ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600) : -1;
+    if (copy < 0)
+        return false;
+    ssize_t sent;
+    for (off_t at = 0; (sent = sendfile(copy, input, &at, STEP)) > 0;)
+        continue;
+    return close(copy) == 0 && sent == 0;
+}
+
+bool shelf_keep(const char *path, const char *name) {
+    struct stat status;
+    int file = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool is_whole = fstat(file, &status) == 0 && S_ISREG(status.st_mode) && fsync(file) == 0;
+    close(file);
+    return is_whole && rename(path, name) == 0;
+}
+
+typedef struct {
+    uint64_t bytes;
+    char oldest[256]; /* empty if there is none */
+} Stock;
+
+static Stock take_stock(const char *kept) {
+    Stock stock = {0};
+    time_t oldest_use = 0;
+    DIR *folder = opendir(".");
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        struct stat status;
+        if (!slice_ends_with(slice_of(entry->d_name), ".pdf") || stat(entry->d_name, &status) != 0)
+            continue;
+        stock.bytes += (uint64_t)status.st_size;
+        if (!strcmp(entry->d_name, kept) || (stock.oldest[0] && status.st_mtime >= oldest_use))
+            continue;
+        oldest_use = status.st_mtime;
+        snprintf(stock.oldest, sizeof stock.oldest, "%s", entry->d_name);
+    }
+    if (folder)
+        closedir(folder);
+    return stock;
+}
+
+void shelf_trim(uint64_t most_bytes, const char *kept) {
+    for (Stock stock; (stock = take_stock(kept)).bytes > most_bytes && unlink(stock.oldest) == 0;)
+        continue;
+}

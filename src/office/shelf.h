@@ -1,0 +1,22 @@
+/* The folder of converted files, each named after the content that it was made from. These all work in the
+ * working directory, which is that folder. */
+#pragma once
+
+#include "media/pdf_protocol.h"
+
+#define SHELF_WORK "work"
+
+/* Sets `desk->name`. False if the file cannot be read. */
+bool shelf_name(int input, OfficeDesk *desk);
+/* Whether it is there. It then counts as just used. */
+bool shelf_has(const char *name);
+/* Waits until no other process is converting. Returns a descriptor to close afterwards, or -1. */
+int shelf_lock(void);
+
+/* Makes SHELF_WORK anew, with a copy of the input in it at `path`. */
+bool shelf_begin_work(int input, const char *path);
+/* Puts a result on the shelf, whole or not at all. */
+bool shelf_keep(const char *path, const char *name);
+void shelf_end_work(void);
+/* Removes those that were used longest ago, but never `kept`. */
+void shelf_trim(uint64_t most_bytes, const char *kept);
