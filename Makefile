@@ -23,7 +23,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mupdf zathura libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mupdf zathura qpdf libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html

@@ -1,6 +1,7 @@
 #include "cli/document.h"
 
 #include "base/clock.h"
+#include "browser/fragment.h"
 #include "cli/output.h"
 #include "layout/layout_dump.h"
 #include "markup/tidy.h"
@@ -75,12 +76,14 @@ bool document_load(Page *page, Location *location) {
     return is_shown;
 }
 
-/* Paints the top left of the page, with all its pictures. */
+/* Paints the top left of the page, or of a PDF the place that was named, with all its pictures. */
 static void paint_page(Page *page, Bitmap target) {
     Loop loop = {0};
     Stage stage = {.waits_for_pictures = true};
     stage_start(&stage, page, &loop);
     view_attach(&stage.view, target, 0);
+    if (page->markup.pdf.view == PDF_COLUMN)
+        fragment_go(&stage);
     stage_show(&stage);
 }
 

@@ -82,7 +82,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
 
     Slice title = survey.title.length && !pdf.is_office ? survey.title : title_by_name(file);
     Writer html = format_begin_html(file);
-    TEMPLATE_WRITE(file->templates, &html, "pdf", title);
+    TEMPLATE_WRITE(file->templates, &html, "pdf", title, slice_of(is_contents ? "" : "desk"));
     markup->pdf = (PdfPlace){.view = PDF_LIST,
                              .file = pdf,
                              .page_count = survey.page_count,

@@ -35,8 +35,11 @@ static void write_hits(const FormatFile *file, const PdfTarget *target, Writer *
 
 /* An element with the fragment for its id, so that a PDF is scrolled to its target like any other page. */
 static void write_anchor(const FormatFile *file, const PdfTarget *target, Paper paper, Writer *html) {
-    Slice style = target->hit_count ? FIELD("top:calc(%.2f%% - 33vh)", percent_of(target->hits[0].y))
-                                    : FIELD("top:%.2f%%", 100 * fmin(1, target->top / paper.height));
+    double top =
+        target->hit_count ? percent_of(target->hits[0].y) : 100 * fmin(1, target->top / paper.height);
+    /* A heading stays clear of the controls, and a hit is seen with what leads up to it. */
+    const char *above = target->top > 0 && file->look.has_controls ? "2.5rem" : "0px";
+    Slice style = FIELD("top:calc(%.2f%% - %s)", top, target->hit_count ? "33vh" : above);
     TEMPLATE_WRITE(file->templates, html, "pdf-anchor", file->fragment, style);
 }
 

@@ -118,11 +118,13 @@ static bool shorten(Slice line, size_t *length) {
     return false;
 }
 
-/* The shortest start that ends in an extension which is known, or else the whole line. */
+/* The shortest start that ends in an extension which is known, or in a fragment after that; or else the whole
+ * line. */
 static Slice likeliest_name(Slice line) {
     Slice name = line;
     for (size_t length = line.length + 1; shorten(line, &length);)
-        if (format_by_name(slice_head(line, length)))
+        if (format_by_name(slice_head(line, length)) ||
+            format_by_name(slice_head(line, slice_find_last_byte(slice_head(line, length), '#'))))
             name = slice_head(line, length);
     return name;
 }

@@ -98,6 +98,7 @@ const char *engine_open_set(Engine *engine, Location *start, const char *root) {
         web_set_open(&engine->set, start);
         return NULL;
     }
+    local_set_split_fragment(start);
     if (!root[0])
         return local_set_open_around(&engine->set, start);
     Location absolute;

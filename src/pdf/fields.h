@@ -3,5 +3,5 @@
 
 #include "base/writer.h"
 
-/* Control characters become spaces, and marks of direction go. */
+/* Control characters become spaces. */
 void field_write(Slice text, Writer *out);

@@ -53,6 +53,18 @@ const char *local_set_open(DocumentSet *set, const char *root) {
     return cause;
 }
 
+void local_set_split_fragment(Location *location) {
+    Slice path = slice_of(location->path), name = path_name(path);
+    size_t mark = slice_find_last_byte(name, '#');
+    if (location->scheme != SCHEME_FILE || mark == name.length ||
+        file_info(location->path, &(FileInfo){0}) != LOAD_MISSING)
+        return;
+    Location split = location_of_file(slice_between(path.data, name.data + mark));
+    string_set(split.fragment, sizeof split.fragment, slice_skip(name, mark + 1));
+    if (file_info(split.path, &(FileInfo){0}) == LOAD_OK)
+        *location = split;
+}
+
 const char *local_set_open_around(DocumentSet *set, const Location *location) {
     Slice folder = location->scheme == SCHEME_FILE ? slice_of(location->path) : SLICE("");
     if (folder.length && local_set_is_root(location->path))

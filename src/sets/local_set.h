@@ -13,3 +13,5 @@ const char *local_set_open(DocumentSet *set, const char *root);
 /* The set that a location from the command line implies: the folder or zip that it names or leads into, or
  * else the document's own folder, which confines nothing. */
 const char *local_set_open_around(DocumentSet *set, const Location *location);
+/* For a path from the command line: "guide.pdf#page=3" has a fragment, unless a file has that very name. */
+void local_set_split_fragment(Location *location);

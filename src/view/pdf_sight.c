@@ -29,8 +29,10 @@ Rect pdf_sight_of(const View *view, PictureId id, Size shown) {
 
 void pdf_sight_renew(View *view, PictureId id, Rect part) {
     const DisplayList *list = &view->page->list;
-    /* A layer may hold the old pixels, and an effect may spread the new ones. */
-    if (list->effects.count > 1 || list->has_frost) {
+    /* A layer may hold the old pixels, and an effect may spread the new ones. But in a picture of a whole
+     * long page, all of one may be more than the cache holds. */
+    bool is_screenful = view_viewport(view).height <= view->page->viewport.height;
+    if ((list->effects.count > 1 || list->has_frost) && is_screenful) {
         view_note_picture(view, id);
         return;
     }

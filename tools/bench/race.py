@@ -32,6 +32,8 @@ def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[s
         "released": [build / "bench/released/build/placard", page],
         "feh": ["feh", "--geometry", "1280x720", "--scale-down", page],
         "imv": ["imv-x11", "-f", page],
+        "mupdf": ["mupdf", "-r", "96" if "deck" not in page.name else "72", page],
+        "zathura": ["zathura", "--config-dir", build / "bench", page],
         "Dillo": ["dillo", "-g", "1280x720", page],
         "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
         "links2": ["links2", "-g", "-driver", "x", "-mode", "1280x720", page],
@@ -53,6 +55,7 @@ def display(work: Path) -> Iterator[dict[str, str]]:
     # links2 greets a new user with a dialog over the page.
     (work / ".links2").mkdir(exist_ok=True)
     (work / ".links2/links.cfg").touch()
+    (work / "zathurarc").write_text("set window-width 1280\nset window-height 720\nset adjust-open width\n")
     with tempfile.TemporaryDirectory(dir="/dev/shm") as shared:
         command = f"Xvfb -displayfd 1 -screen 0 1280x720x24 -noreset -nocursor -fbdir {shared}"
         with subprocess.Popen(command.split(), stdout=subprocess.PIPE, text=True) as server:

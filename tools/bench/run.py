@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import median
 
 from tools.bench.designed import designed, frames
+from tools.bench.documents import documents
 from tools.bench.growth import growth
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, verdict
 from tools.bench.race import browsers, helpers, instructions, photos, viewers
