@@ -5,6 +5,8 @@
 #include "cli/running.h"
 #include "cli/stop.h"
 #include "cli/watchdog.h"
+#include "formats/formats.h"
+#include "formats/pdf.h"
 #include "remote/control.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
@@ -106,8 +108,19 @@ static void run_loop(Live *live, bool follows_real_clock) {
     }
 }
 
+static void start_reading(Engine *engine, const char *argument) {
+    Location start;
+    FileInfo info;
+    if (!argument || format_by_name(slice_of(argument)) != &format_pdf ||
+        !location_from_argument(&start, argument) || file_info(start.path, &info) != LOAD_OK)
+        return;
+    PdfFile file = format_pdf_file(&format_pdf, start.path, &info);
+    pdfs_give_head_start(&engine->pdfs, &file);
+}
+
 int run_live(Engine *engine, const Settings *settings, const char *argument) {
     int stopped = stop_catch_signals();
+    start_reading(engine, argument);
     Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
     if (!screen)
         return EXIT_FAILURE;

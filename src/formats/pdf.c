@@ -54,6 +54,19 @@ static void write_pages(const FormatFile *file, const PdfSurvey *survey, PdfTarg
         place->largest_scale = pdf_write_column(file, survey, &target, html);
 }
 
+/* A screen shows the first pages of a long file before it knows the shapes of the rest. */
+static PdfAnswer ask_for_survey(const FormatFile *file, const PdfFile *pdf) {
+    Pdfs *pdfs = file->pdfs;
+    int page = file->fragment.length ? pdf_target_stated_page(file->fragment) : 1;
+    bool may_glance = pdfs->never_waits && page >= 1 && page <= PDF_GLANCED_PAGES;
+    if (!may_glance || !pdfs_recall(pdfs, pdf, PDF_SURVEY, 0).is_pending)
+        return pdfs_ask(pdfs, pdf, PDF_SURVEY, 0, SLICE(""));
+    PdfAnswer glance = pdfs_ask(pdfs, pdf, PDF_GLANCE, 0, SLICE(""));
+    if (pdf_survey_read(glance.text).page_count > PDF_GLANCED_PAGES)
+        pdfs->is_page_waiting |= pdfs_ask(pdfs, pdf, PDF_SURVEY, 0, SLICE("")).is_pending;
+    return glance;
+}
+
 static bool convert(const FormatFile *file, Markup *markup) {
     PdfFile pdf = pdf_of(file);
     markup->is_own = true;
@@ -65,7 +78,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
         return write_waiting(file, false, markup);
     if (tiles_sharpness(file->pdfs->tiles, file->viewport) == 0)
         return fail(file, PDF_NO_ROOM, markup);
-    PdfAnswer answer = pdfs_ask(file->pdfs, &pdf, PDF_SURVEY, 0, SLICE(""));
+    PdfAnswer answer = ask_for_survey(file, &pdf);
     if (answer.is_pending)
         return write_waiting(file, answer.is_being_converted, markup);
     PdfSurvey survey = pdf_survey_read(arena_copy(file->memory, answer.text));

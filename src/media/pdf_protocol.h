@@ -7,18 +7,21 @@
 
 /* A page is so many units wide, and so many high, whatever its shape. */
 enum { PDF_UNITS = 10000 };
+enum { PDF_GLANCED_PAGES = 8 };
 
 typedef enum {
-    PDF_TITLE,      /* one line */
-    PDF_SURVEY,     /* 1 if it has an outline, else 0, and its title; then for each run of equal pages their
-                       count, width and height in points */
-    PDF_OUTLINE,    /* for each entry its depth from 0, its URL and its words */
-    PDF_PLACE,      /* the URL of the destination that is named `text`; or nothing */
-    PDF_HIT,        /* `page` or, for 0, the first that has `text`; then its rectangles there, in units */
-    PDF_LINKS,      /* of `page`, as layout/drawing_links.h describes them, in units; or nothing */
-    PDF_LABELS,     /* the words under each of those */
-    PDF_WORDS,      /* of `page` */
-    PDF_PIXELS,     /* `part` of `page` when that has the size `whole`, row by row */
+    PDF_TITLE,   /* one line */
+    PDF_SURVEY,  /* 1 if it has an outline, else 0, and its title; then for each run of equal pages their
+                    count, width and height in points */
+    PDF_GLANCE,  /* the same, but the pages after the first PDF_GLANCED_PAGES are taken to be like the last of
+                    those */
+    PDF_OUTLINE, /* for each entry its depth from 0, its URL and its words */
+    PDF_PLACE,   /* the URL of the destination that is named `text`; or nothing */
+    PDF_HIT,     /* `page` or, for 0, the first that has `text`; then its rectangles there, in units */
+    PDF_LINKS,   /* of `page`, as layout/drawing_links.h describes them, in units; or nothing */
+    PDF_LABELS,  /* the words under each of those */
+    PDF_WORDS,   /* of `page` */
+    PDF_PIXELS,  /* `part` of `page` when that has the size `whole`, row by row */
     PDF_CONVERSION, /* of an office file, by the helper for those: the name of its PDF in the cache */
 } PdfTopic;
 

@@ -251,7 +251,16 @@ void pdfs_wait_for(Pdfs *pdfs, const PdfWish *wish) {
         pdfs_finish(pdfs, job);
 }
 
+void pdfs_give_head_start(Pdfs *pdfs, const PdfFile *file) {
+    PdfWish wish = wish_for(file, PDF_GLANCE, 0);
+    pdfs_start(pdfs, &pdfs->jobs[0], &wish);
+    pdfs->is_used = pdfs->has_head_start = true;
+}
+
 static PdfAnswer ask(Pdfs *pdfs, const PdfWish *wish) {
+    Helper *first = &pdfs->jobs[0].helper;
+    if (pdfs->has_head_start && first->is_busy && !helper_time_left(first))
+        pdfs_finish(pdfs, &pdfs->jobs[0]);
     PdfAnswer answer = recall(pdfs, &wish->question);
     if (!answer.is_pending)
         return answer;

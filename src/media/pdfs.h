@@ -52,6 +52,7 @@ typedef struct {
     bool never_waits;
 
     bool is_used;
+    bool has_head_start;  /* the first job was begun before there was a loop to follow it */
     bool is_page_waiting; /* it was written without some answer; its owner sets and clears this */
     Cache transcript;     /* on a screen, the words that a command is waiting for */
     TileHistory drawn;
@@ -71,6 +72,9 @@ void pdfs_disown(Pdfs *pdfs);
 void pdfs_forget(Pdfs *pdfs);
 void pdfs_forget_transcript(Pdfs *pdfs);
 void pdfs_forget_copy(Pdfs *pdfs);
+
+/* Has the helper look at a file that is about to be opened, while the screen is being set up. */
+void pdfs_give_head_start(Pdfs *pdfs, const PdfFile *file);
 
 PdfFile pdf_file_at(const char *path, const FileInfo *info, bool is_office);
 /* `text` and `page` are for the topics that have them. Not for pixels. */

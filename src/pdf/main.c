@@ -51,7 +51,7 @@ static void write_run(int count, PageShape shape, Writer *out) {
     writer_format(out, "%d\t%.3f\t%.3f\n", count, shape.width, shape.height);
 }
 
-static PdfFault write_survey(Writer *out) {
+static PdfFault write_survey(int last_read, Writer *out) {
     int pages = reader_page_count(), count = 0;
     if (pages > LIMIT_PDF_PAGES)
         return PDF_TOO_LONG;
@@ -62,7 +62,7 @@ static PdfFault write_survey(Writer *out) {
     if (!(run.width > 0 && run.height > 0))
         return PDF_DAMAGED;
     for (int page = 1; page <= pages; page++, count++) {
-        PageShape shape = reader_page_shape(page);
+        PageShape shape = page <= last_read ? reader_page_shape(page) : run;
         /* One that is missing keeps its place, and says so when it is drawn. */
         if (!(shape.width > 0 && shape.height > 0) ||
             (shape.width == run.width && shape.height == run.height))
@@ -122,7 +122,8 @@ static PdfFault write_from_structure(const PdfQuestion *question, Writer *out) {
 static PdfFault write_answer(const PdfQuestion *question, Writer *out) {
     switch (question->topic) {
     case PDF_TITLE: field_write(slice_of(reader_title()), out); return PDF_OK;
-    case PDF_SURVEY: return write_survey(out);
+    case PDF_SURVEY: return write_survey(LIMIT_PDF_PAGES, out);
+    case PDF_GLANCE: return write_survey(PDF_GLANCED_PAGES, out);
     case PDF_WORDS: write_words(question->page, out); return PDF_OK;
     case PDF_PIXELS: return draw(question, out);
     default: return write_from_structure(question, out);

@@ -33,6 +33,11 @@ static void open_lanes(PdfArrivals *arrivals) {
         lane_open(&arrivals->lanes[i].lane, view->loop, view->page->engine,
                   &pdfs_of(arrivals)->jobs[i].helper);
     loop_add_timer(view->loop, &arrivals->progress_timer, note_progress, arrivals);
+    if (pdfs_of(arrivals)->jobs[0].helper.is_busy)
+        lane_follow_helper(&arrivals->lanes[0].lane);
+    else
+        lane_rest(&arrivals->lanes[0].lane);
+    pdfs_of(arrivals)->has_head_start = false;
     arrivals->has_lanes = true;
 }
 

@@ -50,9 +50,8 @@ def designed(build: Path, work: Path) -> bool:
         marked = page.with_suffix(".marked.htm")
         marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
         results = race(build, marked, ["Placard", "Chromium"], 3, build / "corpus")
-        if results["Chromium"]["finished"] >= GIVES_UP_AFTER:
-            print("It moves for ever, so it has no finished screen and is left out.")
-            continue
+        if any(result["finished"] >= GIVES_UP_AFTER for result in results.values()):
+            return verdict(f"{page.name} can be timed", False)
         shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
     return verdict(f"designed pages finish in {figures}", median(shares) <= 0.2)

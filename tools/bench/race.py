@@ -32,7 +32,8 @@ def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[s
         "released": [build / "bench/released/build/placard", page],
         "feh": ["feh", "--geometry", "1280x720", "--scale-down", page],
         "imv": ["imv-x11", "-f", page],
-        "mupdf": ["mupdf", "-r", "96" if "deck" not in page.name else "72", page],
+        # At the resolution that makes the page as wide as the screen.
+        "mupdf": ["mupdf", "-r", "72" if "deck" in page.name else "155", page],
         "zathura": ["zathura", "--config-dir", build / "bench", page],
         "Dillo": ["dillo", "-g", "1280x720", page],
         "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
@@ -44,7 +45,7 @@ def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[s
             "--window-size=1280,720",
             f"--user-data-dir={build}/bench/chromium",
             "--host-resolver-rules=MAP * ~NOTFOUND",
-            page,
+            f"{page.as_uri()}#navpanes=0&view=FitH" if page.suffix == ".pdf" else page,
         ],
     }
     return commands[name]

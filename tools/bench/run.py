@@ -2,7 +2,7 @@
 
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
-The parts are browsers, photos, helpers, viewers, designed, frames, instructions, engine, ticks, parsers, growth and search.
+The parts are browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks, parsers, growth and search.
 """
 
 import os
@@ -101,7 +101,7 @@ def main() -> None:
     work.mkdir(exist_ok=True)
     parts = [
         part
-        for part in (browsers, photos, helpers, viewers, designed, frames, instructions, engine, ticks, parsers, growth, search)
+        for part in (browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks, parsers, growth, search)
         if part.__name__ in sys.argv[2:] or not sys.argv[2:]
     ]
     sys.exit(not all([part(build, work) for part in parts]))
