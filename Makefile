@@ -134,7 +134,7 @@ lint: layers | $(AFTER_DEPS)
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
 	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only src/*/*.cpp
 	clang-tidy --quiet src/*/*.cpp -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
-	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/p*
+	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/post* board/debian/prerm
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 

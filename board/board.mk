@@ -23,7 +23,7 @@ TUNING_armhf := -mfpu=neon
 
 install: $(BUILD)/placard
 	install -D -s --strip-program=$(STRIP) $< $(DESTDIR)$(PREFIX)/bin/placard
-	install -D -s --strip-program=$(STRIP) $<-pictures $(DESTDIR)$(PREFIX)/libexec/placard/placard-pictures
+	install -D -s --strip-program=$(STRIP) -t $(DESTDIR)$(PREFIX)/libexec/placard $(HELPERS)
 	install -D board/mount-stick $(DESTDIR)$(PREFIX)/libexec/placard/mount-stick
 	find assets styles -type f -exec install -D -m 644 {} $(SHARE)/placard/{} \;
 	install -D -m 644 -t $(SHARE)/doc/placard README.md
@@ -45,10 +45,10 @@ deps-board: | $(filter deps,$(MAKECMDGOALS))
 		dosfstools mtools e2fsprogs fdisk exfatprogs ntfs-3g $(addprefix crossbuild-essential-,$(FOREIGN))))
 
 $(ROOTS)/system: | deps-board
-	board/make-root amd64 apt $@ linux-image-amd64 systemd-sysv udev ntfs-3g
+	board/make-root amd64 apt $@ linux-image-amd64 systemd-sysv udev ntfs-3g libreoffice-impress
 
 $(ROOTS)/%: | deps-board
-	board/make-root $* extract $@ libc6-dev libcmocka-dev $(filter lib%,$(PACKAGES))
+	board/make-root $* extract $@ libc6-dev libstdc++6 libcmocka-dev $(filter lib%,$(PACKAGES))
 
 .PRECIOUS: $(ROOTS)/%
 
@@ -65,7 +65,7 @@ deb-amd64 deb-arm64 deb-armhf: deb-%: $(BUILD)/placard | deps-board
 	rm -rf $(BUILD)/stage-$*
 	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=$(PACKAGE_LIB)
 	board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
-	lintian --fail-on error,warning $(BUILD)/placard_*_$*.deb
+	lintian --fail-on error,warning $(BUILD)/placard*_$*.deb
 
 deb: $(addprefix deb-,$(ARCHITECTURES))
 

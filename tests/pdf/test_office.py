@@ -7,7 +7,8 @@ import zipfile
 
 import pytest
 
-from support.documents import deck, needs_libreoffice, open_document, saved_as
+from support.decks import deck, open_document
+from support.documents import needs_libreoffice, saved_as
 from support.harness import RED, SHARED
 from support.pictures import area, native, plain_only
 from support.server import wait_until
@@ -92,7 +93,8 @@ def test_it_reaches_no_other_file_and_no_server(placard, site):
 def test_its_macros_do_not_run(placard):
     library = 'xmlns:library="http://openoffice.org/2000/library"'
     files = {
-        "Basic/script-lc.xml": f'<library:libraries {library}><library:library library:name="Standard" library:link="false"/></library:libraries>',
+        "Basic/script-lc.xml": f'<library:libraries {library}>'
+        '<library:library library:name="Standard" library:link="false"/></library:libraries>',
         "Basic/Standard/script-lb.xml": f'<library:library {library} library:name="Standard" library:readonly="false" '
         'library:passwordprotected="false"><library:element library:name="M"/></library:library>',
         "Basic/Standard/M.xml": '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="M" '
@@ -104,7 +106,8 @@ def test_its_macros_do_not_run(placard):
         'xlink:href="vnd.sun.star.script:Standard.M.Main?language=Basic&amp;location=document"/>'
         "</office:event-listeners></office:scripts>"
     )
-    assert placard.dump("text", placard.write("a.odt", open_document("text", "<text:p>Still</text:p>", event, files))) == "Still\n"
+    path = placard.write("a.odt", open_document("text", "<text:p>Still</text:p>", event, files))
+    assert placard.dump("text", path) == "Still\n"
 
 
 @converting

@@ -17,7 +17,8 @@ SLIDE = b"/MediaBox[0 0 640 360]"
 @pytest.mark.parametrize(
     "content, cause",
     [(pdf(encrypt="secret"), "it has a password"), (pdf()[:400], "it is damaged"), (b"", "it is damaged"),
-     (b"<html>Sign in", "it is damaged"), (raw_pdf([]), "it is damaged"), (raw_pdf([(b"", b"")] * 10001), "it has more than 10000 pages")],
+     (b"<html>Sign in", "it is damaged"), (raw_pdf([]), "it is damaged"),
+     (raw_pdf([(b"", b"")] * 10001), "it has more than 10000 pages")],
     ids="locked cut empty html pageless long".split(),
 )
 def test_a_file_that_cannot_be_shown_says_why_by_name(placard, content, cause):

@@ -21,7 +21,9 @@ def test_its_tile_has_its_first_page_and_a_title_that_was_meant(placard):
     assert session.page('tap-link "Floor <plan>"') == "a.pdf" and session.do("title") == "Floor <plan>\n"
 
 
-@pytest.mark.parametrize("tag", ['<iframe frameborder=0 src="%s" %s></iframe>', '<object data="%s" %s>None</object>', '<embed src="%s" %s>'])
+@pytest.mark.parametrize(
+    "tag", ['<iframe frameborder=0 src="%s" %s></iframe>', '<object data="%s" %s>None</object>', '<embed src="%s" %s>']
+)
 def test_it_scrolls_inside_a_frame(placard, tag):
     placard.write("a.pdf", pdf())
     placard.write("index.html", "<!DOCTYPE html><body style='margin: 0'>" + tag % ("a.pdf#page=2", "width=400 height=300"))

@@ -57,7 +57,8 @@ def test_pages_of_any_size_and_turn_are_fitted_to_the_width(placard):
     path = placard.write("a.pdf", raw_pdf([(filled(color) + mark, box) for color, box in zip(COLORS, boxes)]))
     whole = placard.render(path, "--full-page", "--size", "600x400")
     bounds = [ink(whole, color) for color in COLORS[:4]]
-    assert [(right - left, bottom - top) for left, top, right, bottom in bounds] == [(600, 900), (600, 400), (600, 2400), (600, 600)]
+    sizes = [(right - left, bottom - top) for left, top, right, bottom in bounds]
+    assert sizes == [(600, 900), (600, 400), (600, 2400), (600, 600)]
     assert at(whole, 10, bounds[1][1] + 10) == BLACK and at(whole, 590, bounds[3][1] + 10) == BLACK
 
 

@@ -2,7 +2,8 @@
 
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
-The parts are browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks, parsers, growth and search.
+The parts are browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks,
+parsers, growth and search.
 """
 
 import os
@@ -99,11 +100,9 @@ def main() -> None:
     build = Path(sys.argv[1]).resolve()
     work = build / "bench"
     work.mkdir(exist_ok=True)
-    parts = [
-        part
-        for part in (browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks, parsers, growth, search)
-        if part.__name__ in sys.argv[2:] or not sys.argv[2:]
-    ]
+    from_outside = [browsers, photos, helpers, viewers, documents, designed]
+    from_inside = [frames, instructions, engine, ticks, parsers, growth, search]
+    parts = [part for part in from_outside + from_inside if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     sys.exit(not all([part(build, work) for part in parts]))
 
 

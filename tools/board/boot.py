@@ -13,11 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from tests.support.decks import deck
 from tools.board import images
 from tools.board.machine import Machine, wait_until
 
+PACKAGES = ("placard", "placard-pdf")
+LEAFLET = Path(__file__).resolve().parents[2] / "assets/demo/leaflet.pdf"
 WIDTH, HEIGHT = 800, 600
 LINK = (100, 380)
+TALK = "Converted on the board"
 # No output is configured, so the default has to find each. A virtio display shows only the damage that the
 # kernel is told of. The VESA mode is RGB565 with no DRM driver, like an SPI panel.
 OUTPUTS = {
@@ -43,7 +47,11 @@ def prepare_pictures(binary: Path, folder: Path, documents: Path) -> None:
     documents.mkdir(parents=True)
     (documents / "index.html").write_text("<meta charset=utf-8><h1>From a stick</h1><img src='Größe 日本.png'>")
     Image.new("RGB", (400, 300), "teal").save(documents / "Größe 日本.png")
+    (folder / "leaflet").mkdir()
+    shutil.copy(LEAFLET, folder / "leaflet")
+    (folder / "talk.odp").write_bytes(deck(TALK))
     for arguments, script in (
+        (["leaflet"], "screenshot leaflet.png\n"),
         (
             list[str](),
             f"screenshot demo.png\ntap {LINK[0]} {LINK[1]}\nscreenshot link.png\nback\nscreenshot back.png\n",
@@ -108,6 +116,19 @@ class Trial:
         is_untouched = hashlib.sha256(stick.read_bytes()).digest() == before
         self.check(is_untouched and "ro,nosuid,nodev,noexec" in mounts, "it was mounted read-only, and not written")
 
+    def try_alone(self, document: Path, is_shown: Callable[[], bool]) -> None:
+        stick = images.stick_with(document, self.folder / f"only{document.suffix[1:]}.img")
+        self.machine.plug(stick)
+        self.eventually(is_shown, f"a stick with {document.name} shows it, from inside the service's sandbox")
+        self.machine.pull(stick)
+        self.expect("demo", "pulling it brings the demo back")
+
+    def try_documents(self) -> None:
+        self.try_alone(LEAFLET, lambda: not self.difference("leaflet"))
+        self.try_alone(self.pictures / "talk.odp", lambda: TALK in self.machine.shell("placard ctl text"))
+        log = self.machine.shell("journalctl --no-pager -u placard")
+        self.check("Started" in log and "does not offer" not in log, "the helpers had all their walls")
+
     def try_keys(self) -> None:
         self.follow_link()
         self.machine.press("ctrl", "alt", "f2")
@@ -162,6 +183,7 @@ class Trial:
         shell("mount /dev/vdb /mnt && cp /srv/documents/* /mnt; umount /mnt")
         for kind in self.sticks:
             self.try_stick(kind)
+        self.try_documents()
         self.try_keys()
         self.check(self.process() == process, "one process did all that")
         for signal, state in (("KILL", "killed"), ("STOP", "frozen")):
@@ -194,7 +216,7 @@ def main(build: Path) -> int:
         shutil.rmtree(old, ignore_errors=True)
     folder.mkdir()
     prepare_pictures(build / "placard", folder, documents)
-    images.install_package(root, max(build.glob("placard_*_amd64.deb")))
+    images.install_packages(root, {name: max(build.glob(f"{name}_*_amd64.deb")) for name in PACKAGES})
     if list(root.glob("etc/systemd/system/*/placard*")):
         raise RuntimeError("installing the package turned autostart on")
     image = images.system_image(root, folder / "system.img")

@@ -30,7 +30,7 @@ def wrap(build: Path, architecture: str) -> Path:
         (folder / "root" / name).symlink_to(build / "roots" / architecture / name)
     for name in ("src", "count-allocations.so"):
         (folder / name).symlink_to(real / name)
-    for name in ("placard", "placard-pictures", "unit-tests"):
+    for name in ("placard", "unit-tests", *(helper.name for helper in real.glob("placard-*"))):
         command = shlex.join([EMULATORS[architecture], "-L", str(folder / "root"), str(real / name)])
         helpers = f'export PLACARD_HELPERS="${{PLACARD_HELPERS:-{folder}}}"'
         (folder / name).write_text(f'#!/bin/sh\n{helpers}\nexec {command} "$@"\n')

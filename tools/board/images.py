@@ -26,12 +26,13 @@ def blank(path: Path, megabytes: int) -> Path:
     return path
 
 
-def install_package(root: Path, package: Path) -> None:
+def install_packages(root: Path, packages: dict[str, Path]) -> None:
     """As a user would, except that the dependencies stay from one run to the next."""
-    shutil.copy(package, root / "tmp/placard.deb")
-    run("chroot", root, "dpkg", "--purge", "placard")
+    for name, package in packages.items():
+        shutil.copy(package, root / f"tmp/{name}.deb")
+    run("chroot", root, "dpkg", "--purge", *packages)
     try:
-        run("chroot", root, "dpkg", "--install", "/tmp/placard.deb")
+        run("chroot", root, "dpkg", "--install", *(f"/tmp/{name}.deb" for name in packages))
     except RuntimeError:
         run("chroot", root, "apt-get", "update")
         run("chroot", root, "apt-get", "install", "--fix-broken", "--yes", "--no-install-recommends")
@@ -41,7 +42,13 @@ def system_image(root: Path, image: Path) -> Path:
     run("chroot", root, "apt-get", "clean")
     run("chroot", root, "systemctl", "enable", "placard")
     (root / "etc/fstab").write_text("/dev/vda / ext4 ro 0 0\n")
-    run("mke2fs", "-q", "-t", "ext4", "-O", "^has_journal", "-d", root, blank(image, 2048))
+    run("mke2fs", "-q", "-t", "ext4", "-O", "^has_journal", "-d", root, blank(image, 3072))
+    return image
+
+
+def stick_with(document: Path, image: Path) -> Path:
+    run("mkfs.fat", blank(image, 16))
+    run("mcopy", "-i", image, document, "::")
     return image
 
 
