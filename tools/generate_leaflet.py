@@ -4,13 +4,12 @@ from pathlib import Path
 
 from PIL import Image
 from reportlab.lib.colors import HexColor, white
-from reportlab.lib.pagesizes import A5
 from reportlab.lib.utils import ImageReader, simpleSplit
 from reportlab.pdfgen.canvas import Canvas
 
 DEMO = Path(__file__).resolve().parents[1] / "assets/demo"
 TITLE = "A walk round the headland"
-WIDTH, HEIGHT = A5
+WIDTH, HEIGHT = 400, 410
 MARGIN = 36
 NAVY, GOLD, RUST, PAPER = (HexColor(value) for value in ("#14384f", "#e9a23b", "#b8432c", "#f7f2e8"))
 INTRODUCTION = "The path starts at the café door and takes forty minutes. It is level, and there is a bench at each stop."
@@ -74,7 +73,7 @@ def draw_picture(canvas: Canvas, name: str, top: float) -> float:
 
 
 def main() -> None:
-    canvas = Canvas(str(DEMO / "leaflet.pdf"), pagesize=A5, invariant=True)
+    canvas = Canvas(str(DEMO / "leaflet.pdf"), pagesize=(WIDTH, HEIGHT), invariant=True)
     canvas.setTitle(TITLE)
     canvas.setAuthor("Harbour Light")
     begin_page(canvas, TITLE)
