@@ -40,7 +40,7 @@ install: $(BUILD)/placard
 	[ -e $(DESTDIR)/etc/placard/placard.conf ] || ! echo $(PREFIX) | grep -qE '^/usr(/local)?$$' || \
 		install -D -m 644 board/placard.conf $(DESTDIR)/etc/placard/placard.conf
 
-deps-board: | $(filter deps,$(MAKECMDGOALS))
+deps-board: | $(filter deps deps-peers,$(MAKECMDGOALS))
 	$(call install_packages,$(PACKAGES) dpkg-dev lintian $(if $(FOREIGN),$(TEST_PACKAGES) mmdebstrap qemu-user qemu-system-x86 \
 		dosfstools mtools e2fsprogs fdisk exfatprogs ntfs-3g $(addprefix crossbuild-essential-,$(FOREIGN))))
 

@@ -304,7 +304,7 @@ void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
         [PDF_TOO_LARGE] = "it is larger than 2 GB",
         [PDF_NO_ROOM] = "there is not enough memory; raise --memory",
         [PDF_CRASHED] = "the program that reads it crashed or was killed",
-        [PDF_LACKS_HELPER] = "it needs the package " PDF_HELPER,
+        [PDF_LACKS_HELPER] = "it needs the package placard-pdf",
         [PDF_NOT_CONVERTED] =
             "LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF",
         [PDF_CONVERSION_NOT_STORED] = "there is no room to convert it; see --cache-dir, or save it as a PDF"};
