@@ -14,16 +14,18 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
 	libpoppler-cpp-dev libpoppler-glib-dev poppler-data fonts-urw-base35 \
+	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
-	poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
-	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc clang-format clang-tidy shellcheck flake8 mypy
+	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
+	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc \
+	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mupdf zathura qpdf libgumbo-dev libxml2-dev liblitehtml-dev valgrind debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
@@ -37,8 +39,8 @@ LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(wildcard src/*/*.c)
-HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c src/pdf/*.c src/office/*.c)
-HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office)
+HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c src/pdf/*.c src/office/*.c src/video/*.c)
+HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video)
 objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard $(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*.cpp))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
 PICTURE_OBJECTS := $(call objects_in,base confined decoders) \
@@ -95,6 +97,10 @@ $(BUILD)/placard-pdf: $(call objects_in,base confined pdf)
 $(BUILD)/placard-office: $(call objects_in,base confined office)
 	$(CC) $(CFLAGS) $^ -lglib-2.0 $(LINK_HELPER) -o $@
 
+# Debian's FFmpeg is under the GPL too.
+$(BUILD)/placard-video: $(call objects_in,base confined video)
+	$(CC) $(CFLAGS) $^ -lavformat -lavcodec -lswscale -lswresample -lavutil -lz $(LINK_HELPER) -o $@
+
 run: $(BUILD)/placard
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
 		echo 'screenshot $(BUILD)/demo.png' | $< --script - && \
@@ -115,13 +121,17 @@ $(BUILD)/meddle.so: tests/support/meddle.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
 
+$(BUILD)/fake-card.so: tests/support/fake_card.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $(shell $(PKG_CONFIG) --cflags libdrm) $< -o $@
+
 test-programs: $(BUILD)/placard $(BUILD)/unit-tests
 
 sanitized: | $(AFTER_DEPS)
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' test-programs
 
 # Every test runs twice: as built, and under ASan and UBSan.
-test: test-programs sanitized $(BUILD)/count-allocations.so $(BUILD)/meddle.so
+test: test-programs sanitized $(addprefix $(BUILD)/,count-allocations.so meddle.so fake-card.so)
 	PLACARD_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest tests -n $(JOBS) --junitxml=$(BUILD)/tests.xml
 
 layers:

@@ -37,7 +37,19 @@ typedef struct {
     bool stretches : 1;   /* it says that its ratio need not be kept */
     bool is_tiled : 1;    /* it is a page of a PDF */
     bool is_document : 1; /* it is no picture, and needs a frame */
+    bool is_clip : 1;     /* it is a <video> or an <audio> */
 } NaturalSize;
+
+/* A clip's frame has an id like a picture's. With this bit, that stands for what lies over the frame. */
+enum { CLIP_BIT = 1 << 29, CLIP_OVERLAY_BIT = 1 << 28 };
+
+typedef struct {
+    PictureId id, poster;
+    NaturalSize poster_size;
+    Size frame_size; /* zero if it has no picture, or while that is not known */
+    bool has_frame;  /* at this moment */
+    Slice subtitle;  /* likewise */
+} VideoShape;
 
 typedef struct {
     FontId id;
@@ -87,6 +99,9 @@ typedef struct {
     Slice (*picture_links)(void *context, PictureId picture);
     /* Those of a page of a PDF, in lines. May be NULL. */
     Slice (*picture_words)(void *context, PictureId picture);
+    void *clip_context;
+    /* Of a <video> or an <audio>. May be NULL. */
+    VideoShape (*clip)(void *context, uint32_t element);
     /* Whether a picture or a font has been asked for that its owner must get first. May be NULL. */
     bool (*is_lacking)(void *owner);
     void *owner;

@@ -103,6 +103,10 @@ static Request press(Session *session, Key key) {
         (page->fault.is_set && format_is(format_by_name(slice_of(page->location.path)), KIND_PICTURE));
     bool is_paging = page->markup.pdf.view == PDF_SLIDE &&
                      (key == KEY_PAGE_UP || key == KEY_PAGE_DOWN || key == KEY_SPACE);
+    if (page_own_player(page) && (key == KEY_SPACE || key == KEY_ENTER)) {
+        clip_toggle(&session_stage(session)->view, page_own_player(page));
+        return REQUEST_DONE;
+    }
     if (is_paging)
         return turn(session, key == KEY_PAGE_UP ? -1 : 1);
     if (!is_picture || (key != KEY_LEFT && key != KEY_RIGHT))
@@ -116,6 +120,11 @@ static Request press(Session *session, Key key) {
 static void tap(Session *session, Gesture gesture) {
     Stage *stage = session_stage(session);
     Point scroll = stage->view.wanted.scroll;
+    ClipGrip grip = clip_grip_at(&stage->view, gesture.point);
+    if (grip.player) {
+        clip_touch(&stage->view, &grip, gesture.point);
+        return;
+    }
     if (gesture.link) {
         links_activate(session, gesture.link, gesture.point);
         return;

@@ -47,7 +47,7 @@ static bool load(Navigation *navigation, const Point *scroll) {
         page_show_failure(page, location, refusal);
     bool is_shown = !refusal && page_load(page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
     /* A picture by itself would be a black screen until it has been decoded. */
-    if (page_is_picture(page) || page->markup.pdf.view)
+    if (page_is_picture(page) || page->markup.pdf.view || page->markup.is_clip)
         stage_hold(navigation->stage, PICTURE_PATIENCE);
     if (location->fragment[0])
         fragment_go(navigation->stage);
@@ -69,6 +69,7 @@ static void note_place(Navigation *navigation) {
 
 static bool load_anew(Navigation *navigation) {
     changes_forget(&navigation->page->changes);
+    players_forget_page(&navigation->page->engine->players);
     return load(navigation, NULL);
 }
 

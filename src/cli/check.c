@@ -134,7 +134,7 @@ static void check_element(Checker *checker, NodeId id) {
         page_pictures_check(&page->pictures, page_base(page), source);
     if (tag == NAME_script)
         REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
-    if (tree->is_html && slice_word_index(tree_name(tree, id), "video audio canvas applet") >= 0)
+    if (tree->is_html && slice_word_index(tree_name(tree, id), "canvas applet") >= 0)
         REPORT(checker, SEVERITY_REMARK, id, "Placard does not show <%.*s>",
                SLICE_ARGUMENTS(tree_name(tree, id)));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, id)->attribute_count; i++) {

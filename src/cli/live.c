@@ -3,10 +3,12 @@
 #include "base/clock.h"
 #include "cli/output.h"
 #include "cli/running.h"
+#include "cli/sound.h"
 #include "cli/stop.h"
 #include "cli/watchdog.h"
 #include "formats/formats.h"
 #include "formats/pdf.h"
+#include "formats/recording.h"
 #include "remote/control.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
@@ -21,6 +23,7 @@ typedef struct {
     Path socket;
     Control control;
     Watchdog watchdog;
+    Sound sound;
     Watch signals, inputs, clock_changes;
     Timer asking_timer; /* for a screen that has no descriptor */
 } Live;
@@ -105,14 +108,18 @@ static void run_loop(Live *live, bool follows_real_clock) {
             loop_set_clock(loop, clock_read(CLOCK_REALTIME) - clock_read(CLOCK_MONOTONIC));
         loop_advance(loop, loop->now);
         stage_show(&kiosk->browser.stage);
+        sound_follow(&live->sound);
     }
 }
 
 static void start_reading(Engine *engine, const char *argument) {
     Location start;
     FileInfo info;
-    if (!argument || format_by_name(slice_of(argument)) != &format_pdf ||
-        !location_from_argument(&start, argument) || file_info(start.path, &info) != LOAD_OK)
+    const Format *format = argument ? format_by_name(slice_of(argument)) : NULL;
+    if (format_is_recording(format))
+        helper_start(&engine->players.cinema.clips.reels[0].helper);
+    if (format != &format_pdf || !location_from_argument(&start, argument) ||
+        file_info(start.path, &info) != LOAD_OK)
         return;
     PdfFile file = format_pdf_file(&format_pdf, start.path, &info);
     pdfs_give_head_start(&engine->pdfs, &file);
@@ -120,6 +127,8 @@ static void start_reading(Engine *engine, const char *argument) {
 
 int run_live(Engine *engine, const Settings *settings, const char *argument) {
     int stopped = stop_catch_signals();
+    engine->players.cinema.clips.options.is_awaited = false;
+    engine->players.cinema.awaits_speaker = true;
     start_reading(engine, argument);
     Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
     if (!screen)
@@ -145,8 +154,10 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
         ask_again(&live.asking_timer);
     open_control(&live, settings);
     watchdog_start(&live.watchdog, loop);
+    sound_start(&live.sound, &running->kiosk, loop);
     run_loop(&live, !settings->clock);
 
+    sound_close(&live.sound);
     close(live.clock_changes.descriptor);
     control_close(&live.control);
     running_close(running);

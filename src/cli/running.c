@@ -18,6 +18,11 @@ static void present(void *context, const Rect *rects, int count) {
         screen->set_power(screen, false);
 }
 
+static bool show_frame(void *context, const VideoFrame *frame, Rect place) {
+    Screen *screen = context;
+    return screen->show_frame(screen, frame, place);
+}
+
 Running *running_open(Engine *engine, const Settings *settings, Screen *screen, const char *argument,
                       int64_t now) {
     Location start;
@@ -37,6 +42,7 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     Stage *stage = &running->kiosk.browser.stage;
     stage->present = present;
     stage->present_context = running;
+    stage->bypass = (Bypass){.show_frame = screen->show_frame ? show_frame : NULL, .context = screen};
     stage->waits_for_pictures = settings->script[0];
     engine->pdfs.never_waits = !stage->waits_for_pictures;
     stage->view.dithers = screen->is_coarse;

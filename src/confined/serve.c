@@ -84,7 +84,8 @@ static void run_with_output(Errand *errand, int output, void (*run)(const Errand
     munmap(errand->output, errand->output_size);
 }
 
-static _Noreturn void serve(int argc, char **argv, bool has_walls, void (*run)(const Errand *errand)) {
+static _Noreturn void serve(int argc, char **argv, bool has_walls, const char *(*find_devices)(void),
+                            void (*run)(const Errand *errand)) {
     if (argc != 2) {
         fputs("This is a part of Placard, which starts it when it needs it.\n", stderr);
         _exit(2);
@@ -93,7 +94,8 @@ static _Noreturn void serve(int argc, char **argv, bool has_walls, void (*run)(c
     spare_memory();
     fall_silent();
     size_t memory_limit = (size_t)strtoull(argv[1], NULL, 10);
-    uint32_t missing_walls = has_walls ? walls_raise(memory_limit) : 0;
+    const char *devices = find_devices ? find_devices() : NULL;
+    uint32_t missing_walls = has_walls ? walls_raise(memory_limit, devices) : 0;
     HelperRequest request;
     for (int descriptors[2]; receive(&request, descriptors);) {
         HelperReply reply = {.missing_walls = missing_walls};
@@ -110,9 +112,14 @@ static _Noreturn void serve(int argc, char **argv, bool has_walls, void (*run)(c
 }
 
 _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand)) {
-    serve(argc, argv, true, run);
+    serve(argc, argv, true, NULL, run);
+}
+
+_Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*find_devices)(void),
+                                           void (*run)(const Errand *errand)) {
+    serve(argc, argv, true, find_devices, run);
 }
 
 _Noreturn void serve_requests_without_walls(int argc, char **argv, void (*run)(const Errand *errand)) {
-    serve(argc, argv, false, run);
+    serve(argc, argv, false, NULL, run);
 }

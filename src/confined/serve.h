@@ -16,5 +16,8 @@ typedef struct {
 
 /* Confines the process, and then runs each request until Placard hangs up. */
 _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Errand *errand));
+/* The same for one that may use devices. Those are found first, as a list for walls_raise. */
+_Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*find_devices)(void),
+                                           void (*run)(const Errand *errand));
 /* The same for a helper that decodes nothing itself, but in children that it confines. */
 _Noreturn void serve_requests_without_walls(int argc, char **argv, void (*run)(const Errand *errand));

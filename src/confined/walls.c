@@ -71,7 +71,8 @@ static void allow_path(int rules, Slice name, uint64_t rights) {
     string_set(path, sizeof path, name);
     struct landlock_path_beneath_attr rule = {rights, open(path, O_PATH | O_DIRECTORY)};
     if (rule.parent_fd < 0)
-        rule = (struct landlock_path_beneath_attr){LANDLOCK_ACCESS_FS_READ_FILE, open(path, O_PATH)};
+        rule = (struct landlock_path_beneath_attr){
+            rights & (LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_WRITE_FILE), open(path, O_PATH)};
     if (rule.parent_fd < 0)
         return;
     syscall(SYS_landlock_add_rule, rules, LANDLOCK_RULE_PATH_BENEATH, &rule, 0);
@@ -88,13 +89,22 @@ static void allow_reading(int rules, const char *list) {
         allow_path(rules, slice_cut_word(&paths), READING);
 }
 
-static bool limit_files(const Workshop *workshop) {
+/* FFmpeg looks through /dev for them. */
+static void allow_devices(int rules, const char *list) {
+    allow_path(rules, SLICE("/dev"), LANDLOCK_ACCESS_FS_READ_DIR);
+    for (Slice paths = slice_of(list), path; (path = slice_cut_word(&paths)).length;)
+        allow_path(rules, path, LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_WRITE_FILE);
+}
+
+static bool limit_files(const Workshop *workshop, const char *devices) {
     /* All the rights of Landlock's first version. Seccomp covers those that came later. */
     struct landlock_ruleset_attr handled = {.handled_access_fs = 2 * LANDLOCK_ACCESS_FS_MAKE_SYM - 1};
     int rules = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
     if (rules < 0)
         return false;
     allow_reading(rules, READABLE_PATHS);
+    if (devices)
+        allow_devices(rules, devices);
     if (workshop) {
         allow_reading(rules, workshop->readable);
         allow_path(rules, slice_of(workshop->installation), READING);
@@ -110,7 +120,7 @@ static void allow_if(scmp_filter_ctx filter, int call, unsigned argument, uint32
 }
 
 /* Any other call fails, and does not kill: libraries try things that they can do without. */
-static bool limit_calls(const Workshop *workshop) {
+static bool limit_calls(const Workshop *workshop, const char *devices, bool has_landlock) {
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
     if (!filter)
         return false;
@@ -122,6 +132,10 @@ static bool limit_calls(const Workshop *workshop) {
     }
     allow_if(filter, SCMP_SYS(openat), 2, O_ACCMODE | O_CREAT | O_TRUNC, O_RDONLY);
     allow_if(filter, SCMP_SYS(open), 1, O_ACCMODE | O_CREAT | O_TRUNC, O_RDONLY);
+    if (devices)
+        seccomp_rule_add(filter, SCMP_ACT_ALLOW, SCMP_SYS(ioctl), 0);
+    if (devices && has_landlock)
+        allow_if(filter, SCMP_SYS(openat), 2, O_ACCMODE | O_CREAT | O_TRUNC, O_RDWR);
     allow_if(filter, SCMP_SYS(clone), 0, CLONE_THREAD, CLONE_THREAD);
     allow_if(filter, SCMP_SYS(prctl), 0, UINT32_MAX, PR_SET_NAME);
     /* These two only upon itself. */
@@ -138,17 +152,21 @@ static bool limit_calls(const Workshop *workshop) {
     return is_limited;
 }
 
-uint32_t walls_raise_around(size_t memory_limit, const Workshop *workshop) {
+static uint32_t raise_all(size_t memory_limit, const Workshop *workshop, const char *devices) {
     /* Root could otherwise lift its own limits. */
     syscall(SYS_capset, &(struct __user_cap_header_struct){_LINUX_CAPABILITY_VERSION_3, 0},
             (struct __user_cap_data_struct[_LINUX_CAPABILITY_U32S_3]){{0}});
     prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
     uint32_t missing = limit_resources(memory_limit) ? 0 : WALL_MEMORY;
-    missing |= limit_files(workshop) ? 0 : WALL_LANDLOCK;
-    missing |= limit_calls(workshop) ? 0 : WALL_SECCOMP;
+    missing |= limit_files(workshop, devices) ? 0 : WALL_LANDLOCK;
+    missing |= limit_calls(workshop, devices, !(missing & WALL_LANDLOCK)) ? 0 : WALL_SECCOMP;
     return missing;
 }
 
-uint32_t walls_raise(size_t memory_limit) {
-    return walls_raise_around(memory_limit, NULL);
+uint32_t walls_raise_around(size_t memory_limit, const Workshop *workshop) {
+    return raise_all(memory_limit, workshop, NULL);
+}
+
+uint32_t walls_raise(size_t memory_limit, const char *devices) {
+    return raise_all(memory_limit, NULL, devices);
 }

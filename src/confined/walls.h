@@ -5,8 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Call before any thread starts. Returns the walls that could not be raised, as protocol.h names them. */
-uint32_t walls_raise(size_t memory_limit);
+/* Call before any thread starts. Returns the walls that could not be raised, as protocol.h names them.
+ *
+ * It may drive the `devices`: paths with spaces between them, or NULL. It can open them anew only under
+ * Landlock, since nothing else could keep it from writing to other files. */
+uint32_t walls_raise(size_t memory_limit, const char *devices);
 
 /* For a library that cannot work without files of its own. */
 typedef struct {

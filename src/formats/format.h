@@ -4,6 +4,7 @@
 
 #include "base/measure.h"
 #include "markup/builder.h"
+#include "media/clips.h"
 #include "media/pdfs.h"
 #include "sets/mime.h"
 #include "sets/source.h"
@@ -18,7 +19,7 @@ typedef enum {
     KIND_UNSHOWABLE,
 } FormatKind;
 
-/* How a picture or a PDF is shown by itself. A zeroed one fits it to the screen. */
+/* How a picture, a PDF or a clip is shown by itself. A zeroed one fits it to the screen. */
 typedef struct {
     double scale; /* once a visitor has magnified it, screen pixels for each of its own or, of a column of
                      pages, its width in screens; else 0 */
@@ -59,6 +60,7 @@ typedef struct {
     const Format *format;
     Reader reader;
     Pdfs *pdfs;       /* NULL if no helper may be asked */
+    Clips *clips;     /* likewise */
     const char *path; /* one that set_find has passed */
     FileInfo info;
     Slice fragment;
@@ -84,6 +86,7 @@ typedef struct {
     uint32_t main_part;
     PicturePlace picture;
     PdfPlace pdf;
+    bool is_clip; /* a video or a sound by itself */
     /* After a failure: why the file could not be read, or else what is wrong with it. */
     LoadStatus failure;
     const char *cause;

@@ -7,6 +7,7 @@
 #include "formats/others.h"
 #include "formats/pdf.h"
 #include "formats/picture.h"
+#include "formats/recording.h"
 #include "formats/text.h"
 
 /* Content is offered to them in this order, so text, which takes anything, comes last. */
@@ -16,6 +17,8 @@ static const Format *const formats[] = {
     &format_pdf,
     &format_presentation,
     &format_manuscript,
+    &format_sound,
+    &format_video,
     &format_unshowable,
     &format_xml,
     &format_html,
@@ -28,7 +31,6 @@ static const Format *const formats[] = {
     &format_control,
     &format_office,
     &format_artwork,
-    &format_recording,
     &format_package,
     &format_text,
 };

@@ -16,7 +16,7 @@ const Format format_sheet = {
 const Format format_control = {
     .kind = KIND_CONTROL,
     .file_names = SETTINGS_FILES " " PLAYLIST_FILES " favicon.ico",
-    .extensions = "conf js ttf otf ttc woff woff2",
+    .extensions = "conf js ttf otf ttc woff woff2 vtt srt",
 };
 
 const Format format_office = {
@@ -29,13 +29,6 @@ const Format format_artwork = {
     .kind = KIND_UNSHOWABLE,
     .extensions = "psd ai eps indd xcf cdr dwg dxf emf wmf cr2 cr3 nef arw dng raw",
     .advice = "save it as a JPEG or PNG picture",
-};
-
-const Format format_recording = {
-    .kind = KIND_UNSHOWABLE,
-    .media_types = "video/ audio/",
-    .extensions = "mp4 m4v mov avi mkv webm wmv mpg mp3 wav ogg m4a flac",
-    .advice = "video and sound are not played; save a short clip as an animated GIF",
 };
 
 const Format format_package = {

@@ -4,4 +4,4 @@
 #include "formats/format.h"
 
 extern const Format format_sheet, format_control;
-extern const Format format_office, format_artwork, format_recording, format_package, format_unshowable;
+extern const Format format_office, format_artwork, format_package, format_unshowable;

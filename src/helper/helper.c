@@ -63,8 +63,28 @@ void helper_stop(Helper *helper) {
     helper_disown(helper);
 }
 
+/* Signs do not count, and are taken away. */
 static bool has_spoken(const Helper *helper, int timeout) {
-    return poll(&(struct pollfd){helper->socket, POLLIN, 0}, 1, timeout) > 0;
+    enum { MOST_SIGNS = 1024 };
+    char sign;
+    for (int taken = 0; poll(&(struct pollfd){helper->socket, POLLIN, 0}, 1, timeout) > 0; taken++) {
+        if (taken == MOST_SIGNS || recv(helper->socket, &sign, 1, MSG_DONTWAIT | MSG_PEEK | MSG_TRUNC) != 1)
+            return true;
+        recv(helper->socket, &sign, 1, MSG_DONTWAIT);
+        timeout = 0;
+    }
+    return false;
+}
+
+void helper_start(Helper *helper) {
+    if (!helper->process)
+        helper->process = launch_helper(helper->program, helper_memory_limit(helper->rules), &helper->socket);
+}
+
+void helper_await_sign(const Helper *helper) {
+    int64_t left = helper->deadline - clock_read(CLOCK_MONOTONIC);
+    if (helper->process && left > 0)
+        has_spoken(helper, (int)left);
 }
 
 /* Returns its descriptor, or -1. The seals keep the helper from taking pages away under a reader. */
@@ -104,8 +124,7 @@ static void ask(Helper *helper, const HelperRequest *request, int input, size_t 
     /* If it has died while it was idle, that is not this request's fault. */
     if (helper->process && has_spoken(helper, 0))
         end_process(helper);
-    if (!helper->process)
-        helper->process = launch_helper(helper->program, helper_memory_limit(helper->rules), &helper->socket);
+    helper_start(helper);
     helper->is_busy = true;
     helper->deadline = clock_read(CLOCK_MONOTONIC) + milliseconds;
     int output = helper->process ? share_memory(&helper->output, output_size) : -1;

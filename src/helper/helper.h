@@ -41,6 +41,8 @@ typedef struct {
 
 size_t helper_memory_limit(HelperRules *rules);
 
+/* Starts the process ahead of its first request. */
+void helper_start(Helper *helper);
 /* Only while it is not busy. Starts the process if need be, and does not wait. `input` stays the caller's.
  * Whatever goes wrong, it is busy afterwards, and helper_finish tells. */
 void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t output_size,
@@ -50,6 +52,8 @@ void helper_ask_with(Helper *helper, const HelperRequest *request, int input, Sl
                      int64_t milliseconds);
 /* Milliseconds until helper_finish would return at once, unless `socket` becomes readable before. */
 int64_t helper_time_left(const Helper *helper);
+/* Sleeps until a sign, the reply or the deadline. helper_time_left takes signs away too. */
+void helper_await_sign(const Helper *helper);
 /* Waits for the reply until the deadline. Only HELPER_REPLIED gives an output, for the caller to release. */
 HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *output);
 void helper_release_output(HelperOutput *output);

@@ -1,7 +1,8 @@
 /* What passes between Placard and a helper, whatever that decodes.
  *
  * They share a socket of packets. A request brings two descriptors: the input, and shared memory for the
- * output. Each request gets one reply. The bodies of both are the business of each kind of helper. */
+ * output. Each request gets one reply. The bodies of both are the business of each kind of helper.
+ * Before its reply, a helper may send signs: packets of one byte, which say that its output has grown. */
 #pragma once
 
 #include <stdint.h>

@@ -1,6 +1,6 @@
 #include "kiosk/blanking.h"
 
-enum { AFTER_HOURS_WAKE_TIME = 60000 };
+enum { AFTER_HOURS_WAKE_TIME = 60000, WATCHER_PATIENCE = 1000 };
 
 /* When it goes dark unless somebody comes. */
 static int64_t dark_from(const Blanking *blanking, bool is_open) {
@@ -21,6 +21,8 @@ static void update(void *context) {
         blanking->awake_since = loop->now;
     blanking->was_open = is_open;
     int64_t dark = time_later(dark_from(blanking, is_open), blanking->lit_until);
+    if (page_clips_are_watched(&blanking->view->page->clips))
+        dark = time_later(dark, loop->now + WATCHER_PATIENCE);
     bool is_blank = dark <= loop->now;
     timer_set_by_clock(&blanking->timer, schedule_next_change(hours, loop_unix_time(loop)));
     if (!is_blank)

@@ -16,6 +16,9 @@ static View *view_of(Kiosk *kiosk) {
 
 static void forget_visitor(Kiosk *kiosk) {
     kiosk->browser.session.navigation.visitor_zoom = 1;
+    Cinema *cinema = &kiosk->engine->players.cinema;
+    cinema->most_volume = kiosk->settings.max_volume;
+    cinema->volume = int_min(kiosk->settings.volume, cinema->most_volume);
     kiosk->has_visitor = false;
     timer_stop(&kiosk->idle_timer);
 }
@@ -65,7 +68,7 @@ static bool is_held(Kiosk *kiosk) {
 
 static void end_visit(void *context) {
     Kiosk *kiosk = context;
-    if (is_held(kiosk)) {
+    if (is_held(kiosk) || page_clips_are_watched(&kiosk->browser.page.clips)) {
         timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
         return;
     }
@@ -78,6 +81,9 @@ static void end_visit(void *context) {
 }
 
 void kiosk_note_visitor(Kiosk *kiosk) {
+    Player *own = page_own_player(&kiosk->browser.page);
+    if (own)
+        own->is_chosen = true;
     kiosk->has_visitor = true;
     slides_pause(&kiosk->slides);
     if (kiosk->settings.idle_home)
@@ -148,6 +154,7 @@ static void apply_settings(Kiosk *kiosk) {
     kiosk->system_settings.clock = 0;
     kiosk->browser.session.online.check_interval = settings->refresh;
     kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
+    kiosk->engine->players.cinema.clips.options.may_use_hardware = settings->hardware_video;
     view->tints_damage = settings->show_damage;
     view->buttons = settings->buttons;
     attach_screen(kiosk, view->screen);
@@ -194,7 +201,9 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     if (entry == ENTRY_NEW) {
         pictures_forget_failures(&engine->pictures);
         pdfs_forget(&engine->pdfs);
+        clips_forget(&engine->players.cinema.clips);
     }
+    music_stop(&kiosk->music);
     slides_pause(&kiosk->slides);
     /* Its caption goes with the playlist. */
     browser->page.look = (PictureLook){0};
@@ -247,11 +256,51 @@ static void play_lone_slides(Kiosk *kiosk) {
     start_over(kiosk);
 }
 
+static bool has_page_before(const Kiosk *kiosk) {
+    return history_can_go(&kiosk->browser.session.navigation.history, -1);
+}
+
+/* A clip that has no page to return to, and no slide after it, starts again. */
+static void aim_own_clip(Kiosk *kiosk) {
+    Player *own = page_own_player(&kiosk->browser.page);
+    if (own && has_page_before(kiosk) && !own->is_chosen) {
+        own->is_chosen = true;
+        own->controls_until = view_of(kiosk)->loop->now + CONTROLS_STAY;
+    }
+    if (own && !kiosk->browser.page.look.is_slide)
+        own->loops = !has_page_before(kiosk);
+}
+
 static void follow_page(void *context) {
     Kiosk *kiosk = context;
     play_lone_slides(kiosk);
+    aim_own_clip(kiosk);
     lookout_follow(&kiosk->lookout, &kiosk->browser.page);
     slides_follow_page(&kiosk->slides);
+    music_follow(&kiosk->music);
+}
+
+static void follow_clip(void *context) {
+    Kiosk *kiosk = context;
+    /* Whoever has watched one to its end has not been idle. */
+    FOR_EACH_CLIP(&kiosk->browser.page.clips, clip) {
+        if (!clip->player || !clip->player->has_ended || !clip->player->is_chosen)
+            continue;
+        kiosk_note_visitor(kiosk);
+        clip->player->is_chosen = false;
+    }
+    music_follow(&kiosk->music);
+    const Player *own = page_own_player(&kiosk->browser.page);
+    if (!own || !own->has_ended)
+        return;
+    if (has_page_before(kiosk)) {
+        session_go(&kiosk->browser.session, -1);
+    } else if (kiosk->slides.is_playing) {
+        slides_turn(&kiosk->slides, 1);
+    } else if (slides_exist(&kiosk->slides)) {
+        forget_visitor(kiosk);
+        slides_resume(&kiosk->slides);
+    }
 }
 
 static void reload_if_stale(Kiosk *kiosk) {
@@ -298,8 +347,10 @@ static void examine(void *context) {
     }
 }
 
-static void follow_blanking(void *slides) {
-    slides_follow_blanking(slides);
+static void follow_blanking(void *context) {
+    Kiosk *kiosk = context;
+    slides_follow_blanking(&kiosk->slides);
+    music_follow(&kiosk->music);
 }
 
 bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
@@ -314,14 +365,15 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser_start(browser, engine, loop);
     browser->stage.view.screen = screen;
     browser->session.after_load = browser->stage.after_layout = (Callback){follow_page, kiosk};
+    browser->stage.after_clip = (Callback){follow_clip, kiosk};
+    kiosk->music = (Music){.view = view_of(kiosk), .playlist = &kiosk->slides.playlist};
     browser->session.navigation.before_load = before_load;
     browser->session.navigation.owner = kiosk;
     deaths_open(&kiosk->deaths, settings, start);
     browser->session.online.on_new_set = (Callback){take_download, kiosk};
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
-    blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings,
-                   (Callback){follow_blanking, &kiosk->slides});
+    blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, (Callback){follow_blanking, kiosk});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
 
     time_zone_of_machine(kiosk->machine_zone);

@@ -5,6 +5,7 @@
 #include "kiosk/blanking.h"
 #include "kiosk/deaths.h"
 #include "kiosk/lookout.h"
+#include "kiosk/music.h"
 #include "kiosk/slides.h"
 #include "kiosk/sticks.h"
 
@@ -20,6 +21,7 @@ typedef struct {
     uint64_t set_version;
     Browser browser;
     Slides slides;
+    Music music;
     Blanking blanking;
     Lookout lookout;
     Deaths deaths;

@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "formats/pdf.h"
 #include "formats/pdf_target.h"
+#include "formats/recording.h"
 #include "kiosk/playlist_line.h"
 #include "page/lone.h"
 #include "sets/rtf.h"
@@ -23,14 +24,15 @@ typedef struct {
 static void add_slide(Loading *loading, const char *path, Slide slide) {
     Playlist *playlist = loading->playlist;
     Slice copy = arena_copy(&playlist->memory, (Slice){path, strlen(path) + 1});
-    Slide *added = copy.length ? POOL_ADD(&playlist->slides, Slide) : NULL;
+    const Format *format = format_by_name(slice_of(path));
+    Pool *pool = format == &format_sound ? &playlist->tunes : &playlist->slides;
+    Slide *added = copy.length ? POOL_ADD(pool, Slide) : NULL;
     loading->is_full |= !added;
     if (!added)
         return;
     *added = slide;
     added->path = copy.data;
     playlist->version = hash_mix(playlist->version, slice_hash(copy));
-    const Format *format = format_by_name(slice_of(path));
     playlist->has_office_files |= format_is_paged(format) && format != &format_pdf;
     playlist->has_schedules |= slide.schedule != NULL;
 }
@@ -150,14 +152,24 @@ static void read_file(Loading *loading, const char *path) {
         source.text = writer_keep(&text, &loading->work);
     }
     read_lines(loading, &source);
+    /* With nothing to play behind, sounds take turns on the screen. */
+    Playlist *playlist = loading->playlist;
+    if (!playlist->slides.count) {
+        playlist->slides = playlist->tunes;
+        playlist->tunes = (Pool){0};
+    }
 }
 
-/* Whether the set has pictures, and no document but a readme and those that have pages. */
+/* Whether the set has pictures or videos, and no document but a readme, sounds and those that have pages. */
 static bool is_slideshow(Loading *loading) {
     SetWalk walk;
     bool has_picture = false;
     for (begin_walk(loading, &walk, loading->reader->set->root); set_walk_next(&walk);) {
         const Format *format = format_by_name(slice_of(walk.path));
+        if (!format || format_is_recording(format)) {
+            has_picture |= format_of_file(loading->reader, walk.path) == &format_video;
+            continue;
+        }
         if (format_is(format, KIND_DOCUMENT) && !format_is_paged(format) &&
             !name_is_aside(path_name(slice_of(walk.path))))
             return false;
@@ -172,7 +184,7 @@ static void gather_pictures(Loading *loading) {
     for (begin_walk(loading, &walk, root); set_walk_next(&walk);) {
         const Format *format = format_of_file(loading->reader, walk.path);
         report_left_out(loading, walk.path, format);
-        if (format->kind == KIND_PICTURE ||
+        if (format->kind == KIND_PICTURE || format_is_recording(format) ||
             (format_is_paged(format) && !name_is_aside(path_name(slice_of(walk.path)))))
             add_slide(loading, walk.path, (Slide){0});
     }
@@ -201,6 +213,8 @@ static bool begin_loading(Loading *loading, Ledger *ledger) {
     if (!playlist->memory.base || !loading->work.base)
         return false;
     playlist->slides =
+        pool_carve(&playlist->memory, LIMIT_PLAYLIST_ENTRIES * sizeof(Slide), sizeof(Slide), "the playlist");
+    playlist->tunes =
         pool_carve(&playlist->memory, LIMIT_PLAYLIST_ENTRIES * sizeof(Slide), sizeof(Slide), "the playlist");
     return true;
 }

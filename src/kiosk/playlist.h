@@ -1,6 +1,6 @@
-/* Playlists: pages and pictures that take turns. One comes from the set's playlist.txt, or is made from
- * a set that holds pictures, and no documents but PDFs and office files. docs/schedules.md describes the
- * file. */
+/* Playlists: pages, pictures and videos that take turns. One comes from the set's playlist.txt, or is made
+ * from a set that holds pictures or videos, and no documents but PDFs and office files. docs/schedules.md
+ * describes the file. */
 #pragma once
 
 #include "kiosk/schedule.h"
@@ -23,6 +23,7 @@ typedef struct {
     Ledger ledger;
     Arena memory;
     Pool slides;
+    Pool tunes;       /* of Slides too: sounds, which play behind the others */
     uint64_t version; /* changes with the slides, and with the file */
     bool has_schedules, has_office_files;
     bool has_lone_document; /* and no slides, unless that turns out to be some */

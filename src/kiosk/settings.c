@@ -44,6 +44,12 @@ PARSER(parse_patterns) {
     return string_set((char *)field + used + 1, sizeof(Path) - used - 1, text);
 }
 
+PARSER(parse_percent) {
+    if (text.length && text.data[text.length - 1] == '%')
+        text.length--;
+    return slice_to_integer(slice_trim(text), 0, 100, field);
+}
+
 PARSER(parse_output) {
     Slice device = text, kind = slice_cut(&device, ':');
     return slice_word_index(kind, device.length ? "kms fbdev" : "auto sdl kms fbdev") >= 0 &&
@@ -175,6 +181,11 @@ const Setting settings_table[] = {
     ROW("slide-fit", "fit|fill", choice, slide_fit, "fit", SET_FILE, "show all of a picture, or fill the screen with it"),
     ROW("shuffle", NULL, switch, shuffle, "off", SET_FILE, "show the slides in a new order each time round"),
     ROW("captions", NULL, switch, captions, "off", SET_FILE, "write a picture's name under it, unless its playlist says"),
+    ROW("volume", "0-100", percent, volume, "100", SET_FILE, "how loud sound is for each new visitor"),
+    ROW("max-volume", "0-100", percent, max_volume, "100", SET_FILE, "the loudest that a visitor can make it"),
+    ROW("sound-device", "NAME", path, sound_device, NULL, SET_FILE,
+        "a part of its name, as HDMI or USB; by default the system's choice"),
+    ROW("hardware-video", NULL, switch, hardware_video, "on", SET_FILE, "decode with V4L2 or VA-API where there is one"),
 
     ROW("output", "OUTPUT", output, screen_output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
     ROW("home", "DOC", path, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
@@ -191,7 +202,7 @@ const Setting settings_table[] = {
     ROW("font-dir", "DIR", path, engine.font_dir, NULL, SYSTEM_FILE, "extra fonts"),
     ROW("user-style", "FILE", path, engine.user_style, NULL, SYSTEM_FILE, "a sheet of your own for every page"),
     ROW("cache-dir", "DIR", path, engine.web.cache_folder, NULL, SYSTEM_FILE, "where copies from servers are kept; by default ~/.cache/placard"),
-    ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "512M", SYSTEM_FILE, "how much of the disk they may take"),
+    ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "4G", SYSTEM_FILE, "how much of the disk they may take"),
     ROW("state-dir", "DIR", path, state_dir, NULL, SYSTEM_FILE, "where it notes the pages that it has died on"),
     ROW("allow", "PATTERN", patterns, engine.web.allowed, NULL, SYSTEM_FILE, "more addresses to fetch, as in *.example.org; may be repeated"),
     ROW("ca-file", "FILE", path, engine.web.ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),

@@ -14,12 +14,14 @@ typedef struct {
     unsigned buttons; /* a bit for each Button of the toolbar */
     int quarter_turns;
     int slide_fit;
+    int volume, max_volume;                             /* in per cent */
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
-    bool toolbar, shuffle, captions, kiosk, show_damage, full_page, no_added_tag_comment, help, version;
-    Path time_zone, screen_output, calibration, home, root, media, socket, state_dir, config, script, output,
-        grammar, report;
+    bool toolbar, hardware_video, shuffle, captions, kiosk, show_damage, full_page, no_added_tag_comment,
+        help, version;
+    Path time_zone, sound_device, screen_output, calibration, home, root, media, socket, state_dir, config,
+        script, output, grammar, report;
     FaultList faults;    /* those met on the way to these settings, for the screen */
     uint64_t from_flags; /* a bit for each setting that a flag gave, which no file overrides */
 } Settings;

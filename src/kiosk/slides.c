@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "formats/pdf.h"
 #include "kiosk/conversions.h"
+#include "kiosk/slide_clips.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,6 +44,7 @@ static void set_playing(Slides *slides, bool is_playing) {
     if (!slides_exist(slides))
         sight->slides = SLIDES_NONE;
     stop_timers(slides);
+    slide_clip_prepare(session_page(slides->session), NULL, NEVER);
 }
 
 /* A page taller than the screen rests at its top, goes down evenly, and rests at its end. */
@@ -101,14 +103,23 @@ static Step next_step(const Slides *slides, int direction) {
                    direction);
 }
 
-static void look_ahead(const Slides *slides) {
+static void look_ahead(const Slides *slides, Step next) {
     Stage *stage = session_stage(slides->session);
-    Step next = next_step(slides, 1);
-    if (next.index < 0)
+    const Slide *slide = next.index >= 0 ? playlist_slide(&slides->playlist, next.index) : NULL;
+    slide_clip_prepare(stage->view.page, next.index == slides->index ? NULL : slide, slides->turn_timer.due);
+    if (!slide)
         return;
-    const char *path = playlist_slide(&slides->playlist, next.index)->path;
-    arrivals_look_ahead(&stage->arrivals, path);
-    pdf_arrivals_look_ahead(&stage->pdf_arrivals, path, next.page);
+    arrivals_look_ahead(&stage->arrivals, slide->path);
+    pdf_arrivals_look_ahead(&stage->pdf_arrivals, slide->path, next.page);
+}
+
+/* In milliseconds. A clip that would go on for ever counts as over. */
+static int64_t time_left(const Slides *slides) {
+    const Player *player = page_own_player(session_page(slides->session));
+    if (!player)
+        return time_later(0, slides->started_at + duration_of(slides, slides->index) -
+                                 view_of(slides)->loop->now);
+    return player_ticks_left(player) == NEVER ? 0 : player_ticks_left(player) / TICKS_A_MILLISECOND;
 }
 
 static void run_timers(Slides *slides) {
@@ -119,11 +130,15 @@ static void run_timers(Slides *slides) {
     watch_hours(slides);
     if (slides->index < 0)
         return;
-    timer_set(&slides->turn_timer,
-              time_later(0, slides->started_at + duration_of(slides, slides->index) - view->loop->now));
+    Step next = next_step(slides, 1);
+    Player *player = page_own_player(view->page);
+    if (player)
+        slide_clip_aim(player, playlist_slide(&slides->playlist, slides->index), next.index == slides->index);
+    else
+        timer_set(&slides->turn_timer, time_left(slides));
     if (view->page->list.size.height > view_viewport(view).height)
         timer_set(&slides->scroll_timer, 0);
-    look_ahead(slides);
+    look_ahead(slides, next);
 }
 
 /* A page from a server that is still being asked for has not failed. */
@@ -179,14 +194,17 @@ static void show(Slides *slides, Step step) {
             snprintf(location.fragment, sizeof location.fragment, "page=%d", step.page);
         slide->was_shown = true;
     }
-    bool is_there =
-        index == slides->index && step.page == slides->page && slides->is_as_shown && !has_failed(slides);
+    bool was_clip = session_page(slides->session)->markup.is_clip;
+    bool is_there = index == slides->index && step.page == slides->page && slides->is_as_shown &&
+                    !has_failed(slides) && !was_clip;
+    /* From one clip to the next it is a cut, as in a film. */
+    bool is_cut = was_clip && index >= 0 && slide_is_clip(playlist_slide(&slides->playlist, index));
     slides->index = index;
     slides->page = step.page;
     slides->started_at = view_of(slides)->loop->now;
     slides->is_as_shown = false;
     View *view = view_of(slides);
-    if (!is_there && is_running(slides) && view->page->engine->options.moves && view->frames &&
+    if (!is_there && !is_cut && is_running(slides) && view->page->engine->options.moves && view->frames &&
         !view->shown.is_blank)
         view_begin_fade(view);
     if (is_there)
@@ -197,7 +215,8 @@ static void show(Slides *slides, Step step) {
     /* Nobody is waiting for it, so the last slide may stay for as long as a picture can take. */
     const Page *page = session_page(slides->session);
     slides->is_awaited = pdf_is_awaited(&page->markup.pdf);
-    if (slides->is_playing && (page_is_picture(page) || page->markup.pdf.view == PDF_OPENING))
+    if (slides->is_playing &&
+        (page_is_picture(page) || page->markup.is_clip || page->markup.pdf.view == PDF_OPENING))
         stage_hold(session_stage(slides->session), (int64_t)LIMIT_PICTURE_SECONDS * 1000);
     run_timers(slides);
 }
@@ -262,6 +281,8 @@ void slides_follow_page(Slides *slides) {
         slides->started_at = view_of(slides)->loop->now;
         run_timers(slides);
     }
+    if (slides->is_as_shown && page->markup.is_clip)
+        run_timers(slides);
     if (is_running(slides) && slides->is_as_shown && slides->index >= 0 &&
         !timer_is_set(&slides->scroll_timer))
         timer_set(&slides->scroll_timer, 0);
@@ -290,7 +311,9 @@ static void follow_hours(void *context) {
         slides_turn(slides, 1);
         return;
     }
-    int urgent = find_urgent(slides, slides->turn_timer.due - view_of(slides)->loop->now);
+    if (session_page(slides->session)->markup.is_clip)
+        run_timers(slides);
+    int urgent = find_urgent(slides, time_left(slides));
     if (urgent < 0)
         return;
     show(slides, step_to(slides, urgent, 1));

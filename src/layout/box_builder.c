@@ -309,6 +309,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     }
     Box *box =
         is_picture && !style->picture.url ? box_add_picture_element(builder, parent, element, id) : NULL;
+    if (tag == NAME_video || tag == NAME_audio)
+        box = box_add_clip(builder, parent, element, id);
     if (box) {
         add_links(builder, box, element);
         return;

@@ -88,6 +88,7 @@ Area bullet_ink(const Style *style, Area box);
 Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations);
 /* The box of an <img> and its relatives, with its text instead if the picture cannot be shown. */
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId style);
+Box *box_add_clip(BoxBuilder *builder, Box *parent, NodeId element, StyleId style);
 /* Whether it is an <object> or <embed> that must be a frame, and then its style. */
 bool box_embeds_document(Layout *layout, NodeId element);
 StyleId box_style_for_document(Layout *layout, const Style *own);

@@ -189,6 +189,15 @@ static void emit_fragments(const Emitter *emitter, const Box *box) {
     }
 }
 
+static void emit_clip(const Emitter *emitter, const Box *box, Rect content) {
+    Rect frame = rect_intersection(content, shape_of_frame(emitter->layout, box));
+    if (!rect_is_empty(frame)) {
+        emit(emitter, ITEM_PICTURE, box, CLIP_FRAME, frame);
+        note_motion(emitter);
+    }
+    emit(emitter, ITEM_PICTURE, box, CLIP_OVERLAY, content);
+}
+
 static void emit_own_content(const Emitter *emitter, const Box *box) {
     const Layout *layout = emitter->layout;
     emit_fragments(emitter, box);
@@ -197,7 +206,9 @@ static void emit_own_content(const Emitter *emitter, const Box *box) {
     if (box->kind != BOX_PICTURE)
         return;
     Rect picture = area_snapped(box_content_area(box));
-    if (box->metrics->picture.id)
+    if (box->metrics->picture.id && box_is_clip(box))
+        emit_clip(emitter, box, picture);
+    else if (box->metrics->picture.id)
         emit(emitter, ITEM_PICTURE, box, 0, picture);
     /* The list runs from the last hotspot to the first, which is on top. */
     for (LinkId id = box->metrics->picture.first_hotspot; id; id = layout_link(layout, id)->hotspot->next)

@@ -103,3 +103,6 @@ Rect display_item_place(const DisplayList *list, const Item *item, Point scroll)
 
 /* Changes whenever what `region` shows does. */
 uint64_t display_list_fingerprint(const DisplayList *list, Rect region);
+
+/* The details of a clip's two ITEM_PICTUREs. The overlay is its poster, subtitle and controls. */
+enum { CLIP_FRAME, CLIP_OVERLAY };

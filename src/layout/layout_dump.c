@@ -1,6 +1,7 @@
 #include "layout/layout_dump.h"
 
 #include "base/utf8.h"
+#include "layout/shapes.h"
 #include "layout/transform.h"
 #include <math.h>
 
@@ -126,6 +127,11 @@ static void write_box(TextDump *dump, const Box *box) {
         end_line(dump);
     if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility)
         write_text(dump, box->text, style);
+    if (box_is_clip(box) && layout_clip(dump->layout, box).subtitle.length) {
+        end_line(dump);
+        write_text(dump, layout_clip(dump->layout, box).subtitle, style);
+        end_line(dump);
+    }
     if (box->kind == BOX_PICTURE && box->metrics->picture.natural.is_tiled) {
         const Measurer *measurer = dump->layout->measurer;
         end_line(dump);

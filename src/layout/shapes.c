@@ -63,3 +63,45 @@ Rect border_image_bounds(const Layout *layout, const Style *style, Rect rect) {
     }
     return rounded_inset(&(Rounded){.rect = rect}, by).rect;
 }
+
+static Area fitted_area(const Layout *layout, const Box *box, NaturalSize natural) {
+    const Style *style = box_style(layout, box);
+    Area room = box_content_area(box);
+    /* An embedded drawing is a document, which fills its box. */
+    Name tag = tree_html_tag(layout->tree, box->node);
+    if (natural.is_drawing && (tag == NAME_object || tag == NAME_embed))
+        return room;
+    if (style->object_fit == FIT_FILL)
+        return (Area){length_add(room.x, dimension_resolve(style->object_x, 0)),
+                      length_add(room.y, dimension_resolve(style->object_y, 0)), room.width, room.height};
+    double across = (double)room.width / natural.width, down = (double)room.height / natural.height,
+           contained = fmin(across, down);
+    double own = natural.is_only_ratio
+                     ? contained
+                     : (double)PIXEL * layout->cascade->rules->device.zoom / box->metrics->picture.density;
+    const double scales[] = {[FIT_CONTAIN] = contained,
+                             [FIT_COVER] = fmax(across, down),
+                             [FIT_NONE] = own,
+                             [FIT_SCALE_DOWN] = fmin(own, contained)};
+    Length width = length_of(natural.width * scales[style->object_fit] + 0.5),
+           height = length_of(natural.height * scales[style->object_fit] + 0.5);
+    return (Area){length_add(room.x, dimension_resolve(style->object_x, room.width - width)),
+                  length_add(room.y, dimension_resolve(style->object_y, room.height - height)), width,
+                  height};
+}
+
+Rect shape_of_picture(const Layout *layout, const Box *box, NaturalSize natural) {
+    return area_snapped(fitted_area(layout, box, natural));
+}
+
+VideoShape layout_clip(const Layout *layout, const Box *box) {
+    const Measurer *measurer = layout->measurer;
+    return measurer->clip ? measurer->clip(measurer->clip_context, box->node) : (VideoShape){0};
+}
+
+Rect shape_of_frame(const Layout *layout, const Box *box) {
+    Size size = layout_clip(layout, box).frame_size;
+    return size.width
+               ? shape_of_picture(layout, box, (NaturalSize){.width = size.width, .height = size.height})
+               : (Rect){0};
+}

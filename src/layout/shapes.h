@@ -38,3 +38,13 @@ static inline int text_lines_reach(const Style *style) {
     return int_min(LIMIT_FONT_SIZE,
                    length_ceil(offset) + 4 * length_ceil(style->line_look.thickness) + waves);
 }
+
+/* Where object-fit and object-position put a picture of that size. It may reach beyond the box. */
+Rect shape_of_picture(const Layout *layout, const Box *box, NaturalSize natural);
+
+static inline bool box_is_clip(const Box *box) {
+    return box->kind == BOX_PICTURE && box->metrics->picture.natural.is_clip;
+}
+VideoShape layout_clip(const Layout *layout, const Box *box);
+/* shape_of_picture for a clip's frames; empty if it has none. */
+Rect shape_of_frame(const Layout *layout, const Box *box);

@@ -98,10 +98,8 @@ static HeaderResult read_size(Slice start, NaturalSize *size) {
                           lacks_ratio,
                           lacks_width,
                           lacks_height,
-                          true,
-                          stretches,
-                          false,
-                          false};
+                          .is_drawing = true,
+                          .stretches = stretches};
     return HEADER_FOUND;
 }
 

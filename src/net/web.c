@@ -45,7 +45,7 @@ void web_close(Web *web) {
         pthread_join(web->thread, NULL);
     for (Resource *resource = web->first, *next; resource; resource = next) {
         next = resource->next;
-        free(resource->content);
+        web_drop_content(web, resource);
         free(resource);
     }
     close(web->to_thread);
@@ -66,7 +66,8 @@ static void forget_unused(Web *web) {
     enum { MOST_KEPT = 512, MOST_KEPT_BYTES = 16 << 20 };
     for (web->last = &web->first; *web->last;) {
         Resource *resource = *web->last, **link = &web->buckets[resource->key % COUNT_OF(web->buckets)];
-        bool is_spare = web->count > MOST_KEPT || (resource->content && web->memory > MOST_KEPT_BYTES);
+        bool is_spare = web->count > MOST_KEPT || resource->spill.is_open ||
+                        (resource->content && web->memory > MOST_KEPT_BYTES);
         if (!is_spare || resource->used_in + 2 >= web->visit || resource->is_in_transfer ||
             resource->is_to_store || resource->key == web->start_key) {
             web->last = &resource->next;
@@ -171,9 +172,13 @@ LoadStatus web_read(Web *web, const char *url, char *buffer, size_t capacity, si
     if (resource && (web_consult_disk(web, resource), resource->has_copy)) {
         *length = resource->description.size < capacity ? (size_t)resource->description.size : capacity;
         web_cache_path(web->folder, url, path);
-        status = resource->content ? LOAD_OK : file_read(path, buffer, *length, length);
+        status = LOAD_OK;
         if (resource->content)
             memcpy(buffer, resource->content, *length);
+        else if (!resource->spill.is_open)
+            status = file_read(path, buffer, *length, length);
+        else if (pread(resource->spill.file, buffer, *length, 0) != (ssize_t)*length)
+            status = LOAD_UNREADABLE;
     }
     pthread_mutex_unlock(&web->lock);
     return status;
@@ -184,9 +189,12 @@ int web_open_descriptor(Web *web, const char *url) {
     pthread_mutex_lock(&web->lock);
     const Resource *resource = web_find_resource(web, url);
     web_cache_path(web->folder, url, path);
-    int file = resource && resource->content
-                   ? file_in_memory((Slice){resource->content, (size_t)resource->description.size})
-                   : open(path, O_RDONLY | O_CLOEXEC);
+    int file;
+    if (resource && resource->content)
+        file = file_in_memory((Slice){resource->content, (size_t)resource->description.size});
+    else
+        file = resource && resource->spill.is_open ? spill_reopen(&resource->spill)
+                                                   : open(path, O_RDONLY | O_CLOEXEC);
     pthread_mutex_unlock(&web->lock);
     return file;
 }

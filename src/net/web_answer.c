@@ -23,12 +23,13 @@ void web_answer_store_queued(Web *web) {
     for (Resource *resource; (resource = web->first_to_store); resource->is_to_store = false) {
         if (!(web->first_to_store = resource->next_to_store))
             web->last_to_store = &web->first_to_store;
-        if (!resource->content || !resource->may_be_stored || web->state.cache_fault)
+        if (!web_holds_content(resource) || !resource->may_be_stored || web->state.cache_fault)
             continue;
         char path[LIMIT_URL_BYTES];
         FileInfo info = {0};
         pthread_mutex_unlock(&web->lock);
-        int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content);
+        int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content,
+                                    &resource->spill);
         web_cache_path(web->folder, resource->url, path);
         file_info(path, &info);
         pthread_mutex_lock(&web->lock);
@@ -77,17 +78,19 @@ static bool is_same(const Description *a, const Description *b) {
            !strcmp(a->labels.refresh, b->labels.refresh);
 }
 
-/* Takes `content`. An answer that only repeats the copy leaves the disk alone. */
-static void replace_copy(Web *web, Resource *resource, Description description, char *content,
+/* Takes `content` or `spill`. An answer that only repeats the copy leaves the disk alone. */
+static void replace_copy(Web *web, Resource *resource, Description description, char *content, Spill spill,
                          bool may_be_stored) {
     bool is_new = !resource->has_copy || !is_same(&description, &resource->description);
     if (is_new || !may_be_stored) {
         web_drop_content(web, resource);
-        resource->content = content ? content : calloc(1, 1);
-        web->memory += (size_t)description.size;
+        resource->spill = spill;
+        resource->content = content || spill.is_open ? content : calloc(1, 1);
+        web->memory += spill.is_open ? 0 : (size_t)description.size;
         web->state.changes += is_new;
     } else {
         free(content);
+        spill_close(&spill);
     }
     if (!may_be_stored)
         forget_copy(web, resource);
@@ -103,8 +106,13 @@ static void replace_copy(Web *web, Resource *resource, Description description, 
 
 static void take_content(Web *web, Resource *resource, Answer *answer) {
     if (!answer->is_unchanged) {
-        replace_copy(web, resource, answer->description, answer->content, answer->may_be_stored);
+        replace_copy(web, resource, answer->description, answer->content, answer->spill,
+                     answer->may_be_stored);
         answer->content = NULL;
+        answer->spill = (Spill){0};
+        /* It is on the disk already, and no page may be waiting for it any more. */
+        if (resource->spill.is_open)
+            web_queue_store(web, resource);
         return;
     }
     resource->description.fetched = web->now;
@@ -122,7 +130,7 @@ static LoadStatus take_redirected(Web *web, Resource *asked, Answer *answer) {
     take_content(web, target, answer);
     Description redirect = {.checksum = web_cache_checksum(SLICE("")), .lifetime = answer->redirect_lifetime};
     string_set(redirect.redirect, sizeof redirect.redirect, slice_of(answer->url));
-    replace_copy(web, asked, redirect, NULL, answer->may_store_redirect);
+    replace_copy(web, asked, redirect, NULL, (Spill){0}, answer->may_store_redirect);
     return LOAD_OK;
 }
 
@@ -131,7 +139,7 @@ static LoadStatus take_redirected(Web *web, Resource *asked, Answer *answer) {
 static bool is_emptied(const Resource *asked, const Answer *answer) {
     const Description *copy = &asked->description;
     return asked->has_copy && (copy->size || copy->redirect[0]) && !answer->is_unchanged &&
-           !answer->description.redirect[0] &&
+           !answer->description.redirect[0] && !answer->spill.is_open &&
            slice_is_blank((Slice){answer->content, (size_t)answer->description.size}) &&
            !slice_starts_with(slice_of(copy->labels.type), "text/css") &&
            !is_same(&answer->description, copy);
@@ -162,10 +170,9 @@ void web_answer_take(Web *web, Resource *asked, Answer *answer) {
         asked->has_copy = false;
     }
     /* A set is complete in itself, and is better opened from the disk than held in memory. */
-    if (answer->is_set) {
+    if (answer->is_set)
         web_queue_store(web, asked);
-        web_answer_store_queued(web);
-    }
+    web_answer_store_queued(web);
     web_answer_settle(web, asked, status);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     int64_t redirect_lifetime; /* the shortest on the way */
     Description description;
     char *content; /* from malloc; NULL once it has been taken */
+    Spill spill;   /* in its place; closed once it has been taken */
 } Answer;
 
 /* Whether only a whole zip will do for it. */

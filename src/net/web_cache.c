@@ -25,14 +25,14 @@ enum {
     MOST_CHECKED_BYTES = 8 << 20
 };
 
-static uint64_t add_to_checksum(uint64_t sum, Slice bytes) {
+uint64_t web_cache_add_to_checksum(uint64_t sum, Slice bytes) {
     for (size_t i = 0; i < bytes.length; i++)
         sum = (sum ^ (uint8_t)bytes.data[i]) * 0x100000001B3u;
     return sum;
 }
 
 uint64_t web_cache_checksum(Slice bytes) {
-    return add_to_checksum(0xCBF29CE484222325u, bytes);
+    return web_cache_add_to_checksum(0xCBF29CE484222325u, bytes);
 }
 
 void web_cache_choose_folder(char folder[LIMIT_URL_BYTES], const char *stated) {
@@ -56,8 +56,8 @@ static uint64_t cut_number(Slice *rest) {
     return strtoull(digits, NULL, 16);
 }
 
-/* Large files are pictures and zips, which have checks of their own, and reading them twice would delay the
- * start. */
+/* Large files are pictures, clips and zips, which have checks of their own, and reading them twice would
+ * delay the start. */
 static bool has_checksum(int file, const Description *description) {
     char buffer[1 << 15];
     uint64_t sum = web_cache_checksum(SLICE(""));
@@ -68,7 +68,7 @@ static bool has_checksum(int file, const Description *description) {
                             (off_t)done);
         if (got <= 0)
             return false;
-        sum = add_to_checksum(sum, (Slice){buffer, (size_t)got});
+        sum = web_cache_add_to_checksum(sum, (Slice){buffer, (size_t)got});
         done += (uint64_t)got;
     }
     return sum == description->checksum || description->size > MOST_CHECKED_BYTES;
@@ -111,7 +111,8 @@ bool web_cache_describe(const char *path, const char *url, Description *descript
     return is_whole;
 }
 
-int web_cache_store(const char *folder, const char *url, const Description *own, const char *content) {
+int web_cache_store(const char *folder, const char *url, const Description *own, const char *content,
+                    const Spill *spill) {
     char path[LIMIT_URL_BYTES], unfinished[LIMIT_URL_BYTES + 32], text[DESCRIPTION_BYTES];
     int length = snprintf(
         text, sizeof text, "%s\n%" PRIx64 "\n%" PRIx64 "\n%" PRIx64 "\n%s\n%s\n%s\n%s\n%s\n%s\n%" PRIx64 "\n",
@@ -121,10 +122,13 @@ int web_cache_store(const char *folder, const char *url, const Description *own,
     folder_make(folder);
     web_cache_path(folder, url, path);
     snprintf(unfinished, sizeof unfinished, "%s.%d" UNFINISHED, path, getpid());
-    int file = open(unfinished, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
+    unlink(unfinished);
+    if (spill->is_open && !spill_link(spill, unfinished))
+        return errno;
+    int file = open(unfinished, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (file < 0)
         return errno;
-    bool is_stored = file_write(file, (Slice){content, (size_t)own->size}) &&
+    bool is_stored = (spill->is_open || file_write(file, (Slice){content, (size_t)own->size})) &&
                      file_write(file, (Slice){text, (size_t)length}) && fsync(file) == 0 &&
                      rename(unfinished, path) == 0;
     int fault = is_stored ? 0 : errno;

@@ -2,6 +2,7 @@
  * written under another name, flushed and then renamed, so a power cut leaves the old one or the new. */
 #pragma once
 
+#include "net/web_spill.h"
 #include "sets/set.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 
 /* FNV-1a, which is part of the format. */
 uint64_t web_cache_checksum(Slice bytes);
+uint64_t web_cache_add_to_checksum(uint64_t sum, Slice bytes);
 
 /* `stated` is empty for the user's. The result is empty if there is none. */
 void web_cache_choose_folder(char folder[LIMIT_URL_BYTES], const char *stated);
@@ -25,8 +27,9 @@ void web_cache_path(const char *folder, const char *url, char path[LIMIT_URL_BYT
 /* False if the file is missing, damaged, of another format or for another URL. */
 bool web_cache_describe(const char *path, const char *url, Description *description);
 
-/* Returns 0 or an errno. */
-int web_cache_store(const char *folder, const char *url, const Description *description, const char *content);
+/* The content is `spill`'s if that is open. Returns 0 or an errno. */
+int web_cache_store(const char *folder, const char *url, const Description *description, const char *content,
+                    const Spill *spill);
 
 /* Removes the files written longest ago until they take at most `bytes`, and what interrupted writes have
  * left. Those that `is_in_use` names go last. */

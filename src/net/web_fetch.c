@@ -25,7 +25,13 @@
     X(curl_slist_append) X(curl_slist_free_all) X(curl_getdate)
 /* clang-format on */
 
-enum { PARALLEL_TRANSFERS = 8, TIMEOUTS_FOR_A_FILE = 3, TIMEOUTS_FOR_A_SET = 180 };
+enum {
+    PARALLEL_TRANSFERS = 8,
+    TIMEOUTS_FOR_A_FILE = 3,
+    TIMEOUTS_FOR_A_SET = 180,
+    SECONDS_FOR_A_SPILL = 24 * 3600
+};
+enum { SPILLS_FROM = 4 << 20, MOST_LINGERING = 3 };
 /* Cameras never finish, so they have places beyond those. */
 enum { PLACES = PARALLEL_TRANSFERS + LIMIT_CAMERAS };
 
@@ -38,6 +44,9 @@ typedef struct {
     struct curl_slist *headers;
     char *content;
     size_t size, capacity;
+    Spill spill;       /* what came before `content` */
+    uint64_t checksum; /* of that */
+    bool is_recording; /* a video or a sound */
     bool is_set, may_be_set, is_too_large;
     bool is_streaming;         /* it is a camera's, and has given a frame */
     bool is_undecoded;         /* its Content-Encoding is nonsense */
@@ -67,6 +76,65 @@ static long code_of(const Transfer *transfer) {
     return code;
 }
 
+/* Its values, joined by commas if `joins`. Empty if they do not fit, or would not stay one line. */
+static Slice read_header(const Transfer *transfer, const char *name, bool joins, char *buffer,
+                         size_t capacity) {
+    Writer out = writer_over(buffer, capacity);
+    struct curl_header *header;
+    for (size_t i = 0;
+         (!i || joins) && transfer->fetcher->curl.curl_easy_header(transfer->handle, name, i, CURLH_HEADER,
+                                                                   -1, &header) == CURLHE_OK;
+         i++) {
+        writer_repeat(&out, ',', i > 0);
+        writer_put(&out, slice_trim(slice_of(header->value)));
+    }
+    if (strpbrk(writer_string(&out), "\r\n") || out.overflowed)
+        buffer[0] = '\0';
+    return slice_of(buffer);
+}
+
+static bool is_recording(const Transfer *transfer) {
+    char buffer[128];
+    Slice type = read_header(transfer, "Content-Type", false, buffer, sizeof buffer);
+    Slice extension = path_extension(url_without_query(slice_of(transfer->url)));
+    return slice_starts_with(type, "video/") || slice_starts_with(type, "audio/") ||
+           slice_word_index(extension, VIDEO_EXTENSIONS " " SOUND_EXTENSIONS) >= 0;
+}
+
+static void set_timeout(const Transfer *transfer, long seconds) {
+    transfer->fetcher->curl.curl_easy_setopt(transfer->handle, CURLOPT_TIMEOUT, seconds);
+}
+
+/* Moves what has come from memory to the disk, once it is large and may grow much larger. False if that is
+ * full. */
+static bool spill_content(Transfer *transfer) {
+    const Web *web = transfer->fetcher->web;
+    bool should_open = !transfer->spill.is_open && (transfer->is_set || transfer->is_recording) &&
+                       transfer->size > SPILLS_FROM && web->folder[0];
+    if (should_open && spill_open(&transfer->spill, web->folder))
+        set_timeout(transfer, SECONDS_FOR_A_SPILL);
+    if (!transfer->spill.is_open)
+        return true;
+    Slice content = {transfer->content, transfer->size};
+    transfer->fetcher->memory -= transfer->size;
+    transfer->size = 0;
+    transfer->checksum = transfer->spill.size ? web_cache_add_to_checksum(transfer->checksum, content)
+                                              : web_cache_checksum(content);
+    return spill_write(&transfer->spill, content);
+}
+
+/* With the lock held. What does not fit in the cache would be trimmed from it at once. */
+static bool exceeds_limits(const Transfer *transfer, size_t more) {
+    const Web *web = transfer->fetcher->web;
+    uint64_t size = transfer->spill.size + transfer->size + more;
+    if (transfer->spill.is_open)
+        return size > web->cache_bytes || size > LIMIT_SPILLED_MEGABYTES * UINT64_C(1000000);
+    if (transfer->is_set)
+        return size > LIMIT_DOWNLOAD_ZIP_BYTES;
+    return size > LIMIT_DOWNLOAD_BYTES ||
+           web->memory + transfer->fetcher->memory + more > 2 * (size_t)LIMIT_DOWNLOAD_BYTES;
+}
+
 /* This sees the body after it has been unpacked, so the limit holds for that. Other bodies are not worth
  * waiting for. */
 static size_t receive(const char *bytes, size_t one, size_t count, void *context) {
@@ -77,10 +145,7 @@ static size_t receive(const char *bytes, size_t one, size_t count, void *context
         return 0;
     pthread_mutex_lock(&web->lock);
     web->state.received += count;
-    transfer->is_too_large |=
-        transfer->size + count > (transfer->is_set ? LIMIT_DOWNLOAD_ZIP_BYTES : LIMIT_DOWNLOAD_BYTES) ||
-        (!transfer->is_set &&
-         web->memory + transfer->fetcher->memory + count > 2 * (size_t)LIMIT_DOWNLOAD_BYTES);
+    transfer->is_too_large |= exceeds_limits(transfer, count);
     pthread_mutex_unlock(&web->lock);
     if (transfer->size + count > transfer->capacity && !transfer->is_too_large) {
         char *more = realloc(transfer->content, transfer->capacity = (transfer->size + count) / 2 * 3 + 2);
@@ -89,16 +154,18 @@ static size_t receive(const char *bytes, size_t one, size_t count, void *context
     }
     if (transfer->is_too_large || !count)
         return 0;
+    if (!transfer->size && !transfer->spill.is_open && (transfer->is_recording = is_recording(transfer)))
+        set_timeout(transfer, timeout_of(web) * TIMEOUTS_FOR_A_SET);
     memcpy(transfer->content + transfer->size, bytes, count);
     transfer->size += count;
     transfer->fetcher->memory += count;
-    if (transfer->may_be_set && !transfer->is_set &&
+    if (transfer->may_be_set && !transfer->is_set && !transfer->spill.is_open &&
         archive_starts((Slice){transfer->content, transfer->size})) {
         transfer->is_set = true;
-        transfer->fetcher->curl.curl_easy_setopt(transfer->handle, CURLOPT_TIMEOUT,
-                                                 timeout_of(web) * TIMEOUTS_FOR_A_SET);
+        set_timeout(transfer, timeout_of(web) * TIMEOUTS_FOR_A_SET);
     }
-    return count;
+    transfer->is_too_large = !spill_content(transfer);
+    return transfer->is_too_large ? 0 : count;
 }
 
 static void add_header(Transfer *transfer, const char *name, const char *value) {
@@ -176,6 +243,7 @@ static void end_request(Transfer *transfer) {
     fetcher->curl.curl_slist_free_all(transfer->headers);
     fetcher->memory -= transfer->size;
     free(transfer->content);
+    spill_close(&transfer->spill);
     transfer->handle = NULL;
     transfer->headers = NULL;
     transfer->content = NULL;
@@ -206,23 +274,6 @@ static void end_transfer(Transfer *transfer) {
     transfer->resource = NULL;
 }
 
-/* Its values, joined by commas if `joins`. Empty if they do not fit, or would not stay one line. */
-static Slice read_header(const Transfer *transfer, const char *name, bool joins, char *buffer,
-                         size_t capacity) {
-    Writer out = writer_over(buffer, capacity);
-    struct curl_header *header;
-    for (size_t i = 0;
-         (!i || joins) && transfer->fetcher->curl.curl_easy_header(transfer->handle, name, i, CURLH_HEADER,
-                                                                   -1, &header) == CURLHE_OK;
-         i++) {
-        writer_repeat(&out, ',', i > 0);
-        writer_put(&out, slice_trim(slice_of(header->value)));
-    }
-    if (strpbrk(writer_string(&out), "\r\n") || out.overflowed)
-        buffer[0] = '\0';
-    return slice_of(buffer);
-}
-
 /* RFC 9111, 4.2.1, without guessing: what says nothing is revalidated each time. -1 if the answer has no such
  * header. */
 static int64_t lifetime_of(const Transfer *transfer, Slice control) {
@@ -246,7 +297,10 @@ static int64_t lifetime_of(const Transfer *transfer, Slice control) {
 
 static bool is_sound_zip(const Transfer *transfer) {
     const char *cause;
-    Archive *archive = archive_open_bytes((Slice){transfer->content, transfer->size}, &cause);
+    Archive *archive =
+        transfer->spill.is_open
+            ? archive_open_descriptor(spill_reopen(&transfer->spill), transfer->spill.size, &cause)
+            : archive_open_bytes((Slice){transfer->content, transfer->size}, &cause);
     bool is_sound = archive && archive_verify(archive);
     archive_close(archive);
     return is_sound;
@@ -299,9 +353,10 @@ static Answer read_answer(const Transfer *transfer, CURLcode result) {
                      .is_set = transfer->is_set,
                      .url = transfer->url,
                      .redirect_lifetime = transfer->redirect_lifetime,
-                     .content = transfer->content};
+                     .content = transfer->spill.is_open ? NULL : transfer->content,
+                     .spill = transfer->spill};
     Description *description = &answer.description;
-    *description = (Description){.size = content.length,
+    *description = (Description){.size = transfer->spill.size + content.length,
                                  .lifetime = lifetime_of(transfer, control),
                                  .source = source_of(transfer),
                                  .is_zip = transfer->is_set};
@@ -313,6 +368,8 @@ static Answer read_answer(const Transfer *transfer, CURLcode result) {
     if (transfer->is_set && description->lifetime > transfer->redirect_lifetime)
         description->lifetime = transfer->redirect_lifetime;
     description->checksum = web_cache_checksum(answer.status == LOAD_OK ? content : SLICE(""));
+    if (transfer->spill.is_open)
+        description->checksum = transfer->checksum;
     read_header(transfer, "Content-Type", false, description->labels.type, sizeof description->labels.type);
     read_header(transfer, "Link", true, description->labels.links, sizeof description->labels.links);
     read_header(transfer, "Refresh", false, description->labels.refresh, sizeof description->labels.refresh);
@@ -428,11 +485,20 @@ static void finish_request(Transfer *transfer, CURLcode result) {
             web_answer_settle(web, transfer->resource, LOAD_NO_CURL);
     } else {
         web_answer_take(web, transfer->resource, &answer);
-        transfer->content = answer.content;
+        transfer->content = transfer->spill.is_open ? transfer->content : answer.content;
+        transfer->spill = answer.spill;
     }
     pthread_mutex_unlock(&web->lock);
     if (!goes_on)
         end_transfer(transfer);
+}
+
+/* A film may take longer to come than its slide stays, and would otherwise start afresh each time. */
+static bool lingers(const Transfer *transfer) {
+    int before = 0;
+    for (const Transfer *other = transfer->fetcher->transfers; other < transfer; other++)
+        before += other->resource && other->is_recording && !other->resource->is_wanted;
+    return transfer->is_recording && before < MOST_LINGERING;
 }
 
 /* With the lock held. */
@@ -440,7 +506,7 @@ static bool is_still_wanted(const Transfer *transfer) {
     enum { UNWATCHED_CAMERA_STAYS = 5000 };
     const Resource *resource = transfer->resource;
     if (!transfer->is_streaming)
-        return resource->is_wanted;
+        return resource->is_wanted || lingers(transfer);
     return resource->is_streaming &&
            clock_read(CLOCK_MONOTONIC) - resource->followed_at < UNWATCHED_CAMERA_STAYS;
 }

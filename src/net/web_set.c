@@ -19,8 +19,12 @@ static int open_frame(void *web, const char *url) {
     return web_open_frame(web, url);
 }
 
+static int open_copy(void *web, const char *url) {
+    return web_open_descriptor(web, url);
+}
+
 void web_set_connect(DocumentSet *set, Web *web) {
-    set->servers = (Servers){find_url, read_url, labels_of_url, open_frame, web};
+    set->servers = (Servers){find_url, read_url, labels_of_url, open_frame, open_copy, web};
 }
 
 static LoadStatus refuse_local_file(const DocumentSet *set, const char *path, FileInfo *info) {
@@ -62,6 +66,7 @@ static const SetOperations server = {.info = refuse_local_file, .is_outdated = h
 static const SetOperations download = {.info = zip_set_info,
                                        .read = zip_set_read,
                                        .list = zip_set_list,
+                                       .open_span = zip_set_open_span,
                                        .duplicate = open_zip,
                                        .is_outdated = has_other_zip,
                                        .close = zip_set_close};

@@ -19,11 +19,12 @@ void web_drop_content(Web *web, Resource *resource) {
     web->memory -= resource->content ? (size_t)resource->description.size : 0;
     free(resource->content);
     resource->content = NULL;
+    spill_close(&resource->spill);
 }
 
 void web_queue_store(Web *web, Resource *resource) {
-    if (!resource->content || !resource->may_be_stored || resource->is_to_store || !web->folder[0] ||
-        web->state.cache_fault || resource->description.size > web->cache_bytes)
+    if (!web_holds_content(resource) || !resource->may_be_stored || resource->is_to_store ||
+        !web->folder[0] || web->state.cache_fault || resource->description.size > web->cache_bytes)
         return;
     resource->is_to_store = true;
     resource->next_to_store = NULL;
@@ -54,7 +55,7 @@ Resource *web_add_resource(Web *web, const char *url) {
 void web_consult_disk(const Web *web, Resource *resource) {
     char path[LIMIT_URL_BYTES];
     FileInfo info = {0};
-    if (resource->content || !web->folder[0])
+    if (web_holds_content(resource) || !web->folder[0])
         return;
     web_cache_path(web->folder, resource->url, path);
     file_info(path, &info);

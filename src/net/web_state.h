@@ -25,8 +25,9 @@ typedef struct Resource {
     uint32_t used_in, tried_in; /* visits */
     bool is_wanted, is_in_transfer, is_to_store;
     bool has_copy, may_be_stored;
-    LoadStatus failure;    /* of the last try */
-    char *content;         /* NULL if the copy is the one on disk */
+    LoadStatus failure; /* of the last try */
+    char *content;      /* NULL if the copy is in `spill`, or is the one on disk */
+    Spill spill;
     uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
     Description description;
     /* The copy of a camera is its newest frame. */
@@ -57,6 +58,10 @@ struct Web {
     size_t count, memory;
     Resource *first, **last, *first_to_store, **last_to_store, *buckets[1024];
 };
+
+static inline bool web_holds_content(const Resource *resource) {
+    return resource->content || resource->spill.is_open;
+}
 
 /* The caller holds the lock for these. */
 Resource *web_look_up(const Web *web, uint64_t key);

@@ -130,6 +130,7 @@ static void share_out_budget(Engine *engine) {
     engine->pictures.gamma = engine->gamma;
     engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false};
     pictures_open(&engine->pictures);
+    players_open(&engine->players, &engine->set, &engine->pictures.rules, &engine->diagnostics);
     engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
     open_pdfs(engine, arena_carve(&engine->search_memory, arena_share(&engine->search_memory, 12), ""));
     engine->search_memory = arena_carve(&engine->search_memory, SIZE_MAX, "the search index");
@@ -160,6 +161,7 @@ bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagn
 
 void engine_close(Engine *engine) {
     pdfs_close(&engine->pdfs);
+    players_close(&engine->players);
     pictures_close(&engine->pictures);
     set_close(&engine->set);
     web_close(engine->web);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "markup/grammar.h"
 #include "media/pdfs.h"
+#include "media/players.h"
 #include "net/web.h"
 #include "paint/canvas.h"
 #include "sets/source.h"
@@ -50,6 +51,7 @@ typedef struct {
     GlyphCache glyphs;
     Pictures pictures;
     Pdfs pdfs;
+    Players players;
     Decoder decoder;
     DocumentSet set;
     Web *web; /* NULL until some address may be reached */

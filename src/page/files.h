@@ -21,7 +21,7 @@ typedef struct {
     bool is_camera;    /* its `frame` counts the stream's */
     bool is_outdated;  /* the cache has an older frame of it */
     Size shown;        /* where it was last painted */
-    bool is_document;  /* it is a PDF in an <object> or <embed>, and no picture */
+    bool is_document;  /* it is a PDF or a clip in an <object> or <embed>, and no picture */
     bool is_thumbnail; /* the file is a document, and the picture its first screen */
 } PageFile;
 

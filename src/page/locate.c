@@ -89,6 +89,7 @@ bool page_convert(Page *page, Location *location, Showing showing, Markup *marku
     room.size = (room.used + arena_free_bytes(&room) / 2) / 8 * 8;
     FormatFile file = {.reader = page_reader(page),
                        .pdfs = page_pdfs(page),
+                       .clips = page_known_clips(page),
                        .path = path,
                        .fragment = slice_of(location->fragment),
                        .info = info,

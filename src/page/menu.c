@@ -2,6 +2,7 @@
 
 #include "formats/extract.h"
 #include "formats/formats.h"
+#include "formats/recording.h"
 #include "formats/template.h"
 
 enum { TITLE_WITHIN_BYTES = 16 << 10 };
@@ -9,6 +10,7 @@ enum { TITLE_WITHIN_BYTES = 16 << 10 };
 typedef struct {
     Reader reader;
     Pdfs *pdfs;
+    Clips *clips;
     Slice templates;
     const char *folder;
     Arena scratch;
@@ -16,12 +18,16 @@ typedef struct {
     Writer *out;
 } Menu;
 
-static void write_face(const Menu *menu, const Format *format, const char *path, Slice url,
-                       bool has_thumbnail) {
+static void write_face(const Menu *menu, const Format *format, const char *path, const FileInfo *info,
+                       Slice url, bool has_thumbnail) {
     if (format->write_thumbnail) {
-        format->write_thumbnail(
-            &(FormatFile){.reader = menu->reader, .path = path, .templates = menu->templates}, url,
-            menu->out);
+        format->write_thumbnail(&(FormatFile){.format = format,
+                                              .reader = menu->reader,
+                                              .clips = menu->clips,
+                                              .path = path,
+                                              .info = *info,
+                                              .templates = menu->templates},
+                                url, menu->out);
         return;
     }
     Slice tint = slice_word_at("a b c d e", (int)(slice_hash(path_name(slice_of(path))) % 5));
@@ -29,7 +35,7 @@ static void write_face(const Menu *menu, const Format *format, const char *path,
 }
 
 /* `format` is NULL for a folder. */
-static void write_tile(Menu *menu, const Format *format, const char *path) {
+static void write_tile(Menu *menu, const Format *format, const char *path, const FileInfo *info) {
     char buffer[ENCODED_URL_BYTES];
     Arena scratch = menu->scratch;
     Slice url = location_url(slice_of(path), buffer), title;
@@ -38,7 +44,7 @@ static void write_tile(Menu *menu, const Format *format, const char *path) {
         bool is_early = menu->tiles < LIMIT_THUMBNAILS;
         Extract extract =
             format_extract(&menu->reader, is_early ? menu->pdfs : NULL, path, TITLE_WITHIN_BYTES, scratch);
-        write_face(menu, format, path, url, is_early && !extract.lacks_thumbnail);
+        write_face(menu, format, path, info, url, is_early && !extract.lacks_thumbnail);
         title = extract.title;
     } else {
         TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "face-folder");
@@ -48,14 +54,24 @@ static void write_tile(Menu *menu, const Format *format, const char *path) {
     menu->tiles++;
 }
 
+/* NULL if there is no reason why it cannot be shown. */
+static const char *advice_for(const Menu *menu, const Format *format, const char *path,
+                              const FileInfo *info) {
+    if (!format_is_recording(format))
+        return format->kind == KIND_UNSHOWABLE ? format->advice : NULL;
+    ClipFault fault = format_clip(menu->clips, path, info).fault;
+    return fault ? clip_fault_text(fault) : NULL;
+}
+
 static void write_tiles(Menu *menu, const SetEntry *entries, size_t count) {
     for (const SetEntry *entry = entries; entry < entries + count && !menu->out->overflowed; entry++) {
         char path[LIMIT_URL_BYTES];
         if (!path_join(path, sizeof path, slice_of(menu->folder), entry->name))
             continue;
         const Format *format = entry->info.is_folder ? NULL : format_of_file(&menu->reader, path);
-        if (format ? format_can_show(format) : !set_is_companion(menu->reader.set, path))
-            write_tile(menu, format, path);
+        if (format ? format_can_show(format) && !advice_for(menu, format, path, &entry->info)
+                   : !set_is_companion(menu->reader.set, path))
+            write_tile(menu, format, path, &entry->info);
     }
 }
 
@@ -66,12 +82,12 @@ static size_t write_unshowable(const Menu *menu, const SetEntry *entries, size_t
         char path[LIMIT_URL_BYTES];
         if (entry->info.is_folder || !path_join(path, sizeof path, slice_of(menu->folder), entry->name))
             continue;
-        const Format *format = format_of_file(&menu->reader, path);
-        if (format->kind != KIND_UNSHOWABLE)
+        const char *advice = advice_for(menu, format_of_file(&menu->reader, path), path, &entry->info);
+        if (!advice)
             continue;
         if (!written++)
             TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "menu-unshowable");
-        TEMPLATE_WRITE(menu->templates, menu->out, "unshowable-file", entry->name, slice_of(format->advice));
+        TEMPLATE_WRITE(menu->templates, menu->out, "unshowable-file", entry->name, slice_of(advice));
     }
     return written;
 }
@@ -89,8 +105,14 @@ static void write_heading(const DocumentSet *set, Slice templates, Slice folder,
 
 void menu_write(Page *page, const char *folder, Writer *out) {
     Ledger unrecorded = {0};
-    Menu menu = {
-        page_reader(page), page_pdfs(page), engine_templates(page->engine), folder, page->scratch, 0, out};
+    Menu menu = {page_reader(page),
+                 page_pdfs(page),
+                 page_known_clips(page),
+                 engine_templates(page->engine),
+                 folder,
+                 page->scratch,
+                 0,
+                 out};
     const DocumentSet *set = menu.reader.set;
     Arena listing = page_spare_memory(page);
     menu.scratch.ledger = &unrecorded;

@@ -26,6 +26,7 @@ void page_reset(Page *page, const Location *location) {
         fonts_forget_page(engine->fonts);
         engine->pdfs.wish_count = 0;
         engine->pdfs.is_page_waiting = false;
+        players_begin_page(&engine->players);
     }
     page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_diagnostic, page, engine->diagnostics.wants_remarks};
@@ -36,6 +37,8 @@ void page_reset(Page *page, const Location *location) {
     page->pictures.grammar = &engine->generic_grammar;
     page->pictures.pdf = (PdfPages){.pdfs = &engine->pdfs, .viewport = page->viewport};
     page->pictures.is_rehearsed = page->rehearsal_memory;
+    page->clips =
+        (PageClips){.pictures = &page->pictures, .players = page->rehearsal_memory ? NULL : &engine->players};
     page->fonts = (PageFonts){engine->fonts, &page->files, &page->rules};
 
     page->measurer =
@@ -44,6 +47,8 @@ void page_reset(Page *page, const Location *location) {
     page->measurer.picture = page_pictures_size;
     page->measurer.picture_links = page_pictures_links;
     page->measurer.picture_words = page_pictures_words;
+    page->measurer.clip_context = &page->clips;
+    page->measurer.clip = page_clips_shape;
     page->measurer.is_lacking = is_lacking;
     page->measurer.owner = page;
     page->layout = (Layout){.tree = &page->tree,
@@ -66,7 +71,8 @@ Painter page_painter(Page *page) {
     return (Painter){.list = &page->list,
                      .typesetter = {page->engine->fonts, &page->engine->glyphs},
                      .picture = page_pictures_pixels,
-                     .tiles = page_pictures_tiles};
+                     .tiles = page_pictures_tiles,
+                     .clip = page_clips_sight};
 }
 
 void page_add_document(Page *page, NodeId first, uint64_t key) {

@@ -5,6 +5,7 @@
 #include "forms/changes.h"
 #include "layout/layout.h"
 #include "layout/motion.h"
+#include "page/clips.h"
 #include "page/engine.h"
 #include "page/fault.h"
 #include "page/fonts.h"
@@ -42,6 +43,7 @@ struct Page {
     PageFiles files;
     PageFonts fonts;
     PagePictures pictures;
+    PageClips clips;
     bool lacks_sheet; /* one is still on its way */
     Markup markup;
     Tree tree;
@@ -73,6 +75,13 @@ static inline Reader page_reader(const Page *page) {
 /* A rehearsal asks no helper. */
 static inline Pdfs *page_pdfs(const Page *page) {
     return page->rehearsal_memory ? NULL : &page->engine->pdfs;
+}
+static inline Clips *page_known_clips(const Page *page) {
+    return page->rehearsal_memory ? NULL : &page->engine->players.cinema.clips;
+}
+/* Of a page that is a video or a sound by itself; else NULL. */
+static inline Player *page_own_player(const Page *page) {
+    return page->markup.is_clip && page->clips.count ? page->clips.list[0].player : NULL;
 }
 static inline Marks *page_marks(Page *page) {
     return &page->cascade.matcher.marks;

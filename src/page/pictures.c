@@ -2,6 +2,7 @@
 
 #include "formats/formats.h"
 #include "formats/pdf.h"
+#include "formats/recording.h"
 #include "layout/drawing_links.h"
 #include "media/measure.h"
 #include "page/drawing_file.h"
@@ -170,11 +171,13 @@ Tiles page_pictures_tiles(void *context, PictureId id, Size shown, Rect part) {
     return tiles;
 }
 
-static Slice url_of_element(const RuleTable *rules, NodeId element) {
+static Slice url_of_element(PagePictures *pictures, const RuleTable *rules, NodeId element) {
     switch (tree_html_tag(rules->tree, element)) {
     case NAME_img: return source_set_choose(rules->tree, element, &rules->device).url;
     case NAME_embed: return tree_attribute(rules->tree, element, NAME_src);
     case NAME_object: return tree_attribute(rules->tree, element, NAME_data);
+    case NAME_video:
+    case NAME_audio: pictures->has_clips = true; return tree_attribute(rules->tree, element, NAME_poster);
     default: return SLICE("");
     }
 }
@@ -184,7 +187,7 @@ static void notice_document(const Reader *reader, PageFile *file) {
     if (!file->fault || !file->version || file->content.inside.length)
         return;
     const Format *format = format_of_file(reader, file->content.path);
-    file->is_document = format_is_paged(format) || format->refusal;
+    file->is_document = format_is_paged(format) || format_is_recording(format) || format->refusal;
     if (file->is_document)
         file->fault = NULL;
 }
@@ -196,13 +199,13 @@ void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader
         return;
     for (NodeId id = NODE_ROOT; id < tree->nodes.count && tree_node(tree, id)->source_offset <= source_limit;
          id++) {
-        Slice url = url_of_element(rules, id);
+        Slice url = url_of_element(pictures, rules, id);
         if (!url.length || !(url = slice_trim(url)).length || data_url_is(url))
             continue;
         Slice base = names_text(&tree->names, rules_frame(rules, id)->url);
         PictureId picture = pdf_pages_find(&pictures->pdf, base, url) ? 0 : measure(pictures, base, url);
         PageFile *file = picture ? page_file(pictures->files, picture) : NULL;
-        if (file && tree_html_tag(tree, id) != NAME_img)
+        if (file && (tree_html_tag(tree, id) == NAME_object || tree_html_tag(tree, id) == NAME_embed))
             notice_document(reader, file);
         if (file && file->is_drawing && !file->links.data && drawing_links_count_in(tree, id))
             file->links = drawing_file_links(pictures->files, file, pictures->grammar);

@@ -39,6 +39,7 @@ typedef struct {
     Map rounds;          /* from a request to one more than the round in which it was last granted */
     Animation animations[LIMIT_ANIMATIONS];
     size_t animation_count;
+    bool has_clips;    /* measuring has come upon a <video> or an <audio> */
     bool is_rehearsed; /* nobody hears its messages */
     bool is_alone;     /* the page is one picture on black */
     Size unmagnified; /* of that, while it is magnified: it is cached at this size, and a close-up adds detail

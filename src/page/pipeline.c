@@ -84,6 +84,8 @@ static void lay_out_once(Page *page, uint32_t source_limit) {
     fonts->has_postponed_dictionary = false;
     Reader reader = page_reader(page);
     page_pictures_measure_elements(&page->pictures, &reader, source_limit);
+    if (page->pictures.has_clips)
+        page_clips_find(&page->clips, &reader, source_limit);
     layout_run(&page->layout, memory, source_limit);
     page->layout.is_partial |= fonts->has_postponed_dictionary;
 }

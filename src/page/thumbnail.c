@@ -20,7 +20,26 @@ static void ignore(void *context, const Diagnostic *diagnostic) {
     (void)diagnostic;
 }
 
+/* A film often starts with black, so its tile is from a little way in. */
+static void take_stills(Page *page, Rect screen) {
+    Players *players = &page->engine->players;
+    Player *own = page_own_player(page);
+    if (own)
+        player_seek(own, &players->cinema, own->clip.facts.length / 10);
+    FOR_EACH_CLIP(&page->clips, clip) {
+        if (!clip->player)
+            continue;
+        clip->player->wants_still |= !clip->player->is_paused;
+        clip->player->is_paused = true;
+    }
+    players_learn(players);
+    page_clips_place(&page->clips, display_list_cursor(&page->list, screen, (Point){0, 0}));
+    players_advance(players, 1);
+}
+
 static void paint_first_screen(Page *page, const Bitmap *target) {
+    if (page->clips.count)
+        take_stills(page, bitmap_rect(target));
     Painter painter = page_painter(page);
     painter_ask_for_pictures(&painter, bitmap_rect(target));
     while (page_pictures_wish(&page->pictures))
@@ -42,6 +61,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         helper_disown(&engine->pictures.helpers[i]);
     pdfs_disown(&engine->pdfs);
+    players_disown(&engine->players);
     engine->set = *set;
     engine->set.servers = (Servers){0};
     engine->web = NULL;
@@ -56,6 +76,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     paint_first_screen(&page, &whole);
     helper_stop(&engine->pictures.helpers[0]);
     pdfs_close(&engine->pdfs);
+    players_close(&engine->players);
     scale_down(&whole, result);
     return true;
 }

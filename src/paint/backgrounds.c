@@ -18,6 +18,9 @@ PictureId background_picture_of(const Layout *layout, Image image, NaturalSize *
 
 bool item_shows_picture(const Layout *layout, const Item *item, PictureId picture) {
     const Box *box = layout_box(layout, item->box);
+    if (item->kind == ITEM_PICTURE && item->detail == CLIP_OVERLAY)
+        return (box->metrics->picture.id | CLIP_OVERLAY_BIT) == picture ||
+               layout_clip(layout, box).poster == picture;
     if (item->kind == ITEM_PICTURE)
         return box->metrics->picture.id == picture;
     const Style *style = box_style(layout, box);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layout/display_list.h"
+#include "media/clip_sight.h"
 #include "media/tiles.h"
 #include "paint/canvas.h"
 
@@ -13,6 +14,8 @@ typedef struct {
     Picture (*picture)(void *context, PictureId id, Size shown);
     /* The same for `part` of a picture that lies in tiles. */
     Tiles (*tiles)(void *context, PictureId id, Size shown, Rect part);
+    /* NULL for one that cannot be played. Its context is the measurer's `clip_context`. */
+    const ClipSight *(*clip)(void *context, PictureId id);
     Point scroll;
     LinkId pressed, focused;
     Slice highlight; /* a part of some box's text, to mark as a search hit */

@@ -21,12 +21,22 @@ static bool has_opaque_background(const Names *names, const Style *style) {
     return true;
 }
 
+static Rounded opaque_shape_of_picture(const Layout *layout, const Item *item) {
+    const Box *box = layout_box(layout, item->box);
+    if (!box_is_clip(box) || !layout_clip(layout, box).has_frame)
+        return (Rounded){0};
+    Rounded content = shape_of_box(layout, box, EDGE_CONTENT);
+    return rounded_is_square(&content) ? (Rounded){.rect = item->bounds} : (Rounded){0};
+}
+
 /* In its plane. */
 static Rounded opaque_shape(const DisplayList *list, const Item *item) {
-    if (item->kind > ITEM_BOX || item->detail || item->effect ||
+    if ((item->kind > ITEM_BOX && item->kind != ITEM_PICTURE) || item->detail || item->effect ||
         plane_at(&list->planes, item->plane)->is_rounded)
         return (Rounded){0};
     const Layout *layout = list->layout;
+    if (item->kind == ITEM_PICTURE)
+        return opaque_shape_of_picture(layout, item);
     const Box *box = layout_box(layout, item->box);
     const Style *style = box_style(layout, box);
     if (!has_opaque_background(&layout->tree->names, style) ||

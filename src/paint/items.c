@@ -6,6 +6,7 @@
 #include "paint/backgrounds.h"
 #include "paint/border_image.h"
 #include "paint/borders.h"
+#include "paint/clip.h"
 #include "paint/shadows.h"
 #include "paint/text_lines.h"
 #include "paint/tiled.h"
@@ -306,33 +307,6 @@ static void paint_bullet(const Canvas *canvas, const Box *box, const Style *styl
         canvas_fill_rounded(canvas, &disc, style->list_type.kind == LIST_CIRCLE ? &hole : NULL, style->color);
 }
 
-/* Where object-fit and object-position put the picture. */
-static Area fitted_area(const Layout *layout, const Box *box, const Style *style) {
-    Area room = box_content_area(box);
-    NaturalSize natural = box->metrics->picture.natural;
-    /* An embedded drawing is a document, which fills its box. */
-    Name tag = tree_html_tag(layout->tree, box->node);
-    if (natural.is_drawing && (tag == NAME_object || tag == NAME_embed))
-        return room;
-    if (style->object_fit == FIT_FILL)
-        return (Area){length_add(room.x, dimension_resolve(style->object_x, 0)),
-                      length_add(room.y, dimension_resolve(style->object_y, 0)), room.width, room.height};
-    double across = (double)room.width / natural.width, down = (double)room.height / natural.height,
-           contained = fmin(across, down);
-    double own = natural.is_only_ratio
-                     ? contained
-                     : (double)PIXEL * layout->cascade->rules->device.zoom / box->metrics->picture.density;
-    const double scales[] = {[FIT_CONTAIN] = contained,
-                             [FIT_COVER] = fmax(across, down),
-                             [FIT_NONE] = own,
-                             [FIT_SCALE_DOWN] = fmin(own, contained)};
-    Length width = length_of(natural.width * scales[style->object_fit] + 0.5),
-           height = length_of(natural.height * scales[style->object_fit] + 0.5);
-    return (Area){length_add(room.x, dimension_resolve(style->object_x, room.width - width)),
-                  length_add(room.y, dimension_resolve(style->object_y, room.height - height)), width,
-                  height};
-}
-
 static int magnified(int position, int from, int to) {
     return (int)(((int64_t)position * to + from / 2) / from);
 }
@@ -362,9 +336,9 @@ static void paint_with_close_up(const Canvas *canvas, const Picture *picture, Re
 }
 
 static void paint_picture(const Painter *painter, const Canvas *canvas, const Box *box, const Style *style) {
-    Rect rect = area_snapped(fitted_area(painter->list->layout, box, style));
-    Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
     NaturalSize natural = box->metrics->picture.natural;
+    Rect rect = shape_of_picture(painter->list->layout, box, natural);
+    Rounded shape = shape_of_box(painter->list->layout, box, EDGE_CONTENT);
     if (natural.is_tiled) {
         tiled_paint(painter, canvas, box->metrics->picture.id, rect);
         return;
@@ -416,7 +390,12 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
     case ITEM_RULE: paint_rule(canvas, style, item->bounds); break;
     case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail, item->bounds); break;
     case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
-    case ITEM_PICTURE: paint_picture(painter, canvas, box, style); break;
+    case ITEM_PICTURE:
+        if (box_is_clip(box))
+            clip_paint(painter, canvas, box, item->detail);
+        else
+            paint_picture(painter, canvas, box, style);
+        break;
     case ITEM_BULLET: paint_bullet(canvas, box, style); break;
     case ITEM_BORDER_IMAGE: border_image_paint(painter, canvas, style, item->bounds); break;
     case ITEM_MASK:

@@ -42,9 +42,14 @@ static void catch_up(const Call *call) {
     browser_finish_search(&call->kiosk->browser);
 }
 
+enum { LONGEST_WATCHED_WAIT = 15 * 60000, WATCHED_END = 2000 };
+
 static void pass_time(Call *call, int64_t duration) {
     Loop *loop = call->loop;
     int64_t end = loop->now + duration;
+    /* A script's day would take hours if every frame of it were decoded. */
+    if (call->context->has_virtual_clock && duration > LONGEST_WATCHED_WAIT)
+        call->page->engine->players.cinema.unseen_until = end - WATCHED_END;
     /* On a live screen the event loop runs the timers. */
     for (int64_t next; call->context->has_virtual_clock && (next = loop_next_deadline(loop)) <= end;) {
         loop_advance(loop, time_later(next, loop->now));
@@ -266,6 +271,8 @@ static bool run_wait(Call *call) {
 static bool run_screenshot(Call *call) {
     char path[LIMIT_URL_BYTES];
     string_set(path, sizeof path, call->text);
+    if (call->stage->view.is_bypassed)
+        view_invalidate(&call->stage->view);
     stage_show(call->stage);
     const char *cause = picture_save_png(&call->stage->view.screen, path);
     return !cause || fail(call, "cannot write the screenshot: %s", slice_of(cause));
@@ -316,7 +323,8 @@ static bool run_stats(Call *call) {
                   view->wanted.scroll.x, page->list.size.width, page->zoom,
                   view->wanted.is_blank ? "true" : "false");
     writer_put_json_string(out, slice_of(view->wanted.notice));
-    writer_put_string(out, "}\n");
+    writer_format(out, ",\"video_frames_shown\":%" PRIu64 ",\"video_frames_dropped\":%" PRIu64 "}\n",
+                  call->stage->playback.frames_shown, page->engine->players.cinema.frames_dropped);
     return true;
 }
 

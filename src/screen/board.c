@@ -48,6 +48,14 @@ static void present(Screen *screen, const Rect *rects, int count) {
         memcpy(bitmap_at(&screen->bitmap, visible.x, visible.y + y), under[y], row_bytes);
 }
 
+/* It would hide the pointer. */
+static bool show_frame(Screen *screen, const VideoFrame *frame, Rect place) {
+    Board *board = (Board *)screen;
+    Output *output = board->output;
+    return output && output->show_frame && (!frame || rect_is_empty(board->pointer)) &&
+           output->show_frame(output, frame, place);
+}
+
 static void move_pointer(Board *board) {
     Point point;
     Rect whole = bitmap_rect(&board->screen.bitmap), before = board->pointer;
@@ -144,6 +152,7 @@ Screen *board_open(const char *choice, Writer *tried, const Diagnostics *diagnos
         return NULL;
     /* Listening starts before choosing, so that a card which appears in between is not missed. */
     *board = (Board){.screen = {.present = present,
+                                .show_frame = show_frame,
                                 .next_input = next_input,
                                 .close = close_screen,
                                 .set_power = set_power},

@@ -28,7 +28,10 @@ Screen *screen_open_headless(Size size, const char **cause) {
         free(pixels);
         return NULL;
     }
-    *screen = (Screen){
-        {pixels, size.width, size.height, size.width}, present, next_input, -1, close_screen, NULL, false, 0};
+    *screen = (Screen){.bitmap = {pixels, size.width, size.height, size.width},
+                       .present = present,
+                       .next_input = next_input,
+                       .descriptor = -1,
+                       .close = close_screen};
     return screen;
 }

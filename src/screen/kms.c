@@ -1,6 +1,7 @@
 #include "screen/kms.h"
 
 #include "base/library.h"
+#include "screen/kms_plane.h"
 #include "screen/scanout.h"
 
 #include <fcntl.h>
@@ -35,7 +36,8 @@ typedef struct {
     drmModeModeInfo mode;
     Buffer buffers[2];
     int front;
-    Rect stale; /* where the back buffer differs from the front */
+    Rect stale;      /* where the back buffer differs from the front */
+    KmsPlane *plane; /* while a frame is on it */
     bool is_mode_set, is_flipping, is_off;
 } Kms;
 
@@ -194,6 +196,19 @@ static void show(Output *output, const Bitmap *source, const Rect *rects, int co
     kms->stale = bounds;
 }
 
+static bool show_frame(Output *output, const VideoFrame *frame, Rect place) {
+    Kms *kms = (Kms *)output;
+    finish_flip(kms);
+    if (!frame) {
+        kms_plane_close(kms->plane);
+        kms->plane = NULL;
+        return false;
+    }
+    if (!kms->plane && kms->is_mode_set)
+        kms->plane = kms_plane_open(kms->device, kms->crtc);
+    return kms->plane && kms_plane_show(kms->plane, frame, place, output->size);
+}
+
 /* Setting the mode at the next frame is what turns the display on again. */
 static void set_power(Output *output, bool on) {
     Kms *kms = (Kms *)output;
@@ -208,6 +223,7 @@ static void set_power(Output *output, bool on) {
 /* When the card is closed, the kernel puts its console back by itself. */
 static void close_output(Output *output) {
     Kms *kms = (Kms *)output;
+    kms_plane_close(kms->plane);
     for (int i = 0; i < 2; i++)
         destroy_buffer(kms, &kms->buffers[i]);
     if (kms->device >= 0)
@@ -234,9 +250,12 @@ Output *output_open_kms(const char *device, OutputNeed need, const char **cause)
     *cause = "out of memory";
     if (!kms)
         return NULL;
-    *kms =
-        (Kms){.output = {.show = show, .set_power = set_power, .reconnect = reconnect, .close = close_output},
-              .device = open(device, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
+    *kms = (Kms){.output = {.show = show,
+                            .show_frame = show_frame,
+                            .set_power = set_power,
+                            .reconnect = reconnect,
+                            .close = close_output},
+                 .device = open(device, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
     if (!(*cause = attach(kms, need)))
         return &kms->output;
     close_output(&kms->output);

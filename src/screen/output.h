@@ -3,6 +3,7 @@
 
 #include "base/bitmap.h"
 #include "base/writer.h"
+#include "media/frame.h"
 
 typedef struct Output Output;
 
@@ -10,6 +11,8 @@ struct Output {
     Size size; /* zero while no display is connected */
     bool is_coarse;
     void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);
+    /* As a Screen's. May be NULL. */
+    bool (*show_frame)(Output *output, const VideoFrame *frame, Rect place);
     void (*set_power)(Output *output, bool on);
     /* Looks at the connectors again. True if everything must be shown afresh. May be NULL. */
     bool (*reconnect)(Output *output);

@@ -5,6 +5,7 @@
 #include "base/bitmap.h"
 #include "base/diagnostics.h"
 #include "base/input.h"
+#include "media/frame.h"
 
 /* Where no display gives one. */
 #define DEFAULT_SIZE ((Size){800, 480})
@@ -15,6 +16,9 @@ typedef struct Screen Screen;
 struct Screen {
     Bitmap bitmap; /* replaced when an INPUT_RESIZE is reported */
     void (*present)(Screen *screen, const Rect *rects, int count);
+    /* Has the display lay a frame of video over the picture, or with NULL take it away. False if it cannot.
+     * May be NULL. */
+    bool (*show_frame)(Screen *screen, const VideoFrame *frame, Rect place);
     /* Takes the next input without waiting. False when there is none. */
     bool (*next_input)(Screen *screen, Input *input);
     /* Readable when next_input may have something; -1 if the back end has to be asked at intervals. */

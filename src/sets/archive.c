@@ -6,6 +6,7 @@
 #include "sets/code_pages.h"
 #include "sets/names.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include <zip.h>
@@ -13,7 +14,7 @@
 /* clang-format off */
 #define FUNCTIONS(X) \
     X(zip_source_buffer_create) X(zip_source_filep_create) X(zip_source_free) X(zip_open_from_source) \
-    X(zip_open) X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
+    X(zip_discard) X(zip_get_num_entries) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) \
     X(zip_fclose) X(zip_file_get_external_attributes) X(zip_get_name) X(zip_compression_method_supported)
 /* clang-format on */
 
@@ -30,6 +31,7 @@ struct Archive {
         FUNCTIONS(LIBRARY_POINTER)
     } api;
     zip_t *zip;
+    FILE *stream;   /* which libzip reads and closes; NULL for a zip in memory */
     Entry *entries; /* the files, sorted by name */
     size_t count;
     size_t root_length; /* of the folder that all names start with, with its slash */
@@ -174,7 +176,7 @@ static Archive *begin_opening(const char **cause) {
     return NULL;
 }
 
-/* `source` may be NULL if the zip is open already. */
+/* `source` may be NULL. */
 static Archive *finish_opening(Archive *archive, zip_source_t *source, const char **cause) {
     if (source && !(archive->zip = archive->api.zip_open_from_source(source, ZIP_RDONLY, NULL)))
         archive->api.zip_source_free(source);
@@ -186,10 +188,8 @@ static Archive *finish_opening(Archive *archive, zip_source_t *source, const cha
 }
 
 Archive *archive_open(const char *path, const char **cause) {
-    Archive *archive = begin_opening(cause);
-    if (archive)
-        archive->zip = archive->api.zip_open(path, ZIP_RDONLY, NULL);
-    return archive ? finish_opening(archive, NULL, cause) : NULL;
+    /* To libzip, a size of 0 is the whole file. */
+    return archive_open_descriptor(file_open(path), 0, cause);
 }
 
 Archive *archive_open_bytes(Slice bytes, const char **cause) {
@@ -205,7 +205,9 @@ Archive *archive_open_descriptor(int file, uint64_t size, const char **cause) {
     FILE *stream = archive ? fdopen(file, "rb") : NULL;
     zip_source_t *source =
         stream ? archive->api.zip_source_filep_create(stream, 0, (zip_int64_t)size, NULL) : NULL;
-    if (stream && !source)
+    if (source)
+        archive->stream = stream;
+    else if (stream)
         fclose(stream);
     if (!stream && file >= 0)
         close(file);
@@ -296,6 +298,27 @@ LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capac
     archive->api.zip_fclose(file);
     *length = got > 0 ? (size_t)got : 0;
     return got < 0 ? LOAD_UNREADABLE : LOAD_OK;
+}
+
+/* libzip does not say where a file's data starts, but reading its first byte leaves the stream just past
+ * that. */
+FileSpan archive_open_span(Archive *archive, Slice path) {
+    const Entry *entry = find_file(archive, path);
+    FileSpan span = {.descriptor = -1};
+    zip_stat_t status;
+    if (!entry || entry->packing || !archive->stream ||
+        archive->api.zip_stat_index(archive->zip, entry->index, 0, &status) != 0 ||
+        (status.comp_method != ZIP_CM_STORE && status.comp_method != ZIP_CM_DEFLATE))
+        return span;
+    zip_file_t *file = archive->api.zip_fopen_index(archive->zip, entry->index, ZIP_FL_COMPRESSED);
+    if (!file)
+        return span;
+    if (archive->api.zip_fread(file, &(char){0}, 1) == 1)
+        span = (FileSpan){fcntl(fileno(archive->stream), F_DUPFD_CLOEXEC, 0),
+                          (uint64_t)ftello(archive->stream) - 1, status.comp_size,
+                          status.comp_method == ZIP_CM_DEFLATE};
+    archive->api.zip_fclose(file);
+    return span;
 }
 
 LoadStatus archive_list(const Archive *archive, Slice path, NameVisitor visit, void *context) {

@@ -26,3 +26,5 @@ bool archive_verify(Archive *archive);
 LoadStatus archive_info(const Archive *archive, Slice path, FileInfo *info);
 LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capacity, size_t *length);
 LoadStatus archive_list(const Archive *archive, Slice path, NameVisitor visit, void *context);
+/* Only of a file that is stored or deflated, in a zip that is no slice. */
+FileSpan archive_open_span(Archive *archive, Slice path);

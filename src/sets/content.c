@@ -59,3 +59,10 @@ int content_open(const DocumentSet *set, const Content *content) {
     close(file);
     return -1;
 }
+
+FileSpan content_open_span(const DocumentSet *set, const Content *content) {
+    FileSpan span = content->inside.length ? (FileSpan){.descriptor = -1} : set_open_span(set, content->path);
+    if (span.descriptor < 0 && content->size <= LIMIT_PICTURE_BYTES)
+        span = (FileSpan){.descriptor = content_open(set, content)};
+    return span;
+}

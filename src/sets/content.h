@@ -25,3 +25,5 @@ Slice content_load(const DocumentSet *set, const Content *content, size_t most);
 void content_release(const Content *content, Slice bytes);
 /* The caller's descriptor of the file or, if it is none of the system's, of a copy; or -1. */
 int content_open(const DocumentSet *set, const Content *content);
+/* The same for a large file, which is not copied where that can be avoided. */
+FileSpan content_open_span(const DocumentSet *set, const Content *content);

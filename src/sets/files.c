@@ -23,6 +23,7 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_NOT_LOCAL] = "only local documents can be shown",
         [LOAD_UNSHOWABLE] = "Placard cannot show this type of file",
         [LOAD_LACKS_PDF] = "it needs the package placard-pdf",
+        [LOAD_LACKS_VIDEO] = "it needs the package placard-video",
         [LOAD_LACKS_IMPRESS] = "it needs the package libreoffice-impress; or save it as a PDF",
         [LOAD_LACKS_WRITER] = "it needs the package libreoffice-writer; or save it as a PDF",
         [LOAD_NOT_ALLOWED] = "its address is not allowed; see --allow",
@@ -41,7 +42,8 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_TIMED_OUT] = "the server took too long",
         [LOAD_SERVER_FAULT] = "the server answered with an error",
         [LOAD_CUT_SHORT] = "the server's answer was cut short",
-        [LOAD_TOO_LARGE] = "it is too large: the limit is 64 MB for a file and 256 MB for a zip",
+        [LOAD_TOO_LARGE] =
+            "it is too large: the limit is 64 MB for a file, and the room in the cache for a video or a zip",
         [LOAD_BAD_CERTIFICATE] = "the server's certificate cannot be verified; check the clock and --ca-file",
         [LOAD_BAD_CA_FILE] = "the certificates of --ca-file cannot be read",
         [LOAD_BAD_REDIRECT] = "it is redirected to an address that is not allowed; see --allow",

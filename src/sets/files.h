@@ -15,6 +15,7 @@ typedef enum {
     LOAD_NOT_LOCAL,
     LOAD_UNSHOWABLE,
     LOAD_LACKS_PDF,
+    LOAD_LACKS_VIDEO,
     LOAD_LACKS_IMPRESS,
     LOAD_LACKS_WRITER,
     LOAD_NOT_ALLOWED,
@@ -66,6 +67,13 @@ typedef struct {
     uint64_t identity; /* changes when it is another file, or on another disk */
     bool is_camera;    /* its content changes all the time, and its version does not */
 } FileInfo;
+
+/* A file that is to be read bit by bit, and may lie inside another. */
+typedef struct {
+    int descriptor; /* the receiver's to close; -1 if there is none */
+    uint64_t offset, packed_size;
+    bool is_deflated;
+} FileSpan;
 
 /* Only regular files and folders are LOAD_OK, so a FIFO or a device can hang nothing. */
 LoadStatus file_info(const char *path, FileInfo *info);

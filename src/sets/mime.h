@@ -16,3 +16,7 @@ typedef struct {
 /* Appends the parts of `body` to `parts`, decoding them in place. With an empty `content_type` the body
  * starts with headers of its own, as a .mht file does. Returns NULL, or what is wrong. */
 const char *mime_split(Slice content_type, char *body, size_t length, Pool *parts);
+
+/* ".ts" is also a programming language's, so such a file is known by its content. */
+#define VIDEO_EXTENSIONS "mp4 m4v mov avi mkv webm wmv asf mpg mpeg mts m2ts ogv 3gp flv"
+#define SOUND_EXTENSIONS "mp3 wav ogg oga opus m4a aac flac wma"

@@ -42,6 +42,15 @@ int set_open_file(const DocumentSet *set, const char *path) {
     return set->operations->open ? set->operations->open(set, path) : -1;
 }
 
+FileSpan set_open_span(const DocumentSet *set, const char *path) {
+    if (url_is_web(slice_of(path)))
+        return (FileSpan){.descriptor =
+                              set->servers.context ? set->servers.open_copy(set->servers.context, path) : -1};
+    if (set->operations->open_span)
+        return set->operations->open_span(set, path);
+    return (FileSpan){.descriptor = set_open_file(set, path)};
+}
+
 void set_write_location(const DocumentSet *set, const Location *location, Writer *out) {
     Location shown = *location;
     if (set->url[0] && location->scheme == SCHEME_FILE) {

@@ -20,6 +20,8 @@ typedef struct {
     LoadStatus (*list)(const DocumentSet *set, const char *path, NameVisitor visit, void *context);
     /* A descriptor of the file itself, or -1. NULL if its files are none of the system's. */
     int (*open)(const DocumentSet *set, const char *path);
+    /* Where it lies inside another. May be NULL. */
+    FileSpan (*open_span)(const DocumentSet *set, const char *path);
     /* Replaces `set->handle`, which is a copy of another set's, by one of its own. NULL if it can be shared.
      */
     bool (*duplicate)(DocumentSet *set);
@@ -41,6 +43,7 @@ typedef struct {
     LoadStatus (*read)(void *context, const char *url, char *buffer, size_t capacity, size_t *length);
     void (*labels)(void *context, const char *url, Labels *labels);
     int (*open_frame)(void *context, const char *url); /* of a camera; else -1 */
+    int (*open_copy)(void *context, const char *url);  /* it may go on past the content */
     void *context;                                     /* NULL while no address may be reached */
 } Servers;
 
@@ -98,6 +101,8 @@ bool set_is_companion(const DocumentSet *set, const char *folder);
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length);
 /* The caller's descriptor of the file, or -1 if it can only be had through set_read. */
 int set_open_file(const DocumentSet *set, const char *path);
+/* Without a descriptor if it can only be had through set_read. */
+FileSpan set_open_span(const DocumentSet *set, const char *path);
 /* Empty for a file that no server sent. */
 Labels set_labels(const DocumentSet *set, const char *path);
 

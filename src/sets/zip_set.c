@@ -19,6 +19,10 @@ LoadStatus zip_set_list(const DocumentSet *set, const char *path, NameVisitor vi
     return archive_list(set->handle, within_root(set, path), visit, context);
 }
 
+FileSpan zip_set_open_span(const DocumentSet *set, const char *path) {
+    return archive_open_span(set->handle, within_root(set, path));
+}
+
 void zip_set_close(DocumentSet *set) {
     archive_close(set->handle);
 }
@@ -35,6 +39,7 @@ static bool is_outdated(const DocumentSet *set) {
 static const SetOperations operations = {.info = zip_set_info,
                                          .read = zip_set_read,
                                          .list = zip_set_list,
+                                         .open_span = zip_set_open_span,
                                          .duplicate = duplicate,
                                          .is_outdated = is_outdated,
                                          .close = zip_set_close};

@@ -11,4 +11,5 @@ LoadStatus zip_set_info(const DocumentSet *set, const char *path, FileInfo *info
 LoadStatus zip_set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity,
                         size_t *length);
 LoadStatus zip_set_list(const DocumentSet *set, const char *path, NameVisitor visit, void *context);
+FileSpan zip_set_open_span(const DocumentSet *set, const char *path);
 void zip_set_close(DocumentSet *set);

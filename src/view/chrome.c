@@ -1,6 +1,5 @@
 #include "view/chrome.h"
-
-#include <math.h>
+#include "paint/icon.h"
 
 #define BAR_COLOR 0xFF1F2933u
 #define PRESSED_COLOR 0xFF3E6D9Cu
@@ -29,12 +28,6 @@ Rect chrome_button_rect(Size screen, unsigned buttons, Button button) {
     return (Rect){x, bar.y, width, bar.height};
 }
 
-/* Icons are strokes on a grid of 24 by 24: points joined in order, with a 0 to lift the pen. */
-typedef struct {
-    float points[32];
-    float ring[3]; /* x, y and radius */
-} Icon;
-
 static const Icon icons[BUTTON_COUNT] = {
     [BUTTON_BACK] = {{11, 5, 4, 12, 11, 19, 0, 0, 4, 12, 20, 12}, {0}},
     [BUTTON_FORWARD] = {{13, 5, 20, 12, 13, 19, 0, 0, 20, 12, 4, 12}, {0}},
@@ -51,28 +44,6 @@ static const Icon icons[BUTTON_COUNT] = {
                         {0}},
 };
 
-typedef struct {
-    const Icon *icon;
-    Rect rect;
-} PlacedIcon;
-
-static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
-    const PlacedIcon *placed = shape;
-    const Icon *icon = placed->icon;
-    float scale = (float)placed->rect.width / 24, x = ((float)(pixel_x - placed->rect.x) + 0.5f) / scale,
-          y = ((float)(pixel_y - placed->rect.y) + 0.5f) / scale;
-    float to_ring = icon->ring[2] > 0 ? hypotf(x - icon->ring[0], y - icon->ring[1]) - icon->ring[2] : 24,
-          nearest = to_ring * to_ring;
-    for (const float *from = icon->points; from[0] != 0 || from[2] != 0; from += 2) {
-        if (from[0] == 0 || from[2] == 0)
-            continue;
-        float own = segment_distance_squared(from, x, y);
-        if (own < nearest)
-            nearest = own;
-    }
-    return (1 - sqrtf(nearest)) * scale + 0.5f;
-}
-
 void chrome_paint_toolbar(const Canvas *canvas, Size screen, unsigned buttons,
                           const ButtonLook looks[BUTTON_COUNT]) {
     canvas_fill(canvas, chrome_toolbar_rect(screen), BAR_COLOR);
@@ -81,12 +52,10 @@ void chrome_paint_toolbar(const Canvas *canvas, Size screen, unsigned buttons,
         Canvas own = canvas_clipped(canvas, rect);
         Rounded pad = rounded_evenly(rect_grown(rect, -3), rect.height / 5);
         int side = rect.height * 7 / 12;
-        PlacedIcon icon = {&icons[button],
-                           {rect.x + (rect.width - side) / 2, rect.y + (rect.height - side) / 2, side, side}};
+        Rect place = {rect.x + (rect.width - side) / 2, rect.y + (rect.height - side) / 2, side, side};
         if (looks[button] == LOOK_PRESSED)
             canvas_fill_rounded(&own, &pad, NULL, PRESSED_COLOR);
-        canvas_fill_where(&own, icon.rect, icon_coverage, &icon,
-                          looks[button] == LOOK_DISABLED ? DISABLED_COLOR : ICON_COLOR);
+        icon_paint(&own, &icons[button], place, looks[button] == LOOK_DISABLED ? DISABLED_COLOR : ICON_COLOR);
     }
 }
 
@@ -117,13 +86,11 @@ Rect chrome_badge_rect(Size viewport, Badge badge) {
 
 void chrome_paint_badge(const Canvas *canvas, Size viewport, Badge badge) {
     static const Icon more = {{5, 9.5f, 12, 16.5f, 19, 9.5f}, {0}};
-    static const Icon paused = {{8, 6, 8, 18, 9, 18, 9, 6, 0, 0, 15, 6, 15, 18, 16, 18, 16, 6}, {0}};
-    const Icon *const signs[BADGE_COUNT] = {&icons[BUTTON_BACK], &more, &paused};
+    const Icon *const signs[BADGE_COUNT] = {&icons[BUTTON_BACK], &more, &icon_pause};
     Rect rect = chrome_badge_rect(viewport, badge);
     /* A light rim sets it off from a dark page. */
     Rounded rim = rounded_fully(rect), disc = rounded_fully(rect_grown(rect, -int_max(1, rect.width / 32)));
-    PlacedIcon icon = {signs[badge], rect_grown(rect, -rect.width / 5)};
     canvas_fill_rounded(canvas, &rim, &disc, color_with_alpha(ICON_COLOR, 0xA0));
     canvas_fill_rounded(canvas, &disc, NULL, color_with_alpha(BAR_COLOR, 0xD0));
-    canvas_fill_where(canvas, icon.rect, icon_coverage, &icon, ICON_COLOR);
+    icon_paint(canvas, signs[badge], rect_grown(rect, -rect.width / 5), ICON_COLOR);
 }

@@ -134,6 +134,11 @@ static void decide(Gestures *gestures, Point moved) {
         touch->start_scroll = view->wanted.scroll;
         return;
     }
+    touch->grip = clip_grip_at(view, view_page_point(view, touch->start));
+    if (is_sideways && clip_grip_slides(&touch->grip)) {
+        touch->state = TOUCH_DRAGS_SLIDER;
+        return;
+    }
     touch->plane =
         plane_find_scroller(&page->list.planes, &page->layout, plane_under(view, touch->start), direction);
     touch->start_scroll = scrolling_position(view, touch->plane);
@@ -153,6 +158,8 @@ static void move(Gestures *gestures, Point point) {
         decide(gestures, moved);
     if (touch->state == TOUCH_DRAGS_INDICATOR)
         drag_indicator(view, touch, moved.y);
+    if (touch->state == TOUCH_DRAGS_SLIDER)
+        clip_touch(view, &touch->grip, view_page_point(view, point));
     if (touch->state != TOUCH_SCROLLS)
         return;
     Point scroll = scrolling_position(view, touch->plane);

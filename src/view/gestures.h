@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/input.h"
+#include "view/clip_touch.h"
 #include "view/fling.h"
 
 typedef enum {
@@ -10,6 +11,7 @@ typedef enum {
     TOUCH_UNDECIDED,
     TOUCH_SCROLLS,
     TOUCH_DRAGS_INDICATOR,
+    TOUCH_DRAGS_SLIDER,
     TOUCH_BUTTON,
     TOUCH_SWIPES,
     TOUCH_PINCHES,
@@ -27,6 +29,7 @@ typedef struct {
     Point start, points[2], start_scroll;
     double start_spread;
     Button button;
+    ClipGrip grip;
     PlaneId plane; /* under the finger; once it moves, the one that scrolls */
     bool pans;     /* sideways too */
     bool is_on_indicator;

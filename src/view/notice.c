@@ -1,6 +1,6 @@
 #include "view/notice.h"
 
-#include "base/utf8.h"
+#include "paint/words.h"
 #include "view/chrome.h"
 
 #include <math.h>
@@ -19,33 +19,8 @@ typedef struct {
     bool is_whole;
 } SetText;
 
-static double width_of(const Typesetter *typesetter, FontId font, Slice text) {
-    return shaping_walk(typesetter->fonts, font, text, 0, NULL);
-}
-
-/* As many words as fit; a word that is too long by itself is cut. */
-static Slice cut_line(const Typesetter *typesetter, FontId font, Slice *text, double room) {
-    Slice line = slice_head(*text, 0);
-    for (Slice rest = *text, word; (word = slice_cut_word(&rest)).length;) {
-        Slice longer = slice_between(text->data, slice_end(word));
-        if (width_of(typesetter, font, longer) > room)
-            break;
-        line = longer;
-    }
-    for (Slice rest = line.length ? SLICE("") : *text; rest.length;) {
-        utf8_cut(&rest);
-        Slice longer = slice_between(text->data, rest.data);
-        if (line.length && width_of(typesetter, font, longer) > room)
-            break;
-        line = longer;
-    }
-    *text = slice_trim_start(slice_skip(*text, line.length));
-    return line;
-}
-
 static void set_text(SetText *set, const Typesetter *typesetter, Size viewport, Slice text, int size) {
-    FontRequest request = {.families = SLICE("sans-serif"), .size = (float)size, .weight = 400};
-    *set = (SetText){.font = fonts_choose(typesetter->fonts, &request).id, .size = size};
+    *set = (SetText){.font = words_font(typesetter, (float)size, 400), .size = size};
     int line_height = size * 4 / 3, room = viewport.height - size * 7 / 2;
     while (text.length) {
         Slice paragraph = slice_trim(slice_cut(&text, '\n'));
@@ -55,10 +30,10 @@ static void set_text(SetText *set, const Typesetter *typesetter, Size viewport, 
                 set->lines[set->count - 1].text = SLICE("\u2026 and more, which \"placard check\" lists.");
                 return;
             }
-            Slice line = cut_line(typesetter, set->font, &paragraph, viewport.width - 4.0 * size);
+            Slice line = words_cut_line(typesetter, set->font, &paragraph, viewport.width - 4.0 * size);
             set->lines[set->count].text = line;
             set->lines[set->count++].top = set->height;
-            set->width = int_max(set->width, (int)ceil(width_of(typesetter, set->font, line)));
+            set->width = int_max(set->width, (int)ceil(words_width(typesetter, set->font, line)));
             set->height += line_height;
         }
     }

@@ -9,7 +9,7 @@ void stage_start(Stage *stage, Page *page, Loop *loop) {
     view_start(&stage->view, page, loop);
     gestures_start(&stage->gestures, &stage->view);
     arrivals_start(&stage->arrivals, &stage->view);
-    stage->pdf_arrivals.view = &stage->view;
+    stage->pdf_arrivals.view = stage->playback.view = &stage->view;
     movement_start(&stage->movement, &stage->view);
     animations_start(&stage->animations, &stage->view);
     loop_add_timer(loop, &stage->hold_timer, NULL, NULL);
@@ -113,7 +113,8 @@ void stage_hold(Stage *stage, int64_t patience) {
 }
 
 bool stage_awaits_pictures(const Stage *stage) {
-    return arrivals_are_due(&stage->arrivals) || pdf_arrivals_are_due(&stage->pdf_arrivals);
+    return arrivals_are_due(&stage->arrivals) || pdf_arrivals_are_due(&stage->pdf_arrivals) ||
+           playback_awaits_frames(&stage->playback);
 }
 
 static bool is_held(Stage *stage) {
@@ -136,24 +137,37 @@ static void wait_for_frame(Stage *stage) {
         continue;
 }
 
+static bool follow_news_of_clips(Stage *stage) {
+    bool has_news = !gestures_are_under_way(&stage->gestures) && playback_take_news(&stage->playback);
+    if (has_news)
+        callback_run(stage->after_answers);
+    return has_news;
+}
+
 static void paint(Stage *stage) {
     Page *page = stage->view.page;
+    /* A clip's box must have its size before its first frame is asked for. */
+    follow_news_of_clips(stage);
     callback_run(stage->before_frame);
     /* Pressing or ticking may have made styles with new backgrounds. */
     if (page->is_ready)
         page_pictures_measure_backgrounds(&page->pictures);
     movement_advance(&stage->movement);
+    playback_advance(&stage->playback);
     if (stage->waits_for_pictures)
         wait_for_frame(stage);
     if (is_held(stage))
         return;
+    bypass_begin_frame(&stage->bypass, &stage->view);
     Damage damage = repaint_view(&stage->view);
+    playback_note_painted(&stage->playback);
     /* A frame that has lost a picture is about to be replaced whole. */
     if (damage.count && stage->present && !page->pictures.has_lost)
         stage->present(stage->present_context, damage.rects, damage.count);
+    bypass_end_frame(&stage->bypass, &stage->view);
 }
 
-/* These two return whether there is something new to paint. */
+/* These three return whether there is something new to paint. */
 static bool advance_pdfs(Stage *stage) {
     PdfArrivals *arrivals = &stage->pdf_arrivals;
     arrivals->is_moving = stage->arrivals.is_moving;
@@ -165,6 +179,16 @@ static bool advance_pdfs(Stage *stage) {
     if (news & NEWS_ANSWERS)
         callback_run(stage->after_answers);
     return news;
+}
+
+static bool advance_clips(Stage *stage) {
+    Players *players = players_of(&stage->view);
+    bool has_ending = players->has_ending;
+    players->has_ending = false;
+    bool has_news = follow_news_of_clips(stage);
+    if (has_ending)
+        callback_run(stage->after_clip);
+    return has_news || has_ending;
 }
 
 static bool advance(Stage *stage) {
@@ -182,6 +206,7 @@ static bool advance(Stage *stage) {
         return true;
     }
     has_news |= advance_pdfs(stage);
+    has_news |= advance_clips(stage);
     /* The rest of a long PDF can wait for its first screen. */
     if (page->markup.pdf.view && stage_awaits_pictures(stage) && !has_news)
         return false;

@@ -4,9 +4,11 @@
 
 #include "view/animations.h"
 #include "view/arrivals.h"
+#include "view/bypass.h"
 #include "view/gestures.h"
 #include "view/movement.h"
 #include "view/pdf_arrivals.h"
+#include "view/playback.h"
 
 /* For stage_hold, while a visitor may be looking. */
 enum { PICTURE_PATIENCE = 1000 };
@@ -15,10 +17,12 @@ typedef struct {
     /* The owner sets these, or leaves them zero. */
     void (*present)(void *context, const Rect *rects, int count);
     void *present_context;
+    Bypass bypass;
     bool waits_for_pictures; /* as a script does, and a screen never */
     Callback before_frame;
     Callback after_layout;  /* of the rest of a long page, or without a picture that was damaged */
     Callback after_answers; /* the page was waiting for a helper, and should be written again */
+    Callback after_clip;    /* one has ended */
 
     View view;
     Gestures gestures;
@@ -26,6 +30,7 @@ typedef struct {
     PdfArrivals pdf_arrivals;
     Animations animations;
     Movement movement;
+    Playback playback;
     Timer hold_timer;
 } Stage;
 
@@ -38,7 +43,7 @@ void stage_show(Stage *stage);
  * With 0, it ends such a wait, and a shorter one never cuts a longer one short. */
 void stage_hold(Stage *stage, int64_t patience);
 
-/* Whether the screen still lacks a picture, or a page of a PDF. */
+/* Whether the screen still lacks a picture, a page of a PDF, or a frame of a clip. */
 bool stage_awaits_pictures(const Stage *stage);
 
 /* Lays the page out again for the links of a PDF, which change no pixel. */

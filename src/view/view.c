@@ -124,7 +124,7 @@ void view_note_motion(View *view, Rect on_page) {
 }
 
 void view_begin_fade(View *view) {
-    if (view->fading.pixels && view->fade_ends_at == NEVER)
+    if (view->is_bypassed || (view->fading.pixels && view->fade_ends_at == NEVER))
         return;
     view_end_fade(view);
     Size size = view_size(view);

@@ -38,6 +38,7 @@ typedef struct {
 
     /* What has changed in the page since it was last painted, besides what its marks say. */
     bool is_invalid;
+    bool is_bypassed; /* the display has a newer frame of video than the screen's pixels */
     PictureId changed_pictures[LIMIT_ANIMATIONS];
     size_t changed_picture_count;
     PlaneId scrolled_plane;

@@ -77,7 +77,7 @@ def test_check_finds_planted_faults(placard):
 <a href=gone.html>a</a> <a href=b.html#here>b</a>
 <a href=b.html#nowhere>c</a>
 <img src=gone.png>
-<a href=film.mp4>d</a>
+<a href=art.psd>d</a>
 <div><b>e</div></span>
 <script>f()</script>
 <div style="width: 2000px">g</div>""",
@@ -85,7 +85,7 @@ def test_check_finds_planted_faults(placard):
     placard.write("set/a.css", "p { color: red }\np { mask-size: none; color: nonsense }")
     placard.write("set/b.html", "<p id=here>" + "<p>big" * 30000)
     placard.write("set/c.sml", "<doc>\n<a></doc>")
-    placard.write("set/film.mp4", b"\0")
+    placard.write("set/art.psd", b"\0")
     stderr = placard.run("check", "set", "--memory", "8M", "--report", "out/report", status=1).stderr
     for fault in [
         "index.html:1:.* error: .*gone.css",
@@ -101,7 +101,7 @@ def test_check_finds_planted_faults(placard):
         "a.css:2:22: warning: .*nonsense",
         "b.html:1:1: error: .*--memory",
         "c.sml:2:4: error",
-        "film.mp4: warning",
+        "art.psd: warning",
     ]:
         assert re.search("^set/" + fault, stderr, re.M), f"{fault} is not in\n{stderr}"
     assert "#here" not in stderr

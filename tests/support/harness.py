@@ -95,13 +95,13 @@ class Session:
 class Screen:
     """A run with the real clock and event loop, on SDL's dummy display."""
 
-    def __init__(self, placard, arguments):
+    def __init__(self, placard, arguments, environment):
         self.placard, self.socket = placard, f"socket-{len(placard.sessions)}"
         self.log = open(placard.folder.parent / f"{placard.folder.name}-{len(placard.sessions)}.log", "w+")
         self.process = subprocess.Popen(
             [placard.binary, "--output", "sdl", "--size", "800x480", "--socket", self.socket, *map(str, arguments)],
             cwd=placard.folder,
-            env={**placard.environment, "SDL_VIDEODRIVER": "dummy"},
+            env={**placard.environment, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy", **environment},
             stderr=self.log,
         )
         wait_until((placard.folder / self.socket).exists)
@@ -172,8 +172,8 @@ class Placard:
         self.sessions.append(Session(self, arguments, environment))
         return self.sessions[-1]
 
-    def show(self, *arguments):
-        self.sessions.append(Screen(self, arguments))
+    def show(self, *arguments, **environment):
+        self.sessions.append(Screen(self, arguments, environment))
         return self.sessions[-1]
 
     def stop_sessions(self):

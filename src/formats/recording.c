@@ -1,0 +1,115 @@
+#include "formats/recording.h"
+
+#include "formats/extract.h"
+#include "formats/template.h"
+#include "helper/launch.h"
+
+static bool has_at(Slice bytes, size_t offset, Slice mark) {
+    return slice_equal(slice_head(slice_skip(bytes, offset), mark.length), mark);
+}
+
+static bool is_sound(Sample start) {
+    Slice bytes = start.bytes;
+    return has_at(bytes, 0, SLICE("ID3\3")) || has_at(bytes, 0, SLICE("ID3\4")) ||
+           has_at(bytes, 0, SLICE("fLaC\0")) || has_at(bytes, 0, SLICE("OggS\0")) ||
+           has_at(bytes, 4, SLICE("ftypM4A")) ||
+           (has_at(bytes, 0, SLICE("RIFF")) && has_at(bytes, 8, SLICE("WAVE")));
+}
+
+/* Its packets each start with a "G", and it is not text. */
+static bool is_transport_stream(Slice bytes) {
+    enum { PACKET_BYTES = 188, PACKETS = 4 };
+    for (size_t i = 0; i < PACKETS; i++)
+        if (!has_at(bytes, i * PACKET_BYTES, SLICE("G")))
+            return false;
+    return slice_find_byte(bytes, 0) < bytes.length;
+}
+
+static bool is_video(Sample start) {
+    Slice bytes = start.bytes;
+    const Slice matroska = SLICE("\x1A\x45\xDF\xA3"), windows_media = SLICE("\x30\x26\xB2\x75");
+    return (has_at(bytes, 0, SLICE("\0")) && has_at(bytes, 4, SLICE("ftyp"))) || has_at(bytes, 0, matroska) ||
+           has_at(bytes, 0, windows_media) || is_transport_stream(bytes) ||
+           (has_at(bytes, 0, SLICE("RIFF")) && has_at(bytes, 8, SLICE("AVI ")));
+}
+
+Clip format_clip(Clips *clips, const char *path, const FileInfo *info) {
+    Content content = content_of_file(path, info);
+    return clips ? clips_about_for_page(clips, &content, clip_key(path, info->version)) : (Clip){0};
+}
+
+/* Its name says only what is likely. */
+static bool has_picture(const FormatFile *file, const Clip *clip) {
+    return clip->is_known ? clip_has_picture(clip) : file->format == &format_video;
+}
+
+static void write_alone(const FormatFile *file, const Clip *clip, Slice url, Writer *html) {
+    char buffer[1024];
+    Arena memory = arena_over(buffer, sizeof buffer, "", &(Ledger){0});
+    Slice title = extract_title_from_name(path_name(slice_of(file->path)), NAME_HAS_EXTENSION, &memory);
+    if (!has_picture(file, clip)) {
+        TEMPLATE_WRITE(file->templates, html, "sound", title, url);
+        return;
+    }
+    TEMPLATE_WRITE(file->templates, html, file->look.is_slide ? "video-slide" : "video", title, url,
+                   file->look.fills ? SLICE("cover") : SLICE("contain"));
+    if (file->look.caption.length)
+        TEMPLATE_WRITE(file->templates, html, "caption", file->look.caption);
+}
+
+static bool convert(const FormatFile *file, Markup *markup) {
+    Clip clip = format_clip(file->clips, file->path, &file->info);
+    if (clip.fault) {
+        markup->cause = clip_fault_text(clip.fault);
+        return false;
+    }
+    char buffer[ENCODED_URL_BYTES];
+    Slice url = location_url(slice_of(file->path), buffer);
+    Writer html = format_begin_html(file);
+    if (file->is_framed)
+        TEMPLATE_WRITE(file->templates, &html, has_picture(file, &clip) ? "framed-video" : "framed-sound",
+                       url);
+    else
+        write_alone(file, &clip, url, &html);
+    format_end_html(file, &html, markup);
+    markup->is_own = markup->is_clip = !file->is_framed;
+    return true;
+}
+
+static void write_thumbnail(const FormatFile *file, Slice url, Writer *out) {
+    Clip clip = format_clip(file->clips, file->path, &file->info);
+    char buffer[32];
+    Writer length = writer_over(buffer, sizeof buffer);
+    if (clip.facts.length)
+        clip_write_time(clip.facts.length + TICKS_A_SECOND / 2, &length);
+    const char *part = has_picture(file, &clip) ? "face-video" : "face-sound";
+    TEMPLATE_WRITE(file->templates, out, part, url, writer_text(&length));
+}
+
+static const Format without_ffmpeg = {
+    .kind = KIND_UNSHOWABLE,
+    .refusal = LOAD_LACKS_VIDEO,
+    .advice = "install the package placard-video",
+};
+
+static const Format *stand_in(const Format *format) {
+    return launch_can_find(VIDEO_HELPER) ? format : &without_ffmpeg;
+}
+
+const Format format_video = {
+    .media_types = "video/",
+    .extensions = VIDEO_EXTENSIONS,
+    .recognise = is_video,
+    .stand_in = stand_in,
+    .convert = convert,
+    .write_thumbnail = write_thumbnail,
+};
+
+const Format format_sound = {
+    .media_types = "audio/ application/ogg",
+    .extensions = SOUND_EXTENSIONS,
+    .recognise = is_sound,
+    .stand_in = stand_in,
+    .convert = convert,
+    .write_thumbnail = write_thumbnail,
+};

@@ -1,0 +1,79 @@
+#include "kiosk/music.h"
+
+#include "kiosk/slide_clips.h"
+#include "view/playback.h"
+
+static const Slide *tune_at(const Music *music, int index) {
+    return POOL_AT(&music->playlist->tunes, Slide, index);
+}
+
+static bool is_due(const Music *music, int index) {
+    return slide_is_due(tune_at(music, index), loop_unix_time(music->view->loop));
+}
+
+static Player *open_tune(const Music *music, int index) {
+    Engine *engine = music->view->page->engine;
+    Clips *clips = &engine->players.cinema.clips;
+    SlideFile file;
+    if (!is_due(music, index) || !slide_file_find(&file, &engine->set, tune_at(music, index)))
+        return NULL;
+    Clip clip = clips_about(clips, &file.content, file.key);
+    if (!clip.fault)
+        return players_add(&engine->players, &file.content, file.key);
+    if (!clip.is_reported)
+        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(file.path)},
+                           NULL, "it cannot be played: %s", clip_fault_text(clip.fault));
+    clip.is_reported = true;
+    clips_note(clips, &clip);
+    return NULL;
+}
+
+static Tune find_from(const Music *music, int first) {
+    int count = (int)music->playlist->tunes.count;
+    Tune tune = {0};
+    for (int tried = 0; tried < count && !tune.player; tried++) {
+        tune.index = (first + tried) % count;
+        tune.player = open_tune(music, tune.index);
+    }
+    return tune;
+}
+
+void music_stop(Music *music) {
+    players_remove(players_of(music->view), music->next.player);
+    players_remove(players_of(music->view), music->current.player);
+    music->current = music->next = (Tune){0};
+}
+
+static void move_on(Music *music) {
+    Players *players = players_of(music->view);
+    players_remove(players, music->current.player);
+    music->current = music->next;
+    music->next = (Tune){0};
+    if (music->current.player)
+        players_promote(players, music->current.player);
+}
+
+static bool is_over(const Music *music, Tune tune) {
+    return tune.player && (tune.player->has_ended || !is_due(music, tune.index));
+}
+
+void music_follow(Music *music) {
+    if (!music->playlist->tunes.count)
+        return;
+    while (is_over(music, music->current))
+        move_on(music);
+    if (!music->current.player)
+        music->current = find_from(music, 0);
+    Player *player = music->current.player;
+    if (!player)
+        return;
+    const Player *slide = page_own_player(music->view->page);
+    player->is_paused = false;
+    player->is_resting = music->view->wanted.is_blank || (slide && slide->clip.facts.has_sound);
+    if (!music->next.player)
+        music->next = find_from(music, music->current.index + 1);
+    if (music->next.player) {
+        music->next.player->is_up_next = true;
+        music->next.player->leader = player;
+    }
+}

@@ -1,0 +1,39 @@
+#include "kiosk/slide_clips.h"
+
+#include "base/loop.h"
+#include "formats/formats.h"
+#include "formats/recording.h"
+
+bool slide_file_find(SlideFile *file, const DocumentSet *set, const Slide *slide) {
+    FileInfo info;
+    if (!string_set(file->path, sizeof file->path, slice_of(slide->path)) ||
+        set_find(set, file->path, &info) != LOAD_OK)
+        return false;
+    file->content = content_of_file(file->path, &info);
+    file->key = clip_key(file->path, info.version);
+    return true;
+}
+
+/* What has become a slide and ends in ".ts" is a transport stream. */
+bool slide_is_clip(const Slide *slide) {
+    Slice path = slice_of(slide->path);
+    return format_is_recording(format_by_name(path)) || slice_equal_folded(path_extension(path), SLICE("ts"));
+}
+
+void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other) {
+    player->loops = slide->duration || has_no_other;
+    player->stop_at = has_no_other ? 0
+                                   : time_earlier(slide->duration, LONGEST_CLIP / TICKS_A_MILLISECOND) *
+                                         TICKS_A_MILLISECOND;
+}
+
+void slide_clip_prepare(Page *page, const Slide *next, int64_t due) {
+    SlideFile file;
+    bool is_clip = next && slide_is_clip(next) && slide_file_find(&file, &page->engine->set, next);
+    Player *player = players_set_next_slide(&page->engine->players, is_clip ? &file.content : NULL,
+                                            is_clip ? file.key : 0);
+    if (!player)
+        return;
+    player->leader = page_own_player(page);
+    player->prepare_at = due;
+}

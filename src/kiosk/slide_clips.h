@@ -1,0 +1,23 @@
+/* Slides that are videos or sounds. Such a slide lasts until its player ends, and the next is ready by then.
+ */
+#pragma once
+
+#include "kiosk/playlist.h"
+#include "page/page.h"
+
+/* It must not move, since `content` refers to `path`. */
+typedef struct {
+    char path[LIMIT_URL_BYTES];
+    Content content;
+    uint64_t key;
+} SlideFile;
+
+/* False if it is not there, or not yet. */
+bool slide_file_find(SlideFile *file, const DocumentSet *set, const Slide *slide);
+
+bool slide_is_clip(const Slide *slide);
+/* `has_no_other` says that the same slide would come next, so it loops where it is. */
+void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other);
+/* `next` comes when the page's own clip ends or, without one, at `due` by the loop's clock. It may be NULL,
+ * or no clip. */
+void slide_clip_prepare(Page *page, const Slide *next, int64_t due);

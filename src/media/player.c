@@ -1,0 +1,361 @@
+#include "media/player.h"
+
+#include "base/loop.h"
+#include "base/memory.h"
+
+/* In milliseconds. Sound is taken at least every TICK_TIME, which is well within what its ring holds. */
+enum { TICK_TIME = 200, PREPARING_TIME = 5000, KEEPS_REEL = 10000, RETRY_TIME = 2000 };
+
+void player_open(Player *player, uint64_t key, const Content *content, uint64_t file_key) {
+    *player = (Player){
+        .key = key, .content = *content, .is_paused = true, .clip.key = file_key, .lacks_frame = true};
+    string_set(player->path, sizeof player->path, slice_of(content->path));
+    player->content.path = player->path;
+}
+
+/* 0 until the helper has been to its end. */
+static int64_t length_of_round(const Player *player) {
+    return player->clip.is_measured ? player->clip.facts.length : 0;
+}
+
+static int64_t end_by(const Player *player, int64_t length) {
+    if (player->loops)
+        return player->stop_at ? time_later(1, player->stop_at - player->passed) : NEVER;
+    return length ? (player->last_round + 1) * length : NEVER;
+}
+
+static int64_t end_of(const Player *player) {
+    return end_by(player, length_of_round(player));
+}
+
+int64_t player_ticks_left(const Player *player) {
+    int64_t end = end_by(player, player->clip.facts.length);
+    return end == NEVER ? NEVER : time_later(0, end - player->position);
+}
+
+static Stamp stamp_of(const Player *player) {
+    return stamp_at(player->reel ? player->reel->cue : 0, time_earlier(player->position, end_of(player) - 1),
+                    length_of_round(player));
+}
+
+int64_t player_position(const Player *player) {
+    return stamp_of(player).time;
+}
+
+static size_t channel_of(const Player *player, const Cinema *cinema) {
+    return (size_t)(player->reel - cinema->clips.reels);
+}
+
+static void free_still(Player *player) {
+    memory_release(player->still, player->sight.frame.data.bytes);
+    player->still = NULL;
+}
+
+/* The frame stays on the screen until another has come. */
+static void let_go_of_slot(Player *player) {
+    VideoFrame *frame = &player->sight.frame;
+    if (!player->holds_slot)
+        return;
+    player->holds_slot = false;
+    player->still = frame->size.width ? memory_reserve(frame->data.bytes) : NULL;
+    if (player->still)
+        frame->data =
+            frame_planes(memcpy(player->still, frame->data.planes[0], frame->data.bytes), frame->size);
+    else
+        *frame = (VideoFrame){0};
+}
+
+static Reel *let_go_of_reel(Player *player, Cinema *cinema) {
+    Reel *reel = player->reel;
+    let_go_of_slot(player);
+    mixer_set(&cinema->mixer, channel_of(player, cinema), (Voice){0});
+    player->reel = NULL;
+    return reel;
+}
+
+void player_close(Player *player, Cinema *cinema) {
+    player->holds_slot = false;
+    if (player->reel)
+        reel_close(let_go_of_reel(player, cinema));
+    free_still(player);
+    subtitles_close(&player->subtitles);
+    player->key = 0;
+}
+
+static void cue(Player *player, Cinema *cinema) {
+    int64_t position = player_position(player);
+    player->passed += player->position - position;
+    player->position = position;
+    player->last_round = 0;
+    player->is_running = false;
+    player->lacks_frame = true;
+    if (!player->reel || !reel_projection(player->reel))
+        return;
+    let_go_of_slot(player);
+    mixer_set(&cinema->mixer, channel_of(player, cinema), (Voice){0});
+    reel_projection(player->reel)->wanted_size = player->size;
+    reel_cue(player->reel, position);
+}
+
+void player_seek(Player *player, Cinema *cinema, int64_t position) {
+    int64_t length = player->clip.facts.length ? player->clip.facts.length : LONGEST_CLIP;
+    player->position = time_later(0, time_earlier(position, length - 1));
+    player->passed = player->last_round = 0;
+    player->has_ended = false;
+    player->wants_still = true;
+    cue(player, cinema);
+}
+
+void player_play(Player *player, Cinema *cinema) {
+    if (player->has_ended)
+        player_seek(player, cinema, 0);
+    player->is_paused = false;
+}
+
+static void end(Player *player) {
+    player->has_ended = player->is_paused = true;
+    player->is_running = false;
+}
+
+/* A clip that has played is tried again, since the fault may have been another's. */
+static void fail(Player *player, Cinema *cinema) {
+    ClipFault fault = reel_finish(let_go_of_reel(player, cinema));
+    player->is_running = false;
+    if (!player->has_run) {
+        clips_note_fault(&cinema->clips, &player->clip, fault);
+        player->retry_at = cinema->now + 1;
+        return;
+    }
+    if (!player->clip.is_reported)
+        diagnostics_report(cinema->log, SEVERITY_WARNING, &(Source){.name = slice_of(player->path)}, NULL,
+                           "it stopped playing: %s", clip_fault_text(fault));
+    player->clip.is_reported = true;
+    clips_note(&cinema->clips, &player->clip);
+    player->lacks_frame = false;
+    player->retry_at = cinema->now + RETRY_TIME;
+    if (player->loops && !player->stop_at)
+        player->position = 0;
+    else
+        end(player);
+}
+
+static bool should_run(const Player *player) {
+    if (!player->is_up_next)
+        return !player->is_paused && !player->is_resting;
+    const Player *leader = player->leader;
+    return leader && (leader->has_ended ? player->is_running : leader->is_running && end_of(leader) != NEVER);
+}
+
+static int64_t prepare_time(const Player *player, const Cinema *cinema) {
+    if (!player->leader)
+        return player->prepare_at - PREPARING_TIME;
+    int64_t left = player_ticks_left(player->leader);
+    if (left == NEVER || !player->leader->has_run)
+        return NEVER;
+    bool is_near = left <= (int64_t)PREPARING_TIME * TICKS_A_MILLISECOND;
+    if (!is_near && !player->leader->is_running)
+        return NEVER;
+    return cinema->now + left / TICKS_A_MILLISECOND - PREPARING_TIME;
+}
+
+bool player_awaits_frame(const Player *player) {
+    bool wants_frame = !player->is_resting && (player->wants_still || !player->is_paused);
+    return wants_frame && player->lacks_frame && !player->clip.fault &&
+           (!player->clip.is_known || clip_has_picture(&player->clip));
+}
+
+static bool is_unseen(const Player *player, const Cinema *cinema) {
+    return cinema->now < cinema->unseen_until && player->clip.is_measured;
+}
+
+static bool needs_reel(const Player *player, const Cinema *cinema) {
+    if (is_unseen(player, cinema))
+        return false;
+    if (player->is_up_next)
+        return prepare_time(player, cinema) <= cinema->now;
+    return should_run(player) || player_awaits_frame(player);
+}
+
+static void find_reel(Player *player, Cinema *cinema) {
+    if (needs_reel(player, cinema))
+        player->needed_at = cinema->now;
+    else if (player->reel && (!player->has_run || player->is_resting || is_unseen(player, cinema) ||
+                              cinema->now >= player->needed_at + KEEPS_REEL))
+        reel_close(let_go_of_reel(player, cinema));
+    if (player->reel || !needs_reel(player, cinema) || cinema->now < player->retry_at)
+        return;
+    player->reel = clips_take_reel(&cinema->clips, &player->content, &player->clip);
+    cue(player, cinema);
+}
+
+static void measure(Player *player, Cinema *cinema) {
+    int64_t length = player->clip.is_measured ? 0 : reel_length(player->reel);
+    if (!length)
+        return;
+    player->clip.facts.length = length;
+    player->clip.is_measured = true;
+    clips_note(&cinema->clips, &player->clip);
+}
+
+static int64_t position_of_stamp(const Player *player, Stamp stamp) {
+    enum { MOST_ROUNDS = 1 << 25 };
+    bool is_known = stamp.round < MOST_ROUNDS && (!stamp.round || length_of_round(player));
+    return is_known ? stamp.round * length_of_round(player) + stamp.time : NEVER;
+}
+
+static void show_frame(Player *player, Cinema *cinema, const FrameHead *head, VideoFrame frame) {
+    if (player->holds_slot)
+        reel_drop_frame(player->reel);
+    if (player->holds_slot && player->is_running) {
+        int64_t late = time_later(0, player->position - position_of_stamp(player, head->stamp));
+        reel_projection(player->reel)->lateness =
+            (uint32_t)time_earlier(INT32_MAX, late / TICKS_A_MILLISECOND);
+        cinema->frames_dropped += player->size.width ? head->skipped + player->has_new_frame : 0;
+    }
+    free_still(player);
+    player->sight.frame = frame;
+    player->holds_slot = player->has_new_frame = true;
+    player->lacks_frame = false;
+}
+
+static void take_frames(Player *player, Cinema *cinema) {
+    FrameHead head;
+    VideoFrame frame;
+    for (int i = 0; i < FRAME_SLOTS && reel_peek(player->reel, player->holds_slot, &head, &frame); i++) {
+        if (head.stamp.cue != player->reel->cue && !player->holds_slot)
+            reel_drop_frame(player->reel);
+        else if (!player->holds_slot || !stamp_is_after(head.stamp, stamp_of(player)))
+            show_frame(player, cinema, &head, frame);
+        else
+            return;
+    }
+}
+
+static bool is_audible(const Player *player, const Cinema *cinema) {
+    return player->clip.facts.has_sound && !player->is_muted && cinema->volume;
+}
+
+bool player_wants_speaker(const Player *player, const Cinema *cinema) {
+    return is_audible(player, cinema) && player->reel && (should_run(player) || player->is_up_next);
+}
+
+static Voice voice_of(const Player *player, const Cinema *cinema) {
+    float share = is_audible(player, cinema) ? (float)cinema->volume / 100 : 0;
+    int64_t end = end_of(player);
+    /* Loudness is heard by about the root of the wave's height. */
+    return (Voice){reel_projection(player->reel),
+                   player->reel->cue,
+                   player->origin,
+                   player->origin + player->position,
+                   end == NEVER ? NEVER : player->origin + end,
+                   length_of_round(player),
+                   share * share};
+}
+
+/* Takes what is due. Returns whether enough is there to play on from. */
+static bool take_from_reel(Player *player, Cinema *cinema) {
+    const Projection *shared = reel_projection(player->reel);
+    measure(player, cinema);
+    take_frames(player, cinema);
+    Voice voice = voice_of(player, cinema);
+    bool has_sound = mixer_pass(&cinema->mixer, &voice, time_earlier(player->position, end_of(player) - 1));
+    bool has_frames = player->holds_slot && reel_peek(player->reel, 1, &(FrameHead){0}, &(VideoFrame){0});
+    return (has_sound || shared->sound.is_over) && (has_frames || shared->frames.is_over);
+}
+
+/* What a script sees must not depend on how fast the helper is, so each step waits until that has done all it
+ * can.
+ */
+static bool follow_reel(Player *player, Cinema *cinema) {
+    Reel *reel = player->reel;
+    while (reel_time_left(reel)) {
+        if (!cinema->clips.options.is_awaited)
+            return take_from_reel(player, cinema);
+        if (!reel_is_settled(reel)) {
+            helper_await_sign(&reel->helper);
+            continue;
+        }
+        const Projection *shared = reel_projection(reel);
+        uint32_t taken = shared->frames.read + shared->sound.read;
+        bool is_ready = take_from_reel(player, cinema);
+        if (taken == shared->frames.read + shared->sound.read)
+            return is_ready;
+    }
+    fail(player, cinema);
+    return false;
+}
+
+static void start(Player *player, const Cinema *cinema) {
+    const Player *leader = player->leader;
+    /* The device has been given its next moments already. */
+    int64_t delay = cinema->has_speaker && is_audible(player, cinema) ? 2 * MIXER_TICKS : 0;
+    player->origin = (leader ? leader->origin + end_of(leader) : cinema->time + delay) - player->position;
+    player->is_running = true;
+    player->has_run |= !player->is_up_next;
+}
+
+static void follow_clock(Player *player, const Cinema *cinema) {
+    if (player->is_running)
+        player->position = time_later(player->position, cinema->time - player->origin);
+    player->is_running &= should_run(player);
+    if (player->loops && length_of_round(player))
+        player->last_round = stamp_of(player).round;
+}
+
+static void follow_size(Player *player, Cinema *cinema) {
+    Size size = player->size, had = player->sight.frame.size;
+    if (player->reel && reel_projection(player->reel) && size.width)
+        reel_projection(player->reel)->wanted_size = size;
+    bool differs = had.width && size.width && (size.width != had.width || size.height != had.height);
+    if (differs && !player->lacks_frame && !player->is_running && cinema->now >= player->retry_at)
+        cue(player, cinema);
+    if (player->is_resting && player->still && !player->has_run) {
+        free_still(player);
+        player->sight.frame = (VideoFrame){0};
+        player->lacks_frame = true;
+    }
+}
+
+static int64_t time_of_position(const Player *player, const Cinema *cinema, int64_t position) {
+    if (position == NEVER)
+        return NEVER;
+    int64_t ticks = player->origin + position - cinema->time;
+    return cinema->now + time_later(1, (ticks + TICKS_A_MILLISECOND - 1) / TICKS_A_MILLISECOND);
+}
+
+static int64_t next_due(const Player *player, const Cinema *cinema) {
+    int64_t due = player->is_up_next && !player->reel ? prepare_time(player, cinema) : NEVER;
+    due = due > cinema->now ? due : NEVER;
+    if (player->retry_at > cinema->now)
+        due = time_earlier(due, player->retry_at);
+    if (is_unseen(player, cinema))
+        due = time_earlier(due, cinema->unseen_until);
+    if (!player->is_running)
+        return player->reel && !needs_reel(player, cinema) ? time_earlier(due, player->needed_at + KEEPS_REEL)
+                                                           : due;
+    due = time_earlier(due, time_of_position(player, cinema, end_of(player)));
+    FrameHead head;
+    if (player->reel && reel_peek(player->reel, 1, &head, &(VideoFrame){0}))
+        due = time_earlier(due, time_of_position(player, cinema, position_of_stamp(player, head.stamp)));
+    return player->reel ? time_earlier(due, cinema->now + TICK_TIME) : due;
+}
+
+int64_t player_advance(Player *player, Cinema *cinema) {
+    if (player->clip.is_known && !player->clip.fault) {
+        follow_clock(player, cinema);
+        follow_size(player, cinema);
+        find_reel(player, cinema);
+    }
+    bool is_ready = player->reel ? follow_reel(player, cinema) : is_unseen(player, cinema);
+    is_ready &= !(cinema->awaits_speaker && player_wants_speaker(player, cinema));
+    if (is_ready && !player->is_running && should_run(player))
+        start(player, cinema);
+    if (player->clip.fault || (player->is_running && player->position >= end_of(player))) {
+        player->position = time_earlier(player->position, end_of(player));
+        end(player);
+    }
+    if (player->reel)
+        mixer_set(&cinema->mixer, channel_of(player, cinema),
+                  player->is_running ? voice_of(player, cinema) : (Voice){0});
+    return next_due(player, cinema);
+}

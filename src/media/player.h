@@ -1,0 +1,78 @@
+/* One clip being played: where it is, and which frame that makes. It has a reel only while it needs one. */
+#pragma once
+
+#include "media/clip_sight.h"
+#include "media/clips.h"
+#include "media/mixer.h"
+#include "media/subtitles.h"
+
+/* What all players work with. */
+typedef struct {
+    Clips clips;
+    Mixer mixer;
+    const Diagnostics *log;
+    int volume, most_volume; /* in per cent */
+    bool has_speaker;        /* a device is taking the mixer's sound */
+    bool awaits_speaker;     /* one is about to be opened, and a clip with sound does not start until then */
+    int64_t now, time;       /* the loop's, and the mixer's */
+    int64_t unseen_until;    /* a script skips what nobody could look at */
+    uint64_t frames_dropped;
+} Cinema;
+
+typedef struct Player Player;
+
+struct Player {
+    uint64_t key; /* 0 while there is none in this place */
+    Content content;
+    char path[LIMIT_URL_BYTES];
+
+    /* Its owner sets these. Times are in ticks. */
+    bool is_paused, is_muted, loops;
+    bool is_chosen;   /* a visitor asked for it, and is taken to be watching while it runs */
+    bool is_resting;  /* it is out of view, and stands still meanwhile */
+    bool wants_still; /* a frame, even before it is played */
+    int64_t stop_at;  /* of one that loops: how long it plays in all; or 0 */
+    Size size;        /* that it is shown at */
+    /* One that is up next is made ready from `prepare_at` on, by the loop's clock. With a leader it is made
+     * ready and started by the end of that. */
+    bool is_up_next;
+    const Player *leader;
+    int64_t prepare_at;
+
+    Clip clip;
+    ClipSight sight;
+    bool has_new_frame; /* until whoever shows it says that it has */
+    bool has_ended;     /* then it is paused too */
+    Subtitles subtitles;
+    int64_t controls_until; /* by the loop's clock */
+
+    Reel *reel;
+    bool is_running, has_run;
+    bool holds_slot;             /* its frame is the reel's first */
+    bool lacks_frame;            /* the one that it has is for another time or size */
+    void *still;                 /* its frame, if that is not in the reel */
+    int64_t origin;              /* the mixer's time at `position` 0, while it runs */
+    int64_t position;            /* counts on through the rounds since the last cue */
+    int64_t passed;              /* in the rounds before that */
+    int64_t last_round;          /* once it does not loop */
+    int64_t needed_at, retry_at; /* by the loop's clock: it last needed its reel; it may have one again */
+};
+
+/* It starts paused. */
+void player_open(Player *player, uint64_t key, const Content *content, uint64_t file_key);
+void player_close(Player *player, Cinema *cinema);
+
+/* Returns when it is next due, by the loop's clock. */
+int64_t player_advance(Player *player, Cinema *cinema);
+
+/* Within the clip. */
+int64_t player_position(const Player *player);
+void player_seek(Player *player, Cinema *cinema, int64_t position);
+/* After its end, it starts again. */
+void player_play(Player *player, Cinema *cinema);
+/* Until it ends, by what is known of its length; NEVER if it does not. */
+int64_t player_ticks_left(const Player *player);
+
+bool player_wants_speaker(const Player *player, const Cinema *cinema);
+/* Whether a frame is on its way, and it has none that will do. */
+bool player_awaits_frame(const Player *player);

@@ -1,0 +1,151 @@
+#include "media/players.h"
+
+#include "base/loop.h"
+#include "base/memory.h"
+
+#define FOR_EACH_PLAYER(players, player) \
+    for (Player *player = (players)->list; player && player < (players)->list + (players)->count; player++)
+
+void players_open(Players *players, const DocumentSet *set, HelperRules *rules, const Diagnostics *log) {
+    clips_open(&players->cinema.clips, set, rules);
+    mixer_open(&players->cinema.mixer);
+    players->cinema.log = log;
+    players->cinema.volume = players->cinema.most_volume = 100;
+}
+
+void players_close(Players *players) {
+    FOR_EACH_PLAYER(players, player)
+        if (player->key)
+            player_close(player, &players->cinema);
+    memory_release(players->list, MOST_PLAYERS * sizeof(Player));
+    clips_close(&players->cinema.clips);
+}
+
+/* The device's thread may have held the mixer's lock. */
+void players_disown(Players *players) {
+    clips_disown(&players->cinema.clips);
+    mixer_open(&players->cinema.mixer);
+    players->cinema.awaits_speaker = false;
+    players->cinema.unseen_until = 0;
+    players->count = 0;
+    players->next_slide = NULL;
+}
+
+Player *players_add(Players *players, const Content *content, uint64_t file_key) {
+    if (!players->list && !(players->list = memory_reserve(MOST_PLAYERS * sizeof(Player))))
+        return NULL;
+    size_t index = 0;
+    while (index < players->count && players->list[index].key)
+        index++;
+    if (index == MOST_PLAYERS)
+        return NULL;
+    players->count += index == players->count;
+    players->owners[index] = OWNER_OTHER;
+    player_open(&players->list[index], file_key, content, file_key);
+    return &players->list[index];
+}
+
+void players_remove(Players *players, Player *player) {
+    if (!player)
+        return;
+    player_close(player, &players->cinema);
+    FOR_EACH_PLAYER(players, other)
+        if (other->leader == player)
+            other->leader = NULL;
+}
+
+void players_promote(Players *players, Player *player) {
+    /* If its leader was cut short, it does not wait for that one's end. */
+    player->is_running &= player->origin + player->position <= players->cinema.time + MIXER_TICKS;
+    player->has_run = player->is_running;
+    player->is_up_next = false;
+    player->is_paused = player->has_ended;
+    player->leader = NULL;
+}
+
+static void remove_those_of_last_page(Players *players) {
+    FOR_EACH_PLAYER(players, player)
+        if (player->key && players->owners[player - players->list] == OWNER_LAST_PAGE)
+            players_remove(players, player);
+}
+
+void players_begin_page(Players *players) {
+    clips_begin_page(&players->cinema.clips);
+    remove_those_of_last_page(players);
+    for (size_t i = 0; i < players->count; i++)
+        if (players->owners[i] == OWNER_PAGE)
+            players->owners[i] = OWNER_LAST_PAGE;
+}
+
+void players_forget_page(Players *players) {
+    players_begin_page(players);
+    remove_those_of_last_page(players);
+}
+
+Player *players_claim(Players *players, uint64_t key, const Content *content, uint64_t file_key,
+                      bool *is_new) {
+    Player *found = NULL;
+    key = hash_mix(key, file_key);
+    FOR_EACH_PLAYER(players, player)
+        if (player->key == key)
+            found = player;
+    *is_new = !found;
+    if (!found && players->next_slide && players->next_slide->clip.key == file_key) {
+        found = players->next_slide;
+        players->next_slide = NULL;
+        players_promote(players, found);
+    }
+    if (!found && !(found = players_add(players, content, file_key)))
+        return NULL;
+    found->key = key;
+    found->content.inside = content->inside;
+    players->owners[found - players->list] = OWNER_PAGE;
+    return found;
+}
+
+Player *players_set_next_slide(Players *players, const Content *content, uint64_t file_key) {
+    if (content && players->next_slide && players->next_slide->clip.key == file_key)
+        return players->next_slide;
+    players_remove(players, players->next_slide);
+    players->next_slide = content ? players_add(players, content, file_key) : NULL;
+    if (players->next_slide)
+        players->next_slide->is_up_next = true;
+    return players->next_slide;
+}
+
+void players_learn(Players *players) {
+    Clips *clips = &players->cinema.clips;
+    clips_gather(clips);
+    remove_those_of_last_page(players);
+    FOR_EACH_PLAYER(players, player)
+        if (player->key && !player->clip.is_known)
+            player->clip = clips_about(clips, &player->content, player->clip.key);
+}
+
+static int64_t advance_those(Players *players, bool are_up_next) {
+    int64_t due = NEVER;
+    FOR_EACH_PLAYER(players, player) {
+        if (!player->key || player->is_up_next != are_up_next)
+            continue;
+        bool had_ended = player->has_ended;
+        due = time_earlier(due, player_advance(player, &players->cinema));
+        players->has_ending |= player->has_ended && !had_ended;
+    }
+    return due;
+}
+
+int64_t players_advance(Players *players, int64_t now) {
+    Cinema *cinema = &players->cinema;
+    cinema->now = now;
+    cinema->time = mixer_time(&cinema->mixer, now);
+    int64_t due = advance_those(players, false);
+    due = time_earlier(due, advance_those(players, true));
+    return time_earlier(due, clips_tidy(&cinema->clips, now));
+}
+
+bool players_want_speaker(const Players *players) {
+    FOR_EACH_PLAYER(players, player)
+        if (player->key && player_wants_speaker(player, &players->cinema))
+            return true;
+    return false;
+}

@@ -1,0 +1,155 @@
+#include "page/clip_files.h"
+
+#include "sets/path.h"
+#include "style/media.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Location location;
+    FileInfo info;
+    LoadStatus status;
+    const PageFile *file; /* if all is well */
+} Followed;
+
+static Followed follow(const ClipFinder *finder, NodeId element, Slice url) {
+    Slice base = names_text(&finder->rules->tree->names, rules_frame(finder->rules, element)->url);
+    Followed found = {0};
+    found.status = page_files_follow(finder->files, base, url, &found.location, &found.info);
+    const PageFile *file =
+        page_files_add(finder->files, found.status == LOAD_NOT_LOCAL ? "" : found.location.path,
+                       found.status == LOAD_OK ? &found.info : NULL);
+    if (found.status == LOAD_OK && found.info.is_folder)
+        found.status = LOAD_NOT_A_FILE;
+    found.file = found.status == LOAD_OK ? file : NULL;
+    return found;
+}
+
+static void report(const ClipFinder *finder, NodeId element, const char *verb, Slice url, const char *cause) {
+    Tree *tree = finder->rules->tree;
+    diagnostics_report(finder->rules->diagnostics, SEVERITY_WARNING, &tree->source,
+                       tree_position(tree, element), "cannot %s \"%.*s\": %s", verb,
+                       SLICE_ARGUMENTS(slice_head(url, 100)), cause);
+}
+
+/* "t=90", "t=1:30.5" or "t=npt:90,120". */
+static int64_t start_in(const char *fragment) {
+    if (strncmp(fragment, "t=", 2) != 0)
+        return 0;
+    const char *rest = fragment + (strncmp(fragment, "t=npt:", 6) ? 2 : 6);
+    double seconds = 0;
+    for (char *end;; rest = end + 1) {
+        seconds = seconds * 60 + strtod(rest, &end);
+        if (*end != ':')
+            break;
+    }
+    double ticks = seconds * TICKS_A_SECOND;
+    return ticks > 0 && ticks < (double)LONGEST_CLIP ? (int64_t)ticks : 0;
+}
+
+/* Returns whether that settles it, as one that is still on its way does too. */
+static bool try_source(const ClipFinder *finder, NodeId element, ClipSource *source) {
+    Slice url = slice_trim(tree_attribute(finder->rules->tree, element, NAME_src));
+    if (!url.length)
+        return false;
+    Followed found = follow(finder, element, url);
+    if (found.status == LOAD_PENDING)
+        return true;
+    if (found.status != LOAD_OK)
+        report(finder, element, "play", url, load_status_text(found.status));
+    if (!found.file)
+        return false;
+    Clip clip = {0};
+    if (finder->clips)
+        clip = clips_about_for_page(finder->clips, &found.file->content, page_file_key(found.file));
+    if (clip.fault)
+        report(finder, element, "play", url, clip_fault_text(clip.fault));
+    else
+        *source = (ClipSource){found.file, clip, start_in(found.location.fragment)};
+    return !clip.fault;
+}
+
+ClipSource clip_files_choose(const ClipFinder *finder, NodeId element) {
+    const Tree *tree = finder->rules->tree;
+    ClipSource source = {0};
+    if (tree_attribute(tree, element, NAME_src).data) {
+        try_source(finder, element, &source);
+        return source;
+    }
+    for (NodeId child = tree_first_element(tree, element); child; child = tree_next_element(tree, child))
+        if (tree_html_tag(tree, child) == NAME_source &&
+            media_matches(tree_attribute(tree, child, NAME_media), &finder->rules->device) &&
+            try_source(finder, child, &source))
+            break;
+    return source;
+}
+
+/* Nobody can choose among them, so without a default it is the first. */
+static NodeId choose_track(const Tree *tree, NodeId element) {
+    NodeId first = 0;
+    for (NodeId child = tree_first_element(tree, element); child; child = tree_next_element(tree, child)) {
+        Slice kind = tree_attribute(tree, child, NAME_kind);
+        if (tree_html_tag(tree, child) != NAME_track ||
+            (kind.data && slice_word_index(kind, "subtitles captions") < 0))
+            continue;
+        if (tree_attribute(tree, child, NAME_default).data)
+            return child;
+        first = first ? first : child;
+    }
+    return first;
+}
+
+typedef struct {
+    Slice stem; /* the clip's name, without its extension */
+    char best[256];
+} Sidecar;
+
+static Slice stem_of(Slice name) {
+    size_t extension = path_extension(name).length;
+    return slice_head(name, name.length - extension - (extension != 0));
+}
+
+/* "film.srt" comes before "film.de.srt", and that before "film.en.srt". */
+static bool consider_sidecar(void *context, Slice name) {
+    enum { LONGEST_LANGUAGE = 5 };
+    Sidecar *sidecar = context;
+    Slice stem = stem_of(name);
+    bool is_of_clip =
+        slice_equal_folded(stem, sidecar->stem) ||
+        (path_extension(stem).length <= LONGEST_LANGUAGE && slice_equal_folded(stem_of(stem), sidecar->stem));
+    if (!is_of_clip || slice_word_index(path_extension(name), "vtt srt") < 0)
+        return true;
+    size_t length = strlen(sidecar->best);
+    if (!length || name.length < length ||
+        (name.length == length && memcmp(name.data, sidecar->best, length) < 0))
+        string_set(sidecar->best, sizeof sidecar->best, name);
+    return true;
+}
+
+static bool find_sidecar(const ClipFinder *finder, Slice clip_path, Followed *found) {
+    const DocumentSet *set = finder->files->set;
+    Sidecar sidecar = {.stem = stem_of(path_name(clip_path))};
+    char *path = found->location.path;
+    if (!set_can_list(set) || !string_set(path, LIMIT_URL_BYTES, path_folder(clip_path)))
+        return false;
+    set->operations->list(set, path, consider_sidecar, &sidecar);
+    return *sidecar.best &&
+           path_join(path, LIMIT_URL_BYTES, path_folder(clip_path), slice_of(sidecar.best)) &&
+           page_files_find(finder->files, path, &found->info) == LOAD_OK;
+}
+
+void clip_files_load_subtitles(const ClipFinder *finder, NodeId element, const PageFile *file,
+                               Subtitles *subtitles) {
+    NodeId track = choose_track(finder->rules->tree, element);
+    Slice url = track ? slice_trim(tree_attribute(finder->rules->tree, track, NAME_src)) : SLICE("");
+    Followed found = url.length ? follow(finder, track, url) : (Followed){0};
+    if (found.status != LOAD_OK && found.status != LOAD_PENDING)
+        report(finder, track, "show the subtitles", url, load_status_text(found.status));
+    if (!subtitles)
+        return;
+    if (found.file || (!url.length && !file->content.inside.length &&
+                       find_sidecar(finder, slice_of(file->content.path), &found)))
+        subtitles_load(subtitles, finder->reader, found.location.path, &found.info);
+    else
+        subtitles_close(subtitles);
+}

@@ -1,0 +1,71 @@
+#include "screen/speaker.h"
+
+#include "base/clock.h"
+
+#include <SDL.h>
+#include <fcntl.h>
+
+static void fill(void *mixer, Uint8 *bytes, int length) {
+    mixer_fill(mixer, (void *)bytes, length / (int)sizeof(int16_t[CHANNELS]), clock_read(CLOCK_MONOTONIC));
+}
+
+/* NULL, for the system's choice, after listing those that there are. */
+static const char *find_device(const char *name, Writer *message) {
+    int count = SDL_GetNumAudioDevices(false);
+    for (int i = 0; i < count; i++) {
+        const char *own = SDL_GetAudioDeviceName(i, false);
+        if (own && strcasestr(own, name))
+            return own;
+    }
+    writer_format(message, "no device is called \"%s\"", name);
+    for (int i = 0; i < count; i++)
+        writer_format(message, "%s\"%s\"", i ? ", " : "; there is ", SDL_GetAudioDeviceName(i, false));
+    return NULL;
+}
+
+static uint32_t open_device(Mixer *mixer, const char *name, Writer *message) {
+    SDL_AudioSpec format = {.freq = TICKS_A_SECOND,
+                            .format = AUDIO_S16SYS,
+                            .channels = CHANNELS,
+                            .samples = MIXER_TICKS,
+                            .callback = fill,
+                            .userdata = mixer};
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    bool has_driver = SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
+    uint32_t device =
+        has_driver ? SDL_OpenAudioDevice(*name ? find_device(name, message) : NULL, false, &format, NULL, 0)
+                   : 0;
+    if (device)
+        return device;
+    writer_format(message, "%sit cannot be opened, so clips are silent: %s", message->length ? "; " : "",
+                  SDL_GetError());
+    if (has_driver)
+        SDL_QuitSubSystem(SDL_INIT_AUDIO);
+    return 0;
+}
+
+bool speaker_open(Speaker *speaker, Mixer *mixer, const char *name, Writer *message) {
+    /* ALSA prints a dozen lines for each try on a machine without a card. */
+    int errors = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0), nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (errors >= 0)
+        dup2(nowhere, STDERR_FILENO);
+    speaker->device = open_device(mixer, name, message);
+    dup2(errors, STDERR_FILENO);
+    close(errors);
+    close(nowhere);
+    if (speaker->device)
+        SDL_PauseAudioDevice(speaker->device, false);
+    return speaker->device;
+}
+
+void speaker_close(Speaker *speaker) {
+    if (!speaker->device)
+        return;
+    SDL_CloseAudioDevice(speaker->device);
+    SDL_QuitSubSystem(SDL_INIT_AUDIO);
+    speaker->device = 0;
+}
+
+bool speaker_works(const Speaker *speaker) {
+    return SDL_GetAudioDeviceStatus(speaker->device) == SDL_AUDIO_PLAYING;
+}

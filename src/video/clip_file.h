@@ -1,0 +1,16 @@
+/* The file that Placard has handed over. */
+#pragma once
+
+#include "media/video_protocol.h"
+
+typedef struct {
+    int descriptor;
+    const ClipRequest *request;
+    _Atomic uint32_t *heartbeat; /* of the ring that it is read for */
+} ClipFile;
+
+/* As pread, from where the file starts. */
+static inline ssize_t clip_file_read(const ClipFile *file, void *buffer, size_t count, uint64_t position) {
+    ++*file->heartbeat;
+    return pread(file->descriptor, buffer, count, (off_t)(file->request->offset + position));
+}

@@ -1,0 +1,147 @@
+#include "view/playback.h"
+
+#include <math.h>
+
+static void join_loop(Playback *playback) {
+    Loop *loop = playback->view->loop;
+    playback->is_in_loop = true;
+    loop_add_timer(loop, &playback->timer, NULL, NULL);
+    for (size_t i = 0; i < LIMIT_PLAYING_CLIPS; i++)
+        loop_add_watch(loop, &playback->helpers[i], -1, NULL, NULL);
+}
+
+static void watch_helpers(Playback *playback) {
+    const Reel *reels = players_of(playback->view)->cinema.clips.reels;
+    for (size_t i = 0; i < LIMIT_PLAYING_CLIPS; i++)
+        playback->helpers[i].descriptor = reels[i].helper.is_busy ? reels[i].helper.socket : -1;
+}
+
+/* As layout will place it, so that its first frames are right when its turn comes. */
+static Size size_as_slide(const Page *page, Size natural) {
+    Area room = {0, 0, page->viewport.width * PIXEL, page->viewport.height * PIXEL};
+    double across = (double)room.width / natural.width, down = (double)room.height / natural.height;
+    double scale = page->look.fills ? fmax(across, down) : fmin(across, down);
+    Length width = length_of(natural.width * scale + 0.5), height = length_of(natural.height * scale + 0.5);
+    Rect rect = area_snapped((Area){(room.width - width) / 2, (room.height - height) / 2, width, height});
+    return page_clips_frame_size((Size){rect.width, rect.height});
+}
+
+static void place_players(const View *view) {
+    Page *page = view->page;
+    Player *next = players_of(view)->next_slide;
+    if (page->clips.count)
+        page_clips_place(&page->clips, view_items(view));
+    FOR_EACH_CLIP(&page->clips, clip)
+        if (clip->player)
+            clip->player->is_resting |= view->wanted.is_blank;
+    if (next && clip_has_picture(&next->clip))
+        next->size = size_as_slide(page, next->clip.facts.size);
+}
+
+static int count_awaited(const PageClips *clips) {
+    int count = 0;
+    FOR_EACH_CLIP(clips, clip)
+        count += clip->player && clip->is_video && player_awaits_frame(clip->player);
+    return count;
+}
+
+static ClipControls controls_of(const View *view, const PageClip *clip) {
+    const Player *player = clip->player;
+    const Cinema *cinema = &players_of(view)->cinema;
+    if (!clip->has_controls ||
+        (clip->is_video && !player->is_paused && view->loop->now >= player->controls_until))
+        return (ClipControls){0};
+    bool fills_screen = clip->is_video && view->page->markup.is_clip;
+    return (ClipControls){
+        .position = player->has_ended ? player->clip.facts.length : player_position(player),
+        .length = player->clip.facts.length,
+        .volume = player->is_muted || !cinema->most_volume ? 0 : 100 * cinema->volume / cinema->most_volume,
+        .finger = clip->is_video ? chrome_finger(view_size(view)) : LIMIT_SCREEN_SIDE,
+        .inset = fills_screen ? rect_right(view_badge_rect(view, BADGE_BACK)) : 0,
+        .is_paused = player->is_paused,
+        .has_sound = player->clip.facts.has_sound};
+}
+
+static bool controls_differ(const ClipControls *a, const ClipControls *b) {
+    return a->position != b->position || a->length != b->length || a->volume != b->volume ||
+           a->finger != b->finger || a->inset != b->inset || a->is_paused != b->is_paused ||
+           a->has_sound != b->has_sound;
+}
+
+/* Returns whether it has changed. */
+static bool update_overlay(const View *view, const PageClip *clip) {
+    Player *player = clip->player;
+    ClipSight *sight = &player->sight;
+    ClipControls controls = controls_of(view, clip);
+    char buffer[sizeof sight->subtitle];
+    Writer subtitle = writer_over(buffer, sizeof buffer);
+    if (clip->is_video && sight->frame.size.width && !player->has_ended)
+        subtitles_write(&player->subtitles, player_position(player) / TICKS_A_MILLISECOND, &subtitle);
+    bool differs = controls_differ(&controls, &sight->controls) ||
+                   strcmp(writer_string(&subtitle), sight->subtitle) != 0;
+    sight->controls = controls;
+    string_set(sight->subtitle, sizeof sight->subtitle, slice_of(writer_string(&subtitle)));
+    return differs;
+}
+
+/* Returns when its controls are due to go. */
+static int64_t note_changes(View *view, PageClip *clip) {
+    const Player *player = clip->player;
+    PictureId id = page_clip_id(&view->page->clips, clip);
+    bool has_frame = player->sight.frame.size.width;
+    bool is_overlay_new = update_overlay(view, clip) || has_frame != clip->had_frame;
+    clip->had_frame = has_frame;
+    if (clip->is_in_view && (is_overlay_new || (clip->is_video && player->has_new_frame)))
+        view_note_picture(view, is_overlay_new ? id | CLIP_OVERLAY_BIT : id);
+    return player->controls_until > view->loop->now ? player->controls_until : NEVER;
+}
+
+void playback_advance(Playback *playback) {
+    View *view = playback->view;
+    PageClips *clips = &view->page->clips;
+    int64_t now = view->loop->now, due;
+    if (!players_are_in_use(players_of(view)))
+        return;
+    if (!playback->is_in_loop)
+        join_loop(playback);
+    /* One that has got its still frees a reel for the next. */
+    int awaited;
+    do {
+        players_learn(players_of(view));
+        place_players(view);
+        awaited = count_awaited(clips);
+        due = players_advance(players_of(view), now);
+    } while (count_awaited(clips) < awaited);
+    FOR_EACH_CLIP(clips, clip)
+        if (clip->player)
+            due = time_earlier(due, note_changes(view, clip));
+    timer_set(&playback->timer, due == NEVER ? NEVER : time_later(0, due - now));
+    watch_helpers(playback);
+}
+
+void playback_note_painted(Playback *playback) {
+    FOR_EACH_CLIP(&playback->view->page->clips, clip) {
+        if (!clip->player)
+            continue;
+        playback->frames_shown += clip->is_video && clip->player->has_new_frame;
+        clip->player->has_new_frame = false;
+    }
+}
+
+bool playback_awaits_frames(const Playback *playback) {
+    return count_awaited(&playback->view->page->clips);
+}
+
+bool playback_take_news(Playback *playback) {
+    if (!playback->is_in_loop)
+        return false;
+    players_learn(players_of(playback->view));
+    bool has_news = clips_take_news(&players_of(playback->view)->cinema.clips);
+    FOR_EACH_CLIP(&playback->view->page->clips, clip) {
+        if (!clip->player || !clip->player->clip.fault)
+            continue;
+        clip->player = NULL;
+        has_news = true;
+    }
+    return has_news;
+}

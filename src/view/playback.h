@@ -1,0 +1,29 @@
+/* Keeps the players in step with the view: what is in sight and at what size, and what must be repainted. */
+#pragma once
+
+#include "view/view.h"
+
+/* How long a playing video's controls stay after a touch, in milliseconds. */
+enum { CONTROLS_STAY = 4000 };
+
+/* It joins the loop only when there is something to play. */
+typedef struct {
+    View *view;
+    bool is_in_loop;
+    Timer timer;
+    Watch helpers[LIMIT_PLAYING_CLIPS];
+    uint64_t frames_shown;
+} Playback;
+
+static inline Players *players_of(const View *view) {
+    return &view->page->engine->players;
+}
+
+/* Call before painting, and the next after it. */
+void playback_advance(Playback *playback);
+void playback_note_painted(Playback *playback);
+
+/* Whether a clip in sight still lacks its frame. */
+bool playback_awaits_frames(const Playback *playback);
+/* Whether the page should be written again, now that more is known of its clips. */
+bool playback_take_news(Playback *playback);
