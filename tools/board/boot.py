@@ -17,11 +17,13 @@ from tests.support.decks import deck
 from tools.board import images
 from tools.board.machine import Machine, wait_until
 
-PACKAGES = ("placard", "placard-pdf")
+PACKAGES = ("placard", "placard-pdf", "placard-video")
 LEAFLET = Path(__file__).resolve().parents[2] / "assets/demo/leaflet.pdf"
 WIDTH, HEIGHT = 800, 600
 LINK = (100, 380)
 TALK = "Converted on the board"
+# Two seconds of red and two of blue, with a tone.
+FILM = "-filter_complex color=red:160x120:5:2[a];color=blue:160x120:5:2[b];[a][b]concat;sine=440:d=4 -pix_fmt yuv420p"
 # No output is configured, so the default has to find each. A virtio display shows only the damage that the
 # kernel is told of. The VESA mode is RGB565 with no DRM driver, like an SPI panel.
 OUTPUTS = {
@@ -50,6 +52,7 @@ def prepare_pictures(binary: Path, folder: Path, documents: Path) -> None:
     (folder / "leaflet").mkdir()
     shutil.copy(LEAFLET, folder / "leaflet")
     (folder / "talk.odp").write_bytes(deck(TALK))
+    subprocess.run(f"ffmpeg -v error {FILM} film.mp4".split(), cwd=folder, check=True)
     for arguments, script in (
         (["leaflet"], "screenshot leaflet.png\n"),
         (
@@ -72,6 +75,7 @@ class Trial:
         self.sticks = images.sticks(documents, self.folder)
         self.device, devices, options = OUTPUTS[output]
         devices += f" -drive file={self.sticks['exfat']},format=raw,if=none,id=spare,file.locking=off"
+        devices += f" -audiodev wav,id=ear,path={self.folder}/heard.wav -device AC97,audiodev=ear"
         self.started = time.monotonic()
         self.machine = Machine(
             root, image, self.folder, devices + " -device virtio-blk-pci,drive=spare,addr=9", options
@@ -123,7 +127,17 @@ class Trial:
         self.machine.pull(stick)
         self.expect("demo", "pulling it brings the demo back")
 
+    def has_played(self, seen: set[int]) -> bool:
+        """Whether both of the film's colours have filled the screen, and its tone has reached the sound card."""
+        color = read(self.machine.screenshot()).mean(axis=(0, 1))
+        if color.max() > 240 and color.sum() < 270:
+            seen.add(int(color.argmax()))
+        heard = np.fromfile(self.folder / "heard.wav", np.int16)[100:]
+        return seen == {0, 2} and (heard > 1000).sum() > 10000
+
     def try_documents(self) -> None:
+        seen: set[int] = set()
+        self.try_alone(self.pictures / "film.mp4", lambda: self.has_played(seen))
         self.try_alone(LEAFLET, lambda: not self.difference("leaflet"))
         self.try_alone(self.pictures / "talk.odp", lambda: TALK in self.machine.shell("placard ctl text"))
         log = self.machine.shell("journalctl --no-pager -u placard")
