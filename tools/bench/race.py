@@ -52,13 +52,13 @@ def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[s
 
 
 @contextmanager
-def display(work: Path) -> Iterator[dict[str, str]]:
+def display(work: Path, size: str = "1280x720") -> Iterator[dict[str, str]]:
     # links2 greets a new user with a dialog over the page.
     (work / ".links2").mkdir(exist_ok=True)
     (work / ".links2/links.cfg").touch()
     (work / "zathurarc").write_text("set window-width 1280\nset window-height 720\nset adjust-open width\n")
     with tempfile.TemporaryDirectory(dir="/dev/shm") as shared:
-        command = f"Xvfb -displayfd 1 -screen 0 1280x720x24 -noreset -nocursor -fbdir {shared}"
+        command = f"Xvfb -displayfd 1 -screen 0 {size}x24 -noreset -nocursor -fbdir {shared}"
         with subprocess.Popen(command.split(), stdout=subprocess.PIPE, text=True) as server:
             assert server.stdout
             number = server.stdout.readline().strip()

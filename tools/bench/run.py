@@ -2,8 +2,8 @@
 
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
-The parts are browsers, photos, helpers, viewers, documents, designed, frames, instructions, engine, ticks,
-parsers, growth and search.
+The parts are browsers, photos, helpers, viewers, documents, designed, video, frames, instructions, engine,
+ticks, parsers, growth and search.
 """
 
 import os
@@ -19,6 +19,7 @@ from tools.bench.documents import documents
 from tools.bench.growth import growth
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, verdict
 from tools.bench.race import browsers, helpers, instructions, photos, viewers
+from tools.bench.video import video
 
 
 def engine(build: Path, work: Path) -> bool:
@@ -100,7 +101,7 @@ def main() -> None:
     build = Path(sys.argv[1]).resolve()
     work = build / "bench"
     work.mkdir(exist_ok=True)
-    from_outside = [browsers, photos, helpers, viewers, documents, designed]
+    from_outside = [browsers, photos, helpers, viewers, documents, designed, video]
     from_inside = [frames, instructions, engine, ticks, parsers, growth, search]
     parts = [part for part in from_outside + from_inside if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     sys.exit(not all([part(build, work) for part in parts]))
