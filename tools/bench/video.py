@@ -21,7 +21,7 @@ def numbered_strip(count: int) -> bytes:
     """Frames of one row, for ffmpeg: a magenta pixel, a green one, and the frame's number in black and white."""
     bits = 255 * (np.arange(count)[:, None] >> np.arange(BITS) & 1)
     marker = np.broadcast_to([[255, 0, 255], [0, 255, 0]], (count, 2, 3))
-    return np.concatenate([marker, np.repeat(bits[:, :, None], 3, axis=2)], axis=1).astype(np.uint8).tobytes()
+    return bytes(np.concatenate([marker, np.repeat(bits[:, :, None], 3, axis=2)], axis=1).astype(np.uint8).tobytes())
 
 
 STRIP_INPUT = f"-f rawvideo -pix_fmt rgb24 -s {BITS + 2}x1 -r {RATE} -i -"
@@ -116,7 +116,7 @@ def watch(command: list[str | Path], environment: dict[str, str]) -> dict[str, f
 def decoding_seconds(path: Path, *options: str) -> float:
     decoder = subprocess.Popen(["ffmpeg", "-nostdin", "-v", "error", *options, "-i", path, "-f", "null", "-"])
     usage = os.wait4(decoder.pid, 0)[2]
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def video(build: Path, work: Path) -> bool:
