@@ -16,16 +16,18 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libpoppler-cpp-dev libpoppler-glib-dev poppler-data fonts-urw-base35 \
 	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
+	libical-dev libicu-dev libjansson-dev libqrencode-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
+	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev valgrind debian-handbook \
+PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html

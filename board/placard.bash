@@ -3,7 +3,7 @@
 _placard() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices=
     case $previous in
-    dump) choices="tokens tree style layout text" ;;
+    dump) choices="tokens tree style layout text data" ;;
     ctl) choices="open back forward home reload quit tap tap-link scroll key type search screenshot location text stats" ;;
     --output) choices="auto sdl kms fbdev" ;;
     --*) choices=$(placard --help | awk -v name="$previous" '$1 == name && $2 ~ /\|/ { gsub(/\|/, " ", $2); print $2 }') ;;

@@ -51,7 +51,7 @@ bool album_turn(Session *session, int direction) {
     if (has_neighbour) {
         session_open(session, &location, HISTORY_REPLACES);
         if (find_neighbour(set, location.path, direction, memory))
-            arrivals_look_ahead(&stage->arrivals, location.path);
+            arrivals_look_ahead(&stage->arrivals, location.path, stage->view.page->viewport, false);
     }
     memory_release(memory.base, LIST_BYTES);
     return has_neighbour;

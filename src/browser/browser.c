@@ -52,9 +52,10 @@ static bool button_works(const Session *session, Button button) {
     }
 }
 
-static void update_buttons(void *context) {
-    const Session *session = context;
+static void prepare_frame(void *context) {
+    Session *session = context;
     Stage *stage = session_stage(session);
+    updates_follow(&session->updates);
     for (Button button = 0; button < BUTTON_COUNT; button++) {
         ButtonLook look = gestures_press_button(&stage->gestures, button) ? LOOK_PRESSED : LOOK_READY;
         stage->view.wanted.buttons[button] = button_works(session, button) ? look : LOOK_DISABLED;
@@ -64,7 +65,7 @@ static void update_buttons(void *context) {
 void browser_start(Browser *browser, Engine *engine, Loop *loop) {
     browser->page.engine = engine;
     browser->page.owner = (PageOwner){is_visited, write_own_page, browser};
-    browser->stage.before_frame = (Callback){update_buttons, &browser->session};
+    browser->stage.before_frame = (Callback){prepare_frame, &browser->session};
     stage_start(&browser->stage, &browser->page, loop);
     session_start(&browser->session, &browser->stage);
     loop_add_timer(loop, &browser->search_timer, update_results, browser);
@@ -78,6 +79,8 @@ void browser_close(Browser *browser) {
 
 /* To the next slide or, where the visitor has left the slides or there are none, the next picture. */
 static Request turn(Session *session, int direction) {
+    if (direction > 0 && session_page(session)->markup.is_view && updates_turn(&session->updates, false))
+        return REQUEST_DONE;
     if (session_stage(session)->gestures.swipes_anywhere && !history_can_go(&session->navigation.history, -1))
         return direction > 0 ? REQUEST_NEXT : REQUEST_PREVIOUS;
     return album_turn(session, direction) ? REQUEST_DONE : REQUEST_NONE;

@@ -29,6 +29,8 @@ static bool run_own_link(Session *session, const Location *location) {
         session_open(session, &session->home, HISTORY_ADDS);
     else if (slice_is(word, "next") || slice_is(word, "previous"))
         album_turn(session, slice_is(word, "next") ? 1 : -1);
+    else if (slice_is(word, "turn"))
+        updates_turn(&session->updates, true);
     else if (slice_is(word, "key"))
         type_key(session, slice_of(location->query));
     else

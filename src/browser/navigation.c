@@ -4,12 +4,13 @@
 #include "browser/fragment.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
+#include "view/refill.h"
 
 #include <math.h>
 
 #define VISITOR_ZOOM_LEAST 0.5f
 #define VISITOR_ZOOM_MOST 4.0f
-enum { NOTICE_STAYS = 4000 };
+enum { NOTICE_STAYS = 4000, CODE_STAYS = 20000 };
 
 static float zoom_of(const Navigation *navigation, const Location *location) {
     /* The keyboard has to fit the screen whatever the visitor has zoomed to. */
@@ -27,6 +28,7 @@ static void clear_stage(Navigation *navigation, const Location *next) {
     view_notify(view, SLICE(""), NEVER);
     navigation->page->viewport = view_viewport(view);
     navigation->page->zoom = zoom_of(navigation, next);
+    navigation->page->engine->now = loop_unix_time(view->loop);
 }
 
 /* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
@@ -69,6 +71,7 @@ static void note_place(Navigation *navigation) {
 
 static bool load_anew(Navigation *navigation) {
     changes_forget(&navigation->page->changes);
+    navigation->page->rota.page_key = 0;
     players_forget_page(&navigation->page->engine->players);
     return load(navigation, NULL);
 }
@@ -83,6 +86,19 @@ static bool load_at(Navigation *navigation, Point scroll) {
     return load(navigation, &scroll);
 }
 
+/* What only this screen cannot follow, a visitor's phone may. */
+static void write_for_phone(const Location *location, LoadStatus status, Writer *out) {
+    Slice rest = slice_of(location->path);
+    bool is_for_phone = location->scheme == SCHEME_WEB
+                            ? status == LOAD_NOT_ALLOWED || status == LOAD_NOT_LOCAL || status == LOAD_OUTSIDE
+                            : location->scheme == SCHEME_OTHER &&
+                                  slice_word_index(slice_cut(&rest, ':'), "mailto tel sms geo") >= 0;
+    if (is_for_phone && location->scheme == SCHEME_WEB)
+        location_write(location, out);
+    else if (is_for_phone)
+        writer_put_string(out, location->path);
+}
+
 bool navigation_refuse(Navigation *navigation, const Location *location, LoadStatus status) {
     enum { LONGEST_NAME = 80 };
     View *view = &navigation->stage->view;
@@ -92,7 +108,13 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     char buffer[sizeof view->wanted.notice];
     Writer text = writer_over(buffer, sizeof buffer);
     writer_format(&text, "Cannot open %.*s: %s.", SLICE_ARGUMENTS(name), load_status_text(status));
-    view_notify(view, writer_text(&text), NOTICE_STAYS);
+    char address[NOTICE_CODE_BYTES - 1];
+    Writer code = writer_over(address, sizeof address);
+    write_for_phone(location, status, &code);
+    bool has_code = code.length && !code.overflowed;
+    view_notify(view, writer_text(&text), has_code ? CODE_STAYS : NOTICE_STAYS);
+    if (has_code)
+        string_set(view->wanted.code, sizeof view->wanted.code, writer_text(&code));
     diagnostics_report(&navigation->page->engine->diagnostics, SEVERITY_ERROR, &(Source){.name = path}, NULL,
                        "cannot be opened: %s", load_status_text(status));
     return false;
@@ -184,7 +206,15 @@ static bool reload(Navigation *navigation) {
 }
 
 bool navigation_reload(Navigation *navigation) {
-    page_save_changes(navigation->page);
+    Page *page = navigation->page;
+    Size viewport = view_viewport(&navigation->stage->view);
+    if (page->data.is_filled && viewport.width == page->viewport.width &&
+        viewport.height == page->viewport.height && zoom_of(navigation, &page->location) == page->zoom) {
+        bool is_shown = refill_stage(navigation->stage);
+        callback_run(navigation->after_refill);
+        return is_shown;
+    }
+    page_save_changes(page);
     return reload(navigation);
 }
 

@@ -211,8 +211,12 @@ static void settle(Online *online, WebState state) {
         timer_set(&online->next_check, online->retry_delay);
     } else {
         online->retry_delay = 0;
-        timer_set(&online->next_check, online->check_interval ? online->check_interval : NEVER);
+        timer_set(&online->next_check,
+                  time_earlier(page->data.refresh, online->check_interval ? online->check_interval : NEVER));
     }
+    /* The page may say how old its data is, and that has changed though the data has not. */
+    if (page->data.is_filled && page->data.refresh != NEVER)
+        page_of(online)->data.due = 0;
     timer_stop(&online->tick);
     enter(online, ONLINE_SETTLED);
 }

@@ -13,6 +13,10 @@ static void note_load(void *context) {
     callback_run(session->after_load);
 }
 
+static void note_refill(void *context) {
+    callback_run(((Session *)context)->after_load);
+}
+
 static void refresh(void *context) {
     Session *session = context;
     const Location *target = &session->refresh_target, *current = &session_page(session)->location;
@@ -36,11 +40,13 @@ void session_start(Session *session, Stage *stage) {
     navigation->page = stage->view.page;
     navigation->stage = stage;
     navigation->after_load = (Callback){note_load, session};
+    navigation->after_refill = (Callback){note_refill, session};
     stage->after_answers = (Callback){write_again, navigation};
     navigation->zoom = navigation->visitor_zoom = 1;
     loop_add_timer(stage->view.loop, &session->refresh_timer, refresh, session);
     zoom_start(&session->zoom, navigation);
     online_start(&session->online, navigation);
+    updates_start(&session->updates, navigation);
 }
 
 bool session_open(Session *session, const Location *wanted, HistoryEffect effect) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "browser/online.h"
+#include "browser/updates.h"
 #include "browser/zoom.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Navigation navigation;
     Zoom zoom;
     Online online;
+    Updates updates;
     Timer refresh_timer;
     Location refresh_target;
 } Session;

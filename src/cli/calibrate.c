@@ -34,7 +34,7 @@ static void show_target(Engine *engine, Screen *screen, int index, const char *h
     char text[128];
     snprintf(text, sizeof text, "%sTouch the middle of the target (%d of %d).", hint, index + 1, TARGETS);
     notice_paint(&canvas, &(Typesetter){engine->fonts, &engine->glyphs},
-                 (Size){size.width, size.height * 3 / 4}, slice_of(text));
+                 (Size){size.width, size.height * 3 / 4}, slice_of(text), SLICE(""));
     screen->present(screen, &canvas.clip, 1);
 }
 

@@ -3,6 +3,8 @@
 #include "base/clock.h"
 #include "browser/fragment.h"
 #include "cli/output.h"
+#include "kiosk/time_zone.h"
+#include "kiosk/zones.h"
 #include "layout/layout_dump.h"
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
@@ -45,9 +47,13 @@ bool document_prepare(Engine *engine, const Settings *settings, const char *argu
                       Location *location) {
     *page = (Page){.engine = engine, .viewport = settings->size.width ? settings->size : DEFAULT_SIZE};
     page->zoom = settings_zoom(settings, page->viewport);
+    if (settings->time_zone[0])
+        time_zone_use(settings->time_zone);
+    engine->now = settings->clock ? time_zone_unix_time(settings->clock) : clock_read(CLOCK_REALTIME);
+    engine->zones = zones_chooser(settings);
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {
-        engine_reach_web(engine, location, clock_read(CLOCK_REALTIME));
+        engine_reach_web(engine, location, engine->now);
         cause = engine_open_set(engine, location, settings->root);
     }
     /* Only its answer says whether a URL is a zip. */
@@ -93,7 +99,7 @@ static void paint_shortage(Page *page, Bitmap target) {
     page_report_shortage(page, &notice);
     Canvas canvas = {target, {0, 0}, bitmap_rect(&target), page->engine->gamma, false};
     Painter painter = page_painter(page);
-    notice_paint(&canvas, &painter.typesetter, page->viewport, writer_text(&notice));
+    notice_paint(&canvas, &painter.typesetter, page->viewport, writer_text(&notice), SLICE(""));
 }
 
 static size_t bytes_of(Size size) {
@@ -182,11 +188,15 @@ static bool read_standard_input(Page *page) {
     return got >= 0 || !print_error("<stdin>", strerror(errno));
 }
 
+typedef enum { AS_WRITTEN, AS_FILLED } Reading;
+
 /* A text file is taken for markup here, since that is what was asked for. */
-static bool read_markup(Engine *engine, const Settings *settings, const char *argument, Page *page) {
+static bool read_markup(Engine *engine, const Settings *settings, const char *argument, Page *page,
+                        Reading reading) {
     Location location;
     if (!document_prepare(engine, settings, argument, page, &location))
         return false;
+    page->keeps_template = reading == AS_WRITTEN;
     if (!strcmp(argument, "-") || !strcmp(argument, "/dev/stdin"))
         return read_standard_input(page);
     page->reads_text_as_markup = true;
@@ -216,7 +226,7 @@ int run_tidy(Engine *engine, const Settings *settings, const char *argument) {
     Source source;
     Grammar grammar;
     if (!choose_grammar(engine, settings, ASSET_STRICT_GRAMMAR, &source, &grammar) ||
-        !read_markup(engine, settings, argument, &page))
+        !read_markup(engine, settings, argument, &page, AS_WRITTEN))
         return EXIT_FAILURE;
     if (page.markup.syntax == SYNTAX_SML)
         page.markup.syntax = SYNTAX_XML;
@@ -241,7 +251,7 @@ static bool dump_tree(Engine *engine, const Settings *settings, const char *argu
     Source source;
     Grammar grammar;
     if (!choose_grammar(engine, settings, ASSET_BROWSER_GRAMMAR, &source, &grammar) ||
-        !read_markup(engine, settings, argument, page))
+        !read_markup(engine, settings, argument, page, AS_FILLED))
         return false;
     if (settings->grammar[0])
         engine->generic_grammar = grammar;
@@ -256,6 +266,17 @@ static bool dump_tree(Engine *engine, const Settings *settings, const char *argu
     return true;
 }
 
+static bool dump_data(Page *page, Location *location, Writer *out) {
+    page->look.shows_all_pages = true;
+    if (!locate(page, location))
+        return false;
+    page->data_out = out;
+    bool is_read = page_read(page, location);
+    page_keep_files(page, false);
+    writer_put_string(out, page->data.is_filled ? "\n" : "{}\n");
+    return is_read;
+}
+
 int run_dump(Engine *engine, const Settings *settings, const char *what, const char *argument) {
     Page page;
     Location location;
@@ -264,7 +285,7 @@ int run_dump(Engine *engine, const Settings *settings, const char *what, const c
     if (!strcmp(what, "tree"))
         return dump_tree(engine, settings, argument, &page, &out) ? finish_output(&page, &out) : EXIT_FAILURE;
     if (!strcmp(what, "tokens")) {
-        if (!read_markup(engine, settings, argument, &page))
+        if (!read_markup(engine, settings, argument, &page, AS_WRITTEN))
             return EXIT_FAILURE;
         token_trace_write(page.markup.source.text, page.memory, &out);
         return finish_output(&page, &out);
@@ -272,6 +293,8 @@ int run_dump(Engine *engine, const Settings *settings, const char *what, const c
     if (!document_prepare(engine, settings, argument, &page, &location))
         return EXIT_FAILURE;
     turn_viewport(&page, settings);
+    if (!strcmp(what, "data"))
+        return dump_data(&page, &location, &out) ? finish_output(&page, &out) : EXIT_FAILURE;
     page.look.shows_all_pages = !strcmp(what, "text") && !location.fragment[0];
     if (!document_load(&page, &location))
         return EXIT_FAILURE;

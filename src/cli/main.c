@@ -22,7 +22,7 @@ enum { EXIT_BAD_USAGE = 2 };
 static const char usage[] =
     "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
     "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
-    "       placard dump tokens|tree|style|layout|text DOC [--size WxH]\n"
+    "       placard dump tokens|tree|style|layout|text|data DOC [--size WxH]\n"
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
     "       placard --script FILE [options] DOC|DIR|ZIP|URL\n"
@@ -133,9 +133,9 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
             return "render takes one document";
         return settings->output[0] ? NULL : "render needs -o OUT.png";
     case DUMP:
-        return count == 3 && slice_word_index(slice_of(words[1]), "tokens tree style layout text") >= 0
+        return count == 3 && slice_word_index(slice_of(words[1]), "tokens tree style layout text data") >= 0
                    ? NULL
-                   : "dump takes tokens, tree, style, layout or text, and one document";
+                   : "dump takes tokens, tree, style, layout, text or data, and one document";
     case TIDY: return count <= 2 && (count == 2 || !isatty(STDIN_FILENO)) ? NULL : "tidy takes one document";
     case CHECK: return count == 2 ? NULL : "check takes one document or folder";
     case CTL: return count >= 2 ? NULL : "ctl needs a command";

@@ -67,11 +67,13 @@ typedef struct {
     const MimePart *part; /* if not NULL, the content is this and not the file's */
     Arena *memory;        /* for the result */
     Slice templates;      /* see template.h */
+    const char *share;    /* the folder that holds assets/ */
     Size viewport;
     float zoom;
     PictureLook look;
     bool is_framed;
-    bool wants_words; /* for `extract`: and not only the title */
+    bool is_as_written; /* for `tidy` and the like, which want a feed's own markup */
+    bool wants_words;   /* for `extract`: and not only the title */
     /* For a format that holds files of other formats. NULL if nothing says what one is. */
     const Format *(*identify)(Slice media_type, Slice name);
 } FormatFile;
@@ -80,9 +82,11 @@ typedef struct {
 typedef struct {
     Source source;
     Syntax syntax;
-    bool is_own;      /* Placard wrote it, so it gets Placard's sheet and no author's */
-    bool wants_theme; /* it has no look of its own, and gets one even if no theme is set */
-    Pool parts;       /* the MimeParts that came along with it */
+    bool is_own;          /* Placard wrote it, so it gets Placard's sheet and no author's */
+    bool may_be_template; /* an author wrote it, and may have given it data links */
+    bool is_view;         /* it is such a template for the file, which its links all stand for */
+    bool wants_theme;     /* it has no look of its own, and gets one even if no theme is set */
+    Pool parts;           /* the MimeParts that came along with it */
     uint32_t main_part;
     PicturePlace picture;
     PdfPlace pdf;

@@ -1,5 +1,6 @@
 #include "formats/formats.h"
 
+#include "formats/data_views.h"
 #include "formats/extract.h"
 #include "formats/markdown.h"
 #include "formats/markup.h"
@@ -20,6 +21,10 @@ static const Format *const formats[] = {
     &format_sound,
     &format_video,
     &format_unshowable,
+    &format_table,
+    &format_workbook,
+    &format_calendar,
+    &format_feed,
     &format_xml,
     &format_html,
     &format_xhtml,

@@ -1,5 +1,7 @@
 #include "formats/markup.h"
 
+#include "data/news.h"
+#include "formats/data_views.h"
 #include "formats/extract.h"
 
 /* An XML file whose root is <html> is XHTML. */
@@ -16,6 +18,7 @@ static bool read_as(const FormatFile *file, Markup *markup, Syntax syntax, Synta
     if (!format_read_text(file, markup))
         return false;
     markup->syntax = syntax != of_html && has_html_root(markup->source.text) ? of_html : syntax;
+    markup->may_be_template = true;
     return true;
 }
 
@@ -27,8 +30,15 @@ static bool convert_xhtml(const FormatFile *file, Markup *markup) {
     return read_as(file, markup, SYNTAX_XHTML, SYNTAX_XHTML);
 }
 
+/* A feed that names a CSS sheet is shown by that. */
 static bool convert_xml(const FormatFile *file, Markup *markup) {
-    return read_as(file, markup, SYNTAX_XML, SYNTAX_XHTML);
+    if (!read_as(file, markup, SYNTAX_XML, SYNTAX_XHTML))
+        return false;
+    Slice start = slice_head(markup->source.text, 1024);
+    bool has_sheet = slice_find(start, SLICE("text/css")) < start.length &&
+                     slice_find(start, SLICE("<?xml-stylesheet")) < start.length;
+    return file->part || file->is_as_written || has_sheet || !news_is_feed(markup->source.text) ||
+           format_feed.convert(file, markup);
 }
 
 static bool convert_sgml(const FormatFile *file, Markup *markup) {

@@ -21,8 +21,8 @@ const Format format_control = {
 
 const Format format_office = {
     .kind = KIND_UNSHOWABLE,
-    .extensions = "xls xlsx ods pages key numbers pub epub",
-    .advice = "save it as a PDF or a web page",
+    .extensions = "xls pages key numbers pub epub",
+    .advice = "save it as a PDF or a web page, or a table as .xlsx",
 };
 
 const Format format_artwork = {

@@ -1,4 +1,5 @@
 #include "formats/template.h"
+#include "data/mustache.h"
 
 Slice template_part(Slice templates, const char *part) {
     char buffer[64];
@@ -9,14 +10,14 @@ Slice template_part(Slice templates, const char *part) {
 }
 
 void template_fill(Slice text, const Slice *fields, size_t field_count, Writer *out) {
-    for (size_t plain; (plain = slice_find(text, SLICE("{{"))) + 2 < text.length;
-         text = slice_skip(text, plain + strlen("{{0}}"))) {
-        writer_put(out, slice_head(text, plain));
-        size_t field = (size_t)(text.data[plain + 2] - '0');
-        if (field < field_count)
-            writer_put_markup_text(out, fields[field]);
+    static const char keys[] = "0123456789";
+    Datum members[sizeof keys], values = {.kind = DATUM_OBJECT, .first = members};
+    for (; values.count < field_count; values.count++) {
+        values.last = &members[values.count];
+        *values.last = (Datum){
+            {&keys[values.count], 1}, values.last + 1, .text = fields[values.count], .kind = DATUM_TEXT};
     }
-    writer_put(out, text);
+    mustache_fill(&(Mustache){&(Diagnostics){0}, .is_own = true}, &(Source){.text = text}, &values, out);
 }
 
 void template_write(Slice templates, const char *part, const Slice *fields, size_t field_count, Writer *out) {

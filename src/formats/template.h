@@ -1,5 +1,6 @@
-/* Fills in the parts of assets/pages/pages.html. A part starts at "<!--part NAME-->", and each "{{N}}" in
- * it stands for the Nth field. Fields are always escaped, so they stay text. */
+/* Fills in the parts of assets/pages/pages.html. A part starts at "<!--part NAME-->", and is a Mustache
+ * template whose fields are named by their numbers, from 0 to 9. Fields are always escaped, so they stay
+ * text. */
 #pragma once
 
 #include "base/writer.h"

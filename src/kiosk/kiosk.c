@@ -2,6 +2,7 @@
 
 #include "kiosk/set_files.h"
 #include "kiosk/time_zone.h"
+#include "kiosk/zones.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
 #include "sets/local_set.h"
@@ -357,6 +358,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
                  const Location *start) {
     Browser *browser = &kiosk->browser;
     kiosk->engine = engine;
+    engine->zones = zones_chooser(&kiosk->settings);
     kiosk->system_settings = *settings;
     kiosk->start = *start;
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))

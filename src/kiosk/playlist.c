@@ -1,6 +1,7 @@
 #include "kiosk/playlist.h"
 
 #include "base/memory.h"
+#include "formats/data_views.h"
 #include "formats/formats.h"
 #include "formats/pdf.h"
 #include "formats/pdf_target.h"
@@ -170,7 +171,7 @@ static bool is_slideshow(Loading *loading) {
             has_picture |= format_of_file(loading->reader, walk.path) == &format_video;
             continue;
         }
-        if (format_is(format, KIND_DOCUMENT) && !format_is_paged(format) &&
+        if (format_is(format, KIND_DOCUMENT) && !format_is_paged(format) && !format_is_data(format) &&
             !name_is_aside(path_name(slice_of(walk.path))))
             return false;
         has_picture |= format_is(format, KIND_PICTURE);
@@ -238,6 +239,23 @@ void playlist_load(Playlist *playlist, const Reader *reader) {
             gather_pictures(&loading);
         else
             note_lone_document(&loading);
+    }
+    memory_release(loading.work.base, WORK_BYTES);
+}
+
+void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *path) {
+    char file[LIMIT_URL_BYTES];
+    Ledger ledger = {0};
+    Loading loading = {playlist, reader, .diagnostics = *reader->diagnostics};
+    playlist_close(playlist);
+    string_set(file, sizeof file, slice_of(path));
+    bool is_file = name_is_playlist(path_name(slice_of(path))) ||
+                   set_find_first(reader->set, slice_of(path), PLAYLIST_FILES, file, &(FileInfo){0});
+    if (begin_loading(&loading, &ledger)) {
+        if (is_file)
+            read_file(&loading, file);
+        else
+            add_folder(&loading, path, (Slide){0});
     }
     memory_release(loading.work.base, WORK_BYTES);
 }

@@ -32,6 +32,8 @@ typedef struct {
 /* Reads the playlist of the reader's set, if it has one. Faulty lines are reported as warnings. Doubts, and
  * files that a slideshow leaves out, are remarks. `playlist` is zeroed or has been loaded before. */
 void playlist_load(Playlist *playlist, const Reader *reader);
+/* The same for a playlist file or a folder anywhere in the set. */
+void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *path);
 /* Makes the lone document its one entry. */
 void playlist_adopt(Playlist *playlist, const char *path);
 void playlist_close(Playlist *playlist);

@@ -6,7 +6,7 @@
 #include "base/utf8.h"
 #include "formats/formats.h"
 #include "kiosk/schedule_parse.h"
-#include "kiosk/typed_text.h"
+#include "sets/typed_text.h"
 
 #define SEPARATORS " \t,;"
 

@@ -1,10 +1,10 @@
 #include "kiosk/settings.h"
 
+#include "base/spelling.h"
 #include "browser/navigation.h"
 #include "kiosk/schedule_parse.h"
-#include "kiosk/spelling.h"
 #include "kiosk/time_zone.h"
-#include "kiosk/typed_text.h"
+#include "sets/typed_text.h"
 
 #include <math.h>
 #include <time.h>
@@ -176,6 +176,7 @@ const Setting settings_table[] = {
         "blank the screen outside these, as in Mon-Fri 09:00-17:00"),
     ROW("timezone", "ZONE", time_zone, time_zone, NULL, SET_FILE,
         "where the screen stands, as in Europe/Berlin; by default the machine's"),
+    ROW("language", "TAG", path, engine.language, "en-GB", SET_FILE, "for dates and numbers, where a page names none"),
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
     ROW("slide-fit", "fit|fill", choice, slide_fit, "fit", SET_FILE, "show all of a picture, or fill the screen with it"),

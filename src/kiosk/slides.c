@@ -109,7 +109,8 @@ static void look_ahead(const Slides *slides, Step next) {
     slide_clip_prepare(stage->view.page, next.index == slides->index ? NULL : slide, slides->turn_timer.due);
     if (!slide)
         return;
-    arrivals_look_ahead(&stage->arrivals, slide->path);
+    arrivals_look_ahead(&stage->arrivals, slide->path, stage->view.page->viewport,
+                        stage->view.page->look.fills);
     pdf_arrivals_look_ahead(&stage->pdf_arrivals, slide->path, next.page);
 }
 
@@ -196,7 +197,7 @@ static void show(Slides *slides, Step step) {
     }
     bool was_clip = session_page(slides->session)->markup.is_clip;
     bool is_there = index == slides->index && step.page == slides->page && slides->is_as_shown &&
-                    !has_failed(slides) && !was_clip;
+                    !has_failed(slides) && !was_clip && !session_page(slides->session)->rota.lists[0].first;
     /* From one clip to the next it is a cut, as in a film. */
     bool is_cut = was_clip && index >= 0 && slide_is_clip(playlist_slide(&slides->playlist, index));
     slides->index = index;
@@ -290,11 +291,15 @@ void slides_follow_page(Slides *slides) {
         skip_failures(slides, 1);
 }
 
-/* A slide that is slow to decode has not been seen yet, and gets its time from when it is. */
+/* A slide that is slow to decode has not been seen yet, and gets its time from when it is. So does
+ * each part of a long table. */
 static void turn_onwards(void *context) {
     Slides *slides = context;
-    if (!timer_is_set(&session_stage(slides->session)->hold_timer) || slides->index < 0 ||
-        has_failed(slides)) {
+    bool has_next_part =
+        session_page(slides->session)->markup.is_view && updates_turn(&slides->session->updates, false);
+    bool is_unseen = timer_is_set(&session_stage(slides->session)->hold_timer) && slides->index >= 0 &&
+                     !has_failed(slides);
+    if (!has_next_part && !is_unseen) {
         slides_turn(slides, 1);
         return;
     }

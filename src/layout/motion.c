@@ -143,6 +143,45 @@ static void give_style(Layout *layout, Box *box, Mover *mover) {
         lists[i % 2][i / 2].started_at = starts[i % 2][i / 2];
 }
 
+static uint64_t lasting_key(const Layout *layout, const Box *box, const Timeline *timeline) {
+    return hash_mix(
+        slice_hash(names_text(&layout->tree->names, rules_frame(layout->cascade->rules, box->node)->url)),
+        timeline->name);
+}
+
+void motion_keep(const Layout *layout, KeptMotion *kept) {
+    kept->count = 0;
+    for (BoxId id = 1; layout->motion->first && id < layout->boxes.count; id++) {
+        const Box *box = layout_box(layout, id);
+        const Mover *mover = box_style(layout, box)->is_live ? find_mover(layout->motion, key_of(box)) : NULL;
+        for (size_t i = 0;
+             mover && mover->box == id && i < LIMIT_BOX_ANIMATIONS && kept->count < COUNT_OF(kept->list);
+             i++) {
+            if (!mover->animations[i].name)
+                continue;
+            kept->list[kept->count].key = lasting_key(layout, box, &mover->animations[i]);
+            kept->list[kept->count].started_at = mover->animations[i].started_at;
+            kept->list[kept->count++].now = mover->now;
+        }
+    }
+}
+
+static void resume_kept(const Layout *layout, const Box *box, Mover *mover) {
+    KeptMotion *kept = layout->motion->kept;
+    for (Timeline *timeline = mover->animations; timeline < mover->animations + LIMIT_BOX_ANIMATIONS;
+         timeline++) {
+        uint64_t key = timeline->name && isnan(timeline->started_at) ? lasting_key(layout, box, timeline) : 0;
+        for (size_t i = 0; key && i < kept->count; i++) {
+            if (kept->list[i].key != key || kept->list[i].is_taken)
+                continue;
+            kept->list[i].is_taken = true;
+            timeline->started_at = kept->list[i].started_at;
+            mover->now = kept->list[i].now;
+            break;
+        }
+    }
+}
+
 static void take_box(Layout *layout, Box *box) {
     Cascade *cascade = layout->cascade;
     Motion *motion = layout->motion;
@@ -161,6 +200,8 @@ static void take_box(Layout *layout, Box *box) {
     if (!mover || mover->box)
         return;
     memcpy(mover->animations, animations, sizeof animations);
+    if (motion->kept)
+        resume_kept(layout, box, mover);
     if (has_changed)
         start_transitions(cascade, mover, earlier, box->style);
     if (is_animated || isfinite(motion_next_change(mover)))
@@ -170,8 +211,10 @@ static void take_box(Layout *layout, Box *box) {
 void motion_take_boxes(Layout *layout) {
     Motion *motion = layout->motion;
     if (motion->generation != layout->cascade->generation)
-        *motion = (Motion){.generation = layout->cascade->generation,
+        *motion = (Motion){motion->kept, .generation = layout->cascade->generation,
                            .earlier_styles.arena = &layout->cascade->arena};
+    for (size_t i = 0; motion->kept && !motion->first && i < motion->kept->count; i++)
+        motion->kept->list[i].is_taken = false;
     for (Mover *mover = motion->first; mover; mover = mover->next)
         mover->box = 0;
     for (BoxId id = 1; layout->has_timings && id < layout->boxes.count; id++) {

@@ -17,8 +17,20 @@ typedef struct Mover {
     MixedNames names;
 } Mover;
 
+/* The animations that were running in a page that is now filled again. Its elements are new, so each is known
+ * by its name, its document and its place among those like it. */
+typedef struct {
+    size_t count;
+    struct {
+        uint64_t key;
+        double started_at, now;
+        bool is_taken;
+    } list[LIMIT_MOVING_BOXES * LIMIT_BOX_ANIMATIONS];
+} KeptMotion;
+
 /* It outlasts layouts. A zeroed one is empty. */
 struct Motion {
+    KeptMotion *kept; /* or NULL */
     Mover *first;
     int count;
     uint32_t generation; /* the cascade's */
@@ -32,3 +44,4 @@ void motion_take_boxes(Layout *layout);
 MotionChange motion_move(Layout *layout, Mover *mover, double now);
 /* From the time that it was last moved to; INFINITY if never. */
 double motion_next_change(const Mover *mover);
+void motion_keep(const Layout *layout, KeptMotion *kept);

@@ -16,6 +16,16 @@ static void set_up_player(Player *player, Cinema *cinema, const Tree *tree, Node
     player->wants_still = !has_attribute(tree, element, NAME_poster);
 }
 
+/* Not by the element's place, which moves as a page's data changes. */
+static uint64_t key_of(const PageClips *clips, NodeId element, uint64_t file_key) {
+    RuleTable *rules = clips->pictures->cascade->rules;
+    uint64_t key = slice_hash(names_text(&rules->tree->names, rules_frame(rules, element)->url));
+    FOR_EACH_CLIP(clips, clip)
+        if (clip->player && clip->player->clip.key == file_key)
+            key = hash_mix(key, 1);
+    return key;
+}
+
 static Player *find_player(PageClips *clips, const Reader *reader, NodeId element) {
     RuleTable *rules = clips->pictures->cascade->rules;
     Cinema *cinema = clips->players ? &clips->players->cinema : NULL;
@@ -24,9 +34,7 @@ static Player *find_player(PageClips *clips, const Reader *reader, NodeId elemen
     Player *player = NULL;
     bool is_new = false;
     if (source.file && cinema) {
-        const Frame *frame = rules_frame(rules, element);
-        uint64_t key =
-            hash_mix(slice_hash(names_text(&rules->tree->names, frame->url)), element - frame->document);
+        uint64_t key = key_of(clips, element, source.clip.key);
         player = players_claim(clips->players, key, &source.file->content, source.clip.key, &is_new);
     }
     if (player && !player->clip.is_known)

@@ -135,6 +135,7 @@ static void share_out_budget(Engine *engine) {
     open_pdfs(engine, arena_carve(&engine->search_memory, arena_share(&engine->search_memory, 12), ""));
     engine->search_memory = arena_carve(&engine->search_memory, SIZE_MAX, "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
+    engine->data.most_bytes = engine->page_memory.size;
 }
 
 static bool fail(Engine *engine, const char *cause) {
@@ -162,6 +163,7 @@ bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagn
 void engine_close(Engine *engine) {
     pdfs_close(&engine->pdfs);
     players_close(&engine->players);
+    data_cache_close(&engine->data);
     pictures_close(&engine->pictures);
     set_close(&engine->set);
     web_close(engine->web);

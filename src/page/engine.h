@@ -6,6 +6,8 @@
 #include "media/pdfs.h"
 #include "media/players.h"
 #include "net/web.h"
+#include "page/data_cache.h"
+#include "page/rota.h"
 #include "paint/canvas.h"
 #include "sets/source.h"
 
@@ -34,12 +36,23 @@ typedef struct {
     float gamma;
     int theme, screen_colors;
     bool delay_images, moves;
-    Path style_dir, font_dir, user_style;
+    Path style_dir, font_dir, user_style, language;
     WebOptions web;
 } EngineOptions;
 
+/* Playlists are the kiosk's, so it says which slide a zone shows. */
+typedef struct {
+    /* Moves the zone on if that is due. `slide` is left without a path while none is due. `due` is lowered to
+     * when it may next change. */
+    void (*choose)(const void *context, const Reader *reader, const char *path, int64_t now, Zone *zone,
+                   Location *slide, int64_t *due);
+    const void *context;
+} ZoneChooser;
+
 typedef struct {
     EngineOptions options;
+    int64_t now;       /* Unix time in milliseconds, as whoever loads a page has last said */
+    ZoneChooser zones; /* may be zero */
     Diagnostics diagnostics;
     Path share; /* the folder that holds assets/ and styles/ */
     Ledger ledger;
@@ -52,6 +65,7 @@ typedef struct {
     Pictures pictures;
     Pdfs pdfs;
     Players players;
+    DataCache data;
     Decoder decoder;
     DocumentSet set;
     Web *web; /* NULL until some address may be reached */

@@ -2,6 +2,7 @@
  * A data: URL counts as one, with a name made from its hash. The first is the document itself. */
 #pragma once
 
+#include "base/bitmap.h"
 #include "base/measure.h"
 #include "page/parts.h"
 #include "sets/content.h"
@@ -9,6 +10,7 @@
 typedef struct {
     Content content;
     uint64_t version; /* 0 if it was missing */
+    bool is_data;     /* it reaches the screen only through the page's elements */
     /* The rest is of a picture, and belongs to pictures.c. */
     const char *fault; /* why it cannot be shown, until that has been reported */
     NaturalSize size;  /* zero if it cannot be shown */
@@ -17,6 +19,7 @@ typedef struct {
     uint16_t arrived_in; /* the round in which its pixels last came */
     uint8_t arrivals;    /* how often it had to come again in that round */
     Slice links;         /* inside a drawing; NULL data until they have been looked for */
+    Bitmap code;         /* of a QR code, which needs no decoder */
     bool is_drawing;
     bool is_camera;    /* its `frame` counts the stream's */
     bool is_outdated;  /* the cache has an older frame of it */

@@ -2,6 +2,7 @@
 
 #include "page/locate.h"
 #include "page/sheets.h"
+#include "page/zones.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -75,9 +76,27 @@ static NodeId graft(Page *page, const Markup *markup, NodeId owner) {
     return is_parsed ? tree_graft(&page->tree, &tree, owner, (uint8_t)(page->rules.frame_count - 1)) : 0;
 }
 
+/* Not by its element's place, which moves as the page's data changes. */
+static uint64_t zone_key(const Page *page, const Location *location) {
+    uint64_t key = slice_hash(slice_of(location->path));
+    for (const Zone *zone = page->rota.zones; zone < page->rota.zones + LIMIT_ZONES; zone++)
+        if (zone->key == key && zone->owner)
+            key = hash_mix(key, 1);
+    return key;
+}
+
 /* Returns NULL, or why it cannot be shown. */
-static const char *convert(Page *page, Slice base, Slice url, Location *location, Markup *markup) {
-    markup->failure = set_follow(&page->engine->set, base, url, location, &(FileInfo){0});
+static const char *convert(Page *page, const Frame *frame, Slice url, Location *location, Markup *markup) {
+    FileInfo info;
+    markup->failure =
+        set_follow(&page->engine->set, names_text(&page->tree.names, frame->url), url, location, &info);
+    bool may_be_zone = markup->failure == LOAD_OK && !sent_url(page, frame->owner).data;
+    Zone *zone = may_be_zone ? zones_find(page, frame, zone_key(page, location), location, &info) : NULL;
+    if (zone && !zones_read_slide(page, zone, location, markup))
+        *markup =
+            (Markup){.source = {.name = page->tree.source.name, .text = SLICE("")}, .syntax = SYNTAX_HTML};
+    if (zone)
+        return NULL;
     bool may_come = markup->failure == LOAD_MISSING || load_status_may_pass(markup->failure);
     if (markup->failure == LOAD_OK)
         markup->failure = page_locate(page, location);
@@ -92,7 +111,7 @@ static const char *convert(Page *page, Slice base, Slice url, Location *location
 static bool read_document(Page *page, Frame *frame, Slice url, Markup *markup) {
     Tree *tree = &page->tree;
     Location location;
-    const char *cause = convert(page, names_text(&tree->names, frame->url), url, &location, markup);
+    const char *cause = convert(page, frame, url, &location, markup);
     if (cause) {
         diagnostics_report(&page->diagnostics, load_status_severity(markup->failure), &tree->source,
                            tree_position(tree, frame->owner), "cannot show \"%.*s\" in its frame: %s",

@@ -1,8 +1,10 @@
 #include "page/locate.h"
 
+#include "formats/data_views.h"
 #include "formats/formats.h"
 #include "formats/markup.h"
 #include "formats/text.h"
+#include "page/data.h"
 #include "page/lone.h"
 #include "page/menu.h"
 #include "style/stream.h"
@@ -10,7 +12,11 @@
 static const Format *format_at(const Page *page, const char *path) {
     Reader reader = page_reader(page);
     const Format *format = format_of_file(&reader, path);
-    return format == &format_text && page->reads_text_as_markup ? &format_html : format;
+    if (!page->reads_text_as_markup)
+        return format;
+    if (format == &format_feed)
+        return &format_xml;
+    return format == &format_text ? &format_html : format;
 }
 
 /* A stream sheet may name its own document. */
@@ -95,13 +101,16 @@ bool page_convert(Page *page, Location *location, Showing showing, Markup *marku
                        .info = info,
                        .memory = &room,
                        .templates = engine_templates(page->engine),
-                       .viewport = page->viewport,
+                       .share = page->engine->share,
+                       .viewport = showing == SHOWN_IN_ZONE ? page->rules.device.viewport : page->viewport,
                        .zoom = page->zoom,
                        .look = page->look,
+                       .is_as_written = page->reads_text_as_markup,
                        .is_framed = showing == SHOWN_IN_FRAME};
     bool is_converted = format_convert(format_at(page, path), file, markup);
     room.size = page->memory.size;
     page->memory = room;
+    is_converted = is_converted && page_data_fill(page, location, markup);
     if (is_converted)
         parts_add(&page->files.parts, markup, &page->files.names);
     if (is_converted && markup->pdf.page_count)

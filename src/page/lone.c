@@ -1,6 +1,7 @@
 #include "page/lone.h"
 
 #include "base/memory.h"
+#include "formats/data_views.h"
 #include "formats/formats.h"
 #include "formats/pdf.h"
 #include "sets/set_walk.h"
@@ -19,7 +20,7 @@ bool lone_document_find(const Reader *reader, char path[LIMIT_URL_BYTES], FileIn
         const Format *format = format_of_file(reader, walk.path);
         if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))))
             continue;
-        has_other = found.path[0] || !format_is_paged(format);
+        has_other = found.path[0] || !(format_is_paged(format) || format_is_data(format));
         found = location_of_file(slice_of(walk.path));
         found_info = walk.info;
     }

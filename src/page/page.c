@@ -5,7 +5,7 @@
 static void note_diagnostic(void *context, const Diagnostic *diagnostic) {
     Page *page = context;
     const Diagnostics *outer = &page->engine->diagnostics;
-    if (!page->rehearsal_memory)
+    if (!page->rehearsal_memory && !page->is_quiet)
         outer->listen(outer->context, diagnostic);
     fault_note(&page->fault, diagnostic);
 }
@@ -27,6 +27,7 @@ void page_reset(Page *page, const Location *location) {
         engine->pdfs.wish_count = 0;
         engine->pdfs.is_page_waiting = false;
         players_begin_page(&engine->players);
+        data_cache_begin_page(&engine->data);
     }
     page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_diagnostic, page, engine->diagnostics.wants_remarks};
@@ -59,7 +60,9 @@ void page_reset(Page *page, const Location *location) {
                             .viewport = page->viewport};
     page->list = (DisplayList){.layout = &page->layout, .size = page->viewport};
     *page_marks(page) = (Marks){.tree = &page->tree};
-    page->motion = (Motion){0};
+    page->motion = (Motion){.kept = page->kept_motion};
+    page->data.is_filled = false;
+    page->data.due = page->data.refresh = NEVER;
     page->marquees_started_at = 0;
     page->markup = (Markup){0};
     page->document_count = 0;

@@ -2,6 +2,7 @@
  * is one at a time, and leaving it is one reset. pipeline.h fills it. */
 #pragma once
 
+#include "base/loop.h"
 #include "forms/changes.h"
 #include "layout/layout.h"
 #include "layout/motion.h"
@@ -10,6 +11,7 @@
 #include "page/fault.h"
 #include "page/fonts.h"
 #include "page/pictures.h"
+#include "page/rota.h"
 #include "paint/painter.h"
 
 typedef struct Page Page;
@@ -28,10 +30,14 @@ struct Page {
     Size viewport;
     float zoom;
     PictureLook look;
-    bool reads_text_as_markup;
+    bool reads_text_as_markup, keeps_template;
     PageOwner owner;
     Changes changes;
-    char *rehearsal_memory; /* NULL for a page that is shown */
+    Rota rota;
+    KeptMotion *kept_motion; /* while it is filled again; else NULL */
+    Writer *data_out;        /* for `dump data`; else NULL */
+    bool is_quiet;           /* it has said all that before */
+    char *rehearsal_memory;  /* NULL for a page that is shown */
 
     Location location;
     Fault fault;
@@ -45,6 +51,11 @@ struct Page {
     PagePictures pictures;
     PageClips clips;
     bool lacks_sheet; /* one is still on its way */
+    struct {
+        bool is_filled;  /* it has data or zones */
+        int64_t due;     /* the Unix time at which it is to be filled again, or NEVER */
+        int64_t refresh; /* how often its servers are to be asked, or NEVER */
+    } data;
     Markup markup;
     Tree tree;
     DocumentSpan documents[1 + LIMIT_FRAMES];

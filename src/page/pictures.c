@@ -5,6 +5,7 @@
 #include "formats/recording.h"
 #include "layout/drawing_links.h"
 #include "media/measure.h"
+#include "media/qr.h"
 #include "page/drawing_file.h"
 #include "sets/data_url.h"
 #include "style/packed.h"
@@ -43,12 +44,35 @@ static const char *measure_file(const DocumentSet *set, PageFile *file) {
     return fault;
 }
 
+/* It is no file, but is noted as one that holds its own content. */
+static PictureId draw_code(PagePictures *pictures, Slice base, Slice url) {
+    enum { MODULE_PIXELS = 4 };
+    PageFiles *files = pictures->files;
+    char buffer[2 * LIMIT_URL_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    url_write_decoded(slice_skip(url, strlen(QR_PREFIX)), &text);
+    PageFile *file = page_files_add(files, QR_PREFIX, &(FileInfo){.version = slice_hash(url)});
+    if (!file || !map_put(&pictures->ids, key_of(base, url), files->records.count))
+        return 0;
+    file->is_data = true;
+    file->content.inside = SLICE(QR_PREFIX);
+    file->code = qr_draw(writer_text(&text), &files->names);
+    if (file->code.pixels)
+        file->size = (NaturalSize){.width = MODULE_PIXELS * file->code.width,
+                                   .height = MODULE_PIXELS * file->code.height};
+    else
+        file->fault = "its text is empty, or too long for a QR code";
+    return files->records.count;
+}
+
 /* 0 when there is no room. */
 static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
     PageFiles *files = pictures->files;
     PictureId known = map_get(&pictures->ids, key_of(base, url));
     if (known && known != LACKING)
         return known;
+    if (slice_starts_with(url, QR_PREFIX))
+        return draw_code(pictures, base, url);
     Location location = {0};
     FileInfo info;
     LoadStatus status = page_files_follow(files, base, url, &location, &info);
@@ -365,6 +389,8 @@ Picture page_pictures_pixels(void *context, PictureId id, Size shown) {
     Picture picture = {0};
     if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
         return picture;
+    if (file->code.pixels)
+        return (Picture){file->code, .is_opaque = true, .is_pixelated = true};
     PictureRequest request = page_pictures_request(pictures, wish);
     if (!pictures_find(pictures->decoded, request, file->frame, &picture)) {
         if (notice_failure(pictures, file))

@@ -27,6 +27,8 @@ static bool fail_with(Page *page, LoadStatus status) {
 static void begin(Page *page, const Location *location) {
     page_reset(page, location);
     page->fault = (Fault){0};
+    for (size_t i = 0; i < LIMIT_ZONES; i++)
+        page->rota.zones[i].owner = 0;
 }
 
 static bool read_own(Page *page) {
@@ -200,7 +202,9 @@ static void reset_but_for_files(Page *page) {
 
 static void show_fault(Page *page) {
     const Engine *engine = page->engine;
+    int64_t refresh = page->data.refresh;
     reset_but_for_files(page);
+    page->data.refresh = refresh;
     changes_forget(&page->changes);
     Writer html = page_begin_own(page);
     fault_write_page(&page->fault, engine_templates(engine), slice_of(page->location.path),
@@ -211,10 +215,17 @@ static void show_fault(Page *page) {
 }
 
 bool page_load(Page *page, const Location *location, PageExtent extent) {
-    if (page_read(page, location) && build(page, extent))
-        return true;
-    show_fault(page);
-    return false;
+    bool was_quiet = page->is_quiet, is_built;
+    rota_begin(&page->rota, location->path);
+    while (
+        (is_built = page_read(page, location) && build(page, page->data.is_filled ? EXTENT_WHOLE : extent)) &&
+        page->data.is_filled && !page->rehearsal_memory &&
+        rota_refit(&page->rota, &page->layout, page->list.size.height))
+        page->is_quiet = true;
+    page->is_quiet = was_quiet;
+    if (!is_built)
+        show_fault(page);
+    return is_built;
 }
 
 static void begin_failure(Page *page, const Location *location) {

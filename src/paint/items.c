@@ -348,7 +348,7 @@ static void paint_picture(const Painter *painter, const Canvas *canvas, const Bo
     Size wanted = is_pixelated ? (Size){natural.width, natural.height} : (Size){rect.width, rect.height};
     Picture picture =
         painter->picture(painter->list->layout->measurer->picture_context, box->metrics->picture.id, wanted);
-    picture.is_pixelated = is_pixelated;
+    picture.is_pixelated |= is_pixelated;
     if (painter->only_asks)
         return;
     if (picture.ground)

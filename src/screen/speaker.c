@@ -1,9 +1,9 @@
 #include "screen/speaker.h"
 
 #include "base/clock.h"
+#include "base/library.h"
 
 #include <SDL.h>
-#include <fcntl.h>
 
 static void fill(void *mixer, Uint8 *bytes, int length) {
     mixer_fill(mixer, (void *)bytes, length / (int)sizeof(int16_t[CHANNELS]), clock_read(CLOCK_MONOTONIC));
@@ -44,15 +44,22 @@ static uint32_t open_device(Mixer *mixer, const char *name, Writer *message) {
     return 0;
 }
 
+static void say_nothing(const char *file, int line, const char *function, int error, const char *format,
+                        ...) {
+    (void)file, (void)line, (void)function, (void)error, (void)format;
+}
+
+/* It prints a dozen lines for each try on a machine without a card, and one each time that sound comes late.
+ */
+static void silence_alsa(void) {
+    int (*set_handler)(__typeof__(say_nothing) *handler);
+    if (library_open("libasound.so.2", "snd_lib_error_set_handler", &set_handler))
+        set_handler(say_nothing);
+}
+
 bool speaker_open(Speaker *speaker, Mixer *mixer, const char *name, Writer *message) {
-    /* ALSA prints a dozen lines for each try on a machine without a card. */
-    int errors = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0), nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    if (errors >= 0)
-        dup2(nowhere, STDERR_FILENO);
+    silence_alsa();
     speaker->device = open_device(mixer, name, message);
-    dup2(errors, STDERR_FILENO);
-    close(errors);
-    close(nowhere);
     if (speaker->device)
         SDL_PauseAudioDevice(speaker->device, false);
     return speaker->device;

@@ -118,8 +118,24 @@ static bool resolve_file(Location *location, Slice base, Slice root, Slice path)
     return set_path(location, folder, path) && !decoded.overflowed;
 }
 
+/* It does not say whether the server speaks TLS. One that names a port of its own is taken not to. */
+static bool resolve_calendar(Location *location, Slice reference) {
+    char buffer[LIMIT_URL_BYTES];
+    Writer url = writer_over(buffer, sizeof buffer);
+    bool is_secure = slice_is(slice_cut(&reference, ':'), "webcals");
+    Slice rest = slice_skip(reference, 2), host = slice_cut(&rest, '/');
+    size_t colon = slice_find_last_byte(host, ':');
+    int port;
+    is_secure |= !slice_to_integer(slice_skip(host, colon + 1), 1, UINT16_MAX, &port) || port == 443;
+    writer_put_string(&url, is_secure ? "https:" : "http:");
+    writer_put(&url, reference);
+    return location_resolve(location, SLICE("/"), SLICE(""), writer_text(&url)) && !url.overflowed;
+}
+
 bool location_resolve(Location *location, Slice base, Slice root, Slice reference) {
     reference = slice_trim(reference);
+    if (slice_starts_with(reference, "webcal://") || slice_starts_with(reference, "webcals://"))
+        return resolve_calendar(location, reference);
     Slice fragment = reference;
     Slice query = slice_cut(&fragment, '#');
     Slice path = slice_cut(&query, '?');

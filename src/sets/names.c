@@ -114,3 +114,7 @@ int names_compare(Slice a, Slice b) {
             return left - right;
     }
 }
+
+bool name_is_playlist(Slice name) {
+    return slice_word_index(name, PLAYLIST_FILES) >= 0 || slice_ends_with(name, "playlist.txt");
+}

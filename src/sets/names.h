@@ -23,3 +23,5 @@ enum { FOLD_CAPACITY = 20 };
 typedef enum { FOLD_CASE, FOLD_CASE_AND_ACCENTS } Fold;
 /* The characters that `character` is compared as. Returns how many there are. */
 size_t character_fold(uint32_t character, Fold fold, int32_t folded[FOLD_CAPACITY]);
+/* For a zone, which may have one such as "side-playlist.txt". */
+bool name_is_playlist(Slice name);

@@ -98,8 +98,8 @@ static void start_ahead(Arrivals *arrivals, Lane *lane) {
         return;
     file.size = header.size;
     file.is_drawing = header.format == FORMAT_SVG;
-    Size size =
-        picture_scaled(header.size, picture_usual_scale(page->viewport, header.size, page->look.fills));
+    Size size = picture_scaled(header.size,
+                               picture_usual_scale(arrivals->ahead_room, header.size, arrivals->ahead_fills));
     PictureRequest request =
         page_file_request(&(PagePictures){.decoded = &engine->pictures, .is_alone = true}, &file, size);
     if (is_settled(&engine->pictures, request) || lane_with(arrivals, request))
@@ -108,9 +108,12 @@ static void start_ahead(Arrivals *arrivals, Lane *lane) {
     start_decoding(lane, &file.content);
 }
 
-void arrivals_look_ahead(Arrivals *arrivals, const char *path) {
-    if (format_is(format_by_name(slice_of(path)), KIND_PICTURE))
-        string_set(arrivals->ahead, sizeof arrivals->ahead, slice_of(path));
+void arrivals_look_ahead(Arrivals *arrivals, const char *path, Size room, bool fills) {
+    if (!format_is(format_by_name(slice_of(path)), KIND_PICTURE))
+        return;
+    string_set(arrivals->ahead, sizeof arrivals->ahead, slice_of(path));
+    arrivals->ahead_room = room;
+    arrivals->ahead_fills = fills;
 }
 
 static void take_close_up(const Page *page, CloseUp close_up) {

@@ -11,6 +11,8 @@ typedef struct {
     bool is_moving;              /* the owner's to set: no close-up is worth making meanwhile */
     bool is_wanted_twice;        /* a lane's picture is more than one of the page's */
     char ahead[LIMIT_URL_BYTES]; /* a picture that will soon be shown alone, or empty */
+    Size ahead_room;
+    bool ahead_fills;
 } Arrivals;
 
 void arrivals_start(Arrivals *arrivals, View *view);
@@ -29,4 +31,4 @@ void arrivals_wait_for_frame(Arrivals *arrivals);
 bool arrivals_are_due(const Arrivals *arrivals);
 
 /* Has the file decoded when there is nothing else to do, if it is a picture. */
-void arrivals_look_ahead(Arrivals *arrivals, const char *path);
+void arrivals_look_ahead(Arrivals *arrivals, const char *path, Size room, bool fills);

@@ -233,7 +233,7 @@ static void find_damage(Repaint *repaint) {
     if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
         !rect_equal(view->shown_indicator, repaint->indicator))
         damage_unmoved(repaint, view->shown_indicator, repaint->indicator);
-    if (has_scrolled || strcmp(before->notice, now->notice) != 0)
+    if (has_scrolled || strcmp(before->notice, now->notice) != 0 || strcmp(before->code, now->code) != 0)
         damage_unmoved(repaint, view->shown_notice, repaint->notice);
     if (before->pressed != now->pressed || before->focused != now->focused) {
         const LinkId links[] = {before->pressed, now->pressed, before->focused, now->focused};
@@ -266,7 +266,8 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
         if (rect_overlaps(rect, view_badge_rect(view, badge)))
             chrome_paint_badge(&over_page, view_viewport(view), badge);
     if (rect_overlaps(rect, repaint->notice))
-        notice_paint(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice));
+        notice_paint(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice),
+                     slice_of(sight->code));
     if (sight->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
         chrome_paint_toolbar(&canvas, view_size(view), view->buttons, sight->buttons);
     static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
@@ -313,7 +314,8 @@ Damage repaint_view(View *view) {
     for (Badge badge = 0; badge < BADGE_COUNT; badge++)
         repaint.badges |= (unsigned)!rect_is_empty(view_badge_rect(view, badge)) << badge;
     if (sight->notice[0])
-        repaint.notice = notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice));
+        repaint.notice =
+            notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice), slice_of(sight->code));
 
     bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;

@@ -159,6 +159,7 @@ void view_hide_indicator(View *view) {
 
 void view_notify(View *view, Slice text, int64_t duration) {
     string_set(view->wanted.notice, sizeof view->wanted.notice, text.length ? text : slice_of(view->report));
+    view->wanted.code[0] = '\0';
     timer_set(&view->notice_timer, duration);
 }
 

@@ -15,8 +15,8 @@ typedef struct {
     LinkId pressed, focused;
     BoxId touched; /* the box under the finger, which :hover and :active go by */
     Slice highlight;
-    int indicator_opacity; /* 0 to 255 */
-    char notice[NOTICE_BYTES];
+    int indicator_opacity;                              /* 0 to 255 */
+    char notice[NOTICE_BYTES], code[NOTICE_CODE_BYTES]; /* view_notify clears the code */
     ButtonLook buttons[BUTTON_COUNT];
     enum { SLIDES_NONE, SLIDES_PLAY, SLIDES_PAUSED } slides;
     bool has_toolbar, is_blank;

@@ -1,11 +1,15 @@
 /* libFuzzer harnesses: one for each parser, and one for the whole way to pixels. $HARNESS names the one to
  * run, in a working directory that tools/fuzz/run.py has filled with a document set. */
+#include "data/cell_format.h"
+#include "data/ods.h"
+#include "data/xlsx.h"
 #include "kiosk/schedule_words.h"
 #include "kiosk/settings_file.h"
 #include "markup/tidy.h"
 #include "markup/token_trace.h"
 #include "markup/tree_dump.h"
 #include "media/header.h"
+#include "media/subtitles.h"
 #include "net/web_cache.h"
 #include "page/pipeline.h"
 #include "remote/commands.h"
@@ -167,6 +171,62 @@ static void fuzz_picture_headers(Slice input) {
         picture_header_fault(&header);
 }
 
+static Intake intake_of(Source source, Arena *memory) {
+    *memory = arena_carve(&page.memory, arena_share(&page.memory, 50), "");
+    return (Intake){source,
+                    memory,
+                    page.memory,
+                    &engine.diagnostics,
+                    &engine.data.locale,
+                    .now = 1780306200,
+                    .days = 7,
+                    .good_until = NEVER};
+}
+
+/* Tables as text, feeds, calendars and JSON. */
+static void fuzz_data(Slice input) {
+    Arena memory;
+    Intake intake = intake_of(decoded("a", SLICE(""), input), &memory);
+    Datum *value = sources_read(&intake, SLICE(""));
+    if (value)
+        datum_write_json(value, &out);
+}
+
+/* The input stands for every part at once. */
+static Slice same_part(Workbook *workbook, Slice path) {
+    (void)path;
+    return workbook->intake->source.text;
+}
+
+static void fuzz_workbooks(Slice input) {
+    static const double numbers[] = {0, -1.5, 0.001, 46174.4, 1e300};
+    for (int is_excel = 0; is_excel < 2; is_excel++) {
+        Arena memory;
+        Intake intake = intake_of(decoded("a", SLICE(""), input), &memory);
+        Workbook workbook = {&intake, same_part, .rows.intake = &intake};
+        (is_excel ? xlsx_read : ods_read)(&workbook, intake.source.text);
+        rows_finish(&workbook.rows);
+        for (size_t i = 0; i < COUNT_OF(numbers); i++)
+            cell_format_write(intake.source.text, numbers[i], is_excel, intake.locale, &out);
+    }
+}
+
+static void fuzz_templates(Slice input) {
+    saved("d.json", SLICE("{\"a\": [{\"b\": \"<'&\\\";\"}, 0, []], \"b\": true}"));
+    Slice text_of_page = decoded("a", SLICE("<link rel=data name=d href=d.json>"), input).text;
+    Location location = saved("a.html", text_of_page);
+    page_read(&page, &location);
+}
+
+static void fuzz_subtitles(Slice input) {
+    Subtitles subtitles = {0};
+    Location location = saved("a.srt", input);
+    Reader reader = engine_reader(&engine, &engine.diagnostics);
+    subtitles_load(&subtitles, &reader, location.path, &(FileInfo){.size = input.length});
+    subtitles_write(&subtitles, 500, &out);
+    subtitles_close(&subtitles);
+}
+
 /* Runs the commands, and then holds the screen against a full repaint. */
 static void browse(Location start, Slice commands) {
     Loop loop = {0};
@@ -203,14 +263,15 @@ static void (*harness)(Slice input);
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer decides the signature */
 int LLVMFuzzerInitialize(int *argc, char ***argv) {
-    static void (*const harnesses[])(Slice) = {fuzz_markup,       fuzz_grammar,   fuzz_css,
-                                               fuzz_stream_sheet, fuzz_sml_sheet, fuzz_config,
-                                               fuzz_urls,         fuzz_multipart, fuzz_picture_headers,
-                                               fuzz_commands,     fuzz_pixels};
+    static void (*const harnesses[])(Slice) = {
+        fuzz_markup, fuzz_grammar, fuzz_css,       fuzz_stream_sheet,    fuzz_sml_sheet,
+        fuzz_config, fuzz_urls,    fuzz_multipart, fuzz_picture_headers, fuzz_commands,
+        fuzz_pixels, fuzz_data,    fuzz_workbooks, fuzz_templates,       fuzz_subtitles};
     const char *name = getenv("HARNESS");
     int index = slice_word_index(
         slice_of(name ? name : ""),
-        "markup grammar css stream-sheet sml-sheet config urls multipart picture-headers commands pixels");
+        "markup grammar css stream-sheet sml-sheet config urls multipart picture-headers commands pixels "
+        "data workbooks templates subtitles");
     (void)argc;
     (void)argv;
     Settings settings;

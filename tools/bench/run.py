@@ -2,8 +2,8 @@
 
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
-The parts are browsers, photos, helpers, viewers, documents, designed, video, frames, instructions, engine,
-ticks, parsers, growth and search.
+The parts are browsers, photos, helpers, viewers, documents, designed, video, data, frames, instructions,
+engine, ticks, parsers, growth and search.
 """
 
 import os
@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+from tools.bench.data import data
 from tools.bench.designed import designed, frames
 from tools.bench.documents import documents
 from tools.bench.growth import growth
@@ -101,7 +102,7 @@ def main() -> None:
     build = Path(sys.argv[1]).resolve()
     work = build / "bench"
     work.mkdir(exist_ok=True)
-    from_outside = [browsers, photos, helpers, viewers, documents, designed, video]
+    from_outside = [browsers, photos, helpers, viewers, documents, designed, video, data]
     from_inside = [frames, instructions, engine, ticks, parsers, growth, search]
     parts = [part for part in from_outside + from_inside if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     sys.exit(not all([part(build, work) for part in parts]))

@@ -75,7 +75,7 @@ class Trial:
         self.sticks = images.sticks(documents, self.folder)
         self.device, devices, options = OUTPUTS[output]
         devices += f" -drive file={self.sticks['exfat']},format=raw,if=none,id=spare,file.locking=off"
-        devices += f" -audiodev wav,id=ear,path={self.folder}/heard.wav -device AC97,audiodev=ear"
+        devices += f" -audiodev wav,id=ear,path={self.folder}/heard.wav -device usb-audio,audiodev=ear"
         self.started = time.monotonic()
         self.machine = Machine(
             root, image, self.folder, devices + " -device virtio-blk-pci,drive=spare,addr=9", options

@@ -28,8 +28,8 @@ class Machine:
         monitor, monitor_end = socket.socketpair()
         serial, serial_end = socket.socketpair()
         command = (
-            f"qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none {devices}"
-            " -device qemu-xhci -device usb-tablet"
+            f"qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none"
+            f" -device qemu-xhci -device usb-tablet {devices}"
             f" -chardev socket,id=qmp,fd={monitor_end.fileno()} -mon qmp,mode=control"
             f" -chardev socket,id=shell,fd={serial_end.fileno()} -serial chardev:shell"
         ).split()

@@ -32,16 +32,25 @@ HARNESSES = {
     "urls": ("sets/[lu]*", rb"^\S*(/|:|%)\S*$"),
     "multipart": ("sets/mime.c", rb"Content-Type|placard-cache"),
     "picture-headers": ("media/[hs]*", rb"<svg|^(\x89PNG|\xff\xd8|GIF|BM|RIFF)"),
+    "data": ("data", rb"^(Dish|BEGIN:|<\?xml.*\s*<rss|\[|<feed|Section)"),
+    "workbooks": ("data/[xoc]*", rb"^(<workbook|<table|[#0\[hyd][^ ]*0*$)"),
+    "templates": ("data/[em]*", rb"\{\{"),
+    "subtitles": ("media/subtitles.c", rb"\d --> "),
 }
 SMALL_PAGE = """<!DOCTYPE html><div class="a b"><h1>Title</h1><p id=x lang=en>some <a href=#x>text</a> <em>here</em>
 <ul><li>one<li><img src=plan.png></ul><table><tr><td>a<td>b</table><input type=checkbox checked></div>"""
 SMALL_MHT = b"""Content-Type: multipart/related; boundary="x"\n\n--x\nContent-Type: text/html\nContent-Location: a
 Content-Transfer-Encoding: quoted-printable\n\n<p>=41=\n--x\nContent-Transfer-Encoding: base64\n\nAAAA\n--x--"""
+SMALL_XLSX = b"""<workbook><cellXfs><numFmt numFmtId="200" formatCode="0.0%;d-mmm"/><xf numFmtId="200"/></cellXfs>
+<sheet name="a" id="b"/><Relationship Id="b" Target="c"/><si><t>a_x000D_</t></si><col min="3" max="4" hidden="1"/>
+<row r="1"><c r="B1" t="s"><v>0</v></c></row><row r="3"><c s="0"><v>-4.5</v></c><c t="d"><v>10:00</v></c></row>"""
+SMALL_ODS = b"""<table name="a"><table-column number-columns-repeated="2" visibility="collapse"/>
+<table-row number-rows-repeated="2"><table-cell number-columns-repeated="4"><p>a<s c="2"/></p></table-cell></table-row></table>"""
 LARGEST_SEED = 6000
 
 
 def all_seeds() -> list[bytes]:
-    seeds = [SMALL_MHT]
+    seeds = [SMALL_MHT, SMALL_XLSX, SMALL_ODS]
     for path in (path for folder in ("tests", "assets", "styles") for path in (ROOT / folder).rglob("*.*")):
         if path.suffix == ".py":
             values = [node.value for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Constant)]

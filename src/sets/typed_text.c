@@ -1,4 +1,4 @@
-#include "kiosk/typed_text.h"
+#include "sets/typed_text.h"
 
 #include "base/utf8.h"
 

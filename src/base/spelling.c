@@ -1,4 +1,4 @@
-#include "kiosk/spelling.h"
+#include "base/spelling.h"
 
 #include "base/geometry.h"
 

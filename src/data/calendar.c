@@ -1,0 +1,71 @@
+#include "data/calendar.h"
+
+#include "base/loop.h"
+#include "base/sort.h"
+#include "data/moment.h"
+#include "data/occurrences.h"
+
+static int by_start(const void *a, const void *b) {
+    int64_t first = ((const Occurrence *)a)->start, second = ((const Occurrence *)b)->start;
+    return (first > second) - (first < second);
+}
+
+/* What began before today counts as today's. */
+static int64_t day_of(const Intake *intake, const Occurrence *occurrence) {
+    return reading_at_midnight(moment_reading(time_later(intake->now, occurrence->start)));
+}
+
+static void add_occurrence(Intake *intake, Datum *list, const Occurrence *occurrence) {
+    Arena *memory = intake->memory;
+    const EventWords *words = occurrence->words;
+    Datum *datum = datum_add(memory, list, SLICE(""), DATUM_OBJECT);
+    datum_add_text(memory, datum, SLICE("title"), words->title);
+    datum_add_text(memory, datum, SLICE("location"), words->location);
+    datum_add_text(memory, datum, SLICE("description"), words->description);
+    moment_add(memory, datum, SLICE("start"), intake->locale, occurrence->start);
+    moment_add(memory, datum, SLICE("end"), intake->locale, occurrence->end);
+    datum_add_flag(memory, datum, SLICE("is_now"), occurrence->start <= intake->now);
+    datum_add_flag(memory, datum, SLICE("is_today"),
+                   day_of(intake, occurrence) == reading_at_midnight(moment_reading(intake->now)));
+    datum_add_flag(memory, datum, SLICE("is_all_day"), words->is_all_day);
+    datum_add_flag(memory, datum_extras(memory, datum), SLICE("is_private"), words->is_private);
+    int64_t change =
+        occurrence->start > intake->now ? occurrence->start : time_later(occurrence->end, intake->now + 1);
+    intake->good_until = time_earlier(intake->good_until, change);
+}
+
+static Slice title_of(const Intake *intake) {
+    Slice line = slice_skip(intake->source.text, slice_find(intake->source.text, SLICE("\nX-WR-CALNAME")));
+    slice_cut(&line, ':');
+    line = slice_trim(slice_cut(&line, '\n'));
+    Writer title = writer_in(intake->memory);
+    while (line.length)
+        writer_put(&title, slice_cut(&line, '\\'));
+    return writer_keep(&title, intake->memory);
+}
+
+Datum *calendar_read(Intake *intake) {
+    Slice text = intake->source.text;
+    if (slice_find_folded(text, SLICE("END:VCALENDAR")) == text.length)
+        return intake_fail(intake, slice_end(text), "the calendar breaks off here");
+    int64_t reach = (int64_t)intake->days * DAY_SECONDS;
+    intake->good_until = time_earlier(intake->good_until, moment_next_midnight(intake->now));
+    /* A little further, to know when the next one comes within reach. */
+    Pool found = occurrences_find(intake, intake->now, intake->good_until + reach);
+    sort_stable(found.items, found.count, sizeof(Occurrence), by_start, &intake->scratch);
+    Datum *list = datum_add(intake->memory, NULL, SLICE(""), DATUM_LIST);
+    const Occurrence *all = POOL_AT(&found, Occurrence, 0);
+    uint32_t count = 0;
+    for (;
+         count < found.count && all[count].start < intake->now + reach && !intake->memory->ledger->exhausted;
+         count++)
+        add_occurrence(intake, list, &all[count]);
+    if (count < found.count)
+        intake->good_until =
+            time_earlier(intake->good_until, time_later(intake->now, all[count].start - reach) + 1);
+    Datum *extras = datum_extras(intake->memory, list);
+    datum_add_text(intake->memory, extras, SLICE("title"), title_of(intake));
+    bool is_busy = count && all[0].start <= intake->now;
+    datum_add_flag(intake->memory, extras, SLICE("is_busy"), is_busy);
+    return list;
+}

@@ -1,0 +1,162 @@
+#include "data/cell_number.h"
+
+#include "data/cell_code.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The places for digits lie in up to three runs. In a fraction the second and third are above and below its
+ * line. */
+typedef enum { RUN_WHOLE, RUN_DECIMALS, RUN_EXPONENT, RUN_COUNT } Run;
+
+enum { MOST_DECIMALS = 20, LARGEST = 60 };
+
+typedef struct {
+    int places[RUN_COUNT];
+    int needed_decimals;
+    double scale;
+    bool has_groups, has_exponent;
+} Shape;
+
+static bool is_place(char sign) {
+    return sign == '0' || sign == '#' || sign == '?';
+}
+
+static Run run_after(Run run, char sign) {
+    if (sign == 'e')
+        return RUN_EXPONENT;
+    return sign == '.' && run == RUN_WHOLE ? RUN_DECIMALS : run;
+}
+
+/* A comma between places makes groups, and one after them thousands. */
+static Shape shape_of(Slice code) {
+    Shape shape = {.scale = 1};
+    for (Run run = RUN_WHOLE; code.length;) {
+        char sign = cell_code_cut(&code).sign;
+        run = run_after(run, sign);
+        shape.places[run] += is_place(sign);
+        if (sign == '0' && run == RUN_DECIMALS)
+            shape.needed_decimals = shape.places[run];
+        if (sign == ',' && code.length && is_place(code.data[0]))
+            shape.has_groups = true;
+        else if (sign == ',' && shape.places[RUN_WHOLE])
+            shape.scale /= 1000;
+        shape.scale *= sign == '%' ? 100 : 1;
+        shape.has_exponent |= sign == 'e';
+    }
+    return shape;
+}
+
+static void write_general(double number, Locale *locale, Writer *out) {
+    char text[32];
+    snprintf(text, sizeof text, "%.*G", number == floor(number) ? 15 : 10, number);
+    Slice rest = slice_of(text);
+    writer_put(out, slice_cut(&rest, '.'));
+    if (rest.length)
+        writer_format(out, "%s%s", locale_mark(locale, MARK_DECIMAL), rest.data);
+}
+
+typedef struct {
+    Slice digits;
+    int places_left;
+    const char *group; /* the mark, or NULL */
+    bool has_begun;
+} Integer;
+
+/* The first place takes all the digits that there are no places for. */
+static void put_place(Integer *integer, char sign, Writer *out) {
+    size_t place = (size_t)--integer->places_left, length = integer->digits.length;
+    for (size_t at = !integer->has_begun && length > place ? length : place + 1; at-- > place;) {
+        if (at >= length && sign != '0')
+            continue;
+        writer_put_byte(out, (char)(at < length ? integer->digits.data[length - 1 - at] : '0'));
+        if (integer->group && at && at % 3 == 0)
+            writer_put_string(out, integer->group);
+    }
+    integer->has_begun = true;
+}
+
+/* Halves go up, also those that binary numbers hold as a hair less. */
+static void write_rounded(double number, int decimals, char *text, size_t capacity) {
+    double scale = pow(10, decimals);
+    if (number * scale < 1e14)
+        number = floor(number * scale * (1 + 1e-15) + 0.5) / scale;
+    snprintf(text, capacity, "%.*f", decimals, number);
+}
+
+static int take_exponent(double *number, const Shape *shape) {
+    int step = shape->places[RUN_WHOLE] > 1 ? shape->places[RUN_WHOLE] : 1;
+    int exponent = *number > 0 ? (int)floor(floor(log10(*number)) / step) * step : 0;
+    *number /= pow(10, exponent);
+    return exponent;
+}
+
+static void write_decimal(Slice code, double number, Locale *locale, Writer *out) {
+    Shape shape = shape_of(code);
+    char text[LARGEST + MOST_DECIMALS + 8], power[16];
+    number *= shape.scale;
+    int exponent = shape.has_exponent && isfinite(number) ? take_exponent(&number, &shape) : 0;
+    write_rounded(fmin(number, pow(10, LARGEST)), (int)fmin(MOST_DECIMALS, shape.places[RUN_DECIMALS]), text,
+                  sizeof text);
+    snprintf(power, sizeof power, "%d", abs(exponent));
+    Slice decimals = slice_of(text), whole = slice_cut(&decimals, '.');
+    while ((int)decimals.length > shape.needed_decimals && slice_ends_with(decimals, "0"))
+        decimals.length--;
+    Integer integers[RUN_COUNT] = {
+        [RUN_WHOLE] = {slice_skip(whole, slice_is(whole, "0")), shape.places[RUN_WHOLE],
+                       shape.has_groups ? locale_mark(locale, MARK_GROUPING) : NULL, false},
+        [RUN_EXPONENT] = {slice_of(power), shape.places[RUN_EXPONENT], NULL, false}};
+    for (Run run = RUN_WHOLE; code.length;) {
+        CodePiece piece = cell_code_cut(&code);
+        if (piece.sign == '.' && run == RUN_WHOLE) {
+            writer_put(out, shape.places[RUN_WHOLE] ? SLICE("") : integers[RUN_WHOLE].digits);
+            writer_put_string(out, decimals.length ? locale_mark(locale, MARK_DECIMAL) : "");
+        } else if (is_place(piece.sign) && run == RUN_DECIMALS) {
+            writer_put(out, slice_head(decimals, 1));
+            decimals = slice_skip(decimals, 1);
+        } else if (is_place(piece.sign)) {
+            put_place(&integers[run], piece.sign, out);
+        } else if (piece.sign == 'e') {
+            writer_put_string(out, exponent < 0 ? "E-" : "E+");
+        } else if (piece.sign == 'g' || piece.sign == '@') {
+            write_general(number, locale, out);
+        } else if (piece.sign != ',' && piece.sign != '[') {
+            writer_put(out, piece.text);
+        }
+        run = run_after(run, piece.sign);
+    }
+}
+
+/* "# ?/?" takes the nearest fraction with one digit below its line, and "# ?/8" eighths. */
+static void write_fraction(Slice above, Slice below, double number, Writer *out) {
+    double whole = slice_find_byte(above, ' ') < above.length ? floor(number) : 0, part = number - whole;
+    double stated = 0, best = 1;
+    slice_cut_number(&(Slice){below.data, below.length}, &stated);
+    int most = slice_starts_with(below, "??") || slice_starts_with(below, "##") ? 99 : 9;
+    for (int tried = 2; tried <= most && stated < 1; tried++)
+        if (fabs(round(part * tried) / tried - part) < fabs(round(part * best) / best - part) - 1e-12)
+            best = tried;
+    best = stated < 1 ? best : stated;
+    double count = round(part * best);
+    if (count == 0 || count == best)
+        writer_format(out, "%.15g", whole + count / best);
+    else if (whole > 0)
+        writer_format(out, "%.15g %.15g/%.15g", whole, count, best);
+    else
+        writer_format(out, "%.15g/%.15g", count, best);
+}
+
+void cell_number_write(Slice code, double number, Locale *locale, Writer *out) {
+    char before = 0;
+    for (Slice rest = code; rest.length;) {
+        char sign = cell_code_cut(&rest).sign;
+        if (sign == '/' && is_place(before) && rest.length &&
+            (is_place(rest.data[0]) || ascii_is_digit(rest.data[0]))) {
+            write_fraction(slice_between(code.data, rest.data), rest, number, out);
+            return;
+        }
+        before = sign;
+    }
+    write_decimal(code, number, locale, out);
+}

@@ -1,0 +1,262 @@
+#include "data/occurrences.h"
+
+#include "base/limits.h"
+#include "base/map.h"
+#include "data/moment.h"
+#include "data/plain_text.h"
+#include "data/recurrence.h"
+
+/* Events are parsed one at a time, so that a calendar of many years takes little memory. An occurrence is
+ * known by its event's UID and the time that it would have had. */
+typedef struct {
+    Intake *intake;
+    Zones zones;
+    int64_t from, to;
+    Pool found, candidates;
+    Map versions; /* from an event or an occurrence to the highest SEQUENCE that it has, plus one */
+    Map taken;    /* the occurrences that have been added, or are excepted */
+    size_t steps;
+} Search;
+
+typedef struct {
+    Occurrence occurrence;
+    uint64_t event_key, key, day_key; /* `event_key` is 0 for one that was moved or edited */
+    uint32_t version;
+} Candidate;
+
+typedef struct {
+    Search *search;
+    icalcomponent *component;
+    const char *at;
+    uint64_t uid, serial;
+    uint32_t version;
+    When start;
+    int64_t days, seconds; /* its length, by the wall clock and then exactly */
+    uint64_t moved_key;
+    const EventWords *words;
+} Event;
+
+static icalproperty *property_of(const Event *event, icalproperty_kind kind) {
+    return ical.icalcomponent_get_first_property(event->component, kind);
+}
+
+static When when_of(const Event *event, icalproperty *property) {
+    return ical_when(&event->search->zones, property, event->at);
+}
+
+static Slice text_of(const Event *event, icalproperty_kind kind) {
+    icalproperty *property = property_of(event, kind);
+    const char *text = property ? ical.icalvalue_get_text(ical.icalproperty_get_value(property)) : NULL;
+    return slice_trim(slice_of(text ? text : ""));
+}
+
+static const EventWords *words_of(const Event *event) {
+    Arena *memory = event->search->intake->memory;
+    EventWords *words = ARENA_TAKE(memory, EventWords, 1);
+    icalproperty *class = property_of(event, ICAL_CLASS_PROPERTY);
+    if (!words)
+        return NULL;
+    *words = (EventWords){SLICE("Private"), SLICE(""), SLICE(""), event->start.is_date,
+                          class && ical.icalproperty_get_class(class) != ICAL_CLASS_PUBLIC};
+    if (words->is_private)
+        return words;
+    Slice description = text_of(event, ICAL_DESCRIPTION_PROPERTY);
+    words->title = arena_copy(memory, text_of(event, ICAL_SUMMARY_PROPERTY));
+    words->location = arena_copy(memory, text_of(event, ICAL_LOCATION_PROPERTY));
+    words->description = plain_text_is_html(description) ? plain_text_of_html(description, memory).text
+                                                         : arena_copy(memory, description);
+    return words;
+}
+
+/* An exception may give a date for an event that has a time, or the other way round. */
+static uint64_t day_key_of(uint64_t owner, When when) {
+    return hash_mix(hash_mix(owner, 1), (uint64_t)reading_at_midnight(when.reading));
+}
+
+static uint64_t key_of(uint64_t owner, When when) {
+    return when.is_date ? day_key_of(owner, when) : hash_mix(owner, (uint64_t)ical_moment(when));
+}
+
+static void note_version(Search *search, uint64_t key, uint32_t version) {
+    if (map_get(&search->versions, key) < version)
+        map_put(&search->versions, key, version);
+}
+
+static bool add_start(void *context, When start) {
+    Event *event = context;
+    Search *search = event->search;
+    if (++search->steps > LIMIT_OCCURRENCES) {
+        intake_fail(search->intake, event->at, "its events repeat more than %d times", LIMIT_OCCURRENCES);
+        return false;
+    }
+    int64_t length = event->days * DAY_SECONDS + event->seconds;
+    if (start.reading + length < search->from - 2 * DAY_SECONDS ||
+        start.reading > search->to + 2 * DAY_SECONDS)
+        return true;
+    Occurrence occurrence = {
+        ical_moment(start),
+        ical_moment((When){start.reading + event->days * DAY_SECONDS, .zone = start.zone}) + event->seconds,
+        NULL};
+    uint64_t own_key = key_of(event->serial, start);
+    if (occurrence.start >= search->to ||
+        (occurrence.end <= search->from && occurrence.start < search->from) ||
+        map_get(&search->taken, own_key) ||
+        map_get(&search->taken, hash_mix(day_key_of(event->serial, start), 0)))
+        return true;
+    map_put(&search->taken, own_key, 1);
+    occurrence.words = event->words = event->words ? event->words : words_of(event);
+    Candidate *candidate = occurrence.words ? POOL_ADD(&search->candidates, Candidate) : NULL;
+    if (candidate && event->moved_key)
+        *candidate = (Candidate){occurrence, .key = event->moved_key, .version = event->version};
+    else if (candidate)
+        *candidate = (Candidate){occurrence, event->uid, key_of(event->uid, start),
+                                 day_key_of(event->uid, start), event->version};
+    return candidate;
+}
+
+static void take_duration(Event *event, struct icaldurationtype duration) {
+    enum { LONGEST_DAYS = 100000 };
+    event->days = duration.is_neg ? 0 : (7 * (int64_t)duration.weeks + duration.days) % LONGEST_DAYS;
+    event->seconds =
+        duration.is_neg ? 0 : ((int64_t)duration.hours * 60 + duration.minutes) * 60 + duration.seconds;
+}
+
+static void take_end(Event *event, When start, When end) {
+    event->days = start.is_date && end.reading > start.reading
+                      ? (end.reading - start.reading + DAY_SECONDS - 1) / DAY_SECONDS
+                      : 0;
+    event->seconds =
+        !start.is_date && ical_moment(end) > ical_moment(start) ? ical_moment(end) - ical_moment(start) : 0;
+}
+
+static void read_length(Event *event) {
+    When end = when_of(event, property_of(event, ICAL_DTEND_PROPERTY));
+    icalproperty *duration = property_of(event, ICAL_DURATION_PROPERTY);
+    if (end.is_set)
+        take_end(event, event->start, end);
+    else if (duration)
+        take_duration(event, ical.icalvalue_get_duration(ical.icalproperty_get_value(duration)));
+    event->days += event->start.is_date && !event->days && !event->seconds;
+}
+
+#define FOR_EACH_PROPERTY(property, event, kind) \
+    for (icalproperty *property = property_of(event, kind); property; \
+         property = ical.icalcomponent_get_next_property((event)->component, kind))
+
+static void note_exceptions(const Event *event) {
+    FOR_EACH_PROPERTY(property, event, ICAL_EXDATE_PROPERTY) {
+        When when = when_of(event, property);
+        bool is_whole_day = when.is_date || event->start.is_date;
+        if (when.is_set)
+            map_put(&event->search->taken,
+                    is_whole_day ? hash_mix(day_key_of(event->serial, when), 0) : key_of(event->serial, when),
+                    1);
+    }
+}
+
+/* libical keeps one place in a component's properties, which reading the words would lose. */
+static void add_other_dates(Event *event) {
+    if (property_of(event, ICAL_RDATE_PROPERTY) && !event->words)
+        event->words = words_of(event);
+    FOR_EACH_PROPERTY(property, event, ICAL_RDATE_PROPERTY) {
+        Event own = *event;
+        When start = when_of(event, property);
+        icalvalue *value = ical.icalproperty_get_value(property);
+        if (start.is_set && ical.icalvalue_isa(value) == ICAL_PERIOD_VALUE) {
+            struct icalperiodtype period = ical.icalvalue_get_period(value);
+            take_duration(&own, period.duration);
+            if (period.end.year)
+                take_end(&own, start, ical_when_of(&event->search->zones, property, period.end, event->at));
+        }
+        if (start.is_set && own.words && !add_start(&own, start))
+            return;
+    }
+}
+
+static void follow_rules(Event *event) {
+    enum { MOST_RULES = 8 };
+    Search *search = event->search;
+    icalproperty *rules[MOST_RULES];
+    size_t count = 0;
+    FOR_EACH_PROPERTY(property, event, ICAL_RRULE_PROPERTY)
+        if (count < MOST_RULES)
+            rules[count++] = property;
+    Recurrence recurrence = {event->start, search->from - (event->days + 1) * DAY_SECONDS - event->seconds,
+                             search->to + DAY_SECONDS, add_start, event};
+    for (size_t i = 0; i < count; i++)
+        if (!recurrence_follow(&recurrence, rules[i]))
+            diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source,
+                               event->at, "this event's RRULE cannot be followed, so it takes place once");
+}
+
+static void read_event(Event *event) {
+    Search *search = event->search;
+    icalproperty *sequence = property_of(event, ICAL_SEQUENCE_PROPERTY),
+                 *status = property_of(event, ICAL_STATUS_PROPERTY);
+    Slice uid = text_of(event, ICAL_UID_PROPERTY);
+    When moved = when_of(event, property_of(event, ICAL_RECURRENCEID_PROPERTY));
+    event->serial = hash_pair(2, (uintptr_t)event->at);
+    event->uid = uid.length ? slice_hash(uid) : hash_mix(event->serial, 2);
+    event->version = 1 + (sequence ? (uint32_t)ical.icalproperty_get_sequence(sequence) & INT32_MAX : 0);
+    event->start = when_of(event, property_of(event, ICAL_DTSTART_PROPERTY));
+    event->moved_key = moved.is_set ? key_of(event->uid, moved) : 0;
+    note_version(search, moved.is_set ? event->moved_key : event->uid, event->version);
+    if (moved.is_set)
+        note_version(search, hash_mix(day_key_of(event->uid, moved), 0), 1);
+    if (status && ical.icalproperty_get_status(status) == ICAL_STATUS_CANCELLED)
+        return;
+    if (!event->start.is_set) {
+        diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source, event->at,
+                           "this event has no DTSTART that can be read, so it is left out");
+        return;
+    }
+    read_length(event);
+    if (!moved.is_set)
+        note_exceptions(event);
+    add_start(event, event->start);
+    if (moved.is_set)
+        return;
+    add_other_dates(event);
+    follow_rules(event);
+}
+
+/* Some programs write an event twice, and others give different events one UID. */
+static bool stands(Search *search, const Candidate *candidate) {
+    const Map *versions = &search->versions;
+    if (candidate->version < map_get(versions, candidate->event_key ? candidate->event_key : candidate->key))
+        return false;
+    bool is_replaced =
+        map_get(versions, candidate->key) || map_get(versions, candidate->day_key) ||
+        (candidate->occurrence.words->is_all_day && map_get(versions, hash_mix(candidate->day_key, 0)));
+    if ((candidate->event_key && is_replaced) || map_get(&search->taken, candidate->key))
+        return false;
+    map_put(&search->taken, candidate->key, 1);
+    return true;
+}
+
+Pool occurrences_find(Intake *intake, int64_t from, int64_t to) {
+    Arena *scratch = &intake->scratch;
+    Search search = {intake, {.intake = intake}, from, to, .versions.arena = scratch, .taken.arena = scratch};
+    search.found = pool_carve(scratch, arena_share(scratch, 10), sizeof(Occurrence), "data");
+    search.candidates = pool_carve(scratch, arena_share(scratch, 25), sizeof(Candidate), "data");
+    if (!ical_open(&search.zones)) {
+        intake_fail(intake, NULL, "calendars need the package libical3");
+        return search.found;
+    }
+    for (Slice rest = intake->source.text, block;
+         !intake->cause[0] && (block = ical_cut_block(&rest, "VEVENT")).length;) {
+        Event event = {&search, ical_parse(intake, block), .at = block.data};
+        if (!event.component)
+            continue;
+        read_event(&event);
+        ical.icalcomponent_free(event.component);
+    }
+    ical_close(&search.zones);
+    for (uint32_t i = 0; i < search.candidates.count; i++) {
+        const Candidate *candidate = POOL_AT(&search.candidates, Candidate, i);
+        Occurrence *found = stands(&search, candidate) ? POOL_ADD(&search.found, Occurrence) : NULL;
+        if (found)
+            *found = candidate->occurrence;
+    }
+    return search.found;
+}

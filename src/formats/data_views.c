@@ -1,0 +1,70 @@
+#include "formats/data_views.h"
+
+#include "data/news.h"
+#include "formats/extract.h"
+#include "sets/folder_set.h"
+
+static bool convert_by(const FormatFile *file, const char *view, Markup *markup) {
+    char path[LIMIT_URL_BYTES];
+    Reader reader = {&set_of_machine, file->reader.decoder, file->reader.diagnostics};
+    *markup = (Markup){.syntax = SYNTAX_HTML, .may_be_template = true, .is_view = true};
+    if (!path_join(path, sizeof path, slice_of(file->share), slice_of(view)) ||
+        source_read(&markup->source, &reader, path, file->memory) != LOAD_OK)
+        markup->cause = "Placard's folder assets/views is missing";
+    markup->source.name = arena_copy(file->memory, slice_of(file->path));
+    return !markup->cause;
+}
+
+static bool convert_table(const FormatFile *file, Markup *markup) {
+    return convert_by(file, "assets/views/table.html", markup);
+}
+
+static bool convert_calendar(const FormatFile *file, Markup *markup) {
+    return convert_by(file, "assets/views/agenda.html", markup);
+}
+
+static bool convert_feed(const FormatFile *file, Markup *markup) {
+    return convert_by(file, "assets/views/headlines.html", markup);
+}
+
+static Extract extract_table(const FormatFile *file) {
+    Markup markup = {0};
+    format_read_text(file, &markup);
+    return extract_from_text(markup.source.text, file->memory);
+}
+
+static bool is_calendar(Sample start) {
+    return slice_starts_with(start.text, "BEGIN:VCALENDAR");
+}
+
+static bool is_feed(Sample start) {
+    return slice_starts_with(start.text, "<") && news_is_feed(start.text);
+}
+
+const Format format_table = {
+    .media_types = "text/csv text/tab-separated-values",
+    .extensions = "csv tsv",
+    .convert = convert_table,
+    .extract = extract_table,
+};
+
+const Format format_workbook = {
+    .media_types = "*spreadsheetml.sheet *opendocument.spreadsheet",
+    .extensions = "xlsx xlsm ods",
+    .convert = convert_table,
+};
+
+/* It is not searched, since it may hold private events. */
+const Format format_calendar = {
+    .media_types = "text/calendar",
+    .extensions = "ics ical",
+    .recognise = is_calendar,
+    .convert = convert_calendar,
+};
+
+const Format format_feed = {
+    .media_types = "application/rss application/atom",
+    .extensions = "rss atom",
+    .recognise = is_feed,
+    .convert = convert_feed,
+};

@@ -1,0 +1,211 @@
+#include "page/data_source.h"
+
+#include "base/loop.h"
+#include "data/moment.h"
+#include "formats/extract.h"
+#include "net/web_vouch.h"
+#include "sets/typed_text.h"
+
+#include <sys/stat.h>
+
+enum {
+    USUAL_DAYS = 7,
+    MOST_DAYS = 3660,
+    USUAL_REFRESH = 15 * 60000,
+    USUAL_TURN = 10000,
+    SHORTEST_TIME = 1000
+};
+
+typedef struct {
+    const DataEntry *entry; /* NULL if there is no file to read */
+    const char *fault;
+    int64_t confirmed_at; /* Unix time; 0 if that is not known */
+    bool is_stale;
+} Loaded;
+
+#define WARN(template, link, ...) \
+    diagnostics_report(&(template)->page->diagnostics, SEVERITY_WARNING, &(template)->markup->source, \
+                       (link)->at, __VA_ARGS__)
+
+static int count_of(Template *template, const DataLink *link, const char *name, Slice text, int most,
+                    int otherwise) {
+    int count = otherwise;
+    if (text.data && !slice_to_integer(text, 1, most, &count))
+        WARN(template, link, "%s takes a number from 1 to %d", name, most);
+    return count;
+}
+
+static int64_t duration_of(Template *template, const DataLink *link, const char *name, Slice text,
+                           int64_t otherwise) {
+    int64_t duration;
+    if (text.length && typed_duration(text, &duration))
+        return time_later(SHORTEST_TIME, duration);
+    if (text.length)
+        WARN(template, link, "%s takes a time, such as \"30 s\" or \"5 min\"", name);
+    return otherwise;
+}
+
+/* A rehearsal may be the first to read it, and its own messages reach nobody. */
+static const DataEntry *read_source(const Template *template, const DataRequest *request) {
+    Engine *engine = template->page->engine;
+    Reader reader = engine_reader(engine, &engine->diagnostics);
+    return data_cache_get(&engine->data, &reader, request);
+}
+
+/* "Service unavailable" would pass for a table. */
+static bool is_only_a_line(const Datum *value) {
+    const Datum *columns =
+        value->kind == DATUM_LIST && !value->count ? datum_find(value, SLICE("columns")) : NULL;
+    return columns && columns->count == 1;
+}
+
+static void take_last_good_copy(const Template *template, const char *asked, DataRequest request,
+                                Loaded *loaded) {
+    Web *web = template->page->engine->web;
+    char name[LIMIT_URL_BYTES];
+    if (loaded->entry && loaded->entry->value && !is_only_a_line(loaded->entry->value)) {
+        web_vouch(web, asked, request.path);
+        loaded->confirmed_at = web_confirmed_at(web, request.path);
+        loaded->is_stale = web_is_in_trouble(web, asked) || web_is_in_trouble(web, request.path);
+    } else if (web_find_vouched(web, asked, name, &request.info)) {
+        request.path = name;
+        *loaded = (Loaded){read_source(template, &request), NULL, web_confirmed_at(web, name), true};
+    }
+}
+
+static Loaded load(Template *template, const DataLink *link, Location *location) {
+    Page *page = template->page;
+    Slice text = template->markup->source.text;
+    DataRequest request = {location->path, .sheet = link->sheet, .now = page->engine->now / 1000,
+                           .days = count_of(template, link, "days", link->days, MOST_DAYS, USUAL_DAYS),
+                           .wants_cells = slice_find(text, SLICE("cells")) < text.length};
+    Location asked = *location;
+    LoadStatus status = location_is_document(location)
+                            ? page_files_find(&page->files, location->path, &request.info)
+                            : LOAD_NOT_LOCAL;
+    if (status == LOAD_OK && request.info.is_folder)
+        status = LOAD_NOT_A_FILE;
+    Loaded loaded = {.entry = status == LOAD_OK ? read_source(template, &request) : NULL};
+    struct stat file;
+    if (status != LOAD_OK && status != LOAD_PENDING) {
+        loaded.fault = load_status_text(status);
+        WARN(template, link, "cannot open the data \"%.*s\": %s",
+             SLICE_ARGUMENTS(slice_head(url_without_query(link->href), 100)), loaded.fault);
+    }
+    if (asked.scheme == SCHEME_WEB && page->engine->web && status != LOAD_NOT_ALLOWED) {
+        /* A redirect may lead elsewhere next time. */
+        if (strcmp(asked.path, location->path) != 0)
+            page_files_add(&page->files, asked.path, status == LOAD_OK ? &request.info : NULL);
+        page->data.refresh = time_earlier(
+            page->data.refresh, duration_of(template, link, "refresh", link->refresh, USUAL_REFRESH));
+        take_last_good_copy(template, asked.path, request, &loaded);
+    } else if (status == LOAD_OK && stat(location->path, &file) == 0) {
+        loaded.confirmed_at = (int64_t)file.st_mtime * 1000;
+    }
+    if (loaded.entry && !loaded.entry->value)
+        loaded.fault = loaded.entry->cause;
+    return loaded;
+}
+
+/* A slide's parts are turned by the playlist. */
+static size_t turn_list(Template *template, const DataLink *link, Datum *list, int limit) {
+    Page *page = template->page;
+    int64_t now = page->engine->now, duration = duration_of(template, link, "turn", link->turn, USUAL_TURN);
+    ListTurn *turn = rota_list(
+        &page->rota, hash_mix(slice_hash(slice_of(template->location->path)), slice_hash(link->name)), now);
+    if (!turn) {
+        WARN(template, link, "only %d lists on a page may turn", LIMIT_ZONES);
+        return 0;
+    }
+    bool has_own_time = page->is_ready || !page->look.is_slide || !template->markup->is_view;
+    turn->total = list->count;
+    if (has_own_time && (now >= turn->since + duration || now < turn->since))
+        list_turn_on(turn, now);
+    turn->first = turn->first < turn->total ? turn->first : 0;
+    if (limit < INT32_MAX)
+        turn->count = (size_t)limit;
+    else
+        list_turn_fit(turn, page->is_ready ? (uint8_t)(page->rules.frame_count - 1) : 0);
+    datum_narrow(list, turn->first, turn->count);
+    if (has_own_time && list->count < turn->total)
+        page->data.due = time_earlier(page->data.due, turn->since + duration);
+    return turn->first;
+}
+
+static void narrow_list(Template *template, const DataLink *link, Datum *list) {
+    const Page *page = template->page;
+    int limit = count_of(template, link, "limit", link->limit, INT32_MAX, INT32_MAX);
+    size_t total = list->count, first = 0;
+    if (!link->turn.data)
+        datum_narrow(list, 0, (size_t)limit);
+    else if (!page->look.shows_all_pages)
+        first = turn_list(template, link, list, limit);
+    datum_add_number(template->memory, list->extras, SLICE("count"), (int64_t)total);
+    datum_add_number(template->memory, list->extras, SLICE("from"), (int64_t)first + (list->count > 0));
+    datum_add_number(template->memory, list->extras, SLICE("to"), (int64_t)(first + list->count));
+    datum_add_flag(template->memory, list->extras, SLICE("is_part"), list->count < total);
+}
+
+static void add_extras(Template *template, Datum *value, const Loaded *loaded, const char *path) {
+    Engine *engine = template->page->engine;
+    Arena *memory = template->memory;
+    Datum *own = value->extras;
+    Slice heading = own ? datum_text(datum_find(own, SLICE("title"))) : SLICE("");
+    if (!heading.length)
+        heading =
+            extract_title_from_name(path_name(url_without_query(slice_of(path))), NAME_HAS_EXTENSION, memory);
+    if (!(value->extras = datum_add(memory, NULL, SLICE(""), DATUM_OBJECT)))
+        return;
+    value->extras->extras = own;
+    datum_add_text(memory, value->extras, SLICE("heading"), heading);
+    datum_add_text(memory, value->extras, SLICE("fault"),
+                   arena_copy(memory, slice_of(loaded->fault ? loaded->fault : "")));
+    datum_add_flag(memory, value->extras, SLICE("is_stale"), loaded->is_stale);
+    int64_t confirmed_at = loaded->confirmed_at ? loaded->confirmed_at : engine->now;
+    datum_add_number(memory, value->extras, SLICE("age"), time_later(0, engine->now - confirmed_at) / 60000);
+    /* Its words would open ICU for every page. */
+    Slice text = template->markup->source.text;
+    if (slice_find(text, SLICE("updated")) < text.length)
+        moment_add(memory, value->extras, SLICE("updated"), &engine->data.locale, confirmed_at / 1000);
+}
+
+static bool locate(const Template *template, const DataLink *link, Location *location) {
+    const Page *page = template->page;
+    if (!location_resolve(location, slice_of(template->location->path), slice_of(page->engine->set.root),
+                          link->href))
+        return false;
+    if (template->markup->is_view && location->scheme != SCHEME_OWN)
+        *location = *template->location;
+    return true;
+}
+
+const char *data_source_add(Template *template, const DataLink *link) {
+    Page *page = template->page;
+    Location location;
+    if (!link->name.length || !link->href.length || !locate(template, link, &location)) {
+        WARN(template, link, "a data link needs a name and an href");
+        return NULL;
+    }
+    if (location.scheme == SCHEME_OWN && !strcmp(location.path, "clock")) {
+        moment_add(template->memory, template->values, link->name, &page->engine->data.locale,
+                   page->engine->now / 1000);
+        return NULL;
+    }
+    DataLink own = *link;
+    own.sheet = link->sheet.length ? link->sheet : slice_of(location.fragment);
+    Loaded loaded = load(template, &own, &location);
+    Datum *value = datum_add(template->memory, template->values, link->name, DATUM_LIST);
+    if (!value)
+        return SOURCE_TOO_LARGE;
+    if (loaded.entry && loaded.entry->value) {
+        *value = *loaded.entry->value;
+        value->key = link->name;
+        if (loaded.entry->good_until != NEVER)
+            page->data.due = time_earlier(page->data.due, loaded.entry->good_until * 1000);
+    }
+    template->has_unknown_members |= value->kind == DATUM_LIST && !value->count && !value->extras;
+    add_extras(template, value, &loaded, location.path);
+    if (value->kind == DATUM_LIST)
+        narrow_list(template, link, value);
+    return loaded.fault;
+}

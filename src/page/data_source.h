@@ -1,0 +1,19 @@
+/* One data link into the value that its template gets. */
+#pragma once
+
+#include "data/links.h"
+#include "page/page.h"
+
+/* The page that is being filled. */
+typedef struct {
+    Page *page;
+    const Location *location;
+    Markup *markup;
+    Arena *memory; /* lasts until it has been filled */
+    Datum *values;
+    bool has_unknown_members; /* a source is missing or empty, so what its members are called cannot be known
+                               */
+} Template;
+
+/* Adds it to the template's values, as an empty list if it cannot be read. Returns NULL, or why not. */
+const char *data_source_add(Template *template, const DataLink *link);
