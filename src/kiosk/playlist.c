@@ -161,11 +161,12 @@ static void read_file(Loading *loading, const char *path) {
     }
 }
 
-/* Whether the set has pictures or videos, and no document but a readme, sounds and those that have pages. */
-static bool is_slideshow(Loading *loading) {
+/* Whether the folder has pictures or videos, and no document but a readme, sounds and those that have pages.
+ */
+static bool is_slideshow(Loading *loading, const char *folder) {
     SetWalk walk;
     bool has_picture = false;
-    for (begin_walk(loading, &walk, loading->reader->set->root); set_walk_next(&walk);) {
+    for (begin_walk(loading, &walk, folder); set_walk_next(&walk);) {
         const Format *format = format_by_name(slice_of(walk.path));
         if (!format || format_is_recording(format)) {
             has_picture |= format_of_file(loading->reader, walk.path) == &format_video;
@@ -179,8 +180,7 @@ static bool is_slideshow(Loading *loading) {
     return has_picture;
 }
 
-static void gather_pictures(Loading *loading) {
-    const char *root = loading->reader->set->root;
+static void gather_pictures(Loading *loading, const char *root) {
     SetWalk walk;
     for (begin_walk(loading, &walk, root); set_walk_next(&walk);) {
         const Format *format = format_of_file(loading->reader, walk.path);
@@ -235,8 +235,8 @@ void playlist_load(Playlist *playlist, const Reader *reader) {
     if (begin_loading(&loading, &ledger)) {
         if (has_file)
             read_file(&loading, path);
-        else if (is_slideshow(&loading))
-            gather_pictures(&loading);
+        else if (is_slideshow(&loading, set->root))
+            gather_pictures(&loading, set->root);
         else
             note_lone_document(&loading);
     }
@@ -254,8 +254,8 @@ void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *pa
     if (begin_loading(&loading, &ledger)) {
         if (is_file)
             read_file(&loading, file);
-        else
-            add_folder(&loading, path, (Slide){0});
+        else if (!set_find_index(reader->set, file, &(FileInfo){0}) && is_slideshow(&loading, path))
+            gather_pictures(&loading, path);
     }
     memory_release(loading.work.base, WORK_BYTES);
 }

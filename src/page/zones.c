@@ -2,14 +2,22 @@
 
 #include "page/locate.h"
 
+/* A folder shows as it would if it were the whole set. */
+static bool has_slides(const Page *page, const Location *location, const FileInfo *info) {
+    if (!info->is_folder)
+        return name_is_playlist(path_name(slice_of(location->path)));
+    Engine *engine = page->engine;
+    Reader reader = engine_reader(engine, &(Diagnostics){0});
+    Zone trial = {.index = -1};
+    if (strcmp(location->query, "list") != 0)
+        engine->zones.choose(engine->zones.context, &reader, location->path, engine->now, &trial,
+                             &(Location){0}, &(int64_t){NEVER});
+    return trial.slide_count;
+}
+
 Zone *zones_find(Page *page, const Frame *frame, uint64_t key, const Location *location,
                  const FileInfo *info) {
-    char index[LIMIT_URL_BYTES];
-    memcpy(index, location->path, sizeof index);
-    bool has_slides = info->is_folder ? strcmp(location->query, "list") != 0 &&
-                                            !set_find_index(&page->engine->set, index, &(FileInfo){0})
-                                      : name_is_playlist(path_name(slice_of(location->path)));
-    if (!has_slides || !page->engine->zones.choose)
+    if (!page->engine->zones.choose || !has_slides(page, location, info))
         return NULL;
     Zone *zone = rota_zone(&page->rota, key);
     if (!zone) {

@@ -125,13 +125,13 @@ def test_nothing_outside_the_set_is_shown_or_listed(placard):
     [
         ("mailto:a@example.org", "only local"),
         ("gone.html", "no such file"),
-        ("a.xlsx", "type of file"),
+        ("a.xls", "type of file"),
         ("a.psd", "type of file"),
         ("pipe.html", "not a regular file"),
     ],
 )
 def test_a_link_that_cannot_be_followed_gives_a_notice_and_keeps_the_page(placard, href, cause):
-    placard.write("set/a.xlsx", "%PDF"), placard.write("set/a.psd", b"\0"), os.mkfifo(placard.folder / "set/pipe.html")
+    placard.write("set/a.xls", "%PDF"), placard.write("set/a.psd", b"\0"), os.mkfifo(placard.folder / "set/pipe.html")
     placard.write("set/index.html", f"<a href='{href}'>Go</a>")
     browser = placard.browse("set")
     before = browser.screen()
