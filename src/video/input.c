@@ -2,6 +2,8 @@
 
 #include "video/inflater.h"
 
+#include <errno.h>
+#include <libavutil/error.h>
 #include <libavutil/mem.h>
 
 typedef struct {
