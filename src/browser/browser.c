@@ -128,6 +128,8 @@ static void tap(Session *session, Gesture gesture) {
         clip_touch(&stage->view, &grip, gesture.point);
         return;
     }
+    if (stage->view.wanted.code[0])
+        view_notify(&stage->view, SLICE(""), NEVER);
     if (gesture.link) {
         links_activate(session, gesture.link, gesture.point);
         return;

@@ -92,13 +92,19 @@ def test_a_faulty_calendar_is_named(placard, content, message):
     assert message in dumped(placard, "c.ics", content)[1]
 
 
+def each_public_file(folder, pattern):
+    cases = [pytest.param(path, id=path.stem) for path in sorted((SHARED / "data" / folder).glob(pattern))]
+    absent = pytest.param(None, marks=pytest.mark.skip(reason=f"../shared/data/{folder} is not there"))
+    return pytest.mark.parametrize("path", cases or [absent])
+
+
 def in_utc(time):
     if not isinstance(time, datetime.datetime):
         return f"{time}T00:00"
     return (time.astimezone(datetime.timezone.utc) if time.tzinfo else time).strftime("%Y-%m-%dT%H:%M")
 
 
-@pytest.mark.parametrize("path", sorted((SHARED / "data/calendars").glob("*.ics")), ids=lambda path: path.stem)
+@each_public_file("calendars", "*.ics")
 def test_public_calendars_agree_with_recurring_ical_events(placard, path):
     parsed = icalendar.Calendar.from_ical(path.read_bytes())
     year = min((event["DTSTART"].dt.year for event in parsed.walk("VEVENT")), default=2020)
@@ -114,7 +120,7 @@ def test_public_calendars_agree_with_recurring_ical_events(placard, path):
     assert sorted((event["start"]["iso"], event["title"]) for event in ours) == sorted(copies * list(theirs))
 
 
-@pytest.mark.parametrize("path", sorted((SHARED / "data/feeds").glob("*.xml")), ids=lambda path: path.stem)
+@each_public_file("feeds", "*.xml")
 def test_public_feeds_agree_with_feedparser(placard, path):
     """It gives a title as HTML where the feed has it so."""
     titles = [entry.title_detail for entry in feedparser.parse(path.read_bytes()).entries]

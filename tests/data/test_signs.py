@@ -202,7 +202,7 @@ def test_a_link_that_leads_elsewhere_shows_its_code(placard, href):
     session = sign(placard, f"<a href='{href}'>Go</a>")
     before = session.screen()
     assert scanned(placard, session.screen("tap-link Go", "wait 3000")) == (href if ":" in href else "")
-    assert (session.screen("wait 20000") == before).all()
+    assert (session.screen("tap 400 100", "wait 2000") == before).all()
 
 
 @plain_only

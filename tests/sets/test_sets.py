@@ -140,7 +140,7 @@ def test_a_link_that_cannot_be_followed_gives_a_notice_and_keeps_the_page(placar
         and cause in browser.stats["notice"]
         and browser.page() == "index.html"
     )
-    assert (browser.screen("wait 5000") == before).all()
+    assert (browser.screen("wait 20000" if href.startswith("mailto") else "wait 5000") == before).all()
 
 
 def test_a_kiosk_cannot_be_quit_by_a_key(placard):
