@@ -11,12 +11,12 @@
 #define ICAL_FUNCTIONS(X) \
     X(icalerror_set_errors_are_fatal) X(icalparser_parse_string) X(icalcomponent_free) \
     X(icalcomponent_get_first_property) X(icalcomponent_get_next_property) X(icalproperty_get_value) \
-    X(icalproperty_get_first_parameter) X(icalparameter_get_tzid) X(icalparameter_get_range) X(icalvalue_isa) \
+    X(icalproperty_get_first_parameter) X(icalparameter_get_tzid) X(icalvalue_isa) \
     X(icalvalue_get_datetime) X(icalvalue_get_period) X(icalvalue_get_duration) X(icalvalue_get_text) \
     X(icalproperty_get_rrule) X(icalproperty_get_status) X(icalproperty_get_class) X(icalproperty_get_sequence) \
     X(icalrecur_iterator_new) X(icalrecur_iterator_next) X(icalrecur_iterator_free) X(icaltime_is_utc) \
     X(icaltimezone_new) X(icaltimezone_free) X(icaltimezone_set_component) X(icaltimezone_get_builtin_timezone) \
-    X(icaltimezone_get_utc_timezone) X(icaltimezone_get_utc_offset_of_utc_time) X(icalmemory_free_buffer)
+    X(icaltimezone_get_utc_timezone) X(icaltimezone_get_utc_offset_of_utc_time)
 /* clang-format on */
 
 typedef struct {

@@ -5,6 +5,16 @@
 #include "data/moment.h"
 #include "data/plain_text.h"
 #include "data/recurrence.h"
+#include <stdlib.h>
+
+enum { MOST_LASTING_EDITS = 256 };
+
+/* An edit to one occurrence and all after it. */
+typedef struct {
+    uint64_t uid;
+    int64_t from, shift, length;
+    const EventWords *words; /* NULL if they are cancelled */
+} LastingEdit;
 
 /* Events are parsed one at a time, so that a calendar of many years takes little memory. An occurrence is
  * known by its event's UID and the time that it would have had. */
@@ -16,6 +26,8 @@ typedef struct {
     Map versions; /* from an event or an occurrence to the highest SEQUENCE that it has, plus one */
     Map taken;    /* the occurrences that have been added, or are excepted */
     size_t steps;
+    size_t edit_count;
+    LastingEdit edits[MOST_LASTING_EDITS];
 } Search;
 
 typedef struct {
@@ -32,6 +44,7 @@ typedef struct {
     uint32_t version;
     When start;
     int64_t days, seconds; /* its length, by the wall clock and then exactly */
+    int64_t reach;
     uint64_t moved_key;
     const EventWords *words;
 } Event;
@@ -82,6 +95,26 @@ static void note_version(Search *search, uint64_t key, uint32_t version) {
         map_put(&search->versions, key, version);
 }
 
+static const LastingEdit *edit_at(const Event *event, int64_t start) {
+    const Search *search = event->search;
+    const LastingEdit *latest = NULL;
+    for (const LastingEdit *edit = search->edits; edit < search->edits + search->edit_count; edit++)
+        if (edit->uid == event->uid && !event->moved_key && edit->from <= start &&
+            (!latest || edit->from > latest->from))
+            latest = edit;
+    return latest;
+}
+
+/* How far an edit may move one of the event's occurrences, or its end. */
+static int64_t reach_of_edits(const Event *event) {
+    const Search *search = event->search;
+    int64_t reach = 0;
+    for (const LastingEdit *edit = search->edits; edit < search->edits + search->edit_count; edit++)
+        if (edit->uid == event->uid && llabs(edit->shift) + edit->length > reach)
+            reach = llabs(edit->shift) + edit->length;
+    return reach;
+}
+
 static bool add_start(void *context, When start) {
     Event *event = context;
     Search *search = event->search;
@@ -89,14 +122,17 @@ static bool add_start(void *context, When start) {
         intake_fail(search->intake, event->at, "its events repeat more than %d times", LIMIT_OCCURRENCES);
         return false;
     }
-    int64_t length = event->days * DAY_SECONDS + event->seconds;
-    if (start.reading + length < search->from - 2 * DAY_SECONDS ||
-        start.reading > search->to + 2 * DAY_SECONDS)
+    int64_t reach = (event->days + 2) * DAY_SECONDS + event->seconds + event->reach;
+    if (start.reading < search->from - reach || start.reading > search->to + reach)
         return true;
-    Occurrence occurrence = {
-        ical_moment(start),
-        ical_moment((When){start.reading + event->days * DAY_SECONDS, .zone = start.zone}) + event->seconds,
-        NULL};
+    When end = {start.reading + event->days * DAY_SECONDS, .zone = start.zone};
+    Occurrence occurrence = {ical_moment(start), ical_moment(end) + event->seconds, NULL};
+    const LastingEdit *edit = edit_at(event, occurrence.start);
+    if (edit && !edit->words)
+        return true;
+    if (edit)
+        occurrence = (Occurrence){occurrence.start + edit->shift,
+                                  occurrence.start + edit->shift + edit->length, edit->words};
     uint64_t own_key = key_of(event->serial, start);
     if (occurrence.start >= search->to ||
         (occurrence.end <= search->from && occurrence.start < search->from) ||
@@ -104,7 +140,8 @@ static bool add_start(void *context, When start) {
         map_get(&search->taken, hash_mix(day_key_of(event->serial, start), 0)))
         return true;
     map_put(&search->taken, own_key, 1);
-    occurrence.words = event->words = event->words ? event->words : words_of(event);
+    if (!edit)
+        occurrence.words = event->words = event->words ? event->words : words_of(event);
     Candidate *candidate = occurrence.words ? POOL_ADD(&search->candidates, Candidate) : NULL;
     if (candidate && event->moved_key)
         *candidate = (Candidate){occurrence, .key = event->moved_key, .version = event->version};
@@ -181,18 +218,39 @@ static void follow_rules(Event *event) {
     FOR_EACH_PROPERTY(property, event, ICAL_RRULE_PROPERTY)
         if (count < MOST_RULES)
             rules[count++] = property;
-    Recurrence recurrence = {event->start, search->from - (event->days + 1) * DAY_SECONDS - event->seconds,
-                             search->to + DAY_SECONDS, add_start, event};
+    Recurrence recurrence = {event->start,
+                             search->from - (event->days + 1) * DAY_SECONDS - event->seconds - event->reach,
+                             search->to + DAY_SECONDS + event->reach, add_start, event};
     for (size_t i = 0; i < count; i++)
         if (!recurrence_follow(&recurrence, rules[i]))
             diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source,
                                event->at, "this event's RRULE cannot be followed, so it takes place once");
 }
 
+static bool is_cancelled(const Event *event) {
+    icalproperty *status = property_of(event, ICAL_STATUS_PROPERTY);
+    return status && ical.icalproperty_get_status(status) == ICAL_STATUS_CANCELLED;
+}
+
+static void read_lasting_edit(Event *event) {
+    Search *search = event->search;
+    icalproperty *id = property_of(event, ICAL_RECURRENCEID_PROPERTY);
+    When moved = when_of(event, id);
+    event->start = when_of(event, property_of(event, ICAL_DTSTART_PROPERTY));
+    if (!moved.is_set || !event->start.is_set ||
+        !ical.icalproperty_get_first_parameter(id, ICAL_RANGE_PARAMETER) ||
+        search->edit_count == MOST_LASTING_EDITS)
+        return;
+    read_length(event);
+    int64_t from = ical_moment(moved);
+    search->edits[search->edit_count++] = (LastingEdit){
+        slice_hash(text_of(event, ICAL_UID_PROPERTY)), from, ical_moment(event->start) - from,
+        event->days * DAY_SECONDS + event->seconds, is_cancelled(event) ? NULL : words_of(event)};
+}
+
 static void read_event(Event *event) {
     Search *search = event->search;
-    icalproperty *sequence = property_of(event, ICAL_SEQUENCE_PROPERTY),
-                 *status = property_of(event, ICAL_STATUS_PROPERTY);
+    icalproperty *sequence = property_of(event, ICAL_SEQUENCE_PROPERTY);
     Slice uid = text_of(event, ICAL_UID_PROPERTY);
     When moved = when_of(event, property_of(event, ICAL_RECURRENCEID_PROPERTY));
     event->serial = hash_pair(2, (uintptr_t)event->at);
@@ -203,7 +261,7 @@ static void read_event(Event *event) {
     note_version(search, moved.is_set ? event->moved_key : event->uid, event->version);
     if (moved.is_set)
         note_version(search, hash_mix(day_key_of(event->uid, moved), 0), 1);
-    if (status && ical.icalproperty_get_status(status) == ICAL_STATUS_CANCELLED)
+    if (is_cancelled(event))
         return;
     if (!event->start.is_set) {
         diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source, event->at,
@@ -211,6 +269,7 @@ static void read_event(Event *event) {
         return;
     }
     read_length(event);
+    event->reach = reach_of_edits(event);
     if (!moved.is_set)
         note_exceptions(event);
     add_start(event, event->start);
@@ -234,6 +293,20 @@ static bool stands(Search *search, const Candidate *candidate) {
     return true;
 }
 
+/* Of the events in whose text `sign` stands. */
+static void read_each(Search *search, Slice sign, void (*read)(Event *event)) {
+    Intake *intake = search->intake;
+    for (Slice rest = intake->source.text, block;
+         !intake->cause[0] && (block = ical_cut_block(&rest, "VEVENT")).length;) {
+        Event event = {search, slice_find(block, sign) < block.length ? ical_parse(intake, block) : NULL,
+                       .at = block.data};
+        if (!event.component)
+            continue;
+        read(&event);
+        ical.icalcomponent_free(event.component);
+    }
+}
+
 Pool occurrences_find(Intake *intake, int64_t from, int64_t to) {
     Arena *scratch = &intake->scratch;
     Search search = {intake, {.intake = intake}, from, to, .versions.arena = scratch, .taken.arena = scratch};
@@ -243,14 +316,8 @@ Pool occurrences_find(Intake *intake, int64_t from, int64_t to) {
         intake_fail(intake, NULL, "calendars need the package libical3");
         return search.found;
     }
-    for (Slice rest = intake->source.text, block;
-         !intake->cause[0] && (block = ical_cut_block(&rest, "VEVENT")).length;) {
-        Event event = {&search, ical_parse(intake, block), .at = block.data};
-        if (!event.component)
-            continue;
-        read_event(&event);
-        ical.icalcomponent_free(event.component);
-    }
+    read_each(&search, SLICE("THISANDFUTURE"), read_lasting_edit);
+    read_each(&search, SLICE(":"), read_event);
     ical_close(&search.zones);
     for (uint32_t i = 0; i < search.candidates.count; i++) {
         const Candidate *candidate = POOL_AT(&search.candidates, Candidate, i);

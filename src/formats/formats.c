@@ -72,6 +72,9 @@ const Format *format_by_name(Slice path) {
 
 const Format *format_by_label(Slice content_type, Slice name) {
     Slice type = mime_cut(&content_type, ';');
+    /* A page in place of a table is a request to sign in, and the table's last good copy shows instead. */
+    if (format_is_data(format_by_name(name)) && slice_is(type, "text/html"))
+        return format_by_name(name);
     for (size_t i = 0; i < COUNT_OF(formats) && type.length; i++)
         if (type_matches(type, formats[i]->media_types))
             return formats[i];

@@ -156,3 +156,14 @@ def test_an_atom_entry(placard):
     [item] = value_of(placard, "f.xml", f"<feed xmlns='http://www.w3.org/2005/Atom'><entry>{entry}</entry></feed>")
     assert (item["title"], item["summary"], item["link"]) == ("a <b>", "Words", "https://example.org/")
     assert (item["image"], item["date"]["iso"]) == ("https://example.org/t.jpg", "2026-06-01T07:00")
+
+
+def test_an_edit_may_hold_for_all_later_occurrences(placard):
+    later = "UID:d|SUMMARY:Later|RECURRENCE-ID;RANGE=THISANDFUTURE:20260603T080000Z|DTSTART:20260603T120000Z|DURATION:PT2H"
+    events = value_of(placard, "c.ics", calendar(DAILY, later), "days=4", *BERLIN)
+    assert [(event["title"], event["start"]["iso"][8:], event["end"]["time"]) for event in events] == [
+        ("Daily", "01T10:00", "11:00"),
+        ("Daily", "02T10:00", "11:00"),
+        ("Later", "03T14:00", "16:00"),
+        ("Later", "04T14:00", "16:00"),
+    ]

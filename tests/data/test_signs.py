@@ -214,3 +214,54 @@ def test_the_signs_are_sound_and_fit(placard, name, size):
     session = placard.browse("set", "--size", size, *BARE)
     assert f"{session.stats['page_width']}x{session.stats['page_height']}" == size
     assert_is_as_repainted(session, "wait 61000")
+
+
+def test_a_table_by_itself_has_a_last_good_copy_too(placard, site):
+    site.files["/m.csv"] = "Dish\nSoup\n"
+    session = placard.browse(f"{site.url}/m.csv", *BARE)
+    site.files["/m.csv"] = answer("<!doctype html>Sign in", **{"Content-Type": "text/html"})
+    assert "Soup" in session.do("wait 1000000", "text")
+    site.files["/m.csv"] = "Dish\nStew\n"
+    assert "Stew" in session.do("wait 1000000", "text")
+
+
+def test_a_page_and_its_data_may_both_be_on_a_server(placard, site):
+    page = linked("a/d.json", 'refresh="10"', "{{d.word}} {{>part}}")
+    site.files.update({"/": page, "/part.html": "!", "/a/d.json": '{"word": 1}'})
+    session = placard.browse(site.url, *BARE)
+    assert session.do("text") == "1 !\n"
+    site.files["/a/d.json"] = '{"word": 2}'
+    assert session.do("wait 10000", "text") == "2 !\n"
+    assert placard.dump("data", site.url) == '{"d": {"word": 2}}\n'
+
+
+def test_a_long_table_turns_inside_a_frame_beside_a_clip_that_plays_on(placard):
+    placard.write("set/t.csv", VIEWS["t.csv"])
+    placard.write("set/a.mp4", clip(500))
+    body = '<body style="margin: 0"><video src=a.mp4 autoplay style="float: left"></video>'
+    body += '<iframe src=t.csv width=400 height=400></iframe>'
+    session = sign(placard, body)
+    first = re.findall(r"Item(\d+)", session.do("text"))
+    assert 2 < len(first) < 20
+    assert seen(session.screen("wait 10400")) == ("red", 260)
+    assert re.findall(r"Item(\d+)", session.do("text"))[0] == str(len(first))
+
+
+def test_on_a_real_screen_zones_turn_and_a_menu_learns_its_lengths(placard):
+    placard.write("set/main/a.mp4", clip(10))
+    placard.picture("set/main/b.png", BLUE, (320, 192))
+    placard.write("set/index.html", ZONES.replace("side/playlist.txt", "main/?list"))
+    screen = placard.show("set", "--slide-time", "0.5")
+    for _ in range(2):
+        wait_until(lambda: at(screen.screen(), 100, 100) == BLUE)
+        wait_until(lambda: seen(screen.screen()))
+    assert "0:00" in screen.do("text")
+    assert not screen.messages()
+
+
+def test_a_clock_on_a_slide_does_not_hold_up_the_show(placard):
+    placard.write("set/a.html", TIME + "{{now.time}}")
+    placard.write("set/b.html", "Other")
+    placard.write("set/playlist.txt", "a.html 90\nb.html 10\n")
+    session = placard.browse("set", *BARE)
+    assert [session.do(f"wait {time}", "text").strip() for time in (61000, 30000, 30000)] == ["09:31", "Other", "09:32"]
