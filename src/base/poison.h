@@ -31,8 +31,16 @@ static inline void unpoison(const void *memory, size_t size) {
         at += length;
     }
 }
+
+/* Where ASan keeps its marks for `memory`: a byte for every eight. */
+static inline char *poison_marks_of(const void *memory) {
+    size_t scale, offset;
+    __asan_get_shadow_mapping(&scale, &offset);
+    return (char *)(((size_t)memory >> scale) + offset); /* NOLINT(performance-no-int-to-ptr) */
+}
 #else
 enum { POISON_GAP = 0 };
+#define poison_marks_of(memory) ((char *)(memory))
 #define poison(memory, size) ((void)(memory), (void)(size))
 #define unpoison(memory, size) ((void)(memory), (void)(size))
 #endif
