@@ -8,6 +8,7 @@ typedef struct {
     /* Where the last message pointed, so that a file full of faults is not rescanned for each. */
     size_t counted_offset;
     unsigned counted_lines, counted_columns;
+    const char *encoding; /* that it named, as the web calls it; or NULL */
 } Source;
 
 typedef enum {

@@ -26,7 +26,7 @@ static void clear_stage(Navigation *navigation, const Location *next) {
     view->wanted.scroll = (Point){0};
     view_hide_indicator(view);
     view_notify(view, SLICE(""), NEVER);
-    navigation->page->viewport = view_viewport(view);
+    navigation->page->viewport = view_page_size(view);
     navigation->page->zoom = zoom_of(navigation, next);
     navigation->page->engine->now = loop_unix_time(view->loop);
 }
@@ -39,6 +39,7 @@ static bool load(Navigation *navigation, const Point *scroll) {
     if (!scroll || strcmp(location->path, page->location.path) != 0 || page->markup.pdf.view)
         page->look.scale = scroll ? entry->scale : 0;
     navigation->awaits_scroll = scroll;
+    page->visit = entry->visit = entry->visit ? entry->visit : ++navigation->visits;
     page->look.is_in_motion = false;
     clear_stage(navigation, location);
     history_note_visit(&navigation->history, location->path);
@@ -107,7 +108,10 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     name.length = utf8_valid_length(name);
     char buffer[sizeof view->wanted.notice];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, "Cannot open %.*s: %s.", SLICE_ARGUMENTS(name), load_status_text(status));
+    if (url_is_posted(location->path))
+        writer_format(&text, "The form may not have arrived: %s.", load_status_text(status));
+    else
+        writer_format(&text, "Cannot open %.*s: %s.", SLICE_ARGUMENTS(name), load_status_text(status));
     char address[NOTICE_CODE_BYTES - 1];
     Writer code = writer_over(address, sizeof address);
     write_for_phone(location, status, &code);
@@ -123,7 +127,7 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
 bool navigation_locate(Navigation *navigation, Location *location) {
     LoadStatus status = page_locate(navigation->page, location);
     /* While its server is away, a waiting page stands in. */
-    return status == LOAD_OK || load_status_is_outage(status) ||
+    return status == LOAD_OK || (load_status_is_outage(status) && !url_is_posted(location->path)) ||
            navigation_refuse(navigation, location, status);
 }
 
@@ -138,12 +142,15 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
         *history_current(history) = (HistoryEntry){.location = *location};
     else
         history_push(history, location);
-    if (location->frames[0] && !is_same)
+    if (location->frames[0] && !is_same) {
+        history_current(history)->visit = page->visit;
         return load_at(navigation, scroll);
+    }
     /* A PDF is written for its fragment. */
     if (!is_same || !location->fragment[0] || page->markup.pdf.view)
         return load_anew(navigation);
     page->location = *location;
+    history_current(history)->visit = page->visit;
     gestures_cancel(&navigation->stage->gestures);
     fragment_go(navigation->stage);
     return true;
@@ -207,7 +214,7 @@ static bool reload(Navigation *navigation) {
 
 bool navigation_reload(Navigation *navigation) {
     Page *page = navigation->page;
-    Size viewport = view_viewport(&navigation->stage->view);
+    Size viewport = view_page_size(&navigation->stage->view);
     if (page->data.is_filled && viewport.width == page->viewport.width &&
         viewport.height == page->viewport.height && zoom_of(navigation, &page->location) == page->zoom) {
         bool is_shown = refill_stage(navigation->stage);
@@ -227,7 +234,7 @@ void navigation_refit(Navigation *navigation) {
     const Page *page = navigation->page;
     View *view = &navigation->stage->view;
     view->wanted.has_toolbar = navigation->wants_toolbar;
-    Size viewport = view_viewport(view);
+    Size viewport = view_page_size(view);
     if (viewport.width != page->viewport.width || viewport.height != page->viewport.height ||
         zoom_of(navigation, &page->location) != page->zoom)
         navigation_reload(navigation);

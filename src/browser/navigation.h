@@ -15,6 +15,7 @@ typedef struct {
     /* May be NULL. It may set the page's `look`, and returns NULL or why the location must not be loaded. */
     const char *(*before_load)(void *owner, const Location *location);
     void *owner;
+    uint64_t visits;
     Callback after_load, after_refill;
     /* navigation_refit applies a change in these. */
     float zoom, visitor_zoom;

@@ -8,6 +8,8 @@
 #include "cli/script.h"
 #include "kiosk/settings_file.h"
 #include "sets/folder_set.h"
+#include "cli/records.h"
+#include "forms/records.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -22,6 +24,7 @@ enum { EXIT_BAD_USAGE = 2 };
 static const char usage[] =
     "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
     "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
+    "       placard records NAME\n"
     "       placard dump tokens|tree|style|layout|text|data DOC [--size WxH]\n"
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
@@ -123,7 +126,7 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     return true;
 }
 
-typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE } Subcommand;
+typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE, RECORDS } Subcommand;
 
 /* Returns NULL, or what is wrong. */
 static const char *check_usage(Subcommand subcommand, const Settings *settings, char **words, int count) {
@@ -140,6 +143,7 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
     case CHECK: return count == 2 ? NULL : "check takes one document or folder";
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
     case CALIBRATE: return count == 1 ? NULL : "calibrate takes no document";
+    case RECORDS: return count == 2 ? NULL : "records takes one name";
     case SHOW: break;
     }
     return count <= 1 ? NULL : "only one document or folder can be shown";
@@ -185,7 +189,7 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
 
     Subcommand subcommand =
-        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate")
+        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate records")
               : SHOW;
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
@@ -197,6 +201,10 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);
+    if (subcommand == RECORDS)
+        return run_records(&settings, argv[1]);
+    records_choose_folder(settings.engine.records_folder, settings.state_dir);
+    set_hide_tables_in(settings.engine.records_folder);
 
     /* Left to itself, the C library would keep the memory of every large picture that it has freed. */
     mallopt(M_MMAP_THRESHOLD, 256 << 10);

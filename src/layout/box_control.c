@@ -14,7 +14,7 @@ static Box *add_part(BoxBuilder *builder, Box *parent, StyleId style) {
 static StyleId at_level(Layout *layout, NodeId element, StyleId id, bool is_slider) {
     Style style;
     memcpy(&style, cascade_style(layout->cascade, id), sizeof style);
-    double level = state_level(layout->tree, element, is_slider);
+    double level = state_level(layout_marks(layout), element, is_slider);
     Dimension share = {.percent = (float)(100 * level), .kind = DIMENSION_PERCENT};
     if (is_slider) {
         share.fixed = length_of(-level * style.width.fixed);

@@ -105,3 +105,11 @@ Rect shape_of_frame(const Layout *layout, const Box *box) {
                ? shape_of_picture(layout, box, (NaturalSize){.width = size.width, .height = size.height})
                : (Rect){0};
 }
+
+const Field *layout_field_over(const Layout *layout, const Box *text) {
+    const Fields *fields = layout_marks(layout)->fields;
+    if (!fields || !fields->count)
+        return NULL;
+    const Field *field = fields_find(fields, text->node);
+    return field ? field : fields_find(fields, tree_node(layout->tree, text->node)->parent);
+}

@@ -48,3 +48,6 @@ static inline bool box_is_clip(const Box *box) {
 VideoShape layout_clip(const Layout *layout, const Box *box);
 /* shape_of_picture for a clip's frames; empty if it has none. */
 Rect shape_of_frame(const Layout *layout, const Box *box);
+
+/* The field whose typed text shows in place of this text box, or NULL. */
+const Field *layout_field_over(const Layout *layout, const Box *text);

@@ -46,6 +46,7 @@ void web_close(Web *web) {
     for (Resource *resource = web->first, *next; resource; resource = next) {
         next = resource->next;
         web_drop_content(web, resource);
+        web_drop_post(resource);
         free(resource);
     }
     close(web->to_thread);
@@ -79,6 +80,7 @@ static void forget_unused(Web *web) {
         *web->last = resource->next;
         web->count--;
         web_drop_content(web, resource);
+        web_drop_post(resource);
         free(resource);
     }
 }
@@ -118,7 +120,8 @@ static void want(Web *web, Resource *resource) {
     /* A board without a clock starts in the past, and then nothing can be called fresh. */
     bool is_fresh = resource->has_copy && !resource->failure && web->visit_kind == VISIT_TRUSTS_FRESH &&
                     web->now >= copy->fetched && web->now - copy->fetched < copy->lifetime;
-    if (is_fresh || resource->tried_in == web->visit)
+    bool was_sent = url_is_posted(resource->url) && !resource->post;
+    if (is_fresh || was_sent || resource->tried_in == web->visit)
         return;
     resource->tried_in = web->visit;
     if (!resource->is_streaming && !resource->is_wanted)
@@ -139,6 +142,8 @@ static LoadStatus find_one(Web *web, const char *url, Resource **found) {
     *found = resource;
     if (resource->has_copy && (!resource->failure || load_status_may_pass(resource->failure)))
         return LOAD_OK;
+    if (url_is_posted(url) && !resource->is_wanted && !resource->failure)
+        return LOAD_CUT_SHORT;
     return resource->is_wanted || !resource->failure ? LOAD_PENDING : resource->failure;
 }
 

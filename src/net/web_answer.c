@@ -62,14 +62,13 @@ void web_answer_settle(Web *web, Resource *resource, LoadStatus status) {
 static void forget_copy(Web *web, Resource *resource) {
     char path[LIMIT_URL_BYTES];
     web_cache_path(web->folder, resource->url, path);
-    if (resource->disk_version)
+    if (resource->disk_version && !web->is_private)
         unlink(path);
     resource->disk_version = 0;
 }
 
 bool web_answer_must_be_zip(Web *web, const Resource *asked) {
-    return slice_ends_with(url_without_query(slice_of(asked->url)), ".zip") ||
-           web_leads_to_zip(web, asked->url);
+    return slice_ends_with(url_without_query(slice_of(asked->url)), ".zip") || web_leads_to_zip(web, asked->url);
 }
 
 static bool is_same(const Description *a, const Description *b) {
@@ -81,6 +80,8 @@ static bool is_same(const Description *a, const Description *b) {
 /* Takes `content` or `spill`. An answer that only repeats the copy leaves the disk alone. */
 static void replace_copy(Web *web, Resource *resource, Description description, char *content, Spill spill,
                          bool may_be_stored) {
+    resource->is_private |= web->is_private;
+    may_be_stored &= !web->is_private;
     bool is_new = !resource->has_copy || !is_same(&description, &resource->description);
     if (is_new || !may_be_stored) {
         web_drop_content(web, resource);

@@ -22,7 +22,8 @@
     X(curl_global_init) X(curl_global_cleanup) X(curl_easy_init) X(curl_easy_cleanup) X(curl_easy_setopt) \
     X(curl_easy_getinfo) X(curl_easy_header) X(curl_multi_init) X(curl_multi_cleanup) X(curl_multi_add_handle) \
     X(curl_multi_remove_handle) X(curl_multi_perform) X(curl_multi_poll) X(curl_multi_info_read) \
-    X(curl_slist_append) X(curl_slist_free_all) X(curl_getdate)
+    X(curl_slist_append) X(curl_slist_free_all) X(curl_getdate) \
+    X(curl_share_init) X(curl_share_setopt) X(curl_share_cleanup)
 /* clang-format on */
 
 enum {
@@ -46,6 +47,9 @@ typedef struct {
     size_t size, capacity;
     Spill spill;       /* what came before `content` */
     uint64_t checksum; /* of that */
+    Post *post; /* while the request is one */
+    uint32_t visitor;
+    bool is_private;
     bool is_recording; /* a video or a sound */
     bool is_set, may_be_set, is_too_large;
     bool is_streaming;         /* it is a camera's, and has given a frame */
@@ -62,6 +66,8 @@ struct Fetcher {
         FUNCTIONS(LIBRARY_POINTER)
     } curl;
     CURLM *multi;
+    CURLSH *cookies;
+    uint32_t visitor; /* whose they are */
     size_t memory;
     Transfer transfers[PLACES];
 };
@@ -110,7 +116,7 @@ static void set_timeout(const Transfer *transfer, long seconds) {
 static bool spill_content(Transfer *transfer) {
     const Web *web = transfer->fetcher->web;
     bool should_open = !transfer->spill.is_open && (transfer->is_set || transfer->is_recording) &&
-                       transfer->size > SPILLS_FROM && web->folder[0];
+                       transfer->size > SPILLS_FROM && web->folder[0] && !transfer->is_private;
     if (should_open && spill_open(&transfer->spill, web->folder))
         set_timeout(transfer, SECONDS_FOR_A_SPILL);
     if (!transfer->spill.is_open)
@@ -135,13 +141,19 @@ static bool exceeds_limits(const Transfer *transfer, size_t more) {
            web->memory + transfer->fetcher->memory + more > 2 * (size_t)LIMIT_DOWNLOAD_BYTES;
 }
 
+/* A form that is refused usually comes back, with the reason. */
+static bool has_page(const Transfer *transfer) {
+    long code = code_of(transfer);
+    return code / 100 == 2 || (transfer->post && (code == 400 || code == 403 || code == 409 || code == 422));
+}
+
 /* This sees the body after it has been unpacked, so the limit holds for that. Other bodies are not worth
  * waiting for. */
 static size_t receive(const char *bytes, size_t one, size_t count, void *context) {
     Transfer *transfer = context;
     Web *web = transfer->fetcher->web;
     count *= one;
-    if (code_of(transfer) / 100 != 2)
+    if (!has_page(transfer))
         return 0;
     pthread_mutex_lock(&web->lock);
     web->state.received += count;
@@ -181,8 +193,11 @@ static void add_header(Transfer *transfer, const char *name, const char *value) 
 static bool open_curl(Fetcher *fetcher) {
     if (!fetcher->multi &&
         library_open("libcurl.so.4 libcurl-gnutls.so.4", FUNCTIONS(LIBRARY_NAME), &fetcher->curl) &&
-        fetcher->curl.curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK)
+        fetcher->curl.curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK) {
         fetcher->multi = fetcher->curl.curl_multi_init();
+        fetcher->cookies = fetcher->curl.curl_share_init();
+        fetcher->curl.curl_share_setopt(fetcher->cookies, CURLSHOPT_SHARE, CURL_LOCK_DATA_COOKIE);
+    }
     return fetcher->multi;
 }
 
@@ -203,6 +218,16 @@ static void add_validators(Transfer *transfer) {
         add_header(transfer, "If-Modified-Since: ", resource->description.modified);
 }
 
+/* libcurl would send it again by itself if a connection that it used before turned out dead. */
+static void add_post(Transfer *transfer) {
+    __typeof__(curl_easy_setopt) *set = transfer->fetcher->curl.curl_easy_setopt;
+    add_header(transfer, "Content-Type: ", transfer->post->type);
+    add_header(transfer, "Origin: ", transfer->post->origin);
+    set(transfer->handle, CURLOPT_POSTFIELDSIZE, (long)transfer->post->size);
+    set(transfer->handle, CURLOPT_POSTFIELDS, transfer->post->body);
+    set(transfer->handle, CURLOPT_FRESH_CONNECT, 1L);
+}
+
 /* With the lock held. libcurl reads the proxy variables and verifies certificates by default. */
 static bool start_request(Transfer *transfer) {
     enum { SLOWEST_BYTES_A_SECOND = 16 };
@@ -211,7 +236,10 @@ static bool start_request(Transfer *transfer) {
     CURL *handle = transfer->handle = fetcher->multi ? fetcher->curl.curl_easy_init() : NULL;
     if (!handle)
         return false;
-    add_validators(transfer);
+    if (transfer->post)
+        add_post(transfer);
+    else
+        add_validators(transfer);
     long timeout = timeout_of(web);
     __typeof__(curl_easy_setopt) *set = fetcher->curl.curl_easy_setopt;
     set(handle, CURLOPT_URL, transfer->url);
@@ -219,6 +247,8 @@ static bool start_request(Transfer *transfer) {
     set(handle, CURLOPT_WRITEFUNCTION, receive);
     set(handle, CURLOPT_WRITEDATA, transfer);
     set(handle, CURLOPT_HTTPHEADER, transfer->headers);
+    set(handle, CURLOPT_SHARE, fetcher->cookies);
+    set(handle, CURLOPT_HTTPAUTH, web->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
     set(handle, CURLOPT_USERAGENT, "Placard");
     if (!transfer->is_undecoded)
         set(handle, CURLOPT_ACCEPT_ENCODING, "");
@@ -256,18 +286,23 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
                            resource,
                            .is_set = web_answer_must_be_zip(fetcher->web, resource),
                            .may_be_set = resource->key == fetcher->web->start_key,
-                           .redirect_lifetime = INT64_MAX,
+                           .post = resource->post, .visitor = fetcher->web->visitor, .is_private = fetcher->web->is_private,
+ .redirect_lifetime = INT64_MAX,
                            .may_store_redirect = true};
     string_set(transfer->url, sizeof transfer->url, slice_of(resource->url));
-    resource->is_in_transfer = start_request(transfer);
-    if (!resource->is_in_transfer)
+    resource->post = NULL;
+    resource->is_in_transfer = (transfer->post || !url_is_posted(resource->url)) && start_request(transfer);
+    if (!resource->is_in_transfer) {
+        free(transfer->post);
         transfer->resource = NULL;
+    }
     return resource->is_in_transfer;
 }
 
 static void end_transfer(Transfer *transfer) {
     Web *web = transfer->fetcher->web;
     end_request(transfer);
+    free(transfer->post);
     pthread_mutex_lock(&web->lock);
     transfer->resource->is_in_transfer = transfer->resource->is_streaming = false;
     pthread_mutex_unlock(&web->lock);
@@ -326,7 +361,7 @@ static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *
     long code = code_of(transfer);
     if (code == 206 || (code < 200 && result == CURLE_OK))
         return LOAD_CUT_SHORT;
-    if (code < 300)
+    if (code < 300 || (has_page(transfer) && transfer->size))
         return status_of_result(transfer, result);
     if (code == 304 && transfer->headers)
         return LOAD_OK;
@@ -403,6 +438,10 @@ static bool follow_redirect(Transfer *transfer, Answer *answer) {
                     !strcmp(target, asked->description.redirect);
     if (answer->status != LOAD_OK || is_known)
         return false;
+    if (code_of(transfer) != 307 && code_of(transfer) != 308) {
+        free(transfer->post);
+        transfer->post = NULL;
+    }
     transfer->hops++;
     transfer->may_store_redirect &= answer->may_be_stored;
     if (answer->description.lifetime < transfer->redirect_lifetime)
@@ -465,6 +504,21 @@ static bool take_frames(Transfer *transfer) {
     return true;
 }
 
+/* With the lock held. Basic is tried first, since that saves a round trip. */
+static bool turns_to_digest(const Transfer *transfer) {
+    Web *web = transfer->fetcher->web;
+    long offered = 0;
+    transfer->fetcher->curl.curl_easy_getinfo(transfer->handle, CURLINFO_HTTPAUTH_AVAIL, &offered);
+    if (code_of(transfer) != 401 || !web->credentials[0] || web->uses_digest || !((unsigned long)offered & CURLAUTH_DIGEST))
+        return false;
+    return web->uses_digest = true;
+}
+
+/* With the lock held. */
+static bool is_of_last_visitor(const Transfer *transfer) {
+    return transfer->is_private && transfer->visitor != transfer->fetcher->web->visitor;
+}
+
 static void finish_request(Transfer *transfer, CURLcode result) {
     Web *web = transfer->fetcher->web;
     if (take_frames(transfer) && result == CURLE_OK)
@@ -474,16 +528,17 @@ static void finish_request(Transfer *transfer, CURLcode result) {
         return;
     }
     Answer answer = read_answer(transfer, result);
-    bool goes_on = !transfer->is_undecoded && has_nonsense_encoding(transfer, result);
+    bool goes_on = !transfer->post && !transfer->is_undecoded && has_nonsense_encoding(transfer, result);
     transfer->is_undecoded |= goes_on;
     pthread_mutex_lock(&web->lock);
     if (answer.status == LOAD_OK && answer.description.redirect[0])
         goes_on = follow_redirect(transfer, &answer);
+    goes_on = (goes_on || turns_to_digest(transfer)) && !is_of_last_visitor(transfer);
     if (goes_on) {
         end_request(transfer);
         if (!(goes_on = start_request(transfer)))
             web_answer_settle(web, transfer->resource, LOAD_NO_CURL);
-    } else {
+    } else if (!is_of_last_visitor(transfer)) {
         web_answer_take(web, transfer->resource, &answer);
         transfer->content = transfer->spill.is_open ? transfer->content : answer.content;
         transfer->spill = answer.spill;
@@ -505,10 +560,23 @@ static bool lingers(const Transfer *transfer) {
 static bool is_still_wanted(const Transfer *transfer) {
     enum { UNWATCHED_CAMERA_STAYS = 5000 };
     const Resource *resource = transfer->resource;
+    if (is_of_last_visitor(transfer))
+        return false;
     if (!transfer->is_streaming)
         return resource->is_wanted || lingers(transfer);
     return resource->is_streaming &&
            clock_read(CLOCK_MONOTONIC) - resource->followed_at < UNWATCHED_CAMERA_STAYS;
+}
+
+/* With the lock held. */
+static void forget_cookies(Fetcher *fetcher) {
+    CURL *handle = fetcher->multi && fetcher->visitor != fetcher->web->visitor ? fetcher->curl.curl_easy_init() : NULL;
+    fetcher->visitor = fetcher->web->visitor;
+    if (!handle)
+        return;
+    fetcher->curl.curl_easy_setopt(handle, CURLOPT_SHARE, fetcher->cookies);
+    fetcher->curl.curl_easy_setopt(handle, CURLOPT_COOKIELIST, "ALL");
+    fetcher->curl.curl_easy_cleanup(handle);
 }
 
 /* Returns false when it is time to stop. */
@@ -529,6 +597,7 @@ static bool follow_wishes(Fetcher *fetcher) {
         return !is_closing;
     open_curl(fetcher);
     pthread_mutex_lock(&web->lock);
+    forget_cookies(fetcher);
     Transfer *place = fetcher->transfers;
     for (Resource *resource = web->first; resource; resource = resource->next) {
         while (place < end && place->resource)
@@ -579,6 +648,7 @@ void *web_fetch_run(void *context) {
     }
     if (fetcher.multi) {
         fetcher.curl.curl_multi_cleanup(fetcher.multi);
+        fetcher.curl.curl_share_cleanup(fetcher.cookies);
         fetcher.curl.curl_global_cleanup();
     }
     return NULL;

@@ -22,8 +22,15 @@ void web_drop_content(Web *web, Resource *resource) {
     spill_close(&resource->spill);
 }
 
+void web_drop_post(Resource *resource) {
+    if (resource->post)
+        explicit_bzero(resource->post->body, resource->post->size);
+    free(resource->post);
+    resource->post = NULL;
+}
+
 void web_queue_store(Web *web, Resource *resource) {
-    if (!web_holds_content(resource) || !resource->may_be_stored || resource->is_to_store ||
+    if (web->is_private || !web_holds_content(resource) || !resource->may_be_stored || resource->is_to_store ||
         !web->folder[0] || web->state.cache_fault || resource->description.size > web->cache_bytes)
         return;
     resource->is_to_store = true;

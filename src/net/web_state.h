@@ -19,6 +19,12 @@ typedef struct {
 
 typedef struct Web Web;
 
+typedef struct {
+    char type[128], origin[300];
+    size_t size;
+    char body[];
+} Post;
+
 typedef struct Resource {
     struct Resource *next, *next_in_bucket, *next_to_store;
     uint64_t key;
@@ -28,6 +34,8 @@ typedef struct Resource {
     LoadStatus failure; /* of the last try */
     char *content;      /* NULL if the copy is in `spill`, or is the one on disk */
     Spill spill;
+    Post *post; /* until it is sent */
+    bool is_private; /* its copy goes with the visitor */
     uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
     Description description;
     /* The copy of a camera is its newest frame. */
@@ -48,6 +56,9 @@ struct Web {
     pthread_mutex_t lock;
 
     bool has_thread, is_closing;
+    bool is_private; /* the visitor has sent something */
+    bool uses_digest;
+    uint32_t visitor, post_count;
     char start[LIMIT_URL_BYTES]; /* an origin */
     char start_url[LIMIT_URL_BYTES];
     uint64_t start_key;
@@ -67,6 +78,7 @@ static inline bool web_holds_content(const Resource *resource) {
 Resource *web_look_up(const Web *web, uint64_t key);
 bool web_may_reach(const Web *web, const char *url);
 void web_drop_content(Web *web, Resource *resource);
+void web_drop_post(Resource *resource);
 void web_queue_store(Web *web, Resource *resource);
 Resource *web_find_resource(const Web *web, const char *url);
 /* NULL if there is no memory. */

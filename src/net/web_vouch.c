@@ -42,7 +42,7 @@ void web_vouch(Web *web, const char *asked, const char *found) {
     pthread_mutex_lock(&web->lock);
     Resource *vouched = vouched_for(web, asked), *source = web_find_resource(web, found);
     Description copy = source ? source->description : (Description){0};
-    bool is_needed = vouched && source && needs_writing(vouched, &copy);
+    bool is_needed = vouched && source && !web->is_private && needs_writing(vouched, &copy);
     pthread_mutex_unlock(&web->lock);
     size_t length;
     char *content = is_needed ? malloc((size_t)copy.size + 1) : NULL;

@@ -36,7 +36,7 @@ typedef struct {
     float gamma;
     int theme, screen_colors;
     bool delay_images, moves;
-    Path style_dir, font_dir, user_style, language;
+    Path style_dir, font_dir, user_style, language, keyboards, records_folder;
     WebOptions web;
 } EngineOptions;
 

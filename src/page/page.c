@@ -1,6 +1,7 @@
 #include "page/page.h"
 
 #include "page/measurers.h"
+#include "forms/values.h"
 
 static void note_diagnostic(void *context, const Diagnostic *diagnostic) {
     Page *page = context;
@@ -66,6 +67,7 @@ void page_reset(Page *page, const Location *location) {
     page->marquees_started_at = 0;
     page->markup = (Markup){0};
     page->document_count = 0;
+    values_unbind(&page->fields);
     page->is_ready = page->lacks_sheet = false;
     page->title[0] = '\0';
 }
@@ -82,6 +84,8 @@ void page_add_document(Page *page, NodeId first, uint64_t key) {
     DocumentSpan document = {key, {first, page->tree.nodes.count - 1}};
     page->documents[page->document_count++] = document;
     marks_grow(page_marks(page), &page->memory);
+    page_marks(page)->fields = &page->fields;
+    values_bind(page_marks(page), document.nodes, page->visit);
     changes_restore(&page->changes, page_marks(page), document);
 }
 

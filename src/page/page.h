@@ -33,6 +33,8 @@ struct Page {
     bool reads_text_as_markup, keeps_template;
     PageOwner owner;
     Changes changes;
+    Fields fields;
+    uint64_t visit;
     Rota rota;
     KeptMotion *kept_motion; /* while it is filled again; else NULL */
     Writer *data_out;        /* for `dump data`; else NULL */

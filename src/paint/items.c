@@ -11,6 +11,7 @@
 #include "paint/text_lines.h"
 #include "paint/tiled.h"
 #include "paint/widgets.h"
+#include "paint/field.h"
 
 #include <math.h>
 
@@ -389,7 +390,11 @@ void item_paint(const Painter *painter, const Canvas *canvas, const Item *item) 
         break;
     case ITEM_RULE: paint_rule(canvas, style, item->bounds); break;
     case ITEM_EDGE: paint_edge(layout, canvas, box, (Side)item->detail, item->bounds); break;
-    case ITEM_TEXT: paint_text(painter, canvas, box, layout_fragment(layout, item->detail)); break;
+    case ITEM_TEXT:
+        if (!layout_field_over(layout, box))
+            paint_text(painter, canvas, box, layout_fragment(layout, item->detail));
+        break;
+    case ITEM_FIELD: field_paint(painter, canvas, box); break;
     case ITEM_PICTURE:
         if (box_is_clip(box))
             clip_paint(painter, canvas, box, item->detail);

@@ -65,9 +65,9 @@ static void paint_choice(const Canvas *canvas, Rect rect, bool is_radio, bool is
                           &(Tick){rect, {0.22f, 0.52f, 0.4f, 0.7f, 0.78f, 0.24f}, 0.16f}, COLOR_WHITE);
 }
 
-static void paint_level(const Canvas *canvas, const Tree *tree, NodeId element, Rect rect, bool is_slider,
+static void paint_level(const Canvas *canvas, const Marks *marks, NodeId element, Rect rect, bool is_slider,
                         Color accent) {
-    double share = state_level(tree, element, is_slider);
+    double share = state_level(marks, element, is_slider);
     int thumb = is_slider ? int_min(rect.height, rect.width) : 0,
         filled = thumb / 2 + (int)(share * (rect.width - thumb));
     Rounded track = rounded_evenly((Rect){rect.x, rect.y + rect.height / 4, rect.width, rect.height / 2},
@@ -100,7 +100,7 @@ void widget_paint(const Layout *layout, const Canvas *canvas, const Box *box) {
     else if (style->widget == WIDGET_THUMB)
         canvas_fill_rounded(canvas, &thumb, NULL, accent);
     else if (style->widget >= WIDGET_SLIDER)
-        paint_level(canvas, layout->tree, box->node, rect, style->widget == WIDGET_SLIDER, accent);
+        paint_level(canvas, layout_marks(layout), box->node, rect, style->widget == WIDGET_SLIDER, accent);
     else
         paint_choice(canvas, square_in(rect, int_min(rect.width, rect.height)), style->widget == WIDGET_RADIO,
                      state_is_checked(layout_marks(layout), box->node), accent,

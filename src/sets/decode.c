@@ -195,6 +195,7 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
     size_t start = arena->used - source->text.length;
     Slice bytes = source->text;
     const char *encoding = choose_encoding(source, &bytes, transport, diagnostics);
+    source->encoding = encoding;
     bool may_be_utf8 = !encoding || !strcmp(encoding, "utf-8");
     size_t valid = may_be_utf8 ? utf8_valid_length(bytes) : 0;
     bool is_utf8 = may_be_utf8 && (valid == bytes.length || is_cut_utf8(bytes, valid));
@@ -246,4 +247,30 @@ void decoder_close(Decoder *decoder) {
     for (size_t i = 0; i < COUNT_OF(decoder->open); i++)
         if (decoder->open[i].encoding)
             iconv_close(decoder->open[i].converter);
+}
+
+const char *decode_encoding_named(Slice label) {
+    return encoding_for(label);
+}
+
+void decode_write_back(const char *encoding, Slice text, Writer *out) {
+    bool is_unicode = slice_starts_with(slice_of(encoding), "utf-");
+    for (size_t i = 0; i < COUNT_OF(iconv_names); i++)
+        if (!strcmp(encoding, iconv_names[i][0]))
+            encoding = iconv_names[i][1];
+    iconv_t converter = is_unicode ? NULL : iconv_open(encoding, "UTF-8");
+    if (is_unicode || (intptr_t)converter == -1) {
+        writer_put(out, text);
+        return;
+    }
+    while (text.length) {
+        char bytes[16], *to = bytes, *from = (char *)text.data;
+        uint32_t character = utf8_cut(&text);
+        size_t left = (size_t)(text.data - from), room = sizeof bytes;
+        if (iconv(converter, &from, &left, &to, &room) != 0)
+            writer_format(out, "&#%u;", character);
+        iconv(converter, NULL, NULL, &to, &room);
+        writer_put(out, slice_between(bytes, to));
+    }
+    iconv_close(converter);
 }

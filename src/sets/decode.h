@@ -24,3 +24,8 @@ void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *are
 /* Writes `bytes` as UTF-8. With a label that is not known they are taken for Windows-1252. */
 void decode_write(Decoder *decoder, Slice label, Slice bytes, Writer *out);
 void decoder_close(Decoder *decoder);
+
+/* The web's name for the encoding of that label, or NULL. */
+const char *decode_encoding_named(Slice label);
+/* Writes UTF-8 in that encoding, with a numeric reference for each character that it lacks. */
+void decode_write_back(const char *encoding, Slice text, Writer *out);

@@ -3,6 +3,24 @@
 #include "base/sort.h"
 
 #include <limits.h>
+#include <sys/stat.h>
+#include <stdlib.h>
+
+static Path hidden_folder;
+
+void set_hide_tables_in(const char *folder) {
+    string_set(hidden_folder, sizeof hidden_folder, slice_of(folder));
+}
+
+static bool is_hidden(const char *path) {
+    char real[PATH_MAX];
+    struct stat own, hidden;
+    if (!hidden_folder[0] || path[0] != '/' || stat(hidden_folder, &hidden) != 0 || !realpath(path, real) ||
+        !slice_ends_with(slice_of(real), ".csv"))
+        return false;
+    real[slice_find_last_byte(slice_of(real), '/')] = '\0';
+    return stat(real, &own) == 0 && own.st_dev == hidden.st_dev && own.st_ino == hidden.st_ino;
+}
 
 void set_close(DocumentSet *set) {
     if (set->handle && set->operations->close)
@@ -31,6 +49,8 @@ Labels set_labels(const DocumentSet *set, const char *path) {
 }
 
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length) {
+    if (is_hidden(path))
+        return LOAD_OUTSIDE;
     if (url_is_web(slice_of(path)))
         return set->servers.read(set->servers.context, path, buffer, capacity, length);
     return set->operations->read(set, path, buffer, capacity, length);
@@ -53,6 +73,8 @@ FileSpan set_open_span(const DocumentSet *set, const char *path) {
 
 void set_write_location(const DocumentSet *set, const Location *location, Writer *out) {
     Location shown = *location;
+    if (location->scheme == SCHEME_WEB)
+        shown.path[strcspn(shown.path, "#")] = '\0';
     if (set->url[0] && location->scheme == SCHEME_FILE) {
         Writer url = writer_over(shown.path, sizeof shown.path);
         writer_put(&url, url_without_query(slice_of(set->url)));

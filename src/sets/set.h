@@ -113,3 +113,6 @@ typedef struct {
 
 /* A folder's entries in natural order, without litter or anything outside the set. Takes from `arena`. */
 size_t set_list(const DocumentSet *set, const char *path, Arena *arena, SetEntry **entries);
+
+/* From then on, no set reaches a .csv file in that folder by any route. Call it before there are threads. */
+void set_hide_tables_in(const char *folder);

@@ -61,6 +61,10 @@ void marks_attend(Marks *marks, Attention attention) {
     }
 }
 
+void marks_note_change(Marks *marks, NodeId element) {
+    note(marks, element, MARK_CHANGED);
+}
+
 void marks_note_repaint(Marks *marks, NodeId element) {
     note(marks, element, MARK_REPAINT);
 }

@@ -4,7 +4,7 @@
  * be matched again, and for that the state before the change can still be asked for. */
 #pragma once
 
-#include "markup/tree.h"
+#include "style/fields.h"
 
 typedef enum {
     MARK_TOGGLED = 1 << 0, /* ticked, opened or unfolded, or the reverse, compared with its markup */
@@ -35,6 +35,7 @@ typedef struct {
     Attention now, before;
     bool looks_back;   /* questions are answered as before the change */
     NodeRange changed; /* around the nodes that have MARK_CHANGED or MARK_REPAINT */
+    Fields *fields; /* may be NULL */
 } Marks;
 
 /* Makes room for the nodes that the tree has gained. Those without room keep the state of their markup. */
@@ -50,6 +51,7 @@ bool marks_is_toggled(const Marks *marks, NodeId element);
 
 void marks_toggle(Marks *marks, NodeId element);
 void marks_attend(Marks *marks, Attention attention);
+void marks_note_change(Marks *marks, NodeId element);
 void marks_note_repaint(Marks *marks, NodeId element);
 
 void marks_note_question(Marks *marks, NodeId asker, NodeId about);

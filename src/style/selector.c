@@ -8,7 +8,7 @@
 #include "style/values.h"
 
 #define STATE_WORDS \
-    "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open " \
+    "link visited any-link active hover root empty target checked disabled enabled focus focus-visible focus-within required placeholder-shown open popover-open modal " \
     "optional read-write read-only valid invalid default indeterminate defined scope"
 
 enum { WEIGHT_TYPE = 1, WEIGHT_CLASS = 1 << 8, WEIGHT_ID = 1 << 16, WEIGHT_MOST = (1 << 24) - 1 };
@@ -195,7 +195,7 @@ static bool parse_pseudo(Parser *parser, SelectorPart *part, uint32_t *weight) {
     part->kind = PART_NEVER;
     return slice_word_index(
                name,
-               "autofill -webkit-autofill host modal fullscreen popover-open user-valid user-invalid in-range out-of-range") >=
+               "autofill -webkit-autofill host fullscreen user-valid user-invalid in-range out-of-range") >=
            0;
 }
 

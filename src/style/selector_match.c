@@ -149,7 +149,7 @@ static bool has_attribute(const Tree *tree, NodeId element, Slice name) {
     return known && tree_attribute(tree, element, known).data;
 }
 
-/* By its markup alone, since nothing can be typed. */
+/* By its markup alone. */
 static bool field_matches(const Tree *tree, PartKind kind, NodeId element) {
     Slice tag = tree_name(tree, element), type = tree_attribute(tree, element, NAME_type);
     bool is_field = slice_word_index(tag, "input textarea select") >= 0;
@@ -173,6 +173,19 @@ static bool field_matches(const Tree *tree, PartKind kind, NodeId element) {
     }
 }
 
+static bool typed_matches(Matcher *matcher, PartKind kind, NodeId element) {
+    const Tree *tree = matcher->tree;
+    Marks *marks = &matcher->marks;
+    const Field *field = fields_find(marks->fields, element);
+    uint8_t state = !field ? 0 : marks->looks_back ? field->earlier_state : field->state;
+    if (field_type(tree, element) <= FIELD_TIME)
+        marks_note_question(marks, matcher->subject, element);
+    if (kind != PART_PLACEHOLDER_SHOWN)
+        return field ? (kind == PART_INVALID) == !!(state & FIELD_IS_INVALID) : field_matches(tree, kind, element);
+    bool is_empty = !tree_attribute(tree, element, NAME_value).length && !tree_node(tree, element)->first_child;
+    return tree_attribute(tree, element, NAME_placeholder).data && (field ? state & FIELD_IS_EMPTY : is_empty);
+}
+
 /* The states that a visitor changes. */
 static bool state_matches(Matcher *matcher, PartKind kind, NodeId element) {
     Marks *marks = &matcher->marks;
@@ -184,6 +197,8 @@ static bool state_matches(Matcher *matcher, PartKind kind, NodeId element) {
     case PART_FOCUS_VISIBLE: return element == attention->focused && attention->is_focus_visible;
     case PART_FOCUS_WITHIN: return is_within(matcher->tree, attention->focused, element);
     case PART_CHECKED: return state_is_checked(marks, element);
+    case PART_POPOVER_OPEN: return state_is_shown_popover(marks, element);
+    case PART_MODAL: return state_is_modal(marks, element);
     default: return state_is_open(marks, element);
     }
 }
@@ -233,6 +248,8 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_FOCUS_VISIBLE:
     case PART_FOCUS_WITHIN:
     case PART_CHECKED:
+    case PART_POPOVER_OPEN:
+    case PART_MODAL:
     case PART_OPEN: return state_matches(matcher, (PartKind)part->kind, element);
     case PART_DISABLED:
     case PART_ENABLED:
@@ -241,15 +258,13 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
                state_is_disabled(tree, element) == (part->kind == PART_DISABLED);
     case PART_REQUIRED: return tree_attribute(tree, element, NAME_required).data;
     case PART_PLACEHOLDER_SHOWN:
-        return tree_attribute(tree, element, NAME_placeholder).data &&
-               !tree_attribute(tree, element, NAME_value).length && !node->first_child;
+    case PART_VALID:
+    case PART_INVALID: return typed_matches(matcher, (PartKind)part->kind, element);
     case PART_LANGUAGE: return value_matches(language_of(tree, element), '|', value, true);
     case PART_DIRECTION: return is_right_to_left(tree, element) == part->options;
     case PART_OPTIONAL:
     case PART_WRITABLE:
     case PART_READ_ONLY:
-    case PART_VALID:
-    case PART_INVALID:
     case PART_DEFAULT:
     case PART_INDETERMINATE: return field_matches(tree, (PartKind)part->kind, element);
     case PART_DEFINED:

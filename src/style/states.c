@@ -21,19 +21,33 @@ static NodeId ancestor_with_tag(const Tree *tree, NodeId element, Name tag) {
     return element;
 }
 
-/* The first option is chosen unless another says that it is. */
-static bool is_chosen(const Tree *tree, NodeId option) {
-    if (has(tree, option, NAME_selected) || tree_previous_element(tree, option))
-        return has(tree, option, NAME_selected);
-    NodeId select = ancestor_with_tag(tree, option, NAME_select), first = 0;
-    for (NodeId id = select; id; id = tree_following(tree, id, select)) {
-        if (tree_html_tag(tree, id) != NAME_option)
-            continue;
-        first = first ? first : id;
-        if (first != option || has(tree, id, NAME_selected))
-            return false;
+/* In a menu the last that says so is chosen, or else the first that can be. */
+static bool is_chosen(const Marks *marks, NodeId option) {
+    const Tree *tree = marks->tree;
+    NodeId previous = tree_previous_element(tree, option), select = ancestor_with_tag(tree, option, NAME_select), chosen = 0;
+    bool says_so = is_set(marks, option, NAME_selected);
+    if (!says_so && tree_html_tag(tree, previous) == NAME_option && !has(tree, previous, NAME_disabled))
+        return false;
+    if (!select || field_attribute(tree, select, "multiple").data)
+        return says_so;
+    int rows = 1;
+    slice_to_integer(tree_attribute(tree, select, NAME_size), 1, INT32_MAX, &rows);
+    for (NodeId id = select; id; id = tree_following(tree, id, select))
+        if (tree_html_tag(tree, id) == NAME_option &&
+            (is_set(marks, id, NAME_selected) || (!chosen && rows == 1 && !state_is_disabled(tree, id))))
+            chosen = id;
+    return chosen == option;
+}
+
+void state_choose(Marks *marks, NodeId select, NodeId option) {
+    const Tree *tree = marks->tree;
+    if (field_attribute(tree, select, "multiple").data) {
+        marks_toggle(marks, option);
+        return;
     }
-    return true;
+    for (NodeId id = select; id; id = tree_following(tree, id, select))
+        if (tree_html_tag(tree, id) == NAME_option)
+            set(marks, id, NAME_selected, id == option);
 }
 
 /* Of the radio buttons of one name that the markup checks, the last counts. They stand close together. */
@@ -55,19 +69,40 @@ bool state_is_checked(const Marks *marks, NodeId element) {
     const Tree *tree = marks->tree;
     Name tag = tree_html_tag(tree, element);
     if (tag == NAME_option)
-        return is_chosen(tree, element);
+        return is_chosen(marks, element);
     return tag == NAME_input && is_set(marks, element, NAME_checked) && !is_outvoted(marks, element);
+}
+
+static bool is_dialog(const Tree *tree, NodeId element) {
+    return tree_is_element(tree, element) && slice_is(tree_name(tree, element), "dialog");
 }
 
 bool state_is_open(const Marks *marks, NodeId element) {
     const Tree *tree = marks->tree;
-    return tree_html_tag(tree, element) == NAME_details ? is_set(marks, element, NAME_open)
-                                                        : has(tree, element, NAME_open);
+    bool may_turn = tree_html_tag(tree, element) == NAME_details || is_dialog(tree, element);
+    return may_turn ? is_set(marks, element, NAME_open) : has(tree, element, NAME_open);
+}
+
+bool state_is_modal(const Marks *marks, NodeId element) {
+    return marks_is_toggled(marks, element) && is_dialog(marks->tree, element) && state_is_open(marks, element) &&
+           !state_is_shown_popover(marks, element);
+}
+
+bool state_is_shown_popover(const Marks *marks, NodeId element) {
+    return marks_is_toggled(marks, element) && field_attribute(marks->tree, element, "popover").data;
 }
 
 bool state_is_disabled(const Tree *tree, NodeId element) {
-    return has(tree, element, NAME_disabled) ||
-           has(tree, ancestor_with_tag(tree, element, NAME_fieldset), NAME_disabled);
+    if (has(tree, element, NAME_disabled))
+        return true;
+    /* A fieldset's legend stays in use. */
+    for (NodeId parent; (parent = tree_node(tree, element)->parent); element = parent) {
+        Name tag = tree_html_tag(tree, parent);
+        if ((tag == NAME_fieldset || tag == NAME_optgroup) && has(tree, parent, NAME_disabled) &&
+            tree_html_tag(tree, element) != NAME_legend)
+            return true;
+    }
+    return false;
 }
 
 NodeId state_summary_of(const Tree *tree, NodeId details) {
@@ -79,7 +114,7 @@ NodeId state_summary_of(const Tree *tree, NodeId details) {
 
 bool state_is_touchable(const Tree *tree, NodeId element) {
     Name tag = tree_html_tag(tree, element);
-    if (tag == NAME_input || tag == NAME_button)
+    if (tag == NAME_input || tag == NAME_button || tag == NAME_select || tag == NAME_textarea)
         return !state_is_disabled(tree, element);
     return tag == NAME_label || tag == NAME_summary ||
            (tag == NAME_details && !state_summary_of(tree, element)) ||
@@ -108,7 +143,7 @@ static void clear_group(Marks *marks, NodeId element, Name attribute) {
 static NodeId control_of(const Tree *tree, NodeId label) {
     Slice wanted = tree_attribute(tree, label, NAME_for);
     NodeId scope = wanted.data ? document_of(tree, label) : label, id = scope;
-    while (id && !(tree_html_tag(tree, id) == NAME_input &&
+    while (id && !(field_type(tree, id) != FIELD_NONE && field_type(tree, id) != FIELD_HIDDEN &&
                    (!wanted.data || slice_equal(tree_attribute(tree, id, NAME_id), wanted))))
         id = tree_following(tree, id, scope);
     return id;
@@ -154,9 +189,13 @@ static double number_attribute(const Tree *tree, NodeId element, Name name, doub
     return slice_cut_number(&value, &number) ? number : otherwise;
 }
 
-double state_level(const Tree *tree, NodeId element, bool is_slider) {
+double state_level(const Marks *marks, NodeId element, bool is_slider) {
+    const Tree *tree = marks->tree;
+    const Field *field = fields_find(marks->fields, element);
     double least = number_attribute(tree, element, NAME_min, 0);
     double most = number_attribute(tree, element, NAME_max, is_slider ? 100 : 1);
     double value = number_attribute(tree, element, NAME_value, is_slider ? (least + most) / 2 : least);
+    if (field)
+        slice_cut_number(&(Slice){field->text, field->length}, &value);
     return fmax(0, fmin(1, (value - least) / fmax(1e-9, most - least)));
 }

@@ -6,6 +6,11 @@
 
 bool state_is_checked(const Marks *marks, NodeId element);
 bool state_is_open(const Marks *marks, NodeId element);
+/* Of a <dialog> and of a popover, which a button has opened. */
+bool state_is_modal(const Marks *marks, NodeId element);
+bool state_is_shown_popover(const Marks *marks, NodeId element);
+/* Makes it the one that is chosen or, in a list of several, turns it over. */
+void state_choose(Marks *marks, NodeId select, NodeId option);
 bool state_is_disabled(const Tree *tree, NodeId element);
 
 /* Whether a tap on it does something here: a control, a label or a summary. */
@@ -21,4 +26,4 @@ void state_reveal(Marks *marks, NodeId element);
 NodeId state_summary_of(const Tree *tree, NodeId details);
 
 /* How far a slider or a gauge has come, from 0 to 1. */
-double state_level(const Tree *tree, NodeId element, bool is_slider);
+double state_level(const Marks *marks, NodeId element, bool is_slider);
