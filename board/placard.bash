@@ -11,7 +11,7 @@ _placard() {
     if [[ $word == -* ]]; then
         choices=$(placard --help | awk '$1 ~ /^--/ { print $1 }')
     elif ((COMP_CWORD == 1)); then
-        choices="render dump tidy check ctl calibrate"
+        choices="render dump tidy check ctl calibrate records"
     fi
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
 }

@@ -3,7 +3,9 @@
 #include "browser/album.h"
 #include "browser/keys.h"
 #include "browser/links.h"
+#include "browser/submit.h"
 #include "formats/formats.h"
+#include "forms/values.h"
 #include "search/results.h"
 #include "view/scrolling.h"
 
@@ -56,6 +58,7 @@ static void prepare_frame(void *context) {
     Session *session = context;
     Stage *stage = session_stage(session);
     updates_follow(&session->updates);
+    typing_follow(&session->typing);
     for (Button button = 0; button < BUTTON_COUNT; button++) {
         ButtonLook look = gestures_press_button(&stage->gestures, button) ? LOOK_PRESSED : LOOK_READY;
         stage->view.wanted.buttons[button] = button_works(session, button) ? look : LOOK_DISABLED;
@@ -73,6 +76,7 @@ void browser_start(Browser *browser, Engine *engine, Loop *loop) {
 
 void browser_close(Browser *browser) {
     search_index_forget(&browser->search);
+    values_forget(&browser->page.fields);
     arrivals_close(&browser->stage.arrivals);
     view_close(&browser->stage.view);
 }
@@ -131,7 +135,7 @@ static void tap(Session *session, Gesture gesture) {
     if (stage->view.wanted.code[0])
         view_notify(&stage->view, SLICE(""), NEVER);
     if (gesture.link) {
-        links_activate(session, gesture.link, gesture.point);
+        submit_or_follow(session, gesture.link, gesture.point);
         return;
     }
     stage_focus(stage, 0);
@@ -162,6 +166,11 @@ Request browser_input(Browser *browser, const Input *input) {
         stage_hold(stage, 0);
         view_end_fade(&stage->view);
     }
+    TypingResult typed = typing_input(&browser->session.typing, input);
+    if (typed == TYPING_SUBMITS)
+        submit_implicitly(&browser->session, browser->page.fields.edited);
+    if (typed != TYPING_PASSES)
+        return REQUEST_NONE;
     switch (input->kind) {
     case INPUT_PRESS:
     case INPUT_MOVE:

@@ -8,7 +8,7 @@ typedef struct {
     Location location;
     Point scroll;
     uint64_t visit; /* what is typed here belongs to this number; 0 until it is shown */
-    double scale; /* of a PDF, as PictureLook has it */
+    double scale;   /* of a PDF, as PictureLook has it */
 } HistoryEntry;
 
 typedef struct {

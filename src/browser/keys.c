@@ -1,6 +1,7 @@
 #include "browser/keys.h"
 
 #include "browser/links.h"
+#include "browser/submit.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
 
@@ -34,7 +35,7 @@ static void press_enter(Session *session) {
         return;
     bool is_key = slice_starts_with(layout_link(layout, link)->href, "placard:key");
     LinkId from_end = layout->links.count - link;
-    links_activate(session, link, view_page_point(view, point));
+    submit_or_follow(session, link, view_page_point(view, point));
     /* The keyboard is the page's last links, so the same key keeps the focus however many results there are.
      */
     if (is_key && !view->page->location.fragment[0] && from_end < layout->links.count)

@@ -5,7 +5,6 @@
 #include "browser/fragment.h"
 #include "page/frames.h"
 #include "page/locate.h"
-#include "style/states.h"
 
 static void type_key(Session *session, Slice query) {
     char buffer[8];
@@ -29,6 +28,8 @@ static bool run_own_link(Session *session, const Location *location) {
         session_open(session, &session->home, HISTORY_ADDS);
     else if (slice_is(word, "next") || slice_is(word, "previous"))
         album_turn(session, slice_is(word, "next") ? 1 : -1);
+    else if (slice_is(word, "forget"))
+        callback_run(session->forget);
     else if (slice_is(word, "turn"))
         updates_turn(&session->updates, true);
     else if (slice_is(word, "key"))
@@ -75,6 +76,21 @@ static bool follow(Session *session, Slice reference, Slice sheet) {
 
 bool links_follow(Session *session, Slice reference) {
     return follow(session, reference, SLICE(""));
+}
+
+LoadStatus links_aim(const Session *session, NodeId element, Slice reference, Location *target) {
+    Page *page = session_page(session);
+    char base[LIMIT_URL_BYTES];
+    find_base(page, reference.length && strchr("#?", reference.data[0]), base);
+    if (tree_node(&page->tree, element)->frame)
+        string_set(base, sizeof base, names_text(&page->tree.names, rules_frame(&page->rules, element)->url));
+    LoadStatus status = set_aim(&page->engine->set, slice_of(base), reference, target, &(FileInfo){0});
+    return status == LOAD_TOO_LONG || target->scheme == SCHEME_OTHER ? status : LOAD_OK;
+}
+
+bool links_open(Session *session, const Location *target) {
+    return target->scheme == SCHEME_OWN ? run_own_link(session, target)
+                                        : session_open(session, target, HISTORY_ADDS);
 }
 
 /* The proposal's <A STYLE="doc.sty">. A style attribute that holds CSS has a colon. */
@@ -141,10 +157,6 @@ void links_activate(Session *session, LinkId id, Point on_page) {
     if (link->kind == LINK_FOLD) {
         marks_toggle(page_marks(page), link->node);
         stage_apply_changes(session_stage(session));
-        return;
-    }
-    if (link->kind == LINK_CONTROL) {
-        stage_focus(session_stage(session), state_activate(page_marks(page), link->node));
         return;
     }
     const Frame *frame = frames_target_of(page, link->node);

@@ -6,3 +6,6 @@
 /* `reference` is relative to the current page. */
 bool links_follow(Session *session, Slice reference);
 void links_activate(Session *session, LinkId link, Point on_page);
+/* Where a reference in `element` leads, and the way there. */
+LoadStatus links_aim(const Session *session, NodeId element, Slice reference, Location *target);
+bool links_open(Session *session, const Location *target);

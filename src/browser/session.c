@@ -1,6 +1,7 @@
 #include "browser/session.h"
 
 #include "browser/refresh.h"
+#include "net/web_visitor.h"
 #include "search/results.h"
 
 static void arm_refresh(Session *session) {
@@ -47,6 +48,7 @@ void session_start(Session *session, Stage *stage) {
     zoom_start(&session->zoom, navigation);
     online_start(&session->online, navigation);
     updates_start(&session->updates, navigation);
+    typing_start(&session->typing, stage);
 }
 
 bool session_open(Session *session, const Location *wanted, HistoryEffect effect) {
@@ -68,6 +70,13 @@ bool session_open(Session *session, const Location *wanted, HistoryEffect effect
 bool session_restart(Session *session, const Location *location) {
     online_note_page(&session->online, location);
     return navigation_restart(&session->navigation, location);
+}
+
+void session_forget_visitor(Session *session) {
+    Web *web = session_page(session)->engine->web;
+    typing_forget(&session->typing);
+    if (web)
+        web_forget_visitor(web);
 }
 
 bool session_reload(Session *session) {

@@ -3,16 +3,18 @@
 #pragma once
 
 #include "browser/online.h"
+#include "browser/typing.h"
 #include "browser/updates.h"
 #include "browser/zoom.h"
 
 typedef struct {
-    Callback after_load; /* the owner's */
+    Callback after_load, forget; /* the owner's */
     Location home;
     Navigation navigation;
     Zoom zoom;
     Online online;
     Updates updates;
+    Typing typing;
     Timer refresh_timer;
     Location refresh_target;
 } Session;
@@ -31,6 +33,8 @@ static inline Stage *session_stage(const Session *session) {
 bool session_open(Session *session, const Location *location, HistoryEffect effect);
 /* Forgets the history. False if it shows an error page. */
 bool session_restart(Session *session, const Location *location);
+/* What was typed, the cookies, and what was fetched with them. */
+void session_forget_visitor(Session *session);
 /* As the visitor asks for it: from the server too, and without their changes. */
 bool session_reload(Session *session);
 

@@ -5,11 +5,11 @@
 #include "cli/document.h"
 #include "cli/live.h"
 #include "cli/output.h"
+#include "cli/records.h"
 #include "cli/script.h"
+#include "forms/records.h"
 #include "kiosk/settings_file.h"
 #include "sets/folder_set.h"
-#include "cli/records.h"
-#include "forms/records.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -189,8 +189,9 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
 
     Subcommand subcommand =
-        count ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate records")
-              : SHOW;
+        count
+            ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate records")
+            : SHOW;
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);

@@ -14,13 +14,12 @@
     X(pcre2_compile_8) X(pcre2_match_data_create_8) X(pcre2_match_8) X(pcre2_match_data_free_8) X(pcre2_code_free_8)
 /* clang-format on */
 
-#define EMAIL "[\\w.!#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9]([a-zA-Z0-9-]*[a-zA-Z0-9])?(\\.[a-zA-Z0-9]([a-zA-Z0-9-]*[a-zA-Z0-9])?)*"
+#define EMAIL \
+    "[\\w.!#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9]([a-zA-Z0-9-]*[a-zA-Z0-9])?(\\.[a-zA-Z0-9]([a-zA-Z0-9-]*[a-zA-Z0-9])?)*"
 
 /* A pattern that cannot be read asks for nothing. */
 static bool matches(Slice pattern, Slice text) {
-    static struct {
-        FUNCTIONS(LIBRARY_POINTER)
-    } api;
+    static struct { FUNCTIONS(LIBRARY_POINTER) } api;
     char buffer[4096];
     Writer whole = writer_over(buffer, sizeof buffer);
     writer_put_string(&whole, "(*LIMIT_MATCH=200000)\\A(?:");
@@ -30,9 +29,11 @@ static bool matches(Slice pattern, Slice text) {
         return true;
     int error;
     PCRE2_SIZE place;
-    pcre2_code *code = api.pcre2_compile_8((PCRE2_SPTR)buffer, whole.length, PCRE2_UTF | PCRE2_ALT_BSUX, &error, &place, NULL);
+    pcre2_code *code = api.pcre2_compile_8((PCRE2_SPTR)buffer, whole.length, PCRE2_UTF | PCRE2_ALT_BSUX,
+                                           &error, &place, NULL);
     pcre2_match_data *data = code ? api.pcre2_match_data_create_8(1, NULL) : NULL;
-    bool fails = data && api.pcre2_match_8(code, (PCRE2_SPTR)text.data, text.length, 0, 0, data, NULL) == PCRE2_ERROR_NOMATCH;
+    bool fails = data && api.pcre2_match_8(code, (PCRE2_SPTR)text.data, text.length, 0, 0, data, NULL) ==
+                             PCRE2_ERROR_NOMATCH;
     api.pcre2_match_data_free_8(data);
     api.pcre2_code_free_8(code);
     return !fails;
@@ -53,7 +54,8 @@ int constraints_room(const Marks *marks, const Field *field) {
 }
 
 static bool refuse(Writer *why, const char *start, Slice detail) {
-    writer_format(why, "%s%.*s.", start, SLICE_ARGUMENTS(slice_head(detail, utf8_valid_length(slice_head(detail, 150)))));
+    writer_format(why, "%s%.*s.", start,
+                  SLICE_ARGUMENTS(slice_head(detail, utf8_valid_length(slice_head(detail, 150)))));
     return false;
 }
 
@@ -83,11 +85,13 @@ static bool check_number(const Tree *tree, NodeId control, Slice text, Writer *w
         return refuse(why, "Please enter no less than ", field_attribute(tree, control, "min"));
     if (number > values_number(tree, control, "max", INFINITY))
         return refuse(why, "Please enter no more than ", field_attribute(tree, control, "max"));
-    double steps = (number - values_number(tree, control, "min", values_number(tree, control, "value", 0))) / (step > 0 ? step : 1);
+    double steps = (number - values_number(tree, control, "min", values_number(tree, control, "value", 0))) /
+                   (step > 0 ? step : 1);
     if (slice_is(field_attribute(tree, control, "step"), "any") || fabs(steps - round(steps)) < 1e-7)
         return true;
-    return step == 1 ? refuse(why, "Please enter a whole number", SLICE(""))
-                     : refuse(why, "Please enter a number in steps of ", field_attribute(tree, control, "step"));
+    return step == 1
+               ? refuse(why, "Please enter a whole number", SLICE(""))
+               : refuse(why, "Please enter a number in steps of ", field_attribute(tree, control, "step"));
 }
 
 /* They are written so that they sort as text. */
@@ -103,18 +107,23 @@ static bool check_moment(const Tree *tree, NodeId control, Slice text, Writer *w
 static bool check_words(const Marks *marks, NodeId control, FieldType type, Slice text, Writer *why) {
     const Tree *tree = marks->tree;
     const Field *field = fields_find(marks->fields, control);
-    Slice pattern = field_attribute(tree, control, "pattern"), title = tree_attribute(tree, control, NAME_title);
-    Slice emails = field_attribute(tree, control, "multiple").data ? SLICE(EMAIL "( *, *" EMAIL ")*") : SLICE(EMAIL);
+    Slice pattern = field_attribute(tree, control, "pattern"),
+          title = tree_attribute(tree, control, NAME_title);
+    Slice emails =
+        field_attribute(tree, control, "multiple").data ? SLICE(EMAIL "( *, *" EMAIL ")*") : SLICE(EMAIL);
     if (type == FIELD_EMAIL && !matches(emails, text))
         return refuse(why, "Please enter an e-mail address, such as name@example.org", SLICE(""));
     if (type == FIELD_URL && !matches(SLICE("[a-zA-Z][a-zA-Z0-9+.-]*:\\S+"), text))
         return refuse(why, "Please enter an address, such as https://example.org", SLICE(""));
     if (type != FIELD_AREA && pattern.data && !matches(pattern, text))
-        return refuse(why, title.length ? "Please use this form: " : "Please use the form that is asked for", title);
+        return refuse(why, title.length ? "Please use this form: " : "Please use the form that is asked for",
+                      title);
     if (field && field->is_edited && length_of_text(text) < values_number(tree, control, "minlength", 0))
-        return refuse(why, "Please enter more characters, at least ", field_attribute(tree, control, "minlength"));
+        return refuse(why, "Please enter more characters, at least ",
+                      field_attribute(tree, control, "minlength"));
     if (field && field->is_edited && constraints_room(marks, field) < 0)
-        return refuse(why, "Please enter fewer characters, at most ", field_attribute(tree, control, "maxlength"));
+        return refuse(why, "Please enter fewer characters, at most ",
+                      field_attribute(tree, control, "maxlength"));
     return true;
 }
 
@@ -125,7 +134,8 @@ bool constraints_check(const Marks *marks, NodeId control, Writer *why) {
     if (state_is_disabled(tree, control) || field_attribute(tree, control, "readonly").data)
         return true;
     if (type >= FIELD_CHECKBOX && type <= FIELD_SELECT && is_required && !has_choice(marks, control, type))
-        return refuse(why, type == FIELD_CHECKBOX ? "Please tick this box" : "Please choose one of these", SLICE(""));
+        return refuse(why, type == FIELD_CHECKBOX ? "Please tick this box" : "Please choose one of these",
+                      SLICE(""));
     if (type > FIELD_TIME)
         return true;
     char buffer[LIMIT_FIELD_BYTES];
@@ -136,5 +146,6 @@ bool constraints_check(const Marks *marks, NodeId control, Writer *why) {
         return !is_required || refuse(why, "Please fill in this field", SLICE(""));
     if (type == FIELD_NUMBER)
         return check_number(tree, control, text, why);
-    return type > FIELD_AREA ? check_moment(tree, control, text, why) : check_words(marks, control, type, text, why);
+    return type > FIELD_AREA ? check_moment(tree, control, text, why)
+                             : check_words(marks, control, type, text, why);
 }

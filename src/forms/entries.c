@@ -34,7 +34,8 @@ static void add_coordinate(Lister *lister, Slice name, char axis, int number) {
 static void add_options(Lister *lister, NodeId select, Slice name) {
     const Tree *tree = lister->marks->tree;
     for (NodeId id = select; id; id = tree_following(tree, id, select)) {
-        if (tree_html_tag(tree, id) != NAME_option || !state_is_checked(lister->marks, id) || state_is_disabled(tree, id))
+        if (tree_html_tag(tree, id) != NAME_option || !state_is_checked(lister->marks, id) ||
+            state_is_disabled(tree, id))
             continue;
         Writer value = writer_in(lister->memory);
         values_write_option(tree, id, false, &value);
@@ -46,8 +47,10 @@ static void add_value(Lister *lister, NodeId control, FieldType type, Slice name
     const Tree *tree = lister->marks->tree;
     Writer value = writer_in(lister->memory);
     if (type == FIELD_HIDDEN && slice_is(name, "_charset_"))
-        writer_put_string(&value, strcmp(lister->sending->charset, "utf-8") ? lister->sending->charset : "UTF-8");
-    else if (type == FIELD_SUBMIT && tree_html_tag(tree, control) == NAME_input && !tree_attribute(tree, control, NAME_value).data)
+        writer_put_string(&value,
+                          strcmp(lister->sending->charset, "utf-8") ? lister->sending->charset : "UTF-8");
+    else if (type == FIELD_SUBMIT && tree_html_tag(tree, control) == NAME_input &&
+             !tree_attribute(tree, control, NAME_value).data)
         writer_put_string(&value, "Submit");
     else
         values_write(lister->marks, control, &value);
@@ -70,7 +73,8 @@ FormEntry *entries_of(const Marks *marks, const Sending *sending, Arena *memory)
         FieldType type = field_type(tree, id);
         Slice name = tree_attribute(tree, id, NAME_name);
         bool is_tick = type == FIELD_CHECKBOX || type == FIELD_RADIO;
-        if (state_is_disabled(tree, id) || (type >= FIELD_SUBMIT && id != sending->submitter) || (is_tick && !state_is_checked(marks, id)))
+        if (state_is_disabled(tree, id) || (type >= FIELD_SUBMIT && id != sending->submitter) ||
+            (is_tick && !state_is_checked(marks, id)))
             continue;
         if (type == FIELD_IMAGE) {
             add_coordinate(&lister, name, 'x', sending->point.x);
@@ -122,12 +126,15 @@ static void put(Writer *out, Slice text, const char *charset, Escape escape) {
     writer_flush(&encoded);
 }
 
-void entries_write(const FormEntry *entries, FormEncoding encoding, const char *charset, const char *boundary, Writer *out) {
+void entries_write(const FormEntry *entries, FormEncoding encoding, const char *charset, const char *boundary,
+                   Writer *out) {
     for (const FormEntry *entry = entries; entry; entry = entry->next) {
         if (encoding == ENCODING_MULTIPART) {
             writer_format(out, "--%s\r\nContent-Disposition: form-data; name=\"", boundary);
             put(out, entry->name, charset, ESCAPE_NAME);
-            writer_put_string(out, entry->type == FIELD_FILE ? "\"; filename=\"\"\r\nContent-Type: application/octet-stream" : "\"");
+            writer_put_string(out, entry->type == FIELD_FILE
+                                       ? "\"; filename=\"\"\r\nContent-Type: application/octet-stream"
+                                       : "\"");
             writer_put_string(out, "\r\n\r\n");
         } else {
             writer_repeat(out, '&', encoding == ENCODING_URL && entry != entries);

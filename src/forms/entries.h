@@ -22,4 +22,5 @@ FormEntry *entries_of(const Marks *marks, const Sending *sending, Arena *memory)
 
 typedef enum { ENCODING_URL, ENCODING_MULTIPART, ENCODING_PLAIN } FormEncoding;
 /* `boundary` is for ENCODING_MULTIPART. */
-void entries_write(const FormEntry *entries, FormEncoding encoding, const char *charset, const char *boundary, Writer *out);
+void entries_write(const FormEntry *entries, FormEncoding encoding, const char *charset, const char *boundary,
+                   Writer *out);

@@ -11,14 +11,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Only a row ends so, since a line inside a cell ends with a line feed alone. That is how a torn row is known. */
+/* Only a row ends so, since a line inside a cell ends with a line feed alone. That is how a torn row is
+ * known. */
 #define ROW_END "\r\n"
 #define FIRST_HEADER "\xEF\xBB\xBFTime"
 
 enum { LONGEST_NAME = 64, WORK_BYTES = 4 * LIMIT_RECORD_BYTES };
 
 void records_choose_folder(Path folder, const char *stated) {
-    static const char *const places[][2] = {{"STATE_DIRECTORY", "."}, {"XDG_STATE_HOME", "placard"}, {"HOME", ".local/state/placard"}};
+    static const char *const places[][2] = {
+        {"STATE_DIRECTORY", "."}, {"XDG_STATE_HOME", "placard"}, {"HOME", ".local/state/placard"}};
     string_set(folder, sizeof(Path), slice_of(stated));
     for (size_t i = 0; !folder[0] && i < COUNT_OF(places); i++) {
         const char *base = getenv(places[i][0]);
@@ -88,14 +90,16 @@ static void write_cell(Writer *row, Slice column, const FormEntry *entries) {
             continue;
         writer_put_string(row, row->length > start ? "; " : needs_apostrophe(entry->value) ? "'" : "");
         for (size_t i = 0; i < entry->value.length; i++)
-            writer_repeat(row, entry->value.data[i], entry->value.data[i] == '"' ? 2 : entry->value.data[i] != '\r');
+            writer_repeat(row, entry->value.data[i],
+                          entry->value.data[i] == '"' ? 2 : entry->value.data[i] != '\r');
     }
     writer_put_byte(row, '"');
 }
 
 static void write_row(Writer *row, Slice header, const FormEntry *entries, int64_t now) {
     Civil time = civil_of_reading(moment_reading(now));
-    writer_format(row, "%04d-%02d-%02d %02d:%02d:%02d", time.year, time.month, time.day, time.hour, time.minute, time.second);
+    writer_format(row, "%04d-%02d-%02d %02d:%02d:%02d", time.year, time.month, time.day, time.hour,
+                  time.minute, time.second);
     for (slice_cut(&header, ','); header.length;)
         write_cell(row, slice_cut(&header, ','), entries);
     writer_put_string(row, ROW_END);
@@ -106,7 +110,8 @@ static int write_from(const char *path, size_t offset, Slice bytes) {
     int file = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (file < 0)
         return errno;
-    int fault = ftruncate(file, (off_t)offset) == 0 && file_write(file, bytes) && fsync(file) == 0 ? 0 : errno;
+    int fault =
+        ftruncate(file, (off_t)offset) == 0 && file_write(file, bytes) && fsync(file) == 0 ? 0 : errno;
     if (fault)
         (void)!ftruncate(file, (off_t)offset);
     close(file);
@@ -135,7 +140,8 @@ static Slice cut_row(Slice *rest) {
     return row;
 }
 
-static const char *append(const char *folder, const char *path, const FormEntry *entries, int64_t now, Arena *work) {
+static const char *append(const char *folder, const char *path, const FormEntry *entries, int64_t now,
+                          Arena *work) {
     Writer old = writer_in(work);
     LoadStatus status = file_read(path, writer_room(&old), LIMIT_RECORD_BYTES + 1, &old.length);
     if (status != LOAD_OK && status != LOAD_MISSING)
@@ -156,7 +162,8 @@ static const char *append(const char *folder, const char *path, const FormEntry 
     write_row(&out, header, entries, now);
     if (text.length > LIMIT_RECORD_BYTES || offset + out.length - start > LIMIT_RECORD_BYTES)
         return "its file has reached the limit of 16 MB";
-    int fault = is_rewritten ? replace(folder, path, writer_text(&out)) : write_from(path, offset, slice_skip(writer_text(&out), start));
+    int fault = is_rewritten ? replace(folder, path, writer_text(&out))
+                             : write_from(path, offset, slice_skip(writer_text(&out), start));
     return fault ? strerror(fault) : NULL;
 }
 

@@ -93,7 +93,8 @@ bool values_read_number(Slice text, double *number) {
     char digits[64], *end;
     bool fits = string_set(digits, sizeof digits, text);
     *number = strtod(digits, &end);
-    return fits && text.length && strspn(digits, "0123456789.eE+-") == text.length && digits[0] != '+' && !*end && isfinite(*number);
+    return fits && text.length && strspn(digits, "0123456789.eE+-") == text.length && digits[0] != '+' &&
+           !*end && isfinite(*number);
 }
 
 double values_number(const Tree *tree, NodeId control, const char *attribute, double otherwise) {
@@ -102,7 +103,8 @@ double values_number(const Tree *tree, NodeId control, const char *attribute, do
 }
 
 double values_on_step(const Tree *tree, NodeId slider, double number) {
-    double least = values_number(tree, slider, "min", 0), most = fmax(least, values_number(tree, slider, "max", 100));
+    double least = values_number(tree, slider, "min", 0),
+           most = fmax(least, values_number(tree, slider, "max", 100));
     double step = values_number(tree, slider, "step", 1);
     number = fmax(least, fmin(most, isnan(number) ? (least + most) / 2 : number));
     if (step <= 0 || slice_is(field_attribute(tree, slider, "step"), "any"))
@@ -132,7 +134,8 @@ void values_write(const Marks *marks, NodeId control, Writer *out) {
         writer_format(out, "%.12g", values_on_step(tree, control, is_number ? number : NAN));
     else if (type == FIELD_COLOR)
         for (size_t i = 0; i < 7; i++)
-            writer_put_byte(out, ascii_lower((text.length == 7 && text.data[0] == '#' ? text.data : "#000000")[i]));
+            writer_put_byte(
+                out, ascii_lower((text.length == 7 && text.data[0] == '#' ? text.data : "#000000")[i]));
     else if ((type == FIELD_CHECKBOX || type == FIELD_RADIO) && !text.data)
         writer_put_string(out, "on");
     else if (type < FIELD_AREA)
@@ -151,7 +154,8 @@ void values_write_option(const Tree *tree, NodeId option, bool wants_label, Writ
         stated = tree_attribute(tree, option, NAME_value);
     writer_put(out, stated);
     size_t start = out->length;
-    for (Slice rest = writer_text(&text), word; !stated.data && (word = slice_cut_word(&rest)).length; writer_put(out, word))
+    for (Slice rest = writer_text(&text), word; !stated.data && (word = slice_cut_word(&rest)).length;
+         writer_put(out, word))
         writer_repeat(out, ' ', out->length > start);
 }
 
@@ -167,7 +171,10 @@ static NodeId form_in_table_before(const Tree *tree, NodeId control) {
     for (NodeId id = control; id > NODE_ROOT; id--)
         if (tree_html_tag(tree, id) == NAME_form)
             return !tree_node(tree, id)->first_child &&
-                   slice_word_index(tree_name(tree, tree_node(tree, id)->parent), "table tbody tr") >= 0 ? id : 0;
+                           slice_word_index(tree_name(tree, tree_node(tree, id)->parent), "table tbody tr") >=
+                               0
+                       ? id
+                       : 0;
     return 0;
 }
 

@@ -1,10 +1,11 @@
-/* The value of each control: what a visitor typed, or else what its markup says. What was typed stays with its place
- * in the history until the visitor is forgotten. */
+/* The value of each control: what a visitor typed, or else what its markup says. What was typed stays with
+ * its place in the history until the visitor is forgotten. */
 #pragma once
 
 #include "forms/changes.h"
 
-/* `visit` stands for the place in the history. Gives the fields of a document that has just been read their text. */
+/* `visit` stands for the place in the history. Gives the fields of a document that has just been read their
+ * text. */
 void values_bind(Marks *marks, NodeRange nodes, uint64_t visit);
 void values_unbind(Fields *fields);
 /* Gives its memory back to the system. */

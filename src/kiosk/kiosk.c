@@ -1,5 +1,6 @@
 #include "kiosk/kiosk.h"
 
+#include "forms/values.h"
 #include "kiosk/set_files.h"
 #include "kiosk/time_zone.h"
 #include "kiosk/zones.h"
@@ -22,6 +23,8 @@ static void forget_visitor(Kiosk *kiosk) {
     cinema->volume = int_min(kiosk->settings.volume, cinema->most_volume);
     kiosk->has_visitor = false;
     timer_stop(&kiosk->idle_timer);
+    timer_stop(&kiosk->countdown_timer);
+    session_forget_visitor(&kiosk->browser.session);
 }
 
 static const char *before_load(void *context, const Location *location) {
@@ -79,6 +82,27 @@ static void end_visit(void *context) {
     }
     forget_visitor(kiosk);
     slides_resume(&kiosk->slides);
+}
+
+static void forget_now(void *kiosk) {
+    start_over(kiosk);
+}
+
+/* Warns a visitor who has typed, in the last seconds of their visit. */
+static void count_down(void *context) {
+    enum { COUNTDOWN = 10000 };
+    Kiosk *kiosk = context;
+    if (!timer_is_set(&kiosk->idle_timer) || !values_are_edited(&kiosk->browser.page.fields))
+        return;
+    int64_t left = kiosk->idle_timer.due - view_of(kiosk)->loop->now;
+    timer_set(&kiosk->countdown_timer, left > COUNTDOWN ? left - COUNTDOWN : 1000);
+    if (left > COUNTDOWN || left <= 0)
+        return;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "Still there? Touch the screen, or what you typed is erased in %d s.",
+                  (int)((left + 999) / 1000));
+    view_report(view_of(kiosk), writer_text(&text), 1100);
 }
 
 void kiosk_note_visitor(Kiosk *kiosk) {
@@ -375,6 +399,8 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser->session.online.on_new_set = (Callback){take_download, kiosk};
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
+    loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
+    kiosk->browser.session.forget = (Callback){forget_now, kiosk};
     blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, (Callback){follow_blanking, kiosk});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
 
@@ -419,6 +445,7 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
         grant(kiosk, browser_input(browser, input));
     if (only_wakes)
         gestures_cancel(gestures);
+    count_down(kiosk);
     /* A paused playlist gets its toolbar, but not under a finger that is still down. */
     if (!gestures_finger_is_down(gestures))
         navigation_refit(&browser->session.navigation);

@@ -27,7 +27,7 @@ typedef struct {
     Deaths deaths;
     bool has_left_out_page; /* the one that was last asked for */
     bool has_told_of_deaths;
-    Timer idle_timer;
+    Timer idle_timer, countdown_timer;
     int64_t last_input_at;
     bool has_visitor; /* since it last forgot one */
     bool has_quit;

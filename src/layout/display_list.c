@@ -201,7 +201,8 @@ static void emit_clip(const Emitter *emitter, const Box *box, Rect content) {
 static void emit_own_content(const Emitter *emitter, const Box *box) {
     const Layout *layout = emitter->layout;
     emit_fragments(emitter, box);
-    if (box->link && box_holds_lines(box) && !(box->flags & BOX_ANONYMOUS) && field_type(layout->tree, box->node) <= FIELD_TIME)
+    if (box->link && box_holds_lines(box) && !(box->flags & BOX_ANONYMOUS) &&
+        field_type(layout->tree, box->node) <= FIELD_TIME)
         emit(emitter, ITEM_FIELD, box, 0, area_snapped(box->area));
     if (box->kind == BOX_BULLET)
         emit(emitter, ITEM_BULLET, box, 0, rect_grown(area_snapped(box->area), 1));

@@ -17,7 +17,7 @@ typedef enum {
     ITEM_FROST, /* what lies behind the box, through its backdrop-filter */
     ITEM_BORDER_IMAGE,
     ITEM_RULE,    /* between two columns */
-    ITEM_FIELD, /* what has been typed into the box */
+    ITEM_FIELD,   /* what has been typed into the box */
     ITEM_MASK,    /* paints nothing, but stands for the mask's pictures */
     ITEM_LINK,    /* paints nothing: the link `detail` can be touched here */
     ITEM_SURFACE, /* paints nothing, but takes a touch */

@@ -125,10 +125,14 @@ static void write_box(TextDump *dump, const Box *box) {
                   (box->kind != BOX_PICTURE || box_is_in_flow(box));
     if (breaks || box->kind == BOX_LINE_BREAK)
         end_line(dump);
-    const Field *field = box_holds_lines(box) && !(box->flags & BOX_ANONYMOUS) ? fields_find(layout_marks(dump->layout)->fields, box->node) : NULL;
-    if (field && field_type(dump->layout->tree, box->node) <= FIELD_TIME && field_type(dump->layout->tree, box->node) != FIELD_PASSWORD)
+    const Field *field = box_holds_lines(box) && !(box->flags & BOX_ANONYMOUS)
+                             ? fields_find(layout_marks(dump->layout)->fields, box->node)
+                             : NULL;
+    if (field && field_type(dump->layout->tree, box->node) <= FIELD_TIME &&
+        field_type(dump->layout->tree, box->node) != FIELD_PASSWORD)
         write_text(dump, field_text(field), style);
-    if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility && !layout_field_over(dump->layout, box))
+    if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility &&
+        !layout_field_over(dump->layout, box))
         write_text(dump, box->text, style);
     if (box_is_clip(box) && layout_clip(dump->layout, box).subtitle.length) {
         end_line(dump);

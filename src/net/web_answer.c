@@ -68,7 +68,8 @@ static void forget_copy(Web *web, Resource *resource) {
 }
 
 bool web_answer_must_be_zip(Web *web, const Resource *asked) {
-    return slice_ends_with(url_without_query(slice_of(asked->url)), ".zip") || web_leads_to_zip(web, asked->url);
+    return slice_ends_with(url_without_query(slice_of(asked->url)), ".zip") ||
+           web_leads_to_zip(web, asked->url);
 }
 
 static bool is_same(const Description *a, const Description *b) {

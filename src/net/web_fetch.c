@@ -47,7 +47,7 @@ typedef struct {
     size_t size, capacity;
     Spill spill;       /* what came before `content` */
     uint64_t checksum; /* of that */
-    Post *post; /* while the request is one */
+    Post *post;        /* while the request is one */
     uint32_t visitor;
     bool is_private;
     bool is_recording; /* a video or a sound */
@@ -286,8 +286,10 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
                            resource,
                            .is_set = web_answer_must_be_zip(fetcher->web, resource),
                            .may_be_set = resource->key == fetcher->web->start_key,
-                           .post = resource->post, .visitor = fetcher->web->visitor, .is_private = fetcher->web->is_private,
- .redirect_lifetime = INT64_MAX,
+                           .post = resource->post,
+                           .visitor = fetcher->web->visitor,
+                           .is_private = fetcher->web->is_private,
+                           .redirect_lifetime = INT64_MAX,
                            .may_store_redirect = true};
     string_set(transfer->url, sizeof transfer->url, slice_of(resource->url));
     resource->post = NULL;
@@ -509,7 +511,8 @@ static bool turns_to_digest(const Transfer *transfer) {
     Web *web = transfer->fetcher->web;
     long offered = 0;
     transfer->fetcher->curl.curl_easy_getinfo(transfer->handle, CURLINFO_HTTPAUTH_AVAIL, &offered);
-    if (code_of(transfer) != 401 || !web->credentials[0] || web->uses_digest || !((unsigned long)offered & CURLAUTH_DIGEST))
+    if (code_of(transfer) != 401 || !web->credentials[0] || web->uses_digest ||
+        !((unsigned long)offered & CURLAUTH_DIGEST))
         return false;
     return web->uses_digest = true;
 }
@@ -570,7 +573,8 @@ static bool is_still_wanted(const Transfer *transfer) {
 
 /* With the lock held. */
 static void forget_cookies(Fetcher *fetcher) {
-    CURL *handle = fetcher->multi && fetcher->visitor != fetcher->web->visitor ? fetcher->curl.curl_easy_init() : NULL;
+    CURL *handle =
+        fetcher->multi && fetcher->visitor != fetcher->web->visitor ? fetcher->curl.curl_easy_init() : NULL;
     fetcher->visitor = fetcher->web->visitor;
     if (!handle)
         return;

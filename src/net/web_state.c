@@ -30,8 +30,9 @@ void web_drop_post(Resource *resource) {
 }
 
 void web_queue_store(Web *web, Resource *resource) {
-    if (web->is_private || !web_holds_content(resource) || !resource->may_be_stored || resource->is_to_store ||
-        !web->folder[0] || web->state.cache_fault || resource->description.size > web->cache_bytes)
+    if (web->is_private || !web_holds_content(resource) || !resource->may_be_stored ||
+        resource->is_to_store || !web->folder[0] || web->state.cache_fault ||
+        resource->description.size > web->cache_bytes)
         return;
     resource->is_to_store = true;
     resource->next_to_store = NULL;

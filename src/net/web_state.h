@@ -34,8 +34,8 @@ typedef struct Resource {
     LoadStatus failure; /* of the last try */
     char *content;      /* NULL if the copy is in `spill`, or is the one on disk */
     Spill spill;
-    Post *post; /* until it is sent */
-    bool is_private; /* its copy goes with the visitor */
+    Post *post;            /* until it is sent */
+    bool is_private;       /* its copy goes with the visitor */
     uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
     Description description;
     /* The copy of a camera is its newest frame. */

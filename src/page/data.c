@@ -130,7 +130,9 @@ static bool fill(Filler *filler, const DataLinks *links) {
         markup->cause = "its template has a fault";
         return false;
     }
-    markup->source = (Source){.name = markup->source.name, .encoding = markup->source.encoding, .text = writer_keep(&html, &page->memory)};
+    markup->source = (Source){.name = markup->source.name,
+                              .encoding = markup->source.encoding,
+                              .text = writer_keep(&html, &page->memory)};
     page->data.due = time_earlier(page->data.due, next_change(template->values, page->engine->now));
     return true;
 }

@@ -1,7 +1,7 @@
 #include "page/page.h"
 
-#include "page/measurers.h"
 #include "forms/values.h"
+#include "page/measurers.h"
 
 static void note_diagnostic(void *context, const Diagnostic *diagnostic) {
     Page *page = context;

@@ -33,8 +33,15 @@ static Setting setting_of(const Painter *painter, const Box *box) {
     const Style *style = box_style(layout, box);
     const Fields *fields = layout_marks(layout)->fields;
     FieldType type = field_type(layout->tree, box->node);
-    Setting setting = {&painter->typesetter, style, fields, fields_find(fields, box->node), area_snapped(box_content_area(box)),
-                       int_max(1, length_round(style->font.line_height)), type == FIELD_AREA, type == FIELD_PASSWORD, style->is_rtl};
+    Setting setting = {&painter->typesetter,
+                       style,
+                       fields,
+                       fields_find(fields, box->node),
+                       area_snapped(box_content_area(box)),
+                       int_max(1, length_round(style->font.line_height)),
+                       type == FIELD_AREA,
+                       type == FIELD_PASSWORD,
+                       style->is_rtl};
     if (setting.field && !setting.is_secret)
         setting.is_rtl = starts_from_right(field_text(setting.field), style->is_rtl);
     if (!setting.wraps) {
@@ -95,22 +102,31 @@ static double x_of(const Setting *setting, Slice line, size_t offset) {
 
 static void paint_line(const Setting *setting, const Canvas *canvas, Slice line, int y, Color color) {
     const FontMetrics *font = &setting->style->font;
-    TextPen pen = {.font = font->id, .color = color, .x = x_of(setting, line, 0), .is_rtl = setting->is_rtl,
-                   .baseline = y + (setting->line_height - length_round(font->ascent + font->descent)) / 2 + length_round(font->ascent)};
+    TextPen pen = {.font = font->id,
+                   .color = color,
+                   .x = x_of(setting, line, 0),
+                   .is_rtl = setting->is_rtl,
+                   .baseline = y + (setting->line_height - length_round(font->ascent + font->descent)) / 2 +
+                               length_round(font->ascent)};
     if (!setting->is_secret)
         canvas_draw_text(canvas, setting->typesetter, &pen, line);
     for (; setting->is_secret && line.length; utf8_cut(&line))
-        pen.x += canvas_draw_text(canvas, setting->typesetter, &pen, SLICE(BULLET)) * (setting->is_rtl ? -1 : 1);
+        pen.x +=
+            canvas_draw_text(canvas, setting->typesetter, &pen, SLICE(BULLET)) * (setting->is_rtl ? -1 : 1);
 }
 
-static void paint_caret(const Setting *setting, const Canvas *canvas, Slice line, size_t start, size_t next, int y) {
+static void paint_caret(const Setting *setting, const Canvas *canvas, Slice line, size_t start, size_t next,
+                        int y) {
     size_t caret = setting->fields->caret, anchor = setting->fields->anchor;
     int x = (int)x_of(setting, line, caret > start ? caret - start : 0);
     int other = (int)x_of(setting, line, anchor > start ? anchor - start : 0);
     if (caret != anchor)
-        canvas_fill(canvas, rect_from_edges(int_min(x, other), y, int_max(x, other), y + setting->line_height), SELECTION_COLOR);
+        canvas_fill(canvas,
+                    rect_from_edges(int_min(x, other), y, int_max(x, other), y + setting->line_height),
+                    SELECTION_COLOR);
     else if (caret >= start && caret < next)
-        canvas_fill(canvas, (Rect){x, y, 1 + setting->line_height / 24, setting->line_height}, setting->style->color);
+        canvas_fill(canvas, (Rect){x, y, 1 + setting->line_height / 24, setting->line_height},
+                    setting->style->color);
 }
 
 void field_paint(const Painter *painter, const Canvas *canvas, const Box *box) {
@@ -122,10 +138,12 @@ void field_paint(const Painter *painter, const Canvas *canvas, const Box *box) {
     if (!text.length) {
         Setting plain = setting;
         plain.is_secret = false;
-        paint_line(&plain, &own, tree_attribute(painter->list->layout->tree, box->node, NAME_placeholder), setting.room.y, HINT_COLOR);
+        paint_line(&plain, &own, tree_attribute(painter->list->layout->tree, box->node, NAME_placeholder),
+                   setting.room.y, HINT_COLOR);
     }
     size_t start = setting.field->top;
-    for (int y = setting.room.y; y < rect_bottom(setting.room) && start <= text.length; y += setting.line_height) {
+    for (int y = setting.room.y; y < rect_bottom(setting.room) && start <= text.length;
+         y += setting.line_height) {
         Slice line = line_from(&setting, text, start);
         size_t next = next_line(&setting, text, start);
         if (setting.fields->edited == box->node)
@@ -154,7 +172,8 @@ size_t field_offset_at(const Painter *painter, const Box *box, Point point) {
     Setting setting = setting_of(painter, box);
     Slice text = field_text(setting.field);
     size_t start = setting.field->top;
-    for (int y = setting.room.y + setting.line_height; y <= point.y && setting.wraps; y += setting.line_height)
+    for (int y = setting.room.y + setting.line_height; y <= point.y && setting.wraps;
+         y += setting.line_height)
         if ((start = next_line(&setting, text, start)) > text.length)
             return text.length;
     return offset_in_line(&setting, start, point.x);
@@ -176,7 +195,8 @@ void field_scroll_to_caret(const Painter *painter, const Box *box) {
     Field *field = setting.field;
     size_t caret = setting.fields->caret;
     if (!setting.wraps) {
-        double before = width_of(&setting, slice_head(field_text(field), caret)), room = setting.room.width - 2;
+        double before = width_of(&setting, slice_head(field_text(field), caret)),
+               room = setting.room.width - 2;
         double most = fmin(before, fmax(0, width_of(&setting, field_text(field)) - room));
         field->shift = (float)fmax(before - room, fmin(most, field->shift));
         return;

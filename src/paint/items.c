@@ -7,11 +7,11 @@
 #include "paint/border_image.h"
 #include "paint/borders.h"
 #include "paint/clip.h"
+#include "paint/field.h"
 #include "paint/shadows.h"
 #include "paint/text_lines.h"
 #include "paint/tiled.h"
 #include "paint/widgets.h"
-#include "paint/field.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #include "base/sort.h"
 
 #include <limits.h>
-#include <sys/stat.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 static Path hidden_folder;
 

@@ -26,7 +26,8 @@ Slice url_credentials(Slice url);
 /* `patterns` are separated by spaces or commas. docs/network.md gives their form. */
 bool url_is_allowed(Slice url, Slice patterns);
 
-/* A URL with this in it stands for the answer to one POST, which is sent when that is first asked for and never again. */
+/* A URL with this in it stands for the answer to one POST, which is sent when that is first asked for and
+ * never again. */
 #define POSTED "#posted-"
 
 static inline bool url_is_posted(const char *url) {

@@ -6,7 +6,8 @@ FieldType field_type(const Tree *tree, NodeId element) {
         return tag == NAME_select ? FIELD_SELECT : FIELD_AREA;
     if (tag != NAME_input && tag != NAME_button)
         return FIELD_NONE;
-    int type = slice_word_index(tree_attribute(tree, element, NAME_type),
+    int type = slice_word_index(
+        tree_attribute(tree, element, NAME_type),
         "text search password email url tel number - date time range hidden color file checkbox radio - submit image reset button");
     if (tag == NAME_button)
         return type >= FIELD_RESET ? (FieldType)type : FIELD_SUBMIT;

@@ -1,5 +1,5 @@
-/* The kinds of control, and what a visitor has typed into them. It is kept beside the tree, and painted without a
- * layout, so that a key costs the same on any page. */
+/* The kinds of control, and what a visitor has typed into them. It is kept beside the tree, and painted
+ * without a layout, so that a key costs the same on any page. */
 #pragma once
 
 #include "base/limits.h"
@@ -7,9 +7,28 @@
 
 /* Those up to FIELD_AREA take letters, and those up to FIELD_TIME show a text. */
 typedef enum {
-    FIELD_TEXT, FIELD_SEARCH, FIELD_PASSWORD, FIELD_EMAIL, FIELD_URL, FIELD_TEL, FIELD_NUMBER, FIELD_AREA, FIELD_DATE, FIELD_TIME,
-    FIELD_RANGE, FIELD_HIDDEN, FIELD_COLOR, FIELD_FILE, FIELD_CHECKBOX, FIELD_RADIO, FIELD_SELECT,
-    FIELD_SUBMIT, FIELD_IMAGE, FIELD_RESET, FIELD_BUTTON, FIELD_NONE,
+    FIELD_TEXT,
+    FIELD_SEARCH,
+    FIELD_PASSWORD,
+    FIELD_EMAIL,
+    FIELD_URL,
+    FIELD_TEL,
+    FIELD_NUMBER,
+    FIELD_AREA,
+    FIELD_DATE,
+    FIELD_TIME,
+    FIELD_RANGE,
+    FIELD_HIDDEN,
+    FIELD_COLOR,
+    FIELD_FILE,
+    FIELD_CHECKBOX,
+    FIELD_RADIO,
+    FIELD_SELECT,
+    FIELD_SUBMIT,
+    FIELD_IMAGE,
+    FIELD_RESET,
+    FIELD_BUTTON,
+    FIELD_NONE,
 } FieldType;
 
 FieldType field_type(const Tree *tree, NodeId element);
@@ -23,8 +42,8 @@ typedef struct {
     NodeId node; /* 0 while it is of another page */
     char *text;  /* has room for LIMIT_FIELD_BYTES */
     size_t length;
-    size_t top; /* of a <textarea>: where its first visible line starts */
-    float shift; /* of others: how many pixels of it are scrolled away */
+    size_t top;                   /* of a <textarea>: where its first visible line starts */
+    float shift;                  /* of others: how many pixels of it are scrolled away */
     uint8_t state, earlier_state; /* for selectors */
     bool is_edited;
 } Field;

@@ -35,7 +35,7 @@ typedef struct {
     Attention now, before;
     bool looks_back;   /* questions are answered as before the change */
     NodeRange changed; /* around the nodes that have MARK_CHANGED or MARK_REPAINT */
-    Fields *fields; /* may be NULL */
+    Fields *fields;    /* may be NULL */
 } Marks;
 
 /* Makes room for the nodes that the tree has gained. Those without room keep the state of their markup. */

@@ -181,9 +181,12 @@ static bool typed_matches(Matcher *matcher, PartKind kind, NodeId element) {
     if (field_type(tree, element) <= FIELD_TIME)
         marks_note_question(marks, matcher->subject, element);
     if (kind != PART_PLACEHOLDER_SHOWN)
-        return field ? (kind == PART_INVALID) == !!(state & FIELD_IS_INVALID) : field_matches(tree, kind, element);
-    bool is_empty = !tree_attribute(tree, element, NAME_value).length && !tree_node(tree, element)->first_child;
-    return tree_attribute(tree, element, NAME_placeholder).data && (field ? state & FIELD_IS_EMPTY : is_empty);
+        return field ? (kind == PART_INVALID) == !!(state & FIELD_IS_INVALID)
+                     : field_matches(tree, kind, element);
+    bool is_empty =
+        !tree_attribute(tree, element, NAME_value).length && !tree_node(tree, element)->first_child;
+    return tree_attribute(tree, element, NAME_placeholder).data &&
+           (field ? state & FIELD_IS_EMPTY : is_empty);
 }
 
 /* The states that a visitor changes. */

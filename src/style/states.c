@@ -24,7 +24,8 @@ static NodeId ancestor_with_tag(const Tree *tree, NodeId element, Name tag) {
 /* In a menu the last that says so is chosen, or else the first that can be. */
 static bool is_chosen(const Marks *marks, NodeId option) {
     const Tree *tree = marks->tree;
-    NodeId previous = tree_previous_element(tree, option), select = ancestor_with_tag(tree, option, NAME_select), chosen = 0;
+    NodeId previous = tree_previous_element(tree, option),
+           select = ancestor_with_tag(tree, option, NAME_select), chosen = 0;
     bool says_so = is_set(marks, option, NAME_selected);
     if (!says_so && tree_html_tag(tree, previous) == NAME_option && !has(tree, previous, NAME_disabled))
         return false;
@@ -84,8 +85,8 @@ bool state_is_open(const Marks *marks, NodeId element) {
 }
 
 bool state_is_modal(const Marks *marks, NodeId element) {
-    return marks_is_toggled(marks, element) && is_dialog(marks->tree, element) && state_is_open(marks, element) &&
-           !state_is_shown_popover(marks, element);
+    return marks_is_toggled(marks, element) && is_dialog(marks->tree, element) &&
+           state_is_open(marks, element) && !state_is_shown_popover(marks, element);
 }
 
 bool state_is_shown_popover(const Marks *marks, NodeId element) {

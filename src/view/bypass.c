@@ -28,7 +28,8 @@ static Rect place_of(const View *view, const VideoFrame *frame) {
         if (!page_clip_of_item(&page->clips, &page->layout, item))
             continue;
         Rect place = shape_of_frame(&page->layout, layout_box(&page->layout, item->box));
-        bool reaches_toolbar = view->wanted.has_toolbar && rect_bottom(place) > view_viewport(view).height;
+        bool reaches_toolbar = (view->wanted.has_toolbar || view->wanted.panel_height) &&
+                               rect_bottom(place) > view_viewport(view).height;
         if (place.width == frame->size.width && place.height == frame->size.height && !reaches_toolbar)
             return place;
     }

@@ -10,6 +10,7 @@
 typedef struct {
     View *view;
     Rect viewport, indicator, notice;
+    Point notice_shift; /* from its usual place */
     unsigned badges;
     Bitmap target;
     Point moved;   /* how far the pixels on screen were moved */
@@ -206,6 +207,16 @@ static bool has_new_content(const View *view) {
            before->highlight.data != now->highlight.data;
 }
 
+static void damage_panel(Repaint *repaint) {
+    const Sight *before = &repaint->view->shown, *now = &repaint->view->wanted;
+    if (before->panel_look != now->panel_look) {
+        damage_add(&repaint->damage, repaint->view->panel.rect);
+    } else if (!rect_equal(before->pressed_cap, now->pressed_cap)) {
+        damage_add(&repaint->damage, before->pressed_cap);
+        damage_add(&repaint->damage, now->pressed_cap);
+    }
+}
+
 static void find_damage(Repaint *repaint) {
     View *view = repaint->view;
     const Sight *before = &view->shown, *now = &view->wanted;
@@ -233,7 +244,8 @@ static void find_damage(Repaint *repaint) {
     if (has_scrolled || before->indicator_opacity != now->indicator_opacity ||
         !rect_equal(view->shown_indicator, repaint->indicator))
         damage_unmoved(repaint, view->shown_indicator, repaint->indicator);
-    if (has_scrolled || strcmp(before->notice, now->notice) != 0 || strcmp(before->code, now->code) != 0)
+    if (has_scrolled || !rect_equal(view->shown_notice, repaint->notice) ||
+        strcmp(before->notice, now->notice) != 0 || strcmp(before->code, now->code) != 0)
         damage_unmoved(repaint, view->shown_notice, repaint->notice);
     if (before->pressed != now->pressed || before->focused != now->focused) {
         const LinkId links[] = {before->pressed, now->pressed, before->focused, now->focused};
@@ -242,6 +254,10 @@ static void find_damage(Repaint *repaint) {
     }
     if (view->page->list.has_frost)
         damage_frosts(repaint, has_new_content(view));
+    if (now->panel_height) {
+        damage_panel(repaint);
+        return;
+    }
     for (int button = 0; button < BUTTON_COUNT && now->has_toolbar; button++)
         if (before->buttons[button] != now->buttons[button])
             damage_add(&repaint->damage, chrome_button_rect(view_size(view), view->buttons, (Button)button));
@@ -265,10 +281,15 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
     for (Badge badge = 0; badge < BADGE_COUNT; badge++)
         if (rect_overlaps(rect, view_badge_rect(view, badge)))
             chrome_paint_badge(&over_page, view_viewport(view), badge);
+    Point back = {-repaint->notice_shift.x, -repaint->notice_shift.y};
     if (rect_overlaps(rect, repaint->notice))
-        notice_paint(&over_page, &painter->typesetter, view_viewport(view), slice_of(sight->notice),
+        notice_paint(&(Canvas){repaint->target, back, rect_moved(over_page.clip, back.x, back.y),
+                               engine->gamma, false},
+                     &painter->typesetter, view_viewport(view), slice_of(sight->notice),
                      slice_of(sight->code));
-    if (sight->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
+    if (sight->panel_height)
+        panel_paint(&view->panel, &canvas, &painter->typesetter, sight->pressed_cap);
+    else if (sight->has_toolbar && rect_bottom(rect) > repaint->viewport.height)
         chrome_paint_toolbar(&canvas, view_size(view), view->buttons, sight->buttons);
     static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
     if (view->tints_damage)
@@ -289,6 +310,18 @@ static void fade_on(View *view) {
         pixels_crossfade(bitmap_at(&view->upright, 0, y), bitmap_at(&view->fading, 0, y), share,
                          view->fading.width);
     timer_set(&view->fade_timer, FRAME_TIME);
+}
+
+/* To just below a control or, where there is no room, above it. */
+static void move_notice(Repaint *repaint, Rect control) {
+    enum { GAP = 6 };
+    Rect *notice = &repaint->notice;
+    int below = rect_bottom(control) + GAP;
+    int y = below + notice->height <= repaint->viewport.height ? below : control.y - GAP - notice->height;
+    repaint->notice_shift =
+        (Point){int_clamp(control.x, 0, repaint->viewport.width - notice->width) - notice->x,
+                int_clamp(y, 0, repaint->viewport.height - notice->height) - notice->y};
+    *notice = rect_moved(*notice, repaint->notice_shift.x, repaint->notice_shift.y);
 }
 
 Damage repaint_view(View *view) {
@@ -316,8 +349,11 @@ Damage repaint_view(View *view) {
     if (sight->notice[0])
         repaint.notice =
             notice_paint(NULL, &painter.typesetter, viewport, slice_of(sight->notice), slice_of(sight->code));
+    if (sight->notice[0] && sight->notice_below.width)
+        move_notice(&repaint, rect_moved(sight->notice_below, -sight->scroll.x, -sight->scroll.y));
 
-    bool is_whole = view->is_invalid || sight->has_toolbar != view->shown.has_toolbar ||
+    bool is_whole = view->is_invalid || sight->panel_height != view->shown.panel_height ||
+                    sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;
     if (sight->is_blank != view->shown.is_blank || (is_whole && !sight->is_blank))
         damage_add(&repaint.damage, bitmap_rect(&view->upright));

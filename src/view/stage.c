@@ -89,6 +89,12 @@ static void take_new_boxes(Stage *stage) {
     ring_focused_link(&stage->view);
 }
 
+void stage_lay_out(Stage *stage) {
+    view_press(&stage->view, 0, 0);
+    page_lay_out(stage->view.page, EXTENT_WHOLE);
+    take_new_boxes(stage);
+}
+
 void stage_apply_changes(Stage *stage) {
     stage_finish_layout(stage);
     /* A pressed box has colours of its own, which are none of those that are compared. */
@@ -198,9 +204,7 @@ static bool advance(Stage *stage) {
     bool has_news =
         stage->waits_for_pictures ? arrivals_wait(&stage->arrivals) : arrivals_advance(&stage->arrivals);
     if (page->pictures.has_lost) {
-        view_press(&stage->view, 0, 0);
-        page_lay_out(page, EXTENT_WHOLE);
-        take_new_boxes(stage);
+        stage_lay_out(stage);
         report_lost_picture(&stage->view);
         callback_run(stage->after_layout);
         return true;

@@ -54,6 +54,8 @@ void stage_leave_layout(Stage *stage);
 /* Call when the page has new boxes. */
 void stage_enter_layout(Stage *stage);
 
+/* After a change that no selector sees. */
+void stage_lay_out(Stage *stage);
 /* After a change in the page's marks. */
 void stage_apply_changes(Stage *stage);
 /* The same, with :focus on `element`, which may be 0. */

@@ -60,6 +60,12 @@ bool view_attach(View *view, Bitmap screen, int degrees) {
 
 Size view_viewport(const View *view) {
     Size size = view_size(view);
+    return view->wanted.panel_height ? (Size){size.width, size.height - view->wanted.panel_height}
+                                     : view_page_size(view);
+}
+
+Size view_page_size(const View *view) {
+    Size size = view_size(view);
     return (Size){size.width, view->wanted.has_toolbar ? chrome_toolbar_rect(size).y : size.height};
 }
 
@@ -160,6 +166,7 @@ void view_hide_indicator(View *view) {
 void view_notify(View *view, Slice text, int64_t duration) {
     string_set(view->wanted.notice, sizeof view->wanted.notice, text.length ? text : slice_of(view->report));
     view->wanted.code[0] = '\0';
+    view->wanted.notice_below = (Rect){0};
     timer_set(&view->notice_timer, duration);
 }
 

@@ -7,6 +7,7 @@
 #include "paint/damage.h"
 #include "view/chrome.h"
 #include "view/notice.h"
+#include "view/panel.h"
 
 enum { FRAME_TIME = 16, FADE_TIME = 400 }; /* milliseconds */
 
@@ -17,6 +18,10 @@ typedef struct {
     Slice highlight;
     int indicator_opacity;                              /* 0 to 255 */
     char notice[NOTICE_BYTES], code[NOTICE_CODE_BYTES]; /* view_notify clears the code */
+    Rect notice_below;                                  /* on the page; empty for the notice's usual place */
+    int panel_height;
+    uint64_t panel_look;
+    Rect pressed_cap;
     ButtonLook buttons[BUTTON_COUNT];
     enum { SLIDES_NONE, SLIDES_PLAY, SLIDES_PAUSED } slides;
     bool has_toolbar, is_blank;
@@ -52,6 +57,7 @@ typedef struct {
     uint64_t last_frame_clock; /* of the pictures' cache */
 
     uint64_t frames, pixels_painted, pixels_presented;
+    Panel panel;
 } View;
 
 /* `view` is zeroed, and must not move afterwards. */
@@ -63,6 +69,8 @@ void view_close(View *view);
 static inline Size view_size(const View *view) {
     return (Size){view->upright.width, view->upright.height};
 }
+/* What the page is laid out for, which a keyboard does not change. */
+Size view_page_size(const View *view);
 /* The part of the screen that the page has, and the part of the page that is seen there. */
 Size view_viewport(const View *view);
 Rect view_visible_rect(const View *view);

@@ -29,6 +29,10 @@ class Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(body)
 
+    def do_POST(self):
+        self.server.site.posts.append((self.path, self.headers, self.rfile.read(int(self.headers["Content-Length"]))))
+        self.do_GET()
+
     def do_GET(self):
         site = self.server.site
         site.requests.append((self.path, self.headers))
@@ -53,7 +57,7 @@ class Site:
 
     def __init__(self, certificate=None):
         self.files, self.requests, self.port, self.certificate = {}, [], 0, certificate
-        self.released = threading.Event()
+        self.posts, self.released = [], threading.Event()
         self.start()
         self.url = f"{'https' if certificate else 'http'}://127.0.0.1:{self.port}"
 

@@ -1,0 +1,9 @@
+/* What the buttons of forms and dialogs do. */
+#pragma once
+
+#include "browser/session.h"
+
+/* A tap on a control or on any other link. An open modal dialog keeps the rest of the page out of reach. */
+void submit_or_follow(Session *session, LinkId id, Point on_page);
+/* Enter in a field. */
+void submit_implicitly(Session *session, NodeId field);

@@ -1,0 +1,375 @@
+#include "browser/typing.h"
+
+#include "base/utf8.h"
+#include "forms/editing.h"
+#include "layout/hit_test.h"
+#include "paint/field.h"
+#include "style/states.h"
+#include "view/link_walk.h"
+
+enum { LONG_PRESS = 450, ERASE_REPEAT = 70, COMPLAINT_STAYS = 8000 };
+
+static Page *page_of(const Typing *typing) {
+    return typing->stage->view.page;
+}
+
+static NodeId focused(const Typing *typing) {
+    return page_marks(page_of(typing))->now.focused;
+}
+
+static bool takes_keys(const Tree *tree, NodeId control) {
+    FieldType type = control ? field_type(tree, control) : FIELD_NONE;
+    return (type == FIELD_SELECT ||
+            (type <= FIELD_TIME && !field_attribute(tree, control, "readonly").data)) &&
+           !state_is_disabled(tree, control);
+}
+
+static LinkId link_of(const Layout *layout, NodeId control) {
+    for (LinkId id = 1; id < layout->links.count; id++)
+        if (layout_link(layout, id)->node == control)
+            return id;
+    return 0;
+}
+
+static const Box *box_of(const Layout *layout, NodeId control) {
+    LinkId link = link_of(layout, control);
+    return link ? layout_box(layout, layout_link(layout, link)->box) : NULL;
+}
+
+/* Its place on the page, wherever the areas around it have scrolled to. */
+static Rect place_of(const View *view, NodeId control) {
+    const DisplayList *list = &view->page->list;
+    LinkId link = link_of(&view->page->layout, control);
+    for (uint32_t i = 0; link && i < list->items.count; i++)
+        if (display_item(list, i)->kind == ITEM_LINK && display_item(list, i)->detail == link)
+            return display_item_place(list, display_item(list, i), view->wanted.scroll);
+    return (Rect){0};
+}
+
+static void show_change(Typing *typing, bool restyles) {
+    View *view = &typing->stage->view;
+    if (restyles) {
+        marks_note_change(page_marks(view->page), focused(typing));
+        stage_apply_changes(typing->stage);
+    }
+    Painter painter = view_painter(view);
+    const Box *box = box_of(&view->page->layout, view->page->fields.edited);
+    if (box && field_type(&view->page->tree, box->node) <= FIELD_AREA)
+        field_scroll_to_caret(&painter, box);
+    marks_note_repaint(page_marks(view->page), focused(typing));
+}
+
+static void move_caret(Typing *typing, size_t offset) {
+    Fields *fields = &page_of(typing)->fields;
+    fields->caret = fields->anchor = offset;
+    show_change(typing, false);
+}
+
+/* NULL for a <select>, and when there is no room. */
+static Field *open_field(Typing *typing, NodeId control) {
+    Page *page = page_of(typing);
+    bool is_new = !fields_find(&page->fields, control);
+    Field *field = field_type(&page->tree, control) <= FIELD_RANGE
+                       ? values_open(page_marks(page), control, page->visit)
+                       : NULL;
+    if (field && is_new)
+        editing_note(page_marks(page), field);
+    if (field && page->fields.edited != control) {
+        marks_note_repaint(page_marks(page), control);
+        page->fields.edited = control;
+        page->fields.caret = page->fields.anchor = field->length;
+    }
+    return field;
+}
+
+static void end(Typing *typing) {
+    View *view = &typing->stage->view;
+    if (view->page->fields.edited)
+        marks_note_repaint(page_marks(view->page), view->page->fields.edited);
+    view->page->fields.edited = 0;
+    typing->is_on = false;
+    typing->pressed = 0;
+    view->wanted.panel_height = 0;
+    view_scroll_to(view, view->wanted.scroll);
+}
+
+void typing_follow(Typing *typing) {
+    View *view = &typing->stage->view;
+    if (!typing->is_on)
+        return;
+    NodeId control = view->page->is_ready ? focused(typing) : 0;
+    if (!takes_keys(&view->page->tree, control)) {
+        end(typing);
+        return;
+    }
+    bool is_laid_out_anew = open_field(typing, control) && view->is_invalid;
+    int height = view->wanted.panel_height;
+    if (typing->shows_keys)
+        keyboard_build(&typing->keyboard, view, control);
+    if (height != view->wanted.panel_height || is_laid_out_anew)
+        link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
+}
+
+static void slide(Typing *typing, NodeId slider, Point on_page) {
+    Page *page = page_of(typing);
+    Rect place = place_of(&typing->stage->view, slider);
+    Field *field = open_field(typing, slider);
+    double least = values_number(&page->tree, slider, "min", 0),
+           most = values_number(&page->tree, slider, "max", 100);
+    double share = (on_page.x - place.x - place.height / 2.0) / int_max(1, place.width - place.height);
+    char buffer[32];
+    Writer number = writer_over(buffer, sizeof buffer);
+    writer_format(&number, "%.12g", values_on_step(&page->tree, slider, least + share * (most - least)));
+    if (field)
+        editing_set(page_marks(page), field, writer_text(&number));
+    page->fields.edited = 0;
+    stage_lay_out(typing->stage);
+}
+
+static void place_caret(Typing *typing, NodeId control, Point on_page) {
+    View *view = &typing->stage->view;
+    const Box *box = box_of(&view->page->layout, control);
+    Rect place = place_of(view, control);
+    if (!box || !rect_contains(place, on_page))
+        return;
+    Painter painter = view_painter(view);
+    Rect own = area_snapped(box->area);
+    move_caret(typing, field_offset_at(&painter, box,
+                                       (Point){on_page.x - place.x + own.x, on_page.y - place.y + own.y}));
+}
+
+void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool shows_keys) {
+    Page *page = page_of(typing);
+    FieldType type = control ? field_type(&page->tree, control) : FIELD_NONE;
+    if (control != focused(typing) || !typing->is_on) {
+        end(typing);
+        typing->keyboard.screenful = 0;
+        typing->keyboard.accented = 0;
+        typing->keyboard.is_shifted = typing->keyboard.shows_symbols = false;
+    }
+    stage_focus(typing->stage, control);
+    if (type == FIELD_RANGE && on_page)
+        slide(typing, control, *on_page);
+    if (!takes_keys(&page->tree, control))
+        return;
+    if (type != FIELD_SELECT && !open_field(typing, control)) {
+        typing_complain(typing, control, SLICE("There is no room to type here."));
+        return;
+    }
+    typing->is_on = true;
+    typing->shows_keys = shows_keys;
+    if (type <= FIELD_AREA && on_page)
+        place_caret(typing, control, *on_page);
+    typing_follow(typing);
+}
+
+void typing_complain(Typing *typing, NodeId control, Slice why) {
+    View *view = &typing->stage->view;
+    bool is_seen = link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
+    view_notify(view, why, COMPLAINT_STAYS);
+    view->wanted.notice_below = is_seen ? place_of(view, control) : (Rect){0};
+}
+
+static void choose(Typing *typing, Field *field, NodeId option) {
+    Marks *marks = page_marks(page_of(typing));
+    NodeId control = focused(typing);
+    if (field) {
+        char buffer[1024];
+        Writer value = writer_over(buffer, sizeof buffer);
+        values_write_option(marks->tree, option, false, &value);
+        show_change(typing, editing_set(marks, field, writer_text(&value)));
+        return;
+    }
+    state_choose(marks, control, option);
+    stage_apply_changes(typing->stage);
+    if (!field_attribute(marks->tree, control, "multiple").data)
+        end(typing);
+}
+
+static void turn_wheel(Typing *typing, Field *field, int part, int by) {
+    Page *page = page_of(typing);
+    int parts[3] = {0};
+    char buffer[32];
+    Writer value = writer_over(buffer, sizeof buffer);
+    keyboard_read_wheels(page, field->node, parts);
+    parts[part] += by;
+    editing_write_parts(field_type(&page->tree, field->node), parts, &value);
+    show_change(typing, editing_set(page_marks(page), field, writer_text(&value)));
+}
+
+static TypingResult edit(Typing *typing, Field *field, int action) {
+    Marks *marks = page_marks(page_of(typing));
+    FieldType type = field_type(marks->tree, field->node);
+    if (typing->stage->view.wanted.notice_below.width)
+        view_notify(&typing->stage->view, SLICE(""), NEVER);
+    if (action == ACTION_ENTER && type < FIELD_AREA)
+        return TYPING_SUBMITS;
+    if (action == ACTION_ENTER && type > FIELD_AREA) {
+        turn_wheel(typing, field, 0, 0);
+        end(typing);
+    } else if (action > 0 || action == ACTION_ENTER) {
+        show_change(typing, editing_insert(marks, field, action > 0 ? (uint32_t)action : '\n'));
+        typing->keyboard.is_shifted &= typing->keyboard.shows_symbols;
+    } else if (action == ACTION_ERASE) {
+        show_change(typing, editing_erase(marks, field));
+    } else if (action == ACTION_CLEAR) {
+        show_change(typing, editing_set(marks, field, SLICE("")));
+    } else if (action <= ACTION_TURN) {
+        turn_wheel(typing, field, (ACTION_TURN - action) / 2, (ACTION_TURN - action) % 2 ? -1 : 1);
+    }
+    return TYPING_TAKES;
+}
+
+static TypingResult act(Typing *typing, int action) {
+    Keyboard *keyboard = &typing->keyboard;
+    Field *field = open_field(typing, focused(typing));
+    keyboard->accented = 0;
+    switch (action) {
+    case ACTION_CLOSE: end(typing); break;
+    case ACTION_SHIFT: keyboard->is_shifted = !keyboard->is_shifted; break;
+    case ACTION_SYMBOLS:
+        keyboard->shows_symbols = !keyboard->shows_symbols;
+        keyboard->is_shifted = false;
+        break;
+    case ACTION_LAYOUT: keyboard->layout++; break;
+    case ACTION_EARLIER: keyboard->screenful--; break;
+    case ACTION_LATER: keyboard->screenful++; break;
+    default:
+        if (action <= ACTION_OPTION)
+            choose(typing, field, (NodeId)(ACTION_OPTION - action));
+        else if (field)
+            return edit(typing, field, action);
+    }
+    return TYPING_TAKES;
+}
+
+static void hold(void *context) {
+    Typing *typing = context;
+    uint32_t letter = typing->pressed > 0 ? unicode_lower((uint32_t)typing->pressed) : 0;
+    typing_follow(typing);
+    if (typing->pressed == ACTION_ERASE) {
+        act(typing, ACTION_ERASE);
+        timer_set(&typing->hold_timer, ERASE_REPEAT);
+    } else if (typing->pressed && layouts_accents_of(letter).length) {
+        typing->keyboard.accented = letter;
+        typing->pressed = 0;
+        typing->stage->view.wanted.pressed_cap = (Rect){0};
+    }
+}
+
+static TypingResult release(Typing *typing) {
+    int action = typing->pressed;
+    typing->pressed = 0;
+    typing->has_finger = false;
+    typing->stage->view.wanted.pressed_cap = (Rect){0};
+    timer_stop(&typing->hold_timer);
+    return action && typing->is_on ? act(typing, action) : TYPING_TAKES;
+}
+
+static TypingResult touch(Typing *typing, const Input *input) {
+    View *view = &typing->stage->view;
+    Point point = view_upright_point(view, input->point);
+    if (input->kind != INPUT_PRESS) {
+        if (!typing->has_finger || input->finger != typing->finger)
+            return TYPING_PASSES;
+        return input->kind == INPUT_RELEASE ? release(typing) : TYPING_TAKES;
+    }
+    if (!view->wanted.panel_height || point.y < view->panel.rect.y)
+        return TYPING_PASSES;
+    /* A quick typist's next finger lands before the last has left. */
+    if (release(typing) == TYPING_SUBMITS)
+        return TYPING_SUBMITS;
+    typing_follow(typing);
+    const Cap *cap = typing->is_on ? panel_cap_at(&view->panel, point) : NULL;
+    typing->has_finger = true;
+    typing->finger = input->finger;
+    typing->pressed = cap ? cap->action : 0;
+    view->wanted.pressed_cap = cap ? cap->rect : (Rect){0};
+    timer_set(&typing->hold_timer, LONG_PRESS);
+    return TYPING_TAKES;
+}
+
+/* The control after `from` that can be seen; with `attribute`, only one that has it. 0 if there is none. */
+static NodeId next_control(const Page *page, NodeId from, const char *attribute) {
+    for (LinkId id = link_of(&page->layout, from) + 1; id < page->layout.links.count; id++) {
+        const Link *link = layout_link(&page->layout, id);
+        if (link->kind == LINK_CONTROL && link->node != from &&
+            field_type(&page->tree, link->node) != FIELD_NONE &&
+            (!attribute || field_attribute(&page->tree, link->node, attribute).data))
+            return link->node;
+    }
+    return 0;
+}
+
+static TypingResult tab_on(Typing *typing) {
+    View *view = &typing->stage->view;
+    NodeId next = next_control(view->page, focused(typing), NULL);
+    if (!next)
+        return TYPING_PASSES;
+    view->wanted.focused = link_of(&view->page->layout, next);
+    typing_begin(typing, next, NULL, typing->shows_keys);
+    view->page->fields.anchor = 0;
+    link_walk_reveal(view, link_of(&view->page->layout, next), &(Point){0});
+    return TYPING_TAKES;
+}
+
+static TypingResult press_key(Typing *typing, Key key) {
+    View *view = &typing->stage->view;
+    const Field *field = fields_find(&view->page->fields, focused(typing));
+    const Box *box = box_of(&view->page->layout, focused(typing));
+    Painter painter = view_painter(view);
+    if (key == KEY_TAB || key == KEY_ESCAPE)
+        return key == KEY_TAB ? tab_on(typing) : act(typing, ACTION_CLOSE);
+    if (!field || !box)
+        return TYPING_PASSES;
+    switch (key) {
+    case KEY_SPACE: return act(typing, ' ');
+    case KEY_ENTER: return act(typing, ACTION_ENTER);
+    case KEY_BACKSPACE: return act(typing, ACTION_ERASE);
+    case KEY_LEFT:
+    case KEY_RIGHT:
+        move_caret(typing, editing_step(field, view->page->fields.caret, key == KEY_LEFT ? -1 : 1));
+        break;
+    case KEY_HOME:
+    case KEY_END: move_caret(typing, key == KEY_HOME ? 0 : field->length); break;
+    case KEY_UP:
+    case KEY_DOWN:
+        if (field_type(&view->page->tree, field->node) != FIELD_AREA)
+            return TYPING_PASSES;
+        move_caret(typing, field_offset_beside(&painter, box, key == KEY_UP ? -1 : 1));
+        break;
+    default: return TYPING_PASSES;
+    }
+    return TYPING_TAKES;
+}
+
+TypingResult typing_input(Typing *typing, const Input *input) {
+    Page *page = page_of(typing);
+    typing_follow(typing);
+    if (input->kind <= INPUT_RELEASE)
+        return touch(typing, input);
+    if (input->kind == INPUT_TEXT && !typing->is_on && page->is_ready) {
+        NodeId control = focused(typing) ? focused(typing) : next_control(page, 0, "autofocus");
+        if (takes_keys(&page->tree, control))
+            typing_begin(typing, control, NULL, false);
+    }
+    if (!typing->is_on)
+        return TYPING_PASSES;
+    if (input->kind == INPUT_TEXT)
+        return act(typing, (int)input->character);
+    return input->kind == INPUT_KEY ? press_key(typing, input->key) : TYPING_PASSES;
+}
+
+void typing_start(Typing *typing, Stage *stage) {
+    typing->stage = stage;
+    loop_add_timer(stage->view.loop, &typing->hold_timer, hold, typing);
+}
+
+void typing_forget(Typing *typing) {
+    if (!typing->is_on && !page_of(typing)->fields.count)
+        return;
+    end(typing);
+    typing->keyboard.layout = 0;
+    values_forget(&page_of(typing)->fields);
+    view_invalidate(&typing->stage->view);
+}
