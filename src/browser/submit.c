@@ -123,7 +123,7 @@ static LoadStatus post(Submission *submission, Location *target) {
 static Slice with_query(Submission *submission, Slice action) {
     size_t fragment = slice_find_byte(action, '#');
     Writer reference = writer_in(&submission->memory);
-    writer_put(&reference, url_without_query(slice_head(action, fragment)));
+    writer_put(&reference, slice_head(slice_head(action, fragment), slice_find_byte(action, '?')));
     writer_put_byte(&reference, '?');
     entries_write(submission->entries, ENCODING_URL, submission->sending.charset, "", &reference);
     writer_put(&reference, slice_skip(action, fragment));
@@ -245,7 +245,8 @@ static bool is_behind_dialog(const Marks *marks, NodeId element) {
 
 static void activate_control(Session *session, const Link *link, Point on_page) {
     Page *page = session_page(session);
-    Rect own = area_snapped(box_content_area(layout_box(&page->layout, link->box)));
+    const Box *box = layout_box(&page->layout, link->box);
+    Rect own = box && box->kind == BOX_PICTURE ? area_snapped(box_content_area(box)) : (Rect){on_page.x, on_page.y, 0, 0};
     Point within = {(int)((float)(on_page.x - own.x) / page->zoom),
                     (int)((float)(on_page.y - own.y) / page->zoom)};
     NodeId touched = link->node, control = state_activate(page_marks(page), touched);

@@ -32,7 +32,24 @@ void locale_close(Locale *locale) {
     *locale = (Locale){0};
 }
 
+/* ICU 72 crashes on some names that are no tags, so it gets only the subtags that are well formed. */
+static Slice well_formed_part(Slice tag) {
+    enum { LONGEST_SUBTAG = 8, LONGEST_TAG = 18 };
+    size_t end = 0;
+    for (size_t start = 0, at = 0; at <= tag.length; at++) {
+        if (at < tag.length && (start ? ascii_is_alphanumeric(tag.data[at]) : ascii_is_letter(tag.data[at])))
+            continue;
+        bool is_ended = at == tag.length || tag.data[at] == '-' || tag.data[at] == '_';
+        if (!is_ended || at - start < 2 || at - start > LONGEST_SUBTAG || at > LONGEST_TAG)
+            break;
+        end = at;
+        start = at + 1;
+    }
+    return end ? slice_head(tag, end) : SLICE("en-GB");
+}
+
 void locale_use(Locale *locale, Slice language) {
+    language = well_formed_part(slice_trim(language));
     if (slice_is(language, locale->language))
         return;
     locale_close(locale);

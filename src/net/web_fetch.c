@@ -248,6 +248,7 @@ static bool start_request(Transfer *transfer) {
     set(handle, CURLOPT_WRITEDATA, transfer);
     set(handle, CURLOPT_HTTPHEADER, transfer->headers);
     set(handle, CURLOPT_SHARE, fetcher->cookies);
+    set(handle, CURLOPT_COOKIEFILE, ""); /* turns the engine on, and reads no file */
     set(handle, CURLOPT_HTTPAUTH, web->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
     set(handle, CURLOPT_USERAGENT, "Placard");
     if (!transfer->is_undecoded)

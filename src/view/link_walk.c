@@ -6,7 +6,7 @@
 
 /* Looks over `rect` for a point where the hit test gives the link, starting from its middle. */
 static bool find_touch_point(const View *view, LinkId link, Rect rect, Point *point) {
-    static const int eighths[] = {4, 2, 6, 3, 5, 1, 7};
+    static const int eighths[] = {4, 2, 6, 3, 5, 1, 7, 0};
     for (size_t i = 0; i < COUNT_OF(eighths) * COUNT_OF(eighths) && !rect_is_empty(rect); i++) {
         *point = (Point){rect.x + rect.width * eighths[i % COUNT_OF(eighths)] / 8,
                          rect.y + rect.height * eighths[i / COUNT_OF(eighths)] / 8};

@@ -132,6 +132,8 @@ def test_a_faulty_template_is_named(placard, body, message):
         ("en-US", "9:30 AM|June 1, 2026|Monday"),
         ("de", "09:30|1. Juni 2026|Montag"),
         ("fr-CA", "09 h 30|1 juin 2026|lundi"),
+        ("de-overlongsubtag", "09:30|1. Juni 2026|Montag"),
+        ("en1em}body{margin:0;padding:0}", "09:30|1 June 2026|Monday"),
         ("ja", "9:30|2026年6月1日|月曜日"),
     ],
 )

@@ -1,0 +1,99 @@
+"""Typing by touch and by key, and what becomes of the text."""
+
+import pytest
+
+from support.harness import GREEN, RED, ink
+
+HEAD = "<!DOCTYPE html><meta charset=utf-8>"
+# Keys of the English keyboard at 800x480.
+Q, E, ERASE, SHIFT = "40 280", "200 280", "750 395", "40 395"
+
+
+def browse(placard, body, *options):
+    placard.write("set/other.html", "Other")
+    return placard.browse("--size", "800x480", *options, placard.write("set/index.html", HEAD + body).parent)
+
+
+def typed(browser, *commands):
+    return browser.do(*commands, "text").replace("Name", "").strip()
+
+
+@pytest.mark.parametrize(
+    "lang, letter", [("en", "q"), ("fr", "a"), ("de", "q"), ("el", "ς"), ("ru", "й"), ("ar", "ض"), ("he", "ק")]
+)
+def test_the_first_key_follows_the_language(placard, lang, letter):
+    browser = browse(placard, f"<label lang={lang}>Name <input></label>")
+    first = "130 280" if lang == "he" else "70 280" if lang == "el" else "20 280"
+    assert typed(browser, "tap-link Name", f"tap {first}") == letter
+
+
+def test_the_setting_names_the_layouts_and_a_key_switches(placard):
+    browser = browse(placard, "<label>Name <input></label>", "--keyboard", "ru,fr")
+    assert typed(browser, "tap-link Name", "tap 20 280", "tap 220 450", "tap 20 280") == "йa"
+
+
+def test_shift_erase_and_a_long_press(placard):
+    browser = browse(placard, "<label>Name <input></label>")
+    assert typed(browser, "tap-link Name", f"tap {SHIFT}", f"tap {Q}", f"tap {Q}", f"tap {Q}", f"tap {ERASE}") == "Qq"
+    assert typed(browser, f"press {E}", "wait 600", f"release {E}", "tap 160 280") == "Qqé"
+
+
+def test_the_caret_moves_by_characters_and_maxlength_holds(placard):
+    browser = browse(placard, "<label>Name <input maxlength=4></label>")
+    assert typed(browser, "tap-link Name", "type aéb", "key left", "key backspace", "type 123") == "a12b"
+
+
+@pytest.mark.parametrize("commands", [["key plus"], ["tap-link On", "back"], ["reload"]])
+def test_typed_text_survives(placard, commands):
+    browser = browse(placard, "<label>Name <input></label><a href=other.html>On</a>")
+    assert "Zoé" in typed(browser, "tap-link Name", "type Zoé", *commands)
+
+
+def test_a_key_repaints_its_field_and_no_more(placard):
+    browser = browse(placard, "<label>Name <input></label>" + "<p>Words" * 2000)
+    browser.do("tap-link Name", "type a", "wait 2000")
+    assert 0 < browser.painted("type b") < 200 * 30
+    assert browser.screen().tobytes() == browser.screen("repaint").tobytes()
+
+
+def test_selectors_see_the_text(placard):
+    style = "<style>input { background: lime } :invalid { background: red }</style>"
+    browser = browse(placard, style + "<label>Name <input required pattern='[0-9]{2}'></label>")
+    assert ink(browser.screen("tap-link Name", "type 1"), RED)
+    assert ink(picture := browser.screen("type 2"), GREEN) and not ink(picture, RED)
+
+
+def test_the_keyboard_keeps_the_field_in_view(placard):
+    browser = browse(placard, "<p style='height: 330px'></p><label>Name <input style='background: red'></label>")
+    assert ink(browser.screen("tap-link Name"), RED)
+
+
+def test_a_password_is_in_no_text(placard):
+    browser = browse(placard, "<label>Name <input type=password></label>")
+    before = browser.screen("tap-link Name")
+    assert "hunter" not in typed(browser, "type hunter2") and browser.screen().tobytes() != before.tobytes()
+
+
+def test_idleness_counts_down_and_forgets(placard):
+    browser = browse(placard, "<label>Name <input></label>", "--idle-home", "60")
+    quiet = browser.screen("tap-link Name", "type Zoé", "wait 45000").tobytes()
+    assert browser.screen("wait 8000").tobytes() != quiet
+    assert browser.screen("key left", "key right").tobytes() == quiet
+    assert typed(browser, "wait 59000") == "Zoé"
+    assert typed(browser, "wait 2000") == typed(browser, "back") == ""
+
+
+def test_a_modal_dialog_keeps_the_page_out_of_reach(placard):
+    browser = browse(
+        placard,
+        "<a href=other.html>On</a><button commandfor=d command=show-modal>Help</button>"
+        "<dialog id=d>Inside<form method=dialog><button>Close</button></form></dialog>",
+    )
+    assert "Inside" in browser.do("tap-link Help", "tap-link On", "text")
+    assert "Inside" not in browser.do("tap-link Close", "text")
+    assert browser.page("tap-link On") == "other.html"
+
+
+def test_a_popover_comes_and_goes(placard):
+    browser = browse(placard, "<button popovertarget=p>Help</button><div id=p popover>Inside</div>")
+    assert ["Inside" in browser.do(*step, "text") for step in ([], ["tap-link Help"], ["tap-link Help"])] == [False, True, False]
