@@ -11,6 +11,7 @@ static void arm_refresh(Session *session) {
 static void note_load(void *context) {
     Session *session = context;
     arm_refresh(session);
+    typing_focus_first(&session->typing);
     callback_run(session->after_load);
 }
 

@@ -234,19 +234,11 @@ void submit_implicitly(Session *session, NodeId field) {
         submit(session, (Sending){.form = form});
 }
 
-static bool is_behind_dialog(const Marks *marks, NodeId element) {
-    bool has_dialog = false;
-    for (NodeId id = 1; id < marks->count && !has_dialog; id++)
-        has_dialog = state_is_modal(marks, id);
-    for (; has_dialog && element; element = tree_node(marks->tree, element)->parent)
-        has_dialog = !state_is_modal(marks, element);
-    return has_dialog;
-}
-
 static void activate_control(Session *session, const Link *link, Point on_page) {
     Page *page = session_page(session);
     const Box *box = layout_box(&page->layout, link->box);
-    Rect own = box && box->kind == BOX_PICTURE ? area_snapped(box_content_area(box)) : (Rect){on_page.x, on_page.y, 0, 0};
+    Rect own = box && box->kind == BOX_PICTURE ? area_snapped(box_content_area(box))
+                                               : (Rect){on_page.x, on_page.y, 0, 0};
     Point within = {(int)((float)(on_page.x - own.x) / page->zoom),
                     (int)((float)(on_page.y - own.y) / page->zoom)};
     NodeId touched = link->node, control = state_activate(page_marks(page), touched);
@@ -257,7 +249,7 @@ static void activate_control(Session *session, const Link *link, Point on_page) 
 void submit_or_follow(Session *session, LinkId id, Point on_page) {
     Page *page = session_page(session);
     const Link *link = layout_link(&page->layout, id);
-    if (is_behind_dialog(page_marks(page), link->node))
+    if (state_is_behind_dialog(page_marks(page), link->node))
         return;
     if (link->kind == LINK_CONTROL)
         activate_control(session, link, on_page);

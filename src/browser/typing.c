@@ -46,6 +46,16 @@ static Rect place_of(const View *view, NodeId control) {
     return (Rect){0};
 }
 
+/* If the keys would hide it, the page moves no more than it must, since a bar may stick to the top. */
+static bool reveal(View *view, NodeId control) {
+    enum { MARGIN = 8 };
+    Rect place = place_of(view, control), visible = view_visible_rect(view);
+    int hidden = int_min(rect_bottom(place) + MARGIN - rect_bottom(visible), place.y - visible.y);
+    if (hidden > 0)
+        view_scroll_to(view, (Point){visible.x, visible.y + hidden});
+    return link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
+}
+
 static void show_change(Typing *typing, bool restyles) {
     View *view = &typing->stage->view;
     if (restyles) {
@@ -107,7 +117,7 @@ void typing_follow(Typing *typing) {
     if (typing->shows_keys)
         keyboard_build(&typing->keyboard, view, control);
     if (height != view->wanted.panel_height || is_laid_out_anew)
-        link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
+        reveal(view, control);
 }
 
 static void slide(Typing *typing, NodeId slider, Point on_page) {
@@ -126,7 +136,8 @@ static void slide(Typing *typing, NodeId slider, Point on_page) {
     stage_lay_out(typing->stage);
 }
 
-static void place_caret(Typing *typing, NodeId control, Point on_page) {
+/* A tap on the caret selects the word there. */
+static void place_caret(Typing *typing, NodeId control, Point on_page, bool had_caret) {
     View *view = &typing->stage->view;
     const Box *box = box_of(&view->page->layout, control);
     Rect place = place_of(view, control);
@@ -134,14 +145,20 @@ static void place_caret(Typing *typing, NodeId control, Point on_page) {
         return;
     Painter painter = view_painter(view);
     Rect own = area_snapped(box->area);
-    move_caret(typing, field_offset_at(&painter, box,
-                                       (Point){on_page.x - place.x + own.x, on_page.y - place.y + own.y}));
+    Fields *fields = &view->page->fields;
+    size_t offset =
+        field_offset_at(&painter, box, (Point){on_page.x - place.x + own.x, on_page.y - place.y + own.y});
+    bool selects = had_caret && offset == fields->caret && offset == fields->anchor;
+    move_caret(typing, offset);
+    if (selects)
+        editing_select_word(fields, fields_find(fields, control));
 }
 
 void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool shows_keys) {
     Page *page = page_of(typing);
     FieldType type = control ? field_type(&page->tree, control) : FIELD_NONE;
-    if (control != focused(typing) || !typing->is_on) {
+    bool had_caret = control == focused(typing) && typing->is_on && typing->shows_keys;
+    if (!had_caret) {
         end(typing);
         typing->keyboard.screenful = 0;
         typing->keyboard.accented = 0;
@@ -159,13 +176,13 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
     typing->is_on = true;
     typing->shows_keys = shows_keys;
     if (type <= FIELD_AREA && on_page)
-        place_caret(typing, control, *on_page);
+        place_caret(typing, control, *on_page, had_caret);
     typing_follow(typing);
 }
 
 void typing_complain(Typing *typing, NodeId control, Slice why) {
     View *view = &typing->stage->view;
-    bool is_seen = link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
+    bool is_seen = reveal(view, control);
     view_notify(view, why, COMPLAINT_STAYS);
     view->wanted.notice_below = is_seen ? place_of(view, control) : (Rect){0};
 }
@@ -260,10 +277,27 @@ static void hold(void *context) {
 static TypingResult release(Typing *typing) {
     int action = typing->pressed;
     typing->pressed = 0;
-    typing->has_finger = false;
+    typing->has_finger = typing->slides = false;
     typing->stage->view.wanted.pressed_cap = (Rect){0};
     timer_stop(&typing->hold_timer);
     return action && typing->is_on ? act(typing, action) : TYPING_TAKES;
+}
+
+static TypingResult grip_slider(Typing *typing, int64_t finger, Point point) {
+    const View *view = &typing->stage->view;
+    Page *page = view->page;
+    bool is_on_page = page->is_ready && point.y < view_viewport(view).height;
+    LinkId link =
+        is_on_page ? hit_test(&page->list, view_page_point(view, point), view->wanted.scroll, 0) : 0;
+    NodeId node = link ? layout_link(&page->layout, link)->node : 0;
+    if (!node || field_type(&page->tree, node) != FIELD_RANGE ||
+        state_is_behind_dialog(page_marks(page), node))
+        return TYPING_PASSES;
+    Point on_page = view_page_point(view, point);
+    typing_begin(typing, node, &on_page, false);
+    typing->has_finger = typing->slides = true;
+    typing->finger = finger;
+    return TYPING_TAKES;
 }
 
 static TypingResult touch(Typing *typing, const Input *input) {
@@ -272,10 +306,12 @@ static TypingResult touch(Typing *typing, const Input *input) {
     if (input->kind != INPUT_PRESS) {
         if (!typing->has_finger || input->finger != typing->finger)
             return TYPING_PASSES;
+        if (typing->slides && field_type(&view->page->tree, focused(typing)) == FIELD_RANGE)
+            slide(typing, focused(typing), view_page_point(view, point));
         return input->kind == INPUT_RELEASE ? release(typing) : TYPING_TAKES;
     }
     if (!view->wanted.panel_height || point.y < view->panel.rect.y)
-        return TYPING_PASSES;
+        return grip_slider(typing, input->finger, point);
     /* A quick typist's next finger lands before the last has left. */
     if (release(typing) == TYPING_SUBMITS)
         return TYPING_SUBMITS;
@@ -289,16 +325,35 @@ static TypingResult touch(Typing *typing, const Input *input) {
     return TYPING_TAKES;
 }
 
+/* Its place in the order of Tab, where those with a tabindex come first; 0 if it has none. */
+static uint64_t tab_rank(const Page *page, NodeId node) {
+    int index = 0;
+    slice_to_integer(slice_trim(field_attribute(&page->tree, node, "tabindex")), -INT32_MAX, INT32_MAX,
+                     &index);
+    return index < 0 ? 0 : (uint64_t)(index ? index : INT32_MAX) << 32 | node;
+}
+
 /* The control after `from` that can be seen; with `attribute`, only one that has it. 0 if there is none. */
 static NodeId next_control(const Page *page, NodeId from, const char *attribute) {
-    for (LinkId id = link_of(&page->layout, from) + 1; id < page->layout.links.count; id++) {
+    uint64_t after = from ? tab_rank(page, from) : 0, best = UINT64_MAX;
+    for (LinkId id = 1; id < page->layout.links.count; id++) {
         const Link *link = layout_link(&page->layout, id);
-        if (link->kind == LINK_CONTROL && link->node != from &&
-            field_type(&page->tree, link->node) != FIELD_NONE &&
-            (!attribute || field_attribute(&page->tree, link->node, attribute).data))
-            return link->node;
+        bool counts = link->kind == LINK_CONTROL && field_type(&page->tree, link->node) != FIELD_NONE &&
+                      (!attribute || field_attribute(&page->tree, link->node, attribute).data);
+        uint64_t rank = counts ? tab_rank(page, link->node) : 0;
+        if (rank > after && rank < best)
+            best = rank;
     }
-    return 0;
+    return best == UINT64_MAX ? 0 : (NodeId)best;
+}
+
+void typing_focus_first(Typing *typing) {
+    Page *page = page_of(typing);
+    bool is_new = page->visit != typing->visit;
+    typing->visit = page->visit;
+    NodeId control = is_new && page->is_ready && !focused(typing) ? next_control(page, 0, "autofocus") : 0;
+    if (control)
+        typing_begin(typing, control, NULL, false);
 }
 
 static TypingResult tab_on(Typing *typing) {
@@ -309,7 +364,7 @@ static TypingResult tab_on(Typing *typing) {
     view->wanted.focused = link_of(&view->page->layout, next);
     typing_begin(typing, next, NULL, typing->shows_keys);
     view->page->fields.anchor = 0;
-    link_walk_reveal(view, link_of(&view->page->layout, next), &(Point){0});
+    reveal(view, next);
     return TYPING_TAKES;
 }
 
@@ -355,7 +410,7 @@ TypingResult typing_input(Typing *typing, const Input *input) {
     }
     if (!typing->is_on)
         return TYPING_PASSES;
-    if (input->kind == INPUT_TEXT)
+    if (input->character)
         return act(typing, (int)input->character);
     return input->kind == INPUT_KEY ? press_key(typing, input->key) : TYPING_PASSES;
 }

@@ -10,7 +10,8 @@ typedef struct {
     Keyboard keyboard;
     bool is_on;      /* for the element that has the focus */
     bool shows_keys; /* not for someone with a real keyboard */
-    bool has_finger;
+    uint64_t visit;  /* the last that was looked at for autofocus */
+    bool has_finger, slides;
     int64_t finger;
     int pressed; /* the action under it */
     Timer hold_timer;
@@ -23,6 +24,8 @@ typedef enum { TYPING_PASSES, TYPING_TAKES, TYPING_SUBMITS } TypingResult;
 void typing_start(Typing *typing, Stage *stage);
 /* Gives the control the focus, and takes text for it if it is of that kind. `on_page` may be NULL. */
 void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool shows_keys);
+/* After a load: autofocus. */
+void typing_focus_first(Typing *typing);
 /* Before each frame: the page may have been read again, or left. */
 void typing_follow(Typing *typing);
 TypingResult typing_input(Typing *typing, const Input *input);

@@ -12,6 +12,13 @@ size_t editing_step(const Field *field, size_t offset, int direction) {
     return offset;
 }
 
+void editing_select_word(Fields *fields, const Field *field) {
+    while (fields->anchor && !ascii_is_space(field->text[fields->anchor - 1]))
+        fields->anchor--;
+    while (fields->caret < field->length && !ascii_is_space(field->text[fields->caret]))
+        fields->caret++;
+}
+
 bool editing_note(Marks *marks, Field *field) {
     char buffer[8];
     Writer unread = writer_over(buffer, sizeof buffer);

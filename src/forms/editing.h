@@ -5,6 +5,7 @@
 
 /* The place one character before `offset`, with -1, or after it. */
 size_t editing_step(const Field *field, size_t offset, int direction);
+void editing_select_word(Fields *fields, const Field *field);
 /* Each replaces the selection, and returns whether selectors now see the field differently. */
 bool editing_insert(Marks *marks, Field *field, uint32_t character);
 bool editing_erase(Marks *marks, Field *field);

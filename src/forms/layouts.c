@@ -53,7 +53,9 @@ void layouts_load(Letters *letters, Slice name) {
     string_set(letters->name, sizeof letters->name, name);
     string_set(layout, sizeof layout, slice_cut(&name, '('));
     string_set(variant, sizeof variant, slice_cut(&name, ')'));
-    bool is_open = api.xkb_context_new || library_open("libxkbcommon.so.0", FUNCTIONS(LIBRARY_NAME), &api);
+    bool is_english = !strcmp(letters->name, "us");
+    bool is_open = !is_english &&
+                   (api.xkb_context_new || library_open("libxkbcommon.so.0", FUNCTIONS(LIBRARY_NAME), &api));
     struct xkb_context *context = is_open ? api.xkb_context_new(XKB_CONTEXT_NO_ENVIRONMENT_NAMES) : NULL;
     if (context) {
         struct xkb_keymap *keymap = api.xkb_keymap_new_from_names(

@@ -47,6 +47,7 @@ struct Devices {
     double x, y;
     bool is_mouse_down, is_mouse_absolute, shows_pointer;
     Modifiers modifiers;
+    KeyText text;
 };
 
 static int open_device(const char *path, int flags, void *context) {
@@ -109,6 +110,7 @@ void devices_close(Devices *devices) {
         devices->udev_api.udev_monitor_unref(devices->displays);
     if (devices->udev)
         devices->udev_api.udev_unref(devices->udev);
+    key_text_close(&devices->text);
     close(devices->descriptor);
     free(devices);
 }
@@ -184,7 +186,7 @@ static bool translate_button(Devices *devices, struct libinput_event_pointer *bu
         devices->api.libinput_event_pointer_get_button_state(button) == LIBINPUT_BUTTON_STATE_PRESSED;
     uint32_t code = devices->api.libinput_event_pointer_get_button(button);
     if (!key_code_is_left_button(code))
-        return key_code_translate(&devices->modifiers, code, is_down, input);
+        return key_code_translate(&devices->modifiers, &devices->text, code, is_down, input);
     devices->is_mouse_down = is_down;
     *input = mouse_input(devices, is_down ? INPUT_PRESS : INPUT_RELEASE);
     return true;
@@ -225,7 +227,7 @@ static bool translate(Devices *devices, struct libinput_event *event, Size size,
     case LIBINPUT_EVENT_KEYBOARD_KEY:
         key = devices->api.libinput_event_get_keyboard_event(event);
         return key_code_translate(
-            &devices->modifiers, devices->api.libinput_event_keyboard_get_key(key),
+            &devices->modifiers, &devices->text, devices->api.libinput_event_keyboard_get_key(key),
             devices->api.libinput_event_keyboard_get_key_state(key) == LIBINPUT_KEY_STATE_PRESSED, input);
     default: return false;
     }

@@ -55,11 +55,6 @@ static const Binding bindings[] = {
     {BTN_EXTRA, SDLK_UNKNOWN, PLAIN, "forward"},
 };
 
-static const struct {
-    uint32_t first;
-    const char *characters;
-} rows[] = {{KEY_1, "1234567890"}, {KEY_Q, "qwertyuiop"}, {KEY_A, "asdfghjkl"}, {KEY_Z, "zxcvbnm"}};
-
 bool key_code_is_left_button(uint32_t code) {
     return code == BTN_LEFT;
 }
@@ -72,6 +67,8 @@ static bool take(const Binding *binding, Modifiers modifiers, Input *input) {
     if (!is_held[binding->chord])
         return false;
     *input = (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(slice_of(binding->key), KEY_NAMES)};
+    /* In a field it is a space, with Shift too. */
+    input->character = binding->sdl_code == SDLK_SPACE ? ' ' : 0;
     return true;
 }
 
@@ -89,21 +86,14 @@ Input key_code_wheel(Modifiers modifiers, Point notches) {
     return (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(key, KEY_NAMES)};
 }
 
-static bool take_character(uint32_t code, Input *input) {
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        if (code - rows[i].first >= strlen(rows[i].characters))
-            continue;
-        *input = (Input){.kind = INPUT_TEXT, .character = (uint8_t)rows[i].characters[code - rows[i].first]};
-        return true;
-    }
-    return false;
-}
-
-bool key_code_translate(Modifiers *modifiers, uint32_t code, bool is_down, Input *input) {
+bool key_code_translate(Modifiers *modifiers, KeyText *text, uint32_t code, bool is_down, Input *input) {
+    uint32_t character = code < BTN_MISC ? key_text_feed(text, code, is_down) : 0;
     if (code == KEY_LEFTCTRL || code == KEY_RIGHTCTRL)
         modifiers->control = is_down;
     if (code == KEY_LEFTALT || code == KEY_RIGHTALT)
         modifiers->alt = is_down;
+    if (code == KEY_RIGHTALT)
+        modifiers->is_alt_graph = is_down;
     if (code == KEY_LEFTSHIFT || code == KEY_RIGHTSHIFT)
         modifiers->shift = is_down;
     if (!is_down)
@@ -111,5 +101,6 @@ bool key_code_translate(Modifiers *modifiers, uint32_t code, bool is_down, Input
     for (size_t i = 0; i < COUNT_OF(bindings); i++)
         if (bindings[i].kernel_code == code && take(&bindings[i], *modifiers, input))
             return true;
-    return !modifiers->control && !modifiers->alt && take_character(code, input);
+    *input = (Input){.kind = INPUT_TEXT, .character = character};
+    return character && !modifiers->control && (!modifiers->alt || modifiers->is_alt_graph);
 }

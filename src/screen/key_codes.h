@@ -2,9 +2,10 @@
 #pragma once
 
 #include "base/input.h"
+#include "screen/key_text.h"
 
 typedef struct {
-    bool control, alt, shift;
+    bool control, alt, shift, is_alt_graph;
 } Modifiers;
 
 /* False if SDL's key code means nothing. */
@@ -13,7 +14,7 @@ bool key_code_from_sdl(Modifiers modifiers, int32_t code, Input *input);
 /* With Ctrl held, the wheel zooms. */
 Input key_code_wheel(Modifiers modifiers, Point notches);
 
-/* The kernel's codes. Letters are where a US keyboard has them. */
+/* The kernel's codes. */
 bool key_code_is_left_button(uint32_t code);
 /* False for a release, a modifier, or a key that means nothing. */
-bool key_code_translate(Modifiers *modifiers, uint32_t code, bool is_down, Input *input);
+bool key_code_translate(Modifiers *modifiers, KeyText *text, uint32_t code, bool is_down, Input *input);

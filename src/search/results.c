@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "formats/formats.h"
 #include "formats/template.h"
+#include "forms/layouts.h"
 
 enum { RESULTS_WHILE_TYPING = 4, LONGEST_QUERY = 80, EXCERPT_BEFORE = 50, EXCERPT_AFTER = 130 };
 
@@ -83,13 +84,25 @@ static void write_result(Page *page, const IndexedDocument *document, Slice quer
                    after.length < rest.length ? SLICE("\u2026") : SLICE(""), writer_text(&place));
 }
 
-static void write_keyboard(Slice templates, Writer *out) {
-    TEMPLATE_WRITE_PLAIN(templates, out, "keyboard");
-    for (Slice rows = SLICE("1234567890 qwertyuiop asdfghjkl zxcvbnm"), row;
-         (row = slice_cut_word(&rows)).length;) {
+/* Its keys are links, so that two buttons can walk over them. */
+static void write_keyboard(const Engine *engine, Slice templates, Writer *out) {
+    enum { USUAL_ROW = 10 };
+    Letters letters;
+    Slice stated = slice_of(engine->options.keyboards);
+    layouts_load(&letters, stated.length ? slice_trim(slice_cut(&stated, ','))
+                                         : layouts_of_language(slice_of(engine->options.language)));
+    bool is_crowded =
+        letters.counts[0] > USUAL_ROW || letters.counts[1] > USUAL_ROW || letters.counts[2] > USUAL_ROW - 2;
+    TEMPLATE_WRITE(templates, out, "keyboard", is_crowded ? SLICE("crowded") : SLICE(""));
+    TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-row");
+    for (const char *digit = "1234567890"; *digit; digit++)
+        TEMPLATE_WRITE(templates, out, "keyboard-key", (Slice){digit, 1});
+    for (int row = 0; row < LETTER_ROWS; row++) {
+        char bytes[4];
         TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-row");
-        for (size_t i = 0; i < row.length; i++)
-            TEMPLATE_WRITE(templates, out, "keyboard-key", (Slice){row.data + i, 1});
+        for (int i = 0; i < letters.counts[row]; i++)
+            TEMPLATE_WRITE(templates, out, "keyboard-key",
+                           (Slice){bytes, utf8_encode(letters.rows[row][i].plain, bytes)});
     }
     TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-end");
 }
@@ -123,7 +136,7 @@ void search_page_write(Page *page, SearchIndex *index, Writer *out) {
     for (size_t i = 0; i < matches && i < shown; i++)
         write_result(page, hits[i].document, query, work, out);
     if (is_typing)
-        write_keyboard(templates, out);
+        write_keyboard(page->engine, templates, out);
 }
 
 static Slice find_in_boxes(const Layout *layout, Slice query, int *top) {

@@ -200,3 +200,12 @@ double state_level(const Marks *marks, NodeId element, bool is_slider) {
         slice_cut_number(&(Slice){field->text, field->length}, &value);
     return fmax(0, fmin(1, (value - least) / fmax(1e-9, most - least)));
 }
+
+bool state_is_behind_dialog(const Marks *marks, NodeId element) {
+    bool has_dialog = false;
+    for (NodeId id = 1; id < marks->count && !has_dialog; id++)
+        has_dialog = state_is_modal(marks, id);
+    for (; has_dialog && element; element = tree_node(marks->tree, element)->parent)
+        has_dialog = !state_is_modal(marks, element);
+    return has_dialog;
+}

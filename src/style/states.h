@@ -9,6 +9,7 @@ bool state_is_open(const Marks *marks, NodeId element);
 /* Of a <dialog> and of a popover, which a button has opened. */
 bool state_is_modal(const Marks *marks, NodeId element);
 bool state_is_shown_popover(const Marks *marks, NodeId element);
+bool state_is_behind_dialog(const Marks *marks, NodeId element);
 /* Makes it the one that is chosen or, in a list of several, turns it over. */
 void state_choose(Marks *marks, NodeId select, NodeId option);
 bool state_is_disabled(const Tree *tree, NodeId element);

@@ -98,3 +98,9 @@ def test_kills_lose_no_acknowledged_row(placard):
         folder.rename(placard.folder / "set")
     kept = rows(placard)
     assert len(acknowledged) >= 200 and acknowledged <= {name for name, in kept}
+
+
+def test_a_slider_follows_the_finger(placard):
+    browser = browse(placard, "<input type=range name=v max=10 style='position: fixed; left: 0; top: 90px; width: 400px'>")
+    browser.do("type A", "drag 200 100 318 140", "tap-link Sign")
+    assert rows(placard)[1] == ["A", "8"]

@@ -97,3 +97,18 @@ def test_a_modal_dialog_keeps_the_page_out_of_reach(placard):
 def test_a_popover_comes_and_goes(placard):
     browser = browse(placard, "<button popovertarget=p>Help</button><div id=p popover>Inside</div>")
     assert ["Inside" in browser.do(*step, "text") for step in ([], ["tap-link Help"], ["tap-link Help"])] == [False, True, False]
+
+
+def test_a_second_tap_selects_the_word(placard):
+    browser = browse(placard, "<input value='one two' style='font-size: 40px'>")
+    assert typed(browser, "tap 40 30", "wait 1000", "tap 40 30", "type 1") == "1 two"
+
+
+def test_tab_follows_tabindex_and_selects_all(placard):
+    browser = browse(placard, "<p><input value=x><p><input autofocus tabindex=1><p><input tabindex=-1><p><input tabindex=2>")
+    assert typed(browser, "type a", "key tab", "type b", "key tab", "type c").split() == ["c", "a", "b"]
+
+
+def test_the_search_page_has_the_languages_letters(placard):
+    browser = browse(placard, "Words", "--language", "ru")
+    assert browser.page("key search", "tap-link й").endswith("%D0%B9")

@@ -2,6 +2,7 @@
 #include "unit/unit.h"
 
 #include <SDL.h>
+#include <stdlib.h>
 
 static Input pressed(Modifiers modifiers, int32_t code) {
     Input input = {0};
@@ -15,4 +16,28 @@ TEST(a_modifier_changes_what_a_key_means) {
     assert_int_equal(pressed((Modifiers){.shift = true}, SDLK_SPACE).key, KEY_PAGE_UP);
     assert_int_equal(pressed((Modifiers){.control = true}, SDLK_0).key, KEY_ZOOM_RESET);
     assert_int_equal(key_code_wheel((Modifiers){.control = true}, (Point){0, -1}).key, KEY_ZOOM_IN);
+}
+
+/* The kernel's codes, whose names are Placard's own keys' too. */
+enum { CODE_EQUAL = 13, CODE_Q = 16, CODE_E = 18, CODE_Y = 21, CODE_SHIFT = 42, CODE_RIGHT_ALT = 100 };
+
+static uint32_t written(Modifiers *modifiers, KeyText *text, uint32_t held, uint32_t code) {
+    Input input = {0}, other;
+    key_code_translate(modifiers, text, held, true, &other);
+    bool writes = key_code_translate(modifiers, text, code, true, &input);
+    key_code_translate(modifiers, text, code, false, &other);
+    key_code_translate(modifiers, text, held, false, &other);
+    return writes ? input.character : 0;
+}
+
+TEST(a_real_keyboard_has_its_layout_and_dead_keys) {
+    Modifiers modifiers = {0};
+    KeyText text = {0};
+    setenv("XKBLAYOUT", "de", true);
+    assert_int_equal(written(&modifiers, &text, 0, CODE_Y), 'z');
+    assert_int_equal(written(&modifiers, &text, CODE_RIGHT_ALT, CODE_Q), '@');
+    assert_int_equal(written(&modifiers, &text, 0, CODE_EQUAL), 0);
+    assert_int_equal(written(&modifiers, &text, CODE_SHIFT, CODE_E), 0xC9);
+    assert_int_equal(written(&modifiers, &text, 0, CODE_E), 'e');
+    key_text_close(&text);
 }
