@@ -410,7 +410,7 @@ TypingResult typing_input(Typing *typing, const Input *input) {
     }
     if (!typing->is_on)
         return TYPING_PASSES;
-    if (input->character)
+    if (input->kind == INPUT_TEXT || input->character == ' ')
         return act(typing, (int)input->character);
     return input->kind == INPUT_KEY ? press_key(typing, input->key) : TYPING_PASSES;
 }
