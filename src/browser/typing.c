@@ -5,7 +5,7 @@
 #include "layout/hit_test.h"
 #include "paint/field.h"
 #include "style/states.h"
-#include "view/link_walk.h"
+#include "view/controls.h"
 
 enum { LONG_PRESS = 450, ERASE_REPEAT = 70, COMPLAINT_STAYS = 8000 };
 
@@ -24,38 +24,6 @@ static bool takes_keys(const Tree *tree, NodeId control) {
            !state_is_disabled(tree, control);
 }
 
-static LinkId link_of(const Layout *layout, NodeId control) {
-    for (LinkId id = 1; id < layout->links.count; id++)
-        if (layout_link(layout, id)->node == control)
-            return id;
-    return 0;
-}
-
-static const Box *box_of(const Layout *layout, NodeId control) {
-    LinkId link = link_of(layout, control);
-    return link ? layout_box(layout, layout_link(layout, link)->box) : NULL;
-}
-
-/* Its place on the page, wherever the areas around it have scrolled to. */
-static Rect place_of(const View *view, NodeId control) {
-    const DisplayList *list = &view->page->list;
-    LinkId link = link_of(&view->page->layout, control);
-    for (uint32_t i = 0; link && i < list->items.count; i++)
-        if (display_item(list, i)->kind == ITEM_LINK && display_item(list, i)->detail == link)
-            return display_item_place(list, display_item(list, i), view->wanted.scroll);
-    return (Rect){0};
-}
-
-/* If the keys would hide it, the page moves no more than it must, since a bar may stick to the top. */
-static bool reveal(View *view, NodeId control) {
-    enum { MARGIN = 8 };
-    Rect place = place_of(view, control), visible = view_visible_rect(view);
-    int hidden = int_min(rect_bottom(place) + MARGIN - rect_bottom(visible), place.y - visible.y);
-    if (hidden > 0)
-        view_scroll_to(view, (Point){visible.x, visible.y + hidden});
-    return link_walk_reveal(view, link_of(&view->page->layout, control), &(Point){0});
-}
-
 static void show_change(Typing *typing, bool restyles) {
     View *view = &typing->stage->view;
     if (restyles) {
@@ -63,7 +31,7 @@ static void show_change(Typing *typing, bool restyles) {
         stage_apply_changes(typing->stage);
     }
     Painter painter = view_painter(view);
-    const Box *box = box_of(&view->page->layout, view->page->fields.edited);
+    const Box *box = control_box(&view->page->layout, view->page->fields.edited);
     if (box && field_type(&view->page->tree, box->node) <= FIELD_AREA)
         field_scroll_to_caret(&painter, box);
     marks_note_repaint(page_marks(view->page), focused(typing));
@@ -92,6 +60,11 @@ static Field *open_field(Typing *typing, NodeId control) {
     return field;
 }
 
+static void drop_complaint(View *view) {
+    if (view->wanted.notice_below.width)
+        view_notify(view, SLICE(""), NEVER);
+}
+
 static void end(Typing *typing) {
     View *view = &typing->stage->view;
     if (view->page->fields.edited)
@@ -100,6 +73,7 @@ static void end(Typing *typing) {
     typing->is_on = false;
     typing->pressed = 0;
     view->wanted.panel_height = 0;
+    view->panel_shrinks_page = false;
     view_scroll_to(view, view->wanted.scroll);
 }
 
@@ -112,17 +86,21 @@ void typing_follow(Typing *typing) {
         end(typing);
         return;
     }
-    bool is_laid_out_anew = open_field(typing, control) && view->is_invalid;
+    bool had_caret = view->page->fields.edited, is_read_anew = open_field(typing, control) && !had_caret;
     int height = view->wanted.panel_height;
     if (typing->shows_keys)
         keyboard_build(&typing->keyboard, view, control);
-    if (height != view->wanted.panel_height || is_laid_out_anew)
-        reveal(view, control);
+    if (!typing->shows_keys || (height == view->wanted.panel_height && !is_read_anew))
+        return;
+    control_reveal(view, control);
+    /* What does not scroll gets out from behind the keys only in a lower page. */
+    Rect place = control_place(view, control), visible = view_visible_rect(view);
+    view->panel_shrinks_page |= place.height < visible.height && rect_bottom(place) > rect_bottom(visible);
 }
 
 static void slide(Typing *typing, NodeId slider, Point on_page) {
     Page *page = page_of(typing);
-    Rect place = place_of(&typing->stage->view, slider);
+    Rect place = control_place(&typing->stage->view, slider);
     Field *field = open_field(typing, slider);
     double least = values_number(&page->tree, slider, "min", 0),
            most = values_number(&page->tree, slider, "max", 100);
@@ -139,8 +117,8 @@ static void slide(Typing *typing, NodeId slider, Point on_page) {
 /* A tap on the caret selects the word there. */
 static void place_caret(Typing *typing, NodeId control, Point on_page, bool had_caret) {
     View *view = &typing->stage->view;
-    const Box *box = box_of(&view->page->layout, control);
-    Rect place = place_of(view, control);
+    const Box *box = control_box(&view->page->layout, control);
+    Rect place = control_place(view, control);
     if (!box || !rect_contains(place, on_page))
         return;
     Painter painter = view_painter(view);
@@ -159,6 +137,7 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
     FieldType type = control ? field_type(&page->tree, control) : FIELD_NONE;
     bool had_caret = control == focused(typing) && typing->is_on && typing->shows_keys;
     if (!had_caret) {
+        drop_complaint(&typing->stage->view);
         end(typing);
         typing->keyboard.screenful = 0;
         typing->keyboard.accented = 0;
@@ -182,9 +161,9 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
 
 void typing_complain(Typing *typing, NodeId control, Slice why) {
     View *view = &typing->stage->view;
-    bool is_seen = reveal(view, control);
+    bool is_seen = control_reveal(view, control);
     view_notify(view, why, COMPLAINT_STAYS);
-    view->wanted.notice_below = is_seen ? place_of(view, control) : (Rect){0};
+    view->wanted.notice_below = is_seen ? control_place(view, control) : (Rect){0};
 }
 
 static void choose(Typing *typing, Field *field, NodeId option) {
@@ -217,8 +196,7 @@ static void turn_wheel(Typing *typing, Field *field, int part, int by) {
 static TypingResult edit(Typing *typing, Field *field, int action) {
     Marks *marks = page_marks(page_of(typing));
     FieldType type = field_type(marks->tree, field->node);
-    if (typing->stage->view.wanted.notice_below.width)
-        view_notify(&typing->stage->view, SLICE(""), NEVER);
+    drop_complaint(&typing->stage->view);
     if (action == ACTION_ENTER && type < FIELD_AREA)
         return TYPING_SUBMITS;
     if (action == ACTION_ENTER && type > FIELD_AREA) {
@@ -325,53 +303,31 @@ static TypingResult touch(Typing *typing, const Input *input) {
     return TYPING_TAKES;
 }
 
-/* Its place in the order of Tab, where those with a tabindex come first; 0 if it has none. */
-static uint64_t tab_rank(const Page *page, NodeId node) {
-    int index = 0;
-    slice_to_integer(slice_trim(field_attribute(&page->tree, node, "tabindex")), -INT32_MAX, INT32_MAX,
-                     &index);
-    return index < 0 ? 0 : (uint64_t)(index ? index : INT32_MAX) << 32 | node;
-}
-
-/* The control after `from` that can be seen; with `attribute`, only one that has it. 0 if there is none. */
-static NodeId next_control(const Page *page, NodeId from, const char *attribute) {
-    uint64_t after = from ? tab_rank(page, from) : 0, best = UINT64_MAX;
-    for (LinkId id = 1; id < page->layout.links.count; id++) {
-        const Link *link = layout_link(&page->layout, id);
-        bool counts = link->kind == LINK_CONTROL && field_type(&page->tree, link->node) != FIELD_NONE &&
-                      (!attribute || field_attribute(&page->tree, link->node, attribute).data);
-        uint64_t rank = counts ? tab_rank(page, link->node) : 0;
-        if (rank > after && rank < best)
-            best = rank;
-    }
-    return best == UINT64_MAX ? 0 : (NodeId)best;
-}
-
 void typing_focus_first(Typing *typing) {
     Page *page = page_of(typing);
     bool is_new = page->visit != typing->visit;
     typing->visit = page->visit;
-    NodeId control = is_new && page->is_ready && !focused(typing) ? next_control(page, 0, "autofocus") : 0;
+    NodeId control = is_new && page->is_ready && !focused(typing) ? control_after(page, 0, "autofocus") : 0;
     if (control)
         typing_begin(typing, control, NULL, false);
 }
 
 static TypingResult tab_on(Typing *typing) {
     View *view = &typing->stage->view;
-    NodeId next = next_control(view->page, focused(typing), NULL);
+    NodeId next = control_after(view->page, focused(typing), NULL);
     if (!next)
         return TYPING_PASSES;
-    view->wanted.focused = link_of(&view->page->layout, next);
+    view->wanted.focused = control_link(&view->page->layout, next);
     typing_begin(typing, next, NULL, typing->shows_keys);
     view->page->fields.anchor = 0;
-    reveal(view, next);
+    control_reveal(view, next);
     return TYPING_TAKES;
 }
 
 static TypingResult press_key(Typing *typing, Key key) {
     View *view = &typing->stage->view;
     const Field *field = fields_find(&view->page->fields, focused(typing));
-    const Box *box = box_of(&view->page->layout, focused(typing));
+    const Box *box = control_box(&view->page->layout, focused(typing));
     Painter painter = view_painter(view);
     if (key == KEY_TAB || key == KEY_ESCAPE)
         return key == KEY_TAB ? tab_on(typing) : act(typing, ACTION_CLOSE);
@@ -404,7 +360,7 @@ TypingResult typing_input(Typing *typing, const Input *input) {
     if (input->kind <= INPUT_RELEASE)
         return touch(typing, input);
     if (input->kind == INPUT_TEXT && !typing->is_on && page->is_ready) {
-        NodeId control = focused(typing) ? focused(typing) : next_control(page, 0, "autofocus");
+        NodeId control = focused(typing) ? focused(typing) : control_after(page, 0, "autofocus");
         if (takes_keys(&page->tree, control))
             typing_begin(typing, control, NULL, false);
     }

@@ -111,5 +111,9 @@ const Field *layout_field_over(const Layout *layout, const Box *text) {
     if (!fields || !fields->count)
         return NULL;
     const Field *field = fields_find(fields, text->node);
-    return field ? field : fields_find(fields, tree_node(layout->tree, text->node)->parent);
+    field = field ? field : fields_find(fields, tree_node(layout->tree, text->node)->parent);
+    /* An empty date or time goes on showing its pattern. */
+    bool shows_pattern = field && !field->length && field_type(layout->tree, field->node) > FIELD_AREA &&
+                         !tree_attribute(layout->tree, field->node, NAME_value).length;
+    return shows_pattern ? NULL : field;
 }

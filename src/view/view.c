@@ -58,15 +58,19 @@ bool view_attach(View *view, Bitmap screen, int degrees) {
     return true;
 }
 
-Size view_viewport(const View *view) {
+static Size room_above(const View *view, int panel_height) {
     Size size = view_size(view);
-    return view->wanted.panel_height ? (Size){size.width, size.height - view->wanted.panel_height}
-                                     : view_page_size(view);
+    if (panel_height)
+        return (Size){size.width, size.height - panel_height};
+    return (Size){size.width, view->wanted.has_toolbar ? chrome_toolbar_rect(size).y : size.height};
+}
+
+Size view_viewport(const View *view) {
+    return room_above(view, view->wanted.panel_height);
 }
 
 Size view_page_size(const View *view) {
-    Size size = view_size(view);
-    return (Size){size.width, view->wanted.has_toolbar ? chrome_toolbar_rect(size).y : size.height};
+    return room_above(view, view->panel_shrinks_page ? view->wanted.panel_height : 0);
 }
 
 Point view_upright_point(const View *view, Point on_screen) {
@@ -187,7 +191,8 @@ static bool shows_badge(const View *view, Badge badge) {
         return !sight->has_toolbar && view->buttons >> BUTTON_BACK & 1 &&
                sight->buttons[BUTTON_BACK] != LOOK_DISABLED;
     case BADGE_MORE:
-        return sight->slides != SLIDES_PLAY && !sight->scroll.y && !page_is_picture(view->page) &&
+        return sight->slides != SLIDES_PLAY && !sight->panel_height && !sight->scroll.y &&
+               !page_is_picture(view->page) &&
                view->page->list.size.height > view_viewport(view).height + LEAST_MORE;
     default: return sight->slides == SLIDES_PAUSED;
     }

@@ -57,6 +57,7 @@ typedef struct {
     uint64_t last_frame_clock; /* of the pictures' cache */
 
     uint64_t frames, pixels_painted, pixels_presented;
+    bool panel_shrinks_page;
     Panel panel;
 } View;
 
@@ -69,7 +70,7 @@ void view_close(View *view);
 static inline Size view_size(const View *view) {
     return (Size){view->upright.width, view->upright.height};
 }
-/* What the page is laid out for, which a keyboard does not change. */
+/* What the page is laid out for, which a keyboard seldom changes. */
 Size view_page_size(const View *view);
 /* The part of the screen that the page has, and the part of the page that is seen there. */
 Size view_viewport(const View *view);

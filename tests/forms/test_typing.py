@@ -1,5 +1,7 @@
 """Typing by touch and by key, and what becomes of the text."""
 
+import random
+
 import pytest
 
 from support.harness import GREEN, RED, ink
@@ -112,3 +114,24 @@ def test_tab_follows_tabindex_and_selects_all(placard):
 def test_the_search_page_has_the_languages_letters(placard):
     browser = browse(placard, "Words", "--language", "ru")
     assert browser.page("key search", "tap-link й").endswith("%D0%B9")
+
+
+def test_a_fixed_field_moves_above_the_keys(placard):
+    browser = browse(placard, "<label style='position: fixed; bottom: 9px'>Name <input style='background: red'></label>")
+    assert ink(browser.screen("tap-link Name"), RED)
+    assert typed(browser, f"tap {Q}", f"tap {E}", "tap 760 450") == "qe" and ink(browser.screen(), RED)
+
+
+def test_autofocus_leaves_the_scrolling_alone(placard):
+    browser = browse(placard, "<input autofocus>" + "<p>Words" * 200)
+    assert browser.scroll("scroll 900", "repaint", "reload") == 900
+
+
+def test_random_touches_paint_what_a_repaint_paints(placard):
+    controls = "<input required placeholder=Name><textarea>Hi</textarea><select><option>a<option>b</select><input type=date>"
+    browser = browse(placard, f"<style>* {{ font-size: 30px }}</style><form>{controls}<input type=range><button>Go</button>" * 4)
+    chance = random.Random(1)
+    for _ in range(150):
+        x, y = chance.randrange(800), chance.randrange(420)
+        command = chance.choice([f"tap {x} {y}"] * 6 + ["type é", "key tab", "key left", "key up", f"scroll {y - 200}"])
+        assert browser.screen(command, "wait 600").tobytes() == browser.screen("repaint").tobytes(), command
