@@ -15,7 +15,7 @@ def cpu_time(build: Path, page: Path, script: Path) -> float:
     command = [str(build / "placard"), "--size", "800x480", "--script", str(script), str(page)]
     _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
     assert status == 0
-    return (usage.ru_utime + usage.ru_stime) * 1000
+    return float(usage.ru_utime + usage.ru_stime) * 1000
 
 
 def keys(build: Path, work: Path) -> bool:
