@@ -67,7 +67,7 @@ def test_a_failing_command_names_its_line_and_the_script_goes_on(placard):
 def test_check_finds_nothing_in_the_demo(placard):
     for size in "800x480", "480x320", "1920x1080":
         result = placard.run("check", ROOT / "assets/demo", "--size", size)
-        assert (result.stdout, result.stderr) == ("6 pages checked: no faults found\n", "")
+        assert (result.stdout, result.stderr) == ("7 pages checked: no faults found\n", "")
 
 
 def test_check_finds_planted_faults(placard):

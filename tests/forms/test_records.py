@@ -104,3 +104,9 @@ def test_a_slider_follows_the_finger(placard):
     browser = browse(placard, "<input type=range name=v max=10 style='position: fixed; left: 0; top: 90px; width: 400px'>")
     browser.do("type A", "drag 200 100 318 140", "tap-link Sign")
     assert rows(placard)[1] == ["A", "8"]
+
+
+def test_the_demo_takes_feedback(placard):
+    browser = placard.browse("--state-dir", "state")
+    browser.do("open visit.html", "tap-link Tell us how it was", "tap-link Good", "tap-link Your town", "type Lyon", "key enter")
+    assert '"good","","Lyon"' in placard.run("records", "feedback", "--state-dir", "state").stdout

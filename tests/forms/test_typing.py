@@ -135,3 +135,8 @@ def test_random_touches_paint_what_a_repaint_paints(placard):
         x, y = chance.randrange(800), chance.randrange(420)
         command = chance.choice([f"tap {x} {y}"] * 6 + ["type é", "key tab", "key left", "key up", f"scroll {y - 200}"])
         assert browser.screen(command, "wait 600").tobytes() == browser.screen("repaint").tobytes(), command
+
+
+def test_typing_works_on_a_turned_screen(placard):
+    browser = browse(placard, "<label>Name <input></label>", "--rotate", "180")
+    assert typed(browser, "tap-link Name", "tap 760 200") == "q"
