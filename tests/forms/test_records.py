@@ -110,3 +110,12 @@ def test_the_demo_takes_feedback(placard):
     browser = placard.browse("--state-dir", "state")
     browser.do("open visit.html", "tap-link Tell us how it was", "tap-link Good", "tap-link Your town", "type Lyon", "key enter")
     assert '"good","","Lyon"' in placard.run("records", "feedback", "--state-dir", "state").stdout
+
+
+def test_a_file_at_its_limit_takes_no_more_and_the_screen_says_so(placard):
+    content = b"Time,Name\r\n," + b"x" * (16_000_000 - 20) + b"\r\n"
+    path = placard.write("state/book.csv", content)
+    browser = browse(placard)
+    before = browser.screen("type Zoé").crop((0, 300, 800, 420))
+    assert browser.screen("key enter").crop((0, 300, 800, 420)).tobytes() != before.tobytes()
+    assert browser.page() == "index.html" and path.read_bytes() == content
