@@ -116,6 +116,6 @@ def test_a_file_at_its_limit_takes_no_more_and_the_screen_says_so(placard):
     content = b"Time,Name\r\n," + b"x" * (16_000_000 - 20) + b"\r\n"
     path = placard.write("state/book.csv", content)
     browser = browse(placard)
-    before = browser.screen("type Zoé").crop((0, 300, 800, 420))
-    assert browser.screen("key enter").crop((0, 300, 800, 420)).tobytes() != before.tobytes()
+    before = browser.screen("type Zoé")[300:420]
+    assert browser.screen("key enter")[300:420].tobytes() != before.tobytes()
     assert browser.page() == "index.html" and path.read_bytes() == content
