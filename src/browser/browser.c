@@ -9,7 +9,7 @@
 #include "search/results.h"
 #include "view/scrolling.h"
 
-enum { WHEEL_PIXELS = 60, SEARCH_UPDATE = 300 };
+enum { SEARCH_UPDATE = 300 };
 
 static bool is_visited(void *browser, const char *path) {
     return history_has_visited(&((Browser *)browser)->session.navigation.history, path);
@@ -88,6 +88,10 @@ static Request turn(Session *session, int direction) {
     if (session_stage(session)->gestures.swipes_anywhere && !history_can_go(&session->navigation.history, -1))
         return direction > 0 ? REQUEST_NEXT : REQUEST_PREVIOUS;
     return album_turn(session, direction) ? REQUEST_DONE : REQUEST_NONE;
+}
+
+Request browser_turn(Browser *browser, int direction) {
+    return turn(&browser->session, direction);
 }
 
 /* A swipe goes back while there is somewhere to go back to. On a picture it has to start at the edge for
@@ -174,16 +178,22 @@ Request browser_input(Browser *browser, const Input *input) {
     switch (input->kind) {
     case INPUT_PRESS:
     case INPUT_MOVE:
-    case INPUT_RELEASE: {
+    case INPUT_RELEASE:
+    case INPUT_CANCEL: {
         Point point = view_upright_point(&stage->view, input->point);
         return act_on(&browser->session, gestures_touch(&stage->gestures, input->kind, input->finger, point));
     }
-    case INPUT_WHEEL:
-        scrolling_move(&stage->view, (Point){input->point.x * WHEEL_PIXELS, input->point.y * WHEEL_PIXELS});
-        break;
+    case INPUT_WHEEL: scrolling_move(&stage->view, input->point); break;
     case INPUT_KEY: return press(&browser->session, input->key);
-    case INPUT_TEXT: session_type(&browser->session, input->character); break;
+    case INPUT_TEXT:
+        if (location_is_search(&browser->page.location))
+            session_type(&browser->session, input->character);
+        else
+            keys_access(&browser->session, input->character);
+        break;
+    case INPUT_ACCESS_KEY: keys_access(&browser->session, input->character); break;
     case INPUT_QUIT: return REQUEST_QUIT;
+    case INPUT_SPARE_KEY:
     case INPUT_EXPOSE:
     case INPUT_RESIZE: break;
     }

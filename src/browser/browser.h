@@ -26,3 +26,5 @@ Request browser_input(Browser *browser, const Input *input);
 
 /* For scripts: if the search page is waiting for its index, waits for that and shows the results. */
 void browser_finish_search(Browser *browser);
+/* To the next slide, page or picture, as a swipe does. `direction` is 1 or -1. */
+Request browser_turn(Browser *browser, int direction);

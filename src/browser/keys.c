@@ -1,7 +1,9 @@
 #include "browser/keys.h"
 
+#include "base/utf8.h"
 #include "browser/links.h"
 #include "browser/submit.h"
+#include "view/controls.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
 
@@ -92,4 +94,36 @@ bool keys_press(Session *session, Key key) {
     case KEY_QUIT: return true;
     }
     return false;
+}
+
+static bool has_access_key(const Tree *tree, NodeId element, uint32_t character) {
+    for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
+        const Attribute *attribute = &tree_attributes(tree, element)[i];
+        if (!slice_is(names_text(&tree->names, attribute->name), "accesskey"))
+            continue;
+        for (Slice words = attribute_value(attribute), word; (word = slice_cut_word(&words)).length;)
+            if (unicode_lower(utf8_cut(&word)) == unicode_lower(character) && !word.length)
+                return true;
+    }
+    return false;
+}
+
+void keys_access(Session *session, uint32_t character) {
+    View *view = &session_stage(session)->view;
+    const Tree *tree = &view->page->tree;
+    NodeId element = view->page->is_ready ? NODE_ROOT : 0;
+    while (element &&
+           (tree_node(tree, element)->kind != NODE_ELEMENT || !has_access_key(tree, element, character)))
+        element = tree_following(tree, element, 0);
+    if (!element)
+        return;
+    LinkId link = control_link(&view->page->layout, element);
+    Slice reference = tree_attribute(tree, element, NAME_href);
+    Point point;
+    Location target;
+    if (link && link_walk_reveal(view, link, &point))
+        submit_or_follow(session, link, view_page_point(view, point));
+    /* A link that is there only for a push button is often hidden. */
+    else if (reference.data && links_aim(session, element, reference, &target) == LOAD_OK)
+        links_open(session, &target);
 }

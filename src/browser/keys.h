@@ -8,3 +8,5 @@
 
 /* Returns whether it asks to quit. */
 bool keys_press(Session *session, Key key);
+/* Works the element whose accesskey is that character, if there is one. */
+void keys_access(Session *session, uint32_t character);

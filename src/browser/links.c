@@ -39,14 +39,18 @@ static bool run_own_link(Session *session, const Location *location) {
     return true;
 }
 
-/* What a reference in the page starts from. */
+/* What a reference in the document or folder at `path` starts from. */
+static void find_base_at(const DocumentSet *set, Slice path, char base[LIMIT_URL_BYTES]) {
+    FileInfo info;
+    string_set(base, LIMIT_URL_BYTES, path);
+    if (base[0] == '/' && set_find(set, base, &info) == LOAD_OK && info.is_folder)
+        path_join(base, LIMIT_URL_BYTES, slice_of(base), SLICE(""));
+}
+
 static void find_base(const Page *page, bool is_within_page, char base[LIMIT_URL_BYTES]) {
     const DocumentSet *set = &page->engine->set;
     Slice from = is_within_page ? slice_of(page->location.path) : page_base(page);
-    string_set(base, LIMIT_URL_BYTES, location_is_document(&page->location) ? from : slice_of(set->root));
-    FileInfo info;
-    if (base[0] == '/' && set_find(set, base, &info) == LOAD_OK && info.is_folder)
-        path_join(base, LIMIT_URL_BYTES, slice_of(base), SLICE(""));
+    find_base_at(set, location_is_document(&page->location) ? from : slice_of(set->root), base);
 }
 
 /* `sheet` is a style sheet for the target, or empty. */
@@ -76,6 +80,23 @@ static bool follow(Session *session, Slice reference, Slice sheet) {
 
 bool links_follow(Session *session, Slice reference) {
     return follow(session, reference, SLICE(""));
+}
+
+bool links_follow_from_home(Session *session, Slice reference) {
+    const Page *page = session_page(session);
+    char base[LIMIT_URL_BYTES];
+    Location target;
+    if (slice_starts_with(reference, "#"))
+        return links_follow(session, reference);
+    find_base_at(&page->engine->set, slice_of(session->home.path), base);
+    LoadStatus status = set_aim(&page->engine->set, slice_of(base), reference, &target, &(FileInfo){0});
+    if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && target.scheme == SCHEME_OTHER))
+        return navigation_refuse(&session->navigation, &target, status);
+    /* A clip goes back when it ends, and should not find the one that it has interrupted there. */
+    if (target.scheme != SCHEME_OWN && page->markup.is_clip &&
+        history_can_go(&session->navigation.history, -1))
+        return session_open(session, &target, HISTORY_REPLACES);
+    return links_open(session, &target);
 }
 
 LoadStatus links_aim(const Session *session, NodeId element, Slice reference, Location *target) {

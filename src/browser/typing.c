@@ -284,9 +284,11 @@ static TypingResult touch(Typing *typing, const Input *input) {
     if (input->kind != INPUT_PRESS) {
         if (!typing->has_finger || input->finger != typing->finger)
             return TYPING_PASSES;
-        if (typing->slides && field_type(&view->page->tree, focused(typing)) == FIELD_RANGE)
+        if (input->kind == INPUT_CANCEL)
+            typing->pressed = 0;
+        else if (typing->slides && field_type(&view->page->tree, focused(typing)) == FIELD_RANGE)
             slide(typing, focused(typing), view_page_point(view, point));
-        return input->kind == INPUT_RELEASE ? release(typing) : TYPING_TAKES;
+        return input->kind == INPUT_MOVE ? TYPING_TAKES : release(typing);
     }
     if (!view->wanted.panel_height || point.y < view->panel.rect.y)
         return grip_slider(typing, input->finger, point);
@@ -357,7 +359,7 @@ static TypingResult press_key(Typing *typing, Key key) {
 TypingResult typing_input(Typing *typing, const Input *input) {
     Page *page = page_of(typing);
     typing_follow(typing);
-    if (input->kind <= INPUT_RELEASE)
+    if (input_is_touch(input))
         return touch(typing, input);
     if (input->kind == INPUT_TEXT && !typing->is_on && page->is_ready) {
         NodeId control = focused(typing) ? focused(typing) : control_after(page, 0, "autofocus");

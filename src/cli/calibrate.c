@@ -40,7 +40,7 @@ static void show_target(Engine *engine, Screen *screen, int index, const char *h
 
 /* Where the next touch ends. False if the user gives up, or nothing happens for a minute. */
 static bool await_touch(Engine *engine, Screen *screen, int index, const char *hint, Point *point) {
-    int step = screen->descriptor < 0 ? SCREEN_ASKING_INTERVAL : 1000;
+    int step = screen->must_be_asked ? SCREEN_ASKING_INTERVAL : 1000;
     show_target(engine, screen, index, hint);
     for (int waited = 0; waited < PATIENCE;
          waited += poll(&(struct pollfd){screen->descriptor, POLLIN, 0}, 1, step) ? 0 : step) {
@@ -84,7 +84,7 @@ int run_calibrate(Engine *engine, const Settings *settings) {
                                      : strerror(errno));
 
     Calibration calibration;
-    Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
+    Screen *screen = screen_open(&settings->display, settings->size, &engine->diagnostics);
     bool is_measured = screen && measure(engine, screen, &calibration);
     if (screen)
         screen->close(screen);

@@ -25,7 +25,8 @@ typedef struct {
     Watchdog watchdog;
     Sound sound;
     Watch signals, inputs, clock_changes;
-    Timer asking_timer; /* for a screen that has no descriptor */
+    Timer asking_timer;                      /* for a screen that must be asked */
+    char display_fault[DISPLAY_FAULT_BYTES]; /* that was last told */
 } Live;
 
 static void take_input(Live *live, Input input) {
@@ -59,8 +60,14 @@ static void quit(void *kiosk) {
     ((Kiosk *)kiosk)->has_quit = true;
 }
 
-static void ask_again(void *timer) {
-    timer_set(timer, SCREEN_ASKING_INTERVAL);
+/* While a board starts, a plain framebuffer may stand in for the display, so a fault may go by itself. */
+static void follow_display_fault(Live *live) {
+    const char *fault = live->running->screen->fault;
+    if (!strcmp(fault, live->display_fault))
+        return;
+    kiosk_replace_fault(&live->running->kiosk, live->display_fault, fault);
+    memcpy(live->display_fault, fault, sizeof live->display_fault);
+    timer_set(&live->asking_timer, 0);
 }
 
 /* A board has no battery clock, so its time jumps when the network tells it. By timerfd_create(2) such a
@@ -98,7 +105,10 @@ static void run_loop(Live *live, bool follows_real_clock) {
     while (!kiosk->has_quit) {
         /* Presenting may read events from the display's connection, so look for input again before sleeping.
          */
-        if (take_inputs(live))
+        bool had_input = take_inputs(live);
+        timer_set(&live->asking_timer, live->running->screen->must_be_asked ? SCREEN_ASKING_INTERVAL : NEVER);
+        follow_display_fault(live);
+        if (had_input)
             loop_poll(loop);
         else
             loop_wait(loop);
@@ -130,7 +140,7 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     engine->players.cinema.clips.options.is_awaited = false;
     engine->players.cinema.awaits_speaker = true;
     start_reading(engine, argument);
-    Screen *screen = screen_open(settings->screen_output, settings->size, &engine->diagnostics);
+    Screen *screen = screen_open(&settings->display, settings->size, &engine->diagnostics);
     if (!screen)
         return EXIT_FAILURE;
     Running *running = running_open(engine, settings, screen, argument, clock_read(CLOCK_MONOTONIC));
@@ -149,9 +159,7 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     /* It may have been set while the first page was loading. */
     if (!settings->clock)
         loop_set_clock(loop, clock_read(CLOCK_REALTIME) - loop->now);
-    loop_add_timer(loop, &live.asking_timer, ask_again, &live.asking_timer);
-    if (screen->descriptor < 0)
-        ask_again(&live.asking_timer);
+    loop_add_timer(loop, &live.asking_timer, NULL, NULL);
     open_control(&live, settings);
     watchdog_start(&live.watchdog, loop);
     sound_start(&live.sound, &running->kiosk, loop);

@@ -1,5 +1,6 @@
 /* The command line. */
 #include "cli/calibrate.h"
+#include "cli/card_output.h"
 #include "cli/check.h"
 #include "cli/ctl.h"
 #include "cli/document.h"
@@ -75,7 +76,7 @@ static bool parse_flag(Settings *settings, int argc, char **argv, int *index, Wr
     }
     if (!has_value)
         value = setting->argument ? slice_of(argv[++*index]) : SLICE("on");
-    settings->from_flags |= (uint64_t)1 << (setting - settings_table);
+    settings->is_from_flag[setting - settings_table] = true;
     /* Of a flag that is given twice, the last counts. */
     if (setting->offset == offsetof(Settings, hours))
         settings->hours.count = 0;
@@ -196,10 +197,15 @@ int main(int argc, char **argv) {
     if (misuse)
         return bad_usage(misuse);
     const Setting *motion = settings_find(SLICE("motion"), &fault);
-    if (!(settings.from_flags >> (motion - settings_table) & 1))
+    if (!settings.is_from_flag[motion - settings_table])
         settings.engine.moves = subcommand == SHOW && !settings.script[0];
     if (!read_system_settings(&settings, &(Diagnostics){fault_list_note, &settings.faults, false}))
         return EXIT_FAILURE;
+    Card card = {0};
+    if (settings.card[0])
+        card_read(&card, &settings, &(Diagnostics){fault_list_note, &settings.faults, false});
+    if (settings.card_output[0])
+        return run_card_output(&card, &settings);
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);
     if (subcommand == RECORDS)

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "cli/output.h"
+#include "remote/commands.h"
 
 /* The display goes off after the black frame, so that no old picture flashes up when it comes back. */
 static void present(void *context, const Rect *rects, int count) {
@@ -11,6 +12,8 @@ static void present(void *context, const Rect *rects, int count) {
     bool switches = screen->set_power && view->shown.is_blank != running->is_off;
     running->is_off = view->shown.is_blank;
     screen->degrees = view->degrees;
+    if (screen->set_brightness && running->brightness != running->kiosk.settings.brightness)
+        screen->set_brightness(screen, running->brightness = running->kiosk.settings.brightness);
     if (switches && !running->is_off)
         screen->set_power(screen, true);
     screen->present(screen, rects, count);
@@ -23,11 +26,22 @@ static bool show_frame(void *context, const VideoFrame *frame, Rect place) {
     return screen->show_frame(screen, frame, place);
 }
 
+static void run_binding(void *context, const char *line) {
+    Running *running = context;
+    char buffer[256];
+    Writer fault = writer_over(buffer, sizeof buffer);
+    CommandContext command = {&running->kiosk, &(Writer){0}, &fault, running->has_virtual_clock,
+                              .sender = SENDER_KEY};
+    if (!command_run(&command, slice_of(line)))
+        print_error("key", writer_string(&fault));
+}
+
 Running *running_open(Engine *engine, const Settings *settings, Screen *screen, const char *argument,
                       int64_t now) {
     Location start;
     char demo[LIMIT_URL_BYTES];
-    path_join(demo, sizeof demo, slice_of(engine->share), SLICE("assets/demo"));
+    path_join(demo, sizeof demo, slice_of(engine->share),
+              slice_of(settings->card[0] ? "assets/welcome" : "assets/demo"));
     Running *running = NULL;
     if (location_from_argument(&start, argument ? argument : demo))
         running = memory_reserve(sizeof *running);
@@ -46,6 +60,9 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     stage->waits_for_pictures = settings->script[0];
     engine->pdfs.never_waits = !stage->waits_for_pictures;
     stage->view.dithers = screen->is_coarse;
+    running->has_virtual_clock = settings->script[0];
+    running->kiosk.run_binding = run_binding;
+    running->kiosk.owner = running;
     kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start);
     stage_show(stage);
     return running;

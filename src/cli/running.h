@@ -8,7 +8,9 @@ typedef struct {
     Screen *screen;
     Loop loop;
     Kiosk kiosk;
-    bool is_off; /* the display */
+    bool is_off;    /* the display */
+    int brightness; /* that it was last given */
+    bool has_virtual_clock;
 } Running;
 
 /* Takes the screen over, and shows the first page. `argument` is NULL for the demo set, and `now` starts the

@@ -66,7 +66,7 @@ static bool run_lines(Kiosk *kiosk, LineReader *reader, const char *name) {
         if (reader->is_too_long)
             writer_format(&fault, "the line is longer than %d bytes", LIMIT_COMMAND_BYTES);
         else
-            command_run(&(CommandContext){kiosk, &out, &fault, true, 0}, line);
+            command_run(&(CommandContext){kiosk, &out, &fault, .has_virtual_clock = true}, line);
         writer_flush(&out);
         if (!fault.length)
             continue;

@@ -25,3 +25,15 @@ void fault_list_write(const FaultList *list, Writer *out) {
     if (list->left_out)
         writer_format(out, "\nAnd %u more, which \"placard check\" lists.", list->left_out);
 }
+
+void fault_list_remove(FaultList *list, Slice cause) {
+    Slice text = {list->text, list->length};
+    size_t at = slice_find(text, cause);
+    if (!cause.length || at == text.length)
+        return;
+    size_t line_end = slice_find_last_byte(slice_head(text, at), '\n'), start = line_end < at ? line_end : 0;
+    Slice rest = slice_skip(text, at + cause.length + !start);
+    memmove(list->text + start, rest.data, rest.length);
+    list->length = start + rest.length;
+    list->count--;
+}

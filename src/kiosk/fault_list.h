@@ -14,3 +14,5 @@ typedef struct {
 /* A listener for Diagnostics. */
 void fault_list_note(void *list, const Diagnostic *diagnostic);
 void fault_list_write(const FaultList *list, Writer *out);
+/* Takes out the line that ends in `cause`, if there is one. */
+void fault_list_remove(FaultList *list, Slice cause);

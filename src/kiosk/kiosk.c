@@ -20,7 +20,8 @@ static void forget_visitor(Kiosk *kiosk) {
     kiosk->browser.session.navigation.visitor_zoom = 1;
     Cinema *cinema = &kiosk->engine->players.cinema;
     cinema->most_volume = kiosk->settings.max_volume;
-    cinema->volume = int_min(kiosk->settings.volume, cinema->most_volume);
+    int volume = kiosk->orders.volume == VOLUME_AS_SET ? kiosk->settings.volume : kiosk->orders.volume;
+    cinema->volume = int_min(volume, cinema->most_volume);
     kiosk->has_visitor = false;
     timer_stop(&kiosk->idle_timer);
     timer_stop(&kiosk->countdown_timer);
@@ -216,6 +217,14 @@ static void show_faults(Kiosk *kiosk) {
     blanking_reset(&kiosk->blanking, duration);
 }
 
+void kiosk_replace_fault(Kiosk *kiosk, const char *old, const char *fault) {
+    FaultList *faults = &kiosk->settings.faults;
+    fault_list_remove(faults, slice_of(old));
+    if (fault[0])
+        fault_list_note(faults, &(Diagnostic){SEVERITY_WARNING, SLICE("display"), .cause = slice_of(fault)});
+    show_faults(kiosk);
+}
+
 static void enter_set(Kiosk *kiosk, Entry entry) {
     Engine *engine = kiosk->engine;
     Browser *browser = &kiosk->browser;
@@ -385,6 +394,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     engine->zones = zones_chooser(&kiosk->settings);
     kiosk->system_settings = *settings;
     kiosk->start = *start;
+    kiosk->orders.volume = VOLUME_AS_SET;
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
         kiosk->media.path[0] = '\0';
 
@@ -429,6 +439,31 @@ static void grant(Kiosk *kiosk, Request request) {
         slides_turn(&kiosk->slides, request == REQUEST_NEXT ? 1 : -1);
 }
 
+bool kiosk_turn(Kiosk *kiosk, int direction) {
+    Request request = browser_turn(&kiosk->browser, direction);
+    grant(kiosk, request);
+    return request != REQUEST_NONE;
+}
+
+/* Whoever is typing needs the keys that a field or a search takes. */
+static const char *binding_of(const Kiosk *kiosk, const Input *input) {
+    bool is_typing = kiosk->browser.session.typing.is_on || location_is_search(&kiosk->browser.page.location);
+    bool may_be_bound = kiosk->run_binding && (input->label || !is_typing);
+    return may_be_bound ? bindings_find(&kiosk->settings.bindings, input) : NULL;
+}
+
+/* A push button works at once on a dark screen. A key with no meaning, as a motion sensor's, only wakes it.
+ */
+static bool press_button(Kiosk *kiosk, const Input *input) {
+    const char *bound = binding_of(kiosk, input);
+    if (!bound && input->kind != INPUT_SPARE_KEY)
+        return false;
+    blanking_wake(&kiosk->blanking);
+    if (bound)
+        kiosk->run_binding(kiosk->owner, bound);
+    return true;
+}
+
 void kiosk_input(Kiosk *kiosk, const Input *input) {
     Browser *browser = &kiosk->browser;
     Gestures *gestures = &browser->stage.gestures;
@@ -436,12 +471,14 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
         grant(kiosk, REQUEST_QUIT);
         return;
     }
+    if (press_button(kiosk, input))
+        return;
     bool only_wakes = view_of(kiosk)->wanted.is_blank;
     kiosk->last_input_at = view_of(kiosk)->loop->now;
     view_report(view_of(kiosk), SLICE(""), NEVER);
     kiosk_note_visitor(kiosk);
     /* A finger that wakes the screen is followed all the same, so that its release means nothing. */
-    if (!only_wakes || input->kind <= INPUT_RELEASE)
+    if (!only_wakes || input_is_touch(input))
         grant(kiosk, browser_input(browser, input));
     if (only_wakes)
         gestures_cancel(gestures);

@@ -6,10 +6,13 @@
 #include "kiosk/deaths.h"
 #include "kiosk/lookout.h"
 #include "kiosk/music.h"
+#include "kiosk/orders.h"
 #include "kiosk/slides.h"
 #include "kiosk/sticks.h"
 
 typedef struct {
+    void (*run_binding)(void *owner, const char *command); /* may be NULL */
+    void *owner;
     Engine *engine;
     Settings system_settings; /* before any set's own file */
     Settings settings;        /* after it */
@@ -25,6 +28,7 @@ typedef struct {
     Blanking blanking;
     Lookout lookout;
     Deaths deaths;
+    Orders orders;
     bool has_left_out_page; /* the one that was last asked for */
     bool has_told_of_deaths;
     Timer idle_timer, countdown_timer;
@@ -33,13 +37,18 @@ typedef struct {
     bool has_quit;
 } Kiosk;
 
-/* `kiosk` is zeroed but for the first fields of its browser's stage, and must not move afterwards. False if
- * it starts on an error page. */
+/* `kiosk` is zeroed but for its first two fields and those of its browser's stage, and must not move
+ * afterwards. False if it starts on an error page. */
 bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
                  const Location *start);
 void kiosk_close(Kiosk *kiosk);
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen);
 void kiosk_input(Kiosk *kiosk, const Input *input);
+/* A fault of the display has come, changed or gone. Either text may be empty. */
+void kiosk_replace_fault(Kiosk *kiosk, const char *old, const char *fault);
 /* Somebody is there. Every input says so by itself. */
 void kiosk_note_visitor(Kiosk *kiosk);
+/* To the next slide, page or picture, without pausing a show. `direction` is 1 or -1. False if there is none.
+ */
+bool kiosk_turn(Kiosk *kiosk, int direction);

@@ -8,21 +8,28 @@ static bool find_settings(const DocumentSet *set, char path[LIMIT_URL_BYTES], Fi
            set_find_first(set, slice_of(set->root), SETTINGS_FILES, path, info);
 }
 
-static void read_settings(const Reader *reader, Settings *settings) {
+void set_files_read_text(const Reader *reader, const char *path, TextReader read, void *context) {
     enum { WORK_BYTES = 4 << 20 };
-    char path[LIMIT_URL_BYTES];
-    if (!find_settings(reader->set, path, &(FileInfo){0}))
-        return;
     Source source = {.name = slice_of(path)};
     Ledger ledger = {0};
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
     LoadStatus status = work.base ? source_read(&source, reader, path, &work) : LOAD_UNREADABLE;
     if (status == LOAD_OK)
-        settings_file_read(settings, &source, SCOPE_SET_FILE, reader->diagnostics);
+        read(context, &source, reader->diagnostics);
     else
         diagnostics_report(reader->diagnostics, SEVERITY_WARNING, &source, NULL, "cannot be opened: %s",
                            load_status_text(status));
     memory_release(work.base, WORK_BYTES);
+}
+
+static void take_settings(void *settings, Source *source, const Diagnostics *diagnostics) {
+    settings_file_read(settings, source, SCOPE_SET_FILE, diagnostics);
+}
+
+static void read_settings(const Reader *reader, Settings *settings) {
+    char path[LIMIT_URL_BYTES];
+    if (find_settings(reader->set, path, &(FileInfo){0}))
+        set_files_read_text(reader, path, take_settings, settings);
 }
 
 void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings) {

@@ -3,6 +3,10 @@
 
 #include "kiosk/settings.h"
 
+typedef void (*TextReader)(void *context, Source *source, const Diagnostics *diagnostics);
+/* Hands a small file to `read`, whatever its encoding, or warns why not. */
+void set_files_read_text(const Reader *reader, const char *path, TextReader read, void *context);
+
 /* Applies the set's placard.conf over `settings`, and then the one in the folder `wrapper`, unless that is
  * empty. */
 void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings);

@@ -66,6 +66,59 @@ PARSER(parse_size) {
     return true;
 }
 
+/* 1920x1080, 1920x1080@50 or 1080p. */
+PARSER(parse_mode) {
+    static const Size named[] = {{0, 0}, {1280, 720}, {1920, 1080}, {3840, 2160}, {3840, 2160}};
+    DisplayMode mode = {0};
+    Slice size = slice_trim(slice_cut(&text, '@'));
+    int index = slice_word_index(size, "auto 720p 1080p 2160p 4k");
+    if (index >= 0)
+        mode.size = named[index];
+    if ((index < 0 && !parse_size(setting, size, &mode.size, message)) ||
+        (text.length && !slice_to_integer(slice_trim(text), 1, 1000, &mode.refresh)))
+        return false;
+    *(DisplayMode *)field = mode;
+    return true;
+}
+
+PARSER(parse_connector) {
+    return text.length < CONNECTOR_NAME_BYTES &&
+           string_set(field, CONNECTOR_NAME_BYTES, slice_is(text, "auto") ? SLICE("") : text);
+}
+
+PARSER(parse_overscan) {
+    enum { MOST_PER_CENT = 25, MOST_PIXELS = 500 };
+    Overscan overscan = {.is_share = slice_ends_with(text, "%")};
+    text.length -= slice_ends_with(text, "px") ? 2 : overscan.is_share;
+    if (!slice_to_integer(slice_trim(text), 0, overscan.is_share ? MOST_PER_CENT : MOST_PIXELS,
+                          &overscan.amount))
+        return false;
+    *(Overscan *)field = overscan;
+    return true;
+}
+
+/* At 0 nobody could read the screen, or the message that would say why. */
+PARSER(parse_brightness) {
+    int percent;
+    if (!parse_percent(setting, text, &percent, message) || !percent)
+        return false;
+    *(int *)field = percent;
+    return true;
+}
+
+PARSER(parse_binding) {
+    return bindings_add(field, text, message);
+}
+
+/* It must do for a host name and for a level of an MQTT topic. */
+PARSER(parse_name) {
+    for (size_t i = 0; i < text.length; i++)
+        if (!ascii_is_alphanumeric(text.data[i]) && (!i || !strchr("-_.", text.data[i])))
+            return false;
+    return text.length && text.length < NAME_BYTES && !slice_is(text, "all") &&
+           string_set(field, NAME_BYTES, text);
+}
+
 PARSER(parse_bytes) {
     double number;
     if (!slice_cut_number(&text, &number))
@@ -188,8 +241,15 @@ const Setting settings_table[] = {
     ROW("sound-device", "NAME", path, sound_device, NULL, SET_FILE,
         "a part of its name, as HDMI or USB; by default the system's choice"),
     ROW("hardware-video", NULL, switch, hardware_video, "on", SET_FILE, "decode with V4L2 or VA-API where there is one"),
+    ROW("brightness", "1-100", brightness, brightness, NULL, SET_FILE, "of a panel's backlight; by default it is left alone"),
+    ROW("key", "KEY=COMMAND", binding, bindings, NULL, SET_FILE, "what a key or push button does; may be repeated"),
 
-    ROW("output", "OUTPUT", output, screen_output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
+    ROW("output", "OUTPUT", output, display.output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
+    ROW("mode", "WxH[@HZ]", mode, display.mode, NULL, SYSTEM_FILE, "the display's mode on KMS; by default that of video=, or its own"),
+    ROW("connector", "NAME", connector, display.connector, NULL, SYSTEM_FILE, "the one to prefer on KMS, as HDMI-A-2, DSI or Composite"),
+    ROW("overscan", "PIXELS|N%", overscan, display.overscan, "0", SYSTEM_FILE, "a black margin on each side, for a television that cuts off the edges"),
+    ROW("cec", "on|off", switch, display.uses_cec, "on", SYSTEM_FILE, "switch the television through HDMI, and obey its remote"),
+    ROW("name", "NAME", name, engine.name, NULL, SYSTEM_FILE, "what this screen is called, in letters, digits and hyphens"),
     ROW("home", "DOC", path, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
     ROW("calibration", "FILE", path, calibration, "/etc/placard/calibration", SYSTEM_FILE, "the touch panel's matrix"),
     ROW("size", "WxH", size, size, NULL, SYSTEM_FILE, "a window of this size; without a display, 800x480"),
@@ -213,6 +273,8 @@ const Setting settings_table[] = {
     ROW("show-damage", NULL, switch, show_damage, "off", SYSTEM_FILE, "tint what each frame repaints"),
 
     ROW("config", "FILE", path, config, NULL, FLAG, "read this instead of /etc/placard/placard.conf"),
+    ROW("card", "DIR", path, card, NULL, FLAG, "take settings and content from the image's FAT partition there"),
+    ROW("card-output", "DIR", path, card_output, NULL, FLAG, "write that card's network set-up there, and exit"),
     ROW("script", "FILE", path, script, NULL, FLAG, "run commands without a display; - is standard input"),
     ROW("clock", "YYYY-MM-DDTHH:MM", clock, clock, NULL, FLAG, "where a script's virtual clock starts"),
     ROW("out", "FILE", path, output, NULL, FLAG, "render: the PNG to write; also -o"),
@@ -226,7 +288,7 @@ const Setting settings_table[] = {
 /* clang-format on */
 
 const size_t settings_count = COUNT_OF(settings_table);
-_Static_assert(COUNT_OF(settings_table) <= 64, "from_flags has a bit for each setting");
+_Static_assert(COUNT_OF(settings_table) <= MOST_SETTINGS, "is_from_flag has room for each");
 
 void settings_init(Settings *settings) {
     *settings = (Settings){0};

@@ -1,29 +1,34 @@
 /* The one table of settings, which drives flags, config files, --help and the manual's list. */
 #pragma once
 
+#include "base/display.h"
+#include "kiosk/bindings.h"
 #include "kiosk/fault_list.h"
 #include "kiosk/schedule.h"
 #include "page/engine.h"
 
 enum { SLIDES_FIT, SLIDES_FILL };
+enum { MOST_SETTINGS = 96 };
 
 typedef struct {
     EngineOptions engine;
+    DisplayWish display;
+    Bindings bindings;
     Size size;        /* zero when not given */
     float zoom;       /* 0 for "auto" */
     unsigned buttons; /* a bit for each Button of the toolbar */
     int quarter_turns;
     int slide_fit;
-    int volume, max_volume;                             /* in per cent */
+    int volume, max_volume, brightness;                 /* in per cent */
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
     bool toolbar, hardware_video, shuffle, captions, kiosk, show_damage, full_page, no_added_tag_comment,
         help, version;
-    Path time_zone, sound_device, screen_output, calibration, home, root, media, socket, state_dir, config,
-        script, output, grammar, report;
-    FaultList faults;    /* those met on the way to these settings, for the screen */
-    uint64_t from_flags; /* a bit for each setting that a flag gave, which no file overrides */
+    Path time_zone, sound_device, card, card_output, calibration, home, root, media, socket, state_dir,
+        config, script, output, grammar, report;
+    FaultList faults;                 /* those met on the way to these settings, for the screen */
+    bool is_from_flag[MOST_SETTINGS]; /* by its row; no file overrides those */
 } Settings;
 
 /* Where a setting may be given: each scope includes those before it. */

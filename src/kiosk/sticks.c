@@ -59,21 +59,34 @@ bool sticks_find_lone_zip(const char *folder, Stick *stick) {
     return true;
 }
 
-Stick sticks_find_set(const char *media) {
+static void unwrap(Stick *stick) {
     enum { MOST_WRAPPERS = 3 };
+    for (int depth = 0; depth < MOST_WRAPPERS && stick->root[0]; depth++) {
+        if (sticks_find_lone_zip(stick->root, stick))
+            break;
+        Survey survey = survey_folder(stick->root);
+        if (!holds_only_first(&survey) || survey.has_settings || survey.has_asides)
+            break;
+        memcpy(stick->root, survey.first, sizeof stick->root);
+    }
+}
+
+Stick sticks_find_set(const char *media) {
     Stick stick = {0};
     if (!media[0] || sticks_find_lone_zip(media, &stick))
         return stick;
     Survey survey = survey_folder(media);
     bool is_set_itself = survey.showable || (!survey.first[0] && (survey.files || survey.has_asides));
     string_set(stick.root, sizeof stick.root, slice_of(is_set_itself ? media : survey.first));
-    for (int depth = 0; depth < MOST_WRAPPERS && stick.root[0] && !is_set_itself; depth++) {
-        if (sticks_find_lone_zip(stick.root, &stick))
-            break;
-        survey = survey_folder(stick.root);
-        if (!holds_only_first(&survey) || survey.has_settings || survey.has_asides)
-            break;
-        memcpy(stick.root, survey.first, sizeof stick.root);
-    }
+    if (!is_set_itself)
+        unwrap(&stick);
+    return stick;
+}
+
+Stick sticks_find_in(const char *folder) {
+    Stick stick = {0};
+    if (survey_folder(folder).entries)
+        string_set(stick.root, sizeof stick.root, slice_of(folder));
+    unwrap(&stick);
     return stick;
 }

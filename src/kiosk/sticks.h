@@ -14,5 +14,8 @@ typedef struct {
  * folder or one zip stands for that. */
 Stick sticks_find_set(const char *media);
 
+/* As if `folder` were a stick. It has no set if it holds only litter, settings and a readme. */
+Stick sticks_find_in(const char *folder);
+
 /* Gives the zip that a folder holds, if that is all but for its settings. */
 bool sticks_find_lone_zip(const char *folder, Stick *stick);

@@ -179,6 +179,25 @@ static bool locate(const Template *template, const DataLink *link, Location *loc
     return true;
 }
 
+/* placard:screen. Nothing tells of a new address, so it is looked at again and again. */
+static void add_screen(Template *template, const DataLink *link) {
+    enum { USUAL_LOOK = 5000 };
+    Page *page = template->page;
+    Datum *screen = datum_add(template->memory, template->values, link->name, DATUM_OBJECT);
+    char buffer[256];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_put_string(&text, page->engine->options.name);
+    if (!text.length)
+        machine_write_name(&text);
+    datum_add_text(template->memory, screen, SLICE("name"), arena_copy(template->memory, writer_text(&text)));
+    text.length = 0;
+    machine_write_addresses(&text);
+    datum_add_text(template->memory, screen, SLICE("address"),
+                   arena_copy(template->memory, writer_text(&text)));
+    page->data.due = time_earlier(page->data.due, page->engine->now + duration_of(template, link, "refresh",
+                                                                                  link->refresh, USUAL_LOOK));
+}
+
 const char *data_source_add(Template *template, const DataLink *link) {
     Page *page = template->page;
     Location location;
@@ -189,6 +208,10 @@ const char *data_source_add(Template *template, const DataLink *link) {
     if (location.scheme == SCHEME_OWN && !strcmp(location.path, "clock")) {
         moment_add(template->memory, template->values, link->name, &page->engine->data.locale,
                    page->engine->now / 1000);
+        return NULL;
+    }
+    if (location.scheme == SCHEME_OWN && !strcmp(location.path, "screen")) {
+        add_screen(template, link);
         return NULL;
     }
     DataLink own = *link;

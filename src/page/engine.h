@@ -5,6 +5,7 @@
 #include "markup/grammar.h"
 #include "media/pdfs.h"
 #include "media/players.h"
+#include "net/machine.h"
 #include "net/web.h"
 #include "page/data_cache.h"
 #include "page/rota.h"
@@ -37,6 +38,7 @@ typedef struct {
     int theme, screen_colors;
     bool delay_images, moves;
     Path style_dir, font_dir, user_style, language, keyboards, records_folder;
+    char name[NAME_BYTES]; /* of the screen; or empty */
     WebOptions web;
 } EngineOptions;
 

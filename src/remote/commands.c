@@ -76,6 +76,10 @@ static bool run_release(Call *call) {
     touch(call, INPUT_RELEASE, 0, call->numbers[0], call->numbers[1]);
     return true;
 }
+static bool run_cancel(Call *call) {
+    touch(call, INPUT_CANCEL, 0, 0, 0);
+    return true;
+}
 static bool run_tap(Call *call) {
     return run_press(call) && run_release(call);
 }
@@ -181,25 +185,10 @@ static bool run_tap_link(Call *call) {
 }
 
 static bool run_key(Call *call) {
-    static const char *const aliases[][2] = {
-        {"return", "enter"},  {"esc", "escape"},         {"prior", "pageup"},
-        {"next", "pagedown"}, {"pgup", "pageup"},        {"pgdn", "pagedown"},
-        {"f5", "reload"},     {"shift+space", "pageup"}, {"ctrl+0", "resetzoom"}};
-    char buffer[32];
-    Writer joined = writer_over(buffer, sizeof buffer);
-    for (size_t i = 0; i < call->text.length; i++)
-        if (call->text.length == 1 || !strchr("_- ", call->text.data[i]))
-            writer_put_byte(&joined, call->text.data[i]);
-    Slice name = writer_text(&joined);
-    for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (slice_is(name, aliases[i][0]))
-            name = slice_of(aliases[i][1]);
-    int key = slice_word_index(name, KEY_NAMES);
-    if (key < 0 && name.length != 1)
+    Input input;
+    if (!input_from_key_name(call->text, &input))
         return fail(call, "there is no key \"%s\"", call->text);
-    kiosk_input(call->kiosk, &(Input){.kind = key < 0 ? INPUT_TEXT : INPUT_KEY,
-                                      .key = (Key)int_max(0, key),
-                                      .character = (uint8_t)name.data[0]});
+    kiosk_input(call->kiosk, &input);
     return true;
 }
 
@@ -215,6 +204,9 @@ static bool run_open(Call *call) {
     char argument[LIMIT_URL_BYTES];
     Location location;
     FileInfo info;
+    if (call->context->sender != SENDER_OPERATOR)
+        return links_follow_from_home(call->session, call->text) ||
+               fail(call, "cannot show \"%s\"", call->text);
     bool is_from_outside = set_aim(set, page_base(call->page), call->text, &location, &info) != LOAD_OK &&
                            string_set(argument, sizeof argument, call->text) &&
                            location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
@@ -248,12 +240,42 @@ static bool run_reload(Call *call) {
     return session_reload(call->session) || call->page->fault.of_server ||
            fail(call, "cannot show the page again%s", SLICE(""));
 }
+static bool run_next(Call *call) {
+    return kiosk_turn(call->kiosk, 1) || fail(call, "nothing comes after this page%s", SLICE(""));
+}
+static bool run_previous(Call *call) {
+    return kiosk_turn(call->kiosk, -1) || fail(call, "nothing comes before this page%s", SLICE(""));
+}
 static bool run_quit(Call *call) {
     return call->kiosk->has_quit = true;
 }
 static bool run_scroll(Call *call) {
     stage_finish_layout(call->stage);
     scrolling_move(&call->stage->view, (Point){call->numbers[1], call->numbers[0]});
+    return true;
+}
+
+/* A key's change lasts for the visit, as one at the clip's own controls does. */
+static bool run_volume(Call *call) {
+    enum { STEP = 10 };
+    Cinema *cinema = &call->page->engine->players.cinema;
+    int volume = cinema->volume, direction = slice_word_index(call->text, "down up");
+    if (!call->text.length) {
+        writer_format(call->context->out, "%d\n", volume);
+        return true;
+    }
+    if (direction >= 0)
+        volume += direction ? STEP : -STEP;
+    else if (!slice_to_integer(call->text, 0, 100, &volume))
+        return fail(call, "usage: volume [0-100|up|down]%s", SLICE(""));
+    cinema->volume = int_clamp(volume, 0, cinema->most_volume);
+    if (call->context->sender != SENDER_KEY)
+        call->kiosk->orders.volume = cinema->volume;
+    return true;
+}
+
+static bool run_notice(Call *call) {
+    view_report(&call->stage->view, call->text, 2 * (int64_t)MINUTE);
     return true;
 }
 
@@ -342,11 +364,16 @@ static const Command commands[] = {
     {"forward", "", run_forward, true},
     {"home", "", run_home, true},
     {"reload", "", run_reload, false},
+    {"next", "", run_next, false},
+    {"previous", "", run_previous, false},
+    {"volume", "[TEXT]", run_volume, false},
+    {"notice", "TEXT", run_notice, false},
     {"quit", "", run_quit, false},
     {"tap", "X Y", run_tap, false},
     {"press", "X Y", run_press, false},
     {"move", "X Y", run_move, false},
     {"release", "X Y", run_release, false},
+    {"cancel", "", run_cancel, false},
     {"drag", "X1 Y1 X2 Y2 [MS]", run_drag, false},
     {"pinch", "X Y FROM TO", run_pinch, false},
     {"tap-link", "TEXT", run_tap_link, false},
@@ -392,7 +419,9 @@ static bool parse_numbers(Slice rest, Slice usage, Call *call) {
 }
 
 static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
-    if (slice_word_index(usage, "TEXT URL FILE NAME MS") < 0)
+    if (slice_is(usage, "[TEXT]") && slice_is_blank(line))
+        return true;
+    if (slice_word_index(usage, "TEXT [TEXT] URL FILE NAME MS") < 0)
         return parse_numbers(line, usage, call);
     bool is_read = parse_text(slice_trim(line), text);
     call->text = writer_text(text);

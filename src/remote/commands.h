@@ -3,6 +3,8 @@
 
 #include "kiosk/kiosk.h"
 
+typedef enum { SENDER_OPERATOR, SENDER_KEY } Sender;
+
 typedef struct {
     Kiosk *kiosk;
     Writer *out;
@@ -11,6 +13,7 @@ typedef struct {
      * caller holds that client's next command back for so long. */
     bool has_virtual_clock;
     int64_t pause;
+    Sender sender;
 } CommandContext;
 
 /* For how long at most the line is better put off; 0 to run it now. A live screen waits for no helper by

@@ -78,7 +78,7 @@ static void run_line(ControlClient *client, int64_t now) {
     }
     Writer out = {.buffer = buffer, .capacity = sizeof buffer, .flush = append_to_stream, .context = stream},
            fault = writer_over(cause, sizeof cause);
-    CommandContext context = {client->kiosk, &out, &fault, false, 0};
+    CommandContext context = {client->kiosk, &out, &fault, .sender = SENDER_OPERATOR};
     bool succeeded = command_run(&context, line);
     writer_put(&out, writer_text(&fault));
     writer_flush(&out);

@@ -5,5 +5,5 @@
 #include "base/writer.h"
 #include "screen/screen.h"
 
-/* `choice` and `tried` are as for output_choose. */
-Screen *board_open(const char *choice, Writer *tried, const Diagnostics *diagnostics);
+/* `wish` and `tried` are as for output_choose. */
+Screen *board_open(const DisplayWish *wish, Writer *tried, const Diagnostics *diagnostics);

@@ -16,7 +16,7 @@
 #define UDEV_FUNCTIONS(X) \
     X(udev_new) X(udev_unref) X(udev_monitor_new_from_netlink) X(udev_monitor_unref) X(udev_monitor_get_fd) \
     X(udev_monitor_filter_add_match_subsystem_devtype) X(udev_monitor_enable_receiving) \
-    X(udev_monitor_receive_device) X(udev_device_get_action) X(udev_device_unref)
+    X(udev_monitor_receive_device) X(udev_device_get_action) X(udev_device_get_subsystem) X(udev_device_unref)
 #define INPUT_FUNCTIONS(X) \
     X(libinput_udev_create_context) X(libinput_udev_assign_seat) X(libinput_unref) X(libinput_get_fd) \
     X(libinput_dispatch) X(libinput_get_event) X(libinput_event_destroy) X(libinput_event_get_type) \
@@ -29,7 +29,7 @@
     X(libinput_event_get_keyboard_event) X(libinput_event_keyboard_get_key) X(libinput_event_keyboard_get_key_state)
 /* clang-format on */
 
-enum { MOST_FINGERS = 16, WHEEL_NOTCH = 120 };
+enum { MOST_FINGERS = 16 };
 
 struct Devices {
     struct {
@@ -47,6 +47,7 @@ struct Devices {
     double x, y;
     bool is_mouse_down, is_mouse_absolute, shows_pointer;
     Modifiers modifiers;
+    Wheel wheel;
     KeyText text;
 };
 
@@ -64,9 +65,14 @@ static void close_device(int device, void *context) {
     close(device);
 }
 
-static bool watch(const Devices *devices, int descriptor) {
+bool devices_watch(const Devices *devices, int descriptor) {
     return epoll_ctl(devices->descriptor, EPOLL_CTL_ADD, descriptor,
-                     &(struct epoll_event){.events = EPOLLIN}) == 0;
+                     &(struct epoll_event){.events = EPOLLIN | EPOLLPRI}) == 0;
+}
+
+static bool listen_to(const Devices *devices, const char *subsystem) {
+    return devices->udev_api.udev_monitor_filter_add_match_subsystem_devtype(devices->displays, subsystem,
+                                                                             NULL) >= 0;
 }
 
 static bool attach(Devices *devices) {
@@ -77,14 +83,11 @@ static bool attach(Devices *devices) {
     devices->udev = devices->udev_api.udev_new();
     devices->displays = devices->udev_api.udev_monitor_new_from_netlink(devices->udev, "udev");
     devices->context = devices->api.libinput_udev_create_context(&interface, devices, devices->udev);
-    return devices->displays && devices->context &&
-           devices->udev_api.udev_monitor_filter_add_match_subsystem_devtype(devices->displays, "drm",
-                                                                             NULL) >= 0 &&
-           devices->udev_api.udev_monitor_filter_add_match_subsystem_devtype(devices->displays, "graphics",
-                                                                             NULL) >= 0 &&
+    return devices->displays && devices->context && listen_to(devices, "drm") &&
+           listen_to(devices, "graphics") && listen_to(devices, "cec") && listen_to(devices, "backlight") &&
            devices->udev_api.udev_monitor_enable_receiving(devices->displays) >= 0 &&
-           watch(devices, devices->udev_api.udev_monitor_get_fd(devices->displays)) &&
-           watch(devices, devices->api.libinput_get_fd(devices->context));
+           devices_watch(devices, devices->udev_api.udev_monitor_get_fd(devices->displays)) &&
+           devices_watch(devices, devices->api.libinput_get_fd(devices->context));
 }
 
 Devices *devices_open(const Diagnostics *diagnostics) {
@@ -119,16 +122,20 @@ int devices_descriptor(const Devices *devices) {
     return devices->descriptor;
 }
 
-DisplayNews devices_display_news(Devices *devices) {
-    DisplayNews news = DISPLAY_SAME;
-    for (struct udev_device *device;
-         (device = devices->udev_api.udev_monitor_receive_device(devices->displays));
-         devices->udev_api.udev_device_unref(device)) {
-        const char *action = devices->udev_api.udev_device_get_action(device);
-        if (!action || strcmp(action, "change") != 0)
-            news = DISPLAY_OTHER_DEVICES;
-        else if (news == DISPLAY_SAME)
-            news = DISPLAY_REPLUGGED;
+static DisplayNews news_of(const Devices *devices, struct udev_device *device) {
+    const char *action = devices->udev_api.udev_device_get_action(device);
+    const char *subsystem = devices->udev_api.udev_device_get_subsystem(device);
+    if (subsystem && slice_word_index(slice_of(subsystem), "cec backlight") >= 0)
+        return DISPLAY_OTHER_CONTROLS;
+    return action && !strcmp(action, "change") ? DISPLAY_REPLUGGED : DISPLAY_OTHER_DEVICES;
+}
+
+unsigned devices_display_news(Devices *devices) {
+    unsigned news = 0;
+    struct udev_device *device;
+    while ((device = devices->udev_api.udev_monitor_receive_device(devices->displays))) {
+        news |= news_of(devices, device);
+        devices->udev_api.udev_device_unref(device);
     }
     return news;
 }
@@ -147,7 +154,7 @@ static bool translate_touch(Devices *devices, struct libinput_event *event, Inpu
     int slot = devices->api.libinput_event_touch_get_seat_slot(touch);
     if (slot < 0 || slot >= MOST_FINGERS)
         return false;
-    if (kind != INPUT_RELEASE)
+    if (kind == INPUT_PRESS || kind == INPUT_MOVE)
         devices->fingers[slot] =
             (Point){(int)devices->api.libinput_event_touch_get_x_transformed(touch, (uint32_t)size.width),
                     (int)devices->api.libinput_event_touch_get_y_transformed(touch, (uint32_t)size.height)};
@@ -192,23 +199,27 @@ static bool translate_button(Devices *devices, struct libinput_event_pointer *bu
     return true;
 }
 
-static int wheel_notches(const Devices *devices, struct libinput_event_pointer *wheel,
-                         enum libinput_pointer_axis axis) {
-    double turn = devices->api.libinput_event_pointer_has_axis(wheel, axis)
-                      ? devices->api.libinput_event_pointer_get_scroll_value_v120(wheel, axis)
-                      : 0;
-    return (int)copysign(ceil(fabs(turn) / WHEEL_NOTCH), turn);
+static int wheel_turn(const Devices *devices, struct libinput_event_pointer *wheel,
+                      enum libinput_pointer_axis axis) {
+    if (!devices->api.libinput_event_pointer_has_axis(wheel, axis))
+        return 0;
+    return (int)devices->api.libinput_event_pointer_get_scroll_value_v120(wheel, axis);
+}
+
+static bool translate_wheel(Devices *devices, struct libinput_event_pointer *wheel, Input *input) {
+    Point turn = {wheel_turn(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL),
+                  wheel_turn(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL)};
+    return key_code_wheel(&devices->wheel, devices->modifiers, turn, input);
 }
 
 static bool translate(Devices *devices, struct libinput_event *event, Size size, int degrees, Input *input) {
     enum libinput_event_type type = devices->api.libinput_event_get_type(event);
-    struct libinput_event_pointer *wheel;
     struct libinput_event_keyboard *key;
     switch (type) {
     case LIBINPUT_EVENT_TOUCH_DOWN: return translate_touch(devices, event, INPUT_PRESS, size, input);
     case LIBINPUT_EVENT_TOUCH_MOTION: return translate_touch(devices, event, INPUT_MOVE, size, input);
-    case LIBINPUT_EVENT_TOUCH_UP:
-    case LIBINPUT_EVENT_TOUCH_CANCEL: return translate_touch(devices, event, INPUT_RELEASE, size, input);
+    case LIBINPUT_EVENT_TOUCH_UP: return translate_touch(devices, event, INPUT_RELEASE, size, input);
+    case LIBINPUT_EVENT_TOUCH_CANCEL: return translate_touch(devices, event, INPUT_CANCEL, size, input);
     case LIBINPUT_EVENT_POINTER_MOTION:
     case LIBINPUT_EVENT_POINTER_MOTION_ABSOLUTE:
         move_mouse(devices, devices->api.libinput_event_get_pointer_event(event),
@@ -218,12 +229,7 @@ static bool translate(Devices *devices, struct libinput_event *event, Size size,
     case LIBINPUT_EVENT_POINTER_BUTTON:
         return translate_button(devices, devices->api.libinput_event_get_pointer_event(event), input);
     case LIBINPUT_EVENT_POINTER_SCROLL_WHEEL:
-        wheel = devices->api.libinput_event_get_pointer_event(event);
-        *input =
-            key_code_wheel(devices->modifiers,
-                           (Point){wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_HORIZONTAL),
-                                   wheel_notches(devices, wheel, LIBINPUT_POINTER_AXIS_SCROLL_VERTICAL)});
-        return true;
+        return translate_wheel(devices, devices->api.libinput_event_get_pointer_event(event), input);
     case LIBINPUT_EVENT_KEYBOARD_KEY:
         key = devices->api.libinput_event_get_keyboard_event(event);
         return key_code_translate(

@@ -7,7 +7,11 @@
 
 typedef struct Devices Devices;
 
-typedef enum { DISPLAY_SAME, DISPLAY_REPLUGGED, DISPLAY_OTHER_DEVICES } DisplayNews;
+typedef enum {
+    DISPLAY_REPLUGGED = 1,
+    DISPLAY_OTHER_DEVICES = 2,
+    DISPLAY_OTHER_CONTROLS = 4 /* backlights or CEC adapters */
+} DisplayNews;
 
 /* Starts collecting news of displays. NULL without libinput or udev. */
 Devices *devices_open(const Diagnostics *diagnostics);
@@ -15,10 +19,12 @@ Devices *devices_open(const Diagnostics *diagnostics);
 bool devices_start(Devices *devices);
 void devices_close(Devices *devices);
 int devices_descriptor(const Devices *devices);
+/* Has that one stand for another too, until the other is closed. */
+bool devices_watch(const Devices *devices, int descriptor);
 
 /* Does not wait. `degrees` is how the picture on the screen of `size` is turned. */
 bool devices_next(Devices *devices, Size size, int degrees, Input *input);
-/* Since the last call. */
-DisplayNews devices_display_news(Devices *devices);
+/* Since the last call; a bit for each DisplayNews. */
+unsigned devices_display_news(Devices *devices);
 /* False unless a mouse has moved since the last touch. */
 bool devices_pointer(const Devices *devices, Point *point);

@@ -75,7 +75,7 @@ static const char *attach(Framebuffer *self, OutputNeed need) {
     return self->scanout ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
 }
 
-Output *output_open_fbdev(const char *device, OutputNeed need, const char **cause) {
+Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {
     Framebuffer *self = malloc(sizeof *self);
     *cause = "out of memory";
     if (!self)
@@ -85,6 +85,9 @@ Output *output_open_fbdev(const char *device, OutputNeed need, const char **caus
                           MAP_FAILED,
                           0,
                           NULL};
+    if (wish->mode.size.width || wish->connector[0])
+        string_set(self->output.fault, sizeof self->output.fault,
+                   SLICE("mode and connector need KMS, but this display has only a framebuffer"));
     if (!(*cause = attach(self, need)))
         return &self->output;
     close_output(&self->output);

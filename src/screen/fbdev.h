@@ -3,4 +3,4 @@
 
 #include "screen/output.h"
 
-Output *output_open_fbdev(const char *device, OutputNeed need, const char **cause);
+Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause);

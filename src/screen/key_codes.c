@@ -46,13 +46,41 @@ static const Binding bindings[] = {
     {KEY_TAB, SDLK_TAB, PLAIN, "tab"},
     {KEY_BACKSPACE, SDLK_BACKSPACE, PLAIN, "backspace"},
     {KEY_ESC, SDLK_ESCAPE, PLAIN, "escape"},
-    {KEY_F5, SDLK_F5, PLAIN, "reload"},
+    {KEY_EXIT, SDLK_UNKNOWN, PLAIN, "back"},
     {KEY_BACK, SDLK_AC_BACK, PLAIN, "back"},
     {KEY_FORWARD, SDLK_AC_FORWARD, PLAIN, "forward"},
     {KEY_HOMEPAGE, SDLK_AC_HOME, PLAIN, "start"},
     {KEY_SEARCH, SDLK_AC_SEARCH, PLAIN, "search"},
     {BTN_SIDE, SDLK_UNKNOWN, PLAIN, "back"},
     {BTN_EXTRA, SDLK_UNKNOWN, PLAIN, "forward"},
+    {KEY_F1, SDLK_F1, PLAIN, "f1"},
+    {KEY_F2, SDLK_F2, PLAIN, "f2"},
+    {KEY_F3, SDLK_F3, PLAIN, "f3"},
+    {KEY_F4, SDLK_F4, PLAIN, "f4"},
+    {KEY_F5, SDLK_F5, PLAIN, "f5"},
+    {KEY_F6, SDLK_F6, PLAIN, "f6"},
+    {KEY_F7, SDLK_F7, PLAIN, "f7"},
+    {KEY_F8, SDLK_F8, PLAIN, "f8"},
+    {KEY_F9, SDLK_F9, PLAIN, "f9"},
+    {KEY_F10, SDLK_F10, PLAIN, "f10"},
+    {KEY_F11, SDLK_F11, PLAIN, "f11"},
+    {KEY_F12, SDLK_F12, PLAIN, "f12"},
+    {KEY_WAKEUP, SDLK_UNKNOWN, PLAIN, "wakeup"},
+    {KEY_RED, SDLK_UNKNOWN, PLAIN, "red"},
+    {KEY_GREEN, SDLK_UNKNOWN, PLAIN, "green"},
+    {KEY_YELLOW, SDLK_UNKNOWN, PLAIN, "yellow"},
+    {KEY_BLUE, SDLK_UNKNOWN, PLAIN, "blue"},
+    {KEY_PLAYPAUSE, SDLK_AUDIOPLAY, PLAIN, "play"},
+    {KEY_PLAY, SDLK_UNKNOWN, PLAIN, "play"},
+    {KEY_PAUSE, SDLK_PAUSE, PLAIN, "pause"},
+    {KEY_STOPCD, SDLK_AUDIOSTOP, PLAIN, "stop"},
+    {KEY_REWIND, SDLK_AUDIOREWIND, PLAIN, "rewind"},
+    {KEY_FASTFORWARD, SDLK_AUDIOFASTFORWARD, PLAIN, "fastforward"},
+    {KEY_NEXTSONG, SDLK_AUDIONEXT, PLAIN, "nexttrack"},
+    {KEY_PREVIOUSSONG, SDLK_AUDIOPREV, PLAIN, "previoustrack"},
+    {KEY_CHANNELUP, SDLK_UNKNOWN, PLAIN, "channelup"},
+    {KEY_CHANNELDOWN, SDLK_UNKNOWN, PLAIN, "channeldown"},
+
 };
 
 bool key_code_is_left_button(uint32_t code) {
@@ -66,7 +94,7 @@ static bool take(const Binding *binding, Modifiers modifiers, Input *input) {
                             [WITH_SHIFT] = modifiers.shift};
     if (!is_held[binding->chord])
         return false;
-    *input = (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(slice_of(binding->key), KEY_NAMES)};
+    input_from_key_name(slice_of(binding->key), input);
     /* In a field it is a space, with Shift too. */
     input->character = binding->sdl_code == SDLK_SPACE ? ' ' : 0;
     return true;
@@ -76,14 +104,30 @@ bool key_code_from_sdl(Modifiers modifiers, int32_t code, Input *input) {
     for (size_t i = 0; i < COUNT_OF(bindings) && code != SDLK_UNKNOWN; i++)
         if (bindings[i].sdl_code == code && take(&bindings[i], modifiers, input))
             return true;
-    return false;
+    /* A printable key's code is its character. */
+    *input = (Input){.kind = INPUT_ACCESS_KEY, .character = (uint32_t)code};
+    return modifiers.alt && !modifiers.is_alt_graph && code > ' ' && !(code & SDLK_SCANCODE_MASK);
 }
 
-Input key_code_wheel(Modifiers modifiers, Point notches) {
-    if (!modifiers.control || !notches.y)
-        return (Input){.kind = INPUT_WHEEL, .point = notches};
-    Slice key = notches.y < 0 ? SLICE("plus") : SLICE("minus");
-    return (Input){.kind = INPUT_KEY, .key = (Key)slice_word_index(key, KEY_NAMES)};
+/* Takes the whole steps out of what has added up. A change of direction starts afresh. */
+static int take_steps(int *rest, int turn, int step) {
+    if (*rest * turn < 0)
+        *rest = 0;
+    *rest += turn;
+    int steps = *rest / step;
+    *rest %= step;
+    return steps;
+}
+
+bool key_code_wheel(Wheel *wheel, Modifiers modifiers, Point turn, Input *input) {
+    enum { NOTCH_PIXELS = 60, ONE_PIXEL = WHEEL_NOTCH / NOTCH_PIXELS };
+    if (modifiers.control && turn.y) {
+        int notches = take_steps(&wheel->zoom, turn.y, WHEEL_NOTCH);
+        return notches && input_from_key_name(slice_of(notches < 0 ? "plus" : "minus"), input);
+    }
+    Point pixels = {take_steps(&wheel->scroll.x, turn.x, ONE_PIXEL), take_steps(&wheel->scroll.y, turn.y, ONE_PIXEL)};
+    *input = (Input){.kind = INPUT_WHEEL, .point = pixels};
+    return pixels.x || pixels.y;
 }
 
 bool key_code_translate(Modifiers *modifiers, KeyText *text, uint32_t code, bool is_down, Input *input) {
@@ -101,6 +145,7 @@ bool key_code_translate(Modifiers *modifiers, KeyText *text, uint32_t code, bool
     for (size_t i = 0; i < COUNT_OF(bindings); i++)
         if (bindings[i].kernel_code == code && take(&bindings[i], *modifiers, input))
             return true;
-    *input = (Input){.kind = INPUT_TEXT, .character = character};
-    return character && !modifiers->control && (!modifiers->alt || modifiers->is_alt_graph);
+    bool is_access_key = modifiers->alt && !modifiers->is_alt_graph;
+    *input = (Input){.kind = is_access_key ? INPUT_ACCESS_KEY : INPUT_TEXT, .character = character};
+    return character && !modifiers->control;
 }

@@ -11,8 +11,17 @@ typedef struct {
 /* False if SDL's key code means nothing. */
 bool key_code_from_sdl(Modifiers modifiers, int32_t code, Input *input);
 
-/* With Ctrl held, the wheel zooms. */
-Input key_code_wheel(Modifiers modifiers, Point notches);
+enum { WHEEL_NOTCH = 120 };
+
+/* What a fine wheel has turned that makes no whole step yet. */
+typedef struct {
+    Point scroll;
+    int zoom;
+} Wheel;
+
+/* `turn` is right and down, in WHEEL_NOTCH to a notch. With Ctrl held, it zooms. False if it makes no step.
+ */
+bool key_code_wheel(Wheel *wheel, Modifiers modifiers, Point turn, Input *input);
 
 /* The kernel's codes. */
 bool key_code_is_left_button(uint32_t code);

@@ -1,6 +1,7 @@
 #include "screen/kms.h"
 
 #include "base/library.h"
+#include "screen/kms_choice.h"
 #include "screen/kms_plane.h"
 #include "screen/scanout.h"
 
@@ -32,7 +33,10 @@ typedef struct {
         FUNCTIONS(LIBRARY_POINTER)
     } api;
     int device;
-    uint32_t connector, crtc, power_property;
+    const DisplayWish *wish;
+    ConnectorRank rank;
+    bool has_named_connector;
+    uint32_t crtc, power_property;
     drmModeModeInfo mode;
     Buffer buffers[2];
     int front;
@@ -92,14 +96,16 @@ static uint32_t crtc_for(Kms *kms, const drmModeRes *resources, const drmModeCon
     return crtc;
 }
 
-static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector) {
-    kms->connector = connector->connector_id;
-    kms->crtc = crtc_for(kms, resources, connector);
-    int preferred = 0;
-    while (preferred < connector->count_modes &&
-           !(connector->modes[preferred].type & DRM_MODE_TYPE_PREFERRED))
-        preferred++;
-    kms->mode = connector->modes[preferred % connector->count_modes];
+static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector,
+                          Writer *fault) {
+    if (connector->connector_id != kms->output.connector) {
+        /* The display that it leaves would keep a picture that is no longer drawn. */
+        if (kms->crtc)
+            kms->api.drmModeSetCrtc(kms->device, kms->crtc, 0, 0, 0, NULL, 0, NULL);
+        kms->output.connector = connector->connector_id;
+        kms->crtc = crtc_for(kms, resources, connector);
+    }
+    kms->mode = *kms_choose_mode(connector, kms->wish->mode, fault);
     for (int i = 0; i < connector->count_props; i++) {
         drmModePropertyRes *property = kms->api.drmModeGetProperty(kms->device, connector->props[i]);
         if (property && !strcmp(property->name, "DPMS"))
@@ -108,17 +114,34 @@ static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeCo
     }
 }
 
-/* Picks the first connector with a display, if any. Returns how many connectors the card has. */
+/* Picks the best connector, if any will do. Returns how many the card has. */
 static int choose_connector(Kms *kms) {
     drmModeRes *resources = kms->api.drmModeGetResources(kms->device);
+    drmModeConnector *best = NULL;
     int count = resources ? resources->count_connectors : 0;
-    kms->crtc = 0;
-    for (int i = 0; i < count && !kms->crtc; i++) {
+    Writer fault = writer_over(kms->output.fault, sizeof kms->output.fault);
+    writer_format(&fault, "there is no connector %s, only", kms->wish->connector);
+    kms->rank = RANK_NONE;
+    for (int i = 0; i < count; i++) {
         drmModeConnector *connector = kms->api.drmModeGetConnector(kms->device, resources->connectors[i]);
-        if (connector && connector->connection == DRM_MODE_CONNECTED && connector->count_modes)
-            use_connector(kms, resources, connector);
-        kms->api.drmModeFreeConnector(connector);
+        if (!connector)
+            continue;
+        writer_put_string(&fault, i ? ", " : " ");
+        kms_write_connector_name(connector, &fault);
+        kms->has_named_connector |= kms_connector_is_called(connector, kms->wish->connector);
+        ConnectorRank rank = kms_rank_connector(connector, kms->wish, kms->output.connector);
+        kms->api.drmModeFreeConnector(rank > kms->rank ? best : connector);
+        if (rank > kms->rank) {
+            kms->rank = rank;
+            best = connector;
+        }
     }
+    if (kms->has_named_connector || !kms->wish->connector[0])
+        fault.length = 0;
+    if (best && kms->rank != RANK_LAST_USED)
+        use_connector(kms, resources, best, &fault);
+    writer_string(&fault);
+    kms->api.drmModeFreeConnector(best);
     kms->api.drmModeFreeResources(resources);
     return count;
 }
@@ -132,10 +155,9 @@ static void finish_flip(Kms *kms) {
     kms->is_flipping = false;
 }
 
-static bool reconnect(Output *output) {
-    Kms *kms = (Kms *)output;
-    finish_flip(kms);
-    choose_connector(kms);
+/* Makes ready for the connector and mode that were chosen. */
+static bool fit_buffers(Kms *kms) {
+    Output *output = &kms->output;
     Size size = {kms->mode.hdisplay, kms->mode.vdisplay};
     kms->is_mode_set = false;
     if (!kms->crtc)
@@ -149,6 +171,15 @@ static bool reconnect(Output *output) {
             output->size = (Size){0};
     }
     return output->size.width;
+}
+
+static bool reconnect(Output *output) {
+    Kms *kms = (Kms *)output;
+    finish_flip(kms);
+    kms_plane_close(kms->plane);
+    kms->plane = NULL;
+    choose_connector(kms);
+    return fit_buffers(kms);
 }
 
 static void show_in_place(Kms *kms, const Bitmap *source, const Rect *rects, int count) {
@@ -190,8 +221,8 @@ static void show(Output *output, const Bitmap *source, const Rect *rects, int co
     kms->is_flipping = kms->is_mode_set && kms->api.drmModePageFlip(kms->device, kms->crtc, back->id,
                                                                     DRM_MODE_PAGE_FLIP_EVENT, NULL) == 0;
     if (!kms->is_flipping)
-        kms->is_mode_set = kms->api.drmModeSetCrtc(kms->device, kms->crtc, back->id, 0, 0, &kms->connector, 1,
-                                                   &kms->mode) == 0;
+        kms->is_mode_set = kms->api.drmModeSetCrtc(kms->device, kms->crtc, back->id, 0, 0,
+                                                   &kms->output.connector, 1, &kms->mode) == 0;
     kms->front = !kms->front;
     kms->stale = bounds;
 }
@@ -214,7 +245,7 @@ static void set_power(Output *output, bool on) {
     Kms *kms = (Kms *)output;
     finish_flip(kms);
     if (!on && kms->crtc && kms->power_property)
-        kms->api.drmModeConnectorSetProperty(kms->device, kms->connector, kms->power_property,
+        kms->api.drmModeConnectorSetProperty(kms->device, kms->output.connector, kms->power_property,
                                              DRM_MODE_DPMS_OFF);
     kms->is_mode_set &= on;
     kms->is_off = !on;
@@ -240,12 +271,14 @@ static const char *attach(Kms *kms, OutputNeed need) {
         return "it has no connectors";
     if (!kms->api.drmIsMaster(kms->device) && kms->api.drmSetMaster(kms->device) != 0)
         return "another program is using the display";
-    if (!kms->crtc)
-        return need == OUTPUT_ANY ? NULL : "no display is connected";
-    return reconnect(&kms->output) ? NULL : "it gives no memory to draw in";
+    if (need == OUTPUT_WITH_CONNECTOR && !kms->has_named_connector)
+        return "it has no such connector";
+    if (need == OUTPUT_WITH_DISPLAY && (!kms->crtc || kms->rank < RANK_CONNECTED))
+        return "no display is connected";
+    return !kms->crtc || fit_buffers(kms) ? NULL : "it gives no memory to draw in";
 }
 
-Output *output_open_kms(const char *device, OutputNeed need, const char **cause) {
+Output *output_open_kms(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {
     Kms *kms = malloc(sizeof *kms);
     *cause = "out of memory";
     if (!kms)
@@ -255,6 +288,7 @@ Output *output_open_kms(const char *device, OutputNeed need, const char **cause)
                             .set_power = set_power,
                             .reconnect = reconnect,
                             .close = close_output},
+                 .wish = wish,
                  .device = open(device, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
     if (!(*cause = attach(kms, need)))
         return &kms->output;

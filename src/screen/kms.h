@@ -7,4 +7,4 @@
 
 #include "screen/output.h"
 
-Output *output_open_kms(const char *device, OutputNeed need, const char **cause);
+Output *output_open_kms(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause);

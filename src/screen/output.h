@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/bitmap.h"
+#include "base/display.h"
 #include "base/writer.h"
 #include "media/frame.h"
 
@@ -10,6 +11,8 @@ typedef struct Output Output;
 struct Output {
     Size size; /* zero while no display is connected */
     bool is_coarse;
+    uint32_t connector;              /* as KMS numbers it; 0 for none */
+    char fault[DISPLAY_FAULT_BYTES]; /* as a Screen's */
     void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);
     /* As a Screen's. May be NULL. */
     bool (*show_frame)(Output *output, const VideoFrame *frame, Rect place);
@@ -19,9 +22,10 @@ struct Output {
     void (*close)(Output *output);
 };
 
-typedef enum { OUTPUT_WITH_DISPLAY, OUTPUT_ANY } OutputNeed;
+typedef enum { OUTPUT_WITH_CONNECTOR, OUTPUT_WITH_DISPLAY, OUTPUT_ANY } OutputNeed;
 /* NULL after setting `cause`. */
-typedef Output *(*OutputOpener)(const char *device, OutputNeed need, const char **cause);
+typedef Output *(*OutputOpener)(const char *device, const DisplayWish *wish, OutputNeed need,
+                                const char **cause);
 
 /* Why a display's device could not be opened, from errno. */
 const char *output_failure(void);

@@ -13,13 +13,15 @@ typedef struct {
 
 /* A panel on SPI may sit beside an HDMI port with nothing in it, so waiting for a display comes last. */
 static const Attempt attempts[] = {
+    {"kms", "/dev/dri/card*", output_open_kms, OUTPUT_WITH_CONNECTOR},
     {"kms", "/dev/dri/card*", output_open_kms, OUTPUT_WITH_DISPLAY},
     {"fbdev", "/dev/fb[0-9]*", output_open_fbdev, OUTPUT_WITH_DISPLAY},
     {"kms", "/dev/dri/card*", output_open_kms, OUTPUT_ANY},
     {"fbdev", "/dev/fb[0-9]*", output_open_fbdev, OUTPUT_ANY},
 };
 
-static Output *try_devices(const Attempt *attempt, const char *device, Writer *tried) {
+static Output *try_devices(const Attempt *attempt, const char *device, const DisplayWish *wish,
+                           Writer *tried) {
     glob_t found = {0};
     Output *output = NULL;
     if (!*device)
@@ -28,7 +30,7 @@ static Output *try_devices(const Attempt *attempt, const char *device, Writer *t
         writer_format(tried, "; %s: there is no %s", attempt->name, attempt->devices);
     for (size_t i = 0; !output && i < (*device ? 1 : found.gl_pathc); i++) {
         const char *path = *device ? device : found.gl_pathv[i], *cause = "";
-        output = attempt->open(path, attempt->need, &cause);
+        output = attempt->open(path, wish, attempt->need, &cause);
         if (!output && attempt->need == OUTPUT_ANY)
             writer_format(tried, "; %s: %s: %s", attempt->name, path, cause);
     }
@@ -36,11 +38,11 @@ static Output *try_devices(const Attempt *attempt, const char *device, Writer *t
     return output;
 }
 
-Output *output_choose(const char *choice, Writer *tried) {
-    Slice device = slice_of(choice), kind = slice_cut(&device, ':');
+Output *output_choose(const DisplayWish *wish, Writer *tried) {
+    Slice device = slice_of(wish->output), kind = slice_cut(&device, ':');
     Output *output = NULL;
-    for (size_t i = 0; !output && i < COUNT_OF(attempts); i++)
+    for (size_t i = wish->connector[0] ? 0 : 1; !output && i < COUNT_OF(attempts); i++)
         if (slice_is(kind, "auto") || slice_is(kind, attempts[i].name))
-            output = try_devices(&attempts[i], device.length ? device.data : "", tried);
+            output = try_devices(&attempts[i], device.length ? device.data : "", wish, tried);
     return output;
 }

@@ -3,5 +3,6 @@
 
 #include "screen/output.h"
 
-/* The best device that `choice` allows (see screen_open), or NULL after adding each failure to `tried`. */
-Output *output_choose(const char *choice, Writer *tried);
+/* The best device that `wish` allows, or NULL after adding each failure to `tried`. `wish` must outlive it.
+ */
+Output *output_choose(const DisplayWish *wish, Writer *tried);

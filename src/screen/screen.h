@@ -4,12 +4,13 @@
 
 #include "base/bitmap.h"
 #include "base/diagnostics.h"
+#include "base/display.h"
 #include "base/input.h"
 #include "media/frame.h"
 
 /* Where no display gives one. */
 #define DEFAULT_SIZE ((Size){800, 480})
-enum { SCREEN_ASKING_INTERVAL = 16 }; /* milliseconds, for a back end without a descriptor */
+enum { SCREEN_ASKING_INTERVAL = 16 }; /* milliseconds, for one that must be asked */
 
 typedef struct Screen Screen;
 
@@ -21,11 +22,14 @@ struct Screen {
     bool (*show_frame)(Screen *screen, const VideoFrame *frame, Rect place);
     /* Takes the next input without waiting. False when there is none. */
     bool (*next_input)(Screen *screen, Input *input);
-    /* Readable when next_input may have something; -1 if the back end has to be asked at intervals. */
-    int descriptor;
+    int descriptor;     /* readable when next_input may have something; or -1 */
+    bool must_be_asked; /* for now, it may have something at any time */
     void (*close)(Screen *screen);
     /* Turns the display or its backlight off and on. NULL where that is the desktop's business. */
     void (*set_power)(Screen *screen, bool on);
-    bool is_coarse; /* it has 16 bits to a pixel, so photos want dithering */
-    int degrees;    /* how the picture is turned, so that a mouse can move to match */
+    /* Of a panel's backlight, in per cent. NULL where set_power is. */
+    void (*set_brightness)(Screen *screen, int percent);
+    char fault[DISPLAY_FAULT_BYTES]; /* how the display differs from what was asked for; or empty */
+    bool is_coarse;                  /* it has 16 bits to a pixel, so photos want dithering */
+    int degrees;                     /* how the picture is turned, so that a mouse can move to match */
 };

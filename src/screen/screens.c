@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-Screen *screen_open(const char *output, Size size, const Diagnostics *diagnostics) {
+Screen *screen_open(const DisplayWish *wish, Size size, const Diagnostics *diagnostics) {
+    const char *output = wish->output;
     char buffer[480];
     Writer tried = writer_over(buffer, sizeof buffer);
     bool has_desktop = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY") || getenv("SDL_VIDEODRIVER"),
@@ -15,7 +16,7 @@ Screen *screen_open(const char *output, Size size, const Diagnostics *diagnostic
     if (!screen && (is_auto || is_sdl))
         writer_format(&tried, "; sdl: %s", cause);
     if (!screen && !is_sdl)
-        screen = board_open(output, &tried, diagnostics);
+        screen = board_open(wish, &tried, diagnostics);
     if (!screen)
         diagnostics_report(diagnostics, SEVERITY_ERROR, &(Source){.name = SLICE("placard")}, NULL,
                            "found no screen to show pages on%s", writer_string(&tried));

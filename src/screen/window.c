@@ -2,17 +2,20 @@
 
 #include "base/memory.h"
 #include "base/utf8.h"
+#include "screen/desktop.h"
 #include "screen/key_codes.h"
-#include "screen/x11.h"
 
 #include <SDL.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
     Screen screen;
     SDL_Window *window;
     Modifiers held; /* as of the event at hand; SDL's own state is that after all that are queued */
+    Wheel wheel;
+    Desktop desktop;
 
     SDL_Surface *surface;
     SDL_Surface *shadow; /* what is painted instead, if the window's pixels are not 32-bit RGB */
@@ -50,7 +53,10 @@ static void present(Screen *screen, const Rect *rects, int count) {
 }
 
 static Modifiers modifiers_of(unsigned held) {
-    return (Modifiers){.control = held & KMOD_CTRL, .alt = held & KMOD_ALT, .shift = held & KMOD_SHIFT};
+    return (Modifiers){.control = held & KMOD_CTRL,
+                       .alt = held & KMOD_ALT,
+                       .shift = held & KMOD_SHIFT,
+                       .is_alt_graph = held & KMOD_RALT};
 }
 
 static InputKind kind_of_finger_event(uint32_t type) {
@@ -92,15 +98,21 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
             (Input){.kind = INPUT_MOVE, .finger = MOUSE_FINGER, .point = {event->motion.x, event->motion.y}};
         return event->motion.which != SDL_TOUCH_MOUSEID && event->motion.state & SDL_BUTTON_LMASK;
     case SDL_MOUSEWHEEL:
-        *input = key_code_wheel(self->held, (Point){event->wheel.x, -event->wheel.y});
-        return true;
+        return key_code_wheel(&self->wheel, self->held,
+                              (Point){(int)lroundf(event->wheel.preciseX * WHEEL_NOTCH),
+                                      (int)lroundf(-event->wheel.preciseY * WHEEL_NOTCH)},
+                              input);
     case SDL_KEYDOWN:
     case SDL_KEYUP:
         self->held = modifiers_of(event->key.keysym.mod);
+        /* On Wayland it is SDL that repeats a held key, and only when it is asked for events. */
+        if (self->desktop.wayland)
+            self->screen.must_be_asked = event->type == SDL_KEYDOWN;
         return event->type == SDL_KEYDOWN && key_code_from_sdl(self->held, event->key.keysym.sym, input);
     case SDL_TEXTINPUT:
         *input = (Input){.kind = INPUT_TEXT, .character = utf8_first(slice_of(event->text.text))};
-        return input->character > ' '; /* the space bar has come as a key already */
+        /* The space bar and an access key have come as keys already. */
+        return input->character > ' ' && (!self->held.alt || self->held.is_alt_graph);
     case SDL_WINDOWEVENT:
         *input = (Input){.kind = event->window.event == SDL_WINDOWEVENT_SIZE_CHANGED ? INPUT_RESIZE
                                                                                      : INPUT_EXPOSE};
@@ -121,6 +133,7 @@ static bool next_input(Screen *screen, Input *input) {
     while (SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         if (translate(self, &event, input))
             return true;
+    desktop_flush(&self->desktop);
     return false;
 }
 
@@ -160,7 +173,7 @@ static bool open_window(WindowScreen *self, Size size) {
     if (!self->window)
         return false;
     /* Nor is it asked to then, because SDL would wait 100 ms for an answer. */
-    if (!size.width && !x11_lacks_window_manager(self->window))
+    if (!size.width && !desktop_lacks_window_manager(self->window))
         SDL_SetWindowFullscreen(self->window, SDL_WINDOW_FULLSCREEN_DESKTOP);
     SDL_ShowWindow(self->window);
     return attach_surface(self);
@@ -177,7 +190,10 @@ Screen *screen_open_window(Size size, const char **cause) {
         free(self);
         return NULL;
     }
-    self->screen.descriptor = x11_descriptor(self->window);
+    self->desktop = desktop_of(self->window);
+    self->screen.descriptor = self->desktop.descriptor;
+    bool has_input = slice_word_index(slice_of(SDL_GetCurrentVideoDriver()), "dummy offscreen") < 0;
+    self->screen.must_be_asked = has_input && self->screen.descriptor < 0;
     if (SDL_GetNumTouchDevices() > 0 || !size.width)
         SDL_ShowCursor(SDL_DISABLE);
     return &self->screen;

@@ -236,6 +236,11 @@ Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point
     Touch *touch = &gestures->touch;
     bool is_first = touch->state != TOUCH_NONE && finger == touch->fingers[0];
     bool is_second = touch->state == TOUCH_PINCHES && finger == touch->fingers[1];
+    /* A pinch keeps the zoom that it has reached. */
+    if (kind == INPUT_CANCEL && is_first && touch->state != TOUCH_PINCHES)
+        gestures_cancel(gestures);
+    if (kind == INPUT_CANCEL)
+        return is_first || is_second ? finish(gestures) : (Gesture){GESTURE_NONE};
     if (kind == INPUT_PRESS && (is_first || is_abandoned(touch, gestures->view->loop->now)))
         begin(gestures, finger, point);
     else if (kind == INPUT_PRESS && (touch->state == TOUCH_UNDECIDED || touch->state == TOUCH_SCROLLS))

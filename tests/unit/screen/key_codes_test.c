@@ -15,7 +15,23 @@ TEST(a_modifier_changes_what_a_key_means) {
     assert_int_equal(pressed((Modifiers){.alt = true}, SDLK_LEFT).key, KEY_BACK);
     assert_int_equal(pressed((Modifiers){.shift = true}, SDLK_SPACE).key, KEY_PAGE_UP);
     assert_int_equal(pressed((Modifiers){.control = true}, SDLK_0).key, KEY_ZOOM_RESET);
-    assert_int_equal(key_code_wheel((Modifiers){.control = true}, (Point){0, -1}).key, KEY_ZOOM_IN);
+    assert_int_equal(pressed((Modifiers){.alt = true}, SDLK_x).kind, INPUT_ACCESS_KEY);
+}
+
+TEST(a_fine_wheel_goes_as_far_as_a_coarse_one) {
+    for (int step = 1; step <= WHEEL_NOTCH; step++) {
+        Wheel wheel = {0};
+        Input input;
+        int pixels = 0, zooms = 0;
+        for (int i = 0; i < WHEEL_NOTCH; i++) {
+            if (key_code_wheel(&wheel, (Modifiers){0}, (Point){0, step}, &input))
+                pixels += input.point.y;
+            if (key_code_wheel(&wheel, (Modifiers){.control = true}, (Point){0, -step}, &input))
+                zooms += input.key == KEY_ZOOM_IN;
+        }
+        assert_int_equal(pixels, 60 * step);
+        assert_int_equal(zooms, step);
+    }
 }
 
 /* The kernel's codes, whose names are Placard's own keys' too. */

@@ -1,4 +1,4 @@
-#include "screen/x11.h"
+#include "screen/desktop.h"
 
 #include "base/library.h"
 
@@ -14,13 +14,27 @@ static Display *display_of(SDL_Window *window) {
                                                                                  : NULL;
 }
 
-int x11_descriptor(SDL_Window *window) {
+Desktop desktop_of(SDL_Window *window) {
+    struct {
+        int (*get_descriptor)(struct wl_display *display);
+        int (*flush)(struct wl_display *display);
+    } api;
+    SDL_SysWMinfo info;
+    SDL_VERSION(&info.version);
+    if (SDL_GetWindowWMInfo(window, &info) && info.subsystem == SDL_SYSWM_WAYLAND &&
+        library_open("libwayland-client.so.0", "wl_display_get_fd wl_display_flush", &api))
+        return (Desktop){api.get_descriptor(info.info.wl.display), info.info.wl.display, api.flush};
     Display *display = display_of(window);
-    return display ? ConnectionNumber(display) : -1;
+    return (Desktop){.descriptor = display ? ConnectionNumber(display) : -1};
+}
+
+void desktop_flush(const Desktop *desktop) {
+    if (desktop->wayland)
+        desktop->flush(desktop->wayland);
 }
 
 /* A window manager owns the selection WM_Sn of its screen (ICCCM, 4.3). */
-bool x11_lacks_window_manager(SDL_Window *window) {
+bool desktop_lacks_window_manager(SDL_Window *window) {
     struct {
         FUNCTIONS(LIBRARY_POINTER)
     } api;
