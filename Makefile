@@ -17,7 +17,7 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libqrencode-dev \
-	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev \
+	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
@@ -58,7 +58,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.[ch
 all: $(BUILD)/placard
 
 # In `make deps run`, nothing may start before the packages are there.
-AFTER_DEPS := $(filter deps deps-peers deps-board,$(MAKECMDGOALS))
+AFTER_DEPS := $(filter deps deps-peers deps-board deps-image,$(MAKECMDGOALS))
 
 define install_packages
 	@missing=$$(for p in $(1); do dpkg-query -W -f='$${Status}' $$p 2>/dev/null | grep -q 'ok installed' || echo $$p; done); \
@@ -146,7 +146,8 @@ lint: layers | $(AFTER_DEPS)
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
 	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only src/*/*.cpp
 	clang-tidy --quiet src/*/*.cpp -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
-	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/post* board/debian/prerm
+	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
+		board/image/make-* board/image/in* tools/image/make-* board/image/root/usr/libexec/placard/*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 

@@ -14,6 +14,7 @@ NATIVE_ARCHITECTURE = $(shell dpkg --print-architecture)
 # A PC builds for the boards too. A board builds for itself, which is how an ARMv6 gets its package.
 ARCHITECTURES ?= $(if $(filter amd64,$(NATIVE_ARCHITECTURE)),amd64 arm64 armhf,$(NATIVE_ARCHITECTURE))
 FOREIGN = $(filter-out $(NATIVE_ARCHITECTURE),$(ARCHITECTURES))
+SYSROOT_PACKAGES := libc6-dev libstdc++6 libcmocka-dev $(filter lib%,$(PACKAGES))
 TRIPLET_arm64 := aarch64-linux-gnu
 TRIPLET_armhf := arm-linux-gnueabihf
 # Every Raspberry Pi from the 2 on has NEON, though Debian's armhf does not assume it.
@@ -48,7 +49,7 @@ $(ROOTS)/system: | deps-board
 	board/make-root amd64 apt $@ linux-image-amd64 systemd-sysv udev ntfs-3g libreoffice-impress
 
 $(ROOTS)/%: | deps-board
-	board/make-root $* extract $@ libc6-dev libstdc++6 libcmocka-dev $(filter lib%,$(PACKAGES))
+	board/make-root $* extract $@ $(SYSROOT_PACKAGES)
 
 .PRECIOUS: $(ROOTS)/%
 
@@ -58,13 +59,15 @@ for_architecture = $(if $(filter $(NATIVE_ARCHITECTURE),$(1)),,BUILD=$(BUILD)/$(
 	LDFLAGS='-Wl,-rpath-link,$(subst $() ,:,$(addprefix $(ROOTS)/$(1)/,lib/$(TRIPLET_$(1)) $(addprefix usr/lib/$(TRIPLET_$(1))/,. pulseaudio)))' \
 	PKG_CONFIG='PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$(1) PKG_CONFIG_LIBDIR=$(ROOTS)/$(1)/usr/lib/$(TRIPLET_$(1))/pkgconfig:$(ROOTS)/$(1)/usr/share/pkgconfig pkg-config')
 
-deb-arm64 cross-test-arm64: | $(if $(filter arm64,$(FOREIGN)),$(ROOTS)/arm64)
-deb-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armhf)
+packages-arm64 cross-test-arm64: | $(if $(filter arm64,$(FOREIGN)),$(ROOTS)/arm64)
+packages-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armhf)
 
-deb-amd64 deb-arm64 deb-armhf: deb-%: $(BUILD)/placard | deps-board
+packages-amd64 packages-arm64 packages-armhf: packages-%: $(BUILD)/placard | deps-board
 	rm -rf $(BUILD)/stage-$*
 	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=$(PACKAGE_LIB)
 	board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
+
+deb-amd64 deb-arm64 deb-armhf: deb-%: packages-%
 	lintian --fail-on error,warning $(BUILD)/placard*_$*.deb
 
 deb: $(addprefix deb-,$(ARCHITECTURES))
@@ -77,3 +80,5 @@ cross-test: cross-test-arm64 cross-test-armhf
 
 board-test: deb-amd64 | $(ROOTS)/system
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.boot $(BUILD)
+
+include board/image/image.mk

@@ -22,4 +22,5 @@ typedef struct {
     char connector[CONNECTOR_NAME_BYTES]; /* empty for any */
     Overscan overscan;
     bool uses_cec;
+    bool is_awaited; /* a driver may yet load, so to find none is no failure */
 } DisplayWish;

@@ -44,7 +44,7 @@ HeifTiles heif_tiles_reveal(Slice mapped, const HeifItem *item) {
     HeifBox box;
     for (Span rest = entries_of_items(&peek, item); heif_take_box(&peek, &rest, &box);)
         if (box.body.end - box.body.start >= VERSION_BYTES)
-            bytes[box.body.start + VERSION_BYTES - 1] &= ~HIDDEN;
+            bytes[box.body.start + VERSION_BYTES - 1] &= (char)~HIDDEN;
     return find_tiles(&peek, item);
 }
 

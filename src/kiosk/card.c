@@ -129,6 +129,7 @@ void card_read(Card *card, Settings *settings, const Diagnostics *diagnostics) {
     Reader reader = {&set_of_machine, &decoder, diagnostics};
     Location folder;
     *card = (Card){0};
+    settings->display.is_awaited = true;
     if (!location_from_argument(&folder, settings->card))
         return;
     if (!sticks_find_in(folder.path).root[0])

@@ -95,7 +95,7 @@ static int margin_of(Overscan overscan, int side) {
 
 /* Until a display is connected, pages are laid out for a common size. */
 static bool fit_bitmap(Board *board) {
-    Size size = board->output->size.width ? board->output->size : DEFAULT_SIZE;
+    Size size = board->output && board->output->size.width ? board->output->size : DEFAULT_SIZE;
     uint32_t *pixels = calloc((size_t)size.width * (size_t)size.height, sizeof *pixels);
     if (!pixels)
         return false;
@@ -103,7 +103,7 @@ static bool fit_bitmap(Board *board) {
     board->whole = (Bitmap){pixels, size.width, size.height, size.width};
     Point margin = board->margin =
         (Point){margin_of(board->wish->overscan, size.width), margin_of(board->wish->overscan, size.height)};
-    board->screen.is_coarse = board->output->is_coarse;
+    board->screen.is_coarse = board->output && board->output->is_coarse;
     board->screen.bitmap = (Bitmap){bitmap_at(&board->whole, margin.x, margin.y), size.width - 2 * margin.x,
                                     size.height - 2 * margin.y, size.width};
     return true;
@@ -220,11 +220,12 @@ Screen *board_open(const DisplayWish *wish, Writer *tried, const Diagnostics *di
                      .cec = {.device = -1},
                      .devices = devices_open(diagnostics)};
     board->output = output_choose(wish, tried);
-    if (!board->output || !fit_bitmap(board)) {
+    if ((!board->output && !wish->is_awaited) || !fit_bitmap(board)) {
         close_screen(&board->screen);
         return NULL;
     }
-    memcpy(board->screen.fault, board->output->fault, sizeof board->screen.fault);
+    if (board->output)
+        memcpy(board->screen.fault, board->output->fault, sizeof board->screen.fault);
     console_take();
     /* An earlier Placard may have died with the display off. */
     set_power(&board->screen, true);

@@ -15,7 +15,7 @@ from PIL import Image
 
 from tests.support.decks import deck
 from tools.board import images
-from tools.board.machine import Machine, wait_until
+from tools.board.machine import PC, Machine, wait_until
 
 PACKAGES = ("placard", "placard-pdf", "placard-video")
 LEAFLET = Path(__file__).resolve().parents[2] / "assets/demo/leaflet.pdf"
@@ -77,8 +77,13 @@ class Trial:
         devices += f" -drive file={self.sticks['exfat']},format=raw,if=none,id=spare,file.locking=off"
         devices += f" -audiodev wav,id=ear,path={self.folder}/heard.wav -device usb-audio,audiodev=ear"
         self.started = time.monotonic()
+        # The root is read-only, so several machines can start from one image. None has a network.
         self.machine = Machine(
-            root, image, self.folder, devices + " -device virtio-blk-pci,drive=spare,addr=9", options
+            f"{PC} {devices} -device virtio-blk-pci,drive=spare,addr=9",
+            self.folder,
+            *("-drive", f"file={image},format=raw,if=virtio,readonly=on"),
+            *("-kernel", max(root.glob("boot/vmlinuz-*")), "-initrd", max(root.glob("boot/initrd*"))),
+            *("-append", f"root=/dev/vda ro quiet systemd.debug_shell=ttyS0 {options}"),
         )
 
     def check(self, is_so: bool, what: str) -> None:
@@ -220,7 +225,7 @@ class Trial:
             print(self.machine.shell("journalctl --no-pager -n 20 -u 'placard*'"))
             return False
         finally:
-            self.machine.stop()
+            self.machine.close()
 
 
 def main(build: Path) -> int:

@@ -1,4 +1,4 @@
-"""An emulated PC with a display, a tablet and a USB port, driven through QMP and a serial shell."""
+"""An emulated computer, driven through QMP and a serial shell."""
 
 import json
 import socket
@@ -8,7 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-PATIENCE = 120
+PC = "qemu-system-x86_64 -m 512 -device qemu-xhci -device usb-tablet"
+PATIENCE = 180
 TABLET_RANGE = 32767
 
 
@@ -21,21 +22,17 @@ def wait_until(condition: Callable[[], bool], what: str) -> None:
 
 
 class Machine:
-    """The root is read-only, so several machines can start from one image. None has a network."""
-
-    def __init__(self, root: Path, image: Path, folder: Path, devices: str, kernel_options: str) -> None:
+    def __init__(self, emulator: str, folder: Path, *options: str | Path) -> None:
+        """`emulator` is split at spaces. The first serial port is the shell's."""
         self.folder = folder
         monitor, monitor_end = socket.socketpair()
         serial, serial_end = socket.socketpair()
-        command = (
-            f"qemu-system-x86_64 -accel tcg -m 512 -nodefaults -display none"
-            f" -device qemu-xhci -device usb-tablet {devices}"
+        wiring = (
+            f" -accel tcg -nodefaults -display none"
             f" -chardev socket,id=qmp,fd={monitor_end.fileno()} -mon qmp,mode=control"
             f" -chardev socket,id=shell,fd={serial_end.fileno()} -serial chardev:shell"
-        ).split()
-        command += ["-drive", f"file={image},format=raw,if=virtio,readonly=on"]
-        command += ["-kernel", str(max(root.glob("boot/vmlinuz-*"))), "-initrd", str(max(root.glob("boot/initrd*")))]
-        command += ["-append", f"root=/dev/vda ro quiet systemd.debug_shell=ttyS0 {kernel_options}"]
+        )
+        command = [*(emulator + wiring).split(), *options]
         self.process = subprocess.Popen(command, pass_fds=[monitor_end.fileno(), serial_end.fileno()])
         for ours, theirs in ((monitor, monitor_end), (serial, serial_end)):
             ours.settimeout(PATIENCE)
@@ -44,12 +41,13 @@ class Machine:
         self.monitor.readline()
         self.ask("qmp_capabilities")
 
-    def ask(self, command: str, **arguments: Any) -> None:
+    def ask(self, command: str, **arguments: Any) -> Any:
         print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
         while "event" in (answer := json.loads(self.monitor.readline())):
             pass
         if "error" in answer:
             raise RuntimeError(f"{command}: {answer['error']['desc']}")
+        return answer["return"]
 
     def shell(self, command: str) -> str:
         """The quotes keep the marks out of the terminal's echo."""
@@ -90,6 +88,6 @@ class Machine:
     def pull(self, stick: Path) -> None:
         self.ask("device_del", id=stick.stem)
 
-    def stop(self) -> None:
+    def close(self) -> None:
         self.process.kill()
         self.process.wait()

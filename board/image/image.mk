@@ -1,0 +1,47 @@
+# The ready images. board.mk includes this.
+
+IMAGE_ARCHITECTURES ?= $(filter amd64 arm64,$(ARCHITECTURES))
+# `make image FULL=1` adds these.
+FULL_PACKAGES := libreoffice-impress libreoffice-writer fonts-crosextra-carlito fonts-crosextra-caladea fonts-noto-cjk
+IMAGE_TOOLS := mmdebstrap arch-test squashfs-tools dosfstools mtools fdisk cpio kmod xz-utils device-tree-compiler \
+	$(if $(FOREIGN),qemu-user-static systemd)
+IMAGE_RELEASE := RELEASE=trixie
+# The packages must be built against the image's own release, whatever this machine's is.
+BUILDER := $(ROOTS)/builder
+SYSTEM := $(ROOTS)/image$(if $(FULL),-full)
+IMAGE := $(BUILD)/placard$(if $(FULL),-full)
+
+.PHONY: deps-image image image-test
+
+deps-image: | $(filter deps deps-peers deps-board,$(MAKECMDGOALS))
+	$(call install_packages,$(IMAGE_TOOLS) $(if $(filter image-test%,$(MAKECMDGOALS)),qemu-system-x86 qemu-system-arm ovmf openssh-client))
+
+$(BUILDER): | deps-image
+	$(IMAGE_RELEASE) board/make-root $(NATIVE_ARCHITECTURE) apt $@ $(PACKAGES) $(if $(FOREIGN),crossbuild-essential-arm64)
+
+$(BUILDER)/placard/build/roots/arm64: | $(BUILDER)
+	$(IMAGE_RELEASE) board/make-root arm64 extract $@ $(SYSROOT_PACKAGES)
+
+$(SYSTEM)-amd64 $(SYSTEM)-arm64: $(SYSTEM)-%: | deps-image
+	$(IMAGE_RELEASE) board/image/make-system $* $@
+
+# One after the other, since the two share a folder.
+image-packages-arm64: | $(if $(FOREIGN),$(BUILDER)/placard/build/roots/arm64)
+image-packages-amd64 image-packages-arm64: image-packages-%: | $(BUILDER)
+	flock $(BUILDER).lock board/image/make-packages $* $(BUILDER)
+
+disk-amd64 disk-arm64: disk-%: image-packages-% | $(SYSTEM)-%
+	board/image/install-placard $(SYSTEM)-$* $(BUILDER)/placard/build/placard*_$*.deb $(if $(FULL),$(FULL_PACKAGES))
+	board/image/make-tree $(SYSTEM)-$* $(SYSTEM)-$*.tree
+	board/image/make-disk $* $(SYSTEM)-$*.tree $(SYSTEM)-$*.hardware $(IMAGE)-$*.img
+
+image-amd64 image-arm64: image-%: disk-%
+	xz --force --keep -0 --threads=0 $(IMAGE)-$*.img
+
+image: $(addprefix image-,$(IMAGE_ARCHITECTURES))
+
+$(ROOTS)/kit: | $(BUILDER) $(SYSTEM)-amd64
+	tools/image/make-kit $(BUILDER) $(SYSTEM)-amd64.hardware $@
+
+image-test: image deps | $(ROOTS)/kit
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.image.run $(BUILD) $(PARTS)
