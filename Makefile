@@ -23,7 +23,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
 	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
-	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light python3-doc bash-doc \
+	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
@@ -185,7 +185,10 @@ conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.png_suite $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
 
-trials: $(BUILD)/placard deps
+$(BUILD)/crowd: tools/trials/crowd.c $(LIBRARY_OBJECTS)
+	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
+
+trials: $(BUILD)/placard $(BUILD)/crowd deps
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.trials.run $(BUILD) $(PARTS)
 
 mutants: deps

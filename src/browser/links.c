@@ -92,6 +92,13 @@ bool links_follow_from_home(Session *session, Slice reference) {
     LoadStatus status = set_aim(&page->engine->set, slice_of(base), reference, &target, &(FileInfo){0});
     if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && target.scheme == SCHEME_OTHER))
         return navigation_refuse(&session->navigation, &target, status);
+    /* A single document has no set around it, but that is no reason to show the whole machine. */
+    size_t folder = slice_find_last_byte(slice_of(base), '/') + 1;
+    if (!page->engine->set.is_confined && target.scheme == SCHEME_FILE &&
+        strncmp(target.path, base, folder) != 0)
+        return navigation_refuse(&session->navigation, &target, LOAD_OUTSIDE);
+    if (status == LOAD_MISSING && page->engine->set.is_confined)
+        return links_follow(session, reference);
     /* A clip goes back when it ends, and should not find the one that it has interrupted there. */
     if (target.scheme != SCHEME_OWN && page->markup.is_clip &&
         history_can_go(&session->navigation.history, -1))

@@ -234,6 +234,8 @@ static void advance(void *context) {
     Online *online = context;
     WebState state = web_take_state(web_of(online));
     report_cache_fault(online, state.cache_fault);
+    if (!state.pending)
+        online->trouble = state.trouble;
     if (online->state == ONLINE_SETTLED && !state.pending)
         return;
     if (online->state == ONLINE_SETTLED)

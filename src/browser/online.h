@@ -42,6 +42,7 @@ typedef struct {
     int64_t held_since;    /* a newer page has been held back for its files; else NEVER */
     int retry_delay;
     unsigned failed_openings;
+    LoadStatus trouble; /* of the last visit whose answers have all come */
     int reported_cache_fault;
     Timer tick, next_check;
     Watch answers;

@@ -6,9 +6,13 @@
 #include "browser/typing.h"
 #include "browser/updates.h"
 #include "browser/zoom.h"
+#include "forms/entries.h"
 
 typedef struct {
     Callback after_load, forget; /* the owner's */
+    /* Its too, or NULL. A form has recorded a row. */
+    void (*note_row)(void *listener, Slice name, const FormEntry *entries);
+    void *listener;
     Location home;
     Navigation navigation;
     Zoom zoom;

@@ -86,6 +86,8 @@ static void record(Submission *submission, Slice name) {
         tell(session, writer_text(&text));
         return;
     }
+    if (session->note_row)
+        session->note_row(session->listener, name, submission->entries);
     const FormEntry *entry = submission->entries;
     while (entry && !slice_is(entry->name, "next"))
         entry = entry->next;

@@ -197,6 +197,7 @@ static TypingResult edit(Typing *typing, Field *field, int action) {
     Marks *marks = page_marks(page_of(typing));
     FieldType type = field_type(marks->tree, field->node);
     drop_complaint(&typing->stage->view);
+    typing->has_typed = true;
     if (action == ACTION_ENTER && type < FIELD_AREA)
         return TYPING_SUBMITS;
     if (action == ACTION_ENTER && type > FIELD_AREA) {
@@ -379,6 +380,7 @@ void typing_start(Typing *typing, Stage *stage) {
 }
 
 void typing_forget(Typing *typing) {
+    typing->has_typed = false;
     if (!typing->is_on && !page_of(typing)->fields.count)
         return;
     end(typing);

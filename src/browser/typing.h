@@ -11,6 +11,7 @@ typedef struct {
     bool is_on;      /* for the element that has the focus */
     bool shows_keys; /* not for someone with a real keyboard */
     uint64_t visit;  /* the last that was looked at for autofocus */
+    bool has_typed;  /* on any page, since the last visitor was forgotten */
     bool has_finger, slides;
     int64_t finger;
     int pressed; /* the action under it */

@@ -19,8 +19,7 @@ static void write_escaped(const char *text, Writer *line) {
     }
 }
 
-/* The shell has already split the words, so each argument with anything unusual in it is quoted again. */
-static void write_command(char **words, int count, Writer *line) {
+void ctl_write_command(char **words, int count, Writer *line) {
     bool takes_file = !strcmp(words[0], "screenshot");
     writer_put_string(line, words[0]);
     for (int i = 1; i < count; i++) {
@@ -45,7 +44,7 @@ int run_ctl(const Settings *settings, char **words, int count) {
         string_set(path, sizeof path, SLICE(SERVICE_SOCKET));
     char buffer[LIMIT_COMMAND_BYTES - 1];
     Writer line = writer_over(buffer, sizeof buffer);
-    write_command(words, count, &line);
+    ctl_write_command(words, count, &line);
     if (line.overflowed)
         return print_error("placard", "the command is too long");
     int connection = control_connect(path, 0);

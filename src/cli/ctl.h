@@ -4,3 +4,5 @@
 #include "kiosk/settings.h"
 
 int run_ctl(const Settings *settings, char **words, int count);
+/* The line for words that the shell has split. Each with anything unusual in it is quoted again. */
+void ctl_write_command(char **words, int count, Writer *line);

@@ -10,6 +10,7 @@
 #include "formats/pdf.h"
 #include "formats/recording.h"
 #include "remote/control.h"
+#include "remote/station.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     Calibration calibration;
     Path socket;
     Control control;
+    Station station;
     Watchdog watchdog;
     Sound sound;
     Watch signals, inputs, clock_changes;
@@ -65,7 +67,7 @@ static void follow_display_fault(Live *live) {
     const char *fault = live->running->screen->fault;
     if (!strcmp(fault, live->display_fault))
         return;
-    kiosk_replace_fault(&live->running->kiosk, live->display_fault, fault);
+    kiosk_replace_fault(&live->running->kiosk, "display", live->display_fault, fault);
     memcpy(live->display_fault, fault, sizeof live->display_fault);
     timer_set(&live->asking_timer, 0);
 }
@@ -108,6 +110,7 @@ static void run_loop(Live *live, bool follows_real_clock) {
         bool had_input = take_inputs(live);
         timer_set(&live->asking_timer, live->running->screen->must_be_asked ? SCREEN_ASKING_INTERVAL : NEVER);
         follow_display_fault(live);
+        station_follow(&live->station, live->running->screen->lacks_display);
         if (had_input)
             loop_poll(loop);
         else
@@ -163,8 +166,10 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     open_control(&live, settings);
     watchdog_start(&live.watchdog, loop);
     sound_start(&live.sound, &running->kiosk, loop);
+    station_open(&live.station, &running->kiosk, loop);
     run_loop(&live, !settings->clock);
 
+    station_close(&live.station);
     sound_close(&live.sound);
     close(live.clock_changes.descriptor);
     control_close(&live.control);

@@ -1,9 +1,11 @@
 /* The command line. */
+#include "base/version.h"
 #include "cli/calibrate.h"
 #include "cli/card_output.h"
 #include "cli/check.h"
 #include "cli/ctl.h"
 #include "cli/document.h"
+#include "cli/fleet.h"
 #include "cli/live.h"
 #include "cli/output.h"
 #include "cli/records.h"
@@ -17,7 +19,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define VERSION "0.1.0"
 #define SYSTEM_SETTINGS "/etc/placard/placard.conf"
 
 enum { EXIT_BAD_USAGE = 2 };
@@ -31,6 +32,7 @@ static const char usage[] =
     "       placard check DOC|DIR [--report DIR]\n"
     "       placard --script FILE [options] DOC|DIR|ZIP|URL\n"
     "       placard ctl [--socket PATH] COMMAND...\n"
+    "       placard fleet --mqtt URL status [--json] | send NAME|GROUP|all COMMAND... | report DIR | forget NAME\n"
     "       placard calibrate [--calibration FILE]\n";
 
 static void print_help(void) {
@@ -97,7 +99,8 @@ static int parse_arguments(Settings *settings, int argc, char **argv, Writer *fa
         /* What follows ctl's command belongs to that, as in "ctl scroll -40". */
         bool is_ctl_argument =
             count >= 2 && !strcmp(argv[0], "ctl") && strncmp(argv[i], "--socket", strlen("--socket")) != 0;
-        if (flags_are_over || is_ctl_argument || argv[i][0] != '-' || !argv[i][1])
+        bool is_fleet_argument = count >= 4 && !strcmp(argv[0], "fleet") && argv[i][0] && argv[i][1] != '-';
+        if (flags_are_over || is_ctl_argument || is_fleet_argument || argv[i][0] != '-' || !argv[i][1])
             argv[count++] = argv[i];
         else if (!strcmp(argv[i], "--"))
             flags_are_over = true;
@@ -127,7 +130,15 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     return true;
 }
 
-typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE, RECORDS } Subcommand;
+typedef enum { SHOW = -1, RENDER, DUMP, TIDY, CHECK, CTL, CALIBRATE, RECORDS, FLEET } Subcommand;
+
+static Subcommand subcommand_of(char **words, int count) {
+    int index =
+        count ? slice_word_index(slice_of(words[0]), "render dump tidy check ctl calibrate records fleet")
+              : SHOW;
+    /* The last two need more words, and alone may be a folder's name. */
+    return index >= RECORDS && count == 1 && access(words[0], F_OK) == 0 ? SHOW : (Subcommand)index;
+}
 
 /* Returns NULL, or what is wrong. */
 static const char *check_usage(Subcommand subcommand, const Settings *settings, char **words, int count) {
@@ -145,6 +156,7 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
     case CALIBRATE: return count == 1 ? NULL : "calibrate takes no document";
     case RECORDS: return count == 2 ? NULL : "records takes one name";
+    case FLEET: return count >= 2 ? NULL : "fleet takes status, send, report or forget";
     case SHOW: break;
     }
     return count <= 1 ? NULL : "only one document or folder can be shown";
@@ -163,6 +175,7 @@ static int run(Engine *engine, const Settings *settings, Subcommand subcommand, 
     case DUMP: return run_dump(engine, settings, words[1], words[2]);
     case TIDY: return run_tidy(engine, settings, count == 2 ? words[1] : "-");
     case CHECK: return run_check(engine, settings, words[1]);
+    case FLEET: return run_fleet(engine, settings, words + 1, count - 1);
     case CALIBRATE: return run_calibrate(engine, settings);
     default: break;
     }
@@ -185,19 +198,15 @@ int main(int argc, char **argv) {
     if (settings.help)
         print_help();
     else if (settings.version)
-        puts("placard " VERSION);
+        puts("placard " PLACARD_VERSION);
     if (settings.help || settings.version)
         return EXIT_SUCCESS;
 
-    Subcommand subcommand =
-        count
-            ? (Subcommand)slice_word_index(slice_of(argv[0]), "render dump tidy check ctl calibrate records")
-            : SHOW;
+    Subcommand subcommand = subcommand_of(argv, count);
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);
-    const Setting *motion = settings_find(SLICE("motion"), &fault);
-    if (!settings.is_from_flag[motion - settings_table])
+    if (!settings_has_flag(&settings, "motion"))
         settings.engine.moves = subcommand == SHOW && !settings.script[0];
     if (!read_system_settings(&settings, &(Diagnostics){fault_list_note, &settings.faults, false}))
         return EXIT_FAILURE;
@@ -206,6 +215,11 @@ int main(int argc, char **argv) {
         card_read(&card, &settings, &(Diagnostics){fault_list_note, &settings.faults, false});
     if (settings.card_output[0])
         return run_card_output(&card, &settings);
+    /* The system's file may name the broker. */
+    if (subcommand == FLEET && (misuse = fleet_check_usage(&settings, argv + 1, count - 1)))
+        return bad_usage(misuse);
+    if (subcommand == SHOW && settings_has_flag(&settings, "mqtt") && !settings.engine.name[0])
+        return bad_usage("--mqtt needs --name");
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);
     if (subcommand == RECORDS)

@@ -4,16 +4,25 @@
 #include "cli/output.h"
 #include "remote/commands.h"
 
+/* A backlight that has been dimmed gets all its light back, for an alert or for the next set. */
+static void follow_brightness(Running *running, bool has_alert) {
+    int wanted = running->kiosk.settings.brightness;
+    if (has_alert || !wanted)
+        wanted = running->brightness ? 100 : 0;
+    if (running->screen->set_brightness && wanted != running->brightness)
+        running->screen->set_brightness(running->screen, wanted);
+    running->brightness = wanted;
+}
+
 /* The display goes off after the black frame, so that no old picture flashes up when it comes back. */
 static void present(void *context, const Rect *rects, int count) {
     Running *running = context;
     Screen *screen = running->screen;
     const View *view = &running->kiosk.browser.stage.view;
-    bool switches = screen->set_power && view->shown.is_blank != running->is_off;
-    running->is_off = view->shown.is_blank;
+    bool switches = screen->set_power && sight_is_dark(&view->shown) != running->is_off;
+    running->is_off = sight_is_dark(&view->shown);
     screen->degrees = view->degrees;
-    if (screen->set_brightness && running->brightness != running->kiosk.settings.brightness)
-        screen->set_brightness(screen, running->brightness = running->kiosk.settings.brightness);
+    follow_brightness(running, view->shown.alert);
     if (switches && !running->is_off)
         screen->set_power(screen, true);
     screen->present(screen, rects, count);

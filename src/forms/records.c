@@ -43,7 +43,7 @@ Slice records_whole_part(Slice text) {
     return text;
 }
 
-static bool is_recorded(const FormEntry *entry) {
+bool records_take(const FormEntry *entry) {
     return entry->type != FIELD_PASSWORD && entry->type != FIELD_FILE && !slice_is(entry->name, "next");
 }
 
@@ -69,7 +69,7 @@ static size_t add_columns(Writer *header, const FormEntry *entries) {
     for (const FormEntry *entry = entries; entry; entry = entry->next) {
         char buffer[2 * LONGEST_NAME];
         Slice name = column_of(entry, buffer), rest = writer_text(header);
-        bool is_there = !is_recorded(entry);
+        bool is_there = !records_take(entry);
         for (slice_cut(&rest, ','); rest.length && !is_there;)
             is_there = slice_equal(slice_cut(&rest, ','), name);
         if (is_there)
@@ -86,7 +86,7 @@ static void write_cell(Writer *row, Slice column, const FormEntry *entries) {
     size_t start = row->length;
     for (const FormEntry *entry = entries; entry; entry = entry->next) {
         char buffer[2 * LONGEST_NAME];
-        if (!is_recorded(entry) || !slice_equal(column_of(entry, buffer), column))
+        if (!records_take(entry) || !slice_equal(column_of(entry, buffer), column))
             continue;
         writer_put_string(row, row->length > start ? "; " : needs_apostrophe(entry->value) ? "'" : "");
         for (size_t i = 0; i < entry->value.length; i++)
@@ -119,19 +119,9 @@ static int write_from(const char *path, size_t offset, Slice bytes) {
 }
 
 static int replace(const char *folder, const char *path, Slice bytes) {
-    char unfinished[LIMIT_URL_BYTES + 16];
-    snprintf(unfinished, sizeof unfinished, "%s.new.csv", path);
-    int fault = write_from(unfinished, 0, bytes);
-    if (!fault && rename(unfinished, path) != 0)
-        fault = errno;
-    if (fault) {
-        unlink(unfinished);
-        return fault;
-    }
-    int directory = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    fault = fsync(directory) == 0 ? 0 : errno;
-    close(directory);
-    return fault;
+    char draft[LIMIT_URL_BYTES + 16];
+    snprintf(draft, sizeof draft, "%s.new.csv", path);
+    return file_replace(folder, path, draft, bytes);
 }
 
 static Slice cut_row(Slice *rest) {

@@ -23,7 +23,11 @@ static void update(void *context) {
     int64_t dark = time_later(dark_from(blanking, is_open), blanking->lit_until);
     if (page_clips_are_watched(&blanking->view->page->clips))
         dark = time_later(dark, loop->now + WATCHER_PATIENCE);
-    bool is_blank = dark <= loop->now;
+    if (blanking->orders->screen == SCREEN_ON)
+        dark = NEVER;
+    bool is_blank = dark <= loop->now || orders_hold_screen(blanking->orders);
+    Slice alert = blanking->view->alert = slice_of(blanking->orders->alert);
+    blanking->view->wanted.alert = alert.length ? slice_hash(alert) | 1 : 0;
     timer_set_by_clock(&blanking->timer, schedule_next_change(hours, loop_unix_time(loop)));
     if (!is_blank)
         blanking->timer.due = time_earlier(blanking->timer.due, dark);
@@ -33,9 +37,15 @@ static void update(void *context) {
     callback_run(blanking->on_change);
 }
 
-void blanking_start(Blanking *blanking, View *view, const Settings *settings, Callback on_change) {
-    *blanking = (Blanking){.view = view, .settings = settings, .on_change = on_change};
+void blanking_start(Blanking *blanking, View *view, const Settings *settings, const Orders *orders,
+                    Callback on_change) {
+    *blanking = (Blanking){.view = view, .settings = settings, .orders = orders, .on_change = on_change};
     loop_add_timer(view->loop, &blanking->timer, update, blanking);
+}
+
+void blanking_obey(Blanking *blanking) {
+    blanking->awake_since = blanking->view->loop->now;
+    update(blanking);
 }
 
 void blanking_wake(Blanking *blanking) {

@@ -1,12 +1,13 @@
-/* When the screen is dark: outside its hours, and after long idleness. */
+/* When the screen is dark: outside its hours, after long idleness, and by order. */
 #pragma once
 
-#include "kiosk/settings.h"
+#include "kiosk/orders.h"
 #include "view/view.h"
 
 typedef struct {
     View *view;
     const Settings *settings;
+    const Orders *orders;
     Callback on_change;
     Timer timer;
     bool was_open;
@@ -15,7 +16,10 @@ typedef struct {
     int64_t lit_until;     /* and so long in any case */
 } Blanking;
 
-void blanking_start(Blanking *blanking, View *view, const Settings *settings, Callback on_change);
+void blanking_start(Blanking *blanking, View *view, const Settings *settings, const Orders *orders,
+                    Callback on_change);
+/* Call when the orders have changed. */
+void blanking_obey(Blanking *blanking);
 /* Lights the screen, as a touch does. Outside the hours it stays lit for a minute. */
 void blanking_wake(Blanking *blanking);
 /* After a change of settings. Whatever they say, it stays lit for so many milliseconds. */

@@ -217,11 +217,11 @@ static void show_faults(Kiosk *kiosk) {
     blanking_reset(&kiosk->blanking, duration);
 }
 
-void kiosk_replace_fault(Kiosk *kiosk, const char *old, const char *fault) {
+void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault) {
     FaultList *faults = &kiosk->settings.faults;
     fault_list_remove(faults, slice_of(old));
     if (fault[0])
-        fault_list_note(faults, &(Diagnostic){SEVERITY_WARNING, SLICE("display"), .cause = slice_of(fault)});
+        fault_list_note(faults, &(Diagnostic){SEVERITY_WARNING, slice_of(subject), .cause = slice_of(fault)});
     show_faults(kiosk);
 }
 
@@ -394,7 +394,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     engine->zones = zones_chooser(&kiosk->settings);
     kiosk->system_settings = *settings;
     kiosk->start = *start;
-    kiosk->orders.volume = VOLUME_AS_SET;
+    orders_load(&kiosk->orders, settings);
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
         kiosk->media.path[0] = '\0';
 
@@ -411,7 +411,8 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
     loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
     kiosk->browser.session.forget = (Callback){forget_now, kiosk};
-    blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, (Callback){follow_blanking, kiosk});
+    blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, &kiosk->orders,
+                   (Callback){follow_blanking, kiosk});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
 
     time_zone_of_machine(kiosk->machine_zone);
@@ -469,6 +470,12 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
     Gestures *gestures = &browser->stage.gestures;
     if (input->kind == INPUT_QUIT) {
         grant(kiosk, REQUEST_QUIT);
+        return;
+    }
+    if (orders_hold_screen(&kiosk->orders)) {
+        /* It may end a touch that began before. */
+        if (input_is_touch(input))
+            browser_input(browser, &(Input){.kind = INPUT_CANCEL, .finger = input->finger});
         return;
     }
     if (press_button(kiosk, input))

@@ -45,8 +45,8 @@ void kiosk_close(Kiosk *kiosk);
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen);
 void kiosk_input(Kiosk *kiosk, const Input *input);
-/* A fault of the display has come, changed or gone. Either text may be empty. */
-void kiosk_replace_fault(Kiosk *kiosk, const char *old, const char *fault);
+/* A fault of the machine has come, changed or gone. Either text may be empty. */
+void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault);
 /* Somebody is there. Every input says so by itself. */
 void kiosk_note_visitor(Kiosk *kiosk);
 /* To the next slide, page or picture, without pausing a show. `direction` is 1 or -1. False if there is none.

@@ -7,6 +7,7 @@
 #include "sets/typed_text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <time.h>
 
 #define PARSER(name) \
@@ -111,12 +112,37 @@ PARSER(parse_binding) {
 }
 
 /* It must do for a host name and for a level of an MQTT topic. */
-PARSER(parse_name) {
+bool settings_is_name(Slice text) {
     for (size_t i = 0; i < text.length; i++)
-        if (!ascii_is_alphanumeric(text.data[i]) && (!i || !strchr("-_.", text.data[i])))
+        if (!ascii_is_alphanumeric(text.data[i]) && (!i || !strchr("-_", text.data[i])))
             return false;
-    return text.length && text.length < NAME_BYTES && !slice_is(text, "all") &&
-           string_set(field, NAME_BYTES, text);
+    return text.length && text.length < NAME_BYTES && !slice_is(text, "all");
+}
+
+PARSER(parse_name) {
+    return settings_is_name(text) && string_set(field, NAME_BYTES, text);
+}
+
+/* The usual message would repeat the password. */
+PARSER(parse_broker) {
+    if (broker_read_url(field, text))
+        return true;
+    writer_put_string(message, "mqtt takes mqtt[s]://[user:password@]host[:port]");
+    return false;
+}
+
+PARSER(parse_events) {
+    unsigned events = 0;
+    while (text.length) {
+        for (Slice words = slice_cut(&text, ','), word; (word = slice_cut_word(&words)).length;) {
+            int index = slice_word_index(word, "none slides visits records");
+            if (index < 0)
+                return false;
+            events |= 1u << index >> 1;
+        }
+    }
+    *(unsigned *)field = events;
+    return true;
 }
 
 PARSER(parse_bytes) {
@@ -270,6 +296,13 @@ const Setting settings_table[] = {
     ROW("ca-file", "FILE", path, engine.web.ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),
     ROW("refresh", "SECONDS", duration, refresh, "0", SYSTEM_FILE, "ask the server for changes this often; 0 is never"),
     ROW("timeout", "SECONDS", duration, engine.web.timeout, "20", SYSTEM_FILE, "give up on a silent server after this long"),
+    ROW("mqtt", "URL", broker, fleet.broker, NULL, SYSTEM_FILE, "report to the broker at mqtt[s]://[user:password@]host[:port]"),
+    ROW("group", "NAME", name, fleet.group, NULL, SYSTEM_FILE, "the screens that it can be addressed with"),
+    ROW("mqtt-commands", NULL, switch, fleet.takes_commands, "off", SYSTEM_FILE, "obey commands from the broker"),
+    ROW("mqtt-certificate", "FILE", path, fleet.broker.certificate, NULL, SYSTEM_FILE, "a client certificate, in PEM"),
+    ROW("mqtt-key", "FILE", path, fleet.broker.key, NULL, SYSTEM_FILE, "its key, unless that is in the same file"),
+    ROW("mqtt-events", "LIST", events, fleet.events, "slides,visits", SYSTEM_FILE, "what to publish, out of slides, visits and records; or none"),
+    ROW("home-assistant", "on|off", switch, fleet.tells_home_assistant, "on", SYSTEM_FILE, "announce the screen to Home Assistant through the broker"),
     ROW("show-damage", NULL, switch, show_damage, "off", SYSTEM_FILE, "tint what each frame repaints"),
 
     ROW("config", "FILE", path, config, NULL, FLAG, "read this instead of /etc/placard/placard.conf"),
@@ -282,6 +315,7 @@ const Setting settings_table[] = {
     ROW("grammar", "FILE", path, grammar, NULL, FLAG, "tidy and dump tree: a grammar of your own"),
     ROW("no-added-tag-comment", NULL, switch, no_added_tag_comment, NULL, FLAG, "tidy: add tags silently"),
     ROW("report", "DIR", path, report, NULL, FLAG, "check: write a page of thumbnails there"),
+    ROW("json", NULL, switch, json, NULL, FLAG, "fleet status: JSON instead of a table"),
     ROW("help", NULL, switch, help, NULL, FLAG, "show this; also -h"),
     ROW("version", NULL, switch, version, NULL, FLAG, "show the version"),
 };
@@ -313,6 +347,10 @@ const Setting *settings_find(Slice name, Writer *fault) {
     writer_format(fault, "unknown setting \"%.*s\"", SLICE_ARGUMENTS(slice_head(name, 40)));
     suggest(spelling_suggestion(&spelling), fault);
     return NULL;
+}
+
+bool settings_has_flag(const Settings *settings, const char *name) {
+    return settings->is_from_flag[settings_find(slice_of(name), &(Writer){0}) - settings_table];
 }
 
 /* "on" and "off" are too alike to guess between by their letters, so this goes by meaning. */
@@ -356,4 +394,10 @@ float settings_zoom(const Settings *settings, Size screen) {
         return settings->zoom;
     float quarters = floorf(4.0f * (float)int_min(screen.width, screen.height) / USUAL_HEIGHT);
     return fminf(ZOOM_MOST, fmaxf(1, quarters / 4));
+}
+
+bool settings_state_file(const Settings *settings, const char *kind, char path[LIMIT_URL_BYTES]) {
+    const char *folder = settings->engine.records_folder, *name = settings->engine.name;
+    snprintf(path, LIMIT_URL_BYTES, "%s/%s%s%s", folder, kind, name[0] ? "-" : "", name);
+    return folder[0];
 }

@@ -5,15 +5,26 @@
 #include "kiosk/bindings.h"
 #include "kiosk/fault_list.h"
 #include "kiosk/schedule.h"
+#include "net/broker.h"
 #include "page/engine.h"
 
 enum { SLIDES_FIT, SLIDES_FILL };
+enum { EVENTS_OF_SLIDES = 1, EVENTS_OF_VISITS = 2, EVENTS_OF_RECORDS = 4 };
+
+typedef struct {
+    Broker broker;
+    char group[NAME_BYTES];
+    unsigned events;
+    bool takes_commands, tells_home_assistant;
+} FleetSettings;
+
 enum { MOST_SETTINGS = 96 };
 
 typedef struct {
     EngineOptions engine;
     DisplayWish display;
     Bindings bindings;
+    FleetSettings fleet;
     Size size;        /* zero when not given */
     float zoom;       /* 0 for "auto" */
     unsigned buttons; /* a bit for each Button of the toolbar */
@@ -24,7 +35,7 @@ typedef struct {
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
     bool toolbar, hardware_video, shuffle, captions, kiosk, show_damage, full_page, no_added_tag_comment,
-        help, version;
+        json, help, version;
     Path time_zone, sound_device, card, card_output, calibration, home, root, media, socket, state_dir,
         config, script, output, grammar, report;
     FaultList faults;                 /* those met on the way to these settings, for the screen */
@@ -55,5 +66,10 @@ const Setting *settings_find(Slice name, Writer *fault);
  * despite success says how a value was read that can be read two ways. */
 bool settings_set(Settings *settings, const Setting *setting, Slice value, Writer *fault);
 
+bool settings_has_flag(const Settings *settings, const char *name);
+/* Whether a screen or a group can be called that. */
+bool settings_is_name(Slice text);
 /* The zoom for a screen of this size. */
 float settings_zoom(const Settings *settings, Size screen);
+/* Where this screen keeps a file of that kind among its records. False if there is no folder for those. */
+bool settings_state_file(const Settings *settings, const char *kind, char path[LIMIT_URL_BYTES]);

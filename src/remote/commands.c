@@ -3,8 +3,12 @@
 #include "base/utf8.h"
 #include "browser/links.h"
 #include "layout/layout_dump.h"
-#include "media/save.h"
+#include "remote/call.h"
+#include "remote/discretion.h"
+#include "remote/link_words.h"
+#include "remote/owner_commands.h"
 #include "remote/pdf_links.h"
+#include "remote/screenshot.h"
 #include "search/results.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
@@ -12,27 +16,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MOST_ARGUMENTS = 5, SCRIPT_FINGER = -2 };
-
-typedef struct {
-    CommandContext *context;
-    Kiosk *kiosk;
-    Session *session;
-    Stage *stage;
-    Page *page;
-    Loop *loop;
-    Slice text; /* the one argument of a command that takes text */
-    int numbers[MOST_ARGUMENTS];
-    size_t count;
-    int64_t duration;
-} Call;
-
-static bool fail(Call *call, const char *format, Slice subject) {
-    char text[128];
-    string_set(text, sizeof text, subject);
-    writer_format(call->context->fault, format, text);
-    return false;
-}
+enum { SCRIPT_FINGER = -2 };
 
 /* A script has no event loop, so this is where it hears of changed files and finished indexing. */
 static void catch_up(const Call *call) {
@@ -116,48 +100,6 @@ static bool run_pinch(Call *call) {
     return true;
 }
 
-typedef enum { MATCH_WHOLE, MATCH_LINE, MATCH_ALTERNATIVE, MATCH_FILE } LinkMatch;
-
-/* A menu's tile does not show its file's name, but a script may know it by that. */
-static bool is_tile_of(const Layout *layout, const Link *link, Slice name) {
-    char buffer[ENCODED_URL_BYTES];
-    Writer encoded = writer_over(buffer, sizeof buffer);
-    url_write_encoded(name, &encoded);
-    return slice_equal(path_name(tree_attribute(layout->tree, link->node, NAME_href)), writer_text(&encoded));
-}
-
-/* By its label or its <title>. */
-static bool drawn_link_says(const Tree *tree, NodeId link, Slice wanted) {
-    for (NodeId id = link; id; id = tree_following(tree, id, link))
-        if (tree_node(tree, id)->kind == NODE_TEXT && slice_has_same_words(tree_node(tree, id)->text, wanted))
-            return true;
-    return false;
-}
-
-static bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch match) {
-    const Box *scope = layout_box(layout, link->box);
-    if (link->hotspot && scope->kind == BOX_PICTURE && scope->metrics->picture.natural.is_tiled)
-        return false;
-    if (match == MATCH_FILE)
-        return is_tile_of(layout, link, wanted);
-    if (link->hotspot && tree_node(layout->tree, link->node)->space == NAMESPACE_SVG)
-        return drawn_link_says(layout->tree, link->node, wanted);
-    if (match == MATCH_ALTERNATIVE) {
-        for (const Box *box = link->hotspot ? NULL : scope; box; box = box_following(layout, box, scope))
-            if (box->kind == BOX_PICTURE &&
-                slice_has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
-                return true;
-        return slice_has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted);
-    }
-    char buffer[LIMIT_COMMAND_BYTES];
-    Writer writer = writer_over(buffer, sizeof buffer);
-    layout_dump_text(layout, scope, &writer);
-    for (Slice text = writer_text(&writer); match == MATCH_LINE && text.length;)
-        if (slice_has_same_words(slice_cut(&text, '\n'), wanted))
-            return true;
-    return slice_has_same_words(writer_text(&writer), wanted);
-}
-
 /* False if it has no place to touch. */
 static bool tap_link(Call *call, LinkId id) {
     Point point;
@@ -181,13 +123,13 @@ static bool run_tap_link(Call *call) {
                 tap_link(call, id))
                 return true;
     LinkId id = has_words ? pdf_link_lay_out(call->stage, pdf_link_find(call->page, call->text)) : 0;
-    return (id && tap_link(call, id)) || fail(call, "the page has no link \"%s\"", call->text);
+    return (id && tap_link(call, id)) || call_fail(call, "the page has no link \"%s\"", call->text);
 }
 
 static bool run_key(Call *call) {
     Input input;
     if (!input_from_key_name(call->text, &input))
-        return fail(call, "there is no key \"%s\"", call->text);
+        return call_fail(call, "there is no key \"%s\"", call->text);
     kiosk_input(call->kiosk, &input);
     return true;
 }
@@ -206,14 +148,14 @@ static bool run_open(Call *call) {
     FileInfo info;
     if (call->context->sender != SENDER_OPERATOR)
         return links_follow_from_home(call->session, call->text) ||
-               fail(call, "cannot show \"%s\"", call->text);
+               call_fail(call, "cannot show \"%s\"", call->text);
     bool is_from_outside = set_aim(set, page_base(call->page), call->text, &location, &info) != LOAD_OK &&
                            string_set(argument, sizeof argument, call->text) &&
                            location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
                            set_find(set, location.path, &info) == LOAD_OK;
     bool is_open = is_from_outside ? session_open(call->session, &location, HISTORY_ADDS)
                                    : links_follow(call->session, call->text);
-    return is_open || fail(call, "cannot show \"%s\"", call->text);
+    return is_open || call_fail(call, "cannot show \"%s\"", call->text);
 }
 
 static bool run_search(Call *call) {
@@ -234,17 +176,17 @@ static bool run_forward(Call *call) {
 }
 static bool run_home(Call *call) {
     return session_open(call->session, &call->session->home, HISTORY_ADDS) ||
-           fail(call, "cannot show the home page%s", SLICE(""));
+           call_fail(call, "cannot show the home page%s", SLICE(""));
 }
 static bool run_reload(Call *call) {
     return session_reload(call->session) || call->page->fault.of_server ||
-           fail(call, "cannot show the page again%s", SLICE(""));
+           call_fail(call, "cannot show the page again%s", SLICE(""));
 }
 static bool run_next(Call *call) {
-    return kiosk_turn(call->kiosk, 1) || fail(call, "nothing comes after this page%s", SLICE(""));
+    return kiosk_turn(call->kiosk, 1) || call_fail(call, "nothing comes after this page%s", SLICE(""));
 }
 static bool run_previous(Call *call) {
-    return kiosk_turn(call->kiosk, -1) || fail(call, "nothing comes before this page%s", SLICE(""));
+    return kiosk_turn(call->kiosk, -1) || call_fail(call, "nothing comes before this page%s", SLICE(""));
 }
 static bool run_quit(Call *call) {
     return call->kiosk->has_quit = true;
@@ -255,49 +197,15 @@ static bool run_scroll(Call *call) {
     return true;
 }
 
-/* A key's change lasts for the visit, as one at the clip's own controls does. */
-static bool run_volume(Call *call) {
-    enum { STEP = 10 };
-    Cinema *cinema = &call->page->engine->players.cinema;
-    int volume = cinema->volume, direction = slice_word_index(call->text, "down up");
-    if (!call->text.length) {
-        writer_format(call->context->out, "%d\n", volume);
-        return true;
-    }
-    if (direction >= 0)
-        volume += direction ? STEP : -STEP;
-    else if (!slice_to_integer(call->text, 0, 100, &volume))
-        return fail(call, "usage: volume [0-100|up|down]%s", SLICE(""));
-    cinema->volume = int_clamp(volume, 0, cinema->most_volume);
-    if (call->context->sender != SENDER_KEY)
-        call->kiosk->orders.volume = cinema->volume;
-    return true;
-}
-
-static bool run_notice(Call *call) {
-    view_report(&call->stage->view, call->text, 2 * (int64_t)MINUTE);
-    return true;
-}
-
 static bool run_wait(Call *call) {
     double duration;
     if (!slice_cut_number(&call->text, &duration) || call->text.length || duration < 0 || duration > 1e12)
-        return fail(call, "usage: wait MS%s", SLICE(""));
+        return call_fail(call, "usage: wait MS%s", SLICE(""));
     if (call->context->has_virtual_clock)
         pass_time(call, (int64_t)duration);
     else
         call->context->pause = (int64_t)duration;
     return true;
-}
-
-static bool run_screenshot(Call *call) {
-    char path[LIMIT_URL_BYTES];
-    string_set(path, sizeof path, call->text);
-    if (call->stage->view.is_bypassed)
-        view_invalidate(&call->stage->view);
-    stage_show(call->stage);
-    const char *cause = picture_save_png(&call->stage->view.screen, path);
-    return !cause || fail(call, "cannot write the screenshot: %s", slice_of(cause));
 }
 
 static bool run_repaint(Call *call) {
@@ -306,7 +214,10 @@ static bool run_repaint(Call *call) {
 }
 
 static bool run_location(Call *call) {
-    set_write_location(&call->page->engine->set, &call->page->location, call->context->out);
+    if (call->context->sender == SENDER_BROKER)
+        discretion_write_location(call->session, call->context->out);
+    else
+        set_write_location(&call->page->engine->set, &call->page->location, call->context->out);
     writer_put_byte(call->context->out, '\n');
     return true;
 }
@@ -323,6 +234,11 @@ static bool run_title(Call *call) {
 
 static bool run_text(Call *call) {
     const Layout *layout = &call->page->layout;
+    if (call->stage->view.wanted.alert) {
+        writer_put(call->context->out, call->stage->view.alert);
+        writer_put_byte(call->context->out, '\n');
+        return true;
+    }
     layout_dump_text(layout, layout_box(layout, layout->root), call->context->out);
     return true;
 }
@@ -343,7 +259,7 @@ static bool run_stats(Call *call) {
                   page->list.size.height);
     writer_format(out, ",\"scroll_x\":%d,\"page_width\":%d,\"zoom\":%.3g,\"blank\":%s,\"notice\":",
                   view->wanted.scroll.x, page->list.size.width, page->zoom,
-                  view->wanted.is_blank ? "true" : "false");
+                  sight_is_dark(&view->wanted) ? "true" : "false");
     writer_put_json_string(out, slice_of(view->wanted.notice));
     writer_format(out, ",\"video_frames_shown\":%" PRIu64 ",\"video_frames_dropped\":%" PRIu64 "}\n",
                   call->stage->playback.frames_shown, page->engine->players.cinema.frames_dropped);
@@ -367,6 +283,9 @@ static const Command commands[] = {
     {"next", "", run_next, false},
     {"previous", "", run_previous, false},
     {"volume", "[TEXT]", run_volume, false},
+    {"screen", "NAME", run_screen, false},
+    {"alert", "TEXT", run_alert, false},
+    {"refresh", "", run_refresh, false},
     {"notice", "TEXT", run_notice, false},
     {"quit", "", run_quit, false},
     {"tap", "X Y", run_tap, false},
@@ -382,7 +301,7 @@ static const Command commands[] = {
     {"type", "TEXT", run_type, false},
     {"search", "TEXT", run_search, true},
     {"wait", "MS", run_wait, false},
-    {"screenshot", "FILE", run_screenshot, false},
+    {"screenshot", "[TEXT]", run_screenshot, false},
     {"repaint", "", run_repaint, false},
     {"location", "", run_location, false},
     {"title", "", run_title, false},
@@ -428,11 +347,30 @@ static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
     return is_read;
 }
 
+/* Returns NULL, or why the broker may not have this done now. */
+static const char *refusal_of(const Command *command, const Call *call) {
+    bool is_covered = call->stage->view.wanted.is_blank && command->run == run_screenshot;
+    bool reads_screen = command->run == run_screenshot || command->run == run_title ||
+                        (command->run == run_text && !call->stage->view.wanted.alert);
+    if (command->run == run_quit)
+        return "the broker may not make a screen quit";
+    return reads_screen && !is_covered && discretion_shows_typing(call->session)
+               ? "a visitor's typing is on the screen"
+               : NULL;
+}
+
 static bool run(const Command *command, Call *call) {
+    bool is_from_broker = call->context->sender == SENDER_BROKER, had_quit = call->kiosk->has_quit;
+    const char *refusal = is_from_broker ? refusal_of(command, call) : NULL;
+    if (refusal)
+        return call_fail(call, "%s", slice_of(refusal));
     catch_up(call);
     if (command->is_activity)
         kiosk_note_visitor(call->kiosk);
     bool succeeded = command->run(call);
+    /* Nor may it by a key. */
+    if (is_from_broker)
+        call->kiosk->has_quit = had_quit;
     if (command->run == run_text || command->run == run_tap_link)
         pdfs_forget_transcript(&call->page->engine->pdfs);
     if (command->is_activity)
@@ -443,7 +381,7 @@ static bool run(const Command *command, Call *call) {
         return succeeded;
     bool names_page = command->run == run_open || command->run == run_home;
     if (!online_wait(&call->session->online, UNTIL_COMPLETE) && succeeded && names_page)
-        succeeded = fail(call, "cannot show \"%s\"", call->text);
+        succeeded = call_fail(call, "cannot show \"%s\"", call->text);
     stage_show(call->stage);
     return succeeded;
 }
@@ -472,7 +410,7 @@ static bool lacks_words(Stage *stage, Slice name, Slice argument) {
     return pdfs_are_reading(&page->engine->pdfs);
 }
 
-int64_t command_patience(Kiosk *kiosk, Slice line) {
+static int64_t patience_for(Kiosk *kiosk, Slice line) {
     /* A camera's pictures never stop coming, so each wait has an end. */
     enum { FOR_PIXELS = 4000, FOR_WORDS = 60000 };
     Stage *stage = &kiosk->browser.stage;
@@ -482,6 +420,15 @@ int64_t command_patience(Kiosk *kiosk, Slice line) {
     bool is_unfinished = stage_awaits_pictures(stage) || stage->view.fading.pixels;
     bool is_opening = stage->view.page->markup.pdf.view == PDF_OPENING;
     return is_opening || (is_unfinished && slice_is(name, "screenshot")) ? FOR_PIXELS : 0;
+}
+
+bool command_must_wait(Kiosk *kiosk, Slice line, int64_t *since, int64_t now) {
+    int64_t patience = patience_for(kiosk, line);
+    if (!*since)
+        *since = now;
+    if (now >= *since + patience)
+        *since = 0;
+    return *since;
 }
 
 bool command_run(CommandContext *context, Slice line) {
@@ -498,7 +445,7 @@ bool command_run(CommandContext *context, Slice line) {
     const Command *command = commands;
     while (!slice_is(name, command->name))
         if (++command == commands + COUNT_OF(commands))
-            return fail(&call, "unknown command \"%s\"", name);
+            return call_fail(&call, "unknown command \"%s\"", name);
     char buffer[LIMIT_COMMAND_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
     if (parse_arguments(line, slice_of(command->arguments), &text, &call))

@@ -90,7 +90,6 @@ static void run_line(ControlClient *client, int64_t now) {
         client->reply = NULL;
     client->reply_length = (size_t)length;
     client->reply_sent = 0;
-    client->waits_since = 0;
     /* A page from a server gets a moment to come, so that the next command finds it. */
     client->awaits_page = online_is_opening(online) && online->since == now;
     client->resume_at = now + (client->awaits_page ? SERVER_PATIENCE + 500 : context.pause);
@@ -126,10 +125,7 @@ static void wait_for_more(ControlClient *client, int64_t now) {
 
 static bool must_wait(ControlClient *client, int64_t now) {
     Slice lines = {client->input, client->input_length};
-    int64_t patience = command_patience(client->kiosk, slice_cut(&lines, '\n'));
-    if (!patience || !client->waits_since)
-        client->waits_since = patience ? now : 0;
-    return patience && now < client->waits_since + patience;
+    return command_must_wait(client->kiosk, slice_cut(&lines, '\n'), &client->waits_since, now);
 }
 
 static void serve(void *context) {

@@ -156,6 +156,7 @@ static bool follow_news(Board *board, Input *input) {
         backlight_set_power(!board->is_off);
         set_brightness(&board->screen, board->brightness);
     }
+    board->screen.lacks_display = !board->output || board->output->is_unplugged;
     if (!is_new)
         return false;
     Size size = board->output->size;

@@ -125,7 +125,8 @@ bool key_code_wheel(Wheel *wheel, Modifiers modifiers, Point turn, Input *input)
         int notches = take_steps(&wheel->zoom, turn.y, WHEEL_NOTCH);
         return notches && input_from_key_name(slice_of(notches < 0 ? "plus" : "minus"), input);
     }
-    Point pixels = {take_steps(&wheel->scroll.x, turn.x, ONE_PIXEL), take_steps(&wheel->scroll.y, turn.y, ONE_PIXEL)};
+    Point pixels = {take_steps(&wheel->scroll.x, turn.x, ONE_PIXEL),
+                    take_steps(&wheel->scroll.y, turn.y, ONE_PIXEL)};
     *input = (Input){.kind = INPUT_WHEEL, .point = pixels};
     return pixels.x || pixels.y;
 }

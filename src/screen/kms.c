@@ -141,6 +141,7 @@ static int choose_connector(Kms *kms) {
     if (best && kms->rank != RANK_LAST_USED)
         use_connector(kms, resources, best, &fault);
     writer_string(&fault);
+    kms->output.is_unplugged = kms->rank == RANK_NONE || kms->rank == RANK_LAST_USED;
     kms->api.drmModeFreeConnector(best);
     kms->api.drmModeFreeResources(resources);
     return count;

@@ -10,7 +10,7 @@ typedef struct Output Output;
 
 struct Output {
     Size size; /* zero while no display is connected */
-    bool is_coarse;
+    bool is_coarse, is_unplugged;
     uint32_t connector;              /* as KMS numbers it; 0 for none */
     char fault[DISPLAY_FAULT_BYTES]; /* as a Screen's */
     void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);

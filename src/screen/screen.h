@@ -29,6 +29,7 @@ struct Screen {
     void (*set_power)(Screen *screen, bool on);
     /* Of a panel's backlight, in per cent. NULL where set_power is. */
     void (*set_brightness)(Screen *screen, int percent);
+    bool lacks_display;              /* as far as it can tell */
     char fault[DISPLAY_FAULT_BYTES]; /* how the display differs from what was asked for; or empty */
     bool is_coarse;                  /* it has 16 bits to a pixel, so photos want dithering */
     int degrees;                     /* how the picture is turned, so that a mouse can move to match */

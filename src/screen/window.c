@@ -147,10 +147,6 @@ static void close_screen(Screen *screen) {
 }
 
 static bool open_window(WindowScreen *self, Size size) {
-    /* Otherwise the surface goes through OpenGL under X11, which costs 80 MB and repaints everything. Other
-     * drivers have no surface without it. */
-    if (getenv("DISPLAY"))
-        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     /* Otherwise one touch arrives as a finger and as a mouse too. */
     SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
@@ -159,9 +155,14 @@ static bool open_window(WindowScreen *self, Size size) {
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     /* Otherwise Xlib reads thousands of compose sequences, and search ignores accents anyway. */
-    setenv("XCOMPOSEFILE", "/dev/null", 0);
+    if (!getenv("WAYLAND_DISPLAY"))
+        setenv("XCOMPOSEFILE", "/dev/null", 0);
     if (SDL_Init(SDL_INIT_VIDEO) != 0)
         return false;
+    /* Otherwise the surface goes through OpenGL under X11, which costs 80 MB and repaints everything. Wayland
+     * has no surface without it. */
+    if (!strcmp(SDL_GetCurrentVideoDriver(), "x11"))
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     if (!strcmp(SDL_GetCurrentVideoDriver(), "offscreen") && !getenv("SDL_VIDEODRIVER"))
         return SDL_SetError("no display was found") == 0;
     SDL_Rect area = {SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, size.width, size.height};

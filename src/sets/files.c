@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -140,4 +141,22 @@ void folder_make(const char *folder) {
         if ((folder[length] == '/' || !folder[length]) &&
             string_set(path, sizeof path, (Slice){folder, length}))
             mkdir(path, 0700);
+}
+
+int file_replace(const char *folder, const char *path, const char *draft, Slice bytes) {
+    int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
+    if (file < 0)
+        return errno;
+    int fault = file_write(file, bytes) && fsync(file) == 0 && rename(draft, path) == 0 ? 0 : errno;
+    close(file);
+    if (fault) {
+        unlink(draft);
+        return fault;
+    }
+    int directory = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (directory < 0)
+        return errno;
+    fault = fsync(directory) == 0 ? 0 : errno;
+    close(directory);
+    return fault;
 }

@@ -94,3 +94,6 @@ typedef bool (*NameVisitor)(void *context, Slice name);
 LoadStatus folder_list(const char *path, NameVisitor visit, void *context);
 /* With those above it, for this user alone. */
 void folder_make(const char *folder);
+/* Gives the file in `folder` that content by way of `draft`, so that a power cut leaves the old or the new.
+ * Returns 0 or an errno. */
+int file_replace(const char *folder, const char *path, const char *draft, Slice bytes);

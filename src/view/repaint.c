@@ -4,6 +4,7 @@
 #include "paint/backgrounds.h"
 #include "paint/cover.h"
 #include "paint/pixels.h"
+#include "view/alert.h"
 #include "view/inner_scroll.h"
 
 /* One frame's work. */
@@ -269,6 +270,10 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
     const Engine *engine = view->page->engine;
     Canvas canvas = {repaint->target, {0, 0}, rect, engine->gamma, false},
            over_page = canvas_clipped(&canvas, repaint->viewport);
+    if (sight->alert) {
+        alert_paint(&canvas, &painter->typesetter, view_size(view), view->alert);
+        return;
+    }
     if (sight->is_blank) {
         canvas_fill(&canvas, rect, COLOR_BLACK);
         return;
@@ -355,7 +360,8 @@ Damage repaint_view(View *view) {
     bool is_whole = view->is_invalid || sight->panel_height != view->shown.panel_height ||
                     sight->has_toolbar != view->shown.has_toolbar ||
                     sight->highlight.data != view->shown.highlight.data;
-    if (sight->is_blank != view->shown.is_blank || (is_whole && !sight->is_blank))
+    if (sight->is_blank != view->shown.is_blank || sight->alert != view->shown.alert ||
+        (is_whole && !sight->is_blank))
         damage_add(&repaint.damage, bitmap_rect(&view->upright));
     else if (!sight->is_blank)
         find_damage(&repaint);

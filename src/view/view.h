@@ -24,7 +24,9 @@ typedef struct {
     Rect pressed_cap;
     ButtonLook buttons[BUTTON_COUNT];
     enum { SLIDES_NONE, SLIDES_PLAY, SLIDES_PAUSED } slides;
-    bool has_toolbar, is_blank;
+    bool has_toolbar;
+    bool is_blank;  /* nothing of the page shows, and it rests */
+    uint64_t alert; /* a hash of what a blank screen shows instead of black; or 0 */
 } Sight;
 
 typedef struct {
@@ -38,6 +40,7 @@ typedef struct {
     Sight wanted, shown;
     unsigned shown_badges;
     char report[NOTICE_BYTES]; /* the notice whenever there is no other */
+    Slice alert;               /* its owner's */
     Rect shown_indicator, shown_notice;
     Timer indicator_timer, notice_timer, report_timer;
 
@@ -69,6 +72,9 @@ void view_close(View *view);
 
 static inline Size view_size(const View *view) {
     return (Size){view->upright.width, view->upright.height};
+}
+static inline bool sight_is_dark(const Sight *sight) {
+    return sight->is_blank && !sight->alert;
 }
 /* What the page is laid out for, which a keyboard seldom changes. */
 Size view_page_size(const View *view);

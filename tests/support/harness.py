@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -35,6 +36,16 @@ def ink(picture, color):
 
 def at(picture, x, y):
     return tuple(int(channel) for channel in picture[y, x])
+
+
+def sleeps_for_a_while(process):
+    def switches():
+        statuses = (path.read_text() for path in Path(f"/proc/{process.pid}/task").glob("*/status"))
+        return [line for status in statuses for line in status.splitlines() if "ctxt" in line]
+
+    before = switches()
+    time.sleep(1.5)
+    return switches() == before
 
 
 class Session:

@@ -23,7 +23,7 @@ def wait_until(condition: Callable[[], bool], what: str) -> None:
 
 class Machine:
     def __init__(self, emulator: str, folder: Path, *options: str | Path) -> None:
-        """`emulator` is split at spaces. The first serial port is the shell's."""
+        """`emulator` is split at spaces. The next serial port is the shell's."""
         self.folder = folder
         monitor, monitor_end = socket.socketpair()
         serial, serial_end = socket.socketpair()

@@ -65,7 +65,7 @@ def shows(machine: Machine, color: Color, least: float = 0.5) -> bool:
 
 
 def is_welcome(picture: NDArray[np.uint8]) -> bool:
-    return share_of(picture, WELCOME_FOOTER) > 0.05 and share_of(picture, (250, 251, 252)) > 0.5
+    return share_of(picture, WELCOME_FOOTER) > 0.05 and share_of(picture, (247, 249, 251)) > 0.5
 
 
 class Report:

@@ -37,19 +37,6 @@ def up(slot: int) -> list[Event]:
     return [(ABSOLUTE, SLOT, slot), (ABSOLUTE, TRACK, -1)]
 
 
-def edid_of_4k_television() -> bytes:
-    """One block, whose preferred timing is 3840x2160 at 30 Hz and whose second is 1920x1080 at 60."""
-
-    def timing(kilohertz: int, width: int, blank: int, front: int, sync: int, height: int, rest: int) -> bytes:
-        sizes = [width & 255, blank & 255, width >> 8 << 4 | blank >> 8, height & 255, rest, height >> 8 << 4]
-        return (kilohertz // 10).to_bytes(2, "little") + bytes([*sizes, front, sync, 0x45, 0, 0, 0, 0, 0, 0, 0x1E])
-
-    block = bytes.fromhex("00ffffffffffff00 4183 0100 00000000 0120 0103 80 a05a 78 0a") + bytes(13) + b"\1" * 16
-    block += timing(297000, 3840, 560, 176, 88, 2160, 90) + timing(148500, 1920, 280, 88, 44, 1080, 45)
-    block += (bytes([0, 0, 0, 0x10]) + bytes(14)) * 2 + bytes(1)
-    return block + bytes([-sum(block) % 256])
-
-
 class Bench:
     def __init__(self, machine: Machine, report: Report) -> None:
         self.machine, self.shell, self.report = machine, machine.shell, report
@@ -102,17 +89,19 @@ class Bench:
         self.report.check("has no mode 1234x567" in self.stats()["notice"], "a mode that is lacking is named on the screen")
         self.restart("connector = DSI")
         self.report.check("no connector DSI" in self.stats()["notice"], "and so is a connector")
-        self.shell("cat /mnt/edid >/sys/kernel/debug/dri/0/Virtual-2/edid_override")
         self.plug("Virtual-2", "on")
-        self.restart("connector = Virtual-2")
-        self.expect_driven(0, "Virtual-2", "3840x2160", "a 4K television gets its own mode")
-        self.restart("connector = Virtual-2", "mode = 1080p")
-        self.expect_driven(0, "Virtual-2", "1920x1080", "and can be driven at 1080p")
+        self.restart("connector = Virtual-2", "mode = 800x600")
+        self.expect_driven(0, "Virtual-2", "800x600", "the second of a card's connectors can be chosen")
         self.plug("Virtual-2", "off")
-        self.expect_driven(0, "Virtual-1", "1280x800", "when it goes, the other display takes over")
+        self.expect_driven(0, "Virtual-1", "800x600", "when its display goes, the other takes over")
         self.plug("Virtual-2", "on")
-        self.expect_driven(0, "Virtual-2", "1920x1080", "and gives way when it is back")
+        self.expect_driven(0, "Virtual-2", "800x600", "and gives way when it is back")
         self.plug("Virtual-2", "off")
+        self.restart("connector = Virtual-4")
+        self.shell("modprobe bochs")
+        self.expect_driven(2, "Virtual-4", "3840x2160", "a 4K display whose driver comes late gets its own mode")
+        self.restart("connector = Virtual-4", "mode = 1080p")
+        self.expect_driven(2, "Virtual-4", "1920x1080", "and can be driven at 1080p")
 
     def try_television_off(self) -> None:
         self.restart("output = kms:/dev/dri/card1")
@@ -192,7 +181,6 @@ class Bench:
 def make_kit(build: Path, folder: Path) -> Path:
     kit = folder / "kit"
     images.run("cp", "-r", build / "roots/kit", kit)
-    (kit / "edid").write_bytes(edid_of_4k_television())
     (kit / "pages").mkdir()
     for name, text in PAGES.items():
         (kit / "pages" / name).write_text(text)
@@ -202,11 +190,12 @@ def make_kit(build: Path, folder: Path) -> Path:
 
 def trial(build: Path, folder: Path, report: Report) -> None:
     card = Card(build / "placard-amd64.img", folder)
-    card.add_shell("video=Virtual-3:1152x648@60")
+    card.add_shell("video=Virtual-3:1152x648@60 modprobe.blacklist=bochs")
     card.write("placard.conf", "")
     card.write("content/index.html", PAGES["index.html"])
     kit = make_kit(build, folder)
-    with closing(card.boot(f"-device virtio-vga,max_outputs=2 -drive file={kit},format=raw,if=virtio")) as machine:
+    displays = "-device virtio-vga,max_outputs=2 -device bochs-display,xres=3840,yres=2160,vgamem=134217728,romfile="
+    with closing(card.boot(f"{displays} -drive file={kit},format=raw,if=virtio")) as machine:
         wait_until(lambda: shows(machine, TEAL), "the page")
         machine.shell("systemctl is-system-running --wait; mount /dev/vda /mnt; mount -t debugfs none /sys/kernel/debug")
         machine.shell("mount -t tmpfs -o mode=755 settings /etc/placard")

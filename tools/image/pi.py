@@ -38,9 +38,9 @@ def trial(build: Path, folder: Path, report: Report) -> None:
     for name in "vmlinuz", "initrd.img", "bcm2837-rpi-3-b.dtb", "overlays/placard-buttons.dtbo":
         (folder / Path(name).name).write_bytes(card.read(name))
     # QEMU has no VideoCore, and its watchdog resets the machine as soon as it is started.
-    options = card.read("cmdline.txt").decode().strip() + " modprobe.blacklist=vc4,bcm2835_wdt systemd.debug_shell=ttyAMA1"
+    options = card.read("cmdline.txt").decode().strip() + " modprobe.blacklist=vc4,bcm2835_wdt systemd.debug_shell=ttyS1"
     machine = Machine(
-        f"qemu-system-aarch64 -machine raspi3b -global bcm2835-fb.xres={WIDTH} -global bcm2835-fb.yres={HEIGHT}",
+        f"qemu-system-aarch64 -machine raspi3b -serial null -global bcm2835-fb.xres={WIDTH} -global bcm2835-fb.yres={HEIGHT}",
         folder,
         *("-drive", f"file={card.path},format=raw,if=sd", "-dtb", make_device_tree(card)),
         *("-kernel", folder / "vmlinuz", "-initrd", folder / "initrd.img", "-append", options),
@@ -48,7 +48,9 @@ def trial(build: Path, folder: Path, report: Report) -> None:
     with closing(machine):
         report.eventually(lambda: is_welcome(picture_of(machine)), "the Pi's card boots to the welcome page")
         Image.open(machine.screenshot()).save(folder / "welcome.png")
-        report.eventually(lambda: "/var/lib/placard" in machine.shell("cat /proc/mounts"), "its data partition is made")
+        report.eventually(lambda: "/data ext4" in machine.shell("cat /proc/mounts"), "its data partition is made")
         opened = "cd /proc/$(systemctl show --value -p MainPID placard)/fd && for f in $(readlink * | grep input); do"
         names = opened + " cat /sys/class/input/${f##*/}/device/name; done"
         report.eventually(lambda: "placard-buttons" in machine.shell(names), "Placard listens to the overlay's buttons")
+        state = machine.shell("systemctl is-system-running --wait; systemctl --failed --no-pager; dmesg | tail")
+        report.check(state.startswith("running") and is_welcome(picture_of(machine)), "all has started, and the page stays", state)

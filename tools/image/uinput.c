@@ -1,5 +1,5 @@
-/* Makes an input device with the kernel's uinput, and sends it the events on standard input: uinput touch|keys|wheel
- * An event is three numbers: its type, code and value. */
+/* Makes an input device with the kernel's uinput, and sends it the events on standard input: uinput
+ * touch|keys|wheel An event is three numbers: its type, code and value. */
 #include <fcntl.h>
 #include <linux/uinput.h>
 #include <stdio.h>

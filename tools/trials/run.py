@@ -1,6 +1,6 @@
 """`make trials`: limits, small budgets and long runs.
 
-Usage: python3 -m tools.trials.run BUILD [limits|budgets|commands|month|sync...]
+Usage: python3 -m tools.trials.run BUILD [limits|budgets|commands|month|sync|fleet...]
 """
 
 import json
@@ -13,6 +13,7 @@ from pathlib import Path
 
 from tools.bench.measure import PYTHON_DOCS, ROOT, STDTYPES, verdict
 from tools.trials.confined import run_confined
+from tools.trials.fleet import fleet
 from tools.trials.limits import LIMITS, attempt
 from tools.trials.soak import is_flat, random_commands, read_through, usage_after_each
 from tools.trials.sync import sync
@@ -77,7 +78,7 @@ def month(placard: Path, work: Path) -> bool:
 
 
 def main() -> None:
-    parts = [part for part in (limits, budgets, commands, month, sync) if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
+    parts = [part for part in (limits, budgets, commands, month, sync, fleet) if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     with tempfile.TemporaryDirectory() as work:
         sys.exit(not all([part(Path(sys.argv[1]).resolve() / "placard", Path(work)) for part in parts]))
 

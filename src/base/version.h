@@ -1,0 +1,3 @@
+#pragma once
+
+#define PLACARD_VERSION "0.1.0"

@@ -1,0 +1,29 @@
+#include "remote/discretion.h"
+
+#include "forms/values.h"
+
+/* A server can put what it was sent on any later page, and into the path that it redirects to. */
+static bool may_echo(const Session *session) {
+    return session->typing.has_typed && session_page(session)->location.scheme == SCHEME_WEB;
+}
+
+bool discretion_shows_typing(const Session *session) {
+    const Page *page = session_page(session);
+    const Location *location = &page->location;
+    return values_are_edited(&page->fields) || may_echo(session) ||
+           (location_is_search(location) && location->query[0]) ||
+           strstr(location->fragment, SEARCH_HIT_PREFIX);
+}
+
+void discretion_write_location(const Session *session, Writer *out) {
+    const Page *page = session_page(session);
+    Location location = page->location;
+    char *search_hit = strstr(location.fragment, SEARCH_HIT_PREFIX);
+    if (search_hit)
+        *search_hit = '\0';
+    location.query[0] = '\0';
+    if (may_echo(session))
+        writer_put(out, url_origin(slice_of(location.path)));
+    else
+        set_write_location(&page->engine->set, &location, out);
+}
