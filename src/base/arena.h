@@ -81,6 +81,10 @@ static inline void *pool_add(Pool *pool, size_t item_size) {
 #define POOL_ADD(pool, Type) ((Type *)pool_add(pool, sizeof(Type)))
 #define POOL_AT(pool, Type, index) ((Type *)(void *)(pool)->items + (index))
 
+static inline size_t pool_bytes(const Pool *pool) {
+    return (size_t)pool->count * pool->item_size;
+}
+
 static inline void pool_truncate(Pool *pool, uint32_t count) {
     pool->ledger->used -= (size_t)(pool->count - count) * pool->item_size;
     pool->count = count;

@@ -24,3 +24,6 @@ void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_us
 void cache_make_room(Cache *cache, size_t size);
 size_t cache_largest_block(const Cache *cache);
 void cache_clear(Cache *cache);
+/* Empties it, and lets it use `size` bytes from where its memory starts, which is no more than it had at
+ * first. */
+void cache_resize(Cache *cache, size_t size);

@@ -26,6 +26,10 @@ static bool write_own_page(void *context, Page *page, Writer *out) {
     return true;
 }
 
+static void drop_search(void *browser) {
+    search_index_forget(&((Browser *)browser)->search);
+}
+
 static void update_results(void *context) {
     Browser *browser = context;
     if (gestures_finger_is_down(&browser->stage.gestures))
@@ -67,7 +71,7 @@ static void prepare_frame(void *context) {
 
 void browser_start(Browser *browser, Engine *engine, Loop *loop) {
     browser->page.engine = engine;
-    browser->page.owner = (PageOwner){is_visited, write_own_page, browser};
+    browser->page.owner = (PageOwner){is_visited, write_own_page, browser, drop_search};
     browser->stage.before_frame = (Callback){prepare_frame, &browser->session};
     stage_start(&browser->stage, &browser->page, loop);
     session_start(&browser->session, &browser->stage);

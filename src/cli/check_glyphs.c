@@ -20,7 +20,7 @@ void check_glyphs(Page *page, const Diagnostics *diagnostics) {
     for (BoxId id = 1; id < page->layout.boxes.count; id++) {
         const Box *box = layout_box(&page->layout, id);
         const Font *font = &fonts->fonts[box_style(&page->layout, box)->font.id];
-        for (Slice rest = box->kind == BOX_TEXT ? box->text : SLICE("");
+        for (Slice rest = box->kind == BOX_TEXT ? box_text(box) : SLICE("");
              rest.length && told_count < COUNT_OF(told);) {
             const char *start = rest.data;
             uint32_t character = utf8_cut(&rest);

@@ -116,7 +116,7 @@ double values_on_step(const Tree *tree, NodeId slider, double number) {
 static void write_inner_text(const Tree *tree, NodeId element, Writer *out) {
     for (NodeId id = element; id; id = tree_following(tree, id, element))
         if (tree_node(tree, id)->kind == NODE_TEXT)
-            writer_put(out, tree_node(tree, id)->text);
+            writer_put(out, node_text(tree_node(tree, id)));
 }
 
 void values_write(const Marks *marks, NodeId control, Writer *out) {

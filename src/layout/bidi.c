@@ -50,8 +50,8 @@ static Box *cut_text(Layout *layout, Box *box, Slice rest) {
     if (!tail)
         return box;
     *tail = *box;
-    tail->text = rest;
-    box->text.length -= rest.length;
+    box_set_text(tail, rest);
+    box->text_length -= (uint32_t)rest.length;
     box->flags &= (uint16_t)~BOX_BREAKS_AFTER;
     box->next = layout_box_id(layout, tail);
     if (parent->last_child == layout_box_id(layout, box))
@@ -61,10 +61,10 @@ static Box *cut_text(Layout *layout, Box *box, Slice rest) {
 
 /* Returns the last of the boxes that the text has become. */
 static Box *walk_text(Walk *walk, Box *box) {
-    for (Slice rest = box->text; rest.length; put(walk, utf8_cut(&rest))) {
+    for (Slice rest = box_text(box); rest.length; put(walk, utf8_cut(&rest))) {
         if (!walk->levels || walk->levels[walk->count] == box->level)
             continue;
-        if (rest.data != box->text.data)
+        if (rest.data != box->text_start)
             box = cut_text(walk->layout, box, rest);
         box->level = walk->levels[walk->count];
     }

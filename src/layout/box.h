@@ -73,6 +73,7 @@ typedef struct {
     StyleId first_line_style : 28;
     unsigned turn : 2;
     unsigned is_ruby_pair : 1; /* its last child stands over the others */
+    /* A block's record ends with `legend`. */
     union {
         struct {
             PictureId id;
@@ -96,7 +97,11 @@ typedef struct {
 typedef struct {
     NodeId node; /* of an anonymous box, the element that it serves */
     StyleId style;
-    BoxId parent, first_child, last_child, next;
+    BoxId parent, first_child, next;
+    union {
+        BoxId last_child; /* ask only one that has a first */
+        uint32_t text_length;
+    };
     LinkId link; /* the innermost around it */
     uint8_t kind;
     uint8_t level; /* of bidirectional embedding: odd runs from the right */
@@ -104,10 +109,19 @@ typedef struct {
     Area area; /* the border box; for text and inlines, the bounds of their fragments */
     FragmentId first_fragment, last_fragment;
     union {
-        Slice text; /* with its white space already collapsed */
+        const char *text_start;
         Metrics *metrics;
     };
 } Box;
+
+/* Of a text box, with its white space already collapsed. */
+static inline Slice box_text(const Box *box) {
+    return (Slice){box->text_start, box->text_length};
+}
+static inline void box_set_text(Box *box, Slice text) {
+    box->text_start = text.data;
+    box->text_length = (uint32_t)text.length;
+}
 
 enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4, FRAGMENT_CUT_SHORT = 8 };
 
@@ -150,13 +164,14 @@ typedef struct {
     const Measurer *measurer;
     Arena *scratch;
     Size viewport;
-    Pool boxes, metrics, fragments, links;
-    Arena text;
+    Pool boxes, fragments, links;
+    Arena metrics, text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     const Grid *grid;                 /* the innermost that is being laid out */
     Map clip_paths;                   /* from an id that a clip-path names to its element */
     Map upright_styles;               /* of the boxes that are laid out lying down */
     BoxId root;
+    BoxId cut; /* of a partial one: the innermost box in which the start of the document ends; or 0 */
     bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings,
         has_turns;
     bool is_partial; /* built from only the start of the document */

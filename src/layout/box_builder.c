@@ -342,6 +342,35 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
     builder->text.unindented |= style->suppresses_indent;
 }
 
+static bool stands_aside(Layout *layout, NodeId element, StyleId parent_style) {
+    cascade_match(layout->cascade, element);
+    const Style *style =
+        cascade_style(layout->cascade, cascade_compute(layout->cascade, PSEUDO_NONE, parent_style));
+    return style->floating || style->position == POSITION_ABSOLUTE || style->position == POSITION_FIXED;
+}
+
+/* A sidebar, or a table's second column, may come at the end of a long source and still be on the first
+ * screen. So of the last few children, from `first` on, the start of each that does not simply follow below
+ * is built too. */
+static void add_late_children(BoxBuilder *builder, Box *box, NodeId first, StyleId style,
+                              ListCounter *counter) {
+    enum { MOST_LOOKED_AT = 10, MOST_ADDED = 8 };
+    const Tree *tree = builder->layout->tree;
+    uint32_t limit = builder->source_limit;
+    NodeId id = tree_node(tree, tree_node(tree, first)->parent)->last_child;
+    for (int count = 1; id != first && count < MOST_LOOKED_AT; count++)
+        id = tree_node(tree, id)->previous;
+    bool lies_across = id == first && (box->kind == BOX_ROW || box->flags & BOX_HAS_ITEMS);
+    for (; id && !builder->stopped && builder->late_count < MOST_ADDED; id = tree_node(tree, id)->next) {
+        if (!tree_is_element(tree, id) || (!lies_across && !stands_aside(builder->layout, id, style)))
+            continue;
+        builder->late_count++;
+        builder->source_limit = tree_node(tree, id)->source_offset + builder->allowance;
+        add_element(builder, box, id, style, counter);
+    }
+    builder->source_limit = limit;
+}
+
 /* Recursion is as deep as the tree, which its builder limits. */
 static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId style, ListCounter *counter) {
     Layout *layout = builder->layout;
@@ -359,16 +388,23 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
     for (NodeId id = is_closed ? state_summary_of(tree, element) : tree_node(tree, element)->first_child;
          id && !builder->stopped; id = is_closed ? 0 : tree_node(tree, id)->next) {
         const Node *node = tree_node(tree, id);
-        if (node->source_offset > builder->source_limit) {
-            builder->stopped = layout->is_partial = true;
-        } else if (node->kind == NODE_TEXT && shows_text) {
-            Slice text = slice_head(node->text, builder->source_limit - node->source_offset);
-            layout->is_partial |= text.length < node->text.length;
+        bool is_late = node->source_offset > builder->source_limit;
+        if (!is_in_filter && (is_late || node->kind == NODE_ELEMENT)) {
+            ancestor_filter_update(&layout->cascade->filter, tree, element, 1);
+            is_in_filter = true;
+        }
+        if (is_late) {
+            layout->is_partial = true;
+            layout->cut = layout->cut ? layout->cut : layout_box_id(layout, box);
+            if (!is_closed)
+                add_late_children(builder, box, id, style, counter);
+            break;
+        }
+        if (node->kind == NODE_TEXT && shows_text) {
+            Slice text = slice_head(node_text(node), builder->source_limit - node->source_offset);
+            layout->is_partial |= text.length < node->text_length;
             box_add_text(builder, box, text, style);
         } else if (node->kind == NODE_ELEMENT) {
-            if (!is_in_filter)
-                ancestor_filter_update(&layout->cascade->filter, tree, element, 1);
-            is_in_filter = true;
             add_element(builder, box, id, style, counter);
         }
     }
@@ -379,6 +415,7 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
 void box_builder_run(Layout *layout, uint32_t source_limit) {
     BoxBuilder builder = {.layout = layout,
                           .source_limit = source_limit,
+                          .allowance = source_limit,
                           .maps = {.arena = &layout->text},
                           .ids = {.arena = &layout->text}};
     NodeId root = tree_first_element(layout->tree, NODE_ROOT);

@@ -39,6 +39,8 @@ typedef struct {
     size_t counter_count, first_sibling_counter;
     Map maps; /* <map> elements by name */
     Map ids;
+    uint32_t allowance; /* of source, for each part that is built though it comes after the limit */
+    int late_count;
     bool has_found_maps, indexes_ids, has_indexed_ids, stopped;
 } BoxBuilder;
 

@@ -137,7 +137,7 @@ static void write_children(Drawing *drawing, NodeId element, StyleId style) {
         if (tree_is_element(tree, id))
             write_element(drawing, id, style);
         else if (tree_node(tree, id)->kind == NODE_TEXT)
-            drawing_style_write_text(tree_node(tree, id)->text, drawing->out);
+            drawing_style_write_text(node_text(tree_node(tree, id)), drawing->out);
     }
 }
 

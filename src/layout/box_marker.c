@@ -140,7 +140,7 @@ void box_add_marker(BoxBuilder *builder, Box *item, int number, bool has_own_sty
         Slice text = content.length ? box_take_generated_text(builder, item->node, style, &content)
                                     : number_text(layout, style, number);
         if (text.length && (marker = box_add(builder, item, BOX_TEXT, item->node, id)))
-            marker->text = text;
+            box_set_text(marker, text);
     }
     if (marker)
         marker->flags |= BOX_MARKER | (style->list_inside ? 0 : BOX_OUTSIDE);

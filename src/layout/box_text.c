@@ -204,7 +204,7 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
     if (!box)
         return;
     Slice prepared = prepare_scripts(layout, text);
-    box->text = prepared.length ? prepared : text;
+    box_set_text(box, prepared.length ? prepared : text);
     if (builder->text.unindented)
         box->flags |= BOX_UNINDENTED;
     char last = text.data[text.length - 1];

@@ -51,7 +51,8 @@ static uint16_t flags_for(BoxKind kind, const Style *style) {
 
 static Box *append(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style) {
     Layout *layout = builder->layout;
-    Metrics *metrics = kind >= BOX_BLOCK ? POOL_ADD(&layout->metrics, Metrics) : NULL;
+    size_t bytes = kind == BOX_BLOCK ? offsetof(Metrics, legend) + sizeof(BoxId) : sizeof(Metrics);
+    Metrics *metrics = kind >= BOX_BLOCK ? arena_take(&layout->metrics, 1, bytes) : NULL;
     Box *box = metrics || kind < BOX_BLOCK ? POOL_ADD(&layout->boxes, Box) : NULL;
     if (!box) {
         builder->stopped = true;

@@ -215,7 +215,7 @@ uint64_t display_list_fingerprint(const DisplayList *list, Rect region) {
             continue;
         const Fragment *fragment = layout_fragment(list->layout, item->detail);
         hash = hash_mix(hash_mix(hash, (uint32_t)fragment->area.x),
-                        slice_hash((Slice){box->text.data + fragment->start, fragment->length}));
+                        slice_hash((Slice){box->text_start + fragment->start, fragment->length}));
     }
     return hash;
 }

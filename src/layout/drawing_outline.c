@@ -91,7 +91,7 @@ static void write_label(Pen *pen, const Tree *tree, NodeId element, Place start)
     double size = 16, width = 0;
     drawing_take_number(&size_text, &size);
     for (NodeId id = element; id; id = tree_following(tree, id, element))
-        for (Slice text = tree_node(tree, id)->kind == NODE_TEXT ? slice_trim(tree_node(tree, id)->text)
+        for (Slice text = tree_node(tree, id)->kind == NODE_TEXT ? slice_trim(node_text(tree_node(tree, id)))
                                                                  : SLICE("");
              text.length; utf8_cut(&text))
             width += 0.55 * size;

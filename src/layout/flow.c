@@ -283,7 +283,7 @@ static float em_ascent_in(const Layout *layout, const Box *scope) {
         box = box_following(layout, box, scope);
     if (!box || style_lettering(style))
         return style->font.em_ascent;
-    return layout->measurer->tallest_font(layout->measurer->text_context, style->font.id, box->text)
+    return layout->measurer->tallest_font(layout->measurer->text_context, style->font.id, box_text(box))
         .em_ascent;
 }
 

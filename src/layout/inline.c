@@ -392,7 +392,7 @@ void inline_add_empty_line(Flow *flow, Box *container, Space space) {
 void inline_size_marker(Layout *layout, Box *marker, Space space) {
     const Style *style = box_style(layout, marker);
     if (marker->kind == BOX_TEXT) {
-        marker->area = (Area){0, 0, length_from_pixels(pieces_text_width(layout, style, marker->text, 0)),
+        marker->area = (Area){0, 0, length_from_pixels(pieces_text_width(layout, style, box_text(marker), 0)),
                               style->font.ascent + style->font.descent};
         marker->first_fragment = marker->last_fragment = 0;
     } else {
@@ -411,6 +411,5 @@ void inline_hang_marker(Layout *layout, Box *marker, Length baseline, Length ind
         length_add(baseline, -(marker->kind == BOX_PICTURE ? marker->area.height
                                                            : box_style(layout, marker)->font.ascent));
     if (marker->kind == BOX_TEXT)
-        line_add_fragment(layout, marker,
-                          (Fragment){.area = marker->area, .length = (uint32_t)marker->text.length});
+        line_add_fragment(layout, marker, (Fragment){.area = marker->area, .length = marker->text_length});
 }

@@ -14,7 +14,10 @@ typedef struct {
 } Shares;
 
 static void carve_pools(Layout *layout, Arena memory, Shares shares, bool has_deep_stacks) {
+    enum { AMPLE_STACK = 160 << 10 };
     size_t stack = arena_share(&memory, has_deep_stacks ? 8 : 1);
+    if (!has_deep_stacks && stack > AMPLE_STACK)
+        stack = AMPLE_STACK;
     layout->line_items = pool_carve(&memory, 2 * stack, sizeof(LineItem), "the pieces of one line");
     layout->floats = pool_carve(&memory, stack, sizeof(Float), "floats");
     layout->waiting = pool_carve(&memory, stack, sizeof(Waiting), "boxes waiting for a position");
@@ -22,13 +25,13 @@ static void carve_pools(Layout *layout, Arena memory, Shares shares, bool has_de
                   (shares.boxes + shares.fragments + shares.metrics + shares.links + shares.text);
     layout->boxes = pool_carve(&memory, (size_t)(shares.boxes * unit), sizeof(Box), "boxes");
     layout->fragments = pool_carve(&memory, (size_t)(shares.fragments * unit), sizeof(Fragment), "lines");
-    layout->metrics = pool_carve(&memory, (size_t)(shares.metrics * unit), sizeof(Metrics), "blocks");
+    layout->metrics = arena_carve(&memory, (size_t)(shares.metrics * unit), "blocks");
     layout->links = pool_carve(&memory, (size_t)(shares.links * unit), sizeof(Link), "links");
     layout->text = arena_carve(&memory, SIZE_MAX, "laid-out text");
 }
 
 static void lay_out(Layout *layout, uint32_t source_limit) {
-    layout->root = 0;
+    layout->root = layout->cut = 0;
     layout->is_partial = layout->has_bidi = layout->has_outlines = layout->has_transforms =
         layout->has_frames = layout->has_blending = layout->has_containers = layout->has_timings =
             layout->has_turns = false;
@@ -51,13 +54,13 @@ static void lay_out(Layout *layout, uint32_t source_limit) {
 
 /* With some to spare, since the rest of the page may be unlike its start. */
 static double share_for(const Pool *pool, double spare) {
-    return (double)pool->count * pool->item_size * (pool->count == pool->capacity ? 1.15 : 1) + spare;
+    return (double)pool_bytes(pool) * (pool->count == pool->capacity ? 1.05 : 1) + spare;
 }
 
 /* An index is all links, and a log all lines. What fitted shows which pools this page needs. */
 static Shares shares_needed(const Layout *layout, double spare) {
     return (Shares){share_for(&layout->boxes, spare), share_for(&layout->fragments, spare),
-                    share_for(&layout->metrics, spare), share_for(&layout->links, spare),
+                    (double)layout->metrics.used * 1.02 + spare, share_for(&layout->links, spare),
                     (double)layout->text.used + spare};
 }
 
@@ -77,22 +80,22 @@ static bool measure_containers(Layout *layout) {
     return has_news;
 }
 
-/* The shares and the stacks each get one second chance. */
+/* The stacks get one second chance, and the shares two. */
 static void lay_out_to_fit(Layout *layout, Arena memory, uint32_t source_limit) {
     Ledger before = *memory.ledger;
-    Shares shares = {42, 24, 16, 7, 7};
-    for (bool has_own_shares = false, has_deep_stacks = false;; *memory.ledger = before) {
+    Shares shares = {42, 24, 18, 6, 7};
+    bool has_deep_stacks = false;
+    for (int chances = 2;; *memory.ledger = before) {
         carve_pools(layout, memory, shares, has_deep_stacks);
         lay_out(layout, source_limit);
         const char *ran_out = memory.ledger->exhausted;
         bool is_stack = ran_out == layout->line_items.purpose || ran_out == layout->floats.purpose ||
                         ran_out == layout->waiting.purpose;
-        if (ran_out == before.exhausted || (is_stack ? has_deep_stacks : has_own_shares))
+        if (ran_out == before.exhausted || (is_stack ? has_deep_stacks : !chances--))
             return;
         if (!is_stack)
-            shares = shares_needed(layout, (double)arena_share(&memory, 1));
+            shares = shares_needed(layout, (double)arena_share(&memory, 1) / 2);
         has_deep_stacks |= is_stack;
-        has_own_shares |= !is_stack;
     }
 }
 

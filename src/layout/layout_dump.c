@@ -133,7 +133,7 @@ static void write_box(TextDump *dump, const Box *box) {
         write_text(dump, field_text(field), style);
     if (box->kind == BOX_TEXT && !(box->flags & BOX_MARKER) && !style->visibility &&
         !layout_field_over(dump->layout, box))
-        write_text(dump, box->text, style);
+        write_text(dump, box_text(box), style);
     if (box_is_clip(box) && layout_clip(dump->layout, box).subtitle.length) {
         end_line(dump);
         write_text(dump, layout_clip(dump->layout, box).subtitle, style);

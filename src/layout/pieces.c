@@ -15,8 +15,8 @@ PieceKind pieces_peek(const Pieces *pieces) {
     if (!box)
         return PIECE_END;
     if (box->kind == BOX_TEXT)
-        return pieces->offset < box->text.length && box->text.data[pieces->offset] == '\n' ? PIECE_LINE_END
-                                                                                           : PIECE_TEXT;
+        return pieces->offset < box->text_length && box->text_start[pieces->offset] == '\n' ? PIECE_LINE_END
+                                                                                            : PIECE_TEXT;
     if (box->kind == BOX_INLINE)
         return pieces->is_leaving ? PIECE_CLOSE : PIECE_OPEN;
     if (box->kind == BOX_LINE_BREAK)
@@ -63,7 +63,7 @@ static uint32_t upcoming(const Pieces *pieces, const Style **style, bool *is_apa
             continue;
         *style = box_style(ahead.layout,
                            kind == PIECE_TEXT ? ahead.box : layout_box(ahead.layout, ahead.box->parent));
-        return kind == PIECE_ATOM ? OBJECT : utf8_first(ahead.box->text);
+        return kind == PIECE_ATOM ? OBJECT : utf8_first(box_text(ahead.box));
     }
 }
 
@@ -112,7 +112,7 @@ double pieces_text_width(const Layout *layout, const Style *style, Slice text, u
 }
 
 void piece_round_end(Piece *piece, double position) {
-    if (piece->kind != PIECE_TEXT || piece->start + piece->length < piece->box->text.length)
+    if (piece->kind != PIECE_TEXT || piece->start + piece->length < piece->box->text_length)
         return;
     double added = ceil((position + piece->width) * PIXEL - 1e-3) / PIXEL - position - piece->width;
     piece->width += added;
@@ -162,9 +162,9 @@ static bool take_word(Pieces *pieces, const Style *style, Slice *rest) {
 
 static void take_text(Pieces *pieces, Piece *piece) {
     const Style *style = cascade_style(pieces->layout->cascade, piece->style), *next_style = style;
-    Slice rest = slice_skip(piece->box->text, pieces->offset);
+    Slice rest = slice_skip(box_text(piece->box), pieces->offset);
     piece->break_after = take_word(pieces, style, &rest);
-    piece->length = (uint32_t)(piece->box->text.length - rest.length) - piece->start;
+    piece->length = (uint32_t)(piece->box->text_length - rest.length) - piece->start;
     pieces->offset += piece->length;
     uint32_t next = utf8_first(rest);
     bool is_apart = false;
@@ -211,7 +211,7 @@ Piece pieces_next(Pieces *pieces) {
         take_text(pieces, &piece);
         return piece;
     }
-    if (piece.box->kind != BOX_TEXT || ++pieces->offset == piece.box->text.length)
+    if (piece.box->kind != BOX_TEXT || ++pieces->offset == piece.box->text_length)
         step_past_box(pieces);
     const Style *style = cascade_style(pieces->layout->cascade, piece.style);
     if (piece.kind == PIECE_OPEN || piece.kind == PIECE_CLOSE) {
@@ -229,8 +229,8 @@ Piece pieces_next(Pieces *pieces) {
 
 void pieces_extend_text(Pieces *pieces, Piece *last, double room) {
     const Style *style = cascade_style(pieces->layout->cascade, last->style);
-    const char *text = last->box->text.data;
-    size_t length = last->box->text.length;
+    const char *text = last->box->text_start;
+    size_t length = last->box->text_length;
     if (style->white_space != SPACE_NORMAL)
         return;
     for (size_t start = pieces->offset, end; true; start = end + 1) {

@@ -54,10 +54,10 @@ void pieces_resume_inside(Pieces *pieces, const Piece *piece, uint32_t length);
 StyleId pieces_style_of(const Pieces *pieces, const Box *box);
 double pieces_text_width(const Layout *layout, const Style *style, Slice text, uint32_t next);
 static inline Slice piece_text(const Piece *piece) {
-    return (Slice){piece->box->text.data + piece->start, piece->length};
+    return (Slice){piece->box->text_start + piece->start, piece->length};
 }
 static inline bool piece_is_tab(const Piece *piece) {
-    return piece->kind == PIECE_TEXT && piece->length && piece->box->text.data[piece->start] == '\t';
+    return piece->kind == PIECE_TEXT && piece->length && piece->box->text_start[piece->start] == '\t';
 }
 /* Where a text box ends, its width is rounded up to a whole Length, as in Chromium. `position` is where the
  * piece starts. */

@@ -17,7 +17,8 @@ static void let_overhang(Layout *layout, Box *pair) {
         return;
     double spare = length_to_pixels(sizing_content_widths(layout, annotation).max);
     for (const Box *box = pair; (box = box_following(layout, box, pair)) != annotation;)
-        spare -= box->kind == BOX_TEXT ? pieces_text_width(layout, box_style(layout, box), box->text, 0) : 0;
+        spare -=
+            box->kind == BOX_TEXT ? pieces_text_width(layout, box_style(layout, box), box_text(box), 0) : 0;
     Length overhang =
         length_from_pixels(fmax(0, fmin(spare, box_style(layout, annotation)->font_size.pixels)) / 2);
     if (layout_box(layout, ruby->first_child) == pair &&

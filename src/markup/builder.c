@@ -9,7 +9,7 @@ static bool in_foreign_content(Builder *builder) {
 static NodeId add_leaf(Builder *builder, NodeKind kind, Slice text) {
     NodeId node = builder_new_node(builder, kind);
     if (node)
-        tree_node(builder->tree, node)->text = text;
+        node_set_text(tree_node(builder->tree, node), text);
     return node;
 }
 

@@ -146,7 +146,7 @@ static void put_children(Tidy *tidy, NodeId parent);
 static void put_raw_element(Tidy *tidy, NodeId element, uint32_t traits) {
     put_start_tag(tidy, element);
     for (NodeId id = tree_node(tidy->tree, element)->first_child; id; id = tree_node(tidy->tree, id)->next) {
-        Slice text = tree_node(tidy->tree, id)->text;
+        Slice text = node_text(tree_node(tidy->tree, id));
         if (traits & TRAIT_PREFORMATTED && slice_starts_with(text, "\n"))
             put_string(tidy, "\n");
         if (traits & TRAIT_RCDATA)
@@ -174,7 +174,7 @@ static void put_content(Tidy *tidy, NodeId element, bool is_block) {
     const Node *first = tree_node(tidy->tree, tree_node(tidy->tree, element)->first_child);
     /* The parser drops one line end after <pre>. */
     if (traits_of(tidy, element) & TRAIT_PREFORMATTED && first->kind == NODE_TEXT &&
-        slice_starts_with(first->text, "\n"))
+        slice_starts_with(node_text(first), "\n"))
         put_string(tidy, "\n");
     put_children(tidy, element);
     if (tidy->cut_off)
@@ -200,7 +200,7 @@ static bool holds_only_spaced_elements(const Tree *tree, NodeId element) {
     bool after_space = false;
     for (NodeId id = tree_node(tree, element)->first_child; id; id = tree_node(tree, id)->next) {
         const Node *node = tree_node(tree, id);
-        if (node->kind == NODE_TEXT ? !slice_is_blank(node->text)
+        if (node->kind == NODE_TEXT ? !slice_is_blank(node_text(node))
                                     : node->kind == NODE_ELEMENT && !after_space)
             return false;
         if (node->kind == NODE_TEXT || node->kind == NODE_ELEMENT)
@@ -238,9 +238,9 @@ static void put_element(Tidy *tidy, NodeId element) {
 static void put_cruft(Tidy *tidy, const Node *node) {
     put_comment(tidy, tidy->in_text ? SLICE(INLINE_CRUFT_COMMENT) : SLICE(CRUFT_COMMENT));
     if (node->kind == NODE_TEXT)
-        put_text(tidy, node->text);
+        put_text(tidy, node_text(node));
     else
-        put_aside(tidy, "", node->text, "");
+        put_aside(tidy, "", node_text(node), "");
 }
 
 /* Recursion is as deep as the tree, which the builder limits. */
@@ -253,17 +253,17 @@ static void put_children(Tidy *tidy, NodeId parent) {
         else if (node->kind == NODE_ELEMENT)
             put_element(tidy, id);
         else if (node->kind == NODE_TEXT)
-            put_text(tidy, node->text);
+            put_text(tidy, node_text(node));
         else if (node->kind == NODE_DOCTYPE)
-            put_aside(tidy, "<!DOCTYPE", node->text, ">");
-        else if (node->kind == NODE_INSTRUCTION && slice_starts_with(node->text, "xml "))
+            put_aside(tidy, "<!DOCTYPE", node_text(node), ">");
+        else if (node->kind == NODE_INSTRUCTION && slice_starts_with(node_text(node), "xml "))
             put_aside(tidy, "<?", SLICE("xml version=\"1.0\" encoding=\"UTF-8\"?"), ">");
         else if (node->kind == NODE_INSTRUCTION)
-            put_aside(tidy, "<?", node->text, ">");
+            put_aside(tidy, "<?", node_text(node), ">");
         /* An earlier run's cruft comments are written afresh with their cruft. */
-        else if (!slice_equal(node->text, SLICE(CRUFT_COMMENT)) &&
-                 !slice_equal(node->text, SLICE(INLINE_CRUFT_COMMENT)))
-            put_comment(tidy, node->text);
+        else if (!slice_equal(node_text(node), SLICE(CRUFT_COMMENT)) &&
+                 !slice_equal(node_text(node), SLICE(INLINE_CRUFT_COMMENT)))
+            put_comment(tidy, node_text(node));
     }
 }
 

@@ -1,15 +1,39 @@
 #include "markup/tree.h"
 
-bool tree_init(Tree *tree, Source source, Arena memory) {
+typedef struct {
+    size_t text, names, attributes; /* in bytes; the nodes have the rest */
+} TreeSizes;
+
+static bool init_with(Tree *tree, Source source, Arena memory, TreeSizes sizes) {
     *tree = (Tree){.source = source};
-    /* A grammar's own names need this much, however short the document. */
-    enum { LEAST_TEXT_BYTES = 24 << 10, LEAST_NAME_BYTES = 12 << 10 };
-    tree->text = arena_carve(&memory, arena_share(&memory, 18) + LEAST_TEXT_BYTES, "document text");
-    Pool names = pool_carve(&memory, arena_share(&memory, 6) + LEAST_NAME_BYTES, sizeof(NameEntry), "names");
-    tree->attributes = pool_carve(&memory, arena_share(&memory, 19), sizeof(Attribute), "attributes");
+    tree->text = arena_carve(&memory, sizes.text, "document text");
+    Pool names = pool_carve(&memory, sizes.names, sizeof(NameEntry), "names");
+    tree->attributes = pool_carve(&memory, sizes.attributes, sizeof(Attribute), "attributes");
     tree->nodes = pool_carve(&memory, SIZE_MAX, sizeof(Node), "document nodes");
     return names_init(&tree->names, names, &tree->text) && POOL_ADD(&tree->nodes, Node) &&
            tree_add(tree, NODE_DOCUMENT, source.text.data);
+}
+
+/* A grammar's own names need this much, however short the document. */
+enum { LEAST_TEXT_BYTES = 24 << 10, LEAST_NAME_BYTES = 12 << 10 };
+
+bool tree_init(Tree *tree, Source source, Arena memory) {
+    TreeSizes sizes = {arena_share(&memory, 18) + LEAST_TEXT_BYTES,
+                       arena_share(&memory, 5) + LEAST_NAME_BYTES, arena_share(&memory, 15)};
+    return init_with(tree, source, memory, sizes);
+}
+
+/* Frames and forms add a little later. */
+static size_t with_spare(size_t bytes) {
+    return bytes + bytes / 32 + (128 << 10);
+}
+
+bool tree_init_again(Tree *tree, Arena *memory) {
+    TreeSizes sizes = {with_spare(tree->text.used), with_spare(2 * pool_bytes(&tree->names.entries)),
+                       with_spare(pool_bytes(&tree->attributes))};
+    size_t total = sizes.text + sizes.names + sizes.attributes + with_spare(pool_bytes(&tree->nodes));
+    Source source = {.name = tree->source.name, .text = tree->source.text, .encoding = tree->source.encoding};
+    return init_with(tree, source, arena_carve(memory, total, "the document"), sizes);
 }
 
 NodeId tree_add(Tree *tree, NodeKind kind, const char *position) {
@@ -90,11 +114,11 @@ NodeId tree_find_tag(const Tree *tree, Name tag) {
 Slice tree_text_content(Tree *tree, NodeId element) {
     const Node *first = tree_node(tree, tree_node(tree, element)->first_child);
     if (first->kind == NODE_TEXT && !first->next)
-        return first->text;
+        return node_text(first);
     Writer writer = writer_in(&tree->text);
     for (NodeId id = element; id; id = tree_following(tree, id, element))
         if (tree_node(tree, id)->kind == NODE_TEXT)
-            writer_put(&writer, tree_node(tree, id)->text);
+            writer_put(&writer, node_text(tree_node(tree, id)));
     return writer_keep(&writer, &tree->text);
 }
 
@@ -125,16 +149,17 @@ NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame) {
     }
     for (NodeId id = NODE_ROOT; id < other->nodes.count; id++) {
         Node node = *tree_node(other, id);
-        NodeId *links[] = {&node.parent, &node.first_child, &node.last_child, &node.previous, &node.next};
+        NodeId *links[] = {&node.parent, &node.first_child, &node.previous, &node.next};
         for (size_t i = 0; i < COUNT_OF(links); i++)
             *links[i] += *links[i] ? shift : 0;
+        node.last_child += node.first_child ? shift : 0;
         node.name = kept_name(tree, other, node.name);
         node.source_offset = tree_node(tree, owner)->source_offset;
         node.frame = frame;
         if (node.kind == NODE_ELEMENT)
             node.first_attribute += first_attribute;
         else if (node.kind != NODE_DOCUMENT)
-            node.text = kept_text(tree, other, node.text);
+            node_set_text(&node, kept_text(tree, other, node_text(&node)));
         *POOL_ADD(&tree->nodes, Node) = node;
     }
     return NODE_ROOT + shift;

@@ -40,18 +40,31 @@ typedef struct {
 } Attribute;
 
 typedef struct {
-    NodeId parent, first_child, last_child, previous, next;
+    NodeId parent, first_child, previous, next;
+    union {
+        NodeId last_child; /* ask only one that has a first */
+        uint32_t text_length;
+    };
     uint32_t source_offset;
     Name name;
     uint8_t kind, space, flags;
     uint8_t frame; /* 0 in the page's own document */
     union {
-        Slice text;
+        const char *text_start;
         struct {
             uint32_t first_attribute, attribute_count;
         };
     };
 } Node;
+
+/* Of any node but an element or a document. */
+static inline Slice node_text(const Node *node) {
+    return (Slice){node->text_start, node->text_length};
+}
+static inline void node_set_text(Node *node, Slice text) {
+    node->text_start = text.data;
+    node->text_length = (uint32_t)text.length;
+}
 
 typedef struct {
     Source source;
@@ -65,6 +78,8 @@ typedef struct {
 
 /* Takes all of `memory`. False when that cannot hold even an empty document. */
 bool tree_init(Tree *tree, Source source, Arena memory);
+/* Empties it, and gives it only as much of `memory` as the same source needs to be parsed again. */
+bool tree_init_again(Tree *tree, Arena *memory);
 
 static inline Node *tree_node(const Tree *tree, NodeId id) {
     return POOL_AT(&tree->nodes, Node, id);

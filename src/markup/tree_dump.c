@@ -74,12 +74,12 @@ static void put_children(const Tree *tree, NodeId parent, size_t depth, Arena *s
             start_line(out, depth);
         switch (node->kind) {
         case NODE_TEXT:
-            put_between(out, continues_text ? "" : "\"", node->text,
+            put_between(out, continues_text ? "" : "\"", node_text(node),
                         tree_node(tree, node->next)->kind == NODE_TEXT ? "" : "\"\n");
             break;
-        case NODE_COMMENT: put_between(out, "<!-- ", node->text, " -->\n"); break;
-        case NODE_INSTRUCTION: put_between(out, "<!-- ?", node->text, " -->\n"); break;
-        case NODE_DOCTYPE: put_doctype(node->text, out); break;
+        case NODE_COMMENT: put_between(out, "<!-- ", node_text(node), " -->\n"); break;
+        case NODE_INSTRUCTION: put_between(out, "<!-- ?", node_text(node), " -->\n"); break;
+        case NODE_DOCTYPE: put_doctype(node_text(node), out); break;
         default: put_element(tree, id, depth, scratch, out); put_children(tree, id, depth + 1, scratch, out);
         }
     }

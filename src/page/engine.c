@@ -122,8 +122,10 @@ static void open_pdfs(Engine *engine, Arena answers) {
 static void share_out_budget(Engine *engine) {
     enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
     Arena *budget = &engine->budget;
-    Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs"),
-          pictures = arena_carve(budget, arena_share(budget, 26), "pictures");
+    Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs");
+    size_t picture_bytes = arena_share(budget, 26);
+    Arena pdfs = arena_carve(budget, arena_share(budget, 4) / 3, ""),
+          pictures = arena_carve(budget, picture_bytes, "pictures");
     engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
     engine->glyphs.fonts = engine->fonts;
@@ -131,10 +133,11 @@ static void share_out_budget(Engine *engine) {
     engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false};
     pictures_open(&engine->pictures);
     players_open(&engine->players, &engine->set, &engine->pictures.rules, &engine->diagnostics);
-    engine->search_memory = arena_carve(budget, arena_share(budget, 15), "the search index");
-    open_pdfs(engine, arena_carve(&engine->search_memory, arena_share(&engine->search_memory, 12), ""));
-    engine->search_memory = arena_carve(&engine->search_memory, SIZE_MAX, "the search index");
+    open_pdfs(engine, pdfs);
+    engine->search_memory = arena_carve(budget, arena_share(budget, 27) / 2, "the search index");
     engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
+    engine->lendable = pictures;
+    engine->lendable.size = (size_t)(engine->page_memory.base - pictures.base);
     engine->data.most_bytes = engine->page_memory.size;
 }
 
@@ -172,7 +175,6 @@ void engine_close(Engine *engine) {
         breaks_close_dictionaries(engine->fonts);
         thai_close(engine->fonts);
         fonts_close(engine->fonts);
-        glyph_cache_close(&engine->glyphs);
     }
     memory_release(engine->fonts, sizeof(Fonts));
     memory_release(engine->budget.base, engine->budget.size);

@@ -60,6 +60,8 @@ typedef struct {
     Ledger ledger;
     Arena lasting; /* what is read once at start; outside the budget */
     Arena budget, page_memory, search_memory;
+    Arena lendable; /* the pictures' cache and the search index, as one stretch just before the page */
+    size_t loan;    /* how much of its end the page has */
     Source assets[ASSET_COUNT], user_sheet;
     Grammar browser_grammar, generic_grammar;
     Fonts *fonts;

@@ -7,10 +7,10 @@
 
 #define DATA_NAME "data:"
 
-void page_files_reset(PageFiles *files, const DocumentSet *set, Arena *memory) {
+void page_files_reset(PageFiles *files, const DocumentSet *set, Arena memory) {
     files->set = set;
-    files->records = pool_carve(memory, arena_share(memory, 9) / 8, sizeof(PageFile), "pictures and sheets");
-    files->names = arena_carve(memory, arena_share(memory, 2), "pictures and sheets");
+    files->records = pool_carve(&memory, arena_share(&memory, 36), sizeof(PageFile), memory.purpose);
+    files->names = arena_carve(&memory, SIZE_MAX, memory.purpose);
     files->parts.count = 0;
 }
 

@@ -36,8 +36,8 @@ typedef struct {
     Slice last_data_url;
 } PageFiles;
 
-/* Takes its share of `memory`. */
-void page_files_reset(PageFiles *files, const DocumentSet *set, Arena *memory);
+/* Takes all of `memory`. */
+void page_files_reset(PageFiles *files, const DocumentSet *set, Arena memory);
 
 /* `id` counts from 1. */
 static inline PageFile *page_file(const PageFiles *files, uint32_t id) {

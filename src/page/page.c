@@ -22,6 +22,9 @@ void page_reset(Page *page, const Location *location) {
     if (location != &page->location)
         page->location = *location;
     if (!memory) {
+        if (page->room.loan && page->owner.drop_search)
+            page->owner.drop_search(page->owner.context);
+        room_lend(engine, page->room.loan);
         memory = engine->page_memory.base;
         memory_forget(&engine->page_memory);
         fonts_forget_page(engine->fonts);
@@ -33,8 +36,11 @@ void page_reset(Page *page, const Location *location) {
     page->ledger = page->layout_ledger = (Ledger){.prepare = memory_prepare};
     page->diagnostics = (Diagnostics){note_diagnostic, page, engine->diagnostics.wants_remarks};
     page->memory = arena_over(memory, engine->page_memory.size, "the text of the files", &page->ledger);
-    page->scratch = arena_carve(&page->memory, arena_share(&page->memory, 4), "working space");
-    page_files_reset(&page->files, &engine->set, &page->memory);
+    page->scratch =
+        arena_carve(&page->memory, arena_share(&page->memory, page->room.is_tight ? 2 : 4), "working space");
+    page_files_reset(
+        &page->files, &engine->set,
+        arena_carve(&page->memory, room_share(page->room, &page->memory, 3), "pictures and sheets"));
     page_pictures_reset(&page->pictures, &page->files, &page->cascade, &engine->pictures);
     page->pictures.grammar = &engine->generic_grammar;
     page->pictures.pdf = (PdfPages){.pdfs = &engine->pdfs, .viewport = page->viewport};

@@ -11,17 +11,20 @@
 #include "page/fault.h"
 #include "page/fonts.h"
 #include "page/pictures.h"
+#include "page/room.h"
 #include "page/rota.h"
 #include "paint/painter.h"
 
 typedef struct Page Page;
 
-/* What a page asks of whoever shows it. Both may be NULL. */
+/* What a page asks of whoever shows it. Each may be NULL. */
 typedef struct {
     bool (*is_visited)(void *context, const char *path);
     /* Writes the markup of a "placard:" page; false if there is none such. */
     bool (*write_own)(void *context, Page *page, Writer *out);
     void *context;
+    /* The search index's memory is about to be lent. */
+    void (*drop_search)(void *context);
 } PageOwner;
 
 struct Page {
@@ -41,6 +44,7 @@ struct Page {
     bool is_quiet;           /* it has said all that before */
     char *rehearsal_memory;  /* NULL for a page that is shown */
 
+    Room room; /* that the next reset gives it */
     Location location;
     Fault fault;
     Diagnostics diagnostics;

@@ -24,7 +24,8 @@ static bool fail_with(Page *page, LoadStatus status) {
     return false;
 }
 
-static void begin(Page *page, const Location *location) {
+static void begin(Page *page, const Location *location, Room room) {
+    page->room = room;
     page_reset(page, location);
     page->fault = (Fault){0};
     for (size_t i = 0; i < LIMIT_ZONES; i++)
@@ -38,8 +39,8 @@ static bool read_own(Page *page) {
     return is_written || fail_with(page, LOAD_NOT_LOCAL);
 }
 
-bool page_read(Page *page, const Location *location) {
-    begin(page, location);
+static bool read_into(Page *page, const Location *location, Room room) {
+    begin(page, location, room);
     if (!location_is_document(location))
         return read_own(page);
     if (!page_convert(page, &page->location, SHOWN_ALONE, &page->markup))
@@ -50,6 +51,33 @@ bool page_read(Page *page, const Location *location) {
     return true;
 }
 
+bool page_read(Page *page, const Location *location) {
+    if (!read_into(page, location, (Room){0}))
+        return false;
+    Room room = room_for(page->engine, page->markup.source.text);
+    if (!room.is_tight || page->rehearsal_memory || page->data_out || !location_is_document(location))
+        return true;
+    bool was_quiet = page->is_quiet;
+    page->is_quiet = true;
+    bool is_read = read_into(page, location, room);
+    page->is_quiet = was_quiet;
+    return is_read;
+}
+
+/* A first parse, in all of its share, tells how much of that the second needs. */
+static bool init_tree_to_measure(Page *page, BuildOptions options, size_t share) {
+    Ledger ledger = {0};
+    Arena free = page->memory;
+    free.ledger = &ledger;
+    Arena trial = arena_carve(&free, share, "");
+    options.diagnostics = &(Diagnostics){0};
+    if (!tree_init(&page->tree, page->markup.source, trial))
+        return false;
+    builder_parse(&page->tree, &options, page->scratch);
+    memory_forget(&trial);
+    return tree_init_again(&page->tree, &page->memory);
+}
+
 bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, unsigned memory_percent) {
     Syntax syntax = page->markup.syntax;
     bool is_html = syntax == SYNTAX_HTML || syntax == SYNTAX_XHTML;
@@ -58,8 +86,10 @@ bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, 
         syntax = SYNTAX_XML;
     BuildOptions options = {is_html ? html_grammar : &page->engine->generic_grammar, syntax, keeps_stray_tags,
                             &page->diagnostics};
-    Arena memory = arena_carve(&page->memory, arena_share(&page->memory, memory_percent), "the document");
-    if (!tree_init(&page->tree, page->markup.source, memory))
+    size_t share = arena_share(&page->memory, memory_percent);
+    if (page->room.is_tight
+            ? !init_tree_to_measure(page, options, share)
+            : !tree_init(&page->tree, page->markup.source, arena_carve(&page->memory, share, "the document")))
         return fail(page, "there is not enough memory; raise --memory");
     return builder_parse(&page->tree, &options, page->scratch);
 }
@@ -77,19 +107,15 @@ static bool is_visited(void *context, Slice href) {
 }
 
 static void lay_out_once(Page *page, uint32_t source_limit) {
-    Fonts *fonts = page->engine->fonts;
     Arena memory = page->memory;
     page->layout_ledger = (Ledger){.prepare = memory_prepare};
     memory.ledger = &page->layout_ledger;
     page->list_memory = arena_carve(&memory, arena_share(&memory, 19), "the display list");
-    fonts->postpones_dictionaries = source_limit != WHOLE_DOCUMENT;
-    fonts->has_postponed_dictionary = false;
     Reader reader = page_reader(page);
     page_pictures_measure_elements(&page->pictures, &reader, source_limit);
     if (page->pictures.has_clips)
         page_clips_find(&page->clips, &reader, source_limit);
     layout_run(&page->layout, memory, source_limit);
-    page->layout.is_partial |= fonts->has_postponed_dictionary;
 }
 
 /* Layout fetches nothing. This gets what it said that it lacks, and returns whether there was anything. */
@@ -121,12 +147,21 @@ static void lay_out_up_to(Page *page, uint32_t source_limit) {
     page_pictures_measure_backgrounds(&page->pictures);
 }
 
+/* A sidebar can make the page tall while its text is still short. */
+static bool fills_first_screen(const Page *page) {
+    const Box *cut = layout_box(&page->layout, page->layout.cut);
+    while (cut && !box_holds_lines(cut))
+        cut = layout_box(&page->layout, cut->parent);
+    return page->list.size.height > page->viewport.height * 3 / 2 &&
+           (!cut || rect_bottom(area_snapped(cut->area)) > page->viewport.height);
+}
+
 /* A long page's first screen is a layout of the start of its source, with more taken until it is full. */
 static void lay_out_first_screen(Page *page) {
     enum { FIRST_BYTES = 8 << 10 };
     for (uint32_t limit = FIRST_BYTES;; limit *= 3) {
         lay_out_up_to(page, limit);
-        if (!page->layout.is_partial || page->list.size.height > page->viewport.height * 3 / 2)
+        if (!page->layout.is_partial || fills_first_screen(page))
             return;
         if (limit >= page->markup.source.text.length / 8)
             break;
@@ -170,7 +205,8 @@ static void aim_at_fragment(Page *page) {
 }
 
 static bool build(Page *page, PageExtent extent) {
-    if (!page_parse(page, &page->engine->browser_grammar, false, 35) || !sheets_attach(page))
+    if (!page_parse(page, &page->engine->browser_grammar, false, page->room.is_tight ? 45 : 35) ||
+        !sheets_attach(page))
         return false;
     if (!page->rehearsal_memory)
         page_fonts_declare(&page->fonts);
@@ -229,7 +265,7 @@ bool page_load(Page *page, const Location *location, PageExtent extent) {
 }
 
 static void begin_failure(Page *page, const Location *location) {
-    begin(page, location);
+    begin(page, location, (Room){0});
     if (location->scheme == SCHEME_FILE && file_info(location->path, &(FileInfo){0}) == LOAD_MISSING)
         page_files_add(&page->files, location->path, NULL);
 }

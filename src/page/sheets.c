@@ -133,11 +133,11 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
     Tree *tree = &page->tree;
     const Node *node = tree_node(tree, id);
     Name tag = tree_html_tag(tree, id);
-    if (node->kind == NODE_INSTRUCTION && slice_starts_with(node->text, "xml-stylesheet") &&
-        !slice_is(pseudo_attribute(node->text, "alternate"), "yes") &&
-        !slice_ends_with(pseudo_attribute(node->text, "type"), "xsl") &&
-        media_matches(pseudo_attribute(node->text, "media"), &page->rules.device))
-        return add_linked_sheet(page, pseudo_attribute(node->text, "href"), tree_position(tree, id));
+    if (node->kind == NODE_INSTRUCTION && slice_starts_with(node_text(node), "xml-stylesheet") &&
+        !slice_is(pseudo_attribute(node_text(node), "alternate"), "yes") &&
+        !slice_ends_with(pseudo_attribute(node_text(node), "type"), "xsl") &&
+        media_matches(pseudo_attribute(node_text(node), "media"), &page->rules.device))
+        return add_linked_sheet(page, pseudo_attribute(node_text(node), "href"), tree_position(tree, id));
     if (tag == NAME_title && !page->title[0] && !node->frame)
         string_set(page->title, sizeof page->title, slice_trim(tree_text_content(tree, id)));
     if ((tag != NAME_style && tag != NAME_link) ||
@@ -289,12 +289,12 @@ bool sheets_attach(Page *page) {
                               .scratch = &page->scratch};
     /* Small budgets must still hold the default sheet and a few styles. */
     enum { LEAST_RULE_BYTES = 96 << 10, LEAST_STYLE_BYTES = 32 << 10 };
-    if (!rules_init(
-            &page->rules,
-            arena_carve(&page->memory, arena_share(&page->memory, 11) + LEAST_RULE_BYTES, "style rules")) ||
-        !cascade_init(
-            &page->cascade, &page->rules, &page->measurer, base_of(page, &base),
-            arena_carve(&page->memory, arena_share(&page->memory, 16) + LEAST_STYLE_BYTES, "styles"))) {
+    if (!rules_init(&page->rules,
+                    arena_carve(&page->memory, room_share(page->room, &page->memory, 11) + LEAST_RULE_BYTES,
+                                "style rules")) ||
+        !cascade_init(&page->cascade, &page->rules, &page->measurer, base_of(page, &base),
+                      arena_carve(&page->memory,
+                                  room_share(page->room, &page->memory, 16) + LEAST_STYLE_BYTES, "styles"))) {
         diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &page->markup.source, NULL,
                            "there is not enough memory; raise --memory");
         return false;

@@ -107,7 +107,7 @@ static void paint_letters(const Painter *painter, const Canvas *canvas, const Bo
              id = layout_fragment(layout, id)->next) {
             const Fragment *fragment = layout_fragment(layout, id);
             const Style *style = fragment_style(layout, box, fragment);
-            Slice text = {box->text.data + fragment->start, fragment->length};
+            Slice text = {box->text_start + fragment->start, fragment->length};
             TextPen pen = pen_for(painter, style, box, fragment);
             pen.color = COLOR_BLACK;
             if (style->visibility || !rect_overlaps(canvas->clip, rect_grown(area_snapped(fragment->area),
@@ -259,7 +259,7 @@ static void paint_emphasis(const Painter *painter, const Canvas *canvas, const S
 static void paint_text(const Painter *painter, const Canvas *canvas, const Box *box,
                        const Fragment *fragment) {
     const Style *style = fragment_style(painter->list->layout, box, fragment);
-    Slice text = {box->text.data + fragment->start, fragment->length};
+    Slice text = {box->text_start + fragment->start, fragment->length};
     Rect rect = area_snapped(fragment->area);
     TextPen pen = pen_for(painter, style, box, fragment);
     const Names *names = &painter->list->layout->tree->names;

@@ -14,7 +14,8 @@ static bool is_tile_of(const Layout *layout, const Link *link, Slice name) {
 /* By its label or its <title>. */
 static bool drawn_link_says(const Tree *tree, NodeId link, Slice wanted) {
     for (NodeId id = link; id; id = tree_following(tree, id, link))
-        if (tree_node(tree, id)->kind == NODE_TEXT && slice_has_same_words(tree_node(tree, id)->text, wanted))
+        if (tree_node(tree, id)->kind == NODE_TEXT &&
+            slice_has_same_words(node_text(tree_node(tree, id)), wanted))
             return true;
     return false;
 }

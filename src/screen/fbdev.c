@@ -14,12 +14,12 @@ typedef struct {
     int device;
     char *memory;
     size_t memory_size;
-    SDL_Surface *scanout;
+    Scanout scanout;
 } Framebuffer;
 
 static void show(Output *output, const Bitmap *source, const Rect *rects, int count) {
     for (int i = 0; i < count; i++)
-        scanout_copy(((Framebuffer *)output)->scanout, source, rects[i]);
+        scanout_copy(&((Framebuffer *)output)->scanout, source, rects[i]);
 }
 
 static void set_power(Output *output, bool on) {
@@ -28,7 +28,6 @@ static void set_power(Output *output, bool on) {
 
 static void close_output(Output *output) {
     Framebuffer *self = (Framebuffer *)output;
-    SDL_FreeSurface(self->scanout);
     if (self->memory != MAP_FAILED)
         munmap(self->memory, self->memory_size);
     if (self->device >= 0)
@@ -67,12 +66,10 @@ static const char *attach(Framebuffer *self, OutputNeed need) {
         return output_failure();
     self->output.size = (Size){(int)mode.xres, (int)mode.yres};
     const uint32_t masks[] = {mask_of(mode.red), mask_of(mode.green), mask_of(mode.blue)};
-    self->scanout = masks[0] && masks[1] && masks[2]
-                        ? scanout_wrap(self->memory + start, self->output.size, (int)fixed.line_length,
-                                       (int)mode.bits_per_pixel, masks)
-                        : NULL;
+    self->scanout = scanout_wrap(self->memory + start, self->output.size, (int)fixed.line_length,
+                                 (int)mode.bits_per_pixel, masks);
     self->output.is_coarse = mode.bits_per_pixel == 16;
-    return self->scanout ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
+    return self->scanout.memory ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
 }
 
 Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {
@@ -81,10 +78,8 @@ Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNee
     if (!self)
         return NULL;
     *self = (Framebuffer){{.show = show, .set_power = set_power, .close = close_output},
-                          open(device, O_RDWR | O_CLOEXEC),
-                          MAP_FAILED,
-                          0,
-                          NULL};
+                          .device = open(device, O_RDWR | O_CLOEXEC),
+                          .memory = MAP_FAILED};
     if (wish->mode.size.width || wish->connector[0])
         string_set(self->output.fault, sizeof self->output.fault,
                    SLICE("mode and connector need KMS, but this display has only a framebuffer"));

@@ -3,9 +3,15 @@
 
 #include "base/bitmap.h"
 
-#include <SDL.h>
+typedef struct {
+    uint8_t *memory; /* NULL for none */
+    Size size;
+    int stride; /* in bytes */
+    size_t pixel_bytes;
+    uint32_t losses[3], shifts[3]; /* of red, green and blue: the low bits that go, and where the rest lie */
+    uint32_t spare;                /* the other bits */
+} Scanout;
 
-/* Wraps the memory, with any stride. The masks say where each colour is in a pixel of `bits`.
- * NULL for a format that is not true colour. */
-SDL_Surface *scanout_wrap(void *memory, Size size, int stride, int bits, const uint32_t masks[3]);
-void scanout_copy(SDL_Surface *scanout, const Bitmap *source, Rect rect);
+/* The masks say where each colour is in a pixel of `bits`. It has no memory if that is not true colour. */
+Scanout scanout_wrap(void *memory, Size size, int stride, int bits, const uint32_t masks[3]);
+void scanout_copy(const Scanout *scanout, const Bitmap *source, Rect rect);

@@ -2,8 +2,7 @@
 
 #include "base/clock.h"
 #include "base/library.h"
-
-#include <SDL.h>
+#include "screen/sdl.h"
 
 static void fill(void *mixer, Uint8 *bytes, int length) {
     mixer_fill(mixer, (void *)bytes, length / (int)sizeof(int16_t[CHANNELS]), clock_read(CLOCK_MONOTONIC));
@@ -11,15 +10,15 @@ static void fill(void *mixer, Uint8 *bytes, int length) {
 
 /* NULL, for the system's choice, after listing those that there are. */
 static const char *find_device(const char *name, Writer *message) {
-    int count = SDL_GetNumAudioDevices(false);
+    int count = sdl.SDL_GetNumAudioDevices(false);
     for (int i = 0; i < count; i++) {
-        const char *own = SDL_GetAudioDeviceName(i, false);
+        const char *own = sdl.SDL_GetAudioDeviceName(i, false);
         if (own && strcasestr(own, name))
             return own;
     }
     writer_format(message, "no device is called \"%s\"", name);
     for (int i = 0; i < count; i++)
-        writer_format(message, "%s\"%s\"", i ? ", " : "; there is ", SDL_GetAudioDeviceName(i, false));
+        writer_format(message, "%s\"%s\"", i ? ", " : "; there is ", sdl.SDL_GetAudioDeviceName(i, false));
     return NULL;
 }
 
@@ -30,17 +29,17 @@ static uint32_t open_device(Mixer *mixer, const char *name, Writer *message) {
                             .samples = MIXER_TICKS,
                             .callback = fill,
                             .userdata = mixer};
-    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    bool has_driver = SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
-    uint32_t device =
-        has_driver ? SDL_OpenAudioDevice(*name ? find_device(name, message) : NULL, false, &format, NULL, 0)
-                   : 0;
+    sdl.SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    bool has_driver = sdl.SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
+    uint32_t device = has_driver ? sdl.SDL_OpenAudioDevice(*name ? find_device(name, message) : NULL, false,
+                                                           &format, NULL, 0)
+                                 : 0;
     if (device)
         return device;
     writer_format(message, "%sit cannot be opened, so clips are silent: %s", message->length ? "; " : "",
-                  SDL_GetError());
+                  sdl.SDL_GetError());
     if (has_driver)
-        SDL_QuitSubSystem(SDL_INIT_AUDIO);
+        sdl.SDL_QuitSubSystem(SDL_INIT_AUDIO);
     return 0;
 }
 
@@ -58,21 +57,25 @@ static void silence_alsa(void) {
 }
 
 bool speaker_open(Speaker *speaker, Mixer *mixer, const char *name, Writer *message) {
+    if (!sdl_open()) {
+        writer_put_string(message, SDL_MISSING);
+        return false;
+    }
     silence_alsa();
     speaker->device = open_device(mixer, name, message);
     if (speaker->device)
-        SDL_PauseAudioDevice(speaker->device, false);
+        sdl.SDL_PauseAudioDevice(speaker->device, false);
     return speaker->device;
 }
 
 void speaker_close(Speaker *speaker) {
     if (!speaker->device)
         return;
-    SDL_CloseAudioDevice(speaker->device);
-    SDL_QuitSubSystem(SDL_INIT_AUDIO);
+    sdl.SDL_CloseAudioDevice(speaker->device);
+    sdl.SDL_QuitSubSystem(SDL_INIT_AUDIO);
     speaker->device = 0;
 }
 
 bool speaker_works(const Speaker *speaker) {
-    return SDL_GetAudioDeviceStatus(speaker->device) == SDL_AUDIO_PLAYING;
+    return sdl.SDL_GetAudioDeviceStatus(speaker->device) == SDL_AUDIO_PLAYING;
 }

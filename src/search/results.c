@@ -144,11 +144,11 @@ static Slice find_in_boxes(const Layout *layout, Slice query, int *top) {
         const Box *box = layout_box(layout, id);
         if (box->kind != BOX_TEXT || box_style(layout, box)->visibility)
             continue;
-        Slice hit = search_find(box->text, query);
+        Slice hit = search_find(box_text(box), query);
         if (!hit.length)
             continue;
         FOR_EACH_FRAGMENT(layout, fragment, box)
-            if (box->text.data + fragment->start <= hit.data)
+            if (box->text_start + fragment->start <= hit.data)
                 *top = length_round(fragment->area.y);
         return hit;
     }

@@ -155,7 +155,7 @@ static bool reads_from_right(const Tree *tree, NodeId element) {
     enum { MOST_NODES = 64 };
     int looked_at = 0;
     for (NodeId id = element; id && looked_at++ < MOST_NODES; id = tree_following(tree, id, element)) {
-        for (Slice text = tree_node(tree, id)->kind == NODE_TEXT ? tree_node(tree, id)->text : SLICE("");
+        for (Slice text = tree_node(tree, id)->kind == NODE_TEXT ? node_text(tree_node(tree, id)) : SLICE("");
              text.length;) {
             uint32_t character = utf8_cut(&text);
             if (character < 0x80 ? ascii_is_letter((char)character)

@@ -30,7 +30,7 @@ static bool holds_no_text(Parser *parser, NodeId element) {
     for (NodeId id = tree_node(&parser->tree, element)->first_child; id;
          id = tree_node(&parser->tree, id)->next)
         if (tree_node(&parser->tree, id)->kind == NODE_TEXT &&
-            !slice_is_blank(tree_node(&parser->tree, id)->text))
+            !slice_is_blank(node_text(tree_node(&parser->tree, id))))
             return FAIL(parser, id, "<%.*s> holds only elements, not text",
                         SLICE_ARGUMENTS(tree_name(&parser->tree, element)));
     return true;

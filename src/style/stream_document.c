@@ -34,7 +34,7 @@ static void add_inner_sheet(Preparation *preparation, NodeId element, Slice mode
 /* The parser took what follows an element without an end tag for its content. */
 static void release_children(Tree *tree, NodeId element) {
     const Node *node = tree_node(tree, element);
-    while (node->last_child && node->parent != NODE_ROOT) {
+    while (node->first_child && node->parent != NODE_ROOT) {
         NodeId child = node->last_child;
         tree_detach(tree, child);
         tree_insert(tree, node->parent, child, node->next);
@@ -48,7 +48,7 @@ static void prepare_children(Preparation *preparation, NodeId parent, uint32_t p
     for (NodeId id = tree_node(tree, parent)->first_child; id; id = tree_node(tree, id)->next) {
         if (tree_node(tree, id)->kind == NODE_TEXT &&
             stream_is_true(&cascade->stream, parent_values, STREAM_title))
-            writer_put(preparation->title, tree_node(tree, id)->text);
+            writer_put(preparation->title, node_text(tree_node(tree, id)));
         if (!tree_is_element(tree, id))
             continue;
         cascade_match(cascade, id);

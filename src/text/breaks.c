@@ -86,10 +86,6 @@ static HyphenDict *patterns_for(Fonts *fonts, Slice language) {
         slice_head(language.length ? language : SLICE("en-US"), sizeof fonts->dictionaries[0].language - 1);
     for (HyphenDictionary *entry = fonts->dictionaries;
          entry < fonts->dictionaries + COUNT_OF(fonts->dictionaries); entry++) {
-        if (!entry->language[0] && fonts->postpones_dictionaries) {
-            fonts->has_postponed_dictionary = true;
-            return NULL;
-        }
         if (!entry->language[0]) {
             memcpy(entry->language, language.data, language.length);
             entry->patterns = load_patterns(language);

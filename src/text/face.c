@@ -2,11 +2,11 @@
 
 #include "base/utf8.h"
 
-#include <SDL_ttf.h>
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
 #include <hb-ot.h>
+#include <stdlib.h>
 
 uint8_t face_slot_beyond_latin1(uint32_t character) {
     for (uint8_t slot = 0x80; slot < 0xA0 && character > 0xFF && character <= 0x2122; slot++)
@@ -107,8 +107,6 @@ bool face_open_copy(Face *face, Slice bytes) {
 }
 
 void face_close(Face *face) {
-    if (face->ttf_font)
-        TTF_CloseFont(face->ttf_font);
     if (face->outline_face)
         FT_Done_Face(face->outline_face);
     hb_font_destroy(face->shaper);

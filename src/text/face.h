@@ -36,7 +36,7 @@ typedef struct {
     int16_t advances[FACE_SIMPLE_CHARACTERS];
     int16_t pairs[FACE_SIMPLE_CHARACTERS]
                  [FACE_SIMPLE_CHARACTERS]; /* twice the kerning plus one; 0 until first needed */
-    void *ttf_font, *outline_face;         /* the rasterizer's, opened on its first miss */
+    void *outline_face;                    /* the rasterizer's, opened on its first miss */
 } Face;
 
 /* False when the file is missing or no font. */

@@ -50,7 +50,6 @@ typedef struct {
     uint32_t font_count;
     HyphenDictionary dictionaries[8];
     /* A dictionary takes longer to load than the first screen of a long page, which does without. */
-    bool postpones_dictionaries, has_postponed_dictionary;
     BidiApi bidi;
     struct {
         THAI_FUNCTIONS(LIBRARY_POINTER)

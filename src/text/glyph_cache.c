@@ -1,8 +1,8 @@
 #include "text/glyph_cache.h"
 
-#include <SDL_ttf.h>
 #include <ft2build.h>
 #include <math.h>
+#include <stdlib.h>
 #include FT_FREETYPE_H
 #include FT_MULTIPLE_MASTERS_H
 #include FT_STROKER_H
@@ -93,37 +93,6 @@ static unsigned resolution_for(float pixels) {
     return (unsigned)fmaxf(POINTS_PER_INCH, roundf(pixels * POINTS_PER_INCH));
 }
 
-static const Entry *draw_character(GlyphCache *cache, const Request *request) {
-    const Glyph *glyph = request->glyph;
-    Face *face = glyph->face;
-    if (!cache->has_started_ttf)
-        cache->has_started_ttf = TTF_Init() == 0;
-    if (!face->ttf_font &&
-        (face->ttf_font = TTF_OpenFontIndexRW(SDL_RWFromConstMem(face->bytes.data, (int)face->bytes.length),
-                                              1, 16, (long)face->index)))
-        TTF_SetFontHinting(face->ttf_font, TTF_HINTING_LIGHT);
-    unsigned resolution = resolution_for(glyph->size);
-    int left, right, bottom, top;
-    if (!face->ttf_font ||
-        TTF_SetFontSizeDPI(face->ttf_font, 1, resolution * (unsigned)request->phases, resolution) != 0 ||
-        TTF_GlyphMetrics32(face->ttf_font, glyph->character, &left, &right, &bottom, &top, NULL) != 0)
-        return NULL;
-    SDL_Surface *surface = TTF_RenderGlyph32_Shaded(
-        face->ttf_font, glyph->character, (SDL_Color){255, 255, 255, 255}, (SDL_Color){0, 0, 0, 255});
-    if (!surface)
-        return NULL;
-    /* The surface is a line of text, enlarged to the left and upwards if the glyph sticks out. */
-    Rect whole = {int_min(0, left), -int_max(TTF_FontAscent(face->ttf_font), top), surface->w, surface->h};
-    Rect ink = rect_intersection(whole, rect_from_edges(left, -top, right, -bottom));
-    const uint8_t *first = rect_is_empty(ink)
-                               ? NULL
-                               : (const uint8_t *)surface->pixels +
-                                     (ptrdiff_t)(ink.y - whole.y) * surface->pitch + ink.x - whole.x;
-    const Entry *entry = store(cache, request, &(Drawing){first, surface->pitch, ink});
-    SDL_FreeSurface(surface);
-    return entry;
-}
-
 /* HarfBuzz counts them in 14 bits, and FreeType in 16. */
 static void set_axes(FT_Face outlines, const Face *face) {
     FT_Fixed own[LIMIT_FONT_SETTINGS];
@@ -189,7 +158,7 @@ static const Entry *draw_colored(GlyphCache *cache, const Request *request) {
     return entry;
 }
 
-static const Entry *draw_index(GlyphCache *cache, const Request *request) {
+static const Entry *draw_outline(GlyphCache *cache, const Request *request) {
     const Glyph *glyph = request->glyph;
     FT_Face outlines = outlines_of(cache, glyph->face);
     unsigned resolution = resolution_for(glyph->size);
@@ -216,10 +185,8 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
     const Entry *entry = cache_find(&cache->masks, request.key);
     if (!entry && glyph->face->has_color)
         entry = draw_colored(cache, &request);
-    if (!entry && glyph->character && !glyph->face->is_variant)
-        entry = draw_character(cache, &request);
     if (!entry)
-        entry = draw_index(cache, &request);
+        entry = draw_outline(cache, &request);
     if (entry->has_color)
         return (GlyphMask){NULL, (const uint32_t *)(const void *)entry->coverage,
                            rect_moved(entry->rect, (int)lround(x), (int)lround(glyph->y))};
@@ -310,9 +277,4 @@ GlyphMask glyph_cache_get_blurred(GlyphCache *cache, const Font *font, const Gly
         free(samples);
     }
     return (GlyphMask){blurred, NULL, blurred ? rect : (Rect){0}};
-}
-
-void glyph_cache_close(GlyphCache *cache) {
-    if (cache->has_started_ttf)
-        TTF_Quit();
 }

@@ -1,8 +1,8 @@
-/* The glyph cache: coverage masks, drawn once by SDL_ttf.
+/* The glyph cache: coverage masks, drawn once by FreeType. SDL_ttf would do the same, but bring all of SDL's
+ * libraries to a board that has no window.
  *
- * SDL_ttf places glyphs on whole pixels, which would space letters unevenly. So it draws each four
- * times too wide, and that is narrowed into four masks a quarter of a pixel apart. It cannot draw a
- * glyph that has no character, such as a ligature; FreeType, which lies under it, draws those. */
+ * Glyphs on whole pixels would be spaced unevenly. So each is drawn four times too wide, and that is narrowed
+ * into four masks a quarter of a pixel apart. */
 #pragma once
 
 #include "base/cache.h"
@@ -17,7 +17,6 @@ typedef struct {
 typedef struct {
     Cache masks;
     Fonts *fonts;
-    bool has_started_ttf;
 } GlyphCache;
 
 /* `x` is the glyph's exact position. The mask holds until the next call, and is empty for a blank glyph. */
@@ -28,4 +27,3 @@ GlyphMask glyph_cache_get_blurred(GlyphCache *cache, const Font *font, const Gly
 /* Its outline, `width` pixels wide. */
 GlyphMask glyph_cache_get_stroked(GlyphCache *cache, const Glyph *glyph, double x, float width);
 /* After the fonts have been closed. */
-void glyph_cache_close(GlyphCache *cache);

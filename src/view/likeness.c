@@ -47,7 +47,7 @@ static uint64_t hash_of_text(const Layout *layout, Map *styles, const Box *box, 
         hash_of_style(layout, styles, fragment->first_line_style ? fragment->first_line_style : box->style);
     hash = mix_bytes(hash_pair(hash, box->level), &fragment->area, sizeof fragment->area);
     hash = mix_bytes(hash_mix(hash, fragment->flags), &fragment->stretch, sizeof fragment->stretch);
-    return mix_bytes(hash, box->text.data + fragment->start, fragment->length);
+    return mix_bytes(hash, box->text_start + fragment->start, fragment->length);
 }
 
 /* Controls are drawn from their attributes. */

@@ -239,7 +239,7 @@ static void browse(Location start, Slice commands) {
         Slice line = slice_cut(&commands, '\n');
         /* A screenshot would write wherever the input says. */
         if (!slice_starts_with(slice_trim(line), "screenshot"))
-            command_run(&(CommandContext){&kiosk, &out, &out, true, 0}, line);
+            command_run(&(CommandContext){&kiosk, &out, &out, .has_virtual_clock = true}, line);
     }
     memcpy(before, screen, sizeof screen);
     view_invalidate(&stage->view);

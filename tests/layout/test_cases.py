@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support.harness import BLUE, RED, ink
+from support.harness import BASHREF, BLUE, RED, ink
 
 
 @pytest.mark.parametrize("page", sorted(Path(__file__).with_name("cases").glob("*.html")), ids=lambda page: page.stem)
@@ -32,6 +32,32 @@ def test_the_first_screen_of_a_long_page_is_the_one_that_full_layout_gives(placa
         differs = (placard.browse("--toolbar", "off", page).screen() != placard.render(page)).any(axis=2)
         differs[430:, 750:] = False  # the mark that says there is more below
         assert not differs.any()
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        "<div style='display: flex'><div style='flex: 1'>{}</div><div style='width: 99px; background: red'>Side</div></div>",
+        "<div style='float: left; width: 80%'>{}</div><div style='float: left'>Side</div>",
+        "{}<div style='position: fixed; top: 0; right: 0'>Side</div>",
+        "<table width=100%><tr valign=top><td width=80%>{}<td>Side</table>",
+    ],
+)
+def test_a_sidebar_at_the_end_of_a_long_source_is_in_the_first_frame(placard, frame):
+    session = placard.browse(placard.write("long.html", "<!DOCTYPE html>" + frame.format("<p>words " * 20000)))
+    assert session.stats["frames"] == 1 and "Side" in session.do("text")
+
+
+def test_five_megabytes_fit_and_the_next_page_has_search_and_pictures_again(placard):
+    if not BASHREF.exists():
+        pytest.skip("bash-doc is not installed")
+    placard.write("set/long.html", (BASHREF.read_bytes() * 6)[:5_000_000] + b"<p>The very end")
+    placard.write("set/index.html", "<img src=a.png width=800 height=400> zebra")
+    placard.picture("set/a.png", RED)
+    session = placard.browse("set")
+    before = session.screen()
+    assert session.do("search zebra", "open long.html", "text").endswith("The very end\n") and not session.stats["notice"]
+    assert (session.screen("home")[:400] == before[:400]).all() and "index" in session.do("search zebra", "text").lower()
 
 
 def test_layers_are_painted_in_z_order_and_clipped(placard):

@@ -303,7 +303,7 @@ def test_every_property_is_tested_here_and_listed_in_the_manual():
     assert [name for name in names if f"`{name}`" not in manual or not re.search(rf'[.*"]{name}: ', tests)] == []
 
 
-def test_a_long_page_ends_up_hyphenated_though_its_first_screen_does_without(placard):
+def test_a_long_page_is_hyphenated_as_a_short_one_is(placard):
     start = "<p style='hyphens: auto; width: 60px; margin-bottom: 2000px'>hyphenation"
     screens = [
         placard.browse(placard.write(f"{size}.html", f"{start}<!--{' ' * size}-->")).screen() for size in (0, 100_000)

@@ -49,7 +49,7 @@ static bool time_taps(Bench *bench, const char *text) {
     Writer out = writer_over(unused, sizeof unused);
     snprintf(line, sizeof line, "tap-link %s", text);
     /* The first tap finds the place, and the others are made there directly. */
-    bool is_found = command_run(&(CommandContext){&bench->kiosk, &out, &out, true, 0}, slice_of(line));
+    bool is_found = command_run(&(CommandContext){&bench->kiosk, &out, &out, .has_virtual_clock = true}, slice_of(line));
     Point point = browser->stage.gestures.touch.start;
     const Location target = browser->page.location;
     for (int round = 0; is_found && round < ROUNDS; round++) {
@@ -70,7 +70,7 @@ static bool time_taps(Bench *bench, const char *text) {
 static bool time_ticks(Bench *bench, const char *text) {
     char line[256], unused[256];
     Writer out = writer_over(unused, sizeof unused);
-    CommandContext context = {&bench->kiosk, &out, &out, true, 0};
+    CommandContext context = {&bench->kiosk, &out, &out, .has_virtual_clock = true};
     snprintf(line, sizeof line, "tap-link %s", text);
     if (!command_run(&context, slice_of(line)))
         return false;

@@ -104,6 +104,7 @@ class Bench:
         self.expect_driven(2, "Virtual-4", "1920x1080", "and can be driven at 1080p")
 
     def try_television_off(self) -> None:
+        self.plug("Virtual-4", "off")
         self.restart("output = kms:/dev/dri/card1")
         self.plug("Virtual-3", "off")
         self.shell("placard ctl open a.html; placard ctl repaint")
@@ -194,15 +195,15 @@ def trial(build: Path, folder: Path, report: Report) -> None:
     card.write("placard.conf", "")
     card.write("content/index.html", PAGES["index.html"])
     kit = make_kit(build, folder)
-    displays = "-device virtio-vga,max_outputs=2 -device bochs-display,xres=3840,yres=2160,vgamem=134217728,romfile="
+    displays = "-device virtio-vga,max_outputs=2 -device bochs-display,xres=3840,yres=2160,refresh_rate=30000,vgamem=134217728,romfile="
     with closing(card.boot(f"{displays} -drive file={kit},format=raw,if=virtio")) as machine:
         wait_until(lambda: shows(machine, TEAL), "the page")
-        machine.shell("systemctl is-system-running --wait; mount /dev/vda /mnt; mount -t debugfs none /sys/kernel/debug")
+        machine.shell("systemctl is-system-running --wait; udevadm settle; mount /dev/vda /mnt; mount -t debugfs none /sys/kernel/debug")
         machine.shell("mount -t tmpfs -o mode=755 settings /etc/placard")
         bench = Bench(machine, report)
         try:
-            for step in bench.try_input, bench.try_cec, bench.try_modes, bench.try_television_off:
+            for step in bench.try_modes, bench.try_television_off, bench.try_input, bench.try_cec:
                 step()
         except (OSError, RuntimeError):
-            print(machine.shell("journalctl --no-pager -n 15; cat /sys/kernel/debug/dri/[01]/state /run/heard"))
+            print(machine.shell("journalctl --no-pager -n 15; cat /sys/kernel/debug/dri/[012]/state /sys/class/drm/card2-*/modes"))
             raise

@@ -63,7 +63,7 @@ static void assert_text_survives(Tree *tree, int words) {
 static Symbol symbol_of(const Tree *tree, NodeId id) {
     const Node *node = tree_node(tree, id);
     if (node->kind == NODE_TEXT)
-        return slice_is_blank(node->text) ? SYMBOL_WHITESPACE : SYMBOL_PCDATA;
+        return slice_is_blank(node_text(node)) ? SYMBOL_WHITESPACE : SYMBOL_PCDATA;
     return id == NODE_ROOT ? SYMBOL_DOCUMENT : names_entry(&tree->names, node->name)->symbol;
 }
 

@@ -81,7 +81,7 @@ static void check_repaints(const char *document, int quarter_turns, size_t memor
         char buffer[128], unused[256];
         Writer line = writer_over(buffer, sizeof buffer), out = writer_over(unused, sizeof unused);
         write_random_command(&line);
-        command_run(&(CommandContext){kiosk, &out, &out, true, 0}, writer_text(&line));
+        command_run(&(CommandContext){kiosk, &out, &out, .has_virtual_clock = true}, writer_text(&line));
         /* A full repaint voids the layers, so some steps go without one. */
         if (step % 3 == 0)
             continue;
