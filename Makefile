@@ -123,6 +123,9 @@ $(BUILD)/meddle.so: tests/support/meddle.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
 
+$(BUILD)/fail-nth.so: tests/support/fail_nth.c | $(AFTER_DEPS)
+	$(CC) -O2 -D_GNU_SOURCE -U_FORTIFY_SOURCE -shared -fPIC $< -o $@
+
 $(BUILD)/fake-card.so: tests/support/fake_card.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $(shell $(PKG_CONFIG) --cflags libdrm) $< -o $@
@@ -188,7 +191,7 @@ conformance: $(BUILD)/placard deps-peers
 $(BUILD)/crowd: tools/trials/crowd.c $(LIBRARY_OBJECTS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
-trials: $(BUILD)/placard $(BUILD)/crowd deps
+trials: $(addprefix $(BUILD)/,placard crowd fail-nth.so meddle.so) sanitized deps
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.trials.run $(BUILD) $(PARTS)
 
 mutants: deps

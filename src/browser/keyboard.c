@@ -140,7 +140,7 @@ static void build_list(Keyboard *keyboard, View *view, NodeId select) {
     int count = 0, index = 0;
     for (NodeId id = select; (id = next_option(marks->tree, select, id));)
         count++;
-    int rows = int_clamp(count, count > LIST_ROWS ? 3 : 1, LIST_ROWS), screens = (count + rows - 1) / rows;
+    int rows = int_clamp(count, 1, LIST_ROWS), screens = (count + rows - 1) / rows;
     keyboard->screenful = screens ? (keyboard->screenful + screens) % screens : 0;
     panel_begin(&view->panel, view_size(view), rows);
     for (NodeId id = select; (id = next_option(marks->tree, select, id)); index++)
@@ -154,14 +154,15 @@ static void build_list(Keyboard *keyboard, View *view, NodeId select) {
     panel_add(&view->panel, rows - 1, 0.86, 1, SLICE("OK"), ACTION_CLOSE, CAP_DIM);
 }
 
-void keyboard_read_wheels(Page *page, NodeId control, int parts[3]) {
+void keyboard_read_wheels(const View *view, NodeId control, int parts[3]) {
+    Page *page = view->page;
     char buffer[32];
     Writer value = writer_over(buffer, sizeof buffer);
     FieldType type = field_type(&page->tree, control);
     values_write(page_marks(page), control, &value);
     struct tm now;
     if (editing_read_parts(writer_text(&value), type, parts) ||
-        !localtime_r(&(time_t){(time_t)(page->engine->now / 1000)}, &now))
+        !localtime_r(&(time_t){(time_t)(loop_unix_time(view->loop) / 1000)}, &now))
         return;
     parts[0] = type == FIELD_DATE ? now.tm_year + 1900 : now.tm_hour;
     parts[1] = type == FIELD_DATE ? now.tm_mon + 1 : 0;
@@ -170,7 +171,7 @@ void keyboard_read_wheels(Page *page, NodeId control, int parts[3]) {
 
 static void build_wheels(View *view, NodeId control, FieldType type) {
     int parts[3] = {0}, count = type == FIELD_DATE ? 3 : 2;
-    keyboard_read_wheels(view->page, control, parts);
+    keyboard_read_wheels(view, control, parts);
     panel_begin(&view->panel, view_size(view), 3);
     for (int i = 0; i < count; i++) {
         char buffer[16];

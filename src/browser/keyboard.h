@@ -29,4 +29,4 @@ typedef struct {
 
 void keyboard_build(Keyboard *keyboard, View *view, NodeId control);
 /* What a date's or a time's wheels show: its value, or else now. */
-void keyboard_read_wheels(Page *page, NodeId control, int parts[3]);
+void keyboard_read_wheels(const View *view, NodeId control, int parts[3]);

@@ -101,18 +101,16 @@ static void record(Submission *submission, Slice name) {
 }
 
 static LoadStatus post(Submission *submission, Location *target) {
-    static const char *const types[] = {"application/x-www-form-urlencoded", "multipart/form-data",
-                                        "text/plain"};
+    static const char types[] = "application/x-www-form-urlencoded multipart/form-data text/plain";
     const Page *page = submission->page;
-    int index = slice_word_index(stated(submission, "enctype"),
-                                 "application/x-www-form-urlencoded multipart/form-data text/plain");
+    int index = slice_word_index(stated(submission, "enctype"), types);
     FormEncoding encoding = (FormEncoding)int_max(0, index);
     char boundary[48], type[96];
     unsigned long long chance = (unsigned long long)page->engine->now;
     (void)!getrandom(&chance, sizeof chance, GRND_NONBLOCK);
     snprintf(boundary, sizeof boundary, "----PlacardFormBoundary%016llx", chance);
-    snprintf(type, sizeof type, encoding == ENCODING_MULTIPART ? "%s; boundary=%s" : "%s", types[encoding],
-             boundary);
+    snprintf(type, sizeof type, encoding == ENCODING_MULTIPART ? "%.*s; boundary=%s" : "%.*s",
+             SLICE_ARGUMENTS(slice_word_at(types, encoding)), boundary);
     Writer body = writer_in(&submission->memory);
     entries_write(submission->entries, encoding, submission->sending.charset, boundary, &body);
     Slice origin =
@@ -157,8 +155,7 @@ static void send_entries(Submission *submission, Slice action) {
 
 static void close_dialog_around(Session *session, NodeId element) {
     Marks *marks = page_marks(session_page(session));
-    while (element &&
-           !(tree_is_element(marks->tree, element) && slice_is(tree_name(marks->tree, element), "dialog")))
+    while (element && !state_is_dialog(marks->tree, element))
         element = tree_node(marks->tree, element)->parent;
     if (element && state_is_open(marks, element))
         marks_toggle(marks, element);

@@ -187,7 +187,7 @@ static void turn_wheel(Typing *typing, Field *field, int part, int by) {
     int parts[3] = {0};
     char buffer[32];
     Writer value = writer_over(buffer, sizeof buffer);
-    keyboard_read_wheels(page, field->node, parts);
+    keyboard_read_wheels(&typing->stage->view, field->node, parts);
     parts[part] += by;
     editing_write_parts(field_type(&page->tree, field->node), parts, &value);
     show_change(typing, editing_set(page_marks(page), field, writer_text(&value)));

@@ -7,12 +7,6 @@
 
 #define ALL_BYTES (LIMIT_FIELDS * (sizeof(Field) + LIMIT_FIELD_BYTES))
 
-static NodeId document_of(const Tree *tree, NodeId node) {
-    while (tree_node(tree, node)->parent)
-        node = tree_node(tree, node)->parent;
-    return node;
-}
-
 /* By its place among the fields, which holds when the text around it changes. */
 static uint64_t next_key(const Tree *tree, NodeId node, uint64_t *count, uint64_t visit) {
     FieldType type = field_type(tree, node);
@@ -68,7 +62,7 @@ Field *values_open(Marks *marks, NodeId control, uint64_t visit) {
     if (field || !(field = free_field(fields)))
         return field;
     uint64_t key = 0, count = 0;
-    for (NodeId id = document_of(marks->tree, control); id <= control; id++)
+    for (NodeId id = tree_document_of(marks->tree, control); id <= control; id++)
         key = next_key(marks->tree, id, &count, visit);
     char *room = (char *)(fields->list + LIMIT_FIELDS) + (field - fields->list) * LIMIT_FIELD_BYTES;
     Writer text = writer_over(room, LIMIT_FIELD_BYTES);
@@ -160,7 +154,7 @@ void values_write_option(const Tree *tree, NodeId option, bool wants_label, Writ
 }
 
 NodeId values_find_id(const Tree *tree, NodeId near, Slice id) {
-    NodeId root = document_of(tree, near), node = id.length ? root : 0;
+    NodeId root = tree_document_of(tree, near), node = id.length ? root : 0;
     while (node && !(tree_is_element(tree, node) && slice_equal(tree_attribute(tree, node, NAME_id), id)))
         node = tree_following(tree, node, root);
     return node;
@@ -189,7 +183,7 @@ NodeId values_form_of(const Tree *tree, NodeId control) {
 }
 
 NodeId values_next_control(const Tree *tree, NodeId form, NodeId previous) {
-    NodeId root = document_of(tree, form), id = previous ? previous : root;
+    NodeId root = tree_document_of(tree, form), id = previous ? previous : root;
     while ((id = tree_following(tree, id, root)))
         if (field_type(tree, id) != FIELD_NONE && values_form_of(tree, id) == form)
             return id;

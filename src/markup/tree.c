@@ -164,3 +164,9 @@ NodeId tree_graft(Tree *tree, const Tree *other, NodeId owner, uint8_t frame) {
     }
     return NODE_ROOT + shift;
 }
+
+NodeId tree_document_of(const Tree *tree, NodeId node) {
+    while (tree_node(tree, node)->parent)
+        node = tree_node(tree, node)->parent;
+    return node;
+}

@@ -115,6 +115,8 @@ static inline Slice attribute_value(const Attribute *attribute) {
 /* `data` is NULL when the attribute is absent. */
 Slice tree_attribute(const Tree *tree, NodeId element, Name name);
 
+/* The root of the document or frame that the node is in. */
+NodeId tree_document_of(const Tree *tree, NodeId node);
 /* The node after `id` in document order, staying inside `scope`. */
 NodeId tree_following(const Tree *tree, NodeId id, NodeId scope);
 NodeId tree_first_element(const Tree *tree, NodeId parent);

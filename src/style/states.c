@@ -74,18 +74,18 @@ bool state_is_checked(const Marks *marks, NodeId element) {
     return tag == NAME_input && is_set(marks, element, NAME_checked) && !is_outvoted(marks, element);
 }
 
-static bool is_dialog(const Tree *tree, NodeId element) {
+bool state_is_dialog(const Tree *tree, NodeId element) {
     return tree_is_element(tree, element) && slice_is(tree_name(tree, element), "dialog");
 }
 
 bool state_is_open(const Marks *marks, NodeId element) {
     const Tree *tree = marks->tree;
-    bool may_turn = tree_html_tag(tree, element) == NAME_details || is_dialog(tree, element);
+    bool may_turn = tree_html_tag(tree, element) == NAME_details || state_is_dialog(tree, element);
     return may_turn ? is_set(marks, element, NAME_open) : has(tree, element, NAME_open);
 }
 
 bool state_is_modal(const Marks *marks, NodeId element) {
-    return marks_is_toggled(marks, element) && is_dialog(marks->tree, element) &&
+    return marks_is_toggled(marks, element) && state_is_dialog(marks->tree, element) &&
            state_is_open(marks, element) && !state_is_shown_popover(marks, element);
 }
 
@@ -122,18 +122,11 @@ bool state_is_touchable(const Tree *tree, NodeId element) {
            (tag && slice_is(tree_attribute(tree, element, NAME_tabindex), "0"));
 }
 
-/* The root of the document or frame that the element is in. */
-static NodeId document_of(const Tree *tree, NodeId element) {
-    while (tree_node(tree, element)->parent)
-        element = tree_node(tree, element)->parent;
-    return element;
-}
-
 /* Of the radio buttons or <details> that share a name, only one is on at a time. */
 static void clear_group(Marks *marks, NodeId element, Name attribute) {
     const Tree *tree = marks->tree;
     Slice name = tree_attribute(tree, element, NAME_name);
-    NodeId root = document_of(tree, element), form = ancestor_with_tag(tree, element, NAME_form);
+    NodeId root = tree_document_of(tree, element), form = ancestor_with_tag(tree, element, NAME_form);
     for (NodeId id = name.length ? root : 0; id; id = tree_following(tree, id, root))
         if (tree_html_tag(tree, id) == tree_html_tag(tree, element) &&
             slice_equal(tree_attribute(tree, id, NAME_name), name) &&
@@ -143,7 +136,7 @@ static void clear_group(Marks *marks, NodeId element, Name attribute) {
 
 static NodeId control_of(const Tree *tree, NodeId label) {
     Slice wanted = tree_attribute(tree, label, NAME_for);
-    NodeId scope = wanted.data ? document_of(tree, label) : label, id = scope;
+    NodeId scope = wanted.data ? tree_document_of(tree, label) : label, id = scope;
     while (id && !(field_type(tree, id) != FIELD_NONE && field_type(tree, id) != FIELD_HIDDEN &&
                    (!wanted.data || slice_equal(tree_attribute(tree, id, NAME_id), wanted))))
         id = tree_following(tree, id, scope);

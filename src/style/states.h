@@ -28,3 +28,4 @@ NodeId state_summary_of(const Tree *tree, NodeId details);
 
 /* How far a slider or a gauge has come, from 0 to 1. */
 double state_level(const Marks *marks, NodeId element, bool is_slider);
+bool state_is_dialog(const Tree *tree, NodeId element);

@@ -140,3 +140,10 @@ def test_random_touches_paint_what_a_repaint_paints(placard):
 def test_typing_works_on_a_turned_screen(placard):
     browser = browse(placard, "<label>Name <input></label>", "--rotate", "180")
     assert typed(browser, "tap-link Name", "tap 760 200") == "q"
+
+
+def test_an_empty_date_starts_from_today_however_long_the_page_has_stood(placard):
+    placard.write("index.html", "<form action=b.html><input type=date name=d><button>Go</button></form>")
+    placard.write("b.html", "")
+    session = placard.browse("index.html", "--clock", "2030-03-01T12:00")
+    assert session.page("wait 172800000", "tap 30 18", "key enter", "tap-link Go") == "b.html?d=2030-03-03"

@@ -164,8 +164,13 @@ def test_sigterm_ends_it_even_while_it_is_stuck(placard):
     os.mkfifo(placard.folder / "never-read.png")
     screen = placard.show(placard.write("index.html", "Words"))
     command = [placard.binary, "ctl", "--socket", screen.socket, "screenshot", placard.folder / "never-read.png"]
+
+    def is_deaf():
+        probe = ["timeout", "1", placard.binary, "ctl", "--socket", screen.socket, "location"]
+        return subprocess.run(probe, cwd=placard.folder, capture_output=True).returncode == 124
+
     with subprocess.Popen(command, cwd=placard.folder, stderr=subprocess.DEVNULL):
-        wait_until(lambda: "SDL2_image" in open(f"/proc/{screen.process.pid}/maps").read())
+        wait_until(is_deaf)
         screen.process.terminate()
         assert screen.process.wait(10) == 0
 

@@ -2,6 +2,7 @@
  *
  *     try     from inside a request, tries what the walls forbid, and tells on descriptor 9
  *     lie     replies with a picture that is larger than the output
+ *     garble  changes a few words of its replies and of their output, by the number in SEED
  *     hide    has the library that HIDDEN starts the name of be missing */
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -10,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -42,9 +44,41 @@ static void try_everything(void) {
     tell("run", execl("/bin/false", "false", (char *)NULL));
 }
 
+static int32_t *output;
+static size_t output_words;
+
+void *mmap64(void *place, size_t size, int access, int flags, int file, off64_t offset) {
+    void *memory =
+        ((__typeof__(mmap64) *)dlsym(RTLD_NEXT, "mmap64"))(place, size, access, flags, file, offset);
+    if (flags & MAP_SHARED && access & PROT_WRITE && memory != MAP_FAILED) {
+        /* A view of its own, since the helper may have dropped this one by the time that it replies. */
+        output = ((__typeof__(mmap64) *)dlsym(RTLD_NEXT, "mmap64"))(NULL, size, access, flags, file, offset);
+        output_words = output == MAP_FAILED ? 0 : size / sizeof *output;
+    }
+    return memory;
+}
+
+/* What is read as numbers stands near the start. */
+static void garble(int32_t *words, size_t count) {
+    static const int32_t nasty[] = {0,     1,         -1,        2,          255,       65536,
+                                    30000, INT32_MAX, INT32_MIN, 0x7FC00000, 0x7F7FFFFF};
+    static unsigned state;
+    const char *seed = getenv("SEED");
+    state = state || !seed ? state : (unsigned)strtoul(seed, NULL, 10) * 2654435761u + 1;
+    for (int changes = rand_r(&state) % 4; changes > 0 && count; changes--) {
+        int32_t *word = &words[(size_t)rand_r(&state) % ((size_t)4 << rand_r(&state) % 8) % count];
+        *word = rand_r(&state) % 3 ? nasty[(size_t)rand_r(&state) % (sizeof nasty / sizeof *nasty)]
+                                   : *word ^ 1 << rand_r(&state) % 30;
+    }
+}
+
 ssize_t send(int socket, const void *reply, size_t length, int flags) {
     if (is_asked_to("try"))
         try_everything();
+    if (is_asked_to("garble")) {
+        garble((void *)reply, length / sizeof(int32_t));
+        garble(output, output_words);
+    }
     if (is_asked_to("lie"))
         memcpy((void *)reply, (const int32_t[]){0, 30000, 30000, 1}, 4 * sizeof(int32_t));
     return syscall(SYS_sendto, socket, reply, length, flags, NULL, 0);

@@ -49,7 +49,8 @@ static bool time_taps(Bench *bench, const char *text) {
     Writer out = writer_over(unused, sizeof unused);
     snprintf(line, sizeof line, "tap-link %s", text);
     /* The first tap finds the place, and the others are made there directly. */
-    bool is_found = command_run(&(CommandContext){&bench->kiosk, &out, &out, .has_virtual_clock = true}, slice_of(line));
+    bool is_found =
+        command_run(&(CommandContext){&bench->kiosk, &out, &out, .has_virtual_clock = true}, slice_of(line));
     Point point = browser->stage.gestures.touch.start;
     const Location target = browser->page.location;
     for (int round = 0; is_found && round < ROUNDS; round++) {

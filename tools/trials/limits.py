@@ -1,6 +1,7 @@
 """Each limit, tried at its value and past it."""
 
 import json
+import shutil
 import time
 import zipfile
 from dataclasses import dataclass
@@ -60,6 +61,37 @@ def zipped(name: str, start: bytes) -> Maker:
     return make
 
 
+def table(text: Callable[[int], str], name: str = "a.csv") -> Maker:
+    def make(folder: Path, size: int) -> Path:
+        (folder / name).write_text(text(size))
+        return page(lambda _: f"<link rel=data name=a href={name} limit=3>" + "{{a.count}}")(folder, 0)
+
+    return make
+
+
+def data_links(folder: Path, count: int) -> Path:
+    (folder / "a.csv").write_text("A,B\n1,2\n")
+    return page(lambda _: "".join(f"<link rel=data name=a{i} href=a.csv>" for i in range(count)) + "{{a0.count}}")(folder, 0)
+
+
+def settings(name: str, text: Callable[[int], str]) -> Maker:
+    def make(folder: Path, size: int) -> Path:
+        page(lambda _: "text")(folder, 0)
+        (folder / name).write_text(text(size))
+        return folder
+
+    return make
+
+
+def long_pdf(folder: Path, count: int) -> Path:
+    kids = b" ".join(b"%d 0 R" % (3 + number) for number in range(count))
+    objects = [b"/Type /Catalog /Pages 2 0 R", b"/Type /Pages /MediaBox [0 0 200 300] /Count %d /Kids [%s]" % (count, kids)]
+    objects += [b"/Type /Page /Parent 2 0 R"] * count
+    body = b"".join(b"%d 0 obj\n<< %s >>\nendobj\n" % pair for pair in enumerate(objects, 1))
+    (folder / "a.pdf").write_bytes(b"%PDF-1.4\n" + body + b"trailer\n<< /Root 1 0 R /Size " + b"%d" % (count + 3) + b" >>\n")
+    return folder / "a.pdf"
+
+
 @dataclass
 class Limit:
     name: str
@@ -74,8 +106,8 @@ SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 GRID = "<div style='display: grid; grid-template-columns: repeat({}, 1fr)'><i></i></div>"
 # The first three, and a page in a zip, are bounded by the default --memory.
 LIMITS = [
-    Limit("bytes of HTML", page(manual), 1_900_000, (3_000_000, 100_000_000), "--memory"),
-    Limit("elements", page(lambda count: "<p>x" * count), 20_000, (200_000, 5_000_000), "--memory"),
+    Limit("bytes of HTML", page(manual), 5_000_000, (7_000_000, 100_000_000), "--memory"),
+    Limit("elements", page(lambda count: "<p>x" * count), 20_000, (400_000, 5_000_000), "--memory"),
     Limit(
         "rules",
         page(lambda count: "<style>" + "".join(f"c{i}{{top:0}}" for i in range(count)) + "</style>text"),
@@ -94,17 +126,24 @@ LIMITS = [
     Limit("pixels in a picture", picture, 400_000_000, (400_020_000, 800_000_000), "400 million"),
     Limit("bytes of a page in a zip", zipped("index.html", b"text"), 1_500_000, (30_000_000, 500_000_000), "--memory"),
     Limit("bytes of a picture in a zip", zipped("a.svg", SVG), 64_000_000, (64_000_001, 500_000_000), "64 MB"),
+    Limit("data links", data_links, 32, (33, 10_000), "32"),
+    Limit("columns of data", table(lambda count: ",".join(f"c{i}" for i in range(count)) + "\n1,2\n"), 1024, (1025, 500_000), "1024"),
+    Limit("levels of JSON", table(lambda depth: "[" * depth + "]" * depth, "a.json"), 64, (65, 2000), "64"),
+    Limit("pages of a PDF", long_pdf, 10_000, (10_001, 50_000), "000 pages"),
+    Limit("slides", settings("playlist.txt", lambda count: "index.html\n" * count), 10_000, (10_001, 100_000), "10000"),
+    Limit("bound keys", settings("placard.conf", lambda count: "".join(f"key {chr(0x4E00 + i)} = home\n" for i in range(count))), 32, (33, 20_000), "32"),
 ]
 
 
 def attempt(placard: Path, limit: Limit, size: int, folder: Path) -> tuple[bool, float]:
     """Whether the limit's message came, and the seconds until the page had been shown and scrolled."""
-    folder.mkdir(parents=True, exist_ok=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
     document = limit.make(folder, size)
     start = time.monotonic()
     shown = run_confined(placard, "--script", "-", document, script="stats\nkey end\n")
     seconds = time.monotonic() - start
-    if shown.returncode or not json.loads(shown.stdout)["frames"]:
+    if shown.returncode not in (0, 1) or not json.loads(shown.stdout)["frames"]:
         raise RuntimeError(f"{size} {limit.name}: status {shown.returncode}, {shown.stderr}")
     said = run_confined(placard, "check", document).stderr if limit.is_told_by_check else shown.stderr
     return limit.message in said.replace(str(folder), ""), seconds

@@ -1,10 +1,10 @@
 """`make trials`: limits, small budgets and long runs.
 
-Usage: python3 -m tools.trials.run BUILD [limits|budgets|commands|month|sync|fleet...]
+Usage: python3 -m tools.trials.run BUILD [limits|budgets|failures|replies|commands|year|hour|sync|fleet...]
 """
 
 import json
-import shutil
+import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -13,8 +13,10 @@ from pathlib import Path
 
 from tools.bench.measure import PYTHON_DOCS, ROOT, STDTYPES, verdict
 from tools.trials.confined import run_confined
+from tools.trials.failures import failures, replies
 from tools.trials.fleet import fleet
 from tools.trials.limits import LIMITS, attempt
+from tools.trials.show import FILM, hour, year
 from tools.trials.soak import is_flat, random_commands, read_through, usage_after_each
 from tools.trials.sync import sync
 
@@ -32,7 +34,9 @@ def limits(placard: Path, work: Path) -> bool:
 def budgets(placard: Path, work: Path) -> bool:
     met = True
     script = "stats\nscroll 300\ntap 100 100\nkey end\nkey plus\nback\nkey folder\nsearch the\n"
-    for page in ROOT / "tests/browser/pages/planes.html", ROOT / "assets/demo/index.html", STDTYPES:
+    subprocess.run(f"ffmpeg -v error -y {FILM}".split(), cwd=work, check=True)
+    own = "tests/browser/pages/planes.html", "assets/demo/index.html", "assets/signs/lobby/index.html", "assets/demo/leaflet.pdf"
+    for page in *(ROOT / name for name in own), STDTYPES, work / "film.mp4":
         outcomes: Counter[str] = Counter()
         for step in range(129):
             shown = run_confined(
@@ -48,7 +52,7 @@ def budgets(placard: Path, work: Path) -> bool:
                 if shown.returncode
                 else "pages"
             ] += 1
-        met &= verdict(f"{page.name} from 256K to 64M: {dict(outcomes)}", not outcomes["crashes"])
+        met &= verdict(f"{page.parent.name}/{page.name} from 256K to 64M: {dict(outcomes)}", not outcomes["crashes"])
     return met
 
 
@@ -65,20 +69,9 @@ def commands(placard: Path, work: Path) -> bool:
     return report("memory and descriptors, each 100,000 commands", usage_after_each([placard, PYTHON_DOCS], stretches))
 
 
-def month(placard: Path, work: Path) -> bool:
-    shutil.copytree(ROOT / "assets/demo", work / "set")
-    slides = sorted(
-        path for path in (work / "set").rglob("*.*") if path.suffix in (".html", ".sml", ".md", ".jpg", ".png", ".svg")
-    )
-    (work / "set/playlist.txt").write_text("".join(f"{path.relative_to(work / 'set')} 60\n" for path in slides))
-    stretches = (["wait 3600000"] * 72 for _ in range(10))
-    return report(
-        f"{len(slides)} slides of a minute, each 3 days", usage_after_each([placard, work / "set"], stretches)
-    )
-
-
 def main() -> None:
-    parts = [part for part in (limits, budgets, commands, month, sync, fleet) if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
+    every = limits, budgets, failures, replies, commands, year, hour, sync, fleet
+    parts = [part for part in every if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     with tempfile.TemporaryDirectory() as work:
         sys.exit(not all([part(Path(sys.argv[1]).resolve() / "placard", Path(work)) for part in parts]))
 

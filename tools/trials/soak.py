@@ -40,8 +40,14 @@ def read_through(folder: Path) -> Iterator[str]:
         yield from ["key pagedown"] * (page.stat().st_size // 500)
 
 
+def usage_of(process: int) -> tuple[float, int]:
+    """Megabytes of private memory, and open descriptors."""
+    status = Path(f"/proc/{process}/status").read_text()
+    return int(status.split("RssAnon:")[1].split()[0]) / 1024, len(os.listdir(f"/proc/{process}/fd"))
+
+
 def usage_after_each(command: list[str | Path], stretches: Iterable[Iterable[str]]) -> list[tuple[float, int]]:
-    """Megabytes of private memory, and open descriptors, at the home page after each stretch of commands."""
+    """The usage at the home page after each stretch of commands."""
     figures = []
     with subprocess.Popen(
         [*command, "--script", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
@@ -52,10 +58,7 @@ def usage_after_each(command: list[str | Path], stretches: Iterable[Iterable[str
             placard.stdin.flush()
             if not placard.stdout.readline():
                 raise RuntimeError(f"Placard ended with status {placard.wait()}")
-            status = Path(f"/proc/{placard.pid}/status").read_text()
-            figures.append(
-                (int(status.split("RssAnon:")[1].split()[0]) / 1024, len(os.listdir(f"/proc/{placard.pid}/fd")))
-            )
+            figures.append(usage_of(placard.pid))
     return figures
 
 
