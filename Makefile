@@ -27,7 +27,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	libgumbo-dev libxml2-dev libsdl2-ttf-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
+PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
 LIBRARIES := freetype2 harfbuzz libpng md4c-html

@@ -14,7 +14,8 @@ from support.data import CLOCK, calendar, linked, rss, workbook
 from support.documents import pdf
 from support.harness import BLUE, GREEN, RED, ROOT, at
 from support.pictures import plain_only
-from support.server import answer, wait_until
+from support.server import answer
+from support.waiting import wait_until
 
 BARE = ("--toolbar", "off", *CLOCK)
 TIME = '<link rel="data" name="now" href="placard:clock">'

@@ -12,7 +12,7 @@ from support.pictures import (
     ENDLESS_SVG, GREEDY_SVG, area, helpers_of, native, page, peak_megabytes, plain_only, quartered,
     red_over_blue_png, saved, status_of, svg,
 )
-from support.server import wait_until
+from support.waiting import wait_until
 
 
 def meddle(placard, build, **variables):

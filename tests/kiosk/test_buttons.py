@@ -30,7 +30,10 @@ def test_a_binding_replaces_a_keys_meaning_except_in_a_field(exhibit):
 @pytest.mark.parametrize(
     "line, cause",
     [
-        *((f"key F1 = {command}", "cannot run") for command in ("quit", "screenshot a.png", "alert Fire", "screen off", "key quit")),
+        *(
+            (f"key F1 = {command}", "cannot run")
+            for command in ("quit", "screenshot a.png", "alert Fire", "screen off", "key quit")
+        ),
         ("key F99 = home", "no key"),
         ("key F1", "as in"),
         ("key F1 = open " + "a" * 251, "at most 255"),

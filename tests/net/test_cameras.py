@@ -8,7 +8,8 @@ from PIL import Image
 
 from support.harness import BLUE, GREEN, RED, at
 from support.pictures import is_near, page, saved
-from support.server import answer, wait_until
+from support.server import answer
+from support.waiting import wait_until
 
 
 def part(color, states_length=True):

@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 from support.harness import BLUE, GREEN, RED, ROOT, ink
-from support.server import answer, wait_until
+from support.server import answer
+from support.waiting import wait_until
 
 BOX = "<!DOCTYPE html><div style='height: 20px'></div>"
 

@@ -14,7 +14,8 @@ from pathlib import Path
 import pytest
 
 from support.harness import BLUE, ENVIRONMENT, RED, ink
-from support.server import answer, wait_until
+from support.server import answer
+from support.waiting import wait_until
 
 PYTHON_DOCS = Path("/usr/share/doc/python3-doc/html").resolve()
 LONG = "<div style='height: 3000px'></div>"

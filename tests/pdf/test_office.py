@@ -11,7 +11,7 @@ from support.decks import deck, open_document
 from support.documents import needs_libreoffice, saved_as
 from support.harness import RED, SHARED
 from support.pictures import area, native, plain_only
-from support.server import wait_until
+from support.waiting import wait_until
 
 SAMPLES = sorted((SHARED / "data/office").glob("*.pptx"))
 NO_SAMPLES = pytest.param(None, marks=pytest.mark.skip(reason="shared/data/office is missing"))

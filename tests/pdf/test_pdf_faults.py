@@ -9,7 +9,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from support.documents import COLORS, WIDE, filled, pdf, raw_pdf, with_bad_page
 from support.harness import BLUE, GREEN, RED, at
 from support.pictures import helpers_of, native, plain_only
-from support.server import wait_until
+from support.waiting import wait_until
 
 SLIDE = b"/MediaBox[0 0 640 360]"
 

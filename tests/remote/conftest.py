@@ -1,7 +1,7 @@
 import pytest
 
 from support.broker import Broker
-from support.server import wait_until
+from support.waiting import wait_until
 
 
 @pytest.fixture

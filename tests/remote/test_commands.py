@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support.server import wait_until
+from support.waiting import wait_until
 
 
 def test_commands_are_off_at_first_whatever_a_set_says(member, broker, placard):

@@ -8,7 +8,7 @@ import pytest
 
 from support.broker import certificate
 from support.harness import sleeps_for_a_while
-from support.server import wait_until
+from support.waiting import wait_until
 
 
 def test_the_status_says_what_shows_and_follows_it(member, broker):

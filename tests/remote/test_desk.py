@@ -3,7 +3,7 @@ import json
 import jinja2
 import pytest
 
-from support.server import wait_until
+from support.waiting import wait_until
 
 DISCOVERY = "homeassistant/device/lobby/placard/config"
 
@@ -26,7 +26,12 @@ def test_status_puts_the_troubled_first_and_fails(member, broker, desk):
     pretend(broker, "shed", "true", "not JSON")
     assert "too  [2Jhot" in desk("status", status=1)
     screens = json.loads(desk("status", "--json", status=1))
-    assert [f"{screen['name']} {screen['state']}" for screen in screens] == ["roof faulty", "shed faulty", "yard offline", "lobby ok"]
+    assert [f"{screen['name']} {screen['state']}" for screen in screens] == [
+        "roof faulty",
+        "shed faulty",
+        "yard offline",
+        "lobby ok",
+    ]
     for name in "yard", "roof", "shed":
         desk("forget", name)
     assert len(json.loads(desk("status", "--json"))) == 1
@@ -74,7 +79,9 @@ def test_home_assistants_templates_read_the_status_and_make_commands(member, bro
     wait_until(lambda: broker.heard(DISCOVERY))
     device = broker.objects(DISCOVERY)[0]
     parts = device["components"]
-    assert device["origin"]["name"] and device["device"]["identifiers"] and len({part["unique_id"] for part in parts.values()}) == 13
+    assert (
+        device["origin"]["name"] and device["device"]["identifiers"] and len({part["unique_id"] for part in parts.values()}) == 13
+    )
     assert broker.heard(device["availability_topic"]) == [device["payload_available"].encode()]
     assert (device["command_topic"], parts["picture"]["image_topic"]) == ("placard/lobby/command", "placard/lobby/screenshot")
 
@@ -83,7 +90,9 @@ def test_home_assistants_templates_read_the_status_and_make_commands(member, bro
 
     def states():
         status = broker.objects(device["state_topic"])[-1]
-        return {name: render(part["value_template"], value_json=status) for name, part in parts.items() if "value_template" in part}
+        return {
+            name: render(part["value_template"], value_json=status) for name, part in parts.items() if "value_template" in part
+        }
 
     assert (states()["screen"], states()["trouble"]) == (parts["screen"]["state_on"], "OFF")
     for name, value in ("page", "two.html"), ("volume", 30.0), ("alert", "Closed"), ("alert", ""):

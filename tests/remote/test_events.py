@@ -1,4 +1,4 @@
-from support.server import wait_until
+from support.waiting import wait_until
 
 TOPIC = "placard/lobby/event"
 

@@ -58,9 +58,16 @@ def test_next_and_previous_leave_a_show_running(placard):
     for name in "abc":
         placard.picture(f"set/{name}.png", (9, 9, 9))
     session = placard.browse("set")
-    assert [session.page(command) for command in ("next", "next", "previous", "wait 10001")] == ["b.png", "c.png", "b.png", "c.png"]
+    assert [session.page(command) for command in ("next", "next", "previous", "wait 10001")] == [
+        "b.png",
+        "c.png",
+        "b.png",
+        "c.png",
+    ]
 
 
 def test_an_ordered_volume_outlasts_a_visitor_within_the_limit(placard, pages):
     session = placard.browse("set", "--idle-home", "5", "--max-volume", "80")
-    assert session.do("volume 40", "tap 9 9", "wait 9000", "volume", "volume up", "volume", "volume 99", "volume") == "40\n50\n80\n"
+    assert (
+        session.do("volume 40", "tap 9 9", "wait 9000", "volume", "volume up", "volume", "volume 99", "volume") == "40\n50\n80\n"
+    )

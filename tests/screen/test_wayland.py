@@ -9,7 +9,7 @@ import pytest
 from PIL import ImageGrab
 
 from support.harness import RED, sleeps_for_a_while
-from support.server import wait_until
+from support.waiting import wait_until
 from tools.bench.race import display
 
 
@@ -20,7 +20,8 @@ def test_an_idle_window_sleeps_and_still_hears_a_click(placard):
     # A socket's path must be short.
     with tempfile.TemporaryDirectory() as folder, display(Path(folder), "800x480") as environment:
         environment["XDG_RUNTIME_DIR"] = folder
-        command = "weston --backend=x11-backend.so --use-pixman --width=800 --height=480 --socket=w --no-config --shell=kiosk-shell.so"
+        command = "weston --backend=x11-backend.so --use-pixman --width=800 --height=480"
+        command += " --socket=w --no-config --shell=kiosk-shell.so"
         with subprocess.Popen(command.split(), env=environment, stderr=subprocess.DEVNULL) as weston:
             try:
                 wait_until(Path(folder, "w").exists)

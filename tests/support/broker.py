@@ -5,34 +5,39 @@ import re
 import socket
 import subprocess
 import textwrap
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-from .server import wait_until
+from .waiting import wait_until
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/fleet.md").read_text()
 USERS = "lobby", "cafe", "desk", "watcher", "sender"
 
 
-def block_of_manual(start):
-    return textwrap.dedent(re.search(rf"^    {start}.*\n(?:\n*    .*\n)*", MANUAL, re.M)[0])
+def block_of_manual(start: str) -> str:
+    return textwrap.dedent(re.findall(rf"^    {start}.*\n(?:\n*    .*\n)*", MANUAL, re.M)[0])
 
 
-def free_port():
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
+        return int(server.getsockname()[1])
 
 
-def certificate(folder, name, common_name, issuer=None):
+def certificate(folder: Path, name: str, common_name: str, issuer: str = "") -> None:
     signing = f"-CA {issuer}.pem -CAkey {issuer}.key -addext basicConstraints=CA:FALSE" if issuer else ""
     command = f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN={common_name} {signing}"
-    subprocess.run([*command.split(), "-keyout", f"{name}.key", "-out", f"{name}.pem"], cwd=folder, check=True, capture_output=True)
+    subprocess.run(
+        [*command.split(), "-keyout", f"{name}.key", "-out", f"{name}.pem"], cwd=folder, check=True, capture_output=True
+    )
 
 
 class Broker:
     """It listens with TLS, as in the manual, and without, for Mosquitto's own clients."""
 
-    def __init__(self, folder, more="", users=USERS):
-        self.folder, self.port, self.plain_port, self.watcher = folder, free_port(), free_port(), None
+    def __init__(self, folder: Path, users: Iterable[str] = USERS) -> None:
+        self.folder, self.port, self.plain_port = folder, free_port(), free_port()
+        self.watcher: subprocess.Popen[bytes] | None = None
         (folder / "certs").mkdir(parents=True)
         certificate(folder / "certs", "authority", "authority")
         certificate(folder / "certs", "broker", "localhost", "authority")
@@ -44,56 +49,56 @@ class Broker:
         (folder / "placard.acl").write_text(rules + desk.replace("desk", "watcher") + desk.replace("desk", "sender"))
         settings = block_of_manual("listener").replace("/etc/mosquitto", str(folder)).replace("8883", f"{self.port} 127.0.0.1")
         # As root it would otherwise become a user who cannot read this folder.
-        (folder / "conf").write_text(f"user root\n{settings}{more}\nlistener {self.plain_port} 127.0.0.1\n")
+        (folder / "conf").write_text(f"user root\n{settings}\nlistener {self.plain_port} 127.0.0.1\n")
         self.start()
 
-    def start(self):
+    def start(self) -> None:
         with open(self.folder / "log", "a") as log:
             self.process = subprocess.Popen(["/usr/sbin/mosquitto", "-c", self.folder / "conf"], stderr=log)
 
-        def listens():
+        def listens() -> bool:
             assert self.process.poll() is None, (self.folder / "log").read_text()
             with socket.socket() as probe:
                 return probe.connect_ex(("127.0.0.1", self.plain_port)) == 0
 
         wait_until(listens)
 
-    def stop(self):
+    def stop(self) -> None:
         for process in filter(None, (self.watcher, self.process)):
             process.kill()
             process.wait()
 
-    def options(self, user, password=None):
+    def options(self, user: str, password: str = "") -> tuple[str, ...]:
         url = f"mqtts://{user}:{password or user + '%40secret'}@localhost:{self.port}"
-        return "--mqtt", url, "--ca-file", self.authority
+        return "--mqtt", url, "--ca-file", str(self.authority)
 
-    def client(self, program, user):
+    def client(self, program: str, user: str) -> list[str]:
         return [program, "-h", "127.0.0.1", "-p", str(self.plain_port), "-u", user, "-P", f"{user}@secret"]
 
-    def publish(self, topic, text, *flags, user="sender"):
+    def publish(self, topic: str, text: str, *flags: str, user: str = "sender") -> None:
         subprocess.run([*self.client("mosquitto_pub", user), "-q", "1", "-t", topic, "-m", text, *flags], capture_output=True)
 
-    def watch(self):
+    def watch(self) -> None:
         """From now on, `heard` has all that passes."""
         self.publish("placard/watch/begins", "now", "-r")
         with open(self.folder / "heard", "w") as heard:
             self.watcher = subprocess.Popen([*self.client("mosquitto_sub", "watcher"), "-t", "#", "-F", "%t %x"], stdout=heard)
         wait_until(lambda: self.heard("placard/watch/begins"))
 
-    def heard(self, topic):
+    def heard(self, topic: str) -> list[bytes]:
         lines = (self.folder / "heard").read_text().split("\n")[:-1]
         return [bytes.fromhex(line.partition(" ")[2]) for line in lines if line.startswith(f"{topic} ")]
 
-    def objects(self, topic):
+    def objects(self, topic: str) -> list[Any]:
         return [json.loads(message) for message in self.heard(topic)]
 
-    def status(self, name="lobby"):
+    def status(self, name: str = "lobby") -> Any:
         return (self.objects(f"placard/{name}/status") or [{}])[-1]
 
-    def is_online(self, name="lobby"):
+    def is_online(self, name: str = "lobby") -> bool:
         return self.heard(f"placard/{name}/online")[-1:] == [b"true"]
 
-    def ask(self, command, name="lobby", address=None):
+    def ask(self, command: str, name: str = "lobby", address: str = "") -> Any:
         before = len(self.heard(f"placard/{name}/reply"))
         self.publish(f"placard/{address or name}/command", command)
         wait_until(lambda: len(self.heard(f"placard/{name}/reply")) > before)

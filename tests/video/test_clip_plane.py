@@ -7,7 +7,7 @@ import pytest
 from support.clips import H264, clip, seen
 from support.harness import GREEN
 from support.pictures import is_near, plain_only
-from support.server import wait_until
+from support.waiting import wait_until
 
 RED_601, GREEN_709 = (81, 90, 240), (173, 42, 26)
 

@@ -10,7 +10,8 @@ import pytest
 from support.clips import BARE, clip, run_of, seen, watch
 from support.harness import GREEN
 from support.pictures import plain_only, status_of
-from support.server import answer, wait_until
+from support.server import answer
+from support.waiting import wait_until
 
 PAGE = "<body style='margin: 0'><video src=film.mp4 autoplay></video>"
 

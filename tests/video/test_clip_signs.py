@@ -8,7 +8,7 @@ from pathlib import Path
 from support.clips import BARE, clip, run_of, seen, tone, watch, with_tone
 from support.harness import BLUE, GREEN, RED, WHITE, at
 from support.pictures import helpers_of, native, plain_only, status_of
-from support.server import wait_until
+from support.waiting import wait_until
 
 
 def three_clips(placard, folder="set", count=5):

@@ -6,7 +6,7 @@ import pytest
 from support.clips import BARE, clip, ffmpeg, seen, tone, with_tone
 from support.harness import GREEN, WHITE
 from support.pictures import native, plain_only
-from support.server import wait_until
+from support.waiting import wait_until
 
 SECOND, LOUD = 48000, 16384
 pytestmark = native

@@ -45,16 +45,22 @@ def frames(build: Path, work: Path) -> bool:
 
 def designed(build: Path, work: Path) -> bool:
     """Every sixth page, since Chromium takes seconds for each."""
-    shares = []
+    shares, memories, leads = [], [], []
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
         marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
-        results = race(build, marked, ["Placard", "Chromium"], 3, build / "corpus")
+        results = race(build, marked, ["Placard", "Cog", "Chromium"], 3, build / "corpus")
         if any(result["finished"] >= GIVES_UP_AFTER for result in results.values()):
             return verdict(f"{page.name} can be timed", False)
         shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
+        memories.append(results["Placard"]["pss"] / results["Chromium"]["pss"])
+        ours = results.pop("Placard")
+        leads.append(all(ours[key] < peer[key] for key in ("finished", "cpu") for peer in results.values()))
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
-    return verdict(f"designed pages finish in {figures}", median(shares) <= 0.2)
+    met = verdict(f"designed pages finish in {figures}", median(shares) <= 1 / 8)
+    figures = f"1/{1 / median(memories):.1f} of Chromium's at the median, and 1/{1 / max(memories):.1f} at worst"
+    met &= verdict(f"their PSS is {figures}", median(memories) <= 1 / 15)
+    return met & verdict(f"{sum(leads)} of {len(leads)} finish sooner and with less CPU than in Cog and Chromium", all(leads))
 
 
 def after_body(tag: str, marker: str) -> str:

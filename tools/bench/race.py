@@ -4,7 +4,7 @@ import os
 import re
 import subprocess
 import tempfile
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from statistics import median
 from typing import Iterator
@@ -12,6 +12,7 @@ from typing import Iterator
 import numpy as np
 from PIL import Image
 
+from tests.support.waiting import wait_until
 from tools.bench.chart import Results, write_chart
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, ROUNDS, STDTYPES, measure, verdict
 from tools.conformance.chromium import FLAGS
@@ -21,7 +22,7 @@ MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height
 HEADINGS = "first screen  finished      CPU      PSS      peak   wake-ups  processes"
 ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s{processes:11.0f}"
 RELEASE = "9b92464"
-PEERS = ["links2", "Dillo", "NetSurf", "Chromium"]
+PEERS = ["links2", "Dillo", "NetSurf", "Cog", "Chromium"]
 
 
 def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[str | Path]:
@@ -38,6 +39,7 @@ def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[s
         "Dillo": ["dillo", "-g", "1280x720", page],
         "NetSurf": ["netsurf-fb", "-f", "x", "-w", "1280", "-h", "720", page.as_uri()],
         "links2": ["links2", "-g", "-driver", "x", "-mode", "1280x720", page],
+        "Cog": ["cog", "--platform=wl", page.as_uri()],
         "Chromium": [
             "chromium",
             *quiet,
@@ -68,12 +70,29 @@ def display(work: Path, size: str = "1280x720") -> Iterator[dict[str, str]]:
                 server.terminate()
 
 
+@contextmanager
+def compositor(work: Path) -> Iterator[dict[str, str]]:
+    """Weston for Cog, on an X server of its own. Like that server's, its time and memory count for nobody."""
+    command = "weston --backend=x11-backend.so --use-pixman --width=1280 --height=720 --socket=w --idle-time=0"
+    size = {"COG_PLATFORM_WL_VIEW_WIDTH": "1280", "COG_PLATFORM_WL_VIEW_HEIGHT": "720"}
+    with display(work) as environment, tempfile.TemporaryDirectory() as folder:
+        environment["XDG_RUNTIME_DIR"] = folder
+        arguments = [*command.split(), "--no-config", "--shell=fullscreen-shell.so"]
+        with subprocess.Popen(arguments, env=environment, stderr=subprocess.DEVNULL) as weston:
+            try:
+                wait_until(Path(folder, "w").exists)
+                yield environment | size | {"WAYLAND_DISPLAY": "w"}
+            finally:
+                weston.terminate()
+
+
 def race(build: Path, page: Path, names: list[str], rounds: int, root: Path | None = None) -> Results:
-    """Opens the page in each browser in turn, and gives the medians. Chromium is slow, and runs only three times."""
+    """Opens the page in each browser in turn, and gives the medians. Cog and Chromium are slow, and run only three times."""
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in names}
-    with display(build / "bench") as environment:
+    with display(build / "bench") as x11, compositor(build / "bench") if "Cog" in names else nullcontext(x11) as wayland:
         for turn in range(rounds):
-            for name in (name for name in names if name != "Chromium" or turn < 3):
+            for name in (name for name in names if name not in ("Cog", "Chromium") or turn < 3):
+                environment = wayland if name == "Cog" else x11
                 runs[name].append(measure([build / "first-screen", *command_for(name, build, page, root)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}{HEADINGS}")
@@ -111,7 +130,7 @@ def pages(work: Path) -> list[Path]:
     ]
 
 
-def judge(results: Results, is_small: bool, is_long: bool) -> bool:
+def judge(results: Results, is_small: bool, is_long: bool, is_text: bool) -> bool:
     ours, floor = results["Placard"], results["floor"]["first_screen"]
 
     def leads(key: str, peers: list[str]) -> bool:
@@ -126,6 +145,9 @@ def judge(results: Results, is_small: bool, is_long: bool) -> bool:
         "PSS at most a twentieth of Chromium's": 20 * ours["pss"] <= results["Chromium"]["pss"],
         "no wake-ups": ours["wakeups"] == 0,
     }
+    if is_text:
+        share = ours["finished"] / results["floor"]["finished"]
+        claims[f"finished screen within 1.25 times the floor: {share:.2f}"] = share <= 1.25
     if not is_small:
         claims["PSS below every peer's"] = leads("pss", PEERS)
     if is_long:
@@ -138,14 +160,14 @@ def browsers(build: Path, work: Path) -> bool:
     met, everything = True, {}
     for index, page in enumerate(pages(work)):
         everything[page.name] = race(build, page, ["floor", "Placard", *PEERS], ROUNDS)
-        met &= judge(everything[page.name], index == 0, index >= 2)
+        met &= judge(everything[page.name], index == 0, index >= 2, index != 1)
     write_chart(everything, work / "chart.svg")
     return met
 
 
 def photos(build: Path, work: Path) -> bool:
     page = photo_page(work, "photos", 200, (4000, 3000), 'width="600" height="450"')
-    results = race(build, page, ["Placard", *PEERS[1:]], 3)
+    results = race(build, page, ["Placard", "Dillo", "NetSurf", "Chromium"], 3)
     ours = results.pop("Placard")
     return all(
         [

@@ -103,6 +103,17 @@ class Bench:
         self.restart("connector = Virtual-4", "mode = 1080p")
         self.expect_driven(2, "Virtual-4", "1920x1080", "and can be driven at 1080p")
 
+    def try_memory(self) -> None:
+        for output in "kms", "fbdev":
+            self.restart(f"output = {output}", "home = /usr/share/placard/assets/demo")
+            time.sleep(40)  # until the pictures' helper has ended
+            folder = "/proc/$(systemctl show --value -p MainPID placard)"
+            unused = self.shell(f"grep -iE 'libX11|wayland|asound|pulse|SDL' {folder}/maps")
+            megabytes = int(self.shell(f"grep ^Pss: {folder}/smaps_rollup").split()[1]) / 1024
+            self.report.check(
+                not unused, f"on {output} the demo takes {megabytes:.1f} MB, and no desktop's or sound library", unused
+            )
+
     def try_television_off(self) -> None:
         self.plug("Virtual-4", "off")
         self.restart("output = kms:/dev/dri/card1")
@@ -131,10 +142,10 @@ class Bench:
         self.expect_page("a.html", "a tap on its last rows does, allowing for the margin")
         self.shell("placard ctl home")
         self.send("wheel", *[[(RELATIVE, FINE_WHEEL, -15)]] * 16)
-        self.report.eventually(lambda: self.stats()["scroll_y"] == 120, "sixteen eighths of a notch scroll as two notches")
+        self.report.eventually(lambda: int(self.stats()["scroll_y"]) == 120, "sixteen eighths of a notch scroll as two notches")
         self.send("touch", down(0, 450, 600), down(1, 550, 600), move(0, 400, 600) + move(1, 600, 600))
         self.send("touch", up(0) + up(1) + [(KEY, TOUCH, 0)])
-        self.report.eventually(lambda: self.stats()["zoom"] == 2, "two fingers zoom")
+        self.report.eventually(lambda: float(self.stats()["zoom"]) == 2, "two fingers zoom")
         self.press(ALT, B)
         self.expect_page("b.html", "an access key follows its link")
         self.restart("key F1 = open a.html", "idle-blank = 15")
@@ -161,20 +172,26 @@ class Bench:
         self.shell("modprobe vivid num_inputs=1 input_types=3 num_outputs=1 output_types=1 node_types=0x101; udevadm settle")
         self.shell(f"{TELEVISION} --tv; (stdbuf -oL /mnt/cec-follower -d 0 -m >>/run/heard &)")
         self.shell("LD_LIBRARY_PATH=/mnt /mnt/v4l2-ctl -d 0 -c hdmi_000_0_is_connected_to=2")
-        self.report.eventually(lambda: self.has_heard("IMAGE_VIEW_ON", "ACTIVE_SOURCE"), "a television is switched on, to our input")
+        self.report.eventually(
+            lambda: self.has_heard("IMAGE_VIEW_ON", "ACTIVE_SOURCE"), "a television is switched on, to our input"
+        )
         for key in "down", "select":
             self.press_remote(key)
         self.expect_page("a.html", "its remote's arrows and OK follow a link")
         self.press_remote("back")
         self.expect_page("index.html", "Back goes back")
-        self.report.check("pwr-state: on" in self.shell(f"{TELEVISION} --to 4 --give-device-power-status"), "it says that it is on")
+        self.report.check(
+            "pwr-state: on" in self.shell(f"{TELEVISION} --to 4 --give-device-power-status"), "it says that it is on"
+        )
         self.report.eventually(lambda: self.has_heard("STANDBY"), "idle-blank sends the television to standby")
         self.press(WAKEUP)
         self.report.eventually(lambda: self.has_heard("IMAGE_VIEW_ON", "ACTIVE_SOURCE"), "and a visitor brings it back")
         self.shell("date -s '2040-01-02 08:00'")
         self.restart("hours = 09:00-17:00")
         time.sleep(3)
-        self.report.check(not self.has_heard("IMAGE_VIEW_ON") and self.has_heard("STANDBY"), "a start before the hours leaves it off")
+        self.report.check(
+            not self.has_heard("IMAGE_VIEW_ON") and self.has_heard("STANDBY"), "a start before the hours leaves it off"
+        )
         self.shell("date -s '2040-01-02 08:59:58'")
         self.report.eventually(lambda: self.has_heard("IMAGE_VIEW_ON", "ACTIVE_SOURCE"), "opening time switches it on")
 
@@ -195,15 +212,21 @@ def trial(build: Path, folder: Path, report: Report) -> None:
     card.write("placard.conf", "")
     card.write("content/index.html", PAGES["index.html"])
     kit = make_kit(build, folder)
-    displays = "-device virtio-vga,max_outputs=2 -device bochs-display,xres=3840,yres=2160,refresh_rate=30000,vgamem=134217728,romfile="
+    displays = (
+        "-device virtio-vga,max_outputs=2 -device bochs-display,xres=3840,yres=2160,refresh_rate=30000,vgamem=134217728,romfile="
+    )
     with closing(card.boot(f"{displays} -drive file={kit},format=raw,if=virtio")) as machine:
         wait_until(lambda: shows(machine, TEAL), "the page")
-        machine.shell("systemctl is-system-running --wait; udevadm settle; mount /dev/vda /mnt; mount -t debugfs none /sys/kernel/debug")
+        machine.shell(
+            "systemctl is-system-running --wait; udevadm settle; mount /dev/vda /mnt; mount -t debugfs none /sys/kernel/debug"
+        )
         machine.shell("mount -t tmpfs -o mode=755 settings /etc/placard")
         bench = Bench(machine, report)
         try:
-            for step in bench.try_modes, bench.try_television_off, bench.try_input, bench.try_cec:
+            for step in bench.try_memory, bench.try_modes, bench.try_television_off, bench.try_input, bench.try_cec:
                 step()
         except (OSError, RuntimeError):
-            print(machine.shell("journalctl --no-pager -n 15; cat /sys/kernel/debug/dri/[012]/state /sys/class/drm/card2-*/modes"))
+            print(
+                machine.shell("journalctl --no-pager -n 15; cat /sys/kernel/debug/dri/[012]/state /sys/class/drm/card2-*/modes")
+            )
             raise

@@ -53,4 +53,6 @@ def trial(build: Path, folder: Path, report: Report) -> None:
         names = opened + " cat /sys/class/input/${f##*/}/device/name; done"
         report.eventually(lambda: "placard-buttons" in machine.shell(names), "Placard listens to the overlay's buttons")
         state = machine.shell("systemctl is-system-running --wait; systemctl --failed --no-pager; dmesg | tail")
-        report.check(state.startswith("running") and is_welcome(picture_of(machine)), "all has started, and the page stays", state)
+        report.check(
+            state.startswith("running") and is_welcome(picture_of(machine)), "all has started, and the page stays", state
+        )

@@ -21,7 +21,8 @@ FUTURE = 2_000_000_000
 # The kernel's simulated radios. The second is the access point, with its own copy of the password.
 ACCESS_POINT = (
     "systemctl mask --runtime placard-wifi@wlan1; modprobe mac80211_hwsim radios=2; sleep 5;"
-    " printf 'network={{\\nssid={name}\\nmode=2\\nfrequency=2412\\nproto=RSN\\npairwise=CCMP\\nkey_mgmt=WPA-PSK\\npsk={key}\\n}}\\n'"
+    " printf 'network={{\\nssid={name}\\nmode=2\\nfrequency=2412\\n"
+    "proto=RSN\\npairwise=CCMP\\nkey_mgmt=WPA-PSK\\npsk={key}\\n}}\\n'"
     " >/run/point.conf; wpa_supplicant -B -P /run/point.pid -i wlan1 -c /run/point.conf"
 )
 
@@ -75,7 +76,7 @@ def try_sticks(machine: Machine, report: Report) -> None:
     machine.plug(stick)
     for color, what in ((255, 165, 0), "its PDF"), ((255, 0, 0), "the start of its video"), ((0, 0, 255), "the end of that"):
         report.eventually(lambda: shows(machine, color), f"a stick shows {what}")
-    report.eventually(lambda: (np.fromfile(folder / "heard.wav", np.int16)[100:] > 1000).sum() > 10000, "it is heard")
+    report.eventually(lambda: np.count_nonzero(np.fromfile(folder / "heard.wav", np.int16)[100:] > 1000) > 10000, "it is heard")
     machine.pull(stick)
     report.eventually(lambda: shows(machine, TEAL), "pulling it brings the card's content back")
 
@@ -108,7 +109,9 @@ def set_up(card: Card, report: Report) -> None:
         report.eventually(lambda: shows(machine, TEAL), "with a changed FAT partition it shows that content")
         report.eventually(lambda: "placard.conf, line 3" in machine.shell("placard ctl stats"), "and the fault in its settings")
         Image.open(machine.screenshot()).save(card.folder / "fault.png")
-        report.eventually(lambda: "2033-05-18T12:" in machine.shell("placard ctl text"), "the time has not gone back, and is Tokyo's")
+        report.eventually(
+            lambda: "2033-05-18T12:" in machine.shell("placard ctl text"), "the time has not gone back, and is Tokyo's"
+        )
         report.check(machine.shell("cat /var/lib/placard/kept") == "row", "the data has outlasted the power")
         ssh = f"ssh -F none -p {port} -i {key} -o BatchMode=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null"
         command = [*ssh.split(), "root@127.0.0.1", "uname -n"]
@@ -125,7 +128,9 @@ def damage(card: Card, report: Report) -> None:
         with closing(card.boot()) as machine:
             report.eventually(lambda: shows(machine, TEAL), "with a damaged data partition and no network, the page comes")
             inside = "nsenter -m -t $(systemctl show --value -p MainPID placard)"
-            report.eventually(lambda: machine.shell(f"{inside} touch /var/lib/placard/new; echo $?") == "0", f"the partition {what}")
+            report.eventually(
+                lambda: machine.shell(f"{inside} touch /var/lib/placard/new; echo $?") == "0", f"the partition {what}"
+            )
             is_kept = machine.shell("cat /var/lib/placard/kept") == "row"
             report.check(is_kept == bool(length), "its file is still there" if length else "it is empty")
             report.eventually(lambda: shows(machine, TEAL), "the page shows")

@@ -32,7 +32,9 @@ def sweep(placard: Path, work: Path, name: str, prepare: Callable[[Run], object]
 
     def run(environment: dict[str, str], script: str, *arguments: str | Path) -> str:
         command = [placard, "--cache-dir", disk / "cache", "--state-dir", disk / "state", "--script", "-", *arguments]
-        result = subprocess.run(list(map(str, command)), input=script, capture_output=True, text=True, env=os.environ | environment, timeout=120)
+        result = subprocess.run(
+            list(map(str, command)), input=script, capture_output=True, text=True, env=os.environ | environment, timeout=120
+        )
         if result.returncode not in (0, 1):
             raise RuntimeError(f"{name}: status {result.returncode}, {result.stderr}")
         return result.stdout + result.stderr
@@ -127,9 +129,25 @@ def replies(placard: Path, work: Path) -> bool:
     for document in work / "moving.gif", ROOT / "assets/demo/leaflet.pdf", work / "film.mp4":
         found = []
         for seed in range(REPLY_SEEDS):
-            environment = {"PLACARD_HELPERS": str(work / "helpers"), "SEED": str(seed), "ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
-            command = ["timeout", "60", str(placard.parent / "sanitized/placard"), "--size", "320x240", "--script", "-", str(document)]
-            result = subprocess.run(command, input=script, capture_output=True, text=True, errors="replace", env=os.environ | environment)
+            environment = {
+                "PLACARD_HELPERS": str(work / "helpers"),
+                "SEED": str(seed),
+                "ASAN_OPTIONS": "exitcode=99",
+                "UBSAN_OPTIONS": "exitcode=99",
+            }
+            command = [
+                "timeout",
+                "60",
+                str(placard.parent / "sanitized/placard"),
+                "--size",
+                "320x240",
+                "--script",
+                "-",
+                str(document),
+            ]
+            result = subprocess.run(
+                command, input=script, capture_output=True, text=True, errors="replace", env=os.environ | environment
+            )
             if result.returncode not in (0, 1) or not json.loads(result.stdout.splitlines()[-1])["frames"]:
                 found.append(seed)
                 print(*(line for line in result.stderr.splitlines() if "runtime error" in line or "SUMMARY" in line), sep="\n")

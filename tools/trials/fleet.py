@@ -55,7 +55,7 @@ class Fleet:
     def __init__(self, placard: Path, work: Path, stack: ExitStack) -> None:
         self.placard, self.work, self.stack = placard, work, stack
         names = [f"screen-{number}" for number in range(SCREENS)]
-        self.broker = Broker(work / "broker", "", [*names, "desk", "watcher", "sender"])
+        self.broker = Broker(work / "broker", [*names, "desk", "watcher", "sender"])
         stack.callback(self.broker.stop)
         port = free_port()
         publish_zip(work, "First")
@@ -92,13 +92,15 @@ class Fleet:
     def try_alert(self) -> bool:
         """A real screen replies once the alert is painted and stored."""
         before = traffic(self.broker.port), usage(self.broker.process.pid)[0]
-        output, seconds = self.desk("send", "all", "alert", "Leave the building")
+        output, seconds = self.desk("send", "all", "alert", "Evacuate")
         time.sleep(2)
         cost = f"{(traffic(self.broker.port) - before[0]) / SCREENS:.0f} bytes a screen"
         cost += f" and {usage(self.broker.process.pid)[0] - before[1]:.2f} s of the broker's CPU"
-        has_reached = output.count(": ok") == SCREENS == self.count("alert", "Leave the building")
+        has_reached = output.count(": ok") == SCREENS == self.count("alert", "Evacuate")
         self.desk("send", "all", "alert", "off")
-        return verdict(f"an alert, from the desk's start to the last reply: {seconds:.2f} s, {cost}", has_reached and seconds <= 1)
+        return verdict(
+            f"an alert, from the desk's start to the last reply: {seconds:.2f} s, {cost}", has_reached and seconds <= 1
+        )
 
     def try_idleness(self) -> bool:
         seconds = 120
@@ -108,7 +110,8 @@ class Fleet:
         cpu, memory = usage(self.broker.process.pid)
         wakes = max(switches(process) - count for process, count in zip(self.real, before[2]))
         rate = (traffic(self.broker.port) - before[0]) / SCREENS * 60 / seconds
-        print(f"idle: {rate:.0f} bytes a screen a minute; the broker has {memory:.0f} MB and {(cpu - before[1]) / seconds:.2%} of a core")
+        share = (cpu - before[1]) / seconds
+        print(f"idle: {rate:.0f} bytes a screen a minute; the broker has {memory:.0f} MB and {share:.2%} of a core")
         return verdict(f"an idle screen wakes at most {wakes} times in {seconds} s", wakes <= 3 * seconds // 60 + 2)
 
     def try_restart(self) -> bool:
@@ -116,8 +119,12 @@ class Fleet:
         time.sleep(3)
         self.broker.start()
         seconds = seconds_until(lambda: self.count("online", True) == SCREENS)
-        cost = f"{traffic(self.broker.port) / SCREENS:.0f} bytes a screen and {usage(self.broker.process.pid)[0]:.1f} s of its CPU"
-        return verdict(f"all return {seconds:.1f} s after a restart of the broker, for {cost}", self.count("online", True) == SCREENS)
+        cost = (
+            f"{traffic(self.broker.port) / SCREENS:.0f} bytes a screen and {usage(self.broker.process.pid)[0]:.1f} s of its CPU"
+        )
+        return verdict(
+            f"all return {seconds:.1f} s after a restart of the broker, for {cost}", self.count("online", True) == SCREENS
+        )
 
     def try_new_zip(self) -> bool:
         time.sleep(1)
@@ -125,7 +132,10 @@ class Fleet:
         self.desk("send", "all", "refresh")
         seconds = seconds_until(lambda: self.count("title", "Second") == REAL)
         versions = [screen["content_version"] for screen in self.screens() if screen.get("title") == "Second"]
-        return verdict(f"a new zip shows on {len(versions)} real screens after {seconds:.1f} s", len(versions) == REAL and len(set(versions)) == 1)
+        return verdict(
+            f"a new zip shows on {len(versions)} real screens after {seconds:.1f} s",
+            len(versions) == REAL and len(set(versions)) == 1,
+        )
 
 
 def fleet(placard: Path, work: Path) -> bool:
@@ -135,5 +145,9 @@ def fleet(placard: Path, work: Path) -> bool:
         screens = Fleet(placard, work, stack)
         seconds_until(lambda: screens.count("online", True) == SCREENS and screens.count("title", "First") == REAL)
         table, seconds = screens.desk("status")
-        met = verdict(f"status lists {table.count(' ok ')} sound screens in {seconds:.2f} s", table.count(" ok ") == SCREENS and seconds <= 2)
-        return all([met, screens.try_alert(), screens.try_idleness(), screens.try_restart(), screens.try_new_zip()])
+        met = verdict(
+            f"status lists {table.count(' ok ')} sound screens in {seconds:.2f} s",
+            table.count(" ok ") == SCREENS and seconds <= 2,
+        )
+        results = [met, screens.try_alert(), screens.try_idleness(), screens.try_restart(), screens.try_new_zip()]
+    return all(results)

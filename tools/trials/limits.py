@@ -127,11 +127,19 @@ LIMITS = [
     Limit("bytes of a page in a zip", zipped("index.html", b"text"), 1_500_000, (30_000_000, 500_000_000), "--memory"),
     Limit("bytes of a picture in a zip", zipped("a.svg", SVG), 64_000_000, (64_000_001, 500_000_000), "64 MB"),
     Limit("data links", data_links, 32, (33, 10_000), "32"),
-    Limit("columns of data", table(lambda count: ",".join(f"c{i}" for i in range(count)) + "\n1,2\n"), 1024, (1025, 500_000), "1024"),
+    Limit(
+        "columns of data", table(lambda count: ",".join(f"c{i}" for i in range(count)) + "\n1,2\n"), 1024, (1025, 500_000), "1024"
+    ),
     Limit("levels of JSON", table(lambda depth: "[" * depth + "]" * depth, "a.json"), 64, (65, 2000), "64"),
     Limit("pages of a PDF", long_pdf, 10_000, (10_001, 50_000), "000 pages"),
     Limit("slides", settings("playlist.txt", lambda count: "index.html\n" * count), 10_000, (10_001, 100_000), "10000"),
-    Limit("bound keys", settings("placard.conf", lambda count: "".join(f"key {chr(0x4E00 + i)} = home\n" for i in range(count))), 32, (33, 20_000), "32"),
+    Limit(
+        "bound keys",
+        settings("placard.conf", lambda count: "".join(f"key {chr(0x4E00 + i)} = home\n" for i in range(count))),
+        32,
+        (33, 20_000),
+        "32",
+    ),
 ]
 
 

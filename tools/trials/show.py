@@ -39,26 +39,39 @@ def make_show(folder: Path, seconds: int) -> int:
     (folder / "talk.odp").write_bytes(deck("One", "Two"))
     kinds = ".html .sml .md .xml .txt .jpg .png .gif .webp .tiff .bmp .svg .pdf .odp .mp4 .ics .rss .csv .xlsx".split()
     files = sorted(path.relative_to(folder) for path in folder.rglob("*.*") if path.suffix in kinds)
-    lines = (f"{path} {'' if path.suffix == '.mp4' else seconds} {'Mon-Fri' * (index % 5 == 4)}" for index, path in enumerate(files))
+    lines = (
+        f"{path} {'' if path.suffix == '.mp4' else seconds} {'Mon-Fri' * (index % 5 == 4)}" for index, path in enumerate(files)
+    )
     (folder / "playlist.txt").write_text("\n".join(lines))
     return len(files)
 
 
 def is_level(figures: list[tuple[float, int]]) -> bool:
-    """Each reading meets another slide, with other helpers running, so the later ones are held against the highest of the first third."""
+    """Each reading meets another slide, so the later ones are held against the highest of the first third."""
     early, late = figures[: len(figures) // 3], figures[len(figures) // 3 :]
     return max(late)[0] <= max(early)[0] + 1 and max(count for _, count in late) <= max(count for _, count in early) + 2
 
 
 def summary(figures: list[tuple[float, int]]) -> str:
     thirds = (figures[len(figures) * third // 3 : len(figures) * (third + 1) // 3] for third in range(3))
-    return ", ".join(f"{max(part)[0]:.1f} MB/{max(count for _, count in part)}" for part in thirds)
+    return f"{len(figures)} looks; by thirds at most " + ", ".join(
+        f"{max(part)[0]:.1f} MB/{max(count for _, count in part)}" for part in thirds
+    )
 
 
 def year(placard: Path, work: Path) -> bool:
     count, zone = make_show(work / "year", 7200), ZoneInfo("Europe/Berlin")
     (work / "year/placard.conf").write_text("timezone = Europe/Berlin\nhours = Mon-Sat 08:00-18:00\n")
-    command = [str(placard), "--script", "-", "--clock", "2027-01-01T00:30", "--cache-dir", str(work / "cache"), str(work / "year")]
+    command = [
+        str(placard),
+        "--script",
+        "-",
+        "--clock",
+        "2027-01-01T00:30",
+        "--cache-dir",
+        str(work / "cache"),
+        str(work / "year"),
+    ]
     now, figures, wrong = datetime(2026, 12, 31, 23, 30, tzinfo=timezone.utc), [], 0
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdin and process.stdout
@@ -68,7 +81,7 @@ def year(placard: Path, work: Path) -> bool:
             local = now.astimezone(zone)
             wrong += json.loads(process.stdout.readline())["blank"] == (local.weekday() < 6 and 8 <= local.hour < 18)
             figures.append(usage_of(process.pid))
-    text = f"a virtual year of {count} files: lit or dark wrongly at {wrong} of {len(figures)} looks; by thirds at most {summary(figures)}"
+    text = f"a virtual year of {count} files: lit or dark wrongly at {wrong} of {summary(figures)}"
     return verdict(text, not wrong and is_level(figures))
 
 
@@ -90,7 +103,8 @@ def hour(placard: Path, work: Path) -> bool:
     with zipfile.ZipFile(work / "home.zip", "w") as archive:
         for path in stick.rglob("*.*"):
             archive.write(path, path.relative_to(stick))
-    options = f"--output sdl --size 800x480 --shuffle --socket {work}/s --media {work}/media --cache-dir {work}/cache {work}/home.zip"
+    options = f"--output sdl --size 800x480 --shuffle --socket {work}/s --media {work}/media"
+    options += f" --cache-dir {work}/cache {work}/home.zip"
     environment = {**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
     figures, blanks, done = [], 0, {"kills": 0, "pulls": 0, "plugs": 0}
     with subprocess.Popen([placard, *options.split()], env=environment, stderr=subprocess.DEVNULL) as process:
@@ -107,5 +121,5 @@ def hour(placard: Path, work: Path) -> bool:
                 figures.append(usage_of(process.pid))
         finally:
             process.terminate()
-    text = f"a real hour of {count} files with {done}: of one colour at {blanks} of {len(figures)} looks; by thirds at most {summary(figures)}"
+    text = f"a real hour of {count} files with {done}: of one colour at {blanks} of {summary(figures)}"
     return verdict(text, not blanks and is_level(figures))
