@@ -3,5 +3,6 @@
 SdlApi sdl;
 
 bool sdl_open(void) {
-    return sdl.SDL_Init || library_open("libSDL2-2.0.so.0", SDL_FUNCTIONS(LIBRARY_NAME), &sdl);
+    return sdl.SDL_Init ||
+           library_open("libSDL2-2.0.so.0", SDL_FUNCTIONS(LIBRARY_NAME) "SDL_GetWindowWMInfo", &sdl);
 }

@@ -53,8 +53,8 @@ int open64(const char *path, int flags, ...) {
     va_end(more);
     return fails_at(path) ? -1 : REAL(open64)(path, flags, mode);
 }
-int __open64_2(const char *path,
-               int flags) { /* NOLINT(bugprone-reserved-identifier): what _FORTIFY_SOURCE calls */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): what _FORTIFY_SOURCE calls */
+int __open64_2(const char *path, int flags) {
     return open64(path, flags);
 }
 /* Half of it gets through first. */

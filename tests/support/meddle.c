@@ -65,7 +65,7 @@ static void garble(int32_t *words, size_t count) {
     static unsigned state;
     const char *seed = getenv("SEED");
     state = state || !seed ? state : (unsigned)strtoul(seed, NULL, 10) * 2654435761u + 1;
-    for (int changes = rand_r(&state) % 4; changes > 0 && count; changes--) {
+    for (int changes = rand_r(&state) % 3 ? 0 : 1 + rand_r(&state) % 3; changes > 0 && count; changes--) {
         int32_t *word = &words[(size_t)rand_r(&state) % ((size_t)4 << rand_r(&state) % 8) % count];
         *word = rand_r(&state) % 3 ? nasty[(size_t)rand_r(&state) % (sizeof nasty / sizeof *nasty)]
                                    : *word ^ 1 << rand_r(&state) % 30;

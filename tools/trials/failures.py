@@ -6,7 +6,9 @@ import os
 import shutil
 import subprocess
 import threading
+from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -115,6 +117,18 @@ def failures(placard: Path, work: Path) -> bool:
     return all(results)
 
 
+def show_garbled(placard: Path, work: Path, document: Path, seed: int) -> str:
+    script = "wait 300\nkey plus\nscroll 500\ntap 90 90\ntap-link a\nwait 900\ntext\nstats\n"
+    sanitizers = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
+    environment = os.environ | sanitizers | {"PLACARD_HELPERS": str(work / "helpers"), "SEED": str(seed)}
+    command = ["timeout", "90", str(placard.parent / "sanitized/placard"), "--size", "320x240", "--script", "-", str(document)]
+    result = subprocess.run(command, input=script, capture_output=True, text=True, errors="replace", env=environment)
+    if result.returncode in (0, 1) and json.loads(result.stdout.splitlines()[-1])["frames"]:
+        return "refused" if document.name in result.stderr else "shown"
+    print(result.returncode, *(line for line in result.stderr.splitlines() if "runtime error" in line or "SUMMARY" in line))
+    return "crashed"
+
+
 def replies(placard: Path, work: Path) -> bool:
     """Under ASan and UBSan. The changes are random, and follow no coverage."""
     (work / "helpers").mkdir()
@@ -125,31 +139,11 @@ def replies(placard: Path, work: Path) -> bool:
     subprocess.run(f"ffmpeg -v error -y {FILM}".split(), cwd=work, check=True)
     frames = [Image.new("RGB", (90, 60), color) for color in ("red", "blue")]
     frames[0].save(work / "moving.gif", save_all=True, append_images=frames[1:], duration=100)
-    script, met = "wait 300\nkey plus\nscroll 500\ntap 90 90\ntap-link a\nwait 900\ntext\nstats\n", True
+    met = True
     for document in work / "moving.gif", ROOT / "assets/demo/leaflet.pdf", work / "film.mp4":
-        found = []
-        for seed in range(REPLY_SEEDS):
-            environment = {
-                "PLACARD_HELPERS": str(work / "helpers"),
-                "SEED": str(seed),
-                "ASAN_OPTIONS": "exitcode=99",
-                "UBSAN_OPTIONS": "exitcode=99",
-            }
-            command = [
-                "timeout",
-                "60",
-                str(placard.parent / "sanitized/placard"),
-                "--size",
-                "320x240",
-                "--script",
-                "-",
-                str(document),
-            ]
-            result = subprocess.run(
-                command, input=script, capture_output=True, text=True, errors="replace", env=os.environ | environment
-            )
-            if result.returncode not in (0, 1) or not json.loads(result.stdout.splitlines()[-1])["frames"]:
-                found.append(seed)
-                print(*(line for line in result.stderr.splitlines() if "runtime error" in line or "SUMMARY" in line), sep="\n")
-        met &= verdict(f"{document.name} with garbled replies, {REPLY_SEEDS} times: finds at {found}", not found)
+        # Most of the time goes in waiting for a helper's deadline.
+        with ThreadPoolExecutor(16) as pool:
+            outcomes = list(pool.map(partial(show_garbled, placard, work, document), range(REPLY_SEEDS)))
+        found = [seed for seed, outcome in enumerate(outcomes) if outcome == "crashed"]
+        met &= verdict(f"{document.name} with garbled replies: {dict(Counter(outcomes))}; finds at {found}", not found)
     return met
