@@ -11,10 +11,18 @@ BUILDER := $(ROOTS)/builder
 SYSTEM := $(ROOTS)/image$(if $(FULL),-full)
 IMAGE := $(BUILD)/placard$(if $(FULL),-full)
 
-.PHONY: deps-image image image-test
+.PHONY: deps-image image-emulator image image-test
 
 deps-image: | $(filter deps deps-peers deps-board,$(MAKECMDGOALS))
 	$(call install_packages,$(IMAGE_TOOLS) $(if $(filter image-test%,$(MAKECMDGOALS)),qemu-system-x86 qemu-system-arm ovmf openssh-client))
+
+# A machine that systemd did not start has not registered its emulators.
+image-emulator: | deps-image
+	@arch-test arm64 >/dev/null || { \
+		mountpoint -q /proc/sys/fs/binfmt_misc || mount -t binfmt_misc binfmt_misc /proc/sys/fs/binfmt_misc; \
+		/usr/lib/systemd/systemd-binfmt /usr/lib/binfmt.d/qemu-aarch64.conf; }
+
+$(SYSTEM)-arm64 disk-arm64: | image-emulator
 
 $(BUILDER): | deps-image
 	$(IMAGE_RELEASE) board/make-root $(NATIVE_ARCHITECTURE) apt $@ $(PACKAGES) $(if $(FOREIGN),crossbuild-essential-arm64)

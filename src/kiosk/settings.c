@@ -131,17 +131,25 @@ PARSER(parse_broker) {
     return false;
 }
 
-PARSER(parse_events) {
-    unsigned events = 0;
+/* A bit for each word of a list with commas or spaces, by its place among `words`. False if one is not there.
+ */
+static bool read_list(Slice text, const char *words, unsigned *bits) {
     while (text.length) {
-        for (Slice words = slice_cut(&text, ','), word; (word = slice_cut_word(&words)).length;) {
-            int index = slice_word_index(word, "none slides visits records");
+        for (Slice part = slice_cut(&text, ','), word; (word = slice_cut_word(&part)).length;) {
+            int index = slice_word_index(word, words);
             if (index < 0)
                 return false;
-            events |= 1u << index >> 1;
+            *bits |= 1u << index;
         }
     }
-    *(unsigned *)field = events;
+    return true;
+}
+
+PARSER(parse_events) {
+    unsigned listed = 0;
+    if (!read_list(text, "slides visits records none", &listed))
+        return false;
+    *(unsigned *)field = listed & (EVENTS_OF_SLIDES | EVENTS_OF_VISITS | EVENTS_OF_RECORDS);
     return true;
 }
 
@@ -196,15 +204,11 @@ PARSER(parse_buttons) {
                                     1 << BUTTON_HOME,   1 << BUTTON_FOLDER,
                                     1 << BUTTON_SEARCH, 1 << BUTTON_ZOOM_OUT | 1 << BUTTON_ZOOM_IN,
                                     ALL_BUTTONS};
-    unsigned buttons = 0;
-    while (text.length) {
-        for (Slice words = slice_cut(&text, ','), word; (word = slice_cut_word(&words)).length;) {
-            int index = slice_word_index(word, "back forward home folder search zoom all");
-            if (index < 0)
-                return false;
-            buttons |= bits[index];
-        }
-    }
+    unsigned listed = 0, buttons = 0;
+    if (!read_list(text, "back forward home folder search zoom all", &listed))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(bits); i++)
+        buttons |= listed >> i & 1 ? bits[i] : 0;
     if (buttons)
         *(unsigned *)field = buttons;
     return buttons;

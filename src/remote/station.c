@@ -59,8 +59,7 @@ static void take_command(void *context, Slice line) {
     Station *station = context;
     Slice rest = line;
     /* An alert waits behind nothing. */
-    if (slice_is(slice_cut_word(&rest), "alert") &&
-        station->command_timer.due > station->command_timer.loop->now) {
+    if (slice_is(slice_cut_word(&rest), "alert")) {
         run_command(station, line);
         return;
     }

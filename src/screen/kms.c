@@ -97,7 +97,7 @@ static uint32_t crtc_for(Kms *kms, const drmModeRes *resources, const drmModeCon
 
 static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector,
                           Writer *fault) {
-    if (connector->connector_id != kms->output.connector) {
+    if (connector->connector_id != kms->output.connector || !kms->crtc) {
         /* The display that it leaves would keep a picture that is no longer drawn. */
         if (kms->crtc)
             kms->api.drmModeSetCrtc(kms->device, kms->crtc, 0, 0, 0, NULL, 0, NULL);

@@ -3,6 +3,7 @@
 #include "data/cell_format.h"
 #include "data/ods.h"
 #include "data/xlsx.h"
+#include "kiosk/card.h"
 #include "kiosk/schedule_words.h"
 #include "kiosk/settings_file.h"
 #include "markup/tidy.h"
@@ -135,6 +136,17 @@ static void fuzz_config(Slice input) {
     playlist_next(&playlist, -1, 1, 0);
 }
 
+static void fuzz_card(Slice input) {
+    static Card card;
+    Settings settings = system_settings;
+    string_set(settings.card, sizeof settings.card, SLICE("set"));
+    saved("wifi.txt", input);
+    saved("ssh-key.txt", input);
+    card_read(&card, &settings, &engine.diagnostics);
+    broker_read_url(&settings.fleet.broker, input);
+    bindings_add(&settings.bindings, input, &out);
+}
+
 static void fuzz_urls(Slice input) {
     Slice reference = decoded("a", SLICE(""), input).text, patterns = slice_cut(&reference, '\n');
     Location local, remote, again;
@@ -264,14 +276,15 @@ static void (*harness)(Slice input);
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer decides the signature */
 int LLVMFuzzerInitialize(int *argc, char ***argv) {
     static void (*const harnesses[])(Slice) = {
-        fuzz_markup, fuzz_grammar, fuzz_css,       fuzz_stream_sheet,    fuzz_sml_sheet,
-        fuzz_config, fuzz_urls,    fuzz_multipart, fuzz_picture_headers, fuzz_commands,
-        fuzz_pixels, fuzz_data,    fuzz_workbooks, fuzz_templates,       fuzz_subtitles};
+        fuzz_markup,          fuzz_grammar,   fuzz_css,       fuzz_stream_sheet,
+        fuzz_sml_sheet,       fuzz_config,    fuzz_urls,      fuzz_multipart,
+        fuzz_picture_headers, fuzz_commands,  fuzz_pixels,    fuzz_data,
+        fuzz_workbooks,       fuzz_templates, fuzz_subtitles, fuzz_card};
     const char *name = getenv("HARNESS");
     int index = slice_word_index(
         slice_of(name ? name : ""),
         "markup grammar css stream-sheet sml-sheet config urls multipart picture-headers commands pixels "
-        "data workbooks templates subtitles");
+        "data workbooks templates subtitles card");
     (void)argc;
     (void)argv;
     Settings settings;

@@ -35,6 +35,7 @@ HARNESSES = {
     "data": ("data", rb"^(Dish|BEGIN:|<\?xml.*\s*<rss|\[|<feed|Section)"),
     "workbooks": ("data/[xoc]*", rb"^(<workbook|<table|[#0\[hyd][^ ]*0*$)"),
     "templates": ("data/[em]*", rb"\{\{"),
+    "card": ("kiosk/[cb]*", rb"^(name =|ssh-|mqtts?:|key )"),
     "subtitles": ("media/subtitles.c", rb"\d --> "),
 }
 SMALL_PAGE = """<!DOCTYPE html><div class="a b"><h1>Title</h1><p id=x lang=en>some <a href=#x>text</a> <em>here</em>
