@@ -120,7 +120,7 @@ def failures(placard: Path, work: Path) -> bool:
 def show_garbled(placard: Path, work: Path, document: Path, seed: int) -> str:
     script = "wait 300\nkey plus\nscroll 500\ntap 90 90\ntap-link a\nwait 900\ntext\nstats\n"
     sanitizers = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
-    environment = os.environ | sanitizers | {"PLACARD_HELPERS": str(work / "helpers"), "SEED": str(seed)}
+    environment = os.environ | sanitizers | {"PLACARD_HELPERS": str(work / f"helpers-{seed}")}
     command = ["timeout", "90", str(placard.parent / "sanitized/placard"), "--size", "320x240", "--script", "-", str(document)]
     result = subprocess.run(command, input=script, capture_output=True, text=True, errors="replace", env=environment)
     if result.returncode in (0, 1) and json.loads(result.stdout.splitlines()[-1])["frames"]:
@@ -131,10 +131,12 @@ def show_garbled(placard: Path, work: Path, document: Path, seed: int) -> str:
 
 def replies(placard: Path, work: Path) -> bool:
     """Under ASan and UBSan. The changes are random, and follow no coverage."""
-    (work / "helpers").mkdir()
-    for helper in placard.parent.glob("placard-*"):
-        wrapper = work / "helpers" / helper.name
-        wrapper.write_text(f'#!/bin/sh\nMEDDLE=garble LD_PRELOAD={placard.with_name("meddle.so")} exec {helper} "$@"\n')
+    # A helper gets none of Placard's environment, so each seed has wrappers of its own.
+    for seed, name in itertools.product(range(REPLY_SEEDS), ("placard-pictures", "placard-pdf", "placard-video")):
+        wrapper = work / f"helpers-{seed}" / name
+        wrapper.parent.mkdir(exist_ok=True)
+        meddling = f"MEDDLE=garble SEED={seed} LD_PRELOAD={placard.with_name('meddle.so')}"
+        wrapper.write_text(f'#!/bin/sh\n{meddling} exec {placard.with_name(name)} "$@"\n')
         wrapper.chmod(0o755)
     subprocess.run(f"ffmpeg -v error -y {FILM}".split(), cwd=work, check=True)
     frames = [Image.new("RGB", (90, 60), color) for color in ("red", "blue")]
@@ -146,4 +148,5 @@ def replies(placard: Path, work: Path) -> bool:
             outcomes = list(pool.map(partial(show_garbled, placard, work, document), range(REPLY_SEEDS)))
         found = [seed for seed, outcome in enumerate(outcomes) if outcome == "crashed"]
         met &= verdict(f"{document.name} with garbled replies: {dict(Counter(outcomes))}; finds at {found}", not found)
+        met &= verdict("the garbling made a difference", len(set(outcomes)) > 1)
     return met
