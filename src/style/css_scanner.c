@@ -180,13 +180,56 @@ bool css_take_keyword(Slice *rest, const char *keyword) {
     return css_take_keyword_of(rest, keyword) == 0;
 }
 
+/* Such bytes make only names, numbers, spaces and delimiters that nobody takes text up to. */
+static bool is_plain(char c) {
+    static const bool marks[256] = {['-'] = true, ['_'] = true, ['.'] = true,  ['#'] = true, ['%'] = true,
+                                    [':'] = true, [' '] = true, ['\n'] = true, ['\t'] = true};
+    return ascii_is_alphanumeric(c) || marks[(uint8_t)c];
+}
+
+/* Each of these is a token by itself, whatever stands before it. */
+static bool stands_alone(char c) {
+    return c == ';' || c == ',' || c == '{' || c == '}' || c == '[' || c == ']' || c == ')';
+}
+
+/* Passes over tokens without scanning them, as far as their bytes are plain. Returns where those end. */
+static const char *skip_plain_tokens(Slice *rest) {
+    size_t plain = 0;
+    while (plain < rest->length && is_plain(rest->data[plain]))
+        plain++;
+    size_t end = plain;
+    /* The last word may be the start of a longer token, such as "url(". */
+    if (!stands_alone(byte_at(*rest, plain)))
+        while (end && rest->data[end - 1] != ':' && !ascii_is_space(rest->data[end - 1]))
+            end--;
+    while (end && ascii_is_space(rest->data[end - 1]))
+        end--;
+    const char *plain_end = rest->data + plain;
+    *rest = slice_skip(*rest, end);
+    return plain_end;
+}
+
+/* Takes the next token. Returns its delimiter, "(" for a function, or else 0. */
+static char take_mark(Slice *rest) {
+    char first = byte_at(*rest, 0);
+    if (stands_alone(first)) {
+        *rest = slice_skip(*rest, 1);
+        return first;
+    }
+    CssToken token = css_next(rest);
+    return (char)(token.kind == CSS_FUNCTION ? '(' : token.delimiter);
+}
+
 Slice css_take_until(Slice *rest, const char *delimiters) {
     char closers[64]; /* brackets deeper than this are only counted */
     size_t depth = 0;
     Slice taken = *rest;
-    for (Slice after = *rest; rest->length; *rest = after) {
-        CssToken token = css_next(&after);
-        char c = (char)(token.kind == CSS_FUNCTION ? '(' : token.delimiter);
+    const char *plain_end = rest->data;
+    for (Slice after; rest->length; *rest = after) {
+        if (rest->data >= plain_end)
+            plain_end = skip_plain_tokens(rest);
+        after = *rest;
+        char c = take_mark(&after);
         if (!c)
             continue;
         if (!depth && strchr(delimiters, c))

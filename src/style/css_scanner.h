@@ -50,7 +50,8 @@ bool css_take_keyword(Slice *rest, const char *keyword);
 /* The position of the next token among the space-separated `keywords`, or -1 and nothing taken. */
 int css_take_keyword_of(Slice *rest, const char *keywords);
 
-/* Takes everything before the first of `delimiters` that lies outside brackets, leaving that. */
+/* Takes everything before the first of `delimiters` that lies outside brackets, leaving that. They may not be
+ * any of "-_.#%:". */
 Slice css_take_until(Slice *rest, const char *delimiters);
 /* After an opening bracket: takes the inside and the `close`, which the end of the text may stand for. */
 Slice css_take_block(Slice *rest, char close);
