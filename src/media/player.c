@@ -264,21 +264,21 @@ static bool take_from_reel(Player *player, Cinema *cinema) {
 }
 
 /* What a script sees must not depend on how fast the helper is, so each step waits until that has done all it
- * can.
- */
+ * can. */
 static bool follow_reel(Player *player, Cinema *cinema) {
     Reel *reel = player->reel;
+    bool waits = cinema->clips.options.is_awaited;
     while (reel_time_left(reel)) {
-        if (!cinema->clips.options.is_awaited)
-            return take_from_reel(player, cinema);
-        if (!reel_is_settled(reel)) {
+        if (waits && !reel_is_settled(reel)) {
             helper_await_sign(&reel->helper);
             continue;
         }
-        const Projection *shared = reel_projection(reel);
-        uint32_t taken = shared->frames.read + shared->sound.read;
+        uint32_t before = reel_count_taken(reel);
         bool is_ready = take_from_reel(player, cinema);
-        if (taken == shared->frames.read + shared->sound.read)
+        bool has_taken = reel_count_taken(reel) != before;
+        if (has_taken)
+            reel_note_take(reel, player->position);
+        if (!waits || !has_taken)
             return is_ready;
     }
     fail(player, cinema);

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 
 enum { PATIENCE = LIMIT_CLIP_SECONDS * 1000, CLOSING_PATIENCE = 500 };
+enum { SEARCH_PATIENCE = LIMIT_CLIP_SEARCH_SECONDS * 1000, MOST_TAKES = 1000 };
 
 static void put_off_deadline(Reel *reel, int64_t milliseconds) {
     reel->helper.deadline = clock_read(CLOCK_MONOTONIC) + milliseconds;
@@ -17,7 +18,7 @@ bool reel_open(Reel *reel, const DocumentSet *set, const Content *content, uint6
     ClipRequest body = {span.offset,      span.packed_size,         content->size,
                         span.is_deflated, options.may_use_hardware, options.is_awaited};
     memcpy(request.body, &body, sizeof body);
-    *reel = (Reel){.helper = reel->helper, .file_key = file_key};
+    *reel = (Reel){.helper = reel->helper, .file_key = file_key, .gave_at = clock_read(CLOCK_MONOTONIC)};
     helper_ask(&reel->helper, &request, span.descriptor, sizeof(Projection), PATIENCE);
     close(span.descriptor);
     return true;
@@ -60,9 +61,20 @@ static bool gets_on(const Reel *reel) {
            (sound_beats || is_full(&shared->sound, SOUND_BLOCKS));
 }
 
+/* Heartbeats alone could go on for ever, and so could frames that are of no use. */
+static bool is_fruitless(Reel *reel) {
+    int64_t now = clock_read(CLOCK_MONOTONIC);
+    if (reel_is_settled(reel))
+        reel->gave_at = now;
+    return now - reel->gave_at > SEARCH_PATIENCE || reel->takes > MOST_TAKES;
+}
+
 int64_t reel_time_left(Reel *reel) {
     const Projection *shared = reel_projection(reel);
-    if (shared && reel->file_key && gets_on(reel)) {
+    bool is_open = shared && reel->file_key;
+    if (is_open && is_fruitless(reel)) {
+        put_off_deadline(reel, 0);
+    } else if (is_open && gets_on(reel)) {
         reel->heartbeats[0] = shared->frames.heartbeat;
         reel->heartbeats[1] = shared->sound.heartbeat;
         put_off_deadline(reel, PATIENCE);
@@ -120,6 +132,8 @@ void reel_cue(Reel *reel, int64_t time) {
     shared->cue_time = time;
     shared->lateness = 0;
     shared->cue = ++reel->cue;
+    reel->takes = 0;
+    reel->gave_at = clock_read(CLOCK_MONOTONIC);
     put_off_deadline(reel, PATIENCE);
     wake_both(shared);
 }
@@ -144,4 +158,14 @@ void reel_drop_frame(Reel *reel) {
     Ring *ring = &reel_projection(reel)->frames;
     ring->read = ++reel->frames_read;
     ring_wake(ring);
+}
+
+uint32_t reel_count_taken(const Reel *reel) {
+    return reel->frames_read + reel_projection(reel)->sound.read;
+}
+
+void reel_note_take(Reel *reel, int64_t position) {
+    reel->takes = position == reel->taken_for ? reel->takes + 1 : 0;
+    reel->taken_for = position;
+    reel->gave_at = clock_read(CLOCK_MONOTONIC);
 }

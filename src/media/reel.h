@@ -14,6 +14,9 @@ typedef struct {
     int64_t idle_since; /* by the loop's clock; 0 until that is noticed */
     uint32_t cue, frames_read;
     uint32_t heartbeats[2]; /* of the rings, when its deadline was last put off */
+    int64_t gave_at;        /* by the steady clock: when it last had something to show for its heartbeats */
+    int64_t taken_for;      /* the position for which something was last taken from it */
+    uint32_t takes;         /* how often, for that one */
 } Reel;
 
 typedef struct {
@@ -50,3 +53,7 @@ void reel_cue(Reel *reel, int64_t time);
 /* The frame that so many others precede, if it has come. */
 bool reel_peek(const Reel *reel, uint32_t ahead, FrameHead *head, VideoFrame *frame);
 void reel_drop_frame(Reel *reel);
+/* Changes when a frame or a block of sound is dropped. */
+uint32_t reel_count_taken(const Reel *reel);
+/* Some were dropped to get to `position`. A helper that never gets past that has no time left afterwards. */
+void reel_note_take(Reel *reel, int64_t position);

@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from support.clips import clip, with_tone
 from support.harness import BLUE, GREEN, RED, at
 from support.pictures import (
     ENDLESS_SVG, GREEDY_SVG, area, helpers_of, native, page, peak_megabytes, plain_only, quartered,
@@ -15,11 +16,11 @@ from support.pictures import (
 from support.waiting import wait_until
 
 
-def meddle(placard, build, **variables):
+def meddle(placard, build, helper="placard-pictures", **variables):
     """Puts a script in the helper's place, which starts the real one with meddle.so inside it."""
     settings = " ".join(f"{name}='{value}'" for name, value in variables.items())
-    script = f"#!/bin/sh\n{settings} LD_PRELOAD={build}/meddle.so exec {build}/placard-pictures \"$@\" 9>told\n"
-    placard.write("helpers/placard-pictures", script).chmod(0o755)
+    script = f"#!/bin/sh\n{settings} LD_PRELOAD={build}/meddle.so exec {build}/{helper} \"$@\" 9>told\n"
+    placard.write(f"helpers/{helper}", script).chmod(0o755)
     placard.environment["PLACARD_HELPERS"] = str(placard.folder / "helpers")
 
 
@@ -69,6 +70,15 @@ def test_a_reply_that_does_not_fit_its_output_is_refused(placard, build):
     placard.picture("a.png", RED)
     session = placard.browse(placard.write("index.html", page("a.png")))
     assert session.do("text") == "Missing\n" and "a.png: warning: the picture could not be" in session.messages()
+
+
+@plain_only
+@pytest.mark.parametrize("is_live", [False, True])
+def test_a_helper_whose_frames_are_never_of_use_counts_as_stuck(placard, build, is_live):
+    meddle(placard, build, "placard-video", MEDDLE="stall")
+    film = placard.write("a.mp4", clip(25, options=with_tone(1)))
+    screen = placard.show(film) if is_live else placard.browse(film)
+    wait_until(lambda: "its decoder got stuck" in screen.do("wait 100", "text") + screen.messages())
 
 
 @plain_only

@@ -3,7 +3,10 @@
  *     try     from inside a request, tries what the walls forbid, and tells on descriptor 9
  *     lie     replies with a picture that is larger than the output
  *     garble  changes a few words of its replies and of their output, by the number in SEED
+ *     stall   makes frames and sound for ever, for a cue that was never given
  *     hide    has the library that HIDDEN starts the name of be missing */
+#include "media/video_protocol.h"
+
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -79,6 +82,8 @@ ssize_t send(int socket, const void *reply, size_t length, int flags) {
         garble((void *)reply, length / sizeof(int32_t));
         garble(output, output_words);
     }
+    if (is_asked_to("stall") && ((Projection *)output)->cue)
+        ((Projection *)output)->cue = UINT32_MAX;
     if (is_asked_to("lie"))
         memcpy((void *)reply, (const int32_t[]){0, 30000, 30000, 1}, 4 * sizeof(int32_t));
     return syscall(SYS_sendto, socket, reply, length, flags, NULL, 0);
