@@ -25,7 +25,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
 	libgumbo-dev libxml2-dev libsdl2-ttf-dev clang-format clang-tidy shellcheck flake8 mypy
-FUZZ_PACKAGES = clang libclang-rt-dev
+FUZZ_PACKAGES = clang libclang-rt-dev llvm
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
@@ -121,7 +121,7 @@ $(BUILD)/count-allocations.so: tests/support/count_allocations.c | $(AFTER_DEPS)
 
 $(BUILD)/meddle.so: tests/support/meddle.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(CC) -O2 -D_GNU_SOURCE -shared -fPIC $< -o $@
+	$(CC) -O2 -D_GNU_SOURCE -Isrc -shared -fPIC $< -o $@
 
 $(BUILD)/fail-nth.so: tests/support/fail_nth.c | $(AFTER_DEPS)
 	$(CC) -O2 -D_GNU_SOURCE -U_FORTIFY_SOURCE -shared -fPIC $< -o $@
@@ -197,16 +197,22 @@ trials: $(addprefix $(BUILD)/,placard crowd fail-nth.so meddle.so) sanitized dep
 mutants: deps
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.mutants.run $(BUILD) $(PARTS)
 
-MINUTES ?= 10
-FUZZ_FLAGS := $(SANITIZERS) -fsanitize=fuzzer-no-link
+MINUTES ?= 15
+# Tracing comparisons, as -fsanitize=fuzzer would, halves the speed. The harnesses get a dictionary instead.
+FUZZ_FLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-table
+COVERAGE_FLAGS := -O1 -fprofile-instr-generate -fcoverage-mapping
+# tests/fuzz/stand_in.c takes the place of whatever starts a process.
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/cli/fleet_table.o \
+	$(filter-out %/helper/helper.o %/page/thumbnail.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,decoders))
 
-$(BUILD)/fuzz: $(BUILD)/tests/fuzz/harnesses.o $(LIBRARY_OBJECTS) | $(HELPERS)
+$(BUILD)/fuzz: $(FUZZ_OBJECTS) | $(HELPERS)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@
 
 fuzz: deps
 	$(call install_packages,$(FUZZ_PACKAGES))
 	$(MAKE) BUILD=$(BUILD)/fuzzing CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzzing/fuzz
-	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.fuzz.run $(BUILD)/fuzzing $(MINUTES) $(HARNESSES)
+	$(MAKE) BUILD=$(BUILD)/coverage CC=clang CFLAGS='$(COVERAGE_FLAGS)' $(BUILD)/coverage/fuzz
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.fuzz.run $(BUILD) $(MINUTES) $(HARNESSES)
 
 include board/board.mk
 

@@ -1,14 +1,11 @@
 #include "helper/helper.h"
 
 #include "base/clock.h"
-#include "base/memory.h"
 #include "helper/launch.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,23 +14,6 @@ size_t helper_memory_limit(HelperRules *rules) {
     if (!rules->memory_limit)
         rules->memory_limit = launch_usual_memory_limit();
     return rules->memory_limit;
-}
-
-void helper_release_output(HelperOutput *output) {
-    if (output->bytes)
-        munmap(output->bytes, output->size);
-    *output = (HelperOutput){0};
-}
-
-void helper_move_output(const HelperOutput *output, void *target, size_t size) {
-    enum { STEP = 512 << 10 };
-    for (size_t done = 0; done < size; done += STEP) {
-        char *source = (char *)output->bytes + done;
-        size_t count = size - done < STEP ? size - done : STEP;
-        memory_prepare((char *)target + done, count);
-        memcpy((char *)target + done, source, count);
-        madvise(source, count, MADV_REMOVE);
-    }
 }
 
 void helper_disown(Helper *helper) {
@@ -87,22 +67,6 @@ void helper_await_sign(const Helper *helper) {
         has_spoken(helper, (int)left);
 }
 
-/* Returns its descriptor, or -1. The seals keep the helper from taking pages away under a reader. */
-static int share_memory(HelperOutput *output, size_t size) {
-    int file = memfd_create("placard-output", MFD_CLOEXEC | MFD_ALLOW_SEALING);
-    void *bytes = MAP_FAILED;
-    if (file >= 0 && ftruncate(file, (off_t)size) == 0 &&
-        fcntl(file, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) == 0)
-        bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    if (bytes != MAP_FAILED) {
-        *output = (HelperOutput){bytes, size};
-        return file;
-    }
-    if (file >= 0)
-        close(file);
-    return -1;
-}
-
 static void send_request(int socket, const HelperRequest *request, const int descriptors[2]) {
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(2 * sizeof(int))] = {0};
     struct msghdr message = {.msg_iov = &(struct iovec){(void *)request, sizeof *request},
@@ -127,7 +91,7 @@ static void ask(Helper *helper, const HelperRequest *request, int input, size_t 
     helper_start(helper);
     helper->is_busy = true;
     helper->deadline = clock_read(CLOCK_MONOTONIC) + milliseconds;
-    int output = helper->process ? share_memory(&helper->output, output_size) : -1;
+    int output = helper->process ? helper_share_output(&helper->output, output_size) : -1;
     if (output < 0)
         return;
     if (papers)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "helper/output.h"
 #include "helper/protocol.h"
 
 #include <sys/types.h>
@@ -20,12 +21,6 @@ typedef enum {
     HELPER_TOO_SLOW,
     HELPER_OUT_OF_MEMORY,
 } HelperOutcome;
-
-/* Shared memory that the helper can still write to, but neither shrink nor grow. */
-typedef struct {
-    void *bytes;
-    size_t size;
-} HelperOutput;
 
 /* The owner sets the first two, and leaves the rest zero. */
 typedef struct {
@@ -56,9 +51,6 @@ int64_t helper_time_left(const Helper *helper);
 void helper_await_sign(const Helper *helper);
 /* Waits for the reply until the deadline. Only HELPER_REPLIED gives an output, for the caller to release. */
 HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *output);
-void helper_release_output(HelperOutput *output);
-/* Copies its first bytes, and frees them as it goes, so that they are never in memory twice. */
-void helper_move_output(const HelperOutput *output, void *target, size_t size);
 
 /* Ends the process, whatever it is doing. The next request starts another. */
 void helper_stop(Helper *helper);

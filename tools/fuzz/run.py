@@ -1,118 +1,123 @@
-"""`make fuzz`: runs the harnesses of tests/fuzz/, seeded from the tests. Finds are left in BUILD/HARNESS/.
+"""`make fuzz`: runs the harnesses of tests/fuzz/, and tells how many lines their inputs reach.
 
 Usage: python3 -m tools.fuzz.run BUILD MINUTES [HARNESS...]
 
-The whole way to pixels gets three times the minutes.
+The minutes are those of the processor, so a busy machine takes longer and does as much. Inputs and finds are kept in
+BUILD/fuzzing/HARNESS/.
 """
 
-import ast
 import hashlib
+import json
 import os
 import re
-import shutil
+import signal
 import subprocess
 import sys
+import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
-from io import BytesIO
 from pathlib import Path
 
-from PIL import Image
+from tools.fuzz.seeds import LARGEST_INPUT, ROOT, all_seeds, write_documents
 
-ROOT = Path(__file__).resolve().parents[2]
-# Each with the source whose words it is told, and a pattern for the seeds that suit it.
+# Each with the source that it is for, and a pattern for the seeds that suit it.
 HARNESSES = {
-    "pixels": ("style", rb"<\w"),
-    "commands": ("remote/commands.c", rb"^(tap|drag|scroll|key|open|press|search|pinch|wait)\b"),
-    "css": ("style", rb"^[^<]*\{[^<]*:"),
-    "stream-sheet": ("style/stream*", rb"^[^<{]*[*.]\w+:"),
-    "markup": ("markup", rb"<[\w!?]"),
+    "pixels": ("style/* layout/* paint/*", rb"<\w"),
+    "commands": ("remote/commands.c view/gestures.c view/repaint.c", rb"^(tap|drag|scroll|key|open|press|search|pinch|wait)\b"),
+    "css": ("style/css* style/selector.c style/value* style/short* style/color* style/quantity.c", rb"^[^<]*\{[^<]*:"),
+    "stream_sheet": ("style/stream* style/pattern.c", rb"^[^<{]*[*.]\w+:"),
+    "sml_sheet": ("style/sml_sheet.c", rb"<style>\s*<"),
+    "picture_replies": ("media/decode.c media/pictures.c", rb"^\0+$"),
+    "pdf_replies": ("media/pdfs.c formats/pdf* page/pdf_pages.c", rb"^Title\f"),
+    "clip_replies": ("media/reel.c media/player.c media/mixer.c", rb"^\0+$"),
+    "markup": ("markup/*", rb"<[\w!?]"),
     "grammar": ("markup/grammar.c", rb" contains | is \w+|->"),
-    "sml-sheet": ("style/sml_sheet.c", rb"<style>\s*<"),
-    "config": ("kiosk/[ps]*", rb"^[\w.-]+ *[=\d]"),
-    "urls": ("sets/[lu]*", rb"^\S*(/|:|%)\S*$"),
-    "multipart": ("sets/mime.c", rb"Content-Type|placard-cache"),
-    "picture-headers": ("media/[hs]*", rb"<svg|^(\x89PNG|\xff\xd8|GIF|BM|RIFF)"),
-    "data": ("data", rb"^(Dish|BEGIN:|<\?xml.*\s*<rss|\[|<feed|Section)"),
-    "workbooks": ("data/[xoc]*", rb"^(<workbook|<table|[#0\[hyd][^ ]*0*$)"),
-    "templates": ("data/[em]*", rb"\{\{"),
-    "card": ("kiosk/[cb]*", rb"^(name =|ssh-|mqtts?:|key )"),
+    "config": ("kiosk/playlist* kiosk/schedule* kiosk/settings*", rb"^[\w.-]+ *[=\d]"),
+    "card": ("kiosk/card.c kiosk/bindings.c net/broker.c", rb"^(name =|ssh-|mqtts?:|key )"),
+    "urls": ("sets/location.c sets/url.c sets/data_url.c", rb"^\S*(/|:|%)\S*$"),
+    "multipart": ("sets/mime.c net/camera.c formats/multipart.c", rb"Content-Type|placard-cache|x-mixed"),
+    "picture_headers": ("media/he* media/tiff_tags.c", rb"<svg|^(\x89PNG|\xff\xd8|GIF|BM|RIFF|II)"),
+    "pictures": ("decoders/*", rb"^(<svg|\x89PNG|\xff\xd8|GIF|BM|RIFF|II|\x00\x00\x01)"),
+    "data": ("data/csv.c data/calendar.c data/ical.c data/news.c data/occ* data/rows.c data/json.c",
+             rb"^(Dish|BEGIN:|<\?xml.*\s*<rss|\[|<feed|Section)"),
+    "workbooks": ("data/xlsx.c data/ods.c data/cell*", rb"^(<workbook|<table|[#0\[hyd][^ ]*0*$)"),
+    "templates": ("data/escaper.c data/mustache.c", rb"\{\{"),
     "subtitles": ("media/subtitles.c", rb"\d --> "),
+    "texts": ("formats/markdown.c formats/extract.c sets/rtf.c", rb"^(# |\{\\rtf|<title)"),
+    "zips": ("sets/archive.c sets/code_pages.c", rb"^PK"),
+    "stored": ("screen/calibration.c forms/records.c", rb"^(placard-calibration|\xef\xbb\xbf.time)"),
+    "fleet": ("cli/fleet_table.c", rb'^\{"'),
 }
-SMALL_PAGE = """<!DOCTYPE html><div class="a b"><h1>Title</h1><p id=x lang=en>some <a href=#x>text</a> <em>here</em>
-<ul><li>one<li><img src=plan.png></ul><table><tr><td>a<td>b</table><input type=checkbox checked></div>"""
-SMALL_MHT = b"""Content-Type: multipart/related; boundary="x"\n\n--x\nContent-Type: text/html\nContent-Location: a
-Content-Transfer-Encoding: quoted-printable\n\n<p>=41=\n--x\nContent-Transfer-Encoding: base64\n\nAAAA\n--x--"""
-SMALL_XLSX = b"""<workbook><cellXfs><numFmt numFmtId="200" formatCode="0.0%;d-mmm"/><xf numFmtId="200"/></cellXfs>
-<sheet name="a" id="b"/><Relationship Id="b" Target="c"/><si><t>a_x000D_</t></si><col min="3" max="4" hidden="1"/>
-<row r="1"><c r="B1" t="s"><v>0</v></c></row><row r="3"><c s="0"><v>-4.5</v></c><c t="d"><v>10:00</v></c></row>"""
-SMALL_ODS = b"""<table name="a"><table-column number-columns-repeated="2" visibility="collapse"/>
-<table-row number-rows-repeated="2"><table-cell number-columns-repeated="4"><p>a<s c="2"/></p></table-cell></table-row></table>"""
-LARGEST_SEED = 6000
+# Weighing inputs by their entropy would take as long as running them.
+OPTIONS = f"-entropic=0 -timeout=25 -max_len={LARGEST_INPUT} -print_final_stats=1 -print_funcs=0"
+# Fontconfig, Pango and librsvg keep memory until the end.
+SANITIZERS = {
+    "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:max_allocation_size_mb=512",
+    "UBSAN_OPTIONS": "print_stacktrace=1",
+}
 
 
-def all_seeds() -> list[bytes]:
-    seeds = [SMALL_MHT, SMALL_XLSX, SMALL_ODS]
-    for path in (path for folder in ("tests", "assets", "styles") for path in (ROOT / folder).rglob("*.*")):
-        if path.suffix == ".py":
-            values = [node.value for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Constant)]
-            seeds += [value.encode(errors="replace") for value in values if isinstance(value, str)]
-        elif path.suffix not in (".c", ".h", ".boxes"):
-            seeds += [path.read_bytes(), *re.findall(rb"<style>([^<]+)", path.read_bytes())]
-    for kind in "PNG", "JPEG", "GIF", "BMP", "WEBP":
-        picture, exif = BytesIO(), Image.Exif()
-        exif[0x112] = 6
-        Image.new("RGB", (3, 2)).save(picture, kind, exif=exif)
-        seeds.append(picture.getvalue())
-    return [seed[:LARGEST_SEED] for seed in seeds]
+def sources_of(name: str) -> list[Path]:
+    return [path for pattern in HARNESSES[name][0].split() for path in (ROOT / "src").glob(pattern) if path.suffix == ".c"]
 
 
 def prepare(work: Path, name: str, seeds: list[bytes]) -> None:
-    source, suits = HARNESSES[name]
-    shutil.copytree(ROOT / "tests/browser/pages", work / "set", dirs_exist_ok=True)
-    (work / "set/small.html").write_text(SMALL_PAGE)
-    (work / "corpus").mkdir(exist_ok=True)
+    (work / "corpus").mkdir(parents=True, exist_ok=True)
     for seed in seeds:
-        if re.search(suits, seed):
+        if re.search(HARNESSES[name][1], seed):
             (work / "corpus" / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
-    files = [
-        file for place in (ROOT / "src").glob(source) for file in (place.glob("*.[ch]") if place.is_dir() else [place])
-    ]
-    strings = " ".join(re.findall(r'"([^"\n]*)"', "".join(file.read_text() for file in files)))
-    (work / "words").write_text(
-        "".join(f'"{word}"\n' for word in sorted(set(re.findall(r"[a-z][\w-]{1,40}", strings))))
-    )
+    source = "".join(path.read_text() for path in sources_of(name))
+    strings = " ".join(re.findall(r'"([^"\n]*)"', re.sub("#include.*", "", source)))
+    words = {"0", *re.findall(r"[A-Za-z][\w-]{1,40}", strings)}
+    (work / "words").write_text("".join(f'"{word}"\n' for word in sorted(words)))
+
+
+def seconds_used(process: int) -> float:
+    fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str:
+    """Returns its log."""
+    work = build / "fuzzing" / name
+    command = [f"{build}/fuzzing/fuzz", *OPTIONS.split(), f"-dict={work}/words", f"-artifact_prefix={work}/", f"{work}/corpus"]
+    environment = os.environ | SANITIZERS | {"HARNESS": name}
+    with open(work / "log", "w") as log, subprocess.Popen(command, cwd=folder, env=environment, stderr=log) as fuzzer:
+        while fuzzer.poll() is None and seconds_used(fuzzer.pid) < seconds:
+            time.sleep(0.5)
+        fuzzer.send_signal(signal.SIGINT)
+    return (work / "log").read_text(errors="replace")
+
+
+def line_coverage(build: Path, name: str, folder: Path) -> float:
+    program, counts = build / "coverage/fuzz", folder / "counts"
+    environment = os.environ | {"HARNESS": name, "LLVM_PROFILE_FILE": f"{counts}.raw"}
+    replay = [str(program), "-runs=0", "-entropic=0", f"{build}/fuzzing/{name}/corpus"]
+    subprocess.run(replay, cwd=folder, env=environment, stderr=subprocess.DEVNULL)
+    subprocess.run(["llvm-profdata", "merge", f"{counts}.raw", "-o", counts], check=True)
+    report = subprocess.check_output(["llvm-cov", "export", "-summary-only", program, "-instr-profile", counts, *sources_of(name)])
+    return float(json.loads(report)["data"][0]["totals"]["lines"]["percent"])
 
 
 def run(build: Path, name: str, minutes: float) -> bool:
-    work = build / name
-    seconds = round(minutes * (180 if name == "pixels" else 60))
-    options = f"-max_total_time={seconds} -timeout=25 -max_len={LARGEST_SEED} -dict=words -print_final_stats=1"
-    # Fontconfig, Pango and librsvg keep memory until the end.
-    environment = {
-        **os.environ,
-        "HARNESS": name,
-        "ASAN_OPTIONS": "detect_leaks=0",
-        "UBSAN_OPTIONS": "print_stacktrace=1",
-    }
-    with open(work / "log", "w") as log:
-        status = subprocess.call(
-            [str(build / "fuzz"), *options.split(), "corpus"], cwd=work, env=environment, stderr=log
-        )
-    runs = re.findall(r"executed_units: (\d+)", (work / "log").read_text(errors="replace"))
-    outcome = f"FOUND SOMETHING; see {work / 'log'}" if status else f"nothing in {seconds / 60:g} min"
-    print(f"{name}: {int(runs[0]) if runs else 0:,} inputs, {outcome}", flush=True)
-    return not status
+    # In memory, since most harnesses save each input as a file.
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
+        write_documents(Path(folder, "set"))
+        log = fuzz(build, name, 60 * minutes, Path(folder))
+        if "run interrupted" not in log:
+            print(f"{name}: FOUND SOMETHING; see {build}/fuzzing/{name}/log", flush=True)
+            return False
+        inputs = int(re.findall(r"executed_units: (\d+)", log)[0])
+        figures = f"{inputs:,} inputs, {inputs / minutes / 60:,.0f} a second, {line_coverage(build, name, Path(folder)):.0f}% of lines"
+    print(f"{name}: nothing in {minutes:g} min; {figures}", flush=True)
+    return True
 
 
 def main() -> None:
-    build, minutes, names, seeds = (
-        Path(sys.argv[1]).resolve(),
-        float(sys.argv[2]),
-        sys.argv[3:] or [*HARNESSES],
-        all_seeds(),
-    )
+    build, minutes, names = Path(sys.argv[1]).resolve(), float(sys.argv[2]), sys.argv[3:] or [*HARNESSES]
+    seeds = all_seeds()
     for name in names:
-        prepare(build / name, name, seeds)
+        prepare(build / "fuzzing" / name, name, seeds)
     with ThreadPoolExecutor(int(os.environ.get("FUZZ_JOBS", os.cpu_count() or 1))) as pool:
         sys.exit(not all(list(pool.map(lambda name: run(build, name, minutes), names))))
 
