@@ -334,7 +334,7 @@ static TypingResult press_key(Typing *typing, Key key) {
     Painter painter = view_painter(view);
     if (key == KEY_TAB || key == KEY_ESCAPE)
         return key == KEY_TAB ? tab_on(typing) : act(typing, ACTION_CLOSE);
-    if (!field || !box)
+    if (!field || !control_link(&view->page->layout, field->node))
         return TYPING_PASSES;
     switch (key) {
     case KEY_SPACE: return act(typing, ' ');
@@ -348,7 +348,7 @@ static TypingResult press_key(Typing *typing, Key key) {
     case KEY_END: move_caret(typing, key == KEY_HOME ? 0 : field->length); break;
     case KEY_UP:
     case KEY_DOWN:
-        if (field_type(&view->page->tree, field->node) != FIELD_AREA)
+        if (!box || field_type(&view->page->tree, field->node) != FIELD_AREA)
             return TYPING_PASSES;
         move_caret(typing, field_offset_beside(&painter, box, key == KEY_UP ? -1 : 1));
         break;

@@ -44,7 +44,8 @@ typedef struct {
     bool has_found_maps, indexes_ids, has_indexed_ids, stopped;
 } BoxBuilder;
 
-/* Each returns NULL when a pool is full, which also stops the builder. `parent` is NULL for the root. */
+/* Each returns NULL if `parent` can hold no such box, or when a pool is full, which also stops the builder.
+ * `parent` is NULL for the root. */
 Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style);
 Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice declarations);
 /* The box that takes `box`'s content: itself, or an inner one if its lines change direction. */

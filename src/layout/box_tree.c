@@ -100,6 +100,13 @@ static BoxKind wrapper_between(const Box *box, BoxKind child) {
     return child > BOX_TABLE && parent != BOX_COLUMN_GROUP ? BOX_TABLE : BOX_TEXT;
 }
 
+/* A caption that leaves its table passes through a group of columns. */
+static bool may_hold(const Layout *layout, const Box *parent, BoxKind child) {
+    if (parent->kind == BOX_COLUMN_GROUP)
+        return child == BOX_COLUMN || box_style(layout, parent)->legend;
+    return parent->kind != BOX_COLUMN;
+}
+
 Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style) {
     static const char *const displays[] = {[BOX_BLOCK] = "display:block",
                                            [BOX_TABLE] = "display:table",
@@ -107,6 +114,8 @@ Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleI
                                            [BOX_ROW] = "display:table-row",
                                            [BOX_CELL] = "display:table-cell"};
     Layout *layout = builder->layout;
+    if (parent && !may_hold(layout, parent, kind))
+        return NULL;
     bool starts_row = kind == BOX_CELL && cascade_style(layout->cascade, style)->flow_break == BREAK_BEFORE;
     for (BoxKind wrapper; parent && (wrapper = wrapper_between(parent, kind));) {
         Box *last = layout_box(layout, parent->last_child);
@@ -151,7 +160,8 @@ Box *box_turn_content(BoxBuilder *builder, Box *box) {
 
 Box *box_pair_for_ruby(BoxBuilder *builder, Box *ruby) {
     Layout *layout = builder->layout;
-    if (ruby->kind != BOX_INLINE && !slice_is(tree_name(layout->tree, ruby->node), "ruby"))
+    bool is_block_ruby = box_holds_lines(ruby) && slice_is(tree_name(layout->tree, ruby->node), "ruby");
+    if (ruby->kind != BOX_INLINE && !is_block_ruby)
         return ruby;
     BoxId last = ruby->last_child, *first = &ruby->first_child;
     Box *pair = box_add_anonymous(builder, ruby, BOX_BLOCK,

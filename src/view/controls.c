@@ -11,7 +11,8 @@ LinkId control_link(const Layout *layout, NodeId control) {
 
 const Box *control_box(const Layout *layout, NodeId control) {
     LinkId link = control_link(layout, control);
-    return link ? layout_box(layout, layout_link(layout, link)->box) : NULL;
+    const Box *box = link ? layout_box(layout, layout_link(layout, link)->box) : NULL;
+    return box && box_holds_lines(box) ? box : NULL;
 }
 
 Rect control_place(const View *view, NodeId control) {

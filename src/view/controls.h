@@ -4,6 +4,7 @@
 #include "view/view.h"
 
 LinkId control_link(const Layout *layout, NodeId control);
+/* NULL too if a sheet has made it something that cannot show typing, such as a table's column. */
 const Box *control_box(const Layout *layout, NodeId control);
 /* Wherever the areas around it have scrolled to. */
 Rect control_place(const View *view, NodeId control);

@@ -29,6 +29,12 @@ def test_the_first_key_follows_the_language(placard, lang, letter):
     assert typed(browser, "tap-link Name", f"tap {first}") == letter
 
 
+@pytest.mark.parametrize("style", ["display: table-column", "display: table-row", "display: inline; -placard-widget: none"])
+def test_a_field_that_is_no_block_takes_text_all_the_same(placard, style):
+    browser = browse(placard, f"<form action=other.html><input name=q autofocus style='{style}'></form>")
+    assert browser.page("tap 9 12", "type ab", "key left", "key up", "key enter") == "other.html?q=ab"
+
+
 def test_the_setting_names_the_layouts_and_a_key_switches(placard):
     browser = browse(placard, "<label>Name <input></label>", "--keyboard", "ru,fr")
     assert typed(browser, "tap-link Name", "tap 20 280", "tap 220 450", "tap 20 280") == "йa"
