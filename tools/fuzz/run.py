@@ -18,6 +18,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from tools.fuzz.mixtures import mixed_pages
 from tools.fuzz.seeds import LARGEST_INPUT, ROOT, all_seeds, write_documents
 
 # Each with the source that it is for, and a pattern for the seeds that suit it.
@@ -117,7 +118,7 @@ def main() -> None:
     build, minutes, names = Path(sys.argv[1]).resolve(), float(sys.argv[2]), sys.argv[3:] or [*HARNESSES]
     seeds = all_seeds()
     for name in names:
-        prepare(build / "fuzzing" / name, name, seeds)
+        prepare(build / "fuzzing" / name, name, seeds + (mixed_pages(seeds, 20000) if name == "pixels" else []))
     with ThreadPoolExecutor(int(os.environ.get("FUZZ_JOBS", os.cpu_count() or 1))) as pool:
         sys.exit(not all(list(pool.map(lambda name: run(build, name, minutes), names))))
 
