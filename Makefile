@@ -17,7 +17,7 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-image-dev libfreetype
 	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libqrencode-dev \
-	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev \
+	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev libasound2-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \

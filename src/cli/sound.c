@@ -1,5 +1,9 @@
 #include "cli/sound.h"
 
+#include "screen/sdl.h"
+#include "screen/speaker_alsa.h"
+#include "screen/speaker_sdl.h"
+
 /* In milliseconds. A television takes a second or two to wake to a sound, so the device outlasts a few
  * slides. */
 enum { STAYS_OPEN = 60000, RETRY_TIME = 30000 };
@@ -10,12 +14,19 @@ void sound_start(Sound *sound, Kiosk *kiosk, Loop *loop) {
     sound_follow(sound);
 }
 
+/* SDL is taken where a window has loaded it already, or where one of its drivers is asked for. */
+static SpeakerOpener *choose_opener(void) {
+    const char *driver = getenv("SDL_AUDIODRIVER");
+    return sdl.SDL_Init || (driver && *driver) ? speaker_open_sdl : speaker_open_alsa;
+}
+
 static void open_speaker(Sound *sound, int64_t now) {
     Engine *engine = sound->kiosk->engine;
     char buffer[600];
     Writer message = writer_over(buffer, sizeof buffer);
     memcpy(sound->device_name, sound->kiosk->settings.sound_device, sizeof sound->device_name);
-    if (!speaker_open(&sound->speaker, &engine->players.cinema.mixer, sound->device_name, &message))
+    sound->speaker = choose_opener()(&engine->players.cinema.mixer, sound->device_name, &message);
+    if (!sound->speaker)
         sound->retries_at = now + RETRY_TIME;
     uint64_t hash = slice_hash(writer_text(&message));
     if (message.length && hash != sound->last_message)
@@ -25,7 +36,7 @@ static void open_speaker(Sound *sound, int64_t now) {
 }
 
 static bool should_close(const Sound *sound, int64_t now) {
-    return now >= sound->closes_at || !speaker_works(&sound->speaker) ||
+    return now >= sound->closes_at || !sound->speaker->works(sound->speaker) ||
            strcmp(sound->device_name, sound->kiosk->settings.sound_device) != 0;
 }
 
@@ -35,18 +46,20 @@ void sound_follow(Sound *sound) {
     bool is_wanted = players_want_speaker(players);
     if (is_wanted)
         sound->closes_at = now + STAYS_OPEN;
-    if (sound->speaker.device && should_close(sound, now))
-        speaker_close(&sound->speaker);
-    timer_set(&sound->timer, sound->speaker.device ? sound->closes_at - now : NEVER);
-    if (is_wanted && !sound->speaker.device && now >= sound->retries_at) {
+    if (sound->speaker && should_close(sound, now))
+        sound_close(sound);
+    timer_set(&sound->timer, sound->speaker ? sound->closes_at - now : NEVER);
+    if (is_wanted && !sound->speaker && now >= sound->retries_at) {
         open_speaker(sound, now);
         timer_set(&sound->timer, 0);
     }
-    players->cinema.has_speaker = sound->speaker.device;
+    players->cinema.has_speaker = sound->speaker;
     /* Where there was none before, no clip waits for another try. */
-    players->cinema.awaits_speaker = !sound->speaker.device && !sound->retries_at;
+    players->cinema.awaits_speaker = !sound->speaker && !sound->retries_at;
 }
 
 void sound_close(Sound *sound) {
-    speaker_close(&sound->speaker);
+    if (sound->speaker)
+        sound->speaker->close(sound->speaker);
+    sound->speaker = NULL;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     Kiosk *kiosk;
-    Speaker speaker;
+    Speaker *speaker; /* NULL while it is closed */
     Path device_name; /* that it was last opened by */
     Timer timer;
     int64_t closes_at, retries_at;

@@ -1,4 +1,4 @@
-/* SDL, which is opened only for a window or for sound. Debian's brings the libraries of X11, Wayland and
+/* SDL, which is opened only for a window and its sound. Debian's brings the libraries of X11, Wayland and
  * three sound systems with it. */
 #pragma once
 

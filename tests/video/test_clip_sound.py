@@ -1,4 +1,7 @@
-"""What reaches the sound device, through SDL's driver that writes it to a file."""
+"""What reaches the sound device, through a driver of SDL's or ALSA's that writes it to a file."""
+
+import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -31,6 +34,23 @@ class Listener:
         start = len(self.samples()) + SECOND // 5
         wait_until(lambda: len(self.samples()) >= start + SECOND // 5)
         return self.samples()[start : start + SECOND // 5]
+
+
+class BoardListener(Listener):
+    """On a stand-in for a KMS card. ALSA has the devices given, by its name for them and the one for people."""
+
+    def __init__(self, placard, build, devices, *arguments):
+        self.path = placard.folder / "heard.raw"
+        slave = "type file format raw slave.pcm { type null }"
+        entries = (f'pcm.{key} {{ {slave} file "{self.path}" hint.description "{name}" }}' for key, name in devices.items())
+        self.screen = placard.show(
+            *arguments,
+            "--output",
+            f"kms:{placard.write('card', '')}",
+            LD_PRELOAD=str(build / "fake-card.so"),
+            ALSA_CONFIG_PATH=str(placard.write("alsa.conf", "\n".join(entries))),
+            SDL_AUDIODRIVER="",
+        )
 
 
 def pitch_of(samples):
@@ -113,3 +133,28 @@ def test_a_device_that_is_not_there_is_named_and_another_is_taken(placard):
     listener = Listener(placard, placard.write("a.wav", tone(3)), "--sound-device", "Trumpet")
     assert pitch_of(listener.sound(0.5)) == 440
     assert 'no device is called "Trumpet"; there is "' in listener.screen.messages()
+
+
+@plain_only
+def test_a_board_plays_through_alsa_and_loads_no_window_system(placard, build):
+    started = time.monotonic()
+    listener = BoardListener(placard, build, {"default": "Jack"}, placard.write("a.wav", tone(9)))
+    assert pitch_of(listener.sound(1)) == 440
+    assert len(listener.samples()) < (time.monotonic() - started + 1) * SECOND
+    libraries = Path(f"/proc/{listener.screen.process.pid}/maps").read_text()
+    assert "libasound" in libraries
+    assert not [name for name in ("libSDL", "libX11", "libwayland", "libpulse") if name in libraries]
+
+
+@plain_only
+def test_on_a_board_a_device_is_found_by_a_part_of_its_name(placard, build):
+    listener = BoardListener(placard, build, {"tv": "The HDMI port"}, placard.write("a.wav", tone(9)), "--sound-device", "hdmi")
+    assert pitch_of(listener.sound(0.5)) == 440 and "sound-device" not in listener.screen.messages()
+
+
+@plain_only
+def test_on_a_board_without_the_device_the_others_are_named_and_clips_play_on(placard, build):
+    film = placard.write("a.mp4", clip(250, options=with_tone(10)))
+    screen = BoardListener(placard, build, {"tv": "The HDMI port"}, film, "--sound-device", "Trumpet", "--toolbar", "off").screen
+    wait_until(lambda: (seen(screen.screen()) or (0, 0))[1] > 10)
+    assert 'no device is called "Trumpet"; there is "The HDMI port"; it cannot be opened' in screen.messages()
