@@ -98,7 +98,7 @@ static inline Rect rect_intersection(Rect a, Rect b) {
     return rect_is_empty(both) ? (Rect){0} : both;
 }
 static inline bool rect_overlaps(Rect a, Rect b) {
-    return !rect_is_empty(rect_intersection(a, b));
+    return !rect_is_empty(rect_overlap(a, b));
 }
 static inline Rect rect_union(Rect a, Rect b) {
     if (rect_is_empty(a) || rect_is_empty(b))

@@ -22,7 +22,7 @@ static Point target_at(int index, Size size) {
 
 static void show_target(Engine *engine, Screen *screen, int index, const char *hint) {
     Size size = {screen->bitmap.width, screen->bitmap.height};
-    Canvas canvas = {screen->bitmap, {0, 0}, bitmap_rect(&screen->bitmap), engine->gamma, false};
+    Canvas canvas = canvas_over(screen->bitmap, bitmap_rect(&screen->bitmap), engine->gamma);
     Point centre = target_at(index, size);
     int radius = chrome_finger(size) / 2;
     canvas_fill(&canvas, canvas.clip, 0xFFEEF1F4);

@@ -97,7 +97,7 @@ static void paint_shortage(Page *page, Bitmap target) {
     char buffer[256];
     Writer notice = writer_over(buffer, sizeof buffer);
     page_report_shortage(page, &notice);
-    Canvas canvas = {target, {0, 0}, bitmap_rect(&target), page->engine->gamma, false};
+    Canvas canvas = canvas_over(target, bitmap_rect(&target), page->engine->gamma);
     Painter painter = page_painter(page);
     notice_paint(&canvas, &painter.typesetter, page->viewport, writer_text(&notice), SLICE(""));
 }

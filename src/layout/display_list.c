@@ -62,8 +62,7 @@ static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t
                    kind <= ITEM_BACKDROP && has_fixed_picture(emitter->layout, style)};
     if (emitter->effect && slips(emitter, item))
         note_motion(emitter);
-    emitter->list->has_unscrolled |=
-        item->has_fixed_picture || plane_at(&emitter->list->planes, emitter->plane)->follows_page_scroll;
+    emitter->list->has_unscrolled |= item_is_unscrolled(emitter->list, item);
 }
 
 /* A box that can be pressed gets an item even if it is bare, since pressing may give it a background. */

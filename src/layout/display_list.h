@@ -54,7 +54,8 @@ typedef struct {
                      over quickly */
     bool has_frost;
     bool has_unscrolled; /* some items do not simply move with the page */
-    Size size;           /* of the page; at least the viewport */
+    bool has_unscrolled_in_bands;
+    Size size; /* of the page; at least the viewport */
     /* The page is cut into bands. Band b's items are entries[starts[b]] up to entries[starts[b + 1]], and
      * one more such run after the last holds the items that can be anywhere. */
     int band_shift, band_count;
@@ -77,33 +78,12 @@ static inline PlaneView display_plane_view(const DisplayList *list, PlaneId id, 
     return plane_view(&list->planes, list->layout, id, scroll);
 }
 
+static inline bool item_is_unscrolled(const DisplayList *list, const Item *item) {
+    return item->has_fixed_picture || plane_at(&list->planes, item->plane)->follows_page_scroll;
+}
+
 /* The box's border is drawn through the middle of its legend. */
 Area item_border_area(const Layout *layout, const Box *box);
-
-/* Walks the items that meet `region` of the page. Each comes once for each band that it is in, back to
- * front within the band, and `clip` is then the part of the region that it covers there. */
-typedef struct {
-    const DisplayList *list;
-    Rect region, clip;
-    Point scroll;
-    int band;
-    uint32_t next, next_unanchored;
-    PlaneId plane;
-    PlaneView view; /* of the last item's plane */
-    /* Inside an effect there are no bands, and the items up to `end` are looked at in turn. */
-    uint32_t end;
-    PlaneId warped; /* the plane inside which `region` and `clip` are */
-} ItemCursor;
-
-ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll);
-/* Only the items of that effect. `region` is where they are before it. */
-ItemCursor display_effect_cursor(const DisplayList *list, EffectId id, Rect region, Point scroll);
-const Item *item_cursor_next(ItemCursor *cursor);
-/* Where on the page all of an item is seen. */
-Rect display_item_place(const DisplayList *list, const Item *item, Point scroll);
-
-/* Changes whenever what `region` shows does. */
-uint64_t display_list_fingerprint(const DisplayList *list, Rect region);
 
 /* The details of a clip's two ITEM_PICTUREs. The overlay is its poster, subtitle and controls. */
 enum { CLIP_FRAME, CLIP_OVERLAY };

@@ -1,7 +1,7 @@
 /* Which link a touch means. Points and rectangles are in page coordinates. */
 #pragma once
 
-#include "layout/display_list.h"
+#include "layout/item_cursor.h"
 
 /* The topmost link under `point`; failing that the nearest within `reach` pixels; else 0. */
 LinkId hit_test(const DisplayList *list, Point point, Point scroll, int reach);

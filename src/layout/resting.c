@@ -1,5 +1,7 @@
 #include "layout/resting.h"
 
+#include "layout/item_cursor.h"
+
 #include "layout/motion.h"
 
 #include <math.h>

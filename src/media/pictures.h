@@ -3,10 +3,11 @@
 
 #include "base/bitmap.h"
 #include "base/cache.h"
+#include "base/crew.h"
+#include "base/loop.h"
 #include "media/decode.h"
 
-/* The second is for what comes after a picture that takes long. */
-enum { PICTURE_HELPERS = 2 };
+enum { PICTURE_HELPERS = CREW_MOST_CORES };
 
 typedef struct {
     uint64_t file_key;
@@ -27,6 +28,7 @@ typedef struct {
     const uint8_t *gamma;
     HelperRules rules;
     Helper helpers[PICTURE_HELPERS];
+    Callback expect_drawing; /* for a page to say that it has one, long before it can wish for it */
     /* Outside the cache, for a frame whose pictures would push each other out of it. */
     struct {
         uint64_t key;

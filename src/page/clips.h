@@ -1,7 +1,7 @@
 /* A page's <video> and <audio> elements: which file each plays, and with which player. */
 #pragma once
 
-#include "layout/display_list.h"
+#include "layout/item_cursor.h"
 #include "media/players.h"
 #include "page/pictures.h"
 

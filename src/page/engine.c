@@ -164,6 +164,7 @@ bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagn
 }
 
 void engine_close(Engine *engine) {
+    crew_close(&engine->crew);
     pdfs_close(&engine->pdfs);
     players_close(&engine->players);
     data_cache_close(&engine->data);

@@ -9,7 +9,7 @@
 #include "net/web.h"
 #include "page/data_cache.h"
 #include "page/rota.h"
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 #include "sets/source.h"
 
 typedef enum {
@@ -66,6 +66,7 @@ typedef struct {
     Grammar browser_grammar, generic_grammar;
     Fonts *fonts;
     GlyphCache glyphs;
+    Crew crew;
     Pictures pictures;
     Pdfs pdfs;
     Players players;

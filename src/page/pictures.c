@@ -90,6 +90,8 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
         file->fault = measure_file(files->set, file);
     else if (status != LOAD_PENDING)
         file->fault = load_status_text(status);
+    if (file->is_drawing && !pictures->is_rehearsed)
+        callback_run(pictures->decoded->expect_drawing);
     return files->records.count;
 }
 

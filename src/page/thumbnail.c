@@ -45,7 +45,8 @@ static void paint_first_screen(Page *page, const Bitmap *target) {
     while (page_pictures_wish(&page->pictures))
         page_pictures_decode_wish(&page->pictures);
     pdf_pages_draw_wants(&page->pictures.pdf);
-    painter_paint(&painter, &(Canvas){*target, {0, 0}, bitmap_rect(target), page->engine->gamma, false});
+    Canvas canvas = canvas_over(*target, bitmap_rect(target), page->engine->gamma);
+    painter_paint(&painter, &canvas);
     /* A screen's pixels have no alpha. */
     for (uint32_t *pixel = target->pixels; pixel < bitmap_at(target, 0, target->height); pixel++)
         *pixel |= COLOR_BLACK;
@@ -60,6 +61,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     setpriority(PRIO_PROCESS, 0, NICENESS);
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         helper_disown(&engine->pictures.helpers[i]);
+    engine->pictures.expect_drawing = (Callback){0};
     pdfs_disown(&engine->pdfs);
     players_disown(&engine->players);
     engine->set = *set;

@@ -182,10 +182,6 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Laye
             canvas_draw_picture(&part, &picture, (Rect){x, y, size.width, size.height}, shape);
 }
 
-static Canvas canvas_over(const Canvas *like, Bitmap pixels, Rect rect) {
-    return (Canvas){pixels, {rect.x, rect.y}, rect, like->gamma, false};
-}
-
 static void keep_by_alpha(const Canvas *canvas, const Bitmap *mask) {
     for (int y = 0; y < mask->height; y++) {
         uint32_t *row = canvas_pixel(canvas, canvas->clip.x, canvas->clip.y + y);
@@ -213,7 +209,8 @@ static void paint_apart(const Painter *painter, const Canvas *canvas, const Styl
     size_t bytes = (size_t)rect.width * (size_t)rect.height * sizeof(uint32_t);
     Bitmap all = surface_take(painter->scratch, rect), own = surface_take(painter->scratch, rect),
            letters = surface_take(painter->scratch, rect);
-    Canvas on_own = canvas_over(canvas, own, rect), on_letters = canvas_over(canvas, letters, rect);
+    Canvas on_own = canvas_over(own, rect, canvas->gamma),
+           on_letters = canvas_over(letters, rect, canvas->gamma);
     if (!letters.pixels)
         return;
     if (area->paint_letters)
@@ -265,7 +262,7 @@ typedef struct {
 
 static void fill_tile(const void *context, Rect rect, const Bitmap *out) {
     Kept kept = *(const Kept *)context;
-    Canvas canvas = canvas_over(kept.canvas, *out, rect_moved(rect, kept.origin.x, kept.origin.y));
+    Canvas canvas = canvas_over(*out, rect_moved(rect, kept.origin.x, kept.origin.y), kept.canvas->gamma);
     for (int edge = EDGE_BORDER; edge <= EDGE_CONTENT; edge++)
         kept.area.clips[edge] = (Rounded){.rect = canvas.clip};
     paint_anew(kept.painter, &canvas, kept.style, &kept.area);
@@ -343,7 +340,7 @@ void background_apply_mask(const Painter *painter, const Canvas *canvas, const B
     Rect rect = canvas->clip;
     size_t mark = painter->scratch->used;
     Bitmap all = surface_take(painter->scratch, rect), own = surface_take(painter->scratch, rect);
-    Canvas on_own = canvas_over(canvas, own, rect);
+    Canvas on_own = canvas_over(own, rect, canvas->gamma);
     for (size_t layer = count; own.pixels && layer-- > 0;) {
         BackgroundArea cut = area;
         if (PACKED_AT(names, style->mask.clips, uint8_t, layer) == EDGE_TEXT)

@@ -1,10 +1,10 @@
 /* What every item is painted with. */
 #pragma once
 
-#include "layout/display_list.h"
+#include "layout/item_cursor.h"
 #include "media/clip_sight.h"
 #include "media/tiles.h"
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 
 typedef struct {
     const DisplayList *list;

@@ -13,12 +13,26 @@ Color canvas_corrected(const Canvas *canvas, Color color) {
         color_alpha(color));
 }
 
+typedef struct {
+    const Canvas *canvas;
+    Color color;
+} Tinting;
+
+static void tint_strip(const void *context, Rect strip) {
+    const Tinting *tinting = context;
+    for (int y = strip.y; y < rect_bottom(strip); y++)
+        pixels_blend_color(canvas_pixel(tinting->canvas, strip.x, y), strip.width, tinting->color);
+}
+
 void canvas_fill(const Canvas *canvas, Rect rect, Color color) {
     rect = rect_intersection(rect, canvas->clip);
     color = canvas_corrected(canvas, color);
-    for (int y = rect.y; y < rect_bottom(rect) && color_alpha(color); y++)
-        (color_alpha(color) == 255 ? pixels_fill : pixels_blend_color)(canvas_pixel(canvas, rect.x, y),
-                                                                       rect.width, color);
+    /* This waits for the memory, so more cores would not help. */
+    if (color_alpha(color) == 255)
+        for (int y = rect.y; y < rect_bottom(rect); y++)
+            pixels_fill(canvas_pixel(canvas, rect.x, y), rect.width, color);
+    else if (color_alpha(color))
+        crew_share(canvas->crew, rect, tint_strip, &(Tinting){canvas, color});
 }
 
 void canvas_fill_where(const Canvas *canvas, Rect rect, Coverage coverage, const void *shape, Color color) {
@@ -73,7 +87,8 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
     if (hole)
         middle = rect_intersection(middle, rounded_between_corners(hole));
     if (rect_is_empty(middle)) {
-        canvas_fill_where(canvas, rect, ring_coverage, (const void *)pair, color);
+        Rect even = hole ? (Rect){0} : rounded_within_corners(shape);
+        canvas_fill_framed(canvas, rect, even, ring_coverage, (const void *)pair, color);
         return;
     }
     fill_end(canvas, rect_from_edges(rect.x, rect.y, middle.x, rect_bottom(rect)), pair, color);
@@ -103,16 +118,23 @@ void canvas_cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int 
     }
 }
 
-void canvas_shade(const Canvas *canvas,
-                  void (*shade)(const void *context, uint32_t *run, int x, int y, int count),
-                  const void *context, const Rounded *shape) {
-    for (int y = canvas->clip.y; y < rect_bottom(canvas->clip); y++) {
-        for (int x = canvas->clip.x; x < rect_right(canvas->clip); x += RUN) {
+typedef struct {
+    const Canvas *canvas;
+    Shader shade;
+    const void *context;
+    const Rounded *shape;
+} ShadedShape;
+
+static void shade_strip(const void *context, Rect strip) {
+    const ShadedShape *shaded = context;
+    const Canvas *canvas = shaded->canvas;
+    for (int y = strip.y; y < rect_bottom(strip); y++) {
+        for (int x = strip.x; x < rect_right(strip); x += RUN) {
             uint32_t run[RUN];
-            int count = int_min(RUN, rect_right(canvas->clip) - x);
-            shade(context, run, x, y, count);
-            if (!rounded_covers(shape, (Rect){x, y, count, 1}))
-                canvas_cut_to_shape(run, count, shape, x, y);
+            int count = int_min(RUN, rect_right(strip) - x);
+            shaded->shade(shaded->context, run, x, y, count);
+            if (!rounded_covers(shaded->shape, (Rect){x, y, count, 1}))
+                canvas_cut_to_shape(run, count, shaded->shape, x, y);
             pixels_blend_over(canvas_pixel(canvas, x, y), run, count);
             if (canvas->dithers)
                 pixels_dither(canvas_pixel(canvas, x, y), count, x, y);
@@ -120,112 +142,52 @@ void canvas_shade(const Canvas *canvas,
     }
 }
 
-void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape) {
-    const Bitmap *source = &picture->bitmap;
-    Rect area = source->pixels ? rect_intersection(rect, canvas->clip) : (Rect){0};
-    bool is_stretched = source->width != rect.width || source->height != rect.height;
-    bool has_corners = shape && !rounded_is_square(shape);
-    for (int y = area.y; y < rect_bottom(area); y++) {
-        for (int x = area.x; x < rect_right(area); x += RUN) {
-            uint32_t run[RUN];
-            int count = int_min(RUN, rect_right(area) - x);
-            bool is_cut = has_corners && !rounded_covers(shape, (Rect){x, y, count, 1});
-            const uint32_t *pixels = is_stretched ? run : bitmap_at(source, x - rect.x, y - rect.y);
-            if (is_stretched)
-                (picture->is_pixelated ? pixels_magnify : pixels_stretch)(
-                    run, source, (Size){rect.width, rect.height}, x - rect.x, y - rect.y, count);
-            else if (is_cut)
-                pixels = memcpy(run, pixels, (size_t)count * sizeof *pixels);
-            if (is_cut)
-                canvas_cut_to_shape(run, count, shape, x, y);
-            if (picture->is_opaque && !is_cut)
-                memcpy(canvas_pixel(canvas, x, y), pixels, (size_t)count * sizeof *pixels);
-            else
-                pixels_blend_over(canvas_pixel(canvas, x, y), pixels, count);
-            if (canvas->dithers && picture->is_opaque)
-                pixels_dither(canvas_pixel(canvas, x, y), count, x, y);
-        }
-    }
+void canvas_shade(const Canvas *canvas, Shader shade, const void *context, const Rounded *shape) {
+    crew_share(canvas->crew, canvas->clip, shade_strip, &(ShadedShape){canvas, shade, context, shape});
 }
 
 typedef struct {
     const Canvas *canvas;
-    const Typesetter *typesetter;
-    const TextPen *pen;
-    Color color;
-} TextDrawing;
+    const Picture *picture;
+    Rect rect;
+    const Rounded *corners; /* or NULL */
+    bool is_stretched;
+} PlacedPicture;
 
-static GlyphMask mask_of(const TextDrawing *drawing, const Glyph *glyph, double x) {
-    GlyphCache *glyphs = drawing->typesetter->glyphs;
-    const Font *font = &drawing->typesetter->fonts->fonts[drawing->pen->font];
-    if (drawing->pen->blur)
-        return glyph_cache_get_blurred(glyphs, font, glyph, x, drawing->pen->blur);
-    if (drawing->pen->stroke > 0)
-        return glyph_cache_get_stroked(glyphs, glyph, x, drawing->pen->stroke);
-    return glyph_cache_get(glyphs, font, glyph, x);
+static void draw_picture_run(const PlacedPicture *placed, int x, int y, int count) {
+    const Picture *picture = placed->picture;
+    Rect rect = placed->rect;
+    uint32_t run[RUN], *out = canvas_pixel(placed->canvas, x, y);
+    bool is_cut = placed->corners && !rounded_covers(placed->corners, (Rect){x, y, count, 1});
+    const uint32_t *pixels = placed->is_stretched ? run : bitmap_at(&picture->bitmap, x - rect.x, y - rect.y);
+    if (placed->is_stretched)
+        (picture->is_pixelated ? pixels_magnify : pixels_stretch)(
+            run, &picture->bitmap, (Size){rect.width, rect.height}, x - rect.x, y - rect.y, count);
+    else if (is_cut)
+        pixels = memcpy(run, pixels, (size_t)count * sizeof *pixels);
+    if (is_cut)
+        canvas_cut_to_shape(run, count, placed->corners, x, y);
+    if (picture->is_opaque && !is_cut)
+        memcpy(out, pixels, (size_t)count * sizeof *pixels);
+    else
+        pixels_blend_over(out, pixels, count);
+    if (placed->canvas->dithers && picture->is_opaque)
+        pixels_dither(out, count, x, y);
 }
 
-static void draw_mask(const TextDrawing *drawing, GlyphMask mask, int baseline) {
-    const Canvas *canvas = drawing->canvas;
-    Rect whole = rect_moved(mask.rect, 0, baseline), area = rect_intersection(whole, canvas->clip);
-    for (int y = area.y; y < rect_bottom(area); y++) {
-        ptrdiff_t offset = (ptrdiff_t)(y - whole.y) * whole.width + area.x - whole.x;
-        if (mask.pixels)
-            pixels_blend_over(canvas_pixel(canvas, area.x, y), mask.pixels + offset, area.width);
-        else
-            pixels_blend_mask(canvas_pixel(canvas, area.x, y), mask.coverage + offset, area.width,
-                              drawing->color);
-    }
+static void draw_picture_strip(const void *placed, Rect strip) {
+    for (int y = strip.y; y < rect_bottom(strip); y++)
+        for (int x = strip.x; x < rect_right(strip); x += RUN)
+            draw_picture_run(placed, x, y, int_min(RUN, rect_right(strip) - x));
 }
 
-static void draw_glyph(void *context, const Glyph *glyph) {
-    const TextDrawing *drawing = context;
-    Rect clip = drawing->canvas->clip;
-    double x = drawing->pen->x + glyph->x, reach = 4.0 * glyph->size + 2 + drawing->pen->blur;
-    if (x + reach >= clip.x && x - reach <= rect_right(clip) && glyph->size >= 1)
-        draw_mask(drawing, mask_of(drawing, glyph, x), drawing->pen->baseline);
-}
-
-/* By a quarter turn: to the right on a line that runs down, and else to the left. */
-static void draw_turned_mask(const TextDrawing *drawing, GlyphMask mask, bool runs_up) {
-    Rect own = mask.rect;
-    int baseline = drawing->pen->baseline;
-    Rect whole = runs_up ? (Rect){baseline + own.y, -rect_right(own), own.height, own.width}
-                         : (Rect){baseline - rect_bottom(own), own.x, own.height, own.width};
-    Rect area = rect_intersection(whole, drawing->canvas->clip);
-    for (int y = area.y; y < rect_bottom(area); y++) {
-        for (int x = area.x; x < rect_right(area); x++) {
-            ptrdiff_t at = (ptrdiff_t)(rect_right(whole) - 1 - x) * own.width + y - whole.y;
-            at = runs_up ? (ptrdiff_t)own.width * own.height - 1 - at : at;
-            if (mask.pixels)
-                pixels_blend_over(canvas_pixel(drawing->canvas, x, y), mask.pixels + at, 1);
-            else
-                pixels_blend_mask(canvas_pixel(drawing->canvas, x, y), mask.coverage + at, 1, drawing->color);
-        }
-    }
-}
-
-static void draw_glyph_down(void *context, const Glyph *glyph) {
-    const TextDrawing *drawing = context;
-    const TextPen *pen = drawing->pen;
-    Rect clip = drawing->canvas->clip;
-    bool runs_up = pen->runs == RUNS_UP;
-    double y = pen->x + (runs_up ? -glyph->x : glyph->x), reach = 4.0 * glyph->size + 2 + pen->blur;
-    if (y + reach < clip.y || y - reach > rect_bottom(clip) || glyph->size < 1)
+void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape) {
+    const Bitmap *source = &picture->bitmap;
+    if (!source->pixels)
         return;
-    if (glyph->is_upright) {
-        Glyph level = *glyph;
-        level.y = 0;
-        draw_mask(drawing, mask_of(drawing, &level, pen->middle + glyph->y), (int)lround(y));
-    } else {
-        draw_turned_mask(drawing, mask_of(drawing, glyph, runs_up ? -y : y), runs_up);
-    }
-}
-
-double canvas_draw_text(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice text) {
-    TextDrawing drawing = {canvas, typesetter, pen, canvas_corrected(canvas, pen->color)};
-    return shaping_walk(typesetter->fonts, pen->font, text, 0,
-                        &(GlyphWalk){pen->per_letter, pen->per_space,
-                                     pen->runs ? draw_glyph_down : draw_glyph, &drawing, pen->is_rtl,
-                                     pen->has_direction});
+    PlacedPicture placed = {canvas, picture, rect, shape && !rounded_is_square(shape) ? shape : NULL,
+                            source->width != rect.width || source->height != rect.height};
+    bool is_copied = picture->is_opaque && !placed.is_stretched && !canvas->dithers;
+    crew_share(is_copied ? NULL : canvas->crew, rect_intersection(rect, canvas->clip), draw_picture_strip,
+               &placed);
 }

@@ -1,9 +1,9 @@
-/* Drawing shapes, glyphs and pictures. A canvas is a small value: copy it to clip or move it. */
+/* Drawing shapes and pictures. A canvas is a small value: copy it to clip or move it. */
 #pragma once
 
+#include "base/crew.h"
 #include "base/rounded.h"
 #include "media/pictures.h"
-#include "text/glyph_cache.h"
 
 typedef struct {
     Bitmap target;
@@ -11,11 +11,26 @@ typedef struct {
     Rect clip;    /* in those coordinates, and always inside the target */
     const uint8_t *gamma;
     bool dithers; /* pictures, for a display of 16 bits */
+    Crew *crew;   /* for large areas; may be NULL */
 } Canvas;
 
+/* All of `target`, which shows `rect`. */
+static inline Canvas canvas_over(Bitmap target, Rect rect, const uint8_t *gamma) {
+    return (Canvas){.target = target, .origin = {rect.x, rect.y}, .clip = rect, .gamma = gamma};
+}
+
 static inline Canvas canvas_clipped(const Canvas *canvas, Rect clip) {
-    return (Canvas){canvas->target, canvas->origin, rect_intersection(canvas->clip, clip), canvas->gamma,
-                    canvas->dithers};
+    Canvas clipped = *canvas;
+    clipped.clip = rect_intersection(canvas->clip, clip);
+    return clipped;
+}
+
+/* The same pixels, in coordinates that are greater by `by`. */
+static inline Canvas canvas_shifted(const Canvas *canvas, Point by) {
+    Canvas shifted = *canvas;
+    shifted.origin = (Point){canvas->origin.x + by.x, canvas->origin.y + by.y};
+    shifted.clip = rect_moved(canvas->clip, by.x, by.y);
+    return shifted;
 }
 
 static inline uint32_t *canvas_pixel(const Canvas *canvas, int x, int y) {
@@ -46,34 +61,10 @@ static inline float segment_distance_squared(const float ends[4], float x, float
 
 /* Clears what lies outside `shape` of the run of premultiplied pixels that starts at (x, y). */
 void canvas_cut_to_shape(uint32_t *pixels, int count, const Rounded *shape, int x, int y);
-/* Fills the clip inside `shape` with the premultiplied pixels that `shade` gives. */
-void canvas_shade(const Canvas *canvas,
-                  void (*shade)(const void *context, uint32_t *run, int x, int y, int count),
-                  const void *context, const Rounded *shape);
+/* Gives a run of premultiplied pixels. Several threads may call it at once. */
+typedef void (*Shader)(const void *context, uint32_t *run, int x, int y, int count);
+/* Fills the clip inside `shape`. */
+void canvas_shade(const Canvas *canvas, Shader shade, const void *context, const Rounded *shape);
 
 /* Stretched to `rect`, and cut to `shape` unless that is NULL. */
 void canvas_draw_picture(const Canvas *canvas, const Picture *picture, Rect rect, const Rounded *shape);
-
-typedef struct {
-    Fonts *fonts;
-    GlyphCache *glyphs;
-} Typesetter;
-
-typedef struct {
-    FontId font;
-    Color color;
-    double x; /* exact, since glyphs are placed to a quarter of a pixel */
-    int baseline;
-    double per_letter, per_space;
-    bool is_rtl; /* then `x` is the text's right end */
-    int blur;    /* in pixels, for a shadow */
-    bool has_direction;
-    float stroke; /* if not 0, only the outline is drawn, this wide */
-    /* On a line that runs down or up, `x` is a place down the page, and `baseline` and `middle` are across
-     * it. */
-    enum { RUNS_ACROSS, RUNS_DOWN, RUNS_UP } runs;
-    double middle;
-} TextPen;
-
-/* Returns the width. */
-double canvas_draw_text(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice text);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "media/clip_sight.h"
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 
 typedef enum {
     CONTROL_PLAY,

@@ -63,6 +63,8 @@ const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll) 
     /* Whatever covers the region lies under its first pixel. */
     ItemCursor cursor = display_list_cursor(list, (Rect){region.x, region.y, 1, 1}, scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (item->bounds.width < region.width || item->bounds.height < region.height)
+            continue;
         Rounded shape = opaque_shape(list, item);
         Rect opaque = rect_intersection(item->bounds, rounded_between_corners(&shape));
         if (rect_equal(region, rect_intersection(region, seen_part(opaque, cursor.view))))
@@ -89,16 +91,12 @@ static bool stands_still(const Scroll *scroll, PlaneId plane, Rect within) {
            rect_equal(rect_intersection(before.clip, within), rect_intersection(now.clip, within));
 }
 
-static ItemCursor items_within(const Scroll *scroll, Rect rect, int moment) {
-    Point at = scroll->scrolls[moment];
-    return display_list_cursor(scroll->list, rect_moved(rect, at.x, at.y), at);
-}
-
 static bool anything_moves_over(const Scroll *scroll, const Item *cover, Rect bar, int moment) {
-    ItemCursor cursor = items_within(scroll, bar, moment);
+    Point at = scroll->scrolls[moment];
+    ItemCursor cursor = display_unordered_cursor(scroll->list, cover, rect_moved(bar, at.x, at.y), at);
     PlaneId known_still = cover->plane;
     for (const Item *item; (item = item_cursor_next(&cursor));) {
-        if (item <= cover || item->kind >= ITEM_LINK || item->plane == known_still)
+        if (item->kind >= ITEM_LINK || item->plane == known_still)
             continue;
         if (!stands_still(scroll, item->plane, bar) || item->kind == ITEM_FROST)
             return true;
@@ -124,9 +122,10 @@ StillBar cover_find_still_bar(const DisplayList *list, Rect viewport, Point befo
     const Scroll scroll = {list, {before, now}};
     const Item *cover = NULL;
     StillBar largest = {0};
-    ItemCursor cursor = items_within(&scroll, viewport, 1);
+    ItemCursor cursor = display_unscrolled_cursor(list, rect_moved(viewport, now.x, now.y), now);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
-        if (!item->plane || item->kind != ITEM_BOX)
+        bool is_long = item->bounds.width >= viewport.width || item->bounds.height >= viewport.height;
+        if (!item->plane || item->kind != ITEM_BOX || !is_long)
             continue;
         StillBar bar = bar_of(list, item, on_screen(&scroll, item->plane, 1));
         Rect rect = bar.rect = rect_intersection(viewport, bar.rect);

@@ -1,6 +1,7 @@
 /* What opaque backgrounds hide, and so what need not be painted or moved. */
 #pragma once
-#include "layout/display_list.h"
+
+#include "layout/item_cursor.h"
 
 /* The last item that hides all that lies under it in `region` of the page, or NULL. */
 const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll);

@@ -39,7 +39,8 @@ static Group group_of(const Painter *painter, const Canvas *canvas, BoxId id, Ru
 static void fill_with_items(const void *context, Rect rect, const Bitmap *out) {
     const Group *group = context;
     rect = rect_moved(rect, group->offset.x, group->offset.y);
-    group->paint_run(&group->painter, &(Canvas){*out, {rect.x, rect.y}, rect, group->gamma, false});
+    Canvas canvas = canvas_over(*out, rect, group->gamma);
+    group->paint_run(&group->painter, &canvas);
 }
 
 static void fill_filtered(const Group *group, PixelSource source, Name filters, Rect rect,
@@ -66,9 +67,9 @@ static void apply_clip_path(const Group *group, Rect rect, const Bitmap *out) {
 static void apply_shapes(const Group *group, Rect rect, const Bitmap *out) {
     if (group->style->clip_path)
         apply_clip_path(group, rect, out);
+    Canvas canvas = canvas_over(*out, rect, group->gamma);
     if (group->style->mask.images)
-        background_apply_mask(&group->painter, &(Canvas){*out, {rect.x, rect.y}, rect, group->gamma, false},
-                              group->box);
+        background_apply_mask(&group->painter, &canvas, group->box);
 }
 
 static void fill_anew(const Group *group, Rect rect, const Bitmap *out) {

@@ -110,6 +110,7 @@ typedef struct {
     const Canvas *canvas;
     const VideoFrame *frame;
     Rect rect;
+    const Rounded *shape;
 } PlacedFrame;
 
 static void shade_frame(const void *context, uint32_t *run, int x, int y, int count) {
@@ -125,18 +126,24 @@ static void shade_frame(const void *context, uint32_t *run, int x, int y, int co
             run[i] = canvas_corrected(placed->canvas, run[i]);
 }
 
-void frame_paint(const Canvas *canvas, const VideoFrame *frame, Rect rect, const Rounded *shape) {
-    Canvas own = canvas_clipped(canvas, rect_intersection(rect, shape->rect));
-    PlacedFrame placed = {canvas, frame, rect};
-    for (int y = own.clip.y; y < rect_bottom(own.clip); y++) {
-        Rect row = {own.clip.x, y, own.clip.width, 1};
-        if (!rounded_covers(shape, row)) {
-            Canvas cut = canvas_clipped(&own, row);
-            canvas_shade(&cut, shade_frame, &placed, shape);
+static void paint_strip(const void *context, Rect strip) {
+    const PlacedFrame *placed = context;
+    const Canvas *canvas = placed->canvas;
+    for (int y = strip.y; y < rect_bottom(strip); y++) {
+        Rect row = {strip.x, y, strip.width, 1};
+        if (!rounded_covers(placed->shape, row)) {
+            Canvas cut = canvas_clipped(canvas, row);
+            cut.crew = NULL;
+            canvas_shade(&cut, shade_frame, placed, placed->shape);
             continue;
         }
-        shade_frame(&placed, canvas_pixel(&own, row.x, y), row.x, y, row.width);
+        shade_frame(placed, canvas_pixel(canvas, row.x, y), row.x, y, row.width);
         if (canvas->dithers)
-            pixels_dither(canvas_pixel(&own, row.x, y), row.width, row.x, y);
+            pixels_dither(canvas_pixel(canvas, row.x, y), row.width, row.x, y);
     }
+}
+
+void frame_paint(const Canvas *canvas, const VideoFrame *frame, Rect rect, const Rounded *shape) {
+    Rect area = rect_intersection(canvas->clip, rect_intersection(rect, shape->rect));
+    crew_share(canvas->crew, area, paint_strip, &(PlacedFrame){canvas, frame, rect, shape});
 }

@@ -23,10 +23,8 @@ static void paint_run(const Painter *painter, const Canvas *canvas);
 
 static void paint_in_plane(const Stroke *stroke, const Canvas *canvas) {
     Painter painter = *stroke->painter;
-    Canvas moved = *canvas;
+    Canvas moved = canvas_shifted(canvas, (Point){-stroke->offset.x, -stroke->offset.y});
     painter.scroll = (Point){painter.scroll.x - stroke->offset.x, painter.scroll.y - stroke->offset.y};
-    moved.origin = (Point){moved.origin.x - stroke->offset.x, moved.origin.y - stroke->offset.y};
-    moved.clip = rect_moved(moved.clip, -stroke->offset.x, -stroke->offset.y);
     if (stroke->effect)
         effect_paint(stroke->painter, &moved, stroke->effect, paint_run);
     else if (stroke->item->kind != ITEM_FROST)
@@ -187,10 +185,9 @@ static void paint_run(const Painter *painter, const Canvas *canvas) {
     ItemCursor start = painter->effect
                            ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)
                            : display_list_cursor(list, canvas->clip, painter->scroll);
-    ItemCursor cursor = start;
+    ItemCursor cursor = cover ? display_cursor_from(list, cover, canvas->clip, painter->scroll) : start;
     for (const Item *item; (item = item_cursor_next(&cursor));)
-        if (!cover || item >= cover)
-            paint_next(painter, canvas, &cursor, item, painter->effect, 0);
+        paint_next(painter, canvas, &cursor, item, painter->effect, 0);
     /* A link is marked over all else, but inside its own warp. */
     const Effect *effect = painter->effect ? display_effect(list, painter->effect) : NULL;
     bool marks_links =
@@ -214,13 +211,12 @@ void painter_paint(const Painter *painter, const Canvas *canvas) {
 void painter_ask_for_pictures(const Painter *painter, Rect region) {
     Painter asker = *painter;
     asker.only_asks = true;
-    const Item *cover = cover_find_last(painter->list, region, painter->scroll);
-    ItemCursor cursor = display_list_cursor(painter->list, region, painter->scroll);
+    const Item *cover =
+        painter->list->has_frost ? NULL : cover_find_last(painter->list, region, painter->scroll);
+    ItemCursor cursor = display_cursor_from(painter->list, cover, region, painter->scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));)
-        if (!cover || item >= cover || painter->list->has_frost)
-            paint_in_plane(
-                &(Stroke){&asker, item_ask_for_pictures, item, cursor.view.offset, 0},
-                &(Canvas){.clip = cursor.view.warped
-                                      ? rect_moved(item->bounds, cursor.view.offset.x, cursor.view.offset.y)
-                                      : cursor.clip});
+        paint_in_plane(&(Stroke){&asker, item_ask_for_pictures, item, cursor.view.offset, 0},
+                       &(Canvas){.clip = cursor.view.warped ? rect_moved(item->bounds, cursor.view.offset.x,
+                                                                         cursor.view.offset.y)
+                                                            : cursor.clip});
 }

@@ -1,7 +1,7 @@
 /* Lines under, over and through text. */
 #pragma once
 
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 #include "style/computed.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Words of Placard's own, which are painted without a layout. */
 #pragma once
 
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 
 FontId words_font(const Typesetter *typesetter, float size, int weight);
 double words_width(const Typesetter *typesetter, FontId font, Slice text);

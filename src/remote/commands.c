@@ -365,6 +365,8 @@ static bool run(const Command *command, Call *call) {
     if (refusal)
         return call_fail(call, "%s", slice_of(refusal));
     catch_up(call);
+    if (!call->page->markup.pdf.view)
+        stage_finish_layout(call->stage);
     if (command->is_activity)
         kiosk_note_visitor(call->kiosk);
     bool succeeded = command->run(call);

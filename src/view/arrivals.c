@@ -5,14 +5,8 @@
 #include "media/measure.h"
 #include "view/close_up.h"
 
-void arrivals_start(Arrivals *arrivals, View *view) {
-    Engine *engine = view->page->engine;
-    arrivals->view = view;
-    for (size_t i = 0; i < PICTURE_HELPERS; i++)
-        lane_open(&arrivals->lanes[i], view->loop, engine, &engine->pictures.helpers[i]);
-}
-
 void arrivals_close(Arrivals *arrivals) {
+    arrivals->view->page->engine->pictures.expect_drawing = (Callback){0};
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         lane_close(&arrivals->lanes[i]);
 }
@@ -32,11 +26,32 @@ static void aim(Lane *lane, PictureId picture, PictureRequest request) {
     lane->picture = picture;
     lane->request = request;
     lane->close_up = (CloseUp){0};
+    lane->is_wanted_twice = false;
 }
 
 static void start_decoding(Lane *lane, const Content *content) {
     DecodeRequest request = pictures_decode_request(&lane->engine->pictures, lane->request);
     lane_start_decoding(lane, content, &request);
+}
+
+/* Its library takes as long to load as the first page does, so the helper is given an empty one meanwhile. */
+static void prepare_for_drawing(void *context) {
+    Arrivals *arrivals = context;
+    Lane *lane = &arrivals->lanes[0];
+    if (arrivals->view->frames || lane->helper->process || lane_is_busy(lane))
+        return;
+    Slice empty = SLICE("<svg xmlns='http://www.w3.org/2000/svg' width='1' height='1'/>");
+    aim(lane, 0, pictures_request(&lane->engine->pictures, slice_hash(empty), (Size){1, 1}, (Size){1, 1}, 1));
+    start_decoding(lane, &(Content){.path = "", .size = empty.length, .inside = empty});
+}
+
+void arrivals_start(Arrivals *arrivals, View *view, bool is_awaited) {
+    Engine *engine = view->page->engine;
+    arrivals->view = view;
+    for (size_t i = 0; i < PICTURE_HELPERS; i++)
+        lane_open(&arrivals->lanes[i], view->loop, engine, &engine->pictures.helpers[i]);
+    if (!is_awaited)
+        engine->pictures.expect_drawing = (Callback){prepare_for_drawing, arrivals};
 }
 
 static void start_oldest_wish(Arrivals *arrivals, Lane *lane) {
@@ -146,9 +161,8 @@ static bool take_result(Arrivals *arrivals, Lane *lane) {
     else
         page_pictures_grant(pictures, lane->picture, lane->request, decoded);
     view_note_picture(arrivals->view, lane->picture);
-    if (arrivals->is_wanted_twice)
+    if (lane->is_wanted_twice)
         view_invalidate(arrivals->view);
-    arrivals->is_wanted_twice = false;
     return true;
 }
 
@@ -163,7 +177,7 @@ static bool drop_needless_wishes(Arrivals *arrivals) {
         PictureRequest request = page_pictures_request(pictures, *wish);
         Lane *lane = lane_with(arrivals, request);
         if (lane) {
-            arrivals->is_wanted_twice |= is_for_page(arrivals, lane) && lane->picture != wish->id;
+            lane->is_wanted_twice |= is_for_page(arrivals, lane) && lane->picture != wish->id;
             lane->picture = wish->id;
             continue;
         }
@@ -175,17 +189,42 @@ static bool drop_needless_wishes(Arrivals *arrivals) {
     return has_news;
 }
 
-/* NULL while one is at a picture that is still expected soon. */
-static Lane *free_lane(Arrivals *arrivals) {
+/* Another helper for it costs little: its library loads at once, and all of them together stay within the
+ * memory of one even if each holds its whole picture. */
+static bool is_light(const Arrivals *arrivals, const PictureWish *wish) {
+    const PagePictures *pictures = pictures_of(arrivals);
+    const PageFile *file = page_file(pictures->files, wish->id);
+    uint64_t bytes = (uint64_t)file->size.width * (uint64_t)file->size.height * sizeof(uint32_t);
+    return !file->is_drawing && !file->is_thumbnail && !file->is_camera &&
+           bytes <= helper_memory_limit(&pictures->decoded->rules) / PICTURE_HELPERS;
+}
+
+/* NULL while `most_at_once` are at pictures that are still expected soon. */
+static Lane *free_lane(Arrivals *arrivals, int most_at_once) {
+    enum { FOR_SLOW_ONES = 1 };
     Lane *found = NULL;
-    for (size_t i = PICTURE_HELPERS; i-- > 0;) {
+    int under_way = 0;
+    for (int i = PICTURE_HELPERS; i-- > 0;) {
         Lane *lane = &arrivals->lanes[i];
-        if (!lane_is_busy(lane))
+        under_way += lane_is_busy(lane) && !lane_is_slow(lane);
+        if (!lane_is_busy(lane) && i < most_at_once + FOR_SLOW_ONES)
             found = lane;
-        else if (!lane_is_slow(lane))
-            return NULL;
     }
-    return found;
+    return under_way < most_at_once ? found : NULL;
+}
+
+/* Returns whether there is something new to paint. */
+static bool start_wishes(Arrivals *arrivals) {
+    for (bool has_news = false;;) {
+        has_news |= drop_needless_wishes(arrivals);
+        const PictureWish *wish = page_pictures_wish(pictures_of(arrivals));
+        Lane *lane = wish ? free_lane(arrivals, is_light(arrivals, wish) ? crew_count_cores() : 1) : NULL;
+        if (!lane)
+            return has_news;
+        start_oldest_wish(arrivals, lane);
+        if (!lane_is_busy(lane))
+            return true;
+    }
 }
 
 bool arrivals_advance(Arrivals *arrivals) {
@@ -194,16 +233,10 @@ bool arrivals_advance(Arrivals *arrivals) {
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         if (lane_is_done(&arrivals->lanes[i]))
             has_news |= take_result(arrivals, &arrivals->lanes[i]);
-    has_news |= drop_needless_wishes(arrivals);
-    Lane *lane = free_lane(arrivals);
-    if (!lane)
+    has_news |= start_wishes(arrivals);
+    Lane *lane = free_lane(arrivals, 1);
+    if (has_news || !lane || page_pictures_wish(pictures))
         return has_news;
-    if (page_pictures_wish(pictures)) {
-        start_oldest_wish(arrivals, lane);
-        return has_news || !lane_is_busy(lane);
-    }
-    if (has_news)
-        return true;
     page_pictures_end_round(pictures);
     if (start_close_up(arrivals, lane))
         return false;
@@ -267,4 +300,11 @@ bool arrivals_are_due(const Arrivals *arrivals) {
         if (lane_is_busy(&arrivals->lanes[i]) && is_for_page(arrivals, &arrivals->lanes[i]))
             return true;
     return page_pictures_wish(pictures_of(arrivals));
+}
+
+bool arrivals_are_near(const Arrivals *arrivals) {
+    for (const Lane *lane = arrivals->lanes; lane < arrivals->lanes + PICTURE_HELPERS; lane++)
+        if (lane_is_busy(lane) && !lane_is_slow(lane))
+            return arrivals_are_due(arrivals);
+    return false;
 }

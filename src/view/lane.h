@@ -12,10 +12,11 @@ typedef struct {
     Watch watch;
     Timer wake_timer, idle_timer;
     int64_t started_at;
-    /* These three are the owner's, and say what it is for. */
+    /* These are the owner's, and say what it is for. */
     PictureRequest request;
-    PictureId picture; /* of the page that wished for it, or 0 */
-    CloseUp close_up;  /* zeroed unless it is for one */
+    PictureId picture;    /* of the page that wished for it, or 0 */
+    CloseUp close_up;     /* zeroed unless it is for one */
+    bool is_wanted_twice; /* its picture is more than one of the page's */
 } Lane;
 
 /* `lane` must not move afterwards. */

@@ -1,7 +1,7 @@
 /* A few words, or a list of faults, in a panel over the page. */
 #pragma once
 
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 
 enum { NOTICE_BYTES = 2048, NOTICE_CODE_BYTES = 600 };
 

@@ -1,7 +1,7 @@
 /* Keys along the bottom of the screen, in place of the toolbar: a keyboard, a list or a date's wheels. */
 #pragma once
 
-#include "paint/canvas.h"
+#include "paint/glyphs.h"
 
 typedef enum { CAP_PLAIN, CAP_DIM, CAP_LIT, CAP_FLAT } CapLook;
 

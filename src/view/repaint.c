@@ -42,7 +42,7 @@ static void damage_on_page(Repaint *repaint, Rect rect) {
 static void damage_unscrolled(Repaint *repaint, Rect area, Point scroll, Point other) {
     const View *view = repaint->view;
     const DisplayList *list = &view->page->list;
-    ItemCursor cursor = display_list_cursor(list, rect_moved(area, scroll.x, scroll.y), scroll);
+    ItemCursor cursor = display_unscrolled_cursor(list, rect_moved(area, scroll.x, scroll.y), scroll);
     PlaneId plane = 0;
     Point offset = {0};
     for (const Item *item; (item = item_cursor_next(&cursor));) {
@@ -267,9 +267,9 @@ static void find_damage(Repaint *repaint) {
 static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
     const View *view = repaint->view;
     const Sight *sight = &view->wanted;
-    const Engine *engine = view->page->engine;
-    Canvas canvas = {repaint->target, {0, 0}, rect, engine->gamma, false},
-           over_page = canvas_clipped(&canvas, repaint->viewport);
+    Engine *engine = view->page->engine;
+    Canvas canvas = {.target = repaint->target, .clip = rect, .gamma = engine->gamma, .crew = &engine->crew};
+    Canvas over_page = canvas_clipped(&canvas, repaint->viewport);
     if (sight->alert) {
         alert_paint(&canvas, &painter->typesetter, view_size(view), view->alert);
         return;
@@ -278,19 +278,18 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
         canvas_fill(&canvas, rect, COLOR_BLACK);
         return;
     }
-    painter_paint(painter, &(Canvas){repaint->target, sight->scroll,
-                                     rect_moved(over_page.clip, sight->scroll.x, sight->scroll.y),
-                                     engine->gamma, view->dithers});
+    Canvas on_page = canvas_shifted(&over_page, sight->scroll);
+    on_page.dithers = view->dithers;
+    painter_paint(painter, &on_page);
     if (rect_overlaps(rect, repaint->indicator))
         chrome_paint_indicator(&over_page, repaint->indicator, sight->indicator_opacity);
     for (Badge badge = 0; badge < BADGE_COUNT; badge++)
         if (rect_overlaps(rect, view_badge_rect(view, badge)))
             chrome_paint_badge(&over_page, view_viewport(view), badge);
-    Point back = {-repaint->notice_shift.x, -repaint->notice_shift.y};
+    Canvas on_notice =
+        canvas_shifted(&over_page, (Point){-repaint->notice_shift.x, -repaint->notice_shift.y});
     if (rect_overlaps(rect, repaint->notice))
-        notice_paint(&(Canvas){repaint->target, back, rect_moved(over_page.clip, back.x, back.y),
-                               engine->gamma, false},
-                     &painter->typesetter, view_viewport(view), slice_of(sight->notice),
+        notice_paint(&on_notice, &painter->typesetter, view_viewport(view), slice_of(sight->notice),
                      slice_of(sight->code));
     if (sight->panel_height)
         panel_paint(&view->panel, &canvas, &painter->typesetter, sight->pressed_cap);
@@ -299,6 +298,23 @@ static void paint_rect(const Repaint *repaint, Painter *painter, Rect rect) {
     static const Color tints[] = {0x40FF0000, 0x4000C000, 0x400000FF};
     if (view->tints_damage)
         canvas_fill(&canvas, rect, tints[view->frames % COUNT_OF(tints)]);
+}
+
+typedef struct {
+    const View *view;
+    unsigned share;
+} Fade;
+
+static void fade_strip(const void *context, Rect strip) {
+    const Fade *fade = context;
+    for (int y = strip.y; y < rect_bottom(strip); y++)
+        pixels_crossfade(bitmap_at(&fade->view->upright, 0, y), bitmap_at(&fade->view->fading, 0, y),
+                         fade->share, strip.width);
+}
+
+static void rotate_strip(const void *context, Rect strip) {
+    const View *view = context;
+    pixels_rotate(&view->screen, &view->upright, strip, view->degrees);
 }
 
 /* The screen covers the share of what is left of its way to the new frame that this moment is of the time
@@ -311,9 +327,7 @@ static void fade_on(View *view) {
     }
     unsigned share = (unsigned)(256 * (now - view->faded_at) / (view->fade_ends_at - view->faded_at));
     view->faded_at = now;
-    for (int y = 0; y < view->fading.height; y++)
-        pixels_crossfade(bitmap_at(&view->upright, 0, y), bitmap_at(&view->fading, 0, y), share,
-                         view->fading.width);
+    crew_share(&view->page->engine->crew, bitmap_rect(&view->fading), fade_strip, &(Fade){view, share});
     timer_set(&view->fade_timer, FRAME_TIME);
 }
 
@@ -376,7 +390,7 @@ Damage repaint_view(View *view) {
     damage_add(&repaint.damage, repaint.shifted);
     for (Rect *rect = repaint.damage.rects;
          view->degrees && rect < repaint.damage.rects + repaint.damage.count; rect++) {
-        pixels_rotate(&view->screen, &view->upright, *rect, view->degrees);
+        crew_share(&view->page->engine->crew, *rect, rotate_strip, view);
         *rect = rect_rotated(*rect, view_size(view), view->degrees);
     }
     view->pixels_presented += damage_pixels(&repaint.damage);

@@ -8,7 +8,7 @@ enum { SHORTAGE_NOTICE_STAYS = 15000 };
 void stage_start(Stage *stage, Page *page, Loop *loop) {
     view_start(&stage->view, page, loop);
     gestures_start(&stage->gestures, &stage->view);
-    arrivals_start(&stage->arrivals, &stage->view);
+    arrivals_start(&stage->arrivals, &stage->view, stage->waits_for_pictures);
     stage->pdf_arrivals.view = stage->playback.view = &stage->view;
     movement_start(&stage->movement, &stage->view);
     animations_start(&stage->animations, &stage->view);
@@ -78,6 +78,7 @@ static void report_lost_picture(View *view) {
 }
 
 void stage_enter_layout(Stage *stage) {
+    stage->entered_at = stage->view.loop->now;
     ring_focused_link(&stage->view);
     report_lost_picture(&stage->view);
     report_shortage(&stage->view);
@@ -197,6 +198,13 @@ static bool advance_clips(Stage *stage) {
     return has_news || has_ending;
 }
 
+/* The first screen's pictures come before the rest of a long page, unless they take long. */
+static bool puts_off_layout(const Stage *stage, bool has_news) {
+    bool is_early = stage->view.loop->now < stage->entered_at + PICTURE_PATIENCE;
+    return stage->view.page->layout.is_partial && !stage->waits_for_pictures && is_early &&
+           (has_news || arrivals_are_near(&stage->arrivals));
+}
+
 static bool advance(Stage *stage) {
     Page *page = stage->view.page;
     animations_time(&stage->animations);
@@ -216,6 +224,8 @@ static bool advance(Stage *stage) {
         return false;
     if (page->markup.pdf.view && has_news)
         return true;
+    if (puts_off_layout(stage, has_news))
+        return has_news;
     has_news |= page->layout.is_partial;
     stage_finish_layout(stage);
     return has_news;

@@ -32,6 +32,7 @@ typedef struct {
     Movement movement;
     Playback playback;
     Timer hold_timer;
+    int64_t entered_at; /* the present layout */
 } Stage;
 
 /* `stage` must not move afterwards. */

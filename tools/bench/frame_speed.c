@@ -2,8 +2,9 @@
  *
  *     frame-speed scroll|motion|slide PAGE ROOT
  *
- * Prints one JSON object of median CPU times in milliseconds: a frame, and a memmove of the screen. Scrolling
- * goes down the page and back; a page that cannot scroll gives a frame of 0. */
+ * Prints one JSON object of median times in milliseconds: the CPU time of a frame, the wait for it, and a
+ * memmove of the screen. Scrolling goes down the page and back; a page that cannot scroll gives a frame of 0.
+ */
 #include "remote/commands.h"
 #include "timing.h"
 #include "view/scrolling.h"
@@ -17,7 +18,7 @@ typedef struct {
     Engine engine;
     Loop loop;
     Kiosk kiosk;
-    double frames[ROUNDS], moves[ROUNDS];
+    double frames[ROUNDS], waits[ROUNDS], moves[ROUNDS];
     uint32_t screen[WIDTH * HEIGHT];
 } Bench;
 
@@ -54,14 +55,15 @@ int main(int argc, char **argv) {
     if (!strcmp(argv[1], "slide"))
         view_begin_fade(&bench->kiosk.browser.stage.view);
     for (int round = 0, step = STEP; round < ROUNDS; round++) {
-        double start = now();
+        double start = now(), started_at = milliseconds_of(CLOCK_MONOTONIC);
         bench->frames[round] = make_frame(bench, scrolls, &step) ? now() - start : 0;
+        bench->waits[round] = milliseconds_of(CLOCK_MONOTONIC) - started_at;
         start = now();
         memmove(bench->screen, bench->screen + STEP * WIDTH,
                 sizeof bench->screen - STEP * sizeof(uint32_t[WIDTH]));
         bench->moves[round] = now() - start;
     }
-    printf("{\"frame\":%.3f,\"memmove\":%.3f}\n", median(bench->frames, ROUNDS),
-           median(bench->moves, ROUNDS));
+    printf("{\"frame\":%.3f,\"wait\":%.3f,\"memmove\":%.3f}\n", median(bench->frames, ROUNDS),
+           median(bench->waits, ROUNDS), median(bench->moves, ROUNDS));
     return 0;
 }

@@ -6,11 +6,15 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* The process's CPU time in milliseconds. */
-static inline double now(void) {
+static inline double milliseconds_of(clockid_t clock) {
     struct timespec time;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
+}
+
+/* The CPU time of all the process's threads. */
+static inline double now(void) {
+    return milliseconds_of(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 static inline void ignore(void *context, const Diagnostic *diagnostic) {
