@@ -14,7 +14,8 @@ static const Box *box_of(const DisplayList *list, PlaneId plane) {
 }
 
 bool snapping_applies(const DisplayList *list, PlaneId plane) {
-    return list->planes.count && box_style(list->layout, box_of(list, plane))->snapping;
+    const Box *box = list->planes.count ? box_of(list, plane) : NULL;
+    return box && box_style(list->layout, box)->snapping;
 }
 
 static int distance_between(int a, int b) {

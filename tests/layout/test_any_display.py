@@ -47,3 +47,12 @@ def test_the_page_is_shown_and_takes_input(placard, name):
         page = placard.write("set/index.html", f"<!DOCTYPE html><style>{sheet}</style><p>Start</p>{body}")
         visit = "key tab\nkey space\nkey left\n" * 20 + "text\n"
         assert "Start" in placard.run("--script", "-", page, stdin=visit).stdout
+
+
+@pytest.mark.parametrize("root", ["html", "body"])
+def test_the_page_itself_may_have_any_display(placard, root):
+    keys = "".join(f"key {name}\n" for name in "down tab pagedown end right plus enter".split())
+    visit = f"{keys}scroll 9\ntap 9 9\ndrag 90 90 9 9\ntext\nlocation\n"
+    for display in "none", *DISPLAYS:
+        page = placard.write("a.html", f"<style>{root} {{ display: {display} }}</style><a href=#a>a</a><p id=a>b")
+        assert "a.html" in placard.run("--script", "-", page, stdin=visit).stdout

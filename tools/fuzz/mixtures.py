@@ -47,10 +47,10 @@ def make_markup(chance: random.Random, depth: int) -> str:
 
 def make_sheet(chance: random.Random, values: dict[str, list[str]]) -> str:
     names, sheet = sorted(values), ""
-    for selector in "abcd" + chance.choice("abcd"):
+    for selector in ".a", ".b", ".c", ".d", chance.choice([".a", ".b", "html", "body", "*"]):
         chosen = [*chance.sample(DECISIVE, 2), *chance.sample(names, chance.randint(0, 4))]
         declarations = ";".join(f"{name}:{chance.choice(values[name])}" for name in chosen)
-        sheet += f".{selector}{chance.choice(PSEUDOS)}{{{declarations}}}"
+        sheet += f"{selector}{chance.choice(PSEUDOS)}{{{declarations}}}"
     return sheet
 
 
