@@ -20,7 +20,7 @@ TRIPLET_armhf := arm-linux-gnueabihf
 # Every Raspberry Pi from the 2 on has NEON, though Debian's armhf does not assume it.
 TUNING_armhf := -mfpu=neon
 
-.PHONY: install deb deps-board cross-test board-test
+.PHONY: install deb deps-board cross-test cross-bench board-test
 
 install: $(BUILD)/placard
 	install -D -s --strip-program=$(STRIP) $< $(DESTDIR)$(PREFIX)/bin/placard
@@ -53,11 +53,13 @@ $(ROOTS)/%: | deps-board
 
 .PRECIOUS: $(ROOTS)/%
 
-# The arguments that make a sub-make build for the architecture $(1).
+# The arguments that make a sub-make build for the architecture $(1). The root's /usr/include must not come before the
+# compiler's own, whose C library may be of another update.
 for_architecture = $(if $(filter $(NATIVE_ARCHITECTURE),$(1)),,BUILD=$(BUILD)/$(1) NATIVE_BINARY=$(BUILD)/placard \
 	CC='$(TRIPLET_$(1))-gcc --sysroot=$(ROOTS)/$(1) $(TUNING_$(1))' STRIP=$(TRIPLET_$(1))-strip \
 	LDFLAGS='-Wl,-rpath-link,$(subst $() ,:,$(addprefix $(ROOTS)/$(1)/,lib/$(TRIPLET_$(1)) $(addprefix usr/lib/$(TRIPLET_$(1))/,. pulseaudio)))' \
-	PKG_CONFIG='PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$(1) PKG_CONFIG_LIBDIR=$(ROOTS)/$(1)/usr/lib/$(TRIPLET_$(1))/pkgconfig:$(ROOTS)/$(1)/usr/share/pkgconfig pkg-config')
+	PKG_CONFIG='PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$(1) PKG_CONFIG_SYSTEM_INCLUDE_PATH=$(ROOTS)/$(1)/usr/include \
+		PKG_CONFIG_LIBDIR=$(ROOTS)/$(1)/usr/lib/$(TRIPLET_$(1))/pkgconfig:$(ROOTS)/$(1)/usr/share/pkgconfig pkg-config')
 
 packages-arm64 cross-test-arm64: | $(if $(filter arm64,$(FOREIGN)),$(ROOTS)/arm64)
 packages-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armhf)
@@ -77,6 +79,14 @@ cross-test-arm64 cross-test-armhf: cross-test-%: $(BUILD)/placard | deps-board
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.cross $(BUILD) $* $(TRIPLET_$*)
 
 cross-test: cross-test-arm64 cross-test-armhf
+
+# QEMU 9 stopped taking plugins of the first version.
+$(BUILD)/count-instructions.so: tools/board/count_instructions.c | deps-board
+	$(CC) -O2 -shared -fPIC -DINTERFACE_VERSION=$(if $(shell qemu-aarch64 --version | grep -E 'version [78]\.'),1,2) $< -o $@
+
+cross-bench: $(BUILD)/placard $(BUILD)/count-instructions.so | deps-board $(ROOTS)/arm64
+	$(MAKE) $(call for_architecture,arm64) all
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.instructions $(BUILD)
 
 board-test: deb-amd64 | $(ROOTS)/system
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.board.boot $(BUILD)

@@ -5,6 +5,9 @@
 
 /* Below the first, waking a thread takes longer than its help saves. */
 enum { LEAST_PIXELS = 160 << 10, STRIP_PIXELS = 32 << 10 };
+/* A strip's height is a multiple of it, so that two cores seldom write to one cache line of a turned screen.
+ */
+enum { STRIP_ROWS = 16 };
 
 int crew_count_cores(void) {
     cpu_set_t cores;
@@ -17,7 +20,7 @@ int crew_count_cores(void) {
 static void take_strips(Crew *crew) {
     while (crew->rest.height > 0) {
         Rect strip = crew->rest;
-        strip.height = int_clamp(STRIP_PIXELS / strip.width, 1, strip.height);
+        strip.height = int_min(strip.height, (STRIP_PIXELS / strip.width / STRIP_ROWS + 1) * STRIP_ROWS);
         crew->rest.y += strip.height;
         crew->rest.height -= strip.height;
         crew->under_way++;

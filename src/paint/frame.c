@@ -2,7 +2,8 @@
 
 #include "paint/pixels.h"
 
-typedef uint8_t Bytes __attribute__((vector_size(8)));
+typedef uint8_t Bytes __attribute__((vector_size(16)));
+typedef uint64_t Halves __attribute__((vector_size(16)));
 typedef int16_t Signed __attribute__((vector_size(16)));
 typedef uint16_t Unsigned __attribute__((vector_size(16)));
 typedef uint32_t Pixels __attribute__((vector_size(16)));
@@ -25,10 +26,14 @@ typedef struct {
     Signed red, green, blue;
 } Tint;
 
+/* The bytes are widened by a shuffle, since GCC 12 would convert them one at a time on ARM. */
 static inline Signed load_chroma(const uint8_t *samples) {
-    Bytes bytes;
-    memcpy(&bytes, samples, sizeof bytes);
-    return __builtin_convertvector(bytes, Signed) - 128;
+    uint64_t eight;
+    memcpy(&eight, samples, sizeof eight);
+    Bytes bytes = (Bytes)(Halves){eight, 0}, zero = {0};
+    return (Signed)__builtin_shufflevector(bytes, zero, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7,
+                                           23) -
+           128;
 }
 
 /* Compilers make this loop two instructions. */

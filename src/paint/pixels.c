@@ -5,26 +5,30 @@
 /* Four pixels. Blending takes them apart into their even and odd bytes, each widened to 16 bits. */
 typedef uint32_t Quad __attribute__((vector_size(16)));
 typedef uint16_t Lanes __attribute__((vector_size(16)));
-typedef uint8_t FourBytes __attribute__((vector_size(4)));
+typedef uint8_t Bytes __attribute__((vector_size(16)));
 
 enum { QUAD = 4, STRETCH_RUN = 258 };
 
+/* A loop for the last few would make the compiler keep every quad in memory. */
 static inline Quad load(const uint32_t *pixels, int count) {
-    Quad quad = {0};
-    if (count >= QUAD)
-        memcpy(&quad, pixels, sizeof quad);
-    else
-        for (int i = 0; i < count; i++)
-            quad[i] = pixels[i];
+    if (count < QUAD)
+        return (Quad){count > 0 ? pixels[0] : 0, count > 1 ? pixels[1] : 0, count > 2 ? pixels[2] : 0};
+    Quad quad;
+    memcpy(&quad, pixels, sizeof quad);
     return quad;
 }
 
 static inline void store(uint32_t *pixels, int count, Quad quad) {
-    if (count >= QUAD)
+    if (count >= QUAD) {
         memcpy(pixels, &quad, sizeof quad);
-    else
-        for (int i = 0; i < count; i++)
-            pixels[i] = quad[i];
+        return;
+    }
+    if (count > 0)
+        pixels[0] = quad[0];
+    if (count > 1)
+        pixels[1] = quad[1];
+    if (count > 2)
+        pixels[2] = quad[2];
 }
 
 static inline Quad splat(uint32_t pixel) {
@@ -68,14 +72,15 @@ void pixels_blend_color(uint32_t *row, int count, Color color) {
     store(row + i, count - i, mix(over, load(row + i, count - i), weight));
 }
 
+/* The bytes are widened by shuffles, since GCC 12 would convert them one at a time. */
 static inline Quad load_weights(const uint8_t *weights, int count) {
-    FourBytes bytes = {0};
-    if (count >= QUAD)
-        memcpy(&bytes, weights, sizeof bytes);
-    else
-        for (int i = 0; i < count; i++)
-            bytes[i] = weights[i];
-    return __builtin_convertvector(bytes, Quad);
+    if (count < QUAD)
+        return (Quad){count > 0 ? weights[0] : 0, count > 1 ? weights[1] : 0, count > 2 ? weights[2] : 0};
+    uint32_t four;
+    memcpy(&four, weights, sizeof four);
+    Lanes lanes = (Lanes)__builtin_shufflevector((Bytes)(Quad){four}, (Bytes){0}, 0, 16, 1, 17, 2, 18, 3, 19,
+                                                 4, 20, 5, 21, 6, 22, 7, 23);
+    return (Quad)__builtin_shufflevector(lanes, (Lanes){0}, 0, 8, 1, 9, 2, 10, 3, 11);
 }
 
 uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight) {
@@ -265,26 +270,59 @@ Rect rect_rotated(Rect rect, Size size, int degrees) {
     }
 }
 
+/* How far the source's pixel moves when the target's goes one to the right, or one down. */
+typedef struct {
+    ptrdiff_t across, down;
+} Steps;
+
+/* Four by four pixels, the first of which comes from `from`. */
+static inline void turn_block(uint32_t *to, ptrdiff_t stride, const uint32_t *from, Steps steps) {
+    if (steps.across == -1) {
+        for (int row = 0; row < QUAD; row++) {
+            Quad quad = load(from + row * steps.down - 3, QUAD);
+            store(to + row * stride, QUAD, __builtin_shufflevector(quad, quad, 3, 2, 1, 0));
+        }
+        return;
+    }
+    if (steps.down < 0) {
+        from -= 3;
+        to += 3 * stride;
+        stride = -stride;
+    }
+    Quad a = load(from, QUAD), b = load(from + steps.across, QUAD);
+    Quad c = load(from + 2 * steps.across, QUAD), d = load(from + 3 * steps.across, QUAD);
+    Quad early_ac = __builtin_shufflevector(a, c, 0, 4, 1, 5),
+         late_ac = __builtin_shufflevector(a, c, 2, 6, 3, 7);
+    Quad early_bd = __builtin_shufflevector(b, d, 0, 4, 1, 5),
+         late_bd = __builtin_shufflevector(b, d, 2, 6, 3, 7);
+    store(to, QUAD, __builtin_shufflevector(early_ac, early_bd, 0, 4, 1, 5));
+    store(to + stride, QUAD, __builtin_shufflevector(early_ac, early_bd, 2, 6, 3, 7));
+    store(to + 2 * stride, QUAD, __builtin_shufflevector(late_ac, late_bd, 0, 4, 1, 5));
+    store(to + 3 * stride, QUAD, __builtin_shufflevector(late_ac, late_bd, 2, 6, 3, 7));
+}
+
+static void turn_singly(const Bitmap *target, Rect area, const uint32_t *origin, Steps steps) {
+    for (int y = area.y; y < rect_bottom(area); y++)
+        for (int x = area.x; x < rect_right(area); x++)
+            *bitmap_at(target, x, y) = origin[x * steps.across + y * steps.down];
+}
+
 void pixels_rotate(const Bitmap *target, const Bitmap *source, Rect rect, int degrees) {
     enum { TILE = 32 }; /* the columns read for one tile stay in the processor's cache */
     Rect area = rect_rotated(rect, (Size){source->width, source->height}, degrees);
-    ptrdiff_t step = degrees == 90 ? -source->stride : degrees == 270 ? source->stride : -1;
-    for (int left = area.x; left < rect_right(area); left += TILE) {
-        int count = int_min(TILE, rect_right(area) - left);
-        for (int y = area.y; y < rect_bottom(area); y++) {
-            Rect origin =
-                rect_rotated((Rect){left, y, 1, 1}, (Size){target->width, target->height}, 360 - degrees);
-            const uint32_t *from = bitmap_at(source, origin.x, origin.y);
-            uint32_t *to = bitmap_at(target, left, y);
-            int i = 0;
-            for (; i + QUAD <= count; i += QUAD)
-                store(
-                    to + i, QUAD,
-                    (Quad){from[i * step], from[(i + 1) * step], from[(i + 2) * step], from[(i + 3) * step]});
-            for (; i < count; i++)
-                to[i] = from[i * step];
-        }
-    }
+    Rect corner = rect_rotated((Rect){0, 0, 1, 1}, (Size){target->width, target->height}, 360 - degrees);
+    const uint32_t *origin = bitmap_at(source, corner.x, corner.y);
+    Steps steps = degrees == 90    ? (Steps){-source->stride, 1}
+                  : degrees == 270 ? (Steps){source->stride, -1}
+                                   : (Steps){-1, -source->stride};
+    int right = rect_right(area) - area.width % QUAD, bottom = rect_bottom(area) - area.height % QUAD;
+    for (int left = area.x; left < right; left += TILE)
+        for (int y = area.y; y < bottom; y += QUAD)
+            for (int x = left; x < int_min(left + TILE, right); x += QUAD)
+                turn_block(bitmap_at(target, x, y), target->stride,
+                           origin + x * steps.across + y * steps.down, steps);
+    turn_singly(target, rect_from_edges(right, area.y, rect_right(area), bottom), origin, steps);
+    turn_singly(target, rect_from_edges(area.x, bottom, rect_right(area), rect_bottom(area)), origin, steps);
 }
 
 void pixels_move(const Bitmap *bitmap, Rect rect, int dx, int dy) {

@@ -13,11 +13,19 @@ from PIL import Image
 
 DEMO = Path(__file__).resolve().parents[2] / "assets/demo"
 EMULATORS = {"arm64": "qemu-aarch64", "armhf": "qemu-arm"}
-# A multiplication of eight 16-bit lanes.
-NEON = {"arm64": r"\b(mul|mla)\s+v\d+\.8h", "armhf": r"\bv(mul|mla)\.i16\s+q\d+"}
+# An operation on several lanes. Floating point uses the same registers, one lane at a time.
+NEON = {"arm64": r"\sv\d+\.(16b|8h|4s)\b", "armhf": r"\sv\w+\.\w+\s+q\d+"}
 # FreeType's own bitmaps differ on 32-bit ARM, in about one byte of a thousand.
 GLYPH_ERROR = {"arm64": 0, "armhf": 1}
-BLEND_LOOPS = ("pixels_blend_color", "pixels_blend_mask", "pixels_blend_over")
+# By object file. What the compiler has inlined goes under the function that it became a part of.
+HOT_LOOPS = {
+    "paint/pixels": "pixels_fill pixels_blend_color pixels_blend_mask pixels_blend_over pixels_blend_faded pixels_restore "
+    "pixels_fade pixels_crossfade pixels_keep pixels_convolve pixels_halve pixels_dither pixels_rotate pixel_between stretch_run",
+    "paint/frame": "convert_run",
+    "paint/gradients": "gradient_shade",
+    "screen/scanout": "scanout_copy",
+    "media/scale": "scaler_add_row",
+}
 
 
 def wrap(build: Path, architecture: str) -> Path:
@@ -38,9 +46,14 @@ def wrap(build: Path, architecture: str) -> Path:
     return folder
 
 
-def has_neon(binary: Path, architecture: str, triplet: str, function: str) -> bool:
-    code = subprocess.check_output([f"{triplet}-objdump", f"--disassemble={function}", binary], text=True)
-    return re.search(NEON[architecture], code) is not None
+def neon_loops(build: Path, architecture: str, triplet: str) -> dict[str, bool]:
+    results = {}
+    for file, names in HOT_LOOPS.items():
+        code = subprocess.check_output([f"{triplet}-objdump", "-d", build / architecture / f"src/{file}.o"], text=True)
+        functions = dict(re.findall(r"<(\w+)[.\w]*>:\n(.*?)(?:\n\n|$)", code, re.S))
+        for name in names.split():
+            results[f"{name} uses NEON"] = re.search(NEON[architecture], functions.get(name, "")) is not None
+    return results
 
 
 def difference(binaries: list[Path], page: Path, *options: str | Path) -> int:
@@ -55,10 +68,7 @@ def difference(binaries: list[Path], page: Path, *options: str | Path) -> int:
 
 def main(build: Path, architecture: str, triplet: str) -> int:
     folder = wrap(build, architecture)
-    results = {
-        f"{function} uses NEON": has_neon(build / architecture / "placard", architecture, triplet, function)
-        for function in BLEND_LOOPS
-    }
+    results = neon_loops(build, architecture, triplet)
     binaries, no_glyphs = [build / "placard", folder / "placard"], folder / "no-glyphs.css"
     no_glyphs.write_text("*, ::first-letter, ::first-line { color: transparent !important }")
     for page in sorted(path for path in DEMO.rglob("*") if path.suffix in (".html", ".sml", ".md", ".xml")):
