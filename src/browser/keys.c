@@ -97,14 +97,10 @@ bool keys_press(Session *session, Key key) {
 }
 
 static bool has_access_key(const Tree *tree, NodeId element, uint32_t character) {
-    for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
-        const Attribute *attribute = &tree_attributes(tree, element)[i];
-        if (!slice_is(names_text(&tree->names, attribute->name), "accesskey"))
-            continue;
-        for (Slice words = attribute_value(attribute), word; (word = slice_cut_word(&words)).length;)
-            if (unicode_lower(utf8_cut(&word)) == unicode_lower(character) && !word.length)
-                return true;
-    }
+    for (Slice words = field_attribute(tree, element, "accesskey"), word;
+         (word = slice_cut_word(&words)).length;)
+        if (unicode_lower(utf8_cut(&word)) == unicode_lower(character) && !word.length)
+            return true;
     return false;
 }
 

@@ -53,6 +53,11 @@ static void find_base(const Page *page, bool is_within_page, char base[LIMIT_URL
     find_base_at(set, location_is_document(&page->location) ? from : slice_of(set->root), base);
 }
 
+/* Any other failure is for the error page of that location to tell. */
+static bool leads_nowhere(const Location *target, LoadStatus status) {
+    return status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && target->scheme == SCHEME_OTHER);
+}
+
 /* `sheet` is a style sheet for the target, or empty. */
 static bool follow(Session *session, Slice reference, Slice sheet) {
     const Page *page = session_page(session);
@@ -64,7 +69,7 @@ static bool follow(Session *session, Slice reference, Slice sheet) {
     find_base(page, is_within_page, base);
     Location location, sheet_location;
     LoadStatus status = set_aim(set, slice_of(base), reference, &location, &info);
-    if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && location.scheme == SCHEME_OTHER))
+    if (leads_nowhere(&location, status))
         return navigation_refuse(&session->navigation, &location, status);
     if (location.scheme == SCHEME_OWN)
         return run_own_link(session, &location);
@@ -90,7 +95,7 @@ bool links_follow_from_home(Session *session, Slice reference) {
         return links_follow(session, reference);
     find_base_at(&page->engine->set, slice_of(session->home.path), base);
     LoadStatus status = set_aim(&page->engine->set, slice_of(base), reference, &target, &(FileInfo){0});
-    if (status == LOAD_TOO_LONG || (status == LOAD_OUTSIDE && target.scheme == SCHEME_OTHER))
+    if (leads_nowhere(&target, status))
         return navigation_refuse(&session->navigation, &target, status);
     /* A single document has no set around it, but that is no reason to show the whole machine. */
     size_t folder = slice_find_last_byte(slice_of(base), '/') + 1;

@@ -27,7 +27,7 @@ const char *fleet_check_usage(const Settings *settings, char **words, int count)
     case REPORT: return count == 2 ? NULL : "fleet report takes a folder";
     case FORGET:
         return count == 2 && settings_is_name(slice_of(words[1])) ? NULL : "fleet forget takes a name";
-    default: return "fleet takes status, send, report or forget";
+    default: return FLEET_USAGE;
     }
 }
 

@@ -156,7 +156,7 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
     case CALIBRATE: return count == 1 ? NULL : "calibrate takes no document";
     case RECORDS: return count == 2 ? NULL : "records takes one name";
-    case FLEET: return count >= 2 ? NULL : "fleet takes status, send, report or forget";
+    case FLEET: return count >= 2 ? NULL : FLEET_USAGE;
     case SHOW: break;
     }
     return count <= 1 ? NULL : "only one document or folder can be shown";

@@ -1,284 +1,26 @@
 #include "net/web_fetch.h"
 
 #include "base/clock.h"
-#include "base/library.h"
 #include "net/camera.h"
-#include "net/web_answer.h"
-#include "sets/archive.h"
-#include "sets/location.h"
-#include "sets/mime.h"
+#include "net/web_request.h"
+#include "net/web_response.h"
 
-#define CURL_DISABLE_TYPECHECK
-#include <curl/curl.h>
-#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
-#include <unistd.h>
 
-/* clang-format off */
-#define FUNCTIONS(X) \
-    X(curl_global_init) X(curl_global_cleanup) X(curl_easy_init) X(curl_easy_cleanup) X(curl_easy_setopt) \
-    X(curl_easy_getinfo) X(curl_easy_header) X(curl_multi_init) X(curl_multi_cleanup) X(curl_multi_add_handle) \
-    X(curl_multi_remove_handle) X(curl_multi_perform) X(curl_multi_poll) X(curl_multi_info_read) \
-    X(curl_slist_append) X(curl_slist_free_all) X(curl_getdate) \
-    X(curl_share_init) X(curl_share_setopt) X(curl_share_cleanup)
-/* clang-format on */
-
-enum {
-    PARALLEL_TRANSFERS = 8,
-    TIMEOUTS_FOR_A_FILE = 3,
-    TIMEOUTS_FOR_A_SET = 180,
-    SECONDS_FOR_A_SPILL = 24 * 3600
-};
-enum { SPILLS_FROM = 4 << 20, MOST_LINGERING = 3 };
-/* Cameras never finish, so they have places beyond those. */
-enum { PLACES = PARALLEL_TRANSFERS + LIMIT_CAMERAS };
-
-typedef struct Fetcher Fetcher;
-
-typedef struct {
-    Fetcher *fetcher;
-    Resource *resource; /* NULL while the place is free */
-    CURL *handle;
-    struct curl_slist *headers;
-    char *content;
-    size_t size, capacity;
-    Spill spill;       /* what came before `content` */
-    uint64_t checksum; /* of that */
-    Post *post;        /* while the request is one */
-    uint32_t visitor;
-    bool is_private;
-    bool is_recording; /* a video or a sound */
-    bool is_set, may_be_set, is_too_large;
-    bool is_streaming;         /* it is a camera's, and has given a frame */
-    bool is_undecoded;         /* its Content-Encoding is nonsense */
-    char url[LIMIT_URL_BYTES]; /* where the redirects have led so far */
-    int hops;
-    int64_t redirect_lifetime;
-    bool may_store_redirect;
-} Transfer;
-
-struct Fetcher {
-    Web *web;
-    struct {
-        FUNCTIONS(LIBRARY_POINTER)
-    } curl;
-    CURLM *multi;
-    CURLSH *cookies;
-    uint32_t visitor; /* whose they are */
-    size_t memory;
-    Transfer transfers[PLACES];
-};
-
-static long timeout_of(const Web *web) {
-    return (long)fmax(1, fmin(3600, ceil((double)web->timeout / 1000)));
-}
-
-static long code_of(const Transfer *transfer) {
-    long code = 0;
-    transfer->fetcher->curl.curl_easy_getinfo(transfer->handle, CURLINFO_RESPONSE_CODE, &code);
-    return code;
-}
-
-/* Its values, joined by commas if `joins`. Empty if they do not fit, or would not stay one line. */
-static Slice read_header(const Transfer *transfer, const char *name, bool joins, char *buffer,
-                         size_t capacity) {
-    Writer out = writer_over(buffer, capacity);
-    struct curl_header *header;
-    for (size_t i = 0;
-         (!i || joins) && transfer->fetcher->curl.curl_easy_header(transfer->handle, name, i, CURLH_HEADER,
-                                                                   -1, &header) == CURLHE_OK;
-         i++) {
-        writer_repeat(&out, ',', i > 0);
-        writer_put(&out, slice_trim(slice_of(header->value)));
-    }
-    if (strpbrk(writer_string(&out), "\r\n") || out.overflowed)
-        buffer[0] = '\0';
-    return slice_of(buffer);
-}
-
-static bool is_recording(const Transfer *transfer) {
-    char buffer[128];
-    Slice type = read_header(transfer, "Content-Type", false, buffer, sizeof buffer);
-    Slice extension = path_extension(url_without_query(slice_of(transfer->url)));
-    return slice_starts_with(type, "video/") || slice_starts_with(type, "audio/") ||
-           slice_word_index(extension, VIDEO_EXTENSIONS " " SOUND_EXTENSIONS) >= 0;
-}
-
-static void set_timeout(const Transfer *transfer, long seconds) {
-    transfer->fetcher->curl.curl_easy_setopt(transfer->handle, CURLOPT_TIMEOUT, seconds);
-}
-
-/* Moves what has come from memory to the disk, once it is large and may grow much larger. False if that is
- * full. */
-static bool spill_content(Transfer *transfer) {
-    const Web *web = transfer->fetcher->web;
-    bool should_open = !transfer->spill.is_open && (transfer->is_set || transfer->is_recording) &&
-                       transfer->size > SPILLS_FROM && web->folder[0] && !transfer->is_private;
-    if (should_open && spill_open(&transfer->spill, web->folder))
-        set_timeout(transfer, SECONDS_FOR_A_SPILL);
-    if (!transfer->spill.is_open)
-        return true;
-    Slice content = {transfer->content, transfer->size};
-    transfer->fetcher->memory -= transfer->size;
-    transfer->size = 0;
-    transfer->checksum = transfer->spill.size ? web_cache_add_to_checksum(transfer->checksum, content)
-                                              : web_cache_checksum(content);
-    return spill_write(&transfer->spill, content);
-}
-
-/* With the lock held. What does not fit in the cache would be trimmed from it at once. */
-static bool exceeds_limits(const Transfer *transfer, size_t more) {
-    const Web *web = transfer->fetcher->web;
-    uint64_t size = transfer->spill.size + transfer->size + more;
-    if (transfer->spill.is_open)
-        return size > web->cache_bytes || size > LIMIT_SPILLED_MEGABYTES * UINT64_C(1000000);
-    if (transfer->is_set)
-        return size > LIMIT_DOWNLOAD_ZIP_BYTES;
-    return size > LIMIT_DOWNLOAD_BYTES ||
-           web->memory + transfer->fetcher->memory + more > 2 * (size_t)LIMIT_DOWNLOAD_BYTES;
-}
-
-/* A form that is refused usually comes back, with the reason. */
-static bool has_page(const Transfer *transfer) {
-    long code = code_of(transfer);
-    return code / 100 == 2 || (transfer->post && (code == 400 || code == 403 || code == 409 || code == 422));
-}
-
-/* This sees the body after it has been unpacked, so the limit holds for that. Other bodies are not worth
- * waiting for. */
-static size_t receive(const char *bytes, size_t one, size_t count, void *context) {
-    Transfer *transfer = context;
-    Web *web = transfer->fetcher->web;
-    count *= one;
-    if (!has_page(transfer))
-        return 0;
-    pthread_mutex_lock(&web->lock);
-    web->state.received += count;
-    transfer->is_too_large |= exceeds_limits(transfer, count);
-    pthread_mutex_unlock(&web->lock);
-    if (transfer->size + count > transfer->capacity && !transfer->is_too_large) {
-        char *more = realloc(transfer->content, transfer->capacity = (transfer->size + count) / 2 * 3 + 2);
-        transfer->is_too_large = !more;
-        transfer->content = more ? more : transfer->content;
-    }
-    if (transfer->is_too_large || !count)
-        return 0;
-    if (!transfer->size && !transfer->spill.is_open && (transfer->is_recording = is_recording(transfer)))
-        set_timeout(transfer, timeout_of(web) * TIMEOUTS_FOR_A_SET);
-    memcpy(transfer->content + transfer->size, bytes, count);
-    transfer->size += count;
-    transfer->fetcher->memory += count;
-    if (transfer->may_be_set && !transfer->is_set && !transfer->spill.is_open &&
-        archive_starts((Slice){transfer->content, transfer->size})) {
-        transfer->is_set = true;
-        set_timeout(transfer, timeout_of(web) * TIMEOUTS_FOR_A_SET);
-    }
-    transfer->is_too_large = !spill_content(transfer);
-    return transfer->is_too_large ? 0 : count;
-}
-
-static void add_header(Transfer *transfer, const char *name, const char *value) {
-    char line[512];
-    Writer out = writer_over(line, sizeof line);
-    writer_put_string(&out, name);
-    writer_put_string(&out, value);
-    struct curl_slist *longer =
-        *value ? transfer->fetcher->curl.curl_slist_append(transfer->headers, writer_string(&out)) : NULL;
-    transfer->headers = longer ? longer : transfer->headers;
-}
+enum { MOST_LINGERING = 3 };
 
 static bool open_curl(Fetcher *fetcher) {
     if (!fetcher->multi &&
-        library_open("libcurl.so.4 libcurl-gnutls.so.4", FUNCTIONS(LIBRARY_NAME), &fetcher->curl) &&
+        library_open("libcurl.so.4 libcurl-gnutls.so.4", CURL_FUNCTIONS(LIBRARY_NAME), &fetcher->curl) &&
         fetcher->curl.curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK) {
         fetcher->multi = fetcher->curl.curl_multi_init();
         fetcher->cookies = fetcher->curl.curl_share_init();
         fetcher->curl.curl_share_setopt(fetcher->cookies, CURLSHOPT_SHARE, CURL_LOCK_DATA_COOKIE);
     }
     return fetcher->multi;
-}
-
-/* 0 for a file that comes from where it was asked for. */
-static uint64_t source_of(const Transfer *transfer) {
-    return transfer->hops ? web_cache_checksum(url_without_query(slice_of(transfer->url))) : 0;
-}
-
-/* A set's tag goes along through its redirects, which may be signed anew each time. Its date says nothing of
- * a file at another path, which may well be older. */
-static void add_validators(Transfer *transfer) {
-    Web *web = transfer->fetcher->web;
-    Resource *resource = transfer->is_set ? transfer->resource : web_find_resource(web, transfer->url);
-    if (!resource || !resource->has_copy || resource->description.redirect[0])
-        return;
-    add_header(transfer, "If-None-Match: ", resource->description.tag);
-    if (!transfer->is_set || resource->description.source == source_of(transfer))
-        add_header(transfer, "If-Modified-Since: ", resource->description.modified);
-}
-
-/* libcurl would send it again by itself if a connection that it used before turned out dead. */
-static void add_post(Transfer *transfer) {
-    __typeof__(curl_easy_setopt) *set = transfer->fetcher->curl.curl_easy_setopt;
-    add_header(transfer, "Content-Type: ", transfer->post->type);
-    add_header(transfer, "Origin: ", transfer->post->origin);
-    set(transfer->handle, CURLOPT_POSTFIELDSIZE, (long)transfer->post->size);
-    set(transfer->handle, CURLOPT_POSTFIELDS, transfer->post->body);
-    set(transfer->handle, CURLOPT_FRESH_CONNECT, 1L);
-}
-
-/* With the lock held. libcurl reads the proxy variables and verifies certificates by default. */
-static bool start_request(Transfer *transfer) {
-    enum { SLOWEST_BYTES_A_SECOND = 16 };
-    Fetcher *fetcher = transfer->fetcher;
-    const Web *web = fetcher->web;
-    CURL *handle = transfer->handle = fetcher->multi ? fetcher->curl.curl_easy_init() : NULL;
-    if (!handle)
-        return false;
-    if (transfer->post)
-        add_post(transfer);
-    else
-        add_validators(transfer);
-    long timeout = timeout_of(web);
-    __typeof__(curl_easy_setopt) *set = fetcher->curl.curl_easy_setopt;
-    set(handle, CURLOPT_URL, transfer->url);
-    set(handle, CURLOPT_PRIVATE, transfer);
-    set(handle, CURLOPT_WRITEFUNCTION, receive);
-    set(handle, CURLOPT_WRITEDATA, transfer);
-    set(handle, CURLOPT_HTTPHEADER, transfer->headers);
-    set(handle, CURLOPT_SHARE, fetcher->cookies);
-    set(handle, CURLOPT_COOKIEFILE, ""); /* turns the engine on, and reads no file */
-    set(handle, CURLOPT_HTTPAUTH, web->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
-    set(handle, CURLOPT_USERAGENT, "Placard");
-    if (!transfer->is_undecoded)
-        set(handle, CURLOPT_ACCEPT_ENCODING, "");
-    set(handle, CURLOPT_NOSIGNAL, 1L);
-    set(handle, CURLOPT_CONNECTTIMEOUT, timeout);
-    set(handle, CURLOPT_LOW_SPEED_LIMIT, (long)SLOWEST_BYTES_A_SECOND);
-    set(handle, CURLOPT_LOW_SPEED_TIME, timeout);
-    set(handle, CURLOPT_TIMEOUT, timeout * (transfer->is_set ? TIMEOUTS_FOR_A_SET : TIMEOUTS_FOR_A_FILE));
-    if (web->ca_file[0])
-        set(handle, CURLOPT_CAINFO, web->ca_file);
-    if (web->credentials[0] && slice_equal(url_origin(slice_of(transfer->url)), slice_of(web->start)))
-        set(handle, CURLOPT_USERPWD, web->credentials);
-    fetcher->curl.curl_multi_add_handle(fetcher->multi, handle);
-    return true;
-}
-
-static void end_request(Transfer *transfer) {
-    Fetcher *fetcher = transfer->fetcher;
-    if (transfer->handle)
-        fetcher->curl.curl_multi_remove_handle(fetcher->multi, transfer->handle);
-    fetcher->curl.curl_easy_cleanup(transfer->handle);
-    fetcher->curl.curl_slist_free_all(transfer->headers);
-    fetcher->memory -= transfer->size;
-    free(transfer->content);
-    spill_close(&transfer->spill);
-    transfer->handle = NULL;
-    transfer->headers = NULL;
-    transfer->content = NULL;
-    transfer->size = transfer->capacity = 0;
 }
 
 /* With the lock held. */
@@ -294,7 +36,8 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
                            .may_store_redirect = true};
     string_set(transfer->url, sizeof transfer->url, slice_of(resource->url));
     resource->post = NULL;
-    resource->is_in_transfer = (transfer->post || !url_is_posted(resource->url)) && start_request(transfer);
+    resource->is_in_transfer =
+        (transfer->post || !url_is_posted(resource->url)) && web_request_start(transfer);
     if (!resource->is_in_transfer) {
         free(transfer->post);
         transfer->resource = NULL;
@@ -304,126 +47,12 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
 
 static void end_transfer(Transfer *transfer) {
     Web *web = transfer->fetcher->web;
-    end_request(transfer);
+    web_request_end(transfer);
     free(transfer->post);
     pthread_mutex_lock(&web->lock);
     transfer->resource->is_in_transfer = transfer->resource->is_streaming = false;
     pthread_mutex_unlock(&web->lock);
     transfer->resource = NULL;
-}
-
-/* RFC 9111, 4.2.1, without guessing: what says nothing is revalidated each time. -1 if the answer has no such
- * header. */
-static int64_t lifetime_of(const Transfer *transfer, Slice control) {
-    char expires[64], date[64], text[32];
-    double seconds = 0, age = 0;
-    Slice most = mime_parameter(control, ',', "max-age"),
-          stated_age = read_header(transfer, "Age", false, text, sizeof text);
-    if (!slice_cut_number(&most, &seconds) &&
-        read_header(transfer, "Expires", false, expires, sizeof expires).length) {
-        time_t (*parse)(const char *, const time_t *) = transfer->fetcher->curl.curl_getdate;
-        read_header(transfer, "Date", false, date, sizeof date);
-        seconds = parse(date, NULL) < 0 ? 0 : difftime(parse(expires, NULL), parse(date, NULL));
-    } else if (!control.length) {
-        return -1;
-    }
-    slice_cut_number(&stated_age, &age);
-    return mime_parameter(control, ',', "no-cache").data
-               ? 0
-               : (int64_t)(1000 * fmax(0, fmin(1e9, seconds - age)));
-}
-
-static bool is_sound_zip(const Transfer *transfer) {
-    const char *cause;
-    Archive *archive =
-        transfer->spill.is_open
-            ? archive_open_descriptor(spill_reopen(&transfer->spill), transfer->spill.size, &cause)
-            : archive_open_bytes((Slice){transfer->content, transfer->size}, &cause);
-    bool is_sound = archive && archive_verify(archive);
-    archive_close(archive);
-    return is_sound;
-}
-
-static LoadStatus status_of_result(const Transfer *transfer, CURLcode result) {
-    switch (result) {
-    case CURLE_OK: return LOAD_OK;
-    case CURLE_OPERATION_TIMEDOUT: return LOAD_TIMED_OUT;
-    case CURLE_PEER_FAILED_VERIFICATION:
-    case CURLE_SSL_CONNECT_ERROR: return LOAD_BAD_CERTIFICATE;
-    case CURLE_SSL_CACERT_BADFILE: return LOAD_BAD_CA_FILE;
-    default:
-        if (transfer->is_too_large)
-            return LOAD_TOO_LARGE;
-        return code_of(transfer) ? LOAD_CUT_SHORT : LOAD_UNREACHABLE;
-    }
-}
-
-static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *answer) {
-    char location[LIMIT_URL_BYTES];
-    Location target;
-    long code = code_of(transfer);
-    if (code == 206 || (code < 200 && result == CURLE_OK))
-        return LOAD_CUT_SHORT;
-    if (code < 300 || (has_page(transfer) && transfer->size))
-        return status_of_result(transfer, result);
-    if (code == 304 && transfer->headers)
-        return LOAD_OK;
-    if (code == 404 || code == 410)
-        return LOAD_MISSING;
-    if (code == 401 || code == 403)
-        return LOAD_FORBIDDEN;
-    if (code >= 400)
-        return LOAD_SERVER_FAULT;
-    Slice reference = read_header(transfer, "Location", false, location, sizeof location);
-    if (!reference.length || !location_resolve(&target, slice_of(transfer->url), SLICE(""), reference))
-        return LOAD_SERVER_FAULT;
-    memcpy(answer->redirect, target.path, sizeof answer->redirect);
-    return target.scheme == SCHEME_WEB ? LOAD_OK : LOAD_BAD_REDIRECT;
-}
-
-static Answer read_answer(const Transfer *transfer, CURLcode result) {
-    char buffer[512];
-    Slice control = read_header(transfer, "Cache-Control", true, buffer, sizeof buffer);
-    Slice content = {transfer->content, transfer->size};
-    Answer answer = {.is_unchanged = code_of(transfer) == 304,
-                     .may_be_stored = !mime_parameter(control, ',', "no-store").data,
-                     .may_store_redirect = transfer->may_store_redirect,
-                     .is_set = transfer->is_set,
-                     .url = transfer->url,
-                     .redirect_lifetime = transfer->redirect_lifetime,
-                     .content = transfer->spill.is_open ? NULL : transfer->content,
-                     .spill = transfer->spill};
-    Description *description = &answer.description;
-    *description = (Description){.size = transfer->spill.size + content.length,
-                                 .lifetime = lifetime_of(transfer, control),
-                                 .source = source_of(transfer),
-                                 .is_zip = transfer->is_set};
-    answer.status = judge(transfer, result, description);
-    if (answer.status == LOAD_OK && transfer->is_set && !answer.is_unchanged && !description->redirect[0] &&
-        !is_sound_zip(transfer))
-        answer.status = LOAD_BAD_ZIP;
-    /* A set is good for no longer than the redirect that led to it. */
-    if (transfer->is_set && description->lifetime > transfer->redirect_lifetime)
-        description->lifetime = transfer->redirect_lifetime;
-    description->checksum = web_cache_checksum(answer.status == LOAD_OK ? content : SLICE(""));
-    if (transfer->spill.is_open)
-        description->checksum = transfer->checksum;
-    read_header(transfer, "Content-Type", false, description->labels.type, sizeof description->labels.type);
-    read_header(transfer, "Link", true, description->labels.links, sizeof description->labels.links);
-    read_header(transfer, "Refresh", false, description->labels.refresh, sizeof description->labels.refresh);
-    read_header(transfer, "ETag", false, description->tag, sizeof description->tag);
-    read_header(transfer, "Last-Modified", false, description->modified, sizeof description->modified);
-    return answer;
-}
-
-/* Some servers put a charset there. Chromium then takes the body as it is, and libcurl gives up. */
-static bool has_nonsense_encoding(const Transfer *transfer, CURLcode result) {
-    char buffer[128];
-    Slice encodings = read_header(transfer, "Content-Encoding", true, buffer, sizeof buffer);
-    while (result == CURLE_BAD_CONTENT_ENCODING && encodings.length)
-        if (slice_word_index(mime_cut(&encodings, ','), "gzip x-gzip deflate br zstd") < 0)
-            return true;
-    return false;
 }
 
 /* With the lock held. Returns whether the transfer goes on; if it may not, the answer's status says why. */
@@ -441,7 +70,7 @@ static bool follow_redirect(Transfer *transfer, Answer *answer) {
                     !strcmp(target, asked->description.redirect);
     if (answer->status != LOAD_OK || is_known)
         return false;
-    if (code_of(transfer) != 307 && code_of(transfer) != 308) {
+    if (transfer_code(transfer) != 307 && transfer_code(transfer) != 308) {
         free(transfer->post);
         transfer->post = NULL;
     }
@@ -485,7 +114,7 @@ static bool take_frames(Transfer *transfer) {
     char type[256];
     Slice boundary, rest = {transfer->content, transfer->size};
     if (!transfer->size || transfer->is_set ||
-        !camera_read_type(read_header(transfer, "Content-Type", false, type, sizeof type), &boundary))
+        !camera_read_type(transfer_header(transfer, "Content-Type", false, type, sizeof type), &boundary))
         return false;
     Slice newest = camera_take_newest(&rest, boundary);
     transfer->is_too_large |= rest.length > LIMIT_CAMERA_FRAME_BYTES;
@@ -512,7 +141,7 @@ static bool turns_to_digest(const Transfer *transfer) {
     Web *web = transfer->fetcher->web;
     long offered = 0;
     transfer->fetcher->curl.curl_easy_getinfo(transfer->handle, CURLINFO_HTTPAUTH_AVAIL, &offered);
-    if (code_of(transfer) != 401 || !web->credentials[0] || web->uses_digest ||
+    if (transfer_code(transfer) != 401 || !web->credentials[0] || web->uses_digest ||
         !((unsigned long)offered & CURLAUTH_DIGEST))
         return false;
     return web->uses_digest = true;
@@ -531,16 +160,17 @@ static void finish_request(Transfer *transfer, CURLcode result) {
         end_transfer(transfer);
         return;
     }
-    Answer answer = read_answer(transfer, result);
-    bool goes_on = !transfer->post && !transfer->is_undecoded && has_nonsense_encoding(transfer, result);
+    Answer answer = web_response_read(transfer, result);
+    bool goes_on =
+        !transfer->post && !transfer->is_undecoded && web_response_has_nonsense_encoding(transfer, result);
     transfer->is_undecoded |= goes_on;
     pthread_mutex_lock(&web->lock);
     if (answer.status == LOAD_OK && answer.description.redirect[0])
         goes_on = follow_redirect(transfer, &answer);
     goes_on = (goes_on || turns_to_digest(transfer)) && !is_of_last_visitor(transfer);
     if (goes_on) {
-        end_request(transfer);
-        if (!(goes_on = start_request(transfer)))
+        web_request_end(transfer);
+        if (!(goes_on = web_request_start(transfer)))
             web_answer_settle(web, transfer->resource, LOAD_NO_CURL);
     } else if (!is_of_last_visitor(transfer)) {
         web_answer_take(web, transfer->resource, &answer);

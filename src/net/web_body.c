@@ -1,0 +1,78 @@
+#include "net/web_body.h"
+
+#include "sets/archive.h"
+#include "sets/location.h"
+#include "sets/mime.h"
+
+#include <stdlib.h>
+
+enum { SPILLS_FROM = 4 << 20 };
+
+static bool is_recording(const Transfer *transfer) {
+    char buffer[128];
+    Slice type = transfer_header(transfer, "Content-Type", false, buffer, sizeof buffer);
+    Slice extension = path_extension(url_without_query(slice_of(transfer->url)));
+    return slice_starts_with(type, "video/") || slice_starts_with(type, "audio/") ||
+           slice_word_index(extension, VIDEO_EXTENSIONS " " SOUND_EXTENSIONS) >= 0;
+}
+
+/* Moves what has come from memory to the disk, once it is large and may grow much larger. False if that is
+ * full. */
+static bool spill_content(Transfer *transfer) {
+    const Web *web = transfer->fetcher->web;
+    bool should_open = !transfer->spill.is_open && (transfer->is_set || transfer->is_recording) &&
+                       transfer->size > SPILLS_FROM && web->folder[0] && !transfer->is_private;
+    if (should_open && spill_open(&transfer->spill, web->folder))
+        transfer_set_timeout(transfer, SECONDS_FOR_A_SPILL);
+    if (!transfer->spill.is_open)
+        return true;
+    Slice content = {transfer->content, transfer->size};
+    transfer->fetcher->memory -= transfer->size;
+    transfer->size = 0;
+    transfer->checksum = transfer->spill.size ? web_cache_add_to_checksum(transfer->checksum, content)
+                                              : web_cache_checksum(content);
+    return spill_write(&transfer->spill, content);
+}
+
+/* With the lock held. What does not fit in the cache would be trimmed from it at once. */
+static bool exceeds_limits(const Transfer *transfer, size_t more) {
+    const Web *web = transfer->fetcher->web;
+    uint64_t size = transfer->spill.size + transfer->size + more;
+    if (transfer->spill.is_open)
+        return size > web->cache_bytes || size > LIMIT_SPILLED_MEGABYTES * UINT64_C(1000000);
+    if (transfer->is_set)
+        return size > LIMIT_DOWNLOAD_ZIP_BYTES;
+    return size > LIMIT_DOWNLOAD_BYTES ||
+           web->memory + transfer->fetcher->memory + more > 2 * (size_t)LIMIT_DOWNLOAD_BYTES;
+}
+
+size_t web_body_receive(const char *bytes, size_t one, size_t count, void *context) {
+    Transfer *transfer = context;
+    Web *web = transfer->fetcher->web;
+    count *= one;
+    if (!transfer_has_page(transfer))
+        return 0;
+    pthread_mutex_lock(&web->lock);
+    web->state.received += count;
+    transfer->is_too_large |= exceeds_limits(transfer, count);
+    pthread_mutex_unlock(&web->lock);
+    if (transfer->size + count > transfer->capacity && !transfer->is_too_large) {
+        char *more = realloc(transfer->content, transfer->capacity = (transfer->size + count) / 2 * 3 + 2);
+        transfer->is_too_large = !more;
+        transfer->content = more ? more : transfer->content;
+    }
+    if (transfer->is_too_large || !count)
+        return 0;
+    if (!transfer->size && !transfer->spill.is_open && (transfer->is_recording = is_recording(transfer)))
+        transfer_set_timeout(transfer, transfer_timeout(web) * TIMEOUTS_FOR_A_SET);
+    memcpy(transfer->content + transfer->size, bytes, count);
+    transfer->size += count;
+    transfer->fetcher->memory += count;
+    if (transfer->may_be_set && !transfer->is_set && !transfer->spill.is_open &&
+        archive_starts((Slice){transfer->content, transfer->size})) {
+        transfer->is_set = true;
+        transfer_set_timeout(transfer, transfer_timeout(web) * TIMEOUTS_FOR_A_SET);
+    }
+    transfer->is_too_large = !spill_content(transfer);
+    return transfer->is_too_large ? 0 : count;
+}
