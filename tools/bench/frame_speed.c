@@ -1,10 +1,10 @@
 /* The frames of a designed page at 1920x1080, without a display.
  *
- *     frame-speed scroll|motion|slide PAGE ROOT
+ *     frame-speed scroll|motion|slide|whole PAGE ROOT
  *
  * Prints one JSON object of median times in milliseconds: the CPU time of a frame, the wait for it, and a
  * memmove of the screen. Scrolling goes down the page and back; a page that cannot scroll gives a frame of 0.
- */
+ * `whole` paints all of one moment again. */
 #include "remote/commands.h"
 #include "timing.h"
 #include "view/scrolling.h"
@@ -23,10 +23,12 @@ typedef struct {
 } Bench;
 
 /* Returns whether there was a frame. */
-static bool make_frame(Bench *bench, bool scrolls, int *step) {
+static bool make_frame(Bench *bench, const char *kind, int *step) {
     Stage *stage = &bench->kiosk.browser.stage;
     uint64_t frames = stage->view.frames;
-    if (!scrolls)
+    if (!strcmp(kind, "whole"))
+        view_invalidate(&stage->view);
+    else if (strcmp(kind, "scroll") != 0)
         bench->loop.now += FADE_TIME / ROUNDS;
     else if (!scrolling_move(&stage->view, (Point){0, *step}))
         scrolling_move(&stage->view, (Point){0, *step = -*step});
@@ -41,9 +43,8 @@ int main(int argc, char **argv) {
     settings_init(&settings);
     settings.toolbar = false;
     if (argc < 4 || !location_from_argument(&location, argv[2]))
-        return fputs("usage: frame-speed scroll|motion|slide PAGE ROOT\n", stderr), 2;
-    bool scrolls = !strcmp(argv[1], "scroll");
-    settings.engine.moves = !scrolls;
+        return fputs("usage: frame-speed scroll|motion|slide|whole PAGE ROOT\n", stderr), 2;
+    settings.engine.moves = !strcmp(argv[1], "motion") || !strcmp(argv[1], "slide");
     string_set(settings.root, sizeof settings.root, slice_of(argv[3]));
     if (!engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
         engine_open_set(&bench->engine, &location, settings.root))
@@ -56,7 +57,7 @@ int main(int argc, char **argv) {
         view_begin_fade(&bench->kiosk.browser.stage.view);
     for (int round = 0, step = STEP; round < ROUNDS; round++) {
         double start = now(), started_at = milliseconds_of(CLOCK_MONOTONIC);
-        bench->frames[round] = make_frame(bench, scrolls, &step) ? now() - start : 0;
+        bench->frames[round] = make_frame(bench, argv[1], &step) ? now() - start : 0;
         bench->waits[round] = milliseconds_of(CLOCK_MONOTONIC) - started_at;
         start = now();
         memmove(bench->screen, bench->screen + STEP * WIDTH,

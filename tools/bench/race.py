@@ -165,6 +165,20 @@ def browsers(build: Path, work: Path) -> bool:
     return met
 
 
+def longer(build: Path, work: Path) -> bool:
+    """The Bash manual twice, and six times."""
+    met, text = True, pages(work)[2].read_text()
+    for times in 2, 6:
+        page = work / f"bashref-{times}.html"
+        page.write_text(text + BASHREF.read_text() * (times - 1))
+        results = race(build, page, ["floor", "Placard", "Dillo", "Chromium"], 3)
+        ours, share = results["Placard"], results["Placard"]["finished"] / results["floor"]["finished"]
+        met &= verdict(f"{page.stat().st_size / 1e6:.1f} MB finish within 1.25 times the floor: {share:.2f}", share <= 1.25)
+        met &= verdict("PSS below Dillo's", ours["pss"] < results["Dillo"]["pss"])
+        met &= verdict("PSS at most a twentieth of Chromium's", 20 * ours["pss"] <= results["Chromium"]["pss"])
+    return met
+
+
 def photos(build: Path, work: Path) -> bool:
     page = photo_page(work, "photos", 200, (4000, 3000), 'width="600" height="450"')
     results = race(build, page, ["Placard", "Dillo", "NetSurf", "Chromium"], 3)
