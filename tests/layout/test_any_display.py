@@ -41,7 +41,8 @@ def test_the_page_is_shown_and_takes_input(placard, name):
     placard.picture("set/a.png", (0, 0, 255))
     cases = list(itertools.product(DISPLAYS, DISPLAYS))
     rules = "".join(f".in-{display} .it {{ display: {display} }}" for display in DISPLAYS)
-    body = "".join(f"<section><div class=in-{own} style='display: {around}'>{ELEMENTS[name]}</div></section>" for around, own in cases)
+    element = ELEMENTS[name]
+    body = "".join(f"<section><div class=in-{own} style='display: {around}'>{element}</div></section>" for around, own in cases)
     for extra in EXTRAS:
         sheet = f"section {{ float: left; width: 40px; height: 26px }} {rules} .it {{ {extra} }}"
         page = placard.write("set/index.html", f"<!DOCTYPE html><style>{sheet}</style><p>Start</p>{body}")

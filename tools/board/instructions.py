@@ -7,14 +7,18 @@ import os
 import subprocess
 import sys
 from pathlib import Path
-
-import numpy as np
+from typing import NamedTuple
 
 from tools.bench.measure import BASHREF, ROOT, STDTYPES, verdict
 from tools.board.cross import DEMO, neon_loops, wrap
 
 FRAMES = 30
 FILM = "-f lavfi -i testsrc2=s=1920x1080:r=30:d=4 -vf noise=alls=12:allf=t -pix_fmt yuv420p -b:v 8M"
+
+
+class Millions(NamedTuple):
+    own: float
+    helpers: float
 
 
 def wrap_with_counters(build: Path) -> Path:
@@ -26,26 +30,24 @@ def wrap_with_counters(build: Path) -> Path:
     return folder
 
 
-def count(folder: Path, document: Path, size: str, script: str = "") -> np.ndarray:
-    """The millions of Placard's own process, and of its helpers."""
+def count(folder: Path, document: Path, size: str, script: str = "") -> Millions:
     files = [folder / f"placard{helper}.count" for helper in ("", "-pictures", "-pdf", "-video")]
     for file in files:
         file.write_bytes(bytes(8))
-    command = [folder / "placard", "--script", "-", "--size", size, "--toolbar", "off", "--root", "/", document]
+    command = [str(folder / "placard"), "--script", "-", "--size", size, "--toolbar", "off", "--root", "/", str(document)]
     subprocess.run(command, input=script, text=True, check=True, stderr=subprocess.DEVNULL, env={"PATH": os.environ["PATH"]})
     own, *helpers = (int.from_bytes(file.read_bytes(), sys.byteorder) / 1e6 for file in files)
-    return np.array([own, sum(helpers)])
+    return Millions(own, sum(helpers))
 
 
-def count_frame(folder: Path, document: Path, command: str) -> np.ndarray:
+def count_frame(folder: Path, document: Path, command: str) -> Millions:
     """The first frames fill the caches, and are taken off with the load."""
     shorter, longer = (count(folder, document, "1920x1080", f"{command}\n" * FRAMES * times) for times in (1, 2))
-    frame: np.ndarray = (longer - shorter) / FRAMES
-    return frame
+    return Millions((longer.own - shorter.own) / FRAMES, (longer.helpers - shorter.helpers) / FRAMES)
 
 
-def report(what: str, millions: np.ndarray) -> None:
-    print(f"  {what:44}{millions[0]:9.2f}{millions[1]:9.2f}", flush=True)
+def report(what: str, millions: Millions) -> None:
+    print(f"  {what:44}{millions.own:9.2f}{millions.helpers:9.2f}", flush=True)
 
 
 def main(build: Path) -> bool:

@@ -27,7 +27,7 @@ DECISIVE = "display display display position float overflow writing-mode content
 def known_values(texts: list[bytes]) -> dict[str, list[str]]:
     """For each property, its keywords and what `texts` give it."""
     table = re.sub(r'"\s+"', "", (ROOT / "src/style/properties.c").read_text())
-    values = defaultdict(set)
+    values: dict[str, set[str]] = defaultdict(set)
     for name, keywords in re.findall(r'ROW\("([\w-]+)", keyword,[^)]*"([^"]*)"\)', table):
         values[name] |= set(keywords.split())
     for text in texts:

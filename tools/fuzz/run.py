@@ -96,7 +96,8 @@ def line_coverage(build: Path, name: str, folder: Path) -> float:
     replay = [str(program), "-runs=0", "-entropic=0", f"{build}/fuzzing/{name}/corpus"]
     subprocess.run(replay, cwd=folder, env=environment, stderr=subprocess.DEVNULL)
     subprocess.run(["llvm-profdata", "merge", f"{counts}.raw", "-o", counts], check=True)
-    report = subprocess.check_output(["llvm-cov", "export", "-summary-only", program, "-instr-profile", counts, *sources_of(name)])
+    options = ["-summary-only", str(program), f"-instr-profile={counts}"]
+    report = subprocess.check_output(["llvm-cov", "export", *options, *sources_of(name)])
     return float(json.loads(report)["data"][0]["totals"]["lines"]["percent"])
 
 
@@ -109,7 +110,8 @@ def run(build: Path, name: str, minutes: float) -> bool:
             print(f"{name}: FOUND SOMETHING; see {build}/fuzzing/{name}/log", flush=True)
             return False
         inputs = int(re.findall(r"executed_units: (\d+)", log)[0])
-        figures = f"{inputs:,} inputs, {inputs / minutes / 60:,.0f} a second, {line_coverage(build, name, Path(folder)):.0f}% of lines"
+        coverage = line_coverage(build, name, Path(folder))
+    figures = f"{inputs:,} inputs, {inputs / minutes / 60:,.0f} a second, {coverage:.0f}% of lines"
     print(f"{name}: nothing in {minutes:g} min; {figures}", flush=True)
     return True
 
