@@ -200,7 +200,7 @@ static void fill_partial(Filling *filling, const Cursor *cursor, const Scope *sc
 static bool is_within_limits(Filling *filling, const Cursor *cursor) {
     if (filling->has_failed)
         return false;
-    if (filling->depth > LIMIT_TEMPLATE_DEPTH)
+    if (filling->depth - 1 > LIMIT_TEMPLATE_DEPTH)
         FAIL(filling, cursor, cursor->rest.data, "sections and partials may be only %d deep",
              LIMIT_TEMPLATE_DEPTH);
     else if (++filling->steps > LIMIT_TEMPLATE_STEPS)

@@ -2,6 +2,8 @@
 
 import json
 import queue
+import time
+from contextlib import suppress
 
 import pytest
 from PIL import Image
@@ -62,3 +64,32 @@ def test_a_camera_that_is_away_keeps_its_last_frame_and_comes_back(placard, site
     assert is_near(at(session.screen("wait 5000"), 9, 9), RED)
     site.files["/camera"] = once(GREEN)
     assert is_near(at(session.screen("wait 3000"), 9, 9), GREEN)
+
+
+@pytest.mark.parametrize("count", [16, 17])
+def test_cameras_past_the_limit_show_all_the_same(placard, site, count):
+    def steady(handler):
+        handler.answer(Content_Type="multipart/x-mixed-replace; boundary=frame", Content_Length=None)
+        with suppress(OSError):
+            for _ in range(300):
+                handler.wfile.write(part(GREEN))
+                time.sleep(0.2)
+
+    names = [f"camera{number}" for number in range(count)]
+    site.files.update({"/": "".join(f"<img src={name}>" for name in names), **{f"/{name}": steady for name in names}})
+    screen = placard.show(site.url)
+    wait_until(lambda: (abs(screen.screen().astype(int) - GREEN).max(axis=2) < 9).sum() == count * 64 * 48)
+
+
+def test_a_frame_that_never_ends_has_the_stream_opened_again(placard, site):
+    parts = queue.Queue()
+    site.files.update({"/": page("camera"), "/camera": camera(parts)})
+    parts.put(part(RED))
+    screen = placard.show(site.url)
+    wait_until(lambda: is_near(at(screen.screen(), 9, 9), RED))
+    parts.put(b"--frame\r\n\r\n" + bytes(17_000_000))
+    parts.put(b"\0")
+    wait_until(lambda: site.paths().count("/camera") == 2)
+    assert is_near(at(screen.screen(), 9, 9), RED)
+    parts.put(None)
+    parts.put(None)

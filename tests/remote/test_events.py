@@ -1,3 +1,5 @@
+import pytest
+
 from support.waiting import wait_until
 
 TOPIC = "placard/lobby/event"
@@ -52,3 +54,11 @@ def test_rows_are_published_only_when_asked_for(member, broker, placard):
     wait_until(lambda: pages(broker))
     assert [(event["form"], event["fields"]) for event in broker.objects(TOPIC)] == [("book", [["word", "zebra"]])]
     assert b"zebra" not in b"".join(broker.heard("placard/cafe/event"))
+
+
+@pytest.mark.parametrize("size, is_published", [(65_000, True), (65_536, False)])
+def test_a_row_too_long_for_an_event_is_told_of(member, broker, placard, size, is_published):
+    placard.write("set/index.html", f"<form action=placard:record/book><input name=word autofocus value={'a' * size}></form>")
+    member("--mqtt-events", "records").do("type a", "key enter")
+    wait_until(lambda: pages(broker) if is_published else "too long" in "".join(broker.status().get("faults", [])))
+    assert len(pages(broker)) == is_published

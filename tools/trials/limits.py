@@ -1,7 +1,10 @@
 """Each limit, tried at its value and past it."""
 
 import json
+import os
+import re
 import shutil
+import subprocess
 import time
 import zipfile
 from dataclasses import dataclass
@@ -92,6 +95,60 @@ def long_pdf(folder: Path, count: int) -> Path:
     return folder / "a.pdf"
 
 
+def styled(declaration: str, part: str) -> Maker:
+    return page(lambda count: f"<p style='{declaration.format(part * (count - 1))}'>text")
+
+
+def clips(folder: Path, count: int) -> Path:
+    return page(lambda _: "<audio src=a.mp3></audio>" * count)(folder, 0)
+
+
+def subtitles(folder: Path, size: int) -> Path:
+    subprocess.run(["ffmpeg", "-v", "error", *"-f lavfi -i color=s=64x64:d=1".split(), folder / "a.mp4"], check=True)
+    (folder / "a.srt").write_text(("00:00:00,000 --> 00:00:01,000\nWords\n\n" * (size // 30))[:size])
+    return folder / "a.mp4"
+
+
+def fonts(folder: Path, count: int) -> Path:
+    (folder / "fonts").mkdir()
+    shutil.copy("/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf", folder / "fonts/0.ttf")
+    for number in range(1, count):
+        os.link(folder / "fonts/0.ttf", folder / f"fonts/{number}.ttf")
+    return page(lambda _: "<p style='font-family: Other'>text")(folder, 0).parent
+
+
+def zones(folder: Path, count: int) -> Path:
+    (folder / "a.txt").write_text("words")
+    (folder / "a-playlist.txt").write_text("a.txt")
+    return page(lambda _: "<iframe src=a-playlist.txt></iframe>" * count)(folder, 0).parent
+
+
+def template(markup: Callable[[int], str], values: Callable[[int], str]) -> Maker:
+    def make(folder: Path, size: int) -> Path:
+        (folder / "a.json").write_text(values(size))
+        return page(lambda _: "<link rel=data name=a href=a.json>" + markup(size))(folder, 0)
+
+    return make
+
+
+def repeated_event(count: int) -> str:
+    rule = f"DTSTART:20200101T000000Z\nRRULE:FREQ=MINUTELY;COUNT={count}"
+    return f"BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:a\nSUMMARY:a\n{rule}\nEND:VEVENT\nEND:VCALENDAR\n"
+
+
+def large_pdf(folder: Path, size: int) -> Path:
+    """What follows its page is a hole, which takes no room on the disk."""
+    start = long_pdf(folder, 1).read_bytes().split(b"trailer")[0]
+    places = [match.start() for match in re.finditer(rb"\d 0 obj", start)]
+    index = b"xref\n0 4\n0000000000 65535 f \n" + b"".join(b"%010d 00000 n \n" % place for place in places)
+    with open(folder / "a.pdf", "wb") as file:
+        file.write(start + index + b"trailer\n<< /Root 1 0 R /Size 4 >>\n")
+        end = b"\nstartxref\n%d\n%%%%EOF\n" % len(start)
+        file.seek(size - len(end))
+        file.write(end)
+    return folder / "a.pdf"
+
+
 @dataclass
 class Limit:
     name: str
@@ -100,6 +157,7 @@ class Limit:
     past: tuple[int, int]  # just past it, and far past
     message: str
     is_told_by_check: bool = False
+    script: Callable[[int], str] = lambda _: "key end\n"
 
 
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
@@ -140,6 +198,39 @@ LIMITS = [
         (33, 20_000),
         "32",
     ),
+    Limit(
+        "bytes of a key's command",
+        settings("placard.conf", lambda size: f"key a = search {'a' * (size - len('search '))}"),
+        255,
+        (256, 4000),
+        "255",
+    ),
+    Limit(
+        "parts of a schedule",
+        settings("playlist.txt", lambda count: "index.html " + "; ".join(["Mon-Sun"] * count)),
+        64,
+        (65, 10_000),
+        "64",
+    ),
+    Limit("steps of a transform", styled("transform: scale(1){}", " scale(1)"), 16, (17, 100_000), "transform", True),
+    Limit("filters", styled("filter: invert(1){}", " invert(1)"), 12, (13, 100_000), "filter", True),
+    Limit("points of a polygon", styled("clip-path: polygon(0 0{})", ", 9px 9px"), 128, (129, 100_000), "clip-path", True),
+    Limit("clips", clips, 32, (33, 5000), "32"),
+    Limit("bytes of subtitles", subtitles, 2_000_000, (2_000_001, 100_000_000), "2000000"),
+    Limit("fonts in a folder", fonts, 32, (33, 5000), "32"),
+    Limit("zones", zones, 8, (9, 5000), "8 "),
+    Limit("bytes of data", table(lambda size: "[]".ljust(size), "a.json"), 16_000_000, (16_000_001, 200_000_000), "16000000"),
+    Limit("repeats of an event", table(repeated_event, "a.ics"), 199_999, (200_000, 10**9), "200000"),
+    Limit("levels of a template", template(lambda n: "{{#a}}" * n + "{{/a}}" * n, "[{}]".format), 64, (65, 50_000), "64"),
+    Limit(
+        "rows of a list inside itself",
+        template(lambda _: "{{#a}}{{#a}}{{b}}{{/a}}{{/a}}", lambda count: str([1] * count)),
+        1000,
+        (5000, 100_000),
+        "20000000",
+    ),
+    Limit("bytes of an alert", page(lambda _: "text"), 1000, (1001, 4000), "1000", script=lambda size: f"alert {'a' * size}\n"),
+    Limit("bytes of a PDF", large_pdf, 2_000_000_000, (2_000_000_001, 100_000_000_000), "larger"),
 ]
 
 
@@ -149,7 +240,7 @@ def attempt(placard: Path, limit: Limit, size: int, folder: Path) -> tuple[bool,
     folder.mkdir(parents=True)
     document = limit.make(folder, size)
     start = time.monotonic()
-    shown = run_confined(placard, "--script", "-", document, script="stats\nkey end\n")
+    shown = run_confined(placard, "--script", "-", document, script=f"stats\n{limit.script(size)}")
     seconds = time.monotonic() - start
     if shown.returncode not in (0, 1) or not json.loads(shown.stdout)["frames"]:
         raise RuntimeError(f"{size} {limit.name}: status {shown.returncode}, {shown.stderr}")

@@ -13,21 +13,34 @@ from pathlib import Path
 
 from tools.bench.measure import PYTHON_DOCS, ROOT, STDTYPES, verdict
 from tools.trials.confined import run_confined
+from tools.trials.crowded import CROWDS, seconds_to_show
 from tools.trials.failures import failures, replies
 from tools.trials.fleet import fleet
 from tools.trials.limits import LIMITS, attempt
+from tools.trials.quiet_limits import QUIET_LIMITS, attempt_quiet
 from tools.trials.show import FILM, hour, year
 from tools.trials.soak import is_flat, random_commands, read_through, usage_after_each
 from tools.trials.sync import sync
+
+
+def judge_limit(name: str, sizes: tuple[int, ...], attempts: list[tuple[bool, float]]) -> bool:
+    is_passed, seconds = zip(*attempts)
+    figures = ", ".join(f"{size:,} in {taken:.2f} s" for size, taken in zip(sizes, seconds))
+    return verdict(f"{name}: {figures}; passed {is_passed}", is_passed == (False, True, True) and max(seconds[1:]) <= 2)
 
 
 def limits(placard: Path, work: Path) -> bool:
     met = True
     for limit in LIMITS:
         sizes = limit.at, *limit.past
-        told, seconds = zip(*(attempt(placard, limit, size, work / "limit") for size in sizes))
+        met &= judge_limit(limit.name, sizes, [attempt(placard, limit, size, work / "limit") for size in sizes])
+    for quiet in QUIET_LIMITS:
+        sizes = quiet.at, *quiet.past
+        met &= judge_limit(quiet.name, sizes, [attempt_quiet(placard, quiet, size, work / "limit") for size in sizes])
+    for name, (make, sizes) in CROWDS.items():
+        seconds = [seconds_to_show(placard, make, size, work / "limit") for size in sizes]
         figures = ", ".join(f"{size:,} in {taken:.2f} s" for size, taken in zip(sizes, seconds))
-        met &= verdict(f"{limit.name}: {figures}; told {told}", told == (False, True, True) and max(seconds[1:]) <= 2)
+        met &= verdict(f"{name}: {figures}", max(seconds) <= 10)
     return met
 
 
