@@ -55,7 +55,7 @@ static bool read_animations(Cascade *cascade, StyleId style, const Timeline *bef
         bool is_there = timeline_of_animation(cascade, cascade_style(cascade, style), i, &name, timeline) &&
                         runs(cascade, timeline);
         if (!is_there || !(timeline->keyframes = timeline_read_keyframes(cascade, style, name))) {
-            timeline->name = 0;
+            *timeline = (Timeline){0};
             continue;
         }
         timeline->set = timeline->keyframes->set;

@@ -11,6 +11,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -57,12 +58,25 @@ static PdfFault convert(const Errand *errand, const OfficeRequest *request, cons
     return fault;
 }
 
+/* Some releases of LibreOffice show the bytes of a zip that was cut short, as text. */
+static bool has_end_of_zip(int input) {
+    enum { LONGEST_END = 22 + UINT16_MAX };
+    char tail[LONGEST_END];
+    struct stat file;
+    if (fstat(input, &file) != 0)
+        return false;
+    ssize_t length =
+        pread(input, tail, sizeof tail, file.st_size > LONGEST_END ? file.st_size - LONGEST_END : 0);
+    return length > 0 && memmem(tail, (size_t)length, "PK\5\6", 4);
+}
+
 /* LibreOffice would show anything else as plain text. Word itself opens text and HTML that are called ".doc".
  */
-static bool starts_as_it_should(int input, const char *extension) {
+static bool is_of_its_kind(int input, const char *extension) {
     char bytes[2];
     Slice start = {bytes, pread(input, bytes, sizeof bytes, 0) == sizeof bytes ? sizeof bytes : 0};
-    bool is_container = slice_is(start, "PK") || slice_equal(start, SLICE("\xD0\xCF"));
+    bool is_container =
+        (slice_is(start, "PK") && has_end_of_zip(input)) || slice_equal(start, SLICE("\xD0\xCF"));
     return is_container || (start.length && (slice_is(start, "{\\") || !strcmp(extension, "doc")));
 }
 
@@ -71,7 +85,7 @@ static PdfFault provide(const Errand *errand, OfficeDesk *desk) {
     memcpy(&request, errand->request->body, sizeof request);
     if (chdir(desk->cache) != 0)
         return PDF_CONVERSION_NOT_STORED;
-    if (!starts_as_it_should(errand->input, request.extension) || !shelf_name(errand->input, desk))
+    if (!is_of_its_kind(errand->input, request.extension) || !shelf_name(errand->input, desk))
         return PDF_DAMAGED;
     if (shelf_has(desk->name))
         return PDF_OK;

@@ -8,6 +8,7 @@
 #include <mqtt_protocol.h>
 #include <poll.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -49,6 +50,7 @@ struct Mqtt {
 
     /* The thread's own. */
     atomic_int version;
+    bool wants_other_version;
     char refusal[200];
 
     pthread_mutex_t lock;
@@ -111,7 +113,7 @@ static void on_connect(struct mosquitto *client, void *context, int code) {
         set_connected(mqtt, client);
         post(mqtt, (MqttNews){.kind = MQTT_CONNECTED});
     } else if (code == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION || code == CONNACK_REFUSED_PROTOCOL_VERSION) {
-        mqtt->version = mqtt->version == MQTT_PROTOCOL_V5 ? MQTT_PROTOCOL_V311 : MQTT_PROTOCOL_V5;
+        mqtt->wants_other_version = true;
     } else {
         writer_format(&refusal, "the broker refused the name, password or certificate (%s)",
                       code < MQTT_RC_UNSPECIFIED ? mqtt->api.mosquitto_connack_string(code)
@@ -215,6 +217,15 @@ static int converse(Mqtt *mqtt, struct mosquitto *client) {
     return result;
 }
 
+/* Later releases of the library take an older broker's refusal for a malformed packet. */
+static void choose_next_version(Mqtt *mqtt, int result) {
+    bool is_misread =
+        !mqtt->connected && (result == MOSQ_ERR_MALFORMED_PACKET || result == MOSQ_ERR_PROTOCOL);
+    if (mqtt->wants_other_version || is_misread)
+        mqtt->version = mqtt->version == MQTT_PROTOCOL_V5 ? MQTT_PROTOCOL_V311 : MQTT_PROTOCOL_V5;
+    mqtt->wants_other_version = false;
+}
+
 /* Returns when the connection has ended, or could not be made. True if there was one. */
 static bool try_once(Mqtt *mqtt) {
     struct mosquitto *client = mqtt->api.mosquitto_new(mqtt->options.client_id, true, mqtt);
@@ -226,6 +237,7 @@ static bool try_once(Mqtt *mqtt) {
         result = converse(mqtt, client);
     bool was_connected = mqtt->connected, is_refused = mqtt->refusal[0];
     const char *cause = is_refused ? mqtt->refusal : mqtt->api.mosquitto_strerror(result);
+    choose_next_version(mqtt, result);
     set_connected(mqtt, NULL);
     post(mqtt, (MqttNews){.kind = is_refused ? MQTT_REFUSED : MQTT_LOST, .text = slice_of(cause)});
     mqtt->api.mosquitto_destroy(client);
@@ -235,6 +247,11 @@ static bool try_once(Mqtt *mqtt) {
 /* Each pause is random, so that a thousand screens do not all come back in the same instant. */
 static void *keep_connected(void *context) {
     Mqtt *mqtt = context;
+    /* OpenSSL may write to a socket that has been closed, which must give an error and no signal. */
+    sigset_t broken_pipe;
+    sigemptyset(&broken_pipe);
+    sigaddset(&broken_pipe, SIGPIPE);
+    pthread_sigmask(SIG_BLOCK, &broken_pipe, NULL);
     for (int pause = FIRST_PAUSE; !mqtt->is_stopping;
          pause = pause < LONGEST_PAUSE / 2 ? 2 * pause : LONGEST_PAUSE) {
         int64_t started_at = clock_read(CLOCK_MONOTONIC);

@@ -100,6 +100,7 @@ def test_a_visitor_leaves_no_trace(placard, site, leaving):
     assert "Hello user=Zelda" in browser.do("type Zelda", "key enter", "text")
     assert "Zelda" not in browser.do(leaving, "text", "back", "text", "forward", "text")
     assert "Hello None" in browser.do("tap-link Me", "text")
+    placard.stop_sessions()
     files = [path for path in (placard.folder / "cache").rglob("*") if path.is_file()]
     assert files and not any(b"Zelda" in path.read_bytes() for path in files)
 

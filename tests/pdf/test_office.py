@@ -113,9 +113,10 @@ def test_its_macros_do_not_run(placard):
 @converting
 @pytest.mark.parametrize(
     "content, options, cause",
-    [(deck("One")[:600], [], "LibreOffice cannot open it"), (b"Some words", [], "it is damaged"), (b"", [], "it is damaged"),
+    [(deck("One")[:600], [], "it is damaged"), (b"Some words", [], "it is damaged"), (b"", [], "it is damaged"),
+     (open_document("presentation", "<unclosed>"), [], "LibreOffice cannot open it"),
      (deck("One"), ["--helper-memory", "16M"], "it needs more memory than the limit of 48 MB")],
-    ids="cut text empty large".split(),
+    ids="cut text empty garbled large".split(),
 )
 def test_a_file_that_cannot_be_converted_says_why(placard, content, options, cause):
     messages = placard.run("dump", "text", placard.write("a.odp", content), *options, status=1).stderr
