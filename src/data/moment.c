@@ -51,7 +51,7 @@ static int64_t local_reading(void *zone, int64_t moment) {
     return moment_reading(moment);
 }
 
-int64_t moment_of_reading(int64_t reading) {
+static int64_t moment_of_reading(int64_t reading) {
     return moment_in_zone(reading, local_reading, NULL);
 }
 

@@ -18,7 +18,6 @@ static inline int64_t reading_at_midnight(int64_t reading) {
 }
 
 int64_t moment_reading(int64_t moment);
-int64_t moment_of_reading(int64_t reading);
 /* The same in another zone. */
 int64_t moment_in_zone(int64_t reading, int64_t (*reading_at)(void *zone, int64_t moment), void *zone);
 int64_t moment_next_midnight(int64_t moment);

@@ -84,11 +84,6 @@ LoadStatus file_read(const char *path, char *buffer, size_t capacity, size_t *le
     int file = file_open(path);
     if (file < 0)
         return status_of_errno();
-    return file_read_and_close(file, buffer, capacity, length);
-}
-
-LoadStatus file_read_and_close(int file, char *buffer, size_t capacity, size_t *length) {
-    *length = 0;
     ssize_t got = 1;
     while (*length < capacity &&
            ((got = read(file, buffer + *length, capacity - *length)) > 0 || (got < 0 && errno == EINTR)))

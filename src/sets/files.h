@@ -79,9 +79,8 @@ typedef struct {
 LoadStatus file_info(const char *path, FileInfo *info);
 /* Reads up to `capacity` bytes from the start. */
 LoadStatus file_read(const char *path, char *buffer, size_t capacity, size_t *length);
-/* The same in two steps. The first gives -1 on failure. */
+/* To read it, and without waiting for a FIFO. -1 on failure. */
 int file_open(const char *path);
-LoadStatus file_read_and_close(int file, char *buffer, size_t capacity, size_t *length);
 
 /* All of it, or false with errno set. */
 bool file_write(int file, Slice bytes);

@@ -1,15 +1,16 @@
 """Designed pages: their scroll frames, frames of motion, and their finished screen beside Chromium's."""
 
 import re
+from itertools import product
 from pathlib import Path
 from statistics import median
 
 from tools.bench.measure import measure, verdict
-from tools.bench.race import race
+from tools.bench.race import MARKER as PLAIN_MARKER, PEERS, race
 from tools.conformance.corpus import designed_pages
 
 GIVES_UP_AFTER = 30000
-MARKER = '<div style="position: fixed; inset: 0 0 auto; height: 60px; z-index: 99999; background: #f0f"></div>'
+MARKER = f'<div style="position: fixed; inset: 0 0 auto; height: 60px; z-index: 99999; background: #f0f">{PLAIN_MARKER}</div>'
 TICKER = """<!DOCTYPE html><style>@keyframes run { to { transform: translateX(-100%) } }</style>
 <body style="margin: 0; background: #123"><div style="overflow: hidden; background: #fd4; font: 64px/100px sans-serif">
 <div style="width: max-content; animation: run 60s linear infinite">""" + "The lift to platform 4 is out of order. " * 9
@@ -44,23 +45,24 @@ def frames(build: Path, work: Path) -> bool:
 
 
 def designed(build: Path, work: Path) -> bool:
-    """Every sixth page, since Chromium takes seconds for each."""
-    shares, memories, leads = [], [], []
+    """Every sixth page, since Chromium takes seconds for each. A small browser that never shows the marker is left out."""
+    races = []
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
         marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
-        results = race(build, marked, ["Placard", "Cog", "Chromium"], 3, build / "corpus")
-        if any(result["finished"] >= GIVES_UP_AFTER for result in results.values()):
+        results = race(build, marked, ["Placard", *PEERS], 3, build / "corpus")
+        races.append({name: result for name, result in results.items() if result["first_screen"] < GIVES_UP_AFTER})
+        if not {"Placard", "Cog", "Chromium"} <= races[-1].keys():
             return verdict(f"{page.name} can be timed", False)
-        shares.append(results["Placard"]["finished"] / results["Chromium"]["finished"])
-        memories.append(results["Placard"]["pss"] / results["Chromium"]["pss"])
-        ours = results.pop("Placard")
-        leads.append(all(ours[key] < peer[key] for key in ("finished", "cpu") for peer in results.values()))
+    shares, memories = ([own["Placard"][key] / own["Chromium"][key] for own in races] for key in ("finished", "pss"))
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
     met = verdict(f"designed pages finish in {figures}", median(shares) <= 1 / 8)
     figures = f"1/{1 / median(memories):.1f} of Chromium's at the median, and 1/{1 / max(memories):.1f} at worst"
     met &= verdict(f"their PSS is {figures}", median(memories) <= 1 / 15)
-    return met & verdict(f"{sum(leads)} of {len(leads)} finish sooner and with less CPU than in Cog and Chromium", all(leads))
+    for peer, key in product(PEERS, ("finished", "cpu")):
+        leads = [own["Placard"][key] < own[peer][key] for own in races if peer in own]
+        met &= verdict(f"{key} below {peer}'s on {sum(leads)} of {len(leads)}", all(leads))
+    return met
 
 
 def after_body(tag: str, marker: str) -> str:
