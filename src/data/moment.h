@@ -18,7 +18,7 @@ static inline int64_t reading_at_midnight(int64_t reading) {
 }
 
 int64_t moment_reading(int64_t moment);
-/* The same in another zone. */
+/* When the clocks of another zone show `reading`. */
 int64_t moment_in_zone(int64_t reading, int64_t (*reading_at)(void *zone, int64_t moment), void *zone);
 int64_t moment_next_midnight(int64_t moment);
 
