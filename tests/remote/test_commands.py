@@ -84,3 +84,14 @@ def test_an_alert_waits_behind_nothing(member, broker):
     broker.ask("wait 60000")
     assert broker.ask("alert Leave now")["ok"]
     wait_until(lambda: broker.status()["alert"] == "Leave now")
+
+
+def test_commands_past_the_64_that_wait_are_refused(member, broker):
+    member("--mqtt-commands")
+    broker.ask("wait 60000")
+    for number in range(65):
+        broker.publish("placard/lobby/command", f"open two.html#{number}")
+    wait_until(lambda: len(broker.heard("placard/lobby/reply")) > 1)
+    refusal = broker.objects("placard/lobby/reply")[1]
+    assert refusal["command"] == "open two.html#64" and "too many commands" in str(refusal)
+    assert broker.ask("alert Closed")["ok"]

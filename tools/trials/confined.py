@@ -22,7 +22,7 @@ def set_limits() -> None:
         resource.setrlimit(kind, (value, value))
 
 
-def run_confined(placard: Path, *arguments: str | Path, script: str = "") -> subprocess.CompletedProcess[str]:
+def run_confined(placard: Path, *arguments: str | Path, script: str = "", patience: int = 120) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
         [placard, *arguments],
         input=script,
@@ -30,5 +30,5 @@ def run_confined(placard: Path, *arguments: str | Path, script: str = "") -> sub
         text=True,
         errors="replace",
         preexec_fn=set_limits,
-        timeout=120,
+        timeout=patience,
     )
