@@ -33,6 +33,15 @@ Pool pool_carve(Arena *parent, size_t size, size_t item_size, const char *purpos
                   purpose,     parent->ledger};
 }
 
+void pool_move_back(Pool *pool, Arena *parent, size_t size) {
+    size_t had = (size_t)pool->capacity * pool->item_size;
+    Arena memory = arena_carve(parent, (size < had ? size : had) + ALIGNMENT - 1, pool->purpose);
+    unpoison(memory.base, pool_bytes(pool));
+    pool->items = memmove(memory.base, pool->items, pool_bytes(pool));
+    pool->capacity = (uint32_t)(memory.size / pool->item_size);
+    poison(pool->items + pool_bytes(pool), memory.size - pool_bytes(pool));
+}
+
 static size_t gap_after(const Arena *arena) {
     return arena_free_bytes(arena) > POISON_GAP ? POISON_GAP : arena_free_bytes(arena);
 }

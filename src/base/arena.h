@@ -43,6 +43,8 @@ static inline size_t arena_share(const Arena *arena, unsigned percent) {
 /* Splits off up to `size` bytes. */
 Arena arena_carve(Arena *parent, size_t size, const char *purpose);
 Pool pool_carve(Arena *parent, size_t size, size_t item_size, const char *purpose);
+/* Moves the records back to where `parent` is free, with room for `size` bytes if the pool had as much. */
+void pool_move_back(Pool *pool, Arena *parent, size_t size);
 
 /* Zeroed and aligned for any record. */
 void *arena_take(Arena *arena, size_t count, size_t item_size);

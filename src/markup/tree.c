@@ -1,26 +1,19 @@
 #include "markup/tree.h"
 
-typedef struct {
-    size_t text, names, attributes; /* in bytes; the nodes have the rest */
-} TreeSizes;
-
-static bool init_with(Tree *tree, Source source, Arena memory, TreeSizes sizes) {
-    *tree = (Tree){.source = source};
-    tree->text = arena_carve(&memory, sizes.text, "document text");
-    Pool names = pool_carve(&memory, sizes.names, sizeof(NameEntry), "names");
-    tree->attributes = pool_carve(&memory, sizes.attributes, sizeof(Attribute), "attributes");
-    tree->nodes = pool_carve(&memory, SIZE_MAX, sizeof(Node), "document nodes");
-    return names_init(&tree->names, names, &tree->text) && POOL_ADD(&tree->nodes, Node) &&
-           tree_add(tree, NODE_DOCUMENT, source.text.data);
-}
-
 /* A grammar's own names need this much, however short the document. */
 enum { LEAST_TEXT_BYTES = 24 << 10, LEAST_NAME_BYTES = 12 << 10 };
 
 bool tree_init(Tree *tree, Source source, Arena memory) {
-    TreeSizes sizes = {arena_share(&memory, 18) + LEAST_TEXT_BYTES,
-                       arena_share(&memory, 5) + LEAST_NAME_BYTES, arena_share(&memory, 15)};
-    return init_with(tree, source, memory, sizes);
+    size_t text_bytes = arena_share(&memory, 18) + LEAST_TEXT_BYTES;
+    size_t name_bytes = arena_share(&memory, 5) + LEAST_NAME_BYTES;
+    size_t attribute_bytes = arena_share(&memory, 15);
+    *tree = (Tree){.source = source};
+    tree->text = arena_carve(&memory, text_bytes, "document text");
+    Pool names = pool_carve(&memory, name_bytes, sizeof(NameEntry), "names");
+    tree->attributes = pool_carve(&memory, attribute_bytes, sizeof(Attribute), "attributes");
+    tree->nodes = pool_carve(&memory, SIZE_MAX, sizeof(Node), "document nodes");
+    return names_init(&tree->names, names, &tree->text) && POOL_ADD(&tree->nodes, Node) &&
+           tree_add(tree, NODE_DOCUMENT, source.text.data);
 }
 
 /* Frames and forms add a little later. */
@@ -28,12 +21,14 @@ static size_t with_spare(size_t bytes) {
     return bytes + bytes / 32 + (128 << 10);
 }
 
-bool tree_init_again(Tree *tree, Arena *memory) {
-    TreeSizes sizes = {with_spare(tree->text.used), with_spare(2 * pool_bytes(&tree->names.entries)),
-                       with_spare(pool_bytes(&tree->attributes))};
-    size_t total = sizes.text + sizes.names + sizes.attributes + with_spare(pool_bytes(&tree->nodes));
-    Source source = {.name = tree->source.name, .text = tree->source.text, .encoding = tree->source.encoding};
-    return init_with(tree, source, arena_carve(memory, total, "the document"), sizes);
+/* The text comes first and stays, since slices point into it. Records are only ever named by index. */
+void tree_shrink(Tree *tree, Arena *memory) {
+    size_t text_bytes = with_spare(tree->text.used);
+    tree->text.size =
+        arena_carve(memory, text_bytes < tree->text.size ? text_bytes : tree->text.size, "").size;
+    pool_move_back(&tree->names.entries, memory, with_spare(2 * pool_bytes(&tree->names.entries)));
+    pool_move_back(&tree->attributes, memory, with_spare(pool_bytes(&tree->attributes)));
+    pool_move_back(&tree->nodes, memory, with_spare(pool_bytes(&tree->nodes)));
 }
 
 NodeId tree_add(Tree *tree, NodeKind kind, const char *position) {

@@ -78,8 +78,9 @@ typedef struct {
 
 /* Takes all of `memory`. False when that cannot hold even an empty document. */
 bool tree_init(Tree *tree, Source source, Arena memory);
-/* Empties it, and gives it only as much of `memory` as the same source needs to be parsed again. */
-bool tree_init_again(Tree *tree, Arena *memory);
+/* Gives back the room that parsing left empty. `memory` is the arena that the tree's was carved from, as it
+ * stood before. */
+void tree_shrink(Tree *tree, Arena *memory);
 
 static inline Node *tree_node(const Tree *tree, NodeId id) {
     return POOL_AT(&tree->nodes, Node, id);

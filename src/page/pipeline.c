@@ -64,18 +64,14 @@ bool page_read(Page *page, const Location *location) {
     return is_read;
 }
 
-/* A first parse, in all of its share, tells how much of that the second needs. */
-static bool init_tree_to_measure(Page *page, BuildOptions options, size_t share) {
-    Ledger ledger = {0};
-    Arena free = page->memory;
-    free.ledger = &ledger;
-    Arena trial = arena_carve(&free, share, "");
-    options.diagnostics = &(Diagnostics){0};
-    if (!tree_init(&page->tree, page->markup.source, trial))
-        return false;
-    builder_parse(&page->tree, &options, page->scratch);
-    memory_forget(&trial);
-    return tree_init_again(&page->tree, &page->memory);
+/* `before` is the page's memory as it stood without the tree. */
+static void shrink_tree(Page *page, Arena before) {
+    size_t end = page->memory.used;
+    page->memory = before;
+    tree_shrink(&page->tree, &page->memory);
+    Arena rest = page->memory;
+    Arena given_back = arena_carve(&rest, end - rest.used, "");
+    memory_forget(&given_back);
 }
 
 bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, unsigned memory_percent) {
@@ -86,12 +82,14 @@ bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, 
         syntax = SYNTAX_XML;
     BuildOptions options = {is_html ? html_grammar : &page->engine->generic_grammar, syntax, keeps_stray_tags,
                             &page->diagnostics};
-    size_t share = arena_share(&page->memory, memory_percent);
-    if (page->room.is_tight
-            ? !init_tree_to_measure(page, options, share)
-            : !tree_init(&page->tree, page->markup.source, arena_carve(&page->memory, share, "the document")))
+    Arena before = page->memory;
+    Arena share = arena_carve(&page->memory, arena_share(&page->memory, memory_percent), "the document");
+    if (!tree_init(&page->tree, page->markup.source, share))
         return fail(page, "there is not enough memory; raise --memory");
-    return builder_parse(&page->tree, &options, page->scratch);
+    bool is_parsed = builder_parse(&page->tree, &options, page->scratch);
+    if (page->room.is_tight)
+        shrink_tree(page, before);
+    return is_parsed;
 }
 
 static bool is_visited(void *context, Slice href) {

@@ -6,11 +6,11 @@ from pathlib import Path
 from statistics import median
 
 from tools.bench.measure import measure, verdict
-from tools.bench.race import MARKER as PLAIN_MARKER, PEERS, race
+from tools.bench.race import GIVES_UP_AFTER, MARKER as PLAIN_MARKER, PEERS, race
 from tools.conformance.corpus import designed_pages
 
-GIVES_UP_AFTER = 30000
-MARKER = f'<div style="position: fixed; inset: 0 0 auto; height: 60px; z-index: 99999; background: #f0f">{PLAIN_MARKER}</div>'
+ON_TOP = "position: fixed; top: 0; left: 0; width: 100%; height: 60px; z-index: 99999"
+MARKER = f'<div style="{ON_TOP}; background: #f0f">{PLAIN_MARKER}</div>'
 TICKER = """<!DOCTYPE html><style>@keyframes run { to { transform: translateX(-100%) } }</style>
 <body style="margin: 0; background: #123"><div style="overflow: hidden; background: #fd4; font: 64px/100px sans-serif">
 <div style="width: max-content; animation: run 60s linear infinite">""" + "The lift to platform 4 is out of order. " * 9
@@ -49,7 +49,7 @@ def designed(build: Path, work: Path) -> bool:
     races = []
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
-        marked.write_text(re.sub(r"<body[^>]*>|<main", lambda tag: after_body(tag[0], MARKER), page.read_text(), count=1))
+        marked.write_text(with_marker(page.read_text()))
         results = race(build, marked, ["Placard", *PEERS], 3, build / "corpus")
         races.append({name: result for name, result in results.items() if result["first_screen"] < GIVES_UP_AFTER})
         if not {"Placard", "Cog", "Chromium"} <= races[-1].keys():
@@ -65,5 +65,8 @@ def designed(build: Path, work: Path) -> bool:
     return met
 
 
-def after_body(tag: str, marker: str) -> str:
-    return tag + marker if tag.startswith("<body") else marker + tag
+def with_marker(text: str) -> str:
+    """At the start of the body, whose tag a page may leave out."""
+    start = re.search(r"<body[^>]*>|(?=<main|<section)", text)
+    assert start
+    return text[: start.end()] + MARKER + text[start.end() :]

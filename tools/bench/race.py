@@ -21,6 +21,7 @@ from tools.conformance.chromium import FLAGS
 MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
 HEADINGS = "first screen  finished      CPU      PSS      peak   wake-ups  processes"
 ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s{processes:11.0f}"
+GIVES_UP_AFTER = 30000
 RELEASE = "9b92464"
 PEERS = ["links2", "Dillo", "NetSurf", "Cog", "Chromium"]
 
@@ -92,6 +93,8 @@ def race(build: Path, page: Path, names: list[str], rounds: int, root: Path | No
     with display(build / "bench") as x11, compositor(build / "bench") if "Cog" in names else nullcontext(x11) as wayland:
         for turn in range(rounds):
             for name in (name for name in names if name not in ("Cog", "Chromium") or turn < 3):
+                if turn and runs[name][0]["first_screen"] >= GIVES_UP_AFTER:
+                    continue
                 environment = wayland if name == "Cog" else x11
                 runs[name].append(measure([build / "first-screen", *command_for(name, build, page, root)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
@@ -166,11 +169,11 @@ def browsers(build: Path, work: Path) -> bool:
 
 
 def longer(build: Path, work: Path) -> bool:
-    """The Bash manual twice, and six times."""
+    """The Bash manual twice, and repeated up to the 5 MB that fit in the default budget."""
     met, text = True, pages(work)[2].read_text()
     for times in 2, 6:
         page = work / f"bashref-{times}.html"
-        page.write_text(text + BASHREF.read_text() * (times - 1))
+        page.write_text((text + BASHREF.read_text() * (times - 1))[:5_000_000])
         results = race(build, page, ["floor", "Placard", "Dillo", "Chromium"], 3)
         ours, share = results["Placard"], results["Placard"]["finished"] / results["floor"]["finished"]
         met &= verdict(f"{page.stat().st_size / 1e6:.1f} MB finish within 1.25 times the floor: {share:.2f}", share <= 1.25)

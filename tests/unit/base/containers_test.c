@@ -15,6 +15,24 @@ TEST(a_full_pool_returns_null_and_names_itself) {
     assert_null(arena_take(unit_arena(), SIZE_MAX / 2, 4));
 }
 
+TEST(a_pool_that_moves_back_keeps_its_records_and_never_grows) {
+    enum { ODD_SIZE = 12, ROOM = 41 };
+    for (int round = 0; round < 200; round++) {
+        Arena whole = arena_carve(unit_arena(), 1024, ""), again = whole;
+        arena_carve(&whole, (size_t)random_below(300), "");
+        Pool pool = pool_carve(&whole, ROOM * ODD_SIZE + 7, ODD_SIZE, "odd");
+        int count = random_between(0, ROOM), spare = random_below(ROOM);
+        for (int i = 0; i < count; i++)
+            memset(pool_add(&pool, ODD_SIZE), i, ODD_SIZE);
+        pool_move_back(&pool, &again, (size_t)(count + spare) * ODD_SIZE);
+        assert_ptr_equal(pool.items, again.base);
+        assert_true(again.used <= whole.used);
+        assert_int_equal(pool.capacity, count + spare < ROOM ? count + spare : ROOM);
+        for (int i = 0; i < count * ODD_SIZE; i++)
+            assert_int_equal(pool.items[i], i / ODD_SIZE);
+    }
+}
+
 TEST(a_map_keeps_everything_as_it_grows) {
     Map map = {.arena = unit_arena()};
     for (uint32_t i = 1; i <= 5000; i++)
