@@ -89,6 +89,13 @@ static Run run_at(const Voice *voice, int64_t time, int count) {
     return (Run){block, first, int_min(count, ticks - first), strand};
 }
 
+/* The offset that hides a jump must make the sound no louder than it is, or just was. */
+static float offset_sample(float sample, float offset, float last) {
+    float most = fabsf(sample) > fabsf(last) ? fabsf(sample) : fabsf(last);
+    float moved = sample + offset;
+    return fabsf(moved) > most ? copysignf(most, moved) : moved;
+}
+
 static void add_run(Channel *channel, Run run, float (*sums)[CHANNELS]) {
     const float decay = 0.99f, nothing = 0.1f;
     for (int side = 0; side < CHANNELS; side++) {
@@ -99,8 +106,9 @@ static void add_run(Channel *channel, Run run, float (*sums)[CHANNELS]) {
             if (!i && run.strand != channel->strand)
                 offset = last + slope - sample;
             offset = fabsf(offset) < nothing ? 0 : offset * decay;
-            slope = sample + offset - last;
-            sums[i][side] += last = sample + offset;
+            sample = offset_sample(sample, offset, last);
+            slope = sample - last;
+            sums[i][side] += last = sample;
         }
         channel->last[side] = last;
         channel->slope[side] = last != 0 || run.block ? slope : 0;

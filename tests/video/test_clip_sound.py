@@ -84,6 +84,12 @@ def test_a_wave_that_is_cut_off_does_not_click(placard):
     assert abs(np.diff(samples)).max() < 1000
 
 
+@plain_only
+def test_a_wave_that_starts_at_its_crest_is_no_louder_for_it(placard):
+    placard.write("set/a.wav", ffmpeg("-f lavfi -i aevalsrc=0.5*cos(2*PI*440*t):s=48000:d=2 -ac 2", "wav"))
+    assert abs(Listener(placard, "set/a.wav").sound(0.3)).max() == pytest.approx(LOUD * 0.707, rel=0.03)
+
+
 def test_sounds_play_behind_photos_one_after_the_other(placard):
     placard.picture("set/a.png", WHITE)
     placard.picture("set/b.png", GREEN)
