@@ -25,9 +25,11 @@ static _Noreturn void run_child(const char *name, size_t memory_limit, OfficeDes
 }
 
 static PdfFault fault_of_status(int status) {
+    /* glibc's loader ends a process so when a thread's own variables get no memory. */
+    enum { LOADER_GAVE_UP = 127 };
     if (WIFSIGNALED(status))
         return WTERMSIG(status) == SIGALRM ? PDF_CONVERSION_TOO_SLOW : PDF_CRASHED;
-    if (WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY)
+    if (WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY || WEXITSTATUS(status) == LOADER_GAVE_UP)
         return PDF_CONVERSION_NO_MEMORY;
     return WEXITSTATUS(status) < PDF_FAULT_COUNT ? (PdfFault)WEXITSTATUS(status) : PDF_CRASHED;
 }
