@@ -22,7 +22,9 @@ def set_limits() -> None:
         resource.setrlimit(kind, (value, value))
 
 
-def run_confined(placard: Path, *arguments: str | Path, script: str = "", patience: int = 120) -> subprocess.CompletedProcess[str]:
+def run_confined(
+    placard: Path, *arguments: str | Path, script: str = "", patience: int = 120
+) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
         [placard, *arguments],
         input=script,
