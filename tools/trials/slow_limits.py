@@ -4,15 +4,15 @@ import os
 import signal
 import struct
 import subprocess
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
-from typing import Any
 
 from PIL import Image
 
 from tests.support.decks import deck
-from tests.support.server import Site
 from tests.support.waiting import wait_until
 from tools.bench.measure import verdict
 from tools.trials.confined import run_confined
@@ -30,16 +30,18 @@ def download(placard: Path, work: Path, size: int) -> str:
     """Returns the messages. The server does not tell the length ahead."""
     start = film(work)
 
-    def send_padded(handler: Any) -> None:
-        handler.answer(start + struct.pack(">I4s", size - len(start), b"free"), Content_Length=None, Cache_Control="no-store")
-        for done in range(len(start) + 8, size, MEGABYTE):
-            handler.wfile.write(bytes(min(MEGABYTE, size - done)))
+    class Padded(BaseHTTPRequestHandler):
+        def do_GET(self) -> None:
+            self.wfile.write(b"HTTP/1.0 200 OK\r\nContent-Type: video/mp4\r\nCache-Control: no-store\r\n\r\n")
+            self.wfile.write(start + struct.pack(">I4s", size - len(start), b"free"))
+            for done in range(len(start) + 8, size, MEGABYTE):
+                self.wfile.write(bytes(min(MEGABYTE, size - done)))
 
-    site = Site()
-    site.files["/film.mp4"] = send_padded
     options = "--script", "-", "--cache-size", "8G", "--cache-dir", str(work / "downloads")
-    shown = run_confined(placard, *options, f"{site.url}/film.mp4", script="wait 400\n")
-    site.stop()
+    with HTTPServer(("127.0.0.1", 0), Padded) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        shown = run_confined(placard, *options, f"http://127.0.0.1:{server.server_port}/film.mp4", script="wait 400\n")
+        server.shutdown()
     return shown.stderr
 
 
