@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 from support.harness import BLUE, GREEN, RED, at
+from support.processes import children_of
 
 YELLOW, GROUND = (255, 255, 0), (200, 120, 220)
 QUARTERS = [RED, GREEN, BLUE, YELLOW]
@@ -96,8 +97,7 @@ def assert_quarters(image, colors=QUARTERS, size=(320, 192), slack=12):
 
 
 def helpers_of(process):
-    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-    return [int(child) for child in children]
+    return children_of(process.pid)
 
 
 def status_of(pid, field):

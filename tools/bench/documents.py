@@ -12,6 +12,7 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from tests.support.processes import children_of
 from tools.bench.measure import ROUNDS, verdict
 from tools.bench.race import race
 
@@ -74,7 +75,7 @@ class Screen:
 
     def megabytes(self) -> float:
         own = self.process.pid
-        processes = [str(own), *Path(f"/proc/{own}/task/{own}/children").read_text().split()]
+        processes = [own, *children_of(own)]
         rollups = (Path(f"/proc/{process}/smaps_rollup").read_text() for process in processes)
         return sum(int(rollup.split("Pss:")[1].split()[0]) for rollup in rollups) / 1024
 

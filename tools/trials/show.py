@@ -15,6 +15,7 @@ from zoneinfo import ZoneInfo
 from PIL import Image
 
 from tests.support.decks import deck
+from tests.support.processes import children_of
 from tools.bench.measure import ROOT, verdict
 from tools.trials.soak import usage_of
 
@@ -86,9 +87,9 @@ def year(placard: Path, work: Path) -> bool:
 
 
 def meddle(chance: random.Random, process: int, stick: Path, spare: Path) -> str:
-    helpers = Path(f"/proc/{process}/task/{process}/children").read_text().split()
+    helpers = children_of(process)
     if helpers and chance.random() < 0.7:
-        os.kill(int(chance.choice(helpers)), signal.SIGKILL)
+        os.kill(chance.choice(helpers), signal.SIGKILL)
         return "kills"
     if stick.exists():
         stick.rename(spare)

@@ -13,6 +13,7 @@ from pathlib import Path
 from PIL import Image
 
 from tests.support.decks import deck
+from tests.support.processes import children_of
 from tests.support.waiting import wait_until
 from tools.bench.measure import verdict
 from tools.trials.confined import run_confined
@@ -68,10 +69,6 @@ def is_lime(picture: Path) -> bool:
     with Image.open(picture) as image:
         red, green, blue = image.convert("RGB").getpixel((image.width // 2, image.height // 4))
     return bool(green > 240 and red + blue < 30)
-
-
-def children_of(process: int) -> list[int]:
-    return [int(child) for child in Path(f"/proc/{process}/task/{process}/children").read_text().split()]
 
 
 def convert_late(placard: Path, work: Path, seconds: int) -> str:
