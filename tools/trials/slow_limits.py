@@ -48,7 +48,7 @@ def download(placard: Path, work: Path, size: int) -> str:
 
 def spilled_bytes(placard: Path, work: Path) -> bool:
     at, past = (download(placard, work, 4000 * MEGABYTE + more) for more in (0, 1))
-    return verdict("a clip of 4,000 MB from a server plays, and one byte more is refused", not at and "too large" in past)
+    return verdict("a clip of 4,000 MB from a server opens, and one byte more is refused", not at and "too large" in past)
 
 
 def known_clips(placard: Path, work: Path) -> bool:
