@@ -75,6 +75,13 @@ static void garble(int32_t *words, size_t count) {
     }
 }
 
+/* The first sign comes before either feed has started, so to wait here lets nothing of use get out. */
+static void spoil_cue(Projection *shared) {
+    while (!shared->cue && !shared->is_dismissed)
+        usleep(1000);
+    shared->cue = UINT32_MAX;
+}
+
 ssize_t send(int socket, const void *reply, size_t length, int flags) {
     if (is_asked_to("try"))
         try_everything();
@@ -82,11 +89,12 @@ ssize_t send(int socket, const void *reply, size_t length, int flags) {
         garble((void *)reply, length / sizeof(int32_t));
         garble(output, output_words);
     }
-    if (is_asked_to("stall") && ((Projection *)output)->cue)
-        ((Projection *)output)->cue = UINT32_MAX;
     if (is_asked_to("lie"))
         memcpy((void *)reply, (const int32_t[]){0, 30000, 30000, 1}, 4 * sizeof(int32_t));
-    return syscall(SYS_sendto, socket, reply, length, flags, NULL, 0);
+    ssize_t sent = syscall(SYS_sendto, socket, reply, length, flags, NULL, 0);
+    if (is_asked_to("stall"))
+        spoil_cue((Projection *)output);
+    return sent;
 }
 
 void *dlopen(const char *file, int mode) {
