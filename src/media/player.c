@@ -278,7 +278,8 @@ static bool follow_reel(Player *player, Cinema *cinema) {
         bool has_taken = reel_count_taken(reel) != before;
         if (has_taken)
             reel_note_take(reel, player->position);
-        if (!waits || !has_taken)
+        /* One that stands still has no timer, and gets no sign for a ring that was refilled meanwhile. */
+        if (!has_taken || (!waits && player->is_running))
             return is_ready;
     }
     fail(player, cinema);

@@ -7,10 +7,13 @@ import stat
 import subprocess
 import time
 
+import numpy
 import pytest
 from PIL import ImageGrab
 
+from support.clips import clip, seen
 from support.harness import ENVIRONMENT, RED
+from support.pictures import plain_only
 
 
 def eventually(condition):
@@ -21,14 +24,21 @@ def eventually(condition):
 
 
 class Window:
-    def __init__(self, placard, display, *arguments):
+    def __init__(self, placard, display, *arguments, **variables):
         self.placard, self.display, self.socket = placard, display, placard.folder / "s"
         # Xlib and D-Bus keep a little for the life of the process.
-        self.environment = {**ENVIRONMENT, "DISPLAY": display, "LSAN_OPTIONS": "detect_leaks=0"}
+        self.environment = {**ENVIRONMENT, "DISPLAY": display, "LSAN_OPTIONS": "detect_leaks=0", **variables}
         self.process = subprocess.Popen(
             [placard.binary, "--socket", "s", *arguments], env=self.environment, cwd=placard.folder
         )
         eventually(lambda: placard.run("ctl", "--socket", "s", "location", status=(0, 1)).stdout)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        assert self.process.wait(30) == 0 and not self.socket.exists()
 
     def ctl(self, *words):
         return self.placard.run("ctl", "--socket", "s", *words).stdout.strip()
@@ -44,20 +54,38 @@ class Window:
 
 
 @pytest.fixture
-def window(placard):
-    placard.write("set/index.html", "<a href=b.html style='display: block; height: 300px'>To b</a>" + "<p>words" * 200)
-    placard.write("set/b.html", "<body bgcolor=red>B")
+def display():
     server = subprocess.Popen(
         "Xvfb -displayfd 1 -screen 0 640x480x24".split(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
     )
-    try:
-        opened = Window(placard, ":" + server.stdout.readline().decode().strip(), "set")
+    yield ":" + server.stdout.readline().decode().strip()
+    server.terminate()
+    server.wait()
+
+
+@pytest.fixture
+def window(placard, display):
+    placard.write("set/index.html", "<a href=b.html style='display: block; height: 300px'>To b</a>" + "<p>words" * 200)
+    placard.write("set/b.html", "<body bgcolor=red>B")
+    with Window(placard, display, "set") as opened:
         yield opened
-        opened.process.terminate()
-        assert opened.process.wait(30) == 0 and not opened.socket.exists()
-    finally:
-        server.terminate()
-        server.wait()
+
+
+@plain_only
+def test_a_seek_shows_its_frame_when_the_helper_outruns_placard(placard, build, display):
+    def frame():
+        return (seen(numpy.asarray(ImageGrab.grab(xdisplay=display))) or ("", -1))[1]
+
+    placard.write("set/a.mp4", clip(250))
+    placard.write("set/index.html", "<body style='margin: 0'><video src=a.mp4 controls></video>")
+    busy = {"LD_PRELOAD": str(build / "meddle.so"), "MEDDLE": "linger"}
+    with Window(placard, display, "set", "--toolbar", "off", **busy) as window:
+        eventually(lambda: frame() == 0)
+        window.ctl("tap", "20", "180")
+        eventually(lambda: frame() > 0)
+        window.ctl("tap", "20", "180")
+        window.xdotool("mousemove 220 180 mousedown 1 sleep 0.5 mousemove 280 180")
+        eventually(lambda: frame() > 200)
 
 
 def test_photos_fill_in_by_themselves_after_a_scroll(window):

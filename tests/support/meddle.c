@@ -4,12 +4,18 @@
  *     lie     replies with a picture that is larger than the output
  *     garble  changes a few words of its replies and of their output, by the number in SEED
  *     stall   makes frames and sound for ever, for a cue that was never given
- *     hide    has the library that HIDDEN starts the name of be missing */
+ *     hide    has the library that HIDDEN starts the name of be missing
+ *
+ * Preloaded into Placard, it plays a busy machine:
+ *
+ *     linger  loses its turn to each helper that it wakes, and is not woken by a timer that is far off */
 #include "media/video_protocol.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -95,6 +101,30 @@ ssize_t send(int socket, const void *reply, size_t length, int flags) {
     if (is_asked_to("stall"))
         spoil_cue((Projection *)output);
     return sent;
+}
+
+long syscall(long number, ...) {
+    long words[6];
+    va_list list;
+    va_start(list, number);
+    for (int i = 0; i < 6; i++)
+        words[i] = va_arg(list, long);
+    va_end(list);
+    long (*real)(long, ...) = dlsym(RTLD_NEXT, "syscall");
+    long result = real(number, words[0], words[1], words[2], words[3], words[4], words[5]);
+    if (number == SYS_futex && (int)words[1] == FUTEX_WAKE && is_asked_to("linger"))
+        usleep(100000);
+    return result;
+}
+
+int poll(struct pollfd *watches, nfds_t count, int timeout) {
+    bool is_far_off = timeout > 500 && is_asked_to("linger");
+    return ((__typeof__(poll) *)dlsym(RTLD_NEXT, "poll"))(watches, count, is_far_off ? -1 : timeout);
+}
+
+/* What a fortified build calls instead. */
+int __poll_chk(struct pollfd *watches, nfds_t count, int timeout, size_t room) { /* NOLINT */
+    return poll(watches, count, timeout);
 }
 
 void *dlopen(const char *file, int mode) {
