@@ -201,6 +201,7 @@ static void settle(Online *online, WebState state) {
     const Page *page = page_of(online);
     const Engine *engine = page->engine;
     keep_copies(online);
+    online->trouble = state.trouble;
     if (state.trouble && !online->retry_delay && !page->fault.of_server) {
         const char *url = engine->set.url[0] ? engine->set.url : page->location.path;
         diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(url)}, NULL,
@@ -234,10 +235,10 @@ static void advance(void *context) {
     Online *online = context;
     WebState state = web_take_state(web_of(online));
     report_cache_fault(online, state.cache_fault);
-    if (!state.pending)
+    if (online->state == ONLINE_SETTLED && !state.pending) {
         online->trouble = state.trouble;
-    if (online->state == ONLINE_SETTLED && !state.pending)
         return;
+    }
     if (online->state == ONLINE_SETTLED)
         enter(online, ONLINE_CHECKING);
     timer_set(&online->tick, TICK);

@@ -40,8 +40,14 @@ def test_faults_come_and_go(member, broker, placard, site):
     site.stop()
     broker.ask("refresh", "cafe")
     wait_until(lambda: broker.status("cafe")["faults"])
+    site.files["/"], asked = site.held("words"), len(site.requests)
     site.start()
     broker.ask("refresh", "cafe")
+    wait_until(lambda: len(site.requests) > asked)
+    broker.ask("volume 7", "cafe")
+    wait_until(lambda: broker.status("cafe")["volume"] == 7)
+    assert broker.status("cafe")["faults"], "to ask again mends nothing until there is an answer"
+    site.released.set()
     wait_until(lambda: not broker.status("cafe")["faults"])
 
 
