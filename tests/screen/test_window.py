@@ -14,13 +14,8 @@ from PIL import ImageGrab
 from support.clips import clip, seen
 from support.harness import ENVIRONMENT, RED
 from support.pictures import plain_only
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
+from support.waiting import wait_until
+from tools.bench import race
 
 
 class Window:
@@ -31,7 +26,7 @@ class Window:
         self.process = subprocess.Popen(
             [placard.binary, "--socket", "s", *arguments], env=self.environment, cwd=placard.folder
         )
-        eventually(lambda: placard.run("ctl", "--socket", "s", "location", status=(0, 1)).stdout)
+        wait_until(lambda: placard.run("ctl", "--socket", "s", "location", status=(0, 1)).stdout)
 
     def __enter__(self):
         return self
@@ -54,13 +49,9 @@ class Window:
 
 
 @pytest.fixture
-def display():
-    server = subprocess.Popen(
-        "Xvfb -displayfd 1 -screen 0 640x480x24".split(), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    )
-    yield ":" + server.stdout.readline().decode().strip()
-    server.terminate()
-    server.wait()
+def display(tmp_path):
+    with race.display(tmp_path, "640x480") as environment:
+        yield environment["DISPLAY"]
 
 
 @pytest.fixture
@@ -80,12 +71,12 @@ def test_a_seek_shows_its_frame_when_the_helper_outruns_placard(placard, build, 
     placard.write("set/index.html", "<body style='margin: 0'><video src=a.mp4 controls></video>")
     busy = {"LD_PRELOAD": str(build / "meddle.so"), "MEDDLE": "linger"}
     with Window(placard, display, "set", "--toolbar", "off", **busy) as window:
-        eventually(lambda: frame() == 0)
+        wait_until(lambda: frame() == 0)
         window.ctl("tap", "20", "180")
-        eventually(lambda: frame() > 0)
+        wait_until(lambda: frame() > 0)
         window.ctl("tap", "20", "180")
         window.xdotool("mousemove 220 180 mousedown 1 sleep 0.5 mousemove 280 180")
-        eventually(lambda: frame() > 200)
+        wait_until(lambda: frame() > 200)
 
 
 def test_photos_fill_in_by_themselves_after_a_scroll(window):
@@ -93,23 +84,23 @@ def test_photos_fill_in_by_themselves_after_a_scroll(window):
         window.placard.picture(f"set/{number}.png", RED, (1200, 900))
     window.placard.write("set/photos.html", "".join(f"<img src={number}.png width=600>" for number in range(30)))
     window.ctl("open", "photos.html")
-    eventually(lambda: window.pixel(300, 200) == RED)
+    wait_until(lambda: window.pixel(300, 200) == RED)
     window.ctl("scroll", "100000")
-    eventually(lambda: window.pixel(300, 200) == RED)
+    wait_until(lambda: window.pixel(300, 200) == RED)
     assert window.scroll() > 10000
 
 
 def test_tap_drag_wheel_and_back(window):
     window.xdotool("mousemove 300 250 mousedown 1 mousemove 300 200 mousemove 300 150 sleep 0.3 mouseup 1")
-    eventually(lambda: window.scroll() == 100)
+    wait_until(lambda: window.scroll() == 100)
     window.xdotool("mousemove 300 100 click 1")
-    eventually(lambda: window.pixel(639, 400) == RED)
+    wait_until(lambda: window.pixel(639, 400) == RED)
     assert window.ctl("location").endswith("/b.html")
     window.xdotool("mousemove 30 455 click 1")
-    eventually(lambda: window.pixel(300, 5) == (255, 255, 255))
+    wait_until(lambda: window.pixel(300, 5) == (255, 255, 255))
     assert window.scroll() == 100
     window.xdotool("mousemove 300 100 click 5")
-    eventually(lambda: window.scroll() == 160)
+    wait_until(lambda: window.scroll() == 160)
 
 
 def test_an_idle_window_sleeps(window):
@@ -122,7 +113,7 @@ def test_an_idle_window_sleeps(window):
         time.sleep(0.5)
         return wakeups() == before
 
-    eventually(is_asleep_for_a_while)
+    wait_until(is_asleep_for_a_while)
 
 
 def test_ctl_is_private_and_reports_failure(window, placard):
@@ -142,9 +133,9 @@ def test_stalled_clients_stall_nothing(window, placard, monkeypatch):
         client.connect("s")
         client.send(sent)
     window.xdotool("mousemove 300 100 click 1")
-    eventually(lambda: window.ctl("location").endswith("/b.html"))
+    wait_until(lambda: window.ctl("location").endswith("/b.html"))
 
 
 def test_a_changed_file_shows_without_any_input(window, placard):
     placard.write("set/index.html", "<body bgcolor=red>")
-    eventually(lambda: window.pixel(300, 200) == RED)
+    wait_until(lambda: window.pixel(300, 200) == RED)
