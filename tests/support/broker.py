@@ -36,7 +36,9 @@ class Broker:
     """It listens with TLS, as in the manual, and without, for Mosquitto's own clients."""
 
     def __init__(self, folder: Path, users: Iterable[str] = USERS) -> None:
-        self.folder, self.port, self.plain_port = folder, free_port(), free_port()
+        # One port is held while the other is chosen, since the kernel may give out a closed one again.
+        with socket.create_server(("127.0.0.1", 0)) as held:
+            self.folder, self.port, self.plain_port = folder, int(held.getsockname()[1]), free_port()
         self.watcher: subprocess.Popen[bytes] | None = None
         (folder / "certs").mkdir(parents=True)
         certificate(folder / "certs", "authority", "authority")
