@@ -117,7 +117,7 @@ def test_a_sets_file_cannot_touch_confinement_or_paths(pages):
     pages.write("set/placard.conf", f"root = /\nuser-style = {pages.folder}/user.css\nkiosk = off\nmedia = /\n")
     browser = pages.browse("set", "--kiosk")
     assert browser.messages().count("cannot be set by a document set") == 4
-    assert "SECRET" not in browser.do("open ../secret.html", "key escape", "text") and not ink(browser.screen(), RED)
+    assert "SECRET" not in browser.do("!open ../secret.html", "key escape", "text") and not ink(browser.screen(), RED)
 
 
 def test_a_wrong_key_or_value_is_named_and_the_kiosk_runs(pages):

@@ -178,7 +178,7 @@ def test_the_core_names_no_allocator_and_no_sdl(build):
 def test_a_small_budget_shows_what_fits_with_a_notice(placard, memory):
     browser = placard.browse("--memory", memory, BASHREF)
     assert "--memory" in browser.stats["notice"] and "--memory" in browser.messages()
-    assert browser.screen("scroll 100", "tap 100 100", "key end", "reload").min() < 100
+    assert browser.screen("scroll 100", "tap 100 100", "key end", "?reload" if memory.endswith("K") else "reload").min() < 100
     assert memory.endswith("K") or "Bash Reference Manual" in browser.do("text")
 
 

@@ -39,7 +39,9 @@ def test_any_budget_gives_the_page_or_the_notice(placard, kilobytes):
     page = ROOT / "tests/browser/pages/planes.html"
     browser = placard.browse("--memory", f"{kilobytes}K", page)
     assert "--memory" in browser.stats["notice"] or (browser.screen() == placard.browse(page).screen()).all()
-    browser.do(*random_commands(40, kilobytes))
+    # With too little memory even for the page's start, loading it again fails as the first load did.
+    may_fail = "?" if "cannot be shown" in browser.messages() else ""
+    browser.do(*(may_fail + command for command in random_commands(40, kilobytes)))
 
 
 def test_a_page_of_one_kind_of_thing_gets_the_memory_of_the_others(placard):

@@ -112,7 +112,7 @@ def test_credentials_go_only_to_the_start_origin_and_are_never_shown(placard, si
     other, start = sites(), site.url.replace("//", "//guest:s%40cret@")
     site.files["/"] = f"<img src={other.url}/x.png><img src={start}/gone.png><a href={start}/gone>gone</a>"
     browser = placard.browse(start, "--allow", other.url)
-    shown = browser.do("location", "tap-link gone", f"open {start}/none", "text") + str(browser.stats)
+    shown = browser.do("location", "tap-link gone", f"!open {start}/none", "text") + str(browser.stats)
     assert {headers["Authorization"] for _, headers in site.requests} == {
         "Basic " + base64.b64encode(b"guest:s@cret").decode()
     }

@@ -46,7 +46,7 @@ def test_damage_anywhere_gives_a_page_or_a_cause(placard):
 @pytest.mark.parametrize("box", [b"[0 0 1 14400]", b"[0 0 14400 1]", b"[0 0 99999999 99999999]", b"[0 0 0.01 0.01]"])
 def test_a_page_of_any_shape_is_shown(placard, box):
     session = placard.browse(placard.write("a.pdf", raw_pdf([(filled(RED), b""), (b"", b"/MediaBox" + box)] * 2)))
-    assert at(session.screen("key zoomin"), 100, 100) == RED
+    assert at(session.screen("key plus"), 100, 100) == RED
 
 
 def test_without_the_helper_the_package_is_named(placard):

@@ -42,8 +42,8 @@ def test_an_alert_outlasts_a_restart_and_another_set(placard, pages):
 
 def test_an_alert_that_cannot_be_kept_shows_all_the_same(placard, pages):
     session = placard.browse("set", "--state-dir", "set/index.html")
-    assert is_alert(session.screen("alert Closed")) and "a restart would undo it" in session.messages()
-    session.do("alert " + "x" * 1001)
+    assert is_alert(session.screen("!alert Closed")) and "a restart would undo it" in session.messages()
+    session.do("!alert " + "x" * 1001)
     assert "at most 1000 bytes" in session.messages() and session.do("text") == "Closed\n"
 
 

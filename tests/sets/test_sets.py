@@ -111,7 +111,7 @@ def test_nothing_outside_the_set_is_shown_or_listed(placard):
         assert not ink(browser.screen(), RED)
         for number, route in enumerate(routes):
             assert (
-                "SECRET" not in browser.do(f"tap-link {number}", "text", f"open {route}", "text")
+                "SECRET" not in browser.do(f"tap-link {number}", "text", f"!open {route}", "text")
                 and browser.page() == "index.html"
             )
         assert browser.do("key folder", "text").splitlines() == ["Set", "Index"]
@@ -179,7 +179,7 @@ def test_a_stick_may_be_pulled_in_the_middle_of_a_load(placard, kiosk):
     for n in range(200):
         placard.write(f"media/usb/{n}.css", "".join(f".c{n}-{k} {{ color: red }}" for k in range(40)))
     kiosk.do("wait 1000")
-    loads = threading.Thread(target=kiosk.do, args=["tap-link Big", *["reload"] * 5])
+    loads = threading.Thread(target=kiosk.do, args=["tap-link Big", *["?reload"] * 5])
     # Reading a file moves its access time on, which tells when the load has reached the sheets.
     first = placard.folder / "media/usb/0.css"
     os.utime(first, (0, 0))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -52,7 +53,7 @@ class Session:
     """A --script run that is fed one command at a time."""
 
     def __init__(self, placard, arguments, environment):
-        self.folder = placard.folder
+        self.folder, self.lines_sent = placard.folder, 0
         self.log = open(placard.folder.parent / f"{placard.folder.name}-{len(placard.sessions)}.log", "w+")
         self.process = subprocess.Popen(
             [placard.binary, "--script", "-", *map(str, arguments)],
@@ -66,15 +67,27 @@ class Session:
         self.do()
 
     def do(self, *commands):
-        """Returns what the commands print, and keeps the stats after them."""
-        self.process.stdin.write("".join(f"{command}\n" for command in (*commands, "stats")))
+        """Returns what the commands print, and keeps the stats after them.
+
+        Each must succeed. One with "!" before it must fail, and one with "?" may do either.
+        """
+        sent = "\n".join((*commands, "stats")).split("\n")
+        self.process.stdin.write("".join(f"{command.lstrip('!?')}\n" for command in sent))
         self.process.stdin.flush()
         lines = []
         while not (line := self.process.stdout.readline()).startswith('{"frames"'):
             assert line, self.messages()
             lines.append(line)
         self.stats = json.loads(line)
+        self.check_outcomes(sent)
         return "".join(lines)
+
+    def check_outcomes(self, sent):
+        failures = dict(re.findall(r"^-:(\d+):1: error: (.*)", self.messages(), re.M))
+        for self.lines_sent, command in enumerate(sent, self.lines_sent + 1):
+            failure = failures.get(str(self.lines_sent))
+            assert failure or not command.startswith("!"), f"{command[1:]} should have failed"
+            assert not failure or command.startswith(("!", "?")), f"{command} failed: {failure}"
 
     def page(self, *commands):
         """The last part of the location after the commands."""
@@ -95,7 +108,7 @@ class Session:
         return pixels(path)
 
     def messages(self):
-        return Path(self.log.name).read_text()
+        return Path(self.log.name).read_text(errors="replace")
 
     def stop(self):
         self.process.communicate(timeout=60)
@@ -128,7 +141,7 @@ class Screen:
         return pixels(path)
 
     def messages(self):
-        return Path(self.log.name).read_text()
+        return Path(self.log.name).read_text(errors="replace")
 
     def stop(self):
         self.process.terminate()
