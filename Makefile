@@ -14,9 +14,9 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-image-dev libfreetype
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
 	libpoppler-cpp-dev libpoppler-glib-dev poppler-data fonts-urw-base35 \
-	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev \
+	libavformat-dev libavcodec-dev libswscale-dev libswresample-dev zlib1g-dev libbrotli-dev \
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
-	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libqrencode-dev \
+	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libuchardet-dev libqrencode-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev libasound2-dev \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \

@@ -1,5 +1,7 @@
 #include "base/diagnostics.h"
 
+#include "base/limits.h"
+#include "base/redact.h"
 #include "base/utf8.h"
 
 #include <stdarg.h>
@@ -48,15 +50,12 @@ void diagnostics_report(const Diagnostics *diagnostics, Severity severity, Sourc
     diagnostics->listen(diagnostics->context, &diagnostic);
 }
 
-/* Documents choose part of the text, so control characters must not reach a terminal, nor a URL's password a
- * log. */
+/* Documents choose part of the text, so control characters must not reach a terminal. */
 static void put_printable(Writer *out, Slice text) {
-    for (size_t i = 0; i < text.length; i++) {
-        writer_put_byte(out, (char)((uint8_t)text.data[i] < ' ' ? ' ' : text.data[i]));
-        bool starts_host = slice_ends_with(slice_head(text, i + 1), "://");
-        for (size_t end = i + 1; starts_host && end < text.length && !strchr("/ ", text.data[end]); end++)
-            i = text.data[end] == '@' ? end : i;
-    }
+    char redacted[LIMIT_URL_BYTES];
+    redact_into(redacted, sizeof redacted, text);
+    for (const char *at = redacted; *at; at++)
+        writer_put_byte(out, (char)((uint8_t)*at < ' ' ? ' ' : *at));
 }
 
 void diagnostic_write(const Diagnostic *diagnostic, Writer *out) {

@@ -38,7 +38,7 @@ bool album_turn(Session *session, int direction) {
         return turn_slide(session, direction);
     Stage *stage = session_stage(session);
     const Page *page = session_page(session);
-    const DocumentSet *set = &page->engine->set;
+    const DocumentSet listed = engine_listed_set(page->engine), *set = &listed;
     Location location = location_of_file(slice_of(page->location.path));
     /* To take the folder's button away is to keep visitors from the files that nothing links to. */
     bool may_browse =

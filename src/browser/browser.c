@@ -62,7 +62,9 @@ static void prepare_frame(void *context) {
     Session *session = context;
     Stage *stage = session_stage(session);
     updates_follow(&session->updates);
+    online_follow(&session->online);
     typing_follow(&session->typing);
+    submit_follow_choices(session);
     for (Button button = 0; button < BUTTON_COUNT; button++) {
         ButtonLook look = gestures_press_button(&stage->gestures, button) ? LOOK_PRESSED : LOOK_READY;
         stage->view.wanted.buttons[button] = button_works(session, button) ? look : LOOK_DISABLED;

@@ -105,7 +105,7 @@ static NodeId next_option(const Tree *tree, NodeId list, NodeId id) {
 
 static Slice label_of(const Tree *tree, NodeId option, char buffer[256]) {
     Writer label = writer_over(buffer, 256);
-    values_write_option(tree, option, true, &label);
+    control_write_option(tree, option, true, &label);
     return writer_text(&label);
 }
 
@@ -189,7 +189,7 @@ static void build_wheels(View *view, NodeId control, FieldType type) {
 static void build_keys(Keyboard *keyboard, View *view, NodeId control, FieldType type) {
     const Tree *tree = &view->page->tree;
     const Field *field = fields_find(&view->page->fields, control);
-    NodeId list = values_find_id(tree, control, field_attribute(tree, control, "list"));
+    NodeId list = control_find_id(tree, control, field_attribute(tree, control, "list"));
     int top = list != 0,
         mode = slice_word_index(field_attribute(tree, control, "inputmode"), "numeric decimal tel");
     panel_begin(&view->panel, view_size(view), top + 4);

@@ -1,7 +1,6 @@
 #include "browser/links.h"
 
 #include "base/utf8.h"
-#include "browser/album.h"
 #include "browser/fragment.h"
 #include "page/frames.h"
 #include "page/locate.h"
@@ -27,7 +26,7 @@ static bool run_own_link(Session *session, const Location *location) {
     else if (slice_is(word, "home"))
         session_open(session, &session->home, HISTORY_ADDS);
     else if (slice_is(word, "next") || slice_is(word, "previous"))
-        album_turn(session, slice_is(word, "next") ? 1 : -1);
+        session->turn(session->owner, slice_is(word, "next") ? 1 : -1);
     else if (slice_is(word, "forget"))
         callback_run(session->forget);
     else if (slice_is(word, "turn"))
@@ -98,9 +97,8 @@ bool links_follow_from_home(Session *session, Slice reference) {
     if (leads_nowhere(&target, status))
         return navigation_refuse(&session->navigation, &target, status);
     /* A single document has no set around it, but that is no reason to show the whole machine. */
-    size_t folder = slice_find_last_byte(slice_of(base), '/') + 1;
-    if (!page->engine->set.is_confined && target.scheme == SCHEME_FILE &&
-        strncmp(target.path, base, folder) != 0)
+    DocumentSet confined = set_confined(&page->engine->set);
+    if (target.scheme == SCHEME_FILE && set_find(&confined, target.path, &(FileInfo){0}) == LOAD_OUTSIDE)
         return navigation_refuse(&session->navigation, &target, LOAD_OUTSIDE);
     if (status == LOAD_MISSING && page->engine->set.is_confined)
         return links_follow(session, reference);

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "browser/fragment.h"
+#include "forms/values.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
 #include "view/refill.h"
@@ -40,6 +41,7 @@ static bool load(Navigation *navigation, const Point *scroll) {
         page->look.scale = scroll ? entry->scale : 0;
     navigation->awaits_scroll = scroll;
     page->visit = entry->visit = entry->visit ? entry->visit : ++navigation->visits;
+    values_drop_secrets(&page->fields, page->visit);
     page->look.is_in_motion = false;
     clear_stage(navigation, location);
     history_note_visit(&navigation->history, location->path);
@@ -71,7 +73,7 @@ static void note_place(Navigation *navigation) {
 }
 
 static bool load_anew(Navigation *navigation) {
-    changes_forget(&navigation->page->changes);
+    changes_leave_page(&navigation->page->changes);
     navigation->page->rota.page_key = 0;
     players_forget_page(&navigation->page->engine->players);
     return load(navigation, NULL);
@@ -80,10 +82,9 @@ static bool load_anew(Navigation *navigation) {
 /* What the visitor has changed stays as long as only the page's frames go elsewhere. */
 static bool load_at(Navigation *navigation, Point scroll) {
     Page *page = navigation->page;
-    if (!strcmp(history_current(&navigation->history)->location.path, page->location.path))
-        page_save_changes(page);
-    else
-        changes_forget(&page->changes);
+    page_save_changes(page);
+    if (history_current(&navigation->history)->visit != page->visit)
+        changes_leave_page(&page->changes);
     return load(navigation, &scroll);
 }
 
@@ -103,15 +104,19 @@ static void write_for_phone(const Location *location, LoadStatus status, Writer 
 bool navigation_refuse(Navigation *navigation, const Location *location, LoadStatus status) {
     enum { LONGEST_NAME = 80 };
     View *view = &navigation->stage->view;
-    Slice path = slice_of(location->path);
+    const Engine *engine = navigation->page->engine;
+    Slice path = engine_discreet_name(engine, slice_of(location->path));
+    LoadFault fault = set_describe(&engine->set, location->path, status);
     Slice name = slice_head(location->scheme == SCHEME_FILE ? path_name(path) : path, LONGEST_NAME);
     name.length = utf8_valid_length(name);
     char buffer[sizeof view->wanted.notice];
     Writer text = writer_over(buffer, sizeof buffer);
     if (url_is_posted(location->path))
-        writer_format(&text, "The form may not have arrived: %s.", load_status_text(status));
+        writer_put_string(&text, "The form may not have arrived: ");
     else
-        writer_format(&text, "Cannot open %.*s: %s.", SLICE_ARGUMENTS(name), load_status_text(status));
+        writer_format(&text, "Cannot open %.*s: ", SLICE_ARGUMENTS(name));
+    writer_put_string(&text, fault.text);
+    writer_put_byte(&text, '.');
     char address[NOTICE_CODE_BYTES - 1];
     Writer code = writer_over(address, sizeof address);
     write_for_phone(location, status, &code);
@@ -119,13 +124,20 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     view_notify(view, writer_text(&text), has_code ? CODE_STAYS : NOTICE_STAYS);
     if (has_code)
         string_set(view->wanted.code, sizeof view->wanted.code, writer_text(&code));
-    diagnostics_report(&navigation->page->engine->diagnostics, SEVERITY_ERROR, &(Source){.name = path}, NULL,
-                       "cannot be opened: %s", load_status_text(status));
+    diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = path}, NULL,
+                       "cannot be opened: %s", fault.text);
     return false;
 }
 
 bool navigation_locate(Navigation *navigation, Location *location) {
     LoadStatus status = page_locate(navigation->page, location);
+    if (status == LOAD_NO_CONTENT) {
+        /* The server wants the page to stay. Without a word, a visitor would send the form again. */
+        if (page_is_being_filled_in(navigation->page) || url_is_posted(location->path))
+            view_notify(&navigation->stage->view, SLICE("Thank you."), NOTICE_STAYS);
+        navigation->page->changes.is_filling_in = false;
+        return false;
+    }
     /* While its server is away, a waiting page stands in. */
     return status == LOAD_OK || (load_status_is_outage(status) && !url_is_posted(location->path)) ||
            navigation_refuse(navigation, location, status);
@@ -147,8 +159,10 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
         return load_at(navigation, scroll);
     }
     /* A PDF is written for its fragment. */
-    if (!is_same || !location->fragment[0] || page->markup.pdf.view)
+    if (!is_same || !location->fragment[0] || page->markup.pdf.view) {
+        page_save_changes(page);
         return load_anew(navigation);
+    }
     page->location = *location;
     history_current(history)->visit = page->visit;
     gestures_cancel(&navigation->stage->gestures);
@@ -160,6 +174,7 @@ bool navigation_restart(Navigation *navigation, const Location *wanted) {
     Location location = *wanted;
     LoadStatus status = page_locate(navigation->page, &location);
     history_forget(&navigation->history);
+    changes_forget_all(&navigation->page->changes);
     history_push(&navigation->history, &location);
     if (status == LOAD_OK)
         return load_anew(navigation);
@@ -226,7 +241,11 @@ bool navigation_reload(Navigation *navigation) {
 }
 
 bool navigation_reload_afresh(Navigation *navigation) {
-    changes_forget_states(&navigation->page->changes);
+    Page *page = navigation->page;
+    if (page->changes.is_filling_in)
+        page_save_changes(page);
+    else
+        changes_forget_states(&page->changes, page->visit);
     return reload(navigation);
 }
 

@@ -36,7 +36,7 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
 bool navigation_restart(Navigation *navigation, const Location *location);
 /* Keeps the position and what the visitor has changed. */
 bool navigation_reload(Navigation *navigation);
-/* Keeps only the position. */
+/* Keeps only the position, and a form that is being filled in. */
 bool navigation_reload_afresh(Navigation *navigation);
 
 /* `step` is one that the history can go. */

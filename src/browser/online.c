@@ -162,15 +162,23 @@ static void update(Online *online) {
     swap(online);
 }
 
-static bool has_new_set(const DocumentSet *set) {
+static bool has_new_set(const Online *online) {
+    const DocumentSet *set = &page_of(online)->engine->set;
     return !set_is_on_disk(set) && set_is_outdated(set);
+}
+
+/* Whether taking what has come would spoil a form that is being filled in. */
+static bool must_wait_for_form(const Online *online) {
+    const Page *page = page_of(online);
+    return page_is_being_filled_in(page) && !page->fault.is_set &&
+           (has_new_set(online) || page_files_staleness(&page->files) & STALE_CONTENT);
 }
 
 /* Returns whether the answers have been acted on. */
 static bool advance_checking(Online *online) {
     const Page *page = page_of(online);
-    const DocumentSet *set = &page->engine->set;
-    if (!is_touched(online) && has_new_set(set)) {
+    online->awaits_form = must_wait_for_form(online);
+    if (!is_touched(online) && !online->awaits_form && has_new_set(online)) {
         callback_run(online->on_new_set);
         online->wanted = page->location;
         online->rehearsal.changes = NOT_REHEARSED;
@@ -178,7 +186,10 @@ static bool advance_checking(Online *online) {
     WebState state = web_take_state(web_of(online));
     bool hurries = page->fault.of_server && now_of(online) >= online->patience_ends;
     bool is_answered = has_enough(online, &state, hurries);
-    if (is_touched(online) || has_new_set(set))
+    /* An answer may have come since the last look. */
+    if ((online->awaits_form = must_wait_for_form(online)))
+        return is_answered;
+    if (is_touched(online) || has_new_set(online))
         return false;
     if (is_answered)
         update(online);
@@ -189,7 +200,7 @@ static bool advance_checking(Online *online) {
 
 static void keep_copies(Online *online) {
     const Page *page = page_of(online);
-    if (online->held_since == NEVER)
+    if (online->held_since == NEVER && !online->awaits_form)
         page_keep_files(page, online->rehearsal.wait != AWAITS_RETRY);
     char found[LIMIT_URL_BYTES];
     memcpy(found, page->engine->set.url, sizeof found);
@@ -197,15 +208,21 @@ static void keep_copies(Online *online) {
         web_keep(web_of(online), found, true);
 }
 
+static void note_trouble(Online *online, const WebState *state) {
+    online->trouble = state->trouble;
+    online->trouble_words = load_fault_of(state->trouble, state->refused);
+}
+
 static void settle(Online *online, WebState state) {
     const Page *page = page_of(online);
     const Engine *engine = page->engine;
     keep_copies(online);
-    online->trouble = state.trouble;
+    note_trouble(online, &state);
     if (state.trouble && !online->retry_delay && !page->fault.of_server) {
-        const char *url = engine->set.url[0] ? engine->set.url : page->location.path;
-        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(url)}, NULL,
-                           "showing what has been kept, because %s", load_status_text(state.trouble));
+        Slice url = engine_discreet_name(
+            engine, slice_of(engine->set.url[0] ? engine->set.url : page->location.path));
+        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = url}, NULL,
+                           "showing what has been kept, because %s", online->trouble_words.text);
     }
     if (state.trouble || (page->fault.of_server && online->wanted.scheme == SCHEME_WEB)) {
         online->retry_delay = int_clamp(2 * online->retry_delay, FIRST_RETRY, LONGEST_RETRY);
@@ -222,21 +239,30 @@ static void settle(Online *online, WebState state) {
     enter(online, ONLINE_SETTLED);
 }
 
-static void report_cache_fault(Online *online, int fault) {
-    if (!fault || online->reported_cache_fault)
-        return;
-    online->reported_cache_fault = fault;
-    diagnostics_report(&page_of(online)->engine->diagnostics, SEVERITY_WARNING,
-                       &(Source){.name = SLICE("placard")}, NULL,
-                       "the cache is off, because it cannot be written: %s", strerror(fault));
+/* Each spell is told once, and the cache is tried again until it is over. */
+static void follow_cache_fault(Online *online, int fault) {
+    enum { CACHE_RETRY = 300000 };
+    if (fault && !online->cache_fault)
+        diagnostics_report(&page_of(online)->engine->diagnostics, SEVERITY_WARNING,
+                           &(Source){.name = SLICE("placard")}, NULL,
+                           "the cache cannot be written for now: %s", strerror(fault));
+    online->cache_fault = fault;
+    if (fault && !timer_is_set(&online->cache_retry))
+        timer_set(&online->cache_retry, CACHE_RETRY);
+}
+
+static void retry_cache(void *context) {
+    Online *online = context;
+    if (online->state == ONLINE_SETTLED)
+        keep_copies(online);
 }
 
 static void advance(void *context) {
     Online *online = context;
     WebState state = web_take_state(web_of(online));
-    report_cache_fault(online, state.cache_fault);
+    follow_cache_fault(online, state.cache_fault);
     if (online->state == ONLINE_SETTLED && !state.pending) {
-        online->trouble = state.trouble;
+        note_trouble(online, &state);
         return;
     }
     if (online->state == ONLINE_SETTLED)
@@ -249,6 +275,13 @@ static void advance(void *context) {
     state = web_take_state(web_of(online));
     if (!state.pending && online->rehearsal.changes == state.changes)
         settle(online, state);
+}
+
+void online_follow(Online *online) {
+    if (!online->awaits_form || page_is_being_filled_in(page_of(online)))
+        return;
+    online->awaits_form = false;
+    online_check(online);
 }
 
 static void advance_soon(void *online) {
@@ -264,6 +297,7 @@ void online_start(Online *online, Navigation *navigation) {
     online->navigation = navigation;
     loop_add_timer(loop, &online->next_check, check, online);
     loop_add_timer(loop, &online->tick, advance, online);
+    loop_add_timer(loop, &online->cache_retry, retry_cache, online);
     loop_add_watch(loop, &online->answers, -1, advance_soon, online);
 }
 

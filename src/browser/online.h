@@ -40,11 +40,13 @@ typedef struct {
     int64_t patience_ends; /* from then on, copies will do */
     int64_t filled_at;     /* the page last took in files that it lacked */
     int64_t held_since;    /* a newer page has been held back for its files; else NEVER */
+    bool awaits_form;      /* something newer has come, and waits until the visitor is done */
     int retry_delay;
     unsigned failed_openings;
     LoadStatus trouble; /* of the last visit whose answers have all come */
-    int reported_cache_fault;
-    Timer tick, next_check;
+    LoadFault trouble_words;
+    int cache_fault; /* an errno while the cache cannot be written */
+    Timer tick, next_check, cache_retry;
     Watch answers;
 } Online;
 
@@ -59,6 +61,8 @@ void online_open(Online *online, const Location *location, HistoryEffect effect)
 void online_note_page(Online *online, const Location *asked);
 /* Asks the server whether the page has changed. */
 void online_check(Online *online);
+/* Call before each frame. */
+void online_follow(Online *online);
 
 /* For scripts: sleeps in real time until the page has all its files or, for UNTIL_SETTLED, until a newer one
  * has come too. False if it could not be opened. */

@@ -22,7 +22,9 @@ static void note_refill(void *context) {
 static void refresh(void *context) {
     Session *session = context;
     const Location *target = &session->refresh_target, *current = &session_page(session)->location;
-    if (strcmp(target->path, current->path) != 0 || target->fragment[0]) {
+    if (page_is_being_filled_in(session_page(session))) {
+        timer_set(&session->refresh_timer, FORM_PATIENCE);
+    } else if (strcmp(target->path, current->path) != 0 || target->fragment[0]) {
         session_open(session, target, HISTORY_REPLACES);
     } else if (current->scheme != SCHEME_WEB) {
         navigation_reload_afresh(&session->navigation);
@@ -73,6 +75,21 @@ bool session_restart(Session *session, const Location *location) {
     return navigation_restart(&session->navigation, location);
 }
 
+static bool has_query(const History *history) {
+    for (int step = -history->current; history_can_go(history, step); step++)
+        if (location_is_search(&history_at(history, step)->location) &&
+            history_at(history, step)->location.query[0])
+            return true;
+    return false;
+}
+
+bool session_holds_private(const Session *session) {
+    const Page *page = session_page(session);
+    Web *web = page->engine->web;
+    return session->typing.has_typed || page_is_being_filled_in(page) || page->changes.state_count ||
+           has_query(&session->navigation.history) || (web && web_holds_private(web));
+}
+
 void session_forget_visitor(Session *session) {
     Web *web = session_page(session)->engine->web;
     typing_forget(&session->typing);
@@ -105,7 +122,7 @@ void session_go(Session *session, int step) {
 
 void session_open_folder(Session *session) {
     const Page *page = session_page(session);
-    const DocumentSet *set = &page->engine->set;
+    const DocumentSet listed = engine_listed_set(page->engine), *set = &listed;
     Location location = {.scheme = SCHEME_FILE, .query = "list"};
     FileInfo info;
     /* To take its button away is to keep visitors from the files that nothing links to. */

@@ -8,8 +8,14 @@
 #include "browser/zoom.h"
 #include "forms/entries.h"
 
+/* How often whatever waits for a form to be sent looks again, in milliseconds. */
+enum { FORM_PATIENCE = 1000 };
+
 typedef struct {
     Callback after_load, forget; /* the owner's */
+    /* Its too. A link asks for the next slide, with 1, or the one before. */
+    void (*turn)(void *owner, int direction);
+    void *owner;
     /* Its too, or NULL. A form has recorded a row. */
     void (*note_row)(void *listener, Slice name, const FormEntry *entries);
     void *listener;
@@ -37,6 +43,8 @@ static inline Stage *session_stage(const Session *session) {
 bool session_open(Session *session, const Location *location, HistoryEffect effect);
 /* Forgets the history. False if it shows an error page. */
 bool session_restart(Session *session, const Location *location);
+/* Whether the visitor has left anything that the next must not find. */
+bool session_holds_private(const Session *session);
 /* What was typed, the cookies, and what was fetched with them. */
 void session_forget_visitor(Session *session);
 /* As the visitor asks for it: from the server too, and without their changes. */

@@ -27,6 +27,22 @@ static void tell(Session *session, Slice text) {
     view_notify(&session_stage(session)->view, text, NOTICE_STAYS);
 }
 
+static void tell_of_loss(Session *session, const char *advice) {
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "\u201C%s\u201D is no longer on offer%s.", session_page(session)->changes.lost_label,
+                  advice);
+    tell(session, writer_text(&text));
+}
+
+void submit_follow_choices(Session *session) {
+    Changes *changes = &session_page(session)->changes;
+    if (changes->loss != LOSS_UNTOLD)
+        return;
+    changes->loss = LOSS_TOLD;
+    tell_of_loss(session, ". Please choose again");
+}
+
 /* A button's formaction counts before its form's action, and so on. */
 static Slice stated(const Submission *submission, const char *name) {
     char own[24];
@@ -39,7 +55,7 @@ static Slice stated(const Submission *submission, const char *name) {
 
 static bool is_valid(const Submission *submission) {
     const Marks *marks = page_marks(submission->page);
-    for (NodeId id = 0; (id = values_next_control(marks->tree, submission->sending.form, id));) {
+    for (NodeId id = 0; (id = control_next(marks->tree, submission->sending.form, id));) {
         char buffer[NOTICE_BYTES];
         Writer why = writer_over(buffer, sizeof buffer);
         if (constraints_check(marks, id, &why))
@@ -63,8 +79,10 @@ static const char *charset_of(const Page *page, NodeId form) {
 
 static void reset(Session *session, NodeId form) {
     Marks *marks = page_marks(session_page(session));
-    for (NodeId id = 0; (id = values_next_control(marks->tree, form, id));)
+    for (NodeId id = 0; (id = control_next(marks->tree, form, id));)
         values_reset(marks, id);
+    session_page(session)->changes.is_filling_in = false;
+    session_page(session)->changes.loss = LOSS_NONE;
     stage_focus(session_stage(session), 0);
     stage_lay_out(session_stage(session));
 }
@@ -144,7 +162,7 @@ static void send_entries(Submission *submission, Slice action) {
         status = posts ? post(submission, &target) : status;
     }
     if (status != LOAD_OK) {
-        /* What was typed stays out of the notice. */
+        /* What was typed stays out of the code for a phone. */
         target.path[strcspn(target.path, "?")] = '\0';
         navigation_refuse(&session->navigation, &target, status);
         return;
@@ -166,6 +184,11 @@ static void submit(Session *session, Sending sending) {
     Page *page = session_page(session);
     Submission submission = {.session = session, .page = page, .sending = sending};
     bool is_on_its_way = online_is_opening(&session->online) && url_is_posted(session->online.wanted.path);
+    if (page->changes.loss) {
+        page->changes.loss = LOSS_NONE;
+        tell_of_loss(session, ", so nothing was sent. Please choose again");
+        return;
+    }
     if (is_on_its_way || (!stated(&submission, "novalidate").data && !is_valid(&submission)))
         return;
     if (slice_is(stated(&submission, "method"), "dialog")) {
@@ -191,9 +214,9 @@ static void submit(Session *session, Sending sending) {
 static void command(Session *session, NodeId button) {
     Marks *marks = page_marks(session_page(session));
     const Tree *tree = marks->tree;
-    NodeId target = values_find_id(tree, button, field_attribute(tree, button, "commandfor"));
+    NodeId target = control_find_id(tree, button, field_attribute(tree, button, "commandfor"));
     Slice word = field_attribute(tree, button, target ? "command" : "popovertargetaction");
-    if (!target && !(target = values_find_id(tree, button, field_attribute(tree, button, "popovertarget"))))
+    if (!target && !(target = control_find_id(tree, button, field_attribute(tree, button, "popovertarget"))))
         return;
     bool is_shown = state_is_shown_popover(marks, target) || state_is_open(marks, target);
     const char *idle_words =
@@ -208,7 +231,7 @@ static void press(Session *session, NodeId control, Point within) {
     FieldType type = control ? field_type(tree, control) : FIELD_NONE;
     if (type < FIELD_SUBMIT || type == FIELD_NONE || state_is_disabled(tree, control))
         return;
-    NodeId form = values_form_of(tree, control);
+    NodeId form = control_form(tree, control);
     if (!form || type == FIELD_BUTTON)
         command(session, control);
     else if (type == FIELD_RESET)
@@ -219,9 +242,9 @@ static void press(Session *session, NodeId control, Point within) {
 
 void submit_implicitly(Session *session, NodeId field) {
     const Tree *tree = &session_page(session)->tree;
-    NodeId form = values_form_of(tree, field);
+    NodeId form = control_form(tree, field);
     int field_count = 0;
-    for (NodeId id = 0; form && (id = values_next_control(tree, form, id));) {
+    for (NodeId id = 0; form && (id = control_next(tree, form, id));) {
         FieldType type = field_type(tree, id);
         field_count += type <= FIELD_TIME && type != FIELD_AREA;
         if (type == FIELD_SUBMIT || type == FIELD_IMAGE) {
@@ -241,6 +264,8 @@ static void activate_control(Session *session, const Link *link, Point on_page) 
     Point within = {(int)((float)(on_page.x - own.x) / page->zoom),
                     (int)((float)(on_page.y - own.y) / page->zoom)};
     NodeId touched = link->node, control = state_activate(page_marks(page), touched);
+    if (control && control_of_choice(&page->tree, control))
+        typing_note_choice(&session->typing, control);
     typing_begin(&session->typing, control, control == touched ? &on_page : NULL, true);
     press(session, control, within);
 }

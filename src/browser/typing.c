@@ -48,7 +48,7 @@ static Field *open_field(Typing *typing, NodeId control) {
     Page *page = page_of(typing);
     bool is_new = !fields_find(&page->fields, control);
     Field *field = field_type(&page->tree, control) <= FIELD_RANGE
-                       ? values_open(page_marks(page), control, page->visit)
+                       ? values_open(page_marks(page), control, page_document_of(page, control), page->visit)
                        : NULL;
     if (field && is_new)
         editing_note(page_marks(page), field);
@@ -98,6 +98,14 @@ void typing_follow(Typing *typing) {
     view->panel_shrinks_page |= place.height < visible.height && rect_bottom(place) > rect_bottom(visible);
 }
 
+void typing_note_choice(Typing *typing, NodeId control) {
+    Page *page = page_of(typing);
+    if (!control_form(&page->tree, control))
+        return;
+    page->changes.is_filling_in = true;
+    page->changes.loss = LOSS_NONE;
+}
+
 static void slide(Typing *typing, NodeId slider, Point on_page) {
     Page *page = page_of(typing);
     Rect place = control_place(&typing->stage->view, slider);
@@ -110,6 +118,7 @@ static void slide(Typing *typing, NodeId slider, Point on_page) {
     writer_format(&number, "%.12g", values_on_step(&page->tree, slider, least + share * (most - least)));
     if (field)
         editing_set(page_marks(page), field, writer_text(&number));
+    typing_note_choice(typing, slider);
     page->fields.edited = 0;
     stage_lay_out(typing->stage);
 }
@@ -153,7 +162,10 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
         return;
     }
     typing->is_on = true;
-    typing->shows_keys = shows_keys;
+    /* A page that asks for no keyboard has a scanner, or keys of its own. */
+    typing->shows_keys =
+        shows_keys &&
+        (type > FIELD_AREA || !slice_is(field_attribute(&page->tree, control, "inputmode"), "none"));
     if (type <= FIELD_AREA && on_page)
         place_caret(typing, control, *on_page, had_caret);
     typing_follow(typing);
@@ -172,11 +184,12 @@ static void choose(Typing *typing, Field *field, NodeId option) {
     if (field) {
         char buffer[1024];
         Writer value = writer_over(buffer, sizeof buffer);
-        values_write_option(marks->tree, option, false, &value);
+        control_write_option(marks->tree, option, false, &value);
         show_change(typing, editing_set(marks, field, writer_text(&value)));
         return;
     }
     state_choose(marks, control, option);
+    typing_note_choice(typing, control);
     stage_apply_changes(typing->stage);
     if (!field_attribute(marks->tree, control, "multiple").data)
         end(typing);
@@ -197,7 +210,7 @@ static TypingResult edit(Typing *typing, Field *field, int action) {
     Marks *marks = page_marks(page_of(typing));
     FieldType type = field_type(marks->tree, field->node);
     drop_complaint(&typing->stage->view);
-    typing->has_typed = true;
+    typing->has_typed = page_of(typing)->changes.is_filling_in = true;
     if (action == ACTION_ENTER && type < FIELD_AREA)
         return TYPING_SUBMITS;
     if (action == ACTION_ENTER && type > FIELD_AREA) {
@@ -357,16 +370,25 @@ static TypingResult press_key(Typing *typing, Key key) {
     return TYPING_TAKES;
 }
 
-TypingResult typing_input(Typing *typing, const Input *input) {
+/* The control that a character from a real keyboard or a scanner would go to, or 0. */
+static NodeId control_for_text(const Typing *typing) {
     Page *page = page_of(typing);
+    if (!page->is_ready)
+        return 0;
+    NodeId control = focused(typing) ? focused(typing) : control_after(page, 0, "autofocus");
+    return takes_keys(&page->tree, control) ? control : 0;
+}
+
+bool typing_takes_text(const Typing *typing) {
+    return control_for_text(typing);
+}
+
+TypingResult typing_input(Typing *typing, const Input *input) {
     typing_follow(typing);
     if (input_is_touch(input))
         return touch(typing, input);
-    if (input->kind == INPUT_TEXT && !typing->is_on && page->is_ready) {
-        NodeId control = focused(typing) ? focused(typing) : control_after(page, 0, "autofocus");
-        if (takes_keys(&page->tree, control))
-            typing_begin(typing, control, NULL, false);
-    }
+    if (input->kind == INPUT_TEXT && !typing->is_on && control_for_text(typing))
+        typing_begin(typing, control_for_text(typing), NULL, false);
     if (!typing->is_on)
         return TYPING_PASSES;
     if (input->kind == INPUT_TEXT || input->character == ' ')
@@ -381,6 +403,7 @@ void typing_start(Typing *typing, Stage *stage) {
 
 void typing_forget(Typing *typing) {
     typing->has_typed = false;
+    changes_forget_all(&page_of(typing)->changes);
     if (!typing->is_on && !page_of(typing)->fields.count)
         return;
     end(typing);

@@ -25,12 +25,15 @@ typedef enum { TYPING_PASSES, TYPING_TAKES, TYPING_SUBMITS } TypingResult;
 void typing_start(Typing *typing, Stage *stage);
 /* Gives the control the focus, and takes text for it if it is of that kind. `on_page` may be NULL. */
 void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool shows_keys);
+/* The visitor has ticked or chosen something. */
+void typing_note_choice(Typing *typing, NodeId control);
 /* After a load: autofocus. */
 void typing_focus_first(Typing *typing);
 /* Before each frame: the page may have been read again, or left. */
 void typing_follow(Typing *typing);
+bool typing_takes_text(const Typing *typing);
 TypingResult typing_input(Typing *typing, const Input *input);
 /* Gives a notice just below the control. */
 void typing_complain(Typing *typing, NodeId control, Slice why);
-/* Every text, and the visitor's choice of layout. */
+/* Every text and choice, and the visitor's choice of layout. */
 void typing_forget(Typing *typing);

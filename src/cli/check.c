@@ -278,7 +278,8 @@ static void check_set(Checker *checker, const char *folder) {
     Settings settings = *checker->settings;
     Reader reader = engine_reader(engine, &engine->diagnostics);
     Playlist playlist = {0};
-    set_files_read_settings(&reader, checker->inside.wrapper, &settings);
+    set_files_read_settings(engine, &engine->diagnostics, checker->inside.wrapper, &settings);
+    engine_use_options(engine, &settings.engine);
     playlist_load(&playlist, &reader);
     check_schedules(&settings, &playlist, slice_of(engine->set.root));
     playlist_close(&playlist);

@@ -184,7 +184,8 @@ static bool read_standard_input(Page *page) {
     in.overflowed = in.length == in.capacity;
     page->markup.source = (Source){.name = SLICE("<stdin>"), .text = writer_keep(&in, &page->memory)};
     page->markup.syntax = SYNTAX_HTML;
-    decode_source(&page->engine->decoder, &page->markup.source, SLICE(""), &page->memory, &page->diagnostics);
+    decode_source(&page->engine->decoder, &page->markup.source, (EncodingHints){0}, &page->memory,
+                  &page->diagnostics);
     return got >= 0 || !print_error("<stdin>", strerror(errno));
 }
 

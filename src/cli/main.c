@@ -120,7 +120,8 @@ static bool read_system_settings(Settings *settings, const Diagnostics *diagnost
     Arena arena = arena_over(memory, sizeof memory, "", &ledger);
     Decoder decoder = {0};
     Source source;
-    LoadStatus status = source_read(&source, &(Reader){&set_of_machine, &decoder, diagnostics}, path, &arena);
+    LoadStatus status =
+        source_read(&source, &(Reader){&set_of_machine, &decoder, .diagnostics = diagnostics}, path, &arena);
     arena_hand_back(&arena);
     decoder_close(&decoder);
     if (status != LOAD_OK || ledger.exhausted)
@@ -206,6 +207,9 @@ int main(int argc, char **argv) {
     const char *misuse = check_usage(subcommand, &settings, argv, count);
     if (misuse)
         return bad_usage(misuse);
+    if (subcommand == SHOW && count && access(argv[0], F_OK) != 0 &&
+        !settings_check_home(slice_of(argv[0]), &fault))
+        return bad_usage(writer_string(&fault));
     if (!settings_has_flag(&settings, "motion"))
         settings.engine.moves = subcommand == SHOW && !settings.script[0];
     if (!read_system_settings(&settings, &(Diagnostics){fault_list_note, &settings.faults, false}))

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cli/output.h"
+#include "forms/record_rows.h"
 #include "forms/records.h"
 
 #include <stdlib.h>
@@ -15,10 +16,11 @@ int run_records(const Settings *settings, const char *name) {
     LoadStatus status = text && records_path(folder, slice_of(name), path)
                             ? file_read(path, text, LIMIT_RECORD_BYTES, &length)
                             : LOAD_MISSING;
-    Slice rows = records_whole_part((Slice){text, length});
+    Slice rows = record_rows_whole_part((Slice){text, length});
     bool is_written =
         status == LOAD_OK &&
-        file_write(STDOUT_FILENO, slice_skip(rows, slice_starts_with(rows, "\xEF\xBB\xBF") ? 3 : 0));
+        file_write(STDOUT_FILENO,
+                   slice_skip(rows, slice_starts_with(rows, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0));
     memory_release(text, LIMIT_RECORD_BYTES);
     if (status != LOAD_OK)
         return print_error(name, status == LOAD_MISSING

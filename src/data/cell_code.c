@@ -26,12 +26,16 @@ static CodePiece cut_brackets(Slice *code) {
 CodePiece cell_code_cut(Slice *code) {
     char sign = ascii_lower(code->data[0]);
     if (slice_starts_with(*code, "General"))
-        return cut_run(code, 'g', strlen("General"));
+        return cut_run(code, 'G', strlen("General"));
+    if (slice_starts_with(*code, "\u4E0A\u5348/\u4E0B\u5348"))
+        return cut_run(code, 'p', strlen("\u4E0A\u5348/\u4E0B\u5348"));
     if (slice_starts_with(*code, "AM/PM") || slice_starts_with(*code, "A/P"))
         return cut_run(code, 'p', code->data[1] == '/' ? 3 : 5);
     if (slice_starts_with(*code, "E+") || slice_starts_with(*code, "E-"))
-        return cut_run(code, 'e', 2);
-    if (sign && strchr("ymdhs", sign)) {
+        return cut_run(code, 'E', 2);
+    /* Weekdays are "aaa" in East Asia and "nn" in LibreOffice. "g" and "e" are an era and its year. */
+    bool is_weekday = slice_starts_with(*code, "aaa") || slice_starts_with(*code, "nn");
+    if (is_weekday || slice_starts_with(*code, "bb") || (sign && strchr("ymdhsge", sign))) {
         size_t length = 1;
         while (length < code->length && ascii_lower(code->data[length]) == sign)
             length++;

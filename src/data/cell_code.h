@@ -4,7 +4,9 @@
 #include "base/writer.h"
 
 typedef struct {
-    char sign;  /* of a mark, in lower case; 0 for text; '[' for what stands in brackets; 'p' for AM/PM */
+    /* Of a mark, in lower case; 0 for text; '[' for what stands in brackets; 'p' for AM/PM; 'E' for an
+     * exponent; 'G' for "General". */
+    char sign;
     Slice text; /* as it was written. Of letters, the whole run. */
 } CodePiece;
 

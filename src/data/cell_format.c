@@ -3,11 +3,12 @@
 #include "data/cell_code.h"
 #include "data/cell_date.h"
 #include "data/cell_number.h"
+#include "data/dates.h"
 #include "data/moment.h"
 
 #include <math.h>
 
-enum { MOST_SECTIONS = 3, LONGEST_CODE = 255, DAYS_FROM_1900_TO_1904 = 1462 };
+enum { MOST_SECTIONS = 4, LONGEST_CODE = 255, DAYS_FROM_1900_TO_1904 = 1462 };
 
 /* "[$-short]" is our own, for the date that follows the reader's language. */
 Slice cell_format_built_in(int id) {
@@ -33,6 +34,16 @@ Slice cell_format_built_in(int id) {
                                         "h:mm",
                                         "h:mm:ss",
                                         "[$-short] h:mm",
+                                        [27] = "[$-short]",
+                                        "[$-short]",
+                                        "[$-short]",
+                                        "[$-short]",
+                                        "[$-short]",
+                                        "h:mm",
+                                        "h:mm:ss",
+                                        "[$-short]",
+                                        "[$-short]",
+                                        "[$-short]",
                                         [37] = "#,##0;(#,##0)",
                                         "#,##0;(#,##0)",
                                         "#,##0.00;(#,##0.00)",
@@ -44,12 +55,17 @@ Slice cell_format_built_in(int id) {
                                         "mm:ss",
                                         "[h]:mm:ss",
                                         "mm:ss.0",
-                                        "##0.0E+0"};
+                                        "##0.0E+0",
+                                        "@"};
+    /* These, and 27 to 36, differ between the East Asian languages. */
+    if (id >= 50 && id <= 58)
+        return SLICE("[$-short]");
     return slice_of(id >= 0 && (size_t)id < COUNT_OF(codes) && codes[id] ? codes[id] : "");
 }
 
 typedef struct {
     Slice code, condition;
+    bool is_for_text;
 } Section;
 
 static size_t cut_sections(Slice code, Section sections[MOST_SECTIONS]) {
@@ -57,7 +73,7 @@ static size_t cut_sections(Slice code, Section sections[MOST_SECTIONS]) {
     for (sections[0] = (Section){.code = slice_head(code, 0)}; code.length;) {
         CodePiece piece = cell_code_cut(&code);
         Section *section = &sections[count - 1];
-        if (piece.sign == ';' && (count == MOST_SECTIONS || slice_is(code, "@")))
+        if (piece.sign == ';' && count == MOST_SECTIONS)
             break;
         if (piece.sign == ';')
             sections[count++] = (Section){.code = slice_head(code, 0)};
@@ -65,7 +81,9 @@ static size_t cut_sections(Slice code, Section sections[MOST_SECTIONS]) {
             section->code = slice_between(section->code.data, code.data);
         if (piece.sign == '[' && piece.text.length && strchr("<>=", piece.text.data[0]))
             section->condition = piece.text;
+        section->is_for_text |= piece.sign == '@';
     }
+    sections[count - 1].is_for_text |= count == MOST_SECTIONS;
     return count;
 }
 
@@ -81,14 +99,32 @@ static bool meets(Slice condition, double number) {
     return number < bound ? takes_less : number > bound ? takes_more : takes_same;
 }
 
-/* Without conditions they are for what is positive, negative and zero. */
+static Slice condition_of(const Section *sections, size_t count, size_t index) {
+    if (sections[index].condition.length || index + 1 == count)
+        return sections[index].condition;
+    if (index)
+        return SLICE("<0");
+    return count == 2 ? SLICE(">=0") : SLICE(">0");
+}
+
+/* Without conditions they are for what is positive, negative and zero. `count` if none is met. */
 static size_t choose_section(const Section *sections, size_t count, double number) {
-    for (size_t i = 0; i + 1 < count; i++) {
-        Slice usual = i ? SLICE("<0") : count == 2 ? SLICE(">=0") : SLICE(">0");
-        if (meets(sections[i].condition.length ? sections[i].condition : usual, number))
-            return i;
-    }
-    return count - 1;
+    size_t index = 0;
+    while (index < count && condition_of(sections, count, index).length &&
+           !meets(condition_of(sections, count, index), number))
+        index++;
+    return index;
+}
+
+/* A section that is only for negative numbers shows their sign in its own way. */
+static bool has_own_sign(const Section *sections, size_t count, size_t index) {
+    const double tiny = 1e-300, huge = 1e300;
+    Slice condition = condition_of(sections, count, index);
+    if (condition.length)
+        return count > 1 && !meets(condition, 0) && !meets(condition, tiny) && !meets(condition, huge) &&
+               meets(condition, -huge);
+    Slice first = condition_of(sections, count, 0);
+    return count == 2 && meets(first, tiny) && meets(first, huge);
 }
 
 static bool has_digit_but_zero(Slice text) {
@@ -102,22 +138,40 @@ void cell_format_write(Slice code, double number, bool starts_in_1904, Locale *l
     Section sections[MOST_SECTIONS];
     size_t count =
         cut_sections(code.length && code.length <= LONGEST_CODE ? code : SLICE("General"), sections);
+    count -= sections[count - 1].is_for_text;
     size_t chosen = choose_section(sections, count, number);
-    code = sections[chosen].code;
+    code = chosen < count ? sections[chosen].code : SLICE("General");
     if (!isfinite(number))
         return;
-    if (cell_date_is(code) || slice_is(code, "[$-short]")) {
-        bool is_a_date = starts_in_1904 && slice_find_folded(code, SLICE("[h")) == code.length;
+    if (cell_date_is(code)) {
+        bool is_a_date = starts_in_1904 && slice_find_folded(code, SLICE("[h")) == code.length &&
+                         slice_find_folded(code, SLICE("[m")) == code.length;
         cell_date_write(code, number + (is_a_date ? DAYS_FROM_1900_TO_1904 : 0), locale, out);
         return;
     }
     char buffer[2 * LONGEST_CODE];
     Writer digits = writer_over(buffer, sizeof buffer);
     cell_number_write(code, fabs(number), locale, &digits);
-    bool has_own_sign = chosen == 1 && !sections[0].condition.length;
-    if (number < 0 && !has_own_sign && has_digit_but_zero(writer_text(&digits)))
+    bool needs_sign = number < 0 && (chosen == count || !has_own_sign(sections, count, chosen));
+    if (needs_sign && has_digit_but_zero(writer_text(&digits)))
         writer_put_byte(out, '-');
     writer_put(out, slice_trim(writer_text(&digits)));
+}
+
+Slice cell_format_text(Slice code, Slice text, Arena *memory) {
+    Section sections[MOST_SECTIONS];
+    if (!text.length || !code.length || code.length > LONGEST_CODE)
+        return text;
+    const Section *last = &sections[cut_sections(code, sections) - 1];
+    if (!last->is_for_text || slice_is(last->code, "@"))
+        return text;
+    Writer out = writer_in(memory);
+    for (Slice rest = last->code; rest.length;) {
+        CodePiece piece = cell_code_cut(&rest);
+        if (piece.sign != '[')
+            writer_put(&out, piece.sign == '@' || piece.sign == 'G' ? text : piece.text);
+    }
+    return writer_keep(&out, memory);
 }
 
 double cell_format_serial_of(Slice text) {
@@ -127,5 +181,5 @@ double cell_format_serial_of(Slice text) {
     writer_format(&whole, "%s%.*s%s", is_only_time ? "1899-12-30T" : "",
                   SLICE_ARGUMENTS(slice_head(text, 30)), slice_ends_with(text, "Z") ? "" : "Z");
     int64_t moment;
-    return moment_parse(writer_text(&whole), &moment) ? (double)moment / DAY_SECONDS + DAYS_TO_1970 : NAN;
+    return date_parse(writer_text(&whole), &moment) ? (double)moment / DAY_SECONDS + DAYS_TO_1970 : NAN;
 }

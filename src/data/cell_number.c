@@ -24,7 +24,7 @@ static bool is_place(char sign) {
 }
 
 static Run run_after(Run run, char sign) {
-    if (sign == 'e')
+    if (sign == 'E')
         return RUN_EXPONENT;
     return sign == '.' && run == RUN_WHOLE ? RUN_DECIMALS : run;
 }
@@ -43,14 +43,20 @@ static Shape shape_of(Slice code) {
         else if (sign == ',' && shape.places[RUN_WHOLE])
             shape.scale /= 1000;
         shape.scale *= sign == '%' ? 100 : 1;
-        shape.has_exponent |= sign == 'e';
+        shape.has_exponent |= sign == 'E';
     }
     return shape;
 }
 
 static void write_general(double number, Locale *locale, Writer *out) {
-    char text[32];
+    char text[40];
     snprintf(text, sizeof text, "%.*G", number == floor(number) ? 15 : 10, number);
+    /* C gives small numbers an exponent much sooner than a spreadsheet does. */
+    if (number < 1e-4 && number >= 1e-9) {
+        size_t length = (size_t)snprintf(text, sizeof text, "%.15f", number);
+        while (text[length - 1] == '0')
+            text[--length] = '\0';
+    }
     Slice rest = slice_of(text);
     writer_put(out, slice_cut(&rest, '.'));
     if (rest.length)
@@ -78,16 +84,17 @@ static void put_place(Integer *integer, char sign, Writer *out) {
 }
 
 /* Halves go up, also those that binary numbers hold as a hair less. */
-static void write_rounded(double number, int decimals, char *text, size_t capacity) {
+static double rounded(double number, int decimals) {
     double scale = pow(10, decimals);
-    if (number * scale < 1e14)
-        number = floor(number * scale * (1 + 1e-15) + 0.5) / scale;
-    snprintf(text, capacity, "%.*f", decimals, number);
+    return number * scale < 1e14 ? floor(number * scale * (1 + 1e-15) + 0.5) / scale : number;
 }
 
 static int take_exponent(double *number, const Shape *shape) {
     int step = shape->places[RUN_WHOLE] > 1 ? shape->places[RUN_WHOLE] : 1;
     int exponent = *number > 0 ? (int)floor(floor(log10(*number)) / step) * step : 0;
+    /* Rounding may carry into a digit that there is no place for. */
+    if (rounded(*number / pow(10, exponent), shape->places[RUN_DECIMALS]) >= pow(10, step))
+        exponent += step;
     *number /= pow(10, exponent);
     return exponent;
 }
@@ -97,8 +104,9 @@ static void write_decimal(Slice code, double number, Locale *locale, Writer *out
     char text[LARGEST + MOST_DECIMALS + 8], power[16];
     number *= shape.scale;
     int exponent = shape.has_exponent && isfinite(number) ? take_exponent(&number, &shape) : 0;
-    write_rounded(fmin(number, pow(10, LARGEST)), (int)fmin(MOST_DECIMALS, shape.places[RUN_DECIMALS]), text,
-                  sizeof text);
+    int decimal_count = (int)fmin(MOST_DECIMALS, shape.places[RUN_DECIMALS]);
+    snprintf(text, sizeof text, "%.*f", decimal_count,
+             rounded(fmin(number, pow(10, LARGEST)), decimal_count));
     snprintf(power, sizeof power, "%d", abs(exponent));
     Slice decimals = slice_of(text), whole = slice_cut(&decimals, '.');
     while ((int)decimals.length > shape.needed_decimals && slice_ends_with(decimals, "0"))
@@ -117,9 +125,11 @@ static void write_decimal(Slice code, double number, Locale *locale, Writer *out
             decimals = slice_skip(decimals, 1);
         } else if (is_place(piece.sign)) {
             put_place(&integers[run], piece.sign, out);
-        } else if (piece.sign == 'e') {
-            writer_put_string(out, exponent < 0 ? "E-" : "E+");
-        } else if (piece.sign == 'g' || piece.sign == '@') {
+        } else if (piece.sign == 'E') {
+            writer_put_byte(out, 'E');
+            if (exponent < 0 || slice_ends_with(piece.text, "+"))
+                writer_put_byte(out, exponent < 0 ? '-' : '+');
+        } else if (piece.sign == 'G' || piece.sign == '@') {
             write_general(number, locale, out);
         } else if (piece.sign != ',' && piece.sign != '[') {
             writer_put(out, piece.text);
@@ -128,35 +138,71 @@ static void write_decimal(Slice code, double number, Locale *locale, Writer *out
     }
 }
 
-/* "# ?/?" takes the nearest fraction with one digit below its line, and "# ?/8" eighths. */
-static void write_fraction(Slice above, Slice below, double number, Writer *out) {
-    double whole = slice_find_byte(above, ' ') < above.length ? floor(number) : 0, part = number - whole;
+/* A fraction's code, as in `"~"# ??/?? "lb"`. */
+typedef struct {
+    Slice whole; /* with the text before and after its places */
+    Slice below;
+    Slice after;
+} Fraction;
+
+static bool is_place_or_digit(char c) {
+    return is_place(c) || ascii_is_digit(c);
+}
+
+/* False if the code has none. */
+static bool find_fraction(Slice code, Fraction *fraction) {
+    const char *above = NULL;
+    for (Slice rest = code; rest.length;) {
+        CodePiece piece = cell_code_cut(&rest);
+        if (piece.sign == '/' && above && rest.length && is_place_or_digit(rest.data[0])) {
+            size_t length = 0;
+            while (length < rest.length && is_place_or_digit(rest.data[length]))
+                length++;
+            *fraction = (Fraction){slice_between(code.data, above), slice_head(rest, length),
+                                   slice_skip(rest, length)};
+            return true;
+        }
+        if (!is_place(piece.sign))
+            above = NULL;
+        else if (!above)
+            above = piece.text.data;
+    }
+    return false;
+}
+
+/* "?" takes the nearest fraction with one digit below its line, and "8" eighths. */
+static double denominator_of(Slice below, double part) {
+    enum { MOST_DIGITS = 4 };
     double stated = 0, best = 1;
-    slice_cut_number(&(Slice){below.data, below.length}, &stated);
-    int most = slice_starts_with(below, "??") || slice_starts_with(below, "##") ? 99 : 9;
-    for (int tried = 2; tried <= most && stated < 1; tried++)
+    if (slice_cut_number(&(Slice){below.data, below.length}, &stated) && stated >= 1)
+        return stated;
+    for (int tried = 2; tried < pow(10, fmin(MOST_DIGITS, (double)below.length)); tried++)
         if (fabs(round(part * tried) / tried - part) < fabs(round(part * best) / best - part) - 1e-12)
             best = tried;
-    best = stated < 1 ? best : stated;
-    double count = round(part * best);
-    if (count == 0 || count == best)
-        writer_format(out, "%.15g", whole + count / best);
-    else if (whole > 0)
-        writer_format(out, "%.15g %.15g/%.15g", whole, count, best);
-    else
-        writer_format(out, "%.15g/%.15g", count, best);
+    return best;
+}
+
+static void write_fraction(Fraction fraction, double number, Locale *locale, Writer *out) {
+    bool has_whole = shape_of(fraction.whole).places[RUN_WHOLE];
+    double whole = has_whole ? floor(number) : 0;
+    double denominator = denominator_of(fraction.below, number - whole);
+    double count = round((number - whole) * denominator);
+    if (has_whole && count == denominator) {
+        whole++;
+        count = 0;
+    }
+    write_decimal(fraction.whole, whole, locale, out);
+    if (count > 0 || !has_whole)
+        writer_format(out, "%.15g/%.15g", count, denominator);
+    else if (whole == 0 && slice_find_byte(fraction.whole, '0') == fraction.whole.length)
+        writer_put_byte(out, '0');
+    write_decimal(fraction.after, 0, locale, out);
 }
 
 void cell_number_write(Slice code, double number, Locale *locale, Writer *out) {
-    char before = 0;
-    for (Slice rest = code; rest.length;) {
-        char sign = cell_code_cut(&rest).sign;
-        if (sign == '/' && is_place(before) && rest.length &&
-            (is_place(rest.data[0]) || ascii_is_digit(rest.data[0]))) {
-            write_fraction(slice_between(code.data, rest.data), rest, number, out);
-            return;
-        }
-        before = sign;
-    }
-    write_decimal(code, number, locale, out);
+    Fraction fraction;
+    if (find_fraction(code, &fraction))
+        write_fraction(fraction, number, locale, out);
+    else
+        write_decimal(code, number, locale, out);
 }

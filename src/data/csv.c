@@ -100,7 +100,7 @@ static char cut_separator(Slice *text) {
 }
 
 Datum *csv_read(Intake *intake) {
-    Rows rows = {.intake = intake};
+    CellGrid grid = {.intake = intake};
     Slice rest = intake->source.text;
     /* DOS ended files so. */
     rest.length -= slice_ends_with(rest, "\x1A");
@@ -110,11 +110,13 @@ Datum *csv_read(Intake *intake) {
         Field field = cut_field(&rest, separator);
         if (field.is_unclosed)
             return intake_fail(intake, at, "the quote that starts this cell does not end it");
-        rows_add_cell(&rows, column, field.is_quoted ? undoubled(field.text, intake->memory) : field.text,
-                      at);
+        Slice text = field.is_quoted ? undoubled(field.text, intake->memory) : field.text;
+        grid_add_cell(&grid, column, (Cell){text, .at = at});
         column = field.ends_line ? 0 : column + 1;
         if (field.ends_line)
-            rows_end_line(&rows);
+            grid_end_row(&grid, ROW_SHOWN);
     }
-    return rows_finish(&rows);
+    grid_end_row(&grid, ROW_SHOWN);
+    const Line *lines = grid_take_lines(&grid);
+    return lines ? rows_add_sheet(intake, NULL, lines, SLICE("")) : intake_fail(intake, NULL, "it is empty");
 }

@@ -1,6 +1,9 @@
 #include "data/ical.h"
 
+#include "data/dates.h"
 #include "data/moment.h"
+
+#include <stdio.h>
 
 Ical ical;
 
@@ -21,17 +24,64 @@ Slice ical_cut_block(Slice *rest, const char *name) {
     return slice_head(block, block.length - rest->length);
 }
 
-/* Blank lines would break a folded one in two. */
+/* Blank lines may come between the parts of a folded one, where line ends have been doubled. */
+static Slice cut_folded_line(Slice *rest) {
+    Slice whole = *rest;
+    do
+        slice_cut(rest, '\n');
+    while (rest->length && strchr(" \t\n", rest->data[0]));
+    return slice_head(whole, whole.length - rest->length);
+}
+
+Slice ical_find_line(Slice text, const char *start) {
+    text = slice_skip(text, find_line(text, start, NULL));
+    return cut_folded_line(&text);
+}
+
+static void write_unfolded(Slice lines, Writer *out) {
+    writer_put(out, slice_cut(&lines, '\n'));
+    while (lines.length)
+        writer_put(out, slice_skip(slice_cut(&lines, '\n'), 1));
+}
+
+Slice ical_unfold(Intake *intake, Slice lines) {
+    Writer line = writer_in(&intake->scratch);
+    write_unfolded(lines, &line);
+    return writer_keep(&line, &intake->scratch);
+}
+
+/* libical reads only the first 500 values of a line, so each date gets a line of its own. */
+static void write_dates(Slice line, Writer *out) {
+    Slice name = slice_head(line, slice_find_last_byte(line, ':') + 1);
+    for (Slice dates = slice_skip(line, name.length); dates.length;) {
+        Slice date = slice_trim(slice_cut(&dates, ','));
+        writer_put(out, date.length ? name : date);
+        writer_put(out, date);
+        writer_repeat(out, '\n', date.length > 0);
+    }
+}
+
 icalcomponent *ical_parse(Intake *intake, Slice block) {
+    size_t mark = intake->scratch.used;
+    Arena line_memory = arena_carve(&intake->scratch, block.length + 8, "data");
     Writer copy = writer_in(&intake->scratch);
-    for (Slice line; block.length;) {
-        if ((line = slice_cut(&block, '\n')).length) {
-            writer_put(&copy, line);
+    while (block.length) {
+        Writer line = writer_in(&line_memory);
+        write_unfolded(cut_folded_line(&block), &line);
+        if (slice_starts_with(writer_text(&line), "EXDATE") ||
+            slice_starts_with(writer_text(&line), "RDATE")) {
+            write_dates(writer_text(&line), &copy);
+        } else {
+            writer_put(&copy, writer_text(&line));
             writer_put_byte(&copy, '\n');
         }
     }
     const char *text = writer_string(&copy);
-    return copy.overflowed ? NULL : ical.icalparser_parse_string(text);
+    icalcomponent *component = copy.overflowed ? NULL : ical.icalparser_parse_string(text);
+    if (copy.overflowed)
+        ledger_note_exhausted(intake->scratch.ledger, "data");
+    intake->scratch.used = mark;
+    return component;
 }
 
 /* No dots, so that a calendar cannot name a file outside the database. */
@@ -75,12 +125,65 @@ static icaltimezone *zone_of_file(Intake *intake, Slice name) {
     return NULL;
 }
 
-/* A Windows name, or one like "/mozilla.org/20050126_1/Europe/Berlin". */
-static icaltimezone *zone_of_other_name(Slice name) {
+static icaltimezone *zone_of_windows(Slice name) {
     char buffer[80];
     Writer usual = writer_over(buffer, sizeof buffer);
     locale_write_zone_of_windows(name, &usual);
-    icaltimezone *zone = zone_of_system(writer_text(&usual));
+    return zone_of_system(writer_text(&usual));
+}
+
+/* Its standard time is in January or in July. */
+static bool has_offset(icaltimezone *zone, int offset, int64_t now) {
+    const int64_t half_a_year = (int64_t)182 * DAY_SECONDS;
+    for (int64_t moment = now; zone && moment <= now + 2 * half_a_year; moment += half_a_year / 2)
+        if (ical_reading_in(zone, moment) - moment == offset)
+            return true;
+    return false;
+}
+
+/* "Berlin", or "Eastern Time (US & Canada)". */
+static icaltimezone *zone_of_place(Slice place, int offset, int64_t now) {
+    char buffer[80];
+    Writer name = writer_over(buffer, sizeof buffer);
+    size_t time = slice_find(place, SLICE(" Time"));
+    writer_format(&name, "%.*s Standard Time", SLICE_ARGUMENTS(slice_head(place, time < 40 ? time : 40)));
+    icaltimezone *zone = zone_of_windows(writer_text(&name));
+    for (Slice areas = SLICE("Europe America Asia Australia Africa Pacific Atlantic");
+         areas.length && !has_offset(zone, offset, now);) {
+        name = writer_over(buffer, sizeof buffer);
+        writer_put(&name, slice_cut_word(&areas));
+        writer_put_byte(&name, '/');
+        for (size_t i = 0; i < place.length; i++)
+            writer_put_byte(&name, (char)(place.data[i] == ' ' ? '_' : place.data[i]));
+        zone = zone_of_system(writer_text(&name));
+    }
+    return has_offset(zone, offset, now) ? zone : NULL;
+}
+
+/* As Outlook shows one: "(UTC+09:00) Osaka, Sapporo, Tokyo". The offset alone would not know of summer time,
+ * so it serves only where no place is named. */
+static icaltimezone *zone_of_label(Slice label, int64_t now) {
+    int offset;
+    Slice places = slice_skip(label, slice_starts_with(label, "("));
+    if (!date_parse_zone(slice_trim(slice_cut(&places, ')')), &offset))
+        return NULL;
+    if (slice_is_blank(places) || slice_find(places, SLICE("Universal")) < places.length) {
+        char name[24];
+        snprintf(name, sizeof name, "Etc/GMT%+d", -offset / HOUR_SECONDS);
+        return offset % HOUR_SECONDS ? NULL : zone_of_system(slice_of(name));
+    }
+    icaltimezone *zone = NULL;
+    while (places.length && !zone)
+        for (Slice part = slice_cut(&places, ','); part.length && !zone;)
+            zone = zone_of_place(slice_trim(slice_cut(&part, '/')), offset, now);
+    return zone;
+}
+
+/* A Windows name, its label, or one like "/mozilla.org/20050126_1/Europe/Berlin". */
+static icaltimezone *zone_of_other_name(Slice name, int64_t now) {
+    icaltimezone *zone = zone_of_windows(name);
+    if (!zone)
+        zone = zone_of_label(name, now);
     while (!zone && (slice_cut(&name, '/'), name.length))
         zone = zone_of_system(name);
     return zone;
@@ -93,11 +196,13 @@ static icaltimezone *find_zone(Zones *zones, Slice name, const char *at) {
     for (size_t i = 0; i < zones->count; i++)
         if (zones->known[i].key == key)
             return zones->known[i].zone;
-    if (zones->count == MOST_CALENDAR_ZONES)
+    if (zones->count == LIMIT_CALENDAR_ZONES) {
+        intake_fail(intake, at, "a calendar may name only %d time zones", LIMIT_CALENDAR_ZONES);
         return NULL;
+    }
     icaltimezone *zone = zone_of_system(name), *own = zone ? NULL : zone_of_file(intake, name);
     if (!zone)
-        zone = own ? own : zone_of_other_name(name);
+        zone = own ? own : zone_of_other_name(name, intake->now);
     if (!zone)
         diagnostics_report(intake->diagnostics, SEVERITY_WARNING, &intake->source, at,
                            "the time zone \"%.*s\" is not known, so the screen's is taken",
@@ -111,10 +216,9 @@ bool ical_open(Zones *zones) {
     if (!ical.icalparser_parse_string && !library_open("libical.so.3", ICAL_FUNCTIONS(LIBRARY_NAME), &ical))
         return false;
     ical.icalerror_set_errors_are_fatal(false);
-    Slice line =
-        slice_skip(zones->intake->source.text, find_line(zones->intake->source.text, "X-WR-TIMEZONE", NULL));
+    Slice line = ical_find_line(zones->intake->source.text, "X-WR-TIMEZONE");
     slice_cut(&line, ':');
-    zones->usual = zone_of_system(slice_trim(slice_cut(&line, '\n')));
+    zones->usual = zone_of_system(slice_trim(line));
     return true;
 }
 

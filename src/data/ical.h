@@ -1,8 +1,9 @@
-/* libical, which opens on first use, and the times in a calendar with their zones. Only the main thread may
+/* libical, which opens on first use, and the times in a calendar with their zones. One thread at a time may
  * use it. */
 #pragma once
 
 #include "base/library.h"
+#include "base/limits.h"
 #include "data/intake.h"
 
 #include <libical/ical.h>
@@ -13,7 +14,7 @@
     X(icalcomponent_get_first_property) X(icalcomponent_get_next_property) X(icalproperty_get_value) \
     X(icalproperty_get_first_parameter) X(icalparameter_get_tzid) X(icalvalue_isa) \
     X(icalvalue_get_datetime) X(icalvalue_get_period) X(icalvalue_get_duration) X(icalvalue_get_text) \
-    X(icalproperty_get_rrule) X(icalproperty_get_status) X(icalproperty_get_class) X(icalproperty_get_sequence) \
+    X(icalrecurrencetype_from_string) X(icalproperty_get_transp) X(icalproperty_get_status) X(icalproperty_get_class) X(icalproperty_get_sequence) \
     X(icalrecur_iterator_new) X(icalrecur_iterator_next) X(icalrecur_iterator_free) X(icaltime_is_utc) \
     X(icaltimezone_new) X(icaltimezone_free) X(icaltimezone_set_component) X(icaltimezone_get_builtin_timezone) \
     X(icaltimezone_get_utc_timezone) X(icaltimezone_get_utc_offset_of_utc_time)
@@ -25,8 +26,6 @@ typedef struct {
 
 extern Ical ical;
 
-enum { MOST_CALENDAR_ZONES = 128 };
-
 /* Zeroed but for `intake`, it is ready for ical_open. */
 typedef struct {
     Intake *intake;
@@ -36,7 +35,7 @@ typedef struct {
         uint64_t key;
         icaltimezone *zone;
         bool is_own;
-    } known[MOST_CALENDAR_ZONES];
+    } known[LIMIT_CALENDAR_ZONES];
 } Zones;
 
 typedef struct {
@@ -51,6 +50,10 @@ void ical_close(Zones *zones);
 
 /* The next "BEGIN:name" up to its "END:name"; empty if there is none. */
 Slice ical_cut_block(Slice *rest, const char *name);
+/* The first line that starts so, with those that continue it; empty if there is none. */
+Slice ical_find_line(Slice text, const char *start);
+/* As one line, in the scratch memory. */
+Slice ical_unfold(Intake *intake, Slice lines);
 /* The caller frees it. May be NULL. */
 icalcomponent *ical_parse(Intake *intake, Slice block);
 

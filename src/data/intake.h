@@ -17,6 +17,7 @@ typedef struct {
     /* From the link. */
     Slice sheet;
     int days;
+    bool wants_cells;
 
     int64_t good_until; /* a reader whose value depends on the time lowers this */
     char cause[200];

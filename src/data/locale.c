@@ -2,6 +2,9 @@
 
 #include "base/library.h"
 
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unicode/ucal.h>
 #include <unicode/udat.h>
@@ -11,7 +14,7 @@
 /* clang-format off */
 #define FUNCTIONS(X) \
     X(udatpg_open) X(udatpg_getBestPattern) X(udatpg_close) X(udat_open) X(udat_format) X(udat_close) X(unum_open) \
-    X(unum_getSymbol) X(unum_close) X(ucal_getTimeZoneIDForWindowsID)
+    X(unum_getSymbol) X(unum_close) X(ucal_getTimeZoneIDForWindowsID) X(uloc_getLocaleForLCID)
 /* clang-format on */
 /* ICU's headers add its version to each name. */
 #define VERSIONED_NAME(name) LIBRARY_NAME(name)
@@ -20,15 +23,23 @@ enum { MOST_UNITS = 128, NARROW_SPACE = 0x202F };
 
 static struct { FUNCTIONS(LIBRARY_POINTER) } icu;
 
+static void open_icu_once(void) {
+    library_open("libicui18n.so." U_ICU_VERSION_SHORT, FUNCTIONS(VERSIONED_NAME), &icu);
+}
+
 static bool open_icu(void) {
-    return icu.udat_open ||
-           library_open("libicui18n.so." U_ICU_VERSION_SHORT, FUNCTIONS(VERSIONED_NAME), &icu);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, open_icu_once);
+    return icu.udat_open;
 }
 
 void locale_close(Locale *locale) {
     for (size_t i = 0; i < DATE_STYLE_COUNT; i++)
         if (locale->formats[i])
             icu.udat_close(locale->formats[i]);
+    if (locale->other)
+        locale_close(locale->other);
+    free(locale->other);
     *locale = (Locale){0};
 }
 
@@ -56,6 +67,21 @@ void locale_use(Locale *locale, Slice language) {
     string_set(locale->language, sizeof locale->language, language);
 }
 
+Locale *locale_other(Locale *locale, Slice language) {
+    char tag[40], *end;
+    string_set(tag, sizeof tag, language);
+    /* The higher digits choose a calendar and a kind of digits. */
+    uint32_t number = (uint32_t)strtoul(tag, &end, 16) & 0xFFFF;
+    UErrorCode status = U_ZERO_ERROR;
+    if (!*end && open_icu())
+        icu.uloc_getLocaleForLCID(number, tag, sizeof tag - 1, &status);
+    if (U_FAILURE(status) || !ascii_is_letter(tag[0]) || (!*end && !number) ||
+        (!locale->other && !(locale->other = calloc(1, sizeof *locale))))
+        return locale;
+    locale_use(locale->other, slice_of(tag));
+    return locale->other;
+}
+
 /* Many fonts lack the narrow space that comes before "PM". */
 static void put_units(Writer *out, UChar *units, int32_t count, UErrorCode status) {
     if (U_FAILURE(status))
@@ -67,8 +93,14 @@ static void put_units(Writer *out, UChar *units, int32_t count, UErrorCode statu
 
 static UDateFormat *open_format(const char *language, DateStyle style) {
     static const UChar *const skeletons[DATE_STYLE_COUNT] = {
-        u"jm", u"yMMMMd", u"yMd", u"yMMMMEEEEd", u"MMMd", u"EEEE", u"EEE", u"MMMM", u"MMM"};
+        u"jm",  u"yMMMMd", u"yMd", u"yMMMMEEEEd", u"MMMd", u"EEEE",  u"EEE", u"MMMM",
+        u"MMM", u"MMMMM",  u"jms", u"a",          u"GGGG", u"GGGGG", u"y"};
     UErrorCode status = U_ZERO_ERROR;
+    if (style >= DATE_JAPANESE_ERA)
+        language = style == DATE_JAPANESE_ERA ? "ja@calendar=japanese" : "en@calendar=japanese";
+    /* These are single words, which a best pattern would add to. */
+    if (style >= DATE_HALF_DAY)
+        return icu.udat_open(UDAT_PATTERN, UDAT_PATTERN, language, u"UTC", -1, skeletons[style], -1, &status);
     UChar pattern[MOST_UNITS];
     UDateTimePatternGenerator *generator = icu.udatpg_open(language, &status);
     if (U_FAILURE(status))
@@ -82,7 +114,7 @@ static void write_in_english(DateStyle style, int64_t reading, Writer *out) {
     char text[64];
     struct tm parts = {0};
     gmtime_r(&(time_t){(time_t)reading}, &parts);
-    const char *patterns = "%R %F %F %F %m-%d %A %a %B %b";
+    const char *patterns = "%R %F %F %F %m-%d %A %a %B %b %b %T %p %C %C %y";
     char pattern[8];
     string_set(pattern, sizeof pattern, slice_word_at(patterns, (int)style));
     writer_put(out, (Slice){text, strftime(text, sizeof text, pattern, &parts)});

@@ -14,19 +14,29 @@ typedef enum {
     DATE_SHORT_WEEKDAY,
     DATE_LONG_MONTH,
     DATE_SHORT_MONTH,
+    DATE_NARROW_MONTH,
+    DATE_TIME_WITH_SECONDS,
+    DATE_HALF_DAY,
+    DATE_JAPANESE_ERA,
+    DATE_JAPANESE_ERA_LETTER,
+    DATE_JAPANESE_YEAR,
     DATE_STYLE_COUNT,
 } DateStyle;
 
 /* A zeroed one is ready for locale_use. */
-typedef struct {
+typedef struct Locale {
     char language[40];
     void *formats[DATE_STYLE_COUNT];
     char marks[2][8];
+    struct Locale *other; /* the last that locale_other gave */
 } Locale;
 
 /* `language` is a tag such as "de-CH". */
 void locale_use(Locale *locale, Slice language);
 void locale_close(Locale *locale);
+/* For a cell that has a language of its own, by its tag or by Windows' number in hexadecimal. It holds until
+ * the next call, and is `locale` itself if there is none such. */
+Locale *locale_other(Locale *locale, Slice language);
 
 /* A "reading" is what a wall clock shows, in seconds, counted as if it were UTC's. */
 void locale_write_date(Locale *locale, DateStyle style, int64_t reading, Writer *out);

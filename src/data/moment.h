@@ -18,12 +18,10 @@ static inline int64_t reading_at_midnight(int64_t reading) {
 }
 
 int64_t moment_reading(int64_t moment);
+int64_t moment_of_reading(int64_t reading);
 /* When the clocks of another zone show `reading`. */
 int64_t moment_in_zone(int64_t reading, int64_t (*reading_at)(void *zone, int64_t moment), void *zone);
 int64_t moment_next_midnight(int64_t moment);
-
-/* As feeds write one: by RFC 822 or ISO 8601, or nearly. */
-bool moment_parse(Slice text, int64_t *moment);
 
 /* An object with `iso`, `time`, `date` and `weekday`. */
 Datum *moment_add(Arena *memory, Datum *parent, Slice key, Locale *locale, int64_t moment);

@@ -15,14 +15,19 @@ static void gather(KnownNames *names, const Datum *datum) {
     if (columns) {
         FOR_EACH_MEMBER(column, columns)
             add_name(names, datum_text(column->first), true);
-        add_name(names, SLICE("cells"), false);
+        for (Slice words = SLICE(TABLE_MEMBER_NAMES); words.length;)
+            add_name(names, slice_cut_word(&words), false);
     } else if (datum->kind == DATUM_LIST && datum_find(datum, SLICE("title"))) {
         for (Slice words = SLICE(SOURCE_MEMBER_NAMES); words.length;)
             add_name(names, slice_cut_word(&words), false);
     }
     names->has_empty_list |= datum->kind == DATUM_LIST && !datum->count && !datum->extras;
-    if (datum->extras)
+    if (datum->extras) {
+        /* An empty list among the extras hides no name: the members of those are all known. */
+        bool had_empty_list = names->has_empty_list;
         gather(names, datum->extras);
+        names->has_empty_list = had_empty_list;
+    }
     FOR_EACH_MEMBER(member, datum) {
         add_name(names, member->key, false);
         if (!columns)

@@ -1,5 +1,6 @@
 #include "data/news.h"
 
+#include "data/dates.h"
 #include "data/moment.h"
 #include "data/plain_text.h"
 #include "data/xml.h"
@@ -55,12 +56,16 @@ static Part part_of(const Token *tag) {
                                                   "content content:encoded atom:content",
                                                   "link",
                                                   "guid id",
-                                                  "pubDate published issued dc:date atom:published",
-                                                  "updated modified atom:updated"};
+                                                  "pubDate"};
+    /* Feeds call Atom's and Dublin Core's names by any prefix. */
+    if (xml_is(tag, "updated") || xml_is(tag, "modified"))
+        return PART_UPDATE;
+    if (xml_is(tag, "published") || xml_is(tag, "issued") || xml_is(tag, "dc:date"))
+        return PART_DATE;
     Part part = 0;
-    while (part < PART_IMAGE && slice_word_index(tag->text, names[part]) < 0)
+    while (part <= PART_DATE && slice_word_index(tag->text, names[part]) < 0)
         part++;
-    return part < PART_IMAGE ? part : PART_COUNT;
+    return part <= PART_DATE ? part : PART_COUNT;
 }
 
 /* RSS does not say whether a title is HTML. */
@@ -177,7 +182,7 @@ static void add_item(Feed *feed) {
                    whole_address(feed, parts[links_by_id ? PART_ID : PART_LINK].text));
     datum_add_text(memory, item, SLICE("image"), whole_address(feed, image_of(feed, summary)));
     int64_t moment;
-    if (moment_parse(parts[PART_DATE].text, &moment) || moment_parse(parts[PART_UPDATE].text, &moment))
+    if (date_parse(parts[PART_DATE].text, &moment) || date_parse(parts[PART_UPDATE].text, &moment))
         moment_add(memory, item, SLICE("date"), feed->intake->locale, moment);
     else
         datum_add(memory, item, SLICE("date"), DATUM_NULL);

@@ -1,13 +1,12 @@
 #include "data/occurrences.h"
 
 #include "base/limits.h"
+#include "base/loop.h"
 #include "base/map.h"
 #include "data/moment.h"
 #include "data/plain_text.h"
 #include "data/recurrence.h"
 #include <stdlib.h>
-
-enum { MOST_LASTING_EDITS = 256 };
 
 /* An edit to one occurrence and all after it. */
 typedef struct {
@@ -23,11 +22,14 @@ typedef struct {
     Zones zones;
     int64_t from, to;
     Pool found, candidates;
+    Arena rule_memory;
     Map versions; /* from an event or an occurrence to the highest SEQUENCE that it has, plus one */
     Map taken;    /* the occurrences that have been added, or are excepted */
+    Map private_uids;
+    bool is_from_outlook;
     size_t steps;
     size_t edit_count;
-    LastingEdit edits[MOST_LASTING_EDITS];
+    LastingEdit edits[LIMIT_CALENDAR_EDITS];
 } Search;
 
 typedef struct {
@@ -39,10 +41,12 @@ typedef struct {
 typedef struct {
     Search *search;
     icalcomponent *component;
+    Slice block;
     const char *at;
     uint64_t uid, serial;
     uint32_t version;
     When start;
+    bool is_all_day;       /* by Outlook's word, though it has a time */
     int64_t days, seconds; /* its length, by the wall clock and then exactly */
     int64_t reach;
     uint64_t moved_key;
@@ -63,14 +67,47 @@ static Slice text_of(const Event *event, icalproperty_kind kind) {
     return slice_trim(slice_of(text ? text : ""));
 }
 
+static bool is_marked_private(const Event *event) {
+    icalproperty *class = property_of(event, ICAL_CLASS_PROPERTY);
+    return class && ical.icalproperty_get_class(class) != ICAL_CLASS_PUBLIC;
+}
+
+static void note_privacy(Event *event) {
+    if (is_marked_private(event) && !property_of(event, ICAL_RECURRENCEID_PROPERTY))
+        map_put(&event->search->private_uids, slice_hash(text_of(event, ICAL_UID_PROPERTY)), 1);
+}
+
+/* An occurrence that was moved is an event of its own, which need not say again that it is private. */
+static bool is_private(const Event *event) {
+    return is_marked_private(event) ||
+           (property_of(event, ICAL_RECURRENCEID_PROPERTY) &&
+            map_get(&event->search->private_uids, slice_hash(text_of(event, ICAL_UID_PROPERTY))));
+}
+
+static bool says(const Event *event, const char *line) {
+    return ical_find_line(event->block, line).length;
+}
+
+/* RFC 5545, 3.8.2.7. */
+static bool is_free(const Event *event) {
+    icalproperty *transparency = property_of(event, ICAL_TRANSP_PROPERTY);
+    return transparency ? ical.icalproperty_get_transp(transparency) == ICAL_TRANSP_TRANSPARENT
+                        : says(event, "X-MICROSOFT-CDO-BUSYSTATUS:FREE");
+}
+
+static void warn(const Event *event, const char *at, const char *cause) {
+    Intake *intake = event->search->intake;
+    diagnostics_report(intake->diagnostics, SEVERITY_WARNING, &intake->source, at, "%s", cause);
+}
+
 static const EventWords *words_of(const Event *event) {
     Arena *memory = event->search->intake->memory;
     EventWords *words = ARENA_TAKE(memory, EventWords, 1);
-    icalproperty *class = property_of(event, ICAL_CLASS_PROPERTY);
     if (!words)
         return NULL;
-    *words = (EventWords){SLICE("Private"), SLICE(""), SLICE(""), event->start.is_date,
-                          class && ical.icalproperty_get_class(class) != ICAL_CLASS_PUBLIC};
+    *words =
+        (EventWords){SLICE("Private"),  SLICE(""),     SLICE(""), event->start.is_date || event->is_all_day,
+                     is_private(event), is_free(event)};
     if (words->is_private)
         return words;
     Slice description = text_of(event, ICAL_DESCRIPTION_PROPERTY);
@@ -115,7 +152,7 @@ static int64_t reach_of_edits(const Event *event) {
     return reach;
 }
 
-static bool add_start(void *context, When start) {
+static bool add_start(void *context, When start, bool is_chosen) {
     Event *event = context;
     Search *search = event->search;
     if (++search->steps > LIMIT_OCCURRENCES) {
@@ -123,7 +160,7 @@ static bool add_start(void *context, When start) {
         return false;
     }
     int64_t reach = (event->days + 2) * DAY_SECONDS + event->seconds + event->reach;
-    if (start.reading < search->from - reach || start.reading > search->to + reach)
+    if (!is_chosen || start.reading < search->from - reach || start.reading > search->to + reach)
         return true;
     When end = {start.reading + event->days * DAY_SECONDS, .zone = start.zone};
     Occurrence occurrence = {ical_moment(start), ical_moment(end) + event->seconds, NULL};
@@ -152,8 +189,10 @@ static bool add_start(void *context, When start) {
 }
 
 static void take_duration(Event *event, struct icaldurationtype duration) {
-    enum { LONGEST_DAYS = 100000 };
-    event->days = duration.is_neg ? 0 : (7 * (int64_t)duration.weeks + duration.days) % LONGEST_DAYS;
+    /* No date has a year of five digits, so this is as good as any longer time. */
+    enum { DAYS_FOR_EVER = 10000 * 366 };
+    event->days =
+        duration.is_neg ? 0 : time_earlier(7 * (int64_t)duration.weeks + duration.days, DAYS_FOR_EVER);
     event->seconds =
         duration.is_neg ? 0 : ((int64_t)duration.hours * 60 + duration.minutes) * 60 + duration.seconds;
 }
@@ -205,26 +244,44 @@ static void add_other_dates(Event *event) {
             if (period.end.year)
                 take_end(&own, start, ical_when_of(&event->search->zones, property, period.end, event->at));
         }
-        if (start.is_set && own.words && !add_start(&own, start))
+        if (start.is_set && own.words && !add_start(&own, start, true))
             return;
     }
 }
 
 static void follow_rules(Event *event) {
-    enum { MOST_RULES = 8 };
     Search *search = event->search;
-    icalproperty *rules[MOST_RULES];
-    size_t count = 0;
-    FOR_EACH_PROPERTY(property, event, ICAL_RRULE_PROPERTY)
-        if (count < MOST_RULES)
-            rules[count++] = property;
     Recurrence recurrence = {event->start,
                              search->from - (event->days + 1) * DAY_SECONDS - event->seconds - event->reach,
-                             search->to + DAY_SECONDS + event->reach, add_start, event};
-    for (size_t i = 0; i < count; i++)
-        if (!recurrence_follow(&recurrence, rules[i]))
-            diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source,
-                               event->at, "this event's RRULE cannot be followed, so it takes place once");
+                             search->to + DAY_SECONDS + event->reach,
+                             search->zones.usual,
+                             search->is_from_outlook || says(event, "X-MICROSOFT-CDO-"),
+                             add_start,
+                             event,
+                             search->rule_memory};
+    for (Slice rest = event->block, line; (line = ical_find_line(rest, "RRULE")).length;) {
+        rest = slice_between(slice_end(line), slice_end(rest));
+        Slice rule = ical_unfold(search->intake, line);
+        slice_cut(&rule, ':');
+        if (!slice_is_blank(rule) && !recurrence_follow(&recurrence, rule))
+            warn(event, line.data, "this RRULE cannot be followed, so its event takes place once");
+    }
+    if (says(event, "EXRULE"))
+        warn(event, ical_find_line(event->block, "EXRULE").data,
+             "an EXRULE cannot be followed, so its days are not left out; list them in an EXDATE");
+}
+
+/* libical drops a line that it cannot read, and leaves a note in its place. */
+static void report_dropped_times(const Event *event) {
+    FOR_EACH_PROPERTY(property, event, ICAL_XLICERROR_PROPERTY) {
+        const char *note = ical.icalvalue_get_text(ical.icalproperty_get_value(property));
+        for (Slice rest = slice_of(note && strstr(note, "parse as") ? note : ""), word;
+             (word = slice_cut_word(&rest)).length;)
+            if (slice_word_index(word, "DTEND DURATION EXDATE RDATE RECURRENCE-ID") >= 0)
+                diagnostics_report(
+                    event->search->intake->diagnostics, SEVERITY_WARNING, &event->search->intake->source,
+                    event->at, "this event's %.*s cannot be read, and is passed over", SLICE_ARGUMENTS(word));
+    }
 }
 
 static bool is_cancelled(const Event *event) {
@@ -238,9 +295,13 @@ static void read_lasting_edit(Event *event) {
     When moved = when_of(event, id);
     event->start = when_of(event, property_of(event, ICAL_DTSTART_PROPERTY));
     if (!moved.is_set || !event->start.is_set ||
-        !ical.icalproperty_get_first_parameter(id, ICAL_RANGE_PARAMETER) ||
-        search->edit_count == MOST_LASTING_EDITS)
+        !ical.icalproperty_get_first_parameter(id, ICAL_RANGE_PARAMETER))
         return;
+    if (search->edit_count == LIMIT_CALENDAR_EDITS) {
+        intake_fail(search->intake, event->at, "only %d edits may hold for all later occurrences",
+                    LIMIT_CALENDAR_EDITS);
+        return;
+    }
     read_length(event);
     int64_t from = ical_moment(moved);
     search->edits[search->edit_count++] = (LastingEdit){
@@ -264,15 +325,16 @@ static void read_event(Event *event) {
     if (is_cancelled(event))
         return;
     if (!event->start.is_set) {
-        diagnostics_report(search->intake->diagnostics, SEVERITY_WARNING, &search->intake->source, event->at,
-                           "this event has no DTSTART that can be read, so it is left out");
+        warn(event, event->at, "this event has no DTSTART that can be read, so it is left out");
         return;
     }
+    report_dropped_times(event);
+    event->is_all_day = says(event, "X-MICROSOFT-CDO-ALLDAYEVENT:TRUE");
     read_length(event);
     event->reach = reach_of_edits(event);
     if (!moved.is_set)
         note_exceptions(event);
-    add_start(event, event->start);
+    add_start(event, event->start, true);
     if (moved.is_set)
         return;
     add_other_dates(event);
@@ -298,10 +360,13 @@ static void read_each(Search *search, Slice sign, void (*read)(Event *event)) {
     Intake *intake = search->intake;
     for (Slice rest = intake->source.text, block;
          !intake->cause[0] && (block = ical_cut_block(&rest, "VEVENT")).length;) {
-        Event event = {search, slice_find(block, sign) < block.length ? ical_parse(intake, block) : NULL,
-                       .at = block.data};
-        if (!event.component)
+        if (slice_find_folded(block, sign) == block.length)
             continue;
+        Event event = {search, ical_parse(intake, block), block, .at = block.data};
+        if (!event.component) {
+            warn(&event, block.data, "this event cannot be read, so it is left out");
+            continue;
+        }
         read(&event);
         ical.icalcomponent_free(event.component);
     }
@@ -309,12 +374,25 @@ static void read_each(Search *search, Slice sign, void (*read)(Event *event)) {
 
 Pool occurrences_find(Intake *intake, int64_t from, int64_t to) {
     Arena *scratch = &intake->scratch;
-    Search search = {intake, {.intake = intake}, from, to, .versions.arena = scratch, .taken.arena = scratch};
+    Search search = {intake,
+                     {.intake = intake},
+                     from,
+                     to,
+                     .versions.arena = scratch,
+                     .taken.arena = scratch,
+                     .private_uids.arena = scratch};
+    Slice product = ical_find_line(intake->source.text, "PRODID");
+    search.is_from_outlook = slice_find(product, SLICE("Microsoft")) < product.length;
+    search.rule_memory = arena_carve(scratch, arena_share(scratch, 5), "data");
     search.found = pool_carve(scratch, arena_share(scratch, 10), sizeof(Occurrence), "data");
     search.candidates = pool_carve(scratch, arena_share(scratch, 25), sizeof(Candidate), "data");
     if (!ical_open(&search.zones)) {
         intake_fail(intake, NULL, "calendars need the package libical3");
         return search.found;
+    }
+    if (slice_find_folded(intake->source.text, SLICE("RECURRENCE-ID")) < intake->source.text.length) {
+        read_each(&search, SLICE("CLASS:PRIVATE"), note_privacy);
+        read_each(&search, SLICE("CLASS:CONFIDENTIAL"), note_privacy);
     }
     read_each(&search, SLICE("THISANDFUTURE"), read_lasting_edit);
     read_each(&search, SLICE(":"), read_event);

@@ -6,6 +6,7 @@
 typedef struct {
     Slice title, location, description;
     bool is_all_day, is_private;
+    bool is_free; /* it does not keep anybody, or any room, busy */
 } EventWords;
 
 typedef struct {

@@ -3,4 +3,4 @@
 
 #include "data/workbook.h"
 
-void ods_read(Workbook *workbook, Slice content);
+void ods_read(Workbook *workbook);

@@ -1,6 +1,8 @@
 #include "data/plain_text.h"
 
+#include "base/utf8.h"
 #include "data/xml.h"
+#include "markup/references.h"
 
 #define BREAKING_TAGS \
     "br p div li ul ol h1 h2 h3 h4 h5 h6 tr td th blockquote figure figcaption hr pre dt dd section table"
@@ -53,11 +55,43 @@ Slice plain_text_of(Slice text, Arena *memory) {
     return keep_collapsed(&out, memory);
 }
 
+/* "AT&T; and" has none, since no character is called "T". */
+static bool has_reference(Slice text) {
+    enum { LONGEST = 34 };
+    for (size_t at; (at = slice_find_byte(text, '&')) < text.length; text = slice_skip(text, at + 1)) {
+        char buffer[2 * LONGEST];
+        Writer decoded = writer_over(buffer, sizeof buffer);
+        Slice reference = slice_head(slice_skip(text, at), LONGEST);
+        reference = slice_head(reference, slice_find_byte(reference, ';') + 1);
+        references_decode(reference, REFERENCES_IN_ATTRIBUTE, &decoded);
+        if (slice_ends_with(reference, ";") &&
+            (decoded.length == 1 || !slice_ends_with(writer_text(&decoded), ";")))
+            return true;
+    }
+    return false;
+}
+
 bool plain_text_is_html(Slice text) {
-    static const char *const signs[] = {"</",     "<br",    "<img ", "<p>",  "&#",    "&amp;",
-                                        "&quot;", "&nbsp;", "&lt;",  "quo;", "dash;", "&hellip;"};
+    static const char *const signs[] = {"</", "<br", "<img ", "<p>"};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (slice_find_folded(text, slice_of(signs[i])) < text.length)
             return true;
-    return false;
+    return has_reference(text);
+}
+
+/* It grows from its end, so that no letter is overwritten before it has moved. */
+void plain_text_strike(Writer *out, size_t start) {
+    const Slice stroke = SLICE("\u0336");
+    size_t old_end = out->length;
+    for (size_t i = start; i < old_end; i++)
+        if (!utf8_is_continuation(out->buffer[i]))
+            writer_put(out, stroke);
+    if (out->overflowed)
+        return;
+    for (size_t from = old_end, to = out->length; from > start;) {
+        memcpy(out->buffer + (to -= stroke.length), stroke.data, stroke.length);
+        do
+            out->buffer[--to] = out->buffer[--from];
+        while (from > start && utf8_is_continuation(out->buffer[to]));
+    }
 }

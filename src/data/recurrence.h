@@ -6,11 +6,14 @@
 
 typedef struct {
     When first;
-    int64_t from, to; /* readings; it may give some before them */
-    /* Returns whether to go on. */
-    bool (*visit)(void *context, When start);
+    int64_t from, to;   /* readings; it may give some before them */
+    icaltimezone *zone; /* the calendar's own, or NULL for the screen's */
+    bool is_from_outlook;
+    /* Returns whether to go on. `is_chosen` is false for a time that BYSETPOS has passed over. */
+    bool (*visit)(void *context, When start, bool is_chosen);
     void *context;
+    Arena scratch;
 } Recurrence;
 
-/* False if the rule cannot be followed. */
-bool recurrence_follow(const Recurrence *recurrence, icalproperty *rule);
+/* `rule` is the value of an RRULE. False if it cannot be followed. */
+bool recurrence_follow(const Recurrence *recurrence, Slice rule);

@@ -1,104 +1,22 @@
 #include "data/rows.h"
 
-#include "base/limits.h"
 #include "base/map.h"
-
-typedef struct Entry {
-    struct Entry *next;
-    Slice text;
-    size_t column;
-} Entry;
-
-/* Only what is not empty is kept. */
-struct Line {
-    Line *next;
-    Entry *first, *last;
-    const char *at;
-    size_t count;
-    bool follows_gap;
-};
+#include "data/header.h"
 
 typedef struct {
     Slice name;
+    const Entry *label; /* NULL without a header */
     size_t texts, numbers;
+    Datum *datum;
 } Column;
 
-enum { MOST_TITLE_LINES = 20 };
-
-static Slice trimmed(Slice text) {
-    static const char no_break_space[] = "\u00A0";
-    text = slice_trim(text);
-    while (slice_starts_with(text, no_break_space))
-        text = slice_trim(slice_skip(text, 2));
-    while (slice_ends_with(text, no_break_space))
-        text = slice_trim(slice_head(text, text.length - 2));
-    return text;
-}
-
-static Line *open_line(Rows *rows, const char *at) {
-    Line *line = rows->is_in_line ? rows->last : ARENA_TAKE(&rows->intake->scratch, Line, 1);
-    if (!line || rows->is_in_line)
-        return line;
-    *line = (Line){.at = at, .follows_gap = rows->follows_gap};
-    *(rows->first ? &rows->last->next : &rows->first) = line;
-    rows->is_in_line = true;
-    return rows->last = line;
-}
-
-void rows_add_cell(Rows *rows, size_t column, Slice text, const char *at) {
-    if (!(text = trimmed(text)).length)
-        return;
-    if (column >= LIMIT_DATA_COLUMNS) {
-        intake_fail(rows->intake, at, "a table may have only %d columns", LIMIT_DATA_COLUMNS);
-        return;
-    }
-    Line *line = open_line(rows, at);
-    Entry *entry = line && (!line->count || line->last->column < column)
-                       ? ARENA_TAKE(&rows->intake->scratch, Entry, 1)
-                       : NULL;
-    if (!entry)
-        return;
-    *entry = (Entry){NULL, text, column};
-    *(line->count++ ? &line->last->next : &line->first) = entry;
-    line->last = entry;
-}
-
-void rows_end_line(Rows *rows) {
-    rows->follows_gap = !rows->is_in_line;
-    rows->is_in_line = false;
-}
-
-/* An amount, a time or a share, with a sign or a unit of a few bytes. */
-static bool is_number(Slice text) {
-    size_t digits = 0, others = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        digits += ascii_is_digit(text.data[i]);
-        others += !ascii_is_digit(text.data[i]) && !strchr(" .,:'-+%()", text.data[i]);
-    }
-    return digits && others <= 5 && !(ascii_is_letter(text.data[0]) && others > 3);
-}
-
-static bool has_number(const Line *line) {
-    for (const Entry *entry = line->first; entry; entry = entry->next)
-        if (ascii_is_digit(entry->text.data[0]) && is_number(entry->text))
-            return true;
-    return false;
-}
-
-/* A title or a note is narrower than the table, and stands alone, apart, or over a line that reads like a
- * header. */
-static bool is_above_header(const Line *line) {
-    const Line *wider = line->next;
-    bool is_apart = false;
-    for (int i = 0; wider && i < MOST_TITLE_LINES; i++, wider = wider->next) {
-        is_apart |= wider->follows_gap;
-        if (wider->count > line->count)
-            break;
-    }
-    if (!wider || wider->count <= line->count)
-        return false;
-    return line->count == 1 || (!has_number(wider) && (is_apart || 2 * line->count <= wider->count));
-}
+typedef struct {
+    Intake *intake;
+    const Line *first, *header, *end;
+    Column *columns;
+    size_t column_count;
+    Datum *about; /* its title, notes and columns */
+} Table;
 
 static Slice letters_of(size_t column, Arena *memory) {
     char letters[4];
@@ -121,94 +39,176 @@ static Slice name_from(Slice text, Map *taken, Arena *memory) {
     return writer_keep(&name, memory);
 }
 
-static bool repeats(const Line *line, const Line *header) {
-    const Entry *own = line->first;
-    for (const Entry *entry = header->first; entry && own; entry = entry->next, own = own->next)
-        if (!slice_equal(entry->text, own->text))
-            return false;
-    return line->count == header->count && header->count > 1;
-}
-
-/* Returns how many there are. One without a header is called by its letter. */
-static size_t survey_columns(Rows *rows, const Line *header, Column *columns) {
-    Intake *intake = rows->intake;
-    Map taken = {.arena = &intake->scratch};
-    size_t count = header->last->column + 1;
-    for (const Entry *entry = header->first; entry; entry = entry->next)
-        columns[entry->column].name = name_from(entry->text, &taken, intake->memory);
-    for (const Line *line = header->next; line; line = line->next) {
-        if (line->last->column >= count && line->at)
+/* One without a header is called by its letter. */
+static void survey_columns(Table *table, Arena scratch) {
+    Intake *intake = table->intake;
+    Map taken = {.arena = &scratch};
+    table->column_count = table->header->end;
+    for (const Entry *entry = table->header->first; entry; entry = entry->next)
+        table->columns[entry->column] =
+            (Column){name_from(entry->text, &taken, intake->memory), .label = entry};
+    for (const Line *line = table->header->next; line != table->end; line = line->next) {
+        if (line->end > table->column_count && line->at)
             diagnostics_report(
                 intake->diagnostics, SEVERITY_WARNING, &intake->source, line->at,
                 "this row has more cells than the header; put a cell that holds the separator in quotes");
-        count = line->last->column < count ? count : line->last->column + 1;
+        table->column_count = line->end > table->column_count ? line->end : table->column_count;
         for (const Entry *entry = line->first; entry; entry = entry->next) {
-            Column *column = &columns[entry->column];
-            if (!column->name.length)
-                column->name = name_from(letters_of(entry->column, &intake->scratch), &taken, intake->memory);
-            ++*(is_number(entry->text) ? &column->numbers : &column->texts);
+            Column *column = &table->columns[entry->column];
+            if (!column->name.length && !entry->is_covered)
+                column->name = name_from(letters_of(entry->column, &scratch), &taken, intake->memory);
+            if (!entry->is_covered)
+                ++*(header_takes_for_number(entry->text) ? &column->numbers : &column->texts);
         }
     }
-    return count;
 }
 
-static void add_row(Arena *memory, Datum *list, const Line *line, const Column *columns, size_t count) {
-    Datum *row = datum_add(memory, list, SLICE(""), DATUM_ROW);
-    const Entry *entry = line->first;
-    for (size_t i = 0; i < count && row; i++) {
-        bool has_text = entry && entry->column == i;
-        if (columns[i].name.length)
-            datum_add_text(memory, row, columns[i].name, has_text ? entry->text : SLICE(""));
-        entry = has_text ? entry->next : entry;
-    }
+/* Of the table's columns, how many a merged cell stands in. */
+static int64_t span_of(const Table *table, const Entry *entry) {
+    int64_t span = 1;
+    for (entry = entry->next; entry && entry->is_covered; entry = entry->next)
+        span += table->columns[entry->column].name.length > 0;
+    return span;
 }
 
-static void add_columns(Arena *memory, Datum *extras, const Column *columns, size_t count) {
-    Datum *list = datum_add(memory, extras, SLICE("columns"), DATUM_LIST);
-    for (const Column *column = columns; column < columns + count; column++) {
+static void add_columns(Table *table) {
+    Arena *memory = table->intake->memory;
+    Datum *list = datum_add(memory, table->about, SLICE("columns"), DATUM_LIST);
+    for (Column *column = table->columns; list && column < table->columns + table->column_count; column++) {
         if (!column->name.length)
             continue;
-        Datum *own = datum_add(memory, list, SLICE(""), DATUM_OBJECT);
-        datum_add_text(memory, own, SLICE("name"), column->name);
-        datum_add_flag(memory, own, SLICE("is_number"),
-                       column != columns && column->numbers > 2 * column->texts);
+        const Entry *label = column->label;
+        bool is_number = list->count && column->numbers > 2 * column->texts;
+        column->datum = datum_add(memory, list, SLICE(""), DATUM_OBJECT);
+        datum_add_text(memory, column->datum, SLICE("name"), column->name);
+        datum_add_flag(memory, column->datum, SLICE("is_number"), is_number);
+        datum_add_text(memory, column->datum, SLICE("label"), label ? label->text : SLICE(""));
+        if (!label || !label->is_covered)
+            datum_add_number(memory, column->datum, SLICE("label_span"), label ? span_of(table, label) : 1);
     }
 }
 
-Datum *rows_finish(Rows *rows) {
-    Intake *intake = rows->intake;
+static Slice join_cells(const Line *line, Arena *memory) {
+    Writer text = writer_in(memory);
+    for (const Entry *entry = line->first; entry; entry = entry->next) {
+        if (entry->is_covered)
+            continue;
+        writer_repeat(&text, ' ', entry != line->first);
+        writer_put(&text, entry->text);
+    }
+    return writer_keep(&text, memory);
+}
+
+static void describe(Table *table, Slice sheet_name) {
+    Arena *memory = table->intake->memory;
+    const Line *line = table->first;
+    table->about = datum_add(memory, NULL, SLICE(""), DATUM_OBJECT);
+    datum_add_text(memory, table->about, SLICE("title"),
+                   line == table->header ? SLICE("") : join_cells(line, memory));
+    datum_add_text(memory, table->about, SLICE("sheet"), sheet_name);
+    Datum *notes = datum_add(memory, table->about, SLICE("notes"), DATUM_LIST);
+    while (line != table->header && (line = line->next) != table->header)
+        datum_add_text(memory, notes, SLICE(""), join_cells(line, memory));
+    add_columns(table);
+}
+
+/* For a template that does not know the columns. A plain cell has only its column's names. */
+static void add_cell(const Table *table, Datum *cells, const Column *column, const Entry *entry) {
+    Arena *memory = table->intake->memory;
+    Datum *cell = datum_add_text(memory, cells, SLICE(""), entry ? entry->text : SLICE(""));
+    bool is_plain = !entry || (!entry->is_struck && !entry->is_covered && span_of(table, entry) == 1);
+    Datum *own = is_plain ? cell : datum_extras(memory, cell);
+    if (!own)
+        return;
+    own->extras = column->datum;
+    if (is_plain)
+        return;
+    datum_add_flag(memory, own, SLICE("is_struck"), entry->is_struck);
+    datum_add_flag(memory, own, SLICE("is_covered"), entry->is_covered);
+    if (!entry->is_covered && span_of(table, entry) > 1)
+        datum_add_number(memory, own, SLICE("span"), span_of(table, entry));
+}
+
+static bool is_struck_out(const Entry *entry) {
+    bool has_any = entry;
+    while (entry && entry->is_struck)
+        entry = entry->next;
+    return has_any && !entry;
+}
+
+static void add_row(const Table *table, Datum *list, const Entry *entry) {
+    Intake *intake = table->intake;
     Arena *memory = intake->memory;
-    Column *columns = ARENA_TAKE(&intake->scratch, Column, LIMIT_DATA_COLUMNS);
-    if (intake->cause[0] || intake->scratch.ledger->exhausted || !columns)
+    Datum *row = datum_add(memory, list, SLICE(""), DATUM_ROW), *cells = NULL;
+    if (is_struck_out(entry))
+        datum_add_flag(memory, datum_extras(memory, row), SLICE("is_struck"), true);
+    if (intake->wants_cells)
+        cells = datum_add(memory, datum_extras(memory, row), SLICE("cells"), DATUM_LIST);
+    if (rows_are_of_every_sheet(intake) && datum_extras(memory, row))
+        row->extras->extras = table->about;
+    for (size_t i = 0; i < table->column_count && row; i++) {
+        const Column *column = &table->columns[i];
+        const Entry *own = entry && entry->column == i ? entry : NULL;
+        if (column->name.length)
+            datum_add_text(memory, row, column->name, own ? own->text : SLICE(""));
+        if (column->name.length && cells)
+            add_cell(table, cells, column, own);
+        entry = own ? entry->next : entry;
+    }
+}
+
+static void add_table(Table *table, Datum *list, Slice sheet_name) {
+    Arena scratch = table->intake->scratch;
+    if (!(table->columns = ARENA_TAKE(&scratch, Column, LIMIT_DATA_COLUMNS)))
+        return;
+    survey_columns(table, scratch);
+    describe(table, sheet_name);
+    uint32_t before = list->count;
+    for (const Line *line = table->header->next; line != table->end; line = line->next)
+        if (!header_is_repeated(table->header, line))
+            add_row(table, list, line->first);
+    /* Any table but the first is found by its rows, so one that is only a header gets an empty one. */
+    if (list->count == before && list->extras)
+        add_row(table, list, NULL);
+    if (!list->extras)
+        list->extras = table->about;
+    else if (!datum_find(list, SLICE("has_several")))
+        datum_add_flag(table->intake->memory, list->extras, SLICE("has_several"), true);
+}
+
+Datum *rows_add_sheet(Intake *intake, Datum *list, const Line *lines, Slice name) {
+    if (intake->cause[0] || intake->scratch.ledger->exhausted ||
+        (!list && !(list = datum_add(intake->memory, NULL, SLICE(""), DATUM_LIST))))
         return NULL;
-    const Line *header = rows->first;
-    if (!header)
-        return intake_fail(intake, NULL, "it is empty");
-    for (int i = 0; i < MOST_TITLE_LINES && is_above_header(header); i++)
-        header = header->next;
-    size_t count = survey_columns(rows, header, columns);
-    Datum *list = datum_add(memory, NULL, SLICE(""), DATUM_LIST), *extras = datum_extras(memory, list);
-    datum_add_text(memory, extras, SLICE("title"),
-                   header == rows->first ? SLICE("") : rows->first->first->text);
-    add_columns(memory, extras, columns, count);
-    for (const Line *line = header->next; line; line = line->next)
-        if (!repeats(line, header))
-            add_row(memory, list, line, columns, count);
+    for (Table table = {intake, .first = lines}; table.first; table.first = table.end) {
+        table.header = header_find(table.first);
+        table.end = rows_are_of_every_sheet(intake) ? header_find_next_table(table.header) : NULL;
+        add_table(&table, list, table.first == lines ? name : SLICE(""));
+    }
     return list;
 }
 
-void rows_add_cells(Datum *list, Arena *memory) {
-    const Datum *columns = datum_find(list, SLICE("columns"));
+static Datum *add_group(Datum *tables, Datum *about, Arena *memory) {
+    Datum *table = datum_add(memory, tables, SLICE(""), DATUM_OBJECT);
+    if (table)
+        table->extras = about;
+    return datum_add(memory, table, SLICE("rows"), DATUM_LIST);
+}
+
+void rows_add_tables(Datum *list, size_t first, Arena *memory) {
+    Datum *first_about = list->extras ? list->extras->extras : NULL;
+    if (!first_about || !datum_find(first_about, SLICE("columns")))
+        return;
+    Datum *tables = datum_add(memory, list->extras, SLICE("tables"), DATUM_LIST), *rows = NULL, *about = NULL;
+    if (!first)
+        rows = add_group(tables, about = first_about, memory);
     FOR_EACH_MEMBER(row, list) {
-        if (row->kind != DATUM_ROW)
+        if (row->extras->extras != about)
+            rows = add_group(tables, about = row->extras->extras, memory);
+        if (!rows)
             return;
-        Datum *cells = datum_add(memory, datum_extras(memory, row), SLICE("cells"), DATUM_LIST),
-              *column = columns->first;
-        FOR_EACH_MEMBER(member, row) {
-            Datum *cell = datum_add_text(memory, cells, SLICE(""), member->text);
-            if (cell)
-                cell->extras = column;
-            column = column->next;
-        }
+        /* The rows stay linked as they are, and this is only a part of that list. */
+        rows->first = rows->count++ ? rows->first : row;
+        rows->last = row;
     }
 }

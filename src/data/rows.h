@@ -1,23 +1,18 @@
-/* The cells of any kind of table, made into a list of rows that are keyed by its header. */
+/* The lines of a table, made into a list of rows that are keyed by its header. No cell is lost: what stands
+ * above the header becomes the extras `title` and `notes`. */
 #pragma once
 
-#include "data/intake.h"
+#include "data/grid.h"
 
-typedef struct Line Line;
+/* A link with this for its sheet gets the rows of every sheet, and of every table there. */
+#define EVERY_SHEET "*"
 
-/* Zeroed but for `intake`, it is empty. */
-typedef struct {
-    Intake *intake;
-    Line *first, *last;
-    bool is_in_line, follows_gap;
-} Rows;
+static inline bool rows_are_of_every_sheet(const Intake *intake) {
+    return slice_is(intake->sheet, EVERY_SHEET);
+}
 
-/* Columns count from 0, and must come in order. `text` must last as long as the value. `at` is its place in
- * the source's text, or NULL. */
-void rows_add_cell(Rows *rows, size_t column, Slice text, const char *at);
-void rows_end_line(Rows *rows);
-/* The list has the extras `title` and `columns`. */
-Datum *rows_finish(Rows *rows);
-
-/* Gives each row of such a list the extra `cells`, for a template that does not know the columns. */
-void rows_add_cells(Datum *list, Arena *memory);
+/* Adds the rows of one sheet to `list`, which may be NULL at first. `name` is that of its tab. */
+Datum *rows_add_sheet(Intake *intake, Datum *list, const Line *lines, Slice name);
+/* For such a list, once it has been narrowed to start at `first`: the extra `tables`, each with `title`,
+ * `notes`, `columns` and `rows`. */
+void rows_add_tables(Datum *list, size_t first, Arena *memory);

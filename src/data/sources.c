@@ -11,18 +11,16 @@
 static Datum *read_workbook(Intake *intake) {
     const char *cause;
     Workbook workbook = {intake, workbook_unzip_part, archive_open_bytes(intake->source.text, &cause),
-                         .rows.intake = intake};
+                         .grid.intake = intake};
     if (!workbook.archive)
         return intake_fail(intake, NULL, "%s", cause);
-    Slice index = workbook.part(&workbook, SLICE("xl/workbook.xml"));
-    Slice content = index.length ? SLICE("") : workbook.part(&workbook, SLICE("content.xml"));
-    if (index.length)
-        xlsx_read(&workbook, index);
-    else
-        ods_read(&workbook, content);
+    if (!xlsx_read(&workbook))
+        ods_read(&workbook);
     archive_close(workbook.archive);
-    if (workbook.has_sheet || intake->scratch.ledger->exhausted)
-        return rows_finish(&workbook.rows);
+    if (workbook.list || intake->scratch.ledger->exhausted)
+        return workbook.list;
+    if (workbook.has_sheet)
+        return intake_fail(intake, NULL, "it is empty");
     if (workbook.sheet_names[0])
         return intake_fail(intake, NULL, "it has no sheet \"%.*s\", but %s",
                            SLICE_ARGUMENTS(slice_head(intake->sheet, 40)), workbook.sheet_names);

@@ -3,5 +3,5 @@
 
 #include "data/workbook.h"
 
-/* `index` is the part xl/workbook.xml. */
-void xlsx_read(Workbook *workbook, Slice index);
+/* False if it is no such workbook. */
+bool xlsx_read(Workbook *workbook);

@@ -63,8 +63,8 @@ Slice xml_decoded_attribute(const Token *tag, const char *name, Arena *memory) {
 int xml_number(const Token *tag, const char *name, int otherwise) {
     Slice text = xml_attribute(tag, name);
     int number;
-    if (slice_is(text, "true"))
-        return 1;
+    if (slice_is(text, "true") || slice_is(text, "false"))
+        return slice_is(text, "true");
     return slice_to_integer(text, 0, INT32_MAX, &number) ? number : otherwise;
 }
 

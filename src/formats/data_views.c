@@ -6,7 +6,7 @@
 
 static bool convert_by(const FormatFile *file, const char *view, Markup *markup) {
     char path[LIMIT_URL_BYTES];
-    Reader reader = {&set_of_machine, file->reader.decoder, file->reader.diagnostics};
+    Reader reader = reader_of(&set_of_machine, file->reader.decoder, file->reader.diagnostics);
     *markup = (Markup){.syntax = SYNTAX_HTML, .may_be_template = true, .is_view = true};
     if (!path_join(path, sizeof path, slice_of(file->share), slice_of(view)) ||
         source_read(&markup->source, &reader, path, file->memory) != LOAD_OK)

@@ -62,6 +62,7 @@ typedef struct {
     Pdfs *pdfs;       /* NULL if no helper may be asked */
     Clips *clips;     /* likewise */
     const char *path; /* one that set_find has passed */
+    Slice name;       /* what a visitor may be told that it is called */
     FileInfo info;
     Slice fragment;
     const MimePart *part; /* if not NULL, the content is this and not the file's */

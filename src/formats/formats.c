@@ -92,6 +92,8 @@ static const Format *recognise(const Reader *reader, const char *path) {
     enum { SAMPLE_BYTES = 4096 };
     Labels labels = set_labels(reader->set, path);
     const Format *labelled = format_by_label(slice_of(labels.type), slice_of(path));
+    if (!labelled && labels.file_name[0])
+        labelled = format_by_name(slice_of(labels.file_name));
     if (labelled)
         return labelled;
     char bytes[SAMPLE_BYTES], text[2 * SAMPLE_BYTES];
@@ -111,6 +113,8 @@ const Format *format_of_file(const Reader *reader, const char *path) {
 
 bool format_convert(const Format *format, FormatFile file, Markup *markup) {
     *markup = (Markup){0};
+    char name[sizeof((Labels){0}.file_name)];
+    file.name = set_file_name(file.reader.set, file.path, name);
     file.format = format;
     file.identify = format_by_label;
     if (format_can_show(format))
@@ -130,10 +134,11 @@ Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_
     Extract extract = {.title = SLICE(""), .text = SLICE("")};
     if (format->extract)
         extract = format->extract(&(FormatFile){.format = format,
-                                                .reader = {reader->set, reader->decoder, &(Diagnostics){0}},
+                                                .reader = reader_silenced(reader),
                                                 .pdfs = pdfs,
                                                 .wants_words = most_bytes == WHOLE_FILE,
                                                 .path = path,
+                                                .name = path_name(slice_of(path)),
                                                 .memory = &memory,
                                                 .identify = format_by_label});
     if (!extract.title.length || extract.title.length > LONGEST_TITLE)

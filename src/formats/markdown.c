@@ -55,8 +55,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
         return false;
     Slice title = cut_front_matter(&markup->source.text);
     Writer html = format_begin_html(file);
-    TEMPLATE_WRITE(file->templates, &html, "markdown",
-                   title.length ? title : path_name(slice_of(file->path)));
+    TEMPLATE_WRITE(file->templates, &html, "markdown", title.length ? title : file->name);
     write_html(markup->source.text, &html);
     format_end_html(file, &html, markup);
     markup->wants_theme = true;

@@ -21,7 +21,7 @@ static bool fail(const FormatFile *file, PdfFault fault, Markup *markup) {
 }
 
 static Slice title_by_name(const FormatFile *file) {
-    return extract_title_from_name(path_name(slice_of(file->path)), NAME_HAS_EXTENSION, file->memory);
+    return extract_title_from_name(file->name, NAME_HAS_EXTENSION, file->memory);
 }
 
 /* It stands in until the helper has answered. */

@@ -47,8 +47,7 @@ Slice picture_style(const FormatFile *file, Rect place, char buffer[PICTURE_STYL
 
 static void write_alone(const FormatFile *file, Slice url, Rect place, Writer *html) {
     char style[PICTURE_STYLE_BYTES];
-    TEMPLATE_WRITE(file->templates, html, "picture", path_name(slice_of(file->path)), url,
-                   picture_style(file, place, style),
+    TEMPLATE_WRITE(file->templates, html, "picture", file->name, url, picture_style(file, place, style),
                    file->look.is_in_motion ? SLICE("") : SLICE(DRAWING_SHAPE));
     if (file->look.caption.length && file->look.scale == 0)
         TEMPLATE_WRITE(file->templates, html, "caption", file->look.caption);

@@ -46,7 +46,7 @@ static bool has_picture(const FormatFile *file, const Clip *clip) {
 static void write_alone(const FormatFile *file, const Clip *clip, Slice url, Writer *html) {
     char buffer[1024];
     Arena memory = arena_over(buffer, sizeof buffer, "", &(Ledger){0});
-    Slice title = extract_title_from_name(path_name(slice_of(file->path)), NAME_HAS_EXTENSION, &memory);
+    Slice title = extract_title_from_name(file->name, NAME_HAS_EXTENSION, &memory);
     if (!has_picture(file, clip)) {
         TEMPLATE_WRITE(file->templates, html, "sound", title, url);
         return;

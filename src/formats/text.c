@@ -12,7 +12,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
     if (!format_read_text(file, markup))
         return false;
     Writer html = format_begin_html(file);
-    TEMPLATE_WRITE(file->templates, &html, "text", path_name(slice_of(file->path)), markup->source.text);
+    TEMPLATE_WRITE(file->templates, &html, "text", file->name, markup->source.text);
     format_end_html(file, &html, markup);
     return true;
 }

@@ -1,28 +1,34 @@
-/* What a visitor has changed in a page: ticks, open <details>, the focus, and inner scrolling.
+/* What a visitor has changed in pages: choices, open <details>, the focus, and inner scrolling.
  *
- * Zooming reads the page afresh, because its sheets depend on the size. These outlast that by naming each
- * element through its document and its place there. */
+ * A page is read afresh when it is zoomed, when its data changes and when the visitor comes back to it. These
+ * outlast that by the identities of their elements. */
 #pragma once
 
 #include "base/geometry.h"
-#include "style/marks.h"
+#include "base/limits.h"
+#include "forms/identity.h"
 
-/* The page's own document, or that of one of its frames. */
-typedef struct {
-    uint64_t key; /* another one for another file, or another version of it */
-    NodeRange nodes;
-} DocumentSpan;
+enum { CHOICE_LABEL_BYTES = 48 };
 
 typedef struct {
-    uint64_t document;
-    uint32_t offset;
-} ElementKey;
+    Identity identity;
+    uint64_t visit, document;
+    bool is_on;
+    bool is_answer;                 /* a choice that a form would send */
+    bool is_for_way_back;           /* it outlasts leaving the page */
+    char label[CHOICE_LABEL_BYTES]; /* of an answer */
+} KeptState;
 
 /* A zeroed one holds nothing. */
 typedef struct {
-    ElementKey toggled[LIMIT_KEPT_TOGGLES], focused;
-    size_t toggled_count;
+    KeptState states[LIMIT_KEPT_TOGGLES];
+    size_t state_count;
+    Identity focused;
     bool is_focus_visible;
+    bool is_filling_in; /* a visitor has begun a form on this page, and has not sent it */
+    /* An answer that the page no longer offers, until the visitor has chosen again or has tried to send. */
+    enum { LOSS_NONE, LOSS_UNTOLD, LOSS_TOLD } loss;
+    char lost_label[CHOICE_LABEL_BYTES];
     struct {
         uint64_t area;
         Point scroll;
@@ -31,14 +37,17 @@ typedef struct {
     size_t scroll_count; /* of all that were ever kept; the oldest make room */
 } Changes;
 
-void changes_forget(Changes *changes);
+/* `visit` stands for a place in the history. */
+void changes_forget_all(Changes *changes);
+/* Keeps only what is there on the way back. */
+void changes_leave_page(Changes *changes);
 /* Leaves the scrolling. */
-void changes_forget_states(Changes *changes);
+void changes_forget_states(Changes *changes, uint64_t visit);
 
 /* Adds what the marks say of one document, before that goes. */
-void changes_save(Changes *changes, const Marks *marks, DocumentSpan document);
+void changes_save(Changes *changes, const Marks *marks, DocumentSpan document, uint64_t visit);
 /* Marks a document that has just been read. */
-void changes_restore(const Changes *changes, Marks *marks, DocumentSpan document);
+void changes_restore(Changes *changes, Marks *marks, DocumentSpan document, uint64_t visit);
 
 void changes_keep_scroll(Changes *changes, uint64_t area, Point scroll, float zoom);
 /* Gives the same place at the present `zoom`. False if the area has not been scrolled. */

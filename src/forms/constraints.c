@@ -61,16 +61,16 @@ static bool refuse(Writer *why, const char *start, Slice detail) {
 
 static bool has_choice(const Marks *marks, NodeId control, FieldType type) {
     const Tree *tree = marks->tree;
-    NodeId form = values_form_of(tree, control);
+    NodeId form = control_form(tree, control);
     Slice name = tree_attribute(tree, control, NAME_name);
-    for (NodeId id = 0; type == FIELD_RADIO && form && (id = values_next_control(tree, form, id));)
+    for (NodeId id = 0; type == FIELD_RADIO && form && (id = control_next(tree, form, id));)
         if (slice_equal(tree_attribute(tree, id, NAME_name), name) && state_is_checked(marks, id))
             return true;
     for (NodeId id = control; id; id = tree_following(tree, id, control)) {
         char first;
         Writer value = writer_over(&first, 1);
         if (tree_html_tag(tree, id) == NAME_option)
-            values_write_option(tree, id, false, &value);
+            control_write_option(tree, id, false, &value);
         if ((id == control || value.length) && state_is_checked(marks, id))
             return true;
     }

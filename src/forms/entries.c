@@ -38,7 +38,7 @@ static void add_options(Lister *lister, NodeId select, Slice name) {
             state_is_disabled(tree, id))
             continue;
         Writer value = writer_in(lister->memory);
-        values_write_option(tree, id, false, &value);
+        control_write_option(tree, id, false, &value);
         add(lister, name, &value, FIELD_SELECT);
     }
 }
@@ -69,7 +69,7 @@ FormEntry *entries_of(const Marks *marks, const Sending *sending, Arena *memory)
     const Tree *tree = marks->tree;
     FormEntry *first = NULL;
     Lister lister = {marks, sending, memory, &first};
-    for (NodeId id = 0; (id = values_next_control(tree, sending->form, id));) {
+    for (NodeId id = 0; (id = control_next(tree, sending->form, id));) {
         FieldType type = field_type(tree, id);
         Slice name = tree_attribute(tree, id, NAME_name);
         bool is_tick = type == FIELD_CHECKBOX || type == FIELD_RADIO;

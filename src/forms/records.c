@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "data/moment.h"
+#include "forms/record_rows.h"
 #include "forms/values.h"
 #include "sets/files.h"
 
@@ -11,10 +12,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Only a row ends so, since a line inside a cell ends with a line feed alone. That is how a torn row is
- * known. */
+#define FILE_IS_FULL "its file has reached the limit of 16 MB"
 #define ROW_END "\r\n"
-#define FIRST_HEADER "\xEF\xBB\xBFTime"
+#define FIRST_HEADER BYTE_ORDER_MARK "Time"
 
 enum { LONGEST_NAME = 64, WORK_BYTES = 4 * LIMIT_RECORD_BYTES };
 
@@ -35,12 +35,6 @@ bool records_path(const char *folder, Slice name, char path[LIMIT_URL_BYTES]) {
             return false;
     snprintf(path, LIMIT_URL_BYTES, "%s/%.*s.csv", folder, SLICE_ARGUMENTS(slice_head(name, LONGEST_NAME)));
     return name.length && name.length <= LONGEST_NAME;
-}
-
-Slice records_whole_part(Slice text) {
-    while (text.length && !slice_ends_with(text, ROW_END))
-        text.length--;
-    return text;
 }
 
 bool records_take(const FormEntry *entry) {
@@ -124,10 +118,14 @@ static int replace(const char *folder, const char *path, Slice bytes) {
     return file_replace(folder, path, draft, bytes);
 }
 
-static Slice cut_row(Slice *rest) {
-    Slice row = slice_head(*rest, slice_find(*rest, SLICE(ROW_END)));
-    *rest = slice_skip(*rest, row.length + strlen(ROW_END));
-    return row;
+/* For a file that another program has saved in a way to which no row can be added. Returns 0 or an errno. */
+static int set_aside(const char *path) {
+    char other[LIMIT_URL_BYTES + 32];
+    for (unsigned number = 1;; number++) {
+        snprintf(other, sizeof other, "%.*s.%u.csv", (int)(strlen(path) - strlen(".csv")), path, number);
+        if (access(other, F_OK) != 0)
+            return rename(path, other) == 0 ? 0 : errno;
+    }
 }
 
 static const char *append(const char *folder, const char *path, const FormEntry *entries, int64_t now,
@@ -136,22 +134,29 @@ static const char *append(const char *folder, const char *path, const FormEntry 
     LoadStatus status = file_read(path, writer_room(&old), LIMIT_RECORD_BYTES + 1, &old.length);
     if (status != LOAD_OK && status != LOAD_MISSING)
         return load_status_text(status);
-    Slice text = writer_keep(&old, work), whole = records_whole_part(text), rows = whole;
-    if (text.length && !whole.length)
-        return "its file has been changed by another program";
+    if (old.length > LIMIT_RECORD_BYTES)
+        return FILE_IS_FULL;
+    Slice whole = record_rows_whole_part(writer_keep(&old, work));
+    if (whole.length && !record_rows_can_grow(whole)) {
+        int fault = set_aside(path);
+        if (fault)
+            return strerror(fault);
+        whole.length = 0;
+    }
+    Slice rows = whole;
     Writer out = writer_in(work);
-    writer_put(&out, whole.length ? cut_row(&rows) : SLICE(FIRST_HEADER));
+    writer_put(&out, whole.length ? record_rows_cut(&rows) : SLICE(FIRST_HEADER));
     size_t added = add_columns(&out, entries);
     Slice header = writer_text(&out);
-    bool is_rewritten = added || !whole.length;
+    bool is_rewritten = added || !slice_ends_with(whole, "\n");
     for (writer_put_string(&out, ROW_END); is_rewritten && rows.length; writer_put_string(&out, ROW_END)) {
-        writer_put(&out, cut_row(&rows));
+        writer_put(&out, record_rows_cut(&rows));
         writer_repeat(&out, ',', added);
     }
     size_t start = is_rewritten ? 0 : out.length, offset = is_rewritten ? 0 : whole.length;
     write_row(&out, header, entries, now);
-    if (text.length > LIMIT_RECORD_BYTES || offset + out.length - start > LIMIT_RECORD_BYTES)
-        return "its file has reached the limit of 16 MB";
+    if (offset + out.length - start > LIMIT_RECORD_BYTES)
+        return FILE_IS_FULL;
     int fault = is_rewritten ? replace(folder, path, writer_text(&out))
                              : write_from(path, offset, slice_skip(writer_text(&out), start));
     return fault ? strerror(fault) : NULL;

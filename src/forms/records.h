@@ -13,5 +13,3 @@ bool records_path(const char *folder, Slice name, char path[LIMIT_URL_BYTES]);
 bool records_take(const FormEntry *entry);
 /* Returns NULL once the row is on the disk, or else why it is not. `now` is Unix time, in seconds. */
 const char *records_append(const char *folder, Slice name, const FormEntry *entries, int64_t now);
-/* The whole rows of a file's text. */
-Slice records_whole_part(Slice text);

@@ -126,7 +126,7 @@ static void choose_home(Settings *settings, const char *folder) {
 
 void card_read(Card *card, Settings *settings, const Diagnostics *diagnostics) {
     Decoder decoder = {0};
-    Reader reader = {&set_of_machine, &decoder, diagnostics};
+    Reader reader = reader_of(&set_of_machine, &decoder, diagnostics);
     Location folder;
     *card = (Card){0};
     settings->display.is_awaited = true;

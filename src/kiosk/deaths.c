@@ -115,7 +115,7 @@ void deaths_open(Deaths *deaths, const Settings *settings, const Location *start
     if (!deaths->folder[0] ||
         !path_join(deaths->path, sizeof deaths->path, slice_of(deaths->folder), slice_of(name)))
         return;
-    bool writes_each_page = settings->kiosk || settings->state_dir[0];
+    bool writes_each_page = settings->engine.is_kiosk || settings->state_dir[0];
     int file = open_locked(deaths, writes_each_page ? O_CREAT : 0);
     if (file >= 0)
         read_record(deaths, file);

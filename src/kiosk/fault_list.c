@@ -1,6 +1,8 @@
 #include "kiosk/fault_list.h"
 
+#include "base/redact.h"
 #include "sets/path.h"
+#include "sets/url.h"
 
 void fault_list_note(void *context, const Diagnostic *diagnostic) {
     FaultList *list = context;
@@ -8,11 +10,11 @@ void fault_list_note(void *context, const Diagnostic *diagnostic) {
         list->log->listen(list->log->context, diagnostic);
     Writer line = writer_over(list->text + list->length, sizeof list->text - list->length);
     writer_put_string(&line, list->length ? "\n" : "");
-    writer_put(&line, path_name(diagnostic->file));
+    writer_put(&line, path_name(url_without_query(diagnostic->file)));
     if (diagnostic->line)
         writer_format(&line, ", line %u", diagnostic->line);
     writer_put_string(&line, ": ");
-    writer_put(&line, diagnostic->cause);
+    redact_write(diagnostic->cause, &line);
     list->count++;
     if (line.overflowed)
         list->left_out++;

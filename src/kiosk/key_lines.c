@@ -17,7 +17,9 @@ static Slice unquoted(Slice value) {
 
 Slice key_lines_cut_key(Slice *line) {
     size_t split = slice_find_byte(*line, '=');
-    for (size_t i = 0; split == line->length && i < line->length; i++)
+    /* No key has a colon, so an "=" after one belongs to the value. */
+    bool is_in_value = split == line->length || slice_find_byte(*line, ':') < split;
+    for (size_t i = 0; is_in_value && i < split; i++)
         if (line->data[i] == ':' || ascii_is_space(line->data[i]))
             split = i;
     Slice key = slice_trim(slice_head(*line, split));

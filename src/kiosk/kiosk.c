@@ -10,7 +10,7 @@
 
 #define DIED_HERE "Placard stopped three times while showing it, and will try again when it changes"
 
-enum { RESUME_TIME = 30000, FINGER_PATIENCE = 1000 };
+enum { RESUME_TIME = 30000, PRIVACY_TIME = 5 * MINUTE, FINGER_PATIENCE = 1000 };
 
 static View *view_of(Kiosk *kiosk) {
     return &kiosk->browser.stage.view;
@@ -81,8 +81,21 @@ static void end_visit(void *context) {
         start_over(kiosk);
         return;
     }
-    forget_visitor(kiosk);
-    slides_resume(&kiosk->slides);
+    if (slides_exist(&kiosk->slides)) {
+        forget_visitor(kiosk);
+        slides_resume(&kiosk->slides);
+    } else if (session_holds_private(&kiosk->browser.session)) {
+        start_over(kiosk);
+    } else {
+        /* Nobody has asked for the screen to go home, and there is nothing to hide. */
+        kiosk->has_visitor = false;
+        if (kiosk->engine->web)
+            web_let_visitor_go(kiosk->engine->web);
+    }
+}
+
+static void turn_by_link(void *kiosk, int direction) {
+    kiosk_turn(kiosk, direction);
 }
 
 static void forget_now(void *kiosk) {
@@ -110,12 +123,14 @@ void kiosk_note_visitor(Kiosk *kiosk) {
     Player *own = page_own_player(&kiosk->browser.page);
     if (own)
         own->is_chosen = true;
+    if (!kiosk->has_visitor && kiosk->engine->web)
+        web_note_visitor(kiosk->engine->web);
     kiosk->has_visitor = true;
     slides_pause(&kiosk->slides);
     if (kiosk->settings.idle_home)
         timer_set(&kiosk->idle_timer, kiosk->settings.idle_home);
-    else if (slides_exist(&kiosk->slides))
-        timer_set(&kiosk->idle_timer, RESUME_TIME);
+    else
+        timer_set(&kiosk->idle_timer, slides_exist(&kiosk->slides) ? RESUME_TIME : PRIVACY_TIME);
     blanking_wake(&kiosk->blanking);
 }
 
@@ -247,9 +262,8 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     kiosk->settings.faults.log = &engine->diagnostics;
     kiosk->system_settings.faults = (FaultList){0};
     Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
-    Reader reader = engine_reader(engine, &diagnostics);
     const char *cause = open_set(kiosk, entry, &diagnostics);
-    set_files_read_settings(&reader, wrapper_of(kiosk), &kiosk->settings);
+    set_files_read_settings(engine, &diagnostics, wrapper_of(kiosk), &kiosk->settings);
     load_playlist(kiosk, &kiosk->slides.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
     apply_settings(kiosk);
@@ -365,13 +379,19 @@ static void examine(void *context) {
     Stick stick = sticks_find_set(kiosk->media.path), inside_start = find_zip_inside_start(kiosk);
     bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
                         strcmp(inside_start.root, kiosk->inside_start.root) != 0;
+    const Page *page = &kiosk->browser.page;
+    bool is_changed =
+        !is_other_set && set_is_on_disk(set) &&
+        (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version || has_other_slides(kiosk));
     kiosk->stick = stick;
     if (is_other_set) {
         enter_set(kiosk, ENTRY_NEW);
     } else if (is_held(kiosk)) {
         timer_set(&kiosk->lookout.quiet, FINGER_PATIENCE);
-    } else if (set_is_on_disk(set) && (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version ||
-                                       has_other_slides(kiosk))) {
+    } else if (page_is_being_filled_in(page) &&
+               (is_changed || page_files_staleness(&page->files) & STALE_CONTENT)) {
+        timer_set(&kiosk->lookout.quiet, FORM_PATIENCE);
+    } else if (is_changed) {
         enter_set(kiosk, ENTRY_CHANGED);
     } else {
         lookout_follow(&kiosk->lookout, &kiosk->browser.page);
@@ -410,7 +430,9 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
     loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
-    kiosk->browser.session.forget = (Callback){forget_now, kiosk};
+    browser->session.forget = (Callback){forget_now, kiosk};
+    browser->session.turn = turn_by_link;
+    browser->session.owner = kiosk;
     blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, &kiosk->orders,
                    (Callback){follow_blanking, kiosk});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
@@ -434,7 +456,7 @@ void kiosk_resize(Kiosk *kiosk, Bitmap screen) {
 }
 
 static void grant(Kiosk *kiosk, Request request) {
-    if (request == REQUEST_QUIT && !kiosk->settings.kiosk)
+    if (request == REQUEST_QUIT && !kiosk->settings.engine.is_kiosk)
         kiosk->has_quit = true;
     if (request == REQUEST_NEXT || request == REQUEST_PREVIOUS)
         slides_turn(&kiosk->slides, request == REQUEST_NEXT ? 1 : -1);
@@ -484,8 +506,10 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
     kiosk->last_input_at = view_of(kiosk)->loop->now;
     view_report(view_of(kiosk), SLICE(""), NEVER);
     kiosk_note_visitor(kiosk);
-    /* A finger that wakes the screen is followed all the same, so that its release means nothing. */
-    if (!only_wakes || input_is_touch(input))
+    /* A finger that wakes the screen is followed all the same, so that its release means nothing. A character
+     * may be the first of a scanned code. */
+    if (!only_wakes || input_is_touch(input) ||
+        (input->kind == INPUT_TEXT && typing_takes_text(&browser->session.typing)))
         grant(kiosk, browser_input(browser, input));
     if (only_wakes)
         gestures_cancel(gestures);

@@ -32,12 +32,23 @@ static void read_settings(const Reader *reader, Settings *settings) {
         set_files_read_text(reader, path, take_settings, settings);
 }
 
-void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings) {
+static void read_both(const Reader *reader, const char *wrapper, Settings *settings) {
     DocumentSet folder = {0};
     read_settings(reader, settings);
+    Reader outer = reader_of(&folder, reader->decoder, reader->diagnostics);
     if (wrapper[0] && !local_set_open(&folder, wrapper))
-        read_settings(&(Reader){&folder, reader->decoder, reader->diagnostics}, settings);
+        read_settings(&outer, settings);
     set_close(&folder);
+}
+
+/* The file may be in the code page of the language that it names itself, so it is read once for that. */
+void set_files_read_settings(Engine *engine, const Diagnostics *diagnostics, const char *wrapper,
+                             Settings *settings) {
+    Reader reader = engine_reader(engine, diagnostics), silent = reader_silenced(&reader);
+    Settings trial = *settings;
+    read_both(&silent, wrapper, &trial);
+    engine_use_language(engine, trial.engine.language);
+    read_both(&reader, wrapper, settings);
 }
 
 static uint64_t version_of_settings(const DocumentSet *set) {

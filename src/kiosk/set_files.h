@@ -9,7 +9,8 @@ void set_files_read_text(const Reader *reader, const char *path, TextReader read
 
 /* Applies the set's placard.conf over `settings`, and then the one in the folder `wrapper`, unless that is
  * empty. */
-void set_files_read_settings(const Reader *reader, const char *wrapper, Settings *settings);
+void set_files_read_settings(Engine *engine, const Diagnostics *diagnostics, const char *wrapper,
+                             Settings *settings);
 
 /* Changes when the set has to be entered afresh: it is on another stick, or its settings or home page differ.
  */

@@ -1,10 +1,12 @@
 #include "kiosk/settings.h"
 
+#include "base/redact.h"
 #include "base/spelling.h"
 #include "browser/navigation.h"
 #include "kiosk/schedule_parse.h"
 #include "kiosk/time_zone.h"
 #include "sets/typed_text.h"
+#include "sets/url.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -34,6 +36,18 @@ PARSER(parse_choice) {
 
 PARSER(parse_path) {
     return text.length < sizeof(Path) && string_set(field, sizeof(Path), text);
+}
+
+/* A mistyped address would be taken for a file, and shown by its whole name. */
+bool settings_check_home(Slice text, Writer *message) {
+    if (url_is_web(text) || redact_password(text).length == text.length)
+        return true;
+    writer_put_string(message, "an address with a password starts with https:// or http://");
+    return false;
+}
+
+PARSER(parse_home) {
+    return settings_check_home(text, message) && parse_path(setting, text, field, message);
 }
 
 /* Each mention adds to the list. */
@@ -280,10 +294,10 @@ const Setting settings_table[] = {
     ROW("overscan", "PIXELS|N%", overscan, display.overscan, "0", SYSTEM_FILE, "a black margin on each side, for a television that cuts off the edges"),
     ROW("cec", "on|off", switch, display.uses_cec, "on", SYSTEM_FILE, "switch the television through HDMI, and obey its remote"),
     ROW("name", "NAME", name, engine.name, NULL, SYSTEM_FILE, "what this screen is called, in letters, digits and hyphens"),
-    ROW("home", "DOC", path, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
+    ROW("home", "DOC", home, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
     ROW("calibration", "FILE", path, calibration, "/etc/placard/calibration", SYSTEM_FILE, "the touch panel's matrix"),
     ROW("size", "WxH", size, size, NULL, SYSTEM_FILE, "a window of this size; without a display, 800x480"),
-    ROW("kiosk", NULL, switch, kiosk, "off", SYSTEM_FILE, "let no key or gesture quit"),
+    ROW("kiosk", NULL, switch, engine.is_kiosk, "off", SYSTEM_FILE, "let no key or gesture quit, and no folder page leave a lone document's folder"),
     ROW("media", "DIR", path, media, NULL, SYSTEM_FILE, "show any set that appears under DIR"),
     ROW("root", "DIR", path, root, NULL, SYSTEM_FILE, "confine a single document to DIR"),
     ROW("socket", "PATH", path, socket, NULL, SYSTEM_FILE, "where placard ctl finds the running browser"),
@@ -380,7 +394,7 @@ bool settings_set(Settings *settings, const Setting *setting, Slice value, Write
         return false;
     const char *takes = setting->argument ? setting->argument : "on|off";
     writer_format(fault, "\"%.*s\" is not a value of %s, which takes %s",
-                  SLICE_ARGUMENTS(slice_head(value, 40)), setting->name, takes);
+                  SLICE_ARGUMENTS(slice_head(redact_password(value), 40)), setting->name, takes);
     if (setting->parse == parse_switch)
         suggest(switch_meant_by(value), fault);
     else if (setting->parse == parse_choice)

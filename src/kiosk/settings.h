@@ -34,8 +34,8 @@ typedef struct {
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
-    bool toolbar, hardware_video, shuffle, captions, kiosk, show_damage, full_page, no_added_tag_comment,
-        json, help, version;
+    bool toolbar, hardware_video, shuffle, captions, show_damage, full_page, no_added_tag_comment, json, help,
+        version;
     Path time_zone, sound_device, card, card_output, calibration, home, root, media, socket, state_dir,
         config, script, output, grammar, report;
     FaultList faults;                 /* those met on the way to these settings, for the screen */
@@ -67,6 +67,8 @@ const Setting *settings_find(Slice name, Writer *fault);
 bool settings_set(Settings *settings, const Setting *setting, Slice value, Writer *fault);
 
 bool settings_has_flag(const Settings *settings, const char *name);
+/* For a document that the command line names. False after writing to `message` what is wrong. */
+bool settings_check_home(Slice text, Writer *message);
 /* Whether a screen or a group can be called that. */
 bool settings_is_name(Slice text);
 /* The zoom for a screen of this size. */

@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <sys/mman.h>
@@ -45,9 +46,7 @@ void web_close(Web *web) {
         pthread_join(web->thread, NULL);
     for (Resource *resource = web->first, *next; resource; resource = next) {
         next = resource->next;
-        web_drop_content(web, resource);
-        web_drop_post(resource);
-        free(resource);
+        web_free_resource(web, resource);
     }
     close(web->to_thread);
     close(web->from_thread);
@@ -79,9 +78,7 @@ static void forget_unused(Web *web) {
         *link = resource->next_in_bucket;
         *web->last = resource->next;
         web->count--;
-        web_drop_content(web, resource);
-        web_drop_post(resource);
-        free(resource);
+        web_free_resource(web, resource);
     }
 }
 
@@ -103,8 +100,12 @@ void web_begin_visit(Web *web, int64_t now, VisitKind kind) {
     if (web->state.pending)
         eventfd_write(web->to_thread, 1);
     web->state.pending = 0;
-    for (Resource *resource = web->first; resource; resource = resource->next)
+    for (Resource *resource = web->first; resource; resource = resource->next) {
         resource->is_wanted = false;
+        /* Back must not show the page of someone who has signed out. */
+        if (resource->follows_cookies && resource->cookies != web->cookies && kind == VISIT_TRUSTS_FRESH)
+            web_drop_copy(web, resource);
+    }
     forget_unused(web);
     pthread_mutex_unlock(&web->lock);
 }
@@ -124,10 +125,50 @@ static void want(Web *web, Resource *resource) {
     if (is_fresh || was_sent || resource->tried_in == web->visit)
         return;
     resource->tried_in = web->visit;
-    if (!resource->is_streaming && !resource->is_wanted)
+    if (!resource->post && web_server_is_paused(web, resource->url))
+        web->state.trouble = resource->failure = LOAD_SERVER_FAULT;
+    else if (!resource->is_streaming && !resource->is_wanted)
         ask_thread_for(web, resource);
 }
 
+static void give_credentials(Resource *resource, Slice credentials) {
+    if (resource->credentials && slice_equal(slice_of(resource->credentials), credentials))
+        return;
+    free(resource->credentials);
+    resource->credentials = strndup(credentials.data, credentials.length);
+}
+
+void web_set_credentials(Web *web, const char *url, Slice credentials) {
+    pthread_mutex_lock(&web->lock);
+    Resource *resource = web_find_resource(web, url);
+    if (resource || (resource = web_add_resource(web, url)))
+        give_credentials(resource, credentials);
+    pthread_mutex_unlock(&web->lock);
+}
+
+/* Gives a file that has no copy, and whose server is failing, the last one that could be read. */
+static void use_vouched_copy(Web *web, Resource *resource) {
+    char name[LIMIT_URL_BYTES], path[LIMIT_URL_BYTES];
+    if (resource->has_copy || !load_status_may_pass(resource->failure) || !web->folder[0])
+        return;
+    snprintf(name, sizeof name, VOUCHED_NAME, resource->url);
+    web_cache_path(web->folder, name, path);
+    Description copy = {0};
+    char *content = web_cache_describe(path, name, &copy) ? malloc((size_t)copy.size + 1) : NULL;
+    size_t length = 0;
+    if (!content || file_read(path, content, (size_t)copy.size, &length) != LOAD_OK || length != copy.size) {
+        free(content);
+        return;
+    }
+    copy.lifetime = 0;
+    resource->content = content;
+    resource->description = copy;
+    resource->has_copy = true;
+    resource->may_be_stored = false;
+    web->memory += length;
+}
+
+/* `found` is the redirect that has led here, or NULL, and is changed to this one. */
 static LoadStatus find_one(Web *web, const char *url, Resource **found) {
     if (!web_may_reach(web, url))
         return LOAD_NOT_ALLOWED;
@@ -137,8 +178,12 @@ static LoadStatus find_one(Web *web, const char *url, Resource **found) {
     if (!resource && !(resource = web_add_resource(web, url)))
         return LOAD_UNREADABLE;
     resource->used_in = web->visit;
+    const Resource *from = *found;
+    if (from && from->credentials && slice_equal(url_origin(slice_of(from->url)), url_origin(slice_of(url))))
+        give_credentials(resource, slice_of(from->credentials));
     web_consult_disk(web, resource);
     want(web, resource);
+    use_vouched_copy(web, resource);
     *found = resource;
     if (resource->has_copy && (!resource->failure || load_status_may_pass(resource->failure)))
         return LOAD_OK;
@@ -208,6 +253,8 @@ void web_labels(Web *web, const char *url, Labels *labels) {
     pthread_mutex_lock(&web->lock);
     const Resource *resource = web_find_resource(web, url);
     *labels = resource ? resource->description.labels : (Labels){0};
+    if (resource)
+        memcpy(labels->refused, resource->refused, sizeof labels->refused);
     pthread_mutex_unlock(&web->lock);
 }
 

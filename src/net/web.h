@@ -5,6 +5,7 @@
  *   web_state.c   the records that it shares with the thread
  *   web_fetch.c   the thread, and libcurl, which it opens
  *   web_answer.c  what an answer means, and what becomes of the copy
+ *   web_room.c    how much of the disk the copies take
  *   camera.c      the frames of a stream
  *   web_cache.c   the copies on disk
  *
@@ -36,6 +37,9 @@ bool web_starts_with_zip(Web *web);
 
 /* Gives up what the last visit still waits for. `now` is Unix time in milliseconds. */
 void web_begin_visit(Web *web, int64_t now, VisitKind kind);
+
+/* "name:password", which goes with the requests for this URL, and for no other origin. */
+void web_set_credentials(Web *web, const char *url, Slice credentials);
 
 /* Follows redirects, and changes `url` to where they lead. */
 LoadStatus web_find(Web *web, char url[LIMIT_URL_BYTES], FileInfo *info);

@@ -1,6 +1,8 @@
 #include "net/web_answer.h"
 #include "base/clock.h"
+#include "net/web_room.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -8,42 +10,48 @@
 /* It stands for every frame, so that no page is loaded again for one. */
 enum { CAMERA_CHECKSUM = 1 };
 
-static bool is_in_use(void *context, uint64_t key) {
-    Web *web = context;
-    pthread_mutex_lock(&web->lock);
-    const Resource *resource = web_look_up(web, key);
-    bool is_recent = key == web->start_key || (resource && resource->used_in + 2 >= web->visit);
-    pthread_mutex_unlock(&web->lock);
-    return is_recent;
+/* Without the lock. Returns 0 or an errno. */
+static int store(Web *web, const Resource *resource, uint64_t *version) {
+    char path[LIMIT_URL_BYTES];
+    FileInfo info = {0};
+    folder_make(web->folder);
+    if (!resource->spill.is_open && !web_room_make(web, resource->description.size))
+        return ENOSPC;
+    int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content,
+                                &resource->spill);
+    web_cache_path(web->folder, resource->url, path);
+    file_info(path, &info);
+    *version = info.version;
+    return fault;
 }
 
-/* Only this thread changes what is being written. */
+/* Only this thread changes what is being written. After a failure the rest waits for the next try too, since
+ * a document must not reach the disk without its files. */
 void web_answer_store_queued(Web *web) {
-    bool has_stored = false;
+    bool has_tried = false;
+    int fault = 0;
     for (Resource *resource; (resource = web->first_to_store); resource->is_to_store = false) {
         if (!(web->first_to_store = resource->next_to_store))
             web->last_to_store = &web->first_to_store;
-        if (!web_holds_content(resource) || !resource->may_be_stored || web->state.cache_fault)
+        if (!web_holds_content(resource) || !resource->may_be_stored || fault)
             continue;
-        char path[LIMIT_URL_BYTES];
-        FileInfo info = {0};
+        uint64_t version;
         pthread_mutex_unlock(&web->lock);
-        int fault = web_cache_store(web->folder, resource->url, &resource->description, resource->content,
-                                    &resource->spill);
-        web_cache_path(web->folder, resource->url, path);
-        file_info(path, &info);
+        fault = store(web, resource, &version);
         pthread_mutex_lock(&web->lock);
-        has_stored = true;
-        if ((web->state.cache_fault = fault)) {
-            eventfd_write(web->from_thread, 1);
+        has_tried = true;
+        if (fault)
             continue;
-        }
-        resource->disk_version = info.version;
+        resource->disk_version = version;
         web_drop_content(web, resource);
     }
+    if (!has_tried)
+        return;
+    if (fault || web->state.cache_fault)
+        eventfd_write(web->from_thread, 1);
+    web->state.cache_fault = fault;
     pthread_mutex_unlock(&web->lock);
-    if (has_stored)
-        web_cache_trim(web->folder, web->cache_bytes, is_in_use, web);
+    web_room_trim(web);
     pthread_mutex_lock(&web->lock);
 }
 
@@ -62,7 +70,7 @@ void web_answer_settle(Web *web, Resource *resource, LoadStatus status) {
 static void forget_copy(Web *web, Resource *resource) {
     char path[LIMIT_URL_BYTES];
     web_cache_path(web->folder, resource->url, path);
-    if (resource->disk_version && !web->is_private)
+    if (resource->disk_version && !resource->is_private && !web->is_private)
         unlink(path);
     resource->disk_version = 0;
 }
@@ -75,14 +83,14 @@ bool web_answer_must_be_zip(Web *web, const Resource *asked) {
 static bool is_same(const Description *a, const Description *b) {
     return a->size == b->size && a->checksum == b->checksum && !strcmp(a->redirect, b->redirect) &&
            !strcmp(a->labels.type, b->labels.type) && !strcmp(a->labels.links, b->labels.links) &&
-           !strcmp(a->labels.refresh, b->labels.refresh);
+           !strcmp(a->labels.refresh, b->labels.refresh) && !strcmp(a->labels.fragment, b->labels.fragment);
 }
 
 /* Takes `content` or `spill`. An answer that only repeats the copy leaves the disk alone. */
 static void replace_copy(Web *web, Resource *resource, Description description, char *content, Spill spill,
                          bool may_be_stored) {
-    resource->is_private |= web->is_private;
-    may_be_stored &= !web->is_private;
+    may_be_stored &= !resource->is_private;
+    description.labels.is_private |= resource->is_private;
     bool is_new = !resource->has_copy || !is_same(&description, &resource->description);
     if (is_new || !may_be_stored) {
         web_drop_content(web, resource);
@@ -107,7 +115,10 @@ static void replace_copy(Web *web, Resource *resource, Description description, 
 }
 
 static void take_content(Web *web, Resource *resource, Answer *answer) {
+    resource->cookies = web->cookies;
     if (!answer->is_unchanged) {
+        resource->is_private = web->is_private || answer->is_personal;
+        resource->follows_cookies = resource->is_private && answer->follows_cookies;
         replace_copy(web, resource, answer->description, answer->content, answer->spill,
                      answer->may_be_stored);
         answer->content = NULL;
@@ -118,7 +129,7 @@ static void take_content(Web *web, Resource *resource, Answer *answer) {
         return;
     }
     resource->description.fetched = web->now;
-    if (answer->description.lifetime >= 0)
+    if (answer->description.lifetime >= 0 && !resource->is_private)
         resource->description.lifetime = answer->description.lifetime;
 }
 
@@ -132,6 +143,8 @@ static LoadStatus take_redirected(Web *web, Resource *asked, Answer *answer) {
     take_content(web, target, answer);
     Description redirect = {.checksum = web_cache_checksum(SLICE("")), .lifetime = answer->redirect_lifetime};
     string_set(redirect.redirect, sizeof redirect.redirect, slice_of(answer->url));
+    string_set(redirect.labels.fragment, sizeof redirect.labels.fragment, slice_of(answer->fragment));
+    asked->is_private = web->is_private;
     replace_copy(web, asked, redirect, NULL, (Spill){0}, answer->may_store_redirect);
     return LOAD_OK;
 }
@@ -154,6 +167,8 @@ static LoadStatus judge(const Resource *asked, const Answer *answer) {
         return is_emptied(asked, answer) ? LOAD_EMPTY : LOAD_OK;
     if (load_status_may_pass(answer->status) || !asked->has_copy)
         return answer->status;
+    if (answer->status == LOAD_NO_CONTENT)
+        return LOAD_EMPTY;
     return answer->is_set || is_redirected || asked->frames ? LOAD_SERVER_FAULT : answer->status;
 }
 
@@ -161,6 +176,8 @@ void web_answer_take(Web *web, Resource *asked, Answer *answer) {
     web_answer_store_queued(
         web); /* what has been vouched for is written before anything newer takes its place */
     LoadStatus status = judge(asked, answer);
+    if (answer->pause)
+        web_pause_server(web, answer->url, answer->pause);
     /* A set is kept under the URL that was asked for. So the redirects on the way may change as they like. */
     if (status == LOAD_OK && (answer->is_set || !strcmp(answer->url, asked->url)))
         take_content(web, asked, answer);
@@ -180,6 +197,7 @@ void web_answer_take(Web *web, Resource *asked, Answer *answer) {
 
 Resource *web_answer_take_first_frame(Web *web, Resource *asked, Answer *answer) {
     answer->may_be_stored = answer->may_store_redirect = false;
+    answer->fragment = "";
     answer->description = (Description){
         .size = answer->description.size, .checksum = CAMERA_CHECKSUM, .labels.type = "image/jpeg"};
     web_answer_take(web, asked, answer);

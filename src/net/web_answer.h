@@ -9,6 +9,10 @@ typedef struct {
     LoadStatus status;
     bool is_unchanged; /* the copy whose validators were sent still holds */
     bool may_be_stored, may_store_redirect;
+    bool is_personal;          /* a cookie may have shaped it, so it goes with the visitor */
+    bool follows_cookies;      /* and may not be shown again once they have changed */
+    int64_t pause;             /* the seconds for which the server wants to be left alone */
+    const char *fragment;      /* that the redirects have named */
     bool is_set;               /* it is, or should be, a zip of documents */
     const char *url;           /* where the redirects ended */
     int64_t redirect_lifetime; /* the shortest on the way */

@@ -1,5 +1,6 @@
 #include "net/web_body.h"
 
+#include "net/web_room.h"
 #include "sets/archive.h"
 #include "sets/location.h"
 #include "sets/mime.h"
@@ -19,7 +20,7 @@ static bool is_recording(const Transfer *transfer) {
 /* Moves what has come from memory to the disk, once it is large and may grow much larger. False if that is
  * full. */
 static bool spill_content(Transfer *transfer) {
-    const Web *web = transfer->fetcher->web;
+    Web *web = transfer->fetcher->web;
     bool should_open = !transfer->spill.is_open && (transfer->is_set || transfer->is_recording) &&
                        transfer->size > SPILLS_FROM && web->folder[0] && !transfer->is_private;
     if (should_open && spill_open(&transfer->spill, web->folder))
@@ -31,7 +32,7 @@ static bool spill_content(Transfer *transfer) {
     transfer->size = 0;
     transfer->checksum = transfer->spill.size ? web_cache_add_to_checksum(transfer->checksum, content)
                                               : web_cache_checksum(content);
-    return spill_write(&transfer->spill, content);
+    return web_room_make(web, content.length) && spill_write(&transfer->spill, content);
 }
 
 /* With the lock held. What does not fit in the cache would be trimmed from it at once. */
@@ -46,12 +47,10 @@ static bool exceeds_limits(const Transfer *transfer, size_t more) {
            web->memory + transfer->fetcher->memory + more > 2 * (size_t)LIMIT_DOWNLOAD_BYTES;
 }
 
-size_t web_body_receive(const char *bytes, size_t one, size_t count, void *context) {
+static bool take_unpacked(void *context, Slice bytes) {
     Transfer *transfer = context;
     Web *web = transfer->fetcher->web;
-    count *= one;
-    if (!transfer_has_page(transfer))
-        return 0;
+    size_t count = bytes.length;
     pthread_mutex_lock(&web->lock);
     web->state.received += count;
     transfer->is_too_large |= exceeds_limits(transfer, count);
@@ -62,10 +61,10 @@ size_t web_body_receive(const char *bytes, size_t one, size_t count, void *conte
         transfer->content = more ? more : transfer->content;
     }
     if (transfer->is_too_large || !count)
-        return 0;
+        return !transfer->is_too_large;
     if (!transfer->size && !transfer->spill.is_open && (transfer->is_recording = is_recording(transfer)))
         transfer_set_timeout(transfer, transfer_timeout(web) * TIMEOUTS_FOR_A_SET);
-    memcpy(transfer->content + transfer->size, bytes, count);
+    memcpy(transfer->content + transfer->size, bytes.data, count);
     transfer->size += count;
     transfer->fetcher->memory += count;
     if (transfer->may_be_set && !transfer->is_set && !transfer->spill.is_open &&
@@ -74,5 +73,20 @@ size_t web_body_receive(const char *bytes, size_t one, size_t count, void *conte
         transfer_set_timeout(transfer, transfer_timeout(web) * TIMEOUTS_FOR_A_SET);
     }
     transfer->is_too_large = !spill_content(transfer);
-    return transfer->is_too_large ? 0 : count;
+    return !transfer->is_too_large;
+}
+
+size_t web_body_receive(const char *bytes, size_t one, size_t count, void *context) {
+    Transfer *transfer = context;
+    Slice body = {bytes, one * count};
+    char encoding[128];
+    if (!transfer_has_page(transfer) || !body.length)
+        return 0;
+    if (!transfer->has_body)
+        transfer->unpacker =
+            unpacker_open(transfer_header(transfer, "Content-Encoding", true, encoding, sizeof encoding));
+    transfer->has_body = true;
+    if (transfer->unpacker)
+        return unpacker_feed(transfer->unpacker, body, take_unpacked, transfer) ? body.length : 0;
+    return take_unpacked(transfer, body) ? body.length : 0;
 }

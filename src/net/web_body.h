@@ -3,6 +3,6 @@
 
 #include "net/web_transfer.h"
 
-/* This sees the body after it has been unpacked, so the limit holds for that. Other bodies are not worth
- * waiting for. */
+/* libcurl's callback. The limits hold for the body once it is unpacked. That of an error is not waited for.
+ */
 size_t web_body_receive(const char *bytes, size_t one, size_t count, void *context);

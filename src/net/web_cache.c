@@ -74,6 +74,18 @@ static bool has_checksum(int file, const Description *description) {
     return sum == description->checksum || description->size > MOST_CHECKED_BYTES;
 }
 
+static bool is_zip_of_documents(int file, uint64_t size) {
+    char start[4];
+    const char *cause;
+    if (!size || pread(file, start, sizeof start, 0) != sizeof start ||
+        !archive_starts((Slice){start, sizeof start}))
+        return false;
+    Archive *archive = archive_open_descriptor(fcntl(file, F_DUPFD_CLOEXEC, 0), size, &cause);
+    bool is_one_document = archive && archive_is_one_document(archive);
+    archive_close(archive);
+    return !is_one_document;
+}
+
 static bool read_description(int file, const char *url, Description *description) {
     char buffer[DESCRIPTION_BYTES];
     off_t size = lseek(file, 0, SEEK_END);
@@ -97,8 +109,10 @@ static bool read_description(int file, const char *url, Description *description
     /* Copies from before there were these lines end here. */
     string_set(description->labels.refresh, sizeof description->labels.refresh, slice_cut(&rest, '\n'));
     description->source = cut_number(&rest);
-    description->is_zip =
-        pread(file, buffer, 4, 0) == 4 && description->size && archive_starts((Slice){buffer, 4});
+    string_set(description->labels.file_name, sizeof description->labels.file_name, slice_cut(&rest, '\n'));
+    string_set(description->labels.fragment, sizeof description->labels.fragment, slice_cut(&rest, '\n'));
+    description->labels.is_private = false;
+    description->is_zip = is_zip_of_documents(file, description->size);
     return is_for_url && has_checksum(file, description);
 }
 
@@ -114,12 +128,13 @@ bool web_cache_describe(const char *path, const char *url, Description *descript
 int web_cache_store(const char *folder, const char *url, const Description *own, const char *content,
                     const Spill *spill) {
     char path[LIMIT_URL_BYTES], unfinished[LIMIT_URL_BYTES + 32], text[DESCRIPTION_BYTES];
-    int length = snprintf(
-        text, sizeof text, "%s\n%" PRIx64 "\n%" PRIx64 "\n%" PRIx64 "\n%s\n%s\n%s\n%s\n%s\n%s\n%" PRIx64 "\n",
-        url, own->checksum, (uint64_t)own->fetched, (uint64_t)own->lifetime, own->labels.type,
-        own->labels.links, own->tag, own->modified, own->redirect, own->labels.refresh, own->source);
+    int length =
+        snprintf(text, sizeof text,
+                 "%s\n%" PRIx64 "\n%" PRIx64 "\n%" PRIx64 "\n%s\n%s\n%s\n%s\n%s\n%s\n%" PRIx64 "\n%s\n%s\n",
+                 url, own->checksum, (uint64_t)own->fetched, (uint64_t)own->lifetime, own->labels.type,
+                 own->labels.links, own->tag, own->modified, own->redirect, own->labels.refresh, own->source,
+                 own->labels.file_name, own->labels.fragment);
     length += snprintf(text + length, sizeof text - (size_t)length, FORMAT "%04x\n", (unsigned)length);
-    folder_make(folder);
     web_cache_path(folder, url, path);
     snprintf(unfinished, sizeof unfinished, "%s.%d" UNFINISHED, path, getpid());
     unlink(unfinished);
@@ -189,17 +204,22 @@ static int by_rank(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-void web_cache_trim(const char *folder, uint64_t bytes,
-                    bool (*is_in_use)(void *context, uint64_t url_checksum), void *context) {
+void web_cache_trim(const char *folder, Trim trim) {
+    const int64_t in_use = INT64_MAX / 2;
     Survey survey = {.folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
     if (survey.folder < 0)
         return;
     folder_list(folder, survey_file, &survey);
-    for (size_t i = 0; survey.bytes > bytes && i < survey.count; i++)
-        survey.files[i].rank += is_in_use(context, survey.files[i].name) ? INT64_MAX / 2 : 0;
-    if (survey.bytes > bytes)
-        qsort(survey.files, survey.count, sizeof *survey.files, by_rank);
-    for (size_t i = 0; survey.bytes > bytes && i < survey.count; survey.bytes -= survey.files[i++].size) {
+    size_t count = survey.bytes > trim.most_bytes || trim.freed_bytes ? survey.count : 0;
+    for (size_t i = 0; i < count; i++)
+        survey.files[i].rank += trim.is_in_use(trim.context, survey.files[i].name) ? in_use : 0;
+    if (count)
+        qsort(survey.files, count, sizeof *survey.files, by_rank);
+    uint64_t freed = 0;
+    for (size_t i = 0; i < count; freed += survey.files[i++].size) {
+        bool is_spare = freed < trim.freed_bytes && survey.files[i].rank < in_use;
+        if (!is_spare && survey.bytes - freed <= trim.most_bytes)
+            break;
         char name[32];
         snprintf(name, sizeof name, "%016" PRIx64 ENDING, survey.files[i].name);
         unlinkat(survey.folder, name, 0);

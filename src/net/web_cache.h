@@ -13,7 +13,7 @@ typedef struct {
     char redirect[LIMIT_URL_BYTES];
     uint64_t
         source;  /* of a zip that came through a redirect: the checksum of its URL there, without the query */
-    bool is_zip; /* by its content */
+    bool is_zip; /* of documents, by its content */
 } Description;
 
 /* FNV-1a, which is part of the format. */
@@ -31,7 +31,15 @@ bool web_cache_describe(const char *path, const char *url, Description *descript
 int web_cache_store(const char *folder, const char *url, const Description *description, const char *content,
                     const Spill *spill);
 
-/* Removes the files written longest ago until they take at most `bytes`, and what interrupted writes have
- * left. Those that `is_in_use` names go last. */
-void web_cache_trim(const char *folder, uint64_t bytes,
-                    bool (*is_in_use)(void *context, uint64_t url_checksum), void *context);
+typedef struct {
+    uint64_t most_bytes;  /* that the copies may take. Those in use go last. */
+    uint64_t freed_bytes; /* that are to go in any case, but of none that is in use */
+    bool (*is_in_use)(void *context, uint64_t url_checksum);
+    void *context;
+} Trim;
+
+/* Removes the files written longest ago, and what interrupted writes have left. */
+void web_cache_trim(const char *folder, Trim trim);
+
+/* The name of a data source's last readable copy. No URL that is fetched has a fragment. */
+#define VOUCHED_NAME "%.2000s#vouched"

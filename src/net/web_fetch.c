@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "net/camera.h"
+#include "net/web_cookies.h"
 #include "net/web_request.h"
 #include "net/web_response.h"
 
@@ -32,9 +33,12 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
                            .post = resource->post,
                            .visitor = fetcher->web->visitor,
                            .is_private = fetcher->web->is_private,
+                           .uses_digest = fetcher->web->uses_digest && !resource->credentials,
                            .redirect_lifetime = INT64_MAX,
                            .may_store_redirect = true};
     string_set(transfer->url, sizeof transfer->url, slice_of(resource->url));
+    string_set(transfer->credentials, sizeof transfer->credentials,
+               slice_of(resource->credentials ? resource->credentials : ""));
     resource->post = NULL;
     resource->is_in_transfer =
         (transfer->post || !url_is_posted(resource->url)) && web_request_start(transfer);
@@ -58,13 +62,16 @@ static void end_transfer(Transfer *transfer) {
 /* With the lock held. Returns whether the transfer goes on; if it may not, the answer's status says why. */
 static bool follow_redirect(Transfer *transfer, Answer *answer) {
     Web *web = transfer->fetcher->web;
-    const Resource *asked = transfer->resource;
+    Resource *asked = transfer->resource;
     const char *target = answer->description.redirect;
     /* A guest network's login page must not take the place of the last good copy. */
-    if (!web_may_reach(web, target))
+    if (!web_may_reach(web, target)) {
         answer->status = LOAD_BAD_REDIRECT;
-    else if (transfer->hops == LIMIT_REDIRECTS)
+        string_set(asked->refused, sizeof asked->refused, url_origin(slice_of(target)));
+        memcpy(web->state.refused, asked->refused, sizeof web->state.refused);
+    } else if (transfer->hops == LIMIT_REDIRECTS) {
         answer->status = LOAD_REDIRECT_LOOP;
+    }
     /* A page's redirect that is as it was leads to a copy that is asked about by itself. */
     bool is_known = !transfer->hops && !transfer->is_set && asked->has_copy &&
                     !strcmp(target, asked->description.redirect);
@@ -75,6 +82,8 @@ static bool follow_redirect(Transfer *transfer, Answer *answer) {
         transfer->post = NULL;
     }
     transfer->hops++;
+    if (answer->description.labels.fragment[0])
+        memcpy(transfer->fragment, answer->description.labels.fragment, sizeof transfer->fragment);
     transfer->may_store_redirect &= answer->may_be_stored;
     if (answer->description.lifetime < transfer->redirect_lifetime)
         transfer->redirect_lifetime = answer->description.lifetime < 0 ? 0 : answer->description.lifetime;
@@ -137,14 +146,14 @@ static bool take_frames(Transfer *transfer) {
 }
 
 /* With the lock held. Basic is tried first, since that saves a round trip. */
-static bool turns_to_digest(const Transfer *transfer) {
-    Web *web = transfer->fetcher->web;
+static bool turns_to_digest(Transfer *transfer) {
     long offered = 0;
     transfer->fetcher->curl.curl_easy_getinfo(transfer->handle, CURLINFO_HTTPAUTH_AVAIL, &offered);
-    if (transfer_code(transfer) != 401 || !web->credentials[0] || web->uses_digest ||
+    if (transfer_code(transfer) != 401 || !web_request_credentials(transfer) || transfer->uses_digest ||
         !((unsigned long)offered & CURLAUTH_DIGEST))
         return false;
-    return web->uses_digest = true;
+    transfer->fetcher->web->uses_digest |= !transfer->credentials[0];
+    return transfer->uses_digest = true;
 }
 
 /* With the lock held. */
@@ -161,10 +170,9 @@ static void finish_request(Transfer *transfer, CURLcode result) {
         return;
     }
     Answer answer = web_response_read(transfer, result);
-    bool goes_on =
-        !transfer->post && !transfer->is_undecoded && web_response_has_nonsense_encoding(transfer, result);
-    transfer->is_undecoded |= goes_on;
+    bool goes_on = false;
     pthread_mutex_lock(&web->lock);
+    web_cookies_note_answer(transfer);
     if (answer.status == LOAD_OK && answer.description.redirect[0])
         goes_on = follow_redirect(transfer, &answer);
     goes_on = (goes_on || turns_to_digest(transfer)) && !is_of_last_visitor(transfer);
@@ -202,18 +210,6 @@ static bool is_still_wanted(const Transfer *transfer) {
            clock_read(CLOCK_MONOTONIC) - resource->followed_at < UNWATCHED_CAMERA_STAYS;
 }
 
-/* With the lock held. */
-static void forget_cookies(Fetcher *fetcher) {
-    CURL *handle =
-        fetcher->multi && fetcher->visitor != fetcher->web->visitor ? fetcher->curl.curl_easy_init() : NULL;
-    fetcher->visitor = fetcher->web->visitor;
-    if (!handle)
-        return;
-    fetcher->curl.curl_easy_setopt(handle, CURLOPT_SHARE, fetcher->cookies);
-    fetcher->curl.curl_easy_setopt(handle, CURLOPT_COOKIELIST, "ALL");
-    fetcher->curl.curl_easy_cleanup(handle);
-}
-
 /* Returns false when it is time to stop. */
 static bool follow_wishes(Fetcher *fetcher) {
     Web *web = fetcher->web;
@@ -232,7 +228,7 @@ static bool follow_wishes(Fetcher *fetcher) {
         return !is_closing;
     open_curl(fetcher);
     pthread_mutex_lock(&web->lock);
-    forget_cookies(fetcher);
+    web_cookies_forget(fetcher);
     Transfer *place = fetcher->transfers;
     for (Resource *resource = web->first; resource; resource = resource->next) {
         while (place < end && place->resource)

@@ -1,6 +1,7 @@
 #include "net/web_request.h"
 
 #include "net/web_body.h"
+#include "net/web_cookies.h"
 #include "sets/location.h"
 
 #include <stdlib.h>
@@ -37,6 +38,14 @@ static void add_post(Transfer *transfer) {
     set(transfer->handle, CURLOPT_FRESH_CONNECT, 1L);
 }
 
+const char *web_request_credentials(const Transfer *transfer) {
+    const Web *web = transfer->fetcher->web;
+    Slice origin = url_origin(slice_of(transfer->url));
+    if (transfer->credentials[0] && slice_equal(origin, url_origin(slice_of(transfer->resource->url))))
+        return transfer->credentials;
+    return web->credentials[0] && slice_equal(origin, slice_of(web->start)) ? web->credentials : NULL;
+}
+
 bool web_request_start(Transfer *transfer) {
     enum { SLOWEST_BYTES_A_SECOND = 16 };
     Fetcher *fetcher = transfer->fetcher;
@@ -57,10 +66,10 @@ bool web_request_start(Transfer *transfer) {
     set(handle, CURLOPT_HTTPHEADER, transfer->headers);
     set(handle, CURLOPT_SHARE, fetcher->cookies);
     set(handle, CURLOPT_COOKIEFILE, ""); /* turns the engine on, and reads no file */
-    set(handle, CURLOPT_HTTPAUTH, web->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
+    set(handle, CURLOPT_HTTPAUTH, transfer->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
     set(handle, CURLOPT_USERAGENT, "Placard");
-    if (!transfer->is_undecoded)
-        set(handle, CURLOPT_ACCEPT_ENCODING, "");
+    set(handle, CURLOPT_ACCEPT_ENCODING, ACCEPTED_ENCODINGS);
+    set(handle, CURLOPT_HTTP_CONTENT_DECODING, 0L);
     set(handle, CURLOPT_NOSIGNAL, 1L);
     set(handle, CURLOPT_CONNECTTIMEOUT, timeout);
     set(handle, CURLOPT_LOW_SPEED_LIMIT, (long)SLOWEST_BYTES_A_SECOND);
@@ -68,8 +77,9 @@ bool web_request_start(Transfer *transfer) {
     set(handle, CURLOPT_TIMEOUT, timeout * (transfer->is_set ? TIMEOUTS_FOR_A_SET : TIMEOUTS_FOR_A_FILE));
     if (web->ca_file[0])
         set(handle, CURLOPT_CAINFO, web->ca_file);
-    if (web->credentials[0] && slice_equal(url_origin(slice_of(transfer->url)), slice_of(web->start)))
-        set(handle, CURLOPT_USERPWD, web->credentials);
+    if (web_request_credentials(transfer))
+        set(handle, CURLOPT_USERPWD, web_request_credentials(transfer));
+    web_cookies_note_request(transfer);
     fetcher->curl.curl_multi_add_handle(fetcher->multi, handle);
     return true;
 }
@@ -83,6 +93,9 @@ void web_request_end(Transfer *transfer) {
     fetcher->memory -= transfer->size;
     free(transfer->content);
     spill_close(&transfer->spill);
+    unpacker_close(transfer->unpacker);
+    transfer->unpacker = NULL;
+    transfer->has_body = false;
     transfer->handle = NULL;
     transfer->headers = NULL;
     transfer->content = NULL;

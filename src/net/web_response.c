@@ -1,5 +1,6 @@
 #include "net/web_response.h"
 
+#include "base/utf8.h"
 #include "sets/archive.h"
 #include "sets/location.h"
 #include "sets/mime.h"
@@ -27,23 +28,76 @@ static int64_t lifetime_of(const Transfer *transfer, Slice control) {
                : (int64_t)(1000 * fmax(0, fmin(1e9, seconds - age)));
 }
 
-static bool is_sound_zip(const Transfer *transfer) {
+/* An office file is a zip too, but one document. */
+static void examine_zip(const Transfer *transfer, Answer *answer) {
     const char *cause;
     Archive *archive =
         transfer->spill.is_open
             ? archive_open_descriptor(spill_reopen(&transfer->spill), transfer->spill.size, &cause)
             : archive_open_bytes((Slice){transfer->content, transfer->size}, &cause);
-    bool is_sound = archive && archive_verify(archive);
+    if (!archive || !archive_verify(archive))
+        answer->status = LOAD_BAD_ZIP;
+    else if (archive_is_one_document(archive))
+        answer->is_set = answer->description.is_zip = false;
     archive_close(archive);
-    return is_sound;
+}
+
+/* RFC 9110, 10.2.3: seconds, or a date. */
+static int64_t pause_of(const Transfer *transfer) {
+    char text[64], date[64];
+    long code = transfer_code(transfer);
+    Slice stated = transfer_header(transfer, "Retry-After", false, text, sizeof text);
+    double seconds = 0;
+    if ((code != 429 && code != 503) || !stated.length)
+        return 0;
+    if (!slice_cut_number(&stated, &seconds)) {
+        time_t (*parse)(const char *, const time_t *) = transfer->fetcher->curl.curl_getdate;
+        transfer_header(transfer, "Date", false, date, sizeof date);
+        seconds = difftime(parse(text, NULL), parse(date, NULL) < 0 ? time(NULL) : parse(date, NULL));
+    }
+    return (int64_t)fmax(0, fmin(LIMIT_SERVER_PAUSE_SECONDS, seconds));
+}
+
+/* RFC 6266. The name is only shown, so its folders mean nothing. */
+static void read_file_name(const Transfer *transfer, Labels *labels) {
+    char buffer[1024];
+    Slice header = transfer_header(transfer, "Content-Disposition", false, buffer, sizeof buffer);
+    Slice encoded = mime_parameter(header, ';', "filename*");
+    Writer name = writer_over(labels->file_name, sizeof labels->file_name);
+    if (slice_starts_with(encoded, "utf-8'"))
+        url_write_decoded(slice_skip(encoded, slice_find_last_byte(encoded, '\'') + 1), &name);
+    else
+        writer_put(&name, mime_parameter(header, ';', "filename"));
+    name.length =
+        utf8_valid_length(slice_head(writer_text(&name), slice_find_byte(writer_text(&name), '\n')));
+    writer_string(&name);
+}
+
+/* RFC 9111, 4.1 and 5.2.2.7. Of the headers that an answer may vary by, only the cookies ever differ here.
+ * Many servers set one with every file, so on a screen that nobody has touched it is taken to shape only
+ * pages, and what says so. */
+static void judge_privacy(const Transfer *transfer, Slice control, Answer *answer) {
+    char buffer[512];
+    Slice vary = transfer_header(transfer, "Vary", true, buffer, sizeof buffer);
+    Labels *labels = &answer->description.labels;
+    bool varies = mime_parameter(vary, ',', "cookie").data || mime_parameter(vary, ',', "*").data;
+    bool is_page = slice_find_folded(slice_of(labels->type), SLICE("html")) < strlen(labels->type);
+    labels->is_private = mime_parameter(control, ',', "private").data;
+    answer->is_personal = transfer->sends_cookie && (varies || is_page || transfer->is_personal);
+    answer->follows_cookies = is_page && (varies || labels->is_private || !answer->may_be_stored);
+    /* The screen's own zip is nobody's in particular, whatever a file host says of it. */
+    answer->may_be_stored &= !labels->is_private || transfer->is_set;
+    if (varies)
+        answer->description.lifetime = 0;
 }
 
 static LoadStatus status_of_result(const Transfer *transfer, CURLcode result) {
     switch (result) {
-    case CURLE_OK: return LOAD_OK;
+    case CURLE_OK:
+        return transfer->unpacker && !unpacker_has_ended(transfer->unpacker) ? LOAD_CUT_SHORT : LOAD_OK;
     case CURLE_OPERATION_TIMEDOUT: return LOAD_TIMED_OUT;
-    case CURLE_PEER_FAILED_VERIFICATION:
-    case CURLE_SSL_CONNECT_ERROR: return LOAD_BAD_CERTIFICATE;
+    case CURLE_PEER_FAILED_VERIFICATION: return LOAD_BAD_CERTIFICATE;
+    case CURLE_SSL_CONNECT_ERROR: return LOAD_BAD_HANDSHAKE;
     case CURLE_SSL_CACERT_BADFILE: return LOAD_BAD_CA_FILE;
     default:
         if (transfer->is_too_large)
@@ -58,6 +112,8 @@ static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *
     long code = transfer_code(transfer);
     if (code == 206 || (code < 200 && result == CURLE_OK))
         return LOAD_CUT_SHORT;
+    if (code == 204 || code == 205)
+        return LOAD_NO_CONTENT;
     if (code < 300 || (transfer_has_page(transfer) && transfer->size))
         return status_of_result(transfer, result);
     if (code == 304 && transfer->headers)
@@ -72,6 +128,9 @@ static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *
     if (!reference.length || !location_resolve(&target, slice_of(transfer->url), SLICE(""), reference))
         return LOAD_SERVER_FAULT;
     memcpy(answer->redirect, target.path, sizeof answer->redirect);
+    /* It is kept as one line of the cache's file. */
+    string_set(answer->labels.fragment, sizeof answer->labels.fragment,
+               slice_head(slice_of(target.fragment), strcspn(target.fragment, "\r\n")));
     return target.scheme == SCHEME_WEB ? LOAD_OK : LOAD_BAD_REDIRECT;
 }
 
@@ -84,6 +143,8 @@ Answer web_response_read(const Transfer *transfer, CURLcode result) {
                      .may_store_redirect = transfer->may_store_redirect,
                      .is_set = transfer->is_set,
                      .url = transfer->url,
+                     .fragment = transfer->fragment,
+                     .pause = pause_of(transfer),
                      .redirect_lifetime = transfer->redirect_lifetime,
                      .content = transfer->spill.is_open ? NULL : transfer->content,
                      .spill = transfer->spill};
@@ -93,9 +154,8 @@ Answer web_response_read(const Transfer *transfer, CURLcode result) {
                                  .source = transfer_source(transfer),
                                  .is_zip = transfer->is_set};
     answer.status = judge(transfer, result, description);
-    if (answer.status == LOAD_OK && transfer->is_set && !answer.is_unchanged && !description->redirect[0] &&
-        !is_sound_zip(transfer))
-        answer.status = LOAD_BAD_ZIP;
+    if (answer.status == LOAD_OK && transfer->is_set && !answer.is_unchanged && !description->redirect[0])
+        examine_zip(transfer, &answer);
     /* A set is good for no longer than the redirect that led to it. */
     if (transfer->is_set && description->lifetime > transfer->redirect_lifetime)
         description->lifetime = transfer->redirect_lifetime;
@@ -109,14 +169,7 @@ Answer web_response_read(const Transfer *transfer, CURLcode result) {
                     sizeof description->labels.refresh);
     transfer_header(transfer, "ETag", false, description->tag, sizeof description->tag);
     transfer_header(transfer, "Last-Modified", false, description->modified, sizeof description->modified);
+    read_file_name(transfer, &description->labels);
+    judge_privacy(transfer, control, &answer);
     return answer;
-}
-
-bool web_response_has_nonsense_encoding(const Transfer *transfer, CURLcode result) {
-    char buffer[128];
-    Slice encodings = transfer_header(transfer, "Content-Encoding", true, buffer, sizeof buffer);
-    while (result == CURLE_BAD_CONTENT_ENCODING && encodings.length)
-        if (slice_word_index(mime_cut(&encodings, ','), "gzip x-gzip deflate br zstd") < 0)
-            return true;
-    return false;
 }

@@ -69,6 +69,7 @@ static const SetOperations download = {.info = zip_set_info,
                                        .open_span = zip_set_open_span,
                                        .duplicate = open_zip,
                                        .is_outdated = has_other_zip,
+                                       .rename = zip_set_rename,
                                        .close = zip_set_close};
 
 void web_set_open(DocumentSet *set, Location *location) {
@@ -81,6 +82,7 @@ void web_set_open(DocumentSet *set, Location *location) {
     if (!open_zip(set))
         return;
     set->operations = &download;
+    zip_set_rename(set);
     path_join(set->root, sizeof set->root, SLICE("/placard-download"),
               path_name(path).length ? path_name(path) : SLICE("set"));
     *location = location_of_file(slice_of(set->root));

@@ -29,10 +29,25 @@ void web_drop_post(Resource *resource) {
     resource->post = NULL;
 }
 
+/* What was on the disk before is found there again. */
+void web_drop_copy(Web *web, Resource *resource) {
+    web_drop_content(web, resource);
+    resource->description = (Description){0};
+    resource->is_private = resource->follows_cookies = resource->has_copy = false;
+    resource->disk_version = resource->tried_in = resource->frames = 0;
+    web->state.changes++;
+}
+
+void web_free_resource(Web *web, Resource *resource) {
+    web_drop_content(web, resource);
+    web_drop_post(resource);
+    free(resource->credentials);
+    free(resource);
+}
+
 void web_queue_store(Web *web, Resource *resource) {
     if (web->is_private || !web_holds_content(resource) || !resource->may_be_stored ||
-        resource->is_to_store || !web->folder[0] || web->state.cache_fault ||
-        resource->description.size > web->cache_bytes)
+        resource->is_to_store || !web->folder[0] || resource->description.size > web->cache_bytes)
         return;
     resource->is_to_store = true;
     resource->next_to_store = NULL;
@@ -71,6 +86,33 @@ void web_consult_disk(const Web *web, Resource *resource) {
         resource->has_copy = resource->may_be_stored =
             web_cache_describe(path, resource->url, &resource->description);
     resource->disk_version = resource->has_copy ? info.version : 0;
+}
+
+void web_pause_server(Web *web, const char *url, int64_t seconds) {
+    uint64_t origin = slice_hash(url_origin(slice_of(url)));
+    size_t place = 0;
+    for (size_t i = 0; i < COUNT_OF(web->pauses) && web->pauses[place].origin != origin; i++)
+        if (web->pauses[i].origin == origin || web->pauses[i].until < web->pauses[place].until)
+            place = i;
+    web->pauses[place].origin = origin;
+    web->pauses[place].from = web->now;
+    web->pauses[place].until = web->now + 1000 * seconds;
+}
+
+/* A clock that is set back ends the pause. */
+bool web_server_is_paused(const Web *web, const char *url) {
+    for (size_t i = 0; i < COUNT_OF(web->pauses); i++)
+        if (web->now >= web->pauses[i].from && web->now < web->pauses[i].until &&
+            web->pauses[i].origin == slice_hash(url_origin(slice_of(url))))
+            return true;
+    return false;
+}
+
+Resource *web_find_redirect_to(const Web *web, const char *url) {
+    Resource *resource = web->first;
+    while (resource && !(resource->used_in == web->visit && !strcmp(resource->description.redirect, url)))
+        resource = resource->next;
+    return resource;
 }
 
 bool web_leads_to_zip(Web *web, const char *url) {

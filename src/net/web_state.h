@@ -14,10 +14,13 @@ typedef struct {
     bool is_unreachable; /* so it was at the last answer, in whatever visit */
     uint64_t received;   /* bytes */
     uint64_t changes;    /* counts the answers that brought something new */
-    int cache_fault;     /* an errno once writing the cache has failed */
+    int cache_fault;     /* an errno, from a failed write of the cache until one succeeds */
+    char refused[256];   /* the origin of the last redirect that was not allowed */
 } WebState;
 
 typedef struct Web Web;
+
+enum { CREDENTIAL_BYTES = 1024 };
 
 typedef struct {
     char type[128], origin[300];
@@ -36,6 +39,10 @@ typedef struct Resource {
     Spill spill;
     Post *post;            /* until it is sent */
     bool is_private;       /* its copy goes with the visitor */
+    bool follows_cookies;  /* its copy is a page that holds only while they are as they were */
+    uint64_t cookies;      /* their hash then */
+    char *credentials;     /* that its link gave, or NULL */
+    char refused[256];     /* the origin to which it was last redirected in vain */
     uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
     Description description;
     /* The copy of a camera is its newest frame. */
@@ -56,7 +63,14 @@ struct Web {
     pthread_mutex_t lock;
 
     bool has_thread, is_closing;
-    bool is_private; /* the visitor has sent something */
+    bool has_visitor;
+    bool is_private;  /* the visitor has sent something, if only a cookie */
+    uint64_t cookies; /* a hash of them all */
+    /* Servers that have asked not to be asked for a while. */
+    struct {
+        uint64_t origin;
+        int64_t from, until;
+    } pauses[8];
     bool uses_digest;
     uint32_t visitor, post_count;
     char start[LIMIT_URL_BYTES]; /* an origin */
@@ -79,10 +93,17 @@ Resource *web_look_up(const Web *web, uint64_t key);
 bool web_may_reach(const Web *web, const char *url);
 void web_drop_content(Web *web, Resource *resource);
 void web_drop_post(Resource *resource);
+void web_drop_copy(Web *web, Resource *resource);
+void web_free_resource(Web *web, Resource *resource);
 void web_queue_store(Web *web, Resource *resource);
 Resource *web_find_resource(const Web *web, const char *url);
 /* NULL if there is no memory. */
 Resource *web_add_resource(Web *web, const char *url);
 void web_consult_disk(const Web *web, Resource *resource);
+/* For as many seconds from the start of this visit. */
+void web_pause_server(Web *web, const char *url, int64_t seconds);
+bool web_server_is_paused(const Web *web, const char *url);
+/* The redirect of this visit that leads to it, or NULL. */
+Resource *web_find_redirect_to(const Web *web, const char *url);
 /* By the copies that there are. */
 bool web_leads_to_zip(Web *web, const char *url);

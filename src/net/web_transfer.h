@@ -4,6 +4,7 @@
 #include "base/library.h"
 #include "net/web_spill.h"
 #include "net/web_state.h"
+#include "net/web_unpack.h"
 
 #define CURL_DISABLE_TYPECHECK
 #include <curl/curl.h>
@@ -42,8 +43,14 @@ typedef struct {
     bool is_private;
     bool is_recording; /* a video or a sound */
     bool is_set, may_be_set, is_too_large;
-    bool is_streaming;         /* it is a camera's, and has given a frame */
-    bool is_undecoded;         /* its Content-Encoding is nonsense */
+    bool is_streaming;  /* it is a camera's, and has given a frame */
+    bool has_body;      /* some of it has come */
+    Unpacker *unpacker; /* NULL if that is not packed */
+    bool uses_digest;
+    bool sends_cookie;
+    bool is_personal; /* a cookie has gone out or come in on the way, with a visitor there */
+    char credentials[CREDENTIAL_BYTES];
+    char fragment[256];        /* that the redirects have named */
     char url[LIMIT_URL_BYTES]; /* where the redirects have led so far */
     int hops;
     int64_t redirect_lifetime;

@@ -4,9 +4,37 @@
 #include <stdlib.h>
 #include <sys/eventfd.h>
 
+void web_note_visitor(Web *web) {
+    pthread_mutex_lock(&web->lock);
+    web->has_visitor = true;
+    pthread_mutex_unlock(&web->lock);
+}
+
 void web_begin_private(Web *web) {
     pthread_mutex_lock(&web->lock);
     web->is_private = true;
+    pthread_mutex_unlock(&web->lock);
+}
+
+bool web_is_private(Web *web) {
+    pthread_mutex_lock(&web->lock);
+    bool is_private = web->is_private;
+    pthread_mutex_unlock(&web->lock);
+    return is_private;
+}
+
+bool web_holds_private(Web *web) {
+    pthread_mutex_lock(&web->lock);
+    bool holds = web->is_private;
+    for (const Resource *resource = web->first; resource; resource = resource->next)
+        holds |= resource->is_private;
+    pthread_mutex_unlock(&web->lock);
+    return holds;
+}
+
+void web_let_visitor_go(Web *web) {
+    pthread_mutex_lock(&web->lock);
+    web->has_visitor = false;
     pthread_mutex_unlock(&web->lock);
 }
 
@@ -33,20 +61,16 @@ LoadStatus web_post(Web *web, char url[LIMIT_URL_BYTES], const char *type, Slice
     return resource ? LOAD_OK : may_reach ? LOAD_UNREADABLE : LOAD_NOT_ALLOWED;
 }
 
-/* What was on the disk before is found there again. */
 void web_forget_visitor(Web *web) {
     pthread_mutex_lock(&web->lock);
     for (Resource *resource = web->first; resource; resource = resource->next) {
         if (!resource->is_private || resource->is_to_store)
             continue;
-        web_drop_content(web, resource);
+        web_drop_copy(web, resource);
         web_drop_post(resource);
-        resource->description = (Description){0};
-        resource->is_private = resource->has_copy = false;
-        resource->disk_version = resource->tried_in = resource->frames = 0;
-        web->state.changes++;
     }
-    web->is_private = false;
+    web->is_private = web->has_visitor = false;
+    web->cookies = 0;
     web->visitor++;
     pthread_mutex_unlock(&web->lock);
     eventfd_write(web->to_thread, 1);

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* With the lock held. No URL that is fetched has a fragment. */
+/* With the lock held. */
 static Resource *vouched_for(Web *web, const char *asked) {
     char name[LIMIT_URL_BYTES];
-    snprintf(name, sizeof name, "%.2000s#vouched", asked);
+    snprintf(name, sizeof name, VOUCHED_NAME, asked);
     Resource *resource = web_find_resource(web, name);
     if (!resource && !(resource = web_add_resource(web, name)))
         return NULL;
@@ -40,12 +40,17 @@ static bool needs_writing(Resource *vouched, const Description *copy) {
 
 void web_vouch(Web *web, const char *asked, const char *found) {
     pthread_mutex_lock(&web->lock);
-    Resource *vouched = vouched_for(web, asked), *source = web_find_resource(web, found);
+    /* A file that shows by itself has lost the address that it was asked for by. */
+    const Resource *redirect = web_find_redirect_to(web, asked);
+    Resource *vouched = vouched_for(web, redirect ? redirect->url : asked),
+             *source = web_find_resource(web, found);
     Description copy = source ? source->description : (Description){0};
-    bool is_needed = vouched && source && !web->is_private && needs_writing(vouched, &copy);
+    bool is_needed =
+        vouched && source && !web->is_private && !source->is_private && needs_writing(vouched, &copy);
     pthread_mutex_unlock(&web->lock);
     size_t length;
     char *content = is_needed ? malloc((size_t)copy.size + 1) : NULL;
+    copy.labels.is_private = false;
     bool is_read = content && web_read(web, found, content, (size_t)copy.size, &length) == LOAD_OK &&
                    web_cache_checksum((Slice){content, length}) == copy.checksum;
     pthread_mutex_lock(&web->lock);

@@ -56,7 +56,8 @@ static bool try_source(const ClipFinder *finder, NodeId element, ClipSource *sou
     if (found.status == LOAD_PENDING)
         return true;
     if (found.status != LOAD_OK)
-        report(finder, element, "play", url, load_status_text(found.status));
+        report(finder, element, "play", url,
+               page_files_describe(finder->files, found.location.path, found.status));
     if (!found.file)
         return false;
     Clip clip = {0};

@@ -2,7 +2,7 @@
 
 #include "base/loop.h"
 #include "base/memory.h"
-#include "data/rows.h"
+#include "data/calendar.h"
 #include "sets/archive.h"
 
 #include <stdlib.h>
@@ -44,12 +44,21 @@ static size_t room_in(DataCache *cache, uint64_t needed) {
     return (room / LARGEST_MEMORY_PAGE + 1) * LARGEST_MEMORY_PAGE;
 }
 
+static LoadStatus read_text(Intake *intake, const Reader *reader, const char *path) {
+    LoadStatus status = source_read_bytes(&intake->source, reader, path, intake->memory);
+    if (status != LOAD_OK)
+        return status;
+    calendar_mend_folds((char *)intake->source.text.data, intake->source.text.length);
+    source_decode(&intake->source, reader, path, intake->memory);
+    return LOAD_OK;
+}
+
 static LoadStatus read_file(Intake *intake, const Reader *reader, const DataRequest *request) {
     char start[4];
     size_t length = 0;
     set_read(reader->set, request->path, start, sizeof start, &length);
     if (!archive_starts((Slice){start, length}))
-        return source_read(&intake->source, reader, request->path, intake->memory);
+        return read_text(intake, reader, request->path);
     char *bytes = arena_take_bytes(&intake->scratch, (size_t)request->info.size);
     LoadStatus status =
         bytes ? set_read(reader->set, request->path, bytes, (size_t)request->info.size, &length) : LOAD_OK;
@@ -67,8 +76,6 @@ static Datum *read_value(Intake *intake, const Reader *reader, const DataRequest
         return intake_fail(intake, NULL, "%s", load_status_text(status));
     Labels labels = set_labels(reader->set, request->path);
     Datum *value = sources_read(intake, slice_of(labels.type));
-    if (value && value->kind == DATUM_LIST && request->wants_cells)
-        rows_add_cells(value, intake->memory);
     return intake->memory->ledger->exhausted ? intake_fail(intake, NULL, SOURCE_TOO_LARGE) : value;
 }
 
@@ -85,6 +92,7 @@ static void fill_entry(DataCache *cache, DataEntry *entry, const Reader *reader,
         .now = request->now,
         .sheet = request->sheet,
         .days = request->days,
+        .wants_cells = request->wants_cells,
         .good_until = NEVER};
     Datum *value = read_value(&intake, reader, request);
     memory_release(intake.scratch.base, cache->most_bytes);
@@ -128,11 +136,10 @@ const DataEntry *data_cache_get(DataCache *cache, const Reader *reader, const Da
         if (!(entry = find_entry(cache, 0)))
             return &no_room;
     }
+    Reader own = is_read_again ? reader_silenced(reader) : *reader;
+    own.language = slice_of(cache->locale.language);
     if (!entry->key)
-        fill_entry(
-            cache, entry,
-            &(Reader){reader->set, reader->decoder, is_read_again ? &(Diagnostics){0} : reader->diagnostics},
-            request);
+        fill_entry(cache, entry, &own, request);
     entry->key = key;
     entry->used_in = cache->page;
     return entry;

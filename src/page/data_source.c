@@ -2,6 +2,7 @@
 
 #include "base/loop.h"
 #include "data/moment.h"
+#include "data/rows.h"
 #include "formats/extract.h"
 #include "net/web_vouch.h"
 #include "sets/typed_text.h"
@@ -73,6 +74,15 @@ static void take_last_good_copy(const Template *template, const char *asked, Dat
     }
 }
 
+static void pass_credentials(Web *web, Slice href, const char *url) {
+    char buffer[CREDENTIAL_BYTES];
+    Writer credentials = writer_over(buffer, sizeof buffer);
+    if (slice_find(href, SLICE("://")) < slice_find_byte(href, '/'))
+        url_write_decoded(url_credentials(href), &credentials);
+    if (credentials.length)
+        web_set_credentials(web, url, writer_text(&credentials));
+}
+
 static Loaded load(Template *template, const DataLink *link, Location *location) {
     Page *page = template->page;
     Slice text = template->markup->source.text;
@@ -80,6 +90,8 @@ static Loaded load(Template *template, const DataLink *link, Location *location)
                            .days = count_of(template, link, "days", link->days, MOST_DAYS, USUAL_DAYS),
                            .wants_cells = slice_find(text, SLICE("cells")) < text.length};
     Location asked = *location;
+    if (asked.scheme == SCHEME_WEB && page->engine->web && !template->markup->is_view)
+        pass_credentials(page->engine->web, link->href, asked.path);
     LoadStatus status = location_is_document(location)
                             ? page_files_find(&page->files, location->path, &request.info)
                             : LOAD_NOT_LOCAL;
@@ -88,7 +100,7 @@ static Loaded load(Template *template, const DataLink *link, Location *location)
     Loaded loaded = {.entry = status == LOAD_OK ? read_source(template, &request) : NULL};
     struct stat file;
     if (status != LOAD_OK && status != LOAD_PENDING) {
-        loaded.fault = load_status_text(status);
+        loaded.fault = page_files_describe(&page->files, location->path, status);
         WARN(template, link, "cannot open the data \"%.*s\": %s",
              SLICE_ARGUMENTS(slice_head(url_without_query(link->href), 100)), loaded.fault);
     }
@@ -119,6 +131,9 @@ static size_t turn_list(Template *template, const DataLink *link, Datum *list, i
     }
     bool has_own_time = page->is_ready || !page->look.is_slide || !template->markup->is_view;
     turn->total = list->count;
+    /* Nothing is taken from under a visitor who is choosing. */
+    if (page_is_being_filled_in(page))
+        turn->since = now;
     if (has_own_time && (now >= turn->since + duration || now < turn->since))
         list_turn_on(turn, now);
     turn->first = turn->first < turn->total ? turn->first : 0;
@@ -144,16 +159,21 @@ static void narrow_list(Template *template, const DataLink *link, Datum *list) {
     datum_add_number(template->memory, list->extras, SLICE("from"), (int64_t)first + (list->count > 0));
     datum_add_number(template->memory, list->extras, SLICE("to"), (int64_t)(first + list->count));
     datum_add_flag(template->memory, list->extras, SLICE("is_part"), list->count < total);
+    if (slice_is(link->sheet, EVERY_SHEET))
+        rows_add_tables(list, first, template->memory);
 }
 
 static void add_extras(Template *template, Datum *value, const Loaded *loaded, const char *path) {
     Engine *engine = template->page->engine;
     Arena *memory = template->memory;
     Datum *own = value->extras;
-    Slice heading = own ? datum_text(datum_find(own, SLICE("title"))) : SLICE("");
-    if (!heading.length)
-        heading =
-            extract_title_from_name(path_name(url_without_query(slice_of(path))), NAME_HAS_EXTENSION, memory);
+    bool has_own_title = own && !datum_find(own, SLICE("has_several"));
+    Slice heading = has_own_title ? datum_text(datum_find(own, SLICE("title"))) : SLICE("");
+    char buffer[sizeof((Labels){0}.file_name)];
+    Slice name = set_file_name(&engine->set, path, buffer);
+    /* An address that does not end in a file's name often ends in a key. */
+    if (!heading.length && (path_extension(name).length || !url_is_web(slice_of(path))))
+        heading = extract_title_from_name(name, NAME_HAS_EXTENSION, memory);
     if (!(value->extras = datum_add(memory, NULL, SLICE(""), DATUM_OBJECT)))
         return;
     value->extras->extras = own;
@@ -215,7 +235,8 @@ const char *data_source_add(Template *template, const DataLink *link) {
         return NULL;
     }
     DataLink own = *link;
-    own.sheet = link->sheet.length ? link->sheet : slice_of(location.fragment);
+    if (location.fragment[0] && (!link->sheet.length || template->markup->is_view))
+        own.sheet = slice_of(location.fragment);
     Loaded loaded = load(template, &own, &location);
     Datum *value = datum_add(template->memory, template->values, link->name, DATUM_LIST);
     if (!value)

@@ -18,8 +18,9 @@ bool engine_read_file(Engine *engine, const char *path, Source *source) {
     if (status == LOAD_OK && info.is_folder)
         status = LOAD_NOT_A_FILE;
     if (status == LOAD_OK)
-        status = source_read(source, &(Reader){&set_of_machine, &engine->decoder, &engine->diagnostics}, path,
-                             &engine->lasting);
+        status = source_read(
+            source, &(Reader){&set_of_machine, &engine->decoder, .diagnostics = &engine->diagnostics}, path,
+            &engine->lasting);
     if (status != LOAD_OK)
         diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = slice_of(path)}, NULL,
                            "cannot be opened: %s", load_status_text(status));
@@ -74,10 +75,16 @@ static bool read_assets(Engine *engine) {
             engine_read_file(engine, engine->options.user_style, &engine->user_sheet));
 }
 
+void engine_use_language(Engine *engine, const char *language) {
+    decoder_use_language(&engine->decoder, language);
+    set_use_language(&engine->set, language);
+}
+
 void engine_use_options(Engine *engine, const EngineOptions *options) {
     if (options->gamma != engine->options.gamma && engine->pictures.cache.used)
         cache_clear(&engine->pictures.cache);
     engine->options = *options;
+    engine_use_language(engine, options->language);
     for (int level = 0; level < 256; level++)
         engine->gamma[level] = (uint8_t)(0.5 + pow(level / 255.0, options->gamma) * 255);
 }

@@ -7,10 +7,12 @@
 #include "media/players.h"
 #include "net/machine.h"
 #include "net/web.h"
+#include "net/web_visitor.h"
 #include "page/data_cache.h"
 #include "page/rota.h"
 #include "paint/glyphs.h"
 #include "sets/source.h"
+#include "sets/url.h"
 
 typedef enum {
     ASSET_BROWSER_GRAMMAR,
@@ -36,7 +38,7 @@ typedef struct {
     size_t helper_memory; /* 0 to follow the machine's */
     float gamma;
     int theme, screen_colors;
-    bool delay_images, moves;
+    bool delay_images, moves, is_kiosk;
     Path style_dir, font_dir, user_style, language, keyboards, records_folder;
     char name[NAME_BYTES]; /* of the screen; or empty */
     WebOptions web;
@@ -81,6 +83,8 @@ typedef struct {
 bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagnostics);
 void engine_close(Engine *engine);
 void engine_use_options(Engine *engine, const EngineOptions *options);
+/* Only for reading text and names, which a set's settings need before they can be used. */
+void engine_use_language(Engine *engine, const char *language);
 
 /* Says which origin may be reached besides those of --allow: that of `start`, if it is a URL. `now` is Unix
  * time. */
@@ -93,7 +97,19 @@ const char *engine_open_set(Engine *engine, Location *start, const char *root);
 bool engine_read_file(Engine *engine, const char *path, Source *source);
 
 static inline Reader engine_reader(Engine *engine, const Diagnostics *diagnostics) {
-    return (Reader){&engine->set, &engine->decoder, diagnostics};
+    return reader_of(&engine->set, &engine->decoder, diagnostics);
+}
+/* Whether a server may be answering with what a visitor sent, in its pages and in their addresses. */
+static inline bool engine_serves_visitor(const Engine *engine) {
+    return engine->web && web_is_private(engine->web);
+}
+/* How a message names an address. */
+static inline Slice engine_discreet_name(const Engine *engine, Slice path) {
+    return url_is_web(path) && engine_serves_visitor(engine) ? url_origin(path) : url_without_query(path);
+}
+/* What folder pages may show. A lone page's own links lead anywhere, but a kiosk's visitor may not roam. */
+static inline DocumentSet engine_listed_set(const Engine *engine) {
+    return engine->options.is_kiosk ? set_confined(&engine->set) : engine->set;
 }
 static inline Slice engine_templates(const Engine *engine) {
     return engine->assets[ASSET_PAGES].text;

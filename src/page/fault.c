@@ -1,5 +1,6 @@
 #include "page/fault.h"
 
+#include "base/redact.h"
 #include "formats/template.h"
 #include "sets/url.h"
 
@@ -10,8 +11,8 @@ void fault_note(Fault *fault, const Diagnostic *diagnostic) {
     fault->line = diagnostic->line;
     fault->column = diagnostic->column;
     fault->excerpt_offset = diagnostic->excerpt_offset;
-    string_set(fault->file, sizeof fault->file, diagnostic->file);
-    string_set(fault->cause, sizeof fault->cause, diagnostic->cause);
+    redact_into(fault->file, sizeof fault->file, diagnostic->file);
+    redact_into(fault->cause, sizeof fault->cause, diagnostic->cause);
     string_set(fault->excerpt, sizeof fault->excerpt, diagnostic->excerpt);
 }
 

@@ -55,6 +55,14 @@ LoadStatus page_files_follow(PageFiles *files, Slice base, Slice url, Location *
     return content.length ? LOAD_OK : LOAD_MISSING;
 }
 
+const char *page_files_describe(PageFiles *files, const char *path, LoadStatus status) {
+    if (status != LOAD_BAD_REDIRECT)
+        return load_status_text(status);
+    LoadFault fault = set_describe(files->set, path, status);
+    Slice kept = arena_copy(&files->names, (Slice){fault.text, strlen(fault.text) + 1});
+    return kept.length ? kept.data : load_status_text(status);
+}
+
 /* Asks for the file again. `version` is 0 unless it is there. */
 static LoadStatus examine(const PageFiles *files, const PageFile *file, uint64_t *version) {
     char path[LIMIT_URL_BYTES];
@@ -66,14 +74,15 @@ static LoadStatus examine(const PageFiles *files, const PageFile *file, uint64_t
 }
 
 /* None is left out, so that a server is asked about them all at once. */
-bool page_files_are_stale(const PageFiles *files) {
-    bool is_stale = false;
+Staleness page_files_staleness(const PageFiles *files) {
+    Staleness staleness = STALE_NOTHING;
     for (uint32_t id = 1; id <= files->records.count; id++) {
         const PageFile *file = page_file(files, id);
         uint64_t version;
-        is_stale |= examine(files, file, &version) != LOAD_PENDING && version != file->version;
+        if (examine(files, file, &version) != LOAD_PENDING && version != file->version)
+            staleness |= file->is_data ? STALE_DATA : STALE_CONTENT;
     }
-    return is_stale;
+    return staleness;
 }
 
 static bool has_lacked(const PageFiles *files, LoadStatus status_now) {

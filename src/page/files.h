@@ -55,8 +55,15 @@ PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *inf
 /* Finds the file as set_find does, and adds it whether it is there or not. */
 LoadStatus page_files_find(PageFiles *files, char path[LIMIT_URL_BYTES], FileInfo *info);
 
-/* Whether any of them has changed, come or gone. */
-bool page_files_are_stale(const PageFiles *files);
+/* As set_describe, in text that lasts as long as the page. */
+const char *page_files_describe(PageFiles *files, const char *path, LoadStatus status);
+
+/* Which of them have changed, come or gone, as bits. */
+typedef enum { STALE_NOTHING, STALE_DATA, STALE_CONTENT } Staleness;
+Staleness page_files_staleness(const PageFiles *files);
+static inline bool page_files_are_stale(const PageFiles *files) {
+    return page_files_staleness(files) != STALE_NOTHING;
+}
 /* Whether one that the page went without is still on its way. */
 bool page_files_are_awaited(const PageFiles *files);
 /* Whether one that it went without has come, with the document unchanged. */

@@ -104,7 +104,8 @@ static const char *convert(Page *page, const Frame *frame, Slice url, Location *
         page_files_add(&page->files, location->path, NULL);
     if (markup->failure == LOAD_OK && page_convert(page, location, SHOWN_IN_FRAME, markup))
         return NULL;
-    return markup->failure ? load_status_text(markup->failure) : markup->cause;
+    return markup->failure ? page_files_describe(&page->files, location->path, markup->failure)
+                           : markup->cause;
 }
 
 /* Reads the document that `url` names, and makes it the frame's address. False after reporting why not. */
@@ -141,8 +142,7 @@ static void load_frame(Page *page, Frame *frame) {
     if (!frame->document)
         return;
     sheets_attach_to_frame(page, &markup);
-    page_add_document(page, frame->document,
-                      hash_mix(frames_key_of(page, frame->owner), slice_hash(markup.source.text)));
+    page_add_document(page, frame->document, names_text(&tree->names, frame->url));
 }
 
 const Frame *frames_find(const Page *page, NodeId owner) {

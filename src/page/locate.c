@@ -52,11 +52,17 @@ LoadStatus page_locate(const Page *page, Location *location) {
     if (!location_is_document(location))
         return location_is_search(location) && page->owner.write_own ? LOAD_OK : LOAD_NOT_LOCAL;
     FileInfo info;
+    Labels asked = set_labels(set, location->path);
     LoadStatus status = set_find(set, location->path, &info);
     if (status != LOAD_OK)
         return status;
-    if (info.is_folder && (!strcmp(location->query, "list") || !find_first_page(page, location->path, &info)))
-        return LOAD_OK;
+    if (asked.fragment[0])
+        memcpy(location->fragment, asked.fragment, sizeof location->fragment);
+    if (info.is_folder &&
+        (!strcmp(location->query, "list") || !find_first_page(page, location->path, &info))) {
+        DocumentSet listed = engine_listed_set(page->engine);
+        return set_find(&listed, location->path, &info);
+    }
     const Format *format = format_at(page, location->path);
     if (format->kind == KIND_SHEET)
         return follow_sheet(page, location);

@@ -113,7 +113,8 @@ void menu_write(Page *page, const char *folder, Writer *out) {
                  page->scratch,
                  0,
                  out};
-    const DocumentSet *set = menu.reader.set;
+    DocumentSet listed = engine_listed_set(page->engine);
+    const DocumentSet *set = menu.reader.set = &listed;
     Arena listing = page_spare_memory(page);
     menu.scratch.ledger = &unrecorded;
     write_heading(set, menu.templates, slice_of(folder), &listing, out);

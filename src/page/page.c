@@ -3,12 +3,16 @@
 #include "forms/values.h"
 #include "page/measurers.h"
 
+/* A warning may quote the page, and a visitor's own page is not for the log. */
 static void note_diagnostic(void *context, const Diagnostic *diagnostic) {
     Page *page = context;
     const Diagnostics *outer = &page->engine->diagnostics;
-    if (!page->rehearsal_memory && !page->is_quiet)
-        outer->listen(outer->context, diagnostic);
-    fault_note(&page->fault, diagnostic);
+    Diagnostic told = *diagnostic;
+    bool is_personal = page->location.scheme == SCHEME_WEB && engine_serves_visitor(page->engine);
+    told.file = engine_discreet_name(page->engine, told.file);
+    if (!page->rehearsal_memory && !page->is_quiet && (!is_personal || told.severity == SEVERITY_ERROR))
+        outer->listen(outer->context, &told);
+    fault_note(&page->fault, &told);
 }
 
 static bool is_lacking(void *context) {
@@ -86,19 +90,32 @@ Painter page_painter(Page *page) {
                      .clip = page_clips_sight};
 }
 
-void page_add_document(Page *page, NodeId first, uint64_t key) {
-    DocumentSpan document = {key, {first, page->tree.nodes.count - 1}};
+void page_add_document(Page *page, NodeId first, Slice address) {
+    DocumentSpan document = {slice_hash(address), {first, page->tree.nodes.count - 1}};
+    for (size_t i = 0; i < page->document_count; i++)
+        if (page->documents[i].key == document.key)
+            document.key = hash_mix(document.key, 1);
     page->documents[page->document_count++] = document;
     marks_grow(page_marks(page), &page->memory);
     page_marks(page)->fields = &page->fields;
-    values_bind(page_marks(page), document.nodes, page->visit);
-    changes_restore(&page->changes, page_marks(page), document);
+    values_bind(page_marks(page), document, page->visit);
+    changes_restore(&page->changes, page_marks(page), document, page->visit);
+}
+
+DocumentSpan page_document_of(const Page *page, NodeId node) {
+    size_t index = page->document_count - 1;
+    while (index && node < page->documents[index].nodes.first)
+        index--;
+    return page->documents[index];
 }
 
 void page_save_changes(Page *page) {
-    changes_forget_states(&page->changes);
+    /* An error page may stand in for a moment, and the form be back after it. */
+    if (page->fault.is_set)
+        return;
+    changes_forget_states(&page->changes, page->visit);
     for (size_t i = 0; i < page->document_count; i++)
-        changes_save(&page->changes, page_marks(page), page->documents[i]);
+        changes_save(&page->changes, page_marks(page), page->documents[i], page->visit);
 }
 
 Arena page_spare_memory(Page *page) {
@@ -133,5 +150,6 @@ void page_report_shortage(const Page *page, Writer *out) {
             out, "Part of this page is missing: the memory limit for %s was reached. Raise it with --memory.",
             shortage);
     diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
-                       &(Source){.name = slice_of(page->location.path)}, NULL, "%s", writer_string(out));
+                       &(Source){.name = engine_discreet_name(page->engine, slice_of(page->location.path))},
+                       NULL, "%s", writer_string(out));
 }

@@ -100,13 +100,18 @@ static inline Clips *page_known_clips(const Page *page) {
 static inline Player *page_own_player(const Page *page) {
     return page->markup.is_clip && page->clips.count ? page->clips.list[0].player : NULL;
 }
+/* New content then waits. Data does not, since a choice that has gone must not be sent. */
+static inline bool page_is_being_filled_in(const Page *page) {
+    return page->changes.is_filling_in;
+}
 static inline Marks *page_marks(Page *page) {
     return &page->cascade.matcher.marks;
 }
 Painter page_painter(Page *page);
 
-/* The nodes from `first` on are a document that has just been read. `key` stands for its file. */
-void page_add_document(Page *page, NodeId first, uint64_t key);
+/* The nodes from `first` on are a document that has just been read. */
+void page_add_document(Page *page, NodeId first, Slice address);
+DocumentSpan page_document_of(const Page *page, NodeId node);
 /* Puts what the visitor has changed where the next reading of the same documents finds it. */
 void page_save_changes(Page *page);
 

@@ -89,7 +89,7 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
     else if (status == LOAD_OK)
         file->fault = measure_file(files->set, file);
     else if (status != LOAD_PENDING)
-        file->fault = load_status_text(status);
+        file->fault = page_files_describe(files, location.path, status);
     if (file->is_drawing && !pictures->is_rehearsed)
         callback_run(pictures->decoded->expect_drawing);
     return files->records.count;

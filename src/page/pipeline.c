@@ -19,7 +19,7 @@ static bool fail_with(Page *page, LoadStatus status) {
     if (page->location.scheme == SCHEME_WEB)
         page->fault.of_server = status;
     if (status != LOAD_PENDING)
-        return fail(page, load_status_text(status));
+        return fail(page, set_describe(&page->engine->set, page->location.path, status).text);
     page->fault.is_set = true;
     return false;
 }
@@ -210,8 +210,7 @@ static bool build(Page *page, PageExtent extent) {
         page_fonts_declare(&page->fonts);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
-    page_add_document(page, NODE_ROOT,
-                      page->files.records.count ? page_file_key(page_file(&page->files, 1)) : 1);
+    page_add_document(page, NODE_ROOT, page->fault.is_set ? SLICE("") : slice_of(page->location.path));
     aim_at_fragment(page);
     page->is_ready = true;
     page_lay_out(page, extent);
@@ -239,7 +238,7 @@ static void show_fault(Page *page) {
     int64_t refresh = page->data.refresh;
     reset_but_for_files(page);
     page->data.refresh = refresh;
-    changes_forget(&page->changes);
+    page->changes.scroll_count = 0;
     Writer html = page_begin_own(page);
     fault_write_page(&page->fault, engine_templates(engine), slice_of(page->location.path),
                      slice_of(engine->set.root), &html);

@@ -35,9 +35,10 @@ static bool load_sheet(void *context, Slice base, Slice url, Source *referrer, c
     if (status == LOAD_OK)
         *sheet_url = source->name;
     else
-        diagnostics_report(&page->diagnostics, load_status_severity(status), referrer, position,
-                           "cannot open the style sheet \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 200)),
-                           load_status_text(status));
+        diagnostics_report(
+            &page->diagnostics, load_status_severity(status), referrer, position,
+            "cannot open the style sheet \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 200)),
+            set_describe(&page->engine->set, status == LOAD_BAD_REDIRECT ? location.path : "", status).text);
     return status == LOAD_OK;
 }
 
@@ -163,8 +164,8 @@ static bool find_root_sheet(Page *page, Slice name, Source *source) {
     FileInfo info;
     if (path_join(path, sizeof path, slice_of(folder), name) && location_from_argument(&location, path) &&
         set_find(&set_of_machine, location.path, &info) == LOAD_OK && !info.is_folder &&
-        source_read(source, &(Reader){&set_of_machine, &engine->decoder, &page->diagnostics}, location.path,
-                    &page->memory) == LOAD_OK)
+        source_read(source, &(Reader){&set_of_machine, &engine->decoder, .diagnostics = &page->diagnostics},
+                    location.path, &page->memory) == LOAD_OK)
         return true;
     /* Few servers have an html.sty, and asking each for one would hold up every page. */
     if (page->tree.is_html && page->location.scheme == SCHEME_WEB)

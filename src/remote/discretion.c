@@ -4,7 +4,9 @@
 
 /* A server can put what it was sent on any later page, and into the path that it redirects to. */
 static bool may_echo(const Session *session) {
-    return session->typing.has_typed && session_page(session)->location.scheme == SCHEME_WEB;
+    const Page *page = session_page(session);
+    return page->location.scheme == SCHEME_WEB &&
+           (session->typing.has_typed || engine_serves_visitor(page->engine));
 }
 
 bool discretion_shows_typing(const Session *session) {
@@ -22,6 +24,7 @@ void discretion_write_location(const Session *session, Writer *out) {
     if (search_hit)
         *search_hit = '\0';
     location.query[0] = '\0';
+    location.path[url_without_query(slice_of(location.path)).length] = '\0';
     if (may_echo(session))
         writer_put(out, url_origin(slice_of(location.path)));
     else

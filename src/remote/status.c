@@ -39,9 +39,9 @@ static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, W
     else if (page_shortage(page))
         put_fault(out, "the page is cut short: ", SLICE("it needs more --memory"));
     if (online->trouble && online->trouble != page->fault.of_server)
-        put_fault(out, "the server: ", slice_of(load_status_text(online->trouble)));
-    if (online->reported_cache_fault)
-        put_fault(out, "the cache cannot be written: ", slice_of(strerror(online->reported_cache_fault)));
+        put_fault(out, "the server: ", slice_of(online->trouble_words.text));
+    if (online->cache_fault)
+        put_fault(out, "the cache cannot be written: ", slice_of(strerror(online->cache_fault)));
     if (kiosk->has_told_of_deaths)
         put_fault(out, "a page is left out: ", SLICE("Placard stopped three times while showing it"));
     if (surroundings->lacks_display && !sight_is_dark(&kiosk->browser.stage.view.wanted))

@@ -112,6 +112,7 @@ static void *build_index(void *context) {
     pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
     DocumentSet set = {0};
     Decoder decoder = {0};
+    decoder_use_language(&decoder, index->set.language);
     Ledger ledger = {0};
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
     if (work.base && set_duplicate(&set, &index->set)) {
@@ -121,7 +122,7 @@ static void *build_index(void *context) {
         set_walk_begin(&walk, &set, set.root, arena_carve(&work, arena_share(&work, 25), ""));
         while (!atomic_load(&index->should_stop) && set_walk_next(&walk))
             if (is_worth_indexing(slice_of(walk.path), slice_of(set.root)) &&
-                !add_document(index, &(Reader){&set, &decoder, NULL}, &pdfs, walk.path, work))
+                !add_document(index, &(Reader){&set, &decoder, .diagnostics = NULL}, &pdfs, walk.path, work))
                 break;
         pdfs_close(&pdfs);
         atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);

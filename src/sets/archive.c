@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/utf8.h"
 #include "sets/code_pages.h"
+#include "sets/decode.h"
 #include "sets/names.h"
 
 #include <fcntl.h>
@@ -35,7 +36,12 @@ struct Archive {
     Entry *entries; /* the files, sorted by name */
     size_t count;
     size_t root_length; /* of the folder that all names start with, with its slash */
+    bool has_code_page; /* some name is not UTF-8 */
 };
+
+/* A short name can be a word in several code pages. So a file is listed under one reading, and a link or a
+ * playlist finds it under any of these too. */
+static const char *const alias_encodings[] = {"ibm437", "ibm850", "ibm852", "ibm866", "shift_jis"};
 
 /* Absolute names, ".." and symbolic links could only mean something outside the set. */
 static bool is_usable(Archive *archive, zip_uint64_t index, Slice name) {
@@ -94,7 +100,7 @@ static bool is_utf8(Slice name) {
     return utf8_valid_length(name) == name.length;
 }
 
-static void add_in_code_page(Archive *archive, zip_uint64_t index, CodePages *pages, CodePage page,
+static void add_in_code_page(Archive *archive, zip_uint64_t index, Decoder *decoder, const char *encoding,
                              bool is_alias) {
     char buffer[LIMIT_URL_BYTES];
     Writer name = writer_over(buffer, sizeof buffer);
@@ -104,7 +110,8 @@ static void add_in_code_page(Archive *archive, zip_uint64_t index, CodePages *pa
         writer_put(&name, (Slice){archive->entries[0].name, archive->root_length});
         slice_cut(&written, slice_find_byte(written, '/') < written.length ? '/' : '\\');
     }
-    if (code_pages_convert(pages, page, written, &name))
+    decode_write(decoder, slice_of(encoding), written, &name);
+    if (!name.overflowed)
         add_entry(archive, index, writer_text(&name), is_alias);
 }
 
@@ -125,45 +132,80 @@ static void find_root(Archive *archive) {
         archive->root_length = (size_t)(slash - first) + 1;
 }
 
-/* A short name can be a word in two code pages. So a file is listed under the likeliest reading, and a link
- * or a playlist finds it under any. */
-static void add_names_in_code_pages(Archive *archive, zip_uint64_t count) {
-    CodePages pages;
-    code_pages_open(&pages);
-    for (zip_uint64_t i = 0; i < count; i++)
-        if (!is_utf8(written_name(archive, i)))
-            code_pages_weigh(&pages, written_name(archive, i));
-    CodePage likeliest = code_pages_likeliest(&pages);
-    for (zip_uint64_t i = 0; i < count; i++)
-        if (!is_utf8(written_name(archive, i)))
-            add_in_code_page(archive, i, &pages, likeliest, false);
-    find_root(archive);
-    for (CodePage page = 0; page < CODE_PAGE_COUNT; page++)
-        for (zip_uint64_t i = 0; i < count && page != likeliest; i++)
-            if (!is_utf8(written_name(archive, i)))
-                add_in_code_page(archive, i, &pages, page, true);
-    sort_entries(archive);
-    code_pages_close(&pages);
+static zip_uint64_t count_entries(const Archive *archive) {
+    return (zip_uint64_t)archive->api.zip_get_num_entries(archive->zip, 0);
 }
 
-static bool index_entries(Archive *archive, const char **cause) {
-    zip_uint64_t count = (zip_uint64_t)archive->api.zip_get_num_entries(archive->zip, 0);
-    bool has_code_page = false;
-    *cause = "the zip file has too many entries";
-    if (count > LIMIT_SET_FILES ||
-        !(archive->entries = calloc((size_t)count * CODE_PAGE_COUNT + 1, sizeof(Entry))))
-        return false;
-    for (zip_uint64_t i = 0; i < count; i++) {
+/* English is the default language, and so says nothing of where the zip was made. */
+static const char *encoding_of_names(const Archive *archive, Slice language) {
+    Slice primary = language;
+    if (language.length && !slice_is(slice_cut(&primary, '-'), "en"))
+        return code_pages_of(language).of_names;
+    /* uchardet wants more text than a few names are, so they go round until the sample is full. */
+    char buffer[4096];
+    Writer sample = writer_over(buffer, sizeof buffer);
+    for (zip_uint64_t i = 0; !sample.overflowed; i = (i + 1) % count_entries(archive)) {
+        Slice name = written_name(archive, i);
+        if (is_utf8(name))
+            continue;
+        Slice stem = slice_head(name, slice_find_last_byte(name, '.'));
+        writer_put(&sample, is_utf8(stem) ? name : stem);
+    }
+    Guess guess = code_pages_guess(writer_text(&sample));
+    bool is_of_zips = slice_word_index(slice_of(guess.name), "ibm852 ibm866 shift_jis gb18030 uhc big5") >= 0;
+    return is_of_zips ? decode_encoding_named(slice_of(guess.name)) : code_pages_of(language).of_names;
+}
+
+static void add_names_in_code_pages(Archive *archive, Slice language) {
+    const char *encoding = encoding_of_names(archive, language);
+    zip_uint64_t count = count_entries(archive);
+    Decoder decoder = {0};
+    for (zip_uint64_t i = 0; i < count; i++)
+        if (!is_utf8(written_name(archive, i)))
+            add_in_code_page(archive, i, &decoder, encoding, false);
+    find_root(archive);
+    for (size_t alias = 0; alias < COUNT_OF(alias_encodings); alias++)
+        for (zip_uint64_t i = 0; i < count; i++)
+            if (!is_utf8(written_name(archive, i)))
+                add_in_code_page(archive, i, &decoder, alias_encodings[alias], true);
+    sort_entries(archive);
+    decoder_close(&decoder);
+}
+
+static void forget_names(Archive *archive) {
+    while (archive->count)
+        free(archive->entries[--archive->count].name);
+    archive->root_length = 0;
+}
+
+static void read_names(Archive *archive, Slice language) {
+    for (zip_uint64_t i = 0, count = count_entries(archive); i < count; i++) {
         Slice name = written_name(archive, i);
         if (is_utf8(name))
             add_entry(archive, i, name, false);
         else
-            has_code_page = true;
+            archive->has_code_page = true;
     }
-    if (has_code_page)
-        add_names_in_code_pages(archive, count);
+    if (archive->has_code_page)
+        add_names_in_code_pages(archive, language);
     else
         find_root(archive);
+}
+
+void archive_use_language(Archive *archive, Slice language) {
+    if (!archive->has_code_page)
+        return;
+    forget_names(archive);
+    read_names(archive, language);
+}
+
+static bool index_entries(Archive *archive, const char **cause) {
+    zip_uint64_t count = count_entries(archive);
+    *cause = "the zip file has too many entries";
+    if (count > LIMIT_SET_FILES ||
+        !(archive->entries = calloc((size_t)count * (1 + COUNT_OF(alias_encodings)) + 1, sizeof(Entry))))
+        return false;
+    read_names(archive, SLICE(""));
     return true;
 }
 
@@ -242,8 +284,7 @@ void archive_close(Archive *archive) {
         return;
     if (archive->zip)
         archive->api.zip_discard(archive->zip);
-    for (size_t i = 0; i < archive->count; i++)
-        free(archive->entries[i].name);
+    forget_names(archive);
     free(archive->entries);
     free(archive);
 }
@@ -270,6 +311,11 @@ static size_t lower_bound(const Archive *archive, Slice path, char suffix) {
 static const Entry *find_file(const Archive *archive, Slice path) {
     size_t index = lower_bound(archive, path, 0);
     return path.length && slice_equal(name_at(archive, index), path) ? &archive->entries[index] : NULL;
+}
+
+bool archive_is_one_document(const Archive *archive) {
+    return !archive->root_length &&
+           (find_file(archive, SLICE("[Content_Types].xml")) || find_file(archive, SLICE("mimetype")));
 }
 
 static bool is_below(Slice name, Slice folder) {

@@ -19,7 +19,11 @@ static inline bool archive_starts(Slice bytes) {
 }
 
 void archive_close(Archive *archive);
+/* Names that are not UTF-8 are read in the code page of this language from now on. */
+void archive_use_language(Archive *archive, Slice language);
 
+/* As an office file or an e-book is, by the part that its standard begins with. */
+bool archive_is_one_document(const Archive *archive);
 /* Whether it holds a file, and every file unpacks to its checksum. */
 bool archive_verify(Archive *archive);
 

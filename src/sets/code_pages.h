@@ -1,31 +1,21 @@
-/* The code pages in which Windows writes a zip's names, without saying which. */
+/* The encoding to take for text that names none and is not UTF-8: the last two steps of the HTML Standard's
+ * "determining the character encoding". Names are those of decode.h. */
 #pragma once
 
-#include "base/writer.h"
+#include "base/slice.h"
 
-#include <iconv.h>
+#define WESTERN_ENCODING "windows-1252"
 
-typedef enum {
-    CODE_PAGE_850,
-    CODE_PAGE_437,
-    CODE_PAGE_852,
-    CODE_PAGE_866,
-    CODE_PAGE_932,
-    CODE_PAGE_COUNT
-} CodePage;
-enum { CODE_PAGE_MOST_LANGUAGES = 10 };
-
+/* What Windows uses in a language: one code page in files, and an older one for the names in a zip. */
 typedef struct {
-    iconv_t converters[CODE_PAGE_COUNT];
-    long scores[CODE_PAGE_COUNT][CODE_PAGE_MOST_LANGUAGES];
+    const char *of_text, *of_names;
 } CodePages;
 
-void code_pages_open(CodePages *pages);
-void code_pages_close(CodePages *pages);
+/* `language` is a tag such as "sr-Latn". One that is not known is taken for Western. */
+CodePages code_pages_of(Slice language);
 
-/* Writes `name` as UTF-8. False if it cannot be in that code page. */
-bool code_pages_convert(CodePages *pages, CodePage page, Slice name, Writer *out);
-
-/* The likeliest is the one in which all the names that were weighed look most like words of one language. */
-void code_pages_weigh(CodePages *pages, Slice name);
-CodePage code_pages_likeliest(const CodePages *pages);
+/* uchardet's guess, by its own name for the encoding. Empty if it has none, or is not installed. */
+typedef struct {
+    char name[32];
+} Guess;
+Guess code_pages_guess(Slice bytes);

@@ -2,6 +2,7 @@
 
 #include "base/scan.h"
 #include "base/utf8.h"
+#include "sets/code_pages.h"
 
 #include <errno.h>
 
@@ -12,6 +13,16 @@ static const struct {
     {"utf-16le", "unicode ucs-2"},
     {"utf-8", "unicode11utf8 unicode20utf8"},
     {"shift_jis", "ms932 cp932"},
+    {"euc-kr", "uhc"},
+    {"x-mac-cyrillic", "mac-cyrillic"},
+    /* The code pages of DOS, in which Windows writes the names in a zip. */
+    {"ibm437", "ibm437 cp437"},
+    {"ibm737", "ibm737 cp737"},
+    {"ibm775", "ibm775 cp775"},
+    {"ibm850", "ibm850 cp850"},
+    {"ibm852", "ibm852 cp852"},
+    {"ibm857", "ibm857 cp857"},
+    {"ibm862", "ibm862 cp862"},
 };
 
 /* Where the web's encoding is wider than, or spelt unlike, iconv's of that name. */
@@ -22,6 +33,7 @@ static const char *const iconv_names[][2] = {{"shift_jis", "CP932"},
                                              {"euc-jp", "EUC-JP-MS"},
                                              {"iso-8859-8-i", "ISO-8859-8"},
                                              {"x-mac-cyrillic", "MAC-CYRILLIC"},
+                                             {"ibm737", "CP737"},
                                              {"x-user-defined", "CP1252"}};
 
 static const char *encoding_for(Slice label) {
@@ -190,57 +202,73 @@ static bool is_cut_utf8(Slice bytes, size_t valid) {
     return (uint8_t)tail.data[0] >= 0xC2 && scan_non_ascii(bytes.data, tail.data) < tail.data;
 }
 
-void decode_source(Decoder *decoder, Source *source, Slice transport, Arena *arena,
+/* For text that is not UTF-8, and names no encoding. `at` is its first byte that shows so. */
+static const char *assume_encoding(const Decoder *decoder, Source *source, Slice language, const char *at,
+                                   const Diagnostics *diagnostics) {
+    const char *encoding = code_pages_of(language).of_text;
+    if (!strcmp(encoding, WESTERN_ENCODING))
+        encoding = code_pages_of(slice_of(decoder->language)).of_text;
+    Severity severity = SEVERITY_REMARK;
+    if (!strcmp(encoding, WESTERN_ENCODING) && !looks_western(source->text)) {
+        Guess guess = code_pages_guess(source->text);
+        const char *guessed = encoding_for(slice_of(guess.name));
+        encoding = guessed && !slice_starts_with(slice_of(guessed), "utf-") ? guessed : encoding;
+        severity = SEVERITY_WARNING;
+    }
+    diagnostics_report(diagnostics, severity, source, at,
+                       "this is not UTF-8 and names no encoding, so it is read as %s; if that is wrong, set "
+                       "\"language\" or save it as UTF-8",
+                       encoding);
+    return encoding;
+}
+
+static void write_as_utf8(Decoder *decoder, const char *encoding, Slice bytes, Writer *out) {
+    iconv_t converter;
+    if (!strcmp(encoding, "utf-8")) {
+        while (bytes.length)
+            writer_put_character(out, utf8_cut(&bytes));
+    } else if (slice_starts_with(slice_of(encoding), "utf-16")) {
+        writer_put_utf16(out, bytes, !strcmp(encoding, "utf-16be"));
+    } else if (strcmp(encoding, WESTERN_ENCODING) != 0 && converter_for(decoder, encoding, &converter)) {
+        convert_with_iconv(converter, bytes, out);
+    } else {
+        for (size_t i = 0; i < bytes.length; i++)
+            writer_put_character(out, unicode_from_windows_1252((uint8_t)bytes.data[i]));
+    }
+}
+
+void decode_source(Decoder *decoder, Source *source, EncodingHints hints, Arena *arena,
                    const Diagnostics *diagnostics) {
     size_t start = arena->used - source->text.length;
     Slice bytes = source->text;
-    const char *encoding = choose_encoding(source, &bytes, transport, diagnostics);
-    source->encoding = encoding;
+    const char *encoding = choose_encoding(source, &bytes, hints.charset, diagnostics);
     bool may_be_utf8 = !encoding || !strcmp(encoding, "utf-8");
     size_t valid = may_be_utf8 ? utf8_valid_length(bytes) : 0;
-    bool is_utf8 = may_be_utf8 && (valid == bytes.length || is_cut_utf8(bytes, valid));
-    iconv_t converter;
-    Writer out = writer_in(arena);
-    if (is_utf8) {
+    if (may_be_utf8 && (valid == bytes.length || is_cut_utf8(bytes, valid))) {
         bytes.length = valid;
-    } else if (encoding && may_be_utf8) {
-        diagnostics_report(diagnostics, SEVERITY_WARNING, source, bytes.data + valid,
-                           "the file says that it is UTF-8, but this byte is not; save it again as UTF-8");
-        for (Slice rest = bytes; rest.length;)
-            writer_put_character(&out, utf8_cut(&rest));
-    } else if (encoding && slice_starts_with(slice_of(encoding), "utf-16")) {
-        writer_put_utf16(&out, bytes, !strcmp(encoding, "utf-16be"));
-    } else if (encoding && strcmp(encoding, "windows-1252") != 0 &&
-               converter_for(decoder, encoding, &converter)) {
-        convert_with_iconv(converter, bytes, &out);
     } else {
-        if (!encoding || strcmp(encoding, "windows-1252") != 0)
+        if (!encoding)
+            encoding = assume_encoding(decoder, source, hints.language, bytes.data + valid, diagnostics);
+        else if (may_be_utf8)
             diagnostics_report(
-                diagnostics, encoding || !looks_western(bytes) ? SEVERITY_WARNING : SEVERITY_REMARK, source,
-                bytes.data + valid,
-                "this is not UTF-8 and names no usable encoding, so it is read as Windows-1252");
-        for (size_t i = 0; i < bytes.length; i++)
-            writer_put_character(&out, unicode_from_windows_1252((uint8_t)bytes.data[i]));
-    }
-    if (!is_utf8)
+                diagnostics, SEVERITY_WARNING, source, bytes.data + valid,
+                "the file says that it is UTF-8, but this byte is not; save it again as UTF-8");
+        Writer out = writer_in(arena);
+        write_as_utf8(decoder, encoding, bytes, &out);
         bytes = writer_keep(&out, arena);
+    }
     char *text = arena->base + start;
     unpoison(text, bytes.length);
     if (bytes.data != text)
         memmove(text, bytes.data, bytes.length);
-    *source = (Source){.name = source->name, .text = {text, normalise(text, bytes.length)}};
+    *source =
+        (Source){.name = source->name, .text = {text, normalise(text, bytes.length)}, .encoding = encoding};
     arena_rewind(arena, start + source->text.length);
 }
 
 void decode_write(Decoder *decoder, Slice label, Slice bytes, Writer *out) {
     const char *encoding = encoding_for(label);
-    iconv_t converter;
-    if (encoding && strcmp(encoding, "windows-1252") != 0 && converter_for(decoder, encoding, &converter)) {
-        convert_with_iconv(converter, bytes, out);
-        return;
-    }
-    for (size_t i = 0; i < bytes.length; i++)
-        writer_put_character(out, unicode_from_windows_1252((uint8_t)bytes.data[i]));
+    write_as_utf8(decoder, encoding ? encoding : WESTERN_ENCODING, bytes, out);
 }
 
 void decoder_close(Decoder *decoder) {

@@ -38,6 +38,8 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_ZIP_PPMD] = PACKED_WITH("PPMd"),
         [LOAD_ZIP_OTHER_METHOD] = PACKED_WITH("an old or rare method"),
         [LOAD_EMPTY] = "the server's answer was empty",
+        [LOAD_NO_CONTENT] = "the server has nothing to show",
+        [LOAD_BAD_HANDSHAKE] = "the secure connection to the server broke off",
         [LOAD_PENDING] = "it has not arrived yet",
         [LOAD_UNREACHABLE] = "the server cannot be reached",
         [LOAD_TIMED_OUT] = "the server took too long",
@@ -52,6 +54,16 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_NO_CURL] = "libcurl 7.83 or later is not installed",
     };
     return texts[status];
+}
+
+LoadFault load_fault_of(LoadStatus status, const char *refused) {
+    LoadFault fault;
+    if (status == LOAD_BAD_REDIRECT && refused[0])
+        snprintf(fault.text, sizeof fault.text,
+                 "it is redirected to %s, which is not allowed; add that to --allow", refused);
+    else
+        snprintf(fault.text, sizeof fault.text, "%s", load_status_text(status));
+    return fault;
 }
 
 static LoadStatus status_of_errno(void) {

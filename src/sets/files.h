@@ -20,7 +20,7 @@ typedef enum {
     LOAD_LACKS_WRITER,
     LOAD_NOT_ALLOWED,
     LOAD_TOO_MANY,
-    LOAD_REDIRECT_LOOP,
+    LOAD_NO_CONTENT,
     LOAD_ZIP_PASSWORD,
     LOAD_ZIP_DEFLATE64,
     LOAD_ZIP_BZIP2,
@@ -33,12 +33,14 @@ typedef enum {
     LOAD_UNREACHABLE,
     LOAD_TIMED_OUT,
     LOAD_SERVER_FAULT,
+    LOAD_BAD_HANDSHAKE,
     LOAD_CUT_SHORT,
     LOAD_EMPTY,
     LOAD_TOO_LARGE,
     LOAD_BAD_CERTIFICATE,
     LOAD_BAD_CA_FILE,
     LOAD_BAD_REDIRECT,
+    LOAD_REDIRECT_LOOP,
     LOAD_BAD_ZIP,
     LOAD_NO_CURL,
 } LoadStatus;
@@ -59,6 +61,11 @@ static inline Severity load_status_severity(LoadStatus status) {
 
 /* Completes "cannot open NAME: ". */
 const char *load_status_text(LoadStatus status);
+/* The same, naming the origin that a redirect was refused for, unless that is empty. */
+typedef struct {
+    char text[400];
+} LoadFault;
+LoadFault load_fault_of(LoadStatus status, const char *refused);
 
 typedef struct {
     bool is_folder;

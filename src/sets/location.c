@@ -1,5 +1,7 @@
 #include "sets/location.h"
 
+#include "base/redact.h"
+
 #include <unistd.h>
 
 Slice location_url(Slice path, char buffer[ENCODED_URL_BYTES]) {
@@ -84,6 +86,7 @@ static void set_other(Location *location, Slice reference) {
     size_t at = slice_find_last_byte(reference, '@');
     if (at < reference.length && slice_find(reference, SLICE("://")) < at)
         reference = slice_skip(reference, at + 1);
+    reference = redact_password(reference);
     location->scheme = SCHEME_OTHER;
     string_set(location->path, sizeof location->path, reference);
 }

@@ -28,17 +28,30 @@ void set_close(DocumentSet *set) {
     set->handle = NULL;
 }
 
+void set_use_language(DocumentSet *set, const char *language) {
+    if (!strcmp(set->language, language))
+        return;
+    string_set(set->language, sizeof set->language, slice_of(language));
+    if (set->handle && set->operations->rename)
+        set->operations->rename(set);
+}
+
 void set_replace(DocumentSet *set, const DocumentSet *opened) {
-    Servers servers = set->servers;
+    DocumentSet old = *set;
     set_close(set);
     *set = *opened;
-    set->servers = servers;
+    set->servers = old.servers;
+    set_use_language(set, old.language);
 }
 
 bool set_duplicate(DocumentSet *set, const DocumentSet *other) {
     *set = *other;
     set->is_confined = true;
-    return set_can_list(set) && (!set->operations->duplicate || set->operations->duplicate(set));
+    if (!set_can_list(set) || (set->operations->duplicate && !set->operations->duplicate(set)))
+        return false;
+    if (set->operations->rename)
+        set->operations->rename(set);
+    return true;
 }
 
 Labels set_labels(const DocumentSet *set, const char *path) {
@@ -46,6 +59,21 @@ Labels set_labels(const DocumentSet *set, const char *path) {
     if (set->servers.context && url_is_web(slice_of(path)))
         set->servers.labels(set->servers.context, path, &labels);
     return labels;
+}
+
+LoadFault set_describe(const DocumentSet *set, const char *path, LoadStatus status) {
+    return load_fault_of(status, set_labels(set, path).refused);
+}
+
+Slice set_file_name(const DocumentSet *set, const char *path, char buffer[sizeof((Labels){0}.file_name)]) {
+    if (!url_is_web(slice_of(path)))
+        return path_name(slice_of(path));
+    Labels labels = set_labels(set, path);
+    Writer name = writer_over(buffer, sizeof labels.file_name);
+    writer_put_string(&name, labels.file_name);
+    if (!name.length)
+        url_write_decoded(path_name(url_without_query(slice_of(path))), &name);
+    return writer_text(&name);
 }
 
 LoadStatus set_read(const DocumentSet *set, const char *path, char *buffer, size_t capacity, size_t *length) {

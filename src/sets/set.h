@@ -27,6 +27,8 @@ typedef struct {
     bool (*duplicate)(DocumentSet *set);
     /* Whether it would be other files now, were it opened again. NULL if its files are always read afresh. */
     bool (*is_outdated)(const DocumentSet *set);
+    /* Reads its names again, in the code page of `set->language`. NULL if they are never in one. */
+    void (*rename)(DocumentSet *set);
     /* May be NULL. */
     void (*close)(DocumentSet *set);
 } SetOperations;
@@ -34,6 +36,10 @@ typedef struct {
 /* What a server says of a file. */
 typedef struct {
     char type[256], links[1024], refresh[512]; /* the Content-Type, Link and Refresh headers */
+    char file_name[256];                       /* from Content-Disposition */
+    char fragment[256];                        /* that its redirect leads to */
+    char refused[256];                         /* the origin of a redirect that was not allowed */
+    bool is_private;                           /* nothing that is made from it may reach the disk */
 } Labels;
 
 /* How any set reaches the URLs that it is allowed. */
@@ -55,7 +61,9 @@ struct DocumentSet {
     char real_root[LIMIT_URL_BYTES]; /* with symbolic links resolved; empty unless it is on a disk */
     char url[LIMIT_URL_BYTES];       /* where it was downloaded from, or empty */
     bool is_confined;
-    Servers servers; /* they stay when another set is opened */
+    /* These two stay when another set is opened. */
+    Servers servers;
+    char language[40];
 };
 
 /* Closes `set`, and puts `opened` in its place. */
@@ -63,6 +71,7 @@ void set_replace(DocumentSet *set, const DocumentSet *opened);
 /* A second handle on the files of `other`, for another thread. False if it has none that can be listed. */
 bool set_duplicate(DocumentSet *set, const DocumentSet *other);
 void set_close(DocumentSet *set);
+void set_use_language(DocumentSet *set, const char *language);
 
 static inline bool set_can_list(const DocumentSet *set) {
     return set->operations->list;
@@ -105,6 +114,18 @@ int set_open_file(const DocumentSet *set, const char *path);
 FileSpan set_open_span(const DocumentSet *set, const char *path);
 /* Empty for a file that no server sent. */
 Labels set_labels(const DocumentSet *set, const char *path);
+
+/* As load_status_text, with whatever more is known of this file's failure. */
+LoadFault set_describe(const DocumentSet *set, const char *path, LoadStatus status);
+/* What the file is called: by its server if that says, and never with a query. */
+Slice set_file_name(const DocumentSet *set, const char *path, char buffer[sizeof((Labels){0}.file_name)]);
+
+/* The same set, reaching nothing outside its root. It shares the handle. */
+static inline DocumentSet set_confined(const DocumentSet *set) {
+    DocumentSet confined = *set;
+    confined.is_confined = true;
+    return confined;
+}
 
 typedef struct {
     Slice name;

@@ -23,6 +23,10 @@ FileSpan zip_set_open_span(const DocumentSet *set, const char *path) {
     return archive_open_span(set->handle, within_root(set, path));
 }
 
+void zip_set_rename(DocumentSet *set) {
+    archive_use_language(set->handle, slice_of(set->language));
+}
+
 void zip_set_close(DocumentSet *set) {
     archive_close(set->handle);
 }
@@ -42,6 +46,7 @@ static const SetOperations operations = {.info = zip_set_info,
                                          .open_span = zip_set_open_span,
                                          .duplicate = duplicate,
                                          .is_outdated = is_outdated,
+                                         .rename = zip_set_rename,
                                          .close = zip_set_close};
 
 const char *zip_set_open(DocumentSet *opened) {

@@ -12,4 +12,5 @@ LoadStatus zip_set_read(const DocumentSet *set, const char *path, char *buffer, 
                         size_t *length);
 LoadStatus zip_set_list(const DocumentSet *set, const char *path, NameVisitor visit, void *context);
 FileSpan zip_set_open_span(const DocumentSet *set, const char *path);
+void zip_set_rename(DocumentSet *set);
 void zip_set_close(DocumentSet *set);

@@ -38,14 +38,14 @@ Slice field_attribute(const Tree *tree, NodeId element, const char *name);
 enum { FIELD_IS_EMPTY = 1, FIELD_IS_INVALID = 2 };
 
 typedef struct {
-    uint64_t key;
-    NodeId node; /* 0 while it is of another page */
-    char *text;  /* has room for LIMIT_FIELD_BYTES */
+    uint64_t exact_key, loose_key, visit; /* by which it finds its control when the page is read again */
+    NodeId node;                          /* 0 while it is of another page */
+    char *text;                           /* has room for LIMIT_FIELD_BYTES */
     size_t length;
     size_t top;                   /* of a <textarea>: where its first visible line starts */
     float shift;                  /* of others: how many pixels of it are scrolled away */
     uint8_t state, earlier_state; /* for selectors */
-    bool is_edited;
+    bool is_edited, is_secret;
 } Field;
 
 /* A zeroed one is empty. */

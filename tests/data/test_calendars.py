@@ -83,7 +83,7 @@ def test_rules_and_zones(placard, lines, wanted):
         (calendar(DAILY)[:-20], "breaks off"),
         (calendar("DTSTART;TZID=Mars:20260602T090000"), 'c.ics:3:1: warning: the time zone "Mars" is not known'),
         (calendar("DTSTART:tomorrow"), "c.ics:3:1: warning: this event has no DTSTART"),
-        (calendar("DTSTART:20200101T000000|RRULE:FREQ=SECONDLY"), "cannot be followed"),
+        (calendar("DTSTART:20200101T000000|RRULE:FREQ=SECONDLY"), "repeat more than 200000 times"),
         (calendar("DTSTART:20200101T000000|RRULE:FREQ=MINUTELY;COUNT=999999999"), "repeat more than 200000 times"),
     ],
     ids=["half", "zone", "start", "seconds", "endless"],

@@ -121,7 +121,7 @@ def test_what_is_hidden_stays_so_and_a_sheet_can_be_named(placard):
     content = workbook(["Dish", "Cost"], ["Old", 1], ["New", 2], change=change)
     assert value_of(placard, "t.xlsx", content) == [{"Dish": "New"}]
     assert value_of(placard, "t.xlsx", content, "sheet=Lunch") == [{"Soup": "Leek"}]
-    assert 'no sheet "Dinner", but "Costs", "Sheet", "Lunch"' in dumped(placard, "t.xlsx", content, "sheet=Dinner")[1]
+    assert 'no sheet "Dinner", but "Sheet", "Lunch"' in dumped(placard, "t.xlsx", content, "sheet=Dinner")[1]
 
 
 @pytest.mark.parametrize(

@@ -158,9 +158,13 @@ HARNESS(workbooks) {
     for (int is_excel = 0; is_excel < 2; is_excel++) {
         Arena memory;
         Intake intake = intake_of(rig_decode("a", SLICE(""), input), &memory);
-        Workbook workbook = {&intake, same_part, .rows.intake = &intake};
-        (is_excel ? xlsx_read : ods_read)(&workbook, intake.source.text);
-        rows_finish(&workbook.rows);
+        Workbook workbook = {&intake, same_part, .grid.intake = &intake};
+        intake.sheet = SLICE(EVERY_SHEET);
+        intake.wants_cells = true;
+        if (is_excel)
+            xlsx_read(&workbook);
+        else
+            ods_read(&workbook);
         for (size_t i = 0; i < COUNT_OF(numbers); i++)
             cell_format_write(intake.source.text, numbers[i], is_excel, intake.locale, &rig.out);
     }

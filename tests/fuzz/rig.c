@@ -35,7 +35,8 @@ Source rig_decode(const char *name, Slice start, Slice input) {
     writer_put(&whole, start);
     writer_put(&whole, input);
     Source source = {.name = slice_of(name), .text = writer_keep(&whole, &rig.page.memory)};
-    decode_source(&rig.engine.decoder, &source, SLICE(""), &rig.page.memory, &rig.engine.diagnostics);
+    decode_source(&rig.engine.decoder, &source, (EncodingHints){0}, &rig.page.memory,
+                  &rig.engine.diagnostics);
     free(held);
     held = malloc(source.text.length);
     source.text.data = memcpy(held, source.text.data, source.text.length);

@@ -167,7 +167,7 @@ def test_a_copy_of_format_1_opens_and_a_damaged_or_newer_one_is_passed_over(plac
 
 
 @pytest.mark.parametrize("disk", ["full", "unwritable"])
-def test_a_disk_that_cannot_be_written_only_turns_the_cache_off(placard, site, disk):
+def test_a_disk_that_cannot_be_written_leaves_the_copies_in_memory(placard, site, disk):
     site.files = {"/": f"<a href=b>on</a><!--{'x' * 100_000}-->", "/b": "second"}
     browser = placard.browse(
         placard.write("start.html", ""),
@@ -178,7 +178,7 @@ def test_a_disk_that_cannot_be_written_only_turns_the_cache_off(placard, site, d
     )
     resource.prlimit(browser.process.pid, resource.RLIMIT_FSIZE, (50_000, 50_000))
     assert browser.do(f"open {site.url}", "tap-link on", "text") == "second\n"
-    wait_until(lambda: "cache is off" in browser.do("location") + browser.messages())
+    wait_until(lambda: "cache cannot be written" in browser.do("location") + browser.messages())
     site.stop()
     assert browser.do("back", "text") == "on\n" and not list(placard.folder.rglob("*.part"))
 

@@ -1,5 +1,7 @@
 """A file saved again in another encoding, or with other line ends, gives the same page."""
 
+import zipfile
+
 import pytest
 
 # label, Python's codec, and text that it can hold
@@ -77,15 +79,50 @@ def test_a_false_or_unknown_label_is_named(placard):
     )
 
 
-def test_a_doubtful_guess_is_named(placard):
-    for text, is_doubtful in (
-        ("Музей".encode("cp1251"), True),
-        ("café".encode() + b" \xeb ", True),
-        (b"caf\xe9 ", False),
-    ):
-        assert (
-            "read as Windows-1252" in placard.run("dump", "text", placard.write("a.html", text)).stderr
-        ) == is_doubtful
+@pytest.mark.parametrize(
+    "text, codec, guess", [("Музей", "cp1251", "windows-1251"), ("café ", "cp1252", None), ("박물관 안내 시간표", "cp949", "euc-kr")]
+)
+def test_text_that_is_not_western_is_guessed_at_and_the_guess_is_named(placard, text, codec, guess):
+    result = placard.run("dump", "text", placard.write("a.html", text.encode(codec)))
+    assert result.stdout.strip() == text.strip()
+    assert f"read as {guess}" in result.stderr if guess else not result.stderr
+
+
+# The language, the code pages in which its Windows writes text and a zip's names, and a dish.
+WINDOWS = [
+    ("cs", "cp1250", "cp852", "Řízek"),
+    ("pl-PL", "cp1250", "cp852", "Śledź"),
+    ("ru", "cp1251", "cp866", "Щи"),
+    ("el", "cp1253", "cp737", "Άρτος"),
+    ("tr", "cp1254", "cp857", "Şiş"),
+    ("lv", "cp1257", "cp775", "Zirņi"),
+    ("ja", "cp932", "cp932", "天丼"),
+    ("zh-CN", "gbk", "gbk", "水饺"),
+    ("zh-TW", "big5", "big5", "水餃"),
+    ("ko", "cp949", "cp949", "김치"),
+    ("fr", "cp1252", "cp850", "Été à Paris"),
+]
+
+
+@pytest.mark.parametrize("language, of_text, of_names, dish", WINDOWS, ids=[row[0] for row in WINDOWS])
+def test_a_set_from_windows_is_read_in_its_own_language(placard, language, of_text, of_names, dish):
+    """Its settings, its playlist, a table and the names in its zip, all too short to guess at."""
+    name, stand_in = dish.encode(of_names), "#" * len(dish.encode(of_names))
+    with zipfile.ZipFile(path := placard.write("set.zip", ""), "w") as archive:
+        archive.writestr("placard.conf", f"key F1 = open {dish}.csv\nlanguage = {language}\n".encode(of_text))
+        archive.writestr("playlist.txt", f"{dish}.csv 5\r\nother.txt 5\r\n".encode(of_text))
+        archive.writestr(f"{stand_in}.csv", f"Dish;Price\r\n{dish};4\r\n".encode(of_text))
+        archive.writestr("other.txt", "other")
+    path.write_bytes(path.read_bytes().replace(stand_in.encode(), name))
+    session = placard.browse(path)
+    assert session.do("text").splitlines() == [dish, "Dish", "Price", dish, "4"]
+    assert session.do("wait 5000", "text", "key F1", "title") == f"other\n{dish}\n" and not session.messages()
+
+
+def test_a_table_is_read_in_the_language_of_the_page_that_links_it(placard):
+    placard.write("a.csv", "Dish\nŘízek".encode("cp1250"))
+    page = placard.write("a.html", "<html lang=cs><link rel=data name=d href=a.csv>{{#d}}{{Dish}}{{/d}}")
+    assert placard.dump("text", page) == "Řízek\n"
 
 
 def test_plain_text_is_wrapped_and_stays_text(placard):

@@ -26,7 +26,7 @@ static void parse_with_placard(Bench *bench) {
     Source source = {.text = arena_copy(&memory, bench->file)};
     Diagnostics silent = {0};
     Tree tree;
-    decode_source(&bench->engine.decoder, &source, SLICE(""), &memory, &silent);
+    decode_source(&bench->engine.decoder, &source, (EncodingHints){0}, &memory, &silent);
     tree_init(&tree, source, arena_carve(&memory, arena_share(&memory, 90), "tree"));
     builder_parse(&tree, &(BuildOptions){&bench->engine.browser_grammar, SYNTAX_HTML, false, &silent},
                   memory);

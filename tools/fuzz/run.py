@@ -45,7 +45,7 @@ HARNESSES = {
     "templates": ("data/escaper.c data/mustache.c", rb"\{\{"),
     "subtitles": ("media/subtitles.c", rb"\d --> "),
     "texts": ("formats/markdown.c formats/extract.c sets/rtf.c", rb"^(# |\{\\rtf|<title)"),
-    "zips": ("sets/archive.c sets/code_pages.c", rb"^PK"),
+    "zips": ("sets/archive.c", rb"^PK"),
     "stored": ("screen/calibration.c forms/records.c", rb"^(placard-calibration|\xef\xbb\xbf.time)"),
     "fleet": ("cli/fleet_table.c", rb'^\{"'),
 }
