@@ -70,6 +70,25 @@ static bool leaves_room(const Cache *cache, uint64_t oldest_kept, size_t wanted)
     return size <= cache->size && count <= cache->slot_count / 2;
 }
 
+static void keep_used_since(Cache *cache, uint64_t oldest_kept) {
+    size_t end = cache->used;
+    cache_clear(cache);
+    for (size_t at = 0, size; at < end; at += size) {
+        size = (size_t)block_at(cache, at)->size;
+        if (block_at(cache, at)->last_use >= oldest_kept)
+            append(cache, memmove(block_at(cache, cache->used), block_at(cache, at), size));
+    }
+}
+
+void cache_remove(Cache *cache, bool (*is_unwanted)(const void *block, const void *context),
+                  const void *context) {
+    for (size_t at = 0; at < cache->used; at += (size_t)block_at(cache, at)->size)
+        if (is_unwanted(block_at(cache, at) + 1, context))
+            block_at(cache, at)->last_use = 0;
+    if (cache->used)
+        keep_used_since(cache, 1);
+}
+
 static void evict(Cache *cache, size_t wanted) {
     uint64_t low = 0, high = cache->clock + 1;
     while (low < high) {
@@ -79,13 +98,7 @@ static void evict(Cache *cache, size_t wanted) {
         else
             low = middle + 1;
     }
-    size_t end = cache->used;
-    cache_clear(cache);
-    for (size_t at = 0, size; at < end; at += size) {
-        size = (size_t)block_at(cache, at)->size;
-        if (block_at(cache, at)->last_use >= low)
-            append(cache, memmove(block_at(cache, cache->used), block_at(cache, at), size));
-    }
+    keep_used_since(cache, low);
 }
 
 void cache_make_room(Cache *cache, size_t size) {

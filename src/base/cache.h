@@ -23,6 +23,9 @@ void *cache_add_if_spare(Cache *cache, uint64_t key, size_t size, uint64_t in_us
 /* Evicts no more than it takes for blocks of so many bytes in all to be added. */
 void cache_make_room(Cache *cache, size_t size);
 size_t cache_largest_block(const Cache *cache);
+/* Removes the blocks for which `is_unwanted` holds. */
+void cache_remove(Cache *cache, bool (*is_unwanted)(const void *block, const void *context),
+                  const void *context);
 void cache_clear(Cache *cache);
 /* Empties it, and lets it use `size` bytes from where its memory starts, which is no more than it had at
  * first. */

@@ -5,17 +5,19 @@
 #include <stdio.h>
 
 /* Changes `path` to its neighbour. */
-static bool find_neighbour(const DocumentSet *set, char path[LIMIT_URL_BYTES], int direction, Arena memory) {
-    char folder[LIMIT_URL_BYTES];
+static bool find_neighbour(const Engine *engine, char path[LIMIT_URL_BYTES], int direction, Arena memory) {
+    const DocumentSet set = engine_listed_set(engine);
+    char folder[LIMIT_URL_BYTES], other[LIMIT_URL_BYTES];
     SetEntry *entries;
     string_set(folder, sizeof folder, path_folder(slice_of(path)));
-    int count = (int)set_list(set, folder, &memory, &entries), index = 0;
+    int count = (int)set_list(&set, folder, &memory, &entries), index = 0;
     while (index < count && !slice_equal(entries[index].name, path_name(slice_of(path))))
         index++;
     for (int step = 1; index < count && step < count; step++) {
         const SetEntry *entry = &entries[(index + step * direction + count) % count];
-        if (!entry->info.is_folder && format_is(format_by_name(entry->name), KIND_PICTURE))
-            return path_join(path, LIMIT_URL_BYTES, slice_of(folder), entry->name);
+        if (!entry->info.is_folder && format_is(format_by_name(entry->name), KIND_PICTURE) &&
+            path_join(other, sizeof other, slice_of(folder), entry->name) && engine_lists(engine, other))
+            return string_set(path, LIMIT_URL_BYTES, slice_of(other));
     }
     return false;
 }
@@ -38,19 +40,18 @@ bool album_turn(Session *session, int direction) {
         return turn_slide(session, direction);
     Stage *stage = session_stage(session);
     const Page *page = session_page(session);
-    const DocumentSet listed = engine_listed_set(page->engine), *set = &listed;
     Location location = location_of_file(slice_of(page->location.path));
     /* To take the folder's button away is to keep visitors from the files that nothing links to. */
-    bool may_browse =
-        page->location.scheme == SCHEME_FILE && set_can_list(set) && stage->view.buttons >> BUTTON_FOLDER & 1;
+    bool may_browse = page->location.scheme == SCHEME_FILE && set_can_list(&page->engine->set) &&
+                      stage->view.buttons >> BUTTON_FOLDER & 1;
     if (!may_browse || !format_is(format_by_name(slice_of(location.path)), KIND_PICTURE))
         return false;
     Ledger ledger = {0};
     Arena memory = arena_over(memory_reserve(LIST_BYTES), LIST_BYTES, "", &ledger);
-    bool has_neighbour = memory.base && find_neighbour(set, location.path, direction, memory);
+    bool has_neighbour = memory.base && find_neighbour(page->engine, location.path, direction, memory);
     if (has_neighbour) {
         session_open(session, &location, HISTORY_REPLACES);
-        if (find_neighbour(set, location.path, direction, memory))
+        if (find_neighbour(page->engine, location.path, direction, memory))
             arrivals_look_ahead(&stage->arrivals, location.path, stage->view.page->viewport, false);
     }
     memory_release(memory.base, LIST_BYTES);

@@ -19,7 +19,7 @@ static bool write_own_page(void *context, Page *page, Writer *out) {
     Browser *browser = context;
     if (!location_is_search(&page->location))
         return false;
-    search_index_start(&browser->search, page->engine);
+    search_index_start(&browser->search, page);
     bool may_find_more = page->location.query[0] && !atomic_load(&browser->search.is_finished);
     timer_set(&browser->search_timer, may_find_more ? SEARCH_UPDATE : NEVER);
     search_page_write(page, &browser->search, out);

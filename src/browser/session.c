@@ -93,6 +93,7 @@ bool session_holds_private(const Session *session) {
 void session_forget_visitor(Session *session) {
     Web *web = session_page(session)->engine->web;
     typing_forget(&session->typing);
+    pdfs_forget_private(&session_page(session)->engine->pdfs);
     if (web)
         web_forget_visitor(web);
 }

@@ -4,6 +4,7 @@
 #include "browser/fragment.h"
 #include "cli/output.h"
 #include "kiosk/time_zone.h"
+#include "kiosk/unlisted.h"
 #include "kiosk/zones.h"
 #include "layout/layout_dump.h"
 #include "markup/tidy.h"
@@ -50,6 +51,9 @@ bool document_prepare(Engine *engine, const Settings *settings, const char *argu
     if (settings->time_zone[0])
         time_zone_use(settings->time_zone);
     engine->now = settings->clock ? time_zone_unix_time(settings->clock) : clock_read(CLOCK_REALTIME);
+    static Unlisted unlisted;
+    unlisted.engine = engine;
+    engine->listing = unlisted_listing(&unlisted);
     engine->zones = zones_chooser(settings);
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {

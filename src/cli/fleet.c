@@ -4,6 +4,7 @@
 #include "cli/fleet_table.h"
 #include "cli/output.h"
 #include "data/mustache.h"
+#include "remote/commands.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -63,12 +64,27 @@ static void write_answer(const RollEntry *screen, Writer *out) {
     }
 }
 
+/* Screens themselves refuse one that is empty or too long. Sets `is_kept` unless it is such, or no alert. */
+static const char *keep_if_alert(Roll *roll, const char *address, Slice line, bool *is_kept) {
+    char buffer[LIMIT_COMMAND_BYTES];
+    Writer writer = writer_over(buffer, sizeof buffer);
+    bool is_alert = slice_is(slice_cut_word(&line), "alert") && command_parse_text(slice_trim(line), &writer);
+    Slice text = writer_text(&writer);
+    *is_kept = is_alert && !slice_is_blank(text) && text.length <= LIMIT_ALERT_BYTES;
+    return *is_kept ? roll_keep_alert(roll, address, slice_is(text, "off") ? SLICE("") : text) : NULL;
+}
+
 static int send(Roll *roll, const char *address, char **words, int count, Writer *out) {
     char buffer[LIMIT_COMMAND_BYTES];
     Writer line = writer_over(buffer, sizeof buffer);
     ctl_write_command(words, count, &line);
-    const char *cause = line.overflowed ? "the command is too long"
-                                        : roll_send(roll, address, slice_trim(writer_text(&line)));
+    if (line.overflowed)
+        return print_error("fleet", "the command is too long");
+    bool is_kept;
+    Slice command = slice_trim(writer_text(&line));
+    const char *cause = keep_if_alert(roll, address, command, &is_kept);
+    if (!cause)
+        cause = roll_send(roll, address, command);
     if (cause)
         return print_error("fleet", cause);
     size_t addressed = 0, answered = 0, succeeded = 0;
@@ -84,6 +100,8 @@ static int send(Roll *roll, const char *address, char **words, int count, Writer
     if (!addressed)
         return print_error(address, "no screen or group of that name has reported to this broker");
     writer_format(out, "%zu of %zu answered\n", answered, addressed);
+    if (is_kept && answered < addressed)
+        writer_put_string(out, "The others get it from the broker when they are back.\n");
     return succeeded == addressed ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -8,6 +8,8 @@
 #include "data/xlsx.h"
 #include "sets/location.h"
 
+#include <pthread.h>
+
 static Datum *read_workbook(Intake *intake) {
     const char *cause;
     Workbook workbook = {intake, workbook_unzip_part, archive_open_bytes(intake->source.text, &cause),
@@ -66,7 +68,11 @@ static Datum *read_any(Intake *intake, Slice type) {
 }
 
 Datum *sources_read(Intake *intake, Slice type) {
+    /* Jansson and libical keep state of their own, and the search index is built in another thread. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
     Datum *value = read_any(intake, type);
+    pthread_mutex_unlock(&lock);
     if (intake->memory->ledger->exhausted || intake->scratch.ledger->exhausted)
         return intake_fail(intake, NULL, SOURCE_TOO_LARGE);
     return intake->cause[0] ? NULL : value;

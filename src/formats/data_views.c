@@ -27,10 +27,8 @@ static bool convert_feed(const FormatFile *file, Markup *markup) {
     return convert_by(file, "assets/views/headlines.html", markup);
 }
 
-static Extract extract_table(const FormatFile *file) {
-    Markup markup = {0};
-    format_read_text(file, &markup);
-    return extract_from_text(markup.source.text, file->memory);
+static bool is_workbook(Sample start) {
+    return format_is_office_package(start, "xl/", "spreadsheet");
 }
 
 static bool is_calendar(Sample start) {
@@ -45,16 +43,15 @@ const Format format_table = {
     .media_types = "text/csv text/tab-separated-values",
     .extensions = "csv tsv",
     .convert = convert_table,
-    .extract = extract_table,
 };
 
 const Format format_workbook = {
     .media_types = "*spreadsheetml.sheet *opendocument.spreadsheet",
-    .extensions = "xlsx xlsm ods",
+    .extensions = "xlsx xlsm xltx ods ots",
+    .recognise = is_workbook,
     .convert = convert_table,
 };
 
-/* It is not searched, since it may hold private events. */
 const Format format_calendar = {
     .media_types = "text/calendar",
     .extensions = "ics ical",

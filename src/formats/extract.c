@@ -6,7 +6,9 @@
 typedef struct {
     Lexer lexer;
     Writer text;
-    bool is_html, is_hidden;
+    bool is_html, is_hidden, is_in_title;
+    const char *source;
+    HiddenText hidden; /* from the present place on */
     Slice title, heading;
     const char *title_start;
 } Extractor;
@@ -35,15 +37,25 @@ static bool runs_in(Slice tag) {
            slice_is(tag, "font") || slice_is(tag, "wbr");
 }
 
+static bool is_hidden_by_style(Extractor *extractor, Slice text) {
+    HiddenText *hidden = &extractor->hidden;
+    size_t end = (size_t)(slice_end(text) - extractor->source);
+    for (; hidden->count >= 2 && hidden->edges[1] < end; hidden->count -= 2)
+        hidden->edges += 2;
+    return hidden->count && hidden->edges[0] < end && !extractor->is_in_title;
+}
+
 static void on_token(void *context, const Token *token) {
     Extractor *extractor = context;
     Writer *out = &extractor->text;
     if (token->kind == TOKEN_DATA) {
-        if (!extractor->is_hidden)
+        if (!extractor->is_hidden && !is_hidden_by_style(extractor, token->text))
             put_collapsed(out, token->text, token->has_references);
         return;
     }
     bool starts = token->kind == TOKEN_START_TAG;
+    extractor->is_in_title =
+        starts && slice_is(token->text, "title") && !extractor->title.length && !out->length;
     if (!runs_in(token->text))
         put_space(out);
     extractor->is_hidden =
@@ -102,8 +114,8 @@ Slice extract_title_from_name(Slice name, NameEnding ending, Arena *memory) {
     return writer_keep(&out, memory);
 }
 
-Extract extract_from_markup(Slice markup, Syntax syntax, Arena *memory) {
-    Extractor extractor = {.is_html = syntax == SYNTAX_HTML};
+Extract extract_from_markup(Slice markup, Syntax syntax, HiddenText hidden, Arena *memory) {
+    Extractor extractor = {.is_html = syntax == SYNTAX_HTML, .source = markup.data, .hidden = hidden};
     extractor.lexer = (Lexer){.dialect = extractor.is_html ? DIALECT_HTML : DIALECT_XML,
                               .primary = on_token,
                               .auxiliary = ignore_token,

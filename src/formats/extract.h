@@ -4,7 +4,7 @@
 
 #include "formats/format.h"
 
-Extract extract_from_markup(Slice markup, Syntax syntax, Arena *memory);
+Extract extract_from_markup(Slice markup, Syntax syntax, HiddenText hidden, Arena *memory);
 Extract extract_from_text(Slice text, Arena *memory);
 
 /* "02_opening-hours.html" is "Opening hours". */

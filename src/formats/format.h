@@ -4,6 +4,7 @@
 
 #include "base/measure.h"
 #include "markup/builder.h"
+#include "markup/hidden_text.h"
 #include "media/clips.h"
 #include "media/pdfs.h"
 #include "sets/mime.h"
@@ -75,6 +76,7 @@ typedef struct {
     bool is_framed;
     bool is_as_written; /* for `tidy` and the like, which want a feed's own markup */
     bool wants_words;   /* for `extract`: and not only the title */
+    HiddenText hidden;  /* for `extract` too, of a file that is markup as it stands */
     /* For a format that holds files of other formats. NULL if nothing says what one is. */
     const Format *(*identify)(Slice media_type, Slice name);
 } FormatFile;
@@ -142,3 +144,7 @@ bool format_read_text(const FormatFile *file, Markup *markup);
 /* Between these two, a format writes the HTML that the file becomes. */
 Writer format_begin_html(const FormatFile *file);
 void format_end_html(const FormatFile *file, const Writer *html, Markup *markup);
+
+/* Whether it starts a zip in which Office has a part in `folder`, or that says it is an OpenDocument `kind`.
+ */
+bool format_is_office_package(Sample start, const char *folder, const char *kind);

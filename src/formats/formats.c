@@ -20,9 +20,9 @@ static const Format *const formats[] = {
     &format_manuscript,
     &format_sound,
     &format_video,
+    &format_workbook,
     &format_unshowable,
     &format_table,
-    &format_workbook,
     &format_calendar,
     &format_feed,
     &format_xml,
@@ -35,7 +35,11 @@ static const Format *const formats[] = {
     &format_sheet,
     &format_control,
     &format_office,
+    &format_spreadsheet,
     &format_artwork,
+    &format_footage,
+    &format_score,
+    &format_program,
     &format_package,
     &format_text,
 };
@@ -123,7 +127,8 @@ bool format_convert(const Format *format, FormatFile file, Markup *markup) {
     return false;
 }
 
-Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes, Arena memory) {
+Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes,
+                       HiddenText hidden, Arena memory) {
     enum { LONGEST_TITLE = 200 };
     Ledger unrecorded = {0};
     memory.ledger = &unrecorded;
@@ -137,6 +142,7 @@ Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_
                                                 .reader = reader_silenced(reader),
                                                 .pdfs = pdfs,
                                                 .wants_words = most_bytes == WHOLE_FILE,
+                                                .hidden = hidden,
                                                 .path = path,
                                                 .name = path_name(slice_of(path)),
                                                 .memory = &memory,

@@ -25,5 +25,6 @@ bool format_convert(const Format *format, FormatFile file, Markup *markup);
 
 /* Reads at most about `most_bytes` of the file. A file without a title gets one from its name. The result
  * lies in `memory`. A PDF gives its words only for WHOLE_FILE, and nothing without `pdfs`. */
-Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes, Arena memory);
+Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes,
+                       HiddenText hidden, Arena memory);
 #define WHOLE_FILE (SIZE_MAX / 4)

@@ -68,7 +68,8 @@ static Extract extract(const FormatFile *file) {
     Slice title = cut_front_matter(&markup.source.text);
     Writer html = format_begin_html(file);
     write_html(markup.source.text, &html);
-    Extract found = extract_from_markup(writer_keep(&html, file->memory), SYNTAX_XML, file->memory);
+    Extract found =
+        extract_from_markup(writer_keep(&html, file->memory), SYNTAX_XML, (HiddenText){0}, file->memory);
     return (Extract){.title = title.length ? title : found.title, .text = found.text};
 }
 

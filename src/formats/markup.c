@@ -52,7 +52,7 @@ static bool convert_sml(const FormatFile *file, Markup *markup) {
 static Extract extract_as(const FormatFile *file, Syntax syntax) {
     Markup markup = {0};
     format_read_text(file, &markup);
-    return extract_from_markup(markup.source.text, syntax, file->memory);
+    return extract_from_markup(markup.source.text, syntax, file->hidden, file->memory);
 }
 
 static Extract extract_html(const FormatFile *file) {

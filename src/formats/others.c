@@ -21,8 +21,32 @@ const Format format_control = {
 
 const Format format_office = {
     .kind = KIND_UNSHOWABLE,
-    .extensions = "xls pages key numbers pub epub",
-    .advice = "save it as a PDF or a web page, or a table as .xlsx",
+    .extensions = "pages key pub epub mobi azw3 xps oxps vsd vsdx odg one wps wpd djvu msg",
+    .advice = "save it as a PDF",
+};
+
+const Format format_spreadsheet = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "xls xlsb xlt numbers gsheet",
+    .advice = "save it as .xlsx, or as a PDF",
+};
+
+const Format format_footage = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "h264 264 h265 265 hevc m1v m2v mjpeg mjpg ivf y4m dv mxf rm rmvb swf wlmp prproj",
+    .advice = "save it as an MP4 video with H.264",
+};
+
+const Format format_score = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "mid midi amr ape caf cda au ac3 ra aup3",
+    .advice = "save it as an MP3",
+};
+
+const Format format_program = {
+    .kind = KIND_UNSHOWABLE,
+    .extensions = "exe msi dmg apk lnk",
+    .advice = "it is a program or a shortcut; copy the document itself",
 };
 
 const Format format_artwork = {
@@ -39,7 +63,6 @@ const Format format_package = {
 
 const Format format_unshowable = {
     .kind = KIND_UNSHOWABLE,
-    .extensions = "exe msi dmg",
     .recognise = is_binary,
-    .advice = "save it as a web page, or as a JPEG or PNG picture",
+    .advice = "save it as a PDF, a web page, a JPEG or PNG picture, or an MP4 video",
 };

@@ -93,7 +93,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
     if (outline.fault)
         return fail(file, outline.fault, markup);
 
-    Slice title = survey.title.length && !pdf.is_office ? survey.title : title_by_name(file);
+    Slice title = survey.title.length && pdf.origin == FROM_PDF ? survey.title : title_by_name(file);
     Writer html = format_begin_html(file);
     TEMPLATE_WRITE(file->templates, &html, "pdf", title, slice_of(is_contents ? "" : "desk"));
     markup->pdf = (PdfPlace){.view = PDF_LIST,
@@ -140,10 +140,11 @@ static Extract extract(const FormatFile *file) {
     if (!file->pdfs || file->part || set_find(file->reader.set, path, &info) != LOAD_OK)
         return extract;
     PdfFile pdf = format_pdf_file(file->format, file->path, &info);
-    PdfAnswer title = pdfs_ask(file->pdfs, &pdf, pdf.is_office ? PDF_CONVERSION : PDF_TITLE, 0, SLICE(""));
+    PdfAnswer title =
+        pdfs_ask(file->pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_TITLE : PDF_CONVERSION, 0, SLICE(""));
     file->pdfs->is_page_waiting |= title.is_pending;
     extract.lacks_thumbnail = title.is_being_converted || title.fault;
-    if (!pdf.is_office)
+    if (pdf.origin == FROM_PDF)
         extract.title = arena_copy(file->memory, pdf_title_if_meant(title.text));
     if (file->wants_words)
         extract.text = read_words(file, &pdf);
@@ -176,6 +177,14 @@ static const Format without_writer = {
     .advice = "save it as a PDF, or install the package libreoffice-writer",
 };
 
+static bool is_presentation(Sample start) {
+    return format_is_office_package(start, "ppt/", "presentation");
+}
+
+static bool is_manuscript(Sample start) {
+    return format_is_office_package(start, "word/", "text") || slice_starts_with(start.bytes, "{\\rtf");
+}
+
 static const Format *stand_in(const Format *format) {
     if (!launch_can_find(PDF_HELPER))
         return &without_poppler;
@@ -197,7 +206,8 @@ const Format format_pdf = {
 
 const Format format_presentation = {
     .media_types = "application/vnd.ms-powerpoint *.presentation *.slideshow",
-    .extensions = "pptx ppt ppsx pps pptm ppsm odp",
+    .extensions = "pptx ppt ppsx pps pptm ppsm potx odp otp",
+    .recognise = is_presentation,
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,
@@ -206,7 +216,8 @@ const Format format_presentation = {
 const Format format_manuscript = {
     .media_types =
         "application/msword application/rtf text/rtf *wordprocessingml.document *opendocument.text",
-    .extensions = "docx doc docm odt rtf",
+    .extensions = "docx doc docm dotx odt ott rtf",
+    .recognise = is_manuscript,
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,

@@ -10,7 +10,9 @@ static inline bool format_is_paged(const Format *format) {
 }
 
 static inline PdfFile format_pdf_file(const Format *format, const char *path, const FileInfo *info) {
-    return pdf_file_at(path, info, format != &format_pdf);
+    if (format == &format_manuscript)
+        return pdf_file_at(path, info, FROM_TEXT);
+    return pdf_file_at(path, info, format == &format_presentation ? FROM_PRESENTATION : FROM_PDF);
 }
 
 /* At which size a page would be shown as a slide. Zero while that is not known, or if it has no such page. */

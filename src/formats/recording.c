@@ -28,8 +28,11 @@ static bool is_transport_stream(Slice bytes) {
 static bool is_video(Sample start) {
     Slice bytes = start.bytes;
     const Slice matroska = SLICE("\x1A\x45\xDF\xA3"), windows_media = SLICE("\x30\x26\xB2\x75");
+    /* As discs and camcorders have it. */
+    const Slice program_stream = SLICE("\0\0\1\xBA");
     return (has_at(bytes, 0, SLICE("\0")) && has_at(bytes, 4, SLICE("ftyp"))) || has_at(bytes, 0, matroska) ||
            has_at(bytes, 0, windows_media) || is_transport_stream(bytes) ||
+           has_at(bytes, 0, program_stream) ||
            (has_at(bytes, 0, SLICE("RIFF")) && has_at(bytes, 8, SLICE("AVI ")));
 }
 

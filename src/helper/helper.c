@@ -16,6 +16,32 @@ size_t helper_memory_limit(HelperRules *rules) {
     return rules->memory_limit;
 }
 
+/* A 512 MB board then has 320 MB for them, which leaves enough for Placard and the system. */
+size_t helper_total_memory_limit(HelperRules *rules) {
+    size_t stated = rules->budget ? rules->budget->limit : 0;
+    return stated ? stated : helper_memory_limit(rules) / 2 * 5;
+}
+
+static void tell_budget(Helper *helper) {
+    enum { LIBRARY_BYTES = 64 << 20 };
+    HelperRules *rules = helper->rules;
+    BudgetMember member = {.process = helper->process, .program = helper->program};
+    member.most_bytes =
+        (1 + helper->extra_shares) * helper_memory_limit(rules) + LIBRARY_BYTES + helper->output.size;
+    if (helper->is_busy)
+        member.use = helper->works_ahead ? HELPER_WORKS_AHEAD : HELPER_WORKS_FOR_SCREEN;
+    if (rules->budget && !rules->budget->limit)
+        rules->budget->limit = helper_total_memory_limit(rules);
+    budget_note(rules->budget, member);
+}
+
+void helper_set_ahead(Helper *helper, bool works_ahead) {
+    bool differs = helper->works_ahead != works_ahead;
+    helper->works_ahead = works_ahead;
+    if (differs && helper->is_busy)
+        tell_budget(helper);
+}
+
 void helper_disown(Helper *helper) {
     if (helper->process)
         close(helper->socket);
@@ -29,6 +55,7 @@ void helper_disown(Helper *helper) {
 static int end_process(Helper *helper) {
     enum { PATIENCE = 300 };
     int status = 0;
+    budget_leave(helper->rules->budget, helper->process);
     kill(helper->process, SIGKILL);
     for (int waited = 0; waited < PATIENCE && !waitpid(helper->process, &status, WNOHANG); waited++)
         poll(NULL, 0, 1);
@@ -94,6 +121,7 @@ static void ask(Helper *helper, const HelperRequest *request, int input, size_t 
     int output = helper->process ? helper_share_output(&helper->output, output_size) : -1;
     if (output < 0)
         return;
+    tell_budget(helper);
     if (papers)
         memcpy(helper->output.bytes, papers, output_size);
     send_request(helper->socket, request, (const int[]){input, output});
@@ -140,7 +168,10 @@ static HelperOutcome await_reply(Helper *helper, HelperReply *reply) {
     if (got == sizeof *reply)
         return HELPER_REPLIED;
     bool is_silent = got < 0 && errno == EAGAIN;
+    Eviction eviction = budget_leave(helper->rules->budget, helper->process);
     int status = end_process(helper);
+    if (eviction)
+        return eviction == EVICTION_FOR_ITSELF ? HELPER_OUT_OF_MEMORY : HELPER_CROWDED_OUT;
     if (is_silent)
         return HELPER_TOO_SLOW;
     bool has_starved = WIFEXITED(status) && WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY;
@@ -156,5 +187,6 @@ HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *ou
     *output = helper->output;
     helper->output = (HelperOutput){0};
     helper->is_busy = false;
+    tell_budget(helper);
     return outcome;
 }

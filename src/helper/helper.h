@@ -2,8 +2,10 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "helper/budget.h"
 #include "helper/output.h"
 #include "helper/protocol.h"
+#include "helper/retries.h"
 
 #include <sys/types.h>
 
@@ -12,6 +14,8 @@ typedef struct {
     size_t memory_limit; /* 0 to follow the machine's memory */
     Diagnostics log;     /* for what concerns the machine, and no document */
     bool has_named_missing_walls;
+    HelperBudget *budget; /* may be NULL; a limit of 0 follows from `memory_limit` */
+    Retries *retries;     /* may be NULL */
 } HelperRules;
 
 typedef enum {
@@ -20,21 +24,29 @@ typedef enum {
     HELPER_CRASHED,
     HELPER_TOO_SLOW,
     HELPER_OUT_OF_MEMORY,
+    HELPER_CROWDED_OUT, /* all helpers together took too much memory */
 } HelperOutcome;
 
-/* The owner sets the first two, and leaves the rest zero. */
+/* The owner sets the first three, and leaves the rest zero. */
 typedef struct {
     const char *program; /* its file's name */
     HelperRules *rules;
+    unsigned extra_shares; /* of the memory limit, for a program that gives itself more than one */
 
     pid_t process; /* 0 while there is none */
     int socket;    /* readable when it has replied or ended */
     bool is_busy;
+    bool works_ahead; /* the screen does not need its answer yet */
     int64_t deadline; /* by the steady clock, since a script's would never reach it */
     HelperOutput output;
 } Helper;
 
 size_t helper_memory_limit(HelperRules *rules);
+
+/* Of all helpers together. */
+size_t helper_total_memory_limit(HelperRules *rules);
+/* For its present request, and those that follow. Such a helper is the first to give way to others. */
+void helper_set_ahead(Helper *helper, bool works_ahead);
 
 /* Starts the process ahead of its first request. */
 void helper_start(Helper *helper);
@@ -56,3 +68,7 @@ HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *ou
 void helper_stop(Helper *helper);
 /* After a fork: leaves the process to the parent. */
 void helper_disown(Helper *helper);
+
+/* Completes "cannot be shown: ". */
+#define CROWDED_OUT_TEXT \
+    "there is no memory for it beside what else is open, so it is tried again later; or raise --all-helpers-memory"

@@ -246,8 +246,10 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     SlidePlace place = entry == ENTRY_NEW ? (SlidePlace){0} : slides_place(&kiosk->slides);
     stage_leave_layout(&browser->stage);
     search_index_forget(&browser->search);
+    unlisted_forget(&kiosk->unlisted);
     lookout_forget_slide_folders(&kiosk->lookout);
     if (entry == ENTRY_NEW) {
+        retries_forget(&engine->retries);
         pictures_forget_failures(&engine->pictures);
         pdfs_forget(&engine->pdfs);
         clips_forget(&engine->players.cinema.clips);
@@ -384,6 +386,7 @@ static void examine(void *context) {
         !is_other_set && set_is_on_disk(set) &&
         (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version || has_other_slides(kiosk));
     kiosk->stick = stick;
+    unlisted_forget(&kiosk->unlisted);
     if (is_other_set) {
         enter_set(kiosk, ENTRY_NEW);
     } else if (is_held(kiosk)) {
@@ -412,6 +415,8 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     Browser *browser = &kiosk->browser;
     kiosk->engine = engine;
     engine->zones = zones_chooser(&kiosk->settings);
+    kiosk->unlisted.engine = engine;
+    engine->listing = unlisted_listing(&kiosk->unlisted);
     kiosk->system_settings = *settings;
     kiosk->start = *start;
     orders_load(&kiosk->orders, settings);
@@ -445,9 +450,18 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
 
 void kiosk_close(Kiosk *kiosk) {
     playlist_close(&kiosk->slides.playlist);
+    unlisted_forget(&kiosk->unlisted);
     deaths_close(&kiosk->deaths);
     lookout_close(&kiosk->lookout);
     browser_close(&kiosk->browser);
+}
+
+int kiosk_alert(Kiosk *kiosk, Slice text) {
+    string_set(kiosk->orders.alert, sizeof kiosk->orders.alert, text);
+    blanking_obey(&kiosk->blanking);
+    /* The screen does not wait for the disk. */
+    stage_show(&kiosk->browser.stage);
+    return orders_store(&kiosk->orders, &kiosk->system_settings);
 }
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen) {

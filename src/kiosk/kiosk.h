@@ -9,6 +9,7 @@
 #include "kiosk/orders.h"
 #include "kiosk/slides.h"
 #include "kiosk/sticks.h"
+#include "kiosk/unlisted.h"
 
 typedef struct {
     void (*run_binding)(void *owner, const char *command); /* may be NULL */
@@ -27,6 +28,7 @@ typedef struct {
     Music music;
     Blanking blanking;
     Lookout lookout;
+    Unlisted unlisted;
     Deaths deaths;
     Orders orders;
     bool has_left_out_page; /* the one that was last asked for */
@@ -47,6 +49,8 @@ void kiosk_resize(Kiosk *kiosk, Bitmap screen);
 void kiosk_input(Kiosk *kiosk, const Input *input);
 /* A fault of the machine has come, changed or gone. Either text may be empty. */
 void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault);
+/* An empty text lifts it. Returns 0, or the errno for which it would not outlast a restart. */
+int kiosk_alert(Kiosk *kiosk, Slice text);
 /* Somebody is there. Every input says so by itself. */
 void kiosk_note_visitor(Kiosk *kiosk);
 /* To the next slide, page or picture, without pausing a show. `direction` is 1 or -1. False if there is none.

@@ -11,6 +11,7 @@ typedef struct {
     int volume; /* for each new visitor */
     ScreenOrder screen;
     char alert[LIMIT_ALERT_BYTES + 1]; /* empty for none */
+    int64_t alert_serial;              /* of the last that was obeyed of those which a broker keeps */
 } Orders;
 
 /* Only the alert outlasts the process. */

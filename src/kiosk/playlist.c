@@ -7,6 +7,7 @@
 #include "formats/pdf_target.h"
 #include "formats/recording.h"
 #include "kiosk/playlist_line.h"
+#include "page/ingredients.h"
 #include "page/lone.h"
 #include "sets/rtf.h"
 #include "sets/set_walk.h"
@@ -20,6 +21,7 @@ typedef struct {
     Diagnostics diagnostics; /* the reader's, with remarks */
     Arena work;
     bool is_full;
+    Ingredients ingredients;
 } Loading;
 
 static void add_slide(Loading *loading, const char *path, Slide slide) {
@@ -67,7 +69,8 @@ static bool add_folder(Loading *loading, const char *folder, Slide slide) {
     for (begin_walk(loading, &walk, folder); set_walk_next(&walk);) {
         const Format *format = format_of_file(loading->reader, walk.path);
         report_left_out(loading, walk.path, format);
-        if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))))
+        if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))) ||
+            ingredients_include(&loading->ingredients, loading->reader, walk.path))
             continue;
         add_slide(loading, walk.path, slide);
         has_any = true;
@@ -113,13 +116,17 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
 }
 
 static void read_lines(Loading *loading, Source *source) {
+    Spellings spellings;
+    DocumentSet set = *loading->reader->set;
+    spellings_open(&spellings, arena_carve(&loading->work, arena_share(&loading->work, 25), ""));
+    set.spellings = &spellings;
     bool is_first = true;
     for (Slice rest = source->text; rest.length && !loading->is_full;) {
         char buffer[500];
         Writer message = writer_over(buffer, sizeof buffer);
         PlaylistLine line;
         Slice text = slice_cut(&rest, '\n');
-        LineKind kind = playlist_line_read(loading->reader->set, source->name, text, &line, &message);
+        LineKind kind = playlist_line_read(&set, source->name, text, &line, &message);
         bool is_header = kind == LINE_FAULTY && is_first && playlist_line_is_header(text);
         is_first &= kind == LINE_NOTHING;
         if (kind == LINE_NOTHING || is_header)
@@ -153,6 +160,7 @@ static void read_file(Loading *loading, const char *path) {
         source.text = writer_keep(&text, &loading->work);
     }
     read_lines(loading, &source);
+    ingredients_forget(&loading->ingredients);
     /* With nothing to play behind, sounds take turns on the screen. */
     Playlist *playlist = loading->playlist;
     if (!playlist->slides.count) {

@@ -304,6 +304,8 @@ const Setting settings_table[] = {
     ROW("memory", "SIZE", bytes, engine.memory, "64M", SYSTEM_FILE, "the budget for pages and caches, from 256K to 16G"),
     ROW("helper-memory", "SIZE", bytes, engine.helper_memory, NULL, SYSTEM_FILE,
         "what decoding one file may take; by default a quarter of the machine's, from 64M to 512M"),
+    ROW("all-helpers-memory", "SIZE", bytes, engine.all_helpers_memory, NULL, SYSTEM_FILE,
+        "what all decoders together may hold; by default two and a half times helper-memory"),
     ROW("style-dir", "DIR", path, engine.style_dir, NULL, SYSTEM_FILE, "searched first for <root>.sty"),
     ROW("font-dir", "DIR", path, engine.font_dir, NULL, SYSTEM_FILE, "extra fonts"),
     ROW("user-style", "FILE", path, engine.user_style, NULL, SYSTEM_FILE, "a sheet of your own for every page"),

@@ -14,10 +14,10 @@ bool slide_file_find(SlideFile *file, const DocumentSet *set, const Slide *slide
     return true;
 }
 
-/* What has become a slide and ends in ".ts" is a transport stream. */
+/* Other files have these two endings too, but those do not become slides. */
 bool slide_is_clip(const Slide *slide) {
     Slice path = slice_of(slide->path);
-    return format_is_recording(format_by_name(path)) || slice_equal_folded(path_extension(path), SLICE("ts"));
+    return format_is_recording(format_by_name(path)) || slice_word_index(path_extension(path), "ts mod") >= 0;
 }
 
 void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other) {

@@ -14,5 +14,5 @@ typedef struct {
 typedef struct {
     VideoFrame frame; /* without one, the poster shows */
     ClipControls controls;
-    char subtitle[512];
+    char subtitle[SUBTITLE_BYTES];
 } ClipSight;

@@ -74,8 +74,17 @@ void clips_note_fault(Clips *clips, Clip *clip, ClipFault fault) {
         clip->fault = fault;
         clip->is_known = true;
     }
+    if (clip->fault == CLIP_CRASHED || fault == CLIP_CROWDED_OUT || fault == CLIP_TOO_SLOW ||
+        fault == CLIP_UNREADABLE)
+        retries_note(clips->reels[0].helper.rules->retries, clip->key);
     clip->has_crashed = true;
     clips_note(clips, clip);
+}
+
+void clips_retry(Clips *clips, uint64_t key) {
+    Clip *clip = look_up(clips, key);
+    if (clip && clip->fault)
+        *clip = (Clip){.key = key};
 }
 
 /* From the one that serves best: its helper is there already, soon will be, or has to be started. */
@@ -230,6 +239,7 @@ const char *clip_fault_text(ClipFault fault) {
         [CLIP_NO_MEMORY] = "it needs too much memory; save it smaller, or raise --helper-memory",
         [CLIP_TOO_SLOW] = "its decoder got stuck",
         [CLIP_CRASHED] = "its decoder crashed or was killed",
+        [CLIP_CROWDED_OUT] = CROWDED_OUT_TEXT,
         [CLIP_LACKS_HELPER] = "it needs the package placard-video"};
     return texts[fault];
 }

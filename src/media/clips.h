@@ -6,7 +6,7 @@
 typedef struct {
     uint64_t key; /* stands for the file's content */
     bool is_known;
-    ClipFault fault; /* then it is not tried again */
+    ClipFault fault; /* then it is not tried again before clips_retry */
     ClipFacts facts;
     bool is_measured; /* its length is the true one */
     bool has_crashed, is_reported;
@@ -55,6 +55,7 @@ Clip clips_about_for_page(Clips *clips, const Content *content, uint64_t key);
 void clips_note(Clips *clips, const Clip *clip);
 /* For a clip that never got going. A helper may have been killed for no fault of the file's, once. */
 void clips_note_fault(Clips *clips, Clip *clip, ClipFault fault);
+void clips_retry(Clips *clips, uint64_t key);
 
 /* A reel with the file in it and no cue yet. NULL while none is free, or after noting a fault in `clip`. */
 Reel *clips_take_reel(Clips *clips, const Content *content, Clip *clip);

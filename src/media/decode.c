@@ -30,7 +30,8 @@ Decoded decode_finish(Helper *helper) {
     static const DecodeFault faults[] = {[HELPER_MISSING] = DECODE_LACKS_HELPER,
                                          [HELPER_CRASHED] = DECODE_CRASHED,
                                          [HELPER_TOO_SLOW] = DECODE_TOO_SLOW,
-                                         [HELPER_OUT_OF_MEMORY] = DECODE_NO_MEMORY};
+                                         [HELPER_OUT_OF_MEMORY] = DECODE_NO_MEMORY,
+                                         [HELPER_CROWDED_OUT] = DECODE_CROWDED_OUT};
     HelperReply reply;
     Decoded decoded = {0};
     HelperOutcome outcome = helper_finish(helper, &reply, &decoded.output);
@@ -77,6 +78,7 @@ void decode_write_fault(DecodeFault fault, HelperRules *rules, Writer *out) {
     case DECODE_CRASHED:
         writer_put_string(out, "could not be decoded: its decoder crashed or was killed");
         break;
+    case DECODE_CROWDED_OUT: writer_put_string(out, "could not be decoded: " CROWDED_OUT_TEXT); break;
     case DECODE_LACKS_HELPER:
         writer_put_string(out, "needs the program " PICTURE_HELPER
                                ", which cannot be started; install Placard again");

@@ -32,37 +32,47 @@ bool office_is_installed(const char *library) {
     return access(path, R_OK) == 0;
 }
 
-/* Where a screen with a read-only disk keeps them until it starts again. Empty if another user has the name.
- */
-static void make_spare_folder(char folder[LIMIT_URL_BYTES]) {
+/* A service has a place of its own, which lasts until the machine starts again. Empty if another user has
+ * the name. */
+static void make_folder_in_memory(const char *kind, const char *otherwise, char folder[LIMIT_URL_BYTES]) {
     const char *base = getenv("RUNTIME_DIRECTORY");
     struct stat status;
-    snprintf(folder, LIMIT_URL_BYTES, "%s/placard-converted-%u", base ? base : "/tmp", (unsigned)getuid());
+    snprintf(folder, LIMIT_URL_BYTES, "%s/placard-%s-%u", base ? base : otherwise, kind, (unsigned)getuid());
     mkdir(folder, 0700);
     if (lstat(folder, &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != getuid())
         folder[0] = '\0';
 }
 
-static void choose_folder(const OfficeOptions *options, char folder[LIMIT_URL_BYTES]) {
+static void make_private_folder(char folder[LIMIT_URL_BYTES]) {
+    make_folder_in_memory("private", "/dev/shm", folder);
+}
+
+static void choose_folder(const OfficeOptions *options, bool is_private, char folder[LIMIT_URL_BYTES]) {
+    if (is_private) {
+        make_private_folder(folder);
+        return;
+    }
     bool has_cache = options->cache_folder[0] &&
                      path_join(folder, LIMIT_URL_BYTES, slice_of(options->cache_folder), SLICE("converted"));
     if (has_cache)
         folder_make(folder);
     char *real = has_cache && access(folder, W_OK) == 0 ? realpath(folder, NULL) : NULL;
     if (!real || !string_set(folder, LIMIT_URL_BYTES, slice_of(real)))
-        make_spare_folder(folder);
+        make_folder_in_memory("converted", "/tmp", folder);
     free(real);
 }
 
-void office_start(Helper *helper, const OfficeOptions *options, int input, Slice extension) {
+void office_start(Helper *helper, const OfficeOptions *options, int input, OfficeFile file) {
+    Slice extension = file.extension;
     /* The helper keeps the time for LibreOffice. This leaves it time to wait for one other, and to copy. */
     const int64_t patience = (int64_t)3 * LIMIT_OFFICE_SECONDS * 1000;
-    OfficeRequest request = {.cache_bytes = options->cache_bytes};
+    OfficeRequest request = {.cache_bytes = file.is_private ? 0 : options->cache_bytes,
+                             .is_text = file.is_text};
     OfficeDesk desk = {0};
     HelperRequest message = {0};
     for (size_t i = 0; i < extension.length && i + 1 < sizeof request.extension; i++)
         request.extension[i] = ascii_is_letter(extension.data[i]) ? ascii_lower(extension.data[i]) : 'x';
-    choose_folder(options, desk.cache);
+    choose_folder(options, file.is_private, desk.cache);
     find_installation(desk.installation);
     memcpy(message.body, &request, sizeof request);
     helper_ask_with(helper, &message, input, (Slice){(const char *)&desk, sizeof desk}, patience);
@@ -73,8 +83,22 @@ int office_percent(const Helper *helper) {
     return desk ? int_clamp(desk->percent, 0, 100) : 0;
 }
 
-int office_open_result(const OfficeOptions *options, Slice name) {
+int office_open_result(const OfficeOptions *options, bool is_private, Slice name) {
     char folder[LIMIT_URL_BYTES], path[LIMIT_URL_BYTES];
-    choose_folder(options, folder);
+    choose_folder(options, is_private, folder);
     return path_join(path, sizeof path, slice_of(folder), path_name(name)) ? file_open(path) : -1;
+}
+
+static bool remove_result(void *folder, Slice name) {
+    char path[LIMIT_URL_BYTES];
+    if (path_join(path, sizeof path, slice_of(folder), name))
+        unlink(path);
+    return true;
+}
+
+void office_forget_private(void) {
+    char folder[LIMIT_URL_BYTES];
+    make_private_folder(folder);
+    if (folder[0])
+        folder_list(folder, remove_result, folder);
 }

@@ -40,6 +40,7 @@ typedef enum {
     PDF_CONVERSION_TOO_SLOW,
     PDF_CONVERSION_NO_MEMORY,
     PDF_CONVERSION_NOT_STORED,
+    PDF_CROWDED_OUT,
     PDF_FAULT_COUNT,
 } PdfFault;
 
@@ -70,10 +71,13 @@ typedef struct {
 
 /* LibreOffice gets so many times the memory of other helpers. */
 enum { OFFICE_MEMORY_FACTOR = 3 };
+/* What it holds for a small file, with its libraries. */
+enum { OFFICE_USUAL_BYTES = 250 << 20 };
 
 typedef struct {
     char extension[8];
     uint64_t cache_bytes;
+    bool is_text; /* and no presentation */
 } OfficeRequest;
 
 _Static_assert(sizeof(PdfQuestion) <= HELPER_BODY_BYTES, "it must fit a request's body");

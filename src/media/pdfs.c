@@ -13,6 +13,7 @@ enum { TRANSCRIPT_BYTES = 64 << 20, TYPICAL_PAGE_OF_WORDS = 1024 };
 
 /* A block of a cache. */
 typedef struct {
+    uint64_t file_key;
     PdfReply head;
     char text[];
 } Kept;
@@ -21,6 +22,7 @@ void pdfs_open(Pdfs *pdfs) {
     for (size_t i = 0; i < PDF_JOBS; i++)
         pdfs->jobs[i].helper =
             (Helper){.program = i == PDF_CONVERTER ? OFFICE_HELPER : PDF_HELPER, .rules = pdfs->rules};
+    pdfs->jobs[PDF_CONVERTER].helper.extra_shares = OFFICE_MEMORY_FACTOR - 1;
 }
 
 void pdfs_forget_transcript(Pdfs *pdfs) {
@@ -42,9 +44,18 @@ void pdfs_forget(Pdfs *pdfs) {
     pdfs_forget_copy(pdfs);
 }
 
+void pdfs_forget_private(Pdfs *pdfs) {
+    if (!pdfs->has_private)
+        return;
+    pdfs->has_private = false;
+    office_forget_private();
+    pdfs_forget(pdfs);
+}
+
 void pdfs_close(Pdfs *pdfs) {
     for (size_t i = 0; i < PDF_JOBS; i++)
         helper_stop(&pdfs->jobs[i].helper);
+    pdfs_forget_private(pdfs);
     pdfs_forget(pdfs);
     free(pdfs->wishes);
     pdfs->wishes = NULL;
@@ -56,8 +67,8 @@ void pdfs_disown(Pdfs *pdfs) {
     pdfs->never_waits = false;
 }
 
-PdfFile pdf_file_at(const char *path, const FileInfo *info, bool is_office) {
-    return (PdfFile){path, info->size, hash_mix(slice_hash(slice_of(path)), info->version), is_office};
+PdfFile pdf_file_at(const char *path, const FileInfo *info, PdfOrigin origin) {
+    return (PdfFile){path, info->size, hash_mix(slice_hash(slice_of(path)), info->version), origin};
 }
 
 /* Whatever part of a page fails, the page has failed. */
@@ -98,8 +109,23 @@ static void keep(Pdfs *pdfs, const PdfQuestion *question, PdfFault fault, Slice 
                      : cache_add(cache, key_of(question), sizeof *kept + text.length);
     if (!kept)
         return;
+    kept->file_key = question->file_key;
     memcpy(kept->text, text.data, text.length);
     kept->head = (PdfReply){fault, (uint32_t)utf8_valid_length((Slice){kept->text, text.length})};
+}
+
+static bool is_fault_of(const void *block, const void *file_key) {
+    const Kept *kept = block;
+    return kept->head.fault && kept->file_key == *(const uint64_t *)file_key;
+}
+
+void pdfs_retry(Pdfs *pdfs, uint64_t file_key) {
+    cache_remove(&pdfs->answers, is_fault_of, &file_key);
+}
+
+static bool may_pass(PdfFault fault) {
+    return fault == PDF_CRASHED || fault == PDF_CROWDED_OUT || fault == PDF_TOO_SLOW ||
+           fault == PDF_CONVERSION_TOO_SLOW || fault == PDF_CONVERSION_NOT_STORED;
 }
 
 static void keep_pixels(Pdfs *pdfs, const PdfQuestion *question, const uint32_t *pixels) {
@@ -108,12 +134,24 @@ static void keep_pixels(Pdfs *pdfs, const PdfQuestion *question, const uint32_t 
     tiles_remember(&pdfs->drawn, set);
 }
 
+static int open_conversion(Pdfs *pdfs, const PdfWish *wish) {
+    PdfQuestion conversion = {.file_key = wish->question.file_key, .topic = PDF_CONVERSION};
+    return office_open_result(&pdfs->office, set_labels(pdfs->set, wish->path).is_private,
+                              recall(pdfs, &conversion).text);
+}
+
+static void start_conversion(Pdfs *pdfs, PdfJob *job, int input) {
+    OfficeFile file = {path_extension(url_without_query(slice_of(job->wish.path))),
+                       job->wish.origin == FROM_TEXT, set_labels(pdfs->set, job->wish.path).is_private};
+    pdfs->has_private |= file.is_private;
+    office_start(&job->helper, &pdfs->office, input, file);
+}
+
 /* The caller's descriptor of what the helper is to read, or -1. */
 static int open_input(Pdfs *pdfs, const PdfWish *wish) {
     uint64_t key = wish->question.file_key;
-    if (wish->is_office && wish->question.topic != PDF_CONVERSION)
-        return office_open_result(
-            &pdfs->office, recall(pdfs, &(PdfQuestion){.file_key = key, .topic = PDF_CONVERSION}).text);
+    if (wish->origin != FROM_PDF && wish->question.topic != PDF_CONVERSION)
+        return open_conversion(pdfs, wish);
     if (pdfs->copy_key == key)
         return dup(pdfs->copy);
     int file = set_open_file(pdfs->set, wish->path);
@@ -121,7 +159,7 @@ static int open_input(Pdfs *pdfs, const PdfWish *wish) {
         return file;
     pdfs_forget_copy(pdfs);
     file = content_open(pdfs->set, &(Content){.path = wish->path, .size = wish->size});
-    if (file < 0 || wish->is_office)
+    if (file < 0 || wish->origin != FROM_PDF)
         return file;
     pdfs->copy_key = key;
     pdfs->copy = file;
@@ -143,7 +181,7 @@ void pdfs_start(Pdfs *pdfs, PdfJob *job, const PdfWish *wish) {
         question->topic == PDF_PIXELS ? bytes_of(question->part) : longest_answer(cache_for(pdfs, question));
     job->wish = *wish;
     if (question->topic == PDF_CONVERSION)
-        office_start(&job->helper, &pdfs->office, input, path_extension(slice_of(wish->path)));
+        start_conversion(pdfs, job, input);
     else
         helper_ask(&job->helper, &message, input, room, (int64_t)LIMIT_PDF_SECONDS * 1000);
     close(input);
@@ -153,7 +191,8 @@ static PdfReply await_reply(PdfJob *job, HelperOutput *output) {
     static const PdfFault faults[] = {[HELPER_MISSING] = PDF_LACKS_HELPER,
                                       [HELPER_CRASHED] = PDF_CRASHED,
                                       [HELPER_TOO_SLOW] = PDF_TOO_SLOW,
-                                      [HELPER_OUT_OF_MEMORY] = PDF_NO_MEMORY};
+                                      [HELPER_OUT_OF_MEMORY] = PDF_NO_MEMORY,
+                                      [HELPER_CROWDED_OUT] = PDF_CROWDED_OUT};
     uint32_t topic = job->wish.question.topic;
     HelperReply message;
     PdfReply reply;
@@ -183,10 +222,17 @@ static void report_page(const Pdfs *pdfs, const PdfWish *wish, PdfFault fault) {
                        wish->question.topic == PDF_PIXELS ? "shown" : "read", writer_string(&cause));
 }
 
-void pdfs_finish(Pdfs *pdfs, PdfJob *job) {
+bool pdfs_finish(Pdfs *pdfs, PdfJob *job) {
     const PdfQuestion *question = &job->wish.question;
     HelperOutput output;
     PdfReply reply = await_reply(job, &output);
+    /* Nobody has missed it yet, and it is asked for again when somebody does. */
+    if (reply.fault == PDF_CROWDED_OUT && job->helper.works_ahead) {
+        helper_release_output(&output);
+        return false;
+    }
+    if (may_pass((PdfFault)reply.fault))
+        retries_note(pdfs->rules->retries, question->file_key);
     bool is_about_page = question->topic == PDF_PIXELS || question->topic == PDF_WORDS;
     if (reply.fault && is_about_page && recall(pdfs, question).is_pending)
         report_page(pdfs, &job->wish, (PdfFault)reply.fault);
@@ -196,11 +242,12 @@ void pdfs_finish(Pdfs *pdfs, PdfJob *job) {
         keep(pdfs, question, (PdfFault)reply.fault,
              reply.length ? (Slice){output.bytes, reply.length} : SLICE(""));
     helper_release_output(&output);
+    return true;
 }
 
 static PdfWish wish_for(const PdfFile *file, PdfTopic topic, int page) {
     PdfWish wish = {.size = file->size,
-                    .is_office = file->is_office,
+                    .origin = file->origin,
                     .question = {.file_key = file->key, .topic = topic, .page = page}};
     string_set(wish.path, sizeof wish.path, slice_of(file->path));
     return wish;
@@ -239,16 +286,35 @@ bool pdfs_take_wish(Pdfs *pdfs, bool is_conversion, PdfWish *wish) {
     return false;
 }
 
+bool pdfs_may_convert_ahead(const Pdfs *pdfs) {
+    return budget_has_room(pdfs->rules->budget, OFFICE_USUAL_BYTES);
+}
+
+static void wait_in_background(Pdfs *pdfs, PdfJob *job, const PdfWish *wish) {
+    enum { GLANCE = 50, PAUSE = 500 };
+    size_t usual_bytes = job == &pdfs->jobs[PDF_CONVERTER] ? OFFICE_USUAL_BYTES : OFFICE_USUAL_BYTES / 4;
+    helper_set_ahead(&job->helper, true);
+    for (int pause = 0; !atomic_load(pdfs->should_stop); pause = int_max(0, pause - GLANCE)) {
+        if (job->helper.is_busy && !helper_time_left(&job->helper)) {
+            if (pdfs_finish(pdfs, job))
+                return;
+            pause = PAUSE;
+        }
+        if (!job->helper.is_busy && !pause && budget_has_room(pdfs->rules->budget, usual_bytes))
+            pdfs_start(pdfs, job, wish);
+        poll(&(struct pollfd){job->helper.is_busy ? job->helper.socket : -1, POLLIN, 0}, 1, GLANCE);
+    }
+    helper_stop(&job->helper);
+}
+
 void pdfs_wait_for(Pdfs *pdfs, const PdfWish *wish) {
-    enum { GLANCE = 50 };
     PdfJob *job = &pdfs->jobs[wish->question.topic == PDF_CONVERSION ? PDF_CONVERTER : 0];
+    if (pdfs->should_stop) {
+        wait_in_background(pdfs, job, wish);
+        return;
+    }
     pdfs_start(pdfs, job, wish);
-    while (pdfs->should_stop && !atomic_load(pdfs->should_stop) && helper_time_left(&job->helper))
-        poll(&(struct pollfd){job->helper.socket, POLLIN, 0}, 1, GLANCE);
-    if (pdfs->should_stop && atomic_load(pdfs->should_stop))
-        helper_stop(&job->helper);
-    else
-        pdfs_finish(pdfs, job);
+    pdfs_finish(pdfs, job);
 }
 
 void pdfs_give_head_start(Pdfs *pdfs, const PdfFile *file) {
@@ -271,10 +337,21 @@ static PdfAnswer ask(Pdfs *pdfs, const PdfWish *wish) {
     return recall(pdfs, &wish->question);
 }
 
+/* Its result may have made room for others since. */
+static PdfAnswer ask_for_conversion(Pdfs *pdfs, const PdfWish *wish) {
+    PdfAnswer answer = recall(pdfs, &wish->question);
+    int result = answer.text.length ? open_conversion(pdfs, wish) : -1;
+    if (result >= 0)
+        close(result);
+    else if (answer.text.length)
+        cache_clear(&pdfs->answers);
+    return ask(pdfs, wish);
+}
+
 PdfAnswer pdfs_ask(Pdfs *pdfs, const PdfFile *file, PdfTopic topic, int page, Slice text) {
     PdfWish wish = wish_for(file, PDF_CONVERSION, 0);
     pdfs->is_used = true;
-    PdfAnswer conversion = file->is_office ? ask(pdfs, &wish) : (PdfAnswer){0};
+    PdfAnswer conversion = file->origin != FROM_PDF ? ask_for_conversion(pdfs, &wish) : (PdfAnswer){0};
     conversion.is_being_converted = conversion.is_pending;
     if (conversion.is_pending || conversion.fault || topic == PDF_CONVERSION)
         return conversion;
@@ -304,6 +381,7 @@ void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
         [PDF_TOO_LARGE] = "it is larger than 2 GB",
         [PDF_NO_ROOM] = "there is not enough memory; raise --memory",
         [PDF_CRASHED] = "the program that reads it crashed or was killed",
+        [PDF_CROWDED_OUT] = CROWDED_OUT_TEXT,
         [PDF_LACKS_HELPER] = "it needs the package placard-pdf",
         [PDF_NOT_CONVERTED] =
             "LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF",

@@ -15,10 +15,12 @@
 /* The second reader is for what comes after a page that takes long. */
 enum { PDF_READERS = 2, PDF_CONVERTER = PDF_READERS, PDF_JOBS, MOST_PDF_WISHES = 64 };
 
+typedef enum { FROM_PDF, FROM_PRESENTATION, FROM_TEXT } PdfOrigin;
+
 typedef struct {
     const char *path; /* one that set_find has passed */
     uint64_t size, key;
-    bool is_office;
+    PdfOrigin origin;
 } PdfFile;
 
 typedef struct {
@@ -30,7 +32,7 @@ typedef struct {
 typedef struct {
     char path[LIMIT_URL_BYTES];
     uint64_t size;
-    bool is_office;
+    PdfOrigin origin;
     PdfQuestion question;
 } PdfWish;
 
@@ -48,10 +50,11 @@ typedef struct {
     Cache answers;
     Cache *tiles; /* these two are NULL where nothing is drawn */
     const uint8_t *gamma;
-    const atomic_bool *should_stop; /* may be NULL; it ends a wait */
+    const atomic_bool *should_stop; /* only for work in the background; it ends a wait */
     bool never_waits;
 
     bool is_used;
+    bool has_private;     /* a file that was for one visitor has been converted */
     bool has_head_start;  /* the first job was begun before there was a loop to follow it */
     bool is_page_waiting; /* it was written without some answer; its owner sets and clears this */
     Cache transcript;     /* on a screen, the words that a command is waiting for */
@@ -70,13 +73,14 @@ void pdfs_close(Pdfs *pdfs);
 void pdfs_disown(Pdfs *pdfs);
 /* For a new set: a stick that was pulled in mid-page may be sound. */
 void pdfs_forget(Pdfs *pdfs);
+void pdfs_forget_private(Pdfs *pdfs);
 void pdfs_forget_transcript(Pdfs *pdfs);
 void pdfs_forget_copy(Pdfs *pdfs);
 
 /* Has the helper look at a file that is about to be opened, while the screen is being set up. */
 void pdfs_give_head_start(Pdfs *pdfs, const PdfFile *file);
 
-PdfFile pdf_file_at(const char *path, const FileInfo *info, bool is_office);
+PdfFile pdf_file_at(const char *path, const FileInfo *info, PdfOrigin origin);
 /* `text` and `page` are for the topics that have them. Not for pixels. */
 PdfAnswer pdfs_ask(Pdfs *pdfs, const PdfFile *file, PdfTopic topic, int page, Slice text);
 /* The same, but it neither waits nor wishes. For pixels it gives the fault that the page has had. */
@@ -94,8 +98,13 @@ PdfWish pdfs_wish_for_pixels(const Pdfs *pdfs, const PdfFile *file, int page, Si
 bool pdfs_take_wish(Pdfs *pdfs, bool is_conversion, PdfWish *wish);
 /* Only while the job is not busy. It does not wait. */
 void pdfs_start(Pdfs *pdfs, PdfJob *job, const PdfWish *wish);
-/* Waits for it, and stores what has come. */
-void pdfs_finish(Pdfs *pdfs, PdfJob *job);
+/* Waits for it, and stores what has come. False if it was work ahead, and has had to give way. */
+bool pdfs_finish(Pdfs *pdfs, PdfJob *job);
+
+/* Whether a conversion that the screen does not wait for would leave that its memory. */
+bool pdfs_may_convert_ahead(const Pdfs *pdfs);
+/* Forgets what has gone wrong with the file. */
+void pdfs_retry(Pdfs *pdfs, uint64_t file_key);
 
 /* Both, with the first job that suits it. */
 void pdfs_wait_for(Pdfs *pdfs, const PdfWish *wish);

@@ -76,6 +76,8 @@ bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, P
 }
 
 static void note_failure(Pictures *pictures, uint64_t file_key, DecodeFault fault) {
+    if (fault == DECODE_CRASHED || fault == DECODE_CROWDED_OUT || fault == DECODE_TOO_SLOW)
+        retries_note(pictures->rules.retries, file_key);
     if (!pictures->failures)
         pictures->failures = calloc(LIMIT_FAILED_PICTURES, sizeof *pictures->failures);
     if (pictures->failures)
@@ -88,6 +90,11 @@ PictureFailure *pictures_failure(const Pictures *pictures, uint64_t file_key) {
         if (pictures->failures[i].file_key == file_key)
             return &pictures->failures[i];
     return NULL;
+}
+
+void pictures_retry(Pictures *pictures, uint64_t file_key) {
+    for (PictureFailure *failure; (failure = pictures_failure(pictures, file_key));)
+        failure->file_key = 0;
 }
 
 void pictures_forget_failures(Pictures *pictures) {

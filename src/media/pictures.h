@@ -83,5 +83,6 @@ void pictures_set_close_up(Pictures *pictures, CloseUp close_up);
 
 /* NULL unless the file has failed. */
 PictureFailure *pictures_failure(const Pictures *pictures, uint64_t file_key);
+void pictures_retry(Pictures *pictures, uint64_t file_key);
 /* For a new set: a stick that was pulled in mid-picture may be sound. */
 void pictures_forget_failures(Pictures *pictures);

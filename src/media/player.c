@@ -121,6 +121,11 @@ static void end(Player *player) {
 static void fail(Player *player, Cinema *cinema) {
     ClipFault fault = reel_finish(let_go_of_reel(player, cinema));
     player->is_running = false;
+    /* It gets its turn all the same, when the clip before it has left room. */
+    if (fault == CLIP_CROWDED_OUT && player->is_up_next) {
+        player->waits_for_room = true;
+        return;
+    }
     if (!player->has_run) {
         clips_note_fault(&cinema->clips, &player->clip, fault);
         player->retry_at = cinema->now + 1;
@@ -172,7 +177,7 @@ static bool needs_reel(const Player *player, const Cinema *cinema) {
     if (is_unseen(player, cinema))
         return false;
     if (player->is_up_next)
-        return prepare_time(player, cinema) <= cinema->now;
+        return !player->waits_for_room && prepare_time(player, cinema) <= cinema->now;
     return should_run(player) || player_awaits_frame(player);
 }
 
@@ -214,6 +219,7 @@ static void show_frame(Player *player, Cinema *cinema, const FrameHead *head, Vi
     }
     free_still(player);
     player->sight.frame = frame;
+    memcpy(player->own_subtitle, head->subtitle, sizeof player->own_subtitle);
     player->holds_slot = player->has_new_frame = true;
     player->lacks_frame = false;
 }
@@ -347,6 +353,8 @@ int64_t player_advance(Player *player, Cinema *cinema) {
         follow_size(player, cinema);
         find_reel(player, cinema);
     }
+    if (player->reel)
+        helper_set_ahead(&player->reel->helper, player->is_up_next);
     bool is_ready = player->reel ? follow_reel(player, cinema) : is_unseen(player, cinema);
     is_ready &= !(cinema->awaits_speaker && player_wants_speaker(player, cinema));
     if (is_ready && !player->is_running && should_run(player))

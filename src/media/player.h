@@ -44,10 +44,12 @@ struct Player {
     bool has_new_frame; /* until whoever shows it says that it has */
     bool has_ended;     /* then it is paused too */
     Subtitles subtitles;
-    int64_t controls_until; /* by the loop's clock */
+    char own_subtitle[SUBTITLE_BYTES]; /* that came with its frame */
+    int64_t controls_until;            /* by the loop's clock */
 
     Reel *reel;
     bool is_running, has_run;
+    bool waits_for_room;         /* it is up next, and there was no memory to make it ready */
     bool holds_slot;             /* its frame is the reel's first */
     bool lacks_frame;            /* the one that it has is for another time or size */
     void *still;                 /* its frame, if that is not in the reel */

@@ -1,6 +1,7 @@
 #include "media/reel.h"
 
 #include "base/clock.h"
+#include "base/utf8.h"
 
 enum { PATIENCE = LIMIT_CLIP_SECONDS * 1000, CLOSING_PATIENCE = 500 };
 enum { SEARCH_PATIENCE = LIMIT_CLIP_SEARCH_SECONDS * 1000, MOST_TAKES = 1000 };
@@ -15,8 +16,13 @@ bool reel_open(Reel *reel, const DocumentSet *set, const Content *content, uint6
     if (span.descriptor < 0)
         return false;
     HelperRequest request = {0};
-    ClipRequest body = {span.offset,      span.packed_size,         content->size,
-                        span.is_deflated, options.may_use_hardware, options.is_awaited};
+    ClipRequest body = {.offset = span.offset,
+                        .packed_size = span.packed_size,
+                        .size = content->size,
+                        .is_deflated = span.is_deflated,
+                        .may_use_hardware = options.may_use_hardware,
+                        .is_awaited = options.is_awaited};
+    string_set(body.language, sizeof body.language, slice_of(set->language));
     memcpy(request.body, &body, sizeof body);
     *reel = (Reel){.helper = reel->helper, .file_key = file_key, .gave_at = clock_read(CLOCK_MONOTONIC)};
     helper_ask(&reel->helper, &request, span.descriptor, sizeof(Projection), PATIENCE);
@@ -93,6 +99,7 @@ ClipFault reel_finish(Reel *reel) {
     case HELPER_MISSING: return CLIP_LACKS_HELPER;
     case HELPER_TOO_SLOW: return CLIP_TOO_SLOW;
     case HELPER_OUT_OF_MEMORY: return CLIP_NO_MEMORY;
+    case HELPER_CROWDED_OUT: return CLIP_CROWDED_OUT;
     case HELPER_CRASHED: return CLIP_CRASHED;
     case HELPER_REPLIED: break;
     }
@@ -110,7 +117,9 @@ bool reel_facts(const Reel *reel, ClipFacts *facts) {
     if (!shared->has_facts)
         return false;
     ClipFacts told = shared->facts;
-    *facts = (ClipFacts){.length = checked_time(told.length), .has_sound = told.has_sound != 0};
+    *facts = (ClipFacts){.length = checked_time(told.length),
+                         .has_sound = told.has_sound != 0,
+                         .has_subtitles = told.has_subtitles != 0};
     if (told.size.width > 0 && told.size.height > 0)
         facts->size = (Size){int_min(told.size.width, LONGEST_SIDE), int_min(told.size.height, LONGEST_SIDE)};
     return true;
@@ -147,6 +156,8 @@ bool reel_peek(const Reel *reel, uint32_t ahead, FrameHead *head, VideoFrame *fr
     /* What is checked must be this copy, and not what the helper may write next. */
     atomic_signal_fence(memory_order_seq_cst);
     head->stamp.time = checked_time(head->stamp.time);
+    Slice subtitle = {head->subtitle, strnlen(head->subtitle, sizeof head->subtitle - 1)};
+    head->subtitle[utf8_valid_length(subtitle)] = '\0';
     *frame = (VideoFrame){0};
     if (frame_size_fits(head->size))
         *frame = (VideoFrame){head->size, frame_planes(shared->slots[index], head->size),

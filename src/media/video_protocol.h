@@ -20,6 +20,7 @@ enum { TICKS_A_SECOND = 48000, TICKS_A_MILLISECOND = TICKS_A_SECOND / 1000 };
 #define LONGEST_CLIP ((int64_t)TICKS_A_SECOND * 1000 * 3600)
 
 enum { CHANNELS = 2, BLOCK_TICKS = 1024, SOUND_BLOCKS = 32 };
+enum { SUBTITLE_BYTES = 512 };
 enum { FRAME_SLOTS = 4, MOST_FRAME_PIXELS = 3840 * 2176, FRAME_SLOT_BYTES = 2 * MOST_FRAME_PIXELS };
 
 typedef enum {
@@ -31,6 +32,7 @@ typedef enum {
     CLIP_NO_MEMORY,
     CLIP_TOO_SLOW,
     CLIP_CRASHED,
+    CLIP_CROWDED_OUT,
     CLIP_LACKS_HELPER,
     CLIP_FAULT_COUNT,
 } ClipFault;
@@ -38,6 +40,7 @@ typedef enum {
 typedef struct {
     /* Where in the input the file lies. */
     uint64_t offset, packed_size, size;
+    char language[16]; /* the screen's, for the choice of subtitles */
     bool is_deflated;
     bool may_use_hardware;
     bool is_awaited; /* Placard wants a sign when a ring is full, and not only when it runs low */
@@ -50,7 +53,7 @@ typedef struct {
 typedef struct {
     Size size;      /* upright, in square pixels; zero without a picture */
     int64_t length; /* as the file states it, or 0 */
-    uint32_t has_sound;
+    uint32_t has_sound, has_subtitles;
 } ClipFacts;
 
 /* When something is to be seen or heard. */
@@ -67,7 +70,8 @@ typedef struct {
     Stamp stamp;
     Size size;
     uint32_t matrix, has_full_range;
-    uint32_t skipped; /* frames before it that were too late to be worth decoding */
+    uint32_t skipped;              /* frames before it that were too late to be worth decoding */
+    char subtitle[SUBTITLE_BYTES]; /* from inside the file: lines, each with its line feed */
 } FrameHead;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "net/web_room.h"
 
-#include "sets/disk.h"
+#include "base/disk.h"
 
 static bool is_in_use(void *context, uint64_t key) {
     Web *web = context;

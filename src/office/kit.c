@@ -5,6 +5,8 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <poll.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -31,10 +33,16 @@ struct KitDocument {
         size_t size;
         void *destroy;
         int (*save_as)(KitDocument *document, const char *url, const char *format, const char *options);
+        int (*get_type)(KitDocument *document);
+        void *parts_and_tiles[10];
+        void (*listen)(KitDocument *document, KitListener listener, void *context);
+        void *post_key, *post_mouse;
+        void (*post_command)(KitDocument *document, const char *command, const char *arguments,
+                             bool notifies);
     } * functions;
 };
 
-enum { KIT_PROGRESS = 10 };
+enum { KIT_PROGRESS = 10, KIT_COMMAND_RESULT = 16, KIT_TEXT_DOCUMENT = 0 };
 
 #define READABLE_PATHS \
     "/etc/libreoffice /usr/share/libreoffice /var/lib/libreoffice /var/spool/libreoffice /usr/share/liblangtag " \
@@ -99,6 +107,28 @@ static Kit *open_kit(const char *program, const char *profile) {
     return hook ? hook(program, profile) : NULL;
 }
 
+static void note_result(int type, const char *payload, void *is_done) {
+    (void)payload;
+    if (type == KIT_COMMAND_RESULT)
+        *(atomic_bool *)is_done = true;
+}
+
+/* Or else the PDF would show what an editor has deleted. Unlike accepting them, this works in a protected
+ * document too. LibreOffice drops commands until its own thread has set the document up, so it is repeated.
+ */
+static void hide_tracked_changes(KitDocument *document) {
+    enum { GLANCES = 10, GLANCE = 10 };
+    static atomic_bool is_done;
+    document->functions->listen(document, note_result, &is_done);
+    for (int round = 0; !is_done; round++) {
+        if (round % GLANCES == 0)
+            document->functions->post_command(
+                document, ".uno:ShowTrackedChanges",
+                "{\"ShowTrackedChanges\":{\"type\":\"boolean\",\"value\":\"false\"}}", true);
+        poll(NULL, 0, GLANCE);
+    }
+}
+
 PdfFault kit_convert(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *missing_walls) {
     char folder[LIMIT_URL_BYTES], program[sizeof desk->installation + sizeof "/program"];
     Url url;
@@ -118,6 +148,8 @@ PdfFault kit_convert(const char *name, size_t memory_limit, OfficeDesk *desk, ui
     begin_step(&progress, 60);
     KitDocument *document = kit->functions->load_with_options(kit, url_of(url, folder, name), "Batch=true");
     begin_step(&progress, 100);
+    if (document && document->functions->get_type(document) == KIT_TEXT_DOCUMENT)
+        hide_tracked_changes(document);
     errno = document ? 0 : errno;
     if (document && document->functions->save_as(document, url_of(url, folder, KIT_RESULT), "pdf", NULL))
         return PDF_OK;

@@ -51,6 +51,7 @@ static PdfFault run_libreoffice(const Errand *errand, const char *name) {
 static PdfFault convert(const Errand *errand, const OfficeRequest *request, const char *result) {
     char path[64];
     snprintf(path, sizeof path, SHELF_WORK "/document.%.7s", request->extension);
+    shelf_trim(request->cache_bytes, result);
     PdfFault fault = shelf_begin_work(errand->input, path) ? run_libreoffice(errand, strchr(path, '/') + 1)
                                                            : PDF_CONVERSION_NOT_STORED;
     if (fault == PDF_OK && !shelf_keep(SHELF_WORK "/" KIT_RESULT, result))
@@ -87,7 +88,8 @@ static PdfFault provide(const Errand *errand, OfficeDesk *desk) {
     memcpy(&request, errand->request->body, sizeof request);
     if (chdir(desk->cache) != 0)
         return PDF_CONVERSION_NOT_STORED;
-    if (!is_of_its_kind(errand->input, request.extension) || !shelf_name(errand->input, desk))
+    if (!is_of_its_kind(errand->input, request.extension) ||
+        !shelf_name(errand->input, request.is_text, desk))
         return PDF_DAMAGED;
     if (shelf_has(desk->name))
         return PDF_OK;

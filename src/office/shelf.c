@@ -1,5 +1,6 @@
 #include "office/shelf.h"
 
+#include "base/disk.h"
 #include "base/slice.h"
 
 #include <dirent.h>
@@ -12,13 +13,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool shelf_name(int input, OfficeDesk *desk) {
+/* A text under its bare checksum is from a release that showed tracked deletions, so it is not used. */
+bool shelf_name(int input, bool is_text, OfficeDesk *desk) {
     GChecksum *sum = g_checksum_new(G_CHECKSUM_SHA256);
     guchar buffer[64 << 10];
     ssize_t got;
     for (off_t at = 0; (got = pread(input, buffer, sizeof buffer, at)) > 0; at += got)
         g_checksum_update(sum, buffer, got);
-    snprintf(desk->name, sizeof desk->name, "%s.pdf", g_checksum_get_string(sum));
+    snprintf(desk->name, sizeof desk->name, "%s%s.pdf", g_checksum_get_string(sum), is_text ? "-final" : "");
     g_checksum_free(sum);
     return got == 0;
 }
@@ -96,6 +98,9 @@ static Stock take_stock(const char *kept) {
 }
 
 void shelf_trim(uint64_t most_bytes, const char *kept) {
-    for (Stock stock; (stock = take_stock(kept)).bytes > most_bytes && unlink(stock.oldest) == 0;)
-        continue;
+    for (;;) {
+        Stock stock = take_stock(kept);
+        if ((stock.bytes <= most_bytes && !disk_lacking(".", 0)) || unlink(stock.oldest) != 0)
+            return;
+    }
 }

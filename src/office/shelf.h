@@ -7,7 +7,7 @@
 #define SHELF_WORK "work"
 
 /* Sets `desk->name`. False if the file cannot be read. */
-bool shelf_name(int input, OfficeDesk *desk);
+bool shelf_name(int input, bool is_text, OfficeDesk *desk);
 /* Whether it is there. It then counts as just used. */
 bool shelf_has(const char *name);
 /* Waits until no other process is converting. Returns a descriptor to close afterwards, or -1. */
@@ -18,5 +18,5 @@ bool shelf_begin_work(int input, const char *path);
 /* Puts a result on the shelf, whole or not at all. */
 bool shelf_keep(const char *path, const char *name);
 void shelf_end_work(void);
-/* Removes those that were used longest ago, but never `kept`. */
+/* Removes those that were used longest ago, until the rest fit and leave the disk its room. `kept` stays. */
 void shelf_trim(uint64_t most_bytes, const char *kept);

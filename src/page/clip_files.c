@@ -1,6 +1,8 @@
 #include "page/clip_files.h"
 
+#include "base/language.h"
 #include "sets/path.h"
+#include "style/fields.h"
 #include "style/media.h"
 
 #include <stdlib.h>
@@ -85,24 +87,37 @@ ClipSource clip_files_choose(const ClipFinder *finder, NodeId element) {
     return source;
 }
 
-/* Nobody can choose among them, so without a default it is the first. */
-static NodeId choose_track(const Tree *tree, NodeId element) {
-    NodeId first = 0;
+/* 2 for the screen's very language, 1 for another variety of it, and 0 for any other. */
+static int kinship(Slice language, Slice wanted) {
+    if (slice_equal_folded(language, wanted))
+        return 2;
+    return language.length && slice_equal_folded(language_primary(language), language_primary(wanted));
+}
+
+/* Nobody can choose among them, so it is the default, the screen's language, or else the first. */
+static NodeId choose_track(const Tree *tree, NodeId element, Slice language) {
+    NodeId best = 0;
+    int best_rank = -1;
     for (NodeId child = tree_first_element(tree, element); child; child = tree_next_element(tree, child)) {
         Slice kind = tree_attribute(tree, child, NAME_kind);
         if (tree_html_tag(tree, child) != NAME_track ||
             (kind.data && slice_word_index(kind, "subtitles captions") < 0))
             continue;
-        if (tree_attribute(tree, child, NAME_default).data)
-            return child;
-        first = first ? first : child;
+        bool is_default = tree_attribute(tree, child, NAME_default).data;
+        int rank = 3 * is_default + kinship(field_attribute(tree, child, "srclang"), language);
+        if (rank > best_rank) {
+            best = child;
+            best_rank = rank;
+        }
     }
-    return first;
+    return best;
 }
 
 typedef struct {
     Slice stem; /* the clip's name, without its extension */
+    Slice language;
     char best[256];
+    int best_rank;
 } Sidecar;
 
 static Slice stem_of(Slice name) {
@@ -110,9 +125,14 @@ static Slice stem_of(Slice name) {
     return slice_head(name, name.length - extension - (extension != 0));
 }
 
-/* "film.srt" comes before "film.de.srt", and that before "film.en.srt". */
+/* The "de" of "film.de.srt" beside "film.mp4". Empty for "film.srt". */
+static Slice language_of_sidecar(Slice name, Slice clip_stem) {
+    return slice_skip(stem_of(name), clip_stem.length + 1);
+}
+
+/* The screen's language comes first, then "film.srt", and then the others by their names. */
 static bool consider_sidecar(void *context, Slice name) {
-    enum { LONGEST_LANGUAGE = 5 };
+    enum { LONGEST_LANGUAGE = 7 };
     Sidecar *sidecar = context;
     Slice stem = stem_of(name);
     bool is_of_clip =
@@ -120,16 +140,19 @@ static bool consider_sidecar(void *context, Slice name) {
         (path_extension(stem).length <= LONGEST_LANGUAGE && slice_equal_folded(stem_of(stem), sidecar->stem));
     if (!is_of_clip || slice_word_index(path_extension(name), "vtt srt") < 0)
         return true;
-    size_t length = strlen(sidecar->best);
-    if (!length || name.length < length ||
-        (name.length == length && memcmp(name.data, sidecar->best, length) < 0))
+    Slice language = language_of_sidecar(name, sidecar->stem);
+    int rank = language.length ? 1 + 2 * kinship(language, sidecar->language) : 2;
+    if (rank > sidecar->best_rank ||
+        (rank == sidecar->best_rank && names_compare(name, slice_of(sidecar->best)) < 0)) {
         string_set(sidecar->best, sizeof sidecar->best, name);
+        sidecar->best_rank = rank;
+    }
     return true;
 }
 
 static bool find_sidecar(const ClipFinder *finder, Slice clip_path, Followed *found) {
     const DocumentSet *set = finder->files->set;
-    Sidecar sidecar = {.stem = stem_of(path_name(clip_path))};
+    Sidecar sidecar = {.stem = stem_of(path_name(clip_path)), .language = finder->language};
     char *path = found->location.path;
     if (!set_can_list(set) || !string_set(path, LIMIT_URL_BYTES, path_folder(clip_path)))
         return false;
@@ -141,16 +164,23 @@ static bool find_sidecar(const ClipFinder *finder, Slice clip_path, Followed *fo
 
 void clip_files_load_subtitles(const ClipFinder *finder, NodeId element, const PageFile *file,
                                Subtitles *subtitles) {
-    NodeId track = choose_track(finder->rules->tree, element);
+    NodeId track = choose_track(finder->rules->tree, element, finder->language);
     Slice url = track ? slice_trim(tree_attribute(finder->rules->tree, track, NAME_src)) : SLICE("");
     Followed found = url.length ? follow(finder, track, url) : (Followed){0};
     if (found.status != LOAD_OK && found.status != LOAD_PENDING)
         report(finder, track, "show the subtitles", url, load_status_text(found.status));
     if (!subtitles)
         return;
-    if (found.file || (!url.length && !file->content.inside.length &&
-                       find_sidecar(finder, slice_of(file->content.path), &found)))
-        subtitles_load(subtitles, finder->reader, found.location.path, &found.info);
-    else
+    Slice clip_path = slice_of(file->content.path);
+    Reader reader = *finder->reader;
+    if (found.file) {
+        reader.language = field_attribute(finder->rules->tree, track, "srclang");
+    } else if (!url.length && !file->content.inside.length && find_sidecar(finder, clip_path, &found)) {
+        Slice name = path_name(slice_of(found.location.path));
+        reader.language = language_of_sidecar(name, stem_of(path_name(clip_path)));
+    } else {
         subtitles_close(subtitles);
+        return;
+    }
+    subtitles_load(subtitles, &reader, found.location.path, &found.info);
 }

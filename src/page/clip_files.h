@@ -10,7 +10,8 @@ typedef struct {
     PageFiles *files;
     RuleTable *rules;
     const Reader *reader;
-    Clips *clips; /* NULL if no helper may be asked */
+    Slice language; /* the screen's */
+    Clips *clips;   /* NULL if no helper may be asked */
 } ClipFinder;
 
 typedef struct {

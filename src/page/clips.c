@@ -29,7 +29,8 @@ static uint64_t key_of(const PageClips *clips, NodeId element, uint64_t file_key
 static Player *find_player(PageClips *clips, const Reader *reader, NodeId element) {
     RuleTable *rules = clips->pictures->cascade->rules;
     Cinema *cinema = clips->players ? &clips->players->cinema : NULL;
-    ClipFinder finder = {clips->pictures->files, rules, reader, cinema ? &cinema->clips : NULL};
+    ClipFinder finder = {clips->pictures->files, rules, reader, slice_of(reader->set->language),
+                         cinema ? &cinema->clips : NULL};
     ClipSource source = clip_files_choose(&finder, element);
     Player *player = NULL;
     bool is_new = false;

@@ -112,6 +112,12 @@ const char *engine_open_set(Engine *engine, Location *start, const char *root) {
     return local_set_open(&engine->set, location_from_argument(&absolute, root) ? absolute.path : "");
 }
 
+void engine_retry(Engine *engine, uint64_t file_key) {
+    pictures_retry(&engine->pictures, file_key);
+    pdfs_retry(&engine->pdfs, file_key);
+    clips_retry(&engine->players.cinema.clips, file_key);
+}
+
 static void open_pdfs(Engine *engine, Arena answers) {
     enum { TYPICAL_ANSWER = 256 };
     Pdfs *pdfs = &engine->pdfs;
@@ -137,7 +143,8 @@ static void share_out_budget(Engine *engine) {
     engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
     engine->glyphs.fonts = engine->fonts;
     engine->pictures.gamma = engine->gamma;
-    engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false};
+    engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false,
+                                           &engine->helper_budget, &engine->retries};
     pictures_open(&engine->pictures);
     players_open(&engine->players, &engine->set, &engine->pictures.rules, &engine->diagnostics);
     open_pdfs(engine, pdfs);
@@ -157,6 +164,8 @@ static bool fail(Engine *engine, const char *cause) {
 bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagnostics) {
     *engine = (Engine){.diagnostics = diagnostics, .set = set_of_machine};
     engine_use_options(engine, options);
+    budget_open(&engine->helper_budget);
+    engine->helper_budget.limit = options->all_helpers_memory;
     engine->lasting = arena_over(memory_reserve(LASTING_BYTES), LASTING_BYTES, "assets", &engine->ledger);
     engine->budget =
         arena_over(memory_reserve(options->memory), options->memory, "the budget", &engine->ledger);
@@ -176,6 +185,8 @@ void engine_close(Engine *engine) {
     players_close(&engine->players);
     data_cache_close(&engine->data);
     pictures_close(&engine->pictures);
+    budget_close(&engine->helper_budget);
+    retries_forget(&engine->retries);
     set_close(&engine->set);
     web_close(engine->web);
     decoder_close(&engine->decoder);

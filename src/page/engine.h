@@ -35,7 +35,7 @@ enum { THEME_NONE, THEME_LIGHT, THEME_DARK, THEME_CONTRAST };
 
 typedef struct {
     size_t memory;
-    size_t helper_memory; /* 0 to follow the machine's */
+    size_t helper_memory, all_helpers_memory; /* 0 to follow the machine's */
     float gamma;
     int theme, screen_colors;
     bool delay_images, moves, is_kiosk;
@@ -53,10 +53,17 @@ typedef struct {
     const void *context;
 } ZoneChooser;
 
+/* It also says which files are not to be offered. */
+typedef struct {
+    bool (*leaves_out)(void *context, const char *path);
+    void *context;
+} Listing;
+
 typedef struct {
     EngineOptions options;
     int64_t now;       /* Unix time in milliseconds, as whoever loads a page has last said */
     ZoneChooser zones; /* may be zero */
+    Listing listing;   /* likewise */
     Diagnostics diagnostics;
     Path share; /* the folder that holds assets/ and styles/ */
     Ledger ledger;
@@ -69,6 +76,8 @@ typedef struct {
     Fonts *fonts;
     GlyphCache glyphs;
     Crew crew;
+    HelperBudget helper_budget;
+    Retries retries;
     Pictures pictures;
     Pdfs pdfs;
     Players players;
@@ -93,6 +102,9 @@ void engine_reach_web(Engine *engine, const Location *start, int64_t now);
  * failure. The URL of a zip that has come is changed to its root. */
 const char *engine_open_set(Engine *engine, Location *start, const char *root);
 
+/* Forgets that a helper has failed at the file. */
+void engine_retry(Engine *engine, uint64_t file_key);
+
 /* Reads one of the operator's files into the lasting arena. False after reporting why not. */
 bool engine_read_file(Engine *engine, const char *path, Source *source);
 
@@ -110,6 +122,9 @@ static inline Slice engine_discreet_name(const Engine *engine, Slice path) {
 /* What folder pages may show. A lone page's own links lead anywhere, but a kiosk's visitor may not roam. */
 static inline DocumentSet engine_listed_set(const Engine *engine) {
     return engine->options.is_kiosk ? set_confined(&engine->set) : engine->set;
+}
+static inline bool engine_lists(const Engine *engine, const char *path) {
+    return !engine->listing.leaves_out || !engine->listing.leaves_out(engine->listing.context, path);
 }
 static inline Slice engine_templates(const Engine *engine) {
     return engine->assets[ASSET_PAGES].text;

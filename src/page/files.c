@@ -105,6 +105,13 @@ bool page_files_have_grown(const PageFiles *files) {
            version == page_file(files, 1)->version;
 }
 
+bool page_files_include(const PageFiles *files, uint64_t file_key) {
+    for (uint32_t id = 1; id <= files->records.count; id++)
+        if (page_file_key(page_file(files, id)) == file_key)
+            return true;
+    return false;
+}
+
 bool page_files_lack(const PageFiles *files, const char *path) {
     for (uint32_t id = 1; id <= files->records.count; id++)
         if (!page_file(files, id)->version && !strcmp(page_file(files, id)->content.path, path))

@@ -68,4 +68,5 @@ static inline bool page_files_are_stale(const PageFiles *files) {
 bool page_files_are_awaited(const PageFiles *files);
 /* Whether one that it went without has come, with the document unchanged. */
 bool page_files_have_grown(const PageFiles *files);
+bool page_files_include(const PageFiles *files, uint64_t file_key);
 bool page_files_lack(const PageFiles *files, const char *path);

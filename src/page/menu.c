@@ -8,6 +8,7 @@
 enum { TITLE_WITHIN_BYTES = 16 << 10 };
 
 typedef struct {
+    const Engine *engine;
     Reader reader;
     Pdfs *pdfs;
     Clips *clips;
@@ -42,8 +43,8 @@ static void write_tile(Menu *menu, const Format *format, const char *path, const
     TEMPLATE_WRITE(menu->templates, menu->out, "tile", url);
     if (format) {
         bool is_early = menu->tiles < LIMIT_THUMBNAILS;
-        Extract extract =
-            format_extract(&menu->reader, is_early ? menu->pdfs : NULL, path, TITLE_WITHIN_BYTES, scratch);
+        Extract extract = format_extract(&menu->reader, is_early ? menu->pdfs : NULL, path,
+                                         TITLE_WITHIN_BYTES, (HiddenText){0}, scratch);
         write_face(menu, format, path, info, url, is_early && !extract.lacks_thumbnail);
         title = extract.title;
     } else {
@@ -58,9 +59,17 @@ static void write_tile(Menu *menu, const Format *format, const char *path, const
 static const char *advice_for(const Menu *menu, const Format *format, const char *path,
                               const FileInfo *info) {
     if (!format_is_recording(format))
-        return format->kind == KIND_UNSHOWABLE ? format->advice : NULL;
+        return format_is(format, KIND_UNSHOWABLE) ? format->advice : NULL;
     ClipFault fault = format_clip(menu->clips, path, info).fault;
     return fault ? clip_fault_text(fault) : NULL;
+}
+
+/* A folder stands for its index page. */
+static bool is_listed(const Menu *menu, const char *path, const FileInfo *info) {
+    char shown[LIMIT_URL_BYTES];
+    string_set(shown, sizeof shown, slice_of(path));
+    bool is_file = !info->is_folder || set_find_index(menu->reader.set, shown, &(FileInfo){0});
+    return !is_file || engine_lists(menu->engine, shown);
 }
 
 static void write_tiles(Menu *menu, const SetEntry *entries, size_t count) {
@@ -69,8 +78,9 @@ static void write_tiles(Menu *menu, const SetEntry *entries, size_t count) {
         if (!path_join(path, sizeof path, slice_of(menu->folder), entry->name))
             continue;
         const Format *format = entry->info.is_folder ? NULL : format_of_file(&menu->reader, path);
-        if (format ? format_can_show(format) && !advice_for(menu, format, path, &entry->info)
-                   : !set_is_companion(menu->reader.set, path))
+        bool may_be_tile = format ? format_can_show(format) : !set_is_companion(menu->reader.set, path);
+        if (may_be_tile && is_listed(menu, path, &entry->info) &&
+            !advice_for(menu, format, path, &entry->info))
             write_tile(menu, format, path, &entry->info);
     }
 }
@@ -83,7 +93,7 @@ static size_t write_unshowable(const Menu *menu, const SetEntry *entries, size_t
         if (entry->info.is_folder || !path_join(path, sizeof path, slice_of(menu->folder), entry->name))
             continue;
         const char *advice = advice_for(menu, format_of_file(&menu->reader, path), path, &entry->info);
-        if (!advice)
+        if (!advice || !is_listed(menu, path, &entry->info))
             continue;
         if (!written++)
             TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "menu-unshowable");
@@ -105,7 +115,8 @@ static void write_heading(const DocumentSet *set, Slice templates, Slice folder,
 
 void menu_write(Page *page, const char *folder, Writer *out) {
     Ledger unrecorded = {0};
-    Menu menu = {page_reader(page),
+    Menu menu = {page->engine,
+                 page_reader(page),
                  page_pdfs(page),
                  page_known_clips(page),
                  engine_templates(page->engine),

@@ -202,7 +202,7 @@ static void aim_at_fragment(Page *page) {
     state_reveal(marks, attention.target);
 }
 
-static bool build(Page *page, PageExtent extent) {
+static bool style(Page *page) {
     if (!page_parse(page, &page->engine->browser_grammar, false, page->room.is_tight ? 45 : 35) ||
         !sheets_attach(page))
         return false;
@@ -212,6 +212,16 @@ static bool build(Page *page, PageExtent extent) {
     page->cascade.matcher.context = page;
     page_add_document(page, NODE_ROOT, page->fault.is_set ? SLICE("") : slice_of(page->location.path));
     aim_at_fragment(page);
+    return true;
+}
+
+bool page_read_styled(Page *page, const Location *location) {
+    return page_read(page, location) && style(page);
+}
+
+static bool build(Page *page, PageExtent extent) {
+    if (!style(page))
+        return false;
     page->is_ready = true;
     page_lay_out(page, extent);
     return true;

@@ -21,3 +21,5 @@ bool page_apply_changes(Page *page);
 /* The first steps of page_load, for the commands that need no layout. Each is false after an error. */
 bool page_read(Page *page, const Location *location);
 bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, unsigned memory_percent);
+
+bool page_read_styled(Page *page, const Location *location);

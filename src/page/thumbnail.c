@@ -62,6 +62,7 @@ static bool make(Engine *engine, const DocumentSet *set, Location location, cons
     for (size_t i = 0; i < PICTURE_HELPERS; i++)
         helper_disown(&engine->pictures.helpers[i]);
     engine->pictures.expect_drawing = (Callback){0};
+    engine->pictures.rules.budget = NULL;
     pdfs_disown(&engine->pdfs);
     players_disown(&engine->players);
     engine->set = *set;
@@ -106,6 +107,10 @@ bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Siz
     if (process > 0) {
         thumbnail->process = process;
         thumbnail->ended = ends[0];
+        thumbnail->budget = &engine->helper_budget;
+        thumbnail->budget->limit = helper_total_memory_limit(&engine->pictures.rules);
+        budget_note(thumbnail->budget,
+                    (BudgetMember){process, "placard", SIZE_MAX / BUDGET_MEMBERS, .use = HELPER_WORKS_AHEAD});
         return true;
     }
     if (has_pipe)
@@ -120,13 +125,15 @@ bool thumbnail_is_done(const Thumbnail *thumbnail) {
 
 Decoded thumbnail_finish(Thumbnail *thumbnail) {
     int status = EXIT_FAILURE;
+    waitid(P_PID, (id_t)thumbnail->process, &(siginfo_t){0}, WEXITED | WNOWAIT);
+    Eviction eviction = budget_leave(thumbnail->budget, thumbnail->process);
     waitpid(thumbnail->process, &status, 0);
     close(thumbnail->ended);
     thumbnail->process = 0;
     if (status == 0)
         return thumbnail->result;
     helper_release_output(&thumbnail->result.output);
-    return (Decoded){.head.fault = DECODE_DAMAGED};
+    return (Decoded){.head.fault = eviction == EVICTION_FOR_OTHERS ? DECODE_CROWDED_OUT : DECODE_DAMAGED};
 }
 
 void thumbnail_abandon(Thumbnail *thumbnail) {

@@ -12,6 +12,7 @@ typedef struct {
     pid_t process; /* 0 while none is being made */
     int ended;     /* a descriptor that is readable once it has ended */
     Decoded result;
+    HelperBudget *budget;
 } Thumbnail;
 
 /* False if no process can be had. `size` is at most that of the page, THUMBNAIL_PAGE_WIDTH by its height. */

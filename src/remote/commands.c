@@ -309,8 +309,7 @@ static const Command commands[] = {
     {"stats", "", run_stats, false},
 };
 
-/* The rest of the line, without its double quotes. Inside those, a backslash keeps a quote or a backslash. */
-static bool parse_text(Slice rest, Writer *text) {
+bool command_parse_text(Slice rest, Writer *text) {
     bool is_quoted = false;
     for (size_t i = 0; i < rest.length; i++) {
         bool is_escape = is_quoted && rest.data[i] == '\\' && i + 1 < rest.length &&
@@ -342,7 +341,7 @@ static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
         return true;
     if (slice_word_index(usage, "TEXT [TEXT] URL FILE NAME MS") < 0)
         return parse_numbers(line, usage, call);
-    bool is_read = parse_text(slice_trim(line), text);
+    bool is_read = command_parse_text(slice_trim(line), text);
     call->text = writer_text(text);
     return is_read;
 }
@@ -405,7 +404,8 @@ static bool lacks_words(Stage *stage, Slice name, Slice argument) {
         return false;
     stage_finish_layout(stage);
     if (slice_is(name, "tap-link"))
-        return parse_text(slice_trim(argument), &text) && !has_link_saying(layout, writer_text(&text)) &&
+        return command_parse_text(slice_trim(argument), &text) &&
+               !has_link_saying(layout, writer_text(&text)) &&
                pdf_link_find(page, writer_text(&text)).is_pending;
     if (!page->engine->pdfs.wish_count)
         layout_dump_text(layout, layout_box(layout, layout->root), &text);

@@ -8,3 +8,6 @@
 bool command_must_wait(Kiosk *kiosk, Slice line, int64_t *since, int64_t now);
 /* Runs one line, and paints the result. False after writing the cause to `fault`. */
 bool command_run(CommandContext *context, Slice line);
+
+/* The rest of a line, without its double quotes. Inside those, a backslash keeps a quote or a backslash. */
+bool command_parse_text(Slice rest, Writer *text);

@@ -18,7 +18,7 @@ static const Entity entities[] = {
     {"page", "text", "Page", true,
      "\"command_template\":\"open {{ value }}\",\"value_template\":\"{{ value_json.location[-255:] }}\""},
     {"alert", "text", "Alert", true,
-     "\"command_template\":\"alert {{ value or 'off' }}\",\"value_template\":\"{{ value_json.alert[:255] }}\""},
+     "\"retain\":true,\"qos\":1,\"command_template\":\"{{ (now().timestamp() * 1000) | int }} {{ '' if value == 'off' else value }}\",\"value_template\":\"{{ value_json.alert[:255] }}\""},
     {"volume", "number", "Volume", true,
      "\"min\":0,\"max\":100,\"unit_of_measurement\":\"%\",\"command_template\":\"volume {{ value | int }}\",\"value_template\":\"{{ value_json.volume }}\""},
     {"take", "button", "Take a picture", true,
@@ -45,6 +45,8 @@ static void write_entity(const Entity *entity, const char *screen, Writer *out) 
                   entity->id, entity->platform, entity->name, screen, entity->id);
     if (!strcmp(entity->platform, "image"))
         writer_format(out, "\"image_topic\":\"%s\",", topic_of(screen, "screenshot").text);
+    if (!strcmp(entity->id, "alert"))
+        writer_format(out, "\"command_topic\":\"%s\",", topic_of(screen, "alert").text);
     writer_put_string(out, entity->options);
     writer_put_byte(out, '}');
 }

@@ -41,8 +41,27 @@ void member_reply(Member *member, Slice command, bool succeeded, Slice output) {
     free(out.buffer);
 }
 
+static void pass_alert(void *context) {
+    Member *member = context;
+    if (member->owner.take_alert)
+        member->owner.take_alert(member->owner.context, &member->alert);
+}
+
+/* Those that were retained come one after the other, and an outdated one must not flash up. */
+static void take_alert(Member *member, const MqttNews *news) {
+    enum { FOR_THE_OTHERS = 300 };
+    StandingAlert alert;
+    if (!member->settings->fleet.takes_commands || !standing_alert_read(news->text, &alert) ||
+        alert.serial <= member->alert.serial)
+        return;
+    member->alert = alert;
+    timer_set(&member->alert_timer, news->is_retained ? FOR_THE_OTHERS : NEVER);
+    if (!news->is_retained)
+        pass_alert(member);
+}
+
 /* A retained command would be run again at every start, for ever. */
-static void take_message(Member *member, const MqttNews *news) {
+static void take_command(Member *member, const MqttNews *news) {
     Slice line = slice_trim(news->text);
     if (news->is_retained || !line.length || news->text.length > LIMIT_COMMAND_BYTES)
         return;
@@ -58,9 +77,12 @@ static void take_message(Member *member, const MqttNews *news) {
 static void greet(Member *member) {
     const Settings *settings = member->settings;
     const char *const names[] = {settings->engine.name, settings->fleet.group, "all"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (names[i][0])
-            mqtt_subscribe(member->mqtt, topic_of(names[i], "command").text);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!names[i][0])
+            continue;
+        mqtt_subscribe(member->mqtt, topic_of(names[i], "command").text);
+        mqtt_subscribe(member->mqtt, topic_of(names[i], "alert").text);
+    }
     send_status(member);
     member->online_id = member_publish(member, "online", SLICE("true"), MQTT_RETAINED);
 }
@@ -68,7 +90,10 @@ static void greet(Member *member) {
 static void listen(void *context, const MqttNews *news) {
     Member *member = context;
     if (news->kind == MQTT_MESSAGE) {
-        take_message(member, news);
+        if (slice_ends_with(news->topic, "/alert"))
+            take_alert(member, news);
+        else
+            take_command(member, news);
         return;
     }
     if (news->kind == MQTT_CONNECTED)
@@ -96,6 +121,7 @@ const char *member_open(Member *member, const Settings *settings, Loop *loop, Me
     if (!name[0])
         return "a screen that reports to a broker needs a name";
     loop_add_timer(loop, &member->status_timer, send_status, member);
+    loop_add_timer(loop, &member->alert_timer, pass_alert, member);
     MqttOptions options = member_options(settings);
     snprintf(options.client_id, sizeof options.client_id, "placard-%s", name);
     memcpy(options.will_topic, topic_of(name, "online").text, sizeof options.will_topic);

@@ -4,12 +4,15 @@
 
 #include "kiosk/settings.h"
 #include "remote/mqtt.h"
+#include "remote/standing_alert.h"
 
 typedef struct {
     void *context;
     void (*write_status)(void *context, Writer *out);
     /* A command has come that may be run. It is answered with member_reply, at once or later. */
     void (*take_command)(void *context, Slice line);
+    /* May be NULL. Is told of the latest, perhaps again and again. */
+    void (*take_alert)(void *context, const StandingAlert *alert);
     /* Is told of all news but messages. */
     void (*listen)(void *context, const MqttNews *news);
 } MemberOwner;
@@ -18,7 +21,8 @@ typedef struct {
     MemberOwner owner;
     const Settings *settings;
     Mqtt *mqtt;
-    Timer status_timer;
+    StandingAlert alert;
+    Timer status_timer, alert_timer;
     int64_t status_at; /* when it was last sent */
     int online_id;
 } Member;

@@ -36,12 +36,7 @@ bool run_alert(Call *call) {
         writer_format(call->context->fault, "an alert may have at most %d bytes", LIMIT_ALERT_BYTES);
         return false;
     }
-    string_set(kiosk->orders.alert, sizeof kiosk->orders.alert,
-               slice_is(call->text, "off") ? SLICE("") : call->text);
-    blanking_obey(&kiosk->blanking);
-    /* The screen does not wait for the disk. */
-    stage_show(call->stage);
-    int fault = orders_store(&kiosk->orders, &kiosk->system_settings);
+    int fault = kiosk_alert(kiosk, slice_is(call->text, "off") ? SLICE("") : call->text);
     return !fault ||
            call_fail(call, "done, but a restart would undo it, since --state-dir cannot be written: %s",
                      slice_of(strerror(fault)));

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "data/json.h"
 #include "remote/member.h"
+#include "remote/standing_alert.h"
 #include "remote/topics.h"
 
 #include <stdlib.h>
@@ -44,6 +45,12 @@ static void take_reply(Roll *roll, RollEntry *screen, Slice text) {
 
 static void take_message(Roll *roll, const MqttNews *news) {
     Slice kind = news->topic, name = topic_cut_name(&kind);
+    StandingAlert alert;
+    if (slice_is(kind, "alert")) {
+        if (standing_alert_read(news->text, &alert))
+            roll->alert_serial = time_later(roll->alert_serial, alert.serial);
+        return;
+    }
     RollEntry *screen = news->text.length && settings_is_name(name) ? find_screen(roll, name) : NULL;
     if (!screen)
         return;
@@ -114,7 +121,7 @@ static int compare_names(const void *a, const void *b) {
  * subscription, and others get a moment. */
 static bool read_retained(Roll *roll) {
     enum { QUIET = 100 };
-    const char *const kinds[] = {"online", "status", "reply", "screenshot"};
+    const char *const kinds[] = {"online", "status", "alert", "reply", "screenshot"};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (!confirm(roll, mqtt_subscribe(roll->mqtt, topic_of("+", kinds[i]).text)))
             return false;
@@ -173,8 +180,20 @@ const char *roll_send(Roll *roll, const char *address, Slice command) {
     return roll->fault[0] ? roll->fault : NULL;
 }
 
+const char *roll_keep_alert(Roll *roll, const char *address, Slice text) {
+    /* Desks' clocks differ, and a board's may be far behind. */
+    StandingAlert alert = {.serial = time_later(clock_read(CLOCK_REALTIME), roll->alert_serial + 1)};
+    char buffer[2 * sizeof alert];
+    Writer payload = writer_over(buffer, sizeof buffer);
+    string_set(alert.text, sizeof alert.text, text);
+    standing_alert_write(&alert, &payload);
+    int id = mqtt_publish(roll->mqtt, topic_of(address, "alert").text, writer_text(&payload), MQTT_RETAINED);
+    return confirm(roll, id) ? NULL : fault_of(roll);
+}
+
 const char *roll_forget(Roll *roll, const char *name) {
-    const Topic topics[] = {topic_of(name, "online"), topic_of(name, "status"), topic_of_discovery(name)};
+    const Topic topics[] = {topic_of(name, "online"), topic_of(name, "status"), topic_of(name, "alert"),
+                            topic_of_discovery(name)};
     for (size_t i = 0; i < COUNT_OF(topics); i++)
         if (!confirm(roll, mqtt_publish(roll->mqtt, topics[i].text, SLICE(""), MQTT_RETAINED)))
             return fault_of(roll);

@@ -30,6 +30,7 @@ typedef struct {
     Slice command;
     size_t unanswered; /* of those that are addressed and online */
     int64_t patience;
+    int64_t alert_serial; /* the highest on the broker */
 } Roll;
 
 /* Connects, and reads what is retained. `screens` are then in the order of their names. Returns NULL, or the
@@ -40,6 +41,8 @@ void roll_close(Roll *roll);
 /* `address` is a name, a group or "all". Waits until each of those that is online has replied, or patience
  * ends. */
 const char *roll_send(Roll *roll, const char *address, Slice command);
+/* Leaves an alert on the broker, for the screens that are offline too. An empty text lifts it. */
+const char *roll_keep_alert(Roll *roll, const char *address, Slice text);
 /* Takes a screen's retained messages off the broker. */
 const char *roll_forget(Roll *roll, const char *name);
 

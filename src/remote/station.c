@@ -73,6 +73,14 @@ static void take_command(void *context, Slice line) {
         timer_set(&station->command_timer, 0);
 }
 
+static void take_alert(void *context, const StandingAlert *alert) {
+    Kiosk *kiosk = ((Station *)context)->kiosk;
+    if (alert->serial <= kiosk->orders.alert_serial)
+        return;
+    kiosk->orders.alert_serial = alert->serial;
+    kiosk_alert(kiosk, slice_of(alert->text));
+}
+
 /* Each cause is told once. Whoever sets up a card has no log to read, so what they must mend goes on the
  * screen. */
 static void tell_trouble(Station *station, Slice cause, bool needs_mending) {
@@ -109,7 +117,7 @@ void station_open(Station *station, Kiosk *kiosk, Loop *loop) {
     if (!settings->fleet.broker.host[0])
         return;
     const char *cause = member_open(&station->member, settings, loop,
-                                    (MemberOwner){station, write_status, take_command, listen});
+                                    (MemberOwner){station, write_status, take_command, take_alert, listen});
     if (cause) {
         kiosk_replace_fault(kiosk, "mqtt", "", cause);
         return;

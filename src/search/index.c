@@ -4,6 +4,7 @@
 #include "base/utf8.h"
 #include "formats/formats.h"
 #include "formats/pdf.h"
+#include "page/ingredients.h"
 #include "sets/set_walk.h"
 
 #include <sched.h>
@@ -62,15 +63,26 @@ static void add_words(Writer *out, Slice text, Map *places) {
     }
 }
 
-static bool add_document(SearchIndex *index, const Reader *reader, Pdfs *pdfs, const char *path, Arena work) {
+static HiddenText keep_hidden(SearchIndex *index, HiddenText hidden) {
+    uint32_t *edges = hidden.count ? ARENA_TAKE(&index->memory, uint32_t, hidden.count) : NULL;
+    return edges ? (HiddenText){memcpy(edges, hidden.edges, hidden.count * sizeof *edges), hidden.count}
+                 : (HiddenText){0};
+}
+
+static bool add_document(SearchIndex *index, Pdfs *pdfs, const SetWalk *file, Arena work) {
     Arena counting = arena_carve(&work, arena_share(&work, 25), "");
-    Extract extract = format_extract(reader, pdfs, path, WHOLE_FILE, work);
-    IndexedDocument document = {.path = arena_copy(&index->memory, (Slice){path, strlen(path) + 1}).data,
-                                .title = arena_copy(&index->memory, extract.title)};
+    ShownText shown = shown_read(&index->reader, pdfs, file->path, work);
+    Extract extract = shown.extract;
+    IndexedDocument document = {
+        .path = arena_copy(&index->memory, (Slice){file->path, strlen(file->path) + 1}).data,
+        .title = arena_copy(&index->memory, extract.title),
+        .hidden = keep_hidden(index, shown.hidden),
+        .version = file->info.version};
+    index->good_until = time_earlier(index->good_until, shown.good_until);
     /* Without its text it is still found, so that must leave room for the words of others. */
-    if (format_is_paged(format_by_name(slice_of(path))))
-        document.text =
-            arena_copy(&index->memory, slice_head(extract.text, arena_free_bytes(&index->memory) / 3));
+    Slice kept = slice_head(extract.text, arena_free_bytes(&index->memory) / 3);
+    if (shown.is_made_up)
+        document.text = kept.length ? arena_copy(&index->memory, kept) : SLICE("");
     Map places = {.arena = &counting};
     Writer words = writer_in(&index->memory);
     add_words(&words, extract.title, &places);
@@ -105,45 +117,73 @@ static void open_pdfs(SearchIndex *index, const DocumentSet *set, Arena answers,
     pdfs_open(pdfs);
 }
 
-/* It has its own view of the set, its own decoder and its own helpers, since none can be shared between
- * threads. */
+static void add_documents(SearchIndex *index, Arena work) {
+    Reader reader = engine_reader(index->reader.engine, NULL);
+    const DocumentSet *set = reader.set;
+    SetWalk walk;
+    Pdfs pdfs;
+    Ingredients ingredients = {0};
+    ingredients_gather(&ingredients, &reader);
+    open_pdfs(index, set, arena_carve(&work, arena_share(&work, 6), ""), &pdfs);
+    set_walk_begin(&walk, set, set->root, arena_carve(&work, arena_share(&work, 25), ""));
+    while (!atomic_load(&index->should_stop) && set_walk_next(&walk)) {
+        if (!is_worth_indexing(slice_of(walk.path), slice_of(set->root)) ||
+            ingredients_include(&ingredients, &reader, walk.path))
+            continue;
+        if (!add_document(index, &pdfs, &walk, work))
+            break;
+    }
+    pdfs_close(&pdfs);
+    ingredients_forget(&ingredients);
+    /* A helper that was killed may do better next time. */
+    if (index->retries.count)
+        index->good_until = index->started_at;
+    retries_forget(&index->retries);
+    atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);
+}
+
+/* It has its own view of the set and its own helpers, since neither can be shared between threads. */
 static void *build_index(void *context) {
     SearchIndex *index = context;
     pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
-    DocumentSet set = {0};
-    Decoder decoder = {0};
-    decoder_use_language(&decoder, index->set.language);
     Ledger ledger = {0};
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
-    if (work.base && set_duplicate(&set, &index->set)) {
-        SetWalk walk;
-        Pdfs pdfs;
-        open_pdfs(index, &set, arena_carve(&work, arena_share(&work, 6), ""), &pdfs);
-        set_walk_begin(&walk, &set, set.root, arena_carve(&work, arena_share(&work, 25), ""));
-        while (!atomic_load(&index->should_stop) && set_walk_next(&walk))
-            if (is_worth_indexing(slice_of(walk.path), slice_of(set.root)) &&
-                !add_document(index, &(Reader){&set, &decoder, .diagnostics = NULL}, &pdfs, walk.path, work))
-                break;
-        pdfs_close(&pdfs);
-        atomic_store(&index->is_incomplete, walk.hit_limit || index->ledger.exhausted);
-    }
-    set_close(&set);
-    decoder_close(&decoder);
+    if (work.base)
+        add_documents(index, work);
+    shown_close(&index->reader);
     memory_release(work.base, WORK_BYTES);
     atomic_store(&index->is_finished, true);
     return NULL;
 }
 
-void search_index_start(SearchIndex *index, Engine *engine) {
-    if (index->is_started)
+/* A clock on a sign changes each minute, which is not worth reading the whole set for. */
+static bool is_outdated(SearchIndex *index, int64_t now) {
+    enum { SHORTEST_LIFE = 600000 };
+    return atomic_load(&index->is_finished) && now >= index->good_until &&
+           now >= index->started_at + SHORTEST_LIFE;
+}
+
+void search_index_start(SearchIndex *index, const Page *page) {
+    Engine *engine = page->engine;
+    if (index->is_started && !is_outdated(index, engine->now))
         return;
-    *index = (SearchIndex){.engine = engine, .set = engine->set, .is_started = true};
-    index->rules =
-        (HelperRules){.memory_limit = engine->options.helper_memory, .has_named_missing_walls = true};
+    search_index_forget(index);
+    *index =
+        (SearchIndex){.engine = engine, .is_started = true, .started_at = engine->now, .good_until = NEVER};
+    engine->helper_budget.limit = helper_total_memory_limit(&engine->pictures.rules);
+    index->rules = (HelperRules){.memory_limit = engine->options.helper_memory,
+                                 .has_named_missing_walls = true,
+                                 .budget = &engine->helper_budget,
+                                 .retries = &index->retries};
     index->memory = arena_over(engine->search_memory.base, engine->search_memory.size, "the search index",
                                &index->ledger);
     index->documents = pool_carve(&index->memory, arena_share(&index->memory, 10), sizeof(IndexedDocument),
                                   "the search index");
+    if (!shown_open(&index->reader, page)) {
+        shown_close(&index->reader);
+        atomic_store(&index->is_finished, true);
+        return;
+    }
     index->is_running = pthread_create(&index->thread, NULL, build_index, index) == 0;
     if (!index->is_running)
         build_index(index);
@@ -200,7 +240,7 @@ size_t search_index_query(SearchIndex *index, Slice query, SearchHit hits[LIMIT_
     for (unsigned i = 0, count = atomic_load(&index->ready_count); i < count; i++) {
         const IndexedDocument *document = POOL_AT(&index->documents, IndexedDocument, i);
         SearchHit hit = {document, score_document(document, query)};
-        if (!hit.score)
+        if (!hit.score || !engine_lists(index->engine, document->path))
             continue;
         size_t place = matches < LIMIT_SEARCH_RESULTS ? matches : LIMIT_SEARCH_RESULTS;
         for (matches++; place > 0 && hits[place - 1].score < hit.score; place--)

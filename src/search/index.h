@@ -6,6 +6,7 @@
 #pragma once
 
 #include "page/engine.h"
+#include "search/shown.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -13,14 +14,19 @@
 typedef struct {
     const char *path;
     Slice title;
-    Slice text;  /* only of a PDF, whose helper no excerpt should wait for */
-    Slice words; /* each is a space, its folded letters, and a byte below the space for its count */
+    Slice text; /* only where it cannot be had from the file at once, as of a PDF or a template; else NULL
+                   data */
+    HiddenText hidden;
+    uint64_t version; /* of the file, for which that holds */
+    Slice words;      /* each is a space, its folded letters, and a byte below the space for its count */
 } IndexedDocument;
 
 typedef struct {
     Engine *engine;
-    DocumentSet set; /* as it was at the start; the thread opens one of its own */
+    ShownReader reader;             /* the thread's */
+    int64_t started_at, good_until; /* Unix time; templates change with it */
     HelperRules rules;
+    Retries retries;
     bool is_running; /* the thread has been started and not yet joined */
     bool is_started;
     pthread_t thread;
@@ -36,8 +42,8 @@ typedef struct {
     int score;
 } SearchHit;
 
-/* Does nothing if it has been started. */
-void search_index_start(SearchIndex *index, Engine *engine);
+/* Does nothing if it has been started, and still holds. Documents are styled as `page` would be. */
+void search_index_start(SearchIndex *index, const Page *page);
 void search_index_wait(SearchIndex *index);
 /* Stops the thread and drops the index. */
 void search_index_forget(SearchIndex *index);

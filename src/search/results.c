@@ -39,14 +39,21 @@ static Slice read_up_to_hit(Page *page, const IndexedDocument *document, Slice q
     enum { FIRST_BYTES = 64 << 10 };
     Reader reader = page_reader(page);
     *text = document->text;
-    if (text->length)
+    if (text->data)
         return find_best(*text, query);
+    char path[LIMIT_URL_BYTES];
+    FileInfo info;
+    *text = SLICE("");
+    string_set(path, sizeof path, slice_of(document->path));
+    /* What it hides would be elsewhere in it now. */
+    if (set_find(reader.set, path, &info) != LOAD_OK || info.version != document->version)
+        return *text;
     /* The first hit is usually near the start, and then the rest need not be read. */
-    *text = format_extract(&reader, NULL, document->path, FIRST_BYTES, work).text;
+    *text = format_extract(&reader, NULL, document->path, FIRST_BYTES, document->hidden, work).text;
     Slice hit = search_find(*text, query);
     if (hit.length && slice_end(*text) - slice_end(hit) >= EXCERPT_AFTER)
         return hit;
-    *text = format_extract(&reader, NULL, document->path, WHOLE_FILE, work).text;
+    *text = format_extract(&reader, NULL, document->path, WHOLE_FILE, document->hidden, work).text;
     return find_best(*text, query);
 }
 
@@ -62,7 +69,7 @@ static void write_result(Page *page, const IndexedDocument *document, Slice quer
     Slice hit = read_up_to_hit(page, document, query, work, &text);
     char buffer[32];
     Writer place = writer_over(buffer, sizeof buffer);
-    if (document->text.length && hit.length)
+    if (slice_find_byte(text, PAGE_BREAK) < text.length && hit.length)
         write_page_of_hit(text, hit, &place);
     if (!hit.length)
         hit = slice_head(text, 0);

@@ -18,5 +18,6 @@ typedef struct {
 const char *mime_split(Slice content_type, char *body, size_t length, Pool *parts);
 
 /* ".ts" is also a programming language's, so such a file is known by its content. */
-#define VIDEO_EXTENSIONS "mp4 m4v mov avi mkv webm wmv asf mpg mpeg mts m2ts ogv 3gp flv"
-#define SOUND_EXTENSIONS "mp3 wav ogg oga opus m4a aac flac wma"
+#define VIDEO_EXTENSIONS \
+    "mp4 m4v mov qt avi mkv webm wmv asf mpg mpeg mpe vob tod mts m2t m2ts ogv 3gp 3g2 flv f4v"
+#define SOUND_EXTENSIONS "mp3 wav ogg oga opus m4a m4b mka aac flac wma aif aiff"

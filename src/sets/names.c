@@ -83,6 +83,14 @@ bool names_are_alike(Slice a, Slice b) {
     return false;
 }
 
+uint64_t name_loose_hash(Slice name) {
+    Folder folder = {.rest = name, .fold = FOLD_CASE};
+    uint64_t hash = 0;
+    for (int32_t character; (character = next_folded(&folder));)
+        hash = hash_pair(hash, (uint64_t)character);
+    return hash;
+}
+
 /* Without leading zeros. */
 static Slice cut_digits(Slice *rest) {
     size_t zeros = 0, length = 0;

@@ -16,6 +16,8 @@ bool name_is_aside(Slice name);
 bool name_is_companion(Slice folder, Slice page);
 /* The same but for letter case and Unicode normal form. */
 bool names_are_alike(Slice a, Slice b);
+/* Is the same for names that are alike. */
+uint64_t name_loose_hash(Slice name);
 /* Natural order: "2" comes before "10", and case and accents do not count. */
 int names_compare(Slice a, Slice b);
 

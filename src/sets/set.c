@@ -114,13 +114,33 @@ void set_write_location(const DocumentSet *set, const Location *location, Writer
 }
 
 typedef struct {
-    Slice wanted;
+    Spellings *spellings;
+    Slice folder, wanted;
     char found[NAME_MAX + 1];
 } NameSearch;
 
 static bool compare_name(void *context, Slice name) {
     NameSearch *search = context;
     return !names_are_alike(name, search->wanted) || !string_set(search->found, sizeof search->found, name);
+}
+
+static bool note_spelling(void *context, Slice name) {
+    NameSearch *search = context;
+    return spellings_add(search->spellings, search->folder, name);
+}
+
+static void search_folder(const DocumentSet *set, NameSearch *search) {
+    Spellings *spellings = search->spellings;
+    if (spellings && !spellings_have_folder(spellings, search->folder)) {
+        set->operations->list(set, search->folder.data, note_spelling, search);
+        spellings_end_folder(spellings, search->folder);
+    }
+    if (!spellings || !spellings_have_folder(spellings, search->folder)) {
+        set->operations->list(set, search->folder.data, compare_name, search);
+        return;
+    }
+    const char *name = spellings_find(spellings, search->folder, search->wanted);
+    string_set(search->found, sizeof search->found, slice_of(name ? name : ""));
 }
 
 /* Goes down from the deepest folder that exists, matching each name loosely. */
@@ -134,9 +154,9 @@ static LoadStatus find_loosely(const DocumentSet *set, char path[LIMIT_URL_BYTES
              set->operations->info(set, found, info) == LOAD_MISSING);
     LoadStatus status = set->operations->info(set, found, info);
     for (Slice rest = slice_skip(whole, known.length + 1); status == LOAD_OK && rest.length;) {
-        NameSearch search = {slice_cut(&rest, '/'), ""};
+        NameSearch search = {set->spellings, slice_of(found), slice_cut(&rest, '/'), ""};
         if (info->is_folder)
-            set->operations->list(set, found, compare_name, &search);
+            search_folder(set, &search);
         if (!search.found[0] || !path_join(found, sizeof found, slice_of(found), slice_of(search.found)))
             return LOAD_MISSING;
         status = set->operations->info(set, found, info);

@@ -8,6 +8,7 @@
 #include "sets/files.h"
 #include "sets/location.h"
 #include "sets/names.h"
+#include "sets/spellings.h"
 
 typedef struct DocumentSet DocumentSet;
 
@@ -61,6 +62,7 @@ struct DocumentSet {
     char real_root[LIMIT_URL_BYTES]; /* with symbolic links resolved; empty unless it is on a disk */
     char url[LIMIT_URL_BYTES];       /* where it was downloaded from, or empty */
     bool is_confined;
+    Spellings *spellings; /* may be given to a copy that is about to be asked for many names */
     /* These two stay when another set is opened. */
     Servers servers;
     char language[40];

@@ -110,8 +110,14 @@ bool container_read(AVFormatContext *container, const AVStream *stream, AVPacket
             packet->flags & AV_PKT_FLAG_CORRUPT && stream->codecpar->codec_type == AVMEDIA_TYPE_VIDEO;
         if (packet->stream_index == stream->index && packet->size && !is_cut_short)
             return true;
+        if (container->opaque)
+            captions_take(container->opaque, packet);
     }
     return false;
+}
+
+void container_pass_captions(AVFormatContext *container, Captions *captions) {
+    container->opaque = captions;
 }
 
 void container_rewind(AVFormatContext *container, const AVStream *stream, int64_t first_stamp) {

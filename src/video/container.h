@@ -1,6 +1,7 @@
 /* Opening a clip's file, and finding a place in it. */
 #pragma once
 
+#include "video/captions.h"
 #include "video/clip_file.h"
 
 #include <libavformat/avformat.h>
@@ -20,3 +21,6 @@ void container_rewind(AVFormatContext *container, const AVStream *stream, int64_
 /* Reads a packet from which decoding reaches `stamp`. False if only the stream's start will do. */
 bool container_seek(AVFormatContext *container, const AVStream *stream, int64_t first_stamp, int64_t stamp,
                     AVPacket *packet);
+
+/* From then on, reading hands the subtitles that it comes by to `captions`. */
+void container_pass_captions(AVFormatContext *container, Captions *captions);

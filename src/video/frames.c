@@ -17,6 +17,7 @@ static bool put_frame(Feed *feed, AVFrame *frame, int64_t time, uint32_t skipped
         feed->track->fault = CLIP_NO_MEMORY;
         return false;
     }
+    captions_write(&feed->track->captions, time + feed->track->zero - feed->track->shift, head.subtitle);
     shared->heads[index] = head;
     feed_publish(feed);
     return true;

@@ -32,7 +32,8 @@ static int64_t zero_of(const Show *show) {
 }
 
 static void publish_facts(Show *show) {
-    ClipFacts facts = {.has_sound = plays(&show->sound)};
+    ClipFacts facts = {.has_sound = plays(&show->sound),
+                       .has_subtitles = show->picture.captions.stream != NULL};
     int64_t zero = zero_of(show);
     if (plays(&show->picture))
         facts.size = develop_begin(&show->developer, &show->picture);

@@ -169,6 +169,10 @@ void track_open(Track *track, const ClipFile *file, enum AVMediaType type) {
         track->fault = CLIP_LACKS_CODEC;
         return;
     }
+    if (type == AVMEDIA_TYPE_VIDEO) {
+        captions_open(&track->captions, track->container, file->request->language);
+        container_pass_captions(track->container, &track->captions);
+    }
     track->has_packet = container_read(track->container, track->stream, track->packet);
     int64_t first = track->packet->dts == AV_NOPTS_VALUE ? track->packet->pts : track->packet->dts;
     track->first_stamp = first == AV_NOPTS_VALUE ? 0 : first;
@@ -183,6 +187,7 @@ void track_set_zero(Track *track, int64_t zero) {
 }
 
 void track_close(Track *track) {
+    captions_close(&track->captions);
     avcodec_free_context(&track->decoder);
     av_frame_free(&track->frame);
     av_packet_free(&track->packet);

@@ -2,6 +2,7 @@
  * waits for the other, however the file interleaves them. */
 #pragma once
 
+#include "video/captions.h"
 #include "video/clip_file.h"
 
 #include <libavcodec/avcodec.h>
@@ -18,6 +19,7 @@ typedef struct {
     bool wants_key; /* packets are passed over until one that decodes by itself */
     int64_t first_stamp;
     ClipFault fault;
+    Captions captions; /* of a picture */
 
     /* Times are in ticks. */
     int64_t zero;  /* the file's time at which the clip starts */

@@ -17,7 +17,7 @@ static bool view_is_bare(const View *view) {
 static bool clip_is_bare(const View *view, const Player *player) {
     const ClipSight *sight = &player->sight;
     return sight->frame.size.width && !sight->controls.finger && !player->subtitles.count &&
-           (!player->has_ended || players_of(view)->next_slide);
+           !player->clip.facts.has_subtitles && (!player->has_ended || players_of(view)->next_slide);
 }
 
 /* Empty unless the frame can be shown there as it is. */

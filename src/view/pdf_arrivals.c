@@ -216,6 +216,16 @@ static void start_wish(PdfArrivals *arrivals, PdfLane *lane) {
         start(arrivals, lane, &wish);
 }
 
+/* One that the screen has waited for keeps its place, or the slides after it could stop it time and again. */
+static void follow_conversions(PdfArrivals *arrivals) {
+    Pdfs *pdfs = pdfs_of(arrivals);
+    Helper *helper = &pdfs->jobs[PDF_CONVERTER].helper;
+    if (pdfs->is_page_waiting || !helper->is_busy)
+        helper_set_ahead(helper, !pdfs->is_page_waiting);
+    if (pdfs->is_page_waiting || (pdfs->wish_count && !helper->is_busy && pdfs_may_convert_ahead(pdfs)))
+        start_wish(arrivals, &arrivals->lanes[PDF_CONVERTER]);
+}
+
 unsigned pdf_arrivals_link(PdfArrivals *arrivals) {
     bool may_link =
         pages_of(arrivals)->count && !arrivals->is_moving && !arrivals->view->page->layout.is_partial;
@@ -270,7 +280,7 @@ unsigned pdf_arrivals_advance(PdfArrivals *arrivals) {
         return NEWS_ANSWERS;
     PdfLane *reader = free_reader(arrivals);
     unsigned news = reader ? keep_reader_busy(arrivals, reader) : 0;
-    start_wish(arrivals, &arrivals->lanes[PDF_CONVERTER]);
+    follow_conversions(arrivals);
     if (!pdfs->jobs[0].helper.process)
         pdfs_forget_copy(pdfs);
     return news | tell_page(arrivals);

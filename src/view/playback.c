@@ -75,8 +75,11 @@ static bool update_overlay(const View *view, const PageClip *clip) {
     ClipControls controls = controls_of(view, clip);
     char buffer[sizeof sight->subtitle];
     Writer subtitle = writer_over(buffer, sizeof buffer);
-    if (clip->is_video && sight->frame.size.width && !player->has_ended)
+    bool has_picture = clip->is_video && sight->frame.size.width && !player->has_ended;
+    if (has_picture && player->subtitles.count)
         subtitles_write(&player->subtitles, player_position(player) / TICKS_A_MILLISECOND, &subtitle);
+    else if (has_picture)
+        writer_put_string(&subtitle, player->own_subtitle);
     bool differs = controls_differ(&controls, &sight->controls) ||
                    strcmp(writer_string(&subtitle), sight->subtitle) != 0;
     sight->controls = controls;

@@ -13,6 +13,7 @@ void stage_start(Stage *stage, Page *page, Loop *loop) {
     movement_start(&stage->movement, &stage->view);
     animations_start(&stage->animations, &stage->view);
     loop_add_timer(loop, &stage->hold_timer, NULL, NULL);
+    loop_add_timer(loop, &stage->retry_timer, NULL, NULL);
 }
 
 static void report_shortage(View *view) {
@@ -198,6 +199,23 @@ static bool advance_clips(Stage *stage) {
     return has_news || has_ending;
 }
 
+/* A page that has gone without one of those files is written again. */
+static bool advance_retries(Stage *stage) {
+    Page *page = stage->view.page;
+    Retries *retries = &page->engine->retries;
+    if (!retries->list || gestures_are_under_way(&stage->gestures))
+        return false;
+    bool has_news = false;
+    for (uint64_t key; (key = retries_take_due(retries, stage->view.loop->now));) {
+        engine_retry(page->engine, key);
+        has_news |= page_files_include(&page->files, key);
+    }
+    stage->retry_timer.due = retries->next_due;
+    if (has_news)
+        callback_run(stage->after_answers);
+    return has_news && stage->after_answers.run;
+}
+
 /* The first screen's pictures come before the rest of a long page, unless they take long. */
 static bool puts_off_layout(const Stage *stage, bool has_news) {
     bool is_early = stage->view.loop->now < stage->entered_at + PICTURE_PATIENCE;
@@ -219,6 +237,7 @@ static bool advance(Stage *stage) {
     }
     has_news |= advance_pdfs(stage);
     has_news |= advance_clips(stage);
+    has_news |= advance_retries(stage);
     /* The rest of a long PDF can wait for its first screen. */
     if (page->markup.pdf.view && stage_awaits_pictures(stage) && !has_news)
         return false;

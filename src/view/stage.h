@@ -31,7 +31,7 @@ typedef struct {
     Animations animations;
     Movement movement;
     Playback playback;
-    Timer hold_timer;
+    Timer hold_timer, retry_timer;
     int64_t entered_at; /* the present layout */
 } Stage;
 

@@ -190,6 +190,14 @@ size_t helper_memory_limit(HelperRules *rules) {
     return rules->memory_limit;
 }
 
+size_t helper_total_memory_limit(HelperRules *rules) {
+    return rules->memory_limit;
+}
+
+void helper_set_ahead(Helper *helper, bool works_ahead) {
+    helper->works_ahead = works_ahead;
+}
+
 /* A thumbnail is a copy of the process, too. */
 bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Size size) {
     (void)thumbnail, (void)engine, (void)path, (void)size;

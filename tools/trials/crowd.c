@@ -63,7 +63,7 @@ static bool start(Extra *extra, char **argv, long number) {
     snprintf(broker->user, sizeof broker->user, "%s", settings->engine.name);
     snprintf(broker->password, sizeof broker->password, "%s@secret", settings->engine.name);
     return !member_open(&extra->member, settings, &extra->loop,
-                        (MemberOwner){extra, write_status, take_command, listen}) &&
+                        (MemberOwner){extra, write_status, take_command, NULL, listen}) &&
            pthread_create(&(pthread_t){0}, NULL, live, extra) == 0;
 }
 

@@ -1,4 +1,4 @@
-#include "sets/disk.h"
+#include "base/disk.h"
 
 #include "base/limits.h"
 

@@ -1,0 +1,87 @@
+#include "page/ingredients.h"
+
+#include "base/memory.h"
+#include "data/links.h"
+#include "formats/formats.h"
+#include "formats/markup.h"
+#include "formats/pdf.h"
+#include "formats/recording.h"
+#include "sets/set_walk.h"
+
+/* Both are only reserved. */
+enum { KEPT_BYTES = 4 << 20, WORK_BYTES = 96 << 20 };
+
+static void add(Ingredients *ingredients, const Reader *reader, const char *page, Slice href) {
+    Location location;
+    if (set_aim(reader->set, slice_of(page), href, &location, &(FileInfo){0}) == LOAD_OK)
+        map_put(&ingredients->paths, slice_hash(slice_of(location.path)), 1);
+}
+
+static void add_partials(Ingredients *ingredients, const Reader *reader, const char *page, Slice text) {
+    static const char *const endings[] = {"", ".html", ".mustache"};
+    const Slice opening = SLICE("{{>");
+    while ((text = slice_skip(text, slice_find(text, opening) + opening.length)).length) {
+        for (size_t i = 0; i < COUNT_OF(endings); i++) {
+            char buffer[LIMIT_URL_BYTES];
+            Writer href = writer_over(buffer, sizeof buffer);
+            writer_put(&href, slice_trim(slice_head(text, slice_find(text, SLICE("}}")))));
+            writer_put_string(&href, endings[i]);
+            add(ingredients, reader, page, writer_text(&href));
+        }
+    }
+}
+
+static void add_those_of_page(Ingredients *ingredients, const Reader *reader, const char *path, Arena work) {
+    Source source;
+    DataLinks links;
+    if (source_read(&source, reader, path, &work) != LOAD_OK || !data_links_may_matter(source.text))
+        return;
+    data_links_find(&links, source.text, &work);
+    for (size_t i = 0; i < links.count; i++)
+        add(ingredients, reader, path, links.list[i].href);
+    if (links.count)
+        add_partials(ingredients, reader, path, source.text);
+}
+
+static bool stay_at_top(void *context, const char *path) {
+    (void)context;
+    (void)path;
+    return false;
+}
+
+void ingredients_gather(Ingredients *ingredients, const Reader *reader) {
+    ingredients->is_gathered = true;
+    ingredients->memory = arena_over(memory_reserve(KEPT_BYTES), KEPT_BYTES, "", &ingredients->ledger);
+    ingredients->paths.arena = &ingredients->memory;
+    Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &(Ledger){0});
+    if (ingredients->memory.base && work.base) {
+        Reader silent = reader_silenced(reader);
+        SetWalk walk;
+        set_walk_begin(&walk, reader->set, reader->set->root, arena_carve(&work, arena_share(&work, 25), ""));
+        /* Around a lone document there may be a whole home folder. */
+        walk.may_enter = reader->set->is_confined ? NULL : stay_at_top;
+        while (set_walk_next(&walk)) {
+            const Format *format = format_by_name(slice_of(walk.path));
+            if (format == &format_html || format == &format_xhtml)
+                add_those_of_page(ingredients, &silent, walk.path, work);
+        }
+    }
+    memory_release(work.base, WORK_BYTES);
+}
+
+/* A partial holds no data, so it is not worth reading a set of nothing but pages for. */
+static bool may_be_data(const Format *format) {
+    return !format || (format->kind == KIND_DOCUMENT && format != &format_html && !format_is_paged(format) &&
+                       !format_is_recording(format));
+}
+
+bool ingredients_include(Ingredients *ingredients, const Reader *reader, const char *path) {
+    if (!ingredients->is_gathered && may_be_data(format_by_name(slice_of(path))))
+        ingredients_gather(ingredients, reader);
+    return map_get(&ingredients->paths, slice_hash(slice_of(path)));
+}
+
+void ingredients_forget(Ingredients *ingredients) {
+    memory_release(ingredients->memory.base, KEPT_BYTES);
+    *ingredients = (Ingredients){0};
+}

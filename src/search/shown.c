@@ -1,0 +1,108 @@
+#include "search/shown.h"
+
+#include "base/memory.h"
+#include "formats/extract.h"
+#include "formats/formats.h"
+#include "formats/pdf.h"
+#include "page/pipeline.h"
+#include "style/hidden.h"
+
+#include <string.h>
+
+/* No server is asked. A data source then takes its last good copy. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): the set decides the signature */
+static LoadStatus find_nothing(void *context, char url[LIMIT_URL_BYTES], FileInfo *info) {
+    (void)context;
+    (void)url;
+    (void)info;
+    return LOAD_PENDING;
+}
+
+static void ignore(void *context, const Diagnostic *diagnostic) {
+    (void)context;
+    (void)diagnostic;
+}
+
+static void copy_assets(Engine *own, const Engine *other) {
+    memcpy(own->share, other->share, sizeof own->share);
+    memcpy(own->assets, other->assets, sizeof own->assets);
+    own->user_sheet = other->user_sheet;
+    own->browser_grammar = other->browser_grammar;
+    own->generic_grammar = other->generic_grammar;
+}
+
+bool shown_open(ShownReader *reader, const Page *like) {
+    const Engine *other = like->engine;
+    Engine *own = reader->engine = memory_reserve(sizeof *own);
+    Page *page = reader->page = memory_reserve(sizeof *page);
+    if (!own || !page)
+        return false;
+    copy_assets(own, other);
+    own->options = other->options;
+    own->now = other->now;
+    own->web = other->web;
+    own->diagnostics.listen = ignore;
+    /* So that the longest page fits, which on screen borrows from the caches. */
+    own->page_memory.size = 2 * other->options.memory;
+    own->data.most_bytes = other->data.most_bytes;
+    decoder_use_language(&own->decoder, other->set.language);
+    page->engine = own;
+    page->viewport = like->viewport;
+    page->zoom = 1;
+    page->look.shows_all_pages = true;
+    page->rehearsal_memory = memory_reserve(own->page_memory.size);
+    DocumentSet set;
+    if (!page->rehearsal_memory || !set_duplicate(&set, &other->set))
+        return false;
+    own->set = set;
+    own->set.servers.find = find_nothing;
+    return true;
+}
+
+void shown_close(ShownReader *reader) {
+    Engine *own = reader->engine;
+    if (own && reader->page) {
+        memory_release(reader->page->rehearsal_memory, own->page_memory.size);
+        data_cache_close(&own->data);
+        decoder_close(&own->decoder);
+        set_close(&own->set);
+    }
+    memory_release(reader->page, sizeof(Page));
+    memory_release(own, sizeof(Engine));
+    *reader = (ShownReader){0};
+}
+
+ShownText shown_read(ShownReader *reader, Pdfs *pdfs, const char *path, Arena memory) {
+    Page *page = reader->page;
+    Reader files = engine_reader(reader->engine, NULL);
+    ShownText shown = {.good_until = NEVER};
+    if (format_is_paged(format_by_name(slice_of(path)))) {
+        shown.extract = format_extract(&files, pdfs, path, WHOLE_FILE, shown.hidden, memory);
+        shown.is_made_up = true;
+        return shown;
+    }
+    Location location = location_of_file(slice_of(path));
+    Arena for_title = arena_carve(&memory, arena_share(&memory, 2), "");
+    Extract by_name = format_extract(&files, NULL, path, 0, shown.hidden, for_title);
+    data_cache_begin_page(&reader->engine->data);
+    if (!page_read_styled(page, &location))
+        return (ShownText){by_name, .is_made_up = true, .good_until = page->data.due};
+    const Markup *markup = &page->markup;
+    shown.hidden = hidden_text_find(&page->cascade, &memory);
+    shown.good_until = page->data.due;
+    bool is_as_it_stands = markup->may_be_template && !page->data.is_filled && !markup->parts.count;
+    if (is_as_it_stands) {
+        shown.extract = format_extract(&files, NULL, path, WHOLE_FILE, shown.hidden, memory);
+        return shown;
+    }
+    Extract made = extract_from_markup(markup->source.text, markup->syntax, shown.hidden, &memory);
+    shown.extract = page->data.is_filled
+                        ? by_name
+                        : format_extract(&files, NULL, path, WHOLE_FILE, (HiddenText){0}, memory);
+    shown.hidden = (HiddenText){0};
+    shown.is_made_up = !slice_equal(slice_trim(made.text), slice_trim(shown.extract.text));
+    shown.extract.text = made.text;
+    if (page->data.is_filled && made.title.length)
+        shown.extract.title = made.title;
+    return shown;
+}
