@@ -147,7 +147,8 @@ Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_
                                                 .name = path_name(slice_of(path)),
                                                 .memory = &memory,
                                                 .identify = format_by_label});
-    if (!extract.title.length || extract.title.length > LONGEST_TITLE)
+    bool is_unfilled = slice_find(extract.title, SLICE("{{")) < extract.title.length;
+    if (!extract.title.length || is_unfilled || extract.title.length > LONGEST_TITLE)
         extract.title = from_name;
     return extract;
 }

@@ -16,10 +16,15 @@ size_t helper_memory_limit(HelperRules *rules) {
     return rules->memory_limit;
 }
 
-/* A 512 MB board then has 320 MB for them, which leaves enough for Placard and the system. */
+/* A 512 MB board then has 320 MB for them, which leaves enough for Placard and the system. A lower limit on
+ * each does not lower that, since their libraries do not shrink with it. */
 size_t helper_total_memory_limit(HelperRules *rules) {
-    size_t stated = rules->budget ? rules->budget->limit : 0;
-    return stated ? stated : helper_memory_limit(rules) / 2 * 5;
+    enum { EACH_ON_SMALL_BOARD = 128 << 20 };
+    if (rules->budget && rules->budget->limit)
+        return rules->budget->limit;
+    size_t each = helper_memory_limit(rules), usual = launch_usual_memory_limit();
+    size_t least = usual < EACH_ON_SMALL_BOARD ? usual : EACH_ON_SMALL_BOARD;
+    return (each > least ? each : least) / 2 * 5;
 }
 
 static void tell_budget(Helper *helper) {

@@ -199,6 +199,8 @@ static PdfReply await_reply(PdfJob *job, HelperOutput *output) {
     HelperOutcome outcome = helper_finish(&job->helper, &message, output);
     if (outcome == HELPER_TOO_SLOW && topic == PDF_CONVERSION)
         return (PdfReply){.fault = PDF_CONVERSION_TOO_SLOW};
+    if (outcome == HELPER_OUT_OF_MEMORY && topic == PDF_CONVERSION)
+        return (PdfReply){.fault = PDF_CONVERSION_NO_MEMORY};
     if (outcome != HELPER_REPLIED)
         return (PdfReply){.fault = faults[outcome]};
     memcpy(&reply, message.body, sizeof reply);
@@ -386,7 +388,8 @@ void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
         [PDF_NOT_CONVERTED] =
             "LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF",
         [PDF_CONVERSION_NOT_STORED] = "there is no room to convert it; see --cache-dir, or save it as a PDF"};
-    size_t megabytes = helper_memory_limit(pdfs->rules) >> 20;
+    size_t megabytes = helper_memory_limit(pdfs->rules) >> 20,
+           total = helper_total_memory_limit(pdfs->rules) >> 20;
     switch (fault) {
     case PDF_TOO_LONG: writer_format(out, "it has more than %d pages", LIMIT_PDF_PAGES); break;
     case PDF_TOO_SLOW:
@@ -394,8 +397,10 @@ void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
         break;
     case PDF_NO_MEMORY:
     case PDF_CONVERSION_NO_MEMORY:
-        writer_format(out, "it needs more memory than the limit of %zu MB; raise --helper-memory",
-                      fault == PDF_NO_MEMORY ? megabytes : OFFICE_MEMORY_FACTOR * megabytes);
+        megabytes *= fault == PDF_NO_MEMORY ? 1 : OFFICE_MEMORY_FACTOR;
+        writer_format(out, "it needs more memory than the limit of %zu MB; raise --%s",
+                      megabytes <= total ? megabytes : total,
+                      megabytes <= total ? "helper-memory" : "all-helpers-memory");
         break;
     case PDF_CONVERSION_TOO_SLOW:
         writer_format(out, "converting it takes longer than the limit of %d seconds; save it as a PDF",

@@ -69,14 +69,20 @@ void ingredients_gather(Ingredients *ingredients, const Reader *reader) {
     memory_release(work.base, WORK_BYTES);
 }
 
-/* A partial holds no data, so it is not worth reading a set of nothing but pages for. */
-static bool may_be_data(const Format *format) {
-    return !format || (format->kind == KIND_DOCUMENT && format != &format_html && !format_is_paged(format) &&
-                       !format_is_recording(format));
+/* Most sets have nothing but pages and pictures, and are not worth reading through. */
+static bool may_be_ingredient(const Reader *reader, const char *path) {
+    const Format *format = format_by_name(slice_of(path));
+    if (format != &format_html)
+        return !format ||
+               (format->kind == KIND_DOCUMENT && !format_is_paged(format) && !format_is_recording(format));
+    char buffer[4096];
+    Slice start = {buffer, 0};
+    set_read(reader->set, path, buffer, sizeof buffer, &start.length);
+    return slice_find(start, SLICE("{{")) < start.length;
 }
 
 bool ingredients_include(Ingredients *ingredients, const Reader *reader, const char *path) {
-    if (!ingredients->is_gathered && may_be_data(format_by_name(slice_of(path))))
+    if (!ingredients->is_gathered && may_be_ingredient(reader, path))
         ingredients_gather(ingredients, reader);
     return map_get(&ingredients->paths, slice_hash(slice_of(path)));
 }

@@ -102,7 +102,10 @@ ShownText shown_read(ShownReader *reader, Pdfs *pdfs, const char *path, Arena me
     shown.hidden = (HiddenText){0};
     shown.is_made_up = !slice_equal(slice_trim(made.text), slice_trim(shown.extract.text));
     shown.extract.text = made.text;
+    Slice title = shown.extract.title;
     if (page->data.is_filled && made.title.length)
         shown.extract.title = made.title;
+    else if (!slice_equal(title, made.title) && slice_find(made.text, title) == made.text.length)
+        shown.extract.title = by_name.title;
     return shown;
 }

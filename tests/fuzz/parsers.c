@@ -192,7 +192,7 @@ HARNESS(texts) {
     page_read(&rig.page, &location);
     Slice text = rig_decode("a", SLICE(""), input).text, rest = text, query = slice_cut(&rest, '\n');
     rtf_write_text(text, &rig.engine.decoder, &rig.out);
-    search_find(extract_from_markup(text, SYNTAX_HTML, &rig.page.memory).text, query);
+    search_find(extract_from_markup(text, SYNTAX_HTML, (HiddenText){0}, &rig.page.memory).text, query);
     extract_from_text(text, &rig.page.memory);
     extract_title_from_name(query, NAME_HAS_EXTENSION, &rig.page.memory);
 }

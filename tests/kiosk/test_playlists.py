@@ -1,5 +1,6 @@
 """Playlists as people save them, on the virtual clock. 1 June 2026 is a Monday."""
 
+import ctypes
 import itertools
 from urllib.parse import unquote
 
@@ -95,3 +96,14 @@ def test_a_slideshow_ignores_a_readme_and_takes_in_later_photos(placard):
     browser = placard.browse("set")
     placard.picture("set/a/b/3.png", GREEN)
     assert {name for name, _ in turns(browser)} == {"1.png", "2.png", "3.png"}
+
+
+@pytest.mark.parametrize("line", ["E:\\photos\\{}", "/Volumes/STICK/{}", "{}"])
+def test_a_folder_is_listed_once_however_many_names_are_misspelt(placard, line):
+    names = [placard.write(f"set/p{number}.html", f"Page {number}").name for number in range(200)]
+    placard.write("set/playlist.txt", "\n".join(line.format(name.upper()) for name in names))
+    libc, opened_or_closed, event_bytes = ctypes.CDLL(None), 0x20 | 0x10, 16
+    with open(libc.inotify_init(), "rb", buffering=0) as events:
+        libc.inotify_add_watch(events.fileno(), bytes(placard.folder / "set"), opened_or_closed)
+        assert placard.browse("set").do("wait 10000", "text") == "Page 1\n"
+        assert len(events.read(1 << 20)) < 2 * len(names) * event_bytes

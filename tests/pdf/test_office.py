@@ -150,3 +150,21 @@ def test_without_libreoffice_its_package_is_named(placard):
     for text in placard.browse("set").do("text"), placard.run("check", "set").stderr:
         assert "libreoffice-impress" in text and "libreoffice-writer" in text and "as a PDF" in text and "~$" not in text
     assert "libreoffice-impress; or save it as a PDF" in placard.browse("set/talk.pptx").do("text")
+
+
+@converting
+def test_tracked_deletions_stay_unseen(placard):
+    change = (
+        '<text:tracked-changes><text:changed-region text:id="c"><text:deletion><office:change-info xmlns:dc="http://purl.org/dc/elements/1.1/">'
+        "<dc:creator>Ed</dc:creator><dc:date>2026-01-05T10:00:00</dc:date></office:change-info>"
+        "<text:p>cancelled</text:p></text:deletion></text:changed-region></text:tracked-changes>"
+    )
+    content = open_document("text", f'{change}<text:p>The fair is <text:change text:change-id="c"/>on</text:p>')
+    assert placard.dump("text", placard.write("a.odt", content)).split() == "The fair is on".split()
+
+
+@converting
+def test_a_private_file_is_converted_off_the_disk(placard, site):
+    site.files["/bill"] = lambda handler: handler.answer(deck("Ada"), Content_Type="application/octet-stream", Cache_Control="private")
+    assert "Ada" in placard.dump("text", f"{site.url}/bill")
+    assert not list(placard.folder.rglob("*.pdf"))

@@ -1,3 +1,4 @@
+import datetime
 import json
 
 import jinja2
@@ -48,6 +49,7 @@ def test_send_says_who_answered_and_who_did_not(member, broker, desk):
     assert [line for line in lines if line[0] != " "] == [
         *("cafe: failed", "lobby: ok", "roof: no answer", "yard: no answer (offline)"),
         "2 of 4 answered",
+        "The others get it from the broker when they are back.",
     ]
     assert lobby.do("text") == 'Use the "north" door\n'
     desk("send", "nobody", "title", status=1)
@@ -95,8 +97,12 @@ def test_home_assistants_templates_read_the_status_and_make_commands(member, bro
         }
 
     assert (states()["screen"], states()["trouble"]) == (parts["screen"]["state_on"], "OFF")
-    for name, value in ("page", "two.html"), ("volume", 30.0), ("alert", "Closed"), ("alert", ""):
+    for name, value in ("page", "two.html"), ("volume", 30.0):
         assert broker.ask(render(parts[name]["command_template"], value=value))["ok"]
+    for value in "Closed", "":
+        order = render(parts["alert"]["command_template"], value=value, now=datetime.datetime.now)
+        broker.publish(parts["alert"]["command_topic"], order, "-r")
+        wait_until(lambda: states()["alert"] == value)
     for command in parts["take"]["payload_press"], parts["auto"]["payload_press"], parts["screen"]["payload_off"]:
         assert broker.ask(command)["ok"]
     wait_until(lambda: [states()[name] for name in ("screen", "title", "volume")] == ["off", "Second", "30"])

@@ -1,6 +1,6 @@
 """`make trials`: limits, small budgets and long runs.
 
-Usage: python3 -m tools.trials.run BUILD [limits|slow_limits|budgets|failures|replies|commands|year|hour|sync|fleet...]
+Usage: python3 -m tools.trials.run BUILD [limits|slow_limits|budgets|failures|replies|commands|year|hour|sync|heavy|fleet...]
 """
 
 import json
@@ -16,6 +16,7 @@ from tools.trials.confined import run_confined
 from tools.trials.crowded import CROWDS, seconds_to_show
 from tools.trials.failures import failures, replies
 from tools.trials.fleet import fleet
+from tools.trials.heavy import heavy
 from tools.trials.limits import LIMITS, attempt
 from tools.trials.quiet_limits import QUIET_LIMITS, attempt_quiet
 from tools.trials.show import FILM, hour, year
@@ -84,7 +85,7 @@ def commands(placard: Path, work: Path) -> bool:
 
 
 def main() -> None:
-    every = limits, slow_limits, budgets, failures, replies, commands, year, hour, sync, fleet
+    every = limits, slow_limits, budgets, failures, replies, commands, year, hour, sync, heavy, fleet
     parts = [part for part in every if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     with tempfile.TemporaryDirectory() as work:
         sys.exit(not all([part(Path(sys.argv[1]).resolve() / "placard", Path(work)) for part in parts]))
