@@ -12,6 +12,7 @@ from support.documents import needs_libreoffice, saved_as
 from support.harness import RED, SHARED
 from support.pictures import area, native, plain_only
 from support.waiting import wait_until
+from support.server import answer
 
 SAMPLES = sorted((SHARED / "data/office").glob("*.pptx"))
 NO_SAMPLES = pytest.param(None, marks=pytest.mark.skip(reason="shared/data/office is missing"))
@@ -155,7 +156,8 @@ def test_without_libreoffice_its_package_is_named(placard):
 @converting
 def test_tracked_deletions_stay_unseen(placard):
     change = (
-        '<text:tracked-changes><text:changed-region text:id="c"><text:deletion><office:change-info xmlns:dc="http://purl.org/dc/elements/1.1/">'
+        '<text:tracked-changes><text:changed-region text:id="c"><text:deletion>'
+        '<office:change-info xmlns:dc="http://purl.org/dc/elements/1.1/">'
         "<dc:creator>Ed</dc:creator><dc:date>2026-01-05T10:00:00</dc:date></office:change-info>"
         "<text:p>cancelled</text:p></text:deletion></text:changed-region></text:tracked-changes>"
     )
@@ -165,6 +167,6 @@ def test_tracked_deletions_stay_unseen(placard):
 
 @converting
 def test_a_private_file_is_converted_off_the_disk(placard, site):
-    site.files["/bill"] = lambda handler: handler.answer(deck("Ada"), Content_Type="application/octet-stream", Cache_Control="private")
+    site.files["/bill"] = answer(deck("Ada"), Content_Type="application/octet-stream", Cache_Control="private")
     assert "Ada" in placard.dump("text", f"{site.url}/bill")
     assert not list(placard.folder.rglob("*.pdf"))
