@@ -155,10 +155,15 @@ def test_a_private_event_stays_so_when_it_is_moved(placard):
     assert "Therapy" not in view(placard, "c.ics", calendar(series, moved))
 
 
-@pytest.mark.parametrize("mark, is_free", [("TRANSP:TRANSPARENT", True), ("X-MICROSOFT-CDO-BUSYSTATUS:FREE", True), ("TRANSP:OPAQUE", False)])
+@pytest.mark.parametrize(
+    "mark, is_free", [("TRANSP:TRANSPARENT", True), ("X-MICROSOFT-CDO-BUSYSTATUS:FREE", True), ("TRANSP:OPAQUE", False)]
+)
 def test_free_time_is_marked(placard, mark, is_free):
     placard.write("c.ics", calendar(f"DTSTART:20260602T100000|{mark}"))
-    assert view(placard, "a.html", linked("c.ics", body="{{#d}}Event {{#is_free}}free{{/is_free}}{{/d}}")).split() == ["Event", "free"][: 1 + is_free]
+    assert (
+        view(placard, "a.html", linked("c.ics", body="{{#d}}Event {{#is_free}}free{{/is_free}}{{/d}}")).split()
+        == ["Event", "free"][: 1 + is_free]
+    )
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,10 @@ from support.server import answer
 BOOKING = '<form action="placard:record/book">{}<button>Book</button></form>'
 CONTROLS = {
     "radio": ("{{#d}}<label><input type=radio name=What value='{{title}}'>{{title}}</label>{{/d}}", ["tap-link Tour at 12"]),
-    "checkbox": ("{{#d}}<label><input type=checkbox name=What value='{{title}}'>{{title}}</label>{{/d}}", ["tap-link Tour at 12"]),
+    "checkbox": (
+        "{{#d}}<label><input type=checkbox name=What value='{{title}}'>{{title}}</label>{{/d}}",
+        ["tap-link Tour at 12"],
+    ),
 }
 
 
@@ -88,7 +91,10 @@ def test_a_field_may_ask_for_no_keyboard(placard, mode, has_keys):
 
 @pytest.mark.parametrize("head, kind", [("<meta charset=windows-1250>", "text/html"), ("", "text/html; charset=windows-1250")])
 def test_a_form_goes_in_its_pages_charset(placard, site, head, kind):
-    site.files = {"/": answer(f"{head}<form method=post action=/in><input name=n autofocus></form>", Content_Type=kind), "/in": "ok"}
+    site.files = {
+        "/": answer(f"{head}<form method=post action=/in><input name=n autofocus></form>", Content_Type=kind),
+        "/in": "ok",
+    }
     placard.browse(site.url).do("type Dvořák 日", "key enter")
     assert parse_qsl(site.posts[0][2].decode(), encoding="cp1250") == [("n", "Dvořák &#26085;")]
 

@@ -10,7 +10,10 @@ from support.waiting import wait_until
 
 FILES = {
     "pictures": ("a.png", lambda: saved(quartered(colors=[RED] * 4), "PNG")),
-    "pdf": ("a.pdf", lambda: pdf(1, more=lambda canvas, _: (canvas.setFillColorRGB(1, 0, 0), canvas.rect(0, 0, 999, 999, fill=1)))),
+    "pdf": (
+        "a.pdf",
+        lambda: pdf(1, more=lambda canvas, _: (canvas.setFillColorRGB(1, 0, 0), canvas.rect(0, 0, 999, 999, fill=1))),
+    ),
     "video": ("a.mp4", clip),
 }
 
@@ -45,7 +48,9 @@ def test_one_that_always_kills_its_helper_is_tried_ever_more_seldom(placard, bui
 def test_what_does_not_fit_beside_the_others_is_refused_by_name(placard):
     for number in range(6):
         placard.write(f"set/{number}.mp4", clip())
-    placard.write("set/index.html", "".join(f"<video src={number}.mp4 autoplay loop muted width=250></video>" for number in range(6)))
+    placard.write(
+        "set/index.html", "".join(f"<video src={number}.mp4 autoplay loop muted width=250></video>" for number in range(6))
+    )
     screen = placard.show("set", "--all-helpers-memory", "75M")
     wait_until(lambda: "no memory for it beside what else is open" in screen.messages())
     assert ".mp4" in screen.messages()

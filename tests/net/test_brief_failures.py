@@ -43,7 +43,9 @@ def test_the_cache_makes_room_and_leaves_room_on_a_small_disk(placard, site):
     site.files["/"] = page
     run = shlex.join([str(placard.binary), "--script", "-", "--cache-dir", "disk", "--refresh", "3600", site.url])
     script = f"{mount}; echo wait {21 * HOUR} | {run}; echo text | {run}; df --output=avail disk | tail -1"
-    done = subprocess.run(["unshare", "-rm", "sh", "-c", script], cwd=placard.folder, env=placard.environment, capture_output=True, text=True)
+    done = subprocess.run(
+        ["unshare", "-rm", "sh", "-c", script], cwd=placard.folder, env=placard.environment, capture_output=True, text=True
+    )
     assert done.stdout.startswith("Day 20\n") and int(done.stdout.split()[-1]) >= 1024
 
 
@@ -78,7 +80,10 @@ def test_a_server_gets_the_pause_that_it_asks_for(placard, site):
 
 
 def test_a_redirect_may_lead_to_a_fragment(placard, site):
-    site.files = {"/go": answer("", 302, Location="/long#end"), "/long": "<p style=height:3000px>Top<p id=end style=height:900px>End"}
+    site.files = {
+        "/go": answer("", 302, Location="/long#end"),
+        "/long": "<p style=height:3000px>Top<p id=end style=height:900px>End",
+    }
     assert placard.browse(f"{site.url}/go").scroll() > 2900
 
 

@@ -77,7 +77,13 @@ def test_a_query_stays_out_of_the_log_and_the_notice(placard, site, status):
 
 
 @pytest.mark.parametrize(
-    "line", ["mqtt = hall:hunter2@broker", "mqtt = mqtts//hall:hunter2@broker", "mqtt: mqtts://hall:hunter2@broker", "home = ada:hunter2@host/x"]
+    "line",
+    [
+        "mqtt = hall:hunter2@broker",
+        "mqtt = mqtts//hall:hunter2@broker",
+        "mqtt: mqtts://hall:hunter2@broker",
+        "home = ada:hunter2@host/x",
+    ],
 )
 def test_a_mistyped_setting_keeps_its_password(placard, line):
     browser = placard.browse("--config", placard.write("placard.conf", f"{line}\nzoom = much"), placard.write("a.html", "Hello"))

@@ -41,14 +41,20 @@ def test_a_track_follows_it_too(placard):
     placard.write("film.mp4", encoded(FRAMES))
     tracks = "".join(f"<track srclang={own} src={placard.write(f'{own}.srt', cue(own * 9)).name}>" for own in ("de", "fr"))
     both = screen(placard, placard.write("a.html", f"<video src=film.mp4 autoplay>{tracks}</video>"), "fr")
-    assert (both == screen(placard, placard.write("b.html", "<video src=film.mp4 autoplay><track src=fr.srt></video>"), "fr")).all()
+    assert (
+        both == screen(placard, placard.write("b.html", "<video src=film.mp4 autoplay><track src=fr.srt></video>"), "fr")
+    ).all()
 
 
 @pytest.mark.parametrize("extension, codec", [("mp4", "mov_text"), ("mkv", "srt"), ("mkv", "ass")])
 def test_those_inside_it_show_at_their_time_and_in_the_screens_language(placard, beside, extension, codec):
-    inputs = " ".join(f"-i {placard.write(f'{own}.srt', cue(words))}" for own, words in [("en", "The <i>mill</i>, oak"), ("de", "Mühle")])
+    inputs = " ".join(
+        f"-i {placard.write(f'{own}.srt', cue(words))}" for own, words in [("en", "The <i>mill</i>, oak"), ("de", "Mühle")]
+    )
     marks = "-metadata:s:s:0 language=eng -metadata:s:s:1 language=ger -disposition:s:0 default"
-    film = placard.write(f"film.{extension}", encoded(FRAMES, f"{inputs} -map 0 -map 1 -map 2 {H264} -c:s {codec} {marks}", extension))
+    film = placard.write(
+        f"film.{extension}", encoded(FRAMES, f"{inputs} -map 0 -map 1 -map 2 {H264} -c:s {codec} {marks}", extension)
+    )
     assert (screen(placard, film, "it") == beside("The mill, oak")).all()
     assert (screen(placard, film, "de") == beside("Mühle")).all()
     assert [area(screen(placard, film, wait=wait), WHITE) > 100 for wait in (500, 2500, 4500)] == [False, False, True]
@@ -60,6 +66,8 @@ def test_a_program_stream_plays_under_a_discs_or_a_camcorders_name(placard, name
     assert area(screen(placard, "set"), BLUE, 30) > 100000
 
 
-@pytest.mark.parametrize("name, advice", [("a.h264", "MP4"), ("a.mid", "MP3"), ("a.xls", ".xlsx"), ("a.psd", "JPEG"), ("a.exe", "program")])
+@pytest.mark.parametrize(
+    "name, advice", [("a.h264", "MP4"), ("a.mid", "MP3"), ("a.xls", ".xlsx"), ("a.psd", "JPEG"), ("a.exe", "program")]
+)
 def test_advice_suits_the_kind_of_file(placard, name, advice):
     assert advice in placard.dump("text", placard.write(f"set/{name}", b"\0\0\0\1").parent)
