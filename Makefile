@@ -203,7 +203,7 @@ FUZZ_FLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-tabl
 COVERAGE_FLAGS := -O1 -fprofile-instr-generate -fcoverage-mapping
 # tests/fuzz/stand_in.c takes the place of whatever starts a process.
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/cli/fleet_table.o \
-	$(filter-out %/helper/helper.o %/page/thumbnail.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,decoders))
+	$(filter-out %/helper/helper.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,decoders))
 
 $(BUILD)/fuzz: $(FUZZ_OBJECTS) | $(HELPERS)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@

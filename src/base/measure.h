@@ -36,6 +36,7 @@ typedef struct {
     bool is_drawing : 1;
     bool stretches : 1;   /* it says that its ratio need not be kept */
     bool is_tiled : 1;    /* it is a page of a PDF */
+    bool is_zone : 1;     /* another document is painted in its place */
     bool is_document : 1; /* it is no picture, and needs a frame */
     bool is_clip : 1;     /* it is a <video> or an <audio> */
 } NaturalSize;

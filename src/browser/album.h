@@ -1,7 +1,8 @@
-/* From a picture to the next one in its folder, and from a slide of a PDF to the next. */
+/* From a picture to the next one in its folder, and from a part of a deck or a book to the next. */
 #pragma once
 
-#include "browser/session.h"
+#include "browser/navigation.h"
 
-/* `direction` is 1 or -1, and pictures go round. False if there is nothing to turn to. */
-bool album_turn(Session *session, int direction);
+/* Where a swipe in that direction, 1 or -1, leads. Pictures go round. False if there is nothing to turn to.
+ */
+bool album_find_next(const Navigation *navigation, int direction, Location *location);

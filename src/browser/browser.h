@@ -3,28 +3,29 @@
 #pragma once
 
 #include "base/input.h"
+#include "browser/searching.h"
 #include "browser/session.h"
 #include "search/index.h"
 
 typedef struct {
-    Page page;
     Stage stage;
+    Ui ui;
     Session session;
-    SearchIndex search;
-    Timer search_timer; /* results are shown again while the index grows */
+    Searching searching;
 } Browser;
 
 /* What an input asks of the browser's owner. */
 typedef enum { REQUEST_NONE, REQUEST_DONE, REQUEST_QUIT, REQUEST_NEXT, REQUEST_PREVIOUS } Request;
 
 /* `browser` is zeroed but for its stage's first fields, and must not move afterwards. It shows nothing until
- * its view has a screen and its session has been restarted. */
-void browser_start(Browser *browser, Engine *engine, Loop *loop);
+ * its view has a screen and its session has been restarted. False if there is no memory. */
+bool browser_start(Browser *browser, Engine *engine, Loop *loop);
 void browser_close(Browser *browser);
 
 Request browser_input(Browser *browser, const Input *input);
 
-/* For scripts: if the search page is waiting for its index, waits for that and shows the results. */
-void browser_finish_search(Browser *browser);
+static inline Page *browser_page(const Browser *browser) {
+    return browser->stage.view.page;
+}
 /* To the next slide, page or picture, as a swipe does. `direction` is 1 or -1. */
 Request browser_turn(Browser *browser, int direction);

@@ -1,5 +1,6 @@
 #include "browser/fragment.h"
 
+#include "layout/layout.h"
 #include "page/scrolls.h"
 #include "search/results.h"
 #include "style/states.h"
@@ -38,13 +39,13 @@ void fragment_aim(Stage *stage) {
     Page *page = stage->view.page;
     stage_finish_layout(stage);
     if (page->is_ready)
-        set_target(stage, layout_find_target(&page->layout, NODE_ROOT, slice_of(page->location.fragment)));
+        set_target(stage, layout_find_target(&page->layout, NODE_ROOT, page_anchor(page)));
 }
 
 static void go_to_hit(View *view, Slice query) {
     int top = 0;
     view->wanted.highlight = search_page_find_hit(view->page, query, &top);
-    view_scroll_to(view, (Point){0, top - view->page->viewport.height / 3});
+    view_scroll_to(view, (Point){0, top - view->page->setup.viewport.height / 3});
 }
 
 void fragment_go(Stage *stage) {
@@ -54,7 +55,7 @@ void fragment_go(Stage *stage) {
         return;
     stage_finish_layout(stage);
     view->wanted.highlight = (Slice){0};
-    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX) && !view->page->markup.pdf.view) {
+    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX) && !page_viewer(view->page)->is_pixels) {
         go_to_hit(view, slice_skip(fragment, strlen(SEARCH_HIT_PREFIX)));
         return;
     }

@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "forms/editing.h"
 #include "style/states.h"
+#include "ui/panel.h"
 
 #include <time.h>
 
@@ -13,7 +14,9 @@ enum { LIST_ROWS = 5, SUGGESTIONS = 3 };
 
 static void add_character(Panel *panel, int row, double from, double to, uint32_t character) {
     char bytes[4];
-    panel_add(panel, row, from, to, (Slice){bytes, utf8_encode(character, bytes)}, (int)character, CAP_PLAIN);
+    Cap *cap = panel_add(panel, row, from, to, (Slice){bytes, utf8_encode(character, bytes)}, (int)character,
+                         CAP_PLAIN);
+    cap->name = character == ' ' ? "Space" : NULL;
 }
 
 /* In the middle of the row, each `width` wide. */
@@ -63,7 +66,8 @@ static int load_letters(Keyboard *keyboard, const Page *page, NodeId control) {
     return count;
 }
 
-static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldType type, bool has_layouts) {
+static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldType type, bool has_layouts,
+                        bool is_search) {
     for (int row = 0; row < LETTER_ROWS; row++) {
         uint32_t characters[MOST_IN_ROW];
         int count = fill_row(keyboard, row, characters), first = panel->count;
@@ -73,8 +77,9 @@ static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldTy
             panel->caps[i].look = CAP_LIT;
     }
     panel_add(panel, top + 2, 0, 0.13, SLICE("\u21E7"), ACTION_SHIFT,
-              keyboard->is_shifted ? CAP_LIT : CAP_DIM);
-    panel_add(panel, top + 2, 0.87, 1, ERASE, ACTION_ERASE, CAP_DIM);
+              keyboard->is_shifted ? CAP_LIT : CAP_DIM)
+        ->name = "Shift";
+    panel_add(panel, top + 2, 0.87, 1, ERASE, ACTION_ERASE, CAP_DIM)->name = "Erase";
     panel_add(panel, top + 3, 0, 0.13, keyboard->shows_symbols ? SLICE("abc") : SLICE("123"), ACTION_SYMBOLS,
               CAP_DIM);
     add_character(panel, top + 3, 0.13, 0.23, type == FIELD_EMAIL ? '@' : type == FIELD_URL ? '/' : ',');
@@ -82,17 +87,18 @@ static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldTy
         panel_add(panel, top + 3, 0.23, 0.33, slice_of(keyboard->letters.name), ACTION_LAYOUT, CAP_DIM);
     add_character(panel, top + 3, has_layouts ? 0.33 : 0.23, 0.65, ' ');
     add_character(panel, top + 3, 0.65, 0.75, '.');
-    panel_add(panel, top + 3, 0.75, 0.9, ENTER, ACTION_ENTER, CAP_LIT);
-    panel_add(panel, top + 3, 0.9, 1, CLOSE, ACTION_CLOSE, CAP_DIM);
+    panel_add(panel, top + 3, 0.75, 0.9, is_search ? SLICE("Search") : ENTER, ACTION_ENTER, CAP_LIT)->name =
+        is_search ? NULL : "Enter";
+    panel_add(panel, top + 3, 0.9, 1, CLOSE, ACTION_CLOSE, CAP_DIM)->name = "Close";
 }
 
 static void add_digits(Panel *panel, int top, FieldType type) {
     const char *keys = type == FIELD_TEL ? "123456789+0 " : "123456789-0.";
     for (int i = 0; keys[i]; i++)
         add_character(panel, top + i / 3, 0.14 + 0.18 * (i % 3), 0.32 + 0.18 * (i % 3), (uint8_t)keys[i]);
-    panel_add(panel, top, 0.68, 0.86, ERASE, ACTION_ERASE, CAP_DIM);
-    panel_add(panel, top + 2, 0.68, 0.86, ENTER, ACTION_ENTER, CAP_LIT);
-    panel_add(panel, top + 3, 0.68, 0.86, CLOSE, ACTION_CLOSE, CAP_DIM);
+    panel_add(panel, top, 0.68, 0.86, ERASE, ACTION_ERASE, CAP_DIM)->name = "Erase";
+    panel_add(panel, top + 2, 0.68, 0.86, ENTER, ACTION_ENTER, CAP_LIT)->name = "Enter";
+    panel_add(panel, top + 3, 0.68, 0.86, CLOSE, ACTION_CLOSE, CAP_DIM)->name = "Close";
 }
 
 static NodeId next_option(const Tree *tree, NodeId list, NodeId id) {
@@ -134,7 +140,7 @@ static void add_suggestions(Panel *panel, const Tree *tree, NodeId list, Slice t
     }
 }
 
-static void build_list(Keyboard *keyboard, View *view, NodeId select) {
+static void build_list(Keyboard *keyboard, Panel *panel, View *view, NodeId select) {
     const Marks *marks = page_marks(view->page);
     char buffer[256];
     int count = 0, index = 0;
@@ -142,16 +148,16 @@ static void build_list(Keyboard *keyboard, View *view, NodeId select) {
         count++;
     int rows = int_clamp(count, 1, LIST_ROWS), screens = (count + rows - 1) / rows;
     keyboard->screenful = screens ? (keyboard->screenful + screens) % screens : 0;
-    panel_begin(&view->panel, view_size(view), rows);
+    panel_begin(panel, rows);
     for (NodeId id = select; (id = next_option(marks->tree, select, id)); index++)
         if (index / rows == keyboard->screenful)
-            panel_add(&view->panel, index % rows, 0, 0.86, label_of(marks->tree, id, buffer),
+            panel_add(panel, index % rows, 0, 0.86, label_of(marks->tree, id, buffer),
                       ACTION_OPTION - (int)id, state_is_checked(marks, id) ? CAP_LIT : CAP_PLAIN);
     if (screens > 1) {
-        panel_add(&view->panel, 0, 0.86, 1, SLICE("\u2191"), ACTION_EARLIER, CAP_DIM);
-        panel_add(&view->panel, 1, 0.86, 1, SLICE("\u2193"), ACTION_LATER, CAP_DIM);
+        panel_add(panel, 0, 0.86, 1, SLICE("\u2191"), ACTION_EARLIER, CAP_DIM);
+        panel_add(panel, 1, 0.86, 1, SLICE("\u2193"), ACTION_LATER, CAP_DIM);
     }
-    panel_add(&view->panel, rows - 1, 0.86, 1, SLICE("OK"), ACTION_CLOSE, CAP_DIM);
+    panel_add(panel, rows - 1, 0.86, 1, SLICE("OK"), ACTION_CLOSE, CAP_DIM);
 }
 
 void keyboard_read_wheels(const View *view, NodeId control, int parts[3]) {
@@ -162,60 +168,55 @@ void keyboard_read_wheels(const View *view, NodeId control, int parts[3]) {
     values_write(page_marks(page), control, &value);
     struct tm now;
     if (editing_read_parts(writer_text(&value), type, parts) ||
-        !localtime_r(&(time_t){(time_t)(loop_unix_time(view->loop) / 1000)}, &now))
+        !localtime_r(&(time_t){(time_t)(loop_unix_time(view->all->loop) / 1000)}, &now))
         return;
     parts[0] = type == FIELD_DATE ? now.tm_year + 1900 : now.tm_hour;
     parts[1] = type == FIELD_DATE ? now.tm_mon + 1 : 0;
     parts[2] = now.tm_mday;
 }
 
-static void build_wheels(View *view, NodeId control, FieldType type) {
+static void build_wheels(Panel *panel, View *view, NodeId control, FieldType type) {
     int parts[3] = {0}, count = type == FIELD_DATE ? 3 : 2;
     keyboard_read_wheels(view, control, parts);
-    panel_begin(&view->panel, view_size(view), 3);
+    panel_begin(panel, 3);
     for (int i = 0; i < count; i++) {
         char buffer[16];
         Writer number = writer_over(buffer, sizeof buffer);
         writer_format(&number, "%02d", parts[i]);
         double from = 0.8 * i / count, to = 0.8 * (i + 1) / count;
-        panel_add(&view->panel, 0, from, to, SLICE("+"), ACTION_TURN - 2 * i, CAP_PLAIN);
-        panel_add(&view->panel, 1, from, to, writer_text(&number), 0, CAP_FLAT);
-        panel_add(&view->panel, 2, from, to, SLICE("\u2212"), ACTION_TURN - 2 * i - 1, CAP_PLAIN);
+        panel_add(panel, 0, from, to, SLICE("+"), ACTION_TURN - 2 * i, CAP_PLAIN);
+        panel_add(panel, 1, from, to, writer_text(&number), 0, CAP_FLAT);
+        panel_add(panel, 2, from, to, SLICE("\u2212"), ACTION_TURN - 2 * i - 1, CAP_PLAIN);
     }
-    panel_add(&view->panel, 0, 0.8, 1, ERASE, ACTION_CLEAR, CAP_DIM);
-    panel_add(&view->panel, 2, 0.8, 1, SLICE("OK"), ACTION_ENTER, CAP_LIT);
+    panel_add(panel, 0, 0.8, 1, ERASE, ACTION_CLEAR, CAP_DIM)->name = "Erase";
+    panel_add(panel, 2, 0.8, 1, SLICE("OK"), ACTION_ENTER, CAP_LIT);
 }
 
-static void build_keys(Keyboard *keyboard, View *view, NodeId control, FieldType type) {
+static void build_keys(Keyboard *keyboard, Panel *panel, View *view, NodeId control, FieldType type) {
     const Tree *tree = &view->page->tree;
-    const Field *field = fields_find(&view->page->fields, control);
+    const Field *field = fields_find(&view->page->visitor->fields, control);
     NodeId list = control_find_id(tree, control, field_attribute(tree, control, "list"));
-    int top = list != 0,
+    bool is_search = location_is_search(&view->page->location);
+    int top = list || is_search,
         mode = slice_word_index(field_attribute(tree, control, "inputmode"), "numeric decimal tel");
-    panel_begin(&view->panel, view_size(view), top + 4);
+    panel_begin(panel, top + 4);
+    for (uint32_t i = 0; is_search && i < 10; i++)
+        add_character(panel, 0, i / 10.0, (i + 1) / 10.0, '0' + (i + 1) % 10);
     if (list && field)
-        add_suggestions(&view->panel, tree, list, field_text(field));
+        add_suggestions(panel, tree, list, field_text(field));
     if (type == FIELD_NUMBER || type == FIELD_TEL || mode >= 0)
-        add_digits(&view->panel, top, mode == 2 ? FIELD_TEL : type);
+        add_digits(panel, top, mode == 2 ? FIELD_TEL : type);
     else
-        add_letters(keyboard, &view->panel, top, type, load_letters(keyboard, view->page, control) > 1);
+        add_letters(keyboard, panel, top, type, load_letters(keyboard, view->page, control) > 1, is_search);
 }
 
-static uint64_t fingerprint(const Panel *panel) {
-    uint64_t hash = hash_pair((uint64_t)panel->rect.width, (uint64_t)panel->rect.y);
-    for (int i = 0; i < panel->count; i++)
-        hash = hash_mix(hash, hash_mix(slice_hash(slice_of(panel->caps[i].label)), panel->caps[i].look));
-    return hash;
-}
-
-void keyboard_build(Keyboard *keyboard, View *view, NodeId control) {
+void keyboard_build(Keyboard *keyboard, Panel *panel, View *view, NodeId control) {
     FieldType type = field_type(&view->page->tree, control);
     if (type == FIELD_SELECT)
-        build_list(keyboard, view, control);
+        build_list(keyboard, panel, view, control);
     else if (type == FIELD_DATE || type == FIELD_TIME)
-        build_wheels(view, control, type);
+        build_wheels(panel, view, control, type);
     else
-        build_keys(keyboard, view, control, type);
-    view->wanted.panel_height = view->panel.rect.height;
-    view->wanted.panel_look = fingerprint(&view->panel);
+        build_keys(keyboard, panel, view, control, type);
+    panel_show(panel);
 }

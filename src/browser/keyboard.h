@@ -2,6 +2,7 @@
 #pragma once
 
 #include "forms/layouts.h"
+#include "ui/panel.h"
 #include "view/view.h"
 
 /* What a key does. One above 0 types that character. */
@@ -27,6 +28,6 @@ typedef struct {
     bool is_shifted, shows_symbols;
 } Keyboard;
 
-void keyboard_build(Keyboard *keyboard, View *view, NodeId control);
+void keyboard_build(Keyboard *keyboard, Panel *panel, View *view, NodeId control);
 /* What a date's or a time's wheels show: its value, or else now. */
 void keyboard_read_wheels(const View *view, NodeId control, int parts[3]);

@@ -26,41 +26,16 @@ static void walk(Stage *stage, int direction, bool is_sideways) {
 
 static void press_enter(Session *session) {
     View *view = &session_stage(session)->view;
-    const Layout *layout = &view->page->layout;
     LinkId link = link_walk_current(view);
     Point point;
-    if (!link) {
-        session_type(session, '\n');
-        return;
-    }
-    if (!link_walk_reveal(view, link, &point))
-        return;
-    bool is_key = slice_starts_with(layout_link(layout, link)->href, "placard:key");
-    LinkId from_end = layout->links.count - link;
-    submit_or_follow(session, link, view_page_point(view, point));
-    /* The keyboard is the page's last links, so the same key keeps the focus however many results there are.
-     */
-    if (is_key && !view->page->location.fragment[0] && from_end < layout->links.count)
-        view->wanted.focused = layout->links.count - from_end;
-}
-
-/* Returns whether the search page has a meaning of its own for the key. */
-static bool press_on_search_page(Session *session, Key key) {
-    switch (key) {
-    case KEY_SPACE: session_type(session, ' '); return true;
-    case KEY_BACKSPACE: session_type(session, '\b'); return true;
-    case KEY_SEARCH: session_type(session, 0); return true;
-    case KEY_ESCAPE: session_go(session, -1); return true;
-    default: return false;
-    }
+    if (link && link_walk_reveal(view, link, &point))
+        submit_or_follow(session, link, view_page_point(view, point));
 }
 
 bool keys_press(Session *session, Key key) {
     Stage *stage = session_stage(session);
     View *view = &stage->view;
-    int screenful = view->page->viewport.height * 7 / 8;
-    if (location_is_search(&view->page->location) && press_on_search_page(session, key))
-        return false;
+    int screenful = view->page->setup.viewport.height * 7 / 8;
     switch (key) {
     case KEY_UP:
     case KEY_LEFT: walk(stage, -1, key == KEY_LEFT); break;
@@ -80,7 +55,8 @@ bool keys_press(Session *session, Key key) {
     case KEY_RELOAD: session_reload(session); break;
     case KEY_FOLDER: session_open_folder(session); break;
     case KEY_SEARCH:
-        if (set_can_list(&view->page->engine->set) && view->buttons >> BUTTON_SEARCH & 1)
+        if (set_can_list(&view->page->engine->set) &&
+            toolbar_has(&session_ui(session)->toolbar, BUTTON_SEARCH))
             links_follow(session, SLICE("placard:search"));
         break;
     case KEY_ZOOM_IN: zoom_by(&session->zoom, ZOOM_STEP); break;

@@ -2,15 +2,10 @@
 
 #include "base/utf8.h"
 #include "browser/fragment.h"
+#include "layout/layout.h"
 #include "page/frames.h"
 #include "page/locate.h"
-
-static void type_key(Session *session, Slice query) {
-    char buffer[8];
-    Writer character = writer_over(buffer, sizeof buffer);
-    url_write_decoded(query, &character);
-    session_type(session, slice_is(query, "enter") ? '\n' : utf8_first(writer_text(&character)));
-}
+#include "view/change.h"
 
 /* The links of Placard's own pages, which documents may use too. */
 static bool run_own_link(Session *session, const Location *location) {
@@ -30,9 +25,7 @@ static bool run_own_link(Session *session, const Location *location) {
     else if (slice_is(word, "forget"))
         callback_run(session->forget);
     else if (slice_is(word, "turn"))
-        updates_turn(&session->updates, true);
-    else if (slice_is(word, "key"))
-        type_key(session, slice_of(location->query));
+        view_turn_lists(&session_stage(session)->view, true);
     else
         return session_open(session, location, HISTORY_ADDS);
     return true;
@@ -103,7 +96,7 @@ bool links_follow_from_home(Session *session, Slice reference) {
     if (status == LOAD_MISSING && page->engine->set.is_confined)
         return links_follow(session, reference);
     /* A clip goes back when it ends, and should not find the one that it has interrupted there. */
-    if (target.scheme != SCHEME_OWN && page->markup.is_clip &&
+    if (target.scheme != SCHEME_OWN && page_viewer(page)->plays &&
         history_can_go(&session->navigation.history, -1))
         return session_open(session, &target, HISTORY_REPLACES);
     return links_open(session, &target);
@@ -164,22 +157,46 @@ static void open_in_frame(Session *session, const Frame *frame, const Location *
         navigation_refuse(&session->navigation, target, LOAD_TOO_LONG);
 }
 
+/* `status` is what aiming at the target has given. */
+static void follow_into(Session *session, const Frame *to, Location *target, LoadStatus status) {
+    if (status == LOAD_OK && target->scheme != SCHEME_WEB)
+        status = page_locate(session_page(session), target);
+    if (target->scheme == SCHEME_OWN)
+        run_own_link(session, target);
+    else if (status != LOAD_OK)
+        navigation_refuse(&session->navigation, target, status);
+    else if (to->owner)
+        open_in_frame(session, to, target);
+    else
+        session_open(session, target, HISTORY_ADDS);
+}
+
 /* A link that stands in a frame, or leads into one. */
 static void follow_with_frames(Session *session, const Link *link, const Frame *to) {
     Page *page = session_page(session);
     Slice base = names_text(&page->tree.names, rules_frame(&page->rules, link->node)->url);
     Location target;
     LoadStatus status = set_aim(&page->engine->set, base, link->href, &target, &(FileInfo){0});
-    if (status == LOAD_OK && target.scheme != SCHEME_WEB)
-        status = page_locate(page, &target);
-    if (target.scheme == SCHEME_OWN)
-        run_own_link(session, &target);
-    else if (status != LOAD_OK)
-        navigation_refuse(&session->navigation, &target, status);
-    else if (to->owner)
-        open_in_frame(session, to, &target);
-    else
-        session_open(session, &target, HISTORY_ADDS);
+    follow_into(session, to, &target, status);
+}
+
+bool links_leave_zone(Session *session, const View *zone, LinkId id) {
+    Page *page = session_page(session);
+    const Page *slide = zone->page;
+    const Link *link = layout_link(&slide->layout, id);
+    Slice name = tree_attribute(&slide->tree, link->node, NAME_target);
+    Location target = slide->location;
+    while (view_host(zone)->level == LEVEL_IN_ZONE)
+        zone = view_host(zone);
+    const Frame *frame =
+        frames_find(page, page->pictures.zones.list[zone->page->pictures.place_in_host - ZONE_BIT].owner);
+    if (link->kind != LINK_URL) {
+        open_in_frame(session, frame, &target);
+        return true;
+    }
+    LoadStatus status = set_aim(&page->engine->set, page_base(slide), link->href, &target, &(FileInfo){0});
+    follow_into(session, frames_named(page, frame, name), &target, status);
+    return false;
 }
 
 void links_activate(Session *session, LinkId id, Point on_page) {
@@ -203,8 +220,8 @@ void links_activate(Session *session, LinkId id, Point on_page) {
     if (map) {
         reference.length = slice_find_byte(writer_text(&reference), '#');
         Rect picture = area_snapped(box_content_area(map));
-        writer_format(&reference, "?%d,%d", (int)((float)(on_page.x - picture.x) / page->zoom),
-                      (int)((float)(on_page.y - picture.y) / page->zoom));
+        writer_format(&reference, "?%d,%d", (int)((float)(on_page.x - picture.x) / page->setup.zoom),
+                      (int)((float)(on_page.y - picture.y) / page->setup.zoom));
     }
     follow(session, writer_text(&reference), sheet_of_link(&page->tree, link->node));
 }

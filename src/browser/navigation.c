@@ -5,7 +5,7 @@
 #include "forms/values.h"
 #include "page/locate.h"
 #include "page/pipeline.h"
-#include "view/refill.h"
+#include "view/change.h"
 
 #include <math.h>
 
@@ -14,35 +14,45 @@
 enum { NOTICE_STAYS = 4000, CODE_STAYS = 20000 };
 
 static float zoom_of(const Navigation *navigation, const Location *location) {
-    /* The keyboard has to fit the screen whatever the visitor has zoomed to. */
+    /* Its field and some results have to fit above the keyboard. */
     if (location_is_search(location))
         return 1;
     return fminf(ZOOM_MOST, fmaxf(ZOOM_LEAST, navigation->zoom * navigation->visitor_zoom));
 }
 
+PageSetup navigation_setup_for(const Navigation *navigation, const Location *location) {
+    return (PageSetup){ui_page_size(navigation->ui), zoom_of(navigation, location),
+                       .look.has_controls = true};
+}
+
+static void place_toolbar(const Navigation *navigation) {
+    navigation->ui->toolbar.is_wanted = navigation->wants_toolbar;
+    ui_arrange(navigation->ui);
+}
+
 static void clear_stage(Navigation *navigation, const Location *next) {
     View *view = &navigation->stage->view;
     stage_leave_layout(navigation->stage);
-    view->wanted.has_toolbar = navigation->wants_toolbar;
+    place_toolbar(navigation);
     view->wanted.scroll = (Point){0};
-    view_hide_indicator(view);
-    view_notify(view, SLICE(""), NEVER);
-    navigation->page->viewport = view_page_size(view);
-    navigation->page->zoom = zoom_of(navigation, next);
-    navigation->page->engine->now = loop_unix_time(view->loop);
+    view->wanted.indicator_opacity = 0;
+    notice_remove(&navigation->ui->notice);
+    navigation_page(navigation)->setup.viewport = ui_page_size(navigation->ui);
+    navigation_page(navigation)->setup.zoom = zoom_of(navigation, next);
+    navigation_page(navigation)->engine->now = loop_unix_time(view->all->loop);
 }
 
 /* Shows the current history entry, at `scroll` or, if that is NULL, at its fragment. */
 static bool load(Navigation *navigation, const Point *scroll) {
     HistoryEntry *entry = history_current(&navigation->history);
     const Location *location = &entry->location;
-    Page *page = navigation->page;
-    if (!scroll || strcmp(location->path, page->location.path) != 0 || page->markup.pdf.view)
-        page->look.scale = scroll ? entry->scale : 0;
+    Page *page = navigation_page(navigation);
+    if (!scroll || strcmp(location->path, page->location.path) != 0 || page_has_parts(page))
+        page->setup.look.scale = scroll ? entry->scale : 0;
     navigation->awaits_scroll = scroll;
-    page->visit = entry->visit = entry->visit ? entry->visit : ++navigation->visits;
-    values_drop_secrets(&page->fields, page->visit);
-    page->look.is_in_motion = false;
+    page->visitor->visit = entry->visit = entry->visit ? entry->visit : ++navigation->visits;
+    values_drop_secrets(&page->visitor->fields, page->visitor->visit);
+    page->setup.look.is_in_motion = false;
     clear_stage(navigation, location);
     history_note_visit(&navigation->history, location->path);
     bool starts_at_top = !location->fragment[0] && (!scroll || (!scroll->x && !scroll->y));
@@ -50,41 +60,44 @@ static bool load(Navigation *navigation, const Point *scroll) {
         navigation->before_load ? navigation->before_load(navigation->owner, location) : NULL;
     if (refusal)
         page_show_failure(page, location, refusal);
-    bool is_shown = !refusal && page_load(page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE);
+    bool is_shown =
+        !refusal && ((!scroll && draft_adopt(&navigation->draft, &navigation->stage->view, location)) ||
+                     page_load(page, location, starts_at_top ? EXTENT_FIRST_SCREEN : EXTENT_WHOLE));
     /* A picture by itself would be a black screen until it has been decoded. */
-    if (page_is_picture(page) || page->markup.pdf.view || page->markup.is_clip)
+    if (page_viewer(navigation_page(navigation))->is_pixels)
         stage_hold(navigation->stage, PICTURE_PATIENCE);
     if (location->fragment[0])
         fragment_go(navigation->stage);
     if (scroll)
         view_scroll_to(&navigation->stage->view, *scroll);
     stage_enter_layout(navigation->stage);
+    notice_tell_of_losses(&navigation->ui->notice);
     callback_run(navigation->after_load);
     return is_shown;
 }
 
 static void note_place(Navigation *navigation) {
-    const Page *page = navigation->page;
+    const Page *page = navigation_page(navigation);
     HistoryEntry *entry = history_current(&navigation->history);
-    if (pdf_is_awaited(&page->markup.pdf))
+    if (viewing_is_awaited(page_viewing(page)))
         return;
     entry->scroll = navigation->stage->view.wanted.scroll;
-    entry->scale = page->markup.pdf.view ? page->look.scale : 0;
+    entry->scale = page_has_parts(page) ? page->setup.look.scale : 0;
 }
 
 static bool load_anew(Navigation *navigation) {
-    changes_leave_page(&navigation->page->changes);
-    navigation->page->rota.page_key = 0;
-    players_forget_page(&navigation->page->engine->players);
+    changes_leave_page(&navigation_page(navigation)->visitor->changes);
+    navigation_page(navigation)->engine->now = loop_unix_time(navigation->stage->views.loop);
+    page_leave(navigation_page(navigation));
     return load(navigation, NULL);
 }
 
 /* What the visitor has changed stays as long as only the page's frames go elsewhere. */
 static bool load_at(Navigation *navigation, Point scroll) {
-    Page *page = navigation->page;
+    Page *page = navigation_page(navigation);
     page_save_changes(page);
-    if (history_current(&navigation->history)->visit != page->visit)
-        changes_leave_page(&page->changes);
+    if (history_current(&navigation->history)->visit != page->visitor->visit)
+        changes_leave_page(&page->visitor->changes);
     return load(navigation, &scroll);
 }
 
@@ -103,13 +116,13 @@ static void write_for_phone(const Location *location, LoadStatus status, Writer 
 
 bool navigation_refuse(Navigation *navigation, const Location *location, LoadStatus status) {
     enum { LONGEST_NAME = 80 };
-    View *view = &navigation->stage->view;
-    const Engine *engine = navigation->page->engine;
+    Notice *notice = &navigation->ui->notice;
+    const Engine *engine = navigation_page(navigation)->engine;
     Slice path = engine_discreet_name(engine, slice_of(location->path));
     LoadFault fault = set_describe(&engine->set, location->path, status);
     Slice name = slice_head(location->scheme == SCHEME_FILE ? path_name(path) : path, LONGEST_NAME);
     name.length = utf8_valid_length(name);
-    char buffer[sizeof view->wanted.notice];
+    char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
     if (url_is_posted(location->path))
         writer_put_string(&text, "The form may not have arrived: ");
@@ -121,21 +134,21 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     Writer code = writer_over(address, sizeof address);
     write_for_phone(location, status, &code);
     bool has_code = code.length && !code.overflowed;
-    view_notify(view, writer_text(&text), has_code ? CODE_STAYS : NOTICE_STAYS);
+    notice_show(notice, writer_text(&text), has_code ? CODE_STAYS : NOTICE_STAYS);
     if (has_code)
-        string_set(view->wanted.code, sizeof view->wanted.code, writer_text(&code));
+        string_set(notice->code, sizeof notice->code, writer_text(&code));
     diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = path}, NULL,
                        "cannot be opened: %s", fault.text);
     return false;
 }
 
 bool navigation_locate(Navigation *navigation, Location *location) {
-    LoadStatus status = page_locate(navigation->page, location);
+    LoadStatus status = page_locate(navigation_page(navigation), location);
     if (status == LOAD_NO_CONTENT) {
         /* The server wants the page to stay. Without a word, a visitor would send the form again. */
-        if (page_is_being_filled_in(navigation->page) || url_is_posted(location->path))
-            view_notify(&navigation->stage->view, SLICE("Thank you."), NOTICE_STAYS);
-        navigation->page->changes.is_filling_in = false;
+        if (page_is_being_filled_in(navigation_page(navigation)) || url_is_posted(location->path))
+            notice_show(&navigation->ui->notice, SLICE("Thank you."), NOTICE_STAYS);
+        navigation_page(navigation)->visitor->changes.is_filling_in = false;
         return false;
     }
     /* While its server is away, a waiting page stands in. */
@@ -145,7 +158,7 @@ bool navigation_locate(Navigation *navigation, Location *location) {
 
 bool navigation_arrive(Navigation *navigation, const Location *location, HistoryEffect effect) {
     History *history = &navigation->history;
-    Page *page = navigation->page;
+    Page *page = navigation_page(navigation);
     Point scroll = navigation->stage->view.wanted.scroll;
     bool is_same = location_is_document(location) && !page->fault.is_set &&
                    location_is_same_document(location, &page->location);
@@ -155,16 +168,16 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
     else
         history_push(history, location);
     if (location->frames[0] && !is_same) {
-        history_current(history)->visit = page->visit;
+        history_current(history)->visit = page->visitor->visit;
         return load_at(navigation, scroll);
     }
-    /* A PDF is written for its fragment. */
-    if (!is_same || !location->fragment[0] || page->markup.pdf.view) {
+    /* One that has parts is written for its fragment. */
+    if (!is_same || !location->fragment[0] || page_has_parts(page)) {
         page_save_changes(page);
         return load_anew(navigation);
     }
     page->location = *location;
-    history_current(history)->visit = page->visit;
+    history_current(history)->visit = page->visitor->visit;
     gestures_cancel(&navigation->stage->gestures);
     fragment_go(navigation->stage);
     return true;
@@ -172,22 +185,23 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
 
 bool navigation_restart(Navigation *navigation, const Location *wanted) {
     Location location = *wanted;
-    LoadStatus status = page_locate(navigation->page, &location);
+    LoadStatus status = page_locate(navigation_page(navigation), &location);
     history_forget(&navigation->history);
-    changes_forget_all(&navigation->page->changes);
+    changes_forget_all(&navigation_page(navigation)->visitor->changes);
     history_push(&navigation->history, &location);
     if (status == LOAD_OK)
         return load_anew(navigation);
     clear_stage(navigation, &location);
-    page_show_status(navigation->page, &location, status);
+    page_leave(navigation_page(navigation));
+    page_show_status(navigation_page(navigation), &location, status);
     callback_run(navigation->after_load);
     return false;
 }
 
 bool navigation_step_loads(const Navigation *navigation, int step) {
     const Location *location = &history_at(&navigation->history, step)->location;
-    return !location_is_document(location) || navigation->page->markup.pdf.view ||
-           !location_is_same_document(location, &navigation->page->location);
+    return !location_is_document(location) || page_has_parts(navigation_page(navigation)) ||
+           !location_is_same_document(location, &navigation_page(navigation)->location);
 }
 
 void navigation_go(Navigation *navigation, int step) {
@@ -201,25 +215,25 @@ void navigation_go(Navigation *navigation, int step) {
         load_at(navigation, entry->scroll);
         return;
     }
-    navigation->page->location = entry->location;
+    navigation_page(navigation)->location = entry->location;
     gestures_cancel(&navigation->stage->gestures);
     fragment_aim(navigation->stage);
     view_scroll_to(view, entry->scroll);
 }
 
 static bool reload(Navigation *navigation) {
-    Page *page = navigation->page;
+    Page *page = navigation_page(navigation);
     View *view = &navigation->stage->view;
     /* A page that was refused is asked for afresh, so that it gets the same checks again. */
     if (page->fault.is_set && navigation->history.count == 1)
         return navigation_restart(navigation, &history_current(&navigation->history)->location);
     note_place(navigation);
     Point scroll = history_current(&navigation->history)->scroll;
-    if (pdf_is_awaited(&page->markup.pdf))
+    if (viewing_is_awaited(page_viewing(page)))
         return load(navigation, navigation->awaits_scroll ? &scroll : NULL);
     double share = (double)scroll.y / int_max(1, page->list.size.height);
-    bool reflows =
-        view_size(view).width != page->viewport.width || zoom_of(navigation, &page->location) != page->zoom;
+    bool reflows = view_viewport(view).width != page->setup.viewport.width ||
+                   zoom_of(navigation, &page->location) != page->setup.zoom;
     bool is_shown = load(navigation, &scroll);
     /* The page has another length now, so the same share of it is the nearest to the same place. */
     if (reflows && !page_is_picture(page))
@@ -227,42 +241,49 @@ static bool reload(Navigation *navigation) {
     return is_shown;
 }
 
+static bool fits_screen(const Navigation *navigation) {
+    const Page *page = navigation_page(navigation);
+    PageSetup wanted = navigation_setup_for(navigation, &page->location);
+    return wanted.viewport.width == page->setup.viewport.width &&
+           wanted.viewport.height == page->setup.viewport.height && wanted.zoom == page->setup.zoom;
+}
+
 bool navigation_reload(Navigation *navigation) {
-    Page *page = navigation->page;
-    Size viewport = view_page_size(&navigation->stage->view);
-    if (page->data.is_filled && viewport.width == page->viewport.width &&
-        viewport.height == page->viewport.height && zoom_of(navigation, &page->location) == page->zoom) {
-        bool is_shown = refill_stage(navigation->stage);
-        callback_run(navigation->after_refill);
-        return is_shown;
+    Page *page = navigation_page(navigation);
+    Stage *stage = navigation->stage;
+    if ((!page->data.templates && !page->pictures.zones.count) || !fits_screen(navigation)) {
+        page_save_changes(page);
+        return reload(navigation);
     }
-    page_save_changes(page);
-    return reload(navigation);
+    gestures_forget(&stage->gestures, &stage->view);
+    bool is_shown = page_files_staleness(&page->files) == STALE_DATA ? view_refill(&stage->view)
+                                                                     : view_reload(&stage->view);
+    stage_hold(stage, PICTURE_PATIENCE);
+    callback_run(stage->after_layout);
+    return is_shown;
 }
 
 bool navigation_reload_afresh(Navigation *navigation) {
-    Page *page = navigation->page;
-    if (page->changes.is_filling_in)
+    Page *page = navigation_page(navigation);
+    if (page->visitor->changes.is_filling_in)
         page_save_changes(page);
     else
-        changes_forget_states(&page->changes, page->visit);
+        changes_forget_states(&page->visitor->changes, page->visitor->visit);
     return reload(navigation);
 }
 
 void navigation_refit(Navigation *navigation) {
-    const Page *page = navigation->page;
-    View *view = &navigation->stage->view;
-    view->wanted.has_toolbar = navigation->wants_toolbar;
-    Size viewport = view_page_size(view);
-    if (viewport.width != page->viewport.width || viewport.height != page->viewport.height ||
-        zoom_of(navigation, &page->location) != page->zoom)
+    place_toolbar(navigation);
+    if (!fits_screen(navigation))
         navigation_reload(navigation);
 }
 
 bool navigation_can_zoom(const Navigation *navigation, float factor) {
     if (factor > 1)
-        return navigation->page->zoom < ZOOM_MOST && navigation->visitor_zoom < VISITOR_ZOOM_MOST;
-    return navigation->page->zoom > ZOOM_LEAST && navigation->visitor_zoom > VISITOR_ZOOM_LEAST;
+        return navigation_page(navigation)->setup.zoom < ZOOM_MOST &&
+               navigation->visitor_zoom < VISITOR_ZOOM_MOST;
+    return navigation_page(navigation)->setup.zoom > ZOOM_LEAST &&
+           navigation->visitor_zoom > VISITOR_ZOOM_LEAST;
 }
 
 void navigation_zoom(Navigation *navigation, float factor) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "browser/history.h"
+#include "ui/ui.h"
+#include "view/draft.h"
 #include "view/stage.h"
 
 #define ZOOM_LEAST 0.25f
@@ -10,19 +12,28 @@
 typedef enum { HISTORY_ADDS, HISTORY_REPLACES } HistoryEffect;
 
 typedef struct {
-    Page *page;
     Stage *stage;
+    Ui *ui;
     /* May be NULL. It may set the page's `look`, and returns NULL or why the location must not be loaded. */
     const char *(*before_load)(void *owner, const Location *location);
     void *owner;
     uint64_t visits;
-    Callback after_load, after_refill;
+    Visitor visitor;
+    Draft draft; /* of the page that is expected next */
+    Callback after_load;
     /* navigation_refit applies a change in these. */
     float zoom, visitor_zoom;
     bool wants_toolbar;
     History history;
     bool awaits_scroll; /* a PDF that is being opened goes where its entry says, and not to its fragment */
 } Navigation;
+
+/* It is another after a draft has taken its place, so ask again after each step. */
+static inline Page *navigation_page(const Navigation *navigation) {
+    return navigation->stage->view.page;
+}
+/* What a page at that location would be built for, unless it is a slide. */
+PageSetup navigation_setup_for(const Navigation *navigation, const Location *location);
 
 /* page_locate. What cannot be opened gives a notice, keeps the page, and returns false. */
 bool navigation_locate(Navigation *navigation, Location *location);

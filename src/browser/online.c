@@ -3,12 +3,14 @@
 #include "base/clock.h"
 #include "net/web_set.h"
 #include "page/locate.h"
+#include "page/server_files.h"
+#include "view/stage_frame.h"
 
-#define NOT_REHEARSED UINT64_MAX
+#define NOT_DRAFTED UINT64_MAX
 enum { TICK = 300, FIRST_RETRY = 1000, LONGEST_RETRY = 60000, LONGEST_HOLD = 600000 };
 
 static Page *page_of(const Online *online) {
-    return online->navigation->page;
+    return navigation_page(online->navigation);
 }
 static Web *web_of(const Online *online) {
     return page_of(online)->engine->web;
@@ -17,7 +19,7 @@ static View *view_of(const Online *online) {
     return &online->navigation->stage->view;
 }
 static int64_t now_of(const Online *online) {
-    return view_of(online)->loop->now;
+    return view_of(online)->all->loop->now;
 }
 static bool is_touched(const Online *online) {
     return gestures_are_under_way(&online->navigation->stage->gestures);
@@ -25,14 +27,15 @@ static bool is_touched(const Online *online) {
 
 static void enter(Online *online, OnlineState state) {
     if (online->state == ONLINE_LOADING && state != ONLINE_LOADING)
-        view_notify(view_of(online), SLICE(""), NEVER);
+        notice_remove(&online->navigation->ui->notice);
     online->state = state;
 }
 
 static void begin_visit(Online *online, VisitKind kind) {
-    web_begin_visit(web_of(online), loop_unix_time(view_of(online)->loop), kind);
+    draft_drop_if_served(&online->navigation->draft);
+    web_begin_visit(web_of(online), loop_unix_time(view_of(online)->all->loop), kind);
     online->answers.descriptor = web_descriptor(web_of(online));
-    online->rehearsal.changes = NOT_REHEARSED;
+    online->findings.changes = NOT_DRAFTED;
     online->since = online->filled_at = now_of(online);
     online->patience_ends = online->since + SERVER_PATIENCE;
     timer_stop(&online->next_check);
@@ -79,14 +82,21 @@ static bool has_changed(const Online *online) {
     return strcmp(location.path, page->location.path) != 0 || page_files_are_stale(&page->files);
 }
 
+static PageWait build_draft(const Online *online) {
+    Navigation *navigation = online->navigation;
+    Page *draft =
+        draft_begin(&navigation->draft, view_of(online), navigation_setup_for(navigation, &online->wanted));
+    return draft ? page_fetch(draft, &online->wanted, page_of(online)) : AWAITS_NOTHING;
+}
+
 /* Asks for all that the wanted page needs, as far as that can be known yet. */
 static WebState ask(Online *online, WebState state) {
-    Rehearsal *last = &online->rehearsal;
+    Findings *last = &online->findings;
     while (last->changes != state.changes || (!state.pending && last->trouble != state.trouble)) {
         bool is_as_shown = !online_is_opening(online) && !has_changed(online);
-        *last = (Rehearsal){state.changes, state.trouble, AWAITS_NOTHING};
+        *last = (Findings){state.changes, state.trouble, AWAITS_NOTHING};
         if (!is_as_shown && online->wanted.scheme != SCHEME_OWN)
-            last->wait = page_rehearse(page_of(online), &online->wanted);
+            last->wait = build_draft(online);
         state = web_take_state(web_of(online));
         if (state.pending)
             break;
@@ -98,7 +108,7 @@ static WebState ask(Online *online, WebState state) {
 static bool has_enough(Online *online, WebState *state, bool hurries) {
     if (!state->pending || hurries)
         *state = ask(online, *state);
-    return !state->pending || (hurries && online->rehearsal.wait != AWAITS_TEXT);
+    return !state->pending || (hurries && online->findings.wait != AWAITS_TEXT);
 }
 
 static void show_progress(Online *online, WebState state) {
@@ -108,7 +118,7 @@ static void show_progress(Online *online, WebState state) {
     if (state.received >= 1000)
         writer_format(&text, " %llu kB", (unsigned long long)state.received / 1000);
     enter(online, ONLINE_LOADING);
-    view_notify(view_of(online), writer_text(&text), NEVER);
+    notice_show(&online->navigation->ui->notice, writer_text(&text), NEVER);
 }
 
 /* Returns whether the wait is over. */
@@ -126,7 +136,7 @@ static bool advance_opening(Online *online, WebState state) {
     online->held_since = NEVER;
     bool is_located = navigation_locate(navigation, &location);
     if (!is_located)
-        online->wanted = navigation->page->location;
+        online->wanted = navigation_page(navigation)->location;
     online->failed_openings += !is_located || !navigation_arrive(navigation, &location, online->effect);
     stage_show(navigation->stage);
     return true;
@@ -136,8 +146,8 @@ static bool advance_opening(Online *online, WebState state) {
 static void swap(Online *online) {
     Navigation *navigation = online->navigation;
     Location location = online->wanted;
-    bool leads_elsewhere = page_locate(navigation->page, &location) == LOAD_OK &&
-                           strcmp(location.path, navigation->page->location.path) != 0;
+    bool leads_elsewhere = page_locate(navigation_page(navigation), &location) == LOAD_OK &&
+                           strcmp(location.path, navigation_page(navigation)->location.path) != 0;
     if (leads_elsewhere)
         navigation_arrive(navigation, &location, HISTORY_REPLACES);
     else
@@ -153,8 +163,8 @@ static void update(Online *online) {
         online->held_since = NEVER;
         return;
     }
-    bool is_whole = online->rehearsal.wait != AWAITS_RETRY || page->fault.of_server ||
-                    page_files_have_grown(&page->files);
+    bool is_whole =
+        online->findings.wait != AWAITS_RETRY || page->fault.of_server || page_files_have_grown(&page->files);
     online->held_since = time_earlier(online->held_since, now_of(online));
     if (!is_whole && now_of(online) - online->held_since < LONGEST_HOLD)
         return;
@@ -176,13 +186,14 @@ static bool must_wait_for_form(const Online *online) {
 
 /* Returns whether the answers have been acted on. */
 static bool advance_checking(Online *online) {
-    const Page *page = page_of(online);
     online->awaits_form = must_wait_for_form(online);
     if (!is_touched(online) && !online->awaits_form && has_new_set(online)) {
         callback_run(online->on_new_set);
-        online->wanted = page->location;
-        online->rehearsal.changes = NOT_REHEARSED;
+        online->wanted = page_of(online)->location;
+        online->findings.changes = NOT_DRAFTED;
     }
+    const Page *page = page_of(online);
+    stage_renew_zones(online->navigation->stage);
     WebState state = web_take_state(web_of(online));
     bool hurries = page->fault.of_server && now_of(online) >= online->patience_ends;
     bool is_answered = has_enough(online, &state, hurries);
@@ -201,7 +212,8 @@ static bool advance_checking(Online *online) {
 static void keep_copies(Online *online) {
     const Page *page = page_of(online);
     if (online->held_since == NEVER && !online->awaits_form)
-        page_keep_files(page, online->rehearsal.wait != AWAITS_RETRY);
+        FOR_EACH_PART(page, part)
+    page_keep_files(part, online->findings.wait != AWAITS_RETRY);
     char found[LIMIT_URL_BYTES];
     memcpy(found, page->engine->set.url, sizeof found);
     if (found[0] && web_find(web_of(online), found, &(FileInfo){0}) == LOAD_OK)
@@ -216,6 +228,14 @@ static void note_trouble(Online *online, const WebState *state) {
 static void settle(Online *online, WebState state) {
     const Page *page = page_of(online);
     const Engine *engine = page->engine;
+    int64_t refresh = online->check_interval ? online->check_interval : NEVER;
+    FOR_EACH_PART(page, part) {
+        refresh = time_earlier(refresh, part->data.refresh);
+        /* It may say how old its data is, and that has changed though the data has not. */
+        if (part->data.templates && part->data.refresh != NEVER)
+            part->data.due = 0;
+    }
+    draft_drop_if_served(&online->navigation->draft);
     keep_copies(online);
     note_trouble(online, &state);
     if (state.trouble && !online->retry_delay && !page->fault.of_server) {
@@ -229,12 +249,8 @@ static void settle(Online *online, WebState state) {
         timer_set(&online->next_check, online->retry_delay);
     } else {
         online->retry_delay = 0;
-        timer_set(&online->next_check,
-                  time_earlier(page->data.refresh, online->check_interval ? online->check_interval : NEVER));
+        timer_set(&online->next_check, refresh);
     }
-    /* The page may say how old its data is, and that has changed though the data has not. */
-    if (page->data.is_filled && page->data.refresh != NEVER)
-        page_of(online)->data.due = 0;
     timer_stop(&online->tick);
     enter(online, ONLINE_SETTLED);
 }
@@ -273,7 +289,7 @@ static void advance(void *context) {
         return;
     /* Showing the page may have asked for more. */
     state = web_take_state(web_of(online));
-    if (!state.pending && online->rehearsal.changes == state.changes)
+    if (!state.pending && online->findings.changes == state.changes)
         settle(online, state);
 }
 
@@ -293,7 +309,7 @@ static void check(void *online) {
 }
 
 void online_start(Online *online, Navigation *navigation) {
-    Loop *loop = navigation->stage->view.loop;
+    Loop *loop = navigation->stage->views.loop;
     online->navigation = navigation;
     loop_add_timer(loop, &online->next_check, check, online);
     loop_add_timer(loop, &online->tick, advance, online);

@@ -11,7 +11,7 @@
 #pragma once
 
 #include "browser/navigation.h"
-#include "page/rehearsal.h"
+#include "page/server_files.h"
 
 typedef enum {
     ONLINE_SETTLED,  /* nothing is on its way */
@@ -20,12 +20,12 @@ typedef enum {
     ONLINE_CHECKING, /* the wanted page shows, and its files are being asked about */
 } OnlineState;
 
-/* What the last rehearsal found. It holds until the server's answers are others than it saw. */
+/* What the last draft found. It holds until the server's answers are others than it saw. */
 typedef struct {
     uint64_t changes;
     LoadStatus trouble;
     PageWait wait;
-} Rehearsal;
+} Findings;
 
 typedef struct {
     Navigation *navigation;
@@ -35,7 +35,7 @@ typedef struct {
     OnlineState state;
     Location wanted; /* as it was asked for, before any redirect */
     HistoryEffect effect;
-    Rehearsal rehearsal;
+    Findings findings;
     int64_t since;         /* the visit began */
     int64_t patience_ends; /* from then on, copies will do */
     int64_t filled_at;     /* the page last took in files that it lacked */

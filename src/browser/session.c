@@ -1,5 +1,6 @@
 #include "browser/session.h"
 
+#include "browser/album.h"
 #include "browser/refresh.h"
 #include "net/web_visitor.h"
 #include "search/results.h"
@@ -11,12 +12,31 @@ static void arm_refresh(Session *session) {
 static void note_load(void *context) {
     Session *session = context;
     arm_refresh(session);
+    if (page_viewing(session_page(session))->turns && !timer_is_set(&session->album_timer)) {
+        session->album_direction = 1;
+        timer_set(&session->album_timer, 0);
+    }
     typing_focus_first(&session->typing);
     callback_run(session->after_load);
 }
 
-static void note_refill(void *context) {
-    callback_run(((Session *)context)->after_load);
+static void note_layout(void *context) {
+    Session *session = context;
+    notice_tell_of_losses(&session_ui(session)->notice);
+    callback_run(session->after_load);
+}
+
+static void prepare_next(void *context) {
+    Session *session = context;
+    Navigation *navigation = &session->navigation;
+    const Page *page = session_page(session);
+    Location next;
+    /* A script would only wait for it. */
+    if (page->engine->jobs.waits || page->setup.look.is_slide || online_is_opening(&session->online) ||
+        !album_find_next(navigation, session->album_direction, &next))
+        return;
+    draft_load(&navigation->draft, &session_stage(session)->view, navigation_setup_for(navigation, &next),
+               &next);
 }
 
 static void refresh(void *context) {
@@ -39,19 +59,21 @@ static void write_again(void *navigation) {
     navigation_reload(navigation);
 }
 
-void session_start(Session *session, Stage *stage) {
+void session_start(Session *session, Ui *ui) {
+    Stage *stage = ui->stage;
     Navigation *navigation = &session->navigation;
-    navigation->page = stage->view.page;
+    navigation->ui = ui;
+    stage->view.page->visitor = &navigation->visitor;
     navigation->stage = stage;
     navigation->after_load = (Callback){note_load, session};
-    navigation->after_refill = (Callback){note_refill, session};
+    stage->after_layout = (Callback){note_layout, session};
     stage->after_answers = (Callback){write_again, navigation};
     navigation->zoom = navigation->visitor_zoom = 1;
-    loop_add_timer(stage->view.loop, &session->refresh_timer, refresh, session);
+    loop_add_timer(stage->views.loop, &session->refresh_timer, refresh, session);
     zoom_start(&session->zoom, navigation);
     online_start(&session->online, navigation);
-    updates_start(&session->updates, navigation);
-    typing_start(&session->typing, stage);
+    typing_start(&session->typing, ui);
+    loop_add_timer(stage->views.loop, &session->album_timer, prepare_next, session);
 }
 
 bool session_open(Session *session, const Location *wanted, HistoryEffect effect) {
@@ -86,13 +108,15 @@ static bool has_query(const History *history) {
 bool session_holds_private(const Session *session) {
     const Page *page = session_page(session);
     Web *web = page->engine->web;
-    return session->typing.has_typed || page_is_being_filled_in(page) || page->changes.state_count ||
+    return session->typing.has_typed || page_is_being_filled_in(page) || page->visitor->changes.state_count ||
            has_query(&session->navigation.history) || (web && web_holds_private(web));
 }
 
 void session_forget_visitor(Session *session) {
     Web *web = session_page(session)->engine->web;
     typing_forget(&session->typing);
+    /* It may have been built with their cookies. */
+    draft_drop_if_served(&session->navigation.draft);
     pdfs_forget_private(&session_page(session)->engine->pdfs);
     if (web)
         web_forget_visitor(web);
@@ -111,7 +135,7 @@ bool session_can_go(const Session *session, int step) {
 void session_go(Session *session, int step) {
     Navigation *navigation = &session->navigation;
     if (step < 0 && online_is_opening(&session->online)) {
-        online_note_page(&session->online, &navigation->page->location);
+        online_note_page(&session->online, &navigation_page(navigation)->location);
         return;
     }
     if (!history_can_go(&navigation->history, step))
@@ -127,7 +151,7 @@ void session_open_folder(Session *session) {
     Location location = {.scheme = SCHEME_FILE, .query = "list"};
     FileInfo info;
     /* To take its button away is to keep visitors from the files that nothing links to. */
-    if (!set_can_list(set) || !(session_stage(session)->view.buttons >> BUTTON_FOLDER & 1))
+    if (!set_can_list(set) || !toolbar_has(&session_ui(session)->toolbar, BUTTON_FOLDER))
         return;
     Slice path = slice_of(page->location.scheme == SCHEME_FILE ? page->location.path : set->root);
     for (;; path = path_folder(path)) {
@@ -138,15 +162,12 @@ void session_open_folder(Session *session) {
     session_open(session, &location, HISTORY_ADDS);
 }
 
-void session_type(Session *session, uint32_t character) {
-    Location location = session_page(session)->location;
-    if (!location_is_search(&location))
-        return;
-    if (character == '\n')
-        string_set(location.fragment, sizeof location.fragment, SLICE("results"));
-    else if (character)
-        search_page_edit(&location, character);
-    else
-        location.fragment[0] = '\0';
-    session_open(session, &location, HISTORY_REPLACES);
+bool session_turn(Session *session, int direction) {
+    Location next;
+    if (!album_find_next(&session->navigation, direction, &next))
+        return false;
+    session_open(session, &next, HISTORY_REPLACES);
+    session->album_direction = direction;
+    timer_set(&session->album_timer, 0);
+    return true;
 }

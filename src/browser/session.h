@@ -4,7 +4,6 @@
 
 #include "browser/online.h"
 #include "browser/typing.h"
-#include "browser/updates.h"
 #include "browser/zoom.h"
 #include "forms/entries.h"
 
@@ -23,17 +22,21 @@ typedef struct {
     Navigation navigation;
     Zoom zoom;
     Online online;
-    Updates updates;
     Typing typing;
     Timer refresh_timer;
     Location refresh_target;
+    Timer album_timer; /* to build the next picture or part ahead */
+    int album_direction;
 } Session;
 
 /* `session` must not move afterwards. */
-void session_start(Session *session, Stage *stage);
+void session_start(Session *session, Ui *ui);
 
 static inline Page *session_page(const Session *session) {
-    return session->navigation.page;
+    return navigation_page(&session->navigation);
+}
+static inline Ui *session_ui(const Session *session) {
+    return session->navigation.ui;
 }
 static inline Stage *session_stage(const Session *session) {
     return session->navigation.stage;
@@ -56,5 +59,5 @@ void session_go(Session *session, int step);
 
 /* The folder of the page; from a folder's own page, the one above. */
 void session_open_folder(Session *session);
-/* On the search page: adds to the query. '\b' erases, '\n' puts the keyboard away and 0 brings it back. */
-void session_type(Session *session, uint32_t character);
+/* To the next picture or part, with 1, or the one before. False if there is none. */
+bool session_turn(Session *session, int direction);

@@ -24,19 +24,19 @@ typedef struct {
 } Submission;
 
 static void tell(Session *session, Slice text) {
-    view_notify(&session_stage(session)->view, text, NOTICE_STAYS);
+    notice_show(&session_ui(session)->notice, text, NOTICE_STAYS);
 }
 
 static void tell_of_loss(Session *session, const char *advice) {
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, "\u201C%s\u201D is no longer on offer%s.", session_page(session)->changes.lost_label,
-                  advice);
+    writer_format(&text, "\u201C%s\u201D is no longer on offer%s.",
+                  session_page(session)->visitor->changes.lost_label, advice);
     tell(session, writer_text(&text));
 }
 
 void submit_follow_choices(Session *session) {
-    Changes *changes = &session_page(session)->changes;
+    Changes *changes = &session_page(session)->visitor->changes;
     if (changes->loss != LOSS_UNTOLD)
         return;
     changes->loss = LOSS_TOLD;
@@ -81,8 +81,8 @@ static void reset(Session *session, NodeId form) {
     Marks *marks = page_marks(session_page(session));
     for (NodeId id = 0; (id = control_next(marks->tree, form, id));)
         values_reset(marks, id);
-    session_page(session)->changes.is_filling_in = false;
-    session_page(session)->changes.loss = LOSS_NONE;
+    session_page(session)->visitor->changes.is_filling_in = false;
+    session_page(session)->visitor->changes.loss = LOSS_NONE;
     stage_focus(session_stage(session), 0);
     stage_lay_out(session_stage(session));
 }
@@ -94,7 +94,7 @@ static void record(Submission *submission, Slice name) {
     Location own, next;
     bool is_own = page->location.scheme == SCHEME_FILE &&
                   links_aim(session, form, SLICE("#"), &own) == LOAD_OK && own.scheme == SCHEME_FILE;
-    int64_t now = loop_unix_time(session_stage(session)->view.loop) / 1000;
+    int64_t now = loop_unix_time(session_stage(session)->views.loop) / 1000;
     const char *fault =
         is_own ? records_append(page->engine->options.records_folder, name, submission->entries, now)
                : "only this screen's own pages may record";
@@ -184,8 +184,8 @@ static void submit(Session *session, Sending sending) {
     Page *page = session_page(session);
     Submission submission = {.session = session, .page = page, .sending = sending};
     bool is_on_its_way = online_is_opening(&session->online) && url_is_posted(session->online.wanted.path);
-    if (page->changes.loss) {
-        page->changes.loss = LOSS_NONE;
+    if (page->visitor->changes.loss) {
+        page->visitor->changes.loss = LOSS_NONE;
         tell_of_loss(session, ", so nothing was sent. Please choose again");
         return;
     }
@@ -261,8 +261,8 @@ static void activate_control(Session *session, const Link *link, Point on_page) 
     const Box *box = layout_box(&page->layout, link->box);
     Rect own = box && box->kind == BOX_PICTURE ? area_snapped(box_content_area(box))
                                                : (Rect){on_page.x, on_page.y, 0, 0};
-    Point within = {(int)((float)(on_page.x - own.x) / page->zoom),
-                    (int)((float)(on_page.y - own.y) / page->zoom)};
+    Point within = {(int)((float)(on_page.x - own.x) / page->setup.zoom),
+                    (int)((float)(on_page.y - own.y) / page->setup.zoom)};
     NodeId touched = link->node, control = state_activate(page_marks(page), touched);
     if (control && control_of_choice(&page->tree, control))
         typing_note_choice(&session->typing, control);

@@ -1,11 +1,17 @@
 #include "browser/typing.h"
 
 #include "base/utf8.h"
+#include "browser/keyboard.h"
 #include "forms/editing.h"
 #include "layout/hit_test.h"
 #include "paint/field.h"
 #include "style/states.h"
+#include "ui/notice.h"
+#include "ui/overlay.h"
+#include "ui/panel.h"
+#include "ui/ui.h"
 #include "view/controls.h"
+#include "view/link_walk.h"
 
 enum { LONG_PRESS = 450, ERASE_REPEAT = 70, COMPLAINT_STAYS = 8000 };
 
@@ -31,14 +37,14 @@ static void show_change(Typing *typing, bool restyles) {
         stage_apply_changes(typing->stage);
     }
     Painter painter = view_painter(view);
-    const Box *box = control_box(&view->page->layout, view->page->fields.edited);
+    const Box *box = control_box(&view->page->layout, view->page->visitor->fields.edited);
     if (box && field_type(&view->page->tree, box->node) <= FIELD_AREA)
         field_scroll_to_caret(&painter, box);
     marks_note_repaint(page_marks(view->page), focused(typing));
 }
 
 static void move_caret(Typing *typing, size_t offset) {
-    Fields *fields = &page_of(typing)->fields;
+    Fields *fields = &page_of(typing)->visitor->fields;
     fields->caret = fields->anchor = offset;
     show_change(typing, false);
 }
@@ -46,34 +52,36 @@ static void move_caret(Typing *typing, size_t offset) {
 /* NULL for a <select>, and when there is no room. */
 static Field *open_field(Typing *typing, NodeId control) {
     Page *page = page_of(typing);
-    bool is_new = !fields_find(&page->fields, control);
-    Field *field = field_type(&page->tree, control) <= FIELD_RANGE
-                       ? values_open(page_marks(page), control, page_document_of(page, control), page->visit)
-                       : NULL;
+    bool is_new = !fields_find(&page->visitor->fields, control);
+    Field *field =
+        field_type(&page->tree, control) <= FIELD_RANGE
+            ? values_open(page_marks(page), control, page_document_of(page, control), page->visitor->visit)
+            : NULL;
     if (field && is_new)
         editing_note(page_marks(page), field);
-    if (field && page->fields.edited != control) {
+    if (field && page->visitor->fields.edited != control) {
         marks_note_repaint(page_marks(page), control);
-        page->fields.edited = control;
-        page->fields.caret = page->fields.anchor = field->length;
+        page->visitor->fields.edited = control;
+        page->visitor->fields.caret = page->visitor->fields.anchor = field->length;
     }
     return field;
 }
 
-static void drop_complaint(View *view) {
-    if (view->wanted.notice_below.width)
-        view_notify(view, SLICE(""), NEVER);
+static void drop_complaint(Typing *typing) {
+    if (typing->ui->notice.below.width)
+        notice_remove(&typing->ui->notice);
 }
 
 static void end(Typing *typing) {
     View *view = &typing->stage->view;
-    if (view->page->fields.edited)
-        marks_note_repaint(page_marks(view->page), view->page->fields.edited);
-    view->page->fields.edited = 0;
+    if (view->page->visitor->fields.edited)
+        marks_note_repaint(page_marks(view->page), view->page->visitor->fields.edited);
+    view->page->visitor->fields.edited = 0;
     typing->is_on = false;
     typing->pressed = 0;
-    view->wanted.panel_height = 0;
-    view->panel_shrinks_page = false;
+    overlay_hide(&typing->ui->panel.overlay);
+    typing->ui->panel_shrinks_page = false;
+    ui_arrange(typing->ui);
     view_scroll_to(view, view->wanted.scroll);
 }
 
@@ -86,24 +94,28 @@ void typing_follow(Typing *typing) {
         end(typing);
         return;
     }
-    bool had_caret = view->page->fields.edited, is_read_anew = open_field(typing, control) && !had_caret;
-    int height = view->wanted.panel_height;
+    bool had_caret = view->page->visitor->fields.edited,
+         is_read_anew = open_field(typing, control) && !had_caret;
+    Panel *panel = &typing->ui->panel;
+    int height = panel_height(panel);
     if (typing->shows_keys)
-        keyboard_build(&typing->keyboard, view, control);
-    if (!typing->shows_keys || (height == view->wanted.panel_height && !is_read_anew))
+        keyboard_build(&typing->keyboard, panel, view, control);
+    ui_arrange(typing->ui);
+    if (!typing->shows_keys || (height == panel_height(panel) && !is_read_anew))
         return;
     control_reveal(view, control);
     /* What does not scroll gets out from behind the keys only in a lower page. */
     Rect place = control_place(view, control), visible = view_visible_rect(view);
-    view->panel_shrinks_page |= place.height < visible.height && rect_bottom(place) > rect_bottom(visible);
+    typing->ui->panel_shrinks_page |=
+        place.height < visible.height && rect_bottom(place) > rect_bottom(visible);
 }
 
 void typing_note_choice(Typing *typing, NodeId control) {
     Page *page = page_of(typing);
     if (!control_form(&page->tree, control))
         return;
-    page->changes.is_filling_in = true;
-    page->changes.loss = LOSS_NONE;
+    page->visitor->changes.is_filling_in = true;
+    page->visitor->changes.loss = LOSS_NONE;
 }
 
 static void slide(Typing *typing, NodeId slider, Point on_page) {
@@ -119,7 +131,7 @@ static void slide(Typing *typing, NodeId slider, Point on_page) {
     if (field)
         editing_set(page_marks(page), field, writer_text(&number));
     typing_note_choice(typing, slider);
-    page->fields.edited = 0;
+    page->visitor->fields.edited = 0;
     stage_lay_out(typing->stage);
 }
 
@@ -132,7 +144,7 @@ static void place_caret(Typing *typing, NodeId control, Point on_page, bool had_
         return;
     Painter painter = view_painter(view);
     Rect own = area_snapped(box->area);
-    Fields *fields = &view->page->fields;
+    Fields *fields = &view->page->visitor->fields;
     size_t offset =
         field_offset_at(&painter, box, (Point){on_page.x - place.x + own.x, on_page.y - place.y + own.y});
     bool selects = had_caret && offset == fields->caret && offset == fields->anchor;
@@ -146,7 +158,7 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
     FieldType type = control ? field_type(&page->tree, control) : FIELD_NONE;
     bool had_caret = control == focused(typing) && typing->is_on && typing->shows_keys;
     if (!had_caret) {
-        drop_complaint(&typing->stage->view);
+        drop_complaint(typing);
         end(typing);
         typing->keyboard.screenful = 0;
         typing->keyboard.accented = 0;
@@ -174,8 +186,8 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
 void typing_complain(Typing *typing, NodeId control, Slice why) {
     View *view = &typing->stage->view;
     bool is_seen = control_reveal(view, control);
-    view_notify(view, why, COMPLAINT_STAYS);
-    view->wanted.notice_below = is_seen ? control_place(view, control) : (Rect){0};
+    notice_show(&typing->ui->notice, why, COMPLAINT_STAYS);
+    typing->ui->notice.below = is_seen ? control_place(view, control) : (Rect){0};
 }
 
 static void choose(Typing *typing, Field *field, NodeId option) {
@@ -209,8 +221,8 @@ static void turn_wheel(Typing *typing, Field *field, int part, int by) {
 static TypingResult edit(Typing *typing, Field *field, int action) {
     Marks *marks = page_marks(page_of(typing));
     FieldType type = field_type(marks->tree, field->node);
-    drop_complaint(&typing->stage->view);
-    typing->has_typed = page_of(typing)->changes.is_filling_in = true;
+    drop_complaint(typing);
+    typing->has_typed = page_of(typing)->visitor->changes.is_filling_in = true;
     if (action == ACTION_ENTER && type < FIELD_AREA)
         return TYPING_SUBMITS;
     if (action == ACTION_ENTER && type > FIELD_AREA) {
@@ -262,7 +274,7 @@ static void hold(void *context) {
     } else if (typing->pressed && layouts_accents_of(letter).length) {
         typing->keyboard.accented = letter;
         typing->pressed = 0;
-        typing->stage->view.wanted.pressed_cap = (Rect){0};
+        panel_release(&typing->ui->panel);
     }
 }
 
@@ -270,7 +282,7 @@ static TypingResult release(Typing *typing) {
     int action = typing->pressed;
     typing->pressed = 0;
     typing->has_finger = typing->slides = false;
-    typing->stage->view.wanted.pressed_cap = (Rect){0};
+    panel_release(&typing->ui->panel);
     timer_stop(&typing->hold_timer);
     return action && typing->is_on ? act(typing, action) : TYPING_TAKES;
 }
@@ -294,7 +306,7 @@ static TypingResult grip_slider(Typing *typing, int64_t finger, Point point) {
 
 static TypingResult touch(Typing *typing, const Input *input) {
     View *view = &typing->stage->view;
-    Point point = view_upright_point(view, input->point);
+    Point point = display_upright_point(&typing->stage->display, input->point);
     if (input->kind != INPUT_PRESS) {
         if (!typing->has_finger || input->finger != typing->finger)
             return TYPING_PASSES;
@@ -304,25 +316,23 @@ static TypingResult touch(Typing *typing, const Input *input) {
             slide(typing, focused(typing), view_page_point(view, point));
         return input->kind == INPUT_MOVE ? TYPING_TAKES : release(typing);
     }
-    if (!view->wanted.panel_height || point.y < view->panel.rect.y)
+    if (views_at(view->all, point) != &typing->ui->panel.overlay.view)
         return grip_slider(typing, input->finger, point);
     /* A quick typist's next finger lands before the last has left. */
     if (release(typing) == TYPING_SUBMITS)
         return TYPING_SUBMITS;
     typing_follow(typing);
-    const Cap *cap = typing->is_on ? panel_cap_at(&view->panel, point) : NULL;
     typing->has_finger = true;
     typing->finger = input->finger;
-    typing->pressed = cap ? cap->action : 0;
-    view->wanted.pressed_cap = cap ? cap->rect : (Rect){0};
+    typing->pressed = panel_press(&typing->ui->panel, point);
     timer_set(&typing->hold_timer, LONG_PRESS);
     return TYPING_TAKES;
 }
 
 void typing_focus_first(Typing *typing) {
     Page *page = page_of(typing);
-    bool is_new = page->visit != typing->visit;
-    typing->visit = page->visit;
+    bool is_new = page->visitor->visit != typing->visit;
+    typing->visit = page->visitor->visit;
     NodeId control = is_new && page->is_ready && !focused(typing) ? control_after(page, 0, "autofocus") : 0;
     if (control)
         typing_begin(typing, control, NULL, false);
@@ -335,14 +345,30 @@ static TypingResult tab_on(Typing *typing) {
         return TYPING_PASSES;
     view->wanted.focused = control_link(&view->page->layout, next);
     typing_begin(typing, next, NULL, typing->shows_keys);
-    view->page->fields.anchor = 0;
+    view->page->visitor->fields.anchor = 0;
     control_reveal(view, next);
+    return TYPING_TAKES;
+}
+
+/* Arrows walk over the keys on the screen, so that two buttons and Enter can type. Down leads there from
+ * the field. */
+static TypingResult walk_keys(Typing *typing, Key key) {
+    Panel *panel = &typing->ui->panel;
+    View *view = &panel->overlay.view;
+    LinkId ringed = view->page ? view->wanted.focused : 0;
+    bool has_lines = field_type(&page_of(typing)->tree, focused(typing)) == FIELD_AREA;
+    bool is_arrow = key == KEY_LEFT || key == KEY_RIGHT || key == KEY_UP || key == KEY_DOWN;
+    if (ringed && key == KEY_ENTER)
+        return act(typing, panel_action(panel, ringed));
+    if (!view->page || !(ringed ? is_arrow : key == KEY_DOWN && !has_lines))
+        return TYPING_PASSES;
+    view->wanted.focused = link_walk_next(view, key == KEY_UP || key == KEY_LEFT ? -1 : 1);
     return TYPING_TAKES;
 }
 
 static TypingResult press_key(Typing *typing, Key key) {
     View *view = &typing->stage->view;
-    const Field *field = fields_find(&view->page->fields, focused(typing));
+    const Field *field = fields_find(&view->page->visitor->fields, focused(typing));
     const Box *box = control_box(&view->page->layout, focused(typing));
     Painter painter = view_painter(view);
     if (key == KEY_TAB || key == KEY_ESCAPE)
@@ -355,7 +381,7 @@ static TypingResult press_key(Typing *typing, Key key) {
     case KEY_BACKSPACE: return act(typing, ACTION_ERASE);
     case KEY_LEFT:
     case KEY_RIGHT:
-        move_caret(typing, editing_step(field, view->page->fields.caret, key == KEY_LEFT ? -1 : 1));
+        move_caret(typing, editing_step(field, view->page->visitor->fields.caret, key == KEY_LEFT ? -1 : 1));
         break;
     case KEY_HOME:
     case KEY_END: move_caret(typing, key == KEY_HOME ? 0 : field->length); break;
@@ -393,21 +419,25 @@ TypingResult typing_input(Typing *typing, const Input *input) {
         return TYPING_PASSES;
     if (input->kind == INPUT_TEXT || input->character == ' ')
         return act(typing, (int)input->character);
-    return input->kind == INPUT_KEY ? press_key(typing, input->key) : TYPING_PASSES;
+    if (input->kind != INPUT_KEY)
+        return TYPING_PASSES;
+    TypingResult walked = walk_keys(typing, input->key);
+    return walked != TYPING_PASSES ? walked : press_key(typing, input->key);
 }
 
-void typing_start(Typing *typing, Stage *stage) {
-    typing->stage = stage;
-    loop_add_timer(stage->view.loop, &typing->hold_timer, hold, typing);
+void typing_start(Typing *typing, Ui *ui) {
+    Stage *stage = typing->stage = ui->stage;
+    typing->ui = ui;
+    loop_add_timer(stage->views.loop, &typing->hold_timer, hold, typing);
 }
 
 void typing_forget(Typing *typing) {
     typing->has_typed = false;
-    changes_forget_all(&page_of(typing)->changes);
-    if (!typing->is_on && !page_of(typing)->fields.count)
+    changes_forget_all(&page_of(typing)->visitor->changes);
+    if (!typing->is_on && !page_of(typing)->visitor->fields.count)
         return;
     end(typing);
     typing->keyboard.layout = 0;
-    values_forget(&page_of(typing)->fields);
+    values_forget(&page_of(typing)->visitor->fields);
     view_invalidate(&typing->stage->view);
 }

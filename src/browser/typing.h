@@ -3,10 +3,12 @@
 
 #include "base/input.h"
 #include "browser/keyboard.h"
+#include "ui/ui.h"
 #include "view/stage.h"
 
 typedef struct {
     Stage *stage;
+    Ui *ui;
     Keyboard keyboard;
     bool is_on;      /* for the element that has the focus */
     bool shows_keys; /* not for someone with a real keyboard */
@@ -22,7 +24,7 @@ typedef struct {
 typedef enum { TYPING_PASSES, TYPING_TAKES, TYPING_SUBMITS } TypingResult;
 
 /* `typing` must not move afterwards. */
-void typing_start(Typing *typing, Stage *stage);
+void typing_start(Typing *typing, Ui *ui);
 /* Gives the control the focus, and takes text for it if it is of that kind. `on_page` may be NULL. */
 void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool shows_keys);
 /* The visitor has ticked or chosen something. */

@@ -13,33 +13,21 @@ static View *view_of(const Zoom *zoom) {
     return &zoom->navigation->stage->view;
 }
 
-static bool is_column(const Page *page) {
-    return page->markup.pdf.view == PDF_COLUMN;
-}
-
 static bool has_picture(const Zoom *zoom) {
-    const Page *page = zoom->navigation->page;
-    return is_column(page) || (page_is_picture(page) && !page_has_lost_its_picture(page));
+    const Page *page = navigation_page(zoom->navigation);
+    return page_is_column(page) || (page_is_picture(page) && !page_has_lost_its_picture(page));
 }
 
 static double usual_scale(const Page *page) {
-    if (is_column(page))
-        return 1;
-    return picture_usual_scale(page->viewport, page->markup.picture.natural, page->look.fills);
+    return page_viewing(page)->usual_scale;
 }
 
 static double present_scale(const Page *page) {
-    return page->look.scale > 0 ? page->look.scale : usual_scale(page);
+    return page->setup.look.scale > 0 ? page->setup.look.scale : usual_scale(page);
 }
 
-/* A photo has nothing to show past its own pixels, but fingers overshoot, and small print wants more. */
 static double largest_scale(const Page *page) {
-    enum { ANY_PICTURE = 8, OWN_PIXELS = 2, DRAWING = 1000 };
-    if (is_column(page))
-        return page->markup.pdf.largest_scale;
-    if (page->markup.picture.is_drawing)
-        return DRAWING * usual_scale(page);
-    return fmax(OWN_PIXELS, ANY_PICTURE * usual_scale(page));
+    return page_viewing(page)->largest_scale;
 }
 
 /* This goes round the navigation, since it is the same visit and the fingers are still down. */
@@ -47,9 +35,9 @@ static void magnify(Zoom *zoom, double scale, bool goes_on, Spot spot, Point poi
     View *view = view_of(zoom);
     Page *page = view->page;
     scale = scale < 1.02 * usual_scale(page) ? 0 : fmin(scale, largest_scale(page));
-    if (scale != page->look.scale || goes_on != page->look.is_in_motion) {
-        page->look.scale = scale;
-        page->look.is_in_motion = goes_on;
+    if (scale != page->setup.look.scale || goes_on != page->setup.look.is_in_motion) {
+        page->setup.look.scale = scale;
+        page->setup.look.is_in_motion = goes_on;
         view_press(view, 0, 0);
         fling_stop(&zoom->navigation->stage->gestures.fling);
         page_load(page, &page->location, EXTENT_WHOLE);
@@ -59,15 +47,15 @@ static void magnify(Zoom *zoom, double scale, bool goes_on, Spot spot, Point poi
 }
 
 bool zoom_can_change(const Zoom *zoom, float factor) {
-    const Page *page = zoom->navigation->page;
+    const Page *page = navigation_page(zoom->navigation);
     if (!has_picture(zoom))
         return navigation_can_zoom(zoom->navigation, factor);
-    return factor > 1 ? present_scale(page) < largest_scale(page) : page->look.scale > 0;
+    return factor > 1 ? present_scale(page) < largest_scale(page) : page->setup.look.scale > 0;
 }
 
 void zoom_by(Zoom *zoom, float factor) {
-    const Page *page = zoom->navigation->page;
-    Point middle = {page->viewport.width / 2, page->viewport.height / 2};
+    const Page *page = navigation_page(zoom->navigation);
+    Point middle = {page->setup.viewport.width / 2, page->setup.viewport.height / 2};
     if (has_picture(zoom))
         magnify(zoom, present_scale(page) * factor, false, spot_at(view_of(zoom), middle), middle);
     else
@@ -97,12 +85,11 @@ void zoom_tap(Zoom *zoom, Point point) {
     enum { LONGEST_GAP = 400, FACTOR = 3 };
     View *view = view_of(zoom);
     const Page *page = view->page;
-    bool is_second =
-        zoom->tapped_at != NEVER && view->loop->now - zoom->tapped_at <= LONGEST_GAP &&
-        hypot(point.x - zoom->tapped.x, point.y - zoom->tapped.y) <= chrome_finger(view_size(view));
+    bool is_second = zoom->tapped_at != NEVER && view->all->loop->now - zoom->tapped_at <= LONGEST_GAP &&
+                     hypot(point.x - zoom->tapped.x, point.y - zoom->tapped.y) <= view->all->finger;
     zoom->tapped = point;
-    zoom->tapped_at = is_second || !has_picture(zoom) ? NEVER : view->loop->now;
+    zoom->tapped_at = is_second || !has_picture(zoom) ? NEVER : view->all->loop->now;
     if (is_second && has_picture(zoom))
-        magnify(zoom, page->look.scale > 0 ? 0 : FACTOR * usual_scale(page), false, spot_at(view, point),
-                point);
+        magnify(zoom, page->setup.look.scale > 0 ? 0 : FACTOR * usual_scale(page), false,
+                spot_at(view, point), point);
 }

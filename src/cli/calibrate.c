@@ -1,10 +1,13 @@
 #include "cli/calibrate.h"
 
 #include "cli/output.h"
+#include "page/page.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
-#include "view/chrome.h"
-#include "view/notice.h"
+#include "ui/overlay.h"
+#include "view/stage.h"
+#include "view/stage_frame.h"
+#include "view/view.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -20,28 +23,40 @@ static Point target_at(int index, Size size) {
     return (Point){size.width * eighths[index].x / 8, size.height * eighths[index].y / 8};
 }
 
-static void show_target(Engine *engine, Screen *screen, int index, const char *hint) {
-    Size size = {screen->bitmap.width, screen->bitmap.height};
-    Canvas canvas = canvas_over(screen->bitmap, bitmap_rect(&screen->bitmap), engine->gamma);
-    Point centre = target_at(index, size);
-    int radius = chrome_finger(size) / 2;
-    canvas_fill(&canvas, canvas.clip, 0xFFEEF1F4);
-    for (int ring = 0; ring < 3; ring++) {
-        Rounded disc =
-            rounded_fully(rect_grown((Rect){centre.x, centre.y, 0, 0}, radius * (5 - 2 * ring) / 5));
-        canvas_fill_rounded(&canvas, &disc, NULL, ring % 2 ? COLOR_WHITE : 0xFFC8452D);
-    }
-    char text[128];
-    snprintf(text, sizeof text, "%sTouch the middle of the target (%d of %d).", hint, index + 1, TARGETS);
-    notice_paint(&canvas, &(Typesetter){engine->fonts, &engine->glyphs},
-                 (Size){size.width, size.height * 3 / 4}, slice_of(text), SLICE(""));
-    screen->present(screen, &canvas.clip, 1);
+typedef struct {
+    Screen *screen;
+    Loop loop;
+    Stage stage;
+    Overlay sheet;
+    bool has_failed; /* the touches of the last round did not agree */
+} Calibrating;
+
+static void present(void *context, const Rect *rects, int count) {
+    Screen *screen = context;
+    screen->present(screen, rects, count);
+}
+
+static void show_target(Calibrating *calibrating, int index) {
+    Bitmap screen = calibrating->screen->bitmap;
+    Size size = {screen.width, screen.height};
+    Values values;
+    values_begin(&values);
+    values_add_number(&values, values.root, "x", target_at(index, size).x);
+    values_add_number(&values, values.root, "y", target_at(index, size).y);
+    values_add_number(&values, values.root, "finger", finger_size(size));
+    values_add_number(&values, values.root, "number", index + 1);
+    values_add_number(&values, values.root, "count", TARGETS);
+    values_add_number(&values, values.root, "has_failed", calibrating->has_failed && !index);
+    stage_attach(&calibrating->stage, screen, 0);
+    overlay_show(&calibrating->sheet, bitmap_rect(&screen), &values);
+    stage_show(&calibrating->stage);
 }
 
 /* Where the next touch ends. False if the user gives up, or nothing happens for a minute. */
-static bool await_touch(Engine *engine, Screen *screen, int index, const char *hint, Point *point) {
+static bool await_touch(Calibrating *calibrating, int index, Point *point) {
+    Screen *screen = calibrating->screen;
     int step = screen->must_be_asked ? SCREEN_ASKING_INTERVAL : 1000;
-    show_target(engine, screen, index, hint);
+    show_target(calibrating, index);
     for (int waited = 0; waited < PATIENCE;
          waited += poll(&(struct pollfd){screen->descriptor, POLLIN, 0}, 1, step) ? 0 : step) {
         for (Input input; screen->next_input(screen, &input);) {
@@ -49,7 +64,7 @@ static bool await_touch(Engine *engine, Screen *screen, int index, const char *h
                 !screen->bitmap.pixels)
                 return false;
             if (input.kind == INPUT_EXPOSE || input.kind == INPUT_RESIZE)
-                show_target(engine, screen, index, hint);
+                show_target(calibrating, index);
             *point = input.point;
             if (input.kind == INPUT_RELEASE)
                 return true;
@@ -60,9 +75,16 @@ static bool await_touch(Engine *engine, Screen *screen, int index, const char *h
 
 static bool measure(Engine *engine, Screen *screen, Calibration *calibration) {
     Point touched[TARGETS], targets[TARGETS];
-    for (const char *hint = "";; hint = "Those touches did not agree. ") {
+    Calibrating calibrating = {screen, .stage = {present, screen},
+                               .sheet = {&calibrating.stage, "calibration", LEVEL_ALERT}};
+    Page *page = page_open(engine, PAGE_MAIN);
+    if (!page)
+        return false;
+    stage_start(&calibrating.stage, page, &calibrating.loop);
+    calibrating.stage.views.is_blank = true;
+    for (;; calibrating.has_failed = true) {
         for (int i = 0; i < TARGETS; i++) {
-            if (!await_touch(engine, screen, i, i ? "" : hint, &touched[i]))
+            if (!await_touch(&calibrating, i, &touched[i]))
                 return false;
             targets[i] = target_at(i, (Size){screen->bitmap.width, screen->bitmap.height});
         }

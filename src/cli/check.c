@@ -34,7 +34,8 @@ typedef struct {
     Engine *engine;
     const Settings *settings;
     Stick inside; /* the zip that the folder stands for, if it does */
-    Page page;
+    Still still;
+    Page *page;
     Ledger ledger;
     Arena notes;
     Map said, anchors; /* of an anchor, the hash of its file and name; the file alone marks it as read */
@@ -64,15 +65,15 @@ static void tell(void *context, const Diagnostic *diagnostic) {
 }
 
 #define REPORT(checker, severity, node, ...) \
-    diagnostics_report(&(checker)->engine->diagnostics, severity, &(checker)->page.tree.source, \
-                       tree_position(&(checker)->page.tree, node), __VA_ARGS__)
+    diagnostics_report(&(checker)->engine->diagnostics, severity, &(checker)->page->tree.source, \
+                       tree_position(&(checker)->page->tree, node), __VA_ARGS__)
 
 static uint64_t anchor_key(const char *path, Slice name) {
     return hash_mix(slice_hash(slice_of(path)), slice_hash(name));
 }
 
 static void note_anchors(Checker *checker) {
-    const Page *page = &checker->page;
+    const Page *page = checker->page;
     const Tree *tree = &page->tree;
     map_put(&checker->anchors, anchor_key(page->location.path, SLICE("")), 1);
     for (NodeId id = page->is_ready ? NODE_ROOT : 0; id; id = tree_following(tree, id, NODE_ROOT)) {
@@ -94,7 +95,7 @@ static void keep_place(void *promise, const Diagnostic *diagnostic) {
 }
 
 static void check_link(Checker *checker, NodeId node, Slice href) {
-    Page *page = &checker->page;
+    Page *page = checker->page;
     Location target;
     LoadStatus status = set_aim(&checker->engine->set, page_base(page), href, &target, &(FileInfo){0});
     /* Links to servers are not followed. */
@@ -123,7 +124,7 @@ static void check_link(Checker *checker, NodeId node, Slice href) {
 }
 
 static void check_element(Checker *checker, NodeId id) {
-    Page *page = &checker->page;
+    Page *page = checker->page;
     const Tree *tree = &page->tree;
     Name tag = tree_html_tag(tree, id);
     Slice href = tree_attribute(tree, id, NAME_href), source = slice_trim(tree_attribute(tree, id, NAME_src)),
@@ -150,20 +151,21 @@ static void check_element(Checker *checker, NodeId id) {
 
 /* Blames the first box that sticks out. */
 static void check_width(Checker *checker) {
-    const Page *page = &checker->page;
-    for (BoxId id = 1; page->list.size.width > page->viewport.width && id < page->layout.boxes.count; id++) {
+    const Page *page = checker->page;
+    for (BoxId id = 1; page->list.size.width > page->setup.viewport.width && id < page->layout.boxes.count;
+         id++) {
         const Box *box = layout_box(&page->layout, id);
-        if (box->kind == BOX_INLINE || rect_right(area_snapped(box->area)) <= page->viewport.width)
+        if (box->kind == BOX_INLINE || rect_right(area_snapped(box->area)) <= page->setup.viewport.width)
             continue;
         REPORT(checker, SEVERITY_REMARK, box->node, "the page is %d pixels wide, too wide for a screen of %d",
-               page->list.size.width, page->viewport.width);
+               page->list.size.width, page->setup.viewport.width);
         return;
     }
 }
 
 /* Browsers clamp these without a word, and so does the kiosk. */
 static void check_clamps(Checker *checker) {
-    const Layout *layout = &checker->page.layout;
+    const Layout *layout = &checker->page->layout;
     const Names *names = &layout->tree->names;
     for (BoxId id = 1; id < layout->boxes.count; id++) {
         const Box *box = layout_box(layout, id);
@@ -178,7 +180,7 @@ static void check_clamps(Checker *checker) {
 }
 
 static void check_content(Checker *checker) {
-    Page *page = &checker->page;
+    Page *page = checker->page;
     const Tree *tree = &page->tree;
     for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
         if (tree_is_element(tree, id))
@@ -197,41 +199,44 @@ static void check_content(Checker *checker) {
                "the page is too big: the limit for %s was reached; raise --memory", page_shortage(page));
 }
 
-/* Some damage shows only in drawing. Each page that fails says so. */
-static void check_pages(Page *page) {
-    Pdfs *pdfs = &page->engine->pdfs;
-    const PdfPlace *place = &page->markup.pdf;
-    for (int number = 1; number <= place->page_count; number++) {
-        PdfWish wish = pdfs_wish_for_pixels(pdfs, &place->file, number, (Size){16, 16}, (Rect){0, 0, 16, 16});
-        pdfs_wait_for(pdfs, &wish);
-    }
+/* Some damage shows only in drawing. */
+static void check_drawing(Engine *engine, char path[LIMIT_URL_BYTES]) {
+    Reader reader = engine_reader(engine, &engine->diagnostics);
+    FileInfo info;
+    if (set_find(&engine->set, path, &info) != LOAD_OK || info.is_folder)
+        return;
+    FormatFile file = engine_file(engine, format_of_file(&reader, path), path, &info);
+    if (file.format->viewer.check)
+        file.format->viewer.check(&file);
 }
 
 static void check_file(Checker *checker, Location *location) {
-    Page *page = &checker->page;
+    Page *page = checker->page;
     unsigned errors = checker->errors, warnings = checker->warnings;
-    bool is_shown = document_load(page, location);
+    bool is_shown = document_load(&checker->still, location);
     note_anchors(checker);
     if (is_shown && !page->markup.is_own)
         check_content(checker);
-    check_pages(page);
+    if (is_shown)
+        check_drawing(checker->engine, location->path);
     checker->pages++;
-    check_report_add(&checker->report, page, checker->errors - errors, checker->warnings - warnings);
+    check_report_add(&checker->report, &checker->still, checker->errors - errors,
+                     checker->warnings - warnings);
 }
 
 static bool is_kept(Checker *checker, const Promise *promise) {
     Location location = location_of_file(slice_of(promise->target));
-    bool is_paged = format_is_paged(format_by_name(slice_of(promise->target)));
+    bool is_paged = format_has_parts(format_by_name(slice_of(promise->target)));
     if (is_paged)
         string_set(location.fragment, sizeof location.fragment, slice_of(promise->fragment));
     if (is_paged || !map_get(&checker->anchors, anchor_key(promise->target, SLICE("")))) {
         checker->is_silent = true;
-        page_load(&checker->page, &location, EXTENT_WHOLE);
+        page_load(checker->page, &location, EXTENT_WHOLE);
         note_anchors(checker);
         checker->is_silent = false;
     }
     if (is_paged)
-        return checker->page.markup.pdf.has_target;
+        return page_viewing(checker->page)->has_target;
     return map_get(&checker->anchors, anchor_key(promise->target, slice_of(promise->fragment)));
 }
 
@@ -253,25 +258,6 @@ static void show_progress(unsigned done, unsigned total) {
         fprintf(stderr, "checked %u of %u pages%s", done, total, is_terminal ? "\r" : "\n");
 }
 
-/* Some damage shows only in decoding. */
-static void check_picture(Engine *engine, const char *path, const FileInfo *info) {
-    Content content = content_of_file(path, info);
-    char buffer[256];
-    Writer failure = writer_over(buffer, sizeof buffer);
-    const char *cause = picture_measure(&engine->set, &content, &(PictureHeader){0});
-    if (!cause) {
-        Decoded decoded = pictures_decode_now(&engine->pictures, &engine->set, &content,
-                                              (PictureRequest){.size = {16, 16}, .zoom = 1});
-        helper_release_output(&decoded.output);
-        writer_put_string(&failure, "it ");
-        decode_write_fault(decoded.head.fault, &engine->pictures.rules, &failure);
-        cause = decoded.head.fault ? writer_string(&failure) : NULL;
-    }
-    if (cause)
-        diagnostics_report(&engine->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
-                           "cannot show the picture: %s", cause);
-}
-
 static void check_set(Checker *checker, const char *folder) {
     Engine *engine = checker->engine;
     Arena work = arena_carve(&checker->notes, arena_share(&checker->notes, 10), "check");
@@ -283,9 +269,10 @@ static void check_set(Checker *checker, const char *folder) {
     playlist_load(&playlist, &reader);
     check_schedules(&settings, &playlist, slice_of(engine->set.root));
     playlist_close(&playlist);
-    checker->page.zoom = settings_zoom(&settings, checker->page.viewport);
+    checker->page->setup.zoom = settings_zoom(&settings, checker->page->setup.viewport);
     if (settings.quarter_turns % 2)
-        checker->page.viewport = (Size){checker->page.viewport.height, checker->page.viewport.width};
+        checker->page->setup.viewport =
+            (Size){checker->page->setup.viewport.height, checker->page->setup.viewport.width};
 
     SetWalk walk;
     unsigned total = 0;
@@ -295,7 +282,7 @@ static void check_set(Checker *checker, const char *folder) {
         Location location = location_of_file(slice_of(walk.path));
         const Format *format = format_by_name(slice_of(walk.path));
         if (format_is(format, KIND_PICTURE))
-            check_picture(engine, walk.path, &walk.info);
+            check_drawing(engine, location.path);
         const Format *found = format_of_file(&reader, walk.path);
         if (found->kind == KIND_UNSHOWABLE)
             diagnostics_report(&engine->diagnostics, SEVERITY_REMARK, &(Source){.name = slice_of(walk.path)},
@@ -321,9 +308,10 @@ int run_check(Engine *engine, const Settings *settings, const char *argument) {
     FileInfo info;
     if (location_from_argument(&location, argument) && sticks_find_lone_zip(location.path, &checker.inside))
         argument = checker.inside.root;
-    if (!document_prepare(engine, settings, argument, &checker.page, &location) ||
+    if (!document_prepare(engine, settings, argument, &checker.still, &location) ||
         !check_report_open(&checker.report, engine, settings->report))
         return EXIT_FAILURE;
+    checker.page = still_page(&checker.still);
     checker.notes = arena_over(memory_reserve(NOTES_BYTES), NOTES_BYTES, "check", &checker.ledger);
     if (!checker.notes.base)
         return print_error("placard", "not enough memory");

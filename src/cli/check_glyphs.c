@@ -14,7 +14,7 @@ static const char *advice_for(uint32_t character, hb_script_t script) {
 }
 
 void check_glyphs(Page *page, const Diagnostics *diagnostics) {
-    Fonts *fonts = page->engine->fonts;
+    Fonts *fonts = &page->font_table;
     uint64_t told[32];
     size_t told_count = 0;
     for (BoxId id = 1; id < page->layout.boxes.count; id++) {

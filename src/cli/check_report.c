@@ -46,7 +46,7 @@ bool check_report_open(CheckReport *report, const Engine *engine, const char *fo
     return true;
 }
 
-void check_report_add(CheckReport *report, Page *page, unsigned errors, unsigned warnings) {
+void check_report_add(CheckReport *report, Still *still, unsigned errors, unsigned warnings) {
     if (!report->file)
         return;
     char name[32], summary[64], path[LIMIT_URL_BYTES];
@@ -54,8 +54,8 @@ void check_report_add(CheckReport *report, Page *page, unsigned errors, unsigned
     snprintf(summary, sizeof summary, "%u error%s, %u warning%s", errors, errors == 1 ? "" : "s", warnings,
              warnings == 1 ? "" : "s");
     path_join(path, sizeof path, slice_of(report->folder), slice_of(name));
-    document_save_thumbnail(page, THUMBNAIL_WIDTH, path);
-    Slice file = slice_skip(slice_of(page->location.path), strlen(report->engine->set.root) + 1);
+    document_save_thumbnail(still, THUMBNAIL_WIDTH, path);
+    Slice file = slice_skip(slice_of(still_page(still)->location.path), strlen(report->engine->set.root) + 1);
     const char *verdict = warnings ? "doubtful" : "good";
     const Slice fields[] = {slice_of(name), file, slice_of(errors ? "bad" : verdict),
                             slice_of(errors || warnings ? summary : "No faults")};

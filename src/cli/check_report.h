@@ -1,6 +1,7 @@
 /* `check --report DIR`: a page with a thumbnail of each document, and what is wrong with it. */
 #pragma once
 
+#include "cli/document.h"
 #include "page/page.h"
 
 #include <stdio.h>
@@ -14,5 +15,5 @@ typedef struct {
 
 /* False after reporting why the folder cannot be used. */
 bool check_report_open(CheckReport *report, const Engine *engine, const char *folder);
-void check_report_add(CheckReport *report, Page *page, unsigned errors, unsigned warnings);
+void check_report_add(CheckReport *report, Still *still, unsigned errors, unsigned warnings);
 bool check_report_close(CheckReport *report);

@@ -2,15 +2,30 @@
 #pragma once
 
 #include "kiosk/settings.h"
+#include "kiosk/zones.h"
 #include "page/page.h"
+#include "ui/notice.h"
+#include "view/stage.h"
+
+/* A page without a browser around it, at one moment. */
+typedef struct {
+    Loop loop;
+    Stage stage;
+    Zones zones;
+    Notice notice;
+} Still;
+
+static inline Page *still_page(const Still *still) {
+    return still->stage.view.page;
+}
 
 /* Opens the argument's set, and makes `page` ready to read `location`. False after reporting why not. */
-bool document_prepare(Engine *engine, const Settings *settings, const char *argument, Page *page,
+bool document_prepare(Engine *engine, const Settings *settings, const char *argument, Still *still,
                       Location *location);
 /* Waits for its files if they come from a server. False when it shows an error page instead. */
-bool document_load(Page *page, Location *location);
+bool document_load(Still *still, Location *location);
 /* Writes a PNG of the page's first screen, reduced to `width` pixels. */
-bool document_save_thumbnail(Page *page, int width, const char *path);
+bool document_save_thumbnail(Still *still, int width, const char *path);
 
 int run_render(Engine *engine, const Settings *settings, const char *argument);
 int run_dump(Engine *engine, const Settings *settings, const char *what, const char *argument);

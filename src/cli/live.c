@@ -13,6 +13,7 @@
 #include "remote/station.h"
 #include "screen/calibration.h"
 #include "screen/screens.h"
+#include "view/stage_frame.h"
 
 #include <stdlib.h>
 #include <sys/timerfd.h>
@@ -36,7 +37,7 @@ static void take_input(Live *live, Input input) {
     Kiosk *kiosk = &live->running->kiosk;
     Rect whole = bitmap_rect(&screen->bitmap);
     live->running->loop.now = clock_read(CLOCK_MONOTONIC);
-    kiosk->browser.stage.view.dithers = screen->is_coarse;
+    kiosk->browser.stage.display.dithers = screen->is_coarse;
     if (input.is_from_panel)
         input.point = calibration_apply(&live->calibration, input.point, (Size){whole.width, whole.height});
     if (!screen->bitmap.pixels)
@@ -125,22 +126,23 @@ static void run_loop(Live *live, bool follows_real_clock) {
     }
 }
 
+/* A helper can be at the file while the screen is being opened. */
 static void start_reading(Engine *engine, const char *argument) {
     Location start;
     FileInfo info;
     const Format *format = argument ? format_by_name(slice_of(argument)) : NULL;
-    if (format_is_recording(format))
-        helper_start(&engine->players.cinema.clips.reels[0].helper);
-    if (format != &format_pdf || !location_from_argument(&start, argument) ||
+    const Viewer *viewer = format_viewer(format);
+    if (!viewer->prepare || viewer->is_slow_to_prepare || !location_from_argument(&start, argument) ||
         file_info(start.path, &info) != LOAD_OK)
         return;
-    PdfFile file = format_pdf_file(&format_pdf, start.path, &info);
-    pdfs_give_head_start(&engine->pdfs, &file);
+    FormatFile file = engine_file(engine, format, start.path, &info);
+    viewer->prepare(&file);
+    jobs_start_waiting(&engine->jobs);
 }
 
 int run_live(Engine *engine, const Settings *settings, const char *argument) {
     int stopped = stop_catch_signals();
-    engine->players.cinema.clips.options.is_awaited = false;
+    engine->jobs.waits = false;
     engine->players.cinema.awaits_speaker = true;
     start_reading(engine, argument);
     Screen *screen = screen_open(&settings->display, settings->size, &engine->diagnostics);

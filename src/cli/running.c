@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "cli/output.h"
 #include "remote/commands.h"
+#include "view/stage_frame.h"
 
 /* A backlight that has been dimmed gets all its light back, for an alert or for the next set. */
 static void follow_brightness(Running *running, bool has_alert) {
@@ -18,11 +19,11 @@ static void follow_brightness(Running *running, bool has_alert) {
 static void present(void *context, const Rect *rects, int count) {
     Running *running = context;
     Screen *screen = running->screen;
-    const View *view = &running->kiosk.browser.stage.view;
-    bool switches = screen->set_power && sight_is_dark(&view->shown) != running->is_off;
-    running->is_off = sight_is_dark(&view->shown);
-    screen->degrees = view->degrees;
-    follow_brightness(running, view->shown.alert);
+    const Ui *ui = &running->kiosk.browser.ui;
+    bool switches = screen->set_power && ui_is_dark(ui) != running->is_off;
+    running->is_off = ui_is_dark(ui);
+    screen->degrees = ui->stage->display.degrees;
+    follow_brightness(running, ui->alert.text.length);
     if (switches && !running->is_off)
         screen->set_power(screen, true);
     screen->present(screen, rects, count);
@@ -66,13 +67,16 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     stage->present = present;
     stage->present_context = running;
     stage->bypass = (Bypass){.show_frame = screen->show_frame ? show_frame : NULL, .context = screen};
-    stage->waits_for_pictures = settings->script[0];
-    engine->pdfs.never_waits = !stage->waits_for_pictures;
-    stage->view.dithers = screen->is_coarse;
+    stage->display.dithers = screen->is_coarse;
     running->has_virtual_clock = settings->script[0];
     running->kiosk.run_binding = run_binding;
     running->kiosk.owner = running;
-    kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start);
+    if (!kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start)) {
+        print_error("placard", "not enough memory");
+        screen->close(screen);
+        memory_release(running, sizeof *running);
+        return NULL;
+    }
     stage_show(stage);
     return running;
 }
@@ -84,6 +88,6 @@ void running_close(Running *running) {
 }
 
 bool running_is_broken(const Running *running) {
-    const Fault *fault = &running->kiosk.browser.page.fault;
+    const Fault *fault = &kiosk_page(&running->kiosk)->fault;
     return fault->is_set && !load_status_is_outage(fault->of_server);
 }

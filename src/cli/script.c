@@ -4,6 +4,7 @@
 #include "cli/running.h"
 #include "remote/commands.h"
 #include "screen/headless.h"
+#include "view/stage_frame.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -97,7 +98,7 @@ int run_script(Engine *engine, const Settings *settings, const char *argument) {
     stage_show(&browser->stage);
     bool has_failed = running_is_broken(running);
     has_failed |= !run_lines(&running->kiosk, &reader, settings->script);
-    has_failed |= browser->page.fault.of_server != LOAD_OK;
+    has_failed |= browser_page(browser)->fault.of_server != LOAD_OK;
     close(reader.descriptor);
     running_close(running);
     return has_failed ? EXIT_FAILURE : EXIT_SUCCESS;

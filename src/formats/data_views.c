@@ -4,10 +4,14 @@
 #include "formats/extract.h"
 #include "sets/folder_set.h"
 
+/* Declared here, since that format hands its feeds on to this file. */
+extern const Format format_xml;
+
 static bool convert_by(const FormatFile *file, const char *view, Markup *markup) {
     char path[LIMIT_URL_BYTES];
     Reader reader = reader_of(&set_of_machine, file->reader.decoder, file->reader.diagnostics);
-    *markup = (Markup){.syntax = SYNTAX_HTML, .may_be_template = true, .is_view = true};
+    *markup = (Markup){
+        .syntax = SYNTAX_HTML, .may_be_template = true, .is_view = true, .viewer = &format_table.viewer};
     if (!path_join(path, sizeof path, slice_of(file->share), slice_of(view)) ||
         source_read(&markup->source, &reader, path, file->memory) != LOAD_OK)
         markup->cause = "Placard's folder assets/views is missing";
@@ -42,6 +46,8 @@ static bool is_feed(Sample start) {
 const Format format_table = {
     .media_types = "text/csv text/tab-separated-values",
     .extensions = "csv tsv",
+    .role = ROLE_REFERENCE,
+    .viewer.paging = PAGING_ROWS,
     .convert = convert_table,
 };
 
@@ -49,6 +55,8 @@ const Format format_workbook = {
     .media_types = "*spreadsheetml.sheet *opendocument.spreadsheet",
     .extensions = "xlsx xlsm xltx ods ots",
     .recognise = is_workbook,
+    .role = ROLE_REFERENCE,
+    .viewer.paging = PAGING_ROWS,
     .convert = convert_table,
 };
 
@@ -56,6 +64,8 @@ const Format format_calendar = {
     .media_types = "text/calendar",
     .extensions = "ics ical",
     .recognise = is_calendar,
+    .role = ROLE_REFERENCE,
+    .viewer.paging = PAGING_ROWS,
     .convert = convert_calendar,
 };
 
@@ -63,5 +73,8 @@ const Format format_feed = {
     .media_types = "application/rss application/atom",
     .extensions = "rss atom",
     .recognise = is_feed,
+    .as_markup = &format_xml,
+    .role = ROLE_REFERENCE,
+    .viewer.paging = PAGING_ROWS,
     .convert = convert_feed,
 };

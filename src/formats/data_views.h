@@ -5,8 +5,3 @@
 #include "formats/format.h"
 
 extern const Format format_table, format_workbook, format_calendar, format_feed;
-
-static inline bool format_is_data(const Format *format) {
-    return format == &format_table || format == &format_workbook || format == &format_calendar ||
-           format == &format_feed;
-}

@@ -7,10 +7,12 @@
 #include "markup/hidden_text.h"
 #include "media/clips.h"
 #include "media/pdfs.h"
+#include "media/pictures.h"
 #include "sets/mime.h"
 #include "sets/source.h"
 
 typedef struct Format Format;
+typedef struct Viewer Viewer;
 
 typedef enum {
     KIND_DOCUMENT,
@@ -20,48 +22,65 @@ typedef enum {
     KIND_UNSHOWABLE,
 } FormatKind;
 
-/* How a picture, a PDF or a clip is shown by itself. A zeroed one fits it to the screen. */
+/* What a file does in a set that has no playlist and no index page. */
+typedef enum {
+    ROLE_PAGE,     /* it is for a menu, so the set is no slideshow */
+    ROLE_SLIDE,    /* such files alone make a slideshow */
+    ROLE_DECK,     /* it joins a slideshow, and opens by itself if it is all there is */
+    ROLE_MUSIC,    /* it plays behind a slideshow */
+    ROLE_REFERENCE /* it stays out of a slideshow, and opens by itself if it is all there is */
+} SetRole;
+
+/* How a file is asked to be shown. A zeroed one fits it to the screen. */
 typedef struct {
-    double scale; /* once a visitor has magnified it, screen pixels for each of its own or, of a column of
-                     pages, its width in screens; else 0 */
-    bool fills;   /* the screen, at the cost of its edges */
+    double scale;      /* once a visitor has magnified it, in the terms of its Viewing; else 0 */
+    bool fills;        /* the screen, at the cost of its edges */
     bool is_in_motion; /* under a pinch, so nobody can touch its links */
     Slice caption;
-    /* These are for a PDF. */
-    bool is_slide;        /* one page at a time, whatever their shape */
-    bool shows_all_pages; /* in a column, whatever their shape */
-    bool has_controls;    /* the page's number, and the way to its contents */
+    bool is_named;        /* without a caption, its name is one */
+    bool is_slide;        /* one part at a time, whatever their shape */
+    bool shows_all_pages; /* all its parts together, whatever their shape */
+    bool has_controls;    /* the part's number, and the way to its contents */
 } PictureLook;
 
-/* Where that has put it. */
+/* What a format has made of that. */
 typedef struct {
-    NaturalSize natural; /* zero unless the page is a picture by itself */
+    enum {
+        VIEWING_IS_READY,
+        VIEWING_IS_OPENING,  /* a helper is about to answer, and a blank page stands in */
+        VIEWING_IS_PREPARING /* that takes long, and the page shows how far it is */
+    } state;
+    int part, part_count;
+    bool turns;                        /* it shows that one part, and a swipe leads to the next */
+    bool is_slideshow;                 /* by its own shape */
+    bool has_target;                   /* its fragment leads somewhere */
+    Slice anchor;                      /* the element that it leads to, if that has another name */
+    double usual_scale, largest_scale; /* zero if it zooms by being laid out anew */
+    /* Of one picture on black; else zero. */
     Rect place;
     Size unmagnified;
-    bool is_drawing;
-} PicturePlace;
+} Viewing;
 
-/* What a PDF has become. */
-typedef struct {
-    enum { PDF_NONE, PDF_OPENING, PDF_CONVERTING, PDF_LIST, PDF_COLUMN, PDF_SLIDE } view;
-    /* The rest is zero while it is being opened or converted. */
-    PdfFile file;
-    int page, page_count;
-    bool is_slides;       /* by the shape of its pages */
-    bool has_target;      /* its fragment leads somewhere */
-    double largest_scale; /* of a column */
-} PdfPlace;
-
-static inline bool pdf_is_awaited(const PdfPlace *place) {
-    return place->view == PDF_OPENING || place->view == PDF_CONVERTING;
+static inline bool viewing_is_awaited(const Viewing *viewing) {
+    return viewing->state != VIEWING_IS_READY;
 }
+
+/* The address of a page of `Markup.tiled` is this and its number. */
+#define PDF_PAGE_PREFIX "#placard-page="
+
+/* Whom a format may ask. Each is NULL where none may be. */
+typedef struct {
+    Pdfs *pdfs;
+    Clips *clips;
+    Pictures *pictures;
+    Asker *asker;
+} Helpers;
 
 /* A file to convert, and what there is to do that with. */
 typedef struct {
     const Format *format;
     Reader reader;
-    Pdfs *pdfs;       /* NULL if no helper may be asked */
-    Clips *clips;     /* likewise */
+    Helpers helpers;
     const char *path; /* one that set_find has passed */
     Slice name;       /* what a visitor may be told that it is called */
     FileInfo info;
@@ -87,13 +106,14 @@ typedef struct {
     Syntax syntax;
     bool is_own;          /* Placard wrote it, so it gets Placard's sheet and no author's */
     bool may_be_template; /* an author wrote it, and may have given it data links */
+    bool is_bare;         /* it brings all its styles, and gets no default sheet */
     bool is_view;         /* it is such a template for the file, which its links all stand for */
     bool wants_theme;     /* it has no look of its own, and gets one even if no theme is set */
     Pool parts;           /* the MimeParts that came along with it */
     uint32_t main_part;
-    PicturePlace picture;
-    PdfPlace pdf;
-    bool is_clip; /* a video or a sound by itself */
+    PdfFile tiled;        /* whose pages are its pictures; without a path if there is none */
+    const Viewer *viewer; /* NULL for an ordinary page */
+    Viewing viewing;
     /* After a failure: why the file could not be read, or else what is wrong with it. */
     LoadStatus failure;
     const char *cause;
@@ -113,8 +133,32 @@ typedef struct {
     Slice bytes, text;
 } Sample;
 
+typedef enum {
+    PAGING_NONE,
+    PAGING_NEIGHBOURS, /* to the next such file in its folder */
+    PAGING_PARTS,      /* it is converted anew for each fragment, and "page=N" names a part */
+    PAGING_ROWS,       /* its list turns */
+} Paging;
+
+/* How a file behaves when it is shown by itself. The browser and the slides ask this, and never which format
+ * they have. */
+struct Viewer {
+    Paging paging;
+    bool is_pixels; /* there is nothing to see until a helper has drawn it */
+    bool plays;     /* its one clip is all that it is, so it lasts as long as that, and then ends */
+    bool is_slow_to_prepare;
+    /* These may be NULL. The first has the helpers begin what showing it will need, and says whether they are
+     * still at that. The second reports the damage that only drawing all of it reveals. */
+    bool (*prepare)(const FormatFile *file);
+    void (*check)(const FormatFile *file);
+};
+
 struct Format {
     FormatKind kind;
+    SetRole role;
+    Viewer viewer;
+    bool may_be_template;
+    const Format *as_markup; /* the format to take where markup is asked for; or NULL */
 
     /* How a file is recognised, from the strongest sign to the weakest. Each may be NULL, and the lists are
      * separated by spaces. A media type matches by its start, or after a "*" by its end. */
@@ -134,6 +178,8 @@ struct Format {
     bool (*convert)(const FormatFile *file, Markup *markup);
     /* Reads only as much as the file's `memory` holds. NULL if it has no words. */
     Extract (*extract)(const FormatFile *file);
+    /* Why this very file cannot be shown, as far as that is known without converting it. May be NULL. */
+    const char *(*find_fault)(const FormatFile *file);
     /* Writes the face of its tile in a menu. NULL for a small picture of its first screen. */
     void (*write_thumbnail)(const FormatFile *file, Slice url, Writer *out);
 };

@@ -7,6 +7,7 @@
 #include "formats/multipart.h"
 #include "formats/others.h"
 #include "formats/pdf.h"
+#include "formats/pdf_target.h"
 #include "formats/picture.h"
 #include "formats/recording.h"
 #include "formats/text.h"
@@ -77,7 +78,7 @@ const Format *format_by_name(Slice path) {
 const Format *format_by_label(Slice content_type, Slice name) {
     Slice type = mime_cut(&content_type, ';');
     /* A page in place of a table is a request to sign in, and the table's last good copy shows instead. */
-    if (format_is_data(format_by_name(name)) && slice_is(type, "text/html"))
+    if (format_viewer(format_by_name(name))->paging == PAGING_ROWS && slice_is(type, "text/html"))
         return format_by_name(name);
     for (size_t i = 0; i < COUNT_OF(formats) && type.length; i++)
         if (type_matches(type, formats[i]->media_types))
@@ -115,19 +116,33 @@ const Format *format_of_file(const Reader *reader, const char *path) {
     return format->stand_in ? format->stand_in(format) : format;
 }
 
+const Viewer *format_viewer(const Format *format) {
+    return format ? &format->viewer : &format_html.viewer;
+}
+
+int format_stated_part(Slice fragment) {
+    return pdf_target_stated_page(fragment);
+}
+
 bool format_convert(const Format *format, FormatFile file, Markup *markup) {
     *markup = (Markup){0};
     char name[sizeof((Labels){0}.file_name)];
     file.name = set_file_name(file.reader.set, file.path, name);
     file.format = format;
     file.identify = format_by_label;
-    if (format_can_show(format))
-        return format->convert(&file, markup);
-    markup->failure = format_refusal(format);
-    return false;
+    if (!format_can_show(format)) {
+        markup->failure = format_refusal(format);
+        return false;
+    }
+    if (file.look.is_named && !file.look.caption.length)
+        file.look.caption = extract_title_from_name(file.name, NAME_HAS_EXTENSION, file.memory);
+    bool is_converted = format->convert(&file, markup);
+    if (is_converted && !markup->viewer)
+        markup->viewer = &format->viewer;
+    return is_converted;
 }
 
-Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes,
+Extract format_extract(const Reader *reader, Helpers helpers, const char *path, size_t most_bytes,
                        HiddenText hidden, Arena memory) {
     enum { LONGEST_TITLE = 200 };
     Ledger unrecorded = {0};
@@ -140,7 +155,7 @@ Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_
     if (format->extract)
         extract = format->extract(&(FormatFile){.format = format,
                                                 .reader = reader_silenced(reader),
-                                                .pdfs = pdfs,
+                                                .helpers = helpers,
                                                 .wants_words = most_bytes == WHOLE_FILE,
                                                 .hidden = hidden,
                                                 .path = path,

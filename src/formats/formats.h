@@ -16,6 +16,14 @@ static inline bool format_can_show(const Format *format) {
     return format && format->convert;
 }
 
+/* That of an ordinary page for NULL. */
+const Viewer *format_viewer(const Format *format);
+static inline bool format_has_parts(const Format *format) {
+    return format_viewer(format)->paging == PAGING_PARTS;
+}
+/* The part that a fragment names by its number, or 0. */
+int format_stated_part(Slice fragment);
+
 static inline LoadStatus format_refusal(const Format *format) {
     return format->refusal ? format->refusal : LOAD_UNSHOWABLE;
 }
@@ -24,7 +32,7 @@ static inline LoadStatus format_refusal(const Format *format) {
 bool format_convert(const Format *format, FormatFile file, Markup *markup);
 
 /* Reads at most about `most_bytes` of the file. A file without a title gets one from its name. The result
- * lies in `memory`. A PDF gives its words only for WHOLE_FILE, and nothing without `pdfs`. */
-Extract format_extract(const Reader *reader, Pdfs *pdfs, const char *path, size_t most_bytes,
+ * lies in `memory`. A PDF gives its words only for WHOLE_FILE, and nothing without its helper. */
+Extract format_extract(const Reader *reader, Helpers helpers, const char *path, size_t most_bytes,
                        HiddenText hidden, Arena memory);
 #define WHOLE_FILE (SIZE_MAX / 4)

@@ -75,6 +75,7 @@ const Format format_html = {
     .media_types = "text/html",
     .extensions = "html htm shtml",
     .recognise = starts_with_tag,
+    .may_be_template = true,
     .convert = convert_html,
     .extract = extract_html,
 };
@@ -82,6 +83,7 @@ const Format format_html = {
 const Format format_xhtml = {
     .media_types = "application/xhtml",
     .extensions = "xhtml xht",
+    .may_be_template = true,
     .convert = convert_xhtml,
     .extract = extract_xml,
 };

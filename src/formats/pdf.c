@@ -8,13 +8,19 @@
 
 #include <stdio.h>
 
+static PdfFile pdf_at(const FormatFile *file, const FileInfo *info) {
+    PdfOrigin origin = file->format == &format_presentation ? FROM_PRESENTATION : FROM_PDF;
+    return pdf_file_at(file->path, info, file->format == &format_manuscript ? FROM_TEXT : origin,
+                       file->helpers.asker);
+}
+
 static PdfFile pdf_of(const FormatFile *file) {
-    return format_pdf_file(file->format, file->path, &file->info);
+    return pdf_at(file, &file->info);
 }
 
 static bool fail(const FormatFile *file, PdfFault fault, Markup *markup) {
     Writer cause = writer_in(file->memory);
-    pdfs_write_fault(file->pdfs, fault, &cause);
+    pdfs_write_fault(file->helpers.pdfs, fault, &cause);
     writer_put_byte(&cause, '\0');
     markup->cause = cause.overflowed ? "there is not enough memory" : writer_keep(&cause, file->memory).data;
     return false;
@@ -28,42 +34,39 @@ static Slice title_by_name(const FormatFile *file) {
 static bool write_waiting(const FormatFile *file, bool is_being_converted, Markup *markup) {
     PdfFile pdf = pdf_of(file);
     char percent[8];
-    snprintf(percent, sizeof percent, "%d", is_being_converted ? pdfs_percent(file->pdfs, &pdf) : 0);
+    snprintf(percent, sizeof percent, "%d", is_being_converted ? pdfs_percent(file->helpers.pdfs, &pdf) : 0);
     Slice title = title_by_name(file);
     Writer html = format_begin_html(file);
     TEMPLATE_WRITE(file->templates, &html, is_being_converted ? "pdf-converting" : "pdf-opening", title,
                    slice_of(percent));
     format_end_html(file, &html, markup);
-    markup->pdf.view = is_being_converted ? PDF_CONVERTING : PDF_OPENING;
-    if (file->pdfs)
-        file->pdfs->is_page_waiting = true;
+    markup->viewing.state = is_being_converted ? VIEWING_IS_PREPARING : VIEWING_IS_OPENING;
     return true;
 }
 
-static void write_pages(const FormatFile *file, const PdfSurvey *survey, PdfTarget target, Writer *html,
-                        Markup *markup) {
-    PdfPlace *place = &markup->pdf;
+static Viewing write_pages(const FormatFile *file, const PdfSurvey *survey, PdfTarget target, Writer *html) {
     bool turns =
         !file->is_framed && !file->look.shows_all_pages && (survey->is_slides || file->look.is_slide);
-    place->has_target = !target.is_unknown && target.page <= survey->page_count;
-    place->page = target.page = int_clamp(target.page, turns, survey->page_count);
-    place->view = turns ? PDF_SLIDE : PDF_COLUMN;
-    if (turns)
-        markup->picture = pdf_write_slide(file, survey, &target, html);
-    else
-        place->largest_scale = pdf_write_column(file, survey, &target, html);
+    bool has_target = !target.is_unknown && target.page <= survey->page_count;
+    target.page = int_clamp(target.page, turns, survey->page_count);
+    Viewing viewing =
+        turns ? pdf_write_slide(file, survey, &target, html) : pdf_write_column(file, survey, &target, html);
+    viewing.turns = turns;
+    viewing.has_target = has_target;
+    viewing.part = target.page;
+    return viewing;
 }
 
 /* A screen shows the first pages of a long file before it knows the shapes of the rest. */
 static PdfAnswer ask_for_survey(const FormatFile *file, const PdfFile *pdf) {
-    Pdfs *pdfs = file->pdfs;
+    Pdfs *pdfs = file->helpers.pdfs;
     int page = file->fragment.length ? pdf_target_stated_page(file->fragment) : 1;
-    bool may_glance = pdfs->never_waits && page >= 1 && page <= PDF_GLANCED_PAGES;
+    bool may_glance = !pdfs->jobs->waits && page >= 1 && page <= PDF_GLANCED_PAGES;
     if (!may_glance || !pdfs_recall(pdfs, pdf, PDF_SURVEY, 0).is_pending)
         return pdfs_ask(pdfs, pdf, PDF_SURVEY, 0, SLICE(""));
     PdfAnswer glance = pdfs_ask(pdfs, pdf, PDF_GLANCE, 0, SLICE(""));
     if (pdf_survey_read(glance.text).page_count > PDF_GLANCED_PAGES)
-        pdfs->is_page_waiting |= pdfs_ask(pdfs, pdf, PDF_SURVEY, 0, SLICE("")).is_pending;
+        pdfs_ask(pdfs, pdf, PDF_SURVEY, 0, SLICE(""));
     return glance;
 }
 
@@ -74,9 +77,9 @@ static bool convert(const FormatFile *file, Markup *markup) {
         markup->failure = LOAD_UNSHOWABLE;
         return false;
     }
-    if (!file->pdfs)
+    if (!file->helpers.pdfs)
         return write_waiting(file, false, markup);
-    if (tiles_sharpness(file->pdfs->tiles, file->viewport) == 0)
+    if (tiles_sharpness(file->helpers.pdfs->tiles, file->viewport) == 0)
         return fail(file, PDF_NO_ROOM, markup);
     PdfAnswer answer = ask_for_survey(file, &pdf);
     if (answer.is_pending)
@@ -86,8 +89,10 @@ static bool convert(const FormatFile *file, Markup *markup) {
         return fail(file, answer.fault ? answer.fault : PDF_DAMAGED, markup);
 
     bool is_contents = slice_is(file->fragment, PDF_CONTENTS);
-    PdfTarget target = is_contents ? (PdfTarget){0} : pdf_target_find(file->pdfs, &pdf, file->fragment);
-    PdfAnswer outline = is_contents ? pdfs_ask(file->pdfs, &pdf, PDF_OUTLINE, 0, SLICE("")) : (PdfAnswer){0};
+    PdfTarget target =
+        is_contents ? (PdfTarget){0} : pdf_target_find(file->helpers.pdfs, &pdf, file->fragment);
+    PdfAnswer outline =
+        is_contents ? pdfs_ask(file->helpers.pdfs, &pdf, PDF_OUTLINE, 0, SLICE("")) : (PdfAnswer){0};
     if (target.is_pending || outline.is_pending)
         return write_waiting(file, false, markup);
     if (outline.fault)
@@ -96,32 +101,24 @@ static bool convert(const FormatFile *file, Markup *markup) {
     Slice title = survey.title.length && pdf.origin == FROM_PDF ? survey.title : title_by_name(file);
     Writer html = format_begin_html(file);
     TEMPLATE_WRITE(file->templates, &html, "pdf", title, slice_of(is_contents ? "" : "desk"));
-    markup->pdf = (PdfPlace){.view = PDF_LIST,
-                             .file = pdf,
-                             .page_count = survey.page_count,
-                             .is_slides = survey.is_slides,
-                             .has_target = true};
+    markup->viewing.has_target = true;
     if (is_contents)
         pdf_write_contents(file, outline.text, &html);
     else
-        write_pages(file, &survey, target, &html, markup);
+        markup->viewing = write_pages(file, &survey, target, &html);
+    markup->tiled = pdf;
+    markup->viewing.part_count = survey.page_count;
+    markup->viewing.is_slideshow = survey.is_slides;
     format_end_html(file, &html, markup);
     return true;
 }
 
-Size pdf_slide_size(Pdfs *pdfs, const PdfFile *file, int page, Size viewport, bool fills) {
-    PdfSurvey survey = pdf_survey_read(pdfs_ask(pdfs, file, PDF_SURVEY, 0, SLICE("")).text);
-    if (page < 1 || page > survey.page_count)
-        return (Size){0};
-    NaturalSize natural = pdf_natural_size(pdf_survey_paper(&survey, page));
-    return picture_scaled(natural, picture_usual_scale(viewport, natural, fills));
-}
-
 static Slice read_words(const FormatFile *file, const PdfFile *pdf) {
-    int page_count = pdf_survey_read(pdfs_ask(file->pdfs, pdf, PDF_SURVEY, 0, SLICE("")).text).page_count;
+    int page_count =
+        pdf_survey_read(pdfs_ask(file->helpers.pdfs, pdf, PDF_SURVEY, 0, SLICE("")).text).page_count;
     Writer words = writer_in(file->memory);
     for (int page = 1; page <= page_count && !words.overflowed; page++) {
-        PdfAnswer answer = pdfs_ask(file->pdfs, pdf, PDF_WORDS, page, SLICE(""));
+        PdfAnswer answer = pdfs_ask(file->helpers.pdfs, pdf, PDF_WORDS, page, SLICE(""));
         if (answer.is_pending)
             break;
         for (size_t i = 0; i < answer.text.length; i++)
@@ -137,18 +134,35 @@ static Extract extract(const FormatFile *file) {
     char path[LIMIT_URL_BYTES];
     FileInfo info;
     string_set(path, sizeof path, slice_of(file->path));
-    if (!file->pdfs || file->part || set_find(file->reader.set, path, &info) != LOAD_OK)
+    if (!file->helpers.pdfs || file->part || set_find(file->reader.set, path, &info) != LOAD_OK)
         return extract;
-    PdfFile pdf = format_pdf_file(file->format, file->path, &info);
+    PdfFile pdf = pdf_at(file, &info);
     PdfAnswer title =
-        pdfs_ask(file->pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_TITLE : PDF_CONVERSION, 0, SLICE(""));
-    file->pdfs->is_page_waiting |= title.is_pending;
+        pdfs_ask(file->helpers.pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_TITLE : PDF_CONVERSION, 0, SLICE(""));
     extract.lacks_thumbnail = title.is_being_converted || title.fault;
     if (pdf.origin == FROM_PDF)
         extract.title = arena_copy(file->memory, pdf_title_if_meant(title.text));
     if (file->wants_words)
         extract.text = read_words(file, &pdf);
     return extract;
+}
+
+static bool prepare(const FormatFile *file) {
+    PdfFile pdf = pdf_of(file);
+    return pdfs_ask(file->helpers.pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_GLANCE : PDF_CONVERSION, 0,
+                    SLICE(""))
+        .is_pending;
+}
+
+/* Each page that fails says so. */
+static void check(const FormatFile *file) {
+    Pdfs *pdfs = file->helpers.pdfs;
+    PdfFile pdf = pdf_of(file);
+    int page_count = pdf_survey_read(pdfs_ask(pdfs, &pdf, PDF_SURVEY, 0, SLICE("")).text).page_count;
+    for (int page = 1; page <= page_count; page++) {
+        pdfs_draw(pdfs, JOB_FOR_SCREEN, &pdf, page, (Size){16, 16}, (Rect){0, 0, 16, 16});
+        jobs_wait_for_all(pdfs->jobs);
+    }
 }
 
 /* Readers allow something before it. */
@@ -199,6 +213,8 @@ const Format format_pdf = {
     .media_types = "application/pdf application/x-pdf",
     .extensions = "pdf",
     .recognise = has_pdf_header,
+    .role = ROLE_DECK,
+    .viewer = {PAGING_PARTS, .is_pixels = true, .prepare = prepare, .check = check},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,
@@ -208,6 +224,9 @@ const Format format_presentation = {
     .media_types = "application/vnd.ms-powerpoint *.presentation *.slideshow",
     .extensions = "pptx ppt ppsx pps pptm ppsm potx odp otp",
     .recognise = is_presentation,
+    .role = ROLE_DECK,
+    .viewer = {PAGING_PARTS, .is_pixels = true, .is_slow_to_prepare = true, .prepare = prepare,
+               .check = check},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,
@@ -218,6 +237,9 @@ const Format format_manuscript = {
         "application/msword application/rtf text/rtf *wordprocessingml.document *opendocument.text",
     .extensions = "docx doc docm dotx odt ott rtf",
     .recognise = is_manuscript,
+    .role = ROLE_DECK,
+    .viewer = {PAGING_PARTS, .is_pixels = true, .is_slow_to_prepare = true, .prepare = prepare,
+               .check = check},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,

@@ -43,7 +43,8 @@ static void write_anchor(const FormatFile *file, const PdfTarget *target, Paper 
     TEMPLATE_WRITE(file->templates, html, "pdf-anchor", file->fragment, style);
 }
 
-NaturalSize pdf_natural_size(Paper paper) {
+/* As a picture has one, for fitting a slide to the screen. */
+static NaturalSize natural_size(Paper paper) {
     /* Fine enough to keep its shape, and like a screen's, so that it may be magnified as far as a photo. */
     const double longer_side = 3000;
     double scale = longer_side / fmax(paper.width, paper.height);
@@ -60,9 +61,9 @@ static void write_slide_controls(const FormatFile *file, const PdfSurvey *survey
                        slice_of(page < survey->page_count ? "" : "end"));
 }
 
-PicturePlace pdf_write_slide(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
-                             Writer *html) {
-    PicturePlace place = picture_place(file, pdf_natural_size(pdf_survey_paper(survey, target->page)));
+Viewing pdf_write_slide(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
+                        Writer *html) {
+    Viewing place = picture_place(file, natural_size(pdf_survey_paper(survey, target->page)));
     char style[PICTURE_STYLE_BYTES];
     TEMPLATE_WRITE(file->templates, html, "pdf-slide", picture_style(file, place.place, style),
                    FIELD("%d", target->page));
@@ -101,8 +102,8 @@ static void write_pages(const FormatFile *file, const PdfSurvey *survey, const P
     }
 }
 
-double pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
-                        Writer *html) {
+Viewing pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
+                         Writer *html) {
     const double usual_limit = 8, usable_height = 0.9 * LIMIT_PAGE_PIXELS;
     double most = fmin(usual_limit, usable_height / (survey->length * file->viewport.width));
     double scale = fmin(most, file->look.scale > 0 ? file->look.scale : 1);
@@ -110,7 +111,7 @@ double pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const P
     if (file->look.has_controls && survey->has_outline)
         TEMPLATE_WRITE_PLAIN(file->templates, html, "pdf-to-contents");
     write_pages(file, survey, target, html);
-    return fmax(1, most);
+    return (Viewing){.usual_scale = 1, .largest_scale = fmax(1, most)};
 }
 
 void pdf_write_contents(const FormatFile *file, Slice outline, Writer *html) {

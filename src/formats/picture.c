@@ -14,25 +14,30 @@ static bool has_picture_header(Sample start) {
     return header.format != FORMAT_NONE;
 }
 
-double picture_usual_scale(Size viewport, NaturalSize size, bool fills) {
+static double usual_scale(Size viewport, NaturalSize size, bool fills) {
     double across = (double)viewport.width / size.width, down = (double)viewport.height / size.height;
     return fills ? fmax(across, down) : fmin(across, down);
 }
 
-Size picture_scaled(NaturalSize size, double scale) {
+static Size scaled(NaturalSize size, double scale) {
     return (Size){(int)fmax(1, fmin(LIMIT_PAGE_PIXELS, round(scale * size.width))),
                   (int)fmax(1, fmin(LIMIT_PAGE_PIXELS, round(scale * size.height)))};
 }
 
-PicturePlace picture_place(const FormatFile *file, NaturalSize natural) {
+Viewing picture_place(const FormatFile *file, NaturalSize natural) {
+    /* A photo has nothing to show past its own pixels, but fingers overshoot, and small print wants more. */
+    enum { ANY_PICTURE = 8, OWN_PIXELS = 2 };
     Size viewport = file->viewport;
-    Size usual = picture_scaled(natural, picture_usual_scale(viewport, natural, file->look.fills));
-    Size size = file->look.scale > 0 ? picture_scaled(natural, file->look.scale) : usual;
+    double usual = usual_scale(viewport, natural, file->look.fills);
+    Size size = scaled(natural, file->look.scale > 0 ? file->look.scale : usual);
     Point corner = {(viewport.width - size.width) / 2, (viewport.height - size.height) / 2};
     /* What is magnified can be scrolled to, and what only fills the screen cannot. */
     if (file->look.scale > 0)
         corner = (Point){int_max(0, corner.x), int_max(0, corner.y)};
-    return (PicturePlace){natural, {corner.x, corner.y, size.width, size.height}, usual, false};
+    return (Viewing){.usual_scale = usual,
+                     .largest_scale = fmax(OWN_PIXELS, ANY_PICTURE * usual),
+                     .place = {corner.x, corner.y, size.width, size.height},
+                     .unmagnified = scaled(natural, usual)};
 }
 
 Slice picture_style(const FormatFile *file, Rect place, char buffer[PICTURE_STYLE_BYTES]) {
@@ -65,13 +70,36 @@ static bool convert(const FormatFile *file, Markup *markup) {
     if (file->is_framed) {
         TEMPLATE_WRITE(file->templates, &html, "framed-picture", url, SLICE(DRAWING_SHAPE));
     } else {
-        markup->picture = picture_place(file, header.size);
-        markup->picture.is_drawing = header.format == FORMAT_SVG;
-        write_alone(file, url, markup->picture.place, &html);
+        enum { DRAWING_MAGNIFICATION = 1000 };
+        markup->viewing = picture_place(file, header.size);
+        if (header.format == FORMAT_SVG)
+            markup->viewing.largest_scale = DRAWING_MAGNIFICATION * markup->viewing.usual_scale;
+        write_alone(file, url, markup->viewing.place, &html);
     }
     format_end_html(file, &html, markup);
     markup->is_own = !file->is_framed;
     return true;
+}
+
+static void check(const FormatFile *file) {
+    Pictures *pictures = file->helpers.pictures;
+    Content content = content_of_file(file->path, &file->info);
+    uint64_t key = hash_mix(slice_hash(slice_of(file->path)), file->info.version);
+    char buffer[256];
+    Writer cause = writer_over(buffer, sizeof buffer);
+    const char *fault = picture_measure(file->reader.set, &content, &(PictureHeader){0});
+    if (!fault)
+        pictures_decode(pictures, JOB_FOR_SCREEN,
+                        (PictureOrder){{hash_pair(key, 0), key, {16, 16}, 1}, .content = &content});
+    jobs_wait_for_all(pictures->jobs);
+    const PictureFailure *failure = pictures_failure(pictures, key);
+    writer_put_string(&cause, fault ? fault : "it ");
+    if (failure)
+        decode_write_fault(failure->fault, pictures->jobs->rules, &cause);
+    if (fault || failure)
+        diagnostics_report(file->reader.diagnostics, SEVERITY_WARNING,
+                           &(Source){.name = slice_of(file->path)}, NULL, "cannot show the picture: %s",
+                           writer_string(&cause));
 }
 
 static void write_thumbnail(const FormatFile *file, Slice url, Writer *out) {
@@ -80,6 +108,8 @@ static void write_thumbnail(const FormatFile *file, Slice url, Writer *out) {
 
 const Format format_picture = {
     .kind = KIND_PICTURE,
+    .role = ROLE_SLIDE,
+    .viewer = {PAGING_NEIGHBOURS, .is_pixels = true, .check = check},
     .media_types = "image/",
     .extensions = "png apng jpg jpeg jpe jfif gif webp bmp svg tif tiff heic heif hif avif ico",
     .recognise = has_picture_header,

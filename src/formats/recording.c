@@ -36,9 +36,21 @@ static bool is_video(Sample start) {
            (has_at(bytes, 0, SLICE("RIFF")) && has_at(bytes, 8, SLICE("AVI ")));
 }
 
-Clip format_clip(Clips *clips, const char *path, const FileInfo *info) {
-    Content content = content_of_file(path, info);
-    return clips ? clips_about_for_page(clips, &content, clip_key(path, info->version)) : (Clip){0};
+/* What is known of the file so far. */
+static Clip clip_of(const FormatFile *file) {
+    Helpers helpers = file->helpers;
+    Content content = content_of_file(file->path, &file->info);
+    uint64_t key = clip_key(file->path, file->info.version);
+    return helpers.clips ? clips_about(helpers.clips, helpers.asker, &content, key) : (Clip){0};
+}
+
+static const char *find_fault(const FormatFile *file) {
+    ClipFault fault = clip_of(file).fault;
+    return fault ? clip_fault_text(fault) : NULL;
+}
+
+static bool prepare(const FormatFile *file) {
+    return !clip_of(file).is_known;
 }
 
 /* Its name says only what is likely. */
@@ -61,7 +73,7 @@ static void write_alone(const FormatFile *file, const Clip *clip, Slice url, Wri
 }
 
 static bool convert(const FormatFile *file, Markup *markup) {
-    Clip clip = format_clip(file->clips, file->path, &file->info);
+    Clip clip = clip_of(file);
     if (clip.fault) {
         markup->cause = clip_fault_text(clip.fault);
         return false;
@@ -75,12 +87,12 @@ static bool convert(const FormatFile *file, Markup *markup) {
     else
         write_alone(file, &clip, url, &html);
     format_end_html(file, &html, markup);
-    markup->is_own = markup->is_clip = !file->is_framed;
+    markup->is_own = !file->is_framed;
     return true;
 }
 
 static void write_thumbnail(const FormatFile *file, Slice url, Writer *out) {
-    Clip clip = format_clip(file->clips, file->path, &file->info);
+    Clip clip = clip_of(file);
     char buffer[32];
     Writer length = writer_over(buffer, sizeof buffer);
     if (clip.facts.length)
@@ -103,7 +115,10 @@ const Format format_video = {
     .media_types = "video/",
     .extensions = VIDEO_EXTENSIONS,
     .recognise = is_video,
+    .role = ROLE_SLIDE,
+    .viewer = {.is_pixels = true, .plays = true, .prepare = prepare},
     .stand_in = stand_in,
+    .find_fault = find_fault,
     .convert = convert,
     .write_thumbnail = write_thumbnail,
 };
@@ -112,7 +127,10 @@ const Format format_sound = {
     .media_types = "audio/ application/ogg",
     .extensions = SOUND_EXTENSIONS,
     .recognise = is_sound,
+    .role = ROLE_MUSIC,
+    .viewer = {.is_pixels = true, .plays = true, .prepare = prepare},
     .stand_in = stand_in,
+    .find_fault = find_fault,
     .convert = convert,
     .write_thumbnail = write_thumbnail,
 };

@@ -1,6 +1,7 @@
 #include "formats/text.h"
 
 #include "formats/extract.h"
+#include "formats/markup.h"
 #include "formats/template.h"
 
 static bool takes_anything(Sample start) {
@@ -27,6 +28,7 @@ const Format format_text = {
     .extensions = "txt text",
     .vague_media_types = "text/plain",
     .recognise = takes_anything,
+    .as_markup = &format_html,
     .convert = convert,
     .extract = extract,
 };

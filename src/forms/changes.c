@@ -33,11 +33,11 @@ void changes_forget_all(Changes *changes) {
     changes_leave_page(changes);
 }
 
-static bool is_untouched(const Changes *changes, const Marks *marks, NodeRange nodes) {
-    for (NodeId id = nodes.first; id <= nodes.last; id++)
-        if (marks_has(marks, id, MARK_TOGGLED) || id == marks->now.focused)
-            return false;
-    return !changes->is_filling_in;
+static bool is_untouched(const Changes *changes, const Marks *marks) {
+    uint8_t all = 0;
+    for (uint32_t id = 0; id < marks->count; id++)
+        all |= marks->bytes[id];
+    return !(all & MARK_TOGGLED) && !marks->now.focused && !changes->is_filling_in;
 }
 
 static void keep_label(KeptState *state, const Tree *tree, NodeId choice) {
@@ -78,7 +78,7 @@ static void save_element(Changes *changes, const Marks *marks, const IdentityWal
 void changes_save(Changes *changes, const Marks *marks, DocumentSpan document, uint64_t visit) {
     IdentityWalk walk;
     changes->is_focus_visible = marks->now.is_focus_visible;
-    if (is_untouched(changes, marks, document.nodes))
+    if (is_untouched(changes, marks))
         return;
     for (identity_walk_begin(&walk, marks->tree, document); identity_walk_next(&walk);) {
         save_element(changes, marks, &walk, visit);

@@ -18,7 +18,7 @@ static uint32_t count_again(IdentityWalk *walk, uint64_t key) {
 }
 
 static Identity *identity_of_form(const IdentityWalk *walk, NodeId form) {
-    return &walk->forms[form - walk->document.nodes.first];
+    return &walk->forms[form];
 }
 
 static NodeId form_around(const Tree *tree, NodeId element) {
@@ -39,22 +39,22 @@ static Identity describe_form(const Tree *tree, NodeId form) {
 }
 
 static void identify_forms(IdentityWalk *walk) {
-    NodeRange nodes = walk->document.nodes;
-    for (NodeId id = nodes.first; id <= nodes.last; id++) {
+    NodeId root = walk->document.root;
+    for (NodeId id = root; id; id = tree_following(walk->tree, id, root)) {
         if (tree_html_tag(walk->tree, id) != NAME_form)
             continue;
         *identity_of_form(walk, id) = describe_form(walk->tree, id);
         count_again(walk, identity_of_form(walk, id)->loose);
     }
-    for (NodeId id = nodes.first; id <= nodes.last; id++)
+    for (NodeId id = root; id; id = tree_following(walk->tree, id, root))
         if (tree_html_tag(walk->tree, id) == NAME_form &&
             map_get(&walk->counts, identity_of_form(walk, id)->loose) > 1)
             identity_of_form(walk, id)->loose = 0;
 }
 
 void identity_walk_begin(IdentityWalk *walk, const Tree *tree, DocumentSpan document) {
-    size_t count = document.nodes.last - document.nodes.first + 1, size = count * BYTES_A_NODE + LEAST_BYTES;
-    *walk = (IdentityWalk){tree, document, .counts.arena = &walk->memory, .element = document.nodes.first};
+    size_t count = tree->nodes.count, size = count * BYTES_A_NODE + LEAST_BYTES;
+    *walk = (IdentityWalk){tree, document, .counts.arena = &walk->memory, .element = document.root};
     walk->memory = arena_over(memory_reserve(size), size, "", &walk->ledger);
     walk->forms = walk->memory.base ? ARENA_TAKE(&walk->memory, Identity, count) : NULL;
     if (walk->forms)
@@ -90,7 +90,7 @@ static uint64_t key_within(IdentityWalk *walk, uint64_t form, uint64_t own) {
 bool identity_walk_next(IdentityWalk *walk) {
     const Tree *tree = walk->tree;
     do
-        if (!walk->forms || ++walk->element > walk->document.nodes.last)
+        if (!walk->forms || !(walk->element = tree_following(tree, walk->element, walk->document.root)))
             return false;
     while (!tree_is_element(tree, walk->element));
     NodeId form = form_around(tree, walk->element);

@@ -19,7 +19,7 @@ static inline bool identity_matches(Identity a, Identity b) {
 /* The page's own document, or that of one of its frames. */
 typedef struct {
     uint64_t key; /* of its address */
-    NodeRange nodes;
+    NodeId root;
 } DocumentSpan;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     Ledger ledger;
     Arena memory;
     Map counts;
-    Identity *forms; /* by the node's place in the document */
+    Identity *forms; /* by their nodes */
     /* The element that the walk has come to. */
     NodeId element;
     Identity identity;

@@ -47,14 +47,6 @@ void helper_set_ahead(Helper *helper, bool works_ahead) {
         tell_budget(helper);
 }
 
-void helper_disown(Helper *helper) {
-    if (helper->process)
-        close(helper->socket);
-    helper_release_output(&helper->output);
-    helper->process = 0;
-    helper->is_busy = false;
-}
-
 /* Returns its status as waitpid gives it. One that is stuck on a pulled stick cannot die at once, and is not
  * waited for. */
 static int end_process(Helper *helper) {
@@ -72,7 +64,8 @@ static int end_process(Helper *helper) {
 void helper_stop(Helper *helper) {
     if (helper->process)
         end_process(helper);
-    helper_disown(helper);
+    helper_release_output(&helper->output);
+    helper->is_busy = false;
 }
 
 /* Signs do not count, and are taken away. */

@@ -66,8 +66,6 @@ HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *ou
 
 /* Ends the process, whatever it is doing. The next request starts another. */
 void helper_stop(Helper *helper);
-/* After a fork: leaves the process to the parent. */
-void helper_disown(Helper *helper);
 
 /* Completes "cannot be shown: ". */
 #define CROWDED_OUT_TEXT \

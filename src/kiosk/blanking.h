@@ -2,10 +2,11 @@
 #pragma once
 
 #include "kiosk/orders.h"
+#include "ui/ui.h"
 #include "view/view.h"
 
 typedef struct {
-    View *view;
+    Ui *ui;
     const Settings *settings;
     const Orders *orders;
     Callback on_change;
@@ -16,7 +17,7 @@ typedef struct {
     int64_t lit_until;     /* and so long in any case */
 } Blanking;
 
-void blanking_start(Blanking *blanking, View *view, const Settings *settings, const Orders *orders,
+void blanking_start(Blanking *blanking, Ui *ui, const Settings *settings, const Orders *orders,
                     Callback on_change);
 /* Call when the orders have changed. */
 void blanking_obey(Blanking *blanking);

@@ -1,8 +1,8 @@
-/* A playlist's office files are converted before their turn comes. */
+/* Slides that are slow to prepare, as office files are, get that done before their turn comes. */
 #pragma once
 
 #include "kiosk/playlist.h"
-#include "media/pdfs.h"
+#include "page/engine.h"
 
-/* Wishes for the next few that are not converted yet, from the entry `first` on. */
-void conversions_wish(Pdfs *pdfs, const Playlist *playlist, int first);
+/* Asks for the next few that are not ready yet, from the entry `first` on. */
+void conversions_wish(Engine *engine, Asker *asker, const Playlist *playlist, int first);

@@ -152,3 +152,13 @@ bool deaths_may_show(Deaths *deaths, const DocumentSet *set, const Location *loc
         write_record(deaths, deaths->file);
     return !is_deadly;
 }
+
+bool deaths_may_build(Deaths *deaths, const DocumentSet *set, const Location *location) {
+    deaths->page = deaths->record.showing;
+    return deaths_may_show(deaths, set, location);
+}
+
+void deaths_end_building(Deaths *deaths) {
+    deaths->record.showing = deaths->page;
+    write_record(deaths, deaths->file);
+}

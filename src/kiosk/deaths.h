@@ -22,6 +22,7 @@ typedef struct {
     int file; /* locked, and open only while each page is written down; else -1 */
     pid_t process;
     DeathRecord record;
+    uint64_t page; /* that shows, while another document is being built */
 } Deaths;
 
 /* `deaths` must not move afterwards. `start` tells this screen's notes from another's in the same folder. */
@@ -30,3 +31,7 @@ void deaths_close(Deaths *deaths);
 
 /* Call before a page is loaded. False if it has killed too often, and must be left out. */
 bool deaths_may_show(Deaths *deaths, const DocumentSet *set, const Location *location);
+
+/* Around the building of any other document, which is then the one to blame. */
+bool deaths_may_build(Deaths *deaths, const DocumentSet *set, const Location *location);
+void deaths_end_building(Deaths *deaths);

@@ -7,6 +7,7 @@
 #include "page/locate.h"
 #include "page/pipeline.h"
 #include "sets/local_set.h"
+#include "view/stage_frame.h"
 
 #define DIED_HERE "Placard stopped three times while showing it, and will try again when it changes"
 
@@ -30,7 +31,7 @@ static void forget_visitor(Kiosk *kiosk) {
 
 static const char *before_load(void *context, const Location *location) {
     Kiosk *kiosk = context;
-    slides_set_look(&kiosk->slides, location, &kiosk->browser.page.look);
+    slides_set_look(&kiosk->slides, location, &kiosk_page(kiosk)->setup.look);
     kiosk->has_left_out_page = !deaths_may_show(&kiosk->deaths, &kiosk->engine->set, location);
     if (!kiosk->has_left_out_page)
         return NULL;
@@ -39,7 +40,7 @@ static const char *before_load(void *context, const Location *location) {
     writer_format(&text, "%.*s is left out: " DIED_HERE ".",
                   SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 100)));
     if (!kiosk->has_told_of_deaths)
-        view_report(view_of(kiosk), writer_text(&text), 2 * (int64_t)MINUTE);
+        notice_report(&kiosk->browser.ui.notice, writer_text(&text), 2 * (int64_t)MINUTE);
     kiosk->has_told_of_deaths = true;
     return DIED_HERE;
 }
@@ -68,12 +69,12 @@ static void start_over(Kiosk *kiosk) {
 static bool is_held(Kiosk *kiosk) {
     enum { LONGEST_REST = 10 * MINUTE };
     return gestures_finger_is_down(&kiosk->browser.stage.gestures) &&
-           view_of(kiosk)->loop->now - kiosk->last_input_at < LONGEST_REST;
+           kiosk_loop(kiosk)->now - kiosk->last_input_at < LONGEST_REST;
 }
 
 static void end_visit(void *context) {
     Kiosk *kiosk = context;
-    if (is_held(kiosk) || page_clips_are_watched(&kiosk->browser.page.clips)) {
+    if (is_held(kiosk) || page_clips_are_watched(&kiosk_page(kiosk)->clips)) {
         timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
         return;
     }
@@ -106,9 +107,9 @@ static void forget_now(void *kiosk) {
 static void count_down(void *context) {
     enum { COUNTDOWN = 10000 };
     Kiosk *kiosk = context;
-    if (!timer_is_set(&kiosk->idle_timer) || !values_are_edited(&kiosk->browser.page.fields))
+    if (!timer_is_set(&kiosk->idle_timer) || !values_are_edited(&kiosk_page(kiosk)->visitor->fields))
         return;
-    int64_t left = kiosk->idle_timer.due - view_of(kiosk)->loop->now;
+    int64_t left = kiosk->idle_timer.due - kiosk_loop(kiosk)->now;
     timer_set(&kiosk->countdown_timer, left > COUNTDOWN ? left - COUNTDOWN : 1000);
     if (left > COUNTDOWN || left <= 0)
         return;
@@ -116,11 +117,11 @@ static void count_down(void *context) {
     Writer text = writer_over(buffer, sizeof buffer);
     writer_format(&text, "Still there? Touch the screen, or what you typed is erased in %d s.",
                   (int)((left + 999) / 1000));
-    view_report(view_of(kiosk), writer_text(&text), 1100);
+    notice_report(&kiosk->browser.ui.notice, writer_text(&text), 1100);
 }
 
 void kiosk_note_visitor(Kiosk *kiosk) {
-    Player *own = page_own_player(&kiosk->browser.page);
+    Player *own = page_own_player(kiosk_page(kiosk));
     if (own)
         own->is_chosen = true;
     if (!kiosk->has_visitor && kiosk->engine->web)
@@ -169,7 +170,7 @@ static const char *open_set(Kiosk *kiosk, Entry entry, const Diagnostics *diagno
         *home = location_of_file(slice_of(shows_stick ? kiosk->stick.root : kiosk->inside_start.root));
     /* A new zip from the same server is part of the visit that is under way. */
     if (entry != ENTRY_DOWNLOADED)
-        engine_reach_web(kiosk->engine, home, loop_unix_time(view_of(kiosk)->loop));
+        engine_reach_web(kiosk->engine, home, loop_unix_time(kiosk_loop(kiosk)));
     return shows_stick ? NULL : engine_open_set(kiosk->engine, home, kiosk->system_settings.root);
 }
 
@@ -181,24 +182,26 @@ static const char *wrapper_of(const Kiosk *kiosk) {
 static void attach_screen(Kiosk *kiosk, Bitmap screen) {
     kiosk->browser.session.navigation.zoom =
         settings_zoom(&kiosk->settings, (Size){screen.width, screen.height});
-    view_attach(view_of(kiosk), screen, 90 * kiosk->settings.quarter_turns);
+    stage_attach(&kiosk->browser.stage, screen, 90 * kiosk->settings.quarter_turns);
+    ui_arrange(&kiosk->browser.ui);
 }
 
 static void apply_settings(Kiosk *kiosk) {
     const Settings *settings = &kiosk->settings;
-    View *view = view_of(kiosk);
+    Loop *loop = kiosk_loop(kiosk);
+    Display *display = &kiosk->browser.stage.display;
     engine_use_options(kiosk->engine, &settings->engine);
     time_zone_use(settings->time_zone[0] ? settings->time_zone : kiosk->machine_zone);
     /* --clock is the time that the first set's screen shows. */
     if (kiosk->system_settings.clock)
-        view->loop->clock_offset = time_zone_unix_time(kiosk->system_settings.clock) - view->loop->now;
+        loop->clock_offset = time_zone_unix_time(kiosk->system_settings.clock) - loop->now;
     kiosk->system_settings.clock = 0;
     kiosk->browser.session.online.check_interval = settings->refresh;
     kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
-    kiosk->engine->players.cinema.clips.options.may_use_hardware = settings->hardware_video;
-    view->tints_damage = settings->show_damage;
-    view->buttons = settings->buttons;
-    attach_screen(kiosk, view->screen);
+    kiosk->engine->players.cinema.clips.may_use_hardware = settings->hardware_video;
+    display->tints_damage = settings->show_damage;
+    kiosk->browser.ui.toolbar.buttons = settings->buttons;
+    attach_screen(kiosk, display->screen);
 }
 
 static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *diagnostics) {
@@ -228,7 +231,7 @@ static void show_faults(Kiosk *kiosk) {
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
     fault_list_write(faults, &text);
-    view_report(view_of(kiosk), writer_text(&text), duration ? duration : NEVER);
+    notice_report(&kiosk->browser.ui.notice, writer_text(&text), duration ? duration : NEVER);
     blanking_reset(&kiosk->blanking, duration);
 }
 
@@ -245,7 +248,9 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     Browser *browser = &kiosk->browser;
     SlidePlace place = entry == ENTRY_NEW ? (SlidePlace){0} : slides_place(&kiosk->slides);
     stage_leave_layout(&browser->stage);
-    search_index_forget(&browser->search);
+    zones_close(&kiosk->zones);
+    draft_drop(&browser->session.navigation.draft);
+    search_index_forget(&browser->searching.index);
     unlisted_forget(&kiosk->unlisted);
     lookout_forget_slide_folders(&kiosk->lookout);
     if (entry == ENTRY_NEW) {
@@ -257,7 +262,7 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     music_stop(&kiosk->music);
     slides_pause(&kiosk->slides);
     /* Its caption goes with the playlist. */
-    browser->page.look = (PictureLook){0};
+    browser_page(browser)->setup.look = (PictureLook){0};
 
     /* The machine's own faults are shown once, with the first set's. */
     kiosk->settings = kiosk->system_settings;
@@ -266,28 +271,28 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
     const char *cause = open_set(kiosk, entry, &diagnostics);
     set_files_read_settings(engine, &diagnostics, wrapper_of(kiosk), &kiosk->settings);
-    load_playlist(kiosk, &kiosk->slides.playlist, &diagnostics);
+    load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
     apply_settings(kiosk);
 
     show_faults(kiosk);
     start_from(kiosk, &place);
     if (cause && local_set_is_root(browser->session.home.path))
-        page_show_failure(&browser->page, &browser->session.home, cause);
+        page_show_failure(browser_page(browser), &browser->session.home, cause);
 }
 
 /* A visitor stays on the same page, if the new set has it. */
 static void take_download(void *context) {
     Kiosk *kiosk = context;
     Browser *browser = &kiosk->browser;
-    Location location = browser->page.location;
+    Location location = browser_page(browser)->location;
     Point scroll = view_of(kiosk)->wanted.scroll;
     bool had_visitor = kiosk->has_visitor;
     enter_set(kiosk, ENTRY_DOWNLOADED);
     if (location.scheme != SCHEME_FILE || slides_exist(&kiosk->slides) ||
-        page_locate(&browser->page, &location) != LOAD_OK)
+        page_locate(browser_page(browser), &location) != LOAD_OK)
         return;
-    if (!location_is_same_document(&location, &browser->page.location))
+    if (!location_is_same_document(&location, &browser_page(browser)->location))
         navigation_arrive(&browser->session.navigation, &location, HISTORY_ADDS);
     stage_finish_layout(&browser->stage);
     view_scroll_to(view_of(kiosk), scroll);
@@ -297,11 +302,11 @@ static void take_download(void *context) {
 
 /* Only its helper can tell that a set's lone document is slides. */
 static void play_lone_slides(Kiosk *kiosk) {
-    const Page *page = &kiosk->browser.page;
-    if (!kiosk->slides.playlist.has_lone_document || slides_exist(&kiosk->slides) || kiosk->has_visitor ||
-        !page->markup.pdf.is_slides || page->markup.pdf.page_count < 2)
+    const Page *page = kiosk_page(kiosk);
+    if (!kiosk->slides.show.playlist.has_lone_document || slides_exist(&kiosk->slides) ||
+        kiosk->has_visitor || !page_viewing(page)->is_slideshow || page_viewing(page)->part_count < 2)
         return;
-    playlist_adopt(&kiosk->slides.playlist, page->location.path);
+    playlist_adopt(&kiosk->slides.show.playlist, page->location.path);
     kiosk->browser.stage.gestures.swipes_anywhere = true;
     start_over(kiosk);
 }
@@ -312,12 +317,12 @@ static bool has_page_before(const Kiosk *kiosk) {
 
 /* A clip that has no page to return to, and no slide after it, starts again. */
 static void aim_own_clip(Kiosk *kiosk) {
-    Player *own = page_own_player(&kiosk->browser.page);
+    Player *own = page_own_player(kiosk_page(kiosk));
     if (own && has_page_before(kiosk) && !own->is_chosen) {
         own->is_chosen = true;
-        own->controls_until = view_of(kiosk)->loop->now + CONTROLS_STAY;
+        own->controls_until = kiosk_loop(kiosk)->now + CONTROLS_STAY;
     }
-    if (own && !kiosk->browser.page.look.is_slide)
+    if (own && !kiosk_page(kiosk)->setup.look.is_slide)
         own->loops = !has_page_before(kiosk);
 }
 
@@ -325,7 +330,7 @@ static void follow_page(void *context) {
     Kiosk *kiosk = context;
     play_lone_slides(kiosk);
     aim_own_clip(kiosk);
-    lookout_follow(&kiosk->lookout, &kiosk->browser.page);
+    lookout_follow(&kiosk->lookout, kiosk_page(kiosk));
     slides_follow_page(&kiosk->slides);
     music_follow(&kiosk->music);
 }
@@ -333,14 +338,14 @@ static void follow_page(void *context) {
 static void follow_clip(void *context) {
     Kiosk *kiosk = context;
     /* Whoever has watched one to its end has not been idle. */
-    FOR_EACH_CLIP(&kiosk->browser.page.clips, clip) {
+    FOR_EACH_CLIP(&kiosk_page(kiosk)->clips, clip) {
         if (!clip->player || !clip->player->has_ended || !clip->player->is_chosen)
             continue;
         kiosk_note_visitor(kiosk);
         clip->player->is_chosen = false;
     }
     music_follow(&kiosk->music);
-    const Player *own = page_own_player(&kiosk->browser.page);
+    const Player *own = page_own_player(kiosk_page(kiosk));
     if (!own || !own->has_ended)
         return;
     if (has_page_before(kiosk)) {
@@ -354,7 +359,7 @@ static void follow_clip(void *context) {
 }
 
 static void reload_if_stale(Kiosk *kiosk) {
-    Page *page = &kiosk->browser.page;
+    Page *page = kiosk_page(kiosk);
     if (page->location.scheme == SCHEME_WEB || !page_files_are_stale(&page->files))
         return;
     Location location = page->location;
@@ -369,7 +374,7 @@ static void reload_if_stale(Kiosk *kiosk) {
 static bool has_other_slides(Kiosk *kiosk) {
     Playlist playlist = {0};
     load_playlist(kiosk, &playlist, &(Diagnostics){0});
-    bool differs = playlist.version != kiosk->slides.playlist.version;
+    bool differs = playlist.version != kiosk->slides.show.playlist.version;
     playlist_close(&playlist);
     return differs;
 }
@@ -381,7 +386,7 @@ static void examine(void *context) {
     Stick stick = sticks_find_set(kiosk->media.path), inside_start = find_zip_inside_start(kiosk);
     bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
                         strcmp(inside_start.root, kiosk->inside_start.root) != 0;
-    const Page *page = &kiosk->browser.page;
+    const Page *page = kiosk_page(kiosk);
     bool is_changed =
         !is_other_set && set_is_on_disk(set) &&
         (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version || has_other_slides(kiosk));
@@ -397,10 +402,11 @@ static void examine(void *context) {
     } else if (is_changed) {
         enter_set(kiosk, ENTRY_CHANGED);
     } else {
-        lookout_follow(&kiosk->lookout, &kiosk->browser.page);
-        if (!location_is_search(&kiosk->browser.page.location))
-            search_index_forget(&kiosk->browser.search);
+        lookout_follow(&kiosk->lookout, kiosk_page(kiosk));
+        if (!location_is_search(&kiosk_page(kiosk)->location))
+            search_index_forget(&kiosk->browser.searching.index);
         reload_if_stale(kiosk);
+        stage_renew_zones(&kiosk->browser.stage);
     }
 }
 
@@ -410,11 +416,25 @@ static void follow_blanking(void *context) {
     music_follow(&kiosk->music);
 }
 
+static bool may_build(void *context, const Location *location) {
+    Kiosk *kiosk = context;
+    return deaths_may_build(&kiosk->deaths, &kiosk->engine->set, location);
+}
+
+static void end_building(void *kiosk) {
+    deaths_end_building(&((Kiosk *)kiosk)->deaths);
+}
+
+static void follow_zone(void *context) {
+    Kiosk *kiosk = context;
+    lookout_follow(&kiosk->lookout, kiosk_page(kiosk));
+}
+
 bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
                  const Location *start) {
     Browser *browser = &kiosk->browser;
     kiosk->engine = engine;
-    engine->zones = zones_chooser(&kiosk->settings);
+    engine->guard = (CrashGuard){may_build, end_building, kiosk};
     kiosk->unlisted.engine = engine;
     engine->listing = unlisted_listing(&kiosk->unlisted);
     kiosk->system_settings = *settings;
@@ -423,11 +443,14 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
         kiosk->media.path[0] = '\0';
 
-    browser_start(browser, engine, loop);
-    browser->stage.view.screen = screen;
-    browser->session.after_load = browser->stage.after_layout = (Callback){follow_page, kiosk};
+    if (!browser_start(browser, engine, loop))
+        return false;
+    browser->stage.display.screen = screen;
+    zones_start(&kiosk->zones, &browser->stage, &kiosk->settings);
+    kiosk->zones.after_turn = (Callback){follow_zone, kiosk};
+    browser->session.after_load = (Callback){follow_page, kiosk};
     browser->stage.after_clip = (Callback){follow_clip, kiosk};
-    kiosk->music = (Music){.view = view_of(kiosk), .playlist = &kiosk->slides.playlist};
+    kiosk->music = (Music){.view = view_of(kiosk), .playlist = &kiosk->slides.show.playlist};
     browser->session.navigation.before_load = before_load;
     browser->session.navigation.owner = kiosk;
     deaths_open(&kiosk->deaths, settings, start);
@@ -438,18 +461,19 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser->session.forget = (Callback){forget_now, kiosk};
     browser->session.turn = turn_by_link;
     browser->session.owner = kiosk;
-    blanking_start(&kiosk->blanking, view_of(kiosk), &kiosk->settings, &kiosk->orders,
+    blanking_start(&kiosk->blanking, &browser->ui, &kiosk->settings, &kiosk->orders,
                    (Callback){follow_blanking, kiosk});
     lookout_start(&kiosk->lookout, loop, kiosk->media.path, (Callback){examine, kiosk});
 
     time_zone_of_machine(kiosk->machine_zone);
     kiosk->stick = sticks_find_set(kiosk->media.path);
     enter_set(kiosk, ENTRY_NEW);
-    return !browser->page.fault.is_set;
+    return true;
 }
 
 void kiosk_close(Kiosk *kiosk) {
-    playlist_close(&kiosk->slides.playlist);
+    zones_close(&kiosk->zones);
+    playlist_close(&kiosk->slides.show.playlist);
     unlisted_forget(&kiosk->unlisted);
     deaths_close(&kiosk->deaths);
     lookout_close(&kiosk->lookout);
@@ -484,7 +508,7 @@ bool kiosk_turn(Kiosk *kiosk, int direction) {
 
 /* Whoever is typing needs the keys that a field or a search takes. */
 static const char *binding_of(const Kiosk *kiosk, const Input *input) {
-    bool is_typing = kiosk->browser.session.typing.is_on || location_is_search(&kiosk->browser.page.location);
+    bool is_typing = kiosk->browser.session.typing.is_on || location_is_search(&kiosk_page(kiosk)->location);
     bool may_be_bound = kiosk->run_binding && (input->label || !is_typing);
     return may_be_bound ? bindings_find(&kiosk->settings.bindings, input) : NULL;
 }
@@ -516,9 +540,9 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
     }
     if (press_button(kiosk, input))
         return;
-    bool only_wakes = view_of(kiosk)->wanted.is_blank;
-    kiosk->last_input_at = view_of(kiosk)->loop->now;
-    view_report(view_of(kiosk), SLICE(""), NEVER);
+    bool only_wakes = kiosk->browser.stage.views.is_blank;
+    kiosk->last_input_at = kiosk_loop(kiosk)->now;
+    notice_report(&kiosk->browser.ui.notice, SLICE(""), NEVER);
     kiosk_note_visitor(kiosk);
     /* A finger that wakes the screen is followed all the same, so that its release means nothing. A character
      * may be the first of a scanned code. */

@@ -10,6 +10,7 @@
 #include "kiosk/slides.h"
 #include "kiosk/sticks.h"
 #include "kiosk/unlisted.h"
+#include "kiosk/zones.h"
 
 typedef struct {
     void (*run_binding)(void *owner, const char *command); /* may be NULL */
@@ -25,6 +26,7 @@ typedef struct {
     uint64_t set_version;
     Browser browser;
     Slides slides;
+    Zones zones;
     Music music;
     Blanking blanking;
     Lookout lookout;
@@ -40,10 +42,17 @@ typedef struct {
 } Kiosk;
 
 /* `kiosk` is zeroed but for its first two fields and those of its browser's stage, and must not move
- * afterwards. False if it starts on an error page. */
+ * afterwards. False if there is no memory. */
 bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
                  const Location *start);
 void kiosk_close(Kiosk *kiosk);
+
+static inline Page *kiosk_page(const Kiosk *kiosk) {
+    return browser_page(&kiosk->browser);
+}
+static inline Loop *kiosk_loop(const Kiosk *kiosk) {
+    return kiosk->browser.stage.views.loop;
+}
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen);
 void kiosk_input(Kiosk *kiosk, const Input *input);

@@ -99,7 +99,8 @@ void lookout_follow(Lookout *lookout, const Page *page) {
             watch_folder_of(watcher, slice_of(set->root));
         watcher_add(watcher, set->root);
         watcher_add(watcher, page->location.path);
-        watch_files(watcher, &page->files);
+        FOR_EACH_PART(page, part)
+        watch_files(watcher, &part->files);
     }
     watcher_end(watcher);
 }

@@ -8,7 +8,7 @@ static const Slide *tune_at(const Music *music, int index) {
 }
 
 static bool is_due(const Music *music, int index) {
-    return slide_is_due(tune_at(music, index), loop_unix_time(music->view->loop));
+    return slide_is_due(tune_at(music, index), loop_unix_time(music->view->all->loop));
 }
 
 static Player *open_tune(const Music *music, int index) {
@@ -17,7 +17,7 @@ static Player *open_tune(const Music *music, int index) {
     SlideFile file;
     if (!is_due(music, index) || !slide_file_find(&file, &engine->set, tune_at(music, index)))
         return NULL;
-    Clip clip = clips_about(clips, &file.content, file.key);
+    Clip clip = clips_about(clips, NULL, &file.content, file.key);
     if (!clip.fault)
         return players_add(&engine->players, &file.content, file.key);
     if (!clip.is_reported)
@@ -69,7 +69,7 @@ void music_follow(Music *music) {
         return;
     const Player *slide = page_own_player(music->view->page);
     player->is_paused = false;
-    player->is_resting = music->view->wanted.is_blank || (slide && slide->clip.facts.has_sound);
+    player->is_resting = music->view->all->is_blank || (slide && slide->clip.facts.has_sound);
     if (!music->next.player)
         music->next = find_from(music, music->current.index + 1);
     if (music->next.player) {

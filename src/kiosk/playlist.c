@@ -28,7 +28,7 @@ static void add_slide(Loading *loading, const char *path, Slide slide) {
     Playlist *playlist = loading->playlist;
     Slice copy = arena_copy(&playlist->memory, (Slice){path, strlen(path) + 1});
     const Format *format = format_by_name(slice_of(path));
-    Pool *pool = format == &format_sound ? &playlist->tunes : &playlist->slides;
+    Pool *pool = format && format->role == ROLE_MUSIC ? &playlist->tunes : &playlist->slides;
     Slide *added = copy.length ? POOL_ADD(pool, Slide) : NULL;
     loading->is_full |= !added;
     if (!added)
@@ -36,7 +36,7 @@ static void add_slide(Loading *loading, const char *path, Slide slide) {
     *added = slide;
     added->path = copy.data;
     playlist->version = hash_mix(playlist->version, slice_hash(copy));
-    playlist->has_office_files |= format_is_paged(format) && format != &format_pdf;
+    playlist->has_slow_slides |= format_viewer(format)->is_slow_to_prepare;
     playlist->has_schedules |= slide.schedule != NULL;
 }
 
@@ -90,7 +90,7 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
     char *path = line->location.path;
     Slice name = slice_head(path_name(slice_of(path)), 100);
     Slide slide = {.duration = line->duration,
-                   .page = pdf_target_stated_page(slice_of(line->location.fragment)),
+                   .page = format_stated_part(slice_of(line->location.fragment)),
                    .schedule = keep_schedule(loading, &line->schedule),
                    .caption = arena_copy(&loading->playlist->memory, line->caption)};
     if (line->location.scheme == SCHEME_WEB) {
@@ -176,14 +176,16 @@ static bool is_slideshow(Loading *loading, const char *folder) {
     bool has_picture = false;
     for (begin_walk(loading, &walk, folder); set_walk_next(&walk);) {
         const Format *format = format_by_name(slice_of(walk.path));
-        if (!format || format_is_recording(format)) {
-            has_picture |= format_of_file(loading->reader, walk.path) == &format_video;
+        /* Its name does not say whether it is a video, or whether that can be played. */
+        if (!format || format->viewer.plays) {
+            format = format_of_file(loading->reader, walk.path);
+            has_picture |= format->viewer.plays && format->role == ROLE_SLIDE;
             continue;
         }
-        if (format_is(format, KIND_DOCUMENT) && !format_is_paged(format) && !format_is_data(format) &&
+        if (format_is(format, KIND_DOCUMENT) && format->role == ROLE_PAGE &&
             !name_is_aside(path_name(slice_of(walk.path))))
             return false;
-        has_picture |= format_is(format, KIND_PICTURE);
+        has_picture |= format->role == ROLE_SLIDE;
     }
     return has_picture;
 }
@@ -193,8 +195,8 @@ static void gather_pictures(Loading *loading, const char *root) {
     for (begin_walk(loading, &walk, root); set_walk_next(&walk);) {
         const Format *format = format_of_file(loading->reader, walk.path);
         report_left_out(loading, walk.path, format);
-        if (format->kind == KIND_PICTURE || format_is_recording(format) ||
-            (format_is_paged(format) && !name_is_aside(path_name(slice_of(walk.path)))))
+        if (format->role == ROLE_SLIDE || format->role == ROLE_MUSIC ||
+            (format->role == ROLE_DECK && !name_is_aside(path_name(slice_of(walk.path)))))
             add_slide(loading, walk.path, (Slide){0});
     }
     if (loading->is_full)
@@ -277,16 +279,6 @@ void playlist_adopt(Playlist *playlist, const char *path) {
 void playlist_close(Playlist *playlist) {
     memory_release(playlist->memory.base, PLAYLIST_BYTES);
     *playlist = (Playlist){.note_folder = playlist->note_folder, .context = playlist->context};
-}
-
-int playlist_next(const Playlist *playlist, int index, int direction, int64_t time) {
-    int count = playlist_count(playlist);
-    for (int tried = 0; tried < count; tried++) {
-        index = (index + direction + 2 * count) % count;
-        if (slide_is_due(playlist_slide(playlist, index), time))
-            return index;
-    }
-    return -1;
 }
 
 void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed) {

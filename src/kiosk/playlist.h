@@ -25,7 +25,7 @@ typedef struct {
     Pool slides;
     Pool tunes;       /* of Slides too: sounds, which play behind the others */
     uint64_t version; /* changes with the slides, and with the file */
-    bool has_schedules, has_office_files;
+    bool has_schedules, has_slow_slides;
     bool has_lone_document; /* and no slides, unless that turns out to be some */
 } Playlist;
 
@@ -48,7 +48,5 @@ static inline Slide *playlist_slide(const Playlist *playlist, int index) {
 static inline bool slide_is_due(const Slide *slide, int64_t time) {
     return !slide->schedule || schedule_includes(slide->schedule, time);
 }
-/* The first slide after `index` that is due, going round in `direction` (1 or -1); or -1. */
-int playlist_next(const Playlist *playlist, int index, int direction, int64_t time);
 /* Puts the slides from `first` up to `end` in another order. */
 void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed);

@@ -7,6 +7,7 @@
 #include "kiosk/time_zone.h"
 #include "sets/typed_text.h"
 #include "sets/url.h"
+#include "ui/toolbar.h"
 
 #include <math.h>
 #include <stdio.h>

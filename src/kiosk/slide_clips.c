@@ -17,7 +17,8 @@ bool slide_file_find(SlideFile *file, const DocumentSet *set, const Slide *slide
 /* Other files have these two endings too, but those do not become slides. */
 bool slide_is_clip(const Slide *slide) {
     Slice path = slice_of(slide->path);
-    return format_is_recording(format_by_name(path)) || slice_word_index(path_extension(path), "ts mod") >= 0;
+    return format_viewer(format_by_name(path))->plays ||
+           slice_word_index(path_extension(path), "ts mod") >= 0;
 }
 
 void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other) {
@@ -25,15 +26,4 @@ void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other) {
     player->stop_at = has_no_other ? 0
                                    : time_earlier(slide->duration, LONGEST_CLIP / TICKS_A_MILLISECOND) *
                                          TICKS_A_MILLISECOND;
-}
-
-void slide_clip_prepare(Page *page, const Slide *next, int64_t due) {
-    SlideFile file;
-    bool is_clip = next && slide_is_clip(next) && slide_file_find(&file, &page->engine->set, next);
-    Player *player = players_set_next_slide(&page->engine->players, is_clip ? &file.content : NULL,
-                                            is_clip ? file.key : 0);
-    if (!player)
-        return;
-    player->leader = page_own_player(page);
-    player->prepare_at = due;
 }

@@ -18,6 +18,3 @@ bool slide_file_find(SlideFile *file, const DocumentSet *set, const Slide *slide
 bool slide_is_clip(const Slide *slide);
 /* `has_no_other` says that the same slide would come next, so it loops where it is. */
 void slide_clip_aim(Player *player, const Slide *slide, bool has_no_other);
-/* `next` comes when the page's own clip ends or, without one, at `due` by the loop's clock. It may be NULL,
- * or no clip. */
-void slide_clip_prepare(Page *page, const Slide *next, int64_t due);

@@ -4,34 +4,31 @@
 #include "browser/session.h"
 #include "kiosk/playlist.h"
 #include "kiosk/settings.h"
+#include "kiosk/show.h"
 
 /* Where the show is, in terms that hold in a changed playlist too. */
 typedef struct {
     char path[LIMIT_URL_BYTES]; /* empty if it is nowhere */
-    int index, page;
-    int64_t started_at;
+    Step step;
+    int64_t since; /* Unix time */
 } SlidePlace;
 
 typedef struct {
     Session *session;
-    const Settings *settings;
-    Playlist playlist;
-    Timer turn_timer, hours_timer, scroll_timer;
-    int index;          /* -1 while none is due, and the home page shows */
-    int page;           /* that was asked for, of a PDF */
-    bool is_awaited;    /* it is still being opened or converted */
-    int64_t started_at; /* of the slide */
-    int failures;       /* slides in a row that could not be shown */
+    Show show; /* while no slide is due, the home page shows */
+    Timer turn_timer, hours_timer, scroll_timer, prepare_timer;
+    Asker asker;     /* for the slides that are slow to prepare */
+    bool is_awaited; /* it is still being opened or converted */
+    int failures;    /* slides in a row that could not be shown */
     uint64_t shuffles;
-    _Alignas(8) char caption[2 * LIMIT_URL_BYTES]; /* room to make one from a name */
-    bool is_playing;                               /* a visitor pauses it */
-    bool is_as_shown;                              /* nobody has been at the slide */
+    bool is_playing;  /* a visitor pauses it */
+    bool is_as_shown; /* nobody has been at the slide */
 } Slides;
 
 void slides_start(Slides *slides, Session *session, const Settings *settings);
 
 static inline bool slides_exist(const Slides *slides) {
-    return playlist_count(&slides->playlist);
+    return playlist_count(&slides->show.playlist);
 }
 
 SlidePlace slides_place(const Slides *slides);

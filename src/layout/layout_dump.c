@@ -139,7 +139,8 @@ static void write_box(TextDump *dump, const Box *box) {
         write_text(dump, layout_clip(dump->layout, box).subtitle, style);
         end_line(dump);
     }
-    if (box->kind == BOX_PICTURE && box->metrics->picture.natural.is_tiled) {
+    if (box->kind == BOX_PICTURE &&
+        (box->metrics->picture.natural.is_tiled || box->metrics->picture.natural.is_zone)) {
         const Measurer *measurer = dump->layout->measurer;
         end_line(dump);
         write_text(dump, measurer->picture_words(measurer->picture_context, box->metrics->picture.id), style);

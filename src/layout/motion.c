@@ -211,7 +211,8 @@ static void take_box(Layout *layout, Box *box) {
 void motion_take_boxes(Layout *layout) {
     Motion *motion = layout->motion;
     if (motion->generation != layout->cascade->generation)
-        *motion = (Motion){motion->kept, .generation = layout->cascade->generation,
+        *motion = (Motion){motion->kept, .marquees_started_at = motion->marquees_started_at,
+                           .generation = layout->cascade->generation,
                            .earlier_styles.arena = &layout->cascade->arena};
     for (size_t i = 0; motion->kept && !motion->first && i < motion->kept->count; i++)
         motion->kept->list[i].is_taken = false;

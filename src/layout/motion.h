@@ -33,9 +33,10 @@ struct Motion {
     KeptMotion *kept; /* or NULL */
     Mover *first;
     int count;
-    uint32_t generation; /* the cascade's */
-    Map earlier_styles;  /* of the boxes that have transitions */
-    bool is_changed;     /* by a visitor, so differences from those start transitions */
+    uint32_t generation;         /* the cascade's */
+    Map earlier_styles;          /* of the boxes that have transitions */
+    bool is_changed;             /* by a visitor or an edit, so differences from those start transitions */
+    int64_t marquees_started_at; /* one more than that time; 0 before */
 };
 
 /* Call between building boxes and placing them. */

@@ -28,6 +28,7 @@ typedef enum {
     NODE_SELF_CLOSED = 1 << 3,
     NODE_REACTS = 1 << 4,   /* a rule asks whether it is pressed, or it has been restyled */
     NODE_RESHAPES = 1 << 5, /* and would change more than colours if it were */
+    NODE_IS_REMOVED = 1 << 6,
 } NodeFlag;
 
 typedef enum { NAMESPACE_PLAIN, NAMESPACE_SVG, NAMESPACE_MATH } Namespace;
@@ -71,6 +72,8 @@ typedef struct {
     Pool nodes, attributes;
     Arena text;
     Names names;
+    NodeId first_free; /* of the removed nodes that may be used again, which `next` links */
+    bool may_be_edited;
     DocumentMode mode;
     bool is_html;
     bool case_sensitive;

@@ -3,51 +3,33 @@
 #include "base/loop.h"
 #include "base/memory.h"
 
-enum { WISH_BYTES = 4 << 20, IDLE_AFTER = 30000 };
+enum { IDLE_AFTER = 30000 };
 
-struct ClipWish {
-    ClipWish *next;
+/* The details of a job. */
+typedef struct {
+    char path[LIMIT_URL_BYTES];
     Content content;
     uint64_t key;
-};
+} Probe;
 
 #define FOR_EACH_REEL(clips, reel) \
     for (Reel *reel = (clips)->reels; reel < (clips)->reels + LIMIT_PLAYING_CLIPS; reel++)
 
-void clips_open(Clips *clips, const DocumentSet *set, HelperRules *rules) {
+void clips_open(Clips *clips, const DocumentSet *set, JobQueue *jobs) {
     clips->set = set;
-    clips->page = 1;
-    clips->options.is_awaited = true;
+    clips->jobs = jobs;
     FOR_EACH_REEL(clips, reel)
-        reel->helper = (Helper){.program = VIDEO_HELPER, .rules = rules};
+        reel->helper = (Helper){.program = VIDEO_HELPER, .rules = jobs->rules};
 }
 
 void clips_close(Clips *clips) {
     FOR_EACH_REEL(clips, reel)
         helper_stop(&reel->helper);
     memory_release(clips->known, LIMIT_KNOWN_CLIPS * sizeof(Clip));
-    memory_release(clips->wish_memory.base, WISH_BYTES);
-}
-
-void clips_disown(Clips *clips) {
-    FOR_EACH_REEL(clips, reel) {
-        helper_disown(&reel->helper);
-        *reel = (Reel){.helper = reel->helper};
-    }
-    clips->probe = NULL;
-    clips->options.is_awaited = true;
 }
 
 void clips_forget(Clips *clips) {
     clips->known_count = 0;
-}
-
-void clips_begin_page(Clips *clips) {
-    clips->page++;
-    clips->is_page_waiting = false;
-    clips->first_wish = clips->last_wish = NULL;
-    if (clips->wish_memory.used)
-        arena_rewind(&clips->wish_memory, 0);
 }
 
 static Clip *look_up(const Clips *clips, uint64_t key) {
@@ -76,7 +58,7 @@ void clips_note_fault(Clips *clips, Clip *clip, ClipFault fault) {
     }
     if (clip->fault == CLIP_CRASHED || fault == CLIP_CROWDED_OUT || fault == CLIP_TOO_SLOW ||
         fault == CLIP_UNREADABLE)
-        retries_note(clips->reels[0].helper.rules->retries, clip->key);
+        retries_note(clips->jobs->rules->retries, clip->key);
     clip->has_crashed = true;
     clips_note(clips, clip);
 }
@@ -108,11 +90,12 @@ static Reel *open_reel(Clips *clips, const Content *content, Clip *clip) {
     }
     if (use_of(clips, best) == USE_UNWANTED)
         reel_close(best);
-    if (use_of(clips, best) == USE_CLOSING && clips->options.is_awaited)
+    if (use_of(clips, best) == USE_CLOSING && clips->jobs->waits)
         reel_finish(best);
     if (best->helper.is_busy)
         return NULL;
-    if (reel_open(best, clips->set, content, clip->key, clips->options))
+    if (reel_open(best, clips->set, content, clip->key,
+                  (ReelOptions){clips->may_use_hardware, clips->jobs->waits}))
         return best;
     clips_note_fault(clips, clip, CLIP_UNREADABLE);
     return NULL;
@@ -125,85 +108,60 @@ Reel *clips_take_reel(Clips *clips, const Content *content, Clip *clip) {
     return reel;
 }
 
+static bool start_probe(Job *job) {
+    Clips *clips = job->order.service;
+    const Probe *probe = job->order.details;
+    Content content = probe->content;
+    Clip clip = recall(clips, probe->key);
+    content.path = probe->path;
+    clips_gather(clips);
+    clips->probe = clip.is_known ? NULL : open_reel(clips, &content, &clip);
+    /* One that is known by now is finished at once, and needs no helper. */
+    job->helper = clips->probe ? &clips->probe->helper : &clips->reels[0].helper;
+    return clips->probe || clip.is_known;
+}
+
+static int64_t probe_time_left(Job *job) {
+    Reel *reel = ((Clips *)job->order.service)->probe;
+    int64_t left = reel ? reel_time_left(reel) : 0;
+    return left && !reel_facts(reel, &(ClipFacts){0}) ? left : 0;
+}
+
 /* The reel stays open for a player that wants it at once. */
-static void hear_probe(Clips *clips) {
+static bool finish_probe(Job *job) {
+    Clips *clips = job->order.service;
     Reel *reel = clips->probe;
-    Clip clip = recall(clips, reel->file_key);
-    if (!reel_time_left(reel))
-        clips_note_fault(clips, &clip, reel_finish(reel));
-    else if ((clip.is_known = reel_facts(reel, &clip.facts)))
-        clips_note(clips, &clip);
-    else
-        return;
+    Clip clip = recall(clips, ((const Probe *)job->order.details)->key);
     clips->probe = NULL;
+    if (reel && !reel_time_left(reel))
+        clips_note_fault(clips, &clip, reel_finish(reel));
+    else if (reel && (clip.is_known = reel_facts(reel, &clip.facts)))
+        clips_note(clips, &clip);
+    return clip.is_known;
 }
 
-static Clip find_out(Clips *clips, const Content *content, Clip clip) {
-    while (!clip.is_known && (clips->probe = open_reel(clips, content, &clip))) {
-        for (hear_probe(clips); clips->probe; hear_probe(clips))
-            helper_await_sign(&clips->probe->helper);
-        if (!clips->known)
-            break;
-        clip = recall(clips, clip.key);
-    }
-    return clip;
-}
-
-static void wish(Clips *clips, const Content *content, Clip *clip) {
-    if (!clips->wish_memory.base)
-        clips->wish_memory = arena_over(memory_reserve(WISH_BYTES), WISH_BYTES, "", &clips->ledger);
-    ClipWish *added = clips->wish_memory.base ? ARENA_TAKE(&clips->wish_memory, ClipWish, 1) : NULL;
-    Slice path = added ? arena_copy(&clips->wish_memory, (Slice){content->path, strlen(content->path) + 1})
-                       : SLICE("");
-    if (!path.length)
-        return;
-    *added = (ClipWish){NULL, *content, clip->key};
-    added->content.path = path.data;
-    *(clips->first_wish ? &clips->last_wish->next : &clips->first_wish) = added;
-    clips->last_wish = added;
-    clip->wished_in = clips->page;
-    clips_note(clips, clip);
-}
-
-Clip clips_about(Clips *clips, const Content *content, uint64_t key) {
-    Clip clip = recall(clips, key);
-    if (clips->options.is_awaited)
-        return find_out(clips, content, clip);
-    if (!clip.is_known && clip.wished_in != clips->page)
-        wish(clips, content, &clip);
-    return clip;
-}
-
-Clip clips_about_for_page(Clips *clips, const Content *content, uint64_t key) {
-    Clip clip = clips_about(clips, content, key);
-    clips->is_page_waiting |= !clip.is_known && clips->first_wish;
-    return clip;
+Clip clips_about(Clips *clips, Asker *asker, const Content *content, uint64_t key) {
+    static const JobKind probing = {NULL, 1, .start = start_probe, .time_left = probe_time_left,
+                                    .finish = finish_probe};
+    if (recall(clips, key).is_known)
+        return recall(clips, key);
+    Probe probe = {.content = *content, .key = key};
+    string_set(probe.path, sizeof probe.path, slice_of(content->path));
+    jobs_ask(clips->jobs, asker,
+             (JobOrder){&probing, clips, hash_pair(key, 0), &probe, sizeof probe, .company = 0});
+    return recall(clips, key);
 }
 
 void clips_gather(Clips *clips) {
     FOR_EACH_REEL(clips, reel)
         if (use_of(clips, reel) == USE_CLOSING && !reel_time_left(reel))
             reel_finish(reel);
-    if (clips->probe)
-        hear_probe(clips);
-    while (clips->first_wish && recall(clips, clips->first_wish->key).is_known)
-        clips->first_wish = clips->first_wish->next;
-}
-
-static void start_probe(Clips *clips) {
-    for (; clips->first_wish; clips->first_wish = clips->first_wish->next) {
-        Clip clip = recall(clips, clips->first_wish->key);
-        if (!clip.is_known && !clips->probe)
-            clips->probe = open_reel(clips, &clips->first_wish->content, &clip);
-        if (!clip.is_known)
-            return;
-    }
 }
 
 static int64_t tidy_reel(Clips *clips, Reel *reel, int64_t now) {
     if (use_of(clips, reel) == USE_UNWANTED)
         reel_close(reel);
-    if (use_of(clips, reel) == USE_CLOSING && clips->options.is_awaited)
+    if (use_of(clips, reel) == USE_CLOSING && clips->jobs->waits)
         reel_finish(reel);
     if (reel->helper.is_busy) {
         bool rests = reel->is_taken && reel_projection(reel) && reel_is_settled(reel);
@@ -218,16 +176,9 @@ static int64_t tidy_reel(Clips *clips, Reel *reel, int64_t now) {
 
 int64_t clips_tidy(Clips *clips, int64_t now) {
     int64_t due = NEVER;
-    start_probe(clips);
     FOR_EACH_REEL(clips, reel)
         due = time_earlier(due, tidy_reel(clips, reel, now));
     return due;
-}
-
-bool clips_take_news(Clips *clips) {
-    bool has_news = clips->is_page_waiting && !clips->first_wish;
-    clips->is_page_waiting &= !has_news;
-    return has_news;
 }
 
 const char *clip_fault_text(ClipFault fault) {

@@ -1,6 +1,7 @@
 /* What is known of each video and sound file, and the reels that find that out and play them. */
 #pragma once
 
+#include "helper/jobs.h"
 #include "media/reel.h"
 
 typedef struct {
@@ -10,36 +11,23 @@ typedef struct {
     ClipFacts facts;
     bool is_measured; /* its length is the true one */
     bool has_crashed, is_reported;
-    uint32_t wished_in; /* the `page` that last asked */
 } Clip;
-
-typedef struct ClipWish ClipWish;
 
 typedef struct {
     const DocumentSet *set;
-    ReelOptions options;
+    JobQueue *jobs;
+    bool may_use_hardware;
     Reel reels[LIMIT_PLAYING_CLIPS];
     Clip *known; /* the latest LIMIT_KNOWN_CLIPS; NULL until there is one */
     size_t known_count;
-
-    /* Files to look into, when nobody waits for that. */
-    uint32_t page;
-    Ledger ledger;
-    Arena wish_memory;
-    ClipWish *first_wish, *last_wish;
-    Reel *probe;
-    bool is_page_waiting; /* it was made without something that is wished for */
+    Reel *probe; /* the one that a job is looking into a file with, or NULL */
 } Clips;
 
 /* `clips` is zeroed, and must not move afterwards. */
-void clips_open(Clips *clips, const DocumentSet *set, HelperRules *rules);
+void clips_open(Clips *clips, const DocumentSet *set, JobQueue *jobs);
 void clips_close(Clips *clips);
-/* After a fork: leaves the helpers to the parent. */
-void clips_disown(Clips *clips);
 /* For a new set: a stick that was pulled in mid-clip may be sound. */
 void clips_forget(Clips *clips);
-/* Forgets the wishes. */
-void clips_begin_page(Clips *clips);
 
 static inline uint64_t clip_key(const char *path, uint64_t version) {
     return hash_mix(slice_hash(slice_of(path)), version);
@@ -48,10 +36,8 @@ static inline bool clip_has_picture(const Clip *clip) {
     return clip->facts.size.width;
 }
 
-/* If it is not known, this finds out or, where reels are not awaited, wishes to. */
-Clip clips_about(Clips *clips, const Content *content, uint64_t key);
-/* The same, and has the page told of the answer. */
-Clip clips_about_for_page(Clips *clips, const Content *content, uint64_t key);
+/* If it is not known, a job finds out. `asker` may be NULL. */
+Clip clips_about(Clips *clips, Asker *asker, const Content *content, uint64_t key);
 void clips_note(Clips *clips, const Clip *clip);
 /* For a clip that never got going. A helper may have been killed for no fault of the file's, once. */
 void clips_note_fault(Clips *clips, Clip *clip, ClipFault fault);
@@ -63,8 +49,6 @@ Reel *clips_take_reel(Clips *clips, const Content *content, Clip *clip);
 /* Call before and after the players advance. The second returns when it is next due, by the loop's clock. */
 void clips_gather(Clips *clips);
 int64_t clips_tidy(Clips *clips, int64_t now);
-/* Whether the page was waiting and need not any more. It says so once. */
-bool clips_take_news(Clips *clips);
 
 /* Completes "cannot be played: ". */
 const char *clip_fault_text(ClipFault fault);

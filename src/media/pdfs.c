@@ -11,19 +11,20 @@
 /* It is only reserved, and outside the budget. */
 enum { TRANSCRIPT_BYTES = 64 << 20, TYPICAL_PAGE_OF_WORDS = 1024 };
 
+/* The details of a job. */
+typedef struct {
+    char path[LIMIT_URL_BYTES];
+    uint64_t size;
+    PdfOrigin origin;
+    PdfQuestion question;
+} PdfOrder;
+
 /* A block of a cache. */
 typedef struct {
     uint64_t file_key;
     PdfReply head;
     char text[];
 } Kept;
-
-void pdfs_open(Pdfs *pdfs) {
-    for (size_t i = 0; i < PDF_JOBS; i++)
-        pdfs->jobs[i].helper =
-            (Helper){.program = i == PDF_CONVERTER ? OFFICE_HELPER : PDF_HELPER, .rules = pdfs->rules};
-    pdfs->jobs[PDF_CONVERTER].helper.extra_shares = OFFICE_MEMORY_FACTOR - 1;
-}
 
 void pdfs_forget_transcript(Pdfs *pdfs) {
     memory_release(pdfs->transcript.slots, TRANSCRIPT_BYTES);
@@ -39,7 +40,6 @@ void pdfs_forget_copy(Pdfs *pdfs) {
 void pdfs_forget(Pdfs *pdfs) {
     if (pdfs->answers.used)
         cache_clear(&pdfs->answers);
-    pdfs->wish_count = 0;
     pdfs_forget_transcript(pdfs);
     pdfs_forget_copy(pdfs);
 }
@@ -53,22 +53,12 @@ void pdfs_forget_private(Pdfs *pdfs) {
 }
 
 void pdfs_close(Pdfs *pdfs) {
-    for (size_t i = 0; i < PDF_JOBS; i++)
-        helper_stop(&pdfs->jobs[i].helper);
     pdfs_forget_private(pdfs);
     pdfs_forget(pdfs);
-    free(pdfs->wishes);
-    pdfs->wishes = NULL;
 }
 
-void pdfs_disown(Pdfs *pdfs) {
-    for (size_t i = 0; i < PDF_JOBS; i++)
-        helper_disown(&pdfs->jobs[i].helper);
-    pdfs->never_waits = false;
-}
-
-PdfFile pdf_file_at(const char *path, const FileInfo *info, PdfOrigin origin) {
-    return (PdfFile){path, info->size, hash_mix(slice_hash(slice_of(path)), info->version), origin};
+PdfFile pdf_file_at(const char *path, const FileInfo *info, PdfOrigin origin, Asker *asker) {
+    return (PdfFile){path, info->size, hash_mix(slice_hash(slice_of(path)), info->version), origin, asker};
 }
 
 /* Whatever part of a page fails, the page has failed. */
@@ -78,7 +68,7 @@ static uint64_t key_of(const PdfQuestion *question) {
 }
 
 static Cache *cache_for(Pdfs *pdfs, const PdfQuestion *question) {
-    if (!pdfs->never_waits || (question->topic != PDF_WORDS && question->topic != PDF_LABELS))
+    if (pdfs->jobs->waits || (question->topic != PDF_WORDS && question->topic != PDF_LABELS))
         return &pdfs->answers;
     void *memory = pdfs->transcript.slots ? NULL : memory_reserve(TRANSCRIPT_BYTES);
     if (memory)
@@ -134,32 +124,25 @@ static void keep_pixels(Pdfs *pdfs, const PdfQuestion *question, const uint32_t 
     tiles_remember(&pdfs->drawn, set);
 }
 
-static int open_conversion(Pdfs *pdfs, const PdfWish *wish) {
-    PdfQuestion conversion = {.file_key = wish->question.file_key, .topic = PDF_CONVERSION};
-    return office_open_result(&pdfs->office, set_labels(pdfs->set, wish->path).is_private,
+static int open_conversion(Pdfs *pdfs, const PdfOrder *order) {
+    PdfQuestion conversion = {.file_key = order->question.file_key, .topic = PDF_CONVERSION};
+    return office_open_result(&pdfs->office, set_labels(pdfs->set, order->path).is_private,
                               recall(pdfs, &conversion).text);
 }
 
-static void start_conversion(Pdfs *pdfs, PdfJob *job, int input) {
-    OfficeFile file = {path_extension(url_without_query(slice_of(job->wish.path))),
-                       job->wish.origin == FROM_TEXT, set_labels(pdfs->set, job->wish.path).is_private};
-    pdfs->has_private |= file.is_private;
-    office_start(&job->helper, &pdfs->office, input, file);
-}
-
 /* The caller's descriptor of what the helper is to read, or -1. */
-static int open_input(Pdfs *pdfs, const PdfWish *wish) {
-    uint64_t key = wish->question.file_key;
-    if (wish->origin != FROM_PDF && wish->question.topic != PDF_CONVERSION)
-        return open_conversion(pdfs, wish);
+static int open_input(Pdfs *pdfs, const PdfOrder *order) {
+    uint64_t key = order->question.file_key;
+    if (order->origin != FROM_PDF && order->question.topic != PDF_CONVERSION)
+        return open_conversion(pdfs, order);
     if (pdfs->copy_key == key)
         return dup(pdfs->copy);
-    int file = set_open_file(pdfs->set, wish->path);
+    int file = set_open_file(pdfs->set, order->path);
     if (file >= 0)
         return file;
     pdfs_forget_copy(pdfs);
-    file = content_open(pdfs->set, &(Content){.path = wish->path, .size = wish->size});
-    if (file < 0 || wish->origin != FROM_PDF)
+    file = content_open(pdfs->set, &(Content){.path = order->path, .size = order->size});
+    if (file < 0 || order->origin != FROM_PDF)
         return file;
     pdfs->copy_key = key;
     pdfs->copy = file;
@@ -170,33 +153,38 @@ static size_t bytes_of(Rect part) {
     return (size_t)part.width * (size_t)part.height * sizeof(uint32_t);
 }
 
-void pdfs_start(Pdfs *pdfs, PdfJob *job, const PdfWish *wish) {
-    const PdfQuestion *question = &wish->question;
+static bool start_job(Job *job) {
+    Pdfs *pdfs = job->order.service;
+    const PdfOrder *order = job->order.details;
+    const PdfQuestion *question = &order->question;
     HelperRequest message = {0};
     memcpy(message.body, question, sizeof *question);
-    int input = open_input(pdfs, wish);
+    int input = open_input(pdfs, order);
     if (input < 0)
         input = file_in_memory(SLICE(""));
-    size_t room =
-        question->topic == PDF_PIXELS ? bytes_of(question->part) : longest_answer(cache_for(pdfs, question));
-    job->wish = *wish;
-    if (question->topic == PDF_CONVERSION)
-        start_conversion(pdfs, job, input);
-    else
-        helper_ask(&job->helper, &message, input, room, (int64_t)LIMIT_PDF_SECONDS * 1000);
+    if (question->topic == PDF_CONVERSION) {
+        OfficeFile file = {path_extension(url_without_query(slice_of(order->path))),
+                           order->origin == FROM_TEXT, set_labels(pdfs->set, order->path).is_private};
+        pdfs->has_private |= file.is_private;
+        office_start(job->helper, &pdfs->office, input, file);
+    } else {
+        size_t room = question->topic == PDF_PIXELS ? bytes_of(question->part)
+                                                    : longest_answer(cache_for(pdfs, question));
+        helper_ask(job->helper, &message, input, room, (int64_t)LIMIT_PDF_SECONDS * 1000);
+    }
     close(input);
+    return true;
 }
 
-static PdfReply await_reply(PdfJob *job, HelperOutput *output) {
+static PdfReply take_reply(Helper *helper, PdfTopic topic, HelperOutput *output) {
     static const PdfFault faults[] = {[HELPER_MISSING] = PDF_LACKS_HELPER,
                                       [HELPER_CRASHED] = PDF_CRASHED,
                                       [HELPER_TOO_SLOW] = PDF_TOO_SLOW,
                                       [HELPER_OUT_OF_MEMORY] = PDF_NO_MEMORY,
                                       [HELPER_CROWDED_OUT] = PDF_CROWDED_OUT};
-    uint32_t topic = job->wish.question.topic;
     HelperReply message;
     PdfReply reply;
-    HelperOutcome outcome = helper_finish(&job->helper, &message, output);
+    HelperOutcome outcome = helper_finish(helper, &message, output);
     if (outcome == HELPER_TOO_SLOW && topic == PDF_CONVERSION)
         return (PdfReply){.fault = PDF_CONVERSION_TOO_SLOW};
     if (outcome == HELPER_OUT_OF_MEMORY && topic == PDF_CONVERSION)
@@ -211,33 +199,35 @@ static PdfReply await_reply(PdfJob *job, HelperOutput *output) {
     if (topic == PDF_SURVEY && reply.length == output->size)
         reply.fault = PDF_NO_ROOM;
     if (reply.fault == PDF_CRASHED || reply.fault == PDF_NO_MEMORY)
-        helper_stop(&job->helper);
+        helper_stop(helper);
     return reply.fault ? (PdfReply){.fault = reply.fault} : reply;
 }
 
-static void report_page(const Pdfs *pdfs, const PdfWish *wish, PdfFault fault) {
+static void report_page(const Pdfs *pdfs, const PdfOrder *order, PdfFault fault) {
     char buffer[256];
     Writer cause = writer_over(buffer, sizeof buffer);
     pdfs_write_fault(pdfs, fault, &cause);
-    diagnostics_report(pdfs->log, SEVERITY_WARNING, &(Source){.name = slice_of(wish->path)}, NULL,
-                       "page %d cannot be %s: %s", wish->question.page,
-                       wish->question.topic == PDF_PIXELS ? "shown" : "read", writer_string(&cause));
+    diagnostics_report(pdfs->log, SEVERITY_WARNING, &(Source){.name = slice_of(order->path)}, NULL,
+                       "page %d cannot be %s: %s", order->question.page,
+                       order->question.topic == PDF_PIXELS ? "shown" : "read", writer_string(&cause));
 }
 
-bool pdfs_finish(Pdfs *pdfs, PdfJob *job) {
-    const PdfQuestion *question = &job->wish.question;
+static bool finish_job(Job *job) {
+    Pdfs *pdfs = job->order.service;
+    const PdfOrder *order = job->order.details;
+    const PdfQuestion *question = &order->question;
     HelperOutput output;
-    PdfReply reply = await_reply(job, &output);
-    /* Nobody has missed it yet, and it is asked for again when somebody does. */
-    if (reply.fault == PDF_CROWDED_OUT && job->helper.works_ahead) {
+    PdfReply reply = take_reply(job->helper, (PdfTopic)question->topic, &output);
+    /* Nobody has missed it yet, so it only waits for room again. */
+    if (reply.fault == PDF_CROWDED_OUT && job->urgency == JOB_AHEAD) {
         helper_release_output(&output);
         return false;
     }
     if (may_pass((PdfFault)reply.fault))
-        retries_note(pdfs->rules->retries, question->file_key);
+        retries_note(pdfs->jobs->rules->retries, question->file_key);
     bool is_about_page = question->topic == PDF_PIXELS || question->topic == PDF_WORDS;
     if (reply.fault && is_about_page && recall(pdfs, question).is_pending)
-        report_page(pdfs, &job->wish, (PdfFault)reply.fault);
+        report_page(pdfs, order, (PdfFault)reply.fault);
     if (question->topic == PDF_PIXELS && !reply.fault)
         keep_pixels(pdfs, question, output.bytes);
     else
@@ -247,132 +237,78 @@ bool pdfs_finish(Pdfs *pdfs, PdfJob *job) {
     return true;
 }
 
-static PdfWish wish_for(const PdfFile *file, PdfTopic topic, int page) {
-    PdfWish wish = {.size = file->size,
-                    .origin = file->origin,
-                    .question = {.file_key = file->key, .topic = topic, .page = page}};
-    string_set(wish.path, sizeof wish.path, slice_of(file->path));
-    return wish;
+/* The second reader is for what comes after a page that takes long. */
+static const JobKind reading = {PDF_HELPER, 2, .is_large = true, .start = start_job, .finish = finish_job};
+static const JobKind converting = {
+    OFFICE_HELPER, 1, OFFICE_MEMORY_FACTOR - 1, OFFICE_USUAL_BYTES, .start = start_job, .finish = finish_job};
+
+static PdfOrder describe(const PdfFile *file, PdfTopic topic, int page) {
+    PdfOrder order = {.size = file->size,
+                      .origin = file->origin,
+                      .question = {.file_key = file->key, .topic = topic, .page = page}};
+    string_set(order.path, sizeof order.path, slice_of(file->path));
+    return order;
 }
 
-PdfWish pdfs_wish_for_pixels(const Pdfs *pdfs, const PdfFile *file, int page, Size whole, Rect part) {
-    PdfWish wish = wish_for(file, PDF_PIXELS, page);
-    wish.question.whole = whole;
-    wish.question.part = part;
-    memcpy(wish.question.gamma, pdfs->gamma, sizeof wish.question.gamma);
-    return wish;
+static JobOrder order_for(Pdfs *pdfs, const PdfOrder *order) {
+    const JobKind *kind = order->question.topic == PDF_CONVERSION ? &converting : &reading;
+    return (JobOrder){kind, pdfs, key_of(&order->question), order, sizeof *order, .company = 0};
 }
 
-static void add_wish(Pdfs *pdfs, const PdfWish *wish) {
-    uint64_t key = key_of(&wish->question);
-    for (const PdfJob *job = pdfs->jobs; job < pdfs->jobs + PDF_JOBS; job++)
-        if (job->helper.is_busy && key_of(&job->wish.question) == key)
-            return;
-    for (size_t i = 0; i < pdfs->wish_count; i++)
-        if (key_of(&pdfs->wishes[i].question) == key)
-            return;
-    if (!pdfs->wishes)
-        pdfs->wishes = calloc(MOST_PDF_WISHES, sizeof *pdfs->wishes);
-    if (pdfs->wishes && pdfs->wish_count < MOST_PDF_WISHES)
-        pdfs->wishes[pdfs->wish_count++] = *wish;
+uint64_t pdf_drawing_key(const PdfFile *file, int page) {
+    return key_of(&(PdfQuestion){.file_key = file->key, .topic = PDF_PIXELS, .page = page});
 }
 
-bool pdfs_take_wish(Pdfs *pdfs, bool is_conversion, PdfWish *wish) {
-    for (size_t i = 0; i < pdfs->wish_count; i++) {
-        if ((pdfs->wishes[i].question.topic == PDF_CONVERSION) != is_conversion)
-            continue;
-        *wish = pdfs->wishes[i];
-        memmove(&pdfs->wishes[i], &pdfs->wishes[i + 1], (--pdfs->wish_count - i) * sizeof *wish);
-        return true;
-    }
-    return false;
+bool pdfs_draw(Pdfs *pdfs, JobUrgency urgency, const PdfFile *file, int page, Size whole, Rect part) {
+    PdfOrder order = describe(file, PDF_PIXELS, page);
+    order.question.whole = whole;
+    order.question.part = part;
+    memcpy(order.question.gamma, pdfs->gamma, sizeof order.question.gamma);
+    return jobs_start_now(pdfs->jobs, urgency, order_for(pdfs, &order));
 }
 
-bool pdfs_may_convert_ahead(const Pdfs *pdfs) {
-    return budget_has_room(pdfs->rules->budget, OFFICE_USUAL_BYTES);
-}
-
-static void wait_in_background(Pdfs *pdfs, PdfJob *job, const PdfWish *wish) {
-    enum { GLANCE = 50, PAUSE = 500 };
-    size_t usual_bytes = job == &pdfs->jobs[PDF_CONVERTER] ? OFFICE_USUAL_BYTES : OFFICE_USUAL_BYTES / 4;
-    helper_set_ahead(&job->helper, true);
-    for (int pause = 0; !atomic_load(pdfs->should_stop); pause = int_max(0, pause - GLANCE)) {
-        if (job->helper.is_busy && !helper_time_left(&job->helper)) {
-            if (pdfs_finish(pdfs, job))
-                return;
-            pause = PAUSE;
-        }
-        if (!job->helper.is_busy && !pause && budget_has_room(pdfs->rules->budget, usual_bytes))
-            pdfs_start(pdfs, job, wish);
-        poll(&(struct pollfd){job->helper.is_busy ? job->helper.socket : -1, POLLIN, 0}, 1, GLANCE);
-    }
-    helper_stop(&job->helper);
-}
-
-void pdfs_wait_for(Pdfs *pdfs, const PdfWish *wish) {
-    PdfJob *job = &pdfs->jobs[wish->question.topic == PDF_CONVERSION ? PDF_CONVERTER : 0];
-    if (pdfs->should_stop) {
-        wait_in_background(pdfs, job, wish);
-        return;
-    }
-    pdfs_start(pdfs, job, wish);
-    pdfs_finish(pdfs, job);
-}
-
-void pdfs_give_head_start(Pdfs *pdfs, const PdfFile *file) {
-    PdfWish wish = wish_for(file, PDF_GLANCE, 0);
-    pdfs_start(pdfs, &pdfs->jobs[0], &wish);
-    pdfs->is_used = pdfs->has_head_start = true;
-}
-
-static PdfAnswer ask(Pdfs *pdfs, const PdfWish *wish) {
-    Helper *first = &pdfs->jobs[0].helper;
-    if (pdfs->has_head_start && first->is_busy && !helper_time_left(first))
-        pdfs_finish(pdfs, &pdfs->jobs[0]);
-    PdfAnswer answer = recall(pdfs, &wish->question);
-    if (!answer.is_pending)
-        return answer;
-    if (pdfs->never_waits)
-        add_wish(pdfs, wish);
-    else
-        pdfs_wait_for(pdfs, wish);
-    return recall(pdfs, &wish->question);
+static PdfAnswer ask(Pdfs *pdfs, Asker *asker, const PdfOrder *order) {
+    if (recall(pdfs, &order->question).is_pending)
+        jobs_ask(pdfs->jobs, asker, order_for(pdfs, order));
+    return recall(pdfs, &order->question);
 }
 
 /* Its result may have made room for others since. */
-static PdfAnswer ask_for_conversion(Pdfs *pdfs, const PdfWish *wish) {
-    PdfAnswer answer = recall(pdfs, &wish->question);
-    int result = answer.text.length ? open_conversion(pdfs, wish) : -1;
+static PdfAnswer ask_for_conversion(Pdfs *pdfs, Asker *asker, const PdfOrder *order) {
+    PdfAnswer answer = recall(pdfs, &order->question);
+    int result = answer.text.length ? open_conversion(pdfs, order) : -1;
     if (result >= 0)
         close(result);
     else if (answer.text.length)
         cache_clear(&pdfs->answers);
-    return ask(pdfs, wish);
+    return ask(pdfs, asker, order);
 }
 
 PdfAnswer pdfs_ask(Pdfs *pdfs, const PdfFile *file, PdfTopic topic, int page, Slice text) {
-    PdfWish wish = wish_for(file, PDF_CONVERSION, 0);
-    pdfs->is_used = true;
-    PdfAnswer conversion = file->origin != FROM_PDF ? ask_for_conversion(pdfs, &wish) : (PdfAnswer){0};
+    PdfOrder order = describe(file, PDF_CONVERSION, 0);
+    PdfAnswer conversion =
+        file->origin != FROM_PDF ? ask_for_conversion(pdfs, file->asker, &order) : (PdfAnswer){0};
     conversion.is_being_converted = conversion.is_pending;
     if (conversion.is_pending || conversion.fault || topic == PDF_CONVERSION)
         return conversion;
-    wish.question.topic = topic;
-    wish.question.page = page;
-    string_set(wish.question.text, sizeof wish.question.text, text);
-    return ask(pdfs, &wish);
+    order.question.topic = topic;
+    order.question.page = page;
+    string_set(order.question.text, sizeof order.question.text, text);
+    return ask(pdfs, file->asker, &order);
 }
 
 bool pdfs_are_reading(const Pdfs *pdfs) {
-    for (const PdfJob *job = pdfs->jobs; job < pdfs->jobs + PDF_READERS; job++)
-        if (job->helper.is_busy && job->wish.question.topic == PDF_WORDS)
+    for (const Job *job = pdfs->jobs->first; job; job = job->next)
+        if (job->order.kind == &reading &&
+            ((const PdfOrder *)job->order.details)->question.topic == PDF_WORDS)
             return true;
-    return pdfs->wish_count;
+    return false;
 }
 
 int pdfs_percent(const Pdfs *pdfs, const PdfFile *file) {
-    const PdfJob *job = &pdfs->jobs[PDF_CONVERTER];
-    return job->helper.is_busy && job->wish.question.file_key == file->key ? office_percent(&job->helper) : 0;
+    const Job *job =
+        jobs_find(pdfs->jobs, key_of(&(PdfQuestion){.file_key = file->key, .topic = PDF_CONVERSION}));
+    return job && job->helper ? office_percent(job->helper) : 0;
 }
 
 void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
@@ -388,8 +324,8 @@ void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
         [PDF_NOT_CONVERTED] =
             "LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF",
         [PDF_CONVERSION_NOT_STORED] = "there is no room to convert it; see --cache-dir, or save it as a PDF"};
-    size_t megabytes = helper_memory_limit(pdfs->rules) >> 20,
-           total = helper_total_memory_limit(pdfs->rules) >> 20;
+    size_t megabytes = helper_memory_limit(pdfs->jobs->rules) >> 20,
+           total = helper_total_memory_limit(pdfs->jobs->rules) >> 20;
     switch (fault) {
     case PDF_TOO_LONG: writer_format(out, "it has more than %d pages", LIMIT_PDF_PAGES); break;
     case PDF_TOO_SLOW:

@@ -8,17 +8,10 @@ typedef struct {
     uint32_t words[];
 } Cached;
 
-void pictures_open(Pictures *pictures) {
-    for (size_t i = 0; i < PICTURE_HELPERS; i++)
-        pictures->helpers[i] = (Helper){.program = PICTURE_HELPER, .rules = &pictures->rules};
-}
-
 void pictures_close(Pictures *pictures) {
     pictures_release_held(pictures);
     pictures_set_close_up(pictures, (CloseUp){0});
     pictures_forget_failures(pictures);
-    for (size_t i = 0; i < PICTURE_HELPERS; i++)
-        helper_stop(&pictures->helpers[i]);
 }
 
 static size_t most_pixels(const Pictures *pictures) {
@@ -33,22 +26,6 @@ PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Siz
     uint64_t key = hash_mix(hash_mix(file_key, (uint64_t)(zoom * 1000)),
                             (uint64_t)size.width << 32 | (uint32_t)size.height);
     return (PictureRequest){key, file_key, size, zoom * (float)size.width / (float)shown.width};
-}
-
-DecodeRequest pictures_decode_request(const Pictures *pictures, PictureRequest request) {
-    DecodeRequest decode = {.whole = request.size,
-                            .part = {0, 0, request.size.width, request.size.height},
-                            .most_pixels = (uint32_t)most_pixels(pictures),
-                            .zoom = request.zoom};
-    memcpy(decode.gamma, pictures->gamma, sizeof decode.gamma);
-    return decode;
-}
-
-Decoded pictures_decode_now(Pictures *pictures, const DocumentSet *set, const Content *content,
-                            PictureRequest request) {
-    DecodeRequest decode = pictures_decode_request(pictures, request);
-    decode_start(&pictures->helpers[0], set, content, &decode);
-    return decode_finish(&pictures->helpers[0]);
 }
 
 static Picture frame_of(const DecodeReply *head, uint32_t *words, uint32_t frame) {
@@ -77,7 +54,7 @@ bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, P
 
 static void note_failure(Pictures *pictures, uint64_t file_key, DecodeFault fault) {
     if (fault == DECODE_CRASHED || fault == DECODE_CROWDED_OUT || fault == DECODE_TOO_SLOW)
-        retries_note(pictures->rules.retries, file_key);
+        retries_note(pictures->jobs->rules->retries, file_key);
     if (!pictures->failures)
         pictures->failures = calloc(LIMIT_FAILED_PICTURES, sizeof *pictures->failures);
     if (pictures->failures)
@@ -123,7 +100,7 @@ void pictures_store(Pictures *pictures, PictureRequest request, Decoded decoded)
     helper_release_output(&decoded.output);
 }
 
-void pictures_hold(Pictures *pictures, PictureRequest request, Decoded decoded) {
+static void hold(Pictures *pictures, PictureRequest request, Decoded decoded) {
     if (decoded.head.fault || pictures->held_count == COUNT_OF(pictures->held)) {
         pictures_store(pictures, request, decoded);
         return;
@@ -140,4 +117,55 @@ void pictures_release_held(Pictures *pictures) {
 void pictures_set_close_up(Pictures *pictures, CloseUp close_up) {
     helper_release_output(&pictures->close_up.decoded.output);
     pictures->close_up = close_up;
+}
+
+static bool start_decoding(Job *job) {
+    const Pictures *pictures = job->order.service;
+    const PictureOrder *order = job->order.details;
+    Size size = order->request.size;
+    DecodeRequest request = {.whole = size,
+                             .part = {0, 0, size.width, size.height},
+                             .most_pixels = (uint32_t)most_pixels(pictures),
+                             .zoom = order->request.zoom};
+    if (!rect_is_empty(order->close_up)) {
+        request.part = order->close_up;
+        request.most_pixels = 0;
+    }
+    memcpy(request.gamma, pictures->gamma, sizeof request.gamma);
+    decode_start(job->helper, pictures->set, order->content, &request);
+    return true;
+}
+
+static bool finish_decoding(Job *job) {
+    Pictures *pictures = job->order.service;
+    const PictureOrder *order = job->order.details;
+    PictureRequest request = order->request;
+    Decoded decoded = decode_finish(job->helper);
+    if (!rect_is_empty(order->close_up))
+        pictures_set_close_up(pictures, (CloseUp){request.file_key, request.size, order->close_up, decoded});
+    else if (order->should_hold)
+        hold(pictures, request, decoded);
+    else if (!order->is_camera || decoded.head.fault != DECODE_DAMAGED)
+        pictures_store(pictures, request, decoded);
+    return true;
+}
+
+bool pictures_decode(Pictures *pictures, JobUrgency urgency, PictureOrder order) {
+    static const JobKind decoding = {PICTURE_HELPER, CREW_MOST_CORES, .start = start_decoding,
+                                     .finish = finish_decoding};
+    /* What a script sees must not depend on which of them comes first. */
+    int company = order.is_light && !pictures->jobs->waits ? crew_count_cores() - 1 : 0;
+    return jobs_start_now(pictures->jobs, urgency,
+                          (JobOrder){&decoding, pictures, order.request.key, &order, sizeof order, company});
+}
+
+void pictures_warm_up_for_drawings(Pictures *pictures) {
+    Slice empty = SLICE("<svg xmlns='http://www.w3.org/2000/svg' width='1' height='1'/>");
+    if (pictures->has_warmed_up || pictures->jobs->waits)
+        return;
+    pictures->has_warmed_up = true;
+    pictures_decode(
+        pictures, JOB_AHEAD,
+        (PictureOrder){pictures_request(pictures, slice_hash(empty), (Size){1, 1}, (Size){1, 1}, 1),
+                       .content = &(Content){.path = "", .size = empty.length, .inside = empty}});
 }

@@ -5,9 +5,8 @@
 #include "base/cache.h"
 #include "base/crew.h"
 #include "base/loop.h"
+#include "helper/jobs.h"
 #include "media/decode.h"
-
-enum { PICTURE_HELPERS = CREW_MOST_CORES };
 
 typedef struct {
     uint64_t file_key;
@@ -26,9 +25,9 @@ typedef struct {
 typedef struct {
     Cache cache;
     const uint8_t *gamma;
-    HelperRules rules;
-    Helper helpers[PICTURE_HELPERS];
-    Callback expect_drawing; /* for a page to say that it has one, long before it can wish for it */
+    const DocumentSet *set;
+    JobQueue *jobs;
+    bool has_warmed_up; /* for drawings */
     /* Outside the cache, for a frame whose pictures would push each other out of it. */
     struct {
         uint64_t key;
@@ -36,10 +35,11 @@ typedef struct {
     } held[LIMIT_HELD_PICTURES];
     size_t held_count;
     CloseUp close_up;
-    uint64_t layer_key; /* painting keeps its layers in the cache too; those under an earlier key are dead */
     PictureFailure *failures; /* the latest LIMIT_FAILED_PICTURES */
     size_t failure_count;
 } Pictures;
+
+typedef struct Icon Icon;
 
 typedef struct {
     Bitmap bitmap; /* without pixels while there are none */
@@ -47,6 +47,7 @@ typedef struct {
     int delay;               /* milliseconds until the next frame; 0 if there is none */
     Color ground;            /* to paint behind it, or 0 */
     const CloseUp *close_up; /* to paint in place of a part of it, or NULL */
+    const Icon *icon;        /* to paint in the colour of the text, or NULL */
     bool is_pixelated;       /* when it is stretched */
 } Picture;
 
@@ -57,26 +58,32 @@ typedef struct {
     float zoom; /* see DecodeRequest */
 } PictureRequest;
 
-/* `pictures` is zeroed but for its cache, its gamma and its rules, and must not move afterwards. */
-void pictures_open(Pictures *pictures);
+/* A picture to decode. */
+typedef struct {
+    PictureRequest request;
+    const Content *content;
+    Rect close_up;    /* if not empty, only this part, as the close-up */
+    bool is_light;    /* several such may be decoded at once */
+    bool should_hold; /* beside the cache, until pictures_release_held */
+    bool is_camera;   /* so a damaged frame is passed over */
+} PictureOrder;
+
+/* The owner sets the first four fields of `pictures`, and leaves the rest zero. */
 void pictures_close(Pictures *pictures);
 
 /* `file_key` stands for the file's content. The size may be less than `shown`: a picture is never
  * enlarged past `largest`, and a huge one is reduced to fit the cache. */
 PictureRequest pictures_request(const Pictures *pictures, uint64_t file_key, Size largest, Size shown,
                                 float zoom);
-/* What to ask a helper for. */
-DecodeRequest pictures_decode_request(const Pictures *pictures, PictureRequest request);
-/* Has it decoded, and waits. The first helper must not be busy. */
-Decoded pictures_decode_now(Pictures *pictures, const DocumentSet *set, const Content *content,
-                            PictureRequest request);
+/* False if no helper is free. The job has the request's key, and stores the picture or else its failure. */
+bool pictures_decode(Pictures *pictures, JobUrgency urgency, PictureOrder order);
+/* Their library takes as long to load as the first page does, so it is given an empty one meanwhile. */
+void pictures_warm_up_for_drawings(Pictures *pictures);
 
 /* `frame` counts on through an animation's repeats. The result holds until the next pictures_store. */
 bool pictures_find(Pictures *pictures, PictureRequest request, uint32_t frame, Picture *picture);
 /* Takes `decoded` over. A failure is remembered for the file, at every size. */
 void pictures_store(Pictures *pictures, PictureRequest request, Decoded decoded);
-/* The same, but it stays until pictures_release_held, whatever else is stored. */
-void pictures_hold(Pictures *pictures, PictureRequest request, Decoded decoded);
 void pictures_release_held(Pictures *pictures);
 /* Takes it over, in place of the one before. */
 void pictures_set_close_up(Pictures *pictures, CloseUp close_up);

@@ -153,7 +153,7 @@ static bool should_run(const Player *player) {
 
 static int64_t prepare_time(const Player *player, const Cinema *cinema) {
     if (!player->leader)
-        return player->prepare_at - PREPARING_TIME;
+        return player->prepare_at == NEVER ? NEVER : player->prepare_at - PREPARING_TIME;
     int64_t left = player_ticks_left(player->leader);
     if (left == NEVER || !player->leader->has_run)
         return NEVER;
@@ -273,7 +273,7 @@ static bool take_from_reel(Player *player, Cinema *cinema) {
  * can. */
 static bool follow_reel(Player *player, Cinema *cinema) {
     Reel *reel = player->reel;
-    bool waits = cinema->clips.options.is_awaited;
+    bool waits = cinema->clips.jobs->waits;
     while (reel_time_left(reel)) {
         if (waits && !reel_is_settled(reel)) {
             helper_await_sign(&reel->helper);

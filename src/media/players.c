@@ -6,8 +6,8 @@
 #define FOR_EACH_PLAYER(players, player) \
     for (Player *player = (players)->list; player && player < (players)->list + (players)->count; player++)
 
-void players_open(Players *players, const DocumentSet *set, HelperRules *rules, const Diagnostics *log) {
-    clips_open(&players->cinema.clips, set, rules);
+void players_open(Players *players, const DocumentSet *set, JobQueue *jobs, const Diagnostics *log) {
+    clips_open(&players->cinema.clips, set, jobs);
     mixer_open(&players->cinema.mixer);
     players->cinema.log = log;
     players->cinema.volume = players->cinema.most_volume = 100;
@@ -21,16 +21,6 @@ void players_close(Players *players) {
     clips_close(&players->cinema.clips);
 }
 
-/* The device's thread may have held the mixer's lock. */
-void players_disown(Players *players) {
-    clips_disown(&players->cinema.clips);
-    mixer_open(&players->cinema.mixer);
-    players->cinema.awaits_speaker = false;
-    players->cinema.unseen_until = 0;
-    players->count = 0;
-    players->next_slide = NULL;
-}
-
 Player *players_add(Players *players, const Content *content, uint64_t file_key) {
     if (!players->list && !(players->list = memory_reserve(MOST_PLAYERS * sizeof(Player))))
         return NULL;
@@ -40,7 +30,8 @@ Player *players_add(Players *players, const Content *content, uint64_t file_key)
     if (index == MOST_PLAYERS)
         return NULL;
     players->count += index == players->count;
-    players->owners[index] = OWNER_OTHER;
+    players->owners[index].document = NULL;
+    players->owners[index].is_unclaimed = false;
     player_open(&players->list[index], file_key, content, file_key);
     return &players->list[index];
 }
@@ -59,67 +50,50 @@ void players_promote(Players *players, Player *player) {
     player->is_running &= player->origin + player->position <= players->cinema.time + MIXER_TICKS;
     player->has_run = player->is_running;
     player->is_up_next = false;
-    player->is_paused = player->has_ended;
     player->leader = NULL;
 }
 
-static void remove_those_of_last_page(Players *players) {
+void players_unclaim(Players *players, const void *document) {
+    for (size_t i = 0; i < players->count; i++)
+        players->owners[i].is_unclaimed |= players->owners[i].document == document;
+}
+
+void players_forget(Players *players, const void *document) {
     FOR_EACH_PLAYER(players, player)
-        if (player->key && players->owners[player - players->list] == OWNER_LAST_PAGE)
+        if (player->key && players->owners[player - players->list].document == document)
             players_remove(players, player);
 }
 
-void players_begin_page(Players *players) {
-    clips_begin_page(&players->cinema.clips);
-    remove_those_of_last_page(players);
-    for (size_t i = 0; i < players->count; i++)
-        if (players->owners[i] == OWNER_PAGE)
-            players->owners[i] = OWNER_LAST_PAGE;
+static void remove_unclaimed(Players *players) {
+    FOR_EACH_PLAYER(players, player)
+        if (player->key && players->owners[player - players->list].is_unclaimed)
+            players_remove(players, player);
 }
 
-void players_forget_page(Players *players) {
-    players_begin_page(players);
-    remove_those_of_last_page(players);
-}
-
-Player *players_claim(Players *players, uint64_t key, const Content *content, uint64_t file_key,
-                      bool *is_new) {
+Player *players_claim(Players *players, const void *document, uint64_t key, const Content *content,
+                      uint64_t file_key, bool *is_new) {
     Player *found = NULL;
     key = hash_mix(key, file_key);
     FOR_EACH_PLAYER(players, player)
-        if (player->key == key)
+        if (player->key == key && players->owners[player - players->list].document == document)
             found = player;
     *is_new = !found;
-    if (!found && players->next_slide && players->next_slide->clip.key == file_key) {
-        found = players->next_slide;
-        players->next_slide = NULL;
-        players_promote(players, found);
-    }
     if (!found && !(found = players_add(players, content, file_key)))
         return NULL;
     found->key = key;
     found->content.inside = content->inside;
-    players->owners[found - players->list] = OWNER_PAGE;
+    players->owners[found - players->list].document = document;
+    players->owners[found - players->list].is_unclaimed = false;
     return found;
-}
-
-Player *players_set_next_slide(Players *players, const Content *content, uint64_t file_key) {
-    if (content && players->next_slide && players->next_slide->clip.key == file_key)
-        return players->next_slide;
-    players_remove(players, players->next_slide);
-    players->next_slide = content ? players_add(players, content, file_key) : NULL;
-    if (players->next_slide)
-        players->next_slide->is_up_next = true;
-    return players->next_slide;
 }
 
 void players_learn(Players *players) {
     Clips *clips = &players->cinema.clips;
     clips_gather(clips);
-    remove_those_of_last_page(players);
+    remove_unclaimed(players);
     FOR_EACH_PLAYER(players, player)
         if (player->key && !player->clip.is_known)
-            player->clip = clips_about(clips, &player->content, player->clip.key);
+            player->clip = clips_about(clips, NULL, &player->content, player->clip.key);
 }
 
 static int64_t advance_those(Players *players, bool are_up_next) {
@@ -141,6 +115,13 @@ int64_t players_advance(Players *players, int64_t now) {
     int64_t due = advance_those(players, false);
     due = time_earlier(due, advance_those(players, true));
     return time_earlier(due, clips_tidy(&cinema->clips, now));
+}
+
+bool players_have_follower(const Players *players, const Player *leader) {
+    FOR_EACH_PLAYER(players, player)
+        if (player->key && player->leader == leader)
+            return true;
+    return false;
 }
 
 bool players_want_speaker(const Players *players) {

@@ -62,9 +62,7 @@ static bool try_source(const ClipFinder *finder, NodeId element, ClipSource *sou
                page_files_describe(finder->files, found.location.path, found.status));
     if (!found.file)
         return false;
-    Clip clip = {0};
-    if (finder->clips)
-        clip = clips_about_for_page(finder->clips, &found.file->content, page_file_key(found.file));
+    Clip clip = clips_about(finder->clips, finder->asker, &found.file->content, page_file_key(found.file));
     if (clip.fault)
         report(finder, element, "play", url, clip_fault_text(clip.fault));
     else

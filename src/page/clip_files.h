@@ -11,7 +11,8 @@ typedef struct {
     RuleTable *rules;
     const Reader *reader;
     Slice language; /* the screen's */
-    Clips *clips;   /* NULL if no helper may be asked */
+    Clips *clips;
+    Asker *asker;
 } ClipFinder;
 
 typedef struct {

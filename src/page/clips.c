@@ -28,23 +28,37 @@ static uint64_t key_of(const PageClips *clips, NodeId element, uint64_t file_key
 
 static Player *find_player(PageClips *clips, const Reader *reader, NodeId element) {
     RuleTable *rules = clips->pictures->cascade->rules;
-    Cinema *cinema = clips->players ? &clips->players->cinema : NULL;
-    ClipFinder finder = {clips->pictures->files, rules, reader, slice_of(reader->set->language),
-                         cinema ? &cinema->clips : NULL};
+    Cinema *cinema = &clips->players->cinema;
+    ClipFinder finder = {clips->pictures->files,          rules,          reader,
+                         slice_of(reader->set->language), &cinema->clips, clips->asker};
     ClipSource source = clip_files_choose(&finder, element);
     Player *player = NULL;
     bool is_new = false;
-    if (source.file && cinema) {
+    if (source.file) {
         uint64_t key = key_of(clips, element, source.clip.key);
-        player = players_claim(clips->players, key, &source.file->content, source.clip.key, &is_new);
+        player = players_claim(clips->players, clips, key, &source.file->content, source.clip.key, &is_new);
     }
     if (player && !player->clip.is_known)
         player->clip = source.clip;
-    if (player && is_new)
+    if (player && is_new) {
         set_up_player(player, cinema, rules->tree, element, source.start);
+        player->is_up_next = clips->asker->urgency == JOB_AHEAD;
+        player->prepare_at = NEVER;
+    }
     if (source.file)
         clip_files_load_subtitles(&finder, element, source.file, player ? &player->subtitles : NULL);
     return player;
+}
+
+void page_clips_reset(PageClips *clips) {
+    players_unclaim(clips->players, clips);
+    clips->count = clips->next_node = 0;
+}
+
+void page_clips_promote(PageClips *clips) {
+    FOR_EACH_CLIP(clips, clip)
+        if (clip->player && clip->player->is_up_next)
+            players_promote(clips->players, clip->player);
 }
 
 void page_clips_find(PageClips *clips, const Reader *reader, uint32_t source_limit) {

@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     PagePictures *pictures;
-    Players *players; /* NULL in a rehearsal, which only asks for the files */
+    Players *players;
+    Asker *asker;
     NodeId next_node; /* those before it have been looked at */
     size_t count;
     PageClip list[LIMIT_CLIPS];
@@ -24,6 +25,10 @@ typedef struct {
 #define FOR_EACH_CLIP(clips, clip) \
     for (__typeof__(&(clips)->list[0]) clip = (clips)->list; clip < (clips)->list + (clips)->count; clip++)
 
+/* They are looked for again, and get the same players if they are still there. */
+void page_clips_reset(PageClips *clips);
+/* Those of a draft are up next, until this is called. */
+void page_clips_promote(PageClips *clips);
 void page_clips_find(PageClips *clips, const Reader *reader, uint32_t source_limit);
 
 static inline PictureId page_clip_id(const PageClips *clips, const PageClip *clip) {

@@ -4,4 +4,6 @@
 #include "page/page.h"
 
 /* Replaces the markup's text if it is such a page. False after setting its `cause`. */
-bool page_data_fill(Page *page, const Location *location, Markup *markup);
+bool page_data_take(Page *page, const Location *location, Markup *markup);
+/* Returns NULL, or why it cannot be filled. */
+const char *page_data_fill(Page *page, Template *template, Writer *out);

@@ -21,8 +21,18 @@ static void free_unused(DataCache *cache) {
             free_entry(&cache->entries[i]);
 }
 
-void data_cache_begin_page(DataCache *cache) {
-    free_unused(cache);
+void data_cache_forget_user(DataCache *cache, const void *user) {
+    for (size_t i = 0; cache->entries && i < ENTRY_COUNT; i++)
+        if (cache->entries[i].user == user)
+            cache->entries[i].user = NULL;
+}
+
+void data_cache_begin_page(DataCache *cache, const void *user) {
+    for (size_t i = 0; cache->entries && i < ENTRY_COUNT; i++)
+        if (cache->entries[i].key && !cache->entries[i].user)
+            free_entry(&cache->entries[i]);
+    data_cache_forget_user(cache, user);
+    cache->user = user;
     cache->page++;
 }
 
@@ -142,5 +152,6 @@ const DataEntry *data_cache_get(DataCache *cache, const Reader *reader, const Da
         fill_entry(cache, entry, &own, request);
     entry->key = key;
     entry->used_in = cache->page;
+    entry->user = cache->user;
     return entry;
 }

@@ -13,6 +13,7 @@ typedef struct {
     char cause[sizeof((Intake){0}.cause)];
     int64_t read_at, good_until; /* Unix time, in seconds */
     uint32_t used_in;
+    const void *user; /* the last document that has had it, while that is the same */
 } DataEntry;
 
 /* The owner sets the first, and leaves the rest zero. */
@@ -20,6 +21,7 @@ typedef struct {
     size_t most_bytes;
     Locale locale;
     uint32_t page;
+    const void *user;
     DataEntry *entries; /* NULL until there is one */
 } DataCache;
 
@@ -35,6 +37,7 @@ typedef struct {
 /* Faults are reported when the file is read, and not each time that it is asked for. The entry lasts until
  * data_cache_begin_page. Never NULL. */
 const DataEntry *data_cache_get(DataCache *cache, const Reader *reader, const DataRequest *request);
-/* Frees what the last page has not used. */
-void data_cache_begin_page(DataCache *cache);
+/* `user` is about to be filled. What it had is freed the next time, unless it has been used again. */
+void data_cache_begin_page(DataCache *cache, const void *user);
+void data_cache_forget_user(DataCache *cache, const void *user);
 void data_cache_close(DataCache *cache);

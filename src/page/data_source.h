@@ -7,13 +7,12 @@
 /* The page that is being filled. */
 typedef struct {
     Page *page;
-    const Location *location;
-    Markup *markup;
+    Template *template;
     Arena *memory; /* lasts until it has been filled */
     Datum *values;
     bool has_unknown_members; /* a source is missing or empty, so what its members are called cannot be known
                                */
-} Template;
+} Filling;
 
 /* Adds it to the template's values, as an empty list if it cannot be read. Returns NULL, or why not. */
-const char *data_source_add(Template *template, const DataLink *link);
+const char *data_source_add(Filling *filling, const DataLink *link);

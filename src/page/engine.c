@@ -122,37 +122,64 @@ static void open_pdfs(Engine *engine, Arena answers) {
     enum { TYPICAL_ANSWER = 256 };
     Pdfs *pdfs = &engine->pdfs;
     pdfs->set = &engine->set;
-    pdfs->rules = &engine->pictures.rules;
+    pdfs->jobs = &engine->jobs;
     pdfs->log = &engine->diagnostics;
     pdfs->answers = cache_over(answers.base, answers.size, TYPICAL_ANSWER);
     pdfs->tiles = &engine->pictures.cache;
     pdfs->gamma = engine->gamma;
     pdfs->office.cache_bytes = engine->options.web.cache_bytes;
     web_cache_choose_folder(pdfs->office.cache_folder, engine->options.web.cache_folder);
-    pdfs_open(pdfs);
 }
 
-static void share_out_budget(Engine *engine) {
-    enum { LEAST_GLYPH_BYTES = 32 << 10, TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
-    Arena *budget = &engine->budget;
-    Arena glyphs = arena_carve(budget, arena_share(budget, 3) + LEAST_GLYPH_BYTES, "glyphs");
-    size_t picture_bytes = arena_share(budget, 26);
-    Arena pdfs = arena_carve(budget, arena_share(budget, 4) / 3, ""),
-          pictures = arena_carve(budget, picture_bytes, "pictures");
+/* In bytes. */
+typedef struct {
+    size_t glyphs, answers, pictures, search, pages;
+} Budget;
+
+static Budget divide(size_t memory) {
+    enum { LEAST_GLYPH_BYTES = 32 << 10 };
+    Budget budget = {.glyphs = memory / 100 * 3 + LEAST_GLYPH_BYTES};
+    size_t rest = memory - budget.glyphs;
+    budget.pictures = rest / 100 * 26;
+    budget.answers = rest / 100 * 4 / 3;
+    rest -= budget.pictures + budget.answers;
+    budget.search = rest / 100 * 27 / 2;
+    budget.pages = (rest - budget.search) / 8 * 8;
+    return budget;
+}
+
+/* Each document reserves its part as it is opened. False if there would not be room for that. */
+static bool reserve_budget(Engine *engine) {
+    enum { TYPICAL_GLYPH = 128, TYPICAL_PICTURE = 4096 };
+    Budget budget = divide(engine->options.memory);
+    size_t size = engine->options.memory - budget.pages;
+    Arena *caches = &engine->caches;
+    *caches = arena_over(memory_reserve(size), size, "the budget", &engine->ledger);
+    void *trial = memory_reserve(budget.pages);
+    memory_release(trial, budget.pages);
+    if (!caches->base || !trial)
+        return false;
+    Arena glyphs = arena_carve(caches, budget.glyphs, "glyphs");
+    open_pdfs(engine, arena_carve(caches, budget.answers, ""));
+    engine->lendable = arena_carve(caches, budget.pictures, "pictures");
     engine->glyphs.masks = cache_over(glyphs.base, glyphs.size, TYPICAL_GLYPH);
-    engine->pictures.cache = cache_over(pictures.base, pictures.size, TYPICAL_PICTURE);
-    engine->glyphs.fonts = engine->fonts;
+    engine->pictures.cache = cache_over(engine->lendable.base, engine->lendable.size, TYPICAL_PICTURE);
+    engine->search_memory = arena_carve(caches, SIZE_MAX, "the search index");
+    engine->lendable.size = (size_t)(caches->base + caches->size - engine->lendable.base);
+    engine->page_bytes = engine->data.most_bytes = budget.pages;
+    return true;
+}
+
+static void open_media(Engine *engine) {
+    budget_open(&engine->helper_budget);
+    engine->helper_budget.limit = engine->options.all_helpers_memory;
+    engine->helper_rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false,
+                                         &engine->helper_budget, &engine->retries};
+    engine->jobs = (JobQueue){.rules = &engine->helper_rules, .waits = true};
     engine->pictures.gamma = engine->gamma;
-    engine->pictures.rules = (HelperRules){engine->options.helper_memory, engine->diagnostics, false,
-                                           &engine->helper_budget, &engine->retries};
-    pictures_open(&engine->pictures);
-    players_open(&engine->players, &engine->set, &engine->pictures.rules, &engine->diagnostics);
-    open_pdfs(engine, pdfs);
-    engine->search_memory = arena_carve(budget, arena_share(budget, 27) / 2, "the search index");
-    engine->page_memory = arena_carve(budget, SIZE_MAX, "the page");
-    engine->lendable = pictures;
-    engine->lendable.size = (size_t)(engine->page_memory.base - pictures.base);
-    engine->data.most_bytes = engine->page_memory.size;
+    engine->pictures.set = &engine->set;
+    engine->pictures.jobs = &engine->jobs;
+    players_open(&engine->players, &engine->set, &engine->jobs, &engine->diagnostics);
 }
 
 static bool fail(Engine *engine, const char *cause) {
@@ -164,23 +191,20 @@ static bool fail(Engine *engine, const char *cause) {
 bool engine_open(Engine *engine, const EngineOptions *options, Diagnostics diagnostics) {
     *engine = (Engine){.diagnostics = diagnostics, .set = set_of_machine};
     engine_use_options(engine, options);
-    budget_open(&engine->helper_budget);
-    engine->helper_budget.limit = options->all_helpers_memory;
+    open_media(engine);
     engine->lasting = arena_over(memory_reserve(LASTING_BYTES), LASTING_BYTES, "assets", &engine->ledger);
-    engine->budget =
-        arena_over(memory_reserve(options->memory), options->memory, "the budget", &engine->ledger);
-    if (engine->lasting.base && engine->budget.base)
-        engine->fonts = memory_reserve(sizeof(Fonts));
+    if (engine->lasting.base && reserve_budget(engine))
+        engine->glyphs.fonts = engine->fonts = memory_reserve(sizeof(FontLibrary));
     if (!engine->fonts)
         return fail(engine, "cannot reserve that much memory; lower --memory");
-    share_out_budget(engine);
-    if (!fonts_init(engine->fonts, options->font_dir))
+    if (!font_library_open(engine->fonts, options->font_dir))
         return fail(engine, "no font was found; install fonts-liberation2 and fonts-dejavu-core");
     return read_assets(engine);
 }
 
 void engine_close(Engine *engine) {
     crew_close(&engine->crew);
+    jobs_close(&engine->jobs);
     pdfs_close(&engine->pdfs);
     players_close(&engine->players);
     data_cache_close(&engine->data);
@@ -193,9 +217,9 @@ void engine_close(Engine *engine) {
     if (engine->fonts) {
         breaks_close_dictionaries(engine->fonts);
         thai_close(engine->fonts);
-        fonts_close(engine->fonts);
+        font_library_close(engine->fonts);
     }
-    memory_release(engine->fonts, sizeof(Fonts));
-    memory_release(engine->budget.base, engine->budget.size);
+    memory_release(engine->fonts, sizeof(FontLibrary));
+    memory_release(engine->caches.base, engine->caches.size);
     memory_release(engine->lasting.base, engine->lasting.size);
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "base/memory.h"
+#include "base/sequencer.h"
+#include "formats/format.h"
 #include "markup/grammar.h"
 #include "media/pdfs.h"
 #include "media/players.h"
@@ -9,7 +11,6 @@
 #include "net/web.h"
 #include "net/web_visitor.h"
 #include "page/data_cache.h"
-#include "page/rota.h"
 #include "paint/glyphs.h"
 #include "sets/source.h"
 #include "sets/url.h"
@@ -44,44 +45,57 @@ typedef struct {
     WebOptions web;
 } EngineOptions;
 
-/* Playlists are the kiosk's, so it says which slide a zone shows. */
-typedef struct {
-    /* Moves the zone on if that is due. `slide` is left without a path while none is due. `due` is lowered to
-     * when it may next change. */
-    void (*choose)(const void *context, const Reader *reader, const char *path, int64_t now, Zone *zone,
-                   Location *slide, int64_t *due);
-    const void *context;
-} ZoneChooser;
+typedef struct Page Page;
 
-/* It also says which files are not to be offered. */
+/* What only a kiosk knows. Each function may be NULL. */
 typedef struct {
     bool (*leaves_out)(void *context, const char *path);
     void *context;
 } Listing;
 
+/* It is told of each document that is built besides the main one, since that may be what kills the process.
+ */
+typedef struct {
+    bool (*enter)(void *context, const Location *location); /* false if it has done so too often */
+    void (*leave)(void *context);
+    void *context;
+} CrashGuard;
+
 typedef struct {
     EngineOptions options;
-    int64_t now;       /* Unix time in milliseconds, as whoever loads a page has last said */
-    ZoneChooser zones; /* may be zero */
-    Listing listing;   /* likewise */
+    int64_t now; /* Unix time in milliseconds, as whoever loads a page has last said */
     Diagnostics diagnostics;
     Path share; /* the folder that holds assets/ and styles/ */
+
+    /* Its owner may set these. */
+    bool (*has_slides)(const Reader *reader, const char *folder);
+    Listing listing;
+    CrashGuard guard;
+    Callback drop_search; /* the index's memory is about to be lent */
+
     Ledger ledger;
     Arena lasting; /* what is read once at start; outside the budget */
-    Arena budget, page_memory, search_memory;
-    Arena lendable; /* the pictures' cache and the search index, as one stretch just before the page */
-    size_t loan;    /* how much of its end the page has */
+    Arena caches, search_memory;
+    Arena lendable;    /* the pictures' cache and the search index, as one stretch */
+    size_t loan;       /* how much of its end they have given up */
+    size_t page_bytes; /* the rest of the budget */
+    Page *pages;       /* that are open */
+    uint64_t serial;   /* for whatever needs a number of its own */
+
     Source assets[ASSET_COUNT], user_sheet;
     Grammar browser_grammar, generic_grammar;
-    Fonts *fonts;
+    FontLibrary *fonts;
     GlyphCache glyphs;
     Crew crew;
     HelperBudget helper_budget;
     Retries retries;
+    HelperRules helper_rules;
+    JobQueue jobs;
     Pictures pictures;
     Pdfs pdfs;
     Players players;
     DataCache data;
+    Bookmarks bookmarks;
     Decoder decoder;
     DocumentSet set;
     Web *web; /* NULL until some address may be reached */
@@ -110,6 +124,16 @@ bool engine_read_file(Engine *engine, const char *path, Source *source);
 
 static inline Reader engine_reader(Engine *engine, const Diagnostics *diagnostics) {
     return reader_of(&engine->set, &engine->decoder, diagnostics);
+}
+/* `asker` may be NULL. */
+static inline Helpers engine_helpers(Engine *engine, Asker *asker) {
+    return (Helpers){&engine->pdfs, &engine->players.cinema.clips, &engine->pictures, asker};
+}
+/* For a viewer's functions. `path` has passed set_find. */
+static inline FormatFile engine_file(Engine *engine, const Format *format, const char *path,
+                                     const FileInfo *info) {
+    return (FormatFile){format, engine_reader(engine, &engine->diagnostics), engine_helpers(engine, NULL),
+                        path, .info = *info};
 }
 /* Whether a server may be answering with what a visitor sent, in its pages and in their addresses. */
 static inline bool engine_serves_visitor(const Engine *engine) {

@@ -12,6 +12,7 @@ void page_files_reset(PageFiles *files, const DocumentSet *set, Arena memory) {
     files->records = pool_carve(&memory, arena_share(&memory, 36), sizeof(PageFile), memory.purpose);
     files->names = arena_carve(&memory, SIZE_MAX, memory.purpose);
     files->parts.count = 0;
+    files->lack_sheet = false;
 }
 
 PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *info) {
@@ -32,6 +33,18 @@ PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *inf
     else if (file->content.is_data_url)
         file->content.inside = files->last_data_url;
     return file;
+}
+
+uint32_t page_files_add_data(PageFiles *files, const char *path, const FileInfo *info) {
+    uint32_t id = 1;
+    while (id <= files->records.count &&
+           (!page_file(files, id)->is_data || strcmp(page_file(files, id)->content.path, path) != 0))
+        id++;
+    if (id > files->records.count && !page_files_add(files, path, info))
+        return 0;
+    page_file(files, id)->is_data = true;
+    page_file(files, id)->version = info ? info->version : 0;
+    return id;
 }
 
 LoadStatus page_files_find(PageFiles *files, char path[LIMIT_URL_BYTES], FileInfo *info) {
@@ -83,6 +96,22 @@ Staleness page_files_staleness(const PageFiles *files) {
             staleness |= file->is_data ? STALE_DATA : STALE_CONTENT;
     }
     return staleness;
+}
+
+void page_files_take_data(PageFiles *files) {
+    for (uint32_t id = 1; id <= files->records.count; id++) {
+        PageFile *file = page_file(files, id);
+        uint64_t version;
+        if (file->is_data && examine(files, file, &version) != LOAD_PENDING)
+            file->version = version;
+    }
+}
+
+bool page_files_use_servers(const PageFiles *files) {
+    for (uint32_t id = 1; id <= files->records.count; id++)
+        if (url_is_web(slice_of(page_file(files, id)->content.path)))
+            return true;
+    return false;
 }
 
 static bool has_lacked(const PageFiles *files, LoadStatus status_now) {

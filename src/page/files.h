@@ -20,6 +20,7 @@ typedef struct {
     uint8_t arrivals;    /* how often it had to come again in that round */
     Slice links;         /* inside a drawing; NULL data until they have been looked for */
     Bitmap code;         /* of a QR code, which needs no decoder */
+    const Icon *icon;    /* nor does this */
     bool is_drawing;
     bool is_camera;    /* its `frame` counts the stream's */
     bool is_outdated;  /* the cache has an older frame of it */
@@ -34,6 +35,7 @@ typedef struct {
     Arena names;
     Parts parts;
     Slice last_data_url;
+    bool lack_sheet; /* one is still on its way */
 } PageFiles;
 
 /* Takes all of `memory`. */
@@ -52,6 +54,11 @@ static inline uint64_t page_file_key(const PageFile *file) {
 LoadStatus page_files_follow(PageFiles *files, Slice base, Slice url, Location *location, FileInfo *info);
 /* `info` is NULL for a file that is missing. Returns NULL when there is no room. */
 PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *info);
+/* The same for one that is data, and is added only once however often the page is filled. Returns its id, or
+ * 0. */
+uint32_t page_files_add_data(PageFiles *files, const char *path, const FileInfo *info);
+/* Takes note of the data as it is now. */
+void page_files_take_data(PageFiles *files);
 /* Finds the file as set_find does, and adds it whether it is there or not. */
 LoadStatus page_files_find(PageFiles *files, char path[LIMIT_URL_BYTES], FileInfo *info);
 
@@ -68,5 +75,6 @@ static inline bool page_files_are_stale(const PageFiles *files) {
 bool page_files_are_awaited(const PageFiles *files);
 /* Whether one that it went without has come, with the document unchanged. */
 bool page_files_have_grown(const PageFiles *files);
+bool page_files_use_servers(const PageFiles *files);
 bool page_files_include(const PageFiles *files, uint64_t file_key);
 bool page_files_lack(const PageFiles *files, const char *path);

@@ -58,30 +58,6 @@ static bool is_usable_format(Slice rest) {
            slice_find_folded(rest, SLICE("svg")) == rest.length;
 }
 
-/* Which characters need them is not known yet, so this asks for the faces that have a Latin letter. */
-void page_fonts_ask_ahead(const PageFonts *own, const FontRequest *request) {
-    const Names *names = &own->rules->tree->names;
-    for (uint32_t i = 0; i < own->rules->fonts.count && i < LIMIT_PAGE_FONTS; i++) {
-        const FontRule *rule = POOL_AT(&own->rules->fonts, FontRule, i);
-        Slice families = request->families;
-        bool is_wanted = rule->italic == request->italic &&
-                         slice_equal(slice_cut(&families, ','), names_text(names, rule->family)) &&
-                         (rule->lightest > 500) <= (request->weight > 500) &&
-                         declared_ranges_include(rule->ranges, 'a');
-        for (Slice rest = rule->sources; is_wanted && !css_is_finished(rest); css_next(&rest)) {
-            Slice source = css_take_until(&rest, ",");
-            CssToken token = css_next(&source);
-            Location location;
-            if (token.kind != CSS_URL || !is_usable_format(source))
-                continue;
-            if (page_files_follow(own->files, names_text(names, rule->base), token.text, &location,
-                                  &(FileInfo){0}) == LOAD_PENDING)
-                page_files_add(own->files, location.path, NULL);
-            is_wanted = false;
-        }
-    }
-}
-
 /* sources: (url format? | "local(" name ")"), separated by commas. The first that works is taken. */
 static Face *load_rule(const PageFonts *own, const DeclaredFont *declared) {
     Names *names = &own->rules->tree->names;
@@ -94,8 +70,9 @@ static Face *load_rule(const PageFonts *own, const DeclaredFont *declared) {
         if (token.kind == CSS_FUNCTION) {
             Slice name = css_take_block(&source, ')');
             Slice family = css_peek(name).kind == CSS_STRING ? css_peek(name).text : slice_trim(name);
-            face = fonts_find_installed(
-                own->fonts, family, &(FontRequest){.weight = declared->boldest, .italic = declared->italic});
+            face = font_library_find_installed(
+                own->fonts->library, family,
+                &(FontRequest){.weight = declared->boldest, .italic = declared->italic});
         } else if (token.kind == CSS_URL && is_usable_format(source)) {
             Slice url = token.text;
             if (token.has_escapes)

@@ -15,6 +15,3 @@ typedef struct {
 void page_fonts_declare(const PageFonts *own);
 /* Returns whether any was lacking. Every FontId is then void. */
 bool page_fonts_load_lacking(const PageFonts *own);
-
-/* For a page that is not laid out with its real fonts: asks a server for those that it will probably need. */
-void page_fonts_ask_ahead(const PageFonts *own, const FontRequest *request);

@@ -44,14 +44,8 @@ static Slice sent_url(Page *page, NodeId owner) {
     return (Slice){0};
 }
 
-const Frame *frames_target_of(Page *page, NodeId link) {
+const Frame *frames_named(Page *page, const Frame *own, Slice target) {
     const Tree *tree = &page->tree;
-    const Frame *own = rules_frame(&page->rules, link);
-    Slice target = tree_attribute(tree, link, NAME_target);
-    for (NodeId id = own->document; id && !target.data && page->rules.frame_count > 1;
-         id = tree_following(tree, id, own->document))
-        if (tree_html_tag(tree, id) == NAME_base)
-            target = tree_attribute(tree, id, NAME_target);
     if (!target.length || slice_is(target, "_self"))
         return own;
     for (const Frame *frame = page->rules.frames + 1; frame < page->rules.frames + page->rules.frame_count;
@@ -61,28 +55,55 @@ const Frame *frames_target_of(Page *page, NodeId link) {
     return slice_is(target, "_parent") ? rules_frame(&page->rules, own->owner) : page->rules.frames;
 }
 
+const Frame *frames_target_of(Page *page, NodeId link) {
+    const Tree *tree = &page->tree;
+    const Frame *own = rules_frame(&page->rules, link);
+    Slice target = tree_attribute(tree, link, NAME_target);
+    for (NodeId id = own->document; id && !target.data && page->rules.frame_count > 1;
+         id = tree_following(tree, id, own->document))
+        if (tree_html_tag(tree, id) == NAME_base)
+            target = tree_attribute(tree, id, NAME_target);
+    return frames_named(page, own, target);
+}
+
 static NodeId graft(Page *page, const Markup *markup, NodeId owner) {
     /* One tree has one vocabulary, so other markup is read as HTML here. */
     Syntax syntax = markup->syntax == SYNTAX_XHTML ? SYNTAX_XHTML : SYNTAX_HTML;
     Tree tree;
     Ledger ledger = {0};
-    Arena memory = page->memory;
+    Arena memory = page->memory.pool;
     memory.ledger = &ledger;
     BuildOptions options = {&page->engine->browser_grammar, syntax, false, &page->diagnostics};
     bool is_parsed = tree_init(&tree, markup->source, arena_carve(&memory, SIZE_MAX, "the document")) &&
-                     builder_parse(&tree, &options, page->scratch);
+                     builder_parse(&tree, &options, page->memory.scratch);
     if (ledger.exhausted)
-        ledger_note_exhausted(&page->ledger, ledger.exhausted);
+        ledger_note_exhausted(&page->memory.ledger, ledger.exhausted);
     return is_parsed ? tree_graft(&page->tree, &tree, owner, (uint8_t)(page->rules.frame_count - 1)) : 0;
 }
 
-/* Not by its element's place, which moves as the page's data changes. */
-static uint64_t zone_key(const Page *page, const Location *location) {
-    uint64_t key = slice_hash(slice_of(location->path));
-    for (const Zone *zone = page->rota.zones; zone < page->rota.zones + LIMIT_ZONES; zone++)
-        if (zone->key == key && zone->owner)
-            key = hash_mix(key, 1);
-    return key;
+/* A folder shows as it would if it were the whole set. */
+static bool has_slides(const Page *page, const Location *location, const FileInfo *info) {
+    Reader reader = engine_reader(page->engine, &(Diagnostics){0});
+    if (!page->engine->has_slides || !info->is_folder)
+        return page->engine->has_slides && name_is_playlist(path_name(slice_of(location->path)));
+    return strcmp(location->query, "list") != 0 && page->engine->has_slides(&reader, location->path);
+}
+
+static bool make_zone(Page *page, const Frame *frame, const Location *location, const FileInfo *info,
+                      Markup *markup) {
+    ZoneFrame zone = {0, page_files_add_data(&page->files, location->path, info), frame->owner,
+                      frame->viewport};
+    Writer html = page_begin_own(page);
+    if (!zone.file || !zone_frames_add(&page->pictures.zones, slice_of(location->path), zone, &html)) {
+        diagnostics_report(&page->diagnostics, SEVERITY_WARNING, &page->tree.source,
+                           tree_position(&page->tree, frame->owner), "a page may have only %d zones",
+                           LIMIT_ZONES);
+        return false;
+    }
+    *markup =
+        (Markup){.source = {.name = page->tree.source.name, .text = writer_keep(&html, &page->memory.pool)},
+                 .syntax = SYNTAX_HTML};
+    return true;
 }
 
 /* Returns NULL, or why it cannot be shown. */
@@ -91,18 +112,14 @@ static const char *convert(Page *page, const Frame *frame, Slice url, Location *
     markup->failure =
         set_follow(&page->engine->set, names_text(&page->tree.names, frame->url), url, location, &info);
     bool may_be_zone = markup->failure == LOAD_OK && !sent_url(page, frame->owner).data;
-    Zone *zone = may_be_zone ? zones_find(page, frame, zone_key(page, location), location, &info) : NULL;
-    if (zone && !zones_read_slide(page, zone, location, markup))
-        *markup =
-            (Markup){.source = {.name = page->tree.source.name, .text = SLICE("")}, .syntax = SYNTAX_HTML};
-    if (zone)
+    if (may_be_zone && has_slides(page, location, &info) && make_zone(page, frame, location, &info, markup))
         return NULL;
     bool may_come = markup->failure == LOAD_MISSING || load_status_may_pass(markup->failure);
     if (markup->failure == LOAD_OK)
         markup->failure = page_locate(page, location);
     else if (may_come)
         page_files_add(&page->files, location->path, NULL);
-    if (markup->failure == LOAD_OK && page_convert(page, location, SHOWN_IN_FRAME, markup))
+    if (markup->failure == LOAD_OK && page_convert(page, location, true, markup))
         return NULL;
     return markup->failure ? page_files_describe(&page->files, location->path, markup->failure)
                            : markup->cause;
@@ -142,7 +159,7 @@ static void load_frame(Page *page, Frame *frame) {
     if (!frame->document)
         return;
     sheets_attach_to_frame(page, &markup);
-    page_add_document(page, frame->document, names_text(&tree->names, frame->url));
+    page_restore_changes(page, frame->document);
 }
 
 const Frame *frames_find(const Page *page, NodeId owner) {
@@ -164,7 +181,7 @@ bool frames_load_lacking(Page *page) {
             continue;
         Rect rect = area_snapped(box_content_area(box));
         if (count == COUNT_OF(rules->frames))
-            ledger_note_exhausted(&page->ledger, "frames");
+            ledger_note_exhausted(&page->memory.ledger, "frames");
         else
             rules->frames[count++] = (Frame){.owner = box->node,
                                              .viewport = {rect.width, rect.height},
@@ -175,6 +192,17 @@ bool frames_load_lacking(Page *page) {
         rules->device.viewport = frame->viewport;
         load_frame(page, frame);
     }
-    rules->device.viewport = page->viewport;
+    rules->device.viewport = page->setup.viewport;
     return count > before;
+}
+
+bool frames_fit(const Page *page) {
+    for (BoxId id = 1; page->layout.has_frames && id < page->layout.boxes.count; id++) {
+        const Box *box = layout_box(&page->layout, id);
+        const Frame *frame = box->flags & BOX_IS_FRAME ? frames_find(page, box->node) : NULL;
+        Rect rect = frame ? area_snapped(box_content_area(box)) : (Rect){0};
+        if (frame && (rect.width != frame->viewport.width || rect.height != frame->viewport.height))
+            return false;
+    }
+    return true;
 }

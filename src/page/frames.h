@@ -8,8 +8,13 @@
  * did. */
 bool frames_load_lacking(Page *page);
 
+/* Whether each still has the size that its document was read for. */
+bool frames_fit(const Page *page);
+
 /* NULL unless the element is a frame. */
 const Frame *frames_find(const Page *page, NodeId owner);
+/* The frame that a `target` means, for a link in `own`. */
+const Frame *frames_named(Page *page, const Frame *own, Slice target);
 /* Where a link's document is to be shown. */
 const Frame *frames_target_of(Page *page, NodeId link);
 /* Makes `whole` the page with `target` in that frame. False when that is too long. */

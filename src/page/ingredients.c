@@ -62,7 +62,7 @@ void ingredients_gather(Ingredients *ingredients, const Reader *reader) {
         walk.may_enter = reader->set->is_confined ? NULL : stay_at_top;
         while (set_walk_next(&walk)) {
             const Format *format = format_by_name(slice_of(walk.path));
-            if (format == &format_html || format == &format_xhtml)
+            if (format && format->may_be_template)
                 add_those_of_page(ingredients, &silent, walk.path, work);
         }
     }
@@ -72,9 +72,8 @@ void ingredients_gather(Ingredients *ingredients, const Reader *reader) {
 /* Most sets have nothing but pages and pictures, and are not worth reading through. */
 static bool may_be_ingredient(const Reader *reader, const char *path) {
     const Format *format = format_by_name(slice_of(path));
-    if (format != &format_html)
-        return !format ||
-               (format->kind == KIND_DOCUMENT && !format_is_paged(format) && !format_is_recording(format));
+    if (!format || !format->may_be_template)
+        return !format || (format->kind == KIND_DOCUMENT && !format->viewer.is_pixels);
     char buffer[4096];
     Slice start = {buffer, 0};
     set_read(reader->set, path, buffer, sizeof buffer, &start.length);

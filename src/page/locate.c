@@ -12,11 +12,7 @@
 static const Format *format_at(const Page *page, const char *path) {
     Reader reader = page_reader(page);
     const Format *format = format_of_file(&reader, path);
-    if (!page->reads_text_as_markup)
-        return format;
-    if (format == &format_feed)
-        return &format_xml;
-    return format == &format_text ? &format_html : format;
+    return page->setup.reads_text_as_markup && format->as_markup ? format->as_markup : format;
 }
 
 /* A stream sheet may name its own document. */
@@ -73,18 +69,18 @@ LoadStatus page_locate(const Page *page, Location *location) {
 }
 
 Writer page_begin_own(Page *page) {
-    Writer html = writer_in(&page->memory);
+    Writer html = writer_in(&page->memory.pool);
     html.capacity /= 3;
     return html;
 }
 
 Markup page_end_own(Page *page, const Writer *html, const char *path) {
-    Slice text = writer_keep(html, &page->memory);
-    Source source = {.name = arena_copy(&page->memory, slice_of(path)), .text = text};
+    Slice text = writer_keep(html, &page->memory.pool);
+    Source source = {.name = arena_copy(&page->memory.pool, slice_of(path)), .text = text};
     return (Markup){.source = source, .syntax = SYNTAX_HTML, .is_own = true};
 }
 
-bool page_convert(Page *page, Location *location, Showing showing, Markup *markup) {
+bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup) {
     char *path = location->path;
     FileInfo info;
     *markup = (Markup){.failure = page_files_find(&page->files, path, &info)};
@@ -97,29 +93,28 @@ bool page_convert(Page *page, Location *location, Showing showing, Markup *marku
         return true;
     }
     /* A file may not take so much that nothing is left to show its start with. */
-    Arena room = page->memory;
+    Arena room = page->memory.pool;
     room.size = (room.used + arena_free_bytes(&room) / 2) / 8 * 8;
     FormatFile file = {.reader = page_reader(page),
-                       .pdfs = page_pdfs(page),
-                       .clips = page_known_clips(page),
+                       .helpers = page_helpers(page),
                        .path = path,
                        .fragment = slice_of(location->fragment),
                        .info = info,
                        .memory = &room,
                        .templates = engine_templates(page->engine),
                        .share = page->engine->share,
-                       .viewport = showing == SHOWN_IN_ZONE ? page->rules.device.viewport : page->viewport,
-                       .zoom = page->zoom,
-                       .look = page->look,
-                       .is_as_written = page->reads_text_as_markup,
-                       .is_framed = showing == SHOWN_IN_FRAME};
+                       .viewport = page->setup.viewport,
+                       .zoom = page->setup.zoom,
+                       .look = page->setup.look,
+                       .is_as_written = page->setup.reads_text_as_markup,
+                       .is_framed = is_framed};
     bool is_converted = format_convert(format_at(page, path), file, markup);
-    room.size = page->memory.size;
-    page->memory = room;
-    is_converted = is_converted && page_data_fill(page, location, markup);
+    room.size = page->memory.pool.size;
+    page->memory.pool = room;
+    is_converted = is_converted && page_data_take(page, location, markup);
     if (is_converted)
         parts_add(&page->files.parts, markup, &page->files.names);
-    if (is_converted && markup->pdf.page_count)
-        pdf_pages_add(&page->pictures.pdf, markup, &page->memory);
+    if (is_converted && markup->tiled.path)
+        pdf_pages_add(&page->pictures.pdf, markup, &page->memory.pool);
     return is_converted;
 }

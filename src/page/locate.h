@@ -9,12 +9,7 @@ LoadStatus page_locate(const Page *page, Location *location);
 
 /* Adds the file or folder at `location` to the page's files, and converts it. False after setting the
  * markup's `failure` or `cause`. */
-typedef enum {
-    SHOWN_ALONE,
-    SHOWN_IN_FRAME,
-    SHOWN_IN_ZONE /* as if alone on a screen of that size */
-} Showing;
-bool page_convert(Page *page, Location *location, Showing showing, Markup *markup);
+bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup);
 
 /* Between these two, Placard writes a page of its own. */
 Writer page_begin_own(Page *page);

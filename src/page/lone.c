@@ -20,7 +20,7 @@ bool lone_document_find(const Reader *reader, char path[LIMIT_URL_BYTES], FileIn
         const Format *format = format_of_file(reader, walk.path);
         if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))))
             continue;
-        has_other = found.path[0] || !(format_is_paged(format) || format_is_data(format));
+        has_other = found.path[0] || (format->role != ROLE_DECK && format->role != ROLE_REFERENCE);
         found = location_of_file(slice_of(walk.path));
         found_info = walk.info;
     }

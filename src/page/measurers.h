@@ -4,5 +4,5 @@
 #include "page/fonts.h"
 
 Measurer measurer_of_fonts(Fonts *fonts);
-/* For a rehearsal, which must leave the fonts of the page on screen alone. */
-Measurer measurer_that_guesses(PageFonts *fonts);
+/* Enough to compute styles with, for a thread that has no fonts. */
+Measurer measurer_that_guesses(void);

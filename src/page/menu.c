@@ -10,8 +10,7 @@ enum { TITLE_WITHIN_BYTES = 16 << 10 };
 typedef struct {
     const Engine *engine;
     Reader reader;
-    Pdfs *pdfs;
-    Clips *clips;
+    Helpers helpers;
     Slice templates;
     const char *folder;
     Arena scratch;
@@ -24,7 +23,7 @@ static void write_face(const Menu *menu, const Format *format, const char *path,
     if (format->write_thumbnail) {
         format->write_thumbnail(&(FormatFile){.format = format,
                                               .reader = menu->reader,
-                                              .clips = menu->clips,
+                                              .helpers = menu->helpers,
                                               .path = path,
                                               .info = *info,
                                               .templates = menu->templates},
@@ -43,7 +42,7 @@ static void write_tile(Menu *menu, const Format *format, const char *path, const
     TEMPLATE_WRITE(menu->templates, menu->out, "tile", url);
     if (format) {
         bool is_early = menu->tiles < LIMIT_THUMBNAILS;
-        Extract extract = format_extract(&menu->reader, is_early ? menu->pdfs : NULL, path,
+        Extract extract = format_extract(&menu->reader, is_early ? menu->helpers : (Helpers){0}, path,
                                          TITLE_WITHIN_BYTES, (HiddenText){0}, scratch);
         write_face(menu, format, path, info, url, is_early && !extract.lacks_thumbnail);
         title = extract.title;
@@ -58,10 +57,9 @@ static void write_tile(Menu *menu, const Format *format, const char *path, const
 /* NULL if there is no reason why it cannot be shown. */
 static const char *advice_for(const Menu *menu, const Format *format, const char *path,
                               const FileInfo *info) {
-    if (!format_is_recording(format))
-        return format_is(format, KIND_UNSHOWABLE) ? format->advice : NULL;
-    ClipFault fault = format_clip(menu->clips, path, info).fault;
-    return fault ? clip_fault_text(fault) : NULL;
+    if (format && format->find_fault)
+        return format->find_fault(&(FormatFile){format, menu->reader, menu->helpers, path, .info = *info});
+    return format_is(format, KIND_UNSHOWABLE) ? format->advice : NULL;
 }
 
 /* A folder stands for its index page. */
@@ -117,11 +115,10 @@ void menu_write(Page *page, const char *folder, Writer *out) {
     Ledger unrecorded = {0};
     Menu menu = {page->engine,
                  page_reader(page),
-                 page_pdfs(page),
-                 page_known_clips(page),
+                 page_helpers(page),
                  engine_templates(page->engine),
                  folder,
-                 page->scratch,
+                 page->memory.scratch,
                  0,
                  out};
     DocumentSet listed = engine_listed_set(page->engine);
@@ -140,5 +137,5 @@ void menu_write(Page *page, const char *folder, Writer *out) {
     else if (!menu.tiles && !unshowable)
         TEMPLATE_WRITE_PLAIN(menu.templates, out, "menu-empty");
     if (listing.ledger->exhausted)
-        ledger_note_exhausted(&page->ledger, listing.ledger->exhausted);
+        ledger_note_exhausted(&page->memory.ledger, listing.ledger->exhausted);
 }

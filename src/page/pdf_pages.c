@@ -5,13 +5,14 @@
 #include <math.h>
 
 void pdf_pages_add(PdfPages *pages, const Markup *markup, Arena *memory) {
-    const PdfPlace *place = &markup->pdf;
+    int page_count = markup->viewing.part_count;
     if (!pages->documents)
         pages->documents = ARENA_TAKE(memory, ShownPdf, 1 + LIMIT_FRAMES);
-    ShownPdf shown = {place->file, place->page_count,
-                      ARENA_TAKE(memory, PageWant, (size_t)place->page_count)};
-    Slice path = arena_copy(memory, (Slice){place->file.path, strlen(place->file.path) + 1});
+    ShownPdf shown = {markup->tiled, page_count, ARENA_TAKE(memory, PageWant, (size_t)page_count)};
+    Slice path = arena_copy(memory, (Slice){markup->tiled.path, strlen(markup->tiled.path) + 1});
     shown.file.path = path.data;
+    /* The page is not written again for its links or its words. */
+    shown.file.asker = NULL;
     if (pages->documents && shown.wants && path.length && pages->count <= LIMIT_FRAMES)
         pages->documents[pages->count++] = shown;
 }
@@ -103,16 +104,4 @@ PictureId pdf_pages_next_want(const PdfPages *pages, PictureId id) {
 void pdf_pages_reduce_want(PdfPages *pages, PictureId id, Rect rest) {
     pdf_page_want(pages, id)->part = rest;
     pages->want_count -= rect_is_empty(rest);
-}
-
-void pdf_pages_draw_wants(PdfPages *pages) {
-    for (PictureId id = 0; (id = pdf_pages_next_want(pages, id));) {
-        const PdfFile *file = &pdf_page_document(pages, id)->file;
-        const PageWant *want = pdf_page_want(pages, id);
-        TileSet set = pdf_pages_tile_set(pages, file->key, pdf_page_number(id), want->shown);
-        PdfWish wish = pdfs_wish_for_pixels(pages->pdfs, file, pdf_page_number(id), set.whole,
-                                            tiles_under(set, want->shown, want->part));
-        pdfs_wait_for(pages->pdfs, &wish);
-        pdf_pages_reduce_want(pages, id, (Rect){0});
-    }
 }

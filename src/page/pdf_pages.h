@@ -26,7 +26,6 @@ typedef struct {
     size_t count;
     size_t want_count;
     bool asks_ahead; /* while this is set, what painting lacks is not on screen yet */
-    bool is_known;   /* to the view, which sets this */
     /* Only these get their links, since a manual may have tens of thousands. */
     PictureId linked[MOST_LINKED_PAGES];
     size_t linked_count;
@@ -70,5 +69,3 @@ static inline PageWant *pdf_page_want(const PdfPages *pages, PictureId id) {
 PictureId pdf_pages_next_want(const PdfPages *pages, PictureId id);
 /* `rest` is what is still wanted of it. */
 void pdf_pages_reduce_want(PdfPages *pages, PictureId id, Rect rest);
-/* Has all that is wanted drawn, and waits for it. */
-void pdf_pages_draw_wants(PdfPages *pages);

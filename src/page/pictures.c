@@ -7,6 +7,8 @@
 #include "media/measure.h"
 #include "media/qr.h"
 #include "page/drawing_file.h"
+#include "page/zones.h"
+#include "paint/icon.h"
 #include "sets/data_url.h"
 #include "style/packed.h"
 #include "style/source_set.h"
@@ -44,24 +46,46 @@ static const char *measure_file(const DocumentSet *set, PageFile *file) {
     return fault;
 }
 
-/* It is no file, but is noted as one that holds its own content. */
-static PictureId draw_code(PagePictures *pictures, Slice base, Slice url) {
+static void draw_code(PageFile *file, Slice text, Arena *memory) {
     enum { MODULE_PIXELS = 4 };
-    PageFiles *files = pictures->files;
-    char buffer[2 * LIMIT_URL_BYTES];
-    Writer text = writer_over(buffer, sizeof buffer);
-    url_write_decoded(slice_skip(url, strlen(QR_PREFIX)), &text);
-    PageFile *file = page_files_add(files, QR_PREFIX, &(FileInfo){.version = slice_hash(url)});
-    if (!file || !map_put(&pictures->ids, key_of(base, url), files->records.count))
-        return 0;
-    file->is_data = true;
-    file->content.inside = SLICE(QR_PREFIX);
-    file->code = qr_draw(writer_text(&text), &files->names);
+    file->code = qr_draw(text, memory);
     if (file->code.pixels)
         file->size = (NaturalSize){.width = MODULE_PIXELS * file->code.width,
                                    .height = MODULE_PIXELS * file->code.height};
     else
         file->fault = "its text is empty, or too long for a QR code";
+}
+
+static void read_icon(PageFile *file, Slice text, Arena *memory) {
+    Icon *icon = ARENA_TAKE(memory, Icon, 1);
+    if (!icon)
+        return;
+    *icon = icon_read(text);
+    file->icon = icon;
+    file->size = (NaturalSize){.width = ICON_SIDE, .height = ICON_SIDE};
+}
+
+/* Pictures that are no files. Their addresses hold all that there is to them. */
+static const struct {
+    const char *prefix;
+    void (*make)(PageFile *file, Slice text, Arena *memory);
+} own_pictures[] = {
+    {QR_PREFIX, draw_code},
+    {"placard:icon?", read_icon},
+};
+
+static PictureId make_own(PagePictures *pictures, size_t kind, Slice base, Slice url) {
+    PageFiles *files = pictures->files;
+    const char *prefix = own_pictures[kind].prefix;
+    char buffer[2 * LIMIT_URL_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    url_write_decoded(slice_skip(url, strlen(prefix)), &text);
+    PageFile *file = page_files_add(files, prefix, &(FileInfo){.version = slice_hash(url)});
+    if (!file || !map_put(&pictures->ids, key_of(base, url), files->records.count))
+        return 0;
+    file->is_data = true;
+    file->content.inside = slice_of(prefix);
+    own_pictures[kind].make(file, writer_text(&text), &files->names);
     return files->records.count;
 }
 
@@ -71,8 +95,9 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
     PictureId known = map_get(&pictures->ids, key_of(base, url));
     if (known && known != LACKING)
         return known;
-    if (slice_starts_with(url, QR_PREFIX))
-        return draw_code(pictures, base, url);
+    for (size_t i = 0; i < COUNT_OF(own_pictures); i++)
+        if (slice_starts_with(url, own_pictures[i].prefix))
+            return make_own(pictures, i, base, url);
     Location location = {0};
     FileInfo info;
     LoadStatus status = page_files_follow(files, base, url, &location, &info);
@@ -90,8 +115,8 @@ static PictureId measure(PagePictures *pictures, Slice base, Slice url) {
         file->fault = measure_file(files->set, file);
     else if (status != LOAD_PENDING)
         file->fault = page_files_describe(files, location.path, status);
-    if (file->is_drawing && !pictures->is_rehearsed)
-        callback_run(pictures->decoded->expect_drawing);
+    if (file->is_drawing)
+        pictures_warm_up_for_drawings(pictures->decoded);
     return files->records.count;
 }
 
@@ -126,7 +151,7 @@ static void report_failure(PagePictures *pictures, const PageFile *file, DecodeF
     RuleTable *rules = pictures->cascade->rules;
     char buffer[256];
     Writer cause = writer_over(buffer, sizeof buffer);
-    decode_write_fault(fault, &pictures->decoded->rules, &cause);
+    decode_write_fault(fault, pictures->decoded->jobs->rules, &cause);
     if (file->content.inside.length)
         diagnostics_report(rules->diagnostics, SEVERITY_WARNING, &rules->tree->source, NULL,
                            "a picture inside it %s", writer_string(&cause));
@@ -142,7 +167,7 @@ static bool notice_failure(PagePictures *pictures, PageFile *file) {
         pictures->decoded->failure_count ? pictures_failure(pictures->decoded, page_file_key(file)) : NULL;
     if (!failure)
         return false;
-    if (!failure->is_reported && !pictures->is_rehearsed) {
+    if (!failure->is_reported) {
         report_failure(pictures, file, failure->fault);
         failure->is_reported = true;
     }
@@ -157,6 +182,10 @@ PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *
         return 0;
     if (id) {
         *size = (NaturalSize){.width = PDF_UNITS, .height = PDF_UNITS, .is_tiled = true};
+        return id;
+    }
+    if ((id = zone_frames_find(&pictures->zones, url))) {
+        *size = (NaturalSize){.width = 1, .height = 1, .is_zone = true};
         return id;
     }
     id = map_get(&pictures->ids, key_of(base, url));
@@ -183,11 +212,9 @@ PictureId page_pictures_size(void *context, Slice base, Slice url, NaturalSize *
 
 Slice page_pictures_links(void *context, PictureId id) {
     PagePictures *pictures = context;
+    if (id & ZONE_BIT && !is_pdf_page(id))
+        return SLICE("");
     return is_pdf_page(id) ? pdf_pages_links(&pictures->pdf, id) : page_file(pictures->files, id)->links;
-}
-
-Slice page_pictures_words(void *context, PictureId id) {
-    return pdf_pages_words(&((PagePictures *)context)->pdf, id);
 }
 
 Tiles page_pictures_tiles(void *context, PictureId id, Size shown, Rect part) {
@@ -213,9 +240,13 @@ static void notice_document(const Reader *reader, PageFile *file) {
     if (!file->fault || !file->version || file->content.inside.length)
         return;
     const Format *format = format_of_file(reader, file->content.path);
-    file->is_document = format_is_paged(format) || format_is_recording(format) || format->refusal;
+    file->is_document = (format->kind == KIND_DOCUMENT && format->viewer.is_pixels) || format->refusal;
     if (file->is_document)
         file->fault = NULL;
+}
+
+static bool is_file(const PagePictures *pictures, Slice base, Slice url) {
+    return !pdf_pages_find(&pictures->pdf, base, url) && !zone_frames_find(&pictures->zones, url);
 }
 
 void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader, uint32_t source_limit) {
@@ -229,7 +260,7 @@ void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader
         if (!url.length || !(url = slice_trim(url)).length || data_url_is(url))
             continue;
         Slice base = names_text(&tree->names, rules_frame(rules, id)->url);
-        PictureId picture = pdf_pages_find(&pictures->pdf, base, url) ? 0 : measure(pictures, base, url);
+        PictureId picture = is_file(pictures, base, url) ? measure(pictures, base, url) : 0;
         PageFile *file = picture ? page_file(pictures->files, picture) : NULL;
         if (file && (tree_html_tag(tree, id) == NAME_object || tree_html_tag(tree, id) == NAME_embed))
             notice_document(reader, file);
@@ -277,7 +308,7 @@ bool page_pictures_measure_lacking(PagePictures *pictures) {
 }
 
 void page_pictures_check(PagePictures *pictures, Slice base, Slice url) {
-    if (!pdf_pages_find(&pictures->pdf, base, url) && measure(pictures, base, url))
+    if (is_file(pictures, base, url) && measure(pictures, base, url))
         page_pictures_size(pictures, base, url, &(NaturalSize){0});
 }
 
@@ -341,39 +372,32 @@ void page_pictures_drop_wish(PagePictures *pictures) {
     pictures->first_wish = 0;
 }
 
-void page_pictures_grant(PagePictures *pictures, PictureId id, PictureRequest request, Decoded decoded) {
-    PageFile *file = page_file(pictures->files, id);
-    if (file->arrived_in != pictures->round)
-        file->arrivals = 0;
-    file->arrived_in = pictures->round;
-    /* A frame that is damaged is passed over, and not asked for again. */
-    if (file->is_camera && decoded.head.fault == DECODE_DAMAGED) {
-        file->arrivals = MOST_ARRIVALS;
-        return;
-    }
+/* Another helper for it costs little: its library loads at once, and all of them together stay within the
+ * memory of one even if each holds its whole picture. */
+static bool is_light(const PagePictures *pictures, const PageFile *file) {
+    uint64_t bytes = (uint64_t)file->size.width * (uint64_t)file->size.height * sizeof(uint32_t);
+    return !file->is_drawing && !file->is_camera &&
+           bytes <= helper_memory_limit(pictures->decoded->jobs->rules) / CREW_MOST_CORES;
+}
+
+bool page_pictures_decode_wish(PagePictures *pictures, JobUrgency urgency) {
+    PictureWish wish = *page_pictures_wish(pictures);
+    PictureRequest request = page_pictures_request(pictures, wish);
+    PageFile *file = page_file(pictures->files, wish.id);
     /* The others on screen have pushed it out of the cache since it came, and would do so again. */
     bool was_pushed_out = map_get(&pictures->rounds, request.key) == pictures->round + 1u &&
                           !pictures_find(pictures->decoded, request, 0, &(Picture){0});
+    PictureOrder order = {request, &file->content, .is_light = is_light(pictures, file),
+                          .should_hold = was_pushed_out, .is_camera = file->is_camera};
+    if (!pictures_decode(pictures->decoded, urgency, order))
+        return false;
+    if (file->arrived_in != pictures->round)
+        file->arrivals = 0;
+    file->arrived_in = pictures->round;
     file->arrivals += was_pushed_out;
-    if (was_pushed_out)
-        pictures_hold(pictures->decoded, request, decoded);
-    else
-        pictures_store(pictures->decoded, request, decoded);
+    file->is_outdated = false;
     map_put(&pictures->rounds, request.key, pictures->round + 1u);
-}
-
-void page_pictures_decode_wish(PagePictures *pictures) {
-    PictureWish wish = *page_pictures_wish(pictures);
-    PictureRequest request = page_pictures_request(pictures, wish);
-    const Content *content = &page_file(pictures->files, wish.id)->content;
-    page_pictures_drop_wish(pictures);
-    page_pictures_grant(pictures, wish.id, request,
-                        pictures_decode_now(pictures->decoded, pictures->files->set, content, request));
-}
-
-void page_pictures_end_round(PagePictures *pictures) {
-    pictures->round++;
-    pictures_release_held(pictures->decoded);
+    return true;
 }
 
 static void keep_animating(PagePictures *pictures, PictureId id, int delay) {
@@ -391,6 +415,8 @@ Picture page_pictures_pixels(void *context, PictureId id, Size shown) {
     Picture picture = {0};
     if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
         return picture;
+    if (file->icon)
+        return (Picture){.icon = file->icon};
     if (file->code.pixels)
         return (Picture){file->code, .is_opaque = true, .is_pixelated = true};
     PictureRequest request = page_pictures_request(pictures, wish);

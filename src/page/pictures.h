@@ -5,6 +5,7 @@
 #include "media/pictures.h"
 #include "page/files.h"
 #include "page/pdf_pages.h"
+#include "page/zones.h"
 #include "style/cascade.h"
 
 /* The screen that a document is laid out for when it is to be a thumbnail. */
@@ -33,15 +34,16 @@ typedef struct {
     LackingPicture *lacking; /* those that layout has asked for in vain */
     StyleId styles_seen;     /* whose backgrounds have been measured */
     PdfPages pdf;
+    ZoneFrames zones;
+    PictureId place_in_host; /* if the document is itself in a zone */
     Pool wishes;
     uint32_t first_wish; /* those before it have been dealt with */
-    uint16_t round;      /* lasts until there are no wishes left */
+    uint16_t round;      /* its view counts this on whenever there are no wishes left */
     Map rounds;          /* from a request to one more than the round in which it was last granted */
     Animation animations[LIMIT_ANIMATIONS];
     size_t animation_count;
-    bool has_clips;    /* measuring has come upon a <video> or an <audio> */
-    bool is_rehearsed; /* nobody hears its messages */
-    bool is_alone;     /* the page is one picture on black */
+    bool has_clips;   /* measuring has come upon a <video> or an <audio> */
+    bool is_alone;    /* the page is one picture on black */
     Size unmagnified; /* of that, while it is magnified: it is cached at this size, and a close-up adds detail
                        */
     bool has_lost;    /* one turned out to be damaged, so its text needs a place */
@@ -52,7 +54,6 @@ void page_pictures_reset(PagePictures *pictures, PageFiles *files, Cascade *casc
 /* The Measurer's and the Painter's functions. */
 PictureId page_pictures_size(void *pictures, Slice base, Slice url, NaturalSize *size);
 Slice page_pictures_links(void *pictures, PictureId id);
-Slice page_pictures_words(void *pictures, PictureId id);
 Tiles page_pictures_tiles(void *pictures, PictureId id, Size shown, Rect part);
 Picture page_pictures_pixels(void *pictures, PictureId id, Size shown);
 
@@ -73,9 +74,5 @@ void page_pictures_note_camera(PagePictures *pictures, PictureId id, uint32_t fr
 const PictureWish *page_pictures_wish(const PagePictures *pictures);
 PictureRequest page_pictures_request(const PagePictures *pictures, PictureWish wish);
 void page_pictures_drop_wish(PagePictures *pictures);
-/* Takes `decoded` over, which was wished for. */
-void page_pictures_grant(PagePictures *pictures, PictureId id, PictureRequest request, Decoded decoded);
-/* Has the oldest wish decoded, and waits for it. */
-void page_pictures_decode_wish(PagePictures *pictures);
-/* Call when all that was wished for has been painted. */
-void page_pictures_end_round(PagePictures *pictures);
+/* Has the oldest wish decoded. False if no helper is free. */
+bool page_pictures_decode_wish(PagePictures *pictures, JobUrgency urgency);

@@ -1,7 +1,9 @@
 #include "page/pipeline.h"
 
+#include "layout/layout.h"
 #include "layout/resting.h"
 #include "layout/restyle.h"
+#include "markup/edit.h"
 #include "page/frames.h"
 #include "page/locate.h"
 #include "page/scrolls.h"
@@ -25,11 +27,8 @@ static bool fail_with(Page *page, LoadStatus status) {
 }
 
 static void begin(Page *page, const Location *location, Room room) {
-    page->room = room;
-    page_reset(page, location);
+    page_reset(page, location, room);
     page->fault = (Fault){0};
-    for (size_t i = 0; i < LIMIT_ZONES; i++)
-        page->rota.zones[i].owner = 0;
 }
 
 static bool read_own(Page *page) {
@@ -43,11 +42,11 @@ static bool read_into(Page *page, const Location *location, Room room) {
     begin(page, location, room);
     if (!location_is_document(location))
         return read_own(page);
-    if (!page_convert(page, &page->location, SHOWN_ALONE, &page->markup))
+    if (!page_convert(page, &page->location, false, &page->markup))
         return page->markup.failure ? fail_with(page, page->markup.failure) : fail(page, page->markup.cause);
     page->pictures.is_alone = page_is_picture(page);
-    if (page->look.scale > 0)
-        page->pictures.unmagnified = page->markup.picture.unmagnified;
+    if (page->setup.look.scale > 0)
+        page->pictures.unmagnified = page_viewing(page)->unmagnified;
     return true;
 }
 
@@ -55,21 +54,21 @@ bool page_read(Page *page, const Location *location) {
     if (!read_into(page, location, (Room){0}))
         return false;
     Room room = room_for(page->engine, page->markup.source.text);
-    if (!room.is_tight || page->rehearsal_memory || page->data_out || !location_is_document(location))
+    if (!room.is_tight || page->role != PAGE_MAIN || page->setup.data_out || !location_is_document(location))
         return true;
-    bool was_quiet = page->is_quiet;
-    page->is_quiet = true;
+    bool was_quiet = page->messages.is_quiet;
+    page->messages.is_quiet |= !page->is_draft;
     bool is_read = read_into(page, location, room);
-    page->is_quiet = was_quiet;
+    page->messages.is_quiet = was_quiet;
     return is_read;
 }
 
 /* `before` is the page's memory as it stood without the tree. */
 static void shrink_tree(Page *page, Arena before) {
-    size_t end = page->memory.used;
-    page->memory = before;
-    tree_shrink(&page->tree, &page->memory);
-    Arena rest = page->memory;
+    size_t end = page->memory.pool.used;
+    page->memory.pool = before;
+    tree_shrink(&page->tree, &page->memory.pool);
+    Arena rest = page->memory.pool;
     Arena given_back = arena_carve(&rest, end - rest.used, "");
     memory_forget(&given_back);
 }
@@ -78,37 +77,44 @@ bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, 
     Syntax syntax = page->markup.syntax;
     bool is_html = syntax == SYNTAX_HTML || syntax == SYNTAX_XHTML;
     /* The end of a file that was cut short to fit is not its author's fault. */
-    if (page->ledger.exhausted && syntax == SYNTAX_SML)
+    if (page->memory.ledger.exhausted && syntax == SYNTAX_SML)
         syntax = SYNTAX_XML;
     BuildOptions options = {is_html ? html_grammar : &page->engine->generic_grammar, syntax, keeps_stray_tags,
                             &page->diagnostics};
-    Arena before = page->memory;
-    Arena share = arena_carve(&page->memory, arena_share(&page->memory, memory_percent), "the document");
+    Arena before = page->memory.pool;
+    Arena share =
+        arena_carve(&page->memory.pool, arena_share(&page->memory.pool, memory_percent), "the document");
     if (!tree_init(&page->tree, page->markup.source, share))
         return fail(page, "there is not enough memory; raise --memory");
-    bool is_parsed = builder_parse(&page->tree, &options, page->scratch);
-    if (page->room.is_tight)
+    page->tree.may_be_edited = page->data.templates || !location_is_document(&page->location) ||
+                               page->role == PAGE_OF_UI || page->setup.is_editable;
+    bool is_parsed = builder_parse(&page->tree, &options, page->memory.scratch);
+    if (page->memory.room.is_tight)
         shrink_tree(page, before);
     return is_parsed;
 }
 
+/* A slide is built before its turn, and the history starts anew with each. */
 static bool is_visited(void *context, Slice href) {
     Page *page = context;
     Location target;
     /* An empty link leads to this very page. */
     if (slice_is_blank(href))
         return true;
-    return page->owner.is_visited &&
-           location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) &&
-           location_is_document(&target) && !target.fragment[0] &&
-           page->owner.is_visited(page->owner.context, target.path);
+    if (!page->owner.is_visited ||
+        !location_resolve(&target, slice_of(page->location.path), slice_of(page->engine->set.root), href) ||
+        !location_is_document(&target) || target.fragment[0])
+        return false;
+    return !strcmp(target.path, page->location.path) ||
+           (!(page->is_draft && page->setup.look.is_slide) &&
+            page->owner.is_visited(page->owner.context, target.path));
 }
 
 static void lay_out_once(Page *page, uint32_t source_limit) {
-    Arena memory = page->memory;
-    page->layout_ledger = (Ledger){.prepare = memory_prepare};
-    memory.ledger = &page->layout_ledger;
-    page->list_memory = arena_carve(&memory, arena_share(&memory, 19), "the display list");
+    Arena memory = page->memory.pool;
+    page->memory.layout_ledger = (Ledger){.prepare = memory_prepare};
+    memory.ledger = &page->memory.layout_ledger;
+    page->memory.list = arena_carve(&memory, arena_share(&memory, 19), "the display list");
     Reader reader = page_reader(page);
     page_pictures_measure_elements(&page->pictures, &reader, source_limit);
     if (page->pictures.has_clips)
@@ -119,7 +125,7 @@ static void lay_out_once(Page *page, uint32_t source_limit) {
 /* Layout fetches nothing. This gets what it said that it lacks, and returns whether there was anything. */
 static bool get_what_is_lacking(Page *page) {
     bool has_pictures = page_pictures_measure_lacking(&page->pictures);
-    bool has_fonts = !page->rehearsal_memory && page_fonts_load_lacking(&page->fonts);
+    bool has_fonts = page_fonts_load_lacking(&page->fonts);
     if (has_fonts) {
         cascade_forget_styles(&page->cascade);
         page->pictures.styles_seen = 0;
@@ -129,9 +135,9 @@ static bool get_what_is_lacking(Page *page) {
 }
 
 static void build_display_list(Page *page) {
-    page->list_bytes = page->layout_ledger.used;
-    display_list_build(&page->list, &page->layout, page->list_memory);
-    page->list_bytes = page->layout_ledger.used - page->list_bytes;
+    page->memory.list_bytes = page->memory.layout_ledger.used;
+    display_list_build(&page->list, &page->layout, page->memory.list);
+    page->memory.list_bytes = page->memory.layout_ledger.used - page->memory.list_bytes;
     scrolls_restore(page);
 }
 
@@ -150,8 +156,8 @@ static bool fills_first_screen(const Page *page) {
     const Box *cut = layout_box(&page->layout, page->layout.cut);
     while (cut && !box_holds_lines(cut))
         cut = layout_box(&page->layout, cut->parent);
-    return page->list.size.height > page->viewport.height * 3 / 2 &&
-           (!cut || rect_bottom(area_snapped(cut->area)) > page->viewport.height);
+    return page->list.size.height > page->setup.viewport.height * 3 / 2 &&
+           (!cut || rect_bottom(area_snapped(cut->area)) > page->setup.viewport.height);
 }
 
 /* A long page's first screen is a layout of the start of its source, with more taken until it is full. */
@@ -188,7 +194,7 @@ bool page_apply_changes(Page *page) {
     if (work == RESTYLE_LAYOUT)
         page_lay_out(page, EXTENT_WHOLE);
     if (work == RESTYLE_DISPLAY_LIST) {
-        page->layout_ledger.used -= page->list_bytes;
+        page->memory.layout_ledger.used -= page->memory.list_bytes;
         build_display_list(page);
     }
     return work == RESTYLE_LAYOUT;
@@ -197,34 +203,69 @@ bool page_apply_changes(Page *page) {
 static void aim_at_fragment(Page *page) {
     Marks *marks = page_marks(page);
     Attention attention = marks->now;
-    attention.target = layout_find_target(&page->layout, NODE_ROOT, slice_of(page->location.fragment));
+    attention.target = layout_find_target(&page->layout, NODE_ROOT, page_anchor(page));
     marks_attend(marks, attention);
     state_reveal(marks, attention.target);
 }
 
+static bool parse(Page *page) {
+    return page_parse(page, &page->engine->browser_grammar, false, page->memory.room.is_tight ? 45 : 35);
+}
+
 static bool style(Page *page) {
-    if (!page_parse(page, &page->engine->browser_grammar, false, page->room.is_tight ? 45 : 35) ||
-        !sheets_attach(page))
+    if (!sheets_attach(page))
         return false;
-    if (!page->rehearsal_memory)
+    if (page->role != PAGE_SEARCHED && page->role != PAGE_OF_UI)
         page_fonts_declare(&page->fonts);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
-    page_add_document(page, NODE_ROOT, page->fault.is_set ? SLICE("") : slice_of(page->location.path));
+    page_restore_changes(page, NODE_ROOT);
     aim_at_fragment(page);
     return true;
 }
 
 bool page_read_styled(Page *page, const Location *location) {
-    return page_read(page, location) && style(page);
+    return page_read(page, location) && parse(page) && style(page);
 }
 
-static bool build(Page *page, PageExtent extent) {
+static size_t pool_room(const Pool *pool) {
+    return (size_t)(pool->capacity - pool->count) * pool->item_size;
+}
+
+/* What is free in each of the pools that edits leave something behind in. */
+static void measure_room(const Page *page, size_t room[GROWING_POOLS]) {
+    const size_t sizes[GROWING_POOLS] = {
+        pool_room(&page->tree.nodes),         pool_room(&page->tree.attributes),
+        pool_room(&page->tree.names.entries), arena_free_bytes(&page->tree.text),
+        pool_room(&page->cascade.styles),     arena_free_bytes(&page->cascade.arena),
+        pool_room(&page->files.records),      arena_free_bytes(&page->files.names)};
+    memcpy(room, sizes, sizeof sizes);
+}
+
+bool page_is_worn(const Page *page) {
+    enum { USUAL_WASTE = 512 << 10 };
+    size_t room[GROWING_POOLS], waste = 0;
+    measure_room(page, room);
+    for (size_t i = 0; i < GROWING_POOLS; i++) {
+        if (room[i] < page->room_when_built[i] / 2)
+            return true;
+        waste += room[i] < page->room_when_built[i] ? page->room_when_built[i] - room[i] : 0;
+    }
+    /* A large page takes longer to build, so it may waste more. */
+    return waste > USUAL_WASTE + page->memory.ledger.used / 4;
+}
+
+static bool style_and_lay_out(Page *page, PageExtent extent) {
     if (!style(page))
         return false;
     page->is_ready = true;
     page_lay_out(page, extent);
+    measure_room(page, page->room_when_built);
     return true;
+}
+
+static bool build(Page *page, PageExtent extent) {
+    return parse(page) && style_and_lay_out(page, extent);
 }
 
 /* The first files that the failed page tried are kept, so that mending one of them reloads it. */
@@ -238,7 +279,7 @@ static void reset_but_for_files(Page *page) {
         string_set(paths[count], sizeof paths[count], slice_of(file->content.path));
         versions[count].version = file->version;
     }
-    page_reset(page, &page->location);
+    page_reset(page, &page->location, page->memory.room);
     for (uint32_t i = 0; i < count; i++)
         page_files_add(&page->files, paths[i], &versions[i]);
 }
@@ -248,7 +289,8 @@ static void show_fault(Page *page) {
     int64_t refresh = page->data.refresh;
     reset_but_for_files(page);
     page->data.refresh = refresh;
-    page->changes.scroll_count = 0;
+    if (page->visitor)
+        page->visitor->changes.scroll_count = 0;
     Writer html = page_begin_own(page);
     fault_write_page(&page->fault, engine_templates(engine), slice_of(page->location.path),
                      slice_of(engine->set.root), &html);
@@ -258,14 +300,52 @@ static void show_fault(Page *page) {
 }
 
 bool page_load(Page *page, const Location *location, PageExtent extent) {
-    bool was_quiet = page->is_quiet, is_built;
-    rota_begin(&page->rota, location->path);
+    bool was_quiet = page->messages.is_quiet, is_built;
+    lists_begin(&page->data.lists, location->path);
     while (
-        (is_built = page_read(page, location) && build(page, page->data.is_filled ? EXTENT_WHOLE : extent)) &&
-        page->data.is_filled && !page->rehearsal_memory &&
-        rota_refit(&page->rota, &page->layout, page->list.size.height))
-        page->is_quiet = true;
-    page->is_quiet = was_quiet;
+        (is_built = page_read(page, location) && build(page, page->data.templates ? EXTENT_WHOLE : extent)) &&
+        lists_refit(&page->data.lists, &page->layout, page->list.size.height))
+        page->messages.is_quiet |= !page->is_draft;
+    page->messages.is_quiet = was_quiet;
+    if (!is_built)
+        show_fault(page);
+    return is_built;
+}
+
+void page_load_bare(Page *page, Slice html) {
+    begin(page, &(Location){.scheme = SCHEME_OWN}, (Room){0});
+    Writer copy = page_begin_own(page);
+    writer_put(&copy, html);
+    page->markup = page_end_own(page, &copy, "");
+    page->markup.is_bare = true;
+    build(page, EXTENT_WHOLE);
+}
+
+/* The file is read again for all that comes with it, but the tree is a copy of the edited one. */
+static bool copy_document(Page *page, const Tree *edited, Room room) {
+    uint64_t version = page->files.records.count ? page_file(&page->files, 1)->version : 0;
+    if (!read_into(page, &page->location, room))
+        return false;
+    page_file(&page->files, 1)->version = version;
+    Arena share = arena_carve(&page->memory.pool, arena_share(&page->memory.pool, room.is_tight ? 45 : 35),
+                              "the document");
+    if (!tree_init(&page->tree, page->markup.source, share))
+        return fail(page, "there is not enough memory; raise --memory");
+    tree_copy(&page->tree, edited, &page->tree.text);
+    page->tree.may_be_edited = true;
+    return style_and_lay_out(page, EXTENT_WHOLE);
+}
+
+bool page_rebuild(Page *page) {
+    Tree edited = page->tree;
+    PageMemory old = page->memory;
+    bool was_quiet = page->messages.is_quiet;
+    page_save_changes(page);
+    page->memory.pool = (Arena){0};
+    page->messages.is_quiet = true;
+    bool is_built = copy_document(page, &edited, old.room);
+    page->messages.is_quiet = was_quiet;
+    page_memory_release(&old);
     if (!is_built)
         show_fault(page);
     return is_built;

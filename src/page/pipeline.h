@@ -8,6 +8,12 @@ typedef enum { EXTENT_FIRST_SCREEN, EXTENT_WHOLE } PageExtent;
 /* Replaces the page by the one at a location that page_locate has passed. False when it shows an error page
  * instead, and then its `fault` says why. */
 bool page_load(Page *page, const Location *location, PageExtent extent);
+/* For Placard's own documents, which bring all their styles. */
+void page_load_bare(Page *page, Slice html);
+/* Builds an edited page anew in fresh memory, from its tree as it is. False as page_load is. */
+bool page_rebuild(Page *page);
+/* Whether edits have left so much behind that this is due. */
+bool page_is_worn(const Page *page);
 /* These show the error page for something that could not be located. */
 void page_show_failure(Page *page, const Location *location, const char *cause);
 void page_show_status(Page *page, const Location *location, LoadStatus status);

@@ -1,5 +1,6 @@
 #include "page/scrolls.h"
 
+#include "layout/layout.h"
 #include "layout/snapping.h"
 #include "page/frames.h"
 
@@ -19,7 +20,9 @@ bool scrolls_move(Page *page, PlaneId id, Point scroll) {
     Plane *plane = plane_at(&page->list.planes, id);
     if (!plane_scroll_to(plane, scroll))
         return false;
-    changes_keep_scroll(&page->changes, key_of_area(page, plane), plane->scroll, page->zoom);
+    if (page->visitor)
+        changes_keep_scroll(&page->visitor->changes, key_of_area(page, plane), plane->scroll,
+                            page->setup.zoom);
     return true;
 }
 
@@ -64,11 +67,12 @@ void scrolls_restore(Page *page) {
             continue;
         if (snapping_applies(&page->list, id))
             plane_scroll_to(plane, snapping_choose(&page->list, id, plane->scroll, plane->scroll));
-        if (!page->changes.scroll_count && !page->layout.has_frames)
+        if (!(page->visitor && page->visitor->changes.scroll_count) && !page->layout.has_frames)
             continue;
         Point kept;
         const Frame *frame = frames_find(page, layout_box(&page->layout, plane->box)->node);
-        if (changes_find_scroll(&page->changes, key_of_area(page, plane), page->zoom, &kept))
+        if (page->visitor &&
+            changes_find_scroll(&page->visitor->changes, key_of_area(page, plane), page->setup.zoom, &kept))
             plane_scroll_to(plane, kept);
         else if (frame)
             reveal_fragment(page, frame);

@@ -12,15 +12,15 @@ static LoadStatus read_sheet(Page *page, char path[LIMIT_URL_BYTES], Source *sou
     Reader reader = page_reader(page);
     const MimePart *part = parts_named(&page->files.parts, slice_of(path));
     if (part) {
-        source_read_part(source, &reader, part, path, &page->memory);
+        source_read_part(source, &reader, part, path, &page->memory.pool);
         return LOAD_OK;
     }
     FileInfo info;
     LoadStatus status = page_files_find(&page->files, path, &info);
-    page->lacks_sheet |= status == LOAD_PENDING;
+    page->files.lack_sheet |= status == LOAD_PENDING;
     if (status != LOAD_OK)
         return status;
-    return info.is_folder ? LOAD_NOT_A_FILE : source_read(source, &reader, path, &page->memory);
+    return info.is_folder ? LOAD_NOT_A_FILE : source_read(source, &reader, path, &page->memory.pool);
 }
 
 static bool load_sheet(void *context, Slice base, Slice url, Source *referrer, const char *position,
@@ -165,7 +165,7 @@ static bool find_root_sheet(Page *page, Slice name, Source *source) {
     if (path_join(path, sizeof path, slice_of(folder), name) && location_from_argument(&location, path) &&
         set_find(&set_of_machine, location.path, &info) == LOAD_OK && !info.is_folder &&
         source_read(source, &(Reader){&set_of_machine, &engine->decoder, .diagnostics = &page->diagnostics},
-                    location.path, &page->memory) == LOAD_OK)
+                    location.path, &page->memory.pool) == LOAD_OK)
         return true;
     /* Few servers have an html.sty, and asking each for one would hold up every page. */
     if (page->tree.is_html && page->location.scheme == SCHEME_WEB)
@@ -191,10 +191,10 @@ static bool add_author_sheets(Page *page) {
     Tree *tree = &page->tree;
     NodeId root = tree_first_element(tree, NODE_ROOT);
     char name[256];
-    Writer writer = writer_in(&page->memory);
+    Writer writer = writer_in(&page->memory.pool);
     if (tree->is_html)
         hints_write_link_rules(tree, tree_find_tag(tree, NAME_body), &writer);
-    add_inner_sheet(page, writer_keep(&writer, &page->memory), false);
+    add_inner_sheet(page, writer_keep(&writer, &page->memory.pool), false);
 
     Source source;
     uint32_t sheets_before = page->rules.sheets.count;
@@ -277,32 +277,34 @@ bool sheets_attach(Page *page) {
     Location base;
     Engine *engine = page->engine;
     const EngineOptions *options = &engine->options;
-    Device device = {.viewport = page->viewport,
-                     .zoom = page->zoom,
+    Device device = {.viewport = page->setup.viewport,
+                     .zoom = page->setup.zoom,
                      .screen = (unsigned)options->screen_colors,
                      .delays_pictures = options->delay_images && !page->markup.is_own,
                      .prefers_dark = options->theme >= THEME_DARK,
-                     .moves = options->moves};
+                     .moves = options->moves && page->role != PAGE_THUMBNAIL};
     page->rules = (RuleTable){.tree = &page->tree,
                               .device = device,
                               .diagnostics = &page->diagnostics,
                               .loader = {load_sheet, page},
-                              .scratch = &page->scratch};
+                              .scratch = &page->memory.scratch};
     /* Small budgets must still hold the default sheet and a few styles. */
     enum { LEAST_RULE_BYTES = 96 << 10, LEAST_STYLE_BYTES = 32 << 10 };
     if (!rules_init(&page->rules,
-                    arena_carve(&page->memory, room_share(page->room, &page->memory, 11) + LEAST_RULE_BYTES,
+                    arena_carve(&page->memory.pool, page_memory_share(&page->memory, 11) + LEAST_RULE_BYTES,
                                 "style rules")) ||
         !cascade_init(&page->cascade, &page->rules, &page->measurer, base_of(page, &base),
-                      arena_carve(&page->memory,
-                                  room_share(page->room, &page->memory, 16) + LEAST_STYLE_BYTES, "styles"))) {
+                      arena_carve(&page->memory.pool,
+                                  page_memory_share(&page->memory, 16) + LEAST_STYLE_BYTES, "styles"))) {
         diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &page->markup.source, NULL,
                            "there is not enough memory; raise --memory");
         return false;
     }
+    if (page->markup.is_bare)
+        return add_author_sheets(page);
     add_sheet(page, engine->assets[page->tree.is_html ? ASSET_HTML_SHEET : ASSET_GENERIC_SHEET],
               ORIGIN_DEFAULT);
-    if (page->tree.is_html && may_have_controls(&page->tree))
+    if (page->tree.is_html && (page->tree.may_be_edited || may_have_controls(&page->tree)))
         add_sheet(page, engine->assets[ASSET_CONTROLS_SHEET], ORIGIN_DEFAULT);
     if (page->tree.mode == MODE_QUIRKS)
         add_sheet(page, engine->assets[ASSET_QUIRKS_SHEET], ORIGIN_DEFAULT);

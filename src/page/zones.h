@@ -1,13 +1,31 @@
-/* Frames that name a playlist or a folder, whose slides then take turns there. */
+/* Frames that name a playlist or a folder. To its page, each is one picture. Whoever plays the slides makes a
+ * document of each, and that is painted in the picture's place. */
 #pragma once
 
-#include "page/page.h"
+#include "base/limits.h"
+#include "base/measure.h"
+#include "markup/tree.h"
 
-/* NULL unless what the frame names is that. `location` has passed set_find. */
-Zone *zones_find(Page *page, const Frame *frame, uint64_t key, const Location *location,
-                 const FileInfo *info);
-/* Changes `location` to the slide whose turn it is, and reads that. Those that cannot be shown are passed
- * over. False if none is left. */
-bool zones_read_slide(Page *page, Zone *zone, Location *location, Markup *markup);
-/* The player of the zone's slide, if that is a clip; else NULL. */
-Player *zones_player(const Page *page, const Zone *zone);
+#define ZONE_PREFIX "placard:zone?"
+enum { ZONE_BIT = 1 << 27 };
+
+typedef struct {
+    uint64_t key;  /* not of its element's place, which moves as the page's data changes */
+    uint32_t file; /* the playlist or folder, among the page's files */
+    NodeId owner;
+    Size size;
+} ZoneFrame;
+
+typedef struct {
+    size_t count;
+    ZoneFrame list[LIMIT_ZONES];
+} ZoneFrames;
+
+/* Writes the markup of what the frame holds. False if there are too many. */
+bool zone_frames_add(ZoneFrames *zones, Slice path, ZoneFrame frame, Writer *out);
+/* The picture that the address names, or 0. */
+PictureId zone_frames_find(const ZoneFrames *zones, Slice url);
+
+static inline PictureId zone_picture(const ZoneFrames *zones, const ZoneFrame *frame) {
+    return ZONE_BIT | (PictureId)(frame - zones->list);
+}

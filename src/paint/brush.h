@@ -6,7 +6,8 @@
 #include "media/tiles.h"
 #include "paint/glyphs.h"
 
-typedef struct {
+typedef struct Painter Painter;
+struct Painter {
     const DisplayList *list;
     Typesetter typesetter;
     /* Gives the pixels if they are at hand. Otherwise it gives none and notes that they are lacking: painting
@@ -16,6 +17,10 @@ typedef struct {
     Tiles (*tiles)(void *context, PictureId id, Size shown, Rect part);
     /* NULL for one that cannot be played. Its context is the measurer's `clip_context`. */
     const ClipSight *(*clip)(void *context, PictureId id);
+    /* Paints the document that shows in a zone, whose corner is the canvas's origin. May be NULL. */
+    void (*zone)(const Painter *painter, PictureId id, const Canvas *canvas);
+    const void *zone_context;
+    bool is_transparent; /* where the document paints nothing, and not white */
     Point scroll;
     LinkId pressed, focused;
     Slice highlight; /* a part of some box's text, to mark as a search hit */
@@ -29,6 +34,6 @@ typedef struct {
     uint32_t end;                 /* if not 0, the item before which painting stops */
     int depth;                    /* of surfaces inside each other */
     bool only_asks;               /* for the pictures, and leaves the canvas alone */
-} Painter;
+};
 
 enum { FOCUS_RING_WIDTH = 3 };

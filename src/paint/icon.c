@@ -26,6 +26,21 @@ static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
     return (1 - sqrtf(nearest)) * scale + 0.5f;
 }
 
+static void read_numbers(Slice text, float *numbers, size_t most) {
+    double number;
+    for (Slice word; most-- && (word = slice_cut_word(&text)).length && slice_cut_number(&word, &number);)
+        *numbers++ = (float)fmax(0, fmin(ICON_SIDE, number));
+}
+
+Icon icon_read(Slice text) {
+    /* Two points of zeros end it. */
+    enum { ENDING = 4 };
+    Icon icon = {0};
+    read_numbers(slice_cut(&text, ';'), icon.points, COUNT_OF(icon.points) - ENDING);
+    read_numbers(text, icon.ring, COUNT_OF(icon.ring));
+    return icon;
+}
+
 void icon_paint(const Canvas *canvas, const Icon *icon, Rect rect, Color color) {
     canvas_fill_where(canvas, rect, icon_coverage, &(PlacedIcon){icon, rect}, color);
 }

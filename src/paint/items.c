@@ -8,6 +8,7 @@
 #include "paint/borders.h"
 #include "paint/clip.h"
 #include "paint/field.h"
+#include "paint/icon.h"
 #include "paint/shadows.h"
 #include "paint/text_lines.h"
 #include "paint/tiled.h"
@@ -344,6 +345,13 @@ static void paint_picture(const Painter *painter, const Canvas *canvas, const Bo
         tiled_paint(painter, canvas, box->metrics->picture.id, rect);
         return;
     }
+    if (natural.is_zone) {
+        Canvas inside = canvas_clipped(canvas, rect);
+        inside = canvas_shifted(&inside, (Point){-rect.x, -rect.y});
+        if (painter->zone && !painter->only_asks)
+            painter->zone(painter, box->metrics->picture.id, &inside);
+        return;
+    }
     bool is_pixelated = style->image_rendering >= RENDERING_PIXELATED && !natural.is_drawing &&
                         (rect.width > natural.width || rect.height > natural.height);
     Size wanted = is_pixelated ? (Size){natural.width, natural.height} : (Size){rect.width, rect.height};
@@ -354,7 +362,9 @@ static void paint_picture(const Painter *painter, const Canvas *canvas, const Bo
         return;
     if (picture.ground)
         canvas_fill(canvas, rect, picture.ground);
-    if (picture.close_up)
+    if (picture.icon)
+        icon_paint(canvas, picture.icon, rect, style->color);
+    else if (picture.close_up)
         paint_with_close_up(canvas, &picture, rect);
     else
         canvas_draw_picture(canvas, &picture, rect, &shape);

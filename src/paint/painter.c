@@ -180,7 +180,7 @@ static void paint_run(const Painter *painter, const Canvas *canvas) {
     const DisplayList *list = painter->list;
     const Item *cover =
         painter->effect || painter->end ? NULL : cover_find_last(list, canvas->clip, painter->scroll);
-    if (!cover && !painter->effect)
+    if (!cover && !painter->effect && !painter->is_transparent)
         canvas_fill(canvas, canvas->clip, COLOR_WHITE);
     ItemCursor start = painter->effect
                            ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)

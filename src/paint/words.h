@@ -5,7 +5,5 @@
 
 FontId words_font(const Typesetter *typesetter, float size, int weight);
 double words_width(const Typesetter *typesetter, FontId font, Slice text);
-/* Writing that runs from right to left comes out in its order. */
-void words_paint_line(const Canvas *canvas, const Typesetter *typesetter, const TextPen *pen, Slice line);
 /* As many words as fit; a word that is too long by itself is cut. */
 Slice words_cut_line(const Typesetter *typesetter, FontId font, Slice *text, double room);

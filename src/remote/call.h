@@ -10,12 +10,15 @@ typedef struct {
     Kiosk *kiosk;
     Session *session;
     Stage *stage;
-    Page *page;
     Loop *loop;
     Slice text; /* the one argument of a command that takes text */
     int numbers[MOST_ARGUMENTS];
     size_t count;
 } Call;
+
+static inline Page *call_page(const Call *call) {
+    return kiosk_page(call->kiosk);
+}
 
 /* `format` has one %s, for the start of `subject`. Returns false. */
 static inline bool call_fail(Call *call, const char *format, Slice subject) {

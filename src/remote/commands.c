@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "browser/links.h"
+#include "browser/searching.h"
 #include "layout/layout_dump.h"
 #include "remote/call.h"
 #include "remote/discretion.h"
@@ -12,6 +13,7 @@
 #include "search/results.h"
 #include "view/link_walk.h"
 #include "view/scrolling.h"
+#include "view/stage_frame.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -23,7 +25,7 @@ static void catch_up(const Call *call) {
     if (!call->context->has_virtual_clock)
         return;
     loop_poll(call->loop);
-    browser_finish_search(&call->kiosk->browser);
+    searching_finish(&call->kiosk->browser.searching);
 }
 
 enum { LONGEST_WATCHED_WAIT = 15 * 60000, WATCHED_END = 2000 };
@@ -33,7 +35,7 @@ static void pass_time(Call *call, int64_t duration) {
     int64_t end = loop->now + duration;
     /* A script's day would take hours if every frame of it were decoded. */
     if (call->context->has_virtual_clock && duration > LONGEST_WATCHED_WAIT)
-        call->page->engine->players.cinema.unseen_until = end - WATCHED_END;
+        call_page(call)->engine->players.cinema.unseen_until = end - WATCHED_END;
     /* On a live screen the event loop runs the timers. */
     for (int64_t next; call->context->has_virtual_clock && (next = loop_next_deadline(loop)) <= end;) {
         loop_advance(loop, time_later(next, loop->now));
@@ -101,29 +103,51 @@ static bool run_pinch(Call *call) {
 }
 
 /* False if it has no place to touch. */
-static bool tap_link(Call *call, LinkId id) {
+static bool tap_link(Call *call, View *view, LinkId id) {
+    View *page = &call->stage->view;
     Point point;
     gestures_cancel(&call->stage->gestures);
-    if (!link_walk_reveal(&call->stage->view, id, &point))
+    if (view->level == LEVEL_IN_ZONE && !view_is_seen(view))
+        view_scroll_to(page, view_page_point(page, view_corner(view)));
+    if (!link_walk_reveal(view, id, &point))
         return false;
-    point = view_screen_point(&call->stage->view, point);
+    Point corner = view_corner(view);
+    point = display_screen_point(&call->stage->display, (Point){corner.x + point.x, corner.y + point.y});
     call->numbers[0] = point.x;
     call->numbers[1] = point.y;
     return run_tap(call);
 }
 
+static bool tap_link_in(Call *call, View *view) {
+    const Layout *layout = &view->page->layout;
+    for (int match = MATCH_WHOLE; match <= MATCH_FILE; match++)
+        for (LinkId id = 1; id < layout->links.count; id++)
+            if (link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match) &&
+                tap_link(call, view, id))
+                return true;
+    return false;
+}
+
+/* The page comes first, then its zones, and then the keys on the screen. */
+static bool tap_link_anywhere(Call *call) {
+    View *keys = &call->kiosk->browser.ui.panel.overlay.view;
+    if (tap_link_in(call, &call->stage->view))
+        return true;
+    FOR_EACH_VIEW(&call->stage->views, view)
+    if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_link_in(call, view))
+        return true;
+    return keys->page && tap_link_in(call, keys);
+}
+
 /* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text, then its
  * file, then the words under a link in a PDF. */
 static bool run_tap_link(Call *call) {
-    const Layout *layout = &call->page->layout;
     bool has_words = !slice_is_blank(call->text);
-    for (int match = MATCH_WHOLE; match <= MATCH_FILE && has_words; match++)
-        for (LinkId id = 1; id < layout->links.count; id++)
-            if (link_says(layout, layout_link(layout, id), call->text, (LinkMatch)match) &&
-                tap_link(call, id))
-                return true;
-    LinkId id = has_words ? pdf_link_lay_out(call->stage, pdf_link_find(call->page, call->text)) : 0;
-    return (id && tap_link(call, id)) || call_fail(call, "the page has no link \"%s\"", call->text);
+    if (has_words && tap_link_anywhere(call))
+        return true;
+    LinkId id = has_words ? pdf_link_lay_out(call->stage, pdf_link_find(call_page(call), call->text)) : 0;
+    return (id && tap_link(call, &call->stage->view, id)) ||
+           call_fail(call, "the page has no link \"%s\"", call->text);
 }
 
 static bool run_key(Call *call) {
@@ -142,27 +166,24 @@ static bool run_type(Call *call) {
 
 /* A relative name is tried from the page, then from the working directory. */
 static bool run_open(Call *call) {
-    const DocumentSet *set = &call->page->engine->set;
+    const DocumentSet *set = &call_page(call)->engine->set;
     char argument[LIMIT_URL_BYTES];
     Location location;
     FileInfo info;
     if (call->context->sender != SENDER_OPERATOR)
         return links_follow_from_home(call->session, call->text) ||
                call_fail(call, "cannot show \"%s\"", call->text);
-    bool is_from_outside = set_aim(set, page_base(call->page), call->text, &location, &info) != LOAD_OK &&
-                           string_set(argument, sizeof argument, call->text) &&
-                           location_from_argument(&location, argument) && location.scheme == SCHEME_FILE &&
-                           set_find(set, location.path, &info) == LOAD_OK;
+    bool is_from_outside =
+        set_aim(set, page_base(call_page(call)), call->text, &location, &info) != LOAD_OK &&
+        string_set(argument, sizeof argument, call->text) && location_from_argument(&location, argument) &&
+        location.scheme == SCHEME_FILE && set_find(set, location.path, &info) == LOAD_OK;
     bool is_open = is_from_outside ? session_open(call->session, &location, HISTORY_ADDS)
                                    : links_follow(call->session, call->text);
     return is_open || call_fail(call, "cannot show \"%s\"", call->text);
 }
 
 static bool run_search(Call *call) {
-    Location location = {.scheme = SCHEME_OWN, .path = "search"};
-    while (call->text.length)
-        search_page_edit(&location, utf8_cut(&call->text));
-    string_set(location.fragment, sizeof location.fragment, SLICE("results"));
+    Location location = search_page_location(call->text, false);
     return session_open(call->session, &location, HISTORY_ADDS);
 }
 
@@ -179,7 +200,7 @@ static bool run_home(Call *call) {
            call_fail(call, "cannot show the home page%s", SLICE(""));
 }
 static bool run_reload(Call *call) {
-    return session_reload(call->session) || call->page->fault.of_server ||
+    return session_reload(call->session) || call_page(call)->fault.of_server ||
            call_fail(call, "cannot show the page again%s", SLICE(""));
 }
 static bool run_next(Call *call) {
@@ -209,7 +230,7 @@ static bool run_wait(Call *call) {
 }
 
 static bool run_repaint(Call *call) {
-    view_invalidate(&call->stage->view);
+    stage_invalidate(call->stage);
     return true;
 }
 
@@ -217,13 +238,13 @@ static bool run_location(Call *call) {
     if (call->context->sender == SENDER_BROKER)
         discretion_write_location(call->session, call->context->out);
     else
-        set_write_location(&call->page->engine->set, &call->page->location, call->context->out);
+        set_write_location(&call_page(call)->engine->set, &call_page(call)->location, call->context->out);
     writer_put_byte(call->context->out, '\n');
     return true;
 }
 
 static bool run_title(Call *call) {
-    for (Slice words = slice_of(call->page->title); words.length;) {
+    for (Slice words = slice_of(call_page(call)->title); words.length;) {
         writer_put(call->context->out, slice_cut_word(&words));
         if (words.length)
             writer_put_byte(call->context->out, ' ');
@@ -233,9 +254,9 @@ static bool run_title(Call *call) {
 }
 
 static bool run_text(Call *call) {
-    const Layout *layout = &call->page->layout;
-    if (call->stage->view.wanted.alert) {
-        writer_put(call->context->out, call->stage->view.alert);
+    const Layout *layout = &call_page(call)->layout;
+    if (call->kiosk->orders.alert[0]) {
+        writer_put_string(call->context->out, call->kiosk->orders.alert);
         writer_put_byte(call->context->out, '\n');
         return true;
     }
@@ -244,23 +265,26 @@ static bool run_text(Call *call) {
 }
 
 static bool run_stats(Call *call) {
-    const SearchIndex *search = &call->kiosk->browser.search;
+    const SearchIndex *search = &call->kiosk->browser.searching.index;
+    const Display *display = &call->stage->display;
+    const Ui *ui = &call->kiosk->browser.ui;
     const View *view = &call->stage->view;
-    const Page *page = call->page;
+    const Page *page = call_page(call);
     Writer *out = call->context->out;
-    size_t memory = page->ledger.used + page->layout_ledger.used + call->page->engine->glyphs.masks.used +
-                    call->page->engine->pictures.cache.used;
+    size_t memory = page->engine->glyphs.masks.used + page->engine->pictures.cache.used;
+    for (const Page *each = page->engine->pages; each; each = each->next)
+        memory += page_memory_used(&each->memory);
     if (search->is_started && atomic_load(&search->is_finished))
         memory += search->ledger.used;
     writer_format(out,
                   "{\"frames\":%" PRIu64 ",\"pixels_painted\":%" PRIu64 ",\"pixels_presented\":%" PRIu64
                   ",\"memory_used\":%zu,\"scroll_y\":%d,\"page_height\":%d",
-                  view->frames, view->pixels_painted, view->pixels_presented, memory, view->wanted.scroll.y,
-                  page->list.size.height);
+                  display->frames, display->pixels_painted, display->pixels_presented, memory,
+                  view->wanted.scroll.y, page->list.size.height);
     writer_format(out, ",\"scroll_x\":%d,\"page_width\":%d,\"zoom\":%.3g,\"blank\":%s,\"notice\":",
-                  view->wanted.scroll.x, page->list.size.width, page->zoom,
-                  sight_is_dark(&view->wanted) ? "true" : "false");
-    writer_put_json_string(out, slice_of(view->wanted.notice));
+                  view->wanted.scroll.x, page->list.size.width, page->setup.zoom,
+                  ui_is_dark(ui) ? "true" : "false");
+    writer_put_json_string(out, slice_of(ui->notice.text));
     writer_format(out, ",\"video_frames_shown\":%" PRIu64 ",\"video_frames_dropped\":%" PRIu64 "}\n",
                   call->stage->playback.frames_shown, page->engine->players.cinema.frames_dropped);
     return true;
@@ -348,9 +372,9 @@ static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
 
 /* Returns NULL, or why the broker may not have this done now. */
 static const char *refusal_of(const Command *command, const Call *call) {
-    bool is_covered = call->stage->view.wanted.is_blank && command->run == run_screenshot;
+    bool is_covered = call->stage->views.is_blank && command->run == run_screenshot;
     bool reads_screen = command->run == run_screenshot || command->run == run_title ||
-                        (command->run == run_text && !call->stage->view.wanted.alert);
+                        (command->run == run_text && !call->kiosk->orders.alert[0]);
     if (command->run == run_quit)
         return "the broker may not make a screen quit";
     return reads_screen && !is_covered && discretion_shows_typing(call->session)
@@ -364,7 +388,7 @@ static bool run(const Command *command, Call *call) {
     if (refusal)
         return call_fail(call, "%s", slice_of(refusal));
     catch_up(call);
-    if (!call->page->markup.pdf.view)
+    if (!page_viewer(call_page(call))->is_pixels)
         stage_finish_layout(call->stage);
     if (command->is_activity)
         kiosk_note_visitor(call->kiosk);
@@ -373,12 +397,12 @@ static bool run(const Command *command, Call *call) {
     if (is_from_broker)
         call->kiosk->has_quit = had_quit;
     if (command->run == run_text || command->run == run_tap_link)
-        pdfs_forget_transcript(&call->page->engine->pdfs);
+        pdfs_forget_transcript(&call_page(call)->engine->pdfs);
     if (command->is_activity)
         navigation_refit(&call->session->navigation);
     catch_up(call);
     stage_show(call->stage);
-    if (!call->context->has_virtual_clock || !call->page->engine->web)
+    if (!call->context->has_virtual_clock || !call_page(call)->engine->web)
         return succeeded;
     bool names_page = command->run == run_open || command->run == run_home;
     if (!online_wait(&call->session->online, UNTIL_COMPLETE) && succeeded && names_page)
@@ -407,7 +431,7 @@ static bool lacks_words(Stage *stage, Slice name, Slice argument) {
         return command_parse_text(slice_trim(argument), &text) &&
                !has_link_saying(layout, writer_text(&text)) &&
                pdf_link_find(page, writer_text(&text)).is_pending;
-    if (!page->engine->pdfs.wish_count)
+    if (!pdfs_are_reading(&page->engine->pdfs))
         layout_dump_text(layout, layout_box(layout, layout->root), &text);
     return pdfs_are_reading(&page->engine->pdfs);
 }
@@ -419,13 +443,15 @@ static int64_t patience_for(Kiosk *kiosk, Slice line) {
     Slice name = slice_cut_word(&line);
     if (lacks_words(stage, name, line))
         return FOR_WORDS;
-    bool is_unfinished = stage_awaits_pictures(stage) || stage->view.fading.pixels;
-    bool is_opening = stage->view.page->markup.pdf.view == PDF_OPENING;
+    bool is_unfinished = stage_awaits_pictures(stage) || stage->display.fading.pixels;
+    bool is_opening = page_viewing(stage->view.page)->state == VIEWING_IS_OPENING;
     return is_opening || (is_unfinished && slice_is(name, "screenshot")) ? FOR_PIXELS : 0;
 }
 
 bool command_must_wait(Kiosk *kiosk, Slice line, int64_t *since, int64_t now) {
     int64_t patience = patience_for(kiosk, line);
+    jobs_start_waiting(&kiosk->engine->jobs);
+    jobs_follow(&kiosk->engine->jobs, kiosk_loop(kiosk));
     if (!*since)
         *since = now;
     if (now >= *since + patience)
@@ -439,8 +465,7 @@ bool command_run(CommandContext *context, Slice line) {
                  .kiosk = context->kiosk,
                  .session = &browser->session,
                  .stage = &browser->stage,
-                 .page = &browser->page,
-                 .loop = browser->stage.view.loop};
+                 .loop = browser->stage.views.loop};
     Slice name = slice_cut_word(&line);
     if (!name.length || name.data[0] == '#')
         return true;

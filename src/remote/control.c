@@ -166,7 +166,7 @@ static void accept_client(void *context) {
 }
 
 const char *control_open(Control *control, const char *path, Kiosk *kiosk) {
-    Loop *loop = kiosk->browser.stage.view.loop;
+    Loop *loop = kiosk->browser.stage.views.loop;
     loop_add_watch(loop, &control->listener, -1, accept_client, control);
     control->path = path;
     for (ControlClient *client = control->clients; client < control->clients + CONTROL_CLIENTS; client++) {

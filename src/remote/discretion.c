@@ -12,7 +12,7 @@ static bool may_echo(const Session *session) {
 bool discretion_shows_typing(const Session *session) {
     const Page *page = session_page(session);
     const Location *location = &page->location;
-    return values_are_edited(&page->fields) || may_echo(session) ||
+    return values_are_edited(&page->visitor->fields) || may_echo(session) ||
            (location_is_search(location) && location->query[0]) ||
            strstr(location->fragment, SEARCH_HIT_PREFIX);
 }

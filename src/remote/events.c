@@ -12,7 +12,7 @@ static bool is_wanted(const Events *events, unsigned kind) {
 
 static void begin_event(Events *events, const char *type, Writer *out) {
     char stamp[32], buffer[ENCODED_URL_BYTES];
-    time_t now = (time_t)(loop_unix_time(events->kiosk->browser.stage.view.loop) / 1000);
+    time_t now = (time_t)(loop_unix_time(events->kiosk->browser.stage.views.loop) / 1000);
     strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &(struct tm){0}));
     writer_format(out,
                   "{\"type\":\"%s\",\"id\":\"%" PRIx64 "-%" PRIu64 "\",\"time\":\"%s\",\"location\":", type,
@@ -63,7 +63,7 @@ static void note_row(void *context, Slice name, const FormEntry *entries) {
 void events_open(Events *events, Kiosk *kiosk, Member *member) {
     Session *session = &kiosk->browser.session;
     *events = (Events){.kiosk = kiosk,
-                       .run = (uint64_t)loop_unix_time(kiosk->browser.stage.view.loop),
+                       .run = (uint64_t)loop_unix_time(kiosk->browser.stage.views.loop),
                        .last_slide_at = NEVER};
     spool_open(&events->spool, member);
     session->listener = events;
@@ -77,26 +77,26 @@ void events_close(Events *events) {
 /* Nothing counts as shown that a dark screen, an error page or the slide before it stands in for. */
 static bool is_on_screen(const Kiosk *kiosk) {
     const Browser *browser = &kiosk->browser;
-    return !browser->stage.view.shown.is_blank && !browser->page.fault.is_set &&
+    return !browser->stage.display.shows_blank && !browser_page(browser)->fault.is_set &&
            !timer_is_set(&browser->stage.hold_timer) && !online_is_opening(&browser->session.online) &&
            !(kiosk->slides.is_playing && kiosk->slides.is_awaited);
 }
 
 void events_follow(Events *events) {
     const Kiosk *kiosk = events->kiosk;
-    const Page *page = &kiosk->browser.page;
+    const Page *page = kiosk_page(kiosk);
     const Slides *slides = &kiosk->slides;
     if (!is_on_screen(kiosk))
         return;
     /* A reload, a jump within the page and each letter of a search are no further visit. */
     uint64_t place = slice_hash(slice_of(page->location.path));
-    bool is_new_slide =
-        slides->is_playing && slides->index >= 0 && slides->started_at != events->last_slide_at;
+    bool is_new_slide = slides->is_playing && slides->show.sequencer.step.entry >= 0 &&
+                        slides->show.sequencer.since != events->last_slide_at;
     bool is_new_page = place != events->last_place;
     if (is_new_slide && is_wanted(events, EVENTS_OF_SLIDES))
         note_page(events, "slide");
     else if (!is_new_slide && is_new_page && is_wanted(events, EVENTS_OF_VISITS))
         note_page(events, "visit");
     events->last_place = place;
-    events->last_slide_at = slides->started_at;
+    events->last_slide_at = slides->show.sequencer.since;
 }

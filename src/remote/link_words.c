@@ -33,7 +33,8 @@ bool link_says(const Layout *layout, const Link *link, Slice wanted, LinkMatch m
             if (box->kind == BOX_PICTURE &&
                 slice_has_same_words(tree_attribute(layout->tree, box->node, NAME_alt), wanted))
                 return true;
-        return slice_has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted);
+        return slice_has_same_words(tree_attribute(layout->tree, link->node, NAME_alt), wanted) ||
+               slice_has_same_words(field_attribute(layout->tree, link->node, "aria-label"), wanted);
     }
     char buffer[LIMIT_COMMAND_BYTES];
     Writer writer = writer_over(buffer, sizeof buffer);

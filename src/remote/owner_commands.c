@@ -3,7 +3,7 @@
 /* A key's change lasts for the visit, as one at the clip's own controls does. */
 bool run_volume(Call *call) {
     enum { STEP = 10 };
-    Cinema *cinema = &call->page->engine->players.cinema;
+    Cinema *cinema = &call_page(call)->engine->players.cinema;
     int volume = cinema->volume, direction = slice_word_index(call->text, "down up");
     if (!call->text.length) {
         writer_format(call->context->out, "%d\n", volume);
@@ -43,7 +43,7 @@ bool run_alert(Call *call) {
 }
 
 bool run_notice(Call *call) {
-    view_report(&call->stage->view, call->text, 2 * (int64_t)MINUTE);
+    notice_report(&call->kiosk->browser.ui.notice, call->text, 2 * (int64_t)MINUTE);
     return true;
 }
 

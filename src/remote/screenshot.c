@@ -2,6 +2,7 @@
 
 #include "media/save.h"
 #include "media/scale.h"
+#include "view/stage_frame.h"
 
 #include <stdio.h>
 
@@ -24,7 +25,7 @@ static const char *save_modestly(const Bitmap *whole, int descriptor) {
 }
 
 bool run_screenshot(Call *call) {
-    View *view = &call->stage->view;
+    Display *display = &call->stage->display;
     bool is_for_broker = call->context->sender == SENDER_BROKER;
     char path[LIMIT_URL_BYTES];
     if (is_for_broker && call->text.length)
@@ -32,10 +33,10 @@ bool run_screenshot(Call *call) {
     if (!is_for_broker && !call->text.length)
         return call_fail(call, "usage: screenshot FILE%s", SLICE(""));
     string_set(path, sizeof path, call->text);
-    if (view->is_bypassed)
-        view_invalidate(view);
+    if (display->is_bypassed)
+        view_invalidate(&call->stage->view);
     stage_show(call->stage);
-    const char *cause = is_for_broker ? save_modestly(&view->upright, call->context->picture)
-                                      : picture_save_png(&view->screen, path);
+    const char *cause = is_for_broker ? save_modestly(&display->upright, call->context->picture)
+                                      : picture_save_png(&display->screen, path);
     return !cause || call_fail(call, "cannot write the screenshot: %s", slice_of(cause));
 }

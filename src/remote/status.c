@@ -29,7 +29,7 @@ static void put_fault(Writer *out, const char *subject, Slice cause) {
 }
 
 static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
-    const Page *page = &kiosk->browser.page;
+    const Page *page = kiosk_page(kiosk);
     const Online *online = &kiosk->browser.session.online;
     writer_put_string(out, ",\"faults\":[");
     for (Slice lines = {kiosk->settings.faults.text, kiosk->settings.faults.length}; lines.length;)
@@ -44,7 +44,7 @@ static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, W
         put_fault(out, "the cache cannot be written: ", slice_of(strerror(online->cache_fault)));
     if (kiosk->has_told_of_deaths)
         put_fault(out, "a page is left out: ", SLICE("Placard stopped three times while showing it"));
-    if (surroundings->lacks_display && !sight_is_dark(&kiosk->browser.stage.view.wanted))
+    if (surroundings->lacks_display && !ui_is_dark(&kiosk->browser.ui))
         put_fault(out, "the display ", SLICE("is not connected, or is switched off"));
     if (surroundings->fault)
         put_fault(out, "", slice_of(surroundings->fault));
@@ -52,7 +52,7 @@ static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, W
 }
 
 static const char *display_state(const Kiosk *kiosk, const Surroundings *surroundings) {
-    if (sight_is_dark(&kiosk->browser.stage.view.wanted))
+    if (ui_is_dark(&kiosk->browser.ui))
         return "off";
     return surroundings->lacks_display ? "none" : "on";
 }
@@ -67,7 +67,7 @@ static void write_state(const Kiosk *kiosk, const Surroundings *surroundings, Wr
                   settings->engine.name, settings->fleet.group);
     put_text(out, "location", writer_text(&location));
     put_text(out, "title",
-             discretion_shows_typing(session) ? SLICE("") : slice_trim(slice_of(kiosk->browser.page.title)));
+             discretion_shows_typing(session) ? SLICE("") : slice_trim(slice_of(kiosk_page(kiosk)->title)));
     put_text(out, "display", slice_of(display_state(kiosk, surroundings)));
     put_text(out, "screen", slice_word_at(SCREEN_ORDERS, (int)kiosk->orders.screen));
     put_text(out, "alert", slice_of(kiosk->orders.alert));
@@ -96,7 +96,7 @@ static bool add_entry(void *context, Slice name) {
 
 static Edition edition_of(const Kiosk *kiosk) {
     const Engine *engine = kiosk->engine;
-    const Page *page = &kiosk->browser.page;
+    const Page *page = kiosk_page(kiosk);
     const char *home = kiosk->browser.session.home.path;
     Edition edition = {.folder = home};
     if (engine->set.url[0] || url_is_web(slice_of(home))) {
@@ -123,7 +123,7 @@ static bool read_number(const char *path, int index, double *number) {
 }
 
 static void write_measurements(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
-    const Loop *loop = kiosk->browser.stage.view.loop;
+    const Loop *loop = kiosk->browser.stage.views.loop;
     int64_t now = loop_unix_time(loop) / 1000;
     Edition edition = edition_of(kiosk);
     double pages = 0, millidegrees;
@@ -145,7 +145,7 @@ void status_write(const Kiosk *kiosk, const Surroundings *surroundings, Writer *
 }
 
 uint64_t status_fingerprint(const Kiosk *kiosk, const Surroundings *surroundings) {
-    const PageFiles *files = &kiosk->browser.page.files;
+    const PageFiles *files = &kiosk_page(kiosk)->files;
     char buffer[1 << 15];
     Writer state = writer_over(buffer, sizeof buffer);
     write_state(kiosk, surroundings, &state);

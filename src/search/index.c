@@ -109,12 +109,11 @@ static void open_pdfs(SearchIndex *index, const DocumentSet *set, Arena answers,
     enum { TYPICAL_PAGE = 1024 };
     static const Diagnostics unheard;
     *pdfs = (Pdfs){.set = set,
-                   .rules = &index->rules,
+                   .jobs = &index->reader.engine->jobs,
                    .log = &unheard,
                    .office = index->engine->pdfs.office,
-                   .answers = cache_over(answers.base, answers.size, TYPICAL_PAGE),
-                   .should_stop = &index->should_stop};
-    pdfs_open(pdfs);
+                   .answers = cache_over(answers.base, answers.size, TYPICAL_PAGE)};
+    *pdfs->jobs = (JobQueue){.rules = &index->rules, .waits = true, .should_stop = &index->should_stop};
 }
 
 static void add_documents(SearchIndex *index, Arena work) {
@@ -133,6 +132,7 @@ static void add_documents(SearchIndex *index, Arena work) {
         if (!add_document(index, &pdfs, &walk, work))
             break;
     }
+    jobs_close(pdfs.jobs);
     pdfs_close(&pdfs);
     ingredients_forget(&ingredients);
     /* A helper that was killed may do better next time. */
@@ -170,7 +170,7 @@ void search_index_start(SearchIndex *index, const Page *page) {
     search_index_forget(index);
     *index =
         (SearchIndex){.engine = engine, .is_started = true, .started_at = engine->now, .good_until = NEVER};
-    engine->helper_budget.limit = helper_total_memory_limit(&engine->pictures.rules);
+    engine->helper_budget.limit = helper_total_memory_limit(&engine->helper_rules);
     index->rules = (HelperRules){.memory_limit = engine->options.helper_memory,
                                  .has_named_missing_walls = true,
                                  .budget = &engine->helper_budget,

@@ -5,7 +5,13 @@
 #include "formats/template.h"
 #include "forms/layouts.h"
 
-enum { RESULTS_WHILE_TYPING = 4, LONGEST_QUERY = 80, EXCERPT_BEFORE = 50, EXCERPT_AFTER = 130 };
+enum {
+    RESULTS_WHILE_TYPING = 4,
+    LONGEST_QUERY = 80,
+    EXCERPT_BEFORE = 50,
+    EXCERPT_AFTER = 130,
+    WORK_BYTES = 16 << 20
+};
 
 static Slice query_of(const Location *location, char buffer[sizeof location->query]) {
     Writer query = writer_over(buffer, sizeof location->query);
@@ -13,18 +19,14 @@ static Slice query_of(const Location *location, char buffer[sizeof location->que
     return writer_text(&query);
 }
 
-void search_page_edit(Location *location, uint32_t character) {
-    char buffer[sizeof location->query];
-    Writer query = writer_over(buffer, sizeof buffer),
-           encoded = writer_over(location->query, sizeof location->query);
-    query.length = query_of(location, buffer).length;
-    if (character != '\b' && query.length < LONGEST_QUERY)
-        writer_put_character(&query, character);
-    while (character == '\b' && query.length && utf8_is_continuation(buffer[--query.length]))
-        continue;
-    url_write_encoded(writer_text(&query), &encoded);
+Location search_page_location(Slice query, bool is_typing) {
+    Location location = {.scheme = SCHEME_OWN, .path = "search"};
+    Writer encoded = writer_over(location.query, sizeof location.query);
+    query = slice_head(query, LONGEST_QUERY);
+    url_write_encoded(slice_head(query, utf8_valid_length(query)), &encoded);
     writer_string(&encoded);
-    location->fragment[0] = '\0';
+    string_set(location.fragment, sizeof location.fragment, is_typing ? SLICE("") : SLICE("results"));
+    return location;
 }
 
 /* The words together if they are, else the first of them. */
@@ -49,11 +51,11 @@ static Slice read_up_to_hit(Page *page, const IndexedDocument *document, Slice q
     if (set_find(reader.set, path, &info) != LOAD_OK || info.version != document->version)
         return *text;
     /* The first hit is usually near the start, and then the rest need not be read. */
-    *text = format_extract(&reader, NULL, document->path, FIRST_BYTES, document->hidden, work).text;
+    *text = format_extract(&reader, (Helpers){0}, document->path, FIRST_BYTES, document->hidden, work).text;
     Slice hit = search_find(*text, query);
     if (hit.length && slice_end(*text) - slice_end(hit) >= EXCERPT_AFTER)
         return hit;
-    *text = format_extract(&reader, NULL, document->path, WHOLE_FILE, document->hidden, work).text;
+    *text = format_extract(&reader, (Helpers){0}, document->path, WHOLE_FILE, document->hidden, work).text;
     return find_best(*text, query);
 }
 
@@ -91,29 +93,6 @@ static void write_result(Page *page, const IndexedDocument *document, Slice quer
                    after.length < rest.length ? SLICE("\u2026") : SLICE(""), writer_text(&place));
 }
 
-/* Its keys are links, so that two buttons can walk over them. */
-static void write_keyboard(const Engine *engine, Slice templates, Writer *out) {
-    enum { USUAL_ROW = 10 };
-    Letters letters;
-    Slice stated = slice_of(engine->options.keyboards);
-    layouts_load(&letters, stated.length ? slice_trim(slice_cut(&stated, ','))
-                                         : layouts_of_language(slice_of(engine->options.language)));
-    bool is_crowded =
-        letters.counts[0] > USUAL_ROW || letters.counts[1] > USUAL_ROW || letters.counts[2] > USUAL_ROW - 2;
-    TEMPLATE_WRITE(templates, out, "keyboard", is_crowded ? SLICE("crowded") : SLICE(""));
-    TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-row");
-    for (const char *digit = "1234567890"; *digit; digit++)
-        TEMPLATE_WRITE(templates, out, "keyboard-key", (Slice){digit, 1});
-    for (int row = 0; row < LETTER_ROWS; row++) {
-        char bytes[4];
-        TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-row");
-        for (int i = 0; i < letters.counts[row]; i++)
-            TEMPLATE_WRITE(templates, out, "keyboard-key",
-                           (Slice){bytes, utf8_encode(letters.rows[row][i].plain, bytes)});
-    }
-    TEMPLATE_WRITE_PLAIN(templates, out, "keyboard-end");
-}
-
 static const char *summary_part(Slice query, bool is_finished, size_t matches) {
     if (slice_is_blank(query))
         return "search-hint";
@@ -139,11 +118,11 @@ void search_page_write(Page *page, SearchIndex *index, Writer *out) {
     TEMPLATE_WRITE(templates, out, summary_part(query, is_finished, matches), writer_text(&number));
     if (is_finished && atomic_load(&index->is_incomplete))
         TEMPLATE_WRITE_PLAIN(templates, out, "search-incomplete");
-    Arena work = page_spare_memory(page);
-    for (size_t i = 0; i < matches && i < shown; i++)
+    Ledger ledger = {0};
+    Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
+    for (size_t i = 0; i < matches && i < shown && work.base; i++)
         write_result(page, hits[i].document, query, work, out);
-    if (is_typing)
-        write_keyboard(page->engine, templates, out);
+    memory_release(work.base, WORK_BYTES);
 }
 
 static Slice find_in_boxes(const Layout *layout, Slice query, int *top) {

@@ -34,8 +34,7 @@ static void copy_assets(Engine *own, const Engine *other) {
 bool shown_open(ShownReader *reader, const Page *like) {
     const Engine *other = like->engine;
     Engine *own = reader->engine = memory_reserve(sizeof *own);
-    Page *page = reader->page = memory_reserve(sizeof *page);
-    if (!own || !page)
+    if (!own)
         return false;
     copy_assets(own, other);
     own->options = other->options;
@@ -43,17 +42,13 @@ bool shown_open(ShownReader *reader, const Page *like) {
     own->web = other->web;
     own->diagnostics.listen = ignore;
     /* So that the longest page fits, which on screen borrows from the caches. */
-    own->page_memory.size = 2 * other->options.memory;
+    own->page_bytes = 2 * other->options.memory;
     own->data.most_bytes = other->data.most_bytes;
     decoder_use_language(&own->decoder, other->set.language);
-    page->engine = own;
-    page->viewport = like->viewport;
-    page->zoom = 1;
-    page->look.shows_all_pages = true;
-    page->rehearsal_memory = memory_reserve(own->page_memory.size);
     DocumentSet set;
-    if (!page->rehearsal_memory || !set_duplicate(&set, &other->set))
+    if (!(reader->page = page_open(own, PAGE_SEARCHED)) || !set_duplicate(&set, &other->set))
         return false;
+    reader->page->setup = (PageSetup){like->setup.viewport, 1, .look.shows_all_pages = true};
     own->set = set;
     own->set.servers.find = find_nothing;
     return true;
@@ -62,12 +57,11 @@ bool shown_open(ShownReader *reader, const Page *like) {
 void shown_close(ShownReader *reader) {
     Engine *own = reader->engine;
     if (own && reader->page) {
-        memory_release(reader->page->rehearsal_memory, own->page_memory.size);
+        page_close(reader->page);
         data_cache_close(&own->data);
         decoder_close(&own->decoder);
         set_close(&own->set);
     }
-    memory_release(reader->page, sizeof(Page));
     memory_release(own, sizeof(Engine));
     *reader = (ShownReader){0};
 }
@@ -76,34 +70,34 @@ ShownText shown_read(ShownReader *reader, Pdfs *pdfs, const char *path, Arena me
     Page *page = reader->page;
     Reader files = engine_reader(reader->engine, NULL);
     ShownText shown = {.good_until = NEVER};
-    if (format_is_paged(format_by_name(slice_of(path)))) {
-        shown.extract = format_extract(&files, pdfs, path, WHOLE_FILE, shown.hidden, memory);
+    if (format_has_parts(format_by_name(slice_of(path)))) {
+        shown.extract = format_extract(&files, (Helpers){pdfs, .asker = &(Asker){.urgency = JOB_AHEAD}}, path,
+                                       WHOLE_FILE, shown.hidden, memory);
         shown.is_made_up = true;
         return shown;
     }
     Location location = location_of_file(slice_of(path));
     Arena for_title = arena_carve(&memory, arena_share(&memory, 2), "");
-    Extract by_name = format_extract(&files, NULL, path, 0, shown.hidden, for_title);
-    data_cache_begin_page(&reader->engine->data);
+    Extract by_name = format_extract(&files, (Helpers){0}, path, 0, shown.hidden, for_title);
     if (!page_read_styled(page, &location))
         return (ShownText){by_name, .is_made_up = true, .good_until = page->data.due};
     const Markup *markup = &page->markup;
     shown.hidden = hidden_text_find(&page->cascade, &memory);
     shown.good_until = page->data.due;
-    bool is_as_it_stands = markup->may_be_template && !page->data.is_filled && !markup->parts.count;
+    bool is_as_it_stands = markup->may_be_template && !page->data.templates && !markup->parts.count;
     if (is_as_it_stands) {
-        shown.extract = format_extract(&files, NULL, path, WHOLE_FILE, shown.hidden, memory);
+        shown.extract = format_extract(&files, (Helpers){0}, path, WHOLE_FILE, shown.hidden, memory);
         return shown;
     }
     Extract made = extract_from_markup(markup->source.text, markup->syntax, shown.hidden, &memory);
-    shown.extract = page->data.is_filled
+    shown.extract = page->data.templates
                         ? by_name
-                        : format_extract(&files, NULL, path, WHOLE_FILE, (HiddenText){0}, memory);
+                        : format_extract(&files, (Helpers){0}, path, WHOLE_FILE, (HiddenText){0}, memory);
     shown.hidden = (HiddenText){0};
     shown.is_made_up = !slice_equal(slice_trim(made.text), slice_trim(shown.extract.text));
     shown.extract.text = made.text;
     Slice title = shown.extract.title;
-    if (page->data.is_filled && made.title.length)
+    if (page->data.templates && made.title.length)
         shown.extract.title = made.title;
     else if (!slice_equal(title, made.title) && slice_find(made.text, title) == made.text.length)
         shown.extract.title = by_name.title;

@@ -39,7 +39,8 @@ static void parse_statements(Parser *parser, Slice rest);
 static void parse_sheet(Parser parser, Slice text) {
     enum { LARGE_SHEET = 16 << 10 };
     Vocabulary vocabulary;
-    if (text.length > LARGE_SHEET && parser.sheet->origin == ORIGIN_AUTHOR) {
+    if (text.length > LARGE_SHEET && parser.sheet->origin == ORIGIN_AUTHOR &&
+        !parser.table->tree->may_be_edited) {
         vocabulary_gather(&vocabulary, parser.table->tree);
         parser.vocabulary = &vocabulary;
     }

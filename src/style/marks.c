@@ -11,6 +11,10 @@ static void widen(NodeRange *range, NodeId node) {
 
 void marks_grow(Marks *marks, Arena *memory) {
     uint32_t count = marks->tree->nodes.count;
+    if (count <= marks->count)
+        return;
+    if (marks->tree->may_be_edited)
+        count += count / 2;
     uint8_t *bytes = ARENA_TAKE(memory, uint8_t, count);
     NodeRange *askers = ARENA_TAKE(memory, NodeRange, count / NODES_IN_A_RUN + 1);
     if (!bytes || !askers)

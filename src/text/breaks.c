@@ -81,7 +81,7 @@ static HyphenDict *load_patterns(Slice language) {
     return patterns;
 }
 
-static HyphenDict *patterns_for(Fonts *fonts, Slice language) {
+static HyphenDict *patterns_for(FontLibrary *fonts, Slice language) {
     language =
         slice_head(language.length ? language : SLICE("en-US"), sizeof fonts->dictionaries[0].language - 1);
     for (HyphenDictionary *entry = fonts->dictionaries;
@@ -139,7 +139,7 @@ static uint64_t find_points(HyphenDict *patterns, Slice word) {
     return points;
 }
 
-void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points) {
+void breaks_hyphenate(FontLibrary *fonts, Slice language, Slice word, bool *points) {
     HyphenDict *patterns = patterns_for(fonts, language);
     if (!patterns)
         return;
@@ -154,7 +154,7 @@ void breaks_hyphenate(Fonts *fonts, Slice language, Slice word, bool *points) {
         points[i] = *known >> i & 1;
 }
 
-void breaks_close_dictionaries(Fonts *fonts) {
+void breaks_close_dictionaries(FontLibrary *fonts) {
     for (size_t i = 0; i < COUNT_OF(fonts->dictionaries); i++)
         if (fonts->dictionaries[i].patterns)
             hnj_hyphen_free(fonts->dictionaries[i].patterns);

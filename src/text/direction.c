@@ -18,7 +18,8 @@ static void resolve_paragraph(const BidiApi *api, const uint32_t *characters, si
     free(brackets);
 }
 
-void direction_levels(Fonts *fonts, const uint32_t *characters, size_t count, bool is_rtl, uint8_t *levels) {
+void direction_levels(FontLibrary *fonts, const uint32_t *characters, size_t count, bool is_rtl,
+                      uint8_t *levels) {
     /* FriBidi allocates, so its answers are kept: a page seen again must allocate nothing. */
     uint64_t key =
         hash_mix(slice_hash((Slice){(const char *)characters, count * sizeof *characters}), is_rtl);

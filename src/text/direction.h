@@ -4,4 +4,5 @@
 #include "text/fonts.h"
 
 /* An embedding level for each character. A line feed ends a paragraph. */
-void direction_levels(Fonts *fonts, const uint32_t *characters, size_t count, bool is_rtl, uint8_t *levels);
+void direction_levels(FontLibrary *fonts, const uint32_t *characters, size_t count, bool is_rtl,
+                      uint8_t *levels);

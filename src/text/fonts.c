@@ -42,44 +42,58 @@ static const char *const stand_ins[][2] = {
     {"pmingliu", "Noto Serif CJK TC"},
 };
 
-Face *fonts_find_loaded(Fonts *fonts, uint64_t key) {
-    for (size_t i = 0; i < fonts->face_count; i++)
-        if (fonts->faces[i].key == key)
-            return &fonts->faces[i];
+static Face *find_by_key(FontLibrary *library, uint64_t key) {
+    for (size_t i = 0; i < library->face_count; i++)
+        if (library->faces[i].key == key)
+            return &library->faces[i];
     return NULL;
 }
 
-static Face *unused_face(Fonts *fonts) {
-    Face *face = fonts_find_loaded(fonts, 0);
-    return face || fonts->face_count == LIMIT_FONT_FILES ? face : &fonts->faces[fonts->face_count++];
+/* So that it is not closed while this document may draw with it. */
+static Face *use(Fonts *fonts, Face *face) {
+    ptrdiff_t index = face ? face - fonts->library->faces : 0;
+    if (face && !fonts->uses[index]) {
+        fonts->uses[index] = true;
+        fonts->library->users[index]++;
+    }
+    return face;
 }
 
-static Face *open_face(Fonts *fonts, const char *path, unsigned index) {
+Face *fonts_find_loaded(Fonts *fonts, uint64_t key) {
+    return use(fonts, find_by_key(fonts->library, key));
+}
+
+static Face *unused_face(FontLibrary *library) {
+    Face *face = find_by_key(library, 0);
+    return face || library->face_count == LIMIT_FONT_FILES ? face : &library->faces[library->face_count++];
+}
+
+static Face *open_face(FontLibrary *library, const char *path, unsigned index) {
     uint64_t key = hash_mix(slice_hash(slice_of(path)), index);
-    Face *face = fonts_find_loaded(fonts, key);
-    if (!face && (!(face = unused_face(fonts)) || !face_open(face, path, index)))
+    Face *face = find_by_key(library, key);
+    if (!face && (!(face = unused_face(library)) || !face_open(face, path, index)))
         return NULL;
     face->key = key;
     return face;
 }
 
-void *fonts_freetype(Fonts *fonts) {
-    FT_Library library;
-    if (!fonts->freetype && FT_Init_FreeType(&library) == 0)
-        fonts->freetype = library;
-    return fonts->freetype;
+void *font_library_freetype(FontLibrary *library) {
+    FT_Library freetype;
+    if (!library->freetype && FT_Init_FreeType(&freetype) == 0)
+        library->freetype = freetype;
+    return library->freetype;
 }
 
 /* FreeType unpacks WOFF and WOFF2, and table 0 is then the whole plain font. */
 Face *fonts_load(Fonts *fonts, uint64_t key, Slice file) {
     enum { UNPACKED_SIZE_AT = 16 };
-    Face *face = unused_face(fonts);
+    Face *face = unused_face(fonts->library);
     FT_Face packed;
     bool is_too_large = slice_starts_with(file, "wOF") && file.length > UNPACKED_SIZE_AT &&
                         (uint8_t)file.data[UNPACKED_SIZE_AT] > LIMIT_FONT_BYTES >> 24;
-    if (!face || is_too_large || !fonts_freetype(fonts) ||
-        FT_New_Memory_Face(fonts->freetype, (const FT_Byte *)file.data, (FT_Long)file.length, 0, &packed) !=
-            0)
+    if (!face || is_too_large || !font_library_freetype(fonts->library) ||
+        FT_New_Memory_Face(fonts->library->freetype, (const FT_Byte *)file.data, (FT_Long)file.length, 0,
+                           &packed) != 0)
         return NULL;
     FT_ULong length = 0;
     FT_Byte *plain = FT_Load_Sfnt_Table(packed, 0, 0, NULL, &length) == 0 ? malloc(length) : NULL;
@@ -89,19 +103,19 @@ Face *fonts_load(Fonts *fonts, uint64_t key, Slice file) {
     FT_Done_Face(packed);
     face->key = is_open ? key : 0;
     face->is_loaded = is_open;
-    return is_open ? face : NULL;
+    return is_open ? use(fonts, face) : NULL;
 }
 
-static Face *open_in_folder(Fonts *fonts, const char *folder, Slice name, Slice ending,
+static Face *open_in_folder(FontLibrary *library, const char *folder, Slice name, Slice ending,
                             const char *extension) {
     char path[LIMIT_URL_BYTES];
     Writer writer = writer_over(path, sizeof path);
     writer_put_string(&writer, folder);
     writer_format(&writer, "/%.*s%.*s%s", SLICE_ARGUMENTS(name), SLICE_ARGUMENTS(ending), extension);
-    return open_face(fonts, writer_string(&writer), 0);
+    return open_face(library, writer_string(&writer), 0);
 }
 
-static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
+static Face *find_built_in(FontLibrary *library, Slice family, int variant) {
     static const char *const folders[] = {
         "/usr/share/fonts/truetype/liberation2", "/usr/share/fonts/truetype/liberation",
         "/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/truetype/noto"};
@@ -110,7 +124,7 @@ static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
             if (!slice_equal_folded(slice_cut(&names, ','), family))
                 continue;
             for (size_t i = 0; i < COUNT_OF(folders); i++) {
-                Face *face = open_in_folder(fonts, folders[i], slice_of(built_in[row].stem),
+                Face *face = open_in_folder(library, folders[i], slice_of(built_in[row].stem),
                                             slice_word_at(built_in[row].suffixes, variant), ".ttf");
                 if (face)
                     return face;
@@ -118,13 +132,13 @@ static Face *find_built_in(Fonts *fonts, Slice family, int variant) {
         }
     }
     /* The slanted DejaVu faces are in a package of their own. */
-    return variant >= 2 ? find_built_in(fonts, family, variant - 2) : NULL;
+    return variant >= 2 ? find_built_in(library, family, variant - 2) : NULL;
 }
 
-static Face *find_own(Fonts *fonts, Slice family, const FontRequest *request) {
+static Face *find_own(FontLibrary *library, Slice family, const FontRequest *request) {
     Face *best = NULL;
     int best_distance = INT32_MAX;
-    for (Face *face = fonts->faces; face < fonts->faces + fonts->own_face_count; face++) {
+    for (Face *face = library->faces; face < library->faces + library->own_face_count; face++) {
         int distance =
             face_distance(face->is_variable ? request->weight : face->weight, face->italic, request);
         if (!slice_is(family, face->family) || distance >= best_distance)
@@ -135,19 +149,19 @@ static Face *find_own(Fonts *fonts, Slice family, const FontRequest *request) {
     return best;
 }
 
-static SystemFonts *system_fonts(Fonts *fonts) {
-    if (!fonts->has_tried_system)
-        fonts->system = system_fonts_open();
-    fonts->has_tried_system = true;
-    return fonts->system;
+static SystemFonts *system_fonts(FontLibrary *library) {
+    if (!library->has_tried_system)
+        library->system = system_fonts_open();
+    library->has_tried_system = true;
+    return library->system;
 }
 
 /* Returns the slot for `key`, and whether it holds the answer already. */
-static bool recall(Fonts *fonts, uint64_t key, FaceChoice **choice) {
+static bool recall(FontLibrary *library, uint64_t key, FaceChoice **choice) {
     enum { WAYS = 8 };
-    size_t first = (size_t)(key % (COUNT_OF(fonts->choices) - WAYS));
-    for (*choice = &fonts->choices[first];
-         *choice < &fonts->choices[first + WAYS - 1] && (*choice)->key && (*choice)->key != key;)
+    size_t first = (size_t)(key % (COUNT_OF(library->choices) - WAYS));
+    for (*choice = &library->choices[first];
+         *choice < &library->choices[first + WAYS - 1] && (*choice)->key && (*choice)->key != key;)
         ++*choice;
     bool is_known = (*choice)->key == key;
     if (!is_known)
@@ -160,58 +174,61 @@ static uint64_t style_key(const FontRequest *request) {
 }
 
 /* Those of --font-dir, and the built-in ones. */
-static Face *find_at_hand(Fonts *fonts, Slice family, const FontRequest *request) {
+static Face *find_at_hand(FontLibrary *library, Slice family, const FontRequest *request) {
     FaceChoice *choice;
-    if (!recall(fonts, hash_mix(slice_hash(family), ~style_key(request)), &choice) &&
-        !(choice->face = find_own(fonts, family, request)))
-        choice->face = find_built_in(fonts, family, (request->weight > 500) + 2 * request->italic);
+    if (!recall(library, hash_mix(slice_hash(family), ~style_key(request)), &choice) &&
+        !(choice->face = find_own(library, family, request)))
+        choice->face = find_built_in(library, family, (request->weight > 500) + 2 * request->italic);
     return choice->face;
 }
 
-static Face *find_in_system(Fonts *fonts, Slice family, const FontRequest *request) {
+static Face *find_in_system(FontLibrary *library, Slice family, const FontRequest *request) {
     FaceChoice *choice;
     FontFile file;
-    if (recall(fonts, hash_mix(slice_hash(family), style_key(request)), &choice) || !system_fonts(fonts))
+    if (recall(library, hash_mix(slice_hash(family), style_key(request)), &choice) || !system_fonts(library))
         return choice->face;
-    bool is_found = system_fonts_find_family(fonts->system, family, request->weight, request->italic, &file);
+    bool is_found =
+        system_fonts_find_family(library->system, family, request->weight, request->italic, &file);
     for (size_t i = 0; !is_found && i < COUNT_OF(stand_ins); i++)
         is_found = slice_is(family, stand_ins[i][0]) &&
-                   system_fonts_find_family(fonts->system, slice_of(stand_ins[i][1]), request->weight,
+                   system_fonts_find_family(library->system, slice_of(stand_ins[i][1]), request->weight,
                                             request->italic, &file);
-    return choice->face = is_found ? open_face(fonts, file.path, file.index) : NULL;
+    return choice->face = is_found ? open_face(library, file.path, file.index) : NULL;
 }
 
-Face *fonts_find_installed(Fonts *fonts, Slice family, const FontRequest *request) {
-    Face *face = find_at_hand(fonts, family, request);
-    return face ? face : find_in_system(fonts, family, request);
+Face *font_library_find_installed(FontLibrary *library, Slice family, const FontRequest *request) {
+    Face *face = find_at_hand(library, family, request);
+    return face ? face : find_in_system(library, family, request);
 }
 
 static Face *find_family(Fonts *fonts, Slice family, const FontRequest *request, uint32_t character) {
     Face *face =
         family.length ? declared_find(&fonts->declared, DECLARED_BY_RULE, family, request, character) : NULL;
-    if (!face && family.length && !(face = find_at_hand(fonts, family, request)) &&
+    if (!face && family.length && !(face = find_at_hand(fonts->library, family, request)) &&
         !(face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, family, request, character)))
-        face = find_in_system(fonts, family, request);
+        face = find_in_system(fonts->library, family, request);
     return face;
 }
 
-static Face *find_any(Fonts *fonts, const FontRequest *request, uint32_t character) {
+static Face *find_any(FontLibrary *library, const FontRequest *request, uint32_t character) {
     FaceChoice *choice;
     FontFile file;
-    if (recall(fonts, hash_mix(slice_hash(request->language), (uint64_t)character << 32 | style_key(request)),
+    if (recall(library,
+               hash_mix(slice_hash(request->language), (uint64_t)character << 32 | style_key(request)),
                &choice))
         return choice->face;
-    for (Face *face = fonts->faces; !choice->face && face < fonts->faces + fonts->own_face_count; face++)
+    for (Face *face = library->faces; !choice->face && face < library->faces + library->own_face_count;
+         face++)
         if (face_glyph(face, character))
             choice->face = face;
-    if (choice->face || !system_fonts(fonts) ||
-        !system_fonts_find_character(fonts->system, character, request->language, &file))
+    if (choice->face || !system_fonts(library) ||
+        !system_fonts_find_character(library->system, character, request->language, &file))
         return choice->face;
-    Face *regular = open_face(fonts, file.path, file.index), *styled = NULL;
+    Face *regular = open_face(library, file.path, file.index), *styled = NULL;
     if (regular && (request->weight > 500 || request->italic) &&
-        system_fonts_find_family(fonts->system, slice_of(regular->family), request->weight, request->italic,
+        system_fonts_find_family(library->system, slice_of(regular->family), request->weight, request->italic,
                                  &file))
-        styled = open_face(fonts, file.path, file.index);
+        styled = open_face(library, file.path, file.index);
     return choice->face = styled && face_glyph(styled, character) ? styled : regular;
 }
 
@@ -237,7 +254,7 @@ static Face *find_plain_face(Fonts *fonts, const FontRequest *request, uint32_t 
     if (!face && character)
         face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, SLICE(""), request, character);
     if (!face)
-        face = find_any(fonts, request, character ? character : 'a');
+        face = find_any(fonts->library, request, character ? character : 'a');
     return face ? face : find_in_list(fonts, SLICE("dejavu sans"), request, character);
 }
 
@@ -249,11 +266,12 @@ static Face *find_face(Fonts *fonts, const FontRequest *request, uint32_t charac
         !variant_for(plain, request, &variant))
         return plain;
     Face *face = fonts_find_loaded(fonts, variant.key);
-    if (!face && fonts->variant_count < LIMIT_FONT_FILES / 2 && (face = unused_face(fonts))) {
-        variant_open(face, plain, &variant, fonts->pair_buffer);
-        fonts->variant_count++;
+    if (!face && fonts->library->variant_count < LIMIT_FONT_FILES / 2 &&
+        (face = unused_face(fonts->library))) {
+        variant_open(face, plain, &variant, fonts->library->pair_buffer);
+        fonts->library->variant_count++;
     }
-    return face ? face : plain;
+    return face ? use(fonts, face) : plain;
 }
 
 Face *fonts_face_for(Fonts *fonts, const Font *font, uint32_t character) {
@@ -360,7 +378,7 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
 
     Font *font = &fonts->fonts[fonts->font_count];
     Face *face = find_face(fonts, request, 0);
-    *font = (Font){.request = *request, .face = face ? face : fonts->faces, .key = key};
+    *font = (Font){.request = *request, .face = face ? face : fonts->library->default_face, .key = key};
     font->yields = starts_with_partial_family(fonts, request);
     font->is_plain = !font->yields && !request->small_caps && request->lettering != LETTERS_UPRIGHT;
     font->request.size = (float)hundredths / 100;
@@ -371,28 +389,38 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
 }
 
 /* Loaded faces and variants serve page after page, until they take too many places or too much memory. */
-static void forget_loaded_faces(Fonts *fonts) {
+static void forget_unused_faces(FontLibrary *library) {
     size_t count = 0, bytes = 0;
-    for (const Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++) {
+    for (const Face *face = library->faces; face < library->faces + library->face_count; face++) {
         count += face->is_loaded && !face->is_variant;
         bytes += face->is_loaded && !face->is_variant ? face->bytes.length : 0;
     }
-    if (count + fonts->variant_count <= LIMIT_FONT_FILES / 3 && bytes <= LIMIT_FONT_BYTES)
+    if (count + library->variant_count <= LIMIT_FONT_FILES / 3 && bytes <= LIMIT_FONT_BYTES)
         return;
-    for (Face *face = fonts->faces; face < fonts->faces + fonts->face_count; face++)
-        if (face->is_loaded || face->is_variant)
-            face_close(face);
-    fonts->variant_count = 0;
+    for (size_t i = 0; i < library->face_count; i++) {
+        Face *face = &library->faces[i];
+        if (library->users[i] || !(face->is_loaded || face->is_variant))
+            continue;
+        library->variant_count -= face->is_variant;
+        face_close(face);
+    }
 }
 
 void fonts_forget_sizes(Fonts *fonts) {
+    if (fonts->font_count)
+        memset(fonts->font_slots, 0, sizeof fonts->font_slots);
     fonts->font_count = 0;
-    memset(fonts->font_slots, 0, sizeof fonts->font_slots);
 }
 
-void fonts_forget_page(Fonts *fonts) {
+void fonts_reset(Fonts *fonts, FontLibrary *library) {
     DeclaredFonts *declared = &fonts->declared;
-    forget_loaded_faces(fonts);
+    for (size_t i = 0; i < library->face_count; i++) {
+        library->users[i] -= fonts->uses[i];
+        fonts->uses[i] = false;
+    }
+    forget_unused_faces(library);
+    fonts->library = library;
+    declared->stand_in = library->default_face;
     declared->count = declared->rule_count = 0;
     declared->folder = FONT_TRIED;
     declared->is_lacking = false;
@@ -404,31 +432,35 @@ static int is_font_file(const struct dirent *entry) {
     return slice_ends_with(name, ".ttf") || slice_ends_with(name, ".otf") || slice_ends_with(name, ".ttc");
 }
 
-bool fonts_init(Fonts *fonts, const char *folder) {
-    fonts->answers = cache_over(fonts->answer_memory, sizeof fonts->answer_memory, 64);
-    fonts->buffer = hb_buffer_create();
-    fonts->declared.folder = FONT_TRIED;
-    fonts->pair_buffer = hb_buffer_create();
+bool font_library_open(FontLibrary *library, const char *folder) {
+    library->answers = cache_over(library->answer_memory, sizeof library->answer_memory, 64);
+    library->buffer = hb_buffer_create();
+    library->pair_buffer = hb_buffer_create();
     struct dirent **entries = NULL;
     int count = *folder ? scandir(folder, &entries, is_font_file, alphasort) : 0;
     for (int i = 0; i < count; i++) {
-        if (fonts->face_count < LIMIT_FONT_FILES / 2)
-            open_in_folder(fonts, folder, slice_of(entries[i]->d_name), SLICE(""), "");
+        if (library->face_count < LIMIT_FONT_FILES / 2)
+            open_in_folder(library, folder, slice_of(entries[i]->d_name), SLICE(""), "");
         free(entries[i]);
     }
     free((void *)entries);
-    fonts->face_count -= fonts_find_loaded(fonts, 0) != NULL;
-    fonts->own_face_count = fonts->face_count;
-    fonts->declared.stand_in = find_plain_face(fonts, &(FontRequest){.weight = 400}, 0);
-    return fonts->declared.stand_in;
+    library->face_count -= find_by_key(library, 0) != NULL;
+    library->own_face_count = library->face_count;
+    const FontRequest regular = {.weight = 400};
+    library->default_face = font_library_find_installed(library, SLICE("serif"), &regular);
+    if (!library->default_face)
+        library->default_face = find_any(library, &regular, 'a');
+    if (!library->default_face)
+        library->default_face = font_library_find_installed(library, SLICE("dejavu sans"), &regular);
+    return library->default_face;
 }
 
-void fonts_close(Fonts *fonts) {
-    for (size_t i = 0; i < fonts->face_count; i++)
-        face_close(&fonts->faces[i]);
-    if (fonts->freetype)
-        FT_Done_FreeType(fonts->freetype);
-    system_fonts_close(fonts->system);
-    hb_buffer_destroy(fonts->buffer);
-    hb_buffer_destroy(fonts->pair_buffer);
+void font_library_close(FontLibrary *library) {
+    for (size_t i = 0; i < library->face_count; i++)
+        face_close(&library->faces[i]);
+    if (library->freetype)
+        FT_Done_FreeType(library->freetype);
+    system_fonts_close(library->system);
+    hb_buffer_destroy(library->buffer);
+    hb_buffer_destroy(library->pair_buffer);
 }

@@ -40,16 +40,15 @@ typedef struct {
     void *patterns;
 } HyphenDictionary;
 
-/* Large, but touched only as it fills: keep it in zeroed, untouched memory. */
+/* What all documents share. Large, but touched only as it fills: keep it in zeroed, untouched memory. */
 typedef struct {
     hb_buffer_t *buffer, *pair_buffer;
     SystemFonts *system;
     bool has_tried_system;
     size_t face_count, own_face_count; /* the first ones came from --font-dir */
     size_t variant_count;
-    uint32_t font_count;
+    Face *default_face;
     HyphenDictionary dictionaries[8];
-    /* A dictionary takes longer to load than the first screen of a long page, which does without. */
     BidiApi bidi;
     struct {
         THAI_FUNCTIONS(LIBRARY_POINTER)
@@ -57,29 +56,37 @@ typedef struct {
     ThBrk *thai_dictionary;
     bool has_tried_thai;
     void *freetype;
-    Cache answers; /* of the libraries that hyphenate, find words and resolve directions */
+    uint16_t users[LIMIT_FONT_FILES]; /* how many documents use each face that was loaded, or is a variant */
+    Cache answers;                    /* of the libraries that hyphenate, find words and resolve directions */
     uint64_t answer_memory[1 << 16];
-    DeclaredFonts declared;
-    uint16_t font_slots[2 * LIMIT_FONTS];
     FaceChoice choices[2048]; /* answers by family or by character, the negative ones too */
-    Font fonts[LIMIT_FONTS];
     Face faces[LIMIT_FONT_FILES];
+} FontLibrary;
+
+/* One document's fonts, by their FontIds. It is as large, and kept in the same way. */
+typedef struct {
+    FontLibrary *library;
+    uint32_t font_count;
+    bool uses[LIMIT_FONT_FILES];
+    uint16_t font_slots[2 * LIMIT_FONTS];
+    DeclaredFonts declared;
+    Font fonts[LIMIT_FONTS];
 } Fonts;
 
 /* `folder` holds extra fonts, and may be empty. False when not even a default font can be found. */
-bool fonts_init(Fonts *fonts, const char *folder);
-void fonts_close(Fonts *fonts);
+bool font_library_open(FontLibrary *library, const char *folder);
+void font_library_close(FontLibrary *library);
 /* NULL if FreeType cannot start. */
-void *fonts_freetype(Fonts *fonts);
+void *font_library_freetype(FontLibrary *library);
+Face *font_library_find_installed(FontLibrary *library, Slice family, const FontRequest *request);
+
+/* Leaves it without any font. Call it before the first use, between documents, and at the end. */
+void fonts_reset(Fonts *fonts, FontLibrary *library);
+/* Voids every FontId. */
+void fonts_forget_sizes(Fonts *fonts);
 /* A face from a TTF, OTF, WOFF or WOFF2 file, of which it keeps a copy under `key`; or NULL. */
 Face *fonts_load(Fonts *fonts, uint64_t key, Slice file);
 Face *fonts_find_loaded(Fonts *fonts, uint64_t key);
-Face *fonts_find_installed(Fonts *fonts, Slice family, const FontRequest *request);
-
-/* Voids every FontId. */
-void fonts_forget_sizes(Fonts *fonts);
-/* Those and the declared fonts, between pages. */
-void fonts_forget_page(Fonts *fonts);
 
 /* When the table is full, the first font stands in. */
 FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request);

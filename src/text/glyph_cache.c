@@ -107,7 +107,7 @@ static void set_axes(FT_Face outlines, const Face *face) {
 
 static FT_Face outlines_of(GlyphCache *cache, Face *face) {
     FT_Face outlines;
-    if (!face->outline_face && fonts_freetype(cache->fonts) &&
+    if (!face->outline_face && font_library_freetype(cache->fonts) &&
         FT_New_Memory_Face(cache->fonts->freetype, (const FT_Byte *)face->bytes.data,
                            (FT_Long)face->bytes.length, (FT_Long)face->index, &outlines) == 0) {
         face->outline_face = outlines;

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     Cache masks;
-    Fonts *fonts;
+    FontLibrary *fonts;
 } GlyphCache;
 
 /* `x` is the glyph's exact position. The mask holds until the next call, and is empty for a blank glyph. */

@@ -27,7 +27,7 @@ static inline int32_t simple_width(const Pen *pen, Slice text, uint32_t next) {
         }
         if (!face->glyphs[slot])
             return NEEDS_SHAPING;
-        int kerning = previous ? face_kerning(face, pen->fonts->pair_buffer, previous, slot) : 0;
+        int kerning = previous ? face_kerning(face, pen->fonts->library->pair_buffer, previous, slot) : 0;
         if (kerning == PAIR_IS_COMPLEX)
             return NEEDS_SHAPING;
         width += kerning + face->advances[slot];
@@ -35,7 +35,7 @@ static inline int32_t simple_width(const Pen *pen, Slice text, uint32_t next) {
     }
     uint8_t following = face_slot(next);
     int kerning = previous && face->glyphs[following]
-                      ? face_kerning(face, pen->fonts->pair_buffer, previous, following)
+                      ? face_kerning(face, pen->fonts->library->pair_buffer, previous, following)
                       : 0;
     return width + (kerning == PAIR_IS_COMPLEX ? 0 : kerning);
 }
@@ -57,7 +57,7 @@ static void put_simple_word(Pen *pen, Slice word, uint32_t next) {
 
 /* Shapes the characters in the buffer, which all come from one face. Each is its own cluster value. */
 static void put_run(Pen *pen, Face *face, float size) {
-    hb_buffer_t *buffer = pen->fonts->buffer;
+    hb_buffer_t *buffer = pen->fonts->library->buffer;
     hb_buffer_set_content_type(buffer, HB_BUFFER_CONTENT_TYPE_UNICODE);
     hb_buffer_set_cluster_level(buffer, HB_BUFFER_CLUSTER_LEVEL_CHARACTERS);
     bool is_rtl = pen->walk && pen->walk->is_rtl;
@@ -89,7 +89,7 @@ static void put_run(Pen *pen, Face *face, float size) {
 }
 
 static void put_upright_run(Pen *pen, Face *face, float size) {
-    hb_buffer_t *buffer = pen->fonts->buffer;
+    hb_buffer_t *buffer = pen->fonts->library->buffer;
     hb_buffer_set_content_type(buffer, HB_BUFFER_CONTENT_TYPE_UNICODE);
     hb_buffer_set_direction(buffer, HB_DIRECTION_TTB);
     hb_buffer_guess_segment_properties(buffer);
@@ -158,7 +158,7 @@ static void put_shaped_word(Pen *pen, Slice word) {
         previous = character;
         run_face = face;
         run_size = size;
-        hb_buffer_add(pen->fonts->buffer, character, character);
+        hb_buffer_add(pen->fonts->library->buffer, character, character);
     }
     if (run_face)
         put(pen, run_face, run_size);

@@ -4,7 +4,7 @@
 
 enum { LONGEST_RUN = 1024, TIS_620_OFFSET = 0xE00 - 0xA0 };
 
-static bool open_dictionary(Fonts *fonts) {
+static bool open_dictionary(FontLibrary *fonts) {
     if (!fonts->has_tried_thai && library_open("libthai.so.0", THAI_FUNCTIONS(LIBRARY_NAME), &fonts->thai))
         fonts->thai_dictionary = fonts->thai.th_brk_new(NULL);
     fonts->has_tried_thai = true;
@@ -12,7 +12,7 @@ static bool open_dictionary(Fonts *fonts) {
 }
 
 /* Whether a word starts at each letter. libthai allocates, so its answers are kept. */
-static const bool *word_starts(Fonts *fonts, const thchar_t *letters, size_t count) {
+static const bool *word_starts(FontLibrary *fonts, const thchar_t *letters, size_t count) {
     uint64_t key = slice_hash((Slice){(const char *)letters, count});
     bool *starts = cache_find(&fonts->answers, key);
     if (starts)
@@ -25,7 +25,7 @@ static const bool *word_starts(Fonts *fonts, const thchar_t *letters, size_t cou
     return starts;
 }
 
-void thai_mark_words(Fonts *fonts, Slice text, Writer *out) {
+void thai_mark_words(FontLibrary *fonts, Slice text, Writer *out) {
     while (text.length && open_dictionary(fonts)) {
         thchar_t letters[LONGEST_RUN + 1];
         size_t count = 0;
@@ -44,7 +44,7 @@ void thai_mark_words(Fonts *fonts, Slice text, Writer *out) {
     writer_put(out, text);
 }
 
-void thai_close(Fonts *fonts) {
+void thai_close(FontLibrary *fonts) {
     if (fonts->thai_dictionary)
         fonts->thai.th_brk_delete(fonts->thai_dictionary);
 }

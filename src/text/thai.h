@@ -5,5 +5,5 @@
 #include "text/fonts.h"
 
 /* Writes `text` with a zero-width space between its Thai words; unchanged without libthai. */
-void thai_mark_words(Fonts *fonts, Slice text, Writer *out);
-void thai_close(Fonts *fonts);
+void thai_mark_words(FontLibrary *fonts, Slice text, Writer *out);
+void thai_close(FontLibrary *fonts);

@@ -1,17 +1,16 @@
 #include "view/animations.h"
 
-static void animate(void *context) {
-    View *view = ((Animations *)context)->view;
+void animations_advance(View *view) {
     PagePictures *pictures = &view->page->pictures;
     for (size_t i = pictures->animation_count; i-- > 0;) {
         Animation *animation = &pictures->animations[i];
-        if (animation->due > view->loop->now)
+        if (!animation->due || animation->due > view->all->loop->now)
             continue;
         PageFile *file = page_file(pictures->files, animation->id);
         if (file->is_camera && view_shows_picture(view, animation->id)) {
             page_pictures_note_camera(
                 pictures, animation->id,
-                web_follow_camera(view->page->engine->web, file->content.path, view->loop->now));
+                web_follow_camera(view->page->engine->web, file->content.path, view->all->loop->now));
             animation->due = 0;
             continue;
         }
@@ -21,18 +20,14 @@ static void animate(void *context) {
     }
 }
 
-void animations_start(Animations *animations, View *view) {
-    animations->view = view;
-    loop_add_timer(view->loop, &animations->timer, animate, animations);
-}
-
-void animations_time(Animations *animations) {
-    PagePictures *pictures = &animations->view->page->pictures;
-    timer_stop(&animations->timer);
+int64_t animations_time(View *view) {
+    PagePictures *pictures = &view->page->pictures;
+    int64_t due = NEVER;
     for (size_t i = 0; i < pictures->animation_count; i++) {
         Animation *animation = &pictures->animations[i];
         if (!animation->due)
-            animation->due = animations->view->loop->now + animation->delay;
-        animations->timer.due = time_earlier(animations->timer.due, animation->due);
+            animation->due = view->all->loop->now + animation->delay;
+        due = time_earlier(due, animation->due);
     }
+    return due;
 }

@@ -4,11 +4,7 @@
 
 #include "view/view.h"
 
-typedef struct {
-    View *view;
-    Timer timer;
-} Animations;
-
-void animations_start(Animations *animations, View *view);
-/* Call after painting. */
-void animations_time(Animations *animations);
+/* Call before painting. */
+void animations_advance(View *view);
+/* Call after painting. Returns when the next frame is due, by the loop's clock. */
+int64_t animations_time(View *view);

@@ -1,23 +1,25 @@
 #include "view/bypass.h"
 
 #include "layout/shapes.h"
+#include "view/display.h"
 #include "view/playback.h"
 
-static bool view_is_bare(const View *view) {
-    const Sight *sight = &view->wanted;
+static bool view_is_bare(const View *view, const Display *display) {
     const uint8_t *gamma = view->page->engine->gamma;
-    for (Badge badge = 0; badge < BADGE_COUNT; badge++)
-        if (!rect_is_empty(view_badge_rect(view, badge)))
+    const PictureLook *look = &view->page->setup.look;
+    for (const View *above = view->next; above; above = above->next)
+        if (above->level != LEVEL_BAR)
             return false;
-    return !sight->is_blank && !sight->notice[0] && !view->degrees && !view->fading.pixels &&
-           !view->tints_damage && !view->page->look.caption.length && (!gamma || gamma[64] == 64);
+    return !view->all->is_blank && !display->degrees && !display->fading.pixels && !display->tints_damage &&
+           !look->caption.length && !look->is_named && (!gamma || gamma[64] == 64);
 }
 
 /* What follows a clip fades in over its last frame, unless that is another clip. */
 static bool clip_is_bare(const View *view, const Player *player) {
     const ClipSight *sight = &player->sight;
     return sight->frame.size.width && !sight->controls.finger && !player->subtitles.count &&
-           !player->clip.facts.has_subtitles && (!player->has_ended || players_of(view)->next_slide);
+           !player->clip.facts.has_subtitles &&
+           (!player->has_ended || players_have_follower(players_of(view), player));
 }
 
 /* Empty unless the frame can be shown there as it is. */
@@ -28,20 +30,19 @@ static Rect place_of(const View *view, const VideoFrame *frame) {
         if (!page_clip_of_item(&page->clips, &page->layout, item))
             continue;
         Rect place = shape_of_frame(&page->layout, layout_box(&page->layout, item->box));
-        bool reaches_toolbar = (view->wanted.has_toolbar || view->wanted.panel_height) &&
-                               rect_bottom(place) > view_viewport(view).height;
+        bool reaches_toolbar = view->next && rect_bottom(place) > view_viewport(view).height;
         if (place.width == frame->size.width && place.height == frame->size.height && !reaches_toolbar)
             return place;
     }
     return (Rect){0};
 }
 
-static bool show(Bypass *bypass, const View *view) {
+static bool show(Bypass *bypass, const View *view, const Display *display) {
     const Player *player = page_own_player(view->page);
-    if (!player || player->clip.key == bypass->refused_key || !view_is_bare(view) ||
+    if (!player || player->clip.key == bypass->refused_key || !view_is_bare(view, display) ||
         !clip_is_bare(view, player))
         return false;
-    if (view->is_bypassed && !player->has_new_frame && !view->is_invalid)
+    if (display->is_bypassed && !player->has_new_frame && !view->is_invalid && !display->is_invalid)
         return true;
     Rect place = place_of(view, &player->sight.frame);
     if (rect_is_empty(place))
@@ -52,18 +53,19 @@ static bool show(Bypass *bypass, const View *view) {
     return bypass->refused_key != player->clip.key;
 }
 
-void bypass_begin_frame(Bypass *bypass, View *view) {
-    bool was_bypassed = view->is_bypassed;
+void bypass_begin_frame(Bypass *bypass, View *view, Display *display) {
+    bool was_bypassed = display->is_bypassed;
     /* A display has no mode before its first picture, nor while it is off. */
-    view->is_bypassed = bypass->show_frame && view->frames && !view->shown.is_blank && show(bypass, view);
-    if (was_bypassed && view->is_bypassed)
+    display->is_bypassed =
+        bypass->show_frame && display->frames && !display->shows_blank && show(bypass, view, display);
+    if (was_bypassed && display->is_bypassed)
         view->changed_picture_count = 0;
     else if (was_bypassed)
         view_invalidate(view);
 }
 
-void bypass_end_frame(Bypass *bypass, const View *view) {
-    if (bypass->is_on_display && !view->is_bypassed)
+void bypass_end_frame(Bypass *bypass, const Display *display) {
+    if (bypass->is_on_display && !display->is_bypassed)
         bypass->show_frame(bypass->context, NULL, (Rect){0});
-    bypass->is_on_display = view->is_bypassed;
+    bypass->is_on_display = display->is_bypassed;
 }

@@ -1,6 +1,7 @@
 /* A video that is all there is to see goes straight to a display that can show one, and is not painted. */
 #pragma once
 
+#include "view/display.h"
 #include "view/view.h"
 
 typedef struct {
@@ -13,5 +14,5 @@ typedef struct {
 } Bypass;
 
 /* Call before painting, and the next after presenting: so there is always something right to see. */
-void bypass_begin_frame(Bypass *bypass, View *view);
-void bypass_end_frame(Bypass *bypass, const View *view);
+void bypass_begin_frame(Bypass *bypass, View *view, Display *display);
+void bypass_end_frame(Bypass *bypass, const Display *display);

@@ -30,7 +30,7 @@ ClipGrip clip_grip_at(const View *view, Point on_page) {
 
 static void choose(const View *view, Player *player) {
     player->is_chosen = true;
-    player->controls_until = view->loop->now + CONTROLS_STAY;
+    player->controls_until = view->all->loop->now + CONTROLS_STAY;
 }
 
 void clip_toggle(const View *view, Player *player) {

@@ -25,13 +25,13 @@ bool close_up_is_wanted(const View *view, CloseUp *wanted) {
     Pictures *pictures = page->pictures.decoded;
     const PageFile *file = page_own_picture(page);
     if (!page->pictures.unmagnified.width || !file || !file->size.width || file->is_camera ||
-        view->wanted.is_blank)
+        view->all->is_blank)
         return false;
     PictureRequest coarse = page_file_request(&page->pictures, file, page->pictures.unmagnified);
     Picture picture;
     if (!pictures_find(pictures, coarse, 0, &picture) || picture.delay)
         return false;
-    Rect place = page->markup.picture.place;
+    Rect place = page_viewing(page)->place;
     Size shown = {place.width, place.height};
     Size whole = file->is_drawing || shown.width < file->size.width
                      ? shown

@@ -17,7 +17,7 @@ static double speed_of(const Fling *fling) {
 /* The speed dies away exponentially, so the distance is the same however slowly frames come. */
 static void fly_on(void *context) {
     Fling *fling = context;
-    int64_t now = fling->view->loop->now;
+    int64_t now = fling->view->all->loop->now;
     double decay = fling->snaps ? SNAP_TIME : DECAY_TIME;
     double kept = exp(-(double)(now - fling->time) / decay);
     double travel = decay * (1 - kept);
@@ -35,20 +35,20 @@ static void fly_on(void *context) {
                              scrolling_snapped(fling->view, fling->plane, (Point){0}));
 }
 
-void fling_start(Fling *fling, View *view) {
-    fling->view = view;
-    loop_add_timer(view->loop, &fling->timer, fly_on, fling);
+void fling_start(Fling *fling, Loop *loop) {
+    loop_add_timer(loop, &fling->timer, fly_on, fling);
 }
 
 static double limited(double speed) {
     return fmax(-FASTEST_THROW, fmin(FASTEST_THROW, speed));
 }
 
-void fling_throw(Fling *fling, PlaneId plane, Velocity speed) {
+void fling_throw(Fling *fling, View *view, PlaneId plane, Velocity speed) {
+    fling->view = view;
     fling->plane = plane;
     fling->speed = (Velocity){limited(speed.x), limited(speed.y)};
     fling->still_to_go = (Velocity){0};
-    fling->time = fling->view->loop->now;
+    fling->time = fling->view->all->loop->now;
     bool is_thrown = speed_of(fling) >= SLOWEST_THROW;
     fling->snaps = snapping_applies(&fling->view->page->list, plane);
     if (fling->snaps) {

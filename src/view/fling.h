@@ -17,9 +17,9 @@ typedef struct {
     bool snaps;
 } Fling;
 
-void fling_start(Fling *fling, View *view);
+void fling_start(Fling *fling, Loop *loop);
 /* Does nothing if the speed is too low, unless there is a place to snap to. */
-void fling_throw(Fling *fling, PlaneId plane, Velocity speed);
+void fling_throw(Fling *fling, View *view, PlaneId plane, Velocity speed);
 static inline void fling_stop(Fling *fling) {
     timer_stop(&fling->timer);
 }

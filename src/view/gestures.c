@@ -1,6 +1,7 @@
 #include "view/gestures.h"
 
 #include "layout/hit_test.h"
+#include "view/indicator.h"
 #include "view/scrolling.h"
 
 #include <math.h>
@@ -10,32 +11,32 @@
 enum { SPEED_WINDOW = 100 };
 
 void gestures_start(Gestures *gestures, View *view) {
-    gestures->view = view;
-    fling_start(&gestures->fling, view);
+    gestures->view = gestures->touch.view = view;
+    fling_start(&gestures->fling, view->all->loop);
 }
 
 void gestures_cancel(Gestures *gestures) {
+    if (gestures->touch.view != gestures->view)
+        view_press(gestures->touch.view, 0, 0);
     view_press(gestures->view, 0, 0);
+    gestures->touch.view = gestures->view;
     fling_stop(&gestures->fling);
     if (gestures_finger_is_down(gestures))
         gestures->touch.state = TOUCH_SPENT;
 }
 
+void gestures_forget(Gestures *gestures, const View *view) {
+    if (gestures->touch.view == view || view_root(gestures->touch.view) == view)
+        gestures_cancel(gestures);
+}
+
 static int finger_of(const View *view) {
-    return chrome_finger(view_size(view));
+    return view->all->finger;
 }
 
-static Button button_at(const View *view, Point point) {
-    if (rect_contains(view_badge_rect(view, BADGE_BACK), point))
-        return BUTTON_BACK;
-    for (Button button = 0; button < BUTTON_COUNT && view->wanted.has_toolbar; button++)
-        if (rect_contains(chrome_button_rect(view_size(view), view->buttons, button), point))
-            return button;
-    return BUTTON_NONE;
-}
-
-static Rect indicator_rect(const View *view) {
-    return chrome_indicator_rect(view_viewport(view), view->page->list.size.height, view->wanted.scroll.y);
+static Point on_page_of(const View *view, Point upright) {
+    Point corner = view_corner(view);
+    return view_page_point(view, (Point){upright.x - corner.x, upright.y - corner.y});
 }
 
 /* It is thin, so a touch close by counts. */
@@ -53,7 +54,7 @@ static void drag_indicator(View *view, const Touch *touch, int moved) {
     int64_t distance = (int64_t)moved * (view->page->list.size.height - viewport.height) / track;
     int y = (int)time_later(0, time_earlier(view->page->list.size.height, touch->start_scroll.y + distance));
     view_scroll_to(view, (Point){view->wanted.scroll.x, y});
-    view_flash_indicator(view);
+    indicator_flash(view);
 }
 
 static double spread_of(const Touch *touch) {
@@ -70,11 +71,22 @@ static void note_position(Touch *touch, Point point, int64_t now) {
 }
 
 static PlaneId plane_under(const View *view, Point point) {
-    const Item *item = hit_test_item(&view->page->list, view_page_point(view, point), view->wanted.scroll);
+    const Item *item = hit_test_item(&view->page->list, on_page_of(view, point), view->wanted.scroll);
     const Box *box = item ? layout_box(&view->page->layout, item->box) : NULL;
     if (!box)
         return 0;
     return box_has_metrics(box) ? box->metrics->inner_plane : item->plane;
+}
+
+static LinkId link_under(const View *view, Point upright) {
+    return hit_test(&view->page->list, on_page_of(view, upright), view->wanted.scroll, 0);
+}
+
+/* The innermost zone there, or else the view itself. */
+static View *innermost_at(View *view, Point upright) {
+    for (View *zone; (zone = view_zone_at(view, on_page_of(view, upright)));)
+        view = zone;
+    return view;
 }
 
 static void press(View *view, Point on_page) {
@@ -95,27 +107,52 @@ static void begin(Gestures *gestures, int64_t finger, Point point) {
     /* A touch that stops a fling means only that, unless the page was nearly at rest. */
     bool stops_fling = fling_is_fast(&gestures->fling);
     gestures_cancel(gestures);
-    *touch = (Touch){.state = TOUCH_UNDECIDED, .fingers = {finger}, .start = point};
-    note_position(touch, point, view->loop->now);
+    *touch = (Touch){.state = TOUCH_UNDECIDED, .fingers = {finger}, .start = point, .view = view};
+    View *above = views_at(view->all, point);
+    note_position(touch, point, view->all->loop->now);
     touch->is_on_indicator = is_on_indicator(view, point);
-    if (point.y >= view_viewport(view).height || button_at(view, point) != BUTTON_NONE) {
+    if (above && above != view) {
+        LinkId link = link_under(above, point);
         touch->state = TOUCH_BUTTON;
-        touch->button = button_at(view, point);
+        touch->view = above;
+        view_press(above, link, link ? layout_link(&above->page->layout, link)->box : 0);
     } else if (stops_fling && touch->is_on_indicator) {
         touch->state = TOUCH_DRAGS_INDICATOR;
         touch->start_scroll = view->wanted.scroll;
     } else if (stops_fling) {
         touch->state = TOUCH_SCROLLS;
         touch->plane = gestures->fling.plane;
-        touch->start_scroll = scrolling_position(view, touch->plane);
+        touch->view = gestures->fling.view;
+        touch->start_scroll = scrolling_position(touch->view, touch->plane);
         touch->pans = true;
     } else {
-        press(view, view_page_point(view, point));
+        touch->view = innermost_at(view, point);
+        press(touch->view, on_page_of(touch->view, point));
     }
 }
 
 static bool is_from_edge(const View *view, const Touch *touch) {
     return touch->start.x < finger_of(view) * 2 / 3 && touch->points[0].x > touch->start.x;
+}
+
+static PlaneId scroller_under(const View *view, Point upright, Point direction) {
+    return plane_find_scroller(&view->page->list.planes, &view->page->layout, plane_under(view, upright),
+                               direction);
+}
+
+/* A zone scrolls if its document can go that way, and else what lies around it does. */
+static void choose_scroller(Touch *touch, View *page, Point direction) {
+    for (View *view = touch->view; view; view = view_host(view)) {
+        Point scroll = view->wanted.scroll;
+        touch->view = view;
+        touch->plane = scroller_under(view, touch->start, direction);
+        bool can_move =
+            view != page && view_scroll_to(view, (Point){scroll.x + direction.x, scroll.y + direction.y});
+        view->wanted.scroll = scroll;
+        if (touch->plane || can_move)
+            break;
+    }
+    touch->start_scroll = scrolling_position(touch->view, touch->plane);
 }
 
 static void decide(Gestures *gestures, Point moved) {
@@ -124,11 +161,11 @@ static void decide(Gestures *gestures, Point moved) {
     const Page *page = view->page;
     bool is_sideways = abs(moved.x) > abs(moved.y);
     bool has_neighbours = gestures->swipes_anywhere || page_is_picture(page);
-    bool may_swipe =
-        page->look.scale == 0 &&
-        (is_from_edge(view, touch) || (has_neighbours && page->list.size.width <= page->viewport.width));
+    bool may_swipe = page->setup.look.scale == 0 &&
+                     (is_from_edge(view, touch) ||
+                      (has_neighbours && page->list.size.width <= page->setup.viewport.width));
     Point direction = is_sideways ? (Point){-moved.x, 0} : (Point){0, -moved.y};
-    view_press(view, 0, 0);
+    view_press(touch->view, 0, 0);
     if (touch->is_on_indicator && !is_sideways) {
         touch->state = TOUCH_DRAGS_INDICATOR;
         touch->start_scroll = view->wanted.scroll;
@@ -139,21 +176,20 @@ static void decide(Gestures *gestures, Point moved) {
         touch->state = TOUCH_DRAGS_SLIDER;
         return;
     }
-    touch->plane =
-        plane_find_scroller(&page->list.planes, &page->layout, plane_under(view, touch->start), direction);
-    touch->start_scroll = scrolling_position(view, touch->plane);
-    touch->state = is_sideways && may_swipe && !touch->plane ? TOUCH_SWIPES : TOUCH_SCROLLS;
+    choose_scroller(touch, view, direction);
+    touch->state =
+        is_sideways && may_swipe && !touch->plane && touch->view == view ? TOUCH_SWIPES : TOUCH_SCROLLS;
     /* A drag that starts out nearly vertical stays so, but for one on a picture. */
-    touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page) || page->look.scale > 0;
+    touch->pans = 2 * abs(moved.x) > abs(moved.y) || page_is_picture(page) || page->setup.look.scale > 0;
 }
 
 static void move(Gestures *gestures, Point point) {
     View *view = gestures->view;
     Touch *touch = &gestures->touch;
     Point moved = {point.x - touch->start.x, point.y - touch->start.y};
-    note_position(touch, point, view->loop->now);
-    if (touch->state == TOUCH_BUTTON && button_at(view, point) != touch->button)
-        touch->state = TOUCH_SPENT;
+    note_position(touch, point, view->all->loop->now);
+    if (touch->state == TOUCH_BUTTON && link_under(touch->view, point) != touch->view->wanted.pressed)
+        gestures_cancel(gestures);
     if (touch->state == TOUCH_UNDECIDED && hypot(moved.x, moved.y) > finger_of(view) / 4.0)
         decide(gestures, moved);
     if (touch->state == TOUCH_DRAGS_INDICATOR)
@@ -162,16 +198,16 @@ static void move(Gestures *gestures, Point point) {
         clip_touch(view, &touch->grip, view_page_point(view, point));
     if (touch->state != TOUCH_SCROLLS)
         return;
-    Point scroll = scrolling_position(view, touch->plane);
+    Point scroll = scrolling_position(touch->view, touch->plane);
     Point by = {touch->start_scroll.x - moved.x - scroll.x, touch->start_scroll.y - moved.y - scroll.y};
     if (!touch->pans)
         by.x = 0;
-    scrolling_move_plane(view, touch->plane, by);
+    scrolling_move_plane(touch->view, touch->plane, by);
 }
 
 static void throw_page(Gestures *gestures) {
     const Touch *touch = &gestures->touch;
-    int64_t now = gestures->view->loop->now;
+    int64_t now = gestures->view->all->loop->now;
     size_t oldest = touch->trail_count - 1;
     while (oldest > 0 && touch->trail_count - oldest < COUNT_OF(touch->trail) &&
            now - trail_at(touch, oldest - 1)->time <= SPEED_WINDOW)
@@ -183,7 +219,7 @@ static void throw_page(Gestures *gestures) {
     Velocity speed = {(from.point.x - touch->points[0].x) / time, (from.point.y - touch->points[0].y) / time};
     if (!touch->pans)
         speed.x = 0;
-    fling_throw(&gestures->fling, touch->plane, speed);
+    fling_throw(&gestures->fling, touch->view, touch->plane, speed);
 }
 
 static Gesture pinch_of(const Touch *touch, Gesture gesture) {
@@ -199,13 +235,9 @@ static Gesture finish(Gestures *gestures) {
     TouchState state = touch->state;
     int distance = touch->points[0].x - touch->start.x;
     touch->state = TOUCH_NONE;
-    LinkId link = view_press(view, 0, 0);
-    if (state == TOUCH_UNDECIDED && !link && rect_contains(view_badge_rect(view, BADGE_MORE), touch->start))
-        return (Gesture){.kind = GESTURE_MORE};
-    if (state == TOUCH_UNDECIDED)
-        return (Gesture){GESTURE_TAP, .link = link, .point = view_page_point(view, touch->start)};
-    if (state == TOUCH_BUTTON && touch->button != BUTTON_NONE)
-        return (Gesture){GESTURE_BUTTON, .button = touch->button};
+    LinkId link = view_press(touch->view, 0, 0);
+    if (state == TOUCH_UNDECIDED || (state == TOUCH_BUTTON && link))
+        return (Gesture){GESTURE_TAP, touch->view, link, .point = on_page_of(touch->view, touch->start)};
     if (state == TOUCH_SWIPES && abs(distance) >= 2 * finger_of(view))
         return (Gesture){GESTURE_SWIPE, .direction = distance > 0 ? -1 : 1,
                          .is_from_edge = is_from_edge(view, touch)};
@@ -225,7 +257,7 @@ static bool is_abandoned(const Touch *touch, int64_t now) {
 
 static void begin_pinch(Gestures *gestures, int64_t finger, Point point) {
     Touch *touch = &gestures->touch;
-    view_press(gestures->view, 0, 0);
+    view_press(touch->view, 0, 0);
     touch->state = TOUCH_PINCHES;
     touch->fingers[1] = finger;
     touch->points[1] = point;
@@ -241,7 +273,7 @@ Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point
         gestures_cancel(gestures);
     if (kind == INPUT_CANCEL)
         return is_first || is_second ? finish(gestures) : (Gesture){GESTURE_NONE};
-    if (kind == INPUT_PRESS && (is_first || is_abandoned(touch, gestures->view->loop->now)))
+    if (kind == INPUT_PRESS && (is_first || is_abandoned(touch, gestures->view->all->loop->now)))
         begin(gestures, finger, point);
     else if (kind == INPUT_PRESS && (touch->state == TOUCH_UNDECIDED || touch->state == TOUCH_SCROLLS))
         begin_pinch(gestures, finger, point);

@@ -28,7 +28,7 @@ typedef struct {
     int64_t fingers[2];
     Point start, points[2], start_scroll;
     double start_spread;
-    Button button;
+    View *view; /* that is pressed or scrolled: the page, one of its zones, or something above it */
     ClipGrip grip;
     PlaneId plane; /* under the finger; once it moves, the one that scrolls */
     bool pans;     /* sideways too */
@@ -38,7 +38,7 @@ typedef struct {
 } Touch;
 
 typedef struct {
-    View *view;
+    View *view;           /* the page */
     bool swipes_anywhere; /* otherwise a swipe starts at the left edge, or on a picture */
     Touch touch;
     Fling fling;
@@ -48,16 +48,14 @@ typedef struct {
     enum {
         GESTURE_NONE,
         GESTURE_TAP,
-        GESTURE_BUTTON,
-        GESTURE_MORE,
         GESTURE_SWIPE,
         GESTURE_PINCH_BEGINS,
         GESTURE_PINCH_MOVES,
         GESTURE_PINCH_ENDS,
     } kind;
-    LinkId link; /* of a tap, or 0 */
-    Point point; /* of a tap, on the page */
-    Button button;
+    View *view;    /* of a tap */
+    LinkId link;   /* of a tap, or 0 */
+    Point point;   /* of a tap, on that view's page */
     int direction; /* of a swipe: 1 is onwards, to the left, and -1 back */
     bool is_from_edge;
     float factor; /* of a pinch, since it began */
@@ -69,13 +67,12 @@ void gestures_start(Gestures *gestures, View *view);
 Gesture gestures_touch(Gestures *gestures, InputKind kind, int64_t finger, Point point);
 /* What is under the finger has changed, so the touch means nothing any more. */
 void gestures_cancel(Gestures *gestures);
+/* The same, if it is on that view or in one of its zones. */
+void gestures_forget(Gestures *gestures, const View *view);
 
 static inline bool gestures_finger_is_down(const Gestures *gestures) {
     return gestures->touch.state != TOUCH_NONE;
 }
 static inline bool gestures_are_under_way(const Gestures *gestures) {
     return gestures_finger_is_down(gestures) || fling_is_moving(&gestures->fling);
-}
-static inline bool gestures_press_button(const Gestures *gestures, Button button) {
-    return gestures->touch.state == TOUCH_BUTTON && gestures->touch.button == button;
 }

@@ -67,7 +67,7 @@ static uint64_t hash_of_box(const Page *page, Map *styles, const Item *item) {
         hash = hash_mix(hash, slice_hash(attribute_value(&tree_attributes(layout->tree, box->node)[i])));
     hash = hash_mix(hash, tree_node(layout->tree, box->node)->attribute_count);
     PictureId picture = item->kind == ITEM_PICTURE ? box->metrics->picture.id : 0;
-    if (picture && picture < CLIP_OVERLAY_BIT)
+    if (picture && picture < ZONE_BIT)
         return hash_mix(hash, page_file_key(page_file(&page->files, picture)));
     const Frame *frame = rules_frame(layout->cascade->rules, box->node);
     return picture
@@ -161,6 +161,10 @@ void likeness_compare(Likeness *before, View *view) {
         view_invalidate(view);
     else
         note_differences(before, &now, view);
-    view->page->engine->pictures.layer_key++;
-    memory_release(before->memory.base, LIKENESS_BYTES);
+    view->layer_key = ++view->all->engine->serial;
+    likeness_drop(before);
+}
+
+void likeness_drop(Likeness *likeness) {
+    memory_release(likeness->memory.base, LIKENESS_BYTES);
 }

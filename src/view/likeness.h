@@ -16,3 +16,5 @@ typedef struct {
 void likeness_take(Likeness *likeness, const View *view);
 /* Notes in the view where its page now differs, and frees `before`. */
 void likeness_compare(Likeness *before, View *view);
+
+void likeness_drop(Likeness *likeness);

@@ -7,12 +7,13 @@
 /* Looks over `rect` for a point where the hit test gives the link, starting from its middle. */
 static bool find_touch_point(const View *view, LinkId link, Rect rect, Point *point) {
     static const int eighths[] = {4, 2, 6, 3, 5, 1, 7, 0};
+    Point corner = view_corner(view);
     for (size_t i = 0; i < COUNT_OF(eighths) * COUNT_OF(eighths) && !rect_is_empty(rect); i++) {
         *point = (Point){rect.x + rect.width * eighths[i % COUNT_OF(eighths)] / 8,
                          rect.y + rect.height * eighths[i / COUNT_OF(eighths)] / 8};
-        Rect badge =
-            rect_moved(view_badge_rect(view, BADGE_BACK), view->wanted.scroll.x, view->wanted.scroll.y);
-        if (!rect_contains(badge, *point) &&
+        const View *above = views_at(view->all, (Point){corner.x + point->x - view->wanted.scroll.x,
+                                                        corner.y + point->y - view->wanted.scroll.y});
+        if ((!above || above == view_root(view)) &&
             hit_test(&view->page->list, *point, view->wanted.scroll, 0) == link)
             return true;
     }

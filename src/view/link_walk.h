@@ -3,7 +3,8 @@
 
 #include "view/view.h"
 
-/* Scrolls a link into view, and gives a point of it on the upright screen. False if it has no place to touch.
+/* Scrolls a link into view, and gives a point of it from the view's corner. False if it has no place to
+ * touch.
  */
 bool link_walk_reveal(View *view, LinkId link, Point *point);
 

@@ -8,7 +8,7 @@
 static double speed_of(const Page *page, NodeId element) {
     double delay = drawing_number(&page->tree, element, "scrolldelay", 85);
     bool is_true = drawing_attribute(&page->tree, element, "truespeed").data;
-    return fmax(0, fmin(1e4, drawing_number(&page->tree, element, "scrollamount", 6))) * page->zoom /
+    return fmax(0, fmin(1e4, drawing_number(&page->tree, element, "scrollamount", 6))) * page->setup.zoom /
            fmax(is_true ? 1 : 60, delay);
 }
 
@@ -49,16 +49,17 @@ bool marquee_advance(View *view) {
         Plane *plane = plane_at(&list->planes, id);
         if (!plane->is_marquee)
             continue;
-        if (!page->marquees_started_at)
-            page->marquees_started_at = view->loop->now + 1;
+        if (!page->motion.marquees_started_at)
+            page->motion.marquees_started_at = view->all->loop->now + 1;
         const Box *box = layout_box(&page->layout, plane->box);
         Size content = content_size(&page->layout, box, plane);
         bool is_upright =
                  slice_word_index(drawing_attribute(&page->tree, box->node, "direction"), "up down") >= 0,
              is_moving;
-        int position = position_at(page, box->node, is_upright ? plane->clip.height : plane->clip.width,
-                                   is_upright ? content.height : content.width,
-                                   (double)(view->loop->now + 1 - page->marquees_started_at), &is_moving);
+        int position =
+            position_at(page, box->node, is_upright ? plane->clip.height : plane->clip.width,
+                        is_upright ? content.height : content.width,
+                        (double)(view->all->loop->now + 1 - page->motion.marquees_started_at), &is_moving);
         Point scroll = is_upright ? (Point){0, position} : (Point){position, 0};
         Rect place = display_item_place(list, &(Item){.bounds = plane->clip, .plane = plane->parent},
                                         view->wanted.scroll);

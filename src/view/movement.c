@@ -5,11 +5,6 @@
 
 #include <math.h>
 
-void movement_start(Movement *movement, View *view) {
-    movement->view = view;
-    loop_add_timer(view->loop, &movement->timer, NULL, NULL);
-}
-
 static const Effect *effect_of(const DisplayList *list, BoxId box) {
     for (EffectId id = 1; id < list->effects.count; id++)
         if (display_effect(list, id)->box == box)
@@ -34,7 +29,7 @@ static bool may_be_seen(const View *view, const Box *box) {
     if (plane->warping && plane->warping->moves) {
         id = plane->parent;
         Rect clip = display_plane_view(list, id, view->wanted.scroll).clip;
-        reach = clip.height < 2 * view->page->viewport.height
+        reach = clip.height < 2 * view->page->setup.viewport.height
                     ? EVERYWHERE
                     : (Rect){EVERYWHERE.x, reach.y, EVERYWHERE.width, reach.height};
     }
@@ -50,7 +45,7 @@ static bool advance(View *view, Mover *mover, double *next) {
     const Box *box = layout_box(&page->layout, mover->box);
     const Effect *effect = effect_of(list, mover->box);
     const Plane *plane = plane_at(&list->planes, plane_of_box(&page->layout, box));
-    MotionChange change = motion_move(&page->layout, mover, (double)view->loop->now);
+    MotionChange change = motion_move(&page->layout, mover, (double)view->all->loop->now);
     bool is_seen = may_be_seen(view, box);
     if (change && effect) {
         /* A scroll in the same frame may or may not have taken its old pixels along. */
@@ -69,14 +64,12 @@ static bool advance(View *view, Mover *mover, double *next) {
     return change == CHANGE_LAYOUT;
 }
 
-void movement_advance(Movement *movement) {
-    View *view = movement->view;
+int64_t movement_advance(View *view) {
     Page *page = view->page;
     double next = INFINITY;
     bool needs_layout = false;
-    timer_stop(&movement->timer);
-    if (!page->is_ready || !page->rules.device.moves || view->wanted.is_blank || !page->list.planes.count)
-        return;
+    if (!page->is_ready || !page->rules.device.moves || !page->list.planes.count)
+        return NEVER;
     for (Mover *mover = page->motion.first; mover; mover = mover->next)
         needs_layout |= mover->box && advance(view, mover, &next);
     /* The same boxes come of it, so a finger on one of them need not know. */
@@ -88,6 +81,5 @@ void movement_advance(Movement *movement) {
     }
     if (marquee_advance(view))
         next = 0;
-    if (isfinite(next))
-        timer_set(&movement->timer, (int64_t)fmax(FRAME_TIME, ceil(next) - (double)view->loop->now));
+    return isfinite(next) ? (int64_t)fmax((double)view->all->loop->now + FRAME_TIME, ceil(next)) : NEVER;
 }

@@ -4,11 +4,5 @@
 
 #include "view/view.h"
 
-typedef struct {
-    View *view;
-    Timer timer;
-} Movement;
-
-void movement_start(Movement *movement, View *view);
-/* Call before each frame. */
-void movement_advance(Movement *movement);
+/* Call before each frame. Returns when the next is due, by the loop's clock. */
+int64_t movement_advance(View *view);

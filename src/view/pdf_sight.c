@@ -1,6 +1,7 @@
 #include "view/pdf_sight.h"
 
 #include "paint/backgrounds.h"
+#include "paint/painter.h"
 
 static Point corner_of(const ItemCursor *cursor, const Item *item) {
     Rect rect = area_snapped(box_content_area(layout_box(cursor->list->layout, item->box)));
@@ -16,7 +17,7 @@ static PictureId pdf_page_of(const View *view, const Item *item) {
 Rect pdf_sight_of(const View *view, PictureId id, Size shown) {
     Rect seen = {0};
     ItemCursor cursor = view_items(view);
-    for (const Item *item; !view->wanted.is_blank && (item = item_cursor_next(&cursor));) {
+    for (const Item *item; !view->all->is_blank && (item = item_cursor_next(&cursor));) {
         if (pdf_page_of(view, item) != id)
             continue;
         if (cursor.view.warped)
@@ -25,24 +26,6 @@ Rect pdf_sight_of(const View *view, PictureId id, Size shown) {
         seen = rect_union(seen, rect_moved(cursor.clip, -corner.x, -corner.y));
     }
     return seen;
-}
-
-void pdf_sight_renew(View *view, PictureId id, Rect part) {
-    const DisplayList *list = &view->page->list;
-    /* A layer may hold the old pixels, and an effect may spread the new ones. But in a picture of a whole
-     * long page, all of one may be more than the cache holds. */
-    bool is_screenful = view_viewport(view).height <= view->page->viewport.height;
-    if ((list->effects.count > 1 || list->has_frost) && is_screenful) {
-        view_note_picture(view, id);
-        return;
-    }
-    ItemCursor cursor = view_items(view);
-    for (const Item *item; (item = item_cursor_next(&cursor));) {
-        if (pdf_page_of(view, item) != id)
-            continue;
-        Point corner = corner_of(&cursor, item);
-        view_note_motion(view, rect_intersection(cursor.clip, rect_moved(part, corner.x, corner.y)));
-    }
 }
 
 bool pdf_sight_link(View *view) {
@@ -67,11 +50,12 @@ bool pdf_sight_link(View *view) {
 int pdf_sight_reach(const View *view) {
     const Page *page = view->page;
     const Cache *cache = page->engine->pdfs.tiles;
-    double sharpness = tiles_sharpness(cache, page->viewport);
-    double overhang = page->look.scale > 0 ? 2 * TILE_SIDE : 0;
-    double rows = (double)cache->size / sizeof(uint32_t) / (page->viewport.width * sharpness + overhang);
-    return int_clamp((int)((rows - 2 * TILE_SIDE) / sharpness) - page->viewport.height, 0,
-                     2 * page->viewport.height);
+    double sharpness = tiles_sharpness(cache, page->setup.viewport);
+    double overhang = page->setup.look.scale > 0 ? 2 * TILE_SIDE : 0;
+    double rows =
+        (double)cache->size / sizeof(uint32_t) / (page->setup.viewport.width * sharpness + overhang);
+    return int_clamp((int)((rows - 2 * TILE_SIDE) / sharpness) - page->setup.viewport.height, 0,
+                     2 * page->setup.viewport.height);
 }
 
 void pdf_sight_look_ahead(View *view, int direction) {

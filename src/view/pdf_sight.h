@@ -5,8 +5,6 @@
 
 /* The part of the page that is seen, when it is shown at that size; empty if none is. */
 Rect pdf_sight_of(const View *view, PictureId id, Size shown);
-/* Has that part of it painted again. */
-void pdf_sight_renew(View *view, PictureId id, Rect part);
 /* Gets the links of the pages that are seen. Returns whether the page needs a layout to have them. */
 bool pdf_sight_link(View *view);
 /* Notes what the screen would lack after scrolling on, as far as the cache could hold that too. */

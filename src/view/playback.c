@@ -3,7 +3,7 @@
 #include <math.h>
 
 static void join_loop(Playback *playback) {
-    Loop *loop = playback->view->loop;
+    Loop *loop = playback->views->loop;
     playback->is_in_loop = true;
     loop_add_timer(loop, &playback->timer, NULL, NULL);
     for (size_t i = 0; i < LIMIT_PLAYING_CLIPS; i++)
@@ -11,37 +11,30 @@ static void join_loop(Playback *playback) {
 }
 
 static void watch_helpers(Playback *playback) {
-    const Reel *reels = players_of(playback->view)->cinema.clips.reels;
+    const Reel *reels = playback->views->engine->players.cinema.clips.reels;
     for (size_t i = 0; i < LIMIT_PLAYING_CLIPS; i++)
         playback->helpers[i].descriptor = reels[i].helper.is_busy ? reels[i].helper.socket : -1;
 }
 
-/* As layout will place it, so that its first frames are right when its turn comes. */
-static Size size_as_slide(const Page *page, Size natural) {
-    Area room = {0, 0, page->viewport.width * PIXEL, page->viewport.height * PIXEL};
-    double across = (double)room.width / natural.width, down = (double)room.height / natural.height;
-    double scale = page->look.fills ? fmax(across, down) : fmin(across, down);
-    Length width = length_of(natural.width * scale + 0.5), height = length_of(natural.height * scale + 0.5);
-    Rect rect = area_snapped((Area){(room.width - width) / 2, (room.height - height) / 2, width, height});
-    return page_clips_frame_size((Size){rect.width, rect.height});
-}
-
+/* Those of a draft get their size too, so that their first frames are right when their turn comes. */
 static void place_players(const View *view) {
-    Page *page = view->page;
-    Player *next = players_of(view)->next_slide;
-    if (page->clips.count)
-        page_clips_place(&page->clips, view_items(view));
-    FOR_EACH_CLIP(&page->clips, clip)
+    PageClips *clips = &view->page->clips;
+    if (!clips->count)
+        return;
+    page_clips_place(clips, view_items(view));
+    bool rests = view_root(view)->level != LEVEL_HIDDEN && !view_is_seen(view);
+    FOR_EACH_CLIP(clips, clip)
         if (clip->player)
-            clip->player->is_resting |= view->wanted.is_blank;
-    if (next && clip_has_picture(&next->clip))
-        next->size = size_as_slide(page, next->clip.facts.size);
+            clip->player->is_resting |= rests;
 }
 
-static int count_awaited(const PageClips *clips) {
+/* Of the documents within `page` or, if that is NULL, of all. */
+static int count_awaited(const Views *views, const Page *page) {
     int count = 0;
-    FOR_EACH_CLIP(clips, clip)
-        count += clip->player && clip->is_video && player_awaits_frame(clip->player);
+    FOR_EACH_VIEW(views, view)
+    FOR_EACH_CLIP(&view->page->clips, clip)
+        count += clip->player && clip->is_video && !view->page->is_draft &&
+                 (!page || page_is_within(view->page, page)) && player_awaits_frame(clip->player);
     return count;
 }
 
@@ -49,15 +42,16 @@ static ClipControls controls_of(const View *view, const PageClip *clip) {
     const Player *player = clip->player;
     const Cinema *cinema = &players_of(view)->cinema;
     if (!clip->has_controls ||
-        (clip->is_video && !player->is_paused && view->loop->now >= player->controls_until))
+        (clip->is_video && !player->is_paused && view->all->loop->now >= player->controls_until))
         return (ClipControls){0};
-    bool fills_screen = clip->is_video && view->page->markup.is_clip;
+    bool fills_screen = clip->is_video && page_viewer(view->page)->plays;
+    const View *button = views_find(view->all, LEVEL_BUTTON);
     return (ClipControls){
         .position = player->has_ended ? player->clip.facts.length : player_position(player),
         .length = player->clip.facts.length,
         .volume = player->is_muted || !cinema->most_volume ? 0 : 100 * cinema->volume / cinema->most_volume,
-        .finger = clip->is_video ? chrome_finger(view_size(view)) : LIMIT_SCREEN_SIDE,
-        .inset = fills_screen ? rect_right(view_badge_rect(view, BADGE_BACK)) : 0,
+        .finger = clip->is_video ? view->all->finger : LIMIT_SCREEN_SIDE,
+        .inset = fills_screen && button ? rect_right(button->wanted.place) : 0,
         .is_paused = player->is_paused,
         .has_sound = player->clip.facts.has_sound};
 }
@@ -96,55 +90,55 @@ static int64_t note_changes(View *view, PageClip *clip) {
     clip->had_frame = has_frame;
     if (clip->is_in_view && (is_overlay_new || (clip->is_video && player->has_new_frame)))
         view_note_picture(view, is_overlay_new ? id | CLIP_OVERLAY_BIT : id);
-    return player->controls_until > view->loop->now ? player->controls_until : NEVER;
+    return player->controls_until > view->all->loop->now ? player->controls_until : NEVER;
 }
 
 void playback_advance(Playback *playback) {
-    View *view = playback->view;
-    PageClips *clips = &view->page->clips;
-    int64_t now = view->loop->now, due;
-    if (!players_are_in_use(players_of(view)))
+    Views *views = playback->views;
+    Players *players = &views->engine->players;
+    int64_t now = views->loop->now, due;
+    if (!players_are_in_use(players))
         return;
     if (!playback->is_in_loop)
         join_loop(playback);
     /* One that has got its still frees a reel for the next. */
     int awaited;
     do {
-        players_learn(players_of(view));
+        players_learn(players);
+        FOR_EACH_VIEW(views, view)
         place_players(view);
-        awaited = count_awaited(clips);
-        due = players_advance(players_of(view), now);
-    } while (count_awaited(clips) < awaited);
-    FOR_EACH_CLIP(clips, clip)
-        if (clip->player)
+        awaited = count_awaited(views, NULL);
+        due = players_advance(players, now);
+    } while (count_awaited(views, NULL) < awaited);
+    FOR_EACH_VIEW(views, view)
+    FOR_EACH_CLIP(&view->page->clips, clip)
+        if (clip->player && !view->page->is_draft)
             due = time_earlier(due, note_changes(view, clip));
     timer_set(&playback->timer, due == NEVER ? NEVER : time_later(0, due - now));
     watch_helpers(playback);
 }
 
 void playback_note_painted(Playback *playback) {
-    FOR_EACH_CLIP(&playback->view->page->clips, clip) {
-        if (!clip->player)
+    FOR_EACH_VIEW(playback->views, view)
+    FOR_EACH_CLIP(&view->page->clips, clip) {
+        if (!clip->player || view_root(view)->level == LEVEL_HIDDEN)
             continue;
         playback->frames_shown += clip->is_video && clip->player->has_new_frame;
         clip->player->has_new_frame = false;
     }
 }
 
-bool playback_awaits_frames(const Playback *playback) {
-    return count_awaited(&playback->view->page->clips);
+bool playback_awaits_frames(const View *view) {
+    return count_awaited(view->all, view->page);
 }
 
-bool playback_take_news(Playback *playback) {
-    if (!playback->is_in_loop)
-        return false;
-    players_learn(players_of(playback->view));
-    bool has_news = clips_take_news(&players_of(playback->view)->cinema.clips);
-    FOR_EACH_CLIP(&playback->view->page->clips, clip) {
+bool playback_take_faults(View *view) {
+    bool has_any = false;
+    FOR_EACH_CLIP(&view->page->clips, clip) {
         if (!clip->player || !clip->player->clip.fault)
             continue;
         clip->player = NULL;
-        has_news = true;
+        has_any = true;
     }
-    return has_news;
+    return has_any;
 }

@@ -1,4 +1,4 @@
-/* Keeps the players in step with the view: what is in sight and at what size, and what must be repainted. */
+/* Keeps the players in step with the views: what is in sight and at what size, and what must be repainted. */
 #pragma once
 
 #include "view/view.h"
@@ -8,7 +8,7 @@ enum { CONTROLS_STAY = 4000 };
 
 /* It joins the loop only when there is something to play. */
 typedef struct {
-    View *view;
+    Views *views;
     bool is_in_loop;
     Timer timer;
     Watch helpers[LIMIT_PLAYING_CLIPS];
@@ -16,14 +16,14 @@ typedef struct {
 } Playback;
 
 static inline Players *players_of(const View *view) {
-    return &view->page->engine->players;
+    return &view->all->engine->players;
 }
 
 /* Call before painting, and the next after it. */
 void playback_advance(Playback *playback);
 void playback_note_painted(Playback *playback);
 
-/* Whether a clip in sight still lacks its frame. */
-bool playback_awaits_frames(const Playback *playback);
-/* Whether the page should be written again, now that more is known of its clips. */
-bool playback_take_news(Playback *playback);
+/* Whether a clip in sight still lacks its frame, there or in the view's zones. */
+bool playback_awaits_frames(const View *view);
+/* Whether one of its clips has turned out not to be playable, so that the page should be written again. */
+bool playback_take_faults(View *view);

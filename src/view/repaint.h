@@ -1,8 +1,8 @@
-/* The owner of damage: it turns what has changed in a view into pixels. */
+/* The compositor's frame: it gathers the damage of all views, and paints them there from back to front. */
 #pragma once
 
-#include "paint/damage.h"
+#include "view/display.h"
 #include "view/view.h"
 
-/* Brings the screen up to date, and returns the rectangles of it that changed. */
-Damage repaint_view(View *view);
+/* Returns the rectangles of the screen that have changed. */
+Damage repaint_views(Views *views, Display *display);

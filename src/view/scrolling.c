@@ -2,6 +2,7 @@
 
 #include "layout/snapping.h"
 #include "page/scrolls.h"
+#include "view/indicator.h"
 
 static bool scrolls_along(const DisplayList *list, PlaneId id, Point by) {
     return plane_find_scroller(&list->planes, list->layout, id, by) == id ||
@@ -40,7 +41,7 @@ bool scrolling_move_plane(View *view, PlaneId plane, Point by) {
         return move_area(view, plane, by);
     if (!view_scroll_to(view, view_page_point(view, by)))
         return false;
-    view_flash_indicator(view);
+    indicator_flash(view);
     return true;
 }
 
@@ -58,8 +59,8 @@ Point scrolling_snapped(const View *view, PlaneId plane, Point by) {
 
 bool scrolling_move(View *view, Point by) {
     const Page *page = view->page;
-    bool page_scrolls = (by.x && page->list.size.width > page->viewport.width) ||
-                        (by.y && page->list.size.height > page->viewport.height);
+    bool page_scrolls = (by.x && page->list.size.width > page->setup.viewport.width) ||
+                        (by.y && page->list.size.height > page->setup.viewport.height);
     PlaneId plane = page_scrolls ? 0 : largest_scroller(view, by);
     return scrolling_move_plane(view, plane, scrolling_snapped(view, plane, by));
 }

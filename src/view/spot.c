@@ -21,7 +21,7 @@ static const Box *nearest_content(const View *view, Point on_page) {
     ItemCursor cursor = view_items(view);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         bool is_content = item->kind == ITEM_TEXT || item->kind == ITEM_PICTURE ||
-                          (item->kind == ITEM_BOX && item->bounds.height < view->page->viewport.height);
+                          (item->kind == ITEM_BOX && item->bounds.height < view->page->setup.viewport.height);
         bool moves_with_page = !cursor.view.offset.x && !cursor.view.offset.y;
         if (is_content && moves_with_page &&
             (!nearest || distance_to(item->bounds, on_page) <= distance_to(nearest->bounds, on_page)))
@@ -32,7 +32,7 @@ static const Box *nearest_content(const View *view, Point on_page) {
 
 static Rect rect_of(const Page *page, NodeId element) {
     if (page_is_picture(page))
-        return page->markup.picture.place;
+        return page_viewing(page)->place;
     for (BoxId id = 1; element && id < page->layout.boxes.count; id++) {
         const Box *box = layout_box(&page->layout, id);
         if (box->node == element && box_has_metrics(box))
@@ -44,7 +44,7 @@ static Rect rect_of(const Page *page, NodeId element) {
 Spot spot_at(const View *view, Point point) {
     Point on_page = view_page_point(view, point);
     /* The pages of a PDF only grow, and its controls do not. */
-    const Box *box = view->page->markup.pdf.view == PDF_COLUMN ? NULL : nearest_content(view, on_page);
+    const Box *box = page_is_column(view->page) ? NULL : nearest_content(view, on_page);
     NodeId element = box ? box->node : 0;
     Rect rect = rect_of(view->page, element);
     return (Spot){element, (double)(on_page.x - rect.x) / int_max(1, rect.width),

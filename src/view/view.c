@@ -1,87 +1,109 @@
 #include "view/view.h"
 
+#include "layout/hit_test.h"
 #include "layout/restyle.h"
 #include "page/pipeline.h"
 #include "paint/backgrounds.h"
-#include "paint/pixels.h"
+#include "paint/painter.h"
 
-enum { INDICATOR_STAYS = 700, INDICATOR_FADE_STEP = 50, INDICATOR_OPACITY = 200 };
-
-static void fade_indicator(void *context) {
-    View *view = context;
-    view->wanted.indicator_opacity = int_max(0, view->wanted.indicator_opacity - INDICATOR_OPACITY / 5);
-    if (view->wanted.indicator_opacity)
-        timer_set(&view->indicator_timer, INDICATOR_FADE_STEP);
+int finger_size(Size screen) {
+    return int_clamp(int_min(screen.width, screen.height) / 12, 44, 120);
 }
 
-static void remove_notice(void *view) {
-    view_notify(view, SLICE(""), NEVER);
-}
-
-static void remove_report(void *view) {
-    view_report(view, SLICE(""), NEVER);
-}
-
-void view_start(View *view, Page *page, Loop *loop) {
-    view->page = page;
-    view->loop = loop;
-    loop_add_timer(loop, &view->indicator_timer, fade_indicator, view);
-    loop_add_timer(loop, &view->fade_timer, NULL, NULL);
-    loop_add_timer(loop, &view->notice_timer, remove_notice, view);
-    loop_add_timer(loop, &view->report_timer, remove_report, view);
-}
-
-static size_t bytes_of(const Bitmap *bitmap) {
-    return (size_t)bitmap->width * (size_t)bitmap->height * sizeof(uint32_t);
-}
-
-void view_close(View *view) {
-    view_end_fade(view);
-    if (view->degrees)
-        memory_release(view->upright.pixels, bytes_of(&view->upright));
-    view->degrees = 0;
-}
-
-bool view_attach(View *view, Bitmap screen, int degrees) {
-    view_close(view);
-    view_invalidate(view);
-    view->screen = view->upright = screen;
-    view->shown.is_blank = false;
-    if (!degrees)
-        return true;
-    Rect upright = rect_rotated(bitmap_rect(&screen), (Size){screen.width, screen.height}, degrees);
-    uint32_t *pixels = memory_reserve(bytes_of(&screen));
-    if (!pixels)
+bool view_open(View *view, Views *all, Page *page, Level level) {
+    if (!page)
         return false;
-    view->upright = (Bitmap){pixels, upright.width, upright.height, upright.width};
-    view->degrees = degrees;
+    View **link = &all->first;
+    while (*link && (*link)->level <= level)
+        link = &(*link)->next;
+    *view = (View){all, *link, page, level, .is_invalid = true, .layer_key = ++all->engine->serial};
+    *link = view;
     return true;
 }
 
-static Size room_above(const View *view, int panel_height) {
-    Size size = view_size(view);
-    if (panel_height)
-        return (Size){size.width, size.height - panel_height};
-    return (Size){size.width, view->wanted.has_toolbar ? chrome_toolbar_rect(size).y : size.height};
+void view_close(View *view) {
+    if (!view->page)
+        return;
+    View **link = &view->all->first;
+    while (*link != view)
+        link = &(*link)->next;
+    *link = view->next;
+    if (view->level > LEVEL_PAGE)
+        damage_add(&view->all->vacated, view->shown.place);
+    page_close(view->page);
+    view->page = NULL;
 }
 
-Size view_viewport(const View *view) {
-    return room_above(view, view->wanted.panel_height);
+View *views_find(const Views *all, Level level) {
+    View *found = NULL;
+    FOR_EACH_VIEW(all, view)
+    if (view->level == level)
+        found = view;
+    return found;
 }
 
-Size view_page_size(const View *view) {
-    return room_above(view, view->panel_shrinks_page ? view->wanted.panel_height : 0);
+View *views_at(const Views *all, Point upright) {
+    View *found = NULL;
+    FOR_EACH_VIEW(all, view)
+    if ((view->level == LEVEL_PAGE || view->level >= LEVEL_BUTTON) &&
+        rect_contains(view->wanted.place, upright))
+        found = view;
+    return found;
 }
 
-Point view_upright_point(const View *view, Point on_screen) {
-    Rect rect = rect_rotated((Rect){on_screen.x, on_screen.y, 1, 1},
-                             (Size){view->screen.width, view->screen.height}, (360 - view->degrees) % 360);
-    return (Point){rect.x, rect.y};
+View *view_host(const View *view) {
+    for (View *host = view->all->first; host && view->level == LEVEL_IN_ZONE; host = host->next)
+        if (host->page == view->page->host)
+            return host;
+    return NULL;
 }
 
-Point view_screen_point(const View *view, Point upright) {
-    Rect rect = rect_rotated((Rect){upright.x, upright.y, 1, 1}, view_size(view), view->degrees);
-    return (Point){rect.x, rect.y};
+const View *view_root(const View *view) {
+    for (const View *host; (host = view_host(view));)
+        view = host;
+    return view;
+}
+
+bool view_is_seen(const View *view) {
+    for (const View *host; (host = view_host(view)); view = host)
+        if (!view_shows_picture(host, view->page->pictures.place_in_host))
+            return false;
+    return view->level >= LEVEL_PAGE && (!view->all->is_blank || view->level == LEVEL_ALERT);
+}
+
+static View *guest_of(const View *host, PictureId picture) {
+    FOR_EACH_VIEW(host->all, view)
+    if (view->level == LEVEL_IN_ZONE && view->page->host == host->page &&
+        view->page->pictures.place_in_host == picture)
+        return view;
+    return NULL;
+}
+
+View *view_zone_at(const View *view, Point on_page) {
+    const Page *page = view->page;
+    const Item *item =
+        page->pictures.zones.count ? hit_test_item(&page->list, on_page, view->wanted.scroll) : NULL;
+    bool is_picture = item && item->kind == ITEM_PICTURE;
+    return is_picture ? guest_of(view, layout_box(&page->layout, item->box)->metrics->picture.id) : NULL;
+}
+
+/* On the page. */
+static Rect place_of_picture(const View *view, PictureId picture) {
+    const DisplayList *list = &view->page->list;
+    for (uint32_t i = 0; i < list->items.count; i++)
+        if (item_shows_picture(list->layout, display_item(list, i), picture))
+            return display_item_place(list, display_item(list, i), view->wanted.scroll);
+    return (Rect){0};
+}
+
+Point view_corner(const View *view) {
+    Point corner = {0};
+    for (const View *host; (host = view_host(view)); view = host) {
+        Rect zone = place_of_picture(host, view->page->pictures.place_in_host);
+        corner =
+            (Point){corner.x + zone.x - host->wanted.scroll.x, corner.y + zone.y - host->wanted.scroll.y};
+    }
+    return (Point){corner.x + view->wanted.place.x, corner.y + view->wanted.place.y};
 }
 
 bool view_scroll_to(View *view, Point scroll) {
@@ -101,22 +123,53 @@ ItemCursor view_items(const View *view) {
     return display_list_cursor(&view->page->list, view_visible_rect(view), view->wanted.scroll);
 }
 
-Point view_page_point(const View *view, Point upright) {
-    return (Point){upright.x + view->wanted.scroll.x, upright.y + view->wanted.scroll.y};
+Point view_page_point(const View *view, Point point) {
+    return (Point){point.x + view->wanted.scroll.x, point.y + view->wanted.scroll.y};
+}
+
+static void paint_zone(const Painter *host, PictureId picture, const Canvas *canvas) {
+    const View *view = guest_of(host->zone_context, picture);
+    if (!view)
+        return;
+    Painter painter = view_painter(view);
+    /* The canvas may be one of the host's layers, which a new one could push out of the cache. */
+    if (host->effect || !host->layers)
+        painter.layers = NULL;
+    Canvas on_page = canvas_shifted(canvas, view->wanted.scroll);
+    painter_paint(&painter, &on_page);
+}
+
+bool view_has_new_content(const View *view) {
+    const Sight *before = &view->shown, *now = &view->wanted;
+    return view->is_invalid || view->changed_picture_count || view->scrolled_plane ||
+           page_marks(view->page)->changed.first || before->touched != now->touched ||
+           before->pressed != now->pressed || before->focused != now->focused ||
+           before->highlight.data != now->highlight.data;
 }
 
 Painter view_painter(const View *view) {
+    const Sight *sight = &view->wanted;
+    bool is_as_it_was = !view_has_new_content(view);
     Painter painter = page_painter(view->page);
-    painter.scroll = view->wanted.scroll;
-    painter.pressed = view->wanted.pressed;
-    painter.focused = view->wanted.focused;
-    painter.highlight = view->wanted.highlight;
+    painter.zone = paint_zone;
+    painter.zone_context = view;
+    painter.scroll = sight->scroll;
+    /* Placard's own documents say for themselves how a pressed link looks. */
+    painter.pressed = view->level > LEVEL_PAGE ? 0 : sight->pressed;
+    painter.focused = sight->focused;
+    painter.highlight = sight->highlight;
+    painter.layers = view->level == LEVEL_HIDDEN ? NULL : &view->all->engine->pictures.cache;
+    painter.layer_key = view->layer_key;
+    painter.in_use_since = view->all->cache_clock + 1;
+    painter.is_scrolling =
+        is_as_it_was && (sight->scroll.x != view->shown.scroll.x || sight->scroll.y != view->shown.scroll.y);
+    painter.is_moving = is_as_it_was && view->moved.count;
     return painter;
 }
 
 bool view_shows_picture(const View *view, PictureId picture) {
     ItemCursor cursor = view_items(view);
-    for (const Item *item; !view->wanted.is_blank && (item = item_cursor_next(&cursor));)
+    for (const Item *item; !view->all->is_blank && (item = item_cursor_next(&cursor));)
         if (item_shows_picture(&view->page->layout, item, picture))
             return true;
     return false;
@@ -129,25 +182,27 @@ void view_note_picture(View *view, PictureId picture) {
         view->changed_pictures[view->changed_picture_count++] = picture;
 }
 
+void view_note_part(View *view, PictureId picture, Rect part) {
+    const DisplayList *list = &view->page->list;
+    /* A layer may hold the old pixels, and an effect may spread the new ones. But in a picture of a whole
+     * long page, all of one may be more than the cache holds. */
+    bool is_screenful = view_viewport(view).height <= view->page->setup.viewport.height;
+    ItemCursor cursor = view_items(view);
+    for (const Item *item; (item = item_cursor_next(&cursor));) {
+        if (!item_shows_picture(list->layout, item, picture))
+            continue;
+        if ((item->effect || list->has_frost) && is_screenful) {
+            view_note_picture(view, picture);
+            return;
+        }
+        Rect box = area_snapped(box_content_area(layout_box(list->layout, item->box)));
+        view_note_motion(view, rect_intersection(cursor.clip, rect_moved(part, box.x + cursor.view.offset.x,
+                                                                         box.y + cursor.view.offset.y)));
+    }
+}
+
 void view_note_motion(View *view, Rect on_page) {
     damage_add(&view->moved, rect_intersection(on_page, view_visible_rect(view)));
-}
-
-void view_begin_fade(View *view) {
-    if (view->is_bypassed || (view->fading.pixels && view->fade_ends_at == NEVER))
-        return;
-    view_end_fade(view);
-    Size size = view_size(view);
-    view->fading = (Bitmap){memory_reserve(bytes_of(&view->upright)), size.width, size.height, size.width};
-    view->fade_ends_at = NEVER;
-    view_invalidate(view);
-}
-
-void view_end_fade(View *view) {
-    view->is_invalid |= view->fading.pixels != NULL;
-    memory_release(view->fading.pixels, bytes_of(&view->fading));
-    view->fading = (Bitmap){0};
-    timer_stop(&view->fade_timer);
 }
 
 void view_note_plane(View *view, PlaneId plane, Point before) {
@@ -155,52 +210,6 @@ void view_note_plane(View *view, PlaneId plane, Point before) {
         view->plane_was_at = before;
     view->is_invalid |= view->scrolled_plane && view->scrolled_plane != plane;
     view->scrolled_plane = plane;
-}
-
-void view_flash_indicator(View *view) {
-    view->wanted.indicator_opacity = INDICATOR_OPACITY;
-    timer_set(&view->indicator_timer, INDICATOR_STAYS);
-}
-
-void view_hide_indicator(View *view) {
-    view->wanted.indicator_opacity = 0;
-    timer_stop(&view->indicator_timer);
-}
-
-void view_notify(View *view, Slice text, int64_t duration) {
-    string_set(view->wanted.notice, sizeof view->wanted.notice, text.length ? text : slice_of(view->report));
-    view->wanted.code[0] = '\0';
-    view->wanted.notice_below = (Rect){0};
-    timer_set(&view->notice_timer, duration);
-}
-
-void view_report(View *view, Slice text, int64_t duration) {
-    bool has_other_notice = strcmp(view->wanted.notice, view->report) != 0;
-    string_set(view->report, sizeof view->report, text);
-    timer_set(&view->report_timer, duration);
-    if (!has_other_notice)
-        view_notify(view, SLICE(""), NEVER);
-}
-
-static bool shows_badge(const View *view, Badge badge) {
-    /* A margin that sticks out is not worth pointing at. */
-    enum { LEAST_MORE = 16 };
-    const Sight *sight = &view->wanted;
-    switch (badge) {
-    case BADGE_BACK:
-        return !sight->has_toolbar && view->buttons >> BUTTON_BACK & 1 &&
-               sight->buttons[BUTTON_BACK] != LOOK_DISABLED;
-    case BADGE_MORE:
-        return sight->slides != SLIDES_PLAY && !sight->panel_height && !sight->scroll.y &&
-               !page_is_picture(view->page) &&
-               view->page->list.size.height > view_viewport(view).height + LEAST_MORE;
-    default: return sight->slides == SLIDES_PAUSED;
-    }
-}
-
-Rect view_badge_rect(const View *view, Badge badge) {
-    return view->buttons && shows_badge(view, badge) ? chrome_badge_rect(view_viewport(view), badge)
-                                                     : (Rect){0};
 }
 
 /* A layout numbers the links anew. */
@@ -246,4 +255,21 @@ LinkId view_press(View *view, LinkId link, BoxId touched) {
     if (reshapes)
         lay_out_pressed(view, node);
     return released;
+}
+
+void view_leave_layout(View *view) {
+    view_press(view, 0, 0);
+    view->wanted.focused = 0;
+    view->wanted.highlight = (Slice){0};
+    view_invalidate(view);
+}
+
+/* Links are numbered anew by each layout. */
+void view_enter_layout(View *view) {
+    const Layout *layout = &view->page->layout;
+    const Attention *attention = &page_marks(view->page)->now;
+    for (LinkId id = 1; attention->is_focus_visible && !view->wanted.focused && id < layout->links.count;
+         id++)
+        if (layout_link(layout, id)->node == attention->focused)
+            view->wanted.focused = id;
 }

@@ -76,7 +76,7 @@ static void apply_sheet(Source sheet) {
         SLICE("div, p, td { display: block } li { display: list-item }");
     rig.engine.assets[ASSET_CONTROLS_SHEET].text = SLICE("");
     rig.engine.user_sheet = sheet;
-    page_load(&rig.page, &location, EXTENT_WHOLE);
+    page_load(rig.page, &location, EXTENT_WHOLE);
 }
 
 HARNESS(css) {

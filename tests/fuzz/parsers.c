@@ -24,16 +24,16 @@
 #include "sets/rtf.h"
 
 static void parse_and_write(Source source, Syntax syntax, const Grammar *grammar, bool tidies) {
-    page_reset(&rig.page, &rig.folder);
-    rig.page.markup.source = source;
-    rig.page.markup.syntax = syntax;
-    if (!page_parse(&rig.page, grammar, tidies, 100) || page_shortage(&rig.page))
+    page_reset(rig.page, &rig.folder, (Room){0});
+    rig.page->markup.source = source;
+    rig.page->markup.syntax = syntax;
+    if (!page_parse(rig.page, grammar, tidies, 100) || page_shortage(rig.page))
         return;
     if (tidies)
-        tidy_write(&rig.page.tree, rig.page.tree.is_html ? grammar : &rig.engine.generic_grammar,
+        tidy_write(&rig.page->tree, rig.page->tree.is_html ? grammar : &rig.engine.generic_grammar,
                    TIDY_COMMENT_ON_ADDED_TAGS, &rig.out);
     else
-        tree_dump_write(&rig.page.tree, rig.page.scratch, &rig.out);
+        tree_dump_write(&rig.page->tree, rig.page->memory.scratch, &rig.out);
 }
 
 HARNESS(markup) {
@@ -43,7 +43,7 @@ HARNESS(markup) {
     has_strict = has_strict || grammar_parse(&strict, &rig.engine.assets[ASSET_STRICT_GRAMMAR], NULL,
                                              &rig.engine.lasting, &rig.engine.diagnostics);
     Source source = rig_decode("a", SLICE(""), input);
-    token_trace_write(source.text, rig.page.memory, &rig.out);
+    token_trace_write(source.text, rig.page->memory.pool, &rig.out);
     parse_and_write(source, SYNTAX_HTML, &rig.engine.browser_grammar, false);
     parse_and_write(source, SYNTAX_HTML, &strict, true);
     parse_and_write(source, others[input.length % COUNT_OF(others)], &rig.engine.browser_grammar, false);
@@ -72,7 +72,8 @@ HARNESS(config) {
     rig_save("playlist.txt", input);
     Reader reader = engine_reader(&rig.engine, &rig.engine.diagnostics);
     playlist_load(&playlist, &reader);
-    playlist_next(&playlist, -1, 1, 0);
+    for (int i = 0; i < playlist_count(&playlist); i++)
+        slide_is_due(playlist_slide(&playlist, i), 0);
 }
 
 HARNESS(card) {
@@ -109,9 +110,9 @@ HARNESS(multipart) {
     Description description;
     Location location = rig_save("a.mht", input);
     web_cache_describe(location.path, "", &description);
-    page_read(&rig.page, &location);
+    page_read(rig.page, &location);
     Slice copy = rig_decode("a", SLICE(""), input).text;
-    Pool parts = pool_carve(&rig.page.memory, 1 << 12, sizeof(MimePart), "");
+    Pool parts = pool_carve(&rig.page->memory.pool, 1 << 12, sizeof(MimePart), "");
     Slice boundary, stream = copy;
     camera_read_type(slice_cut(&stream, '\n'), &boundary);
     camera_take_newest(&stream, boundary);
@@ -127,10 +128,10 @@ HARNESS(picture_headers) {
 }
 
 static Intake intake_of(Source source, Arena *memory) {
-    *memory = arena_carve(&rig.page.memory, arena_share(&rig.page.memory, 50), "");
+    *memory = arena_carve(&rig.page->memory.pool, arena_share(&rig.page->memory.pool, 50), "");
     return (Intake){source,
                     memory,
-                    rig.page.memory,
+                    rig.page->memory.pool,
                     &rig.engine.diagnostics,
                     &rig.engine.data.locale,
                     .now = 1780306200,
@@ -174,7 +175,7 @@ HARNESS(templates) {
     rig_save("d.json", SLICE("{\"a\": [{\"b\": \"<'&\\\";\"}, 0, []], \"b\": true}"));
     Slice text = rig_decode("a", SLICE("<link rel=data name=d href=d.json>"), input).text;
     Location location = rig_save("a.html", text);
-    page_read(&rig.page, &location);
+    page_read(rig.page, &location);
 }
 
 HARNESS(subtitles) {
@@ -189,12 +190,12 @@ HARNESS(subtitles) {
 /* Markdown, RTF, and the words that menus and search take from any text. */
 HARNESS(texts) {
     Location location = rig_save("a.md", input);
-    page_read(&rig.page, &location);
+    page_read(rig.page, &location);
     Slice text = rig_decode("a", SLICE(""), input).text, rest = text, query = slice_cut(&rest, '\n');
     rtf_write_text(text, &rig.engine.decoder, &rig.out);
-    search_find(extract_from_markup(text, SYNTAX_HTML, (HiddenText){0}, &rig.page.memory).text, query);
-    extract_from_text(text, &rig.page.memory);
-    extract_title_from_name(query, NAME_HAS_EXTENSION, &rig.page.memory);
+    search_find(extract_from_markup(text, SYNTAX_HTML, (HiddenText){0}, &rig.page->memory.pool).text, query);
+    extract_from_text(text, &rig.page->memory.pool);
+    extract_title_from_name(query, NAME_HAS_EXTENSION, &rig.page->memory.pool);
 }
 
 static bool read_entry(void *archive, Slice name) {
@@ -219,7 +220,6 @@ HARNESS(stored) {
     Source source = rig_decode("a", SLICE(""), input);
     calibration_read(&calibration, &source, &rig.engine.diagnostics);
     calibration_apply(&calibration, (Point){5, 7}, (Size){800, 480});
-    records_whole_part(source.text);
     rig_save("book.csv", input);
     records_append(rig.folder.path, SLICE("book"), &(FormEntry){.name = SLICE("a"), .value = SLICE("b")}, 0);
 }

@@ -1,3 +1,4 @@
+
 #include "fuzz/rig.h"
 
 #include <fcntl.h>
@@ -30,12 +31,12 @@ Location rig_save(const char *name, Slice content) {
 
 Source rig_decode(const char *name, Slice start, Slice input) {
     static char *held;
-    page_reset(&rig.page, &rig.folder);
-    Writer whole = writer_in(&rig.page.memory);
+    page_reset(rig.page, &rig.folder, (Room){0});
+    Writer whole = writer_in(&rig.page->memory.pool);
     writer_put(&whole, start);
     writer_put(&whole, input);
-    Source source = {.name = slice_of(name), .text = writer_keep(&whole, &rig.page.memory)};
-    decode_source(&rig.engine.decoder, &source, (EncodingHints){0}, &rig.page.memory,
+    Source source = {.name = slice_of(name), .text = writer_keep(&whole, &rig.page->memory.pool)};
+    decode_source(&rig.engine.decoder, &source, (EncodingHints){0}, &rig.page->memory.pool,
                   &rig.engine.diagnostics);
     free(held);
     held = malloc(source.text.length);
@@ -66,7 +67,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) {
     assert(is_open);
     /* Many inputs end on an error page, whose looks are not worth the time. */
     rig.engine.assets[ASSET_PAGES_SHEET].text = SLICE("");
-    rig.page = (Page){.engine = &rig.engine, .viewport = {200, 160}, .zoom = 1};
+    rig.page = page_open(&rig.engine, PAGE_MAIN);
+    rig.page->setup.viewport = (Size){200, 160};
     return 0;
 }
 

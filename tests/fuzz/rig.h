@@ -9,7 +9,7 @@
 typedef struct {
     Settings settings;
     Engine engine;
-    Page page;
+    Page *page;
     Location folder;
     Writer out; /* for messages and results; emptied for each input */
 } Rig;

@@ -1,3 +1,4 @@
+
 #include "fuzz/stand_in.h"
 
 #include "base/clock.h"
@@ -5,7 +6,7 @@
 #include "media/decode.h"
 #include "media/pdfs.h"
 #include "media/video_protocol.h"
-#include "page/thumbnail.h"
+#include "page/engine.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -182,10 +183,6 @@ void helper_stop(Helper *helper) {
     helper->is_busy = false;
 }
 
-void helper_disown(Helper *helper) {
-    helper_stop(helper);
-}
-
 size_t helper_memory_limit(HelperRules *rules) {
     return rules->memory_limit;
 }
@@ -196,22 +193,4 @@ size_t helper_total_memory_limit(HelperRules *rules) {
 
 void helper_set_ahead(Helper *helper, bool works_ahead) {
     helper->works_ahead = works_ahead;
-}
-
-/* A thumbnail is a copy of the process, too. */
-bool thumbnail_start(Thumbnail *thumbnail, Engine *engine, const char *path, Size size) {
-    (void)thumbnail, (void)engine, (void)path, (void)size;
-    return false;
-}
-
-bool thumbnail_is_done(const Thumbnail *thumbnail) {
-    return thumbnail->process;
-}
-
-Decoded thumbnail_finish(Thumbnail *thumbnail) {
-    return thumbnail->result;
-}
-
-void thumbnail_abandon(Thumbnail *thumbnail) {
-    (void)thumbnail;
 }

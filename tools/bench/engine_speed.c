@@ -9,6 +9,7 @@
 #include "remote/commands.h"
 #include "timing.h"
 #include "view/scrolling.h"
+#include "view/stage_frame.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,7 +33,7 @@ static void note_first_frame(void *context, const Rect *rects, int count) {
 
 /* As on a screen, which does not look ahead for pictures to wait for. */
 static void time_scrolls(Bench *bench) {
-    bench->kiosk.browser.stage.waits_for_pictures = false;
+    bench->engine.jobs.waits = false;
     for (int round = 0; round < ROUNDS; round++) {
         double start = now();
         scrolling_move(&bench->kiosk.browser.stage.view, (Point){0, STEP});
@@ -43,7 +44,7 @@ static void time_scrolls(Bench *bench) {
         bench->times[1][round] = between - start;
         bench->times[2][round] = now() - between;
     }
-    bench->kiosk.browser.stage.waits_for_pictures = true;
+    bench->engine.jobs.waits = true;
 }
 
 static bool time_taps(Bench *bench, const char *text) {
@@ -55,7 +56,7 @@ static bool time_taps(Bench *bench, const char *text) {
     bool is_found =
         command_run(&(CommandContext){&bench->kiosk, &out, &out, .has_virtual_clock = true}, slice_of(line));
     Point point = browser->stage.gestures.touch.start;
-    const Location target = browser->page.location;
+    const Location target = browser_page(browser)->location;
     for (int round = 0; is_found && round < ROUNDS; round++) {
         session_go(&browser->session, -1);
         stage_show(&browser->stage);
@@ -66,7 +67,7 @@ static bool time_taps(Bench *bench, const char *text) {
         kiosk_input(&bench->kiosk, &(Input){.kind = INPUT_RELEASE, .point = point});
         stage_show(&browser->stage);
         bench->times[3][round] = bench->presented_at - start;
-        is_found = !strcmp(browser->page.location.path, target.path);
+        is_found = !strcmp(browser_page(browser)->location.path, target.path);
     }
     return is_found && history_can_go(&browser->session.navigation.history, -1);
 }
@@ -98,14 +99,13 @@ int main(int argc, char **argv) {
     if (argc < 3 || !engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
         !location_from_argument(&location, argv[1]))
         return fputs("usage: engine-speed PAGE LINK_TEXT\n", stderr), 2;
-    browser->stage.waits_for_pictures = true;
     browser->stage.present = note_first_frame;
     browser->stage.present_context = bench;
     kiosk_start(&bench->kiosk, &bench->engine, &settings, &bench->loop,
                 (Bitmap){bench->screen, 1280, 720, 1280}, &location);
     for (int round = 0; round < ROUNDS; round++) {
         double start = now();
-        page_load(&browser->page, &location, EXTENT_WHOLE);
+        page_load(browser_page(browser), &location, EXTENT_WHOLE);
         bench->times[0][round] = now() - start;
     }
     kiosk_resize(&bench->kiosk, (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH});

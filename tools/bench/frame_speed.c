@@ -8,6 +8,7 @@
 #include "remote/commands.h"
 #include "timing.h"
 #include "view/scrolling.h"
+#include "view/stage_frame.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,7 +26,7 @@ typedef struct {
 /* Returns whether there was a frame. */
 static bool make_frame(Bench *bench, const char *kind, int *step) {
     Stage *stage = &bench->kiosk.browser.stage;
-    uint64_t frames = stage->view.frames;
+    uint64_t frames = stage->display.frames;
     if (!strcmp(kind, "whole"))
         view_invalidate(&stage->view);
     else if (strcmp(kind, "scroll") != 0)
@@ -33,7 +34,7 @@ static bool make_frame(Bench *bench, const char *kind, int *step) {
     else if (!scrolling_move(&stage->view, (Point){0, *step}))
         scrolling_move(&stage->view, (Point){0, *step = -*step});
     stage_show(stage);
-    return stage->view.frames > frames;
+    return stage->display.frames > frames;
 }
 
 int main(int argc, char **argv) {
@@ -49,12 +50,11 @@ int main(int argc, char **argv) {
     if (!engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
         engine_open_set(&bench->engine, &location, settings.root))
         return 1;
-    bench->kiosk.browser.stage.waits_for_pictures = true;
     kiosk_start(&bench->kiosk, &bench->engine, &settings, &bench->loop,
                 (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH}, &location);
     stage_show(&bench->kiosk.browser.stage);
     if (!strcmp(argv[1], "slide"))
-        view_begin_fade(&bench->kiosk.browser.stage.view);
+        display_begin_fade(&bench->kiosk.browser.stage.display);
     for (int round = 0, step = STEP; round < ROUNDS; round++) {
         double start = now(), started_at = milliseconds_of(CLOCK_MONOTONIC);
         bench->frames[round] = make_frame(bench, argv[1], &step) ? now() - start : 0;

@@ -1,6 +1,7 @@
 /* After any sequence of inputs, what has been presented equals a full repaint, pixel for pixel. */
 #include "remote/commands.h"
 #include "unit/unit.h"
+#include "view/stage_frame.h"
 
 #include <stdio.h>
 
@@ -74,7 +75,6 @@ static void check_repaints(const char *document, int quarter_turns, size_t memor
     assert_true(path_join(start.path, sizeof start.path, slice_of(engine->share), slice_of(document)));
     stage->present = present;
     stage->present_context = pixels;
-    stage->waits_for_pictures = true;
     assert_true(
         kiosk_start(kiosk, engine, &settings, &loop, (Bitmap){pixels->screen, WIDTH, HEIGHT, WIDTH}, &start));
     for (int step = 0; step < steps; step++) {
@@ -86,14 +86,14 @@ static void check_repaints(const char *document, int quarter_turns, size_t memor
         if (step % 3 == 0)
             continue;
         memset(pixels->screen, 0x5A, sizeof pixels->screen);
-        view_invalidate(&stage->view);
+        stage_invalidate(stage);
         stage->present = NULL;
         stage_show(stage);
         stage->present = present;
         Rect wrong = difference_of(pixels);
         if (!rect_is_empty(wrong))
             fail_msg("step %d, \"%s\", on %s: %dx%d pixels at %d, %d", step, writer_string(&line),
-                     kiosk->browser.page.location.path, wrong.width, wrong.height, wrong.x, wrong.y);
+                     kiosk_page(kiosk)->location.path, wrong.width, wrong.height, wrong.x, wrong.y);
     }
     kiosk_close(kiosk);
     engine_close(engine);
