@@ -82,6 +82,8 @@ static void fill_end(const Canvas *canvas, Rect end, const Rounded *const pair[2
 }
 
 void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Rounded *hole, Color color) {
+    if (!(color >> 24))
+        return;
     const Rounded *pair[] = {shape, hole};
     Rect rect = shape->rect, middle = rect_intersection(rect, rounded_between_corners(shape));
     if (hole)
