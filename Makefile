@@ -40,7 +40,7 @@ LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --lib
 LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
-SOURCES := $(wildcard src/*/*.c)
+SOURCES := $(shell find src -name '*.c' | sort)
 HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c src/pdf/*.c src/office/*.c src/video/*.c)
 HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video)
 objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard $(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*.cpp))))
@@ -50,7 +50,7 @@ PICTURE_OBJECTS := $(call objects_in,base confined decoders) \
 CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
 UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
-C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.[ch])
+C_FILES := $(shell find src -name '*.[ch]' | sort) $(wildcard tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.[ch])
 
 .PHONY: all deps deps-peers run test test-programs sanitized layers lint format bench conformance trials mutants fuzz clean
 .DELETE_ON_ERROR:
@@ -219,4 +219,4 @@ include board/board.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)
+-include $(SOURCES:%.c=$(BUILD)/%.d) $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)

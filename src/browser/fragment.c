@@ -55,8 +55,9 @@ void fragment_go(Stage *stage) {
         return;
     stage_finish_layout(stage);
     view->wanted.highlight = (Slice){0};
-    if (slice_starts_with(fragment, SEARCH_HIT_PREFIX) && !page_viewer(view->page)->is_pixels) {
-        go_to_hit(view, slice_skip(fragment, strlen(SEARCH_HIT_PREFIX)));
+    size_t hit = slice_find(fragment, SLICE(SEARCH_HIT_PREFIX));
+    if (hit < fragment.length && !page_viewer(view->page)->is_pixels) {
+        go_to_hit(view, slice_skip(fragment, hit + strlen(SEARCH_HIT_PREFIX)));
         return;
     }
     fragment_aim(stage);

@@ -1,5 +1,6 @@
 #include "cli/calibrate.h"
 
+#include "base/replace.h"
 #include "cli/output.h"
 #include "page/page.h"
 #include "screen/calibration.h"
@@ -95,30 +96,28 @@ static bool measure(Engine *engine, Screen *screen, Calibration *calibration) {
 }
 
 int run_calibrate(Engine *engine, const Settings *settings) {
-    /* Written beside the old file and renamed, so that a power cut leaves one or the other. */
     const char *path = settings->calibration;
     char draft[sizeof(Path) + 8], buffer[256];
     snprintf(draft, sizeof draft, "%s.new", path);
+    /* Nobody is to touch five targets and only then hear that the result cannot be kept. */
     int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644);
     if (file < 0)
         return print_error(path, errno == EACCES
                                      ? "permission denied; run this with sudo, or give --calibration FILE"
                                      : strerror(errno));
 
+    close(file);
+    unlink(draft);
     Calibration calibration;
     Screen *screen = screen_open(&settings->display, settings->size, &engine->diagnostics);
     bool is_measured = screen && measure(engine, screen, &calibration);
     if (screen)
         screen->close(screen);
+    if (!is_measured)
+        return screen ? print_error(path, "left as it was, because the targets were not touched")
+                      : EXIT_FAILURE;
     Writer text = writer_over(buffer, sizeof buffer);
-    if (is_measured)
-        calibration_write(&calibration, &text);
-    bool is_stored = is_measured && write(file, buffer, text.length) == (ssize_t)text.length &&
-                     fsync(file) == 0 && rename(draft, path) == 0;
-    if (!is_stored && screen)
-        print_error(path,
-                    is_measured ? strerror(errno) : "left as it was, because the targets were not touched");
-    close(file);
-    unlink(draft);
-    return is_stored ? EXIT_SUCCESS : EXIT_FAILURE;
+    calibration_write(&calibration, &text);
+    int fault = file_replace(path, draft, 0644, writer_text(&text));
+    return fault ? print_error(path, strerror(fault)) : EXIT_SUCCESS;
 }

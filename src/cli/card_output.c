@@ -1,5 +1,6 @@
 #include "cli/card_output.h"
 
+#include "base/replace.h"
 #include "cli/output.h"
 
 #include <errno.h>

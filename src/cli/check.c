@@ -42,6 +42,7 @@ typedef struct {
     Promise *promises, **last_promise;
     unsigned errors, warnings, pages;
     bool is_silent;
+    bool minds_style; /* not of a book, which its owner cannot change */
     CheckReport report;
 } Checker;
 
@@ -55,7 +56,8 @@ static void tell(void *context, const Diagnostic *diagnostic) {
     Checker *checker = context;
     uint64_t key = hash_mix(hash_mix(slice_hash(diagnostic->file), slice_hash(diagnostic->cause)),
                             (uint64_t)diagnostic->line << 32 | diagnostic->column);
-    if (checker->is_silent || map_get(&checker->said, key))
+    if (checker->is_silent || (!checker->minds_style && diagnostic->severity == SEVERITY_REMARK) ||
+        map_get(&checker->said, key))
         return;
     map_put(&checker->said, key, 1);
     Diagnostic told = *diagnostic;
@@ -213,9 +215,11 @@ static void check_drawing(Engine *engine, char path[LIMIT_URL_BYTES]) {
 static void check_file(Checker *checker, Location *location) {
     Page *page = checker->page;
     unsigned errors = checker->errors, warnings = checker->warnings;
+    checker->minds_style = !format_has_parts(format_by_name(slice_of(location->path)));
     bool is_shown = document_load(&checker->still, location);
+    checker->minds_style = true;
     note_anchors(checker);
-    if (is_shown && !page->markup.is_own)
+    if (is_shown && !page->markup.is_own && !page_has_parts(page))
         check_content(checker);
     if (is_shown)
         check_drawing(checker->engine, location->path);
@@ -301,6 +305,7 @@ static void check_set(Checker *checker, const char *folder) {
 int run_check(Engine *engine, const Settings *settings, const char *argument) {
     Checker checker = {.engine = engine,
                        .settings = settings,
+                       .minds_style = true,
                        .said = {.arena = &checker.notes},
                        .anchors = {.arena = &checker.notes},
                        .last_promise = &checker.promises};

@@ -1,5 +1,6 @@
 #include "cli/fleet.h"
 
+#include "base/replace.h"
 #include "cli/ctl.h"
 #include "cli/fleet_table.h"
 #include "cli/output.h"
@@ -110,13 +111,10 @@ static bool store(const char *folder, const char *name, const char *extension, S
     char path[LIMIT_URL_BYTES], draft[LIMIT_URL_BYTES];
     snprintf(path, sizeof path, "%s/%s.%s", folder, name, extension);
     snprintf(draft, sizeof draft, "%s/.unfinished", folder);
-    int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0644);
-    bool is_stored = file >= 0 && file_write(file, bytes) && rename(draft, path) == 0;
-    if (!is_stored)
-        print_error(path, strerror(errno));
-    if (file >= 0)
-        close(file);
-    return is_stored;
+    int fault = file_replace(path, draft, 0644, bytes);
+    if (fault)
+        print_error(path, strerror(fault));
+    return !fault;
 }
 
 static Datum *report_values(Roll *roll) {

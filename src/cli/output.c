@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include "base/replace.h"
 #include "sets/files.h"
 #include "sets/path.h"
 

@@ -1,6 +1,7 @@
 #include "cli/records.h"
 
 #include "base/memory.h"
+#include "base/replace.h"
 #include "cli/output.h"
 #include "forms/record_rows.h"
 #include "forms/records.h"

@@ -28,6 +28,7 @@ typedef struct {
 
 typedef struct {
     const Mustache *options;
+    Slice template;
     Escaper escaper;
     size_t steps;
     int depth;
@@ -58,9 +59,18 @@ static void take_line_if_alone(Cursor *cursor, Tag *tag) {
     cursor->rest = slice_skip(cursor->rest, after + 1);
 }
 
+/* Its first byte is rare in markup, and the search for one byte is much the faster. */
+static size_t find_opener(const Cursor *cursor) {
+    Slice rest = cursor->rest, opener = cursor->opener;
+    while ((rest = slice_skip(rest, slice_find_byte(rest, opener.data[0]))).length &&
+           !slice_equal(slice_head(rest, opener.length), opener))
+        rest = slice_skip(rest, 1);
+    return cursor->rest.length - rest.length;
+}
+
 /* False at the end, with the last of the text in `tag`. */
 static bool cut_tag(Filling *filling, Cursor *cursor, Tag *tag) {
-    size_t start = slice_find(cursor->rest, cursor->opener);
+    size_t start = find_opener(cursor);
     *tag = (Tag){.before = slice_head(cursor->rest, start)};
     if (start == cursor->rest.length)
         return false;
@@ -87,11 +97,27 @@ static bool cut_tag(Filling *filling, Cursor *cursor, Tag *tag) {
     return true;
 }
 
+static bool is_known_plain(const PlainStretches *known, Slice markup) {
+    for (size_t i = 0; i < known->count; i++)
+        if (known->list[i].data == markup.data && known->list[i].length == markup.length)
+            return true;
+    return false;
+}
+
 static void put_markup(Filling *filling, Slice markup) {
-    if (filling->options->is_own)
-        writer_put(filling->escaper.out, markup);
-    else
-        escaper_put_markup(&filling->escaper, markup);
+    enum { LONG_STRETCH = 4096 };
+    Escaper *escaper = &filling->escaper;
+    bool may_be_plain = markup.length >= LONG_STRETCH && escaper->spot == SPOT_TEXT &&
+                        (uintptr_t)markup.data - (uintptr_t)filling->template.data < filling->template.length;
+    PlainStretches *known = may_be_plain ? filling->options->stretches : NULL;
+    if (filling->options->is_own || (known && is_known_plain(known, markup))) {
+        writer_put(escaper->out, markup);
+        return;
+    }
+    escaper_put_markup(escaper, markup);
+    if (known && known->count < COUNT_OF(known->list) && escaper->spot == SPOT_TEXT &&
+        !escaper->out->overflowed)
+        known->list[known->count++] = markup;
 }
 
 static void put_indent(Filling *filling, const Indent *indent) {
@@ -257,7 +283,7 @@ static void fill(Filling *filling, Cursor *cursor, const Scope *scope, const Tag
 }
 
 bool mustache_fill(const Mustache *mustache, Source *template, Datum *values, Writer *out) {
-    Filling filling = {mustache, {.out = out}, .is_at_line_start = true};
+    Filling filling = {mustache, template->text, {.out = out}, .is_at_line_start = true};
     Cursor cursor = cursor_at_start(template, NULL);
     fill(&filling, &cursor, &(Scope){NULL, values}, NULL);
     return is_within_limits(&filling, &cursor);

@@ -5,11 +5,19 @@
 #include "base/diagnostics.h"
 #include "data/datum.h"
 
+/* Long stretches of a template that start and end between tags. Once that is known, they need only be copied.
+ * A zeroed one is empty. */
+typedef struct {
+    size_t count;
+    Slice list[16];
+} PlainStretches;
+
 /* All but `diagnostics` may be zero. */
 typedef struct {
     const Diagnostics *diagnostics;
     /* Placard's own values, which are only kept from ending their text or their double quotes. */
     bool is_own;
+    PlainStretches *stretches; /* kept from one filling of the same template to the next */
     void *context;
     /* NULL if there is none. It is asked each time that the partial is used. */
     Source *(*find_partial)(void *context, Slice name, Source *referrer);

@@ -65,6 +65,8 @@ static inline bool viewing_is_awaited(const Viewing *viewing) {
     return viewing->state != VIEWING_IS_READY;
 }
 
+/* What a file with parts shows its table of contents for. */
+#define CONTENTS_FRAGMENT "placard-contents"
 /* The address of a page of `Markup.tiled` is this and its number. */
 #define PDF_PAGE_PREFIX "#placard-page="
 

@@ -1,6 +1,7 @@
 #include "formats/formats.h"
 
 #include "formats/data_views.h"
+#include "formats/epub/epub.h"
 #include "formats/extract.h"
 #include "formats/markdown.h"
 #include "formats/markup.h"
@@ -19,6 +20,7 @@ static const Format *const formats[] = {
     &format_pdf,
     &format_presentation,
     &format_manuscript,
+    &format_epub,
     &format_sound,
     &format_video,
     &format_workbook,

@@ -21,7 +21,7 @@ const Format format_control = {
 
 const Format format_office = {
     .kind = KIND_UNSHOWABLE,
-    .extensions = "pages key pub epub mobi azw3 xps oxps vsd vsdx odg one wps wpd djvu msg",
+    .extensions = "pages key pub mobi azw3 xps oxps vsd vsdx odg one wps wpd djvu msg",
     .advice = "save it as a PDF",
 };
 

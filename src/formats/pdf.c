@@ -88,7 +88,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
     if (answer.fault || !survey.page_count)
         return fail(file, answer.fault ? answer.fault : PDF_DAMAGED, markup);
 
-    bool is_contents = slice_is(file->fragment, PDF_CONTENTS);
+    bool is_contents = slice_is(file->fragment, CONTENTS_FRAGMENT);
     PdfTarget target =
         is_contents ? (PdfTarget){0} : pdf_target_find(file->helpers.pdfs, &pdf, file->fragment);
     PdfAnswer outline =
@@ -100,7 +100,7 @@ static bool convert(const FormatFile *file, Markup *markup) {
 
     Slice title = survey.title.length && pdf.origin == FROM_PDF ? survey.title : title_by_name(file);
     Writer html = format_begin_html(file);
-    TEMPLATE_WRITE(file->templates, &html, "pdf", title, slice_of(is_contents ? "" : "desk"));
+    TEMPLATE_WRITE(file->templates, &html, "parts", title, slice_of(is_contents ? "" : "desk"));
     markup->viewing.has_target = true;
     if (is_contents)
         pdf_write_contents(file, outline.text, &html);

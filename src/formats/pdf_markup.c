@@ -115,9 +115,9 @@ Viewing pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const 
 }
 
 void pdf_write_contents(const FormatFile *file, Slice outline, Writer *html) {
-    TEMPLATE_WRITE_PLAIN(file->templates, html, "pdf-contents");
-    Slice with_link = template_part(file->templates, "pdf-entry"),
-          without_link = template_part(file->templates, "pdf-heading");
+    TEMPLATE_WRITE_PLAIN(file->templates, html, "contents");
+    Slice with_link = template_part(file->templates, "contents-entry"),
+          without_link = template_part(file->templates, "contents-heading");
     while (outline.length) {
         Slice line = slice_cut(&outline, '\n');
         Slice depth = slice_cut(&line, '\t'), url = slice_cut(&line, '\t');

@@ -4,8 +4,6 @@
 
 #include "media/pdfs.h"
 
-#define PDF_CONTENTS "placard-contents"
-
 typedef struct {
     bool is_pending;
     bool is_unknown; /* it names a place that is not there */

@@ -1,6 +1,7 @@
 #include "forms/records.h"
 
 #include "base/memory.h"
+#include "base/replace.h"
 #include "data/moment.h"
 #include "forms/record_rows.h"
 #include "forms/values.h"
@@ -112,10 +113,10 @@ static int write_from(const char *path, size_t offset, Slice bytes) {
     return fault;
 }
 
-static int replace(const char *folder, const char *path, Slice bytes) {
+static int replace(const char *path, Slice bytes) {
     char draft[LIMIT_URL_BYTES + 16];
     snprintf(draft, sizeof draft, "%s.new.csv", path);
-    return file_replace(folder, path, draft, bytes);
+    return file_replace(path, draft, 0600, bytes);
 }
 
 /* For a file that another program has saved in a way to which no row can be added. Returns 0 or an errno. */
@@ -128,8 +129,7 @@ static int set_aside(const char *path) {
     }
 }
 
-static const char *append(const char *folder, const char *path, const FormEntry *entries, int64_t now,
-                          Arena *work) {
+static const char *append(const char *path, const FormEntry *entries, int64_t now, Arena *work) {
     Writer old = writer_in(work);
     LoadStatus status = file_read(path, writer_room(&old), LIMIT_RECORD_BYTES + 1, &old.length);
     if (status != LOAD_OK && status != LOAD_MISSING)
@@ -157,7 +157,7 @@ static const char *append(const char *folder, const char *path, const FormEntry 
     write_row(&out, header, entries, now);
     if (offset + out.length - start > LIMIT_RECORD_BYTES)
         return FILE_IS_FULL;
-    int fault = is_rewritten ? replace(folder, path, writer_text(&out))
+    int fault = is_rewritten ? replace(path, writer_text(&out))
                              : write_from(path, offset, slice_skip(writer_text(&out), start));
     return fault ? strerror(fault) : NULL;
 }
@@ -170,7 +170,7 @@ const char *records_append(const char *folder, Slice name, const FormEntry *entr
         return "its name may have only letters, digits, - and _";
     Arena work = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &(Ledger){0});
     folder_make(folder);
-    const char *cause = work.base ? append(folder, path, entries, now, &work) : strerror(ENOMEM);
+    const char *cause = work.base ? append(path, entries, now, &work) : strerror(ENOMEM);
     memory_release(work.base, WORK_BYTES);
     return cause;
 }

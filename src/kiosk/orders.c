@@ -1,5 +1,7 @@
 #include "kiosk/orders.h"
 
+#include "base/replace.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -29,7 +31,7 @@ static int store(const Settings *settings, const char *kind, const char *text) {
     if (!settings_state_file(settings, kind, path) || !settings_state_file(settings, "new-alert", draft))
         return ENOENT;
     folder_make(settings->engine.records_folder);
-    return file_replace(settings->engine.records_folder, path, draft, slice_of(text));
+    return file_replace(path, draft, 0600, slice_of(text));
 }
 
 /* The serial goes last, so that after a power cut between the two the alert is obeyed again. */

@@ -1,5 +1,6 @@
 #include "net/web_cache.h"
 
+#include "base/replace.h"
 #include "sets/archive.h"
 #include "sets/location.h"
 
@@ -143,19 +144,12 @@ int web_cache_store(const char *folder, const char *url, const Description *own,
     int file = open(unfinished, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (file < 0)
         return errno;
-    bool is_stored = (spill->is_open || file_write(file, (Slice){content, (size_t)own->size})) &&
-                     file_write(file, (Slice){text, (size_t)length}) && fsync(file) == 0 &&
-                     rename(unfinished, path) == 0;
-    int fault = is_stored ? 0 : errno;
+    if ((spill->is_open || file_write(file, (Slice){content, (size_t)own->size})) &&
+        file_write(file, (Slice){text, (size_t)length}))
+        return file_replace_by(path, unfinished, file);
+    int fault = errno;
     close(file);
-    if (fault)
-        unlink(unfinished);
-    /* A page's document is stored after its other files, and must not reach the disk before their names do.
-     */
-    if (!fault && (file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) >= 0) {
-        fsync(file);
-        close(file);
-    }
+    unlink(unfinished);
     return fault;
 }
 

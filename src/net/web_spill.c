@@ -1,5 +1,6 @@
 #include "net/web_spill.h"
 
+#include "base/replace.h"
 #include "sets/files.h"
 
 #include <fcntl.h>

@@ -1,6 +1,7 @@
 #include "office/shelf.h"
 
 #include "base/disk.h"
+#include "base/replace.h"
 #include "base/slice.h"
 
 #include <dirent.h>
@@ -68,9 +69,10 @@ bool shelf_keep(const char *path, const char *name) {
     int file = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (file < 0)
         return false;
-    bool is_whole = fstat(file, &status) == 0 && S_ISREG(status.st_mode) && fsync(file) == 0;
+    if (fstat(file, &status) == 0 && S_ISREG(status.st_mode))
+        return file_replace_by(name, path, file) == 0;
     close(file);
-    return is_whole && rename(path, name) == 0;
+    return false;
 }
 
 typedef struct {

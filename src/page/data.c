@@ -116,7 +116,8 @@ static const char *fill(Filler *filler, Writer *out) {
         return fault;
     if (page->setup.data_out && !template->frame)
         datum_write_json(filling->values, page->setup.data_out);
-    Mustache mustache = {&page->diagnostics, .context = filler, .find_partial = find_partial};
+    Mustache mustache = {&page->diagnostics, .stretches = &template->stretches, .context = filler,
+                         .find_partial = find_partial};
     if (page->diagnostics.wants_remarks && !template->is_view) {
         known_names_gather(&filler->names, filling->values, filling->memory);
         mustache.note_name = check_name;

@@ -1,5 +1,5 @@
-#include "markup/references.h"
 #include "page/diff_text.h"
+#include "markup/references.h"
 
 enum { MOST_RUNS = 16, LONGEST_RUN = 1024 };
 

@@ -1,5 +1,6 @@
 #include "page/edits.h"
 
+#include "layout/reflow.h"
 #include "markup/edit.h"
 #include "page/frames.h"
 #include "page/pipeline.h"
@@ -90,6 +91,14 @@ static void forget_removed(Page *page) {
     marks->now = marks->before = attention;
 }
 
+static bool reflow_texts(const Edits *edits) {
+    Page *page = edits->page;
+    bool is_done = !edits->changes_elements && edits->text_count <= MOST_LOCAL_EDITS && !page_shortage(page);
+    for (size_t i = 0; i < edits->text_count && is_done; i++)
+        is_done = reflow_text(&page->layout, &page->list, edits->texts[i].node, edits->texts[i].before);
+    return is_done;
+}
+
 bool edits_apply(Edits *edits) {
     Page *page = edits->page;
     if (!edits->changes_elements && !edits->text_count)
@@ -97,6 +106,8 @@ bool edits_apply(Edits *edits) {
     forget_removed(page);
     if (edits->needs_rebuild || page_is_worn(page))
         return false;
+    if (reflow_texts(edits))
+        return true;
     marks_grow(page_marks(page), &page->memory.pool);
     if (edits->changes_clips)
         page_clips_reset(&page->clips);

@@ -240,7 +240,7 @@ static void notice_document(const Reader *reader, PageFile *file) {
     if (!file->fault || !file->version || file->content.inside.length)
         return;
     const Format *format = format_of_file(reader, file->content.path);
-    file->is_document = (format->kind == KIND_DOCUMENT && format->viewer.is_pixels) || format->refusal;
+    file->is_document = format_has_parts(format) || format->viewer.plays || format->refusal;
     if (file->is_document)
         file->fault = NULL;
 }

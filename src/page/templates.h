@@ -2,6 +2,7 @@
 #pragma once
 
 #include "data/links.h"
+#include "data/mustache.h"
 #include "formats/format.h"
 #include "page/lists.h"
 
@@ -14,6 +15,7 @@ typedef struct Template {
     bool is_view; /* see Markup */
     uint8_t frame;
     DataLinks links;
+    PlainStretches stretches;
     Slice filled;      /* what it was last filled to */
     Arena filled_room; /* where that lies, unless it was the first time */
 } Template;

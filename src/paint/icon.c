@@ -21,7 +21,8 @@ static float icon_coverage(const void *shape, int pixel_x, int pixel_y) {
     const IconRow *row = shape;
     const float *ring = row->icon->ring;
     float x = on_grid(row, pixel_x - row->rect.x), y = on_grid(row, pixel_y - row->rect.y);
-    float to_ring = ring[2] > 0 ? hypotf(x - ring[0], y - ring[1]) - ring[2] : ICON_SIDE, nearest = to_ring * to_ring;
+    float to_ring = ring[2] > 0 ? hypotf(x - ring[0], y - ring[1]) - ring[2] : ICON_SIDE,
+          nearest = to_ring * to_ring;
     for (size_t i = 0; i < row->count; i++) {
         float own = segment_distance_squared(row->strokes[i], x, y);
         nearest = own < nearest ? own : nearest;

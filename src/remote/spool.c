@@ -1,5 +1,7 @@
 #include "remote/spool.h"
 
+#include "base/replace.h"
+
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>

@@ -1,5 +1,6 @@
 #include "sets/files.h"
 #include "base/limits.h"
+#include "base/replace.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -124,16 +125,6 @@ LoadStatus folder_list(const char *path, NameVisitor visit, void *context) {
     return LOAD_OK;
 }
 
-bool file_write(int file, Slice bytes) {
-    while (bytes.length) {
-        ssize_t written = write(file, bytes.data, bytes.length);
-        if (written < 0 && errno != EINTR)
-            return false;
-        bytes = slice_skip(bytes, written < 0 ? 0 : (size_t)written);
-    }
-    return true;
-}
-
 int file_in_memory(Slice bytes) {
     int file = memfd_create("placard", MFD_CLOEXEC);
     if (file < 0 || (file_write(file, bytes) && lseek(file, 0, SEEK_SET) == 0))
@@ -148,22 +139,4 @@ void folder_make(const char *folder) {
         if ((folder[length] == '/' || !folder[length]) &&
             string_set(path, sizeof path, (Slice){folder, length}))
             mkdir(path, 0700);
-}
-
-int file_replace(const char *folder, const char *path, const char *draft, Slice bytes) {
-    int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
-    if (file < 0)
-        return errno;
-    int fault = file_write(file, bytes) && fsync(file) == 0 && rename(draft, path) == 0 ? 0 : errno;
-    close(file);
-    if (fault) {
-        unlink(draft);
-        return fault;
-    }
-    int directory = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (directory < 0)
-        return errno;
-    fault = fsync(directory) == 0 ? 0 : errno;
-    close(directory);
-    return fault;
 }

@@ -89,9 +89,6 @@ LoadStatus file_read(const char *path, char *buffer, size_t capacity, size_t *le
 /* To read it, and without waiting for a FIFO. -1 on failure. */
 int file_open(const char *path);
 
-/* All of it, or false with errno set. */
-bool file_write(int file, Slice bytes);
-
 /* A descriptor to read a copy of `bytes` from, or -1. */
 int file_in_memory(Slice bytes);
 
@@ -100,6 +97,3 @@ typedef bool (*NameVisitor)(void *context, Slice name);
 LoadStatus folder_list(const char *path, NameVisitor visit, void *context);
 /* With those above it, for this user alone. */
 void folder_make(const char *folder);
-/* Gives the file in `folder` that content by way of `draft`, so that a power cut leaves the old or the new.
- * Returns 0 or an errno. */
-int file_replace(const char *folder, const char *path, const char *draft, Slice bytes);

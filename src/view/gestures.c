@@ -160,7 +160,7 @@ static void decide(Gestures *gestures, Point moved) {
     Touch *touch = &gestures->touch;
     const Page *page = view->page;
     bool is_sideways = abs(moved.x) > abs(moved.y);
-    bool has_neighbours = gestures->swipes_anywhere || page_is_picture(page);
+    bool has_neighbours = gestures->swipes_anywhere || page_is_picture(page) || page_viewing(page)->turns;
     bool may_swipe = page->setup.look.scale == 0 &&
                      (is_from_edge(view, touch) ||
                       (has_neighbours && page->list.size.width <= page->setup.viewport.width));

@@ -55,7 +55,7 @@ static uint64_t hash_of_box(const Page *page, Map *styles, const Item *item) {
     const Layout *layout = &page->layout;
     const Box *box = layout_box(layout, item->box);
     const Style *style = box_style(layout, box);
-    uint64_t hash = hash_of_style(layout, styles, box->style);
+    uint64_t hash = hash_pair(0, hash_of_style(layout, styles, box->style));
     if (item->kind != ITEM_CANVAS || style->background.images)
         hash =
             mix_box(hash, layout, styles, item->kind == ITEM_CANVAS ? layout_box(layout, layout->root) : box);

@@ -1,6 +1,8 @@
 
 #include "fuzz/rig.h"
 
+#include "base/replace.h"
+
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
