@@ -339,14 +339,14 @@ static void follow_clip(void *context) {
     Kiosk *kiosk = context;
     /* Whoever has watched one to its end has not been idle. */
     FOR_EACH_CLIP(&kiosk_page(kiosk)->clips, clip) {
-        if (!clip->player || !clip->player->has_ended || !clip->player->is_chosen)
+        if (!clip->player || clip->player->state != PLAYER_ENDED || !clip->player->is_chosen)
             continue;
         kiosk_note_visitor(kiosk);
         clip->player->is_chosen = false;
     }
     music_follow(&kiosk->music);
     const Player *own = page_own_player(kiosk_page(kiosk));
-    if (!own || !own->has_ended)
+    if (!own || own->state != PLAYER_ENDED)
         return;
     if (has_page_before(kiosk)) {
         session_go(&kiosk->browser.session, -1);

@@ -54,7 +54,7 @@ static void move_on(Music *music) {
 }
 
 static bool is_over(const Music *music, Tune tune) {
-    return tune.player && (tune.player->has_ended || !is_due(music, tune.index));
+    return tune.player && (tune.player->state == PLAYER_ENDED || !is_due(music, tune.index));
 }
 
 void music_follow(Music *music) {
@@ -68,12 +68,13 @@ void music_follow(Music *music) {
     if (!player)
         return;
     const Player *slide = page_own_player(music->view->page);
-    player->is_paused = false;
+    if (player->state == PLAYER_PAUSED)
+        player->state = PLAYER_PLAYING;
     player->is_resting = music->view->all->is_blank || (slide && slide->clip.facts.has_sound);
     if (!music->next.player)
         music->next = find_from(music, music->current.index + 1);
-    if (music->next.player) {
-        music->next.player->is_up_next = true;
+    if (music->next.player && music->next.player->turn == PLAYER_TURN_NOW)
+        music->next.player->turn = PLAYER_TURN_NEXT;
+    if (music->next.player)
         music->next.player->leader = player;
-    }
 }

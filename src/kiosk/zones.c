@@ -113,7 +113,7 @@ static bool is_over(const Zone *zone, int64_t now) {
     const Player *player = page_own_player(page);
     if (zone->retry_at != NEVER)
         return now >= zone->retry_at || now < sequencer->since;
-    if (page_has_failed(page) || (player && player->has_ended))
+    if (page_has_failed(page) || (player && player->state == PLAYER_ENDED))
         return true;
     return !is_alone(zone, now) && sequencer_is_over(sequencer, now);
 }

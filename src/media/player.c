@@ -7,10 +7,21 @@
 enum { TICK_TIME = 200, PREPARING_TIME = 5000, KEEPS_REEL = 10000, RETRY_TIME = 2000 };
 
 void player_open(Player *player, uint64_t key, const Content *content, uint64_t file_key) {
-    *player = (Player){
-        .key = key, .content = *content, .is_paused = true, .clip.key = file_key, .lacks_frame = true};
+    *player = (Player){.key = key, .content = *content, .clip.key = file_key};
     string_set(player->path, sizeof player->path, slice_of(content->path));
     player->content.path = player->path;
+}
+
+static bool has_run(const Player *player) {
+    return player->clock == PLAYER_CLOCK_RUNNING || player->clock == PLAYER_CLOCK_STOPPED;
+}
+
+static void stop_clock(Player *player) {
+    player->clock = has_run(player) ? PLAYER_CLOCK_STOPPED : PLAYER_CLOCK_UNSTARTED;
+}
+
+static bool holds_slot(const Player *player) {
+    return player->frame == PLAYER_FRAME_BORROWED;
 }
 
 /* 0 until the helper has been to its end. */
@@ -54,9 +65,9 @@ static void free_still(Player *player) {
 /* The frame stays on the screen until another has come. */
 static void let_go_of_slot(Player *player) {
     VideoFrame *frame = &player->sight.frame;
-    if (!player->holds_slot)
+    if (!holds_slot(player))
         return;
-    player->holds_slot = false;
+    player->frame = PLAYER_FRAME_COPIED;
     player->still = frame->size.width ? memory_reserve(frame->data.bytes) : NULL;
     if (player->still)
         frame->data =
@@ -74,7 +85,7 @@ static Reel *let_go_of_reel(Player *player, Cinema *cinema) {
 }
 
 void player_close(Player *player, Cinema *cinema) {
-    player->holds_slot = false;
+    player->frame = PLAYER_FRAME_WANTED;
     if (player->reel)
         reel_close(let_go_of_reel(player, cinema));
     free_still(player);
@@ -87,11 +98,11 @@ static void cue(Player *player, Cinema *cinema) {
     player->passed += player->position - position;
     player->position = position;
     player->last_round = 0;
-    player->is_running = false;
-    player->lacks_frame = true;
+    stop_clock(player);
+    let_go_of_slot(player);
+    player->frame = PLAYER_FRAME_WANTED;
     if (!player->reel || !reel_projection(player->reel))
         return;
-    let_go_of_slot(player);
     mixer_set(&cinema->mixer, channel_of(player, cinema), (Voice){0});
     reel_projection(player->reel)->wanted_size = player->size;
     reel_cue(player->reel, position);
@@ -101,32 +112,33 @@ void player_seek(Player *player, Cinema *cinema, int64_t position) {
     int64_t length = player->clip.facts.length ? player->clip.facts.length : LONGEST_CLIP;
     player->position = time_later(0, time_earlier(position, length - 1));
     player->passed = player->last_round = 0;
-    player->has_ended = false;
+    if (player->state == PLAYER_ENDED)
+        player->state = PLAYER_PAUSED;
     player->wants_still = true;
     cue(player, cinema);
 }
 
 void player_play(Player *player, Cinema *cinema) {
-    if (player->has_ended)
+    if (player->state == PLAYER_ENDED)
         player_seek(player, cinema, 0);
-    player->is_paused = false;
+    player->state = PLAYER_PLAYING;
 }
 
 static void end(Player *player) {
-    player->has_ended = player->is_paused = true;
-    player->is_running = false;
+    player->state = PLAYER_ENDED;
+    stop_clock(player);
 }
 
 /* A clip that has played is tried again, since the fault may have been another's. */
 static void fail(Player *player, Cinema *cinema) {
     ClipFault fault = reel_finish(let_go_of_reel(player, cinema));
-    player->is_running = false;
+    stop_clock(player);
     /* It gets its turn all the same, when the clip before it has left room. */
-    if (fault == CLIP_CROWDED_OUT && player->is_up_next) {
-        player->waits_for_room = true;
+    if (fault == CLIP_CROWDED_OUT && player->turn != PLAYER_TURN_NOW) {
+        player->turn = PLAYER_TURN_NEXT_UNPREPARED;
         return;
     }
-    if (!player->has_run) {
+    if (!has_run(player)) {
         clips_note_fault(&cinema->clips, &player->clip, fault);
         player->retry_at = cinema->now + 1;
         return;
@@ -136,7 +148,7 @@ static void fail(Player *player, Cinema *cinema) {
                            "it stopped playing: %s", clip_fault_text(fault));
     player->clip.is_reported = true;
     clips_note(&cinema->clips, &player->clip);
-    player->lacks_frame = false;
+    player->frame = PLAYER_FRAME_COPIED;
     player->retry_at = cinema->now + RETRY_TIME;
     if (player->loops && !player->stop_at)
         player->position = 0;
@@ -145,27 +157,28 @@ static void fail(Player *player, Cinema *cinema) {
 }
 
 static bool should_run(const Player *player) {
-    if (!player->is_up_next)
-        return !player->is_paused && !player->is_resting;
+    if (player->turn == PLAYER_TURN_NOW)
+        return player->state == PLAYER_PLAYING && !player->is_resting;
     const Player *leader = player->leader;
-    return leader && (leader->has_ended ? player->is_running : leader->is_running && end_of(leader) != NEVER);
+    return leader && (leader->state == PLAYER_ENDED ? player_is_running(player)
+                                                    : player_is_running(leader) && end_of(leader) != NEVER);
 }
 
 static int64_t prepare_time(const Player *player, const Cinema *cinema) {
     if (!player->leader)
         return player->prepare_at == NEVER ? NEVER : player->prepare_at - PREPARING_TIME;
     int64_t left = player_ticks_left(player->leader);
-    if (left == NEVER || !player->leader->has_run)
+    if (left == NEVER || !has_run(player->leader))
         return NEVER;
     bool is_near = left <= (int64_t)PREPARING_TIME * TICKS_A_MILLISECOND;
-    if (!is_near && !player->leader->is_running)
+    if (!is_near && !player_is_running(player->leader))
         return NEVER;
     return cinema->now + left / TICKS_A_MILLISECOND - PREPARING_TIME;
 }
 
 bool player_awaits_frame(const Player *player) {
-    bool wants_frame = !player->is_resting && (player->wants_still || !player->is_paused);
-    return wants_frame && player->lacks_frame && !player->clip.fault &&
+    bool wants_frame = !player->is_resting && (player->wants_still || player->state == PLAYER_PLAYING);
+    return wants_frame && player->frame == PLAYER_FRAME_WANTED && !player->clip.fault &&
            (!player->clip.is_known || clip_has_picture(&player->clip));
 }
 
@@ -176,15 +189,15 @@ static bool is_unseen(const Player *player, const Cinema *cinema) {
 static bool needs_reel(const Player *player, const Cinema *cinema) {
     if (is_unseen(player, cinema))
         return false;
-    if (player->is_up_next)
-        return !player->waits_for_room && prepare_time(player, cinema) <= cinema->now;
+    if (player->turn != PLAYER_TURN_NOW)
+        return player->turn == PLAYER_TURN_NEXT && prepare_time(player, cinema) <= cinema->now;
     return should_run(player) || player_awaits_frame(player);
 }
 
 static void find_reel(Player *player, Cinema *cinema) {
     if (needs_reel(player, cinema))
         player->needed_at = cinema->now;
-    else if (player->reel && (!player->has_run || player->is_resting || is_unseen(player, cinema) ||
+    else if (player->reel && (!has_run(player) || player->is_resting || is_unseen(player, cinema) ||
                               cinema->now >= player->needed_at + KEEPS_REEL))
         reel_close(let_go_of_reel(player, cinema));
     if (player->reel || !needs_reel(player, cinema) || cinema->now < player->retry_at)
@@ -209,9 +222,9 @@ static int64_t position_of_stamp(const Player *player, Stamp stamp) {
 }
 
 static void show_frame(Player *player, Cinema *cinema, const FrameHead *head, VideoFrame frame) {
-    if (player->holds_slot)
+    if (holds_slot(player))
         reel_drop_frame(player->reel);
-    if (player->holds_slot && player->is_running) {
+    if (holds_slot(player) && player_is_running(player)) {
         int64_t late = time_later(0, player->position - position_of_stamp(player, head->stamp));
         reel_projection(player->reel)->lateness =
             (uint32_t)time_earlier(INT32_MAX, late / TICKS_A_MILLISECOND);
@@ -220,17 +233,17 @@ static void show_frame(Player *player, Cinema *cinema, const FrameHead *head, Vi
     free_still(player);
     player->sight.frame = frame;
     memcpy(player->own_subtitle, head->subtitle, sizeof player->own_subtitle);
-    player->holds_slot = player->has_new_frame = true;
-    player->lacks_frame = false;
+    player->frame = PLAYER_FRAME_BORROWED;
+    player->has_new_frame = true;
 }
 
 static void take_frames(Player *player, Cinema *cinema) {
     FrameHead head;
     VideoFrame frame;
-    for (int i = 0; i < FRAME_SLOTS && reel_peek(player->reel, player->holds_slot, &head, &frame); i++) {
-        if (head.stamp.cue != player->reel->cue && !player->holds_slot)
+    for (int i = 0; i < FRAME_SLOTS && reel_peek(player->reel, holds_slot(player), &head, &frame); i++) {
+        if (head.stamp.cue != player->reel->cue && !holds_slot(player))
             reel_drop_frame(player->reel);
-        else if (!player->holds_slot || !stamp_is_after(head.stamp, stamp_of(player)))
+        else if (!holds_slot(player) || !stamp_is_after(head.stamp, stamp_of(player)))
             show_frame(player, cinema, &head, frame);
         else
             return;
@@ -242,7 +255,8 @@ static bool is_audible(const Player *player, const Cinema *cinema) {
 }
 
 bool player_wants_speaker(const Player *player, const Cinema *cinema) {
-    return is_audible(player, cinema) && player->reel && (should_run(player) || player->is_up_next);
+    return is_audible(player, cinema) && player->reel &&
+           (should_run(player) || player->turn != PLAYER_TURN_NOW);
 }
 
 static Voice voice_of(const Player *player, const Cinema *cinema) {
@@ -265,7 +279,7 @@ static bool take_from_reel(Player *player, Cinema *cinema) {
     take_frames(player, cinema);
     Voice voice = voice_of(player, cinema);
     bool has_sound = mixer_pass(&cinema->mixer, &voice, time_earlier(player->position, end_of(player) - 1));
-    bool has_frames = player->holds_slot && reel_peek(player->reel, 1, &(FrameHead){0}, &(VideoFrame){0});
+    bool has_frames = holds_slot(player) && reel_peek(player->reel, 1, &(FrameHead){0}, &(VideoFrame){0});
     return (has_sound || shared->sound.is_over) && (has_frames || shared->frames.is_over);
 }
 
@@ -285,7 +299,7 @@ static bool follow_reel(Player *player, Cinema *cinema) {
         if (has_taken)
             reel_note_take(reel, player->position);
         /* One that stands still has no timer, and gets no sign for a ring that was refilled meanwhile. */
-        if (!has_taken || (!waits && player->is_running))
+        if (!has_taken || (!waits && player_is_running(player)))
             return is_ready;
     }
     fail(player, cinema);
@@ -297,14 +311,14 @@ static void start(Player *player, const Cinema *cinema) {
     /* The device has been given its next moments already. */
     int64_t delay = cinema->has_speaker && is_audible(player, cinema) ? 2 * MIXER_TICKS : 0;
     player->origin = (leader ? leader->origin + end_of(leader) : cinema->time + delay) - player->position;
-    player->is_running = true;
-    player->has_run |= !player->is_up_next;
+    player->clock = player->turn == PLAYER_TURN_NOW ? PLAYER_CLOCK_RUNNING : PLAYER_CLOCK_SCHEDULED;
 }
 
 static void follow_clock(Player *player, const Cinema *cinema) {
-    if (player->is_running)
+    if (player_is_running(player))
         player->position = time_later(player->position, cinema->time - player->origin);
-    player->is_running &= should_run(player);
+    if (!should_run(player))
+        stop_clock(player);
     if (player->loops && length_of_round(player))
         player->last_round = stamp_of(player).round;
 }
@@ -314,12 +328,13 @@ static void follow_size(Player *player, Cinema *cinema) {
     if (player->reel && reel_projection(player->reel) && size.width)
         reel_projection(player->reel)->wanted_size = size;
     bool differs = had.width && size.width && (size.width != had.width || size.height != had.height);
-    if (differs && !player->lacks_frame && !player->is_running && cinema->now >= player->retry_at)
+    if (differs && player->frame != PLAYER_FRAME_WANTED && !player_is_running(player) &&
+        cinema->now >= player->retry_at)
         cue(player, cinema);
-    if (player->is_resting && player->still && !player->has_run) {
+    if (player->is_resting && player->still && !has_run(player)) {
         free_still(player);
         player->sight.frame = (VideoFrame){0};
-        player->lacks_frame = true;
+        player->frame = PLAYER_FRAME_WANTED;
     }
 }
 
@@ -331,13 +346,13 @@ static int64_t time_of_position(const Player *player, const Cinema *cinema, int6
 }
 
 static int64_t next_due(const Player *player, const Cinema *cinema) {
-    int64_t due = player->is_up_next && !player->reel ? prepare_time(player, cinema) : NEVER;
+    int64_t due = player->turn != PLAYER_TURN_NOW && !player->reel ? prepare_time(player, cinema) : NEVER;
     due = due > cinema->now ? due : NEVER;
     if (player->retry_at > cinema->now)
         due = time_earlier(due, player->retry_at);
     if (is_unseen(player, cinema))
         due = time_earlier(due, cinema->unseen_until);
-    if (!player->is_running)
+    if (!player_is_running(player))
         return player->reel && !needs_reel(player, cinema) ? time_earlier(due, player->needed_at + KEEPS_REEL)
                                                            : due;
     due = time_earlier(due, time_of_position(player, cinema, end_of(player)));
@@ -354,17 +369,17 @@ int64_t player_advance(Player *player, Cinema *cinema) {
         find_reel(player, cinema);
     }
     if (player->reel)
-        helper_set_ahead(&player->reel->helper, player->is_up_next);
+        helper_set_ahead(&player->reel->helper, player->turn != PLAYER_TURN_NOW);
     bool is_ready = player->reel ? follow_reel(player, cinema) : is_unseen(player, cinema);
     is_ready &= !(cinema->awaits_speaker && player_wants_speaker(player, cinema));
-    if (is_ready && !player->is_running && should_run(player))
+    if (is_ready && !player_is_running(player) && should_run(player))
         start(player, cinema);
-    if (player->clip.fault || (player->is_running && player->position >= end_of(player))) {
+    if (player->clip.fault || (player_is_running(player) && player->position >= end_of(player))) {
         player->position = time_earlier(player->position, end_of(player));
         end(player);
     }
     if (player->reel)
         mixer_set(&cinema->mixer, channel_of(player, cinema),
-                  player->is_running ? voice_of(player, cinema) : (Voice){0});
+                  player_is_running(player) ? voice_of(player, cinema) : (Voice){0});
     return next_due(player, cinema);
 }

@@ -19,6 +19,29 @@ typedef struct {
     uint64_t frames_dropped;
 } Cinema;
 
+/* What its owner or a visitor has asked of it, until it ends. */
+typedef enum { PLAYER_PAUSED, PLAYER_PLAYING, PLAYER_ENDED } PlayerState;
+
+/* Whether time is really passing for it. One that plays stands still until its decoder is ready. */
+typedef enum {
+    PLAYER_CLOCK_UNSTARTED,
+    PLAYER_CLOCK_SCHEDULED, /* it is up next, and its start is fixed to the end of its leader */
+    PLAYER_CLOCK_RUNNING,
+    PLAYER_CLOCK_STOPPED,
+} PlayerClock;
+
+typedef enum {
+    PLAYER_TURN_NOW,
+    PLAYER_TURN_NEXT,
+    PLAYER_TURN_NEXT_UNPREPARED, /* there was no memory to make it ready */
+} PlayerTurn;
+
+typedef enum {
+    PLAYER_FRAME_WANTED,   /* it has none, or one for another time or size */
+    PLAYER_FRAME_BORROWED, /* it is the first in the reel's ring */
+    PLAYER_FRAME_COPIED,   /* to `still` */
+} PlayerFrame;
+
 typedef struct Player Player;
 
 struct Player {
@@ -27,7 +50,8 @@ struct Player {
     char path[LIMIT_URL_BYTES];
 
     /* Its owner sets these. Times are in ticks. */
-    bool is_paused, is_muted, loops;
+    PlayerState state;
+    bool is_muted, loops;
     bool is_chosen;   /* a visitor asked for it, and is taken to be watching while it runs */
     bool is_resting;  /* it is out of view, and stands still meanwhile */
     bool wants_still; /* a frame, even before it is played */
@@ -35,23 +59,20 @@ struct Player {
     Size size;        /* that it is shown at */
     /* One that is up next is made ready from `prepare_at` on, by the loop's clock. With a leader it is made
      * ready and started by the end of that. */
-    bool is_up_next;
+    PlayerTurn turn;
     const Player *leader;
     int64_t prepare_at;
 
     Clip clip;
     ClipSight sight;
     bool has_new_frame; /* until whoever shows it says that it has */
-    bool has_ended;     /* then it is paused too */
     Subtitles subtitles;
     char own_subtitle[SUBTITLE_BYTES]; /* that came with its frame */
     int64_t controls_until;            /* by the loop's clock */
 
     Reel *reel;
-    bool is_running, has_run;
-    bool waits_for_room;         /* it is up next, and there was no memory to make it ready */
-    bool holds_slot;             /* its frame is the reel's first */
-    bool lacks_frame;            /* the one that it has is for another time or size */
+    PlayerClock clock;
+    PlayerFrame frame;
     void *still;                 /* its frame, if that is not in the reel */
     int64_t origin;              /* the mixer's time at `position` 0, while it runs */
     int64_t position;            /* counts on through the rounds since the last cue */
@@ -59,6 +80,16 @@ struct Player {
     int64_t last_round;          /* once it does not loop */
     int64_t needed_at, retry_at; /* by the loop's clock: it last needed its reel; it may have one again */
 };
+
+static inline bool player_is_running(const Player *player) {
+    return player->clock == PLAYER_CLOCK_RUNNING || player->clock == PLAYER_CLOCK_SCHEDULED;
+}
+
+/* One that has ended stays so. */
+static inline void player_pause(Player *player) {
+    if (player->state == PLAYER_PLAYING)
+        player->state = PLAYER_PAUSED;
+}
 
 /* It starts paused. */
 void player_open(Player *player, uint64_t key, const Content *content, uint64_t file_key);

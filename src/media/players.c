@@ -47,9 +47,10 @@ void players_remove(Players *players, Player *player) {
 
 void players_promote(Players *players, Player *player) {
     /* If its leader was cut short, it does not wait for that one's end. */
-    player->is_running &= player->origin + player->position <= players->cinema.time + MIXER_TICKS;
-    player->has_run = player->is_running;
-    player->is_up_next = false;
+    bool has_begun =
+        player_is_running(player) && player->origin + player->position <= players->cinema.time + MIXER_TICKS;
+    player->clock = has_begun ? PLAYER_CLOCK_RUNNING : PLAYER_CLOCK_UNSTARTED;
+    player->turn = PLAYER_TURN_NOW;
     player->leader = NULL;
 }
 
@@ -99,11 +100,11 @@ void players_learn(Players *players) {
 static int64_t advance_those(Players *players, bool are_up_next) {
     int64_t due = NEVER;
     FOR_EACH_PLAYER(players, player) {
-        if (!player->key || player->is_up_next != are_up_next)
+        if (!player->key || (player->turn != PLAYER_TURN_NOW) != are_up_next)
             continue;
-        bool had_ended = player->has_ended;
+        bool had_ended = player->state == PLAYER_ENDED;
         due = time_earlier(due, player_advance(player, &players->cinema));
-        players->has_ending |= player->has_ended && !had_ended;
+        players->has_ending |= player->state == PLAYER_ENDED && !had_ended;
     }
     return due;
 }

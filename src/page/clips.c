@@ -10,7 +10,7 @@ static bool has_attribute(const Tree *tree, NodeId element, Name name) {
 static void set_up_player(Player *player, Cinema *cinema, const Tree *tree, NodeId element, int64_t start) {
     player->is_muted = has_attribute(tree, element, NAME_muted);
     player->loops |= has_attribute(tree, element, NAME_loop);
-    player->is_paused = !has_attribute(tree, element, NAME_autoplay);
+    player->state = has_attribute(tree, element, NAME_autoplay) ? PLAYER_PLAYING : PLAYER_PAUSED;
     if (start)
         player_seek(player, cinema, start);
     player->wants_still = !has_attribute(tree, element, NAME_poster);
@@ -42,7 +42,7 @@ static Player *find_player(PageClips *clips, const Reader *reader, NodeId elemen
         player->clip = source.clip;
     if (player && is_new) {
         set_up_player(player, cinema, rules->tree, element, source.start);
-        player->is_up_next = clips->asker->urgency == JOB_AHEAD;
+        player->turn = clips->asker->urgency == JOB_AHEAD ? PLAYER_TURN_NEXT : PLAYER_TURN_NOW;
         player->prepare_at = NEVER;
     }
     if (source.file)
@@ -57,7 +57,7 @@ void page_clips_reset(PageClips *clips) {
 
 void page_clips_promote(PageClips *clips) {
     FOR_EACH_CLIP(clips, clip)
-        if (clip->player && clip->player->is_up_next)
+        if (clip->player && clip->player->turn != PLAYER_TURN_NOW)
             players_promote(clips->players, clip->player);
 }
 
@@ -152,7 +152,7 @@ void page_clips_place(PageClips *clips, ItemCursor items) {
 bool page_clips_are_watched(const PageClips *clips) {
     FOR_EACH_CLIP(clips, clip) {
         const Player *player = clip->player;
-        if (player && player->is_chosen && !player->is_paused && !player->is_resting &&
+        if (player && player->is_chosen && player->state == PLAYER_PLAYING && !player->is_resting &&
             (!player->loops || player->stop_at))
             return true;
     }

@@ -19,7 +19,7 @@ static bool clip_is_bare(const View *view, const Player *player) {
     const ClipSight *sight = &player->sight;
     return sight->frame.size.width && !sight->controls.finger && !player->subtitles.count &&
            !player->clip.facts.has_subtitles &&
-           (!player->has_ended || players_have_follower(players_of(view), player));
+           (player->state != PLAYER_ENDED || players_have_follower(players_of(view), player));
 }
 
 /* Empty unless the frame can be shown there as it is. */

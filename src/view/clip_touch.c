@@ -35,14 +35,14 @@ static void choose(const View *view, Player *player) {
 
 void clip_toggle(const View *view, Player *player) {
     choose(view, player);
-    if (!player->is_paused) {
-        player->is_paused = true;
+    if (player->state == PLAYER_PLAYING) {
+        player_pause(player);
         return;
     }
     /* One that a visitor started before would talk over it. */
     FOR_EACH_CLIP(&view->page->clips, other)
         if (other->player && other->player->is_chosen && !other->player->is_muted)
-            other->player->is_paused = true;
+            player_pause(other->player);
     player_play(player, &players_of(view)->cinema);
 }
 

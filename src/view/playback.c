@@ -42,17 +42,17 @@ static ClipControls controls_of(const View *view, const PageClip *clip) {
     const Player *player = clip->player;
     const Cinema *cinema = &players_of(view)->cinema;
     if (!clip->has_controls ||
-        (clip->is_video && !player->is_paused && view->all->loop->now >= player->controls_until))
+        (clip->is_video && player->state == PLAYER_PLAYING && view->all->loop->now >= player->controls_until))
         return (ClipControls){0};
     bool fills_screen = clip->is_video && page_viewer(view->page)->plays;
     const View *button = views_find(view->all, LEVEL_BUTTON);
     return (ClipControls){
-        .position = player->has_ended ? player->clip.facts.length : player_position(player),
+        .position = player->state == PLAYER_ENDED ? player->clip.facts.length : player_position(player),
         .length = player->clip.facts.length,
         .volume = player->is_muted || !cinema->most_volume ? 0 : 100 * cinema->volume / cinema->most_volume,
         .finger = clip->is_video ? view->all->finger : LIMIT_SCREEN_SIDE,
         .inset = fills_screen && button ? rect_right(button->wanted.place) : 0,
-        .is_paused = player->is_paused,
+        .is_paused = player->state != PLAYER_PLAYING,
         .has_sound = player->clip.facts.has_sound};
 }
 
@@ -69,7 +69,7 @@ static bool update_overlay(const View *view, const PageClip *clip) {
     ClipControls controls = controls_of(view, clip);
     char buffer[sizeof sight->subtitle];
     Writer subtitle = writer_over(buffer, sizeof buffer);
-    bool has_picture = clip->is_video && sight->frame.size.width && !player->has_ended;
+    bool has_picture = clip->is_video && sight->frame.size.width && player->state != PLAYER_ENDED;
     if (has_picture && player->subtitles.count)
         subtitles_write(&player->subtitles, player_position(player) / TICKS_A_MILLISECOND, &subtitle);
     else if (has_picture)

@@ -35,8 +35,8 @@ void thumbnail_hold_clips(Thumbnail *thumbnail) {
     FOR_EACH_CLIP(&part->clips, clip) {
         if (!clip->player)
             continue;
-        clip->player->wants_still |= !clip->player->is_paused;
-        clip->player->is_paused = true;
+        clip->player->wants_still |= clip->player->state == PLAYER_PLAYING;
+        player_pause(clip->player);
     }
 }
 
