@@ -10,7 +10,7 @@ ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(JOBS)
 endif
 
-PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-image-dev libfreetype-dev \
+PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
 	libpoppler-cpp-dev libpoppler-glib-dev poppler-data fonts-urw-base35 \
@@ -24,17 +24,17 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
-	libgumbo-dev libxml2-dev libsdl2-ttf-dev clang-format clang-tidy shellcheck flake8 mypy
+	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
 	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
 
-LIBRARIES := freetype2 harfbuzz libpng md4c-html
+LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 CXX_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
 WARNINGS := $(CXX_WARNINGS) -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) sdl2 libdrm fribidi poppler-cpp poppler-glib))
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libpng libdrm fribidi poppler-cpp poppler-glib))
 COMPILE = $(CC) -std=c11 -fno-math-errno -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
 LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)

@@ -1,8 +1,8 @@
 #include "cli/sound.h"
 
-#include "screen/sdl.h"
 #include "screen/speaker_alsa.h"
 #include "screen/speaker_sdl.h"
+#include <SDL.h>
 
 /* In milliseconds. A television takes a second or two to wake to a sound, so the device outlasts a few
  * slides. */
@@ -14,10 +14,10 @@ void sound_start(Sound *sound, Kiosk *kiosk, Loop *loop) {
     sound_follow(sound);
 }
 
-/* SDL is taken where a window has loaded it already, or where one of its drivers is asked for. */
+/* SDL is taken where it has a window, or where one of its drivers is asked for. */
 static SpeakerOpener *choose_opener(void) {
     const char *driver = getenv("SDL_AUDIODRIVER");
-    return sdl.SDL_Init || (driver && *driver) ? speaker_open_sdl : speaker_open_alsa;
+    return SDL_WasInit(SDL_INIT_VIDEO) || (driver && *driver) ? speaker_open_sdl : speaker_open_alsa;
 }
 
 static void open_speaker(Sound *sound, int64_t now) {

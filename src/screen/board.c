@@ -14,7 +14,8 @@ enum { POINTER_RADIUS = 9, POINTER_SIDE = 2 * POINTER_RADIUS + 1 };
 typedef struct {
     Screen screen;
     const DisplayWish *wish;
-    Bitmap whole; /* the screen's bitmap, and a black margin for overscan */
+    SDL_Surface *frame;
+    Bitmap whole; /* its pixels: the screen's bitmap, and a black margin for overscan */
     Point margin;
     Output *output; /* NULL between one driver and the next */
     Devices *devices;
@@ -96,16 +97,17 @@ static int margin_of(Overscan overscan, int side) {
 /* Until a display is connected, pages are laid out for a common size. */
 static bool fit_bitmap(Board *board) {
     Size size = board->output && board->output->size.width ? board->output->size : DEFAULT_SIZE;
-    uint32_t *pixels = calloc((size_t)size.width * (size_t)size.height, sizeof *pixels);
-    if (!pixels)
+    SDL_Surface *frame = screen_create_frame(size);
+    if (!frame)
         return false;
-    free(board->whole.pixels);
-    board->whole = (Bitmap){pixels, size.width, size.height, size.width};
+    SDL_FreeSurface(board->frame);
+    board->frame = frame;
+    board->whole = screen_bitmap_of(frame);
     Point margin = board->margin =
         (Point){margin_of(board->wish->overscan, size.width), margin_of(board->wish->overscan, size.height)};
     board->screen.is_coarse = board->output && board->output->is_coarse;
     board->screen.bitmap = (Bitmap){bitmap_at(&board->whole, margin.x, margin.y), size.width - 2 * margin.x,
-                                    size.height - 2 * margin.y, size.width};
+                                    size.height - 2 * margin.y, board->whole.stride};
     return true;
 }
 
@@ -202,7 +204,7 @@ static void close_screen(Screen *screen) {
     if (board->output)
         board->output->close(board->output);
     console_release();
-    free(board->whole.pixels);
+    SDL_FreeSurface(board->frame);
     free(board);
 }
 

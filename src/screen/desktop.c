@@ -1,7 +1,7 @@
 #include "screen/desktop.h"
 
 #include "base/library.h"
-#include "screen/sdl.h"
+#include <SDL.h>
 
 #include <SDL_syswm.h>
 #include <stdio.h>
@@ -11,8 +11,8 @@
 static Display *display_of(SDL_Window *window) {
     SDL_SysWMinfo info;
     SDL_VERSION(&info.version);
-    return sdl.SDL_GetWindowWMInfo(window, &info) && info.subsystem == SDL_SYSWM_X11 ? info.info.x11.display
-                                                                                     : NULL;
+    return SDL_GetWindowWMInfo(window, &info) && info.subsystem == SDL_SYSWM_X11 ? info.info.x11.display
+                                                                                 : NULL;
 }
 
 Desktop desktop_of(SDL_Window *window) {
@@ -22,7 +22,7 @@ Desktop desktop_of(SDL_Window *window) {
     } api;
     SDL_SysWMinfo info;
     SDL_VERSION(&info.version);
-    if (sdl.SDL_GetWindowWMInfo(window, &info) && info.subsystem == SDL_SYSWM_WAYLAND &&
+    if (SDL_GetWindowWMInfo(window, &info) && info.subsystem == SDL_SYSWM_WAYLAND &&
         library_open("libwayland-client.so.0", "wl_display_get_fd wl_display_flush", &api))
         return (Desktop){api.get_descriptor(info.info.wl.display), info.info.wl.display, api.flush};
     Display *display = display_of(window);

@@ -14,12 +14,12 @@ typedef struct {
     int device;
     char *memory;
     size_t memory_size;
-    Scanout scanout;
+    SDL_Surface *scanout;
 } Framebuffer;
 
 static void show(Output *output, const Bitmap *source, const Rect *rects, int count) {
     for (int i = 0; i < count; i++)
-        scanout_copy(&((Framebuffer *)output)->scanout, source, rects[i]);
+        scanout_copy(((Framebuffer *)output)->scanout, source, rects[i]);
 }
 
 static void set_power(Output *output, bool on) {
@@ -28,6 +28,7 @@ static void set_power(Output *output, bool on) {
 
 static void close_output(Output *output) {
     Framebuffer *self = (Framebuffer *)output;
+    SDL_FreeSurface(self->scanout);
     if (self->memory != MAP_FAILED)
         munmap(self->memory, self->memory_size);
     if (self->device >= 0)
@@ -69,7 +70,7 @@ static const char *attach(Framebuffer *self, OutputNeed need) {
     self->scanout = scanout_wrap(self->memory + start, self->output.size, (int)fixed.line_length,
                                  (int)mode.bits_per_pixel, masks);
     self->output.is_coarse = mode.bits_per_pixel == 16;
-    return self->scanout.memory ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
+    return self->scanout ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
 }
 
 Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {

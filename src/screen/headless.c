@@ -2,6 +2,11 @@
 
 #include <stdlib.h>
 
+typedef struct {
+    Screen screen;
+    SDL_Surface *frame;
+} HeadlessScreen;
+
 static void present(Screen *screen, const Rect *rects, int count) {
     (void)screen;
     (void)rects;
@@ -15,23 +20,24 @@ static bool next_input(Screen *screen, Input *input) {
 }
 
 static void close_screen(Screen *screen) {
-    free(screen->bitmap.pixels);
+    SDL_FreeSurface(((HeadlessScreen *)screen)->frame);
     free(screen);
 }
 
 Screen *screen_open_headless(Size size, const char **cause) {
-    Screen *screen = malloc(sizeof *screen);
-    uint32_t *pixels = calloc((size_t)size.width * (size_t)size.height, sizeof *pixels);
-    if (!screen || !pixels) {
+    HeadlessScreen *self = malloc(sizeof *self);
+    SDL_Surface *frame = screen_create_frame(size);
+    if (!self || !frame) {
         *cause = "not enough memory for a screen of that size";
-        free(screen);
-        free(pixels);
+        free(self);
+        SDL_FreeSurface(frame);
         return NULL;
     }
-    *screen = (Screen){.bitmap = {pixels, size.width, size.height, size.width},
-                       .present = present,
-                       .next_input = next_input,
-                       .descriptor = -1,
-                       .close = close_screen};
-    return screen;
+    self->frame = frame;
+    self->screen = (Screen){.bitmap = screen_bitmap_of(frame),
+                            .present = present,
+                            .next_input = next_input,
+                            .descriptor = -1,
+                            .close = close_screen};
+    return &self->screen;
 }

@@ -24,7 +24,7 @@
 typedef struct {
     uint32_t handle, id;
     size_t size;
-    Scanout scanout;
+    SDL_Surface *scanout;
 } Buffer;
 
 typedef struct {
@@ -46,8 +46,9 @@ typedef struct {
 } Kms;
 
 static void destroy_buffer(Kms *kms, Buffer *buffer) {
-    if (buffer->scanout.memory)
-        munmap(buffer->scanout.memory, buffer->size);
+    if (buffer->scanout)
+        munmap(buffer->scanout->pixels, buffer->size);
+    SDL_FreeSurface(buffer->scanout);
     if (buffer->id)
         kms->api.drmModeRmFB(kms->device, buffer->id);
     if (buffer->handle)
@@ -75,9 +76,9 @@ static bool create_buffer(Kms *kms, Buffer *buffer, uint8_t bits) {
     if (memory != MAP_FAILED)
         buffer->scanout = scanout_wrap(memory, (Size){(int)dumb.width, (int)dumb.height}, (int)dumb.pitch,
                                        bits, masks[bits == 32]);
-    if (!buffer->scanout.memory)
+    if (!buffer->scanout)
         destroy_buffer(kms, buffer);
-    return buffer->scanout.memory;
+    return buffer->scanout;
 }
 
 static uint32_t crtc_for(Kms *kms, const drmModeRes *resources, const drmModeConnector *connector) {
@@ -187,7 +188,7 @@ static void show_in_place(Kms *kms, const Bitmap *source, const Rect *rects, int
     drmModeClip clips[32];
     uint32_t used = 0;
     for (const Rect *rect = rects; rect < rects + count; rect++) {
-        scanout_copy(&front->scanout, source, *rect);
+        scanout_copy(front->scanout, source, *rect);
         kms->stale = rect_union(kms->stale, *rect);
         clips[used++] = (drmModeClip){(uint16_t)rect->x, (uint16_t)rect->y, (uint16_t)rect_right(*rect),
                                       (uint16_t)rect_bottom(*rect)};
@@ -217,7 +218,7 @@ static void show(Output *output, const Bitmap *source, const Rect *rects, int co
     if (!kms->is_mode_set)
         bounds = bitmap_rect(source);
     const Buffer *back = &kms->buffers[!kms->front];
-    scanout_copy(&back->scanout, source, rect_union(kms->stale, bounds));
+    scanout_copy(back->scanout, source, rect_union(kms->stale, bounds));
     kms->is_flipping = kms->is_mode_set && kms->api.drmModePageFlip(kms->device, kms->crtc, back->id,
                                                                     DRM_MODE_PAGE_FLIP_EVENT, NULL) == 0;
     if (!kms->is_flipping)

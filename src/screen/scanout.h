@@ -1,17 +1,13 @@
-/* The memory that a display shows. It is only ever written: reading it can be a hundred times slower. */
+/* The memory that a display shows, as an SDL surface. It is only ever written: reading it can be a hundred
+ * times slower, and the display would show a frame that is half painted. */
 #pragma once
 
 #include "base/bitmap.h"
 
-typedef struct {
-    uint8_t *memory; /* NULL for none */
-    Size size;
-    int stride; /* in bytes */
-    size_t pixel_bytes;
-    uint32_t losses[3], shifts[3]; /* of red, green and blue: the low bits that go, and where the rest lie */
-    uint32_t spare;                /* the other bits */
-} Scanout;
+#include <SDL_surface.h>
 
-/* The masks say where each colour is in a pixel of `bits`. It has no memory if that is not true colour. */
-Scanout scanout_wrap(void *memory, Size size, int stride, int bits, const uint32_t masks[3]);
-void scanout_copy(const Scanout *scanout, const Bitmap *source, Rect rect);
+/* The masks say where each colour is in a pixel of `bits`. NULL if that is not true colour. Freeing the
+ * surface leaves the memory alone. */
+SDL_Surface *scanout_wrap(void *memory, Size size, int stride, int bits, const uint32_t masks[3]);
+
+void scanout_copy(const SDL_Surface *scanout, const Bitmap *source, Rect rect);

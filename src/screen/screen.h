@@ -1,4 +1,4 @@
-/* Where pixels go and input comes from. Every back end offers the same 32-bit picture to paint in,
+/* Where pixels go and input comes from. Every back end offers a 32-bit SDL surface to paint in,
  * keeps it between frames, and shows the rectangles that it is told have changed. */
 #pragma once
 
@@ -7,6 +7,7 @@
 #include "base/display.h"
 #include "base/input.h"
 #include "media/frame.h"
+#include <SDL_surface.h>
 
 /* Where no display gives one. */
 #define DEFAULT_SIZE ((Size){800, 480})
@@ -15,7 +16,7 @@ enum { SCREEN_ASKING_INTERVAL = 16 }; /* milliseconds, for one that must be aske
 typedef struct Screen Screen;
 
 struct Screen {
-    Bitmap bitmap; /* replaced when an INPUT_RESIZE is reported */
+    Bitmap bitmap; /* the surface's pixels; replaced when an INPUT_RESIZE is reported */
     void (*present)(Screen *screen, const Rect *rects, int count);
     /* Has the display lay a frame of video over the picture, or with NULL take it away. False if it cannot.
      * May be NULL. */
@@ -34,3 +35,12 @@ struct Screen {
     bool is_coarse;                  /* it has 16 bits to a pixel, so photos want dithering */
     int degrees;                     /* how the picture is turned, so that a mouse can move to match */
 };
+
+/* A black surface in the format that painting needs, or NULL. */
+static inline SDL_Surface *screen_create_frame(Size size) {
+    return SDL_CreateRGBSurfaceWithFormat(0, size.width, size.height, 32, SDL_PIXELFORMAT_RGB888);
+}
+
+static inline Bitmap screen_bitmap_of(const SDL_Surface *frame) {
+    return (Bitmap){frame->pixels, frame->w, frame->h, frame->pitch / (int)sizeof(uint32_t)};
+}

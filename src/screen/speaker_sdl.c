@@ -1,8 +1,8 @@
 #include "screen/speaker_sdl.h"
 
 #include "base/clock.h"
-#include "screen/sdl.h"
 #include "screen/speaker_alsa.h"
+#include <SDL.h>
 
 typedef struct {
     Speaker speaker;
@@ -15,15 +15,15 @@ static void fill(void *mixer, Uint8 *bytes, int length) {
 
 /* NULL, for the system's choice, after listing those that there are. */
 static const char *find_device(const char *name, Writer *message) {
-    int count = sdl.SDL_GetNumAudioDevices(false);
+    int count = SDL_GetNumAudioDevices(false);
     for (int i = 0; i < count; i++) {
-        const char *own = sdl.SDL_GetAudioDeviceName(i, false);
+        const char *own = SDL_GetAudioDeviceName(i, false);
         if (own && strcasestr(own, name))
             return own;
     }
     speaker_report_unknown(message, name);
     for (int i = 0; i < count; i++)
-        speaker_report_known(message, slice_of(sdl.SDL_GetAudioDeviceName(i, false)), !i);
+        speaker_report_known(message, slice_of(SDL_GetAudioDeviceName(i, false)), !i);
     return NULL;
 }
 
@@ -34,34 +34,30 @@ static uint32_t open_device(Mixer *mixer, const char *name, Writer *message) {
                             .samples = MIXER_TICKS,
                             .callback = fill,
                             .userdata = mixer};
-    sdl.SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    bool has_driver = sdl.SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
-    uint32_t device = has_driver ? sdl.SDL_OpenAudioDevice(*name ? find_device(name, message) : NULL, false,
-                                                           &format, NULL, 0)
-                                 : 0;
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    bool has_driver = SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
+    uint32_t device =
+        has_driver ? SDL_OpenAudioDevice(*name ? find_device(name, message) : NULL, false, &format, NULL, 0)
+                   : 0;
     if (device)
         return device;
-    speaker_report_failure(message, sdl.SDL_GetError());
+    speaker_report_failure(message, SDL_GetError());
     if (has_driver)
-        sdl.SDL_QuitSubSystem(SDL_INIT_AUDIO);
+        SDL_QuitSubSystem(SDL_INIT_AUDIO);
     return 0;
 }
 
 static bool works(const Speaker *speaker) {
-    return sdl.SDL_GetAudioDeviceStatus(((const SdlSpeaker *)speaker)->device) == SDL_AUDIO_PLAYING;
+    return SDL_GetAudioDeviceStatus(((const SdlSpeaker *)speaker)->device) == SDL_AUDIO_PLAYING;
 }
 
 static void close_speaker(Speaker *speaker) {
-    sdl.SDL_CloseAudioDevice(((SdlSpeaker *)speaker)->device);
-    sdl.SDL_QuitSubSystem(SDL_INIT_AUDIO);
+    SDL_CloseAudioDevice(((SdlSpeaker *)speaker)->device);
+    SDL_QuitSubSystem(SDL_INIT_AUDIO);
     free(speaker);
 }
 
 Speaker *speaker_open_sdl(Mixer *mixer, const char *name, Writer *message) {
-    if (!sdl_open()) {
-        speaker_report_failure(message, SDL_MISSING);
-        return NULL;
-    }
     alsa_silence_messages();
     SdlSpeaker *self = malloc(sizeof *self);
     uint32_t device = self ? open_device(mixer, name, message) : 0;
@@ -70,6 +66,6 @@ Speaker *speaker_open_sdl(Mixer *mixer, const char *name, Writer *message) {
         return NULL;
     }
     *self = (SdlSpeaker){{works, close_speaker}, device};
-    sdl.SDL_PauseAudioDevice(device, false);
+    SDL_PauseAudioDevice(device, false);
     return &self->speaker;
 }

@@ -4,7 +4,7 @@
 #include "base/utf8.h"
 #include "screen/desktop.h"
 #include "screen/key_codes.h"
-#include "screen/sdl.h"
+#include <SDL.h>
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,16 +21,14 @@ typedef struct {
 } WindowScreen;
 
 static bool attach_surface(WindowScreen *self) {
-    sdl.SDL_FreeSurface(self->shadow);
+    SDL_FreeSurface(self->shadow);
     self->shadow = NULL;
-    SDL_Surface *target = self->surface = sdl.SDL_GetWindowSurface(self->window);
+    SDL_Surface *target = self->surface = SDL_GetWindowSurface(self->window);
     if (target && target->format->format != SDL_PIXELFORMAT_RGB888 &&
         target->format->format != SDL_PIXELFORMAT_ARGB8888)
-        target = self->shadow =
-            sdl.SDL_CreateRGBSurfaceWithFormat(0, target->w, target->h, 32, SDL_PIXELFORMAT_RGB888);
+        target = self->shadow = screen_create_frame((Size){target->w, target->h});
     self->screen.is_coarse = target && self->surface->format->BytesPerPixel == 2;
-    self->screen.bitmap =
-        target ? (Bitmap){target->pixels, target->w, target->h, target->pitch / 4} : (Bitmap){0};
+    self->screen.bitmap = target ? screen_bitmap_of(target) : (Bitmap){0};
     if (target)
         memory_prepare(target->pixels, (size_t)target->pitch * (size_t)target->h);
     return target;
@@ -45,9 +43,9 @@ static void present(Screen *screen, const Rect *rects, int count) {
             SDL_Rect area = areas[i] = (SDL_Rect){rects[done + i].x, rects[done + i].y, rects[done + i].width,
                                                   rects[done + i].height};
             if (self->shadow)
-                sdl.SDL_UpperBlit(self->shadow, &areas[i], self->surface, &area);
+                SDL_BlitSurface(self->shadow, &areas[i], self->surface, &area);
         }
-        sdl.SDL_UpdateWindowSurfaceRects(self->window, areas, batch);
+        SDL_UpdateWindowSurfaceRects(self->window, areas, batch);
     }
 }
 
@@ -81,7 +79,7 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
     case SDL_FINGERDOWN:
     case SDL_FINGERMOTION:
     case SDL_FINGERUP:
-        sdl.SDL_ShowCursor(SDL_DISABLE);
+        SDL_ShowCursor(SDL_DISABLE);
         *input = (Input){.kind = kind_of_finger_event(event->type),
                          .finger = event->tfinger.fingerId,
                          .point = {(int)(event->tfinger.x * (float)bitmap->width),
@@ -92,7 +90,7 @@ static bool translate(WindowScreen *self, const SDL_Event *event, Input *input) 
         return event->button.which != SDL_TOUCH_MOUSEID && translate_button(&event->button, input);
     case SDL_MOUSEMOTION:
         if (event->motion.which != SDL_TOUCH_MOUSEID && (event->motion.xrel || event->motion.yrel))
-            sdl.SDL_ShowCursor(SDL_ENABLE);
+            SDL_ShowCursor(SDL_ENABLE);
         *input =
             (Input){.kind = INPUT_MOVE, .finger = MOUSE_FINGER, .point = {event->motion.x, event->motion.y}};
         return event->motion.which != SDL_TOUCH_MOUSEID && event->motion.state & SDL_BUTTON_LMASK;
@@ -128,8 +126,8 @@ static bool next_input(Screen *screen, Input *input) {
     /* SDL_PollEvent may stop at the end of an earlier batch, and then the loop would sleep on unread events.
      */
     SDL_Event event;
-    sdl.SDL_PumpEvents();
-    while (sdl.SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
+    SDL_PumpEvents();
+    while (SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0)
         if (translate(self, &event, input))
             return true;
     desktop_flush(&self->desktop);
@@ -138,66 +136,63 @@ static bool next_input(Screen *screen, Input *input) {
 
 static void close_screen(Screen *screen) {
     WindowScreen *self = (WindowScreen *)screen;
-    sdl.SDL_FreeSurface(self->shadow);
+    SDL_FreeSurface(self->shadow);
     if (self->window)
-        sdl.SDL_DestroyWindow(self->window);
-    sdl.SDL_Quit();
+        SDL_DestroyWindow(self->window);
+    SDL_Quit();
     free(self);
 }
 
 static bool open_window(WindowScreen *self, Size size) {
     /* Otherwise one touch arrives as a finger and as a mouse too. */
-    sdl.SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
-    sdl.SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    sdl.SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     /* Otherwise SDL wakes every 30 seconds to hold off the screen saver. */
-    sdl.SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    sdl.SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     /* Otherwise Xlib reads thousands of compose sequences, and search ignores accents anyway. */
     if (!getenv("WAYLAND_DISPLAY"))
         setenv("XCOMPOSEFILE", "/dev/null", 0);
-    if (sdl.SDL_Init(SDL_INIT_VIDEO) != 0)
+    if (SDL_Init(SDL_INIT_VIDEO) != 0)
         return false;
     /* Otherwise the surface goes through OpenGL under X11, which costs 80 MB and repaints everything. Wayland
      * has no surface without it. */
-    if (!strcmp(sdl.SDL_GetCurrentVideoDriver(), "x11"))
-        sdl.SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    if (!strcmp(sdl.SDL_GetCurrentVideoDriver(), "offscreen") && !getenv("SDL_VIDEODRIVER"))
-        return sdl.SDL_SetError("no display was found") == 0;
+    if (!strcmp(SDL_GetCurrentVideoDriver(), "x11"))
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+    if (!strcmp(SDL_GetCurrentVideoDriver(), "offscreen") && !getenv("SDL_VIDEODRIVER"))
+        return SDL_SetError("no display was found") == 0;
     SDL_Rect area = {SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, size.width, size.height};
     /* Without a window manager nothing would enlarge the window, so it starts at the screen's size. */
-    if (!size.width && sdl.SDL_GetDisplayBounds(0, &area) != 0)
+    if (!size.width && SDL_GetDisplayBounds(0, &area) != 0)
         return false;
-    self->window = sdl.SDL_CreateWindow("Placard", area.x, area.y, area.w, area.h,
-                                        SDL_WINDOW_HIDDEN | (size.width ? SDL_WINDOW_RESIZABLE : 0));
+    self->window = SDL_CreateWindow("Placard", area.x, area.y, area.w, area.h,
+                                    SDL_WINDOW_HIDDEN | (size.width ? SDL_WINDOW_RESIZABLE : 0));
     if (!self->window)
         return false;
     /* Nor is it asked to then, because SDL would wait 100 ms for an answer. */
     if (!size.width && !desktop_lacks_window_manager(self->window))
-        sdl.SDL_SetWindowFullscreen(self->window, SDL_WINDOW_FULLSCREEN_DESKTOP);
-    sdl.SDL_ShowWindow(self->window);
+        SDL_SetWindowFullscreen(self->window, SDL_WINDOW_FULLSCREEN_DESKTOP);
+    SDL_ShowWindow(self->window);
     return attach_surface(self);
 }
 
 Screen *screen_open_window(Size size, const char **cause) {
-    *cause = SDL_MISSING;
-    if (!sdl_open())
-        return NULL;
     WindowScreen *self = calloc(1, sizeof *self);
     *cause = "out of memory";
     if (!self)
         return NULL;
     self->screen = (Screen){.present = present, .next_input = next_input, .close = close_screen};
     if (!open_window(self, size)) {
-        *cause = sdl.SDL_GetError();
+        *cause = SDL_GetError();
         free(self);
         return NULL;
     }
     self->desktop = desktop_of(self->window);
     self->screen.descriptor = self->desktop.descriptor;
-    bool has_input = slice_word_index(slice_of(sdl.SDL_GetCurrentVideoDriver()), "dummy offscreen") < 0;
+    bool has_input = slice_word_index(slice_of(SDL_GetCurrentVideoDriver()), "dummy offscreen") < 0;
     self->screen.must_be_asked = has_input && self->screen.descriptor < 0;
-    if (sdl.SDL_GetNumTouchDevices() > 0 || !size.width)
-        sdl.SDL_ShowCursor(SDL_DISABLE);
+    if (SDL_GetNumTouchDevices() > 0 || !size.width)
+        SDL_ShowCursor(SDL_DISABLE);
     return &self->screen;
 }

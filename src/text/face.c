@@ -5,6 +5,7 @@
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
+#include <SDL_ttf.h>
 #include <hb-ot.h>
 #include <stdlib.h>
 
@@ -107,6 +108,8 @@ bool face_open_copy(Face *face, Slice bytes) {
 }
 
 void face_close(Face *face) {
+    if (face->ttf_font)
+        TTF_CloseFont(face->ttf_font);
     if (face->outline_face)
         FT_Done_Face(face->outline_face);
     hb_font_destroy(face->shaper);

@@ -36,7 +36,8 @@ typedef struct {
     int16_t advances[FACE_SIMPLE_CHARACTERS];
     int16_t pairs[FACE_SIMPLE_CHARACTERS]
                  [FACE_SIMPLE_CHARACTERS]; /* twice the kerning plus one; 0 until first needed */
-    void *outline_face;                    /* the rasterizer's, opened on its first miss */
+    void *ttf_font, *outline_face;         /* SDL2_ttf's and FreeType's, each opened on its first miss */
+    float ttf_size;                        /* at which `ttf_font` stands */
 } Face;
 
 /* False when the file is missing or no font. */

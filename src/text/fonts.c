@@ -9,6 +9,7 @@
 #include FT_FREETYPE_H
 #include FT_TRUETYPE_TABLES_H
 
+#include <SDL_ttf.h>
 #include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
@@ -433,6 +434,7 @@ static int is_font_file(const struct dirent *entry) {
 }
 
 bool font_library_open(FontLibrary *library, const char *folder) {
+    TTF_Init();
     library->answers = cache_over(library->answer_memory, sizeof library->answer_memory, 64);
     library->buffer = hb_buffer_create();
     library->pair_buffer = hb_buffer_create();
@@ -460,6 +462,7 @@ void font_library_close(FontLibrary *library) {
         face_close(&library->faces[i]);
     if (library->freetype)
         FT_Done_FreeType(library->freetype);
+    TTF_Quit();
     system_fonts_close(library->system);
     hb_buffer_destroy(library->buffer);
     hb_buffer_destroy(library->pair_buffer);

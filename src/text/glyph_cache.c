@@ -6,6 +6,7 @@
 #include FT_FREETYPE_H
 #include FT_MULTIPLE_MASTERS_H
 #include FT_STROKER_H
+#include <SDL_ttf.h>
 
 enum { PHASES = 4, LARGEST_PHASED_SIZE = 72, POINTS_PER_INCH = 72 };
 
@@ -54,16 +55,26 @@ static unsigned sample_at(const Drawing *drawing, const Request *request, int x,
 /* The sum of the samples under one pixel, which starts at sample `x`. */
 static unsigned sum_at(const Drawing *drawing, const Request *request, int x, int y) {
     unsigned sum = 0;
-    if (request->boldness || request->slants) {
-        for (int i = 0; i < request->phases; i++)
-            sum += sample_at(drawing, request, x + i, y);
-        return sum;
-    }
-    const uint8_t *row = drawing->samples + (ptrdiff_t)(y - drawing->ink.y) * drawing->pitch;
-    x -= drawing->ink.x;
-    for (int at = int_max(x, 0), end = int_min(x + request->phases, drawing->ink.width); at < end; at++)
-        sum += row[at];
+    for (int i = 0; i < request->phases; i++)
+        sum += sample_at(drawing, request, x + i, y);
     return sum;
+}
+
+/* The same for the usual glyph, in one pass: a window of four samples slides along each row, and each step
+ * completes a pixel of one phase. */
+static void narrow_plainly(const Drawing *drawing, Rect rect, uint8_t *masks) {
+    ptrdiff_t mask_bytes = (ptrdiff_t)rect.width * rect.height;
+    memset(masks, 0, (size_t)mask_bytes * PHASES);
+    for (ptrdiff_t y = 0; y < rect.height; y++) {
+        const uint8_t *row = drawing->samples + y * drawing->pitch;
+        uint8_t *out = masks + y * rect.width;
+        unsigned sum = 0, end = (unsigned)(drawing->ink.x - rect.x * PHASES);
+        for (int x = 0; x < drawing->ink.width + PHASES - 1; x++, end++) {
+            sum += x < drawing->ink.width ? row[x] : 0;
+            sum -= x >= PHASES ? row[x - PHASES] : 0;
+            out[(PHASES - 1 - end % PHASES) * mask_bytes + end / PHASES] = (uint8_t)(sum / PHASES);
+        }
+    }
 }
 
 static const Entry *store(GlyphCache *cache, const Request *request, const Drawing *drawing) {
@@ -81,6 +92,10 @@ static const Entry *store(GlyphCache *cache, const Request *request, const Drawi
     Entry *entry = cache_add(&cache->masks, request->key, sizeof(Entry) + (rect.width ? size : 0));
     *entry = (Entry){rect, false};
     uint8_t *out = entry->coverage;
+    if (phases == PHASES && !request->boldness && !request->slants) {
+        narrow_plainly(drawing, rect, out);
+        return entry;
+    }
     for (int phase = 0; phase < phases; phase++)
         for (int y = rect.y; y < rect_bottom(rect); y++)
             for (int x = rect.x; x < rect_right(rect); x++)
@@ -91,6 +106,47 @@ static const Entry *store(GlyphCache *cache, const Request *request, const Drawi
 /* At a size of one point, the resolution sets the size in 72nds of a pixel. */
 static unsigned resolution_for(float pixels) {
     return (unsigned)fmaxf(POINTS_PER_INCH, roundf(pixels * POINTS_PER_INCH));
+}
+
+static TTF_Font *ttf_font_of(Face *face) {
+    if (face->ttf_font)
+        return face->ttf_font;
+    SDL_RWops *bytes = SDL_RWFromConstMem(face->bytes.data, (int)face->bytes.length);
+    face->ttf_font = TTF_OpenFontIndexRW(bytes, true, 16, (long)face->index);
+    if (face->ttf_font)
+        TTF_SetFontHinting(face->ttf_font, TTF_HINTING_LIGHT);
+    return face->ttf_font;
+}
+
+/* NULL if SDL2_ttf cannot draw it. */
+static const Entry *draw_character(GlyphCache *cache, const Request *request) {
+    static const SDL_Color white = {255, 255, 255, 255}, black = {0, 0, 0, 255};
+    const Glyph *glyph = request->glyph;
+    Face *face = glyph->face;
+    TTF_Font *font = ttf_font_of(face);
+    unsigned resolution = resolution_for(glyph->size);
+    int left, right, bottom, top;
+    if (!font)
+        return NULL;
+    /* A new size has the font's hints run again, which costs more than a glyph. */
+    if (face->ttf_size != glyph->size &&
+        TTF_SetFontSizeDPI(font, 1, resolution * (unsigned)request->phases, resolution) != 0)
+        return NULL;
+    face->ttf_size = glyph->size;
+    if (TTF_GlyphMetrics32(font, glyph->character, &left, &right, &bottom, &top, NULL) != 0)
+        return NULL;
+    SDL_Surface *line = TTF_RenderGlyph32_Shaded(font, glyph->character, white, black);
+    if (!line)
+        return NULL;
+    /* The surface is a line of text, enlarged to the left and upwards if the glyph sticks out. */
+    Rect whole = {int_min(0, left), -int_max(TTF_FontAscent(font), top), line->w, line->h};
+    Drawing drawing = {line->pixels, line->pitch,
+                       rect_intersection(whole, rect_from_edges(left, -top, right, -bottom))};
+    if (!rect_is_empty(drawing.ink))
+        drawing.samples += (ptrdiff_t)(drawing.ink.y - whole.y) * line->pitch + drawing.ink.x - whole.x;
+    const Entry *entry = store(cache, request, &drawing);
+    SDL_FreeSurface(line);
+    return entry;
 }
 
 /* HarfBuzz counts them in 14 bits, and FreeType in 16. */
@@ -185,6 +241,8 @@ GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyp
     const Entry *entry = cache_find(&cache->masks, request.key);
     if (!entry && glyph->face->has_color)
         entry = draw_colored(cache, &request);
+    if (!entry && glyph->character && !glyph->face->is_variable && !glyph->face->has_color)
+        entry = draw_character(cache, &request);
     if (!entry)
         entry = draw_outline(cache, &request);
     if (entry->has_color)

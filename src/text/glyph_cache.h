@@ -1,5 +1,5 @@
-/* The glyph cache: coverage masks, drawn once by FreeType. SDL_ttf would do the same, but bring all of SDL's
- * libraries to a board that has no window.
+/* The glyph cache: coverage masks, drawn once. SDL2_ttf draws each glyph that a character names, and
+ * FreeType what that cannot reach: shaped forms, variable axes, colour and outlines.
  *
  * Glyphs on whole pixels would be spaced unevenly. So each is drawn four times too wide, and that is narrowed
  * into four masks a quarter of a pixel apart. */

@@ -85,7 +85,7 @@ def test_a_helper_whose_frames_are_never_of_use_counts_as_stuck(placard, build, 
 @pytest.mark.parametrize(
     "kind, library, package",
     [("PNG", "libpng", "libpng16-16"), ("JPEG", "libjpeg", "libjpeg62-turbo"), ("GIF", "libgif", "libgif7"),
-     ("WEBP", "libwebp", "libwebp7"), ("TIFF", "libtiff", "libtiff6"), ("BMP", "libSDL2", "libsdl2-image-2.0-0"),
+     ("WEBP", "libwebp", "libwebp7"), ("TIFF", "libtiff", "libtiff6"), ("BMP", "libSDL2_image", "libsdl2-image-2.0-0"),
      ("SVG", "librsvg", "librsvg2-2")],
 )
 def test_a_missing_library_is_named_by_its_package(placard, build, kind, library, package):

@@ -108,11 +108,8 @@ class Bench:
             self.restart(f"output = {output}", "home = /usr/share/placard/assets/demo")
             time.sleep(40)  # until the pictures' helper has ended
             folder = "/proc/$(systemctl show --value -p MainPID placard)"
-            unused = self.shell(f"grep -iE 'libX11|wayland|asound|pulse|SDL' {folder}/maps")
             megabytes = int(self.shell(f"grep ^Pss: {folder}/smaps_rollup").split()[1]) / 1024
-            self.report.check(
-                not unused, f"on {output} the demo takes {megabytes:.1f} MB, and no desktop's or sound library", unused
-            )
+            self.report.check(megabytes <= 25, f"on {output} the demo takes {megabytes:.1f} MB of the 25 that it may")
 
     def try_television_off(self) -> None:
         self.plug("Virtual-4", "off")

@@ -30,9 +30,10 @@ TEST(scanout_writes_just_the_rectangle_in_any_format_and_stride) {
             pixels[i] = COLOR_BLACK | (uint32_t)random_below(1 << 24);
         Rect rect = {random_between(-3, WIDTH), random_between(-2, HEIGHT), random_below(30),
                      random_below(8)};
-        Scanout scanout = scanout_wrap(memory, (Size){WIDTH, HEIGHT}, stride, bytes * 8, masks);
-        assert_non_null(scanout.memory);
-        scanout_copy(&scanout, &source, rect);
+        SDL_Surface *scanout = scanout_wrap(memory, (Size){WIDTH, HEIGHT}, stride, bytes * 8, masks);
+        assert_non_null(scanout);
+        scanout_copy(scanout, &source, rect);
+        SDL_FreeSurface(scanout);
         for (int at = 0; at < (int)sizeof memory; at++) {
             Point point = {at % stride / bytes, at / stride};
             int shift = at % stride % bytes * 8;
