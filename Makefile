@@ -41,16 +41,18 @@ LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 SOURCES := $(shell find src -name '*.c' | sort)
-HELPER_SOURCES := $(wildcard src/confined/*.c src/decoders/*.c src/pdf/*.c src/office/*.c src/video/*.c)
+CXX_SOURCES := $(shell find src -name '*.cpp')
+HELPER_SOURCES := $(filter src/helpers/%,$(SOURCES))
 HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video)
-objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard $(foreach folder,$(1),src/$(folder)/*.c src/$(folder)/*.cpp))))
+objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(filter $(addsuffix /%,$(addprefix src/,$(1))),$(SOURCES) $(CXX_SOURCES))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
-PICTURE_OBJECTS := $(call objects_in,base confined decoders) \
-	$(addprefix $(BUILD)/src/media/,header.o heif_boxes.o peek.o scale.o svg.o tiff_tags.o)
-CORE_OBJECTS := $(filter $(addprefix $(BUILD)/src/,markup/% style/% layout/%),$(OBJECTS))
-LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
-UNIT_SOURCES := $(wildcard tests/unit/*.c tests/unit/*/*.c)
-C_FILES := $(shell find src -name '*.[ch]' | sort) $(wildcard tests/*/*.[ch] tests/*/*/*.[ch] tools/*/*.[ch])
+HELPER_BASE := $(call objects_in,base platform helpers/sandbox)
+PICTURE_OBJECTS := $(HELPER_BASE) $(call objects_in,helpers/pictures) \
+	$(addprefix $(BUILD)/src/media/pictures/,header.o heif_boxes.o peek.o scale.o svg.o tiff_tags.o)
+CORE_OBJECTS := $(call objects_in,engine)
+LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/app/%,$(OBJECTS))
+UNIT_SOURCES := $(shell find tests/unit -name '*.c' | sort)
+C_FILES := $(shell find src tests tools -name '*.[ch]' | sort)
 
 .PHONY: all deps deps-peers run test test-programs sanitized layers lint format bench conformance trials mutants fuzz clean
 .DELETE_ON_ERROR:
@@ -93,14 +95,14 @@ $(BUILD)/src/%.o: src/%.cpp | $(AFTER_DEPS)
 	$(CC) -std=c++17 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP $(CXX_WARNINGS) -c $< -o $@
 
 # Poppler is under the GPL, and is linked into this program alone.
-$(BUILD)/placard-pdf: $(call objects_in,base confined pdf)
+$(BUILD)/placard-pdf: $(HELPER_BASE) $(call objects_in,helpers/pdf)
 	$(CC) $(CFLAGS) $^ -lpoppler-cpp -lstdc++ $(LINK_HELPER) -o $@
 
-$(BUILD)/placard-office: $(call objects_in,base confined office)
+$(BUILD)/placard-office: $(HELPER_BASE) $(call objects_in,helpers/office)
 	$(CC) $(CFLAGS) $^ -lglib-2.0 $(LINK_HELPER) -o $@
 
 # Debian's FFmpeg is under the GPL too.
-$(BUILD)/placard-video: $(call objects_in,base confined video)
+$(BUILD)/placard-video: $(HELPER_BASE) $(call objects_in,helpers/video)
 	$(CC) $(CFLAGS) $^ -lavformat -lavcodec -lswscale -lswresample -lavutil -lz $(LINK_HELPER) -o $@
 
 run: $(BUILD)/placard
@@ -143,19 +145,19 @@ layers:
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.layers
 
 lint: layers | $(AFTER_DEPS)
-	clang-format --dry-run --Werror $(C_FILES) src/*/*.cpp tools/bench/*.cpp
+	clang-format --dry-run --Werror $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
-	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only src/*/*.cpp
-	clang-tidy --quiet src/*/*.cpp -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
+	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $(CXX_SOURCES)
+	clang-tidy --quiet $(CXX_SOURCES) -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
 	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
 		board/image/make-* board/image/in* tools/image/make-* board/image/root/usr/libexec/placard/*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
 format:
-	clang-format -i $(C_FILES) src/*/*.cpp tools/bench/*.cpp
+	clang-format -i $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 
 $(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
 	$(COMPILE) $(WARNINGS) -isystem /usr/include/libxml2 $(filter %.c %.o,$^) $(LINK_LIBRARIES) -lgumbo -lxml2 -o $@
@@ -202,8 +204,8 @@ MINUTES ?= 15
 FUZZ_FLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-table
 COVERAGE_FLAGS := -O1 -fprofile-instr-generate -fcoverage-mapping
 # tests/fuzz/stand_in.c takes the place of whatever starts a process.
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/cli/fleet_table.o \
-	$(filter-out %/helper/helper.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,decoders))
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/app/fleet_table.o \
+	$(filter-out %/jobs/helper.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,helpers/pictures))
 
 $(BUILD)/fuzz: $(FUZZ_OBJECTS) | $(HELPERS)
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINK_LIBRARIES) -o $@
@@ -219,4 +221,4 @@ include board/board.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(SOURCES:%.c=$(BUILD)/%.d) $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d $(BUILD)/tests/*/*/*.d)
+-include $(shell find $(BUILD)/src $(BUILD)/tests -name '*.d' 2>/dev/null)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from support.broker import Broker
 from support.harness import ROOT, Placard
 from support.server import Site
 
@@ -33,3 +34,18 @@ def sites():
 @pytest.fixture
 def site(sites):
     return sites()
+
+
+@pytest.fixture
+def brokers(tmp_path_factory):
+    made = []
+    yield lambda *arguments: made.append(Broker(tmp_path_factory.mktemp("broker"), *arguments)) or made[-1]
+    for broker in made:
+        broker.stop()
+
+
+@pytest.fixture
+def broker(brokers):
+    broker = brokers()
+    broker.watch()
+    return broker

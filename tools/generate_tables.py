@@ -52,9 +52,9 @@ def encoding_table() -> str:
 
 
 def main() -> None:
-    Path("src/markup/reference_table.inc").write_text(HEADER + reference_table())
-    Path("src/style/color_table.inc").write_text(HEADER + color_table())
-    Path("src/sets/encoding_table.inc").write_text(HEADER + encoding_table())
+    Path("src/engine/markup/reference_table.inc").write_text(HEADER + reference_table())
+    Path("src/engine/style/values/color_table.inc").write_text(HEADER + color_table())
+    Path("src/sources/sets/encoding_table.inc").write_text(HEADER + encoding_table())
 
 
 if __name__ == "__main__":

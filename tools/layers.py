@@ -2,24 +2,32 @@
 
 Usage: python3 -m tools.layers [ROOT]
 
-- A folder of src/ includes only those above it in the table of docs/architecture.md.
-- Outside the core no files include each other in a circle. A source file and its header count as one.
+- A folder of src/ includes only those above it in the table of docs/architecture.md. Its own subfolders are part of it.
+- Outside the engine no files include each other in a circle. A source file and its header count as one.
 - There each function is declared in its own file's header, so that the includes show who calls whom.
+- Outside the formats' folder nothing names a row of their table, and so nothing can ask which format it has.
+- No folder holds more modules than fit on a screen.
 """
 
 import re
 import sys
+from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Iterator
 
-CORE = {"markup", "style", "scene", "layout"}
+FORMATS = "document/formats"
+MOST_MODULES = 36
 INCLUDE = re.compile(r'\s*#\s*include\s*"([^"]+)"')
 DEFINITION = re.compile(r"^(?!static|typedef)[A-Za-z][^=;(\n]*\b(\w+)\([^;{]*\{$", re.M)
 
 
 def folders_in_order(root: Path) -> list[str]:
-    return re.findall(r"^\| `(\w+)/` \|", (root / "docs/architecture.md").read_text(), re.M)
+    return re.findall(r"^\| `([\w/]+)/` \|", (root / "docs/architecture.md").read_text(), re.M)
+
+
+def place_of(file: Path, order: list[str]) -> int | None:
+    return next((place for place, folder in enumerate(order) if file.is_relative_to(folder)), None)
 
 
 def includes_of(file: Path, source: Path) -> Iterator[tuple[int, Path]]:
@@ -39,22 +47,36 @@ def foreign_definitions(file: Path) -> list[str]:
     return [name for name in names if name != "main" and not re.search(rf"\b{name}\(", declared)]
 
 
-def faults(root: Path) -> Iterator[str]:
-    source = root.resolve() / "src"
-    order = folders_in_order(root)
+def named_formats(source: Path) -> Iterator[str]:
+    own = set((source / FORMATS).rglob("*.[ch]"))
+    rows = {row for file in own for row in re.findall(r"^const Format (\w+) =", file.read_text(), re.M)}
+    for file in sorted(set(source.rglob("*.[ch]")) - own):
+        for row in sorted(rows.intersection(re.findall(r"\bformat_\w+", file.read_text()))):
+            yield f"src/{file.relative_to(source)}: error: it names {row}; ask the format's row what it can do instead"
+
+
+def crowded_folders(source: Path) -> Iterator[str]:
+    modules = {file.relative_to(source).with_suffix("") for file in source.rglob("*.[ch]")}
+    for folder, count in Counter(module.parent for module in modules).items():
+        if count > MOST_MODULES:
+            yield f"src/{folder}: error: it has {count} modules, and {MOST_MODULES} fit on a screen"
+
+
+def wrong_includes(source: Path, order: list[str]) -> Iterator[str]:
     uses: dict[str, set[str]] = {}
-    for file in sorted(source.glob("*/*.[ch]")):
+    for file in sorted(source.rglob("*.[ch]")):
         own = file.relative_to(source)
-        folder, module = own.parts[0], str(own.with_suffix(""))
-        if folder not in order:
+        place, module = place_of(own, order), str(own.with_suffix(""))
+        if place is None:
             yield f"src/{own}: error: its folder is not in the table of docs/architecture.md"
             continue
+        is_engine = own.is_relative_to("engine")
         for line, included in includes_of(file, source):
-            if included.parts[0] not in order[: order.index(folder) + 1]:
-                yield f"src/{own}:{line}: error: {folder} may not include {included}, which is below it in the table"
-            elif folder not in CORE and str(included.with_suffix("")) != module:
+            if place_of(included, order[: place + 1]) is None:
+                yield f"src/{own}:{line}: error: {order[place]} may not include {included}, which is below it in the table"
+            elif not is_engine and str(included.with_suffix("")) != module:
                 uses.setdefault(module, set()).add(str(included.with_suffix("")))
-        if folder not in CORE and file.suffix == ".c":
+        if not is_engine and file.suffix == ".c":
             for name in foreign_definitions(file):
                 yield f"src/{own}: error: {name} is neither static nor declared in {own.stem}.h"
     try:
@@ -64,6 +86,10 @@ def faults(root: Path) -> Iterator[str]:
         yield f"src/{circle[0]}: error: these include each other in a cycle: {' -> '.join(circle)}"
 
 
+def faults(root: Path) -> list[str]:
+    source = root.resolve() / "src"
+    return [*wrong_includes(source, folders_in_order(root)), *named_formats(source), *crowded_folders(source)]
+
+
 if __name__ == "__main__":
-    found = list(faults(Path(sys.argv[1] if sys.argv[1:] else ".")))
-    sys.exit("\n".join(found) or 0)
+    sys.exit("\n".join(faults(Path(sys.argv[1] if sys.argv[1:] else "."))) or 0)

@@ -88,16 +88,16 @@ bool space_shows_back(Transform space) {
     return minor_of(&space, 2, 2) * determinant < 0;
 }
 
-Warp warp_of(Transform space) {
-    Warp warp;
+Homography homography_of(Transform space) {
+    Homography homography;
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 3; column++)
-            warp.at[row][column] = space.at[row + row / 2][column + column / 2];
-    return warp;
+            homography.at[row][column] = space.at[row + row / 2][column + column / 2];
+    return homography;
 }
 
-Warp warp_times(Warp outer, Warp inner) {
-    Warp product;
+Homography homography_times(Homography outer, Homography inner) {
+    Homography product;
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 3; column++)
             product.at[row][column] =
@@ -106,38 +106,39 @@ Warp warp_times(Warp outer, Warp inner) {
     return product;
 }
 
-static double cofactor(const Warp *warp, int row, int column) {
+static double cofactor(const Homography *homography, int row, int column) {
     int y1 = (row + 1) % 3, y2 = (row + 2) % 3, x1 = (column + 1) % 3, x2 = (column + 2) % 3;
-    return warp->at[y1][x1] * warp->at[y2][x2] - warp->at[y1][x2] * warp->at[y2][x1];
+    return homography->at[y1][x1] * homography->at[y2][x2] - homography->at[y1][x2] * homography->at[y2][x1];
 }
 
-bool warp_invert(Warp warp, Warp *inverse) {
+bool homography_invert(Homography homography, Homography *inverse) {
     double determinant = 0;
     for (int column = 0; column < 3; column++)
-        determinant += warp.at[0][column] * cofactor(&warp, 0, column);
+        determinant += homography.at[0][column] * cofactor(&homography, 0, column);
     if (fabs(determinant) < 1e-7)
         return false;
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 3; column++)
-            inverse->at[column][row] = tidied(cofactor(&warp, row, column) / determinant);
+            inverse->at[column][row] = tidied(cofactor(&homography, row, column) / determinant);
     return true;
 }
 
-bool warp_keeps_axes(Warp warp) {
-    return warp.at[0][1] == 0 && warp.at[1][0] == 0 && warp.at[2][0] == 0 && warp.at[2][1] == 0 &&
-           warp.at[2][2] == 1 && warp.at[0][0] >= 0 && fabs(warp.at[0][0] - warp.at[1][1]) < 1e-6;
+bool homography_keeps_axes(Homography homography) {
+    return homography.at[0][1] == 0 && homography.at[1][0] == 0 && homography.at[2][0] == 0 &&
+           homography.at[2][1] == 0 && homography.at[2][2] == 1 && homography.at[0][0] >= 0 &&
+           fabs(homography.at[0][0] - homography.at[1][1]) < 1e-6;
 }
 
 static int within_page(double pixels) {
     return (int)fmax(-2.0 * LIMIT_PAGE_PIXELS, fmin(2.0 * LIMIT_PAGE_PIXELS, pixels));
 }
 
-Rect warp_bounds(const Warp *warp, Rect rect) {
+Rect homography_bounds(const Homography *homography, Rect rect) {
     Place low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     int behind = 0;
     for (int corner = 0; corner < 4; corner++) {
         Place place = {corner % 2 ? rect_right(rect) : rect.x, corner / 2 ? rect_bottom(rect) : rect.y};
-        behind += !warp_place(warp, &place);
+        behind += !homography_place(homography, &place);
         low = (Place){fmin(low.x, place.x), fmin(low.y, place.y)};
         high = (Place){fmax(high.x, place.x), fmax(high.y, place.y)};
     }

@@ -11,7 +11,7 @@ typedef struct {
 /* The same without z: from one plane to another, in perspective. */
 typedef struct {
     double at[3][3];
-} Warp;
+} Homography;
 
 typedef struct {
     double x, y;
@@ -30,20 +30,21 @@ Transform space_mix(Transform from, Transform to, double share);
 /* Whether the plane z = 0 has its back to the viewer afterwards. */
 bool space_shows_back(Transform space);
 
-Warp warp_of(Transform space);
-Warp warp_times(Warp outer, Warp inner);
+Homography homography_of(Transform space);
+Homography homography_times(Homography outer, Homography inner);
 /* False if it flattens the plane to a line. */
-bool warp_invert(Warp warp, Warp *inverse);
+bool homography_invert(Homography homography, Homography *inverse);
 /* Whether it only moves things and makes them larger or smaller in proportion. */
-bool warp_keeps_axes(Warp warp);
+bool homography_keeps_axes(Homography homography);
 /* False if the place lands behind the viewer. */
-static inline bool warp_place(const Warp *warp, Place *place) {
-    double x = place->x, y = place->y, w = warp->at[2][0] * x + warp->at[2][1] * y + warp->at[2][2];
+static inline bool homography_place(const Homography *homography, Place *place) {
+    double x = place->x, y = place->y,
+           w = homography->at[2][0] * x + homography->at[2][1] * y + homography->at[2][2];
     if (w < 1e-9)
         return false;
-    *place = (Place){(warp->at[0][0] * x + warp->at[0][1] * y + warp->at[0][2]) / w,
-                     (warp->at[1][0] * x + warp->at[1][1] * y + warp->at[1][2]) / w};
+    *place = (Place){(homography->at[0][0] * x + homography->at[0][1] * y + homography->at[0][2]) / w,
+                     (homography->at[1][0] * x + homography->at[1][1] * y + homography->at[1][2]) / w};
     return true;
 }
 /* Around all that becomes of `rect`. */
-Rect warp_bounds(const Warp *warp, Rect rect);
+Rect homography_bounds(const Homography *homography, Rect rect);

@@ -34,15 +34,15 @@ typedef struct {
     /* Of a drawing. A side that it lacks follows from its ratio, or else has the default length. */
     bool lacks_ratio : 1, lacks_width : 1, lacks_height : 1;
     bool is_drawing : 1;
-    bool stretches : 1;   /* it says that its ratio need not be kept */
-    bool is_tiled : 1;    /* it is a page of a PDF */
-    bool is_zone : 1;     /* another document is painted in its place */
-    bool is_document : 1; /* it is no picture, and needs a frame */
-    bool is_clip : 1;     /* it is a <video> or an <audio> */
+    bool stretches : 1;    /* it says that its ratio need not be kept */
+    bool is_tiled : 1;     /* it is a page of a PDF */
+    bool is_zone : 1;      /* another document is painted in its place */
+    bool is_document : 1;  /* it is no picture, and needs a frame */
+    bool is_recording : 1; /* it is a <video> or an <audio> */
 } NaturalSize;
 
-/* A clip's frame has an id like a picture's. With this bit, that stands for what lies over the frame. */
-enum { CLIP_BIT = 1 << 29, CLIP_OVERLAY_BIT = 1 << 28 };
+/* A recording's frame has an id like a picture's. With this bit, that stands for what lies over the frame. */
+enum { RECORDING_BIT = 1 << 29, RECORDING_OVERLAY_BIT = 1 << 28 };
 
 typedef struct {
     PictureId id, poster;
@@ -100,9 +100,9 @@ typedef struct {
     Slice (*picture_links)(void *context, PictureId picture);
     /* Those of a page of a PDF, in lines. May be NULL. */
     Slice (*picture_words)(void *context, PictureId picture);
-    void *clip_context;
+    void *recording_context;
     /* Of a <video> or an <audio>. May be NULL. */
-    VideoShape (*clip)(void *context, uint32_t element);
+    VideoShape (*recording)(void *context, uint32_t element);
     /* Whether a picture or a font has been asked for that its owner must get first. May be NULL. */
     bool (*is_lacking)(void *owner);
     void *owner;

@@ -1,6 +1,6 @@
 #include "screen/backlight.h"
 
-#include "sets/files.h"
+#include "sources/sets/files.h"
 
 #include <fcntl.h>
 #include <glob.h>

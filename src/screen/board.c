@@ -13,7 +13,7 @@ enum { POINTER_RADIUS = 9, POINTER_SIDE = 2 * POINTER_RADIUS + 1 };
 
 typedef struct {
     Screen screen;
-    const DisplayWish *wish;
+    const DisplayOptions *options;
     SDL_Surface *frame;
     Bitmap whole; /* its pixels: the screen's bitmap, and a black margin for overscan */
     Point margin;
@@ -100,11 +100,11 @@ static bool fit_bitmap(Board *board) {
     SDL_Surface *frame = screen_create_frame(size);
     if (!frame)
         return false;
-    SDL_FreeSurface(board->frame);
+    screen_free_frame(board->frame);
     board->frame = frame;
     board->whole = screen_bitmap_of(frame);
-    Point margin = board->margin =
-        (Point){margin_of(board->wish->overscan, size.width), margin_of(board->wish->overscan, size.height)};
+    Point margin = board->margin = (Point){margin_of(board->options->overscan, size.width),
+                                           margin_of(board->options->overscan, size.height)};
     board->screen.is_coarse = board->output && board->output->is_coarse;
     board->screen.bitmap = (Bitmap){bitmap_at(&board->whole, margin.x, margin.y), size.width - 2 * margin.x,
                                     size.height - 2 * margin.y, board->whole.stride};
@@ -127,7 +127,7 @@ static bool follow_displays(Board *board, unsigned news) {
         output->close(output);
     char unread[64];
     Writer tried = writer_over(unread, sizeof unread);
-    output = board->output = output_choose(board->wish, &tried);
+    output = board->output = output_choose(board->options, &tried);
     if (output && board->is_off)
         output->set_power(output, false);
     return output && output->size.width;
@@ -139,7 +139,7 @@ static uint32_t connector_of(const Board *board) {
 
 /* This comes after the frames, so a start outside the hours does not flash the television on. */
 static void follow_television(Board *board) {
-    if (!board->has_sought_cec && board->wish->uses_cec) {
+    if (!board->has_sought_cec && board->options->uses_cec) {
         cec_close(&board->cec);
         board->cec = cec_open(connector_of(board));
         devices_watch(board->devices, board->cec.device);
@@ -204,11 +204,11 @@ static void close_screen(Screen *screen) {
     if (board->output)
         board->output->close(board->output);
     console_release();
-    SDL_FreeSurface(board->frame);
+    screen_free_frame(board->frame);
     free(board);
 }
 
-Screen *board_open(const DisplayWish *wish, Writer *tried, const Diagnostics *diagnostics) {
+Screen *board_open(const DisplayOptions *options, Writer *tried, const Diagnostics *diagnostics) {
     Board *board = malloc(sizeof *board);
     if (!board)
         return NULL;
@@ -219,11 +219,11 @@ Screen *board_open(const DisplayWish *wish, Writer *tried, const Diagnostics *di
                                 .close = close_screen,
                                 .set_power = set_power,
                                 .set_brightness = set_brightness},
-                     .wish = wish,
+                     .options = options,
                      .cec = {.device = -1},
                      .devices = devices_open(diagnostics)};
-    board->output = output_choose(wish, tried);
-    if ((!board->output && !wish->is_awaited) || !fit_bitmap(board)) {
+    board->output = output_choose(options, tried);
+    if ((!board->output && !options->is_awaited) || !fit_bitmap(board)) {
         close_screen(&board->screen);
         return NULL;
     }

@@ -5,5 +5,5 @@
 #include "base/writer.h"
 #include "screen/screen.h"
 
-/* `wish` and `tried` are as for output_choose. */
-Screen *board_open(const DisplayWish *wish, Writer *tried, const Diagnostics *diagnostics);
+/* `options` and `tried` are as for output_choose. */
+Screen *board_open(const DisplayOptions *options, Writer *tried, const Diagnostics *diagnostics);

@@ -76,17 +76,17 @@ static int open_adapter(uint32_t connector) {
 /* The kernel claims the address whenever a television is there, and itself answers who we are. */
 static bool become_player(int device) {
     uint32_t mode = CEC_MODE_INITIATOR | CEC_MODE_FOLLOWER;
-    struct cec_log_addrs wish = {.cec_version = CEC_OP_CEC_VERSION_1_4,
-                                 .num_log_addrs = 1,
-                                 .vendor_id = CEC_VENDOR_ID_NONE,
-                                 .osd_name = "Placard",
-                                 .primary_device_type = {CEC_OP_PRIM_DEVTYPE_PLAYBACK},
-                                 .log_addr_type = {CEC_LOG_ADDR_TYPE_PLAYBACK},
-                                 .all_device_types = {CEC_OP_ALL_DEVTYPE_PLAYBACK}};
+    struct cec_log_addrs options = {.cec_version = CEC_OP_CEC_VERSION_1_4,
+                                    .num_log_addrs = 1,
+                                    .vendor_id = CEC_VENDOR_ID_NONE,
+                                    .osd_name = "Placard",
+                                    .primary_device_type = {CEC_OP_PRIM_DEVTYPE_PLAYBACK},
+                                    .log_addr_type = {CEC_LOG_ADDR_TYPE_PLAYBACK},
+                                    .all_device_types = {CEC_OP_ALL_DEVTYPE_PLAYBACK}};
     /* Addresses outlive the process that claimed them, and must be given up before others are asked for. */
     return ioctl(device, CEC_S_MODE, &mode) == 0 &&
            ioctl(device, CEC_ADAP_S_LOG_ADDRS, &(struct cec_log_addrs){0}) == 0 &&
-           ioctl(device, CEC_ADAP_S_LOG_ADDRS, &wish) == 0;
+           ioctl(device, CEC_ADAP_S_LOG_ADDRS, &options) == 0;
 }
 
 Cec cec_open(uint32_t connector) {

@@ -2,7 +2,7 @@
  * waits for the bus. */
 #pragma once
 
-#include "base/input.h"
+#include "platform/input.h"
 
 typedef struct {
     int device;      /* -1 without an adapter; readable when cec_next may have something */

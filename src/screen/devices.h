@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
-#include "base/input.h"
+#include "platform/input.h"
 
 typedef struct Devices Devices;
 

@@ -73,7 +73,8 @@ static const char *attach(Framebuffer *self, OutputNeed need) {
     return self->scanout ? NULL : "its pixels are not 16, 24 or 32-bit true colour";
 }
 
-Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {
+Output *output_open_fbdev(const char *device, const DisplayOptions *options, OutputNeed need,
+                          const char **cause) {
     Framebuffer *self = malloc(sizeof *self);
     *cause = "out of memory";
     if (!self)
@@ -81,7 +82,7 @@ Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNee
     *self = (Framebuffer){{.show = show, .set_power = set_power, .close = close_output},
                           .device = open(device, O_RDWR | O_CLOEXEC),
                           .memory = MAP_FAILED};
-    if (wish->mode.size.width || wish->connector[0])
+    if (options->mode.size.width || options->connector[0])
         string_set(self->output.fault, sizeof self->output.fault,
                    SLICE("mode and connector need KMS, but this display has only a framebuffer"));
     if (!(*cause = attach(self, need)))

@@ -3,4 +3,5 @@
 
 #include "screen/output.h"
 
-Output *output_open_fbdev(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause);
+Output *output_open_fbdev(const char *device, const DisplayOptions *options, OutputNeed need,
+                          const char **cause);

@@ -20,7 +20,7 @@ static bool next_input(Screen *screen, Input *input) {
 }
 
 static void close_screen(Screen *screen) {
-    SDL_FreeSurface(((HeadlessScreen *)screen)->frame);
+    screen_free_frame(((HeadlessScreen *)screen)->frame);
     free(screen);
 }
 
@@ -30,7 +30,7 @@ Screen *screen_open_headless(Size size, const char **cause) {
     if (!self || !frame) {
         *cause = "not enough memory for a screen of that size";
         free(self);
-        SDL_FreeSurface(frame);
+        screen_free_frame(frame);
         return NULL;
     }
     self->frame = frame;

@@ -1,7 +1,7 @@
 /* The one table of keys, for a window and for a board. */
 #pragma once
 
-#include "base/input.h"
+#include "platform/input.h"
 #include "screen/key_text.h"
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* Buffers come first, then choosing a connector and a mode, and then showing a frame. */
 #include "screen/kms.h"
 
 #include "base/library.h"
@@ -33,7 +34,7 @@ typedef struct {
         FUNCTIONS(LIBRARY_POINTER)
     } api;
     int device;
-    const DisplayWish *wish;
+    const DisplayOptions *options;
     ConnectorRank rank;
     bool has_named_connector;
     uint32_t crtc, power_property;
@@ -105,7 +106,7 @@ static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeCo
         kms->output.connector = connector->connector_id;
         kms->crtc = crtc_for(kms, resources, connector);
     }
-    kms->mode = *kms_choose_mode(connector, kms->wish->mode, fault);
+    kms->mode = *kms_choose_mode(connector, kms->options->mode, fault);
     for (int i = 0; i < connector->count_props; i++) {
         drmModePropertyRes *property = kms->api.drmModeGetProperty(kms->device, connector->props[i]);
         if (property && !strcmp(property->name, "DPMS"))
@@ -120,7 +121,7 @@ static int choose_connector(Kms *kms) {
     drmModeConnector *best = NULL;
     int count = resources ? resources->count_connectors : 0;
     Writer fault = writer_over(kms->output.fault, sizeof kms->output.fault);
-    writer_format(&fault, "there is no connector %s, only", kms->wish->connector);
+    writer_format(&fault, "there is no connector %s, only", kms->options->connector);
     kms->rank = RANK_NONE;
     for (int i = 0; i < count; i++) {
         drmModeConnector *connector = kms->api.drmModeGetConnector(kms->device, resources->connectors[i]);
@@ -128,15 +129,15 @@ static int choose_connector(Kms *kms) {
             continue;
         writer_put_string(&fault, i ? ", " : " ");
         kms_write_connector_name(connector, &fault);
-        kms->has_named_connector |= kms_connector_is_called(connector, kms->wish->connector);
-        ConnectorRank rank = kms_rank_connector(connector, kms->wish, kms->output.connector);
+        kms->has_named_connector |= kms_connector_is_called(connector, kms->options->connector);
+        ConnectorRank rank = kms_rank_connector(connector, kms->options, kms->output.connector);
         kms->api.drmModeFreeConnector(rank > kms->rank ? best : connector);
         if (rank > kms->rank) {
             kms->rank = rank;
             best = connector;
         }
     }
-    if (kms->has_named_connector || !kms->wish->connector[0])
+    if (kms->has_named_connector || !kms->options->connector[0])
         fault.length = 0;
     if (best && kms->rank != RANK_LAST_USED)
         use_connector(kms, resources, best, &fault);
@@ -279,7 +280,8 @@ static const char *attach(Kms *kms, OutputNeed need) {
     return !kms->crtc || fit_buffers(kms) ? NULL : "it gives no memory to draw in";
 }
 
-Output *output_open_kms(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause) {
+Output *output_open_kms(const char *device, const DisplayOptions *options, OutputNeed need,
+                        const char **cause) {
     Kms *kms = malloc(sizeof *kms);
     *cause = "out of memory";
     if (!kms)
@@ -289,7 +291,7 @@ Output *output_open_kms(const char *device, const DisplayWish *wish, OutputNeed 
                             .set_power = set_power,
                             .reconnect = reconnect,
                             .close = close_output},
-                 .wish = wish,
+                 .options = options,
                  .device = open(device, O_RDWR | O_CLOEXEC | O_NONBLOCK)};
     if (!(*cause = attach(kms, need)))
         return &kms->output;

@@ -7,4 +7,5 @@
 
 #include "screen/output.h"
 
-Output *output_open_kms(const char *device, const DisplayWish *wish, OutputNeed need, const char **cause);
+Output *output_open_kms(const char *device, const DisplayOptions *options, OutputNeed need,
+                        const char **cause);

@@ -27,10 +27,10 @@ static const drmModeModeInfo *mode_of_type(const drmModeConnector *connector, ui
     return NULL;
 }
 
-ConnectorRank kms_rank_connector(const drmModeConnector *connector, const DisplayWish *wish,
+ConnectorRank kms_rank_connector(const drmModeConnector *connector, const DisplayOptions *options,
                                  uint32_t last_used) {
     bool is_there = connector->connection != DRM_MODE_DISCONNECTED && connector->count_modes;
-    if (is_there && kms_connector_is_called(connector, wish->connector))
+    if (is_there && kms_connector_is_called(connector, options->connector))
         return RANK_NAMED;
     if (!is_there)
         return connector->connector_id == last_used ? RANK_LAST_USED : RANK_NONE;

@@ -1,8 +1,8 @@
 /* Which of a card's connectors to drive, and in which mode. */
 #pragma once
 
-#include "base/display.h"
 #include "base/writer.h"
+#include "platform/display.h"
 
 #include <xf86drmMode.h>
 
@@ -21,7 +21,7 @@ void kms_write_connector_name(const drmModeConnector *connector, Writer *out);
 /* Whether `name` is that, or its start up to a hyphen. */
 bool kms_connector_is_called(const drmModeConnector *connector, const char *name);
 /* `last_used` is a connector's id, or 0. */
-ConnectorRank kms_rank_connector(const drmModeConnector *connector, const DisplayWish *wish,
+ConnectorRank kms_rank_connector(const drmModeConnector *connector, const DisplayOptions *options,
                                  uint32_t last_used);
 
 /* The connector has modes. If `wanted` is none of them, `fault` is told. */

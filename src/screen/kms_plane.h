@@ -1,7 +1,7 @@
 /* An overlay plane of a KMS card, which takes frames of video as they are, in YUV. */
 #pragma once
 
-#include "media/frame.h"
+#include "media/playback/frame.h"
 
 typedef struct KmsPlane KmsPlane;
 

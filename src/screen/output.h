@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/bitmap.h"
-#include "base/display.h"
 #include "base/writer.h"
-#include "media/frame.h"
+#include "media/playback/frame.h"
+#include "platform/display.h"
 
 typedef struct Output Output;
 
@@ -24,7 +24,7 @@ struct Output {
 
 typedef enum { OUTPUT_WITH_CONNECTOR, OUTPUT_WITH_DISPLAY, OUTPUT_ANY } OutputNeed;
 /* NULL after setting `cause`. */
-typedef Output *(*OutputOpener)(const char *device, const DisplayWish *wish, OutputNeed need,
+typedef Output *(*OutputOpener)(const char *device, const DisplayOptions *options, OutputNeed need,
                                 const char **cause);
 
 /* Why a display's device could not be opened, from errno. */

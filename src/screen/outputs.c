@@ -20,7 +20,7 @@ static const Attempt attempts[] = {
     {"fbdev", "/dev/fb[0-9]*", output_open_fbdev, OUTPUT_ANY},
 };
 
-static Output *try_devices(const Attempt *attempt, const char *device, const DisplayWish *wish,
+static Output *try_devices(const Attempt *attempt, const char *device, const DisplayOptions *options,
                            Writer *tried) {
     glob_t found = {0};
     Output *output = NULL;
@@ -30,7 +30,7 @@ static Output *try_devices(const Attempt *attempt, const char *device, const Dis
         writer_format(tried, "; %s: there is no %s", attempt->name, attempt->devices);
     for (size_t i = 0; !output && i < (*device ? 1 : found.gl_pathc); i++) {
         const char *path = *device ? device : found.gl_pathv[i], *cause = "";
-        output = attempt->open(path, wish, attempt->need, &cause);
+        output = attempt->open(path, options, attempt->need, &cause);
         if (!output && attempt->need == OUTPUT_ANY)
             writer_format(tried, "; %s: %s: %s", attempt->name, path, cause);
     }
@@ -38,11 +38,11 @@ static Output *try_devices(const Attempt *attempt, const char *device, const Dis
     return output;
 }
 
-Output *output_choose(const DisplayWish *wish, Writer *tried) {
-    Slice device = slice_of(wish->output), kind = slice_cut(&device, ':');
+Output *output_choose(const DisplayOptions *options, Writer *tried) {
+    Slice device = slice_of(options->output), kind = slice_cut(&device, ':');
     Output *output = NULL;
-    for (size_t i = wish->connector[0] ? 0 : 1; !output && i < COUNT_OF(attempts); i++)
+    for (size_t i = options->connector[0] ? 0 : 1; !output && i < COUNT_OF(attempts); i++)
         if (slice_is(kind, "auto") || slice_is(kind, attempts[i].name))
-            output = try_devices(&attempts[i], device.length ? device.data : "", wish, tried);
+            output = try_devices(&attempts[i], device.length ? device.data : "", options, tried);
     return output;
 }

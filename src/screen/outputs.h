@@ -3,6 +3,7 @@
 
 #include "screen/output.h"
 
-/* The best device that `wish` allows, or NULL after adding each failure to `tried`. `wish` must outlive it.
+/* The best device that `options` allows, or NULL after adding each failure to `tried`. `options` must outlive
+ * it.
  */
-Output *output_choose(const DisplayWish *wish, Writer *tried);
+Output *output_choose(const DisplayOptions *options, Writer *tried);

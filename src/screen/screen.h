@@ -4,9 +4,9 @@
 
 #include "base/bitmap.h"
 #include "base/diagnostics.h"
-#include "base/display.h"
-#include "base/input.h"
-#include "media/frame.h"
+#include "media/playback/frame.h"
+#include "platform/display.h"
+#include "platform/input.h"
 #include <SDL_surface.h>
 
 /* Where no display gives one. */
@@ -36,10 +36,10 @@ struct Screen {
     int degrees;                     /* how the picture is turned, so that a mouse can move to match */
 };
 
-/* A black surface in the format that painting needs, or NULL. */
-static inline SDL_Surface *screen_create_frame(Size size) {
-    return SDL_CreateRGBSurfaceWithFormat(0, size.width, size.height, 32, SDL_PIXELFORMAT_RGB888);
-}
+/* A black surface in the format that painting needs, or NULL. Its memory is touched only when it is used. */
+SDL_Surface *screen_create_frame(Size size);
+/* `frame` may be NULL. */
+void screen_free_frame(SDL_Surface *frame);
 
 static inline Bitmap screen_bitmap_of(const SDL_Surface *frame) {
     return (Bitmap){frame->pixels, frame->w, frame->h, frame->pitch / (int)sizeof(uint32_t)};

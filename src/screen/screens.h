@@ -3,6 +3,6 @@
 
 #include "screen/screen.h"
 
-/* `size` is a window's, or zero for the whole screen. NULL after reporting what was tried. `wish` and
+/* `size` is a window's, or zero for the whole screen. NULL after reporting what was tried. `options` and
  * `diagnostics` must outlive the screen. */
-Screen *screen_open(const DisplayWish *wish, Size size, const Diagnostics *diagnostics);
+Screen *screen_open(const DisplayOptions *options, Size size, const Diagnostics *diagnostics);

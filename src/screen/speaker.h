@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/writer.h"
-#include "media/mixer.h"
+#include "media/playback/mixer.h"
 
 typedef struct Speaker Speaker;
 

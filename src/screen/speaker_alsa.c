@@ -1,7 +1,7 @@
 #include "screen/speaker_alsa.h"
 
-#include "base/clock.h"
 #include "base/library.h"
+#include "platform/clock.h"
 
 #include <alsa/asoundlib.h>
 #include <stdatomic.h>

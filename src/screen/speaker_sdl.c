@@ -1,6 +1,6 @@
 #include "screen/speaker_sdl.h"
 
-#include "base/clock.h"
+#include "platform/clock.h"
 #include "screen/speaker_alsa.h"
 #include <SDL.h>
 

@@ -1,7 +1,7 @@
 #include "screen/window.h"
 
-#include "base/memory.h"
 #include "base/utf8.h"
+#include "platform/memory.h"
 #include "screen/desktop.h"
 #include "screen/key_codes.h"
 #include <SDL.h>
@@ -21,7 +21,7 @@ typedef struct {
 } WindowScreen;
 
 static bool attach_surface(WindowScreen *self) {
-    SDL_FreeSurface(self->shadow);
+    screen_free_frame(self->shadow);
     self->shadow = NULL;
     SDL_Surface *target = self->surface = SDL_GetWindowSurface(self->window);
     if (target && target->format->format != SDL_PIXELFORMAT_RGB888 &&
@@ -136,7 +136,7 @@ static bool next_input(Screen *screen, Input *input) {
 
 static void close_screen(Screen *screen) {
     WindowScreen *self = (WindowScreen *)screen;
-    SDL_FreeSurface(self->shadow);
+    screen_free_frame(self->shadow);
     if (self->window)
         SDL_DestroyWindow(self->window);
     SDL_Quit();

@@ -1,7 +1,7 @@
 /* The picture helper's own code, which takes files apart for the libraries and puts their rows together. */
-#include "decoders/picture.h"
 #include "fuzz/rig.h"
-#include "media/header.h"
+#include "helpers/pictures/picture.h"
+#include "media/pictures/header.h"
 
 #include <stdlib.h>
 

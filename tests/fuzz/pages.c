@@ -1,6 +1,6 @@
 /* The harnesses that load a whole page. */
+#include "document/page/pipeline.h"
 #include "fuzz/visit.h"
-#include "page/pipeline.h"
 
 enum { MOST_SHEET_BYTES = 1 << 14, MOST_LINES = 256, TAG_BITS = 1024 };
 

@@ -1,27 +1,27 @@
 /* A harness for each parser by itself. */
-#include "cli/fleet_table.h"
-#include "data/cell_format.h"
-#include "data/json.h"
-#include "data/ods.h"
-#include "data/xlsx.h"
-#include "formats/extract.h"
-#include "forms/records.h"
+#include "app/fleet_table.h"
+#include "document/formats/extract.h"
+#include "document/forms/records.h"
+#include "document/page/pipeline.h"
+#include "engine/markup/tidy.h"
+#include "engine/markup/token_trace.h"
+#include "engine/markup/tree_dump.h"
 #include "fuzz/rig.h"
-#include "kiosk/card.h"
-#include "kiosk/schedule_words.h"
-#include "kiosk/settings_file.h"
-#include "markup/tidy.h"
-#include "markup/token_trace.h"
-#include "markup/tree_dump.h"
-#include "media/header.h"
-#include "media/subtitles.h"
-#include "net/camera.h"
-#include "net/web_cache.h"
-#include "page/pipeline.h"
+#include "kiosk/schedule/schedule_words.h"
+#include "kiosk/settings/settings_file.h"
+#include "kiosk/show/card.h"
+#include "media/pictures/header.h"
+#include "media/playback/subtitles.h"
 #include "screen/calibration.h"
-#include "sets/archive.h"
-#include "sets/data_url.h"
-#include "sets/rtf.h"
+#include "sources/data/cell_format.h"
+#include "sources/data/json.h"
+#include "sources/data/ods.h"
+#include "sources/data/xlsx.h"
+#include "sources/net/camera.h"
+#include "sources/net/web_cache.h"
+#include "sources/sets/archive.h"
+#include "sources/sets/data_url.h"
+#include "sources/sets/rtf.h"
 
 static void parse_and_write(Source source, Syntax syntax, const Grammar *grammar, bool tidies) {
     page_reset(rig.page, &rig.folder, (Room){0});
@@ -226,13 +226,13 @@ HARNESS(stored) {
 
 /* What a screen says of itself, as the desk reads it. */
 HARNESS(fleet) {
-    static Roll roll;
-    Intake intake = intake_of(rig_decode("a", SLICE(""), input), &roll.memory);
-    RollEntry screen = {.name = "a", .is_online = true, .status = json_read(&intake)}, *screens = &screen;
+    static Registry registry;
+    Intake intake = intake_of(rig_decode("a", SLICE(""), input), &registry.memory);
+    RegistryEntry screen = {.name = "a", .is_online = true, .status = json_read(&intake)}, *screens = &screen;
     if (!screen.status || screen.status->kind != DATUM_OBJECT)
         return;
-    roll.screens = &screens;
-    roll.count = 1;
-    fleet_write_table(fleet_rows(&roll), &rig.out);
-    fleet_write_json(&roll, &rig.out);
+    registry.screens = &screens;
+    registry.count = 1;
+    fleet_write_table(fleet_rows(&registry), &rig.out);
+    fleet_write_json(&registry, &rig.out);
 }

@@ -9,7 +9,7 @@ static void forget_replies(void) {
     cache_clear(&engine->pictures.cache);
     pictures_forget_failures(&engine->pictures);
     pdfs_forget(&engine->pdfs);
-    clips_forget(&engine->players.cinema.clips);
+    recordings_forget(&engine->players.media.recordings);
 }
 
 HARNESS(picture_replies) {
@@ -30,7 +30,7 @@ HARNESS(pdf_replies) {
     visit(rig_locate("a.pdf"), slice_of(deeds[input.length % COUNT_OF(deeds)]));
 }
 
-HARNESS(clip_replies) {
+HARNESS(recording_replies) {
     forget_replies();
     stand_in_follow(input);
     if (input.length % 2)
@@ -38,5 +38,5 @@ HARNESS(clip_replies) {
     else
         visit(rig_locate("clips.html"), SLICE("wait 700"));
     int16_t samples[MIXER_TICKS][CHANNELS];
-    mixer_fill(&rig.engine.players.cinema.mixer, samples, MIXER_TICKS, rig.engine.players.cinema.now);
+    mixer_fill(&rig.engine.players.media.mixer, samples, MIXER_TICKS, rig.engine.players.media.now);
 }

@@ -1,7 +1,7 @@
 
 #include "fuzz/rig.h"
 
-#include "base/replace.h"
+#include "platform/replace.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

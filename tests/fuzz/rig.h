@@ -2,7 +2,7 @@
  * tools/fuzz/run.py has filled with documents. */
 #pragma once
 
-#include "kiosk/kiosk.h"
+#include "kiosk/show/kiosk.h"
 
 #include <assert.h>
 

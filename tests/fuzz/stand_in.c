@@ -1,17 +1,17 @@
 
 #include "fuzz/stand_in.h"
 
-#include "base/clock.h"
-#include "base/loop.h"
-#include "media/decode.h"
-#include "media/pdfs.h"
-#include "media/video_protocol.h"
-#include "page/engine.h"
+#include "document/page/engine.h"
+#include "media/pictures/decode.h"
+#include "media/pictures/pdfs.h"
+#include "media/playback/video_protocol.h"
+#include "platform/clock.h"
+#include "platform/loop.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
 
-enum { MOST_HELPERS = 32, CLIP_TICKS = TICKS_A_SECOND / 2, FRAME_TICKS = TICKS_A_SECOND / 10 };
+enum { MOST_HELPERS = 32, RECORDING_TICKS = TICKS_A_SECOND / 2, FRAME_TICKS = TICKS_A_SECOND / 10 };
 
 /* What one helper is doing. */
 typedef struct {
@@ -72,17 +72,17 @@ static void answer_pdf(const HelperRequest *request, const HelperOutput *output,
 }
 
 static Stamp next_stamp(const Work *work, int64_t *time, int64_t step) {
-    Stamp stamp = {work->cue, (uint32_t)(*time / CLIP_TICKS), *time % CLIP_TICKS};
+    Stamp stamp = {work->cue, (uint32_t)(*time / RECORDING_TICKS), *time % RECORDING_TICKS};
     *time += step;
     return stamp;
 }
 
 /* Returns whether there was anything to do. */
-static bool fill_rings(Work *work, Projection *shared) {
+static bool fill_rings(Work *work, DecoderRings *shared) {
     uint32_t before = shared->frames.written + shared->sound.written;
     if (shared->cue != work->cue) {
         work->cue = shared->cue;
-        work->frame_time = work->sound_time = (int64_t)((uint64_t)shared->cue_time % CLIP_TICKS);
+        work->frame_time = work->sound_time = (int64_t)((uint64_t)shared->cue_time % RECORDING_TICKS);
     }
     for (Ring *ring = &shared->frames; work->cue && ring->written - ring->read < FRAME_SLOTS; ring->written++)
         shared->heads[ring->written % FRAME_SLOTS] =
@@ -96,8 +96,8 @@ static bool fill_rings(Work *work, Projection *shared) {
     return shared->frames.written + shared->sound.written != before;
 }
 
-static void garble_projection(Projection *shared) {
-    enum { HEAD_WORDS = offsetof(Projection, blocks) / sizeof(uint32_t), BLOCK_WORDS = 5 };
+static void garble_rings(DecoderRings *shared) {
+    enum { HEAD_WORDS = offsetof(DecoderRings, blocks) / sizeof(uint32_t), BLOCK_WORDS = 5 };
     uint8_t place = 0;
     garble_with_script(&place, sizeof place);
     if (!place--)
@@ -108,13 +108,13 @@ static void garble_projection(Projection *shared) {
     garble_with_script(word, sizeof *word);
 }
 
-static void open_clip(Projection *shared) {
-    shared->facts = (ClipFacts){{16, 12}, CLIP_TICKS, true};
-    shared->frames.end = shared->sound.end = CLIP_TICKS;
+static void open_recording(DecoderRings *shared) {
+    shared->facts = (RecordingFacts){{16, 12}, RECORDING_TICKS, true};
+    shared->frames.end = shared->sound.end = RECORDING_TICKS;
     shared->has_facts = shared->frames.has_end = shared->sound.has_end = true;
 }
 
-static bool is_for_clips(const Helper *helper) {
+static bool is_for_recordings(const Helper *helper) {
     return !strcmp(helper->program, VIDEO_HELPER);
 }
 
@@ -130,8 +130,8 @@ void helper_ask(Helper *helper, const HelperRequest *request, int input, size_t 
         mmap(NULL, output_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), output_size};
     if (helper->output.bytes == MAP_FAILED)
         helper->output = (HelperOutput){0};
-    else if (is_for_clips(helper))
-        open_clip(helper->output.bytes);
+    else if (is_for_recordings(helper))
+        open_recording(helper->output.bytes);
     else if (!strcmp(helper->program, PICTURE_HELPER))
         answer_picture(request, &helper->output, &work->reply);
     else
@@ -151,12 +151,12 @@ void helper_ask_with(Helper *helper, const HelperRequest *request, int input, Sl
 int64_t helper_time_left(const Helper *helper) {
     enum { MOST_IDLE_WAITS = 4 };
     Work *work = work_of(helper);
-    Projection *shared = helper->output.bytes;
-    if (!shared || !is_for_clips(helper) || shared->is_dismissed || work->idle_waits > MOST_IDLE_WAITS)
+    DecoderRings *shared = helper->output.bytes;
+    if (!shared || !is_for_recordings(helper) || shared->is_dismissed || work->idle_waits > MOST_IDLE_WAITS)
         return 0;
     if (fill_rings(work, shared))
         work->idle_waits = 0;
-    garble_projection(shared);
+    garble_rings(shared);
     return time_later(0, helper->deadline - clock_read(CLOCK_MONOTONIC));
 }
 

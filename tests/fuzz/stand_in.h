@@ -9,6 +9,7 @@
  *     pictures  each reply is XORed with the next bytes
  *     PDF       the answers are the parts between form feeds, one for each PdfTopic. After a "!" comes a
  *               PdfReply
- *     clips     each time that Placard looks, the next few bytes say which word to change in what they share
+ *     recordings     each time that Placard looks, the next few bytes say which word to change in what they
+ * share
  */
 void stand_in_follow(Slice script);

@@ -1,8 +1,8 @@
 
 #include "fuzz/visit.h"
 
-#include "remote/commands.h"
-#include "view/stage_frame.h"
+#include "kiosk/commands/commands.h"
+#include "shell/compositor/stage_frame.h"
 
 enum { WIDTH = 96, HEIGHT = 64, MOST_COMMANDS = 24 };
 

@@ -36,7 +36,7 @@ def test_the_measure_of_flatness_notices_a_leak():
 
 @pytest.mark.parametrize("kilobytes", [round(256 * 1.5**step) for step in range(10)])
 def test_any_budget_gives_the_page_or_the_notice(placard, kilobytes):
-    page = ROOT / "tests/browser/pages/planes.html"
+    page = ROOT / "tests/shell/browser/pages/planes.html"
     browser = placard.browse("--memory", f"{kilobytes}K", page)
     assert "--memory" in browser.stats["notice"] or (browser.screen() == placard.browse(page).screen()).all()
     # With too little memory even for the page's start, loading it again fails as the first load did.

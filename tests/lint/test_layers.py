@@ -24,11 +24,12 @@ def tree(tmp_path):
 @pytest.mark.parametrize(
     "file, line, message",
     [
-        ("page/menu.c", '#include "view/view.h"', "page may not include view/view.h"),
-        ("base/map.c", '#include "../kiosk/kiosk.h"', "base may not include kiosk/kiosk.h"),
-        ("browser/navigation.c", '#include "browser/session.h"', "in a cycle"),
-        ("view/view.h", '#include "stage.h"', "in a cycle"),
-        ("view/view.c", "void stage_sneak(void) {\n}", "stage_sneak is neither static nor declared in view.h"),
+        ("document/page/menu.c", '#include "shell/compositor/view.h"', "document/page may not include shell/compositor/view.h"),
+        ("base/map.c", '#include "../kiosk/show/kiosk.h"', "base may not include kiosk/show/kiosk.h"),
+        ("shell/browser/navigation.c", '#include "shell/browser/session.h"', "in a cycle"),
+        ("shell/compositor/view.h", '#include "stage.h"', "in a cycle"),
+        ("shell/compositor/view.c", "void stage_sneak(void) {\n}", "stage_sneak is neither static nor declared in view.h"),
+        ("shell/ui/ui.c", "const void *asked = &format_pdf;", "it names format_pdf"),
         ("extra/extra.c", "", "its folder is not in the table"),
     ],
 )
@@ -40,7 +41,7 @@ def test_lint_fails_on_what_points_the_wrong_way(tree, file, line, message):
     assert result.returncode != 0 and message in result.stderr
 
 
-def test_the_core_may_have_cycles(tree):
-    with open(tree / "src/layout/floats.c", "a") as source:
-        source.write('#include "layout/flow.h"\n')
+def test_the_engine_may_have_cycles(tree):
+    with open(tree / "src/engine/layout/floats.c", "a") as source:
+        source.write('#include "engine/layout/flow.h"\n')
     assert lint_layers(tree).returncode == 0

@@ -1,6 +1,6 @@
 /* Preloaded into a helper, this plays a decoder that has been taken over. MEDDLE says how:
  *
- *     try     from inside a request, tries what the walls forbid, and tells on descriptor 9
+ *     try     from inside a request, tries what the sandbox forbid, and tells on descriptor 9
  *     lie     replies with a picture that is larger than the output
  *     garble  changes a few words of its replies and of their output, by the number in SEED
  *     stall   makes frames and sound for ever, for a cue that was never given
@@ -9,7 +9,7 @@
  * Preloaded into Placard, it plays a busy machine:
  *
  *     linger  loses its turn to each helper that it wakes, and is not woken by a timer that is far off */
-#include "media/video_protocol.h"
+#include "media/playback/video_protocol.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -82,7 +82,7 @@ static void garble(int32_t *words, size_t count) {
 }
 
 /* The first sign comes before either feed has started, so to wait here lets nothing of use get out. */
-static void spoil_cue(Projection *shared) {
+static void spoil_cue(DecoderRings *shared) {
     while (!shared->cue && !shared->is_dismissed)
         usleep(1000);
     shared->cue = UINT32_MAX;
@@ -99,7 +99,7 @@ ssize_t send(int socket, const void *reply, size_t length, int flags) {
         memcpy((void *)reply, (const int32_t[]){0, 30000, 30000, 1}, 4 * sizeof(int32_t));
     ssize_t sent = syscall(SYS_sendto, socket, reply, length, flags, NULL, 0);
     if (is_asked_to("stall"))
-        spoil_cue((Projection *)output);
+        spoil_cue((DecoderRings *)output);
     return sent;
 }
 

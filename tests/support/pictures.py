@@ -15,7 +15,7 @@ from support.processes import children_of
 
 YELLOW, GROUND = (255, 255, 0), (200, 120, 220)
 QUARTERS = [RED, GREEN, BLUE, YELLOW]
-# The sanitizers take memory of their own, and an emulator has neither our walls nor our memory.
+# The sanitizers take memory of their own, and an emulator has neither our sandbox nor our memory.
 native = pytest.mark.skipif(bool(os.environ.get("PLACARD_EMULATED")), reason="it runs under an emulator")
 
 

@@ -96,6 +96,22 @@ def clock(build: Path, work: Path) -> bool:
     return verdict(claim, bursts == 1 and 0 < pixels < 5000)
 
 
+def instructions(build: Path, work: Path, page: Path, script: str) -> int:
+    counted = work / "tick.callgrind"
+    valgrind = ["valgrind", "-q", "--tool=callgrind", f"--callgrind-out-file={counted}"]
+    command = [*valgrind, str(build / "placard"), "--script", "-", "--clock", "2026-06-01T09:30", str(page)]
+    subprocess.run(command, input=script, text=True, check=True)
+    return int(counted.read_text().split("\nsummary:")[1].split()[0])
+
+
+def tick(build: Path, work: Path) -> bool:
+    page = work / "tick.html"
+    page.write_text("<link rel=data name=now href=placard:clock>" + BASHREF.read_text().replace("</h1>", "</h1><p>{{now.time}}</p>", 1))
+    loaded = instructions(build, work, page, "")
+    each = (instructions(build, work, page, "wait 600000") - loaded) // 10
+    return verdict(f"a clock's tick on the Bash manual: {each:,} instructions, 1/{loaded // each} of loading it", each * 20 < loaded)
+
+
 def data(build: Path, work: Path) -> bool:
     print("\nTen times the rows, events or items, with the cost of one taken off")
-    return all([*(grows_linearly(build, work, *case) for case in CASES), clock(build, work)])
+    return all([*(grows_linearly(build, work, *case) for case in CASES), clock(build, work), tick(build, work)])

@@ -5,11 +5,11 @@
  * Prints one JSON object of median CPU times in milliseconds: reading, parsing, styling and laying out the
  * page at 1280x720; then at 1920x1080 a scroll frame, a memmove of the screen, and a tap on the link to its
  * new pixels. With a third argument, the same for a tap on the label of that text. */
-#include "page/pipeline.h"
-#include "remote/commands.h"
+#include "document/page/pipeline.h"
+#include "kiosk/commands/commands.h"
+#include "shell/compositor/scrolling.h"
+#include "shell/compositor/stage_frame.h"
 #include "timing.h"
-#include "view/scrolling.h"
-#include "view/stage_frame.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,10 +5,10 @@
  * Prints one JSON object of median times in milliseconds: the CPU time of a frame, the wait for it, and a
  * memmove of the screen. Scrolling goes down the page and back; a page that cannot scroll gives a frame of 0.
  * `whole` paints all of one moment again. */
-#include "remote/commands.h"
+#include "kiosk/commands/commands.h"
+#include "shell/compositor/scrolling.h"
+#include "shell/compositor/stage_frame.h"
 #include "timing.h"
-#include "view/scrolling.h"
-#include "view/stage_frame.h"
 
 #include <stdio.h>
 #include <stdlib.h>

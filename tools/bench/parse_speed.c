@@ -4,8 +4,8 @@
  *
  * Prints one JSON object with each parser's median time in milliseconds. Placard's includes checking
  * the UTF-8 and the line ends, and the others' includes freeing their trees. */
-#include "kiosk/settings.h"
-#include "markup/builder.h"
+#include "engine/markup/builder.h"
+#include "kiosk/settings/settings.h"
 
 #include <gumbo.h>
 #include <libxml/HTMLparser.h>

@@ -230,7 +230,7 @@ def viewers(build: Path, work: Path) -> bool:
 
 def instructions(build: Path, work: Path) -> bool:
     """From exec until the page is laid out and painted, with the loading of libraries but without a display or
-    helpers, which valgrind cannot follow into their walls."""
+    helpers, which valgrind cannot follow into their sandbox."""
     print("\nMillions of instructions, by callgrind")
     for page in pages(work):
         command = [

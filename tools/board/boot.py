@@ -146,7 +146,7 @@ class Trial:
         self.try_alone(LEAFLET, lambda: not self.difference("leaflet"))
         self.try_alone(self.pictures / "talk.odp", lambda: TALK in self.machine.shell("placard ctl text"))
         log = self.machine.shell("journalctl --no-pager -u placard")
-        self.check("Started" in log and "does not offer" not in log, "the helpers had all their walls")
+        self.check("Started" in log and "does not offer" not in log, "the helpers had their whole sandbox")
 
     def try_keys(self) -> None:
         self.follow_link()

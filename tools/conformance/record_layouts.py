@@ -1,4 +1,4 @@
-"""Records where Chromium puts the boxes of each page in tests/layout/cases/, as the tests' expected results.
+"""Records where Chromium puts the boxes of each page in tests/engine/layout/cases/, as the tests' expected results.
 
 Usage: python3 -m tools.conformance.record_layouts
 """
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tools.conformance.chromium import Chromium
 
-CASES = Path(__file__).resolve().parents[2] / "tests/layout/cases"
+CASES = Path(__file__).resolve().parents[2] / "tests/engine/layout/cases"
 
 
 def main() -> None:

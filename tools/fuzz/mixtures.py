@@ -26,7 +26,7 @@ DECISIVE = "display display display position float overflow writing-mode content
 
 def known_values(texts: list[bytes]) -> dict[str, list[str]]:
     """For each property, its keywords and what `texts` give it."""
-    table = re.sub(r'"\s+"', "", (ROOT / "src/style/properties.c").read_text())
+    table = re.sub(r'"\s+"', "", (ROOT / "src/engine/style/properties.c").read_text())
     values: dict[str, set[str]] = defaultdict(set)
     for name, keywords in re.findall(r'ROW\("([\w-]+)", keyword,[^)]*"([^"]*)"\)', table):
         values[name] |= set(keywords.split())

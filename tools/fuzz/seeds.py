@@ -35,7 +35,7 @@ SMALL_RTF = rb"{\rtf1\ansi\ansicpg1252{\fonttbl{\f0 A;}}\uc1 a\'e9\u233?\par b\c
 SMALL_STATUS = b"""{"location": "a", "group": "b", "time": 1, "uptime": 9, "memory": 1e7, "faults": ["c"], "alert": ""}"""
 SMALL_CAMERA = b"multipart/x-mixed-replace; boundary=x\n--x\r\nContent-Length: 2\r\n\r\nab\r\n--x\r\n\r\n\xff\xd9"
 STORED = [b"placard-calibration 1\n1 0 0\n0 1 0\n", b'\xef\xbb\xbf"time","a"\r\n"2026","b"\r\n']
-# An answer for each topic of media/pdf_protocol.h. Their lengths differ, since that says what is done with them.
+# An answer for each topic of media/pictures/pdf_protocol.h. Their lengths differ, since that says what is done with them.
 PDF_ANSWERS = [
     b"Title\f1\tT\n2\t%s\n\f\f0\t#page=2\ta\n\f#page=1&view=FitH,9\f1\n1,1,900,900\n\fplacard-drawing\n"
     b"0\t#page=2\t0,0 9000,0 9000,9000 0,9000\n\fa\n\fwords%s" % (paper, b" " * extra)
@@ -45,7 +45,7 @@ PDF_ANSWERS = [
 
 
 def write_documents(folder: Path) -> None:
-    shutil.copytree(ROOT / "tests/browser/pages", folder)
+    shutil.copytree(ROOT / "tests/shell/browser/pages", folder)
     for name, text in DOCUMENTS.items():
         (folder / name).write_text(text)
 

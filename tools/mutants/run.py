@@ -66,7 +66,7 @@ def is_found(bug: Bug, tree: Path) -> bool:
     source = file.read_text()
     try:
         file.write_text(bug.planted_in(source))
-        failure = first_failure(tree, bug.file.split("/")[0])
+        failure = first_failure(tree, str(Path(bug.file).parent))
     finally:
         file.write_text(source)
     print(f"found    {bug.name}, by {failure}" if failure else f"SURVIVED {bug.name}", flush=True)

@@ -1,6 +1,6 @@
 /* Screens without pages, which speak to the broker through Placard's own module: crowd URL CA-FILE FIRST
  * COUNT The screen NAME is screen-N, and its password NAME@secret. */
-#include "remote/discovery.h"
+#include "kiosk/fleet/discovery.h"
 
 #include <pthread.h>
 #include <stdio.h>

@@ -50,7 +50,7 @@ def budgets(placard: Path, work: Path) -> bool:
     met = True
     script = "stats\nscroll 300\ntap 100 100\nkey end\nkey plus\nback\nkey folder\nsearch the\n"
     subprocess.run(f"ffmpeg -v error -y {FILM}".split(), cwd=work, check=True)
-    own = "tests/browser/pages/planes.html", "assets/demo/index.html", "assets/signs/lobby/index.html", "assets/demo/leaflet.pdf"
+    own = "tests/shell/browser/pages/planes.html", "assets/demo/index.html", "assets/signs/lobby/index.html", "assets/demo/leaflet.pdf"
     for page in *(ROOT / name for name in own), STDTYPES, work / "film.mp4":
         outcomes: Counter[str] = Counter()
         for step in range(129):

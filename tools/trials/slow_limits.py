@@ -46,7 +46,7 @@ def download(placard: Path, work: Path, size: int) -> str:
     return shown.stderr
 
 
-def spilled_bytes(placard: Path, work: Path) -> bool:
+def downloaded_bytes(placard: Path, work: Path) -> bool:
     at, past = (download(placard, work, 4000 * MEGABYTE + more) for more in (0, 1))
     return verdict("a clip of 4,000 MB from a server opens, and one byte more is refused", not at and "too large" in past)
 
@@ -98,4 +98,4 @@ def office_seconds(placard: Path, work: Path) -> bool:
 
 
 def slow_limits(placard: Path, work: Path) -> bool:
-    return all([trial(placard, work) for trial in (spilled_bytes, known_clips, office_seconds)])
+    return all([trial(placard, work) for trial in (downloaded_bytes, known_clips, office_seconds)])

@@ -1,4 +1,4 @@
-#include "base/loop.h"
+#include "platform/loop.h"
 #include "unit/unit.h"
 
 static void count(void *runs) {

@@ -1,5 +1,5 @@
-#include "kiosk/schedule_parse.h"
-#include "kiosk/time_zone.h"
+#include "kiosk/schedule/schedule_parse.h"
+#include "kiosk/schedule/time_zone.h"
 #include "unit/unit.h"
 
 #include <time.h>

@@ -1,4 +1,4 @@
-#include "media/scale.h"
+#include "media/pictures/scale.h"
 #include "unit/unit.h"
 
 TEST(scaling_down_averages_areas_and_ignores_invisible_colour) {

@@ -1,5 +1,5 @@
 #include "screen/calibration.h"
-#include "sets/files.h"
+#include "sources/sets/files.h"
 #include "unit/unit.h"
 
 #include <stdlib.h>

@@ -34,13 +34,14 @@ TEST(a_panel_or_composite_can_be_put_before_hdmi) {
     drmModeConnector hdmi = connector(DRM_MODE_CONNECTOR_HDMIA, DRM_MODE_CONNECTED, 1),
                      panel = connector(DRM_MODE_CONNECTOR_DSI, DRM_MODE_CONNECTED, 1),
                      composite = connector(DRM_MODE_CONNECTOR_Composite, DRM_MODE_UNKNOWNCONNECTION, 1);
-    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayWish){.connector = "HDMI"}, 0), RANK_NAMED);
-    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayWish){.connector = "HDMI-A-2"}, 0), RANK_CONNECTED);
-    assert_int_equal(kms_rank_connector(&panel, &(DisplayWish){.connector = "dsi"}, 0), RANK_NAMED);
-    assert_int_equal(kms_rank_connector(&composite, &(DisplayWish){.connector = "Composite-1"}, 0),
+    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayOptions){.connector = "HDMI"}, 0), RANK_NAMED);
+    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayOptions){.connector = "HDMI-A-2"}, 0),
+                     RANK_CONNECTED);
+    assert_int_equal(kms_rank_connector(&panel, &(DisplayOptions){.connector = "dsi"}, 0), RANK_NAMED);
+    assert_int_equal(kms_rank_connector(&composite, &(DisplayOptions){.connector = "Composite-1"}, 0),
                      RANK_NAMED);
-    assert_int_equal(kms_rank_connector(&composite, &(DisplayWish){0}, 0), RANK_UNSURE);
+    assert_int_equal(kms_rank_connector(&composite, &(DisplayOptions){0}, 0), RANK_UNSURE);
     hdmi.connection = DRM_MODE_DISCONNECTED;
-    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayWish){0}, 0), RANK_NONE);
-    assert_true(kms_rank_connector(&hdmi, &(DisplayWish){0}, hdmi.connector_id) > RANK_UNSURE);
+    assert_int_equal(kms_rank_connector(&hdmi, &(DisplayOptions){0}, 0), RANK_NONE);
+    assert_true(kms_rank_connector(&hdmi, &(DisplayOptions){0}, hdmi.connector_id) > RANK_UNSURE);
 }

@@ -1,6 +1,0 @@
-/* `placard calibrate`: shows targets to touch, and stores the matrix that they give. */
-#pragma once
-
-#include "kiosk/settings.h"
-
-int run_calibrate(Engine *engine, const Settings *settings);

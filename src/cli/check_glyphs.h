@@ -1,7 +1,0 @@
-/* For `placard check`: the characters of a page that no installed font has. */
-#pragma once
-
-#include "page/page.h"
-
-/* Reports the first of each script, with the package to install. */
-void check_glyphs(Page *page, const Diagnostics *diagnostics);

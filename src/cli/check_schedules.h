@@ -1,7 +1,0 @@
-/* Says back a set's hours and its slides' schedules in plain words, on standard output. */
-#pragma once
-
-#include "kiosk/playlist.h"
-#include "kiosk/settings.h"
-
-void check_schedules(const Settings *settings, const Playlist *playlist, Slice root);

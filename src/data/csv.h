@@ -1,6 +1,0 @@
-/* Tables as text, with commas, semicolons, tabs or bars between their cells. */
-#pragma once
-
-#include "data/intake.h"
-
-Datum *csv_read(Intake *intake);

@@ -1,6 +1,0 @@
-/* JSON, through Jansson, which opens on first use. Only the main thread may call this. */
-#pragma once
-
-#include "data/intake.h"
-
-Datum *json_read(Intake *intake);

@@ -1,6 +1,0 @@
-/* SVG through librsvg, which is given no way to reach another file. */
-#pragma once
-
-#include "decoders/output.h"
-
-DecodeFault drawing_decode(const PictureFile *file, Output *output);

@@ -1,7 +1,0 @@
-/* One request for a picture, from its file to its reply. */
-#pragma once
-
-#include "media/picture_protocol.h"
-
-/* `words` is the output, which is zeroed. */
-DecodeReply picture_decode(int descriptor, const DecodeRequest *request, uint32_t *words);

@@ -1,6 +1,0 @@
-/* WebP through libwebp, which scales a still picture as it decodes. */
-#pragma once
-
-#include "decoders/output.h"
-
-DecodeFault webp_decode(const PictureFile *file, Output *output);

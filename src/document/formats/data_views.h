@@ -1,0 +1,7 @@
+/* Tables, calendars and feeds by themselves. Each becomes a template of assets/views/, which the page then
+ * fills. */
+#pragma once
+
+#include "document/formats/format.h"
+
+extern const Format format_table, format_workbook, format_calendar, format_feed;

@@ -1,0 +1,67 @@
+#include "document/formats/pdf_survey.h"
+
+#include "base/limits.h"
+#include "sources/sets/path.h"
+
+#include <math.h>
+
+static double cut_length(Slice *line) {
+    const double longest = 1e6;
+    Slice field = slice_cut(line, '\t');
+    double length = 0;
+    slice_cut_number(&field, &length);
+    return fmax(1, fmin(longest, length));
+}
+
+int pdf_survey_cut_run(Slice *runs, Paper *paper) {
+    Slice line = slice_cut(runs, '\n');
+    int count;
+    if (!slice_to_integer(slice_cut(&line, '\t'), 0, LIMIT_PDF_PAGES, &count))
+        return 0;
+    paper->width = cut_length(&line);
+    paper->height = cut_length(&line);
+    return count;
+}
+
+PdfSurvey pdf_survey_read(Slice answer) {
+    Slice head = slice_cut(&answer, '\n');
+    PdfSurvey survey = {
+        .has_outline = slice_is(slice_cut(&head, '\t'), "1"), .is_slides = true, .runs = answer};
+    survey.title = pdf_title_if_meant(head);
+    Paper paper;
+    for (int count; (count = pdf_survey_cut_run(&answer, &paper));) {
+        survey.page_count += count;
+        survey.length += count * paper.height / paper.width;
+        survey.is_slides &= paper.width > paper.height;
+        if (survey.page_count > LIMIT_PDF_PAGES)
+            return (PdfSurvey){0};
+    }
+    return survey;
+}
+
+Paper pdf_survey_paper(const PdfSurvey *survey, int page) {
+    Slice runs = survey->runs;
+    Paper paper = {1, 1};
+    for (int count; page > 0 && (count = pdf_survey_cut_run(&runs, &paper));)
+        page -= count;
+    return paper;
+}
+
+Slice pdf_title_if_meant(Slice title) {
+    static const char *const starts[] = {"Microsoft Word - ", "Microsoft PowerPoint - ", "PowerPoint",
+                                         "untitled"};
+    title = slice_trim(title);
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (slice_starts_with(title, starts[i]))
+            return SLICE("");
+    Slice stem = title;
+    while (stem.length && (ascii_is_digit(stem.data[stem.length - 1]) || stem.data[stem.length - 1] == ' '))
+        stem.length--;
+    bool is_default =
+        slice_word_index(stem, "document presentation slide book layout title (anonymous) unknown") >= 0 ||
+        slice_ends_with(title, " PowerPoint");
+    bool is_file_name =
+        slice_word_index(path_extension(title),
+                         "pdf doc docx ppt pptx xls xlsx odt odp rtf indd qxd ai cdr dvi tex") >= 0;
+    return is_default || is_file_name ? SLICE("") : title;
+}

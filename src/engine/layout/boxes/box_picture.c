@@ -1,0 +1,191 @@
+/* Boxes for pictures, and the hotspots of image maps. */
+#include "engine/layout/boxes/box_builder.h"
+#include "engine/layout/boxes/drawing_links.h"
+#include "engine/style/source_set.h"
+
+static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
+    const Measurer *measurer = layout->measurer;
+    url = slice_trim(url);
+    if (!url.length || layout->cascade->rules->device.delays_pictures)
+        return 0;
+    return measurer->picture(measurer->picture_context, names_text(&layout->tree->names, base), url, size);
+}
+
+Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations) {
+    Layout *layout = builder->layout;
+    NaturalSize size;
+    PictureId id = find_picture(layout, source.base, names_text(&layout->tree->names, source.url), &size);
+    Box *box = id ? box_add_anonymous(builder, parent, BOX_PICTURE, declarations) : NULL;
+    if (!box)
+        return NULL;
+    box->metrics->picture.id = id;
+    box->metrics->picture.natural = size;
+    box->metrics->picture.density = 1;
+    box_text_leave(builder, box, builder->text);
+    return box;
+}
+
+void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link, Hotspot hotspot) {
+    Hotspot *kept = ARENA_TAKE(&builder->layout->text, Hotspot, 1);
+    if (!kept)
+        return;
+    *kept = hotspot;
+    link.hotspot = kept;
+    link.box = layout_box_id(builder->layout, picture) & BOX_ID_BITS;
+    kept->next = picture->metrics->picture.first_hotspot;
+    LinkId id = box_add_link(builder, link);
+    if (id)
+        picture->metrics->picture.first_hotspot = id;
+}
+
+static NodeId find_map(BoxBuilder *builder, Slice name) {
+    const Tree *tree = builder->layout->tree;
+    for (NodeId id = NODE_ROOT; id && !builder->has_found_maps; id = tree_following(tree, id, NODE_ROOT)) {
+        if (tree_html_tag(tree, id) != NAME_map)
+            continue;
+        Slice own = tree_attribute(tree, id, NAME_name);
+        uint64_t key = slice_hash_folded(own.data ? own : tree_attribute(tree, id, NAME_id));
+        if (!map_get(&builder->maps, key))
+            map_put(&builder->maps, key, id);
+    }
+    builder->has_found_maps = true;
+    return map_get(&builder->maps, slice_hash_folded(name));
+}
+
+static void add_image_map(BoxBuilder *builder, Box *picture) {
+    const Tree *tree = builder->layout->tree;
+    Slice name = tree_attribute(tree, picture->node, NAME_usemap);
+    if (slice_find_byte(name, '#') < name.length)
+        slice_cut(&name, '#');
+    NodeId map = name.length ? find_map(builder, name) : 0;
+    for (NodeId id = map; id && !builder->stopped; id = tree_following(tree, id, map))
+        if (tree_html_tag(tree, id) == NAME_area)
+            box_add_hotspot(
+                builder, picture, (Link){.node = id, .href = tree_attribute(tree, id, NAME_href)},
+                (Hotspot){tree_attribute(tree, id, NAME_shape), tree_attribute(tree, id, NAME_coords), 0});
+}
+
+/* In a map the first hotspot is on top, and in a drawing the last. */
+static void reverse_hotspots(Layout *layout, Box *picture) {
+    LinkId reversed = 0;
+    for (LinkId id = picture->metrics->picture.first_hotspot, next; id; id = next) {
+        next = layout_link(layout, id)->hotspot->next;
+        layout_link(layout, id)->hotspot->next = reversed;
+        reversed = id;
+    }
+    picture->metrics->picture.first_hotspot = reversed;
+}
+
+static Slice links_of_drawing(Layout *layout, const Box *picture) {
+    const Measurer *measurer = layout->measurer;
+    if (tree_node(layout->tree, picture->node)->space == NAMESPACE_SVG) {
+        Writer out = writer_in(&layout->text);
+        drawing_links_write(layout->tree, picture->node, &out);
+        return writer_keep(&out, &layout->text);
+    }
+    if (picture->metrics->picture.natural.is_tiled)
+        return arena_copy(&layout->text,
+                          measurer->picture_links(measurer->picture_context, picture->metrics->picture.id));
+    if (!measurer->picture_links || !picture->metrics->picture.id ||
+        !drawing_links_count_in(layout->tree, picture->node))
+        return SLICE("");
+    return measurer->picture_links(measurer->picture_context, picture->metrics->picture.id);
+}
+
+static void add_drawing_links(BoxBuilder *builder, Box *picture) {
+    Layout *layout = builder->layout;
+    Slice lines = links_of_drawing(layout, picture), shape = slice_cut(&lines, '\n');
+    bool is_inline = tree_node(layout->tree, picture->node)->space == NAMESPACE_SVG;
+    if (!lines.length)
+        return;
+    while (lines.length && !builder->stopped) {
+        Slice line = slice_cut(&lines, '\n');
+        int element = 0;
+        slice_to_integer(slice_cut(&line, '\t'), 0, INT32_MAX, &element);
+        Slice href = slice_cut(&line, '\t');
+        if (line.length)
+            box_add_hotspot(builder, picture,
+                            (Link){.node = is_inline ? (NodeId)element : picture->node, .href = href},
+                            (Hotspot){shape, line, 0});
+    }
+    reverse_hotspots(layout, picture);
+}
+
+/* A sheet of paper with a sky, a hill and a torn corner. */
+#define MISSING_MARK \
+    "float:left;box-sizing:border-box;width:14px;height:16px;margin:0 1px;border:1px solid #a3a3a3;" \
+    "clip-path:polygon(0 0,68% 0,100% 28%,100% 55%,50% 100%,0 100%,50% 100%,65% 100%,100% 70%,100% 100%,0 100%);" \
+    "background:radial-gradient(circle at 35% 125%,#58ae39 6px,#0000 6.5px)," \
+    "radial-gradient(4px 2.5px at 33% 28%,#fff 60%,#0000),#c5d7f3"
+
+/* An inline picture's words take the room that they need, unless quirks mode keeps its stated size. */
+static StyleId style_for_words(Layout *layout, const Style *own) {
+    Style style;
+    memcpy(&style, own, sizeof style);
+    if (layout->tree->mode != MODE_QUIRKS || dimension_is_auto(style.width) ||
+        dimension_is_auto(style.height)) {
+        style.width = style.height = (Dimension){.kind = DIMENSION_AUTO};
+        style.aspect_ratio = 0;
+    }
+    return cascade_share(layout->cascade, &style);
+}
+
+bool box_embeds_document(Layout *layout, NodeId element) {
+    Name tag = tree_html_tag(layout->tree, element);
+    NaturalSize size = {0};
+    if (tag == NAME_object || tag == NAME_embed)
+        find_picture(layout, rules_frame(layout->cascade->rules, element)->url,
+                     tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src), &size);
+    return size.is_document;
+}
+
+StyleId box_style_for_document(Layout *layout, const Style *own) {
+    double zoom = layout->cascade->rules->device.zoom;
+    Style style;
+    memcpy(&style, own, sizeof style);
+    style.natural_width = (Dimension){.fixed = length_from_pixels(300 * zoom)};
+    style.natural_height = (Dimension){.fixed = length_from_pixels(150 * zoom)};
+    return cascade_share(layout->cascade, &style);
+}
+
+Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId id) {
+    Layout *layout = builder->layout;
+    const Style *style = cascade_style(layout->cascade, id);
+    Name tag = tree_html_tag(layout->tree, element);
+    /* What cannot be shown keeps its place. */
+    NaturalSize size = tag == NAME_img ? (NaturalSize){0} : (NaturalSize){.width = 300, .height = 150};
+    PictureSource source = {tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
+                            1};
+    if (tag == NAME_img)
+        source = source_set_choose(layout->tree, element, &layout->cascade->rules->device);
+    if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
+        source.url = box_drawing_url(builder, element, id, box_style(layout, parent));
+    PictureId picture =
+        find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
+    if (!picture && tag == NAME_object)
+        return NULL;
+
+    Slice alternative = picture ? SLICE("") : tree_attribute(layout->tree, element, NAME_alt);
+    BoxKind kind = alternative.length ? BOX_BLOCK : BOX_PICTURE;
+    if (kind == BOX_BLOCK && style->display == DISPLAY_INLINE)
+        id = style_for_words(layout, style);
+    Box *box = box_add(builder, parent, kind, element, id);
+    if (!box)
+        return NULL;
+    TextState before = box_text_enter(builder, box);
+    if (kind == BOX_PICTURE) {
+        box->metrics->picture.id = picture;
+        box->metrics->picture.natural = size;
+        box->metrics->picture.density = source.density;
+        add_drawing_links(builder, box);
+        add_image_map(builder, box);
+    } else {
+        box->flags |= BOX_IS_ROOT | (dimension_is_auto(box_style(layout, box)->height) ? 0 : BOX_CLIPS);
+        Box *holder = box_turn_content(builder, box);
+        if (source.url.length && !layout->cascade->rules->device.delays_pictures)
+            box_add_anonymous(builder, holder, BOX_BLOCK, SLICE(MISSING_MARK));
+        box_add_text(builder, holder, alternative, id);
+    }
+    box_text_leave(builder, box, before);
+    return box;
+}

@@ -1,0 +1,19 @@
+/* Writes what the page's cascade says of an element of an inline drawing, for the library that draws it. All
+ * of it is escaped for an attribute in a data: URL. */
+#pragma once
+
+#include "engine/layout/box.h"
+
+typedef struct {
+    const Layout *layout;
+    NodeId element;
+    const Style *style, *parent;
+    bool is_root; /* then the library knows nothing of its parent */
+    Writer *out;
+} DrawnElement;
+
+void drawing_style_write_text(Slice text, Writer *out);
+/* An attribute's value, with each var() replaced, and a colour in a form that every version knows. */
+void drawing_style_write_value(const DrawnElement *drawn, Slice value);
+/* Its `style` attribute. */
+void drawing_style_write(const DrawnElement *drawn);

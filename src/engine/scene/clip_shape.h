@@ -1,0 +1,20 @@
+/* A box's clip-path as a polygon, which painting and hit-testing share. */
+#pragma once
+
+#include "base/matrix.h"
+#include "engine/layout/box.h"
+
+enum { MOST_CORNERS = 1024 };
+
+typedef struct {
+    bool is_even_odd;
+    int count;
+    struct {
+        float x, y; /* from `origin` */
+    } corners[MOST_CORNERS];
+    Point origin;
+} Polygon;
+
+void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon);
+/* How much of each of `count` pixels from (x, y) on it covers, up to 255. `count` is at most 256. */
+void polygon_cover(const Polygon *polygon, int x, int y, int count, uint8_t *coverage);

@@ -1,0 +1,40 @@
+#include "engine/style/drawing.h"
+
+bool drawing_has_property(Slice name) {
+    if (slice_starts_with(name, "fill") || slice_starts_with(name, "stroke") ||
+        slice_starts_with(name, "stop-") || slice_starts_with(name, "marker"))
+        return true;
+    return name.length >= strlen("clip-rule") && strchr("cdfpstv", name.data[0]) &&
+           slice_word_index(
+               name, "clip-rule dominant-baseline flood-color flood-opacity paint-order shape-rendering "
+                     "text-anchor vector-effect") >= 0;
+}
+
+static void write_origin(const Tree *tree, NodeId element, Writer *out) {
+    Name name = names_find(&tree->names, SLICE("transform-origin"));
+    Slice words = name ? tree_attribute(tree, element, name) : SLICE("");
+    writer_put_string(out, "transform-origin:0 0;transform-origin:");
+    for (Slice origin = slice_cut(&words, ';'), word; (word = slice_cut_word(&origin)).length;) {
+        writer_put(out, word);
+        writer_put_string(out, ascii_is_digit(word.data[word.length - 1]) ? "px " : " ");
+    }
+    writer_put_byte(out, ';');
+}
+
+void drawing_write_hints(const Tree *tree, NodeId element, Writer *out) {
+    if (tree_node(tree, tree_node(tree, element)->parent)->space == NAMESPACE_SVG)
+        write_origin(tree, element, out);
+    for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
+        const Attribute *attribute = &tree_attributes(tree, element)[i];
+        Slice name = names_text(&tree->names, attribute->name),
+              value = slice_trim(attribute_value(attribute));
+        if (slice_word_index(name, DRAWING_SHARED_PROPERTIES) < 0)
+            continue;
+        bool is_length = slice_is(name, "font-size") || slice_is(name, "letter-spacing");
+        bool lacks_unit = is_length && value.length && ascii_is_digit(value.data[value.length - 1]);
+        writer_put(out, name);
+        writer_put_byte(out, ':');
+        writer_put(out, slice_cut(&value, ';'));
+        writer_put_string(out, lacks_unit ? "px;" : ";");
+    }
+}

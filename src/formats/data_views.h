@@ -1,7 +1,0 @@
-/* Tables, calendars and feeds by themselves. Each becomes a template of assets/views/, which the page then
- * fills. */
-#pragma once
-
-#include "formats/format.h"
-
-extern const Format format_table, format_workbook, format_calendar, format_feed;

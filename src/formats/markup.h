@@ -1,6 +1,0 @@
-/* The formats that are markup already. */
-#pragma once
-
-#include "formats/format.h"
-
-extern const Format format_html, format_xhtml, format_xml, format_sgml, format_sml;

@@ -1,6 +1,0 @@
-/* Video and sound. A file becomes a page with one <video> or <audio>, which the helper then plays. */
-#pragma once
-
-#include "formats/format.h"
-
-extern const Format format_video, format_sound;

@@ -1,6 +1,0 @@
-/* Plain text. */
-#pragma once
-
-#include "formats/format.h"
-
-extern const Format format_text;

@@ -1,0 +1,116 @@
+/* The program placard-office. It only copies and names files. What reads them is LibreOffice, in a confined
+ * child that lives for one file. */
+#include "base/limits.h"
+#include "base/slice.h"
+#include "helpers/office/converted_files.h"
+#include "helpers/office/libreoffice.h"
+#include "helpers/sandbox/serve.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* The child keeps no descriptor. It ends with its fault, as long as it ends in good order. */
+static _Noreturn void run_child(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *sandbox) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    closefrom(STDERR_FILENO + 1);
+    alarm(LIMIT_OFFICE_SECONDS);
+    _exit((int)(chdir(CONVERTED_FILES_WORK) == 0 ? kit_convert(name, memory_limit, desk, sandbox)
+                                                 : PDF_CONVERSION_NOT_STORED));
+}
+
+static PdfFault fault_of_status(int status) {
+    /* glibc's loader ends a process so when a thread's own variables get no memory. */
+    enum { LOADER_GAVE_UP = 127 };
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status) == SIGALRM ? PDF_CONVERSION_TOO_SLOW : PDF_CRASHED;
+    if (WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY || WEXITSTATUS(status) == LOADER_GAVE_UP)
+        return PDF_CONVERSION_NO_MEMORY;
+    return WEXITSTATUS(status) < PDF_FAULT_COUNT ? (PdfFault)WEXITSTATUS(status) : PDF_CRASHED;
+}
+
+static PdfFault run_libreoffice(const Task *task, const char *name) {
+    uint32_t *sandbox =
+        mmap(NULL, sizeof *sandbox, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (sandbox == MAP_FAILED)
+        return PDF_CONVERSION_NO_MEMORY;
+    pid_t child = fork();
+    if (child == 0)
+        run_child(name, OFFICE_MEMORY_FACTOR * task->memory_limit, task->output, sandbox);
+    int status = 0;
+    bool has_ended = child > 0 && waitpid(child, &status, 0) == child;
+    task->reply->sandbox_gaps = *sandbox;
+    munmap(sandbox, sizeof *sandbox);
+    return has_ended ? fault_of_status(status) : PDF_CONVERSION_NO_MEMORY;
+}
+
+static PdfFault convert(const Task *task, const OfficeRequest *request, const char *result) {
+    char path[64];
+    snprintf(path, sizeof path, CONVERTED_FILES_WORK "/document.%.7s", request->extension);
+    converted_files_trim(request->cache_bytes, result);
+    PdfFault fault = converted_files_begin_work(task->input, path)
+                         ? run_libreoffice(task, strchr(path, '/') + 1)
+                         : PDF_CONVERSION_NOT_STORED;
+    if (fault == PDF_OK && !converted_files_keep(CONVERTED_FILES_WORK "/" KIT_RESULT, result))
+        fault = PDF_CONVERSION_NOT_STORED;
+    converted_files_end_work();
+    converted_files_trim(request->cache_bytes, result);
+    return fault;
+}
+
+/* Some releases of LibreOffice show the bytes of a zip that was cut short, as text. */
+static bool has_end_of_zip(int input) {
+    enum { LONGEST_END = 22 + UINT16_MAX };
+    char tail[LONGEST_END];
+    struct stat file;
+    if (fstat(input, &file) != 0)
+        return false;
+    ssize_t length =
+        pread(input, tail, sizeof tail, file.st_size > LONGEST_END ? file.st_size - LONGEST_END : 0);
+    return length > 0 && memmem(tail, (size_t)length, "PK\5\6", 4);
+}
+
+/* LibreOffice would show anything else as plain text. Word itself opens text and HTML that are called ".doc".
+ */
+static bool is_of_its_kind(int input, const char *extension) {
+    char bytes[2];
+    Slice start = {bytes, pread(input, bytes, sizeof bytes, 0) == sizeof bytes ? sizeof bytes : 0};
+    bool is_container =
+        (slice_is(start, "PK") && has_end_of_zip(input)) || slice_equal(start, SLICE("\xD0\xCF"));
+    return is_container || (start.length && (slice_is(start, "{\\") || !strcmp(extension, "doc")));
+}
+
+static PdfFault provide(const Task *task, OfficeDesk *desk) {
+    OfficeRequest request;
+    memcpy(&request, task->request->body, sizeof request);
+    if (chdir(desk->cache) != 0)
+        return PDF_CONVERSION_NOT_STORED;
+    if (!is_of_its_kind(task->input, request.extension) ||
+        !converted_files_name(task->input, request.is_text, desk))
+        return PDF_DAMAGED;
+    if (converted_files_has(desk->name))
+        return PDF_OK;
+    int lock = converted_files_lock();
+    PdfFault fault = converted_files_has(desk->name) ? PDF_OK : convert(task, &request, desk->name);
+    close(lock);
+    return fault;
+}
+
+static void answer(const Task *task) {
+    /* The child can write to the shared one. */
+    OfficeDesk desk, *shared = task->output;
+    memcpy(&desk, shared, sizeof desk);
+    PdfReply reply = {.fault = provide(task, &desk)};
+    reply.length = (uint32_t)strlen(desk.name);
+    memcpy(shared->name, desk.name, sizeof desk.name);
+    memcpy(task->reply->body, &reply, sizeof reply);
+}
+
+int main(int argc, char **argv) {
+    serve_requests_without_sandbox(argc, argv, answer);
+}

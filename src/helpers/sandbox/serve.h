@@ -1,0 +1,23 @@
+/* A helper's side of the protocol. Its `main` is one call of serve_requests. */
+#pragma once
+
+#include "media/jobs/protocol.h"
+
+#include <stddef.h>
+
+typedef struct {
+    const HelperRequest *request;
+    int input;
+    void *output; /* zeroed */
+    size_t output_size;
+    size_t memory_limit;
+    HelperReply *reply; /* zeroed */
+} Task;
+
+/* Confines the process, and then runs each request until Placard hangs up. */
+_Noreturn void serve_requests(int argc, char **argv, void (*run)(const Task *task));
+/* The same for one that may use devices. Those are found first, as a list for sandbox_enter. */
+_Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*find_devices)(void),
+                                           void (*run)(const Task *task));
+/* The same for a helper that decodes nothing itself, but in children that it confines. */
+_Noreturn void serve_requests_without_sandbox(int argc, char **argv, void (*run)(const Task *task));

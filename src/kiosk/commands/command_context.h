@@ -1,0 +1,18 @@
+/* Who sends a command, and where its answer goes. */
+#pragma once
+
+#include "kiosk/show/kiosk.h"
+
+typedef enum { SENDER_OPERATOR, SENDER_KEY, SENDER_BROKER } Sender;
+
+typedef struct {
+    Kiosk *kiosk;
+    Writer *out;
+    Writer *fault;
+    /* Under a script, time is passed by running it; on a live screen, `wait` only sets `pause`, and the
+     * caller holds that client's next command back for so long. */
+    bool has_virtual_clock;
+    int64_t pause;
+    Sender sender;
+    int picture; /* for the broker, a descriptor that `screenshot` writes to */
+} CommandContext;

@@ -1,0 +1,10 @@
+/* The commands with which an owner overrides what a screen would do by itself. */
+#pragma once
+
+#include "kiosk/commands/call.h"
+
+bool run_volume(Call *call);
+bool run_screen(Call *call);
+bool run_alert(Call *call);
+bool run_notice(Call *call);
+bool run_refresh(Call *call);

@@ -1,0 +1,56 @@
+#include "kiosk/settings/settings_file.h"
+
+#include "kiosk/settings/key_lines.h"
+
+typedef struct {
+    Settings *settings;
+    SettingScope scope;
+    bool has_hours;
+} Reading;
+
+/* A file's hours add up, and together replace those from before. */
+static bool set_hours(Reading *reading, const Setting *setting, Slice value, Writer *message) {
+    Schedule *hours = &reading->settings->hours, before = *hours;
+    if (!reading->has_hours)
+        hours->count = 0;
+    bool is_set = settings_set(reading->settings, setting, value, message);
+    if (!is_set)
+        *hours = before;
+    reading->has_hours |= is_set;
+    return is_set;
+}
+
+/* line: (key value | "key" name "=" command) ("#" comment)? */
+static bool read_line(void *context, Slice line, Writer *message) {
+    Reading *reading = context;
+    line = slice_head(line, slice_find(line, SLICE(" #")));
+    line = slice_head(line, slice_find(line, SLICE("\t#")));
+    Slice value = line, key = slice_cut_word(&value);
+    bool is_binding = slice_is(key, "key") && !slice_starts_with(slice_trim(value), "=");
+    if (!is_binding) {
+        value = line;
+        key = key_lines_cut_key(&value);
+    }
+    const Setting *setting = settings_find(slice_starts_with(key, "--") ? slice_skip(key, 2) : key, message);
+    if (!setting)
+        return false;
+    if (setting->scope < reading->scope) {
+        writer_format(message, "%s cannot be set %s", setting->name,
+                      setting->scope == SCOPE_FLAG ? "in a file" : "by a document set");
+        return false;
+    }
+    if (!value.length && !setting->argument)
+        value = SLICE("on");
+    /* A flag wins, but the line's faults are told all the same. */
+    if (reading->settings->is_from_flag[setting - settings_table] &&
+        setting->offset != offsetof(Settings, bindings))
+        return settings_set(&(Settings){0}, setting, value, message);
+    if (setting->offset == offsetof(Settings, hours))
+        return set_hours(reading, setting, value, message);
+    return settings_set(reading->settings, setting, value, message);
+}
+
+void settings_file_read(Settings *settings, Source *source, SettingScope scope,
+                        const Diagnostics *diagnostics) {
+    key_lines_read(source, read_line, &(Reading){settings, scope, false}, diagnostics);
+}

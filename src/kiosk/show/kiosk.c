@@ -1,0 +1,561 @@
+/* First comes a visitor's life: what is forgotten, and when. Then a set's: finding it, reading its
+ * settings and playlist, and entering it again when it changes. `examine` is where every change on a stick
+ * arrives. */
+#include "kiosk/show/kiosk.h"
+
+#include "document/forms/values.h"
+#include "document/page/locate.h"
+#include "document/page/pipeline.h"
+#include "kiosk/schedule/time_zone.h"
+#include "kiosk/show/set_files.h"
+#include "kiosk/show/zones.h"
+#include "shell/compositor/stage_frame.h"
+#include "sources/sets/local_set.h"
+
+#define DIED_HERE "Placard stopped three times while showing it, and will try again when it changes"
+
+enum { RESUME_TIME = 30000, PRIVACY_TIME = 5 * MINUTE, FINGER_PATIENCE = 1000 };
+
+static View *view_of(Kiosk *kiosk) {
+    return &kiosk->browser.stage.view;
+}
+
+static void forget_visitor(Kiosk *kiosk) {
+    kiosk->browser.session.navigation.visitor_zoom = 1;
+    MediaContext *media = &kiosk->engine->players.media;
+    media->most_volume = kiosk->settings.max_volume;
+    int volume = kiosk->orders.volume == VOLUME_AS_SET ? kiosk->settings.volume : kiosk->orders.volume;
+    media->volume = int_min(volume, media->most_volume);
+    kiosk->has_visitor = false;
+    timer_stop(&kiosk->idle_timer);
+    timer_stop(&kiosk->countdown_timer);
+    session_forget_visitor(&kiosk->browser.session);
+}
+
+static const char *before_load(void *context, const Location *location) {
+    Kiosk *kiosk = context;
+    slides_set_look(&kiosk->slides, location, &kiosk_page(kiosk)->setup.look);
+    kiosk->has_left_out_page = !crashes_may_show(&kiosk->crashes, &kiosk->engine->set, location);
+    if (!kiosk->has_left_out_page)
+        return NULL;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "%.*s is left out: " DIED_HERE ".",
+                  SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 100)));
+    if (!kiosk->has_told_of_crashes)
+        notice_report(&kiosk->browser.ui.notice, writer_text(&text), 2 * (int64_t)MINUTE);
+    kiosk->has_told_of_crashes = true;
+    return DIED_HERE;
+}
+
+/* To that slide, or to the home page of a set without slides. */
+static void start_from(Kiosk *kiosk, const SlidePlace *place) {
+    Session *session = &kiosk->browser.session;
+    forget_visitor(kiosk);
+    if (slides_exist(&kiosk->slides)) {
+        slides_play(&kiosk->slides, place);
+        return;
+    }
+    slides_pause(&kiosk->slides);
+    session_restart(session, &session->home);
+    /* The rest of the set is still worth showing. */
+    if (kiosk->has_left_out_page)
+        session_open_folder(session);
+}
+
+static void start_over(Kiosk *kiosk) {
+    start_from(kiosk, &(SlidePlace){0});
+}
+
+/* Nothing moves on under a resting finger. One that rests for this long is a drop of water, or a lost
+ * release. */
+static bool is_held(Kiosk *kiosk) {
+    enum { LONGEST_REST = 10 * MINUTE };
+    return gestures_finger_is_down(&kiosk->browser.stage.gestures) &&
+           kiosk_loop(kiosk)->now - kiosk->last_input_at < LONGEST_REST;
+}
+
+static void end_visit(void *context) {
+    Kiosk *kiosk = context;
+    if (is_held(kiosk) || page_recordings_are_watched(&kiosk_page(kiosk)->recordings)) {
+        timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
+        return;
+    }
+    if (kiosk->settings.idle_home) {
+        start_over(kiosk);
+        return;
+    }
+    if (slides_exist(&kiosk->slides)) {
+        forget_visitor(kiosk);
+        slides_resume(&kiosk->slides);
+    } else if (session_holds_private(&kiosk->browser.session)) {
+        start_over(kiosk);
+    } else {
+        /* Nobody has asked for the screen to go home, and there is nothing to hide. */
+        kiosk->has_visitor = false;
+        if (kiosk->engine->web)
+            web_let_visitor_go(kiosk->engine->web);
+    }
+}
+
+static void turn_by_link(void *kiosk, int direction) {
+    kiosk_turn(kiosk, direction);
+}
+
+static void forget_now(void *kiosk) {
+    start_over(kiosk);
+}
+
+/* Warns a visitor who has typed, in the last seconds of their visit. */
+static void count_down(void *context) {
+    enum { COUNTDOWN = 10000 };
+    Kiosk *kiosk = context;
+    if (!timer_is_set(&kiosk->idle_timer) || !values_are_edited(&kiosk_page(kiosk)->visitor->fields))
+        return;
+    int64_t left = kiosk->idle_timer.due - kiosk_loop(kiosk)->now;
+    timer_set(&kiosk->countdown_timer, left > COUNTDOWN ? left - COUNTDOWN : 1000);
+    if (left > COUNTDOWN || left <= 0)
+        return;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "Still there? Touch the screen, or what you typed is erased in %d s.",
+                  (int)((left + 999) / 1000));
+    notice_report(&kiosk->browser.ui.notice, writer_text(&text), 1100);
+}
+
+void kiosk_note_visitor(Kiosk *kiosk) {
+    Player *own = page_own_player(kiosk_page(kiosk));
+    if (own)
+        own->is_chosen = true;
+    if (!kiosk->has_visitor && kiosk->engine->web)
+        web_note_visitor(kiosk->engine->web);
+    kiosk->has_visitor = true;
+    slides_pause(&kiosk->slides);
+    if (kiosk->settings.idle_home)
+        timer_set(&kiosk->idle_timer, kiosk->settings.idle_home);
+    else
+        timer_set(&kiosk->idle_timer, slides_exist(&kiosk->slides) ? RESUME_TIME : PRIVACY_TIME);
+    blanking_wake(&kiosk->blanking);
+}
+
+/* Returns whether it can be shown. */
+static bool open_stick(Kiosk *kiosk, const Diagnostics *diagnostics) {
+    DocumentSet *set = &kiosk->engine->set;
+    Source stick = {.name = slice_of(kiosk->stick.root)};
+    const char *cause = local_set_open(set, kiosk->stick.root);
+    LoadStatus status = cause ? LOAD_OK : set_folder_status(set, set->root);
+    if (cause)
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL, "%s", cause);
+    if (status != LOAD_OK)
+        diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL,
+                           "the stick cannot be read: %s; let everybody read it, or format it as exFAT",
+                           load_status_text(status));
+    return !cause && status == LOAD_OK;
+}
+
+static Stick find_zip_inside_start(const Kiosk *kiosk) {
+    Stick inside = {0};
+    if (kiosk->start.scheme == SCHEME_FILE && !kiosk->system_settings.root[0])
+        sticks_find_lone_zip(kiosk->start.path, &inside);
+    return inside;
+}
+
+typedef enum { ENTRY_NEW, ENTRY_CHANGED, ENTRY_DOWNLOADED } Entry;
+
+/* The stick's if that can be opened, and else the one from the command line. Returns NULL, or why not even
+ * that could be opened. */
+static const char *open_set(Kiosk *kiosk, Entry entry, const Diagnostics *diagnostics) {
+    Location *home = &kiosk->browser.session.home;
+    bool shows_stick = kiosk->stick.root[0] && open_stick(kiosk, diagnostics);
+    kiosk->inside_start = find_zip_inside_start(kiosk);
+    *home = kiosk->start;
+    if (shows_stick || kiosk->inside_start.root[0])
+        *home = location_of_file(slice_of(shows_stick ? kiosk->stick.root : kiosk->inside_start.root));
+    /* A new zip from the same server is part of the visit that is under way. */
+    if (entry != ENTRY_DOWNLOADED)
+        engine_reach_web(kiosk->engine, home, loop_unix_time(kiosk_loop(kiosk)));
+    return shows_stick ? NULL : engine_open_set(kiosk->engine, home, kiosk->system_settings.root);
+}
+
+static const char *wrapper_of(const Kiosk *kiosk) {
+    return strcmp(kiosk->engine->set.root, kiosk->stick.root) ? kiosk->inside_start.wrapper
+                                                              : kiosk->stick.wrapper;
+}
+
+static void attach_screen(Kiosk *kiosk, Bitmap screen) {
+    kiosk->browser.session.navigation.zoom =
+        settings_zoom(&kiosk->settings, (Size){screen.width, screen.height});
+    stage_attach(&kiosk->browser.stage, screen, 90 * kiosk->settings.quarter_turns);
+    ui_arrange(&kiosk->browser.ui);
+}
+
+static void apply_settings(Kiosk *kiosk) {
+    const Settings *settings = &kiosk->settings;
+    Loop *loop = kiosk_loop(kiosk);
+    Display *display = &kiosk->browser.stage.display;
+    engine_use_options(kiosk->engine, &settings->engine);
+    time_zone_use(settings->time_zone[0] ? settings->time_zone : kiosk->machine_zone);
+    /* --clock is the time that the first set's screen shows. */
+    if (kiosk->system_settings.clock)
+        loop->clock_offset = time_zone_unix_time(kiosk->system_settings.clock) - loop->now;
+    kiosk->system_settings.clock = 0;
+    kiosk->browser.session.online.check_interval = settings->refresh;
+    kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
+    kiosk->engine->players.media.recordings.may_use_hardware = settings->hardware_video;
+    display->tints_damage = settings->show_damage;
+    kiosk->browser.ui.toolbar.buttons = settings->buttons;
+    attach_screen(kiosk, display->screen);
+}
+
+static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *diagnostics) {
+    const Location *home = &kiosk->browser.session.home;
+    const DocumentSet *set = &kiosk->engine->set;
+    Reader reader = engine_reader(kiosk->engine, diagnostics);
+    playlist_close(playlist);
+    playlist->note_folder = set_is_on_disk(set) ? content_watcher_add_slide_folder : NULL;
+    playlist->context = &kiosk->content_watcher;
+    if (set_can_list(set) && home->scheme == SCHEME_FILE && !strcmp(home->path, set->root))
+        playlist_load(playlist, &reader);
+}
+
+/* A folder that was missing at the start may have come since. */
+static uint64_t version_of_set(const Kiosk *kiosk) {
+    const DocumentSet *set = &kiosk->engine->set;
+    return set->is_confined ? set_files_version(set, wrapper_of(kiosk))
+                            : local_set_is_root(kiosk->start.path);
+}
+
+/* They stay for as long as it takes to read them, on a screen that is lit whatever its hours. */
+static void show_faults(Kiosk *kiosk) {
+    enum { AT_LEAST = 20000, FOR_EACH = 10000, AT_MOST = 2 * MINUTE };
+    const FaultList *faults = &kiosk->settings.faults;
+    int64_t duration =
+        faults->count ? time_earlier(AT_MOST, AT_LEAST + (int64_t)faults->count * FOR_EACH) : 0;
+    char buffer[NOTICE_BYTES];
+    Writer text = writer_over(buffer, sizeof buffer);
+    fault_list_write(faults, &text);
+    notice_report(&kiosk->browser.ui.notice, writer_text(&text), duration ? duration : NEVER);
+    blanking_reset(&kiosk->blanking, duration);
+}
+
+void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault) {
+    FaultList *faults = &kiosk->settings.faults;
+    fault_list_remove(faults, slice_of(old));
+    if (fault[0])
+        fault_list_note(faults, &(Diagnostic){SEVERITY_WARNING, slice_of(subject), .cause = slice_of(fault)});
+    show_faults(kiosk);
+}
+
+static void enter_set(Kiosk *kiosk, Entry entry) {
+    Engine *engine = kiosk->engine;
+    Browser *browser = &kiosk->browser;
+    SlidePlace place = entry == ENTRY_NEW ? (SlidePlace){0} : slides_place(&kiosk->slides);
+    stage_leave_layout(&browser->stage);
+    zones_close(&kiosk->zones);
+    draft_drop(&browser->session.navigation.draft);
+    search_index_forget(&browser->searching.index);
+    unlisted_forget(&kiosk->unlisted);
+    content_watcher_forget_slide_folders(&kiosk->content_watcher);
+    if (entry == ENTRY_NEW) {
+        retries_forget(&engine->retries);
+        pictures_forget_failures(&engine->pictures);
+        pdfs_forget(&engine->pdfs);
+        recordings_forget(&engine->players.media.recordings);
+    }
+    music_stop(&kiosk->music);
+    slides_pause(&kiosk->slides);
+    /* Its caption goes with the playlist. */
+    browser_page(browser)->setup.look = (PictureLook){0};
+
+    /* The machine's own faults are shown once, with the first set's. */
+    kiosk->settings = kiosk->system_settings;
+    kiosk->settings.faults.log = &engine->diagnostics;
+    kiosk->system_settings.faults = (FaultList){0};
+    Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
+    const char *cause = open_set(kiosk, entry, &diagnostics);
+    set_files_read_settings(engine, &diagnostics, wrapper_of(kiosk), &kiosk->settings);
+    load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
+    kiosk->set_version = version_of_set(kiosk);
+    apply_settings(kiosk);
+
+    show_faults(kiosk);
+    start_from(kiosk, &place);
+    if (cause && local_set_is_root(browser->session.home.path))
+        page_show_failure(browser_page(browser), &browser->session.home, cause);
+}
+
+/* A visitor stays on the same page, if the new set has it. */
+static void take_download(void *context) {
+    Kiosk *kiosk = context;
+    Browser *browser = &kiosk->browser;
+    Location location = browser_page(browser)->location;
+    Point scroll = view_of(kiosk)->wanted.scroll;
+    bool had_visitor = kiosk->has_visitor;
+    enter_set(kiosk, ENTRY_DOWNLOADED);
+    if (location.scheme != SCHEME_FILE || slides_exist(&kiosk->slides) ||
+        page_locate(browser_page(browser), &location) != LOAD_OK)
+        return;
+    if (!location_is_same_document(&location, &browser_page(browser)->location))
+        navigation_arrive(&browser->session.navigation, &location, HISTORY_ADDS);
+    stage_finish_layout(&browser->stage);
+    view_scroll_to(view_of(kiosk), scroll);
+    if (had_visitor)
+        kiosk_note_visitor(kiosk);
+}
+
+/* Only its helper can tell that a set's lone document is slides. */
+static void play_lone_slides(Kiosk *kiosk) {
+    const Page *page = kiosk_page(kiosk);
+    if (!kiosk->slides.show.playlist.has_lone_document || slides_exist(&kiosk->slides) ||
+        kiosk->has_visitor || !page_viewing(page)->is_slideshow || page_viewing(page)->part_count < 2)
+        return;
+    playlist_adopt(&kiosk->slides.show.playlist, page->location.path);
+    kiosk->browser.stage.gestures.swipes_anywhere = true;
+    start_over(kiosk);
+}
+
+static bool has_page_before(const Kiosk *kiosk) {
+    return history_can_go(&kiosk->browser.session.navigation.history, -1);
+}
+
+/* A recording that has no page to return to, and no slide after it, starts again. */
+static void aim_own_recording(Kiosk *kiosk) {
+    Player *own = page_own_player(kiosk_page(kiosk));
+    if (own && has_page_before(kiosk) && !own->is_chosen) {
+        own->is_chosen = true;
+        own->controls_until = kiosk_loop(kiosk)->now + CONTROLS_STAY;
+    }
+    if (own && !kiosk_page(kiosk)->setup.look.is_slide)
+        own->loops = !has_page_before(kiosk);
+}
+
+static void follow_page(void *context) {
+    Kiosk *kiosk = context;
+    play_lone_slides(kiosk);
+    aim_own_recording(kiosk);
+    content_watcher_follow(&kiosk->content_watcher, kiosk_page(kiosk));
+    slides_follow_page(&kiosk->slides);
+    music_follow(&kiosk->music);
+}
+
+static void follow_recording(void *context) {
+    Kiosk *kiosk = context;
+    /* Whoever has watched one to its end has not been idle. */
+    FOR_EACH_RECORDING(&kiosk_page(kiosk)->recordings, recording) {
+        if (!recording->player || recording->player->state != PLAYER_ENDED || !recording->player->is_chosen)
+            continue;
+        kiosk_note_visitor(kiosk);
+        recording->player->is_chosen = false;
+    }
+    music_follow(&kiosk->music);
+    const Player *own = page_own_player(kiosk_page(kiosk));
+    if (!own || own->state != PLAYER_ENDED)
+        return;
+    if (has_page_before(kiosk)) {
+        session_go(&kiosk->browser.session, -1);
+    } else if (kiosk->slides.is_playing) {
+        slides_turn(&kiosk->slides, 1);
+    } else if (slides_exist(&kiosk->slides)) {
+        forget_visitor(kiosk);
+        slides_resume(&kiosk->slides);
+    }
+}
+
+static void reload_if_stale(Kiosk *kiosk) {
+    Page *page = kiosk_page(kiosk);
+    if (page->location.scheme == SCHEME_WEB || !page_files_are_stale(&page->files))
+        return;
+    Location location = page->location;
+    if (page_locate(page, &location) == LOAD_OK && location_is_same_document(&location, &page->location))
+        navigation_reload(&kiosk->browser.session.navigation);
+    else if (kiosk->slides.is_playing)
+        slides_turn(&kiosk->slides, 1);
+    else
+        start_over(kiosk);
+}
+
+static bool has_other_slides(Kiosk *kiosk) {
+    Playlist playlist = {0};
+    load_playlist(kiosk, &playlist, &(Diagnostics){0});
+    bool differs = playlist.version != kiosk->slides.show.playlist.version;
+    playlist_close(&playlist);
+    return differs;
+}
+
+/* Something has changed on a disk. */
+static void examine(void *context) {
+    Kiosk *kiosk = context;
+    const DocumentSet *set = &kiosk->engine->set;
+    Stick stick = sticks_find_set(kiosk->media.path), inside_start = find_zip_inside_start(kiosk);
+    bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
+                        strcmp(inside_start.root, kiosk->inside_start.root) != 0;
+    const Page *page = kiosk_page(kiosk);
+    bool is_changed =
+        !is_other_set && set_is_on_disk(set) &&
+        (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version || has_other_slides(kiosk));
+    kiosk->stick = stick;
+    unlisted_forget(&kiosk->unlisted);
+    if (is_other_set) {
+        enter_set(kiosk, ENTRY_NEW);
+    } else if (is_held(kiosk)) {
+        timer_set(&kiosk->content_watcher.quiet, FINGER_PATIENCE);
+    } else if (page_is_being_filled_in(page) &&
+               (is_changed || page_files_staleness(&page->files) & STALE_CONTENT)) {
+        timer_set(&kiosk->content_watcher.quiet, FORM_PATIENCE);
+    } else if (is_changed) {
+        enter_set(kiosk, ENTRY_CHANGED);
+    } else {
+        content_watcher_follow(&kiosk->content_watcher, kiosk_page(kiosk));
+        if (!location_is_search(&kiosk_page(kiosk)->location))
+            search_index_forget(&kiosk->browser.searching.index);
+        reload_if_stale(kiosk);
+        stage_renew_zones(&kiosk->browser.stage);
+    }
+}
+
+static void follow_blanking(void *context) {
+    Kiosk *kiosk = context;
+    slides_follow_blanking(&kiosk->slides);
+    music_follow(&kiosk->music);
+}
+
+static bool may_build(void *context, const Location *location) {
+    Kiosk *kiosk = context;
+    return crashes_may_build(&kiosk->crashes, &kiosk->engine->set, location);
+}
+
+static void end_building(void *kiosk) {
+    crashes_end_building(&((Kiosk *)kiosk)->crashes);
+}
+
+static void follow_zone(void *context) {
+    Kiosk *kiosk = context;
+    content_watcher_follow(&kiosk->content_watcher, kiosk_page(kiosk));
+}
+
+bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
+                 const Location *start) {
+    Browser *browser = &kiosk->browser;
+    kiosk->engine = engine;
+    engine->guard = (CrashGuard){may_build, end_building, kiosk};
+    kiosk->unlisted.engine = engine;
+    engine->listing = unlisted_listing(&kiosk->unlisted);
+    kiosk->system_settings = *settings;
+    kiosk->start = *start;
+    orders_load(&kiosk->orders, settings);
+    if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
+        kiosk->media.path[0] = '\0';
+
+    if (!browser_start(browser, engine, loop))
+        return false;
+    browser->stage.display.screen = screen;
+    zones_start(&kiosk->zones, &browser->stage, &kiosk->settings);
+    kiosk->zones.after_turn = (Callback){follow_zone, kiosk};
+    browser->session.after_load = (Callback){follow_page, kiosk};
+    browser->stage.after_recording = (Callback){follow_recording, kiosk};
+    kiosk->music = (Music){.view = view_of(kiosk), .playlist = &kiosk->slides.show.playlist};
+    browser->session.navigation.before_load = before_load;
+    browser->session.navigation.owner = kiosk;
+    crashes_open(&kiosk->crashes, settings, start);
+    browser->session.online.on_new_set = (Callback){take_download, kiosk};
+    slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
+    loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
+    loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
+    browser->session.forget = (Callback){forget_now, kiosk};
+    browser->session.turn = turn_by_link;
+    browser->session.owner = kiosk;
+    blanking_start(&kiosk->blanking, &browser->ui, &kiosk->settings, &kiosk->orders,
+                   (Callback){follow_blanking, kiosk});
+    content_watcher_start(&kiosk->content_watcher, loop, kiosk->media.path, (Callback){examine, kiosk});
+
+    time_zone_of_machine(kiosk->machine_zone);
+    kiosk->stick = sticks_find_set(kiosk->media.path);
+    enter_set(kiosk, ENTRY_NEW);
+    return true;
+}
+
+void kiosk_close(Kiosk *kiosk) {
+    zones_close(&kiosk->zones);
+    playlist_close(&kiosk->slides.show.playlist);
+    unlisted_forget(&kiosk->unlisted);
+    crashes_close(&kiosk->crashes);
+    content_watcher_close(&kiosk->content_watcher);
+    browser_close(&kiosk->browser);
+}
+
+int kiosk_alert(Kiosk *kiosk, Slice text) {
+    string_set(kiosk->orders.alert, sizeof kiosk->orders.alert, text);
+    blanking_obey(&kiosk->blanking);
+    /* The screen does not wait for the disk. */
+    stage_show(&kiosk->browser.stage);
+    return orders_store(&kiosk->orders, &kiosk->system_settings);
+}
+
+void kiosk_resize(Kiosk *kiosk, Bitmap screen) {
+    attach_screen(kiosk, screen);
+    navigation_refit(&kiosk->browser.session.navigation);
+}
+
+static void grant(Kiosk *kiosk, Request request) {
+    if (request == REQUEST_QUIT && !kiosk->settings.engine.is_kiosk)
+        kiosk->has_quit = true;
+    if (request == REQUEST_NEXT || request == REQUEST_PREVIOUS)
+        slides_turn(&kiosk->slides, request == REQUEST_NEXT ? 1 : -1);
+}
+
+bool kiosk_turn(Kiosk *kiosk, int direction) {
+    Request request = browser_turn(&kiosk->browser, direction);
+    grant(kiosk, request);
+    return request != REQUEST_NONE;
+}
+
+/* Whoever is typing needs the keys that a field or a search takes. */
+static const char *binding_of(const Kiosk *kiosk, const Input *input) {
+    bool is_typing = kiosk->browser.session.typing.is_on || location_is_search(&kiosk_page(kiosk)->location);
+    bool may_be_bound = kiosk->run_binding && (input->label || !is_typing);
+    return may_be_bound ? bindings_find(&kiosk->settings.bindings, input) : NULL;
+}
+
+/* A push button works at once on a dark screen. A key with no meaning, as a motion sensor's, only wakes it.
+ */
+static bool press_button(Kiosk *kiosk, const Input *input) {
+    const char *bound = binding_of(kiosk, input);
+    if (!bound && input->kind != INPUT_SPARE_KEY)
+        return false;
+    blanking_wake(&kiosk->blanking);
+    if (bound)
+        kiosk->run_binding(kiosk->owner, bound);
+    return true;
+}
+
+void kiosk_input(Kiosk *kiosk, const Input *input) {
+    Browser *browser = &kiosk->browser;
+    Gestures *gestures = &browser->stage.gestures;
+    if (input->kind == INPUT_QUIT) {
+        grant(kiosk, REQUEST_QUIT);
+        return;
+    }
+    if (orders_hold_screen(&kiosk->orders)) {
+        /* It may end a touch that began before. */
+        if (input_is_touch(input))
+            browser_input(browser, &(Input){.kind = INPUT_CANCEL, .finger = input->finger});
+        return;
+    }
+    if (press_button(kiosk, input))
+        return;
+    bool only_wakes = kiosk->browser.stage.views.is_blank;
+    kiosk->last_input_at = kiosk_loop(kiosk)->now;
+    notice_report(&kiosk->browser.ui.notice, SLICE(""), NEVER);
+    kiosk_note_visitor(kiosk);
+    /* A finger that wakes the screen is followed all the same, so that its release means nothing. A character
+     * may be the first of a scanned code. */
+    if (!only_wakes || input_is_touch(input) ||
+        (input->kind == INPUT_TEXT && typing_takes_text(&browser->session.typing)))
+        grant(kiosk, browser_input(browser, input));
+    if (only_wakes)
+        gestures_cancel(gestures);
+    count_down(kiosk);
+    /* A paused playlist gets its toolbar, but not under a finger that is still down. */
+    if (!gestures_finger_is_down(gestures))
+        navigation_refit(&browser->session.navigation);
+}

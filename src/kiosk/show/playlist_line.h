@@ -1,0 +1,24 @@
+/* One line of a playlist, as Notepad, TextEdit, Word or Excel saved it. */
+#pragma once
+
+#include "kiosk/schedule/schedule.h"
+#include "sources/sets/set.h"
+
+typedef struct {
+    Location location;
+    FileInfo info;
+    int64_t duration; /* 0 if it gives none */
+    Schedule schedule;
+    Slice caption;
+    const char *fault_at; /* in the line */
+} PlaylistLine;
+
+typedef enum { LINE_SLIDE, LINE_NOTHING, LINE_FAULTY } LineKind;
+
+/* `base` is the playlist's path. `message` says why a line is faulty, or how a slide's doubtful schedule was
+ * read. */
+LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, PlaylistLine *read,
+                            Writer *message);
+
+/* Whether a faulty first line is a spreadsheet's header. */
+bool playlist_line_is_header(Slice line);

@@ -1,9 +1,0 @@
-/* `dump style`, `dump layout` and `dump text`. docs/commands.md describes their forms. */
-#pragma once
-
-#include "layout/box.h"
-
-void layout_dump_styles(const Layout *layout, Writer *out);
-void layout_dump_boxes(const Layout *layout, Writer *out);
-/* The visible text inside `box`, which may be NULL, with a line for each block. */
-void layout_dump_text(const Layout *layout, const Box *box, Writer *out);

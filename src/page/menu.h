@@ -1,6 +1,0 @@
-/* A folder's page: a tile for each document, picture and folder in it. */
-#pragma once
-
-#include "page/page.h"
-
-void menu_write(Page *page, const char *folder, Writer *out);

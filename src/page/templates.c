@@ -1,9 +1,0 @@
-#include "page/templates.h"
-
-#include "base/memory.h"
-
-void page_data_reset(PageData *data) {
-    for (; data->templates; data->templates = data->templates->next)
-        memory_release(data->templates->filled_room.base, data->templates->filled_room.size);
-    data->due = data->refresh = NEVER;
-}

@@ -1,7 +1,0 @@
-/* Gaussian blur. */
-#pragma once
-
-#include "paint/surface.h"
-
-/* As a PixelSource's `fill`. */
-void blur_fill(PixelSource source, double deviation, Arena *scratch, Rect rect, const Bitmap *out);

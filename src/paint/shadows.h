@@ -1,9 +1,0 @@
-/* Box shadows. */
-#pragma once
-
-#include "layout/shapes.h"
-#include "paint/canvas.h"
-
-/* Those outside the border box `shape`, or those inside the padding box `shape`. */
-void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape,
-                   bool inset);

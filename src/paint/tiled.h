@@ -1,6 +1,0 @@
-/* Pictures that lie in tiles. */
-#pragma once
-
-#include "paint/brush.h"
-
-void tiled_paint(const Painter *painter, const Canvas *canvas, PictureId id, Rect rect);

@@ -1,0 +1,30 @@
+#include "shell/ui/ui.h"
+
+void ui_start(Ui *ui, Stage *stage) {
+    ui->stage = stage;
+    toolbar_start(&ui->toolbar, stage);
+    notice_start(&ui->notice, stage);
+    alert_start(&ui->alert, stage);
+    panel_start(&ui->panel, stage);
+}
+
+static Size room_above(const Ui *ui, int panel_height) {
+    Size screen = display_size(&ui->stage->display);
+    return (Size){screen.width, screen.height - (panel_height ? panel_height : toolbar_height(&ui->toolbar))};
+}
+
+void ui_arrange(Ui *ui) {
+    Size room = room_above(ui, panel_height(&ui->panel));
+    ui->stage->view.wanted.place = (Rect){0, 0, room.width, room.height};
+}
+
+Size ui_page_size(const Ui *ui) {
+    return room_above(ui, ui->panel_shrinks_page ? panel_height(&ui->panel) : 0);
+}
+
+void ui_follow(Ui *ui) {
+    ui_arrange(ui);
+    toolbar_follow(&ui->toolbar, panel_height(&ui->panel));
+    notice_follow(&ui->notice);
+    alert_follow(&ui->alert);
+}

@@ -1,0 +1,7 @@
+/* What a server's status and headers mean for the copy in the cache. */
+#pragma once
+
+#include "sources/net/web_answer.h"
+#include "sources/net/web_transfer.h"
+
+Answer web_response_read(const Transfer *transfer, CURLcode result);

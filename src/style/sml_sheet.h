@@ -1,8 +1,0 @@
-/* SML's style sheets, which are SML documents themselves. */
-#pragma once
-
-#include "markup/grammar.h"
-#include "style/rules.h"
-
-/* `generic` is the grammar for any vocabulary. False after reporting the first fault. */
-bool sml_sheet_parse(RuleTable *table, Sheet *sheet, const Grammar *generic);

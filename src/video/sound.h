@@ -1,7 +1,0 @@
-/* A track of sound into its ring: in stereo, at the one rate. */
-#pragma once
-
-#include "video/feed.h"
-
-/* As a Feed's `pour`. */
-bool sound_pour(Feed *feed, int64_t from);

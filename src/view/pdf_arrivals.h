@@ -1,9 +1,0 @@
-/* Turns the parts of a PDF's pages that painting has lacked into jobs. */
-#pragma once
-
-#include "view/view.h"
-
-/* Starts on the next if a helper is free. Returns whether there is something new to paint. */
-bool pdf_arrivals_start(View *view);
-/* The same for what scrolling on would show. */
-void pdf_arrivals_look_ahead(View *view);
