@@ -10,6 +10,14 @@ ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(JOBS)
 endif
 
+# Debian 12 has no QuickJS, so there the build takes Debian 13's.
+IS_DEBIAN_12 := $(shell grep -s '^12' /etc/debian_version)
+ARCHITECTURE ?= $(shell dpkg --print-architecture)
+QUICKJS_ROOT := $(if $(IS_DEBIAN_12),build/quickjs/$(ARCHITECTURE),$(SYSROOT))
+QUICKJS = $(QUICKJS_ROOT)/usr/lib/$(shell $(CC) -print-multiarch)/quickjs/libquickjs.a
+FETCHED_QUICKJS := $(if $(IS_DEBIAN_12),$(QUICKJS_ROOT)/usr/include/quickjs/quickjs.h)
+NATIVE_BUILD ?= $(BUILD)
+
 PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image-dev libfreetype-dev \
 	libharfbuzz-dev libfontconfig-dev libunibreak-dev libhyphen-dev libutf8proc-dev libzip-dev \
 	libfribidi-dev libthai-dev libgif-dev librsvg2-2 libcurl4-openssl-dev ca-certificates \
@@ -18,23 +26,26 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libuchardet-dev libqrencode-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev libasound2-dev \
+	libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
 	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
+	libjs-jquery libjs-jquery-ui libjs-bootstrap5 libjs-moment libjs-vue libjs-impress libjs-chart.js node-typescript \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
-	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc libjs-bootstrap5
+	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 CXX_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
 WARNINGS := $(CXX_WARNINGS) -Wstrict-prototypes
 # Looked up when first used, since `make deps` may yet have to install them.
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libpng libdrm fribidi poppler-cpp poppler-glib))
+INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(LIBRARIES) libpng libdrm fribidi poppler-cpp poppler-glib pangocairo)) \
+	$(if $(IS_DEBIAN_12),-isystem $(QUICKJS_ROOT)/usr/include) -isystem $(NATIVE_BUILD)/generated
 COMPILE = $(CC) -std=c11 -fno-math-errno -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK_LIBRARIES = -Wl,--as-needed -Wl,-z,relro,-z,now $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lhyphen -lm -pthread $(LDFLAGS)
 LINK_HELPER = -Wl,-z,relro,-z,now -lseccomp -lm -pthread $(LDFLAGS)
@@ -43,7 +54,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 SOURCES := $(shell find src -name '*.c' | sort)
 CXX_SOURCES := $(shell find src -name '*.cpp')
 HELPER_SOURCES := $(filter src/helpers/%,$(SOURCES))
-HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video)
+HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video script)
 objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(filter $(addsuffix /%,$(addprefix src/,$(1))),$(SOURCES) $(CXX_SOURCES))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
 HELPER_BASE := $(call objects_in,base platform helpers/sandbox)
@@ -52,6 +63,7 @@ PICTURE_OBJECTS := $(HELPER_BASE) $(call objects_in,helpers/pictures) \
 CORE_OBJECTS := $(call objects_in,engine)
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/app/%,$(OBJECTS))
 UNIT_SOURCES := $(shell find tests/unit -name '*.c' | sort)
+JS_SOURCES := $(shell find src -name '*.js' | sort)
 C_FILES := $(shell find src tests tools -name '*.[ch]' | sort)
 
 .PHONY: all deps deps-peers run test test-programs sanitized layers lint format bench conformance trials mutants fuzz clean
@@ -72,6 +84,7 @@ endef
 
 deps:
 	$(call install_packages,$(PACKAGES) $(if $(filter run,$(MAKECMDGOALS)),,$(TEST_PACKAGES)))
+	$(if $(IS_DEBIAN_12),@[ -e $(FETCHED_QUICKJS) ] || board/fetch-quickjs $(ARCHITECTURE) $(QUICKJS_ROOT))
 
 deps-peers: | $(filter deps,$(MAKECMDGOALS))
 	$(call install_packages,$(PACKAGES) $(TEST_PACKAGES) $(PEER_PACKAGES))
@@ -104,6 +117,28 @@ $(BUILD)/placard-office: $(HELPER_BASE) $(call objects_in,helpers/office)
 # Debian's FFmpeg is under the GPL too.
 $(BUILD)/placard-video: $(HELPER_BASE) $(call objects_in,helpers/video)
 	$(CC) $(CFLAGS) $^ -lavformat -lavcodec -lswscale -lswresample -lavutil -lz $(LINK_HELPER) -o $@
+
+$(FETCHED_QUICKJS): | $(AFTER_DEPS)
+	@[ -e $@ ] || board/fetch-quickjs $(ARCHITECTURE) $(QUICKJS_ROOT)
+
+# Bytecode is the same on every architecture, so a cross-build takes that of the native one.
+SCRIPT_BYTECODE := $(NATIVE_BUILD)/generated/script_bytecode.inc
+$(BUILD)/generated/compile: tools/script/compile.c | $(FETCHED_QUICKJS) $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) $< $(QUICKJS) -lm -o $@
+
+$(BUILD)/generated/script_bytecode.inc: $(BUILD)/generated/compile $(JS_SOURCES)
+	$^ >$@
+
+$(call objects_in,helpers/script): | $(FETCHED_QUICKJS)
+$(BUILD)/src/helpers/script/modules.o: $(SCRIPT_BYTECODE)
+
+# It takes from the engine only what it calls.
+$(BUILD)/engine.a: $(CORE_OBJECTS)
+	rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/placard-script: $(HELPER_BASE) $(call objects_in,helpers/script) $(BUILD)/src/document/scripting/protocol.o $(BUILD)/engine.a
+	$(CC) $(CFLAGS) $^ $(QUICKJS) $(LINK_HELPER) -o $@
 
 run: $(BUILD)/placard
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
@@ -144,14 +179,14 @@ test: test-programs sanitized $(addprefix $(BUILD)/,count-allocations.so meddle.
 layers:
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.layers
 
-lint: layers | $(AFTER_DEPS)
+lint: layers $(SCRIPT_BYTECODE) | $(AFTER_DEPS)
 	clang-format --dry-run --Werror $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
 	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $(CXX_SOURCES)
 	clang-tidy --quiet $(CXX_SOURCES) -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
-	shellcheck .ci/run board/make-root board/make-deb board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
+	shellcheck .ci/run board/make-root board/make-deb board/fetch-quickjs board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
 		board/image/make-* board/image/in* tools/image/make-* board/image/root/usr/libexec/placard/*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
@@ -189,6 +224,7 @@ conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.looks $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.png_suite $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.scripted $(BUILD)
 
 $(BUILD)/crowd: tools/trials/crowd.c $(LIBRARY_OBJECTS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@

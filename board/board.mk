@@ -4,9 +4,8 @@ PREFIX ?= /usr/local
 # systemd and udev look under /usr/local/lib too.
 SYSTEM_LIB ?= $(PREFIX)/lib
 # Debian 12 keeps packages' units in /lib, which later releases forbid.
-PACKAGE_LIB = $(if $(shell grep -s '^12' /etc/debian_version),/lib,/usr/lib)
+PACKAGE_LIB = $(if $(IS_DEBIAN_12),/lib,/usr/lib)
 SHARE = $(DESTDIR)$(PREFIX)/share
-NATIVE_BINARY ?= $(BUILD)/placard
 STRIP ?= strip
 
 ROOTS := $(abspath $(BUILD))/roots
@@ -31,7 +30,7 @@ install: $(BUILD)/placard
 	install -D -m 644 -t $(SHARE)/doc/placard/docs docs/*
 	install -D -m 644 board/placard.bash $(SHARE)/bash-completion/completions/placard
 	install -d $(SHARE)/man/man1 $(DESTDIR)$(SYSTEM_LIB)/systemd/system
-	$(NATIVE_BINARY) --help | sed '1,2d; s/-/\\-/g' | sed -e '/@HELP@/{r /dev/stdin' -e 'd}' board/placard.1.in >$(SHARE)/man/man1/placard.1
+	$(NATIVE_BUILD)/placard --help | sed '1,2d; s/-/\\-/g' | sed -e '/@HELP@/{r /dev/stdin' -e 'd}' board/placard.1.in >$(SHARE)/man/man1/placard.1
 	for unit in placard.service placard-stick@.service; do \
 		sed 's|@PREFIX@|$(PREFIX)|' board/$$unit >$(DESTDIR)$(SYSTEM_LIB)/systemd/system/$$unit; done
 	install -D -m 644 -t $(DESTDIR)$(SYSTEM_LIB)/udev/rules.d board/90-placard.rules
@@ -55,7 +54,8 @@ $(ROOTS)/%: | deps-board
 
 # The arguments that make a sub-make build for the architecture $(1). The root's /usr/include must not come before the
 # compiler's own, whose C library may be of another update.
-for_architecture = $(if $(filter $(NATIVE_ARCHITECTURE),$(1)),,BUILD=$(BUILD)/$(1) NATIVE_BINARY=$(BUILD)/placard \
+for_architecture = $(if $(filter $(NATIVE_ARCHITECTURE),$(1)),,BUILD=$(BUILD)/$(1) NATIVE_BUILD=$(BUILD) \
+	ARCHITECTURE=$(1) SYSROOT=$(ROOTS)/$(1) \
 	CC='$(TRIPLET_$(1))-gcc --sysroot=$(ROOTS)/$(1) $(TUNING_$(1))' STRIP=$(TRIPLET_$(1))-strip \
 	LDFLAGS='-Wl,-rpath-link,$(subst $() ,:,$(addprefix $(ROOTS)/$(1)/,lib/$(TRIPLET_$(1)) $(addprefix usr/lib/$(TRIPLET_$(1))/,. pulseaudio)))' \
 	PKG_CONFIG='PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$(1) PKG_CONFIG_SYSTEM_INCLUDE_PATH=$(ROOTS)/$(1)/usr/include \

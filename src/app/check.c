@@ -133,19 +133,24 @@ static void check_element(Checker *checker, NodeId id) {
     Name tag = tree_html_tag(tree, id);
     Slice href = tree_attribute(tree, id, NAME_href), source = slice_trim(tree_attribute(tree, id, NAME_src)),
           own = tree_attribute(tree, id, NAME_style);
-    if ((tag == NAME_a || tag == NAME_area) && href.data)
+    /* A script may give a meaning to any fragment. */
+    bool is_for_script =
+        page->scripts.load && (slice_starts_with(href, "#") || slice_starts_with(href, "javascript:"));
+    if ((tag == NAME_a || tag == NAME_area) && href.data && !is_for_script)
         check_link(checker, id, href);
     if (tag == NAME_img && source.length)
         page_pictures_check(&page->pictures, page_base(page), source);
-    if (tag == NAME_script)
-        REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts");
-    if (tree->is_html && slice_word_index(tree_name(tree, id), "canvas applet") >= 0)
+    bool runs_scripts = page->scripts.load;
+    if (tag == NAME_script && !page->engine->options.runs_scripts)
+        REPORT(checker, SEVERITY_REMARK, id, "it is not run, since javascript is off");
+    if (tree->is_html &&
+        slice_word_index(tree_name(tree, id), runs_scripts ? "applet" : "canvas applet") >= 0)
         REPORT(checker, SEVERITY_REMARK, id, "Placard does not show <%.*s>",
                SLICE_ARGUMENTS(tree_name(tree, id)));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, id)->attribute_count; i++) {
         Slice name = names_text(&tree->names, tree_attributes(tree, id)[i].name);
-        if (slice_starts_with(name, "on"))
-            REPORT(checker, SEVERITY_REMARK, id, "Placard runs no scripts, so %.*s does nothing",
+        if (slice_starts_with(name, "on") && !page->engine->options.runs_scripts)
+            REPORT(checker, SEVERITY_REMARK, id, "javascript is off, so %.*s does nothing",
                    SLICE_ARGUMENTS(name));
     }
     for (Declaration declaration; tree->is_html && slice_find_byte(own, ':') < own.length &&
@@ -191,7 +196,8 @@ static void check_content(Checker *checker) {
             check_element(checker, id);
     for (LinkId id = 1; id < page->layout.links.count; id++) {
         const Link *link = layout_link(&page->layout, id);
-        if (link->kind == LINK_URL && link->href.data && !tree_html_tag(tree, link->node))
+        if (link->kind == LINK_URL && (link->hotspot ? link->href.length : !!link->href.data) &&
+            !tree_html_tag(tree, link->node))
             check_link(checker, link->node, link->href);
     }
     page_pictures_check_backgrounds(&page->pictures);

@@ -23,6 +23,7 @@
 #include "shell/compositor/stage.h"
 #include "shell/compositor/stage_frame.h"
 
+#include "shell/compositor/change.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -72,6 +73,7 @@ bool document_prepare(Engine *engine, const Settings *settings, const char *argu
     stage_start(&still->stage, page, &still->loop);
     notice_start(&still->notice, &still->stage);
     zones_start(&still->zones, &still->stage, settings);
+    scripts_start(&still->scripts, &still->stage);
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {
         engine_reach_web(engine, location, engine->now);
@@ -97,12 +99,32 @@ static bool locate(Still *still, Location *location) {
     return status == LOAD_OK;
 }
 
+/* They may add pictures and sheets that a server has yet to send. */
+static void run_scripts(Still *still) {
+    enum { MOST_ROUNDS = 4 };
+    View *view = &still->stage.view;
+    Web *web = view->page->engine->web;
+    view->wanted.place = (Rect){0, 0, view->page->setup.viewport.width, view->page->setup.viewport.height};
+    view->wanted.scroll = (Point){0};
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        do
+            zones_follow(&still->zones);
+        while (scripts_follow(&still->scripts));
+        if (!web || !view->page->scripts.load ||
+            !(page_files_are_awaited(&view->page->files) || page_files_are_stale(&view->page->files)))
+            return;
+        while (web_take_state(web).pending)
+            web_wait(web, -1);
+        view_renew(view);
+    }
+}
+
 bool document_load(Still *still, Location *location) {
     Page *page = still_page(still);
     zones_close(&still->zones);
     page_leave(page);
     bool is_shown = locate(still, location) && page_load(page, location, EXTENT_WHOLE);
-    zones_follow(&still->zones);
+    run_scripts(still);
     WebState state = page->engine->web ? web_take_state(page->engine->web) : (WebState){0};
     FOR_EACH_PART(page, part)
     page_keep_files(part, !state.trouble && !state.pending);
@@ -114,7 +136,6 @@ bool document_load(Still *still, Location *location) {
 static void paint_page(Still *still, Bitmap target) {
     Stage *stage = &still->stage;
     stage_attach(stage, target, 0);
-    stage->view.wanted.scroll = (Point){0};
     if (page_has_parts(stage->view.page) && !page_is_picture(stage->view.page))
         fragment_go(stage);
     stage_show(stage);
@@ -170,7 +191,7 @@ static bool save_picture(Still *still, Size size, int degrees, const char *path)
     if (!whole.pixels)
         return false;
     paint_page(still, whole);
-    if (page_shortage(still_page(still)))
+    if (page_shortage(still_page(still)) || still_page(still)->scripts.has_failed)
         paint_shortage(still);
     if (degrees) {
         Rect turned = rect_rotated(bitmap_rect(&whole), size, degrees);

@@ -5,6 +5,7 @@
 #include "kiosk/settings/settings.h"
 #include "kiosk/show/zones.h"
 #include "shell/compositor/stage.h"
+#include "shell/scripts/scripts.h"
 #include "shell/ui/notice.h"
 
 /* A page without a browser around it, at one moment. */
@@ -13,6 +14,7 @@ typedef struct {
     Stage stage;
     Zones zones;
     Notice notice;
+    Scripts scripts;
 } Still;
 
 static inline Page *still_page(const Still *still) {

@@ -41,6 +41,9 @@ typedef struct {
     bool is_recording : 1; /* it is a <video> or an <audio> */
 } NaturalSize;
 
+/* With the number of a <canvas> after it, this is the address of its picture. */
+#define CANVAS_PREFIX "placard:canvas?"
+
 /* A recording's frame has an id like a picture's. With this bit, that stands for what lies over the frame. */
 enum { RECORDING_BIT = 1 << 29, RECORDING_OVERLAY_BIT = 1 << 28 };
 

@@ -40,7 +40,7 @@ def font_configuration(extra: Path, cache: Path) -> str:
 
 
 class Chromium:
-    def __init__(self, extra_fonts: Path, width: int, height: int) -> None:
+    def __init__(self, extra_fonts: Path, width: int, height: int, runs_scripts: bool = False) -> None:
         binary = shutil.which("chromium")
         if not binary:
             raise SystemExit("chromium is not installed; run `make deps-peers`")
@@ -56,7 +56,7 @@ class Chromium:
             ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", binary, *flags],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "FONTCONFIG_FILE": str(fonts)},
+            env={**os.environ, "FONTCONFIG_FILE": str(fonts), "TZ": "UTC"},
         )
         self.unread = b""
         self.serial = 0
@@ -65,7 +65,9 @@ class Chromium:
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = {"sessionId": self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]}
         self.call("Page.enable")
-        self.call("Emulation.setScriptExecutionDisabled", value=True)
+        self.call("Emulation.setScriptExecutionDisabled", value=not runs_scripts)
+        self.call("Emulation.setFocusEmulationEnabled", enabled=runs_scripts)
+        self.call("Emulation.setTouchEmulationEnabled", enabled=runs_scripts)
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
 
     def receive(self) -> dict[str, Any]:
@@ -97,6 +99,9 @@ class Chromium:
         self.call("Page.navigate", url=page.resolve().as_uri())
         while "Page.loadEventFired" not in self.events:
             self.receive()
+        return self.value_of(expression)
+
+    def value_of(self, expression: str) -> Any:
         return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"]["value"]
 
     def capture(self, page: Path) -> tuple[bytes, dict[str, Any]]:

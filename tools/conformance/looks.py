@@ -74,6 +74,7 @@ def capture_references(suite: Suite) -> None:
 def judge(binary: Path, suite: Suite, page: Path) -> int:
     ours = suite.picture(page, "placard")
     options = ["--size", f"{suite.width}x{suite.height}", "--font-dir", str(FONTS), "--root", str(suite.root)]
+    options += ["--javascript", "off"]
     if subprocess.run([str(binary), "render", str(page), "-o", str(ours), *options], capture_output=True).returncode:
         return suite.width * suite.height
     return count_strays(Image.open(ours), Image.open(suite.picture(page, "chromium")))

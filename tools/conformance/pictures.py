@@ -45,7 +45,7 @@ def capture_references(pages: list[Path], folder: Path) -> None:
 
 def judge(binary: Path, page: Path, folder: Path) -> Result:
     ours = folder / f"{page.stem}.placard.png"
-    options = ["--full-page", "--size", f"{WIDTH}x{HEIGHT}", "--font-dir", str(DATA / "fonts")]
+    options = ["--full-page", "--size", f"{WIDTH}x{HEIGHT}", "--font-dir", str(DATA / "fonts"), "--javascript", "off"]
     if subprocess.run([str(binary), "render", str(page), "-o", str(ours), *options], capture_output=True).returncode:
         return Result(page.stem, WIDTH * HEIGHT, False)
     text = json.loads((folder / f"{page.stem}.json").read_text())["text"]

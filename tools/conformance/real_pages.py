@@ -86,7 +86,7 @@ def letters(text: str) -> Counter[str]:
 def compare(binary: Path, page: Path, size: str, reference: dict[str, Any]) -> Result:
     def dump(what: str) -> str:
         return subprocess.run(
-            [str(binary), "dump", what, str(page), "--size", size], capture_output=True
+            [str(binary), "dump", what, str(page), "--size", size, "--javascript", "off"], capture_output=True
         ).stdout.decode()
 
     ours = {row["n"]: row for row in map(json.loads, dump("layout").splitlines())}

@@ -106,12 +106,13 @@ typedef struct {
 typedef struct {
     Source source;
     Syntax syntax;
-    bool is_own;          /* Placard wrote it, so it gets Placard's sheet and no author's */
-    bool may_be_template; /* an author wrote it, and may have given it data links */
-    bool is_bare;         /* it brings all its styles, and gets no default sheet */
-    bool is_view;         /* it is such a template for the file, which its links all stand for */
-    bool wants_theme;     /* it has no look of its own, and gets one even if no theme is set */
-    Pool parts;           /* the MimeParts that came along with it */
+    bool is_own;           /* Placard wrote it, so it gets Placard's sheet and no author's */
+    bool may_be_template;  /* an author wrote it, and may have given it data links */
+    bool may_have_scripts; /* an author wrote it as a page */
+    bool is_bare;          /* it brings all its styles, and gets no default sheet */
+    bool is_view;          /* it is such a template for the file, which its links all stand for */
+    bool wants_theme;      /* it has no look of its own, and gets one even if no theme is set */
+    Pool parts;            /* the MimeParts that came along with it */
     uint32_t main_part;
     PdfFile tiled;        /* whose pages are its pictures; without a path if there is none */
     const Viewer *viewer; /* NULL for an ordinary page */

@@ -18,7 +18,7 @@ static bool read_as(const FormatFile *file, Markup *markup, Syntax syntax, Synta
     if (!format_read_text(file, markup))
         return false;
     markup->syntax = syntax != of_html && has_html_root(markup->source.text) ? of_html : syntax;
-    markup->may_be_template = true;
+    markup->may_be_template = markup->may_have_scripts = true;
     return true;
 }
 

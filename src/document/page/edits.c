@@ -10,8 +10,8 @@ static void note_element(Edits *edits, NodeId element) {
     switch (tree_html_tag(&edits->page->tree, element)) {
     case NAME_style:
     case NAME_link:
-    case NAME_base:
-    case NAME_title: edits->needs_rebuild = true; break;
+    case NAME_base: edits->needs_rebuild = true; break;
+    case NAME_title: edits->changes_title = true; break;
     case NAME_video:
     case NAME_audio:
     case NAME_source:
@@ -106,6 +106,12 @@ bool edits_apply(Edits *edits) {
     forget_removed(page);
     if (edits->needs_rebuild || page_is_worn(page))
         return false;
+    if (edits->changes_title) {
+        NodeId title = tree_find_tag(&page->tree, NAME_title);
+        string_set(page->title, sizeof page->title,
+                   title ? slice_trim(tree_text_content(&page->tree, title)) : SLICE(""));
+    }
+    memset(page->cascade.matcher.counted, 0, sizeof page->cascade.matcher.counted);
     if (reflow_texts(edits))
         return true;
     marks_grow(page_marks(page), &page->memory.pool);

@@ -10,7 +10,7 @@ enum { MOST_LOCAL_EDITS = 8 };
 typedef struct {
     Page *page;
     bool changes_elements; /* and not only text */
-    bool changes_recordings, needs_rebuild;
+    bool changes_recordings, changes_title, needs_rebuild;
     size_t text_count;
     struct {
         NodeId node;

@@ -39,7 +39,7 @@ typedef struct {
     size_t helper_memory, all_helpers_memory; /* 0 to follow the machine's */
     float gamma;
     int theme, screen_colors;
-    bool delay_images, moves, is_kiosk;
+    bool delay_images, moves, is_kiosk, runs_scripts;
     Path style_dir, font_dir, user_style, language, keyboards, records_folder;
     char name[NAME_BYTES]; /* of the screen; or empty */
     WebOptions web;
@@ -80,6 +80,7 @@ typedef struct {
     size_t borrowed;   /* how much of its end they have given up */
     size_t page_bytes; /* the rest of the budget */
     Page *pages;       /* that are open */
+    uint64_t loads;    /* counts the times that a page has been reset */
     uint64_t serial;   /* for whatever needs a number of its own */
 
     Source assets[ASSET_COUNT], user_sheet;

@@ -47,6 +47,17 @@ uint32_t page_files_add_data(PageFiles *files, const char *path, const FileInfo 
     return id;
 }
 
+void page_files_note_script(PageFiles *files, const char *path, const FileInfo *info) {
+    PageFile *file = NULL;
+    for (uint32_t id = 1; id <= files->records.count && !file; id++)
+        if (page_file(files, id)->is_script && !strcmp(page_file(files, id)->content.path, path))
+            file = page_file(files, id);
+    if (!file && !(file = page_files_add(files, path, info)))
+        return;
+    file->is_script = true;
+    file->version = info ? info->version : 0;
+}
+
 LoadStatus page_files_find(PageFiles *files, char path[LIMIT_URL_BYTES], FileInfo *info) {
     LoadStatus status = set_find(files->set, path, info);
     page_files_add(files, path, status == LOAD_OK ? info : NULL);
@@ -145,5 +156,23 @@ bool page_files_went_without(const PageFiles *files, const char *path) {
     for (uint32_t id = 1; id <= files->records.count; id++)
         if (!page_file(files, id)->version && !strcmp(page_file(files, id)->content.path, path))
             return true;
+    return false;
+}
+
+bool page_files_have_path(const PageFiles *files, const char *path) {
+    for (uint32_t id = 1; id <= files->records.count; id++)
+        if (page_file(files, id)->version && !strcmp(page_file(files, id)->content.path, path))
+            return true;
+    return false;
+}
+
+bool page_files_have_new_program(const PageFiles *files) {
+    for (uint32_t id = 1; id <= files->records.count; id++) {
+        const PageFile *file = page_file(files, id);
+        uint64_t version;
+        if ((id == 1 || file->is_script) && examine(files, file, &version) != LOAD_PENDING &&
+            version != file->version)
+            return true;
+    }
     return false;
 }

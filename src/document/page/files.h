@@ -10,6 +10,7 @@
 typedef struct {
     Content content;
     uint64_t version; /* 0 if it was missing */
+    bool is_script;   /* so the page starts again when it changes */
     bool is_data;     /* it reaches the screen only through the page's elements */
     /* The rest is of a picture, and belongs to pictures.c. */
     const char *fault; /* why it cannot be shown, until that has been reported */
@@ -21,6 +22,7 @@ typedef struct {
     Slice links;           /* inside a drawing; NULL data until they have been looked for */
     Bitmap code;           /* of a QR code, which needs no decoder */
     const Icon *icon;      /* nor does this */
+    uint32_t canvas;       /* the element whose picture it is, or 0 */
     bool is_drawing;
     bool is_camera;    /* its `frame` counts the stream's */
     bool is_outdated;  /* the cache has an older frame of it */
@@ -57,6 +59,9 @@ PageFile *page_files_add(PageFiles *files, const char *path, const FileInfo *inf
 /* The same for one that is data, and is added only once however often the page is filled. Returns its id, or
  * 0. */
 uint32_t page_files_add_data(PageFiles *files, const char *path, const FileInfo *info);
+/* Adds it once. `info` is NULL for one that is missing. */
+void page_files_note_script(PageFiles *files, const char *path, const FileInfo *info);
+
 /* Takes note of the data as it is now. */
 void page_files_take_data(PageFiles *files);
 /* Finds the file as set_find does, and adds it whether it is there or not. */
@@ -78,3 +83,8 @@ bool page_files_have_grown(const PageFiles *files);
 bool page_files_use_servers(const PageFiles *files);
 bool page_files_include(const PageFiles *files, uint64_t file_key);
 bool page_files_went_without(const PageFiles *files, const char *path);
+
+bool page_files_have_path(const PageFiles *files, const char *path);
+
+/* Whether the document itself or one of its scripts has changed, and not only what it shows. */
+bool page_files_have_new_program(const PageFiles *files);

@@ -3,6 +3,7 @@
 #include "document/page/locate.h"
 #include "document/page/sheets.h"
 #include "document/page/zones.h"
+#include "media/jobs/launch.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -91,10 +92,10 @@ static bool has_slides(const Page *page, const Location *location, const FileInf
 
 static bool make_zone(Page *page, const Frame *frame, const Location *location, const FileInfo *info,
                       Markup *markup) {
-    ZoneFrame zone = {0, page_files_add_data(&page->files, location->path, info), frame->owner,
-                      frame->viewport};
+    ZoneFrame zone = {hash_mix(slice_hash(slice_of(location->path)), slice_hash(slice_of(location->query))),
+                      page_files_add_data(&page->files, location->path, info), frame->owner, frame->viewport};
     Writer html = page_begin_own(page);
-    if (!zone.file || !zone_frames_add(&page->pictures.zones, slice_of(location->path), zone, &html)) {
+    if (!zone.file || !zone_frames_add(&page->pictures.zones, zone, &html)) {
         diagnostics_report(&page->diagnostics, SEVERITY_WARNING, &page->tree.source,
                            tree_position(&page->tree, frame->owner), "a page may have only %d zones",
                            LIMIT_ZONES);
@@ -104,6 +105,20 @@ static bool make_zone(Page *page, const Frame *frame, const Location *location, 
         (Markup){.source = {.name = page->tree.source.name, .text = writer_keep(&html, &page->memory.pool)},
                  .syntax = SYNTAX_HTML};
     return true;
+}
+
+/* Scripts need a document of their own, which a zone is. A visitor can type only into a frame, so touching a
+ * zone's field sends its frame to the same page. */
+static bool needs_zone(Page *page, const Frame *frame, const Markup *markup) {
+    Slice text = markup->source.text;
+    bool has_fields = slice_find_folded(text, SLICE("<input")) < text.length ||
+                      slice_find_folded(text, SLICE("<select")) < text.length ||
+                      slice_find_folded(text, SLICE("<textarea")) < text.length;
+    return page_scripts_may_run(page) && markup->may_have_scripts &&
+           tree_html_tag(&page->tree, frame->owner) == NAME_iframe &&
+           slice_find_folded(text, SLICE("<script")) < text.length &&
+           page->pictures.zones.count < LIMIT_ZONES && !(has_fields && sent_url(page, frame->owner).data) &&
+           !(page->host && page->host->host) && launch_can_find(SCRIPT_HELPER);
 }
 
 /* Returns NULL, or why it cannot be shown. */
@@ -119,10 +134,12 @@ static const char *convert(Page *page, const Frame *frame, Slice url, Location *
         markup->failure = page_locate(page, location);
     else if (may_come)
         page_files_add(&page->files, location->path, NULL);
-    if (markup->failure == LOAD_OK && page_convert(page, location, true, markup))
-        return NULL;
-    return markup->failure ? page_files_describe(&page->files, location->path, markup->failure)
-                           : markup->cause;
+    if (markup->failure != LOAD_OK || !page_convert(page, location, true, markup))
+        return markup->failure ? page_files_describe(&page->files, location->path, markup->failure)
+                               : markup->cause;
+    if (needs_zone(page, frame, markup) && set_find(&page->engine->set, location->path, &info) == LOAD_OK)
+        make_zone(page, frame, location, &info, markup);
+    return NULL;
 }
 
 /* Reads the document that `url` names, and makes it the frame's address. False after reporting why not. */

@@ -100,6 +100,7 @@ static void reset_resources(Page *page) {
     page->pictures.grammar = &engine->generic_grammar;
     page->pictures.pdf = (PdfPages){.pdfs = &engine->pdfs, .viewport = page->setup.viewport};
     page->pictures.place_in_host = place_in_host;
+    page->pictures.canvases = &page->scripts.canvases;
     page->recordings.pictures = &page->pictures;
     page->recordings.players = &engine->players;
     page->recordings.asker = &page->asker;
@@ -152,6 +153,8 @@ void page_reset(Page *page, const Location *location, Room room) {
                                 .fault = &page->fault};
     page->diagnostics = (Diagnostics){messages_note, &page->messages, engine->diagnostics.wants_remarks};
     page->markup = (Markup){0};
+    page->scripts = (PageScripts){0};
+    engine->loads++;
     if (page->visitor)
         values_unbind(&page->visitor->fields);
     page->is_ready = false;
@@ -247,7 +250,8 @@ bool page_has_lost_its_picture(const Page *page) {
 }
 
 bool page_has_failed(const Page *page) {
-    return (page->fault.is_set && page->fault.of_server != LOAD_PENDING) || page_has_lost_its_picture(page);
+    return (page->fault.is_set && page->fault.of_server != LOAD_PENDING) || page_has_lost_its_picture(page) ||
+           page->scripts.has_failed;
 }
 
 const char *page_shortage(const Page *page) {

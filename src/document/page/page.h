@@ -8,6 +8,7 @@
 #include "document/page/messages.h"
 #include "document/page/recordings.h"
 #include "document/page/room.h"
+#include "document/page/scripts.h"
 #include "document/page/templates.h"
 #include "document/page/visitor.h"
 #include "engine/layout/motion.h"
@@ -54,7 +55,8 @@ struct Page {
     Page *host;       /* in whose zone it shows, or NULL */
     bool is_draft;    /* it is built ahead, and may never be shown */
 
-    uint64_t serial; /* another after each reset */
+    uint64_t serial;  /* another after each reset */
+    uint64_t layouts; /* counts them */
     Location location;
     PageMemory memory;
     Fault fault;
@@ -67,6 +69,7 @@ struct Page {
     PagePictures pictures;
     PageRecordings recordings;
     PageData data;
+    PageScripts scripts;
 
     Markup markup;
     Tree tree;

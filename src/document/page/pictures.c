@@ -67,6 +67,14 @@ static void read_icon(PageFile *file, Slice text, Arena *memory) {
     file->size = (NaturalSize){.width = ICON_SIDE, .height = ICON_SIDE};
 }
 
+static void name_canvas(PageFile *file, Slice text, Arena *memory) {
+    int element = 0;
+    (void)memory;
+    slice_to_integer(text, 0, INT32_MAX, &element);
+    file->canvas = (uint32_t)element;
+    file->size = (NaturalSize){.width = element > 0, .height = 1};
+}
+
 /* Pictures that are no files. Their addresses hold all that there is to them. */
 static const struct {
     const char *prefix;
@@ -74,6 +82,7 @@ static const struct {
 } own_pictures[] = {
     {QR_PREFIX, draw_code},
     {"placard:icon?", read_icon},
+    {CANVAS_PREFIX, name_canvas},
 };
 
 static PictureId make_own(PagePictures *pictures, size_t kind, Slice base, Slice url) {
@@ -311,6 +320,19 @@ bool page_pictures_measure_lacking(PagePictures *pictures) {
     return was_lacking;
 }
 
+PageFile *page_pictures_file(PagePictures *pictures, Slice base, Slice url) {
+    /* A data: URL is its picture, and so has to last. */
+    if (data_url_is(url) && !map_get(&pictures->ids, key_of(base, url)))
+        url = arena_copy(&pictures->cascade->rules->tree->text, url);
+    PictureId id = url.length ? measure(pictures, base, url) : 0;
+    return id ? page_file(pictures->files, id) : NULL;
+}
+
+PageFile *page_pictures_measure_again(PagePictures *pictures, Slice base, Slice url) {
+    map_put(&pictures->ids, key_of(base, url), LACKING);
+    return page_pictures_file(pictures, base, url);
+}
+
 void page_pictures_check(PagePictures *pictures, Slice base, Slice url) {
     if (is_file(pictures, base, url) && measure(pictures, base, url))
         page_pictures_size(pictures, base, url, &(NaturalSize){0});
@@ -419,6 +441,10 @@ Picture page_pictures_pixels(void *context, PictureId id, Size shown) {
     Picture picture = {0};
     if (shown.width <= 0 || shown.height <= 0 || !file->size.width)
         return picture;
+    if (file->canvas) {
+        const Bitmap *drawn = canvases_find(*pictures->canvases, file->canvas);
+        return drawn ? (Picture){.bitmap = *drawn} : picture;
+    }
     if (file->icon)
         return (Picture){.icon = file->icon};
     if (file->code.pixels)

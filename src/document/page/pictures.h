@@ -2,6 +2,7 @@
  * decodes anything. What they lack is noted here: the page then measures it, and the view has it decoded. */
 #pragma once
 
+#include "document/page/canvases.h"
 #include "document/page/files.h"
 #include "document/page/pdf_pages.h"
 #include "document/page/zones.h"
@@ -35,6 +36,7 @@ typedef struct {
     StyleId styles_seen;     /* whose backgrounds have been measured */
     PdfPages pdf;
     ZoneFrames zones;
+    CanvasCopy *const *canvases;
     PictureId place_in_host; /* if the document is itself in a zone */
     Pool misses;
     uint32_t first_miss; /* those before it have been dealt with */
@@ -62,6 +64,12 @@ void page_pictures_measure_elements(PagePictures *pictures, const Reader *reader
 void page_pictures_measure_backgrounds(PagePictures *pictures);
 /* Returns whether any was lacking. */
 bool page_pictures_measure_lacking(PagePictures *pictures);
+/* For a script: the picture's file, measured now if need be. NULL if there is no room. */
+PageFile *page_pictures_file(PagePictures *pictures, Slice base, Slice url);
+/* The same for one that has come from its server since. What shows it learns of that with the next rebuild.
+ */
+PageFile *page_pictures_measure_again(PagePictures *pictures, Slice base, Slice url);
+
 /* Tells what is wrong with the picture even if nothing shows it, and with every background. */
 void page_pictures_check(PagePictures *pictures, Slice base, Slice url);
 void page_pictures_check_backgrounds(PagePictures *pictures);

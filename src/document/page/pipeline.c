@@ -122,6 +122,7 @@ static void lay_out_once(Page *page, uint32_t source_limit) {
     if (page->pictures.has_recordings)
         page_recordings_find(&page->recordings, &reader, source_limit);
     layout_run(&page->layout, memory, source_limit);
+    page->layouts++;
 }
 
 /* Layout fetches nothing. This gets what it said that it lacks, and returns whether there was anything. */
@@ -219,6 +220,7 @@ static bool style(Page *page) {
         return false;
     if (page->role != PAGE_SEARCHED && page->role != PAGE_OF_UI)
         page_fonts_declare(&page->fonts);
+    page_scripts_note_files(page);
     page->cascade.matcher.is_visited = is_visited;
     page->cascade.matcher.context = page;
     page_restore_changes(page, NODE_ROOT);
@@ -257,17 +259,22 @@ bool page_is_worn(const Page *page) {
     return waste > USUAL_WASTE + page->memory.ledger.used / 4;
 }
 
-static bool style_and_lay_out(Page *page, PageExtent extent) {
-    if (!style(page))
-        return false;
+static void finish_building(Page *page, PageExtent extent) {
     page->is_ready = true;
     page_lay_out(page, extent);
     measure_room(page, page->room_when_built);
-    return true;
 }
 
-static bool build(Page *page, PageExtent extent) {
-    return parse(page) && style_and_lay_out(page, extent);
+typedef enum { WITH_SCRIPTS, WITHOUT_SCRIPTS } Scripting;
+
+static bool build(Page *page, PageExtent extent, Scripting scripting) {
+    if (!parse(page))
+        return false;
+    page_scripts_find(page, scripting == WITHOUT_SCRIPTS);
+    if (!style(page))
+        return false;
+    finish_building(page, extent);
+    return true;
 }
 
 /* The first files that the failed page tried are kept, so that mending one of them reloads it. */
@@ -298,15 +305,16 @@ static void show_fault(Page *page) {
                      slice_of(engine->set.root), &html);
     page->markup = page_end_own(page, &html, page->location.path);
     page->diagnostics.listen = NULL;
-    build(page, EXTENT_WHOLE);
+    build(page, EXTENT_WHOLE, WITHOUT_SCRIPTS);
 }
 
 bool page_load(Page *page, const Location *location, PageExtent extent) {
     bool was_quiet = page->messages.is_quiet, is_built;
+    Scripting scripting = page->scripts.is_refused ? WITHOUT_SCRIPTS : WITH_SCRIPTS;
     lists_begin(&page->data.lists, location->path);
-    while (
-        (is_built = page_read(page, location) && build(page, page->data.templates ? EXTENT_WHOLE : extent)) &&
-        lists_refit(&page->data.lists, &page->layout, page->list.size.height))
+    while ((is_built = page_read(page, location) &&
+                       build(page, page->data.templates ? EXTENT_WHOLE : extent, scripting)) &&
+           lists_refit(&page->data.lists, &page->layout, page->list.size.height))
         page->messages.is_quiet |= !page->is_draft;
     page->messages.is_quiet = was_quiet;
     if (!is_built)
@@ -320,7 +328,7 @@ void page_load_bare(Page *page, Slice html) {
     writer_put(&copy, html);
     page->markup = page_end_own(page, &copy, "");
     page->markup.is_bare = true;
-    build(page, EXTENT_WHOLE);
+    build(page, EXTENT_WHOLE, WITHOUT_SCRIPTS);
 }
 
 /* The file is read again for all that comes with it, but the tree is a copy of the edited one. */
@@ -335,17 +343,58 @@ static bool copy_document(Page *page, const Tree *edited, Room room) {
         return fail(page, "there is not enough memory; raise --memory");
     tree_copy(&page->tree, edited, &page->tree.text);
     page->tree.may_be_edited = true;
-    return style_and_lay_out(page, EXTENT_WHOLE);
+    return style(page);
+}
+
+/* What a visitor has done, by the nodes' numbers. A script's elements have nothing else to be known by. */
+typedef struct {
+    Marks marks;
+    NodeId fields[LIMIT_FIELDS], edited;
+} NumberedState;
+
+static void keep_numbered_state(Page *page, NumberedState *state) {
+    const Fields *fields = page_marks(page)->fields;
+    *state = (NumberedState){*page_marks(page), .edited = fields ? fields->edited : 0};
+    for (size_t i = 0; fields && i < fields->count; i++)
+        state->fields[i] = tree_node(&page->tree, fields->list[i].node)->frame ? 0 : fields->list[i].node;
+}
+
+static void restore_numbered_state(Page *page, const NumberedState *state) {
+    Marks *marks = page_marks(page);
+    for (NodeId id = 1; id < page->tree.nodes.count; id++)
+        if (marks_has(marks, id, MARK_TOGGLED) !=
+            (marks_has(&state->marks, id, MARK_TOGGLED) && tree_is_element(&page->tree, id)))
+            marks_toggle(marks, id);
+    NodeId focused = state->marks.now.focused;
+    if (focused < page->tree.nodes.count && tree_is_element(&page->tree, focused))
+        marks->now.focused = marks->before.focused = focused;
+    for (size_t i = 0; marks->fields && i < marks->fields->count; i++) {
+        Field *field = &marks->fields->list[i];
+        field->node = field->text ? state->fields[i] : 0;
+        if (field->node && field->node == state->edited)
+            marks->fields->edited = field->node;
+    }
+    if (page->visitor)
+        page->visitor->changes.loss = LOSS_NONE;
 }
 
 bool page_rebuild(Page *page) {
     Tree edited = page->tree;
     PageMemory old = page->memory;
+    PageScripts scripts = page->scripts;
+    NumberedState state;
     bool was_quiet = page->messages.is_quiet;
+    keep_numbered_state(page, &state);
     page_save_changes(page);
     page->memory.pool = (Arena){0};
     page->messages.is_quiet = true;
     bool is_built = copy_document(page, &edited, old.room);
+    if (is_built && edited.is_scripted) {
+        page->scripts = scripts;
+        restore_numbered_state(page, &state);
+    }
+    if (is_built)
+        finish_building(page, EXTENT_WHOLE);
     page->messages.is_quiet = was_quiet;
     page_memory_release(&old);
     if (!is_built)

@@ -41,7 +41,9 @@ static bool refill_template(Edits *edits, Template *template) {
     NodeId document = page->rules.frames[template->frame].document;
     if (is_done && document && !slice_equal(source.text, template->filled))
         is_done = (!template->frame && diff_text(edits, template->filled, source.text)) ||
-                  diff_markup(edits, document, source, template->syntax);
+                  /* A whole new tree would undo what scripts have made, so those start again instead. */
+                  ((template->frame || !page->tree.is_scripted) &&
+                   diff_markup(edits, document, source, template->syntax));
     memory_release(template->filled_room.base, template->filled_room.size);
     template->filled_room = room;
     template->filled = source.text;

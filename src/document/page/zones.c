@@ -1,9 +1,8 @@
 #include "document/page/zones.h"
 
-bool zone_frames_add(ZoneFrames *zones, Slice path, ZoneFrame frame, Writer *out) {
+bool zone_frames_add(ZoneFrames *zones, ZoneFrame frame, Writer *out) {
     if (zones->count == LIMIT_ZONES)
         return false;
-    frame.key = slice_hash(path);
     for (size_t i = 0; i < zones->count; i++)
         if (zones->list[i].key == frame.key)
             frame.key = hash_mix(frame.key, 1);

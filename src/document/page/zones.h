@@ -22,7 +22,7 @@ typedef struct {
 } ZoneFrames;
 
 /* Writes the markup of what the frame holds. False if there are too many. */
-bool zone_frames_add(ZoneFrames *zones, Slice path, ZoneFrame frame, Writer *out);
+bool zone_frames_add(ZoneFrames *zones, ZoneFrame frame, Writer *out);
 /* The picture that the address names, or 0. */
 PictureId zone_frames_find(const ZoneFrames *zones, Slice url);
 

@@ -170,6 +170,8 @@ typedef struct {
     const Grid *grid;                 /* the innermost that is being laid out */
     Map clip_paths;                   /* from an id that a clip-path names to its element */
     Map upright_styles;               /* of the boxes that are laid out lying down */
+    Area
+        *plain_areas; /* for scripts: of each box before transforms were applied; or NULL if there are none */
     BoxId root;
     BoxId cut; /* of a partial one: the innermost box in which the start of the document ends; or 0 */
     bool has_bidi, has_outlines, has_transforms, has_frames, has_blending, has_containers, has_timings,

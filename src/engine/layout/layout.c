@@ -104,6 +104,7 @@ void layout_run(Layout *layout, Arena memory, uint32_t source_limit) {
     enum { MOST_ROUNDS = 5 };
     Ledger before = *memory.ledger;
     for (int round = 1;; round++, *memory.ledger = before) {
+        layout->plain_areas = NULL;
         lay_out_to_fit(layout, memory, source_limit);
         bool is_lacking =
             layout->measurer->is_lacking && layout->measurer->is_lacking(layout->measurer->owner);

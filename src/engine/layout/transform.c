@@ -234,5 +234,9 @@ static void transform_box(Layout *layout, Box *box, Mapping across, Mapping down
 }
 
 void transform_apply(Layout *layout) {
+    layout->plain_areas =
+        layout->tree->is_scripted ? ARENA_TAKE(&layout->metrics, Area, layout->boxes.count) : NULL;
+    for (BoxId id = 1; layout->plain_areas && id < layout->boxes.count; id++)
+        layout->plain_areas[id] = layout_box(layout, id)->area;
     transform_box(layout, layout_box(layout, layout->root), (Mapping){1, 0}, (Mapping){1, 0});
 }

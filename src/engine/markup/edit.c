@@ -106,6 +106,7 @@ void tree_copy(Tree *tree, const Tree *other, Arena *memory) {
     }
     tree->mode = other->mode;
     tree->is_html = other->is_html;
+    tree->is_scripted = other->is_scripted;
     tree->case_sensitive = other->case_sensitive;
     pool_truncate(&tree->nodes, NODE_ROOT);
     for (NodeId id = NODE_ROOT; id <= last; id++) {

@@ -74,6 +74,7 @@ typedef struct {
     Names names;
     NodeId first_free; /* of the removed nodes that may be used again, which `next` links */
     bool may_be_edited;
+    bool is_scripted; /* any element may then be touched, and a <canvas> shows */
     DocumentMode mode;
     bool is_html;
     bool case_sensitive;

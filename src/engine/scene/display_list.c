@@ -80,7 +80,8 @@ static void emit_box(const Emitter *emitter, const Box *box, const Style *style,
 
     if (is_decorated(emitter->layout, box, style))
         emit(emitter, ITEM_BOX, box, fragment, rect);
-    else if (!fragment && (style->is_layer || box->flags & BOX_CLIPS))
+    else if ((!fragment && (style->is_layer || box->flags & BOX_CLIPS)) ||
+             (emitter->layout->tree->is_scripted && !(box->flags & BOX_ANONYMOUS)))
         emit(emitter, ITEM_SURFACE, box, 0, rect);
     if (style_has_border_image(style))
         emit(emitter, ITEM_BORDER_IMAGE, box, fragment, border_image_bounds(emitter->layout, style, rect));

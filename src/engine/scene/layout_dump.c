@@ -37,8 +37,7 @@ static void write_elements(const Layout *layout, BoxWriter write_fields, Writer 
     arena_rewind(arena, mark);
 }
 
-/* Around its corners, where all its own and its ancestors' transforms put them. */
-static Area seen_area(const Layout *layout, const Box *box) {
+Area layout_seen_area(const Layout *layout, const Box *box) {
     Area area = box->area;
     Homography whole = homography_of(space_unchanged), own;
     bool is_transformed = false;
@@ -59,7 +58,7 @@ static Area seen_area(const Layout *layout, const Box *box) {
 }
 
 static void write_area(const Layout *layout, const Box *box, Writer *out) {
-    Area area = seen_area(layout, box);
+    Area area = layout_seen_area(layout, box);
     writer_format(out, ",\"x\":%.14g,\"y\":%.14g,\"w\":%.14g,\"h\":%.14g", length_to_pixels(area.x),
                   length_to_pixels(area.y), length_to_pixels(area.width), length_to_pixels(area.height));
 }

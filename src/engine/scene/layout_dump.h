@@ -7,3 +7,6 @@ void layout_dump_styles(const Layout *layout, Writer *out);
 void layout_dump_boxes(const Layout *layout, Writer *out);
 /* The visible text inside `box`, which may be NULL, with a line for each block. */
 void layout_dump_text(const Layout *layout, const Box *box, Writer *out);
+
+/* Around its corners, where all its own and its ancestors' transforms put them. */
+Area layout_seen_area(const Layout *layout, const Box *box);

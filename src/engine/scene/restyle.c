@@ -25,11 +25,11 @@ static void need(Restyling *restyling, RestyleWork work) {
 }
 
 /* Recursion is as deep as the tree. */
-static StyleId style_of(Cascade *cascade, NodeId node) {
+StyleId restyle_style_of(Cascade *cascade, NodeId node) {
     const Tree *tree = cascade->rules->tree;
     if (!tree_is_element(tree, node))
         return STYLE_INITIAL;
-    StyleId parent = style_of(cascade, tree_node(tree, node)->parent);
+    StyleId parent = restyle_style_of(cascade, tree_node(tree, node)->parent);
     cascade_match(cascade, node);
     return cascade_compute(cascade, PSEUDO_NONE, parent);
 }
@@ -118,7 +118,7 @@ static void compare_from_root(Restyling *restyling, NodeId element) {
     StylePair parent;
     for (int moment = BEFORE; moment < MOMENTS; moment++) {
         restyling->marks->looks_back = moment == BEFORE;
-        parent.at[moment] = style_of(layout->cascade, tree_node(layout->tree, element)->parent);
+        parent.at[moment] = restyle_style_of(layout->cascade, tree_node(layout->tree, element)->parent);
     }
     compare(restyling, element, parent);
 }

@@ -19,3 +19,6 @@ void restyle_pressed(Layout *layout, BoxId touched, bool pressed);
 /* Whether a press there changes more than colours. Every scroll starts with a press, so a long page says no.
  */
 bool restyle_press_reshapes(const Layout *layout, NodeId touched);
+
+/* What the cascade gives an element, whether or not it has a box. It is then the one last matched. */
+StyleId restyle_style_of(Cascade *cascade, NodeId node);

@@ -155,9 +155,14 @@ static void offer_animations(Cascade *cascade, Computation *computation) {
     Slice names = computation->winners[PROPERTY_ANIMATION_NAME].value,
           fill_modes = computation->winners[PROPERTY_ANIMATION_FILL_MODE].value,
           directions = computation->winners[PROPERTY_ANIMATION_DIRECTION].value;
-    while (!css_is_finished(names))
+    while (!cascade->rules->device.moves && !css_is_finished(names))
         offer_text(cascade, computation,
                    animation_take_end_state(cascade->rules, &names, &fill_modes, &directions), false);
+}
+
+static void offer_author(Cascade *cascade, Computation *computation, const Causes *causes, bool important) {
+    offer_rules(cascade, computation, causes, ORIGIN_AUTHOR, important);
+    offer_text(cascade, computation, causes->own, important);
 }
 
 /* From the weakest to the strongest. As in CSS 2.1, the user's "important" beats the author's. */
@@ -167,11 +172,14 @@ static void offer_all(Cascade *cascade, Computation *computation, const Causes *
     compute_mark_defaults(computation);
     offer_text(cascade, computation, causes->hints, false);
     offer_text(cascade, computation, causes->stream, false);
-    for (int important = 0; important < 2; important++) {
-        offer_rules(cascade, computation, causes, ORIGIN_AUTHOR, important);
-        offer_text(cascade, computation, causes->own, important);
-        if (!important && !cascade->rules->device.moves)
-            offer_animations(cascade, computation);
+    offer_author(cascade, computation, causes, false);
+    const char *names = computation->winners[PROPERTY_ANIMATION_NAME].value.data;
+    offer_animations(cascade, computation);
+    offer_author(cascade, computation, causes, true);
+    /* Even the animation that an important declaration names yields to important declarations. */
+    if (computation->winners[PROPERTY_ANIMATION_NAME].value.data != names) {
+        offer_animations(cascade, computation);
+        offer_author(cascade, computation, causes, true);
     }
     offer_rules(cascade, computation, causes, ORIGIN_USER, true);
     offer_rules(cascade, computation, causes, ORIGIN_DEFAULT, true);

@@ -58,7 +58,7 @@ static void fall_silent(void) {
     sigaction(SIGTRAP, &dying, NULL);
 }
 
-static bool receive(HelperRequest *request, int descriptors[2]) {
+bool serve_receive(HelperRequest *request, int descriptors[2]) {
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(2 * sizeof(int))];
     struct msghdr message = {.msg_iov = &(struct iovec){request, sizeof *request},
                              .msg_iovlen = 1,
@@ -84,8 +84,7 @@ static void run_with_output(Task *task, int output, void (*run)(const Task *)) {
     munmap(task->output, task->output_size);
 }
 
-static _Noreturn void serve(int argc, char **argv, bool is_sandboxed, const char *(*find_devices)(void),
-                            void (*run)(const Task *task)) {
+size_t serve_prepare(int argc, char **argv) {
     if (argc != 2) {
         fputs("This is a part of Placard, which starts it when it needs it.\n", stderr);
         _exit(2);
@@ -93,11 +92,16 @@ static _Noreturn void serve(int argc, char **argv, bool is_sandboxed, const char
     step_back();
     spare_memory();
     fall_silent();
-    size_t memory_limit = (size_t)strtoull(argv[1], NULL, 10);
+    return (size_t)strtoull(argv[1], NULL, 10);
+}
+
+static _Noreturn void serve(int argc, char **argv, bool is_sandboxed, const char *(*find_devices)(void),
+                            void (*run)(const Task *task)) {
+    size_t memory_limit = serve_prepare(argc, argv);
     const char *devices = find_devices ? find_devices() : NULL;
     uint32_t sandbox_gaps = is_sandboxed ? sandbox_enter(memory_limit, devices) : 0;
     HelperRequest request;
-    for (int descriptors[2]; receive(&request, descriptors);) {
+    for (int descriptors[2]; serve_receive(&request, descriptors);) {
         HelperReply reply = {.sandbox_gaps = sandbox_gaps};
         run_with_output(
             &(Task){

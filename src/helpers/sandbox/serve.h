@@ -3,6 +3,7 @@
 
 #include "media/jobs/protocol.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -21,3 +22,8 @@ _Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*
                                            void (*run)(const Task *task));
 /* The same for a helper that decodes nothing itself, but in children that it confines. */
 _Noreturn void serve_requests_without_sandbox(int argc, char **argv, void (*run)(const Task *task));
+
+/* For a helper with a loop of its own, which enters the sandbox by itself. The first returns its memory
+ * limit. */
+size_t serve_prepare(int argc, char **argv);
+bool serve_receive(HelperRequest *request, int descriptors[2]);

@@ -104,6 +104,15 @@ static bool run_pinch(Call *call) {
     return true;
 }
 
+/* `point` counts from the view's corner. */
+static bool tap_at(Call *call, const View *view, Point point) {
+    Point corner = view_corner(view);
+    point = display_screen_point(&call->stage->display, (Point){corner.x + point.x, corner.y + point.y});
+    call->numbers[0] = point.x;
+    call->numbers[1] = point.y;
+    return run_tap(call);
+}
+
 /* False if it has no place to touch. */
 static bool tap_link(Call *call, View *view, LinkId id) {
     View *page = &call->stage->view;
@@ -113,11 +122,7 @@ static bool tap_link(Call *call, View *view, LinkId id) {
         view_scroll_to(page, view_page_point(page, view_corner(view)));
     if (!link_walk_reveal(view, id, &point))
         return false;
-    Point corner = view_corner(view);
-    point = display_screen_point(&call->stage->display, (Point){corner.x + point.x, corner.y + point.y});
-    call->numbers[0] = point.x;
-    call->numbers[1] = point.y;
-    return run_tap(call);
+    return tap_at(call, view, point);
 }
 
 static bool tap_link_in(Call *call, View *view) {
@@ -130,15 +135,44 @@ static bool tap_link_in(Call *call, View *view) {
     return false;
 }
 
+/* A script can make a button of anything. */
+static bool tap_words(Call *call, View *view) {
+    const DisplayList *list = &view->page->list;
+    for (uint32_t i = 0; view->page->tree.is_scripted && i < list->items.count; i++) {
+        const Item *item = display_item(list, i);
+        if (item->kind != ITEM_TEXT ||
+            !slice_has_same_words(box_text(layout_box(list->layout, item->box)), call->text))
+            continue;
+        Rect place = display_item_place(list, item, view->wanted.scroll);
+        if (!rect_overlaps(place, view_visible_rect(view)) &&
+            view_scroll_to(view, (Point){0, place.y - view_viewport(view).height / 2}))
+            place = display_item_place(list, item, view->wanted.scroll);
+        place = rect_intersection(place, view_visible_rect(view));
+        if (!rect_is_empty(place))
+            return tap_at(call, view,
+                          (Point){place.x + place.width / 2 - view->wanted.scroll.x,
+                                  place.y + place.height / 2 - view->wanted.scroll.y});
+    }
+    return false;
+}
+
 /* The page comes first, then its zones, and then the keys on the screen. */
 static bool tap_link_anywhere(Call *call) {
     View *keys = &call->kiosk->browser.ui.panel.overlay.view;
+    View *dialog = &call->kiosk->browser.ui.dialog.cover.view;
+    if (dialog->page)
+        return tap_link_in(call, dialog);
     if (tap_link_in(call, &call->stage->view))
         return true;
     FOR_EACH_VIEW(&call->stage->views, view)
     if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_link_in(call, view))
         return true;
-    return keys->page && tap_link_in(call, keys);
+    if ((keys->page && tap_link_in(call, keys)) || tap_words(call, &call->stage->view))
+        return true;
+    FOR_EACH_VIEW(&call->stage->views, view)
+    if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_words(call, view))
+        return true;
+    return false;
 }
 
 /* A link's whole text counts first, then one line of it, as of a tile, then a picture's alt text, then its
@@ -263,6 +297,11 @@ static bool run_text(Call *call) {
         return true;
     }
     layout_dump_text(layout, layout_box(layout, layout->root), call->context->out);
+    const Dialog *dialog = &call->kiosk->browser.ui.dialog;
+    if (dialog->state == DIALOG_OPEN) {
+        writer_put_string(call->context->out, dialog->text);
+        writer_put_byte(call->context->out, '\n');
+    }
     return true;
 }
 

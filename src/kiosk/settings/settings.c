@@ -282,6 +282,7 @@ const Setting settings_table[] = {
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
     ROW("slide-fit", "fit|fill", choice, slide_fit, "fit", SET_FILE, "show all of a picture, or fill the screen with it"),
+    ROW("javascript", "on|off", switch, engine.runs_scripts, "on", SET_FILE, "run the scripts of pages"),
     ROW("shuffle", NULL, switch, shuffle, "off", SET_FILE, "show the slides in a new order each time round"),
     ROW("captions", NULL, switch, captions, "off", SET_FILE, "write a picture's name under it, unless its playlist says"),
     ROW("volume", "0-100", percent, volume, "100", SET_FILE, "how loud sound is for each new visitor"),

@@ -93,6 +93,7 @@ static void end_visit(void *context) {
     } else {
         /* Nobody has asked for the screen to go home, and there is nothing to hide. */
         kiosk->has_visitor = false;
+        storage_forget_visitor(&kiosk->browser.session.scripts.storage);
         if (kiosk->engine->web)
             web_let_visitor_go(kiosk->engine->web);
     }
@@ -130,6 +131,7 @@ void kiosk_note_visitor(Kiosk *kiosk) {
     if (!kiosk->has_visitor && kiosk->engine->web)
         web_note_visitor(kiosk->engine->web);
     kiosk->has_visitor = true;
+    storage_note_visitor(&kiosk->browser.session.scripts.storage);
     slides_pause(&kiosk->slides);
     if (kiosk->settings.idle_home)
         timer_set(&kiosk->idle_timer, kiosk->settings.idle_home);
@@ -466,6 +468,10 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser->session.owner = kiosk;
     blanking_start(&kiosk->blanking, &browser->ui, &kiosk->settings, &kiosk->orders,
                    (Callback){follow_blanking, kiosk});
+    Storage *storage = &kiosk->browser.session.scripts.storage;
+    if ((settings->script[0] && !settings->state_dir[0]) ||
+        !settings_state_file(settings, "storage", storage->path))
+        storage->path[0] = '\0';
     content_watcher_start(&kiosk->content_watcher, loop, kiosk->media.path, (Callback){examine, kiosk});
 
     time_zone_of_machine(kiosk->machine_zone);

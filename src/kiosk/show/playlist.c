@@ -259,13 +259,17 @@ void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *pa
     char file[LIMIT_URL_BYTES];
     Ledger ledger = {0};
     Loading loading = {playlist, reader, .diagnostics = *reader->diagnostics};
+    FileInfo info;
     playlist_close(playlist);
     string_set(file, sizeof file, slice_of(path));
+    bool is_document = set_find(reader->set, file, &info) == LOAD_OK && !info.is_folder;
     bool is_file = name_is_playlist(path_name(slice_of(path))) ||
                    set_find_first(reader->set, slice_of(path), PLAYLIST_FILES, file, &(FileInfo){0});
     if (begin_loading(&loading, &ledger)) {
         if (is_file)
             read_file(&loading, file);
+        else if (is_document)
+            add_slide(&loading, path, (Slide){0});
         else if (!set_find_index(reader->set, file, &(FileInfo){0}) && is_slideshow(&loading, path))
             gather_pictures(&loading, path);
     }

@@ -38,6 +38,14 @@ static uint64_t key_of(const Page *host, const ZoneFrame *frame) {
     return hash_mix(slice_hash(slice_of(host->location.path)), frame->key);
 }
 
+static const ZoneFrame *frame_of(const Zone *zone) {
+    const Page *host = zone->view.page->host;
+    for (size_t i = 0; host && i < host->pictures.zones.count; i++)
+        if (key_of(host, &host->pictures.zones.list[i]) == zone->key)
+            return &host->pictures.zones.list[i];
+    return NULL;
+}
+
 static void read_playlist(Zone *zone, bool is_quiet) {
     Engine *engine = zone->host->engine;
     is_quiet |= view_root(&zone->view)->page->role == PAGE_THUMBNAIL;
@@ -57,6 +65,15 @@ static void clear(Zone *zone) {
     zone->view.page->fault = (Fault){0};
 }
 
+/* A zone that is one page has the query and the fragment that its frame names. */
+static Location location_of(const Zone *zone, Step step) {
+    Location own = show_location(&zone->show, step), named;
+    const ZoneFrame *frame = frame_of(zone);
+    Slice url = frame ? tree_attribute(&zone->host->tree, frame->owner, NAME_src) : SLICE("");
+    set_aim(&zone->host->engine->set, page_base(zone->host), url, &named, &(FileInfo){0});
+    return strcmp(named.path, own.path) ? own : named;
+}
+
 /* Returns whether there is something to see, or will be when a server has answered. */
 static bool load(Zones *zones, Zone *zone) {
     View *view = &zone->view;
@@ -70,7 +87,7 @@ static bool load(Zones *zones, Zone *zone) {
         clear(zone);
         return true;
     }
-    Location location = show_location(&zone->show, step);
+    Location location = location_of(zone, step);
     view->page->setup.look = show_look(&zone->show, step);
     LoadStatus status = page_locate(view->page, &location);
     if (status == LOAD_PENDING) {
@@ -210,14 +227,6 @@ static void close_zone(Zones *zones, Zone **link) {
     view_close(&zone->draft.view);
     playlist_close(&zone->show.playlist);
     memory_release(zone, sizeof *zone);
-}
-
-static const ZoneFrame *frame_of(const Zone *zone) {
-    const Page *host = zone->view.page->host;
-    for (size_t i = 0; host && i < host->pictures.zones.count; i++)
-        if (key_of(host, &host->pictures.zones.list[i]) == zone->key)
-            return &host->pictures.zones.list[i];
-    return NULL;
 }
 
 /* Returns whether it has opened one. */

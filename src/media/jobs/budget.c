@@ -47,7 +47,7 @@ static bool needs_watching(HelperBudget *budget) {
     bool is_at_work = false;
     FOR_EACH_MEMBER(budget, member) {
         most += member->most_bytes;
-        is_at_work |= member->use != HELPER_IS_IDLE;
+        is_at_work |= member->use != HELPER_IS_IDLE && member->use != HELPER_HOLDS_STATE;
     }
     return is_at_work && most > budget->limit;
 }

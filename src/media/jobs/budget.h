@@ -13,7 +13,12 @@
 #include <sys/types.h>
 
 /* In the order in which they are killed. */
-typedef enum { HELPER_IS_IDLE, HELPER_WORKS_AHEAD, HELPER_WORKS_FOR_SCREEN } HelperUse;
+typedef enum {
+    HELPER_IS_IDLE,
+    HELPER_WORKS_AHEAD,
+    HELPER_HOLDS_STATE, /* it is idle, but a page would have to start again without it */
+    HELPER_WORKS_FOR_SCREEN,
+} HelperUse;
 
 typedef enum {
     EVICTION_NONE,

@@ -40,16 +40,7 @@ static void tell_budget(Helper *helper) {
     budget_note(rules->budget, member);
 }
 
-void helper_set_ahead(Helper *helper, bool works_ahead) {
-    bool differs = helper->works_ahead != works_ahead;
-    helper->works_ahead = works_ahead;
-    if (differs && helper->is_busy)
-        tell_budget(helper);
-}
-
-/* Returns its status as waitpid gives it. One that is stuck on a pulled stick cannot die at once, and is not
- * waited for. */
-static int end_process(Helper *helper) {
+int helper_end_process(Helper *helper) {
     enum { PATIENCE = 300 };
     int status = 0;
     budget_leave(helper->rules->budget, helper->process);
@@ -61,9 +52,16 @@ static int end_process(Helper *helper) {
     return status;
 }
 
+void helper_set_ahead(Helper *helper, bool works_ahead) {
+    bool differs = helper->works_ahead != works_ahead;
+    helper->works_ahead = works_ahead;
+    if (differs && helper->is_busy)
+        tell_budget(helper);
+}
+
 void helper_stop(Helper *helper) {
     if (helper->process)
-        end_process(helper);
+        helper_end_process(helper);
     helper_release_output(&helper->output);
     helper->is_busy = false;
 }
@@ -92,7 +90,7 @@ void helper_await_sign(const Helper *helper) {
         has_spoken(helper, (int)left);
 }
 
-static void send_request(int socket, const HelperRequest *request, const int descriptors[2]) {
+void helper_send_request(int socket, const HelperRequest *request, const int descriptors[2]) {
     _Alignas(struct cmsghdr) char control[CMSG_SPACE(2 * sizeof(int))] = {0};
     struct msghdr message = {.msg_iov = &(struct iovec){(void *)request, sizeof *request},
                              .msg_iovlen = 1,
@@ -112,7 +110,7 @@ static void ask(Helper *helper, const HelperRequest *request, int input, size_t 
                 const char *papers, int64_t milliseconds) {
     /* If it has died while it was idle, that is not this request's fault. */
     if (helper->process && has_spoken(helper, 0))
-        end_process(helper);
+        helper_end_process(helper);
     helper_start(helper);
     helper->is_busy = true;
     helper->deadline = clock_read(CLOCK_MONOTONIC) + milliseconds;
@@ -122,7 +120,7 @@ static void ask(Helper *helper, const HelperRequest *request, int input, size_t 
     tell_budget(helper);
     if (papers)
         memcpy(helper->output.bytes, papers, output_size);
-    send_request(helper->socket, request, (const int[]){input, output});
+    helper_send_request(helper->socket, request, (const int[]){input, output});
     close(output);
 }
 
@@ -141,17 +139,17 @@ int64_t helper_time_left(const Helper *helper) {
     return left < 0 || !helper->output.bytes || has_spoken(helper, 0) ? 0 : left;
 }
 
-static void name_sandbox_gaps(const Helper *helper, uint32_t sandbox) {
+void helper_name_sandbox_gaps(HelperRules *rules, uint32_t sandbox) {
     static const char *const names[] = {"seccomp", "Landlock", "a memory limit"};
-    if (!sandbox || helper->rules->has_named_sandbox_gaps)
+    if (!sandbox || rules->has_named_sandbox_gaps)
         return;
-    helper->rules->has_named_sandbox_gaps = true;
+    rules->has_named_sandbox_gaps = true;
     char buffer[64];
     Writer list = writer_over(buffer, sizeof buffer);
     for (size_t bit = 0; bit < COUNT_OF(names); bit++)
         if (sandbox >> bit & 1)
             writer_format(&list, "%s%s", list.length ? ", " : "", names[bit]);
-    diagnostics_report(&helper->rules->log, SEVERITY_WARNING, &(Source){.name = SLICE("placard")}, NULL,
+    diagnostics_report(&rules->log, SEVERITY_WARNING, &(Source){.name = SLICE("placard")}, NULL,
                        "decoders run without what this system does not offer: %s", writer_string(&list));
 }
 
@@ -167,7 +165,7 @@ static HelperOutcome await_reply(Helper *helper, HelperReply *reply) {
         return HELPER_REPLIED;
     bool is_silent = got < 0 && errno == EAGAIN;
     Eviction eviction = budget_leave(helper->rules->budget, helper->process);
-    int status = end_process(helper);
+    int status = helper_end_process(helper);
     if (eviction)
         return eviction == EVICTION_FOR_ITSELF ? HELPER_OUT_OF_MEMORY : HELPER_CROWDED_OUT;
     if (is_silent)
@@ -179,7 +177,7 @@ static HelperOutcome await_reply(Helper *helper, HelperReply *reply) {
 HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *output) {
     HelperOutcome outcome = await_reply(helper, reply);
     if (outcome == HELPER_REPLIED)
-        name_sandbox_gaps(helper, reply->sandbox_gaps);
+        helper_name_sandbox_gaps(helper->rules, reply->sandbox_gaps);
     else
         helper_release_output(&helper->output);
     *output = helper->output;

@@ -67,6 +67,14 @@ HelperOutcome helper_finish(Helper *helper, HelperReply *reply, HelperOutput *ou
 /* Ends the process, whatever it is doing. The next request starts another. */
 void helper_stop(Helper *helper);
 
+/* These three are for a helper that takes turns in a way of its own. */
+void helper_send_request(int socket, const HelperRequest *request, const int descriptors[2]);
+/* Says once what the system does not offer. */
+void helper_name_sandbox_gaps(HelperRules *rules, uint32_t sandbox);
+/* Returns its status as waitpid gives it. One that is stuck on a pulled stick cannot die at once, and is not
+ * waited for. */
+int helper_end_process(Helper *helper);
+
 /* Completes "cannot be shown: ". */
 #define CROWDED_OUT_TEXT \
     "there is no memory for it beside what else is open, so it is tried again later; or raise --all-helpers-memory"

@@ -6,10 +6,12 @@
 #include "shell/browser/album.h"
 #include "shell/browser/keys.h"
 #include "shell/browser/links.h"
+#include "shell/browser/script_host.h"
 #include "shell/browser/searching.h"
 #include "shell/browser/submit.h"
 #include "shell/compositor/change.h"
 #include "shell/compositor/scrolling.h"
+#include "shell/scripts/input.h"
 #include "shell/search/results.h"
 
 static bool is_visited(void *browser, const char *path) {
@@ -46,6 +48,8 @@ static void prepare_frame(void *context) {
     typing_follow(&session->typing);
     searching_follow(&browser->searching);
     submit_follow_choices(session);
+    if (browser->ui.dialog.state == DIALOG_OPEN && !scripts_of_load(&session->scripts, session->asking_load))
+        browser->ui.dialog.state = DIALOG_CLOSED;
     browser->ui.toolbar.enabled = 0;
     for (Button button = 0; button < BUTTON_COUNT; button++)
         browser->ui.toolbar.enabled |= (unsigned)button_works(session, button) << button;
@@ -62,11 +66,13 @@ bool browser_start(Browser *browser, Engine *engine, Loop *loop) {
     stage_start(&browser->stage, page, loop);
     ui_start(&browser->ui, &browser->stage);
     session_start(&browser->session, &browser->ui);
+    script_host_start(&browser->session);
     searching_start(&browser->searching, &browser->session);
     return true;
 }
 
 void browser_close(Browser *browser) {
+    scripts_close(&browser->session.scripts);
     search_index_forget(&browser->searching.index);
     values_forget(&browser->session.navigation.visitor.fields);
     stage_close(&browser->stage);
@@ -130,12 +136,13 @@ static void tap_button(Session *session, const Gesture *gesture) {
         keys_press(session, keys[button]);
 }
 
-static void tap(Session *session, Gesture gesture) {
+static void tap(Session *session, Gesture gesture, bool is_for_script) {
     Stage *stage = session_stage(session);
     Ui *ui = session_ui(session);
     Point upright = stage->gestures.touch.start;
     if (gesture.view->level > LEVEL_PAGE) {
-        tap_button(session, &gesture);
+        if (!dialog_take_tap(&ui->dialog, &gesture))
+            tap_button(session, &gesture);
         return;
     }
     if (!gesture.link && toolbar_shows_more_at(&ui->toolbar, upright)) {
@@ -149,6 +156,13 @@ static void tap(Session *session, Gesture gesture) {
     }
     if (ui->notice.code[0])
         notice_remove(&ui->notice);
+    if (is_for_script)
+        return;
+    /* A shape that only a script could have answered. */
+    if (gesture.link && gesture.view->page->tree.is_scripted &&
+        layout_link(&gesture.view->page->layout, gesture.link)->hotspot &&
+        !layout_link(&gesture.view->page->layout, gesture.link)->href.length)
+        gesture.link = 0;
     if (gesture.link && gesture.view->level == LEVEL_IN_ZONE) {
         if (!links_leave_zone(session, gesture.view, gesture.link))
             return;
@@ -163,10 +177,14 @@ static void tap(Session *session, Gesture gesture) {
     zoom_tap(&session->zoom, upright);
 }
 
-static Request act_on(Session *session, Gesture gesture) {
+static Request touch(Session *session, const Input *input) {
+    Stage *stage = session_stage(session);
+    Point point = display_upright_point(&stage->display, input->point);
+    Gesture gesture = gestures_touch(&stage->gestures, input->kind, input->finger, point);
+    bool is_for_script = scripts_take_touch(&session->scripts, input, point, &gesture);
     switch (gesture.kind) {
     case GESTURE_NONE: break;
-    case GESTURE_TAP: tap(session, gesture); break;
+    case GESTURE_TAP: tap(session, gesture, is_for_script); break;
     case GESTURE_SWIPE: return swipe(session, gesture);
     case GESTURE_PINCH_BEGINS:
     case GESTURE_PINCH_MOVES:
@@ -183,12 +201,17 @@ Request browser_input(Browser *browser, const Input *input) {
         stage_hold(stage, 0);
         display_end_fade(&stage->display);
     }
-    if (searching_take(&browser->searching, input))
+    Scripts *scripts = &browser->session.scripts;
+    scripts_note_input(scripts, input);
+    if (searching_take(&browser->searching, input) ||
+        (input->kind == INPUT_KEY && dialog_take_key(&browser->ui.dialog, input->key)))
+        return REQUEST_NONE;
+    if (scripts_take_key(scripts, input, !browser->session.typing.is_on))
         return REQUEST_NONE;
     TypingResult typed = typing_input(&browser->session.typing, input);
     if (typed == TYPING_SUBMITS && location_is_search(&browser_page(browser)->location))
         stage_focus(stage, 0);
-    else if (typed == TYPING_SUBMITS)
+    else if (typed == TYPING_SUBMITS && !scripts_take_enter(scripts, input))
         submit_implicitly(&browser->session, browser->session.navigation.visitor.fields.edited);
     if (typed != TYPING_PASSES)
         return REQUEST_NONE;
@@ -196,10 +219,7 @@ Request browser_input(Browser *browser, const Input *input) {
     case INPUT_PRESS:
     case INPUT_MOVE:
     case INPUT_RELEASE:
-    case INPUT_CANCEL: {
-        Point point = display_upright_point(&stage->display, input->point);
-        return act_on(&browser->session, gestures_touch(&stage->gestures, input->kind, input->finger, point));
-    }
+    case INPUT_CANCEL: return touch(&browser->session, input);
     case INPUT_WHEEL: scrolling_move(&stage->view, input->point); break;
     case INPUT_KEY: return press(&browser->session, input->key);
     case INPUT_TEXT:

@@ -7,8 +7,9 @@
 typedef struct {
     Location location;
     Point scroll;
-    uint64_t visit; /* what is typed here belongs to this number; 0 until it is shown */
-    double scale;   /* of a PDF, as PictureLook has it */
+    uint64_t visit;        /* what is typed here belongs to this number; 0 until it is shown */
+    double scale;          /* of a PDF, as PictureLook has it */
+    uint32_t script_entry; /* the number by which the page's scripts know its address and state; or 0 */
 } HistoryEntry;
 
 typedef struct {

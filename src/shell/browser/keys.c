@@ -6,6 +6,7 @@
 #include "shell/compositor/controls.h"
 #include "shell/compositor/link_walk.h"
 #include "shell/compositor/scrolling.h"
+#include "shell/scripts/input.h"
 
 enum { LINE_PIXELS = 40, FARTHER_THAN_ANY_PAGE = 4 * LIMIT_PAGE_PIXELS };
 
@@ -24,12 +25,18 @@ static void walk(Stage *stage, int direction, bool is_sideways) {
         scrolling_move(view, (Point){0, direction * LINE_PIXELS});
 }
 
+static void choose_link(Session *session, LinkId link, Point on_page) {
+    if (!scripts_take_click(&session->scripts, layout_link(&session_page(session)->layout, link)->node,
+                            on_page))
+        submit_or_follow(session, link, on_page);
+}
+
 static void press_enter(Session *session) {
     View *view = &session_stage(session)->view;
     LinkId link = link_walk_current(view);
     Point point;
     if (link && link_walk_reveal(view, link, &point))
-        submit_or_follow(session, link, view_page_point(view, point));
+        choose_link(session, link, view_page_point(view, point));
 }
 
 bool keys_press(Session *session, Key key) {
@@ -94,7 +101,7 @@ void keys_access(Session *session, uint32_t character) {
     Point point;
     Location target;
     if (link && link_walk_reveal(view, link, &point))
-        submit_or_follow(session, link, view_page_point(view, point));
+        choose_link(session, link, view_page_point(view, point));
     /* A link that is there only for a push button is often hidden. */
     else if (reference.data && links_aim(session, element, reference, &target) == LOAD_OK)
         links_open(session, &target);

@@ -185,6 +185,26 @@ bool navigation_arrive(Navigation *navigation, const Location *location, History
     return true;
 }
 
+void navigation_move_within(Navigation *navigation, const Location *location, HistoryEffect effect,
+                            uint32_t script_entry) {
+    History *history = &navigation->history;
+    Page *page = navigation_page(navigation);
+    note_place(navigation);
+    if (effect == HISTORY_ADDS)
+        history_push(history, location);
+    history_current(history)->location = page->location = *location;
+    history_current(history)->visit = page->visitor->visit;
+    history_current(history)->script_entry = script_entry;
+}
+
+void navigation_forget_changes(Navigation *navigation) {
+    Page *page = navigation_page(navigation);
+    for (NodeId id = 1; id < page->tree.nodes.count; id++)
+        if (tree_is_element(&page->tree, id) && field_type(&page->tree, id) != FIELD_NONE)
+            values_reset(page_marks(page), id);
+    page->visitor->changes.is_filling_in = false;
+}
+
 bool navigation_restart(Navigation *navigation, const Location *wanted) {
     Location location = *wanted;
     LoadStatus status = page_locate(navigation_page(navigation), &location);
@@ -253,13 +273,18 @@ static bool fits_screen(const Navigation *navigation) {
 bool navigation_reload(Navigation *navigation) {
     Page *page = navigation_page(navigation);
     Stage *stage = navigation->stage;
-    if ((!page->data.templates && !page->pictures.zones.count) || !fits_screen(navigation)) {
+    bool is_scripted = page->is_ready && page->tree.is_scripted;
+    if (is_scripted && !fits_screen(navigation)) {
+        page->setup.viewport = ui_page_size(navigation->ui);
+        page->setup.zoom = zoom_of(navigation, &page->location);
+        view_invalidate(&stage->view);
+    }
+    if ((!page->data.templates && !page->pictures.zones.count && !is_scripted) || !fits_screen(navigation)) {
         page_save_changes(page);
         return reload(navigation);
     }
     gestures_forget(&stage->gestures, &stage->view);
-    bool is_shown = page_files_staleness(&page->files) == STALE_DATA ? view_refill(&stage->view)
-                                                                     : view_reload(&stage->view);
+    bool is_shown = view_renew(&stage->view);
     stage_hold(stage, PICTURE_PATIENCE);
     callback_run(stage->after_layout);
     return is_shown;

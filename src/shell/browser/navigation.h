@@ -50,6 +50,12 @@ bool navigation_reload(Navigation *navigation);
 /* Keeps only the position, and a form that is being filled in. */
 bool navigation_reload_afresh(Navigation *navigation);
 
+/* For scripts: another entry of the same document, which is not scrolled for it. */
+void navigation_move_within(Navigation *navigation, const Location *location, HistoryEffect effect,
+                            uint32_t script_entry);
+/* And before a page reloads itself. */
+void navigation_forget_changes(Navigation *navigation);
+
 /* `step` is one that the history can go. */
 bool navigation_step_loads(const Navigation *navigation, int step);
 void navigation_go(Navigation *navigation, int step);

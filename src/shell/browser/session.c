@@ -109,12 +109,14 @@ bool session_holds_private(const Session *session) {
     const Page *page = session_page(session);
     Web *web = page->engine->web;
     return session->typing.has_typed || page_is_being_filled_in(page) || page->visitor->changes.state_count ||
-           has_query(&session->navigation.history) || (web && web_holds_private(web));
+           has_query(&session->navigation.history) || scripts_hold_private(&session->scripts) ||
+           (web && web_holds_private(web));
 }
 
 void session_forget_visitor(Session *session) {
     Web *web = session_page(session)->engine->web;
     typing_forget(&session->typing);
+    scripts_forget_visitor(&session->scripts);
     /* It may have been built with their cookies. */
     draft_drop_if_served(&session->navigation.draft);
     pdfs_forget_private(&session_page(session)->engine->pdfs);

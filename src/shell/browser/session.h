@@ -6,6 +6,7 @@
 #include "shell/browser/online.h"
 #include "shell/browser/typing.h"
 #include "shell/browser/zoom.h"
+#include "shell/scripts/scripts.h"
 
 /* How often whatever waits for a form to be sent looks again, in milliseconds. */
 enum { FORM_PATIENCE = 1000 };
@@ -23,6 +24,8 @@ typedef struct {
     Zoom zoom;
     Online online;
     Typing typing;
+    Scripts scripts;
+    uint64_t asking_load; /* whose script the dialog is for */
     Timer refresh_timer;
     Location refresh_target;
     Timer album_timer; /* to build the next picture or part ahead */

@@ -83,6 +83,10 @@ static void reset(Session *session, NodeId form) {
     Marks *marks = page_marks(session_page(session));
     for (NodeId id = 0; (id = control_next(marks->tree, form, id));)
         values_reset(marks, id);
+    Script *script = scripts_of_view(&session->scripts, &session_stage(session)->view);
+    if (script)
+        script_tell(script, &(Message){MESSAGE_RESET, .numbers = {mirror_number(&script->mirror, form)}});
+    session->scripts.inputs++;
     session_page(session)->visitor->changes.is_filling_in = false;
     session_page(session)->visitor->changes.loss = LOSS_NONE;
     stage_focus(session_stage(session), 0);
@@ -182,7 +186,7 @@ static void close_dialog_around(Session *session, NodeId element) {
     stage_focus(session_stage(session), 0);
 }
 
-static void submit(Session *session, Sending sending) {
+static void submit(Session *session, Sending sending, bool validates) {
     Page *page = session_page(session);
     Submission submission = {.session = session, .page = page, .sending = sending};
     bool is_on_its_way = online_is_opening(&session->online) && url_is_posted(session->online.wanted.path);
@@ -191,7 +195,7 @@ static void submit(Session *session, Sending sending) {
         tell_of_loss(session, ", so nothing was sent. Please choose again");
         return;
     }
-    if (is_on_its_way || (!stated(&submission, "novalidate").data && !is_valid(&submission)))
+    if (is_on_its_way || (validates && !stated(&submission, "novalidate").data && !is_valid(&submission)))
         return;
     if (slice_is(stated(&submission, "method"), "dialog")) {
         close_dialog_around(session, sending.form);
@@ -239,7 +243,12 @@ static void press(Session *session, NodeId control, Point within) {
     else if (type == FIELD_RESET)
         reset(session, form);
     else
-        submit(session, (Sending){.form = form, .submitter = control, .point = within});
+        submit(session, (Sending){.form = form, .submitter = control, .point = within}, true);
+}
+
+void submit_for_script(Session *session, NodeId form, NodeId submitter) {
+    bool is_button = submitter && field_type(&session_page(session)->tree, submitter) != FIELD_NONE;
+    submit(session, (Sending){.form = form, .submitter = is_button ? submitter : 0}, false);
 }
 
 void submit_implicitly(Session *session, NodeId field) {
@@ -255,7 +264,7 @@ void submit_implicitly(Session *session, NodeId field) {
         }
     }
     if (field_count == 1)
-        submit(session, (Sending){.form = form});
+        submit(session, (Sending){.form = form}, true);
 }
 
 static void activate_control(Session *session, const Link *link, Point on_page) {

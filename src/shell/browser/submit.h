@@ -9,3 +9,6 @@ void submit_or_follow(Session *session, LinkId id, Point on_page);
 void submit_follow_choices(Session *session);
 /* Enter in a field. */
 void submit_implicitly(Session *session, NodeId field);
+
+/* For a script, which has checked the form itself. `submitter` may be 0. */
+void submit_for_script(Session *session, NodeId form, NodeId submitter);

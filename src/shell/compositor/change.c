@@ -101,6 +101,7 @@ static void finish(ViewChange *change) {
     note_marked_links(view);
     view->is_invalid = change->was_invalid || !change->was_settled || has_moved ||
                        (change->is_rebuilt && view->changed_picture_count);
+    view->scrolled_plane = 0;
     view->shown.pressed = view->wanted.pressed;
     view->shown.touched = view->wanted.touched;
     view->shown.focused = view->wanted.focused;
@@ -149,6 +150,21 @@ bool view_reload(View *view) {
     ViewChange change;
     view_begin_edits(view, &change);
     bool is_shown = build_anew(&change, load_again);
+    finish(&change);
+    return is_shown;
+}
+
+bool view_renew(View *view) {
+    Page *page = view->page;
+    Staleness staleness = page_files_staleness(&page->files);
+    if (staleness == STALE_DATA && page->data.templates)
+        return view_refill(view);
+    if (!page->tree.is_scripted || page_files_have_new_program(&page->files) ||
+        (staleness & STALE_DATA && page->data.templates))
+        return view_reload(view);
+    ViewChange change;
+    view_begin_edits(view, &change);
+    bool is_shown = build_anew(&change, page_rebuild);
     finish(&change);
     return is_shown;
 }

@@ -20,7 +20,10 @@ void view_end_edits(ViewChange *change);
 
 /* Fills its templates again. This and the next are false if it has become an error page. */
 bool view_refill(View *view);
-/* Reads all its files again. */
+/* Reads all its files again. Scripts go on unless they or the document itself have changed. */
+bool view_renew(View *view);
+
+/* The same, and they start again. */
 bool view_reload(View *view);
 /* For one of Placard's own. False if it must be loaded instead. */
 bool view_rewrite(View *view, Slice html);

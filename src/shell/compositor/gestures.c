@@ -32,6 +32,37 @@ void gestures_forget(Gestures *gestures, const View *view) {
         gestures_cancel(gestures);
 }
 
+static NodeId element_of_plane(const Page *page, PlaneId plane) {
+    return plane ? layout_box(&page->layout, plane_at(&page->list.planes, plane)->box)->node : 0;
+}
+
+static PlaneId scroller_of_element(const Page *page, NodeId element) {
+    for (PlaneId id = 1; id < page->list.planes.count; id++)
+        if (plane_at(&page->list.planes, id)->kind == PLANE_SCROLLER && element_of_plane(page, id) == element)
+            return id;
+    return 0;
+}
+
+GestureAnchors gestures_anchors(const Gestures *gestures, const View *view) {
+    const Touch *touch = &gestures->touch;
+    const Fling *fling = &gestures->fling;
+    return (GestureAnchors){
+        touch->view == view && touch->state == TOUCH_SCROLLS ? element_of_plane(view->page, touch->plane) : 0,
+        fling->view == view && fling_is_moving(fling) ? element_of_plane(view->page, fling->plane) : 0};
+}
+
+void gestures_find_anchors(Gestures *gestures, const View *view, GestureAnchors anchors) {
+    Touch *touch = &gestures->touch;
+    bool is_lost = touch->view == view && touch->state == TOUCH_DRAGS_SLIDER &&
+                   recording_grip_at(view, view_page_point(view, touch->start)).player != touch->grip.player;
+    if (anchors.touched)
+        is_lost |= !(touch->plane = scroller_of_element(view->page, anchors.touched));
+    if (anchors.flung)
+        is_lost |= !(gestures->fling.plane = scroller_of_element(view->page, anchors.flung));
+    if (is_lost)
+        gestures_cancel(gestures);
+}
+
 static int finger_of(const View *view) {
     return view->all->finger;
 }

@@ -76,3 +76,10 @@ static inline bool gestures_finger_is_down(const Gestures *gestures) {
 static inline bool gestures_are_under_way(const Gestures *gestures) {
     return gestures_finger_is_down(gestures) || fling_is_moving(&gestures->fling);
 }
+
+/* Edits give a view's planes other numbers. A finger or a fling stays with its element through them. */
+typedef struct {
+    NodeId touched, flung;
+} GestureAnchors;
+GestureAnchors gestures_anchors(const Gestures *gestures, const View *view);
+void gestures_find_anchors(Gestures *gestures, const View *view, GestureAnchors anchors);

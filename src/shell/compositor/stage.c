@@ -62,7 +62,7 @@ void stage_renew_zones(Stage *stage) {
                                   : STALE_NOTHING;
         if (staleness == STALE_NOTHING || stage->views.is_moving)
             continue;
-        (staleness == STALE_DATA ? view_refill : view_reload)(view);
+        view_renew(view);
         stage_hold(stage, PICTURE_PATIENCE);
     }
 }

@@ -22,6 +22,10 @@ typedef struct {
     Callback after_answers;   /* the page was waiting for a helper, and should be written again */
     Callback after_recording; /* one has ended */
 
+    bool (*follow_scripts)(void *scripts); /* returns whether a document has been replaced */
+    void *scripts;
+    int64_t held_until; /* the screen stays as it is for them */
+
     Display display;
     Views views;
     View view; /* the page's */

@@ -21,7 +21,7 @@ static void write_again(Stage *stage, View *view) {
     if (view == &stage->view)
         callback_run(stage->after_answers);
     else
-        view_reload(view);
+        view_renew(view);
     /* Its pictures are still to be asked for. */
     view->is_invalid |= view_root(view)->level == LEVEL_HIDDEN;
 }
@@ -132,6 +132,8 @@ static bool is_held(Stage *stage) {
             (stage->holds_for_script || should_hold_for_script(stage)) && supply_is_due(view, false);
         return stage->holds_for_script;
     }
+    if (stage->views.loop->now < stage->held_until && !stage->views.is_blank)
+        return true;
     if (timer_is_set(&stage->hold_timer) &&
         (stage->views.is_blank ||
          (!supply_is_due(view, true) && !playback_awaits_frames(view) && !view->page->pictures.has_lost)))
@@ -166,7 +168,9 @@ static void prepare(Stage *stage) {
     /* A recording's box must have its size before its first frame is asked for. */
     follow_answers(stage);
     follow_data(stage);
-    callback_run(stage->follow_zones);
+    do
+        callback_run(stage->follow_zones);
+    while (stage->follow_scripts && stage->follow_scripts(stage->scripts));
     callback_run(stage->before_frame);
     move_on(stage);
 }

@@ -45,6 +45,8 @@ void notice_tell_of_losses(Notice *notice) {
         page_report_shortage(page, &text);
         /* If nothing fitted, the notice is all that there is to see. */
         notice_show(notice, writer_text(&text), page->layout.root ? SHORTAGE_STAYS : NEVER);
+    } else if (page->scripts.has_failed) {
+        notice_show(notice, slice_of(page->scripts.complaint), NEVER);
     } else if (failure) {
         /* A picture by itself has no text to stand in for it. */
         writer_put_string(&text, "This picture ");

@@ -5,6 +5,7 @@ void ui_start(Ui *ui, Stage *stage) {
     toolbar_start(&ui->toolbar, stage);
     notice_start(&ui->notice, stage);
     alert_start(&ui->alert, stage);
+    dialog_start(&ui->dialog, stage);
     panel_start(&ui->panel, stage);
 }
 
@@ -26,5 +27,6 @@ void ui_follow(Ui *ui) {
     ui_arrange(ui);
     toolbar_follow(&ui->toolbar, panel_height(&ui->panel));
     notice_follow(&ui->notice);
+    dialog_follow(&ui->dialog);
     alert_follow(&ui->alert);
 }

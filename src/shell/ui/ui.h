@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shell/ui/alert.h"
+#include "shell/ui/dialog.h"
 #include "shell/ui/notice.h"
 #include "shell/ui/panel.h"
 #include "shell/ui/toolbar.h"
@@ -11,6 +12,7 @@ typedef struct {
     Toolbar toolbar;
     Notice notice;
     Alert alert;
+    Dialog dialog;
     Panel panel;
     bool panel_shrinks_page;
 } Ui;

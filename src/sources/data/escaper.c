@@ -22,6 +22,9 @@ static bool has_just_written(const Escaper *escaper, const char *text) {
 static void end_tag(Escaper *escaper) {
     escaper->spot = slice_word_index(slice_of(escaper->tag), RAW_TAGS) >= 0 ? SPOT_RAW_TEXT : SPOT_TEXT;
     escaper->is_in_css_url = false;
+    Slice tag = slice_skip(writer_text(escaper->out), escaper->tag_start);
+    escaper->script = (ScriptText){.is_json = !strcmp(escaper->tag, "script") &&
+                                              slice_find_folded(tag, SLICE("/json")) < tag.length};
 }
 
 static void begin_value(Escaper *escaper, char quote, size_t start) {
@@ -29,11 +32,12 @@ static void begin_value(Escaper *escaper, char quote, size_t start) {
     escaper->quote = quote;
     escaper->start = start;
     escaper->has_own_quote = escaper->is_in_css_url = escaper->is_in_query = false;
+    escaper->script = (ScriptText){0};
 }
 
 static void follow_bracket(Escaper *escaper, char c) {
     escaper->tag[0] = '\0';
-    escaper->start = escaper->out->length - 1;
+    escaper->tag_start = escaper->start = escaper->out->length - 1;
     if (ascii_is_letter(c) || c == '/') {
         escaper->spot = SPOT_TAG_NAME;
         add_to_name(escaper->tag, c);
@@ -62,6 +66,13 @@ static void follow_tag(Escaper *escaper, char c) {
 }
 
 static void follow_inside(Escaper *escaper, char c) {
+    bool is_reference = escaper->spot == SPOT_VALUE && c == ';';
+    if (is_reference && has_just_written(escaper, "&quot;"))
+        script_text_follow(&escaper->script, '"');
+    else if (is_reference && (has_just_written(escaper, "&#39;") || has_just_written(escaper, "&apos;")))
+        script_text_follow(&escaper->script, '\'');
+    else
+        script_text_follow(&escaper->script, c);
     escaper->is_in_query |= c == '?' || c == '#';
     if (c == '(' || c == ')')
         escaper->is_in_css_url = has_just_written(escaper, "url(");
@@ -167,11 +178,44 @@ static void put_in_style(const Escaper *escaper, Slice text) {
     }
 }
 
-/* At the start it is the address itself, but never one of Placard's commands. Further on it is one part of
- * it. */
+/* Of the value so far, as a browser reads it: without white space, and with its references decoded. */
+static bool is_script_address(const Escaper *escaper, Slice more) {
+    char buffer[sizeof "javascript:" - 1];
+    Writer start = writer_over(buffer, sizeof buffer);
+    Slice parts[] = {slice_skip(writer_text(escaper->out), escaper->start), more};
+    for (Slice *rest = parts; rest < parts + COUNT_OF(parts); rest++) {
+        while (rest->length && start.length < sizeof buffer) {
+            int byte = (uint8_t)rest->data[0];
+            Slice after = slice_skip(*rest, 2);
+            bool is_reference = rest == parts && slice_starts_with(*rest, "&#") &&
+                                slice_to_integer(slice_cut(&after, ';'), 0, 127, &byte);
+            *rest = is_reference ? after : slice_skip(*rest, 1);
+            if (byte > ' ')
+                writer_put_byte(&start, (char)byte);
+        }
+    }
+    return slice_is(writer_text(&start), "javascript:");
+}
+
+static void write_in_attribute(void *out, Slice text) {
+    put_in_attribute(out, text, 1);
+}
+
+static void put_in_handler(const Escaper *escaper, Slice value) {
+    char buffer[256];
+    Writer code = {buffer, sizeof buffer, .flush = write_in_attribute, .context = escaper->out};
+    script_text_put(&escaper->script, value, &code);
+    writer_flush(&code);
+}
+
+/* At the start it is the address itself, but never a script or one of Placard's commands. Further on it is
+ * one part of it. A value never says where a script comes from, only which of the page's own it is. */
 static void put_in_address(const Escaper *escaper, Slice text) {
     Writer *out = escaper->out;
-    if (out->length == escaper->start) {
+    bool is_of_script = !strcmp(escaper->tag, "script");
+    if (is_script_address(escaper, text) || (is_of_script && slice_find_byte(text, '/') < text.length))
+        return;
+    if (out->length == escaper->start && !is_of_script) {
         Location location;
         bool is_resolved = location_resolve(&location, SLICE("/"), SLICE(""), text);
         if ((is_resolved && location.scheme != SCHEME_OWN) || slice_starts_with(text, "data:"))
@@ -197,6 +241,8 @@ static void put_in_value(Escaper *escaper, Slice value) {
     }
     if (slice_is(attribute, "style"))
         put_in_style(escaper, value);
+    else if (slice_starts_with(attribute, "on") || is_script_address(escaper, SLICE("")))
+        put_in_handler(escaper, value);
     else if (slice_word_index(attribute, ADDRESS_ATTRIBUTES) >= 0)
         put_in_address(escaper, value);
     else
@@ -227,6 +273,8 @@ bool escaper_put_value(Escaper *escaper, Slice value) {
     case SPOT_RAW_TEXT:
         if (!strcmp(escaper->tag, "style"))
             put_in_style(escaper, value);
+        else if (!strcmp(escaper->tag, "script"))
+            script_text_put(&escaper->script, value, escaper->out);
         else if (!strcmp(escaper->tag, "title") || !strcmp(escaper->tag, "textarea"))
             put_in_text(escaper, value);
         return true;

@@ -1,8 +1,8 @@
 /* Keeps values text. It follows a template's own markup as HTML's tokenizer would, and so knows where each
- * value stands: in content, an attribute, an address or a style. */
+ * value stands: in content, an attribute, an address, a style or a script. */
 #pragma once
 
-#include "base/writer.h"
+#include "sources/data/script_text.h"
 
 typedef enum {
     SPOT_TEXT,
@@ -24,7 +24,9 @@ typedef struct {
     char quote;                  /* that ends the value; 0 for white space */
     bool has_own_quote;          /* the value had none, and has been given some */
     bool is_in_css_url, is_in_query;
-    size_t start; /* in `out`, of the value or the comment */
+    ScriptText script; /* of a <script>, a handler or a javascript: address */
+    size_t tag_start;  /* in `out` */
+    size_t start;      /* in `out`, of the value or the comment */
 } Escaper;
 
 void escaper_put_markup(Escaper *escaper, Slice markup);

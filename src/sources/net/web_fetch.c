@@ -8,6 +8,7 @@
 #include "sources/net/web_request.h"
 #include "sources/net/web_response.h"
 
+#include "sources/net/web_exchange.h"
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -23,6 +24,7 @@ static bool open_curl(Fetcher *fetcher) {
         fetcher->cookies = fetcher->curl.curl_share_init();
         fetcher->curl.curl_share_setopt(fetcher->cookies, CURLSHOPT_SHARE, CURL_LOCK_DATA_COOKIE);
     }
+    fetcher->has_tried_curl = true;
     return fetcher->multi;
 }
 
@@ -213,12 +215,12 @@ static bool is_still_wanted(const Transfer *transfer) {
 }
 
 /* Returns false when it is time to stop. */
-static bool follow_misses(Fetcher *fetcher) {
+static bool follow_requests(Fetcher *fetcher) {
     Web *web = fetcher->web;
     Transfer *end = fetcher->transfers + PLACES;
     pthread_mutex_lock(&web->lock);
     web_answer_store_queued(web);
-    bool is_closing = web->is_closing, has_work = web->state.pending, is_unwanted[PLACES];
+    bool is_closing = web->is_closing, has_work = web->state.pending || web->exchanges, is_unwanted[PLACES];
     for (size_t i = 0; i < PLACES; i++)
         is_unwanted[i] =
             fetcher->transfers[i].resource && (is_closing || !is_still_wanted(&fetcher->transfers[i]));
@@ -252,7 +254,8 @@ static bool advance_transfers(Fetcher *fetcher) {
          has_ended = true) {
         char *transfer;
         fetcher->curl.curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &transfer);
-        finish_request((Transfer *)(void *)transfer, message->data.result);
+        if (!web_exchanges_finish(fetcher, message->easy_handle, message->data.result))
+            finish_request((Transfer *)(void *)transfer, message->data.result);
     }
     for (Transfer *transfer = fetcher->transfers; transfer < fetcher->transfers + PLACES; transfer++) {
         bool was_streaming = transfer->is_streaming;
@@ -269,8 +272,8 @@ void *web_fetch_run(void *context) {
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, NULL);
-    while (eventfd_read(web->to_thread, &(eventfd_t){0}), follow_misses(&fetcher)) {
-        bool is_busy = false;
+    while (eventfd_read(web->to_thread, &(eventfd_t){0}), follow_requests(&fetcher)) {
+        bool is_busy = web_exchanges_follow(&fetcher);
         for (size_t i = 0; i < PLACES; i++)
             is_busy |= fetcher.transfers[i].resource != NULL;
         if (!is_busy)
@@ -279,6 +282,7 @@ void *web_fetch_run(void *context) {
             fetcher.curl.curl_multi_poll(
                 fetcher.multi, &(struct curl_waitfd){web->to_thread, CURL_WAIT_POLLIN, 0}, 1, 1000, NULL);
     }
+    web_exchanges_follow(&fetcher);
     if (fetcher.multi) {
         fetcher.curl.curl_multi_cleanup(fetcher.multi);
         fetcher.curl.curl_share_cleanup(fetcher.cookies);

@@ -46,30 +46,18 @@ const char *web_request_credentials(const Transfer *transfer) {
     return web->credentials[0] && slice_equal(origin, slice_of(web->start)) ? web->credentials : NULL;
 }
 
-bool web_request_start(Transfer *transfer) {
+CURL *web_request_open(Transfer *transfer) {
     enum { SLOWEST_BYTES_A_SECOND = 16 };
     Fetcher *fetcher = transfer->fetcher;
     const Web *web = fetcher->web;
     CURL *handle = transfer->handle = fetcher->multi ? fetcher->curl.curl_easy_init() : NULL;
     if (!handle)
-        return false;
-    if (transfer->post)
-        add_post(transfer);
-    else
-        add_validators(transfer);
+        return NULL;
     long timeout = transfer_timeout(web);
     __typeof__(curl_easy_setopt) *set = fetcher->curl.curl_easy_setopt;
     set(handle, CURLOPT_URL, transfer->url);
     set(handle, CURLOPT_PRIVATE, transfer);
-    set(handle, CURLOPT_WRITEFUNCTION, web_body_receive);
-    set(handle, CURLOPT_WRITEDATA, transfer);
-    set(handle, CURLOPT_HTTPHEADER, transfer->headers);
-    set(handle, CURLOPT_SHARE, fetcher->cookies);
-    set(handle, CURLOPT_COOKIEFILE, ""); /* turns the engine on, and reads no file */
-    set(handle, CURLOPT_HTTPAUTH, transfer->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
     set(handle, CURLOPT_USERAGENT, "Placard");
-    set(handle, CURLOPT_ACCEPT_ENCODING, ACCEPTED_ENCODINGS);
-    set(handle, CURLOPT_HTTP_CONTENT_DECODING, 0L);
     set(handle, CURLOPT_NOSIGNAL, 1L);
     set(handle, CURLOPT_CONNECTTIMEOUT, timeout);
     set(handle, CURLOPT_LOW_SPEED_LIMIT, (long)SLOWEST_BYTES_A_SECOND);
@@ -77,9 +65,35 @@ bool web_request_start(Transfer *transfer) {
     set(handle, CURLOPT_TIMEOUT, timeout * (transfer->is_set ? TIMEOUTS_FOR_A_SET : TIMEOUTS_FOR_A_FILE));
     if (web->ca_file[0])
         set(handle, CURLOPT_CAINFO, web->ca_file);
+    return handle;
+}
+
+void web_request_send_cookies(Transfer *transfer) {
+    __typeof__(curl_easy_setopt) *set = transfer->fetcher->curl.curl_easy_setopt;
+    set(transfer->handle, CURLOPT_SHARE, transfer->fetcher->cookies);
+    set(transfer->handle, CURLOPT_COOKIEFILE, ""); /* turns the engine on, and reads no file */
+    web_cookies_note_request(transfer);
+}
+
+bool web_request_start(Transfer *transfer) {
+    Fetcher *fetcher = transfer->fetcher;
+    CURL *handle = web_request_open(transfer);
+    if (!handle)
+        return false;
+    if (transfer->post)
+        add_post(transfer);
+    else
+        add_validators(transfer);
+    __typeof__(curl_easy_setopt) *set = fetcher->curl.curl_easy_setopt;
+    set(handle, CURLOPT_WRITEFUNCTION, web_body_receive);
+    set(handle, CURLOPT_WRITEDATA, transfer);
+    set(handle, CURLOPT_HTTPHEADER, transfer->headers);
+    set(handle, CURLOPT_HTTPAUTH, transfer->uses_digest ? CURLAUTH_DIGEST : CURLAUTH_BASIC);
+    set(handle, CURLOPT_ACCEPT_ENCODING, ACCEPTED_ENCODINGS);
+    set(handle, CURLOPT_HTTP_CONTENT_DECODING, 0L);
     if (web_request_credentials(transfer))
         set(handle, CURLOPT_USERPWD, web_request_credentials(transfer));
-    web_cookies_note_request(transfer);
+    web_request_send_cookies(transfer);
     fetcher->curl.curl_multi_add_handle(fetcher->multi, handle);
     return true;
 }

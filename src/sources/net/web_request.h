@@ -8,3 +8,7 @@ bool web_request_start(Transfer *transfer);
 void web_request_end(Transfer *transfer);
 /* The "name:password" for where it has got to, or NULL. */
 const char *web_request_credentials(const Transfer *transfer);
+
+/* The parts of that which a script's exchange needs too. NULL if libcurl is missing. */
+CURL *web_request_open(Transfer *transfer);
+void web_request_send_cookies(Transfer *transfer);

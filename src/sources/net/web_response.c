@@ -91,7 +91,7 @@ static void judge_privacy(const Transfer *transfer, Slice control, Answer *answe
         answer->description.lifetime = 0;
 }
 
-static LoadStatus status_of_result(const Transfer *transfer, CURLcode result) {
+LoadStatus web_response_status(const Transfer *transfer, CURLcode result) {
     switch (result) {
     case CURLE_OK:
         return transfer->unpacker && !unpacker_has_ended(transfer->unpacker) ? LOAD_CUT_SHORT : LOAD_OK;
@@ -115,7 +115,7 @@ static LoadStatus judge(const Transfer *transfer, CURLcode result, Description *
     if (code == 204 || code == 205)
         return LOAD_NO_CONTENT;
     if (code < 300 || (transfer_has_page(transfer) && transfer->size))
-        return status_of_result(transfer, result);
+        return web_response_status(transfer, result);
     if (code == 304 && transfer->headers)
         return LOAD_OK;
     if (code == 404 || code == 410)

@@ -19,6 +19,7 @@ typedef struct {
 } WebState;
 
 typedef struct Web Web;
+typedef struct Exchange Exchange;
 
 enum { CREDENTIAL_BYTES = 1024 };
 
@@ -80,6 +81,7 @@ struct Web {
     VisitKind visit_kind;
     int64_t now;
     WebState state;
+    Exchange *exchanges;
     size_t count, memory;
     Resource *first, **last, *first_to_store, **last_to_store, *buckets[1024];
 };

@@ -62,6 +62,7 @@ struct Fetcher {
     struct {
         CURL_FUNCTIONS(LIBRARY_POINTER)
     } curl;
+    bool has_tried_curl;
     CURLM *multi;
     CURLSH *cookies;
     uint32_t visitor; /* whose they are */

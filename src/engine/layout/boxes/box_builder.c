@@ -301,8 +301,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         add_children(builder, parent, element, id, counter);
         return;
     }
-    bool is_picture =
-        tag == NAME_img || tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
+    bool is_picture = (tag == NAME_canvas && layout->tree->is_scripted) || tag == NAME_img ||
+                      tag == NAME_object || tag == NAME_embed || node->space == NAMESPACE_SVG;
     if (is_picture && box_embeds_document(layout, element)) {
         is_picture = false;
         tag = NAME_iframe;

@@ -2,6 +2,7 @@
 #include "engine/layout/boxes/box_builder.h"
 #include "engine/layout/boxes/drawing_links.h"
 #include "engine/style/source_set.h"
+#include <stdio.h>
 
 static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
     const Measurer *measurer = layout->measurer;
@@ -148,6 +149,17 @@ StyleId box_style_for_document(Layout *layout, const Style *own) {
     return cascade_share(layout->cascade, &style);
 }
 
+static int side_of_canvas(Slice stated, int usual) {
+    double side;
+    stated = slice_trim(stated);
+    return slice_cut_number(&stated, &side) && side >= 0 && side <= LIMIT_SCREEN_SIDE ? (int)side : usual;
+}
+
+static NaturalSize size_of_canvas(const Tree *tree, NodeId canvas) {
+    return (NaturalSize){.width = side_of_canvas(tree_attribute(tree, canvas, NAME_width), 300),
+                         .height = side_of_canvas(tree_attribute(tree, canvas, NAME_height), 150)};
+}
+
 Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, StyleId id) {
     Layout *layout = builder->layout;
     const Style *style = cascade_style(layout->cascade, id);
@@ -160,8 +172,14 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         source = source_set_choose(layout->tree, element, &layout->cascade->rules->device);
     if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
         source.url = box_drawing_url(builder, element, id, box_style(layout, parent));
+    char canvas_url[40];
+    if (tag == NAME_canvas)
+        source.url =
+            (Slice){canvas_url, (size_t)snprintf(canvas_url, sizeof canvas_url, CANVAS_PREFIX "%u", element)};
     PictureId picture =
         find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
+    if (tag == NAME_canvas)
+        size = size_of_canvas(layout->tree, element);
     if (!picture && tag == NAME_object)
         return NULL;
 

@@ -22,6 +22,13 @@ static bool is_link(const Tree *tree, NodeId node) {
     return tree_is_element(tree, node) && slice_is(tree_name(tree, node), "a") && href_of(tree, node).data;
 }
 
+/* A script may listen to any shape. */
+static bool is_touchable(const Tree *tree, NodeId node) {
+    return is_link(tree, node) ||
+           (tree->is_scripted &&
+            slice_word_index(tree_name(tree, node), "path rect circle ellipse polygon text image use") >= 0);
+}
+
 static void write_one_line(Slice text, Writer *out) {
     for (size_t i = 0; i < text.length; i++)
         writer_put_byte(out, ascii_is_space(text.data[i]) ? ' ' : text.data[i]);
@@ -61,7 +68,7 @@ static void visit(LinkSearch *search, NodeId element, NodeId link, Matrix outer,
         (!link && slice_is(name, "symbol")))
         return;
     Matrix matrix = drawing_transform(tree, element, outer);
-    if (is_link(tree, element))
+    if (is_link(tree, element) || (!link && is_touchable(tree, element)))
         link = element;
     bool is_use_without_size = slice_is(name, "use") && !drawing_attribute(tree, element, "width").data;
     if (link && !is_use_without_size)
@@ -78,7 +85,7 @@ static void visit(LinkSearch *search, NodeId element, NodeId link, Matrix outer,
 
 void drawing_links_write(const Tree *tree, NodeId root, Writer *out) {
     NodeId first = root;
-    while (first && !is_link(tree, first))
+    while (first && !is_touchable(tree, first))
         first = tree_following(tree, first, root);
     if (!first)
         return;

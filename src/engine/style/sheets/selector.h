@@ -102,6 +102,7 @@ typedef struct {
     const Pool *parts;
     Marks marks;
     NodeId pressed, anchor;
+    NodeId scope;   /* what :scope means; 0 for the root */
     NodeId subject; /* the element whose style is being found */
     bool (*is_visited)(void *context, Slice href);
     void *context;

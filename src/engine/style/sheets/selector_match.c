@@ -243,7 +243,7 @@ static bool part_matches(Matcher *matcher, const SelectorPart *part, NodeId elem
     case PART_ANY_LINK: return link_matches(matcher, (PartKind)part->kind, element);
     case PART_ACTIVE:
     case PART_HOVER: note_reaction(matcher, element); return is_within(tree, matcher->pressed, element);
-    case PART_SCOPE:
+    case PART_SCOPE: return matcher->scope ? element == matcher->scope : !tree_is_element(tree, node->parent);
     case PART_ROOT: return !tree_is_element(tree, node->parent);
     case PART_EMPTY: return is_empty(tree, element);
     case PART_TARGET:
