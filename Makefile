@@ -33,12 +33,13 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
-	libjs-jquery libjs-jquery-ui libjs-bootstrap5 libjs-moment libjs-vue libjs-impress libjs-chart.js node-typescript \
+	libjs-jquery libjs-jquery-ui libjs-bootstrap5 libjs-moment libjs-vue libjs-impress libjs-chart.js \
+	$(if $(shell command -v npm),,npm) \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
 # What `make bench` and `make conformance` compare with.
 PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
-	fonts-inter-variable $(if $(shell command -v npm),,npm) mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc
+	fonts-inter-variable mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
 CXX_WARNINGS := -Wall -Wextra -Wconversion -Wshadow
@@ -179,19 +180,28 @@ test: test-programs sanitized $(addprefix $(BUILD)/,count-allocations.so meddle.
 layers:
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.layers
 
-lint: layers $(SCRIPT_BYTECODE) | $(AFTER_DEPS)
+# Debian 12's ESLint cannot read today's JavaScript.
+JS_TOOLS := build/js-tools/node_modules/.bin
+JS_FILES := $(JS_SOURCES) $(shell find tests -name '*.js')
+$(JS_TOOLS): | $(AFTER_DEPS)
+	npm install --silent --ignore-scripts --prefix build/js-tools eslint@8.57.1 prettier@3.3.3
+
+lint: layers $(SCRIPT_BYTECODE) $(JS_TOOLS) | $(AFTER_DEPS)
 	clang-format --dry-run --Werror $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
 		-std=c11 -D_GNU_SOURCE $(INCLUDES) -Itests -isystem /usr/include/libxml2 -fno-caret-diagnostics
 	$(CC) -std=c++17 $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $(CXX_SOURCES)
 	clang-tidy --quiet $(CXX_SOURCES) -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
+	$(JS_TOOLS)/prettier --log-level warn --check $(JS_FILES)
+	$(JS_TOOLS)/eslint $(JS_FILES)
 	shellcheck .ci/run board/make-root board/make-deb board/fetch-quickjs board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
 		board/image/make-* board/image/in* tools/image/make-* board/image/root/usr/libexec/placard/*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools
 
-format:
+format: $(JS_TOOLS)
+	$(JS_TOOLS)/prettier --log-level warn --write $(JS_FILES)
 	clang-format -i $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 
 $(BUILD)/parse-speed: tools/bench/parse_speed.c $(LIBRARY_OBJECTS) | deps-peers
@@ -241,6 +251,7 @@ FUZZ_FLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-tabl
 COVERAGE_FLAGS := -O1 -fprofile-instr-generate -fcoverage-mapping
 # tests/fuzz/stand_in.c takes the place of whatever starts a process.
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/app/fleet_table.o \
+	$(addprefix $(BUILD)/src/helpers/script/,nodes.o journal.o) \
 	$(filter-out %/jobs/helper.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,helpers/pictures))
 
 $(BUILD)/fuzz: $(FUZZ_OBJECTS) | $(HELPERS)

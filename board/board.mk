@@ -67,7 +67,7 @@ packages-armhf cross-test-armhf: | $(if $(filter armhf,$(FOREIGN)),$(ROOTS)/armh
 packages-amd64 packages-arm64 packages-armhf: packages-%: $(BUILD)/placard | deps-board
 	rm -rf $(BUILD)/stage-$*
 	$(MAKE) $(call for_architecture,$*) install DESTDIR=$(BUILD)/stage-$* PREFIX=/usr SYSTEM_LIB=$(PACKAGE_LIB)
-	board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
+	QUICKJS_ROOT=$(QUICKJS_ROOT) board/make-deb $(BUILD)/stage-$* $* $< $(BUILD)
 
 deb-amd64 deb-arm64 deb-armhf: deb-%: packages-%
 	lintian --fail-on error,warning $(BUILD)/placard*_$*.deb

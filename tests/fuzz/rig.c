@@ -59,6 +59,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) {
     settings_init(settings);
     settings->engine.memory = 8 << 20;
     settings->toolbar = false;
+    /* That would start a process for each input. scripts.c has the harnesses for them. */
+    settings->engine.runs_scripts = false;
     /* As under --script, it then leaves the user's own state alone. */
     string_set(settings->script, sizeof settings->script, SLICE("-"));
     string_set(settings->root, sizeof settings->root, SLICE("set"));

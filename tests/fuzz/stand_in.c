@@ -194,3 +194,19 @@ size_t helper_total_memory_limit(HelperRules *rules) {
 void helper_set_ahead(Helper *helper, bool works_ahead) {
     helper->works_ahead = works_ahead;
 }
+
+/* Only a script's channel calls these three, and the harnesses open none. */
+int helper_end_process(Helper *helper) {
+    (void)helper;
+    abort();
+}
+
+void helper_send_request(int socket, const HelperRequest *request, const int descriptors[2]) {
+    (void)socket, (void)request, (void)descriptors;
+    abort();
+}
+
+void helper_name_sandbox_gaps(HelperRules *rules, uint32_t sandbox) {
+    (void)rules, (void)sandbox;
+    abort();
+}

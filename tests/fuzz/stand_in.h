@@ -1,4 +1,4 @@
-/* Takes the place of helper/helper.c, and of every helper. It starts no process, which would take longer than
+/* Takes the place of jobs/helper.c, and of every helper. It starts no process, which would take longer than
  * all the rest, and its replies can be anything. */
 #pragma once
 
@@ -9,7 +9,6 @@
  *     pictures  each reply is XORed with the next bytes
  *     PDF       the answers are the parts between form feeds, one for each PdfTopic. After a "!" comes a
  *               PdfReply
- *     recordings     each time that Placard looks, the next few bytes say which word to change in what they
- * share
+ *     video     each time that Placard looks, the next few bytes say which word to change in what they share
  */
 void stand_in_follow(Slice script);

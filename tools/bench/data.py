@@ -28,7 +28,9 @@ def workbook(count: int) -> bytes:
 
 
 def calendar(count: int) -> bytes:
-    event = "BEGIN:VEVENT\nUID:{0}\nSUMMARY:Talk {0}\nDTSTART;TZID=Europe/Berlin:20240101T100000\nRRULE:FREQ=WEEKLY\nEND:VEVENT\n"
+    event = (
+        "BEGIN:VEVENT\nUID:{0}\nSUMMARY:Talk {0}\nDTSTART;TZID=Europe/Berlin:20240101T100000\nRRULE:FREQ=WEEKLY\nEND:VEVENT\n"
+    )
     return f"BEGIN:VCALENDAR\n{''.join(map(event.format, range(count)))}END:VCALENDAR\n".encode()
 
 
@@ -79,7 +81,9 @@ def clock(build: Path, work: Path) -> bool:
     page.write_text(f"<link rel=data name=now href=placard:clock>{start}")
 
     def painted() -> int:
-        return int(json.loads(subprocess.check_output([build / "placard", "ctl", "--socket", socket, "stats"]))["pixels_painted"])
+        return int(
+            json.loads(subprocess.check_output([build / "placard", "ctl", "--socket", socket, "stats"]))["pixels_painted"]
+        )
 
     with display(work) as environment, subprocess.Popen([build / "placard", "--socket", socket, page], env=environment) as own:
         time.sleep(3)
@@ -106,10 +110,14 @@ def instructions(build: Path, work: Path, page: Path, script: str) -> int:
 
 def tick(build: Path, work: Path) -> bool:
     page = work / "tick.html"
-    page.write_text("<link rel=data name=now href=placard:clock>" + BASHREF.read_text().replace("</h1>", "</h1><p>{{now.time}}</p>", 1))
+    page.write_text(
+        "<link rel=data name=now href=placard:clock>" + BASHREF.read_text().replace("</h1>", "</h1><p>{{now.time}}</p>", 1)
+    )
     loaded = instructions(build, work, page, "")
     each = (instructions(build, work, page, "wait 600000") - loaded) // 10
-    return verdict(f"a clock's tick on the Bash manual: {each:,} instructions, 1/{loaded // each} of loading it", each * 20 < loaded)
+    return verdict(
+        f"a clock's tick on the Bash manual: {each:,} instructions, 1/{loaded // each} of loading it", each * 20 < loaded
+    )
 
 
 def data(build: Path, work: Path) -> bool:

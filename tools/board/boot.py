@@ -17,7 +17,7 @@ from tests.support.decks import deck
 from tools.board import images
 from tools.board.machine import PC, Machine, wait_until
 
-PACKAGES = ("placard", "placard-pdf", "placard-video")
+PACKAGES = ("placard", "placard-pdf", "placard-video", "placard-script")
 LEAFLET = Path(__file__).resolve().parents[2] / "assets/demo/leaflet.pdf"
 WIDTH, HEIGHT = 800, 600
 LINK = (100, 380)

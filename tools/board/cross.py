@@ -19,8 +19,10 @@ NEON = {"arm64": r"\sv\d+\.(16b|8h|4s)\b", "armhf": r"\sv\w+\.\w+\s+q\d+"}
 GLYPH_ERROR = {"arm64": 0, "armhf": 1}
 # By object file. What the compiler has inlined goes under the function that it became a part of.
 HOT_LOOPS = {
-    "graphics/paint/pixels": "pixels_fill pixels_blend_color pixels_blend_mask pixels_blend_over pixels_blend_faded pixels_restore "
-    "pixels_fade pixels_crossfade pixels_keep pixels_convolve pixels_halve pixels_dither pixels_rotate pixel_between stretch_run",
+    "graphics/paint/pixels": (
+        "pixels_fill pixels_blend_color pixels_blend_mask pixels_blend_over pixels_blend_faded pixels_restore pixels_fade"
+        " pixels_crossfade pixels_keep pixels_convolve pixels_halve pixels_dither pixels_rotate pixel_between stretch_run"
+    ),
     "graphics/paint/frame": "convert_run",
     "graphics/paint/gradients": "gradient_shade",
     "screen/scanout": "scanout_copy",

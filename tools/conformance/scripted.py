@@ -20,7 +20,13 @@ from tools.conformance.chromium import Chromium
 
 FRAMEWORKS = Path(__file__).with_name("frameworks")
 NPM_PACKAGES = "vue@3.4.38", "alpinejs@3.14.1", "react@18.3.1", "react-dom@18.3.1", "reveal.js@5.1.0"
-KEYS = {"right": ("ArrowRight", 39), "left": ("ArrowLeft", 37), "down": ("ArrowDown", 40), "space": (" ", 32), "enter": ("Enter", 13)}
+KEYS = {
+    "right": ("ArrowRight", 39),
+    "left": ("ArrowLeft", 37),
+    "down": ("ArrowDown", 40),
+    "space": (" ", 32),
+    "enter": ("Enter", 13),
+}
 # A line for each node. A style is given by what its properties read as, since Chromium joins them into shorthands.
 # Lengths are rounded, since the two round their boxes differently.
 OUTLINE = r"""(function outline(node, depth) {

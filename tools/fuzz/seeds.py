@@ -42,6 +42,16 @@ PDF_ANSWERS = [
     for paper in (b"595\t842", b"800\t600")
     for extra in range(6)
 ]
+SCRIPT_STEPS = b"""0 40 5 0 1|div
+0 41 40 0 2|words
+1 40|style|width: 5px
+99 40 3 3|width
+3 8|a
+2 7
+4 15 1
+5 14|typed
+6 7|a
+"""
 
 
 def write_documents(folder: Path) -> None:
@@ -72,7 +82,7 @@ def small_zip() -> bytes:
 
 
 def all_seeds() -> list[bytes]:
-    seeds = [SMALL_MHT, SMALL_XLSX, SMALL_ODS, SMALL_RTF, SMALL_STATUS, SMALL_CAMERA, *STORED, *PDF_ANSWERS]
+    seeds = [SMALL_MHT, SMALL_XLSX, SMALL_ODS, SMALL_RTF, SMALL_STATUS, SMALL_CAMERA, *STORED, *PDF_ANSWERS, SCRIPT_STEPS]
     seeds += [bytes(60), bytes(61), small_zip(), *pictures()]
     for path in (path for folder in ("tests", "assets", "styles") for path in (ROOT / folder).rglob("*.*")):
         if path.suffix == ".py":

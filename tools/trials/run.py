@@ -50,22 +50,23 @@ def budgets(placard: Path, work: Path) -> bool:
     met = True
     script = "stats\nscroll 300\ntap 100 100\nkey end\nkey plus\nback\nkey folder\nsearch the\n"
     subprocess.run(f"ffmpeg -v error -y {FILM}".split(), cwd=work, check=True)
-    own = "tests/shell/browser/pages/planes.html", "assets/demo/index.html", "assets/signs/lobby/index.html", "assets/demo/leaflet.pdf"
+    own = (
+        "tests/shell/browser/pages/planes.html",
+        "assets/demo/index.html",
+        "assets/signs/lobby/index.html",
+        "assets/demo/leaflet.pdf",
+    )
     for page in *(ROOT / name for name in own), STDTYPES, work / "film.mp4":
         outcomes: Counter[str] = Counter()
         for step in range(129):
-            shown = run_confined(
-                placard, "--script", "-", "--memory", f"{256 * 2 ** (step / 16):.0f}K", page, script=script
-            )
+            shown = run_confined(placard, "--script", "-", "--memory", f"{256 * 2 ** (step / 16):.0f}K", page, script=script)
             is_alive = shown.returncode in (0, 1) and shown.stdout
             outcomes[
-                "crashes"
-                if not is_alive
-                else "notices"
-                if json.loads(shown.stdout)["notice"]
-                else "error pages"
-                if shown.returncode
-                else "pages"
+                (
+                    "crashes"
+                    if not is_alive
+                    else "notices" if json.loads(shown.stdout)["notice"] else "error pages" if shown.returncode else "pages"
+                )
             ] += 1
         met &= verdict(f"{page.parent.name}/{page.name} from 256K to 64M: {dict(outcomes)}", not outcomes["crashes"])
     return met

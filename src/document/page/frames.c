@@ -1,6 +1,7 @@
 #include "document/page/frames.h"
 
 #include "document/page/locate.h"
+#include "document/page/scripts.h"
 #include "document/page/sheets.h"
 #include "document/page/zones.h"
 #include "media/jobs/launch.h"

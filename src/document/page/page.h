@@ -4,11 +4,11 @@
 #pragma once
 
 #include "document/formats/formats.h"
+#include "document/page/canvases.h"
 #include "document/page/fonts.h"
 #include "document/page/messages.h"
 #include "document/page/recordings.h"
 #include "document/page/room.h"
-#include "document/page/scripts.h"
 #include "document/page/templates.h"
 #include "document/page/visitor.h"
 #include "engine/layout/motion.h"
@@ -42,6 +42,18 @@ typedef struct {
 } PageOwner;
 
 enum { GROWING_POOLS = 8 };
+
+/* What has come of its scripts. It outlasts a rebuild. */
+typedef struct {
+    uint64_t load;   /* another for each load that has scripts to run; else 0 */
+    bool is_refused; /* the next load is to run none */
+    bool is_missed;  /* it has some, and the package that runs them is not installed */
+    bool has_noscript;
+    bool is_restarted;    /* and not asked for by anybody */
+    bool has_failed;      /* and there is nothing to see */
+    CanvasCopy *canvases; /* they belong to whoever runs the scripts */
+    char complaint[240];  /* why there is nothing to see */
+} PageScripts;
 
 struct Page {
     Engine *engine;

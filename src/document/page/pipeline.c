@@ -4,6 +4,7 @@
 
 #include "document/page/frames.h"
 #include "document/page/locate.h"
+#include "document/page/scripts.h"
 #include "document/page/scrolls.h"
 #include "document/page/sheets.h"
 #include "engine/layout/layout.h"

@@ -1,6 +1,5 @@
 #include "document/page/scripts.h"
 
-#include "document/page/page.h"
 #include "engine/markup/edit.h"
 #include "media/jobs/launch.h"
 
@@ -29,15 +28,26 @@ static bool has_scripts(const Tree *tree) {
 
 /* Where scripts run, what a <noscript> holds is no part of the document. Returns whether that was anything.
  */
+static bool empty_noscript(Tree *tree, NodeId noscript) {
+    size_t start = tree_node(tree, noscript)->source_offset;
+    size_t end = start + slice_find_folded(slice_skip(tree->source.text, start), SLICE("</noscript"));
+    NodeId last = noscript;
+    while (last + 1 < tree->nodes.count && tree_node(tree, last + 1)->source_offset < end)
+        last++;
+    /* One in the head cannot hold text, which the parser has moved to the body. So this goes by the source.
+     */
+    for (NodeId id = last; id > noscript; id--)
+        if (!tree_node(tree, id)->first_child && tree_html_tag(tree, id) != NAME_body &&
+            tree_html_tag(tree, id) != NAME_head)
+            tree_remove(tree, id);
+    return last > noscript;
+}
+
 static bool empty_noscripts(Tree *tree) {
     Name noscript = names_find(&tree->names, SLICE("noscript"));
     bool has_any = false;
-    for (NodeId id = 1; noscript && id < tree->nodes.count; id++) {
-        while (tree_html_tag(tree, id) == noscript && tree_node(tree, id)->first_child) {
-            tree_remove(tree, tree_node(tree, id)->first_child);
-            has_any = true;
-        }
-    }
+    for (NodeId id = 1; noscript && id < tree->nodes.count; id++)
+        has_any |= tree_html_tag(tree, id) == noscript && empty_noscript(tree, id);
     return has_any;
 }
 

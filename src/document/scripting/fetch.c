@@ -220,9 +220,8 @@ static bool follow_answer(Fetch *fetch, const ExchangeAnswer *answer) {
     Slice location = answer->code / 100 == 3 ? find_header(answer->headers, "location") : SLICE("");
     if (answer->status != LOAD_OK)
         fetch->failure = load_status_text(answer->status);
-    else if (fetch->is_foreign && !fetch->is_opaque && !is_shared(fetch, answer->headers))
-        fetch->failure = NOT_SHARED;
-    else if (fetch->is_preflight && !is_cleared(fetch, answer))
+    else if ((fetch->is_foreign && !fetch->is_opaque && !is_shared(fetch, answer->headers)) ||
+             (fetch->is_preflight && !is_cleared(fetch, answer)))
         fetch->failure = NOT_SHARED;
     else if (fetch->is_preflight)
         begin_exchange(fetch, true);

@@ -11,7 +11,7 @@ typedef struct {
 } BuiltIn;
 
 static const BuiltIn built_in[] = {
-#include "script_bytecode.inc"
+#include <script_bytecode.inc>
 };
 
 /* Those that have been read. */

@@ -2,6 +2,7 @@
  * moves one through its states, as far as that goes without waiting. */
 #include "shell/scripts/scripts.h"
 
+#include "document/page/scripts.h"
 #include "document/scripting/geometry.h"
 #include "platform/clock.h"
 #include "platform/memory.h"

@@ -11,15 +11,23 @@ from support.pictures import saved
 
 XHTML = '<?xml version="1.0"?><html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops">{}</html>'
 CONTENTS = {
-    "nav.xhtml": XHTML.format('<body><nav epub:type="toc"><ol><li><a href="text/z.xhtml">Setting out</a></li>'
-                              '<li><a href="text/a%20b.xhtml#end">Landfall</a></li></ol></nav></body>'),
-    "toc.ncx": '<ncx><navMap><navPoint><navLabel><text>Setting out</text></navLabel><content src="text/z.xhtml"/></navPoint>'
-               '<navPoint><navLabel><text>Landfall</text></navLabel><content src="text/a%20b.xhtml#end"/></navPoint></navMap></ncx>',
+    "nav.xhtml": XHTML.format(
+        '<body><nav epub:type="toc"><ol><li><a href="text/z.xhtml">Setting out</a></li>'
+        '<li><a href="text/a%20b.xhtml#end">Landfall</a></li></ol></nav></body>'
+    ),
+    "toc.ncx": (
+        '<ncx><navMap><navPoint><navLabel><text>Setting out</text></navLabel><content src="text/z.xhtml"/></navPoint>'
+        '<navPoint><navLabel><text>Landfall</text></navLabel><content src="text/a%20b.xhtml#end"/></navPoint></navMap></ncx>'
+    ),
 }
 
 
 def book(contents="nav.xhtml", cover=False, **more):
-    kind = 'media-type="application/x-dtbncx+xml"' if contents == "toc.ncx" else 'media-type="application/xhtml+xml" properties="nav"'
+    kind = (
+        'media-type="application/x-dtbncx+xml"'
+        if contents == "toc.ncx"
+        else 'media-type="application/xhtml+xml" properties="nav"'
+    )
     files = {
         "mimetype": "application/epub+zip",
         "META-INF/container.xml": '<container><rootfiles><rootfile full-path="OPS/book.opf"/></rootfiles></container>',
@@ -33,9 +41,13 @@ def book(contents="nav.xhtml", cover=False, **more):
         f"OPS/{contents}": CONTENTS[contents],
         "OPS/a.css": "h1 { background: red }",
         "OPS/art.png": saved(Image.new("RGB", (60, 90), BLUE), "PNG"),
-        "OPS/text/z.xhtml": XHTML.format('<head><title/><link rel="stylesheet" href="../a.css"/></head>'
-                                         '<body><h1>Harbour</h1><a href="a%20b.xhtml">Onwards</a></body>'),
-        "OPS/text/a b.xhtml": XHTML.format('<body><img src="../art.png"/><p style="height:2000px">Albatross</p><p id="end">Land</p></body>'),
+        "OPS/text/z.xhtml": XHTML.format(
+            '<head><title/><link rel="stylesheet" href="../a.css"/></head>'
+            '<body><h1>Harbour</h1><a href="a%20b.xhtml">Onwards</a></body>'
+        ),
+        "OPS/text/a b.xhtml": XHTML.format(
+            '<body><img src="../art.png"/><p style="height:2000px">Albatross</p><p id="end">Land</p></body>'
+        ),
         **more,
     }
     packed = io.BytesIO()
@@ -85,6 +97,9 @@ def test_check_passes_a_whole_book_and_names_a_missing_chapter(placard):
 
 @pytest.mark.parametrize("file, name", [("rights.xml", "Adobe"), ("license.lcpl", "Readium LCP"), ("sinf.xml", "FairPlay")])
 def test_drm_is_refused_by_name(placard, file, name):
-    sealed = '<encryption><EncryptedData><EncryptionMethod Algorithm="http://www.w3.org/2001/04/xmlenc#aes128-cbc"/></EncryptedData></encryption>'
+    sealed = (
+        "<encryption><EncryptedData><EncryptionMethod"
+        ' Algorithm="http://www.w3.org/2001/04/xmlenc#aes128-cbc"/></EncryptedData></encryption>'
+    )
     path = placard.write("voyage.epub", book(**{f"META-INF/{file}": "x", "META-INF/encryption.xml": sealed}))
     assert name in placard.run("dump", "text", path, status=1).stderr

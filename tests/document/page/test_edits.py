@@ -12,8 +12,13 @@ def show(placard, markup, value, *options):
 
 
 def test_focus_typed_text_and_inner_scrolling_stay(placard):
-    area = "<div style='height:100px;overflow:auto'><div style='height:300px'></div><div style='height:900px;background:red'></div></div>"
-    browser = show(placard, area + "{{#d.news}}<p>{{.}}{{/d.news}}<form action=b.html><input name=q autofocus></form>", '{"news": ["a"]}')
+    area = (
+        "<div style='height:100px;overflow:auto'><div style='height:300px'></div><div"
+        " style='height:900px;background:red'></div></div>"
+    )
+    browser = show(
+        placard, area + "{{#d.news}}<p>{{.}}{{/d.news}}<form action=b.html><input name=q autofocus></form>", '{"news": ["a"]}'
+    )
     placard.write("set/b.html", "Sent")
     browser.do("drag 100 90 100 10", "drag 100 90 100 10", "drag 100 90 100 10", "drag 100 90 100 10", "type Zo")
     before = ink(browser.screen(), RED)

@@ -38,15 +38,24 @@ def test_a_script_has_no_way_into_its_helper(placard):
     names = json.dumps(["placard:host", "placard:protocol.js", "std", "os"])
     script = f"for (const name of {names}) import(name).then(() => 'got', () => 'no').then(word => p.append(word, ' '))"
     absent = "p.append(typeof Worker, typeof WebAssembly, typeof std, typeof require, ' ')"
-    assert placard.dump("text", placard.write("a.html", f"<p id=p><script>{absent}; {script}</script>")).split() == ["undefined" * 4, *["no"] * 4]
+    assert placard.dump("text", placard.write("a.html", f"<p id=p><script>{absent}; {script}</script>")).split() == [
+        "undefined" * 4,
+        *["no"] * 4,
+    ]
 
 
 def test_a_server_is_reached_only_if_it_is_allowed_and_shares(placard, sites):
     allowed, other = sites(), sites()
     shared = answer("shared", Access_Control_Allow_Origin="*")
-    allowed.files |= {"/open": shared, "/closed": "closed", "/away": answer("", 302, Location=f"{other.url}/open", Access_Control_Allow_Origin="*")}
+    allowed.files |= {
+        "/open": shared,
+        "/closed": "closed",
+        "/away": answer("", 302, Location=f"{other.url}/open", Access_Control_Allow_Origin="*"),
+    }
     other.files["/open"] = shared
-    page = placard.write("a.html", trying(f"{allowed.url}/open", f"{allowed.url}/closed", f"{other.url}/open", f"{allowed.url}/away"))
+    page = placard.write(
+        "a.html", trying(f"{allowed.url}/open", f"{allowed.url}/closed", f"{other.url}/open", f"{allowed.url}/away")
+    )
     assert placard.dump("text", page, "--allow", allowed.url).split() == ["200:shared", "refused", "refused", "refused"]
     assert not other.requests
 
@@ -56,15 +65,31 @@ def test_a_served_page_reads_its_origin_and_nothing_local(placard, sites):
     secret = placard.write("secret.js", "p.append('secret')")
     other.files |= {"/closed": "closed", "/named": answer("named", Access_Control_Allow_Origin=own.url)}
     unusual = [f"{other.url}/named", {"method": "POST", "headers": {"X-Key": "1"}, "body": "x"}]
-    requests = trying("/a.txt", ["/a.txt", {"method": "POST", "body": "order"}], f"{other.url}/named", f"{other.url}/closed", unusual, secret.as_uri())
+    requests = trying(
+        "/a.txt",
+        ["/a.txt", {"method": "POST", "body": "order"}],
+        f"{other.url}/named",
+        f"{other.url}/closed",
+        unusual,
+        secret.as_uri(),
+    )
     own.files |= {"/": f"{requests}<script src='{secret.as_uri()}'></script>", "/a.txt": "ay"}
-    assert placard.dump("text", own.url, "--allow", other.url).split() == ["200:ay", "200:ay", "200:named", "refused", "refused", "refused"]
+    assert placard.dump("text", own.url, "--allow", other.url).split() == [
+        "200:ay",
+        "200:ay",
+        "200:named",
+        "refused",
+        "refused",
+        "refused",
+    ]
     assert [body for _, _, body in own.posts] == [b"order"] and not other.posts
 
 
 def test_a_served_page_records_nothing_and_opens_nothing_local(placard, site):
     secret = placard.write("secret.html", "secret")
-    site.files["/"] = "<p>page<form action='placard:record/x'><input name=a value=1></form><script>document.forms[0].submit()</script>"
+    site.files["/"] = (
+        "<p>page<form action='placard:record/x'><input name=a value=1></form><script>document.forms[0].submit()</script>"
+    )
     site.files["/b"] = f"<p>page<script>location = '{secret.as_uri()}'</script>"
     for path in "/", "/b":
         assert "secret" not in placard.browse(site.url + path, "--state-dir", "state").do("wait 1000", "text").split()
@@ -78,13 +103,28 @@ def test_each_origin_has_its_own_storage(placard, sites):
     assert placard.browse(first.url, "--allow", second.url).do("wait 100", "text") == "0[]\n"
 
 
-NASTY = ['"; ran(); "', "'); ran('", "</script><script>ran()</script>", "${ran()}", "\\", "*/ ran() /*", "a\nran()", "ran", "007", "é\u2028ran()", "&quot;+ran()+&quot;"]
+NASTY = [
+    '"; ran(); "',
+    "'); ran('",
+    "</script><script>ran()</script>",
+    "${ran()}",
+    "\\",
+    "*/ ran() /*",
+    "a\nran()",
+    "ran",
+    "007",
+    "é\u2028ran()",
+    "&quot;+ran()+&quot;",
+]
 PLACES = [
     '<script>say("{{.}}")</script>',
     "<script>/* it's */ say('{{.}}') // {{.}}\n</script>",
     "<script>say(`{{.}}`)</script>",
     "<script>say({{.}})</script>",
-    '<script type=application/json id=j>["{{.}}"]</script><script>say(JSON.parse(document.currentScript.previousSibling.text)[0])</script>',
+    (
+        "<script type=application/json"
+        ' id=j>["{{.}}"]</script><script>say(JSON.parse(document.currentScript.previousSibling.text)[0])</script>'
+    ),
     "<b onclick=\"say('{{.}}')\"></b>",
     '<b onclick="say(&quot;{{.}}&quot;)"></b>',
     "<b onclick=say({{.}})></b>",
@@ -94,9 +134,17 @@ PLACES = [
 
 def filled(placard, values, markup):
     placard.write("values.json", json.dumps(values))
-    start = "<link rel=data name=all href=values.json><p id=p></p><script>said = []; say = text => said.push(text); ran = () => say('RAN')</script>"
-    end = "<script>for (const each of document.querySelectorAll('a, b')) each.click(); setTimeout(() => p.append(encodeURI(JSON.stringify(said))), 9)</script>"
-    shown = placard.browse(placard.write("a.html", f"<meta charset=utf-8>{start}{{{{#all}}}}{markup}{{{{/all}}}}{end}")).do("wait 20", "text")
+    start = (
+        "<link rel=data name=all href=values.json><p id=p></p><script>said = []; say = text => said.push(text); ran = () =>"
+        " say('RAN')</script>"
+    )
+    end = (
+        "<script>for (const each of document.querySelectorAll('a, b')) each.click(); setTimeout(() =>"
+        " p.append(encodeURI(JSON.stringify(said))), 9)</script>"
+    )
+    shown = placard.browse(placard.write("a.html", f"<meta charset=utf-8>{start}{{{{#all}}}}{markup}{{{{/all}}}}{end}")).do(
+        "wait 20", "text"
+    )
     return json.loads(unquote(shown.split()[0]))
 
 
@@ -119,7 +167,10 @@ def test_a_value_names_no_script(placard):
 
 def test_new_values_reach_a_scripted_template(placard):
     placard.write("a.json", '{"dish": "Soup", "price": 4}')
-    page = "<link rel=data name=a href=a.json><p>{{a.dish}}</p><p id=p></p><script>p.append({{a.price}} * 2); setTimeout(() => p.append(' kept'), 9000)</script>"
+    page = (
+        "<link rel=data name=a href=a.json><p>{{a.dish}}</p><p id=p></p><script>p.append({{a.price}} * 2); setTimeout(() =>"
+        " p.append(' kept'), 9000)</script>"
+    )
     session = placard.browse(placard.write("a.html", page))
     session.do("wait 10000")
     placard.write("a.json", '{"dish": "Stew", "price": 4}')
@@ -133,7 +184,13 @@ def test_new_values_reach_a_scripted_template(placard):
     [
         ("a.csv", "x\n<script>document.write(6*7)</script>\n"),
         ("a.txt", "<script>document.write(6*7)</script>"),
-        ("a.rss", "<rss><channel><item><title>x</title><description>&lt;img src=y onerror='document.write(6*7)'></description></item></channel></rss>"),
+        (
+            "a.rss",
+            (
+                "<rss><channel><item><title>x</title><description>&lt;img src=y"
+                " onerror='document.write(6*7)'></description></item></channel></rss>"
+            ),
+        ),
         ("a.svg", "<svg xmlns='http://www.w3.org/2000/svg'><script>console.log(6*7)</script></svg>"),
     ],
 )

@@ -1,7 +1,6 @@
 """What reaches the sound device, through a driver of SDL's or ALSA's that writes it to a file."""
 
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest

@@ -13,7 +13,9 @@ COUNTS_STARTS = "localStorage.starts = Number(localStorage.starts ?? 0) + 1; n.t
 
 def test_an_error_names_its_file_and_line_and_later_scripts_run(placard):
     placard.write("a.js", "\n\nmissing.length")
-    page = placard.write("a.html", "<p id=p>old<script src=a.js></script>\n<script>console.log('so', 1); p.append(' new')</script>")
+    page = placard.write(
+        "a.html", "<p id=p>old<script src=a.js></script>\n<script>console.log('so', 1); p.append(' new')</script>"
+    )
     result = placard.run("dump", "text", page)
     assert result.stdout == "old new\n"
     assert "a.js:3:1: warning: Uncaught ReferenceError: 'missing' is not defined" in result.stderr
@@ -54,16 +56,18 @@ def test_without_its_package_a_page_shows_as_before_and_names_it(placard, build,
 
 
 def test_with_javascript_off_nothing_runs(placard):
-    page = placard.write("a.html", "<noscript>without</noscript><script>document.write('with')</script>")
+    page = placard.write("index.html", "<noscript>without</noscript><script>document.write('with')</script>")
     assert placard.dump("text", page, "--javascript", "off") == "without\n"
     assert placard.dump("text", page) == "with\n"
     assert '"with"' not in placard.dump("tree", page)
-    placard.write("placard.conf", "javascript = off\nhome = a.html\n")
+    placard.write("placard.conf", "javascript = off\n")
     assert placard.browse(".").do("text") == "without\n"
 
 
 def test_an_endless_loop_is_stopped_and_scrolling_does_not_wait_for_it(placard):
-    page = placard.write("a.html", "<p id=n style='height: 2000px'>shown<script>\nsetTimeout(() => { for (;;) n.id }, 10)</script>")
+    page = placard.write(
+        "a.html", "<p id=n style='height: 2000px'>shown<script>\nsetTimeout(() => { for (;;) n.id }, 10)</script>"
+    )
     screen = placard.show(page)
     assert screen.do("scroll 300", "stats").count('"scroll_y":300')
     assert "stopped" not in screen.messages()
@@ -73,20 +77,28 @@ def test_an_endless_loop_is_stopped_and_scrolling_does_not_wait_for_it(placard):
 
 def test_a_leak_is_stopped_and_the_page_starts_again_ever_more_slowly(placard):
     leak = "setTimeout(() => { for (const all = [];;) try { all.push(new Array(1e6).fill(0)) } catch {} }, 10)"
-    session = placard.browse(placard.write("a.html", f"<p id=n></p><script>{COUNTS_STARTS} {leak}</script>"), "--helper-memory", "32M")
+    session = placard.browse(
+        placard.write("a.html", f"<p id=n></p><script>{COUNTS_STARTS} {leak}</script>"), "--helper-memory", "32M"
+    )
     assert session.do("wait 40000", "text") == "6\n"
     assert "too much memory" in session.messages()
 
 
 def test_a_page_that_grows_for_ever_starts_again_and_keeps_the_time(placard):
-    grow = "setInterval(() => { t.textContent = new Date().getMinutes(); for (let i = 0; i < 600; i++) pile.append(document.createElement('i')) }, 10000)"
+    grow = (
+        "setInterval(() => { t.textContent = new Date().getMinutes(); for (let i = 0; i < 600; i++)"
+        " pile.append(document.createElement('div')) }, 10000)"
+    )
     page = placard.write("a.html", f"<p id=n></p><p id=t></p><div id=pile></div><script>{COUNTS_STARTS} {grow}</script>")
     starts, minutes = placard.browse(page, "--clock", "2026-06-01T09:00").do(f"wait {20 * MINUTE + 30000}", "text").split()
     assert 3 <= int(starts) <= 5 and minutes == "20"
 
 
 def test_a_page_that_replaces_its_content_does_not_grow(placard):
-    script = "setInterval(() => list.innerHTML = `<li class=a${++count} style='margin: ${count % 9}px'><b>${count}</b>`.repeat(50), 1000); var count = 0"
+    script = (
+        "setInterval(() => list.innerHTML = `<li class=a${++count} style='margin: ${count % 9}px'><b>${count}</b>`.repeat(50),"
+        " 1000); var count = 0"
+    )
     session = placard.browse(placard.write("a.html", f"<ul id=list></ul><script>{script}</script>"), "--memory", "16M")
     assert session.do(*["wait 1000"] * 1500, "text").split() == ["1500"] * 50
     assert not session.messages()
@@ -99,7 +111,10 @@ def test_pages_that_lead_to_each_other_are_stopped(placard):
 
 
 def test_check_names_what_a_page_threw_and_lacked(placard):
-    placard.write("index.html", "<p>x<script>if (window.WebSocket) go()\ndocument.createElement('canvas').getContext('webgl').clear()</script>")
+    placard.write(
+        "index.html",
+        "<p>x<script>if (window.WebSocket) go()\ndocument.createElement('canvas').getContext('webgl').clear()</script>",
+    )
     result = placard.run("check", ".", status=(0, 1))
     report = result.stdout + result.stderr
     assert "no WebSocket" in report and "webgl" in report and "index.html:2:" in report and "TypeError" in report

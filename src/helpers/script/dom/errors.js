@@ -6,8 +6,17 @@ import {hooks} from './hooks.js';
 import {KIND, LIMITS, LOG, post} from './protocol.js';
 
 const CODES = {
-    IndexSizeError: 1, HierarchyRequestError: 3, InvalidCharacterError: 5, NotFoundError: 8, NotSupportedError: 9,
-    InvalidStateError: 11, SyntaxError: 12, SecurityError: 18, NetworkError: 19, AbortError: 20, QuotaExceededError: 22,
+    IndexSizeError: 1,
+    HierarchyRequestError: 3,
+    InvalidCharacterError: 5,
+    NotFoundError: 8,
+    NotSupportedError: 9,
+    InvalidStateError: 11,
+    SyntaxError: 12,
+    SecurityError: 18,
+    NetworkError: 19,
+    AbortError: 20,
+    QuotaExceededError: 22,
 };
 
 export class DOMException extends Error {
@@ -15,14 +24,18 @@ export class DOMException extends Error {
         super(message);
         this.name = name;
     }
-    get code() { return CODES[this.name] ?? 0; }
+    get code() {
+        return CODES[this.name] ?? 0;
+    }
 }
 nameClass(DOMException);
 
 // The first place in a stack that is the page's own.
 export function placeOf(stack = new Error().stack) {
     const found = /\b((?:file|https?):\S*?):(\d+)(?::(\d+))?\)?$/m.exec(String(stack));
-    return found ? {url: found[1], line: Number(found[2]), column: Number(found[3] ?? 0)} : {url: '', line: 0, column: 0};
+    return found
+        ? {url: found[1], line: Number(found[2]), column: Number(found[3] ?? 0)}
+        : {url: '', line: 0, column: 0};
 }
 
 export function describe(value) {
@@ -42,8 +55,7 @@ export function allowLogging() {
 }
 
 export function log(level, text, place = undefined) {
-    if (linesLeft-- <= 0 && level !== LOG.EXCEPTION)
-        return;
+    if (linesLeft-- <= 0 && level !== LOG.EXCEPTION) return;
     const {url, line, column} = place ?? placeOf();
     post(KIND.LOG, [level, line, column], [url, text.slice(0, 400)]);
 }
@@ -52,16 +64,14 @@ const lacks = new Set();
 
 // For what a page may well do without, so that `check` can name it.
 export function noteLack(what) {
-    if (!lacks.has(what))
-        log(LOG.LACK, `Placard has no ${what}`);
+    if (!lacks.has(what)) log(LOG.LACK, `Placard has no ${what}`);
     lacks.add(what);
 }
 
 export function reportException(error) {
     const place = placeOf(error?.stack ?? '');
     const text = `Uncaught ${describe(error)}`;
-    if (hooks.offerError(text, error, place))
-        log(LOG.EXCEPTION, text, place);
+    if (hooks.offerError(text, error, place)) log(LOG.EXCEPTION, text, place);
 }
 
 // Calls a page's function. Whatever that throws is reported, and goes no further.
@@ -82,7 +92,8 @@ hooks.stopOverrun = () => stopScripts(`they ran for more than ${LIMITS.seconds} 
 
 const rejections = new Map();
 
-hooks.noteRejection = (promise, reason, isHandled) => isHandled ? rejections.delete(promise) : rejections.set(promise, reason);
+hooks.noteRejection = (promise, reason, isHandled) =>
+    isHandled ? rejections.delete(promise) : rejections.set(promise, reason);
 
 export function runMicrotasks() {
     guarded(system.runJobs);

@@ -30,7 +30,7 @@ export function setTemplatesAside(root) {
 }
 
 export function contentOf(node) {
-    return tree.tag(node) === 'template' ? node[CONTENT] ??= createFragment() : node;
+    return tree.tag(node) === 'template' ? (node[CONTENT] ??= createFragment()) : node;
 }
 
 const grammars = [];
@@ -44,8 +44,7 @@ function parse(markup, isXml) {
 function prepare(root, markup, runsScripts) {
     for (const script of !runsScripts && /<script/i.test(markup) ? select(root, 'script') : [])
         script[HAS_STARTED] = true;
-    if (/<template/i.test(markup))
-        setTemplatesAside(root);
+    if (/<template/i.test(markup)) setTemplatesAside(root);
     return root;
 }
 
@@ -56,7 +55,11 @@ export function parseDocument(markup, isXml) {
 // The tags in which a text is read as it would be inside `context`.
 function surroundings(context, markup) {
     const tag = tree.tag(context);
-    if (tree.kind(context) === ELEMENT && tree.space(context) !== PLAIN && tree.name(context) !== 'foreignObject')
+    if (
+        tree.kind(context) === ELEMENT &&
+        tree.space(context) !== PLAIN &&
+        tree.name(context) !== 'foreignObject'
+    )
         return [tree.space(context) === SVG ? 'svg' : 'math'];
     if (tag === 'table' || tag === 'select' || tag === 'textarea' || tag === 'title' || tag === 'html')
         return [tag];
@@ -76,13 +79,11 @@ export function parseFragment(context, markup, runsScripts = false) {
 
 export function copyOf(node, isDeep) {
     const copy = tree.copy(node, isDeep);
-    if (tree.kind(node) > ELEMENT)
-        return copy;
+    if (tree.kind(node) > ELEMENT) return copy;
     const originals = selectFrom(node, 'template,script');
     selectFrom(copy, 'template,script').forEach((each, place) => {
         each[HAS_STARTED] = originals[place][HAS_STARTED];
-        if (isDeep && originals[place][CONTENT])
-            each[CONTENT] = copyOf(originals[place][CONTENT], true);
+        if (isDeep && originals[place][CONTENT]) each[CONTENT] = copyOf(originals[place][CONTENT], true);
     });
     return copy;
 }
@@ -94,17 +95,29 @@ function escaped(text, pattern) {
 }
 
 function startTag(element) {
-    const attributes = tree.attributeNames(element).map(name => ` ${name}="${escaped(tree.attribute(element, name), /[&"<>\xA0]/g)}"`);
+    const attributes = tree
+        .attributeNames(element)
+        .map(name => ` ${name}="${escaped(tree.attribute(element, name), /[&"<>\xA0]/g)}"`);
     return `<${tree.name(element)}${attributes.join('')}>`;
 }
 
 export function outerMarkup(node) {
     switch (tree.kind(node)) {
-    case TEXT: return RAW_TAGS.has(tree.tag(tree.parent(node))) ? tree.text(node) : escaped(tree.text(node), /[&<>\xA0]/g);
-    case COMMENT: return `<!--${tree.text(node)}-->`;
-    case DOCTYPE: return `<!DOCTYPE ${tree.text(node).trim()}>`;
-    case ELEMENT: return startTag(node) + (EMPTY_TAGS.has(tree.tag(node)) ? '' : `${innerMarkup(node)}</${tree.name(node)}>`);
-    default: return innerMarkup(node);
+        case TEXT:
+            return RAW_TAGS.has(tree.tag(tree.parent(node)))
+                ? tree.text(node)
+                : escaped(tree.text(node), /[&<>\xA0]/g);
+        case COMMENT:
+            return `<!--${tree.text(node)}-->`;
+        case DOCTYPE:
+            return `<!DOCTYPE ${tree.text(node).trim()}>`;
+        case ELEMENT:
+            return (
+                startTag(node) +
+                (EMPTY_TAGS.has(tree.tag(node)) ? '' : `${innerMarkup(node)}</${tree.name(node)}>`)
+            );
+        default:
+            return innerMarkup(node);
     }
 }
 

@@ -19,8 +19,7 @@ export const observing = {record: null};
 
 export function select(scope, selector, most = Infinity) {
     const found = css.select(scope, selector, most);
-    if (!found)
-        throw new DOMException(`'${selector}' is not a valid selector`, 'SyntaxError');
+    if (!found) throw new DOMException(`'${selector}' is not a valid selector`, 'SyntaxError');
     return found;
 }
 
@@ -35,8 +34,7 @@ function reactors(root, when) {
 }
 
 function notify(elements, when) {
-    for (const element of elements)
-        reactions.get(tree.name(element))?.[when](element);
+    for (const element of elements) reactions.get(tree.name(element))?.[when](element);
 }
 
 export function notifyLoaded() {
@@ -45,14 +43,12 @@ export function notifyLoaded() {
 
 function noteChildren(target, addedNodes, removedNodes, previousSibling = null, nextSibling = null) {
     observing.record?.({type: 'childList', target, addedNodes, removedNodes, previousSibling, nextSibling});
-    if (page.focused && !isConnected(page.focused))
-        page.focused = null;
+    if (page.focused && !isConnected(page.focused)) page.focused = null;
 }
 
 export function remove(node) {
     const parent = tree.parent(node);
-    if (!parent)
-        return;
+    if (!parent) return;
     const leaving = isConnected(node) ? reactors(node, 'disconnected') : [];
     const neighbours = observing.record ? [tree.previous(node), tree.next(node)] : [];
     tree.detach(node);
@@ -64,7 +60,10 @@ function checkInsertion(parent, node, sibling) {
     if (tree.kind(parent) > ELEMENT || node === document || tree.contains(node, parent))
         throw new DOMException('The node cannot go there', 'HierarchyRequestError');
     if (sibling && tree.parent(sibling) !== parent)
-        throw new DOMException('The node before which to insert is not a child of this node', 'NotFoundError');
+        throw new DOMException(
+            'The node before which to insert is not a child of this node',
+            'NotFoundError',
+        );
 }
 
 // Returns the nodes that have moved.
@@ -78,33 +77,33 @@ function move(parent, node, sibling) {
 }
 
 function connect(parent, nodes) {
-    if (!isConnected(parent))
-        return;
-    notify(nodes.flatMap(node => reactors(node, 'connected')), 'connected');
+    if (!isConnected(parent)) return;
+    notify(
+        nodes.flatMap(node => reactors(node, 'connected')),
+        'connected',
+    );
     // It may have been empty until now.
-    if (tree.tag(parent) === 'script')
-        notify([parent], 'connected');
+    if (tree.tag(parent) === 'script') notify([parent], 'connected');
 }
 
 export function insert(parent, node, sibling = null) {
     checkInsertion(parent, node, sibling);
     sibling = sibling === node ? tree.next(node) : sibling;
     const nodes = move(parent, node, sibling);
-    if (nodes.length && observing.record)
-        noteChildren(parent, nodes, [], tree.previous(nodes[0]), sibling);
+    if (nodes.length && observing.record) noteChildren(parent, nodes, [], tree.previous(nodes[0]), sibling);
     connect(parent, nodes);
     return node;
 }
 
 export function replaceAll(parent, node) {
-    if (node)
-        checkInsertion(parent, node, null);
+    if (node) checkInsertion(parent, node, null);
     const removed = observing.record ? tree.children(parent, false) : [];
-    const leaving = isConnected(parent) ? reactors(parent, 'disconnected').filter(each => each !== parent) : [];
+    const leaving = isConnected(parent)
+        ? reactors(parent, 'disconnected').filter(each => each !== parent)
+        : [];
     tree.clear(parent);
     const nodes = node ? move(parent, node, null) : [];
-    if (nodes.length || removed.length || page.focused)
-        noteChildren(parent, nodes, removed);
+    if (nodes.length || removed.length || page.focused) noteChildren(parent, nodes, removed);
     notify(leaving, 'disconnected');
     connect(parent, nodes);
 }
@@ -127,8 +126,7 @@ export function setText(node, text) {
 export function setAttribute(element, name, value) {
     const changed = reactions.get(tree.name(element))?.changed;
     const oldValue = changed || observing.record ? tree.attribute(element, name) : undefined;
-    if (value === null && oldValue === null)
-        return;
+    if (value === null && oldValue === null) return;
     tree.setAttribute(element, name, value);
     observing.record?.({type: 'attributes', target: element, attributeName: name, oldValue});
     changed?.(element, name, oldValue);

@@ -25,8 +25,15 @@ export const page = {
     turns: 0,
 };
 
-export const ELEMENT = 1, TEXT = 2, COMMENT = 3, DOCTYPE = 4, FRAGMENT = 0; // as in tree.h
-export const PLAIN = 0, SVG = 1, MATH = 2, XML = 3;
+export const ELEMENT = 1,
+    TEXT = 2,
+    COMMENT = 3,
+    DOCTYPE = 4,
+    FRAGMENT = 0; // as in tree.h
+export const PLAIN = 0,
+    SVG = 1,
+    MATH = 2,
+    XML = 3;
 
 export function isConnected(node) {
     return tree.contains(document, node);
@@ -38,8 +45,7 @@ export function hasAttribute(element, name) {
 
 export function childWithTag(parent, tag) {
     let child = parent && tree.firstElement(parent);
-    while (child && tree.tag(child) !== tag)
-        child = tree.nextElement(child);
+    while (child && tree.tag(child) !== tag) child = tree.nextElement(child);
     return child;
 }
 

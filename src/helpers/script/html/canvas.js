@@ -23,17 +23,24 @@ class Board {
         // The old pixels make room first.
         this.surface = this.ink = this.pen = this.spare = null;
         this.surface = cairo.newSurface(this.canvas.width, this.canvas.height);
-        if (!this.surface)
-            noteLack('room for a canvas of that size, or no Pango');
+        if (!this.surface) noteLack('room for a canvas of that size, or no Pango');
         this.surface ??= cairo.newSurface(1, 1);
-        if (!this.surface)
-            return;
+        if (!this.surface) return;
         const newPen = () => ({handle: cairo.newContext(this.surface), matrix: null});
-        Object.assign(this, {ink: cairo.newContext(this.surface), pen: newPen(), spare: newPen(), state: firstState(), saved: [], isForeign: false});
+        Object.assign(this, {
+            ink: cairo.newContext(this.surface),
+            pen: newPen(),
+            spare: newPen(),
+            state: firstState(),
+            saved: [],
+            isForeign: false,
+        });
         setMatrix(this, this.state.matrix);
         this.noteChange();
     }
-    noteChange() { changed.add(this.canvas); }
+    noteChange() {
+        changed.add(this.canvas);
+    }
 }
 
 react('canvas', {
@@ -49,7 +56,7 @@ hooks.showCanvases = () => {
 };
 
 function pngOf(canvas) {
-    const board = canvas[BOARD] ??= new Board(canvas);
+    const board = (canvas[BOARD] ??= new Board(canvas));
     checkReadable(board);
     return cairo.toPng(board.surface);
 }
@@ -59,17 +66,26 @@ function setSide(canvas, name, pixels, usual) {
 }
 
 export const Canvas = {
-    get width() { return parseInt(tree.attribute(this, 'width') ?? '300') || 0; },
-    set width(pixels) { setSide(this, 'width', pixels, 300); },
-    get height() { return parseInt(tree.attribute(this, 'height') ?? '150') || 0; },
-    set height(pixels) { setSide(this, 'height', pixels, 150); },
+    get width() {
+        return parseInt(tree.attribute(this, 'width') ?? '300') || 0;
+    },
+    set width(pixels) {
+        setSide(this, 'width', pixels, 300);
+    },
+    get height() {
+        return parseInt(tree.attribute(this, 'height') ?? '150') || 0;
+    },
+    set height(pixels) {
+        setSide(this, 'height', pixels, 150);
+    },
     getContext(kind) {
-        if (kind !== '2d')
-            noteLack(`canvas context '${kind}'`);
-        const board = kind === '2d' ? this[BOARD] ??= new Board(this) : null;
+        if (kind !== '2d') noteLack(`canvas context '${kind}'`);
+        const board = kind === '2d' ? (this[BOARD] ??= new Board(this)) : null;
         return board?.surface ? board.context : null;
     },
-    toDataURL() { return system.require('data.js').dataUrl('image/png', pngOf(this)); },
+    toDataURL() {
+        return system.require('data.js').dataUrl('image/png', pngOf(this));
+    },
     toBlob(take) {
         const blob = new (system.require('data.js').Blob)([pngOf(this)], {type: 'image/png'});
         queueTask(() => take(blob));

@@ -8,22 +8,21 @@ import {escapeIdentifier} from '../dom/node.js';
 import {document, ELEMENT, PLAIN} from '../dom/page.js';
 
 const IS_UPGRADED = Symbol('is upgraded');
-const definitions = new Map(), promises = new Map();
+const definitions = new Map(),
+    promises = new Map();
 let upgrading = null;
 
 // What HTMLElement's constructor gives.
 export function construct(type) {
     const name = [...definitions].find(([, each]) => each === type)?.[0];
-    if (!name)
-        throw new TypeError('Illegal constructor');
+    if (!name) throw new TypeError('Illegal constructor');
     const element = upgrading ?? tree.create(ELEMENT, PLAIN, name);
     upgrading = null;
     return Object.assign(Object.setPrototypeOf(element, type.prototype), {[IS_UPGRADED]: true});
 }
 
 function callBack(element, name, ...values) {
-    if (element[IS_UPGRADED] && element[name])
-        guarded(element[name], element, ...values);
+    if (element[IS_UPGRADED] && element[name]) guarded(element[name], element, ...values);
 }
 
 function noteAttribute(element, name, oldValue) {
@@ -32,8 +31,7 @@ function noteAttribute(element, name, oldValue) {
 }
 
 function upgrade(element) {
-    if (element[IS_UPGRADED])
-        return;
+    if (element[IS_UPGRADED]) return;
     upgrading = element;
     try {
         new (definitions.get(tree.name(element)))();
@@ -56,18 +54,24 @@ function upgradeAll(root) {
 }
 
 function promiseFor(name) {
-    if (!promises.has(name))
-        promises.set(name, Promise.withResolvers());
+    if (!promises.has(name)) promises.set(name, Promise.withResolvers());
     return promises.get(name);
 }
 
 export const customElements = {
     define(name, type) {
         if (!/^[a-z][\w]*-[\w-]*$/.test(name) || definitions.has(name))
-            throw new DOMException(`'${name}' cannot be defined`, definitions.has(name) ? 'NotSupportedError' : 'SyntaxError');
+            throw new DOMException(
+                `'${name}' cannot be defined`,
+                definitions.has(name) ? 'NotSupportedError' : 'SyntaxError',
+            );
         definitions.set(name, type);
         hooks.upgraded = upgradeAll;
-        react(name, {connected: connect, disconnected: element => callBack(element, 'disconnectedCallback'), changed: noteAttribute});
+        react(name, {
+            connected: connect,
+            disconnected: element => callBack(element, 'disconnectedCallback'),
+            changed: noteAttribute,
+        });
         select(document, name).forEach(connect);
         promiseFor(name).resolve(type);
     },

@@ -18,21 +18,22 @@ export function togglePopover(element, isWanted = !tree.isToggled(element)) {
 
 export const Dialog = {
     returnValue: '',
-    get open() { return hasAttribute(this, 'open') !== tree.isToggled(this); },
+    get open() {
+        return hasAttribute(this, 'open') !== tree.isToggled(this);
+    },
     set open(isOpen) {
-        if (tree.isToggled(this) && !isOpen)
-            tree.toggle(this, false);
+        if (tree.isToggled(this) && !isOpen) tree.toggle(this, false);
         setFlag(this, 'open', isOpen && !tree.isToggled(this));
     },
-    show() { this.open = true; },
+    show() {
+        this.open = true;
+    },
     showModal() {
-        if (!this.open)
-            tree.toggle(this, false);
+        if (!this.open) tree.toggle(this, false);
         select(this, '[autofocus]', 1)[0]?.focus();
     },
     close(value = this.returnValue) {
-        if (!this.open)
-            return;
+        if (!this.open) return;
         Object.assign(this, {open: false, returnValue: String(value)});
         queueTask(() => fire(this, 'close'));
     },

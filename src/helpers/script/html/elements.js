@@ -14,18 +14,19 @@ import {ask, KIND} from '../dom/protocol.js';
 import {reflect} from './reflect.js';
 
 function setLines(element, text) {
-    const lines = text.split(/\r\n?|\n/), fragment = createFragment();
+    const lines = text.split(/\r\n?|\n/),
+        fragment = createFragment();
     lines.forEach((line, place) => {
-        if (place)
-            insert(fragment, tree.create(ELEMENT, PLAIN, 'br'));
-        if (line)
-            insert(fragment, createText(line));
+        if (place) insert(fragment, tree.create(ELEMENT, PLAIN, 'br'));
+        if (line) insert(fragment, createText(line));
     });
     replaceAll(element, fragment);
 }
 
 export class HTMLElement extends Element {
-    constructor() { return system.require('custom_elements.js').construct(new.target); }
+    constructor() {
+        return system.require('custom_elements.js').construct(new.target);
+    }
     get innerText() {
         const answer = isConnected(this) && ask(KIND.WORDS, [tree.number(this)]);
         return answer?.numbers?.[0] ? answer.texts[0].trim() : tree.text(this);
@@ -34,17 +35,36 @@ export class HTMLElement extends Element {
         text = text === null ? '' : String(text);
         (/[\r\n]/.test(text) ? setLines : replaceAllWithText)(this, text);
     }
-    get tabIndex() { return parseInt(tree.attribute(this, 'tabindex') ?? (hooks.isFocusable(this) ? '0' : '-1')); }
-    set tabIndex(place) { this.setAttribute('tabindex', place); }
-    get draggable() { return tree.attribute(this, 'draggable') === 'true'; }
-    set draggable(isDraggable) { this.setAttribute('draggable', !!isDraggable); }
-    click() { hooks.click(this); }
-    showPopover() { this.togglePopover(true); }
-    hidePopover() { this.togglePopover(false); }
-    togglePopover(isWanted) { return system.require('dialog.js').togglePopover(this, isWanted); }
+    get tabIndex() {
+        return parseInt(tree.attribute(this, 'tabindex') ?? (hooks.isFocusable(this) ? '0' : '-1'));
+    }
+    set tabIndex(place) {
+        this.setAttribute('tabindex', place);
+    }
+    get draggable() {
+        return tree.attribute(this, 'draggable') === 'true';
+    }
+    set draggable(isDraggable) {
+        this.setAttribute('draggable', !!isDraggable);
+    }
+    click() {
+        hooks.click(this);
+    }
+    showPopover() {
+        this.togglePopover(true);
+    }
+    hidePopover() {
+        this.togglePopover(false);
+    }
+    togglePopover(isWanted) {
+        return system.require('dialog.js').togglePopover(this, isWanted);
+    }
 }
 mixIn(nameClass(HTMLElement).prototype, OFFSET_MEMBERS);
-reflect(HTMLElement.prototype, 'title lang dir hidden:flag inert:flag autofocus:flag accessKey inputMode role ariaLabel ariaHidden ariaExpanded ariaSelected nonce');
+reflect(
+    HTMLElement.prototype,
+    'title lang dir hidden:flag inert:flag autofocus:flag accessKey inputMode role ariaLabel ariaHidden ariaExpanded ariaSelected nonce',
+);
 HTMLElement.prototype.isContentEditable = false;
 
 const CONTROL = 'name disabled:flag required:flag';
@@ -73,12 +93,20 @@ const TABLE = {
     Html: ['html'],
     IFrame: ['iframe', 'src:url srcdoc name width height frameBorder scrolling allow', 'members.js'],
     Image: ['img', 'src:url alt srcset sizes name useMap crossOrigin loading decoding', 'pictures.js'],
-    Input: ['input', `${FIELD} defaultValue defaultChecked:flag min max step pattern accept multiple:flag size:number:20 src:url alt`, 'controls.js'],
+    Input: [
+        'input',
+        `${FIELD} defaultValue defaultChecked:flag min max step pattern accept multiple:flag size:number:20 src:url alt`,
+        'controls.js',
+    ],
     Label: ['label', 'htmlFor', 'controls.js'],
     Legend: ['legend'],
     LI: ['li', 'value:number'],
     Link: ['link', 'href:url rel relList:list type media as crossOrigin disabled:flag', 'sheets.js'],
-    Media: ['', 'src:url autoplay:flag loop:flag controls:flag defaultMuted:flag preload crossOrigin', 'media.js'],
+    Media: [
+        '',
+        'src:url autoplay:flag loop:flag controls:flag defaultMuted:flag preload crossOrigin',
+        'media.js',
+    ],
     Meta: ['meta', 'name content httpEquiv'],
     Meter: ['meter', 'value:number min:number max:number:1 low:number high:number optimum:number'],
     Object: ['object', 'data:url type name width height'],
@@ -90,7 +118,11 @@ const TABLE = {
     Picture: ['picture'],
     Pre: ['pre'],
     Progress: ['progress', 'value:number max:number:1'],
-    Script: ['script', 'src:url type async:flag defer:flag noModule:flag charset crossOrigin integrity', 'members.js'],
+    Script: [
+        'script',
+        'src:url type async:flag defer:flag noModule:flag charset crossOrigin integrity',
+        'members.js',
+    ],
     Select: ['select', `${CONTROL} multiple:flag size:number`, 'select.js'],
     Source: ['source', 'src:url srcset sizes media type'],
     Span: ['span'],
@@ -114,28 +146,30 @@ export const ELEMENT_CLASS_NAMES = Object.keys(TABLE);
 const classes = {};
 
 export function elementClass(name) {
-    if (classes[name])
-        return classes[name];
+    if (classes[name]) return classes[name];
     const [, reflected = '', module] = TABLE[name];
     const type = class extends (BASES[name] ? elementClass(BASES[name]) : HTMLElement) {};
     classes[name] = nameClass(type, `HTML${name}Element`);
     reflect(type.prototype, reflected);
-    for (const members of module ? [system.require(module)[name]].flat() : [])
-        mixIn(type.prototype, members);
+    for (const members of module ? [system.require(module)[name]].flat() : []) mixIn(type.prototype, members);
     return type;
 }
 
 // A form and a <select> have their controls and options as properties.
 function withItems(prototype, find) {
     return new Proxy(Object.create(prototype), {
-        get: (plain, key, element) => (typeof key === 'string' && tree.isNode(element) && find(element, key)) || Reflect.get(plain, key, element),
+        get: (plain, key, element) =>
+            (typeof key === 'string' && tree.isNode(element) && find(element, key)) ||
+            Reflect.get(plain, key, element),
     });
 }
 
 const prototypes = new Map();
 
 function findPrototype(tag) {
-    const name = ELEMENT_CLASS_NAMES.find(each => TABLE[each][0].includes(tag) && words(TABLE[each][0]).includes(tag));
+    const name = ELEMENT_CLASS_NAMES.find(
+        each => TABLE[each][0].includes(tag) && words(TABLE[each][0]).includes(tag),
+    );
     const prototype = name ? elementClass(name).prototype : HTMLElement.prototype;
     const findItem = name && TABLE[name][2] && system.require(TABLE[name][2])[`itemOf${name}`];
     return findItem ? withItems(prototype, findItem) : prototype;
@@ -143,10 +177,16 @@ function findPrototype(tag) {
 
 hooks.prototypeOf = (kind, space, tag) => {
     if (kind !== ELEMENT)
-        return (kind === TEXT ? Text : kind === FRAGMENT ? DocumentFragment : kind === DOCTYPE ? DocumentType : Comment).prototype;
-    if (space !== PLAIN)
-        return (space === SVG ? system.require('svg.js').classFor(tag) : Element).prototype;
-    if (!prototypes.has(tag))
-        prototypes.set(tag, findPrototype(tag));
+        return (
+            kind === TEXT
+                ? Text
+                : kind === FRAGMENT
+                  ? DocumentFragment
+                  : kind === DOCTYPE
+                    ? DocumentType
+                    : Comment
+        ).prototype;
+    if (space !== PLAIN) return (space === SVG ? system.require('svg.js').classFor(tag) : Element).prototype;
+    if (!prototypes.has(tag)) prototypes.set(tag, findPrototype(tag));
     return prototypes.get(tag);
 };

@@ -11,27 +11,28 @@ import {noteAttention} from '../web/location.js';
 
 import {commit} from './form.js';
 
-export const FOCUSABLE = 'a[href],area[href],summary,[tabindex],:is(input,button,select,textarea):enabled:not([type=hidden])';
+export const FOCUSABLE =
+    'a[href],area[href],summary,[tabindex],:is(input,button,select,textarea):enabled:not([type=hidden])';
 
 hooks.isFocusable = element => css.matches(element, FOCUSABLE);
 
 function announce(element, types, relatedTarget) {
-    types.forEach((type, place) => fire(element, type, {bubbles: place > 0, relatedTarget}, eventType('FocusEvent')));
+    types.forEach((type, place) =>
+        fire(element, type, {bubbles: place > 0, relatedTarget}, eventType('FocusEvent')),
+    );
 }
 
 // Placard is not told.
 export function moveFocus(element) {
     const old = page.focused;
-    if (old === element)
-        return;
+    if (old === element) return;
     page.focused = null;
     noteAttention();
     if (old) {
         commit(old);
         announce(old, ['blur', 'focusout'], element);
     }
-    if (!element || page.focused)
-        return;
+    if (!element || page.focused) return;
     page.focused = element;
     noteAttention();
     announce(element, ['focus', 'focusin'], old);

@@ -6,16 +6,35 @@ import {contentOf} from '../dom/markup.js';
 import {urlMembers} from '../web/url.js';
 
 const TEXT = {
-    get text() { return tree.text(this); },
-    set text(text) { this.textContent = text; },
+    get text() {
+        return tree.text(this);
+    },
+    set text(text) {
+        this.textContent = text;
+    },
 };
 
-const LINK = Object.defineProperties({toString() { return this.href; }}, urlMembers(link => link.href, (link, url) => link.href = url));
+const LINK = Object.defineProperties(
+    {
+        toString() {
+            return this.href;
+        },
+    },
+    urlMembers(
+        link => link.href,
+        (link, url) => (link.href = url),
+    ),
+);
 
-export const Anchor = [LINK, TEXT], Area = LINK, Script = TEXT, Title = TEXT;
+export const Anchor = [LINK, TEXT],
+    Area = LINK,
+    Script = TEXT,
+    Title = TEXT;
 
 export const Template = {
-    get content() { return contentOf(this); },
+    get content() {
+        return contentOf(this);
+    },
 };
 
 // Every frame is as one from another origin would be.
@@ -23,8 +42,18 @@ export const IFrame = {
     contentDocument: null,
     get contentWindow() {
         const frame = this;
-        const go = url => frame.src = url;
-        const location = {get href() { return frame.src; }, set href(url) { go(url); }, assign: go, replace: go, reload: () => go(frame.src)};
+        const go = url => (frame.src = url);
+        const location = {
+            get href() {
+                return frame.src;
+            },
+            set href(url) {
+                go(url);
+            },
+            assign: go,
+            replace: go,
+            reload: () => go(frame.src),
+        };
         return {location, focus() {}, postMessage: () => noteLack('messages between frames')};
     },
 };

@@ -14,32 +14,37 @@ import {request, requestNow} from '../web/requests.js';
 const LOAD = Symbol('load');
 
 function sourceOf(image) {
-    return tree.attribute(image, 'src') || tree.attribute(image, 'srcset')?.trim().split(/\s/)[0].replace(/,$/, '') || '';
+    return (
+        tree.attribute(image, 'src') ||
+        tree.attribute(image, 'srcset')?.trim().split(/\s/)[0].replace(/,$/, '') ||
+        ''
+    );
 }
 
 function finish(image, load, size) {
     page.awaited--;
     Object.assign(load, {isPending: false, size});
-    if (image[LOAD] === load && size)
-        fire(image, size[0] ? 'load' : 'error');
+    if (image[LOAD] === load && size) fire(image, size[0] ? 'load' : 'error');
 }
 
 function start(image) {
-    const load = image[LOAD] = {url: sourceOf(image) && (image.src || sourceOf(image)), isPending: !!sourceOf(image), size: null, pixels: null};
-    if (!load.isPending)
-        return;
+    const load = (image[LOAD] = {
+        url: sourceOf(image) && (image.src || sourceOf(image)),
+        isPending: !!sourceOf(image),
+        size: null,
+        pixels: null,
+    });
+    if (!load.isPending) return;
     page.awaited++;
     queueTask(() => {
         if (image[LOAD] === load && (hasListener(image, 'load') || hasListener(image, 'error')))
             request(REQUEST.PICTURE, load.url, {}, ({width, height}) => finish(image, load, [width, height]));
-        else
-            finish(image, load, null);
+        else finish(image, load, null);
     });
 }
 
 function loadOf(image) {
-    if (!image[LOAD])
-        start(image);
+    if (!image[LOAD]) start(image);
     return image[LOAD];
 }
 
@@ -59,14 +64,15 @@ function naturalSize(image) {
 
 function shownSize(image, name, axis) {
     const box = geometryOf(image);
-    return box[HAS_BOX] ? Math.round(box[OFFSET + 2 + axis]) : parseInt(tree.attribute(image, name)) || naturalSize(image)[axis];
+    return box[HAS_BOX]
+        ? Math.round(box[OFFSET + 2 + axis])
+        : parseInt(tree.attribute(image, name)) || naturalSize(image)[axis];
 }
 
 // For a canvas: what `prepare` makes of the response. null if there is nothing to draw.
 export function pixelsOf(image, prepare) {
     const load = loadOf(image);
-    if (!naturalSize(image)[0])
-        return null;
+    if (!naturalSize(image)[0]) return null;
     if (!load.pixels) {
         const response = requestNow(REQUEST.PIXELS, load.url);
         load.pixels = {prepared: response.failure ? null : prepare(response, ...load.size)};
@@ -75,17 +81,38 @@ export function pixelsOf(image, prepare) {
 }
 
 export const Image = {
-    get complete() { return !loadOf(this).isPending; },
-    get currentSrc() { return loadOf(this).url; },
-    get naturalWidth() { return naturalSize(this)[0]; },
-    get naturalHeight() { return naturalSize(this)[1]; },
-    get width() { return shownSize(this, 'width', 0); },
-    set width(pixels) { this.setAttribute('width', parseInt(pixels) || 0); },
-    get height() { return shownSize(this, 'height', 1); },
-    set height(pixels) { this.setAttribute('height', parseInt(pixels) || 0); },
+    get complete() {
+        return !loadOf(this).isPending;
+    },
+    get currentSrc() {
+        return loadOf(this).url;
+    },
+    get naturalWidth() {
+        return naturalSize(this)[0];
+    },
+    get naturalHeight() {
+        return naturalSize(this)[1];
+    },
+    get width() {
+        return shownSize(this, 'width', 0);
+    },
+    set width(pixels) {
+        this.setAttribute('width', parseInt(pixels) || 0);
+    },
+    get height() {
+        return shownSize(this, 'height', 1);
+    },
+    set height(pixels) {
+        this.setAttribute('height', parseInt(pixels) || 0);
+    },
     decode() {
-        return new Promise((fulfil, reject) => request(REQUEST.PICTURE, loadOf(this).url, {}, ({width}) =>
-            width ? fulfil(undefined) : reject(new DOMException('The picture cannot be decoded', 'EncodingError'))));
+        return new Promise((fulfil, reject) =>
+            request(REQUEST.PICTURE, loadOf(this).url, {}, ({width}) =>
+                width
+                    ? fulfil(undefined)
+                    : reject(new DOMException('The picture cannot be decoded', 'EncodingError')),
+            ),
+        );
     },
 };
 
@@ -93,5 +120,11 @@ function announceLoad(element) {
     queueTask(() => isConnected(element) && fire(element, 'load'));
 }
 
-for (const [tag, attribute] of [['link', 'href'], ['iframe', 'src']])
-    react(tag, {connected: announceLoad, changed: (element, name) => name === attribute && isConnected(element) && announceLoad(element)});
+for (const [tag, attribute] of [
+    ['link', 'href'],
+    ['iframe', 'src'],
+])
+    react(tag, {
+        connected: announceLoad,
+        changed: (element, name) => name === attribute && isConnected(element) && announceLoad(element),
+    });

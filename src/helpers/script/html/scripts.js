@@ -29,33 +29,46 @@ function kindOf(script) {
 
 function sourceOf(script) {
     const source = tree.attribute(script, tree.space(script) === PLAIN ? 'src' : 'href');
-    return source === null ? null : resolve(source) ?? '';
+    return source === null ? null : (resolve(source) ?? '');
 }
 
 hooks.resolveModule = (name, base) => {
-    const prefix = Object.keys(imports).filter(key => key === name || (key.endsWith('/') && name.startsWith(key))).sort().at(-1);
+    const prefix = Object.keys(imports)
+        .filter(key => key === name || (key.endsWith('/') && name.startsWith(key)))
+        .sort()
+        .at(-1);
     const isUrl = /^(\.{0,2}\/|(file|https?|data|blob):)/.test(name);
-    const from = /^(file|https?):/.test(base) && withoutFragment(base) !== withoutFragment(page.url) ? base : baseUrl();
-    const url = prefix ? resolve(imports[prefix] + name.slice(prefix.length)) : isUrl ? resolve(name, from) : null;
+    const from =
+        /^(file|https?):/.test(base) && withoutFragment(base) !== withoutFragment(page.url)
+            ? base
+            : baseUrl();
+    const url = prefix
+        ? resolve(imports[prefix] + name.slice(prefix.length))
+        : isUrl
+          ? resolve(name, from)
+          : null;
     if (!/^(file|https?|data|blob):/.test(url))
         throw new TypeError(`Failed to resolve module specifier '${name}'`);
     return url;
 };
 
 function failureText(url, response) {
-    return `${url.replace(/[?#].*/, '').replace(/\/\/[^/]*@/, '//').replace(page.root, '')} cannot be loaded: ${response.failure}`;
+    return `${url
+        .replace(/[?#].*/, '')
+        .replace(/\/\/[^/]*@/, '//')
+        .replace(page.root, '')} cannot be loaded: ${response.failure}`;
 }
 
 hooks.readModule = url => {
     const response = requestNow(REQUEST.SCRIPT, url);
-    if (response.failure)
-        throw new TypeError(failureText(url, response));
+    if (response.failure) throw new TypeError(failureText(url, response));
     modules.add(url);
     return textOf(response.bytes);
 };
 
 function evaluate(script, source, url) {
-    const outer = page.currentScript, kind = kindOf(script);
+    const outer = page.currentScript,
+        kind = kindOf(script);
     page.currentScript = kind === 'classic' ? script : null;
     if (kind === 'classic') {
         guarded(system.runScript, null, source, url);
@@ -82,17 +95,19 @@ function runFetched(script, url, response) {
     if (response.failure)
         log(LOG.EXCEPTION, failureText(url, response), {url: page.url, line: tree.line(script), column: 0});
     else
-        evaluate(script, textOf(response.bytes, tree.attribute(script, 'charset') ?? page.encoding), url.startsWith('data:') ? page.url : url);
+        evaluate(
+            script,
+            textOf(response.bytes, tree.attribute(script, 'charset') ?? page.encoding),
+            url.startsWith('data:') ? page.url : url,
+        );
     runMicrotasks();
     fire(script, response.failure ? 'error' : 'load');
 }
 
 function runNow(script) {
     const url = sourceOf(script);
-    if (url === null)
-        runInline(script);
-    else
-        runFetched(script, url, requestNow(REQUEST.SCRIPT, url));
+    if (url === null) runInline(script);
+    else runFetched(script, url, requestNow(REQUEST.SCRIPT, url));
 }
 
 // They run in the order in which they were added, which is right for those that ask for it and for all others.
@@ -114,9 +129,8 @@ function runOnArrival(script) {
 
 function mayStart(script) {
     const hasCode = sourceOf(script) !== null || tree.first(script);
-    if (script[HAS_STARTED] || !isConnected(script) || !kindOf(script) || !hasCode)
-        return false;
-    return script[HAS_STARTED] = true;
+    if (script[HAS_STARTED] || !isConnected(script) || !kindOf(script) || !hasCode) return false;
+    return (script[HAS_STARTED] = true);
 }
 
 function startAdded(script) {
@@ -125,19 +139,23 @@ function startAdded(script) {
 }
 
 const parsed = []; // those still to be looked at
-let written = '', writtenBy = null, lastWritten = null, writtenCount = 0;
+let written = '',
+    writtenBy = null,
+    lastWritten = null,
+    writtenCount = 0;
 
 function takeParsed(root, place) {
     const scripts = select(root, 'script');
-    scripts.forEach(script => script[IS_PARSED] = true);
+    scripts.forEach(script => (script[IS_PARSED] = true));
     parsed.splice(place, 0, ...scripts);
     return scripts.length;
 }
 
 function finishWriting() {
-    const markup = written, script = page.currentScript, body = bodyOf(document);
-    if (!markup)
-        return;
+    const markup = written,
+        script = page.currentScript,
+        body = bodyOf(document);
+    if (!markup) return;
     written = '';
     if (!script?.[IS_PARSED] || page.readyState !== 'loading') {
         insert(body, parseFragment(body, markup, true));
@@ -145,8 +163,9 @@ function finishWriting() {
     }
     if (writtenBy !== script)
         [writtenBy, lastWritten, writtenCount] = [script, tree.contains(body, script) ? script : null, 0];
-    const parent = lastWritten && tree.parent(lastWritten) || body;
-    const fragment = parseFragment(parent, markup, true), sibling = lastWritten ? tree.next(lastWritten) : tree.first(body);
+    const parent = (lastWritten && tree.parent(lastWritten)) || body;
+    const fragment = parseFragment(parent, markup, true),
+        sibling = lastWritten ? tree.next(lastWritten) : tree.first(body);
     writtenCount += takeParsed(fragment, writtenCount);
     lastWritten = tree.last(fragment) ?? lastWritten;
     insert(parent, fragment, sibling);
@@ -167,15 +186,13 @@ export function closeDocument() {
 
 export function write(markup) {
     const LONGEST_LOOK = 20000;
-    if (page.readyState !== 'loading' && page.currentScript && sourceOf(page.currentScript) !== null)
-        return;
+    if (page.readyState !== 'loading' && page.currentScript && sourceOf(page.currentScript) !== null) return;
     if (page.readyState !== 'loading' && !isOpen) {
         isOpen = true;
         replaceAll(bodyOf(document), null);
     }
     written += markup;
-    if (written.length < LONGEST_LOOK && isWhole(written))
-        finishWriting();
+    if (written.length < LONGEST_LOOK && isWhole(written)) finishWriting();
 }
 
 function enter(readyState) {
@@ -185,20 +202,17 @@ function enter(readyState) {
 
 export function load() {
     const deferred = [];
-    if (tree.knowsName('template'))
-        setTemplatesAside(document);
+    if (tree.knowsName('template')) setTemplatesAside(document);
     noteAttention();
     notifyLoaded();
     takeParsed(document, 0);
     react('script', {connected: startAdded, changed: (script, name) => name === 'src' && startAdded(script)});
-    for (let script; (script = parsed.shift());) {
+    for (let script; (script = parsed.shift()); ) {
         const isFetched = sourceOf(script) !== null;
-        if (!mayStart(script))
-            script[IS_PARSED] = false;
+        if (!mayStart(script)) script[IS_PARSED] = false;
         else if (kindOf(script) === 'module' || (isFetched && hasAttribute(script, 'defer')))
             deferred.push(script);
-        else
-            runTask(isFetched && hasAttribute(script, 'async') ? runOnArrival : runNow, script);
+        else runTask(isFetched && hasAttribute(script, 'async') ? runOnArrival : runNow, script);
     }
     enter('interactive');
     deferred.forEach(script => runTask(runNow, script));
@@ -207,8 +221,7 @@ export function load() {
 
 afterTasks.push(() => {
     closeDocument();
-    if (page.readyState !== 'interactive' || page.awaited)
-        return;
+    if (page.readyState !== 'interactive' || page.awaited) return;
     enter('complete');
     dispatch(window, trusted(new Event('load'), true), document);
     fire(window, 'pageshow', {}, eventType('PageTransitionEvent'));

@@ -13,33 +13,67 @@ function animated(name, read = text => text) {
     const get = function () {
         const element = this;
         return {
-            get baseVal() { return read(tree.attribute(element, name) ?? ''); },
-            set baseVal(text) { element.setAttribute(name, text); },
-            get animVal() { return this.baseVal; },
+            get baseVal() {
+                return read(tree.attribute(element, name) ?? '');
+            },
+            set baseVal(text) {
+                element.setAttribute(name, text);
+            },
+            get animVal() {
+                return this.baseVal;
+            },
         };
     };
     return {get, set() {}, configurable: true};
 }
 
 export class SVGElement extends Element {
-    get ownerSVGElement() { return this.parentElement?.closest('svg') ?? null; }
+    get ownerSVGElement() {
+        return this.parentElement?.closest('svg') ?? null;
+    }
     getBBox() {
-        const [x, y, width, height, cx, cy, r] = numbersOf(this, 'x', 'y', 'width', 'height', 'cx', 'cy', 'r');
+        const [x, y, width, height, cx, cy, r] = numbersOf(
+            this,
+            'x',
+            'y',
+            'width',
+            'height',
+            'cx',
+            'cy',
+            'r',
+        );
         const seen = width || r ? null : rectOf(this);
-        return r ? new DOMRect(cx - r, cy - r, 2 * r, 2 * r) : new DOMRect(x, y, seen?.width ?? width, seen?.height ?? height);
+        return r
+            ? new DOMRect(cx - r, cy - r, 2 * r, 2 * r)
+            : new DOMRect(x, y, seen?.width ?? width, seen?.height ?? height);
     }
 }
-Object.defineProperties(nameClass(SVGElement).prototype, {className: animated('class'), href: animated('href')});
+Object.defineProperties(nameClass(SVGElement).prototype, {
+    className: animated('class'),
+    href: animated('href'),
+});
 for (const name of ['x', 'y', 'width', 'height', 'cx', 'cy', 'r'])
-    Object.defineProperty(SVGElement.prototype, name, animated(name, text => ({value: parseFloat(text) || 0})));
+    Object.defineProperty(
+        SVGElement.prototype,
+        name,
+        animated(name, text => ({value: parseFloat(text) || 0})),
+    );
 
 export class SVGSVGElement extends SVGElement {
-    createSVGRect() { return new DOMRect(); }
+    createSVGRect() {
+        return new DOMRect();
+    }
 }
-Object.defineProperty(nameClass(SVGSVGElement).prototype, 'viewBox', animated('viewBox', text => new DOMRect(...text.split(/[\s,]+/).map(Number))));
+Object.defineProperty(
+    nameClass(SVGSVGElement).prototype,
+    'viewBox',
+    animated('viewBox', text => new DOMRect(...text.split(/[\s,]+/).map(Number))),
+);
 
 export class SVGCircleElement extends SVGElement {
-    getTotalLength() { return 2 * Math.PI * numbersOf(this, 'r')[0]; }
+    getTotalLength() {
+        return 2 * Math.PI * numbersOf(this, 'r')[0];
+    }
 }
 nameClass(SVGCircleElement);
 

@@ -10,22 +10,22 @@ import {window} from '../dom/page.js';
 function copyOf(value, copies) {
     if (typeof value === 'function' || typeof value === 'symbol' || tree.isNode(value))
         throw new DOMException('The value cannot be cloned', 'DataCloneError');
-    if (typeof value !== 'object' || value === null)
-        return value;
-    if (copies.has(value))
-        return copies.get(value);
-    if (value instanceof Date || value instanceof RegExp)
-        return new value.constructor(value);
-    if (value instanceof ArrayBuffer || ArrayBuffer.isView(value))
-        return value.slice(0);
-    const copy = Array.isArray(value) ? [] : value instanceof Map ? new Map() : value instanceof Set ? new Set() : {};
+    if (typeof value !== 'object' || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (value instanceof Date || value instanceof RegExp) return new value.constructor(value);
+    if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return value.slice(0);
+    const copy = Array.isArray(value)
+        ? []
+        : value instanceof Map
+          ? new Map()
+          : value instanceof Set
+            ? new Set()
+            : {};
     copies.set(value, copy);
     if (copy instanceof Map)
         value.forEach((item, key) => copy.set(copyOf(key, copies), copyOf(item, copies)));
-    else if (copy instanceof Set)
-        value.forEach(item => copy.add(copyOf(item, copies)));
-    else
-        Object.keys(value).forEach(key => copy[key] = copyOf(value[key], copies));
+    else if (copy instanceof Set) value.forEach(item => copy.add(copyOf(item, copies)));
+    else Object.keys(value).forEach(key => (copy[key] = copyOf(value[key], copies)));
     return copy;
 }
 
@@ -46,11 +46,12 @@ const PARTNER = Symbol('partner');
 
 export class MessagePort extends EventTarget {
     postMessage(message) {
-        if (this[PARTNER])
-            deliver(this[PARTNER], message);
+        if (this[PARTNER]) deliver(this[PARTNER], message);
     }
     start() {}
-    close() { this[PARTNER] = null; }
+    close() {
+        this[PARTNER] = null;
+    }
 }
 Object.defineProperties(MessagePort.prototype, handlersFor('message'));
 

@@ -16,7 +16,13 @@ import {decoded, resolveAgainst, URL, urlMembers} from './url.js';
 const MOST_ENTRIES = 100;
 
 export function baseUrl() {
-    const base = tree.knowsName('base') && css.select(tree.firstElement(tree.firstElement(document) ?? document) ?? document, 'base[href]', 1)[0];
+    const base =
+        tree.knowsName('base') &&
+        css.select(
+            tree.firstElement(tree.firstElement(document) ?? document) ?? document,
+            'base[href]',
+            1,
+        )[0];
     return (base && resolveAgainst(tree.attribute(base, 'href'), page.url)) || page.url;
 }
 hooks.baseUrl = baseUrl;
@@ -24,7 +30,8 @@ hooks.baseUrl = baseUrl;
 // On a stick, "/" is the set's folder, as it was the server's for whoever made the page.
 export function resolve(text, base = baseUrl()) {
     text = String(text);
-    const isFromRoot = base.startsWith('file:') && /^\/(?!\/)/.test(text) && !`file://${text}`.startsWith(page.root);
+    const isFromRoot =
+        base.startsWith('file:') && /^\/(?!\/)/.test(text) && !`file://${text}`.startsWith(page.root);
     return isFromRoot ? resolveAgainst('.' + text, page.root) : resolveAgainst(text, base);
 }
 
@@ -41,7 +48,8 @@ export function noteAttention() {
 }
 
 const entries = new Map();
-let current = 0, lastEntry = 0;
+let current = 0,
+    lastEntry = 0;
 
 function record(url, state, replaces, scrolls) {
     current = replaces ? current : ++lastEntry;
@@ -60,8 +68,7 @@ function announceMove(oldURL) {
 }
 
 function keepFirstEntry() {
-    if (!entries.size)
-        entries.set(0, {url: page.url, state: null});
+    if (!entries.size) entries.set(0, {url: page.url, state: null});
 }
 
 export function isWithinPage(url) {
@@ -69,18 +76,24 @@ export function isWithinPage(url) {
 }
 
 export function navigate(text, replaces = false) {
-    const url = resolve(text), oldURL = page.url;
-    if (url === null)
-        throw new DOMException(`'${text}' is not a valid URL`, 'SyntaxError');
+    const url = resolve(text),
+        oldURL = page.url;
+    if (url === null) throw new DOMException(`'${text}' is not a valid URL`, 'SyntaxError');
     if (url.startsWith('javascript:')) {
-        queueTask(() => guarded(system.runScript, null, decoded(String(text).trim().slice('javascript:'.length)), page.url));
+        queueTask(() =>
+            guarded(
+                system.runScript,
+                null,
+                decoded(String(text).trim().slice('javascript:'.length)),
+                page.url,
+            ),
+        );
     } else if (isWithinPage(url)) {
         keepFirstEntry();
         record(url, null, replaces || url === oldURL, true);
         page.turns++;
         [page.scrollX, page.scrollY] = geometryOf(document).slice(SCROLL);
-        if (url !== oldURL)
-            announceMove(oldURL);
+        if (url !== oldURL) announceMove(oldURL);
     } else {
         tell(KIND.NAVIGATE, [replaces], [url]);
     }
@@ -99,17 +112,34 @@ takers.TRAVERSE = ([entry], [fragment]) => {
 };
 
 export class Location {
-    get href() { return page.url; }
-    set href(url) { navigate(url); }
-    assign(url) { navigate(url); }
-    replace(url) { navigate(url, true); }
-    reload() { tell(KIND.GO, [0]); }
-    toString() { return page.url; }
-}
-Object.defineProperties(nameClass(Location).prototype, urlMembers(() => page.url, (_, url) => {
-    if (url !== page.url || !isWithinPage(url))
+    get href() {
+        return page.url;
+    }
+    set href(url) {
         navigate(url);
-}));
+    }
+    assign(url) {
+        navigate(url);
+    }
+    replace(url) {
+        navigate(url, true);
+    }
+    reload() {
+        tell(KIND.GO, [0]);
+    }
+    toString() {
+        return page.url;
+    }
+}
+Object.defineProperties(
+    nameClass(Location).prototype,
+    urlMembers(
+        () => page.url,
+        (_, url) => {
+            if (url !== page.url || !isWithinPage(url)) navigate(url);
+        },
+    ),
+);
 
 function changeState(state, text, replaces) {
     const url = text === undefined || text === null ? page.url : resolve(text);
@@ -121,14 +151,29 @@ function changeState(state, text, replaces) {
 
 export class History {
     scrollRestoration = 'auto';
-    get length() { return Math.max(1, entries.size); }
-    get state() { return entries.get(current)?.state ?? null; }
-    pushState(state, _, url) { changeState(state, url, false); }
-    replaceState(state, _, url) { changeState(state, url, true); }
-    go(steps = 0) { tell(KIND.GO, [steps | 0]); }
-    back() { this.go(-1); }
-    forward() { this.go(1); }
+    get length() {
+        return Math.max(1, entries.size);
+    }
+    get state() {
+        return entries.get(current)?.state ?? null;
+    }
+    pushState(state, _, url) {
+        changeState(state, url, false);
+    }
+    replaceState(state, _, url) {
+        changeState(state, url, true);
+    }
+    go(steps = 0) {
+        tell(KIND.GO, [steps | 0]);
+    }
+    back() {
+        this.go(-1);
+    }
+    forward() {
+        this.go(1);
+    }
 }
 nameClass(History);
 
-export const location = new Location(), history = new History();
+export const location = new Location(),
+    history = new History();

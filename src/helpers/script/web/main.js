@@ -9,7 +9,18 @@ import {system, tree} from 'placard:host';
 import {allowLogging, stopScripts} from '../dom/errors.js';
 import {BUBBLES, fire, isListenedFor} from '../dom/events.js';
 import {hooks} from '../dom/hooks.js';
-import {clock, isUnseen, nextDue, queueTask, runTask, runWhatIsDue, setClock, skipTo} from '../dom/loop.js';
+import {
+    clock,
+    FRAME_TIME,
+    isUnseen,
+    nextDue,
+    now,
+    queueTask,
+    runTask,
+    runWhatIsDue,
+    setClock,
+    skipTo,
+} from '../dom/loop.js';
 import {setText} from '../dom/mutation.js';
 import {document, page, window} from '../dom/page.js';
 import {INTEREST, KIND, KIND_NAMES, LIMITS, post, postCount, takers} from '../dom/protocol.js';
@@ -17,7 +28,15 @@ import {takeToggle, takeValue} from '../html/form.js';
 import {load} from '../html/scripts.js';
 
 const QUIRKS = 2; // as in tree.h
-const TIMING_TYPES = ['transitionend', 'transitionstart', 'animationend', 'animationstart', 'animationiteration', 'webkitTransitionEnd', 'webkitAnimationEnd'];
+const TIMING_TYPES = [
+    'transitionend',
+    'transitionstart',
+    'animationend',
+    'animationstart',
+    'animationiteration',
+    'webkitTransitionEnd',
+    'webkitAnimationEnd',
+];
 
 // The modules that take these are read when the first comes.
 const LATE_TAKERS = {POINTER: 'pointer.js', KEY: 'keys.js', TIMING: 'timing.js', PLAYBACK: 'media.js'};
@@ -34,7 +53,13 @@ takers.TURN = ([unixTime, steadyTime, isVirtual, unseenUntil, width, height, zoo
 
 takers.START = ([mode, moves, prefersDark], [url, root, language, encoding, ...grammars]) => {
     tree.setMode(mode);
-    Object.assign(page, {url, root: root.replace(/\/?$/, '/'), language: language || 'en-US', encoding, grammars});
+    Object.assign(page, {
+        url,
+        root: root.replace(/\/?$/, '/'),
+        language: language || 'en-US',
+        encoding,
+        grammars,
+    });
     Object.assign(page, {isQuirky: mode === QUIRKS, moves: !!moves, prefersDark: !!prefersDark});
 };
 
@@ -45,7 +70,9 @@ function aboutNode(take) {
 const isStarting = () => page.readyState === 'loading';
 
 // A template has new values. A script that holds one has run with the old, so the page starts again.
-takers.TEXT = aboutNode((node, _, [text]) => tree.tag(tree.parent(node)) === 'script' ? post(KIND.GO, [0]) : setText(node, text));
+takers.TEXT = aboutNode((node, _, [text]) =>
+    tree.tag(tree.parent(node)) === 'script' ? post(KIND.GO, [0]) : setText(node, text),
+);
 takers.VALUE = aboutNode((control, _, [text]) => takeValue(control, text, isStarting()));
 takers.TOGGLE = aboutNode((element, [, isToggled]) => takeToggle(element, !!isToggled, isStarting()));
 
@@ -60,11 +87,16 @@ takers.SCROLL = ([number]) => {
 
 function interests() {
     const observes = hooks.observesLayout?.();
-    return (isListenedFor(['keydown', 'keyup', 'keypress']) ? INTEREST.KEYS : 0) | (observes || isListenedFor(['scroll']) ? INTEREST.SCROLL : 0) |
-        (isListenedFor(TIMING_TYPES) ? INTEREST.TIMING : 0) | (observes ? INTEREST.LAYOUT : 0);
+    return (
+        (isListenedFor(['keydown', 'keyup', 'keypress']) ? INTEREST.KEYS : 0) |
+        (observes || isListenedFor(['scroll']) ? INTEREST.SCROLL : 0) |
+        (isListenedFor(TIMING_TYPES) ? INTEREST.TIMING : 0) |
+        (observes ? INTEREST.LAYOUT : 0)
+    );
 }
 
-let shownCount = 0, growth = 0;
+let shownCount = 0,
+    growth = 0;
 
 // A page that adds to itself for ever gets slower long before it runs out of memory. One large step is no such growth.
 function checkGrowth(hasNews) {
@@ -74,7 +106,8 @@ function checkGrowth(hasNews) {
         stopScripts(`their timers have added more than ${LIMITS.growth} nodes to the page`);
 }
 
-let heldVersion = 0;
+let heldVersion = 0,
+    shownAt = -Infinity;
 
 // While time is skipped, nobody sees the page, and laying it out would take most of that time.
 function mayHoldChanges() {
@@ -85,21 +118,28 @@ function mayHoldChanges() {
 // Nor need Placard say what time it is, for as long as the page asks nothing of it.
 function runAhead(postedBefore) {
     const MOST_STEPS = 500;
-    for (let step = 0; step < MOST_STEPS && mayHoldChanges() && postCount === postedBefore && nextDue() < clock.unseenUntil; step++) {
+    for (
+        let step = 0;
+        step < MOST_STEPS && mayHoldChanges() && postCount === postedBefore && nextDue() < clock.unseenUntil;
+        step++
+    ) {
         skipTo(nextDue());
         runWhatIsDue();
     }
 }
 
 function finishTurn(hasNews) {
-    const holds = !hasNews && mayHoldChanges();
+    // Timers may run many times in one frame, and only the last result of them is seen.
+    const isMidFrame = nextDue() > now() && nextDue() < shownAt + Math.floor(FRAME_TIME);
+    const holds = !hasNews && (isMidFrame || mayHoldChanges());
     if (!holds) {
         system.flush();
         hooks.showCanvases?.();
+        shownAt = heldVersion === tree.version() ? shownAt : now();
         heldVersion = tree.version();
         checkGrowth(hasNews);
     }
-    const due = Math.min(nextDue(), holds ? clock.unseenUntil : Infinity);
+    const due = Math.min(nextDue(), holds && isUnseen() ? clock.unseenUntil : Infinity);
     post(KIND.DONE, [due < Infinity, due, interests(), page.readyState === 'complete']);
 }
 
@@ -108,13 +148,13 @@ hooks.runTurn = messages => {
     allowLogging();
     for (const {kind, numbers, texts, bytes} of messages) {
         const name = KIND_NAMES[kind];
-        if (!takers[name])
-            system.require(LATE_TAKERS[name]);
+        if (!takers[name]) system.require(LATE_TAKERS[name]);
         runTask(takers[name], numbers, texts, bytes);
     }
-    if (isStarting())
-        load();
+    if (isStarting()) load();
     runWhatIsDue();
     runAhead(postedBefore);
-    finishTurn(messages.some(({kind}) => kind === KIND.POINTER || kind === KIND.KEY || kind === KIND.RESPONSE));
+    finishTurn(
+        messages.some(({kind}) => kind === KIND.POINTER || kind === KIND.KEY || kind === KIND.RESPONSE),
+    );
 };

@@ -12,14 +12,25 @@ const watched = new Map();
 export class MediaQueryList extends EventTarget {
     media = '';
     get matches() {
-        return css.media(this.media, page.width * page.zoom, page.height * page.zoom, page.zoom, page.prefersDark, page.moves);
+        return css.media(
+            this.media,
+            page.width * page.zoom,
+            page.height * page.zoom,
+            page.zoom,
+            page.prefersDark,
+            page.moves,
+        );
     }
     addEventListener(...what) {
         watched.set(this, this.matches);
         super.addEventListener(...what);
     }
-    addListener(callback) { this.addEventListener('change', callback); }
-    removeListener(callback) { this.removeEventListener('change', callback); }
+    addListener(callback) {
+        this.addEventListener('change', callback);
+    }
+    removeListener(callback) {
+        this.removeEventListener('change', callback);
+    }
 }
 Object.defineProperties(nameClass(MediaQueryList).prototype, handlersFor('change'));
 
@@ -31,6 +42,11 @@ export function announceMediaChanges() {
     for (const [list, matched] of watched) {
         watched.set(list, list.matches);
         if (list.matches !== matched)
-            fire(list, 'change', {media: list.media, matches: list.matches}, eventType('MediaQueryListEvent'));
+            fire(
+                list,
+                'change',
+                {media: list.media, matches: list.matches},
+                eventType('MediaQueryListEvent'),
+            );
     }
 }

@@ -15,7 +15,13 @@ function responseOf([, status, width, height, isForeign], [url, headers, failure
 }
 
 function send({number, kind, url, options}) {
-    const {method = 'GET', headers = '', body = undefined, sendsCredentials = false, isOpaque = false} = options;
+    const {
+        method = 'GET',
+        headers = '',
+        body = undefined,
+        sendsCredentials = false,
+        isOpaque = false,
+    } = options;
     post(KIND.REQUEST, [number, kind, sendsCredentials, isOpaque], [url, method, headers], body);
 }
 
@@ -33,11 +39,25 @@ function ownResponse(url) {
     const data = system.require('data.js');
     if (url.startsWith('blob:')) {
         const blob = objectUrls.get(url);
-        return {status: 200, url, headers: `content-type: ${blob?.type}\n`, failure: blob ? '' : 'it has been revoked', bytes: blob && data.bytesOf(blob)};
+        return {
+            status: 200,
+            url,
+            headers: `content-type: ${blob?.type}\n`,
+            failure: blob ? '' : 'it has been revoked',
+            bytes: blob && data.bytesOf(blob),
+        };
     }
     const [, type, base64, content] = /^data:([^,]*?)(;base64)?,([^]*)$/.exec(url) ?? [];
-    const bytes = base64 ? data.bytesOfBinary(data.atob(decoded(content))) : system.encode(decoded(content ?? ''));
-    return {status: 200, url, headers: `content-type: ${type}\n`, failure: content === undefined ? 'it has no comma' : '', bytes};
+    const bytes = base64
+        ? data.bytesOfBinary(data.atob(decoded(content)))
+        : system.encode(decoded(content ?? ''));
+    return {
+        status: 200,
+        url,
+        headers: `content-type: ${type}\n`,
+        failure: content === undefined ? 'it has no comma' : '',
+        bytes,
+    };
 }
 
 function isOwn(kind, url) {
@@ -48,25 +68,20 @@ function isOwn(kind, url) {
 // Calls `take` with the response, in a task of its own. Returns a function that gives the request up.
 export function request(kind, url, options, take) {
     const own = {number: ++lastNumber, kind, url, options, take};
-    if (isOwn(kind, url))
-        queueTask(() => own.take?.(ownResponse(url)));
-    else
-        waiting.push(own);
+    if (isOwn(kind, url)) queueTask(() => own.take?.(ownResponse(url)));
+    else waiting.push(own);
     sendWaiting();
     return () => {
         own.take = null;
-        if (waiting.includes(own))
-            waiting.splice(waiting.indexOf(own), 1);
-        if (open.delete(own.number))
-            post(KIND.ABORT, [own.number]);
+        if (waiting.includes(own)) waiting.splice(waiting.indexOf(own), 1);
+        if (open.delete(own.number)) post(KIND.ABORT, [own.number]);
         sendWaiting();
     };
 }
 
 // The script sleeps until it is there. The screen does not.
 export function requestNow(kind, url, options = {}) {
-    if (isOwn(kind, url))
-        return ownResponse(url);
+    if (isOwn(kind, url)) return ownResponse(url);
     send({number: ++lastNumber, kind, url, options});
     const {numbers, texts, bytes} = tell(KIND.AWAIT, [lastNumber])[0];
     return responseOf(numbers, texts, bytes);
@@ -82,7 +97,9 @@ takers.RESPONSE = (numbers, texts, bytes) => {
 // By its mark, or else in `encoding` unless it is plainly UTF-8.
 export function textOf(bytes, encoding = 'utf-8') {
     const [first, second] = new Uint8Array(bytes);
-    const isWide = first + second === 0xFF + 0xFE;
-    const text = system.decode(bytes, isWide ? 'utf-16' : system.isUtf8(bytes) ? 'utf-8' : encoding) ?? system.decode(bytes, 'utf-8');
+    const isWide = first + second === 0xff + 0xfe;
+    const text =
+        system.decode(bytes, isWide ? 'utf-16' : system.isUtf8(bytes) ? 'utf-8' : encoding) ??
+        system.decode(bytes, 'utf-8');
     return text.startsWith('\uFEFF') ? text.slice(1) : text;
 }

@@ -12,9 +12,19 @@ import {takers} from '../dom/protocol.js';
 const TIMERS = Symbol('timers');
 
 function announce(element, isAnimation, stage, name, elapsed) {
-    const kind = isAnimation ? 'Animation' : 'Transition', type = kind.toLowerCase() + stage;
-    const init = {bubbles: true, [isAnimation ? 'animationName' : 'propertyName']: name, elapsedTime: elapsed / 1000};
-    fire(element, stage === 'end' && !isListenedFor([type]) ? `webkit${kind}End` : type, init, eventType(kind + 'Event'));
+    const kind = isAnimation ? 'Animation' : 'Transition',
+        type = kind.toLowerCase() + stage;
+    const init = {
+        bubbles: true,
+        [isAnimation ? 'animationName' : 'propertyName']: name,
+        elapsedTime: elapsed / 1000,
+    };
+    fire(
+        element,
+        stage === 'end' && !isListenedFor([type]) ? `webkit${kind}End` : type,
+        init,
+        eventType(kind + 'Event'),
+    );
 }
 
 function stillRuns(element, isAnimation, name) {
@@ -22,14 +32,24 @@ function stillRuns(element, isAnimation, name) {
 }
 
 takers.TIMING = ([number, isAnimation, delay, duration, count], [name]) => {
-    const element = tree.byNumber(number), key = `${isAnimation} ${name}`;
-    if (!element)
-        return;
-    const timers = element[TIMERS] ??= new Map();
+    const element = tree.byNumber(number),
+        key = `${isAnimation} ${name}`;
+    if (!element) return;
+    const timers = (element[TIMERS] ??= new Map());
     const rounds = !isAnimation ? 1 : count < 0 ? Infinity : count;
-    const after = (time, round, step) => timers.set(key, startTimer(() => stillRuns(element, isAnimation, name) && step(round), time));
+    const after = (time, round, step) =>
+        timers.set(
+            key,
+            startTimer(() => stillRuns(element, isAnimation, name) && step(round), time),
+        );
     const goOn = round => {
-        announce(element, isAnimation, round >= rounds ? 'end' : round ? 'iteration' : 'start', name, round * duration);
+        announce(
+            element,
+            isAnimation,
+            round >= rounds ? 'end' : round ? 'iteration' : 'start',
+            name,
+            round * duration,
+        );
         const next = isListenedFor(['animationiteration']) && duration ? Math.min(rounds, round + 1) : rounds;
         if (round < rounds && next < Infinity)
             after((next - round) * duration + (round ? 0 : Math.min(0, delay)), next, goOn);

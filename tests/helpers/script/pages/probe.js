@@ -8,7 +8,12 @@ async function probe(...functions) {
         } catch (error) {
             result = `throws ${error.name}`;
         }
-        lines.push(`${String(each).replace(/^(async )?\(\) => /, '').replace(/\s+/g, ' ').slice(0, 70)} → ${result}`);
+        lines.push(
+            `${String(each)
+                .replace(/^(async )?\(\) => /, '')
+                .replace(/\s+/g, ' ')
+                .slice(0, 70)} → ${result}`,
+        );
     }
     const shown = document.createElement('pre');
     shown.textContent = lines.join('\n');
