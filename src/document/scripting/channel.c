@@ -69,9 +69,9 @@ void channel_close(ScriptChannel *channel) {
 }
 
 Writer channel_begin_turn(ScriptChannel *channel) {
-    enum { KEPT_BYTES = 1 << 16 };
-    if (channel->longest > KEPT_BYTES)
-        madvise((char *)channel->memory + KEPT_BYTES, channel->longest, MADV_REMOVE);
+    if (channel->longest > LARGEST_PAGE)
+        madvise((char *)&channel->memory->length + LARGEST_PAGE, channel->longest - LARGEST_PAGE,
+                MADV_REMOVE);
     channel->longest = 0;
     return writer_over(channel->memory->turn, sizeof channel->memory->turn);
 }

@@ -83,11 +83,14 @@ typedef struct {
     Slice bytes;
 } Message;
 
-/* Its pages are touched only when they are used. */
+enum { LARGEST_PAGE = 1 << 16 };
+
+/* Its pages are touched only when they are used. Each of its two parts starts a page, so that those can be
+ * given back. */
 typedef struct {
+    char canvases[LIMIT_CANVAS_BYTES / LARGEST_PAGE * LARGEST_PAGE + LARGEST_PAGE];
     uint32_t length;
     char turn[LIMIT_SCRIPT_TURN_BYTES];
-    _Alignas(1 << 16) char canvases[LIMIT_CANVAS_BYTES];
 } ScriptMemory;
 
 /* The first packet brings the memory's descriptor, and this. */

@@ -212,3 +212,12 @@ Object.assign(
     nameClass(Path2D).prototype,
     pathMembers((path, command, values) => path[STEPS].push(pen => command(pen, ...values))),
 );
+
+// Of a path in SVG's own words: each corner of it as [x, y, whether a new run starts there].
+export function flatten(text) {
+    // It is drawn large, since cairo makes curves straight only as finely as its pixels need.
+    const pen = {handle: cairo.newContext(cairo.newSurface(1, 1)), matrix: [16, 0, 0, 16, 0, 0]};
+    cairo.setMatrix(pen.handle, ...pen.matrix);
+    new Path2D(text)[STEPS].forEach(step => step(pen));
+    return cairo.flatPath(pen.handle);
+}

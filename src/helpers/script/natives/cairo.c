@@ -18,7 +18,7 @@
     X(cairo_create) X(cairo_destroy) X(cairo_save) X(cairo_restore) X(cairo_set_matrix) X(cairo_identity_matrix) \
     X(cairo_new_path) X(cairo_close_path) X(cairo_move_to) X(cairo_line_to) X(cairo_curve_to) X(cairo_arc) \
     X(cairo_arc_negative) X(cairo_rectangle) X(cairo_has_current_point) X(cairo_get_current_point) X(cairo_copy_path) \
-    X(cairo_append_path) X(cairo_path_destroy) X(cairo_path_extents) X(cairo_in_fill) X(cairo_in_stroke) \
+    X(cairo_copy_path_flat) X(cairo_append_path) X(cairo_path_destroy) X(cairo_path_extents) X(cairo_in_fill) X(cairo_in_stroke) \
     X(cairo_fill) X(cairo_stroke) X(cairo_clip) X(cairo_mask) X(cairo_paint_with_alpha) X(cairo_translate) \
     X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_miter_limit) X(cairo_set_dash) \
     X(cairo_set_fill_rule) X(cairo_set_operator) X(cairo_set_source) X(cairo_set_source_rgba) \
@@ -199,6 +199,23 @@ static JSValue take_path(const Arguments *in) {
     return JS_UNDEFINED;
 }
 
+/* The corners of its straight pieces, each as x, y and whether a new run starts there. */
+static JSValue flat_path(const Arguments *in) {
+    cairo_path_t *path = api.cairo_copy_path_flat(in->handles[0]);
+    JSValue corners = JS_NewArray(host.js);
+    const cairo_path_data_t *start = NULL;
+    for (const cairo_path_data_t *step = path->data; step < path->data + path->num_data;
+         step += step->header.length) {
+        bool is_move = step->header.type == CAIRO_PATH_MOVE_TO;
+        start = is_move ? step + 1 : start;
+        const cairo_path_data_t *end = step->header.type == CAIRO_PATH_CLOSE_PATH ? start : step + 1;
+        if (end)
+            native_append(corners, list_of((double[]){end->point.x, end->point.y, is_move}, 3));
+    }
+    api.cairo_path_destroy(path);
+    return corners;
+}
+
 static JSValue current_point(const Arguments *in) {
     double point[2];
     api.cairo_get_current_point(in->handles[0], &point[0], &point[1]);
@@ -329,6 +346,7 @@ const Native cairo_natives[] = {
     {"arc", "hdddddd", arc},
     {"rectangle", "hdddd", rectangle},
     {"currentPoint", "h", current_point},
+    {"flatPath", "h", flat_path},
     {"takePath", "hh", take_path},
     {"pathHolds", "hddd", path_holds},
     {"fill", "h", fill},

@@ -23,7 +23,7 @@ export function baseUrl() {
             'base[href]',
             1,
         )[0];
-    return (base && resolveAgainst(tree.attribute(base, 'href'), page.url)) || page.url;
+    return (base && resolve(tree.attribute(base, 'href'), page.url)) || page.url;
 }
 hooks.baseUrl = baseUrl;
 
