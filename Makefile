@@ -29,7 +29,7 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
-	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito python3-fonttools python3-brotli \
+	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito fonts-crosextra-caladea python3-fonttools python3-brotli \
 	python3-openpyxl python3-feedparser python3-recurring-ical-events zbar-tools libreoffice-calc \
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
@@ -112,8 +112,9 @@ $(BUILD)/src/%.o: src/%.cpp | $(AFTER_DEPS)
 $(BUILD)/placard-pdf: $(HELPER_BASE) $(call objects_in,helpers/pdf)
 	$(CC) $(CFLAGS) $^ -lpoppler-cpp -lstdc++ $(LINK_HELPER) -o $@
 
-$(BUILD)/placard-office: $(HELPER_BASE) $(call objects_in,helpers/office)
-	$(CC) $(CFLAGS) $^ -lglib-2.0 $(LINK_HELPER) -o $@
+$(BUILD)/placard-office: $(HELPER_BASE) $(call objects_in,helpers/office) $(BUILD)/engine.a \
+		$(addprefix $(BUILD)/src/sources/,data/xml.o data/package.o sets/location.o sets/path.o sets/url.o)
+	$(CC) $(CFLAGS) $(filter %.o,$^) $(BUILD)/engine.a -lglib-2.0 -lzip -lfontconfig $(LINK_HELPER) -o $@
 
 # Debian's FFmpeg is under the GPL too.
 $(BUILD)/placard-video: $(HELPER_BASE) $(call objects_in,helpers/video)

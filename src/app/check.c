@@ -335,6 +335,7 @@ int run_check(Engine *engine, const Settings *settings, const char *argument) {
     else
         check_file(&checker, &location);
     check_promises(&checker);
+    scripts_close(&checker.still.scripts);
     engine->diagnostics = plain;
     memory_release(checker.notes.base, NOTES_BYTES);
     printf("%u page%s checked: %s\n", checker.pages, checker.pages == 1 ? "" : "s",

@@ -41,7 +41,7 @@ static void fetch(Still *still, const Location *location) {
         bool is_whole = page_fetch(page, location, page) >= AWAITS_RETRY;
         zones_follow(&still->zones);
         FOR_EACH_PART(page, part)
-        is_whole &= !page_files_are_awaited(&part->files);
+            is_whole &= !page_files_are_awaited(&part->files);
         zones_close(&still->zones);
         page_leave(page);
         page->is_draft = false;
@@ -127,7 +127,7 @@ bool document_load(Still *still, Location *location) {
     run_scripts(still);
     WebState state = page->engine->web ? web_take_state(page->engine->web) : (WebState){0};
     FOR_EACH_PART(page, part)
-    page_keep_files(part, !state.trouble && !state.pending);
+        page_keep_files(part, !state.trouble && !state.pending);
     return is_shown;
 }
 
@@ -208,7 +208,7 @@ static void turn_viewport(Page *page, const Settings *settings) {
 }
 
 int run_render(Engine *engine, const Settings *settings, const char *argument) {
-    Still still;
+    static Still still; /* its scripts run until the program ends */
     Location location;
     if (!document_prepare(engine, settings, argument, &still, &location))
         return EXIT_FAILURE;
@@ -335,7 +335,7 @@ static bool dump_data(Still *still, Location *location, Writer *out) {
 }
 
 int run_dump(Engine *engine, const Settings *settings, const char *what, const char *argument) {
-    Still still;
+    static Still still; /* its scripts run until the program ends */
     Location location;
     char buffer[STREAM_BUFFER_BYTES];
     Writer out = writer_to_stdout(buffer);

@@ -56,7 +56,10 @@ static bool take_inputs(Live *live) {
     bool had_input = false;
     for (Input input; screen->next_input(screen, &input); had_input = true)
         take_input(live, input);
-    return had_input;
+    if (screen->is_out_of_reach == live->running->kiosk.is_out_of_reach)
+        return had_input;
+    kiosk_set_reach(&live->running->kiosk, screen->is_out_of_reach);
+    return true;
 }
 
 static void quit(void *kiosk) {

@@ -7,7 +7,7 @@
 
 /* A backlight that has been dimmed gets all its light back, for an alert or for the next set. */
 static void follow_brightness(Running *running, bool has_alert) {
-    int wanted = running->kiosk.settings.brightness;
+    int wanted = running->kiosk.blanking.brightness;
     if (has_alert || !wanted)
         wanted = running->brightness ? 100 : 0;
     if (running->screen->set_brightness && wanted != running->brightness)
@@ -71,6 +71,7 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     running->has_virtual_clock = settings->script[0];
     running->kiosk.run_binding = run_binding;
     running->kiosk.owner = running;
+    running->kiosk.is_out_of_reach = screen->is_out_of_reach;
     if (!kiosk_start(&running->kiosk, engine, settings, &running->loop, screen->bitmap, &start)) {
         print_error("placard", "not enough memory");
         screen->close(screen);

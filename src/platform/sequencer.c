@@ -16,7 +16,7 @@ Step sequencer_peek(const Sequencer *sequencer, int direction, int64_t now) {
     const Programme *programme = sequencer->programme;
     Step step = sequencer->step;
     if (has_part(sequencer, step.part + direction, now))
-        return (Step){step.entry, step.part + direction};
+        return (Step){step.entry, step.part + direction, 0};
     int count = programme->count(sequencer->owner), entry = step.entry;
     if (programme->count_shown && entry >= 0 && direction > 0)
         entry += programme->count_shown(sequencer->owner, entry) - 1;
@@ -28,7 +28,7 @@ Step sequencer_peek(const Sequencer *sequencer, int direction, int64_t now) {
         if (is_past_end)
             entry = direction > 0 ? 0 : count - 1;
         if (is_due(sequencer, entry, now))
-            return (Step){entry, direction > 0 ? 1 : LAST_PART};
+            return (Step){entry, direction > 0 ? 1 : LAST_PART, 0};
     }
     return NO_STEP;
 }
@@ -54,11 +54,15 @@ bool sequencer_is_over(const Sequencer *sequencer, int64_t now) {
 
 /* The next one's time counts from when this one's was up, so that those which started together stay together.
  */
-void sequencer_move_on(Sequencer *sequencer, int64_t now) {
+void sequencer_move_to(Sequencer *sequencer, Step step, int64_t now) {
     enum { LONGEST_DELAY = 250 };
     int64_t due = sequencer_due(sequencer);
     bool is_on_time = due <= now && now - due < LONGEST_DELAY;
-    sequencer_go(sequencer, sequencer_peek(sequencer, 1, now), is_on_time ? due : now);
+    sequencer_go(sequencer, step, is_on_time ? due : now);
+}
+
+void sequencer_move_on(Sequencer *sequencer, int64_t now) {
+    sequencer_move_to(sequencer, sequencer_peek(sequencer, 1, now), now);
 }
 
 /* LIMIT_BOOKMARKS if it is not there. */

@@ -11,9 +11,10 @@
 typedef struct {
     int entry; /* -1 while none is due */
     int part;  /* from 1 */
+    int build; /* of a part that comes in steps, as its owner names them; 0 for the first */
 } Step;
 
-#define NO_STEP ((Step){-1, 1})
+#define NO_STEP ((Step){-1, 1, 0})
 /* Stands for the last part of an entry whose parts have not been counted yet. */
 enum { LAST_PART = LIMIT_PDF_PAGES };
 
@@ -41,7 +42,7 @@ static inline Sequencer sequencer_of(const Programme *programme, const void *own
     return (Sequencer){programme, owner, NO_STEP, 0};
 }
 static inline bool step_equal(Step a, Step b) {
-    return a.entry == b.entry && a.part == b.part;
+    return a.entry == b.entry && a.part == b.part && a.build == b.build;
 }
 
 /* The step after the present one, or with -1 the one before. NO_STEP if there is none. */
@@ -52,7 +53,8 @@ int64_t sequencer_due(const Sequencer *sequencer);
 /* Whether it is time for another step. That is so too if this one is no longer due, or the clock was set
  * back. */
 bool sequencer_is_over(const Sequencer *sequencer, int64_t now);
-/* Goes to the next step. */
+/* Goes to the next step, or to another in its place. */
+void sequencer_move_to(Sequencer *sequencer, Step step, int64_t now);
 void sequencer_move_on(Sequencer *sequencer, int64_t now);
 
 /* Where sequences were left, so that one on a slide goes on from there when the slide comes round. A zeroed

@@ -180,6 +180,7 @@ static bool next_input(Screen *screen, Input *input) {
     if (!devices_next(board->devices, (Size){board->whole.width, board->whole.height}, screen->degrees,
                       input)) {
         move_pointer(board);
+        screen->is_out_of_reach = !devices_are_within_reach(board->devices);
         return false;
     }
     if (input_is_touch(input))
@@ -235,6 +236,7 @@ Screen *board_open(const DisplayOptions *options, Writer *tried, const Diagnosti
     if (!board->devices || !devices_start(board->devices))
         diagnostics_report(diagnostics, SEVERITY_WARNING, &(Source){.name = SLICE("placard")}, NULL,
                            "touch and keys will not work, because libinput or udev is not available");
+    board->screen.is_out_of_reach = !devices_are_within_reach(board->devices);
     board->screen.descriptor = board->devices ? devices_descriptor(board->devices) : -1;
     return &board->screen;
 }

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <libinput.h>
 #include <libudev.h>
+#include <linux/input-event-codes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
@@ -16,7 +17,8 @@
 #define UDEV_FUNCTIONS(X) \
     X(udev_new) X(udev_unref) X(udev_monitor_new_from_netlink) X(udev_monitor_unref) X(udev_monitor_get_fd) \
     X(udev_monitor_filter_add_match_subsystem_devtype) X(udev_monitor_enable_receiving) \
-    X(udev_monitor_receive_device) X(udev_device_get_action) X(udev_device_get_subsystem) X(udev_device_unref)
+    X(udev_monitor_receive_device) X(udev_device_get_action) X(udev_device_get_subsystem) X(udev_device_unref) \
+    X(udev_device_get_syspath)
 #define INPUT_FUNCTIONS(X) \
     X(libinput_udev_create_context) X(libinput_udev_assign_seat) X(libinput_unref) X(libinput_get_fd) \
     X(libinput_dispatch) X(libinput_get_event) X(libinput_event_destroy) X(libinput_event_get_type) \
@@ -26,7 +28,10 @@
     X(libinput_event_pointer_get_absolute_x_transformed) X(libinput_event_pointer_get_absolute_y_transformed) \
     X(libinput_event_pointer_get_button) X(libinput_event_pointer_get_button_state) \
     X(libinput_event_pointer_has_axis) X(libinput_event_pointer_get_scroll_value_v120) \
-    X(libinput_event_get_keyboard_event) X(libinput_event_keyboard_get_key) X(libinput_event_keyboard_get_key_state)
+    X(libinput_event_get_keyboard_event) X(libinput_event_keyboard_get_key) X(libinput_event_keyboard_get_key_state) \
+    X(libinput_next_event_type) X(libinput_event_get_device) X(libinput_device_has_capability) \
+    X(libinput_device_keyboard_has_key) X(libinput_device_get_udev_device) X(libinput_device_get_user_data) \
+    X(libinput_device_set_user_data)
 /* clang-format on */
 
 enum { MOST_FINGERS = 16 };
@@ -43,6 +48,7 @@ struct Devices {
     struct udev_monitor *displays;
     struct libinput *context;
     int descriptor;
+    int within_reach;            /* how many are for a visitor's hands */
     Point fingers[MOST_FINGERS]; /* a release does not say where it was */
     double x, y;
     bool is_mouse_down, is_mouse_absolute, shows_pointer;
@@ -100,8 +106,39 @@ Devices *devices_open(const Diagnostics *diagnostics) {
     return NULL;
 }
 
+/* A remote's receiver, as HDMI has one, claims a pointer. A power button or a few push buttons are no
+ * keyboard. */
+static bool is_for_hands(const Devices *devices, struct libinput_device *device) {
+    struct udev_device *node = devices->api.libinput_device_get_udev_device(device);
+    bool is_remote = node && strstr(devices->udev_api.udev_device_get_syspath(node), "/rc/rc");
+    if (node)
+        devices->udev_api.udev_device_unref(node);
+    return !is_remote && (devices->api.libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_TOUCH) ||
+                          devices->api.libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_POINTER) ||
+                          devices->api.libinput_device_keyboard_has_key(device, KEY_Q) == 1);
+}
+
+static void count_device(Devices *devices, struct libinput_event *event, bool has_come) {
+    struct libinput_device *device = devices->api.libinput_event_get_device(event);
+    if (has_come && is_for_hands(devices, device))
+        devices->api.libinput_device_set_user_data(device, devices);
+    if (devices->api.libinput_device_get_user_data(device))
+        devices->within_reach += has_come ? 1 : -1;
+}
+
 bool devices_start(Devices *devices) {
-    return devices->api.libinput_udev_assign_seat(devices->context, "seat0") == 0;
+    if (devices->api.libinput_udev_assign_seat(devices->context, "seat0") != 0)
+        return false;
+    while (devices->api.libinput_next_event_type(devices->context) == LIBINPUT_EVENT_DEVICE_ADDED) {
+        struct libinput_event *event = devices->api.libinput_get_event(devices->context);
+        count_device(devices, event, true);
+        devices->api.libinput_event_destroy(event);
+    }
+    return true;
+}
+
+bool devices_are_within_reach(const Devices *devices) {
+    return devices && devices->within_reach;
 }
 
 void devices_close(Devices *devices) {
@@ -216,6 +253,10 @@ static bool translate(Devices *devices, struct libinput_event *event, Size size,
     enum libinput_event_type type = devices->api.libinput_event_get_type(event);
     struct libinput_event_keyboard *key;
     switch (type) {
+    case LIBINPUT_EVENT_DEVICE_ADDED:
+    case LIBINPUT_EVENT_DEVICE_REMOVED:
+        count_device(devices, event, type == LIBINPUT_EVENT_DEVICE_ADDED);
+        return false;
     case LIBINPUT_EVENT_TOUCH_DOWN: return translate_touch(devices, event, INPUT_PRESS, size, input);
     case LIBINPUT_EVENT_TOUCH_MOTION: return translate_touch(devices, event, INPUT_MOVE, size, input);
     case LIBINPUT_EVENT_TOUCH_UP: return translate_touch(devices, event, INPUT_RELEASE, size, input);

@@ -19,6 +19,9 @@ Devices *devices_open(const Diagnostics *diagnostics);
 bool devices_start(Devices *devices);
 void devices_close(Devices *devices);
 int devices_descriptor(const Devices *devices);
+/* Whether a touch panel, a mouse or a keyboard is there, as of the last devices_next. `devices` may be NULL.
+ */
+bool devices_are_within_reach(const Devices *devices);
 /* Has that one stand for another too, until the other is closed. */
 bool devices_watch(const Devices *devices, int descriptor);
 

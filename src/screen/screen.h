@@ -30,6 +30,7 @@ struct Screen {
     void (*set_power)(Screen *screen, bool on);
     /* Of a panel's backlight, in per cent. NULL where set_power is. */
     void (*set_brightness)(Screen *screen, int percent);
+    bool is_out_of_reach;            /* it is known to have no touch panel, mouse or keyboard */
     bool lacks_display;              /* as far as it can tell */
     char fault[DISPLAY_FAULT_BYTES]; /* how the display differs from what was asked for; or empty */
     bool is_coarse;                  /* it has 16 bits to a pixel, so photos want dithering */

@@ -95,7 +95,7 @@ def test_check_finds_planted_faults(placard):
         "index.html:5:1: error: .*type of file",
         "index.html:6:.* warning: </b> is missing",
         "index.html:6:.* warning: </span> is out of place",
-        "index.html:7:1: warning: .*scripts",
+        "index.html:7:1: error: .*'f' is not defined",
         "index.html:8:1: warning: .*too wide",
         "a.css:2:5: warning: .*mask-size",
         "a.css:2:22: warning: .*nonsense",

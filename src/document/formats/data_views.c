@@ -78,3 +78,11 @@ const Format format_feed = {
     .viewer.paging = PAGING_ROWS,
     .convert = convert_feed,
 };
+
+static bool convert_clock(const FormatFile *file, Markup *markup) {
+    bool is_converted = convert_by(file, "assets/views/clock.html", markup);
+    markup->viewer = NULL;
+    return is_converted;
+}
+
+const Format format_clock = {.convert = convert_clock};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/measure.h"
+#include "base/transition.h"
 #include "engine/markup/builder.h"
 #include "engine/markup/hidden_text.h"
 #include "media/pictures/pdfs.h"
@@ -43,6 +44,18 @@ typedef struct {
     bool has_controls;    /* the part's number, and the way to its contents */
 } PictureLook;
 
+/* What a presentation says of one step of a slide. A zeroed one says nothing. */
+typedef struct {
+    int build, next_build; /* as a fragment's "build=" names them; no next one at the slide's end */
+    int64_t time;          /* that it stays, in milliseconds; 0 for its share of the usual time */
+    int shares;
+    bool is_passing; /* it waits for a timed effect, which comes whoever is watching */
+    bool advances_on_tap, awaits_media;
+    bool loops;
+    bool is_exhibit; /* it moves only by its buttons and its own times */
+    Transition entrance;
+} Staging;
+
 /* What a format has made of that. */
 typedef struct {
     enum {
@@ -59,6 +72,7 @@ typedef struct {
     /* Of one picture on black; else zero. */
     Rect place;
     Size unmagnified;
+    Staging staging;
 } Viewing;
 
 static inline bool viewing_is_awaited(const Viewing *viewing) {
@@ -114,7 +128,8 @@ typedef struct {
     bool wants_theme;      /* it has no look of its own, and gets one even if no theme is set */
     Pool parts;            /* the MimeParts that came along with it */
     uint32_t main_part;
-    PdfFile tiled;        /* whose pages are its pictures; without a path if there is none */
+    PdfFile tiled; /* whose pages are its pictures; without a path if there is none */
+    int tiled_pages;
     const Viewer *viewer; /* NULL for an ordinary page */
     Viewing viewing;
     /* After a failure: why the file could not be read, or else what is wrong with it. */

@@ -12,6 +12,7 @@
 #include "document/formats/picture.h"
 #include "document/formats/recording.h"
 #include "document/formats/text.h"
+#include <stdio.h>
 
 /* Content is offered to them in this order, so text, which takes anything, comes last. */
 /* clang-format off */
@@ -124,6 +125,11 @@ const Viewer *format_viewer(const Format *format) {
 
 int format_stated_part(Slice fragment) {
     return pdf_target_stated_page(fragment);
+}
+
+void format_name_part(Location *location, int part, int build) {
+    snprintf(location->fragment, sizeof location->fragment, build ? "page=%d&build=%d" : "page=%d", part,
+             build);
 }
 
 bool format_convert(const Format *format, FormatFile file, Markup *markup) {

@@ -23,6 +23,8 @@ static inline bool format_has_parts(const Format *format) {
 }
 /* The part that a fragment names by its number, or 0. */
 int format_stated_part(Slice fragment);
+/* Gives the location the fragment for that part, and unless `build` is 0 for that step of it. */
+void format_name_part(Location *location, int part, int build);
 
 static inline LoadStatus format_refusal(const Format *format) {
     return format->refusal ? format->refusal : LOAD_UNSHOWABLE;

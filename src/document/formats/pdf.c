@@ -2,6 +2,7 @@
 
 #include "document/formats/extract.h"
 #include "document/formats/pdf_markup.h"
+#include "document/formats/pdf_plan.h"
 #include "document/formats/picture.h"
 #include "document/formats/template.h"
 #include "media/jobs/launch.h"
@@ -45,15 +46,14 @@ static bool write_waiting(const FormatFile *file, bool is_being_converted, Marku
 }
 
 static Viewing write_pages(const FormatFile *file, const PdfSurvey *survey, PdfTarget target, Writer *html) {
-    bool turns =
-        !file->is_framed && !file->look.shows_all_pages && (survey->is_slides || file->look.is_slide);
+    bool turns = !file->is_framed && !file->look.shows_all_pages &&
+                 (pdf_survey_is_slides(survey, file->viewport) || file->look.is_slide);
     bool has_target = !target.is_unknown && target.page <= survey->page_count;
     target.page = int_clamp(target.page, turns, survey->page_count);
     Viewing viewing =
         turns ? pdf_write_slide(file, survey, &target, html) : pdf_write_column(file, survey, &target, html);
     viewing.turns = turns;
     viewing.has_target = has_target;
-    viewing.part = target.page;
     return viewing;
 }
 
@@ -103,12 +103,13 @@ static bool convert(const FormatFile *file, Markup *markup) {
     TEMPLATE_WRITE(file->templates, &html, "parts", title, slice_of(is_contents ? "" : "desk"));
     markup->viewing.has_target = true;
     if (is_contents)
-        pdf_write_contents(file, outline.text, &html);
+        pdf_write_contents(file, outline.text, survey.page_count, &html);
     else
         markup->viewing = write_pages(file, &survey, target, &html);
     markup->tiled = pdf;
+    markup->tiled_pages = int_max(survey.page_count, pdf_plan_count_pages(survey.plan));
     markup->viewing.part_count = survey.page_count;
-    markup->viewing.is_slideshow = survey.is_slides;
+    markup->viewing.is_slideshow = pdf_survey_is_slides(&survey, file->viewport);
     format_end_html(file, &html, markup);
     return true;
 }
@@ -128,7 +129,12 @@ static Slice read_words(const FormatFile *file, const PdfFile *pdf) {
     return writer_keep(&words, file->memory);
 }
 
-/* An office file's own title is nearly always that of the template that it was made from. */
+static PdfAnswer ask_first(const FormatFile *file, const PdfFile *pdf) {
+    return pdfs_ask(file->helpers.pdfs, pdf, pdf->origin == FROM_PDF ? PDF_PREVIEW : PDF_CONVERSION, 0,
+                    SLICE(""));
+}
+
+/* Its owner has chosen its name. The title inside is often that of the template that it was made from. */
 static Extract extract(const FormatFile *file) {
     Extract extract = {.title = SLICE(""), .text = SLICE("")};
     char path[LIMIT_URL_BYTES];
@@ -137,11 +143,8 @@ static Extract extract(const FormatFile *file) {
     if (!file->helpers.pdfs || file->part || set_find(file->reader.set, path, &info) != LOAD_OK)
         return extract;
     PdfFile pdf = pdf_at(file, &info);
-    PdfAnswer title =
-        pdfs_ask(file->helpers.pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_TITLE : PDF_CONVERSION, 0, SLICE(""));
-    extract.lacks_thumbnail = title.is_being_converted || title.fault;
-    if (pdf.origin == FROM_PDF)
-        extract.title = arena_copy(file->memory, pdf_title_if_meant(title.text));
+    PdfAnswer first = ask_first(file, &pdf);
+    extract.lacks_thumbnail = first.is_being_converted || first.fault;
     if (file->wants_words)
         extract.text = read_words(file, &pdf);
     return extract;
@@ -149,17 +152,16 @@ static Extract extract(const FormatFile *file) {
 
 static bool prepare(const FormatFile *file) {
     PdfFile pdf = pdf_of(file);
-    return pdfs_ask(file->helpers.pdfs, &pdf, pdf.origin == FROM_PDF ? PDF_PREVIEW : PDF_CONVERSION, 0,
-                    SLICE(""))
-        .is_pending;
+    return ask_first(file, &pdf).is_pending;
 }
 
 /* Each page that fails says so. */
 static void check(const FormatFile *file) {
     Pdfs *pdfs = file->helpers.pdfs;
     PdfFile pdf = pdf_of(file);
-    int page_count = pdf_survey_read(pdfs_ask(pdfs, &pdf, PDF_SURVEY, 0, SLICE("")).text).page_count;
-    for (int page = 1; page <= page_count; page++) {
+    PdfSurvey survey = pdf_survey_read(pdfs_ask(pdfs, &pdf, PDF_SURVEY, 0, SLICE("")).text);
+    pdf_plan_report_losses(file, survey.plan);
+    for (int page = 1; page <= survey.page_count; page++) {
         pdfs_draw(pdfs, JOB_FOR_SCREEN, &pdf, page, (Size){16, 16}, (Rect){0, 0, 16, 16});
         jobs_wait_for_all(pdfs->jobs);
     }

@@ -1,5 +1,6 @@
 #include "document/formats/pdf_markup.h"
 
+#include "document/formats/pdf_plan.h"
 #include "document/formats/picture.h"
 #include "document/formats/template.h"
 
@@ -53,7 +54,7 @@ static NaturalSize natural_size(Paper paper) {
 }
 
 static void write_slide_controls(const FormatFile *file, const PdfSurvey *survey, int page, Writer *html) {
-    if (survey->has_outline)
+    if (survey->has_outline && survey->page_count > 1)
         TEMPLATE_WRITE_PLAIN(file->templates, html, "pdf-to-contents");
     if (survey->page_count > 1)
         TEMPLATE_WRITE(file->templates, html, "pdf-turner", FIELD("%d", page),
@@ -61,20 +62,33 @@ static void write_slide_controls(const FormatFile *file, const PdfSurvey *survey
                        slice_of(page < survey->page_count ? "" : "end"));
 }
 
+/* A search has read each slide at its last step, and a still picture shows one at rest. */
+static PlanStep choose_step(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target) {
+    PlanStep step =
+        pdf_plan_find(survey->plan, target->page, target->hit_count ? target->page : target->build);
+    step = file->look.is_slide || file->look.has_controls ? step : pdf_plan_settle(survey->plan, step);
+    step.slide = int_min(step.slide, survey->page_count);
+    return step;
+}
+
 Viewing pdf_write_slide(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
                         Writer *html) {
-    Viewing place = picture_place(file, natural_size(pdf_survey_paper(survey, target->page)));
+    PlanStep step = choose_step(file, survey, target);
+    Viewing place = picture_place(file, natural_size(pdf_survey_paper(survey, step.slide)));
     char style[PICTURE_STYLE_BYTES];
+    place.part = step.slide;
+    place.staging = step.staging;
     TEMPLATE_WRITE(file->templates, html, "pdf-slide", picture_style(file, place.place, style),
-                   FIELD("%d", target->page));
+                   FIELD("%d", step.page));
+    pdf_plan_write_media(file, survey->plan, step.page, html);
     write_hits(file, target, html);
     TEMPLATE_WRITE_PLAIN(file->templates, html, "pdf-page-end");
     if (file->look.scale > 0)
         return place;
     if (file->look.caption.length)
         TEMPLATE_WRITE(file->templates, html, "caption", file->look.caption);
-    if (file->look.has_controls)
-        write_slide_controls(file, survey, target->page, html);
+    if (file->look.has_controls && !step.staging.is_exhibit)
+        write_slide_controls(file, survey, step.slide, html);
     return place;
 }
 
@@ -111,10 +125,10 @@ Viewing pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const 
     if (file->look.has_controls && survey->has_outline)
         TEMPLATE_WRITE_PLAIN(file->templates, html, "pdf-to-contents");
     write_pages(file, survey, target, html);
-    return (Viewing){.usual_scale = 1, .largest_scale = fmax(1, most)};
+    return (Viewing){.part = target->page, .usual_scale = 1, .largest_scale = fmax(1, most)};
 }
 
-void pdf_write_contents(const FormatFile *file, Slice outline, Writer *html) {
+void pdf_write_contents(const FormatFile *file, Slice outline, int page_count, Writer *html) {
     TEMPLATE_WRITE_PLAIN(file->templates, html, "contents");
     Slice with_link = template_part(file->templates, "contents-entry"),
           without_link = template_part(file->templates, "contents-heading");
@@ -123,6 +137,8 @@ void pdf_write_contents(const FormatFile *file, Slice outline, Writer *html) {
         Slice depth = slice_cut(&line, '\t'), url = slice_cut(&line, '\t');
         int page = pdf_target_stated_page(slice_skip(url, strlen("#")));
         const Slice fields[] = {depth, url, line, page ? FIELD("%d", page) : SLICE("")};
-        template_fill(url.length ? with_link : without_link, fields, COUNT_OF(fields), html);
+        /* Behind a presentation's slides lie their builds. */
+        if (page <= page_count)
+            template_fill(url.length ? with_link : without_link, fields, COUNT_OF(fields), html);
     }
 }

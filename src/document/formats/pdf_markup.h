@@ -11,4 +11,4 @@ Viewing pdf_write_slide(const FormatFile *file, const PdfSurvey *survey, const P
 /* Its scale is its width, in screens. */
 Viewing pdf_write_column(const FormatFile *file, const PdfSurvey *survey, const PdfTarget *target,
                          Writer *html);
-void pdf_write_contents(const FormatFile *file, Slice outline, Writer *html);
+void pdf_write_contents(const FormatFile *file, Slice outline, int page_count, Writer *html);

@@ -23,20 +23,41 @@ int pdf_survey_cut_run(Slice *runs, Paper *paper) {
     return count;
 }
 
+/* A4, A5, Letter or Legal. */
+static bool is_like_paper(Paper paper) {
+    static const Paper sizes[] = {{595, 842}, {420, 595}, {612, 792}, {612, 1008}};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        if (fabs(paper.width - sizes[i].width) < 3 && fabs(paper.height - sizes[i].height) < 3)
+            return true;
+    return false;
+}
+
 PdfSurvey pdf_survey_read(Slice answer) {
     Slice head = slice_cut(&answer, '\n');
-    PdfSurvey survey = {
-        .has_outline = slice_is(slice_cut(&head, '\t'), "1"), .is_slides = true, .runs = answer};
+    PdfSurvey survey = {.has_outline = slice_is(slice_cut(&head, '\t'), "1"),
+                        .is_wide = true,
+                        .is_upright = true,
+                        .runs = answer};
     survey.title = pdf_title_if_meant(head);
     Paper paper;
     for (int count; (count = pdf_survey_cut_run(&answer, &paper));) {
         survey.page_count += count;
         survey.length += count * paper.height / paper.width;
-        survey.is_slides &= paper.width > paper.height;
+        survey.is_wide &= paper.width > paper.height;
+        survey.is_upright &= paper.width <= paper.height;
+        survey.is_printed |= is_like_paper(paper);
         if (survey.page_count > LIMIT_PDF_PAGES)
             return (PdfSurvey){0};
     }
+    survey.plan = answer;
     return survey;
+}
+
+/* Pages of text would be too small to read, and would turn under their reader. */
+bool pdf_survey_is_slides(const PdfSurvey *survey, Size screen) {
+    bool is_for_reading = survey->is_printed && survey->page_count > 1 && !survey->plan.length;
+    return survey->is_wide || slice_starts_with(survey->plan, "deck") ||
+           (survey->is_upright && screen.height > screen.width && !is_for_reading);
 }
 
 Paper pdf_survey_paper(const PdfSurvey *survey, int page) {

@@ -27,6 +27,7 @@ int pdf_target_stated_page(Slice fragment) {
 static void read_place(Slice parameters, PdfTarget *target) {
     Slice view = parameter(parameters, "view");
     target->page = pdf_target_stated_page(parameters);
+    target->build = number_of(parameter(parameters, "build"), LIMIT_PDF_PAGES);
     if (slice_is(slice_cut(&view, ','), "FitH"))
         target->top = number_of(view, INT16_MAX);
 }

@@ -63,6 +63,9 @@ static Source *find_partial(void *context, Slice name, Source *referrer) {
 
 static void check_name(void *context, Slice name, Source *source, int depth) {
     Filler *filler = context;
+    /* Such a value may not have been set yet. */
+    if (filler->filling.page->data.uses_values && slice_find_byte(name, '.') < name.length)
+        return;
     if (!depth || !(filler->filling.has_unknown_members || filler->names.has_empty_list))
         known_names_check(&filler->names, name, source, &filler->filling.page->diagnostics);
 }
@@ -111,13 +114,17 @@ static const char *fill(Filler *filler, Writer *out) {
     Page *page = filling->page;
     Template *template = filling->template;
     filling->values = datum_add(filling->memory, NULL, SLICE(""), DATUM_OBJECT);
+    filling->evaluator =
+        (Evaluator){filling->memory, &page->engine->data.locale, page->engine->now / 1000, false};
+    if (!template->frame)
+        page->data.complaint[0] = '\0';
     const char *fault = add_sources(filling);
     if (fault)
         return fault;
     if (page->setup.data_out && !template->frame)
         datum_write_json(filling->values, page->setup.data_out);
-    Mustache mustache = {&page->diagnostics, .stretches = &template->stretches, .context = filler,
-                         .find_partial = find_partial};
+    Mustache mustache = {&page->diagnostics, .stretches = &template->stretches,
+                         .evaluator = &filling->evaluator, .context = filler, .find_partial = find_partial};
     if (page->diagnostics.wants_remarks && !template->is_view) {
         known_names_gather(&filler->names, filling->values, filling->memory);
         mustache.note_name = check_name;
@@ -125,13 +132,15 @@ static const char *fill(Filler *filler, Writer *out) {
     if (!mustache_fill(&mustache, &template->source, filling->values, out))
         return "its template has a fault";
     page->data.due = time_earlier(page->data.due, next_change(filling->values, page->engine->now));
+    if (filling->evaluator.used_today)
+        page->data.due = time_earlier(page->data.due, moment_next_midnight(filling->evaluator.now) * 1000);
     return NULL;
 }
 
 const char *page_data_fill(Page *page, Template *template, Writer *out) {
     Ledger ledger = {0};
     Arena memory = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "", &ledger);
-    const char *fault = memory.base ? fill(&(Filler){.filling = {page, template, &memory}}, out)
+    const char *fault = memory.base ? fill(&(Filler){.filling = {page, template, .memory = &memory}}, out)
                                     : "there is not enough memory";
     memory_release(memory.base, WORK_BYTES);
     return fault;

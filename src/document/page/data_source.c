@@ -6,9 +6,11 @@
 #include "platform/loop.h"
 #include "sources/data/moment.h"
 #include "sources/data/rows.h"
+#include "sources/data/selection.h"
 #include "sources/net/web_last_good.h"
 #include "sources/sets/typed_text.h"
 
+#include <stdio.h>
 #include <sys/stat.h>
 
 enum {
@@ -85,6 +87,20 @@ static void pass_credentials(Web *web, Slice href, const char *url) {
         web_set_credentials(web, url, writer_text(&credentials));
 }
 
+/* Those that are missing too are noted, so that the page is filled again when one comes. */
+static LoadStatus find_other_table(Page *page, Location *location, FileInfo *info) {
+    char other[LIMIT_URL_BYTES];
+    for (int i = 0; data_link_other_table(location->path, i, other); i++) {
+        bool is_found = set_find(page->files.set, other, info) == LOAD_OK;
+        page_files_add_data(&page->files, other, is_found ? info : NULL);
+        if (!is_found)
+            continue;
+        memcpy(location->path, other, sizeof other);
+        return LOAD_OK;
+    }
+    return LOAD_MISSING;
+}
+
 static Loaded load(Filling *filling, const DataLink *link, Location *location) {
     Page *page = filling->page;
     Slice text = filling->template->source.text;
@@ -99,6 +115,8 @@ static Loaded load(Filling *filling, const DataLink *link, Location *location) {
                             : LOAD_NOT_LOCAL;
     if (location_is_document(location))
         page_files_add_data(&page->files, location->path, status == LOAD_OK ? &request.info : NULL);
+    if (status == LOAD_MISSING)
+        status = find_other_table(page, location, &request.info);
     if (status == LOAD_OK && request.info.is_folder)
         status = LOAD_NOT_A_FILE;
     Loaded loaded = {.entry = status == LOAD_OK ? read_source(filling, &request) : NULL};
@@ -226,6 +244,18 @@ static void add_screen(Filling *filling, const DataLink *link) {
         page->data.due, page->engine->now + duration_of(filling, link, "refresh", link->refresh, USUAL_LOOK));
 }
 
+/* placard:values: what the commands `set` and `add` have been told. */
+static void add_values(Filling *filling, const DataLink *link) {
+    Datum *values = datum_add(filling->memory, filling->values, link->name, DATUM_ROW);
+    filling->has_unknown_members = true;
+    filling->page->data.uses_values = true;
+    for (Slice rest = slice_of(filling->page->engine->values ? filling->page->engine->values : "");
+         rest.length;) {
+        Slice value = slice_cut(&rest, '\n'), name = slice_cut(&value, '\t');
+        datum_add_text(filling->memory, values, name, value);
+    }
+}
+
 static void add_clock(Filling *filling, const DataLink *link) {
     Engine *engine = filling->page->engine;
     moment_add(filling->memory, filling->values, link->name, &engine->data.locale, engine->now / 1000);
@@ -239,28 +269,26 @@ static const struct {
 } own_sources[] = {
     {"clock", add_clock},
     {"screen", add_screen},
+    {"values", add_values},
 };
 
-const char *data_source_add(Filling *filling, const DataLink *link) {
+/* A page that shows the fault itself needs no notice, and a server's may pass. */
+static void complain(const Filling *filling, const Location *location, const char *fault) {
+    Slice text = filling->template->source.text;
+    PageData *data = &filling->page->data;
+    if (location->scheme == SCHEME_FILE && !filling->template->is_view &&
+        slice_find(text, SLICE("fault}}")) == text.length)
+        snprintf(data->complaint, sizeof data->complaint, DATA_COMPLAINT "%.*s: %s.",
+                 SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 80)), fault);
+}
+
+/* Into `value`, which is an empty list. Returns NULL, or why it stays so. */
+static const char *read_link(Filling *filling, const DataLink *link, Location *location, Datum *value) {
     Page *page = filling->page;
-    Location location;
-    if (!link->name.length || !link->href.length || !locate(filling, link, &location)) {
-        WARN(filling, link, "a data link needs a name and an href");
-        return NULL;
-    }
-    for (size_t i = 0; i < COUNT_OF(own_sources) && location.scheme == SCHEME_OWN; i++) {
-        if (strcmp(location.path, own_sources[i].name) != 0)
-            continue;
-        own_sources[i].add(filling, link);
-        return NULL;
-    }
     DataLink own = *link;
-    if (location.fragment[0] && (!link->sheet.length || filling->template->is_view))
-        own.sheet = slice_of(location.fragment);
-    Loaded loaded = load(filling, &own, &location);
-    Datum *value = datum_add(filling->memory, filling->values, link->name, DATUM_LIST);
-    if (!value)
-        return SOURCE_TOO_LARGE;
+    if (location->fragment[0] && (!link->sheet.length || filling->template->is_view))
+        own.sheet = slice_of(location->fragment);
+    Loaded loaded = load(filling, &own, location);
     if (loaded.entry && loaded.entry->value) {
         *value = *loaded.entry->value;
         value->key = link->name;
@@ -268,8 +296,53 @@ const char *data_source_add(Filling *filling, const DataLink *link) {
             page->data.due = time_earlier(page->data.due, loaded.entry->good_until * 1000);
     }
     filling->has_unknown_members |= value->kind == DATUM_LIST && !value->count && !value->extras;
-    add_extras(filling, value, &loaded, location.path);
-    if (value->kind == DATUM_LIST)
-        narrow_list(filling, link, value);
+    add_extras(filling, value, &loaded, location->path);
+    if (loaded.fault)
+        complain(filling, location, loaded.fault);
+    Slice unknown =
+        value->kind == DATUM_LIST ? selection_keep(value, link->where, &filling->evaluator) : SLICE("");
+    if (unknown.length)
+        WARN(filling, link, "where names \"%.*s\", which the data does not have",
+             SLICE_ARGUMENTS(slice_head(unknown, 80)));
     return loaded.fault;
+}
+
+/* Later links of the same name add their rows to the first. */
+static void join_namesakes(Filling *filling, const DataLink *link, Datum *list) {
+    const DataLinks *links = &filling->template->links;
+    for (const DataLink *other = link + 1; other < links->list + links->count; other++) {
+        Location location;
+        Datum more = {.kind = DATUM_LIST};
+        if (!slice_equal(other->name, link->name) || !other->href.length ||
+            !locate(filling, other, &location))
+            continue;
+        read_link(filling, other, &location, &more);
+        if (more.kind == DATUM_LIST)
+            selection_join(list, &more, filling->memory);
+    }
+}
+
+const char *data_source_add(Filling *filling, const DataLink *link) {
+    Location location;
+    if (!link->name.length || !link->href.length || !locate(filling, link, &location)) {
+        WARN(filling, link, "a data link needs a name and an href");
+        return NULL;
+    }
+    if (datum_find(filling->values, link->name))
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(own_sources) && location.scheme == SCHEME_OWN; i++) {
+        if (strcmp(location.path, own_sources[i].name) != 0)
+            continue;
+        own_sources[i].add(filling, link);
+        return NULL;
+    }
+    Datum *value = datum_add(filling->memory, filling->values, link->name, DATUM_LIST);
+    if (!value)
+        return SOURCE_TOO_LARGE;
+    const char *fault = read_link(filling, link, &location, value);
+    if (value->kind == DATUM_LIST) {
+        join_namesakes(filling, link, value);
+        narrow_list(filling, link, value);
+    }
+    return fault;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "document/page/page.h"
+#include "sources/data/expressions.h"
 #include "sources/data/links.h"
 
 /* The page that is being filled. */
@@ -9,6 +10,7 @@ typedef struct {
     Page *page;
     Template *template;
     Arena *memory; /* lasts until it has been filled */
+    Evaluator evaluator;
     Datum *values;
     bool has_unknown_members; /* a source is missing or empty, so what its members are called cannot be known
                                */

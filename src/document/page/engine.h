@@ -68,7 +68,9 @@ typedef struct {
     Path share; /* the folder that holds assets/ and styles/ */
 
     /* Its owner may set these. */
-    bool (*has_slides)(const Reader *reader, const char *folder);
+    bool (*has_slides)(const Reader *reader, const char *folder, bool is_sign);
+    bool is_sign;       /* nobody can touch the screen */
+    const char *values; /* for placard:values, a line each with a tab after its name; or NULL */
     Listing listing;
     CrashGuard guard;
     Callback drop_search; /* the index's memory is about to be lent */

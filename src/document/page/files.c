@@ -72,6 +72,14 @@ LoadStatus page_files_follow(PageFiles *files, Slice base, Slice url, Location *
         snprintf(location->path, sizeof location->path, DATA_NAME "%016" PRIx64, info->version);
         return LOAD_OK;
     }
+    if (slice_starts_with(url, "#") && content_is_member(url)) {
+        *location = (Location){.scheme = SCHEME_OTHER};
+        snprintf(location->path, sizeof location->path, "%.*s%.*s", SLICE_ARGUMENTS(base),
+                 SLICE_ARGUMENTS(url));
+        return content_is_member(slice_of(location->path))
+                   ? content_find_member(files->set, location->path, info)
+                   : LOAD_TOO_LONG;
+    }
     if (!parts_find(&files->parts, base, url, location))
         return set_follow(files->set, parts_document_of(&files->parts, base), url, location, info);
     Slice content = parts_named(&files->parts, slice_of(location->path))->content;
@@ -92,7 +100,8 @@ static LoadStatus examine(const PageFiles *files, const PageFile *file, uint64_t
     char path[LIMIT_URL_BYTES];
     FileInfo info = {.version = file->version};
     string_set(path, sizeof path, slice_of(file->content.path));
-    LoadStatus status = file->content.inside.length ? LOAD_OK : set_find(files->set, path, &info);
+    bool is_inside = file->content.inside.length || content_is_member(slice_of(path));
+    LoadStatus status = is_inside ? LOAD_OK : set_find(files->set, path, &info);
     *version = status == LOAD_OK ? info.version : 0;
     return status;
 }

@@ -88,7 +88,8 @@ static bool has_slides(const Page *page, const Location *location, const FileInf
     Reader reader = engine_reader(page->engine, &(Diagnostics){0});
     if (!page->engine->has_slides || !info->is_folder)
         return page->engine->has_slides && name_is_playlist(path_name(slice_of(location->path)));
-    return strcmp(location->query, "list") != 0 && page->engine->has_slides(&reader, location->path);
+    return strcmp(location->query, "list") != 0 &&
+           page->engine->has_slides(&reader, location->path, page->engine->is_sign);
 }
 
 static bool make_zone(Page *page, const Frame *frame, const Location *location, const FileInfo *info,

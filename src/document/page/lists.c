@@ -30,14 +30,14 @@ void lists_begin(TurningLists *lists, const char *path) {
 TurningList *lists_find(TurningLists *lists, uint64_t key, const Bookmarks *bookmarks, int64_t now) {
     static const Programme rows = {count_rows, .count_shown = count_shown, .duration = duration_of};
     FOR_EACH_LIST(lists, list)
-    if (list->key == key)
-        return list;
+        if (list->key == key)
+            return list;
     if (lists->count == LIMIT_ZONES)
         return NULL;
     TurningList *list = &lists->list[lists->count++];
     *list = (TurningList){key, sequencer_of(&rows, list), .count = FIRST_GUESS, .has_bookmark = bookmarks};
     if (!bookmarks || !bookmarks_resume(bookmarks, key, &list->sequencer, now))
-        sequencer_go(&list->sequencer, (Step){0, 1}, now);
+        sequencer_go(&list->sequencer, (Step){.part = 1}, now);
     return list;
 }
 

@@ -54,6 +54,9 @@ LoadStatus page_locate(const Page *page, Location *location) {
         return status;
     if (asked.fragment[0])
         memcpy(location->fragment, asked.fragment, sizeof location->fragment);
+    if (info.is_folder && !strcmp(location->query, QUIET_QUERY) &&
+        !set_find_index(set, location->path, &info))
+        return LOAD_OK;
     if (info.is_folder &&
         (!strcmp(location->query, "list") || !find_first_page(page, location->path, &info))) {
         DocumentSet listed = engine_listed_set(page->engine);
@@ -86,7 +89,7 @@ bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup
     *markup = (Markup){.failure = page_files_find(&page->files, path, &info)};
     if (markup->failure)
         return false;
-    if (info.is_folder) {
+    if (info.is_folder && strcmp(location->query, QUIET_QUERY) != 0) {
         Writer html = page_begin_own(page);
         menu_write(page, path, &html);
         *markup = page_end_own(page, &html, path);
@@ -108,7 +111,7 @@ bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup
                        .look = page->setup.look,
                        .is_as_written = page->setup.reads_text_as_markup,
                        .is_framed = is_framed};
-    bool is_converted = format_convert(format_at(page, path), file, markup);
+    bool is_converted = format_convert(info.is_folder ? &format_clock : format_at(page, path), file, markup);
     room.size = page->memory.pool.size;
     page->memory.pool = room;
     is_converted = is_converted && page_data_take(page, location, markup);

@@ -14,3 +14,6 @@ bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup
 /* Between these two, Placard writes a page of its own. */
 Writer page_begin_own(Page *page);
 Markup page_end_own(Page *page, const Writer *html, const char *path);
+
+/* A folder with this query stands for its index page, or else for a clock. */
+#define QUIET_QUERY "quiet"

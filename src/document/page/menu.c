@@ -4,6 +4,8 @@
 #include "document/formats/formats.h"
 #include "document/formats/recording.h"
 #include "document/formats/template.h"
+#include "sources/sets/set_walk.h"
+#include "sources/sets/volume.h"
 
 enum { TITLE_WITHIN_BYTES = 16 << 10 };
 
@@ -34,6 +36,39 @@ static void write_face(const Menu *menu, const Format *format, const char *path,
     TEMPLATE_WRITE(menu->templates, menu->out, has_thumbnail ? "face-document" : "face-plain", tint, url);
 }
 
+/* Its index page, or else its first picture, or else its first document. Returns that one's format, or NULL.
+ */
+static const Format *find_cover(const Menu *menu, const char *folder, char path[LIMIT_URL_BYTES],
+                                FileInfo *info) {
+    enum { MOST_LOOKED_AT = 20 };
+    const Format *cover = NULL;
+    SetWalk walk;
+    string_set(path, LIMIT_URL_BYTES, slice_of(folder));
+    if (set_find_index(menu->reader.set, path, info))
+        return format_by_name(slice_of(path));
+    set_walk_begin(&walk, menu->reader.set, folder, menu->scratch);
+    for (int i = 0; i < MOST_LOOKED_AT && !format_is(cover, KIND_PICTURE) && set_walk_next(&walk); i++) {
+        const Format *format = format_by_name(slice_of(walk.path));
+        if (!format_can_show(format) || format->role == ROLE_MUSIC || format->viewer.is_slow_to_prepare ||
+            (cover && format->kind != KIND_PICTURE) || name_is_aside(path_name(slice_of(walk.path))) ||
+            !engine_lists(menu->engine, walk.path))
+            continue;
+        cover = format;
+        memcpy(path, walk.path, LIMIT_URL_BYTES);
+        *info = walk.info;
+    }
+    return cover;
+}
+
+static void write_folder_face(const Menu *menu, const char *folder) {
+    char path[LIMIT_URL_BYTES], buffer[ENCODED_URL_BYTES];
+    FileInfo info;
+    const Format *format = menu->tiles < LIMIT_THUMBNAILS ? find_cover(menu, folder, path, &info) : NULL;
+    if (format)
+        write_face(menu, format, path, &info, location_url(slice_of(path), buffer), true);
+    TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, format ? "folder-mark" : "face-folder");
+}
+
 /* `format` is NULL for a folder. */
 static void write_tile(Menu *menu, const Format *format, const char *path, const FileInfo *info) {
     char buffer[ENCODED_URL_BYTES];
@@ -47,7 +82,7 @@ static void write_tile(Menu *menu, const Format *format, const char *path, const
         write_face(menu, format, path, info, url, is_early && !extract.lacks_thumbnail);
         title = extract.title;
     } else {
-        TEMPLATE_WRITE_PLAIN(menu->templates, menu->out, "face-folder");
+        write_folder_face(menu, path);
         title = extract_title_from_name(path_name(slice_of(path)), NAME_IS_WHOLE, &scratch);
     }
     TEMPLATE_WRITE(menu->templates, menu->out, "tile-end", title);
@@ -103,7 +138,11 @@ static size_t write_unshowable(const Menu *menu, const SetEntry *entries, size_t
 static void write_heading(const DocumentSet *set, Slice templates, Slice folder, Arena *memory, Writer *out) {
     bool is_top = set->is_confined ? slice_is(folder, set->root) : folder.length == 1;
     NameEnding ending = is_top && slice_ends_with(folder, ".zip") ? NAME_HAS_EXTENSION : NAME_IS_WHOLE;
-    TEMPLATE_WRITE(templates, out, "menu", extract_title_from_name(path_name(folder), ending, memory));
+    char label[VOLUME_LABEL_BYTES];
+    Slice name = path_name(folder);
+    TEMPLATE_WRITE(templates, out, "menu",
+                   is_top && volume_is_unnamed(name) ? volume_label(name, label)
+                                                     : extract_title_from_name(name, ending, memory));
     if (is_top)
         return;
     char buffer[ENCODED_URL_BYTES];

@@ -164,8 +164,8 @@ void page_reset(Page *page, const Location *location, Room room) {
 void page_leave(Page *page) {
     Engine *engine = page->engine;
     FOR_EACH_LIST(&page->data.lists, list)
-    if (list->has_bookmark && !page->is_draft)
-        bookmarks_leave(&engine->bookmarks, list->key, &list->sequencer, engine->now);
+        if (list->has_bookmark && !page->is_draft)
+            bookmarks_leave(&engine->bookmarks, list->key, &list->sequencer, engine->now);
     page->data.lists.count = 0;
     players_forget(&engine->players, &page->recordings);
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 
 void pdf_pages_add(PdfPages *pages, const Markup *markup, Arena *memory) {
-    int page_count = markup->viewing.part_count;
+    int page_count = markup->tiled_pages;
     if (!pages->documents)
         pages->documents = ARENA_TAKE(memory, ShownPdf, 1 + LIMIT_FRAMES);
     ShownPdf shown = {markup->tiled, page_count, ARENA_TAKE(memory, PageWant, (size_t)page_count)};

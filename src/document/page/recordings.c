@@ -22,8 +22,8 @@ static uint64_t key_of(const PageRecordings *recordings, NodeId element, uint64_
     RuleTable *rules = recordings->pictures->cascade->rules;
     uint64_t key = slice_hash(names_text(&rules->tree->names, rules_frame(rules, element)->url));
     FOR_EACH_RECORDING(recordings, recording)
-    if (recording->player && recording->player->recording.key == file_key)
-        key = hash_mix(key, 1);
+        if (recording->player && recording->player->recording.key == file_key)
+            key = hash_mix(key, 1);
     return key;
 }
 
@@ -63,8 +63,8 @@ void page_recordings_reset(PageRecordings *recordings) {
 
 void page_recordings_promote(PageRecordings *recordings) {
     FOR_EACH_RECORDING(recordings, recording)
-    if (recording->player && recording->player->turn != PLAYER_TURN_NOW)
-        players_promote(recordings->players, recording->player);
+        if (recording->player && recording->player->turn != PLAYER_TURN_NOW)
+            players_promote(recordings->players, recording->player);
 }
 
 void page_recordings_find(PageRecordings *recordings, const Reader *reader, uint32_t source_limit) {
@@ -123,8 +123,8 @@ static VideoShape shape_of(PageRecordings *recordings, const PageRecording *reco
 VideoShape page_recordings_shape(void *context, uint32_t element) {
     PageRecordings *recordings = context;
     FOR_EACH_RECORDING(recordings, recording)
-    if (recording->element == element)
-        return shape_of(recordings, recording);
+        if (recording->element == element)
+            return shape_of(recordings, recording);
     return (VideoShape){0};
 }
 
@@ -142,7 +142,7 @@ Size page_recordings_frame_size(Size size) {
 void page_recordings_place(PageRecordings *recordings, ItemCursor items) {
     const Layout *layout = items.list->layout;
     FOR_EACH_RECORDING(recordings, recording)
-    recording->is_in_view = false;
+        recording->is_in_view = false;
     for (const Item *item; (item = item_cursor_next(&items));) {
         PageRecording *recording = page_recording_of_item(recordings, layout, item);
         if (!recording || !recording->player)
@@ -153,8 +153,8 @@ void page_recordings_place(PageRecordings *recordings, ItemCursor items) {
             recording->player->size = page_recordings_frame_size((Size){frame.width, frame.height});
     }
     FOR_EACH_RECORDING(recordings, recording)
-    if (recording->player)
-        recording->player->is_resting = recording->is_video && !recording->is_in_view;
+        if (recording->player)
+            recording->player->is_resting = recording->is_video && !recording->is_in_view;
 }
 
 bool page_recordings_are_watched(const PageRecordings *recordings) {
@@ -165,4 +165,15 @@ bool page_recordings_are_watched(const PageRecordings *recordings) {
             return true;
     }
     return false;
+}
+
+int64_t page_recordings_time_left(const PageRecordings *recordings) {
+    int64_t left = 0;
+    FOR_EACH_RECORDING(recordings, recording) {
+        const Player *player = recording->player;
+        if (player && player->state == PLAYER_PLAYING && !player->is_resting &&
+            player_ticks_left(player) != NEVER)
+            left = time_later(left, player_ticks_left(player) / TICKS_A_MILLISECOND);
+    }
+    return left;
 }

@@ -49,3 +49,5 @@ Size page_recordings_frame_size(Size size);
 
 /* Whether one that a visitor chose is on its way to its end. */
 bool page_recordings_are_watched(const PageRecordings *recordings);
+/* In milliseconds, until those that play to an end have got there. */
+int64_t page_recordings_time_left(const PageRecordings *recordings);

@@ -13,8 +13,13 @@ enum { KEPT_BYTES = 4 << 20, WORK_BYTES = 96 << 20 };
 
 static void add(TemplateInputs *template_inputs, const Reader *reader, const char *page, Slice href) {
     Location location;
-    if (set_aim(reader->set, slice_of(page), href, &location, &(FileInfo){0}) == LOAD_OK)
+    LoadStatus status = set_aim(reader->set, slice_of(page), href, &location, &(FileInfo){0});
+    char other[LIMIT_URL_BYTES];
+    if (status == LOAD_OK)
         map_put(&template_inputs->paths, slice_hash(slice_of(location.path)), 1);
+    for (int i = 0; status == LOAD_MISSING && data_link_other_table(location.path, i, other); i++)
+        if (set_find(reader->set, other, &(FileInfo){0}) == LOAD_OK)
+            map_put(&template_inputs->paths, slice_hash(slice_of(other)), 1);
 }
 
 static void add_partials(TemplateInputs *template_inputs, const Reader *reader, const char *page,

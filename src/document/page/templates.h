@@ -26,8 +26,12 @@ typedef struct {
     int64_t filled_at;
     int64_t due;     /* when it is to be filled again, or NEVER */
     int64_t refresh; /* how often its servers are to be asked, or NEVER */
+    bool uses_values;
+    char complaint[200]; /* of a file that is missing or cannot be read; or empty */
     TurningLists lists;
 } PageData;
+
+#define DATA_COMPLAINT "Cannot read "
 
 /* Leaves the lists where they are. */
 void page_data_reset(PageData *data);

@@ -14,14 +14,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A text under its bare checksum is from a release that showed tracked deletions, so it is not used. */
+/* A file under its bare checksum is from a release that showed tracked deletions and kept no plan, so it is
+ * not used. */
 bool converted_files_name(int input, bool is_text, OfficeDesk *desk) {
     GChecksum *sum = g_checksum_new(G_CHECKSUM_SHA256);
     guchar buffer[64 << 10];
     ssize_t got;
     for (off_t at = 0; (got = pread(input, buffer, sizeof buffer, at)) > 0; at += got)
         g_checksum_update(sum, buffer, got);
-    snprintf(desk->name, sizeof desk->name, "%s%s.pdf", g_checksum_get_string(sum), is_text ? "-final" : "");
+    snprintf(desk->name, sizeof desk->name, "%s%s.pdf", g_checksum_get_string(sum),
+             is_text ? "-final" : "-steps");
     g_checksum_free(sum);
     return got == 0;
 }

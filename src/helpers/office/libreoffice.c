@@ -1,6 +1,7 @@
 #include "helpers/office/libreoffice.h"
 
 #include "base/limits.h"
+#include "helpers/office/fonts.h"
 #include "helpers/sandbox/sandbox.h"
 
 #include <dlfcn.h>
@@ -129,17 +130,25 @@ static void hide_tracked_changes(KitDocument *document) {
     }
 }
 
-PdfFault kit_convert(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *sandbox_gaps) {
+bool kit_confine(size_t memory_limit, const OfficeDesk *desk, uint32_t *sandbox_gaps) {
+    char folder[LIMIT_URL_BYTES];
+    if (!getcwd(folder, sizeof folder))
+        return false;
+    setenv("HOME", folder, 1);
+    setenv("TMPDIR", folder, 1);
+    setenv("SAL_DISABLE_OPENCL", "1", 1);
+    fonts_add_stand_ins(folder);
+    *sandbox_gaps =
+        sandbox_enter_around(memory_limit, &(Workshop){folder, desk->installation, READABLE_PATHS});
+    return true;
+}
+
+PdfFault kit_convert(const char *name, OfficeDesk *desk) {
     char folder[LIMIT_URL_BYTES], program[sizeof desk->installation + sizeof "/program"];
     Url url;
     snprintf(program, sizeof program, "%s/program", desk->installation);
     if (!getcwd(folder, sizeof folder) || !write_settings())
         return PDF_CONVERSION_NOT_STORED;
-    setenv("HOME", folder, 1);
-    setenv("TMPDIR", folder, 1);
-    setenv("SAL_DISABLE_OPENCL", "1", 1);
-    *sandbox_gaps =
-        sandbox_enter_around(memory_limit, &(Workshop){folder, desk->installation, READABLE_PATHS});
     Progress progress = {desk, 0, 20};
     Kit *kit = open_kit(program, url_of(url, folder, ""));
     if (!kit)

@@ -7,6 +7,7 @@
 
 #define KIT_RESULT "result.pdf"
 
-/* Confines this process to the working directory, and makes KIT_RESULT there from the file `name`. The
- * process is fit for nothing afterwards. */
-PdfFault kit_convert(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *sandbox_gaps);
+/* Confines this process to the working directory. */
+bool kit_confine(size_t memory_limit, const OfficeDesk *desk, uint32_t *sandbox_gaps);
+/* Makes KIT_RESULT there from the file `name`. LibreOffice cannot be started twice in a process. */
+PdfFault kit_convert(const char *name, OfficeDesk *desk);

@@ -1,9 +1,10 @@
-/* The program placard-office. It only copies and names files. What reads them is LibreOffice, in a confined
- * child that lives for one file. */
+/* The program placard-office. It only copies and names files. What reads them is a confined child that lives
+ * for one file: one that prepares a presentation, and one with LibreOffice. */
 #include "base/limits.h"
 #include "base/slice.h"
 #include "helpers/office/converted_files.h"
 #include "helpers/office/libreoffice.h"
+#include "helpers/office/presentation.h"
 #include "helpers/sandbox/serve.h"
 
 #include <signal.h>
@@ -15,13 +16,23 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+typedef enum { WORK_PREPARES, WORK_PREPARES_WITHOUT_BUILDS, WORK_DRAWS } Work;
+
+static PdfFault do_work(Work work, const char *name, OfficeDesk *desk) {
+    if (work != WORK_DRAWS)
+        return presentation_prepare(name, work == WORK_PREPARES_WITHOUT_BUILDS) ? PDF_OK : PDF_NOT_CONVERTED;
+    PdfFault fault = kit_convert(name, desk);
+    return fault || presentation_attach_plan(KIT_RESULT) ? fault : PDF_CONVERSION_NOT_STORED;
+}
+
 /* The child keeps no descriptor. It ends with its fault, as long as it ends in good order. */
-static _Noreturn void run_child(const char *name, size_t memory_limit, OfficeDesk *desk, uint32_t *sandbox) {
+static _Noreturn void run_child(const Task *task, Work work, const char *name, uint32_t *sandbox) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     closefrom(STDERR_FILENO + 1);
-    alarm(LIMIT_OFFICE_SECONDS);
-    _exit((int)(chdir(CONVERTED_FILES_WORK) == 0 ? kit_convert(name, memory_limit, desk, sandbox)
-                                                 : PDF_CONVERSION_NOT_STORED));
+    alarm(work == WORK_DRAWS ? LIMIT_OFFICE_SECONDS : LIMIT_OFFICE_SECONDS / 4);
+    bool is_confined = chdir(CONVERTED_FILES_WORK) == 0 &&
+                       kit_confine(OFFICE_MEMORY_FACTOR * task->memory_limit, task->output, sandbox);
+    _exit((int)(is_confined ? do_work(work, name, task->output) : PDF_CONVERSION_NOT_STORED));
 }
 
 static PdfFault fault_of_status(int status) {
@@ -34,14 +45,14 @@ static PdfFault fault_of_status(int status) {
     return WEXITSTATUS(status) < PDF_FAULT_COUNT ? (PdfFault)WEXITSTATUS(status) : PDF_CRASHED;
 }
 
-static PdfFault run_libreoffice(const Task *task, const char *name) {
+static PdfFault run_confined(const Task *task, Work work, const char *name) {
     uint32_t *sandbox =
         mmap(NULL, sizeof *sandbox, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (sandbox == MAP_FAILED)
         return PDF_CONVERSION_NO_MEMORY;
     pid_t child = fork();
     if (child == 0)
-        run_child(name, OFFICE_MEMORY_FACTOR * task->memory_limit, task->output, sandbox);
+        run_child(task, work, name, sandbox);
     int status = 0;
     bool has_ended = child > 0 && waitpid(child, &status, 0) == child;
     task->reply->sandbox_gaps = *sandbox;
@@ -49,13 +60,24 @@ static PdfFault run_libreoffice(const Task *task, const char *name) {
     return has_ended ? fault_of_status(status) : PDF_CONVERSION_NO_MEMORY;
 }
 
+/* A presentation that cannot be prepared is drawn as it is. */
+static PdfFault draw(const Task *task, const char *path, Work first) {
+    const char *name = strchr(path, '/') + 1;
+    if (!converted_files_begin_work(task->input, path))
+        return PDF_CONVERSION_NOT_STORED;
+    if (first != WORK_DRAWS && run_confined(task, first, name) != PDF_OK &&
+        !converted_files_begin_work(task->input, path))
+        return PDF_CONVERSION_NOT_STORED;
+    return run_confined(task, WORK_DRAWS, name);
+}
+
 static PdfFault convert(const Task *task, const OfficeRequest *request, const char *result) {
     char path[64];
     snprintf(path, sizeof path, CONVERTED_FILES_WORK "/document.%.7s", request->extension);
     converted_files_trim(request->cache_bytes, result);
-    PdfFault fault = converted_files_begin_work(task->input, path)
-                         ? run_libreoffice(task, strchr(path, '/') + 1)
-                         : PDF_CONVERSION_NOT_STORED;
+    PdfFault fault = draw(task, path, request->is_text ? WORK_DRAWS : WORK_PREPARES);
+    if (!request->is_text && (fault == PDF_CONVERSION_TOO_SLOW || fault == PDF_CONVERSION_NO_MEMORY))
+        fault = draw(task, path, WORK_PREPARES_WITHOUT_BUILDS);
     if (fault == PDF_OK && !converted_files_keep(CONVERTED_FILES_WORK "/" KIT_RESULT, result))
         fault = PDF_CONVERSION_NOT_STORED;
     converted_files_end_work();

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "helpers/pdf/fields.h"
 #include "helpers/pdf/reader.h"
+#include "media/pictures/plan_protocol.h"
 
 #include <math.h>
 
@@ -60,6 +61,19 @@ static void write_step(const char *name, int page, Writer *out) {
         writer_put_string(out, "placard:back");
 }
 
+static void write_address(Slice address, Writer *out) {
+    char buffer[LIMIT_URL_BYTES];
+    Writer own = writer_over(buffer, sizeof buffer);
+    if (slice_starts_with(address, PLAN_LINK_PREFIX)) {
+        for (size_t i = strlen(PLAN_LINK_PREFIX); i + 1 < address.length; i += 2)
+            writer_put_byte(
+                &own, (char)(16 * ascii_hex_value(address.data[i]) + ascii_hex_value(address.data[i + 1])));
+        address = writer_text(&own);
+    }
+    if (!slice_starts_with(address, "javascript:"))
+        field_write(address, out);
+}
+
 void action_write_url(const Structure *structure, const PopplerAction *action, int page, Writer *out) {
     const PopplerDest *place = action->type == POPPLER_ACTION_GOTO_DEST ? action->goto_dest.dest : NULL;
     if (place && place->named_dest)
@@ -70,9 +84,8 @@ void action_write_url(const Structure *structure, const PopplerAction *action, i
         write_other_file(&action->goto_remote, out);
     else if (action->type == POPPLER_ACTION_NAMED && action->named.named_dest)
         write_step(action->named.named_dest, page, out);
-    else if (action->type == POPPLER_ACTION_URI && action->uri.uri &&
-             !slice_starts_with(slice_of(action->uri.uri), "javascript:"))
-        field_write(slice_of(action->uri.uri), out);
+    else if (action->type == POPPLER_ACTION_URI && action->uri.uri)
+        write_address(slice_of(action->uri.uri), out);
 }
 
 /* Frees `entry`. Recursion ends at LIMIT_OUTLINE_DEPTH. */

@@ -4,6 +4,7 @@
 #include "helpers/pdf/areas.h"
 #include "helpers/pdf/fields.h"
 #include "helpers/pdf/reader.h"
+#include "helpers/pdf/survey.h"
 #include "helpers/sandbox/serve.h"
 #include "media/pictures/pdf_protocol.h"
 
@@ -44,34 +45,6 @@ static PdfFault open_file(int descriptor, uint64_t key) {
     if (opening != POPPLER_OPENED)
         return opening == POPPLER_LOCKED ? PDF_LOCKED : PDF_DAMAGED;
     file.key = key;
-    return PDF_OK;
-}
-
-static void write_run(int count, PageShape shape, Writer *out) {
-    writer_format(out, "%d\t%.3f\t%.3f\n", count, shape.width, shape.height);
-}
-
-static PdfFault write_survey(int last_read, Writer *out) {
-    int pages = reader_page_count(), count = 0;
-    if (pages > LIMIT_PDF_PAGES)
-        return PDF_TOO_LONG;
-    writer_format(out, "%d\t", reader_has_outline());
-    field_write(slice_of(reader_title()), out);
-    writer_put_byte(out, '\n');
-    PageShape run = reader_page_shape(1);
-    if (!(run.width > 0 && run.height > 0))
-        return PDF_DAMAGED;
-    for (int page = 1; page <= pages; page++, count++) {
-        PageShape shape = page <= last_read ? reader_page_shape(page) : run;
-        /* One that is missing keeps its place, and says so when it is drawn. */
-        if (!(shape.width > 0 && shape.height > 0) ||
-            (shape.width == run.width && shape.height == run.height))
-            continue;
-        write_run(count, run, out);
-        run = shape;
-        count = 0;
-    }
-    write_run(count, run, out);
     return PDF_OK;
 }
 
@@ -121,9 +94,8 @@ static PdfFault write_from_structure(const PdfQuestion *question, Writer *out) {
 
 static PdfFault write_answer(const PdfQuestion *question, Writer *out) {
     switch (question->topic) {
-    case PDF_TITLE: field_write(slice_of(reader_title()), out); return PDF_OK;
-    case PDF_SURVEY: return write_survey(LIMIT_PDF_PAGES, out);
-    case PDF_PREVIEW: return write_survey(PDF_PREVIEWED_PAGES, out);
+    case PDF_SURVEY: return survey_write(file.bytes, LIMIT_PDF_PAGES, out);
+    case PDF_PREVIEW: return survey_write(file.bytes, PDF_PREVIEWED_PAGES, out);
     case PDF_WORDS: write_words(question->page, out); return PDF_OK;
     case PDF_PIXELS: return draw(question, out);
     default: return write_from_structure(question, out);

@@ -1,10 +1,12 @@
 #include "helpers/pdf/reader.h"
 
+#include <cmath>
 #include <cstring>
 #include <memory>
 #include <poppler-document.h>
 #include <poppler-image.h>
 #include <poppler-page-renderer.h>
+#include <poppler-page-transition.h>
 #include <poppler-page.h>
 #include <poppler-toc.h>
 
@@ -42,15 +44,30 @@ bool reader_has_outline(void) {
     return outline && outline->root() && !outline->root()->children().empty();
 }
 
+/* ISO 32000, table 162. A direction is in degrees, against the clock from left to right. */
+static Transition transition_of(const poppler::page_transition *given) {
+    static const TransitionKind pushes[] = {TRANSITION_PUSH_RIGHT, TRANSITION_PUSH_UP, TRANSITION_PUSH_LEFT,
+                                            TRANSITION_PUSH_DOWN};
+    /* Some programs give every page an empty one. */
+    if (!given || given->type() == poppler::page_transition::replace)
+        return Transition{TRANSITION_USUAL, 0};
+    int time = static_cast<int>(1000 * std::fmax(0, std::fmin(60, given->durationReal())));
+    if (given->type() == poppler::page_transition::push)
+        return Transition{pushes[static_cast<unsigned>(given->angle()) / 90 % 4], time};
+    return Transition{TRANSITION_FADE, time};
+}
+
 PageShape reader_page_shape(int number) {
     auto page = page_at(number);
     if (!page)
         return PageShape{};
     poppler::rectf box = page->page_rect(poppler::crop_box);
     auto orientation = page->orientation();
+    PageShape shape{box.width(), box.height(), orientation != poppler::page::portrait,
+                    std::fmax(0, std::fmin(86400, page->duration())), transition_of(page->transition())};
     if (orientation == poppler::page::landscape || orientation == poppler::page::seascape)
-        return PageShape{box.height(), box.width(), true};
-    return PageShape{box.width(), box.height(), orientation != poppler::page::portrait};
+        std::swap(shape.width, shape.height);
+    return shape;
 }
 
 const char *reader_title(void) {

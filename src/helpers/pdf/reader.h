@@ -2,6 +2,8 @@
  * between pixels. One file is open at a time. */
 #pragma once
 
+#include "base/transition.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -16,6 +18,8 @@ typedef enum { POPPLER_OPENED, POPPLER_REFUSED, POPPLER_LOCKED } PopplerOpening;
 typedef struct {
     double width, height;
     bool is_turned;
+    double seconds; /* that it says it stays; or 0 */
+    Transition transition;
 } PageShape;
 
 typedef struct {

@@ -107,7 +107,8 @@ int main(int argc, char **argv) {
     if (host.memory == MAP_FAILED || !host.work.base || !nodes_open(&host.nodes))
         return HELPER_EXIT_NO_MEMORY;
     host.journal = (Journal){&host.nodes, .out = &host.out};
-    host.sandbox_gaps = (uint8_t)sandbox_enter(memory_limit, NULL);
+    /* A sanitizer holds on to what has been freed. */
+    host.sandbox_gaps = (uint8_t)sandbox_enter(memory_limit + (POISON_GAP ? (size_t)1 << 30 : 0), NULL);
     start_runtime(memory_limit);
     for (;;) {
         JSValue turn = turns_await();

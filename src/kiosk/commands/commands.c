@@ -165,13 +165,13 @@ static bool tap_link_anywhere(Call *call) {
     if (tap_link_in(call, &call->stage->view))
         return true;
     FOR_EACH_VIEW(&call->stage->views, view)
-    if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_link_in(call, view))
-        return true;
+        if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_link_in(call, view))
+            return true;
     if ((keys->page && tap_link_in(call, keys)) || tap_words(call, &call->stage->view))
         return true;
     FOR_EACH_VIEW(&call->stage->views, view)
-    if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_words(call, view))
-        return true;
+        if (view->level == LEVEL_IN_ZONE && view_root(view) == &call->stage->view && tap_words(call, view))
+            return true;
     return false;
 }
 
@@ -348,6 +348,9 @@ static const Command commands[] = {
     {"next", "", run_next, false},
     {"previous", "", run_previous, false},
     {"volume", "[TEXT]", run_volume, false},
+    {"brightness", "[TEXT]", run_brightness, false},
+    {"set", "TEXT", run_set, false},
+    {"add", "TEXT", run_add, false},
     {"screen", "NAME", run_screen, false},
     {"alert", "TEXT", run_alert, false},
     {"refresh", "", run_refresh, false},

@@ -1,5 +1,11 @@
 #include "kiosk/commands/owner_commands.h"
 
+#include "shell/compositor/stage_frame.h"
+
+#include <stdio.h>
+
+#define NOT_STORED "done, but a restart would undo it, since --state-dir cannot be written: %s"
+
 /* A key's change lasts for the visit, as one at the recording's own controls does. */
 bool run_volume(Call *call) {
     enum { STEP = 10 };
@@ -17,6 +23,55 @@ bool run_volume(Call *call) {
     if (call->context->sender != SENDER_KEY)
         call->kiosk->orders.volume = media->volume;
     return true;
+}
+
+bool run_brightness(Call *call) {
+    Kiosk *kiosk = call->kiosk;
+    int percent = 0;
+    if (!call->text.length) {
+        writer_format(call->context->out, "%d\n",
+                      kiosk->blanking.brightness ? kiosk->blanking.brightness : 100);
+        return true;
+    }
+    call->text.length -= slice_ends_with(call->text, "%");
+    if (!slice_is(call->text, "auto") && !slice_to_integer(call->text, 1, 100, &percent))
+        return call_fail(call, "usage: brightness [1-100|auto]%s", SLICE(""));
+    kiosk->orders.brightness = percent;
+    blanking_follow_orders(&kiosk->blanking);
+    return true;
+}
+
+static bool set_value(Call *call, Slice name, Slice value) {
+    Kiosk *kiosk = call->kiosk;
+    if (!orders_set_value(&kiosk->orders, name, value))
+        return call_fail(call, "there is no room for the value \"%s\"", name);
+    for (Page *page = kiosk->engine->pages; page; page = page->next)
+        if (page->data.uses_values)
+            page->data.due = 0;
+    /* The screen does not wait for the disk. */
+    stage_show(call->stage);
+    int fault = orders_store_values(&kiosk->orders, &kiosk->system_settings);
+    return !fault || call_fail(call, NOT_STORED, slice_of(strerror(fault)));
+}
+
+bool run_set(Call *call) {
+    Slice name = slice_cut_word(&call->text);
+    return name.length ? set_value(call, name, slice_trim(call->text))
+                       : call_fail(call, "usage: set NAME VALUE%s", SLICE(""));
+}
+
+bool run_add(Call *call) {
+    Slice name = slice_cut_word(&call->text), old = orders_value(&call->kiosk->orders, name);
+    double number = 0, more;
+    char sum[32];
+    call->text = slice_trim(call->text);
+    if (!slice_cut_number(&call->text, &more) || call->text.length)
+        return call_fail(call, "usage: add NAME NUMBER%s", SLICE(""));
+    if (old.length && (!slice_cut_number(&old, &number) || old.length))
+        return call_fail(call, "the value \"%s\" is no number", name);
+    snprintf(sum, sizeof sum, "%.15g", number + more);
+    writer_format(call->context->out, "%s\n", sum);
+    return set_value(call, name, slice_of(sum));
 }
 
 bool run_screen(Call *call) {
@@ -37,9 +92,7 @@ bool run_alert(Call *call) {
         return false;
     }
     int fault = kiosk_alert(kiosk, slice_is(call->text, "off") ? SLICE("") : call->text);
-    return !fault ||
-           call_fail(call, "done, but a restart would undo it, since --state-dir cannot be written: %s",
-                     slice_of(strerror(fault)));
+    return !fault || call_fail(call, NOT_STORED, slice_of(strerror(fault)));
 }
 
 bool run_notice(Call *call) {

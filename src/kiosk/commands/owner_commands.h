@@ -4,6 +4,9 @@
 #include "kiosk/commands/call.h"
 
 bool run_volume(Call *call);
+bool run_brightness(Call *call);
+bool run_set(Call *call);
+bool run_add(Call *call);
 bool run_screen(Call *call);
 bool run_alert(Call *call);
 bool run_notice(Call *call);

@@ -6,7 +6,8 @@
 #include "platform/input.h"
 
 /* A set may bind these, so none reaches beyond what is presented. */
-#define BINDABLE_COMMANDS "open back forward home reload next previous scroll search tap-link volume"
+#define BINDABLE_COMMANDS \
+    "open back forward home reload next previous scroll search tap-link volume brightness set add"
 
 typedef struct {
     Input key;

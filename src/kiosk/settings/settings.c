@@ -38,6 +38,14 @@ PARSER(parse_choice) {
     return false;
 }
 
+PARSER(parse_sign) {
+    bool is_on;
+    if (!parse_switch(setting, text, &is_on, message))
+        return parse_choice(setting, text, field, message);
+    *(int *)field = is_on ? SIGN_ON : SIGN_OFF;
+    return true;
+}
+
 PARSER(parse_path) {
     return text.length < sizeof(Path) && string_set(field, sizeof(Path), text);
 }
@@ -116,13 +124,8 @@ PARSER(parse_overscan) {
     return true;
 }
 
-/* At 0 nobody could read the screen, or the message that would say why. */
 PARSER(parse_brightness) {
-    int percent;
-    if (!parse_percent(setting, text, &percent, message) || !percent)
-        return false;
-    *(int *)field = percent;
-    return true;
+    return brightness_add(field, text, message);
 }
 
 PARSER(parse_binding) {
@@ -256,6 +259,8 @@ PARSER(parse_clock) {
 
 /* clang-format off */
 const Setting settings_table[] = {
+    ROW("sign", "auto|on|off", sign, sign, "auto", SET_FILE,
+        "play everything, for a screen that nobody can touch; auto goes by what is plugged in"),
     ROW("toolbar", "on|off", switch, toolbar, "on", SET_FILE, "show the toolbar"),
     ROW("buttons", "LIST", buttons, buttons, "all", SET_FILE,
         "the toolbar's, out of back, forward, home, folder, search and zoom"),
@@ -290,7 +295,8 @@ const Setting settings_table[] = {
     ROW("sound-device", "NAME", path, sound_device, NULL, SET_FILE,
         "a part of its name, as HDMI or USB; by default the system's choice"),
     ROW("hardware-video", NULL, switch, hardware_video, "on", SET_FILE, "decode with V4L2 or VA-API where there is one"),
-    ROW("brightness", "1-100", brightness, brightness, NULL, SET_FILE, "of a panel's backlight; by default it is left alone"),
+    ROW("brightness", "1-100", brightness, brightness, NULL, SET_FILE,
+        "of a panel's backlight, always or with a schedule, as in 30 22:00-06:00; may be repeated"),
     ROW("key", "KEY=COMMAND", binding, bindings, NULL, SET_FILE, "what a key or push button does; may be repeated"),
 
     ROW("output", "OUTPUT", output, display.output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),

@@ -4,11 +4,13 @@
 #include "document/page/engine.h"
 #include "kiosk/schedule/schedule.h"
 #include "kiosk/settings/bindings.h"
+#include "kiosk/settings/brightness.h"
 #include "kiosk/settings/fault_list.h"
 #include "platform/display.h"
 #include "sources/net/broker.h"
 
 enum { SLIDES_FIT, SLIDES_FILL };
+enum { SIGN_AUTO, SIGN_ON, SIGN_OFF };
 enum { EVENTS_OF_SLIDES = 1, EVENTS_OF_VISITS = 2, EVENTS_OF_RECORDS = 4 };
 
 typedef struct {
@@ -29,8 +31,9 @@ typedef struct {
     float zoom;       /* 0 for "auto" */
     unsigned buttons; /* a bit for each Button of the toolbar */
     int quarter_turns;
-    int slide_fit;
-    int volume, max_volume, brightness;                 /* in per cent */
+    int slide_fit, sign;
+    Brightness brightness;
+    int volume, max_volume;                             /* in per cent */
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;

@@ -13,6 +13,16 @@ static int64_t dark_from(const Blanking *blanking, bool is_open) {
     return time_earlier(for_idleness, blanking->visited_until);
 }
 
+/* Returns when it next changes. The backlight follows with the next frame. */
+static int64_t follow_brightness(Blanking *blanking) {
+    const Brightness *given = &blanking->settings->brightness;
+    int64_t now = loop_unix_time(blanking->timer.loop);
+    int wanted = blanking->orders->brightness ? blanking->orders->brightness : brightness_at(given, now);
+    blanking->ui->stage->display.is_invalid |= wanted != blanking->brightness;
+    blanking->brightness = wanted;
+    return brightness_next_change(given, now);
+}
+
 static void update(void *context) {
     Blanking *blanking = context;
     const Schedule *hours = &blanking->settings->hours;
@@ -29,7 +39,8 @@ static void update(void *context) {
         dark = NEVER;
     bool is_blank = dark <= loop->now || orders_hold_screen(blanking->orders);
     blanking->ui->alert.text = slice_of(blanking->orders->alert);
-    timer_set_by_clock(&blanking->timer, schedule_next_change(hours, loop_unix_time(loop)));
+    timer_set_by_clock(&blanking->timer, time_earlier(schedule_next_change(hours, loop_unix_time(loop)),
+                                                      follow_brightness(blanking)));
     if (!is_blank)
         blanking->timer.due = time_earlier(blanking->timer.due, dark);
     if (is_blank == blanking->ui->stage->views.is_blank)
@@ -46,6 +57,10 @@ void blanking_start(Blanking *blanking, Ui *ui, const Settings *settings, const 
 
 void blanking_obey(Blanking *blanking) {
     blanking->awake_since = blanking->timer.loop->now;
+    update(blanking);
+}
+
+void blanking_follow_orders(Blanking *blanking) {
     update(blanking);
 }
 

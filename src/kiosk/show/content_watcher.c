@@ -104,7 +104,7 @@ void content_watcher_follow(ContentWatcher *content_watcher, const Page *page) {
         watcher_add(watcher, set->root);
         watcher_add(watcher, page->location.path);
         FOR_EACH_PART(page, part)
-        watch_files(watcher, &part->files);
+            watch_files(watcher, &part->files);
     }
     watcher_end(watcher);
 }

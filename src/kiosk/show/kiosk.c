@@ -26,7 +26,7 @@ static void forget_visitor(Kiosk *kiosk) {
     media->most_volume = kiosk->settings.max_volume;
     int volume = kiosk->orders.volume == VOLUME_AS_SET ? kiosk->settings.volume : kiosk->orders.volume;
     media->volume = int_min(volume, media->most_volume);
-    kiosk->has_visitor = false;
+    kiosk->has_visitor = kiosk->is_at_exhibit = false;
     timer_stop(&kiosk->idle_timer);
     timer_stop(&kiosk->countdown_timer);
     session_forget_visitor(&kiosk->browser.session);
@@ -75,17 +75,34 @@ static bool is_held(Kiosk *kiosk) {
            kiosk_loop(kiosk)->now - kiosk->last_input_at < LONGEST_REST;
 }
 
+static bool is_meant_as_sign(const Kiosk *kiosk) {
+    return kiosk->settings.sign == SIGN_ON || (kiosk->settings.sign == SIGN_AUTO && kiosk->is_out_of_reach);
+}
+
+static bool follow_sign(Kiosk *kiosk);
+
+static void leave_exhibit(Kiosk *kiosk) {
+    Location start = kiosk_page(kiosk)->location;
+    start.fragment[0] = '\0';
+    forget_visitor(kiosk);
+    session_restart(&kiosk->browser.session, &start);
+}
+
 static void end_visit(void *context) {
     Kiosk *kiosk = context;
     if (is_held(kiosk) || page_recordings_are_watched(&kiosk_page(kiosk)->recordings)) {
         timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
         return;
     }
-    if (kiosk->settings.idle_home) {
-        start_over(kiosk);
+    bool is_exhibit = page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
+    kiosk->is_borrowed = false;
+    if (follow_sign(kiosk))
         return;
-    }
-    if (slides_exist(&kiosk->slides)) {
+    if (kiosk->settings.idle_home || (slides_exist(&kiosk->slides) && (is_exhibit || kiosk->is_at_exhibit))) {
+        start_over(kiosk);
+    } else if (is_exhibit) {
+        leave_exhibit(kiosk);
+    } else if (slides_exist(&kiosk->slides)) {
         forget_visitor(kiosk);
         slides_resume(&kiosk->slides);
     } else if (session_holds_private(&kiosk->browser.session)) {
@@ -133,10 +150,14 @@ void kiosk_note_visitor(Kiosk *kiosk) {
     kiosk->has_visitor = true;
     storage_note_visitor(&kiosk->browser.session.scripts.storage);
     slides_pause(&kiosk->slides);
+    deck_clock_follow(&kiosk->deck_clock);
+    kiosk->is_at_exhibit |= page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
+    bool has_show = slides_exist(&kiosk->slides) || kiosk->is_borrowed ||
+                    page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
     if (kiosk->settings.idle_home)
         timer_set(&kiosk->idle_timer, kiosk->settings.idle_home);
     else
-        timer_set(&kiosk->idle_timer, slides_exist(&kiosk->slides) ? RESUME_TIME : PRIVACY_TIME);
+        timer_set(&kiosk->idle_timer, has_show ? RESUME_TIME : PRIVACY_TIME);
     blanking_wake(&kiosk->blanking);
 }
 
@@ -216,8 +237,16 @@ static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *d
     playlist_close(playlist);
     playlist->note_folder = set_is_on_disk(set) ? content_watcher_add_slide_folder : NULL;
     playlist->context = &kiosk->content_watcher;
+    playlist->is_for_sign = kiosk->engine->is_sign;
     if (set_can_list(set) && home->scheme == SCHEME_FILE && !strcmp(home->path, set->root))
         playlist_load(playlist, &reader);
+    /* A sign's one page is a slide too, so that it is fitted, scrolled and turned. */
+    Location page = *home;
+    FileInfo info = {0};
+    if (playlist->is_for_sign && !playlist_count(playlist) &&
+        (page.scheme == SCHEME_WEB || (set_find(set, page.path, &info) == LOAD_OK &&
+                                       (!info.is_folder || set_find_index(set, page.path, &info)))))
+        playlist_adopt(playlist, page.path);
 }
 
 /* A folder that was missing at the start may have come since. */
@@ -265,6 +294,8 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
         recordings_forget(&engine->players.media.recordings);
     }
     music_stop(&kiosk->music);
+    kiosk->is_borrowed = false;
+    kiosk->slides.show.interludes = (Interludes){0};
     slides_pause(&kiosk->slides);
     /* Its caption goes with the playlist. */
     browser_page(browser)->setup.look = (PictureLook){0};
@@ -276,6 +307,7 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
     const char *cause = open_set(kiosk, entry, &diagnostics);
     set_files_read_settings(engine, &diagnostics, wrapper_of(kiosk), &kiosk->settings);
+    engine->is_sign = kiosk->slides.show.is_sign = is_meant_as_sign(kiosk) && !kiosk->is_borrowed;
     load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
     apply_settings(kiosk);
@@ -284,6 +316,39 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     start_from(kiosk, &place);
     if (cause && local_set_is_root(browser->session.home.path))
         page_show_failure(browser_page(browser), &browser->session.home, cause);
+}
+
+static bool has_other_slides(Kiosk *kiosk) {
+    Playlist playlist = {0};
+    load_playlist(kiosk, &playlist, &(Diagnostics){0});
+    bool differs = playlist.version != kiosk->slides.show.playlist.version;
+    playlist_close(&playlist);
+    return differs;
+}
+
+/* Call when it may have become a sign, or a kiosk. Returns whether it has started over for that. */
+static bool follow_sign(Kiosk *kiosk) {
+    Playlist *playlist = &kiosk->slides.show.playlist;
+    bool is_sign = is_meant_as_sign(kiosk) && !kiosk->is_borrowed;
+    if (is_sign == kiosk->engine->is_sign)
+        return false;
+    kiosk->engine->is_sign = kiosk->slides.show.is_sign = playlist->is_for_sign = is_sign;
+    if (playlist->version && slides_exist(&kiosk->slides) && !has_other_slides(kiosk))
+        return false;
+    music_stop(&kiosk->music);
+    slides_pause(&kiosk->slides);
+    kiosk_page(kiosk)->setup.look = (PictureLook){0};
+    load_playlist(kiosk, playlist, &(Diagnostics){0});
+    kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
+    start_over(kiosk);
+    return true;
+}
+
+/* A panel that comes and goes under a visitor's finger does not send them away. */
+void kiosk_set_reach(Kiosk *kiosk, bool is_out_of_reach) {
+    kiosk->is_out_of_reach = is_out_of_reach;
+    if (!is_out_of_reach || !kiosk->has_visitor)
+        follow_sign(kiosk);
 }
 
 /* A visitor stays on the same page, if the new set has it. */
@@ -305,13 +370,23 @@ static void take_download(void *context) {
         kiosk_note_visitor(kiosk);
 }
 
+static bool has_more_to_show(const Page *page) {
+    const Viewing *viewing = page_viewing(page);
+    return viewing->part_count > 1 || viewing->staging.next_build || viewing->staging.is_exhibit ||
+           page->recordings.count;
+}
+
 /* Only its helper can tell that a set's lone document is slides. */
 static void play_lone_slides(Kiosk *kiosk) {
     const Page *page = kiosk_page(kiosk);
-    if (!kiosk->slides.show.playlist.has_lone_document || slides_exist(&kiosk->slides) ||
-        kiosk->has_visitor || !page_viewing(page)->is_slideshow || page_viewing(page)->part_count < 2)
+    const Location *home = &kiosk->browser.session.home;
+    bool is_lone = kiosk->slides.show.playlist.has_lone_document ||
+                   (home->scheme == SCHEME_WEB && kiosk->browser.session.navigation.history.count == 1);
+    if (!is_lone || slides_exist(&kiosk->slides) || kiosk->has_visitor || !page_viewing(page)->is_slideshow ||
+        !has_more_to_show(page))
         return;
-    playlist_adopt(&kiosk->slides.show.playlist, page->location.path);
+    playlist_adopt(&kiosk->slides.show.playlist,
+                   home->scheme == SCHEME_WEB ? home->path : page->location.path);
     kiosk->browser.stage.gestures.swipes_anywhere = true;
     start_over(kiosk);
 }
@@ -331,12 +406,26 @@ static void aim_own_recording(Kiosk *kiosk) {
         own->loops = !has_page_before(kiosk);
 }
 
+/* Whoever has just touched the screen is taken to be watching what that has started. */
+static void note_chosen_recordings(Kiosk *kiosk) {
+    enum { JUST_NOW = 2000 };
+    Page *page = kiosk_page(kiosk);
+    if (!page_viewing(page)->staging.build || !kiosk->has_visitor ||
+        kiosk_loop(kiosk)->now > kiosk->last_input_at + JUST_NOW)
+        return;
+    FOR_EACH_RECORDING(&page->recordings, recording)
+        if (recording->player)
+            recording->player->is_chosen = true;
+}
+
 static void follow_page(void *context) {
     Kiosk *kiosk = context;
     play_lone_slides(kiosk);
     aim_own_recording(kiosk);
     content_watcher_follow(&kiosk->content_watcher, kiosk_page(kiosk));
+    note_chosen_recordings(kiosk);
     slides_follow_page(&kiosk->slides);
+    deck_clock_follow(&kiosk->deck_clock);
     music_follow(&kiosk->music);
 }
 
@@ -374,14 +463,6 @@ static void reload_if_stale(Kiosk *kiosk) {
         slides_turn(&kiosk->slides, 1);
     else
         start_over(kiosk);
-}
-
-static bool has_other_slides(Kiosk *kiosk) {
-    Playlist playlist = {0};
-    load_playlist(kiosk, &playlist, &(Diagnostics){0});
-    bool differs = playlist.version != kiosk->slides.show.playlist.version;
-    playlist_close(&playlist);
-    return differs;
 }
 
 /* Something has changed on a disk. */
@@ -445,6 +526,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     kiosk->system_settings = *settings;
     kiosk->start = *start;
     orders_load(&kiosk->orders, settings);
+    engine->values = kiosk->orders.values;
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
         kiosk->media.path[0] = '\0';
 
@@ -461,6 +543,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     crashes_open(&kiosk->crashes, settings, start);
     browser->session.online.on_new_set = (Callback){take_download, kiosk};
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
+    deck_clock_start(&kiosk->deck_clock, &kiosk->slides);
     loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
     loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
     browser->session.forget = (Callback){forget_now, kiosk};
@@ -549,7 +632,11 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
     }
     if (press_button(kiosk, input))
         return;
-    bool only_wakes = kiosk->browser.stage.views.is_blank;
+    if (kiosk->settings.sign == SIGN_ON && input_is_touch(input))
+        return;
+    kiosk->is_borrowed = is_meant_as_sign(kiosk);
+    /* A key was not meant for a page that it has only just brought. */
+    bool only_wakes = follow_sign(kiosk) || kiosk->browser.stage.views.is_blank;
     kiosk->last_input_at = kiosk_loop(kiosk)->now;
     notice_report(&kiosk->browser.ui.notice, SLICE(""), NEVER);
     kiosk_note_visitor(kiosk);

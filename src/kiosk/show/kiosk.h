@@ -4,6 +4,7 @@
 #include "kiosk/show/blanking.h"
 #include "kiosk/show/content_watcher.h"
 #include "kiosk/show/crashes.h"
+#include "kiosk/show/deck_clock.h"
 #include "kiosk/show/music.h"
 #include "kiosk/show/orders.h"
 #include "kiosk/show/slides.h"
@@ -15,6 +16,7 @@
 typedef struct {
     void (*run_binding)(void *owner, const char *command); /* may be NULL */
     void *owner;
+    bool is_out_of_reach; /* it has no touch panel, mouse or keyboard */
     Engine *engine;
     Settings system_settings; /* before any set's own file */
     Settings settings;        /* after it */
@@ -26,6 +28,7 @@ typedef struct {
     uint64_t set_version;
     Browser browser;
     Slides slides;
+    DeckClock deck_clock;
     Zones zones;
     Music music;
     Blanking blanking;
@@ -37,11 +40,13 @@ typedef struct {
     bool has_told_of_crashes;
     Timer idle_timer, countdown_timer;
     int64_t last_input_at;
-    bool has_visitor; /* since it last forgot one */
+    bool has_visitor;   /* since it last forgot one */
+    bool is_borrowed;   /* a sign is a kiosk for them */
+    bool is_at_exhibit; /* or they have come from one */
     bool has_quit;
 } Kiosk;
 
-/* `kiosk` is zeroed but for its first two fields and those of its browser's stage, and must not move
+/* `kiosk` is zeroed but for its first three fields and those of its browser's stage, and must not move
  * afterwards. False if there is no memory. */
 bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *loop, Bitmap screen,
                  const Location *start);
@@ -55,6 +60,7 @@ static inline Loop *kiosk_loop(const Kiosk *kiosk) {
 }
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen);
+void kiosk_set_reach(Kiosk *kiosk, bool is_out_of_reach);
 void kiosk_input(Kiosk *kiosk, const Input *input);
 /* A fault of the machine has come, changed or gone. Either text may be empty. */
 void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault);

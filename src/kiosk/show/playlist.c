@@ -65,16 +65,15 @@ static void report_left_out(const Loading *loading, const char *path, const Form
 }
 
 /* Returns whether it held anything to show. */
-static bool add_folder(Loading *loading, const char *folder, Slide slide) {
-    SetWalk walk;
+static bool add_files(Loading *loading, SetWalk *walk, Slide slide) {
     bool has_any = false;
-    for (begin_walk(loading, &walk, folder); set_walk_next(&walk);) {
-        const Format *format = format_of_file(loading->reader, walk.path);
-        report_left_out(loading, walk.path, format);
-        if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk.path))) ||
-            template_inputs_include(&loading->template_inputs, loading->reader, walk.path))
+    while (set_walk_next(walk)) {
+        const Format *format = format_of_file(loading->reader, walk->path);
+        report_left_out(loading, walk->path, format);
+        if (!format_can_show(format) || name_is_aside(path_name(slice_of(walk->path))) ||
+            template_inputs_include(&loading->template_inputs, loading->reader, walk->path))
             continue;
-        add_slide(loading, walk.path, slide);
+        add_slide(loading, walk->path, slide);
         has_any = true;
     }
     return has_any;
@@ -95,12 +94,23 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
                    .page = format_stated_part(slice_of(line->location.fragment)),
                    .schedule = keep_schedule(loading, &line->schedule),
                    .caption = arena_copy(&loading->playlist->memory, line->caption)};
+    Playlist *playlist = loading->playlist;
+    if (line->every && playlist->interlude_count == LIMIT_INTERLUDES) {
+        writer_format(message, "only %d lines may come round between the others", LIMIT_INTERLUDES);
+        return false;
+    }
+    if (line->every) {
+        playlist->every[playlist->interlude_count++] = line->every;
+        slide.interlude = playlist->interlude_count;
+    }
     if (line->location.scheme == SCHEME_WEB) {
         add_slide(loading, path, slide);
         return true;
     }
     if (line->info.is_folder && !set_find_index(loading->reader->set, path, &line->info)) {
-        if (add_folder(loading, path, slide))
+        SetWalk walk;
+        begin_walk(loading, &walk, path);
+        if (add_files(loading, &walk, slide))
             return true;
         writer_format(message, "the folder \"%.*s\" has nothing to show", SLICE_ARGUMENTS(name));
         return false;
@@ -123,6 +133,7 @@ static void read_lines(Loading *loading, Source *source) {
     spellings_open(&spellings, arena_carve(&loading->work, arena_share(&loading->work, 25), ""));
     set.spellings = &spellings;
     bool is_first = true;
+    int64_t announced = 0;
     for (Slice rest = source->text; rest.length && !loading->is_full;) {
         char buffer[500];
         Writer message = writer_over(buffer, sizeof buffer);
@@ -131,8 +142,14 @@ static void read_lines(Loading *loading, Source *source) {
         LineKind kind = playlist_line_read(&set, source->name, text, &line, &message);
         bool is_header = kind == LINE_FAULTY && is_first && playlist_line_is_header(text);
         is_first &= kind == LINE_NOTHING;
+        playlist_line_announces(text, &announced);
         if (kind == LINE_NOTHING || is_header)
             continue;
+        /* What a player says of a recording is its length, and no wish. */
+        if (kind == LINE_SLIDE && !line.duration &&
+            !format_viewer(format_by_name(slice_of(line.location.path)))->plays)
+            line.duration = announced;
+        announced = 0;
         if (kind == LINE_SLIDE && !add_line(loading, &line, &message)) {
             kind = LINE_FAULTY;
             line.fault_at = text.data;
@@ -145,6 +162,14 @@ static void read_lines(Loading *loading, Source *source) {
             diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, source, text.data,
                                "a playlist may have only %d entries", LIMIT_PLAYLIST_ENTRIES);
     }
+}
+
+/* With nothing to play behind, sounds take turns on the screen. */
+static void show_lone_tunes(Playlist *playlist) {
+    if (playlist->slides.count)
+        return;
+    playlist->slides = playlist->tunes;
+    playlist->tunes = (Pool){0};
 }
 
 static void read_file(Loading *loading, const char *path) {
@@ -162,13 +187,7 @@ static void read_file(Loading *loading, const char *path) {
         source.text = writer_keep(&text, &loading->work);
     }
     read_lines(loading, &source);
-    template_inputs_forget(&loading->template_inputs);
-    /* With nothing to play behind, sounds take turns on the screen. */
-    Playlist *playlist = loading->playlist;
-    if (!playlist->slides.count) {
-        playlist->slides = playlist->tunes;
-        playlist->tunes = (Pool){0};
-    }
+    show_lone_tunes(loading->playlist);
 }
 
 /* Whether the folder has pictures or videos, and no document but a readme, sounds and those that have pages.
@@ -206,6 +225,37 @@ static void gather_pictures(Loading *loading, const char *root) {
                            "the slideshow has only the first %d pictures", playlist_count(loading->playlist));
 }
 
+/* A folder that has an index page is that one slide, and what lies beside it is that page's. */
+static bool enter_unless_page(void *context, const char *path) {
+    Loading *loading = context;
+    char index[LIMIT_URL_BYTES];
+    string_set(index, sizeof index, slice_of(path));
+    if (!set_find_index(loading->reader->set, index, &(FileInfo){0}))
+        return enter_folder(context, path);
+    add_slide(loading, index, (Slide){0});
+    return false;
+}
+
+static void gather_everything(Loading *loading, const char *folder) {
+    SetWalk walk;
+    begin_walk(loading, &walk, folder);
+    walk.may_enter = enter_unless_page;
+    add_files(loading, &walk, (Slide){0});
+    show_lone_tunes(loading->playlist);
+}
+
+/* Whether all that it has to show is one PDF or office file. */
+static bool holds_one_deck(Loading *loading, const char *folder) {
+    SetWalk walk;
+    int count = 0;
+    for (begin_walk(loading, &walk, folder); count < 2 && set_walk_next(&walk);) {
+        const Format *format = format_of_file(loading->reader, walk.path);
+        if (format_can_show(format) && !name_is_aside(path_name(slice_of(walk.path))))
+            count += format->role == ROLE_DECK ? 1 : 2;
+    }
+    return count == 1;
+}
+
 static void note_lone_document(Loading *loading) {
     char path[LIMIT_URL_BYTES];
     FileInfo info;
@@ -232,6 +282,11 @@ static bool begin_loading(Loading *loading, Ledger *ledger) {
     return true;
 }
 
+static void end_loading(Loading *loading) {
+    template_inputs_forget(&loading->template_inputs);
+    memory_release(loading->work.base, WORK_BYTES);
+}
+
 void playlist_load(Playlist *playlist, const Reader *reader) {
     const DocumentSet *set = reader->set;
     char path[LIMIT_URL_BYTES];
@@ -247,12 +302,21 @@ void playlist_load(Playlist *playlist, const Reader *reader) {
     if (begin_loading(&loading, &ledger)) {
         if (has_file)
             read_file(&loading, path);
+        else if (playlist->is_for_sign)
+            gather_everything(&loading, set->root);
         else if (is_slideshow(&loading, set->root))
             gather_pictures(&loading, set->root);
         else
             note_lone_document(&loading);
     }
-    memory_release(loading.work.base, WORK_BYTES);
+    end_loading(&loading);
+}
+
+static void gather_zone(Loading *loading, const char *folder) {
+    if (loading->playlist->is_for_sign)
+        gather_everything(loading, folder);
+    else if (is_slideshow(loading, folder) || holds_one_deck(loading, folder))
+        gather_pictures(loading, folder);
 }
 
 void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *path) {
@@ -270,21 +334,27 @@ void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *pa
             read_file(&loading, file);
         else if (is_document)
             add_slide(&loading, path, (Slide){0});
-        else if (!set_find_index(reader->set, file, &(FileInfo){0}) && is_slideshow(&loading, path))
-            gather_pictures(&loading, path);
+        else if (!set_find_index(reader->set, file, &(FileInfo){0}))
+            gather_zone(&loading, path);
     }
-    memory_release(loading.work.base, WORK_BYTES);
+    end_loading(&loading);
 }
 
 void playlist_adopt(Playlist *playlist, const char *path) {
     uint64_t version = playlist->version;
-    add_slide(&(Loading){.playlist = playlist}, path, (Slide){0});
+    Loading loading = {.playlist = playlist};
+    if (playlist->memory.base || begin_loading(&loading, &(Ledger){0}))
+        add_slide(&loading, path, (Slide){0});
+    end_loading(&loading);
+    show_lone_tunes(playlist);
     playlist->version = version;
 }
 
 void playlist_close(Playlist *playlist) {
     memory_release(playlist->memory.base, PLAYLIST_BYTES);
-    *playlist = (Playlist){.note_folder = playlist->note_folder, .context = playlist->context};
+    *playlist = (Playlist){.note_folder = playlist->note_folder,
+                           .context = playlist->context,
+                           .is_for_sign = playlist->is_for_sign};
 }
 
 void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed) {

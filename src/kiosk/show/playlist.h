@@ -12,6 +12,7 @@ typedef struct {
     const Schedule *schedule; /* NULL for always */
     Slice caption;
     int page;       /* of a PDF; 0 for each in turn */
+    int interlude;  /* from 1, among the lines that come round between the others; or 0 */
     bool was_shown; /* since its hours last began */
 } Slide;
 
@@ -19,12 +20,14 @@ typedef struct {
     /* The owner may set these. It is told of each folder whose files became slides. */
     void (*note_folder)(void *context, const char *path);
     void *context;
+    bool is_for_sign; /* nobody can choose, so everything plays */
 
     Ledger ledger;
     Arena memory;
     Pool slides;
-    Pool tunes;       /* of Slides too: sounds, which play behind the others */
-    uint64_t version; /* changes with the slides, and with the file */
+    Pool tunes;                                   /* of Slides too: sounds, which play behind the others */
+    uint64_t version;                             /* changes with the slides, and with the file */
+    int interlude_count, every[LIMIT_INTERLUDES]; /* each is one slide in so many */
     bool has_schedules, has_slow_slides;
     bool has_lone_document; /* and no slides, unless that turns out to be some */
 } Playlist;
@@ -34,7 +37,7 @@ typedef struct {
 void playlist_load(Playlist *playlist, const Reader *reader);
 /* The same for a playlist file or a folder anywhere in the set. */
 void playlist_load_zone(Playlist *playlist, const Reader *reader, const char *path);
-/* Makes the lone document its one entry. */
+/* Makes a lone document its one entry. */
 void playlist_adopt(Playlist *playlist, const char *path);
 void playlist_close(Playlist *playlist);
 

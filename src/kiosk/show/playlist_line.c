@@ -40,7 +40,25 @@ static bool try_timing(Slice duration, Slice schedule, PlaylistLine *read, Write
            schedule_add(&read->schedule, schedule, message);
 }
 
-/* timing: duration? schedule? */
+/* "every third slide", "every other slide", "every 4th" or "every 4 slides". Its words become spaces. */
+static int cut_rhythm(char *text, size_t length) {
+    Slice all = {text, length}, rest = slice_skip(all, slice_find_folded(all, SLICE("every ")));
+    const char *start = slice_cut_word(&rest).data;
+    Slice word = slice_cut_word(&rest), after = rest, digits = word;
+    while (word.length && strchr(SEPARATORS, word.data[word.length - 1]))
+        word.length--;
+    while (digits.length && !ascii_is_digit(digits.data[digits.length - 1]))
+        digits.length--;
+    int every = 2 + slice_word_index(slice_is(word, "other") ? SLICE("second") : word,
+                                     "second third fourth fifth sixth seventh eighth ninth tenth");
+    bool has_noun = slice_starts_with(slice_cut_word(&after), "slide");
+    if ((every < 2 && !slice_to_integer(digits, 2, 1000, &every)) || (!has_noun && !slice_is_blank(rest)))
+        return 0;
+    memset(text + (start - text), ' ', (size_t)((has_noun ? after : rest).data - start));
+    return every;
+}
+
+/* timing: duration? schedule?, with a rhythm anywhere */
 static bool parse_timing(Slice written, PlaylistLine *read, Writer *message) {
     char buffer[LIMIT_URL_BYTES];
     Writer plain = writer_over(buffer, sizeof buffer);
@@ -48,8 +66,9 @@ static bool parse_timing(Slice written, PlaylistLine *read, Writer *message) {
     for (size_t i = 0; i < plain.length; i++)
         if (buffer[i] == '"' || buffer[i] == '\t')
             buffer[i] = ' ';
-    Slice text =
-        skip_any(slice_head(writer_text(&plain), slice_find_byte(writer_text(&plain), '#')), SEPARATORS);
+    plain.length = slice_find_byte(writer_text(&plain), '#');
+    read->every = cut_rhythm(buffer, plain.length);
+    Slice text = skip_any(writer_text(&plain), SEPARATORS);
     /* The shortest duration that leaves a schedule, so that the day of "20,1 June" is no decimal. */
     size_t longest = 0;
     for (size_t length = 1; length <= text.length; length++) {
@@ -98,6 +117,11 @@ static LoadStatus find_file(const DocumentSet *set, Slice base, Slice name, Play
     bool has_drive = name.length > 2 && ascii_is_letter(name.data[0]) && name.data[1] == ':';
     if (status == LOAD_MISSING && (has_drive || starts_with_any(name, "/\\")))
         status = find_by_end(set, base, name, read);
+    if (status == LOAD_MISSING && slice_starts_with(name, "file:")) {
+        plain.length = 0;
+        url_write_decoded(name, &plain);
+        status = find_by_end(set, base, writer_text(&plain), read);
+    }
     /* It may be written as a link would be, with "%20" or a fragment. */
     bool is_one_word = slice_find(name, SLICE(" #")) == name.length && !starts_with_any(name, "#?");
     if (status == LOAD_MISSING && is_one_word &&
@@ -129,9 +153,23 @@ static Slice likeliest_name(Slice line) {
     return name;
 }
 
+/* An address has no spaces, but a spreadsheet may have put a comma and a time after it. */
+static Slice address_in(Slice line, PlaylistLine *read) {
+    Slice rest = line, address = slice_cut_word(&rest), named = likeliest_name(line);
+    if (named.length < line.length)
+        return named;
+    for (size_t length = 0; length < address.length; length++) {
+        char unread[8];
+        Writer message = writer_over(unread, sizeof unread);
+        if (strchr(",;", address.data[length]) && parse_timing(slice_skip(line, length), read, &message))
+            return slice_head(line, length);
+    }
+    return address;
+}
+
 static LoadStatus find_name(const DocumentSet *set, Slice base, Slice line, Slice *name, PlaylistLine *read) {
     enum { MOST_TRIES = 12 };
-    *name = likeliest_name(line);
+    *name = url_is_web(line) ? address_in(line, read) : likeliest_name(line);
     LoadStatus status = find_file(set, base, *name, read);
     size_t length = line.length + 1;
     for (int tries = 0; status == LOAD_MISSING && tries < MOST_TRIES && shorten(line, &length);) {
@@ -230,4 +268,11 @@ bool playlist_line_is_header(Slice line) {
     }
     Slice first = slice_cut_word(&line);
     return has_cells || slice_word_index(first, "file filename name slide page playlist") >= 0;
+}
+
+void playlist_line_announces(Slice line, int64_t *duration) {
+    line = slice_trim(line);
+    if (slice_is(slice_cut(&line, ':'), "#EXTINF") &&
+        !typed_duration(slice_trim(slice_cut(&line, ',')), duration))
+        *duration = 0;
 }

@@ -8,6 +8,7 @@ typedef struct {
     Location location;
     FileInfo info;
     int64_t duration; /* 0 if it gives none */
+    int every;        /* it is one slide in so many; or 0 */
     Schedule schedule;
     Slice caption;
     const char *fault_at; /* in the line */
@@ -22,3 +23,5 @@ LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, Play
 
 /* Whether a faulty first line is a spreadsheet's header. */
 bool playlist_line_is_header(Slice line);
+/* Sets `duration` if the line is an M3U's "#EXTINF:", which gives that of the next. */
+void playlist_line_announces(Slice line, int64_t *duration);

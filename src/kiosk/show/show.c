@@ -1,7 +1,5 @@
 #include "kiosk/show/show.h"
 
-#include <stdio.h>
-
 Slide *show_slide(const Show *show, Step step) {
     return step.entry >= 0 && step.entry < playlist_count(&show->playlist)
                ? playlist_slide(&show->playlist, step.entry)
@@ -34,11 +32,45 @@ int64_t show_duration(const Show *show, int entry) {
     return time_later(show->shortest, own ? own : show->settings->slide_time);
 }
 
+/* It is for a visitor to say how an exhibit goes on from there. */
+static bool awaits_button(const Show *show) {
+    if (!shows_part(show) || show->is_sign)
+        return false;
+    return page_viewing(show->view->page)->staging.is_exhibit &&
+           !page_viewing(show->view->page)->staging.time;
+}
+
+int64_t show_time(const Show *show) {
+    /* PowerPoint too starts again after so long. */
+    enum { EXHIBIT_PATIENCE = 5 * MINUTE, SHORTEST_BUILD = 2000 };
+    const Page *page = show->view->page;
+    const Staging *staging = &page_viewing(page)->staging;
+    const Slide *slide = show_slide(show, show->sequencer.step);
+    int64_t usual = show_duration(show, show->sequencer.step.entry);
+    if (awaits_button(show))
+        return playlist_count(&show->playlist) == 1 ? EXHIBIT_PATIENCE : usual;
+    if (staging->time && (staging->is_passing || staging->is_exhibit || !slide->duration))
+        return staging->is_passing ? staging->time : time_later(show->shortest, staging->time);
+    if (staging->shares > 1)
+        return slide->duration ? time_later(show->shortest, usual / staging->shares)
+                               : time_later(SHORTEST_BUILD, usual / staging->shares);
+    int screen = int_max(1, page->setup.viewport.height);
+    return show->is_sign && show->view->level == LEVEL_PAGE && !slide->duration
+               ? usual * int_max(screen, page->list.size.height) / screen
+               : usual;
+}
+
+int64_t show_media_time_left(const Page *page) {
+    return page_viewing(page)->staging.awaits_media ? page_recordings_time_left(&page->recordings) : 0;
+}
+
 static int64_t duration_of(const void *context, Step step) {
     const Show *show = context;
     bool ends_by_itself =
         show->view->page && page_own_player(show->view->page) && !show_slide(show, step)->duration;
-    return ends_by_itself ? NEVER : show_duration(show, step.entry);
+    if (ends_by_itself)
+        return NEVER;
+    return show->view->page ? show_time(show) : show_duration(show, step.entry);
 }
 
 void show_start(Show *show, const Settings *settings, const View *view, int64_t shortest) {
@@ -50,11 +82,38 @@ void show_start(Show *show, const Settings *settings, const View *view, int64_t 
     show->prepared = NO_STEP;
 }
 
-Step show_peek(const Show *show, int direction, int64_t now) {
+static Sequencer as_shown(const Show *show) {
     Sequencer sequencer = show->sequencer;
     if (shows_part(show))
         sequencer.step.part = page_viewing(show->view->page)->part;
-    return sequencer_peek(&sequencer, direction, now);
+    return sequencer;
+}
+
+Step show_peek(const Show *show, int direction, int64_t now) {
+    Sequencer sequencer = as_shown(show);
+    const Slide *slide = show_slide(show, sequencer.step);
+    int build = shows_part(show) ? page_viewing(show->view->page)->staging.next_build : 0;
+    if (direction > 0 && build && slide && slide_is_due(slide, now))
+        return (Step){sequencer.step.entry, sequencer.step.part, build};
+    return interludes_peek(&show->interludes, &show->playlist, sequencer, direction, now);
+}
+
+Step show_next(const Show *show, int64_t now) {
+    Sequencer sequencer = show->sequencer;
+    sequencer.step.part = LAST_PART;
+    return awaits_button(show) ? interludes_peek(&show->interludes, &show->playlist, sequencer, 1, now)
+                               : show_peek(show, 1, now);
+}
+
+void show_note_turn(Show *show, Step step, int64_t now) {
+    if (!step.build)
+        interludes_note_turn(&show->interludes, &show->playlist, as_shown(show), step, now);
+}
+
+void show_move_on(Show *show, int64_t now) {
+    Step next = show_next(show, now);
+    show_note_turn(show, next, now);
+    sequencer_move_to(&show->sequencer, next, now);
 }
 
 int64_t show_next_hours(const Show *show, int64_t now) {
@@ -73,8 +132,8 @@ Location show_location(const Show *show, Step step) {
     Location location = location_of_file(path);
     int part = slide->page ? slide->page : step.part;
     location.scheme = url_is_web(path) ? SCHEME_WEB : SCHEME_FILE;
-    if (format_has_parts(format_by_name(path)) || (part > 1 && part < LAST_PART))
-        snprintf(location.fragment, sizeof location.fragment, "page=%d", part);
+    if (format_has_parts(format_by_name(path)) || (part > 1 && part < LAST_PART) || step.build)
+        format_name_part(&location, part, step.build);
     return location;
 }
 
@@ -87,10 +146,10 @@ PictureLook show_look(const Show *show, Step step) {
 
 void show_prepare(Show *show, Draft *draft, int64_t now, int64_t due) {
     const Page *shown = show->view->page;
-    Step next = show_peek(show, 1, now);
+    Step next = show_next(show, now);
     /* What a server sends now may be out of date by its turn. */
     if (!show_slide(show, next) || step_equal(next, show->sequencer.step) ||
-        url_is_web(slice_of(show_slide(show, next)->path)))
+        (url_is_web(slice_of(show_slide(show, next)->path)) && next.entry != show->sequencer.step.entry))
         return;
     if (!draft->setup_key || !step_equal(next, show->prepared)) {
         Location location = show_location(show, next);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kiosk/settings/settings.h"
+#include "kiosk/show/interludes.h"
 #include "kiosk/show/playlist.h"
 #include "shell/compositor/draft.h"
 
@@ -13,6 +14,8 @@ typedef struct {
     int64_t shortest; /* time that a slide gets */
     Sequencer sequencer;
     Step prepared; /* that the draft was last built for */
+    Interludes interludes;
+    bool is_sign; /* nobody can touch it */
 } Show;
 
 /* `show` must not move afterwards. */
@@ -22,8 +25,18 @@ void show_start(Show *show, const Settings *settings, const View *view, int64_t 
 Slide *show_slide(const Show *show, Step step);
 /* Its own, or the usual one. A recording without its own lasts until it ends instead. */
 int64_t show_duration(const Show *show, int entry);
+/* The same for the step that shows, which may have a time of its own or be too long to read in one. */
+int64_t show_time(const Show *show);
+/* How much longer a slide waits for its film or its sound. */
+int64_t show_media_time_left(const Page *page);
 /* As sequencer_peek, from the part that really shows. */
 Step show_peek(const Show *show, int direction, int64_t now);
+/* The step that comes by itself. */
+Step show_next(const Show *show, int64_t now);
+/* Call before the sequencer is sent to `step`. */
+void show_note_turn(Show *show, Step step, int64_t now);
+/* Both for the next step. */
+void show_move_on(Show *show, int64_t now);
 /* When some slide's hours next begin or end, or NEVER. */
 int64_t show_next_hours(const Show *show, int64_t now);
 

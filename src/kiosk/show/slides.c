@@ -5,6 +5,7 @@
 #include "document/formats/extract.h"
 #include "document/formats/formats.h"
 #include "document/formats/pdf.h"
+#include "document/page/locate.h"
 #include "kiosk/show/conversions.h"
 #include "kiosk/show/show.h"
 #include "kiosk/show/slide_recordings.h"
@@ -47,15 +48,19 @@ static void stop_timers(Slides *slides) {
     timer_stop(&slides->prepare_timer);
 }
 
-/* The toolbar is hidden while they play. */
+/* The toolbar is hidden while they play, and an exhibit has buttons of its own. */
 static void set_playing(Slides *slides, bool is_playing) {
     Toolbar *toolbar = &session_ui(slides->session)->toolbar;
     slides->is_playing = is_playing;
     slides->is_as_shown = false;
-    slides->session->navigation.wants_toolbar = slides->show.settings->toolbar && !is_playing;
+    bool is_exhibit = slides_exist(slides) && page_viewing(session_page(slides->session))->staging.is_exhibit;
+    slides->session->navigation.wants_toolbar =
+        slides->show.settings->toolbar && !is_playing && !slides->show.is_sign && !is_exhibit;
     toolbar->slides = is_playing ? SLIDES_PLAY : SLIDES_PAUSED;
     if (!slides_exist(slides))
         toolbar->slides = SLIDES_NONE;
+    if (slides->show.is_sign)
+        toolbar->slides = SLIDES_PLAY;
     stop_timers(slides);
     if (!is_playing && draft_of(slides)->setup_key && draft_of(slides)->view.page->setup.look.is_slide)
         draft_drop(draft_of(slides));
@@ -67,10 +72,17 @@ static void scroll_on(void *context) {
     View *view = view_of(slides);
     stage_finish_layout(session_stage(slides->session));
     int64_t distance = view->page->list.size.height - view_viewport(view).height;
-    int64_t duration = show_duration(&slides->show, entry_of(slides));
+    int64_t duration = show_time(&slides->show);
     int64_t travel = duration - 2 * (duration / 8), gone = time_gone(slides) - duration / 8;
     if (distance <= 0)
         return;
+    /* It has grown since it came. */
+    if (!timer_is_set(&slides->turn_timer) && !page_own_player(view->page)) {
+        slides->show.sequencer.since = time_of(slides);
+        gone = -duration / 8;
+    }
+    if (!page_own_player(view->page))
+        timer_set(&slides->turn_timer, time_later(0, duration - time_gone(slides)));
     int64_t y = time_earlier(distance, distance * time_later(0, gone) / travel);
     view_scroll_to(view, (Point){0, (int)y});
     int64_t next_pixel = ((y + 1) * travel + distance - 1) / distance - gone;
@@ -99,8 +111,20 @@ static void prepare_next(void *context) {
 static int64_t time_left(const Slides *slides) {
     const Player *player = page_own_player(session_page(slides->session));
     if (!player)
-        return time_later(0, show_duration(&slides->show, entry_of(slides)) - time_gone(slides));
+        return time_later(0, show_time(&slides->show) - time_gone(slides));
     return player_ticks_left(player) == NEVER ? 0 : player_ticks_left(player) / TICKS_A_MILLISECOND;
+}
+
+static bool has_failed(const Slides *slides) {
+    return page_has_failed(session_page(slides->session));
+}
+
+/* A sign's one page need not wake it. */
+static bool stays_for_ever(const Slides *slides, Step next) {
+    const Page *page = session_page(slides->session);
+    return slides->show.is_sign && playlist_count(&slides->show.playlist) == 1 &&
+           step_equal(next, slides->show.sequencer.step) && !has_failed(slides) && !page->recordings.count &&
+           page_viewer(page)->paging != PAGING_ROWS;
 }
 
 static void run_timers(Slides *slides) {
@@ -111,12 +135,12 @@ static void run_timers(Slides *slides) {
     watch_hours(slides);
     if (entry_of(slides) < 0)
         return;
-    Step next = next_step(slides, 1);
+    Step next = show_next(&slides->show, time_of(slides));
     Player *player = page_own_player(view->page);
     if (player)
         slide_recording_aim(player, playlist_slide(&slides->show.playlist, entry_of(slides)),
                             next.entry == entry_of(slides));
-    else
+    else if (!stays_for_ever(slides, next))
         timer_set(&slides->turn_timer, time_left(slides));
     if (view->page->list.size.height > view_viewport(view).height)
         timer_set(&slides->scroll_timer, 0);
@@ -128,16 +152,21 @@ static void run_timers(Slides *slides) {
                   : time_earlier(time_later(0, 2 * FADE_TIME - time_gone(slides)), time_left(slides) / 2));
 }
 
-static bool has_failed(const Slides *slides) {
-    return page_has_failed(session_page(slides->session));
+/* An address may have been redirected. */
+static bool leads_to(const Slides *slides, const Slide *slide, const Location *location) {
+    char path[LIMIT_URL_BYTES];
+    string_set(path, sizeof path, slice_of(slide->path));
+    if (location->scheme == SCHEME_WEB && url_is_web(slice_of(path)) && strcmp(path, location->path) != 0)
+        set_find(&session_page(slides->session)->engine->set, path, &(FileInfo){0});
+    return !strcmp(path, location->path);
 }
 
 void slides_set_look(Slides *slides, const Location *location, PictureLook *look) {
     Step step = slides->show.sequencer.step;
     const Slide *slide = show_slide(&slides->show, step);
     double scale = look->scale;
-    *look = slide && !strcmp(slide->path, location->path) ? show_look(&slides->show, step)
-                                                          : (PictureLook){.has_controls = true};
+    *look = slide && leads_to(slides, slide, location) ? show_look(&slides->show, step)
+                                                       : (PictureLook){.has_controls = true};
     look->scale = scale;
 }
 
@@ -174,7 +203,7 @@ static bool is_showing(const Slides *slides, Step step) {
     bool has_turned =
         page_viewer(page)->paging == PAGING_ROWS && lists->count && list_first_row(&lists->list[0]);
     return step_equal(step, slides->show.sequencer.step) && slides->is_as_shown && !has_failed(slides) &&
-           !page_viewer(page)->plays && !has_turned;
+           !page_viewer(page)->plays && !has_turned && !page_viewing(page)->staging.awaits_media;
 }
 
 /* With NO_STEP, the home page. */
@@ -182,16 +211,20 @@ static void show(Slides *slides, Step step) {
     Stage *stage = session_stage(slides->session);
     Slide *slide = show_slide(&slides->show, step);
     Location location = slide ? show_location(&slides->show, step) : slides->session->home;
+    if (!location.fragment[0] && !strcmp(location.path, slides->session->home.path))
+        location = slides->session->home;
+    if (!slide && slides->show.is_sign)
+        string_set(location.query, sizeof location.query, SLICE(QUIET_QUERY));
     bool is_there = is_showing(slides, step);
     /* From one recording to the next it is a cut, as in a film. */
     bool is_cut = page_viewer(stage->view.page)->plays && slide && slide_is_recording(slide);
     if (slide)
         slide->was_shown = true;
+    show_note_turn(&slides->show, step, time_of(slides));
     sequencer_go(&slides->show.sequencer, step, time_of(slides));
     slides->is_as_shown = false;
-    if (!is_there && !is_cut && is_running(slides) && stage->views.engine->options.moves &&
-        stage->display.frames && !stage->display.shows_blank)
-        display_begin_fade(&stage->display);
+    if (!is_there && !is_cut && is_running(slides))
+        stage_begin_transition(stage, (Transition){TRANSITION_FADE, FADE_TIME});
     if (is_there)
         view_scroll_to(&stage->view, (Point){0});
     else
@@ -247,16 +280,27 @@ static void skip_failures(Slides *slides, int direction) {
     }
 }
 
-void slides_turn(Slides *slides, int direction) {
+static bool is_interlude(const Slides *slides, Step step) {
+    return show_slide(&slides->show, step) && show_slide(&slides->show, step)->interlude;
+}
+
+static void turn_to(Slides *slides, Step next, int direction) {
     if (!has_failed(slides) || slides->failures >= most_failures(slides))
         slides->failures = 0;
     int urgent = is_running(slides) ? find_urgent(slides, 0) : -1;
-    Step next = urgent >= 0 ? (Step){urgent, 1} : next_step(slides, direction);
-    bool turns_page = next.entry == entry_of(slides) && next.part > slides->show.sequencer.step.part;
-    if (direction > 0 && !turns_page)
+    if (urgent >= 0)
+        next = (Step){urgent, 1, 0};
+    bool turns_page =
+        next.entry == entry_of(slides) && (next.build || next.part > slides->show.sequencer.step.part);
+    if (direction > 0 && !turns_page && !is_interlude(slides, next) &&
+        !is_interlude(slides, slides->show.sequencer.step))
         shuffle_around(slides, entry_of(slides), next.entry);
     show(slides, next);
     skip_failures(slides, direction);
+}
+
+void slides_turn(Slides *slides, int direction) {
+    turn_to(slides, next_step(slides, direction), direction);
 }
 
 void slides_follow_page(Slides *slides) {
@@ -268,7 +312,9 @@ void slides_follow_page(Slides *slides) {
         slides->show.sequencer.since = time_of(slides);
         run_timers(slides);
     }
-    if (slides->is_as_shown && page_viewer(page)->plays)
+    /* A server may only now have sent it. */
+    bool is_untimed = !timer_is_set(&slides->turn_timer) && page_viewing(page)->turns;
+    if (slides->is_as_shown && (page_viewer(page)->plays || is_untimed || page_viewing(page)->staging.time))
         run_timers(slides);
     if (is_running(slides) && slides->is_as_shown && entry_of(slides) >= 0 &&
         !timer_is_set(&slides->scroll_timer))
@@ -281,12 +327,18 @@ void slides_follow_page(Slides *slides) {
  * each part of a long table. */
 static void turn_onwards(void *context) {
     Slides *slides = context;
+    int64_t media_left = show_media_time_left(session_page(slides->session));
+    if (media_left && entry_of(slides) >= 0 &&
+        !show_slide(&slides->show, slides->show.sequencer.step)->duration) {
+        timer_set(&slides->turn_timer, media_left);
+        return;
+    }
     bool has_next_part = page_viewer(session_page(slides->session))->paging == PAGING_ROWS &&
                          view_turn_lists(view_of(slides), false);
     bool is_unseen = timer_is_set(&session_stage(slides->session)->hold_timer) && entry_of(slides) >= 0 &&
                      !has_failed(slides);
     if (!has_next_part && !is_unseen) {
-        slides_turn(slides, 1);
+        turn_to(slides, show_next(&slides->show, time_of(slides)), 1);
         return;
     }
     slides->show.sequencer.since = time_of(slides);
@@ -307,7 +359,7 @@ static void follow_hours(void *context) {
     int urgent = find_urgent(slides, time_left(slides));
     if (urgent < 0)
         return;
-    show(slides, (Step){urgent, 1});
+    show(slides, (Step){urgent, 1, 0});
     skip_failures(slides, 1);
 }
 
@@ -354,7 +406,7 @@ void slides_play(Slides *slides, const SlidePlace *from) {
         slides_turn(slides, 1);
         return;
     }
-    show(slides, (Step){index, from->step.part});
+    show(slides, (Step){index, from->step.part, 0});
     slides->show.sequencer.since = from->since;
     run_timers(slides);
     skip_failures(slides, 1);

@@ -104,7 +104,6 @@ static bool load(Zones *zones, Zone *zone) {
 
 /* Those that cannot be shown are passed over. If none can, the zone stays empty for a while. */
 static void show_step(Zones *zones, Zone *zone) {
-    Sequencer *sequencer = &zone->show.sequencer;
     int tries = int_min(TRIES_AT_ONCE, playlist_count(&zone->show.playlist));
     zone->retry_at = NEVER;
     while (!load(zones, zone)) {
@@ -113,7 +112,7 @@ static void show_step(Zones *zones, Zone *zone) {
             zone->retry_at = time_of(zones) + RETRY_TIME;
             break;
         }
-        sequencer_move_on(sequencer, time_of(zones));
+        show_move_on(&zone->show, time_of(zones));
     }
     if (zone->is_running)
         stage_hold(zones->stage, PICTURE_PATIENCE);
@@ -121,7 +120,7 @@ static void show_step(Zones *zones, Zone *zone) {
 }
 
 static bool is_alone(const Zone *zone, int64_t now) {
-    return step_equal(sequencer_peek(&zone->show.sequencer, 1, now), zone->show.sequencer.step);
+    return step_equal(show_next(&zone->show, now), zone->show.sequencer.step);
 }
 
 static bool is_over(const Zone *zone, int64_t now) {
@@ -132,7 +131,7 @@ static bool is_over(const Zone *zone, int64_t now) {
         return now >= zone->retry_at || now < sequencer->since;
     if (page_has_failed(page) || (player && player->state == PLAYER_ENDED))
         return true;
-    return !is_alone(zone, now) && sequencer_is_over(sequencer, now);
+    return !is_alone(zone, now) && sequencer_is_over(sequencer, now) && !show_media_time_left(page);
 }
 
 /* Returns when it is next due. */
@@ -142,12 +141,14 @@ static int64_t run(Zones *zones, Zone *zone) {
     if (is_over(zone, now)) {
         /* Nothing watches the folders that it names. */
         read_playlist(zone, true);
-        sequencer_move_on(&show->sequencer, now);
+        show_move_on(show, now);
         show_step(zones, zone);
     }
     const Slide *slide = show_slide(show, show->sequencer.step);
     Player *player = page_own_player(zone->view.page);
     int64_t due = is_alone(zone, now) ? NEVER : sequencer_due(&show->sequencer);
+    if (due != NEVER)
+        due = time_later(due, now + show_media_time_left(zone->view.page));
     if (player && slide)
         player->loops = slide->duration || is_alone(zone, now);
     if (zone->retry_at != NEVER)
@@ -169,7 +170,7 @@ static void rewind_zone(Zones *zones, Zone *zone) {
         bookmarks_resume(&zone->host->engine->bookmarks, zone->key, sequencer, now);
     const Slide *slide = show_slide(&zone->show, sequencer->step);
     if (!slide || !slide_is_due(slide, now))
-        sequencer_move_on(sequencer, now);
+        show_move_on(&zone->show, now);
 }
 
 static void begin_running(Zones *zones, Zone *zone) {
@@ -247,6 +248,9 @@ static bool open_zone(Zones *zones, Page *host, const ZoneFrame *frame) {
     zone->is_on_slide = host->setup.look.is_slide;
     string_set(zone->path, sizeof zone->path, slice_of(page_file(&host->files, frame->file)->content.path));
     show_start(&zone->show, zones->settings, &zone->view, SHORTEST_SLIDE);
+    /* Nobody can press a button in a zone's slide. */
+    zone->show.is_sign = true;
+    zone->show.playlist.is_for_sign = zones->stage->views.engine->is_sign;
     *end = zone;
     follow_frame(zones, zone, frame);
     return true;
@@ -286,8 +290,8 @@ static void follow(void *zones) {
     zones_follow(zones);
 }
 
-static bool has_slides(const Reader *reader, const char *folder) {
-    Playlist playlist = {0};
+static bool has_slides(const Reader *reader, const char *folder, bool is_sign) {
+    Playlist playlist = {.is_for_sign = is_sign};
     playlist_load_zone(&playlist, reader, folder);
     bool has_any = playlist_count(&playlist);
     playlist_close(&playlist);

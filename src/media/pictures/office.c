@@ -64,8 +64,9 @@ static void choose_folder(const OfficeOptions *options, bool is_private, char fo
 
 void office_start(Helper *helper, const OfficeOptions *options, int input, OfficeFile file) {
     Slice extension = file.extension;
-    /* The helper keeps the time for LibreOffice. This leaves it time to wait for one other, and to copy. */
-    const int64_t patience = (int64_t)3 * LIMIT_OFFICE_SECONDS * 1000;
+    /* The helper keeps the time for LibreOffice. This leaves it time to wait for one other, and for a second
+     * try. */
+    const int64_t patience = (int64_t)5 * LIMIT_OFFICE_SECONDS * 1000;
     OfficeRequest request = {.cache_bytes = file.is_private ? 0 : options->cache_bytes,
                              .is_text = file.is_text};
     OfficeDesk desk = {0};

@@ -10,9 +10,8 @@ enum { PDF_UNITS = 10000 };
 enum { PDF_PREVIEWED_PAGES = 8 };
 
 typedef enum {
-    PDF_TITLE,   /* one line */
     PDF_SURVEY,  /* 1 if it has an outline, else 0, and its title; then for each run of equal pages their
-                    count, width and height in points */
+                    count, width and height in points; then an empty line, and its plan (plan_protocol.h) */
     PDF_PREVIEW, /* the same, but the pages after the first PDF_PREVIEWED_PAGES are taken to be like the last
                    of those */
     PDF_OUTLINE, /* for each entry its depth from 0, its URL and its words */

@@ -2,8 +2,6 @@
 
 #include "shell/ui/toolbar.h"
 
-#include <stdio.h>
-
 typedef struct {
     const Engine *engine;
     char folder[LIMIT_URL_BYTES];
@@ -41,7 +39,7 @@ static bool find_neighbour(const Engine *engine, char path[LIMIT_URL_BYTES], int
     album.count = (int)set_list(&set, album.folder, &memory, &album.entries);
     for (int entry = 0; entry < album.count; entry++)
         if (slice_equal(album.entries[entry].name, path_name(slice_of(path))))
-            sequencer_go(&sequencer, (Step){entry, 1}, engine->now);
+            sequencer_go(&sequencer, (Step){entry, 1, 0}, engine->now);
     int own = sequencer.step.entry, next = sequencer_peek(&sequencer, direction, engine->now).entry;
     return own >= 0 && next >= 0 && next != own && path_of(&album, next, path);
 }
@@ -58,11 +56,16 @@ static int count_parts(const void *viewing, int entry) {
 
 static bool find_part(const Page *page, int direction, Location *location) {
     static const Programme parts = {count_one, count_parts, .stops_at_end = true};
-    Sequencer sequencer = sequencer_of(&parts, page_viewing(page));
-    sequencer_go(&sequencer, (Step){0, page_viewing(page)->part}, page->engine->now);
+    const Viewing *viewing = page_viewing(page);
+    Sequencer sequencer = sequencer_of(&parts, viewing);
+    sequencer_go(&sequencer, (Step){.part = viewing->part}, page->engine->now);
     Step next = sequencer_peek(&sequencer, direction, page->engine->now);
+    if (direction > 0 && viewing->staging.next_build)
+        next = (Step){0, viewing->part, viewing->staging.next_build};
+    else if (next.entry < 0 && viewing->staging.loops)
+        next = (Step){.part = direction > 0 ? 1 : viewing->part_count};
     *location = page->location;
-    snprintf(location->fragment, sizeof location->fragment, "page=%d", next.part);
+    format_name_part(location, next.part, next.build);
     return next.entry >= 0;
 }
 

@@ -95,6 +95,8 @@ Request browser_turn(Browser *browser, int direction) {
 /* A swipe goes back while there is somewhere to go back to. On a picture it has to start at the edge for
  * that. */
 static Request swipe(Session *session, Gesture gesture) {
+    if (page_viewing(session_page(session))->staging.is_exhibit)
+        return REQUEST_NONE;
     bool goes_back = gesture.is_from_edge && history_can_go(&session->navigation.history, -1);
     Request request = goes_back ? REQUEST_NONE : turn(session, gesture.direction);
     if (request == REQUEST_NONE && gesture.direction < 0)
@@ -117,6 +119,8 @@ static Request press(Session *session, Key key) {
         recording_toggle(&session_stage(session)->view, page_own_player(page));
         return REQUEST_DONE;
     }
+    if (page_viewing(page)->staging.is_exhibit)
+        return keys_press(session, key) ? REQUEST_QUIT : REQUEST_NONE;
     if (is_paging)
         return turn(session, key == KEY_PAGE_UP ? -1 : 1);
     if (!(is_picture || page_viewing(page)->turns) || (key != KEY_LEFT && key != KEY_RIGHT))
@@ -174,7 +178,11 @@ static void tap(Session *session, Gesture gesture, bool is_for_script) {
         return;
     }
     stage_focus(stage, 0);
-    zoom_tap(&session->zoom, upright);
+    const Page *page = session_page(session);
+    if (page_viewing(page)->staging.advances_on_tap && page->setup.look.scale == 0)
+        session->turn(session->owner, 1);
+    else if (!page_viewing(page)->staging.is_exhibit)
+        zoom_tap(&session->zoom, upright);
 }
 
 static Request touch(Session *session, const Input *input) {

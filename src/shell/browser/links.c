@@ -12,7 +12,9 @@ static bool run_own_link(Session *session, const Location *location) {
     Slice word = slice_of(location->path);
     /* An error page's Back must lead somewhere even when it is the first page. */
     bool has_no_way_back = !history_can_go(&session->navigation.history, -1);
-    if (slice_is(word, "folder") || (slice_is(word, "back") && has_no_way_back))
+    if (slice_is(word, "back") && has_no_way_back && page_viewing(session_page(session))->turns)
+        session->turn(session->owner, -1);
+    else if (slice_is(word, "folder") || (slice_is(word, "back") && has_no_way_back))
         session_open_folder(session);
     else if (slice_is(word, "back"))
         session_go(session, -1);

@@ -87,11 +87,29 @@ static void note_place(Navigation *navigation) {
     entry->scale = page_has_parts(page) ? page->setup.look.scale : 0;
 }
 
+/* A film plays on through its slide's builds, and music through the slides that follow. */
+static bool carries_recordings_on(const Page *page, const Location *next) {
+    Slice fragment = slice_of(next->fragment);
+    bool is_build = slice_find(fragment, SLICE("build=")) < fragment.length;
+    return page->recordings.count && page_viewing(page)->staging.build &&
+           location_is_same_document(next, &page->location) &&
+           strcmp(next->fragment, page->location.fragment) != 0 &&
+           (is_build || format_stated_part(fragment) > page_viewing(page)->part);
+}
+
 static bool load_anew(Navigation *navigation) {
-    changes_leave_page(&navigation_page(navigation)->visitor->changes);
-    navigation_page(navigation)->engine->now = loop_unix_time(navigation->stage->views.loop);
-    page_leave(navigation_page(navigation));
-    return load(navigation, NULL);
+    Page *page = navigation_page(navigation);
+    changes_leave_page(&page->visitor->changes);
+    page->engine->now = loop_unix_time(navigation->stage->views.loop);
+    if (carries_recordings_on(page, &history_current(&navigation->history)->location))
+        draft_drop(&navigation->draft);
+    else
+        page_leave(page);
+    bool is_shown = load(navigation, NULL);
+    Transition entrance = page_viewing(navigation_page(navigation))->staging.entrance;
+    if (entrance.kind != TRANSITION_USUAL)
+        stage_begin_transition(navigation->stage, entrance);
+    return is_shown;
 }
 
 /* What the visitor has changed stays as long as only the page's frames go elsewhere. */

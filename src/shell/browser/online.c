@@ -215,7 +215,7 @@ static void keep_copies(Online *online) {
     const Page *page = page_of(online);
     if (online->held_since == NEVER && !online->awaits_form)
         FOR_EACH_PART(page, part)
-    page_keep_files(part, online->findings.wait != AWAITS_RETRY);
+            page_keep_files(part, online->findings.wait != AWAITS_RETRY);
     char found[LIMIT_URL_BYTES];
     memcpy(found, page->engine->set.url, sizeof found);
     if (found[0] && web_find(web_of(online), found, &(FileInfo){0}) == LOAD_OK)

@@ -3,6 +3,7 @@
 #include "graphics/paint/pixels.h"
 #include "platform/loop.h"
 #include "platform/memory.h"
+#include <math.h>
 
 static size_t bytes_of(const Bitmap *bitmap) {
     return (size_t)bitmap->width * (size_t)bitmap->height * sizeof(uint32_t);
@@ -42,7 +43,13 @@ Point display_screen_point(const Display *display, Point upright) {
     return (Point){rect.x, rect.y};
 }
 
-void display_begin_fade(Display *display) {
+void display_begin_fade(Display *display, Transition transition) {
+    if (transition.kind == TRANSITION_CUT || transition.milliseconds <= 0) {
+        display_end_fade(display);
+        return;
+    }
+    display->transition = transition;
+    display->pushed = 0;
     if (display->is_bypassed || (display->fading.pixels && display->fade_ends_at == NEVER))
         return;
     display_end_fade(display);
@@ -71,12 +78,53 @@ static void fade_strip(const void *context, Rect strip) {
                          fade->share, strip.width);
 }
 
+/* What is on the screen moves on by `step`, and the next strip of the new frame follows it. */
+static void push_across(Display *display, int step, bool is_leftwards) {
+    int width = display->fading.width, kept = width - step;
+    for (int y = 0; y < display->fading.height; y++) {
+        uint32_t *row = bitmap_at(&display->upright, 0, y);
+        memmove(row + (is_leftwards ? 0 : step), row + (is_leftwards ? step : 0), (size_t)kept * sizeof *row);
+        memcpy(row + (is_leftwards ? width - display->pushed : 0),
+               bitmap_at(&display->fading, is_leftwards ? 0 : width - display->pushed, y),
+               (size_t)display->pushed * sizeof *row);
+    }
+}
+
+static void push_along(Display *display, int step, bool is_upwards) {
+    int height = display->fading.height, old_rows = height - display->pushed;
+    for (int i = 0; i < height; i++) {
+        int y = is_upwards ? i : height - 1 - i, way = is_upwards ? 1 : -1;
+        const uint32_t *from = i < old_rows ? bitmap_at(&display->upright, 0, y + way * step)
+                                            : bitmap_at(&display->fading, 0, y - way * old_rows);
+        memmove(bitmap_at(&display->upright, 0, y), from, (size_t)display->fading.width * sizeof *from);
+    }
+}
+
+/* It starts and ends gently. */
+static void push_on(Display *display, int64_t now) {
+    TransitionKind kind = display->transition.kind;
+    bool is_across = kind <= TRANSITION_PUSH_RIGHT;
+    double time = fmax(0, 1 - (double)(display->fade_ends_at - now) / display->transition.milliseconds);
+    int length = is_across ? display->fading.width : display->fading.height;
+    int step =
+        int_clamp((int)(length * time * time * (3 - 2 * time)), display->pushed, length) - display->pushed;
+    display->pushed += step;
+    if (is_across)
+        push_across(display, step, kind == TRANSITION_PUSH_LEFT);
+    else
+        push_along(display, step, kind == TRANSITION_PUSH_UP);
+}
+
 /* The screen covers the share of what is left of its way to the new frame that this moment is of the time
  * left. */
 static void fade_on(Display *display, ThreadPool *threads, int64_t now) {
     if (display->fade_ends_at == NEVER) {
-        display->fade_ends_at = now + FADE_TIME;
+        display->fade_ends_at = now + display->transition.milliseconds;
         display->faded_at = now;
+    }
+    if (display->transition.kind >= TRANSITION_PUSH_LEFT) {
+        push_on(display, now);
+        return;
     }
     unsigned share =
         (unsigned)(256 * (now - display->faded_at) / (display->fade_ends_at - display->faded_at));

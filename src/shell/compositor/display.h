@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/bitmap.h"
+#include "base/transition.h"
 #include "graphics/paint/damage.h"
 #include "platform/thread_pool.h"
 
@@ -20,6 +21,8 @@ typedef struct {
     Bitmap fading;
     int64_t fade_ends_at; /* NEVER until the new one is first painted */
     int64_t faded_at;
+    Transition transition;
+    int pushed; /* pixels of the new one that have come in */
     uint64_t frames, pixels_painted, pixels_presented;
 } Display;
 
@@ -33,8 +36,8 @@ static inline Size display_size(const Display *display) {
 Point display_upright_point(const Display *display, Point on_screen);
 Point display_screen_point(const Display *display, Point upright);
 
-/* The next frames fade in over what is on the screen now. */
-void display_begin_fade(Display *display);
+/* The next frames fade in over what is on the screen now, or push that out. */
+void display_begin_fade(Display *display, Transition transition);
 void display_end_fade(Display *display);
 
 /* What to paint on. */

@@ -24,17 +24,17 @@ static void place_players(const View *view) {
     page_recordings_place(recordings, view_items(view));
     bool rests = view_root(view)->level != LEVEL_HIDDEN && !view_is_seen(view);
     FOR_EACH_RECORDING(recordings, recording)
-    if (recording->player)
-        recording->player->is_resting |= rests;
+        if (recording->player)
+            recording->player->is_resting |= rests;
 }
 
 /* Of the documents within `page` or, if that is NULL, of all. */
 static int count_awaited(const Views *views, const Page *page) {
     int count = 0;
     FOR_EACH_VIEW(views, view)
-    FOR_EACH_RECORDING(&view->page->recordings, recording)
-    count += recording->player && recording->is_video && !view->page->is_draft &&
-             (!page || page_is_within(view->page, page)) && player_awaits_frame(recording->player);
+        FOR_EACH_RECORDING(&view->page->recordings, recording)
+            count += recording->player && recording->is_video && !view->page->is_draft &&
+                     (!page || page_is_within(view->page, page)) && player_awaits_frame(recording->player);
     return count;
 }
 
@@ -106,26 +106,26 @@ void playback_advance(Playback *playback) {
     do {
         players_learn(players);
         FOR_EACH_VIEW(views, view)
-        place_players(view);
+            place_players(view);
         awaited = count_awaited(views, NULL);
         due = players_advance(players, now);
     } while (count_awaited(views, NULL) < awaited);
     FOR_EACH_VIEW(views, view)
-    FOR_EACH_RECORDING(&view->page->recordings, recording)
-    if (recording->player && !view->page->is_draft)
-        due = time_earlier(due, note_changes(view, recording));
+        FOR_EACH_RECORDING(&view->page->recordings, recording)
+            if (recording->player && !view->page->is_draft)
+                due = time_earlier(due, note_changes(view, recording));
     timer_set(&playback->timer, due == NEVER ? NEVER : time_later(0, due - now));
     watch_helpers(playback);
 }
 
 void playback_note_painted(Playback *playback) {
     FOR_EACH_VIEW(playback->views, view)
-    FOR_EACH_RECORDING(&view->page->recordings, recording) {
-        if (!recording->player || view_root(view)->level == LEVEL_HIDDEN)
-            continue;
-        playback->frames_shown += recording->is_video && recording->player->has_new_frame;
-        recording->player->has_new_frame = false;
-    }
+        FOR_EACH_RECORDING(&view->page->recordings, recording) {
+            if (!recording->player || view_root(view)->level == LEVEL_HIDDEN)
+                continue;
+            playback->frames_shown += recording->is_video && recording->player->has_new_frame;
+            recording->player->has_new_frame = false;
+        }
 }
 
 bool playback_awaits_frames(const View *view) {

@@ -42,8 +42,8 @@ void recording_toggle(const View *view, Player *player) {
     }
     /* One that a visitor started before would talk over it. */
     FOR_EACH_RECORDING(&view->page->recordings, other)
-    if (other->player && other->player->is_chosen && !other->player->is_muted)
-        player_pause(other->player);
+        if (other->player && other->player->is_chosen && !other->player->is_muted)
+            player_pause(other->player);
     player_play(player, &players_of(view)->media);
 }
 

@@ -72,8 +72,8 @@ static void paint_rect(const Views *views, const Display *display, Rect rect) {
     if (views->is_blank)
         canvas_fill(&canvas, rect, COLOR_BLACK);
     FOR_EACH_VIEW(views, view)
-    if (view->level >= LEVEL_PAGE && rect_overlaps(rect, view->wanted.place) && view_is_seen(view))
-        paint_view(view, &canvas, display->dithers);
+        if (view->level >= LEVEL_PAGE && rect_overlaps(rect, view->wanted.place) && view_is_seen(view))
+            paint_view(view, &canvas, display->dithers);
     if (display->tints_damage && !views->is_blank)
         canvas_fill(&canvas, rect, tints[display->frames % COUNT_OF(tints)]);
 }
@@ -93,8 +93,8 @@ Damage repaint_views(Views *views, Display *display) {
     damage_add(&repaint.damage, repaint.shifted);
     display_finish_frame(display, &engine->threads, views->loop->now, &repaint.damage);
     FOR_EACH_VIEW(views, view)
-    if (view_root(view)->level != LEVEL_HIDDEN)
-        view_damage_settle(view);
+        if (view_root(view)->level != LEVEL_HIDDEN)
+            view_damage_settle(view);
     display->shows_blank = views->is_blank;
     views->vacated.count = 0;
     views->cache_clock = cache_clock;

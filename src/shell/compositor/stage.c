@@ -38,7 +38,7 @@ void stage_close_view(Stage *stage, View *view) {
 void stage_invalidate(Stage *stage) {
     stage->display.is_invalid = true;
     FOR_EACH_VIEW(&stage->views, view)
-    view_invalidate(view);
+        view_invalidate(view);
 }
 
 void stage_hold(Stage *stage, int64_t patience) {
@@ -119,4 +119,9 @@ void stage_focus(Stage *stage, NodeId element) {
     Marks *marks = page_marks(stage->view.page);
     marks_attend(marks, (Attention){marks->now.target, element, stage->view.wanted.focused != 0});
     stage_apply_changes(stage);
+}
+
+void stage_begin_transition(Stage *stage, Transition transition) {
+    if (stage->views.engine->options.moves && stage->display.frames && !stage->display.shows_blank)
+        display_begin_fade(&stage->display, transition);
 }

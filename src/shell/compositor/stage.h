@@ -71,3 +71,6 @@ void stage_lay_out(Stage *stage);
 void stage_apply_changes(Stage *stage);
 /* The same, with :focus on `element`, which may be 0. */
 void stage_focus(Stage *stage, NodeId element);
+
+/* For the page that has just been loaded. It does nothing without motion, or on a dark screen. */
+void stage_begin_transition(Stage *stage, Transition transition);

@@ -143,8 +143,8 @@ static bool is_held(Stage *stage) {
 
 static bool has_lost_picture(const Stage *stage) {
     FOR_EACH_VIEW(&stage->views, view)
-    if (view->page->pictures.has_lost && view_is_seen(view))
-        return true;
+        if (view->page->pictures.has_lost && view_is_seen(view))
+            return true;
     return false;
 }
 
@@ -226,8 +226,8 @@ static bool advance(Stage *stage) {
     JobQueue *jobs = &stage->views.engine->jobs;
     Thumbnail *thumbnail = &stage->thumbnail;
     FOR_EACH_VIEW(&stage->views, view)
-    if (view_is_seen(view))
-        wake_at(stage, animations_time(view));
+        if (view_is_seen(view))
+            wake_at(stage, animations_time(view));
     thumbnail->is_paused = !jobs->waits && (thumbnail->is_paused || stage->views.is_moving);
     bool has_news = supply_advance(&stage->views, thumbnail);
     if (replace_lost_pictures(stage))

@@ -63,7 +63,7 @@ static void work_ahead(Views *views, Thumbnail *thumbnail) {
 /* All that was wished for has been painted. */
 static void end_round(Views *views) {
     FOR_EACH_VIEW(views, view)
-    view->page->pictures.round++;
+        view->page->pictures.round++;
     pictures_release_held(&views->engine->pictures);
 }
 
@@ -71,7 +71,7 @@ bool supply_advance(Views *views, Thumbnail *thumbnail) {
     Engine *engine = views->engine;
     bool has_news = false, is_due = false;
     FOR_EACH_VIEW(views, view)
-    awaited_follow_page(view);
+        awaited_follow_page(view);
     jobs_finish_done(&engine->jobs);
     if (thumbnail_is_busy(thumbnail) && thumbnail_is_whole(thumbnail))
         thumbnail_finish(thumbnail);

@@ -32,12 +32,12 @@ void thumbnail_hold_recordings(Thumbnail *thumbnail) {
         thumbnail->has_sought = true;
     }
     FOR_EACH_PART(page, part)
-    FOR_EACH_RECORDING(&part->recordings, recording) {
-        if (!recording->player)
-            continue;
-        recording->player->wants_still |= recording->player->state == PLAYER_PLAYING;
-        player_pause(recording->player);
-    }
+        FOR_EACH_RECORDING(&part->recordings, recording) {
+            if (!recording->player)
+                continue;
+            recording->player->wants_still |= recording->player->state == PLAYER_PLAYING;
+            player_pause(recording->player);
+        }
 }
 
 static void paint_small(const View *view, const Bitmap *whole, const Bitmap *small) {

@@ -39,17 +39,17 @@ void view_close(View *view) {
 View *views_find(const Views *all, Level level) {
     View *found = NULL;
     FOR_EACH_VIEW(all, view)
-    if (view->level == level)
-        found = view;
+        if (view->level == level)
+            found = view;
     return found;
 }
 
 View *views_at(const Views *all, Point upright) {
     View *found = NULL;
     FOR_EACH_VIEW(all, view)
-    if ((view->level == LEVEL_PAGE || view->level >= LEVEL_BUTTON) &&
-        rect_contains(view->wanted.place, upright))
-        found = view;
+        if ((view->level == LEVEL_PAGE || view->level >= LEVEL_BUTTON) &&
+            rect_contains(view->wanted.place, upright))
+            found = view;
     return found;
 }
 
@@ -75,9 +75,9 @@ bool view_is_seen(const View *view) {
 
 static View *guest_of(const View *host, PictureId picture) {
     FOR_EACH_VIEW(host->all, view)
-    if (view->level == LEVEL_IN_ZONE && view->page->host == host->page &&
-        view->page->pictures.place_in_host == picture)
-        return view;
+        if (view->level == LEVEL_IN_ZONE && view->page->host == host->page &&
+            view->page->pictures.place_in_host == picture)
+            return view;
     return NULL;
 }
 

@@ -56,8 +56,8 @@ static void close_script(Scripts *scripts, Script **link) {
 
 static View *view_of_load(const Scripts *scripts, uint64_t load) {
     FOR_EACH_VIEW(&scripts->stage->views, view)
-    if (view->page->scripts.load == load)
-        return view;
+        if (view->page->scripts.load == load)
+            return view;
     return NULL;
 }
 

@@ -53,6 +53,10 @@ void notice_tell_of_losses(Notice *notice) {
         decode_write_fault(failure->fault, &page->engine->helper_rules, &text);
         writer_put_byte(&text, '.');
         notice_show(notice, writer_text(&text), NEVER);
+    } else if (page->data.complaint[0]) {
+        notice_show(notice, slice_of(page->data.complaint), NEVER);
+    } else if (slice_starts_with(slice_of(notice->text), DATA_COMPLAINT)) {
+        notice_remove(notice);
     }
 }
 

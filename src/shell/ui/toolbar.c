@@ -44,6 +44,8 @@ static bool wants_badge(const Toolbar *toolbar, Badge badge, bool has_keyboard) 
     /* A margin that sticks out is not worth pointing at. */
     enum { LEAST_MORE = 16 };
     const View *view = &toolbar->bar.stage->view;
+    if (page_viewing(view->page)->staging.is_exhibit && view->page->setup.look.is_slide)
+        return false;
     switch (badge) {
     case BADGE_BACK: return !toolbar->is_wanted && (toolbar->buttons & toolbar->enabled) >> BUTTON_BACK & 1;
     case BADGE_MORE:

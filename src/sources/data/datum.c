@@ -35,6 +35,16 @@ Datum *datum_add_flag(Arena *memory, Datum *parent, Slice key, bool flag) {
     return datum_add(memory, parent, key, flag ? DATUM_TRUE : DATUM_FALSE);
 }
 
+Datum *datum_add_copy(Arena *memory, Datum *parent, Slice key, const Datum *other) {
+    Datum *datum = datum_add(memory, parent, key, DATUM_NULL);
+    if (!datum)
+        return NULL;
+    *datum = *other;
+    datum->key = key;
+    datum->next = NULL;
+    return datum;
+}
+
 Datum *datum_extras(Arena *memory, Datum *datum) {
     if (datum && !datum->extras)
         datum->extras = datum_add(memory, NULL, SLICE(""), DATUM_OBJECT);
@@ -42,6 +52,11 @@ Datum *datum_extras(Arena *memory, Datum *datum) {
 }
 
 Datum *datum_find(const Datum *datum, Slice key) {
+    int index;
+    if (datum->kind == DATUM_LIST && slice_to_integer(key, 0, INT32_MAX, &index))
+        FOR_EACH_MEMBER(member, datum)
+            if (!index--)
+                return member;
     if (datum->kind >= DATUM_OBJECT)
         FOR_EACH_MEMBER(member, datum)
             if (slice_equal(member->key, key))

@@ -41,10 +41,13 @@ Datum *datum_add(Arena *memory, Datum *parent, Slice key, DatumKind kind);
 Datum *datum_add_text(Arena *memory, Datum *parent, Slice key, Slice text);
 Datum *datum_add_number(Arena *memory, Datum *parent, Slice key, int64_t number);
 Datum *datum_add_flag(Arena *memory, Datum *parent, Slice key, bool flag);
+/* It shares the members of `other`. */
+Datum *datum_add_copy(Arena *memory, Datum *parent, Slice key, const Datum *other);
 /* Made on first use. */
 Datum *datum_extras(Arena *memory, Datum *datum);
 
-/* Among its members, and then its extras. NULL if it has none of that name. */
+/* Among its members, which in a list are named by their numbers from 0, and then its extras. NULL if it has
+ * none of that name. */
 Datum *datum_find(const Datum *datum, Slice key);
 /* As in Mustache, with empty text and zero as false. */
 bool datum_is_true(const Datum *datum);

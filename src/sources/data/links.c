@@ -1,6 +1,8 @@
 #include "sources/data/links.h"
 
 #include "sources/data/xml.h"
+#include "sources/sets/location.h"
+#include <stdio.h>
 
 typedef struct {
     DataLinks *links;
@@ -37,8 +39,8 @@ static void on_start(Xml *xml, const Token *tag) {
         return;
     DataLink *link = &links->list[links->count++];
     Slice *fields[] = {&link->name,  &link->href, &link->limit, &link->refresh,
-                       &link->sheet, &link->days, &link->turn};
-    static const char *const names[] = {"name", "href", "limit", "refresh", "sheet", "days", "turn"};
+                       &link->sheet, &link->days, &link->turn,  &link->where};
+    static const char *const names[] = {"name", "href", "limit", "refresh", "sheet", "days", "turn", "where"};
     link->at = tag->source.data;
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         *fields[i] = attribute_of(finder, tag, names[i]);
@@ -48,4 +50,14 @@ void data_links_find(DataLinks *links, Slice html, Arena *memory) {
     links->language = SLICE("");
     links->count = 0;
     xml_read(&(Xml){on_start, .context = &(Finder){links, memory}}, html, DIALECT_HTML);
+}
+
+bool data_link_other_table(const char *path, int index, char other[LIMIT_URL_BYTES]) {
+    const char *tables = "xlsx ods csv tsv xlsm xls numbers";
+    Slice own = slice_of(path), extension = path_extension(own), ending = slice_word_at(tables, index);
+    if (url_is_web(own) || slice_word_index(extension, tables) < 0 || !ending.length)
+        return false;
+    snprintf(other, LIMIT_URL_BYTES, "%.*s%.*s", (int)(own.length - extension.length), path,
+             SLICE_ARGUMENTS(ending));
+    return true;
 }

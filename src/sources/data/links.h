@@ -7,7 +7,7 @@
 /* As the attributes were written, with references replaced. */
 typedef struct {
     const char *at;
-    Slice name, href, limit, refresh, sheet, days, turn;
+    Slice name, href, limit, refresh, sheet, days, turn, where;
 } DataLink;
 
 typedef struct {
@@ -19,3 +19,7 @@ typedef struct {
 /* Without a tag nothing could be filled in, and that is quick to see. */
 bool data_links_may_matter(Slice html);
 void data_links_find(DataLinks *links, Slice html, Arena *memory);
+
+/* Owners save a table in whatever format their program offers. Gives the paths, from `index` 0 on, that stand
+ * for a table which is missing. False when there are no more. */
+bool data_link_other_table(const char *path, int index, char other[LIMIT_URL_BYTES]);

@@ -2,6 +2,7 @@
 
 #include "base/library.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,7 +15,8 @@
 /* clang-format off */
 #define FUNCTIONS(X) \
     X(udatpg_open) X(udatpg_getBestPattern) X(udatpg_close) X(udat_open) X(udat_format) X(udat_close) X(unum_open) \
-    X(unum_getSymbol) X(unum_close) X(ucal_getTimeZoneIDForWindowsID) X(uloc_getLocaleForLCID)
+    X(unum_getSymbol) X(unum_close) X(ucal_getTimeZoneIDForWindowsID) X(uloc_getLocaleForLCID) \
+    X(unum_setAttribute) X(unum_formatDouble)
 /* clang-format on */
 /* ICU's headers add its version to each name. */
 #define VERSIONED_NAME(name) LIBRARY_NAME(name)
@@ -37,6 +39,8 @@ void locale_close(Locale *locale) {
     for (size_t i = 0; i < DATE_STYLE_COUNT; i++)
         if (locale->formats[i])
             icu.udat_close(locale->formats[i]);
+    if (locale->numbers)
+        icu.unum_close(locale->numbers);
     if (locale->other)
         locale_close(locale->other);
     free(locale->other);
@@ -134,25 +138,48 @@ void locale_write_date(Locale *locale, DateStyle style, int64_t reading, Writer 
     put_units(out, units, count, status);
 }
 
+/* NULL without ICU. */
+static UNumberFormat *number_format(Locale *locale) {
+    if (!locale->numbers && open_icu())
+        locale->numbers =
+            icu.unum_open(UNUM_DECIMAL, NULL, 0, locale->language, NULL, &(UErrorCode){U_ZERO_ERROR});
+    return locale->numbers;
+}
+
 const char *locale_mark(Locale *locale, NumberMark mark) {
     char *kept = locale->marks[mark];
     if (*kept)
         return kept;
     Writer out = writer_over(kept, sizeof *locale->marks);
-    UErrorCode status = U_ZERO_ERROR;
-    UNumberFormat *format =
-        open_icu() ? icu.unum_open(UNUM_DECIMAL, NULL, 0, locale->language, NULL, &status) : NULL;
-    if (format) {
+    if (number_format(locale)) {
+        UErrorCode status = U_ZERO_ERROR;
         UChar units[2];
         UNumberFormatSymbol symbol =
             mark == MARK_DECIMAL ? UNUM_DECIMAL_SEPARATOR_SYMBOL : UNUM_GROUPING_SEPARATOR_SYMBOL;
-        int32_t count = icu.unum_getSymbol(format, symbol, units, COUNT_OF(units), &status);
+        int32_t count = icu.unum_getSymbol(locale->numbers, symbol, units, COUNT_OF(units), &status);
         put_units(&out, units, count, status);
-        icu.unum_close(format);
     }
     if (!out.length)
         writer_put_byte(&out, mark == MARK_DECIMAL ? '.' : ',');
     return writer_string(&out);
+}
+
+void locale_write_number(Locale *locale, double number, int decimals, Writer *out) {
+    enum { USUAL_MOST = 3 };
+    int most = decimals < 0 ? USUAL_MOST : decimals;
+    /* A temperature just below freezing is not "-0". */
+    number = round(number * pow(10, most)) == 0 ? 0 : number;
+    if (!number_format(locale)) {
+        writer_format(out, "%g", number);
+        return;
+    }
+    UErrorCode status = U_ZERO_ERROR;
+    UChar units[MOST_UNITS];
+    icu.unum_setAttribute(locale->numbers, UNUM_ROUNDING_MODE, UNUM_ROUND_HALFUP);
+    icu.unum_setAttribute(locale->numbers, UNUM_MAX_FRACTION_DIGITS, most);
+    icu.unum_setAttribute(locale->numbers, UNUM_MIN_FRACTION_DIGITS, decimals < 0 ? 0 : decimals);
+    int32_t count = icu.unum_formatDouble(locale->numbers, number, units, MOST_UNITS, NULL, &status);
+    put_units(out, units, count, status);
 }
 
 void locale_write_zone_of_windows(Slice name, Writer *out) {

@@ -27,6 +27,7 @@ typedef enum {
 typedef struct Locale {
     char language[40];
     void *formats[DATE_STYLE_COUNT];
+    void *numbers;
     char marks[2][8];
     struct Locale *other; /* the last that locale_other gave */
 } Locale;
@@ -43,6 +44,8 @@ void locale_write_date(Locale *locale, DateStyle style, int64_t reading, Writer 
 
 typedef enum { MARK_DECIMAL, MARK_GROUPING } NumberMark;
 const char *locale_mark(Locale *locale, NumberMark mark);
+/* With -1 for `decimals`, as many as it has, up to three. */
+void locale_write_number(Locale *locale, double number, int decimals, Writer *out);
 
 /* "W. Europe Standard Time" is "Europe/Berlin". Writes nothing for any other name. */
 void locale_write_zone_of_windows(Slice name, Writer *out);

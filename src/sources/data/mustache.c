@@ -145,7 +145,8 @@ static void put_text(Filling *filling, const Cursor *cursor, Slice text) {
 }
 
 static Datum *find_member(Filling *filling, const Datum *parent, Slice key) {
-    filling->steps += parent->kind >= DATUM_OBJECT ? parent->count / 8 : 0;
+    bool is_walked = parent->kind >= DATUM_OBJECT || (key.length > 1 && ascii_is_digit(key.data[0]));
+    filling->steps += is_walked ? parent->count / 8 : 0;
     Datum *member = datum_find(parent, key);
     if (member)
         member->is_used = true;
@@ -168,8 +169,24 @@ static Datum *look_up(Filling *filling, const Scope *scope, Slice name) {
     return found;
 }
 
+/* A column may be called "Age > 60", so the whole is tried as a name first. */
+static Datum *evaluate(Filling *filling, const Cursor *cursor, const Scope *scope, Slice text) {
+    Datum *found = look_up(filling, scope, text);
+    Expression expression = expression_read(text);
+    if (found || !expression.sign.length || !filling->options->evaluator)
+        return found;
+    found =
+        expression_apply(filling->options->evaluator, expression, look_up(filling, scope, expression.name));
+    if (!found && !filling->options->evaluator->memory->ledger->exhausted)
+        FAIL(filling, cursor, expression.argument.data,
+             "there is no such filter, but number, date, day, weekday, short-weekday, time, yes and rows");
+    else if (!found)
+        FAIL(filling, cursor, text.data, "the filled page is too big; give its data a limit");
+    return found;
+}
+
 static void put_value(Filling *filling, const Cursor *cursor, const Scope *scope, Slice name) {
-    Slice text = datum_text(look_up(filling, scope, name));
+    Slice text = datum_text(evaluate(filling, cursor, scope, name));
     begin_line(filling, cursor);
     if (filling->options->is_own) {
         writer_put_markup_text(filling->escaper.out, text);
@@ -193,7 +210,7 @@ static void set_delimiters(Filling *filling, Cursor *cursor, Slice words) {
 static void fill(Filling *filling, Cursor *cursor, const Scope *scope, const Tag *section);
 
 static void fill_section(Filling *filling, Cursor *cursor, const Scope *scope, const Tag *tag) {
-    Datum *datum = scope ? look_up(filling, scope, tag->name) : NULL;
+    Datum *datum = scope ? evaluate(filling, cursor, scope, tag->name) : NULL;
     if (!datum_is_true(datum) || tag->sign == '^') {
         fill(filling, cursor, tag->sign == '^' && !datum_is_true(datum) ? scope : NULL, tag);
     } else if (datum->kind != DATUM_LIST) {
@@ -258,7 +275,8 @@ static void follow_tag(Filling *filling, Cursor *cursor, const Scope *scope, con
 static void check_end(Filling *filling, const Cursor *cursor, const Tag *section, const Tag *last) {
     if (filling->has_failed)
         return;
-    if (section && (last->sign != '/' || !slice_equal(last->name, section->name)))
+    if (section && (last->sign != '/' ||
+                    !slice_equal(expression_read(last->name).name, expression_read(section->name).name)))
         FAIL(filling, cursor, section->name.data, "this section has no {{/%.*s}}",
              SLICE_ARGUMENTS(slice_head(section->name, 80)));
     else if (!section && last->sign == '/')

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
-#include "sources/data/datum.h"
+#include "sources/data/expressions.h"
 
 /* Long stretches of a template that start and end between tags. Once that is known, they need only be copied.
  * A zeroed one is empty. */
@@ -18,6 +18,7 @@ typedef struct {
     /* Placard's own values, which are only kept from ending their text or their double quotes. */
     bool is_own;
     PlainStretches *stretches; /* kept from one filling of the same template to the next */
+    Evaluator *evaluator;      /* for filters and comparisons */
     void *context;
     /* NULL if there is none. It is asked each time that the partial is used. */
     Source *(*find_partial)(void *context, Slice name, Source *referrer);

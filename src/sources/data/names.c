@@ -1,6 +1,7 @@
 #include "sources/data/names.h"
 
 #include "base/spelling.h"
+#include "sources/data/expressions.h"
 #include "sources/data/sources.h"
 
 static void add_name(KnownNames *names, Slice name, bool has_any_case) {
@@ -41,7 +42,7 @@ void known_names_gather(KnownNames *names, const Datum *values, Arena *memory) {
 }
 
 static bool is_known(const KnownNames *names, Slice name) {
-    return map_get(&names->seen, slice_hash(name)) ||
+    return slice_to_integer(name, 0, INT32_MAX, &(int){0}) || map_get(&names->seen, slice_hash(name)) ||
            map_get(&names->seen, hash_mix(slice_hash_folded(name), 1));
 }
 
@@ -50,6 +51,9 @@ void known_names_check(KnownNames *names, Slice name, Source *source, const Diag
     if (!names->list || slice_is(name, ".") || is_known(names, name) || map_get(&names->seen, place))
         return;
     map_put(&names->seen, place, 1);
+    name = expression_read(name).name;
+    if (slice_is(name, ".") || is_known(names, name))
+        return;
     Slice part = slice_cut(&name, '.');
     while (name.length && is_known(names, part))
         part = slice_cut(&name, '.');

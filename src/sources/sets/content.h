@@ -27,3 +27,11 @@ void content_release(const Content *content, Slice bytes);
 int content_open(const DocumentSet *set, const Content *content);
 /* The same for a large file, which is not copied where that can be avoided. */
 FileSpan content_open_span(const DocumentSet *set, const Content *content);
+
+/* A document may be a zip with files of its own, as a presentation is with its films. The path of such a
+ * member is the document's, and then what this writes. Those with different `tag`s count as different files.
+ */
+void content_write_member(Slice name, uint64_t size, int tag, Writer *out);
+bool content_is_member(Slice path);
+/* As set_find. */
+LoadStatus content_find_member(const DocumentSet *set, const char *path, FileInfo *info);

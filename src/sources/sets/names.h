@@ -5,7 +5,7 @@
 
 #define SETTINGS_FILES "placard.conf placard.conf.txt"
 #define PLAYLIST_FILES \
-    "playlist.txt playlist.txt.txt playlist.csv playlist.csv.txt playlist.rtf playlist.txt.rtf"
+    "playlist.txt playlist.txt.txt playlist.csv playlist.csv.txt playlist.rtf playlist.txt.rtf playlist.m3u playlist.m3u8"
 
 bool name_is_font(Slice path);
 /* Hidden files, and what Windows and macOS leave on a stick. */

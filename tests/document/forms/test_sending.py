@@ -48,7 +48,7 @@ FORMS = [
 
 
 def page_of(number):
-    """Placard ignores the script, which does in Chromium what the test does by touch."""
+    """The script does in Chromium what the test does by touch."""
     attributes, controls, text = FORMS[number]
     return (
         f"<!DOCTYPE html><meta charset=utf-8><form id=f action='/sent/{number}?old=1#end' {attributes}>"
@@ -77,7 +77,7 @@ def test_the_requests_equal_chromiums(placard, site):
     command = ["chromium", *flags, f"--user-data-dir={placard.folder}/profile", "--virtual-time-budget=9000", "--dump-dom"]
     subprocess.run([*command, site.url + "/"], capture_output=True, timeout=120, check=True)
     expected = take_sent(site)
-    browser = placard.browse(site.url + "/0")
+    browser = placard.browse(site.url + "/0", "--javascript", "off")
     for number, (_, _, text) in enumerate(FORMS):
         keys = ["key space" if letter == " " else f"type {letter}" for letter in text.strip()]
         browser.do(f"open {site.url}/{number}", *keys, "tap-link Send")

@@ -207,7 +207,7 @@ def test_a_link_that_leads_elsewhere_shows_its_code(placard, href):
 
 
 @plain_only
-@pytest.mark.parametrize("name", ["cafe", "door", "departures", "lobby"])
+@pytest.mark.parametrize("name", ["cafe", "door", "departures", "lobby", "weather", "queue"])
 @pytest.mark.parametrize("size", ["800x480", "1080x1920"])
 def test_the_signs_are_sound_and_fit(placard, name, size):
     shutil.copytree(ROOT / "assets/signs" / name, placard.folder / "set")

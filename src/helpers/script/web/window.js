@@ -211,7 +211,9 @@ const MEMBERS = {
 for (const [name, value] of Object.entries(MEMBERS)) defineValue(window, name, value);
 Object.defineProperty(window, 'location', {
     get: () => location,
-    set: url => navigate(url),
+    set(url) {
+        navigate(url);
+    },
     configurable: true,
 });
 Object.defineProperties(window, {
