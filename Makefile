@@ -26,7 +26,7 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libuchardet-dev libqrencode-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev libasound2-dev \
-	libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
+	libmicrohttpd-dev libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito fonts-crosextra-caladea python3-fonttools python3-brotli \
@@ -34,11 +34,12 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
 	libjs-jquery libjs-jquery-ui libjs-bootstrap5 libjs-moment libjs-vue libjs-impress libjs-chart.js \
+	chromium chromium-driver python3-selenium rclone samba \
 	$(if $(shell command -v npm),,npm) \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
 # What `make bench` and `make conformance` compare with.
-PEER_PACKAGES := chromium cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
+PEER_PACKAGES := cog dillo netsurf-fb links2 feh imv mpv mupdf zathura qpdf liblitehtml-dev time valgrind debian-handbook \
 	fonts-inter-variable mkdocs-doc postgresql-doc git-doc debian-reference-en sqlite3-doc apache2-doc
 
 LIBRARIES := sdl2 SDL2_ttf freetype2 harfbuzz md4c-html
@@ -55,7 +56,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 SOURCES := $(shell find src -name '*.c' | sort)
 CXX_SOURCES := $(shell find src -name '*.cpp')
 HELPER_SOURCES := $(filter src/helpers/%,$(SOURCES))
-HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video script)
+HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video script manage)
 objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(filter $(addsuffix /%,$(addprefix src/,$(1))),$(SOURCES) $(CXX_SOURCES))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
 HELPER_BASE := $(call objects_in,base platform helpers/sandbox)
@@ -142,6 +143,12 @@ $(BUILD)/engine.a: $(CORE_OBJECTS)
 $(BUILD)/placard-script: $(HELPER_BASE) $(call objects_in,helpers/script) $(BUILD)/src/document/scripting/protocol.o $(BUILD)/engine.a
 	$(CC) $(CFLAGS) $^ $(QUICKJS) $(LINK_HELPER) -o $@
 
+$(BUILD)/library.a: $(LIBRARY_OBJECTS)
+	rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/placard-manage: $(call objects_in,helpers/manage) $(BUILD)/library.a
+	$(CC) $(CFLAGS) $^ -Wl,-z,relro,-z,now -lmicrohttpd -lgnutls -lm -pthread $(LDFLAGS) -o $@
+
 run: $(BUILD)/placard
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $<; else \
 		echo 'screenshot $(BUILD)/demo.png' | $< --script - && \
@@ -183,7 +190,7 @@ layers:
 
 # Debian 12's ESLint cannot read today's JavaScript.
 JS_TOOLS := build/js-tools/node_modules/.bin
-JS_FILES := $(JS_SOURCES) $(shell find tests -name '*.js')
+JS_FILES := $(JS_SOURCES) $(shell find assets/owner tests -name '*.js')
 $(JS_TOOLS): | $(AFTER_DEPS)
 	npm install --silent --ignore-scripts --prefix build/js-tools eslint@8.57.1 prettier@3.3.3
 
@@ -252,7 +259,7 @@ FUZZ_FLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-tabl
 COVERAGE_FLAGS := -O1 -fprofile-instr-generate -fcoverage-mapping
 # tests/fuzz/stand_in.c takes the place of whatever starts a process.
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c)) $(BUILD)/src/app/fleet_table.o \
-	$(addprefix $(BUILD)/src/helpers/script/,nodes.o journal.o) \
+	$(addprefix $(BUILD)/src/helpers/script/,nodes.o journal.o) $(BUILD)/src/helpers/manage/request.o \
 	$(filter-out %/jobs/helper.o %/main.o,$(LIBRARY_OBJECTS) $(call objects_in,helpers/pictures))
 
 $(BUILD)/fuzz: $(FUZZ_OBJECTS) | $(HELPERS)

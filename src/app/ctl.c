@@ -2,6 +2,7 @@
 
 #include "app/output.h"
 #include "kiosk/commands/control.h"
+#include "platform/unix_socket.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -40,14 +41,14 @@ void ctl_write_command(char **words, int count, Writer *line) {
 int run_ctl(const Settings *settings, char **words, int count) {
     Path path;
     memcpy(path, settings->socket, sizeof path);
-    if (!path[0] && (!control_default_path(path) || access(path, F_OK) != 0))
+    if (!path[0] && (!control_default_path(settings, true, path) || access(path, F_OK) != 0))
         string_set(path, sizeof path, SLICE(SERVICE_SOCKET));
     char buffer[LIMIT_COMMAND_BYTES - 1];
     Writer line = writer_over(buffer, sizeof buffer);
     ctl_write_command(words, count, &line);
     if (line.overflowed)
         return print_error("placard", "the command is too long");
-    int connection = control_connect(path, 0);
+    int connection = unix_socket_connect(path, 0);
     if (connection < 0)
         return print_error(path, errno == ENOENT || errno == ECONNREFUSED ? "no Placard is listening there"
                                                                           : strerror(errno));

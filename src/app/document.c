@@ -24,6 +24,7 @@
 #include "shell/compositor/stage_frame.h"
 
 #include "shell/compositor/change.h"
+#include "sources/sets/share_links.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -76,12 +77,14 @@ bool document_prepare(Engine *engine, const Settings *settings, const char *argu
     scripts_start(&still->scripts, &still->stage);
     const char *cause = location_from_argument(location, argument) ? NULL : load_status_text(LOAD_TOO_LONG);
     if (!cause) {
+        share_link_resolve(location);
         engine_reach_web(engine, location, engine->now);
         cause = engine_open_set(engine, location, settings->root);
     }
     /* Only its answer says whether a URL is a zip. */
     if (!cause && engine->web && !set_is_on_disk(&engine->set)) {
         location_from_argument(location, argument);
+        share_link_resolve(location);
         fetch(still, location);
         engine_open_set(engine, location, settings->root);
     }

@@ -1,5 +1,6 @@
 #include "app/live.h"
 
+#include "app/manager.h"
 #include "app/output.h"
 #include "app/running.h"
 #include "app/sound.h"
@@ -25,6 +26,7 @@ typedef struct {
     Path socket;
     Control control;
     FleetClient client;
+    Manager manager;
     Watchdog watchdog;
     Sound sound;
     Watch signals, inputs, clock_changes;
@@ -90,7 +92,9 @@ static void await_clock_change(void *context) {
 static void open_control(Live *live, const Settings *settings) {
     memcpy(live->socket, settings->socket, sizeof live->socket);
     if (!settings->socket[0])
-        control_default_path(live->socket);
+        control_default_path(settings, live->running->kiosk.desk.settings, live->socket);
+    if (live->running->kiosk.desk.settings)
+        folder_make(settings->engine.records_folder);
     const char *cause = control_open(&live->control, live->socket, &live->running->kiosk);
     /* The screen matters more than the socket, so it carries on without. */
     if (cause && settings->socket[0])
@@ -114,7 +118,8 @@ static void run_loop(Live *live, bool follows_real_clock) {
         bool had_input = take_inputs(live);
         timer_set(&live->asking_timer, live->running->screen->must_be_asked ? SCREEN_ASKING_INTERVAL : NEVER);
         follow_display_fault(live);
-        fleet_client_follow(&live->client, live->running->screen->lacks_display);
+        kiosk->surroundings.lacks_display = live->running->screen->lacks_display;
+        fleet_client_follow(&live->client);
         if (had_input)
             loop_poll(loop);
         else
@@ -169,11 +174,13 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
         loop_set_clock(loop, clock_read(CLOCK_REALTIME) - loop->now);
     loop_add_timer(loop, &live.asking_timer, NULL, NULL);
     open_control(&live, settings);
+    manager_start(&live.manager, &running->kiosk, live.control.listener.descriptor >= 0 ? live.socket : NULL);
     watchdog_start(&live.watchdog, loop);
     sound_start(&live.sound, &running->kiosk, loop);
     fleet_client_open(&live.client, &running->kiosk, loop);
     run_loop(&live, !settings->clock);
 
+    manager_close(&live.manager);
     fleet_client_close(&live.client);
     sound_close(&live.sound);
     close(live.clock_changes.descriptor);

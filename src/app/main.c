@@ -4,6 +4,7 @@
 #include "app/check.h"
 #include "app/ctl.h"
 #include "app/document.h"
+#include "app/dump_set.h"
 #include "app/fleet.h"
 #include "app/live.h"
 #include "app/output.h"
@@ -27,7 +28,7 @@ static const char usage[] =
     "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
     "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
     "       placard records NAME\n"
-    "       placard dump tokens|tree|style|layout|text|data DOC [--size WxH]\n"
+    "       placard dump tokens|tree|style|layout|text|data|set DOC [--size WxH]\n"
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
     "       placard --script FILE [options] DOC|DIR|ZIP|URL\n"
@@ -95,7 +96,9 @@ static bool parse_flag(Settings *settings, int argc, char **argv, int *index, Wr
 static int parse_arguments(Settings *settings, int argc, char **argv, Writer *fault) {
     int count = 0;
     bool flags_are_over = false;
+    char **flag = settings->flags;
     for (int i = 1; i < argc; i++) {
+        int first = i;
         /* What follows ctl's command belongs to that, as in "ctl scroll -40". */
         bool is_ctl_argument =
             count >= 2 && !strcmp(argv[0], "ctl") && strncmp(argv[i], "--socket", strlen("--socket")) != 0;
@@ -106,7 +109,10 @@ static int parse_arguments(Settings *settings, int argc, char **argv, Writer *fa
             flags_are_over = true;
         else if (!parse_flag(settings, argc, argv, &i, fault))
             return -1;
+        else
+            flag = mempcpy(flag, argv + first, (size_t)(i + 1 - first) * sizeof *flag);
     }
+    *flag = NULL;
     return count;
 }
 
@@ -149,9 +155,10 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
             return "render takes one document";
         return settings->output[0] ? NULL : "render needs -o OUT.png";
     case DUMP:
-        return count == 3 && slice_word_index(slice_of(words[1]), "tokens tree style layout text data") >= 0
+        return count == 3 &&
+                       slice_word_index(slice_of(words[1]), "tokens tree style layout text data set") >= 0
                    ? NULL
-                   : "dump takes tokens, tree, style, layout, text or data, and one document";
+                   : "dump takes tokens, tree, style, layout, text, data or set, and one document";
     case TIDY: return count <= 2 && (count == 2 || !isatty(STDIN_FILENO)) ? NULL : "tidy takes one document";
     case CHECK: return count == 2 ? NULL : "check takes one document or folder";
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
@@ -173,7 +180,9 @@ static void take_credentials(WebOptions *web, Slice start) {
 static int run(Engine *engine, const Settings *settings, Subcommand subcommand, char **words, int count) {
     switch (subcommand) {
     case RENDER: return run_render(engine, settings, words[1]);
-    case DUMP: return run_dump(engine, settings, words[1], words[2]);
+    case DUMP:
+        return slice_is(slice_of(words[1]), "set") ? run_dump_set(engine, words[2])
+                                                   : run_dump(engine, settings, words[1], words[2]);
     case TIDY: return run_tidy(engine, settings, count == 2 ? words[1] : "-");
     case CHECK: return run_check(engine, settings, words[1]);
     case FLEET: return run_fleet(engine, settings, words + 1, count - 1);
@@ -190,6 +199,8 @@ int main(int argc, char **argv) {
     Settings settings;
     settings_init(&settings);
     Diagnostics diagnostics = {print_diagnostic, NULL, false};
+    char *flags[argc + 1];
+    settings.flags = flags;
     settings.faults.log = &diagnostics;
     char buffer[400];
     Writer fault = writer_over(buffer, sizeof buffer);
@@ -224,11 +235,11 @@ int main(int argc, char **argv) {
         return bad_usage(misuse);
     if (subcommand == SHOW && settings_has_flag(&settings, "mqtt") && !settings.engine.name[0])
         return bad_usage("--mqtt needs --name");
+    records_choose_folder(settings.engine.records_folder, settings.state_dir);
     if (subcommand == CTL)
         return run_ctl(&settings, argv + 1, count - 1);
     if (subcommand == RECORDS)
         return run_records(&settings, argv[1]);
-    records_choose_folder(settings.engine.records_folder, settings.state_dir);
     set_hide_tables_in(settings.engine.records_folder);
 
     /* Left to itself, the C library would keep the memory of every large picture that it has freed. */

@@ -4,6 +4,7 @@
 #include "kiosk/commands/commands.h"
 #include "platform/clock.h"
 #include "shell/compositor/stage_frame.h"
+#include "sources/sets/share_links.h"
 
 /* A backlight that has been dimmed gets all its light back, for an alert or for the next set. */
 static void follow_brightness(Running *running, bool has_alert) {
@@ -51,7 +52,9 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
     Location start;
     char demo[LIMIT_URL_BYTES];
     path_join(demo, sizeof demo, slice_of(engine->share),
-              slice_of(settings->card[0] ? "assets/welcome" : "assets/demo"));
+              slice_of(settings->card[0] || settings->manage.port || settings->manage.follow[0]
+                           ? WELCOME_FOLDER
+                           : "assets/demo"));
     Running *running = NULL;
     if (location_from_argument(&start, argument ? argument : demo))
         running = memory_reserve(sizeof *running);
@@ -60,6 +63,7 @@ Running *running_open(Engine *engine, const Settings *settings, Screen *screen, 
         screen->close(screen);
         return NULL;
     }
+    share_link_resolve(&start);
     int64_t unix_time = settings->clock ? settings->clock : clock_read(CLOCK_REALTIME);
     running->screen = screen;
     running->loop = (Loop){.now = now, .clock_offset = unix_time - now};

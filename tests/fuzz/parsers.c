@@ -1,5 +1,6 @@
 /* A harness for each parser by itself. */
 #include "app/fleet_table.h"
+#include "base/secret.h"
 #include "document/formats/extract.h"
 #include "document/forms/records.h"
 #include "document/page/pipeline.h"
@@ -7,6 +8,7 @@
 #include "engine/markup/token_trace.h"
 #include "engine/markup/tree_dump.h"
 #include "fuzz/rig.h"
+#include "helpers/manage/request.h"
 #include "kiosk/schedule/schedule_words.h"
 #include "kiosk/settings/settings_file.h"
 #include "kiosk/show/card.h"
@@ -22,6 +24,9 @@
 #include "sources/sets/archive.h"
 #include "sources/sets/data_url.h"
 #include "sources/sets/rtf.h"
+#include "sources/sets/share_links.h"
+
+#include <stdlib.h>
 
 static void parse_and_write(Source source, Syntax syntax, const Grammar *grammar, bool tidies) {
     page_reset(rig.page, &rig.folder, (Room){0});
@@ -235,4 +240,25 @@ HARNESS(fleet) {
     registry.count = 1;
     fleet_write_table(fleet_rows(&registry), &rig.out);
     fleet_write_json(&registry, &rig.out);
+}
+
+/* The lines are a request's path, host, origin, referrer and site. */
+HARNESS(requests) {
+    Path name, joined;
+    if (!request_read_name(slice_cut(&input, '\n'), name)) {
+        snprintf(joined, sizeof joined, "/%.*s/", (int)sizeof joined - 3, name);
+        if (strstr(joined, "/.") || strstr(joined, "//"))
+            abort();
+    }
+    RequestSource source = {SLICE("POST"), .host = slice_cut(&input, '\n')};
+    source.origin = slice_cut(&input, '\n');
+    source.referer = slice_cut(&input, '\n');
+    source.fetch_site = input;
+    request_host_is_own(source.host, "localhost lobby");
+    request_is_from_other_site(&source);
+    secret_matches(input, SLICE("ABCD-EFGH"));
+    Location link = {SCHEME_WEB};
+    string_set(link.path, sizeof link.path, source.origin);
+    share_link_resolve(&link);
+    share_service_of(slice_of(link.path));
 }

@@ -30,7 +30,7 @@ HARNESSES = {
     "stream_sheet": ("engine/style/**/stream* engine/style/sheets/pattern.c", rb"^[^<{]*[*.]\w+:"),
     "sml_sheet": ("engine/style/sheets/sml_sheet.c", rb"<style>\s*<"),
     "picture_replies": ("media/pictures/decode.c media/pictures/pictures.c", rb"^\0+$"),
-    "pdf_replies": ("media/pictures/pdfs.c document/formats/pdf* document/page/pdf_pages.c", rb"^Title\f"),
+    "pdf_replies": ("media/pictures/pdfs.c document/formats/pdf* document/page/pdf_pages.c", rb"^1\tT\n"),
     "recording_replies": ("media/playback/decoder.c media/playback/player.c media/playback/mixer.c", rb"^\0+$"),
     "script_edits": ("document/scripting/mirror.c document/scripting/geometry.c document/page/edits.c", rb"^0 \d+ .*\|"),
     "script_dom": ("helpers/script/nodes.c helpers/script/journal.c", rb"^0 \d+ .*\|"),
@@ -53,6 +53,7 @@ HARNESSES = {
     "zips": ("sources/sets/archive.c", rb"^PK"),
     "stored": ("screen/calibration.c document/forms/records.c", rb"^(placard-calibration|\xef\xbb\xbf.time)"),
     "fleet": ("app/fleet_table.c", rb'^\{"'),
+    "requests": ("helpers/manage/request.c sources/sets/share_links.c", rb"^\S*(/|:|%)\S*$|^a%20b"),
 }
 # Weighing inputs by their entropy would take as long as running them.
 OPTIONS = f"-entropic=0 -timeout=25 -max_len={LARGEST_INPUT} -print_final_stats=1 -print_funcs=0"

@@ -37,7 +37,7 @@ SMALL_CAMERA = b"multipart/x-mixed-replace; boundary=x\n--x\r\nContent-Length: 2
 STORED = [b"placard-calibration 1\n1 0 0\n0 1 0\n", b'\xef\xbb\xbf"time","a"\r\n"2026","b"\r\n']
 # An answer for each topic of media/pictures/pdf_protocol.h. Their lengths differ, since that says what is done with them.
 PDF_ANSWERS = [
-    b"Title\f1\tT\n2\t%s\n\f\f0\t#page=2\ta\n\f#page=1&view=FitH,9\f1\n1,1,900,900\n\fplacard-drawing\n"
+    b"1\tT\n2\t%s\n\f\f0\t#page=2\ta\n\f#page=1&view=FitH,9\f1\n1,1,900,900\n\fplacard-drawing\n"
     b"0\t#page=2\t0,0 9000,0 9000,9000 0,9000\n\fa\n\fwords%s" % (paper, b" " * extra)
     for paper in (b"595\t842", b"800\t600")
     for extra in range(6)
@@ -83,6 +83,7 @@ def small_zip() -> bytes:
 
 def all_seeds() -> list[bytes]:
     seeds = [SMALL_MHT, SMALL_XLSX, SMALL_ODS, SMALL_RTF, SMALL_STATUS, SMALL_CAMERA, *STORED, *PDF_ANSWERS, SCRIPT_STEPS]
+    seeds += [b"a%20b/c\nlobby.local:80\nhttps://docs.google.com/document/d/1A/edit\nhttp://[::1]/\nnone"]
     seeds += [bytes(60), bytes(61), small_zip(), *pictures()]
     for path in (path for folder in ("tests", "assets", "styles") for path in (ROOT / folder).rglob("*.*")):
         if path.suffix == ".py":

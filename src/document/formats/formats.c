@@ -119,6 +119,10 @@ const Format *format_of_file(const Reader *reader, const char *path) {
     return format->stand_in ? format->stand_in(format) : format;
 }
 
+const Format *format_of_quiet_folder(void) {
+    return &format_clock;
+}
+
 const Viewer *format_viewer(const Format *format) {
     return format ? &format->viewer : &format_html.viewer;
 }

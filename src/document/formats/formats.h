@@ -8,6 +8,8 @@ const Format *format_by_name(Slice path);
 const Format *format_by_label(Slice content_type, Slice name);
 /* The same, and failing that by the file's first bytes. Never NULL. `path` has passed set_find. */
 const Format *format_of_file(const Reader *reader, const char *path);
+/* What stands for a folder on a sign while nothing is due. */
+const Format *format_of_quiet_folder(void);
 
 static inline bool format_is(const Format *format, FormatKind kind) {
     return format && format->kind == kind;

@@ -8,6 +8,7 @@
 #include "sources/data/rows.h"
 #include "sources/data/selection.h"
 #include "sources/net/web_last_good.h"
+#include "sources/sets/share_links.h"
 #include "sources/sets/typed_text.h"
 
 #include <stdio.h>
@@ -220,9 +221,24 @@ static bool locate(const Filling *filling, const DataLink *link, Location *locat
     if (!location_resolve(location, slice_of(filling->template->location.path),
                           slice_of(page->engine->set.root), link->href))
         return false;
+    share_link_resolve(location);
     if (filling->template->is_view && location->scheme != SCHEME_OWN)
         *location = filling->template->location;
     return true;
+}
+
+static void add_invitation(Filling *filling, Datum *screen) {
+    static const char *const names[] = {"owner_page", "pair_address", "pair_code"};
+    const Inviter *invite = &filling->page->engine->invite;
+    char buffers[COUNT_OF(names)][300];
+    Writer texts[COUNT_OF(names)];
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        texts[i] = writer_over(buffers[i], sizeof buffers[i]);
+    if (invite->write)
+        invite->write(invite->context, &texts[0], &texts[1], &texts[2]);
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        datum_add_text(filling->memory, datum_extras(filling->memory, screen), slice_of(names[i]),
+                       arena_copy(filling->memory, writer_text(&texts[i])));
 }
 
 /* placard:screen. Nothing tells of a new address, so it is looked at again and again. */
@@ -240,6 +256,7 @@ static void add_screen(Filling *filling, const DataLink *link) {
     machine_write_addresses(&text);
     datum_add_text(filling->memory, screen, SLICE("address"),
                    arena_copy(filling->memory, writer_text(&text)));
+    add_invitation(filling, screen);
     page->data.due = time_earlier(
         page->data.due, page->engine->now + duration_of(filling, link, "refresh", link->refresh, USUAL_LOOK));
 }

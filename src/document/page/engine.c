@@ -91,12 +91,13 @@ void engine_use_options(Engine *engine, const EngineOptions *options) {
 
 void engine_reach_web(Engine *engine, const Location *start, int64_t now) {
     bool starts_on_web = start->scheme == SCHEME_WEB;
-    if (!engine->web && (starts_on_web || engine->options.web.allowed[0]))
+    bool trusts_share_links = engine->trusts_share_links || engine->options.web.trusts_share_links;
+    if (!engine->web && (starts_on_web || engine->options.web.allowed[0] || trusts_share_links))
         engine->web = web_open(&engine->options.web);
     if (!engine->web)
         return;
     web_set_connect(&engine->set, engine->web);
-    web_set_start(engine->web, starts_on_web ? slice_of(start->path) : SLICE(""));
+    web_set_start(engine->web, starts_on_web ? slice_of(start->path) : SLICE(""), trusts_share_links);
     web_begin_visit(engine->web, now, VISIT_TRUSTS_FRESH);
 }
 

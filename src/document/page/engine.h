@@ -47,6 +47,13 @@ typedef struct {
 
 typedef struct Page Page;
 
+/* Writes how the owner's page is reached and, for the welcome page, how to pair with it. `write` may be NULL.
+ */
+typedef struct {
+    void (*write)(void *context, Writer *page_address, Writer *pairing_address, Writer *code);
+    void *context;
+} Inviter;
+
 /* What only a kiosk knows. Each function may be NULL. */
 typedef struct {
     bool (*leaves_out)(void *context, const char *path);
@@ -69,7 +76,9 @@ typedef struct {
 
     /* Its owner may set these. */
     bool (*has_slides)(const Reader *reader, const char *folder, bool is_sign);
-    bool is_sign;       /* nobody can touch the screen */
+    bool is_sign;            /* nobody can touch the screen */
+    bool trusts_share_links; /* the set is its owner's, so those need no `allow` */
+    Inviter invite;
     const char *values; /* for placard:values, a line each with a tab after its name; or NULL */
     Listing listing;
     CrashGuard guard;

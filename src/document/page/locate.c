@@ -111,7 +111,8 @@ bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup
                        .look = page->setup.look,
                        .is_as_written = page->setup.reads_text_as_markup,
                        .is_framed = is_framed};
-    bool is_converted = format_convert(info.is_folder ? &format_clock : format_at(page, path), file, markup);
+    bool is_converted =
+        format_convert(info.is_folder ? format_of_quiet_folder() : format_at(page, path), file, markup);
     room.size = page->memory.pool.size;
     page->memory.pool = room;
     is_converted = is_converted && page_data_take(page, location, markup);

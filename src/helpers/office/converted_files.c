@@ -14,8 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A file under its bare checksum is from a release that showed tracked deletions and kept no plan, so it is
- * not used. */
+/* A file under its bare checksum is from a release that showed tracked deletions and kept no plan. */
 bool converted_files_name(int input, bool is_text, OfficeDesk *desk) {
     GChecksum *sum = g_checksum_new(G_CHECKSUM_SHA256);
     guchar buffer[64 << 10];

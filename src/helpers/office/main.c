@@ -2,6 +2,7 @@
  * for one file: one that prepares a presentation, and one with LibreOffice. */
 #include "base/limits.h"
 #include "base/slice.h"
+#include "base/writer.h"
 #include "helpers/office/converted_files.h"
 #include "helpers/office/libreoffice.h"
 #include "helpers/office/presentation.h"
@@ -16,9 +17,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef enum { WORK_PREPARES, WORK_PREPARES_WITHOUT_BUILDS, WORK_DRAWS } Work;
+typedef enum { WORK_JUDGES, WORK_PREPARES, WORK_PREPARES_WITHOUT_BUILDS, WORK_DRAWS } Work;
 
 static PdfFault do_work(Work work, const char *name, OfficeDesk *desk) {
+    if (work == WORK_JUDGES)
+        return presentation_is_still(name) ? PDF_OK : PDF_NOT_CONVERTED;
     if (work != WORK_DRAWS)
         return presentation_prepare(name, work == WORK_PREPARES_WITHOUT_BUILDS) ? PDF_OK : PDF_NOT_CONVERTED;
     PdfFault fault = kit_convert(name, desk);
@@ -85,6 +88,18 @@ static PdfFault convert(const Task *task, const OfficeRequest *request, const ch
     return fault;
 }
 
+/* The first release kept no plan. What it made of a presentation that needs none is still right. */
+static bool takes_planless(const Task *task, const OfficeRequest *request, OfficeDesk *desk) {
+    char name[sizeof desk->name];
+    snprintf(name, sizeof name, "%.*s.pdf", (int)strcspn(desk->name, "-"), desk->name);
+    if (request->is_text || !converted_files_has(name))
+        return false;
+    bool moves = converted_files_begin_work(task->input, CONVERTED_FILES_WORK "/deck") &&
+                 run_confined(task, WORK_JUDGES, "deck") != PDF_OK;
+    converted_files_end_work();
+    return !moves && string_set(desk->name, sizeof desk->name, slice_of(name));
+}
+
 /* Some releases of LibreOffice show the bytes of a zip that was cut short, as text. */
 static bool has_end_of_zip(int input) {
     enum { LONGEST_END = 22 + UINT16_MAX };
@@ -118,7 +133,9 @@ static PdfFault provide(const Task *task, OfficeDesk *desk) {
     if (converted_files_has(desk->name))
         return PDF_OK;
     int lock = converted_files_lock();
-    PdfFault fault = converted_files_has(desk->name) ? PDF_OK : convert(task, &request, desk->name);
+    PdfFault fault = converted_files_has(desk->name) || takes_planless(task, &request, desk)
+                         ? PDF_OK
+                         : convert(task, &request, desk->name);
     close(lock);
     return fault;
 }

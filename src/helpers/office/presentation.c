@@ -38,14 +38,31 @@ static void remove_recordings(const Deck *deck) {
         }
 }
 
-bool presentation_prepare(const char *name, bool skips_builds) {
-    Deck deck = {zip_open(name, 0, NULL), .skips_builds = skips_builds, .fonts = g_ptr_array_new(),
-                 .losses = g_ptr_array_new()};
+/* Returns its place in `kinds`. */
+static size_t read_deck(Deck *deck, const char *name, bool skips_builds) {
+    *deck = (Deck){zip_open(name, 0, NULL), .skips_builds = skips_builds, .fonts = g_ptr_array_new(),
+                   .losses = g_ptr_array_new()};
     size_t kind = 0;
-    while (deck.zip && kind < COUNT_OF(kinds) && !kinds[kind].read(&deck))
+    while (deck->zip && kind < COUNT_OF(kinds) && !kinds[kind].read(deck))
         kind++;
-    if (deck.zip && kind < COUNT_OF(kinds))
-        steps_find(&deck);
+    if (deck->zip && kind < COUNT_OF(kinds))
+        steps_find(deck);
+    return kind;
+}
+
+bool presentation_is_still(const char *name) {
+    Deck deck;
+    read_deck(&deck, name, false);
+    FOR_EACH_SLIDE(&deck, slide)
+        if (slide->is_hidden || slide->time || slide->transition.kind > TRANSITION_CUT || slide->media->len ||
+            !slide->advances_on_tap)
+            return false;
+    return !(deck.flags & DECK_IS_KIOSK) && deck.page_count == deck.part_count;
+}
+
+bool presentation_prepare(const char *name, bool skips_builds) {
+    Deck deck;
+    size_t kind = read_deck(&deck, name, skips_builds);
     if (skips_builds)
         deck_note_loss(&deck, NULL,
                        "it could not be converted with its builds, so each slide shows all its parts");

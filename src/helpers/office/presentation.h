@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+/* Whether its slides only stand there, so that a PDF of them says all. */
+bool presentation_is_still(const char *name);
 /* Changes the file into one with a page for each step of its slides, and keeps its plan. False if that has
  * failed, and the file is not to be used. */
 bool presentation_prepare(const char *name, bool skips_builds);

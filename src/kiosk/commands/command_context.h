@@ -3,7 +3,12 @@
 
 #include "kiosk/show/kiosk.h"
 
-typedef enum { SENDER_OPERATOR, SENDER_KEY, SENDER_BROKER } Sender;
+typedef enum { SENDER_OPERATOR, SENDER_KEY, SENDER_BROKER, SENDER_OWNERS_PAGE } Sender;
+
+/* Those get no file of the machine, and nothing that a visitor has typed. */
+static inline bool sender_is_remote(Sender sender) {
+    return sender >= SENDER_BROKER;
+}
 
 typedef struct {
     Kiosk *kiosk;

@@ -5,6 +5,7 @@
 #include "base/utf8.h"
 #include "engine/scene/layout_dump.h"
 #include "kiosk/commands/call.h"
+#include "kiosk/commands/desk_commands.h"
 #include "kiosk/commands/link_words.h"
 #include "kiosk/commands/owner_commands.h"
 #include "kiosk/commands/pdf_links.h"
@@ -271,7 +272,7 @@ static bool run_repaint(Call *call) {
 }
 
 static bool run_location(Call *call) {
-    if (call->context->sender == SENDER_BROKER)
+    if (sender_is_remote(call->context->sender))
         privacy_write_location(call->session, call->context->out);
     else
         set_write_location(&call_page(call)->engine->set, &call_page(call)->location, call->context->out);
@@ -351,6 +352,10 @@ static const Command commands[] = {
     {"brightness", "[TEXT]", run_brightness, false},
     {"set", "TEXT", run_set, false},
     {"add", "TEXT", run_add, false},
+    {"status", "", run_status, false},
+    {"pair", "", run_pair, false},
+    {"publish", "", run_publish, false},
+    {"desk", "TEXT", run_desk, false},
     {"screen", "NAME", run_screen, false},
     {"alert", "TEXT", run_alert, false},
     {"refresh", "", run_refresh, false},
@@ -414,21 +419,24 @@ static bool parse_arguments(Slice line, Slice usage, Writer *text, Call *call) {
     return is_read;
 }
 
-/* Returns NULL, or why the broker may not have this done now. */
+/* Returns NULL, or why this may not be done from afar now. */
 static const char *refusal_of(const Command *command, const Call *call) {
     bool is_covered = call->stage->views.is_blank && command->run == run_screenshot;
     bool reads_screen = command->run == run_screenshot || command->run == run_title ||
                         (command->run == run_text && !call->kiosk->orders.alert[0]);
     if (command->run == run_quit)
-        return "the broker may not make a screen quit";
+        return call->context->sender == SENDER_BROKER ? "the broker may not make a screen quit"
+                                                      : "the owner's page may not make a screen quit";
+    if (command->run == run_desk || (command->run == run_pair && call->context->sender == SENDER_BROKER))
+        return "that may be asked only at the screen itself";
     return reads_screen && !is_covered && privacy_shows_typing(call->session)
                ? "a visitor's typing is on the screen"
                : NULL;
 }
 
 static bool run(const Command *command, Call *call) {
-    bool is_from_broker = call->context->sender == SENDER_BROKER, had_quit = call->kiosk->has_quit;
-    const char *refusal = is_from_broker ? refusal_of(command, call) : NULL;
+    bool is_remote = sender_is_remote(call->context->sender), had_quit = call->kiosk->has_quit;
+    const char *refusal = is_remote ? refusal_of(command, call) : NULL;
     if (refusal)
         return call_fail(call, "%s", slice_of(refusal));
     catch_up(call);
@@ -438,7 +446,7 @@ static bool run(const Command *command, Call *call) {
         kiosk_note_visitor(call->kiosk);
     bool succeeded = command->run(call);
     /* Nor may it by a key. */
-    if (is_from_broker)
+    if (is_remote)
         call->kiosk->has_quit = had_quit;
     if (command->run == run_text || command->run == run_tap_link)
         pdfs_forget_transcript(&call_page(call)->engine->pdfs);

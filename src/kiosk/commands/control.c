@@ -1,6 +1,8 @@
 #include "kiosk/commands/control.h"
 
 #include "kiosk/commands/commands.h"
+#include "kiosk/settings/manage_protocol.h"
+#include "platform/unix_socket.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -14,28 +16,11 @@
 /* How often a reply that waits for a page from a server looks whether that has come, in milliseconds. */
 enum { PAGE_POLL = 20 };
 
-bool control_default_path(Path path) {
+bool control_default_path(const Settings *settings, bool is_needed, Path path) {
     const char *folder = getenv("XDG_RUNTIME_DIR");
+    if ((!folder || !*folder) && is_needed)
+        folder = settings->engine.records_folder;
     return folder && *folder && path_join(path, sizeof(Path), slice_of(folder), SLICE("placard.socket"));
-}
-
-static bool address_of(const char *path, struct sockaddr_un *address) {
-    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
-    errno = ENAMETOOLONG;
-    return string_set(address->sun_path, sizeof address->sun_path, slice_of(path));
-}
-
-int control_connect(const char *path, int flags) {
-    struct sockaddr_un address;
-    if (!address_of(path, &address))
-        return -1;
-    int connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | flags, 0);
-    if (connection < 0 || connect(connection, (const struct sockaddr *)&address, sizeof address) == 0)
-        return connection;
-    int cause = errno;
-    close(connection);
-    errno = cause;
-    return -1;
 }
 
 static void drop(ControlClient *client) {
@@ -66,6 +51,13 @@ static void append_to_stream(void *stream, Slice text) {
     fwrite(text.data, 1, text.length, stream);
 }
 
+static Sender cut_sender(Slice *line) {
+    if (!slice_starts_with(*line, FROM_OWNERS_PAGE))
+        return SENDER_OPERATOR;
+    *line = slice_skip(*line, strlen(FROM_OWNERS_PAGE));
+    return SENDER_OWNERS_PAGE;
+}
+
 static void run_line(ControlClient *client, int64_t now) {
     const Online *online = &client->kiosk->browser.session.online;
     Slice rest = {client->input, client->input_length}, line = slice_cut(&rest, '\n');
@@ -78,17 +70,23 @@ static void run_line(ControlClient *client, int64_t now) {
     }
     Writer out = {.buffer = buffer, .capacity = sizeof buffer, .flush = append_to_stream, .context = stream},
            fault = writer_over(cause, sizeof cause);
-    CommandContext context = {client->kiosk, &out, &fault, .sender = SENDER_OPERATOR};
+    Sender sender = cut_sender(&line);
+    CommandContext context = {client->kiosk, &out, &fault, .sender = sender};
     bool succeeded = command_run(&context, line);
     writer_put(&out, writer_text(&fault));
     writer_flush(&out);
     fclose(stream);
-    int length =
-        asprintf(&client->reply, "%s %zu\n%s", succeeded ? "ok" : "error", body_length, body ? body : "");
-    free(body);
-    if (length < 0)
-        client->reply = NULL;
-    client->reply_length = (size_t)length;
+    char head[32];
+    size_t head_length =
+        (size_t)snprintf(head, sizeof head, "%s %zu\n", succeeded ? "ok" : "error", body_length);
+    client->reply_length = head_length + body_length;
+    client->reply = realloc(body, client->reply_length);
+    if (client->reply) {
+        memmove(client->reply + head_length, client->reply, body_length);
+        memcpy(client->reply, head, head_length);
+    } else {
+        free(body);
+    }
     client->reply_sent = 0;
     /* A page from a server gets a moment to come, so that the next command finds it. */
     client->awaits_page = online_is_opening(online) && online->since == now;
@@ -124,8 +122,9 @@ static void wait_for_more(ControlClient *client, int64_t now) {
 }
 
 static bool must_wait(ControlClient *client, int64_t now) {
-    Slice lines = {client->input, client->input_length};
-    return command_must_wait(client->kiosk, slice_cut(&lines, '\n'), &client->waits_since, now);
+    Slice lines = {client->input, client->input_length}, line = slice_cut(&lines, '\n');
+    cut_sender(&line);
+    return command_must_wait(client->kiosk, line, &client->waits_since, now);
 }
 
 static void serve(void *context) {
@@ -178,11 +177,11 @@ const char *control_open(Control *control, const char *path, Kiosk *kiosk) {
     struct sockaddr_un address;
     if (!*path)
         return NULL;
-    if (!address_of(path, &address))
+    if (!unix_socket_address(path, &address))
         return "the socket's path is too long";
     /* Only a socket that nobody answers on is a leftover. */
     struct stat status;
-    int other = control_connect(path, SOCK_NONBLOCK);
+    int other = unix_socket_connect(path, SOCK_NONBLOCK);
     if (other >= 0)
         close(other);
     else if (errno == ECONNREFUSED && lstat(path, &status) == 0 && S_ISSOCK(status.st_mode))

@@ -26,10 +26,9 @@ typedef struct {
     ControlClient clients[CONTROL_CLIENTS];
 } Control;
 
-/* Where the socket is when no --socket says. False if there is no private place for one. */
-bool control_default_path(Path path);
-/* A connection to the socket at `path`; -1 on failure, with errno set. */
-int control_connect(const char *path, int flags);
+/* Where the socket is when no --socket says. A screen with an owner's page needs one, so that may lie among
+ * its records. False if there is no private place for one. */
+bool control_default_path(const Settings *settings, bool is_needed, Path path);
 
 /* Returns NULL, or the cause of the failure. `path` may be empty, for no socket. `control` must not move. */
 const char *control_open(Control *control, const char *path, Kiosk *kiosk);

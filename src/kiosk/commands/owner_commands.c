@@ -1,7 +1,9 @@
 #include "kiosk/commands/owner_commands.h"
 
+#include "kiosk/settings/manage_protocol.h"
 #include "shell/compositor/stage_frame.h"
 
+#include <signal.h>
 #include <stdio.h>
 
 #define NOT_STORED "done, but a restart would undo it, since --state-dir cannot be written: %s"
@@ -103,6 +105,8 @@ bool run_notice(Call *call) {
 /* Unlike a reload, it changes the page only if there is a newer one. */
 bool run_refresh(Call *call) {
     online_check(&call->session->online);
+    if (call->kiosk->desk.process)
+        kill(call->kiosk->desk.process, MANAGE_LOOKS);
     timer_set(&call->kiosk->content_watcher.quiet, 0);
     return true;
 }

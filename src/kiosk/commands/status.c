@@ -28,7 +28,7 @@ static void put_fault(Writer *out, const char *subject, Slice cause) {
     writer_put_json_string(out, writer_text(&text));
 }
 
-static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
+static void write_faults(const Kiosk *kiosk, Writer *out) {
     const Page *page = kiosk_page(kiosk);
     const Online *online = &kiosk->browser.session.online;
     writer_put_string(out, ",\"faults\":[");
@@ -44,20 +44,22 @@ static void write_faults(const Kiosk *kiosk, const Surroundings *surroundings, W
         put_fault(out, "the cache cannot be written: ", slice_of(strerror(online->cache_fault)));
     if (kiosk->has_told_of_crashes)
         put_fault(out, "a page is left out: ", SLICE("Placard stopped three times while showing it"));
-    if (surroundings->lacks_display && !ui_is_dark(&kiosk->browser.ui))
+    if (kiosk->surroundings.lacks_display && !ui_is_dark(&kiosk->browser.ui))
         put_fault(out, "the display ", SLICE("is not connected, or is switched off"));
-    if (surroundings->fault)
-        put_fault(out, "", slice_of(surroundings->fault));
+    if (kiosk->surroundings.fault)
+        put_fault(out, "", slice_of(kiosk->surroundings.fault));
+    if (kiosk->desk.trouble[0])
+        put_fault(out, "", slice_of(kiosk->desk.trouble));
     writer_put_byte(out, ']');
 }
 
-static const char *display_state(const Kiosk *kiosk, const Surroundings *surroundings) {
+static const char *display_state(const Kiosk *kiosk) {
     if (ui_is_dark(&kiosk->browser.ui))
         return "off";
-    return surroundings->lacks_display ? "none" : "on";
+    return kiosk->surroundings.lacks_display ? "none" : "on";
 }
 
-static void write_state(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
+static void write_state(const Kiosk *kiosk, Writer *out) {
     const Session *session = &kiosk->browser.session;
     const Settings *settings = &kiosk->system_settings;
     char buffer[ENCODED_URL_BYTES];
@@ -68,12 +70,18 @@ static void write_state(const Kiosk *kiosk, const Surroundings *surroundings, Wr
     put_text(out, "location", writer_text(&location));
     put_text(out, "title",
              privacy_shows_typing(session) ? SLICE("") : slice_trim(slice_of(kiosk_page(kiosk)->title)));
-    put_text(out, "display", slice_of(display_state(kiosk, surroundings)));
+    put_text(out, "display", slice_of(display_state(kiosk)));
     put_text(out, "screen", slice_word_at(SCREEN_ORDERS, (int)kiosk->orders.screen));
     put_text(out, "alert", slice_of(kiosk->orders.alert));
     writer_format(out, ",\"volume\":%d,\"commands\":%s", kiosk->engine->players.media.volume,
                   settings->fleet.takes_commands ? "true" : "false");
-    write_faults(kiosk, surroundings, out);
+    Size size = {kiosk->browser.stage.display.screen.width, kiosk->browser.stage.display.screen.height};
+    writer_format(out, ",\"size\":\"%dx%d\",\"is_out_of_reach\":%s,\"source\":\"%s\"", size.width,
+                  size.height, kiosk->is_out_of_reach ? "true" : "false",
+                  kiosk_shows_published(kiosk) ? "published"
+                  : kiosk->stick.root[0]       ? "stick"
+                                               : "home");
+    write_faults(kiosk, out);
 }
 
 /* A sum, since folders list in any order. */
@@ -122,7 +130,7 @@ static bool read_number(const char *path, int index, double *number) {
     return slice_cut_number(&word, number);
 }
 
-static void write_measurements(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
+static void write_measurements(const Kiosk *kiosk, Writer *out) {
     const Loop *loop = kiosk->browser.stage.views.loop;
     int64_t now = loop_unix_time(loop) / 1000;
     Edition edition = edition_of(kiosk);
@@ -131,24 +139,24 @@ static void write_measurements(const Kiosk *kiosk, const Surroundings *surroundi
     writer_format(out, ",\"content_version\":\"%08" PRIx64 "\",\"content_age\":", edition.version >> 32);
     writer_format(out, edition.time ? "%" PRId64 : "null", time_later(0, now - edition.time));
     writer_format(out, ",\"time\":%" PRId64 ",\"uptime\":%" PRId64 ",\"memory\":%.0f,\"temperature\":", now,
-                  (loop->now - surroundings->started_at) / 1000, pages * getpagesize());
+                  (loop->now - kiosk->surroundings.started_at) / 1000, pages * getpagesize());
     if (read_number("/sys/class/thermal/thermal_zone0/temp", 0, &millidegrees))
         writer_format(out, "%.0f", millidegrees / 1000);
     else
         writer_put_string(out, "null");
 }
 
-void status_write(const Kiosk *kiosk, const Surroundings *surroundings, Writer *out) {
-    write_state(kiosk, surroundings, out);
-    write_measurements(kiosk, surroundings, out);
+void status_write(const Kiosk *kiosk, Writer *out) {
+    write_state(kiosk, out);
+    write_measurements(kiosk, out);
     writer_put_byte(out, '}');
 }
 
-uint64_t status_fingerprint(const Kiosk *kiosk, const Surroundings *surroundings) {
+uint64_t status_fingerprint(const Kiosk *kiosk) {
     const PageFiles *files = &kiosk_page(kiosk)->files;
     char buffer[1 << 15];
     Writer state = writer_over(buffer, sizeof buffer);
-    write_state(kiosk, surroundings, &state);
+    write_state(kiosk, &state);
     uint64_t versions =
         hash_pair(kiosk->engine->set.version, files->records.count ? page_file(files, 1)->version : 0);
     return hash_mix(slice_hash(writer_text(&state)), versions);

@@ -11,7 +11,7 @@ enum { LONGEST_OUTPUT = 256 << 10, LONGEST_WAIT = 60000, HELPER_POLL = 10 };
 
 static void write_status(void *context, Writer *out) {
     FleetClient *client = context;
-    status_write(client->kiosk, &client->surroundings, out);
+    status_write(client->kiosk, out);
 }
 
 static void publish_picture(FleetClient *client, int file) {
@@ -123,7 +123,6 @@ void fleet_client_open(FleetClient *client, Kiosk *kiosk, Loop *loop) {
         return;
     }
     client->kiosk = kiosk;
-    client->surroundings.started_at = loop->now;
     loop_add_timer(loop, &client->command_timer, run_next_command, client);
     events_open(&client->events, kiosk, &client->member);
 }
@@ -137,13 +136,12 @@ void fleet_client_close(FleetClient *client) {
         free(client->commands[--client->command_count]);
 }
 
-void fleet_client_follow(FleetClient *client, bool lacks_display) {
+void fleet_client_follow(FleetClient *client) {
     if (!client->kiosk)
         return;
     events_follow(&client->events);
-    client->surroundings.lacks_display = lacks_display;
-    client->surroundings.fault = client->events.spool.fault;
-    uint64_t fingerprint = status_fingerprint(client->kiosk, &client->surroundings);
+    client->kiosk->surroundings.fault = client->events.spool.fault;
+    uint64_t fingerprint = status_fingerprint(client->kiosk);
     if (fingerprint != client->fingerprint)
         member_note_change(&client->member);
     client->fingerprint = fingerprint;

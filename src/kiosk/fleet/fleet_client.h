@@ -6,7 +6,6 @@
 
 typedef struct {
     Kiosk *kiosk; /* NULL without a broker */
-    Surroundings surroundings;
     Member member;
     Events events;
     uint64_t fingerprint;
@@ -22,4 +21,4 @@ typedef struct {
 void fleet_client_open(FleetClient *client, Kiosk *kiosk, Loop *loop);
 void fleet_client_close(FleetClient *client);
 /* Call after each frame. */
-void fleet_client_follow(FleetClient *client, bool lacks_display);
+void fleet_client_follow(FleetClient *client);

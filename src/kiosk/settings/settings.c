@@ -4,6 +4,7 @@
 #include "kiosk/settings/settings.h"
 
 #include "base/redact.h"
+#include "base/secret.h"
 #include "base/spelling.h"
 #include "kiosk/schedule/schedule_parse.h"
 #include "kiosk/schedule/time_zone.h"
@@ -149,6 +150,30 @@ PARSER(parse_broker) {
     if (broker_read_url(field, text))
         return true;
     writer_put_string(message, "mqtt takes mqtt[s]://[user:password@]host[:port]");
+    return false;
+}
+
+/* [HOST:]PORT */
+PARSER(parse_listener) {
+    ManageSettings *manage = field;
+    size_t colon = slice_find_last_byte(text, ':');
+    Slice host = slice_head(text, colon < text.length ? colon : 0);
+    if (slice_starts_with(host, "[") && slice_ends_with(host, "]"))
+        host = slice_head(slice_skip(host, 1), host.length - 2);
+    if (slice_is(text, "off"))
+        manage->port = 0;
+    return slice_is(text, "off") ||
+           (slice_to_integer(colon < text.length ? slice_skip(text, colon + 1) : text, 1, UINT16_MAX,
+                             &manage->port) &&
+            string_set(manage->host, sizeof manage->host, host));
+}
+
+/* The usual message would repeat it. */
+PARSER(parse_code) {
+    enum { SHORTEST_CODE = 8 };
+    if (secret_length(text) >= SHORTEST_CODE && string_set(field, sizeof((ManageSettings){0}.code), text))
+        return true;
+    writer_put_string(message, "pair-code takes 8 to 60 letters and digits");
     return false;
 }
 
@@ -324,6 +349,7 @@ const Setting settings_table[] = {
     ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "4G", SYSTEM_FILE, "how much of the disk they may take"),
     ROW("state-dir", "DIR", path, state_dir, NULL, SYSTEM_FILE, "where forms record their rows, and it notes the pages that it has died on"),
     ROW("allow", "PATTERN", patterns, engine.web.allowed, NULL, SYSTEM_FILE, "more addresses to fetch, as in *.example.org; may be repeated"),
+    ROW("share-links", NULL, switch, engine.web.trusts_share_links, "off", SYSTEM_FILE, "let every set fetch the share links of Google, Dropbox and OneDrive"),
     ROW("ca-file", "FILE", path, engine.web.ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),
     ROW("refresh", "SECONDS", duration, refresh, "0", SYSTEM_FILE, "ask the server for changes this often; 0 is never"),
     ROW("timeout", "SECONDS", duration, engine.web.timeout, "20", SYSTEM_FILE, "give up on a silent server after this long"),
@@ -334,6 +360,11 @@ const Setting settings_table[] = {
     ROW("mqtt-key", "FILE", path, fleet.broker.key, NULL, SYSTEM_FILE, "its key, unless that is in the same file"),
     ROW("mqtt-events", "LIST", events, fleet.events, "slides,visits", SYSTEM_FILE, "what to publish, out of slides, visits and records; or none"),
     ROW("home-assistant", "on|off", switch, fleet.tells_home_assistant, "on", SYSTEM_FILE, "announce the screen to Home Assistant through the broker"),
+    ROW("manage", "[HOST:]PORT", listener, manage, NULL, SYSTEM_FILE, "serve the owner's page there"),
+    ROW("manage-certificate", "FILE", path, manage.certificate, NULL, SYSTEM_FILE, "serve it over TLS, with this certificate in PEM"),
+    ROW("manage-key", "FILE", path, manage.key, NULL, SYSTEM_FILE, "its key, unless that is in the same file"),
+    ROW("pair-code", "CODE", code, manage.code, NULL, SYSTEM_FILE, "a code of your own that pairs one device, once"),
+    ROW("follow", "ADDRESS", path, manage.follow, NULL, SYSTEM_FILE, "show a copy of the folder at smb://, dav://, davs:// or an rclone remote"),
     ROW("show-damage", NULL, switch, show_damage, "off", SYSTEM_FILE, "tint what each frame repaints"),
 
     ROW("config", "FILE", path, config, NULL, FLAG, "read this instead of /etc/placard/placard.conf"),

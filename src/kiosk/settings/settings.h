@@ -20,6 +20,13 @@ typedef struct {
     bool takes_commands, tells_home_assistant;
 } FleetSettings;
 
+typedef struct {
+    char host[256]; /* empty for every address */
+    int port;       /* 0 without the owner's page */
+    char code[64];
+    Path certificate, key, follow;
+} ManageSettings;
+
 enum { MOST_SETTINGS = 96 };
 
 typedef struct {
@@ -27,6 +34,8 @@ typedef struct {
     DisplayOptions display;
     Bindings bindings;
     FleetSettings fleet;
+    ManageSettings manage;
+    char **flags;     /* as they were given, each with its value; NULL ends them */
     Size size;        /* zero when not given */
     float zoom;       /* 0 for "auto" */
     unsigned buttons; /* a bit for each Button of the toolbar */

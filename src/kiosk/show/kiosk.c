@@ -98,15 +98,16 @@ static void end_visit(void *context) {
     kiosk->is_borrowed = false;
     if (follow_sign(kiosk))
         return;
-    if (kiosk->settings.idle_home || (slides_exist(&kiosk->slides) && (is_exhibit || kiosk->is_at_exhibit))) {
+    bool has_show = slides_exist(&kiosk->slides);
+    bool must_leave = has_show ? is_exhibit || kiosk->is_at_exhibit
+                               : !is_exhibit && session_holds_private(&kiosk->browser.session);
+    if (kiosk->settings.idle_home || must_leave) {
         start_over(kiosk);
     } else if (is_exhibit) {
         leave_exhibit(kiosk);
-    } else if (slides_exist(&kiosk->slides)) {
+    } else if (has_show) {
         forget_visitor(kiosk);
         slides_resume(&kiosk->slides);
-    } else if (session_holds_private(&kiosk->browser.session)) {
-        start_over(kiosk);
     } else {
         /* Nobody has asked for the screen to go home, and there is nothing to hide. */
         kiosk->has_visitor = false;
@@ -183,6 +184,10 @@ static Stick find_zip_inside_start(const Kiosk *kiosk) {
     return inside;
 }
 
+bool kiosk_shows_published(const Kiosk *kiosk) {
+    return kiosk->desk.folder[0] && path_is_within(slice_of(kiosk->stick.root), slice_of(kiosk->desk.folder));
+}
+
 typedef enum { ENTRY_NEW, ENTRY_CHANGED, ENTRY_DOWNLOADED } Entry;
 
 /* The stick's if that can be opened, and else the one from the command line. Returns NULL, or why not even
@@ -195,6 +200,7 @@ static const char *open_set(Kiosk *kiosk, Entry entry, const Diagnostics *diagno
     if (shows_stick || kiosk->inside_start.root[0])
         *home = location_of_file(slice_of(shows_stick ? kiosk->stick.root : kiosk->inside_start.root));
     /* A new zip from the same server is part of the visit that is under way. */
+    kiosk->engine->trusts_share_links = kiosk_shows_published(kiosk);
     if (entry != ENTRY_DOWNLOADED)
         engine_reach_web(kiosk->engine, home, loop_unix_time(kiosk_loop(kiosk)));
     return shows_stick ? NULL : engine_open_set(kiosk->engine, home, kiosk->system_settings.root);
@@ -465,11 +471,34 @@ static void reload_if_stale(Kiosk *kiosk) {
         start_over(kiosk);
 }
 
+/* What the owner has published counts as a stick, for as long as no real one is in. */
+static Stick find_stick(const Kiosk *kiosk) {
+    char published[LIMIT_URL_BYTES];
+    Stick stick = sticks_find_set(kiosk->media.path);
+    desk_find_published(&kiosk->desk, published);
+    return stick.root[0] || !published[0] ? stick : sticks_find_in(published);
+}
+
+/* Whoever can see the welcome page stands before a screen that is nobody's yet. */
+static void invite(void *context, Writer *page_address, Writer *pairing_address, Writer *code) {
+    Kiosk *kiosk = context;
+    Path welcome;
+    path_join(welcome, sizeof welcome, slice_of(kiosk->engine->share), SLICE(WELCOME_FOLDER));
+    const Invitation *invitation =
+        strcmp(kiosk->engine->set.root, welcome) ? NULL : desk_welcome(&kiosk->desk, kiosk_loop(kiosk)->now);
+    if (kiosk->desk.is_listening)
+        desk_write_address(&kiosk->desk, NULL, page_address);
+    if (invitation) {
+        desk_write_address(&kiosk->desk, invitation, pairing_address);
+        writer_put_string(code, invitation->code);
+    }
+}
+
 /* Something has changed on a disk. */
 static void examine(void *context) {
     Kiosk *kiosk = context;
     const DocumentSet *set = &kiosk->engine->set;
-    Stick stick = sticks_find_set(kiosk->media.path), inside_start = find_zip_inside_start(kiosk);
+    Stick stick = find_stick(kiosk), inside_start = find_zip_inside_start(kiosk);
     bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
                         strcmp(inside_start.root, kiosk->inside_start.root) != 0;
     const Page *page = kiosk_page(kiosk);
@@ -526,6 +555,9 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     kiosk->system_settings = *settings;
     kiosk->start = *start;
     orders_load(&kiosk->orders, settings);
+    desk_open(&kiosk->desk, &kiosk->system_settings);
+    engine->invite = (Inviter){invite, kiosk};
+    kiosk->surroundings.started_at = loop->now;
     engine->values = kiosk->orders.values;
     if (settings->media[0] && !location_from_argument(&kiosk->media, settings->media))
         kiosk->media.path[0] = '\0';
@@ -558,7 +590,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     content_watcher_start(&kiosk->content_watcher, loop, kiosk->media.path, (Callback){examine, kiosk});
 
     time_zone_of_machine(kiosk->machine_zone);
-    kiosk->stick = sticks_find_set(kiosk->media.path);
+    kiosk->stick = find_stick(kiosk);
     enter_set(kiosk, ENTRY_NEW);
     return true;
 }

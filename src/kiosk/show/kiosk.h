@@ -5,6 +5,7 @@
 #include "kiosk/show/content_watcher.h"
 #include "kiosk/show/crashes.h"
 #include "kiosk/show/deck_clock.h"
+#include "kiosk/show/desk.h"
 #include "kiosk/show/music.h"
 #include "kiosk/show/orders.h"
 #include "kiosk/show/slides.h"
@@ -12,6 +13,15 @@
 #include "kiosk/show/unlisted.h"
 #include "kiosk/show/zones.h"
 #include "shell/browser/browser.h"
+
+#define WELCOME_FOLDER "assets/welcome"
+
+/* What the status says that the kiosk cannot know by itself. */
+typedef struct {
+    int64_t started_at; /* by the loop's clock */
+    bool lacks_display;
+    const char *fault; /* one more, or NULL */
+} Surroundings;
 
 typedef struct {
     void (*run_binding)(void *owner, const char *command); /* may be NULL */
@@ -36,6 +46,8 @@ typedef struct {
     Unlisted unlisted;
     CrashLog crashes;
     Orders orders;
+    Desk desk;
+    Surroundings surroundings;
     bool has_left_out_page; /* the one that was last asked for */
     bool has_told_of_crashes;
     Timer idle_timer, countdown_timer;
@@ -61,6 +73,8 @@ static inline Loop *kiosk_loop(const Kiosk *kiosk) {
 
 void kiosk_resize(Kiosk *kiosk, Bitmap screen);
 void kiosk_set_reach(Kiosk *kiosk, bool is_out_of_reach);
+/* Whether its set is what the owner's page or `follow` has published. */
+bool kiosk_shows_published(const Kiosk *kiosk);
 void kiosk_input(Kiosk *kiosk, const Input *input);
 /* A fault of the machine has come, changed or gone. Either text may be empty. */
 void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault);

@@ -6,6 +6,7 @@
 #include "base/utf8.h"
 #include "document/formats/formats.h"
 #include "kiosk/schedule/schedule_parse.h"
+#include "sources/sets/share_links.h"
 #include "sources/sets/typed_text.h"
 
 #define SEPARATORS " \t,;"
@@ -109,8 +110,11 @@ static LoadStatus find_file(const DocumentSet *set, Slice base, Slice name, Play
     char buffer[LIMIT_URL_BYTES];
     Writer plain = writer_over(buffer, sizeof buffer);
     typed_write_plain(name, &plain);
-    if (url_is_web(name))
-        return set_aim(set, base, name, &read->location, &read->info);
+    if (url_is_web(name)) {
+        LoadStatus status = set_aim(set, base, name, &read->location, &read->info);
+        share_link_resolve(&read->location);
+        return status;
+    }
     LoadStatus status = find_literally(set, base, name, read);
     if (status == LOAD_MISSING && !slice_equal(writer_text(&plain), name))
         status = find_literally(set, base, writer_text(&plain), read);
@@ -255,6 +259,7 @@ LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, Play
                       load_status_text(status));
         return LINE_FAULTY;
     }
+    read->timing = slice_trim(skip_any(rest, SEPARATORS));
     read->fault_at = skip_any(rest, SEPARATORS).data;
     return parse_timing(rest, read, message) ? LINE_SLIDE : LINE_FAULTY;
 }

@@ -10,6 +10,7 @@ typedef struct {
     int64_t duration; /* 0 if it gives none */
     int every;        /* it is one slide in so many; or 0 */
     Schedule schedule;
+    Slice timing; /* all of those three as they were written, and a comment */
     Slice caption;
     const char *fault_at; /* in the line */
 } PlaylistLine;

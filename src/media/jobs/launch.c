@@ -20,7 +20,7 @@ static bool is_program_in(Path path, Slice folder, const char *below, const char
 }
 
 /* In a checkout it lies beside Placard's binary, and installed in libexec/placard/. */
-static bool find_program(Path path, const char *program) {
+bool launch_find(Path path, const char *program) {
     const char *chosen = getenv("PLACARD_HELPERS");
     if (chosen)
         return is_program_in(path, slice_of(chosen), ".", program);
@@ -33,7 +33,7 @@ static bool find_program(Path path, const char *program) {
 
 bool launch_can_find(const char *program) {
     Path path;
-    return find_program(path, program);
+    return launch_find(path, program);
 }
 
 /* It inherits no secret through the environment, and no blocked signal. */
@@ -63,7 +63,7 @@ static pid_t spawn(const char *path, size_t memory_limit, int socket) {
 pid_t launch_helper(const char *program, size_t memory_limit, int *socket) {
     Path path;
     int ends[2];
-    if (!find_program(path, program) || socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
+    if (!launch_find(path, program) || socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
         return 0;
     pid_t process = spawn(path, memory_limit, ends[1]);
     close(ends[1]);

@@ -55,8 +55,9 @@ void web_close(Web *web) {
     free(web);
 }
 
-void web_set_start(Web *web, Slice url) {
+void web_set_start(Web *web, Slice url, bool trusts_share_links) {
     pthread_mutex_lock(&web->lock);
+    web->trusts_share_links = trusts_share_links;
     string_set(web->start, sizeof web->start, url.length ? url_origin(url) : url);
     string_set(web->start_url, sizeof web->start_url, url);
     web->start_key = web_cache_checksum(url);
@@ -172,7 +173,9 @@ static void use_validated_copy(Web *web, Resource *resource) {
 
 /* `found` is the redirect that has led here, or NULL, and is changed to this one. */
 static LoadStatus find_one(Web *web, const char *url, Resource **found) {
-    if (!web_may_reach(web, url))
+    const Resource *from = *found;
+    bool is_vouched_for = from && share_service_redirects_to(from->share, slice_of(url));
+    if (!is_vouched_for && !web_may_reach(web, url))
         return LOAD_NOT_ALLOWED;
     Resource *resource = web_find_resource(web, url);
     if ((!resource || resource->used_in != web->visit) && ++web->used_count > LIMIT_PAGE_REQUESTS)
@@ -180,7 +183,8 @@ static LoadStatus find_one(Web *web, const char *url, Resource **found) {
     if (!resource && !(resource = web_add_resource(web, url)))
         return LOAD_UNREADABLE;
     resource->used_in = web->visit;
-    const Resource *from = *found;
+    resource->is_vouched_for |= is_vouched_for;
+    resource->share = from && from->share ? from->share : resource->share;
     if (from && from->credentials && slice_equal(url_origin(slice_of(from->url)), url_origin(slice_of(url))))
         give_credentials(resource, slice_of(from->credentials));
     web_consult_disk(web, resource);

@@ -20,6 +20,7 @@ typedef struct {
     Path cache_folder; /* empty for the user's */
     size_t cache_bytes;
     int64_t timeout; /* milliseconds; 0 is none */
+    bool trusts_share_links;
 } WebOptions;
 
 /* NULL if there is no memory or descriptor for it. */
@@ -30,7 +31,7 @@ void web_close(Web *web);
 
 /* The URL whose origin may be reached besides the patterns, and which gets the credentials; or an empty
  * slice. */
-void web_set_start(Web *web, Slice url);
+void web_set_start(Web *web, Slice url, bool trusts_share_links);
 
 /* Whether the copy of the start URL is a zip, whatever that is called. It asks no server. */
 bool web_starts_with_zip(Web *web);

@@ -34,6 +34,7 @@ static bool start_transfer(Fetcher *fetcher, Transfer *transfer, Resource *resou
                            resource,
                            .is_set = web_answer_must_be_zip(fetcher->web, resource),
                            .may_be_set = resource->key == fetcher->web->start_key,
+                           .share = resource->share,
                            .post = resource->post,
                            .visitor = fetcher->web->visitor,
                            .is_private = fetcher->web->is_private,
@@ -69,7 +70,10 @@ static bool follow_redirect(Transfer *transfer, Answer *answer) {
     Resource *asked = transfer->resource;
     const char *target = answer->description.redirect;
     /* A guest network's login page must not take the place of the last good copy. */
-    if (!web_may_reach(web, target)) {
+    if (transfer->share && share_link_asks_to_sign_in(slice_of(target))) {
+        answer->status = LOAD_NOT_PUBLIC;
+    } else if (!web_may_reach(web, target) &&
+               !share_service_redirects_to(transfer->share, slice_of(target))) {
         answer->status = LOAD_BAD_REDIRECT;
         string_set(asked->refused, sizeof asked->refused, url_origin(slice_of(target)));
         memcpy(web->state.refused, asked->refused, sizeof web->state.refused);

@@ -91,6 +91,17 @@ static void judge_privacy(const Transfer *transfer, Slice control, Answer *answe
         answer->description.lifetime = 0;
 }
 
+/* It is anybody's who has the link, whatever its server says. A page in place of the file asks to sign in. */
+static void judge_share(const Transfer *transfer, Answer *answer) {
+    const Labels *labels = &answer->description.labels;
+    bool is_page = transfer_code(transfer) == 200 && slice_starts_with(slice_of(labels->type), "text/html") &&
+                   !labels->file_name[0];
+    answer->may_be_stored = true;
+    if (answer->status == LOAD_FORBIDDEN ||
+        (is_page && (answer->status == LOAD_OK || answer->status == LOAD_BAD_ZIP)))
+        answer->status = LOAD_NOT_PUBLIC;
+}
+
 LoadStatus web_response_status(const Transfer *transfer, CURLcode result) {
     switch (result) {
     case CURLE_OK:
@@ -170,6 +181,9 @@ Answer web_response_read(const Transfer *transfer, CURLcode result) {
     transfer_header(transfer, "ETag", false, description->tag, sizeof description->tag);
     transfer_header(transfer, "Last-Modified", false, description->modified, sizeof description->modified);
     read_file_name(transfer, &description->labels);
-    judge_privacy(transfer, control, &answer);
+    if (transfer->share)
+        judge_share(transfer, &answer);
+    else
+        judge_privacy(transfer, control, &answer);
     return answer;
 }

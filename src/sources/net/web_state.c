@@ -4,8 +4,13 @@
 #include <sys/eventfd.h>
 
 bool web_may_reach(const Web *web, const char *url) {
-    return slice_equal(url_origin(slice_of(url)), slice_of(web->start)) ||
-           url_is_allowed(slice_of(url), slice_of(web->allowed));
+    if (slice_equal(url_origin(slice_of(url)), slice_of(web->start)) ||
+        url_is_allowed(slice_of(url), slice_of(web->allowed)))
+        return true;
+    /* Of the hosts that a download is redirected to, only that very address is opened. */
+    const Resource *known = web_find_resource(web, url);
+    return (known && known->is_vouched_for) ||
+           (web->trusts_share_links && share_service_is_public(share_service_of(slice_of(url))));
 }
 
 Resource *web_look_up(const Web *web, uint64_t key) {
@@ -67,6 +72,7 @@ Resource *web_add_resource(Web *web, const char *url) {
         return NULL;
     memcpy(resource->url, url, strlen(url) + 1);
     resource->key = web_cache_checksum(slice_of(url));
+    resource->share = share_service_of(slice_of(url));
     resource->next_in_bucket = web->buckets[resource->key % COUNT_OF(web->buckets)];
     *web->last = web->buckets[resource->key % COUNT_OF(web->buckets)] = resource;
     web->last = &resource->next;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sources/net/web_cache.h"
+#include "sources/sets/share_links.h"
 
 #include <pthread.h>
 
@@ -34,17 +35,18 @@ typedef struct Resource {
     uint64_t key;
     uint32_t used_in, tried_in; /* visits */
     bool is_wanted, is_in_transfer, is_to_store;
-    bool has_copy, may_be_stored;
+    bool has_copy, may_be_stored, is_vouched_for;
     LoadStatus failure; /* of the last try */
     char *content;      /* NULL if the copy is in `download`, or is the one on disk */
     Download download;
-    Post *post;            /* until it is sent */
-    bool is_private;       /* its copy goes with the visitor */
-    bool follows_cookies;  /* its copy is a page that holds only while they are as they were */
-    uint64_t cookies;      /* their hash then */
-    char *credentials;     /* that its link gave, or NULL */
-    char refused[256];     /* the origin to which it was last redirected in vain */
-    uint64_t disk_version; /* of the file as it was last read or written; 0 if there is none */
+    Post *post;                /* until it is sent */
+    const ShareService *share; /* whose download it is, or whose download leads to it; or NULL */
+    bool is_private;           /* its copy goes with the visitor */
+    bool follows_cookies;      /* its copy is a page that holds only while they are as they were */
+    uint64_t cookies;          /* their hash then */
+    char *credentials;         /* that its link gave, or NULL */
+    char refused[256];         /* the origin to which it was last redirected in vain */
+    uint64_t disk_version;     /* of the file as it was last read or written; 0 if there is none */
     Description description;
     /* The copy of a camera is its newest frame. */
     uint32_t frames;     /* 0 unless it is one */
@@ -64,6 +66,7 @@ struct Web {
     pthread_mutex_t lock;
 
     bool has_thread, is_closing;
+    bool trusts_share_links;
     bool has_visitor;
     bool is_private;  /* the visitor has sent something, if only a cookie */
     uint64_t cookies; /* a hash of them all */

@@ -39,6 +39,7 @@ typedef struct {
     Download download; /* what came before `content` */
     uint64_t checksum; /* of that */
     Post *post;        /* while the request is one */
+    const ShareService *share;
     uint32_t visitor;
     bool is_private;
     bool is_recording; /* a video or a sound */

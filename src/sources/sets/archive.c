@@ -5,10 +5,12 @@
 #include "base/library.h"
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "platform/replace.h"
 #include "sources/sets/code_pages.h"
 #include "sources/sets/decode.h"
 #include "sources/sets/names.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -346,6 +348,22 @@ LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capac
     archive->api.zip_fclose(file);
     *length = got > 0 ? (size_t)got : 0;
     return got < 0 ? LOAD_UNREADABLE : LOAD_OK;
+}
+
+bool archive_unpack(Archive *archive, Slice path, int out) {
+    const Entry *entry = find_file(archive, path);
+    zip_file_t *file =
+        entry && !entry->packing ? archive->api.zip_fopen_index(archive->zip, entry->index, 0) : NULL;
+    char buffer[1 << 16];
+    zip_int64_t got = -1;
+    uint64_t size = 0;
+    errno = 0;
+    while (file && (got = archive->api.zip_fread(file, buffer, sizeof buffer)) > 0 &&
+           (size += (uint64_t)got) <= entry->info.size && file_write(out, (Slice){buffer, (size_t)got}))
+        continue;
+    if (file)
+        archive->api.zip_fclose(file);
+    return got == 0;
 }
 
 /* libzip does not say where a file's data starts, but reading its first byte leaves the stream just past

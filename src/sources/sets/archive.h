@@ -1,5 +1,5 @@
 /* A zip file as a read-only tree of folders, through libzip, which is opened on first use.
- * Paths are relative to the archive, without a leading slash. Nothing is ever extracted. */
+ * Paths are relative to the archive, without a leading slash. A set is never extracted. */
 #pragma once
 
 #include "sources/sets/files.h"
@@ -32,3 +32,5 @@ LoadStatus archive_read(Archive *archive, Slice path, char *buffer, size_t capac
 LoadStatus archive_list(const Archive *archive, Slice path, NameVisitor visit, void *context);
 /* Only of a file that is stored or deflated, in a zip that is no slice. */
 FileSpan archive_open_span(Archive *archive, Slice path);
+/* Writes a file of any size to `out`. False if it is damaged, or with errno set if it cannot be written. */
+bool archive_unpack(Archive *archive, Slice path, int out);

@@ -51,6 +51,7 @@ const char *load_status_text(LoadStatus status) {
         [LOAD_BAD_CERTIFICATE] = "the server's certificate cannot be verified; check the clock and --ca-file",
         [LOAD_BAD_CA_FILE] = "the certificates of --ca-file cannot be read",
         [LOAD_BAD_REDIRECT] = "it is redirected to an address that is not allowed; see --allow",
+        [LOAD_NOT_PUBLIC] = "the link is not public; share it with anyone who has the link",
         [LOAD_BAD_ZIP] = "the zip file is damaged, is not packed with Deflate, or unpacks to more than 2 GB",
         [LOAD_NO_CURL] = "libcurl 7.83 or later is not installed",
     };

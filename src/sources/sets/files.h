@@ -41,6 +41,7 @@ typedef enum {
     LOAD_BAD_CA_FILE,
     LOAD_BAD_REDIRECT,
     LOAD_REDIRECT_LOOP,
+    LOAD_NOT_PUBLIC,
     LOAD_BAD_ZIP,
     LOAD_NO_CURL,
 } LoadStatus;

@@ -105,8 +105,8 @@ def test_on_a_screen_all_comes_without_being_waited_for(placard):
     placard.write("set/guide.pdf", pdf(70, more=link, title="Visiting"))
     placard.write("set/deck.pdf", pdf(3, WIDE))
     screen = placard.show("set")
-    wait_until(lambda: "Visiting" in screen.do("text"))
-    assert at(screen.screen("tap-link Visiting"), 400, 200) == RED
+    wait_until(lambda: "Guide" in screen.do("text"))
+    assert at(screen.screen("tap-link Guide"), 400, 200) == RED
     assert screen.do("text").count("Sheet") == 70
     assert at(screen.screen("tap-link From69"), 400, 200) == GREEN
     assert at(screen.screen("open deck.pdf", "key right", "back"), 400, 200) == GREEN

@@ -12,13 +12,13 @@ from support.server import answer
 YELLOW = (255, 255, 0)
 
 
-def test_its_tile_has_its_first_page_and_a_title_that_was_meant(placard):
+def test_its_tile_has_its_first_page_and_the_name_that_its_owner_gave(placard):
     placard.write("set/a.pdf", pdf(title="Floor <plan>"))
     placard.write("set/02_price_list.PDF", pdf(title="Microsoft Word - prices.docx"))
     session = placard.browse("set")
-    assert session.do("text") == "Set\nPrice list\nFloor <plan>\n"
+    assert session.do("text") == "Set\nPrice list\nA\n"
     assert area(session.screen(), RED) > 20000
-    assert session.page('tap-link "Floor <plan>"') == "a.pdf" and session.do("title") == "Floor <plan>\n"
+    assert session.page("tap-link A") == "a.pdf" and session.do("title") == "Floor <plan>\n"
 
 
 @pytest.mark.parametrize(

@@ -17,9 +17,9 @@ NO_SAMPLES = pytest.param(None, marks=pytest.mark.skip(reason="shared/data/pdf i
 BARE = "--toolbar", "off"
 
 
-def assert_as_poppler(placard, path, page=1):
+def assert_as_poppler(placard, path, page=1, height=None):
     wanted = drawn_by_poppler(path, placard.folder, page, 800)
-    height = min(len(wanted) - 1, 1200)
+    height = height or min(len(wanted) - 1, 1200)
     found = placard.render(f"{path.as_uri()}#page={page}", "--size", f"800x{height}")
     assert (found == wanted[:height]).all()
 
@@ -47,7 +47,7 @@ def test_forms_notes_cmyk_scans_and_absent_fonts_are_drawn(placard):
             canvas.drawString(20, 250 - 20 * row, "Letters αβ ✓")
 
     path = placard.write("a.pdf", pdf(1, more=more))
-    assert_as_poppler(placard, path)
+    assert_as_poppler(placard, path, height=1200)
     assert "Filled in" in placard.dump("text", path)
 
 
