@@ -26,7 +26,7 @@ PACKAGES := build-essential pkg-config libsdl2-dev libsdl2-ttf-dev libsdl2-image
 	libpng-dev libwebp-dev libtiff-dev libheif-dev liblcms2-dev libseccomp-dev \
 	libpcre2-dev libxkbcommon-dev xkb-data libx11-data libical-dev libicu-dev libjansson-dev libuchardet-dev libqrencode-dev \
 	libjpeg-dev libmd4c-dev libmd4c-html0-dev libdrm-dev libinput-dev libudev-dev libsystemd-dev libmosquitto-dev libasound2-dev \
-	libmicrohttpd-dev libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
+	libmicrohttpd-dev libespeak-ng-dev libpango1.0-dev $(if $(IS_DEBIAN_12),,libquickjs) \
 	fonts-liberation2 fonts-dejavu-core fonts-dejavu-extra hyphen-en-us tzdata
 TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy python3-html5lib \
 	fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-crosextra-carlito fonts-crosextra-caladea python3-fonttools python3-brotli \
@@ -34,7 +34,7 @@ TEST_PACKAGES := libcmocka-dev python3-pytest python3-pytest-xdist python3-pil p
 	ffmpeg poppler-utils python3-reportlab libreoffice-impress libreoffice-writer \
 	libavif-bin libtiff-tools xvfb xdotool openssl nginx-light mosquitto mosquitto-clients python3-jinja2 weston libegl1 libgles2 libgl1-mesa-dri iproute2 python3-doc bash-doc \
 	libjs-jquery libjs-jquery-ui libjs-bootstrap5 libjs-moment libjs-vue libjs-impress libjs-chart.js \
-	chromium chromium-driver python3-selenium rclone samba \
+	chromium chromium-driver python3-selenium rclone samba gettext \
 	$(if $(shell command -v npm),,npm) \
 	libgumbo-dev libxml2-dev clang-format clang-tidy shellcheck flake8 mypy
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
@@ -56,7 +56,7 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 SOURCES := $(shell find src -name '*.c' | sort)
 CXX_SOURCES := $(shell find src -name '*.cpp')
 HELPER_SOURCES := $(filter src/helpers/%,$(SOURCES))
-HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video script manage)
+HELPERS := $(addprefix $(BUILD)/placard-,pictures pdf office video script manage speech)
 objects_in = $(patsubst %,$(BUILD)/%.o,$(basename $(filter $(addsuffix /%,$(addprefix src/,$(1))),$(SOURCES) $(CXX_SOURCES))))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(HELPER_SOURCES),$(SOURCES)))
 HELPER_BASE := $(call objects_in,base platform helpers/sandbox)
@@ -120,6 +120,10 @@ $(BUILD)/placard-office: $(HELPER_BASE) $(call objects_in,helpers/office) $(BUIL
 # Debian's FFmpeg is under the GPL too.
 $(BUILD)/placard-video: $(HELPER_BASE) $(call objects_in,helpers/video)
 	$(CC) $(CFLAGS) $^ -lavformat -lavcodec -lswscale -lswresample -lavutil -lz $(LINK_HELPER) -o $@
+
+# And so is eSpeak NG.
+$(BUILD)/placard-speech: $(HELPER_BASE) $(call objects_in,helpers/speech)
+	$(CC) $(CFLAGS) $^ -lespeak-ng $(LINK_HELPER) -o $@
 
 $(FETCHED_QUICKJS): | $(AFTER_DEPS)
 	@[ -e $@ ] || board/fetch-quickjs $(ARCHITECTURE) $(QUICKJS_ROOT)
@@ -195,6 +199,8 @@ $(JS_TOOLS): | $(AFTER_DEPS)
 	npm install --silent --ignore-scripts --prefix build/js-tools eslint@8.57.1 prettier@3.3.3
 
 lint: layers $(SCRIPT_BYTECODE) $(JS_TOOLS) | $(AFTER_DEPS)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.words
+	printf '%s\n' assets/words/*.po | xargs -n 1 msgfmt --check -o /dev/null
 	clang-format --dry-run --Werror $(C_FILES) $(CXX_SOURCES) tools/bench/*.cpp
 	printf '%s\n' $(SOURCES) | xargs -P $(JOBS) -n 16 $(CC) -std=c11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- \
@@ -242,6 +248,7 @@ conformance: $(BUILD)/placard deps-peers
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.looks $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.png_suite $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.real_pages $(BUILD)
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.access $(BUILD)
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.conformance.scripted $(BUILD)
 
 $(BUILD)/crowd: tools/trials/crowd.c $(LIBRARY_OBJECTS)

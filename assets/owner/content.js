@@ -7,7 +7,7 @@ import {pathOf, read, request} from './server.js';
 import {refresh, state, watch} from './state.js';
 import {describeTiming, editTiming} from './timing.js';
 import {dropZone} from './uploads.js';
-import {formatSize, t} from './words.js';
+import {formatSize, t, translate} from './words.js';
 
 let draft, lists;
 let saving = Promise.resolve();
@@ -96,7 +96,7 @@ async function showFindings(name, place) {
         line.replace(/^(.*?)(:\d+)?(:\d+)?: (error|warning): /, (_, file, row = '') =>
             file === name && !row ? '' : `${file}${row}: `,
         );
-    const notes = found.map(line => h(isError(line) ? 'p.fault' : 'p.warning', plain(line)));
+    const notes = found.map(line => h(isError(line) ? 'p.fault' : 'p.warning', translate(plain(line))));
     place.append(...notes.slice(0, MOST));
     if (notes.length > MOST)
         place.append(h('details.stack', h('summary', `+${notes.length - MOST}`), notes.slice(MOST)));
@@ -112,7 +112,7 @@ function thumbnail(name) {
 }
 
 function row({name, lead, detail, buttons, fault}) {
-    const findings = h('div.findings', fault && h('p.fault', fault));
+    const findings = h('div.findings', fault && h('p.fault', translate(fault)));
     const about = h('div.about', h('bdi', name), h('small', detail));
     const element = h(
         'li',

@@ -1,11 +1,13 @@
 // The other screens at the same broker.
 import {button, field, fill, form, h, item, section} from './dom.js';
 import {pathOf, read, request} from './server.js';
-import {t} from './words.js';
+import {t, translate} from './words.js';
 
 function screenRow({name, group, online, title, location, alert, faults = []}) {
     const row = item(group ? `${name} · ${group}` : name, online ? title || location : '');
-    const troubles = [!online && t('The screen does not answer.'), alert, ...faults].filter(Boolean);
+    const troubles = [!online && t('The screen does not answer.'), alert, ...faults.map(translate)].filter(
+        Boolean,
+    );
     row.append(
         h(
             'div.findings',

@@ -2,7 +2,7 @@
 import {button, field, fill, form, h, section} from './dom.js';
 import {request} from './server.js';
 import {state, watch} from './state.js';
-import {t} from './words.js';
+import {t, translate} from './words.js';
 
 // People copy \\computer\share from Windows, and https://… from Nextcloud.
 function addressOf({folder, user, password}) {
@@ -39,7 +39,7 @@ export function followSection(signal) {
             standing,
             follow && [
                 h('p', t('This screen shows a copy of %s. Change the files there.', follow.address)),
-                follow.trouble && h('p.fault', t(follow.trouble)),
+                follow.trouble && h('p.fault', translate(follow.trouble)),
                 !follow.is_fixed && button(t('Stop following'), () => request('PUT', '/follow', '')),
             ],
         );

@@ -2,7 +2,7 @@
 import {button, field, fill, form, h, section, showPicture, tell} from './dom.js';
 import {command, quoted, request} from './server.js';
 import {state, watch} from './state.js';
-import {t} from './words.js';
+import {t, translate} from './words.js';
 
 async function bringBack() {
     await command('undo');
@@ -11,7 +11,7 @@ async function bringBack() {
 
 function findings({faults, source, display}) {
     return [
-        faults.map(fault => h('li.fault', fault)),
+        faults.map(fault => h('li.fault', translate(fault))),
         source === 'stick' && h('li.warning', t('A stick is plugged in, so its files show.')),
         display === 'off' && h('li.warning', t('The screen is dark.')),
         !faults.length && h('li', t('Nothing is wrong.')),

@@ -1,5 +1,5 @@
 // Requests to placard-manage. Each throws an Error in the owner's words if it is refused.
-import {t} from './words.js';
+import {t, translate} from './words.js';
 
 export const pathOf = (folder, name) => folder + name.split('/').map(encodeURIComponent).join('/');
 
@@ -8,7 +8,7 @@ export async function request(method, path, body) {
         throw new Error(t('The screen does not answer.'));
     });
     if (response.status === 401) location.reload();
-    if (!response.ok) throw new Error(t((await response.text()).trim()));
+    if (!response.ok) throw new Error(translate((await response.text()).trim()));
     return response;
 }
 
@@ -18,7 +18,7 @@ export const quoted = text => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export async function command(line) {
     const reply = await (await request('POST', '/command', line)).json();
-    if (!reply.ok) throw new Error(t(reply.output.trim()));
+    if (!reply.ok) throw new Error(translate(reply.output.trim()));
     return reply.output.trim();
 }
 
@@ -31,7 +31,8 @@ export function upload(method, path, file, onProgress, signal) {
     return new Promise((resolve, reject) => {
         const sender = new XMLHttpRequest();
         sender.upload.onprogress = event => onProgress(event.loaded);
-        sender.onload = () => (sender.status === 200 ? resolve() : reject(new Error(t(sender.responseText))));
+        sender.onload = () =>
+            sender.status === 200 ? resolve() : reject(new Error(translate(sender.responseText)));
         sender.onerror = () => reject(new Error(t('The screen does not answer.')));
         sender.onabort = resolve;
         signal.onabort = () => sender.abort();

@@ -4,7 +4,7 @@ import {attempt, h, section} from './dom.js';
 import {followSection} from './follow.js';
 import {read, request, writeLines} from './server.js';
 import {state} from './state.js';
-import {t} from './words.js';
+import {t, translate} from './words.js';
 
 let saving = Promise.resolve();
 
@@ -58,7 +58,7 @@ function settingField(setting, lines) {
         refusal.hidden = !refusal.textContent;
     };
     control.onchange = () => (saving = saving.then(() => attempt(control, change)));
-    return h('label', setting.name, h('small', t(setting.help)), control, refusal);
+    return h('label', setting.name, h('small', translate(setting.help)), control, refusal);
 }
 
 export async function showSettings(signal) {

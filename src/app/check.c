@@ -2,6 +2,7 @@
  * be judged only when that has been read, so those are checked last. */
 #include "app/check.h"
 
+#include "app/check_access.h"
 #include "app/check_glyphs.h"
 #include "app/check_report.h"
 #include "app/check_schedules.h"
@@ -108,7 +109,7 @@ static void check_link(Checker *checker, NodeId node, Slice href) {
     if (status == LOAD_OK)
         status = page_locate(page, &target);
     if (status != LOAD_OK && target.scheme != SCHEME_OWN)
-        REPORT(checker, load_status_severity(status), node, "the link to \"%.*s\" cannot be followed: %s",
+        REPORT(checker, load_status_severity(status), node, N_("the link to \"%.*s\" cannot be followed: %s"),
                SLICE_ARGUMENTS(slice_head(href, 200)), load_status_text(status));
     if (status != LOAD_OK || !target.fragment[0] || target.fragment[0] == ':' ||
         slice_is(slice_of(target.fragment), "top"))
@@ -204,6 +205,7 @@ static void check_content(Checker *checker) {
     check_width(checker);
     check_clamps(checker);
     check_glyphs(page, &checker->engine->diagnostics);
+    check_access(page, &checker->engine->diagnostics);
     if (page_shortage(page))
         REPORT(checker, SEVERITY_WARNING, NODE_ROOT,
                "the page is too big: the limit for %s was reached; raise --memory", page_shortage(page));

@@ -23,6 +23,8 @@
 #include "shell/compositor/stage.h"
 #include "shell/compositor/stage_frame.h"
 
+#include "document/access/names.h"
+#include "platform/words.h"
 #include "shell/compositor/change.h"
 #include "sources/sets/share_links.h"
 #include <errno.h>
@@ -342,6 +344,7 @@ int run_dump(Engine *engine, const Settings *settings, const char *what, const c
     Location location;
     char buffer[STREAM_BUFFER_BYTES];
     Writer out = writer_to_stdout(buffer);
+    words_keep_english();
     if (!strcmp(what, "tree"))
         return dump_tree(engine, settings, argument, &still, &out) ? finish_output(still_page(&still), &out)
                                                                    : EXIT_FAILURE;
@@ -362,6 +365,8 @@ int run_dump(Engine *engine, const Settings *settings, const char *what, const c
     if (!strcmp(what, "text"))
         layout_dump_text(&still_page(&still)->layout,
                          layout_box(&still_page(&still)->layout, still_page(&still)->layout.root), &out);
+    else if (!strcmp(what, "access"))
+        layout_dump_elements(&still_page(&still)->layout, aria_write_fields, &out);
     else
         (strcmp(what, "style") ? layout_dump_boxes : layout_dump_styles)(&still_page(&still)->layout, &out);
     return finish_output(still_page(&still), &out);

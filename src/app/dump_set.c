@@ -131,6 +131,7 @@ int run_dump_set(Engine *engine, const char *folder) {
         return print_error(folder, cause);
     engine_reach_web(engine, &location, 0);
     Dump dump = {engine_reader(engine, &engine->diagnostics), &out};
+    set_files_read_settings(engine, &(Diagnostics){0}, "", &(Settings){.engine = engine->options});
     writer_put_byte(&out, '{');
     write_file(&dump, "playlist", PLAYLIST_FILES, write_playlist);
     write_file(&dump, "settings", SETTINGS_FILES, write_settings);

@@ -11,6 +11,7 @@
 #include "app/records.h"
 #include "app/script.h"
 #include "document/forms/records.h"
+#include "kiosk/schedule/schedule_language.h"
 #include "kiosk/settings/settings_file.h"
 #include "platform/version.h"
 #include "sources/sets/folder_set.h"
@@ -28,7 +29,7 @@ static const char usage[] =
     "Usage: placard [options] [DOC|DIR|ZIP|URL]    show it fullscreen; without one, the demo\n"
     "       placard render DOC -o OUT.png [--size WxH] [--full-page]\n"
     "       placard records NAME\n"
-    "       placard dump tokens|tree|style|layout|text|data|set DOC [--size WxH]\n"
+    "       placard dump tokens|tree|style|layout|text|access|data|set DOC [--size WxH]\n"
     "       placard tidy DOC [--grammar FILE] [--no-added-tag-comment]\n"
     "       placard check DOC|DIR [--report DIR]\n"
     "       placard --script FILE [options] DOC|DIR|ZIP|URL\n"
@@ -155,10 +156,10 @@ static const char *check_usage(Subcommand subcommand, const Settings *settings, 
             return "render takes one document";
         return settings->output[0] ? NULL : "render needs -o OUT.png";
     case DUMP:
-        return count == 3 &&
-                       slice_word_index(slice_of(words[1]), "tokens tree style layout text data set") >= 0
+        return count == 3 && slice_word_index(slice_of(words[1]),
+                                              "tokens tree style layout text access data set") >= 0
                    ? NULL
-                   : "dump takes tokens, tree, style, layout, text, data or set, and one document";
+                   : "dump takes tokens, tree, style, layout, text, access, data or set, and one document";
     case TIDY: return count <= 2 && (count == 2 || !isatty(STDIN_FILENO)) ? NULL : "tidy takes one document";
     case CHECK: return count == 2 ? NULL : "check takes one document or folder";
     case CTL: return count >= 2 ? NULL : "ctl needs a command";
@@ -204,6 +205,10 @@ int main(int argc, char **argv) {
     settings.faults.log = &diagnostics;
     char buffer[400];
     Writer fault = writer_over(buffer, sizeof buffer);
+    /* A schedule may be in the language that a later flag names. */
+    for (int i = 1; i < argc; i++)
+        if (slice_starts_with(slice_of(argv[i]), "--language=") || !strcmp(argv[i - 1], "--language"))
+            schedule_use_language(slice_of(strchr(argv[i], '=') ? strchr(argv[i], '=') + 1 : argv[i]));
     int count = parse_arguments(&settings, argc, argv, &fault);
     if (count < 0)
         return bad_usage(writer_string(&fault));

@@ -17,3 +17,10 @@ Slice language_primary(Slice tag) {
             return slice_word_at(codes[i], 0);
     return tag;
 }
+
+bool language_is_known(Slice code) {
+    for (size_t i = 0; code.length == 2 && i < COUNT_OF(codes); i++)
+        if (slice_word_index(code, codes[i]) >= 0)
+            return true;
+    return false;
+}

@@ -85,6 +85,8 @@ typedef struct {
     FontMetrics (*tallest_font)(void *context, FontId font, Slice text);
     bool (*may_break)(BreakContext before, uint32_t next);
     /* Sets `points[i]` where `word` may be hyphenated before its byte i. */
+    /* What a control shows by itself, in the visitor's language. May be NULL. */
+    void (*localise)(Slice text, Writer *out);
     void (*hyphenate)(void *context, Slice language, Slice word, bool *points);
 
     /* An embedding level (UAX 9) for each character. */

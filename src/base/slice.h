@@ -13,6 +13,8 @@ typedef struct {
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define SLICE(literal) ((Slice){"" literal, sizeof(literal) - 1})
+/* Marks a message that a visitor or an owner may see, for the catalogues of platform/words.h. */
+#define N_(message) message
 /* The two arguments of printf's "%.*s". */
 #define SLICE_ARGUMENTS(slice) (int)(slice).length, (slice).length ? (slice).data : ""
 

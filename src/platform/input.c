@@ -4,9 +4,9 @@
 #include "base/writer.h"
 
 static const char *const aliases[][2] = {
-    {"return", "enter"},       {"ok", "enter"},        {"esc", "escape"},    {"prior", "pageup"},
-    {"next", "pagedown"},      {"pgup", "pageup"},     {"pgdn", "pagedown"}, {"f5", "reload"},
-    {"shift+space", "pageup"}, {"ctrl+0", "resetzoom"}};
+    {"return", "enter"},  {"ok", "enter"},           {"esc", "escape"},      {"prior", "pageup"},
+    {"next", "pagedown"}, {"pgup", "pageup"},        {"pgdn", "pagedown"},   {"f5", "reload"},
+    {"f1", "access"},     {"shift+space", "pageup"}, {"ctrl+0", "resetzoom"}};
 
 static bool take_character(Slice name, InputKind kind, Input *input) {
     *input = (Input){.kind = kind, .character = name.length ? utf8_cut(&name) : 0};

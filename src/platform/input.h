@@ -44,10 +44,14 @@ typedef enum {
     KEY_ZOOM_IN,
     KEY_ZOOM_OUT,
     KEY_QUIT,
-    KEY_ZOOM_RESET
+    KEY_ZOOM_RESET,
+    KEY_ACCESS,
+    KEY_LANGUAGES,
+    KEY_HEADPHONES,
+    KEY_NO_HEADPHONES
 } Key;
 #define KEY_NAMES \
-    "up down left right pageup pagedown home end space enter tab backspace escape back forward start reload folder search plus minus quit resetzoom"
+    "up down left right pageup pagedown home end space enter tab backspace escape back forward start reload folder search plus minus quit resetzoom access language headphones noheadphones"
 
 /* Keys that a set can bind by these names, besides those above and the characters. */
 #define KEY_LABELS \

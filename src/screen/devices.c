@@ -1,6 +1,7 @@
 #include "screen/devices.h"
 
 #include "base/library.h"
+#include "screen/jack.h"
 #include "screen/key_codes.h"
 
 #include <errno.h>
@@ -46,6 +47,7 @@ struct Devices {
     const Diagnostics *diagnostics;
     struct udev *udev;
     struct udev_monitor *displays;
+    int jack;
     struct libinput *context;
     int descriptor;
     int within_reach;            /* how many are for a visitor's hands */
@@ -58,7 +60,9 @@ struct Devices {
 };
 
 static int open_device(const char *path, int flags, void *context) {
-    const Devices *devices = context;
+    Devices *devices = context;
+    if (devices->jack < 0 && (devices->jack = jack_open(path)) >= 0)
+        devices_watch(devices, devices->jack);
     int device = open(path, flags | O_CLOEXEC), cause = errno;
     if (device < 0 && cause == EACCES)
         diagnostics_report(devices->diagnostics, SEVERITY_WARNING, &(Source){.name = slice_of(path)}, NULL,
@@ -99,7 +103,8 @@ static bool attach(Devices *devices) {
 Devices *devices_open(const Diagnostics *diagnostics) {
     Devices *devices = malloc(sizeof *devices);
     if (devices)
-        *devices = (Devices){.diagnostics = diagnostics, .descriptor = epoll_create1(EPOLL_CLOEXEC)};
+        *devices =
+            (Devices){.diagnostics = diagnostics, .jack = -1, .descriptor = epoll_create1(EPOLL_CLOEXEC)};
     if (devices && attach(devices))
         return devices;
     devices_close(devices);
@@ -151,6 +156,8 @@ void devices_close(Devices *devices) {
     if (devices->udev)
         devices->udev_api.udev_unref(devices->udev);
     key_text_close(&devices->text);
+    if (devices->jack >= 0)
+        close(devices->jack);
     close(devices->descriptor);
     free(devices);
 }
@@ -281,7 +288,7 @@ static bool translate(Devices *devices, struct libinput_event *event, Size size,
 }
 
 bool devices_next(Devices *devices, Size size, int degrees, Input *input) {
-    bool has_input = false;
+    bool has_input = jack_next(&devices->jack, input);
     devices->api.libinput_dispatch(devices->context);
     for (struct libinput_event *event;
          !has_input && (event = devices->api.libinput_get_event(devices->context));

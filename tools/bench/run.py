@@ -2,7 +2,7 @@
 
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
-The parts are browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, owner, frames,
+The parts are browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, speech, owner, frames,
 cores, instructions, engine, ticks, parsers, growth and search.
 """
 
@@ -24,6 +24,7 @@ from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, v
 from tools.bench.owner import owner
 from tools.bench.race import browsers, helpers, instructions, longer, photos, viewers
 from tools.bench.scripted import scripted
+from tools.bench.speech import speech
 from tools.bench.video import video
 
 
@@ -106,7 +107,7 @@ def main() -> None:
     build = Path(sys.argv[1]).resolve()
     work = build / "bench"
     work.mkdir(exist_ok=True)
-    from_outside = [browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, owner]
+    from_outside = [browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, speech, owner]
     from_inside = [frames, cores, instructions, engine, ticks, parsers, growth, search]
     parts = [part for part in from_outside + from_inside if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     sys.exit(not all([part(build, work) for part in parts]))

@@ -2,6 +2,7 @@
 
 #include "engine/markup/lexer.h"
 #include "engine/markup/references.h"
+#include "sources/sets/translations.h"
 
 typedef struct {
     Lexer lexer;
@@ -101,8 +102,11 @@ static Slice without_order(Slice name) {
 
 Slice extract_title_from_name(Slice name, NameEnding ending, Arena *memory) {
     Writer out = writer_in(memory);
-    if (ending == NAME_HAS_EXTENSION)
-        name = slice_head(name, slice_find_last_byte(name, '.'));
+    if (ending == NAME_HAS_EXTENSION) {
+        Slice language = translation_tag_of_file(name);
+        name =
+            slice_head(name, slice_find_last_byte(name, '.') - (language.length ? language.length + 1 : 0));
+    }
     name = without_order(name);
     for (size_t i = 0; i < name.length; i++) {
         bool joins_words = name.data[i] == '-' && i && i + 1 < name.length &&

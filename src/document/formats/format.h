@@ -109,6 +109,7 @@ typedef struct {
     float zoom;
     PictureLook look;
     bool is_framed;
+    bool wants_reflow;  /* a visitor has asked for its words in place of its pages */
     bool is_as_written; /* for `tidy` and the like, which want a feed's own markup */
     bool wants_words;   /* for `extract`: and not only the title */
     HiddenText hidden;  /* for `extract` too, of a file that is markup as it stands */

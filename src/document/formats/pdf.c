@@ -3,6 +3,7 @@
 #include "document/formats/extract.h"
 #include "document/formats/pdf_markup.h"
 #include "document/formats/pdf_plan.h"
+#include "document/formats/pdf_text.h"
 #include "document/formats/picture.h"
 #include "document/formats/template.h"
 #include "media/jobs/launch.h"
@@ -23,7 +24,8 @@ static bool fail(const FormatFile *file, PdfFault fault, Markup *markup) {
     Writer cause = writer_in(file->memory);
     pdfs_write_fault(file->helpers.pdfs, fault, &cause);
     writer_put_byte(&cause, '\0');
-    markup->cause = cause.overflowed ? "there is not enough memory" : writer_keep(&cause, file->memory).data;
+    markup->cause =
+        cause.overflowed ? N_("there is not enough memory") : writer_keep(&cause, file->memory).data;
     return false;
 }
 
@@ -93,17 +95,24 @@ static bool convert(const FormatFile *file, Markup *markup) {
         is_contents ? (PdfTarget){0} : pdf_target_find(file->helpers.pdfs, &pdf, file->fragment);
     PdfAnswer outline =
         is_contents ? pdfs_ask(file->helpers.pdfs, &pdf, PDF_OUTLINE, 0, SLICE("")) : (PdfAnswer){0};
-    if (target.is_pending || outline.is_pending)
+    int page = int_clamp(target.page, 1, survey.page_count);
+    bool reflows = file->wants_reflow && !is_contents;
+    PdfAnswer words =
+        reflows ? pdfs_ask(file->helpers.pdfs, &pdf, PDF_WORDS, page, SLICE("")) : (PdfAnswer){0};
+    if (target.is_pending || outline.is_pending || words.is_pending)
         return write_waiting(file, false, markup);
     if (outline.fault)
         return fail(file, outline.fault, markup);
 
     Slice title = survey.title.length && pdf.origin == FROM_PDF ? survey.title : title_by_name(file);
     Writer html = format_begin_html(file);
-    TEMPLATE_WRITE(file->templates, &html, "parts", title, slice_of(is_contents ? "" : "desk"));
+    TEMPLATE_WRITE(file->templates, &html, "parts", title,
+                   slice_of(is_contents || words.text.length ? "" : "desk"));
     markup->viewing.has_target = true;
     if (is_contents)
         pdf_write_contents(file, outline.text, survey.page_count, &html);
+    else if (words.text.length)
+        markup->viewing = pdf_write_text(file, words.text, page, survey.page_count, &html);
     else
         markup->viewing = write_pages(file, &survey, target, &html);
     markup->tiled = pdf;
@@ -178,19 +187,19 @@ static bool has_pdf_header(Sample start) {
 static const Format without_poppler = {
     .kind = KIND_UNSHOWABLE,
     .refusal = LOAD_LACKS_PDF,
-    .advice = "install the package placard-pdf, or save each page as a JPEG or PNG picture",
+    .advice = N_("install the package placard-pdf, or save each page as a JPEG or PNG picture"),
 };
 
 static const Format without_impress = {
     .kind = KIND_UNSHOWABLE,
     .refusal = LOAD_LACKS_IMPRESS,
-    .advice = "save it as a PDF, or install the package libreoffice-impress",
+    .advice = N_("save it as a PDF, or install the package libreoffice-impress"),
 };
 
 static const Format without_writer = {
     .kind = KIND_UNSHOWABLE,
     .refusal = LOAD_LACKS_WRITER,
-    .advice = "save it as a PDF, or install the package libreoffice-writer",
+    .advice = N_("save it as a PDF, or install the package libreoffice-writer"),
 };
 
 static bool is_presentation(Sample start) {

@@ -98,7 +98,7 @@ static void check(const FormatFile *file) {
         decode_write_fault(failure->fault, pictures->jobs->rules, &cause);
     if (fault || failure)
         diagnostics_report(file->reader.diagnostics, SEVERITY_WARNING,
-                           &(Source){.name = slice_of(file->path)}, NULL, "cannot show the picture: %s",
+                           &(Source){.name = slice_of(file->path)}, NULL, N_("cannot show the picture: %s"),
                            writer_string(&cause));
 }
 

@@ -53,9 +53,11 @@ int constraints_room(const Marks *marks, const Field *field) {
     return (int)fmin(most, LIMIT_FIELD_BYTES) - length_of_text(field_text(field));
 }
 
-static bool refuse(Writer *why, const char *start, Slice detail) {
-    writer_format(why, "%s%.*s.", start,
-                  SLICE_ARGUMENTS(slice_head(detail, utf8_valid_length(slice_head(detail, 150)))));
+static bool refuse(Writer *why, const char *message, Slice detail) {
+    Slice rest = slice_of(message);
+    writer_put(why, slice_cut(&rest, '%'));
+    writer_put(why, slice_head(detail, rest.length ? utf8_valid_length(slice_head(detail, 150)) : 0));
+    writer_put_byte(why, '.');
     return false;
 }
 
@@ -80,27 +82,27 @@ static bool has_choice(const Marks *marks, NodeId control, FieldType type) {
 static bool check_number(const Tree *tree, NodeId control, Slice text, Writer *why) {
     double number, step = values_number(tree, control, "step", 1);
     if (!values_read_number(text, &number))
-        return refuse(why, "Please enter a number", SLICE(""));
+        return refuse(why, N_("Please enter a number"), SLICE(""));
     if (number < values_number(tree, control, "min", -INFINITY))
-        return refuse(why, "Please enter no less than ", field_attribute(tree, control, "min"));
+        return refuse(why, N_("Please enter no less than %s"), field_attribute(tree, control, "min"));
     if (number > values_number(tree, control, "max", INFINITY))
-        return refuse(why, "Please enter no more than ", field_attribute(tree, control, "max"));
+        return refuse(why, N_("Please enter no more than %s"), field_attribute(tree, control, "max"));
     double steps = (number - values_number(tree, control, "min", values_number(tree, control, "value", 0))) /
                    (step > 0 ? step : 1);
     if (slice_is(field_attribute(tree, control, "step"), "any") || fabs(steps - round(steps)) < 1e-7)
         return true;
-    return step == 1
-               ? refuse(why, "Please enter a whole number", SLICE(""))
-               : refuse(why, "Please enter a number in steps of ", field_attribute(tree, control, "step"));
+    return step == 1 ? refuse(why, N_("Please enter a whole number"), SLICE(""))
+                     : refuse(why, N_("Please enter a number in steps of %s"),
+                              field_attribute(tree, control, "step"));
 }
 
 /* They are written so that they sort as text. */
 static bool check_moment(const Tree *tree, NodeId control, Slice text, Writer *why) {
     Slice least = field_attribute(tree, control, "min"), most = field_attribute(tree, control, "max");
     if (least.length >= text.length && memcmp(text.data, least.data, text.length) < 0)
-        return refuse(why, "Please choose no earlier than ", least);
+        return refuse(why, N_("Please choose no earlier than %s"), least);
     if (most.length >= text.length && memcmp(text.data, most.data, text.length) > 0)
-        return refuse(why, "Please choose no later than ", most);
+        return refuse(why, N_("Please choose no later than %s"), most);
     return true;
 }
 
@@ -112,17 +114,18 @@ static bool check_words(const Marks *marks, NodeId control, FieldType type, Slic
     Slice emails =
         field_attribute(tree, control, "multiple").data ? SLICE(EMAIL "( *, *" EMAIL ")*") : SLICE(EMAIL);
     if (type == FIELD_EMAIL && !matches(emails, text))
-        return refuse(why, "Please enter an e-mail address, such as name@example.org", SLICE(""));
+        return refuse(why, N_("Please enter an e-mail address, such as name@example.org"), SLICE(""));
     if (type == FIELD_URL && !matches(SLICE("[a-zA-Z][a-zA-Z0-9+.-]*:\\S+"), text))
-        return refuse(why, "Please enter an address, such as https://example.org", SLICE(""));
+        return refuse(why, N_("Please enter an address, such as https://example.org"), SLICE(""));
     if (type != FIELD_AREA && pattern.data && !matches(pattern, text))
-        return refuse(why, title.length ? "Please use this form: " : "Please use the form that is asked for",
-                      title);
+        return refuse(
+            why, title.length ? N_("Please use this form: %s") : N_("Please use the form that is asked for"),
+            title);
     if (field && field->is_edited && length_of_text(text) < values_number(tree, control, "minlength", 0))
-        return refuse(why, "Please enter more characters, at least ",
+        return refuse(why, N_("Please enter more characters, at least %s"),
                       field_attribute(tree, control, "minlength"));
     if (field && field->is_edited && constraints_room(marks, field) < 0)
-        return refuse(why, "Please enter fewer characters, at most ",
+        return refuse(why, N_("Please enter fewer characters, at most %s"),
                       field_attribute(tree, control, "maxlength"));
     return true;
 }
@@ -134,7 +137,8 @@ bool constraints_check(const Marks *marks, NodeId control, Writer *why) {
     if (state_is_disabled(tree, control) || field_attribute(tree, control, "readonly").data)
         return true;
     if (type >= FIELD_CHECKBOX && type <= FIELD_SELECT && is_required && !has_choice(marks, control, type))
-        return refuse(why, type == FIELD_CHECKBOX ? "Please tick this box" : "Please choose one of these",
+        return refuse(why,
+                      type == FIELD_CHECKBOX ? N_("Please tick this box") : N_("Please choose one of these"),
                       SLICE(""));
     if (type > FIELD_TIME)
         return true;
@@ -143,7 +147,7 @@ bool constraints_check(const Marks *marks, NodeId control, Writer *why) {
     values_write(marks, control, &value);
     Slice text = writer_text(&value);
     if (!text.length)
-        return !is_required || refuse(why, "Please fill in this field", SLICE(""));
+        return !is_required || refuse(why, N_("Please fill in this field"), SLICE(""));
     if (type == FIELD_NUMBER)
         return check_number(tree, control, text, why);
     return type > FIELD_AREA ? check_moment(tree, control, text, why)

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define FILE_IS_FULL "its file has reached the limit of 16 MB"
+#define FILE_IS_FULL N_("its file has reached the limit of 16 MB")
 #define ROW_END "\r\n"
 #define FIRST_HEADER BYTE_ORDER_MARK "Time"
 

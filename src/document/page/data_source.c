@@ -295,7 +295,7 @@ static void complain(const Filling *filling, const Location *location, const cha
     PageData *data = &filling->page->data;
     if (location->scheme == SCHEME_FILE && !filling->template->is_view &&
         slice_find(text, SLICE("fault}}")) == text.length)
-        snprintf(data->complaint, sizeof data->complaint, DATA_COMPLAINT "%.*s: %s.",
+        snprintf(data->complaint, sizeof data->complaint, N_("Cannot read %.*s: %s."),
                  SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 80)), fault);
 }
 

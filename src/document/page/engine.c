@@ -2,6 +2,8 @@
 
 #include "graphics/text/breaks.h"
 #include "graphics/text/thai.h"
+#include "platform/share.h"
+#include "platform/words.h"
 #include "sources/net/web_cache.h"
 #include "sources/net/web_set.h"
 #include "sources/sets/folder_set.h"
@@ -27,25 +29,6 @@ bool engine_read_file(Engine *engine, const char *path, Source *source) {
     return status == LOAD_OK;
 }
 
-/* Installed, the binary is in bin/ beside share/placard/; in a checkout it is in or below build/. */
-static void find_share(Engine *engine) {
-    char binary[sizeof(Path)], probe[sizeof(Path)];
-    ssize_t length = readlink("/proc/self/exe", binary, sizeof binary);
-    Slice folder = path_folder((Slice){binary, length > 0 ? (size_t)length : 0});
-    for (int level = 0; level < 3; level++) {
-        folder = path_folder(folder);
-        for (int installed = 1; installed >= 0; installed--) {
-            path_join(engine->share, sizeof engine->share, folder,
-                      installed ? SLICE("share/placard") : SLICE(""));
-            if (path_join(probe, sizeof probe, slice_of(engine->share),
-                          SLICE("assets/grammars/browser.txt")) &&
-                access(probe, R_OK) == 0)
-                return;
-        }
-    }
-    string_set(engine->share, sizeof engine->share, SLICE("/usr/share/placard"));
-}
-
 static bool read_assets(Engine *engine) {
     static const char *const files[ASSET_COUNT] = {"assets/grammars/browser.txt",
                                                    "assets/grammars/strict.txt",
@@ -58,9 +41,11 @@ static bool read_assets(Engine *engine) {
                                                    "styles/light.css",
                                                    "styles/dark.css",
                                                    "styles/contrast.css",
+                                                   "styles/forced.css",
+                                                   "styles/enlarged.css",
                                                    "assets/pages/pages.css",
                                                    "assets/pages/pages.html"};
-    find_share(engine);
+    string_set(engine->share, sizeof engine->share, slice_of(share_folder()));
     for (size_t asset = 0; asset < ASSET_COUNT; asset++) {
         Path path;
         path_join(path, sizeof path, slice_of(engine->share), slice_of(files[asset]));
@@ -85,6 +70,7 @@ void engine_use_options(Engine *engine, const EngineOptions *options) {
         cache_clear(&engine->pictures.cache);
     engine->options = *options;
     engine_use_language(engine, options->language);
+    words_use(slice_of(engine->aids.language[0] ? engine->aids.language : options->language));
     for (int level = 0; level < 256; level++)
         engine->gamma[level] = (uint8_t)(0.5 + pow(level / 255.0, options->gamma) * 255);
 }
@@ -111,6 +97,17 @@ const char *engine_open_set(Engine *engine, Location *start, const char *root) {
         return local_set_open_around(&engine->set, start);
     Location absolute;
     return local_set_open(&engine->set, location_from_argument(&absolute, root) ? absolute.path : "");
+}
+
+/* Of a document in several languages, only the visitor's own. Folders stay until the visitor has chosen. */
+bool engine_lists(const Engine *engine, const char *path) {
+    char own[LIMIT_URL_BYTES];
+    bool has_choice = engine->aids.language[0] || translation_tag_of_file(slice_of(path)).length;
+    if (engine->translations.count && string_set(own, sizeof own, slice_of(path)) &&
+        translations_move(&engine->translations, &engine->set, own, slice_of(words_language()), has_choice) &&
+        strcmp(own, path) != 0)
+        return false;
+    return !engine->listing.leaves_out || !engine->listing.leaves_out(engine->listing.context, path);
 }
 
 void engine_retry(Engine *engine, uint64_t file_key) {

@@ -13,6 +13,7 @@
 #include "sources/net/web.h"
 #include "sources/net/web_visitor.h"
 #include "sources/sets/source.h"
+#include "sources/sets/translations.h"
 #include "sources/sets/url.h"
 
 typedef enum {
@@ -27,6 +28,8 @@ typedef enum {
     ASSET_LIGHT_SHEET,
     ASSET_DARK_SHEET,
     ASSET_CONTRAST_SHEET,
+    ASSET_FORCED_SHEET,
+    ASSET_ENLARGED_SHEET,
     ASSET_PAGES_SHEET,
     ASSET_PAGES,
     ASSET_COUNT,
@@ -44,6 +47,13 @@ typedef struct {
     char name[NAME_BYTES]; /* of the screen; or empty */
     WebOptions web;
 } EngineOptions;
+
+/* What one visitor has asked for. A zeroed one changes nothing. */
+typedef struct {
+    bool has_speech, explores, enlarges_text, forces_colors, reflows, is_still, is_low;
+    char language[8];
+} Aids;
+#define ENLARGEMENT 1.5f
 
 typedef struct Page Page;
 
@@ -70,6 +80,7 @@ typedef struct {
 
 typedef struct {
     EngineOptions options;
+    Aids aids;
     int64_t now; /* Unix time in milliseconds, as whoever loads a page has last said */
     Diagnostics diagnostics;
     Path share; /* the folder that holds assets/ and styles/ */
@@ -110,7 +121,8 @@ typedef struct {
     Bookmarks bookmarks;
     Decoder decoder;
     DocumentSet set;
-    Web *web; /* NULL until some address may be reached */
+    Translations translations; /* of the set */
+    Web *web;                  /* NULL until some address may be reached */
     uint8_t gamma[256];
 } Engine;
 
@@ -159,8 +171,10 @@ static inline Slice engine_discreet_name(const Engine *engine, Slice path) {
 static inline DocumentSet engine_listed_set(const Engine *engine) {
     return engine->options.is_kiosk ? set_confined(&engine->set) : engine->set;
 }
-static inline bool engine_lists(const Engine *engine, const char *path) {
-    return !engine->listing.leaves_out || !engine->listing.leaves_out(engine->listing.context, path);
+/* Whether menus and search have it. */
+bool engine_lists(const Engine *engine, const char *path);
+static inline bool engine_moves(const Engine *engine) {
+    return engine->options.moves && !engine->aids.is_still;
 }
 static inline Slice engine_templates(const Engine *engine) {
     return engine->assets[ASSET_PAGES].text;

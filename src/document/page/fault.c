@@ -2,6 +2,7 @@
 
 #include "base/redact.h"
 #include "document/formats/template.h"
+#include "platform/words.h"
 #include "sources/sets/url.h"
 
 void fault_note(Fault *fault, const Diagnostic *diagnostic) {
@@ -16,22 +17,30 @@ void fault_note(Fault *fault, const Diagnostic *diagnostic) {
     string_set(fault->excerpt, sizeof fault->excerpt, diagnostic->excerpt);
 }
 
+static Slice translated(const char *english, char buffer[1024]) {
+    Writer text = writer_over(buffer, 1024);
+    words_write(slice_of(english), &text);
+    return writer_text(&text);
+}
+
 void fault_write_page(const Fault *fault, Slice templates, Slice path, Slice root, Writer *out) {
+    char cause[1024];
     if (load_status_is_outage(fault->of_server)) {
         const char *state =
-            fault->of_server == LOAD_PENDING ? "connecting" : load_status_text(fault->of_server);
-        TEMPLATE_WRITE(templates, out, "waiting", url_origin(path), slice_of(state));
+            fault->of_server == LOAD_PENDING ? N_("connecting") : load_status_text(fault->of_server);
+        TEMPLATE_WRITE(templates, out, "waiting", url_origin(path), translated(state, cause));
         return;
     }
     /* Visitors have no use for where the set is mounted. */
     Slice file = slice_of(fault->file);
     if (file.length > root.length + 1 && !url_is_web(file) && path_is_within(file, root))
         file = slice_skip(file, root.length + (root.length > 1));
-    char buffer[64];
+    char buffer[128];
     Writer position = writer_over(buffer, sizeof buffer);
     if (fault->line)
-        writer_format(&position, ", line %u, column %u", fault->line, fault->column);
-    TEMPLATE_WRITE(templates, out, "error", file, writer_text(&position), slice_of(fault->cause));
+        writer_format(&position, N_(", line %u, column %u"), fault->line, fault->column);
+    words_rewrite(&position, 0);
+    TEMPLATE_WRITE(templates, out, "error", file, writer_text(&position), translated(fault->cause, cause));
     Slice excerpt = slice_of(fault->excerpt);
     if (!slice_is_blank(excerpt))
         TEMPLATE_WRITE(templates, out, "error-excerpt",

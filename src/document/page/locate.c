@@ -8,6 +8,7 @@
 #include "document/page/lone.h"
 #include "document/page/menu.h"
 #include "engine/style/sheets/stream.h"
+#include "platform/words.h"
 
 static const Format *format_at(const Page *page, const char *path) {
     Reader reader = page_reader(page);
@@ -36,6 +37,25 @@ static LoadStatus follow_sheet(const Page *page, Location *location) {
     return LOAD_OK;
 }
 
+/* A link that names a language, or that leads from a document to its own other version, is obeyed. */
+static void find_translation(const Page *page, char path[LIMIT_URL_BYTES]) {
+    const Engine *engine = page->engine;
+    const DocumentSet *set = &engine->set;
+    char moved[LIMIT_URL_BYTES];
+    FileInfo info = {0};
+    memcpy(moved, path, sizeof moved);
+    bool is_there = set_find(set, moved, &info) == LOAD_OK, is_top = !strcmp(moved, set->root);
+    bool is_folder = is_there && info.is_folder, has_index = is_folder && set_find_index(set, moved, &info);
+    if (is_folder && !has_index)
+        path_join(moved, sizeof moved, slice_of(path), SLICE("index.html"));
+    bool may_move = !is_there || is_folder || engine->aids.language[0];
+    if (may_move && translations_move(&engine->translations, set, moved, slice_of(words_language()), false) &&
+        (is_folder || strcmp(moved, page->location.path) != 0))
+        memcpy(path, moved, sizeof moved);
+    else if (is_top && (!has_index || engine->aids.language[0]))
+        translations_move(&engine->translations, set, path, slice_of(words_language()), true);
+}
+
 static bool find_first_page(const Page *page, char path[LIMIT_URL_BYTES], FileInfo *info) {
     Reader reader = page_reader(page);
     return set_find_index(reader.set, path, info) ||
@@ -48,6 +68,8 @@ LoadStatus page_locate(const Page *page, Location *location) {
     if (!location_is_document(location))
         return location_is_search(location) && page->owner.write_own ? LOAD_OK : LOAD_NOT_LOCAL;
     FileInfo info;
+    if (page->engine->translations.count && location->scheme == SCHEME_FILE && !location->query[0])
+        find_translation(page, location->path);
     Labels asked = set_labels(set, location->path);
     LoadStatus status = set_find(set, location->path, &info);
     if (status != LOAD_OK)
@@ -110,6 +132,7 @@ bool page_convert(Page *page, Location *location, bool is_framed, Markup *markup
                        .zoom = page->setup.zoom,
                        .look = page->setup.look,
                        .is_as_written = page->setup.reads_text_as_markup,
+                       .wants_reflow = page->engine->aids.reflows && page->role == PAGE_MAIN && !is_framed,
                        .is_framed = is_framed};
     bool is_converted =
         format_convert(info.is_folder ? format_of_quiet_folder() : format_at(page, path), file, markup);

@@ -1,5 +1,6 @@
 #include "document/page/measurers.h"
 
+#include "document/forms/localise.h"
 #include "graphics/text/breaks.h"
 #include "graphics/text/direction.h"
 #include "graphics/text/shaping.h"
@@ -36,6 +37,7 @@ Measurer measurer_of_fonts(Fonts *fonts) {
                       .tallest_font = find_tallest_font,
                       .may_break = breaks_allowed,
                       .hyphenate = hyphenate,
+                      .localise = localise_control,
                       .bidi_levels = find_levels,
                       .mark_words = mark_words,
                       .is_punctuation = breaks_is_punctuation};

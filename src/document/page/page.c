@@ -267,7 +267,8 @@ void page_report_shortage(const Page *page, Writer *out) {
         writer_format(out, "Some frames are empty: the limit is %d on a page.", LIMIT_FRAMES);
     else
         writer_format(
-            out, "Part of this page is missing: the memory limit for %s was reached. Raise it with --memory.",
+            out,
+            N_("Part of this page is missing: the memory limit for %s was reached. Raise it with --memory."),
             shortage);
     diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
                        &(Source){.name = engine_discreet_name(page->engine, slice_of(page->location.path))},

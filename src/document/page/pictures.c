@@ -146,7 +146,8 @@ static void report(PagePictures *pictures, Slice base, Slice url, const char *ca
         offset = slice_find(source->text, url);
     const char *position = offset < source->text.length ? source->text.data + offset : NULL;
     diagnostics_report(rules->diagnostics, SEVERITY_WARNING, source, position,
-                       "cannot show the picture \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(url, 100)), cause);
+                       N_("cannot show the picture \"%.*s\": %s"), SLICE_ARGUMENTS(slice_head(url, 100)),
+                       cause);
 }
 
 static void note_lacking(PagePictures *pictures, Slice base, Slice url) {

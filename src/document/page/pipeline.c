@@ -15,7 +15,7 @@
 
 static bool fail(Page *page, const char *cause) {
     diagnostics_report(&page->diagnostics, SEVERITY_ERROR, &(Source){.name = slice_of(page->location.path)},
-                       NULL, "cannot be shown: %s", cause);
+                       NULL, N_("cannot be shown: %s"), cause);
     return false;
 }
 
@@ -88,7 +88,7 @@ bool page_parse(Page *page, const Grammar *html_grammar, bool keeps_stray_tags, 
     Arena share =
         arena_carve(&page->memory.pool, arena_share(&page->memory.pool, memory_percent), "the document");
     if (!tree_init(&page->tree, page->markup.source, share))
-        return fail(page, "there is not enough memory; raise --memory");
+        return fail(page, N_("there is not enough memory; raise --memory"));
     page->tree.may_be_edited = page->data.templates || !location_is_document(&page->location) ||
                                page->role == PAGE_OF_UI || page->setup.is_editable;
     bool is_parsed = builder_parse(&page->tree, &options, page->memory.scratch);
@@ -341,7 +341,7 @@ static bool copy_document(Page *page, const Tree *edited, Room room) {
     Arena share = arena_carve(&page->memory.pool, arena_share(&page->memory.pool, room.is_tight ? 45 : 35),
                               "the document");
     if (!tree_init(&page->tree, page->markup.source, share))
-        return fail(page, "there is not enough memory; raise --memory");
+        return fail(page, N_("there is not enough memory; raise --memory"));
     tree_copy(&page->tree, edited, &page->tree.text);
     page->tree.may_be_edited = true;
     return style(page);

@@ -2,6 +2,7 @@
 
 #include "document/page/recording_files.h"
 #include "engine/layout/shapes.h"
+#include "platform/words.h"
 
 static bool has_attribute(const Tree *tree, NodeId element, Name name) {
     return tree_attribute(tree, element, name).data;
@@ -33,7 +34,7 @@ static Player *find_player(PageRecordings *recordings, const Reader *reader, Nod
     RecordingFinder finder = {recordings->pictures->files,
                               rules,
                               reader,
-                              slice_of(reader->set->language),
+                              slice_of(words_language()),
                               &media->recordings,
                               recordings->asker};
     RecordingSource source = recording_files_choose(&finder, element);

@@ -279,12 +279,16 @@ bool sheets_attach(Page *page) {
     Location base;
     Engine *engine = page->engine;
     const EngineOptions *options = &engine->options;
+    /* Placard's own bars are plain enough as they are. */
+    Aids aids = page->markup.is_bare || page->role == PAGE_THUMBNAIL ? (Aids){0} : engine->aids;
     Device device = {.viewport = page->setup.viewport,
                      .zoom = page->setup.zoom,
                      .screen = (unsigned)options->screen_colors,
                      .delays_pictures = options->delay_images && !page->markup.is_own,
-                     .prefers_dark = options->theme >= THEME_DARK,
-                     .moves = options->moves && page->role != PAGE_THUMBNAIL};
+                     .prefers_dark = options->theme >= THEME_DARK || aids.forces_colors,
+                     .forces_colors = aids.forces_colors,
+                     .text_growth = aids.enlarges_text ? ENLARGEMENT - 1 : 0,
+                     .moves = engine_moves(engine) && page->role != PAGE_THUMBNAIL};
     page->rules = (RuleTable){.tree = &page->tree,
                               .device = device,
                               .diagnostics = &page->diagnostics,
@@ -317,6 +321,10 @@ bool sheets_attach(Page *page) {
         !add_author_sheets(page))
         return false;
 
+    if (aids.forces_colors)
+        add_sheet(page, engine->assets[ASSET_FORCED_SHEET], ORIGIN_USER);
+    if (aids.enlarges_text && !page->markup.is_own)
+        add_sheet(page, engine->assets[ASSET_ENLARGED_SHEET], ORIGIN_USER);
     int theme = options->theme == THEME_NONE && page->markup.wants_theme ? THEME_LIGHT : options->theme;
     if (theme != THEME_NONE && !page->markup.is_own && !sets_colors(page)) {
         add_sheet(page, engine->assets[ASSET_THEME_SHEET], ORIGIN_DEFAULT);

@@ -31,6 +31,7 @@ typedef struct {
     TurningLists lists;
 } PageData;
 
+/* How `complaint` starts. */
 #define DATA_COMPLAINT "Cannot read "
 
 /* Leaves the lists where they are. */

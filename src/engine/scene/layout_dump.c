@@ -5,10 +5,7 @@
 #include "engine/layout/transform.h"
 #include <math.h>
 
-typedef void (*BoxWriter)(const Layout *layout, const Box *box, Writer *out);
-
-/* One JSON object a line for each element that has a box, in document order. */
-static void write_elements(const Layout *layout, BoxWriter write_fields, Writer *out) {
+void layout_dump_elements(const Layout *layout, BoxWriter write_fields, Writer *out) {
     const Tree *tree = layout->tree;
     /* The pool of lines is done with growing, so its free end can hold the map from nodes to boxes. */
     const Pool *spare = &layout->fragments;
@@ -64,7 +61,7 @@ static void write_area(const Layout *layout, const Box *box, Writer *out) {
 }
 
 void layout_dump_boxes(const Layout *layout, Writer *out) {
-    write_elements(layout, write_area, out);
+    layout_dump_elements(layout, write_area, out);
 }
 
 static void write_style(const Layout *layout, const Box *box, Writer *out) {
@@ -84,7 +81,7 @@ static void write_style(const Layout *layout, const Box *box, Writer *out) {
 }
 
 void layout_dump_styles(const Layout *layout, Writer *out) {
-    write_elements(layout, write_style, out);
+    layout_dump_elements(layout, write_style, out);
 }
 
 typedef struct {

@@ -370,7 +370,12 @@ void compute_finish(Computation *computation, bool is_root) {
     ValueContext *context = &computation->context;
     if (is_root)
         context->units.root_font_size = context->parent->font_size.pixels;
+    const Device *device = &computation->cascade->rules->device;
+    Size viewport = context->units.viewport;
+    context->units.viewport.width += (int)((float)viewport.width * device->text_growth);
+    context->units.viewport.height += (int)((float)viewport.height * device->text_growth);
     compute_properties(computation, 0, PROPERTY_FIRST_AFTER_FONT);
+    context->units.viewport = viewport;
     adjust_size_to_family(style, context);
     apply_zoom(style, context);
     compute_font(computation->cascade, style);
@@ -386,6 +391,8 @@ void compute_finish(Computation *computation, bool is_root) {
     context->units.line_height = (float)length_to_pixels(style_line_height(style));
     compute_properties(computation, PROPERTY_FIRST_PLAIN, property_count);
 
+    if (device->forces_colors)
+        style->background_color &= COLOR_BLACK;
     for (int side = 0; side < SIDE_COUNT; side++)
         if (style->border_style[side] == BORDER_NONE || style->border_style[side] == BORDER_HIDDEN)
             style->border_width[side] = 0;

@@ -14,7 +14,8 @@ typedef struct {
     Size viewport;
     float zoom;
     enum { SCREEN_COLOR, SCREEN_GREY, SCREEN_BLACK_AND_WHITE } screen;
-    bool delays_pictures, prefers_dark, moves;
+    bool delays_pictures, prefers_dark, moves, forces_colors;
+    float text_growth; /* how much larger type is that is measured in shares of the screen; 0 for the same */
 } Device;
 
 typedef struct {

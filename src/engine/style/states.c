@@ -117,6 +117,8 @@ bool state_is_touchable(const Tree *tree, NodeId element) {
     Name tag = tree_html_tag(tree, element);
     if (tag == NAME_input || tag == NAME_button || tag == NAME_select || tag == NAME_textarea)
         return !state_is_disabled(tree, element);
+    if (tag == NAME_video || tag == NAME_audio)
+        return tree_attribute(tree, element, NAME_controls).data;
     return tag == NAME_label || tag == NAME_summary ||
            (tag == NAME_details && !state_summary_of(tree, element)) ||
            (tag && slice_is(tree_attribute(tree, element, NAME_tabindex), "0"));

@@ -36,4 +36,4 @@ struct Painter {
     bool only_asks;               /* for the pictures, and leaves the canvas alone */
 };
 
-enum { FOCUS_RING_WIDTH = 3 };
+enum { FOCUS_RING_WIDTH = 4 };

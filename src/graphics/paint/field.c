@@ -135,6 +135,14 @@ void field_paint(const Painter *painter, const Canvas *canvas, const Box *box) {
         return;
     Canvas own = canvas_clipped(canvas, rect_intersection(setting.room, area_snapped(box->area)));
     Slice text = field_text(setting.field);
+    const Layout *layout = painter->list->layout;
+    if (text.length && field_type(layout->tree, box->node) > FIELD_AREA && layout->measurer->localise) {
+        char buffer[64];
+        Writer moment = writer_over(buffer, sizeof buffer);
+        layout->measurer->localise(text, &moment);
+        paint_line(&setting, &own, writer_text(&moment), setting.room.y, setting.style->color);
+        return;
+    }
     if (!text.length) {
         Setting plain = setting;
         plain.is_secret = false;

@@ -19,7 +19,7 @@
 #include <math.h>
 
 #define PRESSED_TINT 0x402070E0u
-#define FOCUS_COLOR 0xFFFF8C00u
+#define FOCUS_COLOR 0xFFFFD800u
 #define HIGHLIGHT_COLOR 0xFFFFE040u
 
 /* For a background that fills the canvas's clip, and is only positioned by `box`. */
@@ -456,6 +456,13 @@ static bool is_outermost(const Layout *layout, const Item *item) {
     return box == own && !box_has_metrics(own);
 }
 
+/* Black and yellow differ by more than 9:1, so on any ground one of them has 3:1. */
+static void paint_ring(const Canvas *canvas, const Rounded *shape, const Rounded *hole) {
+    Rounded between = rounded_grown(shape, -FOCUS_RING_WIDTH / 2);
+    canvas_fill_rounded(canvas, shape, hole, FOCUS_COLOR);
+    canvas_fill_rounded(canvas, shape, &between, COLOR_BLACK);
+}
+
 void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *item) {
     const Layout *layout = painter->list->layout;
     if (!is_outermost(layout, item))
@@ -465,9 +472,9 @@ void item_mark_link(const Painter *painter, const Canvas *canvas, const Item *it
                 shape_with_corners(layout, box_style(layout, layout_box(layout, item->box)), item->bounds),
             hole = rounded_grown(&shape, -FOCUS_RING_WIDTH);
     if (item->detail != painter->pressed)
-        canvas_fill_rounded(canvas, &shape, &hole, FOCUS_COLOR);
+        paint_ring(canvas, &shape, &hole);
     else if (hotspot.link->hotspot)
         canvas_fill_where(canvas, item->bounds, hotspot_coverage, &hotspot, PRESSED_TINT);
-    else
+    else if (!box_is_recording(layout_box(layout, item->box)))
         canvas_fill_rounded(canvas, &shape, NULL, PRESSED_TINT);
 }

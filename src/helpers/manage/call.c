@@ -37,12 +37,12 @@ void call_conclude(Call *call, int fault) {
     if (!fault)
         call_fail(call, MHD_HTTP_OK, "");
     else if (fault == ENOENT)
-        call_fail(call, MHD_HTTP_NOT_FOUND, "there is no such file");
+        call_fail(call, MHD_HTTP_NOT_FOUND, N_("no such file"));
     else if (fault == ENOSPC || fault == EDQUOT || fault == EFBIG)
         call_fail(call, MHD_HTTP_INSUFFICIENT_STORAGE,
-                  "the screen's disk is full; remove a large file, and publish");
+                  N_("the screen's disk is full; remove a large file, and publish"));
     else if (fault == ENOTDIR || fault == EISDIR || fault == EEXIST || fault == ENOTEMPTY)
-        call_fail(call, MHD_HTTP_CONFLICT, "a file and a folder cannot have the same name");
+        call_fail(call, MHD_HTTP_CONFLICT, N_("a file and a folder cannot have the same name"));
     else
         call_fail(call, MHD_HTTP_INTERNAL_SERVER_ERROR, strerror(fault));
 }

@@ -3,6 +3,7 @@
 #include "base/secret.h"
 #include "base/utf8.h"
 #include "helpers/manage/home.h"
+#include "helpers/manage/languages.h"
 #include "helpers/manage/pictures.h"
 #include "helpers/manage/screen.h"
 #include "helpers/manage/tree.h"
@@ -91,10 +92,7 @@ static bool redeems_invitation(Slice typed) {
 }
 
 void devices_ask_for_code(Call *call, unsigned status) {
-    Path path;
-    path_join(path, sizeof path, slice_of(home_setting(MANAGE_ASSETS)), SLICE("assets/owner/pair.html"));
-    call_answer_file(call, "text/html; charset=utf-8", file_open(path));
-    call->status = status;
+    languages_answer_page(call, "pair.html", status);
 }
 
 static void admit(Call *call) {
@@ -127,8 +125,7 @@ void devices_pair(Call *call) {
     if (count >= LIMIT_DEVICES)
         call_fail(call, MHD_HTTP_FORBIDDEN, "too many devices are paired; remove one first");
     else if (!is_invited && !may_try_code())
-        call_fail(call, MHD_HTTP_TOO_MANY_REQUESTS,
-                  "There were too many wrong codes. Try again in ten seconds.");
+        devices_ask_for_code(call, MHD_HTTP_TOO_MANY_REQUESTS);
     else if (is_invited || redeems_own_code(secret) || redeems_invitation(secret))
         admit(call);
     else if (devices_recognise(call))

@@ -107,7 +107,7 @@ static const char *compare_again(const Remote *remote, Slice listing) {
 
 static const char *fetch(const Remote *remote, Slice listing, Slice before, const char *folder) {
     if (disk_lacking(".", link_unchanged(listing, before, folder)))
-        return "the screen's disk is too small for it";
+        return N_("the screen's disk is full");
     Outcome copied =
         remote_run(remote, (const char *[]){"copy", "--ignore-existing", "--", remote->name, folder, NULL},
                    LONGEST_COPY);
@@ -143,7 +143,7 @@ static const char *look(Slice address) {
     Slice before = recall_listing(&buffer);
     const char *fault = listing.status          ? remote_fault(&listing)
                         : listing.output.length ? NULL
-                                                : "it is empty";
+                                                : N_("it is empty");
     if (!fault && sum_of(listing.output) != sum_of(before))
         fault = copy(&remote, address, listing.output, before);
     free(buffer);
@@ -158,8 +158,8 @@ static void tell(const char *fault) {
         return;
     trouble = fault;
     tree_version(PUBLISHED, &count);
-    snprintf(line, sizeof line, "the shared folder cannot be copied: %s%s", fault,
-             count ? "; the last good copy shows" : "");
+    snprintf(line, sizeof line, N_("the shared folder cannot be copied") ": %s%s", fault,
+             count ? "; " N_("the last good copy shows") : "");
     screen_tell("desk trouble ", *fault ? line : "");
     if (*fault)
         fprintf(stderr, "follow: warning: %s\n", line);
@@ -206,7 +206,7 @@ void follow_set(Call *call) {
     if (*home_setting(MANAGE_FOLLOW))
         call_fail(call, MHD_HTTP_CONFLICT, "the screen's own settings say which folder it follows");
     else if (address.length >= sizeof(Path) || (address.length && !remote_is_address(address)))
-        call_fail(call, MHD_HTTP_BAD_REQUEST, "write it as smb://computer/share or davs://server/folder");
+        call_fail(call, MHD_HTTP_BAD_REQUEST, N_("write it as smb://computer/share or davs://server/folder"));
     else
         call_conclude(call, tree_store(ADDRESS_FILE, address));
     follow_look_now();

@@ -16,7 +16,7 @@
 #include <stdlib.h>
 #include <sys/statvfs.h>
 
-#define IS_FOLLOWING "this screen follows a shared folder; change the files there"
+#define IS_FOLLOWING N_("this screen follows a shared folder; change the files there")
 
 const char *orders_publish(void) {
     if (follow_is_on())
@@ -29,7 +29,7 @@ static const char *bring_back(void) {
     size_t count;
     tree_version(PREVIOUS, &count);
     if (follow_is_on() || !count)
-        return follow_is_on() ? IS_FOLLOWING : "there is no version before this one";
+        return follow_is_on() ? IS_FOLLOWING : N_("there is no version before this one");
     int fault = editions_bring_back();
     return fault ? strerror(fault) : NULL;
 }

@@ -129,21 +129,21 @@ Outcome remote_run(const Remote *remote, const char *const words[], int seconds)
 /* Its own words may repeat the address. */
 const char *remote_fault(const Outcome *outcome) {
     enum { NOT_INSTALLED = 127 };
-    static const char *const signs[][2] = {{"logon is invalid", "it refuses the name or the password"},
-                                           {"Unauthorized", "it refuses the name or the password"},
-                                           {"NotAuthenticated", "it refuses the name or the password"},
-                                           {"Forbidden", "it refuses the name or the password"},
-                                           {"permission denied", "it refuses the name or the password"},
-                                           {"Access Denied", "it refuses the name or the password"},
-                                           {"not found", "there is no such folder on its server"},
-                                           {"cannot be found", "there is no such folder on its server"},
-                                           {"no space left", "the screen's disk is too small for it"},
-                                           {"x509", "its server's certificate cannot be verified"},
+    static const char *const signs[][2] = {{"logon is invalid", N_("it refuses the name or the password")},
+                                           {"Unauthorized", N_("it refuses the name or the password")},
+                                           {"NotAuthenticated", N_("it refuses the name or the password")},
+                                           {"Forbidden", N_("it refuses the name or the password")},
+                                           {"permission denied", N_("it refuses the name or the password")},
+                                           {"Access Denied", N_("it refuses the name or the password")},
+                                           {"not found", N_("there is no such folder on its server")},
+                                           {"cannot be found", N_("there is no such folder on its server")},
+                                           {"no space left", N_("the screen's disk is full")},
+                                           {"x509", N_("the server's certificate cannot be verified")},
                                            {"section in config file", "rclone knows no remote of that name"}};
     if (outcome->status == NOT_INSTALLED)
-        return "it needs the package rclone";
+        return N_("it needs the package rclone");
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (slice_find_folded(outcome->errors, slice_of(signs[i][0])) < outcome->errors.length)
             return signs[i][1];
-    return "its server cannot be reached";
+    return N_("the server cannot be reached");
 }

@@ -13,13 +13,13 @@ const char *request_judge_name(Slice name) {
         if ((uint8_t)name.data[i] < ' ' || name.data[i] == '\\' || name.data[i] == 0x7F)
             return "its name has a backslash or a control character";
     if (name.length > LONGEST_NAME)
-        return "its name is too long";
+        return N_("its name is too long");
     bool has_more = true;
     for (int depth = 1; has_more; depth++) {
         has_more = slice_find_byte(name, '/') < name.length;
         Slice part = slice_cut(&name, '/');
         if (!part.length || part.data[0] == '.')
-            return "its name, or that of a folder, is empty or starts with a dot";
+            return N_("its name, or that of a folder, is empty or starts with a dot");
         if (part.length > LONGEST_PART || depth >= LIMIT_FOLDER_DEPTH)
             return "its name is too long, or it lies in too many folders";
     }

@@ -5,6 +5,7 @@
 #include "helpers/manage/draft.h"
 #include "helpers/manage/follow.h"
 #include "helpers/manage/home.h"
+#include "helpers/manage/languages.h"
 #include "helpers/manage/orders.h"
 #include "helpers/manage/pictures.h"
 #include "helpers/manage/previews.h"
@@ -24,6 +25,7 @@ static void get_asset(Call *call) {
 static const Route routes[] = {
     {"GET", "/", get_asset, ROUTE_IS_ENTRANCE},
     {"GET", "/page/", get_asset, ROUTE_TAKES_NAME},
+    {"GET", "/words", languages_list_words, 0},
     {"GET", "/pair", devices_pair, ROUTE_IS_OPEN},
     {"GET", "/pair/", devices_pair, ROUTE_IS_OPEN | ROUTE_IS_ENTRANCE | ROUTE_TAKES_NAME},
     {"GET", "/devices/", devices_list, 0},

@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 #define LARGEST_UPLOAD ((uint64_t)LIMIT_UPLOAD_MEGABYTES * 1000000)
-#define TOO_LARGE "it is larger than the screen can take"
+#define TOO_LARGE N_("it is too large")
 
 enum { PEM_BYTES = 64 << 10, LONGEST_BODY = LIMIT_COMMAND_BYTES - 64 };
 

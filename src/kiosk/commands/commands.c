@@ -161,8 +161,9 @@ static bool tap_words(Call *call, View *view) {
 static bool tap_link_anywhere(Call *call) {
     View *keys = &call->kiosk->browser.ui.panel.overlay.view;
     View *dialog = &call->kiosk->browser.ui.dialog.cover.view;
-    if (dialog->page)
-        return tap_link_in(call, dialog);
+    Overlay *chooser = &call->kiosk->browser.ui.chooser.cover;
+    if (dialog->page || overlay_is_shown(chooser))
+        return tap_link_in(call, dialog->page ? dialog : &chooser->view);
     if (tap_link_in(call, &call->stage->view))
         return true;
     FOR_EACH_VIEW(&call->stage->views, view)
@@ -306,6 +307,11 @@ static bool run_text(Call *call) {
     return true;
 }
 
+static bool run_spoken(Call *call) {
+    speech_take_transcript(&call->session->narrator.speech, call->context->out);
+    return true;
+}
+
 static bool run_stats(Call *call) {
     const SearchIndex *search = &call->kiosk->browser.searching.index;
     const Display *display = &call->stage->display;
@@ -379,6 +385,7 @@ static const Command commands[] = {
     {"location", "", run_location, false},
     {"title", "", run_title, false},
     {"text", "", run_text, false},
+    {"spoken", "", run_spoken, false},
     {"stats", "", run_stats, false},
 };
 
@@ -427,10 +434,11 @@ static const char *refusal_of(const Command *command, const Call *call) {
     if (command->run == run_quit)
         return call->context->sender == SENDER_BROKER ? "the broker may not make a screen quit"
                                                       : "the owner's page may not make a screen quit";
-    if (command->run == run_desk || (command->run == run_pair && call->context->sender == SENDER_BROKER))
+    if (command->run == run_desk || command->run == run_spoken ||
+        (command->run == run_pair && call->context->sender == SENDER_BROKER))
         return "that may be asked only at the screen itself";
     return reads_screen && !is_covered && privacy_shows_typing(call->session)
-               ? "a visitor's typing is on the screen"
+               ? N_("a visitor's typing is on the screen")
                : NULL;
 }
 

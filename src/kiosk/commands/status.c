@@ -35,17 +35,17 @@ static void write_faults(const Kiosk *kiosk, Writer *out) {
     for (Slice lines = {kiosk->settings.faults.text, kiosk->settings.faults.length}; lines.length;)
         put_fault(out, "", slice_cut(&lines, '\n'));
     if (page->fault.is_set)
-        put_fault(out, "the page cannot be shown: ", slice_of(page->fault.cause));
+        put_fault(out, N_("the page cannot be shown: "), slice_of(page->fault.cause));
     else if (page_shortage(page))
-        put_fault(out, "the page is cut short: ", SLICE("it needs more --memory"));
+        put_fault(out, "the page is cut short: ", SLICE(N_("it needs more --memory")));
     if (online->trouble && online->trouble != page->fault.of_server)
         put_fault(out, "the server: ", slice_of(online->trouble_words.text));
     if (online->cache_fault)
         put_fault(out, "the cache cannot be written: ", slice_of(strerror(online->cache_fault)));
     if (kiosk->has_told_of_crashes)
-        put_fault(out, "a page is left out: ", SLICE("Placard stopped three times while showing it"));
+        put_fault(out, "a page is left out: ", SLICE(N_("Placard stopped three times while showing it")));
     if (kiosk->surroundings.lacks_display && !ui_is_dark(&kiosk->browser.ui))
-        put_fault(out, "the display ", SLICE("is not connected, or is switched off"));
+        put_fault(out, "", SLICE(N_("the display is not connected, or is switched off")));
     if (kiosk->surroundings.fault)
         put_fault(out, "", slice_of(kiosk->surroundings.fault));
     if (kiosk->desk.trouble[0])

@@ -2,6 +2,8 @@
  * either order, and every group becomes rules. */
 #include "kiosk/schedule/schedule_parse.h"
 
+#include "base/limits.h"
+#include "kiosk/schedule/schedule_language.h"
 #include "kiosk/schedule/schedule_terms.h"
 
 typedef enum { SIDE_DAYS = 1, SIDE_HOURS = 2, SIDE_BOTH = 3 } Sides;
@@ -46,7 +48,7 @@ static bool refuse(Slice at, Writer *message) {
     Slice shown = slice_head(slice_trim(at), 30);
     writer_format(
         message,
-        "\"%.*s\" is not understood; write days, dates and hours as in \"Mon-Fri 09:00-17:00 except 25 Dec\"",
+        N_("\"%.*s\" is not understood; write days, dates and hours as in \"Mon-Fri 09:00-17:00 except 25 Dec\""),
         SLICE_ARGUMENTS(shown));
     return false;
 }
@@ -230,7 +232,7 @@ static bool add_groups(Schedule *schedule, const Line *line) {
     return true;
 }
 
-bool schedule_add(Schedule *schedule, Slice text, Writer *message) {
+static bool add_line(Schedule *schedule, Slice text, Writer *message) {
     Line line;
     line.term_count = line.group_count = 0;
     if (!cut_terms(text, &line, message))
@@ -245,4 +247,21 @@ bool schedule_add(Schedule *schedule, Slice text, Writer *message) {
     schedule->count = count;
     writer_format(message, "a schedule may have only %d parts", LIMIT_SCHEDULE_RULES);
     return false;
+}
+
+/* What is English stays so in any language, but "mar 9:00-12:00" is a Tuesday where that is its name. */
+bool schedule_add(Schedule *schedule, Slice text, Writer *message) {
+    char buffer[LIMIT_URL_BYTES];
+    Writer english = writer_over(buffer, sizeof buffer);
+    Slice after = slice_skip(text, slice_find_folded(text, SLICE("mar")));
+    slice_cut_word(&after);
+    after = slice_head(slice_trim(after), strlen("12:"));
+    bool is_doubtful = slice_find_byte(after, ':') < after.length;
+    size_t said = message->length;
+    if (!is_doubtful && add_line(schedule, text, message))
+        return true;
+    if (!schedule_write_in_english(text, &english))
+        return is_doubtful && add_line(schedule, text, message);
+    message->length = said;
+    return add_line(schedule, writer_text(&english), message);
 }

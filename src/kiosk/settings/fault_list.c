@@ -10,9 +10,9 @@ void fault_list_note(void *context, const Diagnostic *diagnostic) {
         list->log->listen(list->log->context, diagnostic);
     Writer line = writer_over(list->text + list->length, sizeof list->text - list->length);
     writer_put_string(&line, list->length ? "\n" : "");
-    writer_put(&line, path_name(url_without_query(diagnostic->file)));
-    if (diagnostic->line)
-        writer_format(&line, ", line %u", diagnostic->line);
+    Slice name = slice_head(path_name(url_without_query(diagnostic->file)), 200);
+    writer_format(&line, diagnostic->line ? N_("%.*s, line %u") : "%.*s", SLICE_ARGUMENTS(name),
+                  diagnostic->line);
     writer_put_string(&line, ": ");
     redact_write(diagnostic->cause, &line);
     list->count++;

@@ -6,6 +6,7 @@
 #include "base/redact.h"
 #include "base/secret.h"
 #include "base/spelling.h"
+#include "kiosk/schedule/schedule_language.h"
 #include "kiosk/schedule/schedule_parse.h"
 #include "kiosk/schedule/time_zone.h"
 #include "shell/browser/navigation.h"
@@ -246,12 +247,12 @@ PARSER(parse_zoom) {
 }
 
 PARSER(parse_buttons) {
-    static const unsigned bits[] = {1 << BUTTON_BACK,   1 << BUTTON_FORWARD,
-                                    1 << BUTTON_HOME,   1 << BUTTON_FOLDER,
-                                    1 << BUTTON_SEARCH, 1 << BUTTON_ZOOM_OUT | 1 << BUTTON_ZOOM_IN,
-                                    ALL_BUTTONS};
+    static const unsigned bits[] = {
+        1 << BUTTON_BACK,     1 << BUTTON_FORWARD, 1 << BUTTON_HOME,
+        1 << BUTTON_FOLDER,   1 << BUTTON_SEARCH,  1 << BUTTON_ZOOM_OUT | 1 << BUTTON_ZOOM_IN,
+        1 << BUTTON_LANGUAGE, 1 << BUTTON_ACCESS,  ALL_BUTTONS};
     unsigned listed = 0, buttons = 0;
-    if (!read_list(text, "back forward home folder search zoom all", &listed))
+    if (!read_list(text, "back forward home folder search zoom language access all", &listed))
         return false;
     for (size_t i = 0; i < COUNT_OF(bits); i++)
         buttons |= listed >> i & 1 ? bits[i] : 0;
@@ -285,10 +286,10 @@ PARSER(parse_clock) {
 /* clang-format off */
 const Setting settings_table[] = {
     ROW("sign", "auto|on|off", sign, sign, "auto", SET_FILE,
-        "play everything, for a screen that nobody can touch; auto goes by what is plugged in"),
+        "play everything, since nobody can touch the screen"),
     ROW("toolbar", "on|off", switch, toolbar, "on", SET_FILE, "show the toolbar"),
     ROW("buttons", "LIST", buttons, buttons, "all", SET_FILE,
-        "the toolbar's, out of back, forward, home, folder, search and zoom"),
+        "which of these the toolbar has: back,forward,home,folder,search,zoom,language,access"),
     ROW("zoom", "FACTOR", zoom, zoom, "1", SET_FILE, "enlarge everything, from 0.25 to 8; auto suits the display"),
     ROW("rotate", "0|90|180|270", choice, quarter_turns, "0", SET_FILE, "turn picture and touch clockwise"),
     ROW("theme", "none|light|dark|contrast", choice, engine.theme, "none", SET_FILE,
@@ -298,7 +299,7 @@ const Setting settings_table[] = {
         "what sheets are told of the screen"),
     ROW("delay-images", NULL, switch, engine.delay_images, "off", SET_FILE, "show pictures' text instead of them"),
     ROW("motion", "on|off", switch, engine.moves, NULL, SET_FILE,
-        "run animations and fade between slides; on for a screen, off for render, dump and scripts"),
+        "run animations and fade between slides"),
     ROW("idle-home", "SECONDS", duration, idle_home, "0", SET_FILE,
         "go home and forget the visitor after this long; 0 is never"),
     ROW("idle-blank", "SECONDS", duration, idle_blank, "0", SET_FILE,
@@ -306,9 +307,10 @@ const Setting settings_table[] = {
     ROW("hours", "SCHEDULE", hours, hours, "always", SET_FILE,
         "blank the screen outside these, as in Mon-Fri 09:00-17:00"),
     ROW("timezone", "ZONE", time_zone, time_zone, NULL, SET_FILE,
-        "where the screen stands, as in Europe/Berlin; by default the machine's"),
-    ROW("language", "TAG", path, engine.language, "en-GB", SET_FILE, "for dates and numbers, where a page names none"),
-    ROW("keyboard", "LAYOUTS", path, engine.keyboards, NULL, SET_FILE, "XKB's names, as in de,ru; by default that of the page's language"),
+        "where the screen stands, as in Europe/Berlin"),
+    ROW("language", "TAG", path, engine.language, "en-GB", SET_FILE, "of Placard's own words, dates and schedules, as in de"),
+    ROW("speech", "on|off", switch, speech, "off", SET_FILE, "read the screen aloud"),
+    ROW("keyboard", "LAYOUTS", path, engine.keyboards, NULL, SET_FILE, "the keys on the screen, as in de,ru"),
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
     ROW("slide-fit", "fit|fill", choice, slide_fit, "fit", SET_FILE, "show all of a picture, or fill the screen with it"),
@@ -318,10 +320,10 @@ const Setting settings_table[] = {
     ROW("volume", "0-100", percent, volume, "100", SET_FILE, "how loud sound is for each new visitor"),
     ROW("max-volume", "0-100", percent, max_volume, "100", SET_FILE, "the loudest that a visitor can make it"),
     ROW("sound-device", "NAME", path, sound_device, NULL, SET_FILE,
-        "a part of its name, as HDMI or USB; by default the system's choice"),
+        "a part of its name, as HDMI or USB"),
     ROW("hardware-video", NULL, switch, hardware_video, "on", SET_FILE, "decode with V4L2 or VA-API where there is one"),
     ROW("brightness", "1-100", brightness, brightness, NULL, SET_FILE,
-        "of a panel's backlight, always or with a schedule, as in 30 22:00-06:00; may be repeated"),
+        "of a panel's backlight, always or with a schedule; may be repeated"),
     ROW("key", "KEY=COMMAND", binding, bindings, NULL, SET_FILE, "what a key or push button does; may be repeated"),
 
     ROW("output", "OUTPUT", output, display.output, "auto", SYSTEM_FILE, "auto, sdl, kms[:DEVICE] or fbdev[:DEVICE]"),
@@ -398,7 +400,7 @@ void settings_init(Settings *settings) {
 
 static void suggest(Slice word, Writer *fault) {
     if (word.length)
-        writer_format(fault, "; did you mean \"%.*s\"?", SLICE_ARGUMENTS(word));
+        writer_format(fault, "; " N_("did you mean \"%.*s\"?"), SLICE_ARGUMENTS(word));
 }
 
 const Setting *settings_find(Slice name, Writer *fault) {
@@ -406,7 +408,7 @@ const Setting *settings_find(Slice name, Writer *fault) {
     for (const Setting *setting = settings_table; setting < settings_table + settings_count; setting++)
         if (spelling_offer(&spelling, slice_of(setting->name)))
             return setting;
-    writer_format(fault, "unknown setting \"%.*s\"", SLICE_ARGUMENTS(slice_head(name, 40)));
+    writer_format(fault, N_("unknown setting \"%.*s\""), SLICE_ARGUMENTS(slice_head(name, 40)));
     suggest(spelling_suggestion(&spelling), fault);
     return NULL;
 }
@@ -437,7 +439,7 @@ bool settings_set(Settings *settings, const Setting *setting, Slice value, Write
     if (fault->length)
         return false;
     const char *takes = setting->argument ? setting->argument : "on|off";
-    writer_format(fault, "\"%.*s\" is not a value of %s, which takes %s",
+    writer_format(fault, N_("\"%.*s\" is not a value of %s, which takes %s"),
                   SLICE_ARGUMENTS(slice_head(redact_password(value), 40)), setting->name, takes);
     if (setting->parse == parse_switch)
         suggest(switch_meant_by(value), fault);

@@ -46,8 +46,8 @@ typedef struct {
     int64_t idle_home, idle_blank, slide_time, refresh; /* milliseconds */
     int64_t clock; /* the local time, written as if it were UTC's; or 0 */
     Schedule hours;
-    bool toolbar, hardware_video, shuffle, captions, show_damage, full_page, no_added_tag_comment, json, help,
-        version;
+    bool toolbar, hardware_video, shuffle, speech, captions, show_damage, full_page, no_added_tag_comment,
+        json, help, version;
     Path time_zone, sound_device, card, card_output, calibration, home, root, media, socket, state_dir,
         config, script, output, grammar, report;
     FaultList faults;                 /* those met on the way to these settings, for the screen */

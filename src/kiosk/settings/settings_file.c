@@ -1,5 +1,6 @@
 #include "kiosk/settings/settings_file.h"
 
+#include "kiosk/schedule/schedule_language.h"
 #include "kiosk/settings/key_lines.h"
 
 typedef struct {
@@ -50,7 +51,15 @@ static bool read_line(void *context, Slice line, Writer *message) {
     return settings_set(reading->settings, setting, value, message);
 }
 
+static bool read_language(void *context, Slice line, Writer *message) {
+    Slice value = line;
+    return !slice_is(key_lines_cut_key(&value), "language") || read_line(context, line, message);
+}
+
+/* Its schedules may be in the language that a later line names. */
 void settings_file_read(Settings *settings, Source *source, SettingScope scope,
                         const Diagnostics *diagnostics) {
+    key_lines_read(source, read_language, &(Reading){settings, scope, false}, &(Diagnostics){0});
+    schedule_use_language(slice_of(settings->engine.language));
     key_lines_read(source, read_line, &(Reading){settings, scope, false}, diagnostics);
 }

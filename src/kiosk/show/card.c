@@ -16,7 +16,7 @@ static bool refuse(Writer *message, const char *cause) {
 
 static bool take_country(Card *card, Slice code, Writer *message) {
     if (code.length != 2 || !ascii_is_letter(code.data[0]) || !ascii_is_letter(code.data[1]))
-        return refuse(message, "the country takes two letters, as in DE or US");
+        return refuse(message, N_("the country takes two letters, as in DE or US"));
     /* The one that people get wrong. */
     string_set(card->country, sizeof card->country, slice_is(code, "uk") ? SLICE("GB") : code);
     for (int i = 0; i < 2; i++)
@@ -40,10 +40,10 @@ static bool take_wifi_value(Card *card, Slice line, Writer *message) {
     if (slice_is(key, "country"))
         return !line.length || take_country(card, line, message);
     if (slice_word_index(key, "password psk") < 0)
-        return refuse(message, "a line here starts with \"name =\", \"password =\" or \"country =\"");
+        return refuse(message, N_("a line here starts with \"name =\", \"password =\" or \"country =\""));
     bool is_short = line.length && line.length < SHORTEST_PASSWORD;
     return (!is_short && string_set(card->wifi_password, sizeof card->wifi_password, line)) ||
-           refuse(message, "a Wi-Fi password has 8 to 63 characters");
+           refuse(message, N_("a Wi-Fi password has 8 to 63 characters"));
 }
 
 static bool take_wifi_line(void *context, Slice line, Writer *message) {
@@ -59,7 +59,7 @@ static void take_wifi(void *context, Source *source, const Diagnostics *diagnost
     key_lines_read(source, take_wifi_line, &reading, diagnostics);
     if (card->wifi_password[0] && !card->wifi_name[0] && !reading.has_fault)
         diagnostics_report(diagnostics, SEVERITY_WARNING, source, NULL,
-                           "there is a password, but no name of a network");
+                           N_("there is a password, but no name of a network"));
     /* Without its password, it would join any open network of that name. */
     if (reading.has_fault)
         card->wifi_name[0] = '\0';
@@ -135,7 +135,7 @@ void card_read(Card *card, Settings *settings, const Diagnostics *diagnostics) {
     if (!sticks_find_in(folder.path).root[0])
         diagnostics_report(
             diagnostics, SEVERITY_WARNING, &(Source){.name = SLICE("PLACARD")}, NULL,
-            "this drive of the card cannot be read; repair it on a computer, or flash the card again");
+            N_("this drive of the card cannot be read; repair it on a computer, or flash the card again"));
     read_first(&reader, folder.path, SETTINGS_FILES, take_settings, settings);
     read_first(&reader, folder.path, "wifi.txt wifi.txt.txt", take_wifi, card);
     read_first(&reader, folder.path, SSH_KEY_FILES, take_ssh_keys, card);

@@ -9,12 +9,13 @@
 #include "kiosk/schedule/time_zone.h"
 #include "kiosk/show/set_files.h"
 #include "kiosk/show/zones.h"
+#include "shell/browser/aids.h"
 #include "shell/compositor/stage_frame.h"
 #include "sources/sets/local_set.h"
 
-#define DIED_HERE "Placard stopped three times while showing it, and will try again when it changes"
+#define DIED_HERE N_("Placard stopped three times while showing it, and will try again when it changes")
 
-enum { RESUME_TIME = 30000, PRIVACY_TIME = 5 * MINUTE, FINGER_PATIENCE = 1000 };
+enum { RESUME_TIME = 30000, PRIVACY_TIME = 5 * MINUTE, FINGER_PATIENCE = 1000, LONGEST_WARNING = 20000 };
 
 static View *view_of(Kiosk *kiosk) {
     return &kiosk->browser.stage.view;
@@ -40,7 +41,7 @@ static const char *before_load(void *context, const Location *location) {
         return NULL;
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, "%.*s is left out: " DIED_HERE ".",
+    writer_format(&text, N_("%.*s is left out") ": " DIED_HERE ".",
                   SLICE_ARGUMENTS(slice_head(path_name(slice_of(location->path)), 100)));
     if (!kiosk->has_told_of_crashes)
         notice_report(&kiosk->browser.ui.notice, writer_text(&text), 2 * (int64_t)MINUTE);
@@ -88,24 +89,31 @@ static void leave_exhibit(Kiosk *kiosk) {
     session_restart(&kiosk->browser.session, &start);
 }
 
+static bool would_go_home(const Kiosk *kiosk) {
+    const Session *session = &kiosk->browser.session;
+    bool is_exhibit = page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
+    return kiosk->settings.idle_home || aids_are_chosen(session) ||
+           (slides_exist(&kiosk->slides) ? is_exhibit || kiosk->is_at_exhibit
+                                         : !is_exhibit && session_holds_private(session));
+}
+
 static void end_visit(void *context) {
     Kiosk *kiosk = context;
     if (is_held(kiosk) || page_recordings_are_watched(&kiosk_page(kiosk)->recordings)) {
         timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
         return;
     }
+    bool goes_home = would_go_home(kiosk);
+    aids_forget(&kiosk->browser.session);
     bool is_exhibit = page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
     kiosk->is_borrowed = false;
     if (follow_sign(kiosk))
         return;
-    bool has_show = slides_exist(&kiosk->slides);
-    bool must_leave = has_show ? is_exhibit || kiosk->is_at_exhibit
-                               : !is_exhibit && session_holds_private(&kiosk->browser.session);
-    if (kiosk->settings.idle_home || must_leave) {
+    if (goes_home) {
         start_over(kiosk);
     } else if (is_exhibit) {
         leave_exhibit(kiosk);
-    } else if (has_show) {
+    } else if (slides_exist(&kiosk->slides)) {
         forget_visitor(kiosk);
         slides_resume(&kiosk->slides);
     } else {
@@ -122,24 +130,42 @@ static void turn_by_link(void *kiosk, int direction) {
 }
 
 static void forget_now(void *kiosk) {
+    aids_forget(&((Kiosk *)kiosk)->browser.session);
     start_over(kiosk);
 }
 
-/* Warns a visitor who has typed, in the last seconds of their visit. */
+/* Whether the visitor would notice being sent home. */
+static bool has_anything_to_lose(Kiosk *kiosk) {
+    const Session *session = &kiosk->browser.session;
+    bool has_left_home = session->navigation.history.count > 1,
+         has_moved = has_left_home || view_of(kiosk)->wanted.scroll.y;
+    return values_are_edited(&kiosk_page(kiosk)->visitor->fields) || aids_are_chosen(session) ||
+           (would_go_home(kiosk) ? has_moved || session_holds_private(session)
+                                 : has_left_home && slides_exist(&kiosk->slides));
+}
+
+/* Warns a visitor in the last seconds of their visit. One who is listening to the page is not idle. */
 static void count_down(void *context) {
-    enum { COUNTDOWN = 10000 };
     Kiosk *kiosk = context;
-    if (!timer_is_set(&kiosk->idle_timer) || !values_are_edited(&kiosk_page(kiosk)->visitor->fields))
+    if (!timer_is_set(&kiosk->idle_timer))
         return;
+    if (kiosk->browser.session.narrator.reading) {
+        kiosk_note_visitor(kiosk);
+        return;
+    }
     int64_t left = kiosk->idle_timer.due - kiosk_loop(kiosk)->now;
-    timer_set(&kiosk->countdown_timer, left > COUNTDOWN ? left - COUNTDOWN : 1000);
-    if (left > COUNTDOWN || left <= 0)
+    if (left <= 0 || !has_anything_to_lose(kiosk) ||
+        page_recordings_are_watched(&kiosk_page(kiosk)->recordings))
         return;
+    timer_set(&kiosk->countdown_timer, 1000);
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, "Still there? Touch the screen, or what you typed is erased in %d s.",
+    writer_format(&text,
+                  values_are_edited(&kiosk_page(kiosk)->visitor->fields)
+                      ? N_("Still there? Touch the screen, or what you typed is erased in %d s.")
+                      : N_("Still there? Touch the screen, or it starts again in %d s."),
                   (int)((left + 999) / 1000));
-    notice_report(&kiosk->browser.ui.notice, writer_text(&text), 1100);
+    notice_report(&kiosk->browser.ui.notice, writer_text(&text), time_earlier(1100, left));
 }
 
 void kiosk_note_visitor(Kiosk *kiosk) {
@@ -155,10 +181,11 @@ void kiosk_note_visitor(Kiosk *kiosk) {
     kiosk->is_at_exhibit |= page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
     bool has_show = slides_exist(&kiosk->slides) || kiosk->is_borrowed ||
                     page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
-    if (kiosk->settings.idle_home)
-        timer_set(&kiosk->idle_timer, kiosk->settings.idle_home);
-    else
-        timer_set(&kiosk->idle_timer, has_show ? RESUME_TIME : PRIVACY_TIME);
+    int64_t patience = kiosk->settings.idle_home ? kiosk->settings.idle_home
+                       : has_show                ? RESUME_TIME
+                                                 : PRIVACY_TIME;
+    timer_set(&kiosk->idle_timer, patience);
+    timer_set(&kiosk->countdown_timer, patience - time_earlier(LONGEST_WARNING, patience / 3));
     blanking_wake(&kiosk->blanking);
 }
 
@@ -172,7 +199,7 @@ static bool open_stick(Kiosk *kiosk, const Diagnostics *diagnostics) {
         diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL, "%s", cause);
     if (status != LOAD_OK)
         diagnostics_report(diagnostics, SEVERITY_WARNING, &stick, NULL,
-                           "the stick cannot be read: %s; let everybody read it, or format it as exFAT",
+                           N_("the stick cannot be read: %s; let everybody read it, or format it as exFAT"),
                            load_status_text(status));
     return !cause && status == LOAD_OK;
 }
@@ -233,6 +260,12 @@ static void apply_settings(Kiosk *kiosk) {
     kiosk->engine->players.media.recordings.may_use_hardware = settings->hardware_video;
     display->tints_damage = settings->show_damage;
     kiosk->browser.ui.toolbar.buttons = settings->buttons;
+    if (kiosk->browser.session.speaks_to_all != settings->speech)
+        kiosk->engine->aids.has_speech = kiosk->browser.session.speaks_to_all = settings->speech;
+    translations_find(&kiosk->engine->translations, &kiosk->engine->set, slice_of(settings->engine.language));
+    /* Without its button, each language's files must stay in the menus. */
+    if (!settings->toolbar || !(settings->buttons >> BUTTON_LANGUAGE & 1) || kiosk->engine->is_sign)
+        kiosk->engine->translations.count = 0;
     attach_screen(kiosk, display->screen);
 }
 
@@ -679,7 +712,6 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
         grant(kiosk, browser_input(browser, input));
     if (only_wakes)
         gestures_cancel(gestures);
-    count_down(kiosk);
     /* A paused playlist gets its toolbar, but not under a finger that is still down. */
     if (!gestures_finger_is_down(gestures))
         navigation_refit(&browser->session.navigation);

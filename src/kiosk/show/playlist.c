@@ -61,7 +61,7 @@ static void begin_walk(Loading *loading, SetWalk *walk, const char *folder) {
 static void report_left_out(const Loading *loading, const char *path, const Format *format) {
     if (format->kind == KIND_UNSHOWABLE && !name_is_aside(path_name(slice_of(path))))
         diagnostics_report(&loading->diagnostics, SEVERITY_REMARK, &(Source){.name = slice_of(path)}, NULL,
-                           "it cannot be shown; %s", format->advice);
+                           N_("it cannot be shown; %s"), format->advice);
 }
 
 /* Returns whether it held anything to show. */
@@ -112,7 +112,7 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
         begin_walk(loading, &walk, path);
         if (add_files(loading, &walk, slide))
             return true;
-        writer_format(message, "the folder \"%.*s\" has nothing to show", SLICE_ARGUMENTS(name));
+        writer_format(message, N_("the folder \"%.*s\" has nothing to show"), SLICE_ARGUMENTS(name));
         return false;
     }
     const Format *format = format_of_file(loading->reader, path);
@@ -120,7 +120,7 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
         add_slide(loading, path, slide);
         return true;
     }
-    writer_format(message, "cannot open \"%.*s\": %s", SLICE_ARGUMENTS(name),
+    writer_format(message, N_("cannot open \"%.*s\": %s"), SLICE_ARGUMENTS(name),
                   load_status_text(LOAD_UNSHOWABLE));
     if (format->advice)
         writer_format(message, "; %s", format->advice);
@@ -176,7 +176,7 @@ static void read_file(Loading *loading, const char *path) {
     Source source;
     LoadStatus status = source_read(&source, loading->reader, path, &loading->work);
     if (status != LOAD_OK) {
-        diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, &source, NULL, "cannot be opened: %s",
+        diagnostics_report(&loading->diagnostics, SEVERITY_WARNING, &source, NULL, N_("cannot be opened: %s"),
                            load_status_text(status));
         return;
     }

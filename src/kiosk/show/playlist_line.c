@@ -255,7 +255,7 @@ LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, Play
     }
     read->fault_at = line.data;
     if (status != LOAD_OK) {
-        writer_format(message, "cannot open \"%.*s\": %s", SLICE_ARGUMENTS(slice_head(name, 100)),
+        writer_format(message, N_("cannot open \"%.*s\": %s"), SLICE_ARGUMENTS(slice_head(name, 100)),
                       load_status_text(status));
         return LINE_FAULTY;
     }

@@ -1,5 +1,6 @@
 #include "kiosk/show/set_files.h"
 
+#include "kiosk/schedule/schedule_language.h"
 #include "kiosk/settings/settings_file.h"
 #include "sources/sets/local_set.h"
 
@@ -17,7 +18,7 @@ void set_files_read_text(const Reader *reader, const char *path, TextReader read
     if (status == LOAD_OK)
         read(context, &source, reader->diagnostics);
     else
-        diagnostics_report(reader->diagnostics, SEVERITY_WARNING, &source, NULL, "cannot be opened: %s",
+        diagnostics_report(reader->diagnostics, SEVERITY_WARNING, &source, NULL, N_("cannot be opened: %s"),
                            load_status_text(status));
     memory_release(work.base, WORK_BYTES);
 }
@@ -48,6 +49,7 @@ void set_files_read_settings(Engine *engine, const Diagnostics *diagnostics, con
     Settings trial = *settings;
     read_both(&silent, wrapper, &trial);
     engine_use_language(engine, trial.engine.language);
+    schedule_use_language(slice_of(trial.engine.language));
     read_both(&reader, wrapper, settings);
 }
 

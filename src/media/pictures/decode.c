@@ -63,9 +63,10 @@ void decode_write_fault(DecodeFault fault, HelperRules *rules, Writer *out) {
         [DECODE_LACKS_LCMS] = "liblcms2-2"};
     switch (fault) {
     case DECODE_OK:
-    case DECODE_DAMAGED: writer_put_string(out, "is damaged"); break;
+    case DECODE_DAMAGED: writer_put_string(out, N_("is damaged")); break;
     case DECODE_UNKNOWN_KIND:
-        writer_put_string(out, "is stored in a way that its decoder does not know; save it as a JPEG or PNG");
+        writer_put_string(out,
+                          N_("is stored in a way that its decoder does not know; save it as a JPEG or PNG"));
         break;
     case DECODE_NO_MEMORY:
         writer_format(out,

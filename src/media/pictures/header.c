@@ -160,9 +160,9 @@ HeaderResult picture_header_read(Peek *peek, PictureHeader *header) {
 const char *picture_header_fault(const PictureHeader *header) {
     NaturalSize size = header->size;
     if (header->format == FORMAT_NONE)
-        return "it is not a PNG, JPEG, GIF, WebP, BMP, TIFF, HEIC, AVIF, ICO or SVG picture";
+        return N_("it is not a PNG, JPEG, GIF, WebP, BMP, TIFF, HEIC, AVIF, ICO or SVG picture");
     if (size.width <= 0 || size.height <= 0)
-        return "it is damaged, or only partly copied";
+        return N_("it is damaged, or only partly copied");
     if (header->format == FORMAT_SVG)
         return NULL;
     if ((int64_t)size.width * size.height > LIMIT_PICTURE_PIXELS)

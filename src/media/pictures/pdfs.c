@@ -316,32 +316,33 @@ int pdfs_percent(const Pdfs *pdfs, const PdfFile *file) {
 void pdfs_write_fault(const Pdfs *pdfs, PdfFault fault, Writer *out) {
     static const char *const texts[PDF_FAULT_COUNT] = {
         [PDF_OK] = "it has no fault",
-        [PDF_DAMAGED] = "it is damaged, or was not copied whole",
-        [PDF_LOCKED] = "it has a password; save it again without one",
+        [PDF_DAMAGED] = N_("it is damaged, or was not copied whole"),
+        [PDF_LOCKED] = N_("it has a password; save it again without one"),
         [PDF_TOO_LARGE] = "it is larger than 2 GB",
-        [PDF_NO_ROOM] = "there is not enough memory; raise --memory",
-        [PDF_CRASHED] = "the program that reads it crashed or was killed",
+        [PDF_NO_ROOM] = N_("there is not enough memory; raise --memory"),
+        [PDF_CRASHED] = N_("the program that reads it crashed or was killed"),
         [PDF_CROWDED_OUT] = CROWDED_OUT_TEXT,
-        [PDF_LACKS_HELPER] = "it needs the package placard-pdf",
+        [PDF_LACKS_HELPER] = N_("it needs the package placard-pdf"),
         [PDF_NOT_CONVERTED] =
-            "LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF",
-        [PDF_CONVERSION_NOT_STORED] = "there is no room to convert it; see --cache-dir, or save it as a PDF"};
+            N_("LibreOffice cannot open it: it has a password, or is damaged; save it as a PDF"),
+        [PDF_CONVERSION_NOT_STORED] =
+            N_("there is no room to convert it; see --cache-dir, or save it as a PDF")};
     size_t megabytes = helper_memory_limit(pdfs->jobs->rules) >> 20,
            total = helper_total_memory_limit(pdfs->jobs->rules) >> 20;
     switch (fault) {
     case PDF_TOO_LONG: writer_format(out, "it has more than %d pages", LIMIT_PDF_PAGES); break;
     case PDF_TOO_SLOW:
-        writer_format(out, "it takes longer than the limit of %d seconds", LIMIT_PDF_SECONDS);
+        writer_format(out, N_("it takes longer than the limit of %d seconds"), LIMIT_PDF_SECONDS);
         break;
     case PDF_NO_MEMORY:
     case PDF_CONVERSION_NO_MEMORY:
         megabytes *= fault == PDF_NO_MEMORY ? 1 : OFFICE_MEMORY_FACTOR;
-        writer_format(out, "it needs more memory than the limit of %zu MB; raise --%s",
+        writer_format(out, N_("it needs more memory than the limit of %zu MB; raise --%s"),
                       megabytes <= total ? megabytes : total,
                       megabytes <= total ? "helper-memory" : "all-helpers-memory");
         break;
     case PDF_CONVERSION_TOO_SLOW:
-        writer_format(out, "converting it takes longer than the limit of %d seconds; save it as a PDF",
+        writer_format(out, N_("converting it takes longer than the limit of %d seconds; save it as a PDF"),
                       LIMIT_OFFICE_SECONDS);
         break;
     default: writer_put_string(out, texts[fault]); break;

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "platform/clock.h"
+#include "platform/words.h"
 
 enum { PATIENCE = LIMIT_RECORDING_SECONDS * 1000, CLOSING_PATIENCE = 500 };
 enum { SEARCH_PATIENCE = LIMIT_RECORDING_SEARCH_SECONDS * 1000, MOST_TAKES = 1000 };
@@ -22,7 +23,7 @@ bool decoder_open(MediaDecoder *decoder, const DocumentSet *set, const Content *
                              .is_deflated = span.is_deflated,
                              .may_use_hardware = options.may_use_hardware,
                              .is_awaited = options.is_awaited};
-    string_set(body.language, sizeof body.language, slice_of(set->language));
+    string_set(body.language, sizeof body.language, slice_of(words_language()));
     memcpy(request.body, &body, sizeof body);
     *decoder = (MediaDecoder){
         .helper = decoder->helper, .file_key = file_key, .gave_at = clock_read(CLOCK_MONOTONIC)};

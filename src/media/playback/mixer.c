@@ -131,6 +131,38 @@ static void bend_clock(Mixer *mixer, int64_t now) {
         mixer->channels[i].strand = 1;
 }
 
+void mixer_speak(Mixer *mixer, const SpeechSound *speech, float gain) {
+    pthread_mutex_lock(&mixer->lock);
+    mixer->speech = speech;
+    mixer->speech_ticks = 0;
+    mixer->speech_gain = gain;
+    pthread_mutex_unlock(&mixer->lock);
+}
+
+/* Which of its samples is next, and how far it is to the one after. Negative if those are not there. */
+static double speech_position(const Mixer *mixer) {
+    double position = (double)mixer->speech_ticks * SPEECH_SAMPLES_A_SECOND / TICKS_A_SECOND;
+    return mixer->speech && position + 1 < fmin(mixer->speech->count, MOST_SPEECH_SAMPLES) ? position : -1;
+}
+
+bool mixer_is_speaking(Mixer *mixer) {
+    pthread_mutex_lock(&mixer->lock);
+    bool is_speaking = speech_position(mixer) >= 0;
+    pthread_mutex_unlock(&mixer->lock);
+    return is_speaking;
+}
+
+static void add_speech(Mixer *mixer, float (*sums)[CHANNELS], int count) {
+    const float share_of_recordings = 0.3f;
+    double position;
+    for (int i = 0; i < count && (position = speech_position(mixer)) >= 0; i++, mixer->speech_ticks++) {
+        const int16_t *pair = &mixer->speech->samples[(size_t)position];
+        float sample = (float)(pair[0] + (pair[1] - pair[0]) * (position - floor(position)));
+        for (int side = 0; side < CHANNELS; side++)
+            sums[i][side] = sums[i][side] * share_of_recordings + sample * mixer->speech_gain;
+    }
+}
+
 static void mix(Mixer *mixer, int16_t (*samples)[CHANNELS], int count) {
     float sums[MIXER_TICKS][CHANNELS] = {0};
     for (Channel *channel = mixer->channels; channel < mixer->channels + LIMIT_PLAYING_RECORDINGS;
@@ -141,6 +173,7 @@ static void mix(Mixer *mixer, int16_t (*samples)[CHANNELS], int count) {
             done += run.count;
         }
     }
+    add_speech(mixer, sums, count);
     for (int i = 0; i < count; i++)
         for (int side = 0; side < CHANNELS; side++)
             samples[i][side] = (int16_t)int_clamp((int)sums[i][side], INT16_MIN, INT16_MAX);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "media/playback/video_protocol.h"
+#include "media/speech/speech_protocol.h"
 
 #include <pthread.h>
 
@@ -32,6 +33,9 @@ typedef struct {
 typedef struct {
     pthread_mutex_t lock;
     Channel channels[LIMIT_PLAYING_RECORDINGS];
+    const SpeechSound *speech; /* or NULL */
+    int64_t speech_ticks;
+    float speech_gain;
     int64_t time; /* of the next sample */
     int64_t skew; /* from the loop's clock */
 } Mixer;
@@ -43,6 +47,12 @@ int64_t mixer_time(Mixer *mixer, int64_t now);
 void mixer_set(Mixer *mixer, size_t channel, Voice voice);
 /* Drops the voice's sound before `position`, as a device would have. Returns whether more is there. */
 bool mixer_pass(Mixer *mixer, const Voice *voice, int64_t position);
+
+/* It is heard from now on, over recordings that are quieter meanwhile. Afterwards nothing reads the one
+ * before. */
+void mixer_speak(Mixer *mixer, const SpeechSound *speech, float gain);
+/* Whether it has samples that are still to be heard. */
+bool mixer_is_speaking(Mixer *mixer);
 
 /* For the device's thread. `now` is the steady clock's time, which the loop has too. */
 void mixer_fill(Mixer *mixer, int16_t (*samples)[CHANNELS], int count, int64_t now);

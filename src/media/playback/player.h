@@ -13,7 +13,8 @@ typedef struct {
     Mixer mixer;
     const Diagnostics *log;
     int volume, most_volume; /* in per cent */
-    bool has_speaker;        /* a device is taking the mixer's sound */
+    bool has_speech;
+    bool has_speaker;    /* a device is taking the mixer's sound */
     bool awaits_speaker; /* one is about to be opened, and a recording with sound does not start until then */
     int64_t now, time;   /* the loop's, and the mixer's */
     int64_t unseen_until; /* a script skips what nobody could look at */

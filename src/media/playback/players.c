@@ -129,5 +129,5 @@ bool players_want_speaker(const Players *players) {
     FOR_EACH_PLAYER(players, player)
         if (player->key && player_wants_speaker(player, &players->media))
             return true;
-    return false;
+    return players->media.has_speech;
 }

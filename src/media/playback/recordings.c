@@ -185,15 +185,15 @@ int64_t recordings_tidy(Recordings *recordings, int64_t now) {
 
 const char *recording_fault_text(RecordingFault fault) {
     static const char *const texts[RECORDING_FAULT_COUNT] = {
-        [RECORDING_DAMAGED] = "it is damaged, or is no video or sound",
-        [RECORDING_LACKS_INDEX] = "its end is missing, and with that its index; copy it again",
-        [RECORDING_LACKS_CODEC] = "FFmpeg has no decoder for it; save it as an MP4 with H.264",
-        [RECORDING_UNREADABLE] = "it cannot be read",
-        [RECORDING_NO_MEMORY] = "it needs too much memory; save it smaller, or raise --helper-memory",
+        [RECORDING_DAMAGED] = N_("it is damaged, or is no video or sound"),
+        [RECORDING_LACKS_INDEX] = N_("its end is missing, and with that its index; copy it again"),
+        [RECORDING_LACKS_CODEC] = N_("FFmpeg has no decoder for it; save it as an MP4 with H.264"),
+        [RECORDING_UNREADABLE] = N_("it cannot be read"),
+        [RECORDING_NO_MEMORY] = N_("it needs too much memory; save it smaller, or raise --helper-memory"),
         [RECORDING_TOO_SLOW] = "its decoder got stuck",
-        [RECORDING_CRASHED] = "its decoder crashed or was killed",
+        [RECORDING_CRASHED] = N_("its decoder crashed or was killed"),
         [RECORDING_CROWDED_OUT] = CROWDED_OUT_TEXT,
-        [RECORDING_LACKS_HELPER] = "it needs the package placard-video"};
+        [RECORDING_LACKS_HELPER] = N_("it needs the package placard-video")};
     return texts[fault];
 }
 

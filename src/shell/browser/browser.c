@@ -3,6 +3,7 @@
 #include "document/formats/formats.h"
 #include "document/forms/values.h"
 #include "engine/scene/hit_test.h"
+#include "shell/browser/aids.h"
 #include "shell/browser/album.h"
 #include "shell/browser/keys.h"
 #include "shell/browser/links.h"
@@ -54,6 +55,7 @@ static void prepare_frame(void *context) {
     for (Button button = 0; button < BUTTON_COUNT; button++)
         browser->ui.toolbar.enabled |= (unsigned)button_works(session, button) << button;
     ui_follow(&browser->ui);
+    narrator_follow(&session->narrator);
 }
 
 bool browser_start(Browser *browser, Engine *engine, Loop *loop) {
@@ -73,6 +75,7 @@ bool browser_start(Browser *browser, Engine *engine, Loop *loop) {
 
 void browser_close(Browser *browser) {
     scripts_close(&browser->session.scripts);
+    narrator_forget(&browser->session.narrator);
     search_index_forget(&browser->searching.index);
     values_forget(&browser->session.navigation.visitor.fields);
     stage_close(&browser->stage);
@@ -115,6 +118,9 @@ static Request press(Session *session, Key key) {
          format_viewer(format_by_name(slice_of(page->location.path)))->paging == PAGING_NEIGHBOURS);
     bool is_paging = is_picture && page_viewing(page)->turns &&
                      (key == KEY_PAGE_UP || key == KEY_PAGE_DOWN || key == KEY_SPACE);
+    if (page_own_player(page) && !page->setup.look.is_slide && (key == KEY_LEFT || key == KEY_RIGHT) &&
+        page_marks(session_page(session))->now.focused)
+        return keys_press(session, key) ? REQUEST_QUIT : REQUEST_NONE;
     if (page_own_player(page) && (key == KEY_SPACE || key == KEY_ENTER)) {
         recording_toggle(&session_stage(session)->view, page_own_player(page));
         return REQUEST_DONE;
@@ -131,22 +137,15 @@ static Request press(Session *session, Key key) {
     return turn(session, direction);
 }
 
-/* The toolbar's buttons stand for keys. */
-static void tap_button(Session *session, const Gesture *gesture) {
-    static const Key keys[BUTTON_COUNT] = {KEY_BACK,   KEY_FORWARD,  KEY_START,  KEY_FOLDER,
-                                           KEY_SEARCH, KEY_ZOOM_OUT, KEY_ZOOM_IN};
-    Button button = toolbar_button_of(&session_ui(session)->toolbar, gesture);
-    if (button != BUTTON_NONE)
-        keys_press(session, keys[button]);
-}
-
 static void tap(Session *session, Gesture gesture, bool is_for_script) {
     Stage *stage = session_stage(session);
     Ui *ui = session_ui(session);
     Point upright = stage->gestures.touch.start;
     if (gesture.view->level > LEVEL_PAGE) {
-        if (!dialog_take_tap(&ui->dialog, &gesture))
-            tap_button(session, &gesture);
+        if (gesture.view == &ui->chooser.cover.view && gesture.link)
+            aids_choose(session, gesture.link);
+        else if (!dialog_take_tap(&ui->dialog, &gesture))
+            keys_press_button(session, toolbar_button_of(&ui->toolbar, &gesture));
         return;
     }
     if (!gesture.link && toolbar_shows_more_at(&ui->toolbar, upright)) {
@@ -201,11 +200,34 @@ static Request touch(Session *session, const Input *input) {
     return REQUEST_NONE;
 }
 
-Request browser_input(Browser *browser, const Input *input) {
+/* Any input ends what is being said, and Space and Escape do only that. Returns whether nothing is left to
+ * do. */
+static bool serve_listener(Session *session, Input *input) {
+    Narrator *narrator = &session->narrator;
+    if (!narrator->stops)
+        return false;
+    if (input_is_touch(input) && session_page(session)->engine->aids.explores &&
+        !explore_touch(&session->explorer, input))
+        return true;
+    bool was_speaking = narrator->is_speaking;
+    if (input->kind == INPUT_PRESS || !input_is_touch(input))
+        narrator_hush(narrator);
+    if (input->kind == INPUT_KEY && (input->key == KEY_ESCAPE || input->key == KEY_SPACE) && was_speaking)
+        return !session->typing.is_on;
+    return !session->typing.is_on && !typing_takes_text(&session->typing) && aids_take_key(session, input);
+}
+
+Request browser_input(Browser *browser, const Input *given) {
     Stage *stage = &browser->stage;
+    Input own = *given, *input = &own;
     stage_finish_layout(stage);
+    if (serve_listener(&browser->session, input) ||
+        (input->kind == INPUT_KEY && keys_work_own_documents(&browser->session, input->key)))
+        return REQUEST_NONE;
     /* A finger must see what it touches. */
     if (input->kind == INPUT_PRESS) {
+        if (ui_ringed(&browser->ui))
+            overlay_ring(ui_ringed(&browser->ui), 0);
         stage_hold(stage, 0);
         display_end_fade(&stage->display);
     }

@@ -2,7 +2,9 @@
 
 #include "base/utf8.h"
 #include "document/forms/editing.h"
+#include "document/forms/localise.h"
 #include "engine/style/states.h"
+#include "platform/words.h"
 #include "shell/ui/panel.h"
 
 #include <time.h>
@@ -16,7 +18,7 @@ static void add_character(Panel *panel, int row, double from, double to, uint32_
     char bytes[4];
     Cap *cap = panel_add(panel, row, from, to, (Slice){bytes, utf8_encode(character, bytes)}, (int)character,
                          CAP_PLAIN);
-    cap->name = character == ' ' ? "Space" : NULL;
+    cap->name = character == ' ' ? N_("Space") : NULL;
 }
 
 /* In the middle of the row, each `width` wide. */
@@ -47,16 +49,16 @@ static int fill_row(const Keyboard *keyboard, int row, uint32_t characters[MOST_
 }
 
 static Slice language_of(const Page *page, NodeId node) {
-    for (; node; node = tree_node(&page->tree, node)->parent)
+    for (node = page->engine->aids.language[0] ? 0 : node; node; node = tree_node(&page->tree, node)->parent)
         if (tree_is_element(&page->tree, node) && tree_attribute(&page->tree, node, NAME_lang).length)
             return tree_attribute(&page->tree, node, NAME_lang);
-    return slice_of(page->engine->options.language);
+    return slice_of(words_language());
 }
 
 /* Those of the setting; or else the language's and the English one. Returns how many there are. */
 static int load_letters(Keyboard *keyboard, const Page *page, NodeId control) {
     Slice names[8] = {layouts_of_language(language_of(page, control)), SLICE("us")};
-    Slice stated = slice_of(page->engine->options.keyboards);
+    Slice stated = slice_of(page->engine->aids.language[0] ? "" : page->engine->options.keyboards);
     int count = stated.length ? 0 : slice_is(names[0], "us") ? 1 : 2;
     while (stated.length && count < (int)COUNT_OF(names))
         names[count++] = slice_trim(slice_cut(&stated, ','));
@@ -78,8 +80,8 @@ static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldTy
     }
     panel_add(panel, top + 2, 0, 0.13, SLICE("\u21E7"), ACTION_SHIFT,
               keyboard->is_shifted ? CAP_LIT : CAP_DIM)
-        ->name = "Shift";
-    panel_add(panel, top + 2, 0.87, 1, ERASE, ACTION_ERASE, CAP_DIM)->name = "Erase";
+        ->name = N_("Shift");
+    panel_add(panel, top + 2, 0.87, 1, ERASE, ACTION_ERASE, CAP_DIM)->name = N_("Erase");
     panel_add(panel, top + 3, 0, 0.13, keyboard->shows_symbols ? SLICE("abc") : SLICE("123"), ACTION_SYMBOLS,
               CAP_DIM);
     add_character(panel, top + 3, 0.13, 0.23, type == FIELD_EMAIL ? '@' : type == FIELD_URL ? '/' : ',');
@@ -87,18 +89,21 @@ static void add_letters(const Keyboard *keyboard, Panel *panel, int top, FieldTy
         panel_add(panel, top + 3, 0.23, 0.33, slice_of(keyboard->letters.name), ACTION_LAYOUT, CAP_DIM);
     add_character(panel, top + 3, has_layouts ? 0.33 : 0.23, 0.65, ' ');
     add_character(panel, top + 3, 0.65, 0.75, '.');
-    panel_add(panel, top + 3, 0.75, 0.9, is_search ? SLICE("Search") : ENTER, ACTION_ENTER, CAP_LIT)->name =
-        is_search ? NULL : "Enter";
-    panel_add(panel, top + 3, 0.9, 1, CLOSE, ACTION_CLOSE, CAP_DIM)->name = "Close";
+    panel_add(panel, top + 3, 0.75, 0.9,
+              is_search ? catalogue_find(catalogue_of(slice_of(words_language())), SLICE(N_("Search")))
+                        : ENTER,
+              ACTION_ENTER, CAP_LIT)
+        ->name = is_search ? NULL : N_("Enter");
+    panel_add(panel, top + 3, 0.9, 1, CLOSE, ACTION_CLOSE, CAP_DIM)->name = N_("Close");
 }
 
 static void add_digits(Panel *panel, int top, FieldType type) {
     const char *keys = type == FIELD_TEL ? "123456789+0 " : "123456789-0.";
     for (int i = 0; keys[i]; i++)
         add_character(panel, top + i / 3, 0.14 + 0.18 * (i % 3), 0.32 + 0.18 * (i % 3), (uint8_t)keys[i]);
-    panel_add(panel, top, 0.68, 0.86, ERASE, ACTION_ERASE, CAP_DIM)->name = "Erase";
-    panel_add(panel, top + 2, 0.68, 0.86, ENTER, ACTION_ENTER, CAP_LIT)->name = "Enter";
-    panel_add(panel, top + 3, 0.68, 0.86, CLOSE, ACTION_CLOSE, CAP_DIM)->name = "Close";
+    panel_add(panel, top, 0.68, 0.86, ERASE, ACTION_ERASE, CAP_DIM)->name = N_("Erase");
+    panel_add(panel, top + 2, 0.68, 0.86, ENTER, ACTION_ENTER, CAP_LIT)->name = N_("Enter");
+    panel_add(panel, top + 3, 0.68, 0.86, CLOSE, ACTION_CLOSE, CAP_DIM)->name = N_("Close");
 }
 
 static NodeId next_option(const Tree *tree, NodeId list, NodeId id) {
@@ -154,8 +159,8 @@ static void build_list(Keyboard *keyboard, Panel *panel, View *view, NodeId sele
             panel_add(panel, index % rows, 0, 0.86, label_of(marks->tree, id, buffer),
                       ACTION_OPTION - (int)id, state_is_checked(marks, id) ? CAP_LIT : CAP_PLAIN);
     if (screens > 1) {
-        panel_add(panel, 0, 0.86, 1, SLICE("\u2191"), ACTION_EARLIER, CAP_DIM);
-        panel_add(panel, 1, 0.86, 1, SLICE("\u2193"), ACTION_LATER, CAP_DIM);
+        panel_add(panel, 0, 0.86, 1, SLICE("\u2191"), ACTION_EARLIER, CAP_DIM)->name = N_("Previous");
+        panel_add(panel, 1, 0.86, 1, SLICE("\u2193"), ACTION_LATER, CAP_DIM)->name = N_("Next");
     }
     panel_add(panel, rows - 1, 0.86, 1, SLICE("OK"), ACTION_CLOSE, CAP_DIM);
 }
@@ -179,16 +184,26 @@ static void build_wheels(Panel *panel, View *view, NodeId control, FieldType typ
     int parts[3] = {0}, count = type == FIELD_DATE ? 3 : 2;
     keyboard_read_wheels(view, control, parts);
     panel_begin(panel, 3);
-    for (int i = 0; i < count; i++) {
+    static const char *const names[][2] = {{N_("Year") ": +", "Year: \u2212"},
+                                           {N_("Month") ": +", "Month: \u2212"},
+                                           {N_("Day") ": +", "Day: \u2212"},
+                                           {N_("Hour") ": +", "Hour: \u2212"},
+                                           {N_("Minute") ": +", "Minute: \u2212"}};
+    for (int column = 0; column < count; column++) {
+        const char *parts_in_order = "ymd";
+        int i = type == FIELD_DATE
+                    ? (int)(strchr(parts_in_order, localise_date_order()[column]) - parts_in_order)
+                    : column;
+        const char *const *name = names[type == FIELD_DATE ? i : 3 + i];
         char buffer[16];
         Writer number = writer_over(buffer, sizeof buffer);
         writer_format(&number, "%02d", parts[i]);
-        double from = 0.8 * i / count, to = 0.8 * (i + 1) / count;
-        panel_add(panel, 0, from, to, SLICE("+"), ACTION_TURN - 2 * i, CAP_PLAIN);
+        double from = 0.8 * column / count, to = 0.8 * (column + 1) / count;
+        panel_add(panel, 0, from, to, SLICE("+"), ACTION_TURN - 2 * i, CAP_PLAIN)->name = name[0];
         panel_add(panel, 1, from, to, writer_text(&number), 0, CAP_FLAT);
-        panel_add(panel, 2, from, to, SLICE("\u2212"), ACTION_TURN - 2 * i - 1, CAP_PLAIN);
+        panel_add(panel, 2, from, to, SLICE("\u2212"), ACTION_TURN - 2 * i - 1, CAP_PLAIN)->name = name[1];
     }
-    panel_add(panel, 0, 0.8, 1, ERASE, ACTION_CLEAR, CAP_DIM)->name = "Erase";
+    panel_add(panel, 0, 0.8, 1, ERASE, ACTION_CLEAR, CAP_DIM)->name = N_("Erase");
     panel_add(panel, 2, 0.8, 1, SLICE("OK"), ACTION_ENTER, CAP_LIT);
 }
 

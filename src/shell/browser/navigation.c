@@ -17,9 +17,10 @@ enum { NOTICE_STAYS = 4000, CODE_STAYS = 20000 };
 
 static float zoom_of(const Navigation *navigation, const Location *location) {
     /* Its field and some results have to fit above the keyboard. */
+    float enlargement = navigation->stage->views.engine->aids.enlarges_text ? ENLARGEMENT : 1;
     if (location_is_search(location))
-        return 1;
-    return fminf(ZOOM_MOST, fmaxf(ZOOM_LEAST, navigation->zoom * navigation->visitor_zoom));
+        return enlargement;
+    return fminf(ZOOM_MOST, fmaxf(ZOOM_LEAST, navigation->zoom * navigation->visitor_zoom * enlargement));
 }
 
 PageSetup navigation_setup_for(const Navigation *navigation, const Location *location) {
@@ -145,9 +146,9 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
     if (url_is_posted(location->path))
-        writer_put_string(&text, "The form may not have arrived: ");
+        writer_put_string(&text, N_("The form may not have arrived") ": ");
     else
-        writer_format(&text, "Cannot open %.*s: ", SLICE_ARGUMENTS(name));
+        writer_format(&text, N_("Cannot open %.*s") ": ", SLICE_ARGUMENTS(name));
     writer_put_string(&text, fault.text);
     writer_put_byte(&text, '.');
     char address[NOTICE_CODE_BYTES - 1];
@@ -158,7 +159,7 @@ bool navigation_refuse(Navigation *navigation, const Location *location, LoadSta
     if (has_code)
         string_set(notice->code, sizeof notice->code, writer_text(&code));
     diagnostics_report(&engine->diagnostics, SEVERITY_ERROR, &(Source){.name = path}, NULL,
-                       "cannot be opened: %s", fault.text);
+                       N_("cannot be opened: %s"), fault.text);
     return false;
 }
 
@@ -167,7 +168,7 @@ bool navigation_locate(Navigation *navigation, Location *location) {
     if (status == LOAD_NO_CONTENT) {
         /* The server wants the page to stay. Without a word, a visitor would send the form again. */
         if (page_is_being_filled_in(navigation_page(navigation)) || url_is_posted(location->path))
-            notice_show(&navigation->ui->notice, SLICE("Thank you."), NOTICE_STAYS);
+            notice_show(&navigation->ui->notice, SLICE(N_("Thank you.")), NOTICE_STAYS);
         navigation_page(navigation)->visitor->changes.is_filling_in = false;
         return false;
     }

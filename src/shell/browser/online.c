@@ -5,6 +5,7 @@
 #include "document/page/locate.h"
 #include "document/page/server_files.h"
 #include "platform/clock.h"
+#include "platform/words.h"
 #include "shell/compositor/stage_frame.h"
 #include "sources/net/web_set.h"
 
@@ -116,7 +117,8 @@ static bool has_enough(Online *online, WebState *state, bool hurries) {
 static void show_progress(Online *online, WebState state) {
     char buffer[80];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_put_string(&text, "Loading\u2026");
+    writer_put_string(&text, N_("Loading\u2026"));
+    words_rewrite(&text, 0);
     if (state.received >= 1000)
         writer_format(&text, " %llu kB", (unsigned long long)state.received / 1000);
     enter(online, ONLINE_LOADING);

@@ -73,6 +73,8 @@ void session_start(Session *session, Ui *ui) {
     zoom_start(&session->zoom, navigation);
     online_start(&session->online, navigation);
     typing_start(&session->typing, ui);
+    narrator_start(&session->narrator, ui);
+    explore_start(&session->explorer, &session->narrator);
     loop_add_timer(stage->views.loop, &session->album_timer, prepare_next, session);
 }
 

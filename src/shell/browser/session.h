@@ -3,6 +3,7 @@
 #pragma once
 
 #include "document/forms/entries.h"
+#include "shell/browser/explore.h"
 #include "shell/browser/online.h"
 #include "shell/browser/typing.h"
 #include "shell/browser/zoom.h"
@@ -30,6 +31,9 @@ typedef struct {
     Location refresh_target;
     Timer album_timer; /* to build the next picture or part ahead */
     int album_direction;
+    bool speaks_to_all; /* the owner's: speech is on for each new visitor */
+    Explorer explorer;
+    Narrator narrator;
 } Session;
 
 /* `session` must not move afterwards. */

@@ -29,11 +29,14 @@ static void tell(Session *session, Slice text) {
     notice_show(&session_ui(session)->notice, text, NOTICE_STAYS);
 }
 
-static void tell_of_loss(Session *session, const char *advice) {
+static void tell_of_loss(Session *session, bool was_to_send) {
     char buffer[NOTICE_BYTES];
     Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text, "\u201C%s\u201D is no longer on offer%s.",
-                  session_page(session)->visitor->changes.lost_label, advice);
+    writer_format(&text,
+                  was_to_send
+                      ? N_("\u201C%s\u201D is no longer on offer, so nothing was sent. Please choose again.")
+                      : N_("\u201C%s\u201D is no longer on offer. Please choose again."),
+                  session_page(session)->visitor->changes.lost_label);
     tell(session, writer_text(&text));
 }
 
@@ -42,7 +45,7 @@ void submit_follow_choices(Session *session) {
     if (changes->loss != LOSS_UNTOLD)
         return;
     changes->loss = LOSS_TOLD;
-    tell_of_loss(session, ". Please choose again");
+    tell_of_loss(session, false);
 }
 
 /* A button's formaction counts before its form's action, and so on. */
@@ -103,10 +106,10 @@ static void record(Submission *submission, Slice name) {
     int64_t now = loop_unix_time(session_stage(session)->views.loop) / 1000;
     const char *fault =
         is_own ? records_append(page->engine->options.records_folder, name, submission->entries, now)
-               : "only this screen's own pages may record";
+               : N_("only this screen's own pages may record");
     if (fault) {
         Writer text = writer_in(&submission->memory);
-        writer_format(&text, "This was not saved: %s.", fault);
+        writer_format(&text, N_("This was not saved: %s."), fault);
         tell(session, writer_text(&text));
         return;
     }
@@ -121,7 +124,7 @@ static void record(Submission *submission, Slice name) {
     if (has_next)
         links_open(session, &next);
     else
-        tell(session, SLICE("Thank you."));
+        tell(session, SLICE(N_("Thank you.")));
 }
 
 static LoadStatus post(Submission *submission, Location *target) {
@@ -192,7 +195,7 @@ static void submit(Session *session, Sending sending, bool validates) {
     bool is_on_its_way = online_is_opening(&session->online) && url_is_posted(session->online.wanted.path);
     if (page->visitor->changes.loss) {
         page->visitor->changes.loss = LOSS_NONE;
-        tell_of_loss(session, ", so nothing was sent. Please choose again");
+        tell_of_loss(session, true);
         return;
     }
     if (is_on_its_way || (validates && !stated(&submission, "novalidate").data && !is_valid(&submission)))

@@ -14,6 +14,7 @@
 #include "shell/ui/overlay.h"
 #include "shell/ui/panel.h"
 #include "shell/ui/ui.h"
+#include <math.h>
 
 enum { LONG_PRESS = 450, ERASE_REPEAT = 70, COMPLAINT_STAYS = 8000 };
 
@@ -120,21 +121,25 @@ void typing_note_choice(Typing *typing, NodeId control) {
     page->visitor->changes.loss = LOSS_NONE;
 }
 
-static void slide(Typing *typing, NodeId slider, Point on_page) {
+static void set_slider(Typing *typing, NodeId slider, double value) {
     Page *page = page_of(typing);
-    Rect place = control_place(&typing->stage->view, slider);
     Field *field = open_field(typing, slider);
-    double least = values_number(&page->tree, slider, "min", 0),
-           most = values_number(&page->tree, slider, "max", 100);
-    double share = (on_page.x - place.x - place.height / 2.0) / int_max(1, place.width - place.height);
     char buffer[32];
     Writer number = writer_over(buffer, sizeof buffer);
-    writer_format(&number, "%.12g", values_on_step(&page->tree, slider, least + share * (most - least)));
+    writer_format(&number, "%.12g", values_on_step(&page->tree, slider, value));
     if (field)
         editing_set(page_marks(page), field, writer_text(&number));
     typing_note_choice(typing, slider);
     page->visitor->fields.edited = 0;
     stage_lay_out(typing->stage);
+}
+
+static void slide(Typing *typing, NodeId slider, Point on_page) {
+    const Tree *tree = &page_of(typing)->tree;
+    Rect place = control_place(&typing->stage->view, slider);
+    double least = values_number(tree, slider, "min", 0), most = values_number(tree, slider, "max", 100);
+    double share = (on_page.x - place.x - place.height / 2.0) / int_max(1, place.width - place.height);
+    set_slider(typing, slider, least + share * (most - least));
 }
 
 /* A tap on the caret selects the word there. */
@@ -172,7 +177,7 @@ void typing_begin(Typing *typing, NodeId control, const Point *on_page, bool sho
     if (!takes_keys(&page->tree, control))
         return;
     if (type != FIELD_SELECT && !open_field(typing, control)) {
-        typing_complain(typing, control, SLICE("There is no room to type here."));
+        typing_complain(typing, control, SLICE(N_("There is no room to type here.")));
         return;
     }
     typing->is_on = true;
@@ -352,20 +357,41 @@ static TypingResult tab_on(Typing *typing) {
     return TYPING_TAKES;
 }
 
-/* Arrows walk over the keys on the screen, so that two buttons and Enter can type. Down leads there from
- * the field. */
+/* Whether the caret can go no further that way. A control without one is always at its end. */
+static bool is_at_end(const Typing *typing, Key key) {
+    const Page *page = page_of(typing);
+    const Field *field = fields_find(&page->visitor->fields, focused(typing));
+    FieldType type = field_type(&page->tree, focused(typing));
+    return !field || type > FIELD_AREA || (key == KEY_DOWN && type != FIELD_AREA) ||
+           page->visitor->fields.caret == field->length;
+}
+
+/* Arrows walk over the keys on the screen, so that a keypad can type. Down and Right lead there from the
+ * field, Up leads back, and Back puts them away. */
 static TypingResult walk_keys(Typing *typing, Key key) {
-    Panel *panel = &typing->ui->panel;
-    View *view = &panel->overlay.view;
-    LinkId ringed = view->page ? view->wanted.focused : 0;
-    bool has_lines = field_type(&page_of(typing)->tree, focused(typing)) == FIELD_AREA;
-    bool is_arrow = key == KEY_LEFT || key == KEY_RIGHT || key == KEY_UP || key == KEY_DOWN;
-    if (ringed && key == KEY_ENTER)
-        return act(typing, panel_action(panel, ringed));
-    if (!view->page || !(ringed ? is_arrow : key == KEY_DOWN && !has_lines))
+    Overlay *keys = &typing->ui->panel.overlay;
+    if (!overlay_is_shown(keys))
         return TYPING_PASSES;
-    view->wanted.focused = link_walk_next(view, key == KEY_UP || key == KEY_LEFT ? -1 : 1);
+    if (key == KEY_BACK || (keys->ring && key == KEY_ENTER))
+        return act(typing, key == KEY_BACK ? ACTION_CLOSE : panel_action(&typing->ui->panel, keys->ring));
+    if (keys->ring ? key > KEY_RIGHT : (key != KEY_DOWN && key != KEY_RIGHT) || !is_at_end(typing, key))
+        return TYPING_PASSES;
+    LinkId next = overlay_link_beside(keys, key);
+    /* Down alone must get out of the last row. */
+    overlay_ring(keys, next || key == KEY_UP ? next : overlay_link_beside(keys, KEY_RIGHT));
     return TYPING_TAKES;
+}
+
+static void step_slider(Typing *typing, NodeId slider, int direction) {
+    Page *page = page_of(typing);
+    double range =
+        values_number(&page->tree, slider, "max", 100) - values_number(&page->tree, slider, "min", 0);
+    double step = fmax(values_number(&page->tree, slider, "step", 1), range / 20), value = 0;
+    char buffer[32];
+    Writer text = writer_over(buffer, sizeof buffer);
+    values_write(page_marks(page), slider, &text);
+    values_read_number(writer_text(&text), &value);
+    set_slider(typing, slider, value + direction * step);
 }
 
 static TypingResult press_key(Typing *typing, Key key) {
@@ -417,8 +443,16 @@ TypingResult typing_input(Typing *typing, const Input *input) {
         return touch(typing, input);
     if (input->kind == INPUT_TEXT && !typing->is_on && control_for_text(typing))
         typing_begin(typing, control_for_text(typing), NULL, false);
+    NodeId control = page_of(typing)->is_ready ? focused(typing) : 0;
+    if (input->kind == INPUT_KEY && (input->key == KEY_LEFT || input->key == KEY_RIGHT) && control &&
+        field_type(&page_of(typing)->tree, control) == FIELD_RANGE) {
+        step_slider(typing, control, input->key == KEY_LEFT ? -1 : 1);
+        return TYPING_TAKES;
+    }
     if (!typing->is_on)
         return TYPING_PASSES;
+    if (input->kind == INPUT_TEXT)
+        overlay_ring(&typing->ui->panel.overlay, 0);
     if (input->kind == INPUT_TEXT || input->character == ' ')
         return act(typing, (int)input->character);
     if (input->kind != INPUT_KEY)

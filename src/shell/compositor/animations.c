@@ -2,6 +2,8 @@
 
 void animations_advance(View *view) {
     PagePictures *pictures = &view->page->pictures;
+    if (view->all->engine->aids.is_still)
+        pictures->animation_count = 0;
     for (size_t i = pictures->animation_count; i-- > 0;) {
         Animation *animation = &pictures->animations[i];
         if (!animation->due || animation->due > view->all->loop->now)
@@ -23,7 +25,7 @@ void animations_advance(View *view) {
 int64_t animations_time(View *view) {
     PagePictures *pictures = &view->page->pictures;
     int64_t due = NEVER;
-    for (size_t i = 0; i < pictures->animation_count; i++) {
+    for (size_t i = 0; i < pictures->animation_count && !view->all->engine->aids.is_still; i++) {
         Animation *animation = &pictures->animations[i];
         if (!animation->due)
             animation->due = view->all->loop->now + animation->delay;

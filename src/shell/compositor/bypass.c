@@ -10,8 +10,8 @@ static bool view_is_bare(const View *view, const Display *display) {
     for (const View *above = view->next; above; above = above->next)
         if (above->level != LEVEL_BAR)
             return false;
-    return !view->all->is_blank && !display->degrees && !display->fading.pixels && !display->tints_damage &&
-           !look->caption.length && !look->is_named && (!gamma || gamma[64] == 64);
+    return !view->all->is_blank && !display->degrees && !display->is_low && !display->fading.pixels &&
+           !display->tints_damage && !look->caption.length && !look->is_named && (!gamma || gamma[64] == 64);
 }
 
 /* What follows a recording fades in over its last frame, unless that is another recording. */

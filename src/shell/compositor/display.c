@@ -12,34 +12,44 @@ static size_t bytes_of(const Bitmap *bitmap) {
 void display_close(Display *display) {
     display_end_fade(display);
     if (display->degrees)
-        memory_release(display->upright.pixels, bytes_of(&display->upright));
+        memory_release(display->whole.pixels, bytes_of(&display->whole));
     display->degrees = 0;
+}
+
+static int unused_rows(const Display *display) {
+    return display->whole.height - display->upright.height;
 }
 
 bool display_attach(Display *display, Bitmap screen, int degrees) {
     display_close(display);
-    display->screen = display->upright = screen;
+    display->screen = display->whole = screen;
     display->is_invalid = true;
     display->shows_blank = false;
-    if (!degrees)
-        return true;
-    Rect upright = rect_rotated(bitmap_rect(&screen), (Size){screen.width, screen.height}, degrees);
-    uint32_t *pixels = memory_reserve(bytes_of(&screen));
-    if (!pixels)
-        return false;
-    display->upright = (Bitmap){pixels, upright.width, upright.height, upright.width};
-    display->degrees = degrees;
-    return true;
+    uint32_t *pixels = degrees ? memory_reserve(bytes_of(&screen)) : NULL;
+    if (pixels) {
+        Rect upright = rect_rotated(bitmap_rect(&screen), (Size){screen.width, screen.height}, degrees);
+        display->whole = (Bitmap){pixels, upright.width, upright.height, upright.width};
+        display->degrees = degrees;
+    }
+    int top = display->is_low ? display->whole.height / 2 : 0;
+    display->upright = display->whole;
+    display->upright.height -= top;
+    display->has_new_top = top;
+    for (int y = 0; y < top; y++, display->upright.pixels += display->whole.stride)
+        for (int x = 0; x < display->whole.width; x++)
+            display->upright.pixels[x] = COLOR_BLACK;
+    return pixels || !degrees;
 }
 
 Point display_upright_point(const Display *display, Point on_screen) {
     Size size = {display->screen.width, display->screen.height};
     Rect rect = rect_rotated((Rect){on_screen.x, on_screen.y, 1, 1}, size, (360 - display->degrees) % 360);
-    return (Point){rect.x, rect.y};
+    return (Point){rect.x, rect.y - unused_rows(display)};
 }
 
 Point display_screen_point(const Display *display, Point upright) {
-    Rect rect = rect_rotated((Rect){upright.x, upright.y, 1, 1}, display_size(display), display->degrees);
+    Rect rect = rect_rotated((Rect){upright.x, upright.y + unused_rows(display), 1, 1},
+                             (Size){display->whole.width, display->whole.height}, display->degrees);
     return (Point){rect.x, rect.y};
 }
 
@@ -134,7 +144,7 @@ static void fade_on(Display *display, ThreadPool *threads, int64_t now) {
 
 static void rotate_strip(const void *context, Rect strip) {
     const Display *display = context;
-    pixels_rotate(&display->screen, &display->upright, strip, display->degrees);
+    pixels_rotate(&display->screen, &display->whole, strip, display->degrees);
 }
 
 void display_finish_frame(Display *display, ThreadPool *threads, int64_t now, Damage *damage) {
@@ -142,9 +152,14 @@ void display_finish_frame(Display *display, ThreadPool *threads, int64_t now, Da
         fade_on(display, threads, now);
         damage_add(damage, bitmap_rect(&display->upright));
     }
+    for (int i = 0; i < damage->count; i++)
+        damage->rects[i].y += unused_rows(display);
+    if (display->has_new_top)
+        damage_add(damage, bitmap_rect(&display->whole));
+    display->has_new_top = false;
     for (Rect *rect = damage->rects; display->degrees && rect < damage->rects + damage->count; rect++) {
         thread_pool_share(threads, *rect, rotate_strip, display);
-        *rect = rect_rotated(*rect, display_size(display), display->degrees);
+        *rect = rect_rotated(*rect, (Size){display->whole.width, display->whole.height}, display->degrees);
     }
     display->pixels_presented += damage_pixels(damage);
     display->frames += damage->count > 0;

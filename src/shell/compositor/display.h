@@ -11,8 +11,11 @@ enum { FADE_TIME = 400 }; /* milliseconds */
 /* A zeroed one has no screen yet. */
 typedef struct {
     bool dithers, tints_damage; /* its owner sets these */
+    bool is_low;                /* and this, before it is attached: all is shown in the lower half */
     Bitmap screen;
-    Bitmap upright; /* the screen itself, or a buffer when that is rotated */
+    Bitmap whole;   /* the screen itself, or a buffer when that is rotated */
+    Bitmap upright; /* the part of that which is used */
+    bool has_new_top;
     int degrees;
     bool is_invalid;
     bool shows_blank;

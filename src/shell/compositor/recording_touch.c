@@ -47,6 +47,12 @@ void recording_toggle(const View *view, Player *player) {
     player_play(player, &players_of(view)->media);
 }
 
+void recording_wind(const View *view, Player *player, int64_t ticks) {
+    choose(view, player);
+    player_seek(player, &players_of(view)->media,
+                time_later(0, time_earlier(player_position(player) + ticks, player->recording.facts.length)));
+}
+
 static void set_volume(Player *player, MediaContext *media, double share) {
     media->volume = (int)lround(share * media->most_volume);
     player->is_muted = false;

@@ -20,3 +20,5 @@ static inline bool recording_grip_slides(const RecordingGrip *grip) {
 void recording_touch(const View *view, const RecordingGrip *grip, Point on_page);
 /* Pauses it or plays it. */
 void recording_toggle(const View *view, Player *player);
+/* On by so many ticks, or back. */
+void recording_wind(const View *view, Player *player, int64_t ticks);

@@ -122,6 +122,6 @@ void stage_focus(Stage *stage, NodeId element) {
 }
 
 void stage_begin_transition(Stage *stage, Transition transition) {
-    if (stage->views.engine->options.moves && stage->display.frames && !stage->display.shows_blank)
+    if (engine_moves(stage->views.engine) && stage->display.frames && !stage->display.shows_blank)
         display_begin_fade(&stage->display, transition);
 }

@@ -18,6 +18,7 @@ typedef enum {
     LEVEL_NOTICE,
     LEVEL_BUTTON, /* it floats over the page */
     LEVEL_BAR,    /* the page makes room for it */
+    LEVEL_COVER,
     LEVEL_ALERT,
 } Level;
 

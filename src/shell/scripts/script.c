@@ -82,8 +82,8 @@ static ScriptFailure *failure_of(const Script *script) {
 static void complain(Script *script, const char *cause) {
     Page *page = script->view->page;
     page->scripts.has_failed = true;
-    snprintf(page->scripts.complaint, sizeof page->scripts.complaint, "This page is empty, because %.200s.",
-             cause);
+    snprintf(page->scripts.complaint, sizeof page->scripts.complaint,
+             N_("This page is empty, because %.200s."), cause);
     if (script->view == &script->all->stage->view)
         callback_run(script->all->stage->after_layout);
 }
@@ -115,7 +115,7 @@ void script_judge_load(Script *script) {
     if (has_spoilt_page(script) || (!geometry_visible_amount(page) && page->scripts.has_noscript))
         show_page_without(script);
     if (!geometry_visible_amount(page))
-        complain(script, "its scripts have failed");
+        complain(script, N_("its scripts have failed"));
 }
 
 void script_fail(Script *script, Slice cause) {

@@ -165,11 +165,11 @@ static bool receive(Script *script, bool waits) {
     ChannelNews news =
         channel_receive(&script->channel, waits && is_running ? (int)time_later(0, left) : 0, &turn);
     if (news == CHANNEL_OUT_OF_MEMORY)
-        script_fail(script, SLICE("its scripts were stopped: they took too much memory"));
+        script_fail(script, SLICE(N_("its scripts were stopped: they took too much memory")));
     else if (news == CHANNEL_CRASHED || (news == CHANNEL_HAS_TURN && !is_running))
         script_fail(script, SLICE("its scripts were stopped: their helper crashed"));
     else if (is_running && left <= 0)
-        script_fail(script, SLICE("its scripts were stopped: they ran for too long at a time"));
+        script_fail(script, SLICE(N_("its scripts were stopped: they ran for too long at a time")));
     else if (news == CHANNEL_HAS_TURN)
         turn_take(script, turn);
     else

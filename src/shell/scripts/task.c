@@ -2,6 +2,7 @@
 
 #include "document/scripting/geometry.h"
 #include "platform/clock.h"
+#include "platform/words.h"
 #include "sources/net/web_visitor.h"
 
 static void set_deadline(Script *script) {
@@ -39,13 +40,13 @@ static void write_start(Script *script, Writer *out) {
     Writer url = writer_over(address, sizeof address);
     location_write(&page->location, &url);
     const char *encoding = page->markup.source.encoding;
-    message_write(
-        out, &(Message){MESSAGE_START,
-                        {page->tree.mode, page->rules.device.moves, page->rules.device.prefers_dark},
-                        .texts = {writer_text(&url), location_url(slice_of(engine->set.root), root),
-                                  slice_of(engine->set.language), slice_of(encoding ? encoding : "utf-8"),
-                                  engine->assets[ASSET_BROWSER_GRAMMAR].text,
-                                  engine->assets[ASSET_GENERIC_GRAMMAR].text}});
+    message_write(out,
+                  &(Message){MESSAGE_START,
+                             {page->tree.mode, page->rules.device.moves, page->rules.device.prefers_dark},
+                             .texts = {writer_text(&url), location_url(slice_of(engine->set.root), root),
+                                       slice_of(words_language()), slice_of(encoding ? encoding : "utf-8"),
+                                       engine->assets[ASSET_BROWSER_GRAMMAR].text,
+                                       engine->assets[ASSET_GENERIC_GRAMMAR].text}});
 }
 
 static uint64_t viewport_of(const Page *page) {

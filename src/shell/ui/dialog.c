@@ -36,12 +36,16 @@ bool dialog_take_tap(Dialog *dialog, const Gesture *gesture) {
 }
 
 bool dialog_take_key(Dialog *dialog, Key key) {
-    bool is_for_it = dialog->state == DIALOG_OPEN && key <= KEY_ESCAPE;
-    if (is_for_it && (key == KEY_ENTER || key == KEY_SPACE))
-        answer(dialog, DIALOG_ACCEPTED);
-    else if (is_for_it && (key == KEY_ESCAPE || key == KEY_BACKSPACE))
+    if (dialog->state != DIALOG_OPEN || key > KEY_BACK)
+        return false;
+    bool is_on_cancel = slice_is(overlay_action(&dialog->cover, dialog->cover.ring), "cancel");
+    if (key == KEY_ENTER || key == KEY_SPACE)
+        answer(dialog, is_on_cancel ? DIALOG_CANCELLED : DIALOG_ACCEPTED);
+    else if (key >= KEY_BACKSPACE)
         answer(dialog, DIALOG_CANCELLED);
-    return is_for_it;
+    else
+        overlay_ring(&dialog->cover, overlay_link_beside(&dialog->cover, KEY_TAB));
+    return true;
 }
 
 void dialog_follow(Dialog *dialog) {

@@ -1,6 +1,7 @@
 #include "shell/ui/notice.h"
 
 #include "media/pictures/qr.h"
+#include "platform/words.h"
 
 enum { SMALLEST_TYPE = 11, MOST_LINES = 48 };
 
@@ -19,14 +20,18 @@ void notice_start(Notice *notice, Stage *stage) {
 }
 
 void notice_show(Notice *notice, Slice text, int64_t duration) {
-    string_set(notice->text, sizeof notice->text, text.length ? text : slice_of(notice->report));
+    Writer shown = writer_over(notice->text, sizeof notice->text);
+    words_write(text.length ? text : slice_of(notice->report), &shown);
+    writer_string(&shown);
+    notice->is_report = !text.length;
+    notice->is_of_data = slice_starts_with(text, DATA_COMPLAINT);
     notice->code[0] = '\0';
     notice->below = (Rect){0};
     timer_set(&notice->timer, duration);
 }
 
 void notice_report(Notice *notice, Slice text, int64_t duration) {
-    bool has_other = strcmp(notice->text, notice->report) != 0;
+    bool has_other = notice->text[0] && !notice->is_report;
     string_set(notice->report, sizeof notice->report, text);
     timer_set(&notice->report_timer, duration);
     if (!has_other)
@@ -49,13 +54,15 @@ void notice_tell_of_losses(Notice *notice) {
         notice_show(notice, slice_of(page->scripts.complaint), NEVER);
     } else if (failure) {
         /* A picture by itself has no text to stand in for it. */
-        writer_put_string(&text, "This picture ");
-        decode_write_fault(failure->fault, &page->engine->helper_rules, &text);
+        char cause[400];
+        Writer fault = writer_over(cause, sizeof cause);
+        decode_write_fault(failure->fault, &page->engine->helper_rules, &fault);
+        writer_format(&text, N_("This picture %s"), writer_string(&fault));
         writer_put_byte(&text, '.');
         notice_show(notice, writer_text(&text), NEVER);
     } else if (page->data.complaint[0]) {
         notice_show(notice, slice_of(page->data.complaint), NEVER);
-    } else if (slice_starts_with(slice_of(notice->text), DATA_COMPLAINT)) {
+    } else if (notice->is_of_data) {
         notice_remove(notice);
     }
 }

@@ -11,6 +11,7 @@ typedef struct {
     char code[NOTICE_CODE_BYTES]; /* to stand beside it as a QR code */
     Rect below;                   /* on the page; empty for its usual place */
     char report[NOTICE_BYTES];    /* the text whenever there is no other */
+    bool is_report, is_of_data;
     Timer timer, report_timer;
     Overlay panel;
     uint64_t fitted_for;
@@ -19,7 +20,7 @@ typedef struct {
 
 /* `notice` is zeroed, and must not move afterwards. */
 void notice_start(Notice *notice, Stage *stage);
-/* An empty text takes it away. `duration` may be NEVER. */
+/* `text` is translated here. An empty one takes it away. `duration` may be NEVER. */
 void notice_show(Notice *notice, Slice text, int64_t duration);
 static inline void notice_remove(Notice *notice) {
     notice_show(notice, SLICE(""), NEVER);

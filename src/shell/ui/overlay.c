@@ -6,6 +6,7 @@
 #include "sources/data/mustache.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* It is only reserved. */
 enum { VALUES_BYTES = 1 << 20 };
@@ -52,10 +53,12 @@ void overlay_show(Overlay *overlay, Rect place, Values *values) {
         mustache_fill(&mustache, &overlay->template, values->root, &html))
         take_markup(overlay, place, writer_text(&html));
     overlay->look = slice_hash(writer_text(&html));
+    overlay_ring(overlay, overlay->ring);
     memory_release(values->memory.base, VALUES_BYTES);
 }
 
 void overlay_hide(Overlay *overlay) {
+    overlay->ring = 0;
     if (overlay_is_shown(overlay))
         stage_close_view(overlay->stage, &overlay->view);
 }
@@ -73,4 +76,40 @@ Rect overlay_measure(const Overlay *overlay, const char *id) {
 
 Slice overlay_action(const Overlay *overlay, LinkId link) {
     return link ? slice_skip(layout_link(&overlay->view.page->layout, link)->href, 1) : SLICE("");
+}
+
+static LinkId count_links(const Overlay *overlay) {
+    return overlay_is_shown(overlay) && overlay->view.page->is_ready
+               ? overlay->view.page->layout.links.count - 1
+               : 0;
+}
+
+void overlay_ring(Overlay *overlay, LinkId link) {
+    overlay->ring = overlay->view.wanted.focused = link < count_links(overlay) ? link : count_links(overlay);
+}
+
+static Rect place_of(const Overlay *overlay, LinkId link) {
+    const Layout *layout = &overlay->view.page->layout;
+    return area_snapped(layout_box(layout, layout_link(layout, link)->box)->area);
+}
+
+LinkId overlay_link_beside(const Overlay *overlay, Key key) {
+    LinkId count = count_links(overlay), best = 0;
+    int direction = key == KEY_UP || key == KEY_LEFT ? -1 : 1;
+    if (!count || !overlay->ring)
+        return direction > 0 && count ? 1 : count;
+    if (key != KEY_UP && key != KEY_DOWN)
+        return (overlay->ring - 1 + count + (LinkId)direction) % count + 1;
+    Rect from = place_of(overlay, overlay->ring);
+    int64_t nearest = INT64_MAX;
+    for (LinkId id = 1; id <= count; id++) {
+        Rect to = place_of(overlay, id);
+        int64_t down = (to.y - from.y) * direction,
+                distance = down * 65536 + abs(2 * (to.x - from.x) + to.width - from.width);
+        if (down > 0 && distance < nearest) {
+            nearest = distance;
+            best = id;
+        }
+    }
+    return best;
 }

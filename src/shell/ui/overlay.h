@@ -11,6 +11,7 @@ typedef struct {
     Level level;
     Source template;
     View view;
+    LinkId ring;   /* the link that keys have come to; or 0 */
     uint64_t look; /* of the markup that it has */
 } Overlay;
 
@@ -41,3 +42,9 @@ static inline bool overlay_is_shown(const Overlay *overlay) {
 Rect overlay_measure(const Overlay *overlay, const char *id);
 /* What follows the "#" in a link's address; empty for 0. */
 Slice overlay_action(const Overlay *overlay, LinkId link);
+
+/* The link keeps the ring when the overlay is filled again. */
+void overlay_ring(Overlay *overlay, LinkId link);
+/* The link that an arrow key leads to from the ring, round and round. Up and down go by rows if there are
+ * several, and give 0 past the first and the last. */
+LinkId overlay_link_beside(const Overlay *overlay, Key key);

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "engine/scene/hit_test.h"
+#include "platform/words.h"
 
 void panel_start(Panel *panel, Stage *stage) {
     panel->overlay = (Overlay){stage, "keyboard", .level = LEVEL_BAR};
@@ -33,7 +34,8 @@ Cap *panel_add(Panel *panel, int row, double from, double to, Slice label, int a
 }
 
 static uint64_t fingerprint(const Panel *panel) {
-    uint64_t hash = hash_pair((uint64_t)panel->place.width, (uint64_t)panel->place.y);
+    uint64_t hash = hash_mix(hash_pair((uint64_t)panel->place.width, (uint64_t)panel->place.y),
+                             (uintptr_t)words_language());
     for (const Cap *cap = panel->caps; cap < panel->caps + panel->count; cap++)
         hash = hash_mix(hash_mix(hash, slice_hash(slice_of(cap->label))),
                         hash_pair(cap->look, (uint64_t)cap->action));
@@ -44,6 +46,7 @@ static void add_key(Values *values, Datum *keys, const Cap *cap) {
     Datum *key = datum_add(&values->memory, keys, SLICE(""), DATUM_OBJECT);
     values_add_text(values, key, "label", slice_of(cap->label));
     values_add_text(values, key, "name", slice_of(cap->name ? cap->name : cap->label));
+    values_add_number(values, key, "is_message", cap->name != NULL);
     values_add_text(values, key, "look", slice_word_at("plain dim lit flat", (int)cap->look));
     values_add_number(values, key, "is_word",
                       cap->look != CAP_PLAIN && cap->action < 0 && cap->label[0] &&

@@ -1,7 +1,8 @@
 #include "shell/ui/toolbar.h"
+#include "platform/words.h"
 
 /* As the template names them. */
-#define BUTTON_NAMES "back forward home folder search smaller larger"
+#define BUTTON_NAMES "back forward home folder search smaller larger language access"
 #define BADGE_NAMES "back more paused"
 
 void toolbar_start(Toolbar *toolbar, Stage *stage) {
@@ -18,9 +19,12 @@ int toolbar_height(const Toolbar *toolbar) {
 
 static void show_bar(Toolbar *toolbar) {
     Size screen = display_size(&toolbar->bar.stage->display);
-    int height = toolbar_height(toolbar), count = int_max(1, __builtin_popcount(toolbar->buttons));
+    int height = toolbar_height(toolbar), count = 0;
+    for (Button button = 0; button < BUTTON_COUNT; button++)
+        count += toolbar_has(toolbar, button);
     Rect place = {0, screen.height - height, screen.width, height};
-    uint64_t key = hash_pair(toolbar->buttons, toolbar->enabled);
+    uint64_t key = hash_mix(hash_pair(toolbar->buttons << 8 | (unsigned)count, toolbar->enabled),
+                            (uintptr_t)words_language());
     if (overlay_is_shown(&toolbar->bar) && key == toolbar->filled_for &&
         rect_equal(place, toolbar->bar.view.wanted.place))
         return;
@@ -28,14 +32,16 @@ static void show_bar(Toolbar *toolbar) {
     Values values;
     values_begin(&values);
     values_add_number(&values, values.root, "height", height);
-    values_add_number(&values, values.root, "width", int_min(height * 3 / 2, screen.width / count));
+    values_add_number(&values, values.root, "width",
+                      int_min(height * 3 / 2, screen.width / int_max(1, count)));
     values_add_number(&values, values.root, "icon", height * 7 / 12);
     for (Button button = 0; button < BUTTON_COUNT; button++) {
         if (!toolbar_has(toolbar, button))
             continue;
         Datum *own =
             datum_add(&values.memory, values.root, slice_word_at(BUTTON_NAMES, (int)button), DATUM_OBJECT);
-        values_add_text(&values, own, "look", toolbar->enabled >> button & 1 ? SLICE("") : SLICE("disabled"));
+        values_add_text(&values, own, "is_disabled",
+                        toolbar->enabled >> button & 1 ? SLICE("false") : SLICE("true"));
     }
     overlay_show(&toolbar->bar, place, &values);
 }

@@ -12,6 +12,8 @@ typedef enum {
     BUTTON_SEARCH,
     BUTTON_ZOOM_OUT,
     BUTTON_ZOOM_IN,
+    BUTTON_LANGUAGE,
+    BUTTON_ACCESS,
     BUTTON_COUNT,
     BUTTON_NONE = BUTTON_COUNT
 } Button;
@@ -38,7 +40,8 @@ int toolbar_height(const Toolbar *toolbar);
 void toolbar_follow(Toolbar *toolbar, bool has_keyboard);
 
 static inline bool toolbar_has(const Toolbar *toolbar, Button button) {
-    return toolbar->buttons >> button & 1;
+    return (toolbar->buttons >> button & 1) &&
+           (button != BUTTON_LANGUAGE || toolbar->bar.stage->views.engine->translations.count);
 }
 /* The button that a tap has hit, or BUTTON_NONE. */
 Button toolbar_button_of(const Toolbar *toolbar, const Gesture *tap);

@@ -7,6 +7,7 @@ void ui_start(Ui *ui, Stage *stage) {
     alert_start(&ui->alert, stage);
     dialog_start(&ui->dialog, stage);
     panel_start(&ui->panel, stage);
+    chooser_start(&ui->chooser, stage);
 }
 
 static Size room_above(const Ui *ui, int panel_height) {
@@ -29,4 +30,21 @@ void ui_follow(Ui *ui) {
     notice_follow(&ui->notice);
     dialog_follow(&ui->dialog);
     alert_follow(&ui->alert);
+}
+
+#define KEYED_OVERLAYS(ui) \
+    { &(ui)->chooser.cover, &(ui)->panel.overlay, &(ui)->toolbar.bar, &(ui)->dialog.cover, NULL }
+
+Overlay *ui_ringed(Ui *ui) {
+    Overlay **overlay = (Overlay *[])KEYED_OVERLAYS(ui);
+    while (*overlay && !(*overlay)->ring)
+        overlay++;
+    return *overlay;
+}
+
+Overlay *ui_overlay_at(Ui *ui, Point upright) {
+    Overlay **overlay = (Overlay *[])KEYED_OVERLAYS(ui);
+    while (*overlay && &(*overlay)->view != views_at(&ui->stage->views, upright))
+        overlay++;
+    return *overlay;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shell/ui/alert.h"
+#include "shell/ui/chooser.h"
 #include "shell/ui/dialog.h"
 #include "shell/ui/notice.h"
 #include "shell/ui/panel.h"
@@ -14,6 +15,7 @@ typedef struct {
     Alert alert;
     Dialog dialog;
     Panel panel;
+    Chooser chooser;
     bool panel_shrinks_page;
 } Ui;
 
@@ -25,6 +27,10 @@ void ui_arrange(Ui *ui);
 Size ui_page_size(const Ui *ui);
 /* Call before each frame. */
 void ui_follow(Ui *ui);
+
+/* The foremost of those that take keys, if it has the ring; or if it lies at that point. Else NULL. */
+Overlay *ui_ringed(Ui *ui);
+Overlay *ui_overlay_at(Ui *ui, Point upright);
 
 static inline bool ui_is_dark(const Ui *ui) {
     return ui->stage->views.is_blank && !ui->alert.text.length;

@@ -16,7 +16,7 @@
 #define FUNCTIONS(X) \
     X(udatpg_open) X(udatpg_getBestPattern) X(udatpg_close) X(udat_open) X(udat_format) X(udat_close) X(unum_open) \
     X(unum_getSymbol) X(unum_close) X(ucal_getTimeZoneIDForWindowsID) X(uloc_getLocaleForLCID) \
-    X(unum_setAttribute) X(unum_formatDouble)
+    X(udat_getSymbols) X(uloc_getDisplayName) X(unum_setAttribute) X(unum_formatDouble)
 /* clang-format on */
 /* ICU's headers add its version to each name. */
 #define VERSIONED_NAME(name) LIBRARY_NAME(name)
@@ -136,6 +136,29 @@ void locale_write_date(Locale *locale, DateStyle style, int64_t reading, Writer 
     int32_t count =
         icu.udat_format(locale->formats[style], (double)reading * 1000, units, MOST_UNITS, NULL, &status);
     put_units(out, units, count, status);
+}
+
+void locale_write_name(Locale *locale, NameList list, int index, Writer *out) {
+    static const UDateFormatSymbolType types[NAME_LIST_COUNT] = {
+        UDAT_WEEKDAYS, UDAT_SHORT_WEEKDAYS, UDAT_SHORTER_WEEKDAYS,
+        UDAT_MONTHS,   UDAT_SHORT_MONTHS,   UDAT_STANDALONE_MONTHS};
+    if (!locale->formats[DATE_WEEKDAY] &&
+        !(open_icu() && (locale->formats[DATE_WEEKDAY] = open_format(locale->language, DATE_WEEKDAY))))
+        return;
+    UErrorCode status = U_ZERO_ERROR;
+    UChar units[MOST_UNITS];
+    int place = list >= NAMES_OF_MONTHS ? index : UCAL_SUNDAY + (index + 1) % 7;
+    int32_t count =
+        icu.udat_getSymbols(locale->formats[DATE_WEEKDAY], types[list], place, units, MOST_UNITS, &status);
+    put_units(out, units, count, status);
+}
+
+void locale_write_own_name(const char *language, Writer *out) {
+    UErrorCode status = U_ZERO_ERROR;
+    UChar units[MOST_UNITS];
+    int32_t count = open_icu() ? icu.uloc_getDisplayName(language, language, units, MOST_UNITS, &status) : 0;
+    put_units(out, units, count, status);
+    writer_put_string(out, count ? "" : language);
 }
 
 /* NULL without ICU. */

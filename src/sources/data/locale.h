@@ -42,6 +42,20 @@ Locale *locale_other(Locale *locale, Slice language);
 /* A "reading" is what a wall clock shows, in seconds, counted as if it were UTC's. */
 void locale_write_date(Locale *locale, DateStyle style, int64_t reading, Writer *out);
 
+typedef enum {
+    NAMES_OF_DAYS,
+    SHORT_NAMES_OF_DAYS,
+    SHORTEST_NAMES_OF_DAYS,
+    NAMES_OF_MONTHS, /* as they stand in a date */
+    SHORT_NAMES_OF_MONTHS,
+    LONE_NAMES_OF_MONTHS,
+    NAME_LIST_COUNT
+} NameList;
+/* Monday and January are 0. */
+void locale_write_name(Locale *locale, NameList list, int index, Writer *out);
+/* "Deutsch" for "de". */
+void locale_write_own_name(const char *language, Writer *out);
+
 typedef enum { MARK_DECIMAL, MARK_GROUPING } NumberMark;
 const char *locale_mark(Locale *locale, NumberMark mark);
 /* With -1 for `decimals`, as many as it has, up to three. */

@@ -3,6 +3,7 @@
 #include "sources/data/mustache.h"
 
 #include "base/limits.h"
+#include "platform/words.h"
 #include "sources/data/escaper.h"
 
 typedef struct Scope {
@@ -226,6 +227,15 @@ static void fill_section(Filling *filling, Cursor *cursor, const Scope *scope, c
     }
 }
 
+/* {{#_}}…{{/_}} is one of Placard's own messages. No translation has markup of its own. */
+static void fill_message(Filling *filling, Cursor *cursor, const Scope *scope, const Tag *tag) {
+    Writer *out = filling->escaper.out;
+    size_t start = out->length;
+    fill(filling, cursor, scope, tag);
+    if (out->length > start)
+        words_rewrite(out, start);
+}
+
 static Cursor cursor_at_start(Source *source, const Indent *indent) {
     return (Cursor){source, source->text, SLICE("{{"), SLICE("}}"), indent};
 }
@@ -260,9 +270,12 @@ static bool is_within_limits(Filling *filling, const Cursor *cursor) {
 static void follow_tag(Filling *filling, Cursor *cursor, const Scope *scope, const Tag *tag) {
     const Mustache *options = filling->options;
     bool is_section = tag->sign == '#' || tag->sign == '^';
-    if (options->note_name && (is_section || !tag->sign))
+    bool is_message = tag->sign == '#' && slice_is(tag->name, "_");
+    if (options->note_name && (is_section || !tag->sign) && !is_message)
         options->note_name(options->context, tag->name, cursor->source, filling->depth - 1);
-    if (is_section)
+    if (is_message)
+        fill_message(filling, cursor, scope, tag);
+    else if (is_section)
         fill_section(filling, cursor, scope, tag);
     else if (tag->sign == '=')
         set_delimiters(filling, cursor, tag->name);

@@ -22,11 +22,11 @@ static Datum *read_workbook(Intake *intake) {
     if (workbook.list || intake->scratch.ledger->exhausted)
         return workbook.list;
     if (workbook.has_sheet)
-        return intake_fail(intake, NULL, "it is empty");
+        return intake_fail(intake, NULL, N_("it is empty"));
     if (workbook.sheet_names[0])
         return intake_fail(intake, NULL, "it has no sheet \"%.*s\", but %s",
                            SLICE_ARGUMENTS(slice_head(intake->sheet, 40)), workbook.sheet_names);
-    return intake_fail(intake, NULL, "it is no workbook that Placard reads; save it as .xlsx or .csv");
+    return intake_fail(intake, NULL, N_("it is no workbook that Placard reads; save it as .xlsx or .csv"));
 }
 
 static bool is_called(const Intake *intake, Slice type, const char *extensions, const char *type_word) {
@@ -48,20 +48,21 @@ static Datum *read_any(Intake *intake, Slice type) {
     if (archive_starts(start))
         return read_workbook(intake);
     if (!start.length)
-        return intake_fail(intake, NULL, "it is empty");
+        return intake_fail(intake, NULL, N_("it is empty"));
     if (slice_starts_with(start, "BEGIN:VCALENDAR"))
         return calendar_read(intake);
     if (slice_starts_with(start, "<") && news_is_feed(start))
         return news_read(intake);
     if (is_markup(start))
-        return intake_fail(intake, start.data, "it is a web page and no data; perhaps it asks to sign in");
+        return intake_fail(intake, start.data,
+                           N_("it is a web page and no data; perhaps it asks to sign in"));
     bool is_table = is_called(intake, type, "csv tsv", "csv");
     if (is_called(intake, type, "json", "json") || (!is_table && strchr("[{", start.data[0])))
         return json_read(intake);
     if (is_called(intake, type, "xlsx xlsm ods xls numbers", "sheet"))
         return intake_fail(
             intake, NULL,
-            "it is no workbook that Placard reads, or has a password; save it as .xlsx or .csv");
+            N_("it is no workbook that Placard reads, or has a password; save it as .xlsx or .csv"));
     if (is_called(intake, type, "ics ical", "calendar") || is_called(intake, type, "rss atom rdf xml", "xml"))
         return intake_fail(intake, start.data, "it starts as neither a calendar nor a feed does");
     return csv_read(intake);

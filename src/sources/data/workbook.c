@@ -48,7 +48,7 @@ Slice workbook_unzip_part(Workbook *workbook, Slice path) {
         arena_take_bytes(scratch, info.size < scratch->size ? (size_t)info.size : scratch->size + 1);
     if (buffer &&
         archive_read(workbook->archive, writer_text(&found), buffer, (size_t)info.size, &length) != LOAD_OK)
-        intake_fail(workbook->intake, NULL, "it is damaged; save it again");
+        intake_fail(workbook->intake, NULL, N_("it is damaged; save it again"));
     return buffer ? as_utf8((Slice){buffer, length}, scratch) : SLICE("");
 }
 

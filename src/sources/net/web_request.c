@@ -1,9 +1,12 @@
 #include "sources/net/web_request.h"
 
+#include "base/language.h"
+#include "platform/words.h"
 #include "sources/net/web_body.h"
 #include "sources/net/web_cookies.h"
 #include "sources/sets/location.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static void add_header(Transfer *transfer, const char *name, const char *value) {
@@ -14,6 +17,18 @@ static void add_header(Transfer *transfer, const char *name, const char *value) 
     struct curl_slist *longer =
         *value ? transfer->fetcher->curl.curl_slist_append(transfer->headers, writer_string(&out)) : NULL;
     transfer->headers = longer ? longer : transfer->headers;
+}
+
+/* As a browser that is set to that language says it. */
+static void add_language(Transfer *transfer) {
+    char tags[96];
+    Slice tag = slice_of(words_language()), primary = language_primary(tag);
+    for (size_t i = 0; i < tag.length; i++)
+        if (!ascii_is_alphanumeric(tag.data[i]) && tag.data[i] != '-')
+            tag.length = i;
+    snprintf(tags, sizeof tags, primary.length < tag.length ? "%.*s,%.*s;q=0.9" : "%.*s",
+             SLICE_ARGUMENTS(tag), SLICE_ARGUMENTS(primary));
+    add_header(transfer, "Accept-Language: ", tags);
 }
 
 /* A set's tag goes along through its redirects, which may be signed anew each time. Its date says nothing of
@@ -58,6 +73,7 @@ CURL *web_request_open(Transfer *transfer) {
     set(handle, CURLOPT_URL, transfer->url);
     set(handle, CURLOPT_PRIVATE, transfer);
     set(handle, CURLOPT_USERAGENT, "Placard");
+    add_language(transfer);
     set(handle, CURLOPT_NOSIGNAL, 1L);
     set(handle, CURLOPT_CONNECTTIMEOUT, timeout);
     set(handle, CURLOPT_LOW_SPEED_LIMIT, (long)SLOWEST_BYTES_A_SECOND);

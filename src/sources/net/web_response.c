@@ -73,9 +73,9 @@ static void read_file_name(const Transfer *transfer, Labels *labels) {
     writer_string(&name);
 }
 
-/* RFC 9111, 4.1 and 5.2.2.7. Of the headers that an answer may vary by, only the cookies ever differ here.
- * Many servers set one with every file, so on a screen that nobody has touched it is taken to shape only
- * pages, and what says so. */
+/* RFC 9111, 4.1 and 5.2.2.7. Of the headers that an answer may vary by, only the cookies differ here: a
+ * visitor who chooses a language has a private visit. Many servers set one with every file, so on a screen
+ * that nobody has touched it is taken to shape only pages, and what says so. */
 static void judge_privacy(const Transfer *transfer, Slice control, Answer *answer) {
     char buffer[512];
     Slice vary = transfer_header(transfer, "Vary", true, buffer, sizeof buffer);

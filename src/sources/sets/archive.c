@@ -226,7 +226,7 @@ static Archive *begin_opening(const char **cause) {
 static Archive *finish_opening(Archive *archive, zip_source_t *source, const char **cause) {
     if (source && !(archive->zip = archive->api.zip_open_from_source(source, ZIP_RDONLY, NULL)))
         archive->api.zip_source_free(source);
-    *cause = "it is not a zip file, or is damaged";
+    *cause = N_("it is not a zip file, or is damaged");
     if (archive->zip && index_entries(archive, cause))
         return archive;
     archive_close(archive);

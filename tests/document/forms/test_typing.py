@@ -31,7 +31,7 @@ def test_the_first_key_follows_the_language(placard, lang, letter):
 
 @pytest.mark.parametrize("style", ["display: table-column", "display: table-row", "display: inline; -placard-widget: none"])
 def test_a_field_that_is_no_block_takes_text_all_the_same(placard, style):
-    browser = browse(placard, f"<form action=other.html><input name=q autofocus style='{style}'></form>")
+    browser = browse(placard, f"<form action=other.html><input name=q autofocus style='{style}'></form>", "--toolbar", "off")
     assert browser.page("tap 9 12", "type ab", "key left", "key up", "key enter") == "other.html?q=ab"
 
 
@@ -84,8 +84,8 @@ def test_a_password_is_in_no_text(placard):
 
 def test_idleness_counts_down_and_forgets(placard):
     browser = browse(placard, "<label>Name <input></label>", "--idle-home", "60")
-    quiet = browser.screen("tap-link Name", "type Zoé", "wait 45000").tobytes()
-    assert browser.screen("wait 8000").tobytes() != quiet
+    quiet = browser.screen("tap-link Name", "type Zoé", "wait 35000").tobytes()
+    assert browser.screen("wait 18000").tobytes() != quiet
     assert browser.screen("key left", "key right").tobytes() == quiet
     assert typed(browser, "wait 59000") == "Zoé"
     assert typed(browser, "wait 2000") == typed(browser, "back") == ""

@@ -97,7 +97,7 @@ def test_an_edge_swipe_goes_back(pages):
 
 def test_arrows_and_enter_walk_the_links(pages):
     browser = pages.browse("set")
-    assert ink(browser.screen("key down"), (255, 140, 0))
+    assert ink(browser.screen("key down"), (255, 216, 0))
     assert browser.page("key down", "key enter") == "b.html"
     assert browser.page("back", "key right", "key right", "key left", "key enter") == "a.html"
 

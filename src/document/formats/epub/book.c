@@ -178,13 +178,13 @@ const char *book_open(Book *book, const FormatFile *file) {
     if (status != LOAD_OK)
         return load_status_text(status);
     Content content = content_of_file(path, &info);
-    const char *cause = "it cannot be read";
+    const char *cause = N_("it cannot be read");
     int descriptor = content_open(file->reader.set, &content);
     if (descriptor < 0 || !(book->archive = archive_open_descriptor(descriptor, info.size, &cause)))
         return cause;
     book->memory = arena_over(memory_reserve(WORK_BYTES), WORK_BYTES, "the book", &book->ledger);
     if (!book->memory.base)
-        return "there is not enough memory";
+        return N_("there is not enough memory");
     book->items = pool_carve(&book->memory, LIMIT_SET_FILES * sizeof(BookItem), sizeof(BookItem), "the book");
     book->spine = pool_carve(&book->memory, LIMIT_PDF_PAGES * sizeof(BookItem), sizeof(BookItem), "the book");
     return read_package(book);

@@ -74,6 +74,12 @@ static void write_quotation_mark(BoxBuilder *builder, const Style *style, int ke
     css_write_unescaped(mark, out);
 }
 
+static bool shows_own_words(const Tree *tree, NodeId element) {
+    FieldType type = tree_html_tag(tree, element) == NAME_input ? field_type(tree, element) : FIELD_NONE;
+    return type == FIELD_DATE || type == FIELD_TIME ||
+           ((type == FIELD_SUBMIT || type == FIELD_RESET) && !tree_attribute(tree, element, NAME_value).data);
+}
+
 Slice box_take_generated_text(BoxBuilder *builder, NodeId element, const Style *style, Slice *content) {
     Layout *layout = builder->layout;
     Writer out = writer_in(&layout->text);
@@ -90,6 +96,12 @@ Slice box_take_generated_text(BoxBuilder *builder, NodeId element, const Style *
         } else {
             write_counters(builder, css_take_block(content, ')'), css_name_is(&token, "counters"), &out);
         }
+    }
+    if (shows_own_words(layout->tree, element) && layout->measurer->localise && out.length < 64) {
+        char english[64];
+        string_set(english, sizeof english, writer_text(&out));
+        out.length = 0;
+        layout->measurer->localise(slice_of(english), &out);
     }
     return writer_keep(&out, &layout->text);
 }

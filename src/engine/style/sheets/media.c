@@ -89,19 +89,18 @@ static bool feature_matches(const void *context, Slice function, Slice inside) {
                                    device->moves ? "no-preference" : "reduce",
                                    "coarse",
                                    "coarse",
-                                   "no-preference",
+                                   device->forces_colors ? "more" : "no-preference",
                                    "none",
                                    "none",
                                    "none",
-                                   "none"};
-    enum { FIRST_FALSE = 5 };
+                                   device->forces_colors ? "active" : "none"};
     int index =
         slice_word_index(name, "orientation prefers-color-scheme prefers-reduced-motion pointer any-pointer "
                                "prefers-contrast hover any-hover scripting forced-colors");
     if (function.length)
         return false;
     if (!css_take_delimiter(&value, ':'))
-        return index >= 0 ? index < FIRST_FALSE && strcmp(answers[index], "no-preference") != 0
+        return index >= 0 ? slice_word_index(slice_of(answers[index]), "no-preference none") < 0
                           : range_matches(inside, device);
     if (index >= 0)
         return css_take_keyword(&value, answers[index]);
