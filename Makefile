@@ -209,7 +209,7 @@ lint: layers $(SCRIPT_BYTECODE) $(JS_TOOLS) | $(AFTER_DEPS)
 	clang-tidy --quiet $(CXX_SOURCES) -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics
 	$(JS_TOOLS)/prettier --log-level warn --check $(JS_FILES)
 	$(JS_TOOLS)/eslint $(JS_FILES)
-	shellcheck .ci/run board/make-root board/make-deb board/fetch-quickjs board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
+	shellcheck -x .ci/run board/make-root board/make-deb board/fetch-quickjs board/mount-stick board/placard.bash board/debian/post* board/debian/prerm \
 		board/image/make-* board/image/in* tools/image/make-* board/image/root/usr/libexec/placard/*
 	$(PYTHON) -m flake8 tests tools
 	$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy tools

@@ -26,7 +26,7 @@ install: $(BUILD)/placard
 	install -D -s --strip-program=$(STRIP) -t $(DESTDIR)$(PREFIX)/libexec/placard $(HELPERS)
 	install -D board/mount-stick $(DESTDIR)$(PREFIX)/libexec/placard/mount-stick
 	find assets styles -type f -exec install -D -m 644 {} $(SHARE)/placard/{} \;
-	install -D -m 644 -t $(SHARE)/doc/placard README.md
+	install -D -m 644 -t $(SHARE)/doc/placard README.md CHANGELOG.md
 	install -D -m 644 -t $(SHARE)/doc/placard/docs docs/*
 	install -D -m 644 board/placard.bash $(SHARE)/bash-completion/completions/placard
 	install -d $(SHARE)/man/man1 $(DESTDIR)$(SYSTEM_LIB)/systemd/system

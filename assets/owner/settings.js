@@ -4,6 +4,7 @@ import {attempt, h, section} from './dom.js';
 import {followSection} from './follow.js';
 import {read, request, writeLines} from './server.js';
 import {state} from './state.js';
+import {systemSection} from './system.js';
 import {t, translate} from './words.js';
 
 let saving = Promise.resolve();
@@ -70,5 +71,6 @@ export async function showSettings(signal) {
     return [
         h('div.beside', followSection(signal), devices),
         ...(state.follow ? [] : [section(t('Settings'), fields)]),
+        ...[systemSection(signal)].filter(Boolean),
     ];
 }

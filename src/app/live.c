@@ -42,6 +42,8 @@ static void take_input(Live *live, Input input) {
     kiosk->browser.stage.display.dithers = screen->is_coarse;
     if (input.is_from_panel)
         input.point = calibration_apply(&live->calibration, input.point, (Size){whole.width, whole.height});
+    if (input.kind == INPUT_KEY && (input.key == KEY_HEADPHONES || input.key == KEY_NO_HEADPHONES))
+        live->sound.has_headphones = input.key == KEY_HEADPHONES;
     if (!screen->bitmap.pixels)
         kiosk->has_quit = true;
     else if (input.kind == INPUT_RESIZE)
@@ -176,7 +178,7 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     open_control(&live, settings);
     manager_start(&live.manager, &running->kiosk, live.control.listener.descriptor >= 0 ? live.socket : NULL);
     watchdog_start(&live.watchdog, loop);
-    sound_start(&live.sound, &running->kiosk, loop);
+    sound_start(&live.sound, &running->kiosk, screen);
     fleet_client_open(&live.client, &running->kiosk, loop);
     run_loop(&live, !settings->clock);
 

@@ -11,6 +11,7 @@
 #include "app/records.h"
 #include "app/script.h"
 #include "document/forms/records.h"
+#include "document/forms/spare.h"
 #include "kiosk/schedule/schedule_language.h"
 #include "kiosk/settings/settings_file.h"
 #include "platform/version.h"
@@ -245,6 +246,9 @@ int main(int argc, char **argv) {
         return run_ctl(&settings, argv + 1, count - 1);
     if (subcommand == RECORDS)
         return run_records(&settings, argv[1]);
+    if (subcommand == SHOW && !settings.script[0])
+        spare_restore(settings.engine.records_folder, settings.engine.spare_folder,
+                      &(Diagnostics){fault_list_note, &settings.faults, false});
     set_hide_tables_in(settings.engine.records_folder);
 
     /* Left to itself, the C library would keep the memory of every large picture that it has freed. */

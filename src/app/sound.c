@@ -1,5 +1,6 @@
 #include "app/sound.h"
 
+#include "screen/sound_port.h"
 #include "screen/speaker_alsa.h"
 #include "screen/speaker_sdl.h"
 #include <SDL.h>
@@ -8,9 +9,10 @@
  * slides. */
 enum { STAYS_OPEN = 60000, RETRY_TIME = 30000 };
 
-void sound_start(Sound *sound, Kiosk *kiosk, Loop *loop) {
+void sound_start(Sound *sound, Kiosk *kiosk, const Screen *screen) {
     sound->kiosk = kiosk;
-    loop_add_timer(loop, &sound->timer, NULL, NULL);
+    sound->screen = screen;
+    loop_add_timer(kiosk_loop(kiosk), &sound->timer, NULL, NULL);
     sound_follow(sound);
 }
 
@@ -20,12 +22,28 @@ static SpeakerOpener *choose_opener(void) {
     return SDL_WasInit(SDL_INIT_VIDEO) || (driver && *driver) ? speaker_open_sdl : speaker_open_alsa;
 }
 
+/* Unless a setting names a device, sound goes with the picture. Headphones are on the system's own card. */
+static int port_of(const Sound *sound) {
+    bool is_free =
+        !sound->kiosk->settings.sound_device[0] && !sound->has_headphones && !sound->screen->lacks_display;
+    return is_free ? sound->screen->sound_port : 0;
+}
+
+static uint64_t choice_of(const Sound *sound) {
+    return hash_mix(slice_hash(slice_of(sound->kiosk->settings.sound_device)), (uint64_t)port_of(sound));
+}
+
 static void open_speaker(Sound *sound, int64_t now) {
     Engine *engine = sound->kiosk->engine;
     char buffer[600];
     Writer message = writer_over(buffer, sizeof buffer);
-    memcpy(sound->device_name, sound->kiosk->settings.sound_device, sizeof sound->device_name);
-    sound->speaker = choose_opener()(&engine->players.media.mixer, sound->device_name, &message);
+    char port_name[64];
+    Writer port = writer_over(port_name, sizeof port_name);
+    bool has_port =
+        port_of(sound) && choose_opener() == speaker_open_alsa && sound_port_find(port_of(sound), &port);
+    const char *name = has_port ? writer_string(&port) : sound->kiosk->settings.sound_device;
+    sound->choice = choice_of(sound);
+    sound->speaker = choose_opener()(&engine->players.media.mixer, name, &message);
     if (!sound->speaker)
         sound->retries_at = now + RETRY_TIME;
     uint64_t hash = slice_hash(writer_text(&message));
@@ -37,7 +55,7 @@ static void open_speaker(Sound *sound, int64_t now) {
 
 static bool should_close(const Sound *sound, int64_t now) {
     return now >= sound->closes_at || !sound->speaker->works(sound->speaker) ||
-           strcmp(sound->device_name, sound->kiosk->settings.sound_device) != 0;
+           sound->choice != choice_of(sound);
 }
 
 void sound_follow(Sound *sound) {

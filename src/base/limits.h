@@ -113,6 +113,8 @@ enum {
     LIMIT_THUMBNAILS = 1000,
     LIMIT_SEARCH_RESULTS = 20,
     LIMIT_SCREEN_SIDE = 16384,
+    LIMIT_WALL_SIDE = 8,   /* screens */
+    LIMIT_LIST_PARTS = 64, /* that are fitted one by one, in step */
     LIMIT_RENDER_PIXELS = 250000000,
     LIMIT_URL_BYTES = 2048,
     LIMIT_HISTORY = 64,

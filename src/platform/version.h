@@ -1,3 +1,3 @@
 #pragma once
 
-#define PLACARD_VERSION "0.1.0"
+#define PLACARD_VERSION "0.2.0"

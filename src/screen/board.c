@@ -141,6 +141,8 @@ static uint32_t connector_of(const Board *board) {
 static void follow_television(Board *board) {
     if (!board->has_sought_cec && board->options->uses_cec) {
         cec_close(&board->cec);
+        if (!board->is_off && (!board->output || board->output->is_unsure))
+            cec_wake_all();
         board->cec = cec_open(connector_of(board));
         devices_watch(board->devices, board->cec.device);
     }
@@ -159,6 +161,7 @@ static bool follow_news(Board *board, Input *input) {
         set_brightness(&board->screen, board->brightness);
     }
     board->screen.lacks_display = !board->output || board->output->is_unplugged;
+    board->screen.sound_port = board->output ? board->output->sound_port : 0;
     if (!is_new)
         return false;
     Size size = board->output->size;
@@ -190,6 +193,8 @@ static bool next_input(Screen *screen, Input *input) {
 
 static void set_power(Screen *screen, bool on) {
     Board *board = (Board *)screen;
+    /* A television that has not been found yet may be woken now. */
+    board->has_sought_cec &= !(on && board->is_off && board->output && board->output->is_unsure);
     board->is_off = !on;
     if (board->output)
         board->output->set_power(board->output, on);

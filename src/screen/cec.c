@@ -6,6 +6,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#define ADAPTERS "/dev/cec[0-9]*"
+
 static const struct {
     uint8_t code;
     const char *name;
@@ -57,7 +59,7 @@ static int open_adapter(uint32_t connector) {
     glob_t found = {0};
     int best = -1;
     Fit best_fit = FIT_NONE;
-    glob("/dev/cec[0-9]*", 0, NULL, &found);
+    glob(ADAPTERS, 0, NULL, &found);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         int device = open(found.gl_pathv[i], O_RDWR | O_CLOEXEC | O_NONBLOCK);
         Fit fit = fit_of(device, connector);
@@ -126,6 +128,24 @@ static void tell_television(Cec *cec) {
     cec->is_told = cec->address != CEC_LOG_ADDR_UNREGISTERED;
     if (cec->is_on && cec->is_told)
         claim_input(cec);
+}
+
+/* By the kernel's cec_transmit_msg_fh, this one message may be sent without an address. It goes out even
+ * after the adapter is closed. */
+void cec_wake_all(void) {
+    glob_t found = {0};
+    glob(ADAPTERS, 0, NULL, &found);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        Cec cec = {.device = open(found.gl_pathv[i], O_RDWR | O_CLOEXEC | O_NONBLOCK),
+                   .address = CEC_LOG_ADDR_UNREGISTERED,
+                   .is_on = true};
+        uint16_t place = 0;
+        ioctl(cec.device, CEC_ADAP_G_PHYS_ADDR, &place);
+        if (place == CEC_PHYS_ADDR_INVALID && become_player(cec.device))
+            tell_television(&cec);
+        cec_close(&cec);
+    }
+    globfree(&found);
 }
 
 void cec_follow(Cec *cec, bool on) {

@@ -19,6 +19,8 @@ typedef struct {
 Cec cec_open(uint32_t connector);
 void cec_close(Cec *cec);
 
+/* A television in standby may look unplugged, so that nobody knows which adapter is its own. */
+void cec_wake_all(void);
 /* Has the television on and at our input, or in standby. Only a change is sent. */
 void cec_follow(Cec *cec, bool on);
 /* Answers what has come. True if that was a key of the remote. */

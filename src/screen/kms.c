@@ -6,6 +6,7 @@
 #include "screen/kms_plane.h"
 #include "screen/scanout.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -38,7 +39,7 @@ typedef struct {
     ConnectorRank rank;
     bool has_named_connector;
     uint32_t crtc, power_property;
-    drmModeModeInfo mode;
+    drmModeModeInfo mode, fallbacks[KMS_FALLBACKS];
     Buffer buffers[2];
     int front;
     Rect stale;      /* where the back buffer differs from the front */
@@ -58,7 +59,6 @@ static void destroy_buffer(Kms *kms, Buffer *buffer) {
     *buffer = (Buffer){0};
 }
 
-/* Nearly every driver takes 32 bits; some small panels take only 16. */
 static bool create_buffer(Kms *kms, Buffer *buffer, uint8_t bits) {
     static const uint32_t masks[2][3] = {{0xF800, 0x7E0, 0x1F}, {0xFF0000, 0xFF00, 0xFF}};
     struct drm_mode_create_dumb dumb = {
@@ -107,6 +107,10 @@ static void use_connector(Kms *kms, const drmModeRes *resources, const drmModeCo
         kms->crtc = crtc_for(kms, resources, connector);
     }
     kms->mode = *kms_choose_mode(connector, kms->options->mode, fault);
+    kms_list_fallbacks(connector, kms->fallbacks);
+    uint32_t type = connector->connector_type;
+    bool carries_sound = type == DRM_MODE_CONNECTOR_HDMIA || type == DRM_MODE_CONNECTOR_DisplayPort;
+    kms->output.sound_port = carries_sound ? (int)connector->connector_type_id : 0;
     for (int i = 0; i < connector->count_props; i++) {
         drmModePropertyRes *property = kms->api.drmModeGetProperty(kms->device, connector->props[i]);
         if (property && !strcmp(property->name, "DPMS"))
@@ -143,6 +147,7 @@ static int choose_connector(Kms *kms) {
         use_connector(kms, resources, best, &fault);
     writer_string(&fault);
     kms->output.is_unplugged = kms->rank == RANK_NONE || kms->rank == RANK_LAST_USED;
+    kms->output.is_unsure = kms->rank < RANK_CONNECTED;
     kms->api.drmModeFreeConnector(best);
     kms->api.drmModeFreeResources(resources);
     return count;
@@ -157,6 +162,30 @@ static void finish_flip(Kms *kms) {
     kms->is_flipping = false;
 }
 
+/* Both have the same depth, or the picture would flicker between two. */
+static bool create_buffers(Kms *kms, uint8_t bits) {
+    for (int i = 0; i < 2; i++)
+        destroy_buffer(kms, &kms->buffers[i]);
+    errno = 0;
+    return create_buffer(kms, &kms->buffers[0], bits) && create_buffer(kms, &kms->buffers[1], bits);
+}
+
+/* Nearly every driver takes 32 bits, and some small panels only 16. A smaller mode looks better than fewer
+ * bits. */
+static bool create_buffers_that_fit(Kms *kms) {
+    bool is_ready = create_buffers(kms, 32);
+    for (size_t i = 0; !is_ready && errno == ENOMEM && i < KMS_FALLBACKS; i++) {
+        const drmModeModeInfo *smaller = &kms->fallbacks[i];
+        if (!smaller->hdisplay || smaller->hdisplay >= kms->mode.hdisplay)
+            continue;
+        kms->mode = *smaller;
+        string_set(kms->output.fault, sizeof kms->output.fault,
+                   SLICE(N_("the display has too little memory, so a smaller mode is used")));
+        is_ready = create_buffers(kms, 32);
+    }
+    return is_ready || create_buffers(kms, 16);
+}
+
 /* Makes ready for the connector and mode that were chosen. */
 static bool fit_buffers(Kms *kms) {
     Output *output = &kms->output;
@@ -166,12 +195,7 @@ static bool fit_buffers(Kms *kms) {
         return false;
     if (size.width == output->size.width && size.height == output->size.height)
         return true;
-    output->size = size;
-    for (int i = 0; i < 2; i++) {
-        destroy_buffer(kms, &kms->buffers[i]);
-        if (!create_buffer(kms, &kms->buffers[i], 32) && !create_buffer(kms, &kms->buffers[i], 16))
-            output->size = (Size){0};
-    }
+    output->size = create_buffers_that_fit(kms) ? (Size){kms->mode.hdisplay, kms->mode.vdisplay} : (Size){0};
     return output->size.width;
 }
 

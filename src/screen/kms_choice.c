@@ -6,6 +6,8 @@
 #define CONNECTOR_TYPES \
     "Unknown VGA DVI-I DVI-D DVI-A Composite SVIDEO LVDS Component DIN DP HDMI-A HDMI-B TV eDP Virtual DSI DPI Writeback SPI USB"
 
+static const Size full_hd = {1920, 1080};
+
 void kms_write_connector_name(const drmModeConnector *connector, Writer *out) {
     writer_put(out, slice_word_at(CONNECTOR_TYPES, (int)connector->connector_type));
     writer_format(out, "-%u", connector->connector_type_id);
@@ -77,7 +79,20 @@ const drmModeModeInfo *kms_choose_mode(const drmModeConnector *connector, Displa
     }
     if (!mode)
         mode = mode_of_type(connector, DRM_MODE_TYPE_USERDEF);
-    if (!mode)
-        mode = mode_of_type(connector, DRM_MODE_TYPE_PREFERRED);
-    return mode ? mode : connector->modes;
+    if (mode)
+        return mode;
+    mode = mode_of_type(connector, DRM_MODE_TYPE_PREFERRED);
+    mode = mode ? mode : connector->modes;
+    /* A board cannot fill a 4K television in time, and from across a room few see the difference. */
+    const drmModeModeInfo *lighter = find_mode(connector, (DisplayMode){full_hd, 0});
+    return lighter && mode->hdisplay >= 2 * full_hd.width && mode->vdisplay >= 2 * full_hd.height ? lighter
+                                                                                                  : mode;
+}
+
+void kms_list_fallbacks(const drmModeConnector *connector, drmModeModeInfo fallbacks[KMS_FALLBACKS]) {
+    const Size sizes[KMS_FALLBACKS] = {full_hd, {1280, 720}};
+    for (size_t i = 0; i < KMS_FALLBACKS; i++) {
+        const drmModeModeInfo *mode = find_mode(connector, (DisplayMode){sizes[i], 0});
+        fallbacks[i] = mode ? *mode : (drmModeModeInfo){0};
+    }
 }

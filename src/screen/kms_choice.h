@@ -26,3 +26,7 @@ ConnectorRank kms_rank_connector(const drmModeConnector *connector, const Displa
 
 /* The connector has modes. If `wanted` is none of them, `fault` is told. */
 const drmModeModeInfo *kms_choose_mode(const drmModeConnector *connector, DisplayMode wanted, Writer *fault);
+
+enum { KMS_FALLBACKS = 2 };
+/* Common modes, the largest first, for when memory is short. One that the display lacks is zeroed. */
+void kms_list_fallbacks(const drmModeConnector *connector, drmModeModeInfo fallbacks[KMS_FALLBACKS]);

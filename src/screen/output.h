@@ -11,6 +11,8 @@ typedef struct Output Output;
 struct Output {
     Size size; /* zero while no display is connected */
     bool is_coarse, is_unplugged;
+    bool is_unsure;                  /* no display is known to be there */
+    int sound_port;                  /* as a Screen's */
     uint32_t connector;              /* as KMS numbers it; 0 for none */
     char fault[DISPLAY_FAULT_BYTES]; /* as a Screen's */
     void (*show)(Output *output, const Bitmap *source, const Rect *rects, int count);

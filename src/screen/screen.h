@@ -34,6 +34,7 @@ struct Screen {
     bool lacks_display;              /* as far as it can tell */
     char fault[DISPLAY_FAULT_BYTES]; /* how the display differs from what was asked for; or empty */
     bool is_coarse;                  /* it has 16 bits to a pixel, so photos want dithering */
+    int sound_port;                  /* the number of its HDMI or DisplayPort connector, from 1; else 0 */
     int degrees;                     /* how the picture is turned, so that a mouse can move to match */
 };
 

@@ -152,7 +152,10 @@ static void close_speaker(Speaker *speaker) {
 /* Returns 0 or ALSA's error. */
 static int start(AlsaSpeaker *self, Mixer *mixer, const char *name, Writer *message) {
     *self = (AlsaSpeaker){.speaker = {works, close_speaker}, .mixer = mixer};
-    int error = *name ? open_named_device(self, name, message) : open_device(self, "default");
+    /* ALSA's own name for the display's port, which may refuse while the television is off. */
+    bool is_port = slice_starts_with(slice_of(name), "hdmi:");
+    int error = *name && !is_port ? open_named_device(self, name, message)
+                                  : open_device(self, is_port ? name : "default");
     if (error)
         return error;
     error = -pthread_create(&self->thread, NULL, play, self);

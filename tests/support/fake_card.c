@@ -1,8 +1,10 @@
 /* Stands in for libdrm: a card with a display of 320 by 192 and one overlay plane, of the format in
  * $PLANE_FORMAT. The device is a plain file, which holds the buffers. What the plane is asked to show goes to
- * the file $PLANE_LOG, a line each time. With $PLANE_REFUSES, it then fails. */
+ * the file $PLANE_LOG, a line each time. With $PLANE_REFUSES, it then fails. With $POOL_MEGABYTES the display
+ * is a 4K television, and buffers share so much memory. */
 #include <dlfcn.h>
 #include <drm_fourcc.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,10 +14,10 @@
 
 /* NOLINTBEGIN(misc-unused-parameters): libdrm decides the signatures */
 
-enum { BUFFER_BYTES = 1 << 18, MOST_BUFFERS = 64, ENCODING = 1, RANGE = 2 };
+enum { BUFFER_BYTES = 1 << 25, MOST_BUFFERS = 64, ENCODING = 1, RANGE = 2 };
 
 static uint32_t only_id = 7, made;
-static uint64_t choices[3];
+static uint64_t choices[3], sizes[MOST_BUFFERS];
 static struct { uint32_t pitches[4], offsets[4]; } buffers[MOST_BUFFERS];
 
 /* The program's own scope has these functions before libdrm's. */
@@ -29,11 +31,22 @@ int drmIoctl(int fd, unsigned long request, void *arg) {
     struct drm_mode_map_dumb *map = arg;
     if (request == DRM_IOCTL_MODE_MAP_DUMB)
         map->offset = (uint64_t)map->handle * BUFFER_BYTES;
+    if (request == DRM_IOCTL_MODE_DESTROY_DUMB)
+        sizes[((struct drm_mode_destroy_dumb *)arg)->handle] = 0;
     if (request != DRM_IOCTL_MODE_CREATE_DUMB)
         return 0;
     dumb->handle = 1 + made++ % (MOST_BUFFERS - 1);
     dumb->pitch = dumb->width * dumb->bpp / 8;
     dumb->size = (uint64_t)dumb->pitch * dumb->height;
+    const char *pool = getenv("POOL_MEGABYTES");
+    uint64_t used = dumb->size;
+    for (int i = 0; i < MOST_BUFFERS; i++)
+        used += sizes[i];
+    if (pool && used > strtoull(pool, NULL, 10) << 20) {
+        errno = ENOMEM;
+        return -1;
+    }
+    sizes[dumb->handle] = dumb->size;
     return ftruncate(fd, (off_t)MOST_BUFFERS * BUFFER_BYTES);
 }
 
@@ -50,6 +63,13 @@ drmModeConnectorPtr drmModeGetConnector(int fd, uint32_t connectorId) {
                                    .modes = &mode,
                                    .count_encoders = 1,
                                    .encoders = &only_id};
+    static drmModeModeInfo television[] = {{.hdisplay = 3840, .vdisplay = 2160},
+                                           {.hdisplay = 1920, .vdisplay = 1080},
+                                           {.hdisplay = 1280, .vdisplay = 720}};
+    if (getenv("POOL_MEGABYTES")) {
+        own.modes = television;
+        own.count_modes = 3;
+    }
     return &own;
 }
 

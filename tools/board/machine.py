@@ -13,22 +13,22 @@ PATIENCE = 180
 TABLET_RANGE = 32767
 
 
-def wait_until(condition: Callable[[], bool], what: str) -> None:
-    deadline = time.monotonic() + PATIENCE
+def wait_until(condition: Callable[[], bool], what: str, patience: int = PATIENCE) -> None:
+    deadline = time.monotonic() + patience
     while not condition():
         if time.monotonic() > deadline:
-            raise TimeoutError(f"not within {PATIENCE} s: {what}")
+            raise TimeoutError(f"not within {patience} s: {what}")
         time.sleep(0.5)
 
 
 class Machine:
     def __init__(self, emulator: str, folder: Path, *options: str | Path) -> None:
         """`emulator` is split at spaces. The next serial port is the shell's."""
-        self.folder = folder
+        self.folder, self.restarts, self.restarted_at = folder, 0, 0
         monitor, monitor_end = socket.socketpair()
         serial, serial_end = socket.socketpair()
         wiring = (
-            f" -accel tcg -nodefaults -display none"
+            f" -nodefaults -display none"
             f" -chardev socket,id=qmp,fd={monitor_end.fileno()} -mon qmp,mode=control"
             f" -chardev socket,id=shell,fd={serial_end.fileno()} -serial chardev:shell"
         )
@@ -44,10 +44,16 @@ class Machine:
     def ask(self, command: str, **arguments: Any) -> Any:
         print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
         while "event" in (answer := json.loads(self.monitor.readline())):
-            pass
+            # One restart may pull the reset line more than once.
+            if answer["event"] == "RESET" and answer["timestamp"]["seconds"] > self.restarted_at + 2:
+                self.restarts, self.restarted_at = self.restarts + 1, answer["timestamp"]["seconds"]
         if "error" in answer:
             raise RuntimeError(f"{command}: {answer['error']['desc']}")
         return answer["return"]
+
+    def await_restarts(self, count: int, patience: int = PATIENCE) -> None:
+        """Until it has restarted itself so often, in all."""
+        wait_until(lambda: self.ask("query-status") and self.restarts >= count, f"restart {count}", patience)
 
     def shell(self, command: str) -> str:
         """The quotes keep the marks out of the terminal's echo."""

@@ -1,9 +1,12 @@
 """A flashed card, and the machine that it is put in."""
 
+import json
+import os
 import subprocess
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +16,12 @@ from tools.board.images import run
 from tools.board.machine import PC, Machine, wait_until
 
 Color = tuple[int, int, int]
-CARD_BYTES = 4 << 30
-ENTRY = "loader/entries/placard.conf"
+CARD_BYTES = 8 << 30
+NETWORK = "-device VGA -device e1000,netdev=net,romfile= -netdev user,id=net,restrict=on"
 TEAL: Color = (0, 128, 128)
 WELCOME_FOOTER: Color = (0x1F, 0x29, 0x33)
 TEAL_PAGE = "<body style='background: teal'><h1>From the card</h1>"
+GUEST_BOOK = TEAL_PAGE + "<form action=placard:record/book><input type=hidden name=Word value=Hello><button>Sign</button></form>"
 
 
 class Card:
@@ -28,27 +32,42 @@ class Card:
         run("truncate", "-s", str(CARD_BYTES), self.path)
 
     def read(self, name: str) -> bytes:
-        return subprocess.check_output(["mcopy", "-i", f"{self.path}@@4M", f"::{name}", "-"])
+        return subprocess.check_output(["mcopy", "-i", self.drive(), f"::{name}", "-"])
 
     def write(self, name: str, content: str | bytes) -> None:
         copy = self.folder / "copy"
         copy.write_bytes(content.encode() if isinstance(content, str) else content)
-        run("mcopy", "-o", "-i", f"{self.path}@@4M", copy, f"::{name}")
+        run("mcopy", "-o", "-i", self.drive(), copy, f"::{name}")
 
-    def add_shell(self, options: str = "") -> None:
+    def add_shell(self, options: str = "", port: str = "ttyS0") -> None:
         """The one difference between a tested card and a user's."""
-        self.write(ENTRY, self.read(ENTRY).decode().rstrip() + f" systemd.debug_shell=ttyS0 {options}\n")
+        self.write("kernel.txt", f'set options="systemd.debug_shell={port} {options}"\r\n')
 
-    def data_offset(self) -> int:
+    def place_of(self, number: int) -> tuple[int, int]:
+        """A partition's start and size, in bytes."""
+        table = json.loads(subprocess.check_output(["sfdisk", "--json", self.path]))["partitiontable"]["partitions"]
+        partition = next(one for one in table if one["node"] == f"{self.path}{number}")
+        return 512 * partition["start"], 512 * partition["size"]
+
+    def drive(self) -> str:
+        return f"{self.path}@@{self.place_of(1)[0]}"
+
+    def choice(self) -> bytes:
+        start, size = self.place_of(5)
         with self.path.open("rb") as file:
-            return 512 * int.from_bytes(file.read(512)[486:490], "little")
+            return os.pread(file.fileno(), size, start)
 
-    def boot(self, devices: str = "-device VGA") -> Machine:
+    def zero(self, number: int) -> None:
+        start, size = self.place_of(number)
+        run("fallocate", "--punch-hole", "--offset", str(start), "--length", str(size), self.path)
+
+    def boot(self, devices: str = "-device VGA", *options: str) -> Machine:
         """The network, where there is one, reaches nothing outside the emulator."""
         return Machine(
             f"{PC} -machine q35 -bios /usr/share/ovmf/OVMF.fd -device i6300esb {devices}",
             self.folder,
             *("-drive", f"file={self.path},format=raw,if=none,id=card", "-device", "ide-hd,drive=card,bootindex=0"),
+            *options,
         )
 
 
@@ -66,6 +85,24 @@ def shows(machine: Machine, color: Color, least: float = 0.5) -> bool:
 
 def is_welcome(picture: NDArray[np.uint8]) -> bool:
     return share_of(picture, WELCOME_FOOTER) > 0.05 and share_of(picture, (247, 249, 251)) > 0.5
+
+
+def status_of(machine: Machine) -> dict[str, Any]:
+    """Empty while Placard does not answer."""
+    text = machine.shell("placard ctl status")
+    return dict(json.loads(text)) if text.startswith("{") else {}
+
+
+def has_rows(machine: Machine, count: int) -> bool:
+    return machine.shell("placard records book --state-dir /data/state 2>/dev/null | grep -c Hello") == str(count)
+
+
+def sign_book(machine: Machine, count: int) -> None:
+    """For the row of that number."""
+    is_ready = "test -e /run/placard-data.ready && systemctl list-jobs | grep -c 'placard.service'"
+    wait_until(lambda: machine.shell(is_ready) == "0" and bool(status_of(machine)), "the data partition is in use")
+    machine.shell("placard ctl tap-link Sign")
+    wait_until(lambda: has_rows(machine, count), "the row is recorded")
 
 
 class Report:

@@ -19,8 +19,7 @@ def flash(build: Path, folder: Path) -> Card:
 
 
 def has_grown(card: Card) -> bool:
-    with card.path.open("rb") as file:
-        return int.from_bytes(file.read(512)[490:494], "little") > 1 << 20
+    return card.place_of(3)[1] > 1 << 30
 
 
 def trial(build: Path, folder: Path, report: Report) -> None:

@@ -99,9 +99,9 @@ class Bench:
         self.plug("Virtual-2", "off")
         self.restart("connector = Virtual-4")
         self.shell("modprobe bochs")
-        self.expect_driven(2, "Virtual-4", "3840x2160", "a 4K display whose driver comes late gets its own mode")
-        self.restart("connector = Virtual-4", "mode = 1080p")
-        self.expect_driven(2, "Virtual-4", "1920x1080", "and can be driven at 1080p")
+        self.expect_driven(2, "Virtual-4", "1920x1080", "a 4K display whose driver comes late is driven at 1080p")
+        self.restart("connector = Virtual-4", "mode = 3840x2160")
+        self.expect_driven(2, "Virtual-4", "3840x2160", "unless it is told otherwise")
 
     def try_memory(self) -> None:
         for output in "kms", "fbdev":

@@ -29,7 +29,7 @@ def measure(card: Card) -> tuple[float, float]:
 def trial(build: Path, folder: Path, report: Report) -> None:
     folder.mkdir(parents=True)
     run("tools/image/make-rival", build / "roots/image-amd64", folder / "rival.img")
-    times = []
+    times, memories = [], []
     for name, image in ("Placard", build / "placard-amd64.img"), ("Chromium", folder / "rival.img"):
         card = Card(image, folder)
         card.add_shell()
@@ -38,7 +38,9 @@ def trial(build: Path, folder: Path, report: Report) -> None:
         times.append(statistics.median(seconds))
         each = ", ".join(f"{value:.1f}" for value in seconds)
         report.say(f"{name}: {times[-1]:.1f} s to the page ({each}), and {statistics.median(megabytes):.0f} MB in use")
-    report.say(f"the share is {times[0] / times[1]:.2f}; the aim is a third")
+        memories.append(statistics.median(megabytes))
+    report.check(times[0] / times[1] <= 0.4, f"the share is {times[0] / times[1]:.2f}; the most is 0.4")
+    report.check(memories[0] < 110, "Placard's image uses under 110 MB")
     for packed in sorted(build.glob("placard-*.img.xz")):
-        report.say(f"{packed.name} has {packed.stat().st_size / 1e6:.0f} MB")
+        report.check(packed.stat().st_size < 600e6, f"{packed.name} has {packed.stat().st_size / 1e6:.0f} MB; the most is 600")
     (folder / "rival.img").unlink()

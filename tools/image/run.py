@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tools.image.card import Report
 
-PARTS = ("cuts", "setup", "devices", "pi", "race")
+PARTS = ("updates", "cuts", "setup", "devices", "pi", "trees", "race")
 
 
 def passes(build: Path, part: str) -> bool:

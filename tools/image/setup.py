@@ -2,6 +2,7 @@
 
 import hashlib
 import random
+import re
 import socket
 import subprocess
 from contextlib import closing
@@ -10,14 +11,28 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from tests.support.server import Site
 from tools.board import images
 from tools.board.boot import FILM
 from tools.board.machine import Machine
-from tools.image.card import TEAL, TEAL_PAGE, Card, Report, is_welcome, picture_of, shows
+from tools.image.card import (
+    GUEST_BOOK,
+    NETWORK,
+    TEAL,
+    TEAL_PAGE,
+    Card,
+    Report,
+    has_rows,
+    is_welcome,
+    picture_of,
+    shows,
+    sign_book,
+    status_of,
+)
 
-NETWORK = "-device VGA -device e1000,netdev=net,romfile= -netdev user,id=net,restrict=on"
 WIFI_NAME, WIFI_PASSWORD = 'Café "#1"', 'p"ss #word$'
 FUTURE = 2_000_000_000
+LATER = b"Sun, 01 Oct 2034 12:00:00 GMT"
 # The kernel's simulated radios. The second is the access point, with its own copy of the password.
 ACCESS_POINT = (
     "systemctl mask --runtime placard-wifi@wlan1; modprobe mac80211_hwsim radios=2; sleep 5;"
@@ -57,9 +72,14 @@ def first_boot(card: Card, report: Report) -> None:
         report.check(megabytes > 2500, f"the data partition has grown to {megabytes} MB")
         sockets = shell("cat /proc/net/tcp /proc/net/tcp6 /proc/net/udp /proc/net/udp6 | grep -v local_address")
         ports = {int(line.split()[1].split(":")[1], 16) for line in sockets.splitlines() if line.split()[3] in ("0A", "07")}
-        report.check(not {port for port in ports if port < 32768} - {68, 546}, "only DHCP's client has a fixed port", sockets)
+        report.check(
+            not {port for port in ports if port < 32768} - {53, 68, 546, 5353, 8080},
+            "only DHCP, names and the owner's page have fixed ports",
+            sockets,
+        )
         report.check(not shell("cut -d : -f 2 /etc/shadow | grep -v '^[*!]'"), "no account has a password")
         report.eventually(lambda: shell("cat /sys/class/watchdog/watchdog0/state") == "active", "the watchdog is on")
+        report.eventually(lambda: shell("getent hosts placard.local") != "", "names that end in .local resolve")
         shell(f"date -s @{FUTURE}; echo row >/var/lib/placard/kept")
         saved = "stat -c %Y /data/clock/clock"
         report.eventually(lambda: int(shell(saved)) >= FUTURE, "the time is saved")
@@ -101,7 +121,7 @@ def set_up(card: Card, report: Report) -> None:
     card.write("ssh-key.txt", b"\xef\xbb\xbf" + key.with_suffix(".pub").read_bytes().replace(b"\n", b"\r\n"))
     card.write("wifi.txt", f"Name = {WIFI_NAME}\r\nPassword = {WIFI_PASSWORD}\r\nCountry = de\r\n".encode("utf-16"))
     card.write("placard.conf", "name = lobby\r\ntimezone = Asia/Tokyo\r\ntolbar = off\r\n")
-    card.write("content/index.html", TEAL_PAGE + "<link rel=data name=now href=placard:clock>{{now.iso}}")
+    card.write("content/index.html", GUEST_BOOK + "<link rel=data name=now href=placard:clock>{{now.iso}}")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     sound = f"-audiodev wav,id=ear,path={card.folder}/heard.wav -device usb-audio,audiodev=ear"
@@ -116,28 +136,84 @@ def set_up(card: Card, report: Report) -> None:
         ssh = f"ssh -F none -p {port} -i {key} -o BatchMode=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null"
         command = [*ssh.split(), "root@127.0.0.1", "uname -n"]
         report.eventually(lambda: subprocess.run(command, capture_output=True).stdout == b"lobby\n", "the key lets root in")
+        sign_book(machine, 1)
+        is_told = "has no Wi-Fi"
+        report.eventually(lambda: is_told in str(status_of(machine)["faults"]), "the lack of a radio is told of")
         try_sticks(machine, report)
         try_wifi(machine, report)
 
 
 def damage(card: Card, report: Report) -> None:
-    for length, what in (4096, "is repaired"), (None, "is made anew"):
-        with card.path.open("r+b") as file:
-            file.seek(card.data_offset())
-            file.write(random.Random(1).randbytes(length or 200 << 20))
+    def expect(what: str, rows: int, told: str) -> None:
         with closing(card.boot()) as machine:
-            report.eventually(lambda: shows(machine, TEAL), "with a damaged data partition and no network, the page comes")
-            inside = "nsenter -m -t $(systemctl show --value -p MainPID placard)"
+            report.eventually(lambda: shows(machine, TEAL), f"with {what} and no network, the page comes")
+            report.eventually(lambda: told in str(status_of(machine).get("faults")), f"the status says: {told}")
+            report.check(told in machine.shell("placard ctl stats"), "and so does the screen")
+            report.check(has_rows(machine, rows), f"{rows} rows are there")
+            sign_book(machine, rows + 1)
+
+    with card.path.open("r+b") as file:
+        file.seek(card.place_of(3)[0])
+        file.write(random.Random(1).randbytes(4096))
+    expect("a damaged data partition", 1, "the data partition was damaged")
+    card.zero(3)
+    expect("a zeroed data partition", 2, "the records were restored from their copy")
+    for number in 3, 5, 6:
+        card.zero(number)
+    expect("its spare and the choice of slots zeroed too", 0, "some records may be lost")
+
+
+def try_keyed_sticks(machine: Machine, report: Report) -> None:
+    folder = machine.folder
+    Image.new("RGB", (1280, 800), "orange").save(folder / "poster.png")
+    for number, key in enumerate(("another-key", "open-sesame")):
+        stick = images.stick_with(folder / "poster.png", folder / f"keyed{number}.img")
+        (folder / "placard-key.txt").write_bytes(f"{key}\r\n".encode("utf-16"))
+        images.run("mcopy", "-i", stick, folder / "placard-key.txt", "::")
+        machine.plug(stick)
+        if not number:
             report.eventually(
-                lambda: machine.shell(f"{inside} touch /var/lib/placard/new; echo $?") == "0", f"the partition {what}"
+                lambda: "exec-condition" in machine.shell("journalctl -o cat -u 'placard-stick@*'"), "it is judged"
             )
-            is_kept = machine.shell("cat /var/lib/placard/kept") == "row"
-            report.check(is_kept == bool(length), "its file is still there" if length else "it is empty")
-            report.eventually(lambda: shows(machine, TEAL), "the page shows")
+            report.check(
+                shows(machine, TEAL) and not machine.shell("ls /run/media/placard"), "a stick with another key stays out"
+            )
+    report.eventually(lambda: shows(machine, (255, 165, 0), 0.3), "one with the card's key shows")
+
+
+def system_file(card: Card, report: Report) -> None:
+    """On a new card. The proxy is the only way out."""
+    proxy = Site()
+    proxy.files["http://example.org/"] = TEAL_PAGE
+    proxy.files["http://10.0.2.99/"] = lambda handler: handler.wfile.write(b"HTTP/1.0 200 OK\r\nDate: " + LATER + b"\r\n\r\n")
+    lines = "address = 10.0.2.77/24", "gateway = 10.0.2.2", "proxy = 10.0.2.100:3128", "time-server = 10.0.2.99"
+    card.write("system.txt", "\r\n".join((*lines, "serve-time = on", "stick-key = open-sesame", "drive-size = all")))
+    card.write("placard.conf", "home = http://example.org/\n")
+    with closing(card.boot(f"{NETWORK},guestfwd=tcp:10.0.2.100:3128-cmd:{relay_to(proxy.port, card.folder)}")) as machine:
+        report.eventually(lambda: shows(machine, TEAL), "a page comes through the card's proxy")
+        addresses = machine.shell("cat /proc/net/fib_trie")
+        report.check("10.0.2.77" in addresses and "10.0.2.15" not in addresses, "the address is the card's", addresses)
+        report.eventually(lambda: machine.shell("date -u +%Y") == "2034", "with NTP blocked, the time comes from a web server")
+        question = 'exec 3<>/dev/udp/127.0.0.1/123; printf "#%047d" 0 >&3; timeout 2 head -c 2 <&3 | od -An -tu1'
+        report.eventually(lambda: machine.shell(f"bash -c '{question}'").split() == ["36", "10"], "it serves the time")
+        try_keyed_sticks(machine, report)
+    proxy.stop()
+    listing = ["mdir", "-i", card.drive(), "::"]
+    free = int(re.sub(r"\D", "", subprocess.check_output(listing, text=True).strip().splitlines()[-1]))
+    report.check(3.5e9 < free < card.place_of(1)[1], f"the drive has grown, and has {free / 1e9:.1f} GB free")
+
+
+def relay_to(port: int, folder: Path) -> Path:
+    """QEMU runs it for each connection."""
+    script = folder / "relay"
+    script.write_text(f"#!/bin/bash\nexec 3<>/dev/tcp/127.0.0.1/{port}\ncat <&0 >&3 &\ncat <&3\nkill $!\n")
+    script.chmod(0o755)
+    return script
 
 
 def trial(build: Path, folder: Path, report: Report) -> None:
-    card = Card(build / "placard-amd64.img", folder)
-    card.add_shell()
-    for step in first_boot, set_up, damage:
-        step(card, report)
+    for steps in (first_boot, set_up, damage), (system_file,):
+        card = Card(build / "placard-amd64.img", folder)
+        card.add_shell()
+        for step in steps:
+            step(card, report)

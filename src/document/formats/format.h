@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/measure.h"
+#include "base/pace.h"
 #include "base/transition.h"
 #include "engine/markup/builder.h"
 #include "engine/markup/hidden_text.h"
@@ -42,6 +43,7 @@ typedef struct {
     bool is_slide;        /* one part at a time, whatever their shape */
     bool shows_all_pages; /* all its parts together, whatever their shape */
     bool has_controls;    /* the part's number, and the way to its contents */
+    Pace pace;
 } PictureLook;
 
 /* What a presentation says of one step of a slide. A zeroed one says nothing. */
@@ -159,6 +161,13 @@ typedef enum {
     PAGING_ROWS,       /* its list turns */
 } Paging;
 
+/* How a file runs, as far as that is known without showing it. A zeroed one says nothing. */
+typedef struct {
+    bool is_pending;
+    int part_count;
+    Staging staging;
+} Course;
+
 /* How a file behaves when it is shown by itself. The browser and the slides ask this, and never which format
  * they have. */
 struct Viewer {
@@ -170,6 +179,7 @@ struct Viewer {
      * still at that. The second reports the damage that only drawing all of it reveals. */
     bool (*prepare)(const FormatFile *file);
     void (*check)(const FormatFile *file);
+    Course (*find_course)(const FormatFile *file, int part, int build); /* may be NULL */
 };
 
 struct Format {

@@ -165,6 +165,13 @@ static bool prepare(const FormatFile *file) {
 }
 
 /* Each page that fails says so. */
+static Course find_course(const FormatFile *file, int part, int build) {
+    PdfFile pdf = pdf_of(file);
+    PdfAnswer answer = pdfs_ask(file->helpers.pdfs, &pdf, PDF_SURVEY, 0, SLICE(""));
+    PdfSurvey survey = pdf_survey_read(answer.text);
+    return (Course){answer.is_pending, survey.page_count, pdf_plan_find(survey.plan, part, build).staging};
+}
+
 static void check(const FormatFile *file) {
     Pdfs *pdfs = file->helpers.pdfs;
     PdfFile pdf = pdf_of(file);
@@ -225,7 +232,8 @@ const Format format_pdf = {
     .extensions = "pdf",
     .recognise = has_pdf_header,
     .role = ROLE_DECK,
-    .viewer = {PAGING_PARTS, .is_pixels = true, .prepare = prepare, .check = check},
+    .viewer = {PAGING_PARTS, .is_pixels = true, .prepare = prepare, .check = check,
+               .find_course = find_course},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,
@@ -237,7 +245,7 @@ const Format format_presentation = {
     .recognise = is_presentation,
     .role = ROLE_DECK,
     .viewer = {PAGING_PARTS, .is_pixels = true, .is_slow_to_prepare = true, .prepare = prepare,
-               .check = check},
+               .check = check, .find_course = find_course},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,
@@ -250,7 +258,7 @@ const Format format_manuscript = {
     .recognise = is_manuscript,
     .role = ROLE_DECK,
     .viewer = {PAGING_PARTS, .is_pixels = true, .is_slow_to_prepare = true, .prepare = prepare,
-               .check = check},
+               .check = check, .find_course = find_course},
     .stand_in = stand_in,
     .convert = convert,
     .extract = extract,

@@ -50,6 +50,18 @@ static const char *find_fault(const FormatFile *file) {
     return fault ? recording_fault_text(fault) : NULL;
 }
 
+static Course find_course(const FormatFile *file, int part, int build) {
+    (void)part, (void)build;
+    Recording recording = recording_of(file);
+    return (Course){!recording.is_known, .staging.time = recording.facts.stated_length / TICKS_A_MILLISECOND};
+}
+
+static void check(const FormatFile *file) {
+    if (recording_of(file).facts.is_too_heavy)
+        diagnostics_report(file->reader.diagnostics, SEVERITY_WARNING,
+                           &(Source){.name = slice_of(file->path)}, NULL, RECORDING_IS_TOO_HEAVY);
+}
+
 static bool prepare(const FormatFile *file) {
     return !recording_of(file).is_known;
 }
@@ -117,7 +129,8 @@ const Format format_video = {
     .extensions = VIDEO_EXTENSIONS,
     .recognise = is_video,
     .role = ROLE_SLIDE,
-    .viewer = {.is_pixels = true, .plays = true, .prepare = prepare},
+    .viewer =
+        {.is_pixels = true, .plays = true, .prepare = prepare, .check = check, .find_course = find_course},
     .stand_in = stand_in,
     .find_fault = find_fault,
     .convert = convert,
@@ -129,7 +142,7 @@ const Format format_sound = {
     .extensions = SOUND_EXTENSIONS,
     .recognise = is_sound,
     .role = ROLE_MUSIC,
-    .viewer = {.is_pixels = true, .plays = true, .prepare = prepare},
+    .viewer = {.is_pixels = true, .plays = true, .prepare = prepare, .find_course = find_course},
     .stand_in = stand_in,
     .find_fault = find_fault,
     .convert = convert,

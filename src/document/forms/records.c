@@ -1,17 +1,15 @@
 #include "document/forms/records.h"
 
+#include "document/forms/record_files.h"
 #include "document/forms/record_rows.h"
 #include "document/forms/values.h"
 #include "platform/memory.h"
-#include "platform/replace.h"
 #include "sources/data/moment.h"
 #include "sources/sets/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define FILE_IS_FULL N_("its file has reached the limit of 16 MB")
 #define ROW_END "\r\n"
@@ -100,35 +98,6 @@ static void write_row(Writer *row, Slice header, const FormEntry *entries, int64
     writer_put_string(row, ROW_END);
 }
 
-/* Returns 0 or an errno. */
-static int write_from(const char *path, size_t offset, Slice bytes) {
-    int file = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
-    if (file < 0)
-        return errno;
-    int fault =
-        ftruncate(file, (off_t)offset) == 0 && file_write(file, bytes) && fsync(file) == 0 ? 0 : errno;
-    if (fault)
-        (void)!ftruncate(file, (off_t)offset);
-    close(file);
-    return fault;
-}
-
-static int replace(const char *path, Slice bytes) {
-    char draft[LIMIT_URL_BYTES + 16];
-    snprintf(draft, sizeof draft, "%s.new.csv", path);
-    return file_replace(path, draft, 0600, bytes);
-}
-
-/* For a file that another program has saved in a way to which no row can be added. Returns 0 or an errno. */
-static int set_aside(const char *path) {
-    char other[LIMIT_URL_BYTES + 32];
-    for (unsigned number = 1;; number++) {
-        snprintf(other, sizeof other, "%.*s.%u.csv", (int)(strlen(path) - strlen(".csv")), path, number);
-        if (access(other, F_OK) != 0)
-            return rename(path, other) == 0 ? 0 : errno;
-    }
-}
-
 static const char *append(const char *path, const FormEntry *entries, int64_t now, Arena *work) {
     Writer old = writer_in(work);
     LoadStatus status = file_read(path, writer_room(&old), LIMIT_RECORD_BYTES + 1, &old.length);
@@ -137,8 +106,9 @@ static const char *append(const char *path, const FormEntry *entries, int64_t no
     if (old.length > LIMIT_RECORD_BYTES)
         return FILE_IS_FULL;
     Slice whole = record_rows_whole_part(writer_keep(&old, work));
+    /* Another program has saved it in a way to which no row can be added. */
     if (whole.length && !record_rows_can_grow(whole)) {
-        int fault = set_aside(path);
+        int fault = record_file_set_aside(path);
         if (fault)
             return strerror(fault);
         whole.length = 0;
@@ -157,8 +127,8 @@ static const char *append(const char *path, const FormEntry *entries, int64_t no
     write_row(&out, header, entries, now);
     if (offset + out.length - start > LIMIT_RECORD_BYTES)
         return FILE_IS_FULL;
-    int fault = is_rewritten ? replace(path, writer_text(&out))
-                             : write_from(path, offset, slice_skip(writer_text(&out), start));
+    int fault = is_rewritten ? record_file_replace(path, writer_text(&out))
+                             : record_file_write_from(path, offset, slice_skip(writer_text(&out), start));
     return fault ? strerror(fault) : NULL;
 }
 

@@ -142,14 +142,39 @@ static Loaded load(Filling *filling, const DataLink *link, Location *location) {
     return loaded;
 }
 
+static void turn_by_itself(const Filling *filling, TurningList *list, int limit) {
+    int64_t now = filling->page->engine->now;
+    /* Nothing is taken from under a visitor who is choosing. */
+    if (page_is_being_filled_in(filling->page))
+        list->sequencer.since = now;
+    if (list->total && list->duration != NEVER && sequencer_is_over(&list->sequencer, now))
+        sequencer_move_on(&list->sequencer, now);
+    if (limit < INT32_MAX)
+        list->count = limit;
+    else
+        list_fit(list, filling->template->frame);
+}
+
+static void keep_step(const Filling *filling, TurningList *list, const Datum *rows, int limit) {
+    const PageSetup *setup = &filling->page->setup;
+    int64_t now = time_later(filling->page->engine->now, setup->look.pace.start);
+    uint64_t room = hash_mix(hash_pair((uint64_t)setup->viewport.width, (uint64_t)setup->viewport.height),
+                             (uint64_t)(setup->zoom * 1000));
+    uint64_t key = hash_mix(hash_mix(room, slice_hash(filling->template->source.text)), datum_hash(rows));
+    list_keep_step(list, filling->template->frame, key, limit < INT32_MAX ? int_max(1, limit) : 0,
+                   time_later(0, now - setup->look.pace.away), now);
+}
+
 static size_t turn_list(Filling *filling, const DataLink *link, Datum *rows, int limit) {
     Page *page = filling->page;
     const Template *template = filling->template;
     int64_t now = page->engine->now, duration = duration_of(filling, link, "turn", link->turn, USUAL_TURN);
     /* A table that is itself a slide is turned by its playlist. Any other list on a slide goes on from where
      * it was when the slide comes round. */
-    bool is_on_slide = page->setup.look.is_slide,
-         has_own_time = template->frame || page->role == PAGE_IN_ZONE || !is_on_slide || !template->is_view;
+    bool is_in_step = page->engine->options.is_in_step && !page_is_being_filled_in(page);
+    bool is_on_slide = page->setup.look.is_slide, has_own_time = is_in_step || template->frame ||
+                                                                 page->role == PAGE_IN_ZONE || !is_on_slide ||
+                                                                 !template->is_view;
     uint64_t key = hash_mix(slice_hash(slice_of(template->location.path)), slice_hash(link->name));
     TurningList *list = lists_find(&page->data.lists, key,
                                    is_on_slide && has_own_time ? &page->engine->bookmarks : NULL, now);
@@ -159,15 +184,10 @@ static size_t turn_list(Filling *filling, const DataLink *link, Datum *rows, int
     }
     list->total = (int)rows->count;
     list->duration = has_own_time ? duration : NEVER;
-    /* Nothing is taken from under a visitor who is choosing. */
-    if (page_is_being_filled_in(page))
-        list->sequencer.since = now;
-    if (list->total && has_own_time && sequencer_is_over(&list->sequencer, now))
-        sequencer_move_on(&list->sequencer, now);
-    if (limit < INT32_MAX)
-        list->count = limit;
+    if (is_in_step)
+        keep_step(filling, list, rows, limit);
     else
-        list_fit(list, template->frame);
+        turn_by_itself(filling, list, limit);
     datum_narrow(rows, (size_t)list_first_row(list), (size_t)list->count);
     if ((int)rows->count < list->total)
         page->data.due = time_earlier(page->data.due, sequencer_due(&list->sequencer));

@@ -43,7 +43,8 @@ typedef struct {
     float gamma;
     int theme, screen_colors;
     bool delay_images, moves, is_kiosk, runs_scripts;
-    Path style_dir, font_dir, user_style, language, keyboards, records_folder;
+    bool is_in_step;
+    Path style_dir, font_dir, user_style, language, keyboards, records_folder, spare_folder;
     char name[NAME_BYTES]; /* of the screen; or empty */
     WebOptions web;
 } EngineOptions;

@@ -65,6 +65,39 @@ void list_fit(TurningList *list, uint8_t frame) {
         list->count && list->count < list->least_overflowing ? list->count : list->least_overflowing - 1;
 }
 
+static int size_of_part(const TurningList *list, int part) {
+    return list->part_sizes[int_min(part, list->part_count - 1)];
+}
+
+void list_keep_step(TurningList *list, uint8_t frame, uint64_t rows, int limit, int64_t gone, int64_t now) {
+    if (!limit && list->total && rows != list->surveyed_for) {
+        list->surveyed_for = rows;
+        list->is_surveying = true;
+        list->part_count = list->sequencer.step.entry = 0;
+    }
+    list->is_fitted = false;
+    if (list->is_surveying) {
+        list_fit(list, frame);
+        return;
+    }
+    int parts = 0;
+    for (int row = 0; row < list->total; parts++)
+        row += limit ? limit : size_of_part(list, parts);
+    int part = parts ? (int)(gone / list->duration % parts) : 0, first = 0;
+    for (int before = 0; before < part; before++)
+        first += limit ? limit : size_of_part(list, before);
+    list->count = limit || !parts ? limit : size_of_part(list, part);
+    sequencer_go(&list->sequencer, (Step){first, 1, 0}, now - gone % list->duration);
+}
+
+/* Call when a part has been fitted. */
+static void survey_on(TurningList *list) {
+    list->part_sizes[list->part_count++] = (uint8_t)list->count;
+    list->sequencer.step.entry += list->count;
+    list->is_surveying = list->sequencer.step.entry < list->total && list->part_count < LIMIT_LIST_PARTS;
+    list->tries = 0;
+}
+
 /* Whether a block of that document reaches below a box that cuts it off. */
 static bool overflows(const Layout *layout, uint8_t frame) {
     for (BoxId id = 1; id < layout->boxes.count; id++) {
@@ -99,6 +132,13 @@ bool lists_refit(TurningLists *lists, const Layout *layout, int page_height) {
         int guess = next_guess(list);
         has_other |= guess != list->count;
         list->count = guess;
+    }
+    bool is_settled = !has_other;
+    FOR_EACH_LIST(lists, list) {
+        if (!is_settled || !list->is_surveying || !list->is_fitted)
+            continue;
+        survey_on(list);
+        has_other = true;
     }
     return has_other;
 }

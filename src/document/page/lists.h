@@ -14,6 +14,11 @@ typedef struct {
     bool has_bookmark, is_fitted;
     int most_fitting, least_overflowing; /* as far as this is known */
     unsigned tries;
+    /* In step, where each part starts must be known, so all are fitted in turn before one is shown. */
+    uint64_t surveyed_for;
+    bool is_surveying;
+    int part_count;
+    uint8_t part_sizes[LIMIT_LIST_PARTS]; /* any later ones are like the last */
 } TurningList;
 
 /* It outlasts loading the same page again, and must not move. A zeroed one is empty. */
@@ -40,3 +45,6 @@ static inline int list_first_row(const TurningList *list) {
 }
 /* Sets its `count` for this try. */
 void list_fit(TurningList *list, uint8_t frame);
+/* Goes to the part that the clock gives, `gone` being the time that the list has had. `rows` stands for
+ * whatever decides how many fit, and `limit` is a stated count or 0. This takes the place of list_fit. */
+void list_keep_step(TurningList *list, uint8_t frame, uint64_t rows, int limit, int64_t gone, int64_t now);

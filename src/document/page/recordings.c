@@ -140,7 +140,7 @@ Size page_recordings_frame_size(Size size) {
     return size;
 }
 
-void page_recordings_place(PageRecordings *recordings, ItemCursor items) {
+void page_recordings_place(PageRecordings *recordings, ItemCursor items, Rect window) {
     const Layout *layout = items.list->layout;
     FOR_EACH_RECORDING(recordings, recording)
         recording->is_in_view = false;
@@ -150,8 +150,15 @@ void page_recordings_place(PageRecordings *recordings, ItemCursor items) {
             continue;
         recording->is_in_view = true;
         Rect frame = shape_of_frame(layout, layout_box(layout, item->box));
-        if (!rect_is_empty(frame))
-            recording->player->size = page_recordings_frame_size((Size){frame.width, frame.height});
+        if (rect_is_empty(frame))
+            continue;
+        /* Up to a common screen's size, all of it costs little. */
+        Rect part = rect_moved(rect_intersection(frame, window), -frame.x, -frame.y);
+        bool is_cut =
+            !item->plane && !rect_is_empty(part) && (int64_t)frame.width * frame.height > 1920 * 1088;
+        Size size = {frame.width, frame.height};
+        recording->player->part = is_cut ? part : (Rect){0};
+        recording->player->size = is_cut ? size : page_recordings_frame_size(size);
     }
     FOR_EACH_RECORDING(recordings, recording)
         if (recording->player)

@@ -42,8 +42,9 @@ PageRecording *page_recording_of_item(PageRecordings *recordings, const Layout *
 VideoShape page_recordings_shape(void *recordings, uint32_t element);
 const Presentation *page_recordings_presentation(void *recordings, PictureId id);
 
-/* Tells the players whether they are among `items`, and at what size. */
-void page_recordings_place(PageRecordings *recordings, ItemCursor items);
+/* Tells the players whether they are among `items`, and at what size. On a wall, `window` is the part of the
+ * page that is on this screen. */
+void page_recordings_place(PageRecordings *recordings, ItemCursor items, Rect window);
 /* The size to ask frames in, for a picture that is shown at `size`. */
 Size page_recordings_frame_size(Size size);
 

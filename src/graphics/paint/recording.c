@@ -71,5 +71,6 @@ void recording_paint(const Painter *painter, const Canvas *canvas, const Box *bo
     if (part == RECORDING_OVERLAY)
         paint_overlay(painter, &own, box, presentation, &content);
     else if (presentation->frame.size.width)
-        frame_paint(&own, &presentation->frame, shape_of_frame(layout, box), &content);
+        frame_paint(&own, &presentation->frame,
+                    frame_place(&presentation->frame, shape_of_frame(layout, box)), &content);
 }

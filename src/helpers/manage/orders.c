@@ -10,11 +10,13 @@
 #include "helpers/manage/screen.h"
 #include "helpers/manage/tree.h"
 #include "kiosk/settings/settings.h"
+#include "platform/replace.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/statvfs.h>
+#include <unistd.h>
 
 #define IS_FOLLOWING N_("this screen follows a shared folder; change the files there")
 
@@ -70,6 +72,10 @@ void orders_run_command(Call *call) {
     writer_put_byte(out, '}');
     call_answer_json(call, &text);
     reply_free(reply);
+}
+
+void orders_take_update(Call *call) {
+    call_conclude(call, file_replace_by(MANAGE_UPDATE, call->upload, dup(call->upload_file)));
 }
 
 static void write_values(Writer *out) {

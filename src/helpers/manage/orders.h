@@ -15,3 +15,5 @@ void orders_list_records(Call *call);
 void orders_get_records(Call *call);
 void orders_list_fleet(Call *call);
 void orders_send_to_fleet(Call *call);
+/* Keeps a bundle for the command `update`. */
+void orders_take_update(Call *call);

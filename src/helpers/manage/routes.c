@@ -51,6 +51,7 @@ static const Route routes[] = {
     {"GET", "/records/", orders_list_records, 0},
     {"GET", "/records/", orders_get_records, ROUTE_TAKES_NAME},
     {"PUT", "/follow", follow_set, 0},
+    {"PUT", "/update", orders_take_update, ROUTE_TAKES_FILE},
 
     {"GET", "/fleet/", orders_list_fleet, 0},
     {"POST", "/fleet/", orders_send_to_fleet, ROUTE_TAKES_NAME},

@@ -89,22 +89,16 @@ static void allow_reading(int rules, const char *list) {
         allow_path(rules, slice_cut_word(&paths), READING);
 }
 
-/* FFmpeg looks through /dev for them. */
-static void allow_devices(int rules, const char *list) {
-    allow_path(rules, SLICE("/dev"), LANDLOCK_ACCESS_FS_READ_DIR);
-    for (Slice paths = slice_of(list), path; (path = slice_cut_word(&paths)).length;)
-        allow_path(rules, path, LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_WRITE_FILE);
-}
-
-static bool limit_files(const Workshop *workshop, const char *devices) {
+static bool limit_files(const Workshop *workshop, bool has_devices) {
     /* All the rights of Landlock's first version. Seccomp covers those that came later. */
     struct landlock_ruleset_attr handled = {.handled_access_fs = 2 * LANDLOCK_ACCESS_FS_MAKE_SYM - 1};
     int rules = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
     if (rules < 0)
         return false;
     allow_reading(rules, READABLE_PATHS);
-    if (devices)
-        allow_devices(rules, devices);
+    /* FFmpeg looks through /dev for their names. */
+    if (has_devices)
+        allow_path(rules, SLICE("/dev"), LANDLOCK_ACCESS_FS_READ_DIR);
     if (workshop) {
         allow_reading(rules, workshop->readable);
         allow_path(rules, slice_of(workshop->installation), READING);
@@ -120,7 +114,7 @@ static void allow_if(scmp_filter_ctx filter, int call, unsigned argument, uint32
 }
 
 /* Any other call fails, and does not kill: libraries try things that they can do without. */
-static bool limit_calls(const Workshop *workshop, const char *devices, bool has_landlock) {
+static bool limit_calls(const Workshop *workshop, bool has_devices) {
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
     if (!filter)
         return false;
@@ -132,10 +126,8 @@ static bool limit_calls(const Workshop *workshop, const char *devices, bool has_
     }
     allow_if(filter, SCMP_SYS(openat), 2, O_ACCMODE | O_CREAT | O_TRUNC, O_RDONLY);
     allow_if(filter, SCMP_SYS(open), 1, O_ACCMODE | O_CREAT | O_TRUNC, O_RDONLY);
-    if (devices)
+    if (has_devices)
         seccomp_rule_add(filter, SCMP_ACT_ALLOW, SCMP_SYS(ioctl), 0);
-    if (devices && has_landlock)
-        allow_if(filter, SCMP_SYS(openat), 2, O_ACCMODE | O_CREAT | O_TRUNC, O_RDWR);
     allow_if(filter, SCMP_SYS(clone), 0, CLONE_THREAD, CLONE_THREAD);
     allow_if(filter, SCMP_SYS(prctl), 0, UINT32_MAX, PR_SET_NAME);
     /* These two only upon itself. */
@@ -152,21 +144,21 @@ static bool limit_calls(const Workshop *workshop, const char *devices, bool has_
     return is_limited;
 }
 
-static uint32_t raise_all(size_t memory_limit, const Workshop *workshop, const char *devices) {
+static uint32_t raise_all(size_t memory_limit, const Workshop *workshop, bool has_devices) {
     /* Root could otherwise lift its own limits. */
     syscall(SYS_capset, &(struct __user_cap_header_struct){_LINUX_CAPABILITY_VERSION_3, 0},
             (struct __user_cap_data_struct[_LINUX_CAPABILITY_U32S_3]){{0}});
     prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
     uint32_t missing = limit_resources(memory_limit) ? 0 : SANDBOX_MEMORY;
-    missing |= limit_files(workshop, devices) ? 0 : SANDBOX_LANDLOCK;
-    missing |= limit_calls(workshop, devices, !(missing & SANDBOX_LANDLOCK)) ? 0 : SANDBOX_SECCOMP;
+    missing |= limit_files(workshop, has_devices) ? 0 : SANDBOX_LANDLOCK;
+    missing |= limit_calls(workshop, has_devices) ? 0 : SANDBOX_SECCOMP;
     return missing;
 }
 
 uint32_t sandbox_enter_around(size_t memory_limit, const Workshop *workshop) {
-    return raise_all(memory_limit, workshop, NULL);
+    return raise_all(memory_limit, workshop, false);
 }
 
-uint32_t sandbox_enter(size_t memory_limit, const char *devices) {
-    return raise_all(memory_limit, NULL, devices);
+uint32_t sandbox_enter(size_t memory_limit, bool has_devices) {
+    return raise_all(memory_limit, NULL, has_devices);
 }

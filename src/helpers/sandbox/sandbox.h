@@ -2,14 +2,14 @@
  * and their data. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 /* Call before any thread starts. Returns the sandbox that could not be raised, as protocol.h names them.
  *
- * It may drive the `devices`: paths with spaces between them, or NULL. It can open them anew only under
- * Landlock, since nothing else could keep it from writing to other files. */
-uint32_t sandbox_enter(size_t memory_limit, const char *devices);
+ * With `has_devices` it may drive those that it has open. */
+uint32_t sandbox_enter(size_t memory_limit, bool has_devices);
 
 /* For a library that cannot work without files of its own. */
 typedef struct {

@@ -95,11 +95,11 @@ size_t serve_prepare(int argc, char **argv) {
     return (size_t)strtoull(argv[1], NULL, 10);
 }
 
-static _Noreturn void serve(int argc, char **argv, bool is_sandboxed, const char *(*find_devices)(void),
+static _Noreturn void serve(int argc, char **argv, bool is_sandboxed, bool (*open_devices)(void),
                             void (*run)(const Task *task)) {
     size_t memory_limit = serve_prepare(argc, argv);
-    const char *devices = find_devices ? find_devices() : NULL;
-    uint32_t sandbox_gaps = is_sandboxed ? sandbox_enter(memory_limit, devices) : 0;
+    bool has_devices = open_devices && open_devices();
+    uint32_t sandbox_gaps = is_sandboxed ? sandbox_enter(memory_limit, has_devices) : 0;
     HelperRequest request;
     for (int descriptors[2]; serve_receive(&request, descriptors);) {
         HelperReply reply = {.sandbox_gaps = sandbox_gaps};
@@ -119,9 +119,9 @@ _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Task *tas
     serve(argc, argv, true, NULL, run);
 }
 
-_Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*find_devices)(void),
+_Noreturn void serve_requests_with_devices(int argc, char **argv, bool (*open_devices)(void),
                                            void (*run)(const Task *task)) {
-    serve(argc, argv, true, find_devices, run);
+    serve(argc, argv, true, open_devices, run);
 }
 
 _Noreturn void serve_requests_without_sandbox(int argc, char **argv, void (*run)(const Task *task)) {

@@ -17,8 +17,8 @@ typedef struct {
 
 /* Confines the process, and then runs each request until Placard hangs up. */
 _Noreturn void serve_requests(int argc, char **argv, void (*run)(const Task *task));
-/* The same for one that may use devices. Those are found first, as a list for sandbox_enter. */
-_Noreturn void serve_requests_with_devices(int argc, char **argv, const char *(*find_devices)(void),
+/* The same for one that may use devices. `open_devices` runs first, and returns whether there are any. */
+_Noreturn void serve_requests_with_devices(int argc, char **argv, bool (*open_devices)(void),
                                            void (*run)(const Task *task));
 /* The same for a helper that decodes nothing itself, but in children that it confines. */
 _Noreturn void serve_requests_without_sandbox(int argc, char **argv, void (*run)(const Task *task));

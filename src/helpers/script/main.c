@@ -108,7 +108,7 @@ int main(int argc, char **argv) {
         return HELPER_EXIT_NO_MEMORY;
     host.journal = (Journal){&host.nodes, .out = &host.out};
     /* A sanitizer holds on to what has been freed. */
-    host.sandbox_gaps = (uint8_t)sandbox_enter(memory_limit + (POISON_GAP ? (size_t)1 << 30 : 0), NULL);
+    host.sandbox_gaps = (uint8_t)sandbox_enter(memory_limit + (POISON_GAP ? (size_t)1 << 30 : 0), false);
     start_runtime(memory_limit);
     for (;;) {
         JSValue turn = turns_await();

@@ -2,7 +2,7 @@
 #include "base/language.h"
 #include "base/writer.h"
 #include "helpers/sandbox/serve.h"
-#include "media/speech/speech_protocol.h"
+#include "media/playback/speech_protocol.h"
 
 #include <espeak-ng/speak_lib.h>
 #include <unistd.h>

@@ -113,11 +113,52 @@ static void turn_plane(const Converter *converter, const uint8_t *source, int so
                 target[y * stride + x] = source[y * down + x * across];
 }
 
-bool convert_frame(Converter *converter, AVFrame *frame, FrameHead *head, uint8_t *slot) {
-    FramePlanes target = frame_planes(slot, head->size);
+/* Cuts the frame down to what `part` shows of it. A margin gives the scaler something to go by at the edges.
+ */
+static void crop(AVFrame *frame, Rect part, FrameHead *head) {
+    enum { GRID = 16 };
+    double across = (double)head->whole.width / frame->width,
+           down = (double)head->whole.height / frame->height;
+    int left = int_max(0, (int)(part.x / across) - 2) / GRID * GRID,
+        top = int_max(0, (int)(part.y / down) - 2) / 2 * 2;
+    int right = int_min(frame->width, ((int)(rect_right(part) / across) + 4) / 2 * 2);
+    int bottom = int_min(frame->height, ((int)(rect_bottom(part) / down) + 4) / 2 * 2);
+    Point corner = {(int)lround(left * across), (int)lround(top * down)};
+    Size size = {(int)lround(right * across) - corner.x, (int)lround(bottom * down) - corner.y};
+    if (!frame_size_fits(size))
+        return;
+    frame->crop_left = (size_t)left;
+    frame->crop_top = (size_t)top;
+    frame->crop_right = (size_t)(frame->width - right);
+    frame->crop_bottom = (size_t)(frame->height - bottom);
+    if (av_frame_apply_cropping(frame, AV_FRAME_CROP_UNALIGNED) < 0)
+        return;
+    head->corner = corner;
+    head->size = size;
+}
+
+static void choose_size(AVFrame *frame, Rect part, FrameHead *head) {
+    head->size = head->whole;
+    /* A file that does not say goes by its size, which must be the whole's. */
+    FrameHead colors;
+    read_colors(frame, &colors);
+    if (!rect_is_empty(part) && frame->colorspace == AVCOL_SPC_UNSPECIFIED)
+        frame->colorspace = colors.matrix == MATRIX_BT709 ? AVCOL_SPC_BT709 : AVCOL_SPC_BT470BG;
+    if (!rect_is_empty(part) && head->whole.width > 0 && head->whole.height > 0)
+        crop(frame, part, head);
+    /* Painting stretches what is too large for a slot. */
+    while (!frame_size_fits(head->size))
+        head->whole = head->size =
+            (Size){int_max(2, head->size.width / 2), int_max(2, head->size.height / 2)};
+}
+
+bool convert_frame(Converter *converter, AVFrame *frame, Rect part, FrameHead *head, uint8_t *slot) {
+    bool is_upright = !converter->transposes && !converter->mirrors_across && !converter->mirrors_down;
     if (frame_is_interlaced(frame) && !combs_remove(frame))
         return false;
-    if (!converter->transposes && !converter->mirrors_across && !converter->mirrors_down)
+    choose_size(frame, is_upright ? part : (Rect){0}, head);
+    FramePlanes target = frame_planes(slot, head->size);
+    if (is_upright)
         return scale_and_tone(converter, frame, head->size, head, &target);
     Size size = converter->transposes ? (Size){head->size.height, head->size.width} : head->size;
     const AVFrame *unturned = workpiece(&converter->unturned, size, AV_PIX_FMT_YUV420P);

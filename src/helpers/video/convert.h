@@ -15,6 +15,7 @@ typedef struct {
 
 /* From the track's first frame. Returns the recording's size. `converter` is zeroed. */
 Size convert_begin(Converter *converter, const Track *track);
-/* Fills the slot at the size that `head` has, and sets its colours. False if there is no memory. */
-bool convert_frame(Converter *converter, AVFrame *frame, FrameHead *head, uint8_t *slot);
+/* Fills the slot with at least that part of `head->whole`, and sets the rest of `head` but its stamp. An
+ * empty part is all. False if there is no memory. */
+bool convert_frame(Converter *converter, AVFrame *frame, Rect part, FrameHead *head, uint8_t *slot);
 void convert_end(Converter *converter);

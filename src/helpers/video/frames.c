@@ -10,10 +10,9 @@ static bool put_frame(Feed *feed, AVFrame *frame, int64_t time, uint32_t skipped
     if (!feed_await_room(feed, &index))
         return false;
     DecoderRings *shared = feed->shared;
-    FrameHead head = {{feed->cue, feed->round, FFMAX(0, time)}, shared->wanted_size, .skipped = skipped};
-    if (!frame_size_fits(head.size))
-        head.size = (Size){2, 2};
-    if (!convert_frame(feed->context, frame, &head, shared->slots[index])) {
+    FrameHead head = {
+        {feed->cue, feed->round, FFMAX(0, time)}, .whole = shared->wanted_size, .skipped = skipped};
+    if (!convert_frame(feed->context, frame, shared->wanted_part, &head, shared->slots[index])) {
         feed->track->fault = RECORDING_NO_MEMORY;
         return false;
     }

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+#include <stdbool.h>
 
-/* Call before the sandbox go up. Returns the paths of the devices that must stay within reach, with spaces
- * between them; or NULL. */
-const char *hardware_find_devices(void);
+/* Call before the sandbox closes. Returns whether there are any. */
+bool hardware_open_devices(void);
+/* Whether this is a board whose processor would fall behind with that video. */
+bool hardware_is_needed(const AVStream *stream);
 
 /* A context that is not yet open, or NULL if the machine has nothing for this codec. */
 AVCodecContext *hardware_decoder(enum AVCodecID codec);

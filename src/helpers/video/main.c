@@ -44,6 +44,8 @@ static void publish_facts(Show *show) {
         track_set_zero(tracks[i], zero);
         facts.length = FFMAX(facts.length, container_length(tracks[i]->container, tracks[i]->stream));
     }
+    facts.is_too_heavy =
+        facts.size.width && !show->picture.uses_hardware && hardware_is_needed(show->picture.stream);
     show->shared->facts = facts;
     show->shared->has_facts = true;
     feed_send_sign();
@@ -104,5 +106,5 @@ static void run(const Task *task) {
 
 int main(int argc, char **argv) {
     av_log_set_level(AV_LOG_QUIET);
-    serve_requests_with_devices(argc, argv, hardware_find_devices, run);
+    serve_requests_with_devices(argc, argv, hardware_open_devices, run);
 }

@@ -7,6 +7,7 @@
 #include "kiosk/commands/call.h"
 #include "kiosk/commands/desk_commands.h"
 #include "kiosk/commands/link_words.h"
+#include "kiosk/commands/machine_commands.h"
 #include "kiosk/commands/owner_commands.h"
 #include "kiosk/commands/pdf_links.h"
 #include "kiosk/commands/privacy.h"
@@ -364,8 +365,12 @@ static const Command commands[] = {
     {"desk", "TEXT", run_desk, false},
     {"screen", "NAME", run_screen, false},
     {"alert", "TEXT", run_alert, false},
+    {"pattern", "[TEXT]", run_pattern, false},
     {"refresh", "", run_refresh, false},
     {"notice", "TEXT", run_notice, false},
+    {"reboot", "", run_reboot, false},
+    {"update", "[TEXT]", run_update, false},
+    {"machine", "", run_machine, false},
     {"quit", "", run_quit, false},
     {"tap", "X Y", run_tap, false},
     {"press", "X Y", run_press, false},

@@ -97,6 +97,14 @@ bool run_alert(Call *call) {
     return !fault || call_fail(call, NOT_STORED, slice_of(strerror(fault)));
 }
 
+bool run_pattern(Call *call) {
+    int order = call->text.length ? slice_word_index(call->text, "off on") : 1;
+    if (order < 0)
+        return call_fail(call, "usage: pattern [on|off]%s", SLICE(""));
+    call->kiosk->browser.ui.pattern.is_wanted = order;
+    return true;
+}
+
 bool run_notice(Call *call) {
     notice_report(&call->kiosk->browser.ui.notice, call->text, 2 * (int64_t)MINUTE);
     return true;

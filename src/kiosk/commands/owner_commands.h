@@ -11,3 +11,4 @@ bool run_screen(Call *call);
 bool run_alert(Call *call);
 bool run_notice(Call *call);
 bool run_refresh(Call *call);
+bool run_pattern(Call *call);

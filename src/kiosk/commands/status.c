@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <sys/stat.h>
+#include <sys/timex.h>
 #include <unistd.h>
 
 typedef struct {
@@ -34,6 +35,13 @@ static void write_faults(const Kiosk *kiosk, Writer *out) {
     writer_put_string(out, ",\"faults\":[");
     for (Slice lines = {kiosk->settings.faults.text, kiosk->settings.faults.length}; lines.length;)
         put_fault(out, "", slice_cut(&lines, '\n'));
+    for (Slice lines = {kiosk->machine.faults.text, kiosk->machine.faults.length}, line;
+         (line = slice_cut(&lines, '\n')).length;)
+        if (!fault_list_has(&kiosk->settings.faults, line))
+            put_fault(out, "", line);
+    const char *heavy = kiosk->engine->players.media.recordings.too_heavy;
+    if (heavy[0])
+        put_fault(out, heavy, SLICE(": " RECORDING_IS_TOO_HEAVY));
     if (page->fault.is_set)
         put_fault(out, N_("the page cannot be shown: "), slice_of(page->fault.cause));
     else if (page_shortage(page))
@@ -81,6 +89,8 @@ static void write_state(const Kiosk *kiosk, Writer *out) {
                   kiosk_shows_published(kiosk) ? "published"
                   : kiosk->stick.root[0]       ? "stick"
                                                : "home");
+    if (settings->machine_dir[0])
+        put_text(out, "update", slice_of(kiosk->machine.update));
     write_faults(kiosk, out);
 }
 
@@ -144,6 +154,11 @@ static void write_measurements(const Kiosk *kiosk, Writer *out) {
         writer_format(out, "%.0f", millidegrees / 1000);
     else
         writer_put_string(out, "null");
+    /* The kernel has this from whichever client keeps the time, and lets it grow between their answers. */
+    struct ntptimeval clock = {0};
+    int state = ntp_gettime(&clock);
+    writer_format(out, state < 0 || state == TIME_ERROR ? ",\"clock_error\":null" : ",\"clock_error\":%.3f",
+                  (double)clock.maxerror / 1e6);
 }
 
 void status_write(const Kiosk *kiosk, Writer *out) {

@@ -16,3 +16,7 @@ void fault_list_note(void *list, const Diagnostic *diagnostic);
 void fault_list_write(const FaultList *list, Writer *out);
 /* Takes out the line that ends in `cause`, if there is one. */
 void fault_list_remove(FaultList *list, Slice cause);
+
+static inline bool fault_list_has(const FaultList *list, Slice part) {
+    return slice_find((Slice){list->text, list->length}, part) < list->length;
+}

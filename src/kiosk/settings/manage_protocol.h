@@ -23,6 +23,7 @@ enum { MANAGE_LISTENER = 3, MANAGE_LIFE };
 /* Under the state folder. */
 #define MANAGE_FOLDER "owner"
 #define MANAGE_PUBLISHED "published"
+#define MANAGE_UPDATE "work/update.raucb"
 #define MANAGE_DEVICES "devices"
 
 /* The signals that ask it to publish the draft, and to look at the folder that it follows. */

@@ -95,6 +95,31 @@ PARSER(parse_size) {
     return true;
 }
 
+/* 3x2:4 is the fourth screen of a wall that is three wide and two high. */
+PARSER(parse_wall) {
+    Wall *wall = field;
+    Size grid = {0};
+    int part = 0;
+    bool is_wall = parse_size(setting, slice_cut(&text, ':'), &grid, message) &&
+                   grid.width <= LIMIT_WALL_SIDE && grid.height <= LIMIT_WALL_SIDE &&
+                   slice_to_integer(slice_trim(text), 1, grid.width * grid.height, &part);
+    if (is_wall)
+        *wall = (Wall){grid.width, grid.height, part, wall->gaps};
+    return is_wall;
+}
+
+PARSER(parse_gaps) {
+    enum { WIDEST = 500 };
+    size_t cross = slice_find_folded(text, SLICE("x"));
+    Size gaps;
+    if (!slice_to_integer(slice_trim(slice_head(text, cross)), 0, WIDEST, &gaps.width) ||
+        !slice_to_integer(slice_trim(cross < text.length ? slice_skip(text, cross + 1) : text), 0, WIDEST,
+                          &gaps.height))
+        return false;
+    *(Size *)field = gaps;
+    return true;
+}
+
 /* 1920x1080, 1920x1080@50 or 1080p. */
 PARSER(parse_mode) {
     static const Size named[] = {{0, 0}, {1280, 720}, {1920, 1080}, {3840, 2160}, {3840, 2160}};
@@ -311,6 +336,7 @@ const Setting settings_table[] = {
     ROW("language", "TAG", path, engine.language, "en-GB", SET_FILE, "of Placard's own words, dates and schedules, as in de"),
     ROW("speech", "on|off", switch, speech, "off", SET_FILE, "read the screen aloud"),
     ROW("keyboard", "LAYOUTS", path, engine.keyboards, NULL, SET_FILE, "the keys on the screen, as in de,ru"),
+    ROW("in-step", NULL, switch, engine.is_in_step, "off", SET_FILE, "go by the clock, so that screens turn together"),
     ROW("slide-time", "SECONDS", duration, slide_time, "10", SET_FILE,
         "how long a slide stays unless its playlist says"),
     ROW("slide-fit", "fit|fill", choice, slide_fit, "fit", SET_FILE, "show all of a picture, or fill the screen with it"),
@@ -330,6 +356,8 @@ const Setting settings_table[] = {
     ROW("mode", "WxH[@HZ]", mode, display.mode, NULL, SYSTEM_FILE, "the display's mode on KMS; by default that of video=, or its own"),
     ROW("connector", "NAME", connector, display.connector, NULL, SYSTEM_FILE, "the one to prefer on KMS, as HDMI-A-2, DSI or Composite"),
     ROW("overscan", "PIXELS|N%", overscan, display.overscan, "0", SYSTEM_FILE, "a black margin on each side, for a television that cuts off the edges"),
+    ROW("wall", "COLUMNSxROWS:PART", wall, wall, NULL, SYSTEM_FILE, "show this part of one large picture, in step, as in 3x2:4"),
+    ROW("bezel", "PIXELS|WxH", gaps, wall.gaps, "0", SYSTEM_FILE, "how much of that picture lies hidden between two screens"),
     ROW("cec", "on|off", switch, display.uses_cec, "on", SYSTEM_FILE, "switch the television through HDMI, and obey its remote"),
     ROW("name", "NAME", name, engine.name, NULL, SYSTEM_FILE, "what this screen is called, in letters, digits and hyphens"),
     ROW("home", "DOC", home, home, NULL, SYSTEM_FILE, "what to show when none is named, instead of the demo"),
@@ -350,6 +378,8 @@ const Setting settings_table[] = {
     ROW("cache-dir", "DIR", path, engine.web.cache_folder, NULL, SYSTEM_FILE, "where copies from servers are kept; by default ~/.cache/placard"),
     ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "4G", SYSTEM_FILE, "how much of the disk they may take"),
     ROW("state-dir", "DIR", path, state_dir, NULL, SYSTEM_FILE, "where forms record their rows, and it notes the pages that it has died on"),
+    ROW("spare-dir", "DIR", path, engine.spare_folder, NULL, SYSTEM_FILE, "where a second copy of those rows is kept"),
+    ROW("machine-dir", "DIR", path, machine_dir, NULL, SYSTEM_FILE, "where the image's system tells of its faults, and takes requests"),
     ROW("allow", "PATTERN", patterns, engine.web.allowed, NULL, SYSTEM_FILE, "more addresses to fetch, as in *.example.org; may be repeated"),
     ROW("share-links", NULL, switch, engine.web.trusts_share_links, "off", SYSTEM_FILE, "let every set fetch the share links of Google, Dropbox and OneDrive"),
     ROW("ca-file", "FILE", path, engine.web.ca_file, NULL, SYSTEM_FILE, "certificates to trust, in PEM"),

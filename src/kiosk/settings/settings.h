@@ -1,6 +1,7 @@
 /* The one table of settings, which drives flags, config files, --help and the manual's list. */
 #pragma once
 
+#include "base/wall.h"
 #include "document/page/engine.h"
 #include "kiosk/schedule/schedule.h"
 #include "kiosk/settings/bindings.h"
@@ -35,7 +36,8 @@ typedef struct {
     Bindings bindings;
     FleetSettings fleet;
     ManageSettings manage;
-    char **flags;     /* as they were given, each with its value; NULL ends them */
+    char **flags; /* as they were given, each with its value; NULL ends them */
+    Wall wall;
     Size size;        /* zero when not given */
     float zoom;       /* 0 for "auto" */
     unsigned buttons; /* a bit for each Button of the toolbar */
@@ -49,7 +51,7 @@ typedef struct {
     bool toolbar, hardware_video, shuffle, speech, captions, show_damage, full_page, no_added_tag_comment,
         json, help, version;
     Path time_zone, sound_device, card, card_output, calibration, home, root, media, socket, state_dir,
-        config, script, output, grammar, report;
+        machine_dir, config, script, output, grammar, report;
     FaultList faults;                 /* those met on the way to these settings, for the screen */
     bool is_from_flag[MOST_SETTINGS]; /* by its row; no file overrides those */
 } Settings;

@@ -139,6 +139,8 @@ void card_read(Card *card, Settings *settings, const Diagnostics *diagnostics) {
     read_first(&reader, folder.path, SETTINGS_FILES, take_settings, settings);
     read_first(&reader, folder.path, "wifi.txt wifi.txt.txt", take_wifi, card);
     read_first(&reader, folder.path, SSH_KEY_FILES, take_ssh_keys, card);
+    read_first(&reader, folder.path, "system.txt system.txt.txt", card_system_read, &card->system);
+    card_system_use_proxy(&card->system);
     decoder_close(&decoder);
     if (!settings->home[0])
         choose_home(settings, folder.path);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kiosk/settings/settings.h"
+#include "kiosk/show/card_system.h"
 
 enum { WIFI_NAME_BYTES = 32, WIFI_PASSWORD_BYTES = 63 };
 
@@ -10,6 +11,7 @@ enum { WIFI_NAME_BYTES = 32, WIFI_PASSWORD_BYTES = 63 };
 typedef struct {
     char wifi_name[WIFI_NAME_BYTES + 1], wifi_password[WIFI_PASSWORD_BYTES + 1], country[3];
     char ssh_keys[8192]; /* a line for each */
+    CardSystem system;
 } Card;
 
 /* Reads the folder `settings->card`. Its placard.conf counts as the system's file, and its content as `home`

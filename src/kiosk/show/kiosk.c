@@ -239,9 +239,12 @@ static const char *wrapper_of(const Kiosk *kiosk) {
 }
 
 static void attach_screen(Kiosk *kiosk, Bitmap screen) {
-    kiosk->browser.session.navigation.zoom =
-        settings_zoom(&kiosk->settings, (Size){screen.width, screen.height});
+    Display *display = &kiosk->browser.stage.display;
+    display->wall = kiosk->settings.wall;
     stage_attach(&kiosk->browser.stage, screen, 90 * kiosk->settings.quarter_turns);
+    Rect whole = wall_place(&display->wall, (Size){display->whole.width, display->whole.height});
+    kiosk->browser.session.navigation.zoom =
+        settings_zoom(&kiosk->settings, (Size){whole.width, whole.height});
     ui_arrange(&kiosk->browser.ui);
 }
 
@@ -277,6 +280,7 @@ static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *d
     playlist->note_folder = set_is_on_disk(set) ? content_watcher_add_slide_folder : NULL;
     playlist->context = &kiosk->content_watcher;
     playlist->is_for_sign = kiosk->engine->is_sign;
+    playlist->keeps_gaps = kiosk->settings.engine.is_in_step;
     if (set_can_list(set) && home->scheme == SCHEME_FILE && !strcmp(home->path, set->root))
         playlist_load(playlist, &reader);
     /* A sign's one page is a slide too, so that it is fitted, scrolled and turned. */
@@ -316,6 +320,20 @@ void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, con
     show_faults(kiosk);
 }
 
+void kiosk_hear_machine(Kiosk *kiosk) {
+    FaultList *faults = &kiosk->settings.faults;
+    FaultList old = kiosk->machine.faults;
+    unsigned count = faults->count;
+    machine_read(&kiosk->machine, kiosk->system_settings.machine_dir,
+                 &(Diagnostics){fault_list_note, faults, false});
+    bool has_news = faults->count > count;
+    for (Slice lines = {old.text, old.length}, line; (line = slice_cut(&lines, '\n')).length;)
+        if (!fault_list_has(&kiosk->machine.faults, line))
+            fault_list_remove(faults, line);
+    if (has_news)
+        show_faults(kiosk);
+}
+
 static void enter_set(Kiosk *kiosk, Entry entry) {
     Engine *engine = kiosk->engine;
     Browser *browser = &kiosk->browser;
@@ -346,6 +364,11 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
     Diagnostics diagnostics = {fault_list_note, &kiosk->settings.faults, false};
     const char *cause = open_set(kiosk, entry, &diagnostics);
     set_files_read_settings(engine, &diagnostics, wrapper_of(kiosk), &kiosk->settings);
+    /* A visitor at one screen of a wall would tear its picture. */
+    if (kiosk->settings.wall.part) {
+        kiosk->settings.engine.is_in_step = true;
+        kiosk->settings.sign = SIGN_ON;
+    }
     engine->is_sign = kiosk->slides.show.is_sign = is_meant_as_sign(kiosk) && !kiosk->is_borrowed;
     load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
@@ -484,7 +507,7 @@ static void follow_recording(void *context) {
     if (has_page_before(kiosk)) {
         session_go(&kiosk->browser.session, -1);
     } else if (kiosk->slides.is_playing) {
-        slides_turn(&kiosk->slides, 1);
+        slides_go_on(&kiosk->slides);
     } else if (slides_exist(&kiosk->slides)) {
         forget_visitor(kiosk);
         slides_resume(&kiosk->slides);
@@ -499,7 +522,7 @@ static void reload_if_stale(Kiosk *kiosk) {
     if (page_locate(page, &location) == LOAD_OK && location_is_same_document(&location, &page->location))
         navigation_reload(&kiosk->browser.session.navigation);
     else if (kiosk->slides.is_playing)
-        slides_turn(&kiosk->slides, 1);
+        slides_go_on(&kiosk->slides);
     else
         start_over(kiosk);
 }
@@ -554,6 +577,7 @@ static void examine(void *context) {
         if (!location_is_search(&kiosk_page(kiosk)->location))
             search_index_forget(&kiosk->browser.searching.index);
         reload_if_stale(kiosk);
+        slides_measure_again(&kiosk->slides);
         stage_renew_zones(&kiosk->browser.stage);
     }
 }
@@ -622,6 +646,8 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
         storage->path[0] = '\0';
     content_watcher_start(&kiosk->content_watcher, loop, kiosk->media.path, (Callback){examine, kiosk});
 
+    machine_read(&kiosk->machine, settings->machine_dir,
+                 &(Diagnostics){fault_list_note, &kiosk->system_settings.faults, false});
     time_zone_of_machine(kiosk->machine_zone);
     kiosk->stick = find_stick(kiosk);
     enter_set(kiosk, ENTRY_NEW);
@@ -630,7 +656,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
 
 void kiosk_close(Kiosk *kiosk) {
     zones_close(&kiosk->zones);
-    playlist_close(&kiosk->slides.show.playlist);
+    show_close(&kiosk->slides.show);
     unlisted_forget(&kiosk->unlisted);
     crashes_close(&kiosk->crashes);
     content_watcher_close(&kiosk->content_watcher);
@@ -697,7 +723,7 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
     }
     if (press_button(kiosk, input))
         return;
-    if (kiosk->settings.sign == SIGN_ON && input_is_touch(input))
+    if (kiosk->settings.wall.part || (kiosk->settings.sign == SIGN_ON && input_is_touch(input)))
         return;
     kiosk->is_borrowed = is_meant_as_sign(kiosk);
     /* A key was not meant for a page that it has only just brought. */

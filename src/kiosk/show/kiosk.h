@@ -6,6 +6,7 @@
 #include "kiosk/show/crashes.h"
 #include "kiosk/show/deck_clock.h"
 #include "kiosk/show/desk.h"
+#include "kiosk/show/machine.h"
 #include "kiosk/show/music.h"
 #include "kiosk/show/orders.h"
 #include "kiosk/show/slides.h"
@@ -47,6 +48,7 @@ typedef struct {
     CrashLog crashes;
     Orders orders;
     Desk desk;
+    Machine machine;
     Surroundings surroundings;
     bool has_left_out_page; /* the one that was last asked for */
     bool has_told_of_crashes;
@@ -78,6 +80,8 @@ bool kiosk_shows_published(const Kiosk *kiosk);
 void kiosk_input(Kiosk *kiosk, const Input *input);
 /* A fault of the machine has come, changed or gone. Either text may be empty. */
 void kiosk_replace_fault(Kiosk *kiosk, const char *subject, const char *old, const char *fault);
+/* Reads `machine-dir` again, and shows the faults that are new. */
+void kiosk_hear_machine(Kiosk *kiosk);
 /* An empty text lifts it. Returns 0, or the errno for which it would not outlast a restart. */
 int kiosk_alert(Kiosk *kiosk, Slice text);
 /* Somebody is there. Every input says so by itself. */

@@ -103,7 +103,7 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
         playlist->every[playlist->interlude_count++] = line->every;
         slide.interlude = playlist->interlude_count;
     }
-    if (line->location.scheme == SCHEME_WEB) {
+    if (line->location.scheme == SCHEME_WEB || line->is_gap) {
         add_slide(loading, path, slide);
         return true;
     }
@@ -120,6 +120,8 @@ static bool add_line(Loading *loading, PlaylistLine *line, Writer *message) {
         add_slide(loading, path, slide);
         return true;
     }
+    if (playlist->keeps_gaps)
+        add_slide(loading, path, slide);
     writer_format(message, N_("cannot open \"%.*s\": %s"), SLICE_ARGUMENTS(name),
                   load_status_text(LOAD_UNSHOWABLE));
     if (format->advice)
@@ -150,6 +152,8 @@ static void read_lines(Loading *loading, Source *source) {
             !format_viewer(format_by_name(slice_of(line.location.path)))->plays)
             line.duration = announced;
         announced = 0;
+        if (kind == LINE_FAULTY && line.is_gap && loading->playlist->keeps_gaps)
+            add_line(loading, &line, &message);
         if (kind == LINE_SLIDE && !add_line(loading, &line, &message)) {
             kind = LINE_FAULTY;
             line.fault_at = text.data;
@@ -354,7 +358,8 @@ void playlist_close(Playlist *playlist) {
     memory_release(playlist->memory.base, PLAYLIST_BYTES);
     *playlist = (Playlist){.note_folder = playlist->note_folder,
                            .context = playlist->context,
-                           .is_for_sign = playlist->is_for_sign};
+                           .is_for_sign = playlist->is_for_sign,
+                           .keeps_gaps = playlist->keeps_gaps};
 }
 
 void playlist_shuffle(Playlist *playlist, int first, int end, uint64_t seed) {

@@ -21,6 +21,7 @@ typedef struct {
     void (*note_folder)(void *context, const char *path);
     void *context;
     bool is_for_sign; /* nobody can choose, so everything plays */
+    bool keeps_gaps;  /* a line whose file cannot be shown is a slide all the same */
 
     Ledger ledger;
     Arena memory;

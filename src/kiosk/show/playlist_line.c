@@ -237,12 +237,31 @@ static Slice cut_caption(Slice *line) {
     return text;
 }
 
+/* With no file to go by, a name ends with its quotes or its ending. */
+static void read_gap(Slice base, Slice line, PlaylistLine *read) {
+    char buffer[500];
+    Writer unread = writer_over(buffer, sizeof buffer);
+    Slice name, rest = line;
+    if (!cut_quoted(&rest, &name)) {
+        size_t end = slice_find_byte(line, '.');
+        while (end < line.length && !strchr(SEPARATORS, line.data[end]))
+            end++;
+        name = slice_head(line, end);
+        rest = slice_skip(line, end);
+    }
+    read->location = location_of_file(SLICE(""));
+    path_join(read->location.path, sizeof read->location.path, path_folder(base), path_name(name));
+    read->is_gap = path_extension(name).length && parse_timing(rest, read, &unread);
+    read->fault_at = line.data;
+}
+
 LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, PlaylistLine *read,
                             Writer *message) {
     line = slice_trim(skip_any(slice_head(line, LIMIT_URL_BYTES), SEPARATORS));
     if (!skip_any(line, SEPARATORS "\"").length || slice_starts_with(line, "sep=") ||
         slice_starts_with(line, "\"#") || is_comment(set, base, line, read))
         return LINE_NOTHING;
+    read->is_gap = false;
     read->caption = cut_caption(&line);
     Slice name, rest = line;
     LoadStatus status = cut_quoted(&rest, &name) ? find_file(set, base, name, read) : LOAD_MISSING;
@@ -257,6 +276,7 @@ LineKind playlist_line_read(const DocumentSet *set, Slice base, Slice line, Play
     if (status != LOAD_OK) {
         writer_format(message, N_("cannot open \"%.*s\": %s"), SLICE_ARGUMENTS(slice_head(name, 100)),
                       load_status_text(status));
+        read_gap(base, line, read);
         return LINE_FAULTY;
     }
     read->timing = slice_trim(skip_any(rest, SEPARATORS));

@@ -12,6 +12,7 @@ typedef struct {
     Schedule schedule;
     Slice timing; /* all of those three as they were written, and a comment */
     Slice caption;
+    bool is_gap;          /* it is faulty only in that its file cannot be opened */
     const char *fault_at; /* in the line */
 } PlaylistLine;
 

@@ -43,6 +43,8 @@ static bool awaits_button(const Show *show) {
 int64_t show_time(const Show *show) {
     /* PowerPoint too starts again after so long. */
     enum { EXHIBIT_PATIENCE = 5 * MINUTE, SHORTEST_BUILD = 2000 };
+    if (show_is_in_step(show))
+        return show->turn.until - show->turn.since;
     const Page *page = show->view->page;
     const Staging *staging = &page_viewing(page)->staging;
     const Slide *slide = show_slide(show, show->sequencer.step);
@@ -99,6 +101,8 @@ Step show_peek(const Show *show, int direction, int64_t now) {
 }
 
 Step show_next(const Show *show, int64_t now) {
+    if (show_is_in_step(show))
+        return show->next_turn.step;
     Sequencer sequencer = show->sequencer;
     sequencer.step.part = LAST_PART;
     return awaits_button(show) ? interludes_peek(&show->interludes, &show->playlist, sequencer, 1, now)
@@ -125,6 +129,42 @@ int64_t show_next_hours(const Show *show, int64_t now) {
     return next;
 }
 
+void show_close(Show *show) {
+    playlist_close(&show->playlist);
+    timetable_close(&show->timetable);
+}
+
+static Plan plan_of(const Show *show, int64_t away) {
+    bool shuffles = show->settings->shuffle && show->view->level == LEVEL_PAGE;
+    return (Plan){&show->playlist, show->settings->slide_time, show->shortest, shuffles, away};
+}
+
+bool show_follow_clock(Show *show, int64_t away, int64_t now) {
+    enum { ASKING_INTERVAL = 40 };
+    Plan plan = plan_of(show, away);
+    TimedStep before = show->turn;
+    bool is_measured = timetable_measure(&show->timetable, &plan, show->view->all->engine);
+    TimedStep turn = timetable_find(&show->timetable, &plan, now);
+    int64_t ends_at = time_earlier(turn.until, show_next_hours(show, now));
+    show->looks_again_at = is_measured ? ends_at : time_earlier(ends_at, now + ASKING_INTERVAL);
+    show->next_turn = ends_at == NEVER ? turn : timetable_find(&show->timetable, &plan, ends_at);
+    show->turn = turn;
+    return !step_equal(turn.step, before.step) || turn.pace.start != before.pace.start;
+}
+
+void show_stand_in(Show *show, int64_t away, int turns) {
+    Plan plan = plan_of(show, away);
+    TimedStep earlier = show->turn;
+    while (turns-- > 0)
+        earlier = timetable_find(&show->timetable, &plan, earlier.since - 1);
+    sequencer_go(&show->sequencer, earlier.step, earlier.since);
+    show->stand_in_pace = earlier.pace;
+}
+
+static Pace pace_of(const Show *show, Step step) {
+    return step_equal(step, show->turn.step) ? show->turn.pace : show->stand_in_pace;
+}
+
 /* A part past the last counts as that. */
 Location show_location(const Show *show, Step step) {
     const Slide *slide = show_slide(show, step);
@@ -139,6 +179,7 @@ Location show_location(const Show *show, Step step) {
 
 PictureLook show_look(const Show *show, Step step) {
     return (PictureLook){.is_slide = true,
+                         .pace = pace_of(show, step),
                          .fills = show->settings->slide_fit == SLIDES_FILL,
                          .caption = show_slide(show, step)->caption,
                          .is_named = show->settings->captions && show->view->level == LEVEL_PAGE};
@@ -153,14 +194,15 @@ void show_prepare(Show *show, Draft *draft, int64_t now, int64_t due) {
         return;
     if (!draft->setup_key || !step_equal(next, show->prepared)) {
         Location location = show_location(show, next);
-        draft_load(draft, show->view,
-                   (PageSetup){shown->setup.viewport, shown->setup.zoom, .look = show_look(show, next)},
+        PictureLook look = show_look(show, next);
+        look.pace = show->next_turn.pace;
+        draft_load(draft, show->view, (PageSetup){shown->setup.viewport, shown->setup.zoom, .look = look},
                    &location);
         show->prepared = next;
     }
     Player *player = draft->setup_key ? page_own_player(draft->view.page) : NULL;
     if (!player)
         return;
-    player->leader = page_own_player(shown);
+    player->leader = show_is_in_step(show) ? NULL : page_own_player(shown);
     player->prepare_at = due;
 }

@@ -5,6 +5,7 @@
 #include "kiosk/settings/settings.h"
 #include "kiosk/show/interludes.h"
 #include "kiosk/show/playlist.h"
+#include "kiosk/show/timetable.h"
 #include "shell/compositor/draft.h"
 
 typedef struct {
@@ -16,10 +17,25 @@ typedef struct {
     Step prepared; /* that the draft was last built for */
     Interludes interludes;
     bool is_sign; /* nobody can touch it */
+    /* In step, these decide and the sequencer follows. */
+    Timetable timetable;
+    TimedStep turn, next_turn;
+    Pace stand_in_pace; /* of any step but its turn's */
+    int64_t looks_again_at;
 } Show;
 
 /* `show` must not move afterwards. */
 void show_start(Show *show, const Settings *settings, const View *view, int64_t shortest);
+
+void show_close(Show *show);
+
+static inline bool show_is_in_step(const Show *show) {
+    return show->settings->engine.is_in_step;
+}
+/* Finds its turn by the clock. Returns whether that is another step, or the same one starting over. */
+bool show_follow_clock(Show *show, int64_t away, int64_t now);
+/* For a turn whose file cannot be shown: the step that came so many turns before keeps the screen. */
+void show_stand_in(Show *show, int64_t away, int turns);
 
 /* NULL for NO_STEP. */
 Slide *show_slide(const Show *show, Step step);

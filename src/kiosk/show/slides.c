@@ -76,12 +76,13 @@ static void scroll_on(void *context) {
     int64_t travel = duration - 2 * (duration / 8), gone = time_gone(slides) - duration / 8;
     if (distance <= 0)
         return;
+    bool keeps_own_time = !page_own_player(view->page) && !show_is_in_step(&slides->show);
     /* It has grown since it came. */
-    if (!timer_is_set(&slides->turn_timer) && !page_own_player(view->page)) {
+    if (!timer_is_set(&slides->turn_timer) && keeps_own_time) {
         slides->show.sequencer.since = time_of(slides);
         gone = -duration / 8;
     }
-    if (!page_own_player(view->page))
+    if (keeps_own_time)
         timer_set(&slides->turn_timer, time_later(0, duration - time_gone(slides)));
     int64_t y = time_earlier(distance, distance * time_later(0, gone) / travel);
     view_scroll_to(view, (Point){0, (int)y});
@@ -132,15 +133,21 @@ static void run_timers(Slides *slides) {
     stop_timers(slides);
     if (!is_running(slides))
         return;
-    watch_hours(slides);
+    bool is_in_step = show_is_in_step(&slides->show);
+    if (is_in_step)
+        timer_set_by_clock(&slides->turn_timer, slides->show.looks_again_at);
+    else
+        watch_hours(slides);
     if (entry_of(slides) < 0)
         return;
     Step next = show_next(&slides->show, time_of(slides));
     Player *player = page_own_player(view->page);
-    if (player)
+    if (player && is_in_step)
+        player->loops = true;
+    else if (player)
         slide_recording_aim(player, playlist_slide(&slides->show.playlist, entry_of(slides)),
                             next.entry == entry_of(slides));
-    else if (!stays_for_ever(slides, next))
+    else if (!is_in_step && !stays_for_ever(slides, next))
         timer_set(&slides->turn_timer, time_left(slides));
     if (view->page->list.size.height > view_viewport(view).height)
         timer_set(&slides->scroll_timer, 0);
@@ -171,7 +178,7 @@ void slides_set_look(Slides *slides, const Location *location, PictureLook *look
 }
 
 static void shuffle(Slides *slides, int first, int end) {
-    if (!slides->show.settings->shuffle)
+    if (!slides->show.settings->shuffle || show_is_in_step(&slides->show))
         return;
     playlist_shuffle(&slides->show.playlist, first, end,
                      hash_pair((uint64_t)time_of(slides), ++slides->shuffles));
@@ -215,13 +222,13 @@ static void show(Slides *slides, Step step) {
         location = slides->session->home;
     if (!slide && slides->show.is_sign)
         string_set(location.query, sizeof location.query, SLICE(QUIET_QUERY));
-    bool is_there = is_showing(slides, step);
+    bool is_in_step = show_is_in_step(&slides->show), is_there = !is_in_step && is_showing(slides, step);
     /* From one recording to the next it is a cut, as in a film. */
     bool is_cut = page_viewer(stage->view.page)->plays && slide && slide_is_recording(slide);
     if (slide)
         slide->was_shown = true;
     show_note_turn(&slides->show, step, time_of(slides));
-    sequencer_go(&slides->show.sequencer, step, time_of(slides));
+    sequencer_go(&slides->show.sequencer, step, is_in_step ? slides->show.turn.since : time_of(slides));
     slides->is_as_shown = false;
     if (!is_there && !is_cut && is_running(slides))
         stage_begin_transition(stage, (Transition){TRANSITION_FADE, FADE_TIME});
@@ -280,6 +287,27 @@ static void skip_failures(Slides *slides, int direction) {
     }
 }
 
+static void stand_in(Slides *slides) {
+    while (entry_of(slides) >= 0 && has_failed(slides) &&
+           ++slides->failures < int_min(TRIES_AT_ONCE, most_failures(slides))) {
+        show_stand_in(&slides->show, 0, slides->failures);
+        show(slides, slides->show.sequencer.step);
+    }
+}
+
+/* Goes to where the clock says, unless it is there. */
+static void keep_step(Slides *slides) {
+    bool is_new = show_follow_clock(&slides->show, 0, time_of(slides));
+    if (is_new || !slides->is_as_shown || has_failed(slides)) {
+        slides->failures = 0;
+        show(slides, slides->show.turn.step);
+        stand_in(slides);
+        return;
+    }
+    slides->show.sequencer.since = slides->show.turn.since;
+    run_timers(slides);
+}
+
 static bool is_interlude(const Slides *slides, Step step) {
     return show_slide(&slides->show, step) && show_slide(&slides->show, step)->interlude;
 }
@@ -287,7 +315,7 @@ static bool is_interlude(const Slides *slides, Step step) {
 static void turn_to(Slides *slides, Step next, int direction) {
     if (!has_failed(slides) || slides->failures >= most_failures(slides))
         slides->failures = 0;
-    int urgent = is_running(slides) ? find_urgent(slides, 0) : -1;
+    int urgent = is_running(slides) && !show_is_in_step(&slides->show) ? find_urgent(slides, 0) : -1;
     if (urgent >= 0)
         next = (Step){urgent, 1, 0};
     bool turns_page =
@@ -300,12 +328,35 @@ static void turn_to(Slides *slides, Step next, int direction) {
 }
 
 void slides_turn(Slides *slides, int direction) {
+    slides->show.stand_in_pace = (Pace){time_of(slides), time_of(slides)};
     turn_to(slides, next_step(slides, direction), direction);
+    /* The clock has its way again when the present turn is over. */
+    slides->is_as_shown &= !show_is_in_step(&slides->show);
+}
+
+void slides_go_on(Slides *slides) {
+    if (show_is_in_step(&slides->show))
+        keep_step(slides);
+    else
+        slides_turn(slides, 1);
+}
+
+void slides_measure_again(Slides *slides) {
+    slides->show.timetable.measured = 0;
+    if (show_is_in_step(&slides->show) && is_running(slides))
+        timer_set(&slides->turn_timer, 0);
 }
 
 void slides_follow_page(Slides *slides) {
     Page *page = session_page(slides->session);
     conversions_request(page->engine, &slides->asker, &slides->show.playlist, int_max(0, entry_of(slides)));
+    if (show_is_in_step(&slides->show)) {
+        if (is_running(slides) && slides->is_as_shown) {
+            run_timers(slides);
+            stand_in(slides);
+        }
+        return;
+    }
     /* It has not been seen yet, so its time starts now. */
     if (slides->is_awaited && slides->is_as_shown && !viewing_is_awaited(page_viewing(page))) {
         slides->is_awaited = false;
@@ -327,6 +378,10 @@ void slides_follow_page(Slides *slides) {
  * each part of a long table. */
 static void turn_onwards(void *context) {
     Slides *slides = context;
+    if (show_is_in_step(&slides->show)) {
+        keep_step(slides);
+        return;
+    }
     int64_t media_left = show_media_time_left(session_page(slides->session));
     if (media_left && entry_of(slides) >= 0 &&
         !show_slide(&slides->show, slides->show.sequencer.step)->duration) {
@@ -398,6 +453,11 @@ void slides_play(Slides *slides, const SlidePlace *from) {
     int index = find_again(&slides->show.playlist, from);
     set_playing(slides, true);
     slides->failures = 0;
+    if (show_is_in_step(&slides->show)) {
+        slides_measure_again(slides);
+        keep_step(slides);
+        return;
+    }
     if (index < 0 || !slide_is_due(playlist_slide(&slides->show.playlist, index), time_of(slides))) {
         /* What has taken its place comes next, whatever page is still on the screen. */
         session_page(slides->session)->setup.look.is_slide = false;
@@ -414,7 +474,7 @@ void slides_play(Slides *slides, const SlidePlace *from) {
 
 void slides_resume(Slides *slides) {
     set_playing(slides, true);
-    slides_turn(slides, 1);
+    slides_go_on(slides);
 }
 
 void slides_pause(Slides *slides) {

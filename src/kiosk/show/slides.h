@@ -40,6 +40,11 @@ void slides_pause(Slides *slides);
 /* `direction` is 1 or -1. */
 void slides_turn(Slides *slides, int direction);
 
+/* The slide has ended by itself, or has gone. */
+void slides_go_on(Slides *slides);
+/* Call when a file may have got another length, or other pages. */
+void slides_measure_again(Slides *slides);
+
 /* Call before a page is loaded. Says how its picture is to look, should it be the slide's. */
 void slides_set_look(Slides *slides, const Location *location, PictureLook *look);
 /* Call when the screen has gone dark or lit up. */

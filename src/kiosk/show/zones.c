@@ -51,7 +51,9 @@ static void read_playlist(Zone *zone, bool is_quiet) {
     is_quiet |= view_root(&zone->view)->page->role == PAGE_THUMBNAIL;
     Reader reader = engine_reader(engine, is_quiet ? &(Diagnostics){0} : &engine->diagnostics);
     uint64_t before = zone->show.playlist.version;
+    zone->show.playlist.keeps_gaps = show_is_in_step(&zone->show);
     playlist_load_zone(&zone->show.playlist, &reader, zone->path);
+    zone->show.timetable.measured = 0;
     /* Their captions lay in the old one. */
     zone->view.page->setup.look.caption = SLICE("");
     if (zone->draft.view.page)
@@ -102,9 +104,24 @@ static bool load(Zones *zones, Zone *zone) {
     return !page_has_failed(view->page);
 }
 
+static int64_t away_of(const Zone *zone) {
+    return zone->host->setup.look.pace.away;
+}
+
+/* Returns whether the clock has put it at another step. A draft's zone stands where it will be when that
+ * comes. */
+static bool follow_clock(Zone *zone, int64_t now) {
+    Show *show = &zone->show;
+    bool is_new = show_follow_clock(
+        show, away_of(zone), zone->host->is_draft ? time_later(now, zone->host->setup.look.pace.start) : now);
+    if (is_new)
+        sequencer_go(&show->sequencer, show->turn.step, show->turn.since);
+    return is_new;
+}
+
 /* Those that cannot be shown are passed over. If none can, the zone stays empty for a while. */
 static void show_step(Zones *zones, Zone *zone) {
-    int tries = int_min(TRIES_AT_ONCE, playlist_count(&zone->show.playlist));
+    int most = int_min(TRIES_AT_ONCE, playlist_count(&zone->show.playlist)), tries = most;
     zone->retry_at = NEVER;
     while (!load(zones, zone)) {
         if (--tries <= 0) {
@@ -112,7 +129,10 @@ static void show_step(Zones *zones, Zone *zone) {
             zone->retry_at = time_of(zones) + RETRY_TIME;
             break;
         }
-        show_move_on(&zone->show, time_of(zones));
+        if (show_is_in_step(&zone->show))
+            show_stand_in(&zone->show, away_of(zone), most - tries);
+        else
+            show_move_on(&zone->show, time_of(zones));
     }
     if (zone->is_running)
         stage_hold(zones->stage, PICTURE_PATIENCE);
@@ -132,6 +152,28 @@ static bool is_over(const Zone *zone, int64_t now) {
     if (page_has_failed(page) || (player && player->state == PLAYER_ENDED))
         return true;
     return !is_alone(zone, now) && sequencer_is_over(sequencer, now) && !show_media_time_left(page);
+}
+
+static int64_t run_in_step(Zones *zones, Zone *zone) {
+    Show *show = &zone->show;
+    int64_t now = time_of(zones);
+    if (now >= show->looks_again_at || now < show->turn.since) {
+        if (now >= show->turn.until)
+            read_playlist(zone, true);
+        if (follow_clock(zone, now) || zone->retry_at != NEVER)
+            show_step(zones, zone);
+    } else if (page_has_failed(zone->view.page)) {
+        show_step(zones, zone);
+    }
+    Player *player = page_own_player(zone->view.page);
+    if (player)
+        player->loops = true;
+    if (now < show->turn.since + PREPARE_AFTER)
+        return time_earlier(show->turn.since + PREPARE_AFTER, show->looks_again_at);
+    show_prepare(show, &zone->draft, now,
+                 show->turn.until == NEVER ? NEVER
+                                           : show->turn.until - zones->stage->views.loop->clock_offset);
+    return show->looks_again_at;
 }
 
 /* Returns when it is next due. */
@@ -165,6 +207,12 @@ static int64_t run(Zones *zones, Zone *zone) {
 static void rewind_zone(Zones *zones, Zone *zone) {
     Sequencer *sequencer = &zone->show.sequencer;
     int64_t now = time_of(zones);
+    if (show_is_in_step(&zone->show)) {
+        zone->show.turn.step = NO_STEP;
+        sequencer_go(sequencer, NO_STEP, now);
+        follow_clock(zone, now);
+        return;
+    }
     sequencer_go(sequencer, NO_STEP, now);
     if (zone->is_on_slide)
         bookmarks_resume(&zone->host->engine->bookmarks, zone->key, sequencer, now);
@@ -204,6 +252,8 @@ static void follow_frame(Zones *zones, Zone *zone, const ZoneFrame *frame) {
     zone->version = version;
     if (has_other_slides)
         read_playlist(zone, false);
+    if (has_other_slides && !is_new && show_is_in_step(&zone->show))
+        rewind_zone(zones, zone);
     if (is_new) {
         page->is_draft = host->is_draft;
         page->messages.is_quiet = host->role == PAGE_THUMBNAIL;
@@ -226,7 +276,7 @@ static void close_zone(Zones *zones, Zone **link) {
     page_leave(zone->view.page);
     stage_close_view(zones->stage, &zone->view);
     view_close(&zone->draft.view);
-    playlist_close(&zone->show.playlist);
+    show_close(&zone->show);
     memory_release(zone, sizeof *zone);
 }
 
@@ -280,7 +330,8 @@ void zones_follow(Zones *zones) {
         }
         follow_frame(zones, zone, frame);
         if (zone->is_running && !views->is_blank && !views->is_moving)
-            due = time_earlier(due, run(zones, zone));
+            due =
+                time_earlier(due, show_is_in_step(&zone->show) ? run_in_step(zones, zone) : run(zones, zone));
         link = &zone->next;
     }
     timer_set_by_clock(&zones->timer, due);

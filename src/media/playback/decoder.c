@@ -120,6 +120,8 @@ bool decoder_facts(const MediaDecoder *decoder, RecordingFacts *facts) {
         return false;
     RecordingFacts told = shared->facts;
     *facts = (RecordingFacts){.length = checked_time(told.length),
+                              .stated_length = checked_time(told.length),
+                              .is_too_heavy = !!told.is_too_heavy,
                               .has_sound = told.has_sound != 0,
                               .has_subtitles = told.has_subtitles != 0};
     if (told.size.width > 0 && told.size.height > 0)
@@ -162,8 +164,13 @@ bool decoder_peek(const MediaDecoder *decoder, uint32_t ahead, FrameHead *head, 
     head->subtitle[utf8_valid_length(subtitle)] = '\0';
     *frame = (VideoFrame){0};
     if (frame_size_fits(head->size))
-        *frame = (VideoFrame){head->size, frame_planes(shared->slots[index], head->size),
-                              head->matrix % MATRIX_COUNT, head->has_full_range};
+        *frame = (VideoFrame){head->size,
+                              frame_planes(shared->slots[index], head->size),
+                              head->matrix % MATRIX_COUNT,
+                              head->has_full_range,
+                              head->whole,
+                              {int_clamp(head->corner.x, 0, LIMIT_PAGE_PIXELS),
+                               int_clamp(head->corner.y, 0, LIMIT_PAGE_PIXELS)}};
     return true;
 }
 

@@ -5,8 +5,8 @@
  * recording can be set to start on the very sample at which another ends. */
 #pragma once
 
+#include "media/playback/speech_protocol.h"
 #include "media/playback/video_protocol.h"
-#include "media/speech/speech_protocol.h"
 
 #include <pthread.h>
 

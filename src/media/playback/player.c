@@ -5,6 +5,8 @@
 #include "platform/loop.h"
 #include "platform/memory.h"
 
+#include <stdlib.h>
+
 /* In milliseconds. Sound is taken at least every TICK_TIME, which is well within what its ring holds. */
 enum { TICK_TIME = 200, PREPARING_TIME = 5000, KEEPS_DECODER = 10000, RETRY_TIME = 2000 };
 
@@ -107,6 +109,7 @@ static void cue(Player *player, MediaContext *media) {
         return;
     mixer_set(&media->mixer, channel_of(player, media), (Voice){0});
     decoder_rings(player->decoder)->wanted_size = player->size;
+    decoder_rings(player->decoder)->wanted_part = player->part;
     decoder_cue(player->decoder, position);
 }
 
@@ -310,11 +313,45 @@ static bool follow_decoder(Player *player, MediaContext *media) {
     return false;
 }
 
+/* How far it is behind the clock, in ticks. Of one that loops, the nearest round counts. */
+static int64_t lag_of(const Player *player, const MediaContext *media) {
+    int64_t at = player_is_running(player) ? media->time - player->origin : player->position;
+    int64_t lag = (media->now - player->starts_at) * TICKS_A_MILLISECOND - at,
+            length = player->recording.facts.length;
+    return player->loops && length ? ((lag + length / 2) % length + length) % length - length / 2 : lag;
+}
+
+/* One that stands still is put a little ahead of the clock, so that its decoder is ready when that comes. One
+ * that runs is sped up or slowed down, unless that would take minutes. */
+static void keep_step(Player *player, MediaContext *media) {
+    enum {
+        LEAD = 300 * TICKS_A_MILLISECOND,
+        FAR_OFF = 5 * TICKS_A_SECOND,
+        NEAR_ENOUGH = 4 * TICKS_A_MILLISECOND,
+        GENTLENESS = 20
+    };
+    int64_t lag = lag_of(player, media), passed = (media->now - player->corrected_at) * TICKS_A_MILLISECOND;
+    int64_t length = player->recording.facts.length, lead = media->recordings.jobs->waits ? 0 : LEAD;
+    player->corrected_at = media->now;
+    bool is_placed = player_is_running(player)
+                         ? llabs(lag) <= FAR_OFF
+                         : lag >= -2 * lead && lag <= (player->decoder ? FAR_OFF : 0) + lead;
+    int64_t wanted = (media->now - player->starts_at) * TICKS_A_MILLISECOND + lead;
+    if (!is_placed && length && wanted >= lead) {
+        player_seek(player, media, player->loops ? wanted % length : wanted);
+    } else if (player_is_running(player) && llabs(lag) > (lead ? NEAR_ENOUGH : 0)) {
+        int64_t step = time_earlier(llabs(lag), passed / GENTLENESS);
+        player->origin -= lag > 0 ? step : -step;
+    }
+}
+
 static void start(Player *player, const MediaContext *media) {
     const Player *leader = player->leader;
     /* The device has been given its next moments already. */
     int64_t delay = media->has_speaker && is_audible(player, media) ? 2 * MIXER_TICKS : 0;
     player->origin = (leader ? leader->origin + end_of(leader) : media->time + delay) - player->position;
+    if (player->keeps_step)
+        player->origin = media->time - player->position - lag_of(player, media);
     player->clock = player->turn == PLAYER_TURN_NOW ? PLAYER_CLOCK_RUNNING : PLAYER_CLOCK_SCHEDULED;
 }
 
@@ -328,9 +365,11 @@ static void follow_clock(Player *player, const MediaContext *media) {
 }
 
 static void follow_size(Player *player, MediaContext *media) {
-    Size size = player->size, had = player->presentation.frame.size;
-    if (player->decoder && decoder_rings(player->decoder) && size.width)
+    Size size = player->size, had = player->presentation.frame.whole;
+    if (player->decoder && decoder_rings(player->decoder) && size.width) {
         decoder_rings(player->decoder)->wanted_size = size;
+        decoder_rings(player->decoder)->wanted_part = player->part;
+    }
     bool differs = had.width && size.width && (size.width != had.width || size.height != had.height);
     if (differs && player->frame != PLAYER_FRAME_WANTED && !player_is_running(player) &&
         media->now >= player->retry_at)
@@ -369,6 +408,8 @@ static int64_t next_due(const Player *player, const MediaContext *media) {
 
 int64_t player_advance(Player *player, MediaContext *media) {
     if (player->recording.is_known && !player->recording.fault) {
+        if (player->keeps_step && should_run(player))
+            keep_step(player, media);
         follow_clock(player, media);
         follow_size(player, media);
         find_decoder(player, media);

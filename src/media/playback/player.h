@@ -59,6 +59,9 @@ struct Player {
     bool wants_still; /* a frame, even before it is played */
     int64_t stop_at;  /* of one that loops: how long it plays in all; or 0 */
     Size size;        /* that it is shown at */
+    Rect part;        /* of that, which alone is wanted; empty for all */
+    bool keeps_step;  /* then it is at position 0 at `starts_at`, by the loop's clock */
+    int64_t starts_at;
     /* One that is up next is made ready from `prepare_at` on, by the loop's clock. With a leader it is made
      * ready and started by the end of that. */
     PlayerTurn turn;
@@ -79,6 +82,7 @@ struct Player {
     int64_t origin;              /* the mixer's time at `position` 0, while it runs */
     int64_t position;            /* counts on through the rounds since the last cue */
     int64_t passed;              /* in the rounds before that */
+    int64_t corrected_at;        /* by the loop's clock */
     int64_t last_round;          /* once it does not loop */
     int64_t needed_at, retry_at; /* by the loop's clock: it last needed its decoder; it may have one again */
 };

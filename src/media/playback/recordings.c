@@ -2,6 +2,7 @@
 
 #include "platform/loop.h"
 #include "platform/memory.h"
+#include "sources/sets/url.h"
 
 enum { IDLE_AFTER = 30000 };
 
@@ -30,6 +31,7 @@ void recordings_close(Recordings *recordings) {
 }
 
 void recordings_forget(Recordings *recordings) {
+    recordings->too_heavy[0] = '\0';
     recordings->known_count = 0;
 }
 
@@ -142,16 +144,29 @@ static bool finish_probe(Job *job) {
     return recording.is_known;
 }
 
+static void note_too_heavy(Recordings *recordings, Slice name) {
+    size_t length = strlen(recordings->too_heavy);
+    Writer rest = writer_over(recordings->too_heavy + length, sizeof recordings->too_heavy - length);
+    if (slice_find(slice_of(recordings->too_heavy), name) < length ||
+        name.length + strlen(", ") >= rest.capacity)
+        return;
+    writer_format(&rest, "%s%.*s", length ? ", " : "", SLICE_ARGUMENTS(name));
+    writer_string(&rest);
+}
+
 Recording recordings_about(Recordings *recordings, Asker *asker, const Content *content, uint64_t key) {
     static const JobKind probing = {NULL, 1, .start = start_probe, .time_left = probe_time_left,
                                     .finish = finish_probe};
-    if (recall(recordings, key).is_known)
-        return recall(recordings, key);
-    Probe probe = {.content = *content, .key = key};
-    string_set(probe.path, sizeof probe.path, slice_of(content->path));
-    jobs_ask(recordings->jobs, asker,
-             (JobOrder){&probing, recordings, hash_pair(key, 0), &probe, sizeof probe, .company = 0});
-    return recall(recordings, key);
+    if (!recall(recordings, key).is_known) {
+        Probe probe = {.content = *content, .key = key};
+        string_set(probe.path, sizeof probe.path, slice_of(content->path));
+        jobs_ask(recordings->jobs, asker,
+                 (JobOrder){&probing, recordings, hash_pair(key, 0), &probe, sizeof probe, .company = 0});
+    }
+    Recording recording = recall(recordings, key);
+    if (recording.facts.is_too_heavy)
+        note_too_heavy(recordings, path_name(url_without_query(slice_of(content->path))));
+    return recording;
 }
 
 void recordings_gather(Recordings *recordings) {

@@ -4,6 +4,8 @@
 #include "media/jobs/jobs.h"
 #include "media/playback/decoder.h"
 
+#define RECORDING_IS_TOO_HEAVY N_("it is too heavy for this board, which has no decoder in hardware")
+
 typedef struct {
     uint64_t key; /* stands for the file's content */
     bool is_known;
@@ -20,6 +22,7 @@ typedef struct {
     MediaDecoder decoders[LIMIT_PLAYING_RECORDINGS];
     Recording *known; /* the latest LIMIT_KNOWN_RECORDINGS; NULL until there is one */
     size_t known_count;
+    char too_heavy[256]; /* the names of those that are, as far as they fit */
     MediaDecoder *probe; /* the one that a job is looking into a file with, or NULL */
 } Recordings;
 

@@ -51,9 +51,11 @@ typedef struct {
 } RecordingReply;
 
 typedef struct {
-    Size size;      /* upright, in square pixels; zero without a picture */
-    int64_t length; /* as the file states it, or 0 */
+    Size size;             /* upright, in square pixels; zero without a picture */
+    int64_t length;        /* as the file states it, or 0 */
+    int64_t stated_length; /* Placard keeps that here, once it has the true one */
     uint32_t has_sound, has_subtitles;
+    uint32_t is_too_heavy; /* for this board to decode in time */
 } RecordingFacts;
 
 /* When something is to be seen or heard. */
@@ -69,6 +71,8 @@ typedef enum { MATRIX_BT601, MATRIX_BT709, MATRIX_COUNT } ColorMatrix;
 typedef struct {
     Stamp stamp;
     Size size;
+    Size whole;   /* of the picture that it is all or a part of */
+    Point corner; /* in that */
     uint32_t matrix, has_full_range;
     uint32_t skipped;              /* frames before it that were too late to be worth decoding */
     char subtitle[SUBTITLE_BYTES]; /* from inside the file: lines, each with its line feed */
@@ -98,6 +102,7 @@ typedef struct {
     _Atomic uint32_t cue, is_dismissed;
     int64_t cue_time;
     Size wanted_size;
+    Rect wanted_part;          /* of that; empty for all. The helper may give more */
     _Atomic uint32_t lateness; /* of the last frame, in milliseconds */
 
     Ring frames, sound;

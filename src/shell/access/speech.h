@@ -3,7 +3,7 @@
 #pragma once
 
 #include "document/page/engine.h"
-#include "media/speech/synthesizer.h"
+#include "media/playback/synthesizer.h"
 
 typedef struct {
     Engine *engine;

@@ -4,6 +4,7 @@
 
 #include "document/forms/constraints.h"
 #include "document/forms/records.h"
+#include "document/forms/spare.h"
 #include "document/forms/values.h"
 #include "engine/style/states.h"
 #include "platform/memory.h"
@@ -113,6 +114,12 @@ static void record(Submission *submission, Slice name) {
         tell(session, writer_text(&text));
         return;
     }
+    const EngineOptions *options = &page->engine->options;
+    int spare_fault = spare_follow(options->records_folder, options->spare_folder);
+    if (spare_fault)
+        diagnostics_report(&page->engine->diagnostics, SEVERITY_WARNING,
+                           &(Source){.name = SLICE("spare-dir")}, NULL, "the row has no second copy: %s",
+                           strerror(spare_fault));
     if (session->note_row)
         session->note_row(session->listener, name, submission->entries);
     const FormEntry *entry = submission->entries;

@@ -29,10 +29,10 @@ static Rect place_of(const View *view, const VideoFrame *frame) {
     for (const Item *item; (item = item_cursor_next(&items));) {
         if (!page_recording_of_item(&page->recordings, &page->layout, item))
             continue;
-        Rect place = shape_of_frame(&page->layout, layout_box(&page->layout, item->box));
+        Rect place = frame_place(frame, shape_of_frame(&page->layout, layout_box(&page->layout, item->box)));
         bool reaches_toolbar = view->next && rect_bottom(place) > view_viewport(view).height;
         if (place.width == frame->size.width && place.height == frame->size.height && !reaches_toolbar)
-            return place;
+            return rect_moved(place, view->wanted.place.x, view->wanted.place.y);
     }
     return (Rect){0};
 }

@@ -3,6 +3,7 @@
 
 #include "base/bitmap.h"
 #include "base/transition.h"
+#include "base/wall.h"
 #include "graphics/paint/damage.h"
 #include "platform/thread_pool.h"
 
@@ -12,6 +13,7 @@ enum { FADE_TIME = 400 }; /* milliseconds */
 typedef struct {
     bool dithers, tints_damage; /* its owner sets these */
     bool is_low;                /* and this, before it is attached: all is shown in the lower half */
+    Wall wall;
     Bitmap screen;
     Bitmap whole;   /* the screen itself, or a buffer when that is rotated */
     Bitmap upright; /* the part of that which is used */

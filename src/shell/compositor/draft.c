@@ -5,9 +5,16 @@
 
 static uint64_t key_of(const PageSetup *setup) {
     const PictureLook *look = &setup->look;
-    const double numbers[] = {
-        setup->viewport.width, setup->viewport.height, setup->zoom,    look->scale,
-        look->fills,           look->is_named,         look->is_slide, look->has_controls};
+    const double numbers[] = {setup->viewport.width,
+                              setup->viewport.height,
+                              setup->zoom,
+                              look->scale,
+                              look->fills,
+                              look->is_named,
+                              look->is_slide,
+                              look->has_controls,
+                              (double)look->pace.start,
+                              (double)look->pace.away};
     return hash_mix(slice_hash((Slice){(const char *)numbers, sizeof numbers}), slice_hash(look->caption));
 }
 

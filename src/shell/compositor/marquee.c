@@ -49,7 +49,9 @@ bool marquee_advance(View *view) {
         Plane *plane = plane_at(&list->planes, id);
         if (!plane->is_marquee)
             continue;
-        if (!page->motion.marquees_started_at)
+        if (page->engine->options.is_in_step)
+            page->motion.marquees_started_at = view_start_by_clock(view) + 1;
+        else if (!page->motion.marquees_started_at)
             page->motion.marquees_started_at = view->all->loop->now + 1;
         const Box *box = layout_box(&page->layout, plane->box);
         Size content = content_size(&page->layout, box, plane);

@@ -38,6 +38,17 @@ static bool may_be_seen(const View *view, const Box *box) {
         display_item_place(list, &(Item){.bounds = reach, .plane = id}, view->wanted.scroll));
 }
 
+/* In step, an animation counts from when its slide came, however late this screen has joined. One that ends
+ * and is set off later, as by a touch, runs from then. */
+static void keep_step(const View *view, AnimatedBox *animated) {
+    const Page *page = view->page;
+    bool is_first_frame = page->visitor && view->moved_in_visit != page->visitor->visit;
+    for (Timeline *timeline = animated->animations; timeline < animated->animations + LIMIT_BOX_ANIMATIONS;
+         timeline++)
+        if (timeline->name && !timeline->is_paused && (is_first_frame || isinf(timeline->count)))
+            timeline->started_at = (double)view_start_by_clock(view);
+}
+
 /* Returns whether the page must be laid out again. */
 static bool advance(View *view, AnimatedBox *animated, double *next) {
     Page *page = view->page;
@@ -45,6 +56,8 @@ static bool advance(View *view, AnimatedBox *animated, double *next) {
     const Box *box = layout_box(&page->layout, animated->box);
     const Effect *effect = effect_of(list, animated->box);
     const Plane *plane = plane_at(&list->planes, plane_of_box(&page->layout, box));
+    if (page->engine->options.is_in_step)
+        keep_step(view, animated);
     MotionChange change = motion_move(&page->layout, animated, (double)view->all->loop->now);
     bool is_seen = may_be_seen(view, box);
     if (change && effect) {
@@ -72,6 +85,7 @@ int64_t movement_advance(View *view) {
         return NEVER;
     for (AnimatedBox *animated = page->motion.first; animated; animated = animated->next)
         needs_layout |= animated->box && advance(view, animated, &next);
+    view->moved_in_visit = page->visitor ? page->visitor->visit : 0;
     /* The same boxes come of it, so a finger on one of them need not know. */
     if (needs_layout) {
         page_lay_out(page, EXTENT_WHOLE);

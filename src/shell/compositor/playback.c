@@ -21,11 +21,19 @@ static void place_players(const View *view) {
     PageRecordings *recordings = &view->page->recordings;
     if (!recordings->count)
         return;
-    page_recordings_place(recordings, view_items(view));
+    page_recordings_place(recordings, view_items(view),
+                          view->window.width ? view_visible_rect(view) : (Rect){0});
     bool rests = view_root(view)->level != LEVEL_HIDDEN && !view_is_seen(view);
-    FOR_EACH_RECORDING(recordings, recording)
-        if (recording->player)
-            recording->player->is_resting |= rests;
+    FOR_EACH_RECORDING(recordings, recording) {
+        Player *player = recording->player;
+        if (!player)
+            continue;
+        player->is_resting |= rests;
+        /* On a page that is always there, only a loop has a place on the clock. */
+        player->keeps_step = view->all->engine->options.is_in_step && !player->is_chosen &&
+                             !recording->has_controls && (view->page->setup.look.pace.start || player->loops);
+        player->starts_at = view_start_by_clock(view);
+    }
 }
 
 /* Of the documents within `page` or, if that is NULL, of all. */

@@ -34,12 +34,24 @@ static void damage_overlay(View *view, Repaint *page) {
         damage_add(&page->damage, rect_moved(own.rects[i], place.x, place.y));
 }
 
+/* On a wall, what scrolls in comes from another screen, so no pixels are moved. */
+static Repaint damage_window(View *page) {
+    Repaint repaint = {0};
+    Damage whole = view_damage_find(page, NULL).damage;
+    for (int i = 0; i < whole.count; i++)
+        damage_add(&repaint.damage, rect_moved(rect_intersection(whole.rects[i], page->window),
+                                               -page->window.x, -page->window.y));
+    return repaint;
+}
+
 static Repaint find_damage(Views *views, const Display *display, const Bitmap *target) {
     View *page = views_find(views, LEVEL_PAGE);
     bool is_whole = display->is_invalid || views->is_blank != display->shows_blank;
     page->is_invalid |= is_whole;
     gather_zones(page);
-    Repaint repaint = views->is_blank ? (Repaint){0} : view_damage_find(page, target);
+    Repaint repaint = views->is_blank      ? (Repaint){0}
+                      : page->window.width ? damage_window(page)
+                                           : view_damage_find(page, target);
     if (is_whole)
         damage_add(&repaint.damage, bitmap_rect(target));
     for (int i = 0; i < views->vacated.count; i++) {

@@ -117,6 +117,8 @@ bool view_scroll_to(View *view, Point scroll) {
 }
 
 Rect view_visible_rect(const View *view) {
+    if (view->window.width)
+        return rect_moved(view->window, view->wanted.scroll.x, view->wanted.scroll.y);
     Size size = view_viewport(view);
     return (Rect){view->wanted.scroll.x, view->wanted.scroll.y, size.width, size.height};
 }

@@ -61,6 +61,8 @@ struct View {
     ViewState wanted, shown;
     Rect shown_indicator;
     int64_t indicator_fades_at;
+    Rect window;             /* on a wall, the part of it that is on this screen; else empty */
+    uint64_t moved_in_visit; /* that its animations last moved in */
 
     /* What has changed in the page since it was last painted, besides what its marks say. */
     bool is_invalid;
@@ -105,6 +107,11 @@ bool view_is_seen(const View *view);
 View *view_zone_at(const View *view, Point on_page);
 /* Where its corner is on the upright screen. */
 Point view_corner(const View *view);
+
+/* When its page came, in step; by the loop's clock. */
+static inline int64_t view_start_by_clock(const View *view) {
+    return view->page->setup.look.pace.start - view->all->loop->clock_offset;
+}
 
 /* Its part of the screen, and the part of the page that is seen there. */
 static inline Size view_viewport(const View *view) {

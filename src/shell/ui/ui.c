@@ -5,19 +5,25 @@ void ui_start(Ui *ui, Stage *stage) {
     toolbar_start(&ui->toolbar, stage);
     notice_start(&ui->notice, stage);
     alert_start(&ui->alert, stage);
+    pattern_start(&ui->pattern, stage);
     dialog_start(&ui->dialog, stage);
     panel_start(&ui->panel, stage);
     chooser_start(&ui->chooser, stage);
 }
 
 static Size room_above(const Ui *ui, int panel_height) {
-    Size screen = display_size(&ui->stage->display);
+    Rect screen = wall_place(&ui->stage->display.wall, display_size(&ui->stage->display));
     return (Size){screen.width, screen.height - (panel_height ? panel_height : toolbar_height(&ui->toolbar))};
 }
 
 void ui_arrange(Ui *ui) {
     Size room = room_above(ui, panel_height(&ui->panel));
-    ui->stage->view.wanted.place = (Rect){0, 0, room.width, room.height};
+    const Display *display = &ui->stage->display;
+    Size screen = display_size(display);
+    Rect whole = wall_place(&display->wall, screen);
+    ui->stage->view.wanted.place = (Rect){whole.x, whole.y, room.width, room.height};
+    ui->stage->view.window =
+        display->wall.part ? (Rect){-whole.x, -whole.y, screen.width, screen.height} : (Rect){0};
 }
 
 Size ui_page_size(const Ui *ui) {
@@ -29,6 +35,7 @@ void ui_follow(Ui *ui) {
     toolbar_follow(&ui->toolbar, panel_height(&ui->panel));
     notice_follow(&ui->notice);
     dialog_follow(&ui->dialog);
+    pattern_follow(&ui->pattern);
     alert_follow(&ui->alert);
 }
 

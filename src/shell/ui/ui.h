@@ -6,6 +6,7 @@
 #include "shell/ui/dialog.h"
 #include "shell/ui/notice.h"
 #include "shell/ui/panel.h"
+#include "shell/ui/pattern.h"
 #include "shell/ui/toolbar.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     Dialog dialog;
     Panel panel;
     Chooser chooser;
+    Pattern pattern;
     bool panel_shrinks_page;
 } Ui;
 

@@ -121,3 +121,15 @@ void datum_write_json(const Datum *datum, Writer *out) {
     }
     writer_put_byte(out, is_list ? ']' : '}');
 }
+
+static uint64_t hash_to_depth(const Datum *datum, int depth) {
+    uint64_t hash = slice_hash(datum_text(datum));
+    if (datum->kind >= DATUM_LIST && depth)
+        FOR_EACH_MEMBER(member, datum)
+            hash = hash_mix(hash, hash_to_depth(member, depth - 1));
+    return hash;
+}
+
+uint64_t datum_hash(const Datum *datum) {
+    return hash_to_depth(datum, 2);
+}

@@ -57,3 +57,5 @@ Slice datum_text(const Datum *datum);
 void datum_narrow(Datum *list, size_t first, size_t count);
 
 void datum_write_json(const Datum *datum, Writer *out);
+/* Of its texts, and those of its members and theirs. */
+uint64_t datum_hash(const Datum *datum);

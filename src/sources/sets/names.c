@@ -9,8 +9,8 @@ bool name_is_font(Slice path) {
 }
 
 bool name_is_litter(Slice name) {
-    return slice_starts_with(name, ".") || slice_starts_with(name, "~$") ||
-           slice_is(name, "System Volume Information") ||
+    return slice_starts_with(name, ".") || slice_starts_with(name, "~$") || slice_ends_with(name, ".raucb") ||
+           slice_starts_with(name, "placard-key.") || slice_is(name, "System Volume Information") ||
            slice_word_index(
                name,
                "__MACOSX $RECYCLE.BIN RECYCLER lost+found LOST.DIR FOUND.000 Thumbs.db desktop.ini autorun.inf") >=

@@ -8,7 +8,8 @@
     "playlist.txt playlist.txt.txt playlist.csv playlist.csv.txt playlist.rtf playlist.txt.rtf playlist.m3u playlist.m3u8"
 
 bool name_is_font(Slice path);
-/* Hidden files, and what Windows and macOS leave on a stick. */
+/* Hidden files, and what Windows and macOS leave on a stick. The image's updates and a stick's key are no
+ * documents either. */
 bool name_is_litter(Slice name);
 /* A readme or a licence, which comes along with other files and is not meant to be shown for its own sake. */
 bool name_is_aside(Slice name);

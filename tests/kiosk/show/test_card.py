@@ -61,3 +61,32 @@ def test_content_cannot_reach_the_password(card, placard):
 
 def test_a_card_that_cannot_be_read_says_so(placard):
     assert "cannot be read" in placard.browse("--card", "missing").stats["notice"]
+
+
+def test_the_system_file_is_checked_line_by_line(card):
+    lines = "Address = 10.1.2.3/24", "dns = 10.1.2.1, fd00::1", "proxy = http://ann:pass@proxy:3128", "drive-size = 20 GB"
+    values, messages = card(system="\r\n".join(lines).encode("utf-16"))
+    assert values == {name.lower(): value for name, value in (line.split(" = ") for line in lines)} and "line" not in messages
+
+
+@pytest.mark.parametrize(
+    "line, values",
+    [
+        ("address = 10.1.2.300/24", {}),
+        ("address = 10.1.2.3", {}),
+        ("time-server = hunter2;reboot", {}),
+        ("proxy = http://ann:hunter2@", {}),
+        ("stick-key = hunter2", {"sticks": "off"}),
+        ("sticks = never", {"sticks": "off"}),
+    ],
+)
+def test_a_faulty_system_line_is_named_and_lets_nothing_in(card, placard, line, values):
+    assert card(system=line)[0] == values
+    notice = placard.browse("--card", "card").stats["notice"]
+    assert "system.txt, line 1" in notice and "hunter2" not in notice
+
+
+def test_pages_come_through_the_card_s_proxy(card, placard, site):
+    site.files["http://example.invalid/"] = "Through"
+    card(system=f"proxy = 127.0.0.1:{site.port}")
+    assert placard.browse("--card", "card", "http://example.invalid/").do("text") == "Through\n"

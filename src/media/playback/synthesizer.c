@@ -1,4 +1,4 @@
-#include "media/speech/synthesizer.h"
+#include "media/playback/synthesizer.h"
 
 #include <unistd.h>
 
