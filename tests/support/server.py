@@ -25,6 +25,9 @@ class Handler(BaseHTTPRequestHandler):
         self.server.site.posts.append((self.path, self.headers, self.rfile.read(int(self.headers["Content-Length"]))))
         self.do_GET()
 
+    def do_HEAD(self):
+        self.do_GET()
+
     def do_GET(self):
         site = self.server.site
         site.requests.append((self.path, self.headers))

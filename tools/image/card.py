@@ -101,8 +101,9 @@ def sign_book(machine: Machine, count: int) -> None:
     """For the row of that number."""
     is_ready = "test -e /run/placard-data.ready && systemctl list-jobs | grep -c 'placard.service'"
     wait_until(lambda: machine.shell(is_ready) == "0" and bool(status_of(machine)), "the data partition is in use")
+    wait_until(lambda: status_of(machine).get("is_out_of_reach") is False, "the touch panel is found")
     machine.shell("placard ctl tap-link Sign")
-    wait_until(lambda: has_rows(machine, count), "the row is recorded")
+    wait_until(lambda: has_rows(machine, count), "the row is recorded", 30)
 
 
 class Report:

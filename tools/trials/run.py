@@ -59,8 +59,8 @@ def budgets(placard: Path, work: Path) -> bool:
     )
     for page in *(ROOT / name for name in own), STDTYPES, work / "film.mp4":
         outcomes: Counter[str] = Counter()
-        for step in range(129):
-            shown = run_confined(placard, "--script", "-", "--memory", f"{256 * 2 ** (step / 16):.0f}K", page, script=script)
+        for notch in range(129):
+            shown = run_confined(placard, "--script", "-", "--memory", f"{256 * 2 ** (notch / 16):.0f}K", page, script=script)
             is_alive = shown.returncode in (0, 1) and shown.stdout
             outcomes[
                 (

@@ -54,8 +54,12 @@ static Face *open_url(const PageFonts *own, const FontRule *rule, Slice url, con
 }
 
 static bool is_usable_format(Slice rest) {
-    return slice_find_folded(rest, SLICE("embedded-opentype")) == rest.length &&
-           slice_find_folded(rest, SLICE("svg")) == rest.length;
+    CssToken hint = css_next(&rest);
+    if (hint.kind != CSS_FUNCTION || !css_name_is(&hint, "format"))
+        return true;
+    Slice name = css_next(&rest).text;
+    name.length -= slice_ends_with(name, "-variations") ? strlen("-variations") : 0;
+    return slice_word_index(name, "truetype opentype woff woff2 collection") >= 0;
 }
 
 /* sources: (url format? | "local(" name ")"), separated by commas. The first that works is taken. */

@@ -75,11 +75,12 @@ static bool add_linked_sheet(Page *page, Slice url, const char *position) {
            add_sheet(page, source, ORIGIN_AUTHOR);
 }
 
-static void add_inner_sheet(Page *page, Slice text, bool may_be_stream) {
-    if (slice_is_blank(text))
+static void add_inner_sheet(Page *page, Slice text, Slice type) {
+    bool is_stream = !slice_is(type, "text/css") && stream_sheet_recognise(text);
+    if (slice_is_blank(text) || (!is_stream && type.length && !slice_is(type, "text/css")))
         return;
     Sheet *sheet = rules_add_sheet(&page->rules, page->tree.source, document_url(page), ORIGIN_AUTHOR);
-    if (sheet && may_be_stream && stream_sheet_recognise(text))
+    if (sheet && is_stream)
         stream_sheet_parse(&page->rules, sheet, text);
     else if (sheet)
         css_parse_sheet(&page->rules, sheet, text);
@@ -147,8 +148,7 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
         !media_matches(tree_attribute(tree, id, NAME_media), &page->rules.device))
         return true;
     if (tag == NAME_style)
-        add_inner_sheet(page, tree_text_content(tree, id),
-                        !slice_is(tree_attribute(tree, id, NAME_type), "text/css"));
+        add_inner_sheet(page, tree_text_content(tree, id), tree_attribute(tree, id, NAME_type));
     Slice relation = tree_attribute(tree, id, NAME_rel), href = tree_attribute(tree, id, NAME_href);
     return tag != NAME_link || !is_sheet_relation(relation) || !href.length ||
            add_linked_sheet(page, href, tree_position(tree, id));
@@ -196,7 +196,7 @@ static bool add_author_sheets(Page *page) {
     Writer writer = writer_in(&page->memory.pool);
     if (tree->is_html)
         hints_write_link_rules(tree, tree_find_tag(tree, NAME_body), &writer);
-    add_inner_sheet(page, writer_keep(&writer, &page->memory.pool), false);
+    add_inner_sheet(page, writer_keep(&writer, &page->memory.pool), SLICE("text/css"));
 
     Source source;
     uint32_t sheets_before = page->rules.sheets.count;
@@ -222,7 +222,7 @@ static bool add_author_sheets(Page *page) {
         &page->diagnostics, page->markup.syntax == SYNTAX_SML ? SEVERITY_ERROR : SEVERITY_WARNING,
         &tree->source, tree_position(tree, root),
         "the style sheet %s is neither in the style folder nor beside the document", writer_string(&writer));
-    add_inner_sheet(page, SLICE("* { display: block }"), false);
+    add_inner_sheet(page, SLICE("* { display: block }"), SLICE("text/css"));
     return page->markup.syntax != SYNTAX_SML;
 }
 

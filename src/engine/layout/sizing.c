@@ -239,9 +239,28 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     return length_add(width, edges);
 }
 
+/* What a box's percentages of height go by, as far as styles alone say. Recursion is as deep as the box tree.
+ */
+static Length stated_height_around(const Layout *layout, const Box *box) {
+    const Box *around = layout_box(layout, box->parent);
+    while (around && (!box_has_metrics(around) || around->flags & BOX_ANONYMOUS))
+        around = layout_box(layout, around->parent);
+    if (!around)
+        return length_from_pixels(layout->viewport.height);
+    bool asks_further =
+        box_style(layout, around)->height.kind == DIMENSION_PERCENT && !(around->flags & BOX_ABSOLUTE);
+    return around->kind != BOX_BLOCK
+               ? INDEFINITE
+               : sizing_stated_height(
+                     layout, around,
+                     (Space){.height = asks_further ? stated_height_around(layout, around) : INDEFINITE});
+}
+
 WidthRange sizing_contribution(Layout *layout, Box *box) {
     const Style *style = box_style(layout, box);
-    Space unknown = {0, INDEFINITE, INDEFINITE};
+    bool follows_height = sizing_ratio(layout, box) > 0 && (style->height.kind == DIMENSION_PERCENT ||
+                                                            style->max_height.kind == DIMENSION_PERCENT);
+    Space unknown = {0, INDEFINITE, follows_height ? stated_height_around(layout, box) : INDEFINITE};
     sizing_resolve_edges(layout, box, 0);
     Length margins = box->metrics->margin[SIDE_LEFT] + box->metrics->margin[SIDE_RIGHT];
     WidthRange range = {sizing_width(layout, box, unknown, 0, WIDTH_SHRINKS),

@@ -173,10 +173,36 @@ bool transform_needs_plane(const Layout *layout, const Box *box) {
     return style_is_transformed(style) && !homography_keeps_axes(homography_of(own_space(layout, box)));
 }
 
-bool transform_homography(const Layout *layout, const Box *box, Homography *homography) {
-    Transform own = own_space(layout, box), outer = space_unchanged;
+static Transform space_around(const Layout *layout, const Box *box) {
+    Transform outer = space_unchanged;
     for (const Box *parent = deep_parent(layout, box); parent; parent = deep_parent(layout, parent))
         outer = space_times(own_space(layout, parent), outer);
+    return outer;
+}
+
+/* Of the point in its plane that is nearest to its parent's middle. So boxes in one plane have one depth, and
+ * the faces of a solid have those of their middles. Faces that cut through each other are not split. */
+double transform_depth(const Layout *layout, const Box *box) {
+    const Box *parent = box_has_metrics(box) ? deep_parent(layout, box) : NULL;
+    if (!parent)
+        return 0;
+    Transform own = own_space(layout, box), outer = space_around(layout, box);
+    const double middle[3] = {length_to_pixels(parent->area.x + parent->area.width / 2),
+                              length_to_pixels(parent->area.y + parent->area.height / 2), 0};
+    double normal[3], distance = 0, square = 0, depth = 0;
+    for (int i = 0; i < 3; i++) {
+        int next = (i + 1) % 3, last = (i + 2) % 3;
+        normal[i] = own.at[next][0] * own.at[last][1] - own.at[last][0] * own.at[next][1];
+        distance += normal[i] * (own.at[i][3] - middle[i]);
+        square += normal[i] * normal[i];
+    }
+    for (int i = 0; i < 3 && square > 0; i++)
+        depth += outer.at[2][i] * normal[i] * distance / square;
+    return isfinite(depth) ? depth : 0;
+}
+
+bool transform_homography(const Layout *layout, const Box *box, Homography *homography) {
+    Transform own = own_space(layout, box), outer = space_around(layout, box);
     /* Its ancestors' planes will flatten it, so their work is undone first. */
     Transform whole = space_times(outer, own);
     Homography undone;

@@ -16,3 +16,5 @@ bool transform_needs_plane(const Layout *layout, const Box *box);
 bool transform_homography(const Layout *layout, const Box *box, Homography *homography);
 /* Of an element inside an SVG drawing. */
 Homography transform_in_drawing(const Names *names, const Style *style, Size view_box);
+/* How much nearer to the viewer it is than a parent that keeps its depth; else 0. */
+double transform_depth(const Layout *layout, const Box *box);

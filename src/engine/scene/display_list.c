@@ -4,7 +4,10 @@
 #include "base/sort.h"
 #include "engine/layout/contexts/table.h"
 #include "engine/layout/shapes.h"
+#include "engine/layout/transform.h"
 #include "engine/scene/hit_test.h"
+
+#include <math.h>
 
 typedef struct {
     DisplayList *list;
@@ -18,6 +21,7 @@ typedef enum { PHASE_BLOCKS, PHASE_FLOATS, PHASE_CONTENT, PHASE_OUTLINES } Phase
 typedef struct {
     BoxId box;
     int32_t z_index;
+    int64_t depth; /* in tenths of a pixel */
 } Layer;
 
 static void reach(const Emitter *emitter, Rect rect) {
@@ -295,7 +299,7 @@ static size_t gather_layers(const Layout *layout, const Box *box) {
         Layer *layer = is_layer ? ARENA_EXTEND(layout->scratch, Layer, 1) : NULL;
         if (layer)
             *layer =
-                (Layer){layout_box_id(layout, child), style->z_index == Z_INDEX_AUTO ? 0 : style->z_index};
+                (Layer){layout_box_id(layout, child), style->z_index == Z_INDEX_AUTO ? 0 : style->z_index, 0};
         count += layer != NULL;
         if (child->first_child && (!is_layer || !style->is_stacking_context))
             count += gather_layers(layout, child);
@@ -303,9 +307,11 @@ static size_t gather_layers(const Layout *layout, const Box *box) {
     return count;
 }
 
-static int by_z_index(const void *a, const void *b) {
-    int32_t first = ((const Layer *)a)->z_index, second = ((const Layer *)b)->z_index;
-    return (first > second) - (first < second);
+static int back_to_front(const void *a, const void *b) {
+    const Layer *first = a, *second = b;
+    if (first->depth != second->depth)
+        return first->depth > second->depth ? 1 : -1;
+    return (first->z_index > second->z_index) - (first->z_index < second->z_index);
 }
 
 static void emit_stacking_context(Emitter emitter, const Box *box);
@@ -379,7 +385,11 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
         emit(&emitter, ITEM_MASK, box, 0, area_snapped(box->area));
     Layer *layers = ARENA_EXTEND(scratch, Layer, 0);
     size_t count = gather_layers(emitter.layout, box), below = 0;
-    sort_stable(layers, count, sizeof *layers, by_z_index, scratch);
+    for (size_t i = 0; style->keeps_depth && i < count; i++)
+        layers[i].depth = lround(
+            10 * fmax(-1e8,
+                      fmin(1e8, transform_depth(emitter.layout, layout_box(emitter.layout, layers[i].box)))));
+    sort_stable(layers, count, sizeof *layers, back_to_front, scratch);
     while (below < count && layers[below].z_index < 0)
         below++;
     emit_whole(&emitter, box, layers, below);
@@ -392,12 +402,13 @@ static void emit_stacking_context(Emitter emitter, const Box *box) {
 
 void display_list_build(DisplayList *list, const Layout *layout, Arena memory) {
     *list = (DisplayList){.layout = layout, .size = layout->viewport};
-    list->items = pool_carve(&memory, arena_share(&memory, 80), sizeof(Item), "the display list");
-    list->planes = pool_carve(&memory, arena_share(&memory, 36), sizeof(Plane), "boxes that clip or scroll");
-    list->effects = pool_carve(&memory, arena_share(&memory, 8), sizeof(Effect), "translucent boxes");
-    Arena transforms = arena_carve(&memory, arena_share(&memory, 10), "boxes that are turned or filtered");
+    list->planes = pool_carve(&memory, arena_share(&memory, 7), sizeof(Plane), "boxes that clip or scroll");
+    list->effects = pool_carve(&memory, arena_share(&memory, 2), sizeof(Effect), "translucent boxes");
     const Box *root = layout_box(layout, layout->root);
-    if (planes_build(&list->planes, layout, &transforms) && POOL_ADD(&list->effects, Effect)) {
+    /* Most pages turn few boxes, so those take what they need before the items get their share. */
+    bool has_planes = planes_build(&list->planes, layout, &memory);
+    list->items = pool_carve(&memory, arena_share(&memory, 88), sizeof(Item), "the display list");
+    if (has_planes && POOL_ADD(&list->effects, Effect)) {
         Emitter page = {list, layout, 0, 0};
         if (!takes_canvas_along(layout, root))
             emit_canvas(&page, root, EVERYWHERE);

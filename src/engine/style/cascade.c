@@ -302,6 +302,19 @@ StyleId cascade_reinherit(Cascade *cascade, StyleId style, StyleId ancestor, Sty
     return cascade_share(cascade, &result);
 }
 
+static Name scale_shadows(Names *names, Name list, double factor) {
+    Shadow shadows[LIMIT_LAYERS];
+    size_t count = PACKED_COUNT(names, list, Shadow);
+    for (size_t i = 0; i < count; i++) {
+        Shadow *shadow = &shadows[i];
+        *shadow = PACKED_AT(names, list, Shadow, i);
+        Length *lengths[] = {&shadow->x, &shadow->y, &shadow->blur, &shadow->spread};
+        for (size_t k = 0; k < COUNT_OF(lengths); k++)
+            *lengths[k] = int_clamp(length_of(*lengths[k] * factor), -LENGTH_MAX / 16, LENGTH_MAX / 16);
+    }
+    return count ? names_intern(names, (Slice){(const char *)shadows, count * sizeof *shadows}) : list;
+}
+
 StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
     Names *names = &cascade->rules->tree->names;
     Style result;
@@ -310,6 +323,9 @@ StyleId cascade_scale(Cascade *cascade, StyleId style, float factor) {
     result.scale_so_far = (result.scale_so_far > 0 ? result.scale_so_far : 1) * factor;
     result.letter_spacing = length_of((double)result.letter_spacing * factor);
     result.word_spacing = length_of((double)result.word_spacing * factor);
+    result.text_stroke_width = length_of((double)result.text_stroke_width * factor);
+    result.box_shadows = scale_shadows(names, result.box_shadows, factor);
+    result.text_shadows = scale_shadows(names, result.text_shadows, factor);
     for (int i = 0; i < SIDE_COUNT; i++) {
         if (result.border_width[i])
             result.border_width[i] =

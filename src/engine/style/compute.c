@@ -239,6 +239,39 @@ static void apply_zoom(Style *style, ValueContext *context) {
     context->units.zoom = style->zoom;
 }
 
+/* -webkit-box is a flex container with properties of its own, unless it is there to clamp lines. */
+static void modernise_box(Style *style, const Style *parent) {
+    static const uint8_t packings[] = {PLACE_FLEX_START, PLACE_FLEX_END, PLACE_CENTER, PLACE_BETWEEN};
+    static const uint8_t alignments[] = {PLACE_STRETCH, PLACE_FLEX_START, PLACE_FLEX_END, PLACE_CENTER,
+                                         PLACE_BASELINE};
+    bool is_old = style->display == DISPLAY_OLD_BOX || style->display == DISPLAY_OLD_INLINE_BOX;
+    bool is_inline =
+        style->display == DISPLAY_OLD_INLINE_BOX || style->display == DISPLAY_PREFIXED_INLINE_FLEX;
+    bool is_vertical = style->old_box.orientation % 2,
+         clamps = is_old && is_vertical && style->line_clamp > 0;
+    if (parent->old_box.is_one) {
+        style->flex_grow = style->flex_shrink = style->old_flex;
+        style->flex_basis = (Dimension){.kind = DIMENSION_AUTO};
+        style->align_self = PLACE_AUTO;
+        if (dimension_is_auto(style->min_width))
+            style->min_width = (Dimension){.kind = DIMENSION_FIXED};
+    }
+    if (clamps) {
+        style->display = is_inline ? DISPLAY_INLINE_BLOCK : DISPLAY_FLOW_ROOT;
+        return;
+    }
+    style->line_clamp = INT32_MIN;
+    if (style->display >= DISPLAY_OLD_BOX && style->display <= DISPLAY_PREFIXED_INLINE_FLEX)
+        style->display = is_inline ? DISPLAY_INLINE_FLEX : DISPLAY_FLEX;
+    if (!is_old)
+        return;
+    style->old_box.is_one = true;
+    style->flex_direction = (uint8_t)(2 * is_vertical + style->old_box.is_reversed);
+    style->flex_wrap = 0;
+    style->justify_content = packings[style->old_box.packing];
+    style->align_items = alignments[style->old_box.alignment];
+}
+
 /* CSS 2.1, 9.7. */
 static void adjust_display(Style *style, const Style *parent, bool is_root) {
     bool is_item = parent->blockifies;
@@ -251,10 +284,7 @@ static void adjust_display(Style *style, const Style *parent, bool is_root) {
         style->writing_mode = parent->writing_mode;
     if (style->flow_break == BREAK_BLOCK && style->display == DISPLAY_INLINE)
         style->display = DISPLAY_BLOCK;
-    if (style->display == DISPLAY_OLD_BOX)
-        style->display = DISPLAY_FLOW_ROOT;
-    else
-        style->line_clamp = INT32_MIN;
+    modernise_box(style, parent);
     uint8_t display = style->display;
     style->was_inline =
         display == DISPLAY_INLINE || (display >= DISPLAY_INLINE_BLOCK && display <= DISPLAY_INLINE_GRID);

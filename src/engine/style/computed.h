@@ -109,7 +109,11 @@ enum {
     DISPLAY_COLUMN_GROUP,
     DISPLAY_COLUMN,
     DISPLAY_CAPTION,
-    DISPLAY_OLD_BOX, /* the first flexbox, which lives on as what a line clamp needs */
+    /* The first flexbox, and the second by its first name. No computed style keeps these. */
+    DISPLAY_OLD_BOX,
+    DISPLAY_OLD_INLINE_BOX,
+    DISPLAY_PREFIXED_FLEX,
+    DISPLAY_PREFIXED_INLINE_FLEX,
     DISPLAY_RUBY_TEXT
 };
 enum { FLOAT_NONE, FLOAT_LEFT, FLOAT_RIGHT, CLEAR_BOTH };
@@ -316,6 +320,9 @@ typedef struct {
     uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type;
     uint8_t fills_columns, spans_columns, rule_style, break_before, break_after, containment, snapping,
         snap_align, transform_box;
+    struct {
+        uint8_t orientation, is_reversed, packing, alignment, is_one;
+    } old_box;
     uint8_t flex_direction, flex_wrap, justify_content, align_content, align_items, align_self;
     uint8_t justify_items, justify_self, grid_flow, avoids_breaks;
     Dimension object_x, object_y;
@@ -339,7 +346,7 @@ typedef struct {
     Dimension line_thickness;
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
-    Dimension flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
+    Dimension old_flex, flex_grow, flex_shrink, flex_basis, row_gap, column_gap;
     int32_t order, line_clamp, column_count; /* the last two are unset unless positive */
     Length column_width, rule_width, snap_padding[2];
     Color rule_color;

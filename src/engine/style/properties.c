@@ -105,7 +105,7 @@ const Property properties[] = {
     ROW("display", keyword, display, "inline", ARRANGES,
         "inline none contents block list-item flow-root table flex grid inline-block inline-table inline-flex "
         "inline-grid table-row-group table-header-group table-footer-group table-row table-cell "
-        "table-column-group table-column table-caption -webkit-box ruby-text"),
+        "table-column-group table-column table-caption -webkit-box -webkit-inline-box -webkit-flex -webkit-inline-flex ruby-text"),
     ROW("float", keyword, floating, "none", 0, "none left right"),
     ROW("clear", keyword, clear, "none", 0, "none left right both"),
     ROW("position", keyword, position, "static", 0, "static relative sticky absolute fixed"),
@@ -215,6 +215,11 @@ const Property properties[] = {
     ROW("align-self", placement, align_self, "auto", 0, PLACES),
     ROW("justify-items", placement, justify_items, "normal", ARRANGES, PLACES),
     ROW("justify-self", placement, justify_self, "auto", 0, PLACES),
+    ROW("-webkit-box-orient", keyword, old_box.orientation, "horizontal", 0, "horizontal vertical inline-axis block-axis"),
+    ROW("-webkit-box-direction", keyword, old_box.is_reversed, "normal", 0, "normal reverse"),
+    ROW("-webkit-box-pack", keyword, old_box.packing, "start", 0, "start end center justify"),
+    ROW("-webkit-box-align", keyword, old_box.alignment, "stretch", 0, "stretch start end center baseline"),
+    ROW("-webkit-box-flex", number, old_flex, "0", 0, NULL),
     ROW("row-gap", dimension, row_gap, "normal", ARRANGES, "normal"),
     ROW("column-gap", dimension, column_gap, "normal", ARRANGES, "normal"),
 

@@ -109,14 +109,38 @@ static bool substitute_attribute(Substitution *substitution, Slice arguments, in
     return true;
 }
 
+/* arguments: name ("," fallback)?. No screen here has a notch, or a keyboard that lies over the page. */
+static bool substitute_environment(Substitution *substitution, Slice arguments, int depth) {
+    Slice name = css_next(&arguments).text;
+    if (slice_starts_with(name, "safe-area-") || slice_starts_with(name, "keyboard-inset-")) {
+        writer_put_string(substitution->out, "0px");
+        return true;
+    }
+    css_take_until(&arguments, ",");
+    return depth < LIMIT_SHEET_NESTING && css_take_delimiter(&arguments, ',') &&
+           substitute(substitution, arguments, depth + 1);
+}
+
+typedef bool Substituter(Substitution *substitution, Slice arguments, int depth);
+
+/* NULL for a token that stays. */
+static Substituter *substituter_of(const CssToken *token, Slice rest) {
+    if (token->kind != CSS_FUNCTION)
+        return NULL;
+    if (css_name_is(token, "attr"))
+        return has_type(rest) ? substitute_attribute : NULL;
+    return css_name_is(token, "var")   ? substitute_one
+           : css_name_is(token, "env") ? substitute_environment
+                                       : NULL;
+}
+
 static bool substitute(Substitution *substitution, Slice value, int depth) {
     for (CssToken token;
          (token = css_next_or_space(&value)).kind != CSS_END && !substitution->out->overflowed;) {
-        bool is_attribute = token.kind == CSS_FUNCTION && css_name_is(&token, "attr") && has_type(value);
-        if (!is_attribute && (token.kind != CSS_FUNCTION || !css_name_is(&token, "var")))
+        Substituter *substituter = substituter_of(&token, value);
+        if (!substituter)
             writer_put(substitution->out, token.source);
-        else if ((is_attribute ? substitute_attribute : substitute_one)(substitution,
-                                                                        css_take_block(&value, ')'), depth))
+        else if (substituter(substitution, css_take_block(&value, ')'), depth))
             writer_put_byte(substitution->out, ' ');
         else
             return false;

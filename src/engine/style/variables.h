@@ -23,7 +23,11 @@ static inline bool attributes_are_used(Slice value) {
 }
 
 static inline bool variables_are_named(Slice value) {
-    return slice_find_folded(value, SLICE("var(")) < value.length;
+    for (size_t at = strlen("var"); at < value.length; at++)
+        if (value.data[at] == '(' &&
+            slice_word_index((Slice){value.data + at - strlen("var"), strlen("var")}, "var env") >= 0)
+            return true;
+    return false;
 }
 
 static inline bool variables_are_used(Slice value) {

@@ -252,8 +252,11 @@ static Face *find_plain_face(Fonts *fonts, const FontRequest *request, uint32_t 
     /* As in Chromium, the default font comes next: it gives a Hebrew font its digits. */
     if (!face && is_western)
         face = find_in_list(fonts, SLICE("serif"), request, character);
+    /* Chromium takes a symbol from the regular face, and thickens it. */
+    FontRequest regular = *request;
+    regular.weight = character >= 0x2000 ? 400 : request->weight;
     if (!face && is_western && character)
-        face = find_in_list(fonts, SLICE("dejavu sans"), request, character);
+        face = find_in_list(fonts, SLICE("dejavu sans"), &regular, character);
     if (!face && character)
         face = declared_find(&fonts->declared, DECLARED_IN_FOLDER, SLICE(""), request, character);
     if (!face)

@@ -1,5 +1,5 @@
-/* A miss draws the glyph, and `store` narrows that into the cache's masks. Made bold and made italic are
- * done in that same step. */
+/* A miss draws the glyph, and `store` narrows that into the cache's masks. Made italic is done in that same
+ * step. */
 #include "graphics/text/glyph_cache.h"
 
 #include <ft2build.h>
@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include FT_FREETYPE_H
 #include FT_MULTIPLE_MASTERS_H
+#include FT_OUTLINE_H
 #include FT_STROKER_H
 #include <SDL_ttf.h>
 
@@ -21,8 +22,7 @@ typedef struct {
 typedef struct {
     const Glyph *glyph;
     int phases;
-    int boldness; /* samples by which a synthetic bold is smeared */
-    bool slants;
+    bool thickens, slants; /* the face has no bold, or no italic */
     uint64_t key;
 } Request;
 
@@ -42,16 +42,10 @@ static int slant_at(const Request *request, int y) {
 }
 
 static unsigned sample_at(const Drawing *drawing, const Request *request, int x, int y) {
-    unsigned most = 0;
-    x -= slant_at(request, y);
-    for (int at = int_max(x - request->boldness, drawing->ink.x); at <= x && at < rect_right(drawing->ink);
-         at++) {
-        unsigned sample =
-            drawing->samples[(ptrdiff_t)(y - drawing->ink.y) * drawing->pitch + at - drawing->ink.x];
-        if (sample > most)
-            most = sample;
-    }
-    return most;
+    x -= slant_at(request, y) + drawing->ink.x;
+    return x >= 0 && x < drawing->ink.width
+               ? drawing->samples[(ptrdiff_t)(y - drawing->ink.y) * drawing->pitch + x]
+               : 0;
 }
 
 /* The sum of the samples under one pixel, which starts at sample `x`. */
@@ -83,18 +77,17 @@ static const Entry *store(GlyphCache *cache, const Request *request, const Drawi
     int phases = request->phases;
     Rect ink = drawing->ink, rect = {0};
     if (!rect_is_empty(ink))
-        rect = rect_from_edges(
-            floor_divide(ink.x + slant_at(request, rect_bottom(ink)), phases), ink.y,
-            floor_divide(rect_right(ink) + slant_at(request, ink.y) + request->boldness + 2 * phases - 2,
-                         phases),
-            rect_bottom(ink));
+        rect =
+            rect_from_edges(floor_divide(ink.x + slant_at(request, rect_bottom(ink)), phases), ink.y,
+                            floor_divide(rect_right(ink) + slant_at(request, ink.y) + 2 * phases - 2, phases),
+                            rect_bottom(ink));
     size_t size = (size_t)rect.width * (size_t)rect.height * (size_t)phases;
     if (size + sizeof(Entry) > cache_largest_block(&cache->masks))
         rect = (Rect){0};
     Entry *entry = cache_add(&cache->masks, request->key, sizeof(Entry) + (rect.width ? size : 0));
     *entry = (Entry){rect, false};
     uint8_t *out = entry->coverage;
-    if (phases == PHASES && !request->boldness && !request->slants) {
+    if (phases == PHASES && !request->slants) {
         narrow_plainly(drawing, rect, out);
         return entry;
     }
@@ -216,15 +209,28 @@ static const Entry *draw_colored(GlyphCache *cache, const Request *request) {
     return entry;
 }
 
+/* All round, by as much as Chromium does: a 24th of the size for small text, and a 32nd for large. */
+static void thicken(FT_Outline *outline, const Request *request) {
+    float size = request->glyph->size, largeness = fmaxf(0, fminf(1, (size - 9) / (36 - 9)));
+    FT_Pos down = lroundf(64 * size * ((1 - largeness) / 24 + largeness / 32)),
+           across = down * request->phases;
+    FT_Outline_EmboldenXY(outline, across, down);
+    FT_Outline_Translate(outline, -across / 2, -down / 2);
+}
+
 static const Entry *draw_outline(GlyphCache *cache, const Request *request) {
     const Glyph *glyph = request->glyph;
     FT_Face outlines = outlines_of(cache, glyph->face);
     unsigned resolution = resolution_for(glyph->size);
     if (!outlines ||
         FT_Set_Char_Size(outlines, 0, 64, resolution * (unsigned)request->phases, resolution) != 0 ||
-        FT_Load_Glyph(outlines, glyph->index, FT_LOAD_TARGET_LIGHT | FT_LOAD_NO_BITMAP | FT_LOAD_RENDER) != 0)
+        FT_Load_Glyph(outlines, glyph->index, FT_LOAD_TARGET_LIGHT | FT_LOAD_NO_BITMAP) != 0)
         return store(cache, request, &(Drawing){0});
     FT_GlyphSlot slot = outlines->glyph;
+    if (request->thickens && slot->format == FT_GLYPH_FORMAT_OUTLINE)
+        thicken(&slot->outline, request);
+    if (FT_Render_Glyph(slot, FT_RENDER_MODE_LIGHT) != 0)
+        return store(cache, request, &(Drawing){0});
     return store(
         cache, request,
         &(Drawing){slot->bitmap.buffer,
@@ -233,17 +239,17 @@ static const Entry *draw_outline(GlyphCache *cache, const Request *request) {
 }
 
 GlyphMask glyph_cache_get(GlyphCache *cache, const Font *font, const Glyph *glyph, double x) {
-    Request request = {glyph, glyph->size <= LARGEST_PHASED_SIZE ? PHASES : 1, 0,
+    Request request = {glyph, glyph->size <= LARGEST_PHASED_SIZE ? PHASES : 1,
+                       font->request.weight >= 600 && glyph->face->weight < 600,
                        font->request.italic && !glyph->face->italic, 0};
-    if (font->request.weight >= 600 && glyph->face->weight < 600)
-        request.boldness = (int)ceilf(glyph->size / 32 * (float)request.phases);
     request.key =
         hash_mix(glyph->face->key, (uint64_t)glyph->index << 32 | (uint64_t)(glyph->size * 100) << 2 |
-                                       (uint64_t)(request.boldness > 0) << 1 | request.slants);
+                                       (uint64_t)request.thickens << 1 | request.slants);
     const Entry *entry = cache_find(&cache->masks, request.key);
     if (!entry && glyph->face->has_color)
         entry = draw_colored(cache, &request);
-    if (!entry && glyph->character && !glyph->face->is_variable && !glyph->face->has_color)
+    if (!entry && glyph->character && !request.thickens && !glyph->face->is_variable &&
+        !glyph->face->has_color)
         entry = draw_character(cache, &request);
     if (!entry)
         entry = draw_outline(cache, &request);

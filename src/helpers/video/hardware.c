@@ -18,9 +18,6 @@ static size_t converter_count;
 static AVBufferRef *va_device;
 static int64_t pixels_a_second; /* of H.264 that the processor can decode; 0 if that is not known */
 
-/* FFmpeg opens a V4L2 device by its name, and takes no descriptor. This stands in for the C library's
- * function. */
-int open_or_duplicate(const char *path, int flags, mode_t mode) __asm__("open64");
 int open_or_duplicate(const char *path, int flags, mode_t mode) {
     for (size_t i = 0; i < converter_count; i++)
         if (!strcmp(path, converters[i].path))

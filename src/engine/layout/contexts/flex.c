@@ -113,8 +113,10 @@ static WidthRange content_sizes(const Flex *flex, const FlexItem *item) {
                             : sizing_definite_height(layout, box, flex->inside);
         has_ratio = height != INDEFINITE;
         transferred = has_ratio ? sizing_width_by_ratio(layout, box, height) : 0;
-        if (!has_ratio && box->kind == BOX_PICTURE && box->metrics->picture.natural.is_only_ratio)
-            content.max = flex->main_size;
+        if (!has_ratio && box->kind == BOX_PICTURE && box->metrics->picture.natural.is_only_ratio) {
+            Length tallest = sizing_clamp_height(layout, box, flex->inside, LENGTH_MAX / 8);
+            content.max = int_min(flex->main_size, sizing_width_by_ratio(layout, box, tallest));
+        }
     } else {
         flow_set_width(box, sizing_width(layout, box, flex->inside, flex->inside.width,
                                          fills ? WIDTH_STRETCHES : WIDTH_SHRINKS));

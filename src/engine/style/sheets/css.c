@@ -266,6 +266,11 @@ static void parse_font_face(Parser *parser, Slice block) {
         Slice value = css_take_until(&block, ";");
         int descriptor = css_take_keyword_of(&value, "font-family src font-weight font-style unicode-range");
         value = css_take_delimiter(&value, ':') ? slice_trim(value) : SLICE("");
+        /* A descriptor cannot be important. */
+        Slice after = value;
+        css_take_until(&after, "!");
+        if (!css_is_finished(after))
+            continue;
         if (descriptor == 0)
             value_font_family.parse(&value, NULL, &context, &rule.family);
         if (descriptor == 1)
