@@ -129,8 +129,8 @@ class Updates:
         """So that the next cut finds slot A running again."""
         with self.running() as machine:
             self.report.check("rauc.slot=B" in machine.shell("cat /proc/cmdline"), "the new slot starts all the same")
-            machine.shell("systemctl kill --signal=STOP placard-slot; . /usr/libexec/placard/common; open_variables;"
- " grub-editenv /dev/placard/variables set PROVEN=A B_TRY=1")
+            machine.shell("systemctl kill --signal=STOP placard-slot; . /usr/libexec/placard/common; open_variables")
+            machine.shell("grub-editenv /dev/placard/variables set PROVEN=A B_TRY=1")
 
     def try_good(self) -> None:
         with self.running() as machine:
