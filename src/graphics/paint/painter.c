@@ -4,6 +4,7 @@
 #include "graphics/paint/painter.h"
 
 #include "engine/layout/shapes.h"
+#include "graphics/paint/backdrop.h"
 #include "graphics/paint/cover.h"
 #include "graphics/paint/effects.h"
 #include "graphics/paint/items.h"
@@ -180,6 +181,11 @@ static void paint_run(const Painter *painter, const Canvas *canvas) {
     const DisplayList *list = painter->list;
     const Item *cover =
         painter->effect || painter->end ? NULL : cover_find_last(list, canvas->clip, painter->scroll);
+    uint32_t backdrop_end = painter->effect || painter->end ? 0 : backdrop_find_end(painter, canvas);
+    if (backdrop_end && (!cover || cover < display_item(list, backdrop_end))) {
+        backdrop_paint(painter, canvas, backdrop_end, paint_run);
+        cover = display_item(list, backdrop_end);
+    }
     if (!cover && !painter->effect && !painter->is_transparent)
         canvas_fill(canvas, canvas->clip, COLOR_WHITE);
     ItemCursor start = painter->effect
