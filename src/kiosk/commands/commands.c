@@ -456,7 +456,7 @@ static bool run(const Command *command, Call *call) {
     if (!page_viewer(call_page(call))->is_pixels)
         stage_finish_layout(call->stage);
     if (command->is_activity)
-        kiosk_note_visitor(call->kiosk);
+        visit_note(call->kiosk);
     bool succeeded = command->run(call);
     /* Nor may it by a key. */
     if (is_remote)

@@ -1,36 +1,20 @@
-/* First comes a visitor's life: what is forgotten, and when. Then a set's: finding it, reading its
- * settings and playlist, and entering it again when it changes. `examine` is where every change on a stick
- * arrives. */
+/* A set's life: finding it, reading its settings and playlist, and entering it again when it changes.
+ * `examine` is where every change on a stick arrives. */
 #include "kiosk/show/kiosk.h"
 
-#include "document/forms/values.h"
 #include "document/page/locate.h"
 #include "document/page/pipeline.h"
 #include "kiosk/schedule/time_zone.h"
+#include "kiosk/show/restart.h"
 #include "kiosk/show/set_files.h"
 #include "kiosk/show/zones.h"
-#include "shell/browser/aids.h"
 #include "shell/compositor/stage_frame.h"
 #include "sources/sets/local_set.h"
 
 #define DIED_HERE N_("Placard stopped three times while showing it, and will try again when it changes")
 
-enum { RESUME_TIME = 30000, PRIVACY_TIME = 5 * MINUTE, FINGER_PATIENCE = 1000, LONGEST_WARNING = 20000 };
-
 static View *view_of(Kiosk *kiosk) {
     return &kiosk->browser.stage.view;
-}
-
-static void forget_visitor(Kiosk *kiosk) {
-    kiosk->browser.session.navigation.visitor_zoom = 1;
-    MediaContext *media = &kiosk->engine->players.media;
-    media->most_volume = kiosk->settings.max_volume;
-    int volume = kiosk->orders.volume == VOLUME_AS_SET ? kiosk->settings.volume : kiosk->orders.volume;
-    media->volume = int_min(volume, media->most_volume);
-    kiosk->has_visitor = kiosk->is_at_exhibit = false;
-    timer_stop(&kiosk->idle_timer);
-    timer_stop(&kiosk->countdown_timer);
-    session_forget_visitor(&kiosk->browser.session);
 }
 
 static const char *before_load(void *context, const Location *location) {
@@ -49,144 +33,8 @@ static const char *before_load(void *context, const Location *location) {
     return DIED_HERE;
 }
 
-/* To that slide, or to the home page of a set without slides. */
-static void start_from(Kiosk *kiosk, const SlidePlace *place) {
-    Session *session = &kiosk->browser.session;
-    forget_visitor(kiosk);
-    if (slides_exist(&kiosk->slides)) {
-        slides_play(&kiosk->slides, place);
-        return;
-    }
-    slides_pause(&kiosk->slides);
-    session_restart(session, &session->home);
-    /* The rest of the set is still worth showing. */
-    if (kiosk->has_left_out_page)
-        session_open_folder(session);
-}
-
-static void start_over(Kiosk *kiosk) {
-    start_from(kiosk, &(SlidePlace){0});
-}
-
-/* Nothing moves on under a resting finger. One that rests for this long is a drop of water, or a lost
- * release. */
-static bool is_held(Kiosk *kiosk) {
-    enum { LONGEST_REST = 10 * MINUTE };
-    return gestures_finger_is_down(&kiosk->browser.stage.gestures) &&
-           kiosk_loop(kiosk)->now - kiosk->last_input_at < LONGEST_REST;
-}
-
-static bool is_meant_as_sign(const Kiosk *kiosk) {
-    return kiosk->settings.sign == SIGN_ON || (kiosk->settings.sign == SIGN_AUTO && kiosk->is_out_of_reach);
-}
-
-static bool follow_sign(Kiosk *kiosk);
-
-static void leave_exhibit(Kiosk *kiosk) {
-    Location start = kiosk_page(kiosk)->location;
-    start.fragment[0] = '\0';
-    forget_visitor(kiosk);
-    session_restart(&kiosk->browser.session, &start);
-}
-
-static bool would_go_home(const Kiosk *kiosk) {
-    const Session *session = &kiosk->browser.session;
-    bool is_exhibit = page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
-    return kiosk->settings.idle_home || aids_are_chosen(session) ||
-           (slides_exist(&kiosk->slides) ? is_exhibit || kiosk->is_at_exhibit
-                                         : !is_exhibit && session_holds_private(session));
-}
-
-static void end_visit(void *context) {
-    Kiosk *kiosk = context;
-    if (is_held(kiosk) || page_recordings_are_watched(&kiosk_page(kiosk)->recordings)) {
-        timer_set(&kiosk->idle_timer, FINGER_PATIENCE);
-        return;
-    }
-    bool goes_home = would_go_home(kiosk);
-    aids_forget(&kiosk->browser.session);
-    bool is_exhibit = page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
-    kiosk->is_borrowed = false;
-    if (follow_sign(kiosk))
-        return;
-    if (goes_home) {
-        start_over(kiosk);
-    } else if (is_exhibit) {
-        leave_exhibit(kiosk);
-    } else if (slides_exist(&kiosk->slides)) {
-        forget_visitor(kiosk);
-        slides_resume(&kiosk->slides);
-    } else {
-        /* Nobody has asked for the screen to go home, and there is nothing to hide. */
-        kiosk->has_visitor = false;
-        storage_forget_visitor(&kiosk->browser.session.scripts.storage);
-        if (kiosk->engine->web)
-            web_let_visitor_go(kiosk->engine->web);
-    }
-}
-
 static void turn_by_link(void *kiosk, int direction) {
     kiosk_turn(kiosk, direction);
-}
-
-static void forget_now(void *kiosk) {
-    aids_forget(&((Kiosk *)kiosk)->browser.session);
-    start_over(kiosk);
-}
-
-/* Whether the visitor would notice being sent home. */
-static bool has_anything_to_lose(Kiosk *kiosk) {
-    const Session *session = &kiosk->browser.session;
-    bool has_left_home = session->navigation.history.count > 1,
-         has_moved = has_left_home || view_of(kiosk)->wanted.scroll.y;
-    return values_are_edited(&kiosk_page(kiosk)->visitor->fields) || aids_are_chosen(session) ||
-           (would_go_home(kiosk) ? has_moved || session_holds_private(session)
-                                 : has_left_home && slides_exist(&kiosk->slides));
-}
-
-/* Warns a visitor in the last seconds of their visit. One who is listening to the page is not idle. */
-static void count_down(void *context) {
-    Kiosk *kiosk = context;
-    if (!timer_is_set(&kiosk->idle_timer))
-        return;
-    if (kiosk->browser.session.narrator.reading) {
-        kiosk_note_visitor(kiosk);
-        return;
-    }
-    int64_t left = kiosk->idle_timer.due - kiosk_loop(kiosk)->now;
-    if (left <= 0 || !has_anything_to_lose(kiosk) ||
-        page_recordings_are_watched(&kiosk_page(kiosk)->recordings))
-        return;
-    timer_set(&kiosk->countdown_timer, 1000);
-    char buffer[NOTICE_BYTES];
-    Writer text = writer_over(buffer, sizeof buffer);
-    writer_format(&text,
-                  values_are_edited(&kiosk_page(kiosk)->visitor->fields)
-                      ? N_("Still there? Touch the screen, or what you typed is erased in %d s.")
-                      : N_("Still there? Touch the screen, or it starts again in %d s."),
-                  (int)((left + 999) / 1000));
-    notice_report(&kiosk->browser.ui.notice, writer_text(&text), time_earlier(1100, left));
-}
-
-void kiosk_note_visitor(Kiosk *kiosk) {
-    Player *own = page_own_player(kiosk_page(kiosk));
-    if (own)
-        own->is_chosen = true;
-    if (!kiosk->has_visitor && kiosk->engine->web)
-        web_note_visitor(kiosk->engine->web);
-    kiosk->has_visitor = true;
-    storage_note_visitor(&kiosk->browser.session.scripts.storage);
-    slides_pause(&kiosk->slides);
-    deck_clock_follow(&kiosk->deck_clock);
-    kiosk->is_at_exhibit |= page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
-    bool has_show = slides_exist(&kiosk->slides) || kiosk->is_borrowed ||
-                    page_viewing(kiosk_page(kiosk))->staging.is_exhibit;
-    int64_t patience = kiosk->settings.idle_home ? kiosk->settings.idle_home
-                       : has_show                ? RESUME_TIME
-                                                 : PRIVACY_TIME;
-    timer_set(&kiosk->idle_timer, patience);
-    timer_set(&kiosk->countdown_timer, patience - time_earlier(LONGEST_WARNING, patience / 3));
-    blanking_wake(&kiosk->blanking);
 }
 
 /* Returns whether it can be shown. */
@@ -272,26 +120,6 @@ static void apply_settings(Kiosk *kiosk) {
     attach_screen(kiosk, display->screen);
 }
 
-static void load_playlist(Kiosk *kiosk, Playlist *playlist, const Diagnostics *diagnostics) {
-    const Location *home = &kiosk->browser.session.home;
-    const DocumentSet *set = &kiosk->engine->set;
-    Reader reader = engine_reader(kiosk->engine, diagnostics);
-    playlist_close(playlist);
-    playlist->note_folder = set_is_on_disk(set) ? content_watcher_add_slide_folder : NULL;
-    playlist->context = &kiosk->content_watcher;
-    playlist->is_for_sign = kiosk->engine->is_sign;
-    playlist->keeps_gaps = kiosk->settings.engine.is_in_step;
-    if (set_can_list(set) && home->scheme == SCHEME_FILE && !strcmp(home->path, set->root))
-        playlist_load(playlist, &reader);
-    /* A sign's one page is a slide too, so that it is fitted, scrolled and turned. */
-    Location page = *home;
-    FileInfo info = {0};
-    if (playlist->is_for_sign && !playlist_count(playlist) &&
-        (page.scheme == SCHEME_WEB || (set_find(set, page.path, &info) == LOAD_OK &&
-                                       (!info.is_folder || set_find_index(set, page.path, &info)))))
-        playlist_adopt(playlist, page.path);
-}
-
 /* A folder that was missing at the start may have come since. */
 static uint64_t version_of_set(const Kiosk *kiosk) {
     const DocumentSet *set = &kiosk->engine->set;
@@ -369,48 +197,22 @@ static void enter_set(Kiosk *kiosk, Entry entry) {
         kiosk->settings.engine.is_in_step = true;
         kiosk->settings.sign = SIGN_ON;
     }
-    engine->is_sign = kiosk->slides.show.is_sign = is_meant_as_sign(kiosk) && !kiosk->is_borrowed;
-    load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
+    engine->is_sign = kiosk->slides.show.is_sign = restart_wants_sign(kiosk) && !kiosk->is_borrowed;
+    restart_load_playlist(kiosk, &kiosk->slides.show.playlist, &diagnostics);
     kiosk->set_version = version_of_set(kiosk);
     apply_settings(kiosk);
 
     show_faults(kiosk);
-    start_from(kiosk, &place);
+    restart_from(kiosk, &place);
     if (cause && local_set_is_root(browser->session.home.path))
         page_show_failure(browser_page(browser), &browser->session.home, cause);
-}
-
-static bool has_other_slides(Kiosk *kiosk) {
-    Playlist playlist = {0};
-    load_playlist(kiosk, &playlist, &(Diagnostics){0});
-    bool differs = playlist.version != kiosk->slides.show.playlist.version;
-    playlist_close(&playlist);
-    return differs;
-}
-
-/* Call when it may have become a sign, or a kiosk. Returns whether it has started over for that. */
-static bool follow_sign(Kiosk *kiosk) {
-    Playlist *playlist = &kiosk->slides.show.playlist;
-    bool is_sign = is_meant_as_sign(kiosk) && !kiosk->is_borrowed;
-    if (is_sign == kiosk->engine->is_sign)
-        return false;
-    kiosk->engine->is_sign = kiosk->slides.show.is_sign = playlist->is_for_sign = is_sign;
-    if (playlist->version && slides_exist(&kiosk->slides) && !has_other_slides(kiosk))
-        return false;
-    music_stop(&kiosk->music);
-    slides_pause(&kiosk->slides);
-    kiosk_page(kiosk)->setup.look = (PictureLook){0};
-    load_playlist(kiosk, playlist, &(Diagnostics){0});
-    kiosk->browser.stage.gestures.swipes_anywhere = slides_exist(&kiosk->slides);
-    start_over(kiosk);
-    return true;
 }
 
 /* A panel that comes and goes under a visitor's finger does not send them away. */
 void kiosk_set_reach(Kiosk *kiosk, bool is_out_of_reach) {
     kiosk->is_out_of_reach = is_out_of_reach;
     if (!is_out_of_reach || !kiosk->has_visitor)
-        follow_sign(kiosk);
+        restart_follow_sign(kiosk);
 }
 
 /* A visitor stays on the same page, if the new set has it. */
@@ -429,7 +231,7 @@ static void take_download(void *context) {
     stage_finish_layout(&browser->stage);
     view_scroll_to(view_of(kiosk), scroll);
     if (had_visitor)
-        kiosk_note_visitor(kiosk);
+        visit_note(kiosk);
 }
 
 static bool has_more_to_show(const Page *page) {
@@ -450,7 +252,7 @@ static void play_lone_slides(Kiosk *kiosk) {
     playlist_adopt(&kiosk->slides.show.playlist,
                    home->scheme == SCHEME_WEB ? home->path : page->location.path);
     kiosk->browser.stage.gestures.swipes_anywhere = true;
-    start_over(kiosk);
+    restart_from_top(kiosk);
 }
 
 static bool has_page_before(const Kiosk *kiosk) {
@@ -497,7 +299,7 @@ static void follow_recording(void *context) {
     FOR_EACH_RECORDING(&kiosk_page(kiosk)->recordings, recording) {
         if (!recording->player || recording->player->state != PLAYER_ENDED || !recording->player->is_chosen)
             continue;
-        kiosk_note_visitor(kiosk);
+        visit_note(kiosk);
         recording->player->is_chosen = false;
     }
     music_follow(&kiosk->music);
@@ -509,7 +311,7 @@ static void follow_recording(void *context) {
     } else if (kiosk->slides.is_playing) {
         slides_go_on(&kiosk->slides);
     } else if (slides_exist(&kiosk->slides)) {
-        forget_visitor(kiosk);
+        restart_forget_visitor(kiosk);
         slides_resume(&kiosk->slides);
     }
 }
@@ -524,7 +326,7 @@ static void reload_if_stale(Kiosk *kiosk) {
     else if (kiosk->slides.is_playing)
         slides_go_on(&kiosk->slides);
     else
-        start_over(kiosk);
+        restart_from_top(kiosk);
 }
 
 /* What the owner has published counts as a stick, for as long as no real one is in. */
@@ -558,14 +360,14 @@ static void examine(void *context) {
     bool is_other_set = strcmp(stick.root, kiosk->stick.root) != 0 ||
                         strcmp(inside_start.root, kiosk->inside_start.root) != 0;
     const Page *page = kiosk_page(kiosk);
-    bool is_changed =
-        !is_other_set && set_is_on_disk(set) &&
-        (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version || has_other_slides(kiosk));
+    bool is_changed = !is_other_set && set_is_on_disk(set) &&
+                      (set_is_outdated(set) || version_of_set(kiosk) != kiosk->set_version ||
+                       restart_has_other_slides(kiosk));
     kiosk->stick = stick;
     unlisted_forget(&kiosk->unlisted);
     if (is_other_set) {
         enter_set(kiosk, ENTRY_NEW);
-    } else if (is_held(kiosk)) {
+    } else if (visit_is_held(kiosk)) {
         timer_set(&kiosk->content_watcher.quiet, FINGER_PATIENCE);
     } else if (page_is_being_filled_in(page) &&
                (is_changed || page_files_staleness(&page->files) & STALE_CONTENT)) {
@@ -633,9 +435,7 @@ bool kiosk_start(Kiosk *kiosk, Engine *engine, const Settings *settings, Loop *l
     browser->session.online.on_new_set = (Callback){take_download, kiosk};
     slides_start(&kiosk->slides, &browser->session, &kiosk->settings);
     deck_clock_start(&kiosk->deck_clock, &kiosk->slides);
-    loop_add_timer(loop, &kiosk->idle_timer, end_visit, kiosk);
-    loop_add_timer(loop, &kiosk->countdown_timer, count_down, kiosk);
-    browser->session.forget = (Callback){forget_now, kiosk};
+    visit_start(kiosk);
     browser->session.turn = turn_by_link;
     browser->session.owner = kiosk;
     blanking_start(&kiosk->blanking, &browser->ui, &kiosk->settings, &kiosk->orders,
@@ -725,12 +525,12 @@ void kiosk_input(Kiosk *kiosk, const Input *input) {
         return;
     if (kiosk->settings.wall.part || (kiosk->settings.sign == SIGN_ON && input_is_touch(input)))
         return;
-    kiosk->is_borrowed = is_meant_as_sign(kiosk);
+    kiosk->is_borrowed = restart_wants_sign(kiosk);
     /* A key was not meant for a page that it has only just brought. */
-    bool only_wakes = follow_sign(kiosk) || kiosk->browser.stage.views.is_blank;
+    bool only_wakes = restart_follow_sign(kiosk) || kiosk->browser.stage.views.is_blank;
     kiosk->last_input_at = kiosk_loop(kiosk)->now;
     notice_report(&kiosk->browser.ui.notice, SLICE(""), NEVER);
-    kiosk_note_visitor(kiosk);
+    visit_note(kiosk);
     /* A finger that wakes the screen is followed all the same, so that its release means nothing. A character
      * may be the first of a scanned code. */
     if (!only_wakes || input_is_touch(input) ||
