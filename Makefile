@@ -254,7 +254,10 @@ conformance: $(BUILD)/placard deps-peers
 $(BUILD)/crowd: tools/trials/crowd.c $(LIBRARY_OBJECTS)
 	$(COMPILE) $(WARNINGS) $(filter %.c %.o,$^) $(LINK_LIBRARIES) -o $@
 
-trials: $(addprefix $(BUILD)/,placard crowd fail-nth.so meddle.so) sanitized deps
+$(BUILD)/set-clock.so: tools/trials/set_clock.c
+	$(CC) -D_GNU_SOURCE -O2 -shared -fPIC $(WARNINGS) $< -o $@
+
+trials: $(addprefix $(BUILD)/,placard crowd set-clock.so fail-nth.so meddle.so) sanitized deps
 	PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m tools.trials.run $(BUILD) $(PARTS)
 
 mutants: deps

@@ -22,7 +22,9 @@ def save_files(placard, step):
 def look(session, number, *commands):
     picture = session.screen(*commands)
     if os.environ.get("PLACARD_PICTURES"):
-        Image.fromarray(picture).resize((500, 300), Image.LANCZOS).save(TUTORIAL.with_name(f"tutorial-{number}.png"), optimize=True)
+        Image.fromarray(picture).resize((500, 300), Image.LANCZOS).save(
+            TUTORIAL.with_name(f"tutorial-{number}.png"), optimize=True
+        )
     return session.do("text")
 
 

@@ -313,11 +313,18 @@ static bool follow_decoder(Player *player, MediaContext *media) {
     return false;
 }
 
+/* Where the clock has it, `lead` from now. A loop goes by the length that the file states, since the true one
+ * is known only to a screen that has been to its end. */
+static int64_t position_by_clock(const Player *player, const MediaContext *media, int64_t lead) {
+    int64_t gone = (media->now - player->starts_at) * TICKS_A_MILLISECOND + lead,
+            round = player->recording.facts.stated_length;
+    return player->loops && round ? gone % round : gone;
+}
+
 /* How far it is behind the clock, in ticks. Of one that loops, the nearest round counts. */
 static int64_t lag_of(const Player *player, const MediaContext *media) {
     int64_t at = player_is_running(player) ? media->time - player->origin : player->position;
-    int64_t lag = (media->now - player->starts_at) * TICKS_A_MILLISECOND - at,
-            length = player->recording.facts.length;
+    int64_t lag = position_by_clock(player, media, 0) - at, length = player->recording.facts.length;
     return player->loops && length ? ((lag + length / 2) % length + length) % length - length / 2 : lag;
 }
 
@@ -336,9 +343,8 @@ static void keep_step(Player *player, MediaContext *media) {
     bool is_placed = player_is_running(player)
                          ? llabs(lag) <= FAR_OFF
                          : lag >= -2 * lead && lag <= (player->decoder ? FAR_OFF : 0) + lead;
-    int64_t wanted = (media->now - player->starts_at) * TICKS_A_MILLISECOND + lead;
-    if (!is_placed && length && wanted >= lead) {
-        player_seek(player, media, player->loops ? wanted % length : wanted);
+    if (!is_placed && length && media->now >= player->starts_at) {
+        player_seek(player, media, position_by_clock(player, media, lead));
     } else if (player_is_running(player) && llabs(lag) > (lead ? NEAR_ENOUGH : 0)) {
         int64_t step = time_earlier(llabs(lag), passed / GENTLENESS);
         player->origin -= lag > 0 ? step : -step;
