@@ -1,10 +1,13 @@
 """An emulated computer, driven through QMP and a serial shell."""
 
 import json
+import queue
 import socket
 import subprocess
+import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,12 +37,27 @@ class Machine:
         )
         command = [*(emulator + wiring).split(), *options]
         self.process = subprocess.Popen(command, pass_fds=[monitor_end.fileno(), serial_end.fileno()])
-        for ours, theirs in ((monitor, monitor_end), (serial, serial_end)):
-            ours.settimeout(PATIENCE)
-            theirs.close()
-        self.monitor, self.serial = monitor.makefile("rw"), serial.makefile("rw", errors="replace")
+        monitor_end.close()
+        serial_end.close()
+        monitor.settimeout(PATIENCE)
+        self.monitor, self.serial = monitor.makefile("rw"), serial
+        self.heard: queue.Queue[str] = queue.Queue()
+        threading.Thread(target=self.listen, daemon=True).start()
         self.monitor.readline()
         self.ask("qmp_capabilities")
+
+    def listen(self) -> None:
+        """All the time, since a Pi's serial port halts the machine when nobody reads it. An empty line is the end."""
+        with suppress(ConnectionResetError):
+            for line in self.serial.makefile(errors="replace"):
+                self.heard.put(line)
+        self.heard.put("")
+
+    def next_line(self) -> str:
+        try:
+            return self.heard.get(timeout=PATIENCE)
+        except queue.Empty:
+            raise TimeoutError("the machine's shell does not answer") from None
 
     def ask(self, command: str, **arguments: Any) -> Any:
         print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
@@ -57,9 +75,9 @@ class Machine:
 
     def shell(self, command: str) -> str:
         """The quotes keep the marks out of the terminal's echo."""
-        print(f"echo; echo 'BEG'IN; {command}; echo; echo 'EN'D", file=self.serial, flush=True)
+        self.serial.sendall(f"echo; echo 'BEG'IN; {command}; echo; echo 'EN'D\n".encode())
         lines = []
-        while (line := self.serial.readline()).strip() != "END":
+        while (line := self.next_line()).strip() != "END":
             if not line:
                 raise RuntimeError("the machine has stopped")
             lines.append(line.strip())

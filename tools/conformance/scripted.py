@@ -123,8 +123,8 @@ def main() -> None:
             if "--record" in sys.argv and page.parent == PAGES:
                 page.with_suffix(".txt").write_text("".join(f"> {command}\n{text.strip()}\n" for command, text in transcript))
             ours = placard_outline(build / "placard", work / page.name, [command for command, _ in transcript])
-            sides = [[line.strip() for line in text.splitlines()] for text in (chromium.value_of(OUTLINE), ours)]
-            differences = list(difflib.unified_diff(*sides, "Chromium", f"Placard, {page.name}", n=0, lineterm=""))
+            theirs, shown = [[line.strip() for line in text.splitlines()] for text in (chromium.value_of(OUTLINE), ours)]
+            differences = list(difflib.unified_diff(theirs, shown, "Chromium", f"Placard, {page.name}", n=0, lineterm=""))
             print("".join(f"  {line[:300]}\n" for line in differences), end="")
             alike += not differences
     finally:

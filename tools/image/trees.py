@@ -1,5 +1,6 @@
 """Each Raspberry Pi's device tree against the drivers in the image. Nothing is run, so this shows only that none is missing."""
 
+import lzma
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -71,10 +72,13 @@ class Tree:
                 cells = cells[1 + int.from_bytes(self.properties(supplier).get(LISTS[kind], b""), "big") :]
 
     def on_the_way_to(self, parts: tuple[str, ...]) -> list[list[str]]:
-        waiting = [node for node in self.nodes() if any(part in name for name in self.names(node) for part in parts)]
+        """The kernel waits neither for a supplier that is switched off, nor for one that needs the device in turn."""
+        switched_on = set(self.nodes())
+        waiting = [node for node in switched_on if any(part in name for name in self.names(node) for part in parts)]
         found = set(waiting)
         while waiting:
-            new = set(self.suppliers(waiting.pop())) - found
+            device = waiting.pop()
+            new = {node for node in self.suppliers(device) if node in switched_on and device not in self.suppliers(node)} - found
             found |= new
             waiting += new
         return [names for node in found - {0} if (names := self.names(node)) and not BUSES & set(names)]
@@ -98,17 +102,21 @@ def trial(build: Path, folder: Path, report: Report) -> None:
     card, slot = Card(build / "placard-arm64.img", folder), build / "roots/image-arm64.slot/boot"
     kernel = (slot / "vmlinuz").read_bytes()
     early = subprocess.check_output(["cpio", "--quiet", "-i", "--to-stdout", "-F", slot / "initrd.img", "*/modules.alias"])
-    late = next((build / "roots/image-arm64.tree/usr/lib/modules").glob("*/modules.alias")).read_bytes()
+    modules = next((build / "roots/image-arm64.tree/usr/lib/modules").iterdir())
+    # The display's parts have their drivers in one module, which has an alias only for the whole.
+    vc4 = lzma.decompress(next(modules.rglob("vc4.ko.xz")).read_bytes())
+    late = (modules / "modules.alias").read_bytes() + vc4
 
-    def has_driver(names: list[str], aliases: bytes) -> bool:
+    def has_driver(names: list[str], loadable: bytes) -> bool:
         # RP1 is a device on the PCI bus, and its driver knows it by those numbers.
-        wanted = [b"pci:v00001DE4d00000001" if name == "pci1de4,1" else f"*C{name} ".encode() for name in names]
-        return any(alias in aliases for alias in wanted) or any(f"\0{name}\0".encode() in kernel for name in names)
+        aliases = [b"pci:v00001DE4d00000001" if name == "pci1de4,1" else f"*C{name} ".encode() for name in names]
+        entries = [f"\0{name}\0".encode() for name in names]
+        return any(mark in loadable for mark in aliases + entries) or any(entry in kernel for entry in entries)
 
     for board, overlay in BOARDS:
         tree = Tree(tree_of(card, board, overlay))
         needs = [(names, early) for names in tree.on_the_way_to(EARLY)] + [(names, late) for names in tree.on_the_way_to(LATE)]
-        missing = [names for names, aliases in needs if not has_driver(names, aliases)]
+        missing = [names for names, loadable in needs if not has_driver(names, loadable)]
         report.check(len(needs) > 15 and not missing, f"{board} {overlay}: {len(needs)} devices have drivers", str(missing))
         pool = tree.properties(tree.fdt.path_offset("/reserved-memory/linux,cma"))["size"]
         report.check(int.from_bytes(pool, "big") >= 128 << 20, "and the display's pool is enlarged")
