@@ -328,7 +328,8 @@ static void turn_to(Slides *slides, Step next, int direction) {
 }
 
 void slides_turn(Slides *slides, int direction) {
-    slides->show.stand_in_pace = (Pace){time_of(slides), time_of(slides)};
+    if (show_is_in_step(&slides->show))
+        slides->show.stand_in_pace = (Pace){time_of(slides), time_of(slides)};
     turn_to(slides, next_step(slides, direction), direction);
     /* The clock has its way again when the present turn is over. */
     slides->is_as_shown &= !show_is_in_step(&slides->show);

@@ -119,7 +119,8 @@ def test_shadows_and_outlines_lie_outside_the_box(placard):
 )
 def test_a_line_clamp_ends_the_last_line_in_an_ellipsis(placard, text, shown):
     style = "height: auto; overflow: hidden; font: 20px monospace; background: lime"
-    cut = draw(placard, box(f"{style}; display: -webkit-box; -webkit-line-clamp: 2", text))
+    clamp = "display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2"
+    cut = draw(placard, box(f"{style}; {clamp}", text))
     assert (cut == draw(placard, box(style, shown))).all()
 
 

@@ -24,10 +24,15 @@ static ptrdiff_t chosen(int mode_count, DisplayMode wanted) {
 }
 
 TEST(the_setting_beats_a_forced_mode_and_that_the_preferred) {
-    assert_int_equal(chosen(5, (DisplayMode){0}), 0);
+    assert_int_equal(chosen(1, (DisplayMode){0}), 0);
     assert_int_equal(chosen(6, (DisplayMode){0}), 5);
     assert_int_equal(chosen(6, (DisplayMode){{1920, 1080}, 0}), 3);
     assert_int_equal(chosen(6, (DisplayMode){{1920, 1080}, 50}), 4);
+}
+
+TEST(a_4k_television_gets_1080p_unless_told_otherwise) {
+    assert_int_equal(chosen(5, (DisplayMode){0}), 3);
+    assert_int_equal(chosen(5, (DisplayMode){{3840, 2160}, 0}), 0);
 }
 
 TEST(a_panel_or_composite_can_be_put_before_hdmi) {
