@@ -26,6 +26,11 @@ def start(card: Card) -> Machine:
     )
 
 
+def shows_welcome(machine: Machine) -> bool:
+    """QEMU swaps red and blue in the framebuffer that U-Boot sets up. A board's picture comes from vc4."""
+    return is_welcome(picture_of(machine)[:, :, ::-1])
+
+
 def offer_slot_without_root(card: Card) -> None:
     """As RAUC would leave an update, but that its root is missing."""
     (source, size), target = card.place_of(7), card.place_of(9)[0]
@@ -57,7 +62,7 @@ def trial(build: Path, folder: Path, report: Report) -> None:
         report.say("U-Boot starts GRUB, which tries the new slot")
         machine.await_restarts(1, SLOW)
         report.say("its early panic restarts the board")
-        wait_until(lambda: is_welcome(picture_of(machine)), "the welcome page", SLOW)
+        wait_until(lambda: shows_welcome(machine), "the welcome page", SLOW)
         report.check("rauc.slot=A" in machine.shell("cat /proc/cmdline"), "the slot before boots to the welcome page")
         report.eventually(lambda: "did not start" in machine.shell("placard ctl status"), "the status says so")
         Image.open(machine.screenshot()).save(folder / "welcome.png")
@@ -67,6 +72,6 @@ def trial(build: Path, folder: Path, report: Report) -> None:
         report.eventually(lambda: "placard-buttons" in machine.shell(names), "Placard listens to the overlay's buttons")
         state = machine.shell("systemctl is-system-running --wait; systemctl --failed --no-pager; dmesg | tail")
         report.check(
-            state.startswith("running") and is_welcome(picture_of(machine)), "all has started, and the page stays", state
+            state.startswith("running") and shows_welcome(machine), "all has started, and the page stays", state
         )
         try_heavy_clip(machine, report)

@@ -69,14 +69,26 @@ bool desk_redeem(Desk *desk, Slice secret, int64_t now) {
     return false;
 }
 
-void desk_write_address(const Desk *desk, const Invitation *invitation, Writer *out) {
-    char buffer[256];
-    Writer addresses = writer_over(buffer, sizeof buffer);
+enum { ADDRESSES_SIZE = 256 };
+
+/* Empty without a network. It may lie in `buffer`. */
+static Slice find_host(const Desk *desk, char buffer[static ADDRESSES_SIZE]) {
     Slice host = slice_of(desk->settings->host);
-    if (!host.length || slice_word_index(host, "0.0.0.0 ::") >= 0) {
-        machine_write_addresses(&addresses);
-        host = slice_head(writer_text(&addresses), slice_find_byte(writer_text(&addresses), ','));
-    }
+    if (host.length && slice_word_index(host, "0.0.0.0 ::") < 0)
+        return host;
+    Writer addresses = writer_over(buffer, ADDRESSES_SIZE);
+    machine_write_addresses(&addresses);
+    return slice_head(writer_text(&addresses), slice_find_byte(writer_text(&addresses), ','));
+}
+
+bool desk_is_reachable(const Desk *desk) {
+    char buffer[ADDRESSES_SIZE];
+    return desk->is_listening && find_host(desk, buffer).length;
+}
+
+void desk_write_address(const Desk *desk, const Invitation *invitation, Writer *out) {
+    char buffer[ADDRESSES_SIZE];
+    Slice host = find_host(desk, buffer);
     host = host.length ? host : SLICE("localhost");
     writer_put_string(out, desk->settings->certificate[0] ? "https://" : "http://");
     writer_format(out, slice_find_byte(host, ':') < host.length ? "[%.*s]:%d" : "%.*s:%d",

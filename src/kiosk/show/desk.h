@@ -31,5 +31,6 @@ const Invitation *desk_invite(Desk *desk, int64_t now);
 const Invitation *desk_welcome(Desk *desk, int64_t now);
 /* `secret` is a token or a code. Each works once. */
 bool desk_redeem(Desk *desk, Slice secret, int64_t now);
+bool desk_is_reachable(const Desk *desk);
 /* Without an invitation, that of the page itself. */
 void desk_write_address(const Desk *desk, const Invitation *invitation, Writer *out);

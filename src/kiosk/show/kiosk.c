@@ -344,7 +344,7 @@ static void invite(void *context, Writer *page_address, Writer *pairing_address,
     path_join(welcome, sizeof welcome, slice_of(kiosk->engine->share), SLICE(WELCOME_FOLDER));
     const Invitation *invitation =
         strcmp(kiosk->engine->set.root, welcome) ? NULL : desk_welcome(&kiosk->desk, kiosk_loop(kiosk)->now);
-    if (kiosk->desk.is_listening)
+    if (desk_is_reachable(&kiosk->desk))
         desk_write_address(&kiosk->desk, NULL, page_address);
     if (invitation) {
         desk_write_address(&kiosk->desk, invitation, pairing_address);

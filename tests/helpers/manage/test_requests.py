@@ -127,6 +127,17 @@ def test_the_welcome_page_invites_until_somebody_has_paired(placard):
     desk.await_text("On a device that is paired")
 
 
+def test_without_a_network_the_welcome_page_invites_no_phone(placard):
+    if subprocess.run(["unshare", "-rn", "true"], capture_output=True).returncode:
+        pytest.skip("network namespaces are not allowed here")
+    placard.binary = placard.write("offline", f'#!/bin/sh\nexec unshare -rn {placard.binary} "$@"\n')
+    placard.binary.chmod(0o755)
+    screen = placard.show("--manage", "8080", "--state-dir", "state", ROOT / "assets/welcome")
+    assert ":8080/pair/" in screen.do("pair")
+    text = screen.do("reload", "text")
+    assert "No network" in text and "From a stick" in text and "From a phone" not in text
+
+
 def test_a_page_of_the_owners_cannot_show_the_invitation(placard):
     desk = Desk(placard)
     placard.write("home/index.html", '<link rel=data name=s href="placard:screen">[{{s.pair_code}}{{s.pair_address}}]')
