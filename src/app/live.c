@@ -180,6 +180,8 @@ int run_live(Engine *engine, const Settings *settings, const char *argument) {
     watchdog_start(&live.watchdog, loop);
     sound_start(&live.sound, &running->kiosk, screen);
     fleet_client_open(&live.client, &running->kiosk, loop);
+    if (running->kiosk.desk.is_listening && live.client.member.mqtt)
+        lender_open(&live.client.member.lender, live.client.member.mqtt, live.socket, loop);
     run_loop(&live, !settings->clock);
 
     manager_close(&live.manager);

@@ -14,6 +14,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -195,8 +196,17 @@ void orders_get_records(Call *call) {
     free(rows);
 }
 
+/* The screen lends its connection to one at a time. Waiting here uses up no patience. */
+static Outcome run_fleet(const char *const words[]) {
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&turn);
+    Outcome outcome = program_run_placard(words, SLICE(""));
+    pthread_mutex_unlock(&turn);
+    return outcome;
+}
+
 void orders_list_fleet(Call *call) {
-    Outcome outcome = program_run_placard((const char *[]){"fleet", "status", "--json", NULL}, SLICE(""));
+    Outcome outcome = run_fleet((const char *[]){"fleet", "status", "--json", NULL});
     Text text;
     Writer *out = text_open(&text);
     writer_put_string(out, "{\"screens\":");
@@ -219,8 +229,8 @@ void orders_send_to_fleet(Call *call) {
     }
     string_set(verb, sizeof verb, slice_cut_word(&line));
     string_set(rest, sizeof rest, slice_trim(line));
-    Outcome outcome = program_run_placard(
-        (const char *[]){"--", "fleet", "send", call->name, verb, *rest ? rest : NULL, NULL}, SLICE(""));
+    Outcome outcome =
+        run_fleet((const char *[]){"--", "fleet", "send", call->name, verb, *rest ? rest : NULL, NULL});
     call_answer(call, outcome.status == 0 ? MHD_HTTP_OK : MHD_HTTP_BAD_GATEWAY, "text/plain; charset=utf-8",
                 outcome.output.length ? outcome.output : outcome.errors);
     outcome_free(outcome);

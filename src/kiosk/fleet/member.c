@@ -87,13 +87,25 @@ static void greet(Member *member) {
     member->online_id = member_publish(member, "online", SLICE("true"), MQTT_RETAINED);
 }
 
+/* While its connection is lent, it also hears what is meant for others. */
+static void take_message(Member *member, const MqttNews *news) {
+    const Settings *settings = member->settings;
+    Slice kind = news->topic, name = topic_cut_name(&kind);
+    if (!slice_is(name, "all") && !slice_equal(name, slice_of(settings->engine.name)) &&
+        !slice_equal(name, slice_of(settings->fleet.group)))
+        return;
+    if (slice_is(kind, "alert"))
+        take_alert(member, news);
+    else if (slice_is(kind, "command"))
+        take_command(member, news);
+}
+
 static void listen(void *context, const MqttNews *news) {
     Member *member = context;
+    if (lender_pass_on(&member->lender, news))
+        return;
     if (news->kind == MQTT_MESSAGE) {
-        if (slice_ends_with(news->topic, "/alert"))
-            take_alert(member, news);
-        else
-            take_command(member, news);
+        take_message(member, news);
         return;
     }
     if (news->kind == MQTT_CONNECTED)
@@ -125,8 +137,8 @@ const char *member_open(Member *member, const Settings *settings, Loop *loop, Me
     MqttOptions options = member_options(settings);
     snprintf(options.client_id, sizeof options.client_id, "placard-%s", name);
     memcpy(options.will_topic, topic_of(name, "online").text, sizeof options.will_topic);
-    options.largest_message = 2 * LIMIT_COMMAND_BYTES;
-    options.most_waiting = LIMIT_WAITING_COMMANDS;
+    options.largest_message = settings->manage.port ? LOAN_MESSAGE_BYTES : 2 * LIMIT_COMMAND_BYTES;
+    options.most_waiting = settings->manage.port ? LOAN_MESSAGES : LIMIT_WAITING_COMMANDS;
     options.listen = listen;
     options.context = member;
     member->mqtt = mqtt_open(&options, loop, &cause);
@@ -134,5 +146,6 @@ const char *member_open(Member *member, const Settings *settings, Loop *loop, Me
 }
 
 void member_close(Member *member) {
+    lender_close(&member->lender);
     mqtt_close(member->mqtt);
 }

@@ -2,7 +2,7 @@
  * nothing of pages. */
 #pragma once
 
-#include "kiosk/fleet/mqtt.h"
+#include "kiosk/fleet/loan.h"
 #include "kiosk/fleet/standing_alert.h"
 #include "kiosk/settings/settings.h"
 
@@ -21,6 +21,7 @@ typedef struct {
     MemberOwner owner;
     const Settings *settings;
     Mqtt *mqtt;
+    Lender lender; /* for the owner's page */
     StandingAlert alert;
     Timer status_timer, alert_timer;
     int64_t status_at; /* when it was last sent */

@@ -26,7 +26,7 @@
     X(mosquitto_disconnect) X(mosquitto_loop) X(mosquitto_publish) X(mosquitto_subscribe_v5) X(mosquitto_strerror) \
     X(mosquitto_connack_string) X(mosquitto_reason_string) X(mosquitto_property_add_int32) X(mosquitto_property_free_all) \
     X(mosquitto_connect_callback_set) X(mosquitto_message_callback_set) X(mosquitto_publish_v5_callback_set) \
-    X(mosquitto_subscribe_callback_set) X(mosquitto_log_callback_set) X(mosquitto_socket)
+    X(mosquitto_subscribe_callback_set) X(mosquitto_log_callback_set) X(mosquitto_socket) X(mosquitto_unsubscribe)
 /* clang-format on */
 
 #define SYSTEM_CERTIFICATES "/etc/ssl/certs/ca-certificates.crt"
@@ -337,4 +337,11 @@ int mqtt_subscribe(Mqtt *mqtt, const char *pattern) {
         id = 0;
     pthread_mutex_unlock(&mqtt->lock);
     return id;
+}
+
+void mqtt_unsubscribe(Mqtt *mqtt, const char *pattern) {
+    pthread_mutex_lock(&mqtt->lock);
+    if (mqtt->connected)
+        mqtt->api.mosquitto_unsubscribe(mqtt->connected, NULL, pattern);
+    pthread_mutex_unlock(&mqtt->lock);
 }

@@ -47,3 +47,4 @@ typedef enum { MQTT_ONCE_AT_MOST, MQTT_CONFIRMED, MQTT_RETAINED } MqttDelivery;
 /* These two only queue it. They return its id, or 0 while there is no connection. */
 int mqtt_publish(Mqtt *mqtt, const char *topic, Slice payload, MqttDelivery delivery);
 int mqtt_subscribe(Mqtt *mqtt, const char *pattern);
+void mqtt_unsubscribe(Mqtt *mqtt, const char *pattern);

@@ -3,6 +3,7 @@
 #include "kiosk/fleet/member.h"
 #include "kiosk/fleet/standing_alert.h"
 #include "kiosk/fleet/topics.h"
+#include "kiosk/settings/manage_protocol.h"
 #include "platform/clock.h"
 #include "sources/data/json.h"
 
@@ -113,6 +114,17 @@ static bool confirm(Registry *registry, int id) {
     return await(registry, is_confirmed, registry->patience) && id;
 }
 
+static bool subscribe(Registry *registry, Topic pattern) {
+    return confirm(registry, registry->mqtt ? mqtt_subscribe(registry->mqtt, pattern.text)
+                                            : borrower_subscribe(&registry->borrower, pattern.text));
+}
+
+static bool publish(Registry *registry, Topic topic, Slice payload, MqttDelivery delivery) {
+    return confirm(registry, registry->mqtt
+                                 ? mqtt_publish(registry->mqtt, topic.text, payload, delivery)
+                                 : borrower_publish(&registry->borrower, topic.text, payload, delivery));
+}
+
 static const char *fault_of(const Registry *registry) {
     return registry->fault[0] ? registry->fault : "the broker does not answer";
 }
@@ -128,7 +140,7 @@ static bool read_retained(Registry *registry) {
     enum { QUIET = 100 };
     const char *const kinds[] = {"online", "status", "alert", "reply", "screenshot"};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (!confirm(registry, mqtt_subscribe(registry->mqtt, topic_of("+", kinds[i]).text)))
+        if (!subscribe(registry, topic_of("+", kinds[i])))
             return false;
     size_t before;
     do {
@@ -155,7 +167,9 @@ const char *registry_open(Registry *registry, const Settings *settings, int64_t 
     options.listen = listen;
     options.context = registry;
     loop_add_timer(&registry->loop, &registry->timer, NULL, NULL);
-    if (!(registry->mqtt = mqtt_open(&options, &registry->loop, &cause)))
+    const char *screen = getenv(MANAGE_SOCKET);
+    bool borrows = screen && borrower_open(&registry->borrower, screen, &options, &registry->loop);
+    if (!borrows && !(registry->mqtt = mqtt_open(&options, &registry->loop, &cause)))
         return cause;
     if (!await(registry, is_connected, patience) || !read_retained(registry))
         return fault_of(registry);
@@ -179,8 +193,7 @@ const char *registry_send(Registry *registry, const char *address, Slice command
                                slice_equal(registry_text(screen, "group"), slice_of(address));
         registry->unanswered += screen->is_addressed && screen->is_online;
     }
-    if (!confirm(registry,
-                 mqtt_publish(registry->mqtt, topic_of(address, "command").text, command, MQTT_CONFIRMED)))
+    if (!publish(registry, topic_of(address, "command"), command, MQTT_CONFIRMED))
         return fault_of(registry);
     await(registry, is_answered, registry->patience);
     return registry->fault[0] ? registry->fault : NULL;
@@ -193,16 +206,16 @@ const char *registry_keep_alert(Registry *registry, const char *address, Slice t
     Writer payload = writer_over(buffer, sizeof buffer);
     string_set(alert.text, sizeof alert.text, text);
     standing_alert_write(&alert, &payload);
-    int id =
-        mqtt_publish(registry->mqtt, topic_of(address, "alert").text, writer_text(&payload), MQTT_RETAINED);
-    return confirm(registry, id) ? NULL : fault_of(registry);
+    return publish(registry, topic_of(address, "alert"), writer_text(&payload), MQTT_RETAINED)
+               ? NULL
+               : fault_of(registry);
 }
 
 const char *registry_forget(Registry *registry, const char *name) {
     const Topic topics[] = {topic_of(name, "online"), topic_of(name, "status"), topic_of(name, "alert"),
                             topic_of_discovery(name)};
     for (size_t i = 0; i < COUNT_OF(topics); i++)
-        if (!confirm(registry, mqtt_publish(registry->mqtt, topics[i].text, SLICE(""), MQTT_RETAINED)))
+        if (!publish(registry, topics[i], SLICE(""), MQTT_RETAINED))
             return fault_of(registry);
     return NULL;
 }

@@ -2,7 +2,7 @@
  * say is checked like any other input. */
 #pragma once
 
-#include "kiosk/fleet/mqtt.h"
+#include "kiosk/fleet/loan.h"
 #include "kiosk/settings/settings.h"
 #include "sources/data/datum.h"
 
@@ -19,7 +19,8 @@ enum { REGISTRY_BUCKETS = 1 << 14 };
 typedef struct {
     Loop loop;
     Timer timer;
-    Mqtt *mqtt;
+    Mqtt *mqtt; /* NULL if it borrows a screen's connection */
+    Borrower borrower;
     Ledger ledger;
     Arena memory, scratch;
     RegistryEntry **screens, **buckets;

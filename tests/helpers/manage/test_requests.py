@@ -257,7 +257,8 @@ def test_the_idle_server_never_wakes(desk):
 
 
 def test_one_screen_is_the_desk_of_others(placard, broker):
-    desk = Desk(placard, *broker.options("desk"), "--name", "desk").pair()
+    desk = Desk(placard, *broker.options("desk"), "--name", "desk", "--mqtt-commands").pair()
+    wait_until(lambda: broker.is_online("desk"))
     desk.put("index.html", "for every screen")
     desk.command("publish")
     path = desk.read("/fleet/")["zip"]
@@ -272,10 +273,15 @@ def test_one_screen_is_the_desk_of_others(placard, broker):
         f"http://127.0.0.1:{desk.port}{path}",
     )
     cafe = placard.show(*broker.options("cafe"), *options)
-    wait_until(lambda: "for every screen" in cafe.do("text") and broker.status("cafe"))
-    assert {screen["name"] for screen in desk.read("/fleet/")["screens"]} == {"desk", "cafe"}
+    wait_until(lambda: "for every screen" in cafe.do("text") and broker.is_online("cafe"))
+    fleet = desk.read("/fleet/")
+    assert (fleet["fault"], {screen["name"] for screen in fleet["screens"]}) == ("", {"desk", "cafe"})
     assert b"cafe" in desk.ask("POST", "/fleet/ground", "alert Leave by the stairs")
     wait_until(lambda: broker.status("cafe")["alert"] == "Leave by the stairs")
+    assert not broker.status("desk")["alert"]
+    # The manual's broker gives a user one connection, so the page has to use the screen's.
+    assert broker.heard("placard/desk/online") == [b"true"]
+    assert b"2 of 2 answered" in desk.ask("POST", "/fleet/all", "refresh")
     assert path.split("=")[1] not in json.dumps(broker.status("cafe"))
     desk.ask("GET", "/content.zip?key=guess", status=404, Cookie="")
     desk.ask("DELETE", "/content.zip")
