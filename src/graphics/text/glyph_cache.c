@@ -59,8 +59,8 @@ static unsigned sum_at(const Drawing *drawing, const Request *request, int x, in
 /* The same for the usual glyph, in one pass: a window of four samples slides along each row, and each step
  * completes a pixel of one phase. */
 static void narrow_plainly(const Drawing *drawing, Rect rect, uint8_t *masks) {
-    ptrdiff_t mask_bytes = (ptrdiff_t)rect.width * rect.height;
-    memset(masks, 0, (size_t)mask_bytes * PHASES);
+    size_t mask_bytes = (size_t)rect.width * (size_t)rect.height;
+    memset(masks, 0, mask_bytes * PHASES);
     for (ptrdiff_t y = 0; y < rect.height; y++) {
         const uint8_t *row = drawing->samples + y * drawing->pitch;
         uint8_t *out = masks + y * rect.width;
