@@ -17,6 +17,9 @@ typedef struct {
 /* How letters stand on a line that runs down. */
 typedef enum { LETTERS_ACROSS, LETTERS_MIXED, LETTERS_UPRIGHT } Lettering;
 
+/* The family of text that names none. */
+#define STANDARD_FAMILY "-webkit-standard"
+
 typedef struct {
     Slice families; /* separated by commas, in lower case */
     float size;     /* in pixels */

@@ -1,7 +1,7 @@
 #include "document/formats/picture.h"
 
 #include "document/formats/template.h"
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "media/pictures/measure.h"
 
 #include <math.h>

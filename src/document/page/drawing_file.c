@@ -1,6 +1,6 @@
 #include "document/page/drawing_file.h"
 
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "engine/markup/builder.h"
 #include "media/pictures/svg.h"
 #include "platform/memory.h"

@@ -7,7 +7,7 @@
 #include "document/formats/recording.h"
 #include "document/page/drawing_file.h"
 #include "document/page/zones.h"
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "engine/style/source_set.h"
 #include "engine/style/values/packed.h"
 #include "graphics/paint/icon.h"

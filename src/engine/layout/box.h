@@ -72,7 +72,8 @@ typedef struct {
     PlaneId plane, inner_plane;
     StyleId first_line_style : 28;
     unsigned turn : 2;
-    unsigned is_ruby_pair : 1; /* its last child stands over the others */
+    unsigned fits_outer_columns : 1; /* its own end where those around it do */
+    unsigned is_ruby_pair : 1;       /* its last child stands over the others */
     /* A block's record ends with `legend`. */
     union {
         struct {
@@ -154,6 +155,12 @@ typedef struct {
     BoxId box : 30;    /* the element's, or for a hotspot the picture's */
 } Link;
 
+/* The columns that a box with columns of its own lies in. */
+typedef struct {
+    Length height; /* 0 unless it is known beforehand */
+    Length above;  /* of their long column, above the box */
+} OuterColumns;
+
 typedef struct Motion Motion;
 typedef struct Grid Grid;
 
@@ -168,6 +175,7 @@ typedef struct {
     Arena metrics, text;
     Pool line_items, floats, waiting; /* stacks, used only during layout */
     const Grid *grid;                 /* the innermost that is being laid out */
+    OuterColumns outer_columns;       /* of the root that is about to be laid out */
     Map clip_paths;                   /* from an id that a clip-path names to its element */
     Map upright_styles;               /* of the boxes that are laid out lying down */
     Area

@@ -10,6 +10,8 @@
 #include "engine/layout/inline.h"
 #include "engine/layout/turning.h"
 
+#include <math.h>
+
 Length flow_next_y(const Flow *flow) {
     return int_max(flow->floor, length_add(flow->y, flow->positive + flow->negative));
 }
@@ -104,6 +106,19 @@ static bool add_top_margin(Flow *flow, const Box *box, const Style *style) {
     return has_clearance;
 }
 
+/* For a list item without a line. Its marker hangs at its top, and needs a line only if it has no other
+ * height. */
+static void hang_lone_markers(Flow *flow, Box *item, Space inside) {
+    const Style *style = box_style(flow->layout, item);
+    Length top = length_add(item->flags & BOX_IS_ROOT ? 0 : item->area.y, box_edge(item, SIDE_TOP));
+    Length line = style_line_height(style), leading = line - style->font.ascent - style->font.descent;
+    if (has_waiting(flow) || length_add(flow->y, -top) < line)
+        inline_add_empty_line(flow, item, inside);
+    for (; flow->marker_count; flow->marker_count--)
+        inline_hang_marker(flow->layout, flow->markers[flow->marker_count - 1],
+                           length_add(top, leading / 2 + style->font.ascent), 0);
+}
+
 static void add_children(Flow *flow, Box *box, Space inside) {
     Layout *layout = flow->layout;
     Box *child = layout_box(layout, box->first_child),
@@ -130,7 +145,7 @@ static void add_children(Flow *flow, Box *box, Space inside) {
         }
     }
     if (marker && flow->marker_count)
-        inline_add_empty_line(flow, box, inside);
+        hang_lone_markers(flow, box, inside);
     if (box->metrics->first_line_style)
         flow->first_line_style = 0;
 }
@@ -172,6 +187,8 @@ static void add_plain_block(Flow *flow, Box *box, Space space, bool has_clearanc
     uint32_t place = layout->waiting.count;
     if (!wait_for_position(flow, box, (Span){0}) || box_edge(box, SIDE_TOP))
         flow_settle(flow);
+    if (box->metrics->border[SIDE_TOP])
+        flow->last_ink = length_add(flow->y, box->metrics->border[SIDE_TOP]);
     flow->y = length_add(flow->y, box_edge(box, SIDE_TOP));
     if (is_body(layout, box))
         flow->drops_default_margins = is_quirky(layout);
@@ -230,7 +247,12 @@ static void add_root_block(Flow *flow, Box *box, Space space) {
             continue;
         }
         flow_set_width(box, width);
+        if (flow->column_height && style_has_columns(box_style(layout, box)) && box->kind == BOX_BLOCK) {
+            layout->outer_columns = (OuterColumns){flow->column_height, length_add(top, -flow->column_top)};
+            box->flags &= (uint16_t)~BOX_LAID_OUT;
+        }
         flow_layout_root(layout, box, space, INDEFINITE);
+        layout->outer_columns = (OuterColumns){0};
         Span beside = floats_free_span(&flow->floats, whole, top, box->area.height);
         if (box->area.height <= height || (beside.left == span.left && beside.right == span.right))
             break;
@@ -260,6 +282,7 @@ void flow_add_block(Flow *flow, Box *box, Space space) {
         add_root_block(flow, box, space);
     else
         add_plain_block(flow, box, space, has_clearance);
+    flow->last_ink = flow->y;
     add_margin(flow, box->metrics->margin[SIDE_BOTTOM],
                style->has_default_bottom_margin && tree_html_tag(flow->layout->tree, box->node) == NAME_p);
 }
@@ -299,8 +322,8 @@ static Length raise_annotation(Layout *layout, Box *pair, Length bottom) {
         return bottom;
     const Style *text = box_style(layout, pair), *own = box_style(layout, annotation);
     Length baseline = pair->first_child == pair->last_child ? 0 : pair->metrics->first_baseline;
-    double apart = em_ascent_in(layout, pair) * text->font_size.pixels +
-                   (1 - em_ascent_in(layout, annotation)) * own->font_size.pixels;
+    double apart = ceilf(em_ascent_in(layout, pair) * text->font_size.pixels) +
+                   ceilf((1 - em_ascent_in(layout, annotation)) * own->font_size.pixels);
     Length rise = length_from_pixels(apart);
     bottom = annotation->area.y;
     annotation->area.y = length_add(baseline, text->writing_mode == WRITING_DOWN_FROM_LEFT ? rise : -rise) -
@@ -318,6 +341,7 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
                  .floats = floats_begin(&layout->floats),
                  .y = length_add(top, place_legend(layout, box)),
                  .floor = -LENGTH_MAX,
+                 .last_ink = box->metrics->border[SIDE_TOP],
                  .first_waiting = layout->waiting.count,
                  .first_baseline = NO_BASELINE,
                  .last_baseline = NO_BASELINE,
@@ -325,8 +349,13 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
                  .lines_left = style->line_clamp};
     Space inside = space_inside(layout, box, space, 0, definite);
     Columns columns = columns_of(style, inside.width);
-    if (style_has_columns(style))
+    OuterColumns outer = layout->outer_columns;
+    layout->outer_columns = (OuterColumns){0};
+    if (style_has_columns(style)) {
         flow.across_columns = inside;
+        flow.column_top = top;
+        flow.column_height = style->fills_columns ? int_max(0, definite) : 0;
+    }
     inside.left = length_add(inside.left, style->is_rtl ? inside.width - columns.width : 0);
     inside.width = columns.width;
     add_children(&flow, box, inside);
@@ -341,9 +370,9 @@ static Length layout_flow(Layout *layout, Box *box, Space space, Length definite
         bottom = raise_annotation(layout, box, bottom);
     if (style_has_columns(style)) {
         Length most = definite != INDEFINITE ? definite : sizing_clamp_height(layout, box, space, LENGTH_MAX);
-        bottom =
-            columns_deal(layout, box, columns,
-                         (Area){inside.left, top, inside.width, int_max(0, length_add(bottom, -top))}, most);
+        bottom = columns_deal(layout, box, columns,
+                              (Area){inside.left, top, inside.width, int_max(0, length_add(bottom, -top))},
+                              most, outer);
     }
     return int_max(bottom - top, quirky_least_height(layout, box, space));
 }
@@ -460,11 +489,11 @@ void flow_layout_root(Layout *layout, Box *box, Space space, Length forced_heigh
     bool may_grow = forced_height == INDEFINITE && box->kind == BOX_BLOCK &&
                     dimension_is_auto(style->height) && dimension_is_auto(style->min_height) &&
                     !(box->flags & BOX_CLIPS);
-    finish_root(layout, box,
-                height == INDEFINITE || may_grow
-                    ? sizing_clamp_height(layout, box, space, int_max(height, used))
-                    : height,
-                used);
+    if (height == INDEFINITE || may_grow)
+        height = sizing_clamp_height(layout, box, space, int_max(height, used));
+    if (box_holds_turned(box))
+        height = int_max(height, turning_least_height(layout, box));
+    finish_root(layout, box, height, used);
 }
 
 void flow_layout_stretched(Layout *layout, Box *box, Space space, Length height) {

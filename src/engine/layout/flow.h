@@ -18,15 +18,17 @@ typedef struct {
     Length y;                  /* the end of the content so far */
     Length positive, negative; /* the largest of each among the margins that follow it */
     Length floor;              /* what comes next may be no higher, because it clears floats */
+    Length last_ink;           /* where the last text or border ends: ruby may reach up as far as that */
     uint32_t first_waiting;
     Length first_baseline, last_baseline;
     bool drops_default_margins; /* in quirks mode, at the start of the body or a cell */
     Length kept_positive;       /* `positive` without such margins */
     Box *markers[4];            /* list markers that the next line takes */
     int marker_count;
-    Space across_columns; /* where a spanner goes; of no width if there are no columns */
-    int lines_left;       /* before a line clamp cuts the content off; not positive without one */
-    Length clamp;         /* where it did; or 0 */
+    Space across_columns;             /* where a spanner goes; of no width if there are no columns */
+    Length column_top, column_height; /* the height is 0 unless the columns are filled one by one */
+    int lines_left;                   /* before a line clamp cuts the content off; not positive without one */
+    Length clamp;                     /* where it did; or 0 */
     StyleId first_line_style,
         first_line_base; /* the ::first-line for the next line, and its element's style */
 } Flow;

@@ -228,7 +228,12 @@ static Length annotation_overflow(const Layout *layout, const Box *annotation) {
         return 0;
     Length baseline = length_add(annotation->area.y, annotation->metrics->last_baseline);
     return int_max(
-        0, length_add(length_from_pixels(style->font.em_ascent * style->font_size.pixels), -baseline));
+        0, length_add(length_from_pixels(ceilf(style->font.em_ascent * style->font_size.pixels)), -baseline));
+}
+
+/* What ruby and emphasis marks may take without moving the line. */
+static Length room_above(const Aligner *aligner) {
+    return int_max(0, length_add(aligner->line->top, -aligner->line->flow->last_ink));
 }
 
 static void shift_item(Aligner *aligner, uint32_t index) {
@@ -246,7 +251,9 @@ static void shift_item(Aligner *aligner, uint32_t index) {
         return;
     const Box *box = item->piece.box;
     if (box->metrics->is_ruby_pair && box->last_child)
-        extent.ascent += annotation_overflow(aligner->layout, layout_box(aligner->layout, box->last_child));
+        extent.ascent +=
+            int_max(0, annotation_overflow(aligner->layout, layout_box(aligner->layout, box->last_child)) -
+                           room_above(aligner));
     extend_group(aligner, item, extent);
 }
 
@@ -254,12 +261,11 @@ static void shift_item(Aligner *aligner, uint32_t index) {
 static void add_fallback_fonts(Aligner *aligner, const LineItem *text) {
     const Measurer *measurer = aligner->layout->measurer;
     const Style *style = style_of(aligner, text);
-    if (style->emphasis)
-        extend_group(aligner, text,
-                     (Extent){length_round(length_from_pixels((style->font.em_ascent + 0.5) *
-                                                              style->font_size.pixels)) *
-                                  PIXEL,
-                              0});
+    if (style->emphasis) {
+        Length marks =
+            length_round(length_from_pixels((style->font.em_ascent + 0.5) * style->font_size.pixels)) * PIXEL;
+        extend_group(aligner, text, (Extent){int_max(0, marks - room_above(aligner)), 0});
+    }
     if (!dimension_is_auto(style->line_height))
         return;
     FontMetrics tallest =
@@ -431,6 +437,8 @@ void line_finish(Line *line, LineEnd end) {
                           box_style(layout, line->container)->is_rtl ? line->span.right - line->whole.right
                                                                      : line->span.left - line->whole.left);
         flow->y = length_add(line->top, aligner.height);
+        flow->last_ink =
+            length_add(baseline_of(&aligner, aligner.items), style_of(&aligner, aligner.items)->font.descent);
         if (flow->lines_left > 0 && !--flow->lines_left)
             flow->clamp = flow->y;
     }

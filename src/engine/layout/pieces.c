@@ -306,6 +306,12 @@ static void add_whole_box(Layout *layout, Widths *widths, const Piece *piece) {
     end_line(widths, CLEAR_BOTH);
 }
 
+static bool is_spanner(const Layout *layout, const Box *container, const Piece *piece) {
+    return piece->kind == PIECE_BLOCK && box_style(layout, piece->box)->spans_columns &&
+           layout_box(layout, piece->box->parent) == container &&
+           style_has_columns(box_style(layout, container));
+}
+
 WidthRange pieces_content_widths(Layout *layout, Box *container) {
     Box *first = layout_box(layout, container->first_child);
     Pieces pieces = pieces_from(
@@ -330,7 +336,7 @@ WidthRange pieces_content_widths(Layout *layout, Box *container) {
         widths.line += piece.width;
         if (piece.kind == PIECE_TEXT)
             widths.hanging = piece.hanging;
-        else if (piece.kind == PIECE_LINE_END)
+        else if (piece.kind == PIECE_LINE_END || is_spanner(layout, container, &piece))
             end_line(&widths, CLEAR_BOTH);
         else if (piece.kind == PIECE_ATOM || piece.kind == PIECE_FLOAT || piece.kind == PIECE_BLOCK)
             add_whole_box(layout, &widths, &piece);

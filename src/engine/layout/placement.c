@@ -1,6 +1,7 @@
 #include "engine/layout/placement.h"
 
 #include "engine/layout/contexts/alignment.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "engine/layout/flow.h"
 #include "engine/layout/transform.h"
 #include "engine/layout/turning.h"
@@ -10,6 +11,7 @@ Box *placement_container_of(const Layout *layout, const Box *box) {
     Box *ancestor = layout_box(layout, box->parent);
     while (
         ancestor && (is_fixed || !box_is_positioned(layout, ancestor)) && !(ancestor->flags & BOX_IS_FRAME) &&
+        ancestor->kind != BOX_PICTURE &&
         !(box_has_metrics(ancestor) && ancestor->parent && style_is_own_world(box_style(layout, ancestor))))
         ancestor = layout_box(layout, ancestor->parent);
     return ancestor;
@@ -64,12 +66,10 @@ static void place(Layout *layout, Box *box, Point origin, const Box *container) 
         origin.x = length_add(origin.x, box_style(layout, container)->is_rtl
                                             ? -relative_offset(style, SIDE_RIGHT, whole.width)
                                             : relative_offset(style, SIDE_LEFT, whole.width));
-        origin.y =
-            length_add(origin.y, relative_offset(style, SIDE_TOP,
-                                                 dimension_is_auto(box_style(layout, container)->height) ||
-                                                         box->kind == BOX_ROW
-                                                     ? INDEFINITE
-                                                     : whole.height));
+        Dimension stated = box_style(layout, container)->height;
+        Length height = box->kind == BOX_ROW ? stated.fixed : whole.height;
+        bool is_known = box->kind == BOX_ROW ? stated.kind == DIMENSION_FIXED : !dimension_is_auto(stated);
+        origin.y = length_add(origin.y, relative_offset(style, SIDE_TOP, is_known ? height : INDEFINITE));
     }
     move(&box->area, origin);
     if (!(box->flags & BOX_ABSOLUTE))
@@ -148,10 +148,42 @@ static Area first_screen(const Layout *layout) {
     return (Area){0, 0, layout->viewport.width * PIXEL, layout->viewport.height * PIXEL};
 }
 
+/* That of an inline box runs from where its first line starts to where its last ends (CSS 2.1, 10.1). */
+static Area area_for_absolutes(const Layout *layout, const Box *container) {
+    const Style *style = box_style(layout, container);
+    if (box_has_metrics(container) || container->first_fragment == container->last_fragment ||
+        style->writing_mode)
+        return box_padding_area(container);
+    Area first = layout_fragment(layout, container->first_fragment)->area,
+         last = layout_fragment(layout, container->last_fragment)->area;
+    Area left = style->is_rtl ? last : first, right = style->is_rtl ? first : last;
+    Length end = length_add(right.x, right.width), width = int_max(0, length_add(end, -left.x));
+    return (Area){style->is_rtl ? length_add(end, -width) : left.x, first.y, width,
+                  int_max(0, length_add(length_add(last.y, last.height), -first.y))};
+}
+
+/* Takes a box that is laid out in a drawing's units to where that drawing shows them. */
+static void fit_into_drawing(Layout *layout, Box *box, const Box *drawing) {
+    char buffer[256];
+    Writer text = writer_over(buffer, sizeof buffer);
+    Area room = box_content_area(drawing);
+    double unit = PIXEL * box_style(layout, drawing)->zoom;
+    DrawingFit fit = {0, 0, 1, 1};
+    drawing_links_write_shape(layout->tree, drawing->node, &text);
+    drawing_links_fit(writer_text(&text), room.width / unit, room.height / unit, &fit);
+    text = writer_over(buffer, sizeof buffer);
+    writer_format(&text, "translate:%fpx %fpx;scale:%f %f",
+                  fit.x + drawing->metrics->padding[SIDE_LEFT] / unit,
+                  fit.y + drawing->metrics->padding[SIDE_TOP] / unit, fit.scale_x, fit.scale_y);
+    box->style = cascade_overlay(layout->cascade, box->style, writer_text(&text), &(PropertySet){0});
+}
+
 static void lay_out_absolute(Layout *layout, Box *box) {
+    if (box->parent && layout_box(layout, box->parent)->kind == BOX_PICTURE)
+        fit_into_drawing(layout, box, layout_box(layout, box->parent));
     const Style *style = box_style(layout, box);
     const Box *container = placement_container_of(layout, box);
-    Area within = container ? box_padding_area(container) : first_screen(layout);
+    Area within = container ? area_for_absolutes(layout, container) : first_screen(layout);
     Axis across = axis_of(style, SIDE_LEFT, within.x, within.width),
          down = axis_of(style, SIDE_TOP, within.y, within.height);
     Space space = {0, within.width, within.height};

@@ -173,7 +173,7 @@ static WidthRange measure_content(Layout *layout, Box *box) {
     if (box->kind == BOX_PICTURE || box->kind == BOX_BULLET || own)
         return (WidthRange){own, own};
     if (style_has_columns(style))
-        return columns_content_widths(style, pieces_content_widths(layout, box));
+        return columns_content_widths(layout, box);
     return (!(box->flags & BOX_HAS_ITEMS) ? pieces_content_widths
             : style_is_grid(style)        ? grid_content_widths
                                           : flex_content_widths)(layout, box);
@@ -205,6 +205,14 @@ static Length content_width(Layout *layout, Box *box, Dimension width, Length wh
                                                              : room);
 }
 
+/* The limits of its height hold for its width too (CSS Sizing 4, 4.4). */
+static Length clamp_through_ratio(const Layout *layout, const Box *box, Space space, Length width) {
+    Length least = sizing_clamp_height(layout, box, space, 0),
+           most = sizing_clamp_height(layout, box, space, LENGTH_MAX);
+    return clamp_between(width, least ? sizing_width_by_ratio(layout, box, least) : 0,
+                         most < LENGTH_MAX ? sizing_width_by_ratio(layout, box, most) : INDEFINITE);
+}
+
 Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidth auto_width) {
     const Style *style = box_style(layout, box);
     if (box->kind == BOX_BULLET)
@@ -221,7 +229,11 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
         0, length_add(room, -edges - box->metrics->margin[SIDE_LEFT] - box->metrics->margin[SIDE_RIGHT]));
     Length width = content_width(layout, box, style->width, space.width, room);
     bool follows_height = style->aspect_ratio != 0 && sizing_stated_height(layout, box, space) != INDEFINITE;
-    if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
+    bool is_auto = width == INDEFINITE;
+    if (follows_height && box->kind == BOX_BLOCK && style->width.kind >= DIMENSION_MIN_CONTENT &&
+        style->width.kind <= DIMENSION_FIT_CONTENT)
+        width = sizing_width_by_ratio(layout, box, sizing_stated_height(layout, box, space));
+    else if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
         width = room;
     else if (width == INDEFINITE && box->kind == BOX_PICTURE)
         width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
@@ -232,6 +244,9 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
                         style->natural_width.fixed
                     ? fit_content(layout, box, room)
                     : room;
+    if (is_auto && style->aspect_ratio != 0 && box->kind == BOX_BLOCK && !follows_height &&
+        auto_width != WIDTH_STRETCHES)
+        width = clamp_through_ratio(layout, box, space, width);
     width = clamp_between(width, content_width(layout, box, style->min_width, space.width, room),
                           content_width(layout, box, style->max_width, space.width, room));
     if (box->kind == BOX_TABLE)

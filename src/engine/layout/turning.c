@@ -96,6 +96,13 @@ static Length fallback_height(const Layout *layout, const Box *outer) {
     return screen;
 }
 
+Length turning_least_height(Layout *layout, const Box *outer) {
+    Box *inner = inner_of(layout, outer);
+    return inner->kind == BOX_TABLE && box_turn(outer) == TURN_CROSSWISE
+               ? sizing_content_widths(layout, inner).min
+               : 0;
+}
+
 /* With no height to go by, lines are as long as they need, but no longer than the screen (7.3.2). */
 static Length line_length(Layout *layout, Box *outer, Space space, Length height) {
     if (height != INDEFINITE)
@@ -131,7 +138,8 @@ Length turning_layout(Layout *layout, Box *outer, Space space, Length height) {
         flow_layout_root(layout, inner, (Space){0, width, height}, height);
         return inner->area.height;
     }
-    flow_set_width(inner, line_length(layout, outer, space, height));
+    flow_set_width(inner,
+                   int_max(line_length(layout, outer, space, height), turning_least_height(layout, outer)));
     flow_layout_root(layout, inner, (Space){0, inner->area.width, width}, width);
     return inner->area.width;
 }

@@ -14,6 +14,7 @@ unsigned turning_mode_around(const Layout *layout, const Box *box);
 void turning_lay_down(Layout *layout);
 
 /* These two are for an outer box, and do what sizing_content_widths and flow layout do for others. */
+Length turning_least_height(Layout *layout, const Box *outer); /* a table is never shorter than its rows */
 WidthRange turning_content_widths(Layout *layout, Box *outer, Space space);
 Length turning_layout(Layout *layout, Box *outer, Space space, Length height);
 

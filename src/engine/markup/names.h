@@ -17,7 +17,7 @@
     X(form) X(frameborder) X(input) X(label) X(legend) X(max) X(min) X(open) X(option) X(placeholder) \
     X(required) X(rows) X(select) X(selected) X(srcdoc) X(summary) X(tabindex) X(target) X(base) \
     X(canvas) X(progress) X(meter) X(textarea) X(optgroup) X(video) X(audio) X(track) X(poster) X(autoplay) X(loop) X(muted) \
-    X(controls) X(kind) X(default)
+    X(controls) X(kind) X(default) X(step)
 /* clang-format on */
 
 #define NAME_CONSTANT(name) NAME_##name,

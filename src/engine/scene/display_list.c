@@ -5,6 +5,7 @@
 #include "engine/layout/contexts/table.h"
 #include "engine/layout/shapes.h"
 #include "engine/layout/transform.h"
+#include "engine/scene/filter_reach.h"
 #include "engine/scene/hit_test.h"
 
 #include <math.h>
@@ -355,8 +356,9 @@ static EffectId begin_effect(const Emitter *emitter, const Box *box) {
         (plane->transform && plane->box == id);
     /* What blends sees only as far back as its stacking context. */
     bool may_isolate = emitter->layout->has_blending && box->parent;
-    Effect *effect =
-        needs_surface || may_isolate || style->opacity < 255 ? POOL_ADD(&list->effects, Effect) : NULL;
+    Effect *effect = needs_surface || may_isolate || style->opacity < 255 || style->prepares_surface
+                         ? POOL_ADD(&list->effects, Effect)
+                         : NULL;
     if (!effect)
         return emitter->effect;
     *effect = (Effect){emitter->effect, list->items.count, 0, id, needs_surface, false};
@@ -367,22 +369,45 @@ static EffectId begin_effect(const Emitter *emitter, const Box *box) {
     return list->effects.count - 1;
 }
 
+/* It must not be inside a surface of its own, which would have nothing behind it. */
+static void emit_backdrop_filter(const Emitter *emitter, const Box *box) {
+    const Plane *plane = plane_at(&emitter->list->planes, emitter->plane);
+    bool only_filters =
+        plane->box == layout_box_id(emitter->layout, box) && !transform_needs_plane(emitter->layout, box);
+    if (plane->transform && !only_filters)
+        return;
+    Emitter outside = in_plane(emitter, plane->transform ? plane->parent : emitter->plane);
+    emit(&outside, ITEM_BACKDROP_FILTER, box, 0, area_snapped(box_decorated_area(box)));
+    emitter->list->has_backdrop_filter = true;
+    /* It sees no further back than a box that is about to get a surface. */
+    Effect *around = POOL_AT(&emitter->list->effects, Effect, emitter->effect);
+    if (emitter->effect &&
+        box_style(emitter->layout, layout_box(emitter->layout, around->box))->prepares_surface)
+        around->needs_surface = true;
+}
+
+/* A drawing's filter may colour what the box leaves clear. */
+static void emit_filter_region(const Emitter *emitter, const Box *box, Name filters) {
+    const Names *names = &emitter->layout->tree->names;
+    Filter last = PACKED_AT(names, filters, Filter, PACKED_COUNT(names, filters, Filter) - 1);
+    if (last.kind == FILTER_REGION)
+        emit(emitter, ITEM_MASK, box, 0, filter_region(names, last, area_snapped(box->area)));
+}
+
 static void emit_stacking_context(Emitter emitter, const Box *box) {
     Arena *scratch = emitter.layout->scratch;
     const Style *style = box_style(emitter.layout, box);
     size_t mark = scratch->used;
     EffectId outer = emitter.effect;
-    /* It must not be inside a surface of its own, which would have nothing behind it. */
-    if (style->backdrop_filter && box_has_metrics(box) && box->parent &&
-        !plane_at(&emitter.list->planes, emitter.plane)->transform) {
-        emit(&emitter, ITEM_BACKDROP_FILTER, box, 0, area_snapped(box_decorated_area(box)));
-        emitter.list->has_backdrop_filter = true;
-    }
+    if (style->backdrop_filter && box_has_metrics(box) && box->parent)
+        emit_backdrop_filter(&emitter, box);
     emitter.effect = begin_effect(&emitter, box);
     if (takes_canvas_along(emitter.layout, box))
         emit_canvas(&emitter, box, (Rect){0, 0, LIMIT_SCREEN_SIDE, LIMIT_PAGE_PIXELS});
     if (style->mask.images)
         emit(&emitter, ITEM_MASK, box, 0, area_snapped(box->area));
+    if (style->filter)
+        emit_filter_region(&emitter, box, style->filter);
     Layer *layers = ARENA_EXTEND(scratch, Layer, 0);
     size_t count = gather_layers(emitter.layout, box), below = 0;
     for (size_t i = 0; style->keeps_depth && i < count; i++)

@@ -18,7 +18,7 @@ typedef enum {
     ITEM_BORDER_IMAGE,
     ITEM_RULE,    /* between two columns */
     ITEM_FIELD,   /* what has been typed into the box */
-    ITEM_MASK,    /* paints nothing, but stands for the mask's pictures */
+    ITEM_MASK,    /* paints nothing, but stands for the mask's pictures or a filter's region */
     ITEM_LINK,    /* paints nothing: the link `detail` can be touched here */
     ITEM_SURFACE, /* paints nothing, but takes a touch */
 } ItemKind;

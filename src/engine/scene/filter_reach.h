@@ -35,9 +35,19 @@ static inline int filters_reach(const Names *names, Name filters) {
     int reach = 0;
     for (size_t i = 0; i < PACKED_COUNT(names, filters, Filter); i++) {
         Filter filter = PACKED_AT(names, filters, Filter, i);
-        if (filter.kind <= FILTER_SHADOW)
+        if (filter.kind <= FILTER_SHADOW || filter.kind == FILTER_SHIFT)
             reach += blur_reach(filter.amount) +
                      length_ceil(int_max(int_max(filter.x, -filter.x), int_max(filter.y, -filter.y)));
     }
     return int_min(LIMIT_PAGE_PIXELS, reach);
+}
+
+/* What a FILTER_REGION leaves of the box at `rect`, and all that a filter may colour there. */
+static inline Rect filter_region(const Names *names, Filter filter, Rect rect) {
+    Pair corner = PACKED_AT(names, filter.table, Pair, 0), size = PACKED_AT(names, filter.table, Pair, 1);
+    Length width = length_from_pixels(rect.width), height = length_from_pixels(rect.height);
+    Area region = {dimension_resolve(corner.x, width), dimension_resolve(corner.y, height),
+                   int_max(0, dimension_resolve(size.x, width)),
+                   int_max(0, dimension_resolve(size.y, height))};
+    return rect_moved(area_snapped(region), rect.x, rect.y);
 }

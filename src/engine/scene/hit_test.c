@@ -1,8 +1,8 @@
 #include "engine/scene/hit_test.h"
 
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/clip_shape.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "engine/layout/shapes.h"
-#include "engine/scene/clip_shape.h"
 
 #include <math.h>
 

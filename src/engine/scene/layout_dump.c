@@ -36,6 +36,9 @@ void layout_dump_elements(const Layout *layout, BoxWriter write_fields, Writer *
 
 Area layout_seen_area(const Layout *layout, const Box *box) {
     Area area = box->area;
+    FOR_EACH_FRAGMENT(layout, fragment, box)
+        if (box->flags & BOX_IS_ROOT && fragment->flags & FRAGMENT_IS_SLICE)
+            area = area_union(area, fragment->area);
     Homography whole = homography_of(space_unchanged), own;
     bool is_transformed = false;
     for (; box && layout->has_transforms; box = layout_box(layout, box->parent)) {

@@ -306,7 +306,8 @@ static void adjust_display(Style *style, const Style *parent, bool is_root) {
 /* Underlines and the like are drawn across all the text inside, but for floats and inline blocks
  * (CSS 2.1, 16.3.1). */
 static void gather_text_lines(Style *style, const Style *parent) {
-    bool is_atomic = style->display >= DISPLAY_INLINE_BLOCK && style->display <= DISPLAY_INLINE_GRID;
+    bool is_atomic = (style->display >= DISPLAY_INLINE_BLOCK && style->display <= DISPLAY_INLINE_GRID) ||
+                     style->display == DISPLAY_RUBY_TEXT;
     if (!is_atomic && !style->floating && !style_is_out_of_flow_positioned(style) && style->underlines) {
         style->lines = parent->lines;
         memcpy(style->line_colors, parent->line_colors, sizeof style->line_colors);
@@ -328,13 +329,24 @@ static void gather_text_lines(Style *style, const Style *parent) {
             style->line_colors[line] = style_color(style, style->text_line_color);
 }
 
+static void prepare_for_change(Style *style, const Names *names) {
+    for (Slice list = names_text(names, style->will_change); list.length;) {
+        Slice name = slice_trim(slice_cut(&list, ','));
+        style->prepares_world |=
+            slice_word_index(name, "transform translate rotate scale perspective filter backdrop-filter") >=
+            0;
+        style->prepares_surface |=
+            slice_word_index(name, "opacity clip-path mask mask-image mix-blend-mode filter") >= 0;
+    }
+}
+
 static void find_layering(Style *style, const Style *parent) {
     bool has_z_index = style->z_index != Z_INDEX_AUTO && (style->position || parent->blockifies);
 
     style->is_stacking_context = has_z_index || style->position == POSITION_FIXED ||
                                  style->position == POSITION_STICKY || style->opacity < 255 ||
-                                 style->isolates || style_is_own_world(style) || style_has_effects(style) ||
-                                 (style->hides_back && parent->keeps_depth);
+                                 style->isolates || style->prepares_surface || style_is_own_world(style) ||
+                                 style_has_effects(style) || (style->hides_back && parent->keeps_depth);
     style->is_layer = style->is_stacking_context || style->position;
     if (!has_z_index && style->is_layer)
         style->z_index = Z_INDEX_AUTO;
@@ -445,6 +457,8 @@ void compute_finish(Computation *computation, bool is_root) {
     style->has_default_bottom_margin =
         context->quirks && is_from_default_sheet(computation, SLICE("margin-bottom"));
     adjust_display(style, context->parent, is_root);
+    if (style->will_change)
+        prepare_for_change(style, context->names);
     find_layering(style, context->parent);
     if (style->widget)
         measure_field(style, context->names);

@@ -189,7 +189,7 @@ enum {
     LIST_GEORGIAN,
     LIST_TEXT
 };
-enum { ATTACHMENT_SCROLL, ATTACHMENT_FIXED };
+enum { ATTACHMENT_SCROLL, ATTACHMENT_FIXED, ATTACHMENT_LOCAL };
 enum { EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_TEXT };
 enum { FLOW_ROW = 1, FLOW_COLUMN = 2, FLOW_DENSE = 4 };
 enum {
@@ -342,7 +342,7 @@ typedef struct {
     Image border_image;
     Name border_slices, border_image_widths, border_outsets;
     Length perspective;
-    Name perspective_origin, container_names;
+    Name perspective_origin, container_names, will_change;
     Dimension line_thickness;
     VerticalAlign vertical_align;
     int32_t z_index, column_span, row_span;
@@ -371,10 +371,11 @@ typedef struct {
     struct {
         Length thickness, offset; /* 0 and LENGTH_MAX where the font decides */
         uint32_t style;
-    } line_look;        /* of the nearest of those lines */
-    float scale_so_far; /* that transforms have made it larger by; 0 for none */
-    uint8_t is_live;    /* it is one box's own, and changes with time */
-    uint8_t moves;      /* its transform or opacity is animated */
+    } line_look;                              /* of the nearest of those lines */
+    float scale_so_far;                       /* that transforms have made it larger by; 0 for none */
+    uint8_t is_live;                          /* it is one box's own, and changes with time */
+    uint8_t moves;                            /* its transform or opacity is animated */
+    uint8_t prepares_world, prepares_surface; /* as what will-change names would */
     uint8_t lines, was_inline;
     uint8_t blockifies;                    /* its children are flex or grid items */
     uint8_t is_layer, is_stacking_context; /* painted apart from the flow; and with all that is inside */
@@ -405,7 +406,8 @@ static inline bool style_is_transformed(const Style *style) {
 /* Then it holds even the fixed boxes inside it. */
 static inline bool style_is_own_world(const Style *style) {
     return style_is_transformed(style) || style->filter || style->backdrop_filter || style->perspective ||
-           style->keeps_depth || style->moves || style->containment & (CONTAIN_LAYOUT | CONTAIN_PAINT);
+           style->keeps_depth || style->moves || style->prepares_world ||
+           style->containment & (CONTAIN_LAYOUT | CONTAIN_PAINT);
 }
 /* Whether it and all that is inside must be painted apart, and then worked on. */
 static inline bool style_has_effects(const Style *style) {

@@ -4,10 +4,13 @@ bool drawing_has_property(Slice name) {
     if (slice_starts_with(name, "fill") || slice_starts_with(name, "stroke") ||
         slice_starts_with(name, "stop-") || slice_starts_with(name, "marker"))
         return true;
-    return name.length >= strlen("clip-rule") && strchr("cdfpstv", name.data[0]) &&
+    if (name.length <= strlen("cx"))
+        return slice_word_index(name, "x y r cx cy rx ry") >= 0;
+    return name.length >= strlen("clip-rule") && strchr("cdfmpstv", name.data[0]) &&
            slice_word_index(
-               name, "clip-rule dominant-baseline flood-color flood-opacity paint-order shape-rendering "
-                     "text-anchor vector-effect") >= 0;
+               name,
+               "clip-rule dominant-baseline flood-color flood-opacity mask-type paint-order shape-rendering "
+               "text-anchor vector-effect") >= 0;
 }
 
 static void write_origin(const Tree *tree, NodeId element, Writer *out) {
@@ -21,14 +24,31 @@ static void write_origin(const Tree *tree, NodeId element, Writer *out) {
     writer_put_byte(out, ';');
 }
 
+/* In an attribute, a length needs no unit. */
+static void write_clip_shape(Slice shape, Writer *out) {
+    writer_put_string(out, "clip-path:");
+    for (size_t i = 0; i < shape.length && shape.data[i] != ';'; i++) {
+        writer_put_byte(out, shape.data[i]);
+        if (ascii_is_digit(shape.data[i]) && i + 1 < shape.length && strchr(" ,)", shape.data[i + 1]))
+            writer_put_string(out, "px");
+    }
+    writer_put_byte(out, ';');
+}
+
 void drawing_write_hints(const Tree *tree, NodeId element, Writer *out) {
-    if (tree_node(tree, tree_node(tree, element)->parent)->space == NAMESPACE_SVG)
+    bool is_root = tree_node(tree, tree_node(tree, element)->parent)->space != NAMESPACE_SVG;
+    if (!is_root)
         write_origin(tree, element, out);
+    if (is_root || slice_is(tree_name(tree, element), "foreignObject"))
+        writer_put_string(out, "overflow:hidden;");
     for (uint32_t i = 0; i < tree_node(tree, element)->attribute_count; i++) {
         const Attribute *attribute = &tree_attributes(tree, element)[i];
         Slice name = names_text(&tree->names, attribute->name),
               value = slice_trim(attribute_value(attribute));
-        if (slice_word_index(name, DRAWING_SHARED_PROPERTIES) < 0)
+        if (slice_is(name, "clip-path") && !slice_starts_with(value, "url") &&
+            !slice_starts_with(value, "path"))
+            write_clip_shape(value, out);
+        if (slice_word_index(name, DRAWING_SHARED_PROPERTIES " overflow") < 0)
             continue;
         bool is_length = slice_is(name, "font-size") || slice_is(name, "letter-spacing");
         bool lacks_unit = is_length && value.length && ascii_is_digit(value.data[value.length - 1]);

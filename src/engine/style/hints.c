@@ -243,6 +243,36 @@ static const struct {
     {NAME_lang, NULL, as_string, "-placard-language"},
 };
 
+/* Of a number as it is written: what stands before its point, and the point with what follows. */
+static void widen_to(Slice number, size_t lengths[2]) {
+    size_t point = slice_find_byte(number = slice_trim(number), '.');
+    lengths[0] = point > lengths[0] ? point : lengths[0];
+    lengths[1] = number.length - point > lengths[1] ? number.length - point : lengths[1];
+}
+
+/* A field for a number between two bounds is as wide as the longest, and Chromium's arrows. */
+static void write_number_width(Hints *hints) {
+    const double arrows = 1.875; /* in characters */
+    Slice least = tree_attribute(hints->tree, hints->element, NAME_min),
+          most = tree_attribute(hints->tree, hints->element, NAME_max),
+          step = tree_attribute(hints->tree, hints->element, NAME_step);
+    if (!least.length || !most.length || slice_equal_folded(step, SLICE("any")))
+        return;
+    size_t lengths[2] = {0};
+    widen_to(least, lengths);
+    widen_to(most, lengths);
+    widen_to(step, lengths);
+    writer_format(hints->out, "-placard-natural-width:%g;", (double)(lengths[0] + lengths[1]) + arrows);
+}
+
+static void write_input_hints(Hints *hints) {
+    Slice type = tree_attribute(hints->tree, hints->element, NAME_type);
+    if (slice_equal_folded(type, SLICE("number")))
+        write_number_width(hints);
+    if (slice_equal_folded(type, SLICE("color")))
+        as_color(hints, "background-color", tree_attribute(hints->tree, hints->element, NAME_value));
+}
+
 /* A cell takes its padding and rules from its table's attributes. */
 static void write_cell_hints(Hints *hints) {
     const Tree *tree = hints->tree;
@@ -274,6 +304,8 @@ void hints_write(const Tree *tree, NodeId element, Writer *out) {
         writer_format(out, "aspect-ratio:auto %d/%d;",
                       integer_or(tree_attribute(tree, element, NAME_width), 0),
                       integer_or(tree_attribute(tree, element, NAME_height), 0));
+    if (tag == NAME_input)
+        write_input_hints(&hints);
     if (tag == NAME_bdi)
         as_direction(&hints, "direction", SLICE("auto"));
     for (uint32_t i = 0; tree->is_html && i < tree_node(tree, element)->attribute_count; i++) {

@@ -19,7 +19,7 @@
 
 /* clang-format off */
 const Property properties[] = {
-    ROW("font-family", font_family, font_family, "serif", INHERITED, NULL),
+    ROW("font-family", font_family, font_family, STANDARD_FAMILY, INHERITED, NULL),
     ROW("font-size", font_size, font_size, "medium", INHERITED,
         "xx-small x-small small medium large x-large xx-large xxx-large larger smaller"),
     ROW("font-weight", font_weight, font_weight, "normal", INHERITED, "normal bold bolder lighter"),
@@ -148,6 +148,7 @@ const Property properties[] = {
     ROW("mask-composite", keywords, mask_composites, "add", 0, "add subtract intersect exclude source-over source-out source-in xor"),
     ROW("container-type", keyword, container_type, "normal", 0, "normal inline-size size"),
     ROW("container-name", text, container_names, "none", 0, NULL),
+    ROW("will-change", text, will_change, "auto", 0, NULL),
     ROW("pointer-events", keyword, pointer_events, "auto", INHERITED, "auto none all"),
     ROW("appearance", keyword, appearance, "none", 0, "none auto button textfield"),
     ROW("accent-color", color, accent_color, "auto", INHERITED, "auto"),

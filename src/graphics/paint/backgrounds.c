@@ -130,19 +130,42 @@ static void prepare_gradient(const Painter *painter, const Canvas *canvas, Name 
         memcpy(kept, shading, shading_size(shading));
 }
 
-static void paint_layer(const Painter *painter, const Canvas *canvas, const Layers *layers, Color current,
-                        const BackgroundArea *area, size_t layer) {
+/* Under a transform, a fixed background scrolls like any other. */
+static bool is_under_transform(const Layout *layout, const Box *box) {
+    while (box && layout->has_transforms && !style_is_transformed(box_style(layout, box)))
+        box = layout_box(layout, box->parent);
+    return box && layout->has_transforms;
+}
+
+static Rect positioning_area(const Painter *painter, const Layers *layers, const BackgroundArea *area,
+                             size_t layer) {
+    const Layout *layout = painter->list->layout;
+    const Box *box = area->box;
+    int attachment = PACKED_AT(&layout->tree->names, layers->attachments, uint8_t, layer);
+    Rect own = area->origins[edge_named(PACKED_AT(&layout->tree->names, layers->origins, uint8_t, layer))];
+    if (attachment == ATTACHMENT_FIXED && !is_under_transform(layout, box))
+        return (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width, layout->viewport.height};
+    if (attachment != ATTACHMENT_LOCAL || !box || !box_has_metrics(box) ||
+        box->metrics->inner_plane == box->metrics->plane)
+        return own;
+    const Plane *plane = plane_at(&painter->list->planes, box->metrics->inner_plane);
+    return (Rect){own.x - plane->scroll.x, own.y - plane->scroll.y,
+                  own.width + rect_right(plane->content) - rect_right(plane->clip),
+                  own.height + rect_bottom(plane->content) - rect_bottom(plane->clip)};
+}
+
+static void paint_layer(const Painter *painter, const Canvas *canvas, const Layers *layers,
+                        const Style *style, const BackgroundArea *area, size_t layer) {
     const Layout *layout = painter->list->layout;
     const Names *names = &layout->tree->names;
     Image image = PACKED_AT(names, layers->images, Image, layer);
     NaturalSize natural = {0};
     PictureId id = background_picture_of(layout, image, &natural);
-    Rect within =
-        PACKED_AT(names, layers->attachments, uint8_t, layer) == ATTACHMENT_FIXED
-            ? (Rect){painter->scroll.x, painter->scroll.y, layout->viewport.width, layout->viewport.height}
-            : area->origins[edge_named(PACKED_AT(names, layers->origins, uint8_t, layer))];
+    Rect within = positioning_area(painter, layers, area, layer);
     Pair stated = PACKED_AT(names, layers->sizes, Pair, layer);
-    Size size = tile_size(stated, natural, layout->cascade->rules->device.zoom, within), before = size;
+    Size size = tile_size(stated, natural, style->zoom * (style->scale_so_far > 0 ? style->scale_so_far : 1),
+                          within),
+         before = size;
     int repeat = PACKED_AT(names, layers->repeats, uint8_t, layer), fit_x = repeat >> REPEAT_FIT_X & 3,
         fit_y = repeat >> REPEAT_FIT_Y & 3;
     if (size.width <= 0 || size.height <= 0 || (!id && !image.gradient))
@@ -169,7 +192,7 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Laye
     Canvas part = canvas_clipped(canvas, covered);
     if (image.gradient) {
         Shading shading;
-        prepare_gradient(painter, canvas, image.gradient, current, size, &shading);
+        prepare_gradient(painter, canvas, image.gradient, style->color, size, &shading);
         shading.tile = (Rect){across.start, down.start, size.width, size.height};
         shading.period = (Size){across.period, down.period};
         canvas_shade(&part, gradient_shade, &shading, shape);
@@ -197,7 +220,7 @@ static void paint_part(const Painter *painter, const Canvas *canvas, const Style
                        const BackgroundArea *area, size_t layer, size_t count) {
     const Names *names = &painter->list->layout->tree->names;
     if (layer < count)
-        paint_layer(painter, canvas, &style->background, style->color, area, layer);
+        paint_layer(painter, canvas, &style->background, style, area, layer);
     else if (style->background_color && !painter->only_asks)
         canvas_fill_rounded(canvas, &area->clips[background_color_edge(names, style) % EDGE_TEXT], NULL,
                             style_color(style, style->background_color));
@@ -297,8 +320,10 @@ void background_paint(const Painter *painter, const Canvas *canvas, const Style 
     bool is_fixed = has_fixed && slice_find_byte(attachments, ATTACHMENT_SCROLL) == attachments.length;
     bool is_repeated =
         is_fixed ? painter->is_scrolling || painter->is_moving : painter->is_moving && !has_fixed;
-    if (!style->background.images || !is_repeated || painter->only_asks || canvas->dithers ||
-        is_cut_to_text(layout, style)) {
+    bool follows_content = slice_find_byte(attachments, ATTACHMENT_LOCAL) < attachments.length ||
+                           (has_fixed && is_under_transform(layout, area->box));
+    if (!style->background.images || !is_repeated || follows_content || painter->only_asks ||
+        canvas->dithers || is_cut_to_text(layout, style)) {
         paint_anew(painter, canvas, style, area);
         return;
     }
@@ -336,7 +361,7 @@ void background_apply_mask(const Painter *painter, const Canvas *canvas, const B
         area.origins[edge] = area.clips[edge].rect;
     }
     for (size_t layer = 0; painter->only_asks && layer < count; layer++)
-        paint_layer(painter, canvas, &style->mask, style->color, &area, layer);
+        paint_layer(painter, canvas, &style->mask, style, &area, layer);
     if (painter->only_asks)
         return;
     Rect rect = canvas->clip;
@@ -347,7 +372,7 @@ void background_apply_mask(const Painter *painter, const Canvas *canvas, const B
         BackgroundArea cut = area;
         if (PACKED_AT(names, style->mask.clips, uint8_t, layer) == EDGE_TEXT)
             cut.clips[EDGE_BORDER] = (Rounded){.rect = rect};
-        paint_layer(painter, &on_own, &style->mask, style->color, &cut, layer);
+        paint_layer(painter, &on_own, &style->mask, style, &cut, layer);
         bool goes_by_light = PACKED_AT(names, style->mask.modes, uint8_t, layer) == LUMINANCE;
         int way = layer + 1 == count ? 0 : PACKED_AT(names, style->mask_composites, uint8_t, layer);
         for (int i = 0; i < rect.width * rect.height; own.pixels[i++] = 0)

@@ -2,7 +2,7 @@
  * layer's tiles. effect_paint draws the last of them through the transform. */
 #include "graphics/paint/effects.h"
 
-#include "engine/scene/clip_shape.h"
+#include "engine/layout/clip_shape.h"
 #include "graphics/paint/backgrounds.h"
 #include "graphics/paint/blending.h"
 #include "graphics/paint/filters.h"
@@ -45,12 +45,15 @@ static void fill_with_items(const void *context, Rect rect, const Bitmap *out) {
     group->paint_run(&group->painter, &canvas);
 }
 
-static void fill_filtered(const Group *group, PixelSource source, Name filters, Rect rect,
-                          const Bitmap *out) {
+static Filtering filtering_of(const Group *group, PixelSource source, Name filters) {
     const Names *names = &group->painter.list->layout->tree->names;
-    filters_fill(&(Filtering){source, names, filters, PACKED_COUNT(names, filters, Filter),
-                              group->style->color, group->painter.scratch},
-                 rect, out);
+    return (Filtering){source,
+                       names,
+                       filters,
+                       PACKED_COUNT(names, filters, Filter),
+                       group->style->color,
+                       area_snapped(group->box->area),
+                       group->painter.scratch};
 }
 
 static void apply_clip_path(const Group *group, Rect rect, const Bitmap *out) {
@@ -75,9 +78,10 @@ static void apply_shapes(const Group *group, Rect rect, const Bitmap *out) {
 }
 
 static void fill_anew(const Group *group, Rect rect, const Bitmap *out) {
+    Filtering filtering = filtering_of(group, (PixelSource){fill_with_items, group}, group->style->filter);
     for (Rect piece = {0}; surface_next_piece(rect, surface_side(group->painter.scratch), &piece);) {
         Bitmap part = surface_part(out, rect, piece);
-        fill_filtered(group, (PixelSource){fill_with_items, group}, group->style->filter, piece, &part);
+        filters_fill(&filtering, piece, &part);
         apply_shapes(group, piece, &part);
     }
 }
@@ -298,14 +302,16 @@ void effect_paint_backdrop_filter(const Painter *painter, const Canvas *canvas, 
     group.painter.end = (uint32_t)(item - display_item(painter->list, 0));
     /* Each backdrop filter under it is painted again too, so those count for more. */
     group.painter.depth += LIMIT_EFFECT_DEPTH / 2 - 1;
+    Filtering backdrop =
+        filtering_of(&group, (PixelSource){fill_with_backdrop, &group}, group.style->backdrop_filter);
+    Filtering filtering = filtering_of(&group, (PixelSource){filters_fill, &backdrop}, group.style->filter);
     for (Rect piece = {0};
          group.painter.end && surface_next_piece(canvas->clip, surface_side(painter->scratch), &piece);) {
         size_t mark = painter->scratch->used;
         Bitmap pixels = surface_take(painter->scratch, piece);
         if (!pixels.pixels)
             return;
-        fill_filtered(&group, (PixelSource){fill_with_backdrop, &group}, group.style->backdrop_filter, piece,
-                      &pixels);
+        filters_fill(&filtering, piece, &pixels);
         apply_shapes(&group, piece, &pixels);
         for (int y = 0; y < piece.height; y++) {
             uint32_t *row = bitmap_at(&pixels, 0, y);

@@ -1,5 +1,6 @@
 #include "graphics/paint/filters.h"
 
+#include "engine/scene/filter_reach.h"
 #include "graphics/paint/blur.h"
 #include "graphics/paint/pixels.h"
 
@@ -60,21 +61,69 @@ static void recolour(const Bitmap *bitmap, Filter filter) {
     }
 }
 
+static uint32_t through_matrix(const FilterMatrix *matrix, const float *decoded, const unsigned levels[4]) {
+    uint32_t color = 0;
+    for (size_t row = 0; row < 4; row++) {
+        const float *weights = matrix->at + 5 * row;
+        float sum = weights[3] * (float)levels[3] / 255 + weights[4];
+        for (int i = 0; i < 3; i++)
+            sum += weights[i] * (decoded ? decoded[levels[i]] : (float)levels[i] / 255);
+        double level = fmaxf(0, fminf(1, sum));
+        color = color << 8 | (uint32_t)lround(255 * (decoded && row < 3 ? color_encode_gamma(level) : level));
+    }
+    return color >> 8 | color << 24;
+}
+
+/* A drawing's matrix or transfer. Those work on plain colours, of which a box has long runs. */
+static void map_colors(const Bitmap *bitmap, const Names *names, Filter filter) {
+    FilterMatrix matrix =
+        PACKED_AT(names, filter.kind == FILTER_MATRIX ? filter.table : NAME_NONE, FilterMatrix, 0);
+    FilterTransfer transfer =
+        PACKED_AT(names, filter.kind == FILTER_TRANSFER ? filter.table : NAME_NONE, FilterTransfer, 0);
+    float decoded[256];
+    for (int i = 0; filter.amount > 0 && i < 256; i++)
+        decoded[i] = (float)color_decode_gamma(i / 255.0);
+    for (int y = 0; y < bitmap->height; y++) {
+        uint32_t *row = bitmap_at(bitmap, 0, y), before = 0;
+        for (int x = 0; x < bitmap->width; x++) {
+            if (x && row[x] == before) {
+                row[x] = row[x - 1];
+                continue;
+            }
+            before = row[x];
+            unsigned levels[4] = {[3] = color_alpha(before)};
+            for (int i = 0; i < 3 && levels[3]; i++)
+                levels[i] = (unsigned)int_min(255, (int)((before >> (16 - 8 * i) & 255) * 255 / levels[3]));
+            Color color = 0;
+            for (int i = 3; i < 7 && filter.kind == FILTER_TRANSFER; i++)
+                color = color << 8 | transfer.levels[i % 4][levels[i % 4]];
+            if (filter.kind == FILTER_MATRIX)
+                color = through_matrix(&matrix, filter.amount > 0 ? decoded : NULL, levels);
+            row[x] = pixel_premultiplied(color);
+        }
+    }
+}
+
+static void put_over(const Filtering *above, Rect rect, const Bitmap *out) {
+    size_t mark = above->scratch->used;
+    Bitmap own = surface_take(above->scratch, rect);
+    if (own.pixels)
+        filters_fill(above, rect, &own);
+    for (int y = 0; own.pixels && y < rect.height; y++)
+        pixels_blend_over(bitmap_at(out, 0, y), bitmap_at(&own, 0, y), rect.width);
+    arena_rewind(above->scratch, mark);
+}
+
 static void fill_shadowed(const Filtering *before, Filter filter, Rect rect, const Bitmap *out) {
     uint32_t color = pixel_premultiplied(filter.color == COLOR_CURRENT ? before->current : filter.color);
     blur_fill((PixelSource){filters_fill, before}, filter.amount, before->scratch,
               rect_moved(rect, -length_round(filter.x), -length_round(filter.y)), out);
-    size_t mark = before->scratch->used;
-    Bitmap own = surface_take(before->scratch, rect);
-    if (own.pixels)
-        filters_fill(before, rect, &own);
-    for (int y = 0; own.pixels && y < rect.height; y++) {
+    for (int y = 0; y < rect.height; y++) {
         uint32_t *row = bitmap_at(out, 0, y);
         for (int x = 0; x < rect.width; x++)
             row[x] = row[x] ? pixel_mixed(color, 0, color_alpha(row[x])) : 0;
-        pixels_blend_over(row, bitmap_at(&own, 0, y), rect.width);
     }
-    arena_rewind(before->scratch, mark);
+    put_over(before, rect, out);
 }
 
 /* Recursion is as deep as the list is long. */
@@ -85,12 +134,36 @@ void filters_fill(const void *filtering, Rect rect, const Bitmap *out) {
         return;
     }
     Filter filter = PACKED_AT(before.names, before.filters, Filter, before.count);
-    if (filter.kind == FILTER_BLUR) {
+    switch (filter.kind) {
+    case FILTER_BLUR:
         blur_fill((PixelSource){filters_fill, &before}, filter.amount, before.scratch, rect, out);
-    } else if (filter.kind == FILTER_SHADOW) {
-        fill_shadowed(&before, filter, rect, out);
-    } else {
+        break;
+    case FILTER_SHADOW: fill_shadowed(&before, filter, rect, out); break;
+    case FILTER_SHIFT:
+        filters_fill(&before, rect_moved(rect, -length_round(filter.x), -length_round(filter.y)), out);
+        break;
+    case FILTER_FLOOD:
+        for (int y = 0; y < rect.height; y++)
+            for (int x = 0; x < rect.width; x++)
+                *bitmap_at(out, x, y) = pixel_premultiplied(filter.color);
+        break;
+    case FILTER_UNDER:
         filters_fill(&before, rect, out);
-        recolour(out, filter);
+        before.count = 0;
+        put_over(&before, rect, out);
+        break;
+    case FILTER_REGION: {
+        Rect kept = rect_intersection(rect, filter_region(before.names, filter, before.box));
+        Bitmap part = rect_is_empty(kept) ? *out : surface_part(out, rect, kept);
+        if (!rect_is_empty(kept))
+            filters_fill(&before, kept, &part);
+        break;
+    }
+    default:
+        filters_fill(&before, rect, out);
+        if (filter.kind < FILTER_DRAWN)
+            recolour(out, filter);
+        else if (filter.kind != FILTER_DRAWN)
+            map_colors(out, before.names, filter);
     }
 }

@@ -10,6 +10,7 @@ typedef struct {
     Name filters;
     size_t count; /* of those, from the first, that are applied */
     Color current;
+    Rect box;
     Arena *scratch;
 } Filtering;
 

@@ -249,10 +249,10 @@ static void paint_emphasis(const Painter *painter, const Canvas *canvas, const S
         double advance = shaping_walk(fonts, pen.font, slice_between(start, rest.data), 0, NULL),
                middle = along + sign * advance / 2;
         own.x = pen.runs ? rect_right(rect) - (rect.width - 2.0 * request.size) / 2 : middle - width / 2;
-        own.baseline =
-            pen.runs ? (int)lround(middle + request.size / 3)
-                     : pen.baseline -
-                           (int)lroundf(style->font.em_ascent * style->font_size.pixels + request.size / 3);
+        own.baseline = pen.runs
+                           ? (int)lround(middle + request.size / 3)
+                           : pen.baseline - (int)lroundf(style->font.em_ascent * style->font_size.pixels +
+                                                         (1 - font.em_ascent) * request.size);
         if (character > ' ' && character != NO_BREAK_SPACE && advance > 0)
             canvas_draw_text(canvas, &painter->typesetter, &own, mark);
         along += sign * (advance + pen.per_letter + (character == ' ' ? pen.per_space : 0));

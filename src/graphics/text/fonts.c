@@ -5,6 +5,7 @@
 #include "base/scan.h"
 #include "base/utf8.h"
 #include "base/writer.h"
+#include "graphics/text/east_asian.h"
 #include "graphics/text/variants.h"
 
 #include <ft2build.h>
@@ -21,7 +22,7 @@ static const struct {
     const char *names; /* with those that it stands in for, as in Chromium */
     const char *stem, *suffixes;
 } built_in[] = {
-    {"serif,times,times new roman,liberation serif,tinos", "LiberationSerif",
+    {STANDARD_FAMILY ",serif,times,times new roman,liberation serif,tinos", "LiberationSerif",
      "-Regular -Bold -Italic -BoldItalic"},
     {"sans-serif,arial,helvetica,liberation sans,arimo", "LiberationSans",
      "-Regular -Bold -Italic -BoldItalic"},
@@ -238,7 +239,10 @@ static Face *find_any(FontLibrary *library, const FontRequest *request, uint32_t
 /* A `character` of 0 takes the first family that is installed at all. */
 static Face *find_in_list(Fonts *fonts, Slice families, const FontRequest *request, uint32_t character) {
     while (families.length) {
-        Face *face = find_family(fonts, slice_cut(&families, ','), request, character);
+        Slice family = slice_cut(&families, ','), regional = east_asian_family(family, request->language);
+        Face *face = regional.length ? find_in_system(fonts->library, regional, request) : NULL;
+        if (!face || (character && !face_glyph(face, character)))
+            face = find_family(fonts, family, request, character);
         if (face && (!character || face_glyph(face, character)))
             return face;
     }
@@ -306,7 +310,8 @@ static bool is_emoji(uint32_t character) {
 
 Face *fonts_face_before(Fonts *fonts, const Font *font, uint32_t character, uint32_t next) {
     enum { AS_TEXT = 0xFE0E, AS_EMOJI = 0xFE0F };
-    bool wants_color = next == AS_EMOJI || (next != AS_TEXT && is_emoji(character));
+    bool has_skin_tone = next >= 0x1F3FB && next <= 0x1F3FF && character >= 0x2600;
+    bool wants_color = next == AS_EMOJI || has_skin_tone || (next != AS_TEXT && is_emoji(character));
     Face *face = wants_color ? find_in_list(fonts, font->request.families, &font->request, character) : NULL;
     if (wants_color && !(face && (face->has_color || face->is_loaded)))
         face = find_in_list(fonts, SLICE("noto color emoji"), &(FontRequest){.weight = 400}, character);

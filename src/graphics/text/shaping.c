@@ -1,6 +1,7 @@
 #include "graphics/text/shaping.h"
 
 #include "base/utf8.h"
+#include "graphics/text/east_asian.h"
 
 #include <math.h>
 
@@ -128,7 +129,13 @@ static bool stands_upright(const FontRequest *request, uint32_t character) {
     return request->lettering == LETTERS_UPRIGHT;
 }
 
-static void put_shaped_word(Pen *pen, Slice word) {
+/* In some fonts such marks are narrow already. */
+static bool is_full_width(const Pen *pen, uint32_t character) {
+    const Face *face = fonts_face_for(pen->fonts, pen->font, character);
+    return hb_font_get_glyph_h_advance(face->shaper, face_glyph(face, character)) == (int)face->units_per_em;
+}
+
+static void put_shaped_word(Pen *pen, Slice word, uint32_t next) {
     const FontRequest *request = &pen->font->request;
     Face *run_face = NULL;
     float run_size = 0;
@@ -159,6 +166,13 @@ static void put_shaped_word(Pen *pen, Slice word) {
         run_face = face;
         run_size = size;
         hb_buffer_add(pen->fonts->library->buffer, character, character);
+        uint32_t following = word.length ? utf8_first(word) : next;
+        if (east_asian_closes_up(character, following) && is_full_width(pen, character) &&
+            is_full_width(pen, following)) {
+            put(pen, face, size);
+            pen->x -= size / 2;
+            run_face = NULL;
+        }
     }
     if (run_face)
         put(pen, run_face, run_size);
@@ -177,7 +191,7 @@ double shaping_walk(Fonts *fonts, FontId font, Slice text, uint32_t next, const 
         uint32_t following = text.length ? utf8_first(text) : next;
         int32_t width = may_be_simple ? simple_width(&pen, word, following) : NEEDS_SHAPING;
         if (width == NEEDS_SHAPING)
-            put_shaped_word(&pen, word);
+            put_shaped_word(&pen, word, following);
         else if (walk)
             put_simple_word(&pen, word, following);
         else

@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 #include "base/utf8.h"
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "helpers/pdf/actions.h"
 #include "helpers/pdf/fields.h"
 #include "helpers/pdf/reader.h"

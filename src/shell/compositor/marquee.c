@@ -1,6 +1,6 @@
 #include "shell/compositor/marquee.h"
 
-#include "engine/layout/boxes/drawing_outline.h"
+#include "engine/layout/drawings/drawing_outline.h"
 
 #include <math.h>
 

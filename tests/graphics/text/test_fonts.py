@@ -53,7 +53,7 @@ def test_axes_and_features_change_glyphs_and_their_widths(placard, style, width)
 
 
 def drawn(placard, text, mode):
-    page = f"<!DOCTYPE html><meta charset=utf-8><p lang=ja style='font-size:60px;writing-mode:{mode}'>{text}"
+    page = f"<!DOCTYPE html><meta charset=utf-8><p lang=ja style='font:60px Times;writing-mode:{mode}'>{text}"
     picture = placard.render(placard.write("a.html", page))[:, :, 0] < 128
     rows, columns = np.nonzero(picture)
     return picture[rows.min():rows.max() + 1, columns.min():columns.max() + 1]

@@ -254,18 +254,6 @@ static StyleId with_mode_of_body(Layout *layout, NodeId root, StyleId id) {
     return cascade_share(cascade, &style);
 }
 
-static void find_clip_path(BoxBuilder *builder, const Style *style) {
-    const Names *names = &builder->layout->tree->names;
-    ClipShape shape;
-    memcpy(&shape, names_text(names, style->clip_path).data, offsetof(ClipShape, points));
-    if (shape.kind != SHAPE_DRAWN)
-        return;
-    builder->indexes_ids = true;
-    NodeId element = box_find_id(builder, names_text(names, shape.path));
-    if (element)
-        map_put(&builder->layout->clip_paths, hash_mix(shape.path, 0), element);
-}
-
 static BoxKind kind_of_element(Layout *layout, const Box *parent, Name tag, const Style *style) {
     if (tag == NAME_br && !style->flow_break)
         return BOX_LINE_BREAK;
@@ -293,8 +281,8 @@ static void add_element(BoxBuilder *builder, Box *parent, NodeId element, StyleI
         return;
     if (parent && (parent->kind == BOX_COLUMN || (parent->kind == BOX_COLUMN_GROUP && kind != BOX_COLUMN)))
         return;
-    if (style->clip_path)
-        find_clip_path(builder, style);
+    if (style->is_stacking_context && (style_has_effects(style) || style->backdrop_filter))
+        id = box_follow_references(builder, element, id);
     if (style->counter_resets || style->counter_increments || style->counter_sets)
         box_change_counters(builder, style);
     if (style->display == DISPLAY_CONTENTS && parent) {
@@ -412,6 +400,10 @@ static void add_children(BoxBuilder *builder, Box *box, NodeId element, StyleId 
     }
     if (is_in_filter)
         ancestor_filter_update(&layout->cascade->filter, tree, element, -1);
+}
+
+void box_add_children(BoxBuilder *builder, Box *box, NodeId element) {
+    add_children(builder, box, element, box->style, &(ListCounter){1, 1});
 }
 
 void box_builder_run(Layout *layout, uint32_t source_limit) {

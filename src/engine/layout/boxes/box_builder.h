@@ -7,10 +7,13 @@
  *   box_control.c  the parts of sliders and progress bars
  *   box_marker.c   list markers
  *   box_picture.c  pictures and image maps
- *   box_drawing.c  inline SVG */
+ *   box_drawing.c  inline SVG
+ *   box_drawing_parts.c  the boxes inside that
+ *   box_references.c  what a style takes from a drawing */
 #pragma once
 
 #include "engine/layout/box.h"
+#include "engine/layout/drawings/drawing_bounds.h"
 #include "engine/style/values/packed.h"
 
 /* Sets `layout->root`. */
@@ -48,6 +51,7 @@ typedef struct {
  * `parent` is NULL for the root. */
 Box *box_add(BoxBuilder *builder, Box *parent, BoxKind kind, NodeId node, StyleId style);
 Box *box_add_anonymous(BoxBuilder *builder, Box *parent, BoxKind kind, Slice declarations);
+void box_add_children(BoxBuilder *builder, Box *box, NodeId element);
 /* The box that takes `box`'s content: itself, or an inner one if its lines change direction. */
 Box *box_turn_content(BoxBuilder *builder, Box *box);
 /* The box that takes a ruby's annotation, into which the text that it annotates has been moved. */
@@ -95,7 +99,22 @@ Box *box_add_recording(BoxBuilder *builder, Box *parent, NodeId element, StyleId
 /* Whether it is an <object> or <embed> that must be a frame, and then its style. */
 bool box_embeds_document(Layout *layout, NodeId element);
 StyleId box_style_for_document(Layout *layout, const Style *own);
-Slice box_drawing_url(BoxBuilder *builder, NodeId element, StyleId style, const Style *parent);
+PictureId box_find_picture(Layout *layout, Name base, Slice url, NaturalSize *size);
+
+typedef struct {
+    Slice url;
+    Slice overflow_url; /* if shapes stick out and may be seen there, then they are all in this one */
+    Bounds overflow;
+    bool has_foreign_objects;
+} InlineDrawing;
+
+InlineDrawing box_write_drawing(BoxBuilder *builder, NodeId element, StyleId style, const Style *parent);
+/* A picture of any size that is opaque where the <mask> keeps. */
+Slice box_mask_url(BoxBuilder *builder, NodeId mask);
+void box_add_overflow(BoxBuilder *builder, Box *drawing, Slice url, Bounds bounds);
+void box_add_foreign_objects(BoxBuilder *builder, Box *drawing);
+/* `style` with what its filters and masks refer to. */
+StyleId box_follow_references(BoxBuilder *builder, NodeId element, StyleId style);
 /* The first element with this id. Always 0 until `indexes_ids` is set. */
 NodeId box_find_id(BoxBuilder *builder, Slice id);
 void box_add_hotspot(BoxBuilder *builder, Box *picture, Link link, Hotspot hotspot);

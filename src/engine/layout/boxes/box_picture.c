@@ -1,10 +1,10 @@
 /* Boxes for pictures, and the hotspots of image maps. */
 #include "engine/layout/boxes/box_builder.h"
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 #include "engine/style/source_set.h"
 #include <stdio.h>
 
-static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
+PictureId box_find_picture(Layout *layout, Name base, Slice url, NaturalSize *size) {
     const Measurer *measurer = layout->measurer;
     url = slice_trim(url);
     if (!url.length || layout->cascade->rules->device.delays_pictures)
@@ -15,7 +15,7 @@ static PictureId find_picture(Layout *layout, Name base, Slice url, NaturalSize 
 Box *box_add_picture(BoxBuilder *builder, Box *parent, Reference source, Slice declarations) {
     Layout *layout = builder->layout;
     NaturalSize size;
-    PictureId id = find_picture(layout, source.base, names_text(&layout->tree->names, source.url), &size);
+    PictureId id = box_find_picture(layout, source.base, names_text(&layout->tree->names, source.url), &size);
     Box *box = id ? box_add_anonymous(builder, parent, BOX_PICTURE, declarations) : NULL;
     if (!box)
         return NULL;
@@ -135,8 +135,9 @@ bool box_embeds_document(Layout *layout, NodeId element) {
     Name tag = tree_html_tag(layout->tree, element);
     NaturalSize size = {0};
     if (tag == NAME_object || tag == NAME_embed)
-        find_picture(layout, rules_frame(layout->cascade->rules, element)->url,
-                     tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src), &size);
+        box_find_picture(layout, rules_frame(layout->cascade->rules, element)->url,
+                         tree_attribute(layout->tree, element, tag == NAME_object ? NAME_data : NAME_src),
+                         &size);
     return size.is_document;
 }
 
@@ -170,14 +171,17 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
                             1};
     if (tag == NAME_img)
         source = source_set_choose(layout->tree, element, &layout->cascade->rules->device);
-    if (tree_node(layout->tree, element)->space == NAMESPACE_SVG)
-        source.url = box_drawing_url(builder, element, id, box_style(layout, parent));
+    InlineDrawing drawing = {0};
+    if (tree_node(layout->tree, element)->space == NAMESPACE_SVG) {
+        drawing = box_write_drawing(builder, element, id, box_style(layout, parent));
+        source.url = drawing.url;
+    }
     char canvas_url[40];
     if (tag == NAME_canvas)
         source.url =
             (Slice){canvas_url, (size_t)snprintf(canvas_url, sizeof canvas_url, CANVAS_PREFIX "%u", element)};
     PictureId picture =
-        find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
+        box_find_picture(layout, rules_frame(layout->cascade->rules, element)->url, source.url, &size);
     if (tag == NAME_canvas)
         size = size_of_canvas(layout->tree, element);
     if (!picture && tag == NAME_object)
@@ -197,6 +201,13 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         box->metrics->picture.density = source.density;
         add_drawing_links(builder, box);
         add_image_map(builder, box);
+        if (drawing.overflow_url.length)
+            box_add_overflow(builder, box, drawing.overflow_url, drawing.overflow);
+        if (drawing.has_foreign_objects)
+            box_add_foreign_objects(builder, box);
+        /* Its picture ends at its edge anyway, so an icon needs no plane. */
+        if (drawing.url.length && !box->first_child)
+            box->flags &= (uint16_t)~BOX_CLIPS;
     } else {
         box->flags |= BOX_IS_ROOT | (dimension_is_auto(box_style(layout, box)->height) ? 0 : BOX_CLIPS);
         Box *holder = box_turn_content(builder, box);

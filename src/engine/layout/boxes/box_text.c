@@ -164,9 +164,10 @@ static Slice prepare_scripts(Layout *layout, Slice text) {
 
 /* On a line that runs down, a few characters stand side by side in the room of one. */
 static void add_combined(BoxBuilder *builder, Box *parent, Slice text, const Style *style) {
+    const double widest_ems = 1.1;
     Layout *layout = builder->layout;
     StyleId across = cascade_anonymous(layout->cascade, parent->style,
-                                       SLICE("writing-mode:horizontal-tb;letter-spacing:0"));
+                                       SLICE("writing-mode:horizontal-tb;letter-spacing:0;line-height:1"));
     double ems = pieces_text_width(layout, cascade_style(layout->cascade, across), text, 0) /
                  fmax(1, style->font_size.pixels);
     char buffer[256];
@@ -175,10 +176,54 @@ static void add_combined(BoxBuilder *builder, Box *parent, Slice text, const Sty
         &declarations,
         "display:inline-block;writing-mode:horizontal-tb;letter-spacing:0;text-indent:0;line-height:1;white-space:nowrap;"
         "width:%.4fem;margin:0 %.4fem;scale:%.4f 1",
-        ems, (1 - ems) / 2, ems > 1.1 ? 1 / ems : 1);
+        ems, (1 - ems) / 2, fmin(1, widest_ems / fmax(1, ems)));
     Box *square = box_add_anonymous(builder, parent, BOX_BLOCK, writer_text(&declarations));
     if (square)
         box_add_text(builder, box_turn_content(builder, square), text, across);
+}
+
+static bool joins_backwards(uint32_t character) {
+    return character >= 0x622 && character <= 0x6D3 && (character <= 0x64A || character >= 0x671);
+}
+
+/* Alef, dal, reh, waw and their kin join only the letter before them. */
+static bool joins_forwards(uint32_t character) {
+    static const uint32_t ranges[][2] = {{0x626, 0x626}, {0x628, 0x628}, {0x62A, 0x62E}, {0x633, 0x647},
+                                         {0x649, 0x64A}, {0x678, 0x687}, {0x69A, 0x6BF}, {0x6C1, 0x6C2},
+                                         {0x6CC, 0x6CC}, {0x6CE, 0x6CE}, {0x6D0, 0x6D1}};
+    for (size_t i = 0; i < COUNT_OF(ranges); i++)
+        if (character >= ranges[i][0] && character <= ranges[i][1])
+            return true;
+    return false;
+}
+
+static bool has_edges(const Style *style) {
+    bool has_any = style->unicode_bidi >= BIDI_ISOLATE || style->vertical_align.keyword;
+    for (int side = SIDE_RIGHT; side <= SIDE_LEFT; side += 2)
+        has_any |= style->margin[side].fixed || style->padding[side].fixed || style->border_width[side];
+    return has_any;
+}
+
+/* Each text box is shaped alone, so where a tag splits an Arabic word, joiners go on both sides of it. */
+static Slice keep_joined(BoxBuilder *builder, const Box *parent, Slice text) {
+    Layout *layout = builder->layout;
+    Box *last = layout_box(layout, builder->text.last_text);
+    if (last->text_length < 2 ||
+        !joins_forwards(utf8_first(slice_skip(box_text(last), last->text_length - 2))))
+        return text;
+    const Box *sides[] = {parent, layout_box(layout, last->parent)};
+    for (size_t i = 0; i < COUNT_OF(sides); i++)
+        if (sides[i]->kind == BOX_INLINE && has_edges(box_style(layout, sides[i])))
+            return text;
+    Writer out = writer_in(&layout->text);
+    writer_put(&out, box_text(last));
+    writer_put_string(&out, "\u200D\u200D");
+    writer_put(&out, text);
+    if (out.overflowed)
+        return text;
+    Slice both = writer_keep(&out, &layout->text);
+    box_set_text(last, slice_head(both, last->text_length + strlen("\u200D")));
+    return slice_skip(both, last->text_length);
 }
 
 void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id) {
@@ -200,6 +245,8 @@ void box_add_text(BoxBuilder *builder, Box *parent, Slice text, StyleId style_id
         add_combined(builder, parent, text, style);
         return;
     }
+    if (layout->has_bidi && builder->text.last_text && joins_backwards(utf8_first(text)))
+        text = keep_joined(builder, parent, text);
     Box *box = text.length ? box_add(builder, parent, BOX_TEXT, parent->node, style_id) : NULL;
     if (!box)
         return;

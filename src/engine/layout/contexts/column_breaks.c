@@ -6,6 +6,8 @@ typedef struct {
     Layout *layout;
     Breaks breaks;
     Length tallest;
+    Length origin; /* of the root whose content is being looked at */
+    bool is_in_root;
 } Finder;
 
 /* Stretches that merely touch may overlap by a rounded pixel, so this much makes two into one. */
@@ -14,7 +16,8 @@ enum { GLUE = 2 * PIXEL };
 static void add(Finder *finder, Length top, Length bottom, unsigned kind) {
     bool counts = bottom > top || kind >= STRETCH_FORCED;
     if (counts && ARENA_EXTEND(finder->layout->scratch, Stretch, 1))
-        finder->breaks.stretches[finder->breaks.count++] = (Stretch){top, int_max(top, bottom), kind};
+        finder->breaks.stretches[finder->breaks.count++] = (Stretch){
+            length_add(finder->origin, top), length_add(finder->origin, int_max(top, bottom)), kind};
 }
 
 static void keep_together(Finder *finder, Length top, Length bottom) {
@@ -66,8 +69,9 @@ static void avoid_lone_lines(Finder *finder, const Style *style, size_t first) {
     int orphans = int_clamp(style->orphans, 1, count), widows = int_clamp(style->widows, 1, count - orphans);
     if (count < 2)
         return;
-    keep_together(finder, lines[0].top, lines[orphans - 1].bottom);
-    keep_together(finder, lines[count - widows].top, lines[count - 1].bottom);
+    Length up = -finder->origin;
+    keep_together(finder, length_add(lines[0].top, up), length_add(lines[orphans - 1].bottom, up));
+    keep_together(finder, length_add(lines[count - widows].top, up), length_add(lines[count - 1].bottom, up));
 }
 
 static void add_gap(Finder *finder, const Box *before, const Box *after) {
@@ -84,11 +88,15 @@ static void add_gap(Finder *finder, const Box *before, const Box *after) {
 
 static bool add_content(Finder *finder, const Box *parent);
 
+static bool is_spanner(const Finder *finder, const Box *box) {
+    return !finder->is_in_root && box_spans_columns(finder->layout, box);
+}
+
 static void add_block(Finder *finder, const Box *box) {
     const Style *style = box_style(finder->layout, box);
     Length top = box->area.y, bottom = bottom_of(box->area);
-    finder->breaks.bottom = int_max(finder->breaks.bottom, bottom);
-    if (box_spans_columns(finder->layout, box)) {
+    finder->breaks.bottom = int_max(finder->breaks.bottom, length_add(finder->origin, bottom));
+    if (is_spanner(finder, box)) {
         add(finder, length_add(top, -box->metrics->margin[SIDE_TOP]),
             length_add(bottom, box->metrics->margin[SIDE_BOTTOM]), STRETCH_SPANNER);
         return;
@@ -104,9 +112,16 @@ static void add_block(Finder *finder, const Box *box) {
         keep_together(finder, top, length_add(top, box_edge(box, SIDE_TOP) + GLUE));
     if (box->first_child && box_edge(box, SIDE_BOTTOM))
         keep_together(finder, length_add(bottom, -box_edge(box, SIDE_BOTTOM) - GLUE), bottom);
-    size_t first = finder->breaks.count;
-    if (!add_content(finder, box))
-        avoid_lone_lines(finder, style, first);
+    if (style_has_columns(style))
+        return;
+    Finder inner = *finder;
+    if (box->flags & BOX_IS_ROOT) {
+        inner.origin = length_add(finder->origin, length_add(top, box->metrics->content_shift));
+        inner.is_in_root = true;
+    }
+    if (!add_content(&inner, box))
+        avoid_lone_lines(&inner, style, finder->breaks.count);
+    finder->breaks = inner.breaks;
 }
 
 /* Returns whether it has blocks. Recursion is as deep as the box tree. */
@@ -114,9 +129,10 @@ static bool add_content(Finder *finder, const Box *parent) {
     const Box *before = NULL;
     bool has_blocks = false;
     FOR_EACH_CHILD(finder->layout, box, parent) {
-        if (box->flags & (BOX_ABSOLUTE | BOX_OUTSIDE))
+        if (box->flags & (BOX_ABSOLUTE | BOX_OUTSIDE) || box->kind == BOX_COLUMN ||
+            box->kind == BOX_COLUMN_GROUP)
             continue;
-        bool is_block = box_is_flow_block(box) && !box_spans_columns(finder->layout, box);
+        bool is_block = box_is_flow_block(box) && !is_spanner(finder, box);
         if (is_block && before)
             add_gap(finder, before, box);
         if (box->kind == BOX_TEXT)
@@ -132,7 +148,7 @@ static bool add_content(Finder *finder, const Box *parent) {
 }
 
 Breaks column_breaks_find(Layout *layout, const Box *container, Length tallest) {
-    Finder finder = {layout, {.stretches = ARENA_EXTEND(layout->scratch, Stretch, 0)}, tallest};
+    Finder finder = {layout, {.stretches = ARENA_EXTEND(layout->scratch, Stretch, 0)}, .tallest = tallest};
     if (!add_content(&finder, container))
         avoid_lone_lines(&finder, box_style(layout, container), 0);
     join(&finder, 0);

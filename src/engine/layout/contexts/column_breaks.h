@@ -27,9 +27,13 @@ static inline bool box_spans_columns(const Layout *layout, const Box *box) {
     return box_has_metrics(box) && box_is_flow_block(box) && box_style(layout, box)->spans_columns;
 }
 
-/* What is inside a root has its own coordinates, and moves with it. */
+/* Of a box that is no spanner. Columns inside columns are cut only if they have been dealt out for that. */
 static inline bool box_can_be_sliced(const Layout *layout, const Box *box) {
-    bool is_solid =
-        box->flags & (BOX_INLINE_LEVEL | BOX_CLIPS) || (box->flags & BOX_IS_ROOT && box->first_child);
-    return box->kind == BOX_BLOCK && !is_solid && !box_spans_columns(layout, box);
+    if (!box_has_metrics(box) || box->flags & (BOX_INLINE_LEVEL | BOX_CLIPS) || box_holds_turned(box))
+        return false;
+    const Style *style = box_style(layout, box);
+    if (style_has_columns(style) && box->first_child)
+        return box->metrics->fits_outer_columns;
+    bool is_solid = style->widget || style->containment & CONTAIN_SIZE;
+    return !is_solid && (box->kind == BOX_BLOCK || box->kind == BOX_TABLE || box->kind == BOX_ROW_GROUP);
 }

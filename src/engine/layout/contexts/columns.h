@@ -11,7 +11,6 @@ typedef struct {
 
 /* Those that share a content width. A box that asks for none has one. */
 Columns columns_of(const Style *style, Length width);
-/* The content widths of a box with columns, given those of one column. */
-WidthRange columns_content_widths(const Style *style, WidthRange one);
+WidthRange columns_content_widths(Layout *layout, Box *box);
 /* Cuts the long column `content` into columns no taller than `most`. Returns where they end. */
-Length columns_deal(Layout *layout, Box *box, Columns columns, Area content, Length most);
+Length columns_deal(Layout *layout, Box *box, Columns columns, Area content, Length most, OuterColumns outer);

@@ -150,8 +150,10 @@ static void determine_base_size(const Flex *flex, FlexItem *item, bool must_shri
     item->edges = flex->is_row ? box_edges_across(box) : box_edges_down(box);
     item->margins = box->metrics->margin[flex->axes.main.start] +
                     box->metrics->margin[side_opposite(flex->axes.main.start)];
-    bool scrolls = box->flags & BOX_CLIPS && box->kind != BOX_PICTURE && style->overflow_x != OVERFLOW_CLIP &&
-                   style->overflow_y != OVERFLOW_CLIP;
+    bool clips = box->kind == BOX_PICTURE
+                     ? style_clips(style) && tree_node(flex->layout->tree, box->node)->space == NAMESPACE_SVG
+                     : box->flags & BOX_CLIPS;
+    bool scrolls = clips && style->overflow_x != OVERFLOW_CLIP && style->overflow_y != OVERFLOW_CLIP;
     bool skips_content = !must_shrink && starts_from_style_alone(flex, item, scrolls);
     item->lacks_least = skips_content && !scrolls && dimension_is_auto(style->min_width);
     WidthRange content = skips_content ? (WidthRange){item->edges, item->edges} : content_sizes(flex, item);

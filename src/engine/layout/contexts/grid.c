@@ -54,6 +54,30 @@ static void attend_to(Grid *grid, GridItem *item) {
     }
 }
 
+/* INDEFINITE unless each of its rows has a fixed height. */
+static Length stated_rows_of(const Grid *grid, const GridItem *item) {
+    const GridAxis *rows = &grid->axes[1];
+    Length height = -rows->gap;
+    for (int i = item->start[1]; i < item->end[1]; i++) {
+        if (rows->tracks[i].most.kind != DIMENSION_FIXED)
+            return INDEFINITE;
+        height = length_add(height, length_add(rows->tracks[i].most.fixed, rows->gap));
+    }
+    return height;
+}
+
+/* Lines that run down take more width the less height they have. */
+static WidthRange widths_of(const Grid *grid, const GridItem *item) {
+    Box *box = item->box;
+    WidthRange range = sizing_contribution(grid->layout, box);
+    Space space = {0, INDEFINITE, box_turn(box) == TURN_CROSSWISE ? stated_rows_of(grid, item) : INDEFINITE};
+    if (space.height == INDEFINITE)
+        return range;
+    Length width = length_add(sizing_width(grid->layout, box, space, 0, WIDTH_SHRINKS),
+                              box->metrics->margin[SIDE_LEFT] + box->metrics->margin[SIDE_RIGHT]);
+    return (WidthRange){width, width};
+}
+
 static void measure_widths(Grid *grid) {
     bool needs_content = grid->axes[0].borrowed;
     for (int i = 0; i < grid->axes[0].count; i++) {
@@ -64,7 +88,7 @@ static void measure_widths(Grid *grid) {
     }
     FOR_EACH_ITEM(item, grid) {
         bool is_measured = needs_content && !subgrid_borrows(grid, item->box, 0);
-        WidthRange range = is_measured ? sizing_contribution(grid->layout, item->box) : (WidthRange){0};
+        WidthRange range = is_measured ? widths_of(grid, item) : (WidthRange){0};
         item->min = range.min;
         item->max = range.max;
         item->least = least_contribution(grid, item, 0);
@@ -214,6 +238,9 @@ static void measure_heights(Grid *grid) {
 static bool follows_row(const Grid *grid, const GridItem *item) {
     const Style *style = box_style(grid->layout, item->box);
     uint8_t across = placement_of(grid, item, 0), down = placement_of(grid, item, 1);
+    if (item->box->kind == BOX_PICTURE)
+        return sizing_ratio(grid->layout, item->box) > 0 && dimension_is_auto(style->width) &&
+               dimension_is_auto(style->max_width) && stretches(grid, item, 1) && !stretches(grid, item, 0);
     return item->box->kind == BOX_BLOCK && style->aspect_ratio != 0 && dimension_is_auto(style->width) &&
            dimension_is_auto(style->height) && dimension_is_auto(style->max_width) &&
            !dimension_is_auto(style->margin[SIDE_TOP]) && !dimension_is_auto(style->margin[SIDE_BOTTOM]) &&

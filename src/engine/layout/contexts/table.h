@@ -35,6 +35,7 @@ Size table_spacing(const Layout *layout, const Box *table);
 typedef struct {
     Length min, max, width, x;
     float percent;
+    Length beyond_percent; /* with fixed layout, a cell's padding and border come on top */
     bool is_fixed, has_cell;
 } Column;
 

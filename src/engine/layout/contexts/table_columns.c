@@ -15,8 +15,10 @@ static bool has_fixed_layout(const Style *style) {
 
 static Column wants_of(Layout *layout, Box *box, bool is_fixed_layout) {
     const Style *style = box_style(layout, box);
-    Column wants = {.percent = style->width.kind == DIMENSION_PERCENT ? style->width.percent : 0,
-                    .is_fixed = style->width.kind == DIMENSION_FIXED};
+    /* A sum of a percentage and a length counts as auto. */
+    Column wants = {
+        .percent = style->width.kind == DIMENSION_PERCENT && !style->width.fixed ? style->width.percent : 0,
+        .is_fixed = style->width.kind == DIMENSION_FIXED};
     if (box->kind != BOX_CELL) {
         wants.max = style->width.fixed;
         wants.is_fixed &= wants.max > 0;
@@ -28,6 +30,7 @@ static Column wants_of(Layout *layout, Box *box, bool is_fixed_layout) {
     WidthRange content = is_fixed_layout ? (WidthRange){0} : sizing_content_widths(layout, box);
     Length least = style->min_width.kind == DIMENSION_FIXED ? style->min_width.fixed + added : 0;
     Length most = style->max_width.kind == DIMENSION_FIXED ? style->max_width.fixed + added : LENGTH_MAX;
+    wants.beyond_percent = is_fixed_layout ? added : 0;
     wants.min = is_fixed_layout ? 0 : int_clamp(length_add(content.min, edges), least, most);
     wants.max =
         int_max(wants.min, int_clamp(wants.is_fixed ? stated : length_add(content.max, edges), least, most));
@@ -50,7 +53,9 @@ typedef enum { GUESS_MIN, GUESS_PERCENT, GUESS_FIXED, GUESS_MAX, GUESS_COUNT } G
 
 static double guess_width(const Column *column, Guess guess, Length target) {
     if (column->percent > 0)
-        return guess == GUESS_MIN ? column->min : fmax(column->min, (double)target * column->percent / 100);
+        return guess == GUESS_MIN
+                   ? column->min
+                   : fmax(column->min, (double)target * column->percent / 100 + column->beyond_percent);
     return guess >= (column->is_fixed ? GUESS_FIXED : GUESS_MAX) ? column->max : column->min;
 }
 
@@ -130,6 +135,7 @@ static void apply_fixed(Column *columns, const Box *box, Column wants, Length sp
         *column = (Column){.min = width,
                            .max = width,
                            .percent = wants.percent / (float)shares,
+                           .beyond_percent = shares == 1 ? wants.beyond_percent : 0,
                            .is_fixed = wants.is_fixed,
                            .has_cell = true};
     }

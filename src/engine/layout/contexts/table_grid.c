@@ -59,6 +59,14 @@ static int strength_of_origin(const Layout *layout, BorderSource edge) {
     return strengths[layout_box(layout, edge.box)->kind];
 }
 
+/* Where it is shown, since a head or a foot may stand anywhere in the source. */
+static int first_row_of(const Layout *layout, BorderSource edge) {
+    const Box *box = layout_box(layout, edge.box);
+    while (box && (box->kind == BOX_ROW_GROUP || box->kind == BOX_ROW))
+        box = layout_box(layout, box->first_child);
+    return box && box->kind == BOX_CELL ? (int)box->metrics->cell.row : 0;
+}
+
 int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b) {
     if (!a.box || !b.box)
         return (a.box != 0) - (b.box != 0);
@@ -70,7 +78,8 @@ int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b) {
     for (size_t i = 0; i < COUNT_OF(differences); i++)
         if (differences[i])
             return differences[i];
-    return (int)b.box - (int)a.box;
+    int rows_apart = first_row_of(layout, b) - first_row_of(layout, a);
+    return rows_apart ? rows_apart : (int)b.box - (int)a.box;
 }
 
 static void offer_edge(const Layout *layout, BorderSource *edge, BorderSource offered) {

@@ -28,11 +28,11 @@ static const double FROM_LINEAR[2][3][3] = {
     {{0.822462, 0.177538, 0}, {0.033194, 0.966806, 0}, {0.017083, 0.072397, 0.910520}},
     {{0.412391, 0.357584, 0.180481}, {0.212639, 0.715169, 0.072192}, {0.019331, 0.119195, 0.950532}}};
 
-static double light_of(double level) {
+double color_decode_gamma(double level) {
     return level > 0.04045 ? pow((level + 0.055) / 1.055, 2.4) : level / 12.92;
 }
 
-static double level_of(double light) {
+double color_encode_gamma(double light) {
     return light > 0.0031308 ? 1.055 * pow(light, 1 / 2.4) - 0.055 : 12.92 * light;
 }
 
@@ -102,7 +102,7 @@ Light color_light_of_model(ColorModel model, ModelColor color) {
     if (model >= MODEL_LAB && model < MODEL_LINEAR_RGB)
         lab_to_linear(model >= MODEL_OKLAB, parts);
     for (int i = 0; i < 3 && (model == MODEL_DISPLAY_P3 || model < MODEL_LAB); i++)
-        parts[i] = light_of(model < MODEL_LAB ? clamp_share(parts[i]) : parts[i]);
+        parts[i] = color_decode_gamma(model < MODEL_LAB ? clamp_share(parts[i]) : parts[i]);
     if (model >= MODEL_DISPLAY_P3)
         multiply(TO_LINEAR[model - MODEL_DISPLAY_P3], parts);
     return (Light){{(float)parts[0], (float)parts[1], (float)parts[2]}, (float)clamp_share(color.alpha)};
@@ -118,7 +118,7 @@ Color color_from_model(ColorModel model, ModelColor color) {
         hue_to_rgb(model, color.parts);
     Color result = (Color)lround(clamp_share(color.alpha) * 255);
     for (int i = 0; i < 3; i++) {
-        double channel = model >= MODEL_LAB ? level_of(light.parts[i]) : color.parts[i];
+        double channel = model >= MODEL_LAB ? color_encode_gamma(light.parts[i]) : color.parts[i];
         result = result << 8 | (Color)lround(clamp_share(channel) * 255);
     }
     return result;
@@ -132,7 +132,7 @@ static ModelColor finish_model(ColorModel model, ModelColor result) {
     if (model >= MODEL_DISPLAY_P3)
         multiply(FROM_LINEAR[model - MODEL_DISPLAY_P3], parts);
     for (int i = 0; i < 3 && model == MODEL_DISPLAY_P3; i++)
-        parts[i] = level_of(parts[i]);
+        parts[i] = color_encode_gamma(parts[i]);
     if (color_model_hue(model) == 0)
         rgb_to_hue(model, parts);
     if (color_model_hue(model) == 2) {
@@ -147,7 +147,7 @@ ModelColor color_to_model(ColorModel model, Color color) {
     ModelColor result = {.alpha = color_alpha(color) / 255.0};
     for (int i = 0; i < 3; i++) {
         double level = (color >> (16 - 8 * i) & 255) / 255.0;
-        result.parts[i] = model >= MODEL_LAB ? light_of(level) : level;
+        result.parts[i] = model >= MODEL_LAB ? color_decode_gamma(level) : level;
     }
     return finish_model(model, result);
 }
@@ -155,7 +155,8 @@ ModelColor color_to_model(ColorModel model, Color color) {
 static ModelColor light_to_model(ColorModel model, Light light) {
     ModelColor result = {.alpha = light.alpha};
     for (int i = 0; i < 3; i++)
-        result.parts[i] = model >= MODEL_LAB ? light.parts[i] : level_of(clamp_share(light.parts[i]));
+        result.parts[i] =
+            model >= MODEL_LAB ? light.parts[i] : color_encode_gamma(clamp_share(light.parts[i]));
     return finish_model(model, result);
 }
 

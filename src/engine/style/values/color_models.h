@@ -30,6 +30,10 @@ typedef struct {
     float parts[3], alpha;
 } Light;
 
+/* From a channel of sRGB to linear light, and back. */
+double color_decode_gamma(double level);
+double color_encode_gamma(double light);
+
 Light color_light_of(Color color);
 Light color_light_of_model(ColorModel model, ModelColor color);
 

@@ -42,6 +42,7 @@ static Filter filter_at(const Names *names, Name list, size_t index, Name other)
     if (index < PACKED_COUNT(names, list, Filter))
         return PACKED_AT(names, list, Filter, index);
     uint32_t kind = PACKED_AT(names, other, Filter, index).kind;
+    kind = kind < FILTER_DRAWN ? kind : FILTER_DRAWN;
     return (Filter){.kind = kind, .amount = kind >= FILTER_BRIGHTNESS && kind <= FILTER_OPACITY};
 }
 
@@ -55,11 +56,11 @@ static void mix_entry(const Mix *mix, const Names *names, const ValueType *type,
         Filter from = filter_at(names, lists[0], index, lists[1]),
                to = filter_at(names, lists[1], index, lists[0]);
         *(Filter *)out = mix->share < 0.5 ? from : to;
-        if (from.kind == to.kind)
+        if (from.kind == to.kind && to.kind < FILTER_DRAWN)
             *(Filter *)out = (Filter){
                 to.kind, (float)fmax(to.kind == FILTER_HUE ? -1e6 : 0, between(mix, from.amount, to.amount)),
                 mix_length(mix, from.x, to.x), mix_length(mix, from.y, to.y),
-                mix_color(mix, from.color, to.color)};
+                .color = mix_color(mix, from.color, to.color)};
     } else if (type == &value_shadows) {
         Shadow from = shadow_at(names, lists[0], index), to = shadow_at(names, lists[1], index);
         *(Shadow *)out = (Shadow){mix_length(mix, from.x, to.x),

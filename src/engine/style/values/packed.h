@@ -69,7 +69,14 @@ enum {
     FILTER_OPACITY,
     FILTER_GREY,
     FILTER_INVERT,
-    FILTER_SEPIA
+    FILTER_SEPIA,
+    FILTER_DRAWN, /* it names a drawing's <filter>, and does nothing until that has been read into these: */
+    FILTER_SHIFT,
+    FILTER_FLOOD,
+    FILTER_MATRIX,
+    FILTER_TRANSFER,
+    FILTER_UNDER, /* the unfiltered box is put over it */
+    FILTER_REGION /* it is cut to a corner and a size, which are two Pairs */
 };
 
 typedef struct {
@@ -77,7 +84,17 @@ typedef struct {
     float amount; /* of a blur or a shadow, its standard deviation in pixels */
     Length x, y;
     Color color;
+    Name table; /* whatever else its kind needs */
 } Filter;
+
+/* Four rows of five weights. Its filter's `amount` is 1 if it works in linear light. */
+typedef struct {
+    float at[20];
+} FilterMatrix;
+
+typedef struct {
+    uint8_t levels[4][256]; /* of red, green, blue and alpha */
+} FilterTransfer;
 
 enum { SHAPE_OF_BOX, SHAPE_INSET, SHAPE_OF_CIRCLE, SHAPE_ELLIPSE, SHAPE_OF_POLYGON, SHAPE_PATH, SHAPE_DRAWN };
 enum { EDGE_MARGIN = EDGE_TEXT };

@@ -8,15 +8,17 @@ static bool take_filter_shadow(Slice *inside, const ValueContext *context, Filte
     if (!value_shadows.parse(inside, &(Property){.flags = INHERITED | ALLOWS_NEGATIVE}, context, &list))
         return false;
     Shadow shadow = PACKED_AT(context->names, list, Shadow, 0);
-    *filter = (Filter){FILTER_SHADOW, (float)length_to_pixels(shadow.blur), shadow.x, shadow.y, shadow.color};
+    *filter = (Filter){FILTER_SHADOW, (float)length_to_pixels(shadow.blur), shadow.x, shadow.y,
+                       .color = shadow.color};
     return true;
 }
 
 static bool take_filter(Slice *rest, const ValueContext *context, Filter *filter) {
     CssToken token = css_next(rest);
     int kind = token.kind == CSS_FUNCTION ? slice_word_index(token.text, FILTER_WORDS) : -1;
-    /* One that is defined in a drawing does nothing. */
-    *filter = (Filter){FILTER_OPACITY, .amount = 1};
+    *filter = (Filter){FILTER_DRAWN, .amount = 1};
+    if (token.kind == CSS_URL && slice_starts_with(token.text, "#"))
+        filter->table = names_intern(context->names, token.text);
     if (kind < 0)
         return token.kind == CSS_URL;
     Slice inside = css_take_block(rest, ')');
@@ -58,8 +60,10 @@ PRINTER(print_filters) {
     for (size_t i = 0; !value_print_unset(field, property, out) && i < PACKED_COUNT(names, list, Filter);
          i++) {
         Filter filter = PACKED_AT(names, list, Filter, i);
-        writer_format(out, "%s%.*s(%g)", i ? " " : "",
-                      SLICE_ARGUMENTS(slice_word_at(FILTER_WORDS, (int)filter.kind)), filter.amount);
+        writer_format(
+            out, "%s%.*s(%g)", i ? " " : "",
+            SLICE_ARGUMENTS(slice_word_at(FILTER_WORDS " url", int_min(FILTER_DRAWN, (int)filter.kind))),
+            filter.amount);
     }
 }
 

@@ -92,8 +92,8 @@ static bool take_stop(Slice *rest, const ValueContext *context, Gradient *gradie
 /* Colours are mixed in sRGB as long as all are written in the old ways, and else in Oklab. */
 static ColorModel usual_model(Slice stops) {
     for (CssToken token; (token = css_next(&stops)).kind != CSS_END;)
-        if (token.kind == CSS_FUNCTION &&
-            slice_word_index(token.text, "lab lch oklab oklch color color-mix") >= 0)
+        if (slice_word_index(token.text, token.kind == CSS_FUNCTION ? "lab lch oklab oklch color color-mix"
+                                                                    : "none") >= 0)
             return MODEL_OKLAB;
     return MODEL_RGB;
 }
@@ -123,6 +123,19 @@ static bool take_prefix(Slice *name, const char *prefix) {
     return has_it;
 }
 
+/* image: "image(" color ")" */
+static bool take_plain_image(Slice *rest, const ValueContext *context, Name *name) {
+    Gradient gradient = {.stop_count = 2};
+    css_next(rest);
+    Slice inside = css_take_block(rest, ')');
+    if (!value_take_color(&inside, context, &gradient.stops[0].color) || !css_is_finished(inside))
+        return false;
+    gradient.stops[0].hint.kind = DIMENSION_AUTO;
+    gradient.stops[1] = gradient.stops[0];
+    *name = value_pack(context, &gradient, offsetof(Gradient, stops) + 2 * sizeof(ColorStop));
+    return true;
+}
+
 bool value_take_gradient(Slice *rest, const ValueContext *context, Name *name) {
     Slice after = *rest;
     CssToken token = css_next(&after);
@@ -130,6 +143,8 @@ bool value_take_gradient(Slice *rest, const ValueContext *context, Name *name) {
     int kind = token.kind == CSS_FUNCTION
                    ? slice_word_index(token.text, "linear-gradient radial-gradient conic-gradient")
                    : -1;
+    if (token.kind == CSS_FUNCTION && slice_is(token.text, "image"))
+        return take_plain_image(rest, context, name);
     if (kind < 0)
         return false;
     Slice inside = css_take_block(&after, ')');

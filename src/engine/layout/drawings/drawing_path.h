@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/matrix.h"
-#include "engine/layout/boxes/drawing_outline.h"
+#include "engine/layout/drawings/drawing_outline.h"
 
 typedef struct {
     Matrix matrix;

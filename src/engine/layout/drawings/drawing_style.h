@@ -15,5 +15,6 @@ typedef struct {
 void drawing_style_write_text(Slice text, Writer *out);
 /* An attribute's value, with each var() replaced, and a colour in a form that every version knows. */
 void drawing_style_write_value(const DrawnElement *drawn, Slice value);
-/* Its `style` attribute. */
+void drawing_style_write_color(Color color, Writer *out);
+/* The declarations of its `style` attribute. */
 void drawing_style_write(const DrawnElement *drawn);

@@ -1,4 +1,4 @@
-#include "engine/layout/boxes/drawing_style.h"
+#include "engine/layout/drawings/drawing_style.h"
 
 #include "engine/style/drawing.h"
 #include "engine/style/values/color.h"
@@ -14,7 +14,7 @@ void drawing_style_write_text(Slice text, Writer *out) {
     }
 }
 
-static void write_color(Color color, Writer *out) {
+void drawing_style_write_color(Color color, Writer *out) {
     writer_format(out, "rgba(%u,%u,%u,%.3f)", color >> 16 & 255, color >> 8 & 255, color & 255,
                   color_alpha(color) / 255.0);
 }
@@ -35,7 +35,7 @@ void drawing_style_write_value(const DrawnElement *drawn, Slice value) {
     Color color;
     if (slice_find_byte(value, '(') < value.length && color_parse_css(&rest, drawn->style->color, &color) &&
         slice_is_blank(rest))
-        write_color(style_color(drawn->style, color), drawn->out);
+        drawing_style_write_color(style_color(drawn->style, color), drawn->out);
     else
         drawing_style_write_text(value, drawn->out);
     arena_rewind(scratch, mark);
@@ -49,10 +49,11 @@ static Slice attribute_named(const DrawnElement *drawn, Slice name) {
 
 /* The library would find other fonts for the generic families than the page has. */
 static void write_families(Slice families, Writer *out) {
-    static const char *const generic[] = {"Liberation Serif", "Liberation Sans", "DejaVu Sans Mono"};
+    static const char *const generic[] = {"Liberation Serif", "Liberation Sans", "DejaVu Sans Mono",
+                                          "Liberation Serif"};
     while (families.length) {
         Slice family = slice_cut(&families, ',');
-        int index = slice_word_index(family, "serif sans-serif monospace");
+        int index = slice_word_index(family, "serif sans-serif monospace " STANDARD_FAMILY);
         writer_put_byte(out, '\'');
         drawing_style_write_text(index < 0 ? slice_cut(&family, '\'') : slice_of(generic[index]), out);
         writer_put_string(out, families.length ? "'," : "'");
@@ -65,7 +66,7 @@ static void write_shared_value(const DrawnElement *drawn, const Property *proper
     double zoom = drawn->layout->cascade->rules->device.zoom;
     const void *field = property_value(style, property);
     if (field == &style->color)
-        write_color(style->color, drawn->out);
+        drawing_style_write_color(style->color, drawn->out);
     else if (field == &style->font_family)
         write_families(names_text(names, style->font_family), drawn->out);
     else if (field == &style->font_size)
@@ -118,7 +119,6 @@ static void write_own_properties(const DrawnElement *drawn) {
 }
 
 void drawing_style_write(const DrawnElement *drawn) {
-    writer_put_string(drawn->out, " style=\"");
     /* It may have properties that the page's cascade does not know. */
     Slice own = tree_attribute(drawn->layout->tree, drawn->element, NAME_style);
     if (own.length && !drawn->is_root) {
@@ -132,5 +132,4 @@ void drawing_style_write(const DrawnElement *drawn) {
     }
     write_shared_properties(drawn);
     write_own_properties(drawn);
-    writer_put_byte(drawn->out, '"');
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/matrix.h"
+#include "base/rounded.h"
 #include "engine/layout/box.h"
 
 enum { MOST_CORNERS = 1024 };
@@ -16,5 +17,8 @@ typedef struct {
 } Polygon;
 
 void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon);
+/* For what has no box. `reference` is that which clip_shape_edge names. */
+void clip_shape_in(const Layout *layout, const Style *style, const Rounded *reference, Polygon *polygon);
+int clip_shape_edge(const Layout *layout, const Style *style);
 /* How much of each of `count` pixels from (x, y) on it covers, up to 255. `count` is at most 256. */
 void polygon_cover(const Polygon *polygon, int x, int y, int count, uint8_t *coverage);

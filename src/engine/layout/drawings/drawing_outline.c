@@ -1,7 +1,8 @@
-#include "engine/layout/boxes/drawing_outline.h"
+#include "engine/layout/drawings/drawing_outline.h"
 
 #include "base/utf8.h"
-#include "engine/layout/boxes/drawing_path.h"
+#include "engine/layout/drawings/drawing_bounds.h"
+#include "engine/layout/drawings/drawing_path.h"
 
 #include <math.h>
 
@@ -78,7 +79,7 @@ static void write_rectangle(Pen *pen, double x, double y, double width, double h
     pen_line_to(pen, (Place){x, y + height});
 }
 
-static Slice inherited_attribute(const Tree *tree, NodeId element, const char *name) {
+Slice drawing_inherited_attribute(const Tree *tree, NodeId element, const char *name) {
     while (tree_is_element(tree, element) && !drawing_attribute(tree, element, name).data)
         element = tree_node(tree, element)->parent;
     return drawing_attribute(tree, element, name);
@@ -86,8 +87,8 @@ static Slice inherited_attribute(const Tree *tree, NodeId element, const char *n
 
 /* Its font is the library's business, so this goes by letters of a usual width. */
 static void write_label(Pen *pen, const Tree *tree, NodeId element, Place start) {
-    Slice size_text = inherited_attribute(tree, element, "font-size"),
-          anchor = inherited_attribute(tree, element, "text-anchor");
+    Slice size_text = drawing_inherited_attribute(tree, element, "font-size"),
+          anchor = drawing_inherited_attribute(tree, element, "text-anchor");
     double size = 16, width = 0;
     drawing_take_number(&size_text, &size);
     for (NodeId id = element; id; id = tree_following(tree, id, element))
@@ -102,7 +103,7 @@ static void write_label(Pen *pen, const Tree *tree, NodeId element, Place start)
 void drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writer *out) {
     enum { RECT, IMAGE, USE, CIRCLE, ELLIPSE, POLYGON, POLYLINE, PATH, TEXT };
     Pen pen = {.matrix = matrix, .out = out};
-    Place corner = {drawing_number(tree, element, "x", 0), drawing_number(tree, element, "y", 0)};
+    Place corner = {drawing_length(tree, element, "x", false), drawing_length(tree, element, "y", true)};
     double radius = drawing_number(tree, element, "r", 0);
     Slice points = drawing_attribute(tree, element, "points");
     switch (slice_word_index(tree_name(tree, element),
@@ -110,13 +111,13 @@ void drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writ
     case RECT:
     case IMAGE:
     case USE:
-        write_rectangle(&pen, corner.x, corner.y, drawing_number(tree, element, "width", 0),
-                        drawing_number(tree, element, "height", 0));
+        write_rectangle(&pen, corner.x, corner.y, drawing_length(tree, element, "width", false),
+                        drawing_length(tree, element, "height", true));
         break;
     case CIRCLE:
     case ELLIPSE:
-        pen_arc(&pen, &(Arc){.centre = {drawing_number(tree, element, "cx", 0),
-                                        drawing_number(tree, element, "cy", 0)},
+        pen_arc(&pen, &(Arc){.centre = {drawing_length(tree, element, "cx", false),
+                                        drawing_length(tree, element, "cy", true)},
                              .radii = {drawing_number(tree, element, "rx", radius),
                                        drawing_number(tree, element, "ry", radius)},
                              .sweep = 2 * M_PI});

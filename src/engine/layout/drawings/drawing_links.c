@@ -1,6 +1,6 @@
-#include "engine/layout/boxes/drawing_links.h"
+#include "engine/layout/drawings/drawing_links.h"
 
-#include "engine/layout/boxes/drawing_outline.h"
+#include "engine/layout/drawings/drawing_outline.h"
 
 #include <math.h>
 
@@ -64,8 +64,7 @@ static void visit(LinkSearch *search, NodeId element, NodeId link, Matrix outer,
     Slice name = tree_name(tree, element);
     if (depth == DEEPEST || search->out->overflowed ||
         slice_is(drawing_attribute(tree, element, "display"), "none") ||
-        slice_word_index(name, "defs clipPath mask pattern marker") >= 0 ||
-        (!link && slice_is(name, "symbol")))
+        slice_word_index(name, DRAWING_DEFINITIONS) >= 0 || (!link && slice_is(name, "symbol")))
         return;
     Matrix matrix = drawing_transform(tree, element, outer);
     if (is_link(tree, element) || (!link && is_touchable(tree, element)))
@@ -83,16 +82,20 @@ static void visit(LinkSearch *search, NodeId element, NodeId link, Matrix outer,
         visit(search, child, link, matrix, depth + 1);
 }
 
+void drawing_links_write_shape(const Tree *tree, NodeId root, Writer *out) {
+    writer_put_string(out, DRAWING_SHAPE " ");
+    write_one_line(drawing_attribute(tree, root, "viewBox"), out);
+    writer_put_byte(out, ' ');
+    write_one_line(drawing_attribute(tree, root, "preserveAspectRatio"), out);
+}
+
 void drawing_links_write(const Tree *tree, NodeId root, Writer *out) {
     NodeId first = root;
     while (first && !is_touchable(tree, first))
         first = tree_following(tree, first, root);
     if (!first)
         return;
-    writer_put_string(out, DRAWING_SHAPE " ");
-    write_one_line(drawing_attribute(tree, root, "viewBox"), out);
-    writer_put_byte(out, ' ');
-    write_one_line(drawing_attribute(tree, root, "preserveAspectRatio"), out);
+    drawing_links_write_shape(tree, root, out);
     writer_put_byte(out, '\n');
     LinkSearch search = {tree, root, out, 1000};
     for (NodeId child = tree_first_element(tree, root); child; child = tree_next_element(tree, child))

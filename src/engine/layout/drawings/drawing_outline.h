@@ -4,6 +4,15 @@
 #include "base/writer.h"
 #include "engine/markup/tree.h"
 
+/* The elements whose content is drawn only where it is referred to. */
+#define DRAWING_DEFINITIONS "defs clipPath mask pattern marker"
+
+/* A style keeps an id with or without its "#". */
+static inline Slice drawing_id_named(const Names *names, Name id) {
+    Slice text = names_text(names, id);
+    return slice_skip(text, slice_starts_with(text, "#"));
+}
+
 /* A point goes to (a x + c y + e, b x + d y + f). */
 typedef struct {
     double a, b, c, d, e, f;
@@ -16,6 +25,8 @@ Matrix drawing_transform(const Tree *tree, NodeId element, Matrix outer);
 
 /* NULL data without one. */
 Slice drawing_attribute(const Tree *tree, NodeId element, const char *name);
+/* Its own, or that of the nearest element around it. */
+Slice drawing_inherited_attribute(const Tree *tree, NodeId element, const char *name);
 /* The next in a list. */
 bool drawing_take_number(Slice *rest, double *number);
 double drawing_number(const Tree *tree, NodeId element, const char *name, double otherwise);

@@ -1,4 +1,4 @@
-#include "engine/layout/boxes/drawing_path.h"
+#include "engine/layout/drawings/drawing_path.h"
 
 #include <math.h>
 

@@ -12,6 +12,8 @@
 
 /* Writes nothing if it has none. */
 void drawing_links_write(const Tree *tree, NodeId root, Writer *out);
+/* The first line alone, without its end. */
+void drawing_links_write_shape(const Tree *tree, NodeId root, Writer *out);
 
 /* From the drawing's units to pixels from the corner of its box. */
 typedef struct {

@@ -1,6 +1,6 @@
-#include "engine/scene/clip_shape.h"
+#include "engine/layout/clip_shape.h"
 
-#include "engine/layout/boxes/drawing_path.h"
+#include "engine/layout/drawings/drawing_path.h"
 #include "engine/layout/shapes.h"
 
 #include <math.h>
@@ -108,7 +108,9 @@ static void add_path(Polygon *polygon, Slice data, double zoom) {
 
 static Rounded reference_box(const Layout *layout, const Box *box, int edge) {
     if (!box_has_metrics(box))
-        return (Rounded){.rect = area_snapped(box->area)};
+        return (Rounded){.rect = area_snapped(box->first_fragment
+                                                  ? layout_fragment(layout, box->first_fragment)->area
+                                                  : box->area)};
     Rounded shape = shape_of_box(layout, box, edge % EDGE_MARGIN);
     int margins[SIDE_COUNT];
     for (int side = 0; side < SIDE_COUNT; side++)
@@ -116,13 +118,22 @@ static Rounded reference_box(const Layout *layout, const Box *box, int edge) {
     return rounded_inset(&shape, margins);
 }
 
+int clip_shape_edge(const Layout *layout, const Style *style) {
+    return names_text(&layout->tree->names, style->clip_path).data[offsetof(ClipShape, edge)];
+}
+
 void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon) {
+    const Style *style = box_style(layout, box);
+    Rounded reference = reference_box(layout, box, clip_shape_edge(layout, style));
+    clip_shape_in(layout, style, &reference, polygon);
+}
+
+void clip_shape_in(const Layout *layout, const Style *style, const Rounded *reference, Polygon *polygon) {
     const Names *names = &layout->tree->names;
     ClipShape shape;
-    Slice packed = names_text(names, box_style(layout, box)->clip_path);
+    Slice packed = names_text(names, style->clip_path);
     memcpy(&shape, packed.data, packed.length);
-    Rounded reference = reference_box(layout, box, shape.edge);
-    Rect rect = reference.rect;
+    Rect rect = reference->rect;
     Place radii[4];
     polygon->is_even_odd = shape.is_even_odd;
     polygon->origin = (Point){rect.x, rect.y};
@@ -130,7 +141,7 @@ void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon) {
     switch (shape.kind) {
     case SHAPE_OF_BOX:
         for (int i = 0; i < 4; i++)
-            radii[i] = (Place){reference.radii[i].width, reference.radii[i].height};
+            radii[i] = (Place){reference->radii[i].width, reference->radii[i].height};
         add_rounded(polygon, (Place){0}, (Place){rect.width, rect.height}, radii);
         break;
     case SHAPE_INSET:
