@@ -26,6 +26,16 @@ TEMPLATES = {
                              "pages/examples/profile pages/examples/invoice"),
     "@tabler/preview@1.2.0": ("dist", "index cards alerts buttons chat faq form-elements gallery invoice pricing steps "
                                       "sign-in layout-vertical marketing/index marketing/pricing"),
+    "startbootstrap-personal@1.0.1": ("dist", "index resume projects"),
+    "gentelella@4.2.0": ("dist/production", "index coming_soon contacts e_commerce pricing_tables invoice"),
+    "material-kit@2.0.4": ("examples", "landing-page login-page profile-page"),
+    "material-dashboard@3.1.0": ("pages", "dashboard billing tables profile sign-up"),
+    "soft-ui-dashboard@1.0.1": ("pages", "dashboard billing profile rtl sign-in"),
+    "soft-ui-design-system@1.0.4": ("pages", "about-us author contact-us"),
+    "now-ui-kit@1.3.0": ("examples", "landing-page login-page profile-page"),
+    "paper-dashboard-2@2.0.0": ("examples", "dashboard tables upgrade user"),
+    "black-dashboard@1.0.0": ("examples", "dashboard tables user notifications"),
+    "argon-design-system-free@1.2.0": ("examples", "landing login profile register"),
 }
 
 

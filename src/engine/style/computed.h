@@ -462,7 +462,9 @@ static inline bool style_clips(const Style *style) {
     return style->overflow_x != OVERFLOW_VISIBLE || style->overflow_y != OVERFLOW_VISIBLE;
 }
 static inline Length style_line_height(const Style *style) {
+    /* Chromium rounds the font's size to its unit first. */
+    double size = (double)(int)(style->font_size.pixels * PIXEL + 0.5f) / PIXEL;
     if (style->line_height.kind == DIMENSION_NUMBER)
-        return length_from_pixels((double)style->line_height.percent * style->font_size.pixels + 1e-4);
+        return length_from_pixels(style->line_height.percent * size + 1e-4);
     return dimension_is_auto(style->line_height) ? style->font.line_height : style->line_height.fixed;
 }

@@ -23,14 +23,20 @@ static uint64_t registration_key(Name name) {
 
 void variables_register(RuleTable *table, Name name, Slice block) {
     Declaration registration = {0};
+    bool is_length = false;
     for (; !css_is_finished(block); css_next(&block)) {
         Slice value = css_take_until(&block, ";");
-        int descriptor = css_take_keyword_of(&value, "initial-value inherits");
+        int descriptor = css_take_keyword_of(&value, "initial-value inherits syntax");
         if (descriptor == 0 && css_take_delimiter(&value, ':'))
             registration.value = slice_trim(value);
         if (descriptor == 1 && css_take_delimiter(&value, ':'))
             registration.important = css_take_keyword(&value, "true");
+        if (descriptor == 2 && css_take_delimiter(&value, ':'))
+            is_length = slice_starts_with(css_peek(value).text, "<length");
     }
+    /* calc() takes no bare zero for a length. */
+    if (is_length && slice_is(registration.value, "0"))
+        registration.value = SLICE("0px");
     if (rules_add_declaration(table, registration))
         map_put(&table->buckets, registration_key(name), table->declarations.count);
 }

@@ -43,6 +43,7 @@ CASES = [
     (drawing("<foreignObject x=25 width=25 height=25>" + SQUARE.format(""), "viewBox='0 0 50 50'"), (90, 60), WHITE),
     (drawing("<text y=30 font-size=40 style='text-shadow:0 50px blue'>█</text>"), (12, 70), BLUE),
     (SQUARE.format("background:image(blue)"), (50, 50), BLUE),
+    ("<select style='display:flex;gap:50px;color:red;font-size:40px'><option style=padding:50px>█</select>", (20, 25), RED),
     ("<input type=color value=#0000ff>", (25, 14), BLUE),
 ]
 

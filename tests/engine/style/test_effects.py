@@ -38,6 +38,8 @@ def test_an_effect(placard, style, place, colour):
 
 @pytest.mark.parametrize("sheet", [
     "@property --c { syntax: '<color>'; inherits: false; initial-value: lime } p { --c: red } b { background: var(--c) }",
+    "@property --o { syntax: '<length>'; inherits: false; initial-value: 0 } b { outline: calc(2px + var(--o)) solid lime }",
+    "@layer a.b.c.d.e { b { background: lime } @layer f { p b { background: red } } }",
     ":host(.x), b { background: lime }",
     "b:dir(ltr):nth-child(1 of b) { background: lime }",
     "p { container-type: inline-size; width: 300px } @container (width < 400px) { b { background: lime } }",

@@ -194,21 +194,30 @@ static bool is_supported(const void *context, Slice function, Slice inside) {
     return parse_declaration(table, inside, &declaration) && is_valid(table, &declaration);
 }
 
-/* A layer's number has a byte for each level of its name, which counts down in the order of first mention.
- * A layer without a name is known by its place in the sheet. Levels past the fourth count as that. */
+/* The bits that number the layers inside this one, or 0 at the deepest level. */
+static uint32_t bits_inside(uint32_t layer) {
+    static const uint32_t levels[] = {0xFF000000, 0xFC0000, 0x3E000, 0x1E00, 0x1C0, 0x38, 0x7, 0};
+    const uint32_t *level = levels;
+    while (layer & *level)
+        level++;
+    return *level;
+}
+
+/* A layer's number has some bits for each level of its name, which count down in the order of first mention.
+ * A layer without a name is known by its place in the sheet. Levels past the seventh count as that. */
 static uint32_t find_layer(RuleTable *table, uint32_t layer, Slice name) {
     name = slice_trim(name);
     do {
-        int shift = layer ? __builtin_ctz(layer) / 8 * 8 - 8 : 24;
+        uint32_t bits = bits_inside(layer), one = bits & -bits;
         uint64_t siblings = hash_pair('L', layer),
                  key = hash_mix(siblings,
                                 name.length ? slice_hash(slice_cut(&name, '.')) : (uintptr_t)name.data);
-        if (shift < 0)
+        if (!bits)
             break;
         if (!map_get(&table->buckets, key)) {
-            uint32_t count = map_get(&table->buckets, siblings) + 1;
-            map_put(&table->buckets, siblings, count);
-            map_put(&table->buckets, key, layer | (count < 256 ? 256 - count : 1) << shift);
+            uint32_t earlier = map_get(&table->buckets, siblings);
+            map_put(&table->buckets, siblings, earlier + 1);
+            map_put(&table->buckets, key, layer | (earlier < bits / one ? bits - earlier * one : one));
         }
         layer = map_get(&table->buckets, key);
     } while (name.length);
