@@ -34,10 +34,7 @@ bool display_attach(Display *display, Bitmap screen, int degrees) {
     int top = display->is_low ? display->whole.height / 2 : 0;
     display->upright = display->whole;
     display->upright.height -= top;
-    display->has_new_top = top;
-    for (int y = 0; y < top; y++, display->upright.pixels += display->whole.stride)
-        for (int x = 0; x < display->whole.width; x++)
-            display->upright.pixels[x] = COLOR_BLACK;
+    display->upright.pixels = bitmap_at(&display->whole, 0, top);
     return pixels || !degrees;
 }
 
@@ -147,6 +144,12 @@ static void rotate_strip(const void *context, Rect strip) {
     pixels_rotate(&display->screen, &display->whole, strip, display->degrees);
 }
 
+static void blacken_unused_rows(const Display *display, Damage *damage) {
+    for (int y = 0; y < unused_rows(display); y++)
+        pixels_fill(bitmap_at(&display->whole, 0, y), display->whole.width, COLOR_BLACK);
+    damage_add(damage, bitmap_rect(&display->whole));
+}
+
 void display_finish_frame(Display *display, ThreadPool *threads, int64_t now, Damage *damage) {
     if (display->fading.pixels) {
         fade_on(display, threads, now);
@@ -154,9 +157,8 @@ void display_finish_frame(Display *display, ThreadPool *threads, int64_t now, Da
     }
     for (int i = 0; i < damage->count; i++)
         damage->rects[i].y += unused_rows(display);
-    if (display->has_new_top)
-        damage_add(damage, bitmap_rect(&display->whole));
-    display->has_new_top = false;
+    if (display->is_invalid && unused_rows(display))
+        blacken_unused_rows(display, damage);
     for (Rect *rect = damage->rects; display->degrees && rect < damage->rects + damage->count; rect++) {
         thread_pool_share(threads, *rect, rotate_strip, display);
         *rect = rect_rotated(*rect, (Size){display->whole.width, display->whole.height}, display->degrees);

@@ -17,7 +17,6 @@ typedef struct {
     Bitmap screen;
     Bitmap whole;   /* the screen itself, or a buffer when that is rotated */
     Bitmap upright; /* the part of that which is used */
-    bool has_new_top;
     int degrees;
     bool is_invalid;
     bool shows_blank;

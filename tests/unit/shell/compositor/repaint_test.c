@@ -31,14 +31,18 @@ static void write_random_command(Writer *line) {
     writer_put(line, name);
     if (slice_word_index(name, "tap press move release") >= 0)
         writer_format(line, " %d %d", x, y);
-    if (slice_is(name, "drag"))
-        writer_format(line, " %d %d %d %d %d", x, y, random_below(WIDTH), random_below(HEIGHT),
-                      random_below(200));
+    /* One number to a call, since each processor has its own order for arguments. */
+    if (slice_is(name, "drag")) {
+        writer_format(line, " %d %d %d", x, y, random_below(WIDTH));
+        writer_format(line, " %d", random_below(HEIGHT));
+        writer_format(line, " %d", random_below(200));
+    }
     if (slice_is(name, "pinch"))
         writer_format(line, " %d %d 100 %d", x, y, random_between(70, 140));
-    if (slice_is(name, "scroll"))
-        writer_format(line, " %d %d", random_between(-150, 300),
-                      random_below(4) ? 0 : random_between(-40, 40));
+    if (slice_is(name, "scroll")) {
+        writer_format(line, " %d", random_between(-150, 300));
+        writer_format(line, " %d", random_below(4) ? 0 : random_between(-40, 40));
+    }
     if (slice_is(name, "wait"))
         writer_format(line, " %d", random_below(900));
     if (slice_is(name, "type"))
