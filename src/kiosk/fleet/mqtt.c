@@ -13,6 +13,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <sys/random.h>
@@ -298,6 +299,12 @@ Mqtt *mqtt_open(const MqttOptions *options, Loop *loop, const char **cause) {
     return mqtt;
 }
 
+static void end_at_once(int status, void *unused) {
+    (void)unused;
+    fflush(NULL);
+    _exit(status);
+}
+
 void mqtt_close(Mqtt *mqtt) {
     if (!mqtt || atomic_exchange(&mqtt->is_stopping, true))
         return;
@@ -310,10 +317,13 @@ void mqtt_close(Mqtt *mqtt) {
     pthread_mutex_unlock(&mqtt->lock);
     eventfd_write(mqtt->stop, 1);
     int64_t end = clock_read(CLOCK_REALTIME) + FAREWELL;
-    /* A thread that is stuck in a lookup keeps its memory until the process ends. */
-    if (pthread_timedjoin_np(mqtt->thread, NULL,
-                             &(struct timespec){(time_t)(end / 1000), (long)(end % 1000) * 1000000}) != 0)
+    struct timespec deadline = {(time_t)(end / 1000), (long)(end % 1000) * 1000000};
+    /* A thread that is stuck keeps its memory until the process ends, and OpenSSL must not clean up under it.
+     */
+    if (pthread_timedjoin_np(mqtt->thread, NULL, &deadline) != 0) {
+        on_exit(end_at_once, NULL);
         return;
+    }
     deliver(mqtt);
     release(mqtt);
 }
