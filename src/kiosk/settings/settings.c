@@ -225,17 +225,25 @@ PARSER(parse_events) {
     return true;
 }
 
-PARSER(parse_bytes) {
+PARSER(parse_disk_bytes) {
     double number;
     if (!slice_cut_number(&text, &number))
         return false;
     int unit = slice_word_index(slice_trim(text), " b  k kb kib m mb mib g gb gib");
     for (int power = unit / 3; power > 0; power--)
         number *= 1024;
-    if (unit < 0 || number < LIMIT_LEAST_MEMORY || number > LIMIT_MOST_MEGABYTES * 1048576.0 ||
-        number > (double)(SIZE_MAX / 2))
+    if (unit < 0 || number < LIMIT_LEAST_MEMORY || number > LIMIT_MOST_MEGABYTES * 1048576.0)
         return false;
-    *(size_t *)field = (size_t)number;
+    *(uint64_t *)field = (uint64_t)number;
+    return true;
+}
+
+/* A 32-bit board can address less than its disk holds. */
+PARSER(parse_bytes) {
+    uint64_t bytes;
+    if (!parse_disk_bytes(setting, text, &bytes, message) || bytes > SIZE_MAX / 2)
+        return false;
+    *(size_t *)field = (size_t)bytes;
     return true;
 }
 
@@ -376,7 +384,7 @@ const Setting settings_table[] = {
     ROW("font-dir", "DIR", path, engine.font_dir, NULL, SYSTEM_FILE, "extra fonts"),
     ROW("user-style", "FILE", path, engine.user_style, NULL, SYSTEM_FILE, "a sheet of your own for every page"),
     ROW("cache-dir", "DIR", path, engine.web.cache_folder, NULL, SYSTEM_FILE, "where copies from servers are kept; by default ~/.cache/placard"),
-    ROW("cache-size", "SIZE", bytes, engine.web.cache_bytes, "4G", SYSTEM_FILE, "how much of the disk they may take"),
+    ROW("cache-size", "SIZE", disk_bytes, engine.web.cache_bytes, "4G", SYSTEM_FILE, "how much of the disk they may take"),
     ROW("state-dir", "DIR", path, state_dir, NULL, SYSTEM_FILE, "where forms record their rows, and it notes the pages that it has died on"),
     ROW("spare-dir", "DIR", path, engine.spare_folder, NULL, SYSTEM_FILE, "where a second copy of those rows is kept"),
     ROW("machine-dir", "DIR", path, machine_dir, NULL, SYSTEM_FILE, "where the image's system tells of its faults, and takes requests"),

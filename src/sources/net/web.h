@@ -18,7 +18,7 @@ typedef struct {
     Path allowed, ca_file;
     Path credentials;  /* "name:password" for the start URL's server */
     Path cache_folder; /* empty for the user's */
-    size_t cache_bytes;
+    uint64_t cache_bytes;
     int64_t timeout; /* milliseconds; 0 is none */
     bool trusts_share_links;
 } WebOptions;
