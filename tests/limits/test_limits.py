@@ -8,6 +8,7 @@ import zipfile
 import pytest
 
 from support.harness import ROOT
+from support.pictures import native
 from tools.trials.limits import LIMITS, attempt
 from tools.trials.soak import is_flat, random_commands, usage_after_each
 
@@ -24,6 +25,7 @@ def test_a_limit_is_named_only_when_passed(placard, limit):
     assert told == [False, True]
 
 
+@native
 @unsanitized
 def test_random_commands_leave_no_memory_or_descriptor_behind(placard):
     stretches = (random_commands(1000, 1) for _ in range(4))

@@ -17,12 +17,18 @@ SHARED = ROOT.parent / "shared"
 BASHREF = Path("/usr/share/doc/bash/bashref.html")
 RED, GREEN, BLUE, WHITE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 SANITIZER_STATUS = 99
+IS_EMULATED = "PLACARD_EMULATED" in os.environ
 ENVIRONMENT = {
     "PATH": os.environ["PATH"],
     "TZ": "UTC",
     "ASAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
     "UBSAN_OPTIONS": f"exitcode={SANITIZER_STATUS}:print_stacktrace=1",
 }
+
+
+def without_emulators_warning(messages):
+    """qemu-user offers no sandbox, which Placard rightly says."""
+    return re.sub(r".*decoders run without.*\n", "", messages) if IS_EMULATED else messages
 
 
 def pixels(path):
@@ -108,7 +114,7 @@ class Session:
         return pixels(path)
 
     def messages(self):
-        return Path(self.log.name).read_text(errors="replace")
+        return without_emulators_warning(Path(self.log.name).read_text(errors="replace"))
 
     def stop(self):
         self.process.communicate(timeout=60)
@@ -141,7 +147,7 @@ class Screen:
         return pixels(path)
 
     def messages(self):
-        return Path(self.log.name).read_text(errors="replace")
+        return without_emulators_warning(Path(self.log.name).read_text(errors="replace"))
 
     def stop(self):
         self.process.terminate()
@@ -176,6 +182,7 @@ class Placard:
             env=self.environment,
             timeout=120,
         )
+        result.stderr = without_emulators_warning(result.stderr)
         assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr
         return result
 

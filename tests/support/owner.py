@@ -5,6 +5,7 @@ import json
 import os
 import shutil
 import ssl
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 from selenium import webdriver
@@ -71,7 +72,7 @@ class Desk:
 
     def server(self):
         children = children_of(self.screen.process.pid)
-        return next(child for child in children if "placard-manage" in os.readlink(f"/proc/{child}/exe"))
+        return next(child for child in children if b"placard-manage" in Path(f"/proc/{child}/cmdline").read_bytes())
 
 
 def start_chromium(width, height, downloads, language="en-GB"):

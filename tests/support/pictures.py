@@ -2,7 +2,6 @@
 
 import io
 import itertools
-import os
 import struct
 import zlib
 from pathlib import Path
@@ -10,13 +9,13 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support.harness import BLUE, GREEN, RED, at
+from support.harness import BLUE, GREEN, IS_EMULATED, RED, at
 from support.processes import children_of
 
 YELLOW, GROUND = (255, 255, 0), (200, 120, 220)
 QUARTERS = [RED, GREEN, BLUE, YELLOW]
 # The sanitizers take memory of their own, and an emulator has neither our sandbox nor our memory.
-native = pytest.mark.skipif(bool(os.environ.get("PLACARD_EMULATED")), reason="it runs under an emulator")
+native = pytest.mark.skipif(IS_EMULATED, reason="it runs under an emulator")
 
 
 def plain_only(test):

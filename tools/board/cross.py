@@ -41,9 +41,12 @@ def wrap(build: Path, architecture: str) -> Path:
     for name in ("src", "count-allocations.so"):
         (folder / name).symlink_to(real / name)
     for name in ("placard", "unit-tests", *(helper.name for helper in real.glob("placard-*"))):
-        command = shlex.join([EMULATORS[architecture], "-L", str(folder / "root"), str(real / name)])
-        helpers = f'export PLACARD_HELPERS="${{PLACARD_HELPERS:-{folder}}}"'
-        (folder / name).write_text(f'#!/bin/sh\n{helpers}\nexec {command} "$@"\n')
+        command = shlex.join([f"/usr/bin/{EMULATORS[architecture]}", "-L", str(folder / "root"), str(real / name)])
+        lines = ["#!/bin/sh", 'export PLACARD_HELPERS="${PLACARD_HELPERS:-${0%/*}}"']
+        # Its first argument is the Placard that it starts in turn.
+        if name == "placard-manage":
+            lines.append(f'shift; set -- {shlex.quote(str(folder / "placard"))} "$@"')
+        (folder / name).write_text("\n".join([*lines, f'exec {command} "$@"\n']))
         (folder / name).chmod(0o755)
     return folder
 

@@ -4,8 +4,10 @@ import shutil
 
 import pytest
 
-from support.harness import BLUE, ink
+from support.harness import BLUE, IS_EMULATED, ink
 from support.scripted import LIBRARIES, PAGES, PAUSE, copy_library
+
+BEYOND_AN_EMULATOR = {"canvas": "qemu-user ignores MADV_REMOVE", "tree": "under qemu-user it passes a script's time limit"}
 
 
 def open_page(placard, name, *options):
@@ -19,6 +21,8 @@ def open_page(placard, name, *options):
 @pytest.mark.parametrize("motion", ["on", "off"])
 @pytest.mark.parametrize("name", sorted(page.stem for page in PAGES.glob("*.html")))
 def test_a_page_shows_what_it_does_in_chromium(placard, name, motion):
+    if IS_EMULATED and name in BEYOND_AN_EMULATOR:
+        pytest.skip(BEYOND_AN_EMULATOR[name])
     session = open_page(placard, f"{name}.html", "--motion", motion)
     typed = ""
     for step in ("\n" + (PAGES / f"{name}.txt").read_text()).split("\n> ")[1:]:

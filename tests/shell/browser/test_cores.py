@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from support.harness import BLUE, RED, sleeps_for_a_while
+from support.harness import BLUE, IS_EMULATED, RED, sleeps_for_a_while
 from support.pictures import ENDLESS_SVG, area, helpers_of, native, page
 from support.waiting import wait_until
 
@@ -26,7 +26,8 @@ def one_core():
 
 
 def threads_of(session):
-    return len(os.listdir(f"/proc/{session.process.pid}/task"))
+    """Without the one that an emulator has."""
+    return len(os.listdir(f"/proc/{session.process.pid}/task")) - IS_EMULATED
 
 
 @pytest.mark.parametrize("degrees", [0, 90])
