@@ -102,7 +102,7 @@ static bool copy_into(int file, const DocumentSet *set, const Content *content) 
     size_t size = (size_t)content->size, length = 0;
     if (ftruncate(file, (off_t)size) != 0)
         return false;
-    char *bytes = mmap(NULL, size, PROT_WRITE, MAP_SHARED, file, 0);
+    char *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (bytes == MAP_FAILED)
         return false;
     content_read(set, content, bytes, size, &length);
