@@ -230,15 +230,15 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     Length width = content_width(layout, box, style->width, space.width, room);
     bool follows_height = style->aspect_ratio != 0 && sizing_stated_height(layout, box, space) != INDEFINITE;
     bool is_auto = width == INDEFINITE;
-    if (follows_height && box->kind == BOX_BLOCK && style->width.kind >= DIMENSION_MIN_CONTENT &&
-        style->width.kind <= DIMENSION_FIT_CONTENT)
+    bool goes_by_content =
+        style->width.kind >= DIMENSION_MIN_CONTENT && style->width.kind <= DIMENSION_FIT_CONTENT;
+    if (follows_height && box->kind == BOX_BLOCK &&
+        (goes_by_content || (is_auto && auto_width != WIDTH_STRETCHES)))
         width = sizing_width_by_ratio(layout, box, sizing_stated_height(layout, box, space));
     else if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
         width = room;
     else if (width == INDEFINITE && box->kind == BOX_PICTURE)
         width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
-    else if (width == INDEFINITE && follows_height && box->kind == BOX_BLOCK)
-        width = sizing_width_by_ratio(layout, box, sizing_stated_height(layout, box, space));
     else if (width == INDEFINITE)
         width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget ||
                         style->natural_width.fixed

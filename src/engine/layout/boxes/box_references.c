@@ -44,8 +44,9 @@ static Name draw_masks(BoxBuilder *builder, Name list) {
 
 StyleId box_follow_references(BoxBuilder *builder, NodeId element, StyleId id) {
     Cascade *cascade = builder->layout->cascade;
+    const Style *stated = cascade_style(cascade, id);
     Style style;
-    memcpy(&style, cascade_style(cascade, id), sizeof style);
+    memcpy(&style, stated, sizeof style);
     if (style.clip_path)
         find_clip_path(builder, style.clip_path);
     style.filter = read_filter(builder, &style, style.filter);
@@ -53,5 +54,7 @@ StyleId box_follow_references(BoxBuilder *builder, NodeId element, StyleId id) {
     style.mask.images = draw_masks(builder, style.mask.images);
     if (cascade->matched_element != element)
         cascade_match(cascade, element);
-    return memcmp(&style, cascade_style(cascade, id), sizeof style) ? cascade_share(cascade, &style) : id;
+    bool is_as_stated = style.filter == stated->filter && style.backdrop_filter == stated->backdrop_filter &&
+                        style.mask.images == stated->mask.images;
+    return is_as_stated ? id : cascade_share(cascade, &style);
 }
