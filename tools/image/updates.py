@@ -76,7 +76,7 @@ class Updates:
                 machine.plug(stick := self.stick(bundle))
                 wait_until(lambda: cause in status_of(machine).get("update", "").lower(), f"a refusal for its {cause}")
                 self.expect_slot(machine, "A", "refused", f"an update is refused for its {cause}")
-                self.report.check("refused" in machine.shell("placard ctl stats"), "and the screen says so")
+                self.report.eventually(lambda: "refused" in machine.shell("placard ctl stats"), "and the screen says so")
                 machine.pull(stick)
 
     def try_panic(self) -> None:
