@@ -24,34 +24,43 @@ def wait_until(condition: Callable[[], bool], what: str, patience: int = PATIENC
         time.sleep(0.5)
 
 
+def listen(serial: socket.socket, heard: queue.Queue[str]) -> None:
+    """All the time, since a Pi's serial port halts the machine when nobody reads it. An empty line is the end."""
+    with suppress(ConnectionResetError):
+        for line in serial.makefile(errors="replace"):
+            heard.put(line)
+    heard.put("")
+
+
 class Machine:
     def __init__(self, emulator: str, folder: Path, *options: str | Path) -> None:
         """`emulator` is split at spaces. The next serial port is the shell's."""
-        self.folder, self.restarts, self.restarted_at = folder, 0, 0
+        self.emulator, self.folder, self.options = emulator, folder, options
+        self.restarts = 0
+        self.sticks: set[Path] = set()
+        self.start()
+
+    def start(self) -> None:
+        self.asks_for_reset = False
         monitor, monitor_end = socket.socketpair()
         serial, serial_end = socket.socketpair()
         wiring = (
-            f" -nodefaults -display none"
+            f" -nodefaults -display none -no-reboot -no-shutdown"
             f" -chardev socket,id=qmp,fd={monitor_end.fileno()} -mon qmp,mode=control"
             f" -chardev socket,id=shell,fd={serial_end.fileno()} -serial chardev:shell"
         )
-        command = [*(emulator + wiring).split(), *options]
+        command = [*(self.emulator + wiring).split(), *self.options]
         self.process = subprocess.Popen(command, pass_fds=[monitor_end.fileno(), serial_end.fileno()])
         monitor_end.close()
         serial_end.close()
         monitor.settimeout(PATIENCE)
         self.monitor, self.serial = monitor.makefile("rw"), serial
         self.heard: queue.Queue[str] = queue.Queue()
-        threading.Thread(target=self.listen, daemon=True).start()
+        threading.Thread(target=listen, args=(serial, self.heard), daemon=True).start()
         self.monitor.readline()
         self.ask("qmp_capabilities")
-
-    def listen(self) -> None:
-        """All the time, since a Pi's serial port halts the machine when nobody reads it. An empty line is the end."""
-        with suppress(ConnectionResetError):
-            for line in self.serial.makefile(errors="replace"):
-                self.heard.put(line)
-        self.heard.put("")
+        for stick in list(self.sticks):
+            self.plug(stick)
 
     def next_line(self) -> str:
         try:
@@ -62,16 +71,21 @@ class Machine:
     def ask(self, command: str, **arguments: Any) -> Any:
         print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor, flush=True)
         while "event" in (answer := json.loads(self.monitor.readline())):
-            # One restart may pull the reset line more than once.
-            if answer["event"] == "RESET" and answer["timestamp"]["seconds"] > self.restarted_at + 2:
-                self.restarts, self.restarted_at = self.restarts + 1, answer["timestamp"]["seconds"]
+            self.asks_for_reset |= answer["event"] == "SHUTDOWN" and answer["data"]["reason"] == "guest-reset"
         if "error" in answer:
             raise RuntimeError(f"{command}: {answer['error']['desc']}")
         return answer["return"]
 
     def await_restarts(self, count: int, patience: int = PATIENCE) -> None:
-        """Until it has restarted itself so often, in all."""
-        wait_until(lambda: self.ask("query-status") and self.restarts >= count, f"restart {count}", patience)
+        """Until it has restarted itself so often, in all.
+
+        Each time the emulator is started anew. Reset in place after an update, QEMU 7 stays in the firmware for minutes.
+        """
+        while self.restarts < count:
+            wait_until(lambda: self.ask("query-status") and self.asks_for_reset, f"restart {self.restarts + 1}", patience)
+            self.close()
+            self.start()
+            self.restarts += 1
 
     def shell(self, command: str) -> str:
         """The quotes keep the marks out of the terminal's echo."""
@@ -108,9 +122,11 @@ class Machine:
         node = {"driver": "file", "filename": str(stick), "node-name": stick.stem, "locking": "off"}
         self.ask("blockdev-add", **node)
         self.ask("device_add", driver="usb-storage", id=stick.stem, drive=stick.stem, removable=True)
+        self.sticks.add(stick)
 
     def pull(self, stick: Path) -> None:
         self.ask("device_del", id=stick.stem)
+        self.sticks.remove(stick)
 
     def close(self) -> None:
         self.process.kill()

@@ -148,7 +148,7 @@ def damage(card: Card, report: Report) -> None:
         with closing(card.boot()) as machine:
             report.eventually(lambda: shows(machine, TEAL), f"with {what} and no network, the page comes")
             report.eventually(lambda: told in str(status_of(machine).get("faults")), f"the status says: {told}")
-            report.check(told in machine.shell("placard ctl stats"), "and so does the screen")
+            report.eventually(lambda: told in machine.shell("placard ctl stats"), "and so does the screen")
             report.check(has_rows(machine, rows), f"{rows} rows are there")
             sign_book(machine, rows + 1)
 
