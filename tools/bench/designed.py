@@ -33,8 +33,8 @@ def frames(build: Path, work: Path) -> bool:
     print(f"\nFrames at 1920x1080, in memmoves of the screen; {len(costs)} designed pages can scroll")
     print("".join(f"         {cost:5.1f} {page.relative_to(corpus)}\n" for cost, page in costs[-8:]), end="")
     middle = median(cost for cost, _ in costs)
-    met = verdict(f"the median scroll frame: {middle:.1f}", middle <= 2)
-    met &= verdict(f"the worst: {costs[-1][0]:.1f}", costs[-1][0] <= 10)
+    met = verdict(f"the median scroll frame: {middle:.1f}", middle <= 1.5)
+    met &= verdict(f"the worst: {costs[-1][0]:.1f}", costs[-1][0] <= 6)
     for name, kind, text, target in (
         ("ticker", "motion", TICKER, 1), ("fade between slides", "slide", "<h1>Open", 4), ("fade in CSS", "motion", FADE, 4)
     ):

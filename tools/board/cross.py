@@ -75,7 +75,7 @@ def main(build: Path, architecture: str, triplet: str) -> int:
     folder = wrap(build, architecture)
     results = neon_loops(build, architecture, triplet)
     binaries, no_glyphs = [build / "placard", folder / "placard"], folder / "no-glyphs.css"
-    no_glyphs.write_text("*, ::first-letter, ::first-line { color: transparent !important }")
+    no_glyphs.write_text("*, ::first-letter, ::first-line, ::placeholder { color: transparent !important }")
     for page in sorted(path for path in DEMO.rglob("*") if path.suffix in (".html", ".sml", ".md", ".xml")):
         results[f"{page.name} is identical without glyphs"] = not difference(binaries, page, "--user-style", no_glyphs)
         levels = difference(binaries, page)

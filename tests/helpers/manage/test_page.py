@@ -95,14 +95,14 @@ def arrange(owner, placard):
 def schedule(owner):
     owner.browser.refresh()
     owner.press("When", "//ol/li[1]")
-    for label, value in ("Seconds", "25"), ("From", "09:00"), ("Until", "17:00"), ("First day", "2040-01-01"):
+    for label, value in ("Seconds", "25"), ("From", "09:00"), ("Until", "17:00"), ("First day", "2037-01-01"):
         owner.enter(label, value)
     for day in "Sat", "Sun":
         owner.find(f"//input[@name='{day}']").click()
     owner.look("when")
     owner.press("Save")
     owner.sees("25 seconds · Mon, Tue, Wed, Thu, Fri · 09:00–17:00")
-    timing = "25 secs  Mon, Tue, Wed, Thu, Fri  09:00-17:00  from 2040-01-01"
+    timing = "25 secs  Mon, Tue, Wed, Thu, Fri  09:00-17:00  from 2037-01-01"
     lines = "# Ask Anna first.", "", "# The logo.", f'"b b.png"  {timing}  # not longer', "c.png", "a.png", ""
     assert owner.desk.get("playlist.txt") == "\r\n".join(lines)
 
@@ -110,7 +110,7 @@ def schedule(owner):
 def preview_publish_and_undo(owner):
     owner.press("Preview", "//footer")
     wait_until(lambda: tuple(owner.previewed()) == BLUE)
-    owner.enter("At another date and time", "2040-01-02T10:00")
+    owner.enter("At another date and time", "2037-01-02T10:00")
     wait_until(lambda: tuple(owner.previewed()) == GREEN)
     owner.look("preview")
     owner.press("Close")
