@@ -96,6 +96,7 @@ int main(int argc, char **argv) {
     Location location;
     settings_init(&settings);
     settings.toolbar = false;
+    settings.engine.runs_scripts = false;
     if (argc < 3 || !engine_open(&bench->engine, &settings.engine, (Diagnostics){ignore, NULL, false}) ||
         !location_from_argument(&location, argv[1]))
         return fputs("usage: engine-speed PAGE LINK_TEXT\n", stderr), 2;

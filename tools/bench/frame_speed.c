@@ -54,7 +54,7 @@ int main(int argc, char **argv) {
                 (Bitmap){bench->screen, WIDTH, HEIGHT, WIDTH}, &location);
     stage_show(&bench->kiosk.browser.stage);
     if (!strcmp(argv[1], "slide"))
-        display_begin_fade(&bench->kiosk.browser.stage.display, (Transition){0});
+        display_begin_fade(&bench->kiosk.browser.stage.display, (Transition){TRANSITION_FADE, FADE_TIME});
     for (int round = 0, step = STEP; round < ROUNDS; round++) {
         double start = now(), started_at = milliseconds_of(CLOCK_MONOTONIC);
         bench->frames[round] = make_frame(bench, argv[1], &step) ? now() - start : 0;
