@@ -414,8 +414,12 @@ bool page_pictures_decode_miss(PagePictures *pictures, JobUrgency urgency) {
     /* The others on screen have pushed it out of the cache since it came, and would do so again. */
     bool was_pushed_out = map_get(&pictures->rounds, request.key) == pictures->round + 1u &&
                           !pictures_find(pictures->decoded, request, 0, &(Picture){0});
-    PictureOrder order = {request, &file->content, .is_light = is_light(pictures, file),
-                          .should_hold = was_pushed_out, .is_camera = file->is_camera};
+    PictureOrder order = {request,
+                          &file->content,
+                          .is_light = is_light(pictures, file),
+                          .should_hold = was_pushed_out,
+                          .is_camera = file->is_camera,
+                          .is_drawing = file->is_drawing};
     if (!pictures_decode(pictures->decoded, urgency, order))
         return false;
     if (file->arrived_in != pictures->round)

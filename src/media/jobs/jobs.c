@@ -10,7 +10,13 @@
 #include <string.h>
 
 /* In milliseconds. */
-enum { SLOW_AFTER = 1000, IDLE_AFTER = 30000, PAUSE_AFTER_CROWDING = 1000, STOP_CHECK = 50 };
+enum {
+    SLOW_AFTER = 1000,
+    IDLE_AFTER = 30000,
+    SWOLLEN_IDLE_AFTER = 300,
+    PAUSE_AFTER_CROWDING = 1000,
+    STOP_CHECK = 50
+};
 /* A menu of a thousand PDFs gets its titles in several rounds. */
 enum { MOST_WAITING = 64 };
 
@@ -55,6 +61,7 @@ static void remove_job(JobQueue *queue, Job *job) {
 }
 
 static void release_worker(Worker *worker) {
+    worker->is_swollen |= worker->job->order.swells_helper;
     worker->job->helper = NULL;
     worker->job = NULL;
     worker->watch.descriptor = -1;
@@ -283,8 +290,13 @@ static int64_t rest(Worker *worker, int64_t now) {
     if (worker->job || !worker->helper.process)
         return NEVER;
     worker->idle_since = time_earlier(worker->idle_since, now);
-    if (now < worker->idle_since + IDLE_AFTER)
-        return worker->idle_since + IDLE_AFTER;
+    bool ends_soon = worker->is_swollen && worker->idle_since >= worker->spared_until;
+    int64_t ends_at = worker->idle_since + (ends_soon ? SWOLLEN_IDLE_AFTER : IDLE_AFTER);
+    if (now < ends_at)
+        return ends_at;
+    if (ends_soon)
+        worker->spared_until = now + IDLE_AFTER;
+    worker->is_swollen = false;
     helper_stop(&worker->helper);
     return NEVER;
 }

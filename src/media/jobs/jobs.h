@@ -42,7 +42,8 @@ typedef struct {
     uint64_t key;  /* the same for the same work */
     const void *details;
     size_t details_size;
-    int company; /* how many others of its kind may be under way when it begins */
+    int company;        /* how many others of its kind may be under way when it begins */
+    bool swells_helper; /* it leaves much memory in use there */
 } JobOrder;
 
 struct Job {
@@ -59,7 +60,9 @@ typedef struct {
     Helper helper;
     Job *job; /* NULL while it is idle */
     Watch watch;
-    int64_t idle_since; /* by the loop's clock; NEVER until that is noticed */
+    bool is_swollen;      /* so it is ended at the first pause */
+    int64_t spared_until; /* from that, since the one before it was ended so and then needed again */
+    int64_t idle_since;   /* by the loop's clock; NEVER until that is noticed */
 } Worker;
 
 enum { JOB_WORKERS = 8 };

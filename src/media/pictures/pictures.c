@@ -156,7 +156,8 @@ bool pictures_decode(Pictures *pictures, JobUrgency urgency, PictureOrder order)
     /* What a script sees must not depend on which of them comes first. */
     int company = order.is_light && !pictures->jobs->waits ? thread_pool_count_cores() - 1 : 0;
     return jobs_start_now(pictures->jobs, urgency,
-                          (JobOrder){&decoding, pictures, order.request.key, &order, sizeof order, company});
+                          (JobOrder){&decoding, pictures, order.request.key, &order, sizeof order, company,
+                                     .swells_helper = order.is_drawing});
 }
 
 void pictures_warm_up_for_drawings(Pictures *pictures) {
@@ -167,5 +168,6 @@ void pictures_warm_up_for_drawings(Pictures *pictures) {
     pictures_decode(
         pictures, JOB_AHEAD,
         (PictureOrder){pictures_request(pictures, slice_hash(empty), (Size){1, 1}, (Size){1, 1}, 1),
-                       .content = &(Content){.path = "", .size = empty.length, .inside = empty}});
+                       .content = &(Content){.path = "", .size = empty.length, .inside = empty},
+                       .is_drawing = true});
 }

@@ -62,7 +62,8 @@ typedef struct {
 typedef struct {
     PictureRequest request;
     const Content *content;
-    Rect close_up;    /* if not empty, only this part, as the close-up */
+    Rect close_up; /* if not empty, only this part, as the close-up */
+    bool is_drawing;
     bool is_light;    /* several such may be decoded at once */
     bool should_hold; /* beside the cache, until pictures_release_held */
     bool is_camera;   /* so a damaged frame is passed over */

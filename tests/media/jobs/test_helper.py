@@ -113,6 +113,17 @@ def test_it_starts_on_first_use_and_ends_when_long_idle(placard):
     assert at(session.screen("open b.png"), 400, 200) == BLUE
 
 
+def test_one_that_has_drawn_ends_at_the_first_pause_unless_drawings_keep_coming(placard):
+    for name, color in ("a", "#f00"), ("b", "#00f"):
+        placard.write(f"{name}.svg", f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 5 3'><path d='M0 0h5v3H0' fill='{color}'/></svg>")
+    session = placard.browse(placard.write("index.html", "Words"))
+    session.do("open a.svg")
+    assert helpers_of(session.process)
+    session.do("wait 1000")
+    assert not helpers_of(session.process)
+    assert at(session.screen("open b.svg", "wait 1000"), 400, 200) == BLUE and helpers_of(session.process)
+
+
 def test_one_that_dies_while_idle_costs_nothing(placard):
     placard.picture("b.png", BLUE)
     session = placard.browse(placard.picture("a.png", RED))
