@@ -42,12 +42,6 @@ void cache_clear(Cache *cache) {
     cache->used = cache->count = 0;
 }
 
-void cache_resize(Cache *cache, size_t size) {
-    size_t for_blocks = size - cache->slot_count * sizeof *cache->slots;
-    cache_clear(cache);
-    cache->size = for_blocks < INT32_MAX ? for_blocks : INT32_MAX;
-}
-
 static void append(Cache *cache, const Block *block) {
     *slot_for(cache, block->key) = (uint32_t)(cache->used / UNIT + 1);
     cache->used += (size_t)block->size;
@@ -99,6 +93,13 @@ static void evict(Cache *cache, size_t wanted) {
             low = middle + 1;
     }
     keep_used_since(cache, low);
+}
+
+void cache_resize(Cache *cache, size_t size) {
+    size_t for_blocks = size - cache->slot_count * sizeof *cache->slots;
+    cache->size = for_blocks < INT32_MAX ? for_blocks : INT32_MAX;
+    if (cache->used > cache->size)
+        evict(cache, 0);
 }
 
 void cache_make_room(Cache *cache, size_t size) {

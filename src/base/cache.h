@@ -27,6 +27,5 @@ size_t cache_largest_block(const Cache *cache);
 void cache_remove(Cache *cache, bool (*is_unwanted)(const void *block, const void *context),
                   const void *context);
 void cache_clear(Cache *cache);
-/* Empties it, and lets it use `size` bytes from where its memory starts, which is no more than it had at
- * first. */
+/* Lets it use `size` bytes from where its memory starts, and evicts what no longer fits. */
 void cache_resize(Cache *cache, size_t size);

@@ -80,6 +80,9 @@ static inline Rect rect_moved(Rect rect, int dx, int dy) {
 static inline Rect rect_grown(Rect rect, int by) {
     return (Rect){rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
 }
+static inline int64_t rect_area(Rect rect) {
+    return (int64_t)rect.width * rect.height;
+}
 static inline bool rect_equal(Rect a, Rect b) {
     return a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height;
 }
@@ -99,6 +102,13 @@ static inline Rect rect_intersection(Rect a, Rect b) {
 }
 static inline bool rect_overlaps(Rect a, Rect b) {
     return !rect_is_empty(rect_overlap(a, b));
+}
+/* What is left of `rect` around `hole`, which lies inside it: above, below, to the left and to the right. */
+static inline void rect_around(Rect rect, Rect hole, Rect parts[4]) {
+    parts[0] = rect_from_edges(rect.x, rect.y, rect_right(rect), hole.y);
+    parts[1] = rect_from_edges(rect.x, rect_bottom(hole), rect_right(rect), rect_bottom(rect));
+    parts[2] = rect_from_edges(rect.x, hole.y, hole.x, rect_bottom(hole));
+    parts[3] = rect_from_edges(rect_right(hole), hole.y, rect_right(rect), rect_bottom(hole));
 }
 static inline Rect rect_union(Rect a, Rect b) {
     if (rect_is_empty(a) || rect_is_empty(b))

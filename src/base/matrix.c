@@ -130,7 +130,8 @@ bool homography_keeps_axes(Homography homography) {
 }
 
 static int within_page(double pixels) {
-    return (int)fmax(-2.0 * LIMIT_PAGE_PIXELS, fmin(2.0 * LIMIT_PAGE_PIXELS, pixels));
+    const double farthest = 2.0 * LIMIT_PAGE_PIXELS;
+    return (int)(pixels < -farthest ? -farthest : pixels < farthest ? pixels : farthest);
 }
 
 Rect homography_bounds(const Homography *homography, Rect rect) {
@@ -139,8 +140,9 @@ Rect homography_bounds(const Homography *homography, Rect rect) {
     for (int corner = 0; corner < 4; corner++) {
         Place place = {corner % 2 ? rect_right(rect) : rect.x, corner / 2 ? rect_bottom(rect) : rect.y};
         behind += !homography_place(homography, &place);
-        low = (Place){fmin(low.x, place.x), fmin(low.y, place.y)};
-        high = (Place){fmax(high.x, place.x), fmax(high.y, place.y)};
+        /* fmin and fmax would be calls into the library. */
+        low = (Place){place.x < low.x ? place.x : low.x, place.y < low.y ? place.y : low.y};
+        high = (Place){place.x > high.x ? place.x : high.x, place.y > high.y ? place.y : high.y};
     }
     if (rect_is_empty(rect) || behind == 4)
         return (Rect){0};

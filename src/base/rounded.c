@@ -1,6 +1,7 @@
 #include "base/rounded.h"
 
 #include <math.h>
+#include <string.h>
 
 Rounded rounded_inset(const Rounded *shape, const int by[SIDE_COUNT]) {
     Rect rect = shape->rect;
@@ -37,6 +38,53 @@ float rounded_coverage(const Rounded *shape, int x, int y) {
         coverage = own < 0 ? 0 : own < coverage ? own : coverage;
     }
     return coverage;
+}
+
+/* How far a corner cuts into the shape's side, `from_end` pixels from its top or bottom. */
+static float cut_of_corner(Size radius, int from_end) {
+    if (from_end >= radius.height)
+        return 0;
+    if (from_end <= 0)
+        return (float)radius.width;
+    float v = 1 - (float)from_end / (float)radius.height;
+    return (float)radius.width * (1 - sqrtf(1 - v * v));
+}
+
+/* From one side of a row: so many pixels are bare, and all but the first `rim` are covered. */
+typedef struct {
+    int bare, rim;
+} RowEnd;
+
+static RowEnd end_of_row(const Rounded *shape, Size upper, Size lower, int y) {
+    const Size radii[] = {upper, lower};
+    const int from_ends[] = {y - shape->rect.y, rect_bottom(shape->rect) - 1 - y};
+    RowEnd end = {0};
+    for (int i = 0; i < 2; i++) {
+        if (from_ends[i] >= radii[i].height)
+            continue;
+        /* A pixel to spare each way leaves room for the error of rounded_coverage. */
+        end.bare = int_max(end.bare, (int)cut_of_corner(radii[i], from_ends[i] + 2) - 1);
+        end.rim = int_max(end.rim, (int)cut_of_corner(radii[i], from_ends[i] - 1) + 2);
+    }
+    return end;
+}
+
+void rounded_cover_run(const Rounded *shape, int x, int y, int count, uint8_t *coverage) {
+    Rect rect = rect_moved(shape->rect, -x, 0);
+    memset(coverage, 0, (size_t)count);
+    if (y < rect.y || y >= rect_bottom(rect))
+        return;
+    RowEnd left = end_of_row(shape, shape->radii[0], shape->radii[3], y),
+           right = end_of_row(shape, shape->radii[1], shape->radii[2], y);
+    int start = int_clamp(rect.x + left.bare, 0, count),
+        end = int_clamp(rect_right(rect) - right.bare, start, count);
+    int solid_start = int_clamp(rect.x + left.rim, start, end),
+        solid_end = int_clamp(rect_right(rect) - right.rim, solid_start, end);
+    for (int i = start; i < solid_start; i++)
+        coverage[i] = (uint8_t)(rounded_coverage(shape, x + i, y) * 255 + 0.5f);
+    memset(coverage + solid_start, 255, (size_t)(solid_end - solid_start));
+    for (int i = solid_end; i < end; i++)
+        coverage[i] = (uint8_t)(rounded_coverage(shape, x + i, y) * 255 + 0.5f);
 }
 
 bool rounded_covers(const Rounded *shape, Rect rect) {

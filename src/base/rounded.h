@@ -29,6 +29,9 @@ bool rounded_is_square(const Rounded *shape);
 /* How much of the pixel the shape covers, from 0 to 1. */
 float rounded_coverage(const Rounded *shape, int x, int y);
 
+/* The same in 255ths, for `count` pixels from (x, y) on. */
+void rounded_cover_run(const Rounded *shape, int x, int y, int count, uint8_t *coverage);
+
 /* True only if every pixel of `rect` is fully covered. */
 bool rounded_covers(const Rounded *shape, Rect rect);
 
@@ -42,3 +45,8 @@ static inline Rect rounded_between_corners(const Rounded *shape) {
 
 /* The columns and the rows that no corner reaches. A size may be negative. */
 Rect rounded_within_corners(const Rounded *shape);
+
+/* Whether both the row `y` and the one above it are among those. */
+static inline bool rounded_repeats_row(Rect straight, int y) {
+    return y > straight.y && y < rect_bottom(straight);
+}

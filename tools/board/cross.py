@@ -21,7 +21,7 @@ GLYPH_ERROR = {"arm64": 0, "armhf": 1}
 HOT_LOOPS = {
     "graphics/paint/pixels": (
         "pixels_fill pixels_blend_color pixels_blend_mask pixels_blend_over pixels_blend_faded pixels_restore pixels_fade"
-        " pixels_crossfade pixels_keep pixels_convolve pixels_halve pixels_dither pixels_rotate pixel_between stretch_run"
+        " pixels_crossfade pixels_keep pixels_convolve pixels_halve pixels_dither pixels_rotate pixel_between pixels_gather"
     ),
     "graphics/paint/frame": "convert_run",
     "graphics/paint/gradients": "gradient_shade",

@@ -99,12 +99,13 @@ typedef struct {
     Ledger ledger;
     Arena lasting; /* what is read once at start; outside the budget */
     Arena caches, search_memory;
-    Arena lendable;    /* the pictures' cache and the search index, as one stretch */
-    size_t borrowed;   /* how much of its end they have given up */
-    size_t page_bytes; /* the rest of the budget */
-    Page *pages;       /* that are open */
-    uint64_t loads;    /* counts the times that a page has been reset */
-    uint64_t serial;   /* for whatever needs a number of its own */
+    Arena lendable;                           /* the pictures' cache and the search index, as one stretch */
+    size_t borrowed;                          /* how much of its end they have given up */
+    bool has_search_index, has_wide_pictures; /* one of them at most has `search_memory` */
+    size_t page_bytes;                        /* the rest of the budget */
+    Page *pages;                              /* that are open */
+    uint64_t loads;                           /* counts the times that a page has been reset */
+    uint64_t serial;                          /* for whatever needs a number of its own */
 
     Source assets[ASSET_COUNT], user_sheet;
     Grammar browser_grammar, generic_grammar;

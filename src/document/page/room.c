@@ -17,19 +17,40 @@ Room room_for(const Engine *engine, Slice source) {
                   (size_t)(borrowed < most ? borrowed : most) / POOL_STRETCH * POOL_STRETCH};
 }
 
+static size_t usual_picture_bytes(const Engine *engine) {
+    return (size_t)(engine->search_memory.base - engine->lendable.base);
+}
+
+void room_widen_pictures(Engine *engine) {
+    if (engine->borrowed || engine->has_search_index || engine->has_wide_pictures)
+        return;
+    engine->has_wide_pictures = true;
+    arena_hand_back(&engine->lendable);
+    cache_resize(&engine->pictures.cache, engine->lendable.size);
+}
+
+void room_narrow_pictures(Engine *engine) {
+    if (!engine->has_wide_pictures)
+        return;
+    engine->has_wide_pictures = false;
+    cache_resize(&engine->pictures.cache, usual_picture_bytes(engine));
+    memory_forget(&engine->search_memory);
+}
+
 /* The two lie side by side, and it is the end that they give up. */
 void room_lend(Engine *engine, size_t borrowed) {
+    room_narrow_pictures(engine);
     if (borrowed == engine->borrowed)
         return;
     if (borrowed)
         callback_run(engine->drop_search);
     Arena *lendable = &engine->lendable;
-    size_t usual_pictures = (size_t)(engine->search_memory.base - lendable->base),
-           left = lendable->size - borrowed;
+    size_t usual = usual_picture_bytes(engine), left = lendable->size - borrowed;
     memory_forget(lendable);
     arena_hand_back(lendable);
     engine->borrowed = borrowed;
-    cache_resize(&engine->pictures.cache, left < usual_pictures ? left : usual_pictures);
+    cache_clear(&engine->pictures.cache);
+    cache_resize(&engine->pictures.cache, left < usual ? left : usual);
 }
 
 void page_memory_release(PageMemory *memory) {

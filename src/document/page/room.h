@@ -30,6 +30,10 @@ static inline size_t page_memory_used(const PageMemory *memory) {
 Room room_for(const Engine *engine, Slice source);
 /* Makes the caches give up so much. If that is a change, they are emptied. */
 void room_lend(Engine *engine, size_t borrowed);
+/* For layers that the pictures' cache has no room for: it takes the search index's memory, unless that is in
+ * use. It gives that back for the next page, or for an index. */
+void room_widen_pictures(Engine *engine);
+void room_narrow_pictures(Engine *engine);
 
 /* `usual` per cent of what is free, or in a tight room a quarter of that. */
 static inline size_t page_memory_share(const PageMemory *memory, unsigned usual) {

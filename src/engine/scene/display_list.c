@@ -51,10 +51,20 @@ static bool slips(const Emitter *emitter, const Item *item) {
            (plane->follows_page_scroll && !plane->transform);
 }
 
+bool display_is_faded_out(const DisplayList *list, EffectId id) {
+    for (; id; id = display_effect(list, id)->parent) {
+        const Style *style = box_style(list->layout, layout_box(list->layout, display_effect(list, id)->box));
+        if (!style->opacity && !style->is_live)
+            return true;
+    }
+    return false;
+}
+
 static void emit(const Emitter *emitter, ItemKind kind, const Box *box, uint32_t detail, Rect bounds) {
     const Style *style = box_style(emitter->layout, box);
     bool is_wanted = (!style->visibility || kind == ITEM_CANVAS) &&
-                     (kind < ITEM_LINK || style->pointer_events != POINTER_NONE);
+                     (style->pointer_events != POINTER_NONE ||
+                      (kind < ITEM_LINK && !display_is_faded_out(emitter->list, emitter->effect)));
     Item *item = is_wanted && !rect_is_empty(bounds) ? POOL_ADD(&emitter->list->items, Item) : NULL;
     if (!item)
         return;

@@ -82,6 +82,9 @@ static inline bool item_is_unscrolled(const DisplayList *list, const Item *item)
     return item->has_fixed_picture || plane_at(&list->planes, item->plane)->follows_page_scroll;
 }
 
+/* Nothing of the effect shows until there is a new layout. A closed menu is often hidden so. */
+bool display_is_faded_out(const DisplayList *list, EffectId id);
+
 /* The box's border is drawn through the middle of its legend. */
 Area item_border_area(const Layout *layout, const Box *box);
 

@@ -33,6 +33,11 @@ static ItemRun run_of(const ItemCursor *cursor, int band) {
     ItemRun run = {cursor->list->starts[band], cursor->list->starts[band + 1]};
     if (cursor->first)
         skip_to_item(cursor->list, &run, cursor->first);
+    if (cursor->end) {
+        ItemRun beyond = run;
+        skip_to_item(cursor->list, &beyond, cursor->end);
+        run.end = beyond.next;
+    }
     return run;
 }
 
@@ -75,12 +80,14 @@ static uint32_t index_of(const DisplayList *list, const Item *item) {
     return item ? (uint32_t)(item - display_item(list, 0)) : 0;
 }
 
-ItemCursor display_cursor_from(const DisplayList *list, const Item *first, Rect region, Point scroll) {
-    return start_walk((ItemCursor){list, region, .scroll = scroll, .first = index_of(list, first)});
+ItemCursor display_cursor_between(const DisplayList *list, const Item *first, const Item *end, Rect region,
+                                  Point scroll) {
+    return start_walk((ItemCursor){list, region, .scroll = scroll, .first = index_of(list, first),
+                                   .end = index_of(list, end)});
 }
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll) {
-    return display_cursor_from(list, NULL, region, scroll);
+    return display_cursor_between(list, NULL, NULL, region, scroll);
 }
 
 ItemCursor display_unordered_cursor(const DisplayList *list, const Item *first, Rect region, Point scroll) {

@@ -14,7 +14,7 @@ typedef struct {
     const DisplayList *list;
     Rect region, clip;
     Point scroll;
-    uint32_t first; /* the items behind this one are passed over */
+    uint32_t first, end; /* only the items from the one up to the other; an `end` of 0 is none */
     enum { WALK_IN_ORDER, WALK_IN_ANY_ORDER, WALK_UNSCROLLED, WALK_IN_EFFECT } walk;
     int band;
     Rect in_band; /* the region's part there */
@@ -26,9 +26,10 @@ typedef struct {
 } ItemCursor;
 
 ItemCursor display_list_cursor(const DisplayList *list, Rect region, Point scroll);
-/* Only `first` and what lies in front of it. */
-ItemCursor display_cursor_from(const DisplayList *list, const Item *first, Rect region, Point scroll);
-/* The same in any order, which is quicker. */
+/* Only `first` and what lies in front of it, but behind `end`. Either may be NULL. */
+ItemCursor display_cursor_between(const DisplayList *list, const Item *first, const Item *end, Rect region,
+                                  Point scroll);
+/* From `first` on in any order, which is quicker. */
 ItemCursor display_unordered_cursor(const DisplayList *list, const Item *first, Rect region, Point scroll);
 /* In any order, those that do not simply move with the page, and perhaps others. */
 ItemCursor display_unscrolled_cursor(const DisplayList *list, Rect region, Point scroll);

@@ -3,24 +3,13 @@
 #include "engine/layout/shapes.h"
 #include "graphics/paint/cover.h"
 #include "graphics/paint/layers.h"
+#include "graphics/paint/stillness.h"
 
 enum { MOST_ITEMS = 32 };
 
 static Rect viewport_of(const Painter *painter) {
     Size size = painter->list->layout->viewport;
     return (Rect){painter->scroll.x, painter->scroll.y, size.width, size.height};
-}
-
-/* An animation, a recording and a zone change without making the layers new. */
-static bool may_change_unseen(const DisplayList *list, const Item *item) {
-    const Layout *layout = list->layout;
-    const Box *box = layout_box(layout, item->box);
-    if (item->kind == ITEM_BACKDROP_FILTER || plane_at(&list->planes, item->plane)->is_in_marquee ||
-        (item->kind == ITEM_PICTURE && tree_html_tag(layout->tree, box->node) != NAME_img))
-        return true;
-    while (box && !box_style(layout, box)->is_live)
-        box = layout_box(layout, box->parent);
-    return box;
 }
 
 /* A background that scrolls looks the same if it has no picture that does, and none of its edges shows. */
@@ -53,22 +42,22 @@ static bool ends_its_effects(const DisplayList *list, uint32_t index) {
 uint32_t backdrop_find_end(const Painter *painter, const Canvas *canvas) {
     const DisplayList *list = painter->list;
     if (!list->has_unscrolled || !painter->is_scrolling || !painter->layers || painter->is_transparent ||
-        painter->only_asks || canvas->dithers)
+        painter->effect || painter->only_asks || canvas->dithers)
         return 0;
-    const Item *cover = cover_find_last(list, viewport_of(painter), painter->scroll);
+    const Item *cover = cover_find_last(list, NULL, viewport_of(painter), painter->scroll);
     uint32_t first = cover ? (uint32_t)(cover - display_item(list, 0)) : 0, end = 0;
     bool has_picture = false;
     for (uint32_t i = first; i < list->items.count && i < first + MOST_ITEMS; i++) {
         const Item *item = display_item(list, i);
         bool is_painted = item->kind < ITEM_LINK;
-        if (is_painted && (may_change_unseen(list, item) ||
+        if (is_painted && (stillness_may_be_broken(list, item) ||
                            !(plane_at(&list->planes, item->plane)->is_fixed || looks_still(painter, item))))
             break;
         has_picture |= item->kind == ITEM_PICTURE ||
                        box_style(list->layout, layout_box(list->layout, item->box))->background.images;
         end = has_picture && ends_its_effects(list, i) ? i + 1 : end;
     }
-    return end;
+    return painter->end && painter->end < end ? 0 : end;
 }
 
 typedef struct {
@@ -95,12 +84,10 @@ void backdrop_paint(const Painter *painter, const Canvas *canvas, uint32_t end, 
          surface_next_piece(rect_moved(canvas->clip, -viewport.x, -viewport.y), LAYER_TILE_SIDE, &piece);) {
         Canvas part = canvas_clipped(canvas, rect_moved(piece, viewport.x, viewport.y));
         const Tile *tile = layers_find_tile(painter, &layer, piece);
-        if (!tile || tile->kind != TILE_OPAQUE) {
+        Bitmap out = canvas_bitmap(&part);
+        if (tile && tile->kind == TILE_OPAQUE)
+            tile_copy(tile, piece, &out);
+        else
             paint_run(&backdrop.painter, &part);
-            continue;
-        }
-        for (int y = 0; y < piece.height; y++)
-            memcpy(canvas_pixel(&part, part.clip.x, part.clip.y + y), tile_pixel(tile, piece.x, piece.y + y),
-                   (size_t)piece.width * sizeof(uint32_t));
     }
 }

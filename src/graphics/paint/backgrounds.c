@@ -210,8 +210,11 @@ static void paint_layer(const Painter *painter, const Canvas *canvas, const Laye
 static void keep_by_alpha(const Canvas *canvas, const Bitmap *mask) {
     for (int y = 0; y < mask->height; y++) {
         uint32_t *row = canvas_pixel(canvas, canvas->clip.x, canvas->clip.y + y);
-        for (int x = 0; x < mask->width; x++)
-            row[x] = row[x] ? pixel_mixed(row[x], 0, color_alpha(*bitmap_at(mask, x, y))) : 0;
+        for (int x = 0; x < mask->width; x++) {
+            unsigned kept = color_alpha(*bitmap_at(mask, x, y));
+            if (kept < 255)
+                row[x] = row[x] && kept ? pixel_mixed(row[x], 0, kept) : 0;
+        }
     }
 }
 
@@ -301,11 +304,11 @@ static void paint_kept(const Kept *kept, const BackgroundArea *area, const Layer
         bool is_inside = rounded_covers(
             &area->clips[kept->style->background.clips ? EDGE_CONTENT : EDGE_BORDER], part.clip);
         const Tile *tile = is_inside ? layers_find_tile(kept->painter, layer, piece) : NULL;
-        if (!tile || tile->kind != TILE_OPAQUE)
+        Bitmap out = canvas_bitmap(&part);
+        if (tile && tile->kind == TILE_OPAQUE)
+            tile_copy(tile, piece, &out);
+        else
             paint_anew(kept->painter, &part, kept->style, area);
-        for (int y = 0; tile && tile->kind == TILE_OPAQUE && y < piece.height; y++)
-            memcpy(canvas_pixel(&part, part.clip.x, part.clip.y + y), tile_pixel(tile, piece.x, piece.y + y),
-                   (size_t)piece.width * sizeof(uint32_t));
     }
 }
 

@@ -2,6 +2,9 @@
 
 #include "engine/scene/filter_reach.h"
 #include "graphics/paint/pixels.h"
+#include "graphics/paint/stretch.h"
+
+_Static_assert(2 * MOST_BLUR_TAPS + 1 <= PIXELS_MOST_TAPS, "a blur is one convolution each way");
 
 /* They add up to exactly 256. */
 static void find_weights(BlurPlan plan, uint16_t *weights) {
@@ -15,8 +18,7 @@ static void find_weights(BlurPlan plan, uint16_t *weights) {
     }
 }
 
-/* Each pixel of `small`, which shows `rect`, is the mean of a square of the source's. */
-static void fill_smaller(PixelSource source, int step, Arena *scratch, Rect rect, const Bitmap *small) {
+void blur_shrink(PixelSource source, int step, Arena *scratch, Rect rect, const Bitmap *small) {
     int side = int_max(1, surface_side(scratch) / step);
     for (Rect piece = {0}; surface_next_piece(rect, side, &piece);) {
         size_t mark = scratch->used;
@@ -45,14 +47,28 @@ static void convolve(const Bitmap *from, BlurPlan plan, const Bitmap *out) {
                         out->width);
 }
 
+Rect blur_small_rect(Rect rect, int step) {
+    if (step == 1)
+        return rect;
+    return rect_from_edges(floor_to(rect.x, step) / step - 1, floor_to(rect.y, step) / step - 1,
+                           floor_to(rect_right(rect), step) / step + 2,
+                           floor_to(rect_bottom(rect), step) / step + 2);
+}
+
+void blur_enlarge(const Bitmap *small, Point corner, int step, Rect rect, const Bitmap *out) {
+    for (int x = 0; x < rect.width; x += STRETCH_RUN) {
+        Stretch stretch;
+        stretch_begin(&stretch, small, (Size){small->width * step, small->height * step},
+                      rect.x + x - corner.x * step, int_min(STRETCH_RUN, rect.width - x));
+        for (int y = 0; y < rect.height; y++)
+            stretch_row(&stretch, rect.y + y - corner.y * step, bitmap_at(out, x, y));
+    }
+}
+
 void blur_fill(PixelSource source, double deviation, Arena *scratch, Rect rect, const Bitmap *out) {
     BlurPlan plan = blur_plan(deviation);
     int step = plan.step;
-    Rect small = rect;
-    if (step > 1)
-        small = rect_from_edges(floor_to(rect.x, step) / step - 1, floor_to(rect.y, step) / step - 1,
-                                floor_to(rect_right(rect), step) / step + 2,
-                                floor_to(rect_bottom(rect), step) / step + 2);
+    Rect small = blur_small_rect(rect, step);
     Rect needed = rect_grown(small, plan.taps);
     size_t mark = scratch->used;
     Bitmap pixels = plan.taps ? surface_take(scratch, needed) : (Bitmap){0};
@@ -63,11 +79,9 @@ void blur_fill(PixelSource source, double deviation, Arena *scratch, Rect rect, 
         convolve(&pixels, plan, out);
     } else {
         Bitmap blurred = {pixels.pixels, small.width, small.height, pixels.stride};
-        fill_smaller(source, step, scratch, needed, &pixels);
+        blur_shrink(source, step, scratch, needed, &pixels);
         convolve(&pixels, plan, &blurred);
-        for (int y = 0; y < rect.height; y++)
-            pixels_stretch(bitmap_at(out, 0, y), &blurred, (Size){small.width * step, small.height * step},
-                           rect.x - small.x * step, rect.y + y - small.y * step, rect.width);
+        blur_enlarge(&blurred, (Point){small.x, small.y}, step, rect, out);
     }
     arena_rewind(scratch, mark);
 }

@@ -37,6 +37,12 @@ static inline uint32_t *canvas_pixel(const Canvas *canvas, int x, int y) {
     return bitmap_at(&canvas->target, x - canvas->origin.x, y - canvas->origin.y);
 }
 
+/* The pixels inside its clip. */
+static inline Bitmap canvas_bitmap(const Canvas *canvas) {
+    Rect clip = canvas->clip;
+    return (Bitmap){canvas_pixel(canvas, clip.x, clip.y), clip.width, clip.height, canvas->target.stride};
+}
+
 /* With the screen's gamma applied. */
 Color canvas_corrected(const Canvas *canvas, Color color);
 
@@ -46,9 +52,6 @@ void canvas_fill_rounded(const Canvas *canvas, const Rounded *shape, const Round
 /* How much of a pixel a shape covers, from 0 to 1. */
 typedef float (*Coverage)(const void *shape, int x, int y);
 void canvas_fill_where(const Canvas *canvas, Rect rect, Coverage coverage, const void *shape, Color color);
-/* The same, faster, for a shape whose columns are all alike as far as `even` goes, and so are its rows. */
-void canvas_fill_framed(const Canvas *canvas, Rect rect, Rect even, Coverage coverage, const void *shape,
-                        Color color);
 /* For such functions: the square of the distance to the line between the two points at `ends`. */
 static inline float segment_distance_squared(const float ends[4], float x, float y) {
     float dx = ends[2] - ends[0], dy = ends[3] - ends[1],

@@ -58,10 +58,10 @@ static Rect seen_part(Rect rect, PlaneView view) {
     return rect_intersection(rect_moved(rect, view.offset.x, view.offset.y), view.clip);
 }
 
-const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll) {
+const Item *cover_find_last(const DisplayList *list, const Item *end, Rect region, Point scroll) {
     const Item *last = NULL;
     /* Whatever covers the region lies under its first pixel. */
-    ItemCursor cursor = display_list_cursor(list, (Rect){region.x, region.y, 1, 1}, scroll);
+    ItemCursor cursor = display_cursor_between(list, NULL, end, (Rect){region.x, region.y, 1, 1}, scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item->bounds.width < region.width || item->bounds.height < region.height)
             continue;
@@ -71,6 +71,21 @@ const Item *cover_find_last(const DisplayList *list, Rect region, Point scroll) 
             last = item;
     }
     return last;
+}
+
+Rect cover_find_scrolling(const DisplayList *list, const Item *item, Rect region, Point scroll) {
+    Rect largest = {0};
+    ItemCursor cursor = display_unordered_cursor(list, item, region, scroll);
+    for (const Item *above; (above = item_cursor_next(&cursor));) {
+        if (rect_area(above->bounds) <= rect_area(largest) || item_is_unscrolled(list, above))
+            continue;
+        Rounded shape = opaque_shape(list, above);
+        Rect opaque = rect_intersection(above->bounds, rounded_between_corners(&shape));
+        opaque = rect_intersection(region, seen_part(opaque, cursor.view));
+        if (rect_area(opaque) > rect_area(largest))
+            largest = opaque;
+    }
+    return largest;
 }
 
 typedef struct {
@@ -120,17 +135,17 @@ static StillBar bar_of(const DisplayList *list, const Item *item, PlaneView view
 
 StillBar cover_find_still_bar(const DisplayList *list, Rect viewport, Point before, Point now) {
     const Scroll scroll = {list, {before, now}};
+    /* A smaller one is painted again sooner than the pixels are moved around it. */
+    int64_t least = rect_area(viewport) / 64;
     const Item *cover = NULL;
     StillBar largest = {0};
     ItemCursor cursor = display_unscrolled_cursor(list, rect_moved(viewport, now.x, now.y), now);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
-        bool is_long = item->bounds.width >= viewport.width || item->bounds.height >= viewport.height;
-        if (!item->plane || item->kind != ITEM_BOX || !is_long)
+        if (!item->plane || item->kind != ITEM_BOX || rect_area(item->bounds) < least)
             continue;
         StillBar bar = bar_of(list, item, on_screen(&scroll, item->plane, 1));
         Rect rect = bar.rect = rect_intersection(viewport, bar.rect);
-        if ((rect.width == viewport.width || rect.height == viewport.height) &&
-            rect.width * rect.height > largest.rect.width * largest.rect.height &&
+        if (rect_area(rect) >= least && rect_area(rect) > rect_area(largest.rect) &&
             stands_still(&scroll, item->plane, rect)) {
             cover = item;
             largest = bar;

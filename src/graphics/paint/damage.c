@@ -2,17 +2,13 @@
 
 enum { ACCEPTABLE_WASTE = 512 };
 
-static int64_t area_of(Rect rect) {
-    return (int64_t)rect.width * rect.height;
-}
-
 void damage_add(Damage *damage, Rect rect) {
     while (!rect_is_empty(rect)) {
         int best = -1;
         int64_t least_waste = INT64_MAX;
         for (int i = 0; i < damage->count; i++) {
             int64_t waste =
-                area_of(rect_union(damage->rects[i], rect)) - area_of(damage->rects[i]) - area_of(rect);
+                rect_area(rect_union(damage->rects[i], rect)) - rect_area(damage->rects[i]) - rect_area(rect);
             if (waste >= least_waste)
                 continue;
             least_waste = waste;
@@ -30,6 +26,13 @@ void damage_add(Damage *damage, Rect rect) {
 uint64_t damage_pixels(const Damage *damage) {
     uint64_t pixels = 0;
     for (int i = 0; i < damage->count; i++)
-        pixels += (uint64_t)area_of(damage->rects[i]);
+        pixels += (uint64_t)rect_area(damage->rects[i]);
     return pixels;
+}
+
+bool damage_overlaps(const Damage *damage, Rect rect) {
+    for (int i = 0; i < damage->count; i++)
+        if (rect_overlaps(damage->rects[i], rect))
+            return true;
+    return false;
 }

@@ -14,3 +14,4 @@ typedef struct {
 
 void damage_add(Damage *damage, Rect rect);
 uint64_t damage_pixels(const Damage *damage);
+bool damage_overlaps(const Damage *damage, Rect rect);

@@ -3,9 +3,11 @@
 #include "graphics/paint/effects.h"
 
 #include "engine/layout/clip_shape.h"
+#include "engine/scene/filter_reach.h"
 #include "graphics/paint/backgrounds.h"
 #include "graphics/paint/blending.h"
 #include "graphics/paint/filters.h"
+#include "graphics/paint/frost.h"
 #include "graphics/paint/layers.h"
 #include "graphics/paint/pixels.h"
 
@@ -20,7 +22,6 @@ typedef struct {
     const Box *box;
     const Style *style;
     Point offset; /* from its plane to the page */
-    Rect within;  /* of a backdrop filter: the box, outside which it sees a mirror image */
     bool may_be_kept;
 } Group;
 
@@ -53,7 +54,7 @@ static Filtering filtering_of(const Group *group, PixelSource source, Name filte
                        PACKED_COUNT(names, filters, Filter),
                        group->style->color,
                        area_snapped(group->box->area),
-                       group->painter.scratch};
+                       .scratch = group->painter.scratch};
 }
 
 static void apply_clip_path(const Group *group, Rect rect, const Bitmap *out) {
@@ -105,9 +106,8 @@ static void fill_from_layer(const Group *group, Rect rect, const Bitmap *out) {
         const Tile *tile = find_tile(group, piece);
         if (!tile)
             fill_anew(group, piece, &part);
-        for (int y = 0; tile && tile->kind != TILE_CLEAR && y < piece.height; y++)
-            memcpy(bitmap_at(&part, 0, y), tile_pixel(tile, piece.x, piece.y + y),
-                   (size_t)piece.width * sizeof(uint32_t));
+        else if (tile->kind != TILE_CLEAR)
+            tile_copy(tile, piece, &part);
     }
 }
 
@@ -139,16 +139,14 @@ static void paint_shifted(const Group *group, const Canvas *canvas, Point shift)
         if (!tile)
             paint_anew(group, canvas, piece, shift);
         for (int y = piece.y; tile && tile->kind != TILE_CLEAR && y < rect_bottom(piece); y++) {
+            const uint32_t *kept = tile_pixel(tile, piece.x, y);
+            uint32_t *out = canvas_pixel(canvas, piece.x + shift.x, y + shift.y);
             if (tile->kind == TILE_OPAQUE && only_covers)
-                memcpy(canvas_pixel(canvas, piece.x + shift.x, y + shift.y), tile_pixel(tile, piece.x, y),
-                       (size_t)piece.width * sizeof(uint32_t));
+                memcpy(out, kept, (size_t)piece.width * sizeof *kept);
             else if (tile->kind == TILE_OPAQUE && !group->style->blend_mode)
-                pixels_crossfade(canvas_pixel(canvas, piece.x + shift.x, y + shift.y),
-                                 tile_pixel(tile, piece.x, y), pixels_share_of(group->style->opacity),
-                                 piece.width);
+                pixels_crossfade(out, out, kept, pixels_share_of(group->style->opacity), piece.width);
             else
-                put_row(group, canvas, piece.x + shift.x, y + shift.y, tile_pixel(tile, piece.x, y),
-                        piece.width);
+                put_row(group, canvas, piece.x + shift.x, y + shift.y, kept, piece.width);
         }
     }
 }
@@ -253,72 +251,46 @@ void effect_paint(const Painter *painter, const Canvas *canvas, EffectId id, Run
         paint_transformed(&group, canvas, &transform->inward, canvas->clip);
 }
 
-static int mirrored(int position, int start, int length) {
-    int into = (position - start) - floor_to(position - start, 2 * length);
-    return start + (into < length ? into : 2 * length - 1 - into);
-}
-
-/* All that the pixels of `rect` are mirror images of. */
-static Rect mirror_source(Rect rect, Rect within) {
-    Point low = {INT32_MAX, INT32_MAX}, high = {INT32_MIN, INT32_MIN};
-    for (int i = 0; i < int_max(rect.width, rect.height); i++) {
-        Point at = {mirrored(rect.x + int_min(i, rect.width - 1), within.x, within.width),
-                    mirrored(rect.y + int_min(i, rect.height - 1), within.y, within.height)};
-        low = (Point){int_min(low.x, at.x), int_min(low.y, at.y)};
-        high = (Point){int_max(high.x, at.x), int_max(high.y, at.y)};
+static void paint_frosted(const Group *group, const Canvas *canvas, const Frost *frost, Rect part) {
+    Arena *scratch = group->painter.scratch;
+    Rounded shape = shape_of_box(group->painter.list->layout, group->box, EDGE_BORDER);
+    Filtering filtering = filtering_of(group, (PixelSource){frost_fill, frost}, group->style->filter);
+    for (Rect piece = {0}; surface_next_piece(part, surface_side(scratch), &piece);) {
+        size_t mark = scratch->used;
+        Bitmap pixels = surface_take(scratch, piece);
+        if (!pixels.pixels)
+            return;
+        filters_fill(&filtering, piece, &pixels);
+        apply_shapes(group, piece, &pixels);
+        bool is_cut = !rounded_covers(&shape, piece);
+        for (int y = 0; y < piece.height; y++) {
+            uint32_t *row = bitmap_at(&pixels, 0, y);
+            if (is_cut)
+                canvas_cut_to_shape(row, piece.width, &shape, piece.x, piece.y + y);
+            pixels_blend_faded(canvas_pixel(canvas, piece.x, piece.y + y), row, group->style->opacity,
+                               piece.width);
+        }
+        arena_rewind(scratch, mark);
     }
-    return rect_from_edges(low.x, low.y, high.x + 1, high.y + 1);
-}
-
-static void fill_with_backdrop(const void *context, Rect rect, const Bitmap *out) {
-    const Group *group = context;
-    Rect seen = mirror_source(rect, group->within);
-    if (rect_equal(rect_intersection(rect, group->within), rect)) {
-        fill_with_items(group, rect, out);
-        return;
-    }
-    size_t mark = group->painter.scratch->used;
-    Bitmap pixels = surface_take(group->painter.scratch, seen);
-    if (pixels.pixels)
-        fill_with_items(group, seen, &pixels);
-    int *columns = pixels.pixels ? ARENA_TAKE(group->painter.scratch, int, (size_t)rect.width) : NULL;
-    for (int x = 0; columns && x < rect.width; x++)
-        columns[x] = mirrored(rect.x + x, group->within.x, group->within.width) - seen.x;
-    for (int y = 0; columns && y < rect.height; y++) {
-        const uint32_t *row =
-            bitmap_at(&pixels, 0, mirrored(rect.y + y, group->within.y, group->within.height) - seen.y);
-        for (int x = 0; x < rect.width; x++)
-            *bitmap_at(out, x, y) = row[columns[x]];
-    }
-    arena_rewind(group->painter.scratch, mark);
 }
 
 /* What is behind it is painted again, since the canvas may hold only a part of that. */
 void effect_paint_backdrop_filter(const Painter *painter, const Canvas *canvas, const Item *item,
                                   RunPainter paint_run) {
     Group group = group_of(painter, canvas, item->box, paint_run);
-    Rounded shape = shape_of_box(painter->list->layout, group.box, EDGE_BORDER);
-    group.within = item->bounds;
     group.painter.end = (uint32_t)(item - display_item(painter->list, 0));
     /* Each backdrop filter under it is painted again too, so those count for more. */
     group.painter.depth += LIMIT_EFFECT_DEPTH / 2 - 1;
-    Filtering backdrop =
-        filtering_of(&group, (PixelSource){fill_with_backdrop, &group}, group.style->backdrop_filter);
-    Filtering filtering = filtering_of(&group, (PixelSource){filters_fill, &backdrop}, group.style->filter);
-    for (Rect piece = {0};
-         group.painter.end && surface_next_piece(canvas->clip, surface_side(painter->scratch), &piece);) {
+    if (!group.painter.end || !group.style->opacity)
+        return;
+    Frost frost = frost_over(
+        &group.painter, item,
+        filtering_of(&group, (PixelSource){fill_with_items, &group}, group.style->backdrop_filter));
+    int reach = filters_reach(frost.filtering.names, group.style->filter);
+    for (Rect part = {0}; surface_next_piece(canvas->clip, frost_part_side(&frost), &part);) {
         size_t mark = painter->scratch->used;
-        Bitmap pixels = surface_take(painter->scratch, piece);
-        if (!pixels.pixels)
-            return;
-        filters_fill(&filtering, piece, &pixels);
-        apply_shapes(&group, piece, &pixels);
-        for (int y = 0; y < piece.height; y++) {
-            uint32_t *row = bitmap_at(&pixels, 0, y);
-            canvas_cut_to_shape(row, piece.width, &shape, piece.x, piece.y + y);
-            pixels_blend_faded(canvas_pixel(canvas, piece.x, piece.y + y), row, group.style->opacity,
-                               piece.width);
-        }
+        if (frost_prepare(&frost, rect_grown(part, reach)))
+            paint_frosted(&group, canvas, &frost, part);
         arena_rewind(painter->scratch, mark);
     }
 }

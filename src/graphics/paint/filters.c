@@ -136,7 +136,9 @@ void filters_fill(const void *filtering, Rect rect, const Bitmap *out) {
     Filter filter = PACKED_AT(before.names, before.filters, Filter, before.count);
     switch (filter.kind) {
     case FILTER_BLUR:
-        blur_fill((PixelSource){filters_fill, &before}, filter.amount, before.scratch, rect, out);
+        blur_fill((PixelSource){filters_fill, &before},
+                  before.is_shrunk ? blur_plan(filter.amount).deviation : filter.amount, before.scratch, rect,
+                  out);
         break;
     case FILTER_SHADOW: fill_shadowed(&before, filter, rect, out); break;
     case FILTER_SHIFT:

@@ -12,6 +12,7 @@ typedef struct {
     Color current;
     Rect box;
     Arena *scratch;
+    bool is_shrunk; /* the source is already as small as its one blur would make it */
 } Filtering;
 
 /* A PixelSource's `fill`, whose context is a Filtering. */

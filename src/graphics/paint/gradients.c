@@ -131,7 +131,9 @@ static void mix_shades(Shading *shading, const Canvas *canvas, const Gradient *g
     bool is_cut = !gradient->repeats && !gradient->is_radial;
     double first = is_cut ? fmax(-1, positions[0]) : positions[0];
     double span = fmax(0.01, (is_cut ? fmin(length + 1, positions[last]) : positions[last]) - first);
-    shading->count = (int)fmin(MOST_SHADES, ceil(2 * span));
+    /* A gradient from one colour to the same is how a picture is tinted. */
+    bool is_plain = last == 1 && colors[0] == colors[1] && gradient->model == MODEL_RGB;
+    shading->count = is_plain ? 1 : (int)fmin(MOST_SHADES, ceil(2 * span));
     shading->first = (float)first;
     shading->per_pixel = (float)(shading->count / span);
     shading->shades[0] = colors[0];

@@ -324,10 +324,8 @@ static void paint_with_close_up(const Canvas *canvas, const Picture *picture, Re
                                 magnified(rect_right(close_up->part), whole.width, rect.width),
                                 magnified(rect_bottom(close_up->part), whole.height, rect.height));
     part = rect_moved(part, rect.x, rect.y);
-    const Rect around[] = {rect_from_edges(rect.x, rect.y, rect_right(rect), part.y),
-                           rect_from_edges(rect.x, rect_bottom(part), rect_right(rect), rect_bottom(rect)),
-                           rect_from_edges(rect.x, part.y, part.x, rect_bottom(part)),
-                           rect_from_edges(rect_right(part), part.y, rect_right(rect), rect_bottom(part))};
+    Rect around[4];
+    rect_around(rect, part, around);
     for (size_t i = 0; i < COUNT_OF(around); i++) {
         Canvas strip = *canvas;
         strip.clip = rect_intersection(canvas->clip, around[i]);

@@ -41,3 +41,14 @@ const Tile *layers_find_tile(const Painter *painter, const LayerSource *layer, R
     arena_rewind(painter->scratch, mark);
     return tile;
 }
+
+void layers_fill(const Painter *painter, const LayerSource *layer, Rect rect, const Bitmap *out) {
+    for (Rect piece = {0}; surface_next_piece(rect, LAYER_TILE_SIDE, &piece);) {
+        Bitmap part = surface_part(out, rect, piece);
+        const Tile *tile = layers_find_tile(painter, layer, piece);
+        if (!tile)
+            layer->source.fill(layer->source.context, piece, &part);
+        else if (tile->kind != TILE_CLEAR)
+            tile_copy(tile, piece, &part);
+    }
+}

@@ -23,7 +23,16 @@ typedef struct {
 /* The tile that `piece` lies in, or NULL if there is no room for it. It holds until anything else is painted.
  */
 const Tile *layers_find_tile(const Painter *painter, const LayerSource *layer, Rect piece);
+/* As a PixelSource's `fill`, from its tiles where there is room for them. */
+void layers_fill(const Painter *painter, const LayerSource *layer, Rect rect, const Bitmap *out);
 
 static inline const uint32_t *tile_pixel(const Tile *tile, int x, int y) {
     return tile->pixels + (y - tile->rect.y) * tile->rect.width + x - tile->rect.x;
+}
+
+/* `out` is the size of `piece`. */
+static inline void tile_copy(const Tile *tile, Rect piece, const Bitmap *out) {
+    for (int y = 0; y < piece.height; y++)
+        memcpy(bitmap_at(out, 0, y), tile_pixel(tile, piece.x, piece.y + y),
+               (size_t)piece.width * sizeof(uint32_t));
 }

@@ -62,15 +62,15 @@ static void paint_rounded(const Stroke *stroke, const Canvas *canvas, const Roun
         paint_rounded(stroke, &second, shapes, count);
     } else {
         uint32_t saved[TILE];
-        uint8_t kept[TILE];
+        uint8_t kept[TILE], inside[TILE];
         save_pixels(canvas, saved);
         paint_in_plane(stroke, canvas);
         for (int y = 0; y < rect.height; y++) {
-            for (int x = 0; x < rect.width; x++) {
-                float coverage = 255;
-                for (size_t i = 0; i < count; i++)
-                    coverage *= rounded_coverage(&shapes[i], rect.x + x, rect.y + y);
-                kept[x] = (uint8_t)(coverage + 0.5f);
+            rounded_cover_run(&shapes[0], rect.x, rect.y + y, rect.width, kept);
+            for (size_t i = 1; i < count; i++) {
+                rounded_cover_run(&shapes[i], rect.x, rect.y + y, rect.width, inside);
+                for (int x = 0; x < rect.width; x++)
+                    kept[x] = (uint8_t)((kept[x] * inside[x] + 127) / 255);
             }
             pixels_restore(canvas_pixel(canvas, rect.x, rect.y + y), saved + y * rect.width, kept,
                            rect.width);
@@ -179,9 +179,9 @@ static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor 
 
 static void paint_run(const Painter *painter, const Canvas *canvas) {
     const DisplayList *list = painter->list;
-    const Item *cover =
-        painter->effect || painter->end ? NULL : cover_find_last(list, canvas->clip, painter->scroll);
-    uint32_t backdrop_end = painter->effect || painter->end ? 0 : backdrop_find_end(painter, canvas);
+    const Item *end = painter->end ? display_item(list, painter->end) : NULL;
+    const Item *cover = painter->effect ? NULL : cover_find_last(list, end, canvas->clip, painter->scroll);
+    uint32_t backdrop_end = backdrop_find_end(painter, canvas);
     if (backdrop_end && (!cover || cover < display_item(list, backdrop_end))) {
         backdrop_paint(painter, canvas, backdrop_end, paint_run);
         cover = display_item(list, backdrop_end);
@@ -191,7 +191,8 @@ static void paint_run(const Painter *painter, const Canvas *canvas) {
     ItemCursor start = painter->effect
                            ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)
                            : display_list_cursor(list, canvas->clip, painter->scroll);
-    ItemCursor cursor = cover ? display_cursor_from(list, cover, canvas->clip, painter->scroll) : start;
+    ItemCursor cursor =
+        painter->effect ? start : display_cursor_between(list, cover, end, canvas->clip, painter->scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));)
         paint_next(painter, canvas, &cursor, item, painter->effect, 0);
     /* A link is marked over all else, but inside its own transform. */
@@ -217,9 +218,10 @@ void painter_paint(const Painter *painter, const Canvas *canvas) {
 void painter_ask_for_pictures(const Painter *painter, Rect region) {
     Painter asker = *painter;
     asker.only_asks = true;
-    const Item *cover =
-        painter->list->has_backdrop_filter ? NULL : cover_find_last(painter->list, region, painter->scroll);
-    ItemCursor cursor = display_cursor_from(painter->list, cover, region, painter->scroll);
+    const Item *cover = painter->list->has_backdrop_filter
+                            ? NULL
+                            : cover_find_last(painter->list, NULL, region, painter->scroll);
+    ItemCursor cursor = display_cursor_between(painter->list, cover, NULL, region, painter->scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));)
         paint_in_plane(
             &(Stroke){&asker, item_ask_for_pictures, item, cursor.view.offset, 0},

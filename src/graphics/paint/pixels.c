@@ -9,7 +9,7 @@ typedef uint32_t Quad __attribute__((vector_size(16)));
 typedef uint16_t Lanes __attribute__((vector_size(16)));
 typedef uint8_t Bytes __attribute__((vector_size(16)));
 
-enum { QUAD = 4, STRETCH_RUN = 258 };
+enum { QUAD = 4 };
 
 /* A loop for the last few would make the compiler keep every quad in memory. */
 static inline Quad load(const uint32_t *pixels, int count) {
@@ -67,11 +67,11 @@ void pixels_fill(uint32_t *row, int count, Color color) {
 }
 
 void pixels_blend_color(uint32_t *row, int count, Color color) {
-    const Quad over = splat(color | COLOR_BLACK), weight = splat(color_alpha(color));
+    const Quad ink = splat(color | COLOR_BLACK), weight = splat(color_alpha(color));
     int i = 0;
     for (; i + QUAD <= count; i += QUAD)
-        store(row + i, QUAD, mix(over, load(row + i, QUAD), weight));
-    store(row + i, count - i, mix(over, load(row + i, count - i), weight));
+        store(row + i, QUAD, mix(ink, load(row + i, QUAD), weight));
+    store(row + i, count - i, mix(ink, load(row + i, count - i), weight));
 }
 
 /* The bytes are widened by shuffles, since GCC 12 would convert them one at a time. */
@@ -108,43 +108,58 @@ static inline Quad crossfade(Quad from, Quad to, Lanes share) {
     return (Quad)(even >> 8 | (odd & 0xFF00));
 }
 
-void pixels_crossfade(uint32_t *row, const uint32_t *source, unsigned share, int count) {
+void pixels_crossfade(uint32_t *out, const uint32_t *from, const uint32_t *to, unsigned share, int count) {
     const Lanes shares = (Lanes)splat(share * 0x10001);
     int i = 0;
 #pragma GCC unroll 2
     for (; i + QUAD <= count; i += QUAD)
-        store(row + i, QUAD, crossfade(load(row + i, QUAD), load(source + i, QUAD), shares));
-    store(row + i, count - i, crossfade(load(row + i, count - i), load(source + i, count - i), shares));
+        store(out + i, QUAD, crossfade(load(from + i, QUAD), load(to + i, QUAD), shares));
+    store(out + i, count - i, crossfade(load(from + i, count - i), load(to + i, count - i), shares));
 }
 
 void pixels_blend_mask(uint32_t *row, const uint8_t *coverage, int count, Color color) {
-    Quad ink = splat(color | COLOR_BLACK);
+    const Quad ink = splat(color | COLOR_BLACK);
+    const uint16_t alpha = (uint16_t)color_alpha(color);
     int i = 0;
-    /* Most text is opaque, and about half of a glyph's box is empty. */
-    for (uint32_t four; color_alpha(color) == 255 && i + QUAD <= count; i += QUAD) {
+    /* About half of a glyph's box is empty, and most text is opaque. */
+    for (uint32_t four; i + QUAD <= count; i += QUAD) {
         memcpy(&four, coverage + i, sizeof four);
-        if (four)
-            store(row + i, QUAD, mix(ink, load(row + i, QUAD), load_weights(coverage + i, QUAD)));
+        if (!four)
+            continue;
+        Quad weight = load_weights(coverage + i, QUAD);
+        if (alpha < 255)
+            weight = (Quad)divide_by_255((Lanes)weight * alpha);
+        store(row + i, QUAD, mix(ink, load(row + i, QUAD), weight));
     }
     while (count > i && !coverage[count - 1])
         count--;
-    for (; i < count; i += QUAD) {
-        Quad weight =
-            (Quad)divide_by_255((Lanes)load_weights(coverage + i, count - i) * (uint16_t)color_alpha(color));
-        store(row + i, count - i, mix(ink, load(row + i, count - i), weight));
-    }
+    if (i < count)
+        store(row + i, count - i,
+              mix(ink, load(row + i, count - i),
+                  (Quad)divide_by_255((Lanes)load_weights(coverage + i, count - i) * alpha)));
+}
+
+static inline Quad over(Quad above, Quad below) {
+    return above + faded(below, ~above >> 24);
 }
 
 void pixels_blend_over(uint32_t *row, const uint32_t *source, int count) {
-    for (int i = 0; i < count; i += QUAD) {
-        Quad over = load(source + i, count - i);
-        store(row + i, count - i, over + faded(load(row + i, count - i), ~over >> 24));
+    int i = 0;
+    /* Most of a picture or a layer is either opaque or clear. */
+    for (uint64_t pairs[2]; i + QUAD <= count; i += QUAD) {
+        const uint64_t alphas = 0xFF000000FF000000;
+        memcpy(pairs, source + i, sizeof pairs);
+        if ((pairs[0] & pairs[1] & alphas) == alphas)
+            store(row + i, QUAD, load(source + i, QUAD));
+        else if (pairs[0] | pairs[1])
+            store(row + i, QUAD, over(load(source + i, QUAD), load(row + i, QUAD)));
     }
+    store(row + i, count - i, over(load(source + i, count - i), load(row + i, count - i)));
 }
 
 void pixels_keep(uint32_t *row, const uint8_t *kept, int count) {
     for (int i = 0; i < count; i += QUAD)
-        store(row + i, count - i, mix(load(row + i, count - i), splat(0), load_weights(kept + i, count - i)));
+        store(row + i, count - i, faded(load(row + i, count - i), load_weights(kept + i, count - i)));
 }
 
 void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, int count) {
@@ -153,39 +168,64 @@ void pixels_blend_faded(uint32_t *row, const uint32_t *source, uint8_t alpha, in
         return;
     }
     for (int i = 0; i < count; i += QUAD) {
-        Quad over = load(source + i, count - i), under = load(row + i, count - i);
+        Quad under = load(row + i, count - i);
         store(row + i, count - i,
-              crossfade(under, over + faded(under, ~over >> 24),
+              crossfade(under, over(load(source + i, count - i), under),
                         (Lanes)splat(pixels_share_of(alpha) * 0x10001)));
     }
 }
 
+static inline Quad convolved(const uint32_t *source, ptrdiff_t step, const Lanes *weights, int taps,
+                             int count) {
+    Lanes even = (Lanes)splat(0x800080), odd = even;
+    for (int tap = 0; tap < taps; tap++) {
+        Lanes pixels = (Lanes)load(source + tap * step, count);
+        even += (pixels & 255) * weights[tap];
+        odd += (pixels >> 8) * weights[tap];
+    }
+    return (Quad)(even >> 8 | (odd & 0xFF00));
+}
+
 void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, const uint16_t *weights, int taps,
                      int count) {
-    for (int i = 0; i < count; i += QUAD) {
-        Lanes even = (Lanes)splat(0x800080), odd = even;
-        for (int tap = 0; tap < taps; tap++) {
-            Lanes pixels = (Lanes)load(source + i + tap * step, count - i);
-            even += (pixels & 255) * weights[tap];
-            odd += (pixels >> 8) * weights[tap];
-        }
-        store(out + i, count - i, (Quad)(even >> 8 | (odd & 0xFF00)));
+    Lanes wide[PIXELS_MOST_TAPS];
+    for (int tap = 0; tap < taps; tap++)
+        wide[tap] = (Lanes){0} + weights[tap];
+    int i = 0;
+    for (; i + QUAD <= count; i += QUAD)
+        store(out + i, QUAD, convolved(source + i, step, wide, taps, QUAD));
+    if (i < count)
+        store(out + i, count - i, convolved(source + i, step, wide, taps, count - i));
+}
+
+/* The means of four squares, whose upper and lower rows start there and have `count` pixels. */
+static inline Quad halved(const uint32_t *upper, const uint32_t *lower, int count) {
+    Lanes even[2], odd[2];
+#pragma GCC unroll 2
+    for (int k = 0; k < 2; k++) {
+        Lanes a = (Lanes)load(upper + k * QUAD, count - k * QUAD),
+              b = (Lanes)load(lower + k * QUAD, count - k * QUAD);
+        even[k] = (a & 255) + (b & 255) + 1;
+        odd[k] = (a >> 8) + (b >> 8) + 1;
     }
+    Quad evens = __builtin_shufflevector((Quad)even[0], (Quad)even[1], 0, 2, 4, 6) +
+                 __builtin_shufflevector((Quad)even[0], (Quad)even[1], 1, 3, 5, 7);
+    Quad odds = __builtin_shufflevector((Quad)odd[0], (Quad)odd[1], 0, 2, 4, 6) +
+                __builtin_shufflevector((Quad)odd[0], (Quad)odd[1], 1, 3, 5, 7);
+    return (evens >> 2 & 0xFF00FF) | (odds << 6 & 0xFF00FF00);
 }
 
 void pixels_halve(Bitmap *bitmap) {
-    bitmap->width /= 2;
+    int width = bitmap->width /= 2;
     bitmap->height /= 2;
     for (int y = 0; y < bitmap->height; y++) {
         const uint32_t *upper = bitmap_at(bitmap, 0, 2 * y), *lower = upper + bitmap->stride;
-        for (int x = 0; x < bitmap->width; x += 2, upper += QUAD, lower += QUAD) {
-            int count = 2 * (bitmap->width - x);
-            Lanes a = (Lanes)load(upper, count), b = (Lanes)load(lower, count);
-            Quad even = (Quad)((a & 255) + (b & 255) + 1), odd = (Quad)((a >> 8) + (b >> 8) + 1);
-            Quad evens = {even[0] + even[1], even[2] + even[3]}, odds = {odd[0] + odd[1], odd[2] + odd[3]};
-            store(bitmap_at(bitmap, x, y), int_min(2, count / 2),
-                  (evens >> 2 & 0xFF00FF) | (odds << 6 & 0xFF00FF00));
-        }
+        uint32_t *out = bitmap_at(bitmap, 0, y);
+        int x = 0;
+        for (; x + QUAD <= width; x += QUAD)
+            store(out + x, QUAD, halved(upper + 2 * x, lower + 2 * x, 2 * QUAD));
+        if (x < width)
+            store(out + x, width - x, halved(upper + 2 * x, lower + 2 * x, 2 * (width - x)));
     }
 }
 
@@ -217,51 +257,20 @@ void pixels_dither(uint32_t *row, int count, int x, int y) {
     }
 }
 
-/* The source pixel before the centre of pixel `at`, and the weight of the one after it. */
-static int sample_position(int at, int source, int target, uint32_t *weight) {
-    int64_t position = ((2 * (int64_t)at + 1) * source * 128) / target - 128,
-            last = ((int64_t)source - 1) * 256;
-    position = position < 0 ? 0 : position > last ? last : position;
-    *weight = (uint32_t)(position & 255);
-    return (int)(position >> 8);
-}
-
-/* The two rows are mixed first, which costs less the more they are stretched. */
-static void stretch_run(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
-    uint32_t down, unused, between[STRETCH_RUN + 2];
-    const uint32_t *upper = bitmap_at(source, 0, sample_position(y, source->height, size.height, &down));
-    int first = sample_position(x, source->width, size.width, &unused);
-    int length =
-        int_min(source->width, sample_position(x + count - 1, source->width, size.width, &unused) + 2) -
-        first;
-    memcpy(between, upper + first, (size_t)length * sizeof *between);
-    if (down)
-        pixels_crossfade(between, upper + source->stride + first, down, length);
-    between[length] = between[length - 1];
-
-    /* The positions of sample_position, with a remainder carried along in place of its division. */
-    int64_t start = (2 * (int64_t)x + 1) * source->width * 128, stride = (int64_t)source->width * 256;
-    int position = (int)(start / size.width - 128 - (int64_t)first * 256), rest = (int)(start % size.width);
-    int step = (int)(stride / size.width), step_rest = (int)(stride % size.width), last = (length - 1) * 256;
+void pixels_gather(uint32_t *out, const uint32_t *source, const uint32_t *columns, const uint32_t *shares,
+                   int count) {
+    typedef uint64_t Pairs __attribute__((vector_size(16)));
     for (int i = 0; i < count; i += QUAD) {
-        Quad left, right, weight;
+        uint64_t pairs[QUAD];
 #pragma GCC unroll 4
-        for (int k = 0; k < QUAD; k++) {
-            int inside = int_clamp(position, 0, last), carry = (rest += step_rest) >= size.width;
-            left[k] = between[inside >> 8];
-            right[k] = between[(inside >> 8) + 1];
-            weight[k] = (uint32_t)inside & 255;
-            position += step + carry;
-            rest -= carry * size.width;
-        }
-        store(out + i, count - i, crossfade(left, right, (Lanes)(weight | weight << 16)));
+        for (int k = 0; k < QUAD; k++)
+            memcpy(&pairs[k], source + columns[i + k], sizeof *pairs);
+        Quad early = (Quad)(Pairs){pairs[0], pairs[1]}, late = (Quad)(Pairs){pairs[2], pairs[3]};
+        Quad share = load(shares + i, QUAD);
+        store(out + i, QUAD,
+              crossfade(__builtin_shufflevector(early, late, 0, 2, 4, 6),
+                        __builtin_shufflevector(early, late, 1, 3, 5, 7), (Lanes)(share | share << 16)));
     }
-}
-
-void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {
-    int most = int_clamp((int)((int64_t)(STRETCH_RUN - 2) * size.width / source->width), 1, count);
-    for (int i = 0; i < count; i += most)
-        stretch_run(out + i, source, size, x + i, y, int_min(most, count - i));
 }
 
 void pixels_magnify(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count) {

@@ -16,8 +16,8 @@ void pixels_fade(uint32_t *row, const uint32_t *before, uint8_t kept, int count)
 static inline unsigned pixels_share_of(uint8_t alpha) {
     return alpha + (alpha >> 7u);
 }
-/* Takes the row `share` 256ths of the way to `source`. */
-void pixels_crossfade(uint32_t *row, const uint32_t *source, unsigned share, int count);
+/* `share` 256ths of the way. `out` may be one of the two. */
+void pixels_crossfade(uint32_t *out, const uint32_t *from, const uint32_t *to, unsigned share, int count);
 /* `weight` 255ths of `a`, and the rest of `b`. */
 uint32_t pixel_mixed(uint32_t a, uint32_t b, unsigned weight);
 
@@ -27,12 +27,14 @@ static inline uint32_t pixel_premultiplied(Color color) {
 
 /* Rounds to RGB565 by an ordered pattern, for the run that starts at (x, y). */
 void pixels_dither(uint32_t *row, int count, int x, int y);
-/* `count` pixels from (x, y) on of `source` stretched to `size`, interpolated. */
-void pixels_stretch(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
-
-/* The same, with each pixel as a block. */
+/* Each pixel of `out` lies `shares` 256ths of the way from the source's pixel at `columns` to the next.
+ * `count` is a multiple of four. */
+void pixels_gather(uint32_t *out, const uint32_t *source, const uint32_t *columns, const uint32_t *shares,
+                   int count);
+/* `count` pixels from (x, y) on of `source` stretched to `size`, with each pixel as a block. */
 void pixels_magnify(uint32_t *out, const Bitmap *source, Size size, int x, int y, int count);
 
+enum { PIXELS_MOST_TAPS = 19 };
 /* Each pixel of `out` is a weighted sum of `taps` of the source's, which start at its place and lie `step`
  * apart. The weights add up to 256. `out` may be `source`. */
 void pixels_convolve(uint32_t *out, const uint32_t *source, ptrdiff_t step, const uint16_t *weights, int taps,

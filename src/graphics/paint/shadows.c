@@ -2,12 +2,17 @@
  * memory. */
 #include "graphics/paint/shadows.h"
 
+#include "graphics/paint/pixels.h"
+
 #include <math.h>
+
+/* Loops over a run take whole blocks, so that the compiler makes vectors of them. */
+enum { RUN = 256, BLOCK = 16 };
 
 typedef struct {
     const Rounded *box;
     Rounded shape;
-    float sigma;
+    float sigma, per_sigma;
     bool is_inset;
 } Blur;
 
@@ -32,32 +37,80 @@ static inline float normal_below(float x) {
     return step > 0 ? shares_below[(int)step] : 0;
 }
 
-static float blurred_coverage(const Blur *blur, int x, int y) {
-    Rect rect = blur->shape.rect;
-    if (rect_is_empty(rect) || blur->sigma == 0)
-        return rounded_coverage(&blur->shape, x, y);
-    float half_width = (float)rect.width / 2, half_height = (float)rect.height / 2;
-    float dx = (float)(x - rect.x) + 0.5f - half_width, dy = (float)(y - rect.y) + 0.5f - half_height;
-    Size corner = blur->shape.radii[dy < 0 ? dx >= 0 : 2 + (dx < 0)];
-    float out_x = fabsf(dx) - half_width, out_y = fabsf(dy) - half_height,
-          radius = (float)int_min(corner.width, corner.height);
-    float across = normal_below(-out_x / blur->sigma), down = normal_below(-out_y / blur->sigma);
-    float square = (across - normal_below((-out_x - (float)rect.width) / blur->sigma)) *
-                   (down - normal_below((-out_y - (float)rect.height) / blur->sigma));
-    if (out_x + radius <= 0 || out_y + radius <= 0 || radius == 0)
-        return square;
-    float round = normal_below(
-        (radius - sqrtf((out_x + radius) * (out_x + radius) + (out_y + radius) * (out_y + radius))) /
-        blur->sigma);
-    return round < square ? round : square;
+/* Of a blurred stretch that has `length` pixels from `start` on, the strength at the pixel `at`. */
+static float share_along(const Blur *blur, int start, int length, int at) {
+    float into = (float)(at - start) + 0.5f;
+    return normal_below(into * blur->per_sigma) - normal_below((into - (float)length) * blur->per_sigma);
 }
 
-static float shadow_coverage(const void *context, int x, int y) {
-    const Blur *blur = context;
-    float inside = rounded_coverage(blur->box, x, y), shown = blur->is_inset ? inside : 1 - inside;
-    return shown == 0
-               ? 0
-               : shown * (blur->is_inset ? 1 - blurred_coverage(blur, x, y) : blurred_coverage(blur, x, y));
+/* Near a corner, no pixel is stronger than its distance from the curve allows. */
+static void round_corner(const Blur *blur, int corner, Rect run, uint8_t *mask) {
+    Rect rect = blur->shape.rect;
+    Size radius = blur->shape.radii[corner];
+    bool is_right = corner % 3;
+    float width = (float)radius.width, height = (float)radius.height;
+    int from_end = corner < 2 ? run.y - rect.y : rect_bottom(rect) - 1 - run.y;
+    /* A wider blur rounds it more than that by itself. */
+    if (from_end >= radius.height || !radius.width ||
+        (float)int_max(radius.width, radius.height) < 1.3f * blur->sigma)
+        return;
+    float v = 1 - ((float)from_end + 0.5f) / height, per_width = 1 / width;
+    int start = is_right ? int_max(0, rect_right(rect) - radius.width - run.x) : 0;
+    int end = is_right ? run.width : int_min(run.width, rect.x + radius.width - run.x);
+    for (int i = start; i < end; i++) {
+        if (!mask[i])
+            continue;
+        int from_side = is_right ? rect_right(rect) - 1 - run.x - i : run.x + i - rect.x;
+        float u = 1 - ((float)from_side + 0.5f) * per_width, du = u * per_width, dv = v / height,
+              reach = sqrtf(u * u + v * v);
+        /* As rounded_coverage estimates it. For a circle that is exact. */
+        float distance = (reach - 1) * (width == height ? width : reach / sqrtf(du * du + dv * dv));
+        mask[i] = (uint8_t)int_min(mask[i], (int)(normal_below(-distance * blur->per_sigma) * 255 + 0.5f));
+    }
+}
+
+/* `across` is the strength of each column of the run, in 256ths. */
+static void cover_blurred_run(const Blur *blur, const uint16_t *restrict across, Rect run,
+                              uint8_t *restrict mask) {
+    Rect rect = blur->shape.rect;
+    uint16_t down = (uint16_t)(share_along(blur, rect.y, rect.height, run.y) * 255 + 0.5f);
+    for (int i = 0; i < run.width; i += BLOCK)
+        for (int k = i; k < i + BLOCK; k++)
+            mask[k] = (uint8_t)((uint16_t)(across[k] * down + 128) >> 8);
+    for (int corner = 0; corner < 4; corner++)
+        round_corner(blur, corner, run, mask);
+}
+
+/* An outer shadow shows only outside its box, and an inset one only inside. */
+static void cut_by_box(const Blur *blur, Rect run, uint8_t *mask) {
+    uint8_t inside[RUN];
+    if (!blur->is_inset && !rect_overlaps(blur->box->rect, run))
+        return;
+    rounded_cover_run(blur->box, run.x, run.y, (run.width + BLOCK - 1) / BLOCK * BLOCK, inside);
+    uint8_t of_mask = blur->is_inset ? 255 : 0, of_box = blur->is_inset ? 0 : 255;
+    for (int i = 0; i < run.width; i += BLOCK)
+        for (int k = i; k < i + BLOCK; k++)
+            mask[k] = (uint8_t)((uint16_t)((mask[k] ^ of_mask) * (inside[k] ^ of_box) + 255) >> 8);
+}
+
+/* `part` is no wider than a run. Its rows within `straight` are all alike. */
+static void paint_part(const Canvas *canvas, const Blur *blur, Rect part, Rect straight, Color color) {
+    Rect rect = blur->shape.rect;
+    bool is_blurred = blur->sigma > 0 && !rect_is_empty(rect);
+    uint16_t across[RUN] = {0};
+    uint8_t mask[RUN] = {0};
+    for (int i = 0; is_blurred && i < part.width; i++)
+        across[i] = (uint16_t)(share_along(blur, rect.x, rect.width, part.x + i) * 256 + 0.5f);
+    for (Rect run = {part.x, part.y, part.width, 1}; run.y < rect_bottom(part); run.y++) {
+        if (run.y == part.y || !rounded_repeats_row(straight, run.y)) {
+            if (is_blurred)
+                cover_blurred_run(blur, across, run, mask);
+            else
+                rounded_cover_run(&blur->shape, run.x, run.y, run.width, mask);
+            cut_by_box(blur, run, mask);
+        }
+        pixels_blend_mask(canvas_pixel(canvas, run.x, run.y), mask, run.width, color);
+    }
 }
 
 /* A rectangle that the shape covers in full. */
@@ -69,8 +122,8 @@ static Rect core_of(const Rounded *shape) {
 }
 
 static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow, Color color) {
-    Blur blur = {box, shape_of_shadow(box, shadow), (float)length_to_pixels(shadow.blur) / 2,
-                 shadow.is_inset};
+    float sigma = (float)length_to_pixels(shadow.blur) / 2;
+    Blur blur = {box, shape_of_shadow(box, shadow), sigma, sigma > 0 ? 1 / sigma : 0, shadow.is_inset};
     if (shadow.is_inset && rect_is_empty(blur.shape.rect)) {
         canvas_fill_rounded(canvas, box, NULL, color);
         return;
@@ -81,14 +134,16 @@ static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow
     Rect bare = rect_intersection(
         outer, shadow.is_inset ? rect_grown(core_of(&blur.shape), -shadow_reach(shadow)) : core_of(box));
     bare = rect_is_empty(bare) ? (Rect){outer.x, outer.y, 0, 0} : bare;
-    const Rect ring[] = {rect_from_edges(outer.x, outer.y, rect_right(outer), bare.y),
-                         rect_from_edges(outer.x, bare.y, bare.x, rect_bottom(bare)),
-                         rect_from_edges(rect_right(bare), bare.y, rect_right(outer), rect_bottom(bare)),
-                         rect_from_edges(outer.x, rect_bottom(bare), rect_right(outer), rect_bottom(outer))};
-    Rect even = rect_overlap(rounded_within_corners(box),
-                             rect_grown(rounded_within_corners(&blur.shape), -shadow_reach(shadow) - 2));
-    for (size_t i = 0; i < COUNT_OF(ring); i++)
-        canvas_fill_framed(canvas, ring[i], even, shadow_coverage, &blur, color);
+    Rect ring[4];
+    rect_around(outer, bare, ring);
+    Rect straight = rect_overlap(rounded_within_corners(box),
+                                 rect_grown(rounded_within_corners(&blur.shape), -shadow_reach(shadow) - 2));
+    for (size_t i = 0; i < COUNT_OF(ring); i++) {
+        Rect seen = rect_intersection(ring[i], canvas->clip);
+        for (int x = seen.x; x < rect_right(seen); x += RUN)
+            paint_part(canvas, &blur, (Rect){x, seen.y, int_min(RUN, rect_right(seen) - x), seen.height},
+                       straight, canvas_corrected(canvas, color));
+    }
 }
 
 void shadows_paint(const Layout *layout, const Canvas *canvas, const Style *style, const Rounded *shape,

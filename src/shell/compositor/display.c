@@ -80,9 +80,10 @@ typedef struct {
 
 static void fade_strip(const void *context, Rect strip) {
     const Fade *fade = context;
-    for (int y = strip.y; y < rect_bottom(strip); y++)
-        pixels_crossfade(bitmap_at(&fade->display->upright, 0, y), bitmap_at(&fade->display->fading, 0, y),
-                         fade->share, strip.width);
+    for (int y = strip.y; y < rect_bottom(strip); y++) {
+        uint32_t *row = bitmap_at(&fade->display->upright, 0, y);
+        pixels_crossfade(row, row, bitmap_at(&fade->display->fading, 0, y), fade->share, strip.width);
+    }
 }
 
 /* What is on the screen moves on by `step`, and the next strip of the new frame follows it. */

@@ -109,6 +109,8 @@ Damage repaint_views(Views *views, Display *display) {
             view_damage_settle(view);
     display->shows_blank = views->is_blank;
     views->vacated.count = 0;
+    if (engine->pictures.cache.refused_since == views->cache_clock + 1)
+        room_widen_pictures(engine);
     views->cache_clock = cache_clock;
     return repaint.damage;
 }

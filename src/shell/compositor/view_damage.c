@@ -6,6 +6,7 @@
 #include "graphics/paint/backgrounds.h"
 #include "graphics/paint/cover.h"
 #include "graphics/paint/pixels.h"
+#include "graphics/paint/stillness.h"
 #include "shell/compositor/indicator.h"
 #include "shell/compositor/inner_scroll.h"
 
@@ -25,21 +26,38 @@ static void damage_on_page(Repaint *repaint, Rect rect) {
                     rect_moved(rect, -repaint->view->wanted.scroll.x, -repaint->view->wanted.scroll.y));
 }
 
+/* Where something opaque scrolls in front of it, the moved pixels are right. */
+static void damage_uncovered(Repaint *repaint, const Item *item, Rect rect, Point scroll) {
+    bool is_large = rect_area(rect) > rect_area(repaint->viewport) / 16;
+    Rect hidden = is_large ? cover_find_scrolling(&repaint->view->page->list, item, rect, scroll) : (Rect){0};
+    Rect parts[4] = {rect};
+    if (rect_area(hidden) > rect_area(rect) / 8)
+        rect_around(rect, hidden, parts);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        damage_on_page(repaint, parts[i]);
+}
+
 /* The items seen at `scroll` that lie elsewhere on the page at `other`. */
 static void damage_unscrolled(Repaint *repaint, Rect area, Point scroll, Point other) {
     const View *view = repaint->view;
     const DisplayList *list = &view->page->list;
     ItemCursor cursor = display_unscrolled_cursor(list, rect_moved(area, scroll.x, scroll.y), scroll);
+    bool has_changed = view_has_new_content(view);
     PlaneId plane = 0;
     Point offset = {0};
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item->plane != plane)
             offset = display_plane_view(list, plane = item->plane, other).offset;
-        bool shows = item->kind < ITEM_LINK ||
-                     (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused));
-        if (shows &&
-            (item->has_fixed_picture || offset.x != cursor.view.offset.x || offset.y != cursor.view.offset.y))
+        if (!item->has_fixed_picture && offset.x == cursor.view.offset.x && offset.y == cursor.view.offset.y)
+            continue;
+        if (item->kind >= ITEM_LINK) {
+            if (item->kind == ITEM_LINK && (view->shown.pressed || view->shown.focused))
+                damage_on_page(repaint, cursor.clip);
+        } else if (has_changed) {
             damage_on_page(repaint, cursor.clip);
+        } else if (!stillness_hides(list, item)) {
+            damage_uncovered(repaint, item, cursor.clip, scroll);
+        }
     }
 }
 
@@ -75,13 +93,13 @@ static void scroll_pixels(Repaint *repaint) {
     for (size_t i = 0; i < COUNT_OF(still.corners); i++)
         damage_viewport(repaint, still.corners[i]);
     Rect whole = repaint->viewport, bar = repaint->still = still.rect;
-    if (bar.height == whole.height) {
-        scroll_area(repaint, (Rect){0, 0, bar.x, whole.height});
-        scroll_area(repaint, rect_from_edges(rect_right(bar), 0, whole.width, whole.height));
-    } else {
-        scroll_area(repaint, (Rect){0, 0, whole.width, bar.y});
-        scroll_area(repaint, rect_from_edges(0, rect_bottom(bar), whole.width, whole.height));
-    }
+    /* The areas beside it are as tall as can be, since each has a strip to paint at its end. */
+    const Rect areas[] = {{0, 0, bar.x, whole.height},
+                          rect_from_edges(rect_right(bar), 0, whole.width, whole.height),
+                          {bar.x, 0, bar.width, bar.y},
+                          rect_from_edges(bar.x, rect_bottom(bar), rect_right(bar), whole.height)};
+    for (size_t i = 0; i < COUNT_OF(areas); i++)
+        scroll_area(repaint, areas[i]);
 }
 
 /* Returns false if the area must be repainted instead. */
@@ -163,17 +181,18 @@ static void damage_pictures(Repaint *repaint) {
  * unseen. */
 static void damage_backdrop_filters(Repaint *repaint, bool has_other_changes) {
     const View *view = repaint->view;
+    const DisplayList *list = &view->page->list;
+    Point now = view->wanted.scroll;
     ItemCursor cursor = view_items(view);
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item->kind != ITEM_BACKDROP_FILTER)
             continue;
-        Rect whole = rect_moved(display_item_place(&view->page->list, item, view->wanted.scroll),
-                                -view->wanted.scroll.x, -view->wanted.scroll.y);
-        bool is_damaged = has_other_changes;
-        for (int i = 0; i < repaint->damage.count; i++)
-            is_damaged |= rect_overlaps(whole, repaint->damage.rects[i]);
-        if (is_damaged)
-            damage_viewport(repaint, whole);
+        Rect pane = display_item_place(list, item, now);
+        bool is_as_it_was = !damage_overlaps(&view->moved, pane) && stillness_holds_behind(list, item, now) &&
+                            stillness_holds_behind(list, item, view->shown.scroll);
+        if (has_other_changes ||
+            (!is_as_it_was && damage_overlaps(&repaint->damage, rect_moved(pane, -now.x, -now.y))))
+            damage_on_page(repaint, pane);
     }
 }
 

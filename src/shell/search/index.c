@@ -177,6 +177,8 @@ void search_index_start(SearchIndex *index, const Page *page) {
                                  .has_named_sandbox_gaps = true,
                                  .budget = &engine->helper_budget,
                                  .retries = &index->retries};
+    room_narrow_pictures(engine);
+    engine->has_search_index = true;
     index->memory = arena_over(engine->search_memory.base, engine->search_memory.size, "the search index",
                                &index->ledger);
     index->documents = pool_carve(&index->memory, arena_share(&index->memory, 10), sizeof(IndexedDocument),
@@ -203,7 +205,7 @@ void search_index_forget(SearchIndex *index) {
     atomic_store(&index->should_stop, true);
     search_index_wait(index);
     memory_forget(&index->engine->search_memory);
-    index->is_started = false;
+    index->is_started = index->engine->has_search_index = false;
 }
 
 /* `word` is folded and has a space before it. A whole word counts for more than the start of one. */

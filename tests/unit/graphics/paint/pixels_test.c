@@ -1,6 +1,8 @@
 /* The vector loops against plain ones. */
+#include "base/rounded.h"
 #include "graphics/paint/damage.h"
 #include "graphics/paint/pixels.h"
+#include "graphics/paint/stretch.h"
 #include "unit/unit.h"
 
 enum { RUN = 23 };
@@ -64,7 +66,10 @@ TEST(rotation_puts_each_pixel_where_a_plain_turn_does) {
 
 TEST(stretching_interpolates_between_pixel_centres) {
     uint32_t out[4];
-    pixels_stretch(out, &(Bitmap){(uint32_t[]){0xFF000000, 0xFF0000C8}, 2, 1, 2}, (Size){4, 1}, 0, 0, 4);
+    Stretch stretch;
+    Bitmap source = {(uint32_t[]){0xFF000000, 0xFF0000C8}, 2, 1, 2};
+    stretch_begin(&stretch, &source, (Size){4, 1}, 0, 4);
+    stretch_row(&stretch, 0, out);
     assert_memory_equal(out, ((uint32_t[]){0xFF000000, 0xFF000032, 0xFF000096, 0xFF0000C8}), sizeof out);
 }
 
@@ -89,7 +94,7 @@ TEST(vector_fades_equal_plain_ones) {
         fill_randomly(under, RUN);
         fill_randomly(over, RUN);
         pixels_blend_faded(memcpy(faded, under, sizeof under), over, alpha, count);
-        pixels_crossfade(memcpy(crossed, under, sizeof under), over, share, count);
+        pixels_crossfade(memcpy(crossed, under, sizeof under), under, over, share, count);
         for (int i = 0; i < RUN; i++) {
             uint32_t covered = over[i] + plain_mix(0, under[i], over[i] >> 24);
             assert_int_equal(faded[i], i < count ? plain_crossfade(under[i], covered, share) : under[i]);
@@ -131,28 +136,51 @@ static int plain_position(int at, int source, int target) {
     return int_clamp((2 * at + 1) * source * 128 / target - 128, 0, (source - 1) * 256);
 }
 
-static uint32_t plain_column(const Bitmap *source, int x, int down) {
-    x = int_min(x, source->width - 1);
-    uint32_t below = *bitmap_at(source, x, int_min(down / 256 + 1, source->height - 1));
-    return plain_crossfade(*bitmap_at(source, x, down / 256), below, (unsigned)down % 256);
+static uint32_t plain_row(const Bitmap *source, int across, int y) {
+    y = int_min(y, source->height - 1);
+    uint32_t right = *bitmap_at(source, int_min(across / 256 + 1, source->width - 1), y);
+    return plain_crossfade(*bitmap_at(source, across / 256, y), right, (unsigned)across % 256);
 }
 
 TEST(vector_resampling_equals_a_plain_one) {
     enum { WIDEST = 700 };
     for (int round = 0; round < 300; round++) {
-        uint32_t pixels[3 * WIDEST], out[WIDEST];
-        Bitmap source = {pixels, random_between(1, WIDEST), 3, WIDEST};
+        uint32_t pixels[3 * WIDEST], out[STRETCH_RUN];
+        Bitmap source = {pixels, random_between(1, round % 4 ? WIDEST : 3), 3, WIDEST};
         Size size = {random_between(1, WIDEST), random_between(1, 9)};
-        int x = random_below(size.width), y = random_below(size.height),
-            down = plain_position(y, 3, size.height);
+        int x = random_below(size.width), count = int_min(STRETCH_RUN, size.width - x);
+        Stretch stretch;
         fill_randomly(pixels, 3 * WIDEST);
-        pixels_stretch(out, &source, size, x, y, size.width - x);
-        for (int i = x; i < size.width; i++) {
-            int across = plain_position(i, source.width, size.width);
-            uint32_t left = plain_column(&source, across / 256, down),
-                     right = plain_column(&source, across / 256 + 1, down);
-            assert_int_equal(out[i - x], plain_crossfade(left, right, (unsigned)across % 256));
+        stretch_begin(&stretch, &source, size, x, count);
+        for (int y = random_below(size.height); y < size.height; y++) {
+            int down = plain_position(y, 3, size.height);
+            stretch_row(&stretch, y, out);
+            for (int i = 0; i < count; i++) {
+                int across = plain_position(x + i, source.width, size.width);
+                uint32_t upper = plain_row(&source, across, down / 256),
+                         lower = plain_row(&source, across, down / 256 + 1);
+                assert_int_equal(out[i], plain_crossfade(upper, lower, (unsigned)down % 256));
+            }
         }
+    }
+}
+
+TEST(a_run_of_a_rounded_shape_is_covered_as_its_pixels_are) {
+    enum { SIDE = 200 };
+    for (int round = 0; round < 300; round++) {
+        Rounded shape = {.rect = {7, -5, random_between(8, SIDE - 20), 0}};
+        shape.rect.height = random_between(8, SIDE - 20);
+        for (int corner = 0; corner < 4; corner++) {
+            Size *radius = &shape.radii[corner];
+            radius->width = random_between(3, shape.rect.width / 2);
+            radius->height = int_min(shape.rect.height / 2,
+                                     int_clamp(random_below(SIDE / 2), radius->width / 2, 2 * radius->width));
+        }
+        int x = random_between(-10, 40), y = random_between(-10, shape.rect.height);
+        uint8_t run[SIDE];
+        rounded_cover_run(&shape, x, y, SIDE, run);
+        for (int i = 0; i < SIDE; i++)
+            assert_int_equal(run[i], (int)(rounded_coverage(&shape, x + i, y) * 255 + 0.5f));
     }
 }
 

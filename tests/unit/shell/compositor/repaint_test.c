@@ -127,6 +127,10 @@ TEST(incremental_equals_full_repaint_with_bars_that_stand_still) {
     check_repaints("tests/shell/browser/pages/bars.html", 0, 64 << 20);
 }
 
+TEST(incremental_equals_full_repaint_with_frosted_panes_over_a_fixed_backdrop) {
+    check_repaints("tests/shell/browser/pages/frosted.html", 0, 64 << 20);
+}
+
 TEST(incremental_equals_full_repaint_with_effects) {
     check_repaints("tests/shell/browser/pages/effects.html", 0, 64 << 20);
 }
