@@ -52,6 +52,8 @@ static inline bool unicode_needs_bidi(uint32_t character) {
 static inline bool unicode_is_thai(uint32_t character) {
     return character > 0xE00 && character < 0xE5C;
 }
+/* Of a script whose letters join, which letter-spacing must not pull apart (CSS Text 3, 7.2.1). */
+bool unicode_is_cursive(uint32_t character);
 /* One-to-one case mappings for Latin, Greek, Cyrillic and Armenian. */
 uint32_t unicode_upper(uint32_t character);
 uint32_t unicode_lower(uint32_t character);

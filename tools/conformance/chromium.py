@@ -113,8 +113,9 @@ class Chromium:
         return base64.b64decode(shot["data"]), measures
 
     def capture_screen(self, page: Path) -> bytes:
-        """The first screen as a PNG, with every animation that can end at its end."""
-        self.evaluate(page, "document.getAnimations().forEach(one => { try { one.finish() } catch {} }) ?? 0")
+        """The first screen as a PNG, with every animation that can end at its end, and every other at its start."""
+        rest = "try { one.finish() } catch { one.pause(); one.currentTime = 0 }"
+        self.evaluate(page, f"document.getAnimations().forEach(one => {{ {rest} }}) ?? 0")
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])
 
     def close(self) -> None:

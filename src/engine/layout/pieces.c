@@ -104,7 +104,7 @@ double pieces_text_width(const Layout *layout, const Style *style, Slice text, u
     double width = layout->measurer->text_width(layout->measurer->text_context, style->font.id, text, next);
     while ((style->letter_spacing || style->word_spacing) && text.length) {
         uint32_t character = utf8_cut(&text);
-        if (takes_no_room(character))
+        if (takes_no_room(character) || unicode_is_cursive(character))
             continue;
         width +=
             length_to_pixels(style->letter_spacing +

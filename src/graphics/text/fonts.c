@@ -214,12 +214,11 @@ static Face *find_family(Fonts *fonts, Slice family, const FontRequest *request,
     return face;
 }
 
+/* As in Chromium, a font that only stands in is taken in its regular face, and thickened or slanted. */
 static Face *find_any(FontLibrary *library, const FontRequest *request, uint32_t character) {
     FaceChoice *choice;
     FontFile file;
-    if (recall(library,
-               hash_mix(slice_hash(request->language), (uint64_t)character << 32 | style_key(request)),
-               &choice))
+    if (recall(library, hash_mix(slice_hash(request->language), character), &choice))
         return choice->face;
     for (Face *face = library->faces; !choice->face && face < library->faces + library->own_face_count;
          face++)
@@ -228,12 +227,7 @@ static Face *find_any(FontLibrary *library, const FontRequest *request, uint32_t
     if (choice->face || !system_fonts(library) ||
         !system_fonts_find_character(library->system, character, request->language, &file))
         return choice->face;
-    Face *regular = open_face(library, file.path, file.index), *styled = NULL;
-    if (regular && (request->weight > 500 || request->italic) &&
-        system_fonts_find_family(library->system, slice_of(regular->family), request->weight, request->italic,
-                                 &file))
-        styled = open_face(library, file.path, file.index);
-    return choice->face = styled && face_glyph(styled, character) ? styled : regular;
+    return choice->face = open_face(library, file.path, file.index);
 }
 
 /* A `character` of 0 takes the first family that is installed at all. */

@@ -83,7 +83,7 @@ static void put_run(Pen *pen, Face *face, float size) {
                          &(Glyph){face, glyphs[i].codepoint, stands_alone ? character : 0, size,
                                   (is_rtl ? -pen->x : start) + positions[i].x_offset * scale,
                                   -positions[i].y_offset * scale, false});
-        pen->x += (positions[i].x_advance ? pen->walk->per_letter : 0) +
+        pen->x += (positions[i].x_advance && !unicode_is_cursive(character) ? pen->walk->per_letter : 0) +
                   (character == NO_BREAK_SPACE || character == ' ' ? pen->walk->per_space : 0);
     }
     hb_buffer_clear_contents(buffer);
@@ -111,7 +111,8 @@ static void put_upright_run(Pen *pen, Face *face, float size) {
         if (!pen->walk)
             continue;
         pen->walk->visit(pen->walk->context, &glyph);
-        pen->x += pen->walk->per_letter + (glyphs[i].cluster == ' ' ? pen->walk->per_space : 0);
+        pen->x += (unicode_is_cursive(glyphs[i].cluster) ? 0 : pen->walk->per_letter) +
+                  (glyphs[i].cluster == ' ' ? pen->walk->per_space : 0);
     }
     hb_buffer_clear_contents(buffer);
 }

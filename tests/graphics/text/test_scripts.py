@@ -159,3 +159,17 @@ def test_a_font_serves_only_its_unicode_range(placard, characters, width):
     rule = f"<style>@font-face {{ font-family: Own; src: url(own.ttf); unicode-range: {characters} }}</style>"
     found = boxes(placard, rule + "<span id=a style='font: 40px Own, monospace'>XX</span>")
     assert abs(found["a"]["w"] - width) < 0.1
+
+
+def test_letter_spacing_leaves_arabic_joined_and_widens_only_its_spaces(placard):
+    words = "كتب كتب"
+    found = boxes(placard, f"<span id=a>{words}</span><br><span id=b style='letter-spacing: 9px'>{words}</span>")
+    assert found["b"]["w"] - found["a"]["w"] == pytest.approx(9, abs=0.1)
+    assert inked_runs(picture(placard, f"<p style='letter-spacing: 9px'>{words}")) == 2
+
+
+def test_a_font_that_stands_in_is_thickened_and_keeps_its_measures(placard):
+    found = boxes(placard, "<span id=a>المستندات</span><br><b id=b>المستندات</b>")
+    assert found["a"]["w"] == found["b"]["w"]
+    regular, bold = (picture(placard, f"<{tag}>المستندات").astype(int).sum() for tag in ("span", "b"))
+    assert bold < regular

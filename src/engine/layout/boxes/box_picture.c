@@ -112,12 +112,14 @@ static void add_drawing_links(BoxBuilder *builder, Box *picture) {
     reverse_hotspots(layout, picture);
 }
 
-/* A sheet of paper with a sky, a hill and a torn corner. */
+/* A torn sheet of paper with a folded corner, a hill and a cloud. */
 #define MISSING_MARK \
-    "float:left;box-sizing:border-box;width:14px;height:16px;margin:0 1px;border:1px solid #a3a3a3;" \
-    "clip-path:polygon(0 0,68% 0,100% 28%,100% 55%,50% 100%,0 100%,50% 100%,65% 100%,100% 70%,100% 100%,0 100%);" \
-    "background:radial-gradient(circle at 35% 125%,#58ae39 6px,#0000 6.5px)," \
-    "radial-gradient(4px 2.5px at 33% 28%,#fff 60%,#0000),#c5d7f3"
+    "float:left;box-sizing:border-box;width:16px;height:16px;border:1px solid #969696;" \
+    "clip-path:polygon(0 0,70% 0,100% 28%,100% 48%,42% 100%,62% 100%,100% 68%,100% 100%,0 100%);" \
+    "background:linear-gradient(#f4f4f4 0 0) 100% 0/4px 3px no-repeat," \
+    "linear-gradient(#a3a3a3 0 0) 100% 0/5px 4px no-repeat," \
+    "radial-gradient(circle at 48% 116%,#58ae39 7px,#0000 7.5px)," \
+    "radial-gradient(4px 2px at 32% 27%,#fff 60%,#0000),linear-gradient(#d8e4f8,#bacef0)"
 
 /* An inline picture's words take the room that they need, unless quirks mode keeps its stated size. */
 static StyleId style_for_words(Layout *layout, const Style *own) {
