@@ -1,7 +1,7 @@
 """`make trials`: limits, small budgets and long runs.
 
 Usage: python3 -m tools.trials.run BUILD [PART...]
-Parts: limits slow_limits budgets failures replies commands year hour sync step correction heavy fleet
+Parts: limits slow_limits budgets failures replies commands year hour visitors sync step correction heavy fleet
 """
 
 import json
@@ -20,7 +20,7 @@ from tools.trials.fleet import fleet
 from tools.trials.heavy import heavy
 from tools.trials.limits import LIMITS, attempt
 from tools.trials.quiet_limits import QUIET_LIMITS, attempt_quiet
-from tools.trials.show import FILM, hour, year
+from tools.trials.show import FILM, hour, visitors, year
 from tools.trials.slow_limits import slow_limits
 from tools.trials.soak import is_flat, random_commands, read_through, usage_after_each
 from tools.trials.step import correction, step
@@ -88,7 +88,8 @@ def commands(placard: Path, work: Path) -> bool:
 
 
 def main() -> None:
-    every = limits, slow_limits, budgets, failures, replies, commands, year, hour, sync, step, correction, heavy, fleet
+    every = [limits, slow_limits, budgets, failures, replies, commands, year, hour, visitors]
+    every += [sync, step, correction, heavy, fleet]
     parts = [part for part in every if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     with tempfile.TemporaryDirectory() as work:
         sys.exit(not all([part(Path(sys.argv[1]).resolve() / "placard", Path(work)) for part in parts]))

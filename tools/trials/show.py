@@ -1,4 +1,4 @@
-"""A playlist of every format, for a virtual year and for a real hour."""
+"""A playlist of every format, for a virtual year and for a real hour; and an hour of visitors among the same files."""
 
 import json
 import os
@@ -16,14 +16,15 @@ from PIL import Image
 
 from tests.support.decks import deck
 from tests.support.processes import children_of
-from tools.bench.measure import ROOT, verdict
-from tools.trials.soak import usage_of
+from tools.bench.measure import BASHREF, ROOT, verdict
+from tools.trials.soak import random_commands, usage_of
 
 FILM = "-f lavfi -i testsrc=d=3:s=160x120:r=10 -f lavfi -i sine=d=3 -pix_fmt yuv420p film.mp4"
 CALENDAR = (
     "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:a\nSUMMARY:Tour\nDTSTART:20200101T100000\nDTEND:20200101T110000\n"
     "RRULE:FREQ=DAILY\nEND:VEVENT\nEND:VCALENDAR\n"
 )
+DUMMIES = {"SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
 FEED = "<rss version='2.0'><channel><title>News</title><item><title>The lift is mended</title></item></channel></rss>"
 
 
@@ -106,9 +107,8 @@ def hour(placard: Path, work: Path) -> bool:
             archive.write(path, path.relative_to(stick))
     options = f"--output sdl --size 800x480 --shuffle --socket {work}/s --media {work}/media"
     options += f" --cache-dir {work}/cache {work}/home.zip"
-    environment = {**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"}
     figures, blanks, done = [], 0, {"kills": 0, "pulls": 0, "plugs": 0}
-    with subprocess.Popen([placard, *options.split()], env=environment, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen([placard, *options.split()], env=os.environ | DUMMIES, stderr=subprocess.DEVNULL) as process:
         try:
             end = time.monotonic() + 3600
             while time.monotonic() < end:
@@ -124,3 +124,25 @@ def hour(placard: Path, work: Path) -> bool:
             process.terminate()
     text = f"a real hour of {count} files with {done}: of one colour at {blanks} of {summary(figures)}"
     return verdict(text, not blanks and is_level(figures))
+
+
+def visitors(placard: Path, work: Path) -> bool:
+    """Random touches and keys in real time. Each visit starts at a random file, and memory is read at its end."""
+    folder, chance, figures = work / "visited", random.Random(38), []
+    make_show(folder, 5)
+    files = [line.split()[0] for line in (folder / "playlist.txt").read_text().splitlines()] + [BASHREF.name]
+    (folder / "playlist.txt").unlink()
+    shutil.copy(BASHREF, folder)
+    options = f"--output sdl --size 800x480 --socket {work}/v --cache-dir {work}/cache --state-dir {work}/state {folder}"
+    control = [str(placard), "ctl", "--socket", f"{work}/v"]
+    with subprocess.Popen([placard, *options.split()], env=os.environ | DUMMIES, stderr=subprocess.DEVNULL) as process:
+        try:
+            end = time.monotonic() + 3600
+            while time.monotonic() < end:
+                for command in f"open {folder / chance.choice(files)}", *random_commands(40, len(figures)), "release 0 0":
+                    subprocess.run([*control, *command.split()], capture_output=True)
+                subprocess.run([*control, "location"], stdout=subprocess.DEVNULL, check=True)
+                figures.append(usage_of(process.pid))
+        finally:
+            process.terminate()
+    return verdict(f"a real hour of visitors among {len(files)} files: {summary(figures)}", is_level(figures))

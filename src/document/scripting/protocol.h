@@ -73,6 +73,9 @@ typedef enum { REQUEST_FETCH, REQUEST_SCRIPT, REQUEST_PICTURE, REQUEST_PIXELS, R
 /* What a page listens for. Nothing else is worth waking its helper. */
 enum { INTEREST_KEYS = 1, INTEREST_SCROLL = 2, INTEREST_TIMING = 4, INTEREST_LAYOUT = 8 };
 
+/* For one task, in milliseconds. The helper stops an endless loop sooner by itself, and can name its line. */
+enum { SCRIPT_PATIENCE = 3 * LIMIT_SCRIPT_SECONDS * 1000 };
+
 enum { MESSAGE_NUMBERS = 28, MESSAGE_TEXTS = 6 };
 
 /* What is left out is 0 or empty. */

@@ -228,18 +228,18 @@ Length sizing_width(Layout *layout, Box *box, Space space, Length room, AutoWidt
     room = int_max(
         0, length_add(room, -edges - box->metrics->margin[SIDE_LEFT] - box->metrics->margin[SIDE_RIGHT]));
     Length width = content_width(layout, box, style->width, space.width, room);
-    bool follows_height = style->aspect_ratio != 0 && sizing_stated_height(layout, box, space) != INDEFINITE;
-    bool is_auto = width == INDEFINITE;
+    Length height = style->aspect_ratio != 0 ? sizing_stated_height(layout, box, space) : INDEFINITE;
+    bool is_auto = width == INDEFINITE, follows_height = height != INDEFINITE;
     bool goes_by_content =
         style->width.kind >= DIMENSION_MIN_CONTENT && style->width.kind <= DIMENSION_FIT_CONTENT;
     if (follows_height && box->kind == BOX_BLOCK &&
         (goes_by_content || (is_auto && auto_width != WIDTH_STRETCHES)))
-        width = sizing_width_by_ratio(layout, box, sizing_stated_height(layout, box, space));
-    else if (width == INDEFINITE && auto_width == WIDTH_STRETCHES)
+        width = sizing_width_by_ratio(layout, box, height);
+    else if (is_auto && auto_width == WIDTH_STRETCHES)
         width = room;
-    else if (width == INDEFINITE && box->kind == BOX_PICTURE)
+    else if (is_auto && box->kind == BOX_PICTURE)
         width = picture_width(layout, box, space, space.width == INDEFINITE ? 0 : room);
-    else if (width == INDEFINITE)
+    else if (is_auto)
         width = auto_width == WIDTH_SHRINKS || box->kind == BOX_TABLE || style->widget ||
                         style->natural_width.fixed
                     ? fit_content(layout, box, room)

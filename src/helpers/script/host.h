@@ -15,6 +15,7 @@ typedef struct {
     uint8_t sandbox_gaps;
     Arena work;            /* for one call at a time */
     int64_t task_began_at; /* in the processor's time */
+    int64_t turn_began_at; /* by the clock */
 } Host;
 
 extern Host host;

@@ -46,9 +46,12 @@ static size_t size_of(const void *memory) {
 static int watch_time(JSRuntime *runtime, void *unused) {
     (void)runtime, (void)unused;
     int64_t now = clock_read(CLOCK_PROCESS_CPUTIME_ID);
-    if (now - host.task_began_at < LIMIT_SCRIPT_SECONDS * 1000)
+    /* On a busy machine Placard's patience ends first, and only the helper knows the line. */
+    bool is_late = clock_read(CLOCK_MONOTONIC) - host.turn_began_at > SCRIPT_PATIENCE * 4 / 5;
+    if (now - host.task_began_at < LIMIT_SCRIPT_SECONDS * 1000 && !is_late)
         return 0;
     host.task_began_at = now;
+    host.turn_began_at = clock_read(CLOCK_MONOTONIC);
     host_call("stopOverrun", 0, NULL);
     host_fail("they ran for too long at a time");
 }

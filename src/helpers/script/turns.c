@@ -1,6 +1,7 @@
 #include "helpers/script/turns.h"
 
 #include "helpers/script/natives/native.h"
+#include "platform/clock.h"
 
 static JSValue object_of(const Message *message) {
     JSValue object = JS_NewObject(host.js), numbers = JS_NewArray(host.js), texts = JS_NewArray(host.js);
@@ -18,6 +19,7 @@ static JSValue object_of(const Message *message) {
 
 JSValue turns_await(void) {
     Slice turn = host_await_turn();
+    host.turn_began_at = clock_read(CLOCK_MONOTONIC);
     JSValue list = JS_NewArray(host.js);
     for (Message message; message_cut(&turn, &message);)
         if (!journal_take(&host.journal, &message))

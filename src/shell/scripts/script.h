@@ -16,9 +16,6 @@ typedef enum {
     SCRIPT_STOPPED, /* the page stays as it is */
 } ScriptState;
 
-/* For one task, in milliseconds. The helper stops an endless loop sooner by itself, and can name its line. */
-enum { SCRIPT_PATIENCE = 3 * LIMIT_SCRIPT_SECONDS * 1000 };
-
 typedef struct Script Script;
 typedef struct Scripts Scripts;
 

@@ -71,8 +71,7 @@ def test_an_endless_loop_is_stopped_and_scrolling_does_not_wait_for_it(placard):
     screen = placard.show(page)
     assert screen.do("scroll 300", "stats").count('"scroll_y":300')
     assert "stopped" not in screen.messages()
-    # A helper that gets under a third of a core is ended by the clock, with no line. Then its next start must name one.
-    wait_until(lambda: "a.html:2:" in screen.messages() and "more than 5 seconds" in screen.messages(), 120)
+    wait_until(lambda: "a.html:2:" in screen.messages() and "more than 5 seconds" in screen.messages(), 30)
     assert screen.do("text") == "shown\n"
 
 
