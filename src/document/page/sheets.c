@@ -132,6 +132,24 @@ static bool add_delivered_sheets(Page *page, Slice document) {
     return true;
 }
 
+static Slice title_of_sheet(const Tree *tree, NodeId id) {
+    Name tag = tree_html_tag(tree, id);
+    bool is_sheet =
+        tag == NAME_style || (tag == NAME_link && is_sheet_relation(tree_attribute(tree, id, NAME_rel)));
+    return is_sheet ? tree_attribute(tree, id, NAME_title) : SLICE("");
+}
+
+/* Sheets with titles are a choice of looks, and the first title is the one chosen. */
+static bool is_of_another_look(const Tree *tree, NodeId id) {
+    Slice title = title_of_sheet(tree, id);
+    if (!title.length)
+        return false;
+    NodeId document = tree_document_of(tree, id), first = document;
+    while (!title_of_sheet(tree, first).length)
+        first = tree_following(tree, first, document);
+    return !slice_equal(title, title_of_sheet(tree, first));
+}
+
 /* Returns false after an error. */
 static bool add_sheet_of_node(Page *page, NodeId id) {
     Tree *tree = &page->tree;
@@ -144,7 +162,7 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
         return add_linked_sheet(page, pseudo_attribute(node_text(node), "href"), tree_position(tree, id));
     if (tag == NAME_title && !page->title[0] && !node->frame)
         string_set(page->title, sizeof page->title, slice_trim(tree_text_content(tree, id)));
-    if ((tag != NAME_style && tag != NAME_link) ||
+    if ((tag != NAME_style && tag != NAME_link) || is_of_another_look(tree, id) ||
         !media_matches(tree_attribute(tree, id, NAME_media), &page->rules.device))
         return true;
     if (tag == NAME_style)

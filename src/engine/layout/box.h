@@ -126,6 +126,9 @@ static inline void box_set_text(Box *box, Slice text) {
 
 enum { FRAGMENT_HAS_LEFT = 1, FRAGMENT_HAS_RIGHT = 2, FRAGMENT_HYPHENATED = 4, FRAGMENT_CUT_SHORT = 8 };
 
+/* Of text: an ellipsis stands for its start, since it runs against its line. */
+enum { FRAGMENT_STARTS_LATE = FRAGMENT_HAS_LEFT };
+
 /* A block has these two kinds as well: its part in one column, and the rule between two of its own columns.
  */
 enum { FRAGMENT_IS_SLICE = FRAGMENT_HYPHENATED, FRAGMENT_IS_RULE = FRAGMENT_CUT_SHORT };

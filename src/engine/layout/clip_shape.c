@@ -118,20 +118,18 @@ static Rounded reference_box(const Layout *layout, const Box *box, int edge) {
     return rounded_inset(&shape, margins);
 }
 
+static int edge_of(const Layout *layout, Name shape) {
+    return names_text(&layout->tree->names, shape).data[offsetof(ClipShape, edge)];
+}
+
 int clip_shape_edge(const Layout *layout, const Style *style) {
-    return names_text(&layout->tree->names, style->clip_path).data[offsetof(ClipShape, edge)];
+    return edge_of(layout, style->clip_path);
 }
 
-void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon) {
-    const Style *style = box_style(layout, box);
-    Rounded reference = reference_box(layout, box, clip_shape_edge(layout, style));
-    clip_shape_in(layout, style, &reference, polygon);
-}
-
-void clip_shape_in(const Layout *layout, const Style *style, const Rounded *reference, Polygon *polygon) {
+static void make_polygon(const Layout *layout, Name name, const Rounded *reference, Polygon *polygon) {
     const Names *names = &layout->tree->names;
     ClipShape shape;
-    Slice packed = names_text(names, style->clip_path);
+    Slice packed = names_text(names, name);
     memcpy(&shape, packed.data, packed.length);
     Rect rect = reference->rect;
     Place radii[4];
@@ -159,6 +157,46 @@ void clip_shape_in(const Layout *layout, const Style *style, const Rounded *refe
         break;
     default: add_ellipse(polygon, &shape, rect); break;
     }
+}
+
+void clip_shape_in(const Layout *layout, const Style *style, const Rounded *reference, Polygon *polygon) {
+    make_polygon(layout, style->clip_path, reference, polygon);
+}
+
+static void make_polygon_of_box(const Layout *layout, const Box *box, Name shape, Polygon *polygon) {
+    Rounded reference = reference_box(layout, box, edge_of(layout, shape));
+    make_polygon(layout, shape, &reference, polygon);
+}
+
+void clip_shape_of(const Layout *layout, const Box *box, Polygon *polygon) {
+    make_polygon_of_box(layout, box, box_style(layout, box)->clip_path, polygon);
+}
+
+void clip_shape_outside(const Layout *layout, const Box *box, Polygon *polygon) {
+    make_polygon_of_box(layout, box, box_style(layout, box)->shape_outside, polygon);
+}
+
+bool polygon_find_extent(const Polygon *polygon, double top, double bottom, float *left, float *right) {
+    *left = INFINITY;
+    *right = -INFINITY;
+    top -= polygon->origin.y;
+    bottom -= polygon->origin.y;
+    for (int i = 0; i < polygon->count; i++) {
+        int next = (i + 1) % polygon->count;
+        Place ends[] = {{polygon->corners[i].x, polygon->corners[i].y},
+                        {polygon->corners[next].x, polygon->corners[next].y}};
+        if (fmax(ends[0].y, ends[1].y) <= top || fmin(ends[0].y, ends[1].y) >= bottom)
+            continue;
+        /* Each end of the edge, or where the band cuts that off. */
+        for (int end = 0; end < 2; end++) {
+            double x = ends[end].x, cut = fmax(top, fmin(bottom, ends[end].y)) - ends[end].y;
+            if (cut != 0)
+                x += cut * (ends[1].x - ends[0].x) / (ends[1].y - ends[0].y);
+            *left = fminf(*left, (float)(x + polygon->origin.x));
+            *right = fmaxf(*right, (float)(x + polygon->origin.x));
+        }
+    }
+    return *left <= *right;
 }
 
 enum { LINES = 4, PARTS = 64, MOST_PIXELS = 256 };

@@ -1,5 +1,9 @@
 #include "engine/layout/floats.h"
 
+#include "engine/layout/clip_shape.h"
+
+#include <math.h>
+
 Floats floats_begin(Pool *pool) {
     return (Floats){pool, pool->count, -LENGTH_MAX, -LENGTH_MAX, -LENGTH_MAX};
 }
@@ -21,15 +25,42 @@ static const Float *next_beside(const Floats *floats, uint32_t *cursor, Length t
     return NULL;
 }
 
-Span floats_free_span(const Floats *floats, Span within, Length top, Length height) {
+/* Where its shape faces the content beside that band, which is never outside its margin box. */
+static Length shaped_edge(const Layout *layout, const Float *entry, Length top, Length height) {
+    enum { STEPS = 8 };
+    double margin = length_to_pixels(box_style(layout, entry->shaped)->shape_margin);
+    double leftmost = LIMIT_PAGE_PIXELS, rightmost = -LIMIT_PAGE_PIXELS;
+    Polygon polygon;
+    clip_shape_outside(layout, entry->shaped, &polygon);
+    /* The margin is a circle round each point, of which a few directions are tried. */
+    for (int step = 0; step <= (margin > 0 ? STEPS : 0); step++) {
+        double across = margin * cos(M_PI / 2 * step / STEPS), down = margin * sin(M_PI / 2 * step / STEPS);
+        float left, right;
+        if (!polygon_find_extent(&polygon, length_to_pixels(top) - down,
+                                 length_to_pixels(length_add(top, height)) + down, &left, &right))
+            continue;
+        leftmost = fmin(leftmost, left - across);
+        rightmost = fmax(rightmost, right + across);
+    }
+    return entry->is_left ? int_min(entry->edge, length_from_pixels(rightmost))
+                          : int_max(entry->edge, length_from_pixels(leftmost));
+}
+
+/* Without `layout`, shapes do not count. */
+Span floats_line_span(const Floats *floats, const Layout *layout, Span within, Length top, Length height) {
     uint32_t cursor = floats->pool->count;
     for (const Float *entry; (entry = next_beside(floats, &cursor, top, height));) {
+        Length edge = layout && entry->shaped ? shaped_edge(layout, entry, top, height) : entry->edge;
         if (entry->is_left)
-            within.left = int_max(within.left, entry->edge);
+            within.left = int_max(within.left, edge);
         else
-            within.right = int_min(within.right, entry->edge);
+            within.right = int_min(within.right, edge);
     }
     return within;
+}
+
+Span floats_free_span(const Floats *floats, Span within, Length top, Length height) {
+    return floats_line_span(floats, NULL, within, top, height);
 }
 
 Length floats_next_level(const Floats *floats, Length top, Length height) {
@@ -68,5 +99,6 @@ void floats_place(Floats *floats, Box *box, const Style *style, Span within, Len
         lower = POOL_AT(floats->pool, Float, lower - 1)->lower;
     Float *entry = POOL_ADD(floats->pool, Float);
     if (entry)
-        *entry = (Float){top, bottom, is_left ? length_add(left, width) : left, lower, is_left};
+        *entry = (Float){top,   bottom,  is_left ? length_add(left, width) : left,
+                         lower, is_left, style->shape_outside ? box : NULL};
 }

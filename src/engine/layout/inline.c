@@ -40,18 +40,31 @@ static bool push(Breaker *breaker, Piece piece) {
     return item;
 }
 
+/* The edge of an inline box that the line's start or end cuts through. */
+static void push_cut_edge(Breaker *breaker, Box *box, PieceKind kind) {
+    double width = pieces_cloned_edge(&breaker->pieces, box, kind);
+    if (push(breaker, (Piece){kind, box, pieces_style_of(&breaker->pieces, box), .width = width}))
+        item_at(breaker, item_count(breaker) - 1)->is_continued = true;
+    breaker->line.width += width;
+}
+
 static void reopen_inlines(Breaker *breaker, Box *box) {
     if (box == breaker->pieces.container)
         return;
     reopen_inlines(breaker, layout_box(breaker->pieces.layout, box->parent));
-    if (push(breaker,
-             (Piece){.kind = PIECE_OPEN, .box = box, .style = pieces_style_of(&breaker->pieces, box)}))
-        item_at(breaker, item_count(breaker) - 1)->is_continued = true;
+    push_cut_edge(breaker, box, PIECE_OPEN);
+}
+
+static void close_inlines(Breaker *breaker) {
+    const Pieces *pieces = &breaker->pieces;
+    for (Box *box = pieces_open_box(pieces); box != pieces->container;
+         box = layout_box(pieces->layout, box->parent))
+        push_cut_edge(breaker, box, PIECE_CLOSE);
 }
 
 static void find_room(Breaker *breaker) {
     Line *line = &breaker->line;
-    line->span = floats_free_span(&line->flow->floats, line->whole, line->top,
+    line->span = floats_line_span(&line->flow->floats, breaker->pieces.layout, line->whole, line->top,
                                   style_line_height(box_style(breaker->pieces.layout, line->container)));
 }
 
@@ -67,14 +80,15 @@ static void begin_line(Breaker *breaker) {
     push(breaker, (Piece){.kind = PIECE_OPEN,
                           .box = line->container,
                           .style = pieces_style_of(pieces, line->container)});
-    if (pieces->box)
-        reopen_inlines(breaker,
-                       pieces->is_leaving ? pieces->box : layout_box(pieces->layout, pieces->box->parent));
+    reopen_inlines(breaker, pieces_open_box(pieces));
 }
 
 static void end_line(Breaker *breaker, LineEnd end) {
     if (breaker->line.has_content)
         breaker->is_first = false;
+    /* As in Chromium, no room was left for these. */
+    if (breaker->pieces.has_cloned_edges)
+        close_inlines(breaker);
     line_finish(&breaker->line, end);
 }
 

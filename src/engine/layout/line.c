@@ -76,41 +76,77 @@ static double share_before(const Style *style, uint8_t align) {
     }
 }
 
+static double ellipsis_width(const Aligner *aligner, const LineItem *item) {
+    return pieces_text_width(aligner->layout, style_of(aligner, item), SLICE("\u2026"), 0);
+}
+
+/* From the item's side that is nearer to the line's start, to the line's end. */
+static double room_from(const Aligner *aligner, const LineItem *item, bool is_rtl) {
+    Span span = aligner->line->span;
+    return is_rtl ? item->end_x - length_to_pixels(span.left) : length_to_pixels(span.right) - item->x;
+}
+
+/* The most of its text's start or end that fits, but a character at least. It is found by halving, since a
+ * letter's width may depend on its neighbours. */
+static Slice part_that_fits(const Aligner *aligner, const LineItem *item, double room, bool keeps_end) {
+    Slice text = piece_text(&item->piece), best = text;
+    for (size_t least = 1, most = text.length; least <= most;) {
+        size_t middle = least + (most - least) / 2, edge = keeps_end ? text.length - middle : middle;
+        while (edge && edge < text.length && utf8_is_continuation(text.data[edge]))
+            edge = keeps_end ? edge - 1 : edge + 1;
+        Slice part = keeps_end ? slice_skip(text, edge) : slice_head(text, edge);
+        uint32_t next = keeps_end ? 0 : utf8_first(slice_skip(text, edge));
+        bool fits = pieces_text_width(aligner->layout, style_of(aligner, item), part, next) <= room;
+        if (fits || least == 1)
+            best = part;
+        if (fits)
+            least = middle + 1;
+        else
+            most = middle - 1;
+    }
+    return best;
+}
+
+/* Text that runs against its line loses its start. */
+static void shorten(const Aligner *aligner, LineItem *item, bool is_rtl) {
+    double mark = ellipsis_width(aligner, item);
+    item->starts_late = item->piece.box->level % 2 != is_rtl;
+    item->is_cut_short = !item->starts_late;
+    Slice kept = part_that_fits(aligner, item, room_from(aligner, item, is_rtl) - mark, item->starts_late);
+    if (item->is_cut_short) {
+        item->piece.length = (uint32_t)kept.length;
+        return;
+    }
+    double width = pieces_text_width(aligner->layout, style_of(aligner, item), kept, 0) + mark;
+    item->skipped = item->piece.length - (uint32_t)kept.length;
+    *(is_rtl ? &item->x : &item->end_x) = is_rtl ? item->end_x - width : item->x + width;
+}
+
 /* Ends the line with the last characters that leave room for an ellipsis, which may be all of them. */
 static void cut_short(Aligner *aligner, bool is_rtl) {
-    bool is_cut = false;
-    LineItem *last_text = NULL;
+    LineItem *last_text = NULL, *cut = NULL;
     for (LineItem *item = aligner->items + 1; item < aligner->items + aligner->count; item++) {
-        Piece *piece = &item->piece;
-        if (piece->kind == PIECE_ATOM)
+        if (item->piece.kind == PIECE_ATOM)
             last_text = NULL;
-        if (piece->kind != PIECE_TEXT)
+        if (item->piece.kind != PIECE_TEXT)
             continue;
-        const Style *style = style_of(aligner, item);
-        double room = (is_rtl ? item->end_x - length_to_pixels(aligner->line->span.left)
-                              : length_to_pixels(aligner->line->span.right) - item->x),
-               mark = pieces_text_width(aligner->layout, style, SLICE("\u2026"), 0), width = 0;
         last_text = item;
-        if (!is_cut && piece->width + mark <= room)
+        double room = room_from(aligner, item, is_rtl);
+        if (item->piece.width + ellipsis_width(aligner, item) <= room)
             continue;
-        Slice text = piece_text(piece), rest = text;
-        for (piece->length = 0; !is_cut && rest.length;
-             piece->length = (uint32_t)(text.length - rest.length)) {
-            const char *start = rest.data;
-            utf8_cut(&rest);
-            width +=
-                pieces_text_width(aligner->layout, style, slice_between(start, rest.data), utf8_first(rest));
-            if (piece->length && width + mark > room)
-                break;
-        }
-        item->is_cut_short = !is_cut;
-        is_cut = true;
+        bool is_nearer = !cut || room > room_from(aligner, cut, is_rtl);
+        LineItem *beyond = is_nearer ? cut : item;
+        if (beyond)
+            beyond->piece.length = 0;
+        cut = is_nearer ? item : cut;
     }
-    if (is_cut || !last_text)
-        return;
-    last_text->is_cut_short = true;
-    double mark = pieces_text_width(aligner->layout, style_of(aligner, last_text), SLICE("\u2026"), 0);
-    *(is_rtl ? &last_text->x : &last_text->end_x) += is_rtl ? -mark : mark;
+    if (cut) {
+        shorten(aligner, cut, is_rtl);
+    } else if (last_text) {
+        last_text->is_cut_short = true;
+        double mark = ellipsis_width(aligner, last_text);
+        *(is_rtl ? &last_text->x : &last_text->end_x) += is_rtl ? -mark : mark;
+    }
 }
 
 static void align_across(Aligner *aligner, LineEnd end) {
@@ -141,7 +177,7 @@ static void align_across(Aligner *aligner, LineEnd end) {
             open = i;
         if (item->piece.kind != PIECE_CLOSE || !open)
             continue;
-        aligner->items[open].is_closed = true;
+        aligner->items[open].is_closed = !item->is_continued || style_of(aligner, item)->clones_edges;
         open = aligner->items[open].parent;
     }
     if (aligner->layout->has_bidi)
@@ -355,8 +391,9 @@ static void leave_inline_fragment(const Aligner *aligner, const LineItem *item) 
     const Style *style = style_of(aligner, item);
     Length whole = length_add(aligner->line->whole.right, -aligner->line->whole.left), inset[SIDE_COUNT];
     Fragment fragment = fragment_of(aligner, item);
-    bool has_left = style->is_rtl ? item->is_closed : !item->is_continued,
-         has_right = style->is_rtl ? !item->is_continued : item->is_closed;
+    bool is_opened = !item->is_continued || style->clones_edges;
+    bool has_left = style->is_rtl ? item->is_closed : is_opened,
+         has_right = style->is_rtl ? is_opened : item->is_closed;
     fragment.flags = (has_left ? FRAGMENT_HAS_LEFT : 0) | (has_right ? FRAGMENT_HAS_RIGHT : 0);
     for (int side = SIDE_TOP; side < SIDE_COUNT; side += 2)
         inset[side] = aligner->line->has_content
@@ -383,10 +420,11 @@ static void leave_item(const Aligner *aligner, const LineItem *item) {
         box->first_fragment = box->last_fragment = 0;
     if (piece->kind == PIECE_TEXT && piece->length) {
         Fragment fragment = fragment_of(aligner, item);
-        fragment.start = piece->start;
-        fragment.length = piece->length;
+        fragment.start = piece->start + item->skipped;
+        fragment.length = piece->length - item->skipped;
         fragment.stretch = (float)aligner->stretch;
-        fragment.flags = item->is_cut_short   ? FRAGMENT_CUT_SHORT
+        fragment.flags = item->starts_late    ? FRAGMENT_STARTS_LATE
+                         : item->is_cut_short ? FRAGMENT_CUT_SHORT
                          : piece->soft_hyphen ? FRAGMENT_HYPHENATED
                                               : 0;
         line_add_fragment(aligner->layout, box, fragment);

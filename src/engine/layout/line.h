@@ -6,12 +6,13 @@
 
 typedef struct {
     Piece piece;
-    bool is_continued; /* an inline box that opened on an earlier line */
+    bool is_continued; /* an inline box that opened on an earlier line, or closes on a later one */
     bool is_late;      /* a float that must wait until the line is done */
-    bool is_closed, has_strut, has_end, is_cut_short;
-    uint32_t parent; /* the item that opened the inline box around it */
-    uint32_t group;  /* the item whose baseline `shift` counts from: the line's, or one aligned to its top or
-                        bottom */
+    bool is_closed, has_strut, has_end, is_cut_short, starts_late;
+    uint32_t skipped; /* bytes of a text that starts late */
+    uint32_t parent;  /* the item that opened the inline box around it */
+    uint32_t group;   /* the item whose baseline `shift` counts from: the line's, or one aligned to its top or
+                         bottom */
     Length shift;
     Length top, bottom; /* of a group, from its baseline */
     double x, end_x;

@@ -52,6 +52,17 @@ static double inline_edge(const Pieces *pieces, const Style *style, PieceKind ed
            length_to_pixels(dimension_resolve(style->padding[side], whole));
 }
 
+Box *pieces_open_box(const Pieces *pieces) {
+    if (!pieces->box)
+        return layout_box(pieces->layout, layout_box_id(pieces->layout, pieces->container));
+    return pieces->is_leaving ? pieces->box : layout_box(pieces->layout, pieces->box->parent);
+}
+
+double pieces_cloned_edge(const Pieces *pieces, const Box *box, PieceKind edge) {
+    const Style *style = box_style(pieces->layout, box);
+    return style->clones_edges ? inline_edge(pieces, style, edge) : 0;
+}
+
 /* The next character on the line, OBJECT for an atom, or 0. `style` becomes that of its parent, and
  * `is_apart` is set if a margin, border or padding comes first. */
 static uint32_t upcoming(const Pieces *pieces, const Style **style, bool *is_apart) {
@@ -218,6 +229,7 @@ Piece pieces_next(Pieces *pieces) {
     const Style *style = cascade_style(pieces->layout->cascade, piece.style);
     if (piece.kind == PIECE_OPEN || piece.kind == PIECE_CLOSE) {
         piece.width = inline_edge(pieces, style, piece.kind);
+        pieces->has_cloned_edges |= style->clones_edges;
     } else if (piece.kind == PIECE_ATOM) {
         const Style *around = box_style(pieces->layout, layout_box(pieces->layout, piece.box->parent));
         pieces->before = (BreakContext){0, OBJECT};

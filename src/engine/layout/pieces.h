@@ -33,7 +33,8 @@ typedef struct {
     Length containing_width;
     Box *box; /* NULL at the end */
     uint32_t offset;
-    bool is_leaving; /* `box` is an inline whose content is done */
+    bool is_leaving;       /* `box` is an inline whose content is done */
+    bool has_cloned_edges; /* some inline box so far repeats its edges on each line */
     BreakContext before;
     StyleId first_line_style, first_line_base; /* 0 after the first line */
 } Pieces;
@@ -49,6 +50,11 @@ Piece pieces_next(Pieces *pieces);
 void pieces_extend_text(Pieces *pieces, Piece *last, double room);
 /* Goes back to just after the first `length` bytes of a text piece. */
 void pieces_resume_inside(Pieces *pieces, const Piece *piece, uint32_t length);
+
+/* The innermost inline box that it is in, or else the container. */
+Box *pieces_open_box(const Pieces *pieces);
+/* The width of an inline box's PIECE_OPEN or PIECE_CLOSE where a line breaks inside it. */
+double pieces_cloned_edge(const Pieces *pieces, const Box *box, PieceKind edge);
 
 /* The box's style, which is another on a line that has ::first-line rules. */
 StyleId pieces_style_of(const Pieces *pieces, const Box *box);

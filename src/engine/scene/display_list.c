@@ -136,10 +136,14 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
     const Box *behind[] = {column && column->parent != group->parent ? layout_box(layout, column->parent)
                                                                      : NULL,
                            column, group, row};
+    /* Those of a layer come after the table's borders, and must leave them be. */
+    bool spares_borders =
+        table_collapses(layout, table) && (box_is_layer(layout, cell) || box_is_layer(layout, row));
     for (size_t i = 0; i < COUNT_OF(behind); i++)
         if (behind[i] && (style_has_background(box_style(layout, behind[i])) ||
                           tree_node(layout->tree, behind[i]->node)->flags & NODE_REACTS))
-            emit(emitter, ITEM_BACKDROP, behind[i], 0, area_snapped(cell->area));
+            emit(emitter, ITEM_BACKDROP, behind[i], 0,
+                 area_snapped(spares_borders ? box_padding_area(cell) : cell->area));
 }
 
 static void emit_column_parts(const Emitter *emitter, const Box *box) {

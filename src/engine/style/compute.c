@@ -322,6 +322,8 @@ static void gather_text_lines(Style *style, const Style *parent) {
         style->line_look.offset = dimension_is_auto(style->underline_offset)
                                       ? LENGTH_MAX
                                       : dimension_resolve(style->underline_offset, em);
+        if (style->underline_position == UNDERLINE_BELOW_DESCENDERS)
+            style->line_look.offset = style->font.descent + dimension_resolve(style->underline_offset, em);
     }
     style->lines |= style->text_lines & (LINE_UNDER | LINE_OVER | LINE_THROUGH);
     for (size_t line = 0; line < COUNT_OF(style->line_colors); line++)
@@ -465,4 +467,6 @@ void compute_finish(Computation *computation, bool is_root) {
     if (style_widget(style) == WIDGET_FIELD)
         frame_field(computation);
     gather_text_lines(style, context->parent);
+    if (style_widget(style) == WIDGET_MENU)
+        style->line_height = (Dimension){.kind = DIMENSION_AUTO};
 }

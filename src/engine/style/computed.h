@@ -214,6 +214,7 @@ enum {
 enum { REPEAT_BOTH, REPEAT_X, REPEAT_Y, REPEAT_NONE };
 /* Two more bits for each axis say how whole tiles are made to fit. */
 enum { REPEAT_FIT_X = 2, REPEAT_FIT_Y = 4, TILES_SPACED = 1, TILES_STRETCHED = 2 };
+enum { UNDERLINE_AUTO, UNDERLINE_BELOW_DESCENDERS };
 enum { LINE_SOLID, LINE_DOUBLE, LINE_DOTTED, LINE_DASHED, LINE_WAVY };
 enum { CONTAINER_NONE, CONTAINER_WIDTH, CONTAINER_SIZE };
 #define BLEND_WORDS \
@@ -307,7 +308,7 @@ typedef struct {
     Color accent_color, text_fill, text_stroke_color;
     Length text_stroke_width;
     Dimension underline_offset;
-    uint8_t crosses_ink, last_line_align, combines_text, image_rendering;
+    uint8_t crosses_ink, last_line_align, combines_text, image_rendering, strokes_first, underline_position;
     uint8_t font_style, font_variant, text_align, text_transform, white_space, visibility, hyphens,
         overflow_wrap;
     uint8_t pointer_events, writing_mode, text_orientation, text_wrap, word_break, list_inside,
@@ -317,7 +318,7 @@ typedef struct {
     uint8_t display, floating, clear, position, overflow_x, overflow_y, border_box, fixed_table, text_lines;
     uint8_t border_style[SIDE_COUNT], outline_style, opacity, has_ellipsis, widget, appearance, isolates;
     uint8_t role, flow_break, legend, minimized, suppresses_indent, unicode_bidi, object_fit;
-    uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type;
+    uint8_t border_repeat, blend_mode, keeps_depth, hides_back, line_style, container_type, clones_edges;
     uint8_t fills_columns, spans_columns, rule_style, break_before, break_after, containment, snapping,
         snap_align, transform_box;
     struct {
@@ -338,7 +339,8 @@ typedef struct {
     Length border_width[SIDE_COUNT];
     Color border_color[SIDE_COUNT], background_color, text_line_color;
     Layers background, mask;
-    Name mask_composites, filter, backdrop_filter, clip_path;
+    Name mask_composites, filter, backdrop_filter, clip_path, shape_outside;
+    Length shape_margin;
     Image border_image;
     Name border_slices, border_image_widths, border_outsets;
     Length perspective;

@@ -5,7 +5,7 @@
 
 /* An index into `properties`, or past those into the shorthands. */
 typedef uint16_t PropertyId;
-enum { PROPERTY_CAPACITY = 272, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_ALL = 0xFFFD, PROPERTY_CUSTOM = 0xFFFE };
+enum { PROPERTY_CAPACITY = 280, PROPERTY_UNKNOWN = 0xFFFF, PROPERTY_ALL = 0xFFFD, PROPERTY_CUSTOM = 0xFFFE };
 /* The first rows choose the font, which the others' lengths may depend on. */
 enum {
     PROPERTY_FONT_FAMILY,

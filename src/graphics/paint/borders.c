@@ -187,6 +187,12 @@ static float styled_coverage(const void *context, int x, int y) {
                                    : ring * (rounded_coverage(&outer, x, y) - rounded_coverage(&inner, x, y));
 }
 
+static float inner_half_coverage(const void *context, int x, int y) {
+    const Arc *arc = context;
+    Rounded middle = rounded_grown(arc->shape, -arc->borders->width[arc->side] / 2);
+    return arc_coverage(arc, x, y) * rounded_coverage(&middle, x, y);
+}
+
 static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Borders *borders) {
     Arc arc = {shape, rounded_inset(shape, borders->width), borders, SIDE_TOP};
     bool is_even = true;
@@ -199,11 +205,14 @@ static void paint_rounded(const Canvas *canvas, const Rounded *shape, const Bord
         Size before = shape->radii[arc.side], after = shape->radii[(arc.side + 1) % 4];
         int depth = int_max(borders->width[arc.side], arc.side % 2 ? int_max(before.width, after.width)
                                                                    : int_max(before.height, after.height));
-        if (borders->width[arc.side])
-            canvas_fill_where(canvas,
-                              strip(shape->rect, arc.side, 0,
-                                    arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth),
-                              styled_coverage, &arc, stripe_color(borders, arc.side, 0));
+        int width = borders->width[arc.side], style = borders->style[arc.side];
+        Rect rect =
+            strip(shape->rect, arc.side, 0, arc.side % 2 ? shape->rect.height : shape->rect.width, 0, depth);
+        if (width)
+            canvas_fill_where(canvas, rect, styled_coverage, &arc, stripe_color(borders, arc.side, 0));
+        if (width > 1 && (style == BORDER_GROOVE || style == BORDER_RIDGE))
+            canvas_fill_where(canvas, rect, inner_half_coverage, &arc,
+                              stripe_color(borders, arc.side, width - 1));
     }
 }
 

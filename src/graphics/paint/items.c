@@ -265,6 +265,9 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     Slice text = {box->text_start + fragment->start, fragment->length};
     Rect rect = area_snapped(fragment->area);
     TextPen pen = pen_for(painter, style, box, fragment);
+    double onwards = pen.is_rtl != (pen.runs == RUNS_UP) ? -1 : 1;
+    if (fragment->flags & FRAGMENT_STARTS_LATE)
+        pen.x += onwards * canvas_draw_text(canvas, &painter->typesetter, &pen, SLICE("\u2026"));
     const Names *names = &painter->list->layout->tree->names;
     for (size_t i = PACKED_COUNT(names, style->text_shadows, Shadow); i-- > 0;) {
         enum { MOST_BLUR = 64 };
@@ -279,17 +282,18 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     }
     TextRun run = {&painter->typesetter, &pen, text};
     text_lines_paint(canvas, style, &run, rect, LINE_UNDER | LINE_OVER);
-    double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
-    if (style->text_stroke_width) {
-        TextPen outline = pen;
-        outline.color = style_color(style, style->text_stroke_color);
+    TextPen outline = pen;
+    outline.color = style_color(style, style->text_stroke_color);
+    if (style->strokes_first)
         paint_stroke(painter, canvas, style, outline, text);
-    }
+    double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+    if (!style->strokes_first)
+        paint_stroke(painter, canvas, style, outline, text);
     if (style->emphasis)
         paint_emphasis(painter, canvas, style, pen, text, rect);
     if (painter->highlight.length)
         paint_highlight(painter, canvas, pen, text, rect);
-    pen.x += pen.is_rtl != (pen.runs == RUNS_UP) ? -width : width;
+    pen.x += onwards * width;
     if (fragment->flags & (FRAGMENT_HYPHENATED | FRAGMENT_CUT_SHORT))
         canvas_draw_text(canvas, &painter->typesetter, &pen,
                          fragment->flags & FRAGMENT_CUT_SHORT ? SLICE("\u2026") : SLICE("-"));

@@ -14,6 +14,7 @@ typedef struct {
     Rounded shape;
     float sigma, per_sigma;
     bool is_inset;
+    float bend; /* a blurred disc is as weak as a straight edge would be, so many sigmas further out */
 } Blur;
 
 /* The share of a Gaussian that lies below `x` standard deviations, to within 0.01. */
@@ -43,29 +44,47 @@ static float share_along(const Blur *blur, int start, int length, int at) {
     return normal_below(into * blur->per_sigma) - normal_below((into - (float)length) * blur->per_sigma);
 }
 
-/* Near a corner, no pixel is stronger than its distance from the curve allows. */
+/* How strong a pixel may be near a corner, by its distance from the curve. `inside` counts from the corner.
+ */
+static float strength_by_distance(const Blur *blur, Size radius, float inside_x, float inside_y) {
+    float width = (float)radius.width, height = (float)radius.height;
+    float u = 1 - inside_x / width, v = 1 - inside_y / height, reach = sqrtf(u * u + v * v);
+    if (radius.width == radius.height)
+        return normal_below((1 - reach) * width * blur->per_sigma - blur->bend);
+    /* As rounded_coverage estimates it. */
+    float du = u / width, dv = v / height;
+    return normal_below((1 - reach) * reach / sqrtf(du * du + dv * dv) * blur->per_sigma);
+}
+
+/* For a corner that is `length` long and so shallow that the blur reaches past it: the side is bent. */
+static float strength_by_depth(const Blur *blur, int length, int depth, float along, float inwards) {
+    float u = along > 0 ? 1 - along / (float)length : 1, edge = (float)depth * (1 - sqrtf(1 - u * u));
+    return normal_below(along * blur->per_sigma) * normal_below((inwards - edge) * blur->per_sigma);
+}
+
 static void round_corner(const Blur *blur, int corner, Rect run, uint8_t *mask) {
     Rect rect = blur->shape.rect;
-    Size radius = blur->shape.radii[corner];
-    bool is_right = corner % 3;
-    float width = (float)radius.width, height = (float)radius.height;
-    int from_end = corner < 2 ? run.y - rect.y : rect_bottom(rect) - 1 - run.y;
+    Size radius = blur->shape.radii[corner], reach = radius;
+    int longer = int_max(radius.width, radius.height), shorter = int_min(radius.width, radius.height);
     /* A wider blur rounds it more than that by itself. */
-    if (from_end >= radius.height || !radius.width ||
-        (float)int_max(radius.width, radius.height) < 1.3f * blur->sigma)
+    if (!shorter || ((float)longer < 1.3f * blur->sigma && blur->bend == 0))
         return;
-    float v = 1 - ((float)from_end + 0.5f) / height, per_width = 1 / width;
-    int start = is_right ? int_max(0, rect_right(rect) - radius.width - run.x) : 0;
-    int end = is_right ? run.width : int_min(run.width, rect.x + radius.width - run.x);
-    for (int i = start; i < end; i++) {
+    bool is_right = corner % 3, is_flat = radius.width > radius.height;
+    bool is_shallow = longer > 2 * shorter && (float)shorter < 3 * blur->sigma;
+    if (is_shallow)
+        *(is_flat ? &reach.height : &reach.width) += (int)(3 * blur->sigma);
+    int from_end = corner < 2 ? run.y - rect.y : rect_bottom(rect) - 1 - run.y;
+    int start = is_right ? int_max(0, rect_right(rect) - reach.width - run.x) : 0;
+    int end = is_right ? run.width : int_min(run.width, rect.x + reach.width - run.x);
+    for (int i = start; from_end < reach.height && i < end; i++) {
         if (!mask[i])
             continue;
-        int from_side = is_right ? rect_right(rect) - 1 - run.x - i : run.x + i - rect.x;
-        float u = 1 - ((float)from_side + 0.5f) * per_width, du = u * per_width, dv = v / height,
-              reach = sqrtf(u * u + v * v);
-        /* As rounded_coverage estimates it. For a circle that is exact. */
-        float distance = (reach - 1) * (width == height ? width : reach / sqrtf(du * du + dv * dv));
-        mask[i] = (uint8_t)int_min(mask[i], (int)(normal_below(-distance * blur->per_sigma) * 255 + 0.5f));
+        float x = (float)(is_right ? rect_right(rect) - 1 - run.x - i : run.x + i - rect.x) + 0.5f,
+              y = (float)from_end + 0.5f;
+        float strength = is_shallow
+                             ? strength_by_depth(blur, longer, shorter, is_flat ? x : y, is_flat ? y : x)
+                             : strength_by_distance(blur, radius, x, y);
+        mask[i] = (uint8_t)int_min(mask[i], (int)(strength * 255 + 0.5f));
     }
 }
 
@@ -123,7 +142,11 @@ static Rect core_of(const Rounded *shape) {
 
 static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow, Color color) {
     float sigma = (float)length_to_pixels(shadow.blur) / 2;
-    Blur blur = {box, shape_of_shadow(box, shadow), sigma, sigma > 0 ? 1 / sigma : 0, shadow.is_inset};
+    Blur blur = {box, shape_of_shadow(box, shadow), sigma, sigma > 0 ? 1 / sigma : 0,
+                 .is_inset = shadow.is_inset};
+    Rect straight_part = rounded_within_corners(&blur.shape);
+    if (straight_part.width <= 1 && straight_part.height <= 1 && blur.shape.rect.width > 0)
+        blur.bend = fminf(0.5f, sigma / (float)blur.shape.rect.width);
     if (shadow.is_inset && rect_is_empty(blur.shape.rect)) {
         canvas_fill_rounded(canvas, box, NULL, color);
         return;

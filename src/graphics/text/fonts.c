@@ -385,7 +385,10 @@ FontMetrics fonts_choose(Fonts *fonts, const FontRequest *request) {
     Face *face = find_face(fonts, request, 0);
     *font = (Font){.request = *request, .face = face ? face : fonts->library->default_face, .key = key};
     font->yields = starts_with_partial_family(fonts, request);
-    font->is_plain = !font->yields && !request->small_caps && request->lettering != LETTERS_UPRIGHT;
+    /* A fraction is made of more than a pair of characters. */
+    bool has_fractions = slice_find(request->features, SLICE("frac")) < request->features.length;
+    font->is_plain =
+        !font->yields && !request->small_caps && !has_fractions && request->lettering != LETTERS_UPRIGHT;
     font->request.size = (float)hundredths / 100;
     font->scale = face_scale(font->face, font->request.size);
     font->metrics = metrics_of(font->face, fonts->font_count, font->request.size);

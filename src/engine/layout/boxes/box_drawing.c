@@ -1,5 +1,6 @@
 /* An inline <svg> is written out as a data: URL, and from there on is a picture like any other. */
 #include "engine/layout/boxes/box_builder.h"
+#include "engine/layout/drawings/drawing_dashes.h"
 #include "engine/layout/drawings/drawing_effects.h"
 #include "engine/layout/drawings/drawing_filter.h"
 #include "engine/layout/transform.h"
@@ -102,6 +103,7 @@ static void write_style(Drawing *drawing, const DrawnElement *drawn) {
     writer_put_string(drawing->out, " style=\"");
     drawing_style_write(drawn);
     if (!drawn->is_root) {
+        drawing_dashes_write(drawn);
         Name ids[REFERENCE_KINDS];
         drawing_effects_find_references(names, drawn->style, ids);
         for (int kind = 0; kind < REFERENCE_KINDS; kind++)

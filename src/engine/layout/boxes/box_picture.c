@@ -121,6 +121,9 @@ static void add_drawing_links(BoxBuilder *builder, Box *picture) {
     "radial-gradient(circle at 48% 116%,#58ae39 7px,#0000 7.5px)," \
     "radial-gradient(4px 2px at 32% 27%,#fff 60%,#0000),linear-gradient(#d8e4f8,#bacef0)"
 
+#define MISSING_FRAME \
+    "display:block;box-sizing:border-box;height:100%;border:1px solid silver;padding:1px;overflow:clip"
+
 /* An inline picture's words take the room that they need, unless quirks mode keeps its stated size. */
 static StyleId style_for_words(Layout *layout, const Style *own) {
     Style style;
@@ -190,8 +193,14 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
         return NULL;
 
     Slice alternative = picture ? SLICE("") : tree_attribute(layout->tree, element, NAME_alt);
-    BoxKind kind = alternative.length ? BOX_BLOCK : BOX_PICTURE;
-    if (kind == BOX_BLOCK && style->display == DISPLAY_INLINE)
+    bool is_missing = !picture && source.url.length && !layout->cascade->rules->device.delays_pictures;
+    bool is_bare = is_missing && tag == NAME_img && !alternative.length &&
+                   !tree_attribute(layout->tree, element, NAME_usemap).data;
+    bool is_framed = is_bare && !dimension_is_auto(style->width) && !dimension_is_auto(style->height);
+    /* An empty `alt` says that nothing is lost with the picture. */
+    BoxKind kind =
+        alternative.length || is_framed || (is_bare && !alternative.data) ? BOX_BLOCK : BOX_PICTURE;
+    if (kind == BOX_BLOCK && style->display == DISPLAY_INLINE && !is_framed)
         id = style_for_words(layout, style);
     Box *box = box_add(builder, parent, kind, element, id);
     if (!box)
@@ -213,8 +222,9 @@ Box *box_add_picture_element(BoxBuilder *builder, Box *parent, NodeId element, S
     } else {
         box->flags |= BOX_IS_ROOT | (dimension_is_auto(box_style(layout, box)->height) ? 0 : BOX_CLIPS);
         Box *holder = box_turn_content(builder, box);
-        if (source.url.length && !layout->cascade->rules->device.delays_pictures)
-            box_add_anonymous(builder, holder, BOX_BLOCK, SLICE(MISSING_MARK));
+        Box *frame = is_framed ? box_add_anonymous(builder, holder, BOX_BLOCK, SLICE(MISSING_FRAME)) : holder;
+        if (is_missing && frame)
+            box_add_anonymous(builder, frame, BOX_BLOCK, SLICE(MISSING_MARK));
         box_add_text(builder, holder, alternative, id);
     }
     box_text_leave(builder, box, before);

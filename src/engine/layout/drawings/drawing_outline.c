@@ -100,14 +100,15 @@ static void write_label(Pen *pen, const Tree *tree, NodeId element, Place start)
     write_rectangle(pen, start.x, start.y - size, width, 1.3 * size);
 }
 
-void drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writer *out) {
+double drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writer *out) {
     enum { RECT, IMAGE, USE, CIRCLE, ELLIPSE, POLYGON, POLYLINE, PATH, TEXT };
     Pen pen = {.matrix = matrix, .out = out};
     Place corner = {drawing_length(tree, element, "x", false), drawing_length(tree, element, "y", true)};
     double radius = drawing_number(tree, element, "r", 0);
     Slice points = drawing_attribute(tree, element, "points");
-    switch (slice_word_index(tree_name(tree, element),
-                             "rect image use circle ellipse polygon polyline path text")) {
+    int kind = slice_word_index(tree_name(tree, element),
+                                "rect image use circle ellipse polygon polyline path text");
+    switch (kind) {
     case RECT:
     case IMAGE:
     case USE:
@@ -131,4 +132,7 @@ void drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writ
     case TEXT: write_label(&pen, tree, element, corner); break;
     default: break;
     }
+    if (kind == CIRCLE)
+        return 2 * M_PI * radius;
+    return pen.length + (kind <= POLYGON ? hypot(pen.at.x - pen.first.x, pen.at.y - pen.first.y) : 0);
 }

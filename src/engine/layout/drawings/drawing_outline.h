@@ -31,5 +31,5 @@ Slice drawing_inherited_attribute(const Tree *tree, NodeId element, const char *
 bool drawing_take_number(Slice *rest, double *number);
 double drawing_number(const Tree *tree, NodeId element, const char *name, double otherwise);
 
-/* Writes the corners as "x,y ", or nothing if the element is no shape. */
-void drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writer *out);
+/* Writes the corners as "x,y ", or nothing if the element is no shape. Returns the length of its stroke. */
+double drawing_write_outline(const Tree *tree, NodeId element, Matrix matrix, Writer *out);

@@ -10,6 +10,9 @@ static double bounded(double number) {
 
 void pen_line_to(Pen *pen, Place place) {
     Matrix matrix = pen->matrix;
+    pen->length += pen->has_begun ? hypot(place.x - pen->at.x, place.y - pen->at.y) : 0;
+    pen->first = pen->has_begun ? pen->first : place;
+    pen->has_begun = true;
     pen->at = place;
     writer_format(pen->out, "%.3f,%.3f ", bounded(matrix.a * place.x + matrix.c * place.y + matrix.e),
                   bounded(matrix.b * place.x + matrix.d * place.y + matrix.f));
@@ -85,11 +88,17 @@ typedef struct {
     bool has_begun;
 } PathState;
 
+static void move_to(Pen *pen, Place place) {
+    double length = pen->length;
+    pen_line_to(pen, place);
+    pen->length = length;
+}
+
 static void end_part(PathState *path) {
     if (!path->has_begun)
         return;
-    pen_line_to(path->pen, path->part_start);
-    pen_line_to(path->pen, path->first);
+    move_to(path->pen, path->part_start);
+    move_to(path->pen, path->first);
 }
 
 static void obey(PathState *path, char command, bool is_relative, const double n[7]) {
@@ -102,7 +111,7 @@ static void obey(PathState *path, char command, bool is_relative, const double n
         end_part(path);
         path->first = path->has_begun ? path->first : one;
         path->has_begun = true;
-        pen_line_to(pen, path->part_start = one);
+        move_to(pen, path->part_start = one);
         break;
     case 'l': pen_line_to(pen, one); break;
     case 'h': pen_line_to(pen, (Place){one.x, from.y}); break;

@@ -7,7 +7,9 @@
 typedef struct {
     Matrix matrix;
     Writer *out;
-    Place at;
+    Place at, first;
+    bool has_begun;
+    double length; /* of what a stroke would follow */
 } Pen;
 
 /* Angles are in radians. */

@@ -80,7 +80,8 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
     Slice spelt = css_name(&name, buffer), whole = text;
     *declaration =
         (Declaration){.property = property_find(&table->properties, spelt), .value = slice_trim(text)};
-    bool may_be_drawn = declaration->property == PROPERTY_UNKNOWN || spelt.length <= strlen("stroke");
+    bool may_be_drawn = declaration->property == PROPERTY_UNKNOWN || spelt.length <= strlen("stroke") ||
+                        slice_is(spelt, "paint-order");
     bool is_drawn = may_be_drawn && drawing_has_property(spelt);
     if (is_drawn && declaration->property == PROPERTY_UNKNOWN)
         declaration->property = PROPERTY_CUSTOM;

@@ -18,7 +18,8 @@ static const NamedColor css_colors[] = {
     {"transparent", 0},          {"canvas", COLOR_WHITE},     {"canvastext", COLOR_BLACK},
     {"window", COLOR_WHITE},     {"windowtext", COLOR_BLACK}, {"buttonface", 0xFFEFEFEF},
     {"buttontext", COLOR_BLACK}, {"graytext", 0xFF808080},    {"field", COLOR_WHITE},
-    {"fieldtext", COLOR_BLACK},
+    {"fieldtext", COLOR_BLACK},  {"accentcolor", 0xFF0075FF}, {"accentcolortext", COLOR_WHITE},
+    {"linktext", 0xFF0000EE},
 };
 
 static bool find_named(const NamedColor *table, size_t count, Slice name, Color *color) {

@@ -264,7 +264,7 @@ PropertyId property_find(const PropertyIndex *index, Slice name) {
     Slice plain = slice_starts_with(name, "-webkit-") ? slice_skip(name, strlen("-webkit-")) : SLICE("");
     for (
         Slice starts = SLICE(
-            "align animation appearance back border-radius box-s clip-path column filter flex justify mask order perspective trans");
+            "align animation appearance back border-radius box-d box-s clip-path column filter flex justify mask order perspective trans");
         plain.length && starts.length;) {
         Slice start = slice_cut_word(&starts);
         if (slice_equal_folded(slice_head(plain, start.length), start) && !slice_is(plain, "backdrop-filter"))

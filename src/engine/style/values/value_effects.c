@@ -173,21 +173,20 @@ static bool take_shape(Slice *rest, const ValueContext *context, ClipShape *shap
 }
 
 /* clip-path: "none" | url | shape || box. One that is defined in another file clips nothing. */
-PARSER(parse_clip_path) {
+static bool take_shape_in_box(Slice *rest, const ValueContext *context, uint8_t usual_edge, Name *field) {
     static const char *const boxes =
         "border-box padding-box content-box margin-box stroke-box view-box fill-box";
     static const uint8_t edges[] = {EDGE_BORDER, EDGE_PADDING, EDGE_CONTENT, EDGE_MARGIN,
                                     EDGE_BORDER, EDGE_BORDER,  EDGE_CONTENT};
-    *(Name *)field = NAME_NONE;
+    *field = NAME_NONE;
     if (css_take_keyword(rest, "none"))
         return true;
     ClipShape shape = {0};
     if (css_peek(*rest).kind == CSS_URL) {
         Slice url = css_next(rest).text;
         shape = (ClipShape){.kind = SHAPE_DRAWN, .path = names_intern(context->names, slice_skip(url, 1))};
-        *(Name *)field = slice_starts_with(url, "#")
-                             ? value_pack(context, &shape, offsetof(ClipShape, points))
-                             : NAME_NONE;
+        *field = slice_starts_with(url, "#") ? value_pack(context, &shape, offsetof(ClipShape, points))
+                                             : NAME_NONE;
         return true;
     }
     int box = css_take_keyword_of(rest, boxes);
@@ -195,9 +194,17 @@ PARSER(parse_clip_path) {
     if (has_shape && !take_shape(rest, context, &shape))
         return false;
     box = box < 0 ? css_take_keyword_of(rest, boxes) : box;
-    shape.edge = edges[int_max(0, box)];
-    *(Name *)field = value_pack(context, &shape, offsetof(ClipShape, points) + shape.count * sizeof(Pair));
+    shape.edge = box < 0 ? usual_edge : edges[box];
+    *field = value_pack(context, &shape, offsetof(ClipShape, points) + shape.count * sizeof(Pair));
     return has_shape || box >= 0;
+}
+
+PARSER(parse_clip_path) {
+    return take_shape_in_box(rest, context, EDGE_BORDER, field);
+}
+
+PARSER(parse_float_shape) {
+    return css_peek(*rest).kind != CSS_URL && take_shape_in_box(rest, context, EDGE_MARGIN, field);
 }
 
 PRINTER(print_clip_path) {
@@ -206,7 +213,8 @@ PRINTER(print_clip_path) {
                                       names_text(names, *(const Name *)field).data[0]));
 }
 
-const ValueType value_clip_path = {sizeof(Name), parse_clip_path, print_clip_path};
+const ValueType value_clip_path = {sizeof(Name), parse_clip_path, print_clip_path},
+                value_float_shape = {sizeof(Name), parse_float_shape, print_clip_path};
 
 /* A number, or what a dimension can be. */
 PARSER(parse_side) {

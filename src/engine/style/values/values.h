@@ -49,9 +49,9 @@ extern const ValueType value_keyword, value_keyword_set, value_integer, value_nu
     value_placement, value_images, value_sizes, value_repeats, value_shadows, value_keywords, value_positions,
     value_origin, value_corner, value_opacity, value_ratio, value_clip, value_transform, value_translate,
     value_scale, value_tracks, value_areas, value_grid_line, value_quotes, value_text, value_counters,
-    value_list_type, value_rotate, value_filters, value_clip_path, value_edges, value_slices, value_image,
-    value_border_repeat, value_font_settings, value_font_variant, value_font_width, value_emphasis,
-    value_clip_margin, value_zoom;
+    value_list_type, value_rotate, value_filters, value_clip_path, value_float_shape, value_paint_order,
+    value_edges, value_slices, value_image, value_border_repeat, value_font_settings, value_font_variant,
+    value_font_width, value_emphasis, value_clip_margin, value_zoom;
 
 /* A token's text without its escapes, interned. */
 Name value_intern(const CssToken *token, Names *names, Arena *scratch);
