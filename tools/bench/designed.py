@@ -31,7 +31,7 @@ def frames(build: Path, work: Path) -> bool:
     costs = sorted((frame_cost(build, "scroll", page, corpus), page) for page in designed_pages(corpus))
     costs = [(cost, page) for cost, page in costs if cost]
     print(f"\nFrames at 1920x1080, in memmoves of the screen; {len(costs)} designed pages can scroll")
-    print("".join(f"         {cost:5.1f} {page.relative_to(corpus)}\n" for cost, page in costs[-8:]), end="")
+    print("".join(f"         {cost:5.1f} {page.relative_to(corpus)}\n" for cost, page in costs[-12:]), end="")
     middle = median(cost for cost, _ in costs)
     met = verdict(f"the median scroll frame: {middle:.1f}", middle <= 1.5)
     met &= verdict(f"the worst: {costs[-1][0]:.1f}", costs[-1][0] <= 6)
@@ -49,7 +49,7 @@ def designed(build: Path, work: Path) -> bool:
     races = []
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
-        marked.write_text(with_marker(page.read_text()))
+        marked.write_text(with_marker(without_scripts(page.read_text())))
         results = race(build, marked, ["Placard", *PEERS], 3, build / "corpus")
         races.append({name: result for name, result in results.items() if result["first_screen"] < GIVES_UP_AFTER})
         if not {"Placard", "Cog", "Chromium"} <= races[-1].keys():
@@ -58,11 +58,16 @@ def designed(build: Path, work: Path) -> bool:
     figures = f"{median(shares):.2f} of Chromium's time at the median, and {max(shares):.2f} at worst"
     met = verdict(f"designed pages finish in {figures}", median(shares) <= 1 / 8)
     figures = f"1/{1 / median(memories):.1f} of Chromium's at the median, and 1/{1 / max(memories):.1f} at worst"
-    met &= verdict(f"their PSS is {figures}", median(memories) <= 1 / 15)
+    met &= verdict(f"their PSS is {figures}", median(memories) <= 1 / 20 and max(memories) <= 1 / 16)
     for peer, key in product(PEERS, ("finished", "cpu")):
         leads = [own["Placard"][key] < own[peer][key] for own in races if peer in own]
         met &= verdict(f"{key} below {peer}'s on {sum(leads)} of {len(leads)}", all(leads))
     return met
+
+
+def without_scripts(text: str) -> str:
+    """So that they are off in every browser alike."""
+    return re.sub(r"<script\b.*?</script>", "", text, flags=re.S | re.I)
 
 
 def with_marker(text: str) -> str:

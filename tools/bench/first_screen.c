@@ -6,6 +6,7 @@
  * Prints one JSON object: the times from exec until the marker colour is on the screen and until the screen
  * last changed; the CPU time until all has gone quiet; the PSS then and at its peak; the wake-ups a second
  * after that; and the most processes at once. One that outgrows half the machine's memory is measured there.
+ * With $SKIPS_WAKEUPS set it does not wait to count those, and leaves them out.
  *
  * The kernel counts CPU time and wake-ups for every thread and child process, those that have ended too. That
  * needs root, or kernel.perf_event_paranoid at 1 or less. */
@@ -188,12 +189,16 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s did not show the marker in %d seconds\n", argv[1], PATIENCE_MS / 1000);
     double cpu = watch_until_quiet(&run);
     double switches = read_counter(run.switch_counter);
-    usleep(IDLE_MS * 1000);
+    bool counts_wakeups = !getenv("SKIPS_WAKEUPS");
+    usleep(counts_wakeups ? IDLE_MS * 1000 : 0);
     switches = read_counter(run.switch_counter) - switches;
     end_descendants();
+    if (counts_wakeups)
+        printf("{\"wakeups\":%.1f,", switches * 1000 / IDLE_MS);
+    else
+        putchar('{');
     printf(
-        "{\"first_screen\":%.1f,\"finished\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"peak\":%.1f,\"wakeups\":%.1f,\"processes\":%d}\n",
-        run.first_screen, run.finished, cpu, run.pss, run.peak, switches * 1000 / IDLE_MS,
-        run.most_processes);
+        "\"first_screen\":%.1f,\"finished\":%.1f,\"cpu\":%.1f,\"pss\":%.1f,\"peak\":%.1f,\"processes\":%d}\n",
+        run.first_screen, run.finished, cpu, run.pss, run.peak, run.most_processes);
     return 0;
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 from typing import Callable
 
-from tools.bench.measure import BASHREF, ROUNDS, verdict
+from tools.bench.measure import BASHREF, ROUNDS, STDTYPES, verdict
 
 
 def rules(count: int) -> str:
@@ -49,9 +49,9 @@ def make_input(folder: Path, count: int, markup: Callable[[int], str] | None) ->
     return folder
 
 
-def cost(build: Path, folder: Path) -> tuple[float, float]:
+def cost(build: Path, folder: Path, *options: str) -> tuple[float, float]:
     """Milliseconds of CPU time until the page is shown, and the megabytes of the budget that it uses."""
-    command = [str(build / "placard"), "--script", "-", "--memory", "2G", str(folder)]
+    command = [str(build / "placard"), "--script", "-", "--memory", "2G", *options, str(folder)]
     process = subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     )
@@ -79,4 +79,14 @@ def growth(build: Path, work: Path) -> bool:
             )
             is_linear &= large - empty <= 12 * (small - empty)
         met &= verdict(f"{size:,} {name}: {', '.join(figures)}", is_linear)
+    return met
+
+
+def records(build: Path, work: Path) -> bool:
+    """All that a long page takes of the budget, with its source, and without what an empty one takes."""
+    print()
+    met, empty = True, cost(build, make_input(work / "growth/0-0", 0, CASES[0][2]))[1]
+    for page in BASHREF, STDTYPES:
+        times = (cost(build, page, "--javascript", "off")[1] - empty) * 1e6 / page.stat().st_size
+        met &= verdict(f"{page.name} takes {times:.1f} times its source", times <= 7)
     return met

@@ -19,8 +19,8 @@ from tools.conformance.chromium import FLAGS
 
 # links2 has no CSS, so the marker is a table.
 MARKER = '<table width="100%" bgcolor="#ff00ff"><tr><td bgcolor="#ff00ff" height="40">&nbsp;</td></tr></table>'
-HEADINGS = "first screen  finished      CPU      PSS      peak   wake-ups  processes"
-ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{wakeups:8.1f} /s{processes:11.0f}"
+HEADINGS = "first screen  finished      CPU      PSS      peak  processes"
+ROW = "{first_screen:9.0f} ms{finished:7.0f} ms{cpu:6.0f} ms{pss:6.1f} MB{peak:7.1f} MB{processes:11.0f}"
 GIVES_UP_AFTER = 30000
 RELEASE = "9b92464"
 PEERS = ["links2", "Dillo", "NetSurf", "Cog", "Chromium"]
@@ -87,7 +87,9 @@ def compositor(work: Path) -> Iterator[dict[str, str]]:
                 weston.terminate()
 
 
-def race(build: Path, page: Path, names: list[str], rounds: int, root: Path | None = None) -> Results:
+def race(
+    build: Path, page: Path, names: list[str], rounds: int, root: Path | None = None, counts_wakeups: bool = False
+) -> Results:
     """Opens the page in each browser in turn, and gives the medians. Cog and Chromium are slow, and run only three times."""
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in names}
     with display(build / "bench") as x11, compositor(build / "bench") if "Cog" in names else nullcontext(x11) as wayland:
@@ -95,12 +97,12 @@ def race(build: Path, page: Path, names: list[str], rounds: int, root: Path | No
             for name in (name for name in names if name not in ("Cog", "Chromium") or turn < 3):
                 if turn and runs[name][0]["first_screen"] >= GIVES_UP_AFTER:
                     continue
-                environment = wayland if name == "Cog" else x11
+                environment = (wayland if name == "Cog" else x11) | ({} if counts_wakeups else {"SKIPS_WAKEUPS": "1"})
                 runs[name].append(measure([build / "first-screen", *command_for(name, build, page, root)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}{HEADINGS}")
     for name, result in results.items():
-        print(f"{name:10}{ROW.format(**result)}")
+        print(f"{name:10}{ROW.format(**result)}", *([f"{result['wakeups']:8.1f} wake-ups a second"] if counts_wakeups else []))
     return results
 
 
@@ -162,7 +164,7 @@ def judge(results: Results, is_small: bool, is_long: bool, is_text: bool) -> boo
 def browsers(build: Path, work: Path) -> bool:
     met, everything = True, {}
     for index, page in enumerate(pages(work)):
-        everything[page.name] = race(build, page, ["floor", "Placard", *PEERS], ROUNDS)
+        everything[page.name] = race(build, page, ["floor", "Placard", *PEERS], ROUNDS, counts_wakeups=True)
         met &= judge(everything[page.name], index == 0, index >= 2, index != 1)
     write_chart(everything, work / "chart.svg")
     return met

@@ -3,7 +3,7 @@
 Usage: python3 -m tools.bench.run BUILD [PART...]
 
 The parts are browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, speech, owner, frames,
-cores, instructions, engine, ticks, parsers, growth and search.
+cores, instructions, engine, ticks, parsers, growth, records and search.
 """
 
 import os
@@ -18,7 +18,7 @@ from tools.bench.cores import cores
 from tools.bench.data import data
 from tools.bench.designed import designed, frames
 from tools.bench.documents import documents
-from tools.bench.growth import growth
+from tools.bench.growth import growth, records
 from tools.bench.keys import keys
 from tools.bench.measure import BASHREF, PYTHON_DOCS, ROOT, STDTYPES, measure, verdict
 from tools.bench.owner import owner
@@ -108,7 +108,7 @@ def main() -> None:
     work = build / "bench"
     work.mkdir(exist_ok=True)
     from_outside = [browsers, longer, photos, helpers, viewers, documents, designed, scripted, video, data, keys, speech, owner]
-    from_inside = [frames, cores, instructions, engine, ticks, parsers, growth, search]
+    from_inside = [frames, cores, instructions, engine, ticks, parsers, growth, records, search]
     parts = [part for part in from_outside + from_inside if part.__name__ in sys.argv[2:] or not sys.argv[2:]]
     sys.exit(not all([part(build, work) for part in parts]))
 

@@ -45,7 +45,7 @@ def scripted(build: Path, work: Path) -> bool:
     met, races = moving_box(build, folder), []
     for page in sorted(folder.glob("*.html")):
         page.write_text(with_marker(page.read_text()))
-        races.append(race(build, page, ["Placard", "Cog", "Chromium"], 3))
+        races.append(race(build, page, ["Placard", "Cog", "Chromium"], 3, counts_wakeups=True))
     time, memory = (median(own["Placard"][key] / own["Chromium"][key] for own in races) for key in ("finished", "pss"))
     met &= verdict(f"scripted signs finish in {time:.2f} of Chromium's time at the median", time <= 1 / 5)
     met &= verdict(f"their PSS is 1/{1 / memory:.1f} of Chromium's", memory <= 1 / 12)
