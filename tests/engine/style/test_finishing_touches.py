@@ -5,6 +5,7 @@ import pytest
 from support.harness import BLACK, BLUE, RED, WHITE, at, ink
 
 WORDS = "The quick brown fox jumps over the lazy dog and runs away to the hills beyond the river. "
+ARABIC = "مرحبا بكم في المتحف " * 4
 SILVER = (192, 192, 192)
 
 
@@ -16,7 +17,7 @@ def area(picture, color):
     return (picture == color).all(axis=2).sum()
 
 
-@pytest.mark.parametrize("order, fill_shows", [("normal", False), ("stroke", True), ("markers stroke", True), ("fill stroke", False)])
+@pytest.mark.parametrize("order, fill_shows", [("normal", 0), ("stroke", 1), ("markers stroke", 1), ("fill stroke", 0)])
 def test_a_stroke_that_is_painted_first_leaves_the_letters_whole(placard, order, fill_shows):
     style = f"font: 80px sans-serif; color: blue; -webkit-text-stroke: 14px red; paint-order: {order}"
     assert (area(placard.render(write(placard, f"<p style='{style}'>HILL")), BLUE) > 1500) == fill_shows
@@ -40,7 +41,7 @@ def test_lines_follow_a_float_s_shape(placard, shape, left):
     assert placard.elements("layout", page)["b"]["x"] == left
 
 
-@pytest.mark.parametrize("direction, text", [("rtl", WORDS), ("ltr", "مرحبا بكم في المتحف " * 4), ("rtl", "مرحبا بكم في المتحف " * 4)])
+@pytest.mark.parametrize("direction, text", [("rtl", WORDS), ("ltr", ARABIC), ("rtl", ARABIC)])
 def test_an_ellipsis_leaves_the_line_full_whichever_way_its_text_runs(placard, direction, text):
     style = "width: 200px; white-space: nowrap; overflow: hidden; text-overflow: ellipsis"
     picture = placard.render(write(placard, f"<div dir={direction} style='{style}'>{text}</div>"))
@@ -91,7 +92,8 @@ def test_a_gauge_shows_its_share(placard, dashes):
 
 
 def test_a_shadow_follows_an_elliptical_corner(placard):
-    picture = placard.render(write(placard, "<div style='width: 400px; height: 80px; border-radius: 50%; box-shadow: 0 100px 4px'>"))
+    style = "width: 400px; height: 80px; border-radius: 50%; box-shadow: 0 100px 4px"
+    picture = placard.render(write(placard, f"<div style='{style}'>"))
     assert at(picture, 200, 106) == BLACK and at(picture, 50, 106) == WHITE
 
 

@@ -115,7 +115,8 @@ def test_it_starts_on_first_use_and_ends_when_long_idle(placard):
 
 def test_one_that_has_drawn_ends_at_the_first_pause_unless_drawings_keep_coming(placard):
     for name, color in ("a", "#f00"), ("b", "#00f"):
-        placard.write(f"{name}.svg", f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 5 3'><path d='M0 0h5v3H0' fill='{color}'/></svg>")
+        shape = f"<path d='M0 0h5v3H0' fill='{color}'/>"
+        placard.write(f"{name}.svg", f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 5 3'>{shape}</svg>")
     session = placard.browse(placard.write("index.html", "Words"))
     session.do("open a.svg")
     assert helpers_of(session.process)
