@@ -132,26 +132,15 @@ static bool add_delivered_sheets(Page *page, Slice document) {
     return true;
 }
 
-static Slice title_of_sheet(const Tree *tree, NodeId id) {
-    Name tag = tree_html_tag(tree, id);
-    bool is_sheet =
-        tag == NAME_style || (tag == NAME_link && is_sheet_relation(tree_attribute(tree, id, NAME_rel)));
-    return is_sheet ? tree_attribute(tree, id, NAME_title) : SLICE("");
-}
-
-/* Sheets with titles are a choice of looks, and the first title is the one chosen. */
-static bool is_of_another_look(const Tree *tree, NodeId id) {
-    Slice title = title_of_sheet(tree, id);
-    if (!title.length)
-        return false;
-    NodeId document = tree_document_of(tree, id), first = document;
-    while (!title_of_sheet(tree, first).length)
-        first = tree_following(tree, first, document);
-    return !slice_equal(title, title_of_sheet(tree, first));
+/* Sheets with titles are a choice of looks. The first title in a document becomes its `look`. */
+static bool belongs_to_look(Slice title, Slice *look) {
+    if (!look->length)
+        *look = title;
+    return !title.length || slice_equal(title, *look);
 }
 
 /* Returns false after an error. */
-static bool add_sheet_of_node(Page *page, NodeId id) {
+static bool add_sheet_of_node(Page *page, NodeId id, Slice *look) {
     Tree *tree = &page->tree;
     const Node *node = tree_node(tree, id);
     Name tag = tree_html_tag(tree, id);
@@ -162,14 +151,14 @@ static bool add_sheet_of_node(Page *page, NodeId id) {
         return add_linked_sheet(page, pseudo_attribute(node_text(node), "href"), tree_position(tree, id));
     if (tag == NAME_title && !page->title[0] && !node->frame)
         string_set(page->title, sizeof page->title, slice_trim(tree_text_content(tree, id)));
-    if ((tag != NAME_style && tag != NAME_link) || is_of_another_look(tree, id) ||
+    bool is_linked = tag == NAME_link && is_sheet_relation(tree_attribute(tree, id, NAME_rel));
+    if ((tag != NAME_style && !is_linked) || !belongs_to_look(tree_attribute(tree, id, NAME_title), look) ||
         !media_matches(tree_attribute(tree, id, NAME_media), &page->rules.device))
         return true;
     if (tag == NAME_style)
         add_inner_sheet(page, tree_text_content(tree, id), tree_attribute(tree, id, NAME_type));
-    Slice relation = tree_attribute(tree, id, NAME_rel), href = tree_attribute(tree, id, NAME_href);
-    return tag != NAME_link || !is_sheet_relation(relation) || !href.length ||
-           add_linked_sheet(page, href, tree_position(tree, id));
+    Slice href = tree_attribute(tree, id, NAME_href);
+    return !is_linked || !href.length || add_linked_sheet(page, href, tree_position(tree, id));
 }
 
 /* <root>.sty, from the style folder or else from beside the document. */
@@ -203,8 +192,9 @@ void sheets_attach_to_frame(Page *page, const Markup *markup) {
         add_sheet(page, page->engine->assets[ASSET_PAGES_SHEET], ORIGIN_AUTHOR);
     else if (markup->source.name.data != page->tree.source.name.data)
         add_delivered_sheets(page, document_url(page));
+    Slice look = {0};
     for (NodeId id = document; id; id = tree_following(&page->tree, id, document))
-        add_sheet_of_node(page, id);
+        add_sheet_of_node(page, id, &look);
 }
 
 static bool add_author_sheets(Page *page) {
@@ -225,8 +215,9 @@ static bool add_author_sheets(Page *page) {
         return false;
     if (!page->markup.is_own && !add_delivered_sheets(page, slice_of(page->location.path)))
         return false;
+    Slice look = {0};
     for (NodeId id = NODE_ROOT; id; id = tree_following(tree, id, NODE_ROOT))
-        if (tree_node(tree, id)->kind != NODE_TEXT && !add_sheet_of_node(page, id))
+        if (tree_node(tree, id)->kind != NODE_TEXT && !add_sheet_of_node(page, id, &look))
             return false;
     char path[LIMIT_URL_BYTES];
     string_set(path, sizeof path, slice_of(page->location.sheet));

@@ -3,7 +3,6 @@
 #include "graphics/paint/effects.h"
 
 #include "engine/layout/clip_shape.h"
-#include "engine/scene/filter_reach.h"
 #include "graphics/paint/backgrounds.h"
 #include "graphics/paint/blending.h"
 #include "graphics/paint/filters.h"
@@ -286,10 +285,9 @@ void effect_paint_backdrop_filter(const Painter *painter, const Canvas *canvas, 
     Frost frost = frost_over(
         &group.painter, item,
         filtering_of(&group, (PixelSource){fill_with_items, &group}, group.style->backdrop_filter));
-    int reach = filters_reach(frost.filtering.names, group.style->filter);
     for (Rect part = {0}; surface_next_piece(canvas->clip, frost_part_side(&frost), &part);) {
         size_t mark = painter->scratch->used;
-        if (frost_prepare(&frost, rect_grown(part, reach)))
+        if (frost_prepare(&frost, part))
             paint_frosted(&group, canvas, &frost, part);
         arena_rewind(painter->scratch, mark);
     }

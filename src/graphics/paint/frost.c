@@ -137,7 +137,12 @@ bool frost_prepare(Frost *frost, Rect part) {
 }
 
 void frost_fill(const void *context, Rect rect, const Bitmap *out) {
-    const Frost *frost = context;
-    blur_enlarge(&frost->pixels, (Point){frost->prepared.x, frost->prepared.y}, frost->step,
-                 rect_moved(rect, -frost->pane.x, -frost->pane.y), out);
+    Frost frost = *(const Frost *)context;
+    size_t mark = frost.filtering.scratch->used;
+    Rect in_pane = rect_moved(rect, -frost.pane.x, -frost.pane.y),
+         needed = blur_small_rect(in_pane, frost.step);
+    /* A filter on the pane itself may ask for more. */
+    if (rect_equal(rect_intersection(needed, frost.prepared), needed) || frost_prepare(&frost, rect))
+        blur_enlarge(&frost.pixels, (Point){frost.prepared.x, frost.prepared.y}, frost.step, in_pane, out);
+    arena_rewind(frost.filtering.scratch, mark);
 }

@@ -23,5 +23,5 @@ Frost frost_over(const Painter *painter, const Item *item, Filtering filtering);
 int frost_part_side(const Frost *frost);
 /* Takes from the painter's scratch arena. False if that has no room. */
 bool frost_prepare(Frost *frost, Rect part);
-/* A PixelSource's `fill`, for a rectangle inside the prepared part. */
+/* A PixelSource's `fill`, which is quick inside the prepared part. */
 void frost_fill(const void *frost, Rect rect, const Bitmap *out);
