@@ -40,9 +40,9 @@ OUTLINE = r"""(function outline(node, depth) {
   const attributes = [...node.attributes].map(each => `${each.name}=${value(each)}`).sort();
   return [[depth, node.tagName, ...attributes].join(" "), ...[...node.childNodes].flatMap(child => outline(child, depth + 1))];
 })(document.body, 0).join("\n")"""
-# No command dumps a script's DOM, so the page is made to show it.
+# No command dumps a script's DOM, so the page is made to show it. On one line, since pages test their line numbers.
 SHOW_OUTLINE = f"""<script>addEventListener("keydown", event => event.key == "PageUp" && document.documentElement.replaceChildren(
-  Object.assign(document.createElement("body"), {{innerText: {OUTLINE}}})), true)</script>"""
+  Object.assign(document.createElement("body"), {{innerText: {OUTLINE}}})), true)</script>""".replace("\n", " ")
 
 
 def press(chromium: Chromium, key: str, code: int) -> None:
