@@ -127,7 +127,10 @@ def hour(placard: Path, work: Path) -> bool:
 
 
 def visitors(placard: Path, work: Path) -> bool:
-    """Random touches and keys in real time. Each visit starts at a random file, and memory is read at its end."""
+    """Random touches and keys in real time. Each visit starts at a random file.
+
+    Memory is read at the home page, since a long page holds 9 MB more for as long as it shows.
+    """
     folder, chance, figures = work / "visited", random.Random(38), []
     make_show(folder, 5)
     files = [line.split()[0] for line in (folder / "playlist.txt").read_text().splitlines()] + [BASHREF.name]
@@ -141,7 +144,7 @@ def visitors(placard: Path, work: Path) -> bool:
             while time.monotonic() < end:
                 for command in f"open {folder / chance.choice(files)}", *random_commands(40, len(figures)), "release 0 0":
                     subprocess.run([*control, *command.split()], capture_output=True)
-                subprocess.run([*control, "location"], stdout=subprocess.DEVNULL, check=True)
+                subprocess.run([*control, "home"], check=True)
                 figures.append(usage_of(process.pid))
         finally:
             process.terminate()
