@@ -82,8 +82,10 @@ def convert_late(placard: Path, work: Path, seconds: int) -> str:
             return [child for helper in children_of(process.pid) for child in children_of(helper)]
 
         wait_until(converters)
-        converter = converters()[0]
         time.sleep(0.1)
+        # LibreOffice may start again once it has made its profile.
+        wait_until(converters)
+        converter = converters()[0]
         os.kill(converter, signal.SIGSTOP)
         time.sleep(seconds)
         os.kill(converter, signal.SIGCONT)
