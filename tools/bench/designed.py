@@ -50,7 +50,7 @@ def designed(build: Path, work: Path) -> bool:
     for page in designed_pages(build / "corpus")[::6]:
         marked = page.with_suffix(".marked.htm")
         marked.write_text(with_marker(without_scripts(page.read_text())))
-        results = race(build, marked, ["Placard", *PEERS], 3, build / "corpus")
+        results = race(build, marked, ["Placard", *PEERS], 3, ["--root", f"{build}/corpus", "--javascript", "off"])
         races.append({name: result for name, result in results.items() if result["first_screen"] < GIVES_UP_AFTER})
         if not {"Placard", "Cog", "Chromium"} <= races[-1].keys():
             return verdict(f"{page.name} can be timed", False)
@@ -66,7 +66,7 @@ def designed(build: Path, work: Path) -> bool:
 
 
 def without_scripts(text: str) -> str:
-    """So that they are off in every browser alike."""
+    """For the peers, which have no one way to switch them off."""
     return re.sub(r"<script\b.*?</script>", "", text, flags=re.S | re.I)
 
 

@@ -7,7 +7,7 @@ import tempfile
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from statistics import median
-from typing import Iterator
+from typing import Iterator, Sequence
 
 import numpy as np
 from PIL import Image
@@ -26,11 +26,11 @@ RELEASE = "9b92464"
 PEERS = ["links2", "Dillo", "NetSurf", "Cog", "Chromium"]
 
 
-def command_for(name: str, build: Path, page: Path, root: Path | None) -> list[str | Path]:
+def command_for(name: str, build: Path, page: Path, options: Sequence[str] = ()) -> list[str | Path]:
     quiet = [flag for flag in FLAGS if flag.startswith(("--disable", "--no-"))] + ["--no-sandbox"] * (os.geteuid() == 0)
     commands: dict[str, list[str | Path]] = {
         "floor": [build / "floor"],
-        "Placard": [build / "placard", page, *(["--root", str(root)] if root else [])],
+        "Placard": [build / "placard", page, *options],
         "released": [build / "bench/released/build/placard", page],
         "feh": ["feh", "--geometry", "1280x720", "--scale-down", page],
         "imv": ["imv-x11", "-f", page],
@@ -88,9 +88,12 @@ def compositor(work: Path) -> Iterator[dict[str, str]]:
 
 
 def race(
-    build: Path, page: Path, names: list[str], rounds: int, root: Path | None = None, counts_wakeups: bool = False
+    build: Path, page: Path, names: list[str], rounds: int, options: Sequence[str] = (), counts_wakeups: bool = False
 ) -> Results:
-    """Opens the page in each browser in turn, and gives the medians. Cog and Chromium are slow, and run only three times."""
+    """Opens the page in each browser in turn, and gives the medians. Cog and Chromium are slow, and run only three times.
+
+    The options are Placard's.
+    """
     runs: dict[str, list[dict[str, float]]] = {name: [] for name in names}
     with display(build / "bench") as x11, compositor(build / "bench") if "Cog" in names else nullcontext(x11) as wayland:
         for turn in range(rounds):
@@ -98,7 +101,7 @@ def race(
                 if turn and runs[name][0]["first_screen"] >= GIVES_UP_AFTER:
                     continue
                 environment = (wayland if name == "Cog" else x11) | ({} if counts_wakeups else {"SKIPS_WAKEUPS": "1"})
-                runs[name].append(measure([build / "first-screen", *command_for(name, build, page, root)], environment))
+                runs[name].append(measure([build / "first-screen", *command_for(name, build, page, options)], environment))
     results = {name: {key: median(run[key] for run in own) for key in own[0]} for name, own in runs.items()}
     print(f"\n{page.name} at 1280x720, median of {rounds}\n{'':10}{HEADINGS}")
     for name, result in results.items():
