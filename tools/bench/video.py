@@ -81,7 +81,7 @@ def command_of(name: str, build: Path, path: Path) -> list[str | Path]:
         # Without a GPU, this output is its cheapest.
         "mpv": ["mpv", "--no-config", "--really-quiet", "--vo=x11", "--profile=sw-fast", "--ao=null", "--fs", path],
         "ffplay": ["ffplay", "-v", "quiet", "-noborder", "-left", "0", "-top", "0", path],
-        "Chromium": [*command_for("Chromium", build, page, None), *chromium],
+        "Chromium": [*command_for("Chromium", build, page), *chromium],
     }
     return commands[name]
 

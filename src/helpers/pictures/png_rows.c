@@ -61,6 +61,8 @@ static void read_chunk_head(PngReader *reader, uint8_t *head) {
          read_or_fail(reader, head, HEAD_BYTES))
         stream->at += (uint64_t)(png.png_get_uint_32)(head) + CHECKSUM_BYTES;
     if (is_chunk(head, "IDAT") && !reader->has_reached_data && reader->source.frame_at) {
+        /* Only once, whatever is found there. */
+        reader->has_reached_data = true;
         stream->at = reader->source.frame_at;
         read_or_fail(reader, head, HEAD_BYTES);
     }

@@ -210,3 +210,10 @@ def test_damage_anywhere_harms_nothing_else(placard, kind):
     session = placard.browse(placard.write("index.html", tags + "<img src=sound.png>"))
     assert area(session.screen(), GROUND[::-1], 0) == 800 and "Sanitizer" not in session.messages()
     assert "runtime error" not in session.messages()
+
+
+def test_a_frame_whose_data_is_misnamed_is_not_read_for_ever(placard):
+    animation = chunk(b"acTL", struct.pack(">II", 2, 0)) + chunk(b"fcTL", struct.pack(">5I2H2B", 0, 1, 1, 0, 0, 1, 10, 0, 0))
+    placard.write("a.png", png((1, 1), [b"\0\xff\0\0"], more=animation + chunk(b"iDAT", b"none")))
+    session = placard.browse(placard.write("index.html", page("a.png")))
+    assert area(session.screen(), RED, 0) and "longer" not in session.messages()
