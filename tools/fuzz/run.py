@@ -57,6 +57,10 @@ HARNESSES = {
 }
 # Weighing inputs by their entropy would take as long as running them.
 OPTIONS = f"-entropic=0 -timeout=25 -max_len={LARGEST_INPUT} -print_final_stats=1 -print_funcs=0"
+# Under ASan, reserved memory never gets an address that was used before. These reserve some for each input, and must start
+# again after so many.
+MOST_RUNS = {"templates": 40_000, "subtitles": 200_000}
+INTERRUPTED = 72  # libFuzzer's status
 # Fontconfig, Pango and librsvg keep memory until the end.
 SANITIZERS = {
     "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:max_allocation_size_mb=512",
@@ -84,16 +88,22 @@ def seconds_used(process: int) -> float:
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str:
-    """Returns its log."""
+def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str | None:
+    """Returns its log, or None if it has found something."""
     work = build / "fuzzing" / name
-    command = [f"{build}/fuzzing/fuzz", *OPTIONS.split(), f"-dict={work}/words", f"-artifact_prefix={work}/", f"{work}/corpus"]
+    options = [*OPTIONS.split(), f"-runs={MOST_RUNS.get(name, -1)}", f"-dict={work}/words", f"-artifact_prefix={work}/"]
+    command = [f"{build}/fuzzing/fuzz", *options, f"{work}/corpus"]
     environment = os.environ | SANITIZERS | {"HARNESS": name}
-    with open(work / "log", "w") as log, subprocess.Popen(command, cwd=folder, env=environment, stderr=log) as fuzzer:
-        while fuzzer.poll() is None and seconds_used(fuzzer.pid) < seconds:
-            time.sleep(0.5)
-        fuzzer.send_signal(signal.SIGINT)
-    return (work / "log").read_text(errors="replace")
+    with open(work / "log", "w") as log:
+        status = 0
+        while status == 0 and seconds > 0:
+            with subprocess.Popen(command, cwd=folder, env=environment, stderr=log) as fuzzer:
+                used = 0.0
+                while fuzzer.poll() is None and (used := seconds_used(fuzzer.pid)) < seconds:
+                    time.sleep(0.5)
+                fuzzer.send_signal(signal.SIGINT)
+            status, seconds = fuzzer.returncode, seconds - used
+    return (work / "log").read_text(errors="replace") if status in (0, INTERRUPTED, -signal.SIGINT) else None
 
 
 def line_coverage(build: Path, name: str, folder: Path) -> float:
@@ -112,10 +122,10 @@ def run(build: Path, name: str, minutes: float) -> bool:
     with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
         write_documents(Path(folder, "set"))
         log = fuzz(build, name, 60 * minutes, Path(folder))
-        if "run interrupted" not in log:
+        if log is None:
             print(f"{name}: FOUND SOMETHING; see {build}/fuzzing/{name}/log", flush=True)
             return False
-        inputs = int(re.findall(r"executed_units: (\d+)", log)[0])
+        inputs = sum(map(int, re.findall(r"executed_units: (\d+)", log)))
         coverage = line_coverage(build, name, Path(folder))
     figures = f"{inputs:,} inputs, {inputs / minutes / 60:,.0f} a second, {coverage:.0f}% of lines"
     print(f"{name}: nothing in {minutes:g} min; {figures}", flush=True)
