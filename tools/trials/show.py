@@ -131,7 +131,8 @@ def visitors(placard: Path, work: Path) -> bool:
 
     Memory is read at the home page, since a long page holds 9 MB more for as long as it shows.
     """
-    folder, chance, figures = work / "visited", random.Random(38), []
+    folder, chance = work / "visited", random.Random(38)
+    figures: list[tuple[float, int]] = []
     make_show(folder, 5)
     files = [line.split()[0] for line in (folder / "playlist.txt").read_text().splitlines()] + [BASHREF.name]
     (folder / "playlist.txt").unlink()
