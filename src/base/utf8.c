@@ -94,8 +94,5 @@ bool unicode_is_cursive(uint32_t character) {
     static const uint32_t ranges[][2] = {{0x620, 0x65F},   {0x66E, 0x6EF},  {0x6FA, 0x77F},
                                          {0x7C0, 0x7FF},   {0x840, 0x8FF},  {0x1820, 0x18AF},
                                          {0xFB50, 0xFDFF}, {0xFE70, 0xFEFC}};
-    for (size_t i = 0; i < COUNT_OF(ranges) && character >= ranges[i][0]; i++)
-        if (character <= ranges[i][1])
-            return true;
-    return false;
+    return unicode_is_among(character, ranges, COUNT_OF(ranges));
 }

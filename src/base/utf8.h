@@ -36,6 +36,14 @@ static inline bool utf8_is_continuation(char byte) {
     return ((uint8_t)byte & 0xC0) == 0x80;
 }
 
+/* Whether it lies in one of the `ranges`, each a first and a last character, in rising order. */
+static inline bool unicode_is_among(uint32_t character, const uint32_t ranges[][2], size_t count) {
+    for (size_t i = 0; i < count && character >= ranges[i][0]; i++)
+        if (character <= ranges[i][1])
+            return true;
+    return false;
+}
+
 /* The character that a Windows-1252 byte stands for. */
 uint32_t unicode_from_windows_1252(uint8_t byte);
 /* Whether it lies in a block of the scripts that are written from the right. */

@@ -296,10 +296,7 @@ static bool is_emoji(uint32_t character) {
         {0x2753, 0x2755},  {0x2757, 0x2757}, {0x2795, 0x2797}, {0x27B0, 0x27B0},   {0x27BF, 0x27BF},
         {0x2B1B, 0x2B1C},  {0x2B50, 0x2B50}, {0x2B55, 0x2B55}, {0x1F191, 0x1F19A}, {0x1F1E6, 0x1F1FF},
         {0x1F300, 0x1FAFF}};
-    for (size_t i = 0; i < COUNT_OF(ranges) && character >= ranges[i][0]; i++)
-        if (character <= ranges[i][1])
-            return true;
-    return false;
+    return unicode_is_among(character, ranges, COUNT_OF(ranges));
 }
 
 Face *fonts_face_before(Fonts *fonts, const Font *font, uint32_t character, uint32_t next) {

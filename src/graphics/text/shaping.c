@@ -124,9 +124,8 @@ static bool stands_upright(const FontRequest *request, uint32_t character) {
         {0x1100, 0x11FF}, {0x2460, 0x24FF}, {0x25A0, 0x27BF},   {0x2E80, 0xA4CF},
         {0xAC00, 0xD7FF}, {0xF900, 0xFAFF}, {0xFE10, 0xFE1F},   {0xFE30, 0xFE6F},
         {0xFF01, 0xFF60}, {0xFFE0, 0xFFE7}, {0x1F000, 0x1FAFF}, {0x20000, 0x3FFFD}};
-    for (size_t i = 0; request->lettering == LETTERS_MIXED && i < COUNT_OF(ranges); i++)
-        if (character >= ranges[i][0] && character <= ranges[i][1])
-            return true;
+    if (request->lettering == LETTERS_MIXED)
+        return unicode_is_among(character, ranges, COUNT_OF(ranges));
     return request->lettering == LETTERS_UPRIGHT;
 }
 

@@ -191,10 +191,7 @@ static bool joins_forwards(uint32_t character) {
     static const uint32_t ranges[][2] = {{0x626, 0x626}, {0x628, 0x628}, {0x62A, 0x62E}, {0x633, 0x647},
                                          {0x649, 0x64A}, {0x678, 0x687}, {0x69A, 0x6BF}, {0x6C1, 0x6C2},
                                          {0x6CC, 0x6CC}, {0x6CE, 0x6CE}, {0x6D0, 0x6D1}};
-    for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        if (character >= ranges[i][0] && character <= ranges[i][1])
-            return true;
-    return false;
+    return unicode_is_among(character, ranges, COUNT_OF(ranges));
 }
 
 static bool has_edges(const Style *style) {
