@@ -3,6 +3,7 @@
 import pytest
 
 from support.harness import BLACK, BLUE, RED, WHITE, at, ink
+from support.pictures import area
 
 WORDS = "The quick brown fox jumps over the lazy dog and runs away to the hills beyond the river. "
 ARABIC = "مرحبا بكم في المتحف " * 4
@@ -13,14 +14,10 @@ def write(placard, markup):
     return placard.write("a.html", f"<!DOCTYPE html><meta charset=utf-8><body style='margin: 0'>{markup}")
 
 
-def area(picture, color):
-    return (picture == color).all(axis=2).sum()
-
-
 @pytest.mark.parametrize("order, fill_shows", [("normal", 0), ("stroke", 1), ("markers stroke", 1), ("fill stroke", 0)])
 def test_a_stroke_that_is_painted_first_leaves_the_letters_whole(placard, order, fill_shows):
     style = f"font: 80px sans-serif; color: blue; -webkit-text-stroke: 14px red; paint-order: {order}"
-    assert (area(placard.render(write(placard, f"<p style='{style}'>HILL")), BLUE) > 1500) == fill_shows
+    assert (area(placard.render(write(placard, f"<p style='{style}'>HILL")), BLUE, slack=0) > 1500) == fill_shows
 
 
 @pytest.mark.parametrize("name, value, indent", [("", "slice", 0), ("", "clone", 30), ("-webkit-", "clone", 30)])
@@ -28,7 +25,7 @@ def test_cloned_edges_stand_on_every_line(placard, name, value, indent):
     style = f"border: solid blue; border-width: 0 30px; {name}box-decoration-break: {value}"
     page = write(placard, f"<span style='{style}'>one<br><b>two</b><br>three</span>")
     assert placard.elements("layout", page)["b"]["x"] == indent
-    assert area(placard.render(page), BLUE) == 30 * 17 * (6 if indent else 2)
+    assert area(placard.render(page), BLUE, slack=0) == 30 * 17 * (6 if indent else 2)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +50,7 @@ def test_a_sticky_heading_keeps_its_collapsed_borders_under_its_row_s_colour(pla
     style = "table { border-collapse: collapse } tr { background: lime } th { border: 4px solid red; position: %s; top: 0 }"
     table = "<table><tr><th>A<th>B<tr><td>1<td>2</table>"
     still, sticky = (placard.render(write(placard, f"<style>{style % way}</style>{table}")) for way in ("static", "sticky"))
-    assert area(sticky, RED) == area(still, RED) > 0
+    assert area(sticky, RED, slack=0) == area(still, RED, slack=0) > 0
 
 
 @pytest.mark.parametrize(
@@ -89,6 +86,12 @@ def test_a_closed_menu_is_one_line_high(placard):
 def test_a_gauge_shows_its_share(placard, dashes):
     page = write(placard, f"<svg><path d='M0 10h100h100' stroke=blue stroke-width=20 {dashes} /></svg>")
     assert ink(placard.render(page), BLUE) == (0, 0, 140, 20)
+
+
+@pytest.mark.parametrize("dashes", ["stroke-dasharray='70 100'", "style='stroke-dasharray: 70 100'"])
+def test_inherited_dashes_go_by_the_length_that_a_path_states(placard, dashes):
+    path = "<path d='M0 10h100h100' stroke=blue stroke-width=20 pathLength=100 />"
+    assert ink(placard.render(write(placard, f"<svg><g {dashes}>{path}</g></svg>")), BLUE) == (0, 0, 140, 20)
 
 
 def test_a_shadow_follows_an_elliptical_corner(placard):

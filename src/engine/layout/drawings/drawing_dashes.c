@@ -3,28 +3,14 @@
 #include "engine/layout/drawings/drawing_outline.h"
 #include "engine/style/sheets/css_scanner.h"
 #include "engine/style/values/quantity.h"
-#include "engine/style/variables.h"
 
 static double length_of_outline(const DrawnElement *drawn) {
     Writer corners = writer_in(drawn->layout->scratch);
     return drawing_write_outline(drawn->layout->tree, drawn->element, (Matrix){1, 0, 0, 1, 0, 0}, &corners);
 }
 
-/* A rule wins over the element's attribute, and that over what it inherits. */
-static Slice stated_value(const DrawnElement *drawn, const char *property) {
-    const Tree *tree = drawn->layout->tree;
-    const Pool *variables = &drawn->layout->cascade->variables;
-    Name name = names_find(&tree->names, slice_of(property));
-    if (!name)
-        return (Slice){0};
-    Slice styled = variables_find(variables, drawn->style->variables, name),
-          attribute = tree_attribute(tree, drawn->element, name);
-    bool is_inherited = styled.data == variables_find(variables, drawn->parent->variables, name).data;
-    return is_inherited && attribute.data ? attribute : styled;
-}
-
 static void write_lengths(const DrawnElement *drawn, const char *property, double scale) {
-    Slice stated = stated_value(drawn, property);
+    Slice stated = drawing_style_value(drawn, property);
     if (!stated.length || (scale == 1 && slice_find_byte(stated, '(') == stated.length))
         return;
     char plain[256], scaled[256];

@@ -3,7 +3,6 @@
 #include "engine/layout/clip_shape.h"
 #include "engine/layout/drawings/drawing_bounds.h"
 #include "engine/style/values/packed.h"
-#include "engine/style/variables.h"
 
 #include <math.h>
 
@@ -15,17 +14,8 @@ static double units_of(const DrawnElement *drawn, Length length) {
     return length_to_pixels(length) / zoom_of(drawn);
 }
 
-/* Of one that is inherited: what a sheet says, or else the nearest attribute. */
-static Slice value_of(const DrawnElement *drawn, const char *property) {
-    const Tree *tree = drawn->layout->tree;
-    Name name = names_find(&tree->names, slice_of(property));
-    Slice value =
-        name ? variables_find(&drawn->layout->cascade->variables, drawn->style->variables, name) : (Slice){0};
-    return slice_trim(value.data ? value : drawing_inherited_attribute(tree, drawn->element, property));
-}
-
 double drawing_stroke_width(const DrawnElement *drawn) {
-    Slice stroke = value_of(drawn, "stroke"), stated = value_of(drawn, "stroke-width");
+    Slice stroke = drawing_style_value(drawn, "stroke"), stated = drawing_style_value(drawn, "stroke-width");
     double width = 1;
     drawing_take_number(&stated, &width);
     return stroke.length && !slice_is(stroke, "none") ? width : 0;
@@ -133,7 +123,7 @@ void drawing_effects_write_style(const DrawnElement *drawn, const Name ids[REFER
 }
 
 void drawing_effects_write_shade(const DrawnElement *drawn, Color color) {
-    if (!slice_is(value_of(drawn, "fill"), "none")) {
+    if (!slice_is(drawing_style_value(drawn, "fill"), "none")) {
         writer_put_string(drawn->out, "fill-opacity:1;fill:");
         drawing_style_write_color(color, drawn->out);
     }

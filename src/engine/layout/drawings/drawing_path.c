@@ -83,9 +83,8 @@ static bool take_numbers(Slice *rest, char command, double numbers[7]) {
 
 typedef struct {
     Pen *pen;
-    Place first, part_start;
+    Place part_start;
     Place control; /* the last curve's; after anything else, where the pen is */
-    bool has_begun;
 } PathState;
 
 static void move_to(Pen *pen, Place place) {
@@ -95,10 +94,10 @@ static void move_to(Pen *pen, Place place) {
 }
 
 static void end_part(PathState *path) {
-    if (!path->has_begun)
+    if (!path->pen->has_begun)
         return;
     move_to(path->pen, path->part_start);
-    move_to(path->pen, path->first);
+    move_to(path->pen, path->pen->first);
 }
 
 static void obey(PathState *path, char command, bool is_relative, const double n[7]) {
@@ -109,8 +108,6 @@ static void obey(PathState *path, char command, bool is_relative, const double n
     switch (command) {
     case 'm':
         end_part(path);
-        path->first = path->has_begun ? path->first : one;
-        path->has_begun = true;
         move_to(pen, path->part_start = one);
         break;
     case 'l': pen_line_to(pen, one); break;

@@ -1,8 +1,23 @@
 #include "engine/layout/drawings/drawing_style.h"
 
+#include "engine/layout/drawings/drawing_outline.h"
 #include "engine/style/drawing.h"
 #include "engine/style/values/color.h"
 #include "engine/style/variables.h"
+
+Slice drawing_style_value(const DrawnElement *drawn, const char *property) {
+    const Tree *tree = drawn->layout->tree;
+    const Pool *variables = &drawn->layout->cascade->variables;
+    Name name = names_find(&tree->names, slice_of(property));
+    if (!name)
+        return (Slice){0};
+    Slice styled = variables_find(variables, drawn->style->variables, name);
+    bool is_inherited = styled.data == variables_find(variables, drawn->parent->variables, name).data;
+    bool goes_by_attribute =
+        !styled.data || (is_inherited && tree_attribute(tree, drawn->element, name).data);
+    return slice_trim(goes_by_attribute ? drawing_inherited_attribute(tree, drawn->element, property)
+                                        : styled);
+}
 
 void drawing_style_write_text(Slice text, Writer *out) {
     while (text.length) {

@@ -12,6 +12,10 @@ typedef struct {
     Writer *out;
 } DrawnElement;
 
+/* Of a property that is inherited. A rule wins over the element's attribute, and that over what it inherits.
+ */
+Slice drawing_style_value(const DrawnElement *drawn, const char *property);
+
 void drawing_style_write_text(Slice text, Writer *out);
 /* An attribute's value, with each var() replaced, and a colour in a form that every version knows. */
 void drawing_style_write_value(const DrawnElement *drawn, Slice value);
