@@ -7,10 +7,9 @@ bool drawing_has_property(Slice name) {
     if (name.length <= strlen("cx"))
         return slice_word_index(name, "x y r cx cy rx ry") >= 0;
     return name.length >= strlen("clip-rule") && strchr("cdfmpstv", name.data[0]) &&
-           slice_word_index(
-               name,
-               "clip-rule dominant-baseline flood-color flood-opacity mask-type paint-order shape-rendering "
-               "text-anchor vector-effect") >= 0;
+           slice_word_index(name,
+                            "clip-rule dominant-baseline flood-color flood-opacity mask-type shape-rendering "
+                            "text-anchor vector-effect") >= 0;
 }
 
 static void write_origin(const Tree *tree, NodeId element, Writer *out) {

@@ -9,6 +9,7 @@
 #define DRAWING_SHARED_PROPERTIES \
     "color opacity visibility font-family font-size font-weight font-style font-variant letter-spacing"
 
+/* Of a name that is not in the table of properties. */
 bool drawing_has_property(Slice name);
 /* Writes the element's attributes that are shared properties, as declarations. */
 void drawing_write_hints(const Tree *tree, NodeId element, Writer *out);

@@ -80,11 +80,10 @@ static bool parse_declaration(RuleTable *table, Slice text, Declaration *declara
     Slice spelt = css_name(&name, buffer), whole = text;
     *declaration =
         (Declaration){.property = property_find(&table->properties, spelt), .value = slice_trim(text)};
-    bool may_be_drawn = declaration->property == PROPERTY_UNKNOWN || spelt.length <= strlen("stroke") ||
-                        slice_is(spelt, "paint-order");
-    bool is_drawn = may_be_drawn && drawing_has_property(spelt);
-    if (is_drawn && declaration->property == PROPERTY_UNKNOWN)
+    if (declaration->property == PROPERTY_UNKNOWN && drawing_has_property(spelt))
         declaration->property = PROPERTY_CUSTOM;
+    bool is_drawn =
+        declaration->property < property_count && properties[declaration->property].flags & IS_DRAWN;
     if (declaration->property == PROPERTY_CUSTOM || is_drawn)
         declaration->custom_name = value_intern(&name, &table->tree->names, table->scratch);
     if (slice_find_byte(text, '!') < text.length) {

@@ -1,4 +1,4 @@
-/* Filters, clipping shapes, and the parts of a border's picture. */
+/* Filters, clipping shapes, the parts of a border's picture, and the order of fill and stroke. */
 #include "engine/style/values/value_parts.h"
 
 #include <math.h>
@@ -270,3 +270,20 @@ PRINTER(print_border_repeat) {
 const ValueType value_edges = {sizeof(Name), parse_edges, print_edges},
                 value_slices = {sizeof(Name), parse_slices, print_edges},
                 value_border_repeat = {sizeof(uint8_t), parse_border_repeat, print_border_repeat};
+
+/* paint-order: "normal" | "fill" || "stroke" || "markers". What is kept is whether the stroke comes first. */
+PARSER(parse_paint_order) {
+    enum { FILL, STROKE };
+    int first = -1;
+    bool is_valid = css_take_keyword(rest, "normal");
+    for (int part; (part = css_take_keyword_of(rest, "fill stroke markers")) >= 0; is_valid = true)
+        first = first == FILL || first == STROKE ? first : part;
+    *(uint8_t *)field = first == STROKE;
+    return is_valid;
+}
+
+PRINTER(print_paint_order) {
+    value_keyword.print(field, property, names, out);
+}
+
+const ValueType value_paint_order = {sizeof(uint8_t), parse_paint_order, print_paint_order};

@@ -102,20 +102,3 @@ PRINTER(print_emphasis) {
 }
 
 const ValueType value_emphasis = {sizeof(Name), parse_emphasis, print_emphasis};
-
-/* paint-order: "normal" | "fill" || "stroke" || "markers". What is kept is whether the stroke comes first. */
-PARSER(parse_paint_order) {
-    enum { FILL, STROKE };
-    int first = -1;
-    bool is_valid = css_take_keyword(rest, "normal");
-    for (int part; (part = css_take_keyword_of(rest, "fill stroke markers")) >= 0; is_valid = true)
-        first = first == FILL || first == STROKE ? first : part;
-    *(uint8_t *)field = first == STROKE;
-    return is_valid;
-}
-
-PRINTER(print_paint_order) {
-    value_keyword.print(field, property, names, out);
-}
-
-const ValueType value_paint_order = {sizeof(uint8_t), parse_paint_order, print_paint_order};

@@ -32,6 +32,7 @@ typedef enum {
     ALLOWS_NEGATIVE = 1 << 1,
     ONLY_PAINTS = 1 << 2, /* inside its box, so it can change while a link is pressed, as colours can */
     ARRANGES = 1 << 3,    /* the content of its box, and does nothing to the box itself */
+    IS_DRAWN = 1 << 4,    /* an inline drawing needs its value as it was written, too */
 } PropertyFlag;
 
 struct Property {
