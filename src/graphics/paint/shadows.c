@@ -140,6 +140,15 @@ static Rect core_of(const Rounded *shape) {
     return rect_grown(shape->rect, corner ? -corner * 3 / 10 - 2 : 0);
 }
 
+/* A faint shadow changes no pixel at the outer end of its blur. */
+static int visible_reach(const Blur *blur, Shadow shadow, Color color) {
+    const float step = 0.25f, alpha = (float)color_alpha(color);
+    float sigmas = 3;
+    while (sigmas > 0 && (normal_below(step - sigmas) * 255 + 1) * alpha < 127)
+        sigmas -= step;
+    return int_min(shadow_reach(shadow), (int)ceilf(sigmas * blur->sigma));
+}
+
 static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow, Color color) {
     float sigma = (float)length_to_pixels(shadow.blur) / 2;
     Blur blur = {box, shape_of_shadow(box, shadow), sigma, sigma > 0 ? 1 / sigma : 0,
@@ -153,7 +162,8 @@ static void paint_shadow(const Canvas *canvas, const Rounded *box, Shadow shadow
     }
     if (shares_below[LAST_STEP] == 0)
         fill_shares();
-    Rect outer = shadow.is_inset ? box->rect : rect_grown(blur.shape.rect, shadow_reach(shadow));
+    Rect outer =
+        shadow.is_inset ? box->rect : rect_grown(blur.shape.rect, visible_reach(&blur, shadow, color));
     Rect bare = rect_intersection(
         outer, shadow.is_inset ? rect_grown(core_of(&blur.shape), -shadow_reach(shadow)) : core_of(box));
     bare = rect_is_empty(bare) ? (Rect){outer.x, outer.y, 0, 0} : bare;
