@@ -54,7 +54,7 @@ static double inline_edge(const Pieces *pieces, const Style *style, PieceKind ed
 
 Box *pieces_open_box(const Pieces *pieces) {
     if (!pieces->box)
-        return layout_box(pieces->layout, layout_box_id(pieces->layout, pieces->container));
+        return pieces->container;
     return pieces->is_leaving ? pieces->box : layout_box(pieces->layout, pieces->box->parent);
 }
 

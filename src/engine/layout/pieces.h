@@ -29,7 +29,7 @@ typedef struct {
 /* A position in the stream. It is a plain value: copy it to come back later. */
 typedef struct {
     Layout *layout;
-    const Box *container;
+    Box *container;
     Length containing_width;
     Box *box; /* NULL at the end */
     uint32_t offset;
@@ -39,7 +39,7 @@ typedef struct {
     StyleId first_line_style, first_line_base; /* 0 after the first line */
 } Pieces;
 
-static inline Pieces pieces_from(Layout *layout, const Box *container, Box *first, Length containing_width) {
+static inline Pieces pieces_from(Layout *layout, Box *container, Box *first, Length containing_width) {
     return (Pieces){
         .layout = layout, .container = container, .containing_width = containing_width, .box = first};
 }

@@ -136,9 +136,7 @@ static void emit_backdrops(const Emitter *emitter, const Box *cell) {
     const Box *behind[] = {column && column->parent != group->parent ? layout_box(layout, column->parent)
                                                                      : NULL,
                            column, group, row};
-    /* Those of a layer come after the table's borders, and must leave them be. */
-    bool spares_borders =
-        table_collapses(layout, table) && (box_is_layer(layout, cell) || box_is_layer(layout, row));
+    bool spares_borders = table_spares_borders(layout, cell);
     for (size_t i = 0; i < COUNT_OF(behind); i++)
         if (behind[i] && (style_has_background(box_style(layout, behind[i])) ||
                           tree_node(layout->tree, behind[i]->node)->flags & NODE_REACTS))

@@ -199,7 +199,8 @@ static void draw_stretched_strip(const void *context, Rect strip) {
     for (int x = strip.x; x < rect_right(strip); x += RUN) {
         int count = int_min(RUN, rect_right(strip) - x);
         Stretch stretch;
-        stretch_begin(&stretch, &picture->bitmap, size, x - rect.x, count);
+        if (!picture->is_pixelated)
+            stretch_begin(&stretch, &picture->bitmap, size, x - rect.x, count);
         for (int y = strip.y; y < rect_bottom(strip); y++) {
             uint32_t run[RUN];
             if (picture->is_pixelated)

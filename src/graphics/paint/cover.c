@@ -58,6 +58,12 @@ static Rect seen_part(Rect rect, PlaneView view) {
     return rect_intersection(rect_moved(rect, view.offset.x, view.offset.y), view.clip);
 }
 
+/* On the page. */
+static Rect hidden_by(const DisplayList *list, const Item *item, PlaneView view) {
+    Rounded shape = opaque_shape(list, item);
+    return seen_part(rect_intersection(item->bounds, rounded_between_corners(&shape)), view);
+}
+
 const Item *cover_find_last(const DisplayList *list, const Item *end, Rect region, Point scroll) {
     const Item *last = NULL;
     /* Whatever covers the region lies under its first pixel. */
@@ -65,9 +71,7 @@ const Item *cover_find_last(const DisplayList *list, const Item *end, Rect regio
     for (const Item *item; (item = item_cursor_next(&cursor));) {
         if (item->bounds.width < region.width || item->bounds.height < region.height)
             continue;
-        Rounded shape = opaque_shape(list, item);
-        Rect opaque = rect_intersection(item->bounds, rounded_between_corners(&shape));
-        if (rect_equal(region, rect_intersection(region, seen_part(opaque, cursor.view))))
+        if (rect_equal(region, rect_intersection(region, hidden_by(list, item, cursor.view))))
             last = item;
     }
     return last;
@@ -79,9 +83,7 @@ Rect cover_find_scrolling(const DisplayList *list, const Item *item, Rect region
     for (const Item *above; (above = item_cursor_next(&cursor));) {
         if (rect_area(above->bounds) <= rect_area(largest) || item_is_unscrolled(list, above))
             continue;
-        Rounded shape = opaque_shape(list, above);
-        Rect opaque = rect_intersection(above->bounds, rounded_between_corners(&shape));
-        opaque = rect_intersection(region, seen_part(opaque, cursor.view));
+        Rect opaque = rect_intersection(region, hidden_by(list, above, cursor.view));
         if (rect_area(opaque) > rect_area(largest))
             largest = opaque;
     }

@@ -4,6 +4,7 @@
 
 #include "base/utf8.h"
 #include "engine/layout/boxes/box_builder.h"
+#include "engine/layout/contexts/table.h"
 #include "engine/scene/hit_test.h"
 #include "graphics/paint/backgrounds.h"
 #include "graphics/paint/border_image.h"
@@ -95,11 +96,14 @@ static TextPen pen_for(const Painter *painter, const Style *style, const Box *bo
     return pen;
 }
 
-static void paint_stroke(const Painter *painter, const Canvas *canvas, const Style *style, TextPen pen,
-                         Slice text) {
-    pen.stroke = (float)length_to_pixels(style->text_stroke_width);
-    if (pen.stroke > 0)
-        canvas_draw_text(canvas, &painter->typesetter, &pen, text);
+static void paint_stroke(const Painter *painter, const Canvas *canvas, const Style *style, const TextPen *pen,
+                         Color color, Slice text) {
+    if (style->text_stroke_width <= 0)
+        return;
+    TextPen outline = *pen;
+    outline.color = color;
+    outline.stroke = (float)length_to_pixels(style->text_stroke_width);
+    canvas_draw_text(canvas, &painter->typesetter, &outline, text);
 }
 
 /* For a background that is cut to them. */
@@ -117,7 +121,7 @@ static void paint_letters(const Painter *painter, const Canvas *canvas, const Bo
                                                                              (int)style->font_size.pixels)))
                 continue;
             canvas_draw_text(canvas, &painter->typesetter, &pen, text);
-            paint_stroke(painter, canvas, style, pen, text);
+            paint_stroke(painter, canvas, style, &pen, pen.color, text);
         }
     }
 }
@@ -143,9 +147,7 @@ static void paint_box(const Painter *painter, const Canvas *canvas, const Box *b
     bool is_collapsed = box->flags & BOX_HAS_GRID && style->border_collapse;
     area.clips[EDGE_PADDING] =
         is_collapsed ? shape_of_box(layout, box, EDGE_PADDING) : rounded_inset(&area.clips[0], borders.width);
-    /* Its background comes after the table's borders, and must leave them be. */
-    if (is_collapsed && box->kind == BOX_CELL &&
-        (style->is_layer || box_is_layer(layout, layout_box(layout, box->parent))))
+    if (box->kind == BOX_CELL && table_spares_borders(layout, box))
         area.clips[EDGE_BORDER] = area.clips[EDGE_PADDING];
     area.clips[EDGE_CONTENT] = fragment ? area.clips[EDGE_PADDING] : shape_of_box(layout, box, EDGE_CONTENT);
     if (!widget_replaces_box(style) && (!(box->flags & BOX_GIVES_CANVAS) || fragment))
@@ -282,13 +284,12 @@ static void paint_text(const Painter *painter, const Canvas *canvas, const Box *
     }
     TextRun run = {&painter->typesetter, &pen, text};
     text_lines_paint(canvas, style, &run, rect, LINE_UNDER | LINE_OVER);
-    TextPen outline = pen;
-    outline.color = style_color(style, style->text_stroke_color);
+    Color stroke = style_color(style, style->text_stroke_color);
     if (style->strokes_first)
-        paint_stroke(painter, canvas, style, outline, text);
+        paint_stroke(painter, canvas, style, &pen, stroke, text);
     double width = canvas_draw_text(canvas, &painter->typesetter, &pen, text);
     if (!style->strokes_first)
-        paint_stroke(painter, canvas, style, outline, text);
+        paint_stroke(painter, canvas, style, &pen, stroke, text);
     if (style->emphasis)
         paint_emphasis(painter, canvas, style, pen, text, rect);
     if (painter->highlight.length)

@@ -177,6 +177,20 @@ static void paint_next(const Painter *painter, const Canvas *canvas, ItemCursor 
         paint_one(painter, item_paint, canvas, cursor, item);
 }
 
+/* A link is marked over all else, but inside its own transform. */
+static void mark_links(const Painter *painter, const Canvas *canvas) {
+    const DisplayList *list = painter->list;
+    ItemCursor cursor = painter->effect
+                            ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)
+                            : display_list_cursor(list, canvas->clip, painter->scroll);
+    BoxId transformed = cursor.transformed ? plane_at(&list->planes, cursor.transformed)->box : 0;
+    if (painter->effect && transformed != display_effect(list, painter->effect)->box)
+        return;
+    for (const Item *item; (item = item_cursor_next(&cursor));)
+        if (item->kind == ITEM_LINK && (item->detail == painter->pressed || item->detail == painter->focused))
+            paint_one(painter, item_mark_link, canvas, &cursor, item);
+}
+
 static void paint_run(const Painter *painter, const Canvas *canvas) {
     const DisplayList *list = painter->list;
     const Item *end = painter->end ? display_item(list, painter->end) : NULL;
@@ -188,22 +202,13 @@ static void paint_run(const Painter *painter, const Canvas *canvas) {
     }
     if (!cover && !painter->effect && !painter->is_transparent)
         canvas_fill(canvas, canvas->clip, COLOR_WHITE);
-    ItemCursor start = painter->effect
-                           ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)
-                           : display_list_cursor(list, canvas->clip, painter->scroll);
-    ItemCursor cursor =
-        painter->effect ? start : display_cursor_between(list, cover, end, canvas->clip, painter->scroll);
+    ItemCursor cursor = painter->effect
+                            ? display_effect_cursor(list, painter->effect, canvas->clip, painter->scroll)
+                            : display_cursor_between(list, cover, end, canvas->clip, painter->scroll);
     for (const Item *item; (item = item_cursor_next(&cursor));)
         paint_next(painter, canvas, &cursor, item, painter->effect, 0);
-    /* A link is marked over all else, but inside its own transform. */
-    const Effect *effect = painter->effect ? display_effect(list, painter->effect) : NULL;
-    bool marks_links =
-        !painter->end &&
-        (!effect || (start.transformed && plane_at(&list->planes, start.transformed)->box == effect->box));
-    for (const Item *item;
-         marks_links && (painter->pressed || painter->focused) && (item = item_cursor_next(&start));)
-        if (item->kind == ITEM_LINK && (item->detail == painter->pressed || item->detail == painter->focused))
-            paint_one(painter, item_mark_link, canvas, &start, item);
+    if (!painter->end && (painter->pressed || painter->focused))
+        mark_links(painter, canvas);
 }
 
 void painter_paint(const Painter *painter, const Canvas *canvas) {

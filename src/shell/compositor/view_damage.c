@@ -177,6 +177,14 @@ static void damage_pictures(Repaint *repaint) {
                 damage_on_page(repaint, cursor.clip);
 }
 
+static bool is_as_it_was_behind(const View *view, const Item *item, Rect pane) {
+    const DisplayList *list = &view->page->list;
+    Point before = view->shown.scroll, now = view->wanted.scroll;
+    bool has_scrolled = before.x != now.x || before.y != now.y;
+    return !damage_overlaps(&view->moved, pane) && stillness_holds_behind(list, item, now) &&
+           (!has_scrolled || stillness_holds_behind(list, item, before));
+}
+
 /* A backdrop filter shows what lies anywhere near behind it, also outside the screen, which may have changed
  * unseen. */
 static void damage_backdrop_filters(Repaint *repaint, bool has_other_changes) {
@@ -188,10 +196,8 @@ static void damage_backdrop_filters(Repaint *repaint, bool has_other_changes) {
         if (item->kind != ITEM_BACKDROP_FILTER)
             continue;
         Rect pane = display_item_place(list, item, now);
-        bool is_as_it_was = !damage_overlaps(&view->moved, pane) && stillness_holds_behind(list, item, now) &&
-                            stillness_holds_behind(list, item, view->shown.scroll);
-        if (has_other_changes ||
-            (!is_as_it_was && damage_overlaps(&repaint->damage, rect_moved(pane, -now.x, -now.y))))
+        if (has_other_changes || (damage_overlaps(&repaint->damage, rect_moved(pane, -now.x, -now.y)) &&
+                                  !is_as_it_was_behind(view, item, pane)))
             damage_on_page(repaint, pane);
     }
 }

@@ -19,6 +19,11 @@
 void table_build_grid(Layout *layout, Box *table);
 /* `box` is a table or one of its cells. */
 bool table_collapses(const Layout *layout, const Box *box);
+/* In a layer, the backgrounds behind a cell come after the collapsed borders, and must leave them be. */
+static inline bool table_spares_borders(const Layout *layout, const Box *cell) {
+    return table_collapses(layout, cell) &&
+           (box_is_layer(layout, cell) || box_is_layer(layout, layout_box(layout, cell->parent)));
+}
 /* Positive if `a` wins: by being hidden, wider, of a stronger style, nearer to the cell, or earlier. */
 int table_compare_edges(const Layout *layout, BorderSource a, BorderSource b);
 
