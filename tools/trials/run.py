@@ -82,7 +82,8 @@ def report(name: str, figures: list[tuple[float, int]]) -> bool:
 
 
 def commands(placard: Path, work: Path) -> bool:
-    stretches = [random_commands(100_000, seed) for seed in range(10)]
+    """The longest page borrows the caches' memory. It ends each stretch, so that they are as empty at each reading."""
+    stretches = [chain(random_commands(100_000, seed), [f'open "{PYTHON_DOCS}/contents.html"']) for seed in range(10)]
     stretches[0] = chain(read_through(PYTHON_DOCS), stretches[0])
     return report("memory and descriptors, each 100,000 commands", usage_after_each([placard, PYTHON_DOCS], stretches))
 
