@@ -180,7 +180,9 @@ def test_a_disk_that_cannot_be_written_leaves_the_copies_in_memory(placard, site
     assert browser.do(f"open {site.url}", "tap-link on", "text") == "second\n"
     wait_until(lambda: "cache cannot be written" in browser.do("location") + browser.messages())
     site.stop()
-    assert browser.do("back", "text") == "on\n" and not list(placard.folder.rglob("*.part"))
+    assert browser.do("back", "text") == "on\n"
+    # The small page's copy may still be on its way to the disk.
+    wait_until(lambda: not list(placard.folder.rglob("*.part")))
 
 
 def test_being_killed_while_it_writes_never_leaves_a_partial_page(placard, site, build):
