@@ -190,8 +190,10 @@ static bool must_wait_for_form(const Online *online) {
 
 /* Returns whether the answers have been acted on. */
 static bool advance_checking(Online *online) {
+    /* It is asked first, so that a download which ends meanwhile cannot slip past the form. */
+    bool is_outdated = has_new_set(online);
     online->awaits_form = must_wait_for_form(online);
-    if (!is_touched(online) && !online->awaits_form && has_new_set(online)) {
+    if (is_outdated && !is_touched(online) && !online->awaits_form) {
         callback_run(online->on_new_set);
         online->wanted = page_of(online)->location;
         online->findings.changes = NOT_DRAFTED;
