@@ -57,9 +57,8 @@ HARNESSES = {
 }
 # Weighing inputs by their entropy would take as long as running them.
 OPTIONS = f"-entropic=0 -timeout=25 -max_len={LARGEST_INPUT} -print_final_stats=1 -print_funcs=0"
-# Under ASan, reserved memory never gets an address that was used before. These reserve some for each input, and must start
-# again after so many.
-MOST_RUNS = {"templates": 40_000, "subtitles": 200_000}
+# Under ASan, reserved memory never gets an address that was used before. A fuzzer starts again before they run out.
+MOST_ADDRESSES = 80 << 40
 INTERRUPTED = 72  # libFuzzer's status
 # Fontconfig, Pango and librsvg keep memory until the end.
 SANITIZERS = {
@@ -83,27 +82,30 @@ def prepare(work: Path, name: str, seeds: list[bytes]) -> None:
     (work / "words").write_text("".join(f'"{word}"\n' for word in sorted(words)))
 
 
-def seconds_used(process: int) -> float:
+def usage_of(process: int) -> tuple[float, int]:
+    """Seconds of the processor, and bytes of addresses."""
     fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), int(fields[20])
 
 
 def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str | None:
     """Returns its log, or None if it has found something."""
     work = build / "fuzzing" / name
-    options = [*OPTIONS.split(), f"-runs={MOST_RUNS.get(name, -1)}", f"-dict={work}/words", f"-artifact_prefix={work}/"]
+    options = [*OPTIONS.split(), f"-dict={work}/words", f"-artifact_prefix={work}/"]
     command = [f"{build}/fuzzing/fuzz", *options, f"{work}/corpus"]
     environment = os.environ | SANITIZERS | {"HARNESS": name}
     with open(work / "log", "w") as log:
-        status = 0
-        while status == 0 and seconds > 0:
+        while seconds > 0:
             with subprocess.Popen(command, cwd=folder, env=environment, stderr=log) as fuzzer:
-                used = 0.0
-                while fuzzer.poll() is None and (used := seconds_used(fuzzer.pid)) < seconds:
+                used, addresses = 0.0, 0
+                while fuzzer.poll() is None and used < seconds and addresses < MOST_ADDRESSES:
                     time.sleep(0.5)
+                    used, addresses = usage_of(fuzzer.pid)
                 fuzzer.send_signal(signal.SIGINT)
-            status, seconds = fuzzer.returncode, seconds - used
-    return (work / "log").read_text(errors="replace") if status in (0, INTERRUPTED, -signal.SIGINT) else None
+            if fuzzer.returncode not in (INTERRUPTED, -signal.SIGINT):
+                return None
+            seconds -= used
+    return (work / "log").read_text(errors="replace")
 
 
 def line_coverage(build: Path, name: str, folder: Path) -> float:
