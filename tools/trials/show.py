@@ -126,10 +126,19 @@ def hour(placard: Path, work: Path) -> bool:
     return verdict(text, not blanks and is_level(figures))
 
 
+def is_indexing(process: int) -> bool:
+    """Only the thread that reads the set for search has the idle policy."""
+    try:
+        return any(os.sched_getscheduler(int(thread)) == os.SCHED_IDLE for thread in os.listdir(f"/proc/{process}/task"))
+    except ProcessLookupError:
+        return is_indexing(process)
+
+
 def visitors(placard: Path, work: Path) -> bool:
     """Random touches and keys in real time. Each visit starts at a random file.
 
-    Memory is read at the home page, since a long page holds 9 MB more for as long as it shows.
+    Memory is read at the home page, since a long page holds 9 MB more for as long as it shows. It is read between
+    two indexings, each of which holds up to 5 MB more while it lasts.
     """
     folder, chance = work / "visited", random.Random(38)
     figures: list[tuple[float, int]] = []
@@ -143,10 +152,12 @@ def visitors(placard: Path, work: Path) -> bool:
         try:
             end = time.monotonic() + 3600
             while time.monotonic() < end:
-                for command in f"open {folder / chance.choice(files)}", *random_commands(40, len(figures)), "release 0 0":
+                visit = random_commands(40, chance.getrandbits(32))
+                for command in f"open {folder / chance.choice(files)}", *visit, "release 0 0":
                     subprocess.run([*control, *command.split()], capture_output=True)
                 subprocess.run([*control, "home"], check=True)
-                figures.append(usage_of(process.pid))
+                if not is_indexing(process.pid):
+                    figures.append(usage_of(process.pid))
         finally:
             process.terminate()
     return verdict(f"a real hour of visitors among {len(files)} files: {summary(figures)}", is_level(figures))
