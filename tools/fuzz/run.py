@@ -57,8 +57,8 @@ HARNESSES = {
 }
 # Weighing inputs by their entropy would take as long as running them.
 OPTIONS = f"-entropic=0 -timeout=25 -max_len={LARGEST_INPUT} -print_final_stats=1 -print_funcs=0"
-# Under ASan, reserved memory never gets an address that was used before. A fuzzer starts again before they run out.
-MOST_ADDRESSES = 80 << 40
+# Under ASan, memory that was released stays mapped. A fuzzer starts again before it meets the kernel's limit of 65,530.
+MOST_MAPPINGS = 50_000
 INTERRUPTED = 72  # libFuzzer's status
 # Fontconfig, Pango and librsvg keep memory until the end.
 SANITIZERS = {
@@ -83,9 +83,10 @@ def prepare(work: Path, name: str, seeds: list[bytes]) -> None:
 
 
 def usage_of(process: int) -> tuple[float, int]:
-    """Seconds of the processor, and bytes of addresses."""
+    """Seconds of the processor, and mappings."""
     fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), int(fields[20])
+    mappings = Path(f"/proc/{process}/maps").read_bytes().count(b"\n")
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), mappings
 
 
 def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str | None:
@@ -97,10 +98,10 @@ def fuzz(build: Path, name: str, seconds: float, folder: Path) -> str | None:
     with open(work / "log", "w") as log:
         while seconds > 0:
             with subprocess.Popen(command, cwd=folder, env=environment, stderr=log) as fuzzer:
-                used, addresses = 0.0, 0
-                while fuzzer.poll() is None and used < seconds and addresses < MOST_ADDRESSES:
+                used, mappings = 0.0, 0
+                while fuzzer.poll() is None and used < seconds and mappings < MOST_MAPPINGS:
                     time.sleep(0.5)
-                    used, addresses = usage_of(fuzzer.pid)
+                    used, mappings = usage_of(fuzzer.pid)
                 fuzzer.send_signal(signal.SIGINT)
             if fuzzer.returncode not in (INTERRUPTED, -signal.SIGINT):
                 return None
