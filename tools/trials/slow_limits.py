@@ -12,7 +12,6 @@ from pathlib import Path
 
 from PIL import Image
 
-from tests.support.decks import deck
 from tests.support.processes import children_of
 from tests.support.waiting import wait_until
 from tools.bench.measure import verdict
@@ -72,9 +71,9 @@ def is_lime(picture: Path) -> bool:
 
 
 def convert_late(placard: Path, work: Path, seconds: int) -> str:
-    """Holds LibreOffice still for so long, and returns all that Placard then says."""
-    document = work / f"{seconds}.odp"
-    document.write_bytes(deck("One"))
+    """Holds LibreOffice still for so long, and returns all that Placard then says. A presentation would get a second try."""
+    document = work / f"{seconds}.doc"
+    document.write_text("One")
     command = [str(placard), "dump", "text", str(document), "--cache-dir", str(work / f"converted-{seconds}")]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
 

@@ -15,6 +15,7 @@
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 typedef enum { WORK_JUDGES, WORK_PREPARES, WORK_PREPARES_WITHOUT_BUILDS, WORK_DRAWS } Work;
@@ -28,12 +29,22 @@ static PdfFault do_work(Work work, const char *name, OfficeDesk *desk) {
     return fault || presentation_attach_plan(KIT_RESULT) ? fault : PDF_CONVERSION_NOT_STORED;
 }
 
+/* LibreOffice catches SIGALRM, and turns it into a crash. */
+#define SIGNAL_TOO_SLOW SIGRTMIN
+
+static bool limit_time(int seconds) {
+    timer_t timer;
+    struct sigevent end = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGNAL_TOO_SLOW};
+    return timer_create(CLOCK_MONOTONIC, &end, &timer) == 0 &&
+           timer_settime(timer, 0, &(struct itimerspec){.it_value.tv_sec = seconds}, NULL) == 0;
+}
+
 /* The child keeps no descriptor. It ends with its fault, as long as it ends in good order. */
 static _Noreturn void run_child(const Task *task, Work work, const char *name, uint32_t *sandbox) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     closefrom(STDERR_FILENO + 1);
-    alarm(work == WORK_DRAWS ? LIMIT_OFFICE_SECONDS : LIMIT_OFFICE_SECONDS / 4);
-    bool is_confined = chdir(CONVERTED_FILES_WORK) == 0 &&
+    bool is_confined = limit_time(work == WORK_DRAWS ? LIMIT_OFFICE_SECONDS : LIMIT_OFFICE_SECONDS / 4) &&
+                       chdir(CONVERTED_FILES_WORK) == 0 &&
                        kit_confine(OFFICE_MEMORY_FACTOR * task->memory_limit, task->output, sandbox);
     _exit((int)(is_confined ? do_work(work, name, task->output) : PDF_CONVERSION_NOT_STORED));
 }
@@ -42,7 +53,7 @@ static PdfFault fault_of_status(int status) {
     /* glibc's loader ends a process so when a thread's own variables get no memory. */
     enum { LOADER_GAVE_UP = 127 };
     if (WIFSIGNALED(status))
-        return WTERMSIG(status) == SIGALRM ? PDF_CONVERSION_TOO_SLOW : PDF_CRASHED;
+        return WTERMSIG(status) == SIGNAL_TOO_SLOW ? PDF_CONVERSION_TOO_SLOW : PDF_CRASHED;
     if (WEXITSTATUS(status) == HELPER_EXIT_NO_MEMORY || WEXITSTATUS(status) == LOADER_GAVE_UP)
         return PDF_CONVERSION_NO_MEMORY;
     return WEXITSTATUS(status) < PDF_FAULT_COUNT ? (PdfFault)WEXITSTATUS(status) : PDF_CRASHED;

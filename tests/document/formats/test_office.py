@@ -3,6 +3,8 @@
 import fcntl
 import os
 import re
+import signal
+import subprocess
 import zipfile
 
 import pytest
@@ -11,6 +13,7 @@ from support.decks import deck, open_document
 from support.documents import needs_libreoffice, saved_as
 from support.harness import RED, SHARED
 from support.pictures import area, native, plain_only
+from support.processes import children_of
 from support.waiting import wait_until
 from support.server import answer
 
@@ -122,6 +125,24 @@ def test_its_macros_do_not_run(placard):
 def test_a_file_that_cannot_be_converted_says_why(placard, content, options, cause):
     messages = placard.run("dump", "text", placard.write("a.odp", content), *options, status=1).stderr
     assert f"a.odp: error: cannot be shown: {cause}" in messages and not shelf(placard)
+
+
+def ring_the_timer_of_libreoffice(process):
+    """Once it has threads, it has its own handlers of signals too. Returns whether it is that far."""
+    for helper in children_of(process.pid):
+        for converter in children_of(helper):
+            if len(os.listdir(f"/proc/{converter}/task")) > 1:
+                os.kill(converter, signal.SIGRTMIN)
+                return True
+    return False
+
+
+@converting
+def test_a_conversion_that_runs_out_of_time_is_not_called_a_crash(placard):
+    command = [placard.binary, "dump", "text", placard.write("a.odt", open_document("text", "<text:p>Slow</text:p>"))]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=placard.environment) as process:
+        wait_until(lambda: ring_the_timer_of_libreoffice(process))
+        assert "takes longer than the limit of 180 seconds" in process.stderr.read()
 
 
 @needs_libreoffice
