@@ -97,6 +97,17 @@ static void *watch(void *context) {
     return NULL;
 }
 
+static void start_thread(HelperBudget *budget) {
+    if (!budget->has_thread)
+        budget->has_thread = pthread_create(&budget->thread, NULL, watch, budget) == 0;
+}
+
+void budget_start_watch(HelperBudget *budget) {
+    pthread_mutex_lock(&budget->lock);
+    start_thread(budget);
+    pthread_mutex_unlock(&budget->lock);
+}
+
 static BudgetMember *find_member(HelperBudget *budget, pid_t process) {
     for (size_t i = 0; i < BUDGET_MEMBERS; i++)
         if (budget->members[i].process == process)
@@ -116,8 +127,7 @@ void budget_note(HelperBudget *budget, BudgetMember member) {
     if (place)
         *place = member;
     if (!was_watching && needs_watching(budget)) {
-        if (!budget->has_thread)
-            budget->has_thread = pthread_create(&budget->thread, NULL, watch, budget) == 0;
+        start_thread(budget);
         pthread_cond_signal(&budget->has_changed);
     }
     pthread_mutex_unlock(&budget->lock);

@@ -50,6 +50,9 @@ typedef struct {
 /* `budget` must not move afterwards. */
 void budget_open(HelperBudget *budget);
 void budget_close(HelperBudget *budget);
+/* Call before a thread of low priority uses the budget. If that started the watching thread, it would hand
+ * its priority on, and the limit would not hold on a busy machine. */
+void budget_start_watch(HelperBudget *budget);
 
 /* Adds the process, or says what it does now. `budget` may be NULL, here and below. */
 void budget_note(HelperBudget *budget, BudgetMember member);

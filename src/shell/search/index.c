@@ -188,6 +188,7 @@ void search_index_start(SearchIndex *index, const Page *page) {
         atomic_store(&index->is_finished, true);
         return;
     }
+    budget_start_watch(&engine->helper_budget);
     index->is_running = pthread_create(&index->thread, NULL, build_index, index) == 0;
     if (!index->is_running)
         build_index(index);

@@ -1,6 +1,10 @@
+import os
+
 import pytest
 
-from support.harness import ink
+from support.harness import ROOT, ink
+from support.pictures import native
+from support.waiting import wait_until
 
 
 @pytest.fixture
@@ -62,3 +66,14 @@ def test_a_word_in_a_title_counts_most(placard):
     placard.write("set/b.html", "<title>The otter</title>Once")
     text = placard.browse("set").do("search otter", "text")
     assert text.index("The otter") < text.index("Often")
+
+
+@native
+def test_the_watch_on_helpers_memory_does_not_inherit_the_indexer_s_idleness(placard):
+    placard.write("set/index.html", "Home")
+    placard.write("set/leaflet.pdf", (ROOT / "assets/demo/leaflet.pdf").read_bytes())
+    browser = placard.browse("set", "--all-helpers-memory", "128M")
+    assert "leaflet" in browser.do("search headland", "text").lower()
+    threads = f"/proc/{browser.process.pid}/task"
+    wait_until(lambda: len(os.listdir(threads)) == 2, 5)
+    assert {os.sched_getscheduler(int(thread)) for thread in os.listdir(threads)} == {os.sched_getscheduler(0)}
